@@ -1,6 +1,6 @@
 """The load at failure by hand. docs/failure.md derives each method.
 
-All of them keep the parts elastic and uncracked, and look at normal stresses only. `locked` is the
+All of them keep the parts elastic and uncracked, and look at no shear stress. `locked` is the
 result of the loads that came before the beam was whole, and x is where deflections are wanted.
 """
 
@@ -15,14 +15,16 @@ from tccfem.analytic.layers import layers
 from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam, Connection, Part, PointLoad, Reinforcement, StrainLoad, UniformLoad
+from tccfem.beam.bond import debonding_force, end_force, end_force_by_hand, free_ends, is_cast_in
 from tccfem.beam.laws import envelope
 from tccfem.beam.section import net_section
-from tccfem.beam.strengths import failure_mode, strengths
+from tccfem.beam.strengths import bond_strength, failure_mode, strengths
 from tccfem.beam.values import Array, row
 from tccfem.errors import NotApplicableError
 from tccfem.result import Grid, Result
 
-# By name: a part's mean, bottom and top stress, or a reinforcement's stress, along the beam.
+# By name: a part's mean, bottom and top stress, or a reinforcement's at its centroid
+# and its edges, along the beam.
 Stresses = dict[str, Array]
 NO_STRENGTH = "no strength that it checks is given"
 
@@ -54,6 +56,7 @@ def elastic_failure(beam: Beam, locked: Result | None, x: float) -> HandFailure:
     def usage(factor: float) -> Usage:
         result = solved(factor)
         used = [*_materials(beam, _sampled(result, points), held), *_connectors(result)]
+        used += _bonds(result, locked)
         return max(used, default=Usage(0.0, "", ""))
 
     factor = _first_failure(usage)
@@ -127,9 +130,13 @@ class _TwoLayers:
             below = layer.z - beam.undersides[index] - z
             return (force if index else -force) / layer.EA + curvature * below
 
-        stresses = {p.item.name: p.modulus * strain(p.part, p.shape.z) for p in beam.placements}
+        stresses = {}
+        for placed in beam.placements:
+            levels = [placed.shape.z, *placed.edges(beam.parts[placed.part])]
+            strains = np.array([strain(placed.part, z) for z in levels])
+            stresses[placed.item.name] = placed.modulus * strains
         for index, part in enumerate(beam.parts):
-            levels = net_section(beam, index, beam.length / 2).z, 0.0, part.shape.height
+            levels = [net_section(beam, index, beam.length / 2).z, 0.0, part.shape.height]
             stresses[part.name] = part.material.elastic.E * np.array(
                 [strain(index, z) for z in levels]
             )
@@ -161,7 +168,7 @@ def _materials(beam: Beam, stresses: Stresses, held: Stresses) -> Iterator[Usage
     for member in members:
         own, stress = strengths(member.material), stresses[member.name] + held.get(member.name, 0.0)
         ratios = []
-        if own.bending and own.tension and stress.ndim > 1:
+        if own.bending and own.tension and isinstance(member, Part):
             # EN 1995-1-1:2004, Eqs. (6.17) and (6.19), and the edge in tension against f_m.
             mean, edges = stress[0], stress[1:]
             pull, push = np.maximum(mean, 0), np.maximum(-mean, 0)
@@ -184,8 +191,29 @@ def _connectors(result: Result) -> Iterator[Usage]:
             yield Usage(force / strength, "connector", f"connection {index + 1}")
 
 
+def _bonds(result: Result, locked: Result | None) -> Iterator[Usage]:
+    beam = result.beam
+    for placed in beam.placements:
+        name, ends = placed.item.name, np.array(free_ends(beam, placed))
+        if len(ends) and not is_cast_in(beam, placed):
+            own = result.reinforcement[name]
+            force = end_force_by_hand(placed, ends, own.axial_force(ends), own.bond_flow(ends))
+            if locked:
+                held = locked.reinforcement[name]
+                side = np.sign((placed.start + placed.end) / 2 - ends) if placed.item.glue else 1
+                force = force + side * end_force(
+                    placed, held.axial_force(ends), held.bond_flow(ends)
+                )
+            strength = bond_strength(beam, placed)
+            most = debonding_force(placed, energy=beam.design.bond_energy, strength=strength)
+            yield Usage(float(abs(force).max() / most), "bond", name)
+
+
 def _sampled(result: Result, x: Array) -> Stresses:
-    stresses = {name: item.stress(x) for name, item in result.reinforcement.items()}
+    stresses = {
+        name: np.array([curve(x) for curve in (item.stress, *item._fibres)])
+        for name, item in result.reinforcement.items()
+    }
     for index, (name, part) in enumerate(result.parts.items()):
         mean = part.axial_force(x) / net_section(result.beam, index, x).area
         stresses[name] = np.array([mean, part.stress_bottom(x), part.stress_top(x)])

@@ -1,18 +1,20 @@
 """The description of a beam that every model reads."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from tccfem.beam.batch import batch_shape
 from tccfem.beam.connection import Connection
 from tccfem.beam.connectors import Connectors, lay_out
 from tccfem.beam.consistency import check_consistency
 from tccfem.beam.design import Design
 from tccfem.beam.fasteners import with_stiffness
 from tccfem.beam.loads import GRAVITY, Load, Patch, PointLoad, SelfWeight, StrainLoad, UniformLoad
+from tccfem.beam.losses import Loss
 from tccfem.beam.material import Material
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import Placement, Reinforcement, place
@@ -65,6 +67,7 @@ class Beam:
     spacing: float | None = None
     sag: float = 0.0
     design: Design = _USUAL_DESIGN
+    losses: tuple[Loss, ...] = field(default=(), repr=False)  # set by a check that cracks it
 
     def __post_init__(self) -> None:
         require_given(length=self.length)
@@ -73,20 +76,21 @@ class Beam:
         require(in_range, "must be from 10 mm to 1000 m", "length", self.length)
         require_finite(added_mass=self.added_mass)
         require(self.added_mass >= 0, "must not be negative", "beam.added_mass", self.added_mass)
-        for field, key, kind in (
+        for name, key, kind in (
             ("parts", "part", Part),
             ("connections", "connection", Connection),
             ("reinforcement", "reinforcement", Reinforcement),
             ("supports", "support", Support),
             ("loads", "load", Load),
         ):
-            items = tuple(getattr(self, field))
-            object.__setattr__(self, field, items)
+            items = tuple(getattr(self, name))
+            object.__setattr__(self, name, items)
             require_few(key, len(items))
             for number, item in enumerate(items, 1):
                 require(isinstance(item, kind), f"is not a {key}", f"{key}.{number}", item)
         require_positive(**{"beam.spacing": self.spacing})
         require(isinstance(self.design, Design), "must be a Design", "design", self.design)
+        _ = self.batch  # it refuses an array that is no column
         if len(self.connections) == len(self.parts) - 1:
             object.__setattr__(self, "connections", tuple(self._described_connections()))
         check_consistency(self)
@@ -129,7 +133,7 @@ class Beam:
     @cached_property
     def batch(self) -> tuple[int, ...]:
         """Empty for one beam; the number of beams where some of the numbers are columns."""
-        return _batch_shape(self)
+        return batch_shape(self)
 
     @cached_property
     def ordered_supports(self) -> list[Support]:
@@ -213,7 +217,10 @@ class Beam:
         """Where a support, a load or the cross-section changes something. Connectors are apart."""
         ends = [x for patch in self.patches for x in patch[:2]]
         ends += [x for placed in self.placements for x in (placed.start, placed.end)]
-        return row(0.0, self.length, self.support_x, *ends)
+        return row(0.0, self.length, self.support_x, *ends, *(loss.edges for loss in self.losses))
+
+    def loss_of(self, index: int) -> Loss | None:
+        return next((loss for loss in self.losses if loss.part == self.parts[index].name), None)
 
     def weights(self) -> list[Patch]:
         def weight(material: Material, area: Value) -> Value:
@@ -232,16 +239,6 @@ class Beam:
                 added = added + weight(placed.item.glue, placed.envelope.area - placed.shape.area)
             patches.append(Patch(placed.start, placed.end, added * (placed.end - placed.start)))
         return patches
-
-
-def _batch_shape(item: object) -> tuple[int, ...]:
-    if isinstance(item, np.ndarray):
-        return item.shape[:-1]
-    if item is None or item is _USUAL_DESIGN or isinstance(item, float | str):
-        return ()
-    if is_dataclass(item):
-        item = tuple(getattr(item, field.name) for field in fields(item))
-    return max(map(_batch_shape, item), default=()) if isinstance(item, tuple) else ()
 
 
 def require_few(key: str, count: int) -> None:

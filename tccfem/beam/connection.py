@@ -47,7 +47,8 @@ class Connection:
     A `type` describes the connectors, and gives them a stiffness if they have none. A "dowel" or
     "bolt" has a `diameter`, a steel strength `f_uk`, a `penetration` into the lower part, and stands
     in `rows`. A "notch" has a `depth`, `length` and `width`, and a tie of design `tie_resistance`.
-    `resistance` and `resistance_per_length` are tested characteristic values.
+    `resistance` and `resistance_per_length` are tested characteristic values. A connector without
+    a type takes its `least_spacing` and `least_end_distance` from its approval.
     """
 
     stiffness: float | None = None
@@ -74,6 +75,8 @@ class Connection:
     length: float | None = None
     width: float | None = None
     tie_resistance: float | None = None
+    least_spacing: float | None = None
+    least_end_distance: float | None = None
     # The same object as `stiffness` while that comes from the description, so that it is renewed.
     derived_stiffness: float | None = field(default=None, repr=False)
 
@@ -91,6 +94,10 @@ class Connection:
         keys = ("resistance", "resistance_per_length")
         wanted, other = keys if discrete else keys[::-1]
         require(getattr(self, other) is None, f"does not suit this joint: give {wanted}", other)
+        for key in ("least_spacing", "least_end_distance"):
+            if (least := getattr(self, key)) is not None:
+                require_positive(**{key: least})
+                require(discrete and self.type is None, "is for connectors without a type", key)
         layouts = [k for k in ("spacing", "positions", "zones") if getattr(self, k) is not None]
         if discrete:
             require(len(layouts) == 1, "give exactly one of spacing, positions and zones")

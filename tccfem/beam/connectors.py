@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from tccfem.beam.values import (
     require,
     row,
 )
+
+SMEARED_UP_TO = 0.05  # of the span: the widest spacing that CEN/TS 19103 lets a model smear
 
 
 @dataclass(frozen=True)
@@ -44,31 +47,37 @@ class Connectors:
         )
         return row(0.0, halfway, self.length)
 
-    @cached_property
-    def _bare(self) -> bool:
-        """Whether some of the beam lies in no zone."""
-        covered = sum(end - start for start, end, _ in self.zones)
-        return bool(np.any(covered < self.length * (1 - SAME_POINT)))
-
     @property
     def steps(self) -> Array:
         """Where the local spacing changes."""
-        ends = [x for zone in self.zones for x in zone[:2]]
-        return row(*ends, self.borders) if self._bare else row(*ends)
+        if not self.zones:
+            return self.borders
+        return row(*((one[1] + other[0]) / 2 for one, other in pairwise(self.zones)), 0.0)
 
     def local_spacing(self, x: Array) -> Value:
-        """A zone's spacing; outside the zones, the length that the nearest connector serves."""
-        spacing: Value = 0.0
-        if self._bare:
-            served = np.diff(self.borders, axis=-1)
-            if x.ndim == served.ndim == 1:
-                spacing = served[np.searchsorted(self.borders[1:-1], x)]
-            else:
-                number = (x[..., None] > self.borders[..., None, 1:-1]).sum(axis=-1)
-                spacing = np.take_along_axis(served + np.zeros((*number.shape[:-1], 1)), number, -1)
-        for start, end, own in self.zones:
-            spacing = np.where((x >= start) & (x <= end), own, spacing)
-        return spacing
+        """The s of Eq. (B.10): the nearest zone's spacing, or that at the nearest connector."""
+        if self.zones:
+            spacing = self.zones[0][2]
+            for before, (start, _, own) in pairwise(self.zones):
+                spacing = np.where(x >= (before[1] + start) / 2, own, spacing)
+            return spacing + 0 * x
+        spacings = self._spacings_at_positions
+        if x.ndim == spacings.ndim == 1:
+            return spacings[np.searchsorted(self.borders[1:-1], x)]
+        number = (x[..., None] > self.borders[..., None, 1:-1]).sum(axis=-1)
+        return np.take_along_axis(spacings + np.zeros((*number.shape[:-1], 1)), number, -1)
+
+    @cached_property
+    def _spacings_at_positions(self) -> Array:
+        """The length that each serves. Connectors close enough to smear share a bare end."""
+        served = np.diff(self.borders, axis=-1)
+        for end, neighbour in ((0, 1), (-1, -2)) if served.shape[-1] > 2 else ():
+            pitch = served[..., neighbour, None]
+            shared = np.minimum(served[..., end, None], pitch)
+            served[..., end, None] = np.where(
+                pitch <= SMEARED_UP_TO * self.length, shared, served[..., end, None]
+            )
+        return served
 
     @property
     def rule_holds(self) -> Value:

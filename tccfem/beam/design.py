@@ -12,16 +12,20 @@ _CHOICES = {
     "cement": ("S", "N", "R"),
     "deflection_from": ("start", "composite"),
 }
+FLAGS = ("vibration", "slab_between", "sag_fill")
 # Wide enough for any annex, and narrow enough to catch a slip of the decimal point.
 _RANGES = {
-    **dict.fromkeys(("gamma_G", "gamma_Q", "gamma_M", "gamma_connection"), (1, 3)),
+    **dict.fromkeys(("gamma_G", "gamma_G_dst", "gamma_Q"), (1, 3)),
+    **dict.fromkeys(("gamma_M", "gamma_connection"), (1, 3)),
     **dict.fromkeys(("gamma_c", "gamma_s", "gamma_frp"), (1, 5)),
-    **dict.fromkeys(("gamma_G_inf", "alpha_cc", "alpha_ct", "k_cr"), (0.3, 1)),
+    **dict.fromkeys(("gamma_G_inf", "gamma_G_stb", "alpha_cc", "alpha_ct", "k_cr"), (0.3, 1)),
     **dict.fromkeys(("k_def", "k_def_connection", "creep_coefficient"), (0, 8)),
-    **dict.fromkeys(("deflection_instant", "deflection_final"), (50, 5000)),
+    **dict.fromkeys(("deflection_instant", "deflection_final", "deflection_total"), (50, 5000)),
     **dict.fromkeys(("bearing_length", "bearing_width", "notional_size"), (10, 1e4)),
     **dict.fromkeys(("age_at_loading", "age_at_drying"), (1, 1e5)),
     "gamma_shrinkage": (0, 3),
+    "casting_load": (0, 0.02),
+    "least_slab": (10, 300),
     "k_mod": (0.2, 1.1),
     "k_h": (0.5, 1.3),
     "k_c90": (1, 1.75),
@@ -46,6 +50,8 @@ class Design:
 
     gamma_G: float = 1.35
     gamma_G_inf: float = 1.0
+    gamma_G_dst: float = 1.1
+    gamma_G_stb: float = 0.9
     gamma_Q: float = 1.5
     gamma_shrinkage: float | None = None
     gamma_M: float | None = None
@@ -60,6 +66,11 @@ class Design:
     k_cr: float = 0.67
     k_c90: float = 1.0
 
+    slab_between: bool = True
+    sag_fill: bool = True
+    casting_load: float = 0.75e-3  # MPa
+    least_slab: float = 50.0
+
     k_def: float | None = None
     k_def_connection: float | None = None
     creep_coefficient: float | None = None
@@ -72,6 +83,7 @@ class Design:
 
     deflection_instant: float = 300.0  # the span over the limit
     deflection_final: float = 250.0
+    deflection_total: float = 150.0
     deflection_from: str = "start"
     bearing_length: float | None = None
     bearing_width: float | None = None
@@ -100,7 +112,7 @@ class Design:
             key, value = field.name, getattr(self, field.name)
             if key in _CHOICES:
                 require_choice(value, _CHOICES[key], key)
-            elif key == "vibration":
+            elif key in FLAGS:
                 require(isinstance(value, bool | None), "must be true or false", key, value)
             elif value is not field.default and not (key == "shrinkage" and value is False):
                 _require_in_range(key, value)

@@ -35,7 +35,8 @@ class _Load:
 
     `action` is "permanent" or "imposed". An imposed load has a `category` of EN 1990, which gives
     its `duration`, `psi_0` and `psi_2` unless they are stated. `carried_by` names the parts and
-    reinforcement that are there when the load comes; by default all are.
+    reinforcement that are there when the load comes; by default all are. An imposed load with
+    `carried_by` is gone once the beam is finished, unless it `stays`.
     """
 
     action: str | None = None
@@ -44,6 +45,7 @@ class _Load:
     psi_0: float | None = None
     psi_2: float | None = None
     carried_by: str | Sequence[str] | None = None
+    stays: bool | None = None
     condition: Condition | None = field(default=None, repr=False)  # set by a design state
 
     def __post_init__(self) -> None:
@@ -58,7 +60,7 @@ class _Load:
             object.__setattr__(self, "action", self.action or "imposed")
         if self.action is not None:
             require_choice(self.action, ("permanent", "imposed"), "action")
-        for key in ("category", "duration", "psi_0", "psi_2"):
+        for key in ("category", "duration", "psi_0", "psi_2", "stays"):
             if (value := getattr(self, key)) is not None:
                 require(self.action == "imposed", 'needs action = "imposed"', key, value)
                 if key.startswith("psi"):
@@ -67,6 +69,19 @@ class _Load:
         if self.duration is not None:
             object.__setattr__(self, "duration", str(self.duration).removesuffix("_term"))
             require_choice(self.duration, DURATIONS, "duration")
+        require(isinstance(self.stays, bool | None), "must be true or false", "stays", self.stays)
+        if self.stays is False:
+            problem = "is for a load with carried_by: any other is on the finished beam"
+            require(self.carried_by is not None, problem, "stays", self.stays)
+
+    @property
+    def temporary(self) -> bool:
+        """Whether it is there only while building. By default stored goods and long loads stay."""
+        if self.action != "imposed" or not self.carried_by:
+            return False
+        if self.stays is not None:
+            return not self.stays
+        return self.category != "E" and self.duration not in DURATIONS[:2]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam.grades import GRADES, require_grade
-from tccfem.beam.values import Value, require, require_finite, require_positive
+from tccfem.beam.values import Value, require, require_choice, require_finite, require_positive
 from tccfem.errors import nearest
 
 KINDS = ("timber", "concrete", "frp", "steel", "glue")
+PRODUCTS = ("solid", "glulam", "lvl")
+_WORDS = ("name", "grade", "kind", "product")
 POISSON_RATIOS = ("nu", "nu12", "nu13", "nu23")
 _ISOTROPIC_POISSON = {"concrete": 0.2, "steel": 0.3, "glue": 0.35}
 
@@ -43,7 +45,8 @@ class Material:
     """Give a `grade`, or a `kind` and `E`. Anything else that is given overrides the grade.
 
     Moduli and strengths are in MPa and densities in kg/m³. The fields hold what was stated;
-    `value` also looks in the grade, and `elastic` has all nine constants.
+    `value` also looks in the grade, and `elastic` has all nine constants. A timber's `product`
+    is "solid", "glulam" or "lvl", and LVL has a `size_exponent`.
     """
 
     name: str = ""
@@ -71,6 +74,8 @@ class Material:
     f_t_mean: float | None = None
     f_c_mean: float | None = None
     f_v_mean: float | None = None
+    product: str | None = None
+    size_exponent: float | None = None
 
     def __post_init__(self) -> None:
         if self.grade is not None:
@@ -86,6 +91,26 @@ class Material:
         for key, value in self.stated.items():
             (require_finite if key in POISSON_RATIOS else require_positive)(**{key: value})
         self._check_poisson_ratios()
+        self._check_product()
+
+    def _check_product(self) -> None:
+        if self.product is not None:
+            require_choice(self.product, PRODUCTS, "product")
+            require(self.kind == "timber", "is for timber", "product", self.product)
+        if (power := self.size_exponent) is not None:
+            require(self.product == "lvl", 'needs product = "lvl"', "size_exponent", power)
+            require(power <= 0.5, "must be at most 0.5", "size_exponent", power)
+
+    @property
+    def timber_product(self) -> str:
+        """As stated; else glulam for a GL grade, and solid timber for any other."""
+        return self.product or ("glulam" if (self.grade or "").startswith("GL") else "solid")
+
+    @property
+    def lightweight(self) -> Value:
+        """EN 1992-1-1:2004, 11.1.1: concrete lighter than 2200 kg/m³ has rules of its own."""
+        density = self.value("density")
+        return self.kind == "concrete" and density is not None and density < 2200
 
     def _check_poisson_ratios(self) -> None:
         if self.nu is not None:
@@ -107,7 +132,7 @@ class Material:
     @cached_property
     def stated(self) -> dict[str, Value]:
         """The numbers that the user gave."""
-        keys = [field.name for field in fields(self) if field.name not in ("name", "grade", "kind")]
+        keys = [field.name for field in fields(self) if field.name not in _WORDS]
         return {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
 
     def value(self, key: str) -> Any:

@@ -1,9 +1,14 @@
 """What a reader of any result should know about the way its beam was understood."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from tccfem.beam.beam import Beam
+from tccfem.beam.connectors import SMEARED_UP_TO
 from tccfem.beam.grades import GRADES
+from tccfem.beam.loads import SelfWeight
+from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
 
 # Wide enough for crept and for unusual materials, and narrow enough to catch a wrong unit. MPa.
@@ -40,7 +45,42 @@ def doubts(beam: Beam) -> list[str]:
             found.append(
                 f"Connection {number} has only {joint.stiffness:.4g} N/mm a connector. Check its unit."
             )
-    return [f"WARNING: {doubt}" for doubt in found]
+    return [f"WARNING: {doubt}" for doubt in (*found, *_doubts_about_slabs(beam))]
+
+
+def too_wide(beam: Beam) -> list[Part]:
+    """The parts that would overlap those of the next beam."""
+    return [p for p in beam.parts if beam.spacing and p.shape.width > 1.005 * beam.spacing]
+
+
+def slab_left_out(beam: Beam) -> float:
+    """The width of slab between this beam's own and the next one's, where self-weight is listed."""
+    slab, weighed = beam.parts[0], any(isinstance(load, SelfWeight) for load in beam.loads)
+    if not (weighed and beam.spacing and slab.material.kind == "concrete"):
+        return 0.0
+    left_out = beam.spacing - slab.shape.width
+    return left_out if beam.design.slab_between and left_out > 0.005 * beam.spacing else 0.0
+
+
+def _doubts_about_slabs(beam: Beam) -> Iterator[str]:
+    for part in too_wide(beam):
+        yield (
+            f'"{part.name}" is {part.shape.width:g} mm wide, but the beams are {beam.spacing:g} mm '
+            "apart. Each has no more of it than the spacing."
+        )
+    if left_out := slab_left_out(beam):
+        yield (
+            f'"{beam.parts[0].name}" is {left_out:g} mm narrower than the spacing, and self-weight '
+            "is that of its given width. Only check and capacity add the rest. If a load of yours "
+            "stands for it, set design.slab_between = false."
+        )
+    for material in (material for material in beam.materials if material.lightweight):
+        own = "" if "E" in material.stated else "its modulus, "
+        yield (
+            f'Material "{material.name}" weighs {material.value("density"):g} kg/m³, so it is '
+            f"lightweight concrete. But {own}its strength in tension and shear, its creep and its "
+            "shrinkage are those of normal concrete here."
+        )
 
 
 def default_notes(beam: Beam) -> list[str]:
@@ -63,9 +103,7 @@ def default_notes(beam: Beam) -> list[str]:
 
 
 def stage_notes(beam: Beam) -> list[str]:
-    if any(
-        load.carried_by and load.action == "imposed" and not load.condition for load in beam.loads
-    ):
+    if any(load.temporary and not load.condition for load in beam.loads):
         return [
             "The loads act as given, also the imposed load that is there only while building. "
             "--limit-state sls leaves it out."
@@ -94,6 +132,11 @@ def description_notes(beam: Beam) -> list[str]:
             note += f", reduced for its interlayer of {joint.gap:g} mm." if joint.gap else "."
             note += " The slack in a bolt's hole is left out." if joint.type == "bolt" else ""
             notes.append(note)
+        if joint.zones and (connectors := beam.connectors[number - 1]):
+            notes.append(
+                f"Connection {number} has its first connector at {connectors.x[0]:.5g} mm and its "
+                f"last at {connectors.x[-1]:.5g} mm, since each zone's connectors are centred in it."
+            )
     return notes
 
 
@@ -103,7 +146,8 @@ def shortest_span(beam: Beam) -> float:
     return float(np.diff(x).min() if len(x) > 1 else max(x[0], beam.length - x[0]))
 
 
-def smearing_notes(beam: Beam) -> list[str]:
+def smearing_notes(beam: Beam, *, alone: bool = False) -> list[str]:
+    """`alone` is for a verdict that no model with discrete connectors stands beside."""
     notes = []
     span = shortest_span(beam)
     for number, connectors in enumerate(beam.connectors, 1):
@@ -127,10 +171,10 @@ def smearing_notes(beam: Beam) -> list[str]:
             notes.append(
                 f"Connection {number} is smeared with an effective spacing of {effective:.4g} mm: {rule}."
             )
-        if high > 0.05 * span * (1 + 1e-9):
+        if high > SMEARED_UP_TO * span * (1 + 1e-9):
             notes.append(
-                f"Connection {number} has a spacing of {high:.4g} mm, {high / span:.1%} of the span. "
-                "Smearing connectors is not allowed above 5%."
+                f"{'WARNING: ' * alone}Connection {number} has a spacing of {high:.4g} mm, "
+                f"{high / span:.1%} of the span. Smearing connectors is not allowed above 5%."
             )
     return notes
 

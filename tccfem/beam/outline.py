@@ -123,6 +123,10 @@ class Outline:
             widths.append((crosses * (y0 + (y1 - y0) * (z - z0) / (z1 - z0))).sum(axis=-1))
         return np.minimum(*widths), self._above(level, 0), self._above(level, 1)
 
+    def moments(self, low: Value, high: Value) -> list[Value]:
+        """The area between two levels, and its first and second moments about z = 0."""
+        return [self._above(low, power) - self._above(high, power) for power in (0, 1, 2)]
+
     @cached_property
     def _edges(self) -> tuple[Array, Array]:
         """The starts and ends of the edges that are not level."""

@@ -76,14 +76,23 @@ class Placement:
             return 2 * np.pi * glue.elastic.G / np.log1p(2 * thickness / self.shape.diameter)
         return glue.elastic.G * self.perimeter / thickness
 
-    def is_deep(self, part: Part) -> Value:
-        """A deep plate bends like a part, and its centroid may have no stress."""
-        return isinstance(self.shape, Box) & (5 * self.shape.height > part.shape.height)
+    def reach(self, part: Part) -> Value:
+        """How far above and below its centroid it is judged.
+
+        A deep plate bends like a part, and its centroid may have no stress.
+        """
+        deep = isinstance(self.shape, Box) & (5 * self.shape.height > part.shape.height)
+        return deep * self.shape.height / 2
 
     def edges(self, part: Part) -> list[Value]:
         """The heights where it is judged."""
-        shape, deep = self.shape, np.any(self.is_deep(part))
-        return [shape.z + side * shape.height / 2 for side in ((1, -1) if deep else (0,))]
+        reach = self.reach(part)
+        return [self.shape.z + side * reach for side in ((1, -1) if np.any(reach) else (0,))]
+
+    @property
+    def faces(self) -> list[Value]:
+        """The heights of its underside and its top."""
+        return [self.shape.z + side * self.shape.height / 2 for side in (-1, 1)]
 
     def present(self, x: Value) -> Value:
         return (x > self.start) & (x < self.end)
@@ -105,12 +114,12 @@ def place(item: Reinforcement, part: Part, index: int, length: Value) -> Placeme
     return Placement(item, index, shape, envelope, embedded, perimeter, item.start, end)
 
 
-def cuts_across(placed: Placement, part: Part) -> bool:
+def cuts_across(placed: Placement, part: Part) -> Value:
     """Whether an embedded strip parts the material above it from that below."""
     strip = placed.envelope
-    if not (placed.embedded and isinstance(strip, Box)):
+    if not (np.any(placed.embedded) and isinstance(strip, Box)):
         return False
-    return bool(strip.width > part.shape.cut(strip.z)[0] - TOUCH)
+    return placed.embedded & (strip.width > part.shape.cut(strip.z)[0] - TOUCH)
 
 
 def _likely_cause(item: Reinforcement, host: Box | Outline, shape: Box | Circle) -> str:

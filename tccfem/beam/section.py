@@ -3,7 +3,10 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
 from tccfem.beam.beam import Beam
+from tccfem.beam.losses import KEPT, Loss
 from tccfem.beam.values import Value
 
 
@@ -28,11 +31,30 @@ def combine(pieces: Iterable[Section]) -> Section:
 
 
 def net_section(beam: Beam, index: int, x: Value) -> Section:
-    """The part's own material: its shape less the holes for embedded reinforcement."""
+    """The part's own material: its shape less the holes for reinforcement, and any lost depth."""
     shape = beam.parts[index].shape
     pieces = [Section(shape.area, shape.z, shape.inertia)]
     for placed in beam.placements:
         if placed.part == index:
             hole = Section(placed.envelope.area, placed.envelope.z, placed.envelope.inertia)
             pieces.append(hole.times(-1.0 * placed.embedded * placed.present(x)))
-    return combine(pieces)
+    whole, loss = combine(pieces), beam.loss_of(index)
+    return whole if loss is None else _what_is_left(beam, index, x, loss, whole)
+
+
+def _what_is_left(beam: Beam, index: int, x: Value, loss: Loss, whole: Section) -> Section:
+    bottom, top = loss.at(loss.bottom, x), loss.at(loss.top, x)
+    moments = np.array(beam.parts[index].shape.moments(bottom, top))
+    for placed in beam.placements:
+        if placed.part == index:
+            hole = placed.envelope
+            low, high = (np.clip(hole.z + side * hole.height / 2, bottom, top) for side in (-1, 1))
+            share, z = (high - low) / hole.height, (high + low) / 2
+            area = hole.area * share
+            own = np.array([area, area * z, area * z**2 + hole.inertia * share**3])
+            moments = moments - own * (placed.embedded * placed.present(x))
+    area, first, second = moments * (1 - KEPT)
+    area = area + KEPT * whole.area
+    z = (first + KEPT * whole.area * whole.z) / area
+    second = second + KEPT * (whole.inertia + whole.area * whole.z**2)
+    return Section(area, z, second - area * z**2)

@@ -73,6 +73,10 @@ class Box:
         area = self.width * (self.top - level)
         return self.width, area, area * (self.top + level) / 2
 
+    def moments(self, low: Value, high: Value) -> list[Value]:
+        """The area between two levels, and its first and second moments about z = 0."""
+        return [self.width * (high**power - low**power) / power for power in (1, 2, 3)]
+
 
 @dataclass(frozen=True)
 class Circle:

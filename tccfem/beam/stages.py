@@ -45,23 +45,39 @@ def carriers(beam: Beam, load: Load) -> tuple[str, ...]:
 
 def explicit_loads(beam: Beam) -> list[Load]:
     """The loads with self-weight as uniform loads, since a stage carries more than its own."""
-    loads: list[Load] = []
-    for load in beam.loads:
-        if not isinstance(load, SelfWeight):
-            loads.append(load)
-            continue
-        loads += [
-            UniformLoad(
-                value=force / (end - start),
-                start=start,
-                end=end,
-                action="permanent",
-                carried_by=load.carried_by,
-                condition=load.condition,
-            )
-            for start, end, force in beam.weights()
-        ]
-    return loads
+    return [piece for load in beam.loads for piece in explicit(beam, load)]
+
+
+def explicit(beam: Beam, load: Load) -> list[Load]:
+    if not isinstance(load, SelfWeight):
+        return [load]
+    return [
+        UniformLoad(
+            value=force / (end - start),
+            start=start,
+            end=end,
+            action="permanent",
+            carried_by=load.carried_by,
+            condition=load.condition,
+        )
+        for start, end, force in beam.weights()
+    ]
+
+
+def carried(load: Load, members: Sequence[str] | None) -> Load:
+    """The load on other members; without any, on all."""
+    return replace(load, carried_by=members or None, stays=load.stays if members else None)
+
+
+def unreinforced(beam: Beam) -> Beam:
+    """A load that came before the reinforcement simply acts on the beam."""
+    names = {part.name for part in beam.parts}
+
+    def without(load: Load) -> Load:
+        kept = [name for name in load.carried_by or () if name in names]
+        return carried(load, None if set(kept) == names and not load.temporary else kept)
+
+    return replace(beam, reinforcement=(), loads=[without(load) for load in beam.loads])
 
 
 def plain_beam(
@@ -87,8 +103,9 @@ def plain_beam(
         parts=[parts[index] for index in kept],
         connections=[connections[index] for index in kept[:-1]],
         reinforcement=[item for item in beam.reinforcement if not members or item.name in members],
-        loads=[replace(load, carried_by=None, condition=None) for load in loads],
+        loads=[replace(load, carried_by=None, stays=None, condition=None) for load in loads],
         sag=0.0,
+        losses=tuple(loss for loss in beam.losses if not members or loss.part in members),
     )
 
 

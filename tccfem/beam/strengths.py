@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 
+from tccfem.beam.beam import Beam
 from tccfem.beam.grades import concrete_tensile_strength
 from tccfem.beam.material import Material
+from tccfem.beam.reinforcement import Placement
 
 _KEYS = {
     "bending": ("f_m_mean", "f_mk"),
@@ -61,6 +63,13 @@ def strengths(material: Material) -> Strengths:
             found["crushing_strain"] = min(3.5, 2.6 + 35 * (max(90 - f_ck, 0) / 100) ** 4) / 1e3
         found["cracking"] = cracking
     return Strengths(**found)
+
+
+def bond_strength(beam: Beam, placed: Placement) -> float | None:
+    """As the design data gives it, or the lesser shear strength of the part and the glue."""
+    sides = filter(None, [beam.parts[placed.part].material, placed.item.glue])
+    known = [value for side in sides if (value := strengths(side).shear)]
+    return beam.design.bond_strength or min(known, default=None)
 
 
 def failure_mode(material: Material) -> str:

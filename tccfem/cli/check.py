@@ -12,6 +12,7 @@ def command(
     model: Annotated[
         str | None, typer.Option("--model", metavar="NAME", help="gamma or fe1d. By default both.")
     ] = None,
+    refine: options.Refine = 1,
     settings: options.Set = None,
     json: options.Json = False,
 ) -> None:
@@ -20,7 +21,7 @@ def command(
     The exit status is 1 unless every check was made and passes.
     """
     with options.opened(case, settings) as beam:
-        assessment = check(beam, model)
+        assessment = check(beam, model, refine=refine)
     if json:
         options.print_json(assessment.to_dict())
     else:

@@ -1,28 +1,34 @@
 """A beam's loads as the actions of EN 1990."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad, StrainLoad, UniformLoad
 from tccfem.beam.loads import Load
-from tccfem.beam.stages import carriers, explicit_loads
+from tccfem.beam.stages import carriers, explicit
 from tccfem.beam.values import Value
 from tccfem.design import creep, en1990, en1995
 
-PERMANENT, SHRINKAGE = "G", "shrinkage"
+PERMANENT, SHRINKAGE, BUILDING = "G", "shrinkage", "Q(construction)"
 
 
 @dataclass(frozen=True, eq=False)
 class Action:
-    """Loads that are factored as one. Actions of one `name` lead or accompany together."""
+    """Loads that are factored as one. Actions of one `name` lead or accompany together.
+
+    `sources` says for each of the loads where it comes from, as in "load 2".
+    """
 
     name: str
     loads: tuple[Load, ...]
+    sources: tuple[str, ...]
     members: tuple[str, ...] = ()  # those that carry it; none if all do
     duration: str = "permanent"
     psi_0: Value = 1.0
     psi_2: Value = 1.0
+    category: str = ""
     stretch: int | None = None  # the one that it is on, where it is placed in patterns
 
     @property
@@ -31,8 +37,7 @@ class Action:
 
     @property
     def temporary(self) -> bool:
-        """An imposed load on an unfinished beam is gone once the beam is finished."""
-        return self.imposed and bool(self.members)
+        return self.name == BUILDING
 
     @property
     def upward(self) -> bool:
@@ -41,32 +46,56 @@ class Action:
     def size(self, length: Value) -> Value:
         return sum(abs(total_force(load, length)) for load in self.loads)
 
+    def force(self, length: Value) -> Value:
+        return sum(total_force(load, length) for load in self.loads)
+
 
 def actions(beam: Beam) -> list[Action]:
-    """A load that names no action counts as permanent. Shrinkage is apart."""
-    found: dict[tuple[object, ...], Action] = {}
-    for load in explicit_loads(beam):
-        action = _action(load, carriers(beam, load))
+    """Each permanent load is a source of its own, and so is one that names no action."""
+    found: dict[object, Action] = {}
+    for number, load in enumerate(beam.loads, 1):
+        action = action_of(beam, explicit(beam, load), f"load {number}")
         psi = (np.asarray(value).tobytes() for value in (action.psi_0, action.psi_2))
         key = (action.name, action.members, action.duration, action.upward, *psi)
-        found[key] = replace(action, loads=(*found[key].loads, load)) if key in found else action
+        if action.imposed and (same := found.get(key)):
+            loads, sources = same.loads + action.loads, same.sources + action.sources
+            action = replace(action, loads=loads, sources=sources)
+        found[key if action.imposed else number] = action
     return list(found.values())
+
+
+def action_of(beam: Beam, loads: Sequence[Load], source: str) -> Action:
+    """The action of loads that all have the keys of the first."""
+    load = loads[0]
+    action = Action(PERMANENT, tuple(loads), (source,) * len(loads), carriers(beam, load))
+    if load.action != "imposed":
+        return action
+    category = load.category or "A"
+    psi_0, psi_2 = en1990.PSI[category]
+    return replace(
+        action,
+        name=BUILDING if load.temporary else f"Q({category})",
+        duration=load.duration or ("short" if load.temporary else en1995.load_duration(category)),
+        psi_0=psi_0 if load.psi_0 is None else load.psi_0,
+        psi_2=psi_2 if load.psi_2 is None else load.psi_2,
+        category="" if load.temporary else category,
+    )
 
 
 def shrinkage(beam: Beam) -> list[Action]:
     """The final shrinkage of the concrete, unless a strain load stands for it."""
     strains = {
         part.name: creep.final_shrinkage(beam, part)
+        * np.logical_not((beam.design.shrinkage is True) & lists_shrinkage(beam, part.name))
         for part in beam.parts
-        if not (beam.design.shrinkage is True and lists_shrinkage(beam, part.name))
     }
     loads = tuple(StrainLoad(part=name, value=e) for name, e in strains.items() if np.any(e))
-    return [Action(SHRINKAGE, loads)] if loads else []
+    return [Action(SHRINKAGE, loads, (SHRINKAGE,) * len(loads))] if loads else []
 
 
-def lists_shrinkage(beam: Beam, part: str) -> bool:
+def lists_shrinkage(beam: Beam, part: str) -> Value:
     strains = [load for load in beam.loads if isinstance(load, StrainLoad) and load.part == part]
-    return any(load.action != "imposed" and np.all(load.value < 0) for load in strains)
+    return sum(load.value < 0 for load in strains if load.action != "imposed") > 0
 
 
 def total_force(load: Load, length: Value) -> Value:
@@ -78,19 +107,3 @@ def total_force(load: Load, length: Value) -> Value:
 def scaled(load: Load, factor: Value) -> Load:
     assert isinstance(load, UniformLoad | PointLoad | StrainLoad)
     return replace(load, value=load.value * factor)
-
-
-def _action(load: Load, members: tuple[str, ...]) -> Action:
-    if load.action != "imposed":
-        return Action(PERMANENT, (load,), members)
-    category = load.category or "A"
-    psi_0, psi_2 = en1990.PSI[category]
-    name = "Q(construction)" if members else f"Q({category})"
-    return Action(
-        name,
-        (load,),
-        members,
-        load.duration or ("short" if members else en1995.load_duration(category)),
-        psi_0 if load.psi_0 is None else load.psi_0,
-        psi_2 if load.psi_2 is None else load.psi_2,
-    )

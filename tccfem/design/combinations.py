@@ -1,90 +1,122 @@
-"""Every combination of a beam's actions at every time, as factors on a few load cases."""
+"""The combinations of EN 1990, without listing them.
 
-from collections.abc import Iterator, Mapping, Sequence
+A scheme fixes the time, the leading action and the briefest duration that may act. Within it
+each action is a choice between two sizes, so the worst combination follows from signs.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import product
+from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from tccfem.beam import Beam
-from tccfem.beam.loads import DURATIONS, Condition
-from tccfem.beam.values import Array, require
+from tccfem.beam.loads import DURATIONS
 from tccfem.design import en1990, en1995
 from tccfem.design.actions import PERMANENT, SHRINKAGE, Action
-from tccfem.design.patterns import patterns, pieces, span_borders
+from tccfem.design.patterns import pieces, place_in_words
 from tccfem.design.rules import INITIAL, Rules
 
 CONSTRUCTION = "construction"
-MAX_IMPOSED, MAX_SPANS = 4, 12
+ULTIMATE, SERVICE, EQUILIBRIUM = "ultimate", "service", "equilibrium"
 
 
-class LoadCase(NamedTuple):
-    """One unfactored action on some members in one condition."""
+class Size(NamedTuple):
+    """A partial factor, and the share of the action that acts in the combination."""
 
-    action: Action
-    members: tuple[str, ...]
-    condition: Condition
+    partial: float
+    share: float = 1.0
+
+    @property
+    def factor(self) -> float:
+        return self.partial * self.share
 
 
-class Combination(NamedTuple):
-    label: str
+ABSENT = Size(0.0, 0.0)
+
+
+class Choice(NamedTuple):
+    """Actions that are all at their `low` size, or all at their `high` one."""
+
+    actions: tuple[Action, ...]
+    low: Size
+    high: Size
+
+
+@dataclass(frozen=True, eq=False)
+class Scheme:
+    beam: Beam
+    state: str
     time: str
     k_mod: float
-    factors: dict[LoadCase, float]
+    choices: list[Choice]
 
 
 @dataclass(frozen=True)
-class Combinations:
-    """`first_stage` has the factors of what happens before the beam is finished."""
+class Combination:
+    """A scheme with each of its choices made."""
 
-    cases: list[LoadCase]
-    ultimate: list[Combination]
-    service: list[Combination]
-    first_stage: dict[LoadCase, float]
+    scheme: Scheme
+    high: tuple[bool, ...]
 
-    def matrix(self, factors: Sequence[Mapping[LoadCase, float]]) -> Array:
-        return np.array([[own.get(case, 0.0) for case in self.cases] for own in factors])
+    @cached_property
+    def sizes(self) -> dict[Action, Size]:
+        return {
+            action: choice.high if high else choice.low
+            for choice, high in zip(self.scheme.choices, self.high, strict=True)
+            for action in choice.actions
+        }
+
+    @cached_property
+    def label(self) -> str:
+        """As in "1.35 G + 1.5 Q(A), imposed on span 1"."""
+        terms, places = [], {}
+        for name in dict.fromkeys(action.name for action in self.sizes):
+            own = {
+                action: size.factor for action, size in self.sizes.items() if action.name == name
+            }
+            acting = [action for action, factor in own.items() if factor]
+            factors = sorted({own[action] for action in acting}, reverse=True)
+            for factor in factors:
+                some = [action for action in acting if own[action] == factor]
+                # The largest factor on G goes without saying where.
+                told = "" if name == PERMANENT and factor == factors[0] else self._which(some, own)
+                terms.append(f"{factor:.3g} {name}{told}".removeprefix("1 "))
+            if acting and name not in (PERMANENT, SHRINKAGE):
+                sources = {source for action in acting for source in action.sources}
+                places[name] = self._where(acting, [a for a in own if sources & set(a.sources)])
+        if len(set(places.values())) == 1:
+            places = {"imposed": next(iter(places.values()))}
+        placed = [f"{name} {where}" for name, where in places.items() if where]
+        return ", ".join([" + ".join(terms) or "no load", *placed])
+
+    def _which(
+        self, some: list[Action], of_that_name: Sequence[Action] | dict[Action, float]
+    ) -> str:
+        sources, every = (
+            dict.fromkeys(source for action in actions for source in action.sources)
+            for actions in (some, of_that_name)
+        )
+        words = [] if len(sources) == len(every) else [", ".join(sources)]
+        if some[0].name == PERMANENT:
+            words.append(self._where(some, [a for a in of_that_name if a.sources[0] in sources]))
+        return f"[{' '.join(filter(None, words))}]" if any(words) else ""
+
+    def _where(self, some: list[Action], every: list[Action]) -> str:
+        loaded, all_ = ({a.stretch for a in own if a.stretch is not None} for own in (some, every))
+        return "" if loaded == all_ else place_in_words(self.scheme.beam, loaded)
 
 
-def combinations(rules: Rules) -> Combinations:
-    beam = rules.beam
-    acting = [piece for action in rules.loads for piece in pieces(beam, action)] + rules.shrinkage
-    categories = {action.name for action in acting if action.imposed}
-    problem = f"has {len(categories)} categories of imposed load; the limit is {MAX_IMPOSED}"
-    require(len(categories) <= MAX_IMPOSED, problem, "load")
-    spans = len(span_borders(beam)) - 1
-    require(spans <= MAX_SPANS, f"make {spans} spans; the checks take {MAX_SPANS}", "support")
-
-    @cache
-    def factors(action: Action, *state: float | str) -> dict[LoadCase, float]:
-        terms = rules.terms(action, *state)  # type: ignore[arg-type]
-        return {LoadCase(action, t.members, t.condition): float(t.factor) for t in terms}
-
-    def combine(time: str, ultimate: bool) -> Iterator[Combination]:
-        if time == CONSTRUCTION:
-            present = [action for action in acting if action.members]
-        else:
-            present = [a for a in acting if not a.temporary]
-            present = [a for a in present if time != INITIAL or a.name != SHRINKAGE]
-        when = INITIAL if time == CONSTRUCTION else time
-        for label, chosen in _choices(rules, present, ultimate):
-            total: dict[LoadCase, float] = {}
-            for action, (partial, share) in chosen.items():
-                total |= factors(action, partial, share, when, ultimate)
-            yield Combination(label, time, k_mod(beam, list(chosen)), total)
-
-    building = (CONSTRUCTION,) if any(action.temporary for action in acting) else ()
-    ultimate = [each for time in (*building, *rules.times) for each in combine(time, True)]
-    service = [each for time in rules.times for each in combine(time, False)]
-    first_stage = {
-        LoadCase(action, action.members, rules.condition(INITIAL, False)): 1.0
-        for action in acting
-        if action.members and not action.temporary
-    }
-    cases = dict.fromkeys(case for each in (*ultimate, *service) for case in each.factors)
-    return Combinations(list(cases), ultimate, service, first_stage)
+def schemes(rules: Rules) -> dict[tuple[str, str], list[Scheme]]:
+    """By limit state and time."""
+    cut = {action: tuple(pieces(rules.beam, action)) for action in rules.loads}
+    cut |= {action: (action,) for action in rules.shrinkage}
+    building = (CONSTRUCTION,) if any(action.temporary for action in cut) else ()
+    found = {}
+    for state in (ULTIMATE, EQUILIBRIUM, SERVICE):
+        for time in (*building * (state != SERVICE), *rules.times):
+            present = {action: own for action, own in cut.items() if _acts(action, time)}
+            found[state, time] = list(_schemes(rules, present, state, time))
+    return found
 
 
 def k_mod(beam: Beam, acting: Sequence[Action]) -> float:
@@ -95,60 +127,48 @@ def k_mod(beam: Beam, acting: Sequence[Action]) -> float:
     return en1995.k_mod(beam.design.service_class, shortest)
 
 
-def _choices(
-    rules: Rules, present: list[Action], ultimate: bool
-) -> Iterator[tuple[str, dict[Action, tuple[float, float]]]]:
-    """The partial factor and the share of each action that acts, in each combination.
-
-    Whatever may relieve the beam is also left out: imposed loads, shrinkage, and the partial
-    factor of the permanent load.
-    """
-    design, names = rules.beam.design, {action.name for action in present}
-    psi_0: dict[str, float] = {}
-    for action in (action for action in present if action.imposed):
-        psi_0[action.name] = max(action.psi_0, psi_0.get(action.name, 0.0))
-    permanent = (design.gamma_G, design.gamma_G_inf) if ultimate else (1.0,)
-    shrinking = (rules.gamma_shrinkage if ultimate else 1.0, 0.0) if SHRINKAGE in names else (0.0,)
-    placings = {
-        kinds + places: [a for a in some if a.stretch is None or loaded[a.stretch]]
-        for kinds, some in _subsets(present)
-        for loaded, places in patterns(rules.beam, ultimate).items()
-    }
-    gamma_Q = design.gamma_Q if ultimate else 1.0
-    seen = set()
-    for shares, gamma_G, gamma_shrinkage in product(
-        en1990.imposed_factors(psi_0), permanent, shrinking
-    ):
-        sizes = {PERMANENT: (gamma_G, 1.0), **{name: (gamma_Q, s) for name, s in shares.items()}}
-        sizes |= {SHRINKAGE: (gamma_shrinkage, 1.0)} if gamma_shrinkage else {}
-        terms = [f"{p * s:.3g} {name}" for name, (p, s) in sizes.items() if name in names]
-        label = " + ".join(term.removeprefix("1 ") for term in terms) or "no load"
-        for words, placed in placings.items():
-            chosen = {action: sizes[action.name] for action in placed if action.name in sizes}
-            if (key := frozenset(chosen.items())) not in seen:
-                seen.add(key)
-                yield label + words, chosen
+def _acts(action: Action, time: str) -> bool:
+    if time == CONSTRUCTION:
+        return bool(action.members) or action.temporary
+    return not action.temporary and (time != INITIAL or action.name != SHRINKAGE)
 
 
-def _subsets(present: list[Action]) -> Iterator[tuple[str, list[Action]]]:
-    """Loads of one category also act apart, if they differ in duration or in direction.
+def _schemes(
+    rules: Rules, present: dict[Action, tuple[Action, ...]], state: str, time: str
+) -> Iterator[Scheme]:
+    """Eqs. (6.10) and (6.14b). A brief load must not lend its k_mod to a lasting one alone."""
+    beam, imposed = rules.beam, [action for action in present if action.imposed]
+    lasting = [c for action, own in present.items() for c in _lasting(rules, action, own, state)]
+    lasting.sort(key=lambda choice: choice.actions[0].name == SHRINKAGE)
+    permanent = sum(choice.actions[0].name == PERMANENT for choice in lasting)
+    gamma_Q = 1.0 if state == SERVICE else beam.design.gamma_Q
+    ranks = sorted({0, *(DURATIONS.index(action.duration) for action in imposed)})
+    for rank in ranks if state == ULTIMATE else ranks[-1:]:
+        allowed = [action for action in imposed if DURATIONS.index(action.duration) <= rank]
+        for together in en1990.compatible(action.category for action in allowed):
+            acting = [action for action in allowed if action.category in together]
+            for leading in dict.fromkeys(action.name for action in acting) or [""]:
+                ordered = sorted(acting, key=lambda action: action.name != leading)
+                shares = {a: 1.0 if a.name == leading else a.psi_0 for a in ordered}
+                choices = [
+                    Choice((piece,), ABSENT, Size(gamma_Q, share))
+                    for action, share in shares.items()
+                    for piece in present[action]
+                    if share
+                ]
+                factor = k_mod(beam, [choice.actions[0] for choice in choices])
+                every = [*lasting[:permanent], *choices, *lasting[permanent:]]
+                yield Scheme(beam, state, time, factor, every)
 
-    Otherwise a brief load would lend its k_mod to a lasting one, and suction would cancel pressure.
-    """
-    imposed = [action for action in present if action.imposed]
-    pairs = [(a, b) for a, b in product(imposed, imposed) if a.name == b.name]
-    cuts = {
-        rank
-        for a, b in pairs
-        if (rank := DURATIONS.index(a.duration)) < DURATIONS.index(b.duration)
-    }
-    opposed = {a.name for a, b in pairs if a.upward != b.upward}
-    for cut, upward in product([None, *sorted(cuts)], (None, False, True) if opposed else (None,)):
-        some, words = present, ""
-        if cut is not None:
-            some = [a for a in some if DURATIONS.index(a.duration) <= cut]
-            words += f", none briefer than {DURATIONS[cut]}"
-        if upward is not None:
-            some = [a for a in some if a.name not in opposed or a.upward == upward]
-            words += f", {'upward' if upward else 'downward'} only"
-        yield words, some
+
+def _lasting(rules: Rules, action: Action, cut: tuple[Action, ...], state: str) -> list[Choice]:
+    """Table A1.2(B) takes each source as a whole. For equilibrium, by (A), each part of it counts."""
+    design = rules.beam.design
+    if action.imposed:
+        return []
+    if action.name == SHRINKAGE:
+        return [Choice(cut, ABSENT, Size(1.0 if state == SERVICE else rules.gamma_shrinkage))]
+    if state == EQUILIBRIUM:
+        return [Choice((p,), Size(design.gamma_G_stb), Size(design.gamma_G_dst)) for p in cut]
+    low, high = (1.0, 1.0) if state == SERVICE else (design.gamma_G_inf, design.gamma_G)
+    return [Choice(cut, Size(low), Size(high))]

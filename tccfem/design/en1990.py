@@ -1,7 +1,6 @@
 """EN 1990:2002, Annex A1: the factors of imposed loads, and their combinations."""
 
-from collections.abc import Iterator, Mapping
-from itertools import combinations, product
+from collections.abc import Iterable, Iterator
 
 # Table A1.1: psi_0 and psi_2. Snow is that of sites below 1000 m.
 PSI = {
@@ -16,27 +15,14 @@ PSI = {
     "snow": (0.5, 0.0),
     "wind": (0.6, 0.0),
 }
-EVERY_PATTERN_UP_TO = 5  # spans
+# EN 1991-1-1:2002, 3.3.2(1): a roof's imposed load does not act with snow or wind.
+ROOF, WEATHER = "H", ("snow", "wind")
 
 
-def imposed_factors(psi_0: Mapping[str, float]) -> Iterator[dict[str, float]]:
-    """Eqs. (6.10) and (6.14b): no imposed action, then each set of them with each one leading."""
-    yield {}
-    for count in range(1, len(psi_0) + 1):
-        for present in combinations(psi_0, count):
-            for leading in present:
-                others = {name: psi_0[name] for name in present if name != leading}
-                if all(others.values()):
-                    yield {leading: 1.0, **others}
-
-
-def patterns(spans: int) -> list[tuple[bool, ...]]:
-    """Which spans carry the imposed load (EN 1991-1-1:2002, 6.2.1). The first has all loaded."""
-    if spans <= EVERY_PATTERN_UP_TO:
-        return [pattern for pattern in product((True, False), repeat=spans) if any(pattern)]
-    # Influence lines change sign from span to span, on both sides of the support in question.
-    found = [(True,) * spans]
-    for support, odd in product(range(spans), (0, 1)):
-        away = [span - support if span >= support else support - 1 - span for span in range(spans)]
-        found.append(tuple(distance % 2 == odd for distance in away))
-    return list(dict.fromkeys(found))
+def compatible(categories: Iterable[str]) -> Iterator[list[str]]:
+    """The largest sets of these categories that can act together."""
+    present = list(dict.fromkeys(categories))
+    if ROOF in present and set(WEATHER) & set(present):
+        yield [name for name in present if name not in WEATHER]
+        present.remove(ROOF)
+    yield present

@@ -85,7 +85,7 @@ def flange_steel(*, flow: float, f_yd: float) -> float:
     return flow / f_yd
 
 
-def minimum_steel(*, f_ctm: float, f_yk: float, tension_area: float, k_c: float) -> float:
+def minimum_steel(*, f_ctm: float, f_yk: float, tension_area: Value, k_c: Value) -> Value:
     """Eq. (7.1): the steel that does not yield when the concrete cracks, in mm²."""
     return k_c * f_ctm * tension_area / f_yk
 

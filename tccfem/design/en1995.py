@@ -1,4 +1,4 @@
-"""EN 1995-1-1:2004+A1:2008, for solid timber and glulam, in N, mm and MPa."""
+"""EN 1995-1-1:2004+A1:2008, for solid timber, glulam and LVL, in N, mm and MPa."""
 
 import numpy as np
 
@@ -29,15 +29,25 @@ def k_def_connection(k_def: Value) -> Value:
     return 2 * k_def
 
 
-def gamma_M(*, glulam: bool) -> float:
+def gamma_M(product: str) -> float:
     """Table 2.3."""
-    return 1.25 if glulam else 1.3
+    return {"solid": 1.3, "glulam": 1.25, "lvl": 1.2}[product]
 
 
 def k_h(size: float, *, glulam: bool) -> float:
     """Eqs. (3.1) and (3.2). `size` is the depth in bending, or the larger side in tension."""
     reference, power, most = (600, 0.1, 1.1) if glulam else (150, 0.2, 1.3)
     return min(max((reference / size) ** power, 1.0), most)
+
+
+def k_h_lvl(depth: float, *, s: float) -> float:
+    """Eq. (3.3), for bending on edge. Unlike the others it falls below 1."""
+    return min((300 / depth) ** s, 1.2)
+
+
+def k_length_lvl(length: float, *, s: float) -> float:
+    """Eq. (3.4), for tension."""
+    return min((3000 / length) ** (s / 2), 1.1)
 
 
 def axial_plus_bending(

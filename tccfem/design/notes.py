@@ -1,11 +1,13 @@
 """What was assumed in a design, and what it leaves out."""
 
 from tccfem.beam import Beam, SelfWeight, StrainLoad
-from tccfem.design import creep
+from tccfem.beam.bond import is_cast_in
+from tccfem.design import creep, en1990
 from tccfem.design.actions import lists_shrinkage
 from tccfem.design.combinations import k_mod
 from tccfem.design.rules import FINAL, INITIAL, PAPERS, Rules
 from tccfem.design.states import time_named
+from tccfem.design.strengths import LVL_EXPONENT, gamma_M
 
 
 def load_notes(beam: Beam) -> list[str]:
@@ -21,10 +23,46 @@ def load_notes(beam: Beam) -> list[str]:
             'load action = "permanent" or "imposed".'
         )
     imposed = [(str(n), load) for n, load in numbered if load.action == "imposed"]
-    if usual := [n for n, load in imposed if not load.category and not load.carried_by]:
+    if usual := [n for n, load in imposed if not load.category and not load.temporary]:
         notes.append(f"Load {', '.join(usual)} has no category, and is taken as A (domestic).")
-    if any(action.temporary for action in Rules(beam).loads):
-        notes.append("An imposed load with carried_by acts during construction only.")
+    for number, load in ((n, load) for n, load in imposed if load.carried_by):
+        if load.stays is None and load.temporary:
+            notes.append(
+                f"WARNING: load {number} has carried_by, so it is taken to act only while building "
+                "and is dropped afterwards. Say which it is, by stays = false or stays = true."
+            )
+        elif load.stays is None:
+            notes.append(
+                f"Load {number} stays on the finished beam. If it does not, set stays = false."
+            )
+    if {en1990.ROOF} < (acting := {load.category for _, load in imposed}) and acting & set(
+        en1990.WEATHER
+    ):
+        notes.append(
+            "A roof's imposed load does not act with snow or wind (EN 1991-1-1, 3.3.2, from memory)."
+        )
+    return notes
+
+
+def timber_notes(beam: Beam) -> list[str]:
+    """Which rules a timber gets, where no grade says so."""
+    notes = []
+    for part in (part for part in beam.parts if part.material.kind == "timber"):
+        material = part.material
+        if material.product == "lvl":
+            power = material.size_exponent or LVL_EXPONENT
+            notes.append(
+                f'Material "{material.name}" is LVL with a size exponent of {power:g}'
+                f"{'' if material.size_exponent else ', a usual one: give its own as size_exponent'}."
+                " The rule, EN 1995-1-1 3.4, is from memory."
+            )
+        elif not (material.grade or material.product) and material.value("f_mk"):
+            deep = part.shape.height > 300 and beam.design.k_h is None
+            notes.append(
+                f'{"WARNING: " * deep}Material "{material.name}" has no grade, so it gets the rules '
+                f"of solid timber, with gamma_M = {gamma_M(beam, material):g}. LVL loses strength "
+                'past a depth of 300 mm. Say what it is by product = "solid", "glulam" or "lvl".'
+            )
     return notes
 
 
@@ -101,7 +139,7 @@ def is_floor(beam: Beam) -> bool:
     """Whether the vibration criteria apply: to a slab or a row of joists, in a home or an office."""
     if beam.design.vibration is not None:
         return beam.design.vibration
-    imposed = [load for load in beam.loads if load.action == "imposed" and not load.carried_by]
+    imposed = [load for load in beam.loads if load.action == "imposed" and not load.temporary]
     lived_on = any(load.category in (None, "A", "B") for load in imposed)
     return lived_on and (beam.spacing is not None or beam.parts[0].material.kind == "concrete")
 
@@ -120,8 +158,19 @@ def not_checked(beam: Beam) -> list[str]:
         "splitting along a row of dowels, and their anchorage": bool({"dowel", "bolt"} & types),
         "the slip of bolts in their clearance": "bolt" in types,
         "the timber's net section at a notch": "notch" in types,
-        "peeling, ageing, creep rupture and compression of the reinforcement": beam.reinforcement,
-        "static equilibrium (EQU)": not beam.simply_supported,
+        "peeling, ageing, creep rupture and compression of the reinforcement": any(
+            not is_cast_in(beam, placed) for placed in beam.placements
+        ),
+        "the laps and anchorage of the slab's steel": any(
+            is_cast_in(beam, placed) for placed in beam.placements
+        ),
+        "the least distances of tested connectors, which are missing (least_spacing, "
+        "least_end_distance)": any(
+            laid and joint.type is None and not (joint.least_spacing and joint.least_end_distance)
+            for laid, joint in zip(beam.connectors, beam.connections, strict=True)
+        ),
+        "the concrete that fills the deflection during casting": "concrete" in kinds
+        and any(load.carried_by for load in beam.loads),
         "the moment in a clamp": beam.clamped.any(),
     }
     return [topic for topic, applies in topics.items() if applies]

@@ -1,5 +1,6 @@
 """Where an imposed load may stand: on some of the spans, or on part of a single one."""
 
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from tccfem.beam import Beam, PointLoad, UniformLoad
 from tccfem.beam.loads import Load
-from tccfem.design import en1990
+from tccfem.beam.values import SAME_POINT
 from tccfem.design.actions import Action
 
 MAX_ZONES = 6
@@ -30,43 +31,56 @@ def load_borders(beam: Beam) -> list[float]:
     cuts: set[float] = set()
     for connectors in filter(None, beam.connectors):
         if 0 < len(connectors.zones) <= MAX_ZONES:
-            cuts |= {float(end) for _, end, _ in connectors.zones[:-1]}
+            cuts |= {float(x) for x in connectors.steps if x > 0}
         else:
             cuts |= {beam.length * quarter / 4 for quarter in (1, 2, 3)}
     return [0.0, *sorted(cuts), beam.length]
 
 
-def patterns(beam: Beam, ultimate: bool) -> dict[tuple[bool, ...], str]:
-    """Which stretches are loaded, and the words for it. The first has all loaded."""
+def pieces(beam: Beam, action: Action) -> list[Action]:
+    """An action cut into its stretches. A point load goes with that of its centre."""
+    borders = load_borders(beam)
+    if len(borders) == 2 or (beam.simply_supported and (action.temporary or not action.imposed)):
+        return [action]
+    found: dict[int | None, list[tuple[Load, str]]] = {}
+    for load, source in zip(action.loads, action.sources, strict=True):
+        for stretch, piece in _cut(load, borders):
+            found.setdefault(stretch, []).append((piece, source))
+    return [
+        replace(action, loads=loads, sources=sources, stretch=stretch)
+        for stretch, own in found.items()
+        for loads, sources in [zip(*own, strict=True)]
+    ]
+
+
+def _cut(load: Load, borders: list[float]) -> Iterator[tuple[int | None, Load]]:
+    if isinstance(load, UniformLoad):
+        last = borders[-1] if load.end is None else load.end
+        for stretch, (left, right) in enumerate(pairwise(borders)):
+            start, end = max(load.start, left), min(last, right)
+            if end - start > 2 * SAME_POINT * borders[-1]:
+                yield stretch, replace(load, start=start, end=end)
+    elif isinstance(load, PointLoad):
+        # One that stands on a border belongs to neither side.
+        on_border = any(abs(load.at - x) <= SAME_POINT * borders[-1] for x in borders[1:-1])
+        stretch = int(np.searchsorted(borders[1:-1], load.at))
+        yield len(borders) - 1 + stretch if on_border else stretch, load
+    else:
+        yield None, load
+
+
+def place_in_words(beam: Beam, stretches: Collection[int]) -> str:
+    """As in "on span 1, 3" or "from 1500 mm"."""
     borders = load_borders(beam)
     count = len(borders) - 1
-    found = {(True,) * count: ""}
+    loaded = sorted(stretch for stretch in stretches if stretch < count)
+    words = [f"at {borders[n - count + 1]:.0f} mm" for n in sorted(stretches) if n >= count]
     if not beam.simply_supported:
-        for loaded in en1990.patterns(count)[1:]:
-            spans = ", ".join(str(number) for number, on in enumerate(loaded, 1) if on)
-            found[loaded] = f", imposed on span {spans}"
-    elif ultimate:
-        for cut, x in enumerate(borders[1:-1], 1):
-            found[tuple(n >= cut for n in range(count))] = f", imposed from {x:.0f} mm"
-            found[tuple(n < cut for n in range(count))] = f", imposed up to {x:.0f} mm"
-    return found
-
-
-def pieces(beam: Beam, action: Action) -> list[Action]:
-    """An imposed action cut into its stretches. A point load goes with that of its centre."""
-    borders = load_borders(beam)
-    if not action.imposed or len(borders) == 2 or (action.temporary and beam.simply_supported):
-        return [action]
-    found: dict[int | None, list[Load]] = {}
-    for load in action.loads:
-        if isinstance(load, UniformLoad):
-            last = beam.length if load.end is None else load.end
-            for stretch, (left, right) in enumerate(pairwise(borders)):
-                start, end = max(load.start, left), min(last, right)
-                if end - start > 1e-7 * beam.length:
-                    found.setdefault(stretch, []).append(replace(load, start=start, end=end))
-        elif isinstance(load, PointLoad):
-            found.setdefault(int(np.searchsorted(borders[1:-1], load.at)), []).append(load)
-        else:
-            found.setdefault(None, []).append(load)
-    return [replace(action, loads=tuple(loads), stretch=key) for key, loads in found.items()]
+        spans = ", ".join(str(stretch + 1) for stretch in loaded)
+        return " and ".join([f"on span {spans}"] * bool(loaded) + words)
+    starts = [n for n in loaded if n - 1 not in loaded]
+    ends = [n + 1 for n in loaded if n + 1 not in loaded]
+    for start, end in zip(starts, ends, strict=True):
+        since = f"from {borders[start]:.0f} mm " * (start > 0)
+        words.append(f"{since}{f'up to {borders[end]:.0f} mm' * (end < count)}".strip())
+    return " and ".join(filter(None, words))

@@ -1,6 +1,6 @@
 """The simplified rules for time: how stiff the beam is, and which share of a load meets that."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -27,10 +27,10 @@ class Term(NamedTuple):
 
 
 class Rules:
-    """One of the sets of rules, for one beam."""
+    """One of the sets of rules, for one beam. `added` are actions that its case leaves out."""
 
-    def __init__(self, beam: Beam, name: str | None = None) -> None:
-        self.beam, self.name = beam, name or beam.design.rules
+    def __init__(self, beam: Beam, name: str | None = None, added: Sequence[Action] = ()) -> None:
+        self.beam, self.name, self.added = beam, name or beam.design.rules, added
         self._conditions: dict[tuple[str, bool], Condition] = {}
 
     @property
@@ -39,7 +39,7 @@ class Rules:
 
     @cached_property
     def loads(self) -> list[Action]:
-        return actions(self.beam)
+        return [*actions(self.beam), *self.added]
 
     @cached_property
     def shrinkage(self) -> list[Action]:

@@ -7,7 +7,9 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.design import RULES
+from tccfem.beam.stages import carried, carriers
 from tccfem.beam.values import Value, require, require_choice
+from tccfem.design import en1990
 from tccfem.design.actions import PERMANENT, SHRINKAGE, Action, scaled
 from tccfem.design.rules import FINAL, INITIAL, MIDLIFE, Rules
 
@@ -44,13 +46,28 @@ def at_state(
     for action in acting + ([] if time == INITIAL else chosen.shrinkage):
         partial = partials.get(action.name, design.gamma_Q) if ultimate else 1.0
         share = np.where(leads.get(action.name, True), 1.0, action.psi_0)[()]
+        share = share * np.logical_not(_excluded(action, leads))
         share = action.psi_2 if limit_state == "quasi-permanent" else share
         for factor, members, condition in chosen.terms(action, partial, share, time, ultimate):
             loads += [
-                replace(scaled(load, factor), carried_by=members or None, condition=condition)
+                replace(carried(scaled(load, factor), members), condition=condition)
                 for load in action.loads
             ]
     return replace(beam, loads=loads)
+
+
+def before_finishing(rules: Rules) -> Beam:
+    """The beam under the loads of its earlier stages that stay, and without its sag."""
+    early = [action for action in rules.loads if action.members and not action.temporary]
+    return replace(rules.beam, sag=0.0, loads=[load for action in early for load in action.loads])
+
+
+def as_deflection_counts(beam: Beam) -> Beam:
+    """The beam under those of its loads, as listed, whose deflection a limit applies to."""
+    loads = [load for load in beam.loads if not load.temporary]
+    if beam.design.deflection_from == "start":
+        return replace(beam, loads=loads)
+    return replace(beam, sag=0.0, loads=[load for load in loads if not carriers(beam, load)])
 
 
 def time_named(time: object) -> str:
@@ -69,3 +86,12 @@ def _leading(acting: list[Action], length: Value) -> dict[str, Value]:
         return {}
     largest = np.argmax(np.broadcast_arrays(*sizes.values()), axis=0)
     return {name: largest == number for number, name in enumerate(sizes)}
+
+
+def _excluded(action: Action, leads: dict[str, Value]) -> Value:
+    """Of a roof's imposed load and the weather, only the one acts: the weather, unless it leads."""
+    roof = leads.get(f"Q({en1990.ROOF})", False)
+    if action.category in en1990.WEATHER:
+        return roof
+    weather = any(f"Q({name})" in leads for name in en1990.WEATHER)
+    return (action.category == en1990.ROOF and weather) & np.logical_not(roof)

@@ -3,10 +3,12 @@
 import math
 
 from tccfem.beam import Beam, Material, Part
+from tccfem.beam.bond import debonding_force, is_cast_in
 from tccfem.beam.reinforcement import Placement
 from tccfem.design import dowels, en1992, en1995
 
 F_UK = 360.0  # of S235, for a dowel whose steel is not given
+LVL_EXPONENT = 0.12  # a usual size exponent, for LVL whose own is not given
 
 
 class LacksDataError(Exception):
@@ -21,7 +23,7 @@ def given(material: Material, key: str) -> float:
 
 def gamma_M(beam: Beam, timber: Material) -> float:
     own = beam.design.gamma_M
-    return en1995.gamma_M(glulam=_is_glulam(timber)) if own is None else own
+    return en1995.gamma_M(timber.timber_product) if own is None else own
 
 
 def timber(beam: Beam, part: Part, key: str) -> float:
@@ -31,14 +33,21 @@ def timber(beam: Beam, part: Part, key: str) -> float:
         return strength
     if beam.design.k_h is not None:
         return strength * beam.design.k_h
-    glulam, glued = _is_glulam(part.material), any(joint.rigid for joint in beam.connections)
-    if part.outline is not None or (not glulam and (part.material.value("density_k") or 0) > 700):
-        return strength
+    material, glued = part.material, any(joint.rigid for joint in beam.connections)
     # Layers that are glued together are one member.
     layers = [p for p in beam.parts if p is part or (glued and p.material.kind == "timber")]
-    depth = sum(layer.shape.height for layer in layers)
+    depth, product = sum(layer.shape.height for layer in layers), material.timber_product
+    if product == "lvl":
+        s = material.size_exponent or LVL_EXPONENT
+        if key == "f_tk":
+            return strength * en1995.k_length_lvl(beam.length, s=s)
+        on_edge = part.outline is None and depth > part.shape.width
+        return strength * min(en1995.k_h_lvl(depth, s=s), math.inf if on_edge else 1.0)
+    dense = product == "solid" and (material.value("density_k") or 0) > 700
+    if part.outline is not None or dense:
+        return strength
     size = depth if key == "f_mk" else max(depth, part.shape.width)
-    return strength * en1995.k_h(size, glulam=glulam)
+    return strength * en1995.k_h(size, glulam=product == "glulam")
 
 
 def concrete(beam: Beam, part: Part) -> float:
@@ -54,10 +63,13 @@ def concrete_shear(beam: Beam, part: Part) -> float:
     return strength * min(1.5 / beam.design.gamma_c, 1.0) * width * d
 
 
-def reinforcement(beam: Beam, material: Material) -> float:
+def reinforcement(beam: Beam, placed: Placement) -> float:
+    material = placed.item.material
     factor = beam.design.gamma_s if material.kind == "steel" else beam.design.gamma_frp
     if material.kind not in ("steel", "frp"):
         raise LacksDataError(f"there is no rule for reinforcement of {material.kind}")
+    if material.kind == "steel" and is_cast_in(beam, placed):
+        return (material.value("f_tk") or beam.design.f_yk) / factor
     return given(material, "f_tk") / factor
 
 
@@ -72,16 +84,10 @@ def bond(beam: Beam, placed: Placement) -> float:
 
 
 def anchorage(beam: Beam, placed: Placement) -> float:
-    """The force at which a crack runs along the bond from an end, over gamma_M.
-
-    A long bond gives sqrt(2 G_f E A p), by the balance of energy. A short one gives its strength
-    over half of its length, and Volkersen's tanh joins the two.
-    """
-    stiffness = placed.modulus * placed.shape.area
-    long = math.sqrt(2 * beam.design.bond_energy * stiffness * placed.perimeter)
-    long /= gamma_M(beam, beam.parts[placed.part].material)
-    short = bond(beam, placed) * placed.perimeter * (placed.end - placed.start) / 2
-    return long * math.tanh(short / long)
+    """The force at which an end comes off, over gamma_M."""
+    factor = gamma_M(beam, beam.parts[placed.part].material)
+    strength = bond(beam, placed) * factor
+    return debonding_force(placed, energy=beam.design.bond_energy, strength=strength) / factor
 
 
 def connector(beam: Beam, joint: int) -> tuple[float, str]:
@@ -146,7 +152,3 @@ def dowel_data(beam: Beam, joint: int) -> dict[str, float]:
         "M_y": en1995.yield_moment(diameter=connection.diameter, f_uk=connection.f_uk or F_UK),
         "f_h": en1995.embedment_strength(diameter=connection.diameter, density_k=density),
     }
-
-
-def _is_glulam(material: Material) -> bool:
-    return (material.grade or "").startswith("GL")

@@ -24,6 +24,9 @@ PSI_TIMBER = {MIDLIFE: 0.5, FINAL: 1.0}
 PSI_CONNECTION = {MIDLIFE: 0.65, FINAL: 1.0}
 SHRINKAGE_SHARE = {MIDLIFE: 0.6, FINAL: 0.9}
 GAMMA_SHRINKAGE = 1.35
+# Its scope, from memory: mm, mm and f_ck.
+THICKEST_SLAB, THICKEST_INTERLAYER, STRONGEST_CONCRETE = 300.0, 50.0, 60.0
+NOTCH_CONCRETE, NOTCH_TIMBER = 20.0, 24.0  # the least f_ck and f_mk for its notches, from memory
 NOTCH_CLEARANCE = 12.5  # the timber in front of a notch, in notch depths
 NOTCH_SHEAR_LENGTH = 8.0  # how much of it counts
 

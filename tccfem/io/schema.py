@@ -4,6 +4,7 @@ from dataclasses import fields
 from enum import Enum
 
 from tccfem.beam import Design, Material, PointLoad, SelfWeight, StrainLoad, UniformLoad
+from tccfem.beam.design import FLAGS
 from tccfem.beam.material import POISSON_RATIOS
 from tccfem.io.units import (
     BEDDING,
@@ -99,6 +100,7 @@ CONNECTION: Keys = {
     "f_uk": STRESS,
     "rows": RATIO,
     "tie_resistance": FORCE,
+    **dict.fromkeys(("least_spacing", "least_end_distance"), LENGTH),
 }
 REINFORCEMENT: Keys = {
     "name": Special.TEXT,
@@ -113,6 +115,7 @@ _ACTION: Keys = {
     **dict.fromkeys(("action", "category", "duration"), Special.WORD),
     **dict.fromkeys(("psi_0", "psi_2"), RATIO),
     "carried_by": Special.NAMES,
+    "stays": Special.FLAG,
 }
 LOADS: dict[str, tuple[type, Keys]] = {
     "uniform": (UniformLoad, {"value": LINE_LOAD, **_STRETCH, **_ACTION}),
@@ -125,6 +128,8 @@ MATERIAL: Keys = {
     **dict.fromkeys(POISSON_RATIOS, RATIO),
     "grade": Special.TEXT,
     "kind": Special.WORD,
+    "product": Special.WORD,
+    "size_exponent": RATIO,
     "density": DENSITY,
     "density_k": DENSITY,
 }
@@ -132,13 +137,16 @@ DESIGN: Keys = {
     **{field.name: RATIO for field in fields(Design)},
     **dict.fromkeys(("rules", "cement", "deflection_from"), Special.WORD),
     **dict.fromkeys(("age_at_loading", "age_at_drying"), TIME),
-    **dict.fromkeys(("deflection_instant", "deflection_final"), Special.SPAN_SHARE),
+    **dict.fromkeys(
+        ("deflection_instant", "deflection_final", "deflection_total"), Special.SPAN_SHARE
+    ),
     **dict.fromkeys(("notional_size", "bearing_length", "bearing_width"), LENGTH),
-    **dict.fromkeys(("crushed_length", "floor_width"), LENGTH),
+    **dict.fromkeys(("crushed_length", "floor_width", "least_slab"), LENGTH),
     **dict.fromkeys(("f_yk", "bond_strength"), STRESS),
     "hold_down": FORCE,
     "bond_energy": LINE_LOAD._replace(name="an energy per area", example='"0.2 N/mm"'),
-    "vibration": Special.FLAG,
+    **dict.fromkeys(FLAGS, Special.FLAG),
+    "casting_load": STRESS._replace(name="a load per area", example='"0.75 kN/m2"'),
     "shrinkage": Special.SHRINKAGE,
     "vibration_frequency": Special.FREQUENCY,
     "vibration_a": Special.COMPLIANCE,

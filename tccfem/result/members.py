@@ -38,8 +38,10 @@ class ReinforcementResult:
     def _fibres(self) -> list[Curve]:
         """The stresses at its `edges`."""
         placed, part = self._placed, self._part
-        deep = part and np.any(placed.is_deep(part._beam.parts[placed.part]))
-        return [self.stress_top, self.stress_bottom] if deep else [self.stress]
+        reach = placed.reach(part._beam.parts[placed.part]) if part else 0.0
+        if not np.any(reach):
+            return [self.stress]
+        return [self.stress + self._gradient * (side * reach) for side in (-1, 1)]
 
     @cached_property
     def axial_force(self) -> Curve:
@@ -53,18 +55,14 @@ class ReinforcementResult:
         it. It is then the shear stress on the face that has more.
         """
         placed, part = self._placed, self._part
-        if (
-            part is None
-            or part._beam.batch
-            or not cuts_across(placed, part._beam.parts[placed.part])
-        ):
-            return self.bond_flow / placed.perimeter
-        faces = [
-            part.shear_stress(placed.shape.z + side * placed.shape.height / 2) for side in (-1, 1)
-        ]
-        return max(faces, key=lambda face: abs(face.peak().value)) * placed.present(
-            self.stress.grid.middle
-        )
+        own = self.bond_flow / placed.perimeter
+        if part is None or not np.any(cuts := cuts_across(placed, part._beam.parts[placed.part])):
+            return own
+        below, above = (part.shear_stress(z) for z in placed.faces)
+        upper: Value = abs(above.peak().value) > abs(below.peak().value)
+        upper = np.reshape(upper, (-1, 1)) if part._beam.batch else upper
+        face = above * upper + below * np.logical_not(upper)
+        return face * (cuts & placed.present(own.grid.middle)) + own * np.logical_not(cuts)
 
     @property
     def anchor_forces(self) -> tuple[float, float] | None:
@@ -194,15 +192,22 @@ class PartResult:
         return [self._axial_rate, self._moment_rate, *(i.bond_flow for i in self._bonded), *above]
 
     def _flow_factors(self, z: Value, x: Value = None) -> list[Value]:
-        """What each of `_flow_terms` adds to the shear stress at the height z."""
         x = self.moment.grid.middle if x is None else x
-        section = net_section(self._beam, self._index, x)
-        width, area, first_moment = self._beam.parts[self._index].shape.cut(z)
-        above = [item._placed.shape.z > z for item in self._bonded]
-        for item, counts in zip(self._bonded, above, strict=True):
-            placed = item._placed
-            hole = placed.envelope.area * counts * placed.embedded * placed.present(x)
-            area, first_moment = area - hole, first_moment - hole * placed.envelope.z
-        factors = [-area / section.area, (first_moment - area * section.z) / section.inertia]
-        factors += [-1.0 * counts for counts in above] + [1.0] * (self._index > 0)
-        return [factor / width for factor in factors]
+        return flow_factors(self._beam, self._index, z, x)
+
+
+def flow_factors(beam: Beam, index: int, z: Value, x: Value) -> list[Value]:
+    """What each flow adds to a part's shear stress at the height z.
+
+    The flows are the rates of its axial force and its moment, the bond's flow of each of its
+    reinforcements, and the flow of the joint above it.
+    """
+    section, bonded = net_section(beam, index, x), [p for p in beam.placements if p.part == index]
+    width, area, first_moment = beam.parts[index].shape.cut(z)
+    above = [placed.shape.z > z for placed in bonded]
+    for placed, counts in zip(bonded, above, strict=True):
+        hole = placed.envelope.area * counts * placed.embedded * placed.present(x)
+        area, first_moment = area - hole, first_moment - hole * placed.envelope.z
+    factors = [-area / section.area, (first_moment - area * section.z) / section.inertia]
+    factors += [-1.0 * counts for counts in above] + [1.0] * (index > 0)
+    return [factor / width for factor in factors]

@@ -60,6 +60,19 @@ class Result:
             peaks[f"compression:{name}"] = _largest(extremes(curves, -1))
         return peaks
 
+    @cached_property
+    def _moment(self) -> Curve:
+        """The bending moment of the whole section."""
+        beam, grid = self.beam, self.deflection.grid
+        moment = grid.constant(0.0)
+        for index, part in enumerate(self.parts.values()):
+            moment += part.moment - part.axial_force * (beam.undersides[index] + part._section.z)
+        for item in self.reinforcement.values():
+            placed = item._placed
+            moment += item._gradient * placed.shape.inertia
+            moment -= item.axial_force * (beam.undersides[placed.part] + placed.shape.z)
+        return moment
+
     def to_dict(self, at: Sequence[float] = ()) -> dict[str, Any]:
         """What `solve --json` prints. Without `at`, the one station is at the largest deflection."""
         data: dict[str, Any] = {

@@ -1,18 +1,23 @@
 """A batch of results as plain arrays at fixed stations, which can be factored and added."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam import Beam, Part
+from tccfem.beam.losses import Loss
+from tccfem.beam.values import Array, Value
 from tccfem.result.curve import Curve
+from tccfem.result.members import flow_factors
 from tccfem.result.result import Result
 from tccfem.result.superposition import connector_spacing
 
 # A quantity and the member that it is of. A joint goes by the name of the part above it.
 Key = tuple[str, str]
-SHEAR_LEVELS = 41  # they miss the top of a parabola by at most 0.06%
+Samples = dict[Key, Array]
 
 
-def sample(result: Result, x: Array, *, forces: str) -> dict[Key, Array]:
+def sample(result: Result, x: Array, *, forces: str) -> Samples:
     """The first axis is the batch. The last runs over `x`, the supports or discrete connectors."""
     beam, grid = result.beam, result.deflection.grid
     points = x + np.zeros((*beam.batch, 1))
@@ -24,16 +29,15 @@ def sample(result: Result, x: Array, *, forces: str) -> dict[Key, Array]:
         return np.polynomial.polynomial.polyval(local, terms, tensor=False)
 
     found = {("deflection", ""): at(result.deflection), ("reaction", ""): result.reactions}
-    for part in beam.parts:
+    found["moment", ""] = at(result._moment)
+    for number, part in enumerate(beam.parts):
         name, own = part.name, result.parts[part.name]
-        found["axial", name] = at(own.axial_force / own._section.area)
+        found["axial", name], found["axial_force", name] = at(own._mean_stress), at(own.axial_force)
         found["top", name], found["bottom", name] = at(own.stress_top), at(own.stress_bottom)
-        if part.material.kind == "concrete":
-            found["shear_force", name] = at(own.shear_force)
-        else:
-            factors = own._flow_factors(own._levels(SHEAR_LEVELS)[:, None], x)
-            stresses = [at(c)[:, None] * f for c, f in zip(own._flow_terms, factors, strict=True)]
-            found["shear_stress", name] = sum(stresses[1:], stresses[0])
+        if loss := beam.loss_of(number):
+            found["bottom", name], found["top", name] = _where_it_works(found, part, loss, x)
+        found["axial_rate", name] = at(own._axial_rate)
+        found["moment_rate", name] = at(own._moment_rate)
     for joint, connection in enumerate(result.connections):
         name = beam.parts[joint].name
         found["flow", name] = flow = at(connection.shear_flow)
@@ -42,6 +46,28 @@ def sample(result: Result, x: Array, *, forces: str) -> dict[Key, Array]:
         elif beam.connectors[joint]:
             found["force", name] = flow * connector_spacing(beam, joint, x, forces)
     for name, item in result.reinforcement.items():
-        found["stress", name], found["bond", name] = at(item.stress), at(item.bond_stress)
+        found["axial_force", name], found["flow", name] = at(item.axial_force), at(item.bond_flow)
         found["top", name], found["bottom", name] = (at(item._fibres[n]) for n in (0, -1))
     return found
+
+
+def _where_it_works(samples: Samples, part: Part, loss: Loss, x: Array) -> list[Array]:
+    """The stresses at the lower and the upper edge of what is left of a part."""
+    bottom, top = samples["bottom", part.name], samples["top", part.name]
+    low, high = loss.at(loss.bottom, x), loss.at(loss.top, x)
+    return [(bottom + (top - bottom) * z / part.shape.height) * (high > low) for z in (low, high)]
+
+
+def shear_stresses(
+    samples: Samples, beam: Beam, index: int, levels: Value, x: Array
+) -> Iterator[Array]:
+    """A part's shear stress at each of some heights."""
+    name = beam.parts[index].name
+    flows = [samples["axial_rate", name], samples["moment_rate", name]]
+    flows += [samples["flow", p.item.name] for p in beam.placements if p.part == index]
+    flows += [samples["flow", beam.parts[index - 1].name]] if index else []
+    levels = np.asarray(levels, float)[:, None]
+    factors = np.broadcast_arrays(*flow_factors(beam, index, levels, x), x)[:-1]
+    stacked = np.array(flows)
+    for own in np.stack(factors, axis=1):
+        yield np.einsum("frx,fx->rx", stacked, own)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam, Connection
+from tccfem.beam.connectors import SMEARED_UP_TO
 from tccfem.beam.notes import shortest_span
 from tccfem.beam.values import require
 from tccfem.design.en1995 import minimum_distances, rows_that_fit
@@ -80,22 +81,22 @@ def _rows(beam: Beam, joints: list[int]) -> list[int]:
 
 def widest_smeared(beam: Beam) -> float:
     """CEN/TS 19103 lets the hand method smear connectors up to 5% of the span apart."""
-    return float(0.05 * shortest_span(beam) * (1 + 1e-9))
+    return float(SMEARED_UP_TO * shortest_span(beam) * (1 + 1e-9))
 
 
 def _closest(joint: Connection) -> float:
     """Dowels need their least distance, and notches some timber between them."""
     if joint.type in ("dowel", "bolt") and joint.diameter is not None:
         return minimum_distances(joint.diameter, bolt=joint.type == "bolt")["along"]
-    return math.nextafter(joint.length or 0.0, math.inf)
+    return joint.least_spacing or math.nextafter(joint.length or 0.0, math.inf)
 
 
 def _margin(beam: Beam, index: int, spacing: float) -> float:
     """How far a zone must stop short of the beam's end, for its dowels to keep their distance."""
     joint = beam.connections[index]
-    if joint.type not in ("dowel", "bolt") or joint.diameter is None:
-        return 0.0
-    least = minimum_distances(joint.diameter, bolt=joint.type == "bolt")["end"]
+    least = joint.least_end_distance or 0.0
+    if joint.type in ("dowel", "bolt") and joint.diameter is not None:
+        least = minimum_distances(joint.diameter, bolt=joint.type == "bolt")["end"]
     return max(0, 5 * math.ceil((least - (beam.design.bearing_length or 0) / 2 - spacing / 2) / 5))
 
 

@@ -1,37 +1,55 @@
-"""The moment and the shear at which each material and the fasteners of a section are used up.
+"""The moment and the shear at which each material and the fasteners of a beam are used up.
 
-This is the question that Tajnik, Dobrila and Premrov put to the gamma method.
+This is the question that Tajnik, Dobrila and Premrov put to the gamma method. The clauses are
+those of `check`, turned round.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
-from functools import partial
 from typing import Any
 
-import numpy as np
-
 from tccfem.beam import Beam, Part, UniformLoad
-from tccfem.beam.stages import plain_beam
-from tccfem.design import notches, strengths
+from tccfem.beam.notes import doubts
+from tccfem.beam.stages import plain_beam, unreinforced
+from tccfem.beam.values import require
+from tccfem.design import strengths
+from tccfem.design.added import added_loads
+from tccfem.design.checks import Analysis, scope, timber
 from tccfem.design.combinations import k_mod
-from tccfem.design.notes import time_notes
-from tccfem.design.rules import Rules
-from tccfem.design.strengths import LacksDataError
+from tccfem.design.demands import Demand
+from tccfem.design.notches import MODES
+from tccfem.design.notes import timber_notes, time_notes
+from tccfem.design.rules import PAPERS, Rules
+from tccfem.design.scaling import Scaling
 from tccfem.errors import NotApplicableError
 from tccfem.models import run
-from tccfem.result import Result
-from tccfem.result.superposition import connector_spacing
 from tccfem.studies.one_beam import require_one_beam
 
-# A limit's name, and how many times over the section can take the trial load.
-Limit = tuple[str, Callable[[], float]]
+# For each kind of check that limits a capacity: the effect, and the limit's name.
+LIMITS = {
+    "concrete_compression": ("moment", "compression"),
+    "strength": ("moment", "compression"),
+    "edge_stress": ("moment", "edge_stress"),
+    "centre_tension": ("moment", "centre_tension"),
+    "timber_bending": ("moment", "axial_plus_bending"),
+    "reinforcement_tension": ("moment", "tension"),
+    "debonding_strain": ("moment", "debonding_strain"),
+    "anchorage": ("moment", "anchorage"),
+    "concrete_shear": ("shear", "shear"),
+    "timber_shear": ("shear", "shear"),
+    "flange_shear": ("shear", "flange_shear"),
+    "bond_shear": ("shear", "bond"),
+    "connector": ("shear", "fasteners"),
+    **{f"notch_{mode}": ("shear", "fasteners") for mode in MODES},
+    "notch_tie": ("shear", "tie"),
+}
 
 
 @dataclass(frozen=True)
 class Capacity:
     """`effect` is "moment" (N mm), "shear" (N) or "stiffness" (N mm², in service).
 
-    `value` is None if the data that it `lacks` is needed.
+    `value` is None if the data that it `lacks` is needed. `factor` is that on the loads.
     """
 
     effect: str
@@ -40,6 +58,7 @@ class Capacity:
     reinforced: bool
     value: float | None
     lacks: str = ""
+    factor: float | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -66,119 +85,112 @@ class Capacities:
 
 
 def capacity(beam: Beam) -> Capacities:
-    """The design capacities of the section at midspan, with and without its reinforcement."""
+    """The design moment and shear at which each check reaches 1, with and without reinforcement.
+
+    The forces on the finished beam grow by one factor. Those of earlier stages stay as they are.
+    """
     require_one_beam(beam)
+    fresh = all(load.condition is None for load in beam.loads)
+    require(fresh, "the beam is at a limit state already: capacity combines the loads itself")
     if not beam.simply_supported:
         raise NotApplicableError("capacities are for one simply supported span: use check")
-    rules = Rules(beam)
-    factor = k_mod(beam, [action for action in rules.loads if not action.temporary])
-    present = [p.item for p in beam.placements if p.present(beam.length / 2)]
-    layouts = [[replace(item, start=0.0, end=None) for item in present]] if present else []
-    model = "gamma" if beam.slips else "transformed"
-    found = []
-    for items in (*layouts, []):
-        section = replace(beam, reinforcement=items, loads=())
+    loaded = beam
+    if not any(patch.force for patch in beam.patches):
+        loaded = replace(beam, loads=[*beam.loads, UniformLoad(value=1.0, action="permanent")])
+    model, rules = "gamma" if beam.slips else "transformed", Rules(loaded)
+    found: list[Capacity] = []
+    for own in [loaded, unreinforced(loaded)] if beam.reinforcement else [loaded]:
+        scaling = Scaling(own, model, [each.action for each in added_loads(own)])
         for time in rules.times:
-            service, ultimate = (
-                run(
-                    plain_beam(section, [UniformLoad(value=1.0)], (), rules.condition(time, u)),
-                    model,
-                )
-                for u in (False, True)
-            )
-            state = (time, bool(items))
-            moments, shears = (f(section, ultimate, factor) for f in (_in_bending, _in_shear))
-            found += _capacities("moment", moments, beam.length**2 / 8, state)
-            found += _capacities("shear", shears, beam.length / 2, state)
-            found.append(Capacity("stiffness", "EI_ef", *state, service.working[0]["EI_ef"]))
+            found += _capacities(scaling, time)
+            found.append(_stiffness(own, model, rules, time))
+    factor = k_mod(beam, [action for action in rules.loads if not action.temporary])
+    whole = ", with the concrete whole as in the paper" * (rules.name in PAPERS)
+    outside = [c for c in scope.checks(scaling.analysis(1.0, False)) if c.status != "passes"]
     notes = [
-        f"These are design values by the {model} method, with k_mod = {factor:g}. They are of the "
-        "whole, uncracked section, with all of the load on the moduli of each time, and without "
-        "stages, shrinkage or the anchorage of reinforcement. `tccfem check` has those.",
+        *doubts(beam),
+        *(f"WARNING: outside the rules, by {c.clause}: {c.lacks or c.name}." for c in outside),
+        f"These are design values by the {model} method. At each, that check of `tccfem check` "
+        f"reaches 1{whole}. The forces on the finished beam grow "
+        "together; earlier stages and shrinkage stay as they are. With all of the loads, "
+        f"k_mod = {factor:g}. Bearing, deflection and the finite elements may allow less.",
+        *(each.note for each in added_loads(loaded)),
+        *timber_notes(beam),
         time_notes(rules)[0],
     ]
-    return Capacities(beam, factor, found, notes)
+    return Capacities(beam, factor, found, list(dict.fromkeys(notes)))
 
 
-def _capacities(
-    effect: str, limits: Iterator[Limit], trial: float, state: tuple[str, bool]
-) -> list[Capacity]:
-    """Each limit that the load comes nearer to, and then the least of them."""
-    found = []
-    for name, times_over in limits:
-        try:
-            if (value := float(times_over() * trial)) < np.inf:
-                found.append(Capacity(effect, name, *state, value))
-        except LacksDataError as error:
-            found.append(Capacity(effect, name, *state, None, str(error)))
-    values = [capacity.value for capacity in found if capacity.value is not None]
-    least = min(values) if values and len(values) == len(found) else None
-    return [*found, Capacity(effect, "least", *state, least)]
+def _capacities(scaling: Scaling, time: str) -> Iterator[Capacity]:
+    """For each effect, each limit that the load comes nearer to, and then the least of them."""
+    analysis = scaling.analysis(1.0, False)
+    beam, limits = analysis.beam, dict[tuple[str, str], Capacity]()
+    state = time, bool(beam.reinforcement)
+    for name, lacks in timber.unmade(beam).items():
+        limits[_limit(beam, name)] = Capacity(*_limit(beam, name), *state, None, lacks)
+    for demand in _demands(analysis):
+        key = _limit(beam, demand.name)
+        if lacks := scaling.worst(demand, time, 1.0).lacks:
+            limits[key] = Capacity(*key, *state, None, lacks)
+        elif reached := scaling.used_up(demand, time):
+            value = scaling.worst(_design_effect(analysis, key[0]), time, *reached).ratio
+            if key not in limits or value < (limits[key].value or 0.0):
+                limits[key] = Capacity(*key, *state, value, factor=reached[0])
+    for effect in ("moment", "shear"):
+        own = [capacity for capacity in limits.values() if capacity.effect == effect]
+        yield from own
+        least = Capacity(effect, "least", *state, None)
+        if own and all(capacity.value is not None for capacity in own):
+            least = replace(min(own, key=lambda capacity: capacity.value or 0.0), limit="least")
+        yield least
 
 
-def _over(demand: float, strength: Callable[[], float], factor: float = 1.0) -> Callable[[], float]:
-    return lambda: factor * strength() / demand if demand > 1e-12 else np.inf
+def _limit(beam: Beam, check: str) -> tuple[str, str]:
+    kind, _, member = check.partition(":")
+    effect, name = LIMITS[kind]
+    continuous = kind == "connector" and beam.connectors[int(member) - 1] is None
+    return effect, f"{'joint' if continuous else name}:{member}"
 
 
-def _in_bending(beam: Beam, result: Result, k: float) -> Iterator[Limit]:
-    x = beam.length / 2
-    for part in beam.parts:
-        own = result.parts[part.name]
-        edges = np.array([own.stress_top(x), own.stress_bottom(x)])
-        if part.material.kind == "timber":
-            yield from _timber(beam, part, own.stress(own._section.z)(x), edges, k)
-        else:
-            yield f"compression:{part.name}", _over(-edges.min(), partial(_concrete, beam, part))
-    for placed in beam.placements:
-        strength = partial(strengths.reinforcement, beam, placed.item.material)
-        name, stress = placed.item.name, result.reinforcement[placed.item.name].stress(x)
-        yield f"tension:{name}", _over(stress, strength)
-        limit = placed.modulus * beam.design.debonding_strain
-        yield f"debonding_strain:{name}", _over(abs(stress), partial(float, limit))
+def _demands(analysis: Analysis) -> Iterator[Demand]:
+    for demand in (demand for own in analysis.demands.values() for demand in own):
+        kind, _, member = demand.name.partition(":")
+        if kind == "timber_bending":
+            yield from _as_in_the_paper(
+                analysis, analysis.beam.parts[analysis.beam.part_index(member)]
+            )
+        if kind in LIMITS:
+            yield demand
 
 
-def _concrete(beam: Beam, part: Part) -> float:
-    if part.material.kind != "concrete":
-        raise LacksDataError(f"there is no rule for a part of {part.material.kind}")
-    return strengths.concrete(beam, part)
+def _as_in_the_paper(analysis: Analysis, part: Part) -> Iterator[Demand]:
+    """The two terms of the timber's check, each by itself."""
+    for kind, places, key in (
+        ("edge_stress", ("top", "bottom"), "f_mk"),
+        ("centre_tension", ("axial",), "f_tk"),
+    ):
+        strength = strengths.timber(analysis.beam, part, key)
+        yield Demand(
+            f"{kind}:{part.name}",
+            "",
+            "MPa",
+            analysis.x,
+            lambda samples, at=places: (samples[place, part.name] for place in at),  # type: ignore[misc]
+            lambda k_mod, strength=strength: k_mod * strength,  # type: ignore[misc]
+        )
 
 
-def _timber(beam: Beam, part: Part, axial: float, edges: Any, k: float) -> Iterator[Limit]:
-    strength = partial(strengths.timber, beam, part)
-
-    def combined() -> float:
-        """The root of EN 1995-1-1's Eq. (6.17), or of Eq. (6.19) in compression."""
-        linear = abs(edges - axial).max() / strength("f_mk") + max(axial, 0) / strength("f_tk")
-        square = (min(axial, 0) / strength("f_ck")) ** 2
-        return 2 * k / (linear + np.sqrt(linear**2 + 4 * square))
-
-    yield f"edge_stress:{part.name}", _over(edges.max(), partial(strength, "f_mk"), k)
-    yield f"centre_tension:{part.name}", _over(axial, partial(strength, "f_tk"), k)
-    yield f"axial_plus_bending:{part.name}", combined
+def _design_effect(analysis: Analysis, effect: str) -> Demand:
+    """The largest moment or shear of any ultimate combination."""
+    key, x = ("moment", analysis.x) if effect == "moment" else ("reaction", analysis.beam.support_x)
+    return Demand(effect, "", "", x, lambda samples: [samples[key, ""]], either=True)
 
 
-def _in_shear(beam: Beam, result: Result, k: float) -> Iterator[Limit]:
-    for part in beam.parts:
-        own, name = result.parts[part.name], f"shear:{part.name}"
-        if part.material.kind == "concrete":
-            yield name, _over(own.shear_force(0.0), partial(strengths.concrete_shear, beam, part))
-        elif part.material.kind == "timber":
-            strength = partial(strengths.timber, beam, part, "f_vk")
-            yield name, _over(own.shear_stress_max(0.0) / beam.design.k_cr, strength, k)
-    for placed in beam.placements:
-        stress = abs(result.reinforcement[placed.item.name].bond_stress(0.0))
-        yield f"bond:{placed.item.name}", _over(stress, partial(strengths.bond, beam, placed), k)
-    for joint, connectors in enumerate(beam.connectors):
-        flow = abs(result.connections[joint].shear_flow(0.0))
-        if connectors is not None:
-            force = flow * np.ravel(connector_spacing(beam, joint, connectors.x[:1], "local"))[0]
-            yield f"fasteners:{joint + 1}", _over(force, partial(_connector, beam, joint, k))
-        elif not strengths.is_glued_timber(beam, joint):
-            yield f"joint:{joint + 1}", _over(flow, partial(strengths.continuous, beam, joint), k)
-
-
-def _connector(beam: Beam, joint: int, k: float) -> float:
-    connection = beam.connections[joint]
-    if connection.type == "notch" and connection.resistance is None:
-        return min(notches.Notches.of(beam, joint).resistance(mode, k) for mode in notches.MODES)
-    return k * strengths.connector(beam, joint)[0]
+def _stiffness(beam: Beam, model: str, rules: Rules, time: str) -> Capacity:
+    """Of the whole section at midspan."""
+    present = [p.item for p in beam.placements if p.present(beam.length / 2)]
+    items = [replace(item, start=0.0, end=None) for item in present]
+    section = replace(beam, reinforcement=items, loads=())
+    loaded = plain_beam(section, [UniformLoad(value=1.0)], (), rules.condition(time, False))
+    stiffness = run(loaded, model).working[0]["EI_ef"]
+    return Capacity("stiffness", "EI_ef", time, bool(beam.reinforcement), stiffness)

@@ -5,12 +5,21 @@ from functools import cached_property
 from typing import Any
 
 from tccfem.beam import Beam
-from tccfem.beam.notes import description_notes, propping_notes, smearing_notes
+from tccfem.beam.notes import (
+    description_notes,
+    doubts,
+    propping_notes,
+    reinforcement_notes,
+    smearing_notes,
+)
 from tccfem.beam.values import require, require_choice
 from tccfem.design import notes
-from tccfem.design.checks import FAMILIES, Check, analyse, governing
-from tccfem.design.combinations import combinations
+from tccfem.design.account import LoadEntry, Sum, entries
+from tccfem.design.added import added_loads
+from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check, governing
 from tccfem.design.cracking import Crack
+from tccfem.design.effects import Solver
+from tccfem.design.loaded import Loaded, Loading
 from tccfem.design.rules import PAPERS, Rules
 from tccfem.errors import NotApplicableError
 from tccfem.studies import floor_checks
@@ -22,7 +31,10 @@ MODELS = ("gamma", "fe1d")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment:
-    """`checks` has each check at each time by each model. `steel` is what the concrete needs."""
+    """`checks` has each check at each time by each model. `steel` is what the concrete needs.
+
+    `loads` has each load and what became of it, and `combinations` the sum of each that governs.
+    """
 
     beam: Beam
     models: tuple[str, ...]
@@ -30,6 +42,9 @@ class Assessment:
     cracks: list[Crack]
     steel: list[dict[str, Any]]
     _remarks: list[str]
+    loads: list[LoadEntry]
+    combinations: list[Sum]
+    refine: int = 1
 
     def __repr__(self) -> str:
         return f"Assessment({self.status!r}, governing={self.governing})"
@@ -65,7 +80,9 @@ class Assessment:
     def remedies(self) -> list[Remedy]:
         """What would help a beam that fails. Each takes a check of its own, on first use."""
         only = None if len(self.models) > 1 else "fe1d" if "fe1d" in self.models else "gamma"
-        return remedies(self.beam, self.checks, lambda beam: check(beam, only).checks)
+        return remedies(
+            self.beam, self.checks, lambda beam: check(beam, only, refine=self.refine).checks
+        )
 
     @cached_property
     def not_checked(self) -> list[str]:
@@ -74,10 +91,11 @@ class Assessment:
     @cached_property
     def notes(self) -> list[str]:
         beam, rules = self.beam, Rules(self.beam)
-        found = [*notes.load_notes(beam), *notes.interlayer_notes(beam), *propping_notes(beam)]
+        found = [*doubts(beam), *notes.load_notes(beam), *notes.interlayer_notes(beam)]
+        found += [*propping_notes(beam), *notes.timber_notes(beam)]
         found += [*notes.strength_notes(rules), *notes.time_notes(rules)]
-        found += [*description_notes(beam), *self._remarks]
-        found += smearing_notes(beam) if "gamma" in self.models else []
+        found += [*description_notes(beam), *reinforcement_notes(beam), *self._remarks]
+        found += smearing_notes(beam, alone=self.models == ("gamma",)) * ("gamma" in self.models)
         return sorted(dict.fromkeys(found), key=lambda note: not note.startswith("WARNING"))
 
     def to_dict(self) -> dict[str, Any]:
@@ -96,6 +114,8 @@ class Assessment:
             "checks": [record(check) for check in self.checks],
             "cracks": [asdict(crack) for crack in self.cracks],
             "steel": self.steel,
+            "loads": [asdict(entry) for entry in self.loads],
+            "combinations": [asdict(total) for total in self.combinations],
             "remedies": [
                 {"change": each.change, "name": each.governing.name, "ratio": each.governing.ratio}
                 for each in self.remedies
@@ -105,14 +125,15 @@ class Assessment:
         }
 
 
-def check(beam: Beam, model: str | None = None) -> Assessment:
+def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessment:
     """Run the Eurocode checks on `model`, "gamma" or "fe1d"; by default on both.
 
-    Where nothing slips, the transformed section stands in for gamma.
+    Where nothing slips, the transformed section stands in for gamma. `refine` divides the size of
+    the elements.
     """
     if model is not None:
         require_choice(model, MODELS, "model")
-    require_one_beam(beam)
+    require_one_beam(beam, refine)
     fresh = all(load.condition is None for load in beam.loads)
     require(fresh, "the beam is at a limit state already: the checks combine the loads themselves")
     require(len(beam.loads) > 0, "is missing: there is nothing to check without a load", "load")
@@ -128,17 +149,23 @@ def check(beam: Beam, model: str | None = None) -> Assessment:
         else:
             models, remarks = ["fe1d"], [f"Only the finite elements were checked. {problem}."]
 
-    combined = combinations(Rules(beam))
+    added = added_loads(beam)
+    loading = Loading(Rules(beam, added=[each.action for each in added]))
+    remarks += [each.note for each in added]
     checks, cracks = [], []
     steel: dict[tuple[str, str], float] = {}
+    sums: dict[tuple[str, str, str], Sum] = {}
     for name in models:
-        analysis = analyse(beam, name, combined)
+        solver = Solver(beam, name, refine if name == "fe1d" else 1)
+        analysis = Analysis(Loaded(loading, solver), CLAUSES)
         # By hand the floor criteria are for one simple span. On others, the elements stand alone.
         left_to_elements = name != models[-1] and not beam.simply_supported
         families = FAMILIES if left_to_elements else (*FAMILIES, floor_checks.checks)
         checks += [line for family in families for line in family(analysis)]
-        cracks += analysis.cracks
+        cracks += list(analysis.cracks)
         remarks += analysis.notes
+        sums |= analysis.sums
         steel |= {key: max(area, steel.get(key, 0.0)) for key, area in analysis.steel.items()}
     needed = [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()]
-    return Assessment(beam, tuple(models), checks, cracks, needed, remarks)
+    account = entries(loading.rules), list(sums.values())
+    return Assessment(beam, tuple(models), checks, cracks, needed, remarks, *account, refine)

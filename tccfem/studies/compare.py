@@ -1,6 +1,6 @@
 """Whether the hand methods can be trusted for one beam, and why."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -81,6 +81,8 @@ def compare(
     loaded = any(patch.force for patch in beam.patches) or any(beam.free_strains)
     require(loaded, "is missing or zero: there is nothing to compare without a load", "load")
 
+    # A sag is the same in every model, and would only dilute the error of the deflection.
+    given, beam = beam, replace(beam, sag=0.0) if beam.sag else beam
     results, not_applicable = {}, {}
     for name in (*CLOSED_FORMS, *REFERENCES[: REFERENCES.index(reference) + 1]):
         try:
@@ -107,6 +109,10 @@ def compare(
         for name in methods
         for note in _span_notes(results[name], results[reference], tolerance)
     ]
+    if given.sag:
+        notes.append(
+            f"The deflections leave out the {given.sag:g} mm that is there without a load."
+        )
     notes += blind_spots(results[reference])
     notes += [note for name in (*methods, reference) for note in results[name].notes]
     # Of a beam built in stages, the last is the whole one.
@@ -114,7 +120,7 @@ def compare(
     widths = getattr(whole, "effective_widths", {})
     notes = list(dict.fromkeys(notes))
     return Comparison(
-        beam, reference, tolerance, verdicts, results, not_applicable, notes, mesh_errors, widths
+        given, reference, tolerance, verdicts, results, not_applicable, notes, mesh_errors, widths
     )
 
 

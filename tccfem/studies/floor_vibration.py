@@ -4,13 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam import Beam, PointLoad
+from tccfem.beam.mass import mass_by_a_sine, mean_mass
 from tccfem.beam.stages import plain_beam
 from tccfem.beam.values import require_choice
 from tccfem.design import vibration
 from tccfem.errors import InputError, NotApplicableError
+from tccfem.fe.line.modes import natural_modes
 from tccfem.models import run
-from tccfem.studies.modes import hand_stiffness, mass_of, modes, own_mass, permanent_mass
+from tccfem.studies.modes import hand_stiffness, own_mass
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,10 @@ STIFFNESS = Criterion("floor_stiffness", "mm/kN", "EN 1995-1-1 Eq. (7.3)")
 VELOCITY = Criterion("floor_velocity", "m/(N s²)", "EN 1995-1-1 Eq. (7.4)")
 
 
-def floor_vibration(beam: Beam, model: str = "fe1d") -> list[Criterion]:
+def floor_vibration(beam: Beam, model: str = "fe1d", refine: int = 1) -> list[Criterion]:
     """The frequency, stiffness and velocity criteria, by "gamma" (the hand method) or "fe1d".
 
-    The mass is the beam's with `added_mass`, or that of the permanent loads if that is more.
+    The beam's loads are the weights that vibrate with it; see `beam.mass`.
     """
     require_choice(model, ("gamma", "fe1d"), "model")
     design, by_hand = beam.design, model == "gamma"
@@ -45,24 +47,23 @@ def floor_vibration(beam: Beam, model: str = "fe1d") -> list[Criterion]:
         stiffness = hand_stiffness(beam) if by_hand else 0.0
     except NotApplicableError as error:
         return [replace(each, note=str(error)) for each in (FREQUENCY, STIFFNESS, VELOCITY)]
-    give = 1e3 * (beam.length**3 / (48 * stiffness) if by_hand else _largest_flexibility(beam))
-    note = "one beam carries all of the load"
+    give = beam.length**3 / (48 * stiffness) if by_hand else _largest_flexibility(beam, refine)
+    give, note = 1e3 * give, "one beam carries all of the load"
     static = _judged(STIFFNESS, give, design.vibration_a, give / design.vibration_a, note)
     try:
-        own = own_mass(beam)
+        own_mass(beam)
     except InputError as error:
         lacking = f"needs {error.key}"
         return [replace(FREQUENCY, note=lacking), static, replace(VELOCITY, note=lacking)]
 
-    mass = max(own + beam.added_mass, permanent_mass(beam))
-    moving = max(mass, permanent_mass(beam) + _gathered_mass(beam, by_hand))
     if by_hand:
         f_1 = vibration.fundamental_frequency(
-            span=beam.length / 1e3, EI=stiffness / 1e6, mass=moving
+            span=beam.length / 1e3, EI=stiffness / 1e6, mass=mass_by_a_sine(beam)
         )
     else:
-        f_1 = modes(replace(beam, added_mass=max(moving - own, 0.0)), 1).frequencies[0]
-    least, note = design.vibration_frequency, f"with a mass of {moving:.4g} kg/m"
+        f_1 = natural_modes(beam, 1, shear=True, smeared=False, refine=refine)[0][0]
+    least, mass = design.vibration_frequency, mean_mass(beam)
+    note = f"with a mean mass of {mass:.4g} kg/m"
     return [_judged(FREQUENCY, f_1, least, least / f_1, note), static, _velocity(beam, f_1, mass)]
 
 
@@ -70,29 +71,6 @@ def floor_span(beam: Beam) -> float:
     """The span of Eqs. (7.6) and (7.7), in m: the longest, or a cantilever's whole length."""
     supports = beam.support_x
     return float(np.diff(supports).max() if len(supports) > 1 else beam.length) / 1e3
-
-
-def _gathered_mass(beam: Beam, by_hand: bool) -> float:
-    """What permanent loads count for beyond their mean, in kg/m, by Rayleigh's quotient.
-
-    A mass counts by the square of the first mode's shape: at midspan, twice.
-    """
-    loads = [
-        replace(load, carried_by=None)
-        for load in beam.loads
-        if load.action == "permanent" and isinstance(load, PointLoad | UniformLoad)
-    ]
-    patches = [p for p in plain_beam(beam, loads).patches if p.end - p.start < beam.length]
-    if not patches:
-        return 0.0
-    mode = None if by_hand else modes(beam, 1).shapes[0].deflection
-
-    def mean_square(start: float, end: float) -> float:
-        x = start + (end - start) * (np.arange(200) + 0.5) / 200
-        return float(np.mean((np.sin(np.pi * x / beam.length) if mode is None else mode(x)) ** 2))
-
-    whole = mean_square(0, beam.length)
-    return mass_of(beam, sum(p.force * (mean_square(p.start, p.end) / whole - 1) for p in patches))
 
 
 def _velocity(beam: Beam, f_1: float, mass: float) -> Criterion:
@@ -117,7 +95,7 @@ def _velocity(beam: Beam, f_1: float, mass: float) -> Criterion:
     return _judged(VELOCITY, velocity, limit, velocity / limit, f"with n_40 = {n_40:.3g}")
 
 
-def _largest_flexibility(beam: Beam) -> float:
+def _largest_flexibility(beam: Beam, refine: int) -> float:
     """The largest deflection under a unit load anywhere, in mm/N.
 
     By reciprocity, moving the load to where the beam deflects most can only raise the deflection.
@@ -127,7 +105,7 @@ def _largest_flexibility(beam: Beam) -> float:
     for x in (*tips, *(supports[1:] + supports[:-1]) / 2):
         for _ in range(4):
             loaded = plain_beam(beam, [PointLoad(value=1.0, at=float(x))])
-            deflection, worst = run(loaded, "fe1d").deflection.maximum()
+            deflection, worst = run(loaded, "fe1d", refine=refine).deflection.maximum()
             largest = max(largest, deflection)
             if abs(worst - x) < 1e-3 * beam.length:
                 break

@@ -6,6 +6,8 @@ from typing import Any
 
 from tccfem.beam import Beam
 from tccfem.beam.grades import GRADES
+from tccfem.beam.notes import doubts
+from tccfem.beam.stages import carried, unreinforced
 from tccfem.beam.values import require
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.models import solve
@@ -22,7 +24,8 @@ class Layout:
     """Peaks in mm and MPa, from the 3D model unless a model is named. `fibre_mass` is in kg.
 
     `stiffness_gain` is the share by which the load for one deflection grows. `failure_load` is
-    the total in N, by `push`; it is None unless it was asked for and found.
+    the total in N, by `push`; it is None unless it was asked for and found. So is `debonding_load`,
+    at which the first reinforcement comes off.
     """
 
     name: str
@@ -38,6 +41,7 @@ class Layout:
     bond_stress: float | None = None
     failure_load: float | None = None
     failure_mode: str | None = None
+    debonding_load: float | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -66,7 +70,7 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1
     for name, beam in beams.items():
         if not any(patch.force for patch in beam.patches):
             raise InputError("is missing: stiffness shows only under a force", "load", file=name)
-        bare = _unreinforced(beam)
+        bare = replace(unreinforced(beam), title="")
         if not any(bare == other for other, _ in families):
             families.append((bare, []))
         next(names for other, names in families if bare == other).append(name)
@@ -96,33 +100,29 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1
 
 def _pushed(row: Layout, beam: Beam, refine: int, notes: list[str]) -> Layout:
     try:
-        failure = push(beam, refine=refine, steps=SEARCH_STEPS).failure
+        pushed = push(beam, refine=refine, steps=SEARCH_STEPS)
     except (NotApplicableError, SolveError) as error:
         notes.append(f"{row.name}: no failure load, since {error}.")
         return row
-    if failure is None:
+    if loose := pushed.debonding:
+        row = replace(row, debonding_load=loose.load)
+    if loose and loose is not pushed.failure:
+        notes.append(
+            f'WARNING: {row.name}: "{loose.member}" comes off at {loose.load / 1e3:.4g} kN. The '
+            "failure load is that of the beam without it."
+        )
+    if (failure := pushed.failure) is None:
         notes.append(f"{row.name}: nothing fails before it deflects by a tenth of the span.")
         return row
     notes.append(f"{row.name} fails in {failure}.")
     return replace(row, failure_load=failure.load, failure_mode=failure.mode)
 
 
-def _unreinforced(beam: Beam) -> Beam:
-    """A load that came before the reinforcement simply acts on the beam."""
-    names = {part.name for part in beam.parts}
-
-    def without(load: Any) -> Any:
-        carriers = [name for name in load.carried_by or () if name in names]
-        return (
-            load
-            if not carriers
-            else replace(load, carried_by=None if set(carriers) == names else carriers)
-        )
-
-    return replace(beam, reinforcement=(), title="", loads=[without(load) for load in beam.loads])
-
-
 def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layout, Result]:
+    if beam.sag:
+        notes.append(f"The deflections leave out the {beam.sag:g} mm that is there without a load.")
+    notes += doubts(beam)
+    beam = replace(beam, sag=0.0)
     line, solid = solve(beam, "fe1d"), solve(beam, "fe3d", refine=refine)
     by_elements = {result.model: result.peaks["deflection"].value for result in (line, solid)}
     try:
@@ -162,9 +162,7 @@ def _reinforced(name: str, beam: Beam, plain: Layout, refine: int, notes: list[s
         bond = max(bond, abs(solid.reinforcement[placed.item.name].bond_stress.peak().value))
     before, after = plain.deflection["fe3d"], row.deflection["fe3d"]
     if beam.staged:
-        finished = replace(
-            beam, sag=0.0, loads=[replace(load, carried_by=None) for load in beam.loads]
-        )
+        finished = replace(beam, sag=0.0, loads=[carried(load, None) for load in beam.loads])
         pair = replace(finished, reinforcement=()), finished
         before, after = (
             solve(own, "fe3d", refine=refine).peaks["deflection"].value for own in pair

@@ -4,10 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 
-import numpy as np
-
 from tccfem.beam import Beam
-from tccfem.beam.values import Value, require, require_choice, require_whole
+from tccfem.beam.values import Value, require_choice, require_whole
 from tccfem.design.states import LIMIT_STATES, at_state, time_named
 from tccfem.models import MAX_REFINE, MODELS, solve
 from tccfem.studies.workers import one_thread
@@ -36,18 +34,9 @@ def measure(beam: Beam, name: str, options: Options) -> Found:
         with one_thread():
             return STUDIES[name](beam, options)
     if options.limit_state or options.time:
-        for load in beam.loads:  # its sign decides whether it lifts, or stands for the shrinkage
-            _require_alike(getattr(load, "value", 0) < 0)
         beam = at_state(beam, options.limit_state or "sls", options.time or "initial")
-    for placed in beam.placements:  # a deep plate is judged at its edges
-        _require_alike(placed.is_deep(beam.parts[placed.part]))
     result = solve(beam, name, shear=options.shear, smeared=options.smeared, refine=options.refine)
     return {quantity: peak.value for quantity, peak in result.peaks.items()}
-
-
-def _require_alike(choice: Value) -> None:
-    """Where a model makes one choice for a whole batch, the beams that differ must go alone."""
-    require(choice == (np.mean(choice) > 0.5), "these beams cannot be solved together")
 
 
 def _check(beam: Beam, _: Options) -> Found:

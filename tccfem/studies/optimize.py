@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.notes import doubts
 from tccfem.beam.values import require, require_choice
+from tccfem.design.states import as_deflection_counts
 from tccfem.errors import InputError
 from tccfem.io.case import blaming, build_beam, read_document
 from tccfem.io.case_writer import case_text
@@ -32,7 +34,7 @@ _ADDED = (
 class Candidate:
     """`cost` is a count of connectors, or mm³ of reinforcement. `deflection` is by `fe1d`.
 
-    `stiffness` is the total load over that deflection. `ratio` is demand over resistance in the
+    `stiffness` is the total load over that deflection, less any sag. `ratio` is demand over resistance in the
     `governing` check, or None if the search had ended before this layout.
     """
 
@@ -166,6 +168,7 @@ def optimize(
         raise InputError(f"no layout fits this beam; for one, {refusals[-1]}", file=str(case))
     built.sort(key=lambda candidate: (candidate.cost, candidate.deflection))
     notes = [f"{len(refusals):,} layouts do not fit this beam, and were left out."] * bool(refusals)
+    notes = [*doubts(beam), *notes, *_datum_notes(beam)]
     if least == "connectors" and not spacings:
         notes.append(
             f"No spacing over {candidates.widest_smeared(beam):.4g} mm, 5% of the span, was tried: "
@@ -184,7 +187,7 @@ def optimize(
                 confirmed[reference] = _deflection(written, reference)
             if written.reinforcement and not beam.reinforcement:
                 notes.append(_ADDED)
-            notes += _cautions(written, limit)
+            notes = list(dict.fromkeys([*notes, *_cautions(written, limit)]))
             return Optimum(least, limit, given, judged, written, built, confirmed, notes, case)
     return Optimum(least, limit, given, None, None, built, {}, notes, case)
 
@@ -201,7 +204,7 @@ def _limit(text: str, beam: Beam) -> float:
 
 
 def _deflection(beam: Beam, model: str, refine: int = 1) -> float:
-    return abs(solve(beam, model, refine=refine).deflection.peak().value)
+    return abs(solve(as_deflection_counts(beam), model, refine=refine).deflection.peak().value)
 
 
 def _solved(layout: str, document: Document, beam: Beam, least: str) -> Candidate:
@@ -210,9 +213,13 @@ def _solved(layout: str, document: Document, beam: Beam, least: str) -> Candidat
         cost = sum(len(laid.x) * int(joint.rows or 1) for laid, joint in pairs if laid)
     else:
         cost = sum(placed.shape.area * (placed.end - placed.start) for placed in beam.placements)
-    deflection, load = _deflection(beam, "fe1d"), sum(abs(patch.force) for patch in beam.patches)
-    require(deflection > 0, "stands on the supports alone: it does not bend the beam", "load")
-    return Candidate(layout, round(cost, 3), deflection, load / deflection, document)
+    counted = replace(as_deflection_counts(beam), sag=0.0)
+    bent = deflection = _deflection(counted, "fe1d")
+    if beam.sag:
+        deflection = _deflection(beam, "fe1d")
+    require(bent > 0, "does not bend the finished beam: it has no force on a span", "load")
+    load = sum(abs(patch.force) for patch in counted.patches)
+    return Candidate(layout, round(cost, 3), deflection, load / bent, document)
 
 
 def _judged(
@@ -241,6 +248,17 @@ def _judged(
     governing = assessment.governing
     assert governing is not None
     return replace(candidate, ratio=governing.ratio, governing=governing.name)
+
+
+def _datum_notes(beam: Beam) -> list[str]:
+    if not beam.staged:
+        return []
+    if beam.design.deflection_from == "composite":
+        return ["Deflections count from the finished beam, as design.deflection_from says."]
+    return [
+        "Deflections include any sag and earlier stages. To count from the finished beam, set "
+        'design.deflection_from = "composite".'
+    ]
 
 
 def _cautions(beam: Beam, limit: float | None) -> list[str]:

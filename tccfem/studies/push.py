@@ -1,6 +1,7 @@
 """The load at which a beam fails, by elements that yield and by hand."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,15 +10,15 @@ import numpy as np
 from tccfem.analytic import failure as by_hand
 from tccfem.beam import Beam, SelfWeight
 from tccfem.beam.notes import doubts
-from tccfem.beam.section import net_section
 from tccfem.beam.stages import carriers
 from tccfem.beam.strengths import strength_keys
 from tccfem.beam.values import require, require_positive, require_whole
 from tccfem.errors import NotApplicableError
 from tccfem.fe.line.inelastic.path import Path
 from tccfem.result import Result
-from tccfem.studies.nonlinear import Event, Trial
+from tccfem.studies.course import Course
 from tccfem.studies.push_notes import strength_basis
+from tccfem.studies.trial import Event, Trial
 
 MAX_STEPS = 2000
 SEARCH_STEPS = 8  # up to the elastic estimate, while the failure load is not yet known
@@ -31,17 +32,16 @@ class Push:
     x: float
     factors: list[float]
     deflections: list[float]
-    events: list[Event]  # the first yield and the first crack of each member
+    events: list[Event]  # the first yield and crack of each member, and what comes off on the way
     failure: Event | None
-    _trial: Trial
-    _path: Path
+    _course: Course
 
     def __repr__(self) -> str:
         return f"Push(failure_load={self.failure_load}, failure_mode={self.failure_mode!r})"
 
     def load(self, factor: float) -> float:
         """The total load at a factor, in N."""
-        return self._trial.load(factor)
+        return self._course.legs[0].trial.load(factor)
 
     @property
     def loads(self) -> list[float]:
@@ -59,7 +59,12 @@ class Push:
 
     @property
     def first_yield(self) -> Event | None:
-        return next((event for event in self.events if event.cause != "cracking"), None)
+        return next((e for e in self.events if e.cause != "cracking" and e.mode != "bond"), None)
+
+    @property
+    def debonding(self) -> Event | None:
+        """The first reinforcement to come off, whether or not the beam then fails."""
+        return next((e for e in (*self.events, self.failure) if e and e.mode == "bond"), None)
 
     @property
     def strengths(self) -> str | None:
@@ -69,23 +74,12 @@ class Push:
     @cached_property
     def result(self) -> Result:
         """The beam at the end of the curve."""
-        return self._trial.result(self._path)
+        return self._course.result()
 
     @cached_property
     def moment(self) -> float:
         """The largest bending moment at the end of the curve, in Nmm."""
-        beam, result = self.beam, self.result
-        grid = result.deflection.grid
-        moment = grid.constant(0.0)
-        for index, part in enumerate(result.parts.values()):
-            z = beam.undersides[index] + net_section(beam, index, grid.middle).z
-            moment += part.moment - part.axial_force * z
-        for placed in beam.placements:
-            z = beam.undersides[placed.part] + placed.shape.z
-            own = placed.modulus * placed.shape.inertia * placed.present(grid.middle)
-            moment -= result.reinforcement[placed.item.name].axial_force * z
-            moment -= result.parts[placed.item.part].rotation.derivative() * own
-        return moment.peak().value
+        return self.result._moment.peak().value
 
     @cached_property
     def hand(self) -> dict[str, by_hand.HandFailure | str]:
@@ -100,27 +94,27 @@ class Push:
         found: dict[str, by_hand.HandFailure | str] = {}
         for name, method in methods.items():
             try:
-                found[name] = method(self._trial.whole, self._trial.locked, self.x)
+                found[name] = _past_debonding(method, self._course.legs[0].trial, self.x)
             except NotApplicableError as error:
                 found[name] = str(error)
         return found
 
     @cached_property
     def notes(self) -> list[str]:
-        notes = self._trial.notes(self._path)
+        notes = self._course.notes()
         if any(
             isinstance(load, SelfWeight) and not carriers(self.beam, load)
             for load in self.beam.loads
         ):
             notes.insert(0, "Self-weight grows with the other forces, and counts in the load.")
         if self.failure and self.failure.cause == "shear":
-            notes.insert(0, "The hand methods look at normal stresses only, not at this shear.")
+            notes.insert(0, "The hand methods do not look at this shear.")
         if self.failure and self.failure.cause == "softening":
             notes.insert(
                 0,
                 "Past their peak the connectors give way, and the beam cannot do without them.",
             )
-        if self._path.end and not self.failure:
+        if self._course.end and not self.failure:
             notes.insert(0, "The curve ends where the deflection reaches a tenth of the span.")
         return doubts(self.beam) + notes
 
@@ -130,6 +124,7 @@ class Push:
             "title": self.beam.title,
             "failure": self.failure and asdict(self.failure) | {"moment": self.moment},
             "first_yield": self.first_yield and asdict(self.first_yield),
+            "debonding": self.debonding and asdict(self.debonding),
             "events": [asdict(event) for event in self.events],
             "strengths": self.strengths,
             "materials": {
@@ -184,20 +179,38 @@ def push(
     require_whole("steps", steps, 1, MAX_STEPS)
     require_positive(up_to=up_to)
     trial = Trial(beam, shear=shear, smeared=smeared, refine=refine)
-    loading = trial.loading
     problem = "has no force on the whole beam: push needs a uniform or point load to raise"
     require(trial.raised > 1e-9 * trial.held, problem, "load")
-    if up_to is not None:
-        path = loading.trace(steps, up_to, up_to)
-    else:
+
+    def trace(own: Trial) -> Path:
+        loading = own.loading
+        if up_to is not None:
+            return loading.trace(steps, up_to, up_to)
         estimate = loading.estimate()
         require(estimate < 1e20, "stands on the supports alone: it does not bend the beam", "load")
         path = loading.trace(SEARCH_STEPS, estimate, np.inf, events=steps <= SEARCH_STEPS)
         if steps > SEARCH_STEPS and path.last.time > 0:
             path = loading.trace(steps, path.last.time * (1 + 1e-4), np.inf)
-    trial.require_started(path)
-    failure = trial.event(path.end) if path.end and path.end.limit.effect != "ends" else None
-    events = [trial.event(reached) for reached in path.events]
-    return Push(
-        beam, loading.limits.x, path.factors, path.deflections, events, failure, trial, path
+        return path
+
+    course = Course.of(trial, trace)
+    failure = trial.event(course.end) if course.end and course.end.limit.effect != "ends" else None
+    return Push(beam, trial.loading.limits.x, *course.curve, course.events, failure, course)
+
+
+def _past_debonding(
+    method: Callable[[Beam, Result | None, float], by_hand.HandFailure], trial: Trial, x: float
+) -> by_hand.HandFailure:
+    """A hand method's failure. Where a strip comes off first, it too goes on without it."""
+    first = method(trial.whole, trial.locked, x)
+    if first.mode != "bond" or (rest := trial.without(first.member)) is None:
+        return first
+    later, start = _past_debonding(method, rest, x), first.factors[-1]
+    if later.factors[-1] <= start:
+        return first
+    kept = sum(factor <= start for factor in later.factors)
+    landing = float(np.interp(start, later.factors, later.deflections))
+    factors = [*first.factors, start, *later.factors[kept:]]
+    return replace(
+        later, factors=factors, deflections=[*first.deflections, landing, *later.deflections[kept:]]
     )

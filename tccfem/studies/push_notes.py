@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from tccfem.beam import Beam
+from tccfem.beam.bond import is_cast_in
 from tccfem.beam.laws import envelope
 from tccfem.beam.strengths import strength_keys, strengths
-from tccfem.beam.values import SAME_POINT
 
 BASES = {
     "mean": "Strengths are mean values: this is what a test should give, not a design value",
@@ -66,18 +66,11 @@ def _joint_notes(beam: Beam) -> Iterator[str]:
 
 
 def _bond_notes(beam: Beam) -> Iterator[str]:
-    for placed in beam.placements:
-        short = placed.end - placed.start < beam.length * (1 - SAME_POINT)
-        if short and placed.item.glue is None:
-            yield (
-                f'"{placed.item.name}" ends inside the beam with a rigid bond, so its ends cannot '
-                "come loose here. Give it a glue line to see whether they do."
-            )
-    if beam.placements:
+    if any(not is_cast_in(beam, placed) for placed in beam.placements):
         given = beam.design.bond_strength
         limit = f"{given:.4g} MPa" if given else "the shear strength of the timber or the glue"
         yield (
-            f"A bond fails here when the elastic peak of its shear stress reaches {limit}. At the "
-            "end of a glue line that is on the safe side. But real strips also peel off, and come "
-            "loose at knots and cracks."
+            f"An end comes off once that releases design.bond_energy = {beam.design.bond_energy:g} "
+            "N/mm, as in check. Its default is a cautious guess. Away from its ends a bond fails at "
+            f"{limit}. Real strips also come loose at knots and cracks."
         )

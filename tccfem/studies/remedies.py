@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from tccfem.beam import Beam, Connection, Zone
+from tccfem.beam.stages import carried
 from tccfem.design import en1995
 from tccfem.design.checks import Check, governing
 from tccfem.errors import InputError
@@ -68,8 +69,8 @@ def _stiffest(beam: Beam, index: int) -> tuple[str, Connection]:
 
 def _changes(beam: Beam) -> Iterator[tuple[str, Beam]]:
     if any(load.carried_by for load in beam.loads):
-        lasting = [x for x in beam.loads if not (x.carried_by and x.action == "imposed")]
-        propped = [replace(load, carried_by=None) for load in lasting]
+        lasting = [x for x in beam.loads if not x.temporary]
+        propped = [carried(load, None) for load in lasting]
         if propped:
             yield "props until it is finished", replace(beam, loads=propped)
     for part, more in ((beam.parts[0], _THICKER), (beam.parts[-1], _DEEPER)):

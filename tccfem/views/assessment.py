@@ -41,16 +41,17 @@ def headline(assessment: Assessment) -> str:
     return text
 
 
-def crack_finding(crack: Crack, height: float) -> str:
-    left_out = (
-        "without any of its stiffness, which is safe but can be very cautious"
-        if crack.depth >= height
-        else f"without its lowest {crack.depth:.0f} mm"
-    )
+def crack_finding(crack: Crack) -> str:
+    if crack.model == "fe1d":
+        then = f"without tension, which cracks it up to {crack.depth:.0f} mm deep there"
+    elif crack.face == "top":
+        then = "without the concrete where it cracks, and over 15% of a span beside such a support"
+    else:
+        then = f"without its lowest {crack.depth:.0f} mm"
     return (
         f'By {crack.model}, "{crack.part}" cracks at the {crack.face}: {crack.tension:.2f} MPa at '
         f"x = {crack.x:.0f} mm is past f_ctd = {crack.strength:.2f} MPa. It was solved again "
-        f"{left_out}; the worse result counts."
+        f"{then}; the worse result counts."
     )
 
 
@@ -82,11 +83,11 @@ def show_assessment(assessment: Assessment) -> None:
         _place_rows(assessment),
         text_columns=3,
     )
+    _show_loads(assessment)
     _show_remedies(assessment)
     lacking = {check_label(c): c.lacks for c in assessment.checks if c.ratio is None}
     terminal.notes([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")
-    heights = {part.name: part.shape.height for part in beam.parts}
-    concrete = [crack_finding(crack, heights[crack.part]) for crack in assessment.cracks]
+    concrete = [crack_finding(crack) for crack in assessment.cracks]
     concrete += [
         f'"{item["part"]}" needs {item["area_per_metre"]:.0f} mm²/m of steel {item["direction"]}.'
         for item in assessment.steel
@@ -98,6 +99,32 @@ def show_assessment(assessment: Assessment) -> None:
 
 def _when(check: Check) -> str:
     return "" if check.timeless else f"{check.time}, "
+
+
+def _show_loads(assessment: Assessment) -> None:
+    terminal.table(
+        "Every load, unfactored",
+        ["", "action", "duration", "carried by", "kN"],
+        (
+            [
+                entry.source,
+                entry.action,
+                entry.duration if entry.stays else "while building",
+                ", ".join(entry.carried_by) or "all",
+                figure(entry.force / 1e3),
+            ]
+            for entry in assessment.loads
+        ),
+        text_columns=4,
+    )
+    shown = {check.combination.removesuffix(", cracked") for check in _worst_of_each(assessment)}
+    rows = (
+        (total.combination, figure(total.load / 1e3), figure(total.reactions / 1e3))
+        for total in assessment.combinations
+        if total.combination in shown
+    )
+    header = ["combination", "loads, kN", "reactions, kN"]
+    terminal.table("The sum of each of those combinations", header, dict.fromkeys(rows))
 
 
 def _show_remedies(assessment: Assessment) -> None:
@@ -153,9 +180,13 @@ def _short(clause: str) -> str:
     return clause.replace("EN 1995-1-1", "EC5").replace("EN 1992-1-1", "EC2")
 
 
-def _place_rows(assessment: Assessment) -> Iterator[list[str]]:
+def _worst_of_each(assessment: Assessment) -> Iterator[Check]:
     for name in dict.fromkeys(check.name for check in assessment.checks):
-        worst = max((check for check in assessment.checks if check.name == name), key=_severity)
+        yield max((check for check in assessment.checks if check.name == name), key=_severity)
+
+
+def _place_rows(assessment: Assessment) -> Iterator[list[str]]:
+    for worst in _worst_of_each(assessment):
         if worst.demand is not None:
             x = "" if worst.x is None else f"{worst.x:.0f}"
             yield [check_label(worst), worst.combination, _short(worst.clause), x]

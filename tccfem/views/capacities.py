@@ -15,13 +15,14 @@ _TITLES = {
 
 def show_capacities(found: Capacities) -> None:
     terminal.say(found.beam.title or "The beam", "bold")
+    terminal.warnings(found.notes)
     both = any(capacity.reinforced for capacity in found.capacities)
     header = ["", "time", *(["reinforced", "without", "gain"] if both else ["value"])]
     for effect, (title, factor) in _TITLES.items():
         terminal.table(title, header, _rows(found, effect, factor, both), text_columns=2)
     lacking = dict.fromkeys(capacity.lacks for capacity in found.capacities if capacity.lacks)
     terminal.notes([f"{text[0].upper()}{text[1:]}." for text in lacking], "Not found")
-    terminal.notes(found.notes)
+    terminal.notes(terminal.remarks(found.notes))
 
 
 def _rows(found: Capacities, effect: str, factor: float, both: bool) -> Iterator[list[str]]:
@@ -32,6 +33,6 @@ def _rows(found: Capacities, effect: str, factor: float, both: bool) -> Iterator
         for time in dict.fromkeys(capacity.time for capacity in own):
             first, bare = (found.value(effect, limit, time, r) for r in (both, False))
             cells = ["-" if value is None else figure(value * factor, 5) for value in (first, bare)]
-            gain = percent(first / bare - 1) if first and bare else ""
+            gain = percent(first / bare - 1) if first is not None and bare else ""
             yield [label, time, *([*cells, gain] if both else cells[:1])]
             label = ""

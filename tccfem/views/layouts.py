@@ -47,6 +47,9 @@ def show_layouts(study: Layouts) -> None:
             loads = [row.failure_load and row.failure_load / 1e3 for row in rows]
             lines.append(["failure load, fe1d", "kN", *(_cell(load, "kN") for load in loads)])
             lines.append(["failure mode", "", *(row.failure_mode or "-" for row in rows)])
+        if any(row.debonding_load for row in study.rows):
+            loads = [row.debonding_load and row.debonding_load / 1e3 for row in rows]
+            lines.append(["comes off at, fe1d", "kN", *(_cell(load, "kN") for load in loads)])
         terminal.table(
             "Peak values, by fe3d unless named",
             ["", "", *(textwrap.fill(row.name, 12) for row in rows)],

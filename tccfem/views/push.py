@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from tccfem.studies.nonlinear import Event
 from tccfem.studies.push import Push
+from tccfem.studies.trial import Event
 from tccfem.views import terminal
 from tccfem.views.curves import STYLES
 from tccfem.views.figures import literal
@@ -26,7 +26,9 @@ def show_push(push: Push) -> None:
     end = f"{figure(push.loads[-1] / 1e3)} kN in all, {figure(push.factors[-1])} times the case's"
     if failure := push.failure:
         terminal.say(f"The beam fails at {end} forces.", "bold")
-        lines = [f"First failure: {failure}."]
+        lines = [
+            f"{'Last' if push.debonding not in (None, failure) else 'First'} failure: {failure}."
+        ]
     else:
         terminal.say(f"Nothing has failed at {end} forces.", "bold")
         lines = [f"The deflection is then {figure(push.deflections[-1])} mm."]
@@ -99,4 +101,4 @@ def plot_push(push: Push, ax: "Axes") -> "Axes":
 
 
 def _happening(event: Event) -> str:
-    return f"{event.member} {_VERBS[event.cause]}"
+    return f"{event.member} {'comes off' if event.mode == 'bond' else _VERBS[event.cause]}"

@@ -6,7 +6,6 @@ import pytest
 
 from tccfem import Beam, Material, Part, Support, UniformLoad, example, load_case, solve
 from tccfem.beam import Design
-from tccfem.design.cracking import thinned
 from tccfem.design.states import at_state
 from tccfem.io.examples import examples
 from tccfem.studies.check import check
@@ -76,7 +75,10 @@ def test_cizmars_dowels_fail_and_the_slab_gets_steel():
 def test_a_cracked_slab_is_thinned_to_its_compressed_depth():
     beam = load_case(example("cizmar"))
     found = check(beam, "gamma")
-    left = replace(thinned(beam, found.cracks[0].depth), loads=beam.loads)
+    depth, (joint,) = found.cracks[0].depth, beam.connections
+    parts = [replace(beam.parts[0], height=60 - depth), beam.parts[1]]
+    joint = replace(joint, gap=joint.gap + depth, derived_stiffness=None)
+    left = replace(beam, parts=parts, connections=[joint])
     slab = solve(at_state(left, "uls"), "gamma").parts["slab"]
     assert 0 <= slab.stress_bottom(3000) < -0.1 * slab.stress_top(3000)
     bending = line(found, "timber_bending:joist")

@@ -1,14 +1,23 @@
-"""The design checks. A family is a function that takes an `Analysis` and yields `Check`s."""
+"""The design checks, by family.
 
-from tccfem.design.checks import concrete, connectors, reinforcement, serviceability, timber
-from tccfem.design.checks.analysis import Analysis, Check, analyse, governing
+A family's `demands` are what its clauses ask under load. Its `checks` judges those, and adds the
+checks that need no load.
+"""
 
-FAMILIES = (
-    concrete.checks,
-    timber.checks,
-    reinforcement.checks,
-    connectors.checks,
-    serviceability.checks,
+from tccfem.design.checks import (
+    concrete,
+    connectors,
+    reinforcement,
+    scope,
+    serviceability,
+    supports,
+    timber,
 )
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.record import Check, governing
 
-__all__ = ["FAMILIES", "Analysis", "Check", "analyse", "governing"]
+_UNDER_LOAD = (concrete, timber, supports, reinforcement, connectors, serviceability)
+CLAUSES = tuple(family.demands for family in _UNDER_LOAD)
+FAMILIES = (*(family.checks for family in _UNDER_LOAD), scope.checks)
+
+__all__ = ["CLAUSES", "FAMILIES", "Analysis", "Check", "governing"]

@@ -1,149 +1,172 @@
-"""What every check starts from, and the record that it ends in."""
+"""One model's beam, whole and cracked, and the checks that its demands come to."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, Value
-from tccfem.design.combinations import CONSTRUCTION, Combinations
-from tccfem.design.cracking import Crack, crack
-from tccfem.design.effects import Effects, solve_cases, stations
-from tccfem.design.strengths import LacksDataError
+from tccfem.beam.losses import Loss
+from tccfem.beam.values import Array
+from tccfem.design.account import Sum, balanced_sum
+from tccfem.design.checks.record import Check
+from tccfem.design.combinations import CONSTRUCTION, SERVICE, ULTIMATE
+from tccfem.design.cracked_elements import Cracked, crack_by_elements
+from tccfem.design.cracking import Crack, crack_by_hand, cracked_faces, design_tensile_strength
+from tccfem.design.demands import Demand, Worst, worst_of
+from tccfem.design.loaded import Loaded
+from tccfem.design.slab_steel import Need, steel_needed
+from tccfem.result.samples import Samples
+
+Clauses = Callable[["Analysis"], Iterable[Demand]]
 
 
-@dataclass(frozen=True)
-class Check:
-    """One check at one time, under its worst combination and at its worst place.
-
-    A check that was not made has no `ratio`, and says in `lacks` what it needs. `uncracked` is the
-    demand with the concrete whole. A `detailing` check is of a distance, and needs no load.
-    """
-
-    name: str
-    model: str
-    time: str
-    demand: float | None
-    resistance: float | None
-    ratio: float | None
-    unit: str
-    clause: str
-    combination: str = ""
-    x: float | None = None
-    uncracked: float | None = None
-    lacks: str = ""
-    detailing: bool = False
-
-    @property
-    def timeless(self) -> bool:
-        """Whether it is the same at all times, as no combination of loads is behind it."""
-        return not self.combination
-
-    @property
-    def status(self) -> str:
-        if self.ratio is None:
-            return "not made"
-        return "passes" if self.ratio <= 1 + 1e-9 else "fails"
-
-
-@dataclass(frozen=True)
 class Analysis:
-    """One model's effects on one beam. Families add to `notes` and `steel` as they go."""
+    """`clauses` give the demands. Families add to `notes` and `steel` as they go."""
 
-    beam: Beam
-    model: str
-    ultimate: Effects
-    service: Effects
-    first_stage: Array  # the deflection before the beam is finished
-    cracks: list[Crack]
-    notes: list[str] = field(default_factory=list)
-    steel: dict[tuple[str, str], float] = field(default_factory=dict)  # mm²/m by part, direction
+    def __init__(self, loaded: Loaded, clauses: Sequence[Clauses]) -> None:
+        self.loaded, self._clauses = loaded, clauses
+        self.notes: list[str] = []
+        self.steel: dict[tuple[str, str], float] = {}  # mm²/m by part and direction
+        self.sums: dict[tuple[str, str, str], Sum] = {}
+        self._whole: dict[Demand, dict[str, Worst]] = {}
+
+    @property
+    def beam(self) -> Beam:
+        return self.loaded.beam
+
+    @property
+    def model(self) -> str:
+        return self.loaded.solver.model
+
+    @property
+    def by_elements(self) -> bool:
+        return self.loaded.solver.by_elements
 
     @property
     def x(self) -> Array:
-        return self.ultimate.x
+        return self.loaded.x
 
     @property
     def times(self) -> list[str]:
-        return list(dict.fromkeys(row.time for row in self.service.combinations))
+        return self.loaded.loading.times(SERVICE)
 
-    def worst(
-        self,
-        name: str,
-        clause: str,
-        unit: str,
-        demand: Array,
-        resistance: Callable[[], Value],
-        *,
-        x: Array | None = None,
-        effects: Effects | None = None,
-    ) -> Iterator[Check]:
-        """The worst of `demand` at each time. `resistance` may raise LacksDataError."""
-        effects, x = effects or self.ultimate, self.x if x is None else x
-        try:
-            limit, lacks = np.broadcast_to(resistance(), demand.shape), ""
-        except LacksDataError as error:
-            limit, lacks = np.ones(demand.shape), str(error)
-        ratios, rows, whole = demand / limit, effects.rows, len(effects.combinations)
-        by_row = ratios.max(axis=1)
-        for time in dict.fromkeys(row.time for row in rows):
-            own = np.array([number for number, row in enumerate(rows) if row.time == time])
-            row = own[_first_largest(by_row[own])]
-            place = row, _first_largest(ratios[row])
-            if time == CONSTRUCTION and demand[place] <= 0:
+    @cached_property
+    def demands(self) -> dict[Clauses, list[Demand]]:
+        return {clauses: list(clauses(self)) for clauses in self._clauses}
+
+    def whole(self, demand: Demand) -> dict[str, Worst]:
+        if demand not in self._whole:
+            self._whole[demand] = self.loaded.worst(demand)
+        return self._whole[demand]
+
+    def worst(self, demand: Demand) -> dict[str, Worst]:
+        """At each time, the worse of the whole and the cracked beam."""
+        found = {time: [worst] for time, worst in self.whole(demand).items()}
+        if self.by_elements:
+            for time, own in found.items() if self._by_elements else ():
+                view = self._by_elements and self._by_elements.view(demand.state, time)
+                own += [demand.worst(view)] if view else []
+        elif samples := self._by_hand[1]:
+            for time, worst in self.loaded.worst(demand, samples).items():
+                found[time].append(worst)
+        return {time: worst_of(own) for time, own in found.items()}
+
+    def judge(self, demand: Demand) -> Iterator[Check]:
+        for time, worst in self.worst(demand).items():
+            place, whole = worst.place, self.whole(demand)[time]
+            value, ratio = worst.envelope.demand[place], worst.envelope.ratio[place]
+            if time == CONSTRUCTION and value <= 0:
                 continue
-            plain = own[_first_largest(by_row[own[own < whole]])]
+            total = self._sum(worst)
             yield Check(
-                name,
+                demand.name,
                 self.model,
                 time,
-                max(0.0, float(demand[place])),
-                None if lacks else float(limit[place]),
-                None if lacks else max(0.0, float(ratios[place])),
-                unit,
-                clause,
-                rows[row].label + (", cracked" if row >= whole else ""),
-                round(float(x[place[1]]), 1),
-                max(0.0, float(demand[plain, _first_largest(ratios[plain])])),
-                lacks,
+                max(0.0, float(value)),
+                None if worst.lacks else demand.resistance_at(worst),
+                None if worst.lacks else max(0.0, float(ratio)),
+                demand.unit,
+                demand.clause,
+                total.combination + ", cracked" * worst.view.cracked,
+                round(float(demand.x[place]), 1),
+                max(0.0, float(whole.envelope.demand[whole.place])),
+                worst.lacks,
+                load=total.load,
             )
+
+    def judge_all(self, clauses: Clauses) -> list[Check]:
+        return [check for demand in self.demands[clauses] for check in self.judge(demand)]
 
     def not_made(self, name: str, clause: str, lacks: str) -> Iterator[Check]:
         check = Check(name, self.model, "", None, None, None, "", clause, lacks=lacks)
         return self.at_all_times(check)
 
-    def distance(self, name: str, clause: str, wanted: float, there: float) -> Iterator[Check]:
+    def detail(
+        self, name: str, clause: str, wanted: float, there: float, unit: str = "mm"
+    ) -> Iterator[Check]:
         there = max(float(there), 1.0)  # so that the ratio stays finite
-        check = Check(name, self.model, "", wanted, there, wanted / there, "mm", clause)
+        check = Check(name, self.model, "", wanted, there, wanted / there, unit, clause)
         return self.at_all_times(replace(check, detailing=True))
 
     def at_all_times(self, check: Check) -> Iterator[Check]:
         return (replace(check, time=time) for time in self.times)
 
+    @cached_property
+    def cracks(self) -> dict[Crack, Need]:
+        """Each face that cracks, with the steel that it needs along the beam."""
+        found, faces = {}, list(cracked_faces(self.loaded))
+        for part, face, tension in faces:
+            worst = worst_of(tension)
+            lesser = any(p is part and worst_of(t).ratio > worst.ratio for p, _, t in faces)
+            need = steel_needed(self.loaded, part, face, tension, lesser=lesser)
+            x, combination = float(self.x[worst.place]), worst.combination(worst.place)
+            crack = Crack(
+                part.name,
+                self.model,
+                face,
+                worst.ratio,
+                design_tensile_strength(self.beam, part.material),
+                round(x, 1),
+                combination.scheme.time,
+                combination.label,
+                self._depth(part.name, face, x),
+                need.largest,
+            )
+            found[crack] = need
+        return found
 
-def governing(checks: list[Check]) -> Check | None:
-    """The check with the largest ratio. A distance governs only if it is too short."""
-    made = [c for c in checks if c.status == "fails" or (c.ratio and not c.detailing)]
-    return max(made, key=lambda check: check.ratio or 0.0, default=None)
+    def _depth(self, part: str, face: str, x: float) -> float:
+        cracked = self._by_elements if self.by_elements else None
+        loss = next(
+            own for own in (cracked.losses if cracked else self._by_hand[0]) if own.part == part
+        )
+        bottom, top = (
+            np.ravel(loss.at(values, np.array([x]))) for values in (loss.bottom, loss.top)
+        )
+        height = self.beam.parts[self.beam.part_index(part)].shape.height
+        depths = bottom if face == "bottom" else height - top
+        if cracked:
+            depths = depths[[c.scheme.state == ULTIMATE for c in cracked.combinations]]
+        return float(depths.max())
 
+    def _sum(self, worst: Worst) -> Sum:
+        combination, view = worst.combination(worst.place), worst.view
+        key = (combination.label, combination.scheme.state, combination.scheme.time)
+        if key not in self.sums or view.cracked:
+            envelope, place = worst.envelope, worst.place
+            factors = view.options.factors(envelope.scheme[place], envelope.taken[:, place])
+            reactions = float((factors @ view.samples["reaction", ""]).sum())
+            self.sums[key] = balanced_sum(self.loaded.loading.rules, combination, reactions)
+        return self.sums[key]
 
-def analyse(beam: Beam, model: str, combined: Combinations) -> Analysis:
-    x = stations(beam, connectors=model == "fe1d")
-    whole = solve_cases(beam, combined.cases, model, x)
-    ultimate, service = (
-        Effects(x, rows, combined.matrix([row.factors for row in rows]), (whole,))
-        for rows in (combined.ultimate, combined.service)
-    )
-    cracks, cracked = crack(
-        beam, model, ultimate, lambda b: solve_cases(b, combined.cases, model, x, whole)
-    )
-    first_stage = combined.matrix([combined.first_stage])[0] @ whole["deflection", ""]
-    both = (ultimate.of(whole, *cracked), service.of(whole, *cracked))
-    return Analysis(beam, model, *both, first_stage, [replace(c, x=round(c.x, 1)) for c in cracks])
+    @cached_property
+    def _by_hand(self) -> tuple[list[Loss], Samples | None]:
+        return crack_by_hand(self.loaded)
 
-
-def _first_largest(values: Array) -> int:
-    """Of values that only rounding tells apart, as in a symmetric beam, the first."""
-    best = values.max()
-    return int(np.argmax(values >= best - 1e-9 * abs(best)))
+    @cached_property
+    def _by_elements(self) -> Cracked | None:
+        every = (demand for own in self.demands.values() for demand in own)
+        results = [worst for demand in every for worst in self.whole(demand).values()]
+        return crack_by_elements(self.loaded, results)

@@ -1,65 +1,111 @@
-"""The concrete parts: compression, shear, and shear between the flanges and the joint."""
+"""The concrete parts: compression, shear, shear between the flanges and the joint, and steel."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from tccfem.beam.disturbed import concentrated_forces
+from tccfem.beam.values import Array
 from tccfem.design import en1992, strengths
-from tccfem.design.checks.analysis import Analysis, Check
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.record import Check
 from tccfem.design.cracking import design_tensile_strength
-from tccfem.design.effects import concentrated_forces
+from tccfem.design.demands import Demand
+from tccfem.design.slab_steel import steel_given
+
+
+def demands(analysis: Analysis) -> Iterator[Demand]:
+    for index, part in enumerate(analysis.beam.parts):
+        if part.material.kind == "concrete":
+            yield _compression(analysis, index)
+            yield _shear(analysis, index)
+            if len(analysis.beam.parts) > 1:
+                yield _flange(analysis, index)
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:
-    for index, part in enumerate(analysis.beam.parts):
-        if part.material.kind == "concrete":
-            yield from _stresses(analysis, index)
-            yield from _flange(analysis, index)
-    for crack in analysis.cracks:
-        width = analysis.beam.parts[analysis.beam.part_index(crack.part)].shape.width
-        analysis.steel[crack.part, f"along the span, near the {crack.face}"] = (
-            1e3 * crack.steel / width
-        )
+    found = analysis.judge_all(demands)
+    yield from found
+    for part in analysis.beam.parts:
+        stresses = [c.demand or 0.0 for c in found if c.name == f"flange_shear:{part.name}"]
+        if stresses:
+            _transverse_steel(analysis, part.name, max(stresses))
+    yield from _steel(analysis)
 
 
-def _stresses(analysis: Analysis, index: int) -> Iterator[Check]:
-    beam, effects = analysis.beam, analysis.ultimate
-    part = beam.parts[index]
-    yield from analysis.worst(
+def _compression(analysis: Analysis, index: int) -> Demand:
+    part = analysis.beam.parts[index]
+    return Demand(
         f"concrete_compression:{part.name}",
         "EN 1992-1-1 3.1.6",
         "MPa",
-        -np.minimum(effects["top", part.name], effects["bottom", part.name]),
-        lambda: strengths.concrete(beam, part),
+        analysis.x,
+        lambda samples: (-samples[face, part.name] for face in ("top", "bottom")),
+        lambda _: strengths.concrete(analysis.beam, part),
     )
+
+
+def _shear(analysis: Analysis, index: int) -> Demand:
+    beam, x = analysis.beam, analysis.x
+    part = beam.parts[index]
     # Next to a support or a point load the force passes straight through the slab (6.2.1(8)).
     # Beam elements show a peak there instead, since they give the stiffest part any step in shear.
-    distance = abs(analysis.x - concentrated_forces(beam)[:, None]).min(axis=0)
+    distance = abs(x - concentrated_forces(beam)[:, None]).min(axis=0)
     clear = distance >= min(beam.depth, distance.max() / 2) * (1 - 1e-9)
-    yield from analysis.worst(
+
+    return Demand(
         f"concrete_shear:{part.name}",
         "EN 1992-1-1 6.2.2",
         "N",
-        abs(effects["shear_force", part.name]) * clear,
-        lambda: strengths.concrete_shear(beam, part),
+        x[clear],
+        lambda samples: [samples["shear_force", part.name][:, clear]],
+        lambda _: strengths.concrete_shear(beam, part),
+        either=True,
     )
 
 
-def _flange(analysis: Analysis, index: int) -> Iterator[Check]:
+def _flange(analysis: Analysis, index: int) -> Demand:
     """Half of the joint's shear flow goes to each side of the connectors."""
-    beam, design = analysis.beam, analysis.beam.design
+    beam = analysis.beam
     part, joints = beam.parts[index], beam.parts[:-1][max(index - 1, 0) : index + 1]
-    if not joints:
-        return
-    flow = np.max([abs(analysis.ultimate["flow", upper.name]) for upper in joints], axis=0) / 2
     thickness = part.shape.area / part.shape.width
 
-    def struts() -> float:
+    def struts(_: Array) -> float:
         f_ck = strengths.given(part.material, "f_ck")
         return en1992.strut_strength(f_ck=f_ck, f_cd=strengths.concrete(beam, part))
 
-    name = f"flange_shear:{part.name}"
-    yield from analysis.worst(name, "EN 1992-1-1 6.2.4", "MPa", flow / thickness, struts)
-    if flow.max() / thickness > 0.4 * design_tensile_strength(beam, part.material):  # 6.2.4(6)
-        needed = en1992.flange_steel(flow=float(flow.max()), f_yd=design.f_yk / design.gamma_s)
-        analysis.steel[part.name, "across the span"] = 1e3 * needed
+    return Demand(
+        f"flange_shear:{part.name}",
+        "EN 1992-1-1 6.2.4",
+        "MPa",
+        analysis.x,
+        lambda samples: (samples["flow", upper.name] / (2 * thickness) for upper in joints),
+        struts,
+        either=True,
+    )
+
+
+def _transverse_steel(analysis: Analysis, name: str, stress: float) -> None:
+    beam, design = analysis.beam, analysis.beam.design
+    part = beam.parts[beam.part_index(name)]
+    if stress > 0.4 * design_tensile_strength(beam, part.material):  # 6.2.4(6)
+        flow = stress * part.shape.area / part.shape.width
+        needed = en1992.flange_steel(flow=flow, f_yd=design.f_yk / design.gamma_s)
+        analysis.steel[name, "across the span"] = 1e3 * needed
+
+
+def _steel(analysis: Analysis) -> Iterator[Check]:
+    """A face with bars is checked for their least area. Without any, the steel is a requirement."""
+    beam = analysis.beam
+    for crack, need in analysis.cracks.items():
+        part = beam.parts[beam.part_index(crack.part)]
+        given = steel_given(beam, part, crack.face, analysis.x)
+        if given is None:
+            key = crack.part, f"along the span, near the {crack.face}"
+            analysis.steel[key] = 1e3 * crack.steel / part.shape.width
+            continue
+        worst = np.argmax(need.least / np.maximum(given, 1.0))
+        name, clause = f"{crack.face}_steel:{part.name}", "EN 1992-1-1 7.3.2, 9.3.1.1"
+        for check in analysis.detail(name, clause, float(need.least[worst]), given[worst], "mm²"):
+            yield replace(check, x=round(float(analysis.x[worst]), 1))

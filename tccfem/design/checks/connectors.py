@@ -1,64 +1,98 @@
 """The joints: each connector's force, and the room that it needs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import SAME_POINT, Value
 from tccfem.design import dowels, en1995, strengths, ts19103
-from tccfem.design.checks.analysis import Analysis, Check
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.record import Check
+from tccfem.design.demands import Demand
 from tccfem.design.notches import MODES, Notches, room
 from tccfem.design.strengths import LacksDataError
+
+NO_ROOM = 30.0  # mm: five diameters of the thinnest dowel that has a rule
+_NOTCH = "CEN/TS 19103 10.3.4"
+
+
+def demands(analysis: Analysis) -> Iterator[Demand]:
+    beam = analysis.beam
+    for joint, connection in enumerate(beam.connections):
+        if connection.type == "notch":
+            yield from _notches(analysis, joint)
+        elif beam.connectors[joint]:
+            yield _fasteners(analysis, joint)
+        elif not strengths.is_glued_timber(beam, joint):
+            yield _continuous(analysis, joint)
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:
     beam = analysis.beam
+    yield from analysis.judge_all(demands)
     for joint, connection in enumerate(beam.connections):
-        if beam.connectors[joint] is None:
-            yield from _continuous(analysis, joint)
-        elif connection.type == "notch":
-            yield from _notches(analysis, joint)
-        else:
-            yield from _fasteners(analysis, joint)
-        if connection.type in ("dowel", "bolt"):
+        if connection.type == "notch":
+            yield from _notch_details(analysis, joint)
+        elif connection.type:
             yield from _dowel_distances(analysis, joint)
             _note_dowels(analysis, joint)
+        elif beam.connectors[joint]:
+            yield from _tested_distances(analysis, joint)
+        elif strengths.is_glued_timber(beam, joint):
+            analysis.notes.append(
+                f"Joint {joint + 1} is taken as glued, and as strong as its timber."
+            )
 
 
-def _force(analysis: Analysis, joint: int) -> tuple[Array, Array]:
-    """The connectors' forces and their places. A hand method has one anywhere along the beam."""
-    connectors = analysis.beam.connectors[joint]
+def _on_force(
+    analysis: Analysis, joint: int, name: str, clause: str, resistance: Callable[[Value], Value]
+) -> Demand:
+    """The connectors' forces. A hand method has one anywhere along the beam."""
+    connectors, key = analysis.beam.connectors[joint], ("force", analysis.beam.parts[joint].name)
     assert connectors is not None
-    force = abs(analysis.ultimate["force", analysis.beam.parts[joint].name])
-    return force, connectors.x if analysis.model == "fe1d" else analysis.x
-
-
-def _continuous(analysis: Analysis, joint: int) -> Iterator[Check]:
-    beam, effects = analysis.beam, analysis.ultimate
-    if strengths.is_glued_timber(beam, joint):
-        analysis.notes.append(f"Joint {joint + 1} is taken as glued, and as strong as its timber.")
-        return
-    yield from analysis.worst(
-        f"connector:{joint + 1}",
-        "tested value; EN 1995-1-1 2.4.3",
-        "N/mm",
-        abs(effects["flow", beam.parts[joint].name]),
-        lambda: effects.k_mod * strengths.continuous(beam, joint),
+    x = connectors.x if analysis.by_elements else analysis.x
+    return Demand(
+        f"{name}:{joint + 1}", clause, "N", x, lambda s: [s[key]], resistance, either=True
     )
 
 
-def _fasteners(analysis: Analysis, joint: int) -> Iterator[Check]:
-    force, x = _force(analysis, joint)
-    clause = "EN 1995-1-1 8.2.2"
+def _continuous(analysis: Analysis, joint: int) -> Demand:
+    beam = analysis.beam
+    return Demand(
+        f"connector:{joint + 1}",
+        "tested value; EN 1995-1-1 2.4.3",
+        "N/mm",
+        analysis.x,
+        lambda samples: [samples["flow", beam.parts[joint].name]],
+        lambda k_mod: k_mod * strengths.continuous(beam, joint),
+        either=True,
+    )
+
+
+def _fasteners(analysis: Analysis, joint: int) -> Demand:
+    beam, clause = analysis.beam, "EN 1995-1-1 8.2.2"
     with suppress(LacksDataError):
-        clause = strengths.connector(analysis.beam, joint)[1]
+        clause = strengths.connector(beam, joint)[1]
+    return _on_force(
+        analysis, joint, "connector", clause, lambda k: k * strengths.connector(beam, joint)[0]
+    )
 
-    def resistance() -> Array:
-        return analysis.ultimate.k_mod * strengths.connector(analysis.beam, joint)[0]
 
-    return analysis.worst(f"connector:{joint + 1}", clause, "N", force, resistance, x=x)
+def _tested_distances(analysis: Analysis, joint: int) -> Iterator[Check]:
+    """Connectors at one position stand side by side."""
+    beam, number = analysis.beam, joint + 1
+    connection, (pitches, end) = beam.connections[joint], room(beam, joint)
+    pitch = pitches[pitches > SAME_POINT * beam.length].min(initial=beam.length)
+    name = f"connector_spacing:{number}"
+    if connection.least_spacing is not None:
+        yield from analysis.detail(name, "least_spacing", connection.least_spacing, pitch)
+    elif pitch < NO_ROOM * (1 - 1e-9):
+        yield from analysis.detail(name, "our own bound; give least_spacing", NO_ROOM, pitch)
+    if (least := connection.least_end_distance) is not None:
+        yield from analysis.detail(f"end_distance:{number}", "least_end_distance", least, end)
 
 
 def _dowel_distances(analysis: Analysis, joint: int) -> Iterator[Check]:
@@ -69,10 +103,8 @@ def _dowel_distances(analysis: Analysis, joint: int) -> Iterator[Check]:
     least = en1995.minimum_distances(connection.diameter, bolt=bolt)
     clause = f"EN 1995-1-1 Table {8.4 if bolt else 8.5}"
     pitches, end = room(beam, joint)
-    yield from analysis.distance(
-        f"connector_spacing:{number}", clause, least["along"], pitches.min()
-    )
-    yield from analysis.distance(f"end_distance:{number}", clause, least["end"], end)
+    yield from analysis.detail(f"connector_spacing:{number}", clause, least["along"], pitches.min())
+    yield from analysis.detail(f"end_distance:{number}", clause, least["end"], end)
     if end < least["end"]:
         analysis.notes.append(
             f"The outer connectors of joint {number} must move {least['end'] - end:.0f} mm inward: "
@@ -85,7 +117,7 @@ def _dowel_distances(analysis: Analysis, joint: int) -> Iterator[Check]:
     levels += [(upper, min(inset, upper.shape.height / 2))] * (upper.material.kind == "timber")
     width = min(part.shape.cut(level)[0] for part, level in levels)
     wanted = 2 * least["edge"] + ((connection.rows or 1) - 1) * least["across"]
-    yield from analysis.distance(f"timber_width:{number}", clause, wanted, width)
+    yield from analysis.detail(f"timber_width:{number}", clause, wanted, width)
 
 
 def _note_dowels(analysis: Analysis, joint: int) -> None:
@@ -108,23 +140,42 @@ def _note_dowels(analysis: Analysis, joint: int) -> None:
         analysis.notes.append(note)
 
 
-def _notches(analysis: Analysis, joint: int) -> Iterator[Check]:
-    connection, number = analysis.beam.connections[joint], joint + 1
-    notches, (force, x) = Notches.of(analysis.beam, joint), _force(analysis, joint)
+def _notches(analysis: Analysis, joint: int) -> Iterator[Demand]:
+    connection, notches = analysis.beam.connections[joint], Notches.of(analysis.beam, joint)
 
-    def tie() -> float:
+    def tie(_: Value) -> float:
         if connection.tie_resistance is None:
-            raise LacksDataError(f"give connection.{number} a tie_resistance for this force")
+            raise LacksDataError(f"give connection.{joint + 1} a tie_resistance for this force")
         return connection.tie_resistance
 
-    clause = "CEN/TS 19103 10.3.4"
     if connection.resistance is None:
         for mode in MODES:
-            resistance = partial(notches.resistance, mode, analysis.ultimate.k_mod)
-            yield from analysis.worst(f"notch_{mode}:{number}", clause, "N", force, resistance, x=x)
+            resistance = partial(notches.resistance, mode)
+            yield _on_force(analysis, joint, f"notch_{mode}", _NOTCH, resistance)
     else:
-        yield from _fasteners(analysis, joint)
-    uplift = force * ts19103.notch_tie_share(notches.angles.max())
-    yield from analysis.worst(f"notch_tie:{number}", clause, "N", uplift, tie, x=x)
+        yield _fasteners(analysis, joint)
+    force = _on_force(analysis, joint, "notch_tie", _NOTCH, tie)
+    share = ts19103.notch_tie_share(notches.angles.max())
+    yield replace(force, effects=lambda samples: [own * share for own in force.effects(samples)])
+
+
+def _notch_details(analysis: Analysis, joint: int) -> Iterator[Check]:
+    beam, number = analysis.beam, joint + 1
+    connection, notches = beam.connections[joint], Notches.of(beam, joint)
     wanted = ts19103.NOTCH_CLEARANCE * notches.depth
-    yield from analysis.distance(f"notch_clearance:{number}", clause, wanted, notches.ahead)
+    yield from analysis.detail(f"notch_clearance:{number}", _NOTCH, wanted, notches.ahead)
+    if connection.resistance is not None and connection.derived_stiffness is None:
+        return  # tests stand for the rules, and so for their scope
+    slab, timber = (part.material for part in beam.parts[joint : joint + 2])
+    for name, least, strength in (
+        ("notch_concrete_class", ts19103.NOTCH_CONCRETE, slab.value("f_ck")),
+        ("notch_timber_class", ts19103.NOTCH_TIMBER, timber.value("f_mk")),
+    ):
+        if strength is not None and strength < least:
+            clause = f"{_NOTCH}, from memory"
+            yield from analysis.detail(f"{name}:{number}", clause, least, strength, "MPa")
+            analysis.notes.append(
+                f"WARNING: the rules for notches are for C20/25 on C24 or GL24, or better (from "
+                f"memory). Joint {number} has {slab.grade or slab.name} on "
+                f"{timber.grade or timber.name}: give its tested stiffness and resistance."
+            )

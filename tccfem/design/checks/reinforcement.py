@@ -1,77 +1,101 @@
-"""Bonded strips and bars: their strength, and three guards against their coming loose."""
+"""Strips and bars: their strength and, unless they are cast in, guards against their coming loose."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from tccfem.beam.reinforcement import Placement
+from tccfem.beam.bond import end_force, end_force_by_hand, free_ends, in_end_zones, is_cast_in
+from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.values import Array
 from tccfem.design import strengths
-from tccfem.design.checks.analysis import Analysis, Check
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.record import Check
+from tccfem.design.demands import Demand
+from tccfem.result.samples import Samples, shear_stresses
 
-END_ZONE = 7  # decay lengths of the glue line, over which an end's peak falls to 0.1%
-_BOND, _ANCHORAGE = "EN 1995-1-1 6.1.7", "design.bond_energy"
+
+def demands(analysis: Analysis) -> Iterator[Demand]:
+    for placed in analysis.beam.placements:
+        yield _stress(analysis, placed)
+        if not is_cast_in(analysis.beam, placed):
+            yield _strain(analysis, placed)
+            yield _bond_shear(analysis, placed)
+            if free_ends(analysis.beam, placed):
+                yield _anchorage(analysis, placed)
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:
-    for placed in analysis.beam.placements:
-        yield from _stress(analysis, placed)
-        yield from _bond(analysis, placed)
+    yield from analysis.judge_all(demands)
 
 
-def end_zones(placed: Placement, x: Array) -> list[Array]:
-    """Where a glue line's shear peaks, at the start and at the end."""
-    reach = min(END_ZONE / _decay(placed), (placed.end - placed.start) / 3)
-    return [placed.present(x) & (abs(x - end) < reach) for end in (placed.start, placed.end)]
+def _edges(samples: Samples, placed: Placement) -> list[Array]:
+    return [samples[edge, placed.item.name] for edge in ("top", "bottom")]
 
 
-def _decay(placed: Placement) -> float:
-    """The rate per mm at which a glue line's peak dies away."""
-    return math.sqrt(placed.glue_stiffness / (placed.modulus * placed.shape.area))
-
-
-def _stress(analysis: Analysis, placed: Placement) -> Iterator[Check]:
-    beam, item = analysis.beam, placed.item
-    top, bottom = (analysis.ultimate[edge, item.name] for edge in ("top", "bottom"))
-    stress = np.maximum(abs(top), abs(bottom))
-    yield from analysis.worst(
-        f"reinforcement_tension:{item.name}",
-        "f_tk / design.gamma_s" if item.material.kind == "steel" else "f_tk / design.gamma_frp",
+def _stress(analysis: Analysis, placed: Placement) -> Demand:
+    steel = placed.item.material.kind == "steel"
+    return Demand(
+        f"reinforcement_tension:{placed.item.name}",
+        "f_tk / design.gamma_s" if steel else "f_tk / design.gamma_frp",
         "MPa",
-        stress if item.material.kind == "steel" else np.maximum(top, bottom),
-        lambda: strengths.reinforcement(beam, item.material),
+        analysis.x,
+        lambda samples: _edges(samples, placed),
+        lambda _: strengths.reinforcement(analysis.beam, placed),
+        either=steel,
     )
-    yield from analysis.worst(
-        f"debonding_strain:{item.name}",
+
+
+def _strain(analysis: Analysis, placed: Placement) -> Demand:
+    return Demand(
+        f"debonding_strain:{placed.item.name}",
         "design.debonding_strain",
         "strain",
-        stress / placed.modulus,
-        lambda: beam.design.debonding_strain,
+        analysis.x,
+        lambda samples: (stress / placed.modulus for stress in _edges(samples, placed)),
+        lambda _: analysis.beam.design.debonding_strain,
+        either=True,
     )
 
 
-def _bond(analysis: Analysis, placed: Placement) -> Iterator[Check]:
-    effects, item, x = analysis.ultimate, placed.item, analysis.x
-    shear = abs(effects["bond", item.name])
+def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
+    """A strip right across its part also passes on the shear of all that lies beyond it."""
+    beam, x = analysis.beam, analysis.x
+    counts = placed.present(x) & ~(in_end_zones(placed, x) & analysis.by_elements)
 
-    def resistance() -> Array:
-        return effects.k_mod * strengths.bond(analysis.beam, placed)
+    def stresses(samples: Samples) -> Iterator[Array]:
+        if cuts_across(placed, beam.parts[placed.part]):
+            faces = shear_stresses(samples, beam, placed.part, placed.faces, x)
+            yield from (face * counts for face in faces)
+        else:
+            yield samples["flow", placed.item.name] / placed.perimeter * counts
 
-    if item.glue is None:
-        yield from analysis.worst(f"bond_shear:{item.name}", _BOND, "MPa", shear, resistance)
-        lacks = f'give "{item.name}" a glue line, with glue and glue_thickness'
-        yield from analysis.not_made(f"anchorage:{item.name}", _ANCHORAGE, lacks)
-        return
-    at_ends = np.logical_or(*end_zones(placed, x))
-    yield from analysis.worst(f"bond_shear:{item.name}", _BOND, "MPa", shear * ~at_ends, resistance)
-    # The force that a rigid bond would hand over at an end, and that releases the same energy.
-    force = shear * at_ends * placed.perimeter / _decay(placed)
-    if analysis.model != "fe1d":  # the hand methods bond it rigidly, so its ends have a force
-        ends = np.flatnonzero(placed.present(x))[[0, -1]]
-        force[:, ends] += abs(effects["stress", item.name][:, ends]) * placed.shape.area
+    return Demand(
+        f"bond_shear:{placed.item.name}",
+        "EN 1995-1-1 6.1.7",
+        "MPa",
+        x,
+        stresses,
+        lambda k_mod: k_mod * strengths.bond(beam, placed),
+        either=True,
+    )
 
-    def anchorage() -> Array:
-        return effects.k_mod * strengths.anchorage(analysis.beam, placed)
 
-    yield from analysis.worst(f"anchorage:{item.name}", _ANCHORAGE, "N", force, anchorage)
+def _anchorage(analysis: Analysis, placed: Placement) -> Demand:
+    name = placed.item.name
+    ends = [np.argmin(abs(analysis.x - end)) for end in free_ends(analysis.beam, placed)]
+
+    def forces(samples: Samples) -> list[Array]:
+        force, flow = samples["axial_force", name][:, ends], samples["flow", name][:, ends]
+        if analysis.by_elements:
+            return [end_force(placed, force, flow)]
+        return [end_force_by_hand(placed, analysis.x[ends], force, flow)]
+
+    return Demand(
+        f"anchorage:{name}",
+        "design.bond_energy",
+        "N",
+        analysis.x[ends],
+        forces,
+        lambda k_mod: k_mod * strengths.anchorage(analysis.beam, placed),
+        either=True,
+    )

@@ -1,39 +1,63 @@
 """Deflection, at first and later."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array
-from tccfem.design.checks.analysis import Analysis, Check
-from tccfem.design.rules import INITIAL
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.record import Check
+from tccfem.design.combinations import SERVICE
+from tccfem.design.demands import Demand
+from tccfem.design.states import before_finishing
+from tccfem.models import run
 from tccfem.result import Grid
 from tccfem.result.superposition import sag
 
 
-def checks(analysis: Analysis) -> Iterator[Check]:
-    beam, effects, x = analysis.beam, analysis.service, analysis.x
-    design, deflection = beam.design, effects["deflection", ""]
-    later = np.array([row.time != INITIAL for row in effects.rows])[:, None]
-    if design.deflection_from == "composite":
-        deflection = deflection - analysis.first_stage
-    elif beam.sag:
-        deflection = deflection + later * sag(beam, Grid.through(beam.support_x, beam.length))(x)
-    limit = _span_at(beam, x) / np.where(later, design.deflection_final, design.deflection_instant)
-    found = list(
-        analysis.worst(
-            "deflection", "EN 1995-1-1 7.2", "mm", abs(deflection), lambda: limit, effects=effects
-        )
+def demands(analysis: Analysis) -> Iterator[Demand]:
+    """w_inst, then w_net,fin with the sag or camber. A camber must not hide w_fin."""
+    beam, x, (first, *later) = analysis.beam, analysis.x, analysis.times
+    design, span = beam.design, _span_at(beam, x)
+    at_first = Demand(
+        "deflection",
+        "EN 1995-1-1 7.2",
+        "mm",
+        x,
+        lambda samples: [samples["deflection", ""]],
+        lambda _: span / design.deflection_instant,
+        either=True,
+        state=SERVICE,
+        times=[first],
     )
-    yield from found
-    early = abs(analysis.first_stage).max() + max(beam.sag, 0)
-    if early and design.deflection_from == "composite":
-        analysis.notes.append(
-            f"The deflection leaves out about {early:.0f} mm that is there before the beam is "
-            'finished, since design.deflection_from = "composite".'
+    yield at_first
+    final = replace(at_first, resistance=lambda _: span / design.deflection_final, times=later)
+    if design.deflection_from == "composite" or not beam.sag:
+        yield final
+        return
+    yield replace(final, offset=sag(beam, Grid.through(beam.support_x, beam.length))(x))
+    if beam.sag < 0:
+        yield replace(
+            final, name="deflection_total", resistance=lambda _: span / design.deflection_total
         )
-    elif early and any(c.status == "fails" for c in found):
+
+
+def checks(analysis: Analysis) -> Iterator[Check]:
+    beam, found = analysis.beam, analysis.judge_all(demands)
+    yield from found
+    composite = beam.design.deflection_from == "composite"
+    if not beam.staged or not (composite or any(c.status == "fails" for c in found)):
+        return
+    stage = run(before_finishing(analysis.loaded.loading.rules), analysis.model).deflection
+    early = abs(stage.peak().value) + max(beam.sag, 0)
+    if early >= 0.5 and composite:
+        analysis.notes.append(
+            f"The deflection leaves out about {early:.0f} mm that is there "
+            'before the beam is finished, since design.deflection_from = "composite".'
+        )
+    elif early >= 0.5:
         analysis.notes.append(
             f"About {early:.0f} mm of the deflection is there before the beam is "
             "finished, and no connector changes that. Prop the beam; or, if only the finished, "

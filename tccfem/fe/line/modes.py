@@ -1,14 +1,16 @@
-"""Natural modes, by subspace iteration on the beam's flexibility.
+"""Natural modes, by Lanczos' method on the beam's flexibility.
 
-Mass moves up and down only. It sits at the Gauss points, which integrate it as they do stiffness.
+Mass moves up and down only. It sits at the Gauss points, which integrate it as they do stiffness,
+and at the nodes under point loads.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.loads import GRAVITY
+from tccfem.beam.mass import mass_per_length, point_masses
 from tccfem.beam.values import Array
 from tccfem.errors import SolveError
 from tccfem.fe.line import system
@@ -19,60 +21,75 @@ from tccfem.fe.line.recovery import Solution, recover
 from tccfem.fe.line.solver import shear_work
 from tccfem.result import Curve, Result
 
-TOLERANCE = 1e-7  # of a shape; a frequency's error is about its square
-MAX_ITERATIONS = 300
+TOLERANCE = 1e-8  # of a shape; a frequency's error is about its square
 
 
 def natural_modes(
     beam: Beam, count: int, *, shear: bool, smeared: bool, refine: int
 ) -> tuple[list[float], list[Result]]:
-    """Frequencies in Hz, and shapes whose largest deflection is 1 mm. The beam has no loads."""
+    """Frequencies in Hz, and shapes whose largest deflection is 1 mm. Any loads are weights."""
     longest = beam.length / (4 * (count + len(beam.support_x)))
     model = lower_finely(
         beam, longest, shear=shear, smeared=smeared, refine=refine, degree=GRADED_DEGREE
     )
-    mass = _mass(beam, model.grid.middle)[:, None]
     lengths = model.grid.size[:, None] * model.structure.shapes.weights
-    root = np.sqrt(mass * lengths)
+    places, masses = point_masses(beam)
+    spread = mass_per_length(beam, model.grid.middle)[:, None] * lengths
+    root = np.sqrt(np.append(spread, masses) / 1e3)  # tonnes go with N, mm and seconds
 
     def loaded(vector: Array) -> tuple[Solution, Curve]:
-        return _respond(model, vector.reshape(root.shape) * root / lengths)
+        along, points = np.split(vector * root, [lengths.size])
+        return _respond(model, along.reshape(lengths.shape) / lengths, places, points)
 
-    # Each span has a mode in each cluster, and the block must reach into the next cluster.
-    size = min(2 * count + 3 + len(beam.support_x), root.size)
-    images = np.random.default_rng(0).standard_normal((size, root.size))
-    for _ in range(MAX_ITERATIONS):
-        vectors = np.linalg.qr(images.T)[0].T
-        images = np.array([(at_points(model, loaded(v)[1]) * root).ravel() for v in vectors])
-        projected = vectors @ images.T
-        values, mix = (a[..., ::-1] for a in np.linalg.eigh((projected + projected.T) / 2))
-        vectors, images = mix.T @ vectors, mix.T @ images
-        misses = np.linalg.norm(images - values[:, None] * vectors, axis=-1)
-        if np.all(misses[:count] <= TOLERANCE * values[:count] + 1e-10 * values[0]):
-            frequencies = 1 / (2 * np.pi * np.sqrt(values[:count]))
-            shapes = [_shape(model, *loaded(vector)) for vector in vectors[:count]]
-            return frequencies.tolist(), shapes
-    raise SolveError(f"the modes did not settle in {MAX_ITERATIONS} iterations: ask for fewer")
+    def flexibility(vector: Array) -> Array:
+        deflection = loaded(vector)[1]
+        return np.append(at_points(model, deflection), deflection(places)) * root
+
+    values, vectors = _largest(flexibility, len(root), count)
+    frequencies = 1 / (2 * np.pi * np.sqrt(values))
+    return frequencies.tolist(), [_shape(model, *loaded(vector)) for vector in vectors]
 
 
-def _mass(beam: Beam, x: Array) -> Array:
-    """In tonnes per mm, which goes with N, mm and seconds."""
-    weight = sum(f / (end - start) * ((x > start) & (x < end)) for start, end, f in beam.weights())
-    return np.asarray(weight / (GRAVITY * 1e3) + beam.added_mass * 1e-6)
+def _largest(apply: Callable[[Array], Array], size: int, count: int) -> tuple[Array, Array]:
+    """The largest eigenvalues, and their vectors as rows.
+
+    Lanczos' method can miss the twin of a repeated one, so what is left is searched again.
+    """
+    from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
+
+    values, vectors, rng = np.zeros(0), np.zeros((0, size)), np.random.default_rng(0)
+
+    def rest(vector: Array) -> Array:
+        return apply(vector) - values * (vectors @ vector) @ vectors
+
+    operator = LinearOperator((size, size), rest, dtype=float)
+    while len(values) < count or count > 1:
+        wanted = max(count - len(values), 1)
+        try:
+            new = eigsh(operator, wanted, which="LA", v0=rng.standard_normal(size), tol=TOLERANCE)
+        except ArpackError:
+            raise SolveError("the modes did not settle: ask for fewer") from None
+        if len(values) >= count and new[0][0] <= np.sort(values)[-count] * (1 + TOLERANCE):
+            break
+        values, vectors = np.append(values, new[0]), np.concatenate([vectors, new[1].T])
+    order = np.argsort(-values)[:count]
+    return values[order], vectors[order]
 
 
-def _respond(model: Model, load: Array) -> tuple[Solution, Curve]:
-    """The solution and the deflection under a load per length at the Gauss points."""
+def _respond(model: Model, load: Array, places: Array, forces: Array) -> tuple[Solution, Curve]:
+    """Under a load per length at the Gauss points, and forces at some places."""
     beam, grid, law = model.beam, model.grid, model.structure.shear
     first, last = beam.support_x[[0, -1]]
     carried = through_points(model, load).integral()
-    shear = carried(beam.length) * (grid.middle > last) - carried
+    total = carried(beam.length) + forces.sum()
+    carried += (grid.middle[:, None] > places) @ forces
+    shear = total * (grid.middle > last) - carried
     if not beam.clamped.any():  # then the shear must do no work on a turn of the whole beam
         shear -= shear.total() / (last - first) * ((grid.middle > first) & (grid.middle < last))
     redundant = model.statics.redundant_shears
     misfits = model.structure.misfits(shear)
-    forces = shear_work(model, shear)
-    amplitudes, amounts = system.solve(model.structure, model.tangent, forces, misfits)
+    work = shear_work(model, shear)
+    amplitudes, amounts = system.solve(model.structure, model.tangent, work, misfits)
     shear += amounts @ redundant
 
     left, right = shear.ends()

@@ -11,6 +11,7 @@ from tccfem.fe.line.blocks import apply, combine, front, inverse, matrices
 from tccfem.fe.line.elements import rises
 from tccfem.fe.line.kinematics import times
 from tccfem.fe.line.model import Model, flat_nodes, sum_at_nodes
+from tccfem.fe.line.sections import bending_together
 from tccfem.result import ConnectionResult, Curve, Grid, PartResult, ReinforcementResult, Result
 from tccfem.result.curve import Peak, plain
 from tccfem.result.joints import largest_force, rigid_connection, smeared_connection
@@ -186,4 +187,8 @@ def _strain_rates(model: Model, solution: Solution, flexible: dict[int, Connecti
     forces[: len(shear)] -= np.moveaxis(shear, -1, 1)
     for index in model.connector_nodes:
         forces[:2, model.motions.joint_fields[index]] += flexible[index].shear_flow.coefficients
-    return apply(inverse(matrices(model.law.stiffness)), forces[None])[0]
+    stiffness = model.law.stiffness
+    if model.beam.losses:
+        stiffness, forces = bending_together(model.motions, stiffness, np.moveaxis(forces, 1, -1))
+        forces = np.moveaxis(forces, -1, 1)
+    return apply(inverse(matrices(stiffness)), forces[None])[0]

@@ -7,7 +7,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.section import net_section
 from tccfem.beam.values import Array, Value
-from tccfem.fe.line.kinematics import Kinematics, times
+from tccfem.fe.line.kinematics import ROTATION, Kinematics, times
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,8 @@ def shear_law(beam: Beam, motions: Kinematics, *, shear: bool) -> Shear:
 def elastic_law(beam: Beam, motions: Kinematics, shear: Shear, smeared: list[int], x: Value) -> Law:
     """The law at positions x. `smeared` lists the connections that act all along the beam."""
     shape, count = x.shape, motions.count
-    if all(np.all((p.start <= 0) & (p.end >= beam.length)) for p in beam.placements):
+    throughout = all(np.all((p.start <= 0) & (p.end >= beam.length)) for p in beam.placements)
+    if throughout and not beam.losses:
         x = beam.length / 2  # one section stands for all
     stiffness: Value = 0.0
     bedding, initial = shear.bedding, np.zeros(count)
@@ -60,6 +61,8 @@ def elastic_law(beam: Beam, motions: Kinematics, shear: Shear, smeared: list[int
         stiffness = stiffness + spring(own.area, centroid)
         stiffness = stiffness + spring(own.inertia, motions.rotations[index])
         initial = initial - times(own.area * beam.free_strains[index], centroid)
+        if loss := beam.loss_of(index):
+            stiffness = stiffness + crack_tie(beam, motions, index, loss.at(loss.opened, x))
     for number, placed in enumerate(beam.placements):
         modulus = placed.modulus * placed.present(x)
         motion, rotation = motions.reinforcement(beam, number), motions.rotations[placed.part]
@@ -76,6 +79,29 @@ def elastic_law(beam: Beam, motions: Kinematics, shear: Shear, smeared: list[int
         np.broadcast_to(bedding, (*shape, count, count)),
         np.broadcast_to(initial, (*shape, count)),
     )
+
+
+def crack_tie(beam: Beam, motions: Kinematics, index: int, opened: Array) -> Array:
+    """A cracked part stays elastic against bending differently from its neighbour.
+
+    Otherwise, with shear deformation, a connector's force on its very edge would open a hinge
+    as short as the mesh allows. In a real slab the connector spreads that force.
+    """
+    part, rotations = beam.parts[index], motions.rotations
+    neighbour = index + 1 if index + 1 < len(rotations) else max(index - 1, 0)
+    stiffness = part.material.elastic.E * part.shape.inertia * opened
+    return spring(stiffness, rotations[index] - rotations[neighbour])
+
+
+def bending_together(motions: Kinematics, stiffness: Array, forces: Array) -> tuple[Array, Array]:
+    """The balance of a slice whose parts share one curvature; the fields are on the last axes.
+
+    Shear stresses in a cracked beam come from this. Each part's own rotation would put spikes
+    in them wherever the cracked depth changes.
+    """
+    kept = ~motions.turns
+    kept[ROTATION] = True
+    return stiffness * np.outer(kept, kept), forces * kept
 
 
 def invertible(matrix: Array) -> Array:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tccfem.beam.losses import KEPT
 from tccfem.beam.section import net_section
 from tccfem.beam.shapes import Box, Circle
 from tccfem.beam.strengths import strengths
@@ -16,8 +17,6 @@ from tccfem.fe.line.points import sampled
 from tccfem.result import Result
 
 LAYERS, STRIPS = 20, 8  # each layer is two fibres, placed from the areas of its strips
-# The share of E that a yielded or cracked fibre keeps, so that the equations have one solution.
-KEPT = 1e-4
 # A crack opens at this strain, not at zero, where unstressed fibres would flicker open and shut.
 OPENING = 2e-8
 

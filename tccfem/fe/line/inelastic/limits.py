@@ -7,8 +7,18 @@ from typing import Literal
 
 import numpy as np
 
-from tccfem.beam.strengths import failure_mode, strengths
-from tccfem.beam.values import Array
+from tccfem.beam.bond import (
+    debonding_force,
+    end_force,
+    end_zones,
+    free_ends,
+    in_end_zones,
+    is_cast_in,
+)
+from tccfem.beam.disturbed import beside_cut_ends, near_free_ends
+from tccfem.beam.reinforcement import Placement
+from tccfem.beam.strengths import bond_strength, failure_mode, strengths
+from tccfem.beam.values import SAME_POINT, Array
 from tccfem.fe.line.inelastic.fibres import Section
 from tccfem.fe.line.inelastic.problem import Crack, Problem, State
 from tccfem.fe.line.inelastic.recovery import result_of
@@ -61,6 +71,11 @@ class Limits:
 
         self._locked = problem.locked.deflection(x) if problem.locked else 0.0
 
+        # A free strain's peak at a free end is the model's, not the beam's.
+        self._strained_ends = near_free_ends(model.beam, self._x) & any(model.beam.free_strains)
+        hair, nodes = 2 * SAME_POINT * model.beam.length, model.grid.x[:, None]
+        self._stations = np.clip(self._x, nodes[:-1] + hair, nodes[1:] - hair).ravel()
+
         self.all = [*self._of_joints(), *self._of_reinforcement()]
         for section in problem.sections:
             self.all += self._of_part(section)
@@ -107,7 +122,7 @@ class Limits:
                 if any(crack.part == section.index for crack in state.cracked):
                     # Beside an open crack, a polynomial swings between its Gauss points.
                     ratios = np.minimum(ratios, 1.25 * at_gauss.max(axis=(1, 2))[:, None])
-                return _largest(ratios if where is None else ratios * where[:, None], self._x)
+                return _largest(ratios if where is None else ratios * where, self._x)
 
             return peak
 
@@ -134,7 +149,11 @@ class Limits:
             return _largest(pull / own.tension + bending / own.bending, self._x)
 
         def shear(state: State) -> Peak:
-            value, x = self._result(state).parts[name].shear_stress_peak
+            beam, part = self._problem.model.beam, self._result(state).parts[name]
+            value, x = part.shear_stress_peak
+            if beside_cut_ends(beam, section.index, np.array(x)):
+                places = self._stations[~beside_cut_ends(beam, section.index, self._stations)]
+                value, x = _largest(part.shear_stress_max(places), places)
             return Peak(value / (own.shear or np.inf), x)
 
         if own.compression:
@@ -145,7 +164,8 @@ class Limits:
             yield Limit("fails", mode, name, "crushing", crushing)
         if own.cracking:
             for number, where in enumerate(self._problem.stretches):
-                peak, crack = edge(own.cracking / modulus, where), Crack(section.index, number)
+                counts = where[:, None] & ~self._strained_ends
+                peak, crack = edge(own.cracking / modulus, counts), Crack(section.index, number)
                 yield Limit("cracks", mode, name, "cracking", peak, crack)
         if own.bending:
             yield Limit("fails", mode, name, "tension and bending", tension_and_bending)
@@ -155,37 +175,59 @@ class Limits:
             yield Limit("late", mode, name, "shear", shear)
 
     def _of_reinforcement(self) -> Iterator[Limit]:
-        model = self._problem.model
-        for number, placed in enumerate(model.beam.placements):
+        beam = self._problem.model.beam
+        for number, placed in enumerate(beam.placements):
             item, mode = placed.item, failure_mode(placed.item.material)
-            own, motion = strengths(item.material), model.motions.reinforcement(model.beam, number)
-            motion = motion * placed.modulus * placed.present(model.grid.middle)[:, None]
-
-            locked = self._problem.locked
-            held = sampled(model, locked.reinforcement[item.name].stress) if locked else 0.0
-
-            def axial(
-                strength: float, motion: Array = motion, held: Array | float = held
-            ) -> Callable[[State], Peak]:
-                def peak(state: State) -> Peak:
-                    stress = (self._slopes(state) @ motion[..., None])[..., 0]
-                    stress += held * state.free_share
-                    return _largest(stress @ self._sampling.T / strength, self._x)
-
-                return peak
-
-            def bond(strength: float, name: str = item.name) -> Callable[[State], Peak]:
-                def peak(state: State) -> Peak:
-                    value, x = self._result(state).reinforcement[name].bond_stress.peak()
-                    return Peak(abs(value) / strength, x)
-
-                return peak
-
+            own = strengths(item.material)
             if own.tension:
-                yield Limit("fails", mode, item.name, "tension", axial(own.tension))
+                yield Limit("fails", mode, item.name, "tension", self._edge(number, own.tension))
             if own.compression:
-                yield Limit("fails", mode, item.name, "compression", axial(-own.compression))
-            sides = filter(None, [model.beam.parts[placed.part].material, item.glue])
-            known = [value for side in sides if (value := strengths(side).shear)]
-            if strength := model.beam.design.bond_strength or min(known, default=None):
-                yield Limit("late", "bond", item.name, "shear", bond(strength))
+                squashed = self._edge(number, -own.compression)
+                yield Limit("fails", mode, item.name, "compression", squashed)
+            if not is_cast_in(beam, placed):
+                yield from self._of_bond(placed)
+
+    def _edge(self, number: int, strength: float) -> Callable[[State], Peak]:
+        """A reinforcement's stress over a strength, at the heights where it is judged."""
+        model, locked = self._problem.model, self._problem.locked
+        placed = model.beam.placements[number]
+        centroid = model.motions.reinforcement(model.beam, number)
+        modulus = placed.modulus * placed.present(model.grid.middle)[:, None]
+        motions = [
+            (centroid + model.motions.rotations[placed.part] * (z - placed.shape.z)) * modulus
+            for z in placed.edges(model.beam.parts[placed.part])
+        ]
+        held: Array | float = 0.0
+        if locked:
+            fibres = locked.reinforcement[placed.item.name]._fibres
+            held = np.array([sampled(model, fibre) for fibre in fibres])
+
+        def peak(state: State) -> Peak:
+            stress = (self._slopes(state) @ np.array(motions)[..., None])[..., 0]
+            stress += held * state.free_share
+            return _largest((stress @ self._sampling.T / strength).max(axis=0), self._x)
+
+        return peak
+
+    def _of_bond(self, placed: Placement) -> Iterator[Limit]:
+        beam, name = self._problem.model.beam, placed.item.name
+        strength, ends = bond_strength(beam, placed), np.array(free_ends(beam, placed))
+        places = self._stations[
+            placed.present(self._stations) & ~in_end_zones(placed, self._stations)
+        ]
+        places = np.append(places, np.ravel(end_zones(placed))[1:-1])
+        most = debonding_force(placed, energy=beam.design.bond_energy, strength=strength)
+
+        def shear(state: State) -> Peak:
+            stress = self._result(state).reinforcement[name].bond_stress(places)
+            return _largest(abs(stress) / strength, places)
+
+        def debonding(state: State) -> Peak:
+            own = self._result(state).reinforcement[name]
+            force = end_force(placed, own.axial_force(ends), own.bond_flow(ends))
+            return _largest(abs(force) / most, ends)
+
+        if strength:
+            yield Limit("late", "bond", name, "shear", shear)
+        if len(ends):
+            yield Limit("late", "bond", name, "debonding", debonding)

@@ -45,8 +45,17 @@ class Path:
 
 
 class Loading:
+    """Its deflection is that at `x`; by default, where the elastic beam deflects most."""
+
     def __init__(
-        self, beam: Beam, locked: Result | None, *, shear: bool, smeared: bool, refine: int
+        self,
+        beam: Beam,
+        locked: Result | None,
+        x: float | None,
+        *,
+        shear: bool,
+        smeared: bool,
+        refine: int,
     ) -> None:
         laws = [envelope(joint) for joint in beam.connections if not joint.rigid]
         own = [strengths(part.material) for part in beam.parts]
@@ -60,7 +69,7 @@ class Loading:
         self.problem = problem = Problem(model, locked)
         self._start = problem.unloaded()
         self._rate = problem.rate(self._start) if self._start.time < 0 else problem.elastic.unknowns
-        self.limits = Limits(problem, self._most_deflected())
+        self.limits = Limits(problem, self._most_deflected() if x is None else x)
         self._stepper = Stepper(problem, self.limits)
 
     def result(self, path: Path) -> Result:

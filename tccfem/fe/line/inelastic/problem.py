@@ -13,7 +13,7 @@ from tccfem.fe.line.inelastic.fibres import FibreState, Section
 from tccfem.fe.line.inelastic.joints import LEAST_SLOPE, JointState, at_rest, joints_of, slide
 from tccfem.fe.line.kinematics import ROTATION
 from tccfem.fe.line.model import Model
-from tccfem.fe.line.sections import spring
+from tccfem.fe.line.sections import crack_tie
 from tccfem.fe.line.solver import shear_work
 from tccfem.result import Result
 
@@ -187,19 +187,11 @@ class Problem:
         return system.Tangent(stiffness, bedding, springs)
 
     def _elastic(self, cracked: frozenset[Crack]) -> _Linear:
-        """A cracked part stays elastic against bending differently from its neighbour.
-
-        Otherwise, with shear deformation, a connector's force on its very edge would open a hinge
-        as short as the mesh allows. In a real slab the connector spreads that force.
-        """
         if cracked not in self._linear:
-            model, rotations = self.model, self.model.motions.rotations
-            stiffness = model.law.stiffness
+            model, stiffness = self.model, self.model.law.stiffness
             for index, stretch in cracked:
-                neighbour = index + 1 if index + 1 < len(rotations) else max(index - 1, 0)
-                own = self.sections[index].modulus * self.sections[index].inertia
-                own = own * self.stretches[stretch]
-                stiffness = stiffness + spring(own, rotations[index] - rotations[neighbour])
+                tie = crack_tie(model.beam, model.motions, index, self.stretches[stretch])
+                stiffness = stiffness + tie
             laws = stiffness[:, None], model.law.bedding[:, None]
             matrices = element_matrices(model.grid, model.structure.shapes, *laws)
             self._linear[cracked] = _Linear(stiffness, np.ascontiguousarray(matrices))

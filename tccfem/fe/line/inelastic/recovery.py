@@ -12,7 +12,7 @@ from tccfem.fe.line.inelastic.problem import Problem, State
 from tccfem.fe.line.model import Model
 from tccfem.fe.line.points import at_points, sampled, through_points
 from tccfem.fe.line.recovery import Solution, recover
-from tccfem.fe.line.sections import invertible
+from tccfem.fe.line.sections import bending_together, invertible
 from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult, Result
 from tccfem.result.joints import largest_force, rigid_connection
 
@@ -62,6 +62,8 @@ def result_of(problem: Problem, state: State) -> Result:
         forces[..., joint.field] = at_points(model, flexible[joint.index].shear_flow)
     tangent = problem.tangent(state).stiffness
     mean = np.average(tangent, 1, weights) if tangent.shape[1] > 1 else tangent[:, 0]
+    if state.cracked:
+        mean, forces = bending_together(model.motions, mean, forces)
     rates = np.linalg.solve(invertible(mean), forces.swapaxes(-1, -2))
 
     reinforcement: dict[str, ReinforcementResult] = {}

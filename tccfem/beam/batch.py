@@ -1,0 +1,42 @@
+"""How many beams a description stands for."""
+
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass
+
+import numpy as np
+
+from tccfem.beam.losses import Loss
+from tccfem.beam.values import Array
+from tccfem.errors import InputError
+
+
+def batch_shape(description: object) -> tuple[int, ...]:
+    """Empty for one beam. Any array in it must be a column, with a row for each beam."""
+    count = None
+    for key, array in _arrays(description, ""):
+        if array.ndim != 2 or array.shape[1] != 1:
+            raise InputError(
+                f"is an array of shape {array.shape}: give one number, or for several beams a "
+                "column such as np.array([[300.0], [450.0]])",
+                key,
+            )
+        if count not in (None, 1) and len(array) not in (count, 1):
+            raise InputError(f"has {len(array)} rows, and an earlier value has {count}", key)
+        count = max(count or 0, len(array))
+    return () if count is None else (count,)
+
+
+def _arrays(item: object, key: str) -> Iterator[tuple[str, Array]]:
+    if isinstance(item, np.ndarray):
+        if item.ndim:
+            yield key.lstrip("."), item
+        return
+    if isinstance(item, tuple):
+        named = list(enumerate(item, 1))
+    elif is_dataclass(item) and not isinstance(item, Loss):
+        named = [(field.name, getattr(item, field.name)) for field in fields(item)]  # type: ignore[misc]
+    else:
+        return
+    for name, value in named:
+        if value is not None and not isinstance(value, float | str | int):
+            yield from _arrays(value, f"{key}.{name}")

@@ -1,0 +1,45 @@
+"""The record that every check ends in."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Check:
+    """One check at one time, under its worst combination and at its worst place.
+
+    A check that was not made has no `ratio`, and says in `lacks` what it needs. `uncracked` is the
+    demand with the concrete whole. A `detailing` check is of a size, and needs no load. `load` is
+    the sum of the combination's forces.
+    """
+
+    name: str
+    model: str
+    time: str
+    demand: float | None
+    resistance: float | None
+    ratio: float | None
+    unit: str
+    clause: str
+    combination: str = ""
+    x: float | None = None
+    uncracked: float | None = None
+    lacks: str = ""
+    detailing: bool = False
+    load: float | None = None
+
+    @property
+    def timeless(self) -> bool:
+        """Whether it is the same at all times, as no combination of loads is behind it."""
+        return not self.combination
+
+    @property
+    def status(self) -> str:
+        if self.ratio is None:
+            return "not made"
+        return "passes" if self.ratio <= 1 + 1e-9 else "fails"
+
+
+def governing(checks: list[Check]) -> Check | None:
+    """The check with the largest ratio. A distance governs only if it is too short."""
+    made = [c for c in checks if c.status == "fails" or (c.ratio and not c.detailing)]
+    return max(made, key=lambda check: check.ratio or 0.0, default=None)

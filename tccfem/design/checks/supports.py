@@ -1,0 +1,80 @@
+"""The supports: their bearing, and any that lift."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.values import Array
+from tccfem.design import en1995, strengths
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.record import Check
+from tccfem.design.combinations import EQUILIBRIUM
+from tccfem.design.demands import Demand
+from tccfem.design.strengths import LacksDataError
+
+
+def demands(analysis: Analysis) -> Iterator[Demand]:
+    beam, x = analysis.beam, analysis.beam.support_x
+
+    def bearing(k_mod: Array) -> Array:
+        strength, length = _bearing_per_length(beam), beam.design.bearing_length
+        if length is None:
+            raise LacksDataError("give design.bearing_length")
+        room = (x - length / 2, beam.length - x - length / 2)
+        return k_mod * strength * en1995.bearing_length(length, room=room)
+
+    def anchor(_: Array) -> float:
+        if beam.design.hold_down is None:
+            raise LacksDataError("a support lifts: give design.hold_down, its design resistance")
+        return beam.design.hold_down
+
+    yield Demand("bearing", "EN 1995-1-1 6.1.5", "N", x, lambda s: [s["reaction", ""]], bearing)
+    pull = Demand(
+        "hold_down",
+        "EN 1990 Table A1.2(B)",
+        "N",
+        x,
+        lambda samples: [-samples["reaction", ""] * ~beam.clamped],
+        anchor,
+    )
+    yield replace(pull, name="uplift", clause="EN 1990 Table A1.2(A)", state=EQUILIBRIUM)
+    yield pull
+
+
+def checks(analysis: Analysis) -> Iterator[Check]:
+    """An anchor is needed only where equilibrium asks for one. It must then be strong enough too."""
+    bearing, uplift, anchor = analysis.demands[demands]
+    pressed = list(analysis.judge(bearing))
+    yield from _with_length_wanted(analysis, bearing, pressed)
+    least = 1e-6 * max(1e3, *(check.demand or 0.0 for check in pressed))
+    if any(w.envelope.demand.max() > least for w in analysis.worst(uplift).values()):
+        yield from analysis.judge(uplift)
+        if analysis.beam.design.hold_down is not None:
+            yield from analysis.judge(anchor)
+
+
+def _bearing_per_length(beam: Beam) -> float:
+    design, part = beam.design, beam.parts[-1]
+    if part.material.kind != "timber":
+        raise LacksDataError(f"there is no rule for a bearing on {part.material.kind}")
+    strength = design.k_c90 * strengths.timber(beam, part, "f_c90k")
+    width = float(part.shape.cut(0.0)[0])
+    if design.bearing_width is not None:
+        width = min(design.bearing_width, part.shape.width)
+    elif width < 0.05 * part.shape.width:
+        raise LacksDataError("give design.bearing_width, since the underside is not flat")
+    return strength * width
+
+
+def _with_length_wanted(analysis: Analysis, bearing: Demand, found: list[Check]) -> list[Check]:
+    beam = analysis.beam
+    if beam.design.bearing_length is not None:
+        return found
+    per_length = replace(bearing, resistance=lambda k_mod: k_mod * _bearing_per_length(beam))
+    lengths = list(analysis.worst(per_length).values())
+    if lengths[0].lacks:
+        return found
+    enough = max(np.ceil(max(own.ratio for own in lengths) / 10) * 10, 10)
+    return [replace(check, lacks=f"{check.lacks}; {enough:.0f} mm is enough") for check in found]
