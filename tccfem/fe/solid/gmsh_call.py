@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from tccfem.beam.values import Array
 from tccfem.errors import InputError, SolveError
+from tccfem.fe.solid.signals import handlers_kept
 
 INSTALL = "sudo apt-get install libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1"
 _OPTIONS = {
@@ -61,8 +63,13 @@ def triangulate(
             ]
             geometry.synchronize()
             gmsh.model.mesh.setSizeCallback(lambda _dim, _tag, y, z, *_: size(y, z))
-            gmsh.model.mesh.generate(2)
-        except Exception as error:  # gmsh raises nothing more exact
+            # Python handles signals in its main thread. There, what a handler raises (as for
+            # Ctrl-C) would be lost within the callback.
+            with ThreadPoolExecutor(1) as aside:
+                aside.submit(gmsh.model.mesh.generate, 2).result()
+        except Exception as error:
+            if type(error) is not Exception:  # gmsh raises nothing more exact
+                raise
             raise SolveError(f"gmsh could not mesh the cross-section: {error}") from None
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
         number = np.zeros(int(tags.max()) + 1, int)
@@ -85,7 +92,8 @@ def _session() -> Iterator[Any]:
     with _ONE_AT_A_TIME:
         started = gmsh.isInitialized()
         if not started:
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
+            with handlers_kept():
+                gmsh.initialize(readConfigFiles=False, interruptible=False)
         options = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
         model = gmsh.model.getCurrent()
         try:
