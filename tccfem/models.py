@@ -21,7 +21,7 @@ from tccfem.beam.stages import stages
 from tccfem.beam.values import require, require_whole
 from tccfem.errors import InputError, NotApplicableError, nearest
 from tccfem.fe.line import fe1d
-from tccfem.fe.solid import fe2d, fe3d
+from tccfem.fe.solid import fe2d, fe3d, solid_sum
 from tccfem.result import Result
 from tccfem.result.superposition import superpose
 
@@ -87,7 +87,8 @@ def run(beam: Beam, model: str, **options: object) -> Result:
     if len(results) == 1 and not np.any(beam.sag):
         return replace(next(iter(results.values())), beam=beam)
     forces = connector_forces(model, smeared=bool(options.get("smeared")))
-    return superpose(beam, dict(reversed(results.items())), forces=forces)
+    summed = superpose(beam, dict(reversed(results.items())), forces=forces)
+    return solid_sum(summed) if model in SOLIDS else summed
 
 
 def connector_forces(model: str, *, smeared: bool = False) -> str:

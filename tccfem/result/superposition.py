@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -22,6 +23,16 @@ class StagedResult(Result):
     stages: dict[str, Result] = field(default_factory=dict)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class _StagedPart(PartResult):
+    _stages: Sequence[PartResult] = field(kw_only=True)
+
+    @cached_property
+    def shear_force(self) -> Curve:
+        """Its reinforcement has another share of it in each stage, or none."""
+        return _sum([part.shear_force for part in self._stages], self.moment.grid)
+
+
 def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> StagedResult:
     """The last stage has every member. `forces` is as in `connector_spacing`."""
     results = list(stages.values())
@@ -37,16 +48,22 @@ def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> StagedRe
         stress, flow = _sum([r.stress for r in own], grid), _sum([r.bond_flow for r in own], grid)
         gradient = _sum([r._gradient for r in own], grid)
         reinforcement[name] = ReinforcementResult(placed, stress, gradient, flow, own[-1]._slips)
-    parts = {}
+    parts: dict[str, PartResult] = {}
     for index, part in enumerate(beam.parts):
-        terms = [
-            _part_curves(beam, index, result.parts[part.name], grid)
-            for result in results
-            if part.name in result.parts
-        ]
+        by_stage = [result.parts[part.name] for result in results if part.name in result.parts]
+        terms = [_part_curves(beam, index, stage, grid) for stage in by_stage]
         force, moment, turn, *rates = (sum(c[1:], c[0]) for c in zip(*terms, strict=True))
-        parts[part.name] = PartResult(
-            beam, index, force, moment, turn, rates[0], rates[1], connections, reinforcement
+        parts[part.name] = _StagedPart(
+            beam,
+            index,
+            force,
+            moment,
+            turn,
+            rates[0],
+            rates[1],
+            connections,
+            reinforcement,
+            _stages=by_stage,
         )
     return StagedResult(
         whole.model,

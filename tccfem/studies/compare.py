@@ -109,9 +109,7 @@ def compare(
     ]
     notes += blind_spots(results[reference])
     notes += [note for name in (*methods, reference) for note in results[name].notes]
-    # Of a beam built in stages, the last is the whole one.
-    whole = list(getattr(results[reference], "stages", {"": results[reference]}).values())[-1]
-    widths = getattr(whole, "effective_widths", {})
+    widths = getattr(results[reference], "effective_widths", {})
     notes = list(dict.fromkeys(notes))
     return Comparison(
         beam, reference, tolerance, verdicts, results, not_applicable, notes, mesh_errors, widths

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from tccfem.beam import Beam
+from tccfem.beam.stages import stages
 from tccfem.beam.values import require
 from tccfem.errors import InputError
 from tccfem.io.text import writing
@@ -30,18 +31,20 @@ def export(
     require(
         suffix == ".vtu" or model == "fe3d", "only fe3d can be written as a deck", "model", model
     )
+    if suffix == ".inp" and beam.staged and len(terms := stages(beam)) > 1:
+        raise InputError(
+            f"a deck holds one structure, and this beam is a sum of {len(terms)} stages "
+            f"({'; '.join(term.name for term in terms)}): remove carried_by, or leave creep out"
+        )
     result = solve(beam, model, shear=shear, smeared=smeared, refine=refine)
     with writing(path) as scratch:
         if suffix == ".vtu":
             from tccfem.io.vtu import write_vtu
 
             write_vtu(body_of(result), scratch)
-        elif isinstance(result, SolidResult):
+        else:
             from tccfem.io.deck import Deck
 
+            assert isinstance(result, SolidResult)
             with scratch.open("w", encoding="ascii", newline="\n") as stream:
                 stream.writelines(f"{line}\n" for line in Deck(result.solution.model).lines())
-        else:
-            raise InputError(
-                "a deck holds one structure, and this beam is built in stages: remove carried_by"
-            )

@@ -10,7 +10,6 @@ from tccfem.errors import nearest
 from tccfem.fe.solid.body import Body, Piece, body_of
 from tccfem.fe.solid.result import SolidResult
 from tccfem.fe.solid.section import X, Z
-from tccfem.models import SOLIDS
 from tccfem.result import Result
 from tccfem.studies.modes import ModeShape
 from tccfem.views.panels import FIELDS, Drawing, Panel
@@ -37,9 +36,7 @@ def scene_of(
         field = "deflection" if mode else "stress"
     require(field in FIELDS, f"is not a field; {nearest(field, FIELDS)}", "field", field)
     solid = isinstance(result, SolidResult)
-    require(
-        field != "vertical_stress" or solid, "needs fe2d or fe3d, and no stages", "field", field
-    )
+    require(field != "vertical_stress" or solid, "needs fe2d or fe3d", "field", field)
     require_positive(scale=scale)
     beam, body = result.beam, body_of(result)
     largest = max(abs(piece.moves).max() for piece in body.pieces)
@@ -85,8 +82,6 @@ def scene_of(
         caption = f"{result.model}; displacements are drawn {scale:g} times their size. "
         caption += f"Largest deflection {figure(result.peaks['deflection'].value, 3)} mm; "
     caption += f"length {beam.length / 1e3:.4g} m."
-    if result.model in SOLIDS and not solid:
-        caption += " Stages are summed as plane sections."
     if field in ("shear", "vertical_stress"):
         caption += " Local spikes are off the scale."
     if field == "stress" and result.reinforcement and not mode:

@@ -8,6 +8,7 @@ Axes: x along the span, y across, z up from the underside of the lowest part.
 from tccfem.beam import Beam
 from tccfem.beam.values import require
 from tccfem.result import Result
+from tccfem.result.superposition import StagedResult
 
 
 def fe2d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
@@ -16,6 +17,13 @@ def fe2d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
 
 def fe3d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
     return _solve(beam, 3, smeared, refine)
+
+
+def solid_sum(summed: StagedResult) -> Result:
+    """The sum of a solid beam's stages, with all that a solid tells of a plain beam."""
+    from tccfem.fe.solid.staged import with_solid_fields
+
+    return with_solid_fields(summed)
 
 
 def _solve(beam: Beam, dimensions: int, smeared: bool, refine: float) -> Result:

@@ -8,10 +8,10 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, row
 from tccfem.fe.solid import nodal
+from tccfem.fe.solid.fields import Fields
 from tccfem.fe.solid.result import SolidResult
 from tccfem.fe.solid.section import XX, XZ, Member, Section, X, Z
 from tccfem.fe.solid.shapes import with_middles
-from tccfem.fe.solid.solver import Solution
 from tccfem.fe.solid.triangles import solid_section
 from tccfem.result import Curve, Grid, Result
 from tccfem.result.superposition import StagedResult, sag
@@ -39,20 +39,18 @@ class Body:
 def body_of(result: Result) -> Body:
     if not isinstance(result, SolidResult):
         return _from_beam_theory(result)
-    solution = result.solution
-    x, section = with_middles(solution.model.grid.x), solution.model.section
+    fields = result.fields
+    x, section = fields.planes, fields.section
     if section.dimensions == 3:
-        return Body(result, x, [_from_solid(solution, member) for member in section.members])
+        return Body(result, x, [_from_solid(fields, member) for member in section.members])
     pieces = []
     for piece in _outlines(result.beam, x):
-        name, role = piece.member.name, piece.member.role
         # Glue that the plane model has as a bedding moves with its part and has no stresses.
-        own = next((m for m in section.members if (m.name, m.role) == (name, role)), None)
+        own = section.named(piece.member)
         member = own or section.members[result.beam.placements[piece.member.index].part]
-        samples = nodal.samples_at(section, member, piece.points)
-        stresses = nodal.stresses(solution, member, samples, piece.there.max(axis=1)[:, None])
-        moves = nodal.displacements(solution, samples)
-        pieces.append(replace(piece, moves=moves, stresses=stresses * (own is not None)))
+        probe = fields.at(member, piece.points)
+        stresses = fields.stresses(probe) * (own is not None)
+        pieces.append(replace(piece, moves=fields.displacements(probe), stresses=stresses))
     return Body(result, x, pieces)
 
 
@@ -71,17 +69,17 @@ def _unmoved(section: Section, member: Member, there: Array) -> Piece:
     )
 
 
-def _from_solid(solution: Solution, member: Member) -> Piece:
-    section, there = solution.model.section, nodal.presence(solution.model, member)
-    piece = _unmoved(section, member, there)
-    samples = nodal.node_samples(section, section.cells[there.any(axis=0)])
-    within = np.repeat(piece.there, 6, axis=1)
-    stresses = nodal.stresses(solution, member, samples, within)
+def _from_solid(fields: Fields, member: Member) -> Piece:
+    piece, probe = (
+        _unmoved(fields.section, member, fields.presence(member)),
+        fields.at_nodes(member),
+    )
+    stresses = fields.stresses(probe)
     # Each node takes the mean of the cells around it.
     counted, nodes = np.zeros(piece.moves.shape[:2]), piece.cells.ravel()
     np.add.at(piece.stresses.swapaxes(0, 1), nodes, stresses.swapaxes(0, 1))
     np.add.at(counted.T, nodes, abs(stresses).sum(axis=-1).T > 0)
-    piece.moves[:, nodes] = nodal.displacements(solution, samples)
+    piece.moves[:, nodes] = fields.displacements(probe)
     return replace(piece, stresses=piece.stresses / np.maximum(counted, 1)[..., None])
 
 

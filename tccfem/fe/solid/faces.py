@@ -8,6 +8,7 @@ from tccfem.beam import Beam
 from tccfem.beam.outline import Outline
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes import TOUCH, Box, Circle
+from tccfem.beam.values import Array
 from tccfem.errors import NotApplicableError
 
 ADVICE = "refine less, smear many connectors, keep the section symmetric with few bars, or use fe2d"
@@ -77,3 +78,11 @@ def _mirrors(one: Placement, other: Placement) -> bool:
         return [*place, *size, *astuple(item.material.elastic), *glue]
 
     return np.allclose(numbers(one, 1), numbers(other, -1), rtol=1e-9, atol=TOUCH / 100)
+
+
+def outermost_corners(shape: Box | Outline) -> Array:
+    """Those where a stress that is plane over the section can be largest."""
+    points = corners(shape)[0]
+    angles = np.arange(0.5, 32) * np.pi / 16
+    reach = points / np.ptp(points, axis=0) @ [np.cos(angles), np.sin(angles)]
+    return points[np.unique(reach.argmax(axis=0))]

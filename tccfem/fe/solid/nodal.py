@@ -34,20 +34,26 @@ def node_samples(section: Section, cells: Array) -> Samples:
     return shapes.triangle_samples(section.points, *shapes.each_with(cells, local))[0]
 
 
-def samples_at(section: Section, member: Member, points: Array) -> Samples:
-    """Points of a member, each in the cell that holds it or is nearest."""
-    cells = section.cells[cells_of(section, member.areas)]
-    corners = section.points[cells]
+def samples_at(section: Section, allowed: Array, points: Array) -> tuple[Samples, Array]:
+    """Each point in the cell that holds it or is nearest, and those cells.
+
+    `allowed` tells which cells may be taken: by cell, or by point and cell.
+    """
+    corners, each = section.points[section.cells], np.arange(len(points))
     if section.dimensions == 2:
         local = (points[:, None, 1] - corners[:, 1, 1]) / (corners[:, 2, 1] - corners[:, 1, 1])
-        best = abs(local).argmin(axis=1)
-        return shapes.line_samples(section.points, cells[best], local[np.arange(len(best)), best])
-    to_local = np.linalg.inv(np.concatenate([np.ones((len(cells), 3, 1)), corners[:, :3]], axis=2))
-    local = np.einsum("pi,cij->pcj", np.c_[np.ones(len(points)), points], to_local)
-    best = local.min(axis=2).argmax(axis=1)
-    return shapes.triangle_samples(section.points, cells[best], local[np.arange(len(best)), best])[
-        0
-    ]
+        best = np.where(allowed, abs(local), np.inf).argmin(axis=1)
+        return shapes.line_samples(section.points, section.cells[best], local[each, best]), best
+    to_local = np.linalg.pinv(
+        np.concatenate([np.ones((len(corners), 3, 1)), corners[:, :3]], axis=2)
+    )
+    terms, best = np.c_[np.ones(len(points)), points], np.empty(len(points), int)
+    allowed = np.broadcast_to(allowed, (len(points), len(corners)))
+    for some in np.array_split(each, len(each) // 500 + 1):  # all at once could take gigabytes
+        inside = (terms[some] @ to_local).min(axis=2).T
+        best[some] = np.where(allowed[some], inside, -np.inf).argmax(axis=1)
+    local = np.einsum("pi,pij->pj", terms, to_local[best])
+    return shapes.triangle_samples(section.points, section.cells[best], local)[0], best
 
 
 def displacements(solution: Solution, samples: Samples) -> Array:
@@ -57,9 +63,7 @@ def displacements(solution: Solution, samples: Samples) -> Array:
     return np.moveaxis(samples.of(np.moveaxis(nodal, -1, 0)), 0, -1)
 
 
-def stresses(
-    solution: Solution, member: Member, samples: Samples, within: Array | None = None
-) -> Array:
+def stresses(solution: Solution, member: Member, samples: Samples, within: Array) -> Array:
     """Shape (plane, point, stress). `within`, by element and point, is where the member is there."""
     model = solution.model
     section, count = model.section, len(model.grid.size)
@@ -70,9 +74,7 @@ def stresses(
         strains[..., XX] -= model.beam.free_strains[member.index]
     at_gauss = strains @ moduli(member.material, section.dimensions)
     middle, rise = at_gauss.mean(axis=1), (at_gauss[:, 1] - at_gauss[:, 0]) / (2 * GAUSS[1])
-    weight = (np.ones((count, 1)) if within is None else within)[..., None] / model.grid.size[
-        :, None, None
-    ] ** 2
+    weight = within[..., None] / model.grid.size[:, None, None] ** 2
     planes, weights = (
         np.zeros((2 * count + 1, *middle.shape[1:])),
         np.zeros((2 * count + 1, *weight.shape[1:])),

@@ -1,6 +1,7 @@
 """From the solved prism to the forces and curves that compare with the beam models."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from tccfem.beam.values import Array
 from tccfem.fe.solid import curves
 from tccfem.fe.solid.axis import BEARING
 from tccfem.fe.solid.elasticity import Measure, moduli, side_slips, slip
-from tccfem.fe.solid.faces import corners
+from tccfem.fe.solid.faces import outermost_corners
 from tccfem.fe.solid.result import SolidResult
 from tccfem.fe.solid.section import XX, XY, XZ, Member, X, Z
 from tccfem.fe.solid.solver import Solution
@@ -68,7 +69,9 @@ def recover(solution: Solution) -> SolidResult:
         unbent = PartResult(
             beam, index, force, moment, rotation, axial_rate, zero, connections, reinforcement
         )
-        moment_rate = shear - unbent.shear_force
+        # The reinforcement bends too, and takes its share of it.
+        per_rate = replace(unbent, _moment_rate=zero + 1.0).shear_force - unbent.shear_force
+        moment_rate = (shear - unbent.shear_force) / per_rate(grid.middle)
         force, moment = curves.bowed(force, axial_rate), curves.bowed(moment, moment_rate)
         parts[part.name] = PartResult(
             beam,
@@ -131,18 +134,11 @@ def _corner_stresses(solution: Solution) -> dict[str, list[Curve]]:
         )
 
     for member, part, level in zip(section.members, beam.parts, beam.undersides, strict=False):
-        points = corners(part.shape)[0]
-        angles = np.arange(0.5, 32) * np.pi / 16
-        outermost = points[
-            np.unique(
-                (points / np.ptp(points, axis=0) @ [np.cos(angles), np.sin(angles)]).argmax(axis=0)
-            )
-        ]
         found[part.name] = [
             curves.joined(
                 _resultant(solution, member, XX, weights_at(corner + np.array([0, level])))
             )
-            for corner in outermost
+            for corner in outermost_corners(part.shape)
         ]
     return found
 

@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam.values import Array
-from tccfem.fe.solid import nodal
 from tccfem.fe.solid.faces import contact, corners
+from tccfem.fe.solid.fields import Fields, Stage
 from tccfem.fe.solid.section import XX
-from tccfem.fe.solid.shapes import with_middles
 from tccfem.fe.solid.solver import Solution
 from tccfem.result import Curve, Peak, Result
 
@@ -21,6 +20,11 @@ class SolidResult(Result):
     solution: Solution = field(kw_only=True)
     # Only where the section is not symmetric, and so bends sideways too.
     corner_stresses: dict[str, list[Curve]] = field(kw_only=True)
+
+    @cached_property
+    def fields(self) -> Fields:
+        rotations = {name: part.rotation for name, part in self.parts.items()}
+        return Fields(self.beam, self.solution.model.grid, [Stage(self.solution, rotations)])
 
     @cached_property
     def peaks(self) -> dict[str, Peak]:
@@ -71,40 +75,28 @@ class SolidResult(Result):
         )
         if section.dimensions == 2 or not wide:
             return None
-        samples = nodal.samples_at(
-            section, member, np.c_[across, np.full(200, level + beam.undersides[index])]
-        )
-        return nodal.stresses(self.solution, member, samples)[abs(self._planes - x).argmin(), :, XX]
+        probe = self.fields.at(member, np.c_[across, np.full(200, level + beam.undersides[index])])
+        return self.fields.stresses(probe)[abs(self.fields.planes - x).argmin(), :, XX]
 
     def to_dict(self, at: Sequence[float] = ()) -> dict[str, Any]:
-        data = super().to_dict(at)
+        data, planes = super().to_dict(at), self.fields.planes
         for name, (low, high) in self._local_stresses.items():
             for key, values, pick in (
                 ("local_stress_min", low, np.argmin),
                 ("local_stress_max", high, np.argmax),
             ):
                 plane = pick(values)
-                data["parts"][name][key] = {"value": values[plane], "x": self._planes[plane]}
+                data["parts"][name][key] = {"value": values[plane], "x": planes[plane]}
                 for station in data["stations"]:
-                    station["parts"][name][key] = np.interp(station["x"], self._planes, values)
+                    station["parts"][name][key] = np.interp(station["x"], planes, values)
         return data | {"effective_widths": self.effective_widths}
-
-    @cached_property
-    def _planes(self) -> Array:
-        return with_middles(self.solution.model.grid.x)
 
     @cached_property
     def _local_stresses(self) -> dict[str, tuple[Array, Array]]:
         """The least and the greatest stress along the span in each part, plane by plane."""
-        section, found = self.solution.model.section, {}
-        for member in section.members[: len(self.beam.parts)]:
-            there = nodal.presence(self.solution.model, member)
-            used = there.any(axis=0)
-            samples = nodal.node_samples(section, section.cells[used])
-            within = np.repeat(there[:, used], section.cells.shape[1], axis=1)
-            stress = nodal.stresses(self.solution, member, samples, within)[..., XX]
-            stress = np.where(
-                nodal.on_planes(np.repeat(within[:, None], 3, axis=1)), stress, np.nan
-            )
+        fields, found = self.fields, {}
+        for member in fields.section.members[: len(self.beam.parts)]:
+            probe = fields.at_nodes(member)
+            stress = np.where(fields.there(probe), fields.stresses(probe)[..., XX], np.nan)
             found[member.name] = np.nanmin(stress, axis=1), np.nanmax(stress, axis=1)
         return found

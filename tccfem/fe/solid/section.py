@@ -94,6 +94,10 @@ class Section:
     def member(self, role: str, index: int) -> Member:
         return next(m for m in self.members if (m.role, m.index) == (role, index))
 
+    def named(self, other: Member) -> Member | None:
+        """The member that is `other` in another section of the beam, if this one has it."""
+        return next((m for m in self.members if (m.name, m.role) == (other.name, other.role)), None)
+
     def areas(self, member: Member, present: Array) -> Array:
         """A member's areas where each reinforcement is ABSENT, PRESENT or only a SLOT."""
         if member.role != "part":
