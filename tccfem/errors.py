@@ -20,6 +20,10 @@ class InputError(ValueError):
         return ": ".join(text for text in (self.file, subject, self.problem) if text)
 
 
+class WrongTypeError(InputError, TypeError):
+    """A Python caller gave another kind of thing than is wanted."""
+
+
 class NotApplicableError(ValueError):
     """The model's assumptions exclude this beam. The message says which."""
 

@@ -1,12 +1,13 @@
 """The description of a beam that every model reads."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from tccfem.beam.conforming import conform_fields
 from tccfem.beam.connection import Connection
 from tccfem.beam.connectors import Connectors, lay_out
 from tccfem.beam.consistency import check_consistency
@@ -40,6 +41,7 @@ class Support:
     type: str = "pin"
 
     def __post_init__(self) -> None:
+        conform_fields(self)
         require_given(at=self.at)
         require_finite(at=self.at)
         require(self.type in ("pin", "clamp"), 'must be "pin" or "clamp"', "type", self.type)
@@ -65,28 +67,20 @@ class Beam:
     spacing: float | None = None
     sag: float = 0.0
     design: Design = _USUAL_DESIGN
+    # The case file and the files that it names, which no output may replace.
+    source_files: Sequence[str] = field(default=(), repr=False, compare=False)
 
     def __post_init__(self) -> None:
+        conform_fields(self)
         require_given(length=self.length)
         require_positive(length=self.length)
         in_range = (self.length >= 10) & (self.length <= 1e6)
         require(in_range, "must be from 10 mm to 1000 m", "length", self.length)
         require_finite(added_mass=self.added_mass)
         require(self.added_mass >= 0, "must not be negative", "beam.added_mass", self.added_mass)
-        for field, key, kind in (
-            ("parts", "part", Part),
-            ("connections", "connection", Connection),
-            ("reinforcement", "reinforcement", Reinforcement),
-            ("supports", "support", Support),
-            ("loads", "load", Load),
-        ):
-            items = tuple(getattr(self, field))
-            object.__setattr__(self, field, items)
-            require_few(key, len(items))
-            for number, item in enumerate(items, 1):
-                require(isinstance(item, kind), f"is not a {key}", f"{key}.{number}", item)
+        for name in ("parts", "connections", "reinforcement", "supports", "loads"):
+            require_few(name.removesuffix("s"), len(getattr(self, name)))
         require_positive(**{"beam.spacing": self.spacing})
-        require(isinstance(self.design, Design), "must be a Design", "design", self.design)
         if len(self.connections) == len(self.parts) - 1:
             object.__setattr__(self, "connections", tuple(self._described_connections()))
         check_consistency(self)

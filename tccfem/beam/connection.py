@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from tccfem.beam.conforming import conform_fields
 from tccfem.beam.fasteners import check_description
 from tccfem.beam.laws import Foschi, settle_law
 from tccfem.beam.values import (
@@ -27,6 +28,7 @@ class Zone:
     end: float | None = None
 
     def __post_init__(self) -> None:
+        conform_fields(self)
         require_given(spacing=self.spacing)
         require_positive(spacing=self.spacing)
         require_finite(start=self.start, end=self.end)
@@ -78,6 +80,7 @@ class Connection:
     derived_stiffness: float | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
+        conform_fields(self)
         for key, value in settle_law(self).items():
             object.__setattr__(self, key, value)
         require_positive(stiffness_ultimate=self.stiffness_ultimate)

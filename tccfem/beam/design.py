@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from tccfem.beam.conforming import conform_fields
 from tccfem.beam.values import require, require_choice, require_finite
 
 RULES = ("en1995", "ts19103", "tajnik", "cizmar")
@@ -92,6 +93,7 @@ class Design:
     transverse_stiffness: float | None = None  # N mm² per mm
 
     def __post_init__(self) -> None:
+        conform_fields(self)
         object.__setattr__(self, "cement", str(self.cement).upper())
         known = np.ndim(self.service_class) == 0 and self.service_class in (1, 2, 3)
         require(known, "must be 1, 2 or 3", "service_class", self.service_class)

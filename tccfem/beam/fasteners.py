@@ -80,7 +80,10 @@ def with_stiffness(
     if connection.type is None:
         return connection
     _require_fit(connection, upper, lower)
-    if connection.stiffness is not connection.derived_stiffness:
+    if (
+        connection.stiffness is not None
+        and connection.stiffness is not connection.derived_stiffness
+    ):
         return connection
     if connection.type == "notch":
         problem = "has no rule with a notch: give the tested stiffness"
@@ -88,6 +91,8 @@ def with_stiffness(
         stiffness = notch_slip_modulus(depth=connection.depth, width=notch_width(connection, lower))
     else:
         stiffness = _dowel_stiffness(connection, upper, lower, design)
+    # Unlike Python's floats, numpy's are still one object after pickling.
+    stiffness = np.multiply(stiffness, 1.0)
     return replace(connection, stiffness=stiffness, derived_stiffness=stiffness)
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from tccfem.beam.conforming import conform_fields
 from tccfem.beam.values import LARGEST, Array, require, require_finite, require_positive
 from tccfem.errors import InputError
 
@@ -29,6 +30,7 @@ class Foschi:
     final_stiffness: float = 0.0
 
     def __post_init__(self) -> None:
+        conform_fields(self)
         require(self.force is not None, "is missing", "force")
         require_positive(force=self.force)
         require_finite(final_stiffness=self.final_stiffness)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tccfem.beam.conforming import conform_fields
 from tccfem.beam.values import (
     Value,
     require,
@@ -47,6 +48,7 @@ class _Load:
     condition: Condition | None = field(default=None, repr=False)  # set by a design state
 
     def __post_init__(self) -> None:
+        conform_fields(self)
         if self.carried_by is not None:
             names = self.carried_by
             listed = tuple(names) if isinstance(names, list | tuple) else (names,)

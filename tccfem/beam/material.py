@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from tccfem.beam.conforming import conform_fields
 from tccfem.beam.grades import GRADES, require_grade
 from tccfem.beam.values import Value, require, require_finite, require_positive
 from tccfem.errors import nearest
@@ -73,6 +74,7 @@ class Material:
     f_v_mean: float | None = None
 
     def __post_init__(self) -> None:
+        conform_fields(self)
         if self.grade is not None:
             object.__setattr__(self, "grade", require_grade(self.grade))
             kind = GRADES[self.grade]["kind"]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from tccfem.beam.conforming import conform_fields
 from tccfem.beam.material import Material
 from tccfem.beam.outline import Outline
 from tccfem.beam.shapes import Box
@@ -26,6 +27,7 @@ class Part:
 
     def __post_init__(self) -> None:
         require_name_and_material(self.name, self.material)
+        conform_fields(self)
         if self.outline is None:
             require_given(width=self.width, height=self.height)
             require_size(width=self.width, height=self.height)

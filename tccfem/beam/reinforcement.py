@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tccfem.beam.conforming import conform_fields
 from tccfem.beam.material import Material
 from tccfem.beam.outline import Outline
 from tccfem.beam.part import Part, require_name_and_material
@@ -36,6 +37,7 @@ class Reinforcement:
 
     def __post_init__(self) -> None:
         require_name_and_material(self.name, self.material)
+        conform_fields(self)
         if self.diameter is None:
             require_given(width=self.width, height=self.height)
         else:

@@ -10,6 +10,7 @@ from tccfem.beam import Beam
 from tccfem.errors import InputError
 from tccfem.io.beam_reader import BeamReader
 from tccfem.io.document import Document, change, parse, written
+from tccfem.io.guard import guarding
 from tccfem.io.schema import FIELD_NAMES
 from tccfem.io.text import read_text
 
@@ -26,8 +27,11 @@ def load_case(path: str | os.PathLike[str], set: Mapping[str, object] | None = N
 
 def build_beam(document: Document, path: Path) -> Beam:
     """The beam of a document that came from `path`, which other files are relative to."""
-    with blaming(path, document):
-        return BeamReader(document, path.parent).beam()
+    with blaming(path, document), guarding() as files:
+        beam = BeamReader(document, path.parent).beam()
+    # `replace` would check the whole beam again.
+    object.__setattr__(beam, "source_files", (str(path.absolute()), *sorted(files.inputs)))
+    return beam
 
 
 def read_document(path: Path, changes: Mapping[str, object]) -> Document:

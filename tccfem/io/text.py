@@ -2,15 +2,19 @@
 
 import codecs
 import os
+import shutil
 import stat
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from tccfem.errors import InputError
+from tccfem.io.guard import note_input, note_output
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    note_input(path)
     try:
         if stat.S_ISDIR(path.stat().st_mode):
             raise InputError("is a folder; a file is wanted", file=str(path))
@@ -44,14 +48,56 @@ def read_text(path: Path, limit: int) -> str:
 
 @contextmanager
 def writing(path: Path) -> Iterator[Path]:
-    """A scratch file beside `path` that takes its place once the block has ended well."""
-    scratch = path.parent / f".{path.stem[:100]}.{os.getpid()}.part{path.suffix.lower()}"
+    """A scratch file whose content becomes that of `path` once the block has ended well.
+
+    A file that is there keeps its links, its owner and its permissions.
+    """
+    note_output(path)
+    name = f".{path.stem[:40]}.{os.urandom(4).hex()}.part{path.suffix.lower()[:10]}"
     try:
-        scratch.touch()
-        try:
+        with _stand_in(path, name) as scratch:
             yield scratch
-            scratch.replace(path)
-        finally:
-            scratch.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", file=str(path)) from None
+        raise InputError(f"cannot be written: {error.strerror or error}", file=str(path)) from None
+
+
+@contextmanager
+def _stand_in(path: Path, name: str) -> Iterator[Path]:
+    try:
+        old = path.stat()
+    except FileNotFoundError:
+        old = None
+    if old and stat.S_ISDIR(old.st_mode):
+        raise InputError("is a folder; a file is wanted", file=str(path))
+    if old and not os.access(path, os.W_OK):
+        raise PermissionError("it is read-only")
+    target = Path(os.path.realpath(path))
+    # Renaming would part a file from its hard links, and put a file in the place of a device.
+    renamed = not old or (
+        stat.S_ISREG(old.st_mode) and old.st_nlink == 1 and os.access(target.parent, os.W_OK)
+    )
+    scratch = (target.parent if renamed else Path(tempfile.gettempdir())) / name
+    scratch.touch(0o600 if old else 0o666, exist_ok=False)
+    try:
+        if old and renamed:
+            renamed = _made_like(scratch, target, old)
+        yield scratch
+        if renamed:
+            scratch.replace(target)
+        else:
+            with scratch.open("rb") as source, path.open("wb") as stream:
+                shutil.copyfileobj(source, stream)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def _made_like(scratch: Path, target: Path, old: os.stat_result) -> bool:
+    """Give the scratch file the owner and permissions of the old one, if we are allowed to."""
+    new = scratch.stat()
+    try:
+        if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
+            shutil.chown(scratch, old.st_uid, old.st_gid)
+        shutil.copystat(target, scratch)
+    except OSError:
+        return False
+    return True

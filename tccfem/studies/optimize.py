@@ -14,6 +14,7 @@ from tccfem.errors import InputError
 from tccfem.io.case import blaming, build_beam, read_document
 from tccfem.io.case_writer import case_text
 from tccfem.io.document import Document, parse
+from tccfem.io.guard import guarding
 from tccfem.io.text import writing
 from tccfem.io.units import POSITION, read_quantity
 from tccfem.models import REFERENCES, solve
@@ -92,7 +93,7 @@ class Optimum:
         if self.winner is None:
             raise InputError("cannot be written, since no layout passes", file=str(path))
         text = case_text(self.winner._document, self._case, Path(path).parent)
-        with writing(Path(path)) as scratch:
+        with guarding(self.beam.source_files if self.beam else ()), writing(Path(path)) as scratch:
             scratch.write_text(text, encoding="utf-8")
 
     def to_dict(self) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_choice
+from tccfem.errors import WrongTypeError
 from tccfem.result import Result
 from tccfem.studies.capacity import Capacities
 from tccfem.studies.check import Assessment
@@ -96,7 +97,7 @@ def plot(subject: Plottable, quantity: str | None = None, ax: "Axes | None" = No
     may need several axes: they take the place of `ax`, and the first is returned.
     """
     if not isinstance(subject, Plottable):
-        raise TypeError(f"{type(subject).__name__} has no plot")
+        raise WrongTypeError(f"{type(subject).__name__} has no plot")
     if ax is None:
         from matplotlib import pyplot
 

@@ -32,6 +32,10 @@ class Limit:
     peak: Callable[[State], Peak]
     crack: Crack | None = None
 
+    def __getstate__(self) -> dict[str, object]:
+        """A finished path needs only the words, and closures cannot be pickled."""
+        return vars(self) | {"peak": None}
+
 
 def _largest(ratios: Array, x: Array) -> Peak:
     """Of peaks that only the tolerance tells apart, as in a symmetric beam, take the left one."""
@@ -71,6 +75,9 @@ class Limits:
         self.all.append(
             Limit("ends", "", "", "", lambda state: Peak(abs(self.deflection(state)) / most, x))
         )
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Limits, (self._problem, self.x)
 
     def deflection(self, state: State) -> float:
         moved = self._gauge @ state.unknowns + self._sheared * state.factor
