@@ -4,7 +4,9 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
+from tccfem.errors import InputError
 from tccfem.io.examples import PUBLISHED, example, examples
+from tccfem.io.guard import note_input
 from tccfem.io.text import writing
 from tccfem.views import terminal
 
@@ -34,10 +36,13 @@ def command(
     files, then = {target: source}, f"Edit it, then run: tccfem compare {target}"
     if (readings := source.with_suffix(".csv")).exists():
         table = target.parent / f"{target.stem}.csv"
+        if target.suffix.lower() == ".csv":
+            raise InputError("is the name of this example's table: end it in .toml", file=str(out))
         files, then = {table: readings, **files}, f"Run: tccfem lab {target} {table}"
     elif "[design]" in source.read_text(encoding="utf-8"):
         then = f"Edit it, then run: tccfem check {target}"
-    for path in files:
+    for path, original in files.items():
+        note_input(original)
         options.require_free(path, force)
     for path, original in files.items():
         with writing(path) as scratch:

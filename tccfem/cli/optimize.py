@@ -4,6 +4,7 @@ from typing import Annotated, Any
 import typer
 
 from tccfem.cli import options
+from tccfem.io.guard import note_input, note_output
 from tccfem.studies.optimize import optimize
 from tccfem.views import terminal
 from tccfem.views.figures import figure_file
@@ -41,6 +42,8 @@ def command(
 ) -> None:
     """Find the least reinforcement or the fewest connectors that pass, and write that case."""
     target = out or Path(f"{case.stem}-optimized.toml")
+    note_input(case)
+    note_output(target)
     options.require_free(target, force)
     with progress_bar("steps") as progress:
         optimum = optimize(

@@ -4,6 +4,7 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
+from tccfem.io.guard import note_output
 from tccfem.views import terminal
 from tccfem.views.report import report
 
@@ -20,6 +21,7 @@ def command(
 ) -> None:
     """Write one offline HTML file for a checking engineer."""
     out = out or Path(f"{case.stem}.html")
+    note_output(out)
     with options.opened(case, settings):
         report(
             case,

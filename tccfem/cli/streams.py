@@ -1,47 +1,29 @@
-"""Output that survives a terminal without Unicode, and a reader that stops listening."""
+"""Output that survives a terminal without Unicode, a full disk, and a reader that stops listening."""
 
-import codecs
+import errno
 import io
-import os
 import sys
-import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import Any, TextIO
 
-_SPELLINGS = {
-    "±": "+-",
-    "×": "x",
-    "−": "-",
-    "‰": "o/oo",
-    "µ": "u",
-    "°": " deg",
-    "ß": "ss",
-    "ł": "l",
-    "ø": "o",
-}
-
-
-def _spelt_out(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-
-    def plain(letter: str) -> str:
-        bare = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
-        return _SPELLINGS.get(letter) or bare or "?"
-
-    return "".join(map(plain, error.object[error.start : error.end])), error.end
-
-
-codecs.register_error("tccfem", _spelt_out)
+from tccfem.cli.endings import silence
+from tccfem.errors import InputError
+from tccfem.views.spelling import SPELT_OUT
 
 
 class _Patient:
-    """Drops what a closed pipe refuses, so that the command ends with its own exit status."""
+    """Drops what the stream refuses, so that the command ends as it would. `fault` is the reason."""
 
-    def __init__(self, stream: TextIO) -> None:
-        self._stream = stream
+    def __init__(self, stream: TextIO | None) -> None:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=SPELT_OUT)
+        self._stream = io.StringIO() if stream is None else stream
+        self.fault: OSError | None = None
 
     def __getattr__(self, name: str) -> Any:
+        if name == "buffer":  # or typer would write past us
+            raise AttributeError(name)
         return getattr(self._stream, name)
 
     def write(self, text: str) -> int:
@@ -57,17 +39,26 @@ class _Patient:
     def _unheard(self) -> Iterator[None]:
         try:
             yield
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
+        except OSError as error:
+            self.fault = error
+            silence(self._stream.fileno())
 
 
 @contextmanager
 def forgiving_output() -> Iterator[None]:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="tccfem")
-    with redirect_stdout(_Patient(sys.stdout)) as stdout:
+    """Lost results are an error, unless it is their reader that has left."""
+    stdout = _Patient(sys.stdout)
+    with redirect_stdout(stdout), redirect_stderr(_Patient(sys.stderr)):
         try:
             yield
         finally:
             stdout.flush()
+            if stdout.fault and not _reader_has_left(stdout.fault):
+                raise InputError(f"the output cannot be written: {stdout.fault.strerror}")
+
+
+def _reader_has_left(fault: OSError) -> bool:
+    # Windows reports a closed pipe as an invalid argument.
+    return isinstance(fault, BrokenPipeError) or (
+        sys.platform == "win32" and fault.errno == errno.EINVAL
+    )

@@ -1,5 +1,6 @@
 """Tables and paragraphs for the terminal, or as HTML. Nothing that a user wrote is read as markup."""
 
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 
@@ -9,6 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from tccfem.views import markup
+from tccfem.views.spelling import shown_in
 
 WARNING = "WARNING"
 STYLES = {"unsafe": "bold red", "conservative": "yellow", "reliable": "green"}
@@ -34,7 +36,9 @@ def _console() -> Console:
 
 
 def _printable(text: str) -> str:
-    return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+    """Spelt out before it is laid out, so that columns stay in line."""
+    text = "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+    return shown_in(getattr(sys.stdout, "encoding", None) or "utf-8", text)
 
 
 def say(text: str = "", style: str = "") -> None:
@@ -91,7 +95,7 @@ def table(
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for column, name in enumerate(header):
         cells = [name, *(row[column] for row in rows)]
-        word = max(len(piece) for cell in cells for piece in cell.split() or [""])
+        word = max(len(piece) for cell in cells for piece in _printable(cell).split() or [""])
         is_text = column < text_columns
         grid.add_column(
             Text(_printable(name)),
