@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test test-lowest lint
 
 demo: .venv/installed
 	mkdir -p demo
@@ -12,6 +12,9 @@ demo: .venv/installed
 
 test: .venv/installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2
+
+test-lowest: .venv/lowest/installed
+	OPENBLAS_NUM_THREADS=1 .venv/lowest/bin/python -m pytest -n 2
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -26,4 +29,10 @@ lint: .venv/installed-dev
 
 .venv/installed-dev: .venv/installed
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+.venv/lowest/installed: pyproject.toml .ci/lowest-versions
+	$(PYTHON) -m venv --clear .venv/lowest
+	$(PYTHON) .ci/lowest-versions > .venv/lowest/constraints.txt
+	.venv/lowest/bin/python -m pip install --quiet --constraint .venv/lowest/constraints.txt --editable ".[test]"
 	touch $@

@@ -61,11 +61,15 @@ def test_a_users_words_stay_comments_in_a_deck(tmp_path):
     ] == ["**"]
 
 
+@pytest.mark.filterwarnings("ignore:The default value of `algorithm`")
 @pytest.mark.parametrize("model", ["transformed", "fe1d", "fe2d", "fe3d"])
 def test_vtk_reads_the_results(model, tmp_path):
     export(REFERENCE["short-strip"], tmp_path / "beam.vtu", model)
     grid = pyvista.read(tmp_path / "beam.vtu").compute_cell_sizes()
-    volumes = np.bincount(grid["member"], grid["Volume"])[1:]
+    assert grid["Volume"].min() > 0
+    # VTK 9.5 gives such a cell a sixth of its volume, so measure what the faces enclose.
+    members = [grid.extract_cells(grid["member"] == number) for number in np.unique(grid["member"])]
+    volumes = [member.extract_surface().volume for member in members]
     assert volumes == pytest.approx([100 * 220 * 4000, 50 * 1.2 * 2400])
     # Reference values of fe1d, without and with shear deformation.
     assert -grid["displacement"][:, 2].min() == pytest.approx(
