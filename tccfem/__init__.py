@@ -6,7 +6,7 @@ The API is the names in `__all__`. Numbers are in N, mm and MPa.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Beam",
     "Connection",

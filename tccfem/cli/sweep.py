@@ -1,4 +1,5 @@
 import gc
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -7,8 +8,10 @@ import typer
 
 from tccfem.cli import options
 from tccfem.errors import InputError
-from tccfem.studies.measures import NAMES
-from tccfem.studies.sweep import sweep
+from tccfem.studies.measures import NAMES, Options
+from tccfem.studies.sweep import sweep_to_file
+from tccfem.studies.sweep_run import Running
+from tccfem.studies.sweep_setup import plan_of, study_of
 from tccfem.views.figures import figure_file
 from tccfem.views.progress import progress_bar
 from tccfem.views.sweep import draw_sweep, show_sweep
@@ -64,43 +67,46 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Solve many variants of a case, and write a row for each."""
+    plan = plan_of(_variations(vary or []), table, samples, sampling, seed)
+    solving = Options(not no_shear, smeared, refine, limit_state, time)
+    study = study_of(case, options.changes(settings), plan, table, models, solving)
+    if plot:
+        study.require_no_input(plot)
+        _require_writable(plot)
+    drawn = (quantity or []) if plot else []
     # Otherwise each forked worker copies the imported modules as it collects, and exit walks them.
     gc.freeze()
     try:
         with progress_bar() as progress:
-            study = sweep(
-                case,
-                _variations(vary or []),
-                models=models,
-                out=out,
-                table=table,
-                samples=samples,
-                sampling=sampling,
-                seed=seed,
-                set=options.changes(settings),
-                shear=not no_shear,
-                smeared=smeared,
-                refine=refine,
-                limit_state=limit_state,
-                time=time,
-                jobs=jobs,
-                scheduler=scheduler,
-                resume=resume,
-                force=force,
-                progress=progress,
-            )
+            running = Running(jobs, scheduler, progress, _tell)
+            done = sweep_to_file(study, out, running, resume=resume, force=force, quantities=drawn)
     except KeyboardInterrupt:
-        print("tccfem: stopped. Finished work is kept: run it again with --resume", file=sys.stderr)
+        _tell("stopped. Any finished work is kept: run it again with --resume")
         raise typer.Exit(INTERRUPTED) from None
+    if quantity and not plot:
+        done.notes.append("--quantity chooses what --plot draws, and there is no --plot.")
     if json:
-        options.print_json(study.to_dict())
+        options.print_json(done.to_dict())
     else:
-        show_sweep(study)
-    if not study.results:
+        show_sweep(done)
+    if not done.results:
         raise InputError("none of its beams could be solved", file=str(out))
     if plot:
         with figure_file(plot) as figure:
-            draw_sweep(figure, study, quantity or ())
+            draw_sweep(figure, done, drawn)
+
+
+def _tell(news: str) -> None:
+    print(f"tccfem: {news}", file=sys.stderr)
+
+
+def _require_writable(plot: Path) -> None:
+    if os.path.isdir(plot):
+        raise InputError("is a folder; a file is wanted", file=str(plot))
+    if not os.path.isdir(plot.parent):
+        raise InputError("cannot be written: its folder does not exist", file=str(plot))
+    if not os.access(plot if os.path.exists(plot) else plot.parent, os.W_OK):
+        raise InputError("cannot be written: it or its folder is read-only", file=str(plot))
 
 
 def _variations(texts: list[str]) -> dict[str, str]:

@@ -15,6 +15,7 @@ from tccfem.errors import InputError, inside, nearest
 from tccfem.io import schema, units
 from tccfem.io.design_values import READERS
 from tccfem.io.document import Document
+from tccfem.io.named_files import find_file
 from tccfem.io.numbers import tidy
 from tccfem.io.pushout import read_curve
 from tccfem.io.schema import FIELD_NAMES, Keys, Special
@@ -133,7 +134,7 @@ class BeamReader:
 
     def _file(self, name: str) -> Path:
         require("\0" not in name, "is not a file's name")
-        return self.folder / name.strip().replace("\\", "/")
+        return find_file(self.folder, name)
 
     def _values(self, table: Any, keys: Keys) -> dict[str, Any]:
         _require_table(table)

@@ -79,7 +79,8 @@ def _quoted(text: str) -> str:
 def write_parquet(path: Path, layout: Layout, blocks: Iterable[Columns]) -> None:
     arrow, parquet = (require_extra(name, "tables") for name in ("pyarrow", "pyarrow.parquet"))
     schema = arrow.schema((n, "string" if text else "float64") for n, text in layout.items())
-    with parquet.ParquetWriter(path, schema) as writer:
+    # Given a name, pyarrow would take one with a colon for a URI.
+    with path.open("wb") as stream, parquet.ParquetWriter(stream, schema) as writer:
         for block in _at_least(50_000, blocks):
             arrays = [
                 arrow.array(c, field.type, mask=c == "" if c.dtype == object else np.isnan(c))
@@ -142,11 +143,11 @@ class _Undated(zipfile.ZipFile):
 
 def read_columns(path: Path, layout: Layout) -> Columns:
     """The table that a study has written."""
-    if path.suffix.lower() == ".parquet":
-        table = require_extra("pyarrow.parquet", "tables").read_table(path)
-        columns = (table[n].fill_null("") if text else table[n] for n, text in layout.items())
-        return {name: column.to_numpy() for name, column in zip(layout, columns, strict=True)}
     with path.open("rb") as stream:
+        if path.suffix.lower() == ".parquet":
+            table = require_extra("pyarrow.parquet", "tables").ParquetFile(stream).read()
+            columns = (table[n].fill_null("") if text else table[n] for n, text in layout.items())
+            return {name: column.to_numpy() for name, column in zip(layout, columns, strict=True)}
         if path.suffix.lower() == ".csv":
             lines = csv.reader(io.TextIOWrapper(stream, "utf-8", newline=""))
             rows: Iterator[Any] = ([cell.removeprefix("'") for cell in line] for line in lines)

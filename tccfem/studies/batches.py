@@ -13,6 +13,7 @@ from tccfem.beam.values import Array, Value
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.case import blaming, build_beam
 from tccfem.io.document import Document, locate, typed_value
+from tccfem.io.named_files import file_names, find_file
 from tccfem.io.sweep_files import REASON, Columns
 from tccfem.io.units import LENGTH, Column, read_quantity
 from tccfem.io.variation import KEEP, REMOVE, Values, output_scale
@@ -54,6 +55,16 @@ class Job:
 
     def beam(self, varied: Sequence[Values], rows: Array) -> Beam:
         return build_beam(self.changed(varied, rows), self.path)
+
+    def files(self, varied: Sequence[Values]) -> dict[str, Path]:
+        """The section and curve files that the case or these rows name."""
+        names = list(file_names(self.document))
+        for values in varied:
+            if values.words is not None and not values.is_label:
+                key = values.path.strip().rpartition(".")[2]
+                for word in set(values.words) - {None, REMOVE, *KEEP}:
+                    names += file_names(typed_value(word), key)
+        return {name: find_file(self.path.parent, name) for name in sorted(names)}
 
 
 def _numbers(values: Values, rows: Array) -> Any:

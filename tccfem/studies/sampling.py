@@ -54,6 +54,15 @@ class Plan:
         counts = [self.samples] if self.samples else [v.count or 0 for v in self.varied]
         return [*counts, len(self.table[0].values.numbers) if self.table else 1]
 
+    def unlike_rows(self) -> list[int]:
+        """A few rows that differ: the two ends, some between, and some words of each table column."""
+        rows = [0, self.rows - 1, *np.random.default_rng(0).integers(self.rows, size=6)]
+        for values in (column.values for column in self.table):
+            if values.words is not None and not values.is_label:
+                words = values.words.tolist()
+                rows += map(words.index, list(dict.fromkeys(words))[:4])
+        return list(dict.fromkeys(map(int, rows)))
+
     def values(self, start: int, stop: int) -> list[Values]:
         rest, indices = np.arange(start, stop), list[Array]()
         for count in reversed(self._counts):

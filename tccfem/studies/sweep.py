@@ -1,16 +1,15 @@
 """Many variants of one case."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import closing
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from tccfem.beam.values import require, require_whole
-from tccfem.errors import InputError, SolveError
-from tccfem.io.spool import EXAMPLES, Record, Spool, outline, pack
+from tccfem.beam.values import require
+from tccfem.io.block_file import Record
+from tccfem.io.spool import Spool
 from tccfem.io.sweep_files import (
     REASON,
     Columns,
@@ -20,15 +19,11 @@ from tccfem.io.sweep_files import (
     read_columns,
     require_table_format,
 )
-from tccfem.io.variation import Values, read_rows, read_variation
-from tccfem.models import SOLIDS
-from tccfem.studies import workers
-from tccfem.studies.batches import Job, solve_block
-from tccfem.studies.measures import BATCHED, Options
-from tccfem.studies.sampling import Plan
-from tccfem.studies.sweep_setup import identity, idle_notes, installation, job_of, version
+from tccfem.studies.measures import Options
+from tccfem.studies.sweep_identity import changes, identity
+from tccfem.studies.sweep_run import Running, block_rows, complete, in_memory
+from tccfem.studies.sweep_setup import Study, idle_notes, plan_of, study_of, version
 
-MAX_JOBS = 256
 FilePath = str | os.PathLike[str]
 
 
@@ -102,119 +97,56 @@ def sweep(
     The arguments are those of `tccfem sweep`. Without `out` the table stays in memory.
     `progress` is told how many of how many rows are done.
     """
-    varied = [read_variation(path.strip(), spec) for path, spec in (vary or {}).items()]
-    plan = Plan(varied, read_rows(Path(table)) if table else (), samples, sampling, seed)
+    table_file = Path(table) if table else None
+    plan = plan_of(vary or {}, table_file, samples, sampling, seed)
     options = Options(shear, smeared, refine, limit_state, time)
-    job = job_of(Path(case), set or {}, plan, models, options)
-    require_whole("jobs", jobs, 1, MAX_JOBS)
-    require(
-        jobs == 1 or not scheduler, "is for local processes: leave it or the scheduler out", "jobs"
-    )
-    require(out is not None or not resume, "needs the output file of the study", "resume")
-    run = partial(_run, job, plan, jobs, scheduler, progress)
-    units = {v.values.path: v.values.unit for v in plan.variations}
-    notes = idle_notes(job, plan)
-    if out is None:
-        size = _block_rows(job, plan)
-        done = dict(run(partial(solve_block, job), size, range(-(-plan.rows // size))))
-        blocks = [done[number] for number in sorted(done)]
-        summary = _summary(job, map(outline, blocks), size)
-        return _result(plan, summary, units, None, notes, blocks)
+    study = study_of(Path(case), set or {}, plan, table_file, models, options)
+    running = Running(jobs, scheduler, progress)
+    if out is not None:
+        return sweep_to_file(study, Path(out), running, resume=resume, force=force)
+    require(not resume, "needs the output file of the study", "resume")
+    blocks, summary = in_memory(study.job, plan, running)
+    return _result(study, summary, None, [], blocks)
 
-    out = Path(out)
+
+def sweep_to_file(
+    study: Study,
+    out: Path,
+    running: Running,
+    *,
+    resume: bool,
+    force: bool,
+    quantities: Sequence[str] = (),
+) -> Sweep:
+    """`quantities` are the results that will be asked for afterwards."""
+    job, plan, notes = study.job, study.plan, []
     require_table_format(out, plan.rows)
-    if table and out.exists() and out.samefile(table):
-        raise InputError("is the table of the study: choose another name", file=str(out))
-    record = {"version": version(), "study": identity(job, plan)}
-    spool = Spool(out, record | {"block_rows": _block_rows(job, plan)}, resume=resume, force=force)
-    if not spool.complete:
-        _complete(spool, job, plan, run)
-    if (began := spool.record["version"]) != version():
-        notes.append(f"The study was begun by tccfem {began}, whose rows have been kept.")
-    return _result(plan, spool.record["summary"], units, out, notes, [])
+    now = {"version": version(), "study": identity(job, plan), "block_rows": block_rows(job, plan)}
+    spool = Spool(out, now, partial(changes, plan, now))
+    for path in (out, spool.final):
+        study.require_no_input(path)
+    with spool.opened(resume=resume, force=force):
+        if not spool.complete:
+            study.require_results(quantities)
+            if spool.outdated:
+                notes.append(
+                    f"tccfem {spool.outdated} began this study. Its rows are solved again, since "
+                    f"the results of {version()} may differ."
+                )
+                running.tell(notes[-1])
+            complete(spool, job, plan, running)
+    if (writer := spool.record["version"]) != version():
+        notes.append(
+            f"tccfem {writer} wrote this file, and it is left as it was. The results of {version()} "
+            "may differ: to solve it again, add --force and leave out --resume."
+        )
+    return _result(study, spool.record["summary"], out, notes, [])
 
 
 def _result(
-    plan: Plan,
-    summary: Record,
-    units: dict[str, str],
-    out: Path | None,
-    notes: list[str],
-    blocks: list[Columns],
+    study: Study, summary: Record, out: Path | None, notes: list[str], blocks: list[Columns]
 ) -> Sweep:
-    reasons, layout = dict(summary["reasons"]), summary["columns"]
+    plan, reasons, layout = study.plan, dict(summary["reasons"]), summary["columns"]
+    units = {v.values.path: v.values.unit for v in plan.variations}
+    notes = idle_notes(study.job, plan) + notes
     return Sweep(plan.rows, summary["failed"], reasons, units, out, notes, layout, blocks)
-
-
-def _complete(spool: Spool, job: Job, plan: Plan, run: Callable[..., Any]) -> None:
-    size = spool.record["block_rows"]
-    blocks = range(-(-plan.rows // size))
-    work = partial(_packed, job, spool.out.suffix.lower() == ".csv")
-    kept = f". Finished work is kept in {spool.folder}: run it again with --resume"
-    try:
-        with closing(run(work, size, [n for n in blocks if not spool.has(n)])) as answers:
-            for number, packed in answers:
-                spool.add(number, packed)
-        spool.assemble(len(blocks), _summary(job, map(spool.outline, blocks), size))
-    except InputError as error:
-        error.problem += kept
-        raise
-    except SolveError as error:
-        raise SolveError(f"{error}{kept}") from None
-
-
-def _packed(job: Job, with_csv: bool, varied: Sequence[Values]) -> bytes:
-    return pack(solve_block(job, varied), with_csv=with_csv)
-
-
-def _run(
-    job: Job,
-    plan: Plan,
-    jobs: int,
-    scheduler: str | None,
-    progress: Callable[[int, int], None],
-    work: workers.Work,
-    size: int,
-    numbers: Sequence[int],
-) -> workers.Answers:
-    def rows(number: int) -> int:
-        return min(size, plan.rows - number * size)
-
-    progress(done := plan.rows - sum(map(rows, numbers)), plan.rows)
-    tasks = ((n, plan.values(n * size, n * size + rows(n))) for n in numbers)
-    if scheduler and numbers:
-        answers = workers.on_cluster(work, tasks, scheduler, partial(installation, job))
-    else:
-        answers = workers.locally(work, tasks, min(jobs, len(numbers)))
-    with closing(answers):
-        for number, answer in answers:
-            yield number, answer
-            progress(done := done + rows(number), plan.rows)
-
-
-def _block_rows(job: Job, plan: Plan) -> int:
-    """It follows from the study alone, so the same beams share a batch however it is run."""
-    if any(name in SOLIDS for name in job.models):
-        return 1
-    least, most = (32, 8192) if all(name in BATCHED for name in job.models) else (1, 32)
-    return min(max(plan.rows // 48, least), most)
-
-
-def _summary(job: Job, outlines: Iterable[Record], size: int) -> Record:
-    layout: Layout = {}
-    failed, reasons = 0, dict[str, int]()
-    for number, block in enumerate(outlines):
-        layout |= block["columns"]
-        failed += block["failed"]
-        for row, reason in block["reasons"]:
-            if len(reasons) < EXAMPLES:
-                reasons.setdefault(reason, number * size + row + 1)
-
-    def place(name: str) -> int:
-        model, dot, _ = name.partition(".")
-        if dot and model in job.models:
-            return job.models.index(model)
-        return len(job.models) if name == REASON else -1
-
-    columns = {name: layout[name] for name in sorted(layout, key=place)}
-    return {"columns": columns, "failed": failed, "reasons": [[n, r] for r, n in reasons.items()]}

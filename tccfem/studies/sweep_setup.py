@@ -1,9 +1,8 @@
-"""A sweep's arguments, checked, and what tells one study from another."""
+"""A sweep's arguments, checked before any work is done."""
 
-import hashlib
-import json
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 
@@ -15,11 +14,10 @@ from tccfem.errors import InputError, nearest
 from tccfem.io.case import blaming, read_document
 from tccfem.io.document import locate
 from tccfem.io.schema import TOP
-from tccfem.io.spool import Record, digest
 from tccfem.io.sweep_files import REASON
-from tccfem.io.variation import Values, Variation, has_unit
+from tccfem.io.variation import Values, has_unit, read_rows, read_variation
 from tccfem.models import SOLIDS
-from tccfem.studies.batches import Job
+from tccfem.studies.batches import Job, solve_block
 from tccfem.studies.measures import NAMES, STUDIES, Options
 from tccfem.studies.sampling import Plan
 
@@ -27,13 +25,61 @@ from tccfem.studies.sampling import Plan
 _MISTAKES = ("is not a known key", "has no unit", "has the wrong unit")
 
 
-def job_of(
+@dataclass(frozen=True)
+class Study:
+    job: Job
+    plan: Plan
+    table: Path | None
+
+    def require_no_input(self, output: Path) -> None:
+        if not os.path.exists(output):
+            return
+        named = self.job.files([variation.values for variation in self.plan.variations])
+        inputs = [("the case file", self.job.path), ("the table", self.table)]
+        for what, path in [*inputs, *(("an input", path) for path in named.values())]:
+            if path and os.path.exists(path) and output.samefile(path):
+                raise InputError(f"is {what} of the study: choose another name", file=str(output))
+
+    def require_results(self, quantities: Sequence[str]) -> None:
+        """Solve a few rows, until each of these has turned up among their numbers."""
+        # The solids give what the beam elements give, and take far longer.
+        models = ("fe1d" if name in SOLIDS else name for name in self.job.models)
+        job, known = replace(self.job, models=tuple(dict.fromkeys(models))), dict[str, None]()
+        for row in self.plan.unlike_rows() if quantities else ():
+            varied = self.plan.values(row, row + 1)
+            paths = {values.path for values in varied}
+            for name, column in solve_block(job, varied).items():
+                if name not in paths and column.dtype != object:
+                    known[name.partition(".")[2]] = None
+            if known.keys() >= set(quantities):
+                return
+        for quantity in quantities if known else ():
+            problem = (
+                f"is not a result of the beams that were tried; {nearest(quantity, known)} "
+                "(If only a few beams have it, run the study first, and draw it with --resume.)"
+            )
+            require(quantity in known, problem, "--quantity", quantity)
+
+
+def plan_of(
+    vary: Mapping[str, str | Sequence[object]],
+    table: Path | None,
+    samples: int | None,
+    sampling: str,
+    seed: int,
+) -> Plan:
+    varied = [read_variation(path.strip(), spec) for path, spec in vary.items()]
+    return Plan(varied, read_rows(table) if table else (), samples, sampling, seed)
+
+
+def study_of(
     case: Path,
     changes: Mapping[str, object],
     plan: Plan,
+    table: Path | None,
     models: str | Sequence[str],
     options: Options,
-) -> Job:
+) -> Study:
     listed = models.split(",") if isinstance(models, str) else models
     names = tuple(dict.fromkeys(name.strip() for name in listed))
     require(bool(names), f"is empty; {nearest('', NAMES)}", "models")
@@ -50,7 +96,7 @@ def job_of(
     job = Job(read_document(case, changes), case.absolute(), names, options, texts)
     with blaming(case, {}):
         _require_paths(job, plan)
-    return job
+    return Study(job, plan, table)
 
 
 def _require_paths(job: Job, plan: Plan) -> None:
@@ -73,37 +119,9 @@ def _require_paths(job: Job, plan: Plan) -> None:
     require(bool(places), "no heading of the table is a path, such as beam.span")
 
 
-def identity(job: Job, plan: Plan) -> Record:
-    def hashed(variation: Variation) -> list[object]:
-        values = variation.values
-        content = json.dumps([] if values.words is None else values.words.tolist()).encode()
-        content += values.numbers.astype("<f8").tobytes()
-        described = [values.path, variation.law, values.unit, variation.count]
-        return [*described, hashlib.sha256(content).hexdigest()]
-
-    return {
-        "case": json.dumps(job.document, default=str),
-        "files": _files(job, _words(plan)),
-        "varied": [hashed(variation) for variation in plan.variations],
-        "samples": plan.samples and [int(plan.samples), plan.sampling, int(plan.seed)],
-        "models": job.models,
-        "options": vars(job.options),
-    }
-
-
 def version() -> str:
+    """The workers of a cluster are asked for this, so it keeps its place in every release."""
     return str(import_module("tccfem").__version__)  # the package imports this module
-
-
-def installation(job: Job) -> tuple[str, dict[str, str | None]]:
-    return version(), _files(job, ())
-
-
-def _files(job: Job, words: Iterable[str]) -> dict[str, str | None]:
-    """The digest of each file that the case or a varied word names."""
-    names = [text for text in _texts([job.document, list(words)]) if "." in text]
-    paths = {name: job.path.parent / name.replace("\\", "/") for name in names}
-    return {name: digest(path) for name, path in paths.items() if os.path.isfile(path)}
 
 
 def idle_notes(job: Job, plan: Plan) -> list[str]:

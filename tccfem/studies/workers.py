@@ -1,4 +1,4 @@
-"""Running a study's blocks here, in local processes, or on a Dask cluster.
+"""Running a study's blocks here, or in local processes.
 
 Each way yields (number, answer) pairs as they finish, and holds only a few blocks at a time.
 """
@@ -13,14 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from tccfem.errors import InputError, SolveError
-from tccfem.extras import require_extra
+from tccfem.errors import SolveError
 
 Work = Callable[[Any], Any]
 Tasks = Iterable[tuple[int, Any]]
 Answers = Generator[tuple[int, Any], None, None]
 
-PATIENCE = 20  # seconds to wait for a scheduler, and for its first worker
+WINDOWS_JOBS = 61  # Windows waits on at most 63 handles, and Python needs some itself
 _ONE_AT_A_TIME = threading.RLock()  # gmsh, and the limit on threads, belong to the whole process
 
 
@@ -48,6 +47,8 @@ def _run(work: Work, task: Any) -> Any:
 
 
 def locally(work: Work, tasks: Tasks, jobs: int) -> Answers:
+    if sys.platform == "win32":
+        jobs = min(jobs, WINDOWS_JOBS)
     if jobs > 1:
         return _in_processes(work, iter(tasks), jobs)
     return ((number, _run(work, task)) for number, task in tasks)
@@ -108,38 +109,3 @@ def _serve(work: Work, pipe: Any, inherited: list[Any]) -> None:
     with suppress(EOFError, OSError, SolveError):  # the parent reports it
         while True:
             pipe.send(_run(work, pipe.recv()))
-
-
-def on_cluster(work: Work, tasks: Tasks, address: str, identity: Callable[[], Any]) -> Answers:
-    """`identity` must give the same on every worker as it does here."""
-    distributed = require_extra("distributed", "cluster")
-    try:
-        client = distributed.Client(address, timeout=PATIENCE, set_as_default=False)
-    except (OSError, ValueError, TypeError):
-        problem = "does not answer: the address of a Dask scheduler is wanted, as tcp://HOST:8786"
-        raise InputError(problem, "scheduler", address) from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=PATIENCE)
-        except TimeoutError:
-            raise InputError("has no workers", "scheduler", address) from None
-        ours, tasks = identity(), iter(tasks)
-        if any(own != ours for own in client.run(identity, on_error="return").values()):
-            problem = "its workers need this version of tccfem, and the files that the case names"
-            raise InputError(problem, "scheduler", address)
-        numbers, running = dict[Any, int](), distributed.as_completed(loop=client.loop)
-
-        def feed() -> None:
-            room = 3 * max(len(client.nthreads()), 1) - len(numbers)
-            for number, task in islice(tasks, max(room, 0)):
-                future = client.submit(_run, work, task, pure=False)
-                numbers[future.key] = number
-                running.add(future)
-
-        try:
-            feed()
-            for future in running:
-                yield numbers.pop(future.key), future.result()
-                feed()
-        except Exception as error:
-            raise SolveError(f"the cluster has failed: {type(error).__name__}: {error}") from error

@@ -48,6 +48,7 @@ def draw_sweep(figure: "Figure", study: Sweep, quantities: Sequence[str] = ()) -
     """Curves for a grid with one long axis, heat maps for one with two, and otherwise points."""
     results = [name for name in study.results if study.columns[name].dtype != object]
     known = list(dict.fromkeys(name.partition(".")[2] for name in results))
+    require(bool(known), "the study has no numbers to draw")
     for quantity in quantities:
         problem = f"is not a result; {nearest(quantity, known)}. Draw it again with --resume"
         require(quantity in known, problem, "--quantity", quantity)

@@ -5,11 +5,11 @@ import errno
 import json
 import os
 import signal
-import socket
 import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import openpyxl
 import psutil
@@ -102,6 +102,7 @@ def test_a_full_disk_loses_nothing(writes, run, undisturbed, monkeypatch):
         patched.setattr(Path, "write_bytes", filling)
         done = run(*WORDS, "--out=r.csv")
     assert done.status == 2 and "No space left" in done.err and not Path("r.csv").exists()
+    assert ("Finished work is kept" in done.err) == (writes > 1)
     assert len(list(Path("r.csv.partial").glob("*.zip"))) == max(writes - 1, 0)
     assert run(*WORDS, "--out=r.csv", "--resume").status == 0
     assert Path("r.csv").read_bytes() == undisturbed["r.csv"]
@@ -249,34 +250,11 @@ def test_two_processes_survive_a_signal(victim, status, long_study, tmp_path):
     assert out.read_bytes() == long_study
 
 
-def test_a_cluster_gives_the_same_bytes(undisturbed, tmp_path, monkeypatch):
-    from distributed import LocalCluster
-
-    monkeypatch.setattr(workers, "PATIENCE", 5)
-    with LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        scheduler_port=0,
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        local_directory=tmp_path / "dask",
-    ) as cluster:
-        with pytest.raises(KeyboardInterrupt):
-            study(tmp_path / "r.csv", scheduler=cluster.scheduler_address, progress=stop_after(1))
-        study(tmp_path / "r.csv", scheduler=cluster.scheduler_address, resume=True)
-        assert cluster.scheduler.n_tasks >= 4
-        with pytest.raises(InputError, match="workers need this version"):
-            list(workers.on_cluster(str, [], cluster.scheduler_address, os.getpid))
-    assert (tmp_path / "r.csv").read_bytes() == undisturbed["r.csv"]
-
-
-def test_a_scheduler_that_does_not_answer_is_named(run, monkeypatch):
-    monkeypatch.setattr(workers, "PATIENCE", 0.3)
-    with socket.socket() as silent:
-        silent.bind(("127.0.0.1", 0))  # the port is ours, and nothing listens on it
-        done = run(*WORDS, "--out=r.csv", f"--scheduler=tcp://127.0.0.1:{silent.getsockname()[1]}")
-    assert done.status == 2 and "does not answer" in done.err
+def test_windows_gets_no_more_processes_than_it_can_wait_for(monkeypatch):
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(workers, "_in_processes", lambda work, tasks, jobs: jobs)
+    # The limit of concurrent.futures.ProcessPoolExecutor there, by Python's manual.
+    assert [workers.locally(str, [], jobs) for jobs in (8, 64, 256)] == [8, 61, 61]
 
 
 def test_a_log_range_is_drawn_on_a_log_axis():

@@ -147,6 +147,8 @@ def test_finished_sweep_opens_whole_and_stays_as_it_is(release, arguments):
     summary = recorded(release / "sweeps", f"{out}.study")["summary"]
     study = tccfem.sweep(**arguments, resume=True)
     assert Path(out).read_bytes() == (release / "sweeps" / out).read_bytes()
+    is_earlier = release.name != tccfem.__version__
+    assert any(f"tccfem {release.name} wrote" in note for note in study.notes) == is_earlier
     assert list(study.columns) == list(summary["columns"])
     assert {len(column) for column in study.columns.values()} == {study.rows}
     assert sum(study.columns["reason"] != "") == study.failed == summary["failed"]
@@ -157,7 +159,11 @@ def test_finished_sweep_opens_whole_and_stays_as_it_is(release, arguments):
 def test_unfinished_sweep_resumes_to_the_rows_of_a_new_one(release, arguments):
     out = Path(arguments["out"])
     assert len(list(Path(f"{out}.partial").glob("*.zip"))) == 2
-    tccfem.sweep(**arguments, resume=True)
+    done = []
+    study = tccfem.sweep(**arguments, resume=True, progress=lambda rows, _: done.append(rows))
+    is_earlier = release.name != tccfem.__version__
+    assert done[0] == (0 if is_earlier else 2)
+    assert any("solved again" in note for note in study.notes) == is_earlier
     tccfem.sweep(**arguments | {"out": "new.csv"})
     assert out.read_bytes() == Path("new.csv").read_bytes()
     assert not Path(f"{out}.partial").exists()

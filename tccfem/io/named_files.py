@@ -1,0 +1,62 @@
+"""The section and curve files that a case names, and copies of them for another machine."""
+
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+from tccfem.errors import InputError
+from tccfem.io.text import read_bytes
+
+FILE_KEYS = ("section", "curve")
+MAX_BYTES = 50_000_000  # no reader takes more
+Copies = Mapping[str, bytes]  # by the name that the case has
+
+_stand_ins: ContextVar[tuple[Path, dict[str, Path]] | None] = ContextVar("stand_ins", default=None)
+
+
+def file_names(item: object, key: str = "") -> Iterator[str]:
+    """The names in a case, or in the value of one of its keys."""
+    if isinstance(item, dict):
+        for inner, own in item.items():
+            yield from file_names(own, inner)
+    elif isinstance(item, list):
+        for own in item:
+            yield from file_names(own)
+    elif isinstance(item, str) and key in FILE_KEYS and "\0" not in item:
+        yield item.strip()
+
+
+def find_file(folder: Path, name: str) -> Path:
+    """Where a file is that a case in `folder` names."""
+    name = name.strip()
+    path = folder / name.replace("\\", "/")
+    if stand_ins := _stand_ins.get():
+        empty_folder, copies = stand_ins
+        return copies.get(name, empty_folder / path.name)
+    return path
+
+
+def copy_of(path: Path) -> bytes | None:
+    try:
+        return read_bytes(path, MAX_BYTES)
+    except InputError:
+        return None
+
+
+@contextmanager
+def standing_in(copies: Copies) -> Iterator[None]:
+    """In this block a case finds these copies, and never a file of this machine."""
+    with tempfile.TemporaryDirectory(prefix="tccfem-") as scratch:
+        paths = {}
+        for number, (name, content) in enumerate(copies.items()):
+            # Its own name tells a reader its format, and appears in messages.
+            paths[name] = Path(scratch, str(number), find_file(Path(), name).name)
+            paths[name].parent.mkdir()
+            paths[name].write_bytes(content)
+        token = _stand_ins.set((Path(scratch, "missing"), paths))
+        try:
+            yield
+        finally:
+            _stand_ins.reset(token)
