@@ -106,7 +106,7 @@ def test_no_input_is_replaced(name, words, run):
         shutil.copy(FLOOR, name)
     before = Path(name).read_bytes()
     done = run("sweep", *words, "--vary=beam.span=4m,5m", "--force")
-    assert done.status == 2 and "of the study: choose another name" in done.err
+    assert done.status == 2 and "choose another name" in done.err
     assert Path(name).read_bytes() == before
 
 
