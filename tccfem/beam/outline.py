@@ -12,6 +12,7 @@ from tccfem.beam.values import Array, Value, require, require_size
 from tccfem.errors import InputError
 
 MAX_POINTS = 2000
+_SAME_POINT = 1e-5  # of the section's size
 Loop = tuple[tuple[float, float], ...]
 
 
@@ -34,6 +35,10 @@ class Outline:
         except (TypeError, ValueError):
             raise InputError("each point must be two numbers, y and z") from None
         require(abs(corners) < 1e9, "every coordinate must be finite")
+        # A point that repeats the next one but for rounding would make the outline cross itself.
+        steps = np.linalg.norm(np.roll(corners, -1, axis=0) - corners, axis=1)
+        corners = corners[steps > _SAME_POINT * np.ptp(corners, axis=0).max()]
+        require(len(corners) >= 3, "at least 3 different points are wanted")
         return cls.of(shapely.Polygon(corners))
 
     @classmethod

@@ -1,8 +1,10 @@
 """A cross-section from a gmsh mesh. The file is read as data: gmsh would run it as a script."""
 
+import codecs
 import contextlib
 import io
 import re
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +13,11 @@ import numpy as np
 from tccfem.beam.outline import Outline
 from tccfem.beam.values import require
 from tccfem.errors import InputError
-from tccfem.io.text import read_bytes
+from tccfem.io.text import read_bytes, read_text
 
 MAX_BYTES = 10_000_000
 MAX_CELLS = 50_000
+_BLOCK = re.compile(rb"\$(\w+)[ \t\r]*\n")
 # The nodes of each kind of cell, in order around it.
 _AROUND = {
     "triangle": [0, 1, 2],
@@ -67,24 +70,49 @@ def read_section(path: Path, millimetres_per_unit: float) -> Outline:
 def _read_mesh(path: Path) -> Any:
     from meshio import gmsh
 
+    blocks = _blocks(_content(path))
+    require(b"MeshFormat" in blocks, "is not a gmsh mesh: save one with gmsh -2 FILE.geo")
+    # Only the geometry is wanted, and meshio stumbles over names and groups that gmsh allows.
+    geometry = {name: blocks.get(name, b"") for name in (b"MeshFormat", b"Nodes", b"Elements")}
+    # It also allocates whatever the headers and node numbers claim.
+    if re.match(rb"\s*\S+\s+0", geometry[b"MeshFormat"]):
+        huge = re.search(rb"(?m)^\s*(?:\d+ +)*?\d{9,}(?![\d.eE])", b"".join(geometry.values()))
+        require(not huge, "claims more nodes or cells than it can hold")
+    with tempfile.TemporaryDirectory() as folder:  # meshio reads only real files
+        plain = Path(folder, "section.msh")
+        plain.write_bytes(b"".join(b"$%b\n%b$End%b\n" % (n, own, n) for n, own in geometry.items()))
+        try:
+            with (
+                contextlib.redirect_stderr(io.StringIO()),
+                contextlib.redirect_stdout(io.StringIO()),
+            ):
+                return gmsh.read(plain)
+        except Exception:  # meshio lets through whatever a broken file happens to raise
+            raise InputError(
+                "is damaged, or not a plain mesh in gmsh's format 2.2 or 4.1: save it again "
+                "without parametric coordinates"
+            ) from None
+
+
+def _content(path: Path) -> bytes:
+    """A text file gets plain lines, whatever editor has saved it."""
     try:
         data = read_bytes(path, MAX_BYTES)
+        if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in data[:2]:
+            data = read_text(path, MAX_BYTES).encode()
     except InputError as error:
         raise InputError(error.problem) from None
-    require(
-        data.lstrip().startswith(b"$MeshFormat"),
-        "is not a gmsh mesh: save one with gmsh -2 FILE.geo",
-    )
-    # The reader allocates whatever the headers and node numbers claim.
-    if re.match(rb"\s*\$MeshFormat\s+\S+\s+0", data):
-        lists = re.findall(rb"\$(?:Nodes|Elements)\s(.*?)(?:\$|\Z)", data, re.DOTALL)
-        huge = any(re.search(rb"(?m)^\s*(?:\d+ +)*?\d{9,}(?![\d.eE])", text) for text in lists)
-        require(not huge, "claims more nodes or cells than it can hold")
-    try:
-        with contextlib.redirect_stderr(io.StringIO()), contextlib.redirect_stdout(io.StringIO()):
-            return gmsh.read(path)
-    except Exception:  # meshio lets through whatever a broken file happens to raise
-        raise InputError(
-            "is damaged, or not a plain mesh in gmsh's format 2.2 or 4.1: save it again without "
-            "partitions, parametric coordinates or elements outside its physical groups"
-        ) from None
+    if re.search(rb"\$MeshFormat\s+\S+\s+1", data):  # binary
+        return data
+    lines = (line.strip() for line in data.replace("\u00a0".encode(), b" ").splitlines())
+    return b"".join(line + b"\n" for line in lines if line)
+
+
+def _blocks(data: bytes) -> dict[bytes, bytes]:
+    """What stands between each $Name and its $EndName."""
+    blocks, end = {}, 0
+    while end >= 0 and (start := _BLOCK.search(data, end)):
+        end = data.find(b"$End" + start[1], start.end())
+        blocks[start[1]] = data[start.end() : end] if end >= 0 else b""
+        end += end >= 0
+    return blocks
