@@ -1,5 +1,6 @@
 """The description of a beam that every model reads."""
 
+import dataclasses
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from functools import cached_property
@@ -65,6 +66,8 @@ class Beam:
     spacing: float | None = None
     sag: float = 0.0
     design: Design = _USUAL_DESIGN
+    # What was skipped or chosen in reading its files.
+    reading_notes: tuple[str, ...] = dataclasses.field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         require_given(length=self.length)

@@ -40,7 +40,7 @@ def doubts(beam: Beam) -> list[str]:
             found.append(
                 f"Connection {number} has only {joint.stiffness:.4g} N/mm a connector. Check its unit."
             )
-    return [f"WARNING: {doubt}" for doubt in found]
+    return [f"WARNING: {doubt}" for doubt in found] + list(beam.reading_notes)
 
 
 def default_notes(beam: Beam) -> list[str]:

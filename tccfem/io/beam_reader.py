@@ -14,7 +14,7 @@ from tccfem.beam.values import require, require_positive
 from tccfem.errors import InputError, inside, nearest
 from tccfem.io import schema, units
 from tccfem.io.design_values import READERS
-from tccfem.io.document import Document
+from tccfem.io.document import Document, idle_material_notes
 from tccfem.io.numbers import tidy
 from tccfem.io.pushout import read_curve
 from tccfem.io.schema import FIELD_NAMES, Keys, Special
@@ -32,6 +32,7 @@ class BeamReader:
         self.length: float | None = None
         self.spacing: float | None = None
         self.materials: dict[str, Material] = {}
+        self.notes: list[str] = []
 
     def beam(self) -> Beam:
         document = self.document
@@ -61,6 +62,7 @@ class BeamReader:
             connections=self._items("connection", Connection, schema.CONNECTION),
             reinforcement=self._items("reinforcement", Reinforcement, schema.REINFORCEMENT),
             loads=[self._load(label, table) for label, table in self._tables("load")],
+            reading_notes=(*dict.fromkeys(self.notes), *idle_material_notes(document)),
         )
 
     def _read_dimensions(self) -> None:
@@ -166,7 +168,9 @@ class BeamReader:
             case Special.MATERIAL:
                 return self._material(value.strip())
             case Special.CURVE:
-                return read_curve(self._file(value))
+                curve, notes = read_curve(self._file(value))
+                self.notes += notes
+                return curve
             case Special.FOSCHI:
                 return self._make(Foschi, value, schema.FOSCHI)
             case Special.POSITIONS | Special.ZONES | Special.OUTLINE:

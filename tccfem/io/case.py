@@ -34,7 +34,8 @@ def read_document(path: Path, changes: Mapping[str, object]) -> Document:
     with blaming(path, {}):
         document = parse(read_text(path, MAX_BYTES))
         document.setdefault("design", {})  # so that its keys can be set
-        for key, value in changes.items():
+        # Materials last, since another change may be the first to name one.
+        for key, value in sorted(changes.items(), key=lambda item: item[0].startswith("material.")):
             change(document, key, value)
     return document
 

@@ -1,10 +1,12 @@
 """A case file as nested tables: parsing it, and finding or changing a value by its path."""
 
+import difflib
 import re
 import tomllib
 import unicodedata
 from typing import Any
 
+from tccfem.beam.grades import find_grade
 from tccfem.errors import InputError, nearest
 
 Document = dict[str, Any]
@@ -106,6 +108,8 @@ def _children(holder: Any) -> dict[str, Any]:
 
 def change(document: Document, path: str, value: Any) -> None:
     """Set the value at `path`; None removes it."""
+    if value is not None:
+        add_material_for(document, path)
     holder, key = locate(document, path)
     if value is not None:
         holder[key] = value
@@ -115,6 +119,40 @@ def change(document: Document, path: str, value: Any) -> None:
         raise InputError(
             f"is not in the case, so it cannot be removed; {nearest(key, holder)}", path
         )
+
+
+class _AddedMaterial(dict[str, Any]):
+    """A table that a change has made, and the file does not have."""
+
+
+def add_material_for(document: Document, path: str) -> None:
+    """Make the table that a path such as material.t.grade needs, unless its name is a slip."""
+    found = re.fullmatch(r"material\.(.+)\.[^.]+", unicodedata.normalize("NFC", path.strip()))
+    tables = document.get("material", {})
+    if not found or not isinstance(tables, dict) or (name := found[1]) in tables:
+        return
+    own = [other.casefold() for other, table in tables.items() if type(table) is dict]
+    if name in _materials_in_use(document) or not difflib.get_close_matches(name.casefold(), own):
+        # A part that names a grade has no table, and keeps that grade's other values.
+        table = _AddedMaterial(grade=name) if find_grade(name) else _AddedMaterial()
+        document["material"] = tables | {name: table}
+
+
+def idle_material_notes(document: Document) -> list[str]:
+    return [
+        f'WARNING: nothing is made of "{name}", so setting material.{name} changes nothing. '
+        f"To use it, also set a part's material to {name}."
+        for name, table in document.get("material", {}).items()
+        if isinstance(table, _AddedMaterial) and name not in _materials_in_use(document)
+    ]
+
+
+def _materials_in_use(document: Document) -> set[str]:
+    lists = (document.get(key) for key in ("part", "reinforcement"))
+    items = [
+        item for own in lists if isinstance(own, list) for item in own if isinstance(item, dict)
+    ]
+    return {str(item[key]).strip() for item in items for key in ("material", "glue") if key in item}
 
 
 def written(document: Document, path: str) -> Any:

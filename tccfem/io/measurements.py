@@ -37,11 +37,11 @@ class Measurements:
     driver: str
     levels: list[float]
     gauges: list[Gauge]
-    ignored: list[str]
+    notes: list[str]
 
 
 def read_measurements(path: Path, beam: Beam) -> Measurements:
-    table = read_table(path)
+    table = read_table(path, lambda heading: heading.name.casefold() in _DRIVERS)
     try:
         column = table.find(*_DRIVERS)
         driver = table.names[column].casefold()
@@ -59,12 +59,15 @@ def read_measurements(path: Path, beam: Beam) -> Measurements:
         for row, level in enumerate(levels):
             read = any(gauge.readings[row] is not None for gauge in gauges)
             require(level is not None or not read, f"line {table.lines[row]} has no {driver}")
+        has_readings = any(own is not None for gauge in gauges for own in gauge.readings)
+        require(has_readings, "has no readings: the columns of its gauges are empty")
         require(any(levels), f"has no {driver} but zero")
     except InputError as error:
         error.file = str(path)
         raise
     driver = "moment" if driver == "moment" else "load"
-    return Measurements(driver, [level or 0.0 for level in levels], gauges, ignored)
+    notes = [f'Column "{name}" is not a gauge, and was left out.' for name in ignored]
+    return Measurements(driver, [level or 0.0 for level in levels], gauges, table.notes() + notes)
 
 
 def _gauge(beam: Beam, name: str, quantity: str, readings: list[float | None]) -> Gauge:

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from tccfem.beam.laws import MAX_POINTS, curve_fault
 from tccfem.errors import InputError
-from tccfem.io.tables import Table, read_table
+from tccfem.io.tables import Heading, Table, read_table
 from tccfem.io.units import FORCE, LENGTH, Kind, is_of_kind
 
 NOISE = 0.05  # of the largest force
 
 
-def read_curve(path: Path) -> list[tuple[float, float]]:
-    """Pairs of slip in mm and force in N, for one connector."""
-    table = read_table(path)
+def read_curve(path: Path) -> tuple[list[tuple[float, float]], list[str]]:
+    """Pairs of slip in mm and force in N, for one connector, and notes on how they were read."""
+    table = read_table(path, _may_be_slip)
     if len(table.rows) > MAX_POINTS:
         problem = f"has {len(table.rows):,} rows; the limit for a curve is {MAX_POINTS:,}"
         raise InputError(problem, file=table.file)
@@ -35,7 +35,12 @@ def read_curve(path: Path) -> list[tuple[float, float]]:
     points = _steadied([(signs[0] * slip + 0.0, signs[1] * force + 0.0) for slip, force in points])
     if fault := curve_fault(points):
         raise InputError(fault[1], f"line {lines[fault[0]]}", file=table.file)
-    return points
+    return points, table.notes()
+
+
+def _may_be_slip(heading: Heading) -> bool:
+    is_named = re.search("slip|displacement", heading.name.casefold())
+    return bool(is_named) or is_of_kind(f"1 {heading.unit}", LENGTH)
 
 
 def _steadied(points: list[tuple[float, float]]) -> list[tuple[float, float]]:

@@ -1,11 +1,10 @@
-"""How one value of a case varies: a list, a range, a distribution, or a column of a table."""
+"""How one value of a case varies: a list, a range or a distribution."""
 
 import math
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
@@ -13,7 +12,6 @@ from tccfem.beam.values import Array, require
 from tccfem.errors import InputError, nearest
 from tccfem.io.numbers import split_number, tidy
 from tccfem.io.schema import DESIGN, Special
-from tccfem.io.tables import read_table
 from tccfem.io.units import Dimension, measure
 
 DISTRIBUTIONS = ("uniform", "normal", "lognormal", "weibull")
@@ -108,20 +106,6 @@ def read_variation(path: str, spec: str | Sequence[object]) -> Variation:
         raise InputError(error.problem, path, spec if isinstance(spec, str) else None) from None
 
 
-def read_rows(path: Path) -> list[Variation]:
-    """A table whose headings are paths. An empty cell keeps the case's own value."""
-    table, columns = read_table(path), []
-    for column, name in enumerate(table.names):
-        cells = [table.cell(row, column) for row in range(len(table.rows))]
-        switches = REMOVE in cells and set(cells) <= {*KEEP, REMOVE}
-        if switches or re.search(r"\.\S", name):  # "No." and "beam" name the rows
-            values = _values(name, cells)
-        else:
-            values = Values(name, "", np.full(len(cells), np.nan), np.array(cells, object), True)
-        columns.append(Variation("list", values, len(cells)))
-    return columns
-
-
 def _items(text: str) -> list[str]:
     """Split at semicolons if there are any, else at commas, but not inside brackets."""
     mark, depth, items = ";" if ";" in text else ",", 0, [""]
@@ -138,7 +122,7 @@ def _list(path: str, items: list[str]) -> Variation:
     require(bool(items) and all(items), f"has an empty value; {_FORMS} is wanted")
     bare = {not number[1] for item in items if (number := _number_at(path, item)) and number[0]}
     require(len(bare) < 2, "each value needs its unit; with decimal commas, list them with ;")
-    return Variation("list", _values(path, items), len(items))
+    return Variation("list", values_of(path, items), len(items))
 
 
 def _range(path: str, words: list[str]) -> Variation:
@@ -176,12 +160,12 @@ def _pair(path: str, words: list[str]) -> Values:
     for word in words:
         if not _number(word):
             measure(word)  # says what is wrong with it
-    values = _values(path, words)
+    values = values_of(path, words)
     require(values.words is None, "both values need a unit of the same kind, as in 4m:9m")
     return values
 
 
-def _values(path: str, items: list[str]) -> Values:
+def values_of(path: str, items: list[str]) -> Values:
     """Numbers of the commonest kind go into the unit of the first one; the rest stay words."""
     read = {item: _number_at(path, item) for item in dict.fromkeys(items)}
     units = Counter(number[1] for number in read.values() if number and any(number))

@@ -8,6 +8,7 @@ from typing import Any
 
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam.notes import doubts
 from tccfem.beam.values import require
 from tccfem.design.actions import total_force
 from tccfem.errors import InputError
@@ -92,7 +93,7 @@ def lab(
         *test.from_gauge_pairs(gauges, hand),
         *test.from_deflections(gauges, hand, result),
     ]
-    notes = [f'Column "{name}" is not a gauge, and was left out.' for name in data.ignored]
+    notes = doubts(beam) + data.notes
     if len(loads) < len(beam.loads):
         notes.append("Only the point and uniform loads on the finished beam count as test loads.")
     return Laboratory(beam, model, data.driver, readings, properties, notes + test.notes)

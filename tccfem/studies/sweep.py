@@ -20,13 +20,21 @@ from tccfem.io.sweep_files import (
     read_columns,
     require_table_format,
 )
-from tccfem.io.variation import Values, read_rows, read_variation
+from tccfem.io.sweep_table import read_rows
+from tccfem.io.variation import Values, read_variation
 from tccfem.models import SOLIDS
 from tccfem.studies import workers
 from tccfem.studies.batches import Job, solve_block
 from tccfem.studies.measures import BATCHED, Options
 from tccfem.studies.sampling import Plan
-from tccfem.studies.sweep_setup import identity, idle_notes, installation, job_of, version
+from tccfem.studies.sweep_setup import (
+    case_notes,
+    identity,
+    idle_notes,
+    installation,
+    job_of,
+    version,
+)
 
 MAX_JOBS = 256
 FilePath = str | os.PathLike[str]
@@ -103,7 +111,8 @@ def sweep(
     `progress` is told how many of how many rows are done.
     """
     varied = [read_variation(path.strip(), spec) for path, spec in (vary or {}).items()]
-    plan = Plan(varied, read_rows(Path(table)) if table else (), samples, sampling, seed)
+    columns, on_table = read_rows(Path(table)) if table else ([], [])
+    plan = Plan(varied, columns, samples, sampling, seed)
     options = Options(shear, smeared, refine, limit_state, time)
     job = job_of(Path(case), set or {}, plan, models, options)
     require_whole("jobs", jobs, 1, MAX_JOBS)
@@ -113,7 +122,7 @@ def sweep(
     require(out is not None or not resume, "needs the output file of the study", "resume")
     run = partial(_run, job, plan, jobs, scheduler, progress)
     units = {v.values.path: v.values.unit for v in plan.variations}
-    notes = idle_notes(job, plan)
+    notes = on_table + case_notes(job) + idle_notes(job, plan)
     if out is None:
         size = _block_rows(job, plan)
         done = dict(run(partial(solve_block, job), size, range(-(-plan.rows // size))))

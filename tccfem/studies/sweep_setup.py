@@ -12,8 +12,8 @@ import numpy as np
 from tccfem.beam.grades import GRADES, find_grade
 from tccfem.beam.values import require
 from tccfem.errors import InputError, nearest
-from tccfem.io.case import blaming, read_document
-from tccfem.io.document import locate
+from tccfem.io.case import blaming, build_beam, read_document
+from tccfem.io.document import add_material_for, locate
 from tccfem.io.schema import TOP
 from tccfem.io.spool import Record, digest
 from tccfem.io.sweep_files import REASON
@@ -62,6 +62,7 @@ def _require_paths(job: Job, plan: Plan) -> None:
             continue
         is_path = "." in values.path or values.path in TOP
         require(is_path, "is not a path, such as beam.span", values.path)
+        add_material_for(job.document, values.path)
         holder, key = locate(job.document, values.path)
         require((id(holder), key) not in places, "is varied twice", values.path)
         places.append((id(holder), key))
@@ -104,6 +105,14 @@ def _files(job: Job, words: Iterable[str]) -> dict[str, str | None]:
     names = [text for text in _texts([job.document, list(words)]) if "." in text]
     paths = {name: job.path.parent / name.replace("\\", "/") for name in names}
     return {name: digest(path) for name, path in paths.items() if os.path.isfile(path)}
+
+
+def case_notes(job: Job) -> list[str]:
+    """What reading the case has skipped or chosen, as in a push-out record."""
+    try:
+        return list(build_beam(job.document, job.path).reading_notes)
+    except InputError:  # the rows may complete it, and otherwise each says what is wrong
+        return []
 
 
 def idle_notes(job: Job, plan: Plan) -> list[str]:

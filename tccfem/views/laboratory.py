@@ -46,11 +46,12 @@ def show_laboratory(found: Laboratory) -> None:
         ]
 
     terminal.say(found.beam.title or "The beam", "bold")
+    terminal.warnings(found.notes)
     header = ["gauge", "", level, "measured", found.model, "ratio"]
     terminal.table("Readings", header, map(reading, found.readings), text_columns=2)
     header = ["", "", level, "test", "theory", "ratio"]
     terminal.table("What they imply", header, map(implied, found.properties), text_columns=2)
-    terminal.notes(found.notes)
+    terminal.notes(terminal.remarks(found.notes))
 
 
 def plot_readings(found: Laboratory, gauge: str, ax: "Axes") -> "Axes":

@@ -1,6 +1,6 @@
 import pytest
 
-from tccfem import InputError, example, load_case, solve
+from tccfem import InputError, example, load_case, solve, sweep
 from tccfem.io.examples import examples
 
 BAR = {"name": "bar", "part": "joist", "material": "CFRP", "diameter": "12 mm", "z": "30 mm"}
@@ -183,3 +183,39 @@ def test_a_material_may_be_named_in_any_script(floor_file, tmp_path, name):
     )
     (tmp_path / "case.toml").write_text(text.replace('"C24"', '"\u042124"'), encoding="utf-8")
     assert solve(load_case(tmp_path / "case.toml")).deflection(3000) == pytest.approx(11.0599879)
+
+
+@pytest.fixture
+def without_materials(floor_file, tmp_path):
+    text = floor_file.read_text().partition("[material.")[0].replace('= "concrete"', '= "C25/30"')
+    (path := tmp_path / "case.toml").write_text(text.replace('= "timber"', '= "t"'))
+    return path
+
+
+def test_setting_a_material_makes_its_table(without_materials):
+    # The mean modulus of C24 in EN 338.
+    beam = load_case(without_materials, {"material.t.grade": "C24"})
+    assert (beam.parts[1].material.elastic.E, beam.reading_notes) == (11000, ())
+    study = sweep(without_materials, {"material.t.grade": "C24,C30"}, models="gamma")
+    assert study.failed == 0 and study.columns["gamma.deflection"][0] == pytest.approx(
+        solve(beam, "gamma").peaks["deflection"].value
+    )
+
+
+def test_setting_a_value_of_a_grade_keeps_its_others(without_materials):
+    changes = {"material.C24.E": "9 GPa", "part.joist.material": "C24"}
+    material = load_case(without_materials, changes).parts[1].material
+    assert (material.elastic.E, material.grade) == (9000, "C24")
+
+
+def test_a_new_material_that_nothing_is_made_of_is_warned_of(without_materials):
+    beam = load_case(without_materials, {"part.joist.material": "C24", "material.t.grade": "C30"})
+    assert solve(beam).notes[0].startswith('WARNING: nothing is made of "t"')
+
+
+def test_a_misspelt_material_is_refused_unless_something_is_made_of_it(floor_file):
+    changes = {"material.timber2.grade": "C30"}
+    with pytest.raises(InputError, match='did you mean "timber"'):
+        load_case(floor_file, changes)
+    beam = load_case(floor_file, changes | {"part.joist.material": "timber2"})
+    assert beam.parts[1].material.grade == "C30"

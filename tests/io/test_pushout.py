@@ -7,7 +7,7 @@ from tccfem.io.pushout import read_curve
 
 def curve_of(folder, rows):
     (path := folder / "test.csv").write_text("slip [mm],force [kN]\n" + rows.replace(" ", "\n"))
-    return Connection(curve=read_curve(path), spacing=100.0).curve
+    return Connection(curve=read_curve(path)[0], spacing=100.0).curve
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from tccfem import Beam, InputError, Part, UniformLoad, load_case, solve
+from tccfem.fe.solid import gmsh_call
 from tests.beams import timber
 
 MESHES = Path(__file__).parents[2] / "meshes"
@@ -128,3 +129,56 @@ def test_a_thin_web_is_soft_in_shear():
     assert solve(beam).deflection(2000) == pytest.approx(
         solve(beam, "fe2d").deflection(2000), rel=0.01
     )
+
+
+@pytest.mark.parametrize(
+    "miss", [(1e-13, -1e-13), (-1e-13, 1e-13), (1e-13, 0), (1e-3, -1e-3), (0, 0)]
+)
+@pytest.mark.parametrize("index", [1, 4])
+def test_a_point_that_is_repeated_but_for_rounding_counts_once(miss, index):
+    points = [(0, 0), (180, 0), (180, 240), (0, 240)]
+    points.insert(index, miss)
+    shape = Part(name="a", material=timber(), outline=points).shape
+    assert len(shape.loops[0]) == 4
+    assert shape.inertia == pytest.approx(180 * 240**3 / 12, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda text: text.encode("utf-8-sig"),
+        lambda text: text.encode("utf-16"),
+        lambda text: text.replace("\n", "\r\n").encode(),
+        lambda text: text.replace("\n", "\r").encode(),
+        lambda text: text.replace("\n", " \n\n").encode(),
+        lambda text: f"$Comments\nIts $Nodes\nare in mm\n$EndComments\n{text}".encode(),
+        lambda text: text.replace('"log"', '"Träger"').encode("cp1252"),
+    ],
+)
+def test_a_section_file_as_editors_save_it_reads_like_the_clean_one(floor_file, tmp_path, save):
+    clean = MESHES / "round-log.msh"
+    content = save(clean.read_text())
+    assert content != clean.read_bytes()
+    (path := tmp_path / "s.msh").write_bytes(content)
+    assert with_section(floor_file, path).parts == with_section(floor_file, clean).parts
+
+
+@pytest.mark.parametrize("binary", [0, 1])
+@pytest.mark.parametrize("version", [2.2, 4.1])
+def test_a_mesh_may_have_elements_outside_its_groups(floor_file, tmp_path, version, binary):
+    with gmsh_call._session() as gmsh:
+        surface = gmsh.model.occ.addRectangle(0, 0, 0, 180, 240)
+        gmsh.model.occ.synchronize()
+        gmsh.model.addPhysicalGroup(2, [surface], name="joist")
+        gmsh.model.mesh.generate(2)
+        options = {"Mesh.SaveAll": 1, "Mesh.MshFileVersion": version, "Mesh.Binary": binary}
+        before = {name: gmsh.option.getNumber(name) for name in options}
+        try:
+            for name, value in options.items():
+                gmsh.option.setNumber(name, value)
+            gmsh.write(str(tmp_path / "s.msh"))
+        finally:
+            for name, value in before.items():
+                gmsh.option.setNumber(name, value)
+    shape = with_section(floor_file, tmp_path / "s.msh").parts[1].shape
+    assert (shape.area, shape.inertia) == pytest.approx((180 * 240, 180 * 240**3 / 12))

@@ -50,7 +50,7 @@ def saved(tmp_path):
     ],
 )
 def test_a_curve_is_read_as_people_save_it(saved, text, encoding):
-    assert read_curve(saved(text, encoding)) == [pytest.approx(point) for point in CURVE]
+    assert read_curve(saved(text, encoding))[0] == [pytest.approx(point) for point in CURVE]
 
 
 def test_a_workbook_is_read_from_its_first_sheet_with_numbers(tmp_path):
@@ -60,7 +60,7 @@ def test_a_workbook_is_read_from_its_first_sheet_with_numbers(tmp_path):
     for row in [["Specimen A"], [], [None, "slip [mm]", "force [N]"], *([None, *p] for p in CURVE)]:
         sheet.append(row)
     book.save(tmp_path / "test.xlsx")
-    assert read_curve(tmp_path / "test.xlsx") == CURVE
+    assert read_curve(tmp_path / "test.xlsx")[0] == CURVE
 
 
 @pytest.mark.parametrize(
@@ -125,4 +125,6 @@ def test_no_file_gets_a_traceback(saved, text, data):
         (b"PK\3\4" + data, "a.xlsx"),
     ]:
         with contextlib.suppress(InputError):
-            assert all(slip >= 0 <= force for slip, force in read_curve(saved(content, name=name)))
+            assert all(
+                slip >= 0 <= force for slip, force in read_curve(saved(content, name=name))[0]
+            )
