@@ -79,7 +79,7 @@ def locate(document: Document, path: str) -> tuple[Any, Any]:
         children = _children(holder)
         # Names may hold dots themselves, so the longest one that fits wins.
         fits = [name for name in children if rest == name or rest.startswith(f"{name}.")]
-        name = max(fits, key=len, default=None)
+        name = max(fits, key=len, default=None) or _in_other_capitals(rest, children)
         if name == rest:
             return holder, children[name]
         if name is None and isinstance(holder, dict) and "." not in rest and rest:
@@ -92,6 +92,12 @@ def locate(document: Document, path: str) -> tuple[Any, Any]:
                 )
             raise InputError(f'the case has no "{word}" there; {nearest(word, children)}', path)
         holder, rest = holder[children[name]], rest[len(name) + 1 :]
+
+
+def _in_other_capitals(path: str, children: dict[str, Any]) -> str | None:
+    """The one name that the path starts with if capitals do not count. A last key must be exact."""
+    fits = [name for name in children if path[: len(name) + 1].lower() == f"{name}.".lower()]
+    return fits[0] if len(fits) == 1 else None
 
 
 def _children(holder: Any) -> dict[str, Any]:

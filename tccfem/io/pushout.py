@@ -6,6 +6,7 @@ from pathlib import Path
 from tccfem.beam.laws import MAX_POINTS, curve_fault
 from tccfem.errors import InputError
 from tccfem.io.tables import Heading, Table, read_table
+from tccfem.io.tables.grid import listed
 from tccfem.io.units import FORCE, LENGTH, Kind, is_of_kind
 
 NOISE = 0.05  # of the largest force
@@ -17,8 +18,9 @@ def read_curve(path: Path) -> tuple[list[tuple[float, float]], list[str]]:
     if len(table.rows) > MAX_POINTS:
         problem = f"has {len(table.rows):,} rows; the limit for a curve is {MAX_POINTS:,}"
         raise InputError(problem, file=table.file)
-    slips = table.quantities(_column(table, LENGTH, "slip", "displacement"), LENGTH)
-    forces = table.quantities(_column(table, FORCE, "force", "load"), FORCE)
+    of_slip = _column(table, LENGTH, "slip", "displacement")
+    of_force = _column(table, FORCE, "force", "load")
+    slips, forces = table.quantities(of_slip, LENGTH), table.quantities(of_force, FORCE)
     points, lines = [], []
     for line, slip, force in zip(table.lines, slips, forces, strict=True):
         if slip is not None and force is not None:
@@ -32,10 +34,17 @@ def read_curve(path: Path) -> tuple[list[tuple[float, float]], list[str]]:
         -1 if 2 * sum(p[axis] < 0 for p in points) > sum(p[axis] != 0 for p in points) else 1
         for axis in (0, 1)
     ]
-    points = _steadied([(signs[0] * slip + 0.0, signs[1] * force + 0.0) for slip, force in points])
+    logged = [(signs[0] * slip + 0.0, signs[1] * force + 0.0) for slip, force in points]
+    points = _steadied(logged)
     if fault := curve_fault(points):
         raise InputError(fault[1], f"line {lines[fault[0]]}", file=table.file)
-    return points, table.notes()
+    notes = []
+    if len(table.names) > 2:
+        chosen = f'"{table.names[of_slip]}" and "{table.names[of_force]}"'
+        notes.append(f"the slip and the force were taken from the columns {chosen}.")
+    if steadied := [n for n, old, new in zip(lines, logged, points, strict=True) if old != new]:
+        notes.append(f"dropped a preload, noise or the final fall in {listed('line', steadied)}.")
+    return points, table.notes(*notes)
 
 
 def _may_be_slip(heading: Heading) -> bool:
@@ -67,7 +76,7 @@ def _column(table: Table, kind: Kind, *names: str) -> int:
         if len(found) == 1:
             return found[0]
         if found:
-            listed = " and ".join(f'"{table.names[column]}"' for column in found[:2])
-            problem = f'has the columns {listed}: name the one to use "{names[0]}"'
+            both = " and ".join(f'"{table.names[column]}"' for column in found[:2])
+            problem = f'has the columns {both}: name the one to use "{names[0]}"'
             raise InputError(problem, file=table.file)
     return table.find(*names)

@@ -28,7 +28,7 @@ def read_text(path: Path, limit: int) -> str:
     data = read_bytes(path, limit)
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encodings = ["utf-16"]
-    elif b"\0" in data:
+    elif 4 * data.count(0) > len(data):
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
     else:
         encodings = ["utf-8-sig", "cp1252"]
@@ -39,6 +39,9 @@ def read_text(path: Path, limit: int) -> str:
             continue
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+        if "utf-16" not in encoding:
+            line = text.partition("\0")[0].count("\n") + 1
+            raise InputError(f"is not a text file: line {line} has a NUL character", file=str(path))
     raise InputError("is not a text file; save it as UTF-8", file=str(path))
 
 

@@ -129,7 +129,7 @@ def idle_notes(job: Job, plan: Plan) -> list[str]:
         if not path.startswith("material.") or path.count(".") < 2:
             continue
         name, _, key = path.removeprefix("material.").rpartition(".")
-        if name not in named:
+        if name.casefold() not in map(str.casefold, named):
             notes.append(f'Nothing is made of "{name}", so {path} changes nothing.')
         elif key == "grade":
             given = {k for word in words if (grade := find_grade(word)) for k in GRADES[grade]}

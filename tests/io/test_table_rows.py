@@ -121,6 +121,12 @@ def test_a_row_that_may_be_a_summary_is_kept_with_a_warning(tmp_path, row):
     assert notes.startswith("WARNING: t.csv: line 5")
 
 
+@pytest.mark.parametrize("rows", ["A,5,C24\nB,5,C18\nmax,5,C30", "A,5,\nTotal load,5,\nB,6,"])
+def test_a_beam_that_equals_the_others_is_no_summary(tmp_path, rows):
+    columns, _ = read(text_file(tmp_path, f"name,{SPAN},part.1.material\n{rows}\n"))
+    assert len(columns["name"]) == 3
+
+
 def test_beams_may_be_called_min_mean_and_max(tmp_path):
     columns, notes = read(text_file(tmp_path, f"name,{SPAN}\nmin,4\nmax,6\nmean,5\n"))
     assert (columns["beam.span"], notes) == ([4, 6, 5], "")
@@ -153,3 +159,13 @@ def test_every_result_says_what_was_skipped_in_a_push_out_record(tmp_path, floor
     study = sweep(floor_file, {"beam.span": "5m,6m"}, set=changes, models="gamma")
     for notes in (solve(beam).notes, study.notes):
         assert "skipped line 3" in notes[0] and "left out line 5" in notes[1]
+
+
+def test_headings_may_be_in_capitals(tmp_path, floor_file):
+    text = "part.joist.height [mm],material.concrete.E [MPa]\n300,20000\n"
+    plain, capitals = (
+        sweep(floor_file, table=text_file(tmp_path, own), models="gamma")
+        for own in (text, text.upper())
+    )
+    assert capitals.columns["gamma.deflection"] == plain.columns["gamma.deflection"]
+    assert (capitals.failed, capitals.notes) == (0, [])

@@ -82,6 +82,7 @@ def test_a_workbook_is_read_from_its_first_sheet_with_numbers(tmp_path):
         ("slip [mm],time\n1,3\n", 'no column "force"'),
         ("1,3\n2,4\n", "line 1 has numbers where a heading"),
         ("", "has no table"),
+        ("slip [mm],force [kN]\n1,3\0\n", "line 2 has a NUL"),
     ],
 )
 def test_a_bad_curve_is_named_with_its_line(saved, text, message):

@@ -32,7 +32,7 @@ _STATISTICS = (
     "medelvärde|gennemsnit|gjennomsnitt|keskiarvo|průměr|priemer|średnia|povprečje|prosjek|átlag|"
     "medie|ortalama|μέσος όρος|среднее|середнє|平均|平均值|平均値|평균"
 )
-_TOTAL = re.compile(rf"(?<!\w)(?:{_TOTALS})(?!\w)", re.IGNORECASE)
+_TOTAL = re.compile(rf"(?<!\S)(?:{_TOTALS})(?![^\s.,:])", re.IGNORECASE)
 _STATISTIC = re.compile(
     rf"(?:{_STATISTICS})(?:[. ]+(?:values?|dev|of .*|\(.*\)|\[.*\]))?[.: ]*", re.IGNORECASE
 )
@@ -108,7 +108,12 @@ def _sums_up(row: Line, name: str, group: _Group) -> bool:
     agreement = group.agreement(row, as_total=is_total)
     if not agreement:  # it has no numbers, or formulas without values
         return only_says_total
-    return any(agreement) if only_says_total else all(agreement)
+    if only_says_total:
+        return any(agreement)
+    # A mean has no grade, so a row with one is a beam.
+    inputs = (cell for cell, own in zip(row.cells, group.headings, strict=True) if own.is_path)
+    has_words = any(cell.text[:1].isalpha() and cell.typed != name for cell in inputs)
+    return all(agreement) and len(group.rows) > 1 and not has_words
 
 
 def _ends_in_a_sum(headings: list[Heading], rows: list[Line]) -> bool:

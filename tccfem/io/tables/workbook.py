@@ -44,6 +44,7 @@ class _Markup:
 def visible_sheets(path: Path) -> Iterator[Grid]:
     openpyxl = require_extra("openpyxl", "tables")
     data = io.BytesIO(read_bytes(path, MAX_BYTES))
+    require(bool(data.getbuffer()), "is empty")
     with _reading(), zipfile.ZipFile(data) as archive:
         size = sum(entry.file_size for entry in archive.infolist())
         require(
