@@ -72,6 +72,8 @@ class Beam:
     losses: Sequence[Loss] = field(default=(), repr=False)  # set by a check that cracks it
     # The case file and the files that it names, which no output may replace.
     source_files: Sequence[str] = field(default=(), repr=False, compare=False)
+    # What was skipped or chosen in reading its files.
+    reading_notes: Sequence[str] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         conform_fields(self)

@@ -71,7 +71,6 @@ class _Load:
         if self.duration is not None:
             object.__setattr__(self, "duration", str(self.duration).removesuffix("_term"))
             require_choice(self.duration, DURATIONS, "duration")
-        require(isinstance(self.stays, bool | None), "must be true or false", "stays", self.stays)
         if self.stays is False:
             problem = "is for a load with carried_by: any other is on the finished beam"
             require(self.carried_by is not None, problem, "stays", self.stays)

@@ -45,7 +45,9 @@ def doubts(beam: Beam) -> list[str]:
             found.append(
                 f"Connection {number} has only {joint.stiffness:.4g} N/mm a connector. Check its unit."
             )
-    return [f"WARNING: {doubt}" for doubt in (*found, *_doubts_about_slabs(beam))]
+    return [f"WARNING: {doubt}" for doubt in (*found, *_doubts_about_slabs(beam))] + list(
+        beam.reading_notes
+    )
 
 
 def too_wide(beam: Beam) -> list[Part]:

@@ -24,6 +24,7 @@ class Plan:
     samples: int | None = None
     sampling: str = "sobol"
     seed: int = 0
+    notes: Sequence[str] = ()  # on reading the table
 
     def __post_init__(self) -> None:
         wanted = "give --vary, such as beam.span=4m:9m:50, or --table"

@@ -22,7 +22,7 @@ from tccfem.io.sweep_files import (
 from tccfem.studies.measures import Options
 from tccfem.studies.sweep_identity import changes, identity
 from tccfem.studies.sweep_run import Running, block_rows, complete, in_memory
-from tccfem.studies.sweep_setup import Study, idle_notes, plan_of, study_of, version
+from tccfem.studies.sweep_setup import Study, case_notes, idle_notes, plan_of, study_of, version
 
 FilePath = str | os.PathLike[str]
 
@@ -148,5 +148,5 @@ def _result(
 ) -> Sweep:
     plan, reasons, layout = study.plan, dict(summary["reasons"]), summary["columns"]
     units = {v.values.path: v.values.unit for v in plan.variations}
-    notes = idle_notes(study.job, plan) + notes
+    notes = [*plan.notes, *case_notes(study.job), *idle_notes(study.job, plan), *notes]
     return Sweep(plan.rows, summary["failed"], reasons, units, out, notes, layout, blocks)

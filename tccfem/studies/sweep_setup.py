@@ -11,11 +11,12 @@ import numpy as np
 from tccfem.beam.grades import GRADES, find_grade
 from tccfem.beam.values import require
 from tccfem.errors import InputError, nearest
-from tccfem.io.case import blaming, read_document
-from tccfem.io.document import locate
+from tccfem.io.case import blaming, build_beam, read_document
+from tccfem.io.document import add_material_for, locate
 from tccfem.io.schema import TOP
 from tccfem.io.sweep_files import REASON
-from tccfem.io.variation import Values, has_unit, read_rows, read_variation
+from tccfem.io.sweep_table import read_rows
+from tccfem.io.variation import Values, has_unit, read_variation
 from tccfem.models import SOLIDS
 from tccfem.studies.batches import Job, solve_block
 from tccfem.studies.measures import NAMES, STUDIES, Options
@@ -69,7 +70,8 @@ def plan_of(
     seed: int,
 ) -> Plan:
     varied = [read_variation(path.strip(), spec) for path, spec in vary.items()]
-    return Plan(varied, read_rows(table) if table else (), samples, sampling, seed)
+    columns, notes = read_rows(table) if table else ([], [])
+    return Plan(varied, columns, samples, sampling, seed, notes)
 
 
 def study_of(
@@ -108,6 +110,7 @@ def _require_paths(job: Job, plan: Plan) -> None:
             continue
         is_path = "." in values.path or values.path in TOP
         require(is_path, "is not a path, such as beam.span", values.path)
+        add_material_for(job.document, values.path)
         holder, key = locate(job.document, values.path)
         require((id(holder), key) not in places, "is varied twice", values.path)
         places.append((id(holder), key))
@@ -124,6 +127,14 @@ def version() -> str:
     return str(import_module("tccfem").__version__)  # the package imports this module
 
 
+def case_notes(job: Job) -> list[str]:
+    """What reading the case has skipped or chosen, as in a push-out record."""
+    try:
+        return list(build_beam(job.document, job.path).reading_notes)
+    except InputError:  # the rows may complete it, and otherwise each says what is wrong
+        return []
+
+
 def idle_notes(job: Job, plan: Plan) -> list[str]:
     """Where a table's column, or varying a material, changes less than one would think."""
     words = _words(plan)
@@ -138,7 +149,7 @@ def idle_notes(job: Job, plan: Plan) -> list[str]:
         if not path.startswith("material.") or path.count(".") < 2:
             continue
         name, _, key = path.removeprefix("material.").rpartition(".")
-        if name not in named:
+        if name.casefold() not in map(str.casefold, named):
             notes.append(f'Nothing is made of "{name}", so {path} changes nothing.')
         elif key == "grade":
             given = {k for word in words if (grade := find_grade(word)) for k in GRADES[grade]}
