@@ -28,7 +28,7 @@ def batch_shape(description: object) -> tuple[int, ...]:
 
 def _arrays(item: object, key: str) -> Iterator[tuple[str, Array]]:
     if isinstance(item, np.ndarray):
-        if item.ndim:
+        if item.shape not in ((), (1,)):
             yield key.lstrip("."), item
         return
     if isinstance(item, tuple):

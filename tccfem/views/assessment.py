@@ -117,14 +117,19 @@ def _show_loads(assessment: Assessment) -> None:
         ),
         text_columns=4,
     )
-    shown = {check.combination.removesuffix(", cracked") for check in _worst_of_each(assessment)}
+    shown = {(c.combination.removesuffix(", cracked"), c.time) for c in _worst_of_each(assessment)}
     rows = (
-        (total.combination, figure(total.load / 1e3), figure(total.reactions / 1e3))
-        for total in assessment.combinations
-        if total.combination in shown
+        (
+            own.combination,
+            _SHORT_TIMES.get(own.time, own.time),
+            figure(own.load / 1e3),
+            figure(own.reactions / 1e3),
+        )
+        for own in assessment.combinations
+        if (own.combination, own.time) in shown
     )
-    header = ["combination", "loads, kN", "reactions, kN"]
-    terminal.table("The sum of each of those combinations", header, dict.fromkeys(rows))
+    header = ["combination", "time", "loads, kN", "reactions, kN"]
+    terminal.table("The sum of each of those combinations", header, dict.fromkeys(rows), 2)
 
 
 def _show_remedies(assessment: Assessment) -> None:

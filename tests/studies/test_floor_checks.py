@@ -5,7 +5,6 @@ import pytest
 
 from tccfem import PointLoad, Support, UniformLoad, example, load_case
 from tccfem.studies.check import check
-from tccfem.studies.floor_checks import modal_load
 from tccfem.views.assessment import show_assessment
 from tests.studies.test_check import JOIST, line
 
