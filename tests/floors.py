@@ -98,3 +98,48 @@ def mirrored(beam):
             for key in ("supports", "loads", "reinforcement")
         },
     )
+
+
+def timber(length, width, height, *loads, material="GL24h", supports=(), spacing=None, **more):
+    """One timber beam. Keys that a beam does not have go to its design data."""
+    own = {key: more.pop(key) for key in ("reinforcement", "sag") if key in more}
+    wood = Material(grade=material) if isinstance(material, str) else material
+    if supports:
+        own["supports"] = [x if isinstance(x, Support) else Support(at=x) for x in supports]
+    return Beam(
+        length=length,
+        spacing=spacing,
+        parts=[Part(name="joist", material=wood, width=width, height=height)],
+        loads=loads,
+        design=Design(**{"bearing_length": 400.0} | more),
+        **own,
+    )
+
+
+def topped(length, slab, joist, joint, g, q, *, spacing=None, category="A", **more):
+    """A floor under its own weight, and g and q in kN/m². Parts are (grade, width, height)."""
+    spacing, (grade, width, height) = spacing or slab[1], slab
+    loads = [
+        SelfWeight(),
+        UniformLoad(value=g * spacing / 1e3, action="permanent"),
+        UniformLoad(value=q * spacing / 1e3, category=category),
+    ]
+    keys = {"material": joist[0], "spacing": spacing, "floor_width": 6e3} | more
+    beam = timber(length, *joist[1:], *loads, **keys)
+    concrete = Material(grade=grade) if isinstance(grade, str) else grade
+    top = Part(name="slab", material=concrete, width=width, height=height)
+    return replace(beam, parts=[top, *beam.parts], connections=[Connection(**joint)])
+
+
+def dead(value, at=None, **keys):
+    keys = {"value": value, "action": "permanent"} | keys
+    return UniformLoad(**keys) if at is None else PointLoad(at=at, **keys)
+
+
+def live(value, category="A", **keys):
+    return UniformLoad(value=value, category=category, **keys)
+
+
+def find(assessment, name, time="initial", model="fe1d"):
+    wanted = (name, time, model)
+    return next(c for c in assessment.checks if (c.name, c.time, c.model) == wanted)

@@ -195,16 +195,18 @@ def _bonds(result: Result, locked: Result | None) -> Iterator[Usage]:
     beam = result.beam
     for placed in beam.placements:
         name, ends = placed.item.name, np.array(free_ends(beam, placed))
-        if len(ends) and not is_cast_in(beam, placed):
+        strength = bond_strength(beam, placed)
+        if strength and len(ends) and not is_cast_in(beam, placed):
             own = result.reinforcement[name]
-            force = end_force_by_hand(placed, ends, own.axial_force(ends), own.bond_flow(ends))
+            force = end_force_by_hand(
+                beam, placed, ends, own.axial_force(ends), own.bond_flow(ends)
+            )
             if locked:
                 held = locked.reinforcement[name]
                 side = np.sign((placed.start + placed.end) / 2 - ends) if placed.item.glue else 1
                 force = force + side * end_force(
-                    placed, held.axial_force(ends), held.bond_flow(ends)
+                    beam, placed, held.axial_force(ends), held.bond_flow(ends)
                 )
-            strength = bond_strength(beam, placed)
             most = debonding_force(placed, energy=beam.design.bond_energy, strength=strength)
             yield Usage(float(abs(force).max() / most), "bond", name)
 

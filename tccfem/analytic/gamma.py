@@ -62,7 +62,7 @@ def gamma(beam: Beam) -> Result:
 
 
 def _grid(beam: Beam, *more: Value) -> Grid:
-    steps = (connectors.steps for connectors in beam.connectors if connectors)
+    steps = (x for own in beam.connectors if own for x in (own.steps, own.bare_ends))
     return Grid.through(row(beam.key_points, *more, *steps), beam.length)
 
 

@@ -36,30 +36,40 @@ def free_ends(beam: Beam, placed: Placement) -> list[float]:
     return [end for end in ends if not np.any(abs(clamps - end) < 2 * near)]
 
 
-def end_force(placed: Placement, force: Value, flow: Value) -> Value:
+def end_force(beam: Beam, placed: Placement, force: Value, flow: Value) -> Value:
     """What an end anchors, from the reinforcement's force and the bond's flow at that end.
 
-    A rigid bond hands the force over at once. In a glue line, this one releases the same energy.
+    It is the force that would release the same energy if it pulled the strip off a rigid base.
     """
-    return force if placed.item.glue is None else flow / decay(placed)
+    return (
+        force * _yielding_base(beam, placed) if placed.item.glue is None else flow / decay(placed)
+    )
 
 
-def end_force_by_hand(placed: Placement, ends: Array, force: Value, flow: Value) -> Value:
+def end_force_by_hand(
+    beam: Beam, placed: Placement, ends: Array, force: Value, flow: Value
+) -> Value:
     """The same from a model that bonds it rigidly: a glue line's peak has both of them in it."""
+    force = force * _yielding_base(beam, placed)
     if placed.item.glue is None:
         return force
     return force + np.sign((placed.start + placed.end) / 2 - ends) * flow / decay(placed)
 
 
-def debonding_force(placed: Placement, *, energy: float, strength: float | None) -> float:
+def _yielding_base(beam: Beam, placed: Placement) -> Value:
+    """The part stretches and bends as a strip lets go, which releases energy too."""
+    part = beam.parts[placed.part]
+    shape, share = part.shape, placed.modulus * placed.shape.area / part.material.elastic.E
+    return np.sqrt(1 + share * (1 / shape.area + (shape.z - placed.shape.z) ** 2 / shape.inertia))
+
+
+def debonding_force(placed: Placement, *, energy: float, strength: float) -> float:
     """The `end_force` at which the bond cracks, for a fracture energy in N/mm.
 
     A long bond gives sqrt(2 G_f E A p). A short one gives its shear strength over half of its
     length, and Volkersen's tanh joins the two.
     """
     long = np.sqrt(2 * energy * placed.modulus * placed.shape.area * placed.perimeter)
-    if strength is None:
-        return float(long)
     short = strength * placed.perimeter * (placed.end - placed.start) / 2
     return float(long * np.tanh(short / long))
 

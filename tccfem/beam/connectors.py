@@ -54,18 +54,42 @@ class Connectors:
             return self.borders
         return row(*((one[1] + other[0]) / 2 for one, other in pairwise(self.zones)), 0.0)
 
+    @property
+    def bare_ends(self) -> Array:
+        """The ends of the bare stretches that are too long to smear."""
+        return row(*(end * long for *ends, _, long in self._bare for end in ends), 0.0)
+
     def local_spacing(self, x: Array) -> Value:
-        """The s of Eq. (B.10): the nearest zone's spacing, or that at the nearest connector."""
+        """The s of Eq. (B.10): the nearest zone's spacing, or that at the nearest connector.
+
+        A long bare stretch is outside that rule, so the connector beside it takes all of its flow.
+        """
         if self.zones:
             spacing = self.zones[0][2]
             for before, (start, _, own) in pairwise(self.zones):
                 spacing = np.where(x >= (before[1] + start) / 2, own, spacing)
+            for start, end, served, long in self._bare:
+                spacing = spacing + served * (long & (x >= start) & (x <= end))
             return spacing + 0 * x
         spacings = self._spacings_at_positions
         if x.ndim == spacings.ndim == 1:
             return spacings[np.searchsorted(self.borders[1:-1], x)]
         number = (x[..., None] > self.borders[..., None, 1:-1]).sum(axis=-1)
         return np.take_along_axis(spacings + np.zeros((*number.shape[:-1], 1)), number, -1)
+
+    @cached_property
+    def _bare(self) -> list[tuple[Value, Value, Value, Value]]:
+        """Each long bare stretch: its ends, what a neighbour serves of it, and in which beams."""
+        starts, ends = (
+            [0.0, *(z[1] for z in self.zones)],
+            [*(z[0] for z in self.zones), self.length],
+        )
+        found = []
+        for number, (start, end) in enumerate(zip(starts, ends, strict=True)):
+            if self.zones and np.any(long := end - start > SMEARED_UP_TO * self.length):
+                neighbours = 2 if 0 < number < len(self.zones) else 1
+                found.append((start, end, (end - start) / neighbours, long))
+        return found
 
     @cached_property
     def _spacings_at_positions(self) -> Array:

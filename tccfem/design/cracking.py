@@ -19,8 +19,8 @@ from tccfem.result.samples import Samples
 
 FACES = ("bottom", "top")
 THINNEST = 0.25  # of the slab's depth; thinner than that it hardly changes the beam
-SETTLED = 0.05  # of the slab's depth
-MAX_PASSES = 6
+SETTLED = 1e-3  # of the slab's depth
+MAX_PASSES = 12
 HOGGING_SHARE = 0.15  # of each span beside a support: EN 1994-1-1:2004, 5.4.2.3(3)
 
 

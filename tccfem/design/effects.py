@@ -44,7 +44,7 @@ class Solver:
         """Evenly along each span, and on both sides of every place where a result can jump."""
         beam, jumps = self.beam, [self.beam.key_points]
         for laid_out in filter(None, beam.connectors):
-            jumps.append(laid_out.x if self.by_elements else laid_out.steps)
+            jumps += [laid_out.x] if self.by_elements else [laid_out.steps, laid_out.bare_ends]
         jumps += [self.cells] if self.by_elements else []
         step, sharp = 2 * SAME_POINT * beam.length, np.concatenate(jumps)
         count = DIVISIONS * self.refine + 1

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from tccfem.beam import Beam
 from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.section import Section, net_section
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Value
 from tccfem.result.curve import Curve, Peak
 from tccfem.result.joints import ConnectionResult, largest_force
 
@@ -110,7 +110,7 @@ class PartResult:
 
     @cached_property
     def stress_top(self) -> Curve:
-        return self.stress(self._beam.parts[self._index].shape.height)
+        return self.stress(self._height)
 
     @cached_property
     def stress_bottom(self) -> Curve:
@@ -143,12 +143,14 @@ class PartResult:
 
     def shear_stress_max(self, x: ArrayLike, side: Literal["left", "right"] = "right") -> Value:
         """The largest magnitude of the shear stress over the depth, at `x`."""
-        x = np.asarray(x, dtype=float)
-        grid, largest = self.moment.grid, np.zeros(x.shape)
-        piece = grid.piece_at(x, side)
-        factors = self._flow_factors(
-            self._levels(401).reshape(-1, *[1] * x.ndim), grid.middle[piece]
-        )
+        grid, x = self.moment.grid, np.asarray(x, dtype=float)
+        if self._beam.batch:
+            x = x + np.zeros((*self._beam.batch, 1))
+            middle = np.take_along_axis(grid.middle, grid.piece_at(x, side), axis=-1)
+        else:
+            middle = grid.middle[grid.piece_at(x, side)]
+        shares, largest = np.linspace(0, 1, 401).reshape(-1, *[1] * x.ndim), np.zeros(x.shape)
+        factors = self._flow_factors(shares * self._height, middle)
         terms = zip(self._flow_terms, factors, strict=True)
         largest = abs(sum((curve(x, side) * factor for curve, factor in terms), largest)).max(
             axis=0
@@ -158,7 +160,8 @@ class PartResult:
     @cached_property
     def shear_stress_peak(self) -> Peak:
         """The largest shear stress anywhere in the part."""
-        x = np.array([self.shear_stress(z).peak().x for z in self._levels(13)])
+        levels = (share * self._height for share in np.linspace(0, 1, 13))
+        x = np.stack([self.shear_stress(z).peak().x for z in levels], axis=-1)
         values = np.maximum(self.shear_stress_max(x, "left"), self.shear_stress_max(x, "right"))
         return largest_force(values, x)
 
@@ -183,8 +186,9 @@ class PartResult:
     def _bonded(self) -> list[ReinforcementResult]:
         return [item for item in self._reinforcement.values() if item._placed.part == self._index]
 
-    def _levels(self, count: int) -> Array:
-        return np.linspace(0, self._beam.parts[self._index].shape.height, count)
+    @property
+    def _height(self) -> Value:
+        return self._beam.parts[self._index].shape.height
 
     @property
     def _flow_terms(self) -> list[Curve]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from tccfem.beam import Beam
 from tccfem.beam.bond import is_cast_in
 from tccfem.beam.laws import envelope
-from tccfem.beam.strengths import strength_keys, strengths
+from tccfem.beam.strengths import bond_strength, strength_keys, strengths
 
 BASES = {
     "mean": "Strengths are mean values: this is what a test should give, not a design value",
@@ -66,7 +66,11 @@ def _joint_notes(beam: Beam) -> Iterator[str]:
 
 
 def _bond_notes(beam: Beam) -> Iterator[str]:
-    if any(not is_cast_in(beam, placed) for placed in beam.placements):
+    bonded = [placed for placed in beam.placements if not is_cast_in(beam, placed)]
+    unknown = [placed.item.name for placed in bonded if bond_strength(beam, placed) is None]
+    for name in unknown:
+        yield f'The bond of "{name}" has no strength, so it cannot fail: give design.bond_strength.'
+    if len(bonded) > len(unknown):
         given = beam.design.bond_strength
         limit = f"{given:.4g} MPa" if given else "the shear strength of the timber or the glue"
         yield (

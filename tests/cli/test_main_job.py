@@ -130,7 +130,7 @@ def test_what_weakens_a_pass_stands_beside_it(run):
 def test_an_old_floor_from_the_example_to_its_report(run):
     """One row of dowels is not enough for it, and two are."""
     floor = ["beam.span=5.2m", "beam.spacing=750mm", "part.slab.width=750mm"]
-    floor += ["load.4.value=0.25kN/m2", "load.5.value=0.75kN"]
+    floor += ["load.4.value=0.25kN/m2", "load.5.value=0.75kN", "design.sag_fill=false"]
     changes = [word for change in floor for word in ("--set", change)]
     run("new", "renovation")
     assert run("check", "renovation.toml", *changes).status == 1

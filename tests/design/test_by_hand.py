@@ -50,6 +50,7 @@ def test_an_unpropped_floor_at_first_and_at_the_end():
         "connection.1.spacing": "100 mm",
         "design.creep_coefficient": 3.0,
         "design.shrinkage": -0.0005,
+        "design.sag_fill": False,
     }
     beam = load_case(example("renovation"), changes)
     found, L, E_c = check(beam, "gamma"), Floor.L, beam.parts[0].material.elastic.E
@@ -101,7 +102,9 @@ def test_two_spans_hog_under_both_loads_and_sag_under_one():
 def test_a_strips_anchorage_by_its_energy_whatever_the_glue():
     timber, strip = 11500 * 160 * 400, 165000 * 140
     pull = 1 / (1 / timber + 1 / strip) * 200.7
-    per_moment = pull / (11500 * 160 * 400**3 / 12 + pull * 200.7)
+    plain = 11500 * 160 * 400**3 / 12
+    # The force whose energy in the strip is that which the beam's change of compliance releases.
+    per_moment = math.sqrt(strip * (1 / plain - 1 / (plain + pull * 200.7)))
     for thickness in (0.5, 2.0):
         beam = load_case(
             example("soffit-strip"), {"reinforcement.strip.glue_thickness": f"{thickness} mm"}
@@ -109,7 +112,7 @@ def test_a_strips_anchorage_by_its_energy_whatever_the_glue():
         found = check(beam)
         for model in found.models:
             end = line(found, "anchorage:strip", model=model)
-            assert end.demand == pytest.approx(per_moment * 11.55 * 700 * 6300 / 2, rel=0.1)
+            assert end.demand == pytest.approx(per_moment * 11.55 * 700 * 6300 / 2, rel=0.03)
             assert end.resistance == pytest.approx(0.8 / 1.25 * math.sqrt(2 * 0.2 * strip * 100))
 
 
@@ -142,7 +145,7 @@ def test_suction_does_not_cancel_pressure():
     found = check(replace(JOIST, loads=[JOIST.loads[0], *winds]))
     bending = line(found, "timber_bending:joist")
     assert bending.ratio == pytest.approx(4.35 * 2e6 / JOIST_W / (0.9 * 24 / 1.3))
-    assert line(found, "uplift").demand == pytest.approx((3.0 - 1.0) * 2000)
+    assert line(found, "uplift").demand == pytest.approx((3.0 - 0.9) * 2000)
 
 
 def test_the_wider_spacing_gets_the_shear_of_a_load_on_one_side():

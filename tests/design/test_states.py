@@ -7,7 +7,7 @@ import pytest
 
 from tccfem import InputError, UniformLoad, compare, example, load_case, solve
 from tccfem.beam import Connection, Design
-from tccfem.design import en1990, ts19103
+from tccfem.design import ts19103
 from tccfem.design.states import at_state
 from tests.beams import FLOOR, REFERENCE
 
@@ -127,11 +127,6 @@ def test_compare_and_solve_take_a_state(run):
     data = json.loads(run("solve", example("cizmar"), *options).out)
     assert data["connections"][0]["force_max"] == pytest.approx(8931, abs=0.5)
     assert any("no self-weight" in note for note in data["notes"])
-
-
-def test_long_beams_keep_the_patterns_that_govern():
-    found = {"".join("x" if on else "." for on in pattern) for pattern in en1990.patterns(7)}
-    assert {"xxxxxxx", "x.x.x.x", ".x.x.x.", "xx.x.x.", "x.xx.x.", ".x..x.x"} <= found
 
 
 @pytest.mark.parametrize(

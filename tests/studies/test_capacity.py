@@ -23,7 +23,7 @@ def test_a_load_of_one_capacity_uses_that_check_up(effect, limit, name, per_load
     load = capacity(beam).value(effect, limit, "final") / per_load / 1.35
     found = check(replace(beam, loads=[UniformLoad(value=load)]), "gamma")
     used = next(c for c in found.checks if (c.name, c.time) == (name, "final"))
-    assert used.uncracked / used.resistance == pytest.approx(1, abs=1e-3)
+    assert used.ratio == pytest.approx(1, abs=1e-3)
 
 
 def test_without_strengths_there_is_no_least_capacity():

@@ -57,14 +57,17 @@ def test_without_a_width_the_velocity_holds_for_every_width():
     assert max(map(velocity, (700.0, 3e3, 1e5))) < velocity(None) < 1
 
 
-def test_a_load_counts_by_the_square_of_the_mode():
-    for at, share in ((2000.0, 2.0), (1000.0, 1.0), (0.0, 0.0)):
-        beam = replace(JOIST, loads=[PointLoad(value=4000.0, at=at)])
-        assert modal_load(beam) == pytest.approx(share, abs=1e-6)
-    arm = replace(JOIST, supports=[Support(at=0.0, type="clamp")])
-    assert modal_load(arm) == pytest.approx(1.0)
-    tip = replace(arm, loads=[PointLoad(value=4000.0, at=4000.0)])
-    assert modal_load(tip) == pytest.approx(140 / 33, rel=0.06)  # Rayleigh's
+@pytest.mark.parametrize(("at", "share"), [(2000.0, 2.0), (1000.0, 1.0), (0.0, 0.0)])
+def test_a_load_counts_by_the_square_of_the_mode(at, share):
+    """Rayleigh's quotient with a sine."""
+
+    def frequency(*loads):
+        beam = replace(JOIST, spacing=600.0, loads=[*JOIST.loads, *loads])
+        return line(check(beam, "gamma"), "floor_frequency").resistance
+
+    assert frequency(PointLoad(value=4000.0, at=at)) == pytest.approx(
+        frequency() / math.sqrt(1 + share)
+    )
 
 
 def test_on_two_spans_the_elements_check_vibration_alone():

@@ -107,7 +107,7 @@ def test_a_missing_density_is_named():
 
 
 def test_the_floor_criteria_follow_the_standard():
-    beam = replace(FLOOR, spacing=900.0, design=Design(floor_width=5000.0))
+    beam = replace(FLOOR, loads=[], spacing=900.0, design=Design(floor_width=5000.0))
     frequency, static, velocity = floor_vibration(beam, "gamma")
     along, across = sine_stiffness(6000) / 1e6 / 0.9, 30500e6 * 0.06**3 / 12  # Nm²/m
     f_1 = np.pi / 72 * np.sqrt(along / (MASS / 0.9))
@@ -126,7 +126,7 @@ def test_the_floor_criteria_follow_the_standard():
 def test_permanent_loads_count_as_mass_in_the_criteria():
     heavy = replace(FLOOR, loads=[UniformLoad(value=4 * MASS * 9.81e-3, action="permanent")])
     for model in ("gamma", "fe1d"):
-        light = floor_vibration(FLOOR, model)[0].value
+        light = floor_vibration(replace(FLOOR, loads=[]), model)[0].value
         assert floor_vibration(heavy, model)[0].value == pytest.approx(light / 2)
     assert any("Loads are not mass" in note for note in modes(heavy).notes)
 

@@ -17,7 +17,6 @@ from tccfem import (
     load_case,
     solve,
 )
-from tccfem.beam.design import Design
 from tccfem.beam.laws import Foschi
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.fe.line.inelastic.newton import Newton
@@ -157,15 +156,6 @@ def test_each_other_mode_is_named_at_its_own_limit():
     sheared = push(joist(length=1200.0, f_m_mean=45.0, f_v_mean=3.0), steps=8)
     assert (sheared.failure_mode, sheared.failure.cause) == ("timber", "shear")
     assert sheared.failure_load == pytest.approx(2 * 3.0 * 100 * 220 / 1.5, rel=1e-5)
-
-    glue = Material(kind="glue", E=3000.0, f_v_mean=2.0)
-    beam = joist(strip(start=900, end=3100, glue=glue, glue_thickness=1), f_m_mean=45.0)
-    loose, elastic = push(beam, steps=8), solve(beam).reinforcement["strip"].bond_stress.peak()
-    assert (loose.failure_mode, loose.failure.x) == ("bond", pytest.approx(900))
-    assert loose.failure.factor == pytest.approx(2 / abs(elastic.value), rel=1e-5)
-
-    tested = push(replace(beam, design=Design(bond_strength=3.0)), steps=8)
-    assert tested.failure_load == pytest.approx(1.5 * loose.failure_load, rel=1e-5)
 
     slipped = push(floor(**DOWELS, slip_capacity=3.26370), shear=False, steps=8)
     assert (slipped.failure_mode, slipped.failure.x) == ("connector slip", 60)

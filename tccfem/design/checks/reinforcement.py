@@ -87,8 +87,8 @@ def _anchorage(analysis: Analysis, placed: Placement) -> Demand:
     def forces(samples: Samples) -> list[Array]:
         force, flow = samples["axial_force", name][:, ends], samples["flow", name][:, ends]
         if analysis.by_elements:
-            return [end_force(placed, force, flow)]
-        return [end_force_by_hand(placed, analysis.x[ends], force, flow)]
+            return [end_force(analysis.beam, placed, force, flow)]
+        return [end_force_by_hand(analysis.beam, placed, analysis.x[ends], force, flow)]
 
     return Demand(
         f"anchorage:{name}",

@@ -219,6 +219,8 @@ class Limits:
     def _of_bond(self, placed: Placement) -> Iterator[Limit]:
         beam, name = self._problem.model.beam, placed.item.name
         strength, ends = bond_strength(beam, placed), np.array(free_ends(beam, placed))
+        if strength is None:
+            return
         places = self._stations[
             placed.present(self._stations) & ~in_end_zones(placed, self._stations)
         ]
@@ -231,10 +233,9 @@ class Limits:
 
         def debonding(state: State) -> Peak:
             own = self._result(state).reinforcement[name]
-            force = end_force(placed, own.axial_force(ends), own.bond_flow(ends))
+            force = end_force(beam, placed, own.axial_force(ends), own.bond_flow(ends))
             return _largest(abs(force) / most, ends)
 
-        if strength:
-            yield Limit("late", "bond", name, "shear", shear)
+        yield Limit("late", "bond", name, "shear", shear)
         if len(ends):
             yield Limit("late", "bond", name, "debonding", debonding)

@@ -1,0 +1,65 @@
+"""Outside its scope a rule fails or is not made, and says why."""
+
+from dataclasses import replace
+
+import pytest
+
+from tccfem import Material, SelfWeight, Zone, check, solve
+from tests.floors import dead, find, live, timber, topped
+
+SCREWS = {"stiffness": 3e4, "resistance": 3e4, "spacing": 120}
+NOTCHES = {"type": "notch", "depth": 25, "length": 200, "tie_resistance": 8e4, "spacing": 600}
+LVL = {"E": 13800, "G": 600, "density": 510, "f_mk": 44, "f_tk": 35, "f_ck": 35, "f_vk": 4.2}
+
+
+def floor(slab=("C30/37", 600, 70), joint=SCREWS, joist=("GL24h", 140, 280), **keys):
+    return topped(4500, slab, joist, joint, 0.5, 2, **keys)
+
+
+def test_the_floor_that_the_others_start_from_passes():
+    assert check(floor()).ok
+
+
+@pytest.mark.parametrize(
+    ("beam", "name", "status"),
+    [
+        (floor(("C30/37", 1200, 70), spacing=600), "flange_width:slab", "not made"),
+        (floor(("C30/37", 600, 25)), "slab_thickness:slab", "fails"),
+        (floor(joint=SCREWS | {"spacing": 10}), "connector_spacing:1", "fails"),
+        (floor(joint=SCREWS | {"least_spacing": 130}), "connector_spacing:1", "fails"),
+        (floor(joint=SCREWS | {"least_end_distance": 400}), "end_distance:1", "fails"),
+        (
+            floor(("C16/20", 600, 120), NOTCHES, ("C24", 600, 200)),
+            "notch_concrete_class:1",
+            "fails",
+        ),
+        (floor(("C25/30", 600, 120), NOTCHES, ("C18", 600, 200)), "notch_timber_class:1", "fails"),
+        (floor((Material(grade="C25/30", density=1600), 600, 70)), "lightweight:slab", "not made"),
+    ],
+)
+def test_a_beam_outside_a_rule_does_not_pass(beam, name, status):
+    found = check(beam, "fe1d")
+    assert find(found, name).status == status and not found.ok
+
+
+def test_tested_connectors_without_least_distances_are_listed_as_not_checked():
+    assert any("distances" in what for what in check(floor(), "gamma").not_checked)
+
+
+def test_deep_lvl_loses_strength_and_is_not_taken_for_solid_timber():
+    """EN 1995-1-1, 3.4: k_h = (300 / h)^0.12, and gamma_M = 1.2."""
+    unsaid = Material(name="LVL", kind="timber", **LVL)
+    beam = timber(14000, 75, 900, SelfWeight(), dead(3.5), live(3.8), material=unsaid)
+    assert find(check(beam), "size_factor:joist").status == "not made"
+    said = replace(beam, parts=[replace(beam.parts[0], material=replace(unsaid, product="lvl"))])
+    load = 1.35 * (3.5 + 75 * 900 * 510 * 9.81e-9) + 1.5 * 3.8
+    wanted = load * 14000**2 / 8 / (75 * 900**2 / 6) / (0.8 * 44 / 1.2 * (300 / 900) ** 0.12)
+    assert find(check(said), "timber_bending:joist").ratio == pytest.approx(wanted, rel=1e-4)
+
+
+def test_the_first_connector_of_a_centred_zone_is_shown_and_takes_its_zones_spacing():
+    zones = [Zone(spacing=100, start=100, end=1490), Zone(spacing=100, end=4400)]
+    result = solve(floor(joint={"stiffness": 15e3, "zones": zones}), "gamma")
+    assert any("first connector at 195 mm" in note for note in result.notes)
+    joint = result.connections[0]
+    assert joint.force_max == pytest.approx(abs(joint.shear_flow(0)) * 100)  # Eq. (B.10)
