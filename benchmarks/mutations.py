@@ -1,0 +1,124 @@
+"""Do the tests of the clauses notice a wrong check? Run `python -m benchmarks.mutations`.
+
+For each kind of check and each model, this halves the demand, and then doubles the resistance, in
+what `tccfem.check` returns. Some test must fail each time. The exit status is 1 if none does, if no
+test makes a kind, or if the source names a kind that is not listed here.
+"""
+
+import ast
+import io
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import redirect_stdout
+from dataclasses import dataclass, field, replace
+from fnmatch import filter as matching
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+import tccfem
+
+ROOT = Path(__file__).parent.parent
+TESTS = sorted(str(path) for path in ROOT.glob("tests/design/test_clauses_*.py"))
+MODELS = ("hand", "fe1d")
+MUTATIONS = {"half the demand": ("demand", 0.5), "twice the resistance": ("resistance", 2.0)}
+KINDS = (
+    *("concrete_compression", "concrete_shear", "flange_shear", "top_steel", "bottom_steel"),
+    *("timber_bending", "timber_shear", "bearing", "uplift", "hold_down"),
+    *("reinforcement_tension", "debonding_strain", "bond_shear", "anchorage"),
+    *("connector", "connector_spacing", "end_distance", "timber_width", "slab_thickness"),
+    *("notch_concrete_crushing", "notch_concrete_shear", "notch_timber_crushing"),
+    *("notch_timber_shear", "notch_tie", "notch_clearance"),
+    *("notch_concrete_class", "notch_timber_class"),
+    *("deflection", "deflection_total", "floor_frequency", "floor_stiffness", "floor_velocity"),
+)
+# These only say that a beam is outside the rules, and have no number to mutate.
+NEVER_MADE = ("flange_width", "lightweight", "size_factor", "strength")
+MAKERS = ("Check", "Criterion", "Demand", "detail", "not_made")  # each takes a name first
+
+Target = tuple[str, str]  # a kind and one of MODELS
+
+
+@dataclass(eq=False)
+class Mutant:
+    """A pytest plugin that scales one field of the `target`, and notes which tests make what."""
+
+    target: Target | None = None
+    key: str = "demand"
+    factor: float = 1.0
+    made_by: dict[Target, set[str]] = field(default_factory=lambda: defaultdict(set))
+
+    @pytest.fixture(autouse=True)
+    def _mutate(self, monkeypatch: pytest.MonkeyPatch, request: pytest.FixtureRequest) -> None:
+        real = tccfem.check
+
+        def check(*arguments: Any, **options: Any) -> Any:
+            found = real(*arguments, **options)
+            lines = [self._changed(line, request.node.nodeid) for line in found.checks]
+            return replace(found, checks=lines)
+
+        monkeypatch.setattr(tccfem, "check", check)
+
+    def _changed(self, line: Any, test: str) -> Any:
+        target = line.name.partition(":")[0], "fe1d" if line.model == "fe1d" else "hand"
+        self.made_by[target].add(str(ROOT / test))
+        if target != self.target or line.ratio is None:
+            return line
+        ratio = line.ratio * self.factor if self.key == "demand" else line.ratio / self.factor
+        return replace(line, ratio=ratio, **{self.key: getattr(line, self.key) * self.factor})
+
+    def run(self, tests: list[str]) -> tuple[int, str]:
+        options = ["-q", "-x", "--tb=line", "-p", "no:cacheprovider", f"--rootdir={ROOT}"]
+        with redirect_stdout(io.StringIO()) as output:
+            return pytest.main([*options, *tests], plugins=[self]), output.getvalue()
+
+
+def names_in_source() -> Iterator[str]:
+    """What the modules that make checks call them, with * for a piece that is computed."""
+    for path in Path(tccfem.__file__).parent.rglob("*.py"):
+        source = path.read_text(encoding="utf-8")
+        if not any(f"{maker}(" in source for maker in MAKERS):
+            continue
+        for node in ast.walk(ast.parse(source)):
+            if isinstance(node, ast.JoinedStr):
+                text = "".join(v.value if isinstance(v, ast.Constant) else "*" for v in node.values)
+                yield from re.findall(r"^([a-z_*]+):\*$", text)
+            elif isinstance(node, ast.Call):
+                named = [word.value for word in node.keywords if word.arg == "name"]
+                if ast.unparse(node.func).endswith(MAKERS):
+                    named += node.args[:1]
+                yield from (
+                    own.value for own in named if isinstance(own, ast.Constant) and own.value
+                )
+
+
+def main() -> int:
+    baseline = Mutant()
+    status, output = baseline.run(TESTS)
+    if status != pytest.ExitCode.OK:
+        print(output, "The tests must pass before any mutation.")
+        return 1
+    listed = (*KINDS, *NEVER_MADE)
+    names = {*names_in_source(), *(kind for kind, _ in baseline.made_by)}
+    faults = [f"{name} is not listed" for name in sorted(names) if not matching(listed, name)]
+    unseen = [target for target in product(listed, MODELS) if target not in baseline.made_by]
+    faults += [f"no test makes {kind} by {model}" for kind, model in unseen]
+
+    killed = []
+    for target in (target for target in product(KINDS, MODELS) if target not in unseen):
+        for mutation, (key, factor) in MUTATIONS.items():
+            status, _ = Mutant(target, key, factor).run(sorted(baseline.made_by[target]))
+            killed.append(status == pytest.ExitCode.TESTS_FAILED)
+            verdict = "killed" if killed[-1] else "SURVIVED"
+            print(f"{target[0]:24} {target[1]:5} {mutation:21} {verdict}", flush=True)
+    print(f"{sum(killed)} of {len(killed)} mutations killed, in {len(KINDS)} kinds of check.")
+    for fault in faults:
+        print(f"FAULT: {fault}")
+    return int(bool(faults) or not all(killed))
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
