@@ -5,7 +5,7 @@ strength is passed anywhere there. Each cell then keeps just its compressed dept
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from tccfem.design.combinations import SERVICE, ULTIMATE, Combination, Scheme
 from tccfem.design.crack_depths import bands, crack_depths
 from tccfem.design.cracking import FACES, concrete_parts, design_tensile_strength
 from tccfem.design.demands import View, Worst
+from tccfem.design.effects import Solver
 from tccfem.design.loaded import Loaded, Moment
 from tccfem.result import Result
 from tccfem.result.samples import Samples
@@ -120,7 +121,9 @@ def _with_concrete(loaded: Loaded) -> Array:
     )
 
 
-def _solved(loaded: Loaded, factors: Array, losses: list[Loss]) -> Iterator[tuple[Array, Result]]:
+def _solved(
+    loaded: Loaded, solver: Solver, factors: Array, losses: list[Loss]
+) -> Iterator[tuple[Array, Result]]:
     """Batches whose beams add up to the combinations, each with the rows that they belong to."""
     cases = loaded.loading.cases.all
     groups: dict[tuple[str, ...], dict[Condition, list[int]]] = {}
@@ -136,18 +139,19 @@ def _solved(loaded: Loaded, factors: Array, losses: list[Loss]) -> Iterator[tupl
                 rows.append(row)
                 conditions.append(condition)
                 amounts.append([own.get(shape, 0.0) for shape in shapes])
-        for some in loaded.solver.batches(range(len(rows))):
+        for some in solver.batches(range(len(rows))):
             owners = np.array(rows)[some]
             lost = [loss.rows(owners) for loss in losses]
             picked = [conditions[n] for n in some]
-            yield owners, loaded.solver.run(shapes, np.array(amounts)[some], picked, members, lost)
+            yield owners, solver.run(shapes, np.array(amounts)[some], picked, members, lost)
 
 
 def _stresses(loaded: Loaded, factors: Array, losses: list[Loss]) -> Array:
     """E times the strain on each face, which in a crack is no real stress."""
     middles = _middles(loaded)
     found = np.zeros((len(factors), len(losses), 2, len(middles)))
-    for owners, result in _solved(loaded, factors, losses):
+    # Cells are short, so quadratic elements give the stress in their middles closely enough.
+    for owners, result in _solved(loaded, replace(loaded.solver, degree=2), factors, losses):
         for number, loss in enumerate(losses):
             if part := result.parts.get(loss.part):
                 faces = [part.stress_bottom(middles), part.stress_top(middles)]
@@ -158,7 +162,7 @@ def _stresses(loaded: Loaded, factors: Array, losses: list[Loss]) -> Array:
 def _samples(loaded: Loaded, factors: Array, losses: list[Loss]) -> Samples:
     without = factors * ~_with_concrete(loaded)
     found = {key: without @ values for key, values in loaded.samples.items()}
-    for owners, result in _solved(loaded, factors, losses):
+    for owners, result in _solved(loaded, loaded.solver, factors, losses):
         for key, values in loaded.solver.sample(result).items():
             np.add.at(found[key], owners, values)
     return found

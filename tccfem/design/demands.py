@@ -13,6 +13,10 @@ from tccfem.design.envelope import Envelope, convex, first_largest, linear
 from tccfem.design.strengths import LacksDataError
 from tccfem.result.samples import Samples
 
+NEAR_ENOUGH = 2e-3  # a combination this close to the worst stands for it
+LONG = 13  # borders; on a shorter beam, no stretches are far enough apart
+PASSED_OVER = 0.3  # a place with less than this share of a result's peak gets no combination
+
 
 class View(NamedTuple):
     """Some combinations of one limit state and time, on a beam that is whole or cracked."""
@@ -85,13 +89,30 @@ def worst_of(found: Sequence[Worst]) -> Worst:
     return found[int(first_largest(np.array([each.ratio for each in found])))]
 
 
-def leading_combinations(found: Iterable[Worst], borders: Array) -> list[Combination]:
-    """A few combinations among which is the worst for each result between each two borders.
+class _Serving:
+    """One combination that is near enough to the worst for several results.
 
-    One that is within 0.2% of the worst stands for it, and a place with under 30% of a result's
-    peak is passed over.
+    A result's `weight` has what each choice adds to it, as a share of its ratio.
     """
-    chosen: list[tuple[Options, int, Array]] = []
+
+    def __init__(self, options: Options, scheme: int, taken: Array, weight: Array) -> None:
+        self.options, self.scheme, self.taken = options, scheme, taken
+        self._wanted, self._weights = taken[None], weight[None]
+
+    def take_on(self, taken: Array, weight: Array, *, change: bool) -> bool:
+        """Serve one more if that spoils none. With a `change`, spans far apart can share it."""
+        wanted, weights = np.vstack([self._wanted, taken]), np.vstack([self._weights, weight])
+        changed = np.where(weight > self._weights.max(axis=0), taken, self.taken)
+        for trial in (self.taken, changed) if change else (self.taken,):
+            if np.all(((wanted != trial) * weights).sum(axis=1) <= NEAR_ENOUGH):
+                self.taken, self._wanted, self._weights = trial, wanted, weights
+                return True
+        return False
+
+
+def leading_combinations(found: Iterable[Worst], borders: Array) -> list[Combination]:
+    """A few combinations among which is the worst for each result between each two borders."""
+    chosen: list[_Serving] = []
     for worst in found:
         envelope, options = worst.envelope, worst.view.options
         slack = 1e-9 * borders[-1]
@@ -99,11 +120,12 @@ def leading_combinations(found: Iterable[Worst], borders: Array) -> list[Combina
         places = first_largest(np.where(inside, envelope.ratio, -1.0).T)[inside.any(axis=1)]
         for place in places[np.argsort(-envelope.ratio[places].round(9), kind="stable")]:
             ratio, scheme = envelope.ratio[place], envelope.scheme[place]
-            if ratio <= max(0.3 * worst.ratio, 1e-9):
+            if ratio <= max(PASSED_OVER * worst.ratio, 1e-9):
                 break
-            own = options.choices[scheme]
-            taken, weight = envelope.taken[:, place], envelope.weight[own, place]
-            alike = (t for o, s, t in chosen if o is options and s == scheme)
-            if not any(weight @ (taken != other)[own] <= 2e-3 * ratio for other in alike):
-                chosen.append((options, scheme, taken))
-    return [options.combination(scheme, taken) for options, scheme, taken in chosen]
+            taken, own = envelope.taken[:, place], options.choices[scheme]
+            weight = np.zeros(len(taken))
+            weight[own] = envelope.weight[own, place] / ratio
+            alike = (c for c in chosen if c.options is options and c.scheme == scheme)
+            if not any(other.take_on(taken, weight, change=len(borders) > LONG) for other in alike):
+                chosen.append(_Serving(options, scheme, taken, weight))
+    return [own.options.combination(own.scheme, own.taken) for own in chosen]

@@ -34,6 +34,7 @@ class Solver:
     beam: Beam
     model: str
     refine: int = 1
+    degree: int | None = None  # of the elements, where a quicker answer is enough
 
     @property
     def by_elements(self) -> bool:
@@ -101,7 +102,7 @@ class Solver:
 
     def batches(self, rows: Sequence[int]) -> Iterator[list[int]]:
         size = (len(self.x) + DIVISIONS) * (1 + len(self.beam.clamped) / 8) / 3
-        count = max(int(_SIZE_AT_ONCE / size), 1)
+        count = max(int(_SIZE_AT_ONCE / size), 3)  # fewer, and setting up would take most time
         for start in range(0, len(rows), count):
             yield list(rows[start : start + count])
 
@@ -122,7 +123,7 @@ class Solver:
         beam = replace(self.beam, loads=(), losses=tuple(losses)) if losses else self.beam
         batch = plain_beam(beam, loads, members, _side_by_side(conditions))
         if self.by_elements:
-            return run(batch, self.model, refine=self.refine)
+            return run(batch, self.model, refine=self.refine, degree=self.degree)
         return run(batch, "transformed" if len(batch.parts) == 1 else self.model)
 
     def sample(self, result: Result) -> Samples:

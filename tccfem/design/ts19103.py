@@ -1,4 +1,4 @@
-"""CEN/TS 19103:2021, from second-hand sources: docs/design.md says which. N, mm and MPa."""
+"""CEN/TS 19103:2021, from second-hand sources: docs/design/index.md says which. N, mm and MPa."""
 
 import numpy as np
 

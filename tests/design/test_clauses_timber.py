@@ -117,7 +117,7 @@ def test_a_strip_along_the_whole_beam(model, width, height, z, bonded):
     found = checks(glulam(reinforcement=[strip(width, height, z=z)]), model)
     axis, EI = transformed(width, height, z)
     strain = MOMENT * (axis - z) / EI
-    # No Eurocode has these limits: 1.3 and 0.006 are the defaults in docs/design.md.
+    # No Eurocode has these limits: 1.3 and 0.006 are the defaults in docs/design/keys.md.
     expect(found, "reinforcement_tension:strip", E_FRP * strain, F_FRP / 1.3)
     expect(found, "debonding_strain:strip", strain, 0.006)
     flow = SHEAR * E_FRP * width * height * (axis - z) / EI  # Jourawski: V S / I
@@ -146,11 +146,11 @@ def test_the_anchorage_of_a_strip_that_stops_short(model, glued):
     axis, EI = transformed(width, height, z)
     per_moment = EA * (axis - z) / EI
     force = per_moment * Q_D * end * (L - end) / 2
+    # The timber under the strip gives too, which releases more energy.
+    force *= math.sqrt(1 + EA / E_TIMBER * (1 / AREA + (H / 2 - z) ** 2 / INERTIA))
     if glued:
         # Volkersen's shear lag: the peak flow at the end is decay * force + the beam's own flow.
         decay = math.sqrt(E_glue / (2 * 1.35) * width / thickness / EA)
-        if model == "fe1d":  # the timber under the strip gives too, so the peak is steeper
-            force *= math.sqrt(1 + EA / E_TIMBER * (1 / AREA + (H / 2 - z) ** 2 / INERTIA))
         force += per_moment * Q_D * (L / 2 - end) / decay
     # A crack along the bond releases F² / (2 EA b), against the default G_f of 0.2 N/mm.
     resistance = GLULAM * math.sqrt(2 * 0.2 * EA * width)
@@ -162,7 +162,6 @@ def test_the_anchorage_of_a_strip_that_stops_short(model, glued):
 
 
 @both_models
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="the timber's energy is left out")
 def test_the_anchorage_of_a_thick_strip_counts_all_the_energy_released(model):
     width, height, end = 100, 5, 900
     found = checks(glulam(reinforcement=[strip(width, height, start=end, end=L - end)]), model)

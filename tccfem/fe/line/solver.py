@@ -17,10 +17,17 @@ BALANCE = 1e-6  # the largest force left over, as a share of the largest that ac
 
 
 def fe1d(
-    beam: Beam, *, shear: bool = True, smeared: bool = False, refine: int = 1, glue: bool = True
+    beam: Beam,
+    *,
+    shear: bool = True,
+    smeared: bool = False,
+    refine: int = 1,
+    glue: bool = True,
+    degree: int | None = None,
 ) -> Result:
     """`glue=False` takes every glue line as rigid, as the hand methods do."""
-    return analyse(lower(beam, shear=shear, smeared=smeared, refine=refine, glue=glue))
+    options = {"shear": shear, "smeared": smeared, "glue": glue}
+    return analyse(lower(beam, refine=refine, degree=degree, **options))
 
 
 def analyse(model: Model) -> Result:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, row
+from tccfem.beam.values import Array
 from tccfem.fe.line.blocks import front
 from tccfem.result import Curve, Grid
 
@@ -47,15 +47,15 @@ def statics(beam: Beam, grid: Grid) -> Statics:
     redundant_levels = redundant.reshape(*redundant.shape, *[1] * x.ndim) / spans
 
     def reactions(levels: Array, total: Array) -> Array:
-        return np.diff(row(0.0, *levels, total), axis=-1)
+        """From levels of shape (span, ..., 1)."""
+        steps = np.moveaxis(levels[..., 0], 0, -1)
+        return np.diff(steps, prepend=0.0, append=total + np.zeros((*steps.shape[:-1], 1)))
 
     for level, span in zip(levels, inside, strict=True):
         terms[0] += level * span
     return Statics(
         Curve(grid, terms),
         reactions(levels, total),
-        np.array([(own * inside).sum(axis=0) for own in redundant_levels]).reshape(-1, *x.shape),
-        np.array([reactions(own, 0 * total) for own in redundant_levels]).reshape(
-            -1, *supports.shape
-        ),
+        np.tensordot(redundant, inside / spans, 1),
+        reactions(redundant_levels.swapaxes(0, 1), 0 * total),
     )

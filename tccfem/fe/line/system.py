@@ -178,7 +178,8 @@ def _solve_sliding(
 
 def _work(loads: Array, moves: Array) -> Array:
     """Of each case of the loads on each case of the moves: shape (..., case, case)."""
-    return np.einsum("caf...e,daf...e->...cd", loads, moves)
+    # With many cases, as on many spans, a product of matrices is far quicker.
+    return np.einsum("caf...e,daf...e->...cd", loads, moves, optimize=len(loads) > 4)
 
 
 def _held(structure: Structure, springs: Array) -> Array:
