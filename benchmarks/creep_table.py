@@ -16,7 +16,8 @@ from scipy.optimize import brentq
 
 import tccfem
 from tccfem.beam.loads import Condition
-from tccfem.design import history, ts19103
+from tccfem.design.codes import ts19103
+from tccfem.design.loading import history
 from tccfem.fe.line.creep import CreepingBeam
 from tccfem.fe.line.kelvin import CreepLaw
 from tccfem.fe.line.model import lower

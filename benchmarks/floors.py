@@ -6,10 +6,10 @@ import numpy as np
 
 import tccfem
 from tccfem import Beam, Connection, Material, Part
-from tccfem.studies import workers
-from tccfem.studies.error_map import sizes
-from tccfem.studies.families import loaded
-from tccfem.studies.sampling import shares
+from tccfem.studies.compare.error_map import sizes
+from tccfem.studies.compare.families import loaded
+from tccfem.studies.sweep import workers
+from tccfem.studies.sweep.sampling import shares
 
 BATCH = 200
 DESCRIPTION = {

@@ -9,9 +9,9 @@ import numpy as np
 
 import tccfem
 from benchmarks import floors
-from tccfem.studies.error_map import error_map
-from tccfem.studies.families import LOADINGS
-from tccfem.views.error_map import draw_map
+from tccfem.studies.compare.error_map import error_map
+from tccfem.studies.compare.families import LOADINGS
+from tccfem.views.studies.error_map import draw_map
 
 DOCS = Path(__file__).parent.parent / "docs"
 # The rules were chosen on 10,000 floors for each loading from seed 1, and not changed afterwards.

@@ -22,7 +22,7 @@ import pytest
 import tccfem
 
 ROOT = Path(__file__).parent.parent
-TESTS = sorted(str(path) for path in ROOT.glob("tests/design/test_clauses_*.py"))
+TESTS = sorted(str(path) for path in ROOT.glob("tests/design/checks/test_clauses_*.py"))
 MODELS = ("hand", "fe1d")
 MUTATIONS = {"half the demand": ("demand", 0.5), "twice the resistance": ("resistance", 2.0)}
 KINDS = (

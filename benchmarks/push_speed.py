@@ -5,8 +5,8 @@ import openseespy.opensees as ops
 import tccfem
 from benchmarks import opensees_model as peer
 from benchmarks.measure import in_turn, report
-from tccfem.studies.nonlinear import solve_nonlinear
-from tccfem.studies.push import push
+from tccfem.studies.failure.nonlinear import solve_nonlinear
+from tccfem.studies.failure.push import push
 
 STEPS, LOAD, YIELD_FORCE = 100, 20.0, 11300.0
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import tccfem
 from benchmarks.calculix import run_deck, watched
 from benchmarks.measure import TCCFEM, command, in_turn, peak_bytes, report
-from tccfem.io.examples import examples
+from tccfem.io.case.examples import examples
 
 # A floor long enough for a deck of over 100,000 equations on the default mesh.
 LARGE = [tccfem.example("floor"), "--set", "beam.span=8.4m"]

@@ -15,31 +15,31 @@ from tccfem.beam import (
     UniformLoad,
     Zone,
 )
-from tccfem.beam.laws import Foschi
-from tccfem.design.states import at_state as _at_state
+from tccfem.beam.connectors.laws import Foschi
+from tccfem.design.loading.states import at_state as _at_state
 from tccfem.errors import InputError, NotApplicableError, SolveError
-from tccfem.io.case import load_case as _load_case
-from tccfem.io.examples import example as _example
+from tccfem.io.case.case import load_case as _load_case
+from tccfem.io.case.examples import example as _example
 from tccfem.models import solve as _solve
 from tccfem.result import Result
-from tccfem.studies.capacity import capacity as _capacity
-from tccfem.studies.check import check as _check
-from tccfem.studies.compare import compare as _compare
+from tccfem.studies.assess.capacity import capacity as _capacity
+from tccfem.studies.assess.check import check as _check
+from tccfem.studies.compare.compare import compare as _compare
+from tccfem.studies.compare.error_map import error_map as _error_map
+from tccfem.studies.compare.layouts import layouts as _layouts
 from tccfem.studies.creep import creep as _creep
-from tccfem.studies.error_map import error_map as _error_map
 from tccfem.studies.export import export as _export
-from tccfem.studies.lab import lab as _lab
-from tccfem.studies.layouts import layouts as _layouts
+from tccfem.studies.failure.nonlinear import solve_nonlinear as _solve_nonlinear
+from tccfem.studies.failure.push import push as _push
+from tccfem.studies.lab.lab import lab as _lab
+from tccfem.studies.lab.validate import validate as _validate
 from tccfem.studies.modes import modes as _modes
-from tccfem.studies.nonlinear import solve_nonlinear as _solve_nonlinear
-from tccfem.studies.optimize import optimize as _optimize
-from tccfem.studies.push import push as _push
-from tccfem.studies.sweep import sweep as _sweep
-from tccfem.studies.validate import validate as _validate
+from tccfem.studies.optimize.optimize import optimize as _optimize
+from tccfem.studies.sweep.sweep import sweep as _sweep
 from tccfem.views.notebook import plot as _plot
 from tccfem.views.notebook import show_as_tables
-from tccfem.views.report import report as _report
-from tccfem.views.view import view as _view
+from tccfem.views.report.report import report as _report
+from tccfem.views.scene.view import view as _view
 
 at_state = public(_at_state)
 capacity = public(_capacity)

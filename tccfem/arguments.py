@@ -15,7 +15,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.conforming import alternatives, conformed, wrong_type
 from tccfem.beam.values import require
-from tccfem.io.case import load_case
+from tccfem.io.case.case import load_case
 from tccfem.io.guard import guarding, note_input, note_output
 from tccfem.models import solve
 from tccfem.result import Result

@@ -9,7 +9,11 @@ from tccfem.analytic.exact import exact
 from tccfem.analytic.fossetti import fossetti
 from tccfem.analytic.gamma import gamma, transformed
 from tccfem.beam import Beam
-from tccfem.beam.notes import (
+from tccfem.beam.values import require, require_whole
+from tccfem.errors import InputError, NotApplicableError, nearest
+from tccfem.fe.line import fe1d
+from tccfem.fe.solid import fe2d, fe3d, solid_sum
+from tccfem.layout.notes import (
     default_notes,
     description_notes,
     doubts,
@@ -17,11 +21,7 @@ from tccfem.beam.notes import (
     smearing_notes,
     stage_notes,
 )
-from tccfem.beam.stages import stages
-from tccfem.beam.values import require, require_whole
-from tccfem.errors import InputError, NotApplicableError, nearest
-from tccfem.fe.line import fe1d
-from tccfem.fe.solid import fe2d, fe3d, solid_sum
+from tccfem.layout.stages import stages
 from tccfem.result import Result
 from tccfem.result.superposition import superpose
 

@@ -15,12 +15,12 @@ from tccfem.analytic.layers import layers
 from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam, Connection, Part, PointLoad, Reinforcement, StrainLoad, UniformLoad
-from tccfem.beam.bond import debonding_force, end_force, end_force_by_hand, free_ends, is_cast_in
-from tccfem.beam.laws import envelope
-from tccfem.beam.section import net_section
-from tccfem.beam.strengths import bond_strength, failure_mode, strengths
+from tccfem.beam.connectors.laws import envelope
+from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
 from tccfem.beam.values import Array, row
 from tccfem.errors import NotApplicableError
+from tccfem.layout.bond import debonding_force, end_force, end_force_by_hand, free_ends, is_cast_in
+from tccfem.layout.section import net_section
 from tccfem.result import Grid, Result
 
 # By name: a part's mean, bottom and top stress, or a reinforcement's at its centroid

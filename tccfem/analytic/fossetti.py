@@ -12,9 +12,9 @@ from tccfem.analytic.layers import layers, members, working_by_stretch
 from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam, PointLoad
-from tccfem.beam.section import Section, combine
-from tccfem.beam.shapes import TOUCH, Box
+from tccfem.beam.shapes.shapes import TOUCH, Box
 from tccfem.errors import NotApplicableError
+from tccfem.layout.section import Section, combine
 from tccfem.result import Grid, Result
 from tccfem.result.joints import rigid_connection
 

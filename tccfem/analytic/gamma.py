@@ -10,9 +10,9 @@ import numpy as np
 from tccfem.analytic.layers import Layer, layers, members, working_by_stretch
 from tccfem.analytic.statics import bend
 from tccfem.beam import Beam
-from tccfem.beam.section import Section, combine
 from tccfem.beam.values import SAME_POINT, Array, Value, row
 from tccfem.errors import NotApplicableError
+from tccfem.layout.section import Section, combine
 from tccfem.result import ConnectionResult, Curve, Grid, Peak, Result
 from tccfem.result.joints import rigid_connection, smeared_connection
 

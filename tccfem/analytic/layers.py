@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.section import Section, combine, net_section
 from tccfem.beam.values import Value
+from tccfem.layout.section import Section, combine, net_section
 from tccfem.result import ConnectionResult, Curve, Grid, PartResult, ReinforcementResult
 
 

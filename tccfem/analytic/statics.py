@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.section import Section
 from tccfem.beam.values import Array, Value, row
+from tccfem.layout.section import Section
 from tccfem.result import Curve, Grid
 
 

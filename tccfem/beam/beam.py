@@ -9,14 +9,14 @@ import numpy as np
 
 from tccfem.beam.batch import batch_shape
 from tccfem.beam.conforming import conform_fields
-from tccfem.beam.connection import Connection
-from tccfem.beam.connectors import Connectors, lay_out
+from tccfem.beam.connectors.connection import Connection
+from tccfem.beam.connectors.connectors import Connectors, lay_out
+from tccfem.beam.connectors.fasteners import with_stiffness
 from tccfem.beam.consistency import check_consistency
 from tccfem.beam.design import Design
-from tccfem.beam.fasteners import with_stiffness
 from tccfem.beam.loads import GRAVITY, Load, Patch, PointLoad, SelfWeight, StrainLoad, UniformLoad
 from tccfem.beam.losses import Loss
-from tccfem.beam.material import Material
+from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import Placement, Reinforcement, place
 from tccfem.beam.values import (

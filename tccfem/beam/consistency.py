@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tccfem.beam.connection import require_few_connectors
+from tccfem.beam.connectors.connection import require_few_connectors
 from tccfem.beam.loads import Load, PointLoad, SelfWeight, StrainLoad, UniformLoad
 from tccfem.beam.positions import on_beam, require_on_beam, require_stretch
-from tccfem.beam.shapes import overlap
+from tccfem.beam.shapes.shapes import overlap
 from tccfem.beam.values import SAME_POINT, millimetres, require, require_finite
 from tccfem.errors import InputError, nearest
 

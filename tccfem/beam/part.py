@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from tccfem.beam.conforming import conform_fields
-from tccfem.beam.material import Material
-from tccfem.beam.outline import Outline
-from tccfem.beam.shapes import Box
+from tccfem.beam.materials.material import Material
+from tccfem.beam.shapes.outline import Outline
+from tccfem.beam.shapes.shapes import Box
 from tccfem.beam.values import require, require_given, require_size
 from tccfem.errors import inside
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam.conforming import conform_fields
-from tccfem.beam.material import Material
-from tccfem.beam.outline import Outline
+from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part, require_name_and_material
-from tccfem.beam.shapes import TOUCH, Box, Circle
+from tccfem.beam.shapes.outline import Outline
+from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import Value, require, require_finite, require_given, require_size
 
 

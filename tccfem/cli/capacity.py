@@ -1,6 +1,6 @@
 from tccfem.cli import options
-from tccfem.studies.capacity import capacity
-from tccfem.views.capacities import show_capacities
+from tccfem.studies.assess.capacity import capacity
+from tccfem.views.studies.capacities import show_capacities
 
 
 def command(case: options.Case, settings: options.Set = None, json: options.Json = False) -> None:

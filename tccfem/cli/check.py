@@ -3,8 +3,8 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
-from tccfem.studies.check import check
-from tccfem.views.assessment import show_assessment
+from tccfem.studies.assess.check import check
+from tccfem.views.studies.assessment import show_assessment
 
 
 def command(

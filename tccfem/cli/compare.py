@@ -1,8 +1,8 @@
 from tccfem.cli import options
-from tccfem.studies.compare import compare
-from tccfem.views.comparison import show_comparison
-from tccfem.views.curves import draw_overview
-from tccfem.views.figures import figure_file
+from tccfem.studies.compare.compare import compare
+from tccfem.views.plots.curves import draw_overview
+from tccfem.views.plots.figures import figure_file
+from tccfem.views.studies.comparison import show_comparison
 
 
 def command(

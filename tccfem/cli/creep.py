@@ -4,8 +4,8 @@ import typer
 
 from tccfem.cli import options
 from tccfem.studies.creep import LIFE, creep
-from tccfem.views.creep import draw_creep, show_creep
-from tccfem.views.figures import figure_file
+from tccfem.views.plots.figures import figure_file
+from tccfem.views.studies.creep import draw_creep, show_creep
 
 
 def command(

@@ -5,7 +5,7 @@ import typer
 
 from tccfem.cli import options
 from tccfem.studies.export import export
-from tccfem.views import terminal
+from tccfem.views.text import terminal
 
 
 def command(

@@ -4,9 +4,9 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
-from tccfem.studies.lab import lab
-from tccfem.views.figures import figure_file
-from tccfem.views.laboratory import draw_readings, show_laboratory
+from tccfem.studies.lab.lab import lab
+from tccfem.views.plots.figures import figure_file
+from tccfem.views.studies.laboratory import draw_readings, show_laboratory
 
 
 def command(

@@ -4,11 +4,11 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
-from tccfem.io.case import load_case
-from tccfem.io.examples import example
-from tccfem.studies.layouts import layouts
-from tccfem.views.figures import figure_file
-from tccfem.views.layouts import draw_layouts, show_layouts
+from tccfem.io.case.case import load_case
+from tccfem.io.case.examples import example
+from tccfem.studies.compare.layouts import layouts
+from tccfem.views.plots.figures import figure_file
+from tccfem.views.studies.layouts import draw_layouts, show_layouts
 
 EXAMPLE = ("bars", "flat-strip", "upright-strips")
 

@@ -6,11 +6,11 @@ import typer
 
 from tccfem.cli import options
 from tccfem.errors import InputError
-from tccfem.studies.error_map import OWN, error_map
-from tccfem.studies.families import LOADINGS
-from tccfem.views import terminal
-from tccfem.views.error_map import draw_map, show_map
-from tccfem.views.figures import figure_file
+from tccfem.studies.compare.error_map import OWN, error_map
+from tccfem.studies.compare.families import LOADINGS
+from tccfem.views.plots.figures import figure_file
+from tccfem.views.studies.error_map import draw_map, show_map
+from tccfem.views.text import terminal
 
 
 def command(

@@ -4,8 +4,8 @@ import typer
 
 from tccfem.cli import options
 from tccfem.studies.modes import modes
-from tccfem.views.figures import figure_file
-from tccfem.views.modes import plot_modes, show_modes
+from tccfem.views.plots.figures import figure_file
+from tccfem.views.studies.modes import plot_modes, show_modes
 
 
 def command(

@@ -5,10 +5,10 @@ import typer
 
 from tccfem.cli import options
 from tccfem.errors import InputError
-from tccfem.io.examples import PUBLISHED, example, examples
+from tccfem.io.case.examples import PUBLISHED, example, examples
 from tccfem.io.guard import note_input
 from tccfem.io.text import writing
-from tccfem.views import terminal
+from tccfem.views.text import terminal
 
 
 def command(

@@ -5,11 +5,11 @@ import typer
 
 from tccfem.cli import options
 from tccfem.io.guard import note_input, note_output
-from tccfem.studies.optimize import optimize
-from tccfem.views import terminal
-from tccfem.views.figures import figure_file
-from tccfem.views.optimum import draw_trade_off, show_optimum
-from tccfem.views.progress import progress_bar
+from tccfem.studies.optimize.optimize import optimize
+from tccfem.views.plots.figures import figure_file
+from tccfem.views.studies.optimum import draw_trade_off, show_optimum
+from tccfem.views.text import terminal
+from tccfem.views.text.progress import progress_bar
 
 NOTHING_PASSES = 1
 

@@ -11,14 +11,14 @@ import typer
 from tccfem.beam import Beam
 from tccfem.beam.positions import require_on_beam
 from tccfem.beam.values import require
+from tccfem.design.loading.states import at_state
 from tccfem.design.notes import state_notes
-from tccfem.design.states import at_state
 from tccfem.errors import InputError, NotApplicableError, SolveError
-from tccfem.io.case import load_case
-from tccfem.io.document import typed_value
+from tccfem.io.case.case import load_case
+from tccfem.io.case.document import typed_value
 from tccfem.io.units import POSITION, RATIO, Kind, read_quantity
 from tccfem.models import MODELS, REFERENCES
-from tccfem.views.figures import require_figure_format
+from tccfem.views.plots.figures import require_figure_format
 
 
 def _drawable(path: Path | None) -> Path | None:

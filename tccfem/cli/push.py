@@ -3,9 +3,9 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
-from tccfem.studies.push import push
-from tccfem.views.figures import figure_file
-from tccfem.views.push import plot_push, show_push
+from tccfem.studies.failure.push import push
+from tccfem.views.plots.figures import figure_file
+from tccfem.views.studies.push import plot_push, show_push
 
 
 def command(

@@ -5,8 +5,8 @@ import typer
 
 from tccfem.cli import options
 from tccfem.io.guard import note_output
-from tccfem.views import terminal
-from tccfem.views.report import report
+from tccfem.views.report.report import report
+from tccfem.views.text import terminal
 
 
 def command(

@@ -8,11 +8,11 @@ from tccfem.beam.values import require
 from tccfem.cli import options
 from tccfem.io.units import POSITION
 from tccfem.models import solve
-from tccfem.studies.blind_spots import blind_spots
-from tccfem.studies.nonlinear import solve_nonlinear
-from tccfem.views.curves import draw_overview
-from tccfem.views.figures import figure_file
-from tccfem.views.solution import show_result
+from tccfem.studies.compare.blind_spots import blind_spots
+from tccfem.studies.failure.nonlinear import solve_nonlinear
+from tccfem.views.plots.curves import draw_overview
+from tccfem.views.plots.figures import figure_file
+from tccfem.views.studies.solution import show_result
 
 
 def command(

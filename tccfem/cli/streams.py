@@ -9,7 +9,7 @@ from typing import Any, TextIO
 
 from tccfem.cli.endings import silence
 from tccfem.errors import InputError
-from tccfem.views.spelling import SPELT_OUT
+from tccfem.views.text.spelling import SPELT_OUT
 
 
 class _Patient:

@@ -8,13 +8,13 @@ import typer
 
 from tccfem.cli import options
 from tccfem.errors import InputError
-from tccfem.studies.measures import NAMES, Options
-from tccfem.studies.sweep import sweep_to_file
-from tccfem.studies.sweep_run import Running
-from tccfem.studies.sweep_setup import plan_of, study_of
-from tccfem.views.figures import figure_file
-from tccfem.views.progress import progress_bar
-from tccfem.views.sweep import draw_sweep, show_sweep
+from tccfem.studies.sweep.measures import NAMES, Options
+from tccfem.studies.sweep.sweep import sweep_to_file
+from tccfem.studies.sweep.sweep_run import Running
+from tccfem.studies.sweep.sweep_setup import plan_of, study_of
+from tccfem.views.plots.figures import figure_file
+from tccfem.views.studies.sweep import draw_sweep, show_sweep
+from tccfem.views.text.progress import progress_bar
 
 INTERRUPTED = 130
 _VARY = (

@@ -5,8 +5,8 @@ import typer
 
 from tccfem.cli import options
 from tccfem.io.text import writing
-from tccfem.studies.validate import validate
-from tccfem.views.validation import show_validation, validation_page
+from tccfem.studies.lab.validate import validate
+from tccfem.views.studies.validation import show_validation, validation_page
 
 
 def command(

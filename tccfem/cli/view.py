@@ -7,9 +7,9 @@ from tccfem.beam.values import require
 from tccfem.cli import options
 from tccfem.models import MODELS, solve
 from tccfem.studies.modes import MAX_MODES, modes
-from tccfem.views import terminal
-from tccfem.views.panels import FIELDS
-from tccfem.views.view import view
+from tccfem.views.scene.panels import FIELDS
+from tccfem.views.scene.view import view
+from tccfem.views.text import terminal
 
 
 def command(

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.fasteners import notch_width
+from tccfem.beam.connectors.fasteners import notch_width
 from tccfem.beam.values import Array, Value
-from tccfem.design import en1992, strengths, ts19103
+from tccfem.design import strengths
+from tccfem.design.codes import en1992, ts19103
 
 MODES = ("concrete_crushing", "concrete_shear", "timber_crushing", "timber_shear")
 

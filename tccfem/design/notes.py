@@ -1,13 +1,14 @@
 """What was assumed in a design, and what it leaves out."""
 
 from tccfem.beam import Beam, SelfWeight, StrainLoad
-from tccfem.beam.bond import is_cast_in
-from tccfem.design import creep, en1990
-from tccfem.design.actions import lists_shrinkage
-from tccfem.design.combinations import k_mod
-from tccfem.design.rules import FINAL, INITIAL, PAPERS, Rules
-from tccfem.design.states import time_named
+from tccfem.design.codes import en1990
+from tccfem.design.loading import creep
+from tccfem.design.loading.actions import lists_shrinkage
+from tccfem.design.loading.combinations import k_mod
+from tccfem.design.loading.rules import FINAL, INITIAL, PAPERS, Rules
+from tccfem.design.loading.states import time_named
 from tccfem.design.strengths import LVL_EXPONENT, gamma_M
+from tccfem.layout.bond import is_cast_in
 
 
 def load_notes(beam: Beam) -> list[str]:

@@ -3,9 +3,9 @@
 import math
 
 from tccfem.beam import Beam, Material, Part
-from tccfem.beam.bond import debonding_force, is_cast_in
 from tccfem.beam.reinforcement import Placement
-from tccfem.design import dowels, en1992, en1995
+from tccfem.design.codes import dowels, en1992, en1995
+from tccfem.layout.bond import debonding_force, is_cast_in
 
 F_UK = 360.0  # of S235, for a dowel whose steel is not given
 LVL_EXPONENT = 0.12  # a usual size exponent, for LVL whose own is not given

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from tccfem.beam import Beam
 from tccfem.beam.reinforcement import Placement, cuts_across
-from tccfem.beam.section import Section, net_section
 from tccfem.beam.values import Value
+from tccfem.layout.section import Section, net_section
 from tccfem.result.curve import Curve, Peak
 from tccfem.result.joints import ConnectionResult, largest_force
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.section import net_section
 from tccfem.beam.values import Array, Value, row
+from tccfem.layout.section import net_section
 from tccfem.result.curve import Curve, Grid, Peak
 from tccfem.result.joints import ConnectionResult, largest_force
 from tccfem.result.members import PartResult, ReinforcementResult

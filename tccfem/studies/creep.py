@@ -8,19 +8,19 @@ import numpy as np
 
 from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.design import RULES
-from tccfem.beam.stages import plain_beam
 from tccfem.beam.values import Array, require, require_finite, require_whole
-from tccfem.design import creep as finals
-from tccfem.design import history
-from tccfem.design.actions import scaled, shrinkage
-from tccfem.design.rules import FINAL, INITIAL, MIDLIFE, Rules
-from tccfem.design.states import at_state
+from tccfem.design.loading import creep as finals
+from tccfem.design.loading import history
+from tccfem.design.loading.actions import scaled, shrinkage
+from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, Rules
+from tccfem.design.loading.states import at_state
 from tccfem.errors import InputError
 from tccfem.fe.line.creep import CreepingBeam
 from tccfem.fe.line.kelvin import CreepLaw
 from tccfem.fe.line.model import lower
+from tccfem.layout.stages import plain_beam
 from tccfem.models import solve
-from tccfem.studies.blind_spots import tensile_strength
+from tccfem.studies.compare.blind_spots import tensile_strength
 from tccfem.studies.one_beam import require_one_beam
 
 YEAR = 365.25

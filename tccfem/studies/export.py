@@ -4,10 +4,10 @@ import os
 from pathlib import Path
 
 from tccfem.beam import Beam
-from tccfem.beam.stages import stages
 from tccfem.beam.values import require
 from tccfem.errors import InputError
 from tccfem.io.text import writing
+from tccfem.layout.stages import stages
 from tccfem.models import solve
 
 
@@ -39,11 +39,11 @@ def export(
     result = solve(beam, model, shear=shear, smeared=smeared, refine=refine)
     with writing(path) as scratch:
         if suffix == ".vtu":
-            from tccfem.io.vtu import write_vtu
+            from tccfem.io.export.vtu import write_vtu
 
             write_vtu(body_of(result), scratch)
         else:
-            from tccfem.io.deck import Deck
+            from tccfem.io.export.deck import Deck
 
             assert isinstance(result, SolidResult)
             with scratch.open("w", encoding="ascii", newline="\n") as stream:

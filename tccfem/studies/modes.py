@@ -5,13 +5,13 @@ from typing import Any
 
 from tccfem.beam import Beam, SelfWeight, UniformLoad
 from tccfem.beam.loads import GRAVITY
-from tccfem.beam.notes import default_notes, doubts, reinforcement_notes, smearing_notes
-from tccfem.beam.stages import plain_beam
 from tccfem.beam.values import require, require_whole
-from tccfem.design.actions import total_force
-from tccfem.design.vibration import fundamental_frequency
+from tccfem.design.codes.vibration import fundamental_frequency
+from tccfem.design.loading.actions import total_force
 from tccfem.errors import NotApplicableError
 from tccfem.fe.line.modes import natural_modes
+from tccfem.layout.notes import default_notes, doubts, reinforcement_notes, smearing_notes
+from tccfem.layout.stages import plain_beam
 from tccfem.models import run
 from tccfem.result import Result
 from tccfem.studies.one_beam import require_one_beam

@@ -8,35 +8,35 @@ from tccfem.beam import Beam
 from tccfem.beam.values import require, require_choice
 from tccfem.errors import WrongTypeError
 from tccfem.result import Result
-from tccfem.studies.capacity import Capacities
-from tccfem.studies.check import Assessment
-from tccfem.studies.compare import Comparison
+from tccfem.studies.assess.capacity import Capacities
+from tccfem.studies.assess.check import Assessment
+from tccfem.studies.compare.compare import Comparison
+from tccfem.studies.compare.error_map import ErrorMap
+from tccfem.studies.compare.layouts import Layouts
 from tccfem.studies.creep import Creep
-from tccfem.studies.error_map import ErrorMap
-from tccfem.studies.lab import Laboratory
-from tccfem.studies.layouts import Layouts
+from tccfem.studies.failure.push import Push
+from tccfem.studies.lab.lab import Laboratory
+from tccfem.studies.lab.validate import Validation
 from tccfem.studies.modes import Modes
-from tccfem.studies.optimize import Optimum
-from tccfem.studies.push import Push
-from tccfem.studies.sweep import Sweep
-from tccfem.studies.validate import Validation
-from tccfem.views import terminal
-from tccfem.views.assessment import show_assessment
-from tccfem.views.capacities import show_capacities
-from tccfem.views.comparison import show_comparison
-from tccfem.views.creep import plot_creep, show_creep
-from tccfem.views.curves import plot_curves
-from tccfem.views.drawings import draw_elevation, draw_section
-from tccfem.views.error_map import draw_map, show_map
-from tccfem.views.inputs import show_inputs
-from tccfem.views.laboratory import draw_readings, plot_readings, show_laboratory
-from tccfem.views.layouts import plot_load_lines, show_layouts
-from tccfem.views.modes import plot_modes, show_modes
-from tccfem.views.optimum import draw_trade_off, show_optimum
-from tccfem.views.push import plot_push, show_push
-from tccfem.views.solution import show_result
-from tccfem.views.sweep import draw_sweep, show_sweep
-from tccfem.views.validation import show_validation
+from tccfem.studies.optimize.optimize import Optimum
+from tccfem.studies.sweep.sweep import Sweep
+from tccfem.views.plots.curves import plot_curves
+from tccfem.views.plots.drawings import draw_elevation, draw_section
+from tccfem.views.report.inputs import show_inputs
+from tccfem.views.studies.assessment import show_assessment
+from tccfem.views.studies.capacities import show_capacities
+from tccfem.views.studies.comparison import show_comparison
+from tccfem.views.studies.creep import plot_creep, show_creep
+from tccfem.views.studies.error_map import draw_map, show_map
+from tccfem.views.studies.laboratory import draw_readings, plot_readings, show_laboratory
+from tccfem.views.studies.layouts import plot_load_lines, show_layouts
+from tccfem.views.studies.modes import plot_modes, show_modes
+from tccfem.views.studies.optimum import draw_trade_off, show_optimum
+from tccfem.views.studies.push import plot_push, show_push
+from tccfem.views.studies.solution import show_result
+from tccfem.views.studies.sweep import draw_sweep, show_sweep
+from tccfem.views.studies.validation import show_validation
+from tccfem.views.text import terminal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,8 +8,8 @@ import numpy as np
 
 from tccfem.beam.values import Array
 from tccfem.io.text import writing
-from tccfem.views.panels import Panel
-from tccfem.views.scene import Scene
+from tccfem.views.scene.panels import Panel
+from tccfem.views.scene.scene import Scene
 
 
 def write_page(path: Path, template: str, **values: Any) -> None:

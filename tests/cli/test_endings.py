@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tccfem.views.spelling import shown_in
+from tccfem.views.text.spelling import shown_in
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 full_disk = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
@@ -82,7 +82,9 @@ def test_a_broken_installation(module, floor_file):
 
 
 @posix
-@pytest.mark.parametrize("module", ["typer", "numpy", "tccfem.studies.compare", "matplotlib"])
+@pytest.mark.parametrize(
+    "module", ["typer", "numpy", "tccfem.studies.compare.compare", "matplotlib"]
+)
 def test_ctrl_c_while_a_library_loads(module, floor_file, tmp_path):
     before = on_import(module, "signal.raise_signal(signal.SIGINT)")
     done = tccfem("compare", floor_file, "--plot", tmp_path / "a.png", before=before)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tccfem import example
-from tccfem.io.examples import examples
+from tccfem.io.case.examples import examples
 
 
 def test_new_then_compare(run):

@@ -12,7 +12,7 @@ from distributed import Client, LocalCluster
 
 import tccfem
 from tccfem import SolveError, example, sweep
-from tccfem.studies import cluster as clusters
+from tccfem.studies.sweep import cluster as clusters
 
 MESHES = Path(__file__).parent.parent.parent / "meshes"
 FLOOR, VARY = example("floor"), {"beam.span": "4m:9m:640"}  # in 20 blocks

@@ -18,10 +18,10 @@ from matplotlib.figure import Figure
 from pyarrow import parquet
 
 from tccfem import InputError, example
-from tccfem.io import spool
-from tccfem.studies import workers
-from tccfem.studies.sweep import sweep
-from tccfem.views.sweep import draw_sweep
+from tccfem.io.sweeps import spool
+from tccfem.studies.sweep import workers
+from tccfem.studies.sweep.sweep import sweep
+from tccfem.views.studies.sweep import draw_sweep
 
 ROOT = Path(__file__).parent.parent.parent
 FLOOR = example("floor")

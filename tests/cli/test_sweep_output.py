@@ -11,8 +11,8 @@ import pytest
 
 import tccfem
 from tccfem import InputError, example, sweep
-from tccfem.io import block_file
-from tccfem.studies import batches, sweep_run
+from tccfem.io.sweeps import block_file
+from tccfem.studies.sweep import batches, sweep_run
 
 ROOT = Path(__file__).parent.parent.parent
 FLOOR = example("floor")

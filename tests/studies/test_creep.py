@@ -9,7 +9,7 @@ from benchmarks.creep_table import matching_psi
 from tccfem import Beam, Connection, Material, Part, Reinforcement, UniformLoad, solve
 from tccfem.beam.design import Design
 from tccfem.beam.loads import Condition
-from tccfem.design import history
+from tccfem.design.loading import history
 from tccfem.errors import InputError
 from tccfem.fe.line.creep import CreepingBeam
 from tccfem.fe.line.kelvin import CreepLaw

@@ -8,7 +8,7 @@ from tccfem import Beam, Material, PointLoad, SelfWeight, Support, UniformLoad, 
 from tccfem.beam.design import Design
 from tccfem.beam.loads import GRAVITY
 from tccfem.errors import InputError
-from tccfem.studies.floor_vibration import floor_vibration
+from tccfem.studies.assess.floor_vibration import floor_vibration
 from tccfem.studies.modes import modes
 from tests import beams
 from tests.beams import part, random_beam

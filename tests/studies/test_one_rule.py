@@ -26,7 +26,7 @@ from tccfem import (
     solve,
 )
 from tccfem.result import Curve
-from tccfem.studies.capacity import LIMITS
+from tccfem.studies.assess.capacity import LIMITS
 from tests.floors import dead, find, live, timber, topped
 
 CARBON, EPOXY = Material(grade="CFRP"), Material(grade="epoxy")

@@ -9,14 +9,19 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import Array
-from tccfem.design.account import Sum, balanced_sum
+from tccfem.design.analysis.cracked_elements import Cracked, crack_by_elements
+from tccfem.design.analysis.cracking import (
+    Crack,
+    crack_by_hand,
+    cracked_faces,
+    design_tensile_strength,
+)
+from tccfem.design.analysis.demands import Demand, Worst, worst_of
+from tccfem.design.analysis.loaded import Loaded
+from tccfem.design.analysis.slab_steel import Need, steel_needed
 from tccfem.design.checks.record import Check
-from tccfem.design.combinations import CONSTRUCTION, SERVICE, ULTIMATE
-from tccfem.design.cracked_elements import Cracked, crack_by_elements
-from tccfem.design.cracking import Crack, crack_by_hand, cracked_faces, design_tensile_strength
-from tccfem.design.demands import Demand, Worst, worst_of
-from tccfem.design.loaded import Loaded
-from tccfem.design.slab_steel import Need, steel_needed
+from tccfem.design.loading.account import Sum, balanced_sum
+from tccfem.design.loading.combinations import CONSTRUCTION, SERVICE, ULTIMATE
 from tccfem.result.samples import Samples
 
 Clauses = Callable[["Analysis"], Iterable[Demand]]

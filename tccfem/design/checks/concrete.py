@@ -5,14 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from tccfem.beam.disturbed import concentrated_forces
 from tccfem.beam.values import Array
-from tccfem.design import en1992, strengths
+from tccfem.design import strengths
+from tccfem.design.analysis.cracking import design_tensile_strength
+from tccfem.design.analysis.demands import Demand
+from tccfem.design.analysis.slab_steel import steel_given
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
-from tccfem.design.cracking import design_tensile_strength
-from tccfem.design.demands import Demand
-from tccfem.design.slab_steel import steel_given
+from tccfem.design.codes import en1992
+from tccfem.layout.disturbed import concentrated_forces
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:

@@ -8,10 +8,11 @@ from functools import partial
 import numpy as np
 
 from tccfem.beam.values import SAME_POINT, Value
-from tccfem.design import dowels, en1995, strengths, ts19103
+from tccfem.design import strengths
+from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
-from tccfem.design.demands import Demand
+from tccfem.design.codes import dowels, en1995, ts19103
 from tccfem.design.notches import MODES, Notches, room
 from tccfem.design.strengths import LacksDataError
 

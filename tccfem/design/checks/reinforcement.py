@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tccfem.beam.bond import end_force, end_force_by_hand, free_ends, in_end_zones, is_cast_in
 from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.values import Array
 from tccfem.design import strengths
+from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
-from tccfem.design.demands import Demand
+from tccfem.layout.bond import end_force, end_force_by_hand, free_ends, in_end_zones, is_cast_in
 from tccfem.result.samples import Samples, shear_stresses
 
 

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from tccfem.beam.notes import too_wide
-from tccfem.design import ts19103
+from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
-from tccfem.design.cracking import concrete_parts
+from tccfem.design.codes import ts19103
+from tccfem.layout.notes import too_wide
 
 _LVL = re.compile(r"(?<![a-z])lvl|kerto|baubuche|veneer|furnier", re.IGNORECASE)
 

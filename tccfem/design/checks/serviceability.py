@@ -7,11 +7,11 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array
+from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
-from tccfem.design.combinations import SERVICE
-from tccfem.design.demands import Demand
-from tccfem.design.states import before_finishing
+from tccfem.design.loading.combinations import SERVICE
+from tccfem.design.loading.states import before_finishing
 from tccfem.models import run
 from tccfem.result import Grid
 from tccfem.result.superposition import sag

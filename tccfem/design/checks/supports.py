@@ -7,11 +7,12 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array
-from tccfem.design import en1995, strengths
+from tccfem.design import strengths
+from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
-from tccfem.design.combinations import EQUILIBRIUM
-from tccfem.design.demands import Demand
+from tccfem.design.codes import en1995
+from tccfem.design.loading.combinations import EQUILIBRIUM
 from tccfem.design.strengths import LacksDataError
 
 

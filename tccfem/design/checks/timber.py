@@ -6,13 +6,14 @@ from contextlib import suppress
 import numpy as np
 
 from tccfem.beam import Beam, Part
-from tccfem.beam.disturbed import beside_cut_ends
 from tccfem.beam.values import Array
-from tccfem.design import en1995, strengths
+from tccfem.design import strengths
+from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
-from tccfem.design.demands import Demand
+from tccfem.design.codes import en1995
 from tccfem.design.strengths import LacksDataError
+from tccfem.layout.disturbed import beside_cut_ends
 from tccfem.result.samples import Samples, shear_stresses
 
 SHEAR_LEVELS = 41  # they miss the top of a parabola by at most 0.06%

@@ -10,7 +10,6 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.mass import mass_per_length, point_masses
 from tccfem.beam.values import Array
 from tccfem.errors import SolveError
 from tccfem.fe.line import system
@@ -19,6 +18,7 @@ from tccfem.fe.line.model import GRADED_DEGREE, Model
 from tccfem.fe.line.points import at_points, deflection_from, lower_finely, through_points
 from tccfem.fe.line.recovery import Solution, recover
 from tccfem.fe.line.solver import shear_work
+from tccfem.layout.mass import mass_per_length, point_masses
 from tccfem.result import Curve, Result
 
 TOLERANCE = 1e-8  # of a shape; a frequency's error is about its square

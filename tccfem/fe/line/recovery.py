@@ -5,13 +5,13 @@ from functools import cache, partial
 
 import numpy as np
 
-from tccfem.beam.section import net_section
 from tccfem.beam.values import Array, row
 from tccfem.fe.line.blocks import apply, combine, front, inverse, matrices
 from tccfem.fe.line.elements import rises
 from tccfem.fe.line.kinematics import times
 from tccfem.fe.line.model import Model, flat_nodes, sum_at_nodes
 from tccfem.fe.line.sections import bending_together
+from tccfem.layout.section import net_section
 from tccfem.result import ConnectionResult, Curve, Grid, PartResult, ReinforcementResult, Result
 from tccfem.result.curve import Peak, plain
 from tccfem.result.joints import largest_force, rigid_connection, smeared_connection

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.section import net_section
 from tccfem.beam.values import Array, Value
 from tccfem.fe.line.kinematics import ROTATION, Kinematics, times
+from tccfem.layout.section import net_section
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from dataclasses import astuple
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.outline import Outline
 from tccfem.beam.reinforcement import Placement
-from tccfem.beam.shapes import TOUCH, Box, Circle
+from tccfem.beam.shapes.outline import Outline
+from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import Array
 from tccfem.errors import NotApplicableError
 

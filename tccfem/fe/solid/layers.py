@@ -7,7 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.reinforcement import Placement, cuts_across
-from tccfem.beam.shapes import TOUCH, Box, Circle
+from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import Array
 from tccfem.fe.solid import shapes
 from tccfem.fe.solid.faces import collars, contact, corners, flats

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from tccfem.beam import Beam
-from tccfem.beam.outline import Outline
-from tccfem.beam.shapes import TOUCH, Box, Circle
+from tccfem.beam.shapes.outline import Outline
+from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import Array
 from tccfem.fe.solid.faces import collars, contact, corners
 

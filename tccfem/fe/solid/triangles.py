@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from tccfem.beam import Beam
-from tccfem.beam.shapes import TOUCH, Circle
+from tccfem.beam.shapes.shapes import TOUCH, Circle
 from tccfem.beam.values import Array
 from tccfem.errors import NotApplicableError
 from tccfem.fe.limits import require_memory

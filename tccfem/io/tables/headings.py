@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from tccfem.io.case.schema import TOP
 from tccfem.io.numbers import tidy
-from tccfem.io.schema import TOP
 from tccfem.io.tables.grid import Cell, Line, is_quantity, is_unit
 
 MAX_PREAMBLE = 1000  # lines above the headings

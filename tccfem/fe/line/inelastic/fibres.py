@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tccfem.beam.losses import KEPT
-from tccfem.beam.section import net_section
-from tccfem.beam.shapes import Box, Circle
-from tccfem.beam.strengths import strengths
+from tccfem.beam.materials.strengths import strengths
+from tccfem.beam.shapes.shapes import Box, Circle
 from tccfem.beam.values import Array
 from tccfem.fe.line.model import Model
 from tccfem.fe.line.points import sampled
+from tccfem.layout.section import net_section
 from tccfem.result import Result
 
 LAYERS, STRIPS = 20, 8  # each layer is two fibres, placed from the areas of its strips

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam.laws import Envelope, envelope
+from tccfem.beam.connectors.laws import Envelope, envelope
 from tccfem.beam.values import Array
 from tccfem.fe.line.model import Model
 from tccfem.fe.line.points import positions

@@ -7,7 +7,14 @@ from typing import Literal
 
 import numpy as np
 
-from tccfem.beam.bond import (
+from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
+from tccfem.beam.reinforcement import Placement
+from tccfem.beam.values import SAME_POINT, Array
+from tccfem.fe.line.inelastic.fibres import Section
+from tccfem.fe.line.inelastic.problem import Crack, Problem, State
+from tccfem.fe.line.inelastic.recovery import result_of
+from tccfem.fe.line.points import at_points, fitting, gauge, positions, sampled, through_points
+from tccfem.layout.bond import (
     debonding_force,
     end_force,
     end_zones,
@@ -15,14 +22,7 @@ from tccfem.beam.bond import (
     in_end_zones,
     is_cast_in,
 )
-from tccfem.beam.disturbed import beside_cut_ends, near_free_ends
-from tccfem.beam.reinforcement import Placement
-from tccfem.beam.strengths import bond_strength, failure_mode, strengths
-from tccfem.beam.values import SAME_POINT, Array
-from tccfem.fe.line.inelastic.fibres import Section
-from tccfem.fe.line.inelastic.problem import Crack, Problem, State
-from tccfem.fe.line.inelastic.recovery import result_of
-from tccfem.fe.line.points import at_points, fitting, gauge, positions, sampled, through_points
+from tccfem.layout.disturbed import beside_cut_ends, near_free_ends
 from tccfem.result import Peak
 
 LARGE = 0.1  # of the span: the deflection at which a theory of small ones is given up

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.laws import envelope
-from tccfem.beam.strengths import strengths
+from tccfem.beam.connectors.laws import envelope
+from tccfem.beam.materials.strengths import strengths
 from tccfem.errors import SolveError
 from tccfem.fe.limits import require_memory
 from tccfem.fe.line.elements import field_values

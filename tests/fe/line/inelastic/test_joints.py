@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tccfem import Connection
-from tccfem.beam.laws import envelope
+from tccfem.beam.connectors.laws import envelope
 from tccfem.fe.line.inelastic.joints import at_rest, slide
 
 

@@ -1,0 +1,1 @@
+"""Joints: their types, their laws, and where their connectors stand."""

@@ -1,0 +1,175 @@
+"""Where a connection's connectors stand, and the spacings that the hand methods use."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from tccfem.beam.connectors.connection import Connection, Zone, require_few_connectors
+from tccfem.beam.positions import require_on_beam, require_stretch
+from tccfem.beam.values import (
+    SAME_POINT,
+    Array,
+    Value,
+    millimetres,
+    require,
+    row,
+)
+
+SMEARED_UP_TO = 0.05  # of the span: the widest spacing that CEN/TS 19103 lets a model smear
+
+
+@dataclass(frozen=True)
+class Connectors:
+    """The connectors of one connection, from left to right.
+
+    Beams of a batch with fewer connectors than the rest end in entries that are not `real`.
+    """
+
+    x: Array
+    real: Array
+    length: Value
+    spacing_min: Value
+    spacing_max: Value
+    zones: tuple[tuple[Value, Value, Value], ...]  # start, end, spacing; none for positions
+
+    @cached_property
+    def count(self) -> Value:
+        return self.real.sum(axis=-1, keepdims=True)
+
+    @cached_property
+    def borders(self) -> Array:
+        """The ends of the stretch that each connector serves: halfway to its neighbours."""
+        halfway = np.where(
+            self.real[..., 1:], (self.x[..., :-1] + self.x[..., 1:]) / 2, self.length
+        )
+        return row(0.0, halfway, self.length)
+
+    @property
+    def steps(self) -> Array:
+        """Where the local spacing changes."""
+        if not self.zones:
+            return self.borders
+        return row(*((one[1] + other[0]) / 2 for one, other in pairwise(self.zones)), 0.0)
+
+    @property
+    def bare_ends(self) -> Array:
+        """The ends of the bare stretches that are too long to smear."""
+        return row(*(end * long for *ends, _, long in self._bare for end in ends), 0.0)
+
+    def local_spacing(self, x: Array) -> Value:
+        """The s of Eq. (B.10): the nearest zone's spacing, or that at the nearest connector.
+
+        A long bare stretch is outside that rule, so the connector beside it takes all of its flow.
+        """
+        if self.zones:
+            spacing = self.zones[0][2]
+            for before, (start, _, own) in pairwise(self.zones):
+                spacing = np.where(x >= (before[1] + start) / 2, own, spacing)
+            for start, end, served, long in self._bare:
+                spacing = spacing + served * (long & (x >= start) & (x <= end))
+            return spacing + 0 * x
+        spacings = self._spacings_at_positions
+        if x.ndim == spacings.ndim == 1:
+            return spacings[np.searchsorted(self.borders[1:-1], x)]
+        number = (x[..., None] > self.borders[..., None, 1:-1]).sum(axis=-1)
+        return np.take_along_axis(spacings + np.zeros((*number.shape[:-1], 1)), number, -1)
+
+    @cached_property
+    def _bare(self) -> list[tuple[Value, Value, Value, Value]]:
+        """Each long bare stretch: its ends, what a neighbour serves of it, and in which beams."""
+        starts, ends = (
+            [0.0, *(z[1] for z in self.zones)],
+            [*(z[0] for z in self.zones), self.length],
+        )
+        found = []
+        for number, (start, end) in enumerate(zip(starts, ends, strict=True)):
+            if self.zones and np.any(long := end - start > SMEARED_UP_TO * self.length):
+                neighbours = 2 if 0 < number < len(self.zones) else 1
+                found.append((start, end, (end - start) / neighbours, long))
+        return found
+
+    @cached_property
+    def _spacings_at_positions(self) -> Array:
+        """The length that each serves. Connectors close enough to smear share a bare end."""
+        served = np.diff(self.borders, axis=-1)
+        for end, neighbour in ((0, 1), (-1, -2)) if served.shape[-1] > 2 else ():
+            pitch = served[..., neighbour, None]
+            shared = np.minimum(served[..., end, None], pitch)
+            served[..., end, None] = np.where(
+                pitch <= SMEARED_UP_TO * self.length, shared, served[..., end, None]
+            )
+        return served
+
+    @property
+    def rule_holds(self) -> Value:
+        """The range of EN 1995-1-1:2004, 9.1.3(3)."""
+        return self.spacing_max <= 4 * self.spacing_min * (1 + 1e-9)
+
+    @cached_property
+    def effective_spacing(self) -> Value:
+        """Eq. (9.17) of that clause; out of its range, not less than the mean spacing."""
+        rule = self.spacing_min + (self.spacing_max - self.spacing_min) / 4
+        return np.where(self.rule_holds, rule, np.maximum(rule, self.length / self.count))
+
+
+def lay_out(connection: Connection, length: Value) -> Connectors | None:
+    if connection.positions is not None:
+        return _at_positions(connection.positions, length)
+    if connection.spacing is not None:
+        x, real = _centred(0.0, length, connection.spacing, "spacing")
+        spacing = connection.spacing
+        return Connectors(
+            np.where(real, x, length), real, length, spacing, spacing, ((0.0, length, spacing),)
+        )
+    return None if connection.zones is None else _in_zones(connection.zones, length)
+
+
+def _centred(start: Value, end: Value, spacing: Value, key: str) -> tuple[Array, Array]:
+    count = np.floor((end - start) / spacing + 1e-9)
+    problem = f"leaves no connector: at most {millimetres(end - start)} is wanted"
+    require(count >= 1, problem, key, spacing)
+    require_few_connectors(count, key, spacing)
+    number = np.arange(int(np.max(count)))
+    x = (start + end) / 2 + (number - (count - 1) / 2) * spacing
+    return x, number < count
+
+
+def _at_positions(positions: Sequence[float], length: Value) -> Connectors:
+    for number, position in enumerate(positions, 1):
+        if not (type(position) is type(length) is float and 0 <= position <= length):
+            require_on_beam(position, length, f"positions.{number}")
+    x = np.sort(np.clip(row(*positions), 0, length), axis=-1)
+    gaps = np.diff(x, axis=-1) if x.shape[-1] > 1 else row(length)
+    # A bare end of the beam counts as half of a spacing.
+    widest = row(gaps, 2 * x[..., :1], 2 * (length - x[..., -1:])).max(axis=-1, keepdims=True)
+    closest = gaps.min(axis=-1, keepdims=True)
+    return Connectors(x, np.ones(x.shape, bool), length, closest, widest, ())
+
+
+def _in_zones(zones: Sequence[Zone], length: Value) -> Connectors:
+    stretches, placed, bare = [], [], []
+    reached: Value = 0.0
+    total: Value = 0
+    for number, zone in enumerate(zones, 1):
+        key = f"zones.{number}"
+        start = reached if zone.start is None else zone.start
+        end = length if zone.end is None else zone.end
+        require_stretch(start, end, length, key)
+        problem = f"overlaps the zone before it, which ends at {millimetres(reached)}"
+        require(start >= reached - SAME_POINT * length, problem, f"{key}.start", start)
+        x, real = _centred(start, end, zone.spacing, f"{key}.spacing")
+        total = total + real.sum(axis=-1, keepdims=True)
+        require_few_connectors(total, "zones")
+        placed.append(np.where(real, x, np.inf))
+        stretches.append((start, end, zone.spacing))
+        bare.append((start - reached) * (2 if number == 1 else 1))
+        reached = end
+    x = np.sort(row(*placed), axis=-1)
+    spacings = row(*(zone.spacing for zone in zones))
+    widest = row(spacings, *bare, 2 * (length - reached)).max(axis=-1, keepdims=True)
+    closest = spacings.min(axis=-1, keepdims=True)
+    real = np.isfinite(x)
+    return Connectors(np.where(real, x, length), real, length, closest, widest, tuple(stretches))

@@ -1,0 +1,1 @@
+"""Materials, their grades and their strengths."""

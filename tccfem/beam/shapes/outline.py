@@ -1,0 +1,151 @@
+"""A cross-section that the user draws."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from tccfem.beam.shapes.shapes import TOUCH, Box
+from tccfem.beam.values import Array, Value, require, require_size
+from tccfem.errors import InputError
+
+MAX_POINTS = 2000
+_SAME_POINT = 1e-5  # of the section's size
+Loop = tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True)
+class Outline:
+    """Loops of (y, z) points: the outer one anticlockwise, then any holes clockwise.
+
+    The centroid is at y = 0 and the lowest point at z = 0.
+    """
+
+    loops: tuple[Loop, ...]
+
+    @classmethod
+    def through(cls, points: Sequence[Sequence[float]]) -> "Outline":
+        import shapely
+
+        require(3 <= len(points) <= MAX_POINTS, f"from 3 to {MAX_POINTS} points are wanted")
+        try:
+            corners = np.array(points, dtype=float).reshape(len(points), 2)
+        except (TypeError, ValueError):
+            raise InputError("each point must be two numbers, y and z") from None
+        require(abs(corners) < 1e9, "every coordinate must be finite")
+        # A point that repeats the next one but for rounding would make the outline cross itself.
+        steps = np.linalg.norm(np.roll(corners, -1, axis=0) - corners, axis=1)
+        corners = corners[steps > _SAME_POINT * np.ptp(corners, axis=0).max()]
+        require(len(corners) >= 3, "at least 3 different points are wanted")
+        return cls.of(shapely.Polygon(corners))
+
+    @classmethod
+    def of(cls, polygon: Any) -> "Outline":
+        """From a shapely polygon, wherever it is drawn."""
+        import shapely
+
+        if not polygon.is_valid:
+            reason = shapely.is_valid_reason(polygon)
+            raise InputError(f"must go once around an area without crossing itself ({reason})")
+        left, bottom, right, top = polygon.bounds
+        require_size(width=right - left, height=top - bottom)
+        polygon = shapely.orient_polygons(polygon.normalize().simplify(TOUCH / 100))
+        rings = [np.array(ring.coords)[:-1] for ring in (polygon.exterior, *polygon.interiors)]
+        count = sum(map(len, rings))
+        require(count <= MAX_POINTS, f"has {count:,} corners; the limit is {MAX_POINTS:,}")
+        origin = polygon.centroid.x, bottom
+        return cls(tuple(tuple(map(tuple, (ring - origin).tolist())) for ring in rings))
+
+    @cached_property
+    def polygon(self) -> Any:
+        import shapely
+
+        return shapely.Polygon(self.loops[0], self.loops[1:])
+
+    @property
+    def width(self) -> float:
+        return self.polygon.bounds[2] - self.polygon.bounds[0]
+
+    @property
+    def height(self) -> float:
+        return self.polygon.bounds[3]
+
+    @cached_property
+    def area(self) -> float:
+        return float(self._above(0.0, 0))
+
+    @cached_property
+    def z(self) -> float:
+        return float(self._above(0.0, 1)) / self.area
+
+    @cached_property
+    def inertia(self) -> float:
+        return float(self._above(0.0, 2)) - self.area * self.z**2
+
+    @cached_property
+    def shear_area(self) -> float:
+        """From the energy of Jourawski's shear stress. For a rectangle it is 5/6 of the area."""
+        corners = np.unique(
+            np.concatenate(
+                [np.linspace(0, self.height, 33), *(np.array(loop)[:, 1] for loop in self.loops)]
+            )
+        )
+        points, weights = np.polynomial.legendre.leggauss(3)
+        half = np.diff(corners)[:, None] / 2
+        width, area, moment = self.cut(corners[:-1, None] + half * (1 + points))
+        return float(
+            self.inertia**2 / np.sum(half * weights * (moment - area * self.z) ** 2 / width)
+        )
+
+    def shared_area(self, box: Box) -> Value:
+        import shapely
+
+        other = shapely.box(box.left, box.bottom, box.right, box.top)
+        return shapely.area(shapely.intersection(self.polygon, other))
+
+    def depth_of(self, y: Value, z: Value) -> Value:
+        """How far inside a point lies; outside, minus its distance."""
+        import shapely
+
+        y, z = np.broadcast_arrays(y, z)
+        distance = shapely.distance(
+            self.polygon.boundary, shapely.points(np.stack([y, z], axis=-1))
+        )
+        return np.where(shapely.contains_xy(self.polygon, y, z), distance, -distance)
+
+    def cut(self, level: Value) -> tuple[Value, Value, Value]:
+        """The width at a level, the area above it, and that area's first moment about z = 0.
+
+        Where the width steps, it is the smaller one.
+        """
+        (y0, z0), (y1, z1) = self._edges
+        widths = []
+        for side in (-TOUCH, TOUCH):
+            z = np.clip(np.asarray(level) + side, TOUCH, self.height - TOUCH)[..., None]
+            crosses = ((z0 <= z) & (z < z1)) * 1.0 - ((z1 <= z) & (z < z0))
+            widths.append((crosses * (y0 + (y1 - y0) * (z - z0) / (z1 - z0))).sum(axis=-1))
+        return np.minimum(*widths), self._above(level, 0), self._above(level, 1)
+
+    def moments(self, low: Value, high: Value) -> list[Value]:
+        """The area between two levels, and its first and second moments about z = 0."""
+        return [self._above(low, power) - self._above(high, power) for power in (0, 1, 2)]
+
+    @cached_property
+    def _edges(self) -> tuple[Array, Array]:
+        """The starts and ends of the edges that are not level."""
+        starts = np.concatenate(self.loops)
+        ends = np.concatenate([np.roll(loop, -1, axis=0) for loop in self.loops])
+        sloping = starts[:, 1] != ends[:, 1]
+        return starts[sloping].T, ends[sloping].T
+
+    def _above(self, level: Value, power: int) -> Array:
+        """The integral of z to a power over the area above a level, by Green's theorem."""
+        (y0, z0), (y1, z1) = self._edges
+        low, high = (np.maximum(z, np.asarray(level)[..., None]) for z in (z0, z1))
+        total = 0.0
+        for share in (0.5 - 12**-0.5, 0.5 + 12**-0.5):  # two Gauss points are exact
+            z = low + share * (high - low)
+            total += (high - low) / 2 * z**power * (y0 + (y1 - y0) * (z - z0) / (z1 - z0))
+        return np.sum(total, axis=-1)

@@ -1,0 +1,168 @@
+"""The elements with concrete that carries no tension, under single combinations.
+
+As in the analysis to failure, a part cracks where the beam sags, or where it hogs, once its
+strength is passed anywhere there. Each cell then keeps just its compressed depth.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tccfem.beam import Part
+from tccfem.beam.loads import Condition
+from tccfem.beam.losses import Loss
+from tccfem.beam.values import Array
+from tccfem.design.analysis.crack_depths import bands, crack_depths
+from tccfem.design.analysis.cracking import FACES, concrete_parts, design_tensile_strength
+from tccfem.design.analysis.demands import View, Worst
+from tccfem.design.analysis.effects import Solver
+from tccfem.design.analysis.loaded import Loaded, Moment
+from tccfem.design.loading.cases import Listed
+from tccfem.design.loading.combinations import SERVICE, ULTIMATE, Combination, Scheme
+from tccfem.result import Result
+from tccfem.result.samples import Samples
+
+
+@dataclass(frozen=True, eq=False)
+class Cracked:
+    """`losses` have a row for each of the `combinations`."""
+
+    combinations: list[Combination]
+    samples: Samples
+    losses: list[Loss]
+
+    def view(self, state: str, time: str) -> View | None:
+        own = [c.scheme.state == state and c.scheme.time == time for c in self.combinations]
+        if not any(own):
+            return None
+        listed = Listed.of([c for c, counts in zip(self.combinations, own, strict=True) if counts])
+        return View(listed, {key: values[own] for key, values in self.samples.items()}, True)
+
+
+def crack_by_elements(loaded: Loaded, results: Sequence[Worst]) -> Cracked | None:
+    """Solve the combinations that are worst for any of the whole beam's `results`, if they crack."""
+    parts = concrete_parts(loaded.beam)
+    pulls = {
+        (part.name, state): [w for face in FACES for w in loaded.tension(part.name, face, state)]
+        for part in parts
+        for state in (ULTIMATE, SERVICE)
+    }
+    ways = {part.name: _ways(loaded, part, pulls) for part in parts}
+    moments = {moment for own in ways.values() for moment, way in own.items() if way.any()}
+    candidates = [*results, *(worst for own in pulls.values() for worst in own)]
+    combinations = loaded.leading(
+        [w for w in candidates if _moment(w.view.options.schemes[0]) in moments]
+    )
+    if not combinations:
+        return None
+    edges, factors = loaded.solver.cells, loaded.factors(combinations)
+    hogging = _hogging(_at_cells(loaded, factors @ loaded.samples["moment", ""]))
+    cracked = np.array([[ways[p.name][_moment(c.scheme)] for p in parts] for c in combinations])
+    opened = np.where(hogging[:, None], cracked[..., 1:], cracked[..., :1])
+    whole = [[_at_cells(loaded, factors @ loaded.samples[f, p.name]) for f in FACES] for p in parts]
+
+    def losses(rows: Array, depths: Array) -> list[Loss]:
+        found = []
+        for number, part in enumerate(parts):
+            bottom, top = (share * part.shape.height for share in bands(depths[:, number]))
+            found.append(Loss(part.name, edges, bottom, top, opened[rows, number]))
+        return found
+
+    depths = crack_depths(
+        np.moveaxis(np.array(whole), 2, 0),
+        opened,
+        lambda rows, depths: _stresses(loaded, factors[rows], losses(rows, depths)),
+    )
+    final = losses(np.arange(len(depths)), depths)
+    return Cracked(combinations, _samples(loaded, factors, final), final)
+
+
+def _moment(scheme: Scheme) -> Moment:
+    """Equilibrium has the cracks of the ultimate state."""
+    return SERVICE if scheme.state == SERVICE else ULTIMATE, scheme.time
+
+
+def _ways(
+    loaded: Loaded, part: Part, pulls: dict[tuple[str, str], list[Worst]]
+) -> dict[Moment, Array]:
+    """Whether the part is cracked where the beam sags, and where it hogs. Cracks stay."""
+    strength, found = design_tensile_strength(loaded.beam, part.material), {}
+    for state in (ULTIMATE, SERVICE):
+        cracking = loaded.leading([w for w in pulls[part.name, state] if w.ratio > strength])
+        factors = loaded.factors(cracking)
+        over = np.maximum(*(factors @ loaded.samples[f, part.name] for f in FACES)) > strength
+        hogging = _hogging(factors @ loaded.samples["moment", ""])
+        each = np.stack([(over & ~hogging).any(axis=1), (over & hogging).any(axis=1)], axis=1)
+        so_far = np.zeros(2, bool)
+        for time in loaded.loading.times(state):
+            so_far = so_far | each[[c.scheme.time == time for c in cracking]].any(axis=0)
+            found[state, time] = so_far
+    return found
+
+
+def _hogging(moments: Array) -> Array:
+    return np.asarray(moments < -1e-6 * abs(moments).max(axis=1, keepdims=True) - 1.0)
+
+
+def _middles(loaded: Loaded) -> Array:
+    return (loaded.solver.cells[1:] + loaded.solver.cells[:-1]) / 2
+
+
+def _at_cells(loaded: Loaded, values: Array) -> Array:
+    return np.array([np.interp(_middles(loaded), loaded.x, row) for row in values])
+
+
+def _with_concrete(loaded: Loaded) -> Array:
+    names = {part.name for part in concrete_parts(loaded.beam)}
+    cases = loaded.loading.cases.all
+    return np.array(
+        [not c.datum and (not c.members or bool(names & set(c.members))) for c in cases]
+    )
+
+
+def _solved(
+    loaded: Loaded, solver: Solver, factors: Array, losses: list[Loss]
+) -> Iterator[tuple[Array, Result]]:
+    """Batches whose beams add up to the combinations, each with the rows that they belong to."""
+    cases = loaded.loading.cases.all
+    groups: dict[tuple[str, ...], dict[Condition, list[int]]] = {}
+    for column in np.flatnonzero(_with_concrete(loaded)).tolist():
+        case = cases[column]
+        groups.setdefault(case.members, {}).setdefault(case.condition, []).append(column)
+    for members, by_condition in groups.items():
+        shapes = list(dict.fromkeys(cases[n].loads for own in by_condition.values() for n in own))
+        rows, conditions, amounts = [], [], []
+        for condition, columns in by_condition.items():
+            for row in np.flatnonzero(factors[:, columns].any(axis=1)):
+                own = {cases[column].loads: factors[row, column] for column in columns}
+                rows.append(row)
+                conditions.append(condition)
+                amounts.append([own.get(shape, 0.0) for shape in shapes])
+        for some in solver.batches(range(len(rows))):
+            owners = np.array(rows)[some]
+            lost = [loss.rows(owners) for loss in losses]
+            picked = [conditions[n] for n in some]
+            yield owners, solver.run(shapes, np.array(amounts)[some], picked, members, lost)
+
+
+def _stresses(loaded: Loaded, factors: Array, losses: list[Loss]) -> Array:
+    """E times the strain on each face, which in a crack is no real stress."""
+    middles = _middles(loaded)
+    found = np.zeros((len(factors), len(losses), 2, len(middles)))
+    # Cells are short, so quadratic elements give the stress in their middles closely enough.
+    for owners, result in _solved(loaded, replace(loaded.solver, degree=2), factors, losses):
+        for number, loss in enumerate(losses):
+            if part := result.parts.get(loss.part):
+                faces = [part.stress_bottom(middles), part.stress_top(middles)]
+                np.add.at(found[:, number], owners, np.stack(faces, axis=1))
+    return found
+
+
+def _samples(loaded: Loaded, factors: Array, losses: list[Loss]) -> Samples:
+    without = factors * ~_with_concrete(loaded)
+    found = {key: without @ values for key, values in loaded.samples.items()}
+    for owners, result in _solved(loaded, loaded.solver, factors, losses):
+        for key, values in loaded.solver.sample(result).items():
+            np.add.at(found[key], owners, values)
+    return found

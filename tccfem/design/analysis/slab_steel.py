@@ -1,0 +1,68 @@
+"""The steel that each face of a cracked slab needs, and what the case gives it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tccfem.beam import Beam, Part
+from tccfem.beam.values import Array
+from tccfem.design.analysis.cracking import (
+    design_tensile_strength,
+    mean_tensile_strength,
+    tension_share,
+)
+from tccfem.design.analysis.demands import Worst, worst_of
+from tccfem.design.analysis.loaded import Loaded
+from tccfem.design.codes import en1992
+from tccfem.layout.bond import is_cast_in
+
+
+class Need(NamedTuple):
+    """In mm² at each station: EN 1992's `least` amounts, and that for the `released` tension."""
+
+    least: Array
+    released: Array
+
+    @property
+    def largest(self) -> float:
+        return float(max(self.least.max(), self.released.max()))
+
+
+def steel_needed(
+    loaded: Loaded, part: Part, face: str, tension: Sequence[Worst], *, lesser: bool
+) -> Need:
+    """Where both faces crack, the `lesser` needs what its own first crack does.
+
+    The other one's steel also serves the sections that are in tension right through.
+    """
+    design, shape, first = loaded.beam.design, part.shape, worst_of(tension)
+    factors = loaded.factors([first.combination(first.place), *loaded.leading(tension)])
+    other = "top" if face == "bottom" else "bottom"
+    near, far = (factors @ loaded.samples[side, part.name] for side in (face, other))
+    cracked = near > design_tensile_strength(loaded.beam, part.material)
+    if lesser:
+        near, far = near[0, first.place], far[0, first.place]
+    depth, height = shape.height * tension_share(near, far) * cracked, shape.height + 0 * cracked
+    area = shape.moments(*((0 * depth, depth) if face == "bottom" else (height - depth, height)))[0]
+    f_ctm, k_c = mean_tensile_strength(part.material), np.where(far > 0, 1.0, 0.4)
+    at_cracking = en1992.minimum_steel(f_ctm=f_ctm, f_yk=design.f_yk, tension_area=area, k_c=k_c)
+    anyway = en1992.minimum_steel_share(f_ctm=f_ctm, f_yk=design.f_yk) * shape.area * cracked
+    force = area * (near + np.maximum(far, 0)) / 2
+    least = np.maximum(at_cracking, anyway)
+    return Need(least.max(axis=0), force.max(axis=0) * design.gamma_s / design.f_yk)
+
+
+def steel_given(beam: Beam, part: Part, face: str, x: Array) -> Array | None:
+    """The area cast in at each x, or None without any. The middle third serves both faces."""
+    found = []
+    for placed in beam.placements:
+        steel = placed.item.part == part.name and placed.item.material.kind == "steel"
+        share = placed.shape.z / part.shape.height
+        if (
+            steel
+            and is_cast_in(beam, placed)
+            and (share if face == "bottom" else 1 - share) <= 2 / 3
+        ):
+            found.append(placed.shape.area * placed.present(x))
+    return np.sum(found, axis=0) if found else None

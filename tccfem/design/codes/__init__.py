@@ -1,0 +1,1 @@
+"""Pure clauses, one module a standard."""

@@ -1,0 +1,1 @@
+"""Actions, their combinations, and time."""

@@ -1,0 +1,63 @@
+"""Where each load went: its action, and its force in each combination that governs a check."""
+
+from dataclasses import dataclass
+
+from tccfem.design.loading.actions import total_force
+from tccfem.design.loading.combinations import CONSTRUCTION, SERVICE, Combination
+from tccfem.design.loading.rules import INITIAL, Rules
+from tccfem.errors import SolveError
+
+
+@dataclass(frozen=True)
+class LoadEntry:
+    """One load of the case, or one that the checks add. `force` is its unfactored total, in N."""
+
+    source: str
+    action: str
+    force: float
+    duration: str
+    carried_by: tuple[str, ...]
+    stays: bool
+
+
+@dataclass(frozen=True)
+class Sum:
+    """A combination's `forces` by source, their sum, and that of a model's reactions, in N."""
+
+    combination: str
+    state: str
+    time: str
+    forces: dict[str, float]
+    load: float
+    reactions: float
+
+
+def entries(rules: Rules) -> list[LoadEntry]:
+    found: dict[str, LoadEntry] = {}
+    for action in rules.loads:
+        for load, source in zip(action.loads, action.sources, strict=True):
+            force = total_force(load, rules.beam.length) + getattr(found.get(source), "force", 0)
+            lasts = action.duration, action.members, not action.temporary
+            found[source] = LoadEntry(source, action.name, float(force), *lasts)
+    order = [f"load {number}" for number in range(1, len(rules.beam.loads) + 1)]
+    return [found[source] for source in dict.fromkeys([*order, *found])]
+
+
+def balanced_sum(rules: Rules, combination: Combination, reactions: float) -> Sum:
+    """Add the loads up again from the case, and see that the model's supports carry just that."""
+    scheme, forces = combination.scheme, {entry.source: 0.0 for entry in entries(rules)}
+    time, gross = INITIAL if scheme.time == CONSTRUCTION else scheme.time, 1e3
+    for action, size in combination.sizes.items():
+        terms = rules.terms(action, *size, time, scheme.state != SERVICE)
+        factor = float(sum(term.factor for term in terms))
+        for load, source in zip(action.loads, action.sources, strict=True):
+            if force := factor * total_force(load, rules.beam.length):
+                forces[source] += force
+                gross += abs(force)
+    total = sum(forces.values())
+    if abs(total - reactions) > 1e-6 * gross:
+        raise SolveError(
+            f"a load was lost: {combination.label} is {total:.6g} N, but the supports carry "
+            f"{reactions:.6g} N"
+        )
+    return Sum(combination.label, scheme.state, scheme.time, forces, total, reactions)

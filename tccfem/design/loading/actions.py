@@ -1,0 +1,110 @@
+"""A beam's loads as the actions of EN 1990."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tccfem.beam import Beam, PointLoad, StrainLoad, UniformLoad
+from tccfem.beam.loads import Load
+from tccfem.beam.values import Value
+from tccfem.design.codes import en1990, en1995
+from tccfem.design.loading import creep
+from tccfem.layout.stages import carriers, explicit
+
+PERMANENT, SHRINKAGE, BUILDING = "G", "shrinkage", "Q(construction)"
+
+
+@dataclass(frozen=True, eq=False)
+class Action:
+    """Loads that are factored as one. Actions of one `name` lead or accompany together.
+
+    `sources` says for each of the loads where it comes from, as in "load 2".
+    """
+
+    name: str
+    loads: tuple[Load, ...]
+    sources: tuple[str, ...]
+    members: tuple[str, ...] = ()  # those that carry it; none if all do
+    duration: str = "permanent"
+    psi_0: Value = 1.0
+    psi_2: Value = 1.0
+    category: str = ""
+    stretch: int | None = None  # the one that it is on, where it is placed in patterns
+
+    @property
+    def imposed(self) -> bool:
+        return self.name not in (PERMANENT, SHRINKAGE)
+
+    @property
+    def temporary(self) -> bool:
+        return self.name == BUILDING
+
+    @property
+    def upward(self) -> bool:
+        return self.imposed and all(np.all(getattr(x, "value", 0) < 0) for x in self.loads)
+
+    def size(self, length: Value) -> Value:
+        return sum(abs(total_force(load, length)) for load in self.loads)
+
+    def force(self, length: Value) -> Value:
+        return sum(total_force(load, length) for load in self.loads)
+
+
+def actions(beam: Beam) -> list[Action]:
+    """Each permanent load is a source of its own, and so is one that names no action."""
+    found: dict[object, Action] = {}
+    for number, load in enumerate(beam.loads, 1):
+        action = action_of(beam, explicit(beam, load), f"load {number}")
+        psi = (np.asarray(value).tobytes() for value in (action.psi_0, action.psi_2))
+        key = (action.name, action.members, action.duration, action.upward, *psi)
+        if action.imposed and (same := found.get(key)):
+            loads, sources = same.loads + action.loads, same.sources + action.sources
+            action = replace(action, loads=loads, sources=sources)
+        found[key if action.imposed else number] = action
+    return list(found.values())
+
+
+def action_of(beam: Beam, loads: Sequence[Load], source: str) -> Action:
+    """The action of loads that all have the keys of the first."""
+    load = loads[0]
+    action = Action(PERMANENT, tuple(loads), (source,) * len(loads), carriers(beam, load))
+    if load.action != "imposed":
+        return action
+    category = load.category or "A"
+    psi_0, psi_2 = en1990.PSI[category]
+    return replace(
+        action,
+        name=BUILDING if load.temporary else f"Q({category})",
+        duration=load.duration or ("short" if load.temporary else en1995.load_duration(category)),
+        psi_0=psi_0 if load.psi_0 is None else load.psi_0,
+        psi_2=psi_2 if load.psi_2 is None else load.psi_2,
+        category="" if load.temporary else category,
+    )
+
+
+def shrinkage(beam: Beam) -> list[Action]:
+    """The final shrinkage of the concrete, unless a strain load stands for it."""
+    strains = {
+        part.name: creep.final_shrinkage(beam, part)
+        * np.logical_not((beam.design.shrinkage is True) & lists_shrinkage(beam, part.name))
+        for part in beam.parts
+    }
+    loads = tuple(StrainLoad(part=name, value=e) for name, e in strains.items() if np.any(e))
+    return [Action(SHRINKAGE, loads, (SHRINKAGE,) * len(loads))] if loads else []
+
+
+def lists_shrinkage(beam: Beam, part: str) -> Value:
+    strains = [load for load in beam.loads if isinstance(load, StrainLoad) and load.part == part]
+    return sum(load.value < 0 for load in strains if load.action != "imposed") > 0
+
+
+def total_force(load: Load, length: Value) -> Value:
+    if isinstance(load, UniformLoad):
+        return load.value * ((length if load.end is None else load.end) - load.start)
+    return load.value if isinstance(load, PointLoad) else 0.0
+
+
+def scaled(load: Load, factor: Value) -> Load:
+    assert isinstance(load, UniformLoad | PointLoad | StrainLoad)
+    return replace(load, value=load.value * factor)

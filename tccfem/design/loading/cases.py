@@ -1,0 +1,158 @@
+"""Any combination as factors on a few load cases, each of which is solved once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from tccfem.beam import PointLoad, StrainLoad, UniformLoad
+from tccfem.beam.loads import Condition, Load
+from tccfem.beam.values import Array
+from tccfem.design.loading.actions import PERMANENT, Action, scaled
+from tccfem.design.loading.combinations import (
+    CONSTRUCTION,
+    SERVICE,
+    Choice,
+    Combination,
+    Scheme,
+    Size,
+)
+from tccfem.design.loading.rules import INITIAL, Rules
+
+_ANY = 2.0**-10  # the size of a load that stands only for its place
+
+
+class LoadCase(NamedTuple):
+    """Loads on some members in one condition. The largest is 1, so that alike ones share a case.
+
+    A `datum` has nothing but its deflection, from which later ones are measured.
+    """
+
+    loads: tuple[Load, ...]
+    members: tuple[str, ...]
+    condition: Condition
+    datum: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Options:
+    """Some schemes as factors on the load cases: a `base` each, and `steps` that may be added.
+
+    `choices` has each scheme's steps, in the order of its own choices. A step that changes
+    nothing is taken only where `usual`.
+    """
+
+    schemes: Sequence[Scheme]
+    base: Array  # (scheme, case)
+    steps: Array  # (step, case)
+    choices: list[Array]
+    usual: Array
+
+    def combination(self, scheme: int, taken: Array) -> Combination:
+        return Combination(self.schemes[scheme], tuple(taken[self.choices[scheme]].tolist()))
+
+    def factors(self, scheme: int, taken: Array) -> Array:
+        own = self.choices[scheme]
+        return np.asarray(self.base[scheme] + taken[own] @ self.steps[own])
+
+
+@dataclass(frozen=True, eq=False)
+class Listed(Options):
+    """Combinations that are each a load case of their own, with nothing left to choose."""
+
+    combinations: Sequence[Combination]
+
+    @classmethod
+    def of(cls, listed: Sequence[Combination]) -> "Listed":
+        count, none = len(listed), np.zeros(0, int)
+        schemes = [combination.scheme for combination in listed]
+        return cls(schemes, np.eye(count), np.zeros((0, count)), [none] * count, none > 0, listed)
+
+    def combination(self, scheme: int, taken: Array) -> Combination:
+        return self.combinations[scheme]
+
+
+class Cases:
+    """The load cases that some schemes need."""
+
+    def __init__(self, rules: Rules, schemes: Sequence[Scheme]) -> None:
+        self._rules = rules
+        self._columns: dict[LoadCase, int] = {}
+        self._terms: dict[tuple[Action, Size, str, bool], list[tuple[int, float]]] = {}
+        self._units: dict[Action, tuple[tuple[Load, ...], float]] = {}
+        for scheme in schemes:
+            for choice in scheme.choices:
+                for size in (choice.low, choice.high):
+                    list(self._of_choice(scheme, choice, size))
+        self.all = list(self._columns)
+
+    def factors(self, combination: Combination) -> Array:
+        scheme, found = combination.scheme, np.zeros(len(self.all))
+        for choice, high in zip(scheme.choices, combination.high, strict=True):
+            found += self._row(scheme, choice, choice.high if high else choice.low)
+        return found
+
+    def options(self, schemes: Sequence[Scheme]) -> Options:
+        """For schemes of one limit state and time."""
+        numbers: dict[Choice, int] = {}
+        own = [[numbers.setdefault(c, len(numbers)) for c in s.choices] for s in schemes]
+        shape = len(numbers), len(self.all)
+        low = np.reshape([self._row(schemes[0], c, c.low) for c in numbers], shape)
+        high = np.reshape([self._row(schemes[0], c, c.high) for c in numbers], shape)
+        usual = np.array([choice.actions[0].name == PERMANENT for choice in numbers], bool)
+        base = np.array([low[steps].sum(axis=0) for steps in own])
+        return Options(schemes, base, high - low, [np.array(steps, int) for steps in own], usual)
+
+    def _row(self, scheme: Scheme, choice: Choice, size: Size) -> Array:
+        found = np.zeros(len(self.all))
+        for column, factor in self._of_choice(scheme, choice, size):
+            found[column] += factor
+        return found
+
+    def _of_choice(self, scheme: Scheme, choice: Choice, size: Size) -> Iterator[tuple[int, float]]:
+        time = INITIAL if scheme.time == CONSTRUCTION else scheme.time
+        for action in choice.actions if size.factor else ():
+            key = (action, size, time, scheme.state != SERVICE)
+            if key not in self._terms:
+                self._terms[key] = [
+                    (self._columns.setdefault(case, len(self._columns)), factor)
+                    for case, factor in self._of_action(*key)
+                ]
+            yield from self._terms[key]
+
+    def _of_action(
+        self, action: Action, size: Size, time: str, ultimate: bool
+    ) -> Iterator[tuple[LoadCase, float]]:
+        rules = self._rules
+        if action not in self._units:
+            self._units[action] = _unit(action.loads, rules.beam.length)
+        loads, scale = self._units[action]
+        for factor, members, condition in rules.terms(action, *size, time, ultimate):
+            yield LoadCase(loads, members, condition), float(factor * scale)
+        if action.members and not ultimate and rules.beam.design.deflection_from == "composite":
+            fresh = rules.condition(INITIAL, ultimate)
+            yield LoadCase(loads, action.members, fresh, True), -size.factor * scale
+
+
+def _unit(loads: Sequence[Load], length: float) -> tuple[tuple[Load, ...], float]:
+    """The loads with nothing but their place and their size over the largest; and that one."""
+    sums: dict[Load, float] = {}
+    for load in loads:
+        place = _place(load, length)
+        sums[place] = sums.get(place, 0.0) + float(getattr(load, "value", 0.0))
+    # A strain of 1 would be refused, so beside one the unit is a thousandth.
+    unit = 1e-3 if any(isinstance(place, StrainLoad) for place in sums) else 1.0
+    scale = max(sums.values(), key=abs) / unit or 1.0
+    return tuple(
+        scaled(place, round(value / scale, 15) / _ANY) for place, value in sums.items()
+    ), scale
+
+
+def _place(load: Load, length: float) -> Load:
+    if isinstance(load, UniformLoad):
+        return UniformLoad(value=_ANY, start=load.start, end=load.end or length)
+    if isinstance(load, PointLoad):
+        return PointLoad(value=_ANY, at=load.at, bearing=load.bearing)
+    assert isinstance(load, StrainLoad)
+    return StrainLoad(value=_ANY, part=load.part)

@@ -1,0 +1,86 @@
+"""Where an imposed load may stand: on some of the spans, or on part of a single one."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam.loads import Load
+from tccfem.beam.values import SAME_POINT
+from tccfem.design.loading.actions import Action
+
+MAX_ZONES = 6
+
+
+def span_borders(beam: Beam) -> list[float]:
+    """The ends of the spans and overhangs of one beam."""
+    inner = [float(x) for x in beam.support_x if 1e-6 < x / beam.length < 1 - 1e-6]
+    return [0.0, *inner, beam.length]
+
+
+def load_borders(beam: Beam) -> list[float]:
+    """The ends of the stretches that are loaded or not.
+
+    A simple span is cut where the spacing changes: the wider one starts there, and the shear is
+    largest with the load on one side only.
+    """
+    if not beam.simply_supported:
+        return span_borders(beam)
+    cuts: set[float] = set()
+    for connectors in filter(None, beam.connectors):
+        if 0 < len(connectors.zones) <= MAX_ZONES:
+            cuts |= {float(x) for x in connectors.steps if x > 0}
+        else:
+            cuts |= {beam.length * quarter / 4 for quarter in (1, 2, 3)}
+    return [0.0, *sorted(cuts), beam.length]
+
+
+def pieces(beam: Beam, action: Action) -> list[Action]:
+    """An action cut into its stretches. A point load goes with that of its centre."""
+    borders = load_borders(beam)
+    if len(borders) == 2 or (beam.simply_supported and (action.temporary or not action.imposed)):
+        return [action]
+    found: dict[int | None, list[tuple[Load, str]]] = {}
+    for load, source in zip(action.loads, action.sources, strict=True):
+        for stretch, piece in _cut(load, borders):
+            found.setdefault(stretch, []).append((piece, source))
+    return [
+        replace(action, loads=loads, sources=sources, stretch=stretch)
+        for stretch, own in found.items()
+        for loads, sources in [zip(*own, strict=True)]
+    ]
+
+
+def _cut(load: Load, borders: list[float]) -> Iterator[tuple[int | None, Load]]:
+    if isinstance(load, UniformLoad):
+        last = borders[-1] if load.end is None else load.end
+        for stretch, (left, right) in enumerate(pairwise(borders)):
+            start, end = max(load.start, left), min(last, right)
+            if end - start > 2 * SAME_POINT * borders[-1]:
+                yield stretch, replace(load, start=start, end=end)
+    elif isinstance(load, PointLoad):
+        # One that stands on a border belongs to neither side.
+        on_border = any(abs(load.at - x) <= SAME_POINT * borders[-1] for x in borders[1:-1])
+        stretch = int(np.searchsorted(borders[1:-1], load.at))
+        yield len(borders) - 1 + stretch if on_border else stretch, load
+    else:
+        yield None, load
+
+
+def place_in_words(beam: Beam, stretches: Collection[int]) -> str:
+    """As in "on span 1, 3" or "from 1500 mm"."""
+    borders = load_borders(beam)
+    count = len(borders) - 1
+    loaded = sorted(stretch for stretch in stretches if stretch < count)
+    words = [f"at {borders[n - count + 1]:.0f} mm" for n in sorted(stretches) if n >= count]
+    if not beam.simply_supported:
+        spans = ", ".join(str(stretch + 1) for stretch in loaded)
+        return " and ".join([f"on span {spans}"] * bool(loaded) + words)
+    starts = [n for n in loaded if n - 1 not in loaded]
+    ends = [n + 1 for n in loaded if n + 1 not in loaded]
+    for start, end in zip(starts, ends, strict=True):
+        since = f"from {borders[start]:.0f} mm " * (start > 0)
+        words.append(f"{since}{f'up to {borders[end]:.0f} mm' * (end < count)}".strip())
+    return " and ".join(filter(None, words))

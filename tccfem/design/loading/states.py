@@ -1,0 +1,97 @@
+"""A beam at one limit state and one time, which every model can solve."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.design import RULES
+from tccfem.beam.values import Value, require, require_choice
+from tccfem.design.codes import en1990
+from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, scaled
+from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, Rules
+from tccfem.layout.stages import carried, carriers
+
+LIMIT_STATES = ("sls", "uls", "quasi-permanent")
+TIMES = (INITIAL, MIDLIFE, FINAL)
+_TIME_SPELLINGS = {
+    **dict.fromkeys(("0", "t=0"), INITIAL),
+    **dict.fromkeys(("3-7", "3-7y", "3-7years"), MIDLIFE),
+    **dict.fromkeys(("inf", "∞"), FINAL),
+}
+
+
+def at_state(
+    beam: Beam, limit_state: str = "sls", time: str = INITIAL, *, rules: str | None = None
+) -> Beam:
+    """The beam under one combination of its loads, at one time, to solve or compare.
+
+    `limit_state` is "sls" (characteristic), "uls" or "quasi-permanent". `time` is "initial",
+    "final" or, by ts19103, "3-7 years". Every span is loaded, and the largest imposed action
+    leads. `rules` replaces those of the beam's design data.
+    """
+    limit_state, time = str(limit_state).strip().lower(), time_named(time)
+    require_choice(limit_state, LIMIT_STATES, "limit state")
+    require_choice(rules or beam.design.rules, RULES, "rules")
+    fresh = all(load.condition is None for load in beam.loads)
+    require(fresh, "the beam is at a limit state already: start from the one in the case")
+    chosen, design, ultimate = Rules(beam, rules), beam.design, limit_state == "uls"
+    require(time in chosen.times, 'needs rules = "ts19103" under [design]', "time", time)
+
+    partials = {PERMANENT: design.gamma_G, SHRINKAGE: chosen.gamma_shrinkage}
+    acting = [action for action in chosen.loads if not action.temporary]
+    leads = _leading(acting, beam.length)
+    loads = []
+    for action in acting + ([] if time == INITIAL else chosen.shrinkage):
+        partial = partials.get(action.name, design.gamma_Q) if ultimate else 1.0
+        share = np.where(leads.get(action.name, True), 1.0, action.psi_0)[()]
+        share = share * np.logical_not(_excluded(action, leads))
+        share = action.psi_2 if limit_state == "quasi-permanent" else share
+        for factor, members, condition in chosen.terms(action, partial, share, time, ultimate):
+            loads += [
+                replace(carried(scaled(load, factor), members), condition=condition)
+                for load in action.loads
+            ]
+    return replace(beam, loads=loads)
+
+
+def before_finishing(rules: Rules) -> Beam:
+    """The beam under the loads of its earlier stages that stay, and without its sag."""
+    early = [action for action in rules.loads if action.members and not action.temporary]
+    return replace(rules.beam, sag=0.0, loads=[load for action in early for load in action.loads])
+
+
+def as_deflection_counts(beam: Beam) -> Beam:
+    """The beam under those of its loads, as listed, whose deflection a limit applies to."""
+    loads = [load for load in beam.loads if not load.temporary]
+    if beam.design.deflection_from == "start":
+        return replace(beam, loads=loads)
+    return replace(beam, sag=0.0, loads=[load for load in loads if not carriers(beam, load)])
+
+
+def time_named(time: object) -> str:
+    spelling = re.sub(r"\s", "", str(time).lower())
+    name = _TIME_SPELLINGS.get(spelling, spelling)
+    require_choice(name, TIMES, "time")
+    return name
+
+
+def _leading(acting: list[Action], length: Value) -> dict[str, Value]:
+    sizes: dict[str, Value] = {}
+    for action in acting:
+        if action.imposed:
+            sizes[action.name] = sizes.get(action.name, 0.0) + action.size(length)
+    if not sizes:
+        return {}
+    largest = np.argmax(np.broadcast_arrays(*sizes.values()), axis=0)
+    return {name: largest == number for number, name in enumerate(sizes)}
+
+
+def _excluded(action: Action, leads: dict[str, Value]) -> Value:
+    """Of a roof's imposed load and the weather, only the one acts: the weather, unless it leads."""
+    roof = leads.get(f"Q({en1990.ROOF})", False)
+    if action.category in en1990.WEATHER:
+        return roof
+    weather = any(f"Q({name})" in leads for name in en1990.WEATHER)
+    return (action.category == en1990.ROOF and weather) & np.logical_not(roof)

@@ -1,0 +1,1 @@
+"""What a sweep reads and writes."""

@@ -1,0 +1,1 @@
+"""A beam lowered for solving: its stages, sections, mass and bonds."""

@@ -1,0 +1,45 @@
+"""Where beam theory shows a peak that the real beam does not have.
+
+It keeps each part plane and cannot squash it. So within about one depth of a free end or of a
+concentrated force, and at the end of a glue line, some of its stresses are not to be trusted.
+"""
+
+import numpy as np
+
+from tccfem.beam.beam import Beam
+from tccfem.beam.loads import PointLoad
+from tccfem.beam.values import SAME_POINT, Array
+from tccfem.layout.bond import end_zones
+
+
+def concentrated_forces(beam: Beam) -> Array:
+    loads = (x.at for x in beam.loads if isinstance(x, PointLoad) and x.value)
+    return np.array([*beam.support_x, *loads])
+
+
+def free_end_zones(beam: Beam) -> list[tuple[float, float]]:
+    """Each end that no clamp holds, and the place from which its plane sections can be trusted."""
+    reach, clamps = min(beam.depth, beam.length / 4), beam.support_x[beam.clamped]
+    zones = [(0.0, reach), (beam.length, beam.length - reach)]
+    return [z for z in zones if not np.any(abs(clamps - z[0]) <= SAME_POINT * beam.length)]
+
+
+def near_free_ends(beam: Beam, x: Array) -> Array:
+    found = np.zeros(x.shape, bool)
+    for end, inner in free_end_zones(beam):
+        found |= abs(x - end) < abs(inner - end)
+    return found
+
+
+def beside_cut_ends(beam: Beam, part: int, x: Array) -> Array:
+    """Where a glued strip stops short, so that the part's shear is that of its anchorage.
+
+    The beam's own shear peaks beside a support or a point load, so those places always count.
+    """
+    found = np.zeros(x.shape, bool)
+    for placed in (p for p in beam.placements if p.part == part):
+        cut_short = placed.start > 0, placed.end < beam.length * (1 - SAME_POINT)
+        for (start, end), counts in zip(end_zones(placed), cut_short, strict=False):
+            found |= (x >= start) & (x <= end) & counts
+    distance = abs(x[..., None] - concentrated_forces(beam)).min(axis=-1)
+    return found & (distance > 3 * SAME_POINT * beam.length)

@@ -1,0 +1,194 @@
+"""What a reader of any result should know about the way its beam was understood."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tccfem.beam.beam import Beam
+from tccfem.beam.connectors.connectors import SMEARED_UP_TO
+from tccfem.beam.loads import SelfWeight
+from tccfem.beam.materials.grades import GRADES
+from tccfem.beam.part import Part
+from tccfem.beam.reinforcement import cuts_across
+
+# Wide enough for crept and for unusual materials, and narrow enough to catch a wrong unit. MPa.
+_USUAL_MODULI = {
+    "timber": (1e3, 4e4),
+    "concrete": (2e3, 8e4),
+    "frp": (5e3, 7e5),
+    "steel": (1e5, 3e5),
+    "glue": (0.05, 4e4),
+}
+_LEAST_USUAL_STIFFNESS = 100  # N/mm: less than the thinnest nail
+
+
+def doubts(beam: Beam) -> list[str]:
+    """Values that can be solved, but are probably not what was meant."""
+    found = []
+    for material in beam.materials:
+        (low, high), modulus = _USUAL_MODULI[str(material.kind)], material.elastic.E
+        if not low <= modulus <= high:
+            found.append(
+                f'Material "{material.name}" has E = {modulus:.6g} MPa, where {material.kind} has '
+                f"{low:g} to {high:g}. Check its unit and its decimal point."
+            )
+    for part in beam.parts:
+        material = part.material
+        named = f"{part.name} {material.name}".casefold()
+        concrete = [grade for grade in GRADES if grade.startswith(f"{material.grade}/")]
+        if concrete and any(word in named for word in ("slab", "concrete", "screed", "beton")):
+            found.append(
+                f'"{part.name}" is of {material.grade}, a timber. The concrete is {concrete[0]}.'
+            )
+    for number, joint in enumerate(beam.connections, 1):
+        if joint.stiffness is not None and joint.stiffness < _LEAST_USUAL_STIFFNESS:
+            found.append(
+                f"Connection {number} has only {joint.stiffness:.4g} N/mm a connector. Check its unit."
+            )
+    return [f"WARNING: {doubt}" for doubt in (*found, *_doubts_about_slabs(beam))] + list(
+        beam.reading_notes
+    )
+
+
+def too_wide(beam: Beam) -> list[Part]:
+    """The parts that would overlap those of the next beam."""
+    return [p for p in beam.parts if beam.spacing and p.shape.width > 1.005 * beam.spacing]
+
+
+def slab_left_out(beam: Beam) -> float:
+    """The width of slab between this beam's own and the next one's, where self-weight is listed."""
+    slab, weighed = beam.parts[0], any(isinstance(load, SelfWeight) for load in beam.loads)
+    if not (weighed and beam.spacing and slab.material.kind == "concrete"):
+        return 0.0
+    left_out = beam.spacing - slab.shape.width
+    return left_out if beam.design.slab_between and left_out > 0.005 * beam.spacing else 0.0
+
+
+def _doubts_about_slabs(beam: Beam) -> Iterator[str]:
+    for part in too_wide(beam):
+        yield (
+            f'"{part.name}" is {part.shape.width:g} mm wide, but the beams are {beam.spacing:g} mm '
+            "apart. Each has no more of it than the spacing."
+        )
+    if left_out := slab_left_out(beam):
+        yield (
+            f'"{beam.parts[0].name}" is {left_out:g} mm narrower than the spacing, and self-weight '
+            "is that of its given width. Only check and capacity add the rest. If a load of yours "
+            "stands for it, set design.slab_between = false."
+        )
+    for material in (material for material in beam.materials if material.lightweight):
+        own = "" if "E" in material.stated else "its modulus, "
+        yield (
+            f'Material "{material.name}" weighs {material.value("density"):g} kg/m³, so it is '
+            f"lightweight concrete. But {own}its strength in tension and shear, its creep and its "
+            "shrinkage are those of normal concrete here."
+        )
+
+
+def default_notes(beam: Beam) -> list[str]:
+    notes = []
+    for material in beam.materials:
+        name, given = f'Material "{material.name}"', material.stated
+        if filled := material.filled_in:
+            listed = ", ".join(
+                f"{key} = {value:.4g}" if key.startswith("nu") else f"{key} = {value:.0f} MPa"
+                for key, value in filled.items()
+            )
+            notes.append(f"{name} takes by default {listed}.")
+        if "nu" in given and material.kind in ("timber", "frp"):
+            notes.append(
+                f"{name} is isotropic because it has nu. For real {material.kind}, give G."
+            )
+        if material.grade and (changed := [key for key in given if key in GRADES[material.grade]]):
+            notes.append(f"{name} has its own {', '.join(changed)}, not that of {material.grade}.")
+    return notes
+
+
+def stage_notes(beam: Beam) -> list[str]:
+    if any(load.temporary and not load.condition for load in beam.loads):
+        return [
+            "The loads act as given, also the imposed load that is there only while building. "
+            "--limit-state sls leaves it out."
+        ]
+    return propping_notes(beam)
+
+
+def propping_notes(beam: Beam) -> list[str]:
+    if any(load.carried_by for load in beam.loads):
+        return []
+    if any(part.material.kind == "concrete" for part in beam.parts) and len(beam.parts) > 1:
+        return [
+            "No stages: fully propped assumed. Without props, give the wet concrete's load "
+            f'carried_by = "{beam.parts[-1].name}".'
+        ]
+    if beam.reinforcement or beam.connections:
+        return ["No stages: fully propped assumed, so that every member carries every load."]
+    return []
+
+
+def description_notes(beam: Beam) -> list[str]:
+    notes = []
+    for number, joint in enumerate(beam.connections, 1):
+        if joint.stiffness is not None and joint.stiffness is joint.derived_stiffness:
+            note = f"Connection {number} has K_ser = {joint.stiffness / 1e3:.4g} kN/mm by its description"
+            note += f", reduced for its interlayer of {joint.gap:g} mm." if joint.gap else "."
+            note += " The slack in a bolt's hole is left out." if joint.type == "bolt" else ""
+            notes.append(note)
+        if joint.zones and (connectors := beam.connectors[number - 1]):
+            notes.append(
+                f"Connection {number} has its first connector at {connectors.x[0]:.5g} mm and its "
+                f"last at {connectors.x[-1]:.5g} mm, since each zone's connectors are centred in it."
+            )
+    return notes
+
+
+def shortest_span(beam: Beam) -> float:
+    """Between two supports; for a cantilever, its longer arm."""
+    x = beam.support_x
+    return float(np.diff(x).min() if len(x) > 1 else max(x[0], beam.length - x[0]))
+
+
+def smearing_notes(beam: Beam, *, alone: bool = False) -> list[str]:
+    """`alone` is for a verdict that no model with discrete connectors stands beside."""
+    notes = []
+    span = shortest_span(beam)
+    for number, connectors in enumerate(beam.connectors, 1):
+        if connectors is None:
+            continue
+        low, high, effective = (
+            np.asarray(value).item()
+            for value in (
+                connectors.spacing_min,
+                connectors.spacing_max,
+                connectors.effective_spacing,
+            )
+        )
+        if beam.connections[number - 1].spacing is None:
+            rule = f"s_ef = 0.75 s_min + 0.25 s_max, with s_min = {low:.4g} mm and s_max = {high:.4g} mm"
+            if not connectors.rule_holds:
+                rule += (
+                    ". That rule is for s_max up to 4 s_min, so it is out of its range here, and "
+                    "s_ef is not taken below the mean spacing"
+                )
+            notes.append(
+                f"Connection {number} is smeared with an effective spacing of {effective:.4g} mm: {rule}."
+            )
+        if high > SMEARED_UP_TO * span * (1 + 1e-9):
+            notes.append(
+                f"{'WARNING: ' * alone}Connection {number} has a spacing of {high:.4g} mm, "
+                f"{high / span:.1%} of the span. Smearing connectors is not allowed above 5%."
+            )
+    return notes
+
+
+def reinforcement_notes(beam: Beam) -> list[str]:
+    """What beam theory leaves out of this reinforcement."""
+    notes = []
+    for placed in beam.placements:
+        part = beam.parts[placed.part]
+        if placed.item.glue and cuts_across(placed, part):
+            notes.append(
+                f'The glue of "{placed.item.name}" cuts across the whole of "{part.name}". Beam '
+                "models let the strip slip, but not the timber beyond it."
+            )
+    return notes

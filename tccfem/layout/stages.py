@@ -1,0 +1,129 @@
+"""A beam that is built in stages, or has crept, as a sum of plain beams.
+
+Each load says which members carry it, and may say how stiff they are under it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from tccfem.beam.beam import Beam
+from tccfem.beam.connectors.connection import Connection
+from tccfem.beam.loads import Condition, Load, SelfWeight, UniformLoad
+from tccfem.beam.materials.material import Material
+from tccfem.beam.values import Value
+
+_MODULI = ("E", "E2", "E3", "G", "G13", "G23")
+
+
+class Stage(NamedTuple):
+    name: str
+    beam: Beam
+
+
+def stages(beam: Beam) -> list[Stage]:
+    """The plain beams whose results add up to this one's. The last has every member."""
+    groups: dict[tuple[tuple[str, ...], Condition | None], list[Load]] = {}
+    for load in explicit_loads(beam):
+        groups.setdefault((carriers(beam, load), load.condition), []).append(load)
+    if all(members for members, _ in groups):
+        groups[(), None] = []
+    found = []
+    for (members, condition), loads in sorted(groups.items(), key=lambda g: not g[0][0]):
+        name = f"{' and '.join(members)} alone" if members else "whole beam"
+        name += f", {condition.name}" if condition else ""
+        found.append(Stage(name, plain_beam(beam, loads, members, condition)))
+    return found
+
+
+def carriers(beam: Beam, load: Load) -> tuple[str, ...]:
+    """The members that carry a load, in the beam's order; none if all of them do."""
+    names = [member.name for member in (*beam.parts, *beam.reinforcement)]  # type: ignore[attr-defined]
+    own = tuple(name for name in names if name in (load.carried_by or ()))
+    return () if len(own) == len(names) else own
+
+
+def explicit_loads(beam: Beam) -> list[Load]:
+    """The loads with self-weight as uniform loads, since a stage carries more than its own."""
+    return [piece for load in beam.loads for piece in explicit(beam, load)]
+
+
+def explicit(beam: Beam, load: Load) -> list[Load]:
+    if not isinstance(load, SelfWeight):
+        return [load]
+    return [
+        UniformLoad(
+            value=force / (end - start),
+            start=start,
+            end=end,
+            action="permanent",
+            carried_by=load.carried_by,
+            condition=load.condition,
+        )
+        for start, end, force in beam.weights()
+    ]
+
+
+def carried(load: Load, members: Sequence[str] | None) -> Load:
+    """The load on other members; without any, on all."""
+    return replace(load, carried_by=members or None, stays=load.stays if members else None)
+
+
+def unreinforced(beam: Beam) -> Beam:
+    """A load that came before the reinforcement simply acts on the beam."""
+    names = {part.name for part in beam.parts}
+
+    def without(load: Load) -> Load:
+        kept = [name for name in load.carried_by or () if name in names]
+        return carried(load, None if set(kept) == names and not load.temporary else kept)
+
+    return replace(beam, reinforcement=(), loads=[without(load) for load in beam.loads])
+
+
+def plain_beam(
+    beam: Beam,
+    loads: Sequence[Load],
+    members: Sequence[str] = (),
+    condition: Condition | None = None,
+) -> Beam:
+    """The beam of these `members` (by default all), as stiff as `condition` says."""
+    parts, connections = list(beam.parts), list(beam.connections)
+    if condition is not None:
+        parts = [
+            replace(part, material=crept(part.material, creep))
+            for part, creep in zip(parts, condition.creep, strict=True)
+        ]
+        connections = [
+            softened(connection, creep, condition.ultimate)
+            for connection, creep in zip(connections, condition.connection_creep, strict=True)
+        ]
+    kept = [index for index, part in enumerate(parts) if not members or part.name in members]
+    return replace(
+        beam,
+        parts=[parts[index] for index in kept],
+        connections=[connections[index] for index in kept[:-1]],
+        reinforcement=[item for item in beam.reinforcement if not members or item.name in members],
+        loads=[replace(load, carried_by=None, stays=None, condition=None) for load in loads],
+        sag=0.0,
+        losses=tuple(loss for loss in beam.losses if not members or loss.part in members),
+    )
+
+
+def crept(material: Material, creep: Value) -> Material:
+    """The material with every modulus divided by 1 + `creep`."""
+    if isinstance(creep, float) and creep == 0:
+        return material
+    return replace(material, **{k: getattr(material.elastic, k) / (1 + creep) for k in _MODULI})
+
+
+def softened(connection: Connection, creep: Value, ultimate: Value) -> Connection:
+    """A linear connection. `ultimate` is 1 for K_u and 0 for K_ser."""
+    if connection.rigid:
+        return connection
+    share = (1 + ultimate * (connection.ultimate_share - 1)) / (1 + creep)
+    if connection.stiffness is None:
+        per_length = connection.stiffness_per_length * share
+        return Connection(stiffness_per_length=per_length, gap=connection.gap)
+    layout = {key: getattr(connection, key) for key in ("spacing", "positions", "zones", "gap")}
+    patch = connection.length if connection.patch_length is None else connection.patch_length
+    return Connection(stiffness=connection.stiffness * share, patch_length=patch, **layout)

@@ -1,0 +1,1 @@
+"""Design checks, capacities and the report."""

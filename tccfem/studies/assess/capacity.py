@@ -1,0 +1,196 @@
+"""The moment and the shear at which each material and the fasteners of a beam are used up.
+
+This is the question that Tajnik, Dobrila and Premrov put to the gamma method. The clauses are
+those of `check`, turned round.
+"""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from tccfem.beam import Beam, Part, UniformLoad
+from tccfem.beam.values import require
+from tccfem.design import strengths
+from tccfem.design.analysis.demands import Demand
+from tccfem.design.checks import Analysis, scope, timber
+from tccfem.design.checks.scaling import Scaling
+from tccfem.design.loading.added import added_loads
+from tccfem.design.loading.combinations import k_mod
+from tccfem.design.loading.rules import PAPERS, Rules
+from tccfem.design.notches import MODES
+from tccfem.design.notes import timber_notes, time_notes
+from tccfem.errors import NotApplicableError
+from tccfem.layout.notes import doubts
+from tccfem.layout.stages import plain_beam, unreinforced
+from tccfem.models import run
+from tccfem.studies.one_beam import require_one_beam
+
+# For each kind of check that limits a capacity: the effect, and the limit's name.
+LIMITS = {
+    "concrete_compression": ("moment", "compression"),
+    "strength": ("moment", "compression"),
+    "edge_stress": ("moment", "edge_stress"),
+    "centre_tension": ("moment", "centre_tension"),
+    "timber_bending": ("moment", "axial_plus_bending"),
+    "reinforcement_tension": ("moment", "tension"),
+    "debonding_strain": ("moment", "debonding_strain"),
+    "anchorage": ("moment", "anchorage"),
+    "concrete_shear": ("shear", "shear"),
+    "timber_shear": ("shear", "shear"),
+    "flange_shear": ("shear", "flange_shear"),
+    "bond_shear": ("shear", "bond"),
+    "connector": ("shear", "fasteners"),
+    **{f"notch_{mode}": ("shear", "fasteners") for mode in MODES},
+    "notch_tie": ("shear", "tie"),
+}
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """`effect` is "moment" (N mm), "shear" (N) or "stiffness" (N mm², in service).
+
+    `value` is None if the data that it `lacks` is needed. `factor` is that on the loads.
+    """
+
+    effect: str
+    limit: str
+    time: str
+    reinforced: bool
+    value: float | None
+    lacks: str = ""
+    factor: float | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Capacities:
+    beam: Beam
+    k_mod: float
+    capacities: list[Capacity]
+    notes: list[str]
+
+    def value(self, effect: str, limit: str, time: str, reinforced: bool = True) -> float | None:
+        wanted = (effect, limit, time, reinforced and bool(self.beam.reinforcement))
+        found = (c for c in self.capacities if (c.effect, c.limit, c.time, c.reinforced) == wanted)
+        return next((capacity.value for capacity in found), None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `capacity --json` prints."""
+        rows = [asdict(capacity) for capacity in self.capacities]
+        return {
+            "title": self.beam.title,
+            "k_mod": self.k_mod,
+            "capacities": rows,
+            "notes": self.notes,
+        }
+
+
+def capacity(beam: Beam) -> Capacities:
+    """The design moment and shear at which each check reaches 1, with and without reinforcement.
+
+    The forces on the finished beam grow by one factor. Those of earlier stages stay as they are.
+    """
+    require_one_beam(beam)
+    fresh = all(load.condition is None for load in beam.loads)
+    require(fresh, "the beam is at a limit state already: capacity combines the loads itself")
+    if not beam.simply_supported:
+        raise NotApplicableError("capacities are for one simply supported span: use check")
+    loaded = beam
+    if not any(patch.force for patch in beam.patches):
+        loaded = replace(beam, loads=[*beam.loads, UniformLoad(value=1.0, action="permanent")])
+    model, rules = "gamma" if beam.slips else "transformed", Rules(loaded)
+    found: list[Capacity] = []
+    for own in [loaded, unreinforced(loaded)] if beam.reinforcement else [loaded]:
+        scaling = Scaling(own, model, [each.action for each in added_loads(own)])
+        for time in rules.times:
+            found += _capacities(scaling, time)
+            found.append(_stiffness(own, model, rules, time))
+    factor = k_mod(beam, [action for action in rules.loads if not action.temporary])
+    whole = ", with the concrete whole as in the paper" * (rules.name in PAPERS)
+    outside = [c for c in scope.checks(scaling.analysis(1.0, False)) if c.status != "passes"]
+    notes = [
+        *doubts(beam),
+        *(f"WARNING: outside the rules, by {c.clause}: {c.lacks or c.name}." for c in outside),
+        f"These are design values by the {model} method. At each, that check of `tccfem check` "
+        f"reaches 1{whole}. The forces on the finished beam grow "
+        "together; earlier stages and shrinkage stay as they are. With all of the loads, "
+        f"k_mod = {factor:g}. Bearing, deflection and the finite elements may allow less.",
+        *(each.note for each in added_loads(loaded)),
+        *timber_notes(beam),
+        time_notes(rules)[0],
+    ]
+    return Capacities(beam, factor, found, list(dict.fromkeys(notes)))
+
+
+def _capacities(scaling: Scaling, time: str) -> Iterator[Capacity]:
+    """For each effect, each limit that the load comes nearer to, and then the least of them."""
+    analysis = scaling.analysis(1.0, False)
+    beam, limits = analysis.beam, dict[tuple[str, str], Capacity]()
+    state = time, bool(beam.reinforcement)
+    for name, lacks in timber.unmade(beam).items():
+        limits[_limit(beam, name)] = Capacity(*_limit(beam, name), *state, None, lacks)
+    for demand in _demands(analysis):
+        key = _limit(beam, demand.name)
+        if lacks := scaling.worst(demand, time, 1.0).lacks:
+            limits[key] = Capacity(*key, *state, None, lacks)
+        elif reached := scaling.used_up(demand, time):
+            value = scaling.worst(_design_effect(analysis, key[0]), time, *reached).ratio
+            if key not in limits or value < (limits[key].value or 0.0):
+                limits[key] = Capacity(*key, *state, value, factor=reached[0])
+    for effect in ("moment", "shear"):
+        own = [capacity for capacity in limits.values() if capacity.effect == effect]
+        yield from own
+        least = Capacity(effect, "least", *state, None)
+        if own and all(capacity.value is not None for capacity in own):
+            least = replace(min(own, key=lambda capacity: capacity.value or 0.0), limit="least")
+        yield least
+
+
+def _limit(beam: Beam, check: str) -> tuple[str, str]:
+    kind, _, member = check.partition(":")
+    effect, name = LIMITS[kind]
+    continuous = kind == "connector" and beam.connectors[int(member) - 1] is None
+    return effect, f"{'joint' if continuous else name}:{member}"
+
+
+def _demands(analysis: Analysis) -> Iterator[Demand]:
+    for demand in (demand for own in analysis.demands.values() for demand in own):
+        kind, _, member = demand.name.partition(":")
+        if kind == "timber_bending":
+            yield from _as_in_the_paper(
+                analysis, analysis.beam.parts[analysis.beam.part_index(member)]
+            )
+        if kind in LIMITS:
+            yield demand
+
+
+def _as_in_the_paper(analysis: Analysis, part: Part) -> Iterator[Demand]:
+    """The two terms of the timber's check, each by itself."""
+    for kind, places, key in (
+        ("edge_stress", ("top", "bottom"), "f_mk"),
+        ("centre_tension", ("axial",), "f_tk"),
+    ):
+        strength = strengths.timber(analysis.beam, part, key)
+        yield Demand(
+            f"{kind}:{part.name}",
+            "",
+            "MPa",
+            analysis.x,
+            lambda samples, at=places: (samples[place, part.name] for place in at),  # type: ignore[misc]
+            lambda k_mod, strength=strength: k_mod * strength,  # type: ignore[misc]
+        )
+
+
+def _design_effect(analysis: Analysis, effect: str) -> Demand:
+    """The largest moment or shear of any ultimate combination."""
+    key, x = ("moment", analysis.x) if effect == "moment" else ("reaction", analysis.beam.support_x)
+    return Demand(effect, "", "", x, lambda samples: [samples[key, ""]], either=True)
+
+
+def _stiffness(beam: Beam, model: str, rules: Rules, time: str) -> Capacity:
+    """Of the whole section at midspan."""
+    present = [p.item for p in beam.placements if p.present(beam.length / 2)]
+    items = [replace(item, start=0.0, end=None) for item in present]
+    section = replace(beam, reinforcement=items, loads=())
+    loaded = plain_beam(section, [UniformLoad(value=1.0)], (), rules.condition(time, False))
+    stiffness = run(loaded, model).working[0]["EI_ef"]
+    return Capacity("stiffness", "EI_ef", time, bool(beam.reinforcement), stiffness)

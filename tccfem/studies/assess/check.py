@@ -1,0 +1,171 @@
+"""The design checks on the hand method and on finite elements, and where they decide differently."""
+
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+from tccfem.beam import Beam
+from tccfem.beam.values import require, require_choice
+from tccfem.design import notes
+from tccfem.design.analysis.cracking import Crack
+from tccfem.design.analysis.effects import Solver
+from tccfem.design.analysis.loaded import Loaded, Loading
+from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check, governing
+from tccfem.design.loading.account import LoadEntry, Sum, entries
+from tccfem.design.loading.added import added_loads
+from tccfem.design.loading.rules import PAPERS, Rules
+from tccfem.errors import NotApplicableError
+from tccfem.layout.notes import (
+    description_notes,
+    doubts,
+    propping_notes,
+    reinforcement_notes,
+    smearing_notes,
+)
+from tccfem.studies.assess import floor_checks
+from tccfem.studies.assess.remedies import Remedy, remedies
+from tccfem.studies.one_beam import require_one_beam
+
+MODELS = ("gamma", "fe1d")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Assessment:
+    """`checks` has each check at each time by each model. `steel` is what the concrete needs.
+
+    `loads` has each load and what became of it, and `combinations` the sum of each that governs.
+    """
+
+    beam: Beam
+    models: tuple[str, ...]
+    checks: list[Check]
+    cracks: list[Crack]
+    steel: list[dict[str, Any]]
+    _remarks: list[str]
+    loads: list[LoadEntry]
+    combinations: list[Sum]
+    refine: int = 1
+
+    def __repr__(self) -> str:
+        return f"Assessment({self.status!r}, governing={self.governing})"
+
+    @property
+    def status(self) -> str:
+        """It "fails" if a check fails, else "incomplete" if one was not made, else "passes"."""
+        found = {check.status for check in self.checks}
+        if "fails" in found:
+            return "fails"
+        return "incomplete" if "not made" in found or self.beam.design.rules in PAPERS else "passes"
+
+    @property
+    def ok(self) -> bool:
+        """Whether every check was made and passes, by every model, under a standard's rules."""
+        return self.status == "passes"
+
+    @cached_property
+    def governing(self) -> Check | None:
+        """The check with the largest ratio. A distance governs only if it is too short."""
+        return governing(self.checks)
+
+    @cached_property
+    def missed_by_hand(self) -> list[Check]:
+        """The checks that fail by finite elements, and pass by the hand method."""
+        passed = {
+            (c.name, c.time) for c in self.checks if c.model != "fe1d" and c.status == "passes"
+        }
+        failed = [c for c in self.checks if c.model == "fe1d" and c.status == "fails"]
+        return [check for check in failed if (check.name, check.time) in passed]
+
+    @cached_property
+    def remedies(self) -> list[Remedy]:
+        """What would help a beam that fails. Each takes a check of its own, on first use."""
+        only = None if len(self.models) > 1 else "fe1d" if "fe1d" in self.models else "gamma"
+        return remedies(
+            self.beam, self.checks, lambda beam: check(beam, only, refine=self.refine).checks
+        )
+
+    @cached_property
+    def not_checked(self) -> list[str]:
+        return notes.not_checked(self.beam)
+
+    @cached_property
+    def notes(self) -> list[str]:
+        beam, rules = self.beam, Rules(self.beam)
+        found = [*doubts(beam), *notes.load_notes(beam), *notes.interlayer_notes(beam)]
+        found += [*propping_notes(beam), *notes.timber_notes(beam)]
+        found += [*notes.strength_notes(rules), *notes.time_notes(rules)]
+        found += [*description_notes(beam), *reinforcement_notes(beam), *self._remarks]
+        found += smearing_notes(beam, alone=self.models == ("gamma",)) * ("gamma" in self.models)
+        return sorted(dict.fromkeys(found), key=lambda note: not note.startswith("WARNING"))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `check --json` prints."""
+
+        def record(check: Check) -> dict[str, Any]:
+            missed = check in self.missed_by_hand
+            return asdict(check) | {"status": check.status, "missed_by_hand": missed}
+
+        return {
+            "title": self.beam.title,
+            "ok": self.ok,
+            "status": self.status,
+            "rules": self.beam.design.rules,
+            "governing": self.governing and record(self.governing),
+            "checks": [record(check) for check in self.checks],
+            "cracks": [asdict(crack) for crack in self.cracks],
+            "steel": self.steel,
+            "loads": [asdict(entry) for entry in self.loads],
+            "combinations": [asdict(total) for total in self.combinations],
+            "remedies": [
+                {"change": each.change, "name": each.governing.name, "ratio": each.governing.ratio}
+                for each in self.remedies
+            ],
+            "not_checked": self.not_checked,
+            "notes": self.notes,
+        }
+
+
+def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessment:
+    """Run the Eurocode checks on `model`, "gamma" or "fe1d"; by default on both.
+
+    Where nothing slips, the transformed section stands in for gamma. `refine` divides the size of
+    the elements.
+    """
+    if model is not None:
+        require_choice(model, MODELS, "model")
+    require_one_beam(beam, refine)
+    fresh = all(load.condition is None for load in beam.loads)
+    require(fresh, "the beam is at a limit state already: the checks combine the loads themselves")
+    require(len(beam.loads) > 0, "is missing: there is nothing to check without a load", "load")
+    models, remarks = [model] if model else list(MODELS), []
+    if "gamma" in models and len(beam.parts) not in (2, 3):
+        problem = (
+            f"gamma does not apply: it is for two or three parts; this beam has {len(beam.parts)}"
+        )
+        if not beam.slips:
+            models[0] = "transformed"
+        elif model:
+            raise NotApplicableError(problem)
+        else:
+            models, remarks = ["fe1d"], [f"Only the finite elements were checked. {problem}."]
+
+    added = added_loads(beam)
+    loading = Loading(Rules(beam, added=[each.action for each in added]))
+    remarks += [each.note for each in added]
+    checks, cracks = [], []
+    steel: dict[tuple[str, str], float] = {}
+    sums: dict[tuple[str, str, str], Sum] = {}
+    for name in models:
+        solver = Solver(beam, name, refine if name == "fe1d" else 1)
+        analysis = Analysis(Loaded(loading, solver), CLAUSES)
+        # By hand the floor criteria are for one simple span. On others, the elements stand alone.
+        left_to_elements = name != models[-1] and not beam.simply_supported
+        families = FAMILIES if left_to_elements else (*FAMILIES, floor_checks.checks)
+        checks += [line for family in families for line in family(analysis)]
+        cracks += list(analysis.cracks)
+        remarks += analysis.notes
+        sums |= analysis.sums
+        steel |= {key: max(area, steel.get(key, 0.0)) for key, area in analysis.steel.items()}
+    needed = [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()]
+    account = entries(loading.rules), list(sums.values())
+    return Assessment(beam, tuple(models), checks, cracks, needed, remarks, *account, refine)

@@ -1,0 +1,79 @@
+"""Whether more connectors can save a beam that fails, and what else would. Each is checked anew."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from tccfem.beam import Beam, Connection, Zone
+from tccfem.design.checks import Check, governing
+from tccfem.design.codes import en1995
+from tccfem.errors import InputError
+from tccfem.layout.stages import carried
+
+_OF_THE_JOINT = ("connector", "notch", "end_distance", "timber_width")
+_THICKER, _DEEPER = 20.0, 40.0  # mm
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """What governs after a `change`. `uncured` names the checks that fail both before and after."""
+
+    change: str
+    governing: Check
+    uncured: list[str]
+
+
+def remedies(
+    beam: Beam, checks: list[Check], check_again: Callable[[Beam], list[Check]]
+) -> list[Remedy]:
+    """First the stiffest joints; if those are not enough, each other change on top of them."""
+    failing = [c.name for c in checks if c.status == "fails"]
+    failing = [name for name in dict.fromkeys(failing) if not name.startswith(_OF_THE_JOINT)]
+    slipping = [index for index, joint in enumerate(beam.connections) if not joint.rigid]
+    if not (failing and slipping):
+        return []
+
+    def tried(change: str, changed: Beam) -> Remedy:
+        found = check_again(changed)
+        if any(changed.connections[index].rigid for index in slipping):
+            found = [c for c in found if c.name in failing]  # the rest are not of a real joint
+        still = {c.name for c in found if c.status == "fails"}
+        worst = governing(found)
+        assert worst is not None
+        return Remedy(change, worst, [name for name in failing if name in still])
+
+    found: list[Remedy] = []
+    with suppress(InputError):  # a change that this beam has no room for is not offered
+        stiffest = {index: _stiffest(beam, index) for index in slipping}
+        joints = [stiffest[n][1] if n in stiffest else c for n, c in enumerate(beam.connections)]
+        stiff = replace(beam, connections=joints)
+        found.append(tried("; ".join(dict.fromkeys(t for t, _ in stiffest.values())), stiff))
+        for change, changed in _changes(stiff) if found[0].uncured else ():
+            found.append(tried(f"that, and {change}", changed))
+    return found
+
+
+def _stiffest(beam: Beam, index: int) -> tuple[str, Connection]:
+    joint, pair = beam.connections[index], beam.parts[index : index + 2]
+    described = joint.derived_stiffness is not None and joint.resistance is None
+    if joint.diameter is None or not described or any(part.outline for part in pair):
+        return "a rigid joint", Connection(rigid=True, gap=joint.gap)
+    least = en1995.minimum_distances(joint.diameter, bolt=joint.type == "bolt")
+    width = min(part.shape.width for part in pair)
+    rows = en1995.rows_that_fit(joint.diameter, width, bolt=joint.type == "bolt")
+    zone = Zone(start=least["end"], end=beam.length - least["end"], spacing=least["along"])
+    words = f"all the {joint.type}s that fit: {rows} {'row' if rows == 1 else 'rows'}"
+    densest = replace(joint, rows=rows, zones=[zone], spacing=None, positions=None)
+    return f"{words} at {zone.spacing:g} mm", densest
+
+
+def _changes(beam: Beam) -> Iterator[tuple[str, Beam]]:
+    if any(load.carried_by for load in beam.loads):
+        lasting = [x for x in beam.loads if not x.temporary]
+        propped = [carried(load, None) for load in lasting]
+        if propped:
+            yield "props until it is finished", replace(beam, loads=propped)
+    for part, more in ((beam.parts[0], _THICKER), (beam.parts[-1], _DEEPER)):
+        if part.height is not None:
+            parts = [replace(p, height=part.height + more) if p is part else p for p in beam.parts]
+            yield f'"{part.name}" {more:g} mm deeper', replace(beam, parts=parts)

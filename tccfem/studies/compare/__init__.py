@@ -1,0 +1,1 @@
+"""Hand methods beside the finite elements."""

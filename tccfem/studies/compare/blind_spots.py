@@ -1,0 +1,174 @@
+"""What a finite-element result itself cannot see in a given beam, and what else to heed in it."""
+
+from itertools import accumulate
+
+import numpy as np
+
+from tccfem.beam import Beam, Material
+from tccfem.beam.materials.grades import concrete_tensile_strength
+from tccfem.beam.materials.strengths import strengths
+from tccfem.beam.values import SAME_POINT
+from tccfem.design.codes.en1992 import strength_from_modulus
+from tccfem.fe.solid.faces import is_symmetric
+from tccfem.models import SOLIDS
+from tccfem.result import Curve, Result
+
+# EN 1992-1-1:2004, 5.3.2.1 counts a flange in full up to an eighth of the span each side.
+WIDE = 0.25
+DEEP = 10  # span over depth
+
+
+def blind_spots(result: Result) -> list[str]:
+    return [
+        *_shape_notes(result.beam, result.model),
+        *cracking_notes(result),
+        *_knife_edge_notes(result),
+        *support_notes(result),
+        *anchor_notes(result),
+        *_rigid_joint_notes(result),
+    ]
+
+
+def _shape_notes(beam: Beam, model: str) -> list[str]:
+    x = beam.support_x
+    span = max(np.diff(x).max(initial=0), 2 * x[0], 2 * (beam.length - x[-1]))
+    narrowest = min(part.shape.width for part in beam.parts)
+    notes = [
+        f'"{part.name}" is wide: {part.shape.width / span:.0%} of the span. {model} counts all of '
+        "its width, but shear lag leaves its edges less stressed. fe3d sees that."
+        for part in beam.parts
+        if part.shape.width - narrowest > WIDE * span and model != "fe3d"
+    ]
+    if not is_symmetric(beam):
+        notes.append(
+            "The section is not symmetric, so it bends sideways too. "
+            + (
+                "Only the supports hold it sideways here, and the peaks are those at its corners."
+                if model == "fe3d"
+                else f"{model} takes it as held sideways. If it is not, its corners carry more: see fe3d."
+            )
+        )
+    if span <= DEEP * beam.depth and model not in SOLIDS:
+        notes.append(
+            f"The beam is deep: its span is {span / beam.depth:.1f} times its depth. {model} keeps "
+            "each part plane and cannot see it being squashed. fe2d sees that."
+        )
+    return notes
+
+
+def cracking_notes(result: Result) -> list[str]:
+    notes = []
+    for part in result.beam.parts:
+        if part.material.kind == "concrete":
+            tension, x = result.peaks[f"tension:{part.name}"]
+            strength, source = tensile_strength(part.material)
+            if tension > strength:
+                notes.append(
+                    f'"{part.name}" will crack: its tension of {tension:.2f} MPa at x = {x:.0f} mm is '
+                    f"past its mean tensile strength of {strength:.2f} MPa{source}. It is kept whole "
+                    "here, so the real beam is softer and its other parts carry more. It cracks in "
+                    f"push and solve --nonlinear{' if it has f_ck or f_ctm' if source else ''}."
+                )
+    return notes
+
+
+def tensile_strength(concrete: Material) -> tuple[float, str]:
+    """f_ctm, and a remark if it had to be estimated."""
+    if (given := strengths(concrete).cracking) is not None:
+        return given, ""
+    f_ck = strength_from_modulus(concrete.elastic.E)
+    return concrete_tensile_strength(f_ck), " (estimated from E)"
+
+
+def support_notes(result: Result) -> list[str]:
+    lifting = result.reactions < -1e-6 * max(abs(result.reactions).max(), 1.0)
+    return [
+        f"The support at x = {x:.0f} mm must hold the beam down with {-force / 1e3:.3g} kN."
+        for x, force in zip(result.beam.support_x[lifting], result.reactions[lifting], strict=True)
+    ]
+
+
+def _knife_edge_notes(result: Result) -> list[str]:
+    """With shear deformation a force on a line kinks the beam, and a stiff thin part feels it."""
+    beam = result.beam
+    notes: list[str] = []
+    if result.unknowns is None or len(beam.parts) < 2:
+        return notes
+    edges = [(x, "support") for x in beam.support_x]
+    edges += [
+        (start, "point load")
+        for start, end, _ in beam.patches
+        if start == end and result.model == "fe1d"
+    ]
+    for part in beam.parts:
+        own, (peak, x) = result.parts[part.name], result.peaks[f"tension:{part.name}"]
+        beside = np.clip([x - 100, x + 100], 0, beam.length)
+        nearby = max(own.stress_top(beside).max(), own.stress_bottom(beside).max())
+        kinds = [kind for at, kind in edges if abs(at - x) < 1 and 0 < at < beam.length]
+        if kinds and 0 < nearby < 0.85 * peak:
+            notes.append(
+                f'The tension in "{part.name}" is a spike at the {kinds[0]} at x = {x:.0f} mm, which acts '
+                f"on a knife edge here: {peak:.2f} MPa, and {nearby:.2f} MPa at 100 mm from it."
+            )
+    return notes
+
+
+def anchor_notes(result: Result) -> list[str]:
+    notes = []
+    for placed in result.beam.placements:
+        own = result.reinforcement[placed.item.name]
+        inside = placed.end - placed.start < result.beam.length * (1 - SAME_POINT)
+        if inside and not placed.item.glue and own.anchor_forces is None:
+            notes.append(
+                f'"{placed.item.name}" ends inside the beam, where a rigid bond\'s stress has no limit. The '
+                "one given is a mean over the part's depth; give it a glue line to see the peak."
+            )
+        ends = zip((placed.start, placed.end), own.anchor_forces or (), strict=False)
+        if listed := _point_forces(result.beam, list(ends), own.axial_force):
+            notes.append(
+                f'"{placed.item.name}" must anchor {listed}. A rigid bond takes that at one point; '
+                "give it a glue line to see the stress there."
+            )
+    return notes
+
+
+def _rigid_joint_notes(result: Result) -> list[str]:
+    """A beam model's shear flow leaves out what a rigid joint hands over at one point."""
+    beam = result.beam
+    notes: list[str] = []
+    if result.model in SOLIDS:
+        return notes
+    layers = [
+        sum(
+            (
+                result.reinforcement[p.item.name].axial_force
+                for p in beam.placements
+                if p.part == index
+            ),
+            result.parts[part.name].axial_force,
+        )
+        for index, part in enumerate(beam.parts[:-1])
+    ]
+    places = np.unique([0, beam.length, *(x for p in beam.placements for x in (p.start, p.end))])
+    for number, (joint, above) in enumerate(
+        zip(beam.connections, accumulate(layers), strict=True), 1
+    ):
+        steps = above(places) * (places < beam.length) - above(places, "left") * (places > 0)
+        if joint.rigid and (
+            listed := _point_forces(beam, list(zip(places, steps, strict=True)), above)
+        ):
+            notes.append(
+                f"Besides its shear flow, rigid joint {number} must hand over {listed}, each at one point. "
+                "Give it a stiffness_per_length to see the flow there."
+            )
+    return notes
+
+
+def _point_forces(beam: Beam, forces: list[tuple[float, float]], whole: Curve) -> str:
+    """Those that matter beside the largest force in the member, and that no clamp takes."""
+    least, clamps = max(1.0, 0.01 * abs(whole.peak().value)), beam.support_x[beam.clamped]
+    return " and ".join(
+        f"{abs(force) / 1e3:.3g} kN at x = {x:.0f} mm"
+        for x, force in forces
+        if abs(force) > least and not np.any(abs(clamps - x) < SAME_POINT * beam.length)
+    )

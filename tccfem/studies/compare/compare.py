@@ -1,0 +1,148 @@
+"""Whether the hand methods can be trusted for one beam, and why."""
+
+from dataclasses import asdict, dataclass, replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.values import require, require_finite
+from tccfem.errors import NotApplicableError, nearest
+from tccfem.models import REFERENCES, SOLIDS, run, solve
+from tccfem.result import Result
+from tccfem.studies.compare.blind_spots import blind_spots
+from tccfem.studies.compare.ladder import Ladder
+from tccfem.studies.compare.verdicts import STATUSES, Verdict, judge
+
+CLOSED_FORMS = ("transformed", "gamma", "fossetti", "exact")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """`verdicts` come unsafe first. `results` has every model that applies, by name.
+
+    `mesh_errors` has, for each solid model, each peak's estimated error in its own unit.
+    `effective_widths` has each flange's `width`, `share` and `x`, from the 3D stresses.
+    """
+
+    beam: Beam
+    reference: str
+    tolerance: float
+    verdicts: list[Verdict]
+    results: dict[str, Result]
+    not_applicable: dict[str, str]
+    notes: list[str]
+    mesh_errors: dict[str, dict[str, float]]
+    effective_widths: dict[str, dict[str, float]]
+
+    def __repr__(self) -> str:
+        return f"Comparison({self.status}, reference={self.reference!r})"
+
+    @property
+    def status(self) -> dict[str, str]:
+        """The worst status of each hand method that was judged."""
+        worst: dict[str, str] = {}
+        for verdict in self.verdicts:
+            worst.setdefault(verdict.model, verdict.status)
+        return worst
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `compare --json` prints."""
+        return {
+            "title": self.beam.title,
+            "reference": self.reference,
+            "tolerance": self.tolerance,
+            "status": self.status,
+            "verdicts": [asdict(verdict) for verdict in self.verdicts],
+            "models": {
+                name: {quantity: peak.value for quantity, peak in result.peaks.items()}
+                for name, result in self.results.items()
+            },
+            "not_applicable": self.not_applicable,
+            "mesh_errors": self.mesh_errors,
+            "effective_widths": self.effective_widths,
+            "notes": self.notes,
+        }
+
+
+def compare(
+    beam: Beam, *, reference: str = "fe1d", tolerance: float = 0.05, refine: int = 1
+) -> Comparison:
+    """Judge the hand methods meant for this beam against finite elements.
+
+    That is `gamma` where parts can slip, and otherwise `transformed` and `fossetti`.
+    `tolerance` is a fraction: 0.05 is 5%.
+    """
+    problem = f"is not a reference; {nearest(str(reference), REFERENCES)}"
+    require(reference in REFERENCES, problem, "reference", reference)
+    require_finite(tolerance=tolerance)
+    require(0 < tolerance < 1, "must lie between 0% and 100%, such as 5%", "tolerance", tolerance)
+    loaded = any(patch.force for patch in beam.patches) or any(beam.free_strains)
+    require(loaded, "is missing or zero: there is nothing to compare without a load", "load")
+
+    # A sag is the same in every model, and would only dilute the error of the deflection.
+    given, beam = beam, replace(beam, sag=0.0) if beam.sag else beam
+    results, not_applicable = {}, {}
+    for name in (*CLOSED_FORMS, *REFERENCES[: REFERENCES.index(reference) + 1]):
+        try:
+            results[name] = solve(beam, name, refine=refine)
+        except NotApplicableError as error:
+            if name in REFERENCES:
+                raise
+            not_applicable[name] = str(error)
+    methods = ["gamma"] if beam.slips and "gamma" in results else ["fossetti", "transformed"]
+    methods = [method for method in methods if method in results]
+
+    mesh_errors = {name: _mesh_errors(results[name], refine) for name in SOLIDS if name in results}
+    doubts = mesh_errors.get(reference, {})
+    ladder, verdicts = Ladder(beam, results), []
+    for method in methods:
+        steps = list(ladder.steps(method))
+        verdicts += [
+            judge(results[method], steps, q, tolerance, doubts.get(q, 0.0))
+            for q in results[reference].peaks
+        ]
+    verdicts.sort(key=lambda verdict: STATUSES.index(verdict.status))
+    notes = [
+        note
+        for name in methods
+        for note in _span_notes(results[name], results[reference], tolerance)
+    ]
+    if given.sag:
+        notes.append(
+            f"The deflections leave out the {given.sag:g} mm that is there without a load."
+        )
+    notes += blind_spots(results[reference])
+    notes += [note for name in (*methods, reference) for note in results[name].notes]
+    widths = getattr(results[reference], "effective_widths", {})
+    notes = list(dict.fromkeys(notes))
+    return Comparison(
+        given, reference, tolerance, verdicts, results, not_applicable, notes, mesh_errors, widths
+    )
+
+
+def _mesh_errors(result: Result, refine: int) -> dict[str, float]:
+    """The change from a mesh twice as coarse, which bounds the error if halving the mesh halves it.
+
+    Two meshes can agree by chance, so no estimate is less than 0.01%.
+    """
+    coarse = run(result.beam, result.model, refine=refine / 2).peaks
+    return {
+        q: max(abs(peak.value - coarse[q].value), 1e-4 * peak.value)
+        for q, peak in result.peaks.items()
+    }
+
+
+def _span_notes(hand: Result, reference: Result, tolerance: float) -> list[str]:
+    """The verdict is on the largest deflection, but each span has its own limit."""
+    beam, (largest, at), notes = hand.beam, reference.peaks["deflection"], []
+    for left, right in pairwise(np.unique([0, *beam.support_x, beam.length])):
+        x = np.linspace(left, right, 201)
+        value, own = (abs(result.deflection(x)).max() for result in (hand, reference))
+        if not left <= at <= right and own > 0.05 * largest and value < (1 - tolerance) * own:
+            notes.append(
+                f"From x = {left:.0f} to {right:.0f} mm the deflection by {hand.model} is "
+                f"{1 - value / own:.0%} too low: {value:.3g} against {own:.3g} mm."
+            )
+    return notes

@@ -1,0 +1,186 @@
+"""Reinforcement layouts side by side, each against its own beam without reinforcement."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from tccfem.beam import Beam
+from tccfem.beam.materials.grades import GRADES
+from tccfem.beam.values import require
+from tccfem.errors import InputError, NotApplicableError, SolveError
+from tccfem.layout.notes import doubts
+from tccfem.layout.stages import carried, unreinforced
+from tccfem.models import solve
+from tccfem.result import Result
+from tccfem.studies.compare.blind_spots import anchor_notes
+from tccfem.studies.failure.push import SEARCH_STEPS, push
+from tccfem.studies.failure.push_notes import strength_notes
+
+MAX_LAYOUTS = 12
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Peaks in mm and MPa, from the 3D model unless a model is named. `fibre_mass` is in kg.
+
+    `stiffness_gain` is the share by which the load for one deflection grows. `failure_load` is
+    the total in N, by `push`; it is None unless it was asked for and found. So is `debonding_load`,
+    at which the first reinforcement comes off.
+    """
+
+    name: str
+    load: float
+    deflection: dict[str, float | None]
+    fossetti_error: dict[str, float | None]
+    timber_tension: float
+    timber_compression: float
+    stiffness_gain: float | None = None
+    fibre_mass: float | None = None
+    gain_per_kg: float | None = None
+    reinforcement_stress: float | None = None
+    bond_stress: float | None = None
+    failure_load: float | None = None
+    failure_mode: str | None = None
+    debonding_load: float | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Layouts:
+    """`rows` has each unreinforced beam and then its layouts. `beams` has each row's beam."""
+
+    rows: list[Layout]
+    beams: list[Beam]
+    notes: list[str]
+
+    def __repr__(self) -> str:
+        return f"Layouts({', '.join(row.name for row in self.rows)})"
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `layouts --json` prints."""
+        return {"layouts": [asdict(row) for row in self.rows], "notes": self.notes}
+
+
+def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1) -> Layouts:
+    """Compare named beams by Fossetti's method, beam elements and solids.
+
+    `failure=True` also loads each one until it fails.
+    """
+    require(1 <= len(beams) <= MAX_LAYOUTS, f"from 1 to {MAX_LAYOUTS} layouts are wanted")
+    families: list[tuple[Beam, list[str]]] = []
+    for name, beam in beams.items():
+        if not any(patch.force for patch in beam.patches):
+            raise InputError("is missing: stiffness shows only under a force", "load", file=name)
+        bare = replace(unreinforced(beam), title="")
+        if not any(bare == other for other, _ in families):
+            families.append((bare, []))
+        next(names for other, names in families if bare == other).append(name)
+
+    rows, shown = [], []
+    notes: list[str] = []
+    for number, (bare, names) in enumerate(families, 1):
+        plain, _ = _solved(
+            f"unreinforced {number}" if families[1:] else "unreinforced", bare, refine, notes
+        )
+        rows.append(plain)
+        shown.append(bare)
+        for name in names:
+            if beams[name].reinforcement:
+                rows.append(_reinforced(name, beams[name], plain, refine, notes))
+                shown.append(beams[name])
+    if families[1:]:
+        notes.append(
+            "WARNING: The cases differ in more than their reinforcement. Each gain is over its own "
+            "beam, so the gains do not compare."
+        )
+    if failure:
+        rows = [_pushed(row, beam, refine, notes) for row, beam in zip(rows, shown, strict=True)]
+        notes += [note for beam in beams.values() for note in strength_notes(beam)]
+    return Layouts(rows, shown, list(dict.fromkeys(notes)))
+
+
+def _pushed(row: Layout, beam: Beam, refine: int, notes: list[str]) -> Layout:
+    try:
+        pushed = push(beam, refine=refine, steps=SEARCH_STEPS)
+    except (NotApplicableError, SolveError) as error:
+        notes.append(f"{row.name}: no failure load, since {error}.")
+        return row
+    if loose := pushed.debonding:
+        row = replace(row, debonding_load=loose.load)
+    if loose and loose is not pushed.failure:
+        notes.append(
+            f'WARNING: {row.name}: "{loose.member}" comes off at {loose.load / 1e3:.4g} kN. The '
+            "failure load is that of the beam without it."
+        )
+    if (failure := pushed.failure) is None:
+        notes.append(f"{row.name}: nothing fails before it deflects by a tenth of the span.")
+        return row
+    notes.append(f"{row.name} fails in {failure}.")
+    return replace(row, failure_load=failure.load, failure_mode=failure.mode)
+
+
+def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layout, Result]:
+    if beam.sag:
+        notes.append(f"The deflections leave out the {beam.sag:g} mm that is there without a load.")
+    notes += doubts(beam)
+    beam = replace(beam, sag=0.0)
+    line, solid = solve(beam, "fe1d"), solve(beam, "fe3d", refine=refine)
+    by_elements = {result.model: result.peaks["deflection"].value for result in (line, solid)}
+    try:
+        by_hand = solve(beam, "fossetti").peaks["deflection"].value
+    except NotApplicableError as error:
+        by_hand = None
+        notes.append(f"{name}: {error}.")
+    notes += [f"{name}: {note}" for note in anchor_notes(line) + anchor_notes(solid)]
+    timber = [part.name for part in beam.parts if part.material.kind == "timber"] or list(
+        solid.parts
+    )
+    row = Layout(
+        name,
+        sum(patch.force for patch in beam.patches),
+        {"fossetti": by_hand, **by_elements},
+        {
+            model: None if by_hand is None or not own else by_hand / own - 1
+            for model, own in by_elements.items()
+        },
+        max(solid.peaks[f"tension:{part}"].value for part in timber),
+        max(solid.peaks[f"compression:{part}"].value for part in timber),
+    )
+    return row, solid
+
+
+def _reinforced(name: str, beam: Beam, plain: Layout, refine: int, notes: list[str]) -> Layout:
+    row, solid = _solved(name, beam, refine, notes)
+    mass, bond = 0.0, 0.0
+    for placed in beam.placements:
+        material = placed.item.material
+        if (density := material.value("density")) is None:
+            density = {"steel": 7850, "timber": 420}.get(
+                str(material.kind), GRADES["CFRP"]["density"]
+            )
+            notes.append(f'Material "{material.name}" has no density; {density} kg/m³ is assumed.')
+        mass += density * 1e-9 * placed.shape.area * (placed.end - placed.start)
+        bond = max(bond, abs(solid.reinforcement[placed.item.name].bond_stress.peak().value))
+    before, after = plain.deflection["fe3d"], row.deflection["fe3d"]
+    if beam.staged:
+        finished = replace(beam, sag=0.0, loads=[carried(load, None) for load in beam.loads])
+        pair = replace(finished, reinforcement=()), finished
+        before, after = (
+            solve(own, "fe3d", refine=refine).peaks["deflection"].value for own in pair
+        )
+        notes.append(
+            f"{name}: the gain is that of the finished beam; the peaks include its stages."
+        )
+    gain = before / after - 1 if before and after else 0.0
+    stress = max(
+        solid.peaks[f"{sign}:{own}"].value
+        for own in solid.reinforcement
+        for sign in ("tension", "compression")
+    )
+    return replace(
+        row,
+        stiffness_gain=gain,
+        fibre_mass=mass,
+        gain_per_kg=gain / mass,
+        reinforcement_stress=stress,
+        bond_stress=bond,
+    )

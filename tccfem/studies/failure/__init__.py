@@ -1,0 +1,1 @@
+"""Past the elastic range."""

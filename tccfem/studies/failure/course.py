@@ -1,0 +1,118 @@
+"""A beam's way to a load or to its failure, on past any reinforcement that comes off."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from tccfem.fe.line.inelastic.path import Path, Reached
+from tccfem.layout.notes import (
+    default_notes,
+    description_notes,
+    reinforcement_notes,
+    smearing_notes,
+    stage_notes,
+)
+from tccfem.result import Result
+from tccfem.studies.failure.push_notes import strength_notes
+from tccfem.studies.failure.trial import Event, Trial
+
+HINGE = 0.1  # the strain in a crack at which the stiffness that it keeps starts to carry load
+
+
+class Leg(NamedTuple):
+    """The loading of a beam with the reinforcement that is still on it."""
+
+    trial: Trial
+    path: Path
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """Each leg but the last ends where a reinforcement comes off, and the next takes the load."""
+
+    legs: list[Leg]
+
+    @classmethod
+    def of(cls, trial: Trial, trace: Callable[[Trial], Path]) -> "Course":
+        legs = [Leg(trial, trace(trial))]
+        trial.require_started(legs[0].path)
+        while (end := legs[-1].path.end) and end.limit.mode == "bond":
+            if (rest := legs[-1].trial.without(end.limit.member)) is None:
+                break
+            legs.append(Leg(rest, trace(rest)))
+        # If what is left carries less than the load that took a strip off, that was the failure.
+        reached = [leg.path.last.factor for leg in legs]
+        return cls(legs[: reached.index(max(reached)) + 1])
+
+    @property
+    def end(self) -> Reached | None:
+        return self.legs[-1].path.end
+
+    @cached_property
+    def curve(self) -> tuple[list[float], list[float]]:
+        """Factors and deflections. It steps sideways where a reinforcement comes off."""
+        factors: list[float] = []
+        deflections: list[float] = []
+        for _, path in self.legs:
+            points = list(zip(path.factors, path.deflections, strict=True))
+            if factors:
+                start = factors[-1]
+                landing = (start, float(np.interp(start, path.factors, path.deflections)))
+                later = [point for point in points if point[0] > start]
+                points = [landing, *later] if later else []
+            factors += [factor for factor, _ in points]
+            deflections += [deflection for _, deflection in points]
+        return factors, deflections
+
+    @cached_property
+    def events(self) -> list[Event]:
+        """The first yield and the first crack of each member, and what comes off on the way."""
+        found: list[Event] = []
+        so_far: Reached | None = None
+        for number, (trial, path) in enumerate(self.legs, 1):
+            seen = {(event.member, event.cause) for event in found}
+            for own in [*path.events, *filter(None, [path.end] * (number < len(self.legs)))]:
+                if so_far and own.factor < so_far.factor:
+                    own = own._replace(factor=so_far.factor, deflection=so_far.deflection)
+                if (own.limit.member, own.limit.cause) not in seen:
+                    found.append(trial.event(own))
+            so_far = own if number < len(self.legs) else None
+        return found
+
+    def result(self) -> Result:
+        trial, path = self.legs[-1]
+        return replace(trial.loading.result(path), beam=self.legs[0].trial.beam)
+
+    def notes(self) -> list[str]:
+        first, (trial, path), where = self.legs[0].trial, self.legs[-1], "anywhere"
+        beam, notes = first.beam, []
+        for event in (event for event in self.events if event.mode == "bond"):
+            notes.append(
+                f'WARNING: "{event.member}" comes off at {event.load / 1e3:.4g} kN, which is less '
+                "than the beam carries without it. From there on, it carries nothing."
+            )
+        if trial.loading.widest_crack(path.last) > HINGE:
+            notes.append(
+                "WARNING: cracked concrete has opened into a hinge, with nothing to tie it. The "
+                "model leaves it a little strength, so the real beam may carry less."
+            )
+        if trial.loading.problem.stretches[1:]:
+            where = "wherever the beam bends the same way as at the crack"
+        notes += [
+            f'Once cracked, "{name}" carries no tension {where}, not even between its cracks.'
+            for name in dict.fromkeys(e.member for e in self.events if e.cause == "cracking")
+        ]
+        if first.held:
+            notes.append(
+                f"The {first.held / 1e3:.4g} kN of the earlier stages counts in the load, but is not "
+                "raised by the factor. Its stresses are taken as elastic, and stay locked in."
+            )
+        if any(load.temporary and not load.condition for load in beam.loads):
+            notes += stage_notes(beam)
+        if any(load.condition and load.condition.ultimate for load in beam.loads):
+            notes.append("The connectors follow their own law, which starts from K_ser, not K_u.")
+        notes += strength_notes(beam) + (smearing_notes(beam) if first.smeared else [])
+        return notes + description_notes(beam) + reinforcement_notes(beam) + default_notes(beam)

@@ -1,0 +1,115 @@
+"""A beam that is ready to be loaded past its elastic range."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from tccfem.beam import Beam, SelfWeight
+from tccfem.design.loading.actions import scaled
+from tccfem.errors import NotApplicableError, SolveError
+from tccfem.fe.line.inelastic.path import Loading, Path, Reached
+from tccfem.layout.bond import come_off
+from tccfem.layout.stages import carriers, explicit_loads, plain_beam
+from tccfem.models import run
+from tccfem.studies.one_beam import require_one_beam
+
+
+@dataclass(frozen=True)
+class Event:
+    """Something that happens at `x` under `factor` times the forces, which is `load` N in all."""
+
+    mode: str
+    member: str
+    cause: str
+    factor: float
+    load: float
+    deflection: float
+    x: float
+
+    def __str__(self) -> str:
+        return f'{self.mode} ({self.cause} of "{self.member}" at x = {self.x:.0f} mm)'
+
+
+class Trial:
+    """A beam that is ready to be loaded. Loads of earlier stages are `locked` in, and do not grow."""
+
+    def __init__(self, beam: Beam, *, shear: bool, smeared: bool, refine: int) -> None:
+        require_one_beam(beam, refine)
+        self.beam, self.smeared, self.whole, self.locked = beam, smeared, beam, None
+        self._shear, self._refine = shear, refine
+        self._x: float | None = None
+        self.raised, self.held = _total_force(beam), 0.0
+        options = {"shear": shear, "smeared": smeared}
+        if beam.staged:
+            _require_plain_stages(beam)
+            early = [load for load in beam.loads if carriers(beam, load)]
+            self.held = _total_force(replace(beam, loads=early))
+            self.raised -= self.held
+            # The early loads stay as loads of nothing, so that the mesh has their nodes.
+            loads = [scaled(x, 0.0) if carriers(beam, x) else x for x in explicit_loads(beam)]
+            self.whole = plain_beam(beam, loads)
+            if early or beam.sag:
+                early = [replace(load, condition=None) for load in early]
+                self.locked = run(replace(beam, loads=early), "fe1d", refine=refine, **options)
+
+    @cached_property
+    def loading(self) -> Loading:
+        options = {"shear": self._shear, "smeared": self.smeared}
+        return Loading(self.whole, self.locked, self._x, refine=self._refine, **options)
+
+    def without(self, name: str) -> "Trial | None":
+        """The same beam and loads once this reinforcement has come off, if it still is a beam."""
+        if (rest := come_off(self.beam, name)) is None:
+            return None
+        trial = Trial(rest, shear=self._shear, smeared=self.smeared, refine=self._refine)
+        trial.raised, trial.held, trial._x = (
+            self.raised,
+            self.held,
+            self._x or self.loading.limits.x,
+        )
+        return trial
+
+    def load(self, factor: float) -> float:
+        return self.held + factor * self.raised
+
+    def event(self, reached: Reached) -> Event:
+        limit, factor, deflection, x = reached
+        return Event(
+            limit.mode, limit.member, limit.cause, factor, self.load(factor), deflection, x
+        )
+
+    def why(self, end: Reached) -> str:
+        if end.limit.effect == "ends":
+            return "its deflection passes a tenth of the span"
+        return f"it fails in {self.event(end)}"
+
+    def require_started(self, path: Path) -> None:
+        if path.end is not None and path.last.time <= 0:
+            what = (
+                "the free strain" if self.locked is None else "what acts before the beam is whole"
+            )
+            raise SolveError(
+                f"{what} is above the beam's capacity: at {path.last.free_share:.0%} of it, "
+                f"{self.why(path.end)}"
+            )
+
+
+def _require_plain_stages(beam: Beam) -> None:
+    for load in beam.loads:
+        if (aged := load.condition) and any((*aged.creep, *aged.connection_creep)):
+            raise NotApplicableError(
+                "a nonlinear analysis is for the initial time: it has no creep"
+            )
+        members = carriers(beam, load)
+        for index, joint in enumerate(beam.connections):
+            if not joint.rigid and all(p.name in members for p in beam.parts[index : index + 2]):
+                raise NotApplicableError(
+                    f"a nonlinear analysis cannot start from a stage that loads connection "
+                    f"{index + 1}: carried_by must name one part, or parts that are rigidly joined"
+                )
+
+
+def _total_force(beam: Beam) -> float:
+    """The sum of the forces' sizes. Self-weight is one force, though a hole counts as negative."""
+    weighed = any(isinstance(load, SelfWeight) for load in beam.loads)
+    holes = sum(min(patch.force, 0) for patch in beam.weights()) if weighed else 0.0
+    return float(sum(abs(patch.force) for patch in beam.patches) + 2 * holes)

@@ -1,0 +1,1 @@
+"""Measurements and published results beside the models."""

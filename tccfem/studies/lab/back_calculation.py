@@ -1,0 +1,166 @@
+"""What a gauge would read, and the properties that its true readings imply."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.errors import InputError, NotApplicableError
+from tccfem.io.measurements import Gauge, Measurements
+from tccfem.layout.stages import crept, softened
+from tccfem.models import run
+from tccfem.result import Result
+
+SEARCHED = 1e3  # the slip modulus is sought within this factor of the case's own
+
+
+@dataclass(frozen=True)
+class Property:
+    """What the case gives, and what the readings of `source` imply; at one `level`, or overall."""
+
+    name: str
+    source: str
+    theory: float
+    test: float | None
+    unit: str
+    level: float | None = None
+
+
+def response(result: Result, gauge: Gauge) -> float:
+    """What a gauge would read."""
+    beam, x = result.beam, gauge.x
+    assert x is not None
+    if gauge.quantity == "deflection":
+        return result.deflection(x)
+    placed = next((p for p in beam.placements if p.item.name == gauge.member), None)
+    part = beam.parts[placed.part if placed else beam.part_index(gauge.member)]
+    own, modulus = result.parts[part.name], part.material.elastic.E
+    if placed is None:
+        levels = {"top": part.shape.height, "centre": part.shape.z, "bottom": 0.0}
+        stress = own.stress(levels[gauge.face])(x)
+    else:
+        if not placed.start <= x <= placed.end:
+            raise InputError(f'lies beyond the end of "{gauge.member}"', f'column "{gauge.name}"')
+        curvature = (own.stress_bottom(x) - own.stress_top(x)) / (modulus * part.shape.height)
+        depth, modulus = placed.item.diameter or placed.item.height or 0.0, placed.modulus
+        below = {"top": -depth / 2, "centre": 0.0, "bottom": depth / 2}[gauge.face]
+        stress = result.reinforcement[gauge.member].stress(x) + modulus * curvature * below
+    return stress if gauge.quantity == "stress" else stress / modulus
+
+
+@dataclass(frozen=True)
+class LoadTest:
+    beam: Beam
+    solve: Callable[[Beam], Result]
+    data: Measurements
+    unit: float  # the level that the beam's own loads amount to
+    notes: list[str] = field(default_factory=list)
+
+    def from_gauge_pairs(self, gauges: list[Gauge], hand: Result) -> Iterator[Property]:
+        """Karmazínová's way: the two stresses at the glued face are as the two moduli."""
+        beam = self.beam
+        for item in beam.reinforcement:
+            pairs = (
+                (host, own)
+                for own in gauges
+                for host in gauges
+                if (own.member, host.member, own.x) == (item.name, item.part, host.x)
+            )
+            if (pair := next(pairs, None)) is None:
+                continue
+            modulus = beam.parts[beam.part_index(item.part)].material.elastic.E
+            nominal, source = modulus / item.material.elastic.E, " and ".join(g.name for g in pair)
+            expected = [response(hand, gauge) for gauge in pair]
+            rows = zip(self.data.levels, *(gauge.readings for gauge in pair), strict=True)
+            ratios = [
+                (level, nominal * host * expected[1] / (own * expected[0]))
+                for level, host, own in rows
+                if level and host and own and expected[0]
+            ]
+            if not ratios or min(ratio for _, ratio in ratios) <= 0:
+                self.notes.append(f"{source} give no modular ratio: look at their signs.")
+                continue
+            name, mean = f"modular_ratio:{item.name}", float(np.mean([r for _, r in ratios]))
+            yield from (Property(name, source, nominal, n, "", level) for level, n in ratios)
+            yield Property(name, source, nominal, mean, "")
+
+            material = crept(item.material, mean / nominal - 1)
+            alike = [
+                replace(r, material=material) if r.material == item.material else r
+                for r in beam.reinforcement
+            ]
+            both = hand, by_hand(replace(beam, reinforcement=alike))
+            theory, test = (_stiffness(result, pair[0].x) / modulus for result in both)
+            yield Property("second_moment", source, theory, test, "mm4")
+            for key, unit in (("bond_flow", "N/mm"), ("bond_stress", "MPa")):
+                theory, test = (
+                    abs(getattr(r.reinforcement[item.name], key).peak().value) for r in both
+                )
+                for level, _ in ratios:
+                    share = abs(level / self.unit)
+                    yield Property(
+                        f"{key}:{item.name}", source, theory * share, test * share, unit, level
+                    )
+
+    def from_deflections(
+        self, gauges: list[Gauge], hand: Result, result: Result
+    ) -> Iterator[Property]:
+        for gauge in (gauge for gauge in gauges if gauge.quantity == "deflection"):
+            rows = zip(self.data.levels, gauge.readings, strict=True)
+            pairs = np.array([(level, w) for level, w in rows if level and w is not None])
+            # The least-squares line through the origin, at the size of the beam's own loads.
+            measured = len(pairs) and self.unit * (pairs[:, 0] @ pairs[:, 1]) / sum(
+                pairs[:, 0] ** 2
+            )
+            if measured * response(hand, gauge) <= 1e-18:
+                self.notes.append(f'"{gauge.name}" gives no stiffness: downward is positive.')
+                continue
+            product = _stiffness(hand, gauge.x) * response(hand, gauge)
+            theory = product / response(result, gauge)
+            yield Property("effective_stiffness", gauge.name, theory, product / measured, "Nmm2")
+            if result.model not in ("transformed", "fossetti"):
+                yield from self._slip_modulus(gauge, measured)
+
+    def _slip_modulus(self, gauge: Gauge, measured: float) -> Iterator[Property]:
+        """Every joint that slips is scaled alike until the model deflects as measured."""
+        from scipy.optimize import brentq
+
+        joints = {n: c for n, c in enumerate(self.beam.connections, 1) if not c.rigid}
+        if not joints:
+            return
+
+        def misfit(logarithm: float) -> float:
+            scaled = [
+                softened(joint, np.exp(-logarithm) - 1, 0.0) for joint in self.beam.connections
+            ]
+            return (
+                response(self.solve(replace(self.beam, connections=scaled)), gauge) / measured - 1
+            )
+
+        reach, factor = np.log(SEARCHED), None
+        loose, stiff = misfit(-reach), misfit(reach)
+        if loose * stiff < 0:
+            factor = float(np.exp(brentq(misfit, -reach, reach, xtol=1e-7)))
+        else:
+            bound = "less than with a rigid joint" if stiff > 0 else "more than with no joint"
+            self.notes.append(
+                f'"{gauge.name}" shows {bound}, so no slip modulus explains it: look at the moduli.'
+            )
+        for number, joint in joints.items():
+            given = joint.stiffness or joint.stiffness_per_length or 0.0
+            unit = "N/mm" if joint.stiffness else "N/mm/mm"
+            yield Property(
+                f"slip_modulus:{number}", gauge.name, given, factor and factor * given, unit
+            )
+
+
+def by_hand(beam: Beam) -> Result:
+    try:
+        return run(beam, "gamma")
+    except NotApplicableError:
+        return run(beam, "transformed")
+
+
+def _stiffness(hand: Result, x: float | None) -> float:
+    return next(part["EI_ef"] for part in hand.working if part["to"] >= (x or 0.0) * (1 - 1e-6))

@@ -1,0 +1,34 @@
+"""The published results, computed again from the case files that ship with the package."""
+
+from collections import Counter
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from tccfem.studies.lab.papers import cizmar, jonczyk, karmazinova, tajnik
+from tccfem.studies.lab.papers.rows import Row
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Validation:
+    rows: list[Row]
+
+    @property
+    def ok(self) -> bool:
+        """Whether every row agrees, or is explained."""
+        return all(row.status != "differs" for row in self.rows)
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return dict(Counter(row.status for row in self.rows).most_common())
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `validate --json` prints. Each row is in its own `unit`, that of its paper."""
+        rows = [{k: v for k, v in asdict(row).items() if k != "decimals"} for row in self.rows]
+        return {"ok": self.ok, "counts": self.counts, "rows": rows}
+
+
+def validate() -> Validation:
+    """Compute every legible result of the four papers, and set it beside the printed one."""
+    return Validation(
+        [row for paper in (tajnik, karmazinova, cizmar, jonczyk) for row in paper.rows()]
+    )

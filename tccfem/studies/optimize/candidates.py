@@ -1,0 +1,214 @@
+"""The buildable layouts of connectors or reinforcement that an optimisation chooses from."""
+
+import copy
+import math
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
+from typing import Any
+
+import numpy as np
+
+from tccfem.beam import Beam, Connection
+from tccfem.beam.connectors.connectors import SMEARED_UP_TO
+from tccfem.beam.values import require
+from tccfem.design.codes.en1995 import minimum_distances, rows_that_fit
+from tccfem.errors import InputError
+from tccfem.io.case.document import Document
+from tccfem.io.units import LENGTH, POSITION, Kind, read_quantity
+from tccfem.layout.notes import shortest_span
+
+Layout = tuple[str, Document]  # in words, and as a case
+
+MAX_LAYOUTS, MAX_ROWS = 5000, 3
+SPACINGS = (50, 60, 80, 100, 125, 150, 175, 200, 250, 300, 400, 500, 600, 800, 1000)
+END_ZONES = (6, 4, 3)  # a zone beside a support is the span over one of these
+STRIP_WIDTHS, STRIP_THICKNESSES = (50, 60, 80, 100, 120, 150), (1.2, 1.4, 2.4, 2.8)
+UPRIGHT_DEPTHS = (15, 20, 25, 30, 40, 50, 60)
+DIAMETERS = (6, 8, 10, 12, 14, 16, 20)
+HEIGHTS = (30, 40, 60)
+LENGTHS = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
+SOFFIT = "soffit"
+
+
+def connector_layouts(document: Document, beam: Beam, spacings: Sequence[str]) -> Iterator[Layout]:
+    """One spacing throughout, or one beside the supports and another between them."""
+    joints = [index for index, connectors in enumerate(beam.connectors) if connectors]
+    require(bool(joints), "the case has no connectors: give a connection a spacing")
+    closest = max(_closest(beam.connections[index]) for index in joints)
+    usual = [size for size in SPACINGS if closest <= size <= widest_smeared(beam)]
+    sizes = sorted(set(_read("spacings", spacings, LENGTH, beam) or usual))
+    problem = "must be listed: no usual one both fits these connectors and is within 5% of the span"
+    require(bool(sizes), problem, "spacings")
+    _require_few(len(sizes) ** 2 * len(END_ZONES) // (1 if beam.clamped.any() else 2))
+    # The effective spacing of EN 1995-1-1, 9.1.3 holds up to a ratio of 4. At a clamp nothing
+    # slips, so there the connectors may do more further out.
+    pairs = [
+        (near, far)
+        for near, far in product(sizes, sizes)
+        if near < far <= 4 * near or (beam.clamped.any() and far < near <= 4 * far)
+    ]
+    along = [(s, s, 0) for s in sizes] + [(*pair, n) for pair in pairs for n in END_ZONES]
+    counts = _rows(beam, joints)
+    for rows, (near, far, share) in product(counts, along):
+        changed = copy.deepcopy(document)
+        for index in joints:
+            joint = changed["connection"][index]
+            for key in ("spacing", "positions", "zones"):
+                joint.pop(key, None)
+            joint |= _zones(beam, near, far, share, _margin(beam, index, near))
+            joint |= {"rows": rows} if rows else {}
+        zoned = f" (L/{share} at supports), else {_mm(far)}" if share else ""
+        yield f"{f'in {rows} rows ' * (rows > 1)}at {_mm(near)}{zoned}", changed
+
+
+def _rows(beam: Beam, joints: list[int]) -> list[int]:
+    """Dowels may stand in as many rows as fit, unless tested values are for the case's own rows."""
+    most = MAX_ROWS
+    for index in joints:
+        joint = beam.connections[index]
+        tested = (
+            joint.stiffness is not joint.derived_stiffness
+            or joint.resistance
+            or joint.stiffness_ultimate
+        )
+        if joint.type not in ("dowel", "bolt") or joint.diameter is None or tested:
+            return [0]
+        width = min(part.shape.width for part in beam.parts[index : index + 2])
+        most = min(most, rows_that_fit(joint.diameter, width, bolt=joint.type == "bolt"))
+    return list(range(1, most + 1))
+
+
+def widest_smeared(beam: Beam) -> float:
+    """CEN/TS 19103 lets the hand method smear connectors up to 5% of the span apart."""
+    return float(SMEARED_UP_TO * shortest_span(beam) * (1 + 1e-9))
+
+
+def _closest(joint: Connection) -> float:
+    """Dowels need their least distance, and notches some timber between them."""
+    if joint.type in ("dowel", "bolt") and joint.diameter is not None:
+        return minimum_distances(joint.diameter, bolt=joint.type == "bolt")["along"]
+    return joint.least_spacing or math.nextafter(joint.length or 0.0, math.inf)
+
+
+def _margin(beam: Beam, index: int, spacing: float) -> float:
+    """How far a zone must stop short of the beam's end, for its dowels to keep their distance."""
+    joint = beam.connections[index]
+    least = joint.least_end_distance or 0.0
+    if joint.type in ("dowel", "bolt") and joint.diameter is not None:
+        least = minimum_distances(joint.diameter, bolt=joint.type == "bolt")["end"]
+    return max(0, 5 * math.ceil((least - (beam.design.bearing_length or 0) / 2 - spacing / 2) / 5))
+
+
+def _zones(beam: Beam, near: float, far: float, share: int, margin: float) -> dict[str, Any]:
+    if not share and not margin:
+        return {"spacing": _mm(near)}
+    supports, borders = beam.support_x.tolist(), [margin]
+    spacings = [near if supports[0] == 0 or not share else far]
+    for left, right in pairwise(sorted({0.0, *supports, beam.length}) if share else ()):
+        if left in supports:
+            borders.append(round(left + (right - left) / share))
+            spacings.append(far)
+        if right in supports:
+            borders.append(round(right - (right - left) / share))
+            spacings.append(near)
+    stretches = zip(pairwise([*borders, beam.length - margin]), spacings, strict=True)
+    return {"zones": [{"from": _mm(a), "to": _mm(b), "spacing": _mm(s)} for (a, b), s in stretches]}
+
+
+def with_strip(document: Document, beam: Beam) -> Document:
+    """A case without reinforcement is given a carbon strip under its lowest part."""
+    if beam.reinforcement:
+        return document
+    names = [part.name for part in beam.parts]
+    name = next(own for n in range(99) if (own := f"strip{n or ''}") not in names)
+    strip = {
+        "name": name,
+        "part": names[-1],
+        "material": "CFRP",
+        "width": "10 mm",
+        "height": "1.2 mm",
+    }
+    return document | {"reinforcement": [strip | {"glue": "epoxy", "glue_thickness": "1 mm"}]}
+
+
+def reinforcement_layouts(
+    document: Document,
+    beam: Beam,
+    sizes: Sequence[str],
+    heights: Sequence[str],
+    lengths: Sequence[str],
+) -> Iterator[Layout]:
+    """None at all, and then all the case's bars or strips in each size, height and length."""
+    first = beam.placements[0]
+    alike = len({(item.part, item.z) for item in beam.reinforcement}) == 1
+    require(
+        alike or not heights, "the reinforcement lies at several heights: leave it out", "heights"
+    )
+    shapes = [_size(text) for text in sizes] or _usual_sizes(beam)
+    levels: list[float | None] = [None] * (SOFFIT in heights)
+    levels += _read("heights", [text for text in heights if text != SOFFIT], LENGTH, beam)
+    levels = levels or [first.item.z, *HEIGHTS * (alike and bool(first.embedded))]
+    stretches = _read("lengths", lengths, POSITION, beam) or [s * beam.length for s in LENGTHS]
+    _require_few(len(shapes) * len(levels) * len(stretches))
+
+    yield "no reinforcement", {k: v for k, v in document.items() if k != "reinforcement"}
+    for shape, z, length in product(shapes, dict.fromkeys(levels), stretches):
+        changed = copy.deepcopy(document)
+        for item, placed in zip(changed["reinforcement"], beam.placements, strict=True):
+            for key in {"width", "height", "diameter", *["z"] * alike} - set(shape):
+                item.pop(key, None)
+            item |= {key: _mm(size) for key, size in shape.items()}
+            item |= {"z": _mm(z)} if alike and z is not None else {}
+            start = _start(beam, (placed.start + placed.end) / 2, length)
+            item |= {"from": _mm(start), "to": _mm(start + length)}
+        where = "" if not alike else " on the soffit" if z is None else f" at z = {_mm(z)}"
+        size = "Ø" * ("diameter" in shape) + " x ".join(f"{value:g}" for value in shape.values())
+        yield f"{size} mm{where}, {_mm(length)} long", changed
+
+
+def _start(beam: Beam, middle: float, length: float) -> float:
+    """About the middle of the case's own reinforcement; on a cantilever, about the clamp."""
+    middle = beam.support_x[0] if len(beam.clamped) == 1 else middle
+    return float(np.clip(middle - length / 2, 0, max(beam.length - length, 0)))
+
+
+def _usual_sizes(beam: Beam) -> list[dict[str, float]]:
+    item = beam.reinforcement[0]
+    if item.width is None or item.height is None:
+        return [{"diameter": size} for size in DIAMETERS]
+    sides = (STRIP_WIDTHS, STRIP_THICKNESSES)
+    upright = (STRIP_THICKNESSES, UPRIGHT_DEPTHS)
+    pairs = product(*upright) if item.width < item.height else product(*sides)
+    return [{"width": width, "height": height} for width, height in pairs]
+
+
+def _size(text: str) -> dict[str, float]:
+    """Reads "80x1.2mm", "80 mm x 1.2 mm" and "12 mm"."""
+    words = re.split(r"\s*[x×]\s*", text.strip())
+    unit = re.sub(r"^[\d.,/ ]*", "", words[-1])
+    try:
+        require(len(words) <= 2, "WIDTHxHEIGHT or a diameter is wanted, such as 80x1.2mm")
+        sizes = [read_quantity(word + unit * word[-1:].isdigit(), LENGTH) for word in words]
+    except InputError as error:
+        raise InputError(error.problem, "sizes", text) from None
+    return dict(zip(("width", "height") if len(words) == 2 else ("diameter",), sizes, strict=True))
+
+
+def _read(key: str, texts: Sequence[str], kind: Kind, beam: Beam) -> list[float]:
+    values = []
+    for text in texts:
+        try:
+            values.append(read_quantity(text, kind, beam.length))
+        except InputError as error:
+            raise InputError(error.problem, key, text) from None
+        require(values[-1] > 0 or key == "heights", "must be greater than zero", key, text)
+    return values
+
+
+def _require_few(count: int) -> None:
+    require(count <= MAX_LAYOUTS, f"that gives {count:,} layouts; the limit is {MAX_LAYOUTS:,}")
+
+
+def _mm(value: float) -> str:
+    return f"{value:.10g} mm"

@@ -1,0 +1,280 @@
+"""The least reinforcement, or the fewest connectors, with which a beam passes."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.values import require, require_choice
+from tccfem.design.loading.states import as_deflection_counts
+from tccfem.errors import InputError
+from tccfem.io.case.case import blaming, build_beam, read_document
+from tccfem.io.case.case_writer import case_text
+from tccfem.io.case.document import Document, parse
+from tccfem.io.guard import guarding
+from tccfem.io.text import writing
+from tccfem.io.units import POSITION, read_quantity
+from tccfem.layout.notes import doubts
+from tccfem.models import REFERENCES, solve
+from tccfem.studies.assess.check import check
+from tccfem.studies.compare.families import span_of
+from tccfem.studies.optimize import candidates
+
+SUBJECTS = ("connectors", "reinforcement")
+_ADDED = (
+    "The strip has the typical values of the grade CFRP, on 1 mm of epoxy, and shares every load "
+    "that has no carried_by. Give it your product's values, and mark the loads that act already."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """`cost` is a count of connectors, or mm³ of reinforcement. `deflection` is by `fe1d`.
+
+    `stiffness` is the total load over that deflection, less any sag. `ratio` is demand over resistance in the
+    `governing` check, or None if the search had ended before this layout.
+    """
+
+    layout: str
+    cost: float
+    deflection: float
+    stiffness: float
+    _document: Document = field(repr=False)
+    ratio: float | None = None
+    governing: str | None = None
+
+    @property
+    def passes(self) -> bool:
+        return self.ratio is not None and self.ratio <= 1 + 1e-9
+
+    def to_dict(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if not key.startswith("_")}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Optimum:
+    """`winner` and its `beam` are None if nothing passes. `candidates` come cheapest first.
+
+    `confirmed` has the winner's deflection by finer elements, from the text of its case file.
+    """
+
+    least: str
+    limit: float | None
+    given: Candidate
+    winner: Candidate | None
+    beam: Beam | None
+    candidates: list[Candidate]
+    confirmed: dict[str, float]
+    notes: list[str]
+    _case: Path
+
+    def __repr__(self) -> str:
+        return f"Optimum({self.winner})"
+
+    @property
+    def trade_off(self) -> list[Candidate]:
+        """The layouts that are stiffer than every cheaper one."""
+        front: list[Candidate] = []
+        for candidate in self.candidates:
+            if not front or candidate.stiffness > front[-1].stiffness * (1 + 1e-9):
+                front.append(candidate)
+        return front
+
+    @property
+    def closest(self) -> Candidate:
+        """Of the layouts that were judged, the one with the smallest ratio."""
+        judged = [candidate for candidate in self.candidates if candidate.ratio is not None]
+        return min(judged, key=lambda candidate: candidate.ratio or 0.0)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write the winner as a case file."""
+        if self.winner is None:
+            raise InputError("cannot be written, since no layout passes", file=str(path))
+        text = case_text(self.winner._document, self._case, Path(path).parent)
+        with guarding(self.beam.source_files if self.beam else ()), writing(Path(path)) as scratch:
+            scratch.write_text(text, encoding="utf-8")
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `optimize --json` prints."""
+        return {
+            "ok": self.winner is not None,
+            "least": self.least,
+            "deflection_limit": self.limit,
+            "layouts": len(self.candidates),
+            "given": self.given.to_dict(),
+            "winner": self.winner and self.winner.to_dict(),
+            "closest": None if self.winner else self.closest.to_dict(),
+            "confirmed": self.confirmed,
+            "trade_off": [candidate.to_dict() for candidate in self.trade_off],
+            "notes": self.notes,
+        }
+
+
+def optimize(
+    case: str | os.PathLike[str],
+    *,
+    least: str | None = None,
+    deflection: str | None = None,
+    spacings: Sequence[str] = (),
+    sizes: Sequence[str] = (),
+    heights: Sequence[str] = (),
+    lengths: Sequence[str] = (),
+    reference: str = "fe1d",
+    set: Mapping[str, object] | None = None,
+    progress: Callable[[int, int], None] = lambda done, layouts: None,
+) -> Optimum:
+    """The cheapest layout that passes every design check, or else a `deflection` such as "L/400".
+
+    The arguments are those of `tccfem optimize`. Layouts are judged in order of cost, so none
+    that is cheaper than the winner can pass. Of equal costs the stiffest wins.
+    """
+    case = Path(case)
+    document = read_document(case, set or {})
+    beam = build_beam(document, case)
+    require_choice(reference, REFERENCES, "reference")
+    of_strips = bool(sizes or heights or lengths)
+    if least is None:
+        bare = not (beam.reinforcement or of_strips) and any(beam.connectors)
+        least = SUBJECTS[0 if spacings or bare else 1]
+    require_choice(least, SUBJECTS, "least")
+    limit = None if deflection is None else _limit(deflection, beam)
+    if least == "connectors":
+        require(not of_strips, "sizes, heights and lengths are for --least reinforcement")
+        layouts = list(candidates.connector_layouts(document, beam, spacings))
+    else:
+        require(not spacings, "is for --least connectors", "spacings")
+        stripped = candidates.with_strip(document, beam)
+        template = build_beam(stripped, case)
+        layouts = list(
+            candidates.reinforcement_layouts(stripped, template, sizes, heights, lengths)
+        )
+    with blaming(case, document):
+        loaded = any(patch.force for patch in beam.patches)
+        require(loaded, "has no force: a uniform or point load is wanted", "load")
+        given = _solved("as given", document, beam, least)
+        given = _judged(given, beam, limit, "fe1d", thorough=True)
+
+    built, refusals = [], []
+    for done, (layout, changed) in enumerate(layouts):
+        progress(done, 2 * len(layouts))
+        try:
+            built.append(_solved(layout, changed, build_beam(changed, case), least))
+        except InputError as error:
+            refusals.append(f"{layout}: {error.key}: {error.problem}")
+    if not any(candidate.cost for candidate in built):
+        raise InputError(f"no layout fits this beam; for one, {refusals[-1]}", file=str(case))
+    built.sort(key=lambda candidate: (candidate.cost, candidate.deflection))
+    notes = [f"{len(refusals):,} layouts do not fit this beam, and were left out."] * bool(refusals)
+    notes = [*doubts(beam), *notes, *_datum_notes(beam)]
+    if least == "connectors" and not spacings:
+        notes.append(
+            f"No spacing over {candidates.widest_smeared(beam):.4g} mm, 5% of the span, was tried: "
+            "the gamma method may not smear it. To try wider ones, list them with --spacings."
+        )
+
+    for number, candidate in enumerate(built):
+        progress(len(layouts) + number, 2 * len(layouts))
+        with blaming(case, candidate._document):
+            own = build_beam(candidate._document, case)
+            built[number] = judged = _judged(candidate, own, limit, reference)
+        if judged.passes:
+            written = build_beam(parse(case_text(judged._document, case, case.parent)), case)
+            confirmed = {"fe1d": _deflection(written, "fe1d", refine=2)}
+            if reference != "fe1d":
+                confirmed[reference] = _deflection(written, reference)
+            if written.reinforcement and not beam.reinforcement:
+                notes.append(_ADDED)
+            notes = list(dict.fromkeys([*notes, *_cautions(written, limit)]))
+            return Optimum(least, limit, given, judged, written, built, confirmed, notes, case)
+    return Optimum(least, limit, given, None, None, built, {}, notes, case)
+
+
+def _limit(text: str, beam: Beam) -> float:
+    try:
+        limit = read_quantity(text, POSITION, span_of(beam))
+    except InputError:
+        raise InputError(
+            'a length such as "15 mm" or "L/400" is wanted', "deflection", text
+        ) from None
+    require(limit > 0, "must be greater than zero", "deflection", text)
+    return limit
+
+
+def _deflection(beam: Beam, model: str, refine: int = 1) -> float:
+    return abs(solve(as_deflection_counts(beam), model, refine=refine).deflection.peak().value)
+
+
+def _solved(layout: str, document: Document, beam: Beam, least: str) -> Candidate:
+    if least == "connectors":
+        pairs = zip(beam.connectors, beam.connections, strict=True)
+        cost = sum(len(laid.x) * int(joint.rows or 1) for laid, joint in pairs if laid)
+    else:
+        cost = sum(placed.shape.area * (placed.end - placed.start) for placed in beam.placements)
+    counted = replace(as_deflection_counts(beam), sag=0.0)
+    bent = deflection = _deflection(counted, "fe1d")
+    if beam.sag:
+        deflection = _deflection(beam, "fe1d")
+    require(bent > 0, "does not bend the finished beam: it has no force on a span", "load")
+    load = sum(abs(patch.force) for patch in counted.patches)
+    return Candidate(layout, round(cost, 3), deflection, load / bent, document)
+
+
+def _judged(
+    candidate: Candidate, beam: Beam, limit: float | None, reference: str, thorough: bool = False
+) -> Candidate:
+    """Unless `thorough`, a layout that fails by the quicker model is not tried by the other."""
+    if limit is not None:
+        deflection = candidate.deflection
+        if reference != "fe1d" and deflection <= limit:
+            deflection = max(deflection, _deflection(beam, reference))
+        return replace(candidate, ratio=deflection / limit, governing="deflection")
+    by_hand = len(beam.parts) in (2, 3) and not thorough
+    assessment = check(beam, "gamma") if by_hand else None
+    if assessment is None or assessment.status != "fails":
+        assessment = check(beam)
+    lacks = dict.fromkeys(
+        f"{c.name}: {c.lacks}" for c in assessment.checks if c.status == "not made"
+    )
+    advice = "Complete the case, or optimise for a limit such as --deflection L/400"
+    require(
+        not lacks, f"no layout can pass while a check is not made ({'; '.join(lacks)}). {advice}"
+    )
+    require(
+        assessment.status != "incomplete", f"a paper's rules never pass. {advice}", "design.rules"
+    )
+    governing = assessment.governing
+    assert governing is not None
+    return replace(candidate, ratio=governing.ratio, governing=governing.name)
+
+
+def _datum_notes(beam: Beam) -> list[str]:
+    if not beam.staged:
+        return []
+    if beam.design.deflection_from == "composite":
+        return ["Deflections count from the finished beam, as design.deflection_from says."]
+    return [
+        "Deflections include any sag and earlier stages. To count from the finished beam, set "
+        'design.deflection_from = "composite".'
+    ]
+
+
+def _cautions(beam: Beam, limit: float | None) -> list[str]:
+    notes = []
+    widest = max((np.max(own.spacing_max) for own in beam.connectors if own), default=0.0)
+    if widest > candidates.widest_smeared(beam):
+        notes.append(
+            f"Connectors stand up to {widest:.4g} mm apart, over 5% of the span: too far for the "
+            "gamma method. No check bounds the spacing or sees uplift."
+        )
+    if limit is not None:
+        return [
+            *notes,
+            "Only the short-term deflection under the loads as listed was limited. Strength, creep "
+            "and the least distances were not checked: run tccfem check on the winner.",
+        ]
+    notes += [note for note in check(beam).notes if note.startswith("WARNING")]
+    return [*notes, "Run tccfem check on the winner for its notes, and for what is not checked."]

@@ -1,0 +1,208 @@
+"""Solving a block of a study's rows, as many at a time as will go together."""
+
+import copy
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.values import Array, Value
+from tccfem.errors import InputError, NotApplicableError, SolveError
+from tccfem.io.case.case import blaming, build_beam
+from tccfem.io.case.document import Document, locate, typed_value
+from tccfem.io.case.named_files import file_names, find_file
+from tccfem.io.sweeps.sweep_files import REASON, Columns
+from tccfem.io.sweeps.variation import KEEP, REMOVE, Values, output_scale
+from tccfem.io.units import LENGTH, Column, read_quantity
+from tccfem.studies.sweep.measures import BATCHED, Options, measure
+
+# Beams times elements in a batch: enough to hide Python's share, few enough to stay in the cache.
+BATCH_ELEMENTS = 65_000
+DECLINED = (InputError, NotApplicableError, SolveError)
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that a worker must know, apart from the rows."""
+
+    document: Document
+    path: Path
+    models: tuple[str, ...]
+    options: Options
+    texts: frozenset[str] = frozenset()  # the varied paths that are written as text
+
+    def changed(self, varied: Sequence[Values], rows: Array) -> Document:
+        """The case for some rows, which must have the same words."""
+        document, removed = copy.deepcopy(self.document), []
+        for values in varied:
+            word = None if values.words is None else values.words[rows[0]]
+            if values.is_label or word in KEEP:
+                continue
+            with blaming(self.path, {}):
+                holder, key = locate(document, values.path)
+            if word == REMOVE:
+                removed.append((holder, key))
+            else:
+                holder[key] = _numbers(values, rows) if word is None else typed_value(word)
+        # Last, and from the back, so that items keep their numbers until then.
+        for holder, key in sorted(removed, key=lambda r: -r[1] if isinstance(r[1], int) else 0):
+            if isinstance(holder, list) or key in holder:
+                del holder[key]
+        return document
+
+    def beam(self, varied: Sequence[Values], rows: Array) -> Beam:
+        return build_beam(self.changed(varied, rows), self.path)
+
+    def files(self, varied: Sequence[Values]) -> dict[str, Path]:
+        """The section and curve files that the case or these rows name."""
+        names = list(file_names(self.document))
+        for values in varied:
+            if values.words is not None and not values.is_label:
+                key = values.path.strip().rpartition(".")[2]
+                for word in set(values.words) - {None, REMOVE, *KEEP}:
+                    names += file_names(typed_value(word), key)
+        return {name: find_file(self.path.parent, name) for name in sorted(names)}
+
+
+def _numbers(values: Values, rows: Array) -> Any:
+    numbers = values.numbers[rows]
+    if np.any(numbers != numbers[0]):
+        return Column(numbers[:, None], values.unit)
+    # As a user would type it, so that a message about it makes sense.
+    number = float(numbers[0])
+    plain = int(number) if number.is_integer() and abs(number) < 1e15 else number
+    return f"{plain!r} {values.unit}" if values.unit else plain
+
+
+def solve_block(job: Job, varied: Sequence[Values]) -> Columns:
+    block = _Block(job, varied)
+    with np.errstate(all="ignore"):  # every result is checked to be finite
+        for group in _alike(varied):
+            for rows in _batches(group, _elements(job, varied, group)):
+                block.solve(rows, job.models)
+    return block.columns()
+
+
+class _Block:
+    def __init__(self, job: Job, varied: Sequence[Values]) -> None:
+        self.job, self.varied, self.size = job, varied, len(varied[0].numbers)
+        self.results: dict[str, Columns] = {name: {} for name in job.models}
+        self.reasons: dict[int, dict[str, str]] = {}
+
+    def solve(self, rows: Array, models: Sequence[str]) -> None:
+        """Solve what can be solved together. Only a beam by itself is given a reason."""
+        alone = [name for name in models if name not in BATCHED and len(rows) > 1]
+        for row in rows if alone else ():
+            self.solve(row[None], alone)
+        if not (models := [name for name in models if name not in alone]):
+            return
+        try:
+            beam = self.job.beam(self.varied, rows)
+        except Exception as error:
+            self._failed(rows, models, error, "")
+            return
+        for name in models:
+            try:
+                self._record(rows, name, measure(beam, name, self.job.options))
+            except Exception as error:
+                self._failed(rows, [name], error, name)
+
+    def _record(self, rows: Array, name: str, found: dict[str, Value]) -> None:
+        if not all(isinstance(v, str) or np.all(np.isfinite(v)) for v in found.values()):
+            raise SolveError("a result is not finite: look for sizes that differ absurdly")
+        for quantity, value in found.items():
+            columns, key = self.results[name], f"{name}.{quantity}"
+            if key not in columns:
+                is_text = isinstance(value, str)
+                columns[key] = np.full(self.size, *(("", object) if is_text else (np.nan, float)))
+            columns[key][rows] = value
+
+    def _failed(self, rows: Array, models: Sequence[str], error: Exception, name: str) -> None:
+        if isinstance(error, MemoryError):  # no fault of the beam, so not its row's to record
+            raise SolveError("the machine has run out of memory")
+        if len(rows) > 1:
+            for fewer in _split(rows, error):
+                self.solve(fewer, models)
+            return
+        if isinstance(error, InputError) and error.file:
+            error.file = "" if error.file == str(self.job.path) else Path(error.file).name
+        reason = str(error) if isinstance(error, DECLINED) else f"failed with {error!r}"
+        if name and not reason.startswith(name):
+            reason = f"{name}: {reason}"
+        self.reasons.setdefault(int(rows[0]), {})[name] = reason
+
+    def columns(self) -> Columns:
+        columns = {values.path: self._written(values) for values in self.varied}
+        for results in self.results.values():
+            columns |= results
+        columns[REASON] = np.full(self.size, "", object)
+        for row, reasons in self.reasons.items():
+            ordered = (reasons[name] for name in ("", *self.job.models) if name in reasons)
+            columns[REASON][row] = "; ".join(ordered)
+        return columns
+
+    def _written(self, values: Values) -> Array:
+        numbers = values.numbers * output_scale(values.unit)
+        if values.path not in self.job.texts or values.words is None:
+            return np.asarray(numbers)
+        pairs = zip(numbers.tolist(), values.words, strict=True)
+        return np.array([f"{n:.12g}" if word is None else word for n, word in pairs], object)
+
+
+def _split(rows: Array, error: Exception) -> list[Array]:
+    """Smaller batches to try after this one has failed."""
+    if not isinstance(error, DECLINED):
+        return list(rows[:, None])  # the beam has something that cannot be a batch
+    faulty = np.asarray(getattr(error, "faulty", None))
+    if faulty.ndim != 2 or len(faulty) != len(rows) or not faulty.any():
+        return np.array_split(rows, min(len(rows), 8))
+    faulty = np.asarray(faulty.any(axis=1))
+    return [*rows[faulty, None], *([] if faulty.all() else [rows[~faulty]])]
+
+
+def _alike(varied: Sequence[Values]) -> list[Array]:
+    """The rows, grouped by their words."""
+    worded = [v.words for v in varied if v.words is not None and not v.is_label]
+    if not worded:
+        return [np.arange(len(varied[0].numbers))]
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for row, words in enumerate(zip(*worded, strict=True)):
+        groups.setdefault(words, []).append(row)
+    return [np.array(rows) for rows in groups.values()]
+
+
+def _elements(job: Job, varied: Sequence[Values], rows: Array) -> Array:
+    """Roughly how much work each row is, in plain elements, without laying its connectors out."""
+    work = np.full((len(rows), 1), 10.0)
+    try:
+        document = job.changed(varied, rows)
+        items = {key: document.get(key, []) for key in ("part", "reinforcement", "load", "support")}
+        work += 2 * sum(map(len, items.values()))
+        length = read_quantity(document["beam"].get("span") or document["beam"]["length"], LENGTH)
+        for joint in document.get("connection", []):
+            work += len(joint.get("positions", ()))
+            for zone in (zones := joint.get("zones", [joint] * ("spacing" in joint))):
+                count = length / read_quantity(zone["spacing"], LENGTH) / len(zones)
+                work += np.clip(np.nan_to_num(count), 0, BATCH_ELEMENTS)
+        glued = sum("glue" in item for item in items["reinforcement"])
+        work *= max(1, (len(items["part"]) + glued) / 2) ** 2
+    except (InputError, LookupError, TypeError, AttributeError, ZeroDivisionError):
+        pass  # building the beam will say what is wrong with it
+    graded = job.options.shear and "fe1d" in job.models
+    return np.ravel((3 * work + 30 if graded else work) * job.options.refine)
+
+
+def _batches(rows: Array, elements: Array) -> Iterator[Array]:
+    """Runs of rows of like size, since each is padded to the largest of its batch."""
+    order = np.argsort(elements, kind="stable")
+    rows, elements = rows[order], elements[order]
+    even = elements.sum() / np.ceil(elements.sum() / BATCH_ELEMENTS)
+    room = max(1.2 * even, BATCH_ELEMENTS / 2)
+    while len(rows):
+        padded = np.arange(1, len(rows) + 1) * elements
+        count = max(1, int(np.searchsorted(padded, room)))
+        yield rows[:count]
+        rows, elements = rows[count:], elements[count:]

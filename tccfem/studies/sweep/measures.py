@@ -1,0 +1,92 @@
+"""What a sweep records of a beam, for each name that `--models` takes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+
+from tccfem.beam import Beam
+from tccfem.beam.values import Value, require_choice, require_whole
+from tccfem.design.loading.states import LIMIT_STATES, at_state, time_named
+from tccfem.models import MAX_REFINE, MODELS, solve
+from tccfem.studies.sweep.workers import one_thread
+
+BATCHED = ("transformed", "gamma", "exact", "fossetti", "fe1d")  # these take many beams at once
+Found = dict[str, Value]  # numbers, or words
+
+
+@dataclass(frozen=True)
+class Options:
+    shear: bool = True
+    smeared: bool = False
+    refine: int = 1
+    limit_state: str | None = None
+    time: str | None = None
+
+    def __post_init__(self) -> None:
+        require_whole("refine", self.refine, 1, MAX_REFINE)
+        require_choice((self.limit_state or "sls").strip().lower(), LIMIT_STATES, "limit state")
+        time_named(self.time or "initial")
+
+
+def measure(beam: Beam, name: str, options: Options) -> Found:
+    if name in STUDIES:
+        import_module("scipy.linalg")  # first, so that its threads are limited too
+        with one_thread():
+            return STUDIES[name](beam, options)
+    if options.limit_state or options.time:
+        beam = at_state(beam, options.limit_state or "sls", options.time or "initial")
+    result = solve(beam, name, shear=options.shear, smeared=options.smeared, refine=options.refine)
+    return {quantity: peak.value for quantity, peak in result.peaks.items()}
+
+
+def _check(beam: Beam, _: Options) -> Found:
+    """The verdict, and each model's ratio in each check at its worst time."""
+    from tccfem.studies.assess.check import check
+
+    assessment = check(beam)
+    found: Found = {"status": assessment.status}
+    if governing := assessment.governing:
+        found |= {"ratio": governing.ratio, "governing": governing.name}
+    unmade = {(line.model, line.name) for line in assessment.checks if line.ratio is None}
+    for line in assessment.checks:
+        if line.ratio is not None and (line.model, line.name) not in unmade:
+            key = f"{line.model}.{line.name}"
+            found[key] = max(found.get(key, line.ratio), line.ratio)
+    return found
+
+
+def _push(beam: Beam, options: Options) -> Found:
+    from tccfem.studies.failure.push import push
+
+    # The failure is found to the same digits whatever the steps, and the curve is not wanted.
+    pushed = push(
+        beam, shear=options.shear, smeared=options.smeared, refine=options.refine, steps=1
+    )
+    if pushed.failure is None:
+        return {"failure_mode": "none"}
+    return {
+        "failure_load": pushed.failure_load,
+        "failure_mode": pushed.failure_mode,
+        "deflection": abs(pushed.deflections[-1]),
+    }
+
+
+def _capacity(beam: Beam, _: Options) -> Found:
+    """The capacities of the section as it is: the stiffness and the least ones, then each limit's."""
+    from tccfem.studies.assess.capacity import capacity
+
+    lines = capacity(beam).capacities
+    found: Found = {}
+    for line in sorted(lines, key=lambda line: line.limit not in ("least", "EI_ef")):
+        if line.reinforced == lines[0].reinforced and line.value is not None:
+            limit = "" if line.limit in ("least", "EI_ef") else f":{line.limit}"
+            found[f"{line.effect}:{line.time}{limit}"] = line.value
+    return found
+
+
+STUDIES: dict[str, Callable[[Beam, Options], Found]] = {
+    "check": _check,
+    "push": _push,
+    "capacity": _capacity,
+}
+NAMES = (*MODELS, *STUDIES)

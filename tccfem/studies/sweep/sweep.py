@@ -1,0 +1,159 @@
+"""Many variants of one case."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from tccfem.beam.values import require
+from tccfem.io.sweeps.block_file import Record
+from tccfem.io.sweeps.spool import Spool
+from tccfem.io.sweeps.sweep_files import (
+    REASON,
+    Columns,
+    Layout,
+    filled,
+    joined,
+    read_columns,
+    require_table_format,
+)
+from tccfem.studies.sweep.measures import Options
+from tccfem.studies.sweep.sweep_identity import changes, identity
+from tccfem.studies.sweep.sweep_run import Running, block_rows, complete, in_memory
+from tccfem.studies.sweep.sweep_setup import (
+    Study,
+    case_notes,
+    idle_notes,
+    plan_of,
+    study_of,
+    version,
+)
+
+FilePath = str | os.PathLike[str]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep:
+    """`failed` of the `rows` lack a result; `reasons` has the first few that differ, by row from 1.
+
+    `varied` gives each varied path's unit as it was typed. `columns` is the table itself.
+    """
+
+    rows: int
+    failed: int
+    reasons: dict[int, str]
+    varied: dict[str, str]
+    out: Path | None
+    notes: list[str]
+    _layout: Layout
+    _blocks: list[Columns] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        return f"Sweep(rows={self.rows}, failed={self.failed})"
+
+    @property
+    def results(self) -> list[str]:
+        """The names of the columns that the models have filled."""
+        return [name for name in self._layout if name not in self.varied and name != REASON]
+
+    @cached_property
+    def columns(self) -> Columns:
+        """An array for each column, in N, mm and MPa, with NaN where there is no result."""
+        if self.out is not None:
+            return read_columns(self.out, self._layout)
+        return joined([filled(block, self._layout) for block in self._blocks])
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `sweep --json` prints."""
+        return {
+            "out": None if self.out is None else str(self.out),
+            "rows": self.rows,
+            "failed": self.failed,
+            "reasons": [{"row": row, "reason": reason} for row, reason in self.reasons.items()],
+            "columns": list(self._layout),
+            "notes": self.notes,
+        }
+
+
+def sweep(
+    case: FilePath,
+    vary: Mapping[str, str | Sequence[object]] | None = None,
+    *,
+    models: str | Sequence[str] = ("gamma", "fe1d"),
+    out: FilePath | None = None,
+    table: FilePath | None = None,
+    samples: int | None = None,
+    sampling: str = "sobol",
+    seed: int = 0,
+    set: Mapping[str, object] | None = None,
+    shear: bool = True,
+    smeared: bool = False,
+    refine: int = 1,
+    limit_state: str | None = None,
+    time: str | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    resume: bool = False,
+    force: bool = False,
+    progress: Callable[[int, int], None] = lambda done, rows: None,
+) -> Sweep:
+    """Solve variants of a case file, such as `{"beam.span": "4m:9m:50"}`.
+
+    The arguments are those of `tccfem sweep`. Without `out` the table stays in memory.
+    `progress` is told how many of how many rows are done.
+    """
+    table_file = Path(table) if table else None
+    plan = plan_of(vary or {}, table_file, samples, sampling, seed)
+    options = Options(shear, smeared, refine, limit_state, time)
+    study = study_of(Path(case), set or {}, plan, table_file, models, options)
+    running = Running(jobs, scheduler, progress)
+    if out is not None:
+        return sweep_to_file(study, Path(out), running, resume=resume, force=force)
+    require(not resume, "needs the output file of the study", "resume")
+    blocks, summary = in_memory(study.job, plan, running)
+    return _result(study, summary, None, [], blocks)
+
+
+def sweep_to_file(
+    study: Study,
+    out: Path,
+    running: Running,
+    *,
+    resume: bool,
+    force: bool,
+    quantities: Sequence[str] = (),
+) -> Sweep:
+    """`quantities` are the results that will be asked for afterwards."""
+    job, plan, notes = study.job, study.plan, []
+    require_table_format(out, plan.rows)
+    now = {"version": version(), "study": identity(job, plan), "block_rows": block_rows(job, plan)}
+    spool = Spool(out, now, partial(changes, plan, now))
+    for path in (out, spool.final):
+        study.require_no_input(path)
+    with spool.opened(resume=resume, force=force):
+        if not spool.complete:
+            study.require_results(quantities)
+            if spool.outdated:
+                notes.append(
+                    f"tccfem {spool.outdated} began this study. Its rows are solved again, since "
+                    f"the results of {version()} may differ."
+                )
+                running.tell(notes[-1])
+            complete(spool, job, plan, running)
+    if (writer := spool.record["version"]) != version():
+        notes.append(
+            f"tccfem {writer} wrote this file, and it is left as it was. The results of {version()} "
+            "may differ: to solve it again, add --force and leave out --resume."
+        )
+    return _result(study, spool.record["summary"], out, notes, [])
+
+
+def _result(
+    study: Study, summary: Record, out: Path | None, notes: list[str], blocks: list[Columns]
+) -> Sweep:
+    plan, reasons, layout = study.plan, dict(summary["reasons"]), summary["columns"]
+    units = {v.values.path: v.values.unit for v in plan.variations}
+    notes = [*plan.notes, *case_notes(study.job), *idle_notes(study.job, plan), *notes]
+    return Sweep(plan.rows, summary["failed"], reasons, units, out, notes, layout, blocks)

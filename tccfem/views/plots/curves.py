@@ -1,0 +1,161 @@
+"""Deflection, slip, connector forces and the stress profile, with models overlaid."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.values import require_choice
+from tccfem.result import Curve, PartResult, Result
+from tccfem.studies.compare.compare import Comparison
+from tccfem.views.plots.figures import literal, resize
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+# Colours that stay apart for colour-blind readers, and dashes that stay apart in print.
+STYLES: dict[str, dict[str, Any]] = {
+    "transformed": {"color": "#888888", "linestyle": ":"},
+    "gamma": {"color": "#D55E00", "linestyle": "--"},
+    "fossetti": {"color": "#D55E00", "linestyle": "-."},
+    "exact": {"color": "#009E73", "linestyle": (0, (5, 1, 1, 1))},
+    "fe1d": {"color": "#0072B2", "linestyle": "-"},
+    "fe2d": {"color": "#CC79A7", "linestyle": (0, (3, 1))},
+    "fe3d": {"color": "#000000", "linestyle": "-", "linewidth": 1.0},
+}
+
+
+def plot_curves(subject: Result | Comparison, quantity: str, ax: "Axes") -> "Axes":
+    require_choice(quantity, tuple(PANELS), "quantity")
+    results = [subject] if isinstance(subject, Result) else list(subject.results.values())
+    PANELS[quantity](ax, results)
+    ax.grid(alpha=0.25)
+    handles, names = ax.get_legend_handles_labels()
+    if unique := dict(zip(names, handles, strict=True)):
+        ax.legend(unique.values(), unique.keys(), fontsize="small")
+    return ax
+
+
+def draw_overview(figure: "Figure", subject: Result | Comparison, *, title: bool = True) -> None:
+    """The panels that this beam has something to show in."""
+    beam = subject.beam
+    panels = ["deflection"]
+    panels += ["slip"] * beam.slips
+    panels += ["connector_force"] * bool(beam.connections)
+    panels += ["stress"] + ["reinforcement_stress", "bond_stress"] * bool(beam.reinforcement)
+    rows = (len(panels) + 1) // 2
+    resize(figure, 11, 0.5 + 3.5 * rows)
+    for number, panel in enumerate(panels, 1):
+        plot_curves(subject, panel, figure.add_subplot(rows, 2, number))
+    if title:
+        figure.suptitle(literal(beam.title))
+
+
+def along_the_beam(ax: "Axes", beam: Beam, title: str) -> None:
+    """The axis of the beam, its supports, and the labels."""
+    ax.axhline(0, color="black", linewidth=0.6)
+    for x, clamped in zip(beam.support_x, beam.clamped, strict=True):
+        ax.plot(x / 1e3, 0, "s" if clamped else "^", color="black", markersize=7, zorder=5)
+    ax.set(xlabel="x, m", ylabel=title)
+
+
+def _trace(ax: "Axes", result: Result, curves: Sequence[tuple[str, Curve]]) -> None:
+    for _, curve in curves:
+        x, values = curve.trace()
+        ax.plot(x / 1e3, values, label=result.model, **STYLES[result.model])
+
+
+def _name_curves(ax: "Axes", curves: Sequence[tuple[str, Curve]]) -> None:
+    """Where a model has several curves in one panel, say which is which."""
+    at_peak: dict[tuple[float, float], list[str]] = {}
+    for name, curve in curves if len(curves) > 1 else ():
+        value, x = curve.peak()
+        at_peak.setdefault((round(x / 1e3, 2), float(f"{value:.2g}")), []).append(name)
+    for place, names in at_peak.items():
+        ax.annotate(
+            literal(", ".join(names)), place, (4, 2), textcoords="offset points", fontsize="small"
+        )
+
+
+def _panel(title: str, pick: Callable[[Result], list[tuple[str, Curve]]]) -> "Panel":
+    def draw(ax: "Axes", results: Sequence[Result]) -> None:
+        for result in results:
+            _trace(ax, result, pick(result))
+        _name_curves(ax, pick(results[-1]))
+        along_the_beam(ax, results[-1].beam, title)
+
+    return draw
+
+
+def _deflection(ax: "Axes", results: Sequence[Result]) -> None:
+    _panel("Deflection, mm", lambda result: [("", result.deflection)])(ax, results)
+    ax.yaxis.set_inverted(True)
+
+
+def _slips(result: Result) -> list[tuple[str, Curve]]:
+    return [(f"joint {n}", c.slip) for n, c in enumerate(result.connections, 1) if c.slip_max]
+
+
+def _flows(result: Result) -> list[tuple[str, Curve]]:
+    return [(f"joint {n}", c.shear_flow) for n, c in enumerate(result.connections, 1)]
+
+
+def _connector_forces(ax: "Axes", results: Sequence[Result]) -> None:
+    beam = results[-1].beam
+    if not any(beam.connectors):
+        return _panel("Shear flow in the joint, kN/m", _flows)(ax, results)
+    for result in results:
+        for number, joint in enumerate(result.connections, 1):
+            style, few = STYLES[result.model], len(joint.positions) <= 20
+            if few or (result.unknowns and len(joint.positions) <= 120):
+                style = style | {"marker": "o", "markersize": 5 if few else 3, "linewidth": 0.8}
+            ax.plot(joint.positions / 1e3, joint.forces / 1e3, label=result.model, **style)
+            if result is results[-1] and len(beam.connections) > 1 and len(joint.forces):
+                place = joint.positions[0] / 1e3, joint.forces[0] / 1e3
+                ax.annotate(
+                    f"joint {number}", place, (4, 2), textcoords="offset points", fontsize="small"
+                )
+    return along_the_beam(ax, beam, "Force in each connector, kN")
+
+
+def _stress_profile(ax: "Axes", results: Sequence[Result]) -> None:
+    beam, peaks = results[-1].beam, results[-1].peaks
+    x = max(peaks[f"{sign}:{p.name}"] for p in beam.parts for sign in ("tension", "compression")).x
+    for part, level in zip(beam.parts, beam.undersides, strict=True):
+        levels = level, level + part.shape.height
+        ax.axhspan(
+            *levels, color="#999999" if part.material.kind == "concrete" else "#D9B382", alpha=0.2
+        )
+        place = ax.get_yaxis_transform()
+        ax.text(
+            0.01, sum(levels) / 2, literal(part.name), transform=place, va="center", color="#555555"
+        )
+        for result in results:
+            own = result.parts[part.name]
+            # A part that has cracked or yielded is not straight between its edges.
+            z = np.linspace(0, part.shape.height, 2 if type(own) is PartResult else 41)
+            ax.plot(
+                [own.stress(h)(x) for h in z], level + z, label=result.model, **STYLES[result.model]
+            )
+    ax.axvline(0, color="black", linewidth=0.6)
+    ax.margins(x=0.12)
+    ax.set(xlabel=f"Stress at x = {x / 1e3:.4g} m, MPa (tension positive)", ylabel="Height, mm")
+
+
+Panel = Callable[["Axes", Sequence[Result]], None]
+PANELS: dict[str, Panel] = {
+    "deflection": _deflection,
+    "slip": _panel("Slip, mm", _slips),
+    "connector_force": _connector_forces,
+    "stress": _stress_profile,
+    "reinforcement_stress": _panel(
+        "Stress in the reinforcement, MPa",
+        lambda r: [(n, i.stress) for n, i in r.reinforcement.items()],
+    ),
+    "bond_stress": _panel(
+        "Shear stress in the bond, MPa",
+        lambda r: [(n, i.bond_stress) for n, i in r.reinforcement.items()],
+    ),
+}

@@ -1,0 +1,143 @@
+"""A beam's cross-section and elevation, to scale."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam.shapes.outline import Outline
+from tccfem.beam.shapes.shapes import Box, Circle
+from tccfem.views.plots.figures import literal
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MATERIAL_COLOURS = {
+    "timber": "#dfb98a",
+    "concrete": "#b9bcc0",
+    "frp": "#26262b",
+    "steel": "#5b7288",
+    "glue": "#e8d44d",
+}
+_LOAD = "#B03A2E"
+
+
+def draw_section(ax: "Axes", beam: Beam, *, names: bool = True) -> None:
+    for part, level in zip(beam.parts, beam.undersides, strict=True):
+        _fill(ax, part.shape, level, MATERIAL_COLOURS[str(part.material.kind)], 0.6)
+        if names:
+            size = f"{part.shape.width:.4g} × {part.shape.height:.4g}"
+            place = part.shape.width / 2, level + part.shape.z
+            ax.annotate(
+                literal(f"{part.name}, {size}"),
+                place,
+                (5, 0),
+                textcoords="offset points",
+                va="center",
+                fontsize="small",
+            )
+    for placed in beam.placements:
+        level = beam.undersides[placed.part]
+        if placed.item.glue:
+            _fill(ax, placed.envelope, level, MATERIAL_COLOURS["glue"], 0)
+        # The line keeps a strip visible when it is thinner than a pixel.
+        _fill(
+            ax,
+            placed.shape,
+            level,
+            MATERIAL_COLOURS[str(placed.item.material.kind)],
+            2 if placed.shape.height < beam.depth / 60 else 0.8,
+        )
+    ax.autoscale_view()
+    ax.set_aspect("equal")
+    half = max(part.shape.width for part in beam.parts) / 2
+    ax.set_xticks([-half, half], [f"{-half:.0f}", f"{half:.0f}"], fontsize="small")
+    ax.spines[["top", "right"]].set_visible(False)
+
+
+def draw_elevation(ax: "Axes", beam: Beam) -> None:
+    length, depth = beam.length, beam.depth
+    size = length / 60
+    for part, level in zip(beam.parts, beam.undersides, strict=True):
+        _fill(
+            ax,
+            Box(0, length, 0, part.shape.height),
+            level,
+            MATERIAL_COLOURS[str(part.material.kind)],
+            0.6,
+        )
+    for placed in beam.placements:
+        z = beam.undersides[placed.part] + placed.shape.z
+        ax.plot(
+            [placed.start, placed.end],
+            [z, z],
+            color=MATERIAL_COLOURS["frp"],
+            linewidth=1.5,
+            solid_capstyle="butt",
+        )
+    for joint, connectors in enumerate(beam.connectors):
+        if connectors is not None:
+            reach = 0.6 * min(part.shape.height for part in beam.parts[joint : joint + 2])
+            top = beam.undersides[joint]
+            ax.vlines(
+                connectors.x,
+                top - beam.connections[joint].gap - reach,
+                top + reach,
+                color="black",
+                linewidth=0.6,
+            )
+    for x, clamped in zip(beam.support_x, beam.clamped, strict=True):
+        if clamped:
+            ax.plot([x, x], [-size, depth + size], color="black", linewidth=4)
+        else:
+            ax.fill([x, x - size / 2, x + size / 2], [0, -size, -size], color="#4a4f57")
+    uniform = [load for load in beam.loads if isinstance(load, UniformLoad)]
+    for number, load in enumerate(uniform[:6]):
+        end, level = length if load.end is None else load.end, depth + size * (0.3 + 1.2 * number)
+        ax.fill_between(
+            [load.start, end], level, level + size, color=_LOAD, alpha=0.15, linewidth=0
+        )
+        ax.text(
+            load.start + size / 2,
+            level + size / 2,
+            f"{load.value:.4g} kN/m",
+            va="center",
+            fontsize="x-small",
+            color=_LOAD,
+        )
+    top = depth + size * (2.5 + 1.2 * len(uniform[:6]))
+    for point in (load for load in beam.loads if isinstance(load, PointLoad)):
+        arrow = {"arrowstyle": "-|>" if point.value >= 0 else "<|-", "color": _LOAD, "shrinkB": 0}
+        ax.annotate(
+            f"{point.value / 1e3:.4g} kN",
+            (point.at, depth),
+            (point.at, top),
+            arrowprops=arrow,
+            ha="center",
+            fontsize="x-small",
+            color=_LOAD,
+        )
+    ax.set(
+        xlim=(-size, length + size),
+        ylim=(-1.5 * size, top + size),
+        yticks=[],
+        xlabel="x, mm",
+        aspect="equal",
+    )
+    ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _fill(
+    ax: "Axes", shape: Box | Circle | Outline, level: float, colour: str, edge: float
+) -> None:
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    from tccfem.fe.solid.faces import corners
+
+    if isinstance(shape, Circle):
+        path = Path.circle((shape.y, shape.z + level), shape.diameter / 2)
+    else:
+        loops = [np.vstack([loop, loop[:1]]) + np.array([0, level]) for loop in corners(shape)]
+        path = Path.make_compound_path(*(Path(loop, closed=True) for loop in loops))
+    ax.add_patch(PathPatch(path, facecolor=colour, edgecolor="#26262b", linewidth=edge))

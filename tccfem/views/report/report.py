@@ -1,0 +1,133 @@
+"""One offline HTML file for a checking engineer."""
+
+import base64
+import io
+import os
+import shlex
+from collections.abc import Callable, Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import tccfem
+from tccfem.errors import InputError
+from tccfem.studies.assess.report import Dossier, attempt, dossier
+from tccfem.views.plots.curves import draw_overview
+from tccfem.views.plots.drawings import draw_elevation, draw_section
+from tccfem.views.plots.figures import new_figure, save_figure
+from tccfem.views.report.inputs import show_inputs
+from tccfem.views.studies import comparison
+from tccfem.views.studies.assessment import show_assessment, show_outcome
+from tccfem.views.text import terminal, words
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def report(
+    case: str | os.PathLike[str],
+    out: str | os.PathLike[str],
+    *,
+    set: Mapping[str, object] | None = None,
+    tolerance: float = 0.05,
+    refine: int = 1,
+) -> None:
+    """Write the report on a case file to an `.html` file. `set` is as in `load_case`."""
+    from tccfem.views.pages import write_page
+
+    if (path := Path(out)).suffix.lower() not in (".html", ".htm"):
+        raise InputError(
+            "a name that ends in .html is wanted; a browser prints it to PDF", file=str(path)
+        )
+    write_page(path, "report.html", **_contents(dossier(Path(case), set or {}, tolerance, refine)))
+
+
+def _contents(found: Dossier) -> dict[str, Any]:
+    from tccfem.views.pages import scene_data
+    from tccfem.views.report.calculation import calculation
+    from tccfem.views.report.calculation.steps import number
+    from tccfem.views.scene.scene import scene_of
+
+    beam, html = found.beam, terminal.as_html
+    fullest = found.by_beams if isinstance(found.by_solids, str) else found.by_solids
+    embedded = any(placed.embedded for placed in beam.placements)
+    notes = dict.fromkeys(
+        words.width_findings(fullest)
+        + comparison.limits(found.by_beams)
+        + comparison.limits(fullest)
+    )
+    return {
+        "title": beam.title or found.path.name,
+        "verdict": html(_show_verdict, found),
+        "section": _svg(lambda figure: draw_section(figure.add_subplot(), beam), (7, 2.6)),
+        "elevation": _svg(lambda figure: draw_elevation(figure.add_subplot(), beam), (9, 2)),
+        "inputs": html(show_inputs, beam, design=not isinstance(found.checks, str)),
+        "calculations": [
+            (words.METHODS[m], list(calculation(beam, m))) for m in found.by_beams.status
+        ],
+        "number": number,
+        "peaks": html(comparison.show_peaks, fullest),
+        "curves": _svg(lambda figure: draw_overview(figure, fullest, title=False), (11, 7.5)),
+        "causes": html(comparison.show_causes, fullest),
+        "reference": fullest.reference,
+        "checks": found.checks if isinstance(found.checks, str) else None,
+        "check_tables": ""
+        if isinstance(found.checks, str)
+        else html(show_assessment, found.checks),
+        "scene": attempt(
+            lambda: scene_data(scene_of(fullest.results[fullest.reference], cut=embedded))
+        ),
+        "solids": found.by_solids if isinstance(found.by_solids, str) else None,
+        "mesh": html(comparison.show_mesh_errors, fullest),
+        "notes": list(notes),
+        "versions": {"tccfem": tccfem.__version__}
+        | {name: version(name) for name in ("numpy", "scipy", "gmsh")},
+        "command": _command(found),
+        "case_name": found.path.name,
+        "case_text": found.text,
+    }
+
+
+def _show_verdict(found: Dossier) -> None:
+    comparison.show_verdict(found.by_beams)
+    if not isinstance(found.by_solids, str):
+        solid, line = (
+            {(v.model, v.quantity): v.status for v in c.verdicts}
+            for c in (found.by_solids, found.by_beams)
+        )
+        if solid == line:
+            terminal.say("The 3D solids (fe3d) give every result the same status.")
+        else:
+            terminal.say("The 3D solids see more, and do not give every result the same status:")
+            comparison.show_verdict(found.by_solids)
+    terminal.heading("The design checks")
+    if isinstance(found.checks, str):
+        terminal.say("None were made.", "bold yellow")
+    else:
+        show_outcome(found.checks)
+
+
+def _svg(draw: Callable[["Figure"], None], size: tuple[float, float]) -> str:
+    draw(figure := new_figure(size))
+    save_figure(figure, stream := io.BytesIO(), "svg", text_as_text=True)
+    return "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue()).decode()
+
+
+def _command(found: Dossier) -> str:
+    import tomlkit
+
+    def typed(value: object) -> str:
+        if value is None or isinstance(value, str):
+            return value or ""
+        inline = tomlkit.array()
+        inline.append(value)
+        return inline.as_string()[1:-1]
+
+    call = ["tccfem", "report", found.path.name, "--out", "report.html"]
+    call += [
+        word
+        for path, value in found.changes.items()
+        for word in ("--set", f"{path}={typed(value)}")
+    ]
+    call += ["--tolerance", f"{100 * found.tolerance:g}%"] * (found.tolerance != 0.05)
+    return shlex.join(call + ["--refine", str(found.refine)] * (found.refine != 1))

@@ -1,0 +1,1 @@
+"""The deformed beam in three dimensions."""

@@ -1,0 +1,197 @@
+"""`check` in the terminal."""
+
+from collections.abc import Iterator
+
+from tccfem.design.analysis.cracking import Crack
+from tccfem.design.checks import Check
+from tccfem.studies.assess.check import Assessment
+from tccfem.views.text import terminal
+from tccfem.views.text.words import figure
+
+# The unit that a check is shown in, and the factor to it.
+UNITS = {
+    "N": ("kN", 1e-3),
+    "N/mm": ("kN/m", 1.0),
+    "strain": ("mm/m", 1e3),
+    "m/(N s²)": ("mm/Ns²", 1e3),
+}
+_NAMES = {"timber_bending": "axial plus bending", "reinforcement_tension": "tension"}
+_SHORT_TIMES = {"3-7 years": "3-7y", "construction": "building"}
+
+
+def check_label(check: Check | str) -> str:
+    kind, _, member = (check if isinstance(check, str) else check.name).partition(":")
+    name = _NAMES.get(kind, kind.replace("_", " "))
+    return f"{name}, {'joint ' if member.isdigit() else ''}{member}" if member else name
+
+
+def headline(assessment: Assessment) -> str:
+    governing = assessment.governing
+    lacking = len({check.name for check in assessment.checks if check.ratio is None})
+    text = {"passes": "PASSES.", "fails": "FAILS.", "incomplete": "INCOMPLETE."}[assessment.status]
+    if governing is not None:
+        when = "" if governing.detailing else f" ({_when(governing)}by {governing.model})"
+        text += f" Governing: {check_label(governing)}{when}, at {governing.ratio:.3f}."
+    if assessment.ok and assessment.steel:
+        text += " The concrete needs the steel that is listed."
+    if lacking:
+        text += f" {lacking} {'check was' if lacking == 1 else 'checks were'} not made."
+    elif assessment.status == "incomplete":
+        text += f" The rules {assessment.beam.design.rules} never give an ok."
+    return text
+
+
+def crack_finding(crack: Crack) -> str:
+    if crack.model == "fe1d":
+        then = f"without tension, which cracks it up to {crack.depth:.0f} mm deep there"
+    elif crack.face == "top":
+        then = "without the concrete where it cracks, and over 15% of a span beside such a support"
+    else:
+        then = f"without its lowest {crack.depth:.0f} mm"
+    return (
+        f'By {crack.model}, "{crack.part}" cracks at the {crack.face}: {crack.tension:.2f} MPa at '
+        f"x = {crack.x:.0f} mm is past f_ctd = {crack.strength:.2f} MPa. It was solved again "
+        f"{then}; the worse result counts."
+    )
+
+
+def show_outcome(assessment: Assessment) -> None:
+    """The headline with its warnings, and each check that the hand method passes wrongly."""
+    terminal.say(headline(assessment), "bold green" if assessment.ok else "bold red")
+    terminal.warnings(assessment.notes)
+    if assessment.beam.design.vibration is False:
+        terminal.say("The vibration checks are switched off.", "bold yellow")
+    missed = (
+        check_label(check) + ("" if check.timeless else f" ({check.time})")
+        for check in assessment.missed_by_hand
+    )
+    terminal.bullets(
+        f"Passes by hand but FAILS by finite elements: {name}." for name in dict.fromkeys(missed)
+    )
+
+
+def show_assessment(assessment: Assessment) -> None:
+    beam = assessment.beam
+    show_outcome(assessment)
+    lines = _lines(assessment)
+    header = ["check", "time", "", "demand", "resists", *assessment.models, ""]
+    title = f"{beam.title or 'The beam'}: demand over resistance"
+    terminal.table(title, header, _ratio_rows(assessment, lines), text_columns=3)
+    terminal.table(
+        "Where each check is worst",
+        ["check", "combination", "clause", "x, mm"],
+        _place_rows(assessment),
+        text_columns=3,
+    )
+    _show_loads(assessment)
+    _show_remedies(assessment)
+    lacking = {check_label(c): c.lacks for c in assessment.checks if c.ratio is None}
+    terminal.notes([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")
+    concrete = [crack_finding(crack) for crack in assessment.cracks]
+    concrete += [
+        f'"{item["part"]}" needs {item["area_per_metre"]:.0f} mm²/m of steel {item["direction"]}.'
+        for item in assessment.steel
+    ]
+    terminal.notes(concrete, "Cracks and steel")
+    terminal.notes(terminal.remarks(assessment.notes))
+    terminal.notes(["; ".join(assessment.not_checked) + "."], "Not checked")
+
+
+def _when(check: Check) -> str:
+    return "" if check.timeless else f"{check.time}, "
+
+
+def _show_loads(assessment: Assessment) -> None:
+    terminal.table(
+        "Every load, unfactored",
+        ["", "action", "duration", "carried by", "kN"],
+        (
+            [
+                entry.source,
+                entry.action,
+                entry.duration if entry.stays else "while building",
+                ", ".join(entry.carried_by) or "all",
+                figure(entry.force / 1e3),
+            ]
+            for entry in assessment.loads
+        ),
+        text_columns=4,
+    )
+    shown = {(c.combination.removesuffix(", cracked"), c.time) for c in _worst_of_each(assessment)}
+    rows = (
+        (
+            own.combination,
+            _SHORT_TIMES.get(own.time, own.time),
+            figure(own.load / 1e3),
+            figure(own.reactions / 1e3),
+        )
+        for own in assessment.combinations
+        if (own.combination, own.time) in shown
+    )
+    header = ["combination", "time", "loads, kN", "reactions, kN"]
+    terminal.table("The sum of each of those combinations", header, dict.fromkeys(rows), 2)
+
+
+def _show_remedies(assessment: Assessment) -> None:
+    rows = [
+        [each.change, check_label(each.governing), f"{each.governing.ratio:.3f}"]
+        for each in assessment.remedies
+    ]
+    terminal.table(
+        "What would help, and what would not",
+        ["change", "then governs", "ratio"],
+        rows,
+        text_columns=2,
+    )
+    if rows and (uncured := assessment.remedies[0].uncured):
+        names = dict.fromkeys(check_label(c) for c in assessment.checks if c.name in uncured)
+        terminal.bullets([f"More connectors alone cannot cure: {'; '.join(names)}."])
+
+
+def _lines(assessment: Assessment) -> list[dict[str, Check]]:
+    """Each check at each time, by model. A line that is the same at all times comes once."""
+    lines: dict[str, dict[str, dict[str, Check]]] = {}
+    for check in assessment.checks:
+        time = "" if check.timeless else check.time
+        lines.setdefault(check.name, {}).setdefault(time, {})[check.model] = check
+    return [line for times in lines.values() for line in times.values()]
+
+
+def _severity(check: Check) -> float:
+    return check.ratio or check.demand or 0.0
+
+
+def _ratio_rows(assessment: Assessment, lines: list[dict[str, Check]]) -> Iterator[list[str]]:
+    previous = ""
+    for line in lines:
+        worst = max(line.values(), key=_severity)
+        unit, factor = UNITS.get(worst.unit, (worst.unit, 1.0))
+        ratios = [line[model].ratio if model in line else None for model in assessment.models]
+        yield [
+            "" if worst.name == previous else check_label(worst),
+            "" if worst.timeless else _SHORT_TIMES.get(worst.time, worst.time),
+            unit,
+            *(
+                "-" if v is None else figure(v * factor, 3)
+                for v in (worst.demand, worst.resistance)
+            ),
+            *("-" if ratio is None else f"{ratio:.3f}" for ratio in ratios),
+            {"passes": "", "fails": "FAILS", "not made": "not made"}[worst.status],
+        ]
+        previous = worst.name
+
+
+def _short(clause: str) -> str:
+    return clause.replace("EN 1995-1-1", "EC5").replace("EN 1992-1-1", "EC2")
+
+
+def _worst_of_each(assessment: Assessment) -> Iterator[Check]:
+    for name in dict.fromkeys(check.name for check in assessment.checks):
+        yield max((check for check in assessment.checks if check.name == name), key=_severity)
+
+
+def _place_rows(assessment: Assessment) -> Iterator[list[str]]:
+    for worst in _worst_of_each(assessment):
+        if worst.demand is not None:
+            x = "" if worst.x is None else f"{worst.x:.0f}"
+            yield [check_label(worst), worst.combination, _short(worst.clause), x]

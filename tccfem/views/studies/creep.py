@@ -1,0 +1,109 @@
+"""`creep` in the terminal and as a plot."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tccfem.design.loading.rules import FINAL, PAPERS
+from tccfem.errors import InputError, nearest
+from tccfem.studies.creep import WINDOW, YEAR, Creep
+from tccfem.views.plots.curves import STYLES
+from tccfem.views.plots.figures import literal, resize
+from tccfem.views.text import terminal
+from tccfem.views.text.words import amount, label, percent, unit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+MARKS = {
+    "en1995": ("o", "#D55E00"),
+    "ts19103": ("s", "#009E73"),
+    "tajnik": ("^", "#CC79A7"),
+    "cizmar": ("v", "#E69F00"),
+}
+
+
+def show_creep(creep: Creep) -> None:
+    days, peaks = creep.days, creep.peaks
+    first, last = (amount("deflection", peaks["deflection"][at]) for at in (0, -1))
+    years = f"{days[-1] / YEAR:g} years"
+    terminal.say(f"The deflection goes from {first} to {last} mm in {years}.", "bold")
+    times = {"at first": 0} | {f"{d / YEAR:g} years": days.index(d) for d in WINDOW if d in days}
+    times[years] = -1
+    terminal.table(
+        ": ".join(filter(None, ["Peak values, step by step", creep.beam.title])),
+        ["", "", *times, "largest"],
+        (
+            [
+                label(q),
+                unit(q),
+                *(amount(q, v) for v in (*(own[at] for at in times.values()), max(own))),
+            ]
+            for q, own in peaks.items()
+        ),
+        text_columns=2,
+    )
+    errors = {(row.rule, row.time, row.quantity): row.error for row in creep.rules}
+    columns = list(dict.fromkeys((row.rule, row.time) for row in creep.rules))
+    terminal.table(
+        "Error of each simplified rule (negative is unsafe)",
+        ["", *(f"{rule}\n{time}" for rule, time in columns)],
+        (
+            [
+                label(q),
+                *("" if (e := errors[*column, q]) is None else percent(e) for column in columns),
+            ]
+            for q in peaks
+            if any(errors[*column, q] is not None for column in columns)
+        ),
+    )
+    notes = [f"No value by {rule}: {why}." for rule, why in creep.not_applicable.items()]
+    if any(row.rule in PAPERS for row in creep.rules):
+        notes.append("The papers' rules, tajnik and cizmar, leave shrinkage out.")
+    terminal.notes(notes + creep.notes)
+
+
+def plot_creep(creep: Creep, quantity: str, ax: "Axes") -> "Axes":
+    """One of `creep.peaks` against time, with each rule's value and error."""
+    if quantity not in creep.peaks:
+        problem = f"cannot be plotted; {nearest(quantity, creep.peaks)}"
+        raise InputError(problem, "quantity", quantity)
+    scale = 1e-3 if unit(quantity) == "kN" else 1.0
+    years, values = np.array(creep.days) / YEAR, np.array(creep.peaks[quantity]) * scale
+    ax.plot(years[1:], values[1:], label="step by step", **STYLES["fe1d"])
+    ax.axhline(
+        values[0], color="#888888", linewidth=0.8, linestyle=":", label="loads alone, at first"
+    )
+    for row in creep.rules:
+        if row.quantity == quantity:
+            (marker, colour), final = MARKS[row.rule], row.time == FINAL
+            name = row.rule if final else f"{row.rule}, {row.time}"
+            ax.plot(
+                years[-1] if final else math.sqrt(WINDOW[0] * WINDOW[1]) / YEAR,
+                row.value * scale,
+                marker,
+                color=colour,
+                markerfacecolor=colour if final else "none",
+                label=name if row.error is None else f"{name}: {percent(row.error)}",
+            )
+    name = label(quantity)
+    ax.set(xscale="log", xlabel="Years under load")
+    ax.set_ylabel(literal(f"{name[0].upper()}{name[1:]}, {unit(quantity)}"))
+    ax.set_xlim(min(1 / YEAR, years[-1] / 100), 1.6 * years[-1])
+    ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.grid(alpha=0.25)
+    ax.legend(fontsize="x-small")
+    return ax
+
+
+def draw_creep(figure: "Figure", creep: Creep) -> None:
+    """A panel for each quantity that is not zero throughout."""
+    shown = [quantity for quantity, own in creep.peaks.items() if max(own) > 1e-6][:18]
+    rows = (len(shown) + 1) // 2
+    resize(figure, 11, 0.5 + 3.2 * rows)
+    for number, quantity in enumerate(shown, 1):
+        plot_creep(creep, quantity, figure.add_subplot(rows, 2, number))
+    figure.suptitle(literal(creep.beam.title))

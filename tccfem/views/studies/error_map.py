@@ -1,0 +1,107 @@
+"""A map of a hand method's error, as contours and as a table."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tccfem.studies.compare.error_map import OWN, ErrorMap
+from tccfem.views.plots.figures import resize
+from tccfem.views.text import terminal
+from tccfem.views.text.words import METHODS, figure, percent
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.contour import ContourSet
+    from matplotlib.figure import Figure
+
+LIMIT = 5  # per cent
+LEVELS = (-30, -20, -10, -LIMIT, LIMIT, 10, 20, 30)
+COLOURS = (
+    "#8C2D04",
+    "#D55E00",
+    "#F0955A",
+    "#FBD5B5",
+    "#FFFFFF",
+    "#D3E6F3",
+    "#92C5E4",
+    "#3F95C8",
+    "#005A8F",
+)
+NUMBERS = {
+    "gamma": {
+        "stiffness": "connection stiffness αL",
+        "loose_share": "loose over rigid stiffness β",
+        "connectors": "connectors in a span n",
+        "slenderness": "shear slenderness λ",
+    },
+    "fossetti": {"reinforcement": "reinforcement ratio ω", "slenderness": "span over depth"},
+}
+
+
+def show_map(errors: ErrorMap) -> None:
+    names, subject = NUMBERS[errors.method], "this beam" if errors.marked else "the typical beam"
+    numbers = [(names[k], figure(v, 3) if v < np.inf else "-") for k, v in errors.numbers.items()]
+    terminal.table(f"Where {subject} lies", ["number", "value"], numbers)
+    heading = ["loading", *(q.replace("_", " ") for q in next(iter(errors.marks.values())))]
+    terminal.table(
+        f"{METHODS[errors.method]} against fe1d there; below zero is unsafe",
+        heading,
+        (
+            [_loading(name), *(percent(e) if e == e else "-" for e in own.values())]
+            for name, own in errors.marks.items()
+        ),
+    )
+
+
+def draw_map(figure: "Figure", errors: ErrorMap) -> None:
+    """A row for each loading, and a column for each quantity."""
+    quantities, names = list(next(iter(errors.errors.values()))), NUMBERS[errors.method]
+    resize(figure, 1 + 2.6 * len(quantities), 1.6 + 2.1 * len(errors.errors))
+    axes = figure.subplots(
+        len(errors.errors), len(quantities), sharex=True, sharey=True, squeeze=False
+    )
+    for row, loading in zip(axes, errors.errors, strict=True):
+        for ax, quantity in zip(row, quantities, strict=True):
+            filled = _panel(ax, errors, loading, quantity)
+        row[0].set_ylabel(f"{_loading(loading)}\n{names[errors.over]}")
+    for top, bottom, quantity in zip(axes[0], axes[-1], quantities, strict=True):
+        top.set_title(quantity.replace("_", " "))
+        bottom.set_xlabel(names[errors.across])
+    label = f"error against fe1d (%): hatched is unsafe, more than {LIMIT}% too low"
+    figure.colorbar(filled, ax=axes, location="bottom", aspect=60, shrink=0.7, label=label)
+    held = [
+        f"{names[name]} = {value:.3g}"
+        for name, value in errors.numbers.items()
+        if name not in (errors.across, errors.over) and value < np.inf
+    ]
+    figure.suptitle(METHODS[errors.method] + (f", at {' and '.join(held)}" if held else ""))
+
+
+def _panel(ax: "Axes", errors: ErrorMap, loading: str, quantity: str) -> "ContourSet":
+    x, y, error = errors.x, errors.y, np.ma.masked_invalid(100 * errors.errors[loading][quantity])
+    ax.set_facecolor("#BBBBBB")  # shows where no such beam exists
+    filled = ax.contourf(x, y, error, LEVELS, colors=COLOURS, extend="both")
+    ax.contourf(x, y, error, [-1e9, -LIMIT], colors="none", hatches=["//"])
+    if crossed := [n for n in (-LIMIT, LIMIT) if (error < n).any() and (error > n).any()]:
+        lines = ax.contour(x, y, error, crossed, colors="black", linestyles="solid", linewidths=1.3)
+    ax.set(xscale="log", yscale="log")
+    for axis, values in ((ax.xaxis, x), (ax.yaxis, y)):
+        steps = (1, 3) if values[-1] / values[0] > 150 else (1, 2, 5)
+        ticks = [step * 10.0**power for power in range(-6, 7) for step in steps]
+        ticks = [tick for tick in ticks if values[0] * 0.999 <= tick <= values[-1] * 1.001]
+        axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
+        axis.set_ticks([], minor=True)
+    if crossed:
+        ax.clabel(lines, fmt="%+g%%", fontsize="small")
+    elif small := [n for n in (-4, -2, -1, 1, 2, 4) if (error < n).any() and (error > n).any()]:
+        # All of the panel is reliable, so show by how much.
+        lines = ax.contour(x, y, error, small, colors="#666666", linestyles=":", linewidths=0.8)
+        ax.clabel(lines, fmt="%+g%%", fontsize="x-small")
+    if errors.marked:
+        place = errors.numbers[errors.across], min(errors.numbers[errors.over], y[-1])
+        ax.plot(*place, "o", color="black", markeredgecolor="white", markersize=9, clip_on=False)
+    return filled
+
+
+def _loading(name: str) -> str:
+    return "its own loads" if name == OWN else name

@@ -1,0 +1,78 @@
+"""The winner of an optimisation, and what stiffness costs."""
+
+from typing import TYPE_CHECKING
+
+from tccfem.studies.optimize.optimize import Candidate, Optimum
+from tccfem.views.studies.assessment import check_label
+from tccfem.views.text import terminal
+from tccfem.views.text.words import figure
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+ROWS = 8  # of the trade-off, in the terminal
+# A cost's heading, and the factor to that.
+_COSTS = {"connectors": ("connectors", 1.0), "reinforcement": ("volume (cm³)", 1e-3)}
+
+
+def show_optimum(optimum: Optimum) -> None:
+    heading, scale = _COSTS[optimum.least]
+    winner, count = optimum.winner, f"{len(optimum.candidates):,} layouts"
+    aim = "every design check" if optimum.limit is None else f"the limit of {optimum.limit:.4g} mm"
+
+    def sizes(own: Candidate) -> list[str]:
+        return [f"{own.cost * scale:.0f}", figure(own.deflection)]
+
+    if winner is None:
+        terminal.say(f"NOTHING PASSES: none of {count} meets {aim}.", "bold red")
+    else:
+        terminal.say(f"The cheapest of {count} that meets {aim}:", "bold")
+        terminal.say(f"{'connectors ' * (optimum.least == 'connectors')}{winner.layout}.", "bold")
+    best = ("winner", winner) if winner else ("closest", optimum.closest)
+    terminal.table(
+        "Beside the case as given",
+        ["", "governs", "ratio", heading, "deflection (mm)"],
+        (
+            [name, check_label(str(own.governing)), f"{own.ratio:.3f}", *sizes(own)]
+            for name, own in (("given", optimum.given), best)
+        ),
+        text_columns=2,
+    )
+    terminal.say()
+    if winner:
+        by = " and ".join(f"{figure(w)} mm by {model}" for model, w in optimum.confirmed.items())
+        terminal.say(f"Read back from its case file, and on a finer mesh, it deflects {by}.")
+    else:
+        terminal.say(
+            f"The closest is {optimum.closest.layout}. tccfem check says what else would help."
+        )
+    front = optimum.trade_off
+    shown = sorted({round(n * (len(front) - 1) / (ROWS - 1)) for n in range(ROWS)})
+    terminal.table(
+        "The stiffest layout for its cost",
+        ["layout", heading, "deflection (mm)"],
+        ([front[n].layout, *sizes(front[n])] for n in shown),
+    )
+    terminal.say("Deflections are short-term, under all the loads as listed.")
+    terminal.notes(optimum.notes)
+
+
+def draw_trade_off(optimum: Optimum, ax: "Axes") -> "Axes":
+    heading, scale = _COSTS[optimum.least]
+
+    def draw(members: list[Candidate], form: str, label: str, colour: str, size: float) -> None:
+        if members:
+            x, y = [own.cost * scale for own in members], [own.stiffness / 1e3 for own in members]
+            ax.plot(x, y, form, label=label, color=colour, markersize=size)
+
+    failed = [own for own in optimum.candidates if own.ratio is not None and not own.passes]
+    dearer = [own for own in optimum.candidates if own.ratio is None]
+    draw(dearer, ".", "dearer, not judged", "#AAAAAA", 4)
+    draw(failed, "x", "fails", "#D55E00", 4)
+    draw(optimum.trade_off, "-", "stiffest for its cost", "#0072B2", 0)
+    draw([optimum.given], "s", "as given", "black", 7)
+    draw([optimum.winner] if optimum.winner else [], "*", "winner", "#009E73", 16)
+    ax.set(xlabel=heading, ylabel="stiffness: total load over deflection (kN/mm)")
+    ax.grid(alpha=0.25)
+    ax.legend(fontsize="small")
+    return ax

@@ -1,0 +1,104 @@
+"""`push` in the terminal and as a plot."""
+
+from typing import TYPE_CHECKING, Any
+
+from tccfem.studies.failure.push import Push
+from tccfem.studies.failure.trial import Event
+from tccfem.views.plots.curves import STYLES
+from tccfem.views.plots.figures import literal
+from tccfem.views.text import terminal
+from tccfem.views.text.words import figure, percent
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+METHODS: dict[str, tuple[str, dict[str, Any]]] = {
+    "transformed": ("transformed section", STYLES["transformed"]),
+    "gamma": ("gamma with K_u", STYLES["gamma"]),
+    "fixed_shear_force": ("fixed shear force", {"color": "#009E73", "linestyle": "-."}),
+    "elasto_plastic": ("elasto-plastic", {"color": "#CC79A7", "linestyle": ":"}),
+}
+_VERBS = {"yielding": "yields", "compression": "yields", "cracking": "cracks"}
+
+
+def show_push(push: Push) -> None:
+    terminal.warnings(push.notes)
+    end = f"{figure(push.loads[-1] / 1e3)} kN in all, {figure(push.factors[-1])} times the case's"
+    if failure := push.failure:
+        terminal.say(f"The beam fails at {end} forces.", "bold")
+        lines = [
+            f"{'Last' if push.debonding not in (None, failure) else 'First'} failure: {failure}."
+        ]
+    else:
+        terminal.say(f"Nothing has failed at {end} forces.", "bold")
+        lines = [f"The deflection is then {figure(push.deflections[-1])} mm."]
+    lines.append(f"The largest bending moment is then {figure(push.moment / 1e6)} kNm.")
+    first = push.first_yield
+    lines.append(
+        f"First yield is at {figure(first.load / 1e3)} kN." if first else "Nothing yields."
+    )
+    if push.strengths:
+        lines.append(f"Strengths are {push.strengths}.")
+    terminal.bullets(lines)
+
+    events = [(_happening(event), event) for event in push.events]
+    events += [(f"{failure.member} fails", failure)] if failure else []
+    terminal.table(
+        f"By finite elements, with the deflection at x = {push.x:.0f} mm",
+        ["", "load\nkN", "factor", "deflection\nmm", "at x\nmm"],
+        (
+            [name, figure(e.load / 1e3), figure(e.factor), figure(e.deflection), f"{e.x:.0f}"]
+            for name, e in events
+        ),
+    )
+    data = push.to_dict()
+    terminal.table(
+        "Failure by hand (a positive error is unsafe)",
+        ["", "limit", "load\nkN", "factor", "deflection\nmm", "error\nin load"],
+        (
+            [
+                METHODS[row["method"]][0],
+                row["mode"],
+                *map(figure, (row["load"] / 1e3, row["factor"], row["deflection"])),
+                "" if row["error"] is None else percent(row["error"]),
+            ]
+            for row in data["hand"]
+        ),
+        text_columns=2,
+    )
+    left_out = data["not_applicable"].items()
+    terminal.notes(
+        terminal.remarks(push.notes)
+        + [f"No value by the {METHODS[m][0]} method: {why}." for m, why in left_out]
+    )
+
+
+def plot_push(push: Push, ax: "Axes") -> "Axes":
+    """The load-deflection curve, with each hand method's up to its own failure."""
+    ax.plot(push.deflections, [load / 1e3 for load in push.loads], label="fe1d", **STYLES["fe1d"])
+    for method, own in push.hand.items():
+        if not isinstance(own, str):
+            name, style = METHODS[method]
+            loads = [push.load(factor) / 1e3 for factor in own.factors]
+            ax.plot(own.deflections, loads, label=f"{name}: {figure(loads[-1], 3)} kN", **style)
+            ax.plot(own.deflections[-1], loads[-1], "x", color=style["color"])
+    marks = [
+        (_happening(e), e, marker) for e, marker in zip(push.events, "os^vDph" * 9, strict=False)
+    ]
+    if push.failure:
+        marks.append((f"{push.failure.mode} fails, {push.failure.cause}", push.failure, "X"))
+    for name, event, marker in marks:
+        label = literal(f"{name}: {figure(event.load / 1e3, 3)} kN")
+        colour = "black" if event is push.failure else STYLES["fe1d"]["color"]
+        ax.plot(event.deflection, event.load / 1e3, marker, color=colour, markersize=8, label=label)
+    basis = f"{push.strengths} strengths" if push.strengths else ""
+    ax.set(xlabel=f"Deflection at x = {push.x / 1e3:.4g} m, mm", ylabel="Total load, kN")
+    ax.set_title(literal(", ".join(filter(None, [push.beam.title, basis]))), wrap=True)
+    ax.set_ylim(bottom=0)
+    ax.grid(alpha=0.25)
+    ax.legend(fontsize="small")
+    return ax
+
+
+def _happening(event: Event) -> str:
+    return f"{event.member} {'comes off' if event.mode == 'bond' else _VERBS[event.cause]}"

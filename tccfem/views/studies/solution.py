@@ -1,0 +1,97 @@
+"""`solve` in the terminal."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from tccfem.result import Peak, Result
+from tccfem.studies.compare.blind_spots import blind_spots
+from tccfem.views.text import terminal
+from tccfem.views.text.words import amount, figure, label, unit
+
+# The unit that each key of a model's working is shown in, and the factor to it.
+WORKING_UNITS = {
+    **dict.fromkeys(("EI", "EI_ef", "EI_loose", "EI_rigid"), ("kNm²", 1e-9)),
+    **dict.fromkeys(("EA", "GA"), ("kN", 1e-3)),
+    **dict.fromkeys(("gamma", "omega", "beta_r", "alpha_L"), ("", 1.0)),
+    "k": ("N/mm/mm", 1.0),
+    "E_0": ("MPa", 1.0),
+}
+_STATION_COLUMNS = {
+    "axial_force": ("N\nkN", 1e-3),
+    "shear_force": ("V\nkN", 1e-3),
+    "moment": ("M\nkNm", 1e-6),
+    "stress_top": ("top\nMPa", 1.0),
+    "stress_bottom": ("bottom\nMPa", 1.0),
+    "shear_stress_max": ("shear\nMPa", 1.0),
+}
+
+
+def show_result(result: Result, at: Sequence[float]) -> None:
+    stations = result.to_dict(at)["stations"]
+    size = f" ({result.unknowns:,} unknowns)" if result.unknowns else ""
+    terminal.say(f"{result.beam.title or 'The beam'}, by {result.model}{size}", "bold")
+    terminal.warnings(result.notes)
+    terminal.table("Peak values", ["", "", "value", "at x, mm"], _peak_rows(result), text_columns=2)
+    reactions = zip(result.beam.support_x, result.reactions, strict=True)
+    rows = ([f"{x:.0f}", figure(force / 1e3)] for x, force in reactions)
+    terminal.table("Reactions", ["x, mm", "kN"], rows, text_columns=0)
+    for station in stations:
+        _show_station(station)
+    for stretch in result.working:
+        title = f"Working, from x = {stretch['from']:.0f} to {stretch['to']:.0f} mm"
+        title += f" ({stretch['stage']})" if "stage" in stretch else ""
+        terminal.table(title, ["", "", "value"], working_rows(stretch), text_columns=2)
+    terminal.notes(blind_spots(result) + terminal.remarks(result.notes))
+
+
+def working_rows(stretch: dict[str, float]) -> Iterator[list[str]]:
+    for key, value in stretch.items():
+        name, _, member = key.partition(":")
+        shown, factor = WORKING_UNITS.get(name, ("mm", 1.0))
+        joint = "joint " if name in ("k", "s_ef") else ""
+        if key not in ("from", "to", "stage"):
+            yield [
+                f"{name} of {joint}{member}" if member else name,
+                shown,
+                figure(value * factor, 5),
+            ]
+
+
+def _peak_rows(result: Result) -> Iterator[list[str]]:
+    def line(name: str, shown: str, peak: Peak) -> list[str]:
+        return [name, shown, figure(abs(peak.value)), f"{peak.x:.0f}"]
+
+    for quantity, (value, x) in result.peaks.items():
+        text = amount(quantity, value)
+        name = label(quantity)
+        if quantity == "deflection" and result.deflection(x) < 0:
+            name += " (upward)"
+        yield [name, unit(quantity), text, "" if text == "0" else f"{x:.0f}"]
+    for name, part in result.parts.items():
+        yield line(f"shear in {name}", "MPa", part.shear_stress_peak)
+    for number, connection in enumerate(result.connections, 1):
+        if connection.slip_max:
+            yield [f"slip in joint {number}", "mm", figure(connection.slip_max), ""]
+    for name, item in result.reinforcement.items():
+        yield line(f"bond flow of {name}", "kN/m", item.bond_flow.peak())
+        yield line(f"bond shear of {name}", "MPa", item.bond_stress.peak())
+
+
+def _show_station(station: dict[str, Any]) -> None:
+    terminal.table(
+        f"At x = {station['x']:.6g} mm, where the deflection is {figure(station['deflection'])} mm",
+        ["", *(header for header, _ in _STATION_COLUMNS.values())],
+        (
+            [name, *(figure(part[key] * factor) for key, (_, factor) in _STATION_COLUMNS.items())]
+            for name, part in station["parts"].items()
+        ),
+    )
+    terminal.bullets(
+        f"Joint {number}: slip {figure(joint['slip'])} mm, shear flow {figure(joint['shear_flow'])} kN/m"
+        for number, joint in enumerate(station["connections"], 1)
+    )
+    terminal.bullets(
+        f"{name}: stress {figure(item['stress'])} MPa, force {figure(item['axial_force'] / 1e3)} kN, "
+        f"bond flow {figure(item['bond_flow'])} kN/m"
+        for name, item in station["reinforcement"].items()
+    )

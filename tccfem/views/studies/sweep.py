@@ -1,0 +1,166 @@
+"""A sweep's summary, and its results as curves, heat maps or clouds of points."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from tccfem.beam.values import Array, require
+from tccfem.errors import nearest
+from tccfem.io.sweeps.variation import output_scale
+from tccfem.studies.sweep.sweep import Sweep
+from tccfem.views.plots.curves import STYLES
+from tccfem.views.plots.figures import COLOURS, literal, resize
+from tccfem.views.text import terminal
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+MAX_PANELS, MAX_CURVES, MAX_POINTS = 6, 8, 20_000
+_COLOURS = (*COLOURS, "#000000", "#888888")
+# By the start of a quantity's name: its unit on a plot, and the factor to that.
+_UNITS = {
+    "deflection": ("mm", 1.0),
+    "connector_force": ("kN", 1e-3),
+    "failure_load": ("kN", 1e-3),
+    "moment": ("kNm", 1e-6),
+    "shear": ("kN", 1e-3),
+    "stiffness": ("kNm²", 1e-9),
+    "shear_flow": ("kN/m", 1.0),
+    "tension": ("MPa", 1.0),
+    "compression": ("MPa", 1.0),
+}
+
+
+def show_sweep(study: Sweep) -> None:
+    beams = f"{study.rows:,} beam{'s' * (study.rows != 1)}"
+    written = "" if study.out is None else f"Wrote {study.out}: "
+    terminal.say(f"{written}{beams}, in N, mm and MPa.")
+    if study.failed:
+        terminal.say(f"Rows that lack a result: {study.failed:,}. The last column says why.")
+        terminal.bullets(f"row {row}: {reason}" for row, reason in study.reasons.items())
+    terminal.notes(study.notes)
+
+
+def draw_sweep(figure: "Figure", study: Sweep, quantities: Sequence[str] = ()) -> None:
+    """Curves for a grid with one long axis, heat maps for one with two, and otherwise points."""
+    results = [name for name in study.results if study.columns[name].dtype != object]
+    known = list(dict.fromkeys(name.partition(".")[2] for name in results))
+    require(bool(known), "the study has no numbers to draw")
+    for quantity in quantities:
+        problem = f"is not a result; {nearest(quantity, known)}. Draw it again with --resume"
+        require(quantity in known, problem, "--quantity", quantity)
+    wanted = list(quantities) or known[:MAX_PANELS]
+    panels = [[name for name in results if name.partition(".")[2] == own] for own in wanted]
+
+    counts = {path: len(np.unique(study.columns[path])) for path in study.varied}
+    varied = sorted((path for path in counts if counts[path] > 1), key=lambda p: -counts[p])
+    numeric = [path for path in varied if study.columns[path].dtype != object]
+    x = (numeric or varied or list(counts))[0]
+    others = [path for path in varied if path != x]
+    curves = math.prod(counts[path] for path in others)
+    is_grid = curves * counts[x] == study.rows
+    heat = is_grid and curves > MAX_CURVES and len(numeric) > 1
+    if heat:
+        panels = [[name] for names in panels for name in names][
+            : None if quantities else MAX_PANELS
+        ]
+    across = min(len(panels), 2)
+    down = -(-len(panels) // across)
+    resize(figure, max(7, 5.5 * across), 1 + 3.4 * down)
+    for number, names in enumerate(panels, 1):
+        ax = figure.add_subplot(down, across, number)
+        if heat:
+            _heat_map(ax, study, names[0], x, numeric[1], len(others) > 1)
+        else:
+            _curves(ax, study, names, x, others if is_grid and curves <= MAX_CURVES else None)
+        ax.set_xlabel(_input(study, x)[1])
+        if _has_equal_ratios(study.columns[x]):
+            ax.set_xscale("log")
+    lines = {str(line.get_label()): line for ax in figure.axes for line in ax.get_lines()}
+    if lines:
+        figure.legend(lines.values(), lines.keys(), loc="outside upper center", ncols=across)
+
+
+def _curves(ax: "Axes", study: Sweep, names: list[str], x: str, by: list[str] | None) -> None:
+    """`by` tells the curves apart; without it, the rows are drawn as points."""
+    along = _input(study, x)[0]
+    groups: dict[str, list[int]] = {}
+    shown = [(path, _input(study, path)[0]) for path in by or ()]
+    for row in range(0, study.rows, 1 if by is not None else -(-study.rows // MAX_POINTS)):
+        key = "".join(f", {path} = {_text(own[row], study.varied[path])}" for path, own in shown)
+        groups.setdefault(key, []).append(row)
+    for number, name in enumerate(names):
+        model, (values, label) = name.partition(".")[0], _result(study, name)
+        for index, (key, members) in enumerate(groups.items()):
+            rows = np.array(members)
+            style: dict[str, Any] = {"color": _COLOURS[number]} | STYLES.get(model, {})
+            if by:
+                style["color"] = _COLOURS[index]
+            if by is None or along.dtype == object:
+                style |= {
+                    "linestyle": "",
+                    "marker": "o",
+                    "markersize": 1.5 if len(rows) > 200 else 4,
+                }
+            else:
+                rows = rows[np.argsort(along[rows], kind="stable")]
+            ax.plot(along[rows], values[rows], label=literal(model + key), **style)
+        ax.set_ylabel(label)
+    ax.grid(alpha=0.25)
+
+
+def _heat_map(ax: "Axes", study: Sweep, name: str, x: str, y: str, more: bool) -> None:
+    (xs, across), (ys, up) = (np.unique(_input(study, p)[0], return_inverse=True) for p in (x, y))
+    values, label = _result(study, name)
+    largest = np.full((len(ys), len(xs)), np.nan)
+    np.fmax.at(largest, (up, across), values)
+    # One scale for all the models, so that equal colours mean equal values.
+    alike = [own for own in study.results if own.partition(".")[2] == name.partition(".")[2]]
+    everything = np.concatenate([_result(study, own)[0] for own in alike])
+    low, high = np.nanmin(everything), np.nanmax(everything)
+    mesh = ax.pcolormesh(_edges(xs), _edges(ys), largest, vmin=low, vmax=high, rasterized=True)
+    ax.figure.colorbar(mesh, ax=ax, label=label)
+    ax.set_ylabel(_input(study, y)[1])
+    if _has_equal_ratios(ys):
+        ax.set_yscale("log")
+    ax.set_title(name.partition(".")[0] + ", largest over the other values" * more)
+
+
+def _has_equal_ratios(column: Array) -> bool:
+    """Whether a column is a log range, and wide enough to need such an axis."""
+    if column.dtype == object or len(levels := np.unique(column)) < 3:
+        return False
+    if not 0 < 10 * levels[0] <= levels[-1]:
+        return False
+    return bool(np.allclose(levels[1:] / levels[:-1], levels[1] / levels[0]))
+
+
+def _edges(levels: Array) -> Array:
+    """The borders of the cells about each level."""
+    if _has_equal_ratios(levels):
+        return np.asarray(np.exp(_edges(np.log(levels / levels[0]))) * levels[0])
+    padded = np.pad(levels, 1, "reflect", reflect_type="odd")
+    return np.asarray(padded[1:] + padded[:-1]) / 2
+
+
+def _input(study: Sweep, path: str) -> tuple[Array, str]:
+    """A varied column in the unit that the user typed, and its label."""
+    column, unit = study.columns[path], study.varied[path]
+    if column.dtype == object:
+        return np.array(
+            list(map({t: literal(t) for t in set(column)}.get, column)), object
+        ), literal(path)
+    return column / output_scale(unit), literal(f"{path} ({unit})" if unit else path)
+
+
+def _result(study: Sweep, name: str) -> tuple[Array, str]:
+    quantity = name.partition(".")[2]
+    unit, factor = _UNITS.get(quantity.partition(":")[0], ("", 1.0))
+    return study.columns[name] * factor, literal(f"{quantity} ({unit})" if unit else quantity)
+
+
+def _text(value: object, unit: str) -> str:
+    return value.replace(r"\$", "$") if isinstance(value, str) else f"{value:.6g} {unit}".strip()

@@ -1,0 +1,1 @@
+"""Words, paragraphs and tables."""

@@ -1,0 +1,51 @@
+from pathlib import Path
+
+import pytest
+
+from tccfem.studies.lab.papers.rows import Source
+from tccfem.studies.lab.validate import validate
+from tccfem.views.studies.validation import show_validation, validation_page
+
+
+@pytest.fixture(scope="module")
+def validation():
+    return validate()
+
+
+def test_no_row_is_unexplained(validation):
+    assert [row for row in validation.rows if row.status == "differs"] == []
+    assert all(row.reason for row in validation.rows if row.status != "agrees")
+
+
+def test_the_page_is_current(validation):
+    page = Path(__file__).parents[3] / "docs" / "validation.md"
+    advice = "run: tccfem validate --out docs/validation.md"
+    assert page.read_text(encoding="utf-8") == validation_page(validation), advice
+
+
+def test_it_fits_80_columns(validation, capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    show_validation(validation)
+    assert max(map(len, capsys.readouterr().out.splitlines())) <= 80
+
+
+def test_a_row_can_fail():
+    row = Source("").row
+    assert row("", "", "1.00", 1.006).status == "differs"
+    assert row("", "", "1.00", 1.2, right="1.3", misprint="why").status == "differs"
+    assert row("", "", "1.00", 1.0, right="1.0", misprint="why").status == "differs"
+
+
+def test_karmazinovas_table_comes_from_an_area_without_the_modular_ratio(validation):
+    """The printed figures follow from that slip, and ours from the formula without it."""
+    rows = {row.quantity: row for row in validation.rows}
+    for depth, moment in {220: 36.44, 180: 24.69, 120: 14.02}.items():
+        area = 100 * depth
+        axis = (area * depth / 2 - 930 * 0.6) / (area + 930)
+        timber = area * (depth**2 / 12 + (depth / 2 - axis) ** 2)
+        slipped, right = (
+            moment * 75e4 * axis / (timber + a * (axis + 0.6) ** 2) for a in (60, 930)
+        )
+        row = rows[f"{depth}: timber stress, theory, 0.75"]
+        assert row.printed == pytest.approx(slipped, abs=0.06)
+        assert row.computed == pytest.approx(right, rel=1e-5)

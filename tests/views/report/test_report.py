@@ -1,0 +1,139 @@
+import html
+import json
+import math
+import os
+import re
+import shlex
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tccfem import compare, example, load_case
+from tccfem.views.report.calculation import calculation
+from tccfem.views.report.report import report
+from tests.beams import REFERENCE, random_beam
+
+BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
+NAME = '</script><img src=x onerror="alert(1)">{{ 7 * 7 }} $\\x 梁'
+
+
+@pytest.mark.parametrize(
+    "beam", [*REFERENCE.values(), load_case(example("renovation")), *map(random_beam, range(15))]
+)
+def test_a_calculator_gives_every_step(beam):
+    for method in compare(beam).status:
+        steps = [step for _, block in calculation(beam, method) for step in block]
+        assert {"EI_ef"} <= {step.symbol for step in steps}
+        for step in (step for step in steps if step.numbers):
+            typed = step.numbers.replace("×", "*").replace("π", "pi")
+            for power, digit in zip("²³⁴", "234", strict=True):
+                typed = typed.replace(power, f"**{digit}")
+            # Each number is shown to six digits, and a difference of two loses some.
+            assert eval(typed, {"pi": math.pi}) == pytest.approx(
+                step.value, rel=1e-3, abs=0.5 if step.unit.startswith("N") else 2e-3
+            ), step
+
+
+@pytest.fixture(scope="module")
+def page(tmp_path_factory):
+    path = tmp_path_factory.mktemp("report") / "report.html"
+    report(
+        example("floor-point-load"),
+        path,
+        set={"title": NAME, "part.slab.name": NAME, "beam.span": "6000 mm"},
+    )
+    return path
+
+
+def test_the_report_has_every_part_and_the_verdict_first(page):
+    text = page.read_text(encoding="utf-8")
+    parts = [
+        "Verdict",
+        "Section",
+        "Inputs",
+        "gamma method",
+        "side by side",
+        "Causes",
+        "Design checks",
+    ]
+    parts += ["deformed shape", "Mesh error", "Limits", "reproduce"]
+    assert all(
+        part in heading
+        for part, heading in zip(parts, re.findall("<h2>(.*?)</h2>", text), strict=True)
+    )
+    assert text.index("UNSAFE") < text.index("<img") and "11.4% too low" in text and "0.4*" in text
+    assert "<img src=x" not in text and html.escape("<img src=x") in text and "{{ 7 * 7 }}" in text
+
+
+def test_the_report_reproduces_itself(page, run):
+    command, case = map(
+        html.unescape, re.findall(r"(?s)<pre[^>]*>(.*?)</pre>", page.read_text(encoding="utf-8"))
+    )
+    Path("floor-point-load.toml").write_text(case, encoding="utf-8")
+    assert run(*shlex.split(command)[1:]).status == 0
+    assert Path("report.html").read_bytes() == page.read_bytes()
+
+
+def test_a_beam_too_large_for_solids_still_gets_its_report(run, floor_file):
+    assert (
+        run("report", floor_file, "--set", "connection.1.spacing=3 mm", "--refine", "4").status == 0
+    )
+    assert "The solids were not solved: the mesh would need" in Path("floor.html").read_text(
+        encoding="utf-8"
+    )
+
+
+# Runs in a copy of the page: what was drawn, whether a drag turns it, and what was asked for or failed.
+PROBE = """<script>
+const inked = canvas => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data
+  .reduce((sum, value) => sum + (value < 250), 0) / (4 * canvas.width * canvas.height);
+addEventListener("load", () => {
+  const canvas = document.querySelector("canvas"), before = canvas.toDataURL(), ink = inked(canvas);
+  window.requestAnimationFrame = draw => draw();
+  canvas.dispatchEvent(new PointerEvent("pointermove", {buttons: 1, movementX: 90}));
+  console.log("PROBE" + JSON.stringify({
+    ink, turned: before != canvas.toDataURL(), title: document.title,
+    requests: performance.getEntriesByType("resource").length,
+    broken: [...document.images].filter(image => !image.naturalWidth).length,
+    overflow: document.documentElement.scrollWidth > innerWidth,
+  }) + "PROBE");
+});
+</script>"""
+
+
+@pytest.mark.skipif(not BROWSER, reason="Chromium is missing: apt-get install chromium")
+def test_in_a_browser(page, tmp_path):
+    text = page.read_text(encoding="utf-8")
+    assert not re.search(
+        r"(?:src|href)=\"(?!data:)|url\(|@import|fetch\(", text.split('<pre id="case">')[0]
+    )
+    (tmp_path / "page.html").write_text(text + PROBE, encoding="utf-8")
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+    flags += (
+        " --disable-component-update --disable-sync --enable-logging=stderr --window-size=800,600"
+    )
+    flags += " --no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    files = [f"--user-data-dir={tmp_path / 'profile'}", f"--print-to-pdf={tmp_path / 'page.pdf'}"]
+    call = [BROWSER, *flags.split(), *files, (tmp_path / "page.html").as_uri()]
+    log = subprocess.run(call, capture_output=True, text=True, timeout=120, check=True).stderr
+    (only,) = (line for line in log.splitlines() if "CONSOLE" in line)
+    seen = json.loads(only.split("PROBE")[1])
+    assert seen.pop("ink") > 0.05
+    assert seen == {"turned": True, "title": NAME, "requests": 0, "broken": 0, "overflow": False}
+    sizes = re.findall(
+        rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", (tmp_path / "page.pdf").read_bytes()
+    )
+    assert {(round(float(w)), round(float(h))) for w, h in sizes} == {(595, 842)}  # A4, in points
+
+
+@pytest.mark.parametrize("name", ["two-spans", "floor-point-load", "three-parts"])
+def test_the_steps_reach_the_verdicts_numbers(name):
+    values = [
+        abs(step.value) for _, block in calculation(REFERENCE[name], "gamma") for step in block
+    ]
+    for verdict in compare(REFERENCE[name]).verdicts:
+        assert verdict.negligible or any(
+            math.isclose(v, verdict.value, rel_tol=1e-4) for v in values
+        ), verdict
