@@ -150,8 +150,8 @@ def _stresses(loaded: Loaded, factors: Array, losses: list[Loss]) -> Array:
     """E times the strain on each face, which in a crack is no real stress."""
     middles = _middles(loaded)
     found = np.zeros((len(factors), len(losses), 2, len(middles)))
-    # Cells are short, so quadratic elements give the stress in their middles closely enough.
-    for owners, result in _solved(loaded, replace(loaded.solver, degree=2), factors, losses):
+    # Cells are short, so cubic elements give the stress in their middles closely enough.
+    for owners, result in _solved(loaded, replace(loaded.solver, degree=3), factors, losses):
         for number, loss in enumerate(losses):
             if part := result.parts.get(loss.part):
                 faces = [part.stress_bottom(middles), part.stress_top(middles)]
