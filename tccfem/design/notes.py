@@ -90,6 +90,12 @@ def time_notes(rules: Rules) -> list[str]:
         shrinks = f"{-1e3 * creep.final_shrinkage(beam, part):.3g} mm/m" if strain else "left out"
         if not strain and lists_shrinkage(beam, part.name):
             shrinks = "the strain load in the case"
+            listed = beam.free_strains[beam.part_index(part.name)]
+            if abs(listed) < abs(usual := creep.final_shrinkage(beam, part)) / 2:
+                notes.append(
+                    f'WARNING: the strain load on "{part.name}" replaces its shrinkage, which would '
+                    f"be {-1e3 * usual:.2g} mm/m. To have both, give design.shrinkage that strain."
+                )
         phi = creep.final_creep(beam, part)
         text = f'"{part.name}" creeps by phi = {phi:.3g}; its shrinkage is {shrinks}.'
         if design.creep_coefficient is None or (strain and design.shrinkage is True):

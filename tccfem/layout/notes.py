@@ -58,7 +58,9 @@ def too_wide(beam: Beam) -> list[Part]:
 def slab_left_out(beam: Beam) -> float:
     """The width of slab between this beam's own and the next one's, where self-weight is listed."""
     slab, weighed = beam.parts[0], any(isinstance(load, SelfWeight) for load in beam.loads)
-    if not (weighed and beam.spacing and slab.material.kind == "concrete"):
+    widest_below = max((part.shape.width for part in beam.parts[1:]), default=np.inf)
+    deck = slab.shape.width > max(3 * slab.shape.height, widest_below)  # not an I-beam's flange
+    if not (weighed and beam.spacing and (slab.material.kind == "concrete" or deck)):
         return 0.0
     left_out = beam.spacing - slab.shape.width
     return left_out if beam.design.slab_between and left_out > 0.005 * beam.spacing else 0.0

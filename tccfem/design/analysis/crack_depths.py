@@ -19,7 +19,8 @@ from tccfem.errors import SolveError
 
 # The force that the next step would move, as a share of the largest in the whole concrete.
 SETTLED, UNSETTLED = 1e-3, 2e-2
-MAX_PASSES = 60
+MAX_PASSES = 100
+PATIENCE = 30  # passes, after which the steps of cells that still swing grow back only slowly
 GROWTH, LEAST_GROWTH = 2.0, 0.02
 
 
@@ -33,11 +34,11 @@ def crack_depths(whole: Array, opened: Array, solve: Callable[[Array, Array], Ar
     scale = abs(whole).max(axis=(1, 2, 3)) / 2 + 1e-30
     depths, active = _first_guess(whole, opened), np.arange(len(whole))
     reach, last = np.ones(depths.shape), np.zeros(depths.shape)
-    for _ in range(MAX_PASSES):
+    for passes in range(MAX_PASSES):
         stresses = solve(active, depths[active])
         now, wanted = _on_one_side(depths[active], _compressed(stresses, opened[active]))
         turned = (wanted - now) * last < 0
-        reach = np.where(turned, abs(last) / 2, reach * 1.5)
+        reach = np.where(turned, abs(last) / 2, reach * (1.5 if passes < PATIENCE else 1.1))
         most = GROWTH * abs(now) + LEAST_GROWTH
         last = np.clip(np.clip(wanted, -most, most) - now, -reach, reach)
         moved = abs(_force(stresses, now + last) - _force(stresses, now))

@@ -154,7 +154,9 @@ def _stresses(loaded: Loaded, factors: Array, losses: list[Loss]) -> Array:
     for owners, result in _solved(loaded, replace(loaded.solver, degree=3), factors, losses):
         for number, loss in enumerate(losses):
             if part := result.parts.get(loss.part):
-                faces = [part.stress_bottom(middles), part.stress_top(middles)]
+                # A middle may be a node, and neither side of it must be preferred.
+                curves = part.stress_bottom, part.stress_top
+                faces = [(own(middles, "left") + own(middles)) / 2 for own in curves]
                 np.add.at(found[:, number], owners, np.stack(faces, axis=1))
     return found
 

@@ -50,7 +50,8 @@ class Solver:
         step, sharp = 2 * SAME_POINT * beam.length, np.concatenate(jumps)
         count = DIVISIONS * self.refine + 1
         marks = [np.linspace(*span, count) for span in pairwise(span_borders(beam))]
-        marks += [(concentrated_forces(beam)[:, None] + beam.depth * np.array([-1, 1])).ravel()]
+        forces = np.sort(concentrated_forces(beam))
+        marks += [forces - beam.depth, forces + beam.depth, (forces[1:] + forces[:-1]) / 2]
         marks += [np.linspace(*zone, 13) for zone in free_end_zones(beam)]
         for placed in beam.placements:
             marks += [np.array(free_ends(beam, placed)), np.ravel(end_zones(placed)) + step]

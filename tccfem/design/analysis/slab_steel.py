@@ -40,7 +40,9 @@ def steel_needed(
     factors = loaded.factors([first.combination(first.place), *loaded.leading(tension)])
     other = "top" if face == "bottom" else "bottom"
     near, far = (factors @ loaded.samples[side, part.name] for side in (face, other))
-    cracked = near > design_tensile_strength(loaded.beam, part.material)
+    near, far, cracked = _to_the_edges(
+        near, far, design_tensile_strength(loaded.beam, part.material)
+    )
     if lesser:
         near, far = near[0, first.place], far[0, first.place]
     depth, height = shape.height * tension_share(near, far) * cracked, shape.height + 0 * cracked
@@ -53,9 +55,24 @@ def steel_needed(
     return Need(least.max(axis=0), force.max(axis=0) * design.gamma_s / design.f_yk)
 
 
-def steel_given(beam: Beam, part: Part, face: str, x: Array) -> Array | None:
-    """The area cast in at each x, or None without any. The middle third serves both faces."""
-    found = []
+def _to_the_edges(near: Array, far: Array, strength: float) -> tuple[Array, Array, Array]:
+    """The station beside a cracked stretch gets the stresses at its very edge, on any mesh."""
+    stresses, inside = np.array([near, far]), near > strength
+    cracked = inside.copy()
+    for here, there in ((np.s_[1:], np.s_[:-1]), (np.s_[:-1], np.s_[1:])):
+        edge = ~inside[:, here] & inside[:, there]
+        share = (
+            edge * (strength - near[:, here]) / np.where(edge, near[:, there] - near[:, here], 1)
+        )
+        at_edge = [own[:, here] + share * (own[:, there] - own[:, here]) for own in (near, far)]
+        np.copyto(stresses[:, :, here], at_edge, where=edge)
+        cracked[:, here] |= edge
+    return stresses[0], stresses[1], cracked
+
+
+def steel_given(beam: Beam, part: Part, face: str, x: Array) -> Array:
+    """The area cast in at each x. The middle third serves both faces."""
+    found = np.zeros(x.shape)
     for placed in beam.placements:
         steel = placed.item.part == part.name and placed.item.material.kind == "steel"
         share = placed.shape.z / part.shape.height
@@ -64,5 +81,5 @@ def steel_given(beam: Beam, part: Part, face: str, x: Array) -> Array | None:
             and is_cast_in(beam, placed)
             and (share if face == "bottom" else 1 - share) <= 2 / 3
         ):
-            found.append(placed.shape.area * placed.present(x))
-    return np.sum(found, axis=0) if found else None
+            found += placed.shape.area * placed.present(x)
+    return found

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tccfem.beam import Part
 from tccfem.beam.values import Array
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import design_tensile_strength
@@ -35,6 +36,13 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     yield from _steel(analysis)
 
 
+def flange_thickness(part: Part) -> float:
+    """The depth over which a part has nearly all of its width: without the ribs of a drawn slab."""
+    shape = part.shape
+    widths = shape.cut((np.arange(1000) + 0.5) * shape.height / 1000)[0]
+    return float(shape.height * np.mean(widths >= 0.9 * np.max(widths)))
+
+
 def _compression(analysis: Analysis, index: int) -> Demand:
     part = analysis.beam.parts[index]
     return Demand(
@@ -52,8 +60,12 @@ def _shear(analysis: Analysis, index: int) -> Demand:
     part = beam.parts[index]
     # Next to a support or a point load the force passes straight through the slab (6.2.1(8)).
     # Beam elements show a peak there instead, since they give the stiffest part any step in shear.
-    distance = abs(x - concentrated_forces(beam)[:, None]).min(axis=0)
-    clear = distance >= min(beam.depth, distance.max() / 2) * (1 - 1e-9)
+    forces = np.sort(concentrated_forces(beam))
+    distance, stretch = abs(x - forces[:, None]).min(axis=0), np.searchsorted(forces, x)
+    half = np.diff([-np.inf, *forces, np.inf])[stretch] / 2
+    # The middle of a short stretch still counts, unless the slab is thicker than it is long.
+    least = np.minimum(np.clip(half, part.shape.height / 2, beam.depth), distance.max())
+    clear = distance >= least * (1 - 1e-9)
 
     return Demand(
         f"concrete_shear:{part.name}",
@@ -70,7 +82,7 @@ def _flange(analysis: Analysis, index: int) -> Demand:
     """Half of the joint's shear flow goes to each side of the connectors."""
     beam = analysis.beam
     part, joints = beam.parts[index], beam.parts[:-1][max(index - 1, 0) : index + 1]
-    thickness = part.shape.area / part.shape.width
+    thickness = flange_thickness(part)
 
     def struts(_: Array) -> float:
         f_ck = strengths.given(part.material, "f_ck")
@@ -91,22 +103,27 @@ def _transverse_steel(analysis: Analysis, name: str, stress: float) -> None:
     beam, design = analysis.beam, analysis.beam.design
     part = beam.parts[beam.part_index(name)]
     if stress > 0.4 * design_tensile_strength(beam, part.material):  # 6.2.4(6)
-        flow = stress * part.shape.area / part.shape.width
+        flow = stress * flange_thickness(part)
         needed = en1992.flange_steel(flow=flow, f_yd=design.f_yk / design.gamma_s)
         analysis.steel[name, "across the span"] = 1e3 * needed
 
 
 def _steel(analysis: Analysis) -> Iterator[Check]:
-    """A face with bars is checked for their least area. Without any, the steel is a requirement."""
+    """Bars are checked for their least area. Where there are none, the steel is a requirement."""
     beam = analysis.beam
     for crack, need in analysis.cracks.items():
         part = beam.parts[beam.part_index(crack.part)]
         given = steel_given(beam, part, crack.face, analysis.x)
-        if given is None:
+        if bare := (np.maximum(*need) * (given == 0)).max():
             key = crack.part, f"along the span, near the {crack.face}"
-            analysis.steel[key] = 1e3 * crack.steel / part.shape.width
+            analysis.steel[key] = float(1e3 * bare / part.shape.width)
+        if bare and given.any():
+            analysis.notes.append(
+                f'WARNING: "{part.name}" also cracks at the {crack.face} where it has no bars.'
+            )
+        if not (need.least * given).any():
             continue
-        worst = np.argmax(need.least / np.maximum(given, 1.0))
+        worst = np.argmax(need.least / np.where(given, given, np.inf))
         name, clause = f"{crack.face}_steel:{part.name}", "EN 1992-1-1 7.3.2, 9.3.1.1"
         for check in analysis.detail(name, clause, float(need.least[worst]), given[worst], "mm²"):
             yield replace(check, x=round(float(analysis.x[worst]), 1))

@@ -60,7 +60,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     elif early >= 0.5:
         analysis.notes.append(
             f"About {early:.0f} mm of the deflection is there before the beam is "
-            "finished, and no connector changes that. Prop the beam; or, if only the finished, "
+            "finished, and no connector or strip changes that. Prop the beam; or, if only the finished, "
             'level surface matters, set design.deflection_from = "composite".'
         )
 

@@ -54,6 +54,11 @@ def checks(analysis: Analysis) -> Iterator[Check]:
         yield from analysis.judge(uplift)
         if analysis.beam.design.hold_down is not None:
             yield from analysis.judge(anchor)
+    elif (pull := max(w.envelope.demand.max() for w in analysis.worst(anchor).values())) > least:
+        analysis.notes.append(
+            f"No support lifts with the factors for equilibrium, but with those for strength one "
+            f"pulls by {pull / 1e3:.2g} kN, by {analysis.model}. Fix the beam to it."
+        )
 
 
 def _bearing_per_length(beam: Beam) -> float:

@@ -23,7 +23,7 @@ class Added(NamedTuple):
 
 def added_loads(beam: Beam) -> list[Added]:
     if beam.parts[0].material.kind != "concrete" or len(beam.parts) == 1:
-        return []
+        return list(_slab_between(beam))
     return [*_slab_between(beam), *_sag_fill(beam), *_casting(beam)]
 
 

@@ -42,9 +42,12 @@ def at_state(
     partials = {PERMANENT: design.gamma_G, SHRINKAGE: chosen.gamma_shrinkage}
     acting = [action for action in chosen.loads if not action.temporary]
     leads = _leading(acting, beam.length)
-    loads = []
+    loads, downward = [], sum(action.force(beam.length) for action in acting)
     for action in acting + ([] if time == INITIAL else chosen.shrinkage):
         partial = partials.get(action.name, design.gamma_Q) if ultimate else 1.0
+        if ultimate and action.name == PERMANENT:  # one that pushes up relieves the beam
+            relieves = (action.force(beam.length) < 0) & (downward > 0)
+            partial = np.where(relieves, design.gamma_G_inf, partial)[()]
         share = np.where(leads.get(action.name, True), 1.0, action.psi_0)[()]
         share = share * np.logical_not(_excluded(action, leads))
         share = action.psi_2 if limit_state == "quasi-permanent" else share

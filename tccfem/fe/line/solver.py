@@ -72,6 +72,8 @@ def _require_balance(model: Model, solution: Solution, sheared: Array, applied: 
     if compact(law.initial).any():
         inner[0] += front(law.initial, 1) * grid.live
     scale = np.maximum(largest(inner[:1]), largest(front(applied, 2)[:1]))
+    # A load right on a support strains nothing, and leaves only rounding.
+    scale = np.maximum(scale, BALANCE * abs(solution.reactions).max(axis=-1))
     outer = front(sheared, 2)
     if compact(law.bedding).any():
         spread = combine(shapes.overlap, front(solution.amplitudes, 2)) * grid.size

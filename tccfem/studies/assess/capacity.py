@@ -12,13 +12,13 @@ from tccfem.beam import Beam, Part, UniformLoad
 from tccfem.beam.values import require
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
-from tccfem.design.checks import Analysis, scope, timber
+from tccfem.design.checks import FAMILIES, Analysis, scope, timber
 from tccfem.design.checks.scaling import Scaling
 from tccfem.design.loading.added import added_loads
-from tccfem.design.loading.combinations import k_mod
+from tccfem.design.loading.combinations import CONSTRUCTION, k_mod
 from tccfem.design.loading.rules import PAPERS, Rules
 from tccfem.design.notches import MODES
-from tccfem.design.notes import timber_notes, time_notes
+from tccfem.design.notes import load_notes, timber_notes, time_notes
 from tccfem.errors import NotApplicableError
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import plain_beam, unreinforced
@@ -99,6 +99,7 @@ def capacity(beam: Beam) -> Capacities:
         loaded = replace(beam, loads=[*beam.loads, UniformLoad(value=1.0, action="permanent")])
     model, rules = "gamma" if beam.slips else "transformed", Rules(loaded)
     found: list[Capacity] = []
+    added = [each.action for each in added_loads(loaded)]
     for own in [loaded, unreinforced(loaded)] if beam.reinforcement else [loaded]:
         scaling = Scaling(own, model, [each.action for each in added_loads(own)])
         for time in rules.times:
@@ -106,10 +107,10 @@ def capacity(beam: Beam) -> Capacities:
             found.append(_stiffness(own, model, rules, time))
     factor = k_mod(beam, [action for action in rules.loads if not action.temporary])
     whole = ", with the concrete whole as in the paper" * (rules.name in PAPERS)
-    outside = [c for c in scope.checks(scaling.analysis(1.0, False)) if c.status != "passes"]
     notes = [
         *doubts(beam),
-        *(f"WARNING: outside the rules, by {c.clause}: {c.lacks or c.name}." for c in outside),
+        *(load_notes(beam) if loaded is beam else []),
+        *_warnings(Scaling(loaded, model, added).analysis(1.0, False)),
         f"These are design values by the {model} method. At each, that check of `tccfem check` "
         f"reaches 1{whole}. The forces on the finished beam grow "
         "together; earlier stages and shrinkage stay as they are. With all of the loads, "
@@ -119,6 +120,17 @@ def capacity(beam: Beam) -> Capacities:
         time_notes(rules)[0],
     ]
     return Capacities(beam, factor, found, list(dict.fromkeys(notes)))
+
+
+def _warnings(analysis: Analysis) -> Iterator[str]:
+    """What `check` would not pass, and no factor on the finished beam's loads can change."""
+    for check in (check for family in FAMILIES for check in family(analysis)):
+        if check.status == "fails" and (check.detailing or check.time == CONSTRUCTION):
+            when = " during construction" * (check.time == CONSTRUCTION)
+            yield f"WARNING: {check.name} fails{when}, at {check.ratio:.3f} ({check.clause})."
+    for check in scope.checks(analysis):
+        if check.lacks:
+            yield f"WARNING: outside the rules, by {check.clause}: {check.lacks}."
 
 
 def _capacities(scaling: Scaling, time: str) -> Iterator[Capacity]:

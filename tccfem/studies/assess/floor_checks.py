@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tccfem.beam import Beam
+from tccfem.beam.loads import GRAVITY
 from tccfem.design.checks import Analysis, Check
 from tccfem.design.codes.vibration import STANDING_MASS
 from tccfem.design.loading.rules import Rules
@@ -54,9 +55,12 @@ def _vibrating(rules: Rules) -> Beam:
     beam, slab = rules.beam, rules.beam.parts[0]
     spacing = beam.spacing or (slab.shape.width if slab.material.kind == "concrete" else None)
     weights = [own for own in rules.loads if not own.imposed and own.force(beam.length) > 0]
+    # The mass of the loads that the checks add also comes on top of an added mass.
+    added = sum(own.force(beam.length) for own in rules.added if not own.imposed)
     return replace(
         plain_beam(beam, [load for action in weights for load in action.loads]),
         spacing=spacing,
+        added_mass=beam.added_mass and beam.added_mass + 1e3 * added / beam.length / GRAVITY,
         design=replace(beam.design, floor_width=beam.design.floor_width or spacing),
     )
 

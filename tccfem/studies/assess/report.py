@@ -41,7 +41,7 @@ def dossier(path: Path, changes: Mapping[str, object], tolerance: float, refine:
         beam,
         compare(beam, tolerance=tolerance, refine=refine),
         attempt(lambda: compare(beam, reference="fe3d", tolerance=tolerance, refine=refine)),
-        attempt(lambda: check(beam)),
+        attempt(lambda: check(beam, refine=refine)),
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from tccfem import Material, Reinforcement, Support, check
-from tests.floors import STEEL, dead, find, topped
+from tests.floors import STEEL, dead, find, mirrored, topped
 
 DOWELS = {"type": "dowel", "diameter": 16, "f_uk": 500, "penetration": 140, "spacing": 140}
 RIGID = {"rigid": True, "resistance_per_length": 500}
@@ -69,3 +69,19 @@ def test_each_face_gets_its_own_steel():
     # EN 1992-1-1: (9.1N) at the bottom, and (7.1) for a slab in tension right through at the top.
     assert steel["bottom"] == pytest.approx(0.26 * 2.565 / 500 * 60e3, rel=0.01)
     assert steel["top"] == pytest.approx(2.565 / 500 * 60e3, rel=0.01)
+
+
+def test_where_bars_stop_short_of_a_crack_the_steel_is_asked_for():
+    mesh = {"width": 600, "height": 1, "z": 65, "start": 0, "end": 3000}
+    bars = Reinforcement(name="mesh", part="slab", material=STEEL, **mesh)
+    found = check(replace(two_spans(RIGID), reinforcement=[bars]), "fe1d")
+    assert any("top where it has no bars" in note for note in found.notes)
+    assert any(own["direction"].endswith("top") for own in found.steel)
+
+
+def test_cracks_settle_on_a_soft_continuous_joint():
+    joint = {"stiffness_per_length": 100, "resistance_per_length": 300}
+    keys = {"supports": (0, 6800, 11100), "rules": "ts19103", "creep_coefficient": 3.0}
+    beam = topped(11100, ("C30/37", 800, 80), ("C24", 160, 200), joint, 0.5, 3, **keys)
+    one, other = (check(own, "fe1d").governing.ratio for own in (beam, mirrored(beam)))
+    assert one == pytest.approx(other, rel=1e-3)

@@ -24,6 +24,7 @@ def test_the_floor_that_the_others_start_from_passes():
     ("beam", "name", "status"),
     [
         (floor(("C30/37", 1200, 70), spacing=600), "flange_width:slab", "not made"),
+        (floor(("C30/37", 4000, 70)), "flange_width:slab", "not made"),
         (floor(("C30/37", 600, 25)), "slab_thickness:slab", "fails"),
         (floor(joint=SCREWS | {"spacing": 10}), "connector_spacing:1", "fails"),
         (floor(joint=SCREWS | {"least_spacing": 130}), "connector_spacing:1", "fails"),
@@ -63,3 +64,21 @@ def test_the_first_connector_of_a_centred_zone_is_shown_and_takes_its_zones_spac
     assert any("first connector at 195 mm" in note for note in result.notes)
     joint = result.connections[0]
     assert joint.force_max == pytest.approx(abs(joint.shear_flow(0)) * 100)  # Eq. (B.10)
+
+
+def test_a_ribbed_slab_is_as_thick_as_its_flange():
+    half = [(80, 0), (80, 60), (300, 60), (300, 80)]
+    beam, outline = floor(), [*half, *((-y, z) for y, z in reversed(half))]
+    ribbed = replace(beam.parts[0], width=None, height=None, outline=outline)
+    found = check(replace(beam, parts=[ribbed, beam.parts[1]]), "gamma")
+    assert find(found, "slab_thickness:slab", model="gamma").ratio == pytest.approx(50 / 20)
+
+
+def test_a_wall_near_a_support_does_not_switch_off_the_slabs_shear():
+    def shear(at):
+        beam = floor(("C30/37", 1000, 100), joist=("C24", 1000, 200))
+        loaded = replace(beam, loads=[*beam.loads, dead(7e4, at=at, bearing=150)])
+        return find(check(loaded, "fe1d"), "concrete_shear:slab")
+
+    near, further = shear(580), shear(680)
+    assert near.x < 580 and near.demand == pytest.approx(further.demand, rel=0.05)

@@ -6,7 +6,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tccfem import Material, Reinforcement, SelfWeight, Support, check, compare, solve
+from tccfem import (
+    Material,
+    Reinforcement,
+    SelfWeight,
+    StrainLoad,
+    Support,
+    at_state,
+    capacity,
+    check,
+    compare,
+    solve,
+)
 from tests.floors import dead, find, live, timber, topped
 
 SCREWS = {"stiffness": 3e4, "resistance": 3e4, "spacing": 120}
@@ -165,3 +176,49 @@ def test_the_worst_pattern_by_signs_is_the_worst_of_all_that_can_be_listed():
     stress = listed([own.parts["joist"].stress_top(x) for own in spans], (1, 1.35), 1.5)
     strength = 0.8 * 24 / 1.25 * (600 / 240) ** 0.1
     assert find(found, "timber_bending:joist").ratio == pytest.approx(stress / strength, rel=1e-4)
+
+
+def test_a_timber_deck_between_the_ribs_counts_but_an_i_beams_flange_does_not():
+    def reaction(width, spacing):
+        beam = topped(5000, ("C24", width, 100), ("GL24h", 160, 400), SCREWS, 0, 0, spacing=spacing)
+        return find(check(beam, "fe1d"), "bearing").demand
+
+    missing = 1400 * 100 * 420 * 9.81e-9
+    assert reaction(600, 2000) - reaction(600, 600) == pytest.approx(1.35 * missing * 2500)
+    assert reaction(160, 2000) == pytest.approx(reaction(160, 600))
+
+
+def test_an_added_mass_comes_on_top_of_the_slab_between_the_beams():
+    beam = topped(5000, ("C30/37", 600, 70), ("GL24h", 200, 400), SCREWS, 0, 2, spacing=2000)
+    mass = (2000 * 70 * 2500 + 200 * 400 * 420) / 1e6
+    light, heavy = (
+        find(check(replace(beam, added_mass=added), "gamma"), "floor_frequency", model="gamma")
+        for added in (0, 200)
+    )
+    assert heavy.ratio / light.ratio == pytest.approx((1 + 200 / mass) ** 0.5)
+
+
+def test_the_ultimate_state_of_solve_does_not_raise_a_load_that_pushes_up():
+    beam = timber(8000, 115, 600, dead(10), dead(-26e3, at=4000), live(4))
+    assert solve(at_state(beam, "uls")).reactions == pytest.approx([65e3, 65e3])
+
+
+@pytest.mark.parametrize("at", [0, 4000])
+def test_a_load_right_on_a_support_goes_into_its_bearing(at):
+    beam = topped(4000, ("C25/30", 700, 60), ("C24", 160, 240), SCREWS, 0.5, 2, k_mod=0.8)
+    loaded = replace(beam, loads=[*beam.loads, dead(8e3, at=at)])
+    more, less = (find(check(own, "fe1d"), "bearing").demand for own in (loaded, beam))
+    assert more - less == pytest.approx(1.35 * 8e3)
+
+
+def test_capacity_warns_of_a_dropped_load_and_of_a_stage_that_fails():
+    beam = topped(5000, ("C25/30", 900, 80), ("C24", 80, 160), SCREWS, 0.5, 2)
+    early = [SelfWeight(carried_by="joist"), live(1, carried_by="joist")]
+    notes = " ".join(capacity(replace(beam, loads=[*early, *beam.loads[1:]])).notes)
+    assert "dropped" in notes and "timber_bending:joist fails during construction" in notes
+
+
+def test_a_small_strain_load_does_not_replace_shrinkage_in_silence():
+    beam = topped(4000, ("C25/30", 700, 60), ("C24", 160, 240), SCREWS, 0.5, 2)
+    cooled = replace(beam, loads=[*beam.loads, StrainLoad(part="slab", value=-1e-4)])
+    assert any("replaces its shrinkage" in note for note in check(cooled, "gamma").notes)

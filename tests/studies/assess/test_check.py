@@ -115,7 +115,7 @@ def test_the_checks_see_what_solve_sees(model):
     }.items():
         assert line(found, name).uncracked == pytest.approx(wanted, rel=1e-3)
     assert line(found, "timber_bending:joist", "construction").ratio > 0
-    assert any("no connector changes that" in note for note in found.notes)
+    assert any("changes that. Prop" in note for note in found.notes)
 
 
 def test_a_strips_anchorage_is_the_same_by_both_models_and_without_a_glue_line():
