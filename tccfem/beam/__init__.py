@@ -1,12 +1,14 @@
 """What a beam is: parts, connections, reinforcement, supports, loads and materials."""
 
-from tccfem.beam.beam import Beam, Support
-from tccfem.beam.connectors.connection import Connection, Zone
+from tccfem.beam.beam import Beam
+from tccfem.beam.connectors.connection import Connection
+from tccfem.beam.connectors.joint import Zone
 from tccfem.beam.design import Design
 from tccfem.beam.loads import PointLoad, SelfWeight, StrainLoad, UniformLoad
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import Reinforcement
+from tccfem.beam.supports import Support
 
 __all__ = [
     "Beam",

@@ -8,66 +8,53 @@ from itertools import pairwise
 import numpy as np
 
 from tccfem.beam.batch import batch_shape
-from tccfem.beam.conforming import conform_fields
 from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.connectors import Connectors, lay_out
-from tccfem.beam.connectors.fasteners import with_stiffness
-from tccfem.beam.consistency import check_consistency
+from tccfem.beam.connectors.joint import require_few_connectors
 from tccfem.beam.design import Design
-from tccfem.beam.loads import GRAVITY, Load, Patch, PointLoad, SelfWeight, StrainLoad, UniformLoad
+from tccfem.beam.keys import NOT_NEGATIVE, REQUIRED, SIGNED, Range, check_fields, key
+from tccfem.beam.kinds import LENGTH, LINE_MASS
+from tccfem.beam.loads import (
+    GRAVITY,
+    Load,
+    Patch,
+    PointLoad,
+    SelfWeight,
+    StrainLoad,
+    UniformLoad,
+    check_carriers,
+    check_place,
+)
 from tccfem.beam.losses import Loss
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
-from tccfem.beam.reinforcement import Placement, Reinforcement, place
-from tccfem.beam.values import (
-    SAME_POINT,
-    Array,
-    Value,
-    require,
-    require_finite,
-    require_given,
-    require_positive,
-    row,
-)
+from tccfem.beam.reinforcement import Placement, Reinforcement, check_placements, place
+from tccfem.beam.supports import Support, check_supports
+from tccfem.beam.values import SAME_POINT, Array, Value, require, row
 from tccfem.errors import InputError, inside, nearest
 
 LIMITS = {"part": 12, "reinforcement": 40, "support": 50, "load": 500}
 _USUAL_DESIGN = Design()
-
-
-@dataclass(frozen=True, kw_only=True)
-class Support:
-    """Holds the section vertically at `at`, in mm. A `"clamp"` holds every part fully."""
-
-    at: float
-    type: str = "pin"
-
-    def __post_init__(self) -> None:
-        conform_fields(self)
-        require_given(at=self.at)
-        require_finite(at=self.at)
-        require(self.type in ("pin", "clamp"), 'must be "pin" or "clamp"', "type", self.type)
+_LENGTH = Range(10, 1e6, "must be from 10 mm to 1000 m", positive=True)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Beam:
     """A beam in N, mm and MPa. Without `supports` it is simply supported at its ends.
 
-    `parts` run from top to bottom, with one connection between each pair. `added_mass`, in
-    kg/m, is what vibrates with the beam besides its own parts. `spacing` runs from this beam to
-    the next. `sag` is the deflection that each span has without any load; a camber is negative.
+    `parts` run from top to bottom, with a connection between each pair. `added_mass` is in kg/m.
     """
 
-    length: float
+    length: float = key(LENGTH, "The whole length, on the supports listed", REQUIRED, _LENGTH)
     parts: Sequence[Part]
     connections: Sequence[Connection] = ()
     reinforcement: Sequence[Reinforcement] = ()
     supports: Sequence[Support] = ()
     loads: Sequence[Load] = ()
     title: str = ""
-    added_mass: float = 0.0
-    spacing: float | None = None
-    sag: float = 0.0
+    added_mass: float = key(LINE_MASS, "What else vibrates with the beam", 0.0, NOT_NEGATIVE)
+    spacing: float | None = key(LENGTH, "From beam to beam; it multiplies values per area")
+    sag: float = key(LENGTH, "Of each span without load. A camber is negative", 0.0, SIGNED)
     design: Design = _USUAL_DESIGN
     losses: Sequence[Loss] = field(default=(), repr=False)  # set by a check that cracks it
     # The case file and the files that it names, which no output may replace.
@@ -76,26 +63,52 @@ class Beam:
     reading_notes: Sequence[str] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        conform_fields(self)
-        require_given(length=self.length)
-        require_positive(length=self.length)
-        in_range = (self.length >= 10) & (self.length <= 1e6)
-        require(in_range, "must be from 10 mm to 1000 m", "length", self.length)
-        require_finite(added_mass=self.added_mass)
-        require(self.added_mass >= 0, "must not be negative", "beam.added_mass", self.added_mass)
+        check_fields(self)
         for name in ("parts", "connections", "reinforcement", "supports", "loads"):
             require_few(name.removesuffix("s"), len(getattr(self, name)))
-        require_positive(**{"beam.spacing": self.spacing})
         _ = self.batch  # it refuses an array that is no column
-        if len(self.connections) == len(self.parts) - 1:
-            object.__setattr__(self, "connections", tuple(self._described_connections()))
-        check_consistency(self)
+        self._check_members()
+        object.__setattr__(self, "connections", tuple(self._fitted_connections()))
+        check_supports(self.supports, self.length)
+        check_placements(self.placements, self.parts, self.undersides, self.length)
+        self._check_loads()
+        small = abs(self.sag) <= self.length / 20
+        require(small, "must be within a twentieth of the length", "beam.sag", self.sag)
+        if len(self.supports) == 1:
+            require(self.sag == 0, "is for a span between two supports", "beam.sag", self.sag)
+        require_few_connectors(sum(c.count for c in self.connectors if c), "connection")
 
-    def _described_connections(self) -> Iterator[Connection]:
+    def _check_members(self) -> None:
+        require(len(self.parts) > 0, "is missing: a beam needs at least one", "part")
+        wanted, given = len(self.parts) - 1, len(self.connections)
+        problem = f"{given} given, {wanted} wanted: one between each pair of neighbouring parts"
+        require(given == wanted, problem, "connection")
+        names: set[str] = set()
+        parts, items = [p.name for p in self.parts], [r.name for r in self.reinforcement]
+        for table, members in (("part", parts), ("reinforcement", items)):
+            for number, name in enumerate(members, 1):
+                problem = "is used twice: each part and reinforcement needs its own name"
+                require(name not in names, problem, f"{table}.{number}.name", name)
+                names.add(name)
+
+    def _fitted_connections(self) -> Iterator[Connection]:
         for index, connection in enumerate(self.connections):
             with inside(f"connection.{index + 1}"):
-                upper, lower = self.parts[index : index + 2]
-                yield with_stiffness(connection, upper, lower, self.design)
+                yield connection.between(self.parts[index], self.parts[index + 1], self.design)
+
+    def _check_loads(self) -> None:
+        for number, load in enumerate(self.loads, 1):
+            path = f"load.{number}"
+            if load.carried_by is not None:
+                hosts = {item.name: item.part for item in self.reinforcement}
+                check_carriers(load, [p.name for p in self.parts], hosts, f"{path}.carried_by")
+            check_place(load, self.length, path)
+            if isinstance(load, StrainLoad):
+                self.part_index(load.part, f"{path}.part")
+            elif isinstance(load, SelfWeight):
+                first = not any(isinstance(x, SelfWeight) for x in self.loads[: number - 1])
+                require(first, "is listed twice: once is wanted", f"{path}.type", "self_weight")
+                self.weights()
 
     @cached_property
     def staged(self) -> bool:
@@ -112,7 +125,9 @@ class Beam:
     def materials(self) -> list[Material]:
         used = [part.material for part in self.parts]
         used += [m for item in self.reinforcement for m in (item.material, item.glue) if m]
-        return list({id(material): material for material in used}.values())
+        if self.batch:  # columns of numbers cannot be compared
+            return list({id(material): material for material in used}.values())
+        return [material for index, material in enumerate(used) if material not in used[:index]]
 
     @cached_property
     def undersides(self) -> list[Value]:

@@ -4,20 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tccfem.beam.conforming import conform_fields
-from tccfem.beam.values import (
-    Value,
-    require,
-    require_choice,
-    require_finite,
-    require_given,
-    require_positive,
-)
+import numpy as np
+
+from tccfem.beam.keys import REQUIRED, SIGNED, Range, check_fields, key, refuse
+from tccfem.beam.kinds import FLAG, FORCE, LENGTH, LINE_LOAD, NAMES, POSITION, RATIO, TEXT, WORD
+from tccfem.beam.positions import on_beam, require_on_beam, require_stretch
+from tccfem.beam.values import Value, millimetres, require
+from tccfem.errors import InputError, nearest
 
 GRAVITY = 9.81  # m/s²
-MAX_STRAIN = 0.02
 CATEGORIES = (*"ABCDEFGH", "snow", "wind")
 DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
+_STRAIN = Range(-0.02, 0.02, "must be a strain within ±0.02; a shrinkage of 0.4 mm/m is -0.0004")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,45 +30,30 @@ class Condition:
 
 @dataclass(frozen=True, kw_only=True)
 class _Load:
-    """What every load may say about its part in a design.
+    """What every load may say about its part in a design."""
 
-    `action` is "permanent" or "imposed". An imposed load has a `category` of EN 1990, which gives
-    its `duration`, `psi_0` and `psi_2` unless they are stated. `carried_by` names the parts and
-    reinforcement that are there when the load comes; by default all are. An imposed load with
-    `carried_by` is gone once the beam is finished, unless it `stays`.
-    """
-
-    action: str | None = None
-    category: str | None = None
-    duration: str | None = None
-    psi_0: float | None = None
-    psi_2: float | None = None
-    carried_by: str | Sequence[str] | None = None
-    stays: bool | None = None
+    action: str | None = key(WORD, "Its role in combinations", None, ("permanent", "imposed"))
+    category: str | None = key(WORD, "An imposed load's, by EN 1990", None, CATEGORIES)
+    duration: str | None = key(WORD, "The class of EN 1995-1-1, for k_mod", None, DURATIONS)
+    psi_0: float | None = key(RATIO, "The factor on it beside a leading load", None, Range(0, 1))
+    psi_2: float | None = key(RATIO, "The share of it that is quasi-permanent", None, Range(0, 1))
+    carried_by: str | Sequence[str] | None = key(
+        NAMES, "The members in place as it comes; else all"
+    )
+    stays: bool | None = key(FLAG, "Whether an imposed load with `carried_by` is there afterwards")
     condition: Condition | None = field(default=None, repr=False)  # set by a design state
 
     def __post_init__(self) -> None:
-        conform_fields(self)
-        if self.carried_by is not None:
-            names = self.carried_by
-            listed = tuple(names) if isinstance(names, list | tuple) else (names,)
-            object.__setattr__(self, "carried_by", listed)
+        if isinstance(self.duration, str):
+            object.__setattr__(self, "duration", self.duration.removesuffix("_term"))
+        check_fields(self)
+        if isinstance(self.carried_by, str):
+            object.__setattr__(self, "carried_by", (self.carried_by,))
         if self.category is not None:
-            word = str(self.category)
-            object.__setattr__(self, "category", word.upper() if len(word) == 1 else word.lower())
-            require_choice(self.category, CATEGORIES, "category")
             object.__setattr__(self, "action", self.action or "imposed")
-        if self.action is not None:
-            require_choice(self.action, ("permanent", "imposed"), "action")
-        for key in ("category", "duration", "psi_0", "psi_2", "stays"):
-            if (value := getattr(self, key)) is not None:
-                require(self.action == "imposed", 'needs action = "imposed"', key, value)
-                if key.startswith("psi"):
-                    require_finite(**{key: value})
-                    require((value >= 0) & (value <= 1), "must be from 0 to 1", key, value)
-        if self.duration is not None:
-            object.__setattr__(self, "duration", str(self.duration).removesuffix("_term"))
-            require_choice(self.duration, DURATIONS, "duration")
+        if self.action != "imposed":
+            problem = 'needs action = "imposed"'
+            refuse(self, problem, "category", "duration", "psi_0", "psi_2", "stays")
         if self.stays is False:
             problem = "is for a load with carried_by: any other is on the finished beam"
             require(self.carried_by is not None, problem, "stays", self.stays)
@@ -89,44 +72,26 @@ class _Load:
 class UniformLoad(_Load):
     """`value` in N/mm (which is kN/m), from `start` to `end`; by default over the whole beam."""
 
-    value: float
-    start: float = 0.0
-    end: float | None = None
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_given(value=self.value, start=self.start)
-        require_finite(value=self.value, start=self.start, end=self.end)
+    value: float = key(LINE_LOAD, "Per length, or per area with `beam.spacing`", REQUIRED, SIGNED)
+    start: float = key(POSITION, "Its start", 0.0)
+    end: float | None = key(POSITION, "Its end; else the end of the beam")
 
 
 @dataclass(frozen=True, kw_only=True)
 class PointLoad(_Load):
     """`value` in N, spread evenly over `bearing` if that is given."""
 
-    value: float
-    at: float
-    bearing: float | None = None
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_given(value=self.value, at=self.at)
-        require_finite(value=self.value, at=self.at)
-        require_positive(bearing=self.bearing)
+    value: float = key(FORCE, "Downward", REQUIRED, SIGNED)
+    at: float = key(POSITION, "Where it acts", REQUIRED)
+    bearing: float | None = key(LENGTH, "The length that it is spread over")
 
 
 @dataclass(frozen=True, kw_only=True)
 class StrainLoad(_Load):
     """A free strain of the part named `part`, along the span. Shrinkage is negative."""
 
-    part: str
-    value: float
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_given(value=self.value)
-        require_finite(value=self.value)
-        problem = f"must be a strain within ±{MAX_STRAIN}; a shrinkage of 0.4 mm/m is -0.0004"
-        require(abs(self.value) <= MAX_STRAIN, problem, "value", self.value)
+    part: str = key(TEXT, "The name of the part that the strain is in", REQUIRED)
+    value: float = key(RATIO, "Along the span. Shrinkage is negative", REQUIRED, _STRAIN)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,6 +104,12 @@ class SelfWeight(_Load):
 
 
 Load = UniformLoad | PointLoad | StrainLoad | SelfWeight
+LOAD_TYPES = {
+    "uniform": UniformLoad,
+    "point": PointLoad,
+    "strain": StrainLoad,
+    "self_weight": SelfWeight,
+}
 
 
 class Patch(NamedTuple):
@@ -147,3 +118,30 @@ class Patch(NamedTuple):
     start: Value
     end: Value
     force: Value
+
+
+def check_place(load: Load, length: Value, path: str) -> None:
+    if isinstance(load, UniformLoad):
+        require_stretch(load.start, length if load.end is None else load.end, length, path)
+    elif isinstance(load, PointLoad):
+        require_on_beam(load.at, length, f"{path}.at")
+        room = np.minimum(load.at, length - load.at)
+        fits = load.bearing is None or on_beam(room - load.bearing / 2, length)
+        problem = f"reaches past the beam's end: at most {millimetres(2 * room)} fits"
+        require(fits, problem, f"{path}.bearing", load.bearing)
+
+
+def check_carriers(load: Load, parts: list[str], hosts: dict[str, str], path: str) -> None:
+    """`hosts` has the part that each reinforcement is bonded to."""
+    names = list(load.carried_by or ())
+    for name in names:
+        if name not in (*parts, *hosts):
+            hint = nearest(name, [*parts, *hosts])
+            raise InputError(f"names no part or reinforcement; {hint}", path, name)
+        host = hosts.get(name, name)
+        require(host in names, f'must also name "{host}", which "{name}" is bonded to', path)
+    kept = [index for index, name in enumerate(parts) if name in names]
+    require(len(kept) > 0, "is empty: the name of a part is wanted", path)
+    require(kept[-1] - kept[0] == len(kept) - 1, "must name parts that are neighbours", path)
+    if isinstance(load, StrainLoad) and load.part in parts:
+        require(load.part in names, f'must name "{load.part}", which the strain is in', path)

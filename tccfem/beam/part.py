@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from tccfem.beam.conforming import conform_fields
+from tccfem.beam.keys import REQUIRED, SIZE, check_fields, key, refuse
+from tccfem.beam.kinds import LENGTH, MATERIAL, OUTLINE, TEXT
 from tccfem.beam.materials.material import Material
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box
-from tccfem.beam.values import require, require_given, require_size
+from tccfem.beam.values import require, require_given
 from tccfem.errors import inside
 
 
@@ -19,21 +20,19 @@ class Part:
     Either is centred on the beam's vertical plane.
     """
 
-    name: str
-    material: Material
-    width: float | None = None
-    height: float | None = None
-    outline: Sequence[Sequence[float]] | Outline | None = None
+    name: str = key(TEXT, "Any text, used once", REQUIRED)
+    material: Material = key(MATERIAL, "A `[material.NAME]` table, or a grade", REQUIRED)
+    width: float | None = key(LENGTH, "Of a rectangle", within=SIZE)
+    height: float | None = key(LENGTH, "Of a rectangle", within=SIZE)
+    outline: Sequence[Sequence[float]] | Outline | None = key(OUTLINE, "Instead: corners as (y, z)")
 
     def __post_init__(self) -> None:
         require_name_and_material(self.name, self.material)
-        conform_fields(self)
+        check_fields(self)
         if self.outline is None:
             require_given(width=self.width, height=self.height)
-            require_size(width=self.width, height=self.height)
             return
-        for key in ("width", "height"):
-            require(getattr(self, key) is None, "comes from the drawn section: leave it out", key)
+        refuse(self, "comes from the drawn section: leave it out", "width", "height")
         if not isinstance(self.outline, Outline):
             with inside("outline"):
                 object.__setattr__(self, "outline", Outline.through(self.outline))

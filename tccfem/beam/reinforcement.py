@@ -1,43 +1,43 @@
 """Bonded strips and bars, and where they sit in their part."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
-from tccfem.beam.conforming import conform_fields
+from tccfem.beam.keys import REQUIRED, SIGNED, SIZE, check_fields, key
+from tccfem.beam.kinds import LENGTH, MATERIAL, POSITION, TEXT
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part, require_name_and_material
+from tccfem.beam.positions import require_stretch
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
-from tccfem.beam.values import Value, require, require_finite, require_given, require_size
+from tccfem.beam.values import SAME_POINT, Value, require, require_given
+from tccfem.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True)
 class Reinforcement:
-    """A strip (`width`, `height`) or a bar (`diameter`) bonded to the part named `part`.
+    """A strip (`width`, `height`) or a bar (`diameter`) bonded to the part named `part`, in mm."""
 
-    `z` is its centroid above the part's underside; without it, a strip is glued under the part.
-    `y` runs across from the centre. It reaches from `start` to `end`, by default the whole beam.
-    The bond is rigid unless `glue` and `glue_thickness` are given. Lengths are in mm.
-    """
-
-    name: str
-    part: str
-    material: Material
-    width: float | None = None
-    height: float | None = None
-    diameter: float | None = None
-    y: float = 0.0
-    z: float | None = None
-    start: float = 0.0
-    end: float | None = None
-    glue: Material | None = None
-    glue_thickness: float | None = None
+    name: str = key(TEXT, "Any text, used once", REQUIRED)
+    part: str = key(TEXT, "The name of the part that it is bonded to", REQUIRED)
+    material: Material = key(MATERIAL, "A `[material.NAME]` table, or a grade", REQUIRED)
+    width: float | None = key(LENGTH, "Of a strip", within=SIZE)
+    height: float | None = key(LENGTH, "Of a strip", within=SIZE)
+    diameter: float | None = key(LENGTH, "Instead: of a bar", within=SIZE)
+    y: float = key(LENGTH, "Its centroid across, from the centre", 0.0, SIGNED)
+    z: float | None = key(LENGTH, "Its centroid above the part's underside", within=SIGNED)
+    start: float = key(POSITION, "Its start", 0.0)
+    end: float | None = key(POSITION, "Its end; else the end of the beam")
+    glue: Material | None = key(MATERIAL, "Its glue line's material; else a rigid bond")
+    glue_thickness: float | None = key(LENGTH, "On every face that meets the part", within=SIZE)
 
     def __post_init__(self) -> None:
         require_name_and_material(self.name, self.material)
-        conform_fields(self)
+        check_fields(self)
         if self.diameter is None:
             require_given(width=self.width, height=self.height)
         else:
@@ -46,10 +46,6 @@ class Reinforcement:
             require(self.z is not None, "is missing: a bar needs its height in the part", "z")
         if self.glue is not None or self.glue_thickness is not None:
             require_given(glue=self.glue, glue_thickness=self.glue_thickness)
-            require(isinstance(self.glue, Material), "must be a Material", "glue", self.glue)
-        require_size(width=self.width, height=self.height, diameter=self.diameter)
-        require_size(glue_thickness=self.glue_thickness)
-        require_finite(y=self.y, z=self.z, start=self.start, end=self.end)
 
 
 @dataclass(frozen=True)
@@ -114,6 +110,42 @@ def place(item: Reinforcement, part: Part, index: int, length: Value) -> Placeme
         require(False, problem, key, getattr(item, key))
     end = length if item.end is None else item.end
     return Placement(item, index, shape, envelope, embedded, perimeter, item.start, end)
+
+
+def check_placements(
+    placements: Sequence[Placement], parts: Sequence[Part], levels: Sequence[Value], length: Value
+) -> None:
+    """`levels` are those of the parts' undersides."""
+    for placed in placements:
+        path = f"reinforcement.{placed.item.name}"
+        require_stretch(placed.start, placed.end, length, path)
+        for index, part in enumerate(parts):
+            envelope = placed.envelope.raised(levels[placed.part] - levels[index])
+            if index != placed.part and np.any(_overlap(envelope, part.shape)):
+                problem = f'runs into "{part.name}": place it with y and z, or leave a gap'
+                raise InputError(problem, f"{path}.z", placed.item.z)
+    for one, other in combinations(placements, 2):
+        shared = np.minimum(one.end, other.end) - np.maximum(one.start, other.start)
+        raised = other.envelope.raised(levels[other.part] - levels[one.part])
+        if np.any((shared > SAME_POINT * length) & _overlap(one.envelope, raised)):
+            problem = f'overlaps "{one.item.name}": move one of them with y or z'
+            raise InputError(problem, f"reinforcement.{other.item.name}.y", other.item.y)
+    for index, part in enumerate(parts):
+        holes = [p for p in placements if p.part == index and np.any(p.embedded)]
+        for hole in holes:
+            x = hole.start + SAME_POINT * length
+            taken = sum(p.envelope.area * p.embedded * p.present(x) for p in holes)
+            problem = f'leaves nothing of "{part.name}": smaller reinforcement is wanted'
+            require(taken < 0.99 * part.shape.area, problem, f"reinforcement.{hole.item.name}")
+
+
+def _overlap(one: Box | Circle, other: Box | Circle | Outline) -> Value:
+    """Whether two shapes share more than an edge."""
+    if isinstance(one, Circle):
+        return other.depth_of(one.y, one.z) + one.diameter / 2 > TOUCH
+    if isinstance(other, Circle):
+        return _overlap(other, one)
+    return other.shared_area(one) > TOUCH * (one.width + one.height)
 
 
 def cuts_across(placed: Placement, part: Part) -> Value:

@@ -64,14 +64,6 @@ def require_whole(key: str, value: object, least: int, most: int) -> None:
     require(whole, f"must be a whole number from {least} to {most:,}", key, value)
 
 
-def require_size(**values: Value) -> None:
-    """Check a dimension of the cross-section."""
-    require_positive(**values)
-    for key, value in values.items():
-        if value is not None:
-            require((value >= 0.01) & (value <= 1e5), "must be from 0.01 mm to 100 m", key, value)
-
-
 def require_given(**values: object) -> None:
     for key, value in values.items():
         require(value is not None, "is missing", key)

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tccfem.beam import Beam
+from tccfem.beam.kinds import FORCE, LENGTH, MOMENT, POSITION, STRESS, Kind
 from tccfem.beam.positions import require_on_beam
 from tccfem.beam.values import require
 from tccfem.errors import InputError, inside, nearest
-from tccfem.io import units
 from tccfem.io.tables import read_table
+from tccfem.io.units import read_quantity
 
-_STRAIN = units.RATIO._replace(name="a strain", example='"450 microstrain" or "0.45 mm/m"')
-QUANTITIES = {"deflection": units.LENGTH, "stress": units.STRESS, "strain": _STRAIN}
-_DRIVERS = {"load": units.FORCE, "force": units.FORCE, "moment": units.MOMENT}
+_STRAIN = Kind("a strain", '"450 microstrain" or "0.45 mm/m"', "")
+QUANTITIES = {"deflection": LENGTH, "stress": STRESS, "strain": _STRAIN}
+_DRIVERS = {"load": FORCE, "force": FORCE, "moment": MOMENT}
 _FACES = ("top", "centre", "center", "bottom")
 _EXAMPLES = '"deflection", "stress joist bottom" or "strain strip at 1.5 m"'
 
@@ -72,7 +73,7 @@ def read_measurements(path: Path, beam: Beam) -> Measurements:
 
 def _gauge(beam: Beam, name: str, quantity: str, readings: list[float | None]) -> Gauge:
     rest, *place = re.split(r" at | ?@ ?", name[len(quantity) :], maxsplit=1)
-    x = units.read_quantity(place[0], units.POSITION, beam.length) if place else None
+    x = read_quantity(place[0], POSITION, beam.length) if place else None
     if x is not None:
         require_on_beam(x, beam.length, "")
     rest = rest.strip(" _:,.")

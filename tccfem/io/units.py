@@ -6,14 +6,17 @@ Only units that an engineer would write are known. A general unit library reads 
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from tccfem.beam.kinds import DENSITY, LENGTH, POSITION, RATIO, SPAN_SHARE, Kind
 from tccfem.beam.loads import GRAVITY
 from tccfem.errors import InputError
 from tccfem.io.numbers import split_number, tidy
+
+__all__ = ["LENGTH", "POSITION", "RATIO", "Kind"]  # for those who import them from here
 
 MAX_TEXT = 100
 
@@ -23,14 +26,6 @@ class Dimension(NamedTuple):
     length: int = 0
     mass: int = 0
     time: int = 0
-
-
-class Kind(NamedTuple):
-    """What a key measures."""
-
-    name: str
-    dimension: Dimension
-    example: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,26 +39,12 @@ class Column:
         return f"several values in {self.unit or 'no unit'}"
 
 
-RATIO = Kind("a plain number", Dimension(), "0.2")
-LENGTH = Kind("a length", Dimension(length=1), '"240 mm"')
-POSITION = Kind("a position", Dimension(length=1), '"1.5 m" or "1/3 L"')
-FORCE = Kind("a force", Dimension(force=1), '"20 kN"')
-LINE_LOAD = Kind("a load per length", Dimension(1, -1), '"4.6 kN/m"')
-STIFFNESS = Kind("a stiffness", Dimension(1, -1), '"15 kN/mm"')
-STRESS = Kind("a modulus or stress", Dimension(1, -2), '"11000 MPa"')
-BEDDING = Kind("a stiffness per length", Dimension(1, -2), '"125 N/mm/mm"')
-MOMENT = Kind("a moment", Dimension(1, 1), '"280 Nm"')
-TIME = Kind("a time", Dimension(time=1), '"28 days"')
-LINE_MASS = Kind("a mass per length or area", Dimension(length=-1, mass=1), '"50 kg/m2"')
-AREA_MASS = LINE_MASS._replace(dimension=Dimension(length=-2, mass=1))
-DENSITY = Kind("a density", Dimension(length=-3, mass=1), '"420 kg/m3"')
-
 _INCH, _POUND, _STANDARD_GRAVITY = 25.4, 0.45359237, 9.80665
 _LBF = _POUND * _STANDARD_GRAVITY
 _UNITS = {
     name: (factor, dimension)
     for dimension, factors in {
-        LENGTH.dimension: {
+        Dimension(length=1): {
             "um μm": 1e-3,
             "mm millimetre millimetres millimeter millimeters": 1.0,
             "cm": 10.0,
@@ -72,7 +53,7 @@ _UNITS = {
             'in inch inches "': _INCH,
             "ft foot feet '": 12 * _INCH,
         },
-        FORCE.dimension: {
+        Dimension(force=1): {
             "n newton newtons": 1.0,
             "dan": 10.0,
             "kn": 1e3,
@@ -82,8 +63,8 @@ _UNITS = {
             "lbf lb lbs": _LBF,
             "kip kips": 1e3 * _LBF,
         },
-        LINE_LOAD.dimension: {"plf": _LBF / 304.8, "klf": 1e3 * _LBF / 304.8},
-        STRESS.dimension: {
+        Dimension(force=1, length=-1): {"plf": _LBF / 304.8, "klf": 1e3 * _LBF / 304.8},
+        Dimension(force=1, length=-2): {
             "pa": 1e-6,
             "kpa": 1e-3,
             "mpa": 1.0,
@@ -94,16 +75,16 @@ _UNITS = {
             "psf": _LBF / 304.8**2,
             "ksf": 1e3 * _LBF / 304.8**2,
         },
-        MOMENT.dimension: {"nmm": 1.0, "nm": 1e3, "knmm": 1e3, "kncm": 1e4, "knm": 1e6},
-        TIME.dimension: {
+        Dimension(force=1, length=1): {"nmm": 1.0, "nm": 1e3, "knmm": 1e3, "kncm": 1e4, "knm": 1e6},
+        Dimension(time=1): {
             "h hour hours": 1 / 24,
             "d day days": 1.0,
             "week weeks": 7.0,
             "year years": 365.25,
         },
         Dimension(mass=1): {"g": 1e-3, "kg": 1.0, "t": 1e3},
-        DENSITY.dimension: {"pcf": _POUND / 304.8**3},
-        RATIO.dimension: {"%": 1e-2, "‰ permille": 1e-3, "με microstrain": 1e-6},
+        Dimension(length=-3, mass=1): {"pcf": _POUND / 304.8**3},
+        Dimension(): {"%": 1e-2, "‰ permille": 1e-3, "με microstrain": 1e-6},
     }.items()
     for names, factor in factors.items()
     for name in names.split()
@@ -112,35 +93,45 @@ _TERM = re.compile(r"([/*·⋅. ]*?) ?([^\W\d_]+|[%‰'\"])(?:(?:\^|\*\*)?(-?[1-
 
 
 def read_quantity(value: object, kind: Kind, length: float | None = None) -> float:
-    """`length` is the beam's, for a position given as a fraction of it."""
+    """In the unit of its kind. `length` is the beam's, for a position given as a fraction of it."""
+    size, wanted = _unit_of(kind)
     try:
-        number, dimension = measure(value, length if kind is POSITION else None)
+        number, dimension = measure(value, length if kind is POSITION else None, per=size)
         if kind is DENSITY and dimension == Dimension(1, -3):
-            pounds = "lb" in str(value).casefold()
-            return number * 1e9 / (_STANDARD_GRAVITY if pounds else GRAVITY)
-        if dimension != kind.dimension:
+            return number / (_STANDARD_GRAVITY if "lb" in str(value).casefold() else GRAVITY)
+        if dimension != wanted:
             bare = dimension == Dimension() and not isinstance(value, Column)
             if kind in (POSITION, LENGTH) and bare and number == 0:
                 return 0.0
             raise InputError("has no unit" if dimension == Dimension() else "has the wrong unit")
     except InputError as error:
-        raise InputError(
-            f"{error.problem}; {kind.name} is wanted, such as {kind.example}"
-        ) from None
-    return number * 1e9 if kind is DENSITY else number
+        raise InputError(f"{error.problem}; {kind.wanted}") from None
+    return number
+
+
+def shown(number: float, kind: Kind) -> str:
+    """For people to read, to six digits."""
+    if kind is SPAN_SHARE:
+        return f"L/{number:g}"
+    return f"{number * kind.scale:g} {kind.shown or kind.unit}".strip()
+
+
+@cache
+def _unit_of(kind: Kind) -> tuple[float, Dimension]:
+    return read_unit(tidy(kind.unit or ""))
 
 
 def is_of_kind(value: object, kind: Kind) -> bool:
     try:
-        return measure(value)[1] == kind.dimension
+        return measure(value)[1] == _unit_of(kind)[1]
     except InputError:
         return False
 
 
-def measure(value: object, length: float | None = None) -> tuple[float, Dimension]:
-    """A value in N, mm and kg, and its dimension."""
+def measure(value: object, length: float | None = None, per: float = 1) -> tuple[float, Dimension]:
+    """A value in N, mm and kg, or in a unit that is `per` of those, and its dimension."""
     if isinstance(value, Column):
-        size, dimension = measure(f"1 {value.unit}", length)
+        size, dimension = measure(f"1 {value.unit}", length, per)
         return value.numbers * size, dimension
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise InputError("is not a number")
@@ -149,11 +140,11 @@ def measure(value: object, length: float | None = None) -> tuple[float, Dimensio
     if not isinstance(value, str):
         number, dimension = float(value), Dimension()
     elif length is not None and (share := _share_of_length(tidy(value))) is not None:
-        number, dimension = share * length, LENGTH.dimension
+        number, dimension = share * length, Dimension(length=1)
     else:
         number, unit = split_number(tidy(value))
         factor, dimension = read_unit(unit)
-        number *= factor
+        number *= factor / per
     if not np.isfinite(number).all():
         raise InputError("is not a finite number")
     return number, dimension

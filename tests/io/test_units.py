@@ -6,8 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tccfem import InputError
-from tccfem.io import units
-from tccfem.io.units import (
+from tccfem.beam.kinds import (
     DENSITY,
     FORCE,
     LENGTH,
@@ -16,8 +15,8 @@ from tccfem.io.units import (
     RATIO,
     STIFFNESS,
     STRESS,
-    read_quantity,
 )
+from tccfem.io.units import read_quantity
 
 
 @pytest.mark.parametrize(
@@ -107,7 +106,7 @@ PIECES = [*"0123456789.,/ -+e'^*L%²½⁻", "m", "mm", "kN", "MPa", "in", "kg", 
 )
 def test_any_text_gives_a_finite_number_or_an_input_error(text, as_position):
     try:
-        value = read_quantity(text, POSITION if as_position else units.STRESS, 6000)
+        value = read_quantity(text, POSITION if as_position else STRESS, 6000)
     except InputError:
         return
     assert math.isfinite(value)

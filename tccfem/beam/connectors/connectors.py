@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tccfem.beam.connectors.connection import Connection, Zone, require_few_connectors
+from tccfem.beam.connectors.joint import JointKeys, Zone, require_few_connectors
 from tccfem.beam.positions import require_on_beam, require_stretch
 from tccfem.beam.values import (
     SAME_POINT,
@@ -115,7 +115,7 @@ class Connectors:
         return np.where(self.rule_holds, rule, np.maximum(rule, self.length / self.count))
 
 
-def lay_out(connection: Connection, length: Value) -> Connectors | None:
+def lay_out(connection: JointKeys, length: Value) -> Connectors | None:
     if connection.positions is not None:
         return _at_positions(connection.positions, length)
     if connection.spacing is not None:

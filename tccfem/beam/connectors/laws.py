@@ -1,22 +1,21 @@
 """How a connector behaves past its elastic range, while its slip grows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from tccfem.beam.conforming import conform_fields
-from tccfem.beam.values import LARGEST, Array, require, require_finite, require_positive
+from tccfem.beam.connectors.joint import JointKeys
+from tccfem.beam.keys import NOT_NEGATIVE, REQUIRED, check_fields, key
+from tccfem.beam.kinds import CURVE, FORCE, LENGTH, STIFFNESS, Kind
+from tccfem.beam.values import LARGEST, Array, require
 from tccfem.errors import InputError
-
-if TYPE_CHECKING:
-    from tccfem.beam.connectors.connection import Connection
 
 LAWS = ("yield_force", "foschi", "curve")
 MAX_POINTS = 20_000
 TEST_SLIP = 15.0  # mm: where a push-out test ends, by EN 26891
-SERVICE_SHARE, ULTIMATE_SHARE = 0.4, 0.6  # of the strength, for the secants K_ser and K_u
+SECANTS = {"stiffness": 0.4, "stiffness_ultimate": 0.6}  # at these shares of the strength
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,45 +25,42 @@ class Foschi:
     K is the connection's `stiffness`.
     """
 
-    force: float
-    final_stiffness: float = 0.0
+    force: float = key(FORCE, "The connector's strength, where its asymptote starts", REQUIRED)
+    final_stiffness: float = key(STIFFNESS, "The slope of that asymptote", 0.0, NOT_NEGATIVE)
 
     def __post_init__(self) -> None:
-        conform_fields(self)
-        require(self.force is not None, "is missing", "force")
-        require_positive(force=self.force)
-        require_finite(final_stiffness=self.final_stiffness)
-        slope = self.final_stiffness
-        require(slope >= 0, "must not be negative", "final_stiffness", slope)
+        check_fields(self)
 
 
-class _FromCurve(float):
-    """A stiffness that nobody stated, so a copy with another curve works it out again."""
+_FOSCHI = Kind("a table", '{force = "12 kN", final_stiffness = "0.3 kN/mm"}', table=Foschi)
 
 
-def settle_law(connection: "Connection") -> dict[str, object]:
-    """Check the connector's law, and return the fields that follow from it."""
-    require_positive(yield_force=connection.yield_force, slip_capacity=connection.slip_capacity)
-    given = [key for key in LAWS if getattr(connection, key) is not None]
-    require(len(given) < 2, f"give one of {', '.join(LAWS)}, not {' and '.join(given)}")
-    if connection.rigid:
-        for key in (*given, "slip_capacity"):
-            require(getattr(connection, key) is None, "does not go with rigid = true", key)
-    if given and connection.stiffness_per_length is not None:
-        raise InputError("is for one connector: give a stiffness and a spacing instead", given[0])
-    if (foschi := connection.foschi) is not None:
-        require(isinstance(foschi, Foschi), "must be a Foschi", "foschi", foschi)
-        require_positive(stiffness=connection.stiffness)
-        gentle = connection.stiffness is None or 2 * foschi.final_stiffness <= connection.stiffness
-        require(gentle, "must be at most half of the stiffness", "foschi.final_stiffness")
-    if connection.curve is None:
-        return {}
-    points = _checked(connection.curve)
-    settled: dict[str, object] = {"curve": tuple(map(tuple, points.tolist()))}
-    for key, share in (("stiffness", SERVICE_SHARE), ("stiffness_ultimate", ULTIMATE_SHARE)):
-        if isinstance(getattr(connection, key), _FromCurve | None):
-            settled[key] = _FromCurve(_secant(points, share))
-    return settled
+@dataclass(frozen=True, kw_only=True)
+class LawKeys(JointKeys):
+    yield_force: float | None = key(FORCE, "A connector is elastic up to this, and then plastic")
+    foschi: Foschi | None = key(_FOSCHI, "Instead: Foschi's law")
+    curve: Sequence[tuple[float, float]] | None = key(CURVE, "Instead: measured slips and forces")
+    slip_capacity: float | None = key(LENGTH, "The slip at which a connector fails")
+    # The stiffnesses that came from the curve, so that a copy with another curve renews them.
+    _secants: Any = field(default=(), repr=False)
+
+    def _settle_law(self) -> None:
+        """Check the law, and fill in the stiffnesses that follow from a curve."""
+        given = [name for name in LAWS if getattr(self, name) is not None]
+        require(len(given) < 2, f"give one of {', '.join(LAWS)}, not {' and '.join(given)}")
+        if self.foschi is not None and self.stiffness is not None:
+            gentle = 2 * self.foschi.final_stiffness <= self.stiffness
+            require(gentle, "must be at most half of the stiffness", "foschi.final_stiffness")
+        secants = {}
+        if self.curve is not None:
+            points = _checked(self.curve)
+            object.__setattr__(self, "curve", tuple(map(tuple, points.tolist())))
+            for name, share in SECANTS.items():
+                own = getattr(self, name)
+                if own is None or np.all(own == dict(self._secants).get(name)):
+                    secants[name] = _secant(points, share)
+                    object.__setattr__(self, name, secants[name])
+        object.__setattr__(self, "_secants", tuple(secants.items()))
 
 
 def curve_fault(points: Sequence[Sequence[float]]) -> tuple[int, str] | None:
@@ -145,7 +141,7 @@ class Envelope:
         return np.minimum(elastic, limit), self.stiffness * (elastic < limit)
 
 
-def envelope(connection: "Connection") -> Envelope:
+def envelope(connection: LawKeys) -> Envelope:
     """The law of a connection that is not rigid; for a continuous joint, of 1 mm of it."""
     stiffness, capacity = connection.stiffness, connection.slip_capacity
     if connection.curve is not None:

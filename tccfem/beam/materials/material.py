@@ -1,20 +1,20 @@
 """A material: what the user states, over what its grade gives, over the defaults of its kind."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from tccfem.beam.conforming import conform_fields
+from tccfem.beam.keys import SIGNED, Range, check_fields, key, keys_of
+from tccfem.beam.kinds import DENSITY, RATIO, STRESS, TEXT, WORD
 from tccfem.beam.materials.grades import GRADES, require_grade
-from tccfem.beam.values import Value, require, require_choice, require_finite, require_positive
-from tccfem.errors import nearest
+from tccfem.beam.values import Value, require
 
 KINDS = ("timber", "concrete", "frp", "steel", "glue")
 PRODUCTS = ("solid", "glulam", "lvl")
-_WORDS = ("name", "grade", "kind", "product")
-POISSON_RATIOS = ("nu", "nu12", "nu13", "nu23")
+_NU = Range(-1 + 1e-12, 0.5 - 1e-12, "must lie between -1 and 0.5")
+_EXPONENT = Range(0, 0.5, "must be at most 0.5", positive=True)
 _ISOTROPIC_POISSON = {"concrete": 0.2, "steel": 0.3, "glue": 0.35}
 
 
@@ -46,62 +46,51 @@ class Material:
     """Give a `grade`, or a `kind` and `E`. Anything else that is given overrides the grade.
 
     Moduli and strengths are in MPa and densities in kg/m³. The fields hold what was stated;
-    `value` also looks in the grade, and `elastic` has all nine constants. A timber's `product`
-    is "solid", "glulam" or "lvl", and LVL has a `size_exponent`.
+    `value` also looks in the grade, and `elastic` has all nine constants.
     """
 
-    name: str = ""
-    grade: str | None = None
-    kind: str | None = None
-    E: float | None = None
-    nu: float | None = None
-    G: float | None = None
-    E2: float | None = None
-    E3: float | None = None
-    G13: float | None = None
-    G23: float | None = None
-    nu12: float | None = None
-    nu13: float | None = None
-    nu23: float | None = None
-    density: float | None = None
-    density_k: float | None = None
-    f_mk: float | None = None
-    f_tk: float | None = None
-    f_ck: float | None = None
-    f_c90k: float | None = None
-    f_vk: float | None = None
-    f_ctm: float | None = None
-    f_m_mean: float | None = None
-    f_t_mean: float | None = None
-    f_c_mean: float | None = None
-    f_v_mean: float | None = None
-    product: str | None = None
-    size_exponent: float | None = None
+    name: str = key(TEXT, "What results call it; else the table's NAME", "")
+    grade: str | None = key(TEXT, "Supplies the values that are left out")
+    kind: str | None = key(WORD, "What it is; a grade supplies it", within=KINDS)
+    E: float | None = key(STRESS, "The mean modulus along the span")
+    nu: float | None = key(RATIO, "Poisson's ratio; instead of `G`, if isotropic", within=_NU)
+    G: float | None = key(STRESS, "The shear modulus G12, in the plane of bending")
+    E2: float | None = key(STRESS, "The vertical modulus, for the solids")
+    E3: float | None = key(STRESS, "The modulus across, for the solids")
+    G13: float | None = key(STRESS, "The shear modulus in plan, for the solids")
+    G23: float | None = key(STRESS, "The rolling shear modulus, for the solids")
+    nu12: float | None = key(RATIO, "Minus strain 2 over strain 1, under stress 1", within=SIGNED)
+    nu13: float | None = key(RATIO, "Minus strain 3 over strain 1, under stress 1", within=SIGNED)
+    nu23: float | None = key(RATIO, "Minus strain 3 over strain 2, under stress 2", within=SIGNED)
+    density: float | None = key(DENSITY, "Mean")
+    density_k: float | None = key(DENSITY, "Characteristic")
+    f_mk: float | None = key(STRESS, "Characteristic strength in bending")
+    f_tk: float | None = key(STRESS, "Characteristic strength in tension")
+    f_ck: float | None = key(STRESS, "Characteristic strength in compression")
+    f_c90k: float | None = key(STRESS, "Characteristic strength in compression across the grain")
+    f_vk: float | None = key(STRESS, "Characteristic strength in shear")
+    f_ctm: float | None = key(STRESS, "Concrete's mean tensile strength; else from `f_ck`")
+    f_m_mean: float | None = key(STRESS, "Mean strength in bending, for a load to failure")
+    f_t_mean: float | None = key(STRESS, "Mean strength in tension, likewise")
+    f_c_mean: float | None = key(STRESS, "Mean strength in compression, likewise")
+    f_v_mean: float | None = key(STRESS, "Mean strength in shear, likewise")
+    product: str | None = key(WORD, "Sets a timber's γ_M and size factor", within=PRODUCTS)
+    size_exponent: float | None = key(RATIO, "LVL's s in k_h = (300 / h)^s", within=_EXPONENT)
 
     def __post_init__(self) -> None:
-        conform_fields(self)
+        check_fields(self)
         if self.grade is not None:
             object.__setattr__(self, "grade", require_grade(self.grade))
             kind = GRADES[self.grade]["kind"]
             require(self.kind in (None, kind), f"{self.grade} is {kind}", "kind", self.kind)
             object.__setattr__(self, "kind", kind)
         require(self.kind is not None, f"is missing: give a grade, or {', '.join(KINDS)}", "kind")
-        if self.kind not in KINDS:
-            require(False, f"is unknown; {nearest(str(self.kind), KINDS)}", "kind", self.kind)
         object.__setattr__(self, "name", self.name or self.grade or self.kind)
         require(self.value("E") is not None, "is missing: give it, or a grade", "E")
-        for key, value in self.stated.items():
-            (require_finite if key in POISSON_RATIOS else require_positive)(**{key: value})
         self._check_poisson_ratios()
-        self._check_product()
-
-    def _check_product(self) -> None:
-        if self.product is not None:
-            require_choice(self.product, PRODUCTS, "product")
-            require(self.kind == "timber", "is for timber", "product", self.product)
+        require(self.kind == "timber" or not self.product, "is for timber", "product", self.product)
         if (power := self.size_exponent) is not None:
             require(self.product == "lvl", 'needs product = "lvl"', "size_exponent", power)
-            require(power <= 0.5, "must be at most 0.5", "size_exponent", power)
 
     @property
     def timber_product(self) -> str:
@@ -115,12 +104,10 @@ class Material:
         return self.kind == "concrete" and density is not None and density < 2200
 
     def _check_poisson_ratios(self) -> None:
-        if self.nu is not None:
-            require((self.nu > -1) & (self.nu < 0.5), "must lie between -1 and 0.5", "nu", self.nu)
-            if (shear := self.value("G")) is not None:
-                agree = abs(2 * (1 + self.nu) * shear / self.value("E") - 1) < 0.02
-                advice = "contradicts G: give one of them, or nu12, nu13 and nu23 beside G"
-                require(agree, advice, "nu", self.nu)
+        if self.nu is not None and (shear := self.value("G")) is not None:
+            agree = abs(2 * (1 + self.nu) * shear / self.value("E") - 1) < 0.02
+            advice = "contradicts G: give one of them, or nu12, nu13 and nu23 beside G"
+            require(agree, advice, "nu", self.nu)
         elastic = self.elastic
         if not np.all(elastic.is_positive_definite()):
             shown = ("nu12", "nu13", "nu23", "E", "E2", "E3")
@@ -134,7 +121,7 @@ class Material:
     @cached_property
     def stated(self) -> dict[str, Value]:
         """The numbers that the user gave."""
-        keys = [field.name for field in fields(self) if field.name not in _WORDS]
+        keys = [name for name, own in keys_of(Material).items() if own.kind.unit is not None]
         return {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
 
     def value(self, key: str) -> Any:

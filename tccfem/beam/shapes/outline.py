@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from tccfem.beam.keys import SIZE
 from tccfem.beam.shapes.shapes import TOUCH, Box
-from tccfem.beam.values import Array, Value, require, require_size
+from tccfem.beam.values import Array, Value, require
 from tccfem.errors import InputError
 
 MAX_POINTS = 2000
@@ -26,7 +27,7 @@ class Outline:
     loops: tuple[Loop, ...]
 
     @classmethod
-    def through(cls, points: Sequence[Sequence[float]]) -> "Outline":
+    def through(cls, points: Sequence[Sequence[float]], holes: Sequence[Any] = ()) -> "Outline":
         import shapely
 
         require(3 <= len(points) <= MAX_POINTS, f"from 3 to {MAX_POINTS} points are wanted")
@@ -39,7 +40,7 @@ class Outline:
         steps = np.linalg.norm(np.roll(corners, -1, axis=0) - corners, axis=1)
         corners = corners[steps > _SAME_POINT * np.ptp(corners, axis=0).max()]
         require(len(corners) >= 3, "at least 3 different points are wanted")
-        return cls.of(shapely.Polygon(corners))
+        return cls.of(shapely.Polygon(corners, holes))
 
     @classmethod
     def of(cls, polygon: Any) -> "Outline":
@@ -50,12 +51,14 @@ class Outline:
             reason = shapely.is_valid_reason(polygon)
             raise InputError(f"must go once around an area without crossing itself ({reason})")
         left, bottom, right, top = polygon.bounds
-        require_size(width=right - left, height=top - bottom)
+        SIZE.check("width", right - left)
+        SIZE.check("height", top - bottom)
         polygon = shapely.orient_polygons(polygon.normalize().simplify(TOUCH / 100))
         rings = [np.array(ring.coords)[:-1] for ring in (polygon.exterior, *polygon.interiors)]
         count = sum(map(len, rings))
         require(count <= MAX_POINTS, f"has {count:,} corners; the limit is {MAX_POINTS:,}")
-        origin = polygon.centroid.x, bottom
+        # One that is centred already stays as it is, to the last digit.
+        origin = polygon.centroid.x * (abs(polygon.centroid.x) > TOUCH**2 / 10), bottom
         return cls(tuple(tuple(map(tuple, (ring - origin).tolist())) for ring in rings))
 
     @cached_property

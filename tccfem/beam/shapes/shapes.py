@@ -2,14 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from tccfem.beam.values import Value
-
-if TYPE_CHECKING:
-    from tccfem.beam.shapes.outline import Outline
 
 # Faces closer than this, in mm, touch.
 TOUCH = 1e-4
@@ -101,12 +97,3 @@ class Circle:
 
     def depth_of(self, y: Value, z: Value) -> Value:
         return self.diameter / 2 - np.hypot(y - self.y, z - self.z)
-
-
-def overlap(one: Box | Circle, other: "Box | Circle | Outline") -> Value:
-    """Whether two shapes share more than an edge."""
-    if isinstance(one, Circle):
-        return other.depth_of(one.y, one.z) + one.diameter / 2 > TOUCH
-    if isinstance(other, Circle):
-        return overlap(other, one)
-    return other.shared_area(one) > TOUCH * (one.width + one.height)

@@ -7,14 +7,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from tccfem.beam import Beam
+from tccfem.beam.keys import FILE_NAMES, keys_of
 from tccfem.errors import InputError
 from tccfem.io.case.beam_reader import BeamReader
+from tccfem.io.case.beam_writer import document_of
 from tccfem.io.case.document import Document, change, parse, written
-from tccfem.io.case.schema import FIELD_NAMES
 from tccfem.io.guard import guarding
 from tccfem.io.text import read_text
 
 MAX_BYTES = 1_000_000
+NO_FILE = Path("<beam>")  # stands for the path of a case that was given as a Beam
 
 
 def load_case(path: str | os.PathLike[str], set: Mapping[str, object] | None = None) -> Beam:
@@ -30,18 +32,31 @@ def build_beam(document: Document, path: Path) -> Beam:
     with blaming(path, document), guarding() as files:
         beam = BeamReader(document, path.parent).beam()
     # `replace` would check the whole beam again.
-    object.__setattr__(beam, "source_files", (str(path.absolute()), *sorted(files.inputs)))
+    own = [str(path.absolute())] * is_file(path)
+    object.__setattr__(beam, "source_files", (*own, *sorted(files.inputs)))
     return beam
 
 
-def read_document(path: Path, changes: Mapping[str, object]) -> Document:
-    with blaming(path, {}):
-        document = parse(read_text(path, MAX_BYTES))
+def path_of(case: str | os.PathLike[str] | Beam) -> Path:
+    return NO_FILE if isinstance(case, Beam) else Path(case)
+
+
+def is_file(path: Path) -> bool:
+    return path.name != NO_FILE.name
+
+
+def read_document(case: Path | Beam, changes: Mapping[str, object]) -> Document:
+    with blaming(path_of(case), {}):
+        document = document_of(case) if isinstance(case, Beam) else _parsed(case)
         document.setdefault("design", {})  # so that its keys can be set
         # Materials last, since another change may be the first to name one.
         for key, value in sorted(changes.items(), key=lambda item: item[0].startswith("material.")):
             change(document, key, value)
     return document
+
+
+def _parsed(path: Path) -> Document:
+    return parse(read_text(path, MAX_BYTES))
 
 
 @contextmanager
@@ -53,11 +68,13 @@ def blaming(path: Path, document: Document) -> Iterator[None]:
         if error.file:
             raise
         key = error.key
-        for name, field in FIELD_NAMES.items():
+        for field, name in FILE_NAMES.items():
             if written(document, key) is None:
                 key = re.sub(rf"\.{field}$", f".{name}", key)
-        if key == "length":
-            key = "beam.length" if written(document, "beam.span") is None else "beam.span"
+        if key in keys_of(Beam):
+            is_span = key == "length" and written(document, "beam.span") is not None
+            key = "beam.span" if is_span else f"beam.{key}"
         value = written(document, key) if key else None
-        error.key, error.value, error.file = key, error.value if value is None else value, str(path)
+        error.key, error.value = key, error.value if value is None else value
+        error.file = str(path) * is_file(path)
         raise

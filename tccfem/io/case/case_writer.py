@@ -1,16 +1,28 @@
-"""A changed case as a file, with as many of the original's comments as can be kept."""
+"""A beam or a changed case as a file, with as many of the original's comments as can be kept."""
 
 import copy
 import os
+import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from tccfem.io.case.case import MAX_BYTES
+from tccfem.beam import Beam
+from tccfem.beam.values import require
+from tccfem.io.case.beam_writer import document_of
+from tccfem.io.case.case import MAX_BYTES, NO_FILE, is_file
 from tccfem.io.case.document import Document, parse
-from tccfem.io.text import read_text
+from tccfem.io.guard import guarding
+from tccfem.io.text import read_text, writing
 
 _FILES = {"part": "section", "connection": "curve"}
+
+
+def write_case(beam: Beam, path: Path) -> None:
+    text = case_text(document_of(beam), NO_FILE, path.parent).encode()
+    require(len(text) <= MAX_BYTES, "has too many points for a case file, which holds 1 MB")
+    with guarding(beam.source_files), writing(path) as scratch:
+        scratch.write_bytes(text)
 
 
 def case_text(document: Document, original: Path, folder: Path) -> str:
@@ -20,15 +32,18 @@ def case_text(document: Document, original: Path, folder: Path) -> str:
     wanted = {key: copy.deepcopy(value) for key, value in document.items() if value not in ({}, [])}
     for table, key in _FILES.items():
         for item in wanted.get(table, ()):
-            if key in item:
+            if isinstance(item.get(key), str):
                 target = original.parent / item[key].strip().replace("\\", "/")
                 item[key] = Path(os.path.relpath(target, folder)).as_posix()
     with suppress(ValueError, TypeError):  # the reader forgives more than tomlkit does
-        kept = tomlkit.parse(read_text(original, MAX_BYTES))
+        kept = tomlkit.parse(read_text(original, MAX_BYTES) if is_file(original) else "")
         _update(kept, wanted)
         if parse(text := tomlkit.dumps(kept)) == wanted:
             return text
-    return tomlkit.dumps(wanted)
+    if parse(text := tomlkit.dumps(wanted)) == wanted:
+        return text
+    # The reader tidies odd spaces and accents, unless they are escaped.
+    return re.sub(r"[^\x00-\x7f]", lambda found: f"\\U{ord(found[0]):08x}", text)
 
 
 def _update(table: Any, wanted: dict[str, Any]) -> None:

@@ -8,10 +8,10 @@ from typing import Any
 
 from tccfem.beam.materials.grades import find_grade
 from tccfem.errors import InputError, nearest
+from tccfem.io.case.schema import LISTS
 
 Document = dict[str, Any]
 
-_LISTS = ("part", "connection", "reinforcement", "support", "load")
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 
 
@@ -26,7 +26,7 @@ def parse(text: str) -> Document:
         raise InputError(_explained(str(error), text.split("\n"))) from None
     except (RecursionError, ValueError):
         raise InputError("is not valid TOML: a value is too long or nested too deeply") from None
-    for key in _LISTS:
+    for key in LISTS:
         if isinstance(document.get(key), dict):  # [part] for [[part]] can mean only one thing
             document[key] = [document[key]]
     return document

@@ -4,10 +4,11 @@ import re
 from pathlib import Path
 
 from tccfem.beam.connectors.laws import MAX_POINTS, curve_fault
+from tccfem.beam.kinds import FORCE, LENGTH, Kind
 from tccfem.errors import InputError
 from tccfem.io.tables import Heading, Table, read_table
 from tccfem.io.tables.grid import listed
-from tccfem.io.units import FORCE, LENGTH, Kind, is_of_kind
+from tccfem.io.units import is_of_kind
 
 NOISE = 0.05  # of the largest force
 

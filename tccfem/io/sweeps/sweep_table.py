@@ -5,26 +5,23 @@ from pathlib import Path
 
 import numpy as np
 
-from tccfem.io.case import schema
+from tccfem.beam import Beam, Connection, Design, Material, Part, Reinforcement, Support
+from tccfem.beam.loads import LOAD_TYPES
+from tccfem.io.case.schema import file_keys
 from tccfem.io.sweeps.variation import KEEP, REMOVE, Values, Variation, values_of
 from tccfem.io.tables import Heading, Table, read_table
+from tccfem.io.tables.columns import ByHeading
 from tccfem.io.tables.grid import listed
 
-_KEYS = {
-    key.casefold(): key
-    for keys in (
-        *(schema.BEAM, schema.SUPPORT, schema.PART, schema.CONNECTION, schema.REINFORCEMENT),
-        *(schema.MATERIAL, schema.DESIGN, *(keys for _, keys in schema.LOADS.values())),
-    )
-    for key in keys
-}
+_TABLES = (Beam, Support, Part, Connection, Reinforcement, Material, Design, *LOAD_TYPES.values())
+_KEYS = {key.casefold(): key for table in _TABLES for key in file_keys(table)}
 # Spreadsheets put these into capitals.
 _WORDS = ("true", "false", REMOVE, *KEEP)
 
 
-def read_rows(path: Path) -> tuple[list[Variation], list[str]]:
+def read_rows(source: Path | ByHeading) -> tuple[list[Variation], list[str]]:
     """The columns, and notes on how they were read. An empty cell keeps the case's own value."""
-    table = read_table(path, lambda heading: heading.is_path)
+    table = read_table(source, lambda heading: heading.is_path)
     columns = [_column(table, column) for column in range(len(table.headings))]
     inputs = [column for column, values in enumerate(columns) if not values.is_label]
     idle = [line for line, cells in table.rows if not any(cells[c].text for c in inputs)]

@@ -8,9 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tccfem.beam import Design
+from tccfem.beam.keys import keys_of
+from tccfem.beam.kinds import SPAN_SHARE
 from tccfem.beam.values import Array, require
 from tccfem.errors import InputError, nearest
-from tccfem.io.case.schema import DESIGN, Special
 from tccfem.io.numbers import split_number, tidy
 from tccfem.io.units import Dimension, measure
 
@@ -191,8 +193,8 @@ def has_unit(text: str) -> bool:
 
 def _number_at(path: str, text: str) -> tuple[float, str] | None:
     """A limit such as "L/300" or "1/300" is no fraction, since its reader takes the 300."""
-    limit = DESIGN.get(path.removeprefix("design.")) is Special.SPAN_SHARE
-    return None if limit and "/" in text else _number(text)
+    key = keys_of(Design).get(path.removeprefix("design."))
+    return None if key and key.kind is SPAN_SHARE and "/" in text else _number(text)
 
 
 def _number(text: str) -> tuple[float, str] | None:

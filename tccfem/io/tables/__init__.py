@@ -1,9 +1,10 @@
-"""Tables as people save them: CSV in any dialect, or a sheet of an xlsx."""
+"""Tables as people save them: CSV in any dialect, a sheet of an xlsx, or columns in memory."""
 
 from collections.abc import Callable
 from pathlib import Path
 
 from tccfem.errors import InputError
+from tccfem.io.tables.columns import ByHeading, grid_of
 from tccfem.io.tables.csv_file import read_csv
 from tccfem.io.tables.grid import Grid
 from tccfem.io.tables.headings import Heading, find_headings
@@ -16,13 +17,16 @@ __all__ = ["Heading", "Table", "read_table"]
 Wanted = Callable[[Heading], bool]
 
 
-def read_table(path: Path, wanted: Wanted = lambda heading: True) -> Table:
+def read_table(source: Path | ByHeading, wanted: Wanted = lambda heading: True) -> Table:
     """Of a workbook, the first visible sheet that has a `wanted` heading is read."""
+    name = str(source) if isinstance(source, Path) else "table"
     try:
-        is_workbook = path.suffix.lower() in (".xlsx", ".xlsm")
-        return table_of(str(path), _sheet(path, wanted) if is_workbook else read_csv(path))
+        if not isinstance(source, Path):
+            return table_of(name, grid_of(source))
+        is_workbook = source.suffix.lower() in (".xlsx", ".xlsm")
+        return table_of(name, _sheet(source, wanted) if is_workbook else read_csv(source))
     except InputError as error:
-        error.file = str(path)
+        error.file = name
         raise
 
 

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from tccfem.beam.kinds import Kind
 from tccfem.errors import InputError, nearest
 from tccfem.io.tables.grid import Line, is_number
 from tccfem.io.tables.headings import Heading
-from tccfem.io.units import Kind, read_quantity
+from tccfem.io.units import read_quantity
 
 _WARNING = "WARNING: "
 

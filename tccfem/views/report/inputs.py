@@ -1,35 +1,17 @@
 """Every input of a beam as tables, with the values that were filled in marked."""
 
 from collections.abc import Iterator
-from dataclasses import MISSING, fields, is_dataclass
 from itertools import zip_longest
 from typing import Any
 
 from tccfem.beam import Beam, Material
+from tccfem.beam.keys import keys_of
+from tccfem.beam.kinds import CURVE, Kind
+from tccfem.beam.loads import LOAD_TYPES
 from tccfem.beam.shapes.outline import Outline
-from tccfem.io import units
-from tccfem.io.case import schema
+from tccfem.io.units import shown
 from tccfem.views.text import terminal
 
-_UNITS: dict[object, tuple[str, float]] = {
-    units.LENGTH: ("mm", 1),
-    units.POSITION: ("mm", 1),
-    units.FORCE: ("kN", 1e-3),
-    units.LINE_LOAD: ("kN/m", 1),
-    units.STIFFNESS: ("kN/mm", 1e-3),
-    units.STRESS: ("MPa", 1),
-    units.BEDDING: ("N/mm/mm", 1),
-    units.DENSITY: ("kg/m³", 1),
-    units.LINE_MASS: ("kg/m", 1),
-    units.TIME: ("days", 1),
-    schema.CONNECTION["resistance_per_length"]: ("kN/m", 1),
-    schema.DESIGN["bond_energy"]: ("N/mm", 1),
-    schema.Special.POSITIONS: ("mm", 1),
-    schema.Special.FREQUENCY: ("Hz", 1),
-    schema.Special.COMPLIANCE: ("mm/kN", 1),
-    schema.Special.PLATE_STIFFNESS: ("kNm²/m", 1e-6),
-}
-_KEYS = {field: key for key, field in schema.FIELD_NAMES.items()}
 _MOST_LISTED = 40
 
 
@@ -39,15 +21,15 @@ def show_inputs(beam: Beam, *, design: bool) -> None:
     for first in range(0, len(materials), 4):
         some = materials[first : first + 4]
         rows = [
-            [key, _unit(kind), *(_property(m, key) for m in some)]
-            for key, kind in schema.MATERIAL.items()
+            [name, key.kind.unit or "", *(_property(material, name) for material in some)]
+            for name, key in keys_of(Material).items()
         ]
-        rows = [row for row in rows if any(row[2:])]
+        rows = [row for row in rows if any(row[2:]) and row[0] != "name"]
         terminal.table(
             "Materials", ["", "", *(material.name for material in some)], rows, text_columns=2
         )
     if design:
-        entries = [entry.split(" = ") for entry in _entries(beam.design, schema.DESIGN)]
+        entries = [entry.split(" = ") for entry in _entries(beam.design)]
         half = (len(entries) + 1) // 2
         pairs = zip_longest(entries[:half], entries[half:], fillvalue=["", ""])
         terminal.table(
@@ -57,61 +39,40 @@ def show_inputs(beam: Beam, *, design: bool) -> None:
 
 
 def _items(beam: Beam) -> Iterator[list[str]]:
-    yield ["Beam", _described(beam, {k: v for k, v in schema.BEAM.items() if k != "span"})]
+    yield ["Beam", _described(beam)]
     yield ["Supports", "; ".join(f"{s.type} at {s.at:.6g} mm" for s in beam.ordered_supports)]
     for part in beam.parts:
-        yield [f"Part {part.name}", _described(part, schema.PART)]
+        yield [f"Part {part.name}", _described(part)]
     for number, (connection, connectors) in enumerate(
         zip(beam.connections, beam.connectors, strict=True), 1
     ):
         count = f"{len(connectors.x)} connectors; " if connectors else ""
-        yield [f"Connection {number}", count + _described(connection, schema.CONNECTION)]
+        yield [f"Connection {number}", count + _described(connection)]
     for placed in beam.placements:
-        filled = f", z = {placed.shape.z:.6g} mm*" * (placed.item.z is None) + ", to its end*" * (
-            placed.item.end is None
-        )
-        yield [
-            f"Reinforcement {placed.item.name}",
-            _described(placed.item, schema.REINFORCEMENT) + filled,
-        ]
+        filled = f", z = {placed.shape.z:.6g} mm*" * (placed.item.z is None)
+        filled += ", to its end*" * (placed.item.end is None)
+        yield [f"Reinforcement {placed.item.name}", _described(placed.item) + filled]
     for number, load in enumerate(beam.loads, 1):
-        word, keys = next(
-            (word, keys) for word, (kind, keys) in schema.LOADS.items() if isinstance(load, kind)
-        )
+        word = next(word for word, kind in LOAD_TYPES.items() if isinstance(load, kind))
         if word == "self_weight":
             word = f"self-weight, {sum(patch.force for patch in beam.weights()) / beam.length:.4g} kN/m"
-        yield [f"Load {number}", ": ".join(filter(None, [word, _described(load, keys)]))]
+        yield [f"Load {number}", ": ".join(filter(None, [word, _described(load)]))]
 
 
-def _described(item: Any, keys: schema.Keys) -> str:
-    return ", ".join(_entries(item, keys))
+def _described(item: Any) -> str:
+    return ", ".join(_entries(item))
 
 
-def _entries(item: Any, keys: schema.Keys) -> list[str]:
-    said = []
-    for field in fields(item):
-        key, value = _KEYS.get(field.name, field.name), getattr(item, field.name)
-        if is_dataclass(value) and not isinstance(value, Material | Outline) and key != "design":
-            said.append(
-                f"{type(value).__name__.lower()} ({_described(value, {**schema.FOSCHI, **keys})})"
-            )
-        elif (
-            key in keys
-            and key != "name"
-            and value is not None
-            and not (value is field.default is False)
-        ):
-            default = (
-                field.default is not MISSING
-                and not isinstance(value, tuple)
-                and value == field.default
-            )
-            said.append(f"{key} = {_value(value, keys[key])}{'*' * default}")
-    return said
+def _entries(item: Any) -> Iterator[str]:
+    for name, key in keys_of(item.__class__).items():
+        value = getattr(item, key.field)
+        if name == "name" or value is None or value is key.default is False:
+            continue
+        default = "*" * bool(value == key.default)
+        yield f"{name}{' ' if key.kind.table else ' = '}{_value(value, key.kind)}{default}"
 
 
-def _value(value: Any, kind: object) -> str:
-    unit, factor = _UNITS.get(kind, ("", 1))
+def _value(value: Any, kind: Kind) -> str:
     match value:
         case Material():
             return value.name
@@ -120,28 +81,18 @@ def _value(value: Any, kind: object) -> str:
             return f"drawn, {size}, A = {value.area:.6g} mm², I = {value.inertia:.6g} mm⁴"
         case str() | bool():
             return str(value).lower() if isinstance(value, bool) else value
-        case tuple() if kind is schema.Special.CURVE:
+        case tuple() if kind is CURVE:
             return f"{len(value)} measured points"
         case tuple():
-            listed = [
-                f"({_described(v, schema.ZONE)})" if is_dataclass(v) else _value(v, None)
-                for v in value[:_MOST_LISTED]
-            ]
-            return f"{', '.join(listed)}{', ...' * (len(value) > _MOST_LISTED)} {unit}".strip()
-    return (
-        f"L/{value:g}"
-        if kind is schema.Special.SPAN_SHARE
-        else f"{value * factor:.6g} {unit}".strip()
-    )
-
-
-def _unit(kind: object) -> str:
-    return _UNITS.get(kind, ("", 1))[0]
+            unit = f" {kind.each[0].unit or ''}"
+            listed = [_value(own, kind.each[0]).removesuffix(unit) for own in value[:_MOST_LISTED]]
+            return f"{', '.join(listed)}{', ...' * (len(value) > _MOST_LISTED)}{unit}".strip()
+    return f"({_described(value)})" if kind.table else shown(value, kind)
 
 
 def _property(material: Material, key: str) -> str:
-    if key in ("grade", "kind"):
-        return getattr(material, key) or ""
+    if isinstance(word := getattr(material, key), str):
+        return word
     if (value := material.value(key)) is not None:
         return f"{value:.6g}{'' if key in material.stated else '†'}"
     return f"{getattr(material.elastic, key):.5g}*" if hasattr(material.elastic, key) else ""

@@ -1,0 +1,38 @@
+"""Connectors with a `type`, whose stiffness follows from their sizes and the parts that they join."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from tccfem.beam.connectors.tested import Tested
+from tccfem.beam.design import Design
+from tccfem.beam.keys import refuse
+from tccfem.beam.part import Part
+from tccfem.beam.values import Value, require
+
+
+class Described(Tested):
+    above: ClassVar[tuple[str, ...]] = ("concrete", "timber")  # what it can join to timber
+
+    def check(self) -> None:
+        super().check()
+        problem = "is for connectors without a type"
+        refuse(self.joint, problem, "least_spacing", "least_end_distance")
+
+    def require_fit(self, upper: Part, lower: Part) -> None:
+        fits = upper.material.kind in self.above and lower.material.kind == "timber"
+        problem = (
+            f"is for {' or '.join(self.above)} on timber: for {upper.material.kind} on "
+            f"{lower.material.kind} leave it out, and give the tested stiffness and resistance"
+        )
+        require(fits, problem, "type", self.joint.type)
+
+    def require_room(self, timber: Part, **largest: Value) -> None:
+        for name, most in largest.items():
+            if (value := getattr(self.joint, name)) is not None:
+                problem = f'is too large for "{timber.name}": at most {np.min(most):g} mm fits'
+                require(value <= most, problem, name, value)
+
+    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> Value:
+        """K_ser in N/mm."""
+        raise NotImplementedError

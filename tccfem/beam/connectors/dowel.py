@@ -1,0 +1,77 @@
+"""Dowels and bolts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tccfem.beam.connectors.described import Described
+from tccfem.beam.connectors.joint import TYPES, JointKeys
+from tccfem.beam.design import Design
+from tccfem.beam.keys import key
+from tccfem.beam.kinds import LENGTH, RATIO, STRESS
+from tccfem.beam.part import Part
+from tccfem.beam.values import Value, require, require_given
+
+MAX_INTERLAYER = 30.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class DowelKeys(JointKeys):
+    diameter: float | None = key(LENGTH, "Of a dowel or bolt")
+    f_uk: float | None = key(STRESS, "The tensile strength of its steel")
+    rows: float | None = key(RATIO, "How many stand side by side at each position; else one")
+    penetration: float | None = key(LENGTH, "How far it reaches into the lower part")
+
+
+class Dowel(Described):
+    keys = DowelKeys
+
+    def check(self) -> None:
+        diameter, rows = self.joint.diameter, self.joint.rows
+        require_given(diameter=diameter)
+        problem = (
+            "must be from 6 to 30 mm, the range of EN 1995-1-1, 8.5 and 8.6; for any other "
+            "fastener leave out type, and give its tested stiffness and resistance"
+        )
+        require((diameter >= 6) & (diameter <= 30), problem, "diameter", diameter)
+        require(rows is None or rows % 1 == 0, "must be a whole number", "rows", rows)
+        super().check()
+
+    def require_fit(self, upper: Part, lower: Part) -> None:
+        super().require_fit(upper, lower)
+        self.require_room(lower, penetration=lower.shape.height)
+
+    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> Value:
+        timbers = [part.material for part in (upper, lower) if part.material.kind == "timber"]
+        for timber in timbers:
+            problem = f'needs the mean density of "{timber.name}": give it, a grade, or a stiffness'
+            require(timber.value("density") is not None, problem, "type", self.joint.type)
+        density = (timbers[0].value("density") * timbers[-1].value("density")) ** 0.5  # Eq. (7.1)
+        diameter, gap, rows = self.joint.diameter, self.joint.gap, self.joint.rows
+        if design.interlayer_factor is None:
+            problem = f"is past the rule's {MAX_INTERLAYER:g} mm: give the stiffness tested with it"
+            require(gap <= MAX_INTERLAYER, problem, "gap", gap)
+            left = interlayer_factor(diameter=diameter, gap=gap)
+        else:
+            left = np.where(gap > 0, design.interlayer_factor, 1.0)[()]
+        one = dowel_slip_modulus(density=density, diameter=diameter, to_concrete=len(timbers) == 1)
+        return one * left * (1 if rows is None else rows)
+
+
+TYPES["dowel"] = TYPES["bolt"] = Dowel
+
+
+def dowel_slip_modulus(*, density: Value, diameter: Value, to_concrete: bool) -> Value:
+    """EN 1995-1-1:2004, Table 7.1 and 7.1(3): K_ser in N/mm, from the mean density in kg/m³."""
+    return (2 if to_concrete else 1) * density**1.5 * diameter / 23
+
+
+def interlayer_factor(*, diameter: Value, gap: Value) -> Value:
+    """The share of K_ser that is left across an interlayer.
+
+    It is the lower of CEN/TS 19103's 0.7 and the loss of a dowel that bends over a length of
+    4.34 d + 0.88 gap (Gelfi, Giuriani and Marini, 2002). With 0.7 alone, the longer lever arm
+    would make an ordinary floor stiffer for having boards in it.
+    """
+    bending = (1 + 0.88 * gap / (4.34 * diameter)) ** -3
+    return np.where(gap > 0, np.minimum(0.7, bending), 1.0)[()]

@@ -1,0 +1,75 @@
+"""What every type of joint has: the keys that they share, and the questions that each answers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from tccfem.beam import kinds
+from tccfem.beam.keys import REQUIRED, Range, check_fields, key
+from tccfem.beam.kinds import FLAG, FORCE, LENGTH, POSITION, POSITIONS, STIFFNESS, WORD, Kind
+from tccfem.beam.values import Value, require
+
+MAX_CONNECTORS = 20_000
+LAYOUTS = ("spacing", "positions", "zones")
+TYPES: dict[str, type["JointType"]] = {}  # by the word for `type`; each module adds its own
+
+
+@dataclass(frozen=True, kw_only=True)
+class Zone:
+    """A stretch with one `spacing`. It starts where the zone before it ends, unless told."""
+
+    spacing: float = key(LENGTH, "Of its connectors, which are centred in it", REQUIRED)
+    start: float | None = key(POSITION, "Its start; else the end of the zone before")
+    end: float | None = key(POSITION, "Its end; else the end of the beam")
+
+    def __post_init__(self) -> None:
+        check_fields(self)
+
+
+_ZONE = Kind("a table of keys and values", table=Zone)
+_ZONES = Kind("a list of zones", '[{to = "1/4 L", spacing = "100 mm"}]', each=(_ZONE,))
+_GAP = Range(0, 1e5, "must be from 0 to 100 m")
+
+
+@dataclass(frozen=True, kw_only=True)
+class JointKeys:
+    stiffness: float | None = key(STIFFNESS, "K_ser of each connector")
+    spacing: float | None = key(LENGTH, "floor(length / spacing) connectors, centred on the beam")
+    positions: Sequence[float] | None = key(POSITIONS, "Instead: where each connector is")
+    zones: Sequence[Zone] | None = key(_ZONES, "Instead: stretches, each with its own spacing")
+    stiffness_per_length: float | None = key(kinds.BEDDING, "Makes it a continuous joint")
+    rigid: bool = key(FLAG, "Makes it a joint without slip", False)
+    gap: float = key(LENGTH, "An interlayer that carries nothing", 0.0, _GAP)
+    patch_length: float | None = key(LENGTH, "The length that a connector acts on in the solids")
+    stiffness_ultimate: float | None = key(STIFFNESS, "K_u of each connector; else by its type")
+    resistance: float | None = key(FORCE, "A connector's tested characteristic resistance")
+    resistance_per_length: float | None = key(
+        kinds.LINE_FORCE, "That of a joint without connectors"
+    )
+    least_spacing: float | None = key(LENGTH, "From the approval of a connector without a type")
+    least_end_distance: float | None = key(LENGTH, "From the same, to the timber's end")
+    type: str | None = key(WORD, "Describes the connectors, and gives their K_ser", None, TYPES)
+
+
+@dataclass(frozen=True)
+class JointType:
+    """The rules of one type, for the connection `joint`. `keys` declares the fields that it takes."""
+
+    joint: Any
+    keys: ClassVar[type] = JointKeys
+    ultimate_share: ClassVar[float] = 2 / 3  # K_u over K_ser, by EN 1995-1-1:2004, 2.2.2
+
+    def check(self) -> None:
+        """Refuse keys that do not go together."""
+        raise NotImplementedError
+
+    def scaled(self, factor: Value) -> Any:
+        """See `Connection.scaled`."""
+        raise NotImplementedError
+
+
+def require_few_connectors(count: Value, key: str, value: object = None) -> None:
+    problem = f"gives {np.max(count):,.0f} connectors; the limit is {MAX_CONNECTORS:,} in a beam"
+    require(count <= MAX_CONNECTORS, problem, key, value)

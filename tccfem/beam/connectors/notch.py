@@ -1,0 +1,59 @@
+"""Notches in the timber, which the concrete fills."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tccfem.beam.connectors.described import Described
+from tccfem.beam.connectors.joint import TYPES, JointKeys
+from tccfem.beam.design import Design
+from tccfem.beam.keys import Range, key
+from tccfem.beam.kinds import FORCE, LENGTH
+from tccfem.beam.part import Part
+from tccfem.beam.values import Value, require, require_given
+
+
+def _at_least(least: float) -> Range:
+    problem = f"must be at least {least} mm: CEN/TS 19103 has no rule for a smaller notch"
+    return Range(least, problem=problem)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NotchKeys(JointKeys):
+    depth: float | None = key(LENGTH, "Of a notch", within=_at_least(20))
+    length: float | None = key(LENGTH, "Of a notch, along the beam", within=_at_least(150))
+    width: float | None = key(LENGTH, "Of a notch; else the timber's")
+    tie_resistance: float | None = key(FORCE, "The design resistance of a notch's tie")
+
+
+class Notch(Described):
+    keys = NotchKeys
+    above = ("concrete",)
+    ultimate_share = 1.0
+
+    def check(self) -> None:
+        require_given(depth=self.joint.depth, length=self.joint.length)
+        super().check()
+
+    @property
+    def patch_length(self) -> Value:
+        return self.joint.length if self.joint.patch_length is None else self.joint.patch_length
+
+    def require_fit(self, upper: Part, lower: Part) -> None:
+        super().require_fit(upper, lower)
+        self.require_room(lower, depth=lower.shape.height / 2, width=lower.shape.width)
+        known = lower.outline is None or self.joint.width is not None
+        require(known, "is missing: a drawn section needs it", "width")
+
+    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> Value:
+        """CEN/TS 19103: 1000 N/mm per mm of width at a depth of 20 mm, and 1500 from 30 mm on."""
+        problem = "has no rule with a notch: give the tested stiffness"
+        require(self.joint.gap == 0, problem, "gap", self.joint.gap)
+        return notch_width(self.joint, lower) * np.interp(self.joint.depth, (20, 30), (1000, 1500))
+
+
+TYPES["notch"] = Notch
+
+
+def notch_width(joint: NotchKeys, timber: Part) -> Value:
+    return timber.shape.width if joint.width is None else joint.width

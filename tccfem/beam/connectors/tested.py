@@ -1,0 +1,26 @@
+"""Connectors at points, with a stiffness and a resistance from tests."""
+
+from typing import Any
+
+from tccfem.beam.connectors.joint import LAYOUTS, JointType, require_few_connectors
+from tccfem.beam.keys import refuse
+from tccfem.beam.values import Value, require
+
+
+class Tested(JointType):
+    def check(self) -> None:
+        refuse(self.joint, "does not suit this joint: give resistance", "resistance_per_length")
+        given = [name for name in LAYOUTS if getattr(self.joint, name) is not None]
+        require(len(given) == 1, "give exactly one of spacing, positions and zones")
+        if isinstance(items := getattr(self.joint, given[0]), tuple):
+            require(len(items) > 0, "is empty: at least one is wanted", given[0])
+            require_few_connectors(len(items), given[0])
+
+    @property
+    def patch_length(self) -> Value:
+        return self.joint.patch_length
+
+    def scaled(self, factor: Value) -> Any:
+        layout = {name: getattr(self.joint, name) for name in (*LAYOUTS, "gap")}
+        stiffness = self.joint.stiffness * factor
+        return type(self.joint)(stiffness=stiffness, patch_length=self.patch_length, **layout)

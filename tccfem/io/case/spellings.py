@@ -1,0 +1,26 @@
+"""The values of a case file that are not plain quantities, or not only."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from tccfem.beam import kinds
+from tccfem.beam.kinds import COMPLIANCE, RATIO, Kind
+from tccfem.io.numbers import tidy
+from tccfem.io.units import is_of_kind, read_quantity
+
+
+def _without(pattern: str, value: Any, replacement: str = "", kind: Kind = RATIO) -> float:
+    if isinstance(value, str):
+        value = re.sub(pattern, replacement, tidy(value), flags=re.IGNORECASE)
+    return read_quantity(value, kind)
+
+
+READERS: dict[Kind, Callable[[Any], Any]] = {
+    kinds.SHRINKAGE: lambda v: v if isinstance(v, bool) else read_quantity(v, RATIO),
+    kinds.SPAN_SHARE: lambda v: _without(r"^(l|1|span) ?/ ?", v),
+    kinds.FREQUENCY: lambda v: _without(r" ?hz$", v),
+    COMPLIANCE: lambda v: read_quantity(v, RATIO if is_of_kind(v, RATIO) else COMPLIANCE),
+    # In kNm2 the power belongs to the metre alone.
+    kinds.PLATE_STIFFNESS: lambda v: _without(r"n(?=[cm]?m\^?2)", v, "N*", kinds.MOMENT),
+}

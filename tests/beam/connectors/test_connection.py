@@ -1,0 +1,77 @@
+import pickle
+from dataclasses import replace
+
+import pytest
+
+from tccfem import Connection, InputError, Material
+from tests.beams import FLOOR, part
+
+CURVE = [(0.2, 4000), (1.0, 8000), (5.0, 10000)]  # its secant at 40% is 4000 / 0.2
+
+
+def joined(joint, grade="C24"):
+    parts = [FLOOR.parts[0], part("joist", Material(grade=grade), 180, 240)]
+    return replace(FLOOR, parts=parts, connections=[joint]).connections[0]
+
+
+def test_equal_connections_follow_the_timber_alike():
+    joint = joined(Connection(type="dowel", diameter=20, spacing=120))
+    twins = [replace(joint, stiffness=float(joint.stiffness)), pickle.loads(pickle.dumps(joint))]
+    for twin in (joint, *twins):
+        assert twin == joint
+        # EN 1995-1-1, Table 7.1, doubled on concrete; C18 has a mean density of 380 kg/m³.
+        assert joined(twin, "C18").stiffness == pytest.approx(2 * 380**1.5 * 20 / 23)
+
+
+def test_equal_connections_follow_their_curve_alike():
+    measured = Connection(curve=CURVE, spacing=100)
+    stated = Connection(curve=CURVE, spacing=100, stiffness=measured.stiffness)
+    doubled = [(slip, 2 * force) for slip, force in CURVE]
+    assert replace(measured, stiffness=20000.0) == measured != stated
+    assert replace(measured, stiffness=20000.0, curve=doubled).stiffness == 40000
+    assert replace(stated, curve=doubled).stiffness == 20000
+
+
+@pytest.mark.parametrize("change", [{"stiffness": 5000.0}, {"curve": CURVE}])
+def test_a_changed_copy_equals_one_that_was_made_so(change):
+    keys = {"type": "dowel", "diameter": 20, "spacing": 120}
+    assert joined(replace(joined(Connection(**keys)), **change)) == joined(
+        Connection(**keys | change)
+    )
+
+
+@pytest.mark.parametrize(
+    ("keys", "scaled"),
+    [
+        ({"rigid": True}, {"rigid": True}),
+        ({"stiffness_per_length": 80, "gap": 20}, {"stiffness_per_length": 40, "gap": 20}),
+        (
+            {"stiffness": 8e3, "positions": [1, 2], "gap": 5, "yield_force": 9e3},
+            {"stiffness": 4e3, "positions": [1, 2], "gap": 5},
+        ),
+        (
+            {"type": "notch", "depth": 20, "length": 200, "spacing": 900},
+            {"stiffness": 180 * 1000 / 2, "patch_length": 200, "spacing": 900},
+        ),
+    ],
+)
+def test_a_scaled_connection_is_linear_and_in_the_same_place(keys, scaled):
+    assert joined(Connection(**keys)).scaled(0.5) == Connection(**scaled)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"diameter": 12}, 'diameter = 12: needs type = "dowel" or "bolt"'),
+        ({"type": "bolt", "diameter": 12, "depth": 20}, 'depth = 20: needs type = "notch"'),
+        ({"type": "dowell"}, 'did you mean "dowel"'),
+        ({"type": "notch", "depth": 20}, "length: is missing"),
+        ({"type": "dowel", "diameter": 12, "least_spacing": 50}, "without a type"),
+        ({"stiffness": 1e3, "resistance_per_length": 5}, "give resistance$"),
+        ({"stiffness": 1e3, "rigid": True}, "give exactly one of stiffness"),
+        ({"rigid": True}, "spacing = 100: belongs to connectors"),
+    ],
+)
+def test_a_key_of_another_type_is_refused(keys, message):
+    with pytest.raises(InputError, match=message):
+        Connection(spacing=100, **keys)
