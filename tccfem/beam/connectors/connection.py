@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import compress
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from tccfem.beam.connectors.continuous import Continuous
 from tccfem.beam.connectors.described import Described
 from tccfem.beam.connectors.dowel import DowelKeys
 from tccfem.beam.connectors.joint import TYPES, JointType
-from tccfem.beam.connectors.laws import LawKeys
+from tccfem.beam.connectors.laws import SECANTS, LawKeys
 from tccfem.beam.connectors.notch import NotchKeys
 from tccfem.beam.connectors.rigid import Rigid
 from tccfem.beam.connectors.tested import Tested
@@ -60,7 +61,8 @@ class Connection(LawKeys, NotchKeys, DowelKeys):
     @property
     def derived(self) -> list[str]:
         """The fields that nobody stated, since they follow from its type or its curve."""
-        return ["stiffness"] * (self.derived_stiffness is not None) + list(dict(self._secants))
+        secants = compress(SECANTS, self._secants or ())
+        return ["stiffness"] * (self.derived_stiffness is not None) + list(secants)
 
     @property
     def ultimate_share(self) -> Value:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import zip_longest
 
 import numpy as np
 
@@ -41,8 +41,8 @@ class LawKeys(JointKeys):
     foschi: Foschi | None = key(_FOSCHI, "Instead: Foschi's law")
     curve: Sequence[tuple[float, float]] | None = key(CURVE, "Instead: measured slips and forces")
     slip_capacity: float | None = key(LENGTH, "The slip at which a connector fails")
-    # The stiffnesses that came from the curve, so that a copy with another curve renews them.
-    _secants: Any = field(default=(), repr=False)
+    # Each of `SECANTS` that came from the curve, so that a copy with another curve renews it.
+    _secants: Sequence[float | None] | None = field(default=None, repr=False)
 
     def _settle_law(self) -> None:
         """Check the law, and fill in the stiffnesses that follow from a curve."""
@@ -51,16 +51,15 @@ class LawKeys(JointKeys):
         if self.foschi is not None and self.stiffness is not None:
             gentle = 2 * self.foschi.final_stiffness <= self.stiffness
             require(gentle, "must be at most half of the stiffness", "foschi.final_stiffness")
-        secants = {}
+        secants = []
         if self.curve is not None:
             points = _checked(self.curve)
             object.__setattr__(self, "curve", tuple(map(tuple, points.tolist())))
-            for name, share in SECANTS.items():
-                own = getattr(self, name)
-                if own is None or np.all(own == dict(self._secants).get(name)):
-                    secants[name] = _secant(points, share)
-                    object.__setattr__(self, name, secants[name])
-        object.__setattr__(self, "_secants", tuple(secants.items()))
+            for name, earlier in zip_longest(SECANTS, self._secants or ()):
+                stated = (own := getattr(self, name)) is not None and np.any(own != earlier)
+                secants.append(None if stated else _secant(points, SECANTS[name]))
+                object.__setattr__(self, name, own if stated else secants[-1])
+        object.__setattr__(self, "_secants", tuple(secants) or None)
 
 
 def curve_fault(points: Sequence[Sequence[float]]) -> tuple[int, str] | None:
