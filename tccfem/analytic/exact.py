@@ -11,7 +11,6 @@ from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value, row
-from tccfem.errors import NotApplicableError
 from tccfem.result import Curve, Grid, Result
 from tccfem.result.joints import rigid_connection, smeared_connection
 
@@ -21,9 +20,7 @@ _DEGREE = 12
 
 
 def exact(beam: Beam) -> Result:
-    if len(beam.parts) != 2:
-        raise NotApplicableError(f"it is for two parts; this beam has {len(beam.parts)}")
-    require_simple_prismatic_span(beam)
+    require_simple_prismatic_span(beam, two_parts=True)
     upper, lower = stack = layers(beam, beam.length / 2)
     arm, loose = upper.z - lower.z, upper.EI + lower.EI
     flexibility = 1 / upper.EA + 1 / lower.EA + arm**2 / loose

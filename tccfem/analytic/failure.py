@@ -14,13 +14,14 @@ from tccfem.analytic.gamma import gamma, transformed
 from tccfem.analytic.layers import layers
 from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
-from tccfem.beam import Beam, Connection, Part, PointLoad, Reinforcement, StrainLoad, UniformLoad
+from tccfem.beam import Beam, Part, PointLoad, Reinforcement, StrainLoad, UniformLoad
 from tccfem.beam.connectors.laws import envelope
 from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
 from tccfem.beam.values import Array, row
 from tccfem.errors import NotApplicableError
 from tccfem.layout.bond import debonding_force, end_force, end_force_by_hand, free_ends, is_cast_in
 from tccfem.layout.section import net_section
+from tccfem.layout.stages import softened
 from tccfem.result import Grid, Result
 
 # By name: a part's mean, bottom and top stress, or a reinforcement's at its centroid
@@ -91,9 +92,7 @@ class _TwoLayers:
     """Two parts on one span. Once their axial force is known, the rest is statics."""
 
     def __init__(self, beam: Beam, locked: Result | None) -> None:
-        if len(beam.parts) != 2:
-            raise NotApplicableError(f"it is for two parts; this beam has {len(beam.parts)}")
-        require_simple_prismatic_span(beam)
+        require_simple_prismatic_span(beam, two_parts=True)
         joint = beam.connections[0]
         if joint.rigid or (strength := envelope(joint).strength) is None:
             raise NotApplicableError("it needs connectors with yield_force, foschi or curve")
@@ -144,23 +143,16 @@ class _TwoLayers:
 
 
 def _first_failure(usage: Callable[[float], Usage]) -> float:
-    if (unloaded := usage(0.0).ratio) >= 1:
+    if usage(0.0).ratio >= 1:
         raise NotApplicableError("a strength is reached before the forces are raised")
-    low, at_low, high = 0.0, unloaded, 1.0
+    low, high = 0.0, 1.0
     while (at_high := usage(high).ratio) < 1:
         if at_high == 0 or high > 1e30:
             raise NotApplicableError(NO_STRENGTH)
-        low, at_low, high = high, at_high, high * max(2, 1 / at_high)
-    for count in range(100):
-        share = (1 - at_low) / (at_high - at_low)
-        factor = low + (high - low) * (share if count % 3 < 2 else 0.5)
-        if abs((ratio := usage(factor).ratio) - 1) < 1e-9:
-            break
-        if ratio < 1:
-            low, at_low = factor, ratio
-        else:
-            high, at_high = factor, ratio
-    return factor
+        low, high = high, high * max(2, 1 / at_high)
+    from scipy.optimize import brentq
+
+    return float(brentq(lambda factor: usage(factor).ratio - 1, low, high, xtol=1e-300, rtol=1e-12))
 
 
 def _materials(beam: Beam, stresses: Stresses, held: Stresses) -> Iterator[Usage]:
@@ -235,16 +227,10 @@ def _points(beam: Beam) -> Array:
 
 def _ultimate(beam: Beam) -> Beam:
     """The beam with elastic-plastic connectors of the stiffness K_u."""
-    joints = []
-    for joint in beam.connections:
-        if joint.stiffness_per_length is not None:
-            stiffness = joint.stiffness_per_length * joint.ultimate_share
-            joint = replace(joint, stiffness_per_length=stiffness)
-        elif joint.stiffness is not None:
-            layout = {key: getattr(joint, key) for key in ("spacing", "positions", "zones", "gap")}
-            stiffness = joint.stiffness * joint.ultimate_share
-            joint = Connection(stiffness=stiffness, yield_force=envelope(joint).strength, **layout)
-        joints.append(joint)
+    joints = [softened(joint, 0.0, 1.0) for joint in beam.connections]
+    for index, joint in enumerate(beam.connections):
+        if joint.stiffness is not None:
+            joints[index] = replace(joints[index], yield_force=envelope(joint).strength)
     return replace(beam, connections=joints)
 
 

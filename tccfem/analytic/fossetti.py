@@ -1,10 +1,10 @@
 """The stiffness of reinforced glulam by Fossetti, Minafò and Papia (2015), as Jończyk uses it.
 
-For one timber class and one level of reinforcement the section below gives
-beta_r = 1 + 3 omega (1 - 2c/h)² / (1 + omega). Layers of other classes enter by their moduli.
+Layers of other timber classes enter by their moduli.
 """
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -13,12 +13,15 @@ from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam, PointLoad
 from tccfem.beam.shapes.shapes import TOUCH, Box
+from tccfem.beam.values import Value
 from tccfem.errors import NotApplicableError
 from tccfem.layout.section import Section, combine
 from tccfem.result import Grid, Result
 from tccfem.result.joints import rigid_connection
+from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 SHEAR_FACTOR = 1.2  # of a rectangle
+fossetti_formula = partial(Formula, source=Source.PAPER)
 
 
 def fossetti(beam: Beam, *, shear: bool = True) -> Result:
@@ -30,8 +33,8 @@ def fossetti(beam: Beam, *, shear: bool = True) -> Result:
     curvature = moment / section.inertia
     slope = -curvature.integral()
     slope -= slope.total() / beam.length
-    shear_stiffness = sum(part.material.elastic.G * part.shape.area for part in beam.parts)
-    deflection = slope.integral() + moment * (shear * SHEAR_FACTOR / shear_stiffness)
+    GA = shear_stiffness(beam).value
+    deflection = slope.integral() + moment * (shear * SHEAR_FACTOR / GA)
 
     strains = [curvature * (section.z - layer.z) for layer in stack]
     connections, above = [], grid.constant(0.0)
@@ -44,12 +47,13 @@ def fossetti(beam: Beam, *, shear: bool = True) -> Result:
     added = [
         (p.modulus * p.shape.area, p.shape.z + beam.undersides[p.part]) for p in beam.placements
     ]
-    working = {"E_0": modulus, "omega": sum(k for k, _ in added) / (modulus * width * depth)}
+    omega = reinforcement_ratio(beam, E=modulus, b=width, h=depth)
+    working = {"E_0": modulus, "omega": omega.value}
     if added:
         working["c"] = sum(k * z for k, z in added) / sum(k for k, _ in added)
     working["neutral_axis"] = section.z
     working["beta_r"] = section.inertia / (modulus * width * depth**3 / 12)
-    working |= {"EI_ef": section.inertia, "GA": shear_stiffness}
+    working |= {"EI_ef": section.inertia, "GA": GA}
     return Result(
         "fossetti",
         beam,
@@ -58,6 +62,16 @@ def fossetti(beam: Beam, *, shear: bool = True) -> Result:
         **members(beam, stack, strains, curvature, slope, connections),
         working=working_by_stretch(grid, working),
     )
+
+
+def reinforcement_ratio(beam: Beam, **box: Value) -> Worked:
+    E_r, A_r = [p.modulus for p in beam.placements], [p.shape.area for p in beam.placements]
+    return fossetti_formula("omega = sum(E_r * A_r) / (E * b * h)").worked(E_r=E_r, A_r=A_r, **box)
+
+
+def shear_stiffness(beam: Beam) -> Worked:
+    G, A = [p.material.elastic.G for p in beam.parts], [p.shape.area for p in beam.parts]
+    return mechanics("GA = sum(G * A)", "N").worked(G=G, A=A)
 
 
 def without_bearings(beam: Beam) -> Beam:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import accumulate
 
 import numpy as np
@@ -15,11 +16,11 @@ from tccfem.errors import NotApplicableError
 from tccfem.layout.section import Section, combine
 from tccfem.result import ConnectionResult, Curve, Grid, Peak, Result
 from tccfem.result.joints import rigid_connection, smeared_connection
+from tccfem.result.worked import Formula, Source
 
-
-def gamma_factor(*, EA: Value, k: Value, length: Value) -> Value:
-    """Eq. (B.5): 0 for a loose outer part and 1 for a rigid one. k is K / s, in N/mm per mm."""
-    return 1 / (1 + math.pi**2 * EA / (k * length**2))
+annex_b = partial(Formula, source=Source.PAPER)
+# 0 for a loose outer part and 1 for a rigid one. k is K / s, in N/mm per mm.
+gamma_factor = annex_b("gamma = 1 / (1 + pi**2 * EA / (k * l**2))", "", "(B.5)")
 
 
 def effective_length(beam: Beam, x: Value) -> Array:
@@ -32,6 +33,12 @@ def effective_length(beam: Beam, x: Value) -> Array:
         left, right = supports[..., span, None], supports[..., span + 1, None]
         length = np.where((x >= left) & (x <= right), share * (right - left), length)
     return np.where(length > 0, length, beam.length)
+
+
+def longest_effective_length(beam: Beam) -> Array:
+    borders = row(0.0, beam.support_x, beam.length)
+    lengths = effective_length(beam, (borders[..., 1:] + borders[..., :-1]) / 2)
+    return lengths.max(axis=-1, keepdims=True)
 
 
 def transformed(beam: Beam) -> Result:
@@ -52,7 +59,7 @@ def gamma(beam: Beam) -> Result:
     for joint, connection in enumerate(beam.connections):
         if not connection.rigid:
             outer, stiffness = 2 * joint, beam.smeared_stiffness(joint)
-            factors[outer] = gamma_factor(EA=stack[outer].EA, k=stiffness, length=length)
+            factors[outer] = gamma_factor(EA=stack[outer].EA, k=stiffness, l=length)
             if connectors := beam.connectors[joint]:
                 working[f"s_ef:{joint + 1}"] = connectors.effective_spacing
             working[f"k:{joint + 1}"] = stiffness
@@ -131,10 +138,8 @@ def _free_strain_ramp(beam: Beam) -> Value:
         return 0.0
     if beam.clamped.sum() > 1:
         raise NotApplicableError("it has no rule for a free strain that two clamps hold back")
-    borders = row(0.0, beam.support_x, beam.length)
-    longest = effective_length(beam, (borders[..., 1:] + borders[..., :-1]) / 2)
     room = beam.length / np.maximum(sum(_sliding_ends(beam)), 1)
-    return np.minimum(longest.max(axis=-1, keepdims=True) / 2, room)
+    return np.minimum(longest_effective_length(beam) / 2, room)
 
 
 def _sliding_ends(beam: Beam) -> list[Value]:

@@ -7,7 +7,9 @@ from tccfem.beam.values import SAME_POINT
 from tccfem.errors import NotApplicableError
 
 
-def require_simple_prismatic_span(beam: Beam) -> None:
+def require_simple_prismatic_span(beam: Beam, *, two_parts: bool = False) -> None:
+    if two_parts and len(beam.parts) != 2:
+        raise NotApplicableError(f"it is for two parts; this beam has {len(beam.parts)}")
     if not beam.simply_supported:
         raise NotApplicableError("it is for one simply supported span without overhangs")
     for placed in beam.placements:

@@ -1,16 +1,15 @@
 """A joint's notches. Each is given the least favourable of the distances between any two."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.connectors.fasteners import notch_width
 from tccfem.beam.values import Array, Value
 from tccfem.design import strengths
-from tccfem.design.codes import en1992, ts19103
+from tccfem.design.codes import ts19103
+from tccfem.result.worked import Worked
 
-MODES = ("concrete_crushing", "concrete_shear", "timber_crushing", "timber_shear")
+MODES = tuple(ts19103.NOTCH_MODES)
 
 
 def room(beam: Beam, joint: int) -> tuple[Array, float]:
@@ -25,40 +24,33 @@ def room(beam: Beam, joint: int) -> tuple[Array, float]:
     return pitches, float(min(connectors.x[0] - left, right - connectors.x[-1]))
 
 
-@dataclass(frozen=True)
 class Notches:
-    beam: Beam
-    joint: int
-    depth: float
-    length: float
-    width: float
-    angles: Array  # of the struts
-    ahead: float  # the timber in front of a notch
+    """`angles` are those of the struts, and `ahead` is the timber in front of a notch."""
 
-    @classmethod
-    def of(cls, beam: Beam, joint: int) -> "Notches":
+    def __init__(self, beam: Beam, joint: int) -> None:
         connection, (slab, timber) = beam.connections[joint], beam.parts[joint : joint + 2]
         depth, length, (pitches, end) = connection.depth, connection.length, room(beam, joint)
         assert depth is not None and length is not None
-        angles = ts19103.notch_strut_angle(
-            slab=slab.shape.height, depth=depth, length=length, pitch=np.maximum(pitches, length)
+        self.beam, self.joint, self.depth, self.length = beam, joint, depth, length
+        self.width = notch_width(connection, timber)
+        self.angles = ts19103.notch_strut_angle.worked(
+            h_c=slab.shape.height, h_n=depth, l_n=length, s=np.maximum(pitches, length)
         )
-        ahead = max(min(end - length / 2, pitches.min() - length), 1.0)
-        return cls(beam, joint, depth, length, notch_width(connection, timber), angles, ahead)
+        self.ahead = max(min(end - length / 2, pitches.min() - length), 1.0)
 
-    def resistance(self, mode: str, k_mod: Value) -> Value:
+    def resistance(self, mode: str, k_mod: Worked | Value) -> Worked:
         """The design force of one notch, in one of `MODES`."""
         beam, (slab, timber) = self.beam, self.beam.parts[self.joint : self.joint + 2]
+        inputs: dict[str, Worked | float] = {"h_n": self.depth, "l_n": self.length}
         match mode:
             case "concrete_crushing":
-                strength, length = strengths.concrete(beam, slab), self.depth
+                inputs["f_cd"] = strengths.concrete(beam, slab)
             case "concrete_shear":
-                f_ck, f_cd = strengths.given(slab.material, "f_ck"), strengths.concrete(beam, slab)
-                strength = en1992.strut_strength(f_ck=f_ck, f_cd=f_cd, angle=self.angles).min()
-                length = self.length
+                struts = strengths.struts(beam, slab, theta=self.angles)
+                inputs["v_Rd"] = struts.at(struts.value.argmin(), struts.value.shape)
             case "timber_crushing":
-                strength, length = k_mod * strengths.timber(beam, timber, "f_ck"), self.depth
+                inputs["f_cd"] = strengths.of_timber(beam, timber, "f_ck", k_mod)
             case _:
-                strength = k_mod * beam.design.k_cr * strengths.timber(beam, timber, "f_vk")
-                length = min(self.ahead, ts19103.NOTCH_SHEAR_LENGTH * self.depth)
-        return strength * length * self.width
+                inputs["f_vd"] = strengths.of_timber(beam, timber, "f_vk", k_mod)
+                inputs["k_cr"] = strengths.setting(beam, "k_cr")
+        return ts19103.NOTCH_MODES[mode].worked(b_n=self.width, l_v=self.ahead, **inputs)

@@ -5,7 +5,7 @@ from tccfem.design.codes import en1990
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import lists_shrinkage
 from tccfem.design.loading.combinations import k_mod
-from tccfem.design.loading.rules import FINAL, INITIAL, PAPERS, Rules
+from tccfem.design.loading.rules import FINAL, INITIAL, Rules
 from tccfem.design.loading.states import time_named
 from tccfem.design.strengths import LVL_EXPONENT, gamma_M
 from tccfem.layout.bond import is_cast_in
@@ -61,8 +61,8 @@ def timber_notes(beam: Beam) -> list[str]:
             deep = part.shape.height > 300 and beam.design.k_h is None
             notes.append(
                 f'{"WARNING: " * deep}Material "{material.name}" has no grade, so it gets the rules '
-                f"of solid timber, with gamma_M = {gamma_M(beam, material):g}. LVL loses strength "
-                'past a depth of 300 mm. Say what it is by product = "solid", "glulam" or "lvl".'
+                f"of solid timber, with gamma_M = {gamma_M(beam, material).value:g}. LVL loses "
+                'strength past a depth of 300 mm. Say what it is by product = "solid", "glulam" or "lvl".'
             )
     return notes
 
@@ -76,15 +76,17 @@ def time_notes(rules: Rules) -> list[str]:
         joints = rules.condition(FINAL, False).connection_creep[0]
         text += f", and the joints end with a creep factor of {joints:.3g}"
     notes = [f"{text}."]
-    if rules.name in PAPERS:
+    if rules.rule_set.paper:
         notes.append(
             f"WARNING: {rules.name} is a paper's own creep rule, without shrinkage. It is there to "
             "be compared, and never gives an ok."
         )
     strains = [load for action in rules.shrinkage for load in action.loads]
     shrinking = {load.part for load in strains if isinstance(load, StrainLoad)}
-    if rules.name == "cizmar":
-        notes.append("By cizmar the final ultimate state has the quasi-permanent load, unfactored.")
+    if rules.rule_set.ends_unfactored:
+        notes.append(
+            f"By {rules.name} the final ultimate state has the quasi-permanent load, unfactored."
+        )
     for part in (part for part in beam.parts if part.material.kind == "concrete"):
         strain = part.name in shrinking
         shrinks = f"{-1e3 * creep.final_shrinkage(beam, part):.3g} mm/m" if strain else "left out"

@@ -1,14 +1,20 @@
-"""The design strengths of a beam's own members. Those of timber still want their k_mod."""
+"""The design strengths of a beam's own members. A k_mod may be a column of several."""
 
 import math
+from dataclasses import replace
 
-from tccfem.beam import Beam, Material, Part
+from tccfem.beam import Beam, Design, Material, Part
 from tccfem.beam.reinforcement import Placement
+from tccfem.beam.values import Value
 from tccfem.design.codes import dowels, en1992, en1995
+from tccfem.design.codes.annexes import annex_of
 from tccfem.layout.bond import debonding_force, is_cast_in
+from tccfem.result.worked import Formula, Source, Worked, mechanics, value_of
 
 F_UK = 360.0  # of S235, for a dowel whose steel is not given
 LVL_EXPONENT = 0.12  # a usual size exponent, for LVL whose own is not given
+TESTED = "tested value; EN 1995-1-1 2.4.3"
+_RESISTANCE = Formula("F_Rd = k_mod * F_Rk / gamma_M", "N", "EN 1995-1-1 2.4.3")
 
 
 class LacksDataError(Exception):
@@ -21,87 +27,128 @@ def given(material: Material, key: str) -> float:
     return value
 
 
-def gamma_M(beam: Beam, timber: Material) -> float:
-    own = beam.design.gamma_M
-    return en1995.gamma_M(timber.timber_product) if own is None else own
+def setting(beam: Beam, key: str, unit: str = "") -> Worked:
+    """A key of `[design]`, and whose choice its value is."""
+    value, national = getattr(beam.design, key), annex_of(beam).design
+    source = Source.MEMORY if key in national else Source.OWN
+    changed = value != national.get(key, getattr(Design, key))
+    return Worked(key, value, unit, f"design.{key}", Source.GIVEN if changed else source)
+
+
+def gamma_M(beam: Beam, timber: Material) -> Worked:
+    if beam.design.gamma_M is not None:
+        return setting(beam, "gamma_M")
+    factor = annex_of(beam).gamma_M[timber.timber_product]
+    return Worked("gamma_M", factor, "", "EN 1995-1-1 Table 2.3", Source.MEMORY)
+
+
+def of_timber(beam: Beam, part: Part, key: str, k_mod: Worked | Value) -> Worked:
+    """The design value of a characteristic strength, such as "f_mk"."""
+    inputs = {key: given(part.material, key), "gamma_M": gamma_M(beam, part.material)}
+    k_h = _size_factor(beam, part, key) if key in ("f_mk", "f_tk") else None
+    equation = f"{key[:-1]}d = k_mod * {'k_h * ' if k_h else ''}{key} / gamma_M"
+    return Formula(equation, "MPa", "EN 1995-1-1 2.4.1").worked(k_mod=k_mod, k_h=k_h, **inputs)
 
 
 def timber(beam: Beam, part: Part, key: str) -> float:
-    """f_k / gamma_M, with k_h in bending and tension."""
-    strength = given(part.material, key) / gamma_M(beam, part.material)
-    if key not in ("f_mk", "f_tk"):
-        return strength
+    """The same as a number that still wants its k_mod."""
+    return of_timber(beam, part, key, 1.0).value
+
+
+def _size_factor(beam: Beam, part: Part, key: str) -> Worked | None:
     if beam.design.k_h is not None:
-        return strength * beam.design.k_h
+        return setting(beam, "k_h")
     material, glued = part.material, any(joint.rigid for joint in beam.connections)
     # Layers that are glued together are one member.
     layers = [p for p in beam.parts if p is part or (glued and p.material.kind == "timber")]
     depth, product = sum(layer.shape.height for layer in layers), material.timber_product
     if product == "lvl":
-        s = material.size_exponent or LVL_EXPONENT
+        s = material.size_exponent or Worked("s", LVL_EXPONENT, source=Source.OWN)
         if key == "f_tk":
-            return strength * en1995.k_length_lvl(beam.length, s=s)
+            return en1995.k_length_lvl.worked(l=beam.length, s=s)
         on_edge = part.outline is None and depth > part.shape.width
-        return strength * min(en1995.k_h_lvl(depth, s=s), math.inf if on_edge else 1.0)
+        return (en1995.k_h_lvl if on_edge else en1995.k_h_lvl_flat).worked(h=depth, s=s)
     dense = product == "solid" and (material.value("density_k") or 0) > 700
     if part.outline is not None or dense:
-        return strength
+        return None
     size = depth if key == "f_mk" else max(depth, part.shape.width)
-    return strength * en1995.k_h(size, glulam=product == "glulam")
+    return (en1995.k_h_glulam if product == "glulam" else en1995.k_h_solid).worked(h=size)
 
 
-def concrete(beam: Beam, part: Part) -> float:
-    f_ck, design = given(part.material, "f_ck"), beam.design
-    return en1992.compressive_strength(f_ck=f_ck, alpha_cc=design.alpha_cc, gamma_c=design.gamma_c)
+def concrete(beam: Beam, part: Part) -> Worked:
+    factors = {key: setting(beam, key) for key in ("alpha_cc", "gamma_c")}
+    return en1992.compressive_strength.worked(f_ck=given(part.material, "f_ck"), **factors)
 
 
-def concrete_shear(beam: Beam, part: Part) -> float:
+def struts(beam: Beam, part: Part, **angle: Worked) -> Worked:
+    f_ck = given(part.material, "f_ck")
+    return en1992.strut_strength.worked(f_ck=f_ck, f_cd=concrete(beam, part), **angle)
+
+
+def concrete_shear(beam: Beam, part: Part) -> Worked:
     """V_Rd,c over the part's narrowest width, with its steel at mid-depth."""
-    shape, d = part.shape, part.shape.height / 2
+    shape, d, gamma_c = part.shape, part.shape.height / 2, setting(beam, "gamma_c")
     width = min(float(shape.cut(share * shape.height)[0]) for share in (0.05, 0.25, 0.5, 0.75))
-    strength = en1992.shear_strength(f_ck=given(part.material, "f_ck"), d=d)
-    return strength * min(1.5 / beam.design.gamma_c, 1.0) * width * d
+    v_min = en1992.shear_strength.worked(f_ck=given(part.material, "f_ck"), d=d)
+    return en1992.shear_resistance.worked(v_min=v_min, gamma_c=gamma_c, b_w=width, d=d)
 
 
-def reinforcement(beam: Beam, placed: Placement) -> float:
-    material = placed.item.material
-    factor = beam.design.gamma_s if material.kind == "steel" else beam.design.gamma_frp
+def reinforcement(beam: Beam, placed: Placement) -> Worked:
+    material, steel = placed.item.material, placed.item.material.kind == "steel"
     if material.kind not in ("steel", "frp"):
         raise LacksDataError(f"there is no rule for reinforcement of {material.kind}")
-    if material.kind == "steel" and is_cast_in(beam, placed):
-        return (material.value("f_tk") or beam.design.f_yk) / factor
-    return given(material, "f_tk") / factor
+    by_default = steel and is_cast_in(beam, placed) and not material.value("f_tk")
+    f_tk = setting(beam, "f_yk", "MPa") if by_default else given(material, "f_tk")
+    factor = setting(beam, "gamma_s" if steel else "gamma_frp")
+    formula = Formula("f_td = f_tk / gamma", "MPa", source=Source.MEMORY if steel else Source.OWN)
+    return formula.worked(f_tk=f_tk, gamma=factor)
 
 
-def bond(beam: Beam, placed: Placement) -> float:
+def _bond_strength(beam: Beam, placed: Placement) -> float:
     """The timber beside the glue is taken to shear off first, unless the glue is weaker."""
     host, glue = beam.parts[placed.part].material, placed.item.glue
-    if (strength := beam.design.bond_strength) is None:
-        if host.kind != "timber":
-            raise LacksDataError(f"give design.bond_strength for a bond to {host.kind}")
-        strength = min(given(host, "f_vk"), (glue and glue.value("f_vk")) or math.inf)
-    return strength / gamma_M(beam, host)
+    if beam.design.bond_strength is not None:
+        return beam.design.bond_strength
+    if host.kind != "timber":
+        raise LacksDataError(f"give design.bond_strength for a bond to {host.kind}")
+    return min(given(host, "f_vk"), (glue and glue.value("f_vk")) or math.inf)
 
 
-def anchorage(beam: Beam, placed: Placement) -> float:
-    """The force at which an end comes off, over gamma_M."""
-    factor = gamma_M(beam, beam.parts[placed.part].material)
-    strength = bond(beam, placed) * factor
-    return debonding_force(placed, energy=beam.design.bond_energy, strength=strength) / factor
+def bond(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
+    f_bk, factor = _bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part].material)
+    formula = Formula("f_bd = k_mod * f_bk / gamma_M", "MPa", source=Source.OWN)
+    return formula.worked(k_mod=k_mod, f_bk=f_bk, gamma_M=factor)
 
 
-def connector(beam: Beam, joint: int) -> tuple[float, str]:
-    """F_Rk / gamma_M of one connector (with all its rows), and the rule that gives it."""
-    connection, factor = beam.connections[joint], beam.design.gamma_connection
+def anchorage(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
+    f_bk, factor = _bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part].material)
+    force = debonding_force(placed, energy=beam.design.bond_energy, strength=f_bk)
+    F_Rk = Worked("F_Rk", force, "N", "design.bond_energy", Source.OWN, "the end comes off")
+    return _RESISTANCE.worked(k_mod=k_mod, F_Rk=F_Rk, gamma_M=factor)
+
+
+def connector(beam: Beam, joint: int) -> tuple[Worked, str]:
+    """F_Rk of one connector (with all its rows) or one mm of a joint without any, and its rule."""
+    connection = beam.connections[joint]
+    if not beam.connectors[joint]:
+        if connection.resistance_per_length is None:
+            raise LacksDataError(f"give connection.{joint + 1} its tested resistance_per_length")
+        return Worked("F_Rk", connection.resistance_per_length, "N/mm"), TESTED
     if connection.resistance is not None:
-        return connection.resistance / factor, "tested value; EN 1995-1-1 2.4.3"
+        return Worked("F_Rk", connection.resistance, "N"), TESTED
     if connection.type not in ("dowel", "bolt"):
         raise LacksDataError(
             f'give connection.{joint + 1} its tested resistance, or type = "dowel" and a diameter'
         )
-    capacities = dowel_capacities(beam, joint)
-    rule = min(capacities, key=capacities.__getitem__)
-    return capacities[rule] * (connection.rows or 1) / factor, f"EN 1995-1-1 8.2.2, {rule}"
+    rule, least = min(dowel_capacities(beam, joint).items(), key=lambda own: own[1].value)
+    row = mechanics("F_Rk = rows * F_vRk", "N").worked(rows=connection.rows or 1, F_vRk=least)
+    return row, f"EN 1995-1-1 8.2.2, {rule}"
+
+
+def of_joint(beam: Beam, F_Rk: Worked, k_mod: Worked | Value) -> Worked:
+    """The design value of a connector's force, or of a shear flow."""
+    found = _RESISTANCE.worked(k_mod=k_mod, F_Rk=F_Rk, gamma_M=setting(beam, "gamma_connection"))
+    return replace(found, unit=F_Rk.unit)
 
 
 def is_glued_timber(beam: Beam, joint: int) -> bool:
@@ -111,44 +158,37 @@ def is_glued_timber(beam: Beam, joint: int) -> bool:
     return plain and all(part.material.kind == "timber" for part in pair)
 
 
-def continuous(beam: Beam, joint: int) -> float:
-    """The characteristic shear flow of a joint without connectors, over gamma_M."""
-    if (flow := beam.connections[joint].resistance_per_length) is None:
-        raise LacksDataError(f"give connection.{joint + 1} its tested resistance_per_length")
-    return flow / beam.design.gamma_connection
-
-
-def dowel_capacities(beam: Beam, joint: int) -> dict[str, float]:
+def dowel_capacities(beam: Beam, joint: int) -> dict[str, Worked]:
     """F_v,Rk of one dowel by each model."""
     connection, (upper, lower) = beam.connections[joint], beam.parts[joint : joint + 2]
-    data, gap = dowel_data(beam, joint), connection.gap
-    d, M_y = data["d"], data["M_y"]
-    below = dowels.Side(data["f_h"], connection.penetration or lower.shape.height)
+    data = _dowel(beam, joint) | {"gap": connection.gap, "e": setting(beam, "crushed_length", "mm")}
+    below: dict[str, Value] = data | {
+        "f_h2": data["f_h"],
+        "t_2": connection.penetration or lower.shape.height,
+    }
     if upper.material.kind == "timber":
-        f_h = en1995.embedment_strength(diameter=d, density_k=given(upper.material, "density_k"))
-        above = dowels.Side(f_h, upper.shape.height)
-        return {"Johansen": dowels.johansen(d=d, M_y=M_y, one=above, other=below, gap=gap)}
+        f_h = _embedment(upper, data["d"]).called("f_h1")
+        return {"Johansen": dowels.johansen(f_h1=f_h, t_1=upper.shape.height, **below)}
     f_c = given(upper.material, "f_ck")
     found = {
-        "plastic concrete": dowels.plastic_concrete(**data, f_c=f_c, gap=gap),
-        "elastic concrete": dowels.elastic_concrete(**data, gap=gap),
-        "crushing concrete": dowels.crushing_concrete(
-            **data, e=beam.design.crushed_length, gap=gap
-        ),
+        "plastic concrete": (plastic := dowels.plastic_concrete.worked(f_c=f_c, **data)),
+        "elastic concrete": dowels.elastic_concrete.worked(**data),
+        "crushing concrete": dowels.crushing_concrete.worked(**data),
     }
     # A long dowel's mode is the plastic one again, so this adds only those of a short dowel.
-    short = dowels.johansen(d=d, M_y=M_y, one=dowels.Side(f_c, math.inf), other=below, gap=gap)
-    return found | ({"Johansen": short} if short < found["plastic concrete"] * (1 - 1e-9) else {})
+    short = dowels.johansen(f_h1=f_c, t_1=math.inf, **below)
+    return found | ({"Johansen": short} if short.value < plastic.value * (1 - 1e-9) else {})
 
 
 def dowel_data(beam: Beam, joint: int) -> dict[str, float]:
-    connection, density = (
-        beam.connections[joint],
-        given(beam.parts[joint + 1].material, "density_k"),
-    )
-    assert connection.diameter is not None
-    return {
-        "d": connection.diameter,
-        "M_y": en1995.yield_moment(diameter=connection.diameter, f_uk=connection.f_uk or F_UK),
-        "f_h": en1995.embedment_strength(diameter=connection.diameter, density_k=density),
-    }
+    return {name: value_of(own) for name, own in _dowel(beam, joint).items()}
+
+
+def _dowel(beam: Beam, joint: int) -> dict[str, Worked | Value]:
+    d, f_uk = beam.connections[joint].diameter, beam.connections[joint].f_uk
+    f_h, usual = _embedment(beam.parts[joint + 1], d), Worked("f_uk", F_UK, "MPa", "", Source.OWN)
+    return {"d": d, "M_y": en1995.yield_moment.worked(d=d, f_uk=f_uk or usual), "f_h": f_h}
+
+
+def _embedment(part: Part, diameter: Value) -> Worked:
+    return en1995.embedment_strength.worked(d=diameter, rho_k=given(part.material, "density_k"))

@@ -12,6 +12,7 @@ from tccfem.design.loading.cases import Options
 from tccfem.design.loading.combinations import ULTIMATE, Combination
 from tccfem.design.strengths import LacksDataError
 from tccfem.result.samples import Samples
+from tccfem.result.worked import Source, Worked, value_of
 
 NEAR_ENOUGH = 2e-3  # a combination this close to the worst stands for it
 LONG = 13  # borders; on a shorter beam, no stretches are far enough apart
@@ -31,8 +32,9 @@ class Demand:
     """The largest of some `effects`, at the places `x`, against a `resistance`.
 
     Each effect is linear in the samples, and `either` counts it whatever its sign. The resistance
-    takes k_mod, and may raise LacksDataError. With an `interaction`, the effects are pairs, and
-    that gives the ratio from a pair and k_mod.
+    takes k_mod, and may raise LacksDataError. A `formula` turns an effect into the demand, in
+    proportion. With an `interaction`, the effects are pairs, and that gives the ratio from a pair
+    and k_mod.
     """
 
     name: str
@@ -40,27 +42,47 @@ class Demand:
     unit: str
     x: Array
     effects: Callable[[Samples], Iterable[Value]]
-    resistance: Callable[[Value], Value] = lambda k_mod: 1.0
+    resistance: Callable[[Value], Worked | Value] = lambda k_mod: 1.0
     either: bool = False
     state: str = ULTIMATE
     times: Sequence[str] | None = None  # by default all
     offset: Value = 0.0  # what is there without any load
-    interaction: Callable[[Array, Array, float], Array] | None = None
+    formula: Callable[[float], Worked] | None = None
+    interaction: Callable[[Value, Value, Value], Worked] | None = None
 
     def worst(self, view: View) -> "Worst":
         options, effects = view.options, self.effects(view.samples)
-        if self.interaction:
-            return Worst(view, convex(options, effects, self.interaction), self.x, "")
+        if used := self.interaction:
+            return Worst(view, convex(options, effects, lambda *at: used(*at).value), self.x, "")
+        if self.formula:
+            factor = self.formula(1.0).value
+            effects = (effect * factor for effect in effects)
         try:
             limit, lacks = self.resistance(np.array([[s.k_mod] for s in options.schemes])), ""
         except LacksDataError as error:
             limit, lacks = 1.0, str(error)
-        found = linear(options, effects, limit, either=self.either, offset=self.offset)
+        found = linear(options, effects, value_of(limit), either=self.either, offset=self.offset)
         return Worst(view, found, self.x, lacks)
 
-    def resistance_at(self, worst: "Worst") -> float:
-        scheme = worst.view.options.schemes[worst.envelope.scheme[worst.place]]
-        return float(np.broadcast_to(self.resistance(scheme.k_mod), self.x.shape)[worst.place])
+    def worked(self, worst: "Worst") -> tuple[Worked, Worked | None]:
+        """The demand and, unless data is lacking, the resistance, at the worst place."""
+        place = worst.place
+        scheme = worst.view.options.schemes[worst.envelope.scheme[place]]
+        source = Source.MEMORY if scheme.beam.design.k_mod is None else Source.GIVEN
+        k_mod = Worked("k_mod", scheme.k_mod, "", "EN 1995-1-1 Table 3.1", source)
+        value = max(0.0, float(worst.envelope.demand[place]))
+        demand = Worked("E_d", value, self.unit, source=Source.MECHANICS)
+        if self.formula:
+            demand = self.formula(value / self.formula(1.0).value)
+        elif self.interaction:
+            pairs = np.array(list(self.effects(worst.view.samples)))[..., place] @ worst.factors
+            ratios = [self.interaction(first, second, k_mod) for first, second in pairs.tolist()]
+            demand = max(ratios, key=value_of)
+        if worst.lacks:
+            return demand, None
+        limit = self.resistance(k_mod)
+        limit = limit if isinstance(limit, Worked) else Worked("R_d", limit, self.unit)
+        return demand, limit.at(place, self.x.shape) if np.ndim(limit.value) else limit
 
 
 class Worst(NamedTuple):
@@ -78,6 +100,12 @@ class Worst(NamedTuple):
     @property
     def ratio(self) -> float:
         return float(self.envelope.ratio.max())
+
+    @property
+    def factors(self) -> Array:
+        """Those on the load cases, at the worst place."""
+        envelope, place = self.envelope, self.place
+        return self.view.options.factors(envelope.scheme[place], envelope.taken[:, place])
 
     def combination(self, place: int) -> Combination:
         return self.view.options.combination(

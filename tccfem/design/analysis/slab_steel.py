@@ -16,17 +16,18 @@ from tccfem.design.analysis.demands import Worst, worst_of
 from tccfem.design.analysis.loaded import Loaded
 from tccfem.design.codes import en1992
 from tccfem.layout.bond import is_cast_in
+from tccfem.result.worked import Worked
 
 
 class Need(NamedTuple):
     """In mm² at each station: EN 1992's `least` amounts, and that for the `released` tension."""
 
-    least: Array
+    least: Worked  # (combination, station)
     released: Array
 
     @property
     def largest(self) -> float:
-        return float(max(self.least.max(), self.released.max()))
+        return float(max(self.least.value.max(), self.released.max()))
 
 
 def steel_needed(
@@ -46,11 +47,11 @@ def steel_needed(
     depth, height = shape.height * tension_share(near, far) * cracked, shape.height + 0 * cracked
     area = shape.moments(*((0 * depth, depth) if face == "bottom" else (height - depth, height)))[0]
     f_ctm, k_c = mean_tensile_strength(part.material), np.where(far > 0, 1.0, 0.4)
-    at_cracking = en1992.minimum_steel(f_ctm=f_ctm, f_yk=design.f_yk, tension_area=area, k_c=k_c)
-    anyway = en1992.minimum_steel_share(f_ctm=f_ctm, f_yk=design.f_yk) * shape.area * cracked
+    least = en1992.minimum_steel.worked(
+        k_c=k_c, f_ctm=f_ctm, f_yk=design.f_yk, A_ct=area, A_c=shape.area * cracked
+    )
     force = area * (near + np.maximum(far, 0)) / 2
-    least = np.maximum(at_cracking, anyway)
-    return Need(least.max(axis=0), force.max(axis=0) * design.gamma_s / design.f_yk)
+    return Need(least, force.max(axis=0) * design.gamma_s / design.f_yk)
 
 
 def steel_given(beam: Beam, part: Part, face: str, x: Array) -> Array | None:

@@ -6,9 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tccfem.beam import Beam
 from tccfem.beam.losses import Loss
-from tccfem.beam.values import Array
 from tccfem.design.analysis.cracked_elements import Cracked, crack_by_elements
 from tccfem.design.analysis.cracking import (
     Crack,
@@ -23,6 +21,7 @@ from tccfem.design.checks.record import Check
 from tccfem.design.loading.account import Sum, balanced_sum
 from tccfem.design.loading.combinations import CONSTRUCTION, SERVICE, ULTIMATE
 from tccfem.result.samples import Samples
+from tccfem.result.worked import Worked, steps
 
 Clauses = Callable[["Analysis"], Iterable[Demand]]
 
@@ -32,30 +31,12 @@ class Analysis:
 
     def __init__(self, loaded: Loaded, clauses: Sequence[Clauses]) -> None:
         self.loaded, self._clauses = loaded, clauses
+        self.beam, self.x, self.times = loaded.beam, loaded.x, loaded.loading.times(SERVICE)
+        self.model, self.by_elements = loaded.solver.model, loaded.solver.by_elements
         self.notes: list[str] = []
         self.steel: dict[tuple[str, str], float] = {}  # mm²/m by part and direction
         self.sums: dict[tuple[str, str, str], Sum] = {}
         self._whole: dict[Demand, dict[str, Worst]] = {}
-
-    @property
-    def beam(self) -> Beam:
-        return self.loaded.beam
-
-    @property
-    def model(self) -> str:
-        return self.loaded.solver.model
-
-    @property
-    def by_elements(self) -> bool:
-        return self.loaded.solver.by_elements
-
-    @property
-    def x(self) -> Array:
-        return self.loaded.x
-
-    @property
-    def times(self) -> list[str]:
-        return self.loaded.loading.times(SERVICE)
 
     @cached_property
     def demands(self) -> dict[Clauses, list[Demand]]:
@@ -84,13 +65,13 @@ class Analysis:
             value, ratio = worst.envelope.demand[place], worst.envelope.ratio[place]
             if time == CONSTRUCTION and value <= 0:
                 continue
-            total = self._sum(worst)
+            total, (acting, resisting) = self._sum(worst), demand.worked(worst)
             yield Check(
                 demand.name,
                 self.model,
                 time,
                 max(0.0, float(value)),
-                None if worst.lacks else demand.resistance_at(worst),
+                float(resisting.value) if resisting else None,
                 None if worst.lacks else max(0.0, float(ratio)),
                 demand.unit,
                 demand.clause,
@@ -99,6 +80,7 @@ class Analysis:
                 max(0.0, float(whole.envelope.demand[whole.place])),
                 worst.lacks,
                 load=total.load,
+                working=steps(acting, resisting),
             )
 
     def judge_all(self, clauses: Clauses) -> list[Check]:
@@ -108,12 +90,12 @@ class Analysis:
         check = Check(name, self.model, "", None, None, None, "", clause, lacks=lacks)
         return self.at_all_times(check)
 
-    def detail(
-        self, name: str, clause: str, wanted: float, there: float, unit: str = "mm"
-    ) -> Iterator[Check]:
+    def detail(self, name: str, clause: str, wanted: Worked, there: float) -> Iterator[Check]:
         there = max(float(there), 1.0)  # so that the ratio stays finite
-        check = Check(name, self.model, "", wanted, there, wanted / there, unit, clause)
-        return self.at_all_times(replace(check, detailing=True))
+        least, unit = wanted.value, wanted.unit
+        check = Check(name, self.model, "", least, there, least / there, unit, clause)
+        working = steps(wanted, Worked("provided", there, unit))
+        return self.at_all_times(replace(check, detailing=True, working=working))
 
     def at_all_times(self, check: Check) -> Iterator[Check]:
         return (replace(check, time=time) for time in self.times)
@@ -160,9 +142,7 @@ class Analysis:
         combination, view = worst.combination(worst.place), worst.view
         key = (combination.label, combination.scheme.state, combination.scheme.time)
         if key not in self.sums or view.cracked:
-            envelope, place = worst.envelope, worst.place
-            factors = view.options.factors(envelope.scheme[place], envelope.taken[:, place])
-            reactions = float((factors @ view.samples["reaction", ""]).sum())
+            reactions = float((worst.factors @ view.samples["reaction", ""]).sum())
             self.sums[key] = balanced_sum(self.loaded.loading.rules, combination, reactions)
         return self.sums[key]
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from tccfem.beam.values import Array
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import design_tensile_strength
 from tccfem.design.analysis.demands import Demand
@@ -14,6 +13,7 @@ from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1992
 from tccfem.layout.disturbed import concentrated_forces
+from tccfem.result.worked import mechanics
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
@@ -71,19 +71,16 @@ def _flange(analysis: Analysis, index: int) -> Demand:
     beam = analysis.beam
     part, joints = beam.parts[index], beam.parts[:-1][max(index - 1, 0) : index + 1]
     thickness = part.shape.area / part.shape.width
-
-    def struts(_: Array) -> float:
-        f_ck = strengths.given(part.material, "f_ck")
-        return en1992.strut_strength(f_ck=f_ck, f_cd=strengths.concrete(beam, part))
-
+    stress = mechanics("v_Ed = t / (2 * h_f)", "MPa")
     return Demand(
         f"flange_shear:{part.name}",
         "EN 1992-1-1 6.2.4",
         "MPa",
         analysis.x,
-        lambda samples: (samples["flow", upper.name] / (2 * thickness) for upper in joints),
-        struts,
+        lambda samples: (samples["flow", upper.name] for upper in joints),
+        lambda _: strengths.struts(beam, part),
         either=True,
+        formula=lambda flow: stress.worked(t=flow, h_f=thickness),
     )
 
 
@@ -106,7 +103,9 @@ def _steel(analysis: Analysis) -> Iterator[Check]:
             key = crack.part, f"along the span, near the {crack.face}"
             analysis.steel[key] = 1e3 * crack.steel / part.shape.width
             continue
-        worst = np.argmax(need.least / np.maximum(given, 1.0))
+        areas = need.least.value
+        worst = np.argmax(areas.max(axis=0) / np.maximum(given, 1.0))
+        least = need.least.at((areas[:, worst].argmax(), worst), areas.shape)
         name, clause = f"{crack.face}_steel:{part.name}", "EN 1992-1-1 7.3.2, 9.3.1.1"
-        for check in analysis.detail(name, clause, float(need.least[worst]), given[worst], "mm²"):
+        for check in analysis.detail(name, clause, least, given[worst]):
             yield replace(check, x=round(float(analysis.x[worst]), 1))

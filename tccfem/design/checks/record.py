@@ -1,6 +1,8 @@
 """The record that every check ends in."""
 
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
+
+from tccfem.result.worked import Worked
 
 
 @dataclass(frozen=True)
@@ -9,7 +11,7 @@ class Check:
 
     A check that was not made has no `ratio`, and says in `lacks` what it needs. `uncracked` is the
     demand with the concrete whole. A `detailing` check is of a size, and needs no load. `load` is
-    the sum of the combination's forces.
+    the sum of the combination's forces. `working` has the steps to the demand and the resistance.
     """
 
     name: str
@@ -26,6 +28,10 @@ class Check:
     lacks: str = ""
     detailing: bool = False
     load: float | None = None
+    working: InitVar[tuple[Worked, ...]] = ()  # so that `asdict`, `repr` and `==` leave it out
+
+    def __post_init__(self, working: tuple[Worked, ...]) -> None:
+        object.__setattr__(self, "working", working)
 
     @property
     def timeless(self) -> bool:

@@ -12,6 +12,7 @@ from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.layout.bond import end_force, end_force_by_hand, free_ends, in_end_zones, is_cast_in
 from tccfem.result.samples import Samples, shear_stresses
+from tccfem.result.worked import mechanics
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
@@ -46,14 +47,16 @@ def _stress(analysis: Analysis, placed: Placement) -> Demand:
 
 
 def _strain(analysis: Analysis, placed: Placement) -> Demand:
+    strain = mechanics("epsilon = sigma / E", "strain")
     return Demand(
         f"debonding_strain:{placed.item.name}",
         "design.debonding_strain",
         "strain",
         analysis.x,
-        lambda samples: (stress / placed.modulus for stress in _edges(samples, placed)),
-        lambda _: analysis.beam.design.debonding_strain,
+        lambda samples: _edges(samples, placed),
+        lambda _: strengths.setting(analysis.beam, "debonding_strain", "strain"),
         either=True,
+        formula=lambda stress: strain.worked(sigma=stress, E=placed.modulus),
     )
 
 
@@ -61,22 +64,25 @@ def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
     """A strip right across its part also passes on the shear of all that lies beyond it."""
     beam, x = analysis.beam, analysis.x
     counts = placed.present(x) & ~(in_end_zones(placed, x) & analysis.by_elements)
+    across = cuts_across(placed, beam.parts[placed.part])
+    stress = mechanics("tau = t / perimeter", "MPa")
 
-    def stresses(samples: Samples) -> Iterator[Array]:
-        if cuts_across(placed, beam.parts[placed.part]):
+    def effects(samples: Samples) -> Iterator[Array]:
+        if across:
             faces = shear_stresses(samples, beam, placed.part, placed.faces, x)
             yield from (face * counts for face in faces)
         else:
-            yield samples["flow", placed.item.name] / placed.perimeter * counts
+            yield samples["flow", placed.item.name] * counts
 
     return Demand(
         f"bond_shear:{placed.item.name}",
         "EN 1995-1-1 6.1.7",
         "MPa",
         x,
-        stresses,
-        lambda k_mod: k_mod * strengths.bond(beam, placed),
+        effects,
+        lambda k_mod: strengths.bond(beam, placed, k_mod),
         either=True,
+        formula=None if across else lambda flow: stress.worked(t=flow, perimeter=placed.perimeter),
     )
 
 
@@ -96,6 +102,6 @@ def _anchorage(analysis: Analysis, placed: Placement) -> Demand:
         "N",
         analysis.x[ends],
         forces,
-        lambda k_mod: k_mod * strengths.anchorage(analysis.beam, placed),
+        lambda k_mod: strengths.anchorage(analysis.beam, placed, k_mod),
         either=True,
     )

@@ -12,7 +12,7 @@ from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, Analysis
 from tccfem.design.loading.actions import Action, scaled
 from tccfem.design.loading.cases import LoadCase
-from tccfem.design.loading.rules import PAPERS, Rules
+from tccfem.design.loading.rules import Rules
 from tccfem.result.samples import Samples
 
 FAR = 1e3  # a factor at which nothing but the raised loads matters
@@ -45,7 +45,7 @@ class Scaling:
     def worst(self, demand: Demand, time: str, factor: float, early: bool = False) -> Worst:
         """A paper's own rules keep the concrete whole, as the paper does."""
         analysis, demand = self.analysis(factor, early), replace(demand, times=[time])
-        return (analysis.whole if self._rules.name in PAPERS else analysis.worst)(demand)[time]
+        return (analysis.whole if self._rules.rule_set.paper else analysis.worst)(demand)[time]
 
     def used_up(self, demand: Demand, time: str) -> tuple[float, bool] | None:
         """The factor, if there is one, and whether the earlier stages had to take it too.

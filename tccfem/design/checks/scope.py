@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from tccfem.design import strengths
 from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
@@ -28,7 +29,8 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             yield from analysis.not_made(f"lightweight:{part.name}", "EN 1992-1-1 11", lacks)
         if len(beam.parts) > 1:
             name, clause = f"slab_thickness:{part.name}", "CEN/TS 19103 11.2, from memory"
-            yield from analysis.detail(name, clause, beam.design.least_slab, part.shape.height)
+            least = strengths.setting(beam, "least_slab", "mm")
+            yield from analysis.detail(name, clause, least, part.shape.height)
             analysis.notes += _beyond_the_specification(analysis, part.name)
     for part in (part for part in beam.parts if part.material.kind == "timber"):
         material = part.material

@@ -1,12 +1,13 @@
 """Deflection, at first and later."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array
+from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
@@ -15,33 +16,37 @@ from tccfem.design.loading.states import before_finishing
 from tccfem.models import run
 from tccfem.result import Grid
 from tccfem.result.superposition import sag
+from tccfem.result.worked import Formula, Worked
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
     """w_inst, then w_net,fin with the sag or camber. A camber must not hide w_fin."""
     beam, x, (first, *later) = analysis.beam, analysis.x, analysis.times
     design, span = beam.design, _span_at(beam, x)
+
+    def limit(key: str) -> Callable[[object], Worked]:
+        formula = Formula("w_max = l / n", "mm", "EN 1995-1-1 Table 7.2")
+        return lambda _: formula.worked(l=span, n=strengths.setting(beam, key))
+
     at_first = Demand(
         "deflection",
         "EN 1995-1-1 7.2",
         "mm",
         x,
         lambda samples: [samples["deflection", ""]],
-        lambda _: span / design.deflection_instant,
+        limit("deflection_instant"),
         either=True,
         state=SERVICE,
         times=[first],
     )
     yield at_first
-    final = replace(at_first, resistance=lambda _: span / design.deflection_final, times=later)
+    final = replace(at_first, resistance=limit("deflection_final"), times=later)
     if design.deflection_from == "composite" or not beam.sag:
         yield final
         return
     yield replace(final, offset=sag(beam, Grid.through(beam.support_x, beam.length))(x))
     if beam.sag < 0:
-        yield replace(
-            final, name="deflection_total", resistance=lambda _: span / design.deflection_total
-        )
+        yield replace(final, name="deflection_total", resistance=limit("deflection_total"))
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:

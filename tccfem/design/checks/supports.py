@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
+from tccfem.beam.values import Value
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
@@ -14,19 +15,21 @@ from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
 from tccfem.design.loading.combinations import EQUILIBRIUM
 from tccfem.design.strengths import LacksDataError
+from tccfem.result.worked import Worked
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
     beam, x = analysis.beam, analysis.beam.support_x
 
-    def bearing(k_mod: Array) -> Array:
-        strength, length = _bearing_per_length(beam), beam.design.bearing_length
+    def bearing(k_mod: Worked | Value) -> Worked:
+        inputs, length = _bearing_inputs(beam, k_mod), beam.design.bearing_length
         if length is None:
             raise LacksDataError("give design.bearing_length")
-        room = (x - length / 2, beam.length - x - length / 2)
-        return k_mod * strength * en1995.bearing_length(length, room=room)
+        room = {"a_1": x - length / 2, "a_2": beam.length - x - length / 2}
+        l_ef = en1995.bearing_length.worked(l=length, **room)
+        return en1995.bearing_resistance.worked(l_ef=l_ef, **inputs)
 
-    def anchor(_: Array) -> float:
+    def anchor(_: Value) -> float:
         if beam.design.hold_down is None:
             raise LacksDataError("a support lifts: give design.hold_down, its design resistance")
         return beam.design.hold_down
@@ -56,24 +59,25 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             yield from analysis.judge(anchor)
 
 
-def _bearing_per_length(beam: Beam) -> float:
+def _bearing_inputs(beam: Beam, k_mod: Worked | Value) -> dict[str, Worked | float]:
     design, part = beam.design, beam.parts[-1]
     if part.material.kind != "timber":
         raise LacksDataError(f"there is no rule for a bearing on {part.material.kind}")
-    strength = design.k_c90 * strengths.timber(beam, part, "f_c90k")
+    strength = strengths.of_timber(beam, part, "f_c90k", k_mod)
     width = float(part.shape.cut(0.0)[0])
     if design.bearing_width is not None:
         width = min(design.bearing_width, part.shape.width)
     elif width < 0.05 * part.shape.width:
         raise LacksDataError("give design.bearing_width, since the underside is not flat")
-    return strength * width
+    return {"k_c90": strengths.setting(beam, "k_c90"), "f_c90d": strength, "b": width}
 
 
 def _with_length_wanted(analysis: Analysis, bearing: Demand, found: list[Check]) -> list[Check]:
     beam = analysis.beam
     if beam.design.bearing_length is not None:
         return found
-    per_length = replace(bearing, resistance=lambda k_mod: k_mod * _bearing_per_length(beam))
+    per_mm = partial(en1995.bearing_resistance, l_ef=1.0)
+    per_length = replace(bearing, resistance=lambda k_mod: per_mm(**_bearing_inputs(beam, k_mod)))
     lengths = list(analysis.worst(per_length).values())
     if lengths[0].lacks:
         return found

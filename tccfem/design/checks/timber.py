@@ -1,12 +1,12 @@
 """The timber parts."""
 
 from collections.abc import Iterator
-from contextlib import suppress
+from functools import cache
 
 import numpy as np
 
 from tccfem.beam import Beam, Part
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Value
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
@@ -15,15 +15,17 @@ from tccfem.design.codes import en1995
 from tccfem.design.strengths import LacksDataError
 from tccfem.layout.disturbed import beside_cut_ends
 from tccfem.result.samples import Samples, shear_stresses
+from tccfem.result.worked import Formula, Worked
 
 SHEAR_LEVELS = 41  # they miss the top of a parabola by at most 0.06%
 _BENDING = "EN 1995-1-1 6.2.3, 6.2.4"
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
+    lacking = unmade(analysis.beam)
     for index, part in enumerate(analysis.beam.parts):
         if part.material.kind == "timber":
-            with suppress(LacksDataError):
+            if f"timber_bending:{part.name}" not in lacking:
                 yield _bending(analysis, part)
             yield _shear(analysis, index)
 
@@ -40,7 +42,7 @@ def unmade(beam: Beam) -> dict[str, str]:
     for part in beam.parts:
         if (kind := part.material.kind) == "timber":
             try:
-                _strengths(beam, part)
+                _strengths(beam, part, 1.0)
             except LacksDataError as error:
                 found[f"timber_bending:{part.name}"] = str(error)
         elif kind != "concrete":
@@ -49,21 +51,20 @@ def unmade(beam: Beam) -> dict[str, str]:
     return found
 
 
-def _strengths(beam: Beam, part: Part) -> list[float]:
-    return [strengths.timber(beam, part, key) for key in ("f_mk", "f_tk", "f_ck")]
+def _strengths(beam: Beam, part: Part, k_mod: Worked | float) -> dict[str, Worked]:
+    found = (strengths.of_timber(beam, part, key, k_mod) for key in ("f_mk", "f_tk", "f_ck"))
+    return {own.symbol: own for own in found}
 
 
 def _bending(analysis: Analysis, part: Part) -> Demand:
-    f_m, f_t, f_c = _strengths(analysis.beam, part)
+    limits = cache(lambda k_mod: _strengths(analysis.beam, part, k_mod))
 
     def pairs(samples: Samples) -> Iterator[tuple[Array, Array]]:
         axial = samples["axial", part.name]
         return ((axial, samples[face, part.name] - axial) for face in ("top", "bottom"))
 
-    def used(axial: Array, bending: Array, k_mod: float) -> Array:
-        return en1995.axial_plus_bending(
-            axial, bending, f_t=k_mod * f_t, f_c=k_mod * f_c, f_m=k_mod * f_m
-        )
+    def used(axial: Value, bending: Value, k_mod: Worked | float) -> Worked:
+        return en1995.interaction.worked(sigma_0=axial, sigma_m=bending, **limits(k_mod))
 
     return Demand(f"timber_bending:{part.name}", _BENDING, "", analysis.x, pairs, interaction=used)
 
@@ -72,13 +73,15 @@ def _shear(analysis: Analysis, index: int) -> Demand:
     beam, x = analysis.beam, analysis.x
     part = beam.parts[index]
     levels = np.linspace(0, part.shape.height, SHEAR_LEVELS)
-    counts = ~(beside_cut_ends(beam, index, x) & analysis.by_elements) / beam.design.k_cr
+    counts = ~(beside_cut_ends(beam, index, x) & analysis.by_elements)
+    on_cracked_width = Formula("tau_d = tau / k_cr", "MPa", "EN 1995-1-1 Eq. (6.13a)")
     return Demand(
         f"timber_shear:{part.name}",
         "EN 1995-1-1 6.1.7",
         "MPa",
         x,
         lambda samples: (own * counts for own in shear_stresses(samples, beam, index, levels, x)),
-        lambda k_mod: k_mod * strengths.timber(beam, part, "f_vk"),
+        lambda k_mod: strengths.of_timber(beam, part, "f_vk", k_mod),
         either=True,
+        formula=lambda tau: on_cracked_width.worked(tau=tau, k_cr=strengths.setting(beam, "k_cr")),
     )

@@ -4,54 +4,49 @@
 """
 
 import math
+from functools import partial
 from itertools import product
-from typing import NamedTuple
+
+from tccfem.result.worked import Formula, Source, Worked, mechanics
+
+_model = partial(Formula, unit="N", clause="Čizmar and Vrančić", source=Source.PAPER)
+# Concrete that yields under the dowel at f_c.
+plastic_concrete = _model(
+    "F_vRk = f_h * d * (sqrt(2 * r * (2 * M_y / (f_h * d) + r * gap**2 / 2)) - r * gap)",
+    where={"gap": 0.0, "r": _model("r = f_c / (f_c + f_h)", unit="")},
+)
+# Concrete that clamps the dowel at its face.
+elastic_concrete = _model(
+    "F_vRk = f_h * d * (sqrt(gap**2 + 4 * M_y / (f_h * d)) - gap)", where={"gap": 0.0}
+)
+# Concrete that clamps the dowel beyond a crushed length e.
+crushing_concrete = _model(
+    elastic_concrete.equation.replace("gap", "(gap + e)"), where={"gap": 0.0}
+)
+# The length in the timber at which a dowel that carries F yields before it turns.
+penetration = mechanics("t = F / (f_h * d) + 2 * sqrt(M_y / (f_h * d))", "mm")
+
+# The terms a, b and c of the moment c - b F - a F² that side # gives at its face.
+_HINGE = "1 / (2 * f_h# * d)", "0", "M_y"
+_TURNING = "1 / (4 * f_h# * d)", "t_# / 2", "f_h# * d * t_#**2 / 4"
+_mode = partial(Formula, unit="N", clause="EN 1995-1-1 Eq. (8.6)")
 
 
-class Side(NamedTuple):
-    """The embedment strength of a part, and the dowel's length in it."""
-
-    f_h: float
-    length: float
-
-
-def johansen(*, d: float, M_y: float, one: Side, other: Side, gap: float = 0.0) -> float:
+def johansen(*, t_1: float, t_2: float, **inputs: Worked | float) -> Worked:
     """The least of Johansen's six modes: EN 1995-1-1:2004, Eq. (8.6) without its 1.05 and 1.15.
 
-    On each side the dowel turns, or forms a hinge. Either way the moment that the side gives at
-    its face is c - b F - a F², and the two together balance F times the gap. A side of infinite
-    length always forms a hinge.
+    The `inputs` are d, M_y, gap, f_h1 and f_h2. In the length t of each side the dowel turns, or
+    forms a hinge, and the two sides' moments balance F times the gap. An infinite side has a hinge.
     """
-
-    def mechanisms(side: Side) -> list[tuple[float, float, float]]:
-        bearing, t = side.f_h * d, side.length
-        turning = [(1 / (4 * bearing), t / 2, bearing * t**2 / 4)] if t < math.inf else []
-        return [(1 / (2 * bearing), 0.0, M_y), *turning]
-
-    forces = [side.f_h * d * side.length for side in (one, other)]
-    for first, second in product(mechanisms(one), mechanisms(other)):
-        a, b, c = (x + y for x, y in zip(first, second, strict=True))
-        forces.append(2 * c / (b + gap + math.sqrt((b + gap) ** 2 + 4 * a * c)))
-    return min(forces)
-
-
-def plastic_concrete(*, d: float, M_y: float, f_h: float, f_c: float, gap: float = 0.0) -> float:
-    """Concrete that yields under the dowel at `f_c`, as Čizmar and Vrančić give it."""
-    share = f_c / (f_c + f_h)  # beta / (1 + beta)
-    root = math.sqrt(2 * share * (2 * M_y / (f_h * d) + share * gap**2 / 2))
-    return f_h * d * (root - share * gap)
-
-
-def elastic_concrete(*, d: float, M_y: float, f_h: float, gap: float = 0.0) -> float:
-    """Concrete that clamps the dowel at its face."""
-    return f_h * d * (math.sqrt(gap**2 + 4 * M_y / (f_h * d)) - gap)
-
-
-def crushing_concrete(*, d: float, M_y: float, f_h: float, e: float, gap: float = 0.0) -> float:
-    """Concrete that clamps the dowel beyond a crushed length `e`."""
-    return elastic_concrete(d=d, M_y=M_y, f_h=f_h, gap=gap + e)
-
-
-def penetration_for(force: float, *, d: float, M_y: float, f_h: float) -> float:
-    """The length in the timber at which a dowel that carries `force` yields before it turns."""
-    return force / (f_h * d) + 2 * math.sqrt(M_y / (f_h * d))
+    modes, sides = [], []
+    for side, length in (("1", t_1), ("2", t_2)):
+        modes.append(_mode(f"F_vRk = f_h{side} * d * t_{side}"))
+        mechanisms = [_HINGE, _TURNING] if length < math.inf else [_HINGE]
+        sides.append([[term.replace("#", side) for term in own] for own in mechanisms])
+    for one, other in product(*sides):
+        terms = zip("abc", one, other, ("mm/N", "mm", "N mm"), strict=True)
+        where = {name: mechanics(f"{name} = {x} + {y}", unit) for name, x, y, unit in terms}
+        modes.append(
+            _mode("F_vRk = 2 * c / (b + gap + sqrt((b + gap)**2 + 4 * a * c))", where=where)
+        )
+    return min((mode.worked(t_1=t_1, t_2=t_2, **inputs) for mode in modes), key=lambda F: F.value)

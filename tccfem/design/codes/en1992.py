@@ -9,9 +9,40 @@ import math
 import numpy as np
 
 from tccfem.beam.values import Value, require
+from tccfem.result.worked import Formula
 
 # Eqs. (B.9) and (B.11): alpha, alpha_ds1 and alpha_ds2 for each class of cement.
 _CEMENT = {"S": (-1, 3, 0.13), "N": (0, 4, 0.12), "R": (1, 6, 0.11)}
+
+compressive_strength = Formula("f_cd = alpha_cc * f_ck / gamma_c", "MPa", "EN 1992-1-1 Eq. (3.15)")
+# With f_ctk,0.05 = 0.7 f_ctm.
+tensile_strength = Formula(
+    "f_ctd = alpha_ct * 0.7 * f_ctm / gamma_c", "MPa", "EN 1992-1-1 Eq. (3.16)"
+)
+# It counts neither the steel nor any compression.
+shear_strength = Formula(
+    "v_min = 0.035 * min(1 + sqrt(200 / d), 2)**1.5 * sqrt(f_ck)", "MPa", "EN 1992-1-1 Eq. (6.3N)"
+)
+shear_resistance = Formula(
+    "V_Rdc = v_min * min(1.5 / gamma_c, 1) * b_w * d", "N", "EN 1992-1-1 Eq. (6.2b)"
+)
+# The shear stress at which struts at the angle theta crush.
+strut_strength = Formula(
+    "v_Rd = 0.6 * (1 - f_ck / 250) * f_cd * sin(theta) * cos(theta)",
+    "MPa",
+    "EN 1992-1-1 Eqs. (6.22), (6.6N)",
+    where={"theta": math.pi / 4},
+)
+# Across the flange, for each mm along it, with struts at 45°.
+flange_steel = Formula("a_sf = flow / f_yd", "mm²/mm", "EN 1992-1-1 Eq. (6.21)")
+# The steel that does not yield when the concrete cracks.
+steel_at_cracking = Formula("A_scr = k_c * f_ctm * A_ct / f_yk", "mm²", "EN 1992-1-1 Eq. (7.1)")
+minimum_steel = Formula(
+    "A_smin = max(A_scr, max(0.26 * f_ctm / f_yk, 0.0013) * A_c)",
+    "mm²",
+    "EN 1992-1-1 Eq. (9.1N)",
+    where={"A_scr": steel_at_cracking},
+)
 
 
 def strength_from_modulus(E: Value) -> Value:
@@ -58,41 +89,6 @@ def modulus_growth(t: Value, *, cement: str = "N") -> Value:
     """Eqs. (3.2) and (3.5): E_cm(t) over E_cm at 28 days."""
     rate = {"S": 0.38, "N": 0.25, "R": 0.2}[cement]
     return np.exp(0.3 * rate * (1 - np.sqrt(28 / t)))
-
-
-def compressive_strength(*, f_ck: float, alpha_cc: float, gamma_c: float) -> float:
-    """Eq. (3.15): f_cd."""
-    return alpha_cc * f_ck / gamma_c
-
-
-def tensile_strength(*, f_ctm: float, alpha_ct: float, gamma_c: float) -> float:
-    """Eq. (3.16): f_ctd, with f_ctk,0.05 = 0.7 f_ctm."""
-    return alpha_ct * 0.7 * f_ctm / gamma_c
-
-
-def shear_strength(*, f_ck: float, d: float) -> float:
-    """Eqs. (6.2b) and (6.3N): v_min, which counts neither the steel nor any compression."""
-    return 0.035 * min(1 + math.sqrt(200 / d), 2.0) ** 1.5 * math.sqrt(f_ck)
-
-
-def strut_strength(*, f_ck: float, f_cd: float, angle: Value = math.pi / 4) -> Value:
-    """Eqs. (6.22) and (6.6N): the shear stress at which struts at this angle crush."""
-    return 0.6 * (1 - f_ck / 250) * f_cd * np.sin(angle) * np.cos(angle)
-
-
-def flange_steel(*, flow: float, f_yd: float) -> float:
-    """Eq. (6.21) with struts at 45°: mm² across the flange for each mm along it."""
-    return flow / f_yd
-
-
-def minimum_steel(*, f_ctm: float, f_yk: float, tension_area: Value, k_c: Value) -> Value:
-    """Eq. (7.1): the steel that does not yield when the concrete cracks, in mm²."""
-    return k_c * f_ctm * tension_area / f_yk
-
-
-def minimum_steel_share(*, f_ctm: float, f_yk: float) -> float:
-    """Eq. (9.1N)."""
-    return max(0.26 * f_ctm / f_yk, 0.0013)
 
 
 def _growth(duration: Value, delay: Value) -> Value:

@@ -1,8 +1,9 @@
 """CEN/TS 19103:2021, from second-hand sources: docs/design/index.md says which. N, mm and MPa."""
 
-import numpy as np
+from functools import partial
 
 from tccfem.beam.values import Value, require
+from tccfem.result.worked import Formula, Source
 
 MIDLIFE, FINAL = "3-7 years", "final"
 # psi = a - b gamma^c, by time, creep coefficient and k_def.
@@ -27,8 +28,19 @@ GAMMA_SHRINKAGE = 1.35
 # Its scope, from memory: mm, mm and f_ck.
 THICKEST_SLAB, THICKEST_INTERLAYER, STRONGEST_CONCRETE = 300.0, 50.0, 60.0
 NOTCH_CONCRETE, NOTCH_TIMBER = 20.0, 24.0  # the least f_ck and f_mk for its notches, from memory
-NOTCH_CLEARANCE = 12.5  # the timber in front of a notch, in notch depths
-NOTCH_SHEAR_LENGTH = 8.0  # how much of it counts
+
+NOTCH = "CEN/TS 19103 10.3.4"
+notch_rule = partial(Formula, clause=NOTCH, source=Source.SECOND_HAND)
+# A notch is h_n deep and l_n long. It has the timber l_v in front, and the pitch s to the next.
+notch_clearance = notch_rule("l_vmin = 12.5 * h_n", "mm")
+notch_strut_angle = notch_rule("theta = max(arctan(0.5 * (h_c + h_n) / s), arctan(h_n / l_n))")
+notch_tie = notch_rule("F_t = max(tan(theta), 0.1) * F_v", "N")  # it holds the slab down
+NOTCH_MODES = {
+    "concrete_crushing": notch_rule("F_Rd = f_cd * h_n * b_n", "N"),
+    "concrete_shear": notch_rule("F_Rd = v_Rd * l_n * b_n", "N"),
+    "timber_crushing": notch_rule("F_Rd = f_cd * h_n * b_n", "N"),
+    "timber_shear": notch_rule("F_Rd = k_cr * f_vd * min(l_v, 8 * h_n) * b_n", "N"),
+}
 
 
 def psi_concrete(time: str, *, phi: Value, k_def: Value, gamma: Value) -> Value:
@@ -43,13 +55,3 @@ def psi_concrete(time: str, *, phi: Value, k_def: Value, gamma: Value) -> Value:
         (1 - abs(phi - row_phi)) * (1 - abs(k_def - row_k_def) / 0.2) * (a - b * gamma**c)
         for (row_phi, row_k_def), (a, b, c) in PSI_CONCRETE[time].items()
     )
-
-
-def notch_strut_angle(*, slab: float, depth: float, length: float, pitch: Value) -> Value:
-    """The slope of the strut that leaves a notch; `pitch` runs from notch to notch."""
-    return np.maximum(np.arctan(0.5 * (slab + depth) / pitch), np.arctan(depth / length))
-
-
-def notch_tie_share(angle: Value) -> Value:
-    """The force that holds the slab down at a notch, over the notch's own."""
-    return np.maximum(np.tan(angle), 0.1)

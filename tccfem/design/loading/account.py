@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from tccfem.design.loading.actions import total_force
-from tccfem.design.loading.combinations import CONSTRUCTION, SERVICE, Combination
-from tccfem.design.loading.rules import INITIAL, Rules
+from tccfem.design.loading.combinations import Combination
+from tccfem.design.loading.rules import Rules
 from tccfem.errors import SolveError
 
 
@@ -46,9 +46,9 @@ def entries(rules: Rules) -> list[LoadEntry]:
 def balanced_sum(rules: Rules, combination: Combination, reactions: float) -> Sum:
     """Add the loads up again from the case, and see that the model's supports carry just that."""
     scheme, forces = combination.scheme, {entry.source: 0.0 for entry in entries(rules)}
-    time, gross = INITIAL if scheme.time == CONSTRUCTION else scheme.time, 1e3
+    gross = 1e3
     for action, size in combination.sizes.items():
-        terms = rules.terms(action, *size, time, scheme.state != SERVICE)
+        terms = rules.terms(action, *size, *scheme.stiffness_at)
         factor = float(sum(term.factor for term in terms))
         for load, source in zip(action.loads, action.sources, strict=True):
             if force := factor * total_force(load, rules.beam.length):

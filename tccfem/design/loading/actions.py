@@ -8,7 +8,7 @@ import numpy as np
 from tccfem.beam import Beam, PointLoad, StrainLoad, UniformLoad
 from tccfem.beam.loads import Load
 from tccfem.beam.values import Value
-from tccfem.design.codes import en1990, en1995
+from tccfem.design.codes.annexes import annex_of
 from tccfem.design.loading import creep
 from tccfem.layout.stages import carriers, explicit
 
@@ -71,12 +71,12 @@ def action_of(beam: Beam, loads: Sequence[Load], source: str) -> Action:
     action = Action(PERMANENT, tuple(loads), (source,) * len(loads), carriers(beam, load))
     if load.action != "imposed":
         return action
-    category = load.category or "A"
-    psi_0, psi_2 = en1990.PSI[category]
+    category, annex = load.category or "A", annex_of(beam)
+    (psi_0, psi_2), usual = annex.psi[category], annex.duration.get(category, "medium")
     return replace(
         action,
         name=BUILDING if load.temporary else f"Q({category})",
-        duration=load.duration or ("short" if load.temporary else en1995.load_duration(category)),
+        duration=load.duration or ("short" if load.temporary else usual),
         psi_0=psi_0 if load.psi_0 is None else load.psi_0,
         psi_2=psi_2 if load.psi_2 is None else load.psi_2,
         category="" if load.temporary else category,

@@ -10,14 +10,7 @@ from tccfem.beam import PointLoad, StrainLoad, UniformLoad
 from tccfem.beam.loads import Condition, Load
 from tccfem.beam.values import Array
 from tccfem.design.loading.actions import PERMANENT, Action, scaled
-from tccfem.design.loading.combinations import (
-    CONSTRUCTION,
-    SERVICE,
-    Choice,
-    Combination,
-    Scheme,
-    Size,
-)
+from tccfem.design.loading.combinations import Choice, Combination, Scheme, Size
 from tccfem.design.loading.rules import INITIAL, Rules
 
 _ANY = 2.0**-10  # the size of a load that stands only for its place
@@ -111,9 +104,8 @@ class Cases:
         return found
 
     def _of_choice(self, scheme: Scheme, choice: Choice, size: Size) -> Iterator[tuple[int, float]]:
-        time = INITIAL if scheme.time == CONSTRUCTION else scheme.time
         for action in choice.actions if size.factor else ():
-            key = (action, size, time, scheme.state != SERVICE)
+            key = (action, size, *scheme.stiffness_at)
             if key not in self._terms:
                 self._terms[key] = [
                     (self._columns.setdefault(case, len(self._columns)), factor)

@@ -50,6 +50,11 @@ class Scheme:
     k_mod: float
     choices: list[Choice]
 
+    @property
+    def stiffness_at(self) -> tuple[str, bool]:
+        """The time whose stiffness counts, and whether that is the ultimate one."""
+        return INITIAL if self.time == CONSTRUCTION else self.time, self.state != SERVICE
+
 
 @dataclass(frozen=True)
 class Combination:

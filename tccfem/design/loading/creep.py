@@ -18,7 +18,7 @@ def k_def(beam: Beam) -> Value:
 
 def k_def_connection(beam: Beam) -> Value:
     given = beam.design.k_def_connection
-    return en1995.k_def_connection(k_def(beam)) if given is None else given
+    return 2 * k_def(beam) if given is None else given  # EN 1995-1-1, 2.3.2.2(3)
 
 
 def concrete_strength(concrete: Material) -> Value:

@@ -1,22 +1,97 @@
-"""The simplified rules for time: how stiff the beam is, and which share of a load meets that."""
+"""The simplified rules for time: how stiff the beam is, and which share of a load meets that.
 
-from collections.abc import Iterator, Sequence
+Each set of rules is a record in `RULE_SETS`. No other code knows one by its name.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.analytic.gamma import effective_length, gamma_factor
+from tccfem.analytic.gamma import gamma_factor, longest_effective_length
 from tccfem.beam import Beam
 from tccfem.beam.loads import Condition
-from tccfem.beam.values import Value, row
+from tccfem.beam.values import Value
 from tccfem.design.codes import en1995, ts19103
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, actions, shrinkage
 from tccfem.layout.section import Section, combine
 
 INITIAL, MIDLIFE, FINAL = "initial", ts19103.MIDLIFE, ts19103.FINAL
-PAPERS = ("tajnik", "cizmar")
+
+
+class Creep(NamedTuple):
+    """A stiffness E becomes E / (1 + k). These are the k; `concrete` is by a part's index."""
+
+    timber: Value
+    joint: Value
+    concrete: Mapping[int, Value]
+
+
+@dataclass(frozen=True)
+class RuleSet:
+    """`creep` gives its own factors from the materials' final ones, at a time, in ULS or not."""
+
+    creep: Callable[["Rules", Creep, str, bool], Creep] = lambda rules, final, *_: final
+    times: tuple[str, ...] = (INITIAL, FINAL)
+    gamma_shrinkage: float = 1.0  # EN 1992-1-1, 2.4.2.1
+    shrinkage_share: Mapping[str, float] = field(default_factory=dict)  # by time; else all of it
+    # In the ultimate state, all of the load creeps if the permanent action is the largest.
+    by_largest_action: bool = False
+    # All of the load creeps, nothing shrinks, the concrete stays whole, and no beam gets an ok.
+    paper: bool = False
+    # The final ultimate state has the quasi-permanent load, unfactored.
+    ends_unfactored: bool = False
+
+
+def _ts19103(rules: "Rules", final: Creep, time: str, ultimate: bool) -> Creep:
+    concrete = {}
+    for index, phi in final.concrete.items():
+        gamma = _gamma(rules.beam, index, ultimate)
+        concrete[index] = phi * ts19103.psi_concrete(time, phi=phi, k_def=final.timber, gamma=gamma)
+    timber, joint = ts19103.PSI_TIMBER[time], ts19103.PSI_CONNECTION[time]
+    return Creep(final.timber * timber, final.joint * joint, concrete)
+
+
+def _tajnik(rules: "Rules", final: Creep, *_: object) -> Creep:
+    timber = final.timber * _mean_psi_2(rules.beam, rules.loads)
+    return Creep(timber, (timber + next(iter(final.concrete.values()), timber)) / 2, final.concrete)
+
+
+def _cizmar(rules: "Rules", final: Creep, _: str, ultimate: bool) -> Creep:
+    psi_2 = _mean_psi_2(rules.beam, [a for a in rules.loads if a.imposed]) if ultimate else 1.0
+    return Creep(final.timber * psi_2, final.timber * psi_2, final.concrete)
+
+
+RULE_SETS = {
+    "en1995": RuleSet(by_largest_action=True),
+    "ts19103": RuleSet(
+        _ts19103, (INITIAL, MIDLIFE, FINAL), ts19103.GAMMA_SHRINKAGE, ts19103.SHRINKAGE_SHARE
+    ),
+    "tajnik": RuleSet(_tajnik, paper=True),
+    "cizmar": RuleSet(_cizmar, paper=True, ends_unfactored=True),
+}
+PAPERS = tuple(name for name, own in RULE_SETS.items() if own.paper)
+
+
+def _mean_psi_2(beam: Beam, among: Sequence[Action]) -> Value:
+    """Weighted by force, and 1 without any."""
+    sizes = [(a.size(beam.length), a.psi_2) for a in among if not a.temporary]
+    passing = sum(size * (1 - psi_2) for size, psi_2 in sizes)
+    return 1 - passing / np.maximum(sum(size for size, _ in sizes), 1e-300)
+
+
+def _gamma(beam: Beam, index: int, ultimate: bool) -> Value:
+    """The gamma factor of a part at first, on the longest span."""
+    part, joint = beam.parts[index], min(index, len(beam.connections) - 1)
+    if joint < 0 or beam.connections[joint].rigid:
+        return 1.0
+    share = beam.connections[joint].ultimate_share if ultimate else 1.0
+    EA, k = part.material.elastic.E * part.shape.area, beam.smeared_stiffness(joint) * share
+    gamma = gamma_factor(EA=EA, k=k, l=longest_effective_length(beam))
+    return gamma if beam.batch else gamma.item()
 
 
 class Term(NamedTuple):
@@ -32,11 +107,10 @@ class Rules:
 
     def __init__(self, beam: Beam, name: str | None = None, added: Sequence[Action] = ()) -> None:
         self.beam, self.name, self.added = beam, name or beam.design.rules, added
+        self.rule_set = RULE_SETS[self.name]
+        self.times, given = self.rule_set.times, beam.design.gamma_shrinkage
+        self.gamma_shrinkage = self.rule_set.gamma_shrinkage if given is None else given
         self._conditions: dict[tuple[str, bool], Condition] = {}
-
-    @property
-    def times(self) -> tuple[str, ...]:
-        return (INITIAL, MIDLIFE, FINAL) if self.name == "ts19103" else (INITIAL, FINAL)
 
     @cached_property
     def loads(self) -> list[Action]:
@@ -44,13 +118,7 @@ class Rules:
 
     @cached_property
     def shrinkage(self) -> list[Action]:
-        return [] if self.name in PAPERS else shrinkage(self.beam)
-
-    @property
-    def gamma_shrinkage(self) -> Value:
-        usual = ts19103.GAMMA_SHRINKAGE if self.name == "ts19103" else 1.0  # EN 1992-1-1, 2.4.2.1
-        given = self.beam.design.gamma_shrinkage
-        return usual if given is None else given
+        return [] if self.rule_set.paper else shrinkage(self.beam)
 
     def terms(
         self, action: Action, partial: Value, share: Value, time: str, ultimate: bool
@@ -62,14 +130,14 @@ class Rules:
                 yield Term(partial * share, action.members, fresh)
             return
         aged, lasting = self.condition(time, ultimate), np.minimum(action.psi_2, share)
-        if self.name == "cizmar" and ultimate:  # the quasi-permanent load, unfactored
+        if self.rule_set.ends_unfactored and ultimate:
             partial, share = 1.0, lasting
-        elif self.name in PAPERS:
+        elif self.rule_set.paper:
             lasting = share
-        elif self.name == "en1995" and ultimate:
+        elif self.rule_set.by_largest_action and ultimate:
             lasting = lasting + (share - lasting) * self._permanent_governs
-        elif self.name == "ts19103" and action.name == SHRINKAGE:
-            partial = partial * ts19103.SHRINKAGE_SHARE[time]
+        if action.name == SHRINKAGE:
+            partial = partial * self.rule_set.shrinkage_share.get(time, 1.0)
         if np.any(share > lasting):
             yield Term(partial * (share - lasting), action.members, fresh)
         if action.members:
@@ -94,24 +162,11 @@ class Rules:
         beam = self.beam
         if time == INITIAL:
             return [0.0] * len(beam.parts), 0.0
-        final = [creep.final_creep(beam, part) for part in beam.parts]
-        kinds = [part.material.kind for part in beam.parts]
-        k_def, joint = creep.k_def(beam), creep.k_def_connection(beam)
-        timber = k_def
-        if self.name == "ts19103":
-            timber, joint = k_def * ts19103.PSI_TIMBER[time], joint * ts19103.PSI_CONNECTION[time]
-            for index in (i for i, kind in enumerate(kinds) if kind == "concrete"):
-                gamma, phi = self._gamma(index, ultimate), final[index]
-                final[index] = phi * ts19103.psi_concrete(time, phi=phi, k_def=k_def, gamma=gamma)
-        elif self.name == "tajnik":
-            timber = k_def * self._mean_psi_2(self.loads)
-            joint = (
-                timber + (final[kinds.index("concrete")] if "concrete" in kinds else timber)
-            ) / 2
-        elif self.name == "cizmar":
-            psi_2 = self._mean_psi_2([action for action in self.loads if action.imposed])
-            timber = joint = k_def * (psi_2 if ultimate else 1.0)
-        return [timber if k == "timber" else c for k, c in zip(kinds, final, strict=True)], joint
+        kinds = dict(enumerate(part.material.kind for part in beam.parts))
+        phi = {i: creep.final_creep(beam, beam.parts[i]) for i in kinds if kinds[i] == "concrete"}
+        final = Creep(creep.k_def(beam), creep.k_def_connection(beam), phi)
+        timber, joint, concrete = self.rule_set.creep(self, final, time, ultimate)
+        return [timber if kinds[i] == "timber" else concrete.get(i, 0.0) for i in kinds], joint
 
     @cached_property
     def _permanent_governs(self) -> Value:
@@ -126,28 +181,6 @@ class Rules:
             size = partial * action.size(beam.length) / en1995.k_mod(1, action.duration)
             sizes[action.name] = sizes.get(action.name, 0.0) + size
         return np.argmax(np.broadcast_arrays(*sizes.values()), axis=0) == 0
-
-    def _mean_psi_2(self, among: list[Action]) -> Value:
-        """Weighted by force, and 1 without any."""
-        sizes = [(a.size(self.beam.length), a.psi_2) for a in among if not a.temporary]
-        passing = sum(size * (1 - psi_2) for size, psi_2 in sizes)
-        return 1 - passing / np.maximum(sum(size for size, _ in sizes), 1e-300)
-
-    def _gamma(self, index: int, ultimate: bool) -> Value:
-        """The gamma factor of a part at first, on the longest span."""
-        beam, part = self.beam, self.beam.parts[index]
-        joint = min(index, len(beam.connections) - 1)
-        if joint < 0 or beam.connections[joint].rigid:
-            return 1.0
-        borders = row(0.0, beam.support_x, beam.length)
-        lengths = effective_length(beam, (borders[..., 1:] + borders[..., :-1]) / 2)
-        share = beam.connections[joint].ultimate_share if ultimate else 1.0
-        gamma = gamma_factor(
-            EA=part.material.elastic.E * part.shape.area,
-            k=beam.smeared_stiffness(joint) * share,
-            length=(lengths * (np.diff(borders) > 0)).max(axis=-1, keepdims=True),
-        )
-        return gamma if beam.batch else gamma.item()
 
     def _stiffness(self, members: tuple[str, ...], condition: Condition) -> Value:
         """EI of some members, bonded."""

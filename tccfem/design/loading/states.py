@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.design import RULES
 from tccfem.beam.values import Value, require, require_choice
 from tccfem.design.codes import en1990
 from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, scaled
-from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, Rules
+from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, RULE_SETS, Rules
 from tccfem.layout.stages import carried, carriers
 
 LIMIT_STATES = ("sls", "uls", "quasi-permanent")
@@ -33,11 +32,12 @@ def at_state(
     """
     limit_state, time = str(limit_state).strip().lower(), time_named(time)
     require_choice(limit_state, LIMIT_STATES, "limit state")
-    require_choice(rules or beam.design.rules, RULES, "rules")
+    require_choice(rules or beam.design.rules, RULE_SETS, "rules")
     fresh = all(load.condition is None for load in beam.loads)
     require(fresh, "the beam is at a limit state already: start from the one in the case")
     chosen, design, ultimate = Rules(beam, rules), beam.design, limit_state == "uls"
-    require(time in chosen.times, 'needs rules = "ts19103" under [design]', "time", time)
+    having = " or ".join(f'"{name}"' for name, own in RULE_SETS.items() if time in own.times)
+    require(time in chosen.times, f"needs rules = {having} under [design]", "time", time)
 
     partials = {PERMANENT: design.gamma_G, SHRINKAGE: chosen.gamma_shrinkage}
     acting = [action for action in chosen.loads if not action.temporary]

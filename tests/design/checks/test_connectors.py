@@ -26,23 +26,23 @@ def test_johansen_is_equation_8_6_without_its_factors(t1, t2):
         t2 / (1 + 2 * b) * (math.sqrt(2 * b**2 * (1 + b) + 4 * b * (1 + 2 * b) * k / t2**2) - b),
         math.sqrt(2 * b / (1 + b) * 2 * k),
     ]
-    found = dowels.johansen(d=d, M_y=M, one=dowels.Side(f, t1), other=dowels.Side(b * f, t2))
+    found = dowels.johansen(d=d, M_y=M, gap=0.0, f_h1=f, t_1=t1, f_h2=b * f, t_2=t2).value
     assert found == pytest.approx(f * d * min(modes))
 
 
 def test_the_required_penetration_is_where_a_short_dowel_starts_to_lose():
     data = {"d": 20.0, "M_y": 3e5, "f_h": 23.0}
     full = dowels.plastic_concrete(**data, f_c=25.0, gap=24.0)
-    length = dowels.penetration_for(full, **data)
+    length = dowels.penetration(F=full, **data)
 
     def capacity(t):
-        sides = {"one": dowels.Side(25.0, math.inf), "other": dowels.Side(23.0, t)}
-        return dowels.johansen(d=20.0, M_y=3e5, gap=24.0, **sides)
+        sides = {"f_h1": 25.0, "t_1": math.inf, "f_h2": 23.0, "t_2": t}
+        return dowels.johansen(d=20.0, M_y=3e5, gap=24.0, **sides).value
 
     assert capacity(length) == pytest.approx(full)
     assert capacity(0.98 * length) < 0.999 * full
     short = floor({"connection.1.penetration": "40 mm"})
-    assert strengths.connector(short, 0)[0] < 0.8 * strengths.connector(floor(), 0)[0]
+    assert strengths.connector(short, 0)[0].value < 0.8 * strengths.connector(floor(), 0)[0].value
 
 
 def test_boards_do_not_stiffen_the_floor():
@@ -77,7 +77,7 @@ def test_a_notch_by_hand():
     tie = found["notch_tie:1"]
     assert tie.ratio is None
     assert tie.demand == pytest.approx(found["notch_timber_shear:1"].demand / 8)
-    assert ts19103.notch_tie_share(0.01) == 0.1
+    assert ts19103.notch_tie(theta=0.01, F_v=1.0) == 0.1
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from tccfem import compare, example, load_case
 from tccfem.views.report.calculation import calculation
 from tccfem.views.report.report import report
 from tests.beams import REFERENCE, random_beam
+from tests.calculator import calculated
 
 BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
 NAME = '</script><img src=x onerror="alert(1)">{{ 7 * 7 }} $\\x 梁'
@@ -27,11 +28,8 @@ def test_a_calculator_gives_every_step(beam):
         steps = [step for _, block in calculation(beam, method) for step in block]
         assert {"EI_ef"} <= {step.symbol for step in steps}
         for step in (step for step in steps if step.numbers):
-            typed = step.numbers.replace("×", "*").replace("π", "pi")
-            for power, digit in zip("²³⁴", "234", strict=True):
-                typed = typed.replace(power, f"**{digit}")
             # Each number is shown to six digits, and a difference of two loses some.
-            assert eval(typed, {"pi": math.pi}) == pytest.approx(
+            assert calculated(step.numbers) == pytest.approx(
                 step.value, rel=1e-3, abs=0.5 if step.unit.startswith("N") else 2e-3
             ), step
 

@@ -1,0 +1,143 @@
+"""From the effective stiffness to stresses, joint forces and deflection."""
+
+from collections.abc import Iterator
+
+from tccfem.analytic.fossetti import SHEAR_FACTOR
+from tccfem.analytic.gamma import annex_b
+from tccfem.analytic.layers import layers
+from tccfem.beam import Beam
+from tccfem.layout.section import net_section
+from tccfem.result import Result
+from tccfem.result.worked import Formula, Source, Worked, mechanics
+
+Block = tuple[str, list[Worked]]  # a heading and its steps
+
+# A peak may lie on either side of a step in the section, the shear or the spacing.
+_SIDES = (1e-3, -1e-3)
+_MOST_LOADS = 8  # that are worth writing out
+
+_MOMENT = mechanics("M = x * sum(P * b) / L - sum(P_l * a)", "N mm")
+_SHEAR = mechanics("V = sum(P * b) / L - sum(P_l)", "N")
+_STRESS = annex_b("sigma = E * (gamma * a + d) * M / EI_ef", "MPa", "(B.7), (B.8)")
+_FLOW = mechanics("t = sum(gamma * EA * (z - z0)) * V / EI_ef", "N/mm")
+_UNDER_UNIFORM_LOAD = mechanics("EIw = q * x * (L**3 - 2 * L * x**2 + x**3) / 24", "N mm³")
+_BESIDE_A_LOAD = mechanics("EIw = P * a * b * (L**2 - a**2 - b**2 - c**2) / (6 * L)", "N mm³")
+
+
+def _beside(beam: Beam, x: float) -> list[float]:
+    return [min(max(x + side, 1e-3), beam.length - 1e-3) for side in _SIDES]
+
+
+def _at(result: Result, x: float) -> dict[str, float]:
+    return next(stretch for stretch in reversed(result.working) if stretch["from"] <= x)
+
+
+def _statics(formula: Formula, value: float, beam: Beam, x: float) -> Worked:
+    """A simple span's moment or shear force, from the left reaction and the loads up to x."""
+    forces, arms = [], []
+    for start, end, force in (patch for patch in beam.patches if patch.start < x):
+        # x lies a hair to one side of its place, which is not worth a term.
+        if (arm := x - (start + min(x, end)) / 2) > 0.01 or x >= end:
+            forces.append(force if x >= end else force * (x - start) / (end - start))
+            arms.append(arm)
+    loads = [patch.force for patch in beam.patches]
+    rest = [beam.length - (start + end) / 2 for start, end, _ in beam.patches]
+    step = formula.explaining(value, P=loads, b=rest, L=beam.length, x=x, P_l=forces, a=arms)
+    if not beam.simply_supported or len(loads) > _MOST_LOADS:
+        return Worked(step.symbol, value, step.unit, "", Source.MECHANICS, "by statics")
+    return step.called(step.symbol, "from the left reaction, and the loads P_l left of x")
+
+
+def _moment(result: Result, beam: Beam, x: float) -> Worked:
+    """From the curvature, which every part shares."""
+    part = beam.parts[0]
+    own = part.material.elastic.E * net_section(beam, 0, x).inertia
+    moment = result.parts[part.name].moment(x) / own * _at(result, x)["EI_ef"]
+    return _statics(_MOMENT, moment, beam, x)
+
+
+def stresses(result: Result) -> Iterator[Block]:
+    """At each place where a part has its largest tension or compression."""
+    beam, places = result.beam, {}
+    for name, own in result.parts.items():
+        for sign, quantity in ((1, f"tension:{name}"), (-1, f"compression:{name}")):
+            value, peak = result.peaks[quantity]
+            x = max(
+                _beside(beam, peak),
+                key=lambda x: round(max(sign * own.stress_top(x), sign * own.stress_bottom(x)), 4),
+            )
+            if value > 1e-6:
+                places[round(x), _at(result, x)["from"]] = x
+    # Between two clamps the beam may also carry an axial force, which these formulas lack.
+    for x in sorted(places.values()) if beam.clamped.sum() < 2 else ():
+        working, moment = _at(result, x), _moment(result, beam, x)
+        stretch = f", in the stretch from {working['from']:.0f} mm" * (len(result.working) > 1)
+        yield f"Stresses at x = {x:.0f} mm{stretch}", [moment, *_fibres(result, x, moment)]
+
+
+def _fibres(result: Result, x: float, moment: Worked) -> Iterator[Worked]:
+    beam, working = result.beam, _at(result, x)
+    for index, (part, layer) in enumerate(zip(beam.parts, layers(beam, x), strict=True)):
+        own, modulus = result.parts[part.name], part.material.elastic.E
+        fibres = [
+            (f"at the top of {part.name}", modulus, part.shape.height, own.stress_top),
+            (f"at the bottom of {part.name}", modulus, 0.0, own.stress_bottom),
+        ]
+        for placed in beam.placements:
+            if placed.part == index and placed.present(x):
+                stress = result.reinforcement[placed.item.name].stress
+                fibres.append((f"in {placed.item.name}", placed.modulus, placed.shape.z, stress))
+        section = {"gamma": working[f"gamma:{part.name}"], "a": working["neutral_axis"] - layer.z}
+        for place, E, z, stress in fibres:
+            d = layer.z - beam.undersides[index] - z
+            step = _STRESS.explaining(stress(x), E=E, d=d, M=moment, **section, **working)
+            yield step.called(f"σ {place}", "d below the centroid")
+
+
+def joint_forces(result: Result) -> Iterator[Block]:
+    beam = result.beam
+    for joint, own in enumerate(result.connections):
+        peak = own.force_peak or own.shear_flow.peak()
+        x = max(_beside(beam, peak.x), key=lambda side: abs(own.shear_flow(side)))
+        working, flow, above = _at(result, x), own.shear_flow(x), layers(beam, x)[: joint + 1]
+        shear = _statics(_SHEAR, sum(p.shear_force(x) for p in result.parts.values()), beam, x)
+        sums = {key: [getattr(layer, key) for layer in above] for key in ("EA", "z")}
+        sums["gamma"] = [working[f"gamma:{part.name}"] for part in beam.parts[: joint + 1]]
+        step = _FLOW.explaining(flow, V=shear, z0=working["neutral_axis"], **sums, **working)
+        steps = [shear, step.called("t", "over the parts above")]
+        if own.force_peak and flow:
+            force = annex_b("F = t * s", "N", "(B.10)")
+            step = force.explaining(peak.value, t=abs(flow), s=peak.value / abs(flow))
+            steps.append(step.called("F", "with s the spacing there"))
+        yield f"Joint {joint + 1} at x = {x:.0f} mm, where it carries most", steps
+
+
+def deflection(result: Result, beam: Beam) -> Block:
+    """`beam` has the loads as the method takes them."""
+    value, x = result.deflection.peak()
+    title, working = f"Deflection at x = {x:.0f} mm", result.working[0]
+    if not beam.simply_supported or len(result.working) > 1 or len(beam.patches) > _MOST_LOADS:
+        return title, [
+            Worked("w", value, "mm", "", Source.MECHANICS, "M / EI_ef, integrated twice")
+        ]
+    steps = [step for patch in beam.patches for step in _bending(beam.length, x, *patch)]
+    equation, bending = "w = sum(EIw) / EI_ef", [step.value for step in steps]
+    if "GA" in working:
+        steps.append(_moment(result, beam, x))
+        equation += f" + {SHEAR_FACTOR} * M / GA"
+    total = mechanics(equation, "mm").explaining(value, EIw=bending, M=steps[-1], **working)
+    return title, [*steps, total]
+
+
+def _bending(length: float, x: float, start: float, end: float, force: float) -> Iterator[Worked]:
+    """One load's deflection times the stiffness, on a simple span. A load across x is two loads."""
+    if end - start > 0.999999 * length:
+        yield _UNDER_UNIFORM_LOAD.worked(q=force / length, x=x, L=length)
+    elif start < x < end:
+        for left, right in ((start, x), (x, end)):
+            yield from _bending(length, x, left, right, force * (right - left) / (end - start))
+    else:
+        # By symmetry a load left of x is one right of it, seen from the other end.
+        a, b = (x, length - (start + end) / 2) if x <= start else (length - x, (start + end) / 2)
+        step = _BESIDE_A_LOAD.worked(P=force, a=a, b=b, c=(end - start) / 2, L=length)
+        yield step.called("EIw", "a, b from the ends to x, the load; 2 c its length")

@@ -1,0 +1,81 @@
+"""The steps from the section to its effective stiffness."""
+
+from collections.abc import Iterator
+
+from tccfem.analytic.fossetti import fossetti_formula, reinforcement_ratio, shear_stiffness
+from tccfem.analytic.gamma import annex_b, gamma_factor
+from tccfem.analytic.layers import Layer, layers
+from tccfem.beam import Beam
+from tccfem.beam.shapes.shapes import Box
+from tccfem.layout.section import net_section
+from tccfem.result.worked import Source, Worked, mechanics
+
+_NEUTRAL_AXIS = mechanics("z0 = sum(gamma * EA * z) / sum(gamma * EA)", "mm")
+_EFFECTIVE_STIFFNESS = annex_b("EI_ef = sum(EI + gamma * EA * a**2)", "N mm²", "(B.1)")
+
+
+def stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
+    x, axis = (working["from"] + working["to"]) / 2, working["neutral_axis"]
+    stack = layers(beam, x)
+    for index, layer in enumerate(stack):
+        for step in _layer(beam, index, layer, x):
+            yield step.called(f"{step.symbol}{index + 1}")
+    if length := working.get("effective_length"):
+        yield Worked("l", length, "mm", "B.1.2", Source.PAPER, "the effective length")
+    for joint, connection in enumerate(beam.connections, 1):
+        if (k := working.get(f"k:{joint}")) is not None:
+            step, outer = Worked("k", k, "N/mm²", remark="given"), 2 * joint - 2
+            if spacing := working.get(f"s_ef:{joint}"):
+                smeared = mechanics("k = K / s_ef", "N/mm²")
+                step = smeared.explaining(k, K=connection.stiffness, s_ef=spacing)
+            yield step.called(f"k{joint}", step.remark or f"of joint {joint}")
+            factor = gamma_factor.worked(EA=stack[outer].EA, k=k, l=length)
+            yield factor.called(f"γ{outer + 1}", "else γ = 1")
+    sums = {key: [getattr(layer, key) for layer in stack] for key in ("EA", "EI", "z")}
+    sums["gamma"] = [working[f"gamma:{part.name}"] for part in beam.parts]
+    yield _NEUTRAL_AXIS.explaining(axis, **sums).called("z0", "the neutral axis")
+    arms = [annex_b("a = z0 - z", "mm", "(B.6)").worked(z0=axis, z=z) for z in sums["z"]]
+    yield from (arm.called(f"a{number}") for number, arm in enumerate(arms, 1))
+    yield _EFFECTIVE_STIFFNESS.explaining(working["EI_ef"], a=[arm.value for arm in arms], **sums)
+
+
+def _layer(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Worked]:
+    part, base = beam.parts[index], beam.undersides[index]
+    modulus, shape, centroid = part.material.elastic.E, part.shape, "above the beam's underside"
+    own = [placed for placed in beam.placements if placed.part == index and placed.present(x)]
+    if isinstance(shape, Box) and not own:
+        box = {"E": modulus, "b": shape.width, "h": shape.height, "z_b": base}
+        axial = mechanics("EA = E * b * h", "N").explaining(layer.EA, **box)
+        yield axial.called("EA", f"of {part.name}")
+        yield mechanics("EI = E * b * h**3 / 12", "N mm²").explaining(layer.EI, **box)
+        height = mechanics("z = z_b + h / 2", "mm").explaining(layer.z, **box)
+        yield height.called("z", f"its centroid, {centroid}")
+        return
+    pieces = [net_section(beam, index, x), *(placed.shape for placed in own)]
+    sums = {
+        "E": [modulus, *(placed.modulus for placed in own)],
+        "A": [piece.area for piece in pieces],
+        "I": [piece.inertia for piece in pieces],
+        "z": [piece.z + base for piece in pieces],
+        "d": [piece.z + base - layer.z for piece in pieces],
+    }
+    names = ", ".join([part.name + " (net)" * bool(own), *(placed.item.name for placed in own)])
+    yield mechanics("EA = sum(E * A)", "N").explaining(layer.EA, **sums).called("EA", f"of {names}")
+    height = mechanics("z = sum(E * A * z) / EA", "mm").explaining(layer.z, EA=layer.EA, **sums)
+    yield height.called("z", centroid)
+    bending = mechanics("EI = sum(E * (I + A * d**2))", "N mm²").explaining(layer.EI, **sums)
+    yield bending.called("EI", "d from that centroid")
+
+
+def fossetti_stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
+    box = {"E": working["E_0"], "b": beam.parts[0].shape.width, "h": beam.depth}
+    yield (omega := reinforcement_ratio(beam, **box))
+    beta = Worked("beta_r", working["beta_r"], "", "", Source.MECHANICS)
+    if len(beam.parts) == 1 and len({placed.shape.z for placed in beam.placements}) == 1:
+        one_level = fossetti_formula("beta_r = 1 + 3 * omega * (1 - 2 * c / h)**2 / (1 + omega)")
+        yield one_level.explaining(beta.value, omega=omega, c=working["c"], **box)
+    else:
+        yield beta.called("beta_r", "from the layered transformed section")
+    bending = fossetti_formula("EI_ef = beta_r * E * b * h**3 / 12", "N mm²")
+    yield bending.explaining(working["EI_ef"], beta_r=beta, **box)
+    yield shear_stiffness(beam)

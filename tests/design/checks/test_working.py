@@ -1,0 +1,58 @@
+"""Each check keeps the steps to its numbers, and a calculator can follow them."""
+
+import json
+import pickle
+from dataclasses import asdict, replace
+
+import pytest
+
+from tccfem import Design, check, example, load_case
+from tccfem.beam.design import RULES
+from tccfem.design.codes.annexes import EN
+from tccfem.design.loading.rules import RULE_SETS
+from tccfem.result.worked import Source
+from tccfem.views.report.calculation.steps import Step
+from tests.calculator import calculated
+
+CASES = [
+    *((name, {}) for name in ("design", "renovation", "notches", "two-spans", "cizmar-checked")),
+    *((name, {}) for name in ("soffit-strip", "glued-bars", "flat-strip", "tajnik")),
+    ("design", {"connection.1.penetration": "30 mm"}),
+]
+
+
+def assert_followed(line):
+    values = [step.value for step in line.working]
+    for wanted in (line.demand, line.resistance):
+        assert wanted is None or pytest.approx(wanted, rel=1e-9, abs=1e-12) in values, line
+    for step in (Step.of(own) for own in line.working if own.formula):
+        # Each number is shown to six digits.
+        assert calculated(step.numbers) == pytest.approx(step.value, rel=1e-4), step
+
+
+@pytest.mark.parametrize(("name", "changes"), CASES)
+def test_a_calculator_gives_the_demand_and_the_resistance(name, changes):
+    lines = check(load_case(example(name), changes)).checks
+    assert any(step.formula for line in lines for step in line.working)
+    for line in (line for line in lines if not line.name.startswith("floor_")):
+        assert_followed(line)
+
+
+def test_the_working_has_each_factor_with_its_source():
+    beam = load_case(example("design"), {"design.gamma_c": 1.4})
+    lines = check(beam, "gamma").checks
+    sources = {step.symbol: step.source for line in lines for step in line.working}
+    # As the table of sources in docs/design/index.md has them.
+    assert [sources[key] for key in ("k_mod", "gamma_M", "k_h", "alpha_cc")] == [Source.MEMORY] * 4
+    assert (sources["gamma_c"], sources["M_y"]) == (Source.GIVEN, Source.PAPER)
+
+
+def test_the_working_is_copied_but_is_no_data():
+    line = check(load_case(example("design")), "gamma").checks[0]
+    assert len(pickle.loads(pickle.dumps(replace(line, x=0.0))).working) == len(line.working) > 0
+    assert "working" not in json.dumps(asdict(line))
+
+
+def test_the_design_table_agrees_with_the_records():
+    assert tuple(RULE_SETS) == RULES
+    assert {key: getattr(Design(), key) for key in EN.design} == EN.design
