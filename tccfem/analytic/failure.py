@@ -6,6 +6,7 @@ result of the loads that came before the beam was whole, and x is where deflecti
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -54,6 +55,7 @@ def elastic_failure(beam: Beam, locked: Result | None, x: float) -> HandFailure:
     def solved(factor: float) -> Result:
         return (gamma if beam.slips else transformed)(_scaled(beam, factor))
 
+    @cache
     def usage(factor: float) -> Usage:
         result = solved(factor)
         used = [*_materials(beam, _sampled(result, points), held), *_connectors(result)]
@@ -152,7 +154,7 @@ def _first_failure(usage: Callable[[float], Usage]) -> float:
         low, high = high, high * max(2, 1 / at_high)
     from scipy.optimize import brentq
 
-    return float(brentq(lambda factor: usage(factor).ratio - 1, low, high, xtol=1e-300, rtol=1e-12))
+    return float(brentq(lambda factor: usage(factor).ratio - 1, low, high, xtol=1e-300, rtol=1e-10))
 
 
 def _materials(beam: Beam, stresses: Stresses, held: Stresses) -> Iterator[Usage]:
