@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Part
-from tccfem.beam.values import Array
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import design_tensile_strength
 from tccfem.design.analysis.demands import Demand
@@ -15,6 +14,7 @@ from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1992
 from tccfem.layout.disturbed import concentrated_forces
+from tccfem.result.worked import mechanics
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
@@ -83,19 +83,16 @@ def _flange(analysis: Analysis, index: int) -> Demand:
     beam = analysis.beam
     part, joints = beam.parts[index], beam.parts[:-1][max(index - 1, 0) : index + 1]
     thickness = flange_thickness(part)
-
-    def struts(_: Array) -> float:
-        f_ck = strengths.given(part.material, "f_ck")
-        return en1992.strut_strength(f_ck=f_ck, f_cd=strengths.concrete(beam, part))
-
+    stress = mechanics("v_Ed = t / (2 * h_f)", "MPa")
     return Demand(
         f"flange_shear:{part.name}",
         "EN 1992-1-1 6.2.4",
         "MPa",
         analysis.x,
-        lambda samples: (samples["flow", upper.name] / (2 * thickness) for upper in joints),
-        struts,
+        lambda samples: (samples["flow", upper.name] for upper in joints),
+        lambda _: strengths.struts(beam, part),
         either=True,
+        formula=lambda flow: stress.worked(t=flow, h_f=thickness),
     )
 
 
@@ -114,16 +111,19 @@ def _steel(analysis: Analysis) -> Iterator[Check]:
     for crack, need in analysis.cracks.items():
         part = beam.parts[beam.part_index(crack.part)]
         given = steel_given(beam, part, crack.face, analysis.x)
-        if bare := (np.maximum(*need) * (given == 0)).max():
+        areas = need.least.value.max(axis=0)
+        if bare := (np.maximum(areas, need.released) * (given == 0)).max():
             key = crack.part, f"along the span, near the {crack.face}"
             analysis.steel[key] = float(1e3 * bare / part.shape.width)
         if bare and given.any():
             analysis.notes.append(
                 f'WARNING: "{part.name}" also cracks at the {crack.face} where it has no bars.'
             )
-        if not (need.least * given).any():
+        if not (areas * given).any():
             continue
-        worst = np.argmax(need.least / np.where(given, given, np.inf))
+        worst = np.argmax(areas / np.where(given, given, np.inf))
+        each = need.least.value
+        least = need.least.at((each[:, worst].argmax(), worst), each.shape)
         name, clause = f"{crack.face}_steel:{part.name}", "EN 1992-1-1 7.3.2, 9.3.1.1"
-        for check in analysis.detail(name, clause, float(need.least[worst]), given[worst], "mm²"):
+        for check in analysis.detail(name, clause, least, given[worst]):
             yield replace(check, x=round(float(analysis.x[worst]), 1))

@@ -7,6 +7,7 @@ import numpy as np
 
 from tccfem.analytic.gamma import effective_length
 from tccfem.beam import Beam
+from tccfem.design import strengths
 from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.concrete import flange_thickness
@@ -34,11 +35,10 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             yield from analysis.not_made(f"lightweight:{part.name}", "EN 1992-1-1 11", lacks)
         if len(beam.parts) > 1:
             name, clause = f"slab_thickness:{part.name}", "CEN/TS 19103 11.2, from memory"
-            yield from analysis.detail(name, clause, beam.design.least_slab, flange_thickness(part))
+            least = strengths.setting(beam, "least_slab", "mm")
+            yield from analysis.detail(name, clause, least, flange_thickness(part))
             if part not in too_wide(beam) and part.shape.width > 1.05 * (most := _widest(beam)):
-                lacks = (
-                    f'only {most:.0f} mm of "{part.name}" works with the beam: give it that width'
-                )
+                lacks = f'only {most:.0f} mm of "{part.name}" works with the beam: give it that width'
                 yield from analysis.not_made(f"flange_width:{part.name}", _WIDTH, lacks)
             analysis.notes += _beyond_the_specification(analysis, part.name)
     for part in (part for part in beam.parts if part.material.kind == "timber"):
