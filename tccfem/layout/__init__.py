@@ -1,1 +1,1 @@
-"""A beam lowered for solving: its stages, sections, mass and bonds."""
+"""A beam lowered for solving: its supports and plies, its stages, mass and bonds."""

@@ -13,6 +13,7 @@ from tccfem.beam.materials.material import Material
 from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.shapes.shapes import Circle
 from tccfem.beam.values import SAME_POINT, Array, Value
+from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import explicit_loads
 
 END_ZONE = 7  # decay lengths of the glue line, over which an end's peak falls to 0.1%
@@ -31,7 +32,7 @@ def decay(placed: Placement) -> Value:
 
 def free_ends(beam: Beam, placed: Placement) -> list[float]:
     """The ends that can come off, a hair inside the reinforcement. A clamp holds one."""
-    near, clamps = 2 * SAME_POINT * beam.length, beam.support_x[beam.clamped]
+    near, clamps = 2 * SAME_POINT * beam.length, layout_of(beam).supports.clamps
     ends = (placed.start + near, placed.end - near)
     return [end for end in ends if not np.any(abs(clamps - end) < 2 * near)]
 

@@ -10,16 +10,17 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.loads import PointLoad
 from tccfem.beam.values import SAME_POINT, Array
 from tccfem.layout.bond import end_zones
+from tccfem.layout.layout import layout_of
 
 
 def concentrated_forces(beam: Beam) -> Array:
     loads = (x.at for x in beam.loads if isinstance(x, PointLoad) and x.value)
-    return np.array([*beam.support_x, *loads])
+    return np.array([*layout_of(beam).supports.x, *loads])
 
 
 def free_end_zones(beam: Beam) -> list[tuple[float, float]]:
     """Each end that no clamp holds, and the place from which its plane sections can be trusted."""
-    reach, clamps = min(beam.depth, beam.length / 4), beam.support_x[beam.clamped]
+    reach, clamps = min(beam.depth, beam.length / 4), layout_of(beam).supports.clamps
     zones = [(0.0, reach), (beam.length, beam.length - reach)]
     return [z for z in zones if not np.any(abs(clamps - z[0]) <= SAME_POINT * beam.length)]
 
@@ -37,7 +38,7 @@ def beside_cut_ends(beam: Beam, part: int, x: Array) -> Array:
     The beam's own shear peaks beside a support or a point load, so those places always count.
     """
     found = np.zeros(x.shape, bool)
-    for placed in (p for p in beam.placements if p.part == part):
+    for placed in layout_of(beam).parts[part].bonded:
         cut_short = placed.start > 0, placed.end < beam.length * (1 - SAME_POINT)
         for (start, end), counts in zip(end_zones(placed), cut_short, strict=False):
             found |= (x >= start) & (x <= end) & counts

@@ -8,6 +8,7 @@ import numpy as np
 from tccfem.beam.beam import Beam
 from tccfem.beam.loads import GRAVITY, Patch
 from tccfem.beam.values import Array
+from tccfem.layout.layout import layout_of
 
 
 def mass_per_length(beam: Beam, x: Array) -> Array:
@@ -27,14 +28,14 @@ def point_masses(beam: Beam) -> tuple[Array, Array]:
 
 def mean_mass(beam: Beam) -> float:
     """In kg/m."""
-    x = np.unique(beam.key_points)
+    x = np.unique(layout_of(beam).key_points)
     total = mass_per_length(beam, (x[1:] + x[:-1]) / 2) @ np.diff(x) + point_masses(beam)[1].sum()
     return float(1e3 * total / beam.length)
 
 
 def mass_by_a_sine(beam: Beam) -> float:
     """The uniform mass, in kg/m, that counts as much in a simple span's first mode (Rayleigh)."""
-    x, (places, masses) = np.unique(beam.key_points), point_masses(beam)
+    x, (places, masses) = np.unique(layout_of(beam).key_points), point_masses(beam)
     turn = 2 * np.pi / beam.length
     spread = mass_per_length(beam, (x[1:] + x[:-1]) / 2) @ np.diff(x - np.sin(turn * x) / turn)
     return float(1e3 * (spread + masses @ (1 - np.cos(turn * places))) / beam.length)

@@ -10,6 +10,7 @@ from tccfem.beam.loads import SelfWeight
 from tccfem.beam.materials.grades import GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
+from tccfem.layout.layout import layout_of
 
 # Wide enough for crept and for unusual materials, and narrow enough to catch a wrong unit. MPa.
 _USUAL_MODULI = {
@@ -144,8 +145,8 @@ def description_notes(beam: Beam) -> list[str]:
 
 def shortest_span(beam: Beam) -> float:
     """Between two supports; for a cantilever, its longer arm."""
-    x = beam.support_x
-    return float(np.diff(x).min() if len(x) > 1 else max(x[0], beam.length - x[0]))
+    left, *spans, right = layout_of(beam).supports.lengths(overhangs=1)
+    return float(min(spans, default=max(left, right)))
 
 
 def smearing_notes(beam: Beam, *, alone: bool = False) -> list[str]:

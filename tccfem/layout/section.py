@@ -1,12 +1,16 @@
-"""A part's cross-section at given positions, where reinforcement may or may not be present."""
+"""The plies of the cross-section, and what each has at given positions along the beam."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam.beam import Beam
+from tccfem.beam import Beam, Material
 from tccfem.beam.losses import KEPT, Loss
+from tccfem.beam.reinforcement import Placement
+from tccfem.beam.shapes.outline import Outline
+from tccfem.beam.shapes.shapes import Box, Circle
 from tccfem.beam.values import Value
 
 
@@ -30,29 +34,67 @@ def combine(pieces: Iterable[Section]) -> Section:
     return Section(area, z, sum(p.inertia + p.area * (p.z - z) ** 2 for p in pieces))
 
 
-def net_section(beam: Beam, index: int, x: Value) -> Section:
-    """The part's own material: its shape less the holes for reinforcement, and any lost depth."""
-    shape = beam.parts[index].shape
-    pieces = [Section(shape.area, shape.z, shape.inertia)]
-    for placed in beam.placements:
-        if placed.part == index:
+@dataclass(frozen=True, eq=False)
+class Ply:
+    """One material that stays plane: a part, or the reinforcement that is `placed` in one.
+
+    Heights are above that part's underside.
+    """
+
+    name: str
+    part: int
+    material: Material
+    shape: Box | Circle | Outline
+    faces: tuple[Value, Value]  # the lower and the upper height at which its stress is judged
+    free_strain: Value = 0.0
+    shear_stiffness: Value = 0.0
+    bonded: tuple[Placement, ...] = ()  # the reinforcement in it and on it
+    loss: Loss | None = None
+    placed: Placement | None = None
+
+    def modulus(self, x: Value) -> Value:
+        """Zero where it is not there."""
+        return self.material.elastic.E * (self.placed.present(x) if self.placed else 1.0)
+
+    def section(self, x: Value) -> Section:
+        """Its own material: its shape less the holes for reinforcement, and any lost depth."""
+        pieces = [Section(self.shape.area, self.shape.z, self.shape.inertia)]
+        for placed in self.bonded:
             hole = Section(placed.envelope.area, placed.envelope.z, placed.envelope.inertia)
             pieces.append(hole.times(-1.0 * placed.embedded * placed.present(x)))
-    whole, loss = combine(pieces), beam.loss_of(index)
-    return whole if loss is None else _what_is_left(beam, index, x, loss, whole)
+        whole = combine(pieces)
+        return whole if self.loss is None else _what_is_left(self, x, self.loss, whole)
 
 
-def _what_is_left(beam: Beam, index: int, x: Value, loss: Loss, whole: Section) -> Section:
+def part_ply(beam: Beam, index: int) -> Ply:
+    part, strain, loss = beam.parts[index], beam.free_strains[index], beam.loss_of(index)
+    shape, material = part.shape, part.material
+    shear = material.elastic.G * shape.shear_area
+    bonded = tuple(placed for placed in beam.placements if placed.part == index)
+    return Ply(part.name, index, material, shape, (0.0, shape.height), strain, shear, bonded, loss)
+
+
+def reinforcement_ply(beam: Beam, placed: Placement) -> Ply:
+    item, shape, reach = placed.item, placed.shape, placed.reach(beam.parts[placed.part])
+    faces = shape.z - reach, shape.z + reach
+    return Ply(item.name, placed.part, item.material, shape, faces, placed=placed)
+
+
+def net_section(beam: Beam, index: int, x: Value) -> Section:
+    return part_ply(beam, index).section(x)
+
+
+def _what_is_left(ply: Ply, x: Value, loss: Loss, whole: Section) -> Section:
+    assert not isinstance(ply.shape, Circle)
     bottom, top = loss.at(loss.bottom, x), loss.at(loss.top, x)
-    moments = np.array(beam.parts[index].shape.moments(bottom, top))
-    for placed in beam.placements:
-        if placed.part == index:
-            hole = placed.envelope
-            low, high = (np.clip(hole.z + side * hole.height / 2, bottom, top) for side in (-1, 1))
-            share, z = (high - low) / hole.height, (high + low) / 2
-            area = hole.area * share
-            own = np.array([area, area * z, area * z**2 + hole.inertia * share**3])
-            moments = moments - own * (placed.embedded * placed.present(x))
+    moments = np.array(ply.shape.moments(bottom, top))
+    for placed in ply.bonded:
+        hole = placed.envelope
+        low, high = (np.clip(hole.z + side * hole.height / 2, bottom, top) for side in (-1, 1))
+        share, z = (high - low) / hole.height, (high + low) / 2
+        area = hole.area * share
+        own = np.array([area, area * z, area * z**2 + hole.inertia * share**3])
+        moments = moments - own * (placed.embedded * placed.present(x))
     area, first, second = moments * (1 - KEPT)
     area = area + KEPT * whole.area
     z = (first + KEPT * whole.area * whole.z) / area

@@ -1,8 +1,8 @@
 """A quantity along the beam, as one polynomial for each piece of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, partial, reduce
 from typing import Any, Literal
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from tccfem.beam.positions import require_on_beam
 from tccfem.beam.values import SAME_POINT, Array, Value, row
-from tccfem.result.search import Peak, extremes, horner, plain
+from tccfem.result.search import Peak, highest, horner, plain, row_maxima
 
 __all__ = ["Curve", "Grid", "Peak", "plain"]
 
@@ -76,6 +76,12 @@ class Grid:
         inner = np.clip(points / length + nudge, SAME_POINT / 4, 1 - SAME_POINT / 4) * length
         return (self._count_below(self.x, inner) - 1).reshape(points.shape or ())
 
+    def locate(self, points: Array, side: str = "right") -> tuple[tuple[Any, ...], Array]:
+        """The index of each point's piece, and its place in that piece from -1 to 1."""
+        beams = (np.arange(len(self.x))[:, None],) if self.x.ndim > 1 else ()
+        piece = (*beams, self.piece_at(points, side))
+        return piece, np.clip(2 * (points - self.middle[piece]) / self.size[piece], -1, 1)
+
     def _count_below(self, marks: Array, points: Array) -> Array:
         length = self.x[..., -1:]
         points = np.minimum(points, length)
@@ -133,9 +139,7 @@ class Curve:
         points = np.asarray(x, dtype=float)
         grid = self.grid
         points = points + np.zeros((*grid.x.shape[:-1], 1)) if grid.x.ndim > 1 else points
-        beams = (np.arange(len(grid.x))[:, None],) if grid.x.ndim > 1 else ()
-        piece = (*beams, grid.piece_at(points, side))
-        local = np.clip(2 * (points - grid.middle[piece]) / grid.size[piece], -1, 1)
+        piece, local = grid.locate(points, side)
         values = horner(self.coefficients[:, *piece], local)
         return float(values) if points.ndim == 0 else values
 
@@ -260,6 +264,21 @@ class _Later(Curve):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Curve, (self.grid, self.coefficients)
+
+
+def extremes(curves: Sequence[Curve], sign: int) -> list[Peak]:
+    """The maxima of `sign` times the curves, without those that another one surely passes."""
+    middles = [sign * curve.coefficients[0] + curve.grid.veil for curve in curves]
+    bars = [row_maxima(own) for own in middles]
+    bars = [bar - 2e-9 * abs(bar) for bar in bars]
+    surest, peaks = reduce(np.maximum, bars), []
+    for curve, tops, bar in zip(curves, middles, bars, strict=True):
+        tops += curve.reach
+        if len(curves) == 1 or not np.all(tops < surest):
+            # Only pieces that could pass the best of the pieces' middles are searched.
+            grid, searched = curve.grid, np.flatnonzero(~(tops < bar))
+            peaks.append(highest(curve.coefficients, grid.middle, grid.size, searched, sign))
+    return peaks
 
 
 @cache

@@ -54,6 +54,17 @@ def smeared_connection(beam: Beam, index: int, slip: Curve) -> ConnectionResult:
     return ConnectionResult(slip, flow, connectors.x, forces, abs(slip_max.value), force)
 
 
+def discrete_connection(
+    beam: Beam, index: int, slip: Curve, flow: Curve, forces: Array
+) -> ConnectionResult:
+    """A connection with the `forces` of its connectors, all of which are elastic."""
+    connectors = beam.connectors[index]
+    assert connectors is not None
+    peak = largest_force(forces, connectors.x)
+    slip_max = peak.value / plain(beam.connections[index].stiffness)
+    return ConnectionResult(slip, flow, connectors.x, forces, slip_max, peak)
+
+
 def rigid_connection(flow: Curve) -> ConnectionResult:
     return ConnectionResult(flow * 0.0, flow, np.empty(0), np.empty(0), 0.0, None)
 

@@ -1,4 +1,7 @@
-"""The results of one part and of its reinforcement."""
+"""The results of one part and of its reinforcement.
+
+Only what the manual names is promised to users. The other attributes serve the solvers and checks.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,10 +10,12 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tccfem.beam import Beam
+from tccfem.beam import Beam, Part
 from tccfem.beam.reinforcement import Placement, cuts_across
+from tccfem.beam.shapes.shapes import Circle
 from tccfem.beam.values import Value
-from tccfem.layout.section import Section, net_section
+from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Ply, Section
 from tccfem.result.curve import Curve, Peak
 from tccfem.result.joints import ConnectionResult, largest_force
 
@@ -19,33 +24,38 @@ from tccfem.result.joints import ConnectionResult, largest_force
 class ReinforcementResult:
     """`stress` is that at its centroid. `bond_flow` is the force that it gains per length."""
 
-    _placed: Placement
+    placed: Placement
     stress: Curve
-    _gradient: Curve  # of its stress, downward
+    gradient: Curve  # of its stress, downward
     bond_flow: Curve
-    _slips: bool = False
-    _part: "PartResult | None" = None  # set by the result that it is in
+    slips: bool = False
+    host: "PartResult | None" = None  # set by the result that it is in
 
     @cached_property
     def stress_top(self) -> Curve:
-        return self.stress - self._gradient * (self._placed.shape.height / 2)
+        return self.stress - self.gradient * (self.placed.shape.height / 2)
 
     @cached_property
     def stress_bottom(self) -> Curve:
-        return self.stress + self._gradient * (self._placed.shape.height / 2)
+        return self.stress + self.gradient * (self.placed.shape.height / 2)
 
     @property
-    def _fibres(self) -> list[Curve]:
-        """The stresses at its `edges`."""
-        placed, part = self._placed, self._part
-        reach = placed.reach(part._beam.parts[placed.part]) if part else 0.0
+    def judged_stresses(self) -> list[Curve]:
+        """At the lower and the upper of its ply's `faces`, or once if they are the same."""
+        reach = self.placed.reach(self.host.part) if self.host else 0.0
         if not np.any(reach):
             return [self.stress]
-        return [self.stress + self._gradient * (side * reach) for side in (-1, 1)]
+        return [self.stress + self.gradient * (side * reach) for side in (-1, 1)]
+
+    _fibres = judged_stresses
+
+    @property
+    def moment(self) -> Curve:
+        return self.gradient * self.placed.shape.inertia
 
     @cached_property
     def axial_force(self) -> Curve:
-        return self.stress * self._placed.shape.area
+        return self.stress * self.placed.shape.area
 
     @cached_property
     def bond_stress(self) -> Curve:
@@ -54,25 +64,25 @@ class ReinforcementResult:
         A strip that cuts right across its part also passes on the shear of all that lies beyond
         it. It is then the shear stress on the face that has more.
         """
-        placed, part = self._placed, self._part
+        placed, part = self.placed, self.host
         own = self.bond_flow / placed.perimeter
-        if part is None or not np.any(cuts := cuts_across(placed, part._beam.parts[placed.part])):
+        if part is None or not np.any(cuts := cuts_across(placed, part.part)):
             return own
         below, above = (part.shear_stress(z) for z in placed.faces)
         upper: Value = abs(above.peak().value) > abs(below.peak().value)
-        upper = np.reshape(upper, (-1, 1)) if part._beam.batch else upper
+        upper = np.reshape(upper, (-1, 1)) if own.grid.x.ndim > 1 else upper
         face = above * upper + below * np.logical_not(upper)
         return face * (cuts & placed.present(own.grid.middle)) + own * np.logical_not(cuts)
 
     @property
     def anchor_forces(self) -> tuple[float, float] | None:
         """The forces that a rigid bond hands over at once at the two ends. None with a glue line."""
-        if self._slips:
+        if self.slips:
             return None
-        return self.axial_force(self._placed.start), self.axial_force(self._placed.end, "left")
+        return self.axial_force(self.placed.start), self.axial_force(self.placed.end, "left")
 
     def at(self, x: float) -> dict[str, float]:
-        side: Literal["left", "right"] = "left" if x >= self._placed.end > x - 1e-6 else "right"
+        side: Literal["left", "right"] = "left" if x >= self.placed.end > x - 1e-6 else "right"
         keys = ("stress", "stress_top", "stress_bottom", "axial_force", "bond_flow", "bond_stress")
         return {key: getattr(self, key)(x, side) for key in keys}
 
@@ -98,19 +108,27 @@ class PartResult:
     moment: Curve
     rotation: Curve
     # How the two forces change along the beam, with each connector's step spread out.
-    _axial_rate: Curve
-    _moment_rate: Curve
+    axial_rate: Curve
+    moment_rate: Curve
     _connections: list[ConnectionResult]
     _reinforcement: dict[str, ReinforcementResult]
 
+    @property
+    def part(self) -> Part:
+        return self._beam.parts[self._index]
+
+    @property
+    def ply(self) -> Ply:
+        return layout_of(self._beam).parts[self._index]
+
     def stress(self, z: float) -> Curve:
         """The normal stress at a height `z` above the part's underside."""
-        _, centroid, inertia = self._section
-        return self._mean_stress + self.moment * ((centroid - z) / inertia)
+        _, centroid, inertia = self.net_section
+        return self.mean_stress + self.moment * ((centroid - z) / inertia)
 
     @cached_property
     def stress_top(self) -> Curve:
-        return self.stress(self._height)
+        return self.stress(self.part.shape.height)
 
     @cached_property
     def stress_bottom(self) -> Curve:
@@ -118,49 +136,43 @@ class PartResult:
 
     @cached_property
     def shear_force(self) -> Curve:
-        beam, index, section = self._beam, self._index, self._section
-        part = beam.parts[index]
+        index, part, section = self._index, self.part, self.net_section
         # Moments about the part's centroid of all that changes along a slice of it.
-        shear = self._moment_rate
-        for item in self._bonded:
-            placed = item._placed
+        shear = self.moment_rate
+        for item in self.bonded:
+            placed = item.placed
             share = (
                 placed.modulus * placed.shape.inertia / part.material.elastic.E / section.inertia
             )
-            shear += self._moment_rate * (share * placed.present(self.moment.grid.middle))
+            shear += self.moment_rate * (share * placed.present(self.moment.grid.middle))
             shear += item.bond_flow * (section.z - placed.shape.z)
         for joint, lever in ((index - 1, part.shape.height - section.z), (index, section.z)):
             if 0 <= joint < len(self._connections):
-                shear += self._connections[joint].shear_flow * (
-                    lever + beam.connections[joint].gap / 2
-                )
+                gap = self._beam.connections[joint].gap
+                shear += self._connections[joint].shear_flow * (lever + gap / 2)
         return shear
 
     def shear_stress(self, z: float) -> Curve:
         """The shear stress at a height `z`, from the balance of all that lies above it."""
-        terms = zip(self._flow_terms, self._flow_factors(z), strict=True)
-        return sum((curve * factor for curve, factor in terms), self.moment.grid.constant(0.0))
+        grid = self.moment.grid
+        terms = zip(self._flow_terms, flow_factors(self.ply, z, grid.middle), strict=True)
+        return sum((curve * factor for curve, factor in terms), grid.constant(0.0))
 
     def shear_stress_max(self, x: ArrayLike, side: Literal["left", "right"] = "right") -> Value:
         """The largest magnitude of the shear stress over the depth, at `x`."""
         grid, x = self.moment.grid, np.asarray(x, dtype=float)
-        if self._beam.batch:
-            x = x + np.zeros((*self._beam.batch, 1))
-            middle = np.take_along_axis(grid.middle, grid.piece_at(x, side), axis=-1)
-        else:
-            middle = grid.middle[grid.piece_at(x, side)]
-        shares, largest = np.linspace(0, 1, 401).reshape(-1, *[1] * x.ndim), np.zeros(x.shape)
-        factors = self._flow_factors(shares * self._height, middle)
+        x = x + np.zeros((*self._beam.batch, 1)) if self._beam.batch else x
+        levels = np.linspace(0, 1, 401).reshape(-1, *[1] * x.ndim) * self.part.shape.height
+        factors = flow_factors(self.ply, levels, grid.middle[grid.locate(x, side)[0]])
         terms = zip(self._flow_terms, factors, strict=True)
-        largest = abs(sum((curve(x, side) * factor for curve, factor in terms), largest)).max(
-            axis=0
-        )
+        stresses = sum((curve(x, side) * factor for curve, factor in terms), np.zeros(x.shape))
+        largest = abs(stresses).max(axis=0)
         return float(largest) if x.ndim == 0 else largest
 
     @cached_property
     def shear_stress_peak(self) -> Peak:
         """The largest shear stress anywhere in the part."""
-        levels = (share * self._height for share in np.linspace(0, 1, 13))
+        levels = (share * self.part.shape.height for share in np.linspace(0, 1, 13))
         x = np.stack([self.shear_stress(z).peak().x for z in levels], axis=-1)
         values = np.maximum(self.shear_stress_max(x, "left"), self.shear_stress_max(x, "right"))
         return largest_force(values, x)
@@ -175,43 +187,36 @@ class PartResult:
         return {f"{key}_peak": peak._asdict() for key, peak in peaks.items()}
 
     @cached_property
-    def _mean_stress(self) -> Curve:
-        return self.axial_force * (1 / self._section.area)
+    def mean_stress(self) -> Curve:
+        return self.axial_force * (1 / self.net_section.area)
 
     @cached_property
-    def _section(self) -> Section:
-        return net_section(self._beam, self._index, self.moment.grid.middle)
+    def net_section(self) -> Section:
+        return self.ply.section(self.moment.grid.middle)
 
     @cached_property
-    def _bonded(self) -> list[ReinforcementResult]:
-        return [item for item in self._reinforcement.values() if item._placed.part == self._index]
-
-    @property
-    def _height(self) -> Value:
-        return self._beam.parts[self._index].shape.height
+    def bonded(self) -> list[ReinforcementResult]:
+        return [item for item in self._reinforcement.values() if item.placed.part == self._index]
 
     @property
     def _flow_terms(self) -> list[Curve]:
         above = [self._connections[self._index - 1].shear_flow] if self._index else []
-        return [self._axial_rate, self._moment_rate, *(i.bond_flow for i in self._bonded), *above]
-
-    def _flow_factors(self, z: Value, x: Value = None) -> list[Value]:
-        x = self.moment.grid.middle if x is None else x
-        return flow_factors(self._beam, self._index, z, x)
+        return [self.axial_rate, self.moment_rate, *(i.bond_flow for i in self.bonded), *above]
 
 
-def flow_factors(beam: Beam, index: int, z: Value, x: Value) -> list[Value]:
+def flow_factors(ply: Ply, z: Value, x: Value) -> list[Value]:
     """What each flow adds to a part's shear stress at the height z.
 
     The flows are the rates of its axial force and its moment, the bond's flow of each of its
     reinforcements, and the flow of the joint above it.
     """
-    section, bonded = net_section(beam, index, x), [p for p in beam.placements if p.part == index]
-    width, area, first_moment = beam.parts[index].shape.cut(z)
+    assert not isinstance(ply.shape, Circle)
+    section, bonded = ply.section(x), ply.bonded
+    width, area, first_moment = ply.shape.cut(z)
     above = [placed.shape.z > z for placed in bonded]
     for placed, counts in zip(bonded, above, strict=True):
         hole = placed.envelope.area * counts * placed.embedded * placed.present(x)
         area, first_moment = area - hole, first_moment - hole * placed.envelope.z
     factors = [-area / section.area, (first_moment - area * section.z) / section.inertia]
-    factors += [-1.0 * counts for counts in above] + [1.0] * (index > 0)
+    factors += [-1.0 * counts for counts in above] + [1.0] * (ply.part > 0)
     return [factor / width for factor in factors]

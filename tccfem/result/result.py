@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value
-from tccfem.result.curve import Curve, Peak, plain
+from tccfem.layout.layout import layout_of
+from tccfem.result.curve import Curve, Peak, extremes, plain
 from tccfem.result.joints import ConnectionResult
 from tccfem.result.members import PartResult, ReinforcementResult
-from tccfem.result.search import extremes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,56 +29,46 @@ class Result:
     working: list[dict[str, Any]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     unknowns: int | None = None
+    # Of a sum: the model's own result for each of its terms, by name.
+    stages: dict[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for item in self.reinforcement.values():
-            object.__setattr__(item, "_part", self.parts[self.beam.parts[item._placed.part].name])
+            object.__setattr__(item, "host", self.parts[item.placed.item.part])
 
     def __repr__(self) -> str:
         return f"Result({self.model!r}, deflection={self.deflection.peak()})"
 
+    @property
+    def terms(self) -> list[Self]:
+        """The results of the plain beams that add up to it. The last has every member."""
+        return list(self.stages.values()) or [self]
+
     @cached_property
     def peaks(self) -> dict[str, Peak]:
         """The magnitude and place of each quantity that `compare` judges."""
-        peaks = {"deflection": _magnitude(self.deflection.peak())}
-        forces = {
-            number: connection.force_peak
-            for number, connection in enumerate(self.connections, 1)
-            if connection.force_peak is not None
-        }
-        if forces:
-            peaks["connector_force"] = _largest(list(forces.values()))
-        for number, connection in enumerate(self.connections, 1):
-            if number not in forces:
-                peaks[f"shear_flow:{number}"] = _magnitude(connection.shear_flow.peak())
-            elif len(forces) > 1:
-                peaks[f"connector_force:{number}"] = forces[number]
         stresses = {name: [p.stress_top, p.stress_bottom] for name, p in self.parts.items()}
-        stresses |= {name: item._fibres for name, item in self.reinforcement.items()}
-        for name, curves in stresses.items():
-            peaks[f"tension:{name}"] = _largest(extremes(curves, 1))
-            peaks[f"compression:{name}"] = _largest(extremes(curves, -1))
-        return peaks
+        stresses |= {name: item.judged_stresses for name, item in self.reinforcement.items()}
+        return peaks_of(self.deflection, dict(enumerate(self.connections)), stresses)
 
     @cached_property
-    def _moment(self) -> Curve:
+    def section_moment(self) -> Curve:
         """The bending moment of the whole section."""
-        beam, grid = self.beam, self.deflection.grid
-        moment = grid.constant(0.0)
-        for index, part in enumerate(self.parts.values()):
-            moment += part.moment - part.axial_force * (beam.undersides[index] + part._section.z)
-        for item in self.reinforcement.values():
-            placed = item._placed
-            moment += item._gradient * placed.shape.inertia
-            moment -= item.axial_force * (beam.undersides[placed.part] + placed.shape.z)
+        moment = self.deflection.grid.constant(0.0)
+        for part, level in zip(self.parts.values(), self.beam.undersides, strict=True):
+            moment += part.moment - part.axial_force * (level + part.net_section.z)
+            for item in part.bonded:
+                moment += item.moment - item.axial_force * (level + item.placed.shape.z)
         return moment
+
+    _moment = property(lambda self: self.section_moment)
 
     def to_dict(self, at: Sequence[float] = ()) -> dict[str, Any]:
         """What `solve --json` prints. Without `at`, the one station is at the largest deflection."""
         data: dict[str, Any] = {
             "model": self.model,
             "title": self.beam.title,
-            "supports": self.beam.support_x.tolist(),
+            "supports": layout_of(self.beam).supports.x.tolist(),
             "reactions": self.reactions.tolist(),
             "connections": [connection.to_dict() for connection in self.connections],
             "parts": {name: part.to_dict() for name, part in self.parts.items()},
@@ -98,6 +88,25 @@ class Result:
             "connections": [connection.at(x) for connection in self.connections],
             "reinforcement": {name: item.at(x) for name, item in self.reinforcement.items()},
         }
+
+
+def peaks_of(
+    deflection: Curve, joints: dict[int, ConnectionResult], stresses: dict[str, list[Curve]]
+) -> dict[str, Peak]:
+    """`joints` go by their index, and `stresses` by their member's name."""
+    peaks = {"deflection": _magnitude(deflection.peak())}
+    forces = {index: own.force_peak for index, own in joints.items() if own.force_peak is not None}
+    if forces:
+        peaks["connector_force"] = _largest(list(forces.values()))
+    for index, joint in joints.items():
+        if index not in forces:
+            peaks[f"shear_flow:{index + 1}"] = _magnitude(joint.shear_flow.peak())
+        elif len(forces) > 1:
+            peaks[f"connector_force:{index + 1}"] = forces[index]
+    for name, curves in stresses.items():
+        peaks[f"tension:{name}"] = _largest(extremes(curves, 1))
+        peaks[f"compression:{name}"] = _largest(extremes(curves, -1))
+    return peaks
 
 
 def _magnitude(peak: Peak) -> Peak:

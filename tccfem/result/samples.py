@@ -7,9 +7,11 @@ import numpy as np
 from tccfem.beam import Beam, Part
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import Array, Value
+from tccfem.layout.layout import layout_of
 from tccfem.result.curve import Curve
 from tccfem.result.members import flow_factors
 from tccfem.result.result import Result
+from tccfem.result.search import horner
 from tccfem.result.superposition import connector_spacing
 
 # A quantity and the member that it is of. A joint goes by the name of the part above it.
@@ -20,24 +22,20 @@ Samples = dict[Key, Array]
 def sample(result: Result, x: Array, *, forces: str) -> Samples:
     """The first axis is the batch. The last runs over `x`, the supports or discrete connectors."""
     beam, grid = result.beam, result.deflection.grid
-    points = x + np.zeros((*beam.batch, 1))
-    index = (np.arange(len(points))[:, None], grid.piece_at(points, "right"))
-    local = 2 * (points - grid.middle[index]) / grid.size[index]
+    piece, local = grid.locate(x + np.zeros((*beam.batch, 1)))
 
     def at(curve: Curve) -> Array:
-        terms = curve.coefficients[:, *index]
-        return np.polynomial.polynomial.polyval(local, terms, tensor=False)
+        return horner(curve.coefficients[:, *piece], local)
 
     found = {("deflection", ""): at(result.deflection), ("reaction", ""): result.reactions}
-    found["moment", ""] = at(result._moment)
-    for number, part in enumerate(beam.parts):
-        name, own = part.name, result.parts[part.name]
-        found["axial", name], found["axial_force", name] = at(own._mean_stress), at(own.axial_force)
+    found["moment", ""] = at(result.section_moment)
+    for name, own in result.parts.items():
+        found["axial", name], found["axial_force", name] = at(own.mean_stress), at(own.axial_force)
         found["top", name], found["bottom", name] = at(own.stress_top), at(own.stress_bottom)
-        if loss := beam.loss_of(number):
-            found["bottom", name], found["top", name] = _where_it_works(found, part, loss, x)
-        found["axial_rate", name] = at(own._axial_rate)
-        found["moment_rate", name] = at(own._moment_rate)
+        if loss := own.ply.loss:
+            found["bottom", name], found["top", name] = _where_it_works(found, own.part, loss, x)
+        found["axial_rate", name] = at(own.axial_rate)
+        found["moment_rate", name] = at(own.moment_rate)
     for joint, connection in enumerate(result.connections):
         name = beam.parts[joint].name
         found["flow", name] = flow = at(connection.shear_flow)
@@ -47,7 +45,7 @@ def sample(result: Result, x: Array, *, forces: str) -> Samples:
             found["force", name] = flow * connector_spacing(beam, joint, x, forces)
     for name, item in result.reinforcement.items():
         found["axial_force", name], found["flow", name] = at(item.axial_force), at(item.bond_flow)
-        found["top", name], found["bottom", name] = (at(item._fibres[n]) for n in (0, -1))
+        found["top", name], found["bottom", name] = (at(item.judged_stresses[n]) for n in (0, -1))
     return found
 
 
@@ -62,12 +60,12 @@ def shear_stresses(
     samples: Samples, beam: Beam, index: int, levels: Value, x: Array
 ) -> Iterator[Array]:
     """A part's shear stress at each of some heights."""
-    name = beam.parts[index].name
-    flows = [samples["axial_rate", name], samples["moment_rate", name]]
-    flows += [samples["flow", p.item.name] for p in beam.placements if p.part == index]
+    ply = layout_of(beam).parts[index]
+    flows = [samples["axial_rate", ply.name], samples["moment_rate", ply.name]]
+    flows += [samples["flow", p.item.name] for p in ply.bonded]
     flows += [samples["flow", beam.parts[index - 1].name]] if index else []
     levels = np.asarray(levels, float)[:, None]
-    factors = np.broadcast_arrays(*flow_factors(beam, index, levels, x), x)[:-1]
+    factors = np.broadcast_arrays(*flow_factors(ply, levels, x), x)[:-1]
     stacked = np.array(flows)
     for own in np.stack(factors, axis=1):
         yield np.einsum("frx,fx->rx", stacked, own)

@@ -1,15 +1,10 @@
-"""The true extremes of curves, for all the beams of a batch at once."""
+"""The true extremes of piecewise polynomials, for all the beams of a batch at once."""
 
-from collections.abc import Sequence
-from functools import reduce
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from tccfem.beam.values import Array, Value
-
-if TYPE_CHECKING:
-    from tccfem.result.curve import Curve
 
 
 class Peak(NamedTuple):
@@ -48,22 +43,8 @@ def row_maxima(values: Array) -> Array:
     return np.maximum.reduceat(values.ravel(), starts).reshape(*values.shape[:-1], 1)
 
 
-def extremes(curves: Sequence["Curve"], sign: int) -> list[Peak]:
-    """The maxima of `sign` times the curves, without those that another one surely passes."""
-    middles = [sign * curve.coefficients[0] + curve.grid.veil for curve in curves]
-    bars = [row_maxima(own) for own in middles]
-    bars = [bar - 2e-9 * abs(bar) for bar in bars]
-    highest, peaks = reduce(np.maximum, bars), []
-    for curve, tops, bar in zip(curves, middles, bars, strict=True):
-        tops += curve.reach
-        if len(curves) == 1 or not np.all(tops < highest):
-            # Only pieces that could pass the best of the pieces' middles are searched.
-            peaks.append(_search(curve, sign, np.flatnonzero(~(tops < bar))))
-    return peaks
-
-
-def _search(curve: "Curve", sign: int, searched: Array) -> Peak:
-    grid, terms = curve.grid, curve.coefficients
+def highest(terms: Array, middle: Array, size: Array, searched: Array, sign: int) -> Peak:
+    """Of `sign` times the `searched` pieces, which are counted through the whole batch."""
     values, local = _piece_maxima(sign * terms.reshape(len(terms), -1).take(searched, axis=1))
     beam = searched // terms.shape[-1]
     starts = _firsts(beam)
@@ -71,10 +52,8 @@ def _search(curve: "Curve", sign: int, searched: Array) -> Peak:
     # Of peaks that only rounding tells apart, as in a symmetric beam, take the left one.
     tops = np.flatnonzero(~(values < (best - 1e-9 * abs(best)).take(beam)))
     first = tops[_firsts(beam[tops])]
-    piece = searched[first] % grid.size.size
-    return Peak(
-        plain(best), plain(grid.middle.take(piece) + local[first] * grid.size.take(piece) / 2)
-    )
+    piece = searched[first] % size.size
+    return Peak(plain(best), plain(middle.take(piece) + local[first] * size.take(piece) / 2))
 
 
 def _firsts(beams: Array) -> Array:

@@ -1,15 +1,17 @@
 """The sum of the results of a beam's stages."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cached_property, reduce
 from itertools import pairwise
+from operator import add
 
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value, row
-from tccfem.layout.section import net_section
+from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Ply
 from tccfem.result.curve import Curve, Grid, Peak
 from tccfem.result.joints import ConnectionResult, largest_force
 from tccfem.result.members import PartResult, ReinforcementResult
@@ -17,27 +19,22 @@ from tccfem.result.result import Result
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class StagedResult(Result):
-    """A sum. `stages` has the model's own result for each of its terms, by name."""
-
-    stages: dict[str, Result] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
 class _StagedPart(PartResult):
-    _stages: Sequence[PartResult] = field(kw_only=True)
+    _stages: Sequence[PartResult]
 
     @cached_property
     def shear_force(self) -> Curve:
         """Its reinforcement has another share of it in each stage, or none."""
-        return _sum([part.shear_force for part in self._stages], self.moment.grid)
+        return curve_sum([part.shear_force for part in self._stages], self.moment.grid)
 
 
-def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> StagedResult:
+def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> Result:
     """The last stage has every member. `forces` is as in `connector_spacing`."""
     results = list(stages.values())
-    whole = results[-1]
-    grid = Grid.through(row(beam.key_points, *(r.deflection.grid.x for r in results)), beam.length)
+    whole, layout = results[-1], layout_of(beam)
+    grid = Grid.through(
+        row(layout.key_points, *(r.deflection.grid.x for r in results)), beam.length
+    )
     connections = [
         _connection(beam, joint, results, grid, forces) for joint in range(len(beam.connections))
     ]
@@ -45,31 +42,24 @@ def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> StagedRe
     for placed in beam.placements:
         name = placed.item.name
         own = [result.reinforcement[name] for result in results if name in result.reinforcement]
-        stress, flow = _sum([r.stress for r in own], grid), _sum([r.bond_flow for r in own], grid)
-        gradient = _sum([r._gradient for r in own], grid)
-        reinforcement[name] = ReinforcementResult(placed, stress, gradient, flow, own[-1]._slips)
-    parts: dict[str, PartResult] = {}
-    for index, part in enumerate(beam.parts):
-        by_stage = [result.parts[part.name] for result in results if part.name in result.parts]
-        terms = [_part_curves(beam, index, stage, grid) for stage in by_stage]
-        force, moment, turn, *rates = (sum(c[1:], c[0]) for c in zip(*terms, strict=True))
-        parts[part.name] = _StagedPart(
-            beam,
-            index,
-            force,
-            moment,
-            turn,
-            rates[0],
-            rates[1],
-            connections,
-            reinforcement,
-            _stages=by_stage,
+        stress, flow = (
+            curve_sum([r.stress for r in own], grid),
+            curve_sum([r.bond_flow for r in own], grid),
         )
-    return StagedResult(
+        gradient = curve_sum([r.gradient for r in own], grid)
+        reinforcement[name] = ReinforcementResult(placed, stress, gradient, flow, own[-1].slips)
+    parts: dict[str, PartResult] = {}
+    for ply in layout.parts:
+        staged = [result.parts[ply.name] for result in results if ply.name in result.parts]
+        terms = zip(*(_part_curves(ply, stage, grid) for stage in staged), strict=True)
+        force, moment, turn, force_rate, moment_rate = (curve_sum(own, grid) for own in terms)
+        curves = force, moment, turn, force_rate, moment_rate
+        parts[ply.name] = _StagedPart(beam, ply.part, *curves, connections, reinforcement, staged)
+    return Result(
         whole.model,
         beam,
         sum((result.reactions for result in results[:-1]), whole.reactions),
-        _sum([result.deflection for result in results], grid) + sag(beam, grid),
+        curve_sum([result.deflection for result in results], grid) + sag(beam, grid),
         parts,
         connections,
         reinforcement,
@@ -82,8 +72,8 @@ def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> StagedRe
 
 def sag(beam: Beam, grid: Grid) -> Curve:
     """The shape that the beam has without any load: a parabola between each two supports."""
-    shape, x = grid.constant(0.0), grid.position
-    for left, right in pairwise(np.split(beam.support_x, len(beam.clamped), axis=-1)):
+    shape, x, supports = grid.constant(0.0), grid.position, layout_of(beam).supports.x
+    for left, right in pairwise(np.split(supports, supports.shape[-1], axis=-1)):
         within = (grid.middle > left) & (grid.middle < right)
         shape += (x - left) * (right - x) * (within * 4 * beam.sag / (right - left) ** 2)
     return shape
@@ -105,30 +95,26 @@ def on_grid(curve: Curve, grid: Grid) -> Curve:
     if curve.grid.x.shape == grid.x.shape and np.array_equal(curve.grid.x, grid.x):
         return Curve(grid, curve.coefficients)
     old = curve.grid
-    piece = old.piece_at(grid.middle, "right")
-    index = (np.arange(len(old.x))[:, None], piece) if old.x.ndim > 1 else (piece,)
+    index = old.locate(grid.middle)[0]
     terms = curve.coefficients[:, *index]
     local = 2 * (grid.sample_points(len(terms) - 1) - old.middle[index]) / old.size[index]
     return grid.fit(np.polynomial.polynomial.polyval(local, terms, tensor=False))
 
 
-def _sum(curves: Sequence[Curve], grid: Grid) -> Curve:
-    return sum((on_grid(curve, grid) for curve in curves), grid.constant(0.0))
+def curve_sum(curves: Sequence[Curve], grid: Grid) -> Curve:
+    return reduce(add, (on_grid(curve, grid) for curve in curves))
 
 
-def _part_curves(beam: Beam, index: int, part: PartResult, grid: Grid) -> list[Curve]:
+def _part_curves(ply: Ply, part: PartResult, grid: Grid) -> list[Curve]:
     """A stage's forces, as those that give its stresses in a section with every slot cut."""
-    then, now = (
-        net_section(part._beam, part._index, grid.middle),
-        net_section(beam, index, grid.middle),
-    )
+    then, now = part.ply.section(grid.middle), ply.section(grid.middle)
 
     def moved(force: Curve, moment: Curve) -> tuple[Curve, Curve]:
         slope = on_grid(moment, grid) / then.inertia
         stress = on_grid(force, grid) / then.area + slope * (then.z - now.z)
         return stress * now.area, slope * now.inertia
 
-    rates = moved(part._axial_rate, part._moment_rate)
+    rates = moved(part.axial_rate, part.moment_rate)
     return [*moved(part.axial_force, part.moment), on_grid(part.rotation, grid), *rates]
 
 
@@ -138,7 +124,10 @@ def _connection(
     upper, lower = beam.parts[joint].name, beam.parts[joint + 1].name
     joined = [(r, list(r.parts).index(upper)) for r in results if {upper, lower} <= set(r.parts)]
     own = [result.connections[index] for result, index in joined]
-    slip, flow = _sum([c.slip for c in own], grid), _sum([c.shear_flow for c in own], grid)
+    slip, flow = (
+        curve_sum([c.slip for c in own], grid),
+        curve_sum([c.shear_flow for c in own], grid),
+    )
     last, connectors = own[-1], beam.connectors[joint]
     total = sum((c.forces for c in own[:-1]), last.forces)
     if connectors is None:

@@ -11,7 +11,6 @@ from tccfem.errors import SolveError
 from tccfem.fe.banded import SINGULAR, solve_chain
 from tccfem.fe.line.basis import Basis
 from tccfem.fe.line.blocks import apply, back, combine, front, inverse, product
-from tccfem.fe.line.sections import invertible
 from tccfem.result import Grid
 
 
@@ -58,7 +57,8 @@ def solve_any(matrices: Array, springs: Array, held: Array, loads: Array) -> Arr
     flat = back(loads.reshape(cases, -1, *elements).swapaxes(0, 1), 2)
     outer, inner = np.s_[: 2 * fields], np.s_[2 * fields :]
     sides = np.concatenate([matrices[..., inner, outer], flat[..., inner, :]], axis=-1)
-    following = solve_small(invertible(matrices[..., inner, inner]), sides)
+    own = matrices[..., inner, inner]
+    following = solve_small(own + np.eye(own.shape[-1]) * (own == 0), sides)  # absent fields get 1
     removed = matrices[..., outer, inner] @ following
     condensed = front(matrices[..., outer, outer] - removed[..., outer], 2)
     end_loads = front(flat[..., outer, :] - removed[..., inner], 2).swapaxes(0, 1)

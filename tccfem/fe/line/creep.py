@@ -12,13 +12,15 @@ import numpy as np
 from tccfem.beam.values import Array
 from tccfem.fe.line import system
 from tccfem.fe.line.elements import distributed_work, field_slopes, field_values, section_work
-from tccfem.fe.line.inelastic.fibres import Section
 from tccfem.fe.line.kelvin import Creeping, CreepLaw
 from tccfem.fe.line.model import Model
-from tccfem.fe.line.points import deflection_from, sampled, through_points
-from tccfem.fe.line.sections import Shear
+from tccfem.fe.line.points import Straining, sampled, through_points
+from tccfem.fe.line.recovery import elastic_joint, on_supports
+from tccfem.fe.line.sections import Shear, shear_law
 from tccfem.result import Result
-from tccfem.result.superposition import StagedResult
+from tccfem.result.result import peaks_of
+
+_NO_CREEP = CreepLaw(np.zeros(0), np.ones(0))
 
 
 class CreepingBeam:
@@ -29,13 +31,12 @@ class CreepingBeam:
     ) -> None:
         self._model, self.time = model, time
         points = (len(model.grid.size), len(model.structure.shapes.points))
-        self._sections = [Section(model, index) for index in range(len(parts))]
-        self._bending = [Creeping(law, (*points, 2)) for law in parts]
+        self._sections = [Straining(model, ply) for ply in model.layout.plies.values()]
+        laws = [*parts, *(_NO_CREEP for _ in model.layout.reinforcement)]
+        self._bending = [Creeping(law, (*points, 2)) for law in laws]
         sheared = model.structure.shear.flexibility
         self._shearing = [Creeping(law, points) for law in parts] if sheared else []
         self._slipping = {i: Creeping(joints[i], points) for i in model.motions.joint_fields}
-        self._edges = [p.edges(model.beam.parts[p.part]) for p in model.beam.placements]
-        self._bonded = [np.zeros((len(edges), *points)) for edges in self._edges]
         self._deflection = model.grid.constant(0.0)
 
     def load(self, elastic: Result) -> None:
@@ -43,15 +44,12 @@ class CreepingBeam:
         model, time = self._model, self.time
         for section, member in zip(self._sections, self._bending, strict=True):
             member.add(section.strains_of(elastic), time)
-        stages = list(elastic.stages.values()) if isinstance(elastic, StagedResult) else [elastic]
         for part, member in zip(model.beam.parts, self._shearing, strict=False):
-            for stage in (stage for stage in stages if part.name in stage.parts):
+            for stage in (stage for stage in elastic.terms if part.name in stage.parts):
                 angle = stage.deflection.derivative() - stage.parts[part.name].rotation
                 member.add(sampled(model, angle), time)
         for index, member in self._slipping.items():
             member.add(sampled(model, elastic.connections[index].slip), time)
-        for stress, item in zip(self._bonded, elastic.reinforcement.values(), strict=True):
-            stress += [sampled(model, fibre) for fibre in item._fibres]
         self._deflection += through_points(model, sampled(model, elastic.deflection))
 
     def step(self, end: float, free_strains: Sequence[float]) -> None:
@@ -64,6 +62,7 @@ class CreepingBeam:
         # What would hold this step's creep and shrinkage back pushes the beam instead.
         stiffness, pushing = model.law.stiffness, np.zeros(())
         frees = [np.array([strain, 0.0]) for strain in free_strains]
+        frees += [np.zeros(2) for _ in model.layout.reinforcement]
         for section, member, free in zip(self._sections, self._bending, frees, strict=True):
             by_strain = section.stiffness.swapaxes(-1, -2) * section.motions
             stiffness = (
@@ -99,68 +98,37 @@ class CreepingBeam:
             member.commit(slope - values @ np.ravel(rotation))
         for index, member in self._slipping.items():
             member.commit(values[..., motions.joint_fields[index]])
-        for number, placed in enumerate(model.beam.placements):
-            strain = slopes @ np.ravel(motions.reinforcement(model.beam, number))
-            turning = slopes @ np.ravel(motions.rotations[placed.part])
-            strain = np.array(
-                [strain + turning * (z - placed.shape.z) for z in self._edges[number]]
-            )
-            modulus = placed.modulus * placed.present(grid.middle)
-            self._bonded[number] = self._bonded[number] + strain * modulus[:, None]
-        self._deflection += deflection_from(model, through_points(model, slope))
+        self._deflection += on_supports(model, through_points(model, slope))[0]
         self.time = end
 
     def peaks(self) -> dict[str, float]:
         """The quantities of `Result.peaks`, but for the shear flow of rigid joints."""
-        model, beam = self._model, self._model.beam
-        peaks = {"deflection": abs(self._deflection.peak().value)}
-        forces = {}
+        model, joints, stresses = self._model, {}, {}
         for index, member in self._slipping.items():
-            slip, nodes = through_points(model, member.stress), model.connector_nodes.get(index)
-            if nodes is not None:
-                most = abs(self._at_nodes(member.stress)[nodes]).max()
-            else:
-                most = abs(slip.peak().value)
-            if (stiffness := beam.connections[index].stiffness) is None:
-                peaks[f"shear_flow:{index + 1}"] = most * beam.smeared_stiffness(index)
-            else:
-                forces[f"connector_force:{index + 1}"] = most * stiffness
-        if forces:
-            peaks |= {"connector_force": max(forces.values())} | (forces if len(forces) > 1 else {})
-        stresses = {
-            section.part.name: np.moveaxis(section.at_edges(member.stress), -1, 0) * section.modulus
-            for section, member in zip(self._sections, self._bending, strict=True)
+            slip = through_points(model, member.stress)
+            joints[index] = elastic_joint(model, index, slip, self._at_nodes(member.stress))
+        for section, member in zip(self._sections, self._bending, strict=True):
+            edges = np.moveaxis(section.at_edges(member.stress), -1, 0) * section.modulus
+            stresses[section.ply.name] = [through_points(model, edge) for edge in edges]
+        return {
+            key: peak.value for key, peak in peaks_of(self._deflection, joints, stresses).items()
         }
-        for item, stress in zip(beam.reinforcement, self._bonded, strict=True):
-            stresses[item.name] = stress
-        for name, at_gauss in stresses.items():
-            curves = [through_points(model, values) for values in at_gauss]
-            peaks[f"tension:{name}"] = max(0.0, *(curve.maximum().value for curve in curves))
-            peaks[f"compression:{name}"] = max(0.0, *(-curve.minimum().value for curve in curves))
-        return {key: float(value) for key, value in peaks.items()}
 
     def _shear_step(self) -> tuple[Shear, Array, Array]:
         """The step's shear law, the slope that creep in shear adds, and its forces on the fields."""
-        model, rotations = self._model, self._model.motions.rotations
+        model = self._model
         spread = np.zeros((*self._bending[0].stress.shape[:-1], model.motions.count))
         if not self._shearing:
             return model.structure.shear, spread[..., 0].copy(), spread
-        stiffness = np.array(
-            [
-                part.material.elastic.G * part.shape.shear_area * member.share
-                for part, member in zip(model.beam.parts, self._shearing, strict=True)
-            ]
+        pairs = zip(model.layout.parts, self._shearing, strict=True)
+        stiffness = [ply.shear_stiffness * member.share for ply, member in pairs]
+        law = shear_law(model.motions, stiffness)
+        pending = np.stack([member.pending for member in self._shearing], -1)
+        sheared = pending @ stiffness * law.flexibility
+        spread += (
+            (sheared[..., None] - pending) * stiffness @ np.concatenate(model.motions.rotations)
         )
-        turns, pending = (
-            np.concatenate(rotations),
-            np.stack([m.pending for m in self._shearing], -1),
-        )
-        total = stiffness.sum()
-        mean = turns[-1] + stiffness @ (turns - turns[-1]) / total
-        sheared = pending @ stiffness / total
-        spread += (stiffness * (sheared[..., None] - pending)) @ turns
-        bedding = (turns - mean).T * stiffness @ (turns - mean)
-        return Shear(mean[None], 1 / total, bedding), sheared, spread
+        return law, sheared, spread
 
     def _at_nodes(self, at_gauss: Array) -> Array:
         left, right = through_points(self._model, at_gauss).ends()

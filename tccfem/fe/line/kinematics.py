@@ -11,6 +11,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value
+from tccfem.layout.section import Ply
 
 AXIAL, ROTATION = 0, 1
 
@@ -26,7 +27,7 @@ class Kinematics:
     rotations: list[Array]
     undersides: list[Array]  # each part's axial displacement there
     joint_fields: dict[int, int]  # connection -> the field of its slip
-    glue_fields: dict[int, int]  # reinforcement -> the field of its slip
+    glue_fields: dict[str, int]  # reinforcement -> the field of its slip
 
     @property
     def count(self) -> int:
@@ -37,23 +38,19 @@ class Kinematics:
         """Which fields are rotations, so that their forces are moments."""
         return np.asarray(np.any([np.ravel(motion) != 0 for motion in self.rotations], axis=0))
 
-    def fibre(self, part: int, z: Value) -> Array:
-        """The axial displacement at a height z above a part's underside."""
-        return np.asarray(self.undersides[part] + times(z, self.rotations[part]))
-
-    def reinforcement(self, beam: Beam, number: int) -> Array:
-        placed = beam.placements[number]
-        slip = self.unit[self.glue_fields[number]] if number in self.glue_fields else 0.0
-        return np.asarray(self.fibre(placed.part, placed.shape.z) + slip)
+    def fibre(self, ply: Ply, z: Value) -> Array:
+        """A ply's axial displacement at a height z above its part's underside."""
+        slip = self.unit[self.glue_fields[ply.name]] if ply.name in self.glue_fields else 0.0
+        return np.asarray(self.undersides[ply.part] + slip + times(z, self.rotations[ply.part]))
 
 
 def kinematics(beam: Beam, *, shear: bool, glue: bool = True) -> Kinematics:
     joints = len(beam.connections)
     first_slip = 2 + joints * shear
     flexible = [index for index, joint in enumerate(beam.connections) if not joint.rigid]
-    glued = [number for number, item in enumerate(beam.reinforcement) if glue and item.glue]
+    glued = [item.name for item in beam.reinforcement if glue and item.glue]
     joint_fields = {index: first_slip + n for n, index in enumerate(flexible)}
-    glue_fields = {number: first_slip + len(flexible) + n for n, number in enumerate(glued)}
+    glue_fields = {name: first_slip + len(flexible) + n for n, name in enumerate(glued)}
     unit = np.eye(first_slip + len(flexible) + len(glued))[:, None]
 
     rotations = [unit[ROTATION] + (unit[2 + index] if shear else 0) for index in range(joints)]

@@ -1,5 +1,6 @@
 """A beam lowered to arrays: its mesh, section law, springs and statics."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,9 +12,10 @@ from tccfem.fe.line.basis import basis
 from tccfem.fe.line.blocks import back
 from tccfem.fe.line.kinematics import Kinematics, kinematics
 from tccfem.fe.line.mesh import decay_rate, divided, graded
-from tccfem.fe.line.sections import Law, elastic_law, shear_law
+from tccfem.fe.line.sections import Law, elastic_law, shear_law, spring
 from tccfem.fe.line.statics import Statics, statics
 from tccfem.fe.line.system import Structure, Tangent
+from tccfem.layout.layout import Layout, layout_of
 from tccfem.result import Grid
 
 # Between springs, Euler parts rotate by a cubic exactly. Bedding brings in exponentials.
@@ -31,8 +33,17 @@ class Model:
     statics: Statics
 
     @property
+    def layout(self) -> Layout:
+        return layout_of(self.beam)
+
+    @property
     def grid(self) -> Grid:
         return self.structure.grid
+
+    @property
+    def unknowns(self) -> int:
+        degree = len(self.structure.shapes.points) - 1
+        return (self.grid.size.shape[-1] * degree + 1) * self.motions.count
 
     @property
     def tangent(self) -> Tangent:
@@ -48,21 +59,25 @@ def lower(
     refine: int = 1,
     glue: bool = True,
     degree: int | None = None,
+    marks: Sequence[float] = (),
 ) -> Model:
-    motions = kinematics(beam, shear=shear, glue=glue)
-    shearing = shear_law(beam, motions, shear=shear)
+    """`marks` are further places that get a node."""
+    layout, motions = layout_of(beam), kinematics(beam, shear=shear, glue=glue)
+    supports = layout.supports
+    shearing = shear_law(motions, [ply.shear_stiffness for ply in layout.parts if shear])
     discrete = {} if smeared else {i: c for i, c in enumerate(beam.connectors) if c}
-    spread = [index for index in motions.joint_fields if index not in discrete]
+    spread = {i: motions.unit[f] for i, f in motions.joint_fields.items() if i not in discrete}
+    bedding = sum((spring(beam.smeared_stiffness(i), spread[i]) for i in spread), shearing.bedding)
 
-    points = row(beam.key_points, *(connectors.x for connectors in discrete.values()))
+    points = row(layout.key_points, marks, *(connectors.x for connectors in discrete.values()))
     if spread or motions.glue_fields or (shear and beam.connections):
-        stretches = Grid.through(beam.key_points, beam.length)
-        rate = decay_rate(elastic_law(beam, motions, shearing, spread, stretches.middle))
+        x = Grid.through(layout.key_points, beam.length).middle
+        rate = decay_rate(elastic_law(layout, motions, bedding, x))
         grid, shapes = graded(points, beam.length, rate), basis(degree or GRADED_DEGREE)
     else:
         grid, shapes = Grid.through(points, beam.length), basis(degree or EXACT_DEGREE)
     unknowns = len(shapes.weights) * motions.count
-    cases = len(beam.clamped) + len(motions.joint_fields)
+    cases = len(supports.clamped) + len(motions.joint_fields)
     require_memory(8 * grid.size.shape[-1] * refine * unknowns * (4 * unknowns + 6 * cases))
     grid = divided(grid, refine, beam.length)
 
@@ -72,12 +87,12 @@ def lower(
         stiffness = connectors.real * np.asarray(beam.connections[index].stiffness)
         springs[..., motions.joint_fields[index]] = sum_at_nodes(grid, nodes[index], stiffness)
     clamps = np.zeros(grid.x.shape, bool)
-    if beam.clamped.any():
-        clamps = sum_at_nodes(grid, grid.nearest(beam.support_x), beam.clamped) > 0
-    slides = [] if beam.clamped.any() else list(motions.joint_fields.values())
-    balance = statics(beam, grid)
+    if supports.clamped.any():
+        clamps = sum_at_nodes(grid, grid.nearest(supports.x), supports.clamped) > 0
+    slides = [] if supports.clamped.any() else list(motions.joint_fields.values())
+    balance = statics(layout, grid)
     structure = Structure(grid, shapes, shearing, balance.redundant_shears, clamps, slides)
-    law = elastic_law(beam, motions, shearing, spread, grid.middle)
+    law = elastic_law(layout, motions, bedding, grid.middle)
     return Model(beam, motions, structure, law, springs, nodes, balance)
 
 

@@ -12,14 +12,14 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import Array
 from tccfem.errors import SolveError
-from tccfem.fe.line import system
-from tccfem.fe.line.elements import field_values
 from tccfem.fe.line.model import GRADED_DEGREE, Model
-from tccfem.fe.line.points import at_points, deflection_from, lower_finely, through_points
-from tccfem.fe.line.recovery import Solution, recover
-from tccfem.fe.line.solver import shear_work
+from tccfem.fe.line.points import at_points, lower_finely, through_points
+from tccfem.fe.line.recovery import Recovery, Solution
+from tccfem.fe.line.solver import respond, shear_work
+from tccfem.fe.line.statics import supported
+from tccfem.layout.layout import layout_of
 from tccfem.layout.mass import mass_per_length, point_masses
-from tccfem.result import Curve, Result
+from tccfem.result import Result
 
 TOLERANCE = 1e-8  # of a shape; a frequency's error is about its square
 
@@ -28,7 +28,7 @@ def natural_modes(
     beam: Beam, count: int, *, shear: bool, smeared: bool, refine: int
 ) -> tuple[list[float], list[Result]]:
     """Frequencies in Hz, and shapes whose largest deflection is 1 mm. Any loads are weights."""
-    longest = beam.length / (4 * (count + len(beam.support_x)))
+    longest = beam.length / (4 * (count + len(layout_of(beam).supports.x)))
     model = lower_finely(
         beam, longest, shear=shear, smeared=smeared, refine=refine, degree=GRADED_DEGREE
     )
@@ -37,17 +37,17 @@ def natural_modes(
     spread = mass_per_length(beam, model.grid.middle)[:, None] * lengths
     root = np.sqrt(np.append(spread, masses) / 1e3)  # tonnes go with N, mm and seconds
 
-    def loaded(vector: Array) -> tuple[Solution, Curve]:
+    def loaded(vector: Array) -> Solution:
         along, points = np.split(vector * root, [lengths.size])
         return _respond(model, along.reshape(lengths.shape) / lengths, places, points)
 
     def flexibility(vector: Array) -> Array:
-        deflection = loaded(vector)[1]
+        deflection = loaded(vector).deflection()[0]
         return np.append(at_points(model, deflection), deflection(places)) * root
 
     values, vectors = _largest(flexibility, len(root), count)
     frequencies = 1 / (2 * np.pi * np.sqrt(values))
-    return frequencies.tolist(), [_shape(model, *loaded(vector)) for vector in vectors]
+    return frequencies.tolist(), [_shape(loaded(vector)) for vector in vectors]
 
 
 def _largest(apply: Callable[[Array], Array], size: int, count: int) -> tuple[Array, Array]:
@@ -76,33 +76,19 @@ def _largest(apply: Callable[[Array], Array], size: int, count: int) -> tuple[Ar
     return values[order], vectors[order]
 
 
-def _respond(model: Model, load: Array, places: Array, forces: Array) -> tuple[Solution, Curve]:
+def _respond(model: Model, load: Array, places: Array, forces: Array) -> Solution:
     """Under a load per length at the Gauss points, and forces at some places."""
-    beam, grid, law = model.beam, model.grid, model.structure.shear
-    first, last = beam.support_x[[0, -1]]
-    carried = through_points(model, load).integral()
-    total = carried(beam.length) + forces.sum()
-    carried += (grid.middle[:, None] > places) @ forces
-    shear = total * (grid.middle > last) - carried
-    if not beam.clamped.any():  # then the shear must do no work on a turn of the whole beam
-        shear -= shear.total() / (last - first) * ((grid.middle > first) & (grid.middle < last))
-    redundant = model.statics.redundant_shears
-    misfits = model.structure.misfits(shear)
-    work = shear_work(model, shear)
-    amplitudes, amounts = system.solve(model.structure, model.tangent, work, misfits)
-    shear += amounts @ redundant
-
-    left, right = shear.ends()
-    reactions = (np.append(left, 0) - np.append(0, right))[grid.nearest(beam.support_x)]
-    turned = field_values(model.structure.shapes, amplitudes) @ np.ravel(law.rotation)
-    slope = through_points(model, turned) + shear * law.flexibility
-    return Solution(amplitudes, shear, reactions), deflection_from(model, slope)
+    spread = through_points(model, load)
+    passed = spread.integral() + (model.grid.middle[:, None] > places) @ forces
+    statics = supported(model.layout.supports, -passed, spread.total() + forces.sum())
+    return respond(model, statics, shear_work(model, statics.shear))
 
 
-def _shape(model: Model, solution: Solution, deflection: Curve) -> Result:
+def _shape(solution: Solution) -> Result:
+    model, deflection = solution.model, solution.deflection()[0]
     scale = 1 / deflection.peak().value
     # A result's shear stresses take the shear force as straight within each element.
     at_gauss = at_points(model, solution.shear) * scale
     straight = through_points(model, at_gauss, less=at_gauss.shape[-1] - 2)
-    scaled = Solution(solution.amplitudes * scale, straight, solution.reactions * scale)
-    return replace(recover(model, scaled), deflection=deflection * scale)
+    scaled = Solution(model, solution.amplitudes * scale, straight, solution.reactions * scale)
+    return replace(Recovery(scaled).result(), deflection=deflection * scale)

@@ -1,16 +1,16 @@
 """Between values at Gauss points and curves, for one beam, and meshes fine enough for them."""
 
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
-from tccfem.beam import Beam, PointLoad
+from tccfem.beam import Beam
 from tccfem.beam.beam import LIMITS
 from tccfem.beam.values import Array
 from tccfem.fe.line.basis import basis
 from tccfem.fe.line.model import Model, lower
-from tccfem.result import Curve
+from tccfem.layout.section import Ply
+from tccfem.result import Curve, Result
 
 
 def lower_finely(
@@ -26,15 +26,13 @@ def lower_finely(
     grid = lower(beam, shear=shear, smeared=smeared).grid
     counts = np.ceil(grid.size / longest - 1e-9).astype(int)
     marks = [
-        PointLoad(value=0.0, at=float(start + size * step / count))  # a load gets a node
+        start + size * step / count
         for start, size, count in zip(grid.x, grid.size, counts, strict=False)
         for step in range(1, count)
     ]
     if len(beam.loads) + len(marks) > LIMITS["load"]:
         marks, refine = [], refine * int(counts.max())
-    marked = replace(beam, loads=[*beam.loads, *marks])
-    model = lower(marked, shear=shear, smeared=smeared, refine=refine, degree=degree)
-    return replace(model, beam=beam)
+    return lower(beam, shear=shear, smeared=smeared, refine=refine, degree=degree, marks=marks)
 
 
 def positions(model: Model, local: Array | None = None) -> Array:
@@ -66,16 +64,6 @@ def fitting(degree: int, less: int = 0) -> Array:
     return np.linalg.pinv(terms * root[:, None]) * root
 
 
-def deflection_from(model: Model, slope: Curve) -> Curve:
-    """The integral of a slope, turned and lifted onto the supports."""
-    first, last = model.beam.support_x[[0, -1]]
-    deflection = slope.integral()
-    deflection -= deflection(first)
-    if model.beam.clamped.any():
-        return deflection
-    return deflection - (model.grid.position - first) * (deflection(last) / (last - first))
-
-
 def gauge(model: Model, x: float) -> Array:
     """The factors on the slopes at the Gauss points that add up to the deflection at x."""
     grid, table = model.grid, fitting(len(model.structure.shapes.points) - 1)
@@ -85,8 +73,43 @@ def gauge(model: Model, x: float) -> Array:
         local = np.clip(2 * (end - grid.middle) / grid.size, -1, 1)[:, None]
         return (local**powers - (-1.0) ** powers) / powers @ table * grid.size[:, None] / 2
 
-    first, last = model.beam.support_x[[0, -1]]
-    factors = integral_to(x) - integral_to(first)
-    if model.beam.clamped.any():
-        return factors
-    return factors - (integral_to(last) - integral_to(first)) * (x - first) / (last - first)
+    supports = model.layout.supports
+    at_first, at_last = (integral_to(end) for end in supports.x[[0, -1]])
+    return integral_to(x) - at_first + (x - supports.x[0]) * supports.turn(at_first, at_last)
+
+
+class Straining:
+    """A ply at the Gauss points. Its strains are that of its centroid, and their rise per mm upward.
+
+    `locked` has the stresses from before the beam was whole.
+    """
+
+    def __init__(self, model: Model, ply: Ply, locked: Result | None = None) -> None:
+        self.model, self.ply, x = model, ply, model.grid.middle
+        self.modulus, self.present = ply.material.elastic.E, ply.modulus(x) + 0 * x > 0
+        self.area, self.z, self.inertia = (value + 0 * x for value in ply.section(x))
+        centroid, rotation = model.motions.fibre(ply, self.z), model.motions.rotations[ply.part]
+        self.motions = np.stack(np.broadcast_arrays(centroid, rotation), axis=-2)
+        self.stiffness = np.stack([self.area, self.inertia], axis=-1)[:, None] * self.modulus
+        self._initial = np.array([-ply.free_strain, 0.0])
+        if locked is not None:
+            self._initial = self._initial + self.strains_of(locked)
+        self._edges = self.levels(np.array(ply.faces) - self.z[:, None])
+
+    def strains(self, slopes: Array, free_share: float) -> Array:
+        """Shape (element, point, 2), with a share of the locked strain less the free one."""
+        return slopes @ self.motions.swapaxes(-1, -2) + free_share * self._initial
+
+    def strains_of(self, elastic: Result) -> Array:
+        """The same for an elastic result on any mesh."""
+        own = (elastic.reinforcement if self.ply.placed else elastic.parts)[self.ply.name]
+        forces = [sampled(self.model, curve) for curve in (own.axial_force, -own.moment)]
+        return np.stack(forces, axis=-1) / self.stiffness
+
+    def at_edges(self, strains: Array) -> Array:
+        """The strains at the ply's two `faces`."""
+        return strains @ self._edges
+
+    def levels(self, heights: Array) -> Array:
+        """From the two strains to those at some heights above the centroid; zero without the ply."""
+        return np.stack([np.ones_like(heights), heights], axis=-2) * self.present[:, None, None]

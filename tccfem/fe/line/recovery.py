@@ -1,111 +1,151 @@
 """From the solved fields to the curves of a result."""
 
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cached_property
 
 import numpy as np
 
 from tccfem.beam.values import Array, row
 from tccfem.fe.line.blocks import apply, combine, front, inverse, matrices
 from tccfem.fe.line.elements import rises
-from tccfem.fe.line.kinematics import times
+from tccfem.fe.line.kinematics import ROTATION, times
 from tccfem.fe.line.model import Model, flat_nodes, sum_at_nodes
-from tccfem.fe.line.sections import bending_together
-from tccfem.layout.section import net_section
+from tccfem.layout.section import Ply
 from tccfem.result import ConnectionResult, Curve, Grid, PartResult, ReinforcementResult, Result
-from tccfem.result.curve import Peak, plain
-from tccfem.result.joints import largest_force, rigid_connection, smeared_connection
+from tccfem.result.joints import discrete_connection, rigid_connection, smeared_connection
+
+Bonded = dict[str, ReinforcementResult]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Solution:
+    model: Model
     amplitudes: Array  # (..., element, shape function, field)
     shear: Curve
     reactions: Array
 
-    @property
-    def nodes(self) -> Array:
-        """The fields at the nodes: shape (..., node, field)."""
-        return np.concatenate([self.amplitudes[..., :1, 0, :], self.amplitudes[..., 1, :]], axis=-2)
+    def values(self, motion: Array) -> Curve:
+        powers = self.model.structure.shapes.powers
+        return _along(self.model.grid, powers, front(self.amplitudes, 2), motion)
+
+    def slopes(self, motion: Array) -> Curve:
+        powers = self.model.structure.shapes.powers
+        powers = 2 * powers[1:, 1:] * np.arange(1, len(powers))[:, None]
+        return _along(self.model.grid, powers, self.rises, motion)
+
+    @cached_property
+    def rises(self) -> Array:
+        return rises(self.model.grid, self.amplitudes)
 
     def at_nodes(self, field: int) -> Array:
         own = self.amplitudes[..., field]
         return np.concatenate([own[..., :1, 0], own[..., 1]], axis=-1)
 
+    def deflection(self) -> tuple[Curve, Array]:
+        """With the rigid turn that it includes."""
+        law = self.model.structure.shear
+        slope = self.values(law.rotation)
+        if np.any(law.flexibility):
+            slope += self.shear * law.flexibility
+        return on_supports(self.model, slope)
 
-def recover(model: Model, solution: Solution) -> Result:
-    """Curves that no peak needs are worked out only when they are asked for."""
-    beam, grid, motions = model.beam, model.grid, model.motions
-    powers = model.structure.shapes.powers
-    values = partial(_along, grid, powers, front(solution.amplitudes, 2))
-    slope_powers = 2 * powers[1:, 1:] * np.arange(1, len(powers))[:, None]
-    slopes = partial(_along, grid, slope_powers, rises(grid, solution.amplitudes))
-    flexible = {
-        index: _connection(
-            model, index, Curve.later(grid, values, motions.unit[field]), solution.at_nodes(field)
+
+class Recovery:
+    """Builds a result by the elastic law. A subclass amends the members that depart from it.
+
+    Curves that no peak needs are worked out only when they are asked for.
+    """
+
+    def __init__(self, solution: Solution) -> None:
+        self.solution, self.model, self.grid = solution, solution.model, solution.model.grid
+        self.deflection, self._turn = solution.deflection()
+        self.reactions = solution.reactions
+        self._flexible = {index: self.joint(index) for index in self.model.motions.joint_fields}
+
+    def result(self) -> Result:
+        model, beam, grid = self.model, self.model.beam, self.grid
+        bonded = {ply.name: self.reinforcement(ply) for ply in model.layout.reinforcement}
+        parts, gains = {}, []
+        joints: list[ConnectionResult] = []
+        for index, ply in enumerate(model.layout.parts):
+            parts[ply.name] = part = self.part(ply, joints, bonded)
+            gains += [part.axial_rate, *(item.bond_flow for item in part.bonded)]
+            if index in self._flexible:
+                joints.append(self._flexible[index])
+            elif index < len(beam.connections):
+                joints.append(rigid_connection(-sum(gains, grid.constant(0.0))))
+        members = parts, joints, bonded
+        return Result(
+            "fe1d", beam, self.reactions, self.deflection, *members, unknowns=model.unknowns
         )
-        for index, field in motions.joint_fields.items()
-    }
-    strain_rates = cache(lambda: _strain_rates(model, solution, flexible))
-    turn, deflection = _deflection(model, values(model.structure.shear.rotation), solution.shear)
 
-    def rates(motion: Array) -> Curve:
-        return _along(grid, None, strain_rates(), motion)
+    def joint(self, index: int) -> ConnectionResult:
+        motions, solution = self.model.motions, self.solution
+        field = motions.joint_fields[index]
+        slip = Curve.later(self.grid, solution.values, motions.unit[field])
+        return elastic_joint(self.model, index, slip, solution.at_nodes(field))
 
-    def rotation(motion: Array) -> Curve:
-        return values(motion) + turn
+    def part(self, ply: Ply, joints: list[ConnectionResult], bonded: Bonded) -> PartResult:
+        solution, motions, x = self.solution, self.model.motions, self.grid.middle
+        own, turning = ply.section(x).times(ply.modulus(x)), motions.rotations[ply.part]
+        stretching, bending = (
+            times(own.area, motions.fibre(ply, own.z)),
+            times(-own.inertia, turning),
+        )
+        forces = solution.slopes(stretching) - ply.free_strain * own.area, solution.slopes(bending)
+        rotation = Curve.later(self.grid, lambda: solution.values(turning) + self._turn)
+        rates = self.rate(stretching), self.rate(bending)
+        return PartResult(self.model.beam, ply.part, *forces, rotation, *rates, joints, bonded)
 
-    reinforcement = {}
-    gains: list[list[Curve]] = [[] for _ in beam.parts]
-    for number, placed in enumerate(beam.placements):
-        motion = motions.reinforcement(beam, number)
-        modulus = placed.modulus * placed.present(grid.middle)
-        if (field := motions.glue_fields.get(number)) is None:
-            flow = Curve.later(grid, rates, times(modulus * placed.shape.area, motion))
+    def reinforcement(self, ply: Ply) -> ReinforcementResult:
+        assert ply.placed is not None
+        solution, motions, grid = self.solution, self.model.motions, self.grid
+        modulus, centroid = ply.modulus(grid.middle), motions.fibre(ply, ply.shape.z)
+        if (field := motions.glue_fields.get(ply.name)) is None:
+            flow = self.rate(times(modulus * ply.shape.area, centroid))
         else:
-            glue = placed.glue_stiffness * (modulus > 0)
-            flow = Curve.later(grid, values, times(glue, motions.unit[field]))
-        gradient = Curve.later(grid, slopes, times(-modulus, motions.rotations[placed.part]))
-        reinforcement[placed.item.name] = ReinforcementResult(
-            placed, slopes(motion) * modulus, gradient, flow, field is not None
-        )
-        gains[placed.part].append(flow)
+            glue = ply.placed.glue_stiffness * (modulus > 0)
+            flow = Curve.later(grid, solution.values, times(glue, motions.unit[field]))
+        stress = (solution.slopes(centroid) - ply.free_strain) * modulus
+        gradient = Curve.later(grid, solution.slopes, times(-modulus, motions.rotations[ply.part]))
+        return ReinforcementResult(ply.placed, stress, gradient, flow, field is not None)
 
-    parts = {}
-    connections: list[ConnectionResult] = []
-    gained_above: list[Curve] = []
-    for index, part in enumerate(beam.parts):
-        own = net_section(beam, index, grid.middle).times(part.material.elastic.E)
-        stretching = times(own.area, motions.fibre(index, own.z))
-        bending = times(-own.inertia, motions.rotations[index])
-        axial_rate = Curve.later(grid, rates, stretching)
-        parts[part.name] = PartResult(
-            beam,
-            index,
-            slopes(stretching) - beam.free_strains[index] * own.area,
-            slopes(bending),
-            Curve.later(grid, rotation, motions.rotations[index]),
-            axial_rate,
-            Curve.later(grid, rates, bending),
-            connections,
-            reinforcement,
-        )
-        gained_above += [axial_rate, *gains[index]]
-        if index < len(beam.connections):
-            connections.append(
-                flexible.get(index) or rigid_connection(-sum(gained_above, grid.constant(0.0)))
-            )
-    unknowns = (grid.size.shape[-1] * (len(powers) - 1) + 1) * motions.count
-    return Result(
-        "fe1d",
-        beam,
-        solution.reactions,
-        deflection,
-        parts,
-        connections,
-        reinforcement,
-        unknowns=unknowns,
-    )
+    def tangent(self) -> tuple[Array, bool]:
+        """Each element's section stiffness, and whether the beam has cracked."""
+        return self.model.law.stiffness, any(ply.loss for ply in self.model.layout.parts)
+
+    def rate(self, motion: Array) -> Curve:
+        """How fast a motion's slope changes along the beam."""
+        return Curve.later(self.grid, lambda: _along(self.grid, None, self._strain_rates, motion))
+
+    @cached_property
+    def _strain_rates(self) -> Array:
+        """The fields' second derivatives, from the balance of a slice, not by differentiating."""
+        model, motions, (stiffness, cracked) = self.model, self.model.motions, self.tangent()
+        values = combine(model.structure.shapes.powers, front(self.solution.amplitudes, 2))
+        forces = apply(matrices(model.law.bedding), values[None])[0]
+        shear = self.solution.shear.coefficients[..., None] * model.structure.shear.rotation
+        forces[: len(shear)] -= np.moveaxis(shear, -1, 1)
+        for index, field in motions.joint_fields.items():
+            flow = self._flexible[index].shear_flow.coefficients
+            forces[: len(flow), field], forces[len(flow) :, field] = flow, 0
+        if cracked:
+            # The parts share one curvature here. Each one's own rotation would put spikes in the
+            # shear stresses wherever the cracked depth changes.
+            kept = ~motions.turns
+            kept[ROTATION] = True
+            stiffness, forces[:, ~kept] = stiffness * np.outer(kept, kept), 0
+        return apply(inverse(matrices(stiffness)), forces[None])[0]
+
+
+def on_supports(model: Model, slope: Curve) -> tuple[Curve, Array]:
+    """The integral of a slope, lifted and turned onto the supports; and that turn."""
+    grid, supports, deflection = model.grid, model.layout.supports, slope.integral()
+    at_first, at_last = np.split(deflection(supports.x[..., [0, -1]]), 2, axis=-1)
+    turn, terms = supports.turn(at_first, at_last), deflection.coefficients
+    terms[0] += (grid.middle - supports.x[..., :1]) * turn - at_first
+    terms[1] += grid.size * (turn / 2)
+    return Curve(grid, terms), turn
 
 
 def _along(grid: Grid, powers: Array | None, amplitudes: Array, motion: Array) -> Curve:
@@ -118,53 +158,28 @@ def _along(grid: Grid, powers: Array | None, amplitudes: Array, motion: Array) -
     return Curve(grid, terms if powers is None else combine(powers, terms))
 
 
-def _deflection(model: Model, rotation: Curve, shear: Curve) -> tuple[Array, Curve]:
-    """The rigid turn that puts the beam on its supports, and the deflection."""
-    grid, supports = model.grid, model.beam.support_x
-    if np.any(flexibility := model.structure.shear.flexibility):
-        rotation += shear * flexibility
-    deflection = rotation.integral()
-    first, last = supports[..., :1], supports[..., -1:]
-    at_first, at_last = np.split(deflection(row(first, last)), 2, axis=-1)
-    turn = np.zeros_like(first)
-    if not model.beam.clamped.any():
-        turn = (at_first - at_last) / (last - first)
-    terms = deflection.coefficients
-    terms[0] += (grid.middle - first) * turn - at_first
-    terms[1] += grid.size * (turn / 2)
-    return turn, Curve(grid, terms)
-
-
-def _connection(model: Model, index: int, slip: Curve, at_nodes: Array) -> ConnectionResult:
+def elastic_joint(model: Model, index: int, slip: Curve, at_nodes: Array) -> ConnectionResult:
     beam, grid = model.beam, model.grid
     connectors, nodes = beam.connectors[index], model.connector_nodes.get(index)
     if connectors is None or nodes is None:
         return smeared_connection(beam, index, slip)
     slips = at_nodes.take(flat_nodes(grid, nodes)) * connectors.real
-    stiffness = beam.connections[index].stiffness
-    forces = slips * stiffness
+    forces = slips * beam.connections[index].stiffness
 
     def flow() -> Curve:
         loaded = sum_at_nodes(grid, nodes, connectors.real) > 0
         return _spread(grid, loaded, sum_at_nodes(grid, nodes, forces))
 
-    slip_max, x = largest_force(slips, connectors.x)
-    force = Peak(slip_max * plain(stiffness), x)
-    return ConnectionResult(slip, Curve.later(grid, flow), connectors.x, forces, slip_max, force)
+    return discrete_connection(beam, index, slip, Curve.later(grid, flow), forces)
 
 
 def _spread(grid: Grid, loaded: Array, forces: Array) -> Curve:
     """A shear flow that runs straight from connector to connector and adds up to their forces."""
     x, length = grid.x, grid.x[..., -1:]
-    number = np.arange(x.shape[-1])
+    number, count = np.arange(x.shape[-1]), x.shape[-1]
     before = np.maximum.accumulate(np.where(loaded, number, -1), axis=-1)
-    after = np.minimum.accumulate(np.where(loaded, number, len(number))[..., ::-1], axis=-1)[
-        ..., ::-1
-    ]
-    before, after = (
-        np.where(before < 0, after, before),
-        np.where(after == len(number), before, after),
-    )
+    after = np.minimum.accumulate(np.where(loaded, number, count)[..., ::-1], axis=-1)[..., ::-1]
+    before, after = np.where(before < 0, after, before), np.where(after == count, before, after)
     x_before, x_after = np.take_along_axis(x, before, -1), np.take_along_axis(x, after, -1)
     # A connector serves up to halfway to its neighbours, or up to the beam's end.
     halfway = (x_before[..., :-1] + x_after[..., 1:]) / 2
@@ -172,23 +187,5 @@ def _spread(grid: Grid, loaded: Array, forces: Array) -> Curve:
     served = row(np.where(lone, length, halfway), length) - row(0.0, np.where(lone, 0.0, halfway))
     flows = forces / np.where(loaded, served, 1)
     share = (x - x_before) / np.where(after > before, x_after - x_before, np.inf)
-    flow_before, flow_after = (
-        np.take_along_axis(flows, before, -1),
-        np.take_along_axis(flows, after, -1),
-    )
+    flow_before, flow_after = (np.take_along_axis(flows, own, -1) for own in (before, after))
     return grid.linear(flow_before + share * (flow_after - flow_before))
-
-
-def _strain_rates(model: Model, solution: Solution, flexible: dict[int, ConnectionResult]) -> Array:
-    """The fields' second derivatives, from the balance of a slice instead of by differentiating."""
-    values = combine(model.structure.shapes.powers, front(solution.amplitudes, 2))
-    forces = apply(matrices(model.law.bedding), values[None])[0]
-    shear = solution.shear.coefficients[..., None] * model.structure.shear.rotation
-    forces[: len(shear)] -= np.moveaxis(shear, -1, 1)
-    for index in model.connector_nodes:
-        forces[:2, model.motions.joint_fields[index]] += flexible[index].shear_flow.coefficients
-    stiffness = model.law.stiffness
-    if model.beam.losses:
-        stiffness, forces = bending_together(model.motions, stiffness, np.moveaxis(forces, 1, -1))
-        forces = np.moveaxis(forces, -1, 1)
-    return apply(inverse(matrices(stiffness)), forces[None])[0]

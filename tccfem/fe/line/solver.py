@@ -7,9 +7,10 @@ from tccfem.beam.values import Array
 from tccfem.errors import SolveError
 from tccfem.fe.line import system
 from tccfem.fe.line.blocks import apply, back, combine, compact, front, matrices
-from tccfem.fe.line.elements import rises, section_work
+from tccfem.fe.line.elements import section_work
 from tccfem.fe.line.model import Model, lower
-from tccfem.fe.line.recovery import Solution, recover
+from tccfem.fe.line.recovery import Recovery, Solution
+from tccfem.fe.line.statics import Statics
 from tccfem.result import Curve, Result
 from tccfem.result.search import row_maxima
 
@@ -26,27 +27,30 @@ def fe1d(
     degree: int | None = None,
 ) -> Result:
     """`glue=False` takes every glue line as rigid, as the hand methods do."""
-    options = {"shear": shear, "smeared": smeared, "glue": glue}
-    return analyse(lower(beam, refine=refine, degree=degree, **options))
+    return analyse(
+        lower(beam, shear=shear, smeared=smeared, refine=refine, glue=glue, degree=degree)
+    )
 
 
 def analyse(model: Model) -> Result:
-    structure, statics = model.structure, model.statics
-    applied = forces = shear_work(model, statics.shear)
-    if compact(model.law.initial).any():
-        forces = forces - section_work(
-            model.grid, structure.shapes, model.law.initial[..., None, :]
-        )
-    shear, reactions, shears = statics.shear, statics.reactions, statics.redundant_shears
-    amplitudes, amounts = system.solve(structure, model.tangent, forces, structure.misfits(shear))
-    if len(shears):
-        shear += (amounts[..., None] * shears).sum(axis=0)
-        reactions = reactions + (amounts[..., None] * statics.redundant_reactions).sum(axis=0)
-    solution = Solution(amplitudes, shear, reactions)
-    _require_balance(model, solution, shear_work(model, shear) if len(shears) else applied, forces)
-    result = recover(model, solution)
-    _require_supported(result)
+    shapes, statics, initial = model.structure.shapes, model.statics, model.law.initial
+    sheared = forces = shear_work(model, statics.shear)
+    if compact(initial).any():
+        forces = forces - section_work(model.grid, shapes, initial[..., None, :])
+    solution = respond(model, statics, forces)
+    if len(statics.redundant_shears):
+        sheared = shear_work(model, solution.shear)
+    _require_balance(model, solution, sheared, forces)
+    result = Recovery(solution).result()
+    _require_supported(model, result.deflection)
     return result
+
+
+def respond(model: Model, statics: Statics, forces: Array) -> Solution:
+    """The elastic answer to some loads, from their statics and their element forces."""
+    misfits = model.structure.misfits(statics.shear)
+    amplitudes, amounts = system.solve(model.structure, model.tangent, forces, misfits)
+    return Solution(model, amplitudes, *statics.with_redundants(amounts))
 
 
 def shear_work(model: Model, shear: Curve) -> Array:
@@ -68,7 +72,7 @@ def _require_balance(model: Model, solution: Solution, sheared: Array, applied: 
         return (row_maxima(abs(forces))[..., 0] / lever).max(axis=(0, 1))
 
     # The slopes of the shape functions are orthonormal, so these are the forces on them too.
-    inner = apply(matrices(law.stiffness), rises(grid, solution.amplitudes)[None])[0]
+    inner = apply(matrices(law.stiffness), solution.rises[None])[0]
     if compact(law.initial).any():
         inner[0] += front(law.initial, 1) * grid.live
     scale = np.maximum(largest(inner[:1]), largest(front(applied, 2)[:1]))
@@ -82,7 +86,7 @@ def _require_balance(model: Model, solution: Solution, sheared: Array, applied: 
     for index in model.connector_nodes:
         field = model.motions.joint_fields[index]
         at_nodes[field] += model.springs[..., field] * solution.at_nodes(field)
-    if model.beam.clamped.any():
+    if model.layout.supports.clamped.any():
         at_nodes *= ~model.structure.clamps
     error = largest(at_nodes[None])
     if len(inner) > 1:
@@ -95,8 +99,8 @@ def _require_balance(model: Model, solution: Solution, sheared: Array, applied: 
         )
 
 
-def _require_supported(result: Result) -> None:
-    beam, deflection = result.beam, result.deflection
+def _require_supported(model: Model, deflection: Curve) -> None:
+    supports = model.layout.supports
     scale = row_maxima(abs(deflection.coefficients[0]) + deflection.reach)
-    if not np.all(abs(deflection(beam.support_x)) <= BALANCE * scale + 1e-12 * beam.length):
+    if not np.all(abs(deflection(supports.x)) <= BALANCE * scale + 1e-12 * supports.length):
         raise SolveError("the solution does not rest on its supports")

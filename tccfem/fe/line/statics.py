@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam import Beam
 from tccfem.beam.values import Array
 from tccfem.fe.line.blocks import front
+from tccfem.layout.layout import Layout
+from tccfem.layout.supports import Supports
 from tccfem.result import Curve, Grid
 
 
@@ -19,28 +20,41 @@ class Statics:
     redundant_shears: Array  # (redundant, ..., element)
     redundant_reactions: Array  # (redundant, ..., support)
 
+    def with_redundants(self, amounts: Array) -> tuple[Curve, Array]:
+        """The shear force and the reactions, for `amounts` of shape (redundant, ...)."""
+        if not len(amounts):
+            return self.shear, self.reactions
+        shear = self.shear + (amounts[..., None] * self.redundant_shears).sum(axis=0)
+        return shear, self.reactions + (amounts[..., None] * self.redundant_reactions).sum(axis=0)
 
-def statics(beam: Beam, grid: Grid) -> Statics:
-    x, supports = grid.middle, beam.support_x
+
+def statics(layout: Layout, grid: Grid) -> Statics:
+    x = grid.middle
     terms, total = np.zeros((2, *x.shape)), np.zeros_like(x[..., :1])
-    for start, end, force in beam.patches:
+    for start, end, force in layout.loads:
         spread = np.maximum(end - start, 1e-30)
         passed = x - start
         terms[0] -= np.clip(passed / spread, 0, 1) * force
         terms[1] -= grid.size * ((passed > 0) & (x < end)) * (force / spread / 2)
         total += force
-    terms[0] += total * (x > supports[..., -1:])
-    work = terms[0] * grid.size
+    return supported(layout.supports, Curve(grid, terms), total)
+
+
+def supported(supports: Supports, shear: Curve, total: Array) -> Statics:
+    """From the `shear` of the loads alone, which is changed in place, and their `total`."""
+    grid, x, terms = shear.grid, shear.grid.middle, shear.coefficients
+    terms[0] += total * (x > supports.x[..., -1:])
+    work = shear.piece_integrals()
 
     # The reactions left of a span add one constant to its shear: its "level".
-    borders = front(supports, 1)[..., None]
+    borders = front(supports.x, 1)[..., None]
     inside = (x > borders[:-1]) & (x < borders[1:])
     spans, on_spans = (
         np.einsum("s...e,...e->s...", inside, a)[..., None] for a in (grid.size, work)
     )
     levels = -on_spans / spans
     redundant = np.eye(len(spans))
-    if not beam.clamped.any():
+    if not supports.clamped.any():
         # Nothing else resists a turn of the whole beam, so the shear must do no work on it.
         levels -= (work.sum(axis=-1, keepdims=True) - on_spans.sum(axis=0)) / spans.sum(axis=0)
         redundant = redundant[:-1] - redundant[1:]
@@ -54,7 +68,7 @@ def statics(beam: Beam, grid: Grid) -> Statics:
     for level, span in zip(levels, inside, strict=True):
         terms[0] += level * span
     return Statics(
-        Curve(grid, terms),
+        shear,
         reactions(levels, total),
         np.tensordot(redundant, inside / spans, 1),
         reactions(redundant_levels.swapaxes(0, 1), 0 * total),

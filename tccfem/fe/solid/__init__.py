@@ -8,7 +8,6 @@ Axes: x along the span, y across, z up from the underside of the lowest part.
 from tccfem.beam import Beam
 from tccfem.beam.values import require
 from tccfem.result import Result
-from tccfem.result.superposition import StagedResult
 
 
 def fe2d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
@@ -19,9 +18,9 @@ def fe3d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
     return _solve(beam, 3, smeared, refine)
 
 
-def solid_sum(summed: StagedResult) -> Result:
+def solid_sum(summed: Result) -> Result:
     """The sum of a solid beam's stages, with all that a solid tells of a plain beam."""
-    from tccfem.fe.solid.staged import with_solid_fields
+    from tccfem.fe.solid.result import with_solid_fields
 
     return with_solid_fields(summed)
 

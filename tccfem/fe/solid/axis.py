@@ -6,6 +6,7 @@ import numpy as np
 
 from tccfem.beam import Beam, PointLoad
 from tccfem.beam.values import Array
+from tccfem.layout.layout import layout_of
 from tccfem.result import Grid
 
 # A point load without a bearing gets this one, in mm; near an end it shrinks to the second.
@@ -63,20 +64,18 @@ def connector_patches(beam: Beam, x: Array, stated: float | None) -> Patches:
 
 def coarse_axis(beam: Beam, patches: list[Patches]) -> Grid:
     """Halving keeps the number of different lengths small, and each is factorised only once."""
-    near = _SAME_PLANE * beam.length
-    x = Grid.through(beam.support_x, beam.length).x
-    for points in (beam.key_points, *(np.append(own.starts, own.ends) for own in patches)):
+    layout, near = layout_of(beam), _SAME_PLANE * beam.length
+    supports = layout.supports
+    x = Grid.through(supports.x, beam.length).x
+    for points in (layout.key_points, *(np.append(own.starts, own.ends) for own in patches)):
         points = np.sort(points[abs(x[Grid(x).nearest(points)] - points) > near])
         x = np.union1d(x, points[np.diff(points, prepend=-np.inf) > near])
 
     thinnest = min(part.shape.height for part in beam.parts)
     local = min(max(thinnest, beam.depth / 10), beam.depth / 3)
-    spots = [(at, local) for at in beam.key_points]
-    spots += [(at, local / 3) for at in beam.support_x[beam.clamped]]
-    spots += [
-        (at, local / 2)
-        for at in beam.support_x[(beam.support_x > near) & (beam.support_x < beam.length - near)]
-    ]
+    spots = [(at, local) for at in layout.key_points]
+    spots += [(at, local / 3) for at in supports.clamps]
+    spots += [(at, local / 2) for at in supports.x if near < at < beam.length - near]
     for placed in beam.placements:
         if placed.item.glue_thickness is not None:
             spots += [

@@ -13,8 +13,9 @@ from tccfem.fe.solid.result import SolidResult
 from tccfem.fe.solid.section import XX, XZ, Member, Section, X, Z
 from tccfem.fe.solid.shapes import with_middles
 from tccfem.fe.solid.triangles import solid_section
+from tccfem.layout.layout import layout_of
 from tccfem.result import Curve, Grid, Result
-from tccfem.result.superposition import StagedResult, sag
+from tccfem.result.superposition import sag
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def body_of(result: Result) -> Body:
     for piece in _outlines(result.beam, x):
         # Glue that the plane model has as a bedding moves with its part and has no stresses.
         own = section.named(piece.member)
-        member = own or section.members[result.beam.placements[piece.member.index].part]
+        member = own or section.members[piece.member.host(result.beam)]
         probe = fields.at(member, piece.points)
         stresses = fields.stresses(probe) * (own is not None)
         pieces.append(replace(piece, moves=fields.displacements(probe), stresses=stresses))
@@ -103,14 +104,13 @@ def _outlines(beam: Beam, x: Array) -> Iterator[Piece]:
 
 def _from_beam_theory(result: Result) -> Body:
     beam = result.beam
-    x = with_middles(
-        Grid.through(row(np.linspace(0, beam.length, 61), beam.key_points), beam.length).x
-    )
+    points = row(np.linspace(0, beam.length, 61), layout_of(beam).key_points)
+    x = with_middles(Grid.through(points, beam.length).x)
     rotations = _rotations(result, x)
     undersides, pieces = _axial_displacements(result, x, rotations), list(_outlines(beam, x))
     for piece in pieces:
         member = piece.member
-        index = member.index if member.role == "part" else beam.placements[member.index].part
+        index = member.host(beam)
         own, height = result.parts[beam.parts[index].name], beam.parts[index].shape.height
         z = piece.points[:, 1] - beam.undersides[index]
         piece.moves[..., X] = undersides[index][:, None] + rotations[index][:, None] * z
@@ -135,25 +135,21 @@ def _up_to_its_end(curve: Curve, x: Array, end: float) -> Array:
 
 def _rotations(result: Result, x: Array) -> list[Array]:
     """A part that is added to a bent beam starts with the slope that the beam has."""
-    rotations = [part.rotation(x) for part in result.parts.values()]
-    if isinstance(result, StagedResult):
-        old = sag(result.beam, result.deflection.grid).derivative()(x)
-        for index, name in enumerate(result.parts):
-            missed = [stage for stage in result.stages.values() if name not in stage.parts]
-            rotations[index] += old + sum(
-                next(iter(stage.parts.values())).rotation(x) for stage in missed
-            )
+    rotations, old = [], sag(result.beam, result.deflection.grid).derivative()(x)
+    for name, part in result.parts.items():
+        missed = (next(iter(own.parts.values())) for own in result.terms if name not in own.parts)
+        rotations.append(part.rotation(x) + old + sum(own.rotation(x) for own in missed))
     return rotations
 
 
 def _axial_displacements(result: Result, x: Array, rotations: list[Array]) -> list[Array]:
     """Of each part's underside: the lowest from its strain, and the rest from the slips."""
-    beam = result.beam
-    lowest = beam.parts[-1]
+    beam, layout = result.beam, layout_of(result.beam)
+    lowest, supports = layout.parts[-1], layout.supports
     strain = (
-        result.parts[lowest.name].stress_bottom / lowest.material.elastic.E + beam.free_strains[-1]
+        result.parts[lowest.name].stress_bottom / lowest.material.elastic.E + lowest.free_strain
     )
-    anchor = beam.support_x[np.argmax(beam.clamped)]
+    anchor = supports.x[np.argmax(supports.clamped)]
     found = [strain.integral()(x) - strain.integral()(anchor)]
     for joint in reversed(range(len(beam.connections))):
         above, below = rotations[joint : joint + 2]

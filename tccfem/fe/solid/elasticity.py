@@ -89,8 +89,7 @@ class Elasticity:
                 member.material, section.dimensions
             )
             blocks += own
-            if member.role == "part":
-                held += own[:, XX] * section.beam.free_strains[member.index]
+            held += own[:, XX] * section.free_strain(member)
         weighted = sparse.bsr_array((blocks, np.arange(count), np.arange(count + 1))).tocsr()
         weighted.eliminate_zeros()
         slopes, mixed, values = (

@@ -10,6 +10,7 @@ from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import Array
 from tccfem.errors import NotApplicableError
+from tccfem.layout.layout import layout_of
 
 ADVICE = "refine less, smear many connectors, keep the section symmetric with few bars, or use fe2d"
 Interval = tuple[float, float]
@@ -49,7 +50,7 @@ def contact(beam: Beam, joint: int) -> list[Interval]:
 def collars(beam: Beam, placed: Placement, refine: float) -> list[Box]:
     """Thin layers of the part around a glued strip that ends, where it gives way in shear."""
     strip, host = placed.envelope, beam.parts[placed.part].shape
-    ends = placed.end - placed.start < 0.999 * beam.length or any(beam.free_strains)
+    ends = placed.end - placed.start < 0.999 * beam.length or layout_of(beam).strained
     if not (placed.item.glue and ends and isinstance(strip, Box)):
         return []
     depths = 0.6 / refine * 4 ** np.arange(0, 4, 1 / refine)

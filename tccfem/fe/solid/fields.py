@@ -15,7 +15,7 @@ from tccfem.beam.values import Array
 from tccfem.fe.solid import nodal, shapes
 from tccfem.fe.solid.section import Member, Samples, Section, X, Z
 from tccfem.fe.solid.solver import Solution
-from tccfem.result import Curve, Grid
+from tccfem.result import Grid, PartResult
 from tccfem.result.superposition import sag
 
 
@@ -31,7 +31,7 @@ class Probe:
 @dataclass(frozen=True, eq=False)
 class Stage:
     solution: Solution
-    rotations: dict[str, Curve]  # of the parts that it has
+    parts: list[PartResult]  # those that it has
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,8 +107,7 @@ class Fields:
         at_nodes = Samples(nearest[:, None], np.ones((len(points), 1)), np.empty(0))
         moves = self._on_planes(nodal.displacements(solution, at_nodes), solution.model.grid)
         rise = points[:, 1] - section.points[nearest, 1]
-        rotations = list(stage.rotations.values())
-        turn = rotations[0 if rise.mean() > 0 else -1](self.planes)
+        turn = stage.parts[0 if rise.mean() > 0 else -1].rotation(self.planes)
         moves[..., X] += np.outer(turn, rise)
         return moves
 
@@ -137,9 +136,8 @@ class Fields:
         """From the planes of a stage's elements, by their shape functions."""
         if np.array_equal(grid.x, self.grid.x):
             return values
-        element = grid.piece_at(self.planes, "right")
-        local = 2 * (self.planes - grid.middle[element]) / grid.size[element]
-        weights = shapes.line(np.clip(local, -1, 1))[0]
+        (element,), local = grid.locate(self.planes)
+        weights = shapes.line(local)[0]
         return np.asarray(
             sum(weights[:, n, None, None] * values[2 * element + n] for n in range(3))
         )

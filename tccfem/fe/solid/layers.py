@@ -11,7 +11,8 @@ from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import Array
 from tccfem.fe.solid import shapes
 from tccfem.fe.solid.faces import collars, contact, corners, flats
-from tccfem.fe.solid.section import Joint, Member, Section, X, Y, is_welded, tied
+from tccfem.fe.solid.section import Joint, Member, Section, X, Y, is_welded, tied, untied
+from tccfem.layout.layout import layout_of
 
 # More than a rectangle needs, for the widths of round and drawn shapes.
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
@@ -57,10 +58,7 @@ def plane_section(beam: Beam, refine: float) -> Section:
         within = (column == index) & (own > 0) & (own < part.shape.height)
         widths = part.shape.cut(np.clip(own, 0, part.shape.height))[0]
         members.append(Member(part.name, "part", index, part.material, widths * heights * within))
-    follows, signs = (
-        np.repeat(np.arange(len(points))[:, None], 3, axis=1),
-        np.ones((len(points), 3), int),
-    )
+    follows, signs = untied(len(points))
     signs[:, Y] = 0
     joints: list[Joint] = []
     for joint in reversed(range(len(beam.connections))):
@@ -112,12 +110,11 @@ def _levels(beam: Beam, index: int, refine: float) -> Array:
     marks = [0.0, shape.height]
     for loop in corners(shape):
         marks += loop[abs(loop[:, 1] - np.roll(loop[:, 1], 1)) < TOUCH, 1].tolist()
-    for placed in beam.placements:
-        if placed.part == index:
-            marks += [*_extent(placed.shape), *_extent(placed.envelope)]
-            marks += [
-                z for box in collars(beam, placed, 1) for z in _extent(box) if 0 < z < shape.height
-            ]
+    for placed in layout_of(beam).parts[index].bonded:
+        marks += [*_extent(placed.shape), *_extent(placed.envelope)]
+        marks += [
+            z for box in collars(beam, placed, 1) for z in _extent(box) if 0 < z < shape.height
+        ]
     steps = np.sort(marks)
     steps = steps[np.diff(steps, prepend=-np.inf) > TOUCH]
     size = min(shape.height / 1.5, beam.depth / 4)

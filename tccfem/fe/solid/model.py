@@ -14,6 +14,7 @@ from tccfem.fe.solid.faces import ADVICE
 from tccfem.fe.solid.layers import plane_section
 from tccfem.fe.solid.prism import SIMPSON, Prism, Springs
 from tccfem.fe.solid.section import ABSENT, PRESENT, SLOT, Section, X, Z, is_welded
+from tccfem.layout.layout import layout_of
 from tccfem.result import Grid
 from tccfem.result.curve import plain
 
@@ -73,10 +74,8 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     top = section.top
     if not top.any():  # a part with no flat top takes its load all over
         top = section.nodal(section.members[0].areas / section.members[0].areas.sum())
-    loads = sum(
-        (force * shares(grid, start, end) for start, end, force in beam.patches),
-        np.zeros(len(state)),
-    )
+    each = (force * shares(grid, start, end) for start, end, force in layout_of(beam).loads)
+    loads = sum(each, np.zeros(len(state)))
     forces = _forces(grid, energies, state) - np.einsum(
         "e,a,n->ean", loads, SIMPSON, section.along(Z, top)
     )
@@ -128,10 +127,10 @@ def _springs(beam: Beam, grid: Grid, joint: int, patches: Patches, across: Measu
 
 
 def _held(section: Section, grid: Grid) -> Array:
-    beam = section.beam
+    supports = layout_of(section.beam).supports
     held = np.zeros((len(grid.x), len(section.axes)), bool)
-    for plane, clamped in zip(grid.nearest(beam.support_x), beam.clamped, strict=True):
+    for plane, clamped in zip(grid.nearest(supports.x), supports.clamped, strict=True):
         held[plane] = clamped | (section.axes != X)
-    if not beam.clamped.any():
+    if not supports.clamped.any():
         held[0] |= section.along(X, np.eye(1, len(section.points), section.anchor)[0]) != 0
     return held

@@ -70,8 +70,7 @@ def stresses(solution: Solution, member: Member, samples: Samples, within: Array
     direct, sloping = (matrix @ section.spread for matrix in samples.strains(len(section.points)))
     values, slopes = (array.reshape(2 * count, -1).T for array in solution.gauss)
     strains = (direct @ values + sloping @ slopes).T.reshape(count, 2, -1, 6)
-    if member.role == "part":
-        strains[..., XX] -= model.beam.free_strains[member.index]
+    strains[..., XX] -= section.free_strain(member)
     at_gauss = strains @ moduli(member.material, section.dimensions)
     middle, rise = at_gauss.mean(axis=1), (at_gauss[:, 1] - at_gauss[:, 0]) / (2 * GAUSS[1])
     weight = within[..., None] / model.grid.size[:, None, None] ** 2

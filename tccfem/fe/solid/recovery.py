@@ -14,8 +14,9 @@ from tccfem.fe.solid.faces import outermost_corners
 from tccfem.fe.solid.result import SolidResult
 from tccfem.fe.solid.section import XX, XY, XZ, Member, X, Z
 from tccfem.fe.solid.solver import Solution
+from tccfem.layout.layout import layout_of
 from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult
-from tccfem.result.joints import largest_force, rigid_connection, smeared_connection
+from tccfem.result.joints import discrete_connection, rigid_connection, smeared_connection
 
 GLUE_REACH = 2.0  # mm: the least length that a glue line's shear is averaged over
 Weights = Callable[[Array], Array]
@@ -30,11 +31,7 @@ def recover(solution: Solution) -> SolidResult:
         return areas * (areas @ z / areas.sum() - z)
 
     def on_part(index: int) -> list[Member]:
-        return [
-            m
-            for m in section.members
-            if index == (m.index if m.role == "part" else beam.placements[m.index].part)
-        ]
+        return [member for member in section.members if member.host(beam) == index]
 
     reinforcement = {
         p.item.name: _reinforcement(solution, number) for number, p in enumerate(beam.placements)
@@ -45,17 +42,10 @@ def recover(solution: Solution) -> SolidResult:
         connections.append(_connection(solution, joint, above))
 
     parts, zero = {}, grid.constant(0.0)
-    for index, part in enumerate(beam.parts):
+    for index, ply in enumerate(layout_of(beam).parts):
         member = section.members[index]
         shear = -sum((_resultant(solution, own, XZ) for own in on_part(index)), zero)
-        axial_rate = -sum(
-            (
-                item.bond_flow
-                for item, p in zip(reinforcement.values(), beam.placements, strict=True)
-                if p.part == index
-            ),
-            zero,
-        )
+        axial_rate = -sum((reinforcement[p.item.name].bond_flow for p in ply.bonded), zero)
         for joint, sign in ((index - 1, 1), (index, -1)):
             if 0 <= joint < len(connections):
                 axial_rate += connections[joint].shear_flow * sign
@@ -70,20 +60,10 @@ def recover(solution: Solution) -> SolidResult:
             beam, index, force, moment, rotation, axial_rate, zero, connections, reinforcement
         )
         # The reinforcement bends too, and takes its share of it.
-        per_rate = replace(unbent, _moment_rate=zero + 1.0).shear_force - unbent.shear_force
+        per_rate = replace(unbent, moment_rate=zero + 1.0).shear_force - unbent.shear_force
         moment_rate = (shear - unbent.shear_force) / per_rate(grid.middle)
         force, moment = curves.bowed(force, axial_rate), curves.bowed(moment, moment_rate)
-        parts[part.name] = PartResult(
-            beam,
-            index,
-            force,
-            moment,
-            rotation,
-            axial_rate,
-            moment_rate,
-            connections,
-            reinforcement,
-        )
+        parts[ply.name] = replace(unbent, axial_force=force, moment=moment, moment_rate=moment_rate)
 
     lowest = section.members[len(beam.parts) - 1].areas
     mean_drop = section.along(Z, section.nodal(-lowest / lowest.sum()))
@@ -110,7 +90,7 @@ def _resultant(
     """The integral of one stress over a member. `weights` makes its factors from the areas."""
     model = solution.model
     row = moduli(member.material, model.section.dimensions)[stress]
-    free = model.beam.free_strains[member.index] if member.role == "part" else 0.0
+    free = model.section.free_strain(member)
     values = np.zeros((len(model.grid.size), 2))
     for state, present in enumerate(model.states):
         if (areas := model.section.areas(member, present)).any():
@@ -186,8 +166,7 @@ def _connection(solution: Solution, joint: int, force_above: Curve) -> Connectio
     if beam.connections[joint].rigid:
         return rigid_connection(-curves.mean_rate(force_above, beam.depth, 0.0, beam.length))
     slips = curves.joined(curves.straight(grid, solution.measured(slip(model.section, joint))))
-    connectors = beam.connectors[joint]
-    if connectors is None or joint not in model.patches:
+    if joint not in model.patches:
         # A bedding too stiff to tell from a rigid one was softened: its flow is what holds.
         return smeared_connection(
             beam, joint, slips * (model.beddings[joint] / beam.smeared_stiffness(joint))
@@ -196,9 +175,7 @@ def _connection(solution: Solution, joint: int, force_above: Curve) -> Connectio
     on_patches, owner = solution.spring_forces[joint], model.patches[joint].owner
     forces = (on_patches / np.bincount(owner))[owner]
     flow = grid.constant((on_patches / springs.lengths)[springs.owner] * (springs.owner >= 0))
-    peak = largest_force(forces, connectors.x)
-    slip_max = peak.value / float(beam.connections[joint].stiffness or 1)
-    return ConnectionResult(slips, flow, connectors.x, forces, slip_max, peak)
+    return discrete_connection(beam, joint, slips, flow, forces)
 
 
 def _notes(solution: Solution) -> list[str]:

@@ -13,6 +13,7 @@ from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import Array
 from tccfem.fe.solid.faces import collars, contact, corners
+from tccfem.layout.layout import layout_of
 
 Size = Callable[[float, float], float]
 _GRID = TOUCH / 4  # corners are rounded to this, so that faces which touch share their edges
@@ -40,14 +41,9 @@ def size_rule(beam: Beam, index: int, refine: float, arcs: int) -> Size:
     usual = usual_size(beam, index)
     shape = beam.parts[index].shape
     spots = [
-        (
-            p.envelope.y,
-            p.envelope.z,
-            p.envelope.diameter / 2,
-            math.pi * p.envelope.diameter / arcs * refine * 2.2,
-        )
-        for p in beam.placements
-        if p.part == index and isinstance(p.envelope, Circle)
+        (hole.y, hole.z, hole.diameter / 2, math.pi * hole.diameter / arcs * refine * 2.2)
+        for placed in layout_of(beam).parts[index].bonded
+        if isinstance(hole := placed.envelope, Circle)
     ]
     edges = []
     for joint, level in ((index - 1, shape.height), (index, 0.0)):
@@ -89,7 +85,7 @@ def joint_stations(beam: Beam, joint: int, refine: float) -> Array:
 def regions(beam: Beam, index: int, size: Size, refine: float, arcs: int, half: bool) -> list[Any]:
     """Shapely polygons that fill the part and its reinforcement; with `half`, those right of y = 0."""
     shape = beam.parts[index].shape
-    own = [placed for placed in beam.placements if placed.part == index]
+    own = layout_of(beam).parts[index].bonded
     host = polygon(shape, arcs)
     if shapely.count_coordinates(host) > 100 * refine and all(placed.embedded for placed in own):
         host = _with_fewer_corners(

@@ -1,30 +1,32 @@
 """A solid model's result: the common interface, and what only a solid can tell."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from tccfem.beam.values import Array
-from tccfem.fe.solid.faces import contact, corners
+from tccfem.fe.solid.faces import contact, corners, outermost_corners
 from tccfem.fe.solid.fields import Fields, Stage
 from tccfem.fe.solid.section import XX
 from tccfem.fe.solid.solver import Solution
+from tccfem.layout.layout import layout_of
 from tccfem.result import Curve, Peak, Result
+from tccfem.result.superposition import curve_sum
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SolidResult(Result):
-    solution: Solution = field(kw_only=True)
+    solution: Solution = field(kw_only=True)  # of the last stage
     # Only where the section is not symmetric, and so bends sideways too.
     corner_stresses: dict[str, list[Curve]] = field(kw_only=True)
 
     @cached_property
     def fields(self) -> Fields:
-        rotations = {name: part.rotation for name, part in self.parts.items()}
-        return Fields(self.beam, self.solution.model.grid, [Stage(self.solution, rotations)])
+        stages = [Stage(own.solution, list(own.parts.values())) for own in self.terms]
+        return Fields(self.beam, self.deflection.grid, stages)
 
     @cached_property
     def peaks(self) -> dict[str, Peak]:
@@ -44,7 +46,7 @@ class SolidResult(Result):
         """
         beam, found = self.beam, {}
         x = self.parts[beam.parts[-1].name].moment.peak().x
-        for clamp in beam.support_x[beam.clamped]:
+        for clamp in layout_of(beam).supports.clamps:
             if abs(x - clamp) < beam.depth:  # where the stress at its corners has no limit
                 x = clamp + beam.depth * (1 if clamp < beam.length / 2 else -1)
         for index, part in enumerate(beam.parts):
@@ -100,3 +102,20 @@ class SolidResult(Result):
             stress = np.where(fields.there(probe), fields.stresses(probe)[..., XX], np.nan)
             found[member.name] = np.nanmin(stress, axis=1), np.nanmax(stress, axis=1)
         return found
+
+
+def with_solid_fields(summed: Result) -> SolidResult:
+    """The corners' stresses are wanted if the beam bends sideways in any stage."""
+    results, found = list(summed.stages.values()), {}
+    for part in summed.beam.parts if any(own.corner_stresses for own in results) else ():
+        heights = outermost_corners(part.shape)[:, 1]
+        by_stage = [
+            result.corner_stresses.get(part.name) or map(result.parts[part.name].stress, heights)
+            for result in results
+            if part.name in result.parts
+        ]
+        found[part.name] = [
+            curve_sum(own, summed.deflection.grid) for own in zip(*by_stage, strict=True)
+        ]
+    common = {field.name: getattr(summed, field.name) for field in fields(summed)}
+    return SolidResult(**common, solution=results[-1].solution, corner_stresses=found)

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from tccfem.beam import Beam, Material
 from tccfem.beam.values import Array
+from tccfem.layout.layout import layout_of
 
 X, Y, Z = range(3)
 # The order of strains and stresses.
@@ -65,6 +66,10 @@ class Member:
     material: Material
     areas: Array
 
+    def host(self, beam: Beam) -> int:
+        """The part that it is, or is bonded to."""
+        return self.index if self.role == "part" else beam.placements[self.index].part
+
 
 @dataclass(frozen=True)
 class Joint:
@@ -97,6 +102,9 @@ class Section:
     def named(self, other: Member) -> Member | None:
         """The member that is `other` in another section of the beam, if this one has it."""
         return next((m for m in self.members if (m.name, m.role) == (other.name, other.role)), None)
+
+    def free_strain(self, member: Member) -> float:
+        return 0.0 if member.role == "glue" else layout_of(self.beam).plies[member.name].free_strain
 
     def areas(self, member: Member, present: Array) -> Array:
         """A member's areas where each reinforcement is ABSENT, PRESENT or only a SLOT."""
@@ -147,6 +155,11 @@ class Section:
         """Weights on the Gauss points, as weights on the nodes."""
         spread = (weights[:, None] * self.gauss.values).ravel()
         return np.bincount(self.gauss.nodes.ravel(), spread, len(self.points))
+
+
+def untied(count: int) -> tuple[Array, Array]:
+    """The `follows` and `signs` of so many nodes that each move by themselves."""
+    return np.repeat(np.arange(count)[:, None], 3, axis=1), np.ones((count, 3), int)
 
 
 def tied(follows: Array, upper: Array, lower: Array, *, rigid: bool) -> None:

@@ -12,6 +12,7 @@ from tccfem.fe.solid.frontal import solve_prism
 from tccfem.fe.solid.model import Model
 from tccfem.fe.solid.prism import at_gauss_points, inner_forces, on_end_planes
 from tccfem.fe.solid.section import X, Z
+from tccfem.layout.layout import layout_of
 
 BALANCE = 2e-4  # the largest force left over on a plane, as a share of all that acts
 
@@ -34,16 +35,16 @@ class Solution:
 
 
 def solve(model: Model) -> Solution:
-    prism, beam, axes = model.prism, model.section.beam, model.section.axes
+    prism, supports, axes = model.prism, layout_of(model.beam).supports, model.section.axes
     moves, forces = solve_prism(prism)
     left_over = inner_forces(prism, moves) - prism.forces
     for springs, own in zip(prism.springs, forces, strict=True):
         left_over += springs.rows(prism.sizes) * own[springs.owner, None, None]
     on_ends = on_end_planes(left_over)
-    planes = model.grid.nearest(beam.support_x)
+    planes = model.grid.nearest(supports.x)
     reactions = on_ends[planes][:, axes == Z].sum(axis=1)
 
-    on_ends[planes] *= ~beam.clamped[:, None] & (axes == X)
+    on_ends[planes] *= ~supports.clamped[:, None] & (axes == X)
     scale = abs(model.loads).sum() + abs(prism.forces).sum(axis=-1).max()
     error = max(
         abs(on_ends).sum(axis=1).max(),

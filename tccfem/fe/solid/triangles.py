@@ -14,7 +14,8 @@ from tccfem.fe.solid import shapes
 from tccfem.fe.solid.faces import ADVICE, Interval, contact, flats, is_symmetric
 from tccfem.fe.solid.gmsh_call import triangulate
 from tccfem.fe.solid.regions import polygon, regions, size_rule, usual_size
-from tccfem.fe.solid.section import Joint, Member, Section, Y, is_welded, tied
+from tccfem.fe.solid.section import Joint, Member, Section, Y, is_welded, tied, untied
+from tccfem.layout.layout import layout_of
 
 ARCS = 8  # of a round bar; they hold its area to 0.08%
 
@@ -43,10 +44,7 @@ def _mesh(beam: Beam, refine: float, arcs: int) -> Section | None:
     cells = np.concatenate([own + start for (_, own, _), start in zip(meshed, first, strict=False)])
     inside = np.concatenate([spots for _, _, spots in meshed])
     parts = np.repeat(np.arange(len(meshed)), [len(own) for _, own, _ in meshed])
-    follows, signs = (
-        np.repeat(np.arange(len(points))[:, None], 3, axis=1),
-        np.ones((len(points), 3), int),
-    )
+    follows, signs = untied(len(points))
     if half:
         off_centre = np.flatnonzero(points[:, 0] > TOUCH)
         twin = np.arange(len(points))
@@ -115,12 +113,8 @@ def _part_mesh(
         np.sort(triangles[:, shapes.EDGES]).reshape(-1, 2), axis=0, return_inverse=True
     )
     middles = points[edges].mean(axis=1)
-    for placed in beam.placements:
-        if (
-            placed.part == index
-            and isinstance(placed.shape, Circle)
-            and isinstance(placed.envelope, Circle)
-        ):
+    for placed in layout_of(beam).parts[index].bonded:
+        if isinstance(placed.shape, Circle) and isinstance(placed.envelope, Circle):
             _bend(middles, points[edges], placed.shape, placed.envelope, arcs)
     cells = np.concatenate([triangles, len(points) + number.reshape(-1, 3)], axis=1)
     return np.concatenate([points, middles]), cells, inside

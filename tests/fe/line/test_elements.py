@@ -21,7 +21,7 @@ DEGREES = [1, 2, EXACT_DEGREE, GRADED_DEGREE]
 def on_mesh(beam, nodes, degree, shear):
     """A smeared analysis on a mesh of the test's choosing. The beam has one section and no clamp."""
     model, grid = lower(beam, shear=shear, smeared=True), Grid(np.asarray(nodes, dtype=float))
-    balance, count = statics(beam, grid), len(grid.size)
+    balance, count = statics(model.layout, grid), len(grid.size)
     structure = replace(
         model.structure,
         grid=grid,

@@ -52,7 +52,8 @@ class Discrete:
         self.index, self.field = index, model.motions.joint_fields[index]
         self.law = envelope(model.beam.connections[index])
         self.nodes, self.counts = np.unique(model.connector_nodes[index], return_counts=True)
-        self.x = model.grid.x[self.nodes]
+        self.x = x = model.grid.x[self.nodes]
+        self.per_length = self.counts / np.diff([0, *(x[1:] + x[:-1]) / 2, model.beam.length])
         shape = (len(model.grid.size), len(model.structure.shapes.points), model.motions.count)
         ends = np.maximum(self.nodes - 1, 0), np.minimum(self.nodes, 1), self.field
         self.places = np.ravel_multi_index(ends, shape)

@@ -12,8 +12,8 @@ from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import SAME_POINT, Array
 from tccfem.fe.line.inelastic.fibres import Section
 from tccfem.fe.line.inelastic.problem import Crack, Problem, State
-from tccfem.fe.line.inelastic.recovery import result_of
-from tccfem.fe.line.points import at_points, fitting, gauge, positions, sampled, through_points
+from tccfem.fe.line.inelastic.recovery import YieldedRecovery
+from tccfem.fe.line.points import Straining, at_points, fitting, gauge, positions, through_points
 from tccfem.layout.bond import (
     debonding_force,
     end_force,
@@ -65,7 +65,7 @@ class Limits:
         self._sampling = np.vander(local, len(table), increasing=True) @ table
         self._x = positions(model, local)
         self._slopes = lru_cache(1)(lambda state: problem.slopes(state.amplitudes))
-        self._result = lru_cache(1)(lambda state: result_of(problem, state))
+        self._result = lru_cache(1)(lambda state: YieldedRecovery(problem, state).result())
 
         factors = gauge(model, x)
         by_amplitude = (factors @ shapes.values)[..., None] * shear.rotation[..., None, :]
@@ -76,17 +76,16 @@ class Limits:
         self._locked = problem.locked.deflection(x) if problem.locked else 0.0
 
         # A free strain's peak at a free end is the model's, not the beam's.
-        self._strained_ends = near_free_ends(model.beam, self._x) & any(model.beam.free_strains)
+        self._strained_ends = near_free_ends(model.beam, self._x) & model.layout.strained
         hair, nodes = 2 * SAME_POINT * model.beam.length, model.grid.x[:, None]
         self._stations = np.clip(self._x, nodes[:-1] + hair, nodes[1:] - hair).ravel()
 
         self.all = [*self._of_joints(), *self._of_reinforcement()]
         for section in problem.sections:
             self.all += self._of_part(section)
-        supports = model.beam.support_x
-        borders = np.array([-supports[0], *supports, 2 * model.beam.length - supports[-1]])
-        spans = np.diff(borders)[(borders[:-1] <= x) & (x <= borders[1:])]
-        most = LARGE * spans.max()
+        supports = model.layout.supports
+        beside = (np.append(-np.inf, supports.x) <= x) & (x <= np.append(supports.x, np.inf))
+        most = LARGE * supports.lengths(overhangs=2)[beside].max()
         self.all.append(
             Limit("ends", "", "", "", lambda state: Peak(abs(self.deflection(state)) / most, x))
         )
@@ -116,27 +115,16 @@ class Limits:
                 yield Limit("snaps", "connector slip", name, "softening", beyond(law.falls_from))
 
     def _of_part(self, section: Section) -> Iterator[Limit]:
-        name, own, modulus = section.part.name, section.strengths, section.modulus
-        mode = failure_mode(section.part.material)
+        name, own, modulus = section.ply.name, section.strengths, section.modulus
+        mode = failure_mode(section.ply.material)
 
         def strains(state: State) -> Array:
             return section.strains(self._slopes(state), state.free_share)
 
-        def edge(limit: float, where: Array | None = None) -> Callable[[State], Peak]:
-            def peak(state: State) -> Peak:
-                at_gauss = section.at_edges(strains(state)) / limit
-                ratios = np.maximum(*np.moveaxis(self._sampling @ at_gauss, -1, 0))
-                if any(crack.part == section.index for crack in state.cracked):
-                    # Beside an open crack, a polynomial swings between its Gauss points.
-                    ratios = np.minimum(ratios, 1.25 * at_gauss.max(axis=(1, 2))[:, None])
-                return _largest(ratios if where is None else ratios * where, self._x)
-
-            return peak
-
         def crushing(state: State) -> Peak:
             """Over a length of the part's depth: at a point, a yielding strain has no limit."""
             limit = max(own.crushing_strain or 0, section.yield_stress / modulus)
-            model, x, half = self._problem.model, self._x.ravel(), section.part.shape.height / 2
+            model, x, half = self._problem.model, self._x.ravel(), section.ply.shape.height / 2
             start, end = np.maximum(x - half, 0), np.minimum(x + half, model.beam.length)
             edges = np.moveaxis(section.at_edges(strains(state)), -1, 0)
             moved = [through_points(model, at_gauss, less=1).integral() for at_gauss in edges]
@@ -164,7 +152,7 @@ class Limits:
             return Peak(value / (own.shear or np.inf), x)
 
         if own.compression:
-            squashed = edge(-own.compression / modulus)
+            squashed = self._edge(section, -own.compression)
             ductile = section.yield_stress < np.inf
             yield Limit("yields" if ductile else "fails", mode, name, "compression", squashed)
         if own.crushing_strain:
@@ -172,47 +160,44 @@ class Limits:
         if own.cracking:
             for number, where in enumerate(self._problem.stretches):
                 counts = where[:, None] & ~self._strained_ends
-                peak, crack = edge(own.cracking / modulus, counts), Crack(section.index, number)
+                peak, crack = (
+                    self._edge(section, own.cracking, counts),
+                    Crack(section.index, number),
+                )
                 yield Limit("cracks", mode, name, "cracking", peak, crack)
         if own.bending:
             yield Limit("fails", mode, name, "tension and bending", tension_and_bending)
         elif own.tension:
-            yield Limit("fails", mode, name, "tension", edge(own.tension / modulus))
+            yield Limit("fails", mode, name, "tension", self._edge(section, own.tension))
         if own.shear:
             yield Limit("late", mode, name, "shear", shear)
 
     def _of_reinforcement(self) -> Iterator[Limit]:
-        beam = self._problem.model.beam
-        for number, placed in enumerate(beam.placements):
-            item, mode = placed.item, failure_mode(placed.item.material)
-            own = strengths(item.material)
+        model = self._problem.model
+        for ply, placed in zip(model.layout.reinforcement, model.beam.placements, strict=True):
+            name, own, mode = ply.name, strengths(ply.material), failure_mode(ply.material)
+            straining = Straining(model, ply, self._problem.locked)
             if own.tension:
-                yield Limit("fails", mode, item.name, "tension", self._edge(number, own.tension))
+                yield Limit("fails", mode, name, "tension", self._edge(straining, own.tension))
             if own.compression:
-                squashed = self._edge(number, -own.compression)
-                yield Limit("fails", mode, item.name, "compression", squashed)
-            if not is_cast_in(beam, placed):
+                squashed = self._edge(straining, -own.compression)
+                yield Limit("fails", mode, name, "compression", squashed)
+            if not is_cast_in(model.beam, placed):
                 yield from self._of_bond(placed)
 
-    def _edge(self, number: int, strength: float) -> Callable[[State], Peak]:
-        """A reinforcement's stress over a strength, at the heights where it is judged."""
-        model, locked = self._problem.model, self._problem.locked
-        placed = model.beam.placements[number]
-        centroid = model.motions.reinforcement(model.beam, number)
-        modulus = placed.modulus * placed.present(model.grid.middle)[:, None]
-        motions = [
-            (centroid + model.motions.rotations[placed.part] * (z - placed.shape.z)) * modulus
-            for z in placed.edges(model.beam.parts[placed.part])
-        ]
-        held: Array | float = 0.0
-        if locked:
-            fibres = locked.reinforcement[placed.item.name]._fibres
-            held = np.array([sampled(model, fibre) for fibre in fibres])
+    def _edge(
+        self, own: Straining, strength: float, where: Array | None = None
+    ) -> Callable[[State], Peak]:
+        """A ply's stress over a strength, at the heights where it is judged."""
 
         def peak(state: State) -> Peak:
-            stress = (self._slopes(state) @ np.array(motions)[..., None])[..., 0]
-            stress += held * state.free_share
-            return _largest((stress @ self._sampling.T / strength).max(axis=0), self._x)
+            strains = own.strains(self._slopes(state), state.free_share)
+            at_gauss = own.at_edges(strains) / (strength / own.modulus)
+            ratios = np.maximum(*np.moveaxis(self._sampling @ at_gauss, -1, 0))
+            if any(self._problem.sections[crack.part] is own for crack in state.cracked):
+                # Beside an open crack, a polynomial swings between its Gauss points.
+                ratios = np.minimum(ratios, 1.25 * at_gauss.max(axis=(1, 2))[:, None])
+            return _largest(ratios if where is None else ratios * where, self._x)
 
         return peak
 

@@ -11,14 +11,14 @@ from tccfem.beam.connectors.laws import envelope
 from tccfem.beam.materials.strengths import strengths
 from tccfem.errors import SolveError
 from tccfem.fe.limits import require_memory
-from tccfem.fe.line.elements import field_values
 from tccfem.fe.line.inelastic.fibres import LAYERS
 from tccfem.fe.line.inelastic.limits import Limit, Limits
 from tccfem.fe.line.inelastic.problem import Problem, State
-from tccfem.fe.line.inelastic.recovery import result_of, solution_of
+from tccfem.fe.line.inelastic.recovery import YieldedRecovery
 from tccfem.fe.line.inelastic.steps import Hit, Stepper
 from tccfem.fe.line.model import lower
-from tccfem.fe.line.points import deflection_from, lower_finely, through_points
+from tccfem.fe.line.points import lower_finely
+from tccfem.layout.layout import layout_of
 from tccfem.result import Result
 
 ELEMENTS = 24  # at least, in each span of a beam whose law varies within an element
@@ -62,18 +62,21 @@ class Loading:
         if any(s.compression or s.cracking for s in own) or (
             smeared and any(law.strength for law in laws)
         ):
-            longest = beam.length / min(ELEMENTS * max(len(beam.support_x) - 1, 1), 10 * ELEMENTS)
+            spans = len(layout_of(beam).supports.x) - 1
+            longest = beam.length / (ELEMENTS * min(max(spans, 1), 10))
             model = lower_finely(beam, longest, shear=shear, smeared=smeared, refine=refine)
         else:
             model = lower(beam, shear=shear, smeared=smeared, refine=refine)
         self.problem = problem = Problem(model, locked)
         self._start = problem.unloaded()
         self._rate = problem.rate(self._start) if self._start.time < 0 else problem.elastic.unknowns
-        self.limits = Limits(problem, self._most_deflected() if x is None else x)
+        if x is None:
+            x = problem.solution(problem.elastic).deflection()[0].peak().x
+        self.limits = Limits(problem, x)
         self._stepper = Stepper(problem, self.limits)
 
     def result(self, path: Path) -> Result:
-        return result_of(self.problem, path.last)
+        return YieldedRecovery(self.problem, path.last).result()
 
     def estimate(self) -> float:
         """The load factor at which the beam would fail if it stayed elastic under its forces."""
@@ -218,10 +221,3 @@ class Loading:
 
     def _reached(self, limit: Limit, state: State, x: float) -> Reached:
         return Reached(limit, state.factor, self.limits.deflection(state), x)
-
-    def _most_deflected(self) -> float:
-        model = self.problem.model
-        state, law = self.problem.elastic, model.structure.shear
-        turned = field_values(model.structure.shapes, state.amplitudes) @ np.ravel(law.rotation)
-        slope = through_points(model, turned) + solution_of(model, state).shear * law.flexibility
-        return deflection_from(model, slope).peak().x

@@ -13,6 +13,7 @@ from tccfem.fe.line.inelastic.fibres import FibreState, Section
 from tccfem.fe.line.inelastic.joints import LEAST_SLOPE, JointState, at_rest, joints_of, slide
 from tccfem.fe.line.kinematics import ROTATION
 from tccfem.fe.line.model import Model
+from tccfem.fe.line.recovery import Solution
 from tccfem.fe.line.sections import crack_tie
 from tccfem.fe.line.solver import shear_work
 from tccfem.result import Result
@@ -65,7 +66,7 @@ class Problem:
     def __init__(self, model: Model, locked: Result | None = None) -> None:
         self.model, self.locked, self.joints = model, locked, joints_of(model)
         grid, structure, statics = model.grid, model.structure, model.statics
-        self.sections = [Section(model, index, locked) for index in range(len(model.beam.parts))]
+        self.sections = [Section(model, ply, locked) for ply in model.layout.parts]
         self._yielding = [
             s for s in self.sections if s.yield_stress < np.inf or s.strengths.cracking
         ]
@@ -116,6 +117,11 @@ class Problem:
         most = moments[abs(moments).argmax()]
         reverse = moments * most < -1e-6 * most**2
         return [~reverse, reverse] if reverse.any() else [~reverse]
+
+    def solution(self, state: State) -> Solution:
+        statics, factor = self.model.statics, state.factor
+        loads = replace(statics, shear=statics.shear * factor, reactions=statics.reactions * factor)
+        return Solution(self.model, state.amplitudes, *loads.with_redundants(state.amounts))
 
     def opened(self, cracked: frozenset[Crack], part: int) -> Array | None:
         """The elements in which a part has cracked, if there are any."""
@@ -190,7 +196,7 @@ class Problem:
         if cracked not in self._linear:
             model, stiffness = self.model, self.model.law.stiffness
             for index, stretch in cracked:
-                tie = crack_tie(model.beam, model.motions, index, self.stretches[stretch])
+                tie = crack_tie(self.sections[index].ply, model.motions, self.stretches[stretch])
                 stiffness = stiffness + tie
             laws = stiffness[:, None], model.law.bedding[:, None]
             matrices = element_matrices(model.grid, model.structure.shapes, *laws)

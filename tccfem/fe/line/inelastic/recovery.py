@@ -1,22 +1,19 @@
 """A state as an ordinary result: the elastic one of its deformation, less what has yielded."""
 
-from dataclasses import dataclass, fields, replace
-from typing import Any, TypeVar
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
 from tccfem.beam.values import Array
-from tccfem.fe.line.elements import field_values
-from tccfem.fe.line.inelastic.joints import Discrete, Joint, JointState
 from tccfem.fe.line.inelastic.problem import Problem, State
-from tccfem.fe.line.model import Model
-from tccfem.fe.line.points import at_points, sampled, through_points
-from tccfem.fe.line.recovery import Solution, recover
-from tccfem.fe.line.sections import bending_together, invertible
-from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult, Result
-from tccfem.result.joints import largest_force, rigid_connection
+from tccfem.fe.line.points import sampled, through_points
+from tccfem.fe.line.recovery import Bonded, Recovery
+from tccfem.layout.section import Ply
+from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult
+from tccfem.result.joints import largest_force
 
-Item = TypeVar("Item", Result, PartResult, ReinforcementResult)
+Member = TypeVar("Member", PartResult, ReinforcementResult)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,120 +33,62 @@ class YieldedPart(PartResult):
         )
 
 
-def solution_of(model: Model, state: State) -> Solution:
-    statics = model.statics
-    return Solution(
-        state.amplitudes,
-        statics.shear * state.factor + state.amounts @ statics.redundant_shears,
-        statics.reactions * state.factor + state.amounts @ statics.redundant_reactions,
-    )
+class YieldedRecovery(Recovery):
+    def __init__(self, problem: Problem, state: State) -> None:
+        self._problem, self._state, self._locked = problem, state, problem.locked
+        super().__init__(problem.solution(state))
+        if self._locked:
+            self.deflection += self._on_mesh(self._locked.deflection)
+            self.reactions = self.reactions + self._locked.reactions
 
-
-def result_of(problem: Problem, state: State) -> Result:
-    model = problem.model
-    beam, grid, weights = model.beam, model.grid, model.structure.shapes.weights
-    solution = solution_of(model, state)
-    elastic = recover(model, solution)
-    flexible = {
-        joint.index: _connection(model, joint, own, elastic.connections[joint.index])
-        for joint, own in zip(problem.joints, state.joints, strict=True)
-    }
-
-    # How the strains change along the beam, from the balance of a slice and its tangent stiffness.
-    forces = field_values(model.structure.shapes, state.amplitudes) @ model.law.bedding
-    forces -= at_points(model, solution.shear)[..., None] * model.structure.shear.rotation
-    for joint in problem.joints:
-        forces[..., joint.field] = at_points(model, flexible[joint.index].shear_flow)
-    tangent = problem.tangent(state).stiffness
-    mean = np.average(tangent, 1, weights) if tangent.shape[1] > 1 else tangent[:, 0]
-    if state.cracked:
-        mean, forces = bending_together(model.motions, mean, forces)
-    rates = np.linalg.solve(invertible(mean), forces.swapaxes(-1, -2))
-
-    reinforcement: dict[str, ReinforcementResult] = {}
-    gains = [grid.constant(0.0)] * len(beam.parts)
-    for number, placed in enumerate(beam.placements):
-        item = elastic.reinforcement[placed.item.name]
-        if number not in model.motions.glue_fields:
-            rate = through_points(model, (model.motions.reinforcement(beam, number) @ rates)[:, 0])
-            stiffness = placed.modulus * placed.shape.area * placed.present(grid.middle)
-            item = replace(item, bond_flow=rate * stiffness)
-        if problem.locked:
-            was = problem.locked.reinforcement[placed.item.name]
-            item = _plus(model, item, was, "stress", "_gradient", "bond_flow")
-        reinforcement[placed.item.name] = item
-        gains[placed.part] += item.bond_flow
-
-    parts: dict[str, PartResult] = {}
-    connections: list[ConnectionResult] = []
-    gained_above = grid.constant(0.0)
-    for index, section in enumerate(problem.sections):
-        part, fibres = elastic.parts[section.part.name], state.fibres.get(index)
-        own = section.stiffness * np.eye(2)
-        if problem.locked:
-            before = problem.locked.parts[section.part.name]
-            part = _plus(model, part, before, "axial_force", "moment", "rotation")
-        force, moment = part.axial_force, part.moment
-        if fibres is not None:
-            own -= np.average(section.lost(fibres), 1, weights)
-            force += through_points(model, fibres.relief[..., 0], less=1)
-            moment -= through_points(model, fibres.relief[..., 1], less=1)
-        force_rate, moment_rate = (
-            through_points(model, rate) for rate in (own @ section.motions @ rates).swapaxes(0, 1)
+    def joint(self, index: int) -> ConnectionResult:
+        number, elastic = list(self.model.motions.joint_fields).index(index), super().joint(index)
+        if (joint := self._problem.joints[number]).law.strength is None:
+            return elastic
+        grid, x, force = self.grid, joint.x.ravel(), self._state.joints[number].force.ravel()
+        return replace(
+            elastic,
+            shear_flow=grid.linear(np.interp(grid.x, x, force * joint.per_length)),
+            forces=np.interp(elastic.positions, x, force),
+            force_peak=largest_force(force, x),
         )
-        new = replace(
-            part,
-            axial_force=force,
-            moment=moment,
-            _axial_rate=force_rate,
-            _moment_rate=-moment_rate,
-            _connections=connections,
-            _reinforcement=reinforcement,
-        )
-        if problem.locked:
-            new = _plus(model, new, before, "_axial_rate", "_moment_rate")
-        if fibres is not None:
-            opened = problem.opened(state.cracked, index)
-            bounds = (
-                -section.yield_stress,
-                np.inf if opened is None else np.where(opened, 0, np.inf),
-            )
-            kept = {field.name: getattr(new, field.name) for field in fields(new)}
-            new = YieldedPart(**kept, _elastic=part, _bounds=bounds)
-        parts[section.part.name] = new
-        gained_above += new._axial_rate + gains[index]
-        if index < len(beam.connections):
-            connections.append(flexible.get(index) or rigid_connection(-gained_above))
-    if problem.locked:
-        elastic = _plus(model, elastic, problem.locked, "deflection")
-        elastic = replace(elastic, reactions=elastic.reactions + problem.locked.reactions)
-    return replace(elastic, parts=parts, connections=connections, reinforcement=reinforcement)
 
+    def part(self, ply: Ply, joints: list[ConnectionResult], bonded: Bonded) -> PartResult:
+        part, index = super().part(ply, joints, bonded), ply.part
+        if self._locked:
+            curves = "axial_force", "moment", "rotation", "axial_rate", "moment_rate"
+            part = self._plus(part, self._locked.parts[ply.name], *curves)
+        if (fibres := self._state.fibres.get(index)) is None:
+            return part
+        section = self._problem.sections[index]
+        relief = [through_points(self.model, fibres.relief[..., n], less=1) for n in range(2)]
+        lost = self._mean(section.lost(fibres)) @ section.motions
+        forces = part.axial_force + relief[0], part.moment - relief[1], part.rotation
+        rates = part.axial_rate - self.rate(lost[:, 0]), part.moment_rate + self.rate(lost[:, 1])
+        opened = self._problem.opened(self._state.cracked, index)
+        bounds = -section.yield_stress, np.inf if opened is None else np.where(opened, 0, np.inf)
+        return YieldedPart(self.model.beam, index, *forces, *rates, joints, bonded, part, bounds)
 
-def _plus(model: Model, item: Item, other: Item, *curves: str) -> Item:
-    """An item with some of another's curves, from any grid, added to its own."""
-    sums: dict[str, Any] = {
-        name: getattr(item, name) + through_points(model, sampled(model, getattr(other, name)))
-        for name in curves
-    }
-    return replace(item, **sums)
+    def reinforcement(self, ply: Ply) -> ReinforcementResult:
+        item = super().reinforcement(ply)
+        if not self._locked:
+            return item
+        was = self._locked.reinforcement[ply.name]
+        return self._plus(item, was, "stress", "gradient", "bond_flow")
 
+    def tangent(self) -> tuple[Array, bool]:
+        return self._mean(self._problem.tangent(self._state).stiffness), bool(self._state.cracked)
 
-def _connection(
-    model: Model, joint: Joint, state: JointState, elastic: ConnectionResult
-) -> ConnectionResult:
-    if joint.law.strength is None:
-        return elastic
-    grid, x, force = model.grid, joint.x.ravel(), state.force.ravel()
-    flow: Array
-    if isinstance(joint, Discrete):
-        served = np.diff([0, *(x[1:] + x[:-1]) / 2, grid.x[-1]])
-        flow = np.interp(grid.x, x, force * joint.counts / served)
-    else:
-        flow = np.interp(grid.x, x, force * joint.per_length)
-    return replace(
-        elastic,
-        shear_flow=grid.linear(flow),
-        forces=np.interp(elastic.positions, x, force),
-        force_peak=largest_force(force, x),
-    )
+    def _mean(self, at_gauss: Array) -> Array:
+        weights = self.model.structure.shapes.weights
+        return np.average(at_gauss, 1, weights) if at_gauss.shape[1] > 1 else at_gauss[:, 0]
+
+    def _on_mesh(self, curve: Curve) -> Curve:
+        return through_points(self.model, sampled(self.model, curve))
+
+    def _plus(self, member: Member, other: Member, *curves: str) -> Member:
+        """A member with some of another's curves added to its own."""
+        sums = {
+            name: getattr(member, name) + self._on_mesh(getattr(other, name)) for name in curves
+        }
+        return replace(member, **sums)

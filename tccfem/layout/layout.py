@@ -1,0 +1,58 @@
+"""A beam lowered once for solving: its supports, its loads, and the plies of its section."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.loads import Patch
+from tccfem.beam.values import Array, Value, row
+from tccfem.layout.section import Ply, part_ply, reinforcement_ply
+from tccfem.layout.supports import Supports
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """The section is constant between each two `steps`."""
+
+    supports: Supports
+    loads: list[Patch]
+    parts: list[Ply]
+    reinforcement: list[Ply]
+
+    @cached_property
+    def plies(self) -> dict[str, Ply]:
+        """By name, the parts first."""
+        return {ply.name: ply for ply in (*self.parts, *self.reinforcement)}
+
+    @cached_property
+    def steps(self) -> list[Value]:
+        ends = [x for ply in self.parts for p in ply.bonded for x in (p.start, p.end)]
+        return ends + [ply.loss.edges for ply in self.parts if ply.loss]
+
+    @cached_property
+    def prismatic(self) -> bool:
+        return all(np.all((x <= 0) | (x >= self.supports.length)) for x in self.steps)
+
+    @cached_property
+    def key_points(self) -> Array:
+        """Where a support, a load or the section changes something. Connectors are apart."""
+        ends = (x for load in self.loads for x in (load.start, load.end))
+        return row(self.supports.borders, *ends, *self.steps)
+
+    @property
+    def strained(self) -> bool:
+        return any(np.any(ply.free_strain) for ply in self.plies.values())
+
+
+def layout_of(beam: Beam) -> Layout:
+    """It is kept with the beam. It does not refer back, so a batch is freed as soon as it is done."""
+    if "_layout" not in vars(beam):
+        vars(beam)["_layout"] = Layout(
+            Supports(beam.support_x, beam.clamped, beam.length),
+            beam.patches,
+            [part_ply(beam, index) for index in range(len(beam.parts))],
+            [reinforcement_ply(beam, placed) for placed in beam.placements],
+        )
+    return vars(beam)["_layout"]
