@@ -1,16 +1,18 @@
 """Triangles from gmsh, for regions whose edges are already divided."""
 
+import ctypes
+import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
 
 from tccfem.beam.values import Array
 from tccfem.errors import InputError, SolveError
-from tccfem.fe.solid.signals import handlers_kept
 
 INSTALL = "sudo apt-get install libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1"
 _OPTIONS = {
@@ -92,7 +94,7 @@ def _session() -> Iterator[Any]:
     with _ONE_AT_A_TIME:
         started = gmsh.isInitialized()
         if not started:
-            with handlers_kept():
+            with _handlers_kept():
                 gmsh.initialize(readConfigFiles=False, interruptible=False)
         options = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
         model = gmsh.model.getCurrent()
@@ -109,3 +111,37 @@ def _session() -> Iterator[Any]:
                 gmsh.model.setCurrent(model)
             else:
                 gmsh.finalize()
+
+
+_ROOM = 512  # bytes: more than a `struct sigaction` takes on any system
+
+# Starting gmsh starts PETSc, which resets SIGTERM, SIGHUP, SIGPIPE and more to their defaults.
+if sys.platform == "win32":
+
+    @contextmanager
+    def _handlers_kept() -> Iterator[None]:
+        handlers = {number: signal.getsignal(number) for number in signal.valid_signals()}
+        try:
+            yield
+        finally:
+            for number, handler in handlers.items():
+                with suppress(ValueError, TypeError):  # another thread, or a handler in C
+                    signal.signal(number, handler)
+
+else:
+
+    @contextmanager
+    def _handlers_kept() -> Iterator[None]:
+        """Unlike `signal.signal`, sigaction works in any thread, and knows of handlers in C."""
+        sigaction = ctypes.CDLL(None).sigaction
+        numbers = signal.valid_signals() - {signal.SIGKILL, signal.SIGSTOP}
+        actions = {int(number): ctypes.create_string_buffer(_ROOM) for number in numbers}
+        known = [number for number in actions if sigaction(number, None, actions[number]) == 0]
+        # A signal that comes to this thread meanwhile waits until its handler is back.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, numbers)
+        try:
+            yield
+        finally:
+            for number in known:
+                sigaction(number, actions[number], None)
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
