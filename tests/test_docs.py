@@ -11,7 +11,7 @@ from tccfem import load_case
 from tccfem.cli import COMMANDS
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 pages = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
@@ -77,6 +77,19 @@ def test_commands_that_are_only_named_exist_with_their_options(page, run):
 def test_links(page):
     for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8")):
         assert (page.parent / target).exists(), target
+
+
+@pages
+def test_formulas_have_nothing_that_github_reads_as_markdown(page):
+    prose = re.sub(r"(?s)```.*?```|`.*?`", "", page.read_text(encoding="utf-8"))
+    for formula in re.findall(r"\$\$?([^$]+)\$\$?", prose):
+        assert not re.search(r"[*|<]|\\[^a-zA-Z ]|[)\]}']_", formula), formula
+
+
+def test_every_picture_is_shown():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    shown = set(re.findall(r"images/([\w.-]+)\)", text))
+    assert {path.name for path in (ROOT / "docs" / "images").iterdir()} == shown
 
 
 @pytest.mark.parametrize("name", COMMANDS)
