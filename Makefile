@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-lowest lint
+.PHONY: demo test test-lowest lint docs pictures
 
 demo: .venv/installed
 	mkdir -p demo
@@ -21,6 +21,15 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+docs: .venv/installed-docs
+	rm -rf build/site
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir docs/site . build/site
+	cp build/site/README.html build/site/index.html
+
+pictures: .venv/installed
+	$(BIN)/python docs/sketches.py
+	$(BIN)/python docs/pictures.py
+
 .venv/installed: pyproject.toml
 	bash .ci/system-packages
 	$(PYTHON) -m venv .venv
@@ -29,6 +38,10 @@ lint: .venv/installed-dev
 
 .venv/installed-dev: .venv/installed
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+.venv/installed-docs: .venv/installed
+	$(BIN)/python -m pip install --quiet --editable ".[docs]"
 	touch $@
 
 .venv/lowest/installed: pyproject.toml .ci/lowest-versions
