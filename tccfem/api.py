@@ -20,7 +20,7 @@ from tccfem.design.loading.states import at_state as _at_state
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.case.case import load_case as _load_case
 from tccfem.io.case.examples import example as _example
-from tccfem.models import solve as _solve
+from tccfem.methods import solve as _solve
 from tccfem.result import Result
 from tccfem.studies.assess.capacity import capacity as _capacity
 from tccfem.studies.assess.check import check as _check

@@ -17,7 +17,7 @@ from tccfem.beam.conforming import alternatives, conformed, wrong_type
 from tccfem.beam.values import require
 from tccfem.io.case.case import load_case
 from tccfem.io.guard import guarding, note_input, note_output
-from tccfem.models import solve
+from tccfem.methods import solve
 from tccfem.result import Result
 
 Arguments = ParamSpec("Arguments")

@@ -3,15 +3,16 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
+from tccfem.methods import DEFAULTS, names
 from tccfem.studies.assess.check import check
 from tccfem.views.studies.assessment import show_assessment
+
+_MODELS = f"{options.one_of(names(lambda m: m.checks))}. By default {' and '.join(DEFAULTS)}."
 
 
 def command(
     case: options.Case,
-    model: Annotated[
-        str | None, typer.Option("--model", metavar="NAME", help="gamma or fe1d. By default both.")
-    ] = None,
+    model: Annotated[str | None, typer.Option("--model", metavar="NAME", help=_MODELS)] = None,
     refine: options.Refine = 1,
     settings: options.Set = None,
     json: options.Json = False,

@@ -1,3 +1,7 @@
+from typing import Annotated
+
+import typer
+
 from tccfem.cli import options
 from tccfem.studies.compare.compare import compare
 from tccfem.views.plots.curves import draw_overview
@@ -9,6 +13,10 @@ def command(
     case: options.Case,
     reference: options.Reference = "fe1d",
     tolerance: options.Tolerance = "5%",
+    model: Annotated[
+        list[str] | None,
+        typer.Option("--model", metavar="NAME", help="Judge this hand method too. Repeatable."),
+    ] = None,
     refine: options.Refine = 1,
     limit_state: options.LimitState = None,
     time: options.Time = None,
@@ -20,7 +28,11 @@ def command(
     with options.opened(case, settings) as beam:
         state = options.in_state(beam, limit_state, time)
         comparison = compare(
-            state, reference=reference, tolerance=options.share(tolerance), refine=refine
+            state,
+            reference=reference,
+            tolerance=options.share(tolerance),
+            refine=refine,
+            models=model or (),
         )
     comparison.notes[:0] = options.notes_on_state(beam, limit_state, time)
     if plot:

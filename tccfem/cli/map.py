@@ -6,11 +6,14 @@ import typer
 
 from tccfem.cli import options
 from tccfem.errors import InputError
+from tccfem.methods import names
 from tccfem.studies.compare.error_map import OWN, error_map
 from tccfem.studies.compare.families import LOADINGS
 from tccfem.views.plots.figures import figure_file
 from tccfem.views.studies.error_map import draw_map, show_map
 from tccfem.views.text import terminal
+
+_MODELS = options.one_of(names(lambda method: method.chart)) + "."
 
 
 def command(
@@ -18,7 +21,8 @@ def command(
         Path | None, typer.Argument(metavar="[CASE]", help="A case file: the beam to mark.")
     ] = None,
     model: Annotated[
-        str | None, typer.Option("--model", metavar="NAME", help="gamma or fossetti.")
+        str | None,
+        typer.Option("--model", metavar="NAME", help=_MODELS),
     ] = None,
     load: Annotated[
         str, typer.Option("--load", metavar="NAMES", help=f"Some of {OWN}, {', '.join(LOADINGS)}.")

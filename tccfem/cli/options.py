@@ -1,7 +1,7 @@
 """Options that mean the same in every command, and reading them."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,7 +17,7 @@ from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.case.case import load_case
 from tccfem.io.case.document import typed_value
 from tccfem.io.units import POSITION, RATIO, Kind, read_quantity
-from tccfem.models import MODELS, REFERENCES
+from tccfem.methods import METHODS, REFERENCES
 from tccfem.views.plots.figures import require_figure_format
 
 
@@ -28,14 +28,18 @@ def _drawable(path: Path | None) -> Path | None:
     return path
 
 
+def one_of(models: Iterable[str]) -> str:
+    return "One of " + ", ".join(f"{name} ({METHODS[name].help})" for name in models)
+
+
 Case = Annotated[Path, typer.Argument(metavar="CASE", help="A case file.", show_default=False)]
 Set = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="PATH=VALUE", help="Change one value, as in beam.span=7m."),
 ]
-Model = Annotated[str, typer.Option("--model", metavar="NAME", help=f"One of {', '.join(MODELS)}.")]
+Model = Annotated[str, typer.Option("--model", metavar="NAME", help=one_of(METHODS) + ".")]
 Reference = Annotated[
-    str, typer.Option("--reference", metavar="NAME", help=f"One of {', '.join(REFERENCES)}.")
+    str, typer.Option("--reference", metavar="NAME", help=one_of(REFERENCES) + ".")
 ]
 Steps = Annotated[int, typer.Option("--steps", metavar="N", help="Steps in the curve.")]
 NoShear = Annotated[bool, typer.Option("--no-shear", help="Leave shear deformation out.")]

@@ -7,7 +7,7 @@ import typer
 from tccfem.beam.values import require
 from tccfem.cli import options
 from tccfem.io.units import POSITION
-from tccfem.models import solve
+from tccfem.methods import named, solve
 from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.studies.failure.nonlinear import solve_nonlinear
 from tccfem.views.plots.curves import draw_overview
@@ -35,7 +35,12 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Solve a beam by one model."""
-    require(model == "fe1d" or not nonlinear, "--nonlinear is for fe1d only", "--model", model)
+    require(
+        not nonlinear or named(model).dimensions == 1,
+        "--nonlinear is for fe1d only",
+        "--model",
+        model,
+    )
     with options.opened(case, settings) as beam:
         stations = [options.quantity("--at", x, POSITION, beam) for x in at or ()]
         state = options.in_state(beam, limit_state, time)

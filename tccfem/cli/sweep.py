@@ -8,7 +8,8 @@ import typer
 
 from tccfem.cli import options
 from tccfem.errors import InputError
-from tccfem.studies.sweep.measures import NAMES, Options
+from tccfem.methods import DEFAULTS, METHODS
+from tccfem.studies.sweep.measures import STUDIES, Options
 from tccfem.studies.sweep.sweep import sweep_to_file
 from tccfem.studies.sweep.sweep_run import Running
 from tccfem.studies.sweep.sweep_setup import plan_of, study_of
@@ -43,8 +44,9 @@ def command(
     ] = "sobol",
     seed: Annotated[int, typer.Option("--seed", metavar="N", help="Of the sampling.")] = 0,
     models: Annotated[
-        str, typer.Option("--models", metavar="NAMES", help=f"Some of {', '.join(NAMES)}.")
-    ] = "gamma,fe1d",
+        str,
+        typer.Option("--models", metavar="NAMES", help=f"Some of {', '.join(METHODS | STUDIES)}."),
+    ] = ",".join(DEFAULTS),
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,
     refine: options.Refine = 1,

@@ -5,7 +5,7 @@ import typer
 
 from tccfem.beam.values import require
 from tccfem.cli import options
-from tccfem.models import MODELS, solve
+from tccfem.methods import METHODS, named, solve
 from tccfem.studies.modes import MAX_MODES, modes
 from tccfem.views.scene.panels import FIELDS
 from tccfem.views.scene.view import view
@@ -17,7 +17,7 @@ def command(
     model: Annotated[
         str | None,
         typer.Option(
-            "--model", metavar="NAME", help=f"One of {', '.join(MODELS)}; by default fe3d."
+            "--model", metavar="NAME", help=f"{options.one_of(METHODS)}; by default fe3d."
         ),
     ] = None,
     mode: Annotated[
@@ -44,7 +44,9 @@ def command(
     """Show the deformed beam in 3D, in a window or a file."""
     if mode is not None:
         require(1 <= mode <= MAX_MODES, f"must be from 1 to {MAX_MODES}", "--mode", mode)
-        require(model in (None, "fe1d"), "--mode is for fe1d only", "--model", model)
+        require(
+            not model or named(model).dimensions == 1, "--mode is for fe1d only", "--model", model
+        )
     with options.opened(case, settings) as beam:
         result = (
             solve(beam, model or "fe3d", shear=not no_shear, smeared=smeared, refine=refine)

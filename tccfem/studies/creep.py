@@ -19,7 +19,7 @@ from tccfem.fe.line.creep import CreepingBeam
 from tccfem.fe.line.kelvin import CreepLaw
 from tccfem.fe.line.model import lower
 from tccfem.layout.stages import plain_beam
-from tccfem.models import solve
+from tccfem.methods import solve
 from tccfem.studies.compare.blind_spots import tensile_strength
 from tccfem.studies.one_beam import require_one_beam
 

@@ -8,7 +8,7 @@ from tccfem.beam.values import require
 from tccfem.errors import InputError
 from tccfem.io.text import writing
 from tccfem.layout.stages import stages
-from tccfem.models import solve
+from tccfem.methods import named, solve
 
 
 def export(
@@ -29,7 +29,10 @@ def export(
     if suffix not in (".vtu", ".inp"):
         raise InputError("a name that ends in .vtu or .inp is wanted", file=str(path))
     require(
-        suffix == ".vtu" or model == "fe3d", "only fe3d can be written as a deck", "model", model
+        suffix == ".vtu" or named(model).dimensions == 3,
+        "only fe3d can be written as a deck",
+        "model",
+        model,
     )
     if suffix == ".inp" and beam.staged and len(terms := stages(beam)) > 1:
         raise InputError(

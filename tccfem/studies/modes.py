@@ -12,7 +12,7 @@ from tccfem.errors import NotApplicableError
 from tccfem.fe.line.modes import natural_modes
 from tccfem.layout.notes import default_notes, doubts, reinforcement_notes, smearing_notes
 from tccfem.layout.stages import plain_beam
-from tccfem.models import run
+from tccfem.methods import METHODS, run, usual_by_hand
 from tccfem.result import Result
 from tccfem.studies.one_beam import require_one_beam
 
@@ -81,7 +81,7 @@ def modes(
             "here. Loads are not mass: give the rest as added_mass under [beam]."
         )
     try:
-        stiffness = hand_stiffness(bare)
+        stiffness = hand_stiffness(bare, usual_by_hand(bare))
         first = fundamental_frequency(span=beam.length / 1e3, EI=stiffness / 1e6, mass=mass)
         hand = [first * number**2 for number in range(1, count + 1)]
     except NotApplicableError as error:
@@ -106,11 +106,11 @@ def permanent_mass(beam: Beam) -> float:
     return mass_of(beam, sum(forces)) + (own_mass(beam) if weighed else 0.0)
 
 
-def hand_stiffness(beam: Beam) -> float:
+def hand_stiffness(beam: Beam, model: str) -> float:
     """EI_ef with K_ser; if the section varies, the one that deflects alike under a uniform load."""
     if not beam.simply_supported:
         raise NotApplicableError("EN 1995's formula is for one simply supported span")
-    method = "gamma" if beam.slips else "transformed"
+    method = METHODS[model].or_stand_in(beam).name
     deflection = run(plain_beam(beam, [UniformLoad(value=1.0)]), method).deflection
     return 5 * beam.length**4 / 384 / deflection(beam.length / 2)
 

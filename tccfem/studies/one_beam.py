@@ -2,7 +2,7 @@
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_whole
-from tccfem.models import MAX_REFINE
+from tccfem.methods import MAX_REFINE
 
 
 def require_one_beam(beam: Beam, refine: int = 1) -> None:

@@ -18,7 +18,7 @@ from tccfem.design.loading.patterns import span_borders
 from tccfem.layout.bond import end_zones, free_ends
 from tccfem.layout.disturbed import concentrated_forces, free_end_zones
 from tccfem.layout.stages import plain_beam
-from tccfem.models import connector_forces, run
+from tccfem.methods import METHODS, run
 from tccfem.result import Grid, Result
 from tccfem.result.samples import Samples, sample
 
@@ -38,7 +38,7 @@ class Solver:
 
     @property
     def by_elements(self) -> bool:
-        return self.model == "fe1d"
+        return METHODS[self.model].by_elements
 
     @cached_property
     def x(self) -> Array:
@@ -124,10 +124,10 @@ class Solver:
         batch = plain_beam(beam, loads, members, _side_by_side(conditions))
         if self.by_elements:
             return run(batch, self.model, refine=self.refine, degree=self.degree)
-        return run(batch, "transformed" if len(batch.parts) == 1 else self.model)
+        return run(batch, METHODS[self.model].or_stand_in(batch).name)
 
     def sample(self, result: Result) -> Samples:
-        found = sample(result, self.x, forces=connector_forces(self.model))
+        found = sample(result, self.x, forces=METHODS[self.model].connector_forces())
         for index, part in enumerate(self.beam.parts):
             if part.material.kind == "concrete" and (own := result.parts.get(part.name)):
                 found["shear_force", part.name] = (

@@ -12,7 +12,7 @@ from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.loading.combinations import SERVICE
 from tccfem.design.loading.states import before_finishing
-from tccfem.models import run
+from tccfem.methods import run
 from tccfem.result import Grid
 from tccfem.result.superposition import sag
 

@@ -22,7 +22,7 @@ from tccfem.design.notes import timber_notes, time_notes
 from tccfem.errors import NotApplicableError
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import plain_beam, unreinforced
-from tccfem.models import run
+from tccfem.methods import run, usual_by_hand
 from tccfem.studies.one_beam import require_one_beam
 
 # For each kind of check that limits a capacity: the effect, and the limit's name.
@@ -97,7 +97,7 @@ def capacity(beam: Beam) -> Capacities:
     loaded = beam
     if not any(patch.force for patch in beam.patches):
         loaded = replace(beam, loads=[*beam.loads, UniformLoad(value=1.0, action="permanent")])
-    model, rules = "gamma" if beam.slips else "transformed", Rules(loaded)
+    model, rules = usual_by_hand(beam), Rules(loaded)
     found: list[Capacity] = []
     for own in [loaded, unreinforced(loaded)] if beam.reinforcement else [loaded]:
         scaling = Scaling(own, model, [each.action for each in added_loads(own)])

@@ -22,11 +22,10 @@ from tccfem.layout.notes import (
     reinforcement_notes,
     smearing_notes,
 )
+from tccfem.methods import DEFAULTS, METHODS, names
 from tccfem.studies.assess import floor_checks
 from tccfem.studies.assess.remedies import Remedy, remedies
 from tccfem.studies.one_beam import require_one_beam
-
-MODELS = ("gamma", "fe1d")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,16 +69,15 @@ class Assessment:
     @cached_property
     def missed_by_hand(self) -> list[Check]:
         """The checks that fail by finite elements, and pass by the hand method."""
-        passed = {
-            (c.name, c.time) for c in self.checks if c.model != "fe1d" and c.status == "passes"
-        }
-        failed = [c for c in self.checks if c.model == "fe1d" and c.status == "fails"]
+        by_hand = [c for c in self.checks if not METHODS[c.model].by_elements]
+        passed = {(c.name, c.time) for c in by_hand if c.status == "passes"}
+        failed = [c for c in self.checks if METHODS[c.model].by_elements and c.status == "fails"]
         return [check for check in failed if (check.name, check.time) in passed]
 
     @cached_property
     def remedies(self) -> list[Remedy]:
         """What would help a beam that fails. Each takes a check of its own, on first use."""
-        only = None if len(self.models) > 1 else "fe1d" if "fe1d" in self.models else "gamma"
+        only = None if len(self.models) > 1 else self.models[0]
         return remedies(
             self.beam, self.checks, lambda beam: check(beam, only, refine=self.refine).checks
         )
@@ -95,7 +93,8 @@ class Assessment:
         found += [*propping_notes(beam), *notes.timber_notes(beam)]
         found += [*notes.strength_notes(rules), *notes.time_notes(rules)]
         found += [*description_notes(beam), *reinforcement_notes(beam), *self._remarks]
-        found += smearing_notes(beam, alone=self.models == ("gamma",)) * ("gamma" in self.models)
+        if any(METHODS[model].smears for model in self.models):
+            found += smearing_notes(beam, alone=len(self.models) == 1)
         return sorted(dict.fromkeys(found), key=lambda note: not note.startswith("WARNING"))
 
     def to_dict(self) -> dict[str, Any]:
@@ -132,22 +131,20 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
     the elements.
     """
     if model is not None:
-        require_choice(model, MODELS, "model")
+        require_choice(model, names(lambda method: method.checks), "model")
     require_one_beam(beam, refine)
     fresh = all(load.condition is None for load in beam.loads)
     require(fresh, "the beam is at a limit state already: the checks combine the loads themselves")
     require(len(beam.loads) > 0, "is missing: there is nothing to check without a load", "load")
-    models, remarks = [model] if model else list(MODELS), []
-    if "gamma" in models and len(beam.parts) not in (2, 3):
-        problem = (
-            f"gamma does not apply: it is for two or three parts; this beam has {len(beam.parts)}"
-        )
-        if not beam.slips:
-            models[0] = "transformed"
+    models, remarks = [], []
+    for name in [model] if model else DEFAULTS:
+        method = METHODS[name].or_stand_in(beam)
+        if not (refusal := method.refusal(beam)):
+            models.append(method.name)
         elif model:
-            raise NotApplicableError(problem)
+            raise NotApplicableError(refusal)
         else:
-            models, remarks = ["fe1d"], [f"Only the finite elements were checked. {problem}."]
+            remarks.append(f"Only the finite elements were checked. {refusal}.")
 
     added = added_loads(beam)
     loading = Loading(Rules(beam, added=[each.action for each in added]))
@@ -156,7 +153,7 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
     steel: dict[tuple[str, str], float] = {}
     sums: dict[tuple[str, str, str], Sum] = {}
     for name in models:
-        solver = Solver(beam, name, refine if name == "fe1d" else 1)
+        solver = Solver(beam, name, refine if METHODS[name].by_elements else 1)
         analysis = Analysis(Loaded(loading, solver), CLAUSES)
         # By hand the floor criteria are for one simple span. On others, the elements stand alone.
         left_to_elements = name != models[-1] and not beam.simply_supported

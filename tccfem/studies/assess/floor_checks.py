@@ -19,7 +19,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
         return
     floor = _vibrating(analysis.loaded.loading.rules)
     frequency, stiffness, velocity = floor_vibration(
-        floor, "fe1d" if analysis.by_elements else "gamma", analysis.loaded.solver.refine
+        floor, analysis.model, analysis.loaded.solver.refine
     )
     if design.floor_width is None:
         velocity = _for_any_width(floor, velocity)

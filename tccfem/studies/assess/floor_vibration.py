@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad
-from tccfem.beam.values import require_choice
 from tccfem.design.codes import vibration
 from tccfem.errors import InputError, NotApplicableError
 from tccfem.fe.line.modes import natural_modes
 from tccfem.layout.mass import mass_by_a_sine, mean_mass
 from tccfem.layout.stages import plain_beam
-from tccfem.models import run
+from tccfem.methods import METHODS, run
 from tccfem.studies.modes import hand_stiffness, own_mass
 
 
@@ -37,14 +36,13 @@ VELOCITY = Criterion("floor_velocity", "m/(N s²)", "EN 1995-1-1 Eq. (7.4)")
 
 
 def floor_vibration(beam: Beam, model: str = "fe1d", refine: int = 1) -> list[Criterion]:
-    """The frequency, stiffness and velocity criteria, by "gamma" (the hand method) or "fe1d".
+    """The frequency, stiffness and velocity criteria, by a hand method or by beam elements.
 
     The beam's loads are the weights that vibrate with it; see `beam.mass`.
     """
-    require_choice(model, ("gamma", "fe1d"), "model")
-    design, by_hand = beam.design, model == "gamma"
+    design, by_hand = beam.design, not METHODS[model].by_elements
     try:
-        stiffness = hand_stiffness(beam) if by_hand else 0.0
+        stiffness = hand_stiffness(beam, model) if by_hand else 0.0
     except NotApplicableError as error:
         return [replace(each, note=str(error)) for each in (FREQUENCY, STIFFNESS, VELOCITY)]
     give = beam.length**3 / (48 * stiffness) if by_hand else _largest_flexibility(beam, refine)

@@ -10,7 +10,7 @@ from tccfem.beam.materials.strengths import strengths
 from tccfem.beam.values import SAME_POINT
 from tccfem.design.codes.en1992 import strength_from_modulus
 from tccfem.fe.solid.faces import is_symmetric
-from tccfem.models import SOLIDS
+from tccfem.methods import METHODS
 from tccfem.result import Curve, Result
 
 # EN 1992-1-1:2004, 5.3.2.1 counts a flange in full up to an eighth of the span each side.
@@ -30,25 +30,25 @@ def blind_spots(result: Result) -> list[str]:
 
 
 def _shape_notes(beam: Beam, model: str) -> list[str]:
-    x = beam.support_x
+    x, dimensions = beam.support_x, METHODS[model].dimensions
     span = max(np.diff(x).max(initial=0), 2 * x[0], 2 * (beam.length - x[-1]))
     narrowest = min(part.shape.width for part in beam.parts)
     notes = [
         f'"{part.name}" is wide: {part.shape.width / span:.0%} of the span. {model} counts all of '
         "its width, but shear lag leaves its edges less stressed. fe3d sees that."
         for part in beam.parts
-        if part.shape.width - narrowest > WIDE * span and model != "fe3d"
+        if part.shape.width - narrowest > WIDE * span and dimensions < 3
     ]
     if not is_symmetric(beam):
         notes.append(
             "The section is not symmetric, so it bends sideways too. "
             + (
                 "Only the supports hold it sideways here, and the peaks are those at its corners."
-                if model == "fe3d"
+                if dimensions == 3
                 else f"{model} takes it as held sideways. If it is not, its corners carry more: see fe3d."
             )
         )
-    if span <= DEEP * beam.depth and model not in SOLIDS:
+    if span <= DEEP * beam.depth and dimensions < 2:
         notes.append(
             f"The beam is deep: its span is {span / beam.depth:.1f} times its depth. {model} keeps "
             "each part plane and cannot see it being squashed. fe2d sees that."
@@ -98,7 +98,7 @@ def _knife_edge_notes(result: Result) -> list[str]:
     edges += [
         (start, "point load")
         for start, end, _ in beam.patches
-        if start == end and result.model == "fe1d"
+        if start == end and not METHODS[result.model].solid
     ]
     for part in beam.parts:
         own, (peak, x) = result.parts[part.name], result.peaks[f"tension:{part.name}"]
@@ -136,7 +136,7 @@ def _rigid_joint_notes(result: Result) -> list[str]:
     """A beam model's shear flow leaves out what a rigid joint hands over at one point."""
     beam = result.beam
     notes: list[str] = []
-    if result.model in SOLIDS:
+    if METHODS[result.model].solid:
         return notes
     layers = [
         sum(

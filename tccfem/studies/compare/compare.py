@@ -1,5 +1,6 @@
 """Whether the hand methods can be trusted for one beam, and why."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -9,13 +10,11 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_finite
 from tccfem.errors import NotApplicableError, nearest
-from tccfem.models import REFERENCES, SOLIDS, run, solve
+from tccfem.methods import METHODS, REFERENCES, named, names, run, solve
 from tccfem.result import Result
 from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.studies.compare.ladder import Ladder
 from tccfem.studies.compare.verdicts import STATUSES, Verdict, judge
-
-CLOSED_FORMS = ("transformed", "gamma", "fossetti", "exact")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,15 +66,22 @@ class Comparison:
 
 
 def compare(
-    beam: Beam, *, reference: str = "fe1d", tolerance: float = 0.05, refine: int = 1
+    beam: Beam,
+    *,
+    reference: str = "fe1d",
+    tolerance: float = 0.05,
+    refine: int = 1,
+    models: Sequence[str] = (),
 ) -> Comparison:
     """Judge the hand methods meant for this beam against finite elements.
 
     That is `gamma` where parts can slip, and otherwise `transformed` and `fossetti`.
-    `tolerance` is a fraction: 0.05 is 5%.
+    `models` names further hand methods to judge. `tolerance` is a fraction: 0.05 is 5%.
     """
     problem = f"is not a reference; {nearest(str(reference), REFERENCES)}"
     require(reference in REFERENCES, problem, "reference", reference)
+    for name in models:
+        require(not named(name).by_elements, "is a reference, not a hand method", "model", name)
     require_finite(tolerance=tolerance)
     require(0 < tolerance < 1, "must lie between 0% and 100%, such as 5%", "tolerance", tolerance)
     loaded = any(patch.force for patch in beam.patches) or any(beam.free_strains)
@@ -84,21 +90,22 @@ def compare(
     # A sag is the same in every model, and would only dilute the error of the deflection.
     given, beam = beam, replace(beam, sag=0.0) if beam.sag else beam
     results, not_applicable = {}, {}
-    for name in (*CLOSED_FORMS, *REFERENCES[: REFERENCES.index(reference) + 1]):
+    by_hand = names(lambda m: not m.by_elements and (m.use != "named" or m.name in models))
+    for name in (*by_hand, *REFERENCES[: REFERENCES.index(reference) + 1]):
         try:
             results[name] = solve(beam, name, refine=refine)
         except NotApplicableError as error:
-            if name in REFERENCES:
+            if name in (*REFERENCES, *models):
                 raise
             not_applicable[name] = str(error)
-    methods = ["gamma"] if beam.slips and "gamma" in results else ["fossetti", "transformed"]
-    methods = [method for method in methods if method in results]
+    methods = list(dict.fromkeys([*_meant_for(beam, results), *models]))
 
-    mesh_errors = {name: _mesh_errors(results[name], refine) for name in SOLIDS if name in results}
+    solids = [name for name in results if METHODS[name].solid]
+    mesh_errors = {name: _mesh_errors(results[name], refine) for name in solids}
     doubts = mesh_errors.get(reference, {})
     ladder, verdicts = Ladder(beam, results), []
     for method in methods:
-        steps = list(ladder.steps(method))
+        steps = list(ladder.steps(METHODS[method]))
         verdicts += [
             judge(results[method], steps, q, tolerance, doubts.get(q, 0.0))
             for q in results[reference].peaks
@@ -120,6 +127,13 @@ def compare(
     return Comparison(
         given, reference, tolerance, verdicts, results, not_applicable, notes, mesh_errors, widths
     )
+
+
+def _meant_for(beam: Beam, results: dict[str, Result]) -> list[str]:
+    """The hand methods to judge, finest first. Those without slip serve if no other applies."""
+    judged = names(lambda m: m.use == "judged" and not m.by_elements and m.name in results)[::-1]
+    with_slip = [name for name in judged if METHODS[name].slips and beam.slips]
+    return with_slip or [name for name in judged if not METHODS[name].slips]
 
 
 def _mesh_errors(result: Result, refine: int) -> dict[str, float]:

@@ -1,34 +1,75 @@
 """A hand method's error over the dimensionless numbers that govern it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from tccfem.beam import Beam, Material, Part, Reinforcement
+from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value, require
 from tccfem.errors import InputError, NotApplicableError, nearest
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
-from tccfem.models import solve
+from tccfem.methods import METHODS, names, solve
 from tccfem.result import Result
 from tccfem.studies.compare import families
-from tccfem.studies.compare.families import LOADINGS, fossetti_numbers, gamma_numbers
+from tccfem.studies.compare.families import LOADINGS
 
 OWN = "case"  # the loading that is the beam's own loads and supports
 POINTS = 33
-# For each method: the number across the map, then those that can run up it, with their ranges.
-RANGES = {
-    "gamma": {
-        "stiffness": (0.5, 100.0),
-        "slenderness": (3.0, 40.0),
-        "connectors": (3.0, 100.0),
-        "loose_share": (0.12, 0.8),
-    },
-    "fossetti": {"slenderness": (5.0, 40.0), "reinforcement": (0.005, 0.5)},
+
+
+@dataclass(frozen=True)
+class Chart:
+    """The numbers that govern the error of one kind of method, and beams with given numbers."""
+
+    # The number across the map, then those that can run up it: each one's label and usual range.
+    axes: dict[str, tuple[str, float, float]]
+    loadings: tuple[str, ...]
+    is_for: str
+    fits: Callable[[Beam], object]
+    typical: Callable[[Beam], Beam]  # from the example floor
+    numbers: Callable[[Beam], dict[str, Value]]
+    family: Callable[[Beam, str, float, Value, dict[str, float]], Beam]
+
+
+CHARTS = {
+    "slip": Chart(
+        {
+            "stiffness": ("connection stiffness αL", 0.5, 100.0),
+            "slenderness": ("shear slenderness λ", 3.0, 40.0),
+            "connectors": ("connectors in a span n", 3.0, 100.0),
+            "loose_share": ("loose over rigid stiffness β", 0.12, 0.8),
+        },
+        LOADINGS,
+        "two parts that can slip",
+        lambda beam: len(beam.parts) == 2 and beam.slips,
+        lambda floor: floor,
+        families.gamma_numbers,
+        families.gamma_family,
+    ),
+    "reinforcement": Chart(
+        {
+            "slenderness": ("span over depth", 5.0, 40.0),
+            "reinforcement": ("reinforcement ratio ω", 0.005, 0.5),
+        },
+        LOADINGS[:3],
+        "a beam with reinforcement",
+        lambda beam: beam.reinforcement,
+        families.reinforced_glulam,
+        families.fossetti_numbers,
+        families.fossetti_family,
+    ),
 }
+
+
+def chart_of(model: str) -> Chart:
+    mapped = names(lambda method: method.chart)
+    require(model in mapped, f"has no map; {nearest(model, mapped)}", "model", model)
+    return CHARTS[str(METHODS[model].chart)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -82,31 +123,36 @@ def error_map(
     marked = beam is not None
     if model is None:
         model = "fossetti" if beam and not beam.slips else "gamma"
-    require(model in RANGES, f"has no map; {nearest(model, RANGES)}", "model", model)
-    across, *others = RANGES[model]
+    chart = chart_of(model)
+    across, *others = chart.axes
     over = (over or others[0]).replace("-", "_")
     require(over in others, f"is not a number of this map; {nearest(over, others)}", "over", over)
-    known = [*[OWN] * marked, *LOADINGS[: None if model == "gamma" else 3]]
+    known = [*[OWN] * marked, *chart.loadings]
     for loading in loadings:
         require(
             loading in known, f"is not a loading here; {nearest(loading, known)}", "load", loading
         )
 
-    beam = beam or _typical(model)
-    _require_mappable(beam, model)
-    numbers = {name: float(np.ravel(n)[0]) for name, n in _numbers(beam, model).items()}
-    x, y = (_levels(RANGES[model][name], numbers[name]) for name in (across, over))
+    beam = beam or chart.typical(load_case(example("floor")))
+    if not chart.fits(beam):
+        raise NotApplicableError(f"the map of {model} is for {chart.is_for}; use compare")
+    loads = any(patch.force for patch in beam.patches) or any(beam.free_strains)
+    require(loads, "is missing or zero: there is no error to map without a load", "load")
+    numbers = {name: float(number) for name, number in chart.numbers(beam).items()}
+    x, y = (_levels(chart.axes[name][1:], numbers[name]) for name in (across, over))
     y = np.unique(np.maximum(y.round(), 1)) if over == "connectors" else y
     errors, marks = {}, {}
+    at_once = METHODS[model].batches
+    columns: list[Any] = [(slice(None), x[:, None])] if at_once else list(enumerate(x))
     for loading in loadings or ([OWN] if marked else known):
         own = beam if loading == OWN else _standard(beam, loading, model)
         marks[loading] = {name: float(error) for name, error in errors_of(own, model).items()}
         errors[loading] = {name: np.full((len(y), len(x)), np.nan) for name in marks[loading]}
-        for index, level in enumerate(y):
+        for (row, level), (column, along) in product(enumerate(y), columns):
             with suppress(InputError):  # such as reinforcement that no longer fits
-                family = _family(own, model, over, float(level), x[:, None], numbers)
+                family = chart.family(own, over, float(level), along, numbers)
                 for name, values in errors_of(family, model).items():
-                    errors[loading][name][index] = values
+                    errors[loading][name][row, column] = values
     return ErrorMap(model, across, over, x, y, errors, numbers, marks, marked)
 
 
@@ -126,7 +172,7 @@ def sizes(result: Result, method: str) -> dict[str, Value]:
             [peaks[f"{k}:{name}"] for name in names for k in ("tension", "compression")], 0
         )
 
-    if method == "fossetti":
+    if METHODS[method].chart == "reinforcement":
         return {
             "deflection": peaks["deflection"],
             "timber_stress": stress(*result.parts),
@@ -141,26 +187,6 @@ def sizes(result: Result, method: str) -> dict[str, Value]:
     }
 
 
-def _numbers(beam: Beam, method: str) -> dict[str, Value]:
-    return gamma_numbers(beam) if method == "gamma" else fossetti_numbers(beam)
-
-
-def _family(
-    beam: Beam, method: str, over: str, level: float, x: Array, numbers: dict[str, float]
-) -> Beam:
-    """A batch of beams that differ from `numbers` only in x and in `level`."""
-    if method == "fossetti":
-        beam = families.more_reinforced(beam, level / numbers[over])
-        return families.slenderer(beam, x / numbers["slenderness"])
-    if over == "connectors":
-        beam = families.rejoined(beam, spacing=families.span_of(beam) / level)
-    elif over == "loose_share":
-        beam = families.with_loose_share(beam, level)
-    wanted, now = numbers | {over: level}, gamma_numbers(beam)
-    beam = families.slenderer(beam, wanted["slenderness"] / now["slenderness"])
-    return families.rejoined(beam, (x / now["stiffness"]) ** 2)
-
-
 def _levels(usual: tuple[float, float], own: float) -> Array:
     """The usual range, widened to hold the beam's own number."""
     low, high = (min(usual[0], own / 1.1), max(usual[1], own * 1.1)) if own < np.inf else usual
@@ -168,28 +194,6 @@ def _levels(usual: tuple[float, float], own: float) -> Array:
 
 
 def _standard(beam: Beam, loading: str, method: str) -> Beam:
-    if method == "gamma" and (connectors := beam.connectors[0]):
+    if METHODS[method].chart == "slip" and (connectors := beam.connectors[0]):
         beam = families.rejoined(beam, spacing=np.asarray(connectors.effective_spacing).item())
     return families.loaded(beam, loading, families.span_of(beam))
-
-
-def _require_mappable(beam: Beam, method: str) -> None:
-    if method == "gamma" and (len(beam.parts) != 2 or beam.connections[0].rigid):
-        raise NotApplicableError("the map of gamma is for two parts that can slip; use compare")
-    if method == "fossetti" and not beam.reinforcement:
-        raise NotApplicableError(
-            "the map of fossetti is for a beam with reinforcement; use compare"
-        )
-    loads = any(patch.force for patch in beam.patches) or any(beam.free_strains)
-    require(loads, "is missing or zero: there is no error to map without a load", "load")
-
-
-def _typical(method: str) -> Beam:
-    floor = load_case(example("floor"))
-    if method == "gamma":
-        return floor
-    strip = Reinforcement(
-        name="strip", part="beam", material=Material(grade="CFRP"), width=120, height=2.8, z=40
-    )
-    glulam = Part(name="beam", material=Material(grade="GL24h"), width=140, height=320)
-    return Beam(length=5400.0, parts=[glulam], reinforcement=[strip], loads=floor.loads)

@@ -5,7 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.analytic.layers import layers
-from tccfem.beam import Beam, Connection, Material, PointLoad, Support, UniformLoad
+from tccfem.beam import (
+    Beam,
+    Connection,
+    Material,
+    Part,
+    PointLoad,
+    Reinforcement,
+    Support,
+    UniformLoad,
+)
 from tccfem.beam.values import Value, row
 
 LOADINGS = ("uniform", "point", "third-points", "two-spans", "cantilever")
@@ -15,7 +24,7 @@ BEARING = 100.0  # mm, under a point load
 def span_of(beam: Beam) -> Value:
     """The longest stretch between supports, or beyond them."""
     stretches = np.diff(row(0.0, beam.support_x, beam.length), axis=-1)
-    return stretches.max(axis=-1, keepdims=True) if beam.batch else float(stretches.max())
+    return _plain(beam, stretches.max(axis=-1, keepdims=True))
 
 
 def loaded(beam: Beam, loading: str, span: Value) -> Beam:
@@ -43,18 +52,45 @@ def gamma_numbers(beam: Beam) -> dict[str, Value]:
     axial = 1 / (1 / upper.EA + 1 / lower.EA)
     rigid = loose + axial * (upper.z - lower.z) ** 2
     timber, connectors = beam.parts[1], beam.connectors[0]
-    return {
+    numbers = {
         "stiffness": span * np.sqrt(beam.smeared_stiffness(0) / axial * rigid / loose),
         "loose_share": loose / rigid,
         "connectors": span / connectors.effective_spacing if connectors else np.inf,
         "slenderness": span * np.sqrt(timber.material.elastic.G * timber.shape.area / rigid),
     }
+    return {key: _plain(beam, own) for key, own in numbers.items()}
 
 
 def fossetti_numbers(beam: Beam) -> dict[str, Value]:
     timber = sum(part.material.elastic.E * part.shape.area for part in beam.parts)
     added = sum(placed.modulus * placed.shape.area for placed in beam.placements)
     return {"reinforcement": added / timber, "slenderness": beam.length / beam.depth}
+
+
+def gamma_family(beam: Beam, over: str, level: float, x: Value, numbers: dict[str, float]) -> Beam:
+    """Beams that differ from `numbers` only in their stiffness x, and in the `level` of one more."""
+    if over == "connectors":
+        beam = rejoined(beam, spacing=span_of(beam) / level)
+    elif over == "loose_share":
+        beam = with_loose_share(beam, level)
+    wanted, now = numbers | {over: level}, gamma_numbers(beam)
+    beam = slenderer(beam, wanted["slenderness"] / now["slenderness"])
+    return rejoined(beam, (x / now["stiffness"]) ** 2)
+
+
+def fossetti_family(
+    beam: Beam, over: str, level: float, x: Value, numbers: dict[str, float]
+) -> Beam:
+    return slenderer(more_reinforced(beam, level / numbers[over]), x / numbers["slenderness"])
+
+
+def reinforced_glulam(like: Beam) -> Beam:
+    """A typical one, under another beam's loads."""
+    strip = Reinforcement(
+        name="strip", part="beam", material=Material(grade="CFRP"), width=120, height=2.8, z=40
+    )
+    glulam = Part(name="beam", material=Material(grade="GL24h"), width=140, height=320)
+    return Beam(length=5400.0, parts=[glulam], reinforcement=[strip], loads=like.loads)
 
 
 def slenderer(beam: Beam, factor: Value) -> Beam:
@@ -72,7 +108,7 @@ def rejoined(beam: Beam, factor: Value = 1.0, spacing: Value = None, gap: Value 
     joint = beam.connections[0]
     gap = joint.gap if gap is None else gap
     if spacing is not None:
-        stiffness = factor * beam.smeared_stiffness(0) * spacing
+        stiffness = factor * _plain(beam, beam.smeared_stiffness(0)) * spacing
         joint = Connection(stiffness=stiffness, spacing=spacing, gap=gap)
     elif joint.stiffness is None:
         joint = Connection(stiffness_per_length=factor * joint.stiffness_per_length, gap=gap)
@@ -85,10 +121,11 @@ def rejoined(beam: Beam, factor: Value = 1.0, spacing: Value = None, gap: Value 
 def with_loose_share(beam: Beam, share: float) -> Beam:
     """A smaller share comes from a wider gap, and a larger one from a softer slender part."""
     upper, lower = layers(beam, beam.length / 2)
-    own = float(np.ravel(gamma_numbers(beam)["loose_share"])[0])
+    own = gamma_numbers(beam)["loose_share"]
     if share <= own:
-        arm = (upper.z - lower.z) * np.sqrt((1 / share - 1) / (1 / own - 1))
-        return rejoined(beam, gap=beam.connections[0].gap + arm - (upper.z - lower.z))
+        arm = _plain(beam, upper.z - lower.z)
+        wider = arm * np.sqrt((1 / share - 1) / (1 / own - 1))
+        return rejoined(beam, gap=beam.connections[0].gap + wider - arm)
     index = int(lower.EI < upper.EI)
 
     def softened(factor: Value) -> Beam:
@@ -114,6 +151,11 @@ def more_reinforced(beam: Beam, factor: float) -> Beam:
             wider, higher = (factor, 1.0) if item.width < item.height else (1.0, factor)
             items.append(replace(item, width=item.width * wider, height=item.height * higher))
     return replace(beam, reinforcement=items)
+
+
+def _plain(beam: Beam, value: Value) -> Value:
+    """A float, unless the beam is a batch."""
+    return value if beam.batch else np.ravel(value).item()
 
 
 def _scaled(material: Material, along: Value, shear: Value) -> Material:

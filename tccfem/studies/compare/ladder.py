@@ -3,14 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 
-from tccfem.analytic.fossetti import without_bearings
 from tccfem.beam import Beam
-from tccfem.models import run
+from tccfem.methods import METHODS, REFERENCES, Method, Rung, run
 from tccfem.result import Peak, Result
 from tccfem.result.curve import plain
-
-Step = tuple[str, Result]
 
 
 class Ladder:
@@ -19,31 +17,29 @@ class Ladder:
     def __init__(self, beam: Beam, results: dict[str, Result]) -> None:
         self.beam, self.results = beam, results
 
-    def steps(self, method: str) -> Iterator[Step]:
+    def steps(self, method: Method) -> Iterator[Rung]:
         """Each cause with the result that no longer has it. A cause may come twice."""
-        beam = self.beam
-        if method == "fossetti":
-            # Its shear term is taken out here and ours put in below: the two count as one cause.
-            yield "shear", run(beam, "fossetti", shear=False)
-            yield "section", run(without_bearings(beam), "transformed")
-            yield "load_shape", self.results["transformed"]
-        elif beam.slips:
-            if any(laid and len(laid.zones) != 1 for laid in beam.connectors):
-                yield "discrete_connectors", _at_effective_spacing(self.results[method])
-            yield "load_shape" if method == "gamma" else "slip", self._smeared
+        beam, hand = self.beam, self.results[method.name]
+        yield from method.rungs(beam)
+        zoned = any(laid and len(laid.zones) != 1 for laid in beam.connectors)
+        if zoned and method.forces == "local":
+            yield "discrete_connectors", _at_effective_spacing(hand)
+        if self._smeared is not hand:
+            yield method.assumes, self._smeared
+        if beam.slips:
             yield "discrete_connectors", self._discrete
         if any(item.glue for item in beam.reinforcement):
             yield "shear", self._bonded
             yield "bond", self.results["fe1d"]
         else:
             yield "shear", self.results["fe1d"]
-        for cause, model in (("depth", "fe2d"), ("width", "fe3d")):
-            if model in self.results:
-                yield cause, self.results[model]
+        for coarser, finer in pairwise(name for name in REFERENCES if name in self.results):
+            yield METHODS[coarser].assumes, self.results[finer]
 
     @cached_property
     def _smeared(self) -> Result:
-        return self.results.get("exact") or run(
+        """Beam theory without shear deformation, solved exactly."""
+        return self.results.get("exact" if self.beam.slips else "transformed") or run(
             self.beam, "fe1d", shear=False, smeared=True, glue=False
         )
 

@@ -10,7 +10,7 @@ from tccfem.beam.values import require
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import carried, unreinforced
-from tccfem.models import solve
+from tccfem.methods import solve
 from tccfem.result import Result
 from tccfem.studies.compare.blind_spots import anchor_notes
 from tccfem.studies.failure.push import SEARCH_STEPS, push

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from tccfem.methods import Rung
 from tccfem.result import Result
-from tccfem.studies.compare.ladder import Step
 
 # A stress is negligible if both models put it under this share of the member's largest stress.
 NEGLIGIBLE = 0.1
@@ -37,7 +37,7 @@ class Verdict:
 
 
 def judge(
-    hand: Result, steps: Sequence[Step], quantity: str, tolerance: float, doubt: float = 0.0
+    hand: Result, steps: Sequence[Rung], quantity: str, tolerance: float, doubt: float = 0.0
 ) -> Verdict:
     """`doubt` is the reference's discretisation error, in the quantity's unit."""
     peaks = steps[-1][1].peaks

@@ -15,6 +15,7 @@ from tccfem.errors import NotApplicableError
 from tccfem.fe.line.inelastic.path import Path
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import carriers
+from tccfem.methods import usual_by_hand
 from tccfem.result import Result
 from tccfem.studies.failure.course import Course
 from tccfem.studies.failure.push_notes import strength_basis
@@ -84,10 +85,9 @@ class Push:
     @cached_property
     def hand(self) -> dict[str, by_hand.HandFailure | str]:
         """Each hand method's failure, or why it does not apply."""
-        methods = {"transformed": by_hand.elastic_failure}
+        methods = {usual_by_hand(self.beam): by_hand.elastic_failure}
         if self.beam.slips:
-            methods = {
-                "gamma": by_hand.elastic_failure,
+            methods |= {
                 "fixed_shear_force": by_hand.fixed_shear_force,
                 "elasto_plastic": by_hand.elasto_plastic,
             }

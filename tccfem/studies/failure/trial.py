@@ -9,7 +9,7 @@ from tccfem.errors import NotApplicableError, SolveError
 from tccfem.fe.line.inelastic.path import Loading, Path, Reached
 from tccfem.layout.bond import come_off
 from tccfem.layout.stages import carriers, explicit_loads, plain_beam
-from tccfem.models import run
+from tccfem.methods import run
 from tccfem.studies.one_beam import require_one_beam
 
 

@@ -9,7 +9,7 @@ from tccfem.beam import Beam
 from tccfem.errors import InputError, NotApplicableError
 from tccfem.io.measurements import Gauge, Measurements
 from tccfem.layout.stages import crept, softened
-from tccfem.models import run
+from tccfem.methods import METHODS, run
 from tccfem.result import Result
 
 SEARCHED = 1e3  # the slip modulus is sought within this factor of the case's own
@@ -119,7 +119,7 @@ class LoadTest:
             product = _stiffness(hand, gauge.x) * response(hand, gauge)
             theory = product / response(result, gauge)
             yield Property("effective_stiffness", gauge.name, theory, product / measured, "Nmm2")
-            if result.model not in ("transformed", "fossetti"):
+            if METHODS[result.model].slips:
                 yield from self._slip_modulus(gauge, measured)
 
     def _slip_modulus(self, gauge: Gauge, measured: float) -> Iterator[Property]:

@@ -13,7 +13,7 @@ from tccfem.design.loading.actions import total_force
 from tccfem.errors import InputError
 from tccfem.io.measurements import Gauge, read_measurements
 from tccfem.layout.notes import doubts
-from tccfem.models import solve
+from tccfem.methods import solve
 from tccfem.result import Result
 from tccfem.studies.lab.back_calculation import LoadTest, Property, by_hand, response
 from tccfem.studies.one_beam import require_one_beam

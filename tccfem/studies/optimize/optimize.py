@@ -19,7 +19,7 @@ from tccfem.io.guard import guarding
 from tccfem.io.text import writing
 from tccfem.io.units import POSITION, read_quantity
 from tccfem.layout.notes import doubts
-from tccfem.models import REFERENCES, solve
+from tccfem.methods import METHODS, REFERENCES, solve
 from tccfem.studies.assess.check import check
 from tccfem.studies.compare.families import span_of
 from tccfem.studies.optimize import candidates
@@ -184,7 +184,7 @@ def optimize(
         if judged.passes:
             written = build_beam(parse(case_text(judged._document, case, case.parent)), case)
             confirmed = {"fe1d": _deflection(written, "fe1d", refine=2)}
-            if reference != "fe1d":
+            if METHODS[reference].solid:
                 confirmed[reference] = _deflection(written, reference)
             if written.reinforcement and not beam.reinforcement:
                 notes.append(_ADDED)
@@ -229,10 +229,10 @@ def _judged(
     """Unless `thorough`, a layout that fails by the quicker model is not tried by the other."""
     if limit is not None:
         deflection = candidate.deflection
-        if reference != "fe1d" and deflection <= limit:
+        if METHODS[reference].solid and deflection <= limit:
             deflection = max(deflection, _deflection(beam, reference))
         return replace(candidate, ratio=deflection / limit, governing="deflection")
-    by_hand = len(beam.parts) in (2, 3) and not thorough
+    by_hand = not (thorough or METHODS["gamma"].refusal(beam))
     assessment = check(beam, "gamma") if by_hand else None
     if assessment is None or assessment.status != "fails":
         assessment = check(beam)

@@ -17,7 +17,8 @@ from tccfem.io.case.named_files import file_names, find_file
 from tccfem.io.sweeps.sweep_files import REASON, Columns
 from tccfem.io.sweeps.variation import KEEP, REMOVE, Values, output_scale
 from tccfem.io.units import LENGTH, Column, read_quantity
-from tccfem.studies.sweep.measures import BATCHED, Options, measure
+from tccfem.methods import REFERENCES
+from tccfem.studies.sweep.measures import Options, batched, measure
 
 # Beams times elements in a batch: enough to hide Python's share, few enough to stay in the cache.
 BATCH_ELEMENTS = 65_000
@@ -94,7 +95,7 @@ class _Block:
 
     def solve(self, rows: Array, models: Sequence[str]) -> None:
         """Solve what can be solved together. Only a beam by itself is given a reason."""
-        alone = [name for name in models if name not in BATCHED and len(rows) > 1]
+        alone = [name for name in models if not batched(name) and len(rows) > 1]
         for row in rows if alone else ():
             self.solve(row[None], alone)
         if not (models := [name for name in models if name not in alone]):
@@ -191,7 +192,7 @@ def _elements(job: Job, varied: Sequence[Values], rows: Array) -> Array:
         work *= max(1, (len(items["part"]) + glued) / 2) ** 2
     except (InputError, LookupError, TypeError, AttributeError, ZeroDivisionError):
         pass  # building the beam will say what is wrong with it
-    graded = job.options.shear and "fe1d" in job.models
+    graded = job.options.shear and any(name in REFERENCES for name in job.models if batched(name))
     return np.ravel((3 * work + 30 if graded else work) * job.options.refine)
 
 

@@ -7,10 +7,13 @@ from importlib import import_module
 from tccfem.beam import Beam
 from tccfem.beam.values import Value, require_choice, require_whole
 from tccfem.design.loading.states import LIMIT_STATES, at_state, time_named
-from tccfem.models import MAX_REFINE, MODELS, solve
+from tccfem.methods import (
+    MAX_REFINE,
+    METHODS,
+    solve,
+)
 from tccfem.studies.sweep.workers import one_thread
 
-BATCHED = ("transformed", "gamma", "exact", "fossetti", "fe1d")  # these take many beams at once
 Found = dict[str, Value]  # numbers, or words
 
 
@@ -89,4 +92,11 @@ STUDIES: dict[str, Callable[[Beam, Options], Found]] = {
     "push": _push,
     "capacity": _capacity,
 }
-NAMES = (*MODELS, *STUDIES)
+
+
+def batched(name: str) -> bool:
+    return name in METHODS and METHODS[name].batches
+
+
+def solid(name: str) -> bool:
+    return name in METHODS and METHODS[name].solid

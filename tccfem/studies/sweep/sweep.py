@@ -19,6 +19,7 @@ from tccfem.io.sweeps.sweep_files import (
     read_columns,
     require_table_format,
 )
+from tccfem.methods import DEFAULTS
 from tccfem.studies.sweep.measures import Options
 from tccfem.studies.sweep.sweep_identity import changes, identity
 from tccfem.studies.sweep.sweep_run import Running, block_rows, complete, in_memory
@@ -81,7 +82,7 @@ def sweep(
     case: FilePath,
     vary: Mapping[str, str | Sequence[object]] | None = None,
     *,
-    models: str | Sequence[str] = ("gamma", "fe1d"),
+    models: str | Sequence[str] = DEFAULTS,
     out: FilePath | None = None,
     table: FilePath | None = None,
     samples: int | None = None,

@@ -14,10 +14,9 @@ from tccfem.io.sweeps.block_file import EXAMPLES, Record, outline, pack
 from tccfem.io.sweeps.spool import Spool
 from tccfem.io.sweeps.sweep_files import REASON, Columns, Layout
 from tccfem.io.sweeps.variation import Values
-from tccfem.models import SOLIDS
 from tccfem.studies.sweep import workers
 from tccfem.studies.sweep.batches import Job, solve_block
-from tccfem.studies.sweep.measures import BATCHED
+from tccfem.studies.sweep.measures import batched, solid
 from tccfem.studies.sweep.sampling import Plan
 
 MAX_JOBS = 256
@@ -41,9 +40,9 @@ class Running:
 
 def block_rows(job: Job, plan: Plan) -> int:
     """It follows from the study alone, so the same beams share a batch however it is run."""
-    if any(name in SOLIDS for name in job.models):
+    if any(map(solid, job.models)):
         return 1
-    least, most = (32, 8192) if all(name in BATCHED for name in job.models) else (1, 32)
+    least, most = (32, 8192) if all(map(batched, job.models)) else (1, 32)
     return min(max(plan.rows // 48, least), most)
 
 

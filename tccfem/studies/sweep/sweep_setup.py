@@ -17,9 +17,9 @@ from tccfem.io.case.schema import TOP
 from tccfem.io.sweeps.sweep_files import REASON
 from tccfem.io.sweeps.sweep_table import read_rows
 from tccfem.io.sweeps.variation import Values, has_unit, read_variation
-from tccfem.models import SOLIDS
+from tccfem.methods import METHODS
 from tccfem.studies.sweep.batches import Job, solve_block
-from tccfem.studies.sweep.measures import NAMES, STUDIES, Options
+from tccfem.studies.sweep.measures import STUDIES, Options, solid
 from tccfem.studies.sweep.sampling import Plan
 
 # No row could mend these, so they stop the study before it starts.
@@ -44,7 +44,7 @@ class Study:
     def require_results(self, quantities: Sequence[str]) -> None:
         """Solve a few rows, until each of these has turned up among their numbers."""
         # The solids give what the beam elements give, and take far longer.
-        models = ("fe1d" if name in SOLIDS else name for name in self.job.models)
+        models = ("fe1d" if solid(name) else name for name in self.job.models)
         job, known = replace(self.job, models=tuple(dict.fromkeys(models))), dict[str, None]()
         for row in self.plan.unlike_rows() if quantities else ():
             varied = self.plan.values(row, row + 1)
@@ -84,11 +84,12 @@ def study_of(
 ) -> Study:
     listed = models.split(",") if isinstance(models, str) else models
     names = tuple(dict.fromkeys(name.strip() for name in listed))
-    require(bool(names), f"is empty; {nearest('', NAMES)}", "models")
+    known = METHODS | STUDIES
+    require(bool(names), f"is empty; {nearest('', known)}", "models")
     for name in names:
-        require(name in NAMES, f"is not a model; {nearest(name, NAMES)}", "models", name)
-        solid = name in SOLIDS
-        require(options.shear or not solid, f"{name} always deforms in shear: drop --no-shear")
+        require(name in known, f"is not a model; {nearest(name, known)}", "models", name)
+        if name in METHODS:
+            METHODS[name].require_shear(options.shear, "drop --no-shear")
     in_state = bool(options.limit_state or options.time)
     problem = f"is for the models; {', '.join(STUDIES)} combine the loads in their own ways"
     require(

@@ -1,12 +1,13 @@
 """Deflection, slip, connector forces and the stress profile, with models overlaid."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require_choice
+from tccfem.methods import METHODS
 from tccfem.result import Curve, PartResult, Result
 from tccfem.studies.compare.compare import Comparison
 from tccfem.views.plots.figures import literal, resize
@@ -14,17 +15,6 @@ from tccfem.views.plots.figures import literal, resize
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-# Colours that stay apart for colour-blind readers, and dashes that stay apart in print.
-STYLES: dict[str, dict[str, Any]] = {
-    "transformed": {"color": "#888888", "linestyle": ":"},
-    "gamma": {"color": "#D55E00", "linestyle": "--"},
-    "fossetti": {"color": "#D55E00", "linestyle": "-."},
-    "exact": {"color": "#009E73", "linestyle": (0, (5, 1, 1, 1))},
-    "fe1d": {"color": "#0072B2", "linestyle": "-"},
-    "fe2d": {"color": "#CC79A7", "linestyle": (0, (3, 1))},
-    "fe3d": {"color": "#000000", "linestyle": "-", "linewidth": 1.0},
-}
 
 
 def plot_curves(subject: Result | Comparison, quantity: str, ax: "Axes") -> "Axes":
@@ -64,7 +54,7 @@ def along_the_beam(ax: "Axes", beam: Beam, title: str) -> None:
 def _trace(ax: "Axes", result: Result, curves: Sequence[tuple[str, Curve]]) -> None:
     for _, curve in curves:
         x, values = curve.trace()
-        ax.plot(x / 1e3, values, label=result.model, **STYLES[result.model])
+        ax.plot(x / 1e3, values, label=result.model, **METHODS[result.model].line)
 
 
 def _name_curves(ax: "Axes", curves: Sequence[tuple[str, Curve]]) -> None:
@@ -108,7 +98,7 @@ def _connector_forces(ax: "Axes", results: Sequence[Result]) -> None:
         return _panel("Shear flow in the joint, kN/m", _flows)(ax, results)
     for result in results:
         for number, joint in enumerate(result.connections, 1):
-            style, few = STYLES[result.model], len(joint.positions) <= 20
+            style, few = METHODS[result.model].line, len(joint.positions) <= 20
             if few or (result.unknowns and len(joint.positions) <= 120):
                 style = style | {"marker": "o", "markersize": 5 if few else 3, "linewidth": 0.8}
             ax.plot(joint.positions / 1e3, joint.forces / 1e3, label=result.model, **style)
@@ -137,7 +127,10 @@ def _stress_profile(ax: "Axes", results: Sequence[Result]) -> None:
             # A part that has cracked or yielded is not straight between its edges.
             z = np.linspace(0, part.shape.height, 2 if type(own) is PartResult else 41)
             ax.plot(
-                [own.stress(h)(x) for h in z], level + z, label=result.model, **STYLES[result.model]
+                [own.stress(h)(x) for h in z],
+                level + z,
+                label=result.model,
+                **METHODS[result.model].line,
             )
     ax.axvline(0, color="black", linewidth=0.6)
     ax.margins(x=0.12)

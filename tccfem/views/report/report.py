@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import tccfem
 from tccfem.errors import InputError
+from tccfem.methods import METHODS
 from tccfem.studies.assess.report import Dossier, attempt, dossier
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.plots.drawings import draw_elevation, draw_section
@@ -63,7 +64,7 @@ def _contents(found: Dossier) -> dict[str, Any]:
         "elevation": _svg(lambda figure: draw_elevation(figure.add_subplot(), beam), (9, 2)),
         "inputs": html(show_inputs, beam, design=not isinstance(found.checks, str)),
         "calculations": [
-            (words.METHODS[m], list(calculation(beam, m))) for m in found.by_beams.status
+            (METHODS[m].label, list(calculation(beam, m))) for m in found.by_beams.status
         ],
         "number": number,
         "peaks": html(comparison.show_peaks, fullest),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tccfem.design.analysis.cracking import Crack
 from tccfem.design.checks import Check
+from tccfem.methods import METHODS
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.text import terminal
 from tccfem.views.text.words import figure
@@ -42,7 +43,7 @@ def headline(assessment: Assessment) -> str:
 
 
 def crack_finding(crack: Crack) -> str:
-    if crack.model == "fe1d":
+    if METHODS[crack.model].by_elements:
         then = f"without tension, which cracks it up to {crack.depth:.0f} mm deep there"
     elif crack.face == "top":
         then = "without the concrete where it cracks, and over 15% of a span beside such a support"

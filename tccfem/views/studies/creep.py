@@ -7,8 +7,8 @@ import numpy as np
 
 from tccfem.design.loading.rules import FINAL, PAPERS
 from tccfem.errors import InputError, nearest
+from tccfem.methods import METHODS
 from tccfem.studies.creep import WINDOW, YEAR, Creep
-from tccfem.views.plots.curves import STYLES
 from tccfem.views.plots.figures import literal, resize
 from tccfem.views.text import terminal
 from tccfem.views.text.words import amount, label, percent, unit
@@ -72,7 +72,7 @@ def plot_creep(creep: Creep, quantity: str, ax: "Axes") -> "Axes":
         raise InputError(problem, "quantity", quantity)
     scale = 1e-3 if unit(quantity) == "kN" else 1.0
     years, values = np.array(creep.days) / YEAR, np.array(creep.peaks[quantity]) * scale
-    ax.plot(years[1:], values[1:], label="step by step", **STYLES["fe1d"])
+    ax.plot(years[1:], values[1:], label="step by step", **METHODS["fe1d"].line)
     ax.axhline(
         values[0], color="#888888", linewidth=0.8, linestyle=":", label="loads alone, at first"
     )

@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tccfem.studies.compare.error_map import OWN, ErrorMap
+from tccfem.methods import METHODS
+from tccfem.studies.compare.error_map import OWN, ErrorMap, chart_of
 from tccfem.views.plots.figures import resize
 from tccfem.views.text import terminal
-from tccfem.views.text.words import METHODS, figure, percent
+from tccfem.views.text.words import figure, percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,24 +28,15 @@ COLOURS = (
     "#3F95C8",
     "#005A8F",
 )
-NUMBERS = {
-    "gamma": {
-        "stiffness": "connection stiffness αL",
-        "loose_share": "loose over rigid stiffness β",
-        "connectors": "connectors in a span n",
-        "slenderness": "shear slenderness λ",
-    },
-    "fossetti": {"reinforcement": "reinforcement ratio ω", "slenderness": "span over depth"},
-}
 
 
 def show_map(errors: ErrorMap) -> None:
-    names, subject = NUMBERS[errors.method], "this beam" if errors.marked else "the typical beam"
+    names, subject = _names(errors), "this beam" if errors.marked else "the typical beam"
     numbers = [(names[k], figure(v, 3) if v < np.inf else "-") for k, v in errors.numbers.items()]
     terminal.table(f"Where {subject} lies", ["number", "value"], numbers)
     heading = ["loading", *(q.replace("_", " ") for q in next(iter(errors.marks.values())))]
     terminal.table(
-        f"{METHODS[errors.method]} against fe1d there; below zero is unsafe",
+        f"{METHODS[errors.method].label} against fe1d there; below zero is unsafe",
         heading,
         (
             [_loading(name), *(percent(e) if e == e else "-" for e in own.values())]
@@ -55,7 +47,7 @@ def show_map(errors: ErrorMap) -> None:
 
 def draw_map(figure: "Figure", errors: ErrorMap) -> None:
     """A row for each loading, and a column for each quantity."""
-    quantities, names = list(next(iter(errors.errors.values()))), NUMBERS[errors.method]
+    quantities, names = list(next(iter(errors.errors.values()))), _names(errors)
     resize(figure, 1 + 2.6 * len(quantities), 1.6 + 2.1 * len(errors.errors))
     axes = figure.subplots(
         len(errors.errors), len(quantities), sharex=True, sharey=True, squeeze=False
@@ -74,7 +66,7 @@ def draw_map(figure: "Figure", errors: ErrorMap) -> None:
         for name, value in errors.numbers.items()
         if name not in (errors.across, errors.over) and value < np.inf
     ]
-    figure.suptitle(METHODS[errors.method] + (f", at {' and '.join(held)}" if held else ""))
+    figure.suptitle(METHODS[errors.method].label + (f", at {' and '.join(held)}" if held else ""))
 
 
 def _panel(ax: "Axes", errors: ErrorMap, loading: str, quantity: str) -> "ContourSet":
@@ -101,6 +93,10 @@ def _panel(ax: "Axes", errors: ErrorMap, loading: str, quantity: str) -> "Contou
         place = errors.numbers[errors.across], min(errors.numbers[errors.over], y[-1])
         ax.plot(*place, "o", color="black", markeredgecolor="white", markersize=9, clip_on=False)
     return filled
+
+
+def _names(errors: ErrorMap) -> dict[str, str]:
+    return {number: label for number, (label, _, _) in chart_of(errors.method).axes.items()}
 
 
 def _loading(name: str) -> str:

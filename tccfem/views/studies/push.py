@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING, Any
 
+from tccfem.methods import METHODS
 from tccfem.studies.failure.push import Push
 from tccfem.studies.failure.trial import Event
-from tccfem.views.plots.curves import STYLES
 from tccfem.views.plots.figures import literal
 from tccfem.views.text import terminal
 from tccfem.views.text.words import figure, percent
@@ -12,9 +12,9 @@ from tccfem.views.text.words import figure, percent
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-METHODS: dict[str, tuple[str, dict[str, Any]]] = {
-    "transformed": ("transformed section", STYLES["transformed"]),
-    "gamma": ("gamma with K_u", STYLES["gamma"]),
+_BY_HAND: dict[str, tuple[str, dict[str, Any]]] = {
+    "transformed": ("transformed section", METHODS["transformed"].line),
+    "gamma": ("gamma with K_u", METHODS["gamma"].line),
     "fixed_shear_force": ("fixed shear force", {"color": "#009E73", "linestyle": "-."}),
     "elasto_plastic": ("elasto-plastic", {"color": "#CC79A7", "linestyle": ":"}),
 }
@@ -57,7 +57,7 @@ def show_push(push: Push) -> None:
         ["", "limit", "load\nkN", "factor", "deflection\nmm", "error\nin load"],
         (
             [
-                METHODS[row["method"]][0],
+                _BY_HAND[row["method"]][0],
                 row["mode"],
                 *map(figure, (row["load"] / 1e3, row["factor"], row["deflection"])),
                 "" if row["error"] is None else percent(row["error"]),
@@ -69,16 +69,18 @@ def show_push(push: Push) -> None:
     left_out = data["not_applicable"].items()
     terminal.notes(
         terminal.remarks(push.notes)
-        + [f"No value by the {METHODS[m][0]} method: {why}." for m, why in left_out]
+        + [f"No value by the {_BY_HAND[m][0]} method: {why}." for m, why in left_out]
     )
 
 
 def plot_push(push: Push, ax: "Axes") -> "Axes":
     """The load-deflection curve, with each hand method's up to its own failure."""
-    ax.plot(push.deflections, [load / 1e3 for load in push.loads], label="fe1d", **STYLES["fe1d"])
+    ax.plot(
+        push.deflections, [load / 1e3 for load in push.loads], label="fe1d", **METHODS["fe1d"].line
+    )
     for method, own in push.hand.items():
         if not isinstance(own, str):
-            name, style = METHODS[method]
+            name, style = _BY_HAND[method]
             loads = [push.load(factor) / 1e3 for factor in own.factors]
             ax.plot(own.deflections, loads, label=f"{name}: {figure(loads[-1], 3)} kN", **style)
             ax.plot(own.deflections[-1], loads[-1], "x", color=style["color"])
@@ -89,7 +91,7 @@ def plot_push(push: Push, ax: "Axes") -> "Axes":
         marks.append((f"{push.failure.mode} fails, {push.failure.cause}", push.failure, "X"))
     for name, event, marker in marks:
         label = literal(f"{name}: {figure(event.load / 1e3, 3)} kN")
-        colour = "black" if event is push.failure else STYLES["fe1d"]["color"]
+        colour = "black" if event is push.failure else METHODS["fe1d"].line["color"]
         ax.plot(event.deflection, event.load / 1e3, marker, color=colour, markersize=8, label=label)
     basis = f"{push.strengths} strengths" if push.strengths else ""
     ax.set(xlabel=f"Deflection at x = {push.x / 1e3:.4g} m, mm", ylabel="Total load, kN")

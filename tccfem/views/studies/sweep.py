@@ -9,8 +9,8 @@ import numpy as np
 from tccfem.beam.values import Array, require
 from tccfem.errors import nearest
 from tccfem.io.sweeps.variation import output_scale
+from tccfem.methods import METHODS
 from tccfem.studies.sweep.sweep import Sweep
-from tccfem.views.plots.curves import STYLES
 from tccfem.views.plots.figures import COLOURS, literal, resize
 from tccfem.views.text import terminal
 
@@ -96,7 +96,8 @@ def _curves(ax: "Axes", study: Sweep, names: list[str], x: str, by: list[str] | 
         model, (values, label) = name.partition(".")[0], _result(study, name)
         for index, (key, members) in enumerate(groups.items()):
             rows = np.array(members)
-            style: dict[str, Any] = {"color": _COLOURS[number]} | STYLES.get(model, {})
+            style: dict[str, Any] = {"color": _COLOURS[number]}
+            style |= METHODS[model].line if model in METHODS else {}
             if by:
                 style["color"] = _COLOURS[index]
             if by is None or along.dtype == object:

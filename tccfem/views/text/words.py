@@ -2,16 +2,13 @@
 
 import math
 
+from tccfem.methods import METHODS
 from tccfem.studies.compare.compare import Comparison
 from tccfem.studies.compare.verdicts import Verdict
 
-METHODS = {
-    "gamma": "The gamma method",
-    "fossetti": "Fossetti's method",
-    "transformed": "The transformed section",
-}
 # Each cause: its heading, and the assumption behind it.
 CAUSES = {
+    "formula": ("formula", "the method differs from the exact solution of beam theory"),
     "load_shape": ("load shape", "gamma assumes a sine-shaped load, and Fossetti loads at points"),
     "slip": ("slip", "the transformed section assumes that nothing slips"),
     "discrete_connectors": ("discrete connectors", "the hand method smears them along the beam"),
@@ -75,8 +72,10 @@ def headline(comparison: Comparison, method: str) -> str:
         "reliable": f"reliable for this beam: every result is within {limit} of {reference}",
     }
     if all(verdict.negligible for verdict in verdicts):
-        return f"{METHODS[method]} cannot be judged: the loads leave this beam without stress."
-    return f"{METHODS[method]} is {finding[status]}."
+        return (
+            f"{METHODS[method].label} cannot be judged: the loads leave this beam without stress."
+        )
+    return f"{METHODS[method].label} is {finding[status]}."
 
 
 def findings(comparison: Comparison, method: str) -> list[str]:

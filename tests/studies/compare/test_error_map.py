@@ -54,7 +54,7 @@ def test_a_point_of_the_map_is_the_error_of_a_real_beam_with_those_numbers():
 )
 def test_a_family_changes_only_the_numbers_that_it_should(over, level):
     numbers = {name: np.ravel(n)[0] for name, n in families.gamma_numbers(FLOOR).items()}
-    family = maps._family(FLOOR, "gamma", over, level, np.array([[2.0], [2.0]]), numbers)
+    family = families.gamma_family(FLOOR, over, level, np.array([[2.0], [2.0]]), numbers)
     found = {name: np.ravel(value)[0] for name, value in families.gamma_numbers(family).items()}
     assert found == pytest.approx(numbers | {"stiffness": 2, over: level}, rel=1e-4)
 

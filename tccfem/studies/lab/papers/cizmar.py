@@ -9,7 +9,7 @@ from tccfem.design.codes import dowels, en1995
 from tccfem.design.loading.states import at_state
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
-from tccfem.models import solve
+from tccfem.methods import solve
 from tccfem.result import Result
 from tccfem.studies.lab.papers.rows import Row, Source
 

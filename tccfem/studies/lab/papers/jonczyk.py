@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
-from tccfem.models import solve
+from tccfem.methods import solve
 from tccfem.studies.lab.papers.rows import Row, Source
 
 row = Source("Jończyk").row

@@ -8,7 +8,7 @@ from typing import Any
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.io.measurements import Gauge
-from tccfem.models import solve
+from tccfem.methods import solve
 from tccfem.studies.lab.back_calculation import Property, response
 from tccfem.studies.lab.lab import Laboratory, lab
 from tccfem.studies.lab.papers.rows import Row, Source

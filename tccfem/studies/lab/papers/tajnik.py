@@ -10,7 +10,7 @@ from tccfem.design.loading.states import at_state
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.layout.stages import stages
-from tccfem.models import solve
+from tccfem.methods import solve
 from tccfem.studies.assess.capacity import capacity
 from tccfem.studies.lab.papers.rows import Row, Source
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tccfem.beam import Beam, StrainLoad
 from tccfem.layout.stages import Stage, stages
-from tccfem.models import run
+from tccfem.methods import run
 from tccfem.result import Result
 from tccfem.views.report.calculation.effects import deflection, joint_forces, stresses
 from tccfem.views.report.calculation.steps import Block, Step

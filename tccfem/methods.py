@@ -1,0 +1,253 @@
+"""One record for each model, and solving a beam by it. Other code asks the record, not the name."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from tccfem.analytic.exact import exact
+from tccfem.analytic.fossetti import fossetti, without_bearings
+from tccfem.analytic.gamma import gamma, transformed
+from tccfem.beam import Beam
+from tccfem.beam.values import require, require_whole
+from tccfem.errors import InputError, NotApplicableError, nearest
+from tccfem.fe.line import fe1d
+from tccfem.fe.solid import fe2d, fe3d, solid_sum
+from tccfem.layout.notes import (
+    default_notes,
+    description_notes,
+    doubts,
+    reinforcement_notes,
+    smearing_notes,
+    stage_notes,
+)
+from tccfem.layout.stages import stages
+from tccfem.result import Result
+from tccfem.result.superposition import superpose
+
+MAX_REFINE = 64
+Rung = tuple[str, Result]  # a cause of error, and a result that no longer has it
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to solve a beam. With the defaults, it is a hand method that is used when named."""
+
+    name: str
+    run: Callable[..., Result]
+    label: str  # as the subject of a sentence
+    help: str
+    # "judged" wherever it is meant for the beam, "shown" beside those, or only when "named".
+    use: Literal["judged", "shown", "named"] = "named"
+    dimensions: int = 0  # of its elements, which make it a reference; a hand method has none
+    options: tuple[str, ...] = ()  # those of `solve` that it takes
+    batches: bool = True  # whether it takes many beams at once
+    parts: tuple[int, ...] = ()  # how many it applies to, if not any; `run` refuses other faults
+    stand_in: str = ""  # for another number of parts, where nothing slips
+    slips: bool = True  # whether it lets the parts slip
+    forces: Literal["local", "effective", "discrete"] = "discrete"  # see `connector_spacing`
+    assumes: str = "formula"  # the cause of its difference from the next finer theory
+    rungs: Callable[[Beam], Iterable[Rung]] = lambda beam: ()  # the causes to take out before that
+    checks: bool = False  # whether the design checks run on it, for which it must take batches
+    chart: Literal["slip", "reinforcement"] | None = None  # the numbers that its error is mapped on
+    # Colours that stay apart for colour-blind readers, and dashes that stay apart in print.
+    line: dict[str, Any] = field(default_factory=lambda: {"color": "#E69F00", "linestyle": "--"})
+
+    @property
+    def by_elements(self) -> bool:
+        return self.dimensions > 0
+
+    @property
+    def solid(self) -> bool:
+        return self.dimensions > 1
+
+    @property
+    def smears(self) -> bool:
+        return self.slips and self.forces != "discrete"
+
+    def refusal(self, beam: Beam) -> str:
+        """Why it is not for this many parts, or nothing."""
+        if not self.parts or len(beam.parts) in self.parts:
+            return ""
+        counts = " or ".join({1: "one", 2: "two", 3: "three"}.get(n, str(n)) for n in self.parts)
+        return (
+            f"{self.name} does not apply: it is for {counts} parts; this beam has {len(beam.parts)}"
+        )
+
+    def or_stand_in(self, beam: Beam) -> "Method":
+        stands_in = self.stand_in and self.refusal(beam) and not beam.slips
+        return METHODS[self.stand_in] if stands_in else self
+
+    def connector_forces(self, *, smeared: bool = False) -> str:
+        return "effective" if smeared and self.forces == "discrete" else self.forces
+
+    def require_shear(self, shear: bool, advice: str) -> None:
+        require(shear or not self.solid, f"{self.name} always deforms in shear: {advice}")
+
+
+def _fossetti_rungs(beam: Beam) -> Iterator[Rung]:
+    # Its shear term is taken out here and ours put in further up: the two count as one cause.
+    yield "shear", run(beam, "fossetti", shear=False)
+    yield "section", run(without_bearings(beam), "transformed")
+
+
+# Hand methods from the simplest on, and then the references from the coarsest on.
+METHODS = {
+    method.name: method
+    for method in (
+        Method(
+            "transformed",
+            transformed,
+            "The transformed section",
+            "no slip",
+            use="judged",
+            slips=False,
+            forces="local",
+            assumes="slip",
+            line={"color": "#888888", "linestyle": ":"},
+        ),
+        Method(
+            "gamma",
+            gamma,
+            "The gamma method",
+            "EN 1995-1-1, Annex B",
+            use="judged",
+            parts=(2, 3),
+            stand_in="transformed",
+            forces="local",
+            assumes="load_shape",
+            checks=True,
+            chart="slip",
+            line={"color": "#D55E00", "linestyle": "--"},
+        ),
+        Method(
+            "fossetti",
+            fossetti,
+            "Fossetti's method",
+            "reinforced glulam",
+            use="judged",
+            options=("shear",),
+            slips=False,
+            assumes="load_shape",
+            rungs=_fossetti_rungs,
+            chart="reinforcement",
+            line={"color": "#D55E00", "linestyle": "-."},
+        ),
+        Method(
+            "exact",
+            exact,
+            "The exact solution",
+            "Newmark's equation",
+            use="shown",
+            parts=(2,),
+            stand_in="transformed",
+            forces="effective",
+            line={"color": "#009E73", "linestyle": (0, (5, 1, 1, 1))},
+        ),
+        Method(
+            "fe1d",
+            fe1d,
+            "The beam model",
+            "beam elements",
+            use="judged",
+            dimensions=1,
+            options=("shear", "smeared", "refine"),
+            assumes="depth",
+            checks=True,
+            line={"color": "#0072B2", "linestyle": "-"},
+        ),
+        Method(
+            "fe2d",
+            fe2d,
+            "The plane model",
+            "plane stress",
+            dimensions=2,
+            options=("smeared", "refine"),
+            batches=False,
+            assumes="width",
+            line={"color": "#CC79A7", "linestyle": (0, (3, 1))},
+        ),
+        Method(
+            "fe3d",
+            fe3d,
+            "The solid model",
+            "solids",
+            dimensions=3,
+            options=("smeared", "refine"),
+            batches=False,
+            line={"color": "#000000", "linestyle": "-", "linewidth": 1.0},
+        ),
+    )
+}
+
+
+def names(wanted: Callable[[Method], object]) -> tuple[str, ...]:
+    return tuple(name for name, method in METHODS.items() if wanted(method))
+
+
+REFERENCES = names(lambda method: method.by_elements)
+# What `check` and `sweep` run unless they are told otherwise.
+DEFAULTS = names(lambda method: method.checks and method.use == "judged")
+
+
+def named(model: str) -> Method:
+    if model not in METHODS:
+        raise InputError(f"is not a model; {nearest(str(model), METHODS)}", "model", model)
+    return METHODS[model]
+
+
+def usual_by_hand(beam: Beam) -> str:
+    """The method that EN 1995 has for this beam."""
+    return "gamma" if beam.slips else "transformed"
+
+
+def solve(
+    beam: Beam, model: str = "fe1d", *, shear: bool = True, smeared: bool = False, refine: int = 1
+) -> Result:
+    """Solve a beam by one model.
+
+    `shear=False` leaves shear deformation out, and `smeared=True` spreads the connectors along
+    the beam. `refine` divides the size of the finite elements. An option that a model has built
+    in, such as smearing in `gamma`, changes nothing.
+    """
+    chosen, options = named(model), {"shear": shear, "smeared": smeared, "refine": refine}
+    require_whole("refine", refine, 1, MAX_REFINE)
+    chosen.require_shear(shear, "--no-shear is for fe1d")
+    result = run(beam, model, **{name: options[name] for name in chosen.options})
+    if beam.batch:
+        return result
+    notes = (
+        smearing_notes(beam) if chosen.smears or (smeared and "smeared" in chosen.options) else []
+    )
+    notes += stage_notes(beam) + description_notes(beam)
+    notes += reinforcement_notes(beam) + default_notes(beam)
+    return replace(result, notes=doubts(beam) + result.notes + notes)
+
+
+def run(beam: Beam, model: str, **options: object) -> Result:
+    """Solve with the model's own options, unchecked, and add no notes."""
+    method = METHODS[model]
+    if not beam.staged:
+        return _run_plain(beam, method, options)
+    results = {}
+    # The whole beam goes first: it decides whether the model applies.
+    for name, plain in stages(beam)[::-1]:
+        own = method.or_stand_in(plain) if len(plain.parts) < len(beam.parts) else method
+        results[name] = _run_plain(plain, own, options)
+    if len(results) == 1 and not np.any(beam.sag):
+        return replace(next(iter(results.values())), beam=beam)
+    forces = method.connector_forces(smeared=bool(options.get("smeared")))
+    summed = superpose(beam, dict(reversed(results.items())), forces=forces)
+    return solid_sum(summed) if method.solid else summed
+
+
+def _run_plain(beam: Beam, method: Method, options: dict[str, object]) -> Result:
+    if refusal := method.refusal(beam):
+        raise NotApplicableError(refusal)
+    try:
+        result = method.run(beam, **options)
+    except NotApplicableError as error:
+        raise NotApplicableError(f"{method.name} does not apply: {error}") from None
+    # A method may be built on another.
+    return result if result.model == method.name else replace(result, model=method.name)
