@@ -3,16 +3,17 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
+from tccfem.cli.options import option
 from tccfem.methods import DEFAULTS, names
 from tccfem.studies.assess.check import check
-from tccfem.views.studies.assessment import show_assessment
+from tccfem.views.studies.assessment import assessment_blocks
 
 _MODELS = f"{options.one_of(names(lambda m: m.checks))}. By default {' and '.join(DEFAULTS)}."
 
 
 def command(
     case: options.Case,
-    model: Annotated[str | None, typer.Option("--model", metavar="NAME", help=_MODELS)] = None,
+    model: Annotated[str | None, option("NAME", _MODELS)] = None,
     refine: options.Refine = 1,
     settings: options.Set = None,
     json: options.Json = False,
@@ -23,9 +24,6 @@ def command(
     """
     with options.opened(case, settings) as beam:
         assessment = check(beam, model, refine=refine)
-    if json:
-        options.print_json(assessment.to_dict())
-    else:
-        show_assessment(assessment)
+    options.present(assessment.to_dict, assessment_blocks(assessment), json)
     if not assessment.ok:
         raise typer.Exit(1)

@@ -1,12 +1,9 @@
 from typing import Annotated
 
-import typer
-
 from tccfem.cli import options
+from tccfem.cli.options import option
 from tccfem.studies.compare.compare import compare
-from tccfem.views.plots.curves import draw_overview
-from tccfem.views.plots.figures import figure_file
-from tccfem.views.studies.comparison import show_comparison
+from tccfem.views.studies.comparison import comparison_blocks
 
 
 def command(
@@ -14,8 +11,7 @@ def command(
     reference: options.Reference = "fe1d",
     tolerance: options.Tolerance = "5%",
     model: Annotated[
-        list[str] | None,
-        typer.Option("--model", metavar="NAME", help="Judge this hand method too. Repeatable."),
+        list[str] | None, option("NAME", "Judge this hand method too. Repeatable.")
     ] = None,
     refine: options.Refine = 1,
     limit_state: options.LimitState = None,
@@ -26,7 +22,7 @@ def command(
 ) -> None:
     """Say whether the hand method can be trusted for this beam, and why."""
     with options.opened(case, settings) as beam:
-        state = options.in_state(beam, limit_state, time)
+        state, assumed = options.in_state(beam, limit_state, time)
         comparison = compare(
             state,
             reference=reference,
@@ -34,11 +30,5 @@ def command(
             refine=refine,
             models=model or (),
         )
-    comparison.notes[:0] = options.notes_on_state(beam, limit_state, time)
-    if plot:
-        with figure_file(plot) as figure:
-            draw_overview(figure, comparison)
-    if json:
-        options.print_json(comparison.to_dict())
-    else:
-        show_comparison(comparison)
+    comparison.notes[:0] = assumed
+    options.present(comparison.to_dict, comparison_blocks(comparison), json, plot)

@@ -1,16 +1,14 @@
 from typing import Annotated
 
-import typer
-
 from tccfem.cli import options
+from tccfem.cli.options import option
 from tccfem.studies.creep import LIFE, creep
-from tccfem.views.plots.figures import figure_file
-from tccfem.views.studies.creep import draw_creep, show_creep
+from tccfem.views.studies.creep import creep_blocks
 
 
 def command(
     case: options.Case,
-    years: Annotated[float, typer.Option("--years", metavar="N", help="How long to go on.")] = LIFE,
+    years: Annotated[float, option("N", "How long to go on.")] = LIFE,
     steps: options.Steps = 60,
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,
@@ -24,10 +22,4 @@ def command(
         found = creep(
             beam, years=years, steps=steps, shear=not no_shear, smeared=smeared, refine=refine
         )
-    if plot:
-        with figure_file(plot) as figure:
-            draw_creep(figure, found)
-    if json:
-        options.print_json(found.to_dict())
-    else:
-        show_creep(found)
+    options.present(found.to_dict, creep_blocks(found), json, plot)

@@ -1,16 +1,14 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from tccfem.cli import options
+from tccfem.cli import options, terminal
+from tccfem.cli.options import option
 from tccfem.studies.export import export
-from tccfem.views.text import terminal
 
 
 def command(
     case: options.Case,
-    out: Annotated[Path, typer.Option("--out", metavar="FILE", help="A .vtu or an .inp file.")],
+    out: Annotated[Path, option("FILE", "A .vtu or an .inp file.")],
     model: options.Model = "fe3d",
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,

@@ -5,8 +5,7 @@ import typer
 
 from tccfem.cli import options
 from tccfem.studies.lab.lab import lab
-from tccfem.views.plots.figures import figure_file
-from tccfem.views.studies.laboratory import draw_readings, show_laboratory
+from tccfem.views.studies.laboratory import laboratory_blocks
 
 
 def command(
@@ -29,10 +28,4 @@ def command(
     """
     with options.opened(case, settings) as beam:
         found = lab(beam, table, model, shear=not no_shear, smeared=smeared)
-    if plot:
-        with figure_file(plot) as figure:
-            draw_readings(figure, found)
-    if json:
-        options.print_json(found.to_dict())
-    else:
-        show_laboratory(found)
+    options.present(found.to_dict, laboratory_blocks(found), json, plot)

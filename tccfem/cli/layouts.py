@@ -7,8 +7,7 @@ from tccfem.cli import options
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.studies.compare.layouts import layouts
-from tccfem.views.plots.figures import figure_file
-from tccfem.views.studies.layouts import draw_layouts, show_layouts
+from tccfem.views.studies.layouts import layouts_blocks
 
 EXAMPLE = ("bars", "flat-strip", "upright-strips")
 
@@ -38,10 +37,4 @@ def command(
     study = layouts(beams, failure=failure, refine=refine)
     if not cases:
         study.notes.append("The materials are Jończyk's. The geometry is assumed.")
-    if plot:
-        with figure_file(plot, (7.1, 6)) as figure:
-            draw_layouts(figure, study)
-    if json:
-        options.print_json(study.to_dict())
-    else:
-        show_layouts(study)
+    options.present(study.to_dict, layouts_blocks(study), json, plot)

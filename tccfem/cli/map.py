@@ -5,13 +5,13 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
+from tccfem.cli.options import option
 from tccfem.errors import InputError
 from tccfem.methods import names
 from tccfem.studies.compare.error_map import OWN, error_map
 from tccfem.studies.compare.families import LOADINGS
-from tccfem.views.plots.figures import figure_file
-from tccfem.views.studies.error_map import draw_map, show_map
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Text
+from tccfem.views.studies.error_map import map_blocks
 
 _MODELS = options.one_of(names(lambda method: method.chart)) + "."
 
@@ -20,17 +20,9 @@ def command(
     case: Annotated[
         Path | None, typer.Argument(metavar="[CASE]", help="A case file: the beam to mark.")
     ] = None,
-    model: Annotated[
-        str | None,
-        typer.Option("--model", metavar="NAME", help=_MODELS),
-    ] = None,
-    load: Annotated[
-        str, typer.Option("--load", metavar="NAMES", help=f"Some of {OWN}, {', '.join(LOADINGS)}.")
-    ] = "",
-    over: Annotated[
-        str | None,
-        typer.Option("--over", metavar="NAME", help="slenderness, connectors or loose_share."),
-    ] = None,
+    model: Annotated[str | None, option("NAME", _MODELS)] = None,
+    load: Annotated[str, option("NAMES", f"Some of {OWN}, {', '.join(LOADINGS)}.")] = "",
+    over: Annotated[str | None, option("NAME", "slenderness, connectors or loose_share.")] = None,
     settings: options.Set = None,
     plot: options.Plot = None,
     json: options.Json = False,
@@ -41,12 +33,5 @@ def command(
     loadings = [name.strip() for name in load.split(",") if name.strip()]
     with options.opened(case, settings) if case else nullcontext() as beam:
         errors = error_map(beam, model=model, loadings=loadings, over=over)
-    if plot:
-        with figure_file(plot) as figure:
-            draw_map(figure, errors)
-    if json:
-        options.print_json(errors.to_dict())
-        return
-    show_map(errors)
-    terminal.say()
-    terminal.say(f"Wrote {plot}." if plot else "To draw the map, add --plot map.png.")
+    advice = Text(f"\nWrote {plot}." if plot else "\nTo draw the map, add --plot map.png.")
+    options.present(errors.to_dict, [*map_blocks(errors), advice], json, plot)

@@ -3,29 +3,29 @@ from typing import Annotated
 
 import typer
 
-from tccfem.cli import options
+from tccfem.cli import options, terminal
+from tccfem.cli.options import option
 from tccfem.errors import InputError
 from tccfem.io.case.examples import PUBLISHED, example, examples
 from tccfem.io.guard import note_input
 from tccfem.io.text import writing
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Table
 
 
 def command(
     name: Annotated[
         str | None, typer.Argument(metavar="[EXAMPLE]", help="Which one. Without it, list them.")
     ] = None,
-    out: Annotated[
-        Path | None, typer.Option("--out", metavar="FILE", help="By default EXAMPLE.toml.")
-    ] = None,
+    out: Annotated[Path | None, option("FILE", "By default EXAMPLE.toml.")] = None,
     force: options.Force = False,
 ) -> None:
     """List the examples, or write one as a commented case file to start from."""
     if name is None and out is None:
         terminal.say("Write one of these with, say, `tccfem new floor`.")
-        terminal.table("Examples", ["name", "title"], examples().items(), text_columns=2)
-        papers = examples(PUBLISHED).items()
-        terminal.table("From the papers", ["name", "title"], papers, text_columns=2)
+        lists = {"Examples": examples(), "From the papers": examples(PUBLISHED)}
+        terminal.show(
+            Table(title, ["name", "title"], own.items(), 2) for title, own in lists.items()
+        )
         return
     if name is not None and name.endswith(".toml") and out is None:
         # `tccfem new beam.toml` asks for a file of that name.

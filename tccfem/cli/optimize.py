@@ -4,37 +4,32 @@ from typing import Annotated, Any
 import typer
 
 from tccfem.cli import options
+from tccfem.cli.options import option
+from tccfem.cli.progress import progress_bar
 from tccfem.io.guard import note_input, note_output
 from tccfem.studies.optimize.optimize import optimize
-from tccfem.views.plots.figures import figure_file
-from tccfem.views.studies.optimum import draw_trade_off, show_optimum
-from tccfem.views.text import terminal
-from tccfem.views.text.progress import progress_bar
+from tccfem.views.blocks import Text
+from tccfem.views.studies.optimum import optimum_blocks
 
 NOTHING_PASSES = 1
 
 
-def _choices(name: str, example: str) -> Any:
-    return typer.Option(name, metavar="A,B,...", help=f"To choose from, as in {example}.")
+def _choices(example: str) -> Any:
+    return option("A,B,...", f"To choose from, as in {example}.")
 
 
 def command(
     case: options.Case,
-    least: Annotated[
-        str | None, typer.Option("--least", metavar="WHAT", help="connectors or reinforcement.")
-    ] = None,
+    least: Annotated[str | None, option("WHAT", "connectors or reinforcement.")] = None,
     deflection: Annotated[
-        str | None,
-        typer.Option("--deflection", metavar="LIMIT", help="Meet 15mm or L/400, not the checks."),
+        str | None, option("LIMIT", "Meet 15mm or L/400, not the checks.")
     ] = None,
-    spacings: Annotated[str, _choices("--spacings", "100mm,150mm,300mm")] = "",
-    sizes: Annotated[str, _choices("--sizes", "50x1.2mm,80x1.4mm or, for bars, 10mm,12mm")] = "",
-    heights: Annotated[str, _choices("--heights", "soffit,40mm")] = "",
-    lengths: Annotated[str, _choices("--lengths", "3m,0.8L")] = "",
+    spacings: Annotated[str, _choices("100mm,150mm,300mm")] = "",
+    sizes: Annotated[str, _choices("50x1.2mm,80x1.4mm or, for bars, 10mm,12mm")] = "",
+    heights: Annotated[str, _choices("soffit,40mm")] = "",
+    lengths: Annotated[str, _choices("3m,0.8L")] = "",
     reference: options.Reference = "fe1d",
-    out: Annotated[
-        Path | None, typer.Option("--out", metavar="FILE", help="By default CASE-optimized.toml.")
-    ] = None,
+    out: Annotated[Path | None, option("FILE", "By default CASE-optimized.toml.")] = None,
     force: options.Force = False,
     settings: options.Set = None,
     plot: options.Plot = None,
@@ -60,14 +55,9 @@ def command(
         )
     if optimum.winner:
         optimum.write(target)
-    if plot:
-        with figure_file(plot, (7, 4.5)) as figure:
-            draw_trade_off(optimum, figure.add_subplot())
-    if json:
-        options.print_json(optimum.to_dict() | {"out": optimum.winner and str(target)})
-    else:
-        show_optimum(optimum)
-        terminal.say(f"\nWrote {target}." if optimum.winner else "\nNo case was written.")
+    last = Text(f"\nWrote {target}." if optimum.winner else "\nNo case was written.")
+    data = optimum.to_dict() | {"out": optimum.winner and str(target)}
+    options.present(lambda: data, [*optimum_blocks(optimum), last], json, plot)
     if not optimum.winner:
         raise typer.Exit(NOTHING_PASSES)
 

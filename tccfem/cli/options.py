@@ -1,7 +1,7 @@
 """Options that mean the same in every command, and reading them."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,6 +11,7 @@ import typer
 from tccfem.beam import Beam
 from tccfem.beam.positions import require_on_beam
 from tccfem.beam.values import require
+from tccfem.cli import terminal
 from tccfem.design.loading.states import at_state
 from tccfem.design.notes import state_notes
 from tccfem.errors import InputError, NotApplicableError, SolveError
@@ -18,6 +19,7 @@ from tccfem.io.case.case import load_case
 from tccfem.io.case.document import typed_value
 from tccfem.io.units import POSITION, RATIO, Kind, read_quantity
 from tccfem.methods import METHODS, REFERENCES
+from tccfem.views.blocks import Block, picture_in
 from tccfem.views.plots.figures import require_figure_format
 
 
@@ -26,6 +28,11 @@ def _drawable(path: Path | None) -> Path | None:
     if path is not None:
         require_figure_format(path)
     return path
+
+
+def option(metavar: str, help: str) -> Any:
+    """An option with a value, which has the name of its parameter."""
+    return typer.Option(metavar=metavar, help=help)
 
 
 def one_of(models: Iterable[str]) -> str:
@@ -37,43 +44,35 @@ Set = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="PATH=VALUE", help="Change one value, as in beam.span=7m."),
 ]
-Model = Annotated[str, typer.Option("--model", metavar="NAME", help=one_of(METHODS) + ".")]
-Reference = Annotated[
-    str, typer.Option("--reference", metavar="NAME", help=one_of(REFERENCES) + ".")
-]
-Steps = Annotated[int, typer.Option("--steps", metavar="N", help="Steps in the curve.")]
+Model = Annotated[str, option("NAME", one_of(METHODS) + ".")]
+Reference = Annotated[str, option("NAME", one_of(REFERENCES) + ".")]
+Steps = Annotated[int, option("N", "Steps in the curve.")]
 NoShear = Annotated[bool, typer.Option("--no-shear", help="Leave shear deformation out.")]
 Smeared = Annotated[bool, typer.Option("--smeared", help="Spread the connectors along the beam.")]
-Refine = Annotated[int, typer.Option("--refine", metavar="N", help="Divide the element size by N.")]
+Refine = Annotated[int, option("N", "Divide the element size by N.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON alone, in N, mm and MPa.")]
 Plot = Annotated[
     Path | None,
     typer.Option("--plot", metavar="FILE", callback=_drawable, help="Draw a PNG, PDF or SVG."),
 ]
 LimitState = Annotated[
-    str | None,
-    typer.Option(
-        "--limit-state", metavar="NAME", help="Combine the loads: sls, uls or quasi-permanent."
-    ),
+    str | None, option("NAME", "Combine the loads: sls, uls or quasi-permanent.")
 ]
-Time = Annotated[
-    str | None,
-    typer.Option("--time", metavar="WHEN", help="initial (or 0), final, or by ts19103 3-7y."),
-]
-Tolerance = Annotated[
-    str, typer.Option("--tolerance", metavar="SHARE", help="The largest error that is reliable.")
-]
+Time = Annotated[str | None, option("WHEN", "initial (or 0), final, or by ts19103 3-7y.")]
+Tolerance = Annotated[str, option("SHARE", "The largest error that is reliable.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a file that exists.")]
 
 
+def assigned(text: str, flag: str, form: str, example: str) -> tuple[str, str]:
+    """The two sides of PATH=VALUE."""
+    path, equals, value = text.partition("=")
+    require(bool(equals and path.strip()), f"{form} is wanted, such as {example}", flag, text)
+    return path.strip(), value
+
+
 def changes(settings: Sequence[str] | None) -> dict[str, object]:
-    pairs = {}
-    for setting in settings or ():
-        path, equals, value = setting.partition("=")
-        if not equals or not path.strip():
-            raise InputError("PATH=VALUE is wanted, such as beam.span=7m", "--set", setting)
-        pairs[path.strip()] = typed_value(value)
-    return pairs
+    pairs = (assigned(text, "--set", "PATH=VALUE", "beam.span=7m") for text in settings or ())
+    return {path: typed_value(value) for path, value in pairs}
 
 
 @contextmanager
@@ -90,28 +89,22 @@ def opened(case: Path, settings: Sequence[str] | None) -> Iterator[Beam]:
         raise
 
 
-def in_state(beam: Beam, limit_state: str | None, time: str | None) -> Beam:
-    """The beam as --limit-state and --time ask for it; without them, as it is."""
+def in_state(beam: Beam, limit_state: str | None, time: str | None) -> tuple[Beam, list[str]]:
+    """The beam as --limit-state and --time ask for it, and what that assumed."""
     if limit_state is None and time is None:
-        return beam
-    return at_state(beam, limit_state or "sls", time or "initial")
+        return beam, []
+    state = limit_state or "sls", time or "initial"
+    return at_state(beam, *state), state_notes(beam, *state)
 
 
-def notes_on_state(beam: Beam, limit_state: str | None, time: str | None) -> list[str]:
-    """What `in_state` assumed."""
-    if limit_state is None and time is None:
-        return []
-    return state_notes(beam, limit_state or "sls", time or "initial")
-
-
-def quantity(option: str, text: str, kind: Kind, beam: Beam | None = None) -> float:
+def quantity(flag: str, text: str, kind: Kind, beam: Beam | None = None) -> float:
     """An option's value with its unit. A position needs the beam, and must lie on it."""
     try:
         value = read_quantity(text, kind, None if beam is None else beam.length)
         if kind is POSITION and beam is not None:
-            require_on_beam(value, beam.length, option)
+            require_on_beam(value, beam.length, flag)
     except InputError as error:
-        raise InputError(error.problem, option, text) from None
+        raise InputError(error.problem, flag, text) from None
     return value
 
 
@@ -129,5 +122,13 @@ def require_free(path: Path, force: bool) -> None:
         raise InputError("exists: choose another name with --out, or add --force", file=str(path))
 
 
-def print_json(data: Any) -> None:
-    print(json.dumps(data, indent=2, allow_nan=False))
+def present(
+    data: Callable[[], object], blocks: Iterable[Block], as_json: bool, plot: Path | None = None
+) -> None:
+    """Draw the view's picture if it is wanted, and print either its text or the JSON."""
+    if plot:
+        picture_in(blocks := list(blocks)).write(plot)
+    if as_json:
+        print(json.dumps(data(), indent=2, allow_nan=False))
+    else:
+        terminal.show(blocks)

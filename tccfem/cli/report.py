@@ -1,20 +1,15 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from tccfem.cli import options
+from tccfem.cli import options, terminal
+from tccfem.cli.options import option
 from tccfem.io.guard import note_output
 from tccfem.views.report.report import report
-from tccfem.views.text import terminal
 
 
 def command(
     case: options.Case,
-    out: Annotated[
-        Path | None,
-        typer.Option("--out", metavar="FILE", help="By default the case's name with .html."),
-    ] = None,
+    out: Annotated[Path | None, option("FILE", "By default the case's name with .html.")] = None,
     tolerance: options.Tolerance = "5%",
     refine: options.Refine = 1,
     settings: options.Set = None,

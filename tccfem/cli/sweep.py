@@ -6,18 +6,21 @@ from typing import Annotated
 
 import typer
 
+from tccfem.beam.values import require
 from tccfem.cli import options
+from tccfem.cli.endings import INTERRUPTED
+from tccfem.cli.options import option
+from tccfem.cli.progress import progress_bar
 from tccfem.errors import InputError
 from tccfem.methods import DEFAULTS, METHODS
 from tccfem.studies.sweep.measures import STUDIES, Options
 from tccfem.studies.sweep.sweep import sweep_to_file
 from tccfem.studies.sweep.sweep_run import Running
 from tccfem.studies.sweep.sweep_setup import plan_of, study_of
-from tccfem.views.plots.figures import figure_file
-from tccfem.views.studies.sweep import draw_sweep, show_sweep
-from tccfem.views.text.progress import progress_bar
+from tccfem.views.blocks import picture_in
+from tccfem.views.studies.sweep import sweep_blocks
 
-INTERRUPTED = 130
+_MODELS = f"Some of {', '.join(METHODS | STUDIES)}."
 _VARY = (
     "A range (beam.span=4m:9m:50), a list (material.timber.grade=C24,GL28h) or, with --samples, "
     "a distribution: normal, lognormal or weibull(MEAN, 10%), or uniform(A, B)."
@@ -26,45 +29,30 @@ _VARY = (
 
 def command(
     case: options.Case,
-    out: Annotated[Path, typer.Option("--out", metavar="FILE", help="A CSV, Parquet or xlsx.")],
-    vary: Annotated[
-        list[str] | None, typer.Option("--vary", metavar="PATH=...", help=_VARY)
-    ] = None,
+    out: Annotated[Path, option("FILE", "A CSV, Parquet or xlsx.")],
+    vary: Annotated[list[str] | None, option("PATH=...", _VARY)] = None,
     table: Annotated[
-        Path | None,
-        typer.Option(
-            "--table", metavar="FILE", help="A CSV or xlsx: a beam a row, a path a column."
-        ),
+        Path | None, option("FILE", "A CSV or xlsx: a beam a row, a path a column.")
     ] = None,
-    samples: Annotated[
-        int | None, typer.Option("--samples", metavar="N", help="Draw N beams instead of a grid.")
-    ] = None,
-    sampling: Annotated[
-        str, typer.Option("--sampling", metavar="NAME", help="sobol or random.")
-    ] = "sobol",
-    seed: Annotated[int, typer.Option("--seed", metavar="N", help="Of the sampling.")] = 0,
-    models: Annotated[
-        str,
-        typer.Option("--models", metavar="NAMES", help=f"Some of {', '.join(METHODS | STUDIES)}."),
-    ] = ",".join(DEFAULTS),
+    samples: Annotated[int | None, option("N", "Draw N beams instead of a grid.")] = None,
+    sampling: Annotated[str, option("NAME", "sobol or random.")] = "sobol",
+    seed: Annotated[int, option("N", "Of the sampling.")] = 0,
+    models: Annotated[str, option("NAMES", _MODELS)] = ",".join(DEFAULTS),
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,
     refine: options.Refine = 1,
     limit_state: options.LimitState = None,
     time: options.Time = None,
     settings: options.Set = None,
-    jobs: Annotated[int, typer.Option("--jobs", metavar="N", help="Run N processes.")] = 1,
-    scheduler: Annotated[
-        str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster.")
-    ] = None,
+    jobs: Annotated[int, option("N", "Run N processes.")] = 1,
+    scheduler: Annotated[str | None, option("ADDRESS", "Run on a Dask cluster.")] = None,
     resume: Annotated[
         bool, typer.Option("--resume", help="Complete a study that stopped.")
     ] = False,
     force: options.Force = False,
     plot: options.Plot = None,
     quantity: Annotated[
-        list[str] | None,
-        typer.Option("--quantity", metavar="NAME", help="What to plot, such as deflection."),
+        list[str] | None, option("NAME", "What to plot, such as deflection.")
     ] = None,
     json: options.Json = False,
 ) -> None:
@@ -87,15 +75,11 @@ def command(
         raise typer.Exit(INTERRUPTED) from None
     if quantity and not plot:
         done.notes.append("--quantity chooses what --plot draws, and there is no --plot.")
-    if json:
-        options.print_json(done.to_dict())
-    else:
-        show_sweep(done)
+    options.present(done.to_dict, sweep_blocks(done), json)
     if not done.results:
         raise InputError("none of its beams could be solved", file=str(out))
     if plot:
-        with figure_file(plot) as figure:
-            draw_sweep(figure, done, drawn)
+        picture_in(sweep_blocks(done, drawn)).write(plot)
 
 
 def _tell(news: str) -> None:
@@ -114,10 +98,7 @@ def _require_writable(plot: Path) -> None:
 def _variations(texts: list[str]) -> dict[str, str]:
     variations: dict[str, str] = {}
     for text in texts:
-        path, equals, values = (word.strip() for word in text.partition("="))
-        if not (equals and path):
-            raise InputError("PATH=VALUES is wanted, such as beam.span=4m:9m:50", "--vary", text)
-        if path in variations:
-            raise InputError("is varied twice", path)
-        variations[path] = values
+        path, values = options.assigned(text, "--vary", "PATH=VALUES", "beam.span=4m:9m:50")
+        require(path not in variations, "is varied twice", path)
+        variations[path] = values.strip()
     return variations

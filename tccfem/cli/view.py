@@ -4,38 +4,24 @@ from typing import Annotated
 import typer
 
 from tccfem.beam.values import require
-from tccfem.cli import options
+from tccfem.cli import options, terminal
+from tccfem.cli.options import option
 from tccfem.methods import METHODS, named, solve
 from tccfem.studies.modes import MAX_MODES, modes
 from tccfem.views.scene.panels import FIELDS
 from tccfem.views.scene.view import view
-from tccfem.views.text import terminal
 
 
 def command(
     case: options.Case,
     model: Annotated[
-        str | None,
-        typer.Option(
-            "--model", metavar="NAME", help=f"{options.one_of(METHODS)}; by default fe3d."
-        ),
+        str | None, option("NAME", f"{options.one_of(METHODS)}; by default fe3d.")
     ] = None,
-    mode: Annotated[
-        int | None,
-        typer.Option("--mode", metavar="N", help="Show this mode of vibration, by fe1d."),
-    ] = None,
-    field: Annotated[
-        str | None, typer.Option("--field", metavar="NAME", help=f"Colour by {', '.join(FIELDS)}.")
-    ] = None,
-    scale: Annotated[
-        float | None,
-        typer.Option("--scale", metavar="N", help="Draw displacements N times their size."),
-    ] = None,
+    mode: Annotated[int | None, option("N", "Show this mode of vibration, by fe1d.")] = None,
+    field: Annotated[str | None, option("NAME", f"Colour by {', '.join(FIELDS)}.")] = None,
+    scale: Annotated[float | None, option("N", "Draw displacements N times their size.")] = None,
     cut: Annotated[bool, typer.Option("--cut", help="Cut the beam open to show its bars.")] = False,
-    out: Annotated[
-        Path | None,
-        typer.Option("--out", metavar="FILE", help="Write a .png or an .html file instead."),
-    ] = None,
+    out: Annotated[Path | None, option("FILE", "Write a .png or an .html file instead.")] = None,
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,
     refine: options.Refine = 1,
@@ -44,9 +30,8 @@ def command(
     """Show the deformed beam in 3D, in a window or a file."""
     if mode is not None:
         require(1 <= mode <= MAX_MODES, f"must be from 1 to {MAX_MODES}", "--mode", mode)
-        require(
-            not model or named(model).dimensions == 1, "--mode is for fe1d only", "--model", model
-        )
+        by_beams = not model or named(model).dimensions == 1
+        require(by_beams, "--mode is for fe1d only", "--model", model)
     with options.opened(case, settings) as beam:
         result = (
             solve(beam, model or "fe3d", shear=not no_shear, smeared=smeared, refine=refine)

@@ -1,8 +1,8 @@
 """Whatever the API returns, as tables in a notebook and on matplotlib axes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial, partialmethod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_choice
@@ -20,44 +20,45 @@ from tccfem.studies.lab.validate import Validation
 from tccfem.studies.modes import Modes
 from tccfem.studies.optimize.optimize import Optimum
 from tccfem.studies.sweep.sweep import Sweep
+from tccfem.views.blocks import Block
 from tccfem.views.plots.curves import plot_curves
 from tccfem.views.plots.drawings import draw_elevation, draw_section
+from tccfem.views.plots.figures import Axes
 from tccfem.views.report.inputs import show_inputs
-from tccfem.views.studies.assessment import show_assessment
-from tccfem.views.studies.capacities import show_capacities
-from tccfem.views.studies.comparison import show_comparison
-from tccfem.views.studies.creep import plot_creep, show_creep
-from tccfem.views.studies.error_map import draw_map, show_map
-from tccfem.views.studies.laboratory import draw_readings, plot_readings, show_laboratory
-from tccfem.views.studies.layouts import plot_load_lines, show_layouts
-from tccfem.views.studies.modes import plot_modes, show_modes
-from tccfem.views.studies.optimum import draw_trade_off, show_optimum
-from tccfem.views.studies.push import plot_push, show_push
-from tccfem.views.studies.solution import show_result
-from tccfem.views.studies.sweep import draw_sweep, show_sweep
-from tccfem.views.studies.validation import show_validation
+from tccfem.views.studies.assessment import assessment_blocks
+from tccfem.views.studies.capacities import capacities_blocks
+from tccfem.views.studies.comparison import comparison_blocks
+from tccfem.views.studies.creep import creep_blocks, plot_creep
+from tccfem.views.studies.error_map import draw_map, map_blocks
+from tccfem.views.studies.laboratory import draw_readings, laboratory_blocks, plot_readings
+from tccfem.views.studies.layouts import layouts_blocks, plot_load_lines
+from tccfem.views.studies.modes import modes_blocks, plot_modes
+from tccfem.views.studies.optimum import draw_trade_off, optimum_blocks
+from tccfem.views.studies.push import plot_push, push_blocks
+from tccfem.views.studies.solution import result_blocks
+from tccfem.views.studies.sweep import draw_sweep, sweep_blocks
+from tccfem.views.studies.validation import validation_blocks
 from tccfem.views.text import terminal
+from tccfem.views.text.markup import html
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-_TABLES: dict[type, Callable[[Any], None]] = {
-    Beam: partial(show_inputs, design=False),
-    Result: partial(show_result, at=()),
-    Comparison: show_comparison,
-    Assessment: show_assessment,
-    Capacities: show_capacities,
-    Creep: show_creep,
-    ErrorMap: show_map,
-    Laboratory: show_laboratory,
-    Layouts: show_layouts,
-    Modes: show_modes,
-    Optimum: show_optimum,
-    Push: show_push,
-    Sweep: show_sweep,
-    Validation: show_validation,
+View = Callable[[Any], Iterable[Block]]
+_TABLES: dict[type, View] = {
+    Beam: partial(terminal.collected, show_inputs, design=False),
+    Result: result_blocks,
+    Comparison: comparison_blocks,
+    Assessment: assessment_blocks,
+    Capacities: capacities_blocks,
+    Creep: creep_blocks,
+    ErrorMap: map_blocks,
+    Laboratory: laboratory_blocks,
+    Layouts: layouts_blocks,
+    Modes: modes_blocks,
+    Optimum: optimum_blocks,
+    Push: push_blocks,
+    Sweep: sweep_blocks,
+    Validation: validation_blocks,
 }
-_ONE_PLOT: dict[type, Callable[[Any, "Axes"], object]] = {
+_ONE_PLOT: dict[type, Callable[[Any, Axes], object]] = {
     Layouts: plot_load_lines,
     Modes: plot_modes,
     Optimum: draw_trade_off,
@@ -84,11 +85,11 @@ def show_as_tables() -> None:
         kind._repr_html_ = partialmethod(_html, show)  # type: ignore[attr-defined]
 
 
-def _html(subject: object, show: Callable[[Any], None]) -> str:
-    return terminal.as_html(show, subject)
+def _html(subject: object, show: View) -> str:
+    return html(show(subject))
 
 
-def plot(subject: Plottable, quantity: str | None = None, ax: "Axes | None" = None) -> "Axes":
+def plot(subject: Plottable, quantity: str | None = None, ax: Axes | None = None) -> Axes:
     """Draw a beam, or what a function returned, on `ax` or on new axes. Returns the axes.
 
     For a result or a comparison, `quantity` is "deflection", "slip", "connector_force", "stress"
@@ -127,7 +128,7 @@ def plot(subject: Plottable, quantity: str | None = None, ax: "Axes | None" = No
     return ax
 
 
-def _in_place_of(ax: "Axes", draw: Callable[[Any], None]) -> "Axes":
+def _in_place_of(ax: Axes, draw: Callable[[Any], None]) -> Axes:
     figure, place = ax.figure, ax.get_subplotspec()
     ax.remove()
     inner = figure.add_subfigure(place) if figure.axes and place else figure

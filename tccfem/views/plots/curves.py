@@ -1,7 +1,6 @@
 """Deflection, slip, connector forces and the stress profile, with models overlaid."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,14 +9,10 @@ from tccfem.beam.values import require_choice
 from tccfem.methods import METHODS
 from tccfem.result import Curve, PartResult, Result
 from tccfem.studies.compare.compare import Comparison
-from tccfem.views.plots.figures import literal, resize
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from tccfem.views.plots.figures import Axes, Figure, literal, resize
 
 
-def plot_curves(subject: Result | Comparison, quantity: str, ax: "Axes") -> "Axes":
+def plot_curves(subject: Result | Comparison, quantity: str, ax: Axes) -> Axes:
     require_choice(quantity, tuple(PANELS), "quantity")
     results = [subject] if isinstance(subject, Result) else list(subject.results.values())
     PANELS[quantity](ax, results)
@@ -28,7 +23,7 @@ def plot_curves(subject: Result | Comparison, quantity: str, ax: "Axes") -> "Axe
     return ax
 
 
-def draw_overview(figure: "Figure", subject: Result | Comparison, *, title: bool = True) -> None:
+def draw_overview(figure: Figure, subject: Result | Comparison, *, title: bool = True) -> None:
     """The panels that this beam has something to show in."""
     beam = subject.beam
     panels = ["deflection"]
@@ -43,7 +38,7 @@ def draw_overview(figure: "Figure", subject: Result | Comparison, *, title: bool
         figure.suptitle(literal(beam.title))
 
 
-def along_the_beam(ax: "Axes", beam: Beam, title: str) -> None:
+def along_the_beam(ax: Axes, beam: Beam, title: str) -> None:
     """The axis of the beam, its supports, and the labels."""
     ax.axhline(0, color="black", linewidth=0.6)
     for x, clamped in zip(beam.support_x, beam.clamped, strict=True):
@@ -51,13 +46,13 @@ def along_the_beam(ax: "Axes", beam: Beam, title: str) -> None:
     ax.set(xlabel="x, m", ylabel=title)
 
 
-def _trace(ax: "Axes", result: Result, curves: Sequence[tuple[str, Curve]]) -> None:
+def _trace(ax: Axes, result: Result, curves: Sequence[tuple[str, Curve]]) -> None:
     for _, curve in curves:
         x, values = curve.trace()
         ax.plot(x / 1e3, values, label=result.model, **METHODS[result.model].line)
 
 
-def _name_curves(ax: "Axes", curves: Sequence[tuple[str, Curve]]) -> None:
+def _name_curves(ax: Axes, curves: Sequence[tuple[str, Curve]]) -> None:
     """Where a model has several curves in one panel, say which is which."""
     at_peak: dict[tuple[float, float], list[str]] = {}
     for name, curve in curves if len(curves) > 1 else ():
@@ -70,7 +65,7 @@ def _name_curves(ax: "Axes", curves: Sequence[tuple[str, Curve]]) -> None:
 
 
 def _panel(title: str, pick: Callable[[Result], list[tuple[str, Curve]]]) -> "Panel":
-    def draw(ax: "Axes", results: Sequence[Result]) -> None:
+    def draw(ax: Axes, results: Sequence[Result]) -> None:
         for result in results:
             _trace(ax, result, pick(result))
         _name_curves(ax, pick(results[-1]))
@@ -79,7 +74,7 @@ def _panel(title: str, pick: Callable[[Result], list[tuple[str, Curve]]]) -> "Pa
     return draw
 
 
-def _deflection(ax: "Axes", results: Sequence[Result]) -> None:
+def _deflection(ax: Axes, results: Sequence[Result]) -> None:
     _panel("Deflection, mm", lambda result: [("", result.deflection)])(ax, results)
     ax.yaxis.set_inverted(True)
 
@@ -92,7 +87,7 @@ def _flows(result: Result) -> list[tuple[str, Curve]]:
     return [(f"joint {n}", c.shear_flow) for n, c in enumerate(result.connections, 1)]
 
 
-def _connector_forces(ax: "Axes", results: Sequence[Result]) -> None:
+def _connector_forces(ax: Axes, results: Sequence[Result]) -> None:
     beam = results[-1].beam
     if not any(beam.connectors):
         return _panel("Shear flow in the joint, kN/m", _flows)(ax, results)
@@ -110,7 +105,7 @@ def _connector_forces(ax: "Axes", results: Sequence[Result]) -> None:
     return along_the_beam(ax, beam, "Force in each connector, kN")
 
 
-def _stress_profile(ax: "Axes", results: Sequence[Result]) -> None:
+def _stress_profile(ax: Axes, results: Sequence[Result]) -> None:
     beam, peaks = results[-1].beam, results[-1].peaks
     x = max(peaks[f"{sign}:{p.name}"] for p in beam.parts for sign in ("tension", "compression")).x
     for part, level in zip(beam.parts, beam.undersides, strict=True):
@@ -137,7 +132,7 @@ def _stress_profile(ax: "Axes", results: Sequence[Result]) -> None:
     ax.set(xlabel=f"Stress at x = {x / 1e3:.4g} m, MPa (tension positive)", ylabel="Height, mm")
 
 
-Panel = Callable[["Axes", Sequence[Result]], None]
+Panel = Callable[[Axes, Sequence[Result]], None]
 PANELS: dict[str, Panel] = {
     "deflection": _deflection,
     "slip": _panel("Slip, mm", _slips),

@@ -1,16 +1,11 @@
 """A beam's cross-section and elevation, to scale."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad, UniformLoad
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
-from tccfem.views.plots.figures import literal
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from tccfem.views.plots.figures import Axes, literal
 
 MATERIAL_COLOURS = {
     "timber": "#dfb98a",
@@ -22,7 +17,7 @@ MATERIAL_COLOURS = {
 _LOAD = "#B03A2E"
 
 
-def draw_section(ax: "Axes", beam: Beam, *, names: bool = True) -> None:
+def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
     for part, level in zip(beam.parts, beam.undersides, strict=True):
         _fill(ax, part.shape, level, MATERIAL_COLOURS[str(part.material.kind)], 0.6)
         if names:
@@ -55,7 +50,7 @@ def draw_section(ax: "Axes", beam: Beam, *, names: bool = True) -> None:
     ax.spines[["top", "right"]].set_visible(False)
 
 
-def draw_elevation(ax: "Axes", beam: Beam) -> None:
+def draw_elevation(ax: Axes, beam: Beam) -> None:
     length, depth = beam.length, beam.depth
     size = length / 60
     for part, level in zip(beam.parts, beam.undersides, strict=True):
@@ -127,9 +122,7 @@ def draw_elevation(ax: "Axes", beam: Beam) -> None:
     ax.spines[["top", "right", "left"]].set_visible(False)
 
 
-def _fill(
-    ax: "Axes", shape: Box | Circle | Outline, level: float, colour: str, edge: float
-) -> None:
+def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, colour: str, edge: float) -> None:
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 

@@ -1,16 +1,20 @@
 """Making and saving matplotlib figures. matplotlib is imported only when one is wanted."""
 
+import base64
+import io
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from tccfem.errors import InputError
 from tccfem.io.text import writing
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes as Axes
+    from matplotlib.figure import Figure as Figure
+else:
+    Axes = Figure = Any
 
 FORMATS = (".png", ".pdf", ".svg")
 # For series that are not models: colours that stay apart for colour-blind readers, and dashes.
@@ -29,30 +33,39 @@ def require_figure_format(path: Path) -> None:
         raise InputError(f"a name that ends in {', '.join(FORMATS)} is wanted", file=str(path))
 
 
-@contextmanager
-def figure_file(path: Path, size: tuple[float, float] = (11, 7.5)) -> Iterator["Figure"]:
-    """A figure, of a size in inches, that is saved when the block ends. It needs no screen."""
-    require_figure_format(path)
-    figure = new_figure(size)
-    yield figure
-    with writing(path) as scratch:
-        save_figure(figure, scratch, path.suffix[1:].lower())
+class Picture(NamedTuple):
+    """A figure of this `size` in inches, which is drawn only when it is wanted."""
+
+    draw: Callable[[Figure], object]
+    size: tuple[float, float] = (11, 7.5)
+
+    def write(self, path: Path) -> None:
+        require_figure_format(path)
+        figure = self._figure()
+        with writing(path) as scratch:
+            _save(figure, scratch, path.suffix[1:].lower())
+
+    def data_uri(self) -> str:
+        """An SVG, for a page."""
+        _save(self._figure(), stream := io.BytesIO(), "svg", text_as_text=True)
+        return "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue()).decode()
+
+    def _figure(self) -> Figure:
+        """It needs no screen."""
+        import matplotlib.figure
+
+        self.draw(figure := matplotlib.figure.Figure(figsize=self.size, layout="constrained"))
+        return figure
 
 
-def new_figure(size: tuple[float, float]) -> "Figure":
-    from matplotlib.figure import Figure
-
-    return Figure(figsize=size, layout="constrained")
-
-
-def resize(figure: "Figure", width: float, height: float) -> None:
+def resize(figure: Figure, width: float, height: float) -> None:
     """In inches. A part of someone else's figure keeps the size that they gave it."""
     if figure.figure is figure:
         figure.set_size_inches(width, height)
 
 
-def save_figure(
-    figure: "Figure", target: Path | BinaryIO, kind: str, *, text_as_text: bool = False
+def _save(
+    figure: Figure, target: Path | BinaryIO, kind: str, *, text_as_text: bool = False
 ) -> None:
     """With `text_as_text`, an SVG's reader sets the text, in fonts that have every script."""
     import matplotlib

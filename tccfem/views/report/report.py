@@ -1,28 +1,24 @@
 """One offline HTML file for a checking engineer."""
 
-import base64
-import io
 import os
 import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import tccfem
 from tccfem.errors import InputError
 from tccfem.methods import METHODS
 from tccfem.studies.assess.report import Dossier, attempt, dossier
+from tccfem.views.blocks import Blocks, Heading, Picture, Text
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.plots.drawings import draw_elevation, draw_section
-from tccfem.views.plots.figures import new_figure, save_figure
 from tccfem.views.report.inputs import show_inputs
 from tccfem.views.studies import comparison
-from tccfem.views.studies.assessment import show_assessment, show_outcome
+from tccfem.views.studies.assessment import assessment_blocks, outcome_blocks
 from tccfem.views.text import terminal, words
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from tccfem.views.text.markup import html
 
 
 def report(
@@ -49,7 +45,7 @@ def _contents(found: Dossier) -> dict[str, Any]:
     from tccfem.views.report.calculation.steps import number
     from tccfem.views.scene.scene import scene_of
 
-    beam, html = found.beam, terminal.as_html
+    beam, checks = found.beam, found.checks
     fullest = found.by_beams if isinstance(found.by_solids, str) else found.by_solids
     embedded = any(placed.embedded for placed in beam.placements)
     notes = dict.fromkeys(
@@ -59,27 +55,29 @@ def _contents(found: Dossier) -> dict[str, Any]:
     )
     return {
         "title": beam.title or found.path.name,
-        "verdict": html(_show_verdict, found),
-        "section": _svg(lambda figure: draw_section(figure.add_subplot(), beam), (7, 2.6)),
-        "elevation": _svg(lambda figure: draw_elevation(figure.add_subplot(), beam), (9, 2)),
-        "inputs": html(show_inputs, beam, design=not isinstance(found.checks, str)),
+        "verdict": html(_verdict_blocks(found)),
+        "section": Picture(
+            lambda figure: draw_section(figure.add_subplot(), beam), (7, 2.6)
+        ).data_uri(),
+        "elevation": Picture(
+            lambda figure: draw_elevation(figure.add_subplot(), beam), (9, 2)
+        ).data_uri(),
+        "inputs": html(terminal.collected(show_inputs, beam, design=not isinstance(checks, str))),
         "calculations": [
             (METHODS[m].label, list(calculation(beam, m))) for m in found.by_beams.status
         ],
         "number": number,
-        "peaks": html(comparison.show_peaks, fullest),
-        "curves": _svg(lambda figure: draw_overview(figure, fullest, title=False), (11, 7.5)),
-        "causes": html(comparison.show_causes, fullest),
+        "peaks": html(comparison.peaks_blocks(fullest)),
+        "curves": Picture(lambda figure: draw_overview(figure, fullest, title=False)).data_uri(),
+        "causes": html(comparison.causes_blocks(fullest)),
         "reference": fullest.reference,
-        "checks": found.checks if isinstance(found.checks, str) else None,
-        "check_tables": ""
-        if isinstance(found.checks, str)
-        else html(show_assessment, found.checks),
+        "checks": checks if isinstance(checks, str) else None,
+        "check_tables": "" if isinstance(checks, str) else html(assessment_blocks(checks)),
         "scene": attempt(
             lambda: scene_data(scene_of(fullest.results[fullest.reference], cut=embedded))
         ),
         "solids": found.by_solids if isinstance(found.by_solids, str) else None,
-        "mesh": html(comparison.show_mesh_errors, fullest),
+        "mesh": html(comparison.mesh_errors_blocks(fullest)),
         "notes": list(notes),
         "versions": {"tccfem": tccfem.__version__}
         | {name: version(name) for name in ("numpy", "scipy", "gmsh")},
@@ -89,29 +87,23 @@ def _contents(found: Dossier) -> dict[str, Any]:
     }
 
 
-def _show_verdict(found: Dossier) -> None:
-    comparison.show_verdict(found.by_beams)
+def _verdict_blocks(found: Dossier) -> Blocks:
+    yield from comparison.verdict_blocks(found.by_beams)
     if not isinstance(found.by_solids, str):
         solid, line = (
             {(v.model, v.quantity): v.status for v in c.verdicts}
             for c in (found.by_solids, found.by_beams)
         )
         if solid == line:
-            terminal.say("The 3D solids (fe3d) give every result the same status.")
+            yield Text("The 3D solids (fe3d) give every result the same status.")
         else:
-            terminal.say("The 3D solids see more, and do not give every result the same status:")
-            comparison.show_verdict(found.by_solids)
-    terminal.heading("The design checks")
+            yield Text("The 3D solids see more, and do not give every result the same status:")
+            yield from comparison.verdict_blocks(found.by_solids)
+    yield Heading("The design checks")
     if isinstance(found.checks, str):
-        terminal.say("None were made.", "bold yellow")
+        yield Text("None were made.", "bold yellow")
     else:
-        show_outcome(found.checks)
-
-
-def _svg(draw: Callable[["Figure"], None], size: tuple[float, float]) -> str:
-    draw(figure := new_figure(size))
-    save_figure(figure, stream := io.BytesIO(), "svg", text_as_text=True)
-    return "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue()).decode()
+        yield from outcome_blocks(found.checks)
 
 
 def _command(found: Dossier) -> str:

@@ -1,4 +1,4 @@
-"""`check` in the terminal."""
+"""`check` as blocks."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,7 @@ from tccfem.design.analysis.cracking import Crack
 from tccfem.design.checks import Check
 from tccfem.methods import METHODS
 from tccfem.studies.assess.check import Assessment
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
 from tccfem.views.text.words import figure
 
 # The unit that a check is shown in, and the factor to it.
@@ -56,54 +56,54 @@ def crack_finding(crack: Crack) -> str:
     )
 
 
-def show_outcome(assessment: Assessment) -> None:
+def outcome_blocks(assessment: Assessment) -> Blocks:
     """The headline with its warnings, and each check that the hand method passes wrongly."""
-    terminal.say(headline(assessment), "bold green" if assessment.ok else "bold red")
-    terminal.warnings(assessment.notes)
+    yield Text(headline(assessment), "bold green" if assessment.ok else "bold red")
+    yield from warnings(assessment.notes)
     if assessment.beam.design.vibration is False:
-        terminal.say("The vibration checks are switched off.", "bold yellow")
+        yield Text("The vibration checks are switched off.", "bold yellow")
     missed = (
         check_label(check) + ("" if check.timeless else f" ({check.time})")
         for check in assessment.missed_by_hand
     )
-    terminal.bullets(
+    yield Bullets(
         f"Passes by hand but FAILS by finite elements: {name}." for name in dict.fromkeys(missed)
     )
 
 
-def show_assessment(assessment: Assessment) -> None:
+def assessment_blocks(assessment: Assessment) -> Blocks:
     beam = assessment.beam
-    show_outcome(assessment)
+    yield from outcome_blocks(assessment)
     lines = _lines(assessment)
     header = ["check", "time", "", "demand", "resists", *assessment.models, ""]
     title = f"{beam.title or 'The beam'}: demand over resistance"
-    terminal.table(title, header, _ratio_rows(assessment, lines), text_columns=3)
-    terminal.table(
+    yield Table(title, header, _ratio_rows(assessment, lines), text_columns=3)
+    yield Table(
         "Where each check is worst",
         ["check", "combination", "clause", "x, mm"],
         _place_rows(assessment),
         text_columns=3,
     )
-    _show_loads(assessment)
-    _show_remedies(assessment)
+    yield from _loads_blocks(assessment)
+    yield from _remedies_blocks(assessment)
     lacking = {check_label(c): c.lacks for c in assessment.checks if c.ratio is None}
-    terminal.notes([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")
+    yield Bullets([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")
     concrete = [crack_finding(crack) for crack in assessment.cracks]
     concrete += [
         f'"{item["part"]}" needs {item["area_per_metre"]:.0f} mm²/m of steel {item["direction"]}.'
         for item in assessment.steel
     ]
-    terminal.notes(concrete, "Cracks and steel")
-    terminal.notes(terminal.remarks(assessment.notes))
-    terminal.notes(["; ".join(assessment.not_checked) + "."], "Not checked")
+    yield Bullets(concrete, "Cracks and steel")
+    yield Bullets(remarks(assessment.notes), "Notes")
+    yield Bullets(["; ".join(assessment.not_checked) + "."], "Not checked")
 
 
 def _when(check: Check) -> str:
     return "" if check.timeless else f"{check.time}, "
 
 
-def _show_loads(assessment: Assessment) -> None:
-    terminal.table(
+def _loads_blocks(assessment: Assessment) -> Blocks:
+    yield Table(
         "Every load, unfactored",
         ["", "action", "duration", "carried by", "kN"],
         (
@@ -130,15 +130,15 @@ def _show_loads(assessment: Assessment) -> None:
         if (own.combination, own.time) in shown
     )
     header = ["combination", "time", "loads, kN", "reactions, kN"]
-    terminal.table("The sum of each of those combinations", header, dict.fromkeys(rows), 2)
+    yield Table("The sum of each of those combinations", header, dict.fromkeys(rows), 2)
 
 
-def _show_remedies(assessment: Assessment) -> None:
+def _remedies_blocks(assessment: Assessment) -> Blocks:
     rows = [
         [each.change, check_label(each.governing), f"{each.governing.ratio:.3f}"]
         for each in assessment.remedies
     ]
-    terminal.table(
+    yield Table(
         "What would help, and what would not",
         ["change", "then governs", "ratio"],
         rows,
@@ -146,7 +146,7 @@ def _show_remedies(assessment: Assessment) -> None:
     )
     if rows and (uncured := assessment.remedies[0].uncured):
         names = dict.fromkeys(check_label(c) for c in assessment.checks if c.name in uncured)
-        terminal.bullets([f"More connectors alone cannot cure: {'; '.join(names)}."])
+        yield Bullets([f"More connectors alone cannot cure: {'; '.join(names)}."])
 
 
 def _lines(assessment: Assessment) -> list[dict[str, Check]]:

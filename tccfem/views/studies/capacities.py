@@ -1,9 +1,9 @@
-"""`capacity` in the terminal."""
+"""`capacity` as blocks."""
 
 from collections.abc import Iterator
 
 from tccfem.studies.assess.capacity import Capacities
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
 from tccfem.views.text.words import figure, percent
 
 _TITLES = {
@@ -13,16 +13,16 @@ _TITLES = {
 }
 
 
-def show_capacities(found: Capacities) -> None:
-    terminal.say(found.beam.title or "The beam", "bold")
-    terminal.warnings(found.notes)
+def capacities_blocks(found: Capacities) -> Blocks:
+    yield Text(found.beam.title or "The beam", "bold")
+    yield from warnings(found.notes)
     both = any(capacity.reinforced for capacity in found.capacities)
     header = ["", "time", *(["reinforced", "without", "gain"] if both else ["value"])]
     for effect, (title, factor) in _TITLES.items():
-        terminal.table(title, header, _rows(found, effect, factor, both), text_columns=2)
+        yield Table(title, header, _rows(found, effect, factor, both), text_columns=2)
     lacking = dict.fromkeys(capacity.lacks for capacity in found.capacities if capacity.lacks)
-    terminal.notes([f"{text[0].upper()}{text[1:]}." for text in lacking], "Not found")
-    terminal.notes(terminal.remarks(found.notes))
+    yield Bullets([f"{text[0].upper()}{text[1:]}." for text in lacking], "Not found")
+    yield Bullets(remarks(found.notes), "Notes")
 
 
 def _rows(found: Capacities, effect: str, factor: float, both: bool) -> Iterator[list[str]]:

@@ -1,7 +1,9 @@
 """`compare` as text: the answer, the models side by side, the causes, the limits."""
 
 from tccfem.studies.compare.compare import Comparison
-from tccfem.views.text import terminal, words
+from tccfem.views.blocks import STYLES, Blocks, Bullets, Picture, Table, Text, remarks, warnings
+from tccfem.views.plots.curves import draw_overview
+from tccfem.views.text import words
 from tccfem.views.text.words import CAUSES, amount, label, percent, unit
 
 _HEADINGS = {
@@ -11,26 +13,27 @@ _HEADINGS = {
 }
 
 
-def show_comparison(comparison: Comparison) -> None:
-    show_verdict(comparison)
-    show_peaks(comparison)
-    show_causes(comparison)
-    terminal.notes(
+def comparison_blocks(comparison: Comparison) -> Blocks:
+    yield from verdict_blocks(comparison)
+    yield from peaks_blocks(comparison)
+    yield from causes_blocks(comparison)
+    yield Bullets(
         words.width_findings(comparison) + words.mesh_findings(comparison), "From the solids"
     )
-    terminal.notes(limits(comparison))
+    yield Bullets(limits(comparison), "Notes")
+    yield Picture(lambda figure: draw_overview(figure, comparison))
 
 
-def show_verdict(comparison: Comparison) -> None:
-    terminal.warnings(comparison.notes)
+def verdict_blocks(comparison: Comparison) -> Blocks:
+    yield from warnings(comparison.notes)
     for method, status in comparison.status.items():
-        terminal.say(words.headline(comparison, method), terminal.STYLES[status])
-        terminal.bullets(words.findings(comparison, method))
+        yield Text(words.headline(comparison, method), STYLES[status])
+        yield Bullets(words.findings(comparison, method))
 
 
-def show_peaks(comparison: Comparison) -> None:
+def peaks_blocks(comparison: Comparison) -> Blocks:
     results = comparison.results
-    terminal.table(
+    yield Table(
         ": ".join(filter(None, ["Peak values", comparison.beam.title])),
         ["", "", *results],
         (
@@ -41,13 +44,13 @@ def show_peaks(comparison: Comparison) -> None:
     )
 
 
-def show_causes(comparison: Comparison) -> None:
+def causes_blocks(comparison: Comparison) -> Blocks:
     used: dict[str, None] = {}
     for method in comparison.status:
         verdicts = [v for v in comparison.verdicts if v.model == method and not v.negligible]
         causes = list(verdicts[0].causes) if verdicts else []
         used |= dict.fromkeys(causes)
-        terminal.table(
+        yield Table(
             f"Where the error of {method} comes from (negative is unsafe)",
             ["", "", "error", *(_HEADINGS.get(cause, cause) for cause in causes)],
             (
@@ -56,16 +59,16 @@ def show_causes(comparison: Comparison) -> None:
             ),
             text_columns=2,
         )
-    terminal.say()
-    terminal.bullets(f"{CAUSES[cause][0].capitalize()}: {CAUSES[cause][1]}." for cause in used)
+    yield Text()
+    yield Bullets(f"{CAUSES[cause][0].capitalize()}: {CAUSES[cause][1]}." for cause in used)
 
 
-def show_mesh_errors(comparison: Comparison) -> None:
+def mesh_errors_blocks(comparison: Comparison) -> Blocks:
     errors, judged = (
         comparison.mesh_errors,
         {v.quantity for v in comparison.verdicts if not v.negligible},
     )
-    terminal.table(
+    yield Table(
         "Estimated error of each peak",
         ["", "", *errors],
         (
@@ -75,11 +78,11 @@ def show_mesh_errors(comparison: Comparison) -> None:
         ),
         text_columns=2,
     )
-    terminal.bullets(words.mesh_findings(comparison))
+    yield Bullets(words.mesh_findings(comparison))
 
 
 def limits(comparison: Comparison) -> list[str]:
-    notes = terminal.remarks(comparison.notes)
+    notes = remarks(comparison.notes)
     if tiny := dict.fromkeys(label(v.quantity) for v in comparison.verdicts if v.negligible):
         notes.append(f"Too small to judge: {', '.join(tiny)}.")
     return notes + [f"{reason}." for reason in comparison.not_applicable.values()]

@@ -1,7 +1,6 @@
-"""`creep` in the terminal and as a plot."""
+"""`creep` as blocks and as a plot."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,13 +8,9 @@ from tccfem.design.loading.rules import FINAL, PAPERS
 from tccfem.errors import InputError, nearest
 from tccfem.methods import METHODS
 from tccfem.studies.creep import WINDOW, YEAR, Creep
-from tccfem.views.plots.figures import literal, resize
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
+from tccfem.views.plots.figures import Axes, Figure, literal, resize
 from tccfem.views.text.words import amount, label, percent, unit
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 MARKS = {
     "en1995": ("o", "#D55E00"),
@@ -25,14 +20,14 @@ MARKS = {
 }
 
 
-def show_creep(creep: Creep) -> None:
+def creep_blocks(creep: Creep) -> Blocks:
     days, peaks = creep.days, creep.peaks
     first, last = (amount("deflection", peaks["deflection"][at]) for at in (0, -1))
     years = f"{days[-1] / YEAR:g} years"
-    terminal.say(f"The deflection goes from {first} to {last} mm in {years}.", "bold")
+    yield Text(f"The deflection goes from {first} to {last} mm in {years}.", "bold")
     times = {"at first": 0} | {f"{d / YEAR:g} years": days.index(d) for d in WINDOW if d in days}
     times[years] = -1
-    terminal.table(
+    yield Table(
         ": ".join(filter(None, ["Peak values, step by step", creep.beam.title])),
         ["", "", *times, "largest"],
         (
@@ -47,7 +42,7 @@ def show_creep(creep: Creep) -> None:
     )
     errors = {(row.rule, row.time, row.quantity): row.error for row in creep.rules}
     columns = list(dict.fromkeys((row.rule, row.time) for row in creep.rules))
-    terminal.table(
+    yield Table(
         "Error of each simplified rule (negative is unsafe)",
         ["", *(f"{rule}\n{time}" for rule, time in columns)],
         (
@@ -62,10 +57,11 @@ def show_creep(creep: Creep) -> None:
     notes = [f"No value by {rule}: {why}." for rule, why in creep.not_applicable.items()]
     if any(row.rule in PAPERS for row in creep.rules):
         notes.append("The papers' rules, tajnik and cizmar, leave shrinkage out.")
-    terminal.notes(notes + creep.notes)
+    yield Bullets(notes + creep.notes, "Notes")
+    yield Picture(lambda figure: draw_creep(figure, creep))
 
 
-def plot_creep(creep: Creep, quantity: str, ax: "Axes") -> "Axes":
+def plot_creep(creep: Creep, quantity: str, ax: Axes) -> Axes:
     """One of `creep.peaks` against time, with each rule's value and error."""
     if quantity not in creep.peaks:
         problem = f"cannot be plotted; {nearest(quantity, creep.peaks)}"
@@ -99,7 +95,7 @@ def plot_creep(creep: Creep, quantity: str, ax: "Axes") -> "Axes":
     return ax
 
 
-def draw_creep(figure: "Figure", creep: Creep) -> None:
+def draw_creep(figure: Figure, creep: Creep) -> None:
     """A panel for each quantity that is not zero throughout."""
     shown = [quantity for quantity, own in creep.peaks.items() if max(own) > 1e-6][:18]
     rows = (len(shown) + 1) // 2

@@ -6,14 +6,12 @@ import numpy as np
 
 from tccfem.methods import METHODS
 from tccfem.studies.compare.error_map import OWN, ErrorMap, chart_of
-from tccfem.views.plots.figures import resize
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Blocks, Picture, Table
+from tccfem.views.plots.figures import Axes, Figure, resize
 from tccfem.views.text.words import figure, percent
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.contour import ContourSet
-    from matplotlib.figure import Figure
 
 LIMIT = 5  # per cent
 LEVELS = (-30, -20, -10, -LIMIT, LIMIT, 10, 20, 30)
@@ -30,12 +28,12 @@ COLOURS = (
 )
 
 
-def show_map(errors: ErrorMap) -> None:
+def map_blocks(errors: ErrorMap) -> Blocks:
     names, subject = _names(errors), "this beam" if errors.marked else "the typical beam"
     numbers = [(names[k], figure(v, 3) if v < np.inf else "-") for k, v in errors.numbers.items()]
-    terminal.table(f"Where {subject} lies", ["number", "value"], numbers)
+    yield Table(f"Where {subject} lies", ["number", "value"], numbers)
     heading = ["loading", *(q.replace("_", " ") for q in next(iter(errors.marks.values())))]
-    terminal.table(
+    yield Table(
         f"{METHODS[errors.method].label} against fe1d there; below zero is unsafe",
         heading,
         (
@@ -43,9 +41,10 @@ def show_map(errors: ErrorMap) -> None:
             for name, own in errors.marks.items()
         ),
     )
+    yield Picture(lambda figure: draw_map(figure, errors))
 
 
-def draw_map(figure: "Figure", errors: ErrorMap) -> None:
+def draw_map(figure: Figure, errors: ErrorMap) -> None:
     """A row for each loading, and a column for each quantity."""
     quantities, names = list(next(iter(errors.errors.values()))), _names(errors)
     resize(figure, 1 + 2.6 * len(quantities), 1.6 + 2.1 * len(errors.errors))
@@ -69,7 +68,7 @@ def draw_map(figure: "Figure", errors: ErrorMap) -> None:
     figure.suptitle(METHODS[errors.method].label + (f", at {' and '.join(held)}" if held else ""))
 
 
-def _panel(ax: "Axes", errors: ErrorMap, loading: str, quantity: str) -> "ContourSet":
+def _panel(ax: Axes, errors: ErrorMap, loading: str, quantity: str) -> "ContourSet":
     x, y, error = errors.x, errors.y, np.ma.masked_invalid(100 * errors.errors[loading][quantity])
     ax.set_facecolor("#BBBBBB")  # shows where no such beam exists
     filled = ax.contourf(x, y, error, LEVELS, colors=COLOURS, extend="both")

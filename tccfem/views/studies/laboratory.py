@@ -1,17 +1,11 @@
-"""`lab` in the terminal, and its plot."""
-
-from typing import TYPE_CHECKING
+"""`lab` as blocks, and its plot."""
 
 from tccfem.beam.values import require_choice
 from tccfem.studies.lab.back_calculation import Property
 from tccfem.studies.lab.lab import Laboratory, Reading
-from tccfem.views.plots.figures import literal, resize
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
+from tccfem.views.plots.figures import Axes, Figure, literal, resize
 from tccfem.views.text.words import figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 # The unit that each is shown in, and the factor to it.
 _LEVELS = {"load": ("kN", 1e-3), "moment": ("kNm", 1e-6)}
@@ -19,7 +13,7 @@ _QUANTITIES = {"deflection": ("mm", 1.0), "stress": ("MPa", 1.0), "strain": ("mm
 _UNITS = {"mm4": ("cm4", 1e-4), "Nmm2": ("kNm²", 1e-9)}
 
 
-def show_laboratory(found: Laboratory) -> None:
+def laboratory_blocks(found: Laboratory) -> Blocks:
     unit, scale = _LEVELS[found.driver]
     level = f"{found.driver}, {unit}"
 
@@ -45,16 +39,17 @@ def show_laboratory(found: Laboratory) -> None:
             f"{row.test / row.theory:.3f}" if row.test and row.theory else "",
         ]
 
-    terminal.say(found.beam.title or "The beam", "bold")
-    terminal.warnings(found.notes)
+    yield Text(found.beam.title or "The beam", "bold")
+    yield from warnings(found.notes)
     header = ["gauge", "", level, "measured", found.model, "ratio"]
-    terminal.table("Readings", header, map(reading, found.readings), text_columns=2)
+    yield Table("Readings", header, map(reading, found.readings), text_columns=2)
     header = ["", "", level, "test", "theory", "ratio"]
-    terminal.table("What they imply", header, map(implied, found.properties), text_columns=2)
-    terminal.notes(terminal.remarks(found.notes))
+    yield Table("What they imply", header, map(implied, found.properties), text_columns=2)
+    yield Bullets(remarks(found.notes), "Notes")
+    yield Picture(lambda sheet: draw_readings(sheet, found))
 
 
-def plot_readings(found: Laboratory, gauge: str, ax: "Axes") -> "Axes":
+def plot_readings(found: Laboratory, gauge: str, ax: Axes) -> Axes:
     """One gauge's readings against the load, beside the model's line."""
     require_choice(gauge, tuple(dict.fromkeys(row.gauge for row in found.readings)), "quantity")
     rows = [row for row in found.readings if row.gauge == gauge]
@@ -69,7 +64,7 @@ def plot_readings(found: Laboratory, gauge: str, ax: "Axes") -> "Axes":
     return ax
 
 
-def draw_readings(sheet: "Figure", found: Laboratory) -> None:
+def draw_readings(sheet: Figure, found: Laboratory) -> None:
     gauges = list(dict.fromkeys(row.gauge for row in found.readings))
     columns = min(len(gauges), 3)
     rows = -(-len(gauges) // columns)

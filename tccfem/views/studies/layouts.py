@@ -1,18 +1,13 @@
-"""`layouts` in the terminal and as a figure."""
+"""`layouts` as blocks and as a figure."""
 
 import textwrap
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from tccfem.studies.compare.layouts import Layout, Layouts
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.drawings import draw_section
-from tccfem.views.plots.figures import COLOURS, DASHES, literal
-from tccfem.views.text import terminal
+from tccfem.views.plots.figures import COLOURS, DASHES, Axes, Figure, literal
 from tccfem.views.text.words import figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _ROWS: list[tuple[str, str, Callable[[Layout], float | None]]] = [
     ("deflection, Fossetti", "mm", lambda row: row.deflection["fossetti"]),
@@ -30,12 +25,12 @@ _ROWS: list[tuple[str, str, Callable[[Layout], float | None]]] = [
 ]
 
 
-def show_layouts(study: Layouts) -> None:
-    terminal.warnings(study.notes)
+def layouts_blocks(study: Layouts) -> Blocks:
+    yield from warnings(study.notes)
     reinforced = [row for row in study.rows if row.gain_per_kg is not None]
     if reinforced and len(study.rows) == len(reinforced) + 1:
         best = max(reinforced, key=lambda row: row.gain_per_kg or 0)
-        terminal.say(
+        yield Text(
             f"{best.name} {'gains most for its fibre' if reinforced[1:] else 'gains'}: "
             f"{best.stiffness_gain:.1%} in stiffness, which is {best.gain_per_kg:.2%} per kg.",
             "bold",
@@ -50,13 +45,14 @@ def show_layouts(study: Layouts) -> None:
         if any(row.debonding_load for row in study.rows):
             loads = [row.debonding_load and row.debonding_load / 1e3 for row in rows]
             lines.append(["comes off at, fe1d", "kN", *(_cell(load, "kN") for load in loads)])
-        terminal.table(
+        yield Table(
             "Peak values, by fe3d unless named",
             ["", "", *(textwrap.fill(row.name, 12) for row in rows)],
             lines,
             text_columns=2,
         )
-    terminal.notes(terminal.remarks(study.notes))
+    yield Bullets(remarks(study.notes), "Notes")
+    yield Picture(lambda figure: draw_layouts(figure, study), (7.1, 6))
 
 
 def _cell(value: float | None, unit: str) -> str:
@@ -65,7 +61,7 @@ def _cell(value: float | None, unit: str) -> str:
     return f"{100 * value:+.2f}" if unit == "%" else figure(value)
 
 
-def draw_layouts(figure: "Figure", study: Layouts) -> None:
+def draw_layouts(figure: Figure, study: Layouts) -> None:
     count = len(study.rows)
     top, bottom = figure.subfigures(2, 1, height_ratios=(1, 1.35), squeeze=False)[:, 0]
     axes = top.subplots(1, count, sharex=True, sharey=True, squeeze=False)[0]
@@ -107,7 +103,7 @@ def draw_layouts(figure: "Figure", study: Layouts) -> None:
     bars.invert_yaxis()
 
 
-def plot_load_lines(study: Layouts, ax: "Axes") -> "Axes":
+def plot_load_lines(study: Layouts, ax: Axes) -> Axes:
     for number, row in enumerate(study.rows):
         style, load = _style(study, number), row.load / 1e3
         ax.plot([0, row.deflection["fe3d"] or 0], [0, load], label=literal(row.name), **style)  # type: ignore[arg-type]

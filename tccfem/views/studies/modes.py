@@ -1,32 +1,28 @@
-"""`modes` in the terminal and as a plot."""
-
-from typing import TYPE_CHECKING
+"""`modes` as blocks and as a plot."""
 
 from tccfem.studies.modes import Modes
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.curves import along_the_beam
-from tccfem.views.plots.figures import COLOURS, DASHES, literal
-from tccfem.views.text import terminal
+from tccfem.views.plots.figures import COLOURS, DASHES, Axes, literal
 from tccfem.views.text.words import figure, percent
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
-
-def show_modes(modes: Modes) -> None:
+def modes_blocks(modes: Modes) -> Blocks:
     first = figure(modes.frequencies[0])
-    terminal.say(f"The lowest frequency is {first} Hz, with {figure(modes.mass)} kg/m.", "bold")
+    yield Text(f"The lowest frequency is {first} Hz, with {figure(modes.mass)} kg/m.", "bold")
     rows = [[str(number), figure(own)] for number, own in enumerate(modes.frequencies, 1)]
     for row, hand, own in zip(rows, modes.hand or (), modes.frequencies, strict=False):
         row += [figure(hand), percent(hand / own - 1)]
     header = ["mode", "fe1d, Hz", *(["by hand, Hz", "error"] if modes.hand else [])]
-    terminal.table(": ".join(filter(None, ["Frequencies", modes.beam.title])), header, rows, 0)
+    yield Table(": ".join(filter(None, ["Frequencies", modes.beam.title])), header, rows, 0)
     hand_note = (
         "By hand, one EI_ef serves every mode. In truth a shorter wave slips more, and is softer."
     )
-    terminal.notes([hand_note] * bool(modes.hand and modes.beam.connections) + modes.notes)
+    yield Bullets([hand_note] * bool(modes.hand and modes.beam.connections) + modes.notes, "Notes")
+    yield Picture(lambda sheet: plot_modes(modes, sheet.add_subplot()), (10, 4.5))
 
 
-def plot_modes(modes: Modes, ax: "Axes") -> "Axes":
+def plot_modes(modes: Modes, ax: Axes) -> Axes:
     """The deflection of each mode."""
     for index, (frequency, shape) in enumerate(zip(modes.frequencies, modes.shapes, strict=True)):
         x, deflection = shape.deflection.trace()

@@ -1,21 +1,17 @@
 """The winner of an optimisation, and what stiffness costs."""
 
-from typing import TYPE_CHECKING
-
 from tccfem.studies.optimize.optimize import Candidate, Optimum
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
+from tccfem.views.plots.figures import Axes
 from tccfem.views.studies.assessment import check_label
-from tccfem.views.text import terminal
 from tccfem.views.text.words import figure
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-ROWS = 8  # of the trade-off, in the terminal
+ROWS = 8  # of the trade-off, in its table
 # A cost's heading, and the factor to that.
 _COSTS = {"connectors": ("connectors", 1.0), "reinforcement": ("volume (cm³)", 1e-3)}
 
 
-def show_optimum(optimum: Optimum) -> None:
+def optimum_blocks(optimum: Optimum) -> Blocks:
     heading, scale = _COSTS[optimum.least]
     winner, count = optimum.winner, f"{len(optimum.candidates):,} layouts"
     aim = "every design check" if optimum.limit is None else f"the limit of {optimum.limit:.4g} mm"
@@ -24,12 +20,12 @@ def show_optimum(optimum: Optimum) -> None:
         return [f"{own.cost * scale:.0f}", figure(own.deflection)]
 
     if winner is None:
-        terminal.say(f"NOTHING PASSES: none of {count} meets {aim}.", "bold red")
+        yield Text(f"NOTHING PASSES: none of {count} meets {aim}.", "bold red")
     else:
-        terminal.say(f"The cheapest of {count} that meets {aim}:", "bold")
-        terminal.say(f"{'connectors ' * (optimum.least == 'connectors')}{winner.layout}.", "bold")
+        yield Text(f"The cheapest of {count} that meets {aim}:", "bold")
+        yield Text(f"{'connectors ' * (optimum.least == 'connectors')}{winner.layout}.", "bold")
     best = ("winner", winner) if winner else ("closest", optimum.closest)
-    terminal.table(
+    yield Table(
         "Beside the case as given",
         ["", "governs", "ratio", heading, "deflection (mm)"],
         (
@@ -38,26 +34,27 @@ def show_optimum(optimum: Optimum) -> None:
         ),
         text_columns=2,
     )
-    terminal.say()
+    yield Text()
     if winner:
         by = " and ".join(f"{figure(w)} mm by {model}" for model, w in optimum.confirmed.items())
-        terminal.say(f"Read back from its case file, and on a finer mesh, it deflects {by}.")
+        yield Text(f"Read back from its case file, and on a finer mesh, it deflects {by}.")
     else:
-        terminal.say(
+        yield Text(
             f"The closest is {optimum.closest.layout}. tccfem check says what else would help."
         )
     front = optimum.trade_off
     shown = sorted({round(n * (len(front) - 1) / (ROWS - 1)) for n in range(ROWS)})
-    terminal.table(
+    yield Table(
         "The stiffest layout for its cost",
         ["layout", heading, "deflection (mm)"],
         ([front[n].layout, *sizes(front[n])] for n in shown),
     )
-    terminal.say("Deflections are short-term, under all the loads as listed.")
-    terminal.notes(optimum.notes)
+    yield Text("Deflections are short-term, under all the loads as listed.")
+    yield Bullets(optimum.notes, "Notes")
+    yield Picture(lambda sheet: draw_trade_off(optimum, sheet.add_subplot()), (7, 4.5))
 
 
-def draw_trade_off(optimum: Optimum, ax: "Axes") -> "Axes":
+def draw_trade_off(optimum: Optimum, ax: Axes) -> Axes:
     heading, scale = _COSTS[optimum.least]
 
     def draw(members: list[Candidate], form: str, label: str, colour: str, size: float) -> None:

@@ -1,16 +1,13 @@
-"""`push` in the terminal and as a plot."""
+"""`push` as blocks and as a plot."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tccfem.methods import METHODS
 from tccfem.studies.failure.push import Push
 from tccfem.studies.failure.trial import Event
-from tccfem.views.plots.figures import literal
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
+from tccfem.views.plots.figures import Axes, literal
 from tccfem.views.text.words import figure, percent
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _BY_HAND: dict[str, tuple[str, dict[str, Any]]] = {
     "transformed": ("transformed section", METHODS["transformed"].line),
@@ -21,16 +18,16 @@ _BY_HAND: dict[str, tuple[str, dict[str, Any]]] = {
 _VERBS = {"yielding": "yields", "compression": "yields", "cracking": "cracks"}
 
 
-def show_push(push: Push) -> None:
-    terminal.warnings(push.notes)
+def push_blocks(push: Push) -> Blocks:
+    yield from warnings(push.notes)
     end = f"{figure(push.loads[-1] / 1e3)} kN in all, {figure(push.factors[-1])} times the case's"
     if failure := push.failure:
-        terminal.say(f"The beam fails at {end} forces.", "bold")
+        yield Text(f"The beam fails at {end} forces.", "bold")
         lines = [
             f"{'Last' if push.debonding not in (None, failure) else 'First'} failure: {failure}."
         ]
     else:
-        terminal.say(f"Nothing has failed at {end} forces.", "bold")
+        yield Text(f"Nothing has failed at {end} forces.", "bold")
         lines = [f"The deflection is then {figure(push.deflections[-1])} mm."]
     lines.append(f"The largest bending moment is then {figure(push.moment / 1e6)} kNm.")
     first = push.first_yield
@@ -39,11 +36,11 @@ def show_push(push: Push) -> None:
     )
     if push.strengths:
         lines.append(f"Strengths are {push.strengths}.")
-    terminal.bullets(lines)
+    yield Bullets(lines)
 
     events = [(_happening(event), event) for event in push.events]
     events += [(f"{failure.member} fails", failure)] if failure else []
-    terminal.table(
+    yield Table(
         f"By finite elements, with the deflection at x = {push.x:.0f} mm",
         ["", "load\nkN", "factor", "deflection\nmm", "at x\nmm"],
         (
@@ -52,7 +49,7 @@ def show_push(push: Push) -> None:
         ),
     )
     data = push.to_dict()
-    terminal.table(
+    yield Table(
         "Failure by hand (a positive error is unsafe)",
         ["", "limit", "load\nkN", "factor", "deflection\nmm", "error\nin load"],
         (
@@ -67,13 +64,15 @@ def show_push(push: Push) -> None:
         text_columns=2,
     )
     left_out = data["not_applicable"].items()
-    terminal.notes(
-        terminal.remarks(push.notes)
-        + [f"No value by the {_BY_HAND[m][0]} method: {why}." for m, why in left_out]
+    yield Bullets(
+        remarks(push.notes)
+        + [f"No value by the {_BY_HAND[m][0]} method: {why}." for m, why in left_out],
+        "Notes",
     )
+    yield Picture(lambda sheet: plot_push(push, sheet.add_subplot()), (8, 5.5))
 
 
-def plot_push(push: Push, ax: "Axes") -> "Axes":
+def plot_push(push: Push, ax: Axes) -> Axes:
     """The load-deflection curve, with each hand method's up to its own failure."""
     ax.plot(
         push.deflections, [load / 1e3 for load in push.loads], label="fe1d", **METHODS["fe1d"].line

@@ -1,11 +1,12 @@
-"""`solve` in the terminal."""
+"""`solve` as blocks."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tccfem.result import Peak, Result
 from tccfem.studies.compare.blind_spots import blind_spots
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
+from tccfem.views.plots.curves import draw_overview
 from tccfem.views.text.words import amount, figure, label, unit
 
 # The unit that each key of a model's working is shown in, and the factor to it.
@@ -26,22 +27,23 @@ _STATION_COLUMNS = {
 }
 
 
-def show_result(result: Result, at: Sequence[float]) -> None:
+def result_blocks(result: Result, at: Sequence[float] = ()) -> Blocks:
     stations = result.to_dict(at)["stations"]
     size = f" ({result.unknowns:,} unknowns)" if result.unknowns else ""
-    terminal.say(f"{result.beam.title or 'The beam'}, by {result.model}{size}", "bold")
-    terminal.warnings(result.notes)
-    terminal.table("Peak values", ["", "", "value", "at x, mm"], _peak_rows(result), text_columns=2)
+    yield Text(f"{result.beam.title or 'The beam'}, by {result.model}{size}", "bold")
+    yield from warnings(result.notes)
+    yield Table("Peak values", ["", "", "value", "at x, mm"], _peak_rows(result), text_columns=2)
     reactions = zip(result.beam.support_x, result.reactions, strict=True)
     rows = ([f"{x:.0f}", figure(force / 1e3)] for x, force in reactions)
-    terminal.table("Reactions", ["x, mm", "kN"], rows, text_columns=0)
+    yield Table("Reactions", ["x, mm", "kN"], rows, text_columns=0)
     for station in stations:
-        _show_station(station)
+        yield from _station_blocks(station)
     for stretch in result.working:
         title = f"Working, from x = {stretch['from']:.0f} to {stretch['to']:.0f} mm"
         title += f" ({stretch['stage']})" if "stage" in stretch else ""
-        terminal.table(title, ["", "", "value"], working_rows(stretch), text_columns=2)
-    terminal.notes(blind_spots(result) + terminal.remarks(result.notes))
+        yield Table(title, ["", "", "value"], working_rows(stretch), text_columns=2)
+    yield Bullets(blind_spots(result) + remarks(result.notes), "Notes")
+    yield Picture(lambda figure: draw_overview(figure, result))
 
 
 def working_rows(stretch: dict[str, float]) -> Iterator[list[str]]:
@@ -77,8 +79,8 @@ def _peak_rows(result: Result) -> Iterator[list[str]]:
         yield line(f"bond shear of {name}", "MPa", item.bond_stress.peak())
 
 
-def _show_station(station: dict[str, Any]) -> None:
-    terminal.table(
+def _station_blocks(station: dict[str, Any]) -> Blocks:
+    yield Table(
         f"At x = {station['x']:.6g} mm, where the deflection is {figure(station['deflection'])} mm",
         ["", *(header for header, _ in _STATION_COLUMNS.values())],
         (
@@ -86,11 +88,11 @@ def _show_station(station: dict[str, Any]) -> None:
             for name, part in station["parts"].items()
         ),
     )
-    terminal.bullets(
+    yield Bullets(
         f"Joint {number}: slip {figure(joint['slip'])} mm, shear flow {figure(joint['shear_flow'])} kN/m"
         for number, joint in enumerate(station["connections"], 1)
     )
-    terminal.bullets(
+    yield Bullets(
         f"{name}: stress {figure(item['stress'])} MPa, force {figure(item['axial_force'] / 1e3)} kN, "
         f"bond flow {figure(item['bond_flow'])} kN/m"
         for name, item in station["reinforcement"].items()

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,12 +11,8 @@ from tccfem.errors import nearest
 from tccfem.io.sweeps.variation import output_scale
 from tccfem.methods import METHODS
 from tccfem.studies.sweep.sweep import Sweep
-from tccfem.views.plots.figures import COLOURS, literal, resize
-from tccfem.views.text import terminal
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from tccfem.views.blocks import Blocks, Bullets, Picture, Text
+from tccfem.views.plots.figures import COLOURS, Axes, Figure, literal, resize
 
 MAX_PANELS, MAX_CURVES, MAX_POINTS = 6, 8, 20_000
 _COLOURS = (*COLOURS, "#000000", "#888888")
@@ -34,17 +30,18 @@ _UNITS = {
 }
 
 
-def show_sweep(study: Sweep) -> None:
+def sweep_blocks(study: Sweep, quantities: Sequence[str] = ()) -> Blocks:
     beams = f"{study.rows:,} beam{'s' * (study.rows != 1)}"
     written = "" if study.out is None else f"Wrote {study.out}: "
-    terminal.say(f"{written}{beams}, in N, mm and MPa.")
+    yield Text(f"{written}{beams}, in N, mm and MPa.")
     if study.failed:
-        terminal.say(f"Rows that lack a result: {study.failed:,}. The last column says why.")
-        terminal.bullets(f"row {row}: {reason}" for row, reason in study.reasons.items())
-    terminal.notes(study.notes)
+        yield Text(f"Rows that lack a result: {study.failed:,}. The last column says why.")
+        yield Bullets(f"row {row}: {reason}" for row, reason in study.reasons.items())
+    yield Bullets(study.notes, "Notes")
+    yield Picture(lambda figure: draw_sweep(figure, study, quantities))
 
 
-def draw_sweep(figure: "Figure", study: Sweep, quantities: Sequence[str] = ()) -> None:
+def draw_sweep(figure: Figure, study: Sweep, quantities: Sequence[str] = ()) -> None:
     """Curves for a grid with one long axis, heat maps for one with two, and otherwise points."""
     results = [name for name in study.results if study.columns[name].dtype != object]
     known = list(dict.fromkeys(name.partition(".")[2] for name in results))
@@ -84,7 +81,7 @@ def draw_sweep(figure: "Figure", study: Sweep, quantities: Sequence[str] = ()) -
         figure.legend(lines.values(), lines.keys(), loc="outside upper center", ncols=across)
 
 
-def _curves(ax: "Axes", study: Sweep, names: list[str], x: str, by: list[str] | None) -> None:
+def _curves(ax: Axes, study: Sweep, names: list[str], x: str, by: list[str] | None) -> None:
     """`by` tells the curves apart; without it, the rows are drawn as points."""
     along = _input(study, x)[0]
     groups: dict[str, list[int]] = {}
@@ -113,7 +110,7 @@ def _curves(ax: "Axes", study: Sweep, names: list[str], x: str, by: list[str] | 
     ax.grid(alpha=0.25)
 
 
-def _heat_map(ax: "Axes", study: Sweep, name: str, x: str, y: str, more: bool) -> None:
+def _heat_map(ax: Axes, study: Sweep, name: str, x: str, y: str, more: bool) -> None:
     (xs, across), (ys, up) = (np.unique(_input(study, p)[0], return_inverse=True) for p in (x, y))
     values, label = _result(study, name)
     largest = np.full((len(ys), len(xs)), np.nan)

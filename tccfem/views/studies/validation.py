@@ -1,10 +1,10 @@
-"""`validate` in the terminal, and as the page of the manual."""
+"""`validate` as blocks, and as the page of the manual."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from tccfem.studies.lab.validate import Validation
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Blocks, Bullets, Heading, Table
 from tccfem.views.text.words import percent
 
 HEADER = ("quantity", "unit", "status", "printed", "computed", "difference")
@@ -57,7 +57,7 @@ rounding carries into it. `--json` gives each one. The difference is computed ov
 
 class _Paper(NamedTuple):
     title: str
-    remarks: str
+    about: str
     rows: list[list[str]]
     reasons: list[str]
 
@@ -68,17 +68,17 @@ def summary(validation: Validation) -> str:
     return f"{len(validation.rows)} figures: {counts}. {verdict}"
 
 
-def show_validation(validation: Validation) -> None:
+def validation_blocks(validation: Validation) -> Blocks:
     for paper in _papers(validation):
-        terminal.table(paper.title, (*HEADER[:-1], "diff."), paper.rows, text_columns=3)
-        terminal.bullets(f"[{n}] {reason}" for n, reason in enumerate(paper.reasons, 1))
-    terminal.heading(summary(validation))
+        yield Table(paper.title, (*HEADER[:-1], "diff."), paper.rows, text_columns=3)
+        yield Bullets(f"[{n}] {reason}" for n, reason in enumerate(paper.reasons, 1))
+    yield Heading(summary(validation))
 
 
 def validation_page(validation: Validation) -> str:
     lines = [_INTRODUCTION, summary(validation)]
     for paper in _papers(validation):
-        lines += ["", f"## {paper.title}", "", paper.remarks, ""]
+        lines += ["", f"## {paper.title}", "", paper.about, ""]
         lines += [f"{number}. {reason}" for number, reason in enumerate(paper.reasons, 1)]
         table = [HEADER, ("---",) * 3 + ("---:",) * 3, *paper.rows]
         lines += ["", *(f"| {' | '.join(cells)} |" for cells in table)]
@@ -86,7 +86,7 @@ def validation_page(validation: Validation) -> str:
 
 
 def _papers(validation: Validation) -> Iterator[_Paper]:
-    for source, (title, remarks) in _SUBJECTS.items():
+    for source, (title, about) in _SUBJECTS.items():
         own = [row for row in validation.rows if row.source == source]
         reasons = list(dict.fromkeys(row.reason for row in own if row.reason))
         rows = [
@@ -100,4 +100,4 @@ def _papers(validation: Validation) -> Iterator[_Paper]:
             ]
             for row in own
         ]
-        yield _Paper(title, remarks, rows, reasons)
+        yield _Paper(title, about, rows, reasons)

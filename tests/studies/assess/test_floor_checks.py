@@ -4,8 +4,9 @@ from dataclasses import replace
 import pytest
 
 from tccfem import PointLoad, Support, UniformLoad, example, load_case
+from tccfem.cli import terminal
 from tccfem.studies.assess.check import check
-from tccfem.views.studies.assessment import show_assessment
+from tccfem.views.studies.assessment import assessment_blocks
 from tests.studies.assess.test_check import JOIST, line
 
 NAMES = ("floor_frequency", "floor_stiffness", "floor_velocity")
@@ -85,7 +86,7 @@ def test_a_failure_that_dowels_cannot_cure_says_what_would(capsys, monkeypatch):
     props = next(each for each in others if "props" in each.change)
     assert "timber_bending:joist" not in props.uncured
     monkeypatch.setenv("COLUMNS", "200")
-    show_assessment(found)
+    terminal.show(assessment_blocks(found))
     assert "alone cannot cure: axial plus bending, joist" in capsys.readouterr().out
 
 

@@ -2,9 +2,10 @@ from pathlib import Path
 
 import pytest
 
+from tccfem.cli import terminal
 from tccfem.studies.lab.papers.rows import Source
 from tccfem.studies.lab.validate import validate
-from tccfem.views.studies.validation import show_validation, validation_page
+from tccfem.views.studies.validation import validation_blocks, validation_page
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +26,7 @@ def test_the_page_is_current(validation):
 
 def test_it_fits_80_columns(validation, capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
-    show_validation(validation)
+    terminal.show(validation_blocks(validation))
     assert max(map(len, capsys.readouterr().out.splitlines())) <= 80
 
 
