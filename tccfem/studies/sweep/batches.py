@@ -22,6 +22,7 @@ from tccfem.studies.sweep.measures import Options, batched, measure
 
 # Beams times elements in a batch: enough to hide Python's share, few enough to stay in the cache.
 BATCH_ELEMENTS = 65_000
+# These become a row's reason. Any other exception is a fault of ours, and stops the study.
 DECLINED = (InputError, NotApplicableError, SolveError)
 
 
@@ -80,10 +81,13 @@ def _numbers(values: Values, rows: Array) -> Any:
 
 def solve_block(job: Job, varied: Sequence[Values]) -> Columns:
     block = _Block(job, varied)
-    with np.errstate(all="ignore"):  # every result is checked to be finite
-        for group in _alike(varied):
-            for rows in _batches(group, _elements(job, varied, group)):
-                block.solve(rows, job.models)
+    try:
+        with np.errstate(all="ignore"):  # every result is checked to be finite
+            for group in _alike(varied):
+                for rows in _batches(group, _elements(job, varied, group)):
+                    block.solve(rows, job.models)
+    except MemoryError:  # no fault of a beam, so not its row's to record
+        raise SolveError("the machine has run out of memory") from None
     return block.columns()
 
 
@@ -102,13 +106,13 @@ class _Block:
             return
         try:
             beam = self.job.beam(self.varied, rows)
-        except Exception as error:
+        except DECLINED as error:
             self._failed(rows, models, error, "")
             return
         for name in models:
             try:
                 self._record(rows, name, measure(beam, name, self.job.options))
-            except Exception as error:
+            except DECLINED as error:
                 self._failed(rows, [name], error, name)
 
     def _record(self, rows: Array, name: str, found: dict[str, Value]) -> None:
@@ -122,15 +126,13 @@ class _Block:
             columns[key][rows] = value
 
     def _failed(self, rows: Array, models: Sequence[str], error: Exception, name: str) -> None:
-        if isinstance(error, MemoryError):  # no fault of the beam, so not its row's to record
-            raise SolveError("the machine has run out of memory")
         if len(rows) > 1:
             for fewer in _split(rows, error):
                 self.solve(fewer, models)
             return
         if isinstance(error, InputError) and error.file:
             error.file = "" if error.file == str(self.job.path) else Path(error.file).name
-        reason = str(error) if isinstance(error, DECLINED) else f"failed with {error!r}"
+        reason = str(error)
         if name and not reason.startswith(name):
             reason = f"{name}: {reason}"
         self.reasons.setdefault(int(rows[0]), {})[name] = reason
@@ -154,9 +156,7 @@ class _Block:
 
 
 def _split(rows: Array, error: Exception) -> list[Array]:
-    """Smaller batches to try after this one has failed."""
-    if not isinstance(error, DECLINED):
-        return list(rows[:, None])  # the beam has something that cannot be a batch
+    """A batch is declined if one beam is: set the faulty apart, or search in eighths for them."""
     faulty = np.asarray(getattr(error, "faulty", None))
     if faulty.ndim != 2 or len(faulty) != len(rows) or not faulty.any():
         return np.array_split(rows, min(len(rows), 8))

@@ -55,7 +55,10 @@ def locally(work: Work, tasks: Tasks, jobs: int) -> Answers:
 
 
 def _in_processes(work: Work, tasks: Iterator[tuple[int, Any]], jobs: int) -> Answers:
-    """A pipe to each worker shows at once when either end has died, which a shared queue cannot."""
+    """A pipe to each worker shows at once when either end has died.
+
+    `ProcessPoolExecutor` shares one queue, and waits for ever on a worker that dies as it answers.
+    """
     import multiprocessing
     from multiprocessing.connection import wait
 
@@ -63,7 +66,7 @@ def _in_processes(work: Work, tasks: Iterator[tuple[int, Any]], jobs: int) -> An
     context: Any = multiprocessing.get_context("fork" if forks else "spawn")
     workers: dict[Any, Any] = {}
     busy: dict[Any, int] = {}
-
+    answer = None
     waiting = list(islice(tasks, 1))  # made ahead, so that no worker waits for its rows
 
     def feed(pipe: Any) -> None:
@@ -84,12 +87,16 @@ def _in_processes(work: Work, tasks: Iterator[tuple[int, Any]], jobs: int) -> An
             feed(pipe)
         while busy:
             ready: Any = wait(busy)[0]
-            finished = busy.pop(ready), ready.recv()
+            number, answer = busy.pop(ready), ready.recv()
+            if isinstance(answer, Exception):
+                raise answer
             try:
                 feed(ready)
             finally:
-                yield finished
+                yield number, answer
     except (EOFError, OSError) as error:
+        if error is answer:
+            raise
         raise SolveError(
             "a worker has died or could not start, perhaps for want of memory"
         ) from error
@@ -102,10 +109,17 @@ def _in_processes(work: Work, tasks: Iterator[tuple[int, Any]], jobs: int) -> An
 
 def _serve(work: Work, pipe: Any, inherited: list[Any]) -> None:
     import signal
+    import traceback
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
     for other in inherited:
         other.close()
-    with suppress(EOFError, OSError, SolveError):  # the parent reports it
+    with suppress(EOFError, OSError):  # the parent has gone
         while True:
-            pipe.send(_run(work, pipe.recv()))
+            task = pipe.recv()
+            try:
+                answer = _run(work, task)
+            except Exception as error:
+                error.add_note(traceback.format_exc())  # its frames cannot be sent
+                answer = error
+            pipe.send(answer)

@@ -1,6 +1,9 @@
 """What a sweep's rows hold. The expected values are those of single solves of the same case."""
 
-import math
+import re
+import sys
+import threading
+import tomllib
 
 import numpy as np
 import pytest
@@ -80,14 +83,39 @@ def test_a_grid_runs_through_its_last_axis_first_and_is_solved_in_batches(monkey
     assert_rows_are_single_solves(FLOOR, study, {"beam.span": "mm"}, ["exact"])
 
 
-def test_beams_that_cannot_be_a_batch_are_solved_one_by_one(monkeypatch):
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("fault", [TypeError, OSError])
+def test_an_unexpected_exception_stops_the_study(fault, jobs, monkeypatch):
+    if jobs > 1 and (sys.platform != "linux" or threading.active_count() > 1):
+        pytest.skip("only a forked worker has the patch")
+
     def only_single(beam, *arguments):
-        math.sqrt(beam.length)
+        if beam.batch:
+            raise fault("no batch")
         return measures.measure(beam, *arguments)
 
     monkeypatch.setattr(batches, "measure", only_single)
-    study = sweep(FLOOR, {"beam.span": "4m:6m:3"})
-    assert_rows_are_single_solves(FLOOR, study, {"beam.span": "mm"}, ["gamma", "fe1d"])
+    with pytest.raises(fault, match="no batch"):
+        sweep(FLOOR, {"beam.span": "4m:6m:64"}, jobs=jobs)
+
+
+def numbers_in(item, path=""):
+    for key, own in item.items() if isinstance(item, dict) else enumerate(item, 1):
+        if isinstance(own, dict | list):
+            yield from numbers_in(own, f"{path}{key}.")
+        elif path and (found := re.fullmatch(r"(-?[\d.]+)( .*)?", str(own))):
+            yield f"{path}{key}", float(found[1]), found[2] or ""
+
+
+@pytest.mark.parametrize("name", ["design", "renovation", "notches", "glued-bars", "zones"])
+def test_any_number_of_a_case_can_vary_through_good_and_bad_values(name):
+    """Nothing retries a batch that raises, so each number must work as a column."""
+    case = example(name)
+    for path, number, unit in numbers_in(tomllib.loads(case.read_text(encoding="utf-8"))):
+        values = ",".join(f"{number * factor:g}{unit}" for factor in (1, 0.99, -1, 1e9))
+        columns = sweep(case, {path: values}, models="transformed,fe1d", shear=False).columns
+        solved = np.isfinite(columns["fe1d.deflection"])
+        assert solved[0] and all(columns["reason"][~solved]), path
 
 
 def test_a_bad_row_has_its_reason_and_the_rest_go_on():
