@@ -43,7 +43,7 @@ class Method:
     dimensions: int = 0  # of its elements, which make it a reference; a hand method has none
     options: tuple[str, ...] = ()  # those of `solve` that it takes
     batches: bool = True  # whether it takes many beams at once
-    parts: tuple[int, ...] = ()  # how many it applies to, if not any; `run` refuses other faults
+    parts: tuple[int, ...] = ()  # how many it applies to, if not any; `run` refuses all else
     stand_in: str = ""  # for another number of parts, where nothing slips
     slips: bool = True  # whether it lets the parts slip
     forces: Literal["local", "effective", "discrete"] = "discrete"  # see `connector_spacing`
@@ -71,16 +71,12 @@ class Method:
         if not self.parts or len(beam.parts) in self.parts:
             return ""
         counts = " or ".join({1: "one", 2: "two", 3: "three"}.get(n, str(n)) for n in self.parts)
-        return (
-            f"{self.name} does not apply: it is for {counts} parts; this beam has {len(beam.parts)}"
-        )
+        why = f"it is for {counts} parts; this beam has {len(beam.parts)}"
+        return f"{self.name} does not apply: {why}"
 
     def or_stand_in(self, beam: Beam) -> "Method":
         stands_in = self.stand_in and self.refusal(beam) and not beam.slips
         return METHODS[self.stand_in] if stands_in else self
-
-    def connector_forces(self, *, smeared: bool = False) -> str:
-        return "effective" if smeared and self.forces == "discrete" else self.forces
 
     def require_shear(self, shear: bool, advice: str) -> None:
         require(shear or not self.solid, f"{self.name} always deforms in shear: {advice}")
@@ -217,9 +213,8 @@ def solve(
     result = run(beam, model, **{name: options[name] for name in chosen.options})
     if beam.batch:
         return result
-    notes = (
-        smearing_notes(beam) if chosen.smears or (smeared and "smeared" in chosen.options) else []
-    )
+    smears = chosen.smears or (smeared and "smeared" in chosen.options)
+    notes = smearing_notes(beam) if smears else []
     notes += stage_notes(beam) + description_notes(beam)
     notes += reinforcement_notes(beam) + default_notes(beam)
     return replace(result, notes=doubts(beam) + result.notes + notes)
@@ -237,7 +232,7 @@ def run(beam: Beam, model: str, **options: object) -> Result:
         results[name] = _run_plain(plain, own, options)
     if len(results) == 1 and not np.any(beam.sag):
         return replace(next(iter(results.values())), beam=beam)
-    forces = method.connector_forces(smeared=bool(options.get("smeared")))
+    forces = "effective" if options.get("smeared") else method.forces
     summed = superpose(beam, dict(reversed(results.items())), forces=forces)
     return solid_sum(summed) if method.solid else summed
 

@@ -20,7 +20,7 @@ from tccfem.studies.lab.validate import Validation
 from tccfem.studies.modes import Modes
 from tccfem.studies.optimize.optimize import Optimum
 from tccfem.studies.sweep.sweep import Sweep
-from tccfem.views.blocks import Block
+from tccfem.views.blocks import Block, picture_in
 from tccfem.views.plots.curves import plot_curves
 from tccfem.views.plots.drawings import draw_elevation, draw_section
 from tccfem.views.plots.figures import Axes
@@ -29,14 +29,14 @@ from tccfem.views.studies.assessment import assessment_blocks
 from tccfem.views.studies.capacities import capacities_blocks
 from tccfem.views.studies.comparison import comparison_blocks
 from tccfem.views.studies.creep import creep_blocks, plot_creep
-from tccfem.views.studies.error_map import draw_map, map_blocks
-from tccfem.views.studies.laboratory import draw_readings, laboratory_blocks, plot_readings
+from tccfem.views.studies.error_map import map_blocks
+from tccfem.views.studies.laboratory import laboratory_blocks, plot_readings
 from tccfem.views.studies.layouts import layouts_blocks, plot_load_lines
 from tccfem.views.studies.modes import modes_blocks, plot_modes
 from tccfem.views.studies.optimum import draw_trade_off, optimum_blocks
 from tccfem.views.studies.push import plot_push, push_blocks
 from tccfem.views.studies.solution import result_blocks
-from tccfem.views.studies.sweep import draw_sweep, sweep_blocks
+from tccfem.views.studies.sweep import sweep_blocks
 from tccfem.views.studies.validation import validation_blocks
 from tccfem.views.text import terminal
 from tccfem.views.text.markup import html
@@ -114,23 +114,19 @@ def plot(subject: Plottable, quantity: str | None = None, ax: Axes | None = None
             plot_creep(subject, quantity or "deflection", ax)
         case Laboratory() if quantity:
             plot_readings(subject, quantity, ax)
-        case Laboratory():
-            return _in_place_of(ax, lambda figure: draw_readings(figure, subject))
         case Sweep():
-            return _in_place_of(
-                ax, lambda figure: draw_sweep(figure, subject, [quantity] if quantity else [])
-            )
-        case ErrorMap():
-            return _in_place_of(ax, lambda figure: draw_map(figure, subject))
+            return _in_place_of(ax, sweep_blocks(subject, [quantity] if quantity else []))
+        case Laboratory() | ErrorMap():
+            return _in_place_of(ax, _TABLES[type(subject)](subject))
         case _:
             require(quantity is None, "this has only one plot: leave it out", "quantity", quantity)
             _ONE_PLOT[type(subject)](subject, ax)
     return ax
 
 
-def _in_place_of(ax: Axes, draw: Callable[[Any], None]) -> Axes:
+def _in_place_of(ax: Axes, blocks: Iterable[Block]) -> Axes:
     figure, place = ax.figure, ax.get_subplotspec()
     ax.remove()
-    inner = figure.add_subfigure(place) if figure.axes and place else figure
-    draw(inner)
+    inner: Any = figure.add_subfigure(place) if figure.axes and place else figure
+    picture_in(blocks).draw(inner)
     return inner.axes[0]

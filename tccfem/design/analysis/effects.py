@@ -127,7 +127,7 @@ class Solver:
         return run(batch, METHODS[self.model].or_stand_in(batch).name)
 
     def sample(self, result: Result) -> Samples:
-        found = sample(result, self.x, forces=METHODS[self.model].connector_forces())
+        found = sample(result, self.x, forces=METHODS[self.model].forces)
         for index, part in enumerate(self.beam.parts):
             if part.material.kind == "concrete" and (own := result.parts.get(part.name)):
                 found["shear_force", part.name] = (

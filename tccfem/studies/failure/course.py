@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,18 @@ from tccfem.studies.failure.push_notes import strength_notes
 from tccfem.studies.failure.trial import Event, Trial
 
 HINGE = 0.1  # the strain in a crack at which the stiffness that it keeps starts to carry load
+
+
+Points = tuple[list[float], list[float]]  # factors and deflections
+
+
+def spliced(first: Points, later: Points) -> Points:
+    """One curve, and then the other from the load at which that ends, if it gets further."""
+    start = first[0][-1]
+    if not (rest := [point for point in zip(*later, strict=True) if point[0] > start]):
+        return first
+    factors, deflections = zip((start, float(np.interp(start, *later))), *rest, strict=True)
+    return [*first[0], *factors], [*first[1], *deflections]
 
 
 class Leg(NamedTuple):
@@ -52,20 +64,10 @@ class Course:
         return self.legs[-1].path.end
 
     @cached_property
-    def curve(self) -> tuple[list[float], list[float]]:
+    def curve(self) -> Points:
         """Factors and deflections. It steps sideways where a reinforcement comes off."""
-        factors: list[float] = []
-        deflections: list[float] = []
-        for _, path in self.legs:
-            points = list(zip(path.factors, path.deflections, strict=True))
-            if factors:
-                start = factors[-1]
-                landing = (start, float(np.interp(start, path.factors, path.deflections)))
-                later = [point for point in points if point[0] > start]
-                points = [landing, *later] if later else []
-            factors += [factor for factor, _ in points]
-            deflections += [deflection for _, deflection in points]
-        return factors, deflections
+        first, *later = ((path.factors, path.deflections) for _, path in self.legs)
+        return reduce(spliced, later, first)
 
     @cached_property
     def events(self) -> list[Event]:

@@ -17,7 +17,7 @@ from tccfem.layout.notes import doubts
 from tccfem.layout.stages import carriers
 from tccfem.methods import usual_by_hand
 from tccfem.result import Result
-from tccfem.studies.failure.course import Course
+from tccfem.studies.failure.course import Course, spliced
 from tccfem.studies.failure.push_notes import strength_basis
 from tccfem.studies.failure.trial import Event, Trial
 
@@ -205,12 +205,8 @@ def _past_debonding(
     first = method(trial.whole, trial.locked, x)
     if first.mode != "bond" or (rest := trial.without(first.member)) is None:
         return first
-    later, start = _past_debonding(method, rest, x), first.factors[-1]
-    if later.factors[-1] <= start:
+    later = _past_debonding(method, rest, x)
+    if later.factors[-1] <= first.factors[-1]:
         return first
-    kept = sum(factor <= start for factor in later.factors)
-    landing = float(np.interp(start, later.factors, later.deflections))
-    factors = [*first.factors, start, *later.factors[kept:]]
-    return replace(
-        later, factors=factors, deflections=[*first.deflections, landing, *later.deflections[kept:]]
-    )
+    factors, deflections = spliced(*((own.factors, own.deflections) for own in (first, later)))
+    return replace(later, factors=factors, deflections=deflections)

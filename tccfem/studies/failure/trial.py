@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from tccfem.beam import Beam, SelfWeight
 from tccfem.design.loading.actions import scaled
@@ -35,10 +36,9 @@ class Trial:
     def __init__(self, beam: Beam, *, shear: bool, smeared: bool, refine: int) -> None:
         require_one_beam(beam, refine)
         self.beam, self.smeared, self.whole, self.locked = beam, smeared, beam, None
-        self._shear, self._refine = shear, refine
+        self._options: dict[str, Any] = {"shear": shear, "smeared": smeared, "refine": refine}
         self._x: float | None = None
         self.raised, self.held = _total_force(beam), 0.0
-        options = {"shear": shear, "smeared": smeared}
         if beam.staged:
             _require_plain_stages(beam)
             early = [load for load in beam.loads if carriers(beam, load)]
@@ -49,23 +49,19 @@ class Trial:
             self.whole = plain_beam(beam, loads)
             if early or beam.sag:
                 early = [replace(load, condition=None) for load in early]
-                self.locked = run(replace(beam, loads=early), "fe1d", refine=refine, **options)
+                self.locked = run(replace(beam, loads=early), "fe1d", **self._options)
 
     @cached_property
     def loading(self) -> Loading:
-        options = {"shear": self._shear, "smeared": self.smeared}
-        return Loading(self.whole, self.locked, self._x, refine=self._refine, **options)
+        return Loading(self.whole, self.locked, self._x, **self._options)
 
     def without(self, name: str) -> "Trial | None":
         """The same beam and loads once this reinforcement has come off, if it still is a beam."""
         if (rest := come_off(self.beam, name)) is None:
             return None
-        trial = Trial(rest, shear=self._shear, smeared=self.smeared, refine=self._refine)
-        trial.raised, trial.held, trial._x = (
-            self.raised,
-            self.held,
-            self._x or self.loading.limits.x,
-        )
+        trial = Trial(rest, **self._options)
+        trial.raised, trial.held = self.raised, self.held
+        trial._x = self._x or self.loading.limits.x
         return trial
 
     def load(self, factor: float) -> float:

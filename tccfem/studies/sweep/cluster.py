@@ -68,12 +68,10 @@ class Cluster:
 
     def why_not_ready(self) -> str | None:
         try:
-            self.client.wait_for_workers(1, timeout=PATIENCE)
-        except TimeoutError:
-            return f"has no workers, and none has come in {PATIENCE:g} seconds"
-        except Exception as error:
-            return self._cause(error)
-        try:
+            try:
+                self.client.wait_for_workers(1, timeout=PATIENCE)
+            except TimeoutError:
+                return f"has no workers, and none has come in {PATIENCE:g} seconds"
             return self._other_tccfem()
         except Exception as error:
             return self._cause(error)

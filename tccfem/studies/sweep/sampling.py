@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam.values import Array, require, require_whole
-from tccfem.errors import InputError, nearest
+from tccfem.beam.values import Array, require, require_choice, require_whole
+from tccfem.errors import InputError
 from tccfem.io.sweeps.variation import Values, Variation
 
 MAX_ROWS = 10_000_000
@@ -29,8 +29,7 @@ class Plan:
     def __post_init__(self) -> None:
         wanted = "give --vary, such as beam.span=4m:9m:50, or --table"
         require(bool(self.variations), f"nothing varies: {wanted}")
-        hint = nearest(str(self.sampling), SAMPLINGS)
-        require(self.sampling in SAMPLINGS, f"is unknown; {hint}", "sampling", self.sampling)
+        require_choice(self.sampling, SAMPLINGS, "sampling")
         require_whole("seed", self.seed, 0, 2**63)
         if self.samples is not None:
             require_whole("samples", self.samples, 1, MAX_ROWS)

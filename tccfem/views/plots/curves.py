@@ -12,7 +12,7 @@ from tccfem.studies.compare.compare import Comparison
 from tccfem.views.plots.figures import Axes, Figure, literal, resize
 
 
-def plot_curves(subject: Result | Comparison, quantity: str, ax: Axes) -> Axes:
+def plot_curves(subject: Result | Comparison, quantity: str, ax: Axes) -> None:
     require_choice(quantity, tuple(PANELS), "quantity")
     results = [subject] if isinstance(subject, Result) else list(subject.results.values())
     PANELS[quantity](ax, results)
@@ -20,7 +20,6 @@ def plot_curves(subject: Result | Comparison, quantity: str, ax: Axes) -> Axes:
     handles, names = ax.get_legend_handles_labels()
     if unique := dict(zip(names, handles, strict=True)):
         ax.legend(unique.values(), unique.keys(), fontsize="small")
-    return ax
 
 
 def draw_overview(figure: Figure, subject: Result | Comparison, *, title: bool = True) -> None:

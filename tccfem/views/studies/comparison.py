@@ -1,4 +1,4 @@
-"""`compare` as text: the answer, the models side by side, the causes, the limits."""
+"""`compare` as blocks: the answer, the models side by side, the causes, the limits."""
 
 from tccfem.studies.compare.compare import Comparison
 from tccfem.views.blocks import STYLES, Blocks, Bullets, Picture, Table, Text, remarks, warnings
@@ -64,10 +64,8 @@ def causes_blocks(comparison: Comparison) -> Blocks:
 
 
 def mesh_errors_blocks(comparison: Comparison) -> Blocks:
-    errors, judged = (
-        comparison.mesh_errors,
-        {v.quantity for v in comparison.verdicts if not v.negligible},
-    )
+    errors = comparison.mesh_errors
+    judged = {v.quantity for v in comparison.verdicts if not v.negligible}
     yield Table(
         "Estimated error of each peak",
         ["", "", *errors],

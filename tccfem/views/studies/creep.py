@@ -61,7 +61,7 @@ def creep_blocks(creep: Creep) -> Blocks:
     yield Picture(lambda figure: draw_creep(figure, creep))
 
 
-def plot_creep(creep: Creep, quantity: str, ax: Axes) -> Axes:
+def plot_creep(creep: Creep, quantity: str, ax: Axes) -> None:
     """One of `creep.peaks` against time, with each rule's value and error."""
     if quantity not in creep.peaks:
         problem = f"cannot be plotted; {nearest(quantity, creep.peaks)}"
@@ -92,7 +92,6 @@ def plot_creep(creep: Creep, quantity: str, ax: Axes) -> Axes:
     ax.xaxis.set_major_formatter("{x:g}")
     ax.grid(alpha=0.25)
     ax.legend(fontsize="x-small")
-    return ax
 
 
 def draw_creep(figure: Figure, creep: Creep) -> None:

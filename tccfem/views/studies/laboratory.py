@@ -49,7 +49,7 @@ def laboratory_blocks(found: Laboratory) -> Blocks:
     yield Picture(lambda sheet: draw_readings(sheet, found))
 
 
-def plot_readings(found: Laboratory, gauge: str, ax: Axes) -> Axes:
+def plot_readings(found: Laboratory, gauge: str, ax: Axes) -> None:
     """One gauge's readings against the load, beside the model's line."""
     require_choice(gauge, tuple(dict.fromkeys(row.gauge for row in found.readings)), "quantity")
     rows = [row for row in found.readings if row.gauge == gauge]
@@ -61,7 +61,6 @@ def plot_readings(found: Laboratory, gauge: str, ax: Axes) -> Axes:
     ax.set(xlabel=literal(f"{gauge}, {shown}"), ylabel=f"{found.driver}, {unit}")
     ax.grid(alpha=0.3)
     ax.legend()
-    return ax
 
 
 def draw_readings(sheet: Figure, found: Laboratory) -> None:

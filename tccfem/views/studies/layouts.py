@@ -39,12 +39,12 @@ def layouts_blocks(study: Layouts) -> Blocks:
         rows = study.rows[first : first + 4]
         lines = [[name, unit, *(_cell(pick(r), unit) for r in rows)] for name, unit, pick in _ROWS]
         if any(row.failure_load for row in study.rows):
-            loads = [row.failure_load and row.failure_load / 1e3 for row in rows]
-            lines.append(["failure load, fe1d", "kN", *(_cell(load, "kN") for load in loads)])
+            lines.append(["failure load, fe1d", "kN", *(_cell(r.failure_load, "kN") for r in rows)])
             lines.append(["failure mode", "", *(row.failure_mode or "-" for row in rows)])
         if any(row.debonding_load for row in study.rows):
-            loads = [row.debonding_load and row.debonding_load / 1e3 for row in rows]
-            lines.append(["comes off at, fe1d", "kN", *(_cell(load, "kN") for load in loads)])
+            lines.append(
+                ["comes off at, fe1d", "kN", *(_cell(r.debonding_load, "kN") for r in rows)]
+            )
         yield Table(
             "Peak values, by fe3d unless named",
             ["", "", *(textwrap.fill(row.name, 12) for row in rows)],
@@ -58,7 +58,7 @@ def layouts_blocks(study: Layouts) -> Blocks:
 def _cell(value: float | None, unit: str) -> str:
     if value is None:
         return "-"
-    return f"{100 * value:+.2f}" if unit == "%" else figure(value)
+    return f"{100 * value:+.2f}" if unit == "%" else figure(value / 1e3 if unit == "kN" else value)
 
 
 def draw_layouts(figure: Figure, study: Layouts) -> None:
@@ -103,7 +103,7 @@ def draw_layouts(figure: Figure, study: Layouts) -> None:
     bars.invert_yaxis()
 
 
-def plot_load_lines(study: Layouts, ax: Axes) -> Axes:
+def plot_load_lines(study: Layouts, ax: Axes) -> None:
     for number, row in enumerate(study.rows):
         style, load = _style(study, number), row.load / 1e3
         ax.plot([0, row.deflection["fe3d"] or 0], [0, load], label=literal(row.name), **style)  # type: ignore[arg-type]
@@ -122,7 +122,6 @@ def plot_load_lines(study: Layouts, ax: Axes) -> Axes:
     ax.set(xlabel="Largest deflection, mm", ylabel="Total load, kN", xlim=(0, None))
     ax.grid(alpha=0.25)
     ax.legend(fontsize="small")
-    return ax
 
 
 def _style(study: Layouts, number: int) -> dict[str, str]:

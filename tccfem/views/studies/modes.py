@@ -22,7 +22,7 @@ def modes_blocks(modes: Modes) -> Blocks:
     yield Picture(lambda sheet: plot_modes(modes, sheet.add_subplot()), (10, 4.5))
 
 
-def plot_modes(modes: Modes, ax: Axes) -> Axes:
+def plot_modes(modes: Modes, ax: Axes) -> None:
     """The deflection of each mode."""
     for index, (frequency, shape) in enumerate(zip(modes.frequencies, modes.shapes, strict=True)):
         x, deflection = shape.deflection.trace()
@@ -34,4 +34,3 @@ def plot_modes(modes: Modes, ax: Axes) -> Axes:
     ax.grid(alpha=0.25)
     columns = 1 + (len(modes.shapes) - 1) // 15
     ax.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1), ncols=columns)
-    return ax

@@ -54,7 +54,7 @@ def optimum_blocks(optimum: Optimum) -> Blocks:
     yield Picture(lambda sheet: draw_trade_off(optimum, sheet.add_subplot()), (7, 4.5))
 
 
-def draw_trade_off(optimum: Optimum, ax: Axes) -> Axes:
+def draw_trade_off(optimum: Optimum, ax: Axes) -> None:
     heading, scale = _COSTS[optimum.least]
 
     def draw(members: list[Candidate], form: str, label: str, colour: str, size: float) -> None:
@@ -72,4 +72,3 @@ def draw_trade_off(optimum: Optimum, ax: Axes) -> Axes:
     ax.set(xlabel=heading, ylabel="stiffness: total load over deflection (kN/mm)")
     ax.grid(alpha=0.25)
     ax.legend(fontsize="small")
-    return ax

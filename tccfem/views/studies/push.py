@@ -72,7 +72,7 @@ def push_blocks(push: Push) -> Blocks:
     yield Picture(lambda sheet: plot_push(push, sheet.add_subplot()), (8, 5.5))
 
 
-def plot_push(push: Push, ax: Axes) -> Axes:
+def plot_push(push: Push, ax: Axes) -> None:
     """The load-deflection curve, with each hand method's up to its own failure."""
     ax.plot(
         push.deflections, [load / 1e3 for load in push.loads], label="fe1d", **METHODS["fe1d"].line
@@ -98,7 +98,6 @@ def plot_push(push: Push, ax: Axes) -> Axes:
     ax.set_ylim(bottom=0)
     ax.grid(alpha=0.25)
     ax.legend(fontsize="small")
-    return ax
 
 
 def _happening(event: Event) -> str:

@@ -62,10 +62,8 @@ def headline(comparison: Comparison, method: str) -> str:
     status = comparison.status[method]
     count = sum(verdict.status == status for verdict in verdicts)
     some = f"{count} of {len(verdicts)} results {'is' if count == 1 else 'are'}"
-    limit, reference = (
-        f"{comparison.tolerance * 100:g}%",
-        f"the finite elements ({comparison.reference})",
-    )
+    limit = f"{comparison.tolerance * 100:g}%"
+    reference = f"the finite elements ({comparison.reference})"
     finding = {
         "unsafe": f"UNSAFE for this beam: {some} more than {limit} below {reference}",
         "conservative": f"safe but conservative for this beam: {some} more than {limit} above {reference}",
