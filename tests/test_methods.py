@@ -20,7 +20,7 @@ FLOOR, DESIGN = example("floor"), example("design")
 # These have a name for another thing: a symbol of a paper, or a formula for the failure load.
 HOMONYMS = ("studies/lab/papers/", "views/studies/push.py")
 # These hold the formulas of the methods, or write them out.
-FORMULAS = ("analytic/gamma.py", "views/report/calculation/")
+FORMULAS = ("analytic/", "views/report/calculation/")
 
 
 def doubled(beam):
