@@ -1,21 +1,16 @@
-"""`creep` in the terminal and as a plot."""
+"""`creep` as blocks and as a plot."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from tccfem.design.loading.rules import FINAL, PAPERS
 from tccfem.errors import InputError, nearest
+from tccfem.methods import METHODS
 from tccfem.studies.creep import WINDOW, YEAR, Creep
-from tccfem.views.plots.curves import STYLES
-from tccfem.views.plots.figures import literal, resize
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
+from tccfem.views.plots.figures import Axes, Figure, literal, resize
 from tccfem.views.text.words import amount, label, percent, unit
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 MARKS = {
     "en1995": ("o", "#D55E00"),
@@ -25,14 +20,14 @@ MARKS = {
 }
 
 
-def show_creep(creep: Creep) -> None:
+def creep_blocks(creep: Creep) -> Blocks:
     days, peaks = creep.days, creep.peaks
     first, last = (amount("deflection", peaks["deflection"][at]) for at in (0, -1))
     years = f"{days[-1] / YEAR:g} years"
-    terminal.say(f"The deflection goes from {first} to {last} mm in {years}.", "bold")
+    yield Text(f"The deflection goes from {first} to {last} mm in {years}.", "bold")
     times = {"at first": 0} | {f"{d / YEAR:g} years": days.index(d) for d in WINDOW if d in days}
     times[years] = -1
-    terminal.table(
+    yield Table(
         ": ".join(filter(None, ["Peak values, step by step", creep.beam.title])),
         ["", "", *times, "largest"],
         (
@@ -47,7 +42,7 @@ def show_creep(creep: Creep) -> None:
     )
     errors = {(row.rule, row.time, row.quantity): row.error for row in creep.rules}
     columns = list(dict.fromkeys((row.rule, row.time) for row in creep.rules))
-    terminal.table(
+    yield Table(
         "Error of each simplified rule (negative is unsafe)",
         ["", *(f"{rule}\n{time}" for rule, time in columns)],
         (
@@ -62,17 +57,18 @@ def show_creep(creep: Creep) -> None:
     notes = [f"No value by {rule}: {why}." for rule, why in creep.not_applicable.items()]
     if any(row.rule in PAPERS for row in creep.rules):
         notes.append("The papers' rules, tajnik and cizmar, leave shrinkage out.")
-    terminal.notes(notes + creep.notes)
+    yield Bullets(notes + creep.notes, "Notes")
+    yield Picture(lambda figure: draw_creep(figure, creep))
 
 
-def plot_creep(creep: Creep, quantity: str, ax: "Axes") -> "Axes":
+def plot_creep(creep: Creep, quantity: str, ax: Axes) -> None:
     """One of `creep.peaks` against time, with each rule's value and error."""
     if quantity not in creep.peaks:
         problem = f"cannot be plotted; {nearest(quantity, creep.peaks)}"
         raise InputError(problem, "quantity", quantity)
     scale = 1e-3 if unit(quantity) == "kN" else 1.0
     years, values = np.array(creep.days) / YEAR, np.array(creep.peaks[quantity]) * scale
-    ax.plot(years[1:], values[1:], label="step by step", **STYLES["fe1d"])
+    ax.plot(years[1:], values[1:], label="step by step", **METHODS["fe1d"].line)
     ax.axhline(
         values[0], color="#888888", linewidth=0.8, linestyle=":", label="loads alone, at first"
     )
@@ -96,10 +92,9 @@ def plot_creep(creep: Creep, quantity: str, ax: "Axes") -> "Axes":
     ax.xaxis.set_major_formatter("{x:g}")
     ax.grid(alpha=0.25)
     ax.legend(fontsize="x-small")
-    return ax
 
 
-def draw_creep(figure: "Figure", creep: Creep) -> None:
+def draw_creep(figure: Figure, creep: Creep) -> None:
     """A panel for each quantity that is not zero throughout."""
     shown = [quantity for quantity, own in creep.peaks.items() if max(own) > 1e-6][:18]
     rows = (len(shown) + 1) // 2

@@ -4,15 +4,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tccfem.studies.compare.error_map import OWN, ErrorMap
-from tccfem.views.plots.figures import resize
-from tccfem.views.text import terminal
-from tccfem.views.text.words import METHODS, figure, percent
+from tccfem.methods import METHODS
+from tccfem.studies.compare.error_map import OWN, ErrorMap, chart_of
+from tccfem.views.blocks import Blocks, Picture, Table
+from tccfem.views.plots.figures import Axes, Figure, resize
+from tccfem.views.text.words import figure, percent
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.contour import ContourSet
-    from matplotlib.figure import Figure
 
 LIMIT = 5  # per cent
 LEVELS = (-30, -20, -10, -LIMIT, LIMIT, 10, 20, 30)
@@ -27,35 +26,27 @@ COLOURS = (
     "#3F95C8",
     "#005A8F",
 )
-NUMBERS = {
-    "gamma": {
-        "stiffness": "connection stiffness αL",
-        "loose_share": "loose over rigid stiffness β",
-        "connectors": "connectors in a span n",
-        "slenderness": "shear slenderness λ",
-    },
-    "fossetti": {"reinforcement": "reinforcement ratio ω", "slenderness": "span over depth"},
-}
 
 
-def show_map(errors: ErrorMap) -> None:
-    names, subject = NUMBERS[errors.method], "this beam" if errors.marked else "the typical beam"
+def map_blocks(errors: ErrorMap) -> Blocks:
+    names, subject = _names(errors), "this beam" if errors.marked else "the typical beam"
     numbers = [(names[k], figure(v, 3) if v < np.inf else "-") for k, v in errors.numbers.items()]
-    terminal.table(f"Where {subject} lies", ["number", "value"], numbers)
+    yield Table(f"Where {subject} lies", ["number", "value"], numbers)
     heading = ["loading", *(q.replace("_", " ") for q in next(iter(errors.marks.values())))]
-    terminal.table(
-        f"{METHODS[errors.method]} against fe1d there; below zero is unsafe",
+    yield Table(
+        f"{METHODS[errors.method].label} against fe1d there; below zero is unsafe",
         heading,
         (
             [_loading(name), *(percent(e) if e == e else "-" for e in own.values())]
             for name, own in errors.marks.items()
         ),
     )
+    yield Picture(lambda figure: draw_map(figure, errors))
 
 
-def draw_map(figure: "Figure", errors: ErrorMap) -> None:
+def draw_map(figure: Figure, errors: ErrorMap) -> None:
     """A row for each loading, and a column for each quantity."""
-    quantities, names = list(next(iter(errors.errors.values()))), NUMBERS[errors.method]
+    quantities, names = list(next(iter(errors.errors.values()))), _names(errors)
     resize(figure, 1 + 2.6 * len(quantities), 1.6 + 2.1 * len(errors.errors))
     axes = figure.subplots(
         len(errors.errors), len(quantities), sharex=True, sharey=True, squeeze=False
@@ -74,10 +65,10 @@ def draw_map(figure: "Figure", errors: ErrorMap) -> None:
         for name, value in errors.numbers.items()
         if name not in (errors.across, errors.over) and value < np.inf
     ]
-    figure.suptitle(METHODS[errors.method] + (f", at {' and '.join(held)}" if held else ""))
+    figure.suptitle(METHODS[errors.method].label + (f", at {' and '.join(held)}" if held else ""))
 
 
-def _panel(ax: "Axes", errors: ErrorMap, loading: str, quantity: str) -> "ContourSet":
+def _panel(ax: Axes, errors: ErrorMap, loading: str, quantity: str) -> "ContourSet":
     x, y, error = errors.x, errors.y, np.ma.masked_invalid(100 * errors.errors[loading][quantity])
     ax.set_facecolor("#BBBBBB")  # shows where no such beam exists
     filled = ax.contourf(x, y, error, LEVELS, colors=COLOURS, extend="both")
@@ -101,6 +92,10 @@ def _panel(ax: "Axes", errors: ErrorMap, loading: str, quantity: str) -> "Contou
         place = errors.numbers[errors.across], min(errors.numbers[errors.over], y[-1])
         ax.plot(*place, "o", color="black", markeredgecolor="white", markersize=9, clip_on=False)
     return filled
+
+
+def _names(errors: ErrorMap) -> dict[str, str]:
+    return {number: label for number, (label, _, _) in chart_of(errors.method).axes.items()}
 
 
 def _loading(name: str) -> str:

@@ -1,18 +1,13 @@
-"""`layouts` in the terminal and as a figure."""
+"""`layouts` as blocks and as a figure."""
 
 import textwrap
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from tccfem.studies.compare.layouts import Layout, Layouts
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.drawings import draw_section
-from tccfem.views.plots.figures import COLOURS, DASHES, literal
-from tccfem.views.text import terminal
+from tccfem.views.plots.figures import COLOURS, DASHES, Axes, Figure, literal
 from tccfem.views.text.words import figure
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _ROWS: list[tuple[str, str, Callable[[Layout], float | None]]] = [
     ("deflection, Fossetti", "mm", lambda row: row.deflection["fossetti"]),
@@ -30,12 +25,12 @@ _ROWS: list[tuple[str, str, Callable[[Layout], float | None]]] = [
 ]
 
 
-def show_layouts(study: Layouts) -> None:
-    terminal.warnings(study.notes)
+def layouts_blocks(study: Layouts) -> Blocks:
+    yield from warnings(study.notes)
     reinforced = [row for row in study.rows if row.gain_per_kg is not None]
     if reinforced and len(study.rows) == len(reinforced) + 1:
         best = max(reinforced, key=lambda row: row.gain_per_kg or 0)
-        terminal.say(
+        yield Text(
             f"{best.name} {'gains most for its fibre' if reinforced[1:] else 'gains'}: "
             f"{best.stiffness_gain:.1%} in stiffness, which is {best.gain_per_kg:.2%} per kg.",
             "bold",
@@ -44,28 +39,29 @@ def show_layouts(study: Layouts) -> None:
         rows = study.rows[first : first + 4]
         lines = [[name, unit, *(_cell(pick(r), unit) for r in rows)] for name, unit, pick in _ROWS]
         if any(row.failure_load for row in study.rows):
-            loads = [row.failure_load and row.failure_load / 1e3 for row in rows]
-            lines.append(["failure load, fe1d", "kN", *(_cell(load, "kN") for load in loads)])
+            lines.append(["failure load, fe1d", "kN", *(_cell(r.failure_load, "kN") for r in rows)])
             lines.append(["failure mode", "", *(row.failure_mode or "-" for row in rows)])
         if any(row.debonding_load for row in study.rows):
-            loads = [row.debonding_load and row.debonding_load / 1e3 for row in rows]
-            lines.append(["comes off at, fe1d", "kN", *(_cell(load, "kN") for load in loads)])
-        terminal.table(
+            lines.append(
+                ["comes off at, fe1d", "kN", *(_cell(r.debonding_load, "kN") for r in rows)]
+            )
+        yield Table(
             "Peak values, by fe3d unless named",
             ["", "", *(textwrap.fill(row.name, 12) for row in rows)],
             lines,
             text_columns=2,
         )
-    terminal.notes(terminal.remarks(study.notes))
+    yield Bullets(remarks(study.notes), "Notes")
+    yield Picture(lambda figure: draw_layouts(figure, study), (7.1, 6))
 
 
 def _cell(value: float | None, unit: str) -> str:
     if value is None:
         return "-"
-    return f"{100 * value:+.2f}" if unit == "%" else figure(value)
+    return f"{100 * value:+.2f}" if unit == "%" else figure(value / 1e3 if unit == "kN" else value)
 
 
-def draw_layouts(figure: "Figure", study: Layouts) -> None:
+def draw_layouts(figure: Figure, study: Layouts) -> None:
     count = len(study.rows)
     top, bottom = figure.subfigures(2, 1, height_ratios=(1, 1.35), squeeze=False)[:, 0]
     axes = top.subplots(1, count, sharex=True, sharey=True, squeeze=False)[0]
@@ -107,7 +103,7 @@ def draw_layouts(figure: "Figure", study: Layouts) -> None:
     bars.invert_yaxis()
 
 
-def plot_load_lines(study: Layouts, ax: "Axes") -> "Axes":
+def plot_load_lines(study: Layouts, ax: Axes) -> None:
     for number, row in enumerate(study.rows):
         style, load = _style(study, number), row.load / 1e3
         ax.plot([0, row.deflection["fe3d"] or 0], [0, load], label=literal(row.name), **style)  # type: ignore[arg-type]
@@ -126,7 +122,6 @@ def plot_load_lines(study: Layouts, ax: "Axes") -> "Axes":
     ax.set(xlabel="Largest deflection, mm", ylabel="Total load, kN", xlim=(0, None))
     ax.grid(alpha=0.25)
     ax.legend(fontsize="small")
-    return ax
 
 
 def _style(study: Layouts, number: int) -> dict[str, str]:

@@ -1,36 +1,33 @@
-"""`push` in the terminal and as a plot."""
+"""`push` as blocks and as a plot."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from tccfem.methods import METHODS
 from tccfem.studies.failure.push import Push
 from tccfem.studies.failure.trial import Event
-from tccfem.views.plots.curves import STYLES
-from tccfem.views.plots.figures import literal
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
+from tccfem.views.plots.figures import Axes, literal
 from tccfem.views.text.words import figure, percent
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-METHODS: dict[str, tuple[str, dict[str, Any]]] = {
-    "transformed": ("transformed section", STYLES["transformed"]),
-    "gamma": ("gamma with K_u", STYLES["gamma"]),
+_BY_HAND: dict[str, tuple[str, dict[str, Any]]] = {
+    "transformed": ("transformed section", METHODS["transformed"].line),
+    "gamma": ("gamma with K_u", METHODS["gamma"].line),
     "fixed_shear_force": ("fixed shear force", {"color": "#009E73", "linestyle": "-."}),
     "elasto_plastic": ("elasto-plastic", {"color": "#CC79A7", "linestyle": ":"}),
 }
 _VERBS = {"yielding": "yields", "compression": "yields", "cracking": "cracks"}
 
 
-def show_push(push: Push) -> None:
-    terminal.warnings(push.notes)
+def push_blocks(push: Push) -> Blocks:
+    yield from warnings(push.notes)
     end = f"{figure(push.loads[-1] / 1e3)} kN in all, {figure(push.factors[-1])} times the case's"
     if failure := push.failure:
-        terminal.say(f"The beam fails at {end} forces.", "bold")
+        yield Text(f"The beam fails at {end} forces.", "bold")
         lines = [
             f"{'Last' if push.debonding not in (None, failure) else 'First'} failure: {failure}."
         ]
     else:
-        terminal.say(f"Nothing has failed at {end} forces.", "bold")
+        yield Text(f"Nothing has failed at {end} forces.", "bold")
         lines = [f"The deflection is then {figure(push.deflections[-1])} mm."]
     lines.append(f"The largest bending moment is then {figure(push.moment / 1e6)} kNm.")
     first = push.first_yield
@@ -39,11 +36,11 @@ def show_push(push: Push) -> None:
     )
     if push.strengths:
         lines.append(f"Strengths are {push.strengths}.")
-    terminal.bullets(lines)
+    yield Bullets(lines)
 
     events = [(_happening(event), event) for event in push.events]
     events += [(f"{failure.member} fails", failure)] if failure else []
-    terminal.table(
+    yield Table(
         f"By finite elements, with the deflection at x = {push.x:.0f} mm",
         ["", "load\nkN", "factor", "deflection\nmm", "at x\nmm"],
         (
@@ -52,12 +49,12 @@ def show_push(push: Push) -> None:
         ),
     )
     data = push.to_dict()
-    terminal.table(
+    yield Table(
         "Failure by hand (a positive error is unsafe)",
         ["", "limit", "load\nkN", "factor", "deflection\nmm", "error\nin load"],
         (
             [
-                METHODS[row["method"]][0],
+                _BY_HAND[row["method"]][0],
                 row["mode"],
                 *map(figure, (row["load"] / 1e3, row["factor"], row["deflection"])),
                 "" if row["error"] is None else percent(row["error"]),
@@ -67,18 +64,22 @@ def show_push(push: Push) -> None:
         text_columns=2,
     )
     left_out = data["not_applicable"].items()
-    terminal.notes(
-        terminal.remarks(push.notes)
-        + [f"No value by the {METHODS[m][0]} method: {why}." for m, why in left_out]
+    yield Bullets(
+        remarks(push.notes)
+        + [f"No value by the {_BY_HAND[m][0]} method: {why}." for m, why in left_out],
+        "Notes",
     )
+    yield Picture(lambda sheet: plot_push(push, sheet.add_subplot()), (8, 5.5))
 
 
-def plot_push(push: Push, ax: "Axes") -> "Axes":
+def plot_push(push: Push, ax: Axes) -> None:
     """The load-deflection curve, with each hand method's up to its own failure."""
-    ax.plot(push.deflections, [load / 1e3 for load in push.loads], label="fe1d", **STYLES["fe1d"])
+    ax.plot(
+        push.deflections, [load / 1e3 for load in push.loads], label="fe1d", **METHODS["fe1d"].line
+    )
     for method, own in push.hand.items():
         if not isinstance(own, str):
-            name, style = METHODS[method]
+            name, style = _BY_HAND[method]
             loads = [push.load(factor) / 1e3 for factor in own.factors]
             ax.plot(own.deflections, loads, label=f"{name}: {figure(loads[-1], 3)} kN", **style)
             ax.plot(own.deflections[-1], loads[-1], "x", color=style["color"])
@@ -89,7 +90,7 @@ def plot_push(push: Push, ax: "Axes") -> "Axes":
         marks.append((f"{push.failure.mode} fails, {push.failure.cause}", push.failure, "X"))
     for name, event, marker in marks:
         label = literal(f"{name}: {figure(event.load / 1e3, 3)} kN")
-        colour = "black" if event is push.failure else STYLES["fe1d"]["color"]
+        colour = "black" if event is push.failure else METHODS["fe1d"].line["color"]
         ax.plot(event.deflection, event.load / 1e3, marker, color=colour, markersize=8, label=label)
     basis = f"{push.strengths} strengths" if push.strengths else ""
     ax.set(xlabel=f"Deflection at x = {push.x / 1e3:.4g} m, mm", ylabel="Total load, kN")
@@ -97,7 +98,6 @@ def plot_push(push: Push, ax: "Axes") -> "Axes":
     ax.set_ylim(bottom=0)
     ax.grid(alpha=0.25)
     ax.legend(fontsize="small")
-    return ax
 
 
 def _happening(event: Event) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from tccfem.analytic.steps import STEPS
 from tccfem.beam import Beam, StrainLoad
 from tccfem.layout.stages import Stage, stages
-from tccfem.models import run
+from tccfem.methods import run
 from tccfem.result import Result
 from tccfem.views.report.calculation.steps import Step
 from tccfem.views.text.words import label
