@@ -24,7 +24,7 @@ from tccfem.views.blocks import Block, picture_in
 from tccfem.views.plots.curves import plot_curves
 from tccfem.views.plots.drawings import draw_elevation, draw_section
 from tccfem.views.plots.figures import Axes
-from tccfem.views.report.inputs import show_inputs
+from tccfem.views.report.inputs import inputs_blocks
 from tccfem.views.studies.assessment import assessment_blocks
 from tccfem.views.studies.capacities import capacities_blocks
 from tccfem.views.studies.comparison import comparison_blocks
@@ -38,12 +38,11 @@ from tccfem.views.studies.push import plot_push, push_blocks
 from tccfem.views.studies.solution import result_blocks
 from tccfem.views.studies.sweep import sweep_blocks
 from tccfem.views.studies.validation import validation_blocks
-from tccfem.views.text import terminal
 from tccfem.views.text.markup import html
 
 View = Callable[[Any], Iterable[Block]]
 _TABLES: dict[type, View] = {
-    Beam: partial(terminal.collected, show_inputs, design=False),
+    Beam: partial(inputs_blocks, design=False),
     Result: result_blocks,
     Comparison: comparison_blocks,
     Assessment: assessment_blocks,

@@ -10,13 +10,13 @@ from tccfem.beam.kinds import CURVE, Kind
 from tccfem.beam.loads import LOAD_TYPES
 from tccfem.beam.shapes.outline import Outline
 from tccfem.io.units import shown
-from tccfem.views.text import terminal
+from tccfem.views.blocks import Blocks, Table, Text
 
 _MOST_LISTED = 40
 
 
-def show_inputs(beam: Beam, *, design: bool) -> None:
-    terminal.table("The beam", ["", ""], _items(beam), text_columns=2)
+def inputs_blocks(beam: Beam, *, design: bool) -> Blocks:
+    yield Table("The beam", ["", ""], _items(beam), text_columns=2)
     materials = beam.materials
     for first in range(0, len(materials), 4):
         some = materials[first : first + 4]
@@ -25,17 +25,17 @@ def show_inputs(beam: Beam, *, design: bool) -> None:
             for name, key in keys_of(Material).items()
         ]
         rows = [row for row in rows if any(row[2:]) and row[0] != "name"]
-        terminal.table(
+        yield Table(
             "Materials", ["", "", *(material.name for material in some)], rows, text_columns=2
         )
     if design:
         entries = [entry.split(" = ") for entry in _entries(beam.design)]
         half = (len(entries) + 1) // 2
         pairs = zip_longest(entries[:half], entries[half:], fillvalue=["", ""])
-        terminal.table(
+        yield Table(
             "Design data", [""] * 4, (left + right for left, right in pairs), text_columns=4
         )
-    terminal.say("* The default. † From the grade.")
+    yield Text("* The default. † From the grade.")
 
 
 def _items(beam: Beam) -> Iterator[list[str]]:

@@ -14,10 +14,10 @@ from tccfem.studies.assess.report import Dossier, attempt, dossier
 from tccfem.views.blocks import Blocks, Heading, Picture, Text
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.plots.drawings import draw_elevation, draw_section
-from tccfem.views.report.inputs import show_inputs
+from tccfem.views.report.inputs import inputs_blocks
 from tccfem.views.studies import comparison
 from tccfem.views.studies.assessment import assessment_blocks, outcome_blocks
-from tccfem.views.text import terminal, words
+from tccfem.views.text import words
 from tccfem.views.text.markup import html
 
 
@@ -62,7 +62,7 @@ def _contents(found: Dossier) -> dict[str, Any]:
         "elevation": Picture(
             lambda figure: draw_elevation(figure.add_subplot(), beam), (9, 2)
         ).data_uri(),
-        "inputs": html(terminal.collected(show_inputs, beam, design=not isinstance(checks, str))),
+        "inputs": html(inputs_blocks(beam, design=not isinstance(checks, str))),
         "calculations": [
             (METHODS[m].label, list(calculation(beam, m))) for m in found.by_beams.status
         ],
