@@ -46,8 +46,8 @@ def dischinger(phi: float) -> CreepLaw:
 
 def matching_psi(gamma: float, phi: float, k_def: float, kind: str) -> dict[str, float]:
     beam = floor(gamma, phi, k_def)
-    slab, joist = (CreepLaw(*history.part_course(beam, part)) for part in beam.parts)
-    joint = CreepLaw(*history.connection_course(beam))
+    slab, joist = (history.part_course(beam, part) for part in beam.parts)
+    joint = history.connection_course(beam)
     if kind != "ours":
         slab = dischinger(phi)
     if kind == "in step":

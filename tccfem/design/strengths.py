@@ -50,11 +50,6 @@ def of_timber(beam: Beam, part: Part, key: str, k_mod: Worked | Value) -> Worked
     return Formula(equation, "MPa", "EN 1995-1-1 2.4.1").worked(k_mod=k_mod, k_h=k_h, **inputs)
 
 
-def timber(beam: Beam, part: Part, key: str) -> float:
-    """The same as a number that still wants its k_mod."""
-    return of_timber(beam, part, key, 1.0).value
-
-
 def _size_factor(beam: Beam, part: Part, key: str) -> Worked | None:
     if beam.design.k_h is not None:
         return setting(beam, "k_h")

@@ -16,7 +16,6 @@ from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, Rules
 from tccfem.design.loading.states import at_state
 from tccfem.errors import InputError
 from tccfem.fe.line.creep import CreepingBeam
-from tccfem.fe.line.kelvin import CreepLaw
 from tccfem.fe.line.model import lower
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import solve
@@ -106,8 +105,8 @@ def creep(
     growths = iter(np.diff(_shrinkage(beam, np.append(early, days[1:])), axis=0, prepend=0))
     state = CreepingBeam(
         lower(plain_beam(beam, [scaled(load, 0.0) for load in lasting.loads]), **options),
-        [CreepLaw(*history.part_course(beam, part)) for part in beam.parts],
-        [CreepLaw(*history.connection_course(beam))] * len(beam.connections),
+        [history.part_course(beam, part) for part in beam.parts],
+        [history.connection_course(beam)] * len(beam.connections),
         early[0],
     )
     for day in early:

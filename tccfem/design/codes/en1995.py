@@ -1,7 +1,6 @@
 """EN 1995-1-1:2004+A1:2008, for solid timber, glulam and LVL, in N, mm and MPa."""
 
 from tccfem.beam.loads import DURATIONS
-from tccfem.beam.values import Value
 from tccfem.result.worked import Formula, Source, Worked
 
 _K_MOD = (0.6, 0.7, 0.8, 0.9, 1.1), (0.5, 0.55, 0.65, 0.7, 0.9)
@@ -38,12 +37,6 @@ def k_mod(service_class: int, duration: str) -> float:
 def k_def(service_class: int) -> float:
     """Table 3.2."""
     return {1: 0.6, 2: 0.8, 3: 2.0}[service_class]
-
-
-def axial_plus_bending(
-    axial: Value, bending: Value, *, f_t: Value, f_c: Value, f_m: Value
-) -> Value:
-    return interaction(sigma_0=axial, sigma_m=bending, f_td=f_t, f_cd=f_c, f_md=f_m)
 
 
 def distances(diameter: float, *, bolt: bool) -> dict[str, Worked]:

@@ -5,8 +5,6 @@ amount (1 - exp(-t / delay)).
 """
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +12,7 @@ from tccfem.beam import Beam, Part
 from tccfem.beam.values import Array
 from tccfem.design.codes import en1992
 from tccfem.design.loading import creep
+from tccfem.fe.line.kelvin import CreepLaw
 
 # No standard gives the course of creep in timber. This one has 52% of k_def after 3 years,
 # 64% after 7 and 98% after 50, near the 50% and 65% that CEN/TS 19103 takes for 3 to 7 years.
@@ -22,22 +21,14 @@ TIMBER_DELAYS = np.array([1.0, 10.0, 100.0, 5000.0])
 CONCRETE_DELAYS = np.logspace(-5, 6, 34)
 
 
-class Course(NamedTuple):
-    """`ageing` gives the factors on elastic strain and on creep, for a stress that comes later."""
-
-    amounts: Array
-    delays: Array
-    ageing: Callable[[float], tuple[float, float]] = lambda _: (1.0, 1.0)
+def connection_course(beam: Beam) -> CreepLaw:
+    return CreepLaw(TIMBER_SHARES * creep.k_def_connection(beam), TIMBER_DELAYS)
 
 
-def connection_course(beam: Beam) -> Course:
-    return Course(TIMBER_SHARES * creep.k_def_connection(beam), TIMBER_DELAYS)
-
-
-def part_course(beam: Beam, part: Part) -> Course:
+def part_course(beam: Beam, part: Part) -> CreepLaw:
     final = creep.final_creep(beam, part)
     if part.material.kind != "concrete":
-        return Course(TIMBER_SHARES * final, TIMBER_DELAYS)
+        return CreepLaw(TIMBER_SHARES * final, TIMBER_DELAYS)
     from scipy.optimize import nnls
 
     data, first, cement = creep.exposure(beam, part), beam.design.age_at_loading, beam.design.cement
@@ -52,7 +43,7 @@ def part_course(beam: Beam, part: Part) -> Course:
         then, now = (en1992.modulus_growth(first + t, cement=cement) for t in (0, time))
         return then / now, en1992.creep_coefficient(math.inf, first + time, **data) / notional
 
-    return Course(shares[shares > 0] * final, CONCRETE_DELAYS[shares > 0], ageing)
+    return CreepLaw(shares[shares > 0] * final, CONCRETE_DELAYS[shares > 0], ageing)
 
 
 def shrinkage_share(beam: Beam, part: Part, times: Array) -> Array:

@@ -6,6 +6,7 @@ those of `check`, turned round.
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from typing import Any
 
 from tccfem.beam import Beam, Part, UniformLoad
@@ -181,14 +182,13 @@ def _as_in_the_paper(analysis: Analysis, part: Part) -> Iterator[Demand]:
         ("edge_stress", ("top", "bottom"), "f_mk"),
         ("centre_tension", ("axial",), "f_tk"),
     ):
-        strength = strengths.timber(analysis.beam, part, key)
         yield Demand(
             f"{kind}:{part.name}",
             "",
             "MPa",
             analysis.x,
             lambda samples, at=places: (samples[place, part.name] for place in at),  # type: ignore[misc]
-            lambda k_mod, strength=strength: k_mod * strength,  # type: ignore[misc]
+            partial(strengths.of_timber, analysis.beam, part, key),
         )
 
 

@@ -11,6 +11,7 @@ from tccfem.design.loading.rules import Rules
 from tccfem.design.notes import is_floor
 from tccfem.layout.mass import mean_mass
 from tccfem.layout.stages import plain_beam
+from tccfem.result.worked import Formula, Source
 from tccfem.studies.assess.floor_vibration import Criterion, floor_span, floor_vibration
 
 
@@ -42,9 +43,10 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             lacks = f"{own.note}; if this is no floor, set design.vibration = false"
             yield from analysis.not_made(name, clause, lacks)
         else:
-            yield from analysis.at_all_times(
-                Check(name, analysis.model, "", own.value, own.limit, own.ratio, own.unit, clause)
+            line = Check(
+                name, analysis.model, "", own.value, own.limit, own.ratio, own.unit, clause
             )
+            yield from analysis.at_all_times(replace(line, working=own.working))
 
 
 def _vibrating(rules: Rules) -> Beam:
@@ -69,8 +71,9 @@ def _for_any_width(floor: Beam, narrowest: Criterion) -> Criterion:
     """n_40 and the mass both grow with the width, so without its 200 kg Eq. (7.6) only falls."""
     if narrowest.value is None or narrowest.limit is None:
         return narrowest
-    mass = floor_span(floor) * mean_mass(floor)
-    most = narrowest.value * (1 + STANDING_MASS / mass)
-    if most > narrowest.limit:
+    bound = Formula(f"v_any = v * (1 + {STANDING_MASS:g} / m)", narrowest.unit, source=Source.OWN)
+    most = bound.worked(v=narrowest.working[-1], m=floor_span(floor) * mean_mass(floor))
+    if most.value > narrowest.limit:
         return replace(narrowest, ratio=None, note="needs design.floor_width")
-    return replace(narrowest, value=most, ratio=most / narrowest.limit)
+    working = (*narrowest.working, most)
+    return replace(narrowest, value=most.value, ratio=most.value / narrowest.limit, working=working)

@@ -6,11 +6,13 @@ import numpy as np
 
 from tccfem.beam import Beam, PointLoad
 from tccfem.design.codes import vibration
+from tccfem.design.strengths import setting
 from tccfem.errors import InputError, NotApplicableError
 from tccfem.fe.line.modes import natural_modes
 from tccfem.layout.mass import mass_by_a_sine, mean_mass
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, run
+from tccfem.result.worked import Source, Worked, mechanics, steps
 from tccfem.studies.modes import hand_stiffness, own_mass
 
 
@@ -28,6 +30,7 @@ class Criterion:
     limit: float | None = None
     ratio: float | None = None
     note: str = ""
+    working: tuple[Worked, ...] = ()  # it ends with the value
 
 
 FREQUENCY = Criterion("floor_frequency", "Hz", "EN 1995-1-1 7.3.3(1)")
@@ -40,14 +43,17 @@ def floor_vibration(beam: Beam, model: str = "fe1d", refine: int = 1) -> list[Cr
 
     The beam's loads are the weights that vibrate with it; see `beam.mass`.
     """
-    design, by_hand = beam.design, not METHODS[model].by_elements
+    by_hand = not METHODS[model].by_elements
     try:
         stiffness = hand_stiffness(beam, model) if by_hand else 0.0
     except NotApplicableError as error:
         return [replace(each, note=str(error)) for each in (FREQUENCY, STIFFNESS, VELOCITY)]
-    give = beam.length**3 / (48 * stiffness) if by_hand else _largest_flexibility(beam, refine)
-    give, note = 1e3 * give, "one beam carries all of the load"
-    static = _judged(STIFFNESS, give, design.vibration_a, give / design.vibration_a, note)
+    if by_hand:
+        give = mechanics("w = 1000 * L**3 / (48 * EI)", "mm/kN").worked(L=beam.length, EI=stiffness)
+    else:
+        give = Worked("w", 1e3 * _largest_flexibility(beam, refine), "mm/kN", "", Source.MECHANICS)
+    most, note = setting(beam, "vibration_a", "mm/kN"), "one beam carries all of the load"
+    static = _judged(STIFFNESS, give, most, give.value / most.value, note)
     try:
         own_mass(beam)
     except InputError as error:
@@ -55,14 +61,16 @@ def floor_vibration(beam: Beam, model: str = "fe1d", refine: int = 1) -> list[Cr
         return [replace(FREQUENCY, note=lacking), static, replace(VELOCITY, note=lacking)]
 
     if by_hand:
-        f_1 = vibration.fundamental_frequency(
+        f_1 = vibration.fundamental_frequency.worked(
             span=beam.length / 1e3, EI=stiffness / 1e6, mass=mass_by_a_sine(beam)
         )
     else:
-        f_1 = natural_modes(beam, 1, shear=True, smeared=False, refine=refine)[0][0]
-    least, mass = design.vibration_frequency, mean_mass(beam)
+        first = natural_modes(beam, 1, shear=True, smeared=False, refine=refine)[0][0]
+        f_1 = Worked("f_1", first, "Hz", source=Source.MECHANICS)
+    least, mass = setting(beam, "vibration_frequency", "Hz"), mean_mass(beam)
     note = f"with a mean mass of {mass:.4g} kg/m"
-    return [_judged(FREQUENCY, f_1, least, least / f_1, note), static, _velocity(beam, f_1, mass)]
+    frequency = _judged(FREQUENCY, f_1, least, least.value / f_1.value, note)
+    return [frequency, static, _velocity(beam, f_1, mass)]
 
 
 def floor_span(beam: Beam) -> float:
@@ -71,7 +79,7 @@ def floor_span(beam: Beam) -> float:
     return float(np.diff(supports).max() if len(supports) > 1 else beam.length) / 1e3
 
 
-def _velocity(beam: Beam, f_1: float, mass: float) -> Criterion:
+def _velocity(beam: Beam, f_1: Worked, mass: float) -> Criterion:
     design, top = beam.design, beam.parts[0]
     across = design.transverse_stiffness
     if across is None and top.material.kind == "concrete" and top.height and len(beam.parts) > 1:
@@ -86,11 +94,12 @@ def _velocity(beam: Beam, f_1: float, mass: float) -> Criterion:
     span = floor_span(beam)
     width, mass = design.floor_width / 1e3, mass / (beam.spacing / 1e3)
     # The stiffness that Eq. (7.5) needs to give this frequency.
-    along = (f_1 / vibration.fundamental_frequency(span=span, EI=1.0, mass=mass)) ** 2
-    n_40 = vibration.modes_below_40(f_1=f_1, span=span, width=width, EI_l=along, EI_b=across / 1e3)
-    velocity = vibration.impulse_velocity(n_40=n_40, mass=mass, span=span, width=width)
-    limit = vibration.velocity_limit(b=design.vibration_b, f_1=f_1, damping=design.damping)
-    return _judged(VELOCITY, velocity, limit, velocity / limit, f"with n_40 = {n_40:.3g}")
+    along = (f_1.value / vibration.fundamental_frequency(span=span, EI=1.0, mass=mass)) ** 2
+    floor = {"f_1": f_1, "span": span, "width": width, "mass": mass}
+    n_40 = vibration.modes_below_40.worked(EI_l=along, EI_b=across / 1e3, **floor)
+    v = vibration.impulse_velocity.worked(n_40=n_40, **floor)
+    limit = vibration.velocity_limit.worked(b=design.vibration_b, f_1=f_1, damping=design.damping)
+    return _judged(VELOCITY, v, limit, v.value / limit.value, f"with n_40 = {n_40.value:.3g}")
 
 
 def _largest_flexibility(beam: Beam, refine: int) -> float:
@@ -111,5 +120,6 @@ def _largest_flexibility(beam: Beam, refine: int) -> float:
     return largest
 
 
-def _judged(kind: Criterion, value: float, limit: float, ratio: float, note: str) -> Criterion:
-    return replace(kind, value=value, limit=limit, ratio=ratio, note=note)
+def _judged(kind: Criterion, value: Worked, limit: Worked, ratio: float, note: str) -> Criterion:
+    kind = replace(kind, working=steps(limit, value))
+    return replace(kind, value=value.value, limit=limit.value, ratio=ratio, note=note)

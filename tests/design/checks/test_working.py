@@ -34,7 +34,7 @@ def assert_followed(line):
 def test_a_calculator_gives_the_demand_and_the_resistance(name, changes):
     lines = check(load_case(example(name), changes)).checks
     assert any(step.formula for line in lines for step in line.working)
-    for line in (line for line in lines if not line.name.startswith("floor_")):
+    for line in lines:
         assert_followed(line)
 
 

@@ -93,12 +93,13 @@ def _ultimate(result: Result) -> dict[str, float]:
             f"{label}, axial": abs(top + bottom) / 2,
             f"{label}, bending": (bottom - top) / 2,
         }
-    f_m, f_t, f_c = (
-        design.k_mod * strengths.timber(beam, joist, k) for k in ("f_mk", "f_tk", "f_ck")
-    )
-    stresses = values["timber, axial"], values["timber, bending"]
+    limits = {
+        f"{key}d": strengths.of_timber(beam, joist, f"{key}k", design.k_mod)
+        for key in ("f_m", "f_t", "f_c")
+    }
+    stresses = {"sigma_0": values["timber, axial"], "sigma_m": values["timber, bending"]}
     return values | {
-        "timber, ratio": en1995.axial_plus_bending(*stresses, f_t=f_t, f_c=f_c, f_m=f_m),
+        "timber, ratio": en1995.interaction(**stresses, **limits),
         "mean shear stress": result.reactions[0] / (design.k_cr * joist.shape.area),
         "bearing stress": result.reactions[0] / (design.bearing_length * joist.shape.width),
         "dowel force": result.peaks["connector_force"].value,
