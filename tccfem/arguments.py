@@ -17,6 +17,7 @@ from tccfem.beam.conforming import alternatives, conformed, wrong_type
 from tccfem.beam.values import require
 from tccfem.io.case.case import load_case
 from tccfem.io.guard import guarding, note_input, note_output
+from tccfem.io.tables.columns import ByHeading
 from tccfem.methods import solve
 from tccfem.result import Result
 
@@ -53,8 +54,10 @@ def _converted(value: Any, parameter: inspect.Parameter) -> Any:
         return _axes(value)
     if name == "subject":  # `plot` knows best what it can draw
         return _beam(value, name) if isinstance(value, _PATHS) else value
-    if Beam in kinds:
+    if Beam in kinds and not (name == "case" and isinstance(value, _PATHS)):
         return _beam(value, name)
+    if name == "table" and ByHeading in kinds and hasattr(value, "items"):
+        return value
     if Result in kinds:
         return _result(value, name)
     if Mapping[str, Beam] in kinds:

@@ -22,7 +22,6 @@ from tccfem.beam.values import Array, row
 from tccfem.errors import NotApplicableError
 from tccfem.layout.bond import debonding_force, end_force, end_force_by_hand, free_ends, is_cast_in
 from tccfem.layout.section import net_section
-from tccfem.layout.stages import softened
 from tccfem.result import Grid, Result
 
 # By name: a part's mean, bottom and top stress, or a reinforcement's at its centroid
@@ -229,10 +228,10 @@ def _points(beam: Beam) -> Array:
 
 def _ultimate(beam: Beam) -> Beam:
     """The beam with elastic-plastic connectors of the stiffness K_u."""
-    joints = [softened(joint, 0.0, 1.0) for joint in beam.connections]
-    for index, joint in enumerate(beam.connections):
-        if joint.stiffness is not None:
-            joints[index] = replace(joints[index], yield_force=envelope(joint).strength)
+    joints = []
+    for joint in beam.connections:
+        strength = None if joint.stiffness is None else envelope(joint).strength
+        joints.append(replace(joint.scaled(joint.ultimate_share), yield_force=strength))
     return replace(beam, connections=joints)
 
 

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from tccfem.beam import Beam
+from tccfem.beam.kinds import POSITION, RATIO, Kind
 from tccfem.beam.positions import require_on_beam
 from tccfem.beam.values import require
 from tccfem.cli import terminal
@@ -17,7 +18,7 @@ from tccfem.design.notes import state_notes
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.case.case import load_case
 from tccfem.io.case.document import typed_value
-from tccfem.io.units import POSITION, RATIO, Kind, read_quantity
+from tccfem.io.units import read_quantity
 from tccfem.methods import METHODS, REFERENCES
 from tccfem.views.blocks import Block, picture_in
 from tccfem.views.plots.figures import require_figure_format

@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
+from tccfem.beam.kinds import POSITION
 from tccfem.beam.values import require
 from tccfem.cli import options
 from tccfem.cli.options import option
-from tccfem.io.units import POSITION
 from tccfem.methods import named, solve
 from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.studies.failure.nonlinear import solve_nonlinear

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.connectors.fasteners import notch_width
+from tccfem.beam.connectors.notch import notch_width
 from tccfem.beam.values import Array, Value
 from tccfem.design import strengths
 from tccfem.design.codes import ts19103

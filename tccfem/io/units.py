@@ -11,12 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tccfem.beam.kinds import DENSITY, LENGTH, POSITION, RATIO, SPAN_SHARE, Kind
+from tccfem.beam.kinds import DENSITY, LENGTH, POSITION, SPAN_SHARE, Kind
 from tccfem.beam.loads import GRAVITY
 from tccfem.errors import InputError
 from tccfem.io.numbers import split_number, tidy
-
-__all__ = ["LENGTH", "POSITION", "RATIO", "Kind"]  # for those who import them from here
 
 MAX_TEXT = 100
 

@@ -132,8 +132,9 @@ def propping_notes(beam: Beam) -> list[str]:
 def description_notes(beam: Beam) -> list[str]:
     notes = []
     for number, joint in enumerate(beam.connections, 1):
-        if joint.stiffness is not None and joint.stiffness is joint.derived_stiffness:
-            note = f"Connection {number} has K_ser = {joint.stiffness / 1e3:.4g} kN/mm by its description"
+        if joint.derived_stiffness is not None:
+            stiffness = joint.derived_stiffness / 1e3
+            note = f"Connection {number} has K_ser = {stiffness:.4g} kN/mm by its description"
             note += f", reduced for its interlayer of {joint.gap:g} mm." if joint.gap else "."
             note += " The slack in a bolt's hole is left out." if joint.type == "bolt" else ""
             notes.append(note)

@@ -118,12 +118,4 @@ def crept(material: Material, creep: Value) -> Material:
 
 def softened(connection: Connection, creep: Value, ultimate: Value) -> Connection:
     """A linear connection. `ultimate` is 1 for K_u and 0 for K_ser."""
-    if connection.rigid:
-        return connection
-    share = (1 + ultimate * (connection.ultimate_share - 1)) / (1 + creep)
-    if connection.stiffness is None:
-        per_length = connection.stiffness_per_length * share
-        return Connection(stiffness_per_length=per_length, gap=connection.gap)
-    layout = {key: getattr(connection, key) for key in ("spacing", "positions", "zones", "gap")}
-    patch = connection.length if connection.patch_length is None else connection.patch_length
-    return Connection(stiffness=connection.stiffness * share, patch_length=patch, **layout)
+    return connection.scaled((1 + ultimate * (connection.ultimate_share - 1)) / (1 + creep))

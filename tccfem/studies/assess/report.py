@@ -7,7 +7,8 @@ from typing import TypeVar
 
 from tccfem.beam import Beam
 from tccfem.errors import InputError, NotApplicableError, SolveError
-from tccfem.io.case.case import MAX_BYTES, load_case
+from tccfem.io.case.case import MAX_BYTES, build_beam, path_of, read_document
+from tccfem.io.case.case_writer import case_text
 from tccfem.io.text import read_text
 from tccfem.studies.assess.check import Assessment, check
 from tccfem.studies.compare.compare import Comparison, compare
@@ -30,11 +31,19 @@ class Dossier:
     checks: Assessment | str
 
 
-def dossier(path: Path, changes: Mapping[str, object], tolerance: float, refine: int) -> Dossier:
-    beam = load_case(path, changes)
+def dossier(
+    case: Path | Beam, changes: Mapping[str, object], tolerance: float, refine: int
+) -> Dossier:
+    path = path_of(case)
+    beam = build_beam(read_document(case, changes), path)
+    if isinstance(case, Beam):
+        text = case_text(read_document(case, {}), path, Path())
+        path = Path("beam.toml")  # the name under which its reader is told to save that text
+    else:
+        text = read_text(path, MAX_BYTES)
     return Dossier(
         path,
-        read_text(path, MAX_BYTES),
+        text,
         changes,
         tolerance,
         refine,

@@ -110,11 +110,8 @@ def rejoined(beam: Beam, factor: Value = 1.0, spacing: Value = None, gap: Value 
     if spacing is not None:
         stiffness = factor * _plain(beam, beam.smeared_stiffness(0)) * spacing
         joint = Connection(stiffness=stiffness, spacing=spacing, gap=gap)
-    elif joint.stiffness is None:
-        joint = Connection(stiffness_per_length=factor * joint.stiffness_per_length, gap=gap)
     else:
-        layout = {key: getattr(joint, key) for key in ("spacing", "positions", "zones")}
-        joint = Connection(stiffness=factor * joint.stiffness, gap=gap, **layout)
+        joint = replace(joint.scaled(factor), gap=gap)
     return replace(beam, connections=[joint])
 
 

@@ -11,11 +11,12 @@ import numpy as np
 
 from tccfem.beam import Beam, Connection
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
+from tccfem.beam.kinds import LENGTH, POSITION, Kind
 from tccfem.beam.values import require
 from tccfem.design.codes.en1995 import minimum_distances, rows_that_fit
 from tccfem.errors import InputError
 from tccfem.io.case.document import Document
-from tccfem.io.units import LENGTH, POSITION, Kind, read_quantity
+from tccfem.io.units import read_quantity
 from tccfem.layout.notes import shortest_span
 
 Layout = tuple[str, Document]  # in words, and as a case
@@ -67,11 +68,7 @@ def _rows(beam: Beam, joints: list[int]) -> list[int]:
     most = MAX_ROWS
     for index in joints:
         joint = beam.connections[index]
-        tested = (
-            joint.stiffness is not joint.derived_stiffness
-            or joint.resistance
-            or joint.stiffness_ultimate
-        )
+        tested = joint.derived_stiffness is None or joint.resistance or joint.stiffness_ultimate
         if joint.type not in ("dowel", "bolt") or joint.diameter is None or tested:
             return [0]
         width = min(part.shape.width for part in beam.parts[index : index + 2])

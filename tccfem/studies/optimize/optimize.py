@@ -9,15 +9,16 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.kinds import POSITION
 from tccfem.beam.values import require, require_choice
 from tccfem.design.loading.states import as_deflection_counts
 from tccfem.errors import InputError
-from tccfem.io.case.case import blaming, build_beam, read_document
+from tccfem.io.case.case import blaming, build_beam, path_of, read_document
 from tccfem.io.case.case_writer import case_text
 from tccfem.io.case.document import Document, parse
 from tccfem.io.guard import guarding
 from tccfem.io.text import writing
-from tccfem.io.units import POSITION, read_quantity
+from tccfem.io.units import read_quantity
 from tccfem.layout.notes import doubts
 from tccfem.methods import METHODS, REFERENCES, solve
 from tccfem.studies.assess.check import check
@@ -115,7 +116,7 @@ class Optimum:
 
 
 def optimize(
-    case: str | os.PathLike[str],
+    case: str | os.PathLike[str] | Beam,
     *,
     least: str | None = None,
     deflection: str | None = None,
@@ -132,8 +133,8 @@ def optimize(
     The arguments are those of `tccfem optimize`. Layouts are judged in order of cost, so none
     that is cheaper than the winner can pass. Of equal costs the stiffest wins.
     """
-    case = Path(case)
-    document = read_document(case, set or {})
+    document = read_document(case if isinstance(case, Beam) else Path(case), set or {})
+    case = path_of(case)
     beam = build_beam(document, case)
     require_choice(reference, REFERENCES, "reference")
     of_strips = bool(sizes or heights or lengths)

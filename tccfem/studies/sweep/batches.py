@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.kinds import LENGTH
 from tccfem.beam.values import Array, Value
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.case.case import blaming, build_beam
@@ -16,7 +17,7 @@ from tccfem.io.case.document import Document, locate, typed_value
 from tccfem.io.case.named_files import file_names, find_file
 from tccfem.io.sweeps.sweep_files import REASON, Columns
 from tccfem.io.sweeps.variation import KEEP, REMOVE, Values, output_scale
-from tccfem.io.units import LENGTH, Column, read_quantity
+from tccfem.io.units import Column, read_quantity
 from tccfem.methods import REFERENCES
 from tccfem.studies.sweep.measures import Options, batched, measure
 

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
+from tccfem.beam import Beam
 from tccfem.beam.values import require
 from tccfem.io.sweeps.block_file import Record
 from tccfem.io.sweeps.spool import Spool
@@ -19,6 +20,7 @@ from tccfem.io.sweeps.sweep_files import (
     read_columns,
     require_table_format,
 )
+from tccfem.io.tables.columns import ByHeading
 from tccfem.methods import DEFAULTS
 from tccfem.studies.sweep.measures import Options
 from tccfem.studies.sweep.sweep_identity import changes, identity
@@ -79,12 +81,12 @@ class Sweep:
 
 
 def sweep(
-    case: FilePath,
+    case: FilePath | Beam,
     vary: Mapping[str, str | Sequence[object]] | None = None,
     *,
     models: str | Sequence[str] = DEFAULTS,
     out: FilePath | None = None,
-    table: FilePath | None = None,
+    table: FilePath | ByHeading | None = None,
     samples: int | None = None,
     sampling: str = "sobol",
     seed: int = 0,
@@ -105,10 +107,12 @@ def sweep(
     The arguments are those of `tccfem sweep`. Without `out` the table stays in memory.
     `progress` is told how many of how many rows are done.
     """
-    table_file = Path(table) if table else None
-    plan = plan_of(vary or {}, table_file, samples, sampling, seed)
+    rows = (Path(table) if table else None) if isinstance(table, str | os.PathLike) else table
+    table_file = rows if isinstance(rows, Path) else None
+    plan = plan_of(vary or {}, rows, samples, sampling, seed)
     options = Options(shear, smeared, refine, limit_state, time)
-    study = study_of(Path(case), set or {}, plan, table_file, models, options)
+    source = case if isinstance(case, Beam) else Path(case)
+    study = study_of(source, set or {}, plan, table_file, models, options)
     running = Running(jobs, scheduler, progress)
     if out is not None:
         return sweep_to_file(study, Path(out), running, resume=resume, force=force)

@@ -8,15 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
+from tccfem.beam import Beam
 from tccfem.beam.materials.grades import GRADES, find_grade
 from tccfem.beam.values import require
 from tccfem.errors import InputError, nearest
-from tccfem.io.case.case import blaming, build_beam, read_document
+from tccfem.io.case.case import blaming, build_beam, path_of, read_document
 from tccfem.io.case.document import add_material_for, locate
 from tccfem.io.case.schema import TOP
 from tccfem.io.sweeps.sweep_files import REASON
 from tccfem.io.sweeps.sweep_table import read_rows
 from tccfem.io.sweeps.variation import Values, has_unit, read_variation
+from tccfem.io.tables.columns import ByHeading
 from tccfem.methods import METHODS
 from tccfem.studies.sweep.batches import Job, solve_block
 from tccfem.studies.sweep.measures import STUDIES, Options, solid
@@ -64,18 +66,18 @@ class Study:
 
 def plan_of(
     vary: Mapping[str, str | Sequence[object]],
-    table: Path | None,
+    table: Path | ByHeading | None,
     samples: int | None,
     sampling: str,
     seed: int,
 ) -> Plan:
     varied = [read_variation(path.strip(), spec) for path, spec in vary.items()]
-    columns, notes = read_rows(table) if table else ([], [])
+    columns, notes = ([], []) if table is None else read_rows(table)
     return Plan(varied, columns, samples, sampling, seed, notes)
 
 
 def study_of(
-    case: Path,
+    case: Path | Beam,
     changes: Mapping[str, object],
     plan: Plan,
     table: Path | None,
@@ -96,8 +98,8 @@ def study_of(
         not in_state or any(name not in STUDIES for name in names), problem, "limit state or time"
     )
     texts = frozenset(v.values.path for v in plan.variations if v.is_text)
-    job = Job(read_document(case, changes), case.absolute(), names, options, texts)
-    with blaming(case, {}):
+    job = Job(read_document(case, changes), path_of(case).absolute(), names, options, texts)
+    with blaming(path_of(case), {}):
         _require_paths(job, plan)
     return Study(job, plan, table)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import tccfem
+from tccfem.beam import Beam
 from tccfem.errors import InputError
 from tccfem.methods import METHODS
 from tccfem.studies.assess.report import Dossier, attempt, dossier
@@ -22,7 +23,7 @@ from tccfem.views.text.markup import html
 
 
 def report(
-    case: str | os.PathLike[str],
+    case: str | os.PathLike[str] | Beam,
     out: str | os.PathLike[str],
     *,
     set: Mapping[str, object] | None = None,
@@ -36,7 +37,8 @@ def report(
         raise InputError(
             "a name that ends in .html is wanted; a browser prints it to PDF", file=str(path)
         )
-    write_page(path, "report.html", **_contents(dossier(Path(case), set or {}, tolerance, refine)))
+    source = case if isinstance(case, Beam) else Path(case)
+    write_page(path, "report.html", **_contents(dossier(source, set or {}, tolerance, refine)))
 
 
 def _contents(found: Dossier) -> dict[str, Any]:
