@@ -9,6 +9,8 @@ import numpy as np
 from tccfem.analytic.exact import exact
 from tccfem.analytic.fossetti import fossetti, without_bearings
 from tccfem.analytic.gamma import gamma, transformed
+from tccfem.analytic.steps import fossetti_steps, gamma_steps
+from tccfem.analytic.steps.effects import Block
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_whole
 from tccfem.errors import InputError, NotApplicableError, nearest
@@ -49,6 +51,7 @@ class Method:
     forces: Literal["local", "effective", "discrete"] = "discrete"  # see `connector_spacing`
     assumes: str = "formula"  # the cause of its difference from the next finer theory
     rungs: Callable[[Beam], Iterable[Rung]] = lambda beam: ()  # the causes to take out before that
+    steps: Callable[[Result], Iterable[Block]] = lambda result: ()  # its working, for one stage
     checks: bool = False  # whether the design checks run on it, for which it must take batches
     chart: Literal["slip", "reinforcement"] | None = None  # the numbers that its error is mapped on
     # Colours that stay apart for colour-blind readers, and dashes that stay apart in print.
@@ -101,6 +104,7 @@ METHODS = {
             slips=False,
             forces="local",
             assumes="slip",
+            steps=gamma_steps,
             line={"color": "#888888", "linestyle": ":"},
         ),
         Method(
@@ -113,6 +117,7 @@ METHODS = {
             stand_in="transformed",
             forces="local",
             assumes="load_shape",
+            steps=gamma_steps,
             checks=True,
             chart="slip",
             line={"color": "#D55E00", "linestyle": "--"},
@@ -127,6 +132,7 @@ METHODS = {
             slips=False,
             assumes="load_shape",
             rungs=_fossetti_rungs,
+            steps=fossetti_steps,
             chart="reinforcement",
             line={"color": "#D55E00", "linestyle": "-."},
         ),

@@ -19,8 +19,6 @@ SOURCE = Path(tccfem.__file__).parent
 FLOOR, DESIGN = example("floor"), example("design")
 # These have a name for another thing: a symbol of a paper, or a formula for the failure load.
 HOMONYMS = ("studies/lab/papers/", "views/studies/push.py")
-# These hold the formulas of the methods, or write them out.
-FORMULAS = ("analytic/", "views/report/calculation/")
 
 
 def doubled(beam):
@@ -144,7 +142,7 @@ def test_no_other_code_compares_model_names():
     found = [
         f"{name}:{node.lineno}"
         for path in SOURCE.rglob("*.py")
-        if not (name := path.relative_to(SOURCE).as_posix()).startswith((*HOMONYMS, *FORMULAS))
+        if not (name := path.relative_to(SOURCE).as_posix()).startswith(HOMONYMS)
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if tells_models_apart(node)
     ]

@@ -11,6 +11,7 @@ from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value, row
+from tccfem.layout.layout import layout_of
 from tccfem.result import Curve, Grid, Result
 from tccfem.result.joints import rigid_connection, smeared_connection
 
@@ -28,7 +29,7 @@ def exact(beam: Beam) -> Result:
     misfit = upper.free_strain - lower.free_strain + arm * held_moment / loose
 
     rigid = beam.connections[0].rigid
-    kinks = Grid.through(beam.key_points, beam.length)
+    kinks = Grid.through(layout_of(beam).key_points, beam.length)
     alpha = 0.0 if rigid else np.sqrt(beam.smeared_stiffness(0) * flexibility)
     grid = _graded(kinks, alpha, beam.length)
     reactions, moment = simple_span_moment(beam, grid)

@@ -21,7 +21,7 @@ from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengt
 from tccfem.beam.values import Array, row
 from tccfem.errors import NotApplicableError
 from tccfem.layout.bond import debonding_force, end_force, end_force_by_hand, free_ends, is_cast_in
-from tccfem.layout.section import net_section
+from tccfem.layout.layout import layout_of
 from tccfem.result import Grid, Result
 
 # By name: a part's mean, bottom and top stress, or a reinforcement's at its centroid
@@ -97,12 +97,12 @@ class _TwoLayers:
         joint = beam.connections[0]
         if joint.rigid or (strength := envelope(joint).strength) is None:
             raise NotApplicableError("it needs connectors with yield_force, foschi or curve")
-        if any(beam.free_strains):
+        if layout_of(beam).strained:
             raise NotApplicableError("it takes no free strain")
         self.beam, self.strength, self.x = beam, strength, _points(beam)
-        self.moment = simple_span_moment(beam, Grid.through(beam.key_points, beam.length))[1](
-            self.x
-        )
+        self.moment = simple_span_moment(
+            beam, Grid.through(layout_of(beam).key_points, beam.length)
+        )[1](self.x)
         self.layers = top, bottom = layers(beam, beam.length / 2)
         self.locked, self.held = locked, _sampled(locked, self.x) if locked else {}
         self.arm, self.loose = top.z - bottom.z, top.EI + bottom.EI
@@ -130,15 +130,11 @@ class _TwoLayers:
             below = layer.z - beam.undersides[index] - z
             return (force if index else -force) / layer.EA + curvature * below
 
-        stresses = {}
-        for placed in beam.placements:
-            levels = [placed.shape.z, *placed.edges(beam.parts[placed.part])]
-            strains = np.array([strain(placed.part, z) for z in levels])
-            stresses[placed.item.name] = placed.modulus * strains
-        for index, part in enumerate(beam.parts):
-            levels = [net_section(beam, index, beam.length / 2).z, 0.0, part.shape.height]
-            stresses[part.name] = part.material.elastic.E * np.array(
-                [strain(index, z) for z in levels]
+        stresses, x = {}, beam.length / 2
+        for name, ply in layout_of(beam).plies.items():
+            levels = ply.section(x).z, *ply.faces
+            stresses[name] = ply.material.elastic.E * np.array(
+                [strain(ply.part, z) for z in levels]
             )
         return stresses
 
@@ -206,11 +202,13 @@ def _bonds(result: Result, locked: Result | None) -> Iterator[Usage]:
 
 def _sampled(result: Result, x: Array) -> Stresses:
     stresses = {
-        name: np.array([curve(x) for curve in (item.stress, *item._fibres)])
+        name: np.array(
+            [curve(x) for curve in (item.stress, *(item.judged_stresses[n] for n in (0, -1)))]
+        )
         for name, item in result.reinforcement.items()
     }
-    for index, (name, part) in enumerate(result.parts.items()):
-        mean = part.axial_force(x) / net_section(result.beam, index, x).area
+    for name, part in result.parts.items():
+        mean = part.axial_force(x) / part.ply.section(x).area
         stresses[name] = np.array([mean, part.stress_bottom(x), part.stress_top(x)])
     return stresses
 
@@ -221,7 +219,10 @@ def _sunk(locked: Result | None, x: float) -> float:
 
 def _points(beam: Beam) -> Array:
     """Close enough to find any peak, and on both sides of each jump."""
-    jumps, near = row(beam.key_points, *(c.x for c in beam.connectors if c)), 1e-7 * beam.length
+    jumps, near = (
+        row(layout_of(beam).key_points, *(c.x for c in beam.connectors if c)),
+        1e-7 * beam.length,
+    )
     x = row(np.linspace(0, beam.length, 1201) + near / 2, jumps - near, jumps + near)
     return np.unique(np.clip(x, near, beam.length - near))
 

@@ -15,6 +15,7 @@ from tccfem.beam import Beam, PointLoad
 from tccfem.beam.shapes.shapes import TOUCH, Box
 from tccfem.beam.values import Value
 from tccfem.errors import NotApplicableError
+from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
 from tccfem.result import Grid, Result
 from tccfem.result.joints import rigid_connection
@@ -26,7 +27,7 @@ fossetti_formula = partial(Formula, source=Source.PAPER)
 
 def fossetti(beam: Beam, *, shear: bool = True) -> Result:
     _require_glulam(beam)
-    grid = Grid.through((pointed := without_bearings(beam)).key_points, beam.length)
+    grid = Grid.through(layout_of(pointed := without_bearings(beam)).key_points, beam.length)
     reactions, moment = simple_span_moment(pointed, grid)
     stack = layers(beam, beam.length / 2, holes=False)
     section = combine(Section(layer.EA, layer.z, layer.EI) for layer in stack)
@@ -89,5 +90,5 @@ def _require_glulam(beam: Beam) -> None:
     if not all(joint.rigid and not np.any(joint.gap) for joint in beam.connections):
         raise NotApplicableError("it is for glued layers: rigid connections without gaps")
     require_simple_prismatic_span(beam)
-    if any(np.any(strain) for strain in beam.free_strains):
+    if layout_of(beam).strained:
         raise NotApplicableError("it has no term for a free strain")

@@ -13,6 +13,7 @@ from tccfem.analytic.statics import bend
 from tccfem.beam import Beam
 from tccfem.beam.values import SAME_POINT, Array, Value, row
 from tccfem.errors import NotApplicableError
+from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
 from tccfem.result import ConnectionResult, Curve, Grid, Peak, Result
 from tccfem.result.joints import rigid_connection, smeared_connection
@@ -25,13 +26,13 @@ gamma_factor = annex_b("gamma = 1 / (1 + pi**2 * EA / (k * l**2))", "", "(B.5)")
 
 def effective_length(beam: Beam, x: Value) -> Array:
     """B.1.2: the span if there is one on pins, 0.8 of a continuous span, twice a cantilever."""
-    supports = beam.support_x
-    first, last = supports[..., :1], supports[..., -1:]
-    length = np.where(x < first, 2 * first, 2 * (beam.length - last))
-    share = 1.0 if len(beam.clamped) == 2 and not beam.clamped.any() else 0.8
-    for span in range(len(beam.clamped) - 1):
-        left, right = supports[..., span, None], supports[..., span + 1, None]
-        length = np.where((x >= left) & (x <= right), share * (right - left), length)
+    supports = layout_of(beam).supports
+    left, *spans, right = np.moveaxis(supports.lengths(overhangs=2)[..., None], -2, 0)
+    length = np.where(x < supports.x[..., :1], left, right)
+    share = 1.0 if len(spans) == 1 and not supports.clamped.any() else 0.8
+    for n, span in enumerate(spans):
+        within = (x >= supports.x[..., n, None]) & (x <= supports.x[..., n + 1, None])
+        length = np.where(within, share * span, length)
     return np.where(length > 0, length, beam.length)
 
 
@@ -70,7 +71,7 @@ def gamma(beam: Beam) -> Result:
 
 def _grid(beam: Beam, *more: Value) -> Grid:
     steps = (x for own in beam.connectors if own for x in (own.steps, own.bare_ends))
-    return Grid.through(row(beam.key_points, *more, *steps), beam.length)
+    return Grid.through(row(layout_of(beam).key_points, *more, *steps), beam.length)
 
 
 def _effective_beam(
@@ -98,7 +99,7 @@ def _effective_beam(
         forces.append(elastic * layer.EA)
         strains.append(elastic + free)
     connections = [
-        _connection(beam, joint, -above.derivative(), rigid=model == "transformed")
+        _connection(beam, joint, -above.derivative(), rigid=not working)
         for joint, above in enumerate(accumulate(forces[:-1]))
     ]
     for part, (factor, layer), arm in zip(beam.parts, pairs, arms, strict=True):
@@ -134,7 +135,7 @@ def _connection(beam: Beam, joint: int, flow: Curve, *, rigid: bool) -> Connecti
 
 def _free_strain_ramp(beam: Beam) -> Value:
     """The distance from a free end over which the slab's restraint builds up; 0 if none does."""
-    if not beam.slips or not any(np.any(e) for e in beam.free_strains):
+    if not beam.slips or not layout_of(beam).strained:
         return 0.0
     if beam.clamped.sum() > 1:
         raise NotApplicableError("it has no rule for a free strain that two clamps hold back")

@@ -9,7 +9,8 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Value
-from tccfem.layout.section import Section, combine, net_section
+from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Section, combine
 from tccfem.result import ConnectionResult, Curve, Grid, PartResult, ReinforcementResult
 
 
@@ -30,7 +31,9 @@ def layers(beam: Beam, x: Value, *, holes: bool = True) -> list[Layer]:
     found = []
     for index, part in enumerate(beam.parts):
         gross = Section(part.shape.area, part.shape.z, part.shape.inertia)
-        own = (net_section(beam, index, x) if holes else gross).times(part.material.elastic.E)
+        own = (layout_of(beam).parts[index].section(x) if holes else gross).times(
+            part.material.elastic.E
+        )
         added = [
             Section(p.shape.area, p.shape.z, p.shape.inertia * holes).times(
                 p.modulus * p.present(x)
@@ -39,7 +42,7 @@ def layers(beam: Beam, x: Value, *, holes: bool = True) -> list[Layer]:
             if p.part == index
         ]
         whole = combine([own, *added])
-        held = own.area * beam.free_strains[index]
+        held = own.area * layout_of(beam).parts[index].free_strain
         curvature = held * (whole.z - own.z) / whole.inertia
         z = whole.z + beam.undersides[index]
         found.append(Layer(whole.area, z, whole.inertia, held / whole.area, curvature))
@@ -69,8 +72,10 @@ def members(
         reinforcement[placed.item.name] = ReinforcementResult(placed, stress, gradient, flow)
     parts = {}
     for index, part in enumerate(beam.parts):
-        own = net_section(beam, index, x).times(part.material.elastic.E)
-        force = (strain_at(index, own.z) - free_shape * beam.free_strains[index]) * own.area
+        own = layout_of(beam).parts[index].section(x).times(part.material.elastic.E)
+        force = (
+            strain_at(index, own.z) - free_shape * layout_of(beam).parts[index].free_strain
+        ) * own.area
         moment = curvature * own.inertia
         rates = force.derivative(), moment.derivative()
         parts[part.name] = PartResult(

@@ -218,21 +218,6 @@ class Beam:
                     patches += self.weights()
         return patches
 
-    @cached_property
-    def free_strains(self) -> list[Value]:
-        strains = [load for load in self.loads if isinstance(load, StrainLoad)]
-        return [sum((s.value for s in strains if s.part == p.name), 0.0) for p in self.parts]
-
-    @cached_property
-    def key_points(self) -> Array:
-        """Where a support, a load or the cross-section changes something. Connectors are apart."""
-        ends = [x for patch in self.patches for x in patch[:2]]
-        ends += [x for placed in self.placements for x in (placed.start, placed.end)]
-        return row(0.0, self.length, self.support_x, *ends, *(loss.edges for loss in self.losses))
-
-    def loss_of(self, index: int) -> Loss | None:
-        return next((loss for loss in self.losses if loss.part == self.parts[index].name), None)
-
     def weights(self) -> list[Patch]:
         def weight(material: Material, area: Value) -> Value:
             density = material.value("density")

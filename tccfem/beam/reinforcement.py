@@ -82,11 +82,6 @@ class Placement:
         deep = isinstance(self.shape, Box) & (5 * self.shape.height > part.shape.height)
         return deep * self.shape.height / 2
 
-    def edges(self, part: Part) -> list[Value]:
-        """The heights where it is judged."""
-        reach = self.reach(part)
-        return [self.shape.z + side * reach for side in ((1, -1) if np.any(reach) else (0,))]
-
     @property
     def faces(self) -> list[Value]:
         """The heights of its underside and its top."""

@@ -9,6 +9,7 @@ from tccfem.design.loading.rules import FINAL, INITIAL, Rules
 from tccfem.design.loading.states import time_named
 from tccfem.design.strengths import LVL_EXPONENT, gamma_M
 from tccfem.layout.bond import is_cast_in
+from tccfem.layout.layout import layout_of
 
 
 def load_notes(beam: Beam) -> list[str]:
@@ -92,7 +93,7 @@ def time_notes(rules: Rules) -> list[str]:
         shrinks = f"{-1e3 * creep.final_shrinkage(beam, part):.3g} mm/m" if strain else "left out"
         if not strain and lists_shrinkage(beam, part.name):
             shrinks = "the strain load in the case"
-            listed = beam.free_strains[beam.part_index(part.name)]
+            listed = layout_of(beam).plies[part.name].free_strain
             if abs(listed) < abs(usual := creep.final_shrinkage(beam, part)) / 2:
                 notes.append(
                     f'WARNING: the strain load on "{part.name}" replaces its shrinkage, which would '

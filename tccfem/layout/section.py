@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam import Beam, Material
+from tccfem.beam import Beam, Material, StrainLoad
 from tccfem.beam.losses import KEPT, Loss
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes.outline import Outline
@@ -67,7 +67,9 @@ class Ply:
 
 
 def part_ply(beam: Beam, index: int) -> Ply:
-    part, strain, loss = beam.parts[index], beam.free_strains[index], beam.loss_of(index)
+    part = beam.parts[index]
+    strains = (x.value for x in beam.loads if isinstance(x, StrainLoad) and x.part == part.name)
+    strain, loss = sum(strains, 0.0), next((x for x in beam.losses if x.part == part.name), None)
     shape, material = part.shape, part.material
     shear = material.elastic.G * shape.shear_area
     bonded = tuple(placed for placed in beam.placements if placed.part == index)
@@ -78,10 +80,6 @@ def reinforcement_ply(beam: Beam, placed: Placement) -> Ply:
     item, shape, reach = placed.item, placed.shape, placed.reach(beam.parts[placed.part])
     faces = shape.z - reach, shape.z + reach
     return Ply(item.name, placed.part, item.material, shape, faces, placed=placed)
-
-
-def net_section(beam: Beam, index: int, x: Value) -> Section:
-    return part_ply(beam, index).section(x)
 
 
 def _what_is_left(ply: Ply, x: Value, loss: Loss, whole: Section) -> Section:

@@ -47,8 +47,6 @@ class ReinforcementResult:
             return [self.stress]
         return [self.stress + self.gradient * (side * reach) for side in (-1, 1)]
 
-    _fibres = judged_stresses
-
     @property
     def moment(self) -> Curve:
         return self.gradient * self.placed.shape.inertia

@@ -61,8 +61,6 @@ class Result:
                 moment += item.moment - item.axial_force * (level + item.placed.shape.z)
         return moment
 
-    _moment = property(lambda self: self.section_moment)
-
     def to_dict(self, at: Sequence[float] = ()) -> dict[str, Any]:
         """What `solve --json` prints. Without `at`, the one station is at the largest deflection."""
         data: dict[str, Any] = {

@@ -17,6 +17,7 @@ from tccfem.design.loading.states import at_state
 from tccfem.errors import InputError
 from tccfem.fe.line.creep import CreepingBeam
 from tccfem.fe.line.model import lower
+from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import solve
 from tccfem.studies.compare.blind_spots import tensile_strength
@@ -95,7 +96,7 @@ def creep(
     lasting = at_state(beam, "quasi-permanent", INITIAL, rules="en1995")
     days = np.geomspace(FIRST_STEP, years * YEAR, steps)
     days = np.unique([0.0, *days, *(day for day in WINDOW if day < days[-1])])
-    acts = shrinkage(beam) or any(lasting.free_strains) or any(p.force for p in lasting.patches)
+    acts = shrinkage(beam) or layout_of(lasting).strained or any(p.force for p in lasting.patches)
     problem = "has nothing that lasts: creep needs a quasi-permanent load or shrinkage"
     require(bool(acts), problem, "load")
 

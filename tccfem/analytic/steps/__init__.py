@@ -23,6 +23,3 @@ def fossetti_steps(result: Result) -> Iterator[Block]:
     yield "Stiffness", list(fossetti_stiffness(result.beam, result.working[0]))
     if any(patch.force for patch in result.beam.patches):
         yield deflection(result, without_bearings(result.beam))
-
-
-STEPS = {"gamma": gamma_steps, "transformed": gamma_steps, "fossetti": fossetti_steps}

@@ -6,7 +6,7 @@ from tccfem.analytic.fossetti import SHEAR_FACTOR
 from tccfem.analytic.gamma import annex_b
 from tccfem.analytic.layers import layers
 from tccfem.beam import Beam
-from tccfem.layout.section import net_section
+from tccfem.layout.layout import layout_of
 from tccfem.result import Result
 from tccfem.result.worked import Formula, Source, Worked, mechanics
 
@@ -51,7 +51,7 @@ def _statics(formula: Formula, value: float, beam: Beam, x: float) -> Worked:
 def _moment(result: Result, beam: Beam, x: float) -> Worked:
     """From the curvature, which every part shares."""
     part = beam.parts[0]
-    own = part.material.elastic.E * net_section(beam, 0, x).inertia
+    own = part.material.elastic.E * layout_of(beam).parts[0].section(x).inertia
     moment = result.parts[part.name].moment(x) / own * _at(result, x)["EI_ef"]
     return _statics(_MOMENT, moment, beam, x)
 

@@ -7,7 +7,7 @@ from tccfem.analytic.gamma import annex_b, gamma_factor
 from tccfem.analytic.layers import Layer, layers
 from tccfem.beam import Beam
 from tccfem.beam.shapes.shapes import Box
-from tccfem.layout.section import net_section
+from tccfem.layout.layout import layout_of
 from tccfem.result.worked import Source, Worked, mechanics
 
 _NEUTRAL_AXIS = mechanics("z0 = sum(gamma * EA * z) / sum(gamma * EA)", "mm")
@@ -51,7 +51,7 @@ def _layer(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Worked]:
         height = mechanics("z = z_b + h / 2", "mm").explaining(layer.z, **box)
         yield height.called("z", f"its centroid, {centroid}")
         return
-    pieces = [net_section(beam, index, x), *(placed.shape for placed in own)]
+    pieces = [layout_of(beam).parts[index].section(x), *(placed.shape for placed in own)]
     sums = {
         "E": [modulus, *(placed.modulus for placed in own)],
         "A": [piece.area for piece in pieces],

@@ -15,6 +15,7 @@ from tccfem.design.analysis.demands import Demand, Worst, worst_of
 from tccfem.design.analysis.loaded import Loaded
 from tccfem.design.codes import en1992
 from tccfem.design.loading.creep import concrete_strength
+from tccfem.layout.layout import layout_of
 from tccfem.result.samples import Samples
 
 FACES = ("bottom", "top")
@@ -98,7 +99,7 @@ def crack_by_hand(loaded: Loaded) -> tuple[list[Loss], Samples | None]:
 def _hogging(beam: Beam, x: Array, cracked: Array) -> Array:
     """Where the top cracks, and some way into each span beside a support where it does."""
     out = cracked.copy()
-    for left, right in pairwise([0, *beam.support_x, beam.length]):
+    for left, right in pairwise(layout_of(beam).supports.borders):
         inside = np.flatnonzero((x > left) & (x < right))
         for end, station in zip((left, right), (inside[:1], inside[-1:]), strict=True):
             if end in beam.support_x and cracked[station].any():

@@ -17,6 +17,7 @@ from tccfem.design.loading.cases import LoadCase
 from tccfem.design.loading.patterns import span_borders
 from tccfem.layout.bond import end_zones, free_ends
 from tccfem.layout.disturbed import concentrated_forces, free_end_zones
+from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, run
 from tccfem.result import Grid, Result
@@ -43,7 +44,7 @@ class Solver:
     @cached_property
     def x(self) -> Array:
         """Evenly along each span, and on both sides of every place where a result can jump."""
-        beam, jumps = self.beam, [self.beam.key_points]
+        beam, jumps = self.beam, [layout_of(self.beam).key_points]
         for laid_out in filter(None, beam.connectors):
             jumps += [laid_out.x] if self.by_elements else [laid_out.steps, laid_out.bare_ends]
         jumps += [self.cells] if self.by_elements else []
@@ -73,7 +74,7 @@ class Solver:
             return np.empty(0)
         size = max(min(depths), np.diff(span_borders(beam)).max() / CELLS)
         apart = [own.x for own in beam.connectors if own and own.spacing_max >= size / 2]
-        grid = Grid.through(row(beam.key_points, *apart), beam.length)
+        grid = Grid.through(row(layout_of(beam).key_points, *apart), beam.length)
         counts = np.maximum(np.round(grid.size / size + 1e-6), 1).astype(int)
         inner = zip(grid.x, grid.x[1:], counts, strict=False)
         return np.concatenate([*(np.linspace(*own, endpoint=False) for own in inner), grid.x[-1:]])

@@ -38,7 +38,9 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             least = strengths.setting(beam, "least_slab", "mm")
             yield from analysis.detail(name, clause, least, flange_thickness(part))
             if part not in too_wide(beam) and part.shape.width > 1.05 * (most := _widest(beam)):
-                lacks = f'only {most:.0f} mm of "{part.name}" works with the beam: give it that width'
+                lacks = (
+                    f'only {most:.0f} mm of "{part.name}" works with the beam: give it that width'
+                )
                 yield from analysis.not_made(f"flange_width:{part.name}", _WIDTH, lacks)
             analysis.notes += _beyond_the_specification(analysis, part.name)
     for part in (part for part in beam.parts if part.material.kind == "timber"):

@@ -13,6 +13,7 @@ from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.loading.combinations import SERVICE
 from tccfem.design.loading.states import before_finishing
+from tccfem.layout.layout import layout_of
 from tccfem.methods import run
 from tccfem.result import Grid
 from tccfem.result.superposition import sag
@@ -72,8 +73,10 @@ def checks(analysis: Analysis) -> Iterator[Check]:
 
 def _span_at(beam: Beam, x: Array) -> Array:
     """A cantilever counts twice its length. A stub shorter than the beam is deep is no cantilever."""
-    supports = beam.support_x
-    arms = np.array([supports[0], beam.length - supports[-1]])
-    ends = np.where((arms < beam.depth) & (len(supports) > 1), beam.length, 2 * arms)
-    lengths = np.concatenate([ends[:1], np.diff(supports), ends[1:]])
-    return lengths[np.searchsorted(supports, x)]
+    supports = layout_of(beam).supports
+    lengths = supports.lengths(overhangs=2)
+    if len(supports.x) > 1:
+        lengths[[0, -1]] = np.where(
+            lengths[[0, -1]] < 2 * beam.depth, beam.length, lengths[[0, -1]]
+        )
+    return lengths[np.searchsorted(supports.x, x)]

@@ -44,7 +44,7 @@ def at_state(
     leads = _leading(acting, beam.length)
     loads, downward = [], sum(action.force(beam.length) for action in acting)
     for action in acting + ([] if time == INITIAL else chosen.shrinkage):
-        partial = partials.get(action.name, design.gamma_Q) if ultimate else 1.0
+        partial: Value = partials.get(action.name, design.gamma_Q) if ultimate else 1.0
         if ultimate and action.name == PERMANENT:  # one that pushes up relieves the beam
             relieves = (action.force(beam.length) < 0) & (downward > 0)
             partial = np.where(relieves, design.gamma_G_inf, partial)[()]

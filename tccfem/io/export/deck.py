@@ -14,6 +14,7 @@ from tccfem.fe.solid import nodal, shapes
 from tccfem.fe.solid.model import Model
 from tccfem.fe.solid.prism import SIMPSON, SLOPES, VALUES
 from tccfem.fe.solid.section import Member, X, Y, Z, is_welded
+from tccfem.layout.layout import layout_of
 
 _PLANES = np.repeat([0, 2, 0, 2, 1], 3)
 _NODES = np.array([0, 1, 2, 0, 1, 2, 3, 4, 5, 3, 4, 5, 0, 1, 2])
@@ -98,8 +99,8 @@ class Deck:
             own.E, own.E3, own.E2, own.nu13, own.nu12, own.nu23 * own.E3 / own.E2, own.G13, own.G
         )
         yield _numbers(own.G23)
-        if any(self.beam.free_strains):
-            free = self.beam.free_strains[member.index] if member.role == "part" else 0
+        if layout_of(self.beam).strained:
+            free = self.section.free_strain(member)
             yield from (
                 "** The free strain, for a temperature of 1",
                 "*EXPANSION, TYPE=ORTHO",
@@ -183,7 +184,7 @@ class Deck:
         yield from map(str, plane * self.size + np.flatnonzero(chosen) + 1)
 
     def _step(self) -> Iterator[str]:
-        beam, warm = self.beam, any(self.beam.free_strains)
+        beam, warm = self.beam, layout_of(self.beam).strained
         lowest = self.wedges[len(beam.parts) - 1]
         plane = 2 * int(self.model.grid.nearest(np.array([_watched(self.model)]))[0])
         yield f"** The lowest part's section at x = {self.x[plane]:g}"
@@ -209,13 +210,9 @@ class Deck:
 
 def _watched(model: Model) -> float:
     """The middle of the longest span, or the free end of a longer cantilever."""
-    x, length = model.beam.support_x, model.beam.length
-    spans = [
-        (2 * x[0], 0.0),
-        (2 * (length - x[-1]), length),
-        *zip(np.diff(x), (x[1:] + x[:-1]) / 2, strict=True),
-    ]
-    return max(spans)[1]
+    supports = layout_of(model.beam).supports
+    places = 0.0, *(supports.x[1:] + supports.x[:-1]) / 2, supports.length
+    return max(zip(supports.lengths(overhangs=2), places, strict=True))[1]
 
 
 def _equation(terms: list[tuple[int, int, float]]) -> Iterable[str]:

@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from tccfem.beam import Beam, PointLoad
 from tccfem.design.codes import vibration
 from tccfem.design.strengths import setting
 from tccfem.errors import InputError, NotApplicableError
 from tccfem.fe.line.modes import natural_modes
+from tccfem.layout.layout import layout_of
 from tccfem.layout.mass import mass_by_a_sine, mean_mass
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, run
@@ -75,8 +74,7 @@ def floor_vibration(beam: Beam, model: str = "fe1d", refine: int = 1) -> list[Cr
 
 def floor_span(beam: Beam) -> float:
     """The span of Eqs. (7.6) and (7.7), in m: the longest, or a cantilever's whole length."""
-    supports = beam.support_x
-    return float(np.diff(supports).max() if len(supports) > 1 else beam.length) / 1e3
+    return float(layout_of(beam).supports.lengths(overhangs=0).max() or beam.length) / 1e3
 
 
 def _velocity(beam: Beam, f_1: Worked, mass: float) -> Criterion:

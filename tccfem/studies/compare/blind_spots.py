@@ -10,6 +10,7 @@ from tccfem.beam.materials.strengths import strengths
 from tccfem.beam.values import SAME_POINT
 from tccfem.design.codes.en1992 import strength_from_modulus
 from tccfem.fe.solid.faces import is_symmetric
+from tccfem.layout.layout import layout_of
 from tccfem.methods import METHODS
 from tccfem.result import Curve, Result
 
@@ -30,8 +31,10 @@ def blind_spots(result: Result) -> list[str]:
 
 
 def _shape_notes(beam: Beam, model: str) -> list[str]:
-    x, dimensions = beam.support_x, METHODS[model].dimensions
-    span = max(np.diff(x).max(initial=0), 2 * x[0], 2 * (beam.length - x[-1]))
+    span, dimensions = (
+        layout_of(beam).supports.lengths(overhangs=2).max(),
+        METHODS[model].dimensions,
+    )
     narrowest = min(part.shape.width for part in beam.parts)
     notes = [
         f'"{part.name}" is wide: {part.shape.width / span:.0%} of the span. {model} counts all of '
@@ -166,7 +169,7 @@ def _rigid_joint_notes(result: Result) -> list[str]:
 
 def _point_forces(beam: Beam, forces: list[tuple[float, float]], whole: Curve) -> str:
     """Those that matter beside the largest force in the member, and that no clamp takes."""
-    least, clamps = max(1.0, 0.01 * abs(whole.peak().value)), beam.support_x[beam.clamped]
+    least, clamps = max(1.0, 0.01 * abs(whole.peak().value)), layout_of(beam).supports.clamps
     return " and ".join(
         f"{abs(force) / 1e3:.3g} kN at x = {x:.0f} mm"
         for x, force in forces

@@ -10,6 +10,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_finite
 from tccfem.errors import NotApplicableError, nearest
+from tccfem.layout.layout import layout_of
 from tccfem.methods import METHODS, REFERENCES, named, names, run, solve
 from tccfem.result import Result
 from tccfem.studies.compare.blind_spots import blind_spots
@@ -84,7 +85,7 @@ def compare(
         require(not named(name).by_elements, "is a reference, not a hand method", "model", name)
     require_finite(tolerance=tolerance)
     require(0 < tolerance < 1, "must lie between 0% and 100%, such as 5%", "tolerance", tolerance)
-    loaded = any(patch.force for patch in beam.patches) or any(beam.free_strains)
+    loaded = any(patch.force for patch in beam.patches) or layout_of(beam).strained
     require(loaded, "is missing or zero: there is nothing to compare without a load", "load")
 
     # A sag is the same in every model, and would only dilute the error of the deflection.
@@ -151,7 +152,7 @@ def _mesh_errors(result: Result, refine: int) -> dict[str, float]:
 def _span_notes(hand: Result, reference: Result, tolerance: float) -> list[str]:
     """The verdict is on the largest deflection, but each span has its own limit."""
     beam, (largest, at), notes = hand.beam, reference.peaks["deflection"], []
-    for left, right in pairwise(np.unique([0, *beam.support_x, beam.length])):
+    for left, right in pairwise(np.unique(layout_of(beam).supports.borders)):
         x = np.linspace(left, right, 201)
         value, own = (abs(result.deflection(x)).max() for result in (hand, reference))
         if not left <= at <= right and own > 0.05 * largest and value < (1 - tolerance) * own:

@@ -13,6 +13,7 @@ from tccfem.beam.values import Array, Value, require
 from tccfem.errors import InputError, NotApplicableError, nearest
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
+from tccfem.layout.layout import layout_of
 from tccfem.methods import METHODS, names, solve
 from tccfem.result import Result
 from tccfem.studies.compare import families
@@ -136,7 +137,7 @@ def error_map(
     beam = beam or chart.typical(load_case(example("floor")))
     if not chart.fits(beam):
         raise NotApplicableError(f"the map of {model} is for {chart.is_for}; use compare")
-    loads = any(patch.force for patch in beam.patches) or any(beam.free_strains)
+    loads = any(patch.force for patch in beam.patches) or layout_of(beam).strained
     require(loads, "is missing or zero: there is no error to map without a load", "load")
     numbers = {name: float(number) for name, number in chart.numbers(beam).items()}
     x, y = (_levels(chart.axes[name][1:], numbers[name]) for name in (across, over))

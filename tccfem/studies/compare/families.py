@@ -15,7 +15,8 @@ from tccfem.beam import (
     Support,
     UniformLoad,
 )
-from tccfem.beam.values import Value, row
+from tccfem.beam.values import Value
+from tccfem.layout.layout import layout_of
 
 LOADINGS = ("uniform", "point", "third-points", "two-spans", "cantilever")
 BEARING = 100.0  # mm, under a point load
@@ -23,8 +24,7 @@ BEARING = 100.0  # mm, under a point load
 
 def span_of(beam: Beam) -> Value:
     """The longest stretch between supports, or beyond them."""
-    stretches = np.diff(row(0.0, beam.support_x, beam.length), axis=-1)
-    return _plain(beam, stretches.max(axis=-1, keepdims=True))
+    return _plain(beam, layout_of(beam).supports.lengths(overhangs=1).max(axis=-1, keepdims=True))
 
 
 def loaded(beam: Beam, loading: str, span: Value) -> Beam:

@@ -80,7 +80,7 @@ class Push:
     @cached_property
     def moment(self) -> float:
         """The largest bending moment at the end of the curve, in Nmm."""
-        return self.result._moment.peak().value
+        return self.result.section_moment.peak().value
 
     @cached_property
     def hand(self) -> dict[str, by_hand.HandFailure | str]:

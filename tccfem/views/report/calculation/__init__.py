@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tccfem.analytic.steps import STEPS
 from tccfem.beam import Beam, StrainLoad
+from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import Stage, stages
-from tccfem.methods import run
+from tccfem.methods import METHODS, run
 from tccfem.result import Result
 from tccfem.views.report.calculation.steps import Step
 from tccfem.views.text.words import label
@@ -16,24 +16,24 @@ _UNITS = {"deflection": "mm", "connector_force": "N", "shear_flow": "N/mm"}
 
 
 def calculation(beam: Beam, method: str) -> Iterator[Block]:
-    """`method` is "gamma", "transformed" or "fossetti". The blocks of a staged beam add up."""
+    """The blocks of a staged beam add up."""
     plain = stages(beam) if beam.staged else [Stage("", beam)]
     for name, own in plain:
-        model = "transformed" if method == "gamma" and len(own.parts) == 1 else method
+        model = METHODS[method].or_stand_in(own).name
         for title, steps in _one_beam(own, model) if own.loads else ():
             in_stage = f"{name.capitalize()}: {title[0].lower()}{title[1:]}"
             yield in_stage if plain[1:] else title, steps
     if beam.sag:
         sag = Step("w", "given, at midspan", "", beam.sag, "mm")
         yield "The sag that the beam had before", [sag]
-    if beam.staged or any(beam.free_strains):
+    if beam.staged or layout_of(beam).strained:
         yield "The peaks of all that together", list(_peaks(run(beam, method)))
 
 
 def _one_beam(beam: Beam, method: str) -> Iterator[Block]:
     strains = [load for load in beam.loads if isinstance(load, StrainLoad)]
     result = run(replace(beam, loads=[load for load in beam.loads if load not in strains]), method)
-    for title, steps in STEPS[method](result):
+    for title, steps in METHODS[method].steps(result):
         yield title, [Step.of(step) for step in steps]
     if strains:
         added = run(replace(beam, loads=strains), method)
