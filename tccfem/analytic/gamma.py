@@ -45,13 +45,11 @@ def longest_effective_length(beam: Beam) -> Array:
 def transformed(beam: Beam) -> Result:
     grid = _grid(beam)
     return _effective_beam(
-        "transformed", beam, grid, [1.0] * len(beam.parts), grid.constant(1.0), {}
+        "transformed", beam, grid, [1.0] * len(beam.parts), grid.constant(1.0), {}, rigid=True
     )
 
 
 def gamma(beam: Beam) -> Result:
-    if len(beam.parts) not in (2, 3):
-        raise NotApplicableError(f"it is for two or three parts; this beam has {len(beam.parts)}")
     ramp = _free_strain_ramp(beam)
     grid = _grid(beam, ramp, beam.length - ramp)
     length, stack = effective_length(beam, grid.middle), layers(beam, grid.middle)
@@ -81,6 +79,7 @@ def _effective_beam(
     factors: Sequence[Value],
     free_shape: Curve,
     working: dict[str, Value],
+    rigid: bool = False,
 ) -> Result:
     """Eqs. (B.1) and (B.6) to (B.8): each layer's axial stiffness counts gamma times."""
     stack = layers(beam, grid.middle)
@@ -99,7 +98,7 @@ def _effective_beam(
         forces.append(elastic * layer.EA)
         strains.append(elastic + free)
     connections = [
-        _connection(beam, joint, -above.derivative(), rigid=not working)
+        _connection(beam, joint, -above.derivative(), rigid=rigid)
         for joint, above in enumerate(accumulate(forces[:-1]))
     ]
     for part, (factor, layer), arm in zip(beam.parts, pairs, arms, strict=True):
