@@ -6,10 +6,12 @@ from typing import Any, Literal
 
 import numpy as np
 
+from tccfem.analytic.corrected import corrected
 from tccfem.analytic.exact import exact
 from tccfem.analytic.fossetti import fossetti, without_bearings
 from tccfem.analytic.gamma import gamma, transformed
 from tccfem.analytic.steps import fossetti_steps, gamma_steps
+from tccfem.analytic.steps.corrected import corrected_steps
 from tccfem.analytic.steps.effects import Block
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_whole
@@ -50,6 +52,7 @@ class Method:
     slips: bool = True  # whether it lets the parts slip
     forces: Literal["local", "effective", "discrete"] = "discrete"  # see `connector_spacing`
     assumes: str = "formula"  # the cause of its difference from the next finer theory
+    complete: bool = False  # whether it has all that beam elements have, so that only that is left
     rungs: Callable[[Beam], Iterable[Rung]] = lambda beam: ()  # the causes to take out before that
     steps: Callable[[Result], Iterable[Block]] = lambda result: ()  # its working, for one stage
     checks: bool = False  # whether the design checks run on it, for which it must take batches
@@ -146,6 +149,19 @@ METHODS = {
             stand_in="transformed",
             forces="effective",
             line={"color": "#009E73", "linestyle": (0, (5, 1, 1, 1))},
+        ),
+        Method(
+            "corrected",
+            corrected,
+            "The corrected formula",
+            "a closed form that follows the elements",
+            use="shown",
+            parts=(1, 2),
+            complete=True,
+            steps=corrected_steps,
+            checks=True,
+            chart="slip",
+            line={"color": "#E69F00", "linestyle": (0, (1, 1))},
         ),
         Method(
             "fe1d",

@@ -6,7 +6,7 @@ N_rigid is the force under a rigid connection.
 
 import numpy as np
 
-from tccfem.analytic.layers import layers, members, working_by_stretch
+from tccfem.analytic.layers import Strains, layers, members, working_by_stretch
 from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam
@@ -53,7 +53,7 @@ def exact(beam: Beam) -> Result:
         beam,
         reactions,
         slope.integral(),
-        **members(beam, stack, strains, curvature, slope, [connection]),
+        **members(beam, stack, [Strains(own, curvature, slope) for own in strains], [connection]),
         working=working_by_stretch(grid, working),
     )
 

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from tccfem.analytic.layers import layers, members, working_by_stretch
+from tccfem.analytic.layers import Strains, layers, members, working_by_stretch
 from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam, PointLoad
@@ -60,7 +60,7 @@ def fossetti(beam: Beam, *, shear: bool = True) -> Result:
         beam,
         reactions,
         deflection,
-        **members(beam, stack, strains, curvature, slope, connections),
+        **members(beam, stack, [Strains(own, curvature, slope) for own in strains], connections),
         working=working_by_stretch(grid, working),
     )
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from tccfem.analytic.layers import Layer, layers, members, working_by_stretch
+from tccfem.analytic.layers import Layer, Strains, layers, members, working_by_stretch
 from tccfem.analytic.statics import bend
 from tccfem.beam import Beam
 from tccfem.beam.values import SAME_POINT, Array, Value, row
@@ -96,7 +96,7 @@ def _effective_beam(
         free = free_shape * layer.free_strain
         elastic = (bending.strain + bending.curvature * arm - free) * factor
         forces.append(elastic * layer.EA)
-        strains.append(elastic + free)
+        strains.append(Strains(elastic + free, bending.curvature, bending.slope))
     connections = [
         _connection(beam, joint, -above.derivative(), rigid=rigid)
         for joint, above in enumerate(accumulate(forces[:-1]))
@@ -110,7 +110,7 @@ def _effective_beam(
         beam,
         bending.reactions,
         bending.deflection,
-        **members(beam, stack, strains, bending.curvature, bending.slope, connections, free_shape),
+        **members(beam, stack, strains, connections, free_shape),
         working=working_by_stretch(grid, working),
     )
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -49,37 +49,49 @@ def layers(beam: Beam, x: Value, *, holes: bool = True) -> list[Layer]:
     return found
 
 
+class Strains(NamedTuple):
+    """A layer's, at its centroid. `rates` are those of the first two, if not their slopes."""
+
+    strain: Curve
+    curvature: Curve
+    rotation: Curve
+    rates: tuple[Curve, Curve] | None = None
+
+
 def members(
     beam: Beam,
     stack: Sequence[Layer],
-    strains: Sequence[Curve],
-    curvature: Curve,
-    slope: Curve,
+    strains: Sequence[Strains],
     connections: list[ConnectionResult],
     free_shape: Value = 1.0,
 ) -> dict[str, Any]:
-    """The members of a result, from the strain at each layer's centroid."""
+    """The members of a result. `free_shape` is how much of a free strain acts along the beam."""
 
-    def strain_at(index: int, z: Value) -> Curve:
-        return strains[index] + curvature * (stack[index].z - beam.undersides[index] - z)
+    def at(index: int, z: Value, free: Value = 0.0) -> tuple[Curve, Curve]:
+        """The elastic strain at a height of a part, and its rate."""
+        own, arm = strains[index], stack[index].z - beam.undersides[index] - z
+        strain = own.strain + own.curvature * arm - free_shape * free
+        return strain, own.rates[0] + own.rates[1] * arm if own.rates else strain.derivative()
 
-    x = curvature.grid.middle
-    reinforcement = {}
+    x, reinforcement, parts = strains[0].strain.grid.middle, {}, {}
     for placed in beam.placements:
-        stress = strain_at(placed.part, placed.shape.z) * (placed.modulus * placed.present(x))
-        flow = stress.derivative() * placed.shape.area
-        gradient = curvature * (placed.modulus * placed.present(x))
-        reinforcement[placed.item.name] = ReinforcementResult(placed, stress, gradient, flow)
-    parts = {}
-    for index, part in enumerate(beam.parts):
-        own = layout_of(beam).parts[index].section(x).times(part.material.elastic.E)
-        force = (
-            strain_at(index, own.z) - free_shape * layout_of(beam).parts[index].free_strain
-        ) * own.area
-        moment = curvature * own.inertia
-        rates = force.derivative(), moment.derivative()
-        parts[part.name] = PartResult(
-            beam, index, force, moment, slope, *rates, connections, reinforcement
+        (strain, rate), modulus = (
+            at(placed.part, placed.shape.z),
+            placed.modulus * placed.present(x),
+        )
+        flow, gradient = (
+            rate * (modulus * placed.shape.area),
+            strains[placed.part].curvature * modulus,
+        )
+        reinforcement[placed.item.name] = ReinforcementResult(
+            placed, strain * modulus, gradient, flow
+        )
+    for index, (ply, own) in enumerate(zip(layout_of(beam).parts, strains, strict=True)):
+        EA, z, EI = ply.section(x).times(ply.material.elastic.E)
+        (strain, rate), moment = at(index, z, ply.free_strain), own.curvature * EI
+        rates = rate * EA, own.rates[1] * EI if own.rates else moment.derivative()
+        parts[ply.name] = PartResult(
+            beam, index, strain * EA, moment, own.rotation, *rates, connections, reinforcement
         )
     return {"parts": parts, "connections": connections, "reinforcement": reinforcement}
 

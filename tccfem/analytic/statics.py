@@ -35,7 +35,7 @@ def load_moment(beam: Beam, grid: Grid) -> Curve:
 
 def simple_span_moment(beam: Beam, grid: Grid) -> tuple[Array, Curve]:
     """The reactions and the moment of a beam on two pins at its ends."""
-    total, about_right_end = _resultant(beam)
+    total, about_right_end = resultant(beam)
     left = about_right_end / beam.length
     reactions = row(left, total - left) + np.zeros_like(beam.support_x)
     return reactions, load_moment(beam, grid) + grid.position * left
@@ -75,7 +75,7 @@ def bend(
     ]
     columns.append(row(0.0, misfits(zero, zero, turn)))
 
-    total, about_right_end = _resultant(beam)
+    total, about_right_end = resultant(beam)
     moment = load_moment(beam, grid) + (grid.position - supports[-1]) * ((x > supports[-1]) * total)
     left_over = about_right_end - total * (beam.length - supports[-1])
     free_strain, free_curvature = free_force / section.area, free_moment / section.inertia
@@ -100,7 +100,7 @@ def bend(
     return Bending(reactions, strain + free_strain, curvature, slope, deflection)
 
 
-def _resultant(beam: Beam) -> tuple[Value, Value]:
+def resultant(beam: Beam) -> tuple[Value, Value]:
     """The total load, and its moment about the right end."""
     total = sum(patch.force for patch in beam.patches)
     return total, sum(p.force * (beam.length - (p.start + p.end) / 2) for p in beam.patches)

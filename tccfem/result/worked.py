@@ -16,7 +16,7 @@ _FUNCTIONS = {
     "__builtins__": {"abs": abs, "sum": sum, "pi": math.pi},
     "min": lambda *values: reduce(np.minimum, values),
     "max": lambda *values: reduce(np.maximum, values),
-    **{name: getattr(np, name) for name in ("sqrt", "sin", "cos", "tan", "arctan")},
+    **{name: getattr(np, name) for name in ("sqrt", "sin", "cos", "tan", "tanh", "arctan")},
 }
 
 

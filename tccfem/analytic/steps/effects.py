@@ -24,7 +24,7 @@ _UNDER_UNIFORM_LOAD = mechanics("EIw = q * x * (L**3 - 2 * L * x**2 + x**3) / 24
 _BESIDE_A_LOAD = mechanics("EIw = P * a * b * (L**2 - a**2 - b**2 - c**2) / (6 * L)", "N mm³")
 
 
-def _beside(beam: Beam, x: float) -> list[float]:
+def beside(beam: Beam, x: float) -> list[float]:
     return [min(max(x + side, 1e-3), beam.length - 1e-3) for side in _SIDES]
 
 
@@ -53,7 +53,11 @@ def _moment(result: Result, beam: Beam, x: float) -> Worked:
     part = beam.parts[0]
     own = part.material.elastic.E * layout_of(beam).parts[0].section(x).inertia
     moment = result.parts[part.name].moment(x) / own * _at(result, x)["EI_ef"]
-    return _statics(_MOMENT, moment, beam, x)
+    return moment_by_statics(moment, beam, x)
+
+
+def moment_by_statics(value: float, beam: Beam, x: float) -> Worked:
+    return _statics(_MOMENT, value, beam, x)
 
 
 def stresses(result: Result) -> Iterator[Block]:
@@ -63,7 +67,7 @@ def stresses(result: Result) -> Iterator[Block]:
         for sign, quantity in ((1, f"tension:{name}"), (-1, f"compression:{name}")):
             value, peak = result.peaks[quantity]
             x = max(
-                _beside(beam, peak),
+                beside(beam, peak),
                 key=lambda x: round(max(sign * own.stress_top(x), sign * own.stress_bottom(x)), 4),
             )
             if value > 1e-6:
@@ -98,7 +102,7 @@ def joint_forces(result: Result) -> Iterator[Block]:
     beam = result.beam
     for joint, own in enumerate(result.connections):
         peak = own.force_peak or own.shear_flow.peak()
-        x = max(_beside(beam, peak.x), key=lambda side: abs(own.shear_flow(side)))
+        x = max(beside(beam, peak.x), key=lambda side: abs(own.shear_flow(side)))
         working, flow, above = _at(result, x), own.shear_flow(x), layers(beam, x)[: joint + 1]
         shear = _statics(_SHEAR, sum(p.shear_force(x) for p in result.parts.values()), beam, x)
         sums = {key: [getattr(layer, key) for layer in above] for key in ("EA", "z")}

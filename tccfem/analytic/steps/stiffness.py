@@ -18,7 +18,7 @@ def stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
     x, axis = (working["from"] + working["to"]) / 2, working["neutral_axis"]
     stack = layers(beam, x)
     for index, layer in enumerate(stack):
-        for step in _layer(beam, index, layer, x):
+        for step in layer_steps(beam, index, layer, x):
             yield step.called(f"{step.symbol}{index + 1}")
     if length := working.get("effective_length"):
         yield Worked("l", length, "mm", "B.1.2", Source.PAPER, "the effective length")
@@ -39,7 +39,7 @@ def stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
     yield _EFFECTIVE_STIFFNESS.explaining(working["EI_ef"], a=[arm.value for arm in arms], **sums)
 
 
-def _layer(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Worked]:
+def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Worked]:
     part, base = beam.parts[index], beam.undersides[index]
     modulus, shape, centroid = part.material.elastic.E, part.shape, "above the beam's underside"
     own = [placed for placed in beam.placements if placed.part == index and placed.present(x)]

@@ -41,12 +41,17 @@ class Solver:
     def by_elements(self) -> bool:
         return METHODS[self.model].by_elements
 
+    @property
+    def discrete(self) -> bool:
+        """Whether each connector acts at its own point, with the peaks that this brings."""
+        return METHODS[self.model].forces == "discrete"
+
     @cached_property
     def x(self) -> Array:
         """Evenly along each span, and on both sides of every place where a result can jump."""
         beam, jumps = self.beam, [layout_of(self.beam).key_points]
         for laid_out in filter(None, beam.connectors):
-            jumps += [laid_out.x] if self.by_elements else [laid_out.steps, laid_out.bare_ends]
+            jumps += [laid_out.x] if self.discrete else [laid_out.steps, laid_out.bare_ends]
         jumps += [self.cells] if self.by_elements else []
         step, sharp = 2 * SAME_POINT * beam.length, np.concatenate(jumps)
         count = DIVISIONS * self.refine + 1
@@ -99,7 +104,7 @@ class Solver:
             found[key][[case.datum for case in cases]] = 0
         strained = [any(isinstance(load, StrainLoad) for load in case.loads) for case in cases]
         if any(strained):
-            smooth_free_ends(found, self.beam, self.x, np.flatnonzero(strained), self.by_elements)
+            smooth_free_ends(found, self.beam, self.x, np.flatnonzero(strained), self.discrete)
         return found
 
     def batches(self, rows: Sequence[int]) -> Iterator[list[int]]:
@@ -134,7 +139,7 @@ class Solver:
             if part.material.kind == "concrete" and (own := result.parts.get(part.name)):
                 found["shear_force", part.name] = (
                     over_a_spacing(own.shear_force, self.beam, index, self.x)
-                    if self.by_elements
+                    if self.discrete
                     else own.shear_force(self.x)
                 )
         return found

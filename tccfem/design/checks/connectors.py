@@ -54,7 +54,7 @@ def _on_force(
     """The connectors' forces, or the flow without any. By hand there is a force at any x."""
     connectors, upper = analysis.beam.connectors[joint], analysis.beam.parts[joint].name
     key, unit = ("force", "N") if connectors else ("flow", "N/mm")
-    x = connectors.x if connectors and analysis.by_elements else analysis.x
+    x = connectors.x if connectors and analysis.loaded.solver.discrete else analysis.x
     return Demand(
         f"{name}:{joint + 1}", clause, unit, x, lambda s: [s[key, upper]], resistance, either=True
     )

@@ -19,6 +19,17 @@ class Ladder:
 
     def steps(self, method: Method) -> Iterator[Rung]:
         """Each cause with the result that no longer has it. A cause may come twice."""
+        beam = self.beam
+        if method.complete:
+            glued = any(item.glue for item in beam.reinforcement)
+            yield method.assumes, self._bonded if glued else self.results["fe1d"]
+            yield from [("bond", self.results["fe1d"])] * glued
+        else:
+            yield from self._up_to_beam_elements(method)
+        for coarser, finer in pairwise(name for name in REFERENCES if name in self.results):
+            yield METHODS[coarser].assumes, self.results[finer]
+
+    def _up_to_beam_elements(self, method: Method) -> Iterator[Rung]:
         beam, hand = self.beam, self.results[method.name]
         yield from method.rungs(beam)
         zoned = any(laid and len(laid.zones) != 1 for laid in beam.connectors)
@@ -33,8 +44,6 @@ class Ladder:
             yield "bond", self.results["fe1d"]
         else:
             yield "shear", self.results["fe1d"]
-        for coarser, finer in pairwise(name for name in REFERENCES if name in self.results):
-            yield METHODS[coarser].assumes, self.results[finer]
 
     @cached_property
     def _smeared(self) -> Result:
