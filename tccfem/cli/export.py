@@ -8,14 +8,19 @@ from tccfem.studies.export import export
 
 def command(
     case: options.Case,
-    out: Annotated[Path, option("FILE", "A .vtu or an .inp file.")],
+    out: Annotated[Path, option("FILE", "A .vtu, an .inp or an .xlsx file.")],
     model: options.Model = "fe3d",
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,
     refine: options.Refine = 1,
+    limit_state: options.LimitState = None,
+    time: options.Time = None,
     settings: options.Set = None,
 ) -> None:
-    """Write results for ParaView (.vtu), or the 3D model for CalculiX (.inp)."""
+    """Write results for ParaView (.vtu), a deck for CalculiX (.inp), or a workbook (.xlsx)."""
     with options.opened(case, settings) as beam:
-        export(beam, out, model, shear=not no_shear, smeared=smeared, refine=refine)
+        state, assumed = options.in_state(beam, limit_state, time)
+        export(state, out, model, shear=not no_shear, smeared=smeared, refine=refine)
+    for note in assumed:
+        terminal.say(note)
     terminal.say(f"Wrote {out}.")

@@ -1,4 +1,4 @@
-"""Results for ParaView, and the 3D model for CalculiX."""
+"""Results for ParaView, the 3D model for CalculiX, and a hand method as a workbook."""
 
 import os
 from pathlib import Path
@@ -20,14 +20,46 @@ def export(
     smeared: bool = False,
     refine: int = 1,
 ) -> None:
-    """Write any model's results to a `.vtu` file, or the complete `fe3d` model to an `.inp` file."""
+    """Write any model's results to a `.vtu` file, or the complete `fe3d` model to an `.inp` file.
+
+    An `.xlsx` file is a workbook with the live formulas of `corrected` or `gamma`, for one span.
+    """
+    path = Path(out)
+    suffix = path.suffix.lower()
+    if suffix not in (".xlsx", ".vtu", ".inp"):
+        raise InputError("a name that ends in .xlsx, .vtu or .inp is wanted", file=str(path))
+    if suffix == ".xlsx":
+        _workbook(beam, path, model, shear=shear, smeared=smeared, refine=refine)
+    else:
+        _mesh(beam, path, model, shear=shear, smeared=smeared, refine=refine)
+
+
+def _workbook(
+    beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, refine: int
+) -> None:
+    from tccfem.io.export.workbook import PAGES
+    from tccfem.io.export.workbook.inputs import require_results
+    from tccfem.io.export.workbook.sheets import workbook_bytes
+
+    method = named(model)
+    require(model in PAGES, f"a workbook is for {' or '.join(PAGES)}: name one", "model", model)
+    if method.complete:
+        require(shear, f"the workbook of {model} has shear deformation: leave --no-shear out")
+        require(not smeared, f"the workbook of {model} has each connector: leave --smeared out")
+    page = PAGES[model](beam)
+    require_results(page)
+    notes = solve(beam, model, refine=refine).notes
+    if beam.loads and (condition := beam.loads[0].condition):
+        notes = [f"The loads are those of one combination, with the {condition.name}.", *notes]
+    with writing(path) as scratch:
+        scratch.write_bytes(workbook_bytes(page, beam.title, notes))
+
+
+def _mesh(beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, refine: int) -> None:
     from tccfem.fe.solid.body import body_of
     from tccfem.fe.solid.result import SolidResult
 
-    path = Path(out)
     suffix = path.suffix.lower()
-    if suffix not in (".vtu", ".inp"):
-        raise InputError("a name that ends in .vtu or .inp is wanted", file=str(path))
     require(
         suffix == ".vtu" or named(model).dimensions == 3,
         "only fe3d can be written as a deck",

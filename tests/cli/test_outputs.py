@@ -23,6 +23,7 @@ WRITERS = [
     ("report CASE --out", ".html"),
     ("export CASE --model gamma --out", ".vtu"),
     ("export CASE --out", ".inp"),
+    ("export CASE --model gamma --out", ".xlsx"),
     ("view CASE --model gamma --out", ".html"),
     ("solve CASE --plot", ".svg"),
     (f"{OPTIMIZE} --out", ".toml"),

@@ -81,7 +81,10 @@ def test_vtk_reads_the_results(model, tmp_path):
 
 @pytest.mark.parametrize(
     ("options", "message"),
-    [(["--out", "a.stl"], ".vtu or .inp"), (["--out", "a.inp", "--model", "fe1d"], "only fe3d")],
+    [
+        (["--out", "a.stl"], ".xlsx, .vtu or .inp"),
+        (["--out", "a.inp", "--model", "fe1d"], "only fe3d"),
+    ],
 )
 def test_export_refuses_what_it_cannot_write(run, floor_file, options, message):
     status, _, err = run("export", floor_file, *options)
