@@ -10,9 +10,9 @@ from tccfem.analytic.two_parts import DECAY, EVEN, SECTION, Constants
 from tccfem.result import Result
 from tccfem.result.worked import Source, Worked, mechanics
 
-_SHEAR = mechanics("GA = G * A_s", "N")
-_CURVATURE = mechanics("kappa = (M - N * r) / EI_0", "1/mm")
-_STRESSES = (
+SHEAR = mechanics("GA = G * A_s", "N")
+CURVATURE = mechanics("kappa = (M - N * r) / EI_0", "1/mm")
+STRESSES = (
     mechanics("sigma = E * (d * (kappa + (1 - rho) * g * D) - N / EA_1)", "MPa"),
     mechanics("sigma = E * (d * (kappa - rho * g * D) + N / EA_2)", "MPa"),
 )
@@ -57,7 +57,7 @@ def _solved(symbol: str, value: float, unit: str, remark: str) -> Worked:
 def _constants(result: Result, x: float) -> Iterator[Worked]:
     beam, at = result.beam, Constants(result.beam, x)
     for index, (part, layer) in enumerate(zip(beam.parts, at.layers, strict=True)):
-        shear = _SHEAR.worked(G=part.material.elastic.G, A_s=part.shape.shear_area)
+        shear = SHEAR.worked(G=part.material.elastic.G, A_s=part.shape.shear_area)
         for step in (*layer_steps(beam, index, layer, x), shear):
             yield step.called(f"{step.symbol}_{index + 1}")
     yield from (formula.worked(**at.values) for formula in (*SECTION, DECAY))
@@ -81,11 +81,11 @@ def _stresses(result: Result, peak: float) -> Iterator[Worked]:
     yield (moment := moment_by_statics(result.section_moment(x), beam, x))
     yield (force := _solved("N", N, "N", "Eq. (4)"))
     yield (local := _solved("D", (bends[0] - bends[1]) / at.g, "N mm", "Eq. (6)"))
-    yield (kappa := _CURVATURE.worked(M=moment, N=force, **at.values))
+    yield (kappa := CURVATURE.worked(M=moment, N=force, **at.values))
     for index, (name, own) in enumerate(result.parts.items()):
         known = at.values | {"E": own.part.material.elastic.E, "kappa": kappa, "N": N, "D": local}
         for face, z in (("top", own.part.shape.height), ("bottom", 0.0)):
-            step = _STRESSES[index].worked(
+            step = STRESSES[index].worked(
                 d=at.layers[index].z - beam.undersides[index] - z, **known
             )
             yield step.called(f"σ at the {face} of {name}", "d below the centroid")

@@ -18,10 +18,10 @@ _MOST_LOADS = 8  # that are worth writing out
 
 _MOMENT = mechanics("M = x * sum(P * b) / L - sum(P_l * a)", "N mm")
 _SHEAR = mechanics("V = sum(P * b) / L - sum(P_l)", "N")
-_STRESS = annex_b("sigma = E * (gamma * a + d) * M / EI_ef", "MPa", "(B.7), (B.8)")
-_FLOW = mechanics("t = sum(gamma * EA * (z - z0)) * V / EI_ef", "N/mm")
-_UNDER_UNIFORM_LOAD = mechanics("EIw = q * x * (L**3 - 2 * L * x**2 + x**3) / 24", "N mm³")
-_BESIDE_A_LOAD = mechanics("EIw = P * a * b * (L**2 - a**2 - b**2 - c**2) / (6 * L)", "N mm³")
+STRESS = annex_b("sigma = E * (gamma * a + d) * M / EI_ef", "MPa", "(B.7), (B.8)")
+FLOW = mechanics("t = sum(gamma * EA * (z - z0)) * V / EI_ef", "N/mm")
+UNDER_UNIFORM_LOAD = mechanics("EIw = q * x * (L**3 - 2 * L * x**2 + x**3) / 24", "N mm³")
+BESIDE_A_LOAD = mechanics("EIw = P * a * b * (L**2 - a**2 - b**2 - c**2) / (6 * L)", "N mm³")
 
 
 def beside(beam: Beam, x: float) -> list[float]:
@@ -94,7 +94,7 @@ def _fibres(result: Result, x: float, moment: Worked) -> Iterator[Worked]:
         section = {"gamma": working[f"gamma:{part.name}"], "a": working["neutral_axis"] - layer.z}
         for place, E, z, stress in fibres:
             d = layer.z - beam.undersides[index] - z
-            step = _STRESS.explaining(stress(x), E=E, d=d, M=moment, **section, **working)
+            step = STRESS.explaining(stress(x), E=E, d=d, M=moment, **section, **working)
             yield step.called(f"σ {place}", "d below the centroid")
 
 
@@ -107,7 +107,7 @@ def joint_forces(result: Result) -> Iterator[Block]:
         shear = _statics(_SHEAR, sum(p.shear_force(x) for p in result.parts.values()), beam, x)
         sums = {key: [getattr(layer, key) for layer in above] for key in ("EA", "z")}
         sums["gamma"] = [working[f"gamma:{part.name}"] for part in beam.parts[: joint + 1]]
-        step = _FLOW.explaining(flow, V=shear, z0=working["neutral_axis"], **sums, **working)
+        step = FLOW.explaining(flow, V=shear, z0=working["neutral_axis"], **sums, **working)
         steps = [shear, step.called("t", "over the parts above")]
         if own.force_peak and flow:
             force = annex_b("F = t * s", "N", "(B.10)")
@@ -136,12 +136,12 @@ def deflection(result: Result, beam: Beam) -> Block:
 def _bending(length: float, x: float, start: float, end: float, force: float) -> Iterator[Worked]:
     """One load's deflection times the stiffness, on a simple span. A load across x is two loads."""
     if end - start > 0.999999 * length:
-        yield _UNDER_UNIFORM_LOAD.worked(q=force / length, x=x, L=length)
+        yield UNDER_UNIFORM_LOAD.worked(q=force / length, x=x, L=length)
     elif start < x < end:
         for left, right in ((start, x), (x, end)):
             yield from _bending(length, x, left, right, force * (right - left) / (end - start))
     else:
         # By symmetry a load left of x is one right of it, seen from the other end.
         a, b = (x, length - (start + end) / 2) if x <= start else (length - x, (start + end) / 2)
-        step = _BESIDE_A_LOAD.worked(P=force, a=a, b=b, c=(end - start) / 2, L=length)
+        step = BESIDE_A_LOAD.worked(P=force, a=a, b=b, c=(end - start) / 2, L=length)
         yield step.called("EIw", "a, b from the ends to x, the load; 2 c its length")

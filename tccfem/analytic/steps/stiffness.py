@@ -10,8 +10,8 @@ from tccfem.beam.shapes.shapes import Box
 from tccfem.layout.layout import layout_of
 from tccfem.result.worked import Source, Worked, mechanics
 
-_NEUTRAL_AXIS = mechanics("z0 = sum(gamma * EA * z) / sum(gamma * EA)", "mm")
-_EFFECTIVE_STIFFNESS = annex_b("EI_ef = sum(EI + gamma * EA * a**2)", "N mm²", "(B.1)")
+NEUTRAL_AXIS = mechanics("z0 = sum(gamma * EA * z) / sum(gamma * EA)", "mm")
+EFFECTIVE_STIFFNESS = annex_b("EI_ef = sum(EI + gamma * EA * a**2)", "N mm²", "(B.1)")
 
 
 def stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
@@ -33,10 +33,10 @@ def stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
             yield factor.called(f"γ{outer + 1}", "else γ = 1")
     sums = {key: [getattr(layer, key) for layer in stack] for key in ("EA", "EI", "z")}
     sums["gamma"] = [working[f"gamma:{part.name}"] for part in beam.parts]
-    yield _NEUTRAL_AXIS.explaining(axis, **sums).called("z0", "the neutral axis")
+    yield NEUTRAL_AXIS.explaining(axis, **sums).called("z0", "the neutral axis")
     arms = [annex_b("a = z0 - z", "mm", "(B.6)").worked(z0=axis, z=z) for z in sums["z"]]
     yield from (arm.called(f"a{number}") for number, arm in enumerate(arms, 1))
-    yield _EFFECTIVE_STIFFNESS.explaining(working["EI_ef"], a=[arm.value for arm in arms], **sums)
+    yield EFFECTIVE_STIFFNESS.explaining(working["EI_ef"], a=[arm.value for arm in arms], **sums)
 
 
 def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Worked]:

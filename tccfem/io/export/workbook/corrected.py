@@ -3,7 +3,7 @@
 Each ratio of sinh and cosh is written with exponentials of negative numbers, which cannot overflow.
 """
 
-from tccfem.analytic.steps.corrected import _CURVATURE, _SHEAR, _STRESSES
+from tccfem.analytic.steps.corrected import CURVATURE, SHEAR, STRESSES
 from tccfem.analytic.two_parts import APART, DECAY, EVEN, SECTION
 from tccfem.beam import Beam
 from tccfem.io.export.workbook import span
@@ -48,7 +48,7 @@ def _constants() -> list[Step]:
     flexibility, slip_length = EVEN
     shear = [
         taken(
-            _SHEAR,
+            SHEAR,
             f"Shear stiffness of part {n}, with creep",
             called=f"GA_{n}",
             G=f"G_{n} / (1 + phi_{n})",
@@ -133,7 +133,7 @@ def _along_the_span() -> Table:
             "(6)",
         ),
         step("D = (eta - rho) * H_l + e * Fk", "N mm", "Part 1's own bending", "(6)"),
-        taken(_CURVATURE, "The parts' mean curvature"),
+        taken(CURVATURE, "The parts' mean curvature"),
         span.bending("q"),
         step(f"EIw_F = r * sum({F} * ({arms}))", "N mm³", "What the connectors take off it", "(7)"),
         step("B = rho * M + e * N + D", "N mm", "Moment of part 1 about the joint", "(7)"),
@@ -145,7 +145,7 @@ def _along_the_span() -> Table:
         ).printed(2),
         *span.FORCES_IN_KN,
         *(
-            taken(_STRESSES[n - 1], f"Stress, {face}", called=symbol, E=f"E_ef_{n}", d=d).printed(2)
+            taken(STRESSES[n - 1], f"Stress, {face}", called=symbol, E=f"E_ef_{n}", d=d).printed(2)
             for symbol, n, d, face in span.FACES
         ),
     ]

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from tccfem.analytic.gamma import gamma_factor
-from tccfem.analytic.steps.effects import _FLOW, _STRESS
-from tccfem.analytic.steps.stiffness import _EFFECTIVE_STIFFNESS, _NEUTRAL_AXIS
+from tccfem.analytic.steps.effects import FLOW, STRESS
+from tccfem.analytic.steps.stiffness import EFFECTIVE_STIFFNESS, NEUTRAL_AXIS
 from tccfem.beam import Beam
 from tccfem.io.export.workbook import span
 from tccfem.io.export.workbook.expressions import substituted, summed
@@ -47,12 +47,12 @@ def _constants() -> list[Step]:
     return [
         taken(gamma_factor, "How fully part 1 takes part", called="gamma_1", **factor),
         step("gamma_2 = 1", "", "The same for part 2", "(B.4)"),
-        _over(_PARTS, taken(_NEUTRAL_AXIS, "Height of the neutral axis", called="z_0")),
+        _over(_PARTS, taken(NEUTRAL_AXIS, "Height of the neutral axis", called="z_0")),
         *(
             step(f"a_{n} = z_0 - z_{n}", "mm", f"Part {n}'s centroid below that axis", "(B.6)")
             for n in (1, 2)
         ),
-        _over(_PARTS, taken(_EFFECTIVE_STIFFNESS, "Effective bending stiffness")),
+        _over(_PARTS, taken(EFFECTIVE_STIFFNESS, "Effective bending stiffness")),
         step("r = z_1 - z_2", "mm", "Distance between the centroids"),
         step(
             "q_eps = -pi**2 * EA_2 * a_2 * eps / L**2",
@@ -63,7 +63,7 @@ def _constants() -> list[Step]:
 
 
 def _joint() -> list[Step]:
-    flow = _over(_PARTS[:1], taken(_FLOW, "Shear flow", z0="z_0", V="V + V_eps"))
+    flow = _over(_PARTS[:1], taken(FLOW, "Shear flow", z0="z_0", V="V + V_eps"))
     return [
         step("V = q * (L / 2 - x) + (P_r * d_r - P_l * d_l) / L", "N", "The beam's shear force"),
         step("V_eps = q_eps * (L / 2 - x)", "N", "Shear force of q_eps"),
@@ -75,7 +75,7 @@ def _joint() -> list[Step]:
 def _along_the_span() -> list[Step]:
     stresses = []
     for symbol, n, d, face in span.FACES:
-        own = taken(_STRESS, f"Stress, {face}", called=symbol, E=f"E_ef_{n}", d=d, M="M + M_eps")
+        own = taken(STRESS, f"Stress, {face}", called=symbol, E=f"E_ef_{n}", d=d, M="M + M_eps")
         held = f"{'+' if n == 1 else '-'} M_eps / (r * b_{n} * h_{n})"
         text = f"{substituted(own.text, **_PARTS[n - 1])} {held}"
         stresses.append(replace(own, text=text).printed(2))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tccfem.analytic.layers import layers
-from tccfem.analytic.steps.effects import _BESIDE_A_LOAD, _UNDER_UNIFORM_LOAD
+from tccfem.analytic.steps.effects import BESIDE_A_LOAD, UNDER_UNIFORM_LOAD
 from tccfem.analytic.steps.stiffness import layer_steps
 from tccfem.beam import Beam
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
@@ -62,9 +62,9 @@ STATICS = [
 
 def bending(uniform_load: str) -> Step:
     pieces = (
-        taken(_UNDER_UNIFORM_LOAD, "", q=uniform_load),
-        taken(_BESIDE_A_LOAD, "", P="P_l", a="L - x", b="d_l", c="(x_c - x_a) / 2"),
-        taken(_BESIDE_A_LOAD, "", P="P_r", a="x", b="d_r", c="(x_b - x_c) / 2"),
+        taken(UNDER_UNIFORM_LOAD, "", q=uniform_load),
+        taken(BESIDE_A_LOAD, "", P="P_l", a="L - x", b="d_l", c="(x_c - x_a) / 2"),
+        taken(BESIDE_A_LOAD, "", P="P_r", a="x", b="d_r", c="(x_b - x_c) / 2"),
     )
     text = " + ".join(piece.text for piece in pieces)
     return Step("EIw", text, "N mm³", "A plain beam's deflection times its stiffness")

@@ -1,0 +1,140 @@
+"""Whether the hand method leads to the same decision as the finite elements."""
+
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from tccfem.beam import Beam
+from tccfem.design.checks.record import PASSES_UP_TO, Check
+from tccfem.errors import InputError, NotApplicableError, SolveError
+from tccfem.methods import METHODS, names, usual_by_hand
+from tccfem.studies.assess.check import check
+
+SAME = 5e-3  # ratios that are closer than this share do not differ
+# By whether the beam passes by hand, and whether it does by elements.
+STATUSES = {
+    (True, True): "holds",
+    (True, False): "flips",
+    (False, True): "cautious",
+    (False, False): "fails",
+}
+
+
+@dataclass(frozen=True)
+class Ratios:
+    """One check by both models, each at its worst time."""
+
+    name: str
+    by_hand: float
+    by_elements: float
+
+    @property
+    def effect(self) -> float:
+        """What the hand method's errors hide of the ratio. It is negative if they add to it."""
+        return self.by_elements - self.by_hand
+
+    @property
+    def margin(self) -> float:
+        """The ratio by hand at which the elements reach 1."""
+        return self.by_hand / self.by_elements if self.by_elements else 1.0
+
+
+@dataclass(frozen=True)
+class Decision:
+    """`status` is "holds", "flips", "cautious", "fails" or "unknown", which `lacks` explains.
+
+    `checks` come by their effect, the most hidden first. `instead` has, where the two models
+    decide differently, the governing ratio of each other hand method.
+    """
+
+    status: str
+    model: str
+    checks: list[Ratios] = field(default_factory=list)
+    lacks: list[str] = field(default_factory=list)
+    instead: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def missed(self) -> list[Ratios]:
+        """The checks that pass by hand and fail by elements."""
+        return [own for own in self.checks if _passes(own.by_hand) and not _passes(own.by_elements)]
+
+    @property
+    def closest(self) -> Ratios | None:
+        """Of the checks that are too low by hand and pass, the first to fail by elements."""
+        low = (own for own in self.checks if own.margin < 1 - SAME and _passes(own.by_hand))
+        return max(low, key=lambda own: own.by_elements, default=None)
+
+    @property
+    def governing(self) -> tuple[Ratios, Ratios] | None:
+        """By hand, and by elements."""
+        if not self.checks:
+            return None
+        by_hand = max(self.checks, key=lambda own: own.by_hand)
+        return by_hand, max(self.checks, key=lambda own: own.by_elements)
+
+    @property
+    def waste(self) -> float:
+        """The share by which the governing ratio is higher by hand than by elements."""
+        if not (both := self.governing) or not both[1].by_elements:
+            return 0.0
+        return max(both[0].by_hand / both[1].by_elements - 1, 0.0)
+
+    def to_dict(self) -> dict[str, Any]:
+        def record(own: Ratios) -> dict[str, Any]:
+            return asdict(own) | {"margin": own.margin}
+
+        return asdict(self) | {
+            "checks": [record(own) for own in self.checks],
+            "closest": self.closest and record(self.closest),
+            "missed": [own.name for own in self.missed],
+            "waste": self.waste,
+        }
+
+
+def decide(beam: Beam, refine: int = 1, *, others: bool = False) -> Decision:
+    """From the design checks. A beam that they cannot take is "unknown", and no error."""
+    unknown = Decision("unknown", usual_by_hand(beam))
+    if not any(load.action for load in beam.loads):
+        return replace(unknown, lacks=['give each load action = "permanent" or "imposed"'])
+    try:
+        assessment = check(beam, refine=refine)
+    except (InputError, NotApplicableError, SolveError) as error:
+        return replace(unknown, lacks=[str(error)])
+    if len(assessment.models) == 1:
+        return replace(unknown, lacks=[METHODS[unknown.model].refusal(beam)])
+
+    # A distance counts only if it is too short.
+    made = [c for c in assessment.checks if c.status == "fails" or not c.detailing]
+    by_hand, by_elements = (_worst(made, model) for model in assessment.models)
+    # What only one model checks, as vibration on several spans, stands for both.
+    checks = [
+        Ratios(name, by_hand.get(name, ratio), by_elements.get(name, ratio))
+        for name, ratio in (by_hand | by_elements).items()
+    ]
+    checks.sort(key=lambda own: -round(own.effect, 6))
+    passes = all(_passes(own.by_hand) for own in checks), all(_passes(c.by_elements) for c in checks)
+    lacks = list(dict.fromkeys(c.lacks for c in assessment.checks if c.ratio is None))
+    status = "unknown" if lacks and all(passes) else STATUSES[passes]
+    instead = _other_methods(beam) if others and passes[0] != passes[1] else {}
+    return Decision(status, assessment.models[0], checks, lacks, instead)
+
+
+def _passes(ratio: float) -> bool:
+    return ratio <= PASSES_UP_TO
+
+
+def _worst(checks: list[Check], model: str) -> dict[str, float]:
+    found: dict[str, float] = {}
+    for own in checks:
+        if own.model == model and own.ratio is not None:
+            found[own.name] = max(found.get(own.name, 0.0), own.ratio)
+    return found
+
+
+def _other_methods(beam: Beam) -> dict[str, float]:
+    found = {}
+    for name in names(lambda method: method.checks and method.use == "shown"):
+        with suppress(NotApplicableError, SolveError):
+            if governing := check(beam, name).governing:
+                found[name] = governing.ratio or 0.0
+    return found

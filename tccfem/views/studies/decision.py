@@ -1,0 +1,75 @@
+"""The decision as blocks: whether the hand method changes it, and the margin to keep."""
+
+import math
+from collections.abc import Iterator
+
+from tccfem.methods import METHODS
+from tccfem.studies.assess.decision import Decision, Ratios
+from tccfem.views.blocks import Blocks, Bullets, Table, Text
+from tccfem.views.text.words import label
+
+_STYLES = {"holds": "bold green", "flips": "bold red", "cautious": "bold yellow"}
+SHOWN_FROM = 0.005  # the least effect on a ratio that is worth a row
+
+
+def decision_blocks(decision: Decision, tolerance: float) -> Blocks:
+    yield Text(headline(decision), _STYLES.get(decision.status, "bold"))
+    yield Bullets(_findings(decision, tolerance))
+
+
+def headline(decision: Decision) -> str:
+    method = METHODS[decision.model].label
+    if decision.status == "unknown":
+        return "No design decision yet, since the checks lack data."
+    return {
+        "holds": f"{method} is good enough here: the beam passes by hand and by finite elements.",
+        "flips": f"{method} is UNSAFE here: the beam passes by hand, and fails by finite elements.",
+        "cautious": f"{method} is too cautious here: the beam fails by hand, and passes by finite elements.",
+        "fails": f"{method} does not change the decision: the beam fails by hand and by finite elements.",
+    }[decision.status]
+
+
+def effects_table(decision: Decision) -> Table:
+    return Table(
+        f"What the errors of {decision.model} do to the design checks",
+        ["check", "by hand", "by fe1d", "hidden"],
+        (
+            [_name(own), f"{own.by_hand:.3f}", f"{own.by_elements:.3f}", f"{own.effect:+.3f}"]
+            for own in decision.checks
+            if abs(own.effect) >= SHOWN_FROM
+        ),
+    )
+
+
+def _findings(decision: Decision, tolerance: float) -> Iterator[str]:
+    model, closest, governing = decision.model, decision.closest, decision.governing
+    if decision.status == "fails" and governing:
+        yield from (f"Fails: {_both(own)}." for own in dict.fromkeys(governing))
+    for own in decision.missed:
+        yield f"Passes by hand and fails by elements: {_both(own)}. {_margin(model, own)}"
+    if decision.status in ("holds", "unknown") and closest:
+        yield f"Closest to a wrong pass: {_both(closest)}. {_margin(model, closest)}"
+    elif decision.status == "holds":
+        yield "No check is lower by hand than by elements, so no margin is needed."
+    if governing and (decision.status == "cautious" or decision.waste > tolerance):
+        by_hand, by_elements = governing
+        yield (
+            f"It wastes material: its governing ratio is {by_hand.by_hand:.3f} ({_name(by_hand)}), "
+            f"and that of the elements only {by_elements.by_elements:.3f} ({_name(by_elements)})."
+        )
+    for name, ratio in decision.instead.items():
+        yield f"{METHODS[name].label} gives a governing ratio of {ratio:.3f}: check --model {name}."
+    lead = "For a decision" if decision.status == "unknown" else "Not checked yet"
+    yield from (f"{lead}: {lack}." for lack in decision.lacks)
+
+
+def _name(own: Ratios) -> str:
+    return label(own.name, ", ")
+
+
+def _both(own: Ratios) -> str:
+    return f"{_name(own)}, at {own.by_hand:.3f} by hand and {own.by_elements:.3f} by elements"
+
+
+def _margin(model: str, own: Ratios) -> str:
+    return f"Trust {model} while that ratio stays under {math.floor(100 * own.margin) / 100:.2f}."
