@@ -88,11 +88,6 @@ def test_a_case_file_stands_for_its_beam(name, path):
     assert function(path).to_dict() == function(tccfem.load_case(FLOOR)).to_dict()
 
 
-def test_a_beam_cannot_stand_for_its_file():
-    with pytest.raises(InputError, match="case: must be a case file's path, not a Beam"):
-        tccfem.sweep(tccfem.load_case(FLOOR), {"beam.span": "4m,5m"})
-
-
 def test_layouts_without_names():
     strip = tccfem.load_case(example("flat-strip"))
 

@@ -89,12 +89,13 @@ def test_a_new_field_needs_one_line(copy):
 from pathlib import Path
 from tccfem.cli import main
 from tccfem.io.case.case_writer import write_case
-from tccfem.views.report.inputs import show_inputs
+from tccfem.views.report.inputs import inputs_blocks
+from tccfem.cli.terminal import show
 
 case = tccfem.example("floor")
 write_case(tccfem.load_case(case, {"design.toy": "2 kN"}), Path("toy.toml"))
 print("read", (beam := tccfem.load_case("toy.toml")).design.toy)
-show_inputs(beam, design=True)
+show(inputs_blocks(beam, design=True))
 print(*tccfem.sweep(case, {"design.toy": "2kN:6kN:2"}, models="gamma").columns["reason"], sep="|")
 Path("rows.csv").write_text("DESIGN.TOY [kN]\\n3\\n4\\n")
 print("table", tccfem.sweep(case, table="rows.csv", models="gamma").columns["design.toy"])
