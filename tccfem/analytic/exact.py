@@ -10,7 +10,7 @@ from tccfem.analytic.layers import layers, members, working_by_stretch
 from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, Value, row
+from tccfem.beam.values import Array, Value, Varying, entry, row
 from tccfem.layout.layout import layout_of
 from tccfem.result import Curve, Grid, Result
 from tccfem.result.joints import rigid_connection, smeared_connection
@@ -45,7 +45,9 @@ def exact(beam: Beam) -> Result:
     slope = -curvature.integral()
     slope -= slope.total() / beam.length
     strains = [upper.free_strain - force / upper.EA, lower.free_strain + force / lower.EA]
-    working = {} if rigid else {"k:1": beam.smeared_stiffness(0), "alpha_L": alpha * beam.length}
+    working: dict[str, Varying] = {}
+    if not rigid:
+        working |= {"k:1": beam.smeared_stiffness(0), "alpha_L": alpha * beam.length}
     working |= {"lever_arm": arm, "EI_loose": loose}
     working["EI_rigid"] = loose + arm**2 / (1 / upper.EA + 1 / lower.EA)
     return Result(
@@ -104,7 +106,7 @@ def _by_exponentials(rigid: Curve, on_kinks: Curve, alpha: Value, length: Value,
     (left, right), (left_slope, right_slope) = coarse.ends(), coarse.derivative().ends()
     fine = particular(rigid)
     force, slope = fine.samples(_DEGREE), fine.derivative().samples(_DEGREE)
-    at_start, at_end = left[..., :1], coarse(row(length))
+    at_start, at_end = entry(left, 0), coarse(row(length))
     for number in range(1, kinks.size.shape[-1]):
         here, before = np.s_[..., number, None], np.s_[..., number - 1, None]
         place, real = kinks.x[here], kinks.live[here]

@@ -18,7 +18,7 @@ from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam, Part, PointLoad, Reinforcement, StrainLoad, UniformLoad
 from tccfem.beam.connectors.laws import envelope
 from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
-from tccfem.beam.values import Array, row
+from tccfem.beam.values import Array, Varying, row
 from tccfem.errors import NotApplicableError
 from tccfem.layout.bond import debonding_force, end_force, end_force_by_hand, free_ends, is_cast_in
 from tccfem.layout.layout import layout_of
@@ -125,7 +125,7 @@ class _TwoLayers:
     def _stresses(self, force: Array, curvature: Array) -> Stresses:
         beam = self.beam
 
-        def strain(index: int, z: float) -> Array:
+        def strain(index: int, z: Varying) -> Array:
             layer = self.layers[index]
             below = layer.z - beam.undersides[index] - z
             return (force if index else -force) / layer.EA + curvature * below

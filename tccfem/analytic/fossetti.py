@@ -13,7 +13,7 @@ from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam, PointLoad
 from tccfem.beam.shapes.shapes import TOUCH, Box
-from tccfem.beam.values import Value
+from tccfem.beam.values import Value, Varying
 from tccfem.errors import NotApplicableError
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
@@ -49,7 +49,7 @@ def fossetti(beam: Beam, *, shear: bool = True) -> Result:
         (p.modulus * p.shape.area, p.shape.z + beam.undersides[p.part]) for p in beam.placements
     ]
     omega = reinforcement_ratio(beam, E=modulus, b=width, h=depth)
-    working = {"E_0": modulus, "omega": omega.value}
+    working: dict[str, Varying] = {"E_0": modulus, "omega": omega.value}
     if added:
         working["c"] = sum(k * z for k, z in added) / sum(k for k, _ in added)
     working["neutral_axis"] = section.z

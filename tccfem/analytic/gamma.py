@@ -4,14 +4,24 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from tccfem.analytic.layers import Layer, layers, members, working_by_stretch
 from tccfem.analytic.statics import bend
 from tccfem.beam import Beam
-from tccfem.beam.values import SAME_POINT, Array, Value, row
+from tccfem.beam.values import (
+    SAME_POINT,
+    Along,
+    Mask,
+    PerBeam,
+    Value,
+    Varying,
+    entries,
+    entry,
+    row,
+)
 from tccfem.errors import NotApplicableError
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
@@ -24,20 +34,19 @@ annex_b = partial(Formula, source=Source.PAPER)
 gamma_factor = annex_b("gamma = 1 / (1 + pi**2 * EA / (k * l**2))", "", "(B.5)")
 
 
-def effective_length(beam: Beam, x: Value) -> Array:
+def effective_length(beam: Beam, x: Along) -> Along:
     """B.1.2: the span if there is one on pins, 0.8 of a continuous span, twice a cantilever."""
     supports = layout_of(beam).supports
-    left, *spans, right = np.moveaxis(supports.lengths(overhangs=2)[..., None], -2, 0)
-    length = np.where(x < supports.x[..., :1], left, right)
+    left, *spans, right = entries(supports.lengths(overhangs=2))
+    length = np.where(x < entry(supports.x, 0), left, right)
     share = 1.0 if len(spans) == 1 and not supports.clamped.any() else 0.8
-    for n, span in enumerate(spans):
-        within = (x >= supports.x[..., n, None]) & (x <= supports.x[..., n + 1, None])
-        length = np.where(within, share * span, length)
+    for span, (start, end) in zip(spans, pairwise(entries(supports.x)), strict=True):
+        length = np.where((x >= start) & (x <= end), share * span, length)
     return np.where(length > 0, length, beam.length)
 
 
-def longest_effective_length(beam: Beam) -> Array:
-    borders = row(0.0, beam.support_x, beam.length)
+def longest_effective_length(beam: Beam) -> PerBeam:
+    borders = layout_of(beam).supports.borders
     lengths = effective_length(beam, (borders[..., 1:] + borders[..., :-1]) / 2)
     return lengths.max(axis=-1, keepdims=True)
 
@@ -53,8 +62,8 @@ def gamma(beam: Beam) -> Result:
     ramp = _free_strain_ramp(beam)
     grid = _grid(beam, ramp, beam.length - ramp)
     length, stack = effective_length(beam, grid.middle), layers(beam, grid.middle)
-    factors: list[Value] = [1.0] * len(stack)
-    working = {"effective_length": length}
+    factors: list[Varying] = [1.0] * len(stack)
+    working: dict[str, Varying] = {"effective_length": length}
     for joint, connection in enumerate(beam.connections):
         if not connection.rigid:
             outer, stiffness = 2 * joint, beam.smeared_stiffness(joint)
@@ -76,14 +85,14 @@ def _effective_beam(
     model: str,
     beam: Beam,
     grid: Grid,
-    factors: Sequence[Value],
+    factors: Sequence[Varying],
     free_shape: Curve,
-    working: dict[str, Value],
+    working: dict[str, Varying],
     rigid: bool = False,
 ) -> Result:
     """Eqs. (B.1) and (B.6) to (B.8): each layer's axial stiffness counts gamma times."""
     stack = layers(beam, grid.middle)
-    pairs: list[tuple[Value, Layer]] = list(zip(factors, stack, strict=True))
+    pairs: list[tuple[Varying, Layer]] = list(zip(factors, stack, strict=True))
     section = combine(Section(g * layer.EA, layer.z, layer.EI) for g, layer in pairs)
     held = [g * layer.EA * layer.free_strain for g, layer in pairs]
     arms = [section.z - layer.z for layer in stack]
@@ -102,7 +111,12 @@ def _effective_beam(
         for joint, above in enumerate(accumulate(forces[:-1]))
     ]
     for part, (factor, layer), arm in zip(beam.parts, pairs, arms, strict=True):
-        own = {"EA": layer.EA, "EI": layer.EI, "gamma": factor, "a": abs(arm)}
+        own: dict[str, Varying] = {
+            "EA": layer.EA,
+            "EI": layer.EI,
+            "gamma": factor,
+            "a": np.abs(arm),
+        }
         working |= {f"{key}:{part.name}": value for key, value in own.items()}
     working |= {"neutral_axis": section.z, "EI_ef": section.inertia}
     return Result(
@@ -142,9 +156,9 @@ def _free_strain_ramp(beam: Beam) -> Value:
     return np.minimum(longest_effective_length(beam) / 2, room)
 
 
-def _sliding_ends(beam: Beam) -> list[Value]:
+def _sliding_ends(beam: Beam) -> list[Mask]:
     """Whether the parts can slide at the beam's left and right ends."""
-    overhangs = beam.support_x[..., :1], beam.length - beam.support_x[..., -1:]
+    overhangs = entry(beam.support_x, 0), beam.length - entry(beam.support_x, -1)
     clamps = beam.clamped[0], beam.clamped[-1]
     return [~c | (o > SAME_POINT * beam.length) for c, o in zip(clamps, overhangs, strict=True)]
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Value
+from tccfem.beam.values import Varying
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
 from tccfem.result import ConnectionResult, Curve, Grid, PartResult, ReinforcementResult
@@ -18,15 +18,15 @@ from tccfem.result import ConnectionResult, Curve, Grid, PartResult, Reinforceme
 class Layer:
     """Heights are above the underside of the beam's lowest part."""
 
-    EA: Value
-    z: Value
-    EI: Value
+    EA: Varying
+    z: Varying
+    EI: Varying
     # How the layer would deform under its part's free strain if it were on its own.
-    free_strain: Value
-    free_curvature: Value
+    free_strain: Varying
+    free_curvature: Varying
 
 
-def layers(beam: Beam, x: Value, *, holes: bool = True) -> list[Layer]:
+def layers(beam: Beam, x: Varying, *, holes: bool = True) -> list[Layer]:
     """Without `holes`, embedded reinforcement adds to the timber instead of replacing it."""
     found = []
     for index, part in enumerate(beam.parts):
@@ -56,11 +56,11 @@ def members(
     curvature: Curve,
     slope: Curve,
     connections: list[ConnectionResult],
-    free_shape: Value = 1.0,
+    free_shape: Curve | float = 1.0,
 ) -> dict[str, Any]:
     """The members of a result, from the strain at each layer's centroid."""
 
-    def strain_at(index: int, z: Value) -> Curve:
+    def strain_at(index: int, z: Varying) -> Curve:
         return strains[index] + curvature * (stack[index].z - beam.undersides[index] - z)
 
     x = curvature.grid.middle
@@ -84,9 +84,9 @@ def members(
     return {"parts": parts, "connections": connections, "reinforcement": reinforcement}
 
 
-def working_by_stretch(grid: Grid, values: dict[str, Value]) -> list[dict[str, float]]:
+def working_by_stretch(grid: Grid, values: dict[str, Varying]) -> list[dict[str, float]]:
     """One record of a hand calculation for each stretch along which its numbers are the same."""
-    if grid.x.ndim > 1:
+    if grid.batch:
         return []
     table = np.stack([value + np.zeros_like(grid.middle) for value in values.values()], axis=-1)
     starts = [0, *(np.flatnonzero((table[1:] != table[:-1]).any(axis=-1)) + 1), len(table)]

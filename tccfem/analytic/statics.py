@@ -6,14 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, Value, row
+from tccfem.beam.values import Along, Array, Value, entries, row
 from tccfem.layout.section import Section
 from tccfem.result import Curve, Grid
 
 
 @dataclass(frozen=True)
 class Bending:
-    reactions: Array
+    reactions: Along
     strain: Curve  # at the section's centroid
     curvature: Curve
     slope: Curve
@@ -33,7 +33,7 @@ def load_moment(beam: Beam, grid: Grid) -> Curve:
     return -Curve(grid, np.stack([constant, rate * grid.size / 2])).integral()
 
 
-def simple_span_moment(beam: Beam, grid: Grid) -> tuple[Array, Curve]:
+def simple_span_moment(beam: Beam, grid: Grid) -> tuple[Along, Curve]:
     """The reactions and the moment of a beam on two pins at its ends."""
     total, about_right_end = _resultant(beam)
     left = about_right_end / beam.length
@@ -46,7 +46,7 @@ def bend(
 ) -> Bending:
     """`section` holds EA, z and EI. The last two arguments would hold the free strains back."""
     zero, one, x = grid.constant(0.0), grid.constant(1.0), grid.middle
-    supports = np.split(beam.support_x, len(beam.clamped), axis=-1)
+    supports = entries(beam.support_x)
     clamps = [at for at, clamped in zip(supports, beam.clamped, strict=True) if clamped]
     spans = [one * ((x > left) & (x < right)) for left, right in pairwise(supports)]
     spans = [span / span.total() for span in spans]
@@ -55,7 +55,7 @@ def bend(
     def deform(moment: Curve, force: Curve) -> tuple[Curve, Curve]:
         return force / section.area, (moment + force * section.z) / section.inertia
 
-    def misfits(strain: Curve, curvature: Curve, turn: Value = 0.0) -> Array:
+    def misfits(strain: Curve, curvature: Curve, turn: Value = 0.0) -> Along:
         """Each span's mean slope, each clamp's slope, and the stretch between clamps."""
         rotation, stretch = turn - curvature.integral(), strain + curvature * section.z
         return row(
@@ -81,7 +81,7 @@ def bend(
     free_strain, free_curvature = free_force / section.area, free_moment / section.inertia
     loaded = misfits(free_strain, moment / section.inertia + free_curvature)
     solved = _solve(np.stack(columns, axis=-1), row(left_over, -loaded))
-    *amounts, turns = np.split(solved, len(columns), axis=-1)
+    *amounts, turns = entries(solved)
 
     force = zero
     for amount, (unit_moment, unit_force) in zip(amounts, actions, strict=True):

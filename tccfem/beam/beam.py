@@ -30,7 +30,7 @@ from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import Placement, Reinforcement, check_placements, place
 from tccfem.beam.supports import Support, check_supports
-from tccfem.beam.values import SAME_POINT, Array, Value, require, row
+from tccfem.beam.values import SAME_POINT, Along, Mask, either, for_batch, require, row
 from tccfem.errors import InputError, inside, nearest
 
 LIMITS = {"part": 12, "reinforcement": 40, "support": 50, "load": 500}
@@ -130,15 +130,15 @@ class Beam:
         return [material for index, material in enumerate(used) if material not in used[:index]]
 
     @cached_property
-    def undersides(self) -> list[Value]:
+    def undersides(self) -> list[float]:
         """The height of each part's underside above that of the lowest part."""
-        levels: list[Value] = [0.0]
+        levels: list[float] = [0.0]
         for below, connection in zip(self.parts[:0:-1], self.connections[::-1], strict=True):
             levels.insert(0, levels[0] + below.shape.height + connection.gap)
         return levels
 
     @property
-    def depth(self) -> Value:
+    def depth(self) -> float:
         return self.undersides[0] + self.parts[0].shape.height
 
     @cached_property
@@ -156,12 +156,12 @@ class Beam:
         return ordered
 
     @cached_property
-    def support_x(self) -> Array:
-        x = row(*(support.at for support in self.ordered_supports)) + np.zeros((*self.batch, 1))
-        return np.asarray(np.clip(x, 0, self.length))
+    def support_x(self) -> Along:
+        x = row(*(support.at for support in self.ordered_supports))
+        return np.clip(for_batch(x, self.batch), 0, self.length)
 
     @cached_property
-    def clamped(self) -> Array:
+    def clamped(self) -> Mask:
         return np.array([support.type == "clamp" for support in self.ordered_supports])
 
     @cached_property
@@ -170,7 +170,7 @@ class Beam:
         x = self.support_x
         if x.shape[-1] != 2 or self.clamped.any():
             return False
-        return bool(np.all(x[..., 1:] - x[..., :1] > self.length * (1 - SAME_POINT)))
+        return bool(np.all(np.diff(x) > self.length * (1 - SAME_POINT)))
 
     @property
     def slips(self) -> bool:
@@ -186,12 +186,10 @@ class Beam:
                 laid_out.append(lay_out(connection, self.length))
         return laid_out
 
-    def smeared_stiffness(self, index: int) -> Value:
+    def smeared_stiffness(self, index: int) -> float:
         """Stiffness per length of a connection that is not rigid."""
-        connection, connectors = self.connections[index], self.connectors[index]
-        if connectors is None:
-            return connection.stiffness_per_length
-        return connection.stiffness / connectors.effective_spacing
+        stiffness, connectors = self.connections[index].slip_modulus, self.connectors[index]
+        return stiffness / connectors.effective_spacing if connectors else stiffness
 
     @cached_property
     def placements(self) -> list[Placement]:
@@ -219,7 +217,7 @@ class Beam:
         return patches
 
     def weights(self) -> list[Patch]:
-        def weight(material: Material, area: Value) -> Value:
+        def weight(material: Material, area: float) -> float:
             density = material.value("density")
             key = f"material.{material.name}.density"
             require(density is not None, "is missing, and self-weight needs it", key)
@@ -228,7 +226,7 @@ class Beam:
         per_length = sum(weight(part.material, part.shape.area) for part in self.parts)
         patches = [Patch(0.0, self.length, per_length * self.length)]
         for placed in self.placements:
-            hole = placed.envelope.area * placed.embedded
+            hole = either(placed.embedded, placed.envelope.area, 0.0)
             added = weight(placed.item.material, placed.shape.area)
             added = added - weight(self.parts[placed.part].material, hole)
             if placed.item.glue and placed.item.glue.value("density") is not None:

@@ -79,7 +79,7 @@ class UniformLoad(_Load):
 
 @dataclass(frozen=True, kw_only=True)
 class PointLoad(_Load):
-    """`value` in N, spread evenly over `bearing` if that is given."""
+    """A force `value` in N, `at` mm from the left end, spread over `bearing` mm if that is given."""
 
     value: float = key(FORCE, "Downward", REQUIRED, SIGNED)
     at: float = key(POSITION, "Where it acts", REQUIRED)
@@ -115,12 +115,12 @@ LOAD_TYPES = {
 class Patch(NamedTuple):
     """A total force spread evenly from `start` to `end`, which may be one point."""
 
-    start: Value
-    end: Value
-    force: Value
+    start: float
+    end: float
+    force: float
 
 
-def check_place(load: Load, length: Value, path: str) -> None:
+def check_place(load: Load, length: float, path: str) -> None:
     if isinstance(load, UniformLoad):
         require_stretch(load.start, length if load.end is None else load.end, length, path)
     elif isinstance(load, PointLoad):

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Array, Indices, Mask, Scalar, Varying, picked
 
 # The share of its stiffness that lost material keeps, so that the equations have one solution.
 KEPT = 1e-4
@@ -21,13 +22,10 @@ class Loss:
     edges: Array
     bottom: Array
     top: Array
-    opened: Array
+    opened: Mask
 
-    def rows(self, rows: Array) -> "Loss":
+    def rows(self, rows: Indices | list[int]) -> "Loss":
         return Loss(self.part, self.edges, self.bottom[rows], self.top[rows], self.opened[rows])
 
-    def at(self, values: Array, x: Value) -> Array:
-        cell = np.searchsorted(self.edges[1:-1], x)
-        if values.ndim == 1:
-            return np.asarray(values[cell])
-        return np.take_along_axis(values, cell + np.zeros((len(values), 1), int), axis=-1)
+    def at(self, values: NDArray[Scalar], x: Varying) -> NDArray[Scalar]:
+        return picked(values, np.asarray(np.searchsorted(self.edges[1:-1], x)))

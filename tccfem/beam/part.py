@@ -41,7 +41,7 @@ class Part:
     def shape(self) -> Box | Outline:
         if isinstance(self.outline, Outline):
             return self.outline
-        assert self.height is not None
+        assert self.width is not None and self.height is not None
         return Box.around(0.0, self.height / 2, self.width, self.height)
 
 

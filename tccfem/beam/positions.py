@@ -2,15 +2,23 @@
 
 import numpy as np
 
-from tccfem.beam.values import SAME_POINT, Value, millimetres, require, require_finite
+from tccfem.beam.values import (
+    SAME_POINT,
+    Truth,
+    Value,
+    Varying,
+    millimetres,
+    require,
+    require_finite,
+)
 
 
-def on_beam(x: Value, length: Value) -> Value:
+def on_beam(x: Varying, length: Value) -> Truth:
     slack = SAME_POINT * length / 2
     return (x >= -slack) & (x <= length + slack)
 
 
-def require_on_beam(x: Value, length: Value, key: str) -> None:
+def require_on_beam(x: Varying, length: Value, key: str) -> None:
     require_finite(**{key: x})
     if not np.all(on_beam(x, length)):
         require(False, f"must lie on the beam, from 0 to {millimetres(length)}", key, x)

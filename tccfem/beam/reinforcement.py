@@ -14,7 +14,7 @@ from tccfem.beam.part import Part, require_name_and_material
 from tccfem.beam.positions import require_stretch
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
-from tccfem.beam.values import SAME_POINT, Value, require, require_given
+from tccfem.beam.values import SAME_POINT, Truth, Varying, require, require_given
 from tccfem.errors import InputError
 
 
@@ -56,17 +56,17 @@ class Placement:
     part: int
     shape: Box | Circle
     envelope: Box | Circle  # the shape with its glue
-    embedded: Value
-    perimeter: Value  # of the faces that are bonded
-    start: Value
-    end: Value
+    embedded: Truth
+    perimeter: float  # of the faces that are bonded
+    start: float
+    end: float
 
     @property
-    def modulus(self) -> Value:
+    def modulus(self) -> float:
         return self.item.material.elastic.E
 
     @property
-    def glue_stiffness(self) -> Value:
+    def glue_stiffness(self) -> float:
         """The shear flow in its glue line for a slip of 1 mm."""
         glue, thickness = self.item.glue, self.item.glue_thickness
         assert glue is not None and thickness is not None
@@ -74,7 +74,7 @@ class Placement:
             return 2 * np.pi * glue.elastic.G / np.log1p(2 * thickness / self.shape.diameter)
         return glue.elastic.G * self.perimeter / thickness
 
-    def reach(self, part: Part) -> Value:
+    def reach(self, part: Part) -> float:
         """How far above and below its centroid it is judged.
 
         A deep plate bends like a part, and its centroid may have no stress.
@@ -83,15 +83,15 @@ class Placement:
         return deep * self.shape.height / 2
 
     @property
-    def faces(self) -> list[Value]:
+    def faces(self) -> list[float]:
         """The heights of its underside and its top."""
         return [self.shape.z + side * self.shape.height / 2 for side in (-1, 1)]
 
-    def present(self, x: Value) -> Value:
+    def present(self, x: Varying) -> Truth:
         return (x > self.start) & (x < self.end)
 
 
-def place(item: Reinforcement, part: Part, index: int, length: Value) -> Placement:
+def place(item: Reinforcement, part: Part, index: int, length: float) -> Placement:
     glue = 0.0 if item.glue_thickness is None else item.glue_thickness
     seat = _seat_strip if item.diameter is None else _seat_bar
     shape, envelope, embedded, perimeter, fits = seat(item, part, glue)
@@ -108,7 +108,7 @@ def place(item: Reinforcement, part: Part, index: int, length: Value) -> Placeme
 
 
 def check_placements(
-    placements: Sequence[Placement], parts: Sequence[Part], levels: Sequence[Value], length: Value
+    placements: Sequence[Placement], parts: Sequence[Part], levels: Sequence[float], length: float
 ) -> None:
     """`levels` are those of the parts' undersides."""
     for placed in placements:
@@ -134,7 +134,7 @@ def check_placements(
             require(taken < 0.99 * part.shape.area, problem, f"reinforcement.{hole.item.name}")
 
 
-def _overlap(one: Box | Circle, other: Box | Circle | Outline) -> Value:
+def _overlap(one: Box | Circle, other: Box | Circle | Outline) -> Truth:
     """Whether two shapes share more than an edge."""
     if isinstance(one, Circle):
         return other.depth_of(one.y, one.z) + one.diameter / 2 > TOUCH
@@ -143,7 +143,7 @@ def _overlap(one: Box | Circle, other: Box | Circle | Outline) -> Value:
     return other.shared_area(one) > TOUCH * (one.width + one.height)
 
 
-def cuts_across(placed: Placement, part: Part) -> Value:
+def cuts_across(placed: Placement, part: Part) -> Truth:
     """Whether an embedded strip parts the material above it from that below."""
     strip = placed.envelope
     if not (np.any(placed.embedded) and isinstance(strip, Box)):
@@ -160,18 +160,19 @@ def _likely_cause(item: Reinforcement, host: Box | Outline, shape: Box | Circle)
     return key if item.z is None else "z"
 
 
-_Seat = tuple[Box | Circle, Box | Circle, Value, Value, Value]
+_Seat = tuple[Box | Circle, Box | Circle, Truth, float, Truth]
 
 
-def _seat_bar(item: Reinforcement, part: Part, glue: Value) -> _Seat:
+def _seat_bar(item: Reinforcement, part: Part, glue: float) -> _Seat:
+    assert item.z is not None and item.diameter is not None
     bar = Circle(item.y, item.z, item.diameter)
     hole = Circle(item.y, item.z, bar.diameter + 2 * glue)
     fits = part.shape.depth_of(bar.y, bar.z) > hole.diameter / 2 - TOUCH
     return bar, hole, True, math.pi * bar.diameter, fits
 
 
-def _seat_strip(item: Reinforcement, part: Part, glue: Value) -> _Seat:
-    assert item.height is not None
+def _seat_strip(item: Reinforcement, part: Part, glue: float) -> _Seat:
+    assert item.width is not None and item.height is not None
     z = -glue - item.height / 2 if item.z is None else item.z
     box, host = Box.around(item.y, z, item.width, item.height), part.shape
     near, far = glue + TOUCH, glue + 2 * TOUCH

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from tccfem.beam.keys import REQUIRED, check_fields, key
 from tccfem.beam.kinds import POSITION, WORD
 from tccfem.beam.positions import require_on_beam
-from tccfem.beam.values import SAME_POINT, Value, require
+from tccfem.beam.values import SAME_POINT, require
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +20,7 @@ class Support:
         check_fields(self)
 
 
-def check_supports(supports: Sequence[Support], length: Value) -> None:
+def check_supports(supports: Sequence[Support], length: float) -> None:
     for number, support in enumerate(supports, 1):
         path = f"support.{number}.at"
         require_on_beam(support.at, length, path)

@@ -1,20 +1,38 @@
-"""Numbers of one beam or of many, and the checks on them.
+"""Numbers of one beam or of many: their types, their axes, and the checks on them.
 
-A number in a beam is a float, or a column of shape (beams, 1) when one description stands for
-many beams. Anything that runs along the beam takes the last axis, so both kinds broadcast.
+Axes come in the order beams, load cases, position. One description may stand for a batch of beams,
+and only then is there an axis of beams. A number of each beam is then a column, so it broadcasts
+with whatever runs along the beam, and one formula serves both.
+
+A description and a result's peaks are annotated as the user of one beam has them, with `float`.
+In a batch any of those may be an array.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Literal, NewType, TypeAlias, TypeVar, cast
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from tccfem.errors import InputError, nearest
 
-Value: TypeAlias = Any
-Array: TypeAlias = NDArray[Any]
+Beams = NewType("Beams", int)
+LoadCases = NewType("LoadCases", int)
+Places: TypeAlias = int  # stations, pieces, supports or connectors, from left to right
+
+PerBeam: TypeAlias = np.ndarray[tuple[*tuple[Beams, ...], Literal[1]], np.dtype[np.floating]]
+Along: TypeAlias = np.ndarray[tuple[*tuple[Beams, ...], Places], np.dtype[np.floating]]
+ByCase: TypeAlias = np.ndarray[tuple[LoadCases, Places], np.dtype[np.floating]]  # of one beam
+Value: TypeAlias = float | PerBeam  # the same all along a beam
+Varying: TypeAlias = float | Along  # a Value, or one for each place
+
+# These have the axes that are named where they are declared.
+Array: TypeAlias = NDArray[np.floating]
+Indices: TypeAlias = NDArray[np.integer]
+Mask: TypeAlias = NDArray[np.bool]
+Truth: TypeAlias = bool | np.bool | Mask
+Scalar = TypeVar("Scalar", bound=np.generic)
 
 # Positions closer than this fraction of the beam's length are one position.
 SAME_POINT = 1e-8
@@ -22,14 +40,55 @@ SAME_POINT = 1e-8
 SMALLEST, LARGEST = 1e-12, 1e20
 
 
-def row(*values: Value) -> Array:
+def row(*values: ArrayLike) -> Along:
     """Join numbers and lists along the last axis."""
     arrays = [np.atleast_1d(np.asarray(value, dtype=float)) for value in values]
     batch = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
     return np.concatenate([np.broadcast_to(a, (*batch, a.shape[-1])) for a in arrays], axis=-1)
 
 
-def require(holds: Value, problem: str, key: str = "", value: object = None) -> None:
+def entry(values: Along, place: int) -> PerBeam:
+    """What each beam has at one place of a row."""
+    return values[..., place, None]
+
+
+def entries(values: Along) -> list[PerBeam]:
+    return [entry(values, place) for place in range(values.shape[-1])]
+
+
+def picked(values: NDArray[Scalar], places: Indices) -> NDArray[Scalar]:
+    """What each beam has at its own `places`. Either may be one row for all the beams."""
+    if values.ndim == 1:
+        return values[places]
+    return np.take_along_axis(values, np.atleast_2d(places), axis=-1)
+
+
+def for_batch(values: Array, batch: tuple[int, ...]) -> Along:
+    """With a row for each beam, if there is a batch."""
+    return values + np.zeros((*batch, 1)) if batch else values
+
+
+def column(values: Sequence[Value] | Array) -> PerBeam:
+    """From one number for each beam of a batch."""
+    return np.array(values, dtype=float)[:, None]
+
+
+def plain(value: ArrayLike) -> float:
+    """As a peak has it: a float for one beam, and a flat array for a batch."""
+    return np.asarray(value).item() if np.size(value) == 1 else as_float(np.ravel(value))
+
+
+def either(holds: Truth, then: float, otherwise: float) -> float:
+    """A choice that each beam makes for itself."""
+    return as_float(np.where(holds, then, otherwise)[()])
+
+
+def as_float(value: float | Array) -> float:
+    """The same object, for a description or a peak."""
+    return cast(float, value)
+
+
+def require(holds: Truth, problem: str, key: str = "", value: object = None) -> None:
     if holds is not True and not np.all(holds):
         error = InputError(problem, key, value)
         error.faulty = np.logical_not(holds)
@@ -41,17 +100,18 @@ def require_choice(word: object, choices: Collection[str], key: str) -> None:
         raise InputError(f"is unknown; {nearest(str(word), choices)}", key, word)
 
 
-def require_finite(**values: Value) -> None:
+def require_finite(**values: Varying | None) -> None:
     """Check the values that are given; None stands for a value left out."""
     for key, value in values.items():
         if value is None:
             continue
         is_number = isinstance(value, Real | np.ndarray) and not isinstance(value, bool)
         require(is_number, "must be a number (in N, mm and MPa)", key, value)
-        require(abs(value) <= LARGEST, f"must be finite, at most {LARGEST:g} in size", key, value)
+        finite = (value >= -LARGEST) & (value <= LARGEST)
+        require(finite, f"must be finite, at most {LARGEST:g} in size", key, value)
 
 
-def require_positive(**values: Value) -> None:
+def require_positive(**values: Varying | None) -> None:
     require_finite(**values)
     for key, value in values.items():
         if value is not None:

@@ -47,7 +47,7 @@ class Notches:
                 inputs["f_cd"] = strengths.concrete(beam, slab)
             case "concrete_shear":
                 struts = strengths.struts(beam, slab, theta=self.angles)
-                inputs["v_Rd"] = struts.at(struts.value.argmin(), struts.value.shape)
+                inputs["v_Rd"] = struts.at(np.argmin(struts.value), np.shape(struts.value))
             case "timber_crushing":
                 inputs["f_cd"] = strengths.of_timber(beam, timber, "f_ck", k_mod)
             case _:

@@ -5,6 +5,7 @@ of the glue's shear stress is no measure of it, since that falls as the glue get
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.materials.material import Material
 from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.shapes.shapes import Circle
-from tccfem.beam.values import SAME_POINT, Array, Value
+from tccfem.beam.values import SAME_POINT, Array, Mask
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import explicit_loads
 
@@ -25,7 +26,7 @@ def is_cast_in(beam: Beam, placed: Placement) -> bool:
     return in_concrete and bool(placed.embedded) and placed.item.glue is None
 
 
-def decay(placed: Placement) -> Value:
+def decay(placed: Placement) -> float:
     """The rate per mm at which a glue line's peak dies away."""
     return np.sqrt(placed.glue_stiffness / (placed.modulus * placed.shape.area))
 
@@ -37,7 +38,7 @@ def free_ends(beam: Beam, placed: Placement) -> list[float]:
     return [end for end in ends if not np.any(abs(clamps - end) < 2 * near)]
 
 
-def end_force(beam: Beam, placed: Placement, force: Value, flow: Value) -> Value:
+def end_force(beam: Beam, placed: Placement, force: Array, flow: Array) -> Array:
     """What an end anchors, from the reinforcement's force and the bond's flow at that end.
 
     It is the force that would release the same energy if it pulled the strip off a rigid base.
@@ -48,8 +49,8 @@ def end_force(beam: Beam, placed: Placement, force: Value, flow: Value) -> Value
 
 
 def end_force_by_hand(
-    beam: Beam, placed: Placement, ends: Array, force: Value, flow: Value
-) -> Value:
+    beam: Beam, placed: Placement, ends: Array, force: Array, flow: Array
+) -> Array:
     """The same from a model that bonds it rigidly: a glue line's peak has both of them in it."""
     force = force * _yielding_base(beam, placed)
     if placed.item.glue is None:
@@ -57,7 +58,7 @@ def end_force_by_hand(
     return force + np.sign((placed.start + placed.end) / 2 - ends) * flow / decay(placed)
 
 
-def _yielding_base(beam: Beam, placed: Placement) -> Value:
+def _yielding_base(beam: Beam, placed: Placement) -> float:
     """The part stretches and bends as a strip lets go, which releases energy too."""
     part = beam.parts[placed.part]
     shape, share = part.shape, placed.modulus * placed.shape.area / part.material.elastic.E
@@ -83,7 +84,7 @@ def end_zones(placed: Placement) -> list[tuple[float, float]]:
     return [(placed.start, placed.start + reach), (placed.end - reach, placed.end)]
 
 
-def in_end_zones(placed: Placement, x: Array) -> Array:
+def in_end_zones(placed: Placement, x: Array) -> Mask:
     found = np.zeros(x.shape, bool)
     for start, end in end_zones(placed):
         found |= (x >= start) & (x <= end)
@@ -99,7 +100,7 @@ def come_off(beam: Beam, name: str) -> Beam | None:
     if cuts_across(placed, beam.parts[placed.part]):
         return None
     hole = placed.envelope
-    size = (
+    size: dict[str, Any] = (
         {"diameter": hole.height}
         if isinstance(hole, Circle)
         else {"width": hole.width, "height": hole.height}

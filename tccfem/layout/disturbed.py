@@ -8,7 +8,7 @@ import numpy as np
 
 from tccfem.beam.beam import Beam
 from tccfem.beam.loads import PointLoad
-from tccfem.beam.values import SAME_POINT, Array
+from tccfem.beam.values import SAME_POINT, Array, Mask
 from tccfem.layout.bond import end_zones
 from tccfem.layout.layout import layout_of
 
@@ -25,14 +25,14 @@ def free_end_zones(beam: Beam) -> list[tuple[float, float]]:
     return [z for z in zones if not np.any(abs(clamps - z[0]) <= SAME_POINT * beam.length)]
 
 
-def near_free_ends(beam: Beam, x: Array) -> Array:
+def near_free_ends(beam: Beam, x: Array) -> Mask:
     found = np.zeros(x.shape, bool)
     for end, inner in free_end_zones(beam):
         found |= abs(x - end) < abs(inner - end)
     return found
 
 
-def beside_cut_ends(beam: Beam, part: int, x: Array) -> Array:
+def beside_cut_ends(beam: Beam, part: int, x: Array) -> Mask:
     """Where a glued strip stops short, so that the part's shear is that of its anchorage.
 
     The beam's own shear peaks beside a support or a point load, so those places always count.

@@ -7,7 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.loads import Patch
-from tccfem.beam.values import Array, Value, row
+from tccfem.beam.values import Along, Varying, row
 from tccfem.layout.section import Ply, part_ply, reinforcement_ply
 from tccfem.layout.supports import Supports
 
@@ -27,8 +27,10 @@ class Layout:
         return {ply.name: ply for ply in (*self.parts, *self.reinforcement)}
 
     @cached_property
-    def steps(self) -> list[Value]:
-        ends = [x for ply in self.parts for p in ply.bonded for x in (p.start, p.end)]
+    def steps(self) -> list[Varying]:
+        ends: list[Varying] = [
+            x for ply in self.parts for p in ply.bonded for x in (p.start, p.end)
+        ]
         return ends + [ply.loss.edges for ply in self.parts if ply.loss]
 
     @cached_property
@@ -36,7 +38,7 @@ class Layout:
         return all(np.all((x <= 0) | (x >= self.supports.length)) for x in self.steps)
 
     @cached_property
-    def key_points(self) -> Array:
+    def key_points(self) -> Along:
         """Where a support, a load or the section changes something. Connectors are apart."""
         ends = (x for load in self.loads for x in (load.start, load.end))
         return row(self.supports.borders, *ends, *self.steps)

@@ -11,17 +11,17 @@ from tccfem.beam.losses import KEPT, Loss
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
-from tccfem.beam.values import Value
+from tccfem.beam.values import Varying
 
 
 class Section(NamedTuple):
     """Area, centroid height and second moment about the centroid; or the same times moduli."""
 
-    area: Value
-    z: Value
-    inertia: Value
+    area: Varying
+    z: Varying
+    inertia: Varying
 
-    def times(self, factor: Value) -> "Section":
+    def times(self, factor: Varying) -> "Section":
         return Section(self.area * factor, self.z, self.inertia * factor)
 
 
@@ -45,18 +45,18 @@ class Ply:
     part: int
     material: Material
     shape: Box | Circle | Outline
-    faces: tuple[Value, Value]  # the lower and the upper height at which its stress is judged
-    free_strain: Value = 0.0
-    shear_stiffness: Value = 0.0
+    faces: tuple[float, float]  # the lower and the upper height at which its stress is judged
+    free_strain: float = 0.0
+    shear_stiffness: float = 0.0
     bonded: tuple[Placement, ...] = ()  # the reinforcement in it and on it
     loss: Loss | None = None
     placed: Placement | None = None
 
-    def modulus(self, x: Value) -> Value:
+    def modulus(self, x: Varying) -> Varying:
         """Zero where it is not there."""
         return self.material.elastic.E * (self.placed.present(x) if self.placed else 1.0)
 
-    def section(self, x: Value) -> Section:
+    def section(self, x: Varying) -> Section:
         """Its own material: its shape less the holes for reinforcement, and any lost depth."""
         pieces = [Section(self.shape.area, self.shape.z, self.shape.inertia)]
         for placed in self.bonded:
@@ -82,7 +82,7 @@ def reinforcement_ply(beam: Beam, placed: Placement) -> Ply:
     return Ply(item.name, placed.part, item.material, shape, faces, placed=placed)
 
 
-def _what_is_left(ply: Ply, x: Value, loss: Loss, whole: Section) -> Section:
+def _what_is_left(ply: Ply, x: Varying, loss: Loss, whole: Section) -> Section:
     assert not isinstance(ply.shape, Circle)
     bottom, top = loss.at(loss.bottom, x), loss.at(loss.top, x)
     moments = np.array(ply.shape.moments(bottom, top))

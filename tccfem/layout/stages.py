@@ -11,7 +11,7 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.loads import Condition, Load, SelfWeight, UniformLoad
 from tccfem.beam.materials.material import Material
-from tccfem.beam.values import Value
+from tccfem.beam.values import Value, as_float
 
 _MODULI = ("E", "E2", "E3", "G", "G13", "G23")
 
@@ -118,4 +118,6 @@ def crept(material: Material, creep: Value) -> Material:
 
 def softened(connection: Connection, creep: Value, ultimate: Value) -> Connection:
     """A linear connection. `ultimate` is 1 for K_u and 0 for K_ser."""
-    return connection.scaled((1 + ultimate * (connection.ultimate_share - 1)) / (1 + creep))
+    return connection.scaled(
+        as_float((1 + ultimate * (connection.ultimate_share - 1)) / (1 + creep))
+    )

@@ -3,26 +3,42 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, partial, reduce
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tccfem.beam.positions import require_on_beam
-from tccfem.beam.values import SAME_POINT, Array, Value, row
-from tccfem.result.search import Peak, highest, horner, plain, row_maxima
+from tccfem.beam.values import (
+    SAME_POINT,
+    Along,
+    Array,
+    Indices,
+    Mask,
+    PerBeam,
+    Truth,
+    Value,
+    Varying,
+    entry,
+    for_batch,
+    plain,
+    row,
+)
+from tccfem.result.search import Peak, highest, horner, row_maxima
 
 __all__ = ["Curve", "Grid", "Peak", "plain"]
+Side: TypeAlias = Literal["left", "right"]  # of a jump
+Operand: TypeAlias = "Curve | Varying | Truth"  # an array has an entry for each piece
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
     """The ends of the pieces. Beams of a batch with fewer pieces end in pieces of no length."""
 
-    x: Array
+    x: Along
 
     @classmethod
-    def through(cls, points: Array, length: Value) -> "Grid":
+    def through(cls, points: Along, length: Value) -> "Grid":
         """A grid with a break at each point, and one break for points that nearly coincide."""
         x = row(0.0, points, length)
         near = SAME_POINT * length
@@ -34,34 +50,38 @@ class Grid:
         count = x.shape[-1] - np.min(np.count_nonzero(repeated, axis=-1))
         return cls(np.ascontiguousarray(x[..., :count]))
 
+    @property
+    def batch(self) -> tuple[int, ...]:
+        return self.x.shape[:-1]
+
     @cached_property
-    def size(self) -> Array:
+    def size(self) -> Along:
         return np.asarray(self.x[..., 1:] - self.x[..., :-1])
 
     @cached_property
-    def middle(self) -> Array:
+    def middle(self) -> Along:
         return np.asarray(self.x[..., :-1] + self.size / 2)
 
     @cached_property
-    def live(self) -> Array:
+    def live(self) -> Mask:
         return self.size > 0
 
     @cached_property
-    def veil(self) -> Array:
+    def veil(self) -> Along:
         """Added to values, it hides the pieces of no length from a search for the largest."""
         return np.where(self.live, 0.0, -np.inf)
 
     @cached_property
-    def per_length(self) -> Array:
+    def per_length(self) -> Along:
         """One over each piece's size, and zero for pieces of no length."""
         return np.asarray(self.live / (self.size + ~self.live))
 
-    def nearest(self, points: Array) -> Array:
+    def nearest(self, points: Along) -> Indices:
         """The index of the break closest to each point."""
-        if self.x.ndim == 1 or points.shape[-1] <= 3:
+        if not self.batch or points.shape[-1] <= 3:
             return self._count_below(self.middle, points)
         # Interpolating is a quicker search, for points in order. Beams lie apart as below.
-        length, breaks = self.x[..., -1:], self.x.shape[-1]
+        length, breaks = entry(self.x, -1), self.x.shape[-1]
         apart = 2.0 * np.arange(len(self.x))[:, None]
         number = np.tile(np.arange(breaks, dtype=float), len(self.x))
         found = np.interp(
@@ -69,8 +89,8 @@ class Grid:
         )
         return np.minimum((found + 0.5).astype(int), np.count_nonzero(self.live, axis=-1)[:, None])
 
-    def piece_at(self, points: Array, side: str) -> Array:
-        length = self.x[..., -1:]
+    def piece_at(self, points: Array, side: str) -> Indices:
+        length = entry(self.x, -1)
         require_on_beam(points, length, "x")
         nudge = SAME_POINT / 2 * (1 if side == "right" else -1)
         inner = np.clip(points / length + nudge, SAME_POINT / 4, 1 - SAME_POINT / 4) * length
@@ -78,14 +98,14 @@ class Grid:
 
     def locate(self, points: Array, side: str = "right") -> tuple[tuple[Any, ...], Array]:
         """The index of each point's piece, and its place in that piece from -1 to 1."""
-        beams = (np.arange(len(self.x))[:, None],) if self.x.ndim > 1 else ()
+        beams = (np.arange(len(self.x))[:, None],) if self.batch else ()
         piece = (*beams, self.piece_at(points, side))
         return piece, np.clip(2 * (points - self.middle[piece]) / self.size[piece], -1, 1)
 
-    def _count_below(self, marks: Array, points: Array) -> Array:
-        length = self.x[..., -1:]
+    def _count_below(self, marks: Along, points: Array) -> Indices:
+        length = entry(self.x, -1)
         points = np.minimum(points, length)
-        if marks.ndim == 1:
+        if not self.batch:
             return np.searchsorted(marks, points)
         if points.shape[-1] <= 3:
             counts = [(marks < point[:, None]).sum(axis=-1) for point in points.T]
@@ -95,10 +115,10 @@ class Grid:
         found = np.searchsorted((marks / length + 2 * number).ravel(), points / length + 2 * number)
         return np.asarray(found - number * marks.shape[-1])
 
-    def constant(self, value: Value) -> "Curve":
+    def constant(self, value: Varying | Truth) -> "Curve":
         return Curve(self, (value + np.zeros_like(self.size))[None])
 
-    def linear(self, at_breaks: Array) -> "Curve":
+    def linear(self, at_breaks: Along) -> "Curve":
         left, right = at_breaks[..., :-1], at_breaks[..., 1:]
         return Curve(self, np.stack([right + left, right - left]) / 2)
 
@@ -135,11 +155,13 @@ class Curve:
         vars(curve).update(grid=grid, make=partial(make, *arguments))
         return curve
 
-    def __call__(self, x: ArrayLike, side: Literal["left", "right"] = "right") -> Value:
-        points = np.asarray(x, dtype=float)
-        grid = self.grid
-        points = points + np.zeros((*grid.x.shape[:-1], 1)) if grid.x.ndim > 1 else points
-        piece, local = grid.locate(points, side)
+    @overload
+    def __call__(self, x: float, side: Side = "right") -> float: ...
+    @overload
+    def __call__(self, x: Array | Sequence[float], side: Side = "right") -> Array: ...
+    def __call__(self, x: ArrayLike, side: Side = "right") -> float | Array:
+        points = for_batch(np.asarray(x, dtype=float), self.grid.batch)
+        piece, local = self.grid.locate(points, side)
         values = horner(self.coefficients[:, *piece], local)
         return float(values) if points.ndim == 0 else values
 
@@ -189,13 +211,11 @@ class Curve:
         even, odd = self.coefficients[::2].sum(axis=0), self.coefficients[1::2].sum(axis=0)
         return even - odd, even + odd
 
-    def piece_integrals(self) -> Array:
+    def piece_integrals(self) -> Along:
         even = self.coefficients[::2]
-        return np.asarray(
-            np.tensordot(1 / (2 * np.arange(len(even)) + 1), even, 1) * self.grid.size
-        )
+        return np.tensordot(1 / (2 * np.arange(len(even)) + 1), even, 1) * self.grid.size
 
-    def total(self) -> Array:
+    def total(self) -> PerBeam:
         """The integral over the whole beam."""
         return np.asarray(self.piece_integrals().sum(axis=-1, keepdims=True))
 
@@ -215,7 +235,7 @@ class Curve:
         slopes = self.coefficients[1:] * self._powers()[:-1]
         return Curve(self.grid, slopes * (2 * self.grid.per_length))
 
-    def __add__(self, other: Value) -> "Curve":
+    def __add__(self, other: Operand) -> "Curve":
         if not isinstance(other, Curve):
             if not np.any(other):
                 return self
@@ -226,7 +246,7 @@ class Curve:
             total = np.concatenate([total, long[len(short) :]])
         return Curve(self.grid, total)
 
-    def __mul__(self, other: Value) -> "Curve":
+    def __mul__(self, other: Operand) -> "Curve":
         if not isinstance(other, Curve):
             return Curve(self.grid, self.coefficients * other)
         mine = self.coefficients
@@ -238,19 +258,19 @@ class Curve:
     def __neg__(self) -> "Curve":
         return self * -1.0
 
-    def __sub__(self, other: Value) -> "Curve":
+    def __sub__(self, other: Operand) -> "Curve":
         return self + other * -1.0
 
-    def __rsub__(self, other: Value) -> "Curve":
+    def __rsub__(self, other: Operand) -> "Curve":
         return -self + other
 
-    def __truediv__(self, other: Value) -> "Curve":
+    def __truediv__(self, other: Varying) -> "Curve":
         return Curve(self.grid, self.coefficients / other)
 
     __radd__ = __add__
     __rmul__ = __mul__
 
-    def _powers(self) -> Array:
+    def _powers(self) -> Indices:
         count = len(self.coefficients)
         return np.arange(1, count + 1).reshape(count, *[1] * (self.coefficients.ndim - 1))
 

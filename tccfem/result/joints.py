@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
-from tccfem.result.curve import Curve, Peak, plain
+from tccfem.beam.values import Along, picked, plain
+from tccfem.result.curve import Curve, Peak
 from tccfem.result.search import row_maxima
 
 
@@ -21,8 +21,8 @@ class ConnectionResult:
 
     slip: Curve
     shear_flow: Curve
-    positions: Array
-    forces: Array
+    positions: Along
+    forces: Along
     slip_max: float
     force_peak: Peak | None
 
@@ -46,7 +46,7 @@ class ConnectionResult:
 def smeared_connection(beam: Beam, index: int, slip: Curve) -> ConnectionResult:
     """A connection that is continuous, or whose connectors a model has spread along the beam."""
     flow, slip_max = slip * beam.smeared_stiffness(index), slip.peak()
-    connectors, stiffness = beam.connectors[index], beam.connections[index].stiffness
+    connectors, stiffness = beam.connectors[index], beam.connections[index].slip_modulus
     if connectors is None:
         return ConnectionResult(slip, flow, np.empty(0), np.empty(0), abs(slip_max.value), None)
     force = Peak(abs(slip_max.value) * plain(stiffness), slip_max.x)
@@ -55,13 +55,13 @@ def smeared_connection(beam: Beam, index: int, slip: Curve) -> ConnectionResult:
 
 
 def discrete_connection(
-    beam: Beam, index: int, slip: Curve, flow: Curve, forces: Array
+    beam: Beam, index: int, slip: Curve, flow: Curve, forces: Along
 ) -> ConnectionResult:
     """A connection with the `forces` of its connectors, all of which are elastic."""
-    connectors = beam.connectors[index]
+    connectors, stiffness = beam.connectors[index], beam.connections[index].slip_modulus
     assert connectors is not None
     peak = largest_force(forces, connectors.x)
-    slip_max = peak.value / plain(beam.connections[index].stiffness)
+    slip_max = peak.value / plain(stiffness)
     return ConnectionResult(slip, flow, connectors.x, forces, slip_max, peak)
 
 
@@ -69,9 +69,8 @@ def rigid_connection(flow: Curve) -> ConnectionResult:
     return ConnectionResult(flow * 0.0, flow, np.empty(0), np.empty(0), 0.0, None)
 
 
-def largest_force(forces: Array, positions: Array) -> Peak:
+def largest_force(forces: Along, positions: Along) -> Peak:
     size = abs(forces)
     best = row_maxima(size)
     first = np.argmax(size >= best * (1 - 1e-9), axis=-1, keepdims=True)
-    x = np.take_along_axis(np.broadcast_to(positions, size.shape), first, axis=-1)
-    return Peak(plain(best), plain(x))
+    return Peak(plain(best), plain(picked(positions, first)))

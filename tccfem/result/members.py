@@ -3,9 +3,10 @@
 Only what the manual names is promised to users. The other attributes serve the solvers and checks.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,10 +14,10 @@ from numpy.typing import ArrayLike
 from tccfem.beam import Beam, Part
 from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.shapes.shapes import Circle
-from tccfem.beam.values import Value
+from tccfem.beam.values import Array, Varying, for_batch
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply, Section
-from tccfem.result.curve import Curve, Peak
+from tccfem.result.curve import Curve, Peak, Side
 from tccfem.result.joints import ConnectionResult, largest_force
 
 
@@ -67,9 +68,8 @@ class ReinforcementResult:
         if part is None or not np.any(cuts := cuts_across(placed, part.part)):
             return own
         below, above = (part.shear_stress(z) for z in placed.faces)
-        upper: Value = abs(above.peak().value) > abs(below.peak().value)
-        upper = np.reshape(upper, (-1, 1)) if own.grid.x.ndim > 1 else upper
-        face = above * upper + below * np.logical_not(upper)
+        upper = np.reshape(abs(above.peak().value) > abs(below.peak().value), (*own.grid.batch, 1))
+        face = above * upper + below * ~upper
         return face * (cuts & placed.present(own.grid.middle)) + own * np.logical_not(cuts)
 
     @property
@@ -80,7 +80,7 @@ class ReinforcementResult:
         return self.axial_force(self.placed.start), self.axial_force(self.placed.end, "left")
 
     def at(self, x: float) -> dict[str, float]:
-        side: Literal["left", "right"] = "left" if x >= self.placed.end > x - 1e-6 else "right"
+        side: Side = "left" if x >= self.placed.end > x - 1e-6 else "right"
         keys = ("stress", "stress_top", "stress_bottom", "axial_force", "bond_flow", "bond_stress")
         return {key: getattr(self, key)(x, side) for key in keys}
 
@@ -156,10 +156,13 @@ class PartResult:
         terms = zip(self._flow_terms, flow_factors(self.ply, z, grid.middle), strict=True)
         return sum((curve * factor for curve, factor in terms), grid.constant(0.0))
 
-    def shear_stress_max(self, x: ArrayLike, side: Literal["left", "right"] = "right") -> Value:
+    @overload
+    def shear_stress_max(self, x: float, side: Side = "right") -> float: ...
+    @overload
+    def shear_stress_max(self, x: Array | Sequence[float], side: Side = "right") -> Array: ...
+    def shear_stress_max(self, x: ArrayLike, side: Side = "right") -> float | Array:
         """The largest magnitude of the shear stress over the depth, at `x`."""
-        grid, x = self.moment.grid, np.asarray(x, dtype=float)
-        x = x + np.zeros((*self._beam.batch, 1)) if self._beam.batch else x
+        grid, x = self.moment.grid, for_batch(np.asarray(x, dtype=float), self._beam.batch)
         levels = np.linspace(0, 1, 401).reshape(-1, *[1] * x.ndim) * self.part.shape.height
         factors = flow_factors(self.ply, levels, grid.middle[grid.locate(x, side)[0]])
         terms = zip(self._flow_terms, factors, strict=True)
@@ -202,7 +205,7 @@ class PartResult:
         return [self.axial_rate, self.moment_rate, *(i.bond_flow for i in self.bonded), *above]
 
 
-def flow_factors(ply: Ply, z: Value, x: Value) -> list[Value]:
+def flow_factors(ply: Ply, z: Varying, x: Varying) -> list[Varying]:
     """What each flow adds to a part's shear stress at the height z.
 
     The flows are the rates of its axial force and its moment, the bond's flow of each of its

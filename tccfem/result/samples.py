@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tccfem.beam import Beam, Part
 from tccfem.beam.losses import Loss
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Along, Array, ByCase, for_batch
 from tccfem.layout.layout import layout_of
 from tccfem.result.curve import Curve
 from tccfem.result.members import flow_factors
@@ -16,13 +17,13 @@ from tccfem.result.superposition import connector_spacing
 
 # A quantity and the member that it is of. A joint goes by the name of the part above it.
 Key = tuple[str, str]
-Samples = dict[Key, Array]
+Samples = dict[Key, ByCase]
 
 
-def sample(result: Result, x: Array, *, forces: str) -> Samples:
-    """The first axis is the batch. The last runs over `x`, the supports or discrete connectors."""
+def sample(result: Result, x: Along, *, forces: str) -> Samples:
+    """The batch has a beam for each load case. The places are `x`, or supports or connectors."""
     beam, grid = result.beam, result.deflection.grid
-    piece, local = grid.locate(x + np.zeros((*beam.batch, 1)))
+    piece, local = grid.locate(for_batch(x, beam.batch))
 
     def at(curve: Curve) -> Array:
         return horner(curve.coefficients[:, *piece], local)
@@ -49,7 +50,7 @@ def sample(result: Result, x: Array, *, forces: str) -> Samples:
     return found
 
 
-def _where_it_works(samples: Samples, part: Part, loss: Loss, x: Array) -> list[Array]:
+def _where_it_works(samples: Samples, part: Part, loss: Loss, x: Along) -> list[ByCase]:
     """The stresses at the lower and the upper edge of what is left of a part."""
     bottom, top = samples["bottom", part.name], samples["top", part.name]
     low, high = loss.at(loss.bottom, x), loss.at(loss.top, x)
@@ -57,15 +58,14 @@ def _where_it_works(samples: Samples, part: Part, loss: Loss, x: Array) -> list[
 
 
 def shear_stresses(
-    samples: Samples, beam: Beam, index: int, levels: Value, x: Array
-) -> Iterator[Array]:
+    samples: Samples, beam: Beam, index: int, levels: ArrayLike, x: Along
+) -> Iterator[ByCase]:
     """A part's shear stress at each of some heights."""
     ply = layout_of(beam).parts[index]
     flows = [samples["axial_rate", ply.name], samples["moment_rate", ply.name]]
     flows += [samples["flow", p.item.name] for p in ply.bonded]
     flows += [samples["flow", beam.parts[index - 1].name]] if index else []
-    levels = np.asarray(levels, float)[:, None]
-    factors = np.broadcast_arrays(*flow_factors(ply, levels, x), x)[:-1]
+    factors = np.broadcast_arrays(*flow_factors(ply, np.asarray(levels)[:, None], x), x)[:-1]
     stacked = np.array(flows)
     for own in np.stack(factors, axis=1):
         yield np.einsum("frx,fx->rx", stacked, own)

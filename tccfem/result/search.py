@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Array, Indices, PerBeam, plain
 
 
 class Peak(NamedTuple):
@@ -37,13 +37,13 @@ def _piece_maxima(terms: Array) -> tuple[Array, Array]:
     return np.maximum(best, climbed), np.where(climbed > best, top, local)
 
 
-def row_maxima(values: Array) -> Array:
+def row_maxima(values: Array) -> PerBeam:
     """`max` over the last axis, which is kept. On many short rows this is quicker."""
     starts = np.arange(0, values.size, values.shape[-1])
     return np.maximum.reduceat(values.ravel(), starts).reshape(*values.shape[:-1], 1)
 
 
-def highest(terms: Array, middle: Array, size: Array, searched: Array, sign: int) -> Peak:
+def highest(terms: Array, middle: Array, size: Array, searched: Indices, sign: int) -> Peak:
     """Of `sign` times the `searched` pieces, which are counted through the whole batch."""
     values, local = _piece_maxima(sign * terms.reshape(len(terms), -1).take(searched, axis=1))
     beam = searched // terms.shape[-1]
@@ -56,13 +56,8 @@ def highest(terms: Array, middle: Array, size: Array, searched: Array, sign: int
     return Peak(plain(best), plain(middle.take(piece) + local[first] * size.take(piece) / 2))
 
 
-def _firsts(beams: Array) -> Array:
+def _firsts(beams: Indices) -> Indices:
     return np.concatenate([[0], np.flatnonzero(beams[1:] != beams[:-1]) + 1])
-
-
-def plain(value: Value) -> Value:
-    """A float for one beam, an array with one entry a beam for a batch."""
-    return np.asarray(value).item() if np.size(value) == 1 else np.ravel(value)
 
 
 def horner(terms: Array, local: Array) -> Array:

@@ -9,7 +9,7 @@ from operator import add
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, Value, row
+from tccfem.beam.values import Along, Varying, entries, row
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.result.curve import Curve, Grid, Peak
@@ -42,10 +42,8 @@ def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> Result:
     for placed in beam.placements:
         name = placed.item.name
         own = [result.reinforcement[name] for result in results if name in result.reinforcement]
-        stress, flow = (
-            curve_sum([r.stress for r in own], grid),
-            curve_sum([r.bond_flow for r in own], grid),
-        )
+        stress = curve_sum([r.stress for r in own], grid)
+        flow = curve_sum([r.bond_flow for r in own], grid)
         gradient = curve_sum([r.gradient for r in own], grid)
         reinforcement[name] = ReinforcementResult(placed, stress, gradient, flow, own[-1].slips)
     parts: dict[str, PartResult] = {}
@@ -73,13 +71,13 @@ def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> Result:
 def sag(beam: Beam, grid: Grid) -> Curve:
     """The shape that the beam has without any load: a parabola between each two supports."""
     shape, x, supports = grid.constant(0.0), grid.position, layout_of(beam).supports.x
-    for left, right in pairwise(np.split(supports, supports.shape[-1], axis=-1)):
+    for left, right in pairwise(entries(supports)):
         within = (grid.middle > left) & (grid.middle < right)
         shape += (x - left) * (right - x) * (within * 4 * beam.sag / (right - left) ** 2)
     return shape
 
 
-def connector_spacing(beam: Beam, joint: int, x: Array, forces: str) -> Value:
+def connector_spacing(beam: Beam, joint: int, x: Along, forces: str) -> Varying:
     """The length of shear flow that a connector at x takes, where a model has smeared them.
 
     That is the "local" spacing in the hand methods, and the "effective" one in the other models.
@@ -124,16 +122,14 @@ def _connection(
     upper, lower = beam.parts[joint].name, beam.parts[joint + 1].name
     joined = [(r, list(r.parts).index(upper)) for r in results if {upper, lower} <= set(r.parts)]
     own = [result.connections[index] for result, index in joined]
-    slip, flow = (
-        curve_sum([c.slip for c in own], grid),
-        curve_sum([c.shear_flow for c in own], grid),
-    )
+    slip = curve_sum([c.slip for c in own], grid)
+    flow = curve_sum([c.shear_flow for c in own], grid)
     last, connectors = own[-1], beam.connectors[joint]
     total = sum((c.forces for c in own[:-1]), last.forces)
     if connectors is None:
         return ConnectionResult(slip, flow, last.positions, total, abs(slip.peak().value), None)
     if forces == "discrete":
-        slips = [r.connections[i].forces / r.beam.connections[i].stiffness for r, i in joined]
+        slips = [r.connections[i].forces / r.beam.connections[i].slip_modulus for r, i in joined]
         slip_max = largest_force(sum(slips[1:], slips[0]), connectors.x).value
         peak = largest_force(total, connectors.x)
     else:

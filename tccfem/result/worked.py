@@ -6,11 +6,14 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cache, reduce
 from types import CodeType
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from tccfem.beam.values import Value
+from tccfem.beam.values import Varying, as_float
 
+# A list is summed over. None is for a name that the formula turns out not to have.
+Input: TypeAlias = "Worked | Varying | list[Varying] | list[float] | None"
 # All that a formula may name besides its inputs. `sum` runs over the inputs that are lists.
 _FUNCTIONS = {
     "__builtins__": {"abs": abs, "sum": sum, "pi": math.pi},
@@ -39,36 +42,38 @@ class Worked:
     """
 
     symbol: str
-    value: Value
+    value: float  # an array where its inputs have arrays, until `at` picks one entry
     unit: str = ""
     clause: str = ""
     source: Source = Source.GIVEN
     remark: str = ""
     formula: str = ""
-    inputs: Mapping[str, "Worked | Value"] = field(default_factory=dict)
+    inputs: Mapping[str, Input] = field(default_factory=dict)
 
     def called(self, symbol: str, remark: str = "") -> "Worked":
         return replace(self, symbol=symbol, remark=remark or self.remark)
 
-    def at(self, index: Value, shape: tuple[int, ...]) -> "Worked":
+    def at(
+        self, index: int | np.integer | tuple[int | np.integer, ...], shape: tuple[int, ...]
+    ) -> "Worked":
         """One entry of a value whose arrays, and those of its inputs, broadcast to `shape`."""
 
-        def entry(own: Worked | Value) -> Worked | Value:
+        def entry(own: Input) -> Input:
             if isinstance(own, Worked):
                 return own.at(index, shape)
             return np.broadcast_to(own, shape)[index].item() if isinstance(own, np.ndarray) else own
 
         inputs = {name: entry(own) for name, own in self.inputs.items()}
-        return replace(self, value=entry(self.value), inputs=inputs)
+        return replace(self, value=value_of(entry(self.value)), inputs=inputs)
 
 
-def value_of(own: Worked | Value) -> Value:
+def value_of(own: Input) -> Any:
     return own.value if isinstance(own, Worked) else own
 
 
-def steps(*results: Worked | Value) -> tuple[Worked, ...]:
+def steps(*results: Input) -> tuple[Worked, ...]:
     """All that leads to some results, each step once and after those that it needs."""
-    found: dict[tuple[str, Value], Worked] = {}
+    found: dict[tuple[str, float], Worked] = {}
     for result in (own for own in results if isinstance(own, Worked)):
         for step in (*steps(*result.inputs.values()), result):
             found.setdefault((step.symbol, step.value), step)
@@ -89,10 +94,10 @@ class Formula:
     source: Source = Source.MEMORY
     where: Mapping[str, "Formula | float"] = field(default_factory=dict)
 
-    def __call__(self, **inputs: Worked | Value) -> Value:
+    def __call__(self, **inputs: Input) -> float:
         return self.worked(**inputs).value
 
-    def worked(self, **inputs: Worked | Value) -> Worked:
+    def worked(self, **inputs: Input) -> Worked:
         for name, own in self.where.items():
             if name not in inputs:
                 inputs[name] = own.worked(**inputs) if isinstance(own, Formula) else own
@@ -103,11 +108,13 @@ class Formula:
         value = eval(_parsed(self.equation)[2], _FUNCTIONS, numbers)
         return self.explaining(value.item() if isinstance(value, np.generic) else value, **inputs)
 
-    def explaining(self, value: Value, **inputs: Worked | Value) -> Worked:
+    def explaining(self, value: Varying, **inputs: Input) -> Worked:
         """A solver's own value, as the step that gives it by hand. Tests hold the two together."""
         symbol, formula, code = _parsed(self.equation)
         used = {name: inputs[name] for name in code.co_names if name in inputs}
-        return Worked(symbol, value, self.unit, self.clause, self.source, "", formula, used)
+        return Worked(
+            symbol, as_float(value), self.unit, self.clause, self.source, "", formula, used
+        )
 
 
 def mechanics(equation: str, unit: str = "") -> Formula:

@@ -53,7 +53,7 @@ def _moment(result: Result, beam: Beam, x: float) -> Worked:
     part = beam.parts[0]
     own = part.material.elastic.E * layout_of(beam).parts[0].section(x).inertia
     moment = result.parts[part.name].moment(x) / own * _at(result, x)["EI_ef"]
-    return _statics(_MOMENT, moment, beam, x)
+    return _statics(_MOMENT, float(moment), beam, x)
 
 
 def stresses(result: Result) -> Iterator[Block]:

@@ -8,7 +8,7 @@ from tccfem.analytic.layers import Layer, layers
 from tccfem.beam import Beam
 from tccfem.beam.shapes.shapes import Box
 from tccfem.layout.layout import layout_of
-from tccfem.result.worked import Source, Worked, mechanics
+from tccfem.result.worked import Input, Source, Worked, mechanics
 
 _NEUTRAL_AXIS = mechanics("z0 = sum(gamma * EA * z) / sum(gamma * EA)", "mm")
 _EFFECTIVE_STIFFNESS = annex_b("EI_ef = sum(EI + gamma * EA * a**2)", "N mm²", "(B.1)")
@@ -52,7 +52,7 @@ def _layer(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Worked]:
         yield height.called("z", f"its centroid, {centroid}")
         return
     pieces = [layout_of(beam).parts[index].section(x), *(placed.shape for placed in own)]
-    sums = {
+    sums: dict[str, Input] = {
         "E": [modulus, *(placed.modulus for placed in own)],
         "A": [piece.area for piece in pieces],
         "I": [piece.inertia for piece in pieces],

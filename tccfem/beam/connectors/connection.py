@@ -17,7 +17,7 @@ from tccfem.beam.connectors.tested import Tested
 from tccfem.beam.design import Design
 from tccfem.beam.keys import check_fields, keys_of, refuse
 from tccfem.beam.part import Part
-from tccfem.beam.values import Value, require
+from tccfem.beam.values import require
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,13 +65,20 @@ class Connection(LawKeys, NotchKeys, DowelKeys):
         return ["stiffness"] * (self.derived_stiffness is not None) + list(secants)
 
     @property
-    def ultimate_share(self) -> Value:
+    def slip_modulus(self) -> float:
+        """K_ser of a connector, or per length of a continuous joint. A rigid one has none."""
+        modulus = self.stiffness_per_length if self.stiffness is None else self.stiffness
+        assert modulus is not None
+        return modulus
+
+    @property
+    def ultimate_share(self) -> float:
         """K_u over K_ser: as given, or as its type has it."""
         if self.stiffness_ultimate is not None and self.stiffness is not None:
             return self.stiffness_ultimate / self.stiffness
         return self.kind.ultimate_share
 
-    def scaled(self, factor: Value) -> "Connection":
+    def scaled(self, factor: float) -> "Connection":
         """A linear joint in the same place, `factor` times as stiff, with no type or resistance."""
         return self.kind.scaled(factor)
 

@@ -11,9 +11,13 @@ from tccfem.beam.connectors.joint import JointKeys, Zone, require_few_connectors
 from tccfem.beam.positions import require_on_beam, require_stretch
 from tccfem.beam.values import (
     SAME_POINT,
-    Array,
-    Value,
+    Along,
+    Mask,
+    Truth,
+    either,
+    entry,
     millimetres,
+    picked,
     require,
     row,
 )
@@ -28,19 +32,19 @@ class Connectors:
     Beams of a batch with fewer connectors than the rest end in entries that are not `real`.
     """
 
-    x: Array
-    real: Array
-    length: Value
-    spacing_min: Value
-    spacing_max: Value
-    zones: tuple[tuple[Value, Value, Value], ...]  # start, end, spacing; none for positions
+    x: Along
+    real: Mask
+    length: float
+    spacing_min: float
+    spacing_max: float
+    zones: tuple[tuple[float, float, float], ...]  # start, end, spacing; none for positions
 
     @cached_property
-    def count(self) -> Value:
+    def count(self) -> float:
         return self.real.sum(axis=-1, keepdims=True)
 
     @cached_property
-    def borders(self) -> Array:
+    def borders(self) -> Along:
         """The ends of the stretch that each connector serves: halfway to its neighbours."""
         halfway = np.where(
             self.real[..., 1:], (self.x[..., :-1] + self.x[..., 1:]) / 2, self.length
@@ -48,37 +52,36 @@ class Connectors:
         return row(0.0, halfway, self.length)
 
     @property
-    def steps(self) -> Array:
+    def steps(self) -> Along:
         """Where the local spacing changes."""
         if not self.zones:
             return self.borders
         return row(*((one[1] + other[0]) / 2 for one, other in pairwise(self.zones)), 0.0)
 
     @property
-    def bare_ends(self) -> Array:
+    def bare_ends(self) -> Along:
         """The ends of the bare stretches that are too long to smear."""
         return row(*(end * long for *ends, _, long in self._bare for end in ends), 0.0)
 
-    def local_spacing(self, x: Array) -> Value:
+    def local_spacing(self, x: Along) -> Along:
         """The s of Eq. (B.10): the nearest zone's spacing, or that at the nearest connector.
 
         A long bare stretch is outside that rule, so the connector beside it takes all of its flow.
         """
         if self.zones:
-            spacing = self.zones[0][2]
+            spacing = self.zones[0][2] + 0 * x
             for before, (start, _, own) in pairwise(self.zones):
                 spacing = np.where(x >= (before[1] + start) / 2, own, spacing)
             for start, end, served, long in self._bare:
                 spacing = spacing + served * (long & (x >= start) & (x <= end))
-            return spacing + 0 * x
+            return spacing
         spacings = self._spacings_at_positions
         if x.ndim == spacings.ndim == 1:
             return spacings[np.searchsorted(self.borders[1:-1], x)]
-        number = (x[..., None] > self.borders[..., None, 1:-1]).sum(axis=-1)
-        return np.take_along_axis(spacings + np.zeros((*number.shape[:-1], 1)), number, -1)
+        return picked(spacings, (x[..., None] > self.borders[..., None, 1:-1]).sum(axis=-1))
 
     @cached_property
-    def _bare(self) -> list[tuple[Value, Value, Value, Value]]:
+    def _bare(self) -> list[tuple[float, float, float, bool]]:
         """Each long bare stretch: its ends, what a neighbour serves of it, and in which beams."""
         starts, ends = (
             [0.0, *(z[1] for z in self.zones)],
@@ -92,30 +95,27 @@ class Connectors:
         return found
 
     @cached_property
-    def _spacings_at_positions(self) -> Array:
+    def _spacings_at_positions(self) -> Along:
         """The length that each serves. Connectors close enough to smear share a bare end."""
         served = np.diff(self.borders, axis=-1)
         for end, neighbour in ((0, 1), (-1, -2)) if served.shape[-1] > 2 else ():
-            pitch = served[..., neighbour, None]
-            shared = np.minimum(served[..., end, None], pitch)
-            served[..., end, None] = np.where(
-                pitch <= SMEARED_UP_TO * self.length, shared, served[..., end, None]
-            )
+            own, pitch = entry(served, end), entry(served, neighbour)
+            np.minimum(own, pitch, out=own, where=pitch <= SMEARED_UP_TO * self.length)
         return served
 
     @property
-    def rule_holds(self) -> Value:
+    def rule_holds(self) -> Truth:
         """The range of EN 1995-1-1:2004, 9.1.3(3)."""
         return self.spacing_max <= 4 * self.spacing_min * (1 + 1e-9)
 
     @cached_property
-    def effective_spacing(self) -> Value:
+    def effective_spacing(self) -> float:
         """Eq. (9.17) of that clause; out of its range, not less than the mean spacing."""
         rule = self.spacing_min + (self.spacing_max - self.spacing_min) / 4
-        return np.where(self.rule_holds, rule, np.maximum(rule, self.length / self.count))
+        return either(self.rule_holds, rule, np.maximum(rule, self.length / self.count))
 
 
-def lay_out(connection: JointKeys, length: Value) -> Connectors | None:
+def lay_out(connection: JointKeys, length: float) -> Connectors | None:
     if connection.positions is not None:
         return _at_positions(connection.positions, length)
     if connection.spacing is not None:
@@ -127,7 +127,7 @@ def lay_out(connection: JointKeys, length: Value) -> Connectors | None:
     return None if connection.zones is None else _in_zones(connection.zones, length)
 
 
-def _centred(start: Value, end: Value, spacing: Value, key: str) -> tuple[Array, Array]:
+def _centred(start: float, end: float, spacing: float, key: str) -> tuple[Along, Mask]:
     count = np.floor((end - start) / spacing + 1e-9)
     problem = f"leaves no connector: at most {millimetres(end - start)} is wanted"
     require(count >= 1, problem, key, spacing)
@@ -137,22 +137,21 @@ def _centred(start: Value, end: Value, spacing: Value, key: str) -> tuple[Array,
     return x, number < count
 
 
-def _at_positions(positions: Sequence[float], length: Value) -> Connectors:
+def _at_positions(positions: Sequence[float], length: float) -> Connectors:
     for number, position in enumerate(positions, 1):
         if not (type(position) is type(length) is float and 0 <= position <= length):
             require_on_beam(position, length, f"positions.{number}")
     x = np.sort(np.clip(row(*positions), 0, length), axis=-1)
     gaps = np.diff(x, axis=-1) if x.shape[-1] > 1 else row(length)
     # A bare end of the beam counts as half of a spacing.
-    widest = row(gaps, 2 * x[..., :1], 2 * (length - x[..., -1:])).max(axis=-1, keepdims=True)
+    widest = row(gaps, 2 * entry(x, 0), 2 * (length - entry(x, -1))).max(axis=-1, keepdims=True)
     closest = gaps.min(axis=-1, keepdims=True)
     return Connectors(x, np.ones(x.shape, bool), length, closest, widest, ())
 
 
-def _in_zones(zones: Sequence[Zone], length: Value) -> Connectors:
+def _in_zones(zones: Sequence[Zone], length: float) -> Connectors:
     stretches, placed, bare = [], [], []
-    reached: Value = 0.0
-    total: Value = 0
+    reached, total = 0.0, 0
     for number, zone in enumerate(zones, 1):
         key = f"zones.{number}"
         start = reached if zone.start is None else zone.start

@@ -5,7 +5,6 @@ from typing import Any
 from tccfem.beam.connectors.joint import LAYOUTS, JointType
 from tccfem.beam.connectors.laws import LAWS
 from tccfem.beam.keys import refuse
-from tccfem.beam.values import Value
 
 
 class Continuous(JointType):
@@ -16,6 +15,6 @@ class Continuous(JointType):
         refuse(joint, "is for connectors without a type", "least_spacing", "least_end_distance")
         refuse(joint, "belongs to connectors, which need a stiffness each", *LAYOUTS)
 
-    def scaled(self, factor: Value) -> Any:
+    def scaled(self, factor: float) -> Any:
         per_length = self.joint.stiffness_per_length * factor
         return type(self.joint)(stiffness_per_length=per_length, gap=self.joint.gap)

@@ -8,7 +8,7 @@ from tccfem.beam.connectors.tested import Tested
 from tccfem.beam.design import Design
 from tccfem.beam.keys import refuse
 from tccfem.beam.part import Part
-from tccfem.beam.values import Value, require
+from tccfem.beam.values import require
 
 
 class Described(Tested):
@@ -27,12 +27,12 @@ class Described(Tested):
         )
         require(fits, problem, "type", self.joint.type)
 
-    def require_room(self, timber: Part, **largest: Value) -> None:
+    def require_room(self, timber: Part, **largest: float) -> None:
         for name, most in largest.items():
             if (value := getattr(self.joint, name)) is not None:
                 problem = f'is too large for "{timber.name}": at most {np.min(most):g} mm fits'
                 require(value <= most, problem, name, value)
 
-    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> Value:
+    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> float:
         """K_ser in N/mm."""
         raise NotImplementedError

@@ -10,7 +10,7 @@ from tccfem.beam.design import Design
 from tccfem.beam.keys import key
 from tccfem.beam.kinds import LENGTH, RATIO, STRESS
 from tccfem.beam.part import Part
-from tccfem.beam.values import Value, require, require_given
+from tccfem.beam.values import either, require, require_given
 
 MAX_INTERLAYER = 30.0
 
@@ -41,7 +41,7 @@ class Dowel(Described):
         super().require_fit(upper, lower)
         self.require_room(lower, penetration=lower.shape.height)
 
-    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> Value:
+    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> float:
         timbers = [part.material for part in (upper, lower) if part.material.kind == "timber"]
         for timber in timbers:
             problem = f'needs the mean density of "{timber.name}": give it, a grade, or a stiffness'
@@ -53,7 +53,7 @@ class Dowel(Described):
             require(gap <= MAX_INTERLAYER, problem, "gap", gap)
             left = interlayer_factor(diameter=diameter, gap=gap)
         else:
-            left = np.where(gap > 0, design.interlayer_factor, 1.0)[()]
+            left = either(gap > 0, design.interlayer_factor, 1.0)
         one = dowel_slip_modulus(density=density, diameter=diameter, to_concrete=len(timbers) == 1)
         return one * left * (1 if rows is None else rows)
 
@@ -61,12 +61,12 @@ class Dowel(Described):
 TYPES["dowel"] = TYPES["bolt"] = Dowel
 
 
-def dowel_slip_modulus(*, density: Value, diameter: Value, to_concrete: bool) -> Value:
+def dowel_slip_modulus(*, density: float, diameter: float, to_concrete: bool) -> float:
     """EN 1995-1-1:2004, Table 7.1 and 7.1(3): K_ser in N/mm, from the mean density in kg/m³."""
     return (2 if to_concrete else 1) * density**1.5 * diameter / 23
 
 
-def interlayer_factor(*, diameter: Value, gap: Value) -> Value:
+def interlayer_factor(*, diameter: float, gap: float) -> float:
     """The share of K_ser that is left across an interlayer.
 
     It is the lower of CEN/TS 19103's 0.7 and the loss of a dowel that bends over a length of
@@ -74,4 +74,4 @@ def interlayer_factor(*, diameter: Value, gap: Value) -> Value:
     would make an ordinary floor stiffer for having boards in it.
     """
     bending = (1 + 0.88 * gap / (4.34 * diameter)) ** -3
-    return np.where(gap > 0, np.minimum(0.7, bending), 1.0)[()]
+    return either(gap > 0, np.minimum(0.7, bending), 1.0)

@@ -9,7 +9,7 @@ import numpy as np
 from tccfem.beam import kinds
 from tccfem.beam.keys import REQUIRED, Range, check_fields, key
 from tccfem.beam.kinds import FLAG, FORCE, LENGTH, POSITION, POSITIONS, STIFFNESS, WORD, Kind
-from tccfem.beam.values import Value, require
+from tccfem.beam.values import require
 
 MAX_CONNECTORS = 20_000
 LAYOUTS = ("spacing", "positions", "zones")
@@ -18,7 +18,10 @@ TYPES: dict[str, type["JointType"]] = {}  # by the word for `type`; each module 
 
 @dataclass(frozen=True, kw_only=True)
 class Zone:
-    """A stretch with one `spacing`. It starts where the zone before it ends, unless told."""
+    """Connectors at one `spacing`, from `start` to `end`, all in mm.
+
+    By default it starts where the zone before it ends, and ends with the beam.
+    """
 
     spacing: float = key(LENGTH, "Of its connectors, which are centred in it", REQUIRED)
     start: float | None = key(POSITION, "Its start; else the end of the zone before")
@@ -65,11 +68,11 @@ class JointType:
         """Refuse keys that do not go together."""
         raise NotImplementedError
 
-    def scaled(self, factor: Value) -> Any:
+    def scaled(self, factor: float) -> Any:
         """See `Connection.scaled`."""
         raise NotImplementedError
 
 
-def require_few_connectors(count: Value, key: str, value: object = None) -> None:
+def require_few_connectors(count: float, key: str, value: object = None) -> None:
     problem = f"gives {np.max(count):,.0f} connectors; the limit is {MAX_CONNECTORS:,} in a beam"
     require(count <= MAX_CONNECTORS, problem, key, value)

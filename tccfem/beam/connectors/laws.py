@@ -20,7 +20,8 @@ SECANTS = {"stiffness": 0.4, "stiffness_ultimate": 0.6}  # at these shares of th
 
 @dataclass(frozen=True, kw_only=True)
 class Foschi:
-    """F = (force + final_stiffness s) (1 - exp(-K s / force)), in N and mm.
+    """A connector's force F at the slip s: F = (force + final_stiffness s) (1 - exp(-K s / force)),
+    in N and mm.
 
     K is the connection's `stiffness`.
     """

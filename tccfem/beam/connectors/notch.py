@@ -10,7 +10,7 @@ from tccfem.beam.design import Design
 from tccfem.beam.keys import Range, key
 from tccfem.beam.kinds import FORCE, LENGTH
 from tccfem.beam.part import Part
-from tccfem.beam.values import Value, require, require_given
+from tccfem.beam.values import require, require_given
 
 
 def _at_least(least: float) -> Range:
@@ -36,7 +36,7 @@ class Notch(Described):
         super().check()
 
     @property
-    def patch_length(self) -> Value:
+    def patch_length(self) -> float:
         return self.joint.length if self.joint.patch_length is None else self.joint.patch_length
 
     def require_fit(self, upper: Part, lower: Part) -> None:
@@ -45,7 +45,7 @@ class Notch(Described):
         known = lower.outline is None or self.joint.width is not None
         require(known, "is missing: a drawn section needs it", "width")
 
-    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> Value:
+    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> float:
         """CEN/TS 19103: 1000 N/mm per mm of width at a depth of 20 mm, and 1500 from 30 mm on."""
         problem = "has no rule with a notch: give the tested stiffness"
         require(self.joint.gap == 0, problem, "gap", self.joint.gap)
@@ -55,5 +55,5 @@ class Notch(Described):
 TYPES["notch"] = Notch
 
 
-def notch_width(joint: NotchKeys, timber: Part) -> Value:
+def notch_width(joint: NotchKeys, timber: Part) -> float:
     return timber.shape.width if joint.width is None else joint.width

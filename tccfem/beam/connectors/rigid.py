@@ -5,7 +5,6 @@ from typing import Any
 from tccfem.beam.connectors.continuous import Continuous
 from tccfem.beam.connectors.laws import LAWS
 from tccfem.beam.keys import refuse
-from tccfem.beam.values import Value
 
 
 class Rigid(Continuous):
@@ -13,5 +12,5 @@ class Rigid(Continuous):
         refuse(self.joint, "does not go with rigid = true", *LAWS, "slip_capacity")
         super().check()
 
-    def scaled(self, factor: Value) -> Any:
+    def scaled(self, factor: float) -> Any:
         return self.joint

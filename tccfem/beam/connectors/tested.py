@@ -4,7 +4,7 @@ from typing import Any
 
 from tccfem.beam.connectors.joint import LAYOUTS, JointType, require_few_connectors
 from tccfem.beam.keys import refuse
-from tccfem.beam.values import Value, require
+from tccfem.beam.values import require
 
 
 class Tested(JointType):
@@ -17,10 +17,10 @@ class Tested(JointType):
             require_few_connectors(len(items), given[0])
 
     @property
-    def patch_length(self) -> Value:
+    def patch_length(self) -> float:
         return self.joint.patch_length
 
-    def scaled(self, factor: Value) -> Any:
+    def scaled(self, factor: float) -> Any:
         layout = {name: getattr(self.joint, name) for name in (*LAYOUTS, "gap")}
         stiffness = self.joint.stiffness * factor
         return type(self.joint)(stiffness=stiffness, patch_length=self.patch_length, **layout)

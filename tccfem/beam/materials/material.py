@@ -9,7 +9,7 @@ import numpy as np
 from tccfem.beam.keys import SIGNED, Range, check_fields, key, keys_of
 from tccfem.beam.kinds import DENSITY, RATIO, STRESS, TEXT, WORD
 from tccfem.beam.materials.grades import GRADES, require_grade
-from tccfem.beam.values import Value, require
+from tccfem.beam.values import Truth, require
 
 KINDS = ("timber", "concrete", "frp", "steel", "glue")
 PRODUCTS = ("solid", "glulam", "lvl")
@@ -32,7 +32,7 @@ class Elastic:
     nu13: float
     nu23: float
 
-    def is_positive_definite(self) -> Value:
+    def is_positive_definite(self) -> Truth:
         nu21 = self.nu12 * self.E2 / self.E
         nu31 = self.nu13 * self.E3 / self.E
         nu32 = self.nu23 * self.E3 / self.E2
@@ -98,7 +98,7 @@ class Material:
         return self.product or ("glulam" if (self.grade or "").startswith("GL") else "solid")
 
     @property
-    def lightweight(self) -> Value:
+    def lightweight(self) -> Truth:
         """EN 1992-1-1:2004, 11.1.1: concrete lighter than 2200 kg/m³ has rules of its own."""
         density = self.value("density")
         return self.kind == "concrete" and density is not None and density < 2200
@@ -119,7 +119,7 @@ class Material:
             )
 
     @cached_property
-    def stated(self) -> dict[str, Value]:
+    def stated(self) -> dict[str, float]:
         """The numbers that the user gave."""
         keys = [name for name, own in keys_of(Material).items() if own.kind.unit is not None]
         return {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
@@ -135,7 +135,7 @@ class Material:
         return Elastic(E=self.value("E"), **(defaults | given))
 
     @property
-    def filled_in(self) -> dict[str, Value]:
+    def filled_in(self) -> dict[str, float]:
         """The constants that neither the user nor the grade gave, with the values taken."""
         if self.nu is not None and self.kind in _ISOTROPIC_POISSON:
             return {}
@@ -143,7 +143,7 @@ class Material:
             return {"nu": self.elastic.nu12}
         return {k: v for k, v in self._defaults().items() if self.value(k) is None}
 
-    def _defaults(self) -> dict[str, Value]:
+    def _defaults(self) -> dict[str, float]:
         modulus, across, shear = self.value("E"), self.value("E2"), self.value("G")
         if self.nu is not None or self.kind in _ISOTROPIC_POISSON:
             nu = _ISOTROPIC_POISSON[str(self.kind)] if self.nu is None else self.nu

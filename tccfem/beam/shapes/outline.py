@@ -9,7 +9,7 @@ import numpy as np
 
 from tccfem.beam.keys import SIZE
 from tccfem.beam.shapes.shapes import TOUCH, Box
-from tccfem.beam.values import Array, Value, require
+from tccfem.beam.values import Array, Varying, require
 from tccfem.errors import InputError
 
 MAX_POINTS = 2000
@@ -102,23 +102,21 @@ class Outline:
             self.inertia**2 / np.sum(half * weights * (moment - area * self.z) ** 2 / width)
         )
 
-    def shared_area(self, box: Box) -> Value:
+    def shared_area(self, box: Box) -> float:
         import shapely
 
         other = shapely.box(box.left, box.bottom, box.right, box.top)
         return shapely.area(shapely.intersection(self.polygon, other))
 
-    def depth_of(self, y: Value, z: Value) -> Value:
+    def depth_of(self, y: float, z: float) -> float:
         """How far inside a point lies; outside, minus its distance."""
         import shapely
 
-        y, z = np.broadcast_arrays(y, z)
-        distance = shapely.distance(
-            self.polygon.boundary, shapely.points(np.stack([y, z], axis=-1))
-        )
-        return np.where(shapely.contains_xy(self.polygon, y, z), distance, -distance)
+        points = shapely.points(np.stack(np.broadcast_arrays(y, z), axis=-1))
+        distance = shapely.distance(self.polygon.boundary, points)
+        return distance * np.where(shapely.contains_xy(self.polygon, y, z), 1, -1)
 
-    def cut(self, level: Value) -> tuple[Value, Value, Value]:
+    def cut(self, level: Varying) -> tuple[Array, Array, Array]:
         """The width at a level, the area above it, and that area's first moment about z = 0.
 
         Where the width steps, it is the smaller one.
@@ -131,7 +129,7 @@ class Outline:
             widths.append((crosses * (y0 + (y1 - y0) * (z - z0) / (z1 - z0))).sum(axis=-1))
         return np.minimum(*widths), self._above(level, 0), self._above(level, 1)
 
-    def moments(self, low: Value, high: Value) -> list[Value]:
+    def moments(self, low: Varying, high: Varying) -> list[Varying]:
         """The area between two levels, and its first and second moments about z = 0."""
         return [self._above(low, power) - self._above(high, power) for power in (0, 1, 2)]
 
@@ -143,7 +141,7 @@ class Outline:
         sloping = starts[:, 1] != ends[:, 1]
         return starts[sloping].T, ends[sloping].T
 
-    def _above(self, level: Value, power: int) -> Array:
+    def _above(self, level: Varying, power: int) -> Array:
         """The integral of z to a power over the area above a level, by Green's theorem."""
         (y0, z0), (y1, z1) = self._edges
         low, high = (np.maximum(z, np.asarray(level)[..., None]) for z in (z0, z1))

@@ -13,7 +13,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.design.analysis.cracking import tension_share
 from tccfem.errors import SolveError
 
@@ -29,7 +29,7 @@ def bands(depths: Array) -> tuple[Array, Array]:
     return np.where(depths > 0, 1 - depths, 0.0), np.where(depths > 0, 1.0, -depths)
 
 
-def crack_depths(whole: Array, opened: Array, solve: Callable[[Array, Array], Array]) -> Array:
+def crack_depths(whole: Array, opened: Mask, solve: Callable[[Indices, Array], Array]) -> Array:
     """From the `whole` beam's stresses. `solve` gives those of some rows with these depths."""
     scale = abs(whole).max(axis=(1, 2, 3)) / 2 + 1e-30
     depths, active = _first_guess(whole, opened), np.arange(len(whole))
@@ -52,13 +52,13 @@ def crack_depths(whole: Array, opened: Array, solve: Callable[[Array, Array], Ar
     return depths
 
 
-def _compressed(stresses: Array, opened: Array) -> Array:
+def _compressed(stresses: Array, opened: Mask) -> Array:
     bottom, top = np.moveaxis(stresses, -2, 0)
     left = 1 - tension_share(np.maximum(bottom, top), np.minimum(bottom, top)) * opened
     return np.where(bottom >= top, left, -left)
 
 
-def _first_guess(stresses: Array, opened: Array) -> Array:
+def _first_guess(stresses: Array, opened: Mask) -> Array:
     """The depth that carries the same force at the same curvature, as soft connectors keep it."""
     bottom, top = np.moveaxis(stresses, -2, 0)
     left = np.sqrt(np.clip(-(bottom + top) / np.maximum(abs(bottom - top), 1e-30), 0, 1))

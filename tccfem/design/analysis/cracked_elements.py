@@ -12,7 +12,7 @@ import numpy as np
 from tccfem.beam import Part
 from tccfem.beam.loads import Condition
 from tccfem.beam.losses import Loss
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.design.analysis.crack_depths import bands, crack_depths
 from tccfem.design.analysis.cracking import FACES, concrete_parts, design_tensile_strength
 from tccfem.design.analysis.demands import View, Worst
@@ -62,7 +62,7 @@ def crack_by_elements(loaded: Loaded, results: Sequence[Worst]) -> Cracked | Non
     opened = np.where(hogging[:, None], cracked[..., 1:], cracked[..., :1])
     whole = [[_at_cells(loaded, factors @ loaded.samples[f, p.name]) for f in FACES] for p in parts]
 
-    def losses(rows: Array, depths: Array) -> list[Loss]:
+    def losses(rows: Indices, depths: Array) -> list[Loss]:
         found = []
         for number, part in enumerate(parts):
             bottom, top = (share * part.shape.height for share in bands(depths[:, number]))
@@ -85,7 +85,7 @@ def _moment(scheme: Scheme) -> Moment:
 
 def _ways(
     loaded: Loaded, part: Part, pulls: dict[tuple[str, str], list[Worst]]
-) -> dict[Moment, Array]:
+) -> dict[Moment, Mask]:
     """Whether the part is cracked where the beam sags, and where it hogs. Cracks stay."""
     strength, found = design_tensile_strength(loaded.beam, part.material), {}
     for state in (ULTIMATE, SERVICE):
@@ -101,7 +101,7 @@ def _ways(
     return found
 
 
-def _hogging(moments: Array) -> Array:
+def _hogging(moments: Array) -> Mask:
     return np.asarray(moments < -1e-6 * abs(moments).max(axis=1, keepdims=True) - 1.0)
 
 
@@ -113,7 +113,7 @@ def _at_cells(loaded: Loaded, values: Array) -> Array:
     return np.array([np.interp(_middles(loaded), loaded.x, row) for row in values])
 
 
-def _with_concrete(loaded: Loaded) -> Array:
+def _with_concrete(loaded: Loaded) -> Mask:
     names = {part.name for part in concrete_parts(loaded.beam)}
     cases = loaded.loading.cases.all
     return np.array(
@@ -123,7 +123,7 @@ def _with_concrete(loaded: Loaded) -> Array:
 
 def _solved(
     loaded: Loaded, solver: Solver, factors: Array, losses: list[Loss]
-) -> Iterator[tuple[Array, Result]]:
+) -> Iterator[tuple[Indices, Result]]:
     """Batches whose beams add up to the combinations, each with the rows that they belong to."""
     cases = loaded.loading.cases.all
     groups: dict[tuple[str, ...], dict[Condition, list[int]]] = {}
@@ -163,7 +163,7 @@ def _stresses(loaded: Loaded, factors: Array, losses: list[Loss]) -> Array:
 
 def _samples(loaded: Loaded, factors: Array, losses: list[Loss]) -> Samples:
     without = factors * ~_with_concrete(loaded)
-    found = {key: without @ values for key, values in loaded.samples.items()}
+    found: Samples = {key: without @ values for key, values in loaded.samples.items()}
     for owners, result in _solved(loaded, loaded.solver, factors, losses):
         for key, values in loaded.solver.sample(result).items():
             np.add.at(found[key], owners, values)

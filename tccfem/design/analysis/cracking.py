@@ -10,7 +10,7 @@ from tccfem.beam import Beam, Material, Part
 from tccfem.beam.losses import Loss
 from tccfem.beam.materials.grades import concrete_tensile_strength
 from tccfem.beam.materials.strengths import stated_cracking_strength
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.design.analysis.demands import Demand, Worst, worst_of
 from tccfem.design.analysis.loaded import Loaded
 from tccfem.design.codes import en1992
@@ -96,7 +96,7 @@ def crack_by_hand(loaded: Loaded) -> tuple[list[Loss], Samples | None]:
     return list(losses.values()), samples
 
 
-def _hogging(beam: Beam, x: Array, cracked: Array) -> Array:
+def _hogging(beam: Beam, x: Array, cracked: Mask) -> Mask:
     """Where the top cracks, and some way into each span beside a support where it does."""
     out = cracked.copy()
     for left, right in pairwise(layout_of(beam).supports.borders):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Along, Array, ByCase, Mask, Value, Varying, as_float
 from tccfem.design.analysis.envelope import Envelope, convex, first_largest, linear
 from tccfem.design.loading.cases import Options
 from tccfem.design.loading.combinations import ULTIMATE, Combination
@@ -40,20 +40,22 @@ class Demand:
     name: str
     clause: str
     unit: str
-    x: Array
-    effects: Callable[[Samples], Iterable[Value]]
-    resistance: Callable[[Value], Worked | Value] = lambda k_mod: 1.0
+    x: Along
+    effects: Callable[[Samples], Iterable[ByCase | tuple[ByCase, ByCase]]]
+    resistance: Callable[[Worked | Value], Worked | Varying] = lambda k_mod: 1.0
     either: bool = False
     state: str = ULTIMATE
     times: Sequence[str] | None = None  # by default all
-    offset: Value = 0.0  # what is there without any load
+    offset: Varying = 0.0  # what is there without any load
     formula: Callable[[float], Worked] | None = None
-    interaction: Callable[[Value, Value, Value], Worked] | None = None
+    interaction: Callable[[Varying, Varying, Worked | float], Worked] | None = None
 
     def worst(self, view: View) -> "Worst":
-        options, effects = view.options, self.effects(view.samples)
+        options, effects = view.options, (np.asarray(own) for own in self.effects(view.samples))
         if used := self.interaction:
-            return Worst(view, convex(options, effects, lambda *at: used(*at).value), self.x, "")
+            return Worst(
+                view, convex(options, effects, lambda *at: value_of(used(*at))), self.x, ""
+            )
         if self.formula:
             factor = self.formula(1.0).value
             effects = (effect * factor for effect in effects)
@@ -81,7 +83,7 @@ class Demand:
         if worst.lacks:
             return demand, None
         limit = self.resistance(k_mod)
-        limit = limit if isinstance(limit, Worked) else Worked("R_d", limit, self.unit)
+        limit = limit if isinstance(limit, Worked) else Worked("R_d", as_float(limit), self.unit)
         return demand, limit.at(place, self.x.shape) if np.ndim(limit.value) else limit
 
 
@@ -90,7 +92,7 @@ class Worst(NamedTuple):
 
     view: View
     envelope: Envelope
-    x: Array
+    x: Along
     lacks: str
 
     @property
@@ -123,11 +125,11 @@ class _Serving:
     A result's `weight` has what each choice adds to it, as a share of its ratio.
     """
 
-    def __init__(self, options: Options, scheme: int, taken: Array, weight: Array) -> None:
+    def __init__(self, options: Options, scheme: int, taken: Mask, weight: Array) -> None:
         self.options, self.scheme, self.taken = options, scheme, taken
         self._wanted, self._weights = taken[None], weight[None]
 
-    def take_on(self, taken: Array, weight: Array, *, change: bool) -> bool:
+    def take_on(self, taken: Mask, weight: Array, *, change: bool) -> bool:
         """Serve one more if that spoils none. With a `change`, spans far apart can share it."""
         wanted, weights = np.vstack([self._wanted, taken]), np.vstack([self._weights, weight])
         changed = np.where(weight > self._weights.max(axis=0), taken, self.taken)

@@ -10,7 +10,7 @@ import numpy as np
 from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.loads import Condition, Load
 from tccfem.beam.losses import Loss
-from tccfem.beam.values import SAME_POINT, Array, row
+from tccfem.beam.values import SAME_POINT, Along, Array, column, row
 from tccfem.design.analysis.smoothing import over_a_spacing, smooth_free_ends
 from tccfem.design.loading.actions import scaled
 from tccfem.design.loading.cases import LoadCase
@@ -42,7 +42,7 @@ class Solver:
         return METHODS[self.model].by_elements
 
     @cached_property
-    def x(self) -> Array:
+    def x(self) -> Along:
         """Evenly along each span, and on both sides of every place where a result can jump."""
         beam, jumps = self.beam, [layout_of(self.beam).key_points]
         for laid_out in filter(None, beam.connectors):
@@ -50,7 +50,7 @@ class Solver:
         jumps += [self.cells] if self.by_elements else []
         step, sharp = 2 * SAME_POINT * beam.length, np.concatenate(jumps)
         count = DIVISIONS * self.refine + 1
-        marks = [np.linspace(*span, count) for span in pairwise(span_borders(beam))]
+        marks: list[Array] = [np.linspace(*span, count) for span in pairwise(span_borders(beam))]
         forces = np.sort(concentrated_forces(beam))
         marks += [forces - beam.depth, forces + beam.depth, (forces[1:] + forces[:-1]) / 2]
         marks += [np.linspace(*zone, 13) for zone in free_end_zones(beam)]
@@ -93,7 +93,7 @@ class Solver:
                 result = self.run(shapes, factors * bool(some), conditions, members, losses)
                 for key, values in self.sample(result).items():
                     if key not in found:
-                        found[key] = np.zeros((len(cases), values.shape[-1]))
+                        found[key] = np.zeros_like(values, shape=(len(cases), values.shape[-1]))
                     found[key][some] = values
         for key in found.keys() - {("deflection", "")}:
             found[key][[case.datum for case in cases]] = 0
@@ -118,8 +118,8 @@ class Solver:
     ) -> Result:
         """A batch with a beam for each condition, under its row of `factors` on the `shapes`."""
         loads = [
-            scaled(load, column[:, None] * 1.0)
-            for shape, column in zip(shapes, factors.T, strict=True)
+            scaled(load, column(own))
+            for shape, own in zip(shapes, factors.T, strict=True)
             for load in shape
         ]
         beam = replace(self.beam, loads=(), losses=tuple(losses)) if losses else self.beam
@@ -141,9 +141,6 @@ class Solver:
 
 
 def _side_by_side(conditions: Sequence[Condition]) -> Condition:
-    def column(values: Sequence[float]) -> Array:
-        return np.array(values, dtype=float)[:, None]
-
     return Condition(
         "",
         column([own.ultimate for own in conditions]),

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Array, ByCase, Indices, Mask, Varying
 from tccfem.design.loading.cases import Options
 
 ROUNDING = 1e-9
@@ -23,8 +23,8 @@ class Envelope:
 
     ratio: Array
     demand: Array
-    scheme: Array
-    taken: Array  # (step, place)
+    scheme: Indices
+    taken: Mask  # (step, place)
     weight: Array  # (step, place)
 
     def or_worse(self, other: "Envelope") -> "Envelope":
@@ -33,22 +33,22 @@ class Envelope:
         return Envelope(*(np.where(worse, new, old) for new, old in pairs))
 
 
-def first_largest(values: Array) -> Array:
+def first_largest(values: Array) -> Indices:
     """Along the first axis. Of values that only rounding tells apart, the first."""
     best = values.max(axis=0)
     return np.argmax(values >= best - ROUNDING * abs(best), axis=0)
 
 
 def linear(
-    options: Options, effects: Iterable[Array], limit: Value, *, either: bool, offset: Value
+    options: Options, effects: Iterable[ByCase], limit: Varying, *, either: bool, offset: Varying
 ) -> Envelope:
-    """The largest of `effects`, each (case, place), over `limit`, which is (scheme, place).
+    """The largest of `effects` over `limit`, which is (scheme, place).
 
     With `either`, an effect counts whichever its sign.
     """
     has = np.zeros((len(options.base), len(options.steps)))
-    for row, steps in zip(has, options.choices, strict=True):
-        row[steps] = 0.5
+    for row, chosen in zip(has, options.choices, strict=True):
+        row[chosen] = 0.5
     middle = options.base + has @ options.steps
     found = None
     for effect in effects:
@@ -67,7 +67,7 @@ def linear(
 
 def convex(
     options: Options,
-    pairs: Iterable[tuple[Array, Array]],
+    pairs: Iterable[Array],
     ratio: Callable[[Array, Array, float], Array],
 ) -> Envelope:
     """The largest `ratio(first, second, k_mod)` of any pair of effects, if that is convex in them.
@@ -95,7 +95,7 @@ def convex(
     return found
 
 
-def _corners(base: Array, steps: Array) -> tuple[Array, Array, Array]:
+def _corners(base: Array, steps: Array) -> tuple[Array, Indices, Mask]:
     """Steps in the order of their direction walk along one side; the other is its mirror image."""
     flipped = np.angle(steps) < 0
     upward = np.where(flipped, -steps, steps)
@@ -106,7 +106,7 @@ def _corners(base: Array, steps: Array) -> tuple[Array, Array, Array]:
 
 
 def _envelope(
-    options: Options, ratio: Array, demand: Array, scheme: Array, adds: Array
+    options: Options, ratio: Array, demand: Array, scheme: Indices, adds: Array
 ) -> Envelope:
     idle = abs(adds) <= ROUNDING * abs(ratio).max()
     taken = np.where(idle, options.usual[:, None], adds > 0)

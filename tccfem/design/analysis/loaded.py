@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
+from tccfem.beam.values import Along, Array
 from tccfem.design.analysis.demands import Demand, View, Worst, leading_combinations
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.loading.cases import Cases, Options
@@ -46,7 +46,7 @@ class Loaded:
         return self.solver.beam
 
     @property
-    def x(self) -> Array:
+    def x(self) -> Along:
         return self.solver.x
 
     @cached_property

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tccfem.beam import Beam, Part
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.design.analysis.cracking import (
     design_tensile_strength,
     mean_tensile_strength,
@@ -27,7 +27,7 @@ class Need(NamedTuple):
 
     @property
     def largest(self) -> float:
-        return float(max(self.least.value.max(), self.released.max()))
+        return float(max(np.max(self.least.value), self.released.max()))
 
 
 def steel_needed(
@@ -40,10 +40,9 @@ def steel_needed(
     design, shape, first = loaded.beam.design, part.shape, worst_of(tension)
     factors = loaded.factors([first.combination(first.place), *loaded.leading(tension)])
     other = "top" if face == "bottom" else "bottom"
-    near, far = (factors @ loaded.samples[side, part.name] for side in (face, other))
-    near, far, cracked = _to_the_edges(
-        near, far, design_tensile_strength(loaded.beam, part.material)
-    )
+    at_face, at_other = (factors @ loaded.samples[side, part.name] for side in (face, other))
+    strength = design_tensile_strength(loaded.beam, part.material)
+    near, far, cracked = _to_the_edges(at_face, at_other, strength)
     if lesser:
         near, far = near[0, first.place], far[0, first.place]
     depth, height = shape.height * tension_share(near, far) * cracked, shape.height + 0 * cracked
@@ -56,7 +55,7 @@ def steel_needed(
     return Need(least, force.max(axis=0) * design.gamma_s / design.f_yk)
 
 
-def _to_the_edges(near: Array, far: Array, strength: float) -> tuple[Array, Array, Array]:
+def _to_the_edges(near: Array, far: Array, strength: float) -> tuple[Array, Array, Mask]:
     """The station beside a cracked stretch gets the stresses at its very edge, on any mesh."""
     stresses, inside = np.array([near, far]), near > strength
     cracked = inside.copy()

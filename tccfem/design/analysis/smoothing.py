@@ -3,7 +3,7 @@
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
+from tccfem.beam.values import Along, ByCase, Indices
 from tccfem.layout.disturbed import concentrated_forces, free_end_zones
 from tccfem.result import Curve
 from tccfem.result.samples import Samples
@@ -11,7 +11,7 @@ from tccfem.result.samples import Samples
 _STRESSES, _FLOWS = ("top", "bottom", "axial"), ("axial_rate", "moment_rate", "shear_force")
 
 
-def smooth_free_ends(samples: Samples, beam: Beam, x: Array, rows: Array, elements: bool) -> None:
+def smooth_free_ends(samples: Samples, beam: Beam, x: Along, rows: Indices, elements: bool) -> None:
     """Mend the `rows` of free strains within one depth of each free end.
 
     A stiff joint hands the whole restraint over at the very end, on the parts' edges. A real end
@@ -33,7 +33,7 @@ def smooth_free_ends(samples: Samples, beam: Beam, x: Array, rows: Array, elemen
             samples["flow", parts[index]][where] = force / (end - inner)
 
 
-def over_a_spacing(force: Curve, beam: Beam, index: int, x: Array) -> Array:
+def over_a_spacing(force: Curve, beam: Beam, index: int, x: Along) -> ByCase:
     """The mean of a part's shear force over the length that the nearest connector serves.
 
     A spring pulls on the part's edge at one point, where a notch or a dowel bears over a length.

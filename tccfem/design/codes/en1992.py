@@ -5,12 +5,14 @@ array, or infinite. Shrinkage is given as a positive number.
 """
 
 import math
+from typing import TypeVar
 
 import numpy as np
 
-from tccfem.beam.values import Value, require
+from tccfem.beam.values import Array, require
 from tccfem.result.worked import Formula
 
+Age = TypeVar("Age", float, Array)
 # Eqs. (B.9) and (B.11): alpha, alpha_ds1 and alpha_ds2 for each class of cement.
 _CEMENT = {"S": (-1, 3, 0.13), "N": (0, 4, 0.12), "R": (1, 6, 0.11)}
 
@@ -45,19 +47,19 @@ minimum_steel = Formula(
 )
 
 
-def strength_from_modulus(E: Value) -> Value:
+def strength_from_modulus(E: float) -> float:
     """Table 3.1 read backwards, within its classes: an estimate of f_ck where none is given."""
     return np.clip(10 * (E / 22000) ** (1 / 0.3) - 8, 12, 90)
 
 
-def notional_size(*, area: Value, perimeter: Value) -> Value:
+def notional_size(*, area: float, perimeter: float) -> float:
     """Eq. (B.6): h_0, from the perimeter that dries."""
     return 2 * area / perimeter
 
 
 def creep_coefficient(
-    t: Value, t0: Value, *, f_ck: Value, humidity: Value, h0: Value, cement: str = "N"
-) -> Value:
+    t: Age, t0: float, *, f_ck: float, humidity: float, h0: float, cement: str = "N"
+) -> Age:
     """Eqs. (B.1) to (B.9): phi(t, t0) for a load from the age t0 on; zero before that."""
     _require_scope(f_ck, humidity)
     f_cm = f_ck + 8
@@ -70,8 +72,8 @@ def creep_coefficient(
 
 
 def drying_shrinkage(
-    t: Value, ts: Value, *, f_ck: Value, humidity: Value, h0: Value, cement: str = "N"
-) -> Value:
+    t: Age, ts: float, *, f_ck: float, humidity: float, h0: float, cement: str = "N"
+) -> Age:
     """Eqs. (3.9), (3.10), (B.11) and (B.12), for drying from the age ts on."""
     _require_scope(f_ck, humidity)
     _, first, second = _CEMENT[cement]
@@ -80,24 +82,24 @@ def drying_shrinkage(
     return _growth(t - ts, 0.04 * h0**1.5) * k_h * basic * 1.55 * (1 - humidity**3)
 
 
-def autogenous_shrinkage(t: Value, *, f_ck: Value) -> Value:
+def autogenous_shrinkage(t: Age, *, f_ck: float) -> Age:
     """Eqs. (3.11) to (3.13)."""
     return (1 - np.exp(-0.2 * np.sqrt(t))) * 2.5e-6 * (f_ck - 10)
 
 
-def modulus_growth(t: Value, *, cement: str = "N") -> Value:
+def modulus_growth(t: float, *, cement: str = "N") -> float:
     """Eqs. (3.2) and (3.5): E_cm(t) over E_cm at 28 days."""
     rate = {"S": 0.38, "N": 0.25, "R": 0.2}[cement]
     return np.exp(0.3 * rate * (1 - np.sqrt(28 / t)))
 
 
-def _growth(duration: Value, delay: Value) -> Value:
+def _growth(duration: Age, delay: float) -> Age:
     """duration / (duration + delay), which is 0 before the start and 1 at infinity."""
     duration = np.clip(duration, 0, 1e30)
     return duration / (duration + delay)
 
 
-def _require_scope(f_ck: Value, humidity: Value) -> None:
+def _require_scope(f_ck: float, humidity: float) -> None:
     problem = "must be from 12 to 90 MPa for the creep and shrinkage of EN 1992-1-1"
     require((f_ck >= 12) & (f_ck <= 90), problem, "f_ck", f_ck)
     require((humidity >= 0.4) & (humidity <= 1), "must be from 40% to 100%", "humidity", humidity)

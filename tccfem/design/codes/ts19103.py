@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from tccfem.beam.values import Value, require
+from tccfem.beam.values import require
 from tccfem.result.worked import Formula, Source
 
 MIDLIFE, FINAL = "3-7 years", "final"
@@ -43,7 +43,7 @@ NOTCH_MODES = {
 }
 
 
-def psi_concrete(time: str, *, phi: Value, k_def: Value, gamma: Value) -> Value:
+def psi_concrete(time: str, *, phi: float, k_def: float, gamma: float) -> float:
     """The factor on the concrete's creep coefficient, interpolated within the table."""
     for key, value, low, high in (("creep_coefficient", phi, 2.5, 3.5), ("k_def", k_def, 0.6, 0.8)):
         problem = (

@@ -7,7 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam, PointLoad, StrainLoad, UniformLoad
 from tccfem.beam.loads import Load
-from tccfem.beam.values import Value
+from tccfem.beam.values import Truth, Value, as_float, either
 from tccfem.design.codes.annexes import annex_of
 from tccfem.design.loading import creep
 from tccfem.layout.stages import carriers, explicit
@@ -27,8 +27,8 @@ class Action:
     sources: tuple[str, ...]
     members: tuple[str, ...] = ()  # those that carry it; none if all do
     duration: str = "permanent"
-    psi_0: Value = 1.0
-    psi_2: Value = 1.0
+    psi_0: float = 1.0
+    psi_2: float = 1.0
     category: str = ""
     stretch: int | None = None  # the one that it is on, where it is placed in patterns
 
@@ -44,10 +44,10 @@ class Action:
     def upward(self) -> bool:
         return self.imposed and all(np.all(getattr(x, "value", 0) < 0) for x in self.loads)
 
-    def size(self, length: Value) -> Value:
+    def size(self, length: float) -> float:
         return sum(abs(total_force(load, length)) for load in self.loads)
 
-    def force(self, length: Value) -> Value:
+    def force(self, length: float) -> float:
         return sum(total_force(load, length) for load in self.loads)
 
 
@@ -85,21 +85,23 @@ def action_of(beam: Beam, loads: Sequence[Load], source: str) -> Action:
 
 def shrinkage(beam: Beam) -> list[Action]:
     """The final shrinkage of the concrete, unless a strain load stands for it."""
+    by_rule = beam.design.shrinkage is True
     strains = {
-        part.name: creep.final_shrinkage(beam, part)
-        * np.logical_not((beam.design.shrinkage is True) & lists_shrinkage(beam, part.name))
+        part.name: either(
+            by_rule & lists_shrinkage(beam, part.name), 0.0, creep.final_shrinkage(beam, part)
+        )
         for part in beam.parts
     }
     loads = tuple(StrainLoad(part=name, value=e) for name, e in strains.items() if np.any(e))
     return [Action(SHRINKAGE, loads, (SHRINKAGE,) * len(loads))] if loads else []
 
 
-def lists_shrinkage(beam: Beam, part: str) -> Value:
+def lists_shrinkage(beam: Beam, part: str) -> Truth:
     strains = [load for load in beam.loads if isinstance(load, StrainLoad) and load.part == part]
     return sum(load.value < 0 for load in strains if load.action != "imposed") > 0
 
 
-def total_force(load: Load, length: Value) -> Value:
+def total_force(load: Load, length: float) -> float:
     if isinstance(load, UniformLoad):
         return load.value * ((length if load.end is None else load.end) - load.start)
     return load.value if isinstance(load, PointLoad) else 0.0
@@ -107,4 +109,4 @@ def total_force(load: Load, length: Value) -> Value:
 
 def scaled(load: Load, factor: Value) -> Load:
     assert isinstance(load, UniformLoad | PointLoad | StrainLoad)
-    return replace(load, value=load.value * factor)
+    return replace(load, value=load.value * as_float(factor))

@@ -8,7 +8,7 @@ import numpy as np
 
 from tccfem.beam import PointLoad, StrainLoad, UniformLoad
 from tccfem.beam.loads import Condition, Load
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.design.loading.actions import PERMANENT, Action, scaled
 from tccfem.design.loading.combinations import Choice, Combination, Scheme, Size
 from tccfem.design.loading.rules import INITIAL, Rules
@@ -39,13 +39,13 @@ class Options:
     schemes: Sequence[Scheme]
     base: Array  # (scheme, case)
     steps: Array  # (step, case)
-    choices: list[Array]
-    usual: Array
+    choices: list[Indices]
+    usual: Mask
 
-    def combination(self, scheme: int, taken: Array) -> Combination:
+    def combination(self, scheme: int, taken: Mask) -> Combination:
         return Combination(self.schemes[scheme], tuple(taken[self.choices[scheme]].tolist()))
 
-    def factors(self, scheme: int, taken: Array) -> Array:
+    def factors(self, scheme: int, taken: Mask) -> Array:
         own = self.choices[scheme]
         return np.asarray(self.base[scheme] + taken[own] @ self.steps[own])
 
@@ -62,7 +62,7 @@ class Listed(Options):
         schemes = [combination.scheme for combination in listed]
         return cls(schemes, np.eye(count), np.zeros((0, count)), [none] * count, none > 0, listed)
 
-    def combination(self, scheme: int, taken: Array) -> Combination:
+    def combination(self, scheme: int, taken: Mask) -> Combination:
         return self.combinations[scheme]
 
 

@@ -5,23 +5,22 @@ from typing import Any
 
 from tccfem.beam import Beam, Material, Part
 from tccfem.beam.shapes.outline import Outline
-from tccfem.beam.values import Value
 from tccfem.design.codes import en1992, en1995
 
 HUMIDITY = {1: 0.5, 2: 0.8, 3: 0.8}  # EN 1992-1-1's inside and outside, by service class
 
 
-def k_def(beam: Beam) -> Value:
+def k_def(beam: Beam) -> float:
     given = beam.design.k_def
     return en1995.k_def(beam.design.service_class) if given is None else given
 
 
-def k_def_connection(beam: Beam) -> Value:
+def k_def_connection(beam: Beam) -> float:
     given = beam.design.k_def_connection
     return 2 * k_def(beam) if given is None else given  # EN 1995-1-1, 2.3.2.2(3)
 
 
-def concrete_strength(concrete: Material) -> Value:
+def concrete_strength(concrete: Material) -> float:
     """f_ck, or else an estimate from E that serves for creep and cracking, never for strength."""
     given = concrete.value("f_ck")
     return en1992.strength_from_modulus(concrete.elastic.E) if given is None else given
@@ -42,7 +41,7 @@ def exposure(beam: Beam, part: Part) -> dict[str, Any]:
     }
 
 
-def final_creep(beam: Beam, part: Part) -> Value:
+def final_creep(beam: Beam, part: Part) -> float:
     """phi for concrete and k_def for timber. Nothing else creeps."""
     design = beam.design
     if part.material.kind != "concrete":
@@ -52,7 +51,7 @@ def final_creep(beam: Beam, part: Part) -> Value:
     return en1992.creep_coefficient(math.inf, design.age_at_loading, **exposure(beam, part))
 
 
-def final_shrinkage(beam: Beam, part: Part) -> Value:
+def final_shrinkage(beam: Beam, part: Part) -> float:
     """The free strain that a part ends with, which is negative."""
     given = beam.design.shrinkage
     if part.material.kind != "concrete" or given is False:

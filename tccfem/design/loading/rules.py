@@ -13,7 +13,7 @@ import numpy as np
 from tccfem.analytic.gamma import gamma_factor, longest_effective_length
 from tccfem.beam import Beam
 from tccfem.beam.loads import Condition
-from tccfem.beam.values import Value
+from tccfem.beam.values import as_float
 from tccfem.design.codes import en1995, ts19103
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, actions, shrinkage
@@ -25,9 +25,9 @@ INITIAL, MIDLIFE, FINAL = "initial", ts19103.MIDLIFE, ts19103.FINAL
 class Creep(NamedTuple):
     """A stiffness E becomes E / (1 + k). These are the k; `concrete` is by a part's index."""
 
-    timber: Value
-    joint: Value
-    concrete: Mapping[int, Value]
+    timber: float
+    joint: float
+    concrete: Mapping[int, float]
 
 
 @dataclass(frozen=True)
@@ -76,28 +76,28 @@ RULE_SETS = {
 PAPERS = tuple(name for name, own in RULE_SETS.items() if own.paper)
 
 
-def _mean_psi_2(beam: Beam, among: Sequence[Action]) -> Value:
+def _mean_psi_2(beam: Beam, among: Sequence[Action]) -> float:
     """Weighted by force, and 1 without any."""
     sizes = [(a.size(beam.length), a.psi_2) for a in among if not a.temporary]
     passing = sum(size * (1 - psi_2) for size, psi_2 in sizes)
     return 1 - passing / np.maximum(sum(size for size, _ in sizes), 1e-300)
 
 
-def _gamma(beam: Beam, index: int, ultimate: bool) -> Value:
+def _gamma(beam: Beam, index: int, ultimate: bool) -> float:
     """The gamma factor of a part at first, on the longest span."""
     part, joint = beam.parts[index], min(index, len(beam.connections) - 1)
     if joint < 0 or beam.connections[joint].rigid:
         return 1.0
     share = beam.connections[joint].ultimate_share if ultimate else 1.0
     EA, k = part.material.elastic.E * part.shape.area, beam.smeared_stiffness(joint) * share
-    gamma = gamma_factor(EA=EA, k=k, l=longest_effective_length(beam))
-    return gamma if beam.batch else gamma.item()
+    length = longest_effective_length(beam)
+    return gamma_factor(EA=EA, k=k, l=length if beam.batch else length.item())
 
 
 class Term(NamedTuple):
     """A multiple of an action, on some members in some condition."""
 
-    factor: Value
+    factor: float
     members: tuple[str, ...]
     condition: Condition
 
@@ -121,7 +121,7 @@ class Rules:
         return [] if self.rule_set.paper else shrinkage(self.beam)
 
     def terms(
-        self, action: Action, partial: Value, share: Value, time: str, ultimate: bool
+        self, action: Action, partial: float, share: float, time: str, ultimate: bool
     ) -> Iterator[Term]:
         """An action times its `partial` factor and its `share` in the combination."""
         fresh = self.condition(INITIAL, ultimate)
@@ -157,7 +157,7 @@ class Rules:
             )
         return self._conditions[time, ultimate]
 
-    def _creep(self, time: str, ultimate: bool) -> tuple[list[Value], Value]:
+    def _creep(self, time: str, ultimate: bool) -> tuple[list[float], float]:
         """The creep factors of the parts, and that of the connections."""
         beam = self.beam
         if time == INITIAL:
@@ -169,20 +169,20 @@ class Rules:
         return [timber if kinds[i] == "timber" else concrete.get(i, 0.0) for i in kinds], joint
 
     @cached_property
-    def _permanent_governs(self) -> Value:
+    def _permanent_governs(self) -> float:
         """Whether psi_2 is 1 for the whole load, by EN 1995-1-1:2004, 2.3.2.2(2).
 
         That clause asks which action is largest in relation to the strength.
         """
         beam, design = self.beam, self.beam.design
-        sizes: dict[str, Value] = {PERMANENT: 0.0}
+        sizes: dict[str, float] = {PERMANENT: 0.0}
         for action in (action for action in self.loads if not action.temporary):
             partial = design.gamma_Q if action.imposed else design.gamma_G
             size = partial * action.size(beam.length) / en1995.k_mod(1, action.duration)
             sizes[action.name] = sizes.get(action.name, 0.0) + size
         return np.argmax(np.broadcast_arrays(*sizes.values()), axis=0) == 0
 
-    def _stiffness(self, members: tuple[str, ...], condition: Condition) -> Value:
+    def _stiffness(self, members: tuple[str, ...], condition: Condition) -> float:
         """EI of some members, bonded."""
         beam = self.beam
         pieces = [
@@ -191,7 +191,8 @@ class Rules:
             if part.name in members
         ]
         added = [(p.shape, p.modulus, p.part) for p in beam.placements if p.item.name in members]
-        return combine(
+        bonded = combine(
             Section(shape.area, shape.z + beam.undersides[index], shape.inertia).times(modulus)
             for shape, modulus, index in (*pieces, *added)
-        ).inertia
+        )
+        return as_float(bonded.inertia)

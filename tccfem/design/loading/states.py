@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Value, require, require_choice
+from tccfem.beam.values import Truth, Value, either, require, require_choice
 from tccfem.design.codes import en1990
 from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, scaled
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, RULE_SETS, Rules
@@ -44,12 +44,12 @@ def at_state(
     leads = _leading(acting, beam.length)
     loads, downward = [], sum(action.force(beam.length) for action in acting)
     for action in acting + ([] if time == INITIAL else chosen.shrinkage):
-        partial: Value = partials.get(action.name, design.gamma_Q) if ultimate else 1.0
+        partial = partials.get(action.name, design.gamma_Q) if ultimate else 1.0
         if ultimate and action.name == PERMANENT:  # one that pushes up relieves the beam
             relieves = (action.force(beam.length) < 0) & (downward > 0)
-            partial = np.where(relieves, design.gamma_G_inf, partial)[()]
-        share = np.where(leads.get(action.name, True), 1.0, action.psi_0)[()]
-        share = share * np.logical_not(_excluded(action, leads))
+            partial = either(relieves, design.gamma_G_inf, partial)
+        share = either(leads.get(action.name, True), 1.0, action.psi_0)
+        share = either(_excluded(action, leads), 0.0, share)
         share = action.psi_2 if limit_state == "quasi-permanent" else share
         for factor, members, condition in chosen.terms(action, partial, share, time, ultimate):
             loads += [
@@ -80,7 +80,7 @@ def time_named(time: object) -> str:
     return name
 
 
-def _leading(acting: list[Action], length: Value) -> dict[str, Value]:
+def _leading(acting: list[Action], length: float) -> dict[str, Truth]:
     sizes: dict[str, Value] = {}
     for action in acting:
         if action.imposed:
@@ -91,7 +91,7 @@ def _leading(acting: list[Action], length: Value) -> dict[str, Value]:
     return {name: largest == number for number, name in enumerate(sizes)}
 
 
-def _excluded(action: Action, leads: dict[str, Value]) -> Value:
+def _excluded(action: Action, leads: dict[str, Truth]) -> Truth:
     """Of a roof's imposed load and the weather, only the one acts: the weather, unless it leads."""
     roof = leads.get(f"Q({en1990.ROOF})", False)
     if action.category in en1990.WEATHER:

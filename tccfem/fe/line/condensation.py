@@ -6,7 +6,7 @@ that are held have shape (field, ..., node). See `blocks` for the reason.
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.errors import SolveError
 from tccfem.fe.banded import SINGULAR, solve_chain
 from tccfem.fe.line.basis import Basis
@@ -20,7 +20,7 @@ def solve_prismatic(
     stiffness: Array,
     bedding: Array,
     springs: Array,
-    held: Array,
+    held: Mask,
     loads: Array,
 ) -> Array:
     """For laws that are the same all along an element: each inner function is condensed alone."""
@@ -51,7 +51,7 @@ def solve_prismatic(
     return moves
 
 
-def solve_any(matrices: Array, springs: Array, held: Array, loads: Array) -> Array:
+def solve_any(matrices: Array, springs: Array, held: Mask, loads: Array) -> Array:
     """For any element matrices, of shape (..., element, n, n)."""
     cases, _, fields, *elements = loads.shape
     flat = back(loads.reshape(cases, -1, *elements).swapaxes(0, 1), 2)
@@ -65,7 +65,7 @@ def solve_any(matrices: Array, springs: Array, held: Array, loads: Array) -> Arr
 
     left, right = np.s_[:fields], np.s_[fields:]
     corners = condensed[left, left], condensed[left, right], condensed[right, right]
-    ends = np.empty((cases, 2, fields, *elements))
+    ends: Array = np.empty((cases, 2, fields, *elements))
     _solve_nodes(*corners, springs, held, end_loads.reshape(ends.shape), ends)
     ends = back(ends.reshape(cases, -1, *elements).swapaxes(0, 1), 2)
     bubbles = following[..., inner] - following[..., outer] @ ends
@@ -97,7 +97,7 @@ def _solve_nodes(
     coupling: Array,
     right: Array,
     springs: Array,
-    held: Array,
+    held: Mask,
     loads: Array,
     moves: Array,
 ) -> None:

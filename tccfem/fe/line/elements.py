@@ -7,7 +7,7 @@ Amplitudes and forces have shape (..., element, shape function, field).
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.fe.line.basis import Basis
 from tccfem.fe.line.blocks import back, combine, front
 from tccfem.result import Grid
@@ -55,7 +55,7 @@ def distributed_work(grid: Grid, shapes: Basis, forces: Array) -> Array:
     return _work(shapes.values.T * shapes.weights, forces, grid.size)
 
 
-def _work(table: Array, forces: Array, scale: Array) -> Array:
+def _work(table: Array, forces: Array, scale: Array | Mask) -> Array:
     table = table.sum(axis=1, keepdims=True) if forces.shape[-2] == 1 else table
     forces = forces.reshape((1,) * (scale.ndim + 2 - forces.ndim) + forces.shape)
     return back(combine(table, np.multiply(front(forces, 2), scale, order="C")), 2)

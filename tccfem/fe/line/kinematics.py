@@ -10,13 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Array, Mask, Varying
 from tccfem.layout.section import Ply
 
 AXIAL, ROTATION = 0, 1
 
 
-def times(factor: Value, motion: Array) -> Array:
+def times(factor: Varying, motion: Array) -> Array:
     """A number, a column or a value for each element, times a motion."""
     return np.asarray(np.asarray(factor)[..., None] * motion)
 
@@ -34,11 +34,11 @@ class Kinematics:
         return len(self.unit)
 
     @property
-    def turns(self) -> Array:
+    def turns(self) -> Mask:
         """Which fields are rotations, so that their forces are moments."""
         return np.asarray(np.any([np.ravel(motion) != 0 for motion in self.rotations], axis=0))
 
-    def fibre(self, ply: Ply, z: Value) -> Array:
+    def fibre(self, ply: Ply, z: Varying) -> Array:
         """A ply's axial displacement at a height z above its part's underside."""
         slip = self.unit[self.glue_fields[ply.name]] if ply.name in self.glue_fields else 0.0
         return np.asarray(self.undersides[ply.part] + slip + times(z, self.rotations[ply.part]))

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from tccfem.beam.values import SAME_POINT, Array, Value, row
+from tccfem.beam.values import SAME_POINT, Along, PerBeam, Value, row
 from tccfem.fe.line.blocks import inverse, matrices, product
 from tccfem.fe.line.sections import Law
 from tccfem.result import Grid
 
 
-def decay_rate(law: Law) -> Array:
+def decay_rate(law: Law) -> PerBeam:
     """A bound on how fast, per mm, a local disturbance dies away anywhere in the beam."""
     rates = np.trace(product(inverse(matrices(law.stiffness)), matrices(law.bedding)))
     return np.asarray(np.sqrt(rates.max(axis=-1, keepdims=True)))
 
 
-def graded(points: Array, length: Value, rate: Array) -> Grid:
+def graded(points: Along, length: Value, rate: PerBeam) -> Grid:
     """Elements of one decay length at each point, doubling in size away from it."""
     grid = Grid.through(points, length)
     step = np.maximum(1 / np.maximum(rate, 1 / length), 4 * SAME_POINT * length)

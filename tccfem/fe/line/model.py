@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, row
+from tccfem.beam.values import Along, Array, Indices, Mask, row
 from tccfem.fe.limits import require_memory
 from tccfem.fe.line.basis import basis
 from tccfem.fe.line.blocks import back
@@ -29,7 +29,7 @@ class Model:
     structure: Structure
     law: Law
     springs: Array  # (..., node, field)
-    connector_nodes: dict[int, Array]  # for each connection that is not smeared
+    connector_nodes: dict[int, Indices]  # for each connection that is not smeared
     statics: Statics
 
     @property
@@ -84,7 +84,7 @@ def lower(
     springs, nodes = back(np.zeros((motions.count, *grid.x.shape)), 1), {}
     for index, connectors in discrete.items():
         nodes[index] = grid.nearest(connectors.x)
-        stiffness = connectors.real * np.asarray(beam.connections[index].stiffness)
+        stiffness = connectors.real * beam.connections[index].slip_modulus
         springs[..., motions.joint_fields[index]] = sum_at_nodes(grid, nodes[index], stiffness)
     clamps = np.zeros(grid.x.shape, bool)
     if supports.clamped.any():
@@ -96,11 +96,12 @@ def lower(
     return Model(beam, motions, structure, law, springs, nodes, balance)
 
 
-def flat_nodes(grid: Grid, nodes: Array) -> Array:
+def flat_nodes(grid: Grid, nodes: Indices) -> Indices:
     """Each beam's nodes, counted through the whole batch."""
-    return nodes + np.arange(0, grid.x.size, grid.x.shape[-1]).reshape(*grid.x.shape[:-1], 1)
+    return nodes + np.arange(0, grid.x.size, grid.x.shape[-1]).reshape(*grid.batch, 1)
 
 
-def sum_at_nodes(grid: Grid, nodes: Array, values: Array) -> Array:
+def sum_at_nodes(grid: Grid, nodes: Indices, values: Array | Mask) -> Along:
     weights = np.broadcast_to(values, nodes.shape).ravel()
-    return np.bincount(flat_nodes(grid, nodes).ravel(), weights, grid.x.size).reshape(grid.x.shape)
+    sums = np.bincount(flat_nodes(grid, nodes).ravel(), weights, grid.x.size)
+    return np.asarray(sums.reshape(grid.x.shape), float)

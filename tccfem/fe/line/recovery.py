@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tccfem.beam.values import Array, row
+from tccfem.beam.values import Along, Array, Mask, PerBeam, entries, entry, picked, row
 from tccfem.fe.line.blocks import apply, combine, front, inverse, matrices
 from tccfem.fe.line.elements import rises
 from tccfem.fe.line.kinematics import ROTATION, times
@@ -22,7 +22,7 @@ class Solution:
     model: Model
     amplitudes: Array  # (..., element, shape function, field)
     shear: Curve
-    reactions: Array
+    reactions: Along
 
     def values(self, motion: Array) -> Curve:
         powers = self.model.structure.shapes.powers
@@ -41,7 +41,7 @@ class Solution:
         own = self.amplitudes[..., field]
         return np.concatenate([own[..., :1, 0], own[..., 1]], axis=-1)
 
-    def deflection(self) -> tuple[Curve, Array]:
+    def deflection(self) -> tuple[Curve, PerBeam]:
         """With the rigid turn that it includes."""
         law = self.model.structure.shear
         slope = self.values(law.rotation)
@@ -88,10 +88,8 @@ class Recovery:
     def part(self, ply: Ply, joints: list[ConnectionResult], bonded: Bonded) -> PartResult:
         solution, motions, x = self.solution, self.model.motions, self.grid.middle
         own, turning = ply.section(x).times(ply.modulus(x)), motions.rotations[ply.part]
-        stretching, bending = (
-            times(own.area, motions.fibre(ply, own.z)),
-            times(-own.inertia, turning),
-        )
+        stretching = times(own.area, motions.fibre(ply, own.z))
+        bending = times(-own.inertia, turning)
         forces = solution.slopes(stretching) - ply.free_strain * own.area, solution.slopes(bending)
         rotation = Curve.later(self.grid, lambda: solution.values(turning) + self._turn)
         rates = self.rate(stretching), self.rate(bending)
@@ -138,12 +136,12 @@ class Recovery:
         return apply(inverse(matrices(stiffness)), forces[None])[0]
 
 
-def on_supports(model: Model, slope: Curve) -> tuple[Curve, Array]:
+def on_supports(model: Model, slope: Curve) -> tuple[Curve, PerBeam]:
     """The integral of a slope, lifted and turned onto the supports; and that turn."""
     grid, supports, deflection = model.grid, model.layout.supports, slope.integral()
-    at_first, at_last = np.split(deflection(supports.x[..., [0, -1]]), 2, axis=-1)
+    at_first, at_last = entries(deflection(supports.x[..., [0, -1]]))
     turn, terms = supports.turn(at_first, at_last), deflection.coefficients
-    terms[0] += (grid.middle - supports.x[..., :1]) * turn - at_first
+    terms[0] += (grid.middle - entry(supports.x, 0)) * turn - at_first
     terms[1] += grid.size * (turn / 2)
     return Curve(grid, terms), turn
 
@@ -164,7 +162,7 @@ def elastic_joint(model: Model, index: int, slip: Curve, at_nodes: Array) -> Con
     if connectors is None or nodes is None:
         return smeared_connection(beam, index, slip)
     slips = at_nodes.take(flat_nodes(grid, nodes)) * connectors.real
-    forces = slips * beam.connections[index].stiffness
+    forces = slips * beam.connections[index].slip_modulus
 
     def flow() -> Curve:
         loaded = sum_at_nodes(grid, nodes, connectors.real) > 0
@@ -173,19 +171,19 @@ def elastic_joint(model: Model, index: int, slip: Curve, at_nodes: Array) -> Con
     return discrete_connection(beam, index, slip, Curve.later(grid, flow), forces)
 
 
-def _spread(grid: Grid, loaded: Array, forces: Array) -> Curve:
+def _spread(grid: Grid, loaded: Mask, forces: Along) -> Curve:
     """A shear flow that runs straight from connector to connector and adds up to their forces."""
-    x, length = grid.x, grid.x[..., -1:]
+    x, length = grid.x, entry(grid.x, -1)
     number, count = np.arange(x.shape[-1]), x.shape[-1]
     before = np.maximum.accumulate(np.where(loaded, number, -1), axis=-1)
     after = np.minimum.accumulate(np.where(loaded, number, count)[..., ::-1], axis=-1)[..., ::-1]
     before, after = np.where(before < 0, after, before), np.where(after == count, before, after)
-    x_before, x_after = np.take_along_axis(x, before, -1), np.take_along_axis(x, after, -1)
+    x_before, x_after = picked(x, before), picked(x, after)
     # A connector serves up to halfway to its neighbours, or up to the beam's end.
     halfway = (x_before[..., :-1] + x_after[..., 1:]) / 2
     lone = before[..., :-1] == after[..., 1:]
     served = row(np.where(lone, length, halfway), length) - row(0.0, np.where(lone, 0.0, halfway))
     flows = forces / np.where(loaded, served, 1)
     share = (x - x_before) / np.where(after > before, x_after - x_before, np.inf)
-    flow_before, flow_after = (np.take_along_axis(flows, own, -1) for own in (before, after))
+    flow_before, flow_after = picked(flows, before), picked(flows, after)
     return grid.linear(flow_before + share * (flow_after - flow_before))

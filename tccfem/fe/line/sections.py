@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Array, Mask, Value, Varying
 from tccfem.fe.line.kinematics import Kinematics, times
 from tccfem.layout.layout import Layout
 from tccfem.layout.section import Ply
@@ -32,28 +32,28 @@ class Shear:
     bedding: Array
 
 
-def spring(stiffness: Value, motion: Array) -> Array:
+def spring(stiffness: Varying, motion: Array) -> Array:
     return np.asarray(times(stiffness, motion)[..., None] * motion[..., None, :])
 
 
-def shear_law(motions: Kinematics, parts: list[Value]) -> Shear:
+def shear_law(motions: Kinematics, parts: list[float]) -> Shear:
     """From the shear stiffness of each part. Without any, the parts do not deform in shear."""
+    lowest, none = motions.rotations[-1], np.zeros((motions.count, motions.count))
     if not parts:
-        return Shear(motions.rotations[-1], 0.0, np.zeros((motions.count, motions.count)))
+        return Shear(lowest, 0.0, none)
     total, pairs = sum(parts), list(zip(parts, motions.rotations, strict=True))
-    lowest = motions.rotations[-1]
     mean = lowest + sum(times(stiffness / total, own - lowest) for stiffness, own in pairs)
-    bedding: Value = sum(spring(stiffness, own - mean) for stiffness, own in pairs)
+    bedding = sum((spring(stiffness, own - mean) for stiffness, own in pairs), none)
     return Shear(mean, 1 / total, bedding)
 
 
-def elastic_law(layout: Layout, motions: Kinematics, bedding: Array, x: Value) -> Law:
+def elastic_law(layout: Layout, motions: Kinematics, bedding: Array, x: Varying) -> Law:
     """The law at positions x. `bedding` is that of shear and of the smeared joints."""
-    shape, count = x.shape, motions.count
+    shape, count = np.shape(x), motions.count
     if layout.prismatic:
         x = layout.supports.length / 2  # one section stands for all
-    stiffness: Value = 0.0
-    initial = np.zeros(count)
+    stiffness: Array = np.zeros((count, count))
+    initial: Array = np.zeros(count)
     for ply in layout.plies.values():
         own = ply.section(x).times(ply.modulus(x))
         centroid = motions.fibre(ply, own.z)
@@ -73,7 +73,7 @@ def elastic_law(layout: Layout, motions: Kinematics, bedding: Array, x: Value) -
     )
 
 
-def crack_tie(ply: Ply, motions: Kinematics, opened: Array) -> Array:
+def crack_tie(ply: Ply, motions: Kinematics, opened: Mask) -> Array:
     """A cracked part stays elastic against bending differently from its neighbour.
 
     Otherwise, with shear deformation, a connector's force on its very edge would open a hinge

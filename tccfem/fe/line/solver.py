@@ -3,7 +3,7 @@
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, for_batch, row
 from tccfem.errors import SolveError
 from tccfem.fe.line import system
 from tccfem.fe.line.blocks import apply, back, combine, compact, front, matrices
@@ -65,7 +65,9 @@ def shear_work(model: Model, shear: Curve) -> Array:
 def _require_balance(model: Model, solution: Solution, sheared: Array, applied: Array) -> None:
     """Work the forces out again from the strains, and see that they cancel."""
     grid, shapes, law = model.grid, model.structure.shapes, model.law
-    lever = front(np.where(model.motions.turns, model.beam.depth + 0 * grid.x[..., :1], 1.0), 1)
+    lever = front(
+        np.where(model.motions.turns, for_batch(row(model.beam.depth), grid.batch), 1.0), 1
+    )
 
     def largest(forces: Array) -> Array:
         """Of shape (some, field, ..., place), for each beam. Moments count at the beam's depth."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Along, Array, entry
 from tccfem.fe.line.blocks import front
 from tccfem.layout.layout import Layout
 from tccfem.layout.supports import Supports
@@ -16,11 +16,11 @@ class Statics:
     """Any shear force in balance with the loads is `shear` plus some of each redundant one."""
 
     shear: Curve
-    reactions: Array
+    reactions: Along
     redundant_shears: Array  # (redundant, ..., element)
     redundant_reactions: Array  # (redundant, ..., support)
 
-    def with_redundants(self, amounts: Array) -> tuple[Curve, Array]:
+    def with_redundants(self, amounts: Array) -> tuple[Curve, Along]:
         """The shear force and the reactions, for `amounts` of shape (redundant, ...)."""
         if not len(amounts):
             return self.shear, self.reactions
@@ -30,7 +30,7 @@ class Statics:
 
 def statics(layout: Layout, grid: Grid) -> Statics:
     x = grid.middle
-    terms, total = np.zeros((2, *x.shape)), np.zeros_like(x[..., :1])
+    terms, total = np.zeros((2, *x.shape)), np.zeros((*grid.batch, 1))
     for start, end, force in layout.loads:
         spread = np.maximum(end - start, 1e-30)
         passed = x - start
@@ -43,7 +43,7 @@ def statics(layout: Layout, grid: Grid) -> Statics:
 def supported(supports: Supports, shear: Curve, total: Array) -> Statics:
     """From the `shear` of the loads alone, which is changed in place, and their `total`."""
     grid, x, terms = shear.grid, shear.grid.middle, shear.coefficients
-    terms[0] += total * (x > supports.x[..., -1:])
+    terms[0] += total * (x > entry(supports.x, -1))
     work = shear.piece_integrals()
 
     # The reactions left of a span add one constant to its shear: its "level".

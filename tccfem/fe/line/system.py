@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.fe.line.basis import Basis
 from tccfem.fe.line.blocks import apply, back, compact, front, inverse, matrices, product
 from tccfem.fe.line.condensation import at_nodes, solve_any, solve_prismatic, solve_small
@@ -24,7 +24,7 @@ class Structure:
     shapes: Basis
     shear: Shear
     redundant_shears: Array  # (redundant, ..., element)
-    clamps: Array  # (..., node): where every field is held
+    clamps: Mask  # (..., node): where every field is held
     slides: list[int]  # slips that only their own connection holds
 
     def misfits(self, force: Curve) -> Array:
@@ -100,7 +100,7 @@ def _moves(structure: Structure, tangent: Tangent, loads: Array) -> Array:
 def _solve_determinate(
     grid: Grid,
     stiffness: Array,
-    anchor: Array,
+    anchor: Mask,
     loads: Array,
     solve_rest: Callable[[Array, Array], Array],
 ) -> Array:
@@ -182,7 +182,7 @@ def _work(loads: Array, moves: Array) -> Array:
     return np.einsum("caf...e,daf...e->...cd", loads, moves, optimize=len(loads) > 4)
 
 
-def _held(structure: Structure, springs: Array) -> Array:
+def _held(structure: Structure, springs: Array) -> Mask:
     held = np.repeat(structure.clamps[None], len(springs), axis=0)
     if not structure.clamps.any():
         held[[AXIAL, ROTATION], ..., 0] = True

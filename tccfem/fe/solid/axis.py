@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices
 from tccfem.layout.layout import layout_of
 from tccfem.result import Grid
 
@@ -21,7 +21,7 @@ class Patches:
 
     starts: Array
     ends: Array
-    owner: Array  # each connector's patch; those that stand side by side share one
+    owner: Indices  # each connector's patch; those that stand side by side share one
 
 
 def with_bearings(beam: Beam) -> Beam:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, row
+from tccfem.beam.values import Array, Indices, Mask, row
 from tccfem.fe.solid import nodal
 from tccfem.fe.solid.fields import Fields
 from tccfem.fe.solid.result import SolidResult
@@ -24,8 +24,8 @@ class Piece:
 
     member: Member
     points: Array  # (node, y or z)
-    cells: Array  # six-node triangles
-    there: Array  # (element, cell)
+    cells: Indices  # six-node triangles
+    there: Mask  # (element, cell)
     moves: Array  # (plane, node, axis)
     stresses: Array  # (plane, node, stress)
 
@@ -55,7 +55,7 @@ def body_of(result: Result) -> Body:
     return Body(result, x, pieces)
 
 
-def _unmoved(section: Section, member: Member, there: Array) -> Piece:
+def _unmoved(section: Section, member: Member, there: Mask) -> Piece:
     used = there.any(axis=0)
     nodes, cells = np.unique(section.cells[used], return_inverse=True)
     shape = (2 * len(there) + 1, len(nodes))
@@ -71,10 +71,8 @@ def _unmoved(section: Section, member: Member, there: Array) -> Piece:
 
 
 def _from_solid(fields: Fields, member: Member) -> Piece:
-    piece, probe = (
-        _unmoved(fields.section, member, fields.presence(member)),
-        fields.at_nodes(member),
-    )
+    piece = _unmoved(fields.section, member, fields.presence(member))
+    probe = fields.at_nodes(member)
     stresses = fields.stresses(probe)
     # Each node takes the mean of the cells around it.
     counted, nodes = np.zeros(piece.moves.shape[:2]), piece.cells.ravel()
@@ -135,7 +133,7 @@ def _up_to_its_end(curve: Curve, x: Array, end: float) -> Array:
 
 def _rotations(result: Result, x: Array) -> list[Array]:
     """A part that is added to a bent beam starts with the slope that the beam has."""
-    rotations, old = [], sag(result.beam, result.deflection.grid).derivative()(x)
+    rotations, old = list[Array](), sag(result.beam, result.deflection.grid).derivative()(x)
     for name, part in result.parts.items():
         missed = (next(iter(own.parts.values())) for own in result.terms if name not in own.parts)
         rotations.append(part.rotation(x) + old + sum(own.rotation(x) for own in missed))

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from tccfem.beam import Material
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices
 from tccfem.fe.solid.section import PRESENT, XX, XY, XZ, YY, YZ, ZZ, Section, X, Z
 
 
@@ -79,7 +79,7 @@ class Elasticity:
         """The sum of the six strains at each Gauss point, times these weights."""
         return Measure(self.direct.T @ weights.ravel(), self.sloping.T @ weights.ravel(), constant)
 
-    def energy(self, present: Array, beddings: dict[int, float]) -> Energy:
+    def energy(self, present: Indices, beddings: dict[int, float]) -> Energy:
         """`beddings` are the stiffnesses per length of the joints that act all along the beam."""
         section = self.section
         count = len(section.gauss.nodes)

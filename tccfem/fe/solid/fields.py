@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.fe.solid import nodal, shapes
 from tccfem.fe.solid.section import Member, Samples, Section, X, Z
 from tccfem.fe.solid.solver import Solution
@@ -25,7 +25,7 @@ class Probe:
 
     member: Member
     samples: Samples
-    cells: Array
+    cells: Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,7 @@ class Fields:
     def planes(self) -> Array:
         return shapes.with_middles(self.grid.x)
 
-    def presence(self, member: Member) -> Array:
+    def presence(self, member: Member) -> Mask:
         """Whether each cell belongs to the member, in each piece of the grid."""
         model = self.stages[-1].solution.model
         return nodal.presence(model, member)[model.grid.piece_at(self.grid.middle, "right")]
@@ -77,7 +77,7 @@ class Fields:
                 total += self._on_planes(values, model.grid)
         return total * self.there(probe)[..., None]
 
-    def there(self, probe: Probe) -> Array:
+    def there(self, probe: Probe) -> Mask:
         """Whether the member has each point, on each plane."""
         within = self.presence(probe.member)[:, probe.cells]
         found = np.zeros((len(self.planes), len(probe.cells)), bool)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.errors import SolveError
 from tccfem.fe.banded import SINGULAR
 from tccfem.fe.solid.elasticity import Energy
@@ -96,7 +96,7 @@ def solve_prism(prism: Prism) -> tuple[Array, list[Array]]:
         moves[own, 1] = element.solve_middle(
             on_middle[own] - element.on_middle(moves[own, 0], moves[own, 2])
         )
-    forces = []
+    forces: list[Array] = []
     for case, springs in enumerate(prism.springs, 1):
         forces.append(np.zeros(len(springs.lengths)))
         forces[-1][springs.owner[springs.owner >= 0]] = -amounts[springs.owner >= 0, case]
@@ -150,7 +150,7 @@ def _walk(prism: Prism, elements: list[_Element], cases: Array, work: Array) -> 
     return planes, amounts
 
 
-def _factorise(front: Array, held: Array) -> tuple[Array, Array]:
+def _factorise(front: Array, held: Mask) -> tuple[Array, Mask]:
     """The Cholesky factor, with the held unknowns taken out, and which ones are free."""
     if held.any():
         front[held], front[:, held] = 0, 0

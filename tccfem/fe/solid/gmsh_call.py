@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices
 from tccfem.errors import InputError, SolveError
 
 INSTALL = "sudo apt-get install libglu1-mesa libgl1 libgomp1 libxcursor1 libxft2 libxinerama1"
@@ -34,7 +34,7 @@ Region = Sequence[Array]  # loops of points, the outer one first
 
 def triangulate(
     regions: Sequence[Region], size: Callable[[float, float], float]
-) -> tuple[Array, list[Array]]:
+) -> tuple[Array, list[Indices]]:
     """The points, and each region's triangles. Regions are joined where they share points."""
     with _session() as gmsh:
         geometry = gmsh.model.geo

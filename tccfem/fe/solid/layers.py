@@ -8,7 +8,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices
 from tccfem.fe.solid import shapes
 from tccfem.fe.solid.faces import collars, contact, corners, flats
 from tccfem.fe.solid.section import Joint, Member, Section, X, Y, is_welded, tied, untied
@@ -49,10 +49,10 @@ def plane_section(beam: Beam, refine: float) -> Section:
         weights = widths * heights * (column == on)
         return weights * (shape.area / weights.sum())
 
-    def node(on: int, level: Array) -> Array:
+    def node(on: int, level: float | Array) -> Indices:
         return first[on] + abs(columns[on] - np.asarray(level)[..., None]).argmin(axis=-1)
 
-    members, holes, side_glue = [], [], {}
+    members, holes, side_glue = [], [], dict[int, tuple[Indices, Indices]]()
     for index, part in enumerate(beam.parts):
         own = z - beam.undersides[index]
         within = (column == index) & (own > 0) & (own < part.shape.height)
@@ -74,12 +74,9 @@ def plane_section(beam: Beam, refine: float) -> Section:
         members.append(Member(item.name, "reinforcement", number, item.material, body))
         holes.append(whole * placed.embedded)
         if number in sliding:
-            own = np.arange(first[on], first[on + 1])
-            follows[own, X + 1 :] = follows[node(host, columns[on]), X + 1 :]
-            side_glue[number] = (
-                np.flatnonzero(body),
-                np.flatnonzero(areas(placed.shape, host, host)),
-            )
+            follows[first[on] : first[on + 1], X + 1 :] = follows[node(host, columns[on]), X + 1 :]
+            beside = areas(placed.shape, host, host)
+            side_glue[number] = np.flatnonzero(body), np.flatnonzero(beside)
         elif item.glue:
             members.append(
                 Member(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.fe.limits import require_memory
 from tccfem.fe.line.mesh import divided
 from tccfem.fe.solid.axis import Patches, coarse_axis, connector_patches, shares, with_bearings
@@ -28,7 +28,7 @@ class Model:
     section: Section
     elasticity: Elasticity
     grid: Grid
-    states: Array  # (state, reinforcement): see `_states`. Each element is in one state.
+    states: Indices  # (state, reinforcement): see `_states`. Each element is in one state.
     beddings: dict[int, float]
     patches: dict[int, Patches]  # in the order of the prism's springs
     top: Array  # the share of a load that each node of the section takes
@@ -87,14 +87,14 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     return Model(given, section, elasticity, grid, states, beddings, patches, top, loads, prism)
 
 
-def _states(beam: Beam, grid: Grid) -> Array:
+def _states(beam: Beam, grid: Grid) -> Indices:
     """For each element and reinforcement: ABSENT, PRESENT, or just its SLOT.
 
     Glue holds an embedded bar along its sides. Its end face is left free, as in the beam elements.
     """
     states = np.full((len(grid.size), len(beam.placements)), ABSENT)
     for number, placed in enumerate(beam.placements):
-        present = placed.present(grid.middle)
+        present = np.asarray(placed.present(grid.middle))
         if placed.item.glue and placed.embedded:
             states[np.convolve(present, [1, 1, 1], "same") > 0, number] = SLOT
         states[present, number] = PRESENT
@@ -111,7 +111,7 @@ def _bedding(beam: Beam, joint: int) -> float:
     )
 
 
-def _forces(grid: Grid, energies: list[Energy], state: Array) -> Array:
+def _forces(grid: Grid, energies: list[Energy], state: Indices) -> Array:
     """What the free strains do to each element: shape (element, plane of it, unknown)."""
     direct = np.array([energy.held.direct for energy in energies])[state] * grid.size[:, None]
     sloping = np.array([energy.held.sloping for energy in energies])[state]
@@ -126,7 +126,7 @@ def _springs(beam: Beam, grid: Grid, joint: int, patches: Patches, across: Measu
     return Springs(across, owner, grid.x[last] - grid.x[first], stiffness)
 
 
-def _held(section: Section, grid: Grid) -> Array:
+def _held(section: Section, grid: Grid) -> Mask:
     supports = layout_of(section.beam).supports
     held = np.zeros((len(grid.x), len(section.axes)), bool)
     for plane, clamped in zip(grid.nearest(supports.x), supports.clamped, strict=True):

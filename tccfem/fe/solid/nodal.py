@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.fe.solid import shapes
 from tccfem.fe.solid.elasticity import moduli
 from tccfem.fe.solid.model import Model
@@ -18,12 +18,12 @@ def on_planes(by_element: Array) -> Array:
     )
 
 
-def cells_of(section: Section, areas: Array) -> Array:
+def cells_of(section: Section, areas: Array) -> Mask:
     """Which cells have some of these areas."""
     return areas.reshape(len(section.cells), -1).sum(axis=1) > 1e-9
 
 
-def node_samples(section: Section, cells: Array) -> Samples:
+def node_samples(section: Section, cells: Indices) -> Samples:
     """Every node of some cells, as seen from within each."""
     if section.dimensions == 2:
         return shapes.line_samples(
@@ -34,7 +34,7 @@ def node_samples(section: Section, cells: Array) -> Samples:
     return shapes.triangle_samples(section.points, *shapes.each_with(cells, local))[0]
 
 
-def samples_at(section: Section, allowed: Array, points: Array) -> tuple[Samples, Array]:
+def samples_at(section: Section, allowed: Mask, points: Array) -> tuple[Samples, Indices]:
     """Each point in the cell that holds it or is nearest, and those cells.
 
     `allowed` tells which cells may be taken: by cell, or by point and cell.
@@ -63,7 +63,7 @@ def displacements(solution: Solution, samples: Samples) -> Array:
     return np.moveaxis(samples.of(np.moveaxis(nodal, -1, 0)), 0, -1)
 
 
-def stresses(solution: Solution, member: Member, samples: Samples, within: Array) -> Array:
+def stresses(solution: Solution, member: Member, samples: Samples, within: Mask) -> Array:
     """Shape (plane, point, stress). `within`, by element and point, is where the member is there."""
     model = solution.model
     section, count = model.section, len(model.grid.size)
@@ -84,7 +84,7 @@ def stresses(solution: Solution, member: Member, samples: Samples, within: Array
     return planes / np.maximum(weights, 1e-300)
 
 
-def presence(model: Model, member: Member) -> Array:
+def presence(model: Model, member: Member) -> Mask:
     """Whether each cell of each element belongs to the member."""
     by_state = [
         cells_of(model.section, model.section.areas(member, present)) for present in model.states

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.fe.solid import shapes
 from tccfem.fe.solid.elasticity import Energy, Measure
 
@@ -19,7 +19,7 @@ class Springs:
     """One connection's springs. Each acts on the mean slip over a run of elements."""
 
     slip: Measure
-    owner: Array  # each element's spring, or -1
+    owner: Indices  # each element's spring, or -1
     lengths: Array
     stiffness: Array
 
@@ -33,10 +33,10 @@ class Springs:
 @dataclass(frozen=True, eq=False)
 class Prism:
     sizes: Array
-    state: Array  # each element's entry in `energies`
+    state: Indices  # each element's entry in `energies`
     energies: list[Energy]
     axial: int  # how many of a plane's unknowns, the first ones, are along the span
-    held: Array  # (end plane, unknown)
+    held: Mask  # (end plane, unknown)
     forces: Array  # (element, plane, unknown)
     springs: list[Springs]
 

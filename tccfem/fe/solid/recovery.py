@@ -153,6 +153,7 @@ def _glue_flow(solution: Solution, number: int) -> Measure:
     y, z = section.points.T
     y = y if section.dimensions == 3 else y + placed.shape.y
     depth = placed.shape.depth_of(y, z - section.beam.undersides[placed.part])
+    assert placed.item.glue_thickness is not None
     # A weight that falls from 1 on the reinforcement to 0 on the part.
     nearness = np.clip(1 + depth / placed.item.glue_thickness, 0, 1)
     slope = np.einsum("pn,pnd->pd", nearness[section.gauss.nodes], section.gauss.gradients)

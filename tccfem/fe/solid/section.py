@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from tccfem.beam import Beam, Material
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.layout.layout import layout_of
 
 X, Y, Z = range(3)
@@ -20,11 +20,11 @@ ABSENT, PRESENT, SLOT = range(3)
 class Samples:
     """Points of the section, each within one cell."""
 
-    nodes: Array  # (point, node of its cell)
+    nodes: Indices  # (point, node of its cell)
     values: Array  # the shape functions, likewise
     gradients: Array  # (point, node of its cell, d/dy or d/dz)
 
-    def __getitem__(self, chosen: Array) -> "Samples":
+    def __getitem__(self, chosen: Indices | Mask) -> "Samples":
         return Samples(self.nodes[chosen], self.values[chosen], self.gradients[chosen])
 
     def of(self, nodal: Array) -> Array:
@@ -84,16 +84,16 @@ class Section:
     beam: Beam
     dimensions: int
     points: Array  # (node, y or z)
-    cells: Array  # (cell, node), the corners first
+    cells: Indices  # (cell, node), the corners first
     gauss: Samples  # the same number for each cell, in the cells' order
     members: list[Member]  # the parts first, whole
     holes: list[Array]  # the area that each reinforcement and its glue take from their part
     joints: list[Joint]
     top: Array  # the share of a load that each node takes
-    follows: Array  # (node, axis): the node whose displacement it shares
+    follows: Indices  # (node, axis): the node whose displacement it shares
     signs: Array  # (node, axis): how that one is mirrored; 0 where there is no displacement
     # In 2D, glue beside a reinforcement is a bedding. For each, the Gauss points that it joins.
-    side_glue: dict[int, tuple[Array, Array]]
+    side_glue: dict[int, tuple[Indices, Indices]]
     symmetric: bool
 
     def member(self, role: str, index: int) -> Member:
@@ -106,7 +106,7 @@ class Section:
     def free_strain(self, member: Member) -> float:
         return 0.0 if member.role == "glue" else layout_of(self.beam).plies[member.name].free_strain
 
-    def areas(self, member: Member, present: Array) -> Array:
+    def areas(self, member: Member, present: Indices) -> Array:
         """A member's areas where each reinforcement is ABSENT, PRESENT or only a SLOT."""
         if member.role != "part":
             return member.areas * (present[member.index] == PRESENT)
@@ -154,15 +154,15 @@ class Section:
     def nodal(self, weights: Array) -> Array:
         """Weights on the Gauss points, as weights on the nodes."""
         spread = (weights[:, None] * self.gauss.values).ravel()
-        return np.bincount(self.gauss.nodes.ravel(), spread, len(self.points))
+        return np.asarray(np.bincount(self.gauss.nodes.ravel(), spread, len(self.points)))
 
 
-def untied(count: int) -> tuple[Array, Array]:
+def untied(count: int) -> tuple[Indices, Array]:
     """The `follows` and `signs` of so many nodes that each move by themselves."""
     return np.repeat(np.arange(count)[:, None], 3, axis=1), np.ones((count, 3), int)
 
 
-def tied(follows: Array, upper: Array, lower: Array, *, rigid: bool) -> None:
+def tied(follows: Indices, upper: Indices, lower: Indices, *, rigid: bool) -> None:
     """Let a joint's upper nodes move with its lower ones: across the span, and along it if rigid."""
     follows[upper, int(not rigid) :] = follows[lower, int(not rigid) :]
 

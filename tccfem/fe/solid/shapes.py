@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices
 from tccfem.fe.solid.section import Samples
 
 # The triangle's edges, in the order of their middle nodes.
@@ -21,14 +21,14 @@ def line(local: Array) -> tuple[Array, Array]:
     return values, np.stack([local - 0.5, -2 * local, local + 0.5], axis=-1)
 
 
-def line_samples(points: Array, nodes: Array, local: Array) -> Samples:
+def line_samples(points: Array, nodes: Indices, local: Array) -> Samples:
     """One sample for each row of `nodes`, which run upward."""
     values, slopes = line(local)
     up = 2 * slopes / (points[nodes[:, 2], 1] - points[nodes[:, 0], 1])[:, None]
     return Samples(nodes, values, np.stack([0 * up, up], axis=-1))
 
 
-def triangle_samples(points: Array, nodes: Array, local: Array) -> tuple[Samples, Array]:
+def triangle_samples(points: Array, nodes: Indices, local: Array) -> tuple[Samples, Array]:
     """One sample for each row of `nodes`, and the triangle's area as it is stretched there."""
     first, second = local[:, EDGES[:, 0]], local[:, EDGES[:, 1]]
     values = np.concatenate([local * (2 * local - 1), 4 * first * second], axis=1)
@@ -42,7 +42,7 @@ def triangle_samples(points: Array, nodes: Array, local: Array) -> tuple[Samples
     return Samples(nodes, values, slopes @ np.linalg.pinv(jacobian)), np.linalg.det(jacobian) / 2
 
 
-def each_with(cells: Array, local: Array) -> tuple[Array, Array]:
+def each_with(cells: Indices, local: Array) -> tuple[Indices, Array]:
     """Every cell paired with every one of some local points."""
     return np.repeat(cells, len(local), axis=0), np.concatenate([local] * len(cells))
 

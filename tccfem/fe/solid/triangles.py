@@ -7,7 +7,7 @@ import shapely
 
 from tccfem.beam import Beam
 from tccfem.beam.shapes.shapes import TOUCH, Circle
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.errors import NotApplicableError
 from tccfem.fe.limits import require_memory
 from tccfem.fe.solid import shapes
@@ -92,7 +92,7 @@ def _mesh(beam: Beam, refine: float, arcs: int) -> Section | None:
 
 def _part_mesh(
     beam: Beam, index: int, refine: float, arcs: int, half: bool
-) -> tuple[Array, Array, Array]:
+) -> tuple[Array, Indices, Array]:
     """Nodes in the part's own axes, cells, and a point inside each cell's region."""
     size = size_rule(beam, index, refine, arcs)
     areas = regions(beam, index, size, refine, arcs, half)
@@ -135,11 +135,11 @@ def _bend(middles: Array, ends: Array, bar: Circle, hole: Circle, arcs: int) -> 
 
 
 def _members(
-    beam: Beam, parts: Array, inside: Array, areas: Array, arcs: int
-) -> tuple[list[Member], list[Array], list[Array]]:
+    beam: Beam, parts: Indices, inside: Array, areas: Array, arcs: int
+) -> tuple[list[Member], list[Array], list[Mask]]:
     """The members, the holes, and which cells lie within each part's own shape."""
 
-    def over(cells: Array) -> Array:
+    def over(cells: Mask) -> Array:
         return areas * np.repeat(cells, len(shapes.TRIANGLE_WEIGHTS))
 
     own_cells = [parts == index for index in range(len(beam.parts))]
@@ -164,7 +164,7 @@ def _members(
     return members + added, holes, own_cells
 
 
-def _face_weights(points: Array, cells: Array, level: float, intervals: list[Interval]) -> Array:
+def _face_weights(points: Array, cells: Indices, level: float, intervals: list[Interval]) -> Array:
     """Simpson's rule along the cells' edges at one level. The weights add up to 1, or are all 0."""
     edges = np.concatenate([cells[:, [a, 3 + n, b]] for n, (a, b) in enumerate(shapes.EDGES)])
     y, z = points[edges, 0], points[edges, 1]

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from scipy import sparse
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.fe.solid import nodal, shapes
 from tccfem.fe.solid.model import Model
 from tccfem.fe.solid.prism import SIMPSON, SLOPES, VALUES
@@ -77,7 +77,7 @@ class Deck:
         )
         return sparse.csr_array((factors, (rows, columns)))
 
-    def _terms(self, elements: Array, along: Array, across: Array) -> Iterator[tuple[int, float]]:
+    def _terms(self, elements: Indices, along: Array, across: Array) -> Iterator[tuple[int, float]]:
         """The labels and factors of weights on some elements' planes times weights on the section."""
         nodes = np.flatnonzero(across)
         rows = (2 * elements[:, None, None] + np.arange(3)[:, None]) * self.size + nodes
@@ -108,39 +108,24 @@ class Deck:
             )
         yield f"*SOLID SECTION, ELSET=MEMBER{number}, MATERIAL=MATERIAL{number}"
 
-    def _slips(self) -> Iterator[tuple[int, float, Array, Array, Array]]:
+    def _slips(self) -> Iterator[tuple[int, float, Indices, Array, Array]]:
         """Each spring's joint, stiffness, elements, and weights on their planes for a mean and a slope."""
         sizes = self.model.grid.size
         for joint, springs in zip(self.model.patches, self.model.prism.springs, strict=True):
-            for number, (length, stiffness) in enumerate(
-                zip(springs.lengths, springs.stiffness, strict=True)
-            ):
+            for number, length in enumerate(springs.lengths):
                 own = np.flatnonzero(springs.owner == number)
-                yield (
-                    joint,
-                    stiffness,
-                    own,
-                    np.outer(sizes[own], SIMPSON) / length,
-                    np.tile([-1, 0, 1], (len(own), 1)) / length,
-                )
+                mean, slope = np.outer(sizes[own], SIMPSON), np.tile([-1, 0, 1], (len(own), 1))
+                yield joint, springs.stiffness[number], own, mean / length, slope / length
         for joint, stiffness in self.model.beddings.items():
             for element, size in enumerate(sizes):
+                own = np.array([element])
                 for values, slopes in zip(VALUES, SLOPES, strict=True):
-                    yield (
-                        joint,
-                        stiffness * size / 2,
-                        np.array([element]),
-                        values[None],
-                        slopes[None] / size,
-                    )
+                    yield joint, stiffness * size / 2, own, values[None], slopes[None] / size
 
     def _springs(self, label: int) -> Iterator[str]:
         for number, (joint, stiffness, elements, mean, slope) in enumerate(self._slips(), 1):
-            faces, gap, node = (
-                self.section.joints[joint],
-                self.beam.connections[joint].gap,
-                self.used.size + number,
-            )
+            faces, gap = self.section.joints[joint], self.beam.connections[joint].gap
+            node = self.used.size + number
             yield f"** The first displacement of node {node} is a slip in joint {joint + 1}"
             yield from (
                 "*NODE, NSET=SLIPS",
@@ -179,7 +164,7 @@ class Deck:
                     if not held[plane, axis]:
                         yield from _equation([(above, axis, 1.0), (below, axis, -1.0)])
 
-    def _set(self, name: str, plane: int, chosen: Array) -> Iterator[str]:
+    def _set(self, name: str, plane: int, chosen: Mask) -> Iterator[str]:
         yield f"*NSET, NSET={name}"
         yield from map(str, plane * self.size + np.flatnonzero(chosen) + 1)
 

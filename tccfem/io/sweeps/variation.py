@@ -11,7 +11,7 @@ import numpy as np
 from tccfem.beam import Design
 from tccfem.beam.keys import keys_of
 from tccfem.beam.kinds import SPAN_SHARE
-from tccfem.beam.values import Array, require
+from tccfem.beam.values import Array, Indices, require
 from tccfem.errors import InputError, nearest
 from tccfem.io.numbers import split_number, tidy
 from tccfem.io.units import Dimension, measure
@@ -32,7 +32,7 @@ class Values:
     words: Array | None = None
     is_label: bool = False  # a table's column that names its rows, and changes nothing in the case
 
-    def __getitem__(self, rows: Array) -> "Values":
+    def __getitem__(self, rows: Indices) -> "Values":
         words = None if self.words is None else self.words[rows]
         return replace(self, numbers=self.numbers[rows], words=words)
 
@@ -49,7 +49,7 @@ class Variation:
     def is_text(self) -> bool:
         return self.values.words is not None and any(self.values.words)
 
-    def level(self, index: Array) -> Values:
+    def level(self, index: Indices) -> Values:
         assert self.count is not None
         if self.law == "list":
             return self.values[index]

@@ -11,7 +11,7 @@ import numpy as np
 from tccfem.beam.losses import KEPT
 from tccfem.beam.materials.strengths import strengths
 from tccfem.beam.shapes.shapes import Box, Circle
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.fe.line.model import Model
 from tccfem.fe.line.points import Straining
 from tccfem.layout.section import Ply
@@ -24,7 +24,7 @@ OPENING = 2e-8
 
 class FibreState(NamedTuple):
     plastic: Array  # (element, point, fibre): strain
-    spent: Array  # the same shape: whether the fibre is yielding or open
+    spent: Mask  # the same shape: whether the fibre is yielding or open
     relief: Array  # (element, point, 2): what that adds to the forces on `Section.motions`
 
 
@@ -38,7 +38,7 @@ class Section(Straining):
         self.yield_stress = (self.strengths.compression if ductile else None) or np.inf
 
     def respond(
-        self, committed: FibreState | None, strains: Array, opened: Array | None
+        self, committed: FibreState | None, strains: Array, opened: Mask | None
     ) -> FibreState | None:
         """None while the whole part is elastic. `opened` marks the elements that have cracked."""
         whole = committed is None and opened is None

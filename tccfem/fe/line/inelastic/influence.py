@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.linalg import lapack
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Scalar
 from tccfem.fe.line import system
 from tccfem.fe.line.inelastic.joints import LEAST_SLOPE, Discrete, Joint
 from tccfem.fe.line.model import Model
@@ -28,7 +29,7 @@ class Influence:
         forces = np.zeros((count, *shape))
         forces.reshape(count, -1)[np.arange(count), places] = 1
 
-        def each(values: Array) -> Array:
+        def each(values: NDArray[Scalar]) -> NDArray[Scalar]:
             return np.broadcast_to(values, (count, *values.shape))
 
         # One beam of a batch for each force.

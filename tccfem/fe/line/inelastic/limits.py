@@ -9,7 +9,7 @@ import numpy as np
 
 from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
 from tccfem.beam.reinforcement import Placement
-from tccfem.beam.values import SAME_POINT, Array
+from tccfem.beam.values import SAME_POINT, Array, Mask
 from tccfem.fe.line.inelastic.fibres import Section
 from tccfem.fe.line.inelastic.problem import Crack, Problem, State
 from tccfem.fe.line.inelastic.recovery import YieldedRecovery
@@ -186,7 +186,7 @@ class Limits:
                 yield from self._of_bond(placed)
 
     def _edge(
-        self, own: Straining, strength: float, where: Array | None = None
+        self, own: Straining, strength: float, where: Mask | None = None
     ) -> Callable[[State], Peak]:
         """A ply's stress over a strength, at the heights where it is judged."""
 

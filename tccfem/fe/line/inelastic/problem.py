@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.fe.line import system
 from tccfem.fe.line.elements import element_matrices, field_slopes, section_work
 from tccfem.fe.line.inelastic.fibres import FibreState, Section
@@ -110,7 +110,7 @@ class Problem:
         return replace(start, time=1.0, unknowns=rate, amplitudes=amplitudes, joints=joints)
 
     @cached_property
-    def stretches(self) -> list[Array]:
+    def stretches(self) -> list[Mask]:
         """The elements that the forces bend one way, and any that they bend the other way."""
         slopes = self.model.structure.shapes.weights @ self.slopes(self.elastic.amplitudes)
         moments = (self.model.law.stiffness[:, ROTATION] * slopes).sum(axis=-1)
@@ -123,7 +123,7 @@ class Problem:
         loads = replace(statics, shear=statics.shear * factor, reactions=statics.reactions * factor)
         return Solution(self.model, state.amplitudes, *loads.with_redundants(state.amounts))
 
-    def opened(self, cracked: frozenset[Crack], part: int) -> Array | None:
+    def opened(self, cracked: frozenset[Crack], part: int) -> Mask | None:
         """The elements in which a part has cracked, if there are any."""
         own = [self.stretches[crack.stretch] for crack in cracked if crack.part == part]
         return np.asarray(np.any(own, axis=0)) if own else None
