@@ -15,10 +15,10 @@ from tccfem.analytic.gamma import gamma, transformed
 from tccfem.analytic.layers import layers
 from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
-from tccfem.beam import Beam, Part, PointLoad, Reinforcement, StrainLoad, UniformLoad
+from tccfem.beam import Beam, PointLoad, StrainLoad, UniformLoad
 from tccfem.beam.connectors.laws import envelope
 from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
-from tccfem.beam.values import Array, Varying, row
+from tccfem.beam.values import Array, row
 from tccfem.errors import NotApplicableError
 from tccfem.layout.bond import debonding_force, end_force, end_force_by_hand, free_ends, is_cast_in
 from tccfem.layout.layout import layout_of
@@ -100,9 +100,8 @@ class _TwoLayers:
         if layout_of(beam).strained:
             raise NotApplicableError("it takes no free strain")
         self.beam, self.strength, self.x = beam, strength, _points(beam)
-        self.moment = simple_span_moment(
-            beam, Grid.through(layout_of(beam).key_points, beam.length)
-        )[1](self.x)
+        grid = Grid.through(layout_of(beam).key_points, beam.length)
+        self.moment = simple_span_moment(beam, grid)[1](self.x)
         self.layers = top, bottom = layers(beam, beam.length / 2)
         self.locked, self.held = locked, _sampled(locked, self.x) if locked else {}
         self.arm, self.loose = top.z - bottom.z, top.EI + bottom.EI
@@ -123,19 +122,12 @@ class _TwoLayers:
         return HandFailure(*usage(end)[1:], factors, [sunk + own for own in deflections])
 
     def _stresses(self, force: Array, curvature: Array) -> Stresses:
-        beam = self.beam
-
-        def strain(index: int, z: Varying) -> Array:
-            layer = self.layers[index]
-            below = layer.z - beam.undersides[index] - z
-            return (force if index else -force) / layer.EA + curvature * below
-
-        stresses, x = {}, beam.length / 2
+        beam, stresses = self.beam, {}
         for name, ply in layout_of(beam).plies.items():
-            levels = ply.section(x).z, *ply.faces
-            stresses[name] = ply.material.elastic.E * np.array(
-                [strain(ply.part, z) for z in levels]
-            )
+            layer, levels = self.layers[ply.part], [ply.section(beam.length / 2).z, *ply.faces]
+            below = layer.z - beam.undersides[ply.part] - np.array(levels)[:, None]
+            strain = (force if ply.part else -force) / layer.EA + curvature * below
+            stresses[name] = ply.material.elastic.E * strain
         return stresses
 
 
@@ -153,11 +145,10 @@ def _first_failure(usage: Callable[[float], Usage]) -> float:
 
 
 def _materials(beam: Beam, stresses: Stresses, held: Stresses) -> Iterator[Usage]:
-    members: list[Part | Reinforcement] = [*beam.parts, *beam.reinforcement]
-    for member in members:
+    for member in layout_of(beam).plies.values():
         own, stress = strengths(member.material), stresses[member.name] + held.get(member.name, 0.0)
         ratios = []
-        if own.bending and own.tension and isinstance(member, Part):
+        if own.bending and own.tension and not member.placed:
             # EN 1995-1-1:2004, Eqs. (6.17) and (6.19), and the edge in tension against f_m.
             mean, edges = stress[0], stress[1:]
             pull, push = np.maximum(mean, 0), np.maximum(-mean, 0)
@@ -201,12 +192,10 @@ def _bonds(result: Result, locked: Result | None) -> Iterator[Usage]:
 
 
 def _sampled(result: Result, x: Array) -> Stresses:
-    stresses = {
-        name: np.array(
-            [curve(x) for curve in (item.stress, *(item.judged_stresses[n] for n in (0, -1)))]
-        )
-        for name, item in result.reinforcement.items()
-    }
+    stresses = {}
+    for name, item in result.reinforcement.items():
+        judged = item.judged_stresses
+        stresses[name] = np.array([item.stress(x), judged[0](x), judged[-1](x)])
     for name, part in result.parts.items():
         mean = part.axial_force(x) / part.ply.section(x).area
         stresses[name] = np.array([mean, part.stress_bottom(x), part.stress_top(x)])
@@ -219,10 +208,8 @@ def _sunk(locked: Result | None, x: float) -> float:
 
 def _points(beam: Beam) -> Array:
     """Close enough to find any peak, and on both sides of each jump."""
-    jumps, near = (
-        row(layout_of(beam).key_points, *(c.x for c in beam.connectors if c)),
-        1e-7 * beam.length,
-    )
+    jumps = row(layout_of(beam).key_points, *(c.x for c in beam.connectors if c))
+    near = 1e-7 * beam.length
     x = row(np.linspace(0, beam.length, 1201) + near / 2, jumps - near, jumps + near)
     return np.unique(np.clip(x, near, beam.length - near))
 

@@ -29,22 +29,13 @@ class Layer:
 def layers(beam: Beam, x: Varying, *, holes: bool = True) -> list[Layer]:
     """Without `holes`, embedded reinforcement adds to the timber instead of replacing it."""
     found = []
-    for index, part in enumerate(beam.parts):
-        gross = Section(part.shape.area, part.shape.z, part.shape.inertia)
-        own = (layout_of(beam).parts[index].section(x) if holes else gross).times(
-            part.material.elastic.E
-        )
-        added = [
-            Section(p.shape.area, p.shape.z, p.shape.inertia * holes).times(
-                p.modulus * p.present(x)
-            )
-            for p in beam.placements
-            if p.part == index
-        ]
-        whole = combine([own, *added])
-        held = own.area * layout_of(beam).parts[index].free_strain
+    for ply in layout_of(beam).parts:
+        own = (ply.section(x) if holes else Section.of(ply.shape)).times(ply.modulus(x))
+        added = [Section.of(p.shape).times(p.modulus * p.present(x)) for p in ply.bonded]
+        whole = combine([own, *(a._replace(inertia=a.inertia * holes) for a in added)])
+        held = own.area * ply.free_strain
         curvature = held * (whole.z - own.z) / whole.inertia
-        z = whole.z + beam.undersides[index]
+        z = whole.z + beam.undersides[ply.part]
         found.append(Layer(whole.area, z, whole.inertia, held / whole.area, curvature))
     return found
 
@@ -71,14 +62,12 @@ def members(
         gradient = curvature * (placed.modulus * placed.present(x))
         reinforcement[placed.item.name] = ReinforcementResult(placed, stress, gradient, flow)
     parts = {}
-    for index, part in enumerate(beam.parts):
-        own = layout_of(beam).parts[index].section(x).times(part.material.elastic.E)
-        force = (
-            strain_at(index, own.z) - free_shape * layout_of(beam).parts[index].free_strain
-        ) * own.area
+    for index, ply in enumerate(layout_of(beam).parts):
+        own = ply.section(x).times(ply.modulus(x))
+        force = (strain_at(index, own.z) - free_shape * ply.free_strain) * own.area
         moment = curvature * own.inertia
         rates = force.derivative(), moment.derivative()
-        parts[part.name] = PartResult(
+        parts[ply.name] = PartResult(
             beam, index, force, moment, slope, *rates, connections, reinforcement
         )
     return {"parts": parts, "connections": connections, "reinforcement": reinforcement}

@@ -11,6 +11,7 @@ from tccfem.beam.values import require
 from tccfem.errors import InputError, inside, nearest
 from tccfem.io.tables import read_table
 from tccfem.io.units import read_quantity
+from tccfem.layout.layout import layout_of
 
 _STRAIN = Kind("a strain", '"450 microstrain" or "0.45 mm/m"', "")
 QUANTITIES = {"deflection": LENGTH, "stress": STRESS, "strain": _STRAIN}
@@ -83,10 +84,7 @@ def _gauge(beam: Beam, name: str, quantity: str, readings: list[float | None]) -
     if quantity == "strain":
         small = all(abs(reading or 0) < 0.1 for reading in readings)
         require(small, 'is too large for a strain: add its unit, as in "[microstrain]"')
-    members = {
-        m.casefold(): m
-        for m in (*(p.name for p in beam.parts), *(r.name for r in beam.reinforcement))
-    }
+    members = {member.casefold(): member for member in layout_of(beam).plies}
     face, ending = "bottom", re.fullmatch(rf"(.+?)[ _:,.]+({'|'.join(_FACES)})", rest.casefold())
     if ending and rest.casefold() not in members:
         rest, face = ending[1], ending[2].replace("center", "centre")

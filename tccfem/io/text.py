@@ -12,8 +12,14 @@ from pathlib import Path
 from tccfem.errors import InputError
 from tccfem.io.guard import note_input, note_output
 
+MAX_BYTES = 50_000_000  # no reader takes more
 
-def read_bytes(path: Path, limit: int) -> bytes:
+
+def too_large(limit: int) -> str:
+    return f"is too large; the limit is {limit / 1e6:g} MB"
+
+
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     note_input(path)
     try:
         if stat.S_ISDIR(path.stat().st_mode):
@@ -23,11 +29,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", file=str(path)) from None
     if len(data) > limit:
-        raise InputError(f"is too large; the limit is {limit / 1e6:g} MB", file=str(path))
+        raise InputError(too_large(limit), file=str(path))
     return data
 
 
-def read_text(path: Path, limit: int) -> str:
+def read_text(path: Path, limit: int = MAX_BYTES) -> str:
     """UTF-8, UTF-16 or Windows-1252, with or without a byte order mark, with any line ends."""
     data = read_bytes(path, limit)
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -57,9 +63,14 @@ def writing(path: Path) -> Iterator[Path]:
     """
     note_output(path)
     name = f".{path.stem[:40]}.{os.urandom(4).hex()}.part{path.suffix.lower()[:10]}"
+    with blaming_output(path), _stand_in(path, name) as scratch:
+        yield scratch
+
+
+@contextmanager
+def blaming_output(path: Path) -> Iterator[None]:
     try:
-        with _stand_in(path, name) as scratch:
-            yield scratch
+        yield
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror or error}", file=str(path)) from None
 

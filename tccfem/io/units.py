@@ -126,6 +126,27 @@ def is_of_kind(value: object, kind: Kind) -> bool:
         return False
 
 
+def is_unit(text: str) -> bool:
+    try:
+        read_unit(text)
+    except InputError:
+        return False
+    return bool(text)
+
+
+def is_number(text: str) -> bool:
+    try:
+        return not split_number(text)[1]
+    except InputError as error:
+        return "ambiguous" in error.problem and text[-1].isdigit()
+
+
+def is_quantity(text: str) -> bool:
+    """A number, with or without a unit."""
+    found = re.fullmatch(r"([^A-Za-z]*\d) ?(\D.*)", text[:100])
+    return is_number(text) or bool(found and is_number(found[1]) and is_unit(found[2]))
+
+
 def measure(value: object, length: float | None = None, per: float = 1) -> tuple[float, Dimension]:
     """A value in N, mm and kg, or in a unit that is `per` of those, and its dimension."""
     if isinstance(value, Column):

@@ -21,6 +21,10 @@ class Section(NamedTuple):
     z: Varying
     inertia: Varying
 
+    @classmethod
+    def of(cls, shape: Box | Circle | Outline) -> "Section":
+        return cls(shape.area, shape.z, shape.inertia)
+
     def times(self, factor: Varying) -> "Section":
         return Section(self.area * factor, self.z, self.inertia * factor)
 
@@ -58,9 +62,9 @@ class Ply:
 
     def section(self, x: Varying) -> Section:
         """Its own material: its shape less the holes for reinforcement, and any lost depth."""
-        pieces = [Section(self.shape.area, self.shape.z, self.shape.inertia)]
+        pieces = [Section.of(self.shape)]
         for placed in self.bonded:
-            hole = Section(placed.envelope.area, placed.envelope.z, placed.envelope.inertia)
+            hole = Section.of(placed.envelope)
             pieces.append(hole.times(-1.0 * placed.embedded * placed.present(x)))
         whole = combine(pieces)
         return whole if self.loss is None else _what_is_left(self, x, self.loss, whole)

@@ -38,7 +38,7 @@ def stages(beam: Beam) -> list[Stage]:
 
 def carriers(beam: Beam, load: Load) -> tuple[str, ...]:
     """The members that carry a load, in the beam's order; none if all of them do."""
-    names = [member.name for member in (*beam.parts, *beam.reinforcement)]  # type: ignore[attr-defined]
+    names = [part.name for part in beam.parts] + [item.name for item in beam.reinforcement]
     own = tuple(name for name in names if name in (load.carried_by or ()))
     return () if len(own) == len(names) else own
 

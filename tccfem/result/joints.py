@@ -45,13 +45,13 @@ class ConnectionResult:
 
 def smeared_connection(beam: Beam, index: int, slip: Curve) -> ConnectionResult:
     """A connection that is continuous, or whose connectors a model has spread along the beam."""
-    flow, slip_max = slip * beam.smeared_stiffness(index), slip.peak()
+    flow, (largest, x) = slip * beam.smeared_stiffness(index), slip.peak()
     connectors, stiffness = beam.connectors[index], beam.connections[index].slip_modulus
     if connectors is None:
-        return ConnectionResult(slip, flow, np.empty(0), np.empty(0), abs(slip_max.value), None)
-    force = Peak(abs(slip_max.value) * plain(stiffness), slip_max.x)
+        return ConnectionResult(slip, flow, np.empty(0), np.empty(0), abs(largest), None)
+    force = Peak(abs(largest) * plain(stiffness), x)
     forces = slip(connectors.x) * stiffness
-    return ConnectionResult(slip, flow, connectors.x, forces, abs(slip_max.value), force)
+    return ConnectionResult(slip, flow, connectors.x, forces, abs(largest), force)
 
 
 def discrete_connection(

@@ -65,13 +65,6 @@ class Connection(LawKeys, NotchKeys, DowelKeys):
         return ["stiffness"] * (self.derived_stiffness is not None) + list(secants)
 
     @property
-    def slip_modulus(self) -> float:
-        """K_ser of a connector, or per length of a continuous joint. A rigid one has none."""
-        modulus = self.stiffness_per_length if self.stiffness is None else self.stiffness
-        assert modulus is not None
-        return modulus
-
-    @property
     def ultimate_share(self) -> float:
         """K_u over K_ser: as given, or as its type has it."""
         if self.stiffness_ultimate is not None and self.stiffness is not None:

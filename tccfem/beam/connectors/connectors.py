@@ -83,10 +83,8 @@ class Connectors:
     @cached_property
     def _bare(self) -> list[tuple[float, float, float, bool]]:
         """Each long bare stretch: its ends, what a neighbour serves of it, and in which beams."""
-        starts, ends = (
-            [0.0, *(z[1] for z in self.zones)],
-            [*(z[0] for z in self.zones), self.length],
-        )
+        starts = [0.0, *(zone[1] for zone in self.zones)]
+        ends = [*(zone[0] for zone in self.zones), self.length]
         found = []
         for number, (start, end) in enumerate(zip(starts, ends, strict=True)):
             if self.zones and np.any(long := end - start > SMEARED_UP_TO * self.length):
@@ -118,12 +116,10 @@ class Connectors:
 def lay_out(connection: JointKeys, length: float) -> Connectors | None:
     if connection.positions is not None:
         return _at_positions(connection.positions, length)
-    if connection.spacing is not None:
-        x, real = _centred(0.0, length, connection.spacing, "spacing")
-        spacing = connection.spacing
-        return Connectors(
-            np.where(real, x, length), real, length, spacing, spacing, ((0.0, length, spacing),)
-        )
+    if (spacing := connection.spacing) is not None:
+        x, real = _centred(0.0, length, spacing, "spacing")
+        whole = (0.0, length, spacing)
+        return Connectors(np.where(real, x, length), real, length, spacing, spacing, (whole,))
     return None if connection.zones is None else _in_zones(connection.zones, length)
 
 

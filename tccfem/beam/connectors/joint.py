@@ -55,6 +55,13 @@ class JointKeys:
     least_end_distance: float | None = key(LENGTH, "From the same, to the timber's end")
     type: str | None = key(WORD, "Describes the connectors, and gives their K_ser", None, TYPES)
 
+    @property
+    def slip_modulus(self) -> float:
+        """K_ser of a connector, or per length of a continuous joint. A rigid one has none."""
+        modulus = self.stiffness_per_length if self.stiffness is None else self.stiffness
+        assert modulus is not None
+        return modulus
+
 
 @dataclass(frozen=True)
 class JointType:

@@ -143,7 +143,7 @@ class Envelope:
 
 def envelope(connection: LawKeys) -> Envelope:
     """The law of a connection that is not rigid; for a continuous joint, of 1 mm of it."""
-    stiffness, capacity = connection.stiffness, connection.slip_capacity
+    capacity = connection.slip_capacity
     if connection.curve is not None:
         points = np.array(connection.curve)
         slips, forces = points.T
@@ -153,7 +153,5 @@ def envelope(connection: LawKeys) -> Envelope:
             min(capacity or np.inf, float(slips[-1])),  # nothing is known past the last point
             points=np.array([slips, forces, [*(np.diff(forces) / np.diff(slips)), 0.0]]),
         )
-    stiffness = connection.stiffness_per_length if stiffness is None else stiffness
-    assert stiffness is not None
     strength = connection.foschi.force if connection.foschi else connection.yield_force
-    return Envelope(stiffness, strength, capacity, connection.foschi)
+    return Envelope(connection.slip_modulus, strength, capacity, connection.foschi)

@@ -17,6 +17,7 @@ from tccfem.beam.values import as_float
 from tccfem.design.codes import en1995, ts19103
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, actions, shrinkage
+from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
 
 INITIAL, MIDLIFE, FINAL = "initial", ts19103.MIDLIFE, ts19103.FINAL
@@ -184,15 +185,9 @@ class Rules:
 
     def _stiffness(self, members: tuple[str, ...], condition: Condition) -> float:
         """EI of some members, bonded."""
-        beam = self.beam
-        pieces = [
-            (part.shape, part.material.elastic.E / (1 + condition.creep[index]), index)
-            for index, part in enumerate(beam.parts)
-            if part.name in members
-        ]
-        added = [(p.shape, p.modulus, p.part) for p in beam.placements if p.item.name in members]
-        bonded = combine(
-            Section(shape.area, shape.z + beam.undersides[index], shape.inertia).times(modulus)
-            for shape, modulus, index in (*pieces, *added)
-        )
-        return as_float(bonded.inertia)
+        pieces = []
+        for ply in (layout_of(self.beam).plies[name] for name in members):
+            own = Section.of(ply.shape)._replace(z=ply.shape.z + self.beam.undersides[ply.part])
+            crept = 1.0 if ply.placed else 1 + condition.creep[ply.part]
+            pieces.append(own.times(ply.material.elastic.E / crept))
+        return as_float(combine(pieces).inertia)

@@ -14,7 +14,7 @@ from tccfem.fe.solid.section import XX, XZ, Member, Section, X, Z
 from tccfem.fe.solid.shapes import with_middles
 from tccfem.fe.solid.triangles import solid_section
 from tccfem.layout.layout import layout_of
-from tccfem.result import Curve, Grid, Result
+from tccfem.result import Grid, Result
 from tccfem.result.superposition import sag
 
 
@@ -59,15 +59,8 @@ def _unmoved(section: Section, member: Member, there: Mask) -> Piece:
     used = there.any(axis=0)
     nodes, cells = np.unique(section.cells[used], return_inverse=True)
     shape = (2 * len(there) + 1, len(nodes))
-    cells = cells.reshape(-1, 6)
-    return Piece(
-        member,
-        section.points[nodes],
-        cells,
-        there[:, used],
-        np.zeros((*shape, 3)),
-        np.zeros((*shape, 6)),
-    )
+    mesh = section.points[nodes], cells.reshape(-1, 6), there[:, used]
+    return Piece(member, *mesh, np.zeros((*shape, 3)), np.zeros((*shape, 6)))
 
 
 def _from_solid(fields: Fields, member: Member) -> Piece:
@@ -114,21 +107,16 @@ def _from_beam_theory(result: Result) -> Body:
         piece.moves[..., X] = undersides[index][:, None] + rotations[index][:, None] * z
         piece.moves[..., Z] = -result.deflection(x)[:, None]
         if member.role == "part":
-            piece.stresses[..., XX] = np.outer(own.stress_bottom(x), 1 - z / height) + np.outer(
-                own.stress_top(x), z / height
-            )
+            bottom, top = own.stress_bottom(x), own.stress_top(x)
+            piece.stresses[..., XX] = np.outer(bottom, 1 - z / height) + np.outer(top, z / height)
             levels = np.linspace(0, height, 25)
             shear = np.array([own.shear_stress(level)(x) for level in levels]).T
             piece.stresses[..., XZ] = [-np.interp(z, levels, plane) for plane in shear]
         elif member.role == "reinforcement":
-            piece.stresses[..., XX] = _up_to_its_end(
-                result.reinforcement[member.name].stress, x, beam.placements[member.index].end
-            )[:, None]
+            item = result.reinforcement[member.name]
+            stress = np.where(x < item.placed.end - 1e-6, item.stress(x), item.stress(x, "left"))
+            piece.stresses[..., XX] = stress[:, None]
     return Body(result, x, pieces)
-
-
-def _up_to_its_end(curve: Curve, x: Array, end: float) -> Array:
-    return np.asarray(np.where(x < end - 1e-6, curve(x), curve(x, "left")))
 
 
 def _rotations(result: Result, x: Array) -> list[Array]:
@@ -144,18 +132,12 @@ def _axial_displacements(result: Result, x: Array, rotations: list[Array]) -> li
     """Of each part's underside: the lowest from its strain, and the rest from the slips."""
     beam, layout = result.beam, layout_of(result.beam)
     lowest, supports = layout.parts[-1], layout.supports
-    strain = (
-        result.parts[lowest.name].stress_bottom / lowest.material.elastic.E + lowest.free_strain
-    )
-    anchor = supports.x[np.argmax(supports.clamped)]
-    found = [strain.integral()(x) - strain.integral()(anchor)]
+    elastic = result.parts[lowest.name].stress_bottom / lowest.material.elastic.E
+    moved = (elastic + lowest.free_strain).integral()
+    found = [moved(x) - moved(supports.x[np.argmax(supports.clamped)])]
     for joint in reversed(range(len(beam.connections))):
         above, below = rotations[joint : joint + 2]
         face = found[0] + below * beam.parts[joint + 1].shape.height
-        found.insert(
-            0,
-            face
-            + beam.connections[joint].gap * (above + below) / 2
-            - result.connections[joint].slip(x),
-        )
+        face = face + beam.connections[joint].gap * (above + below) / 2
+        found.insert(0, face - result.connections[joint].slip(x))
     return found

@@ -6,7 +6,7 @@ whole beam, and are looked up in the others.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -87,9 +87,8 @@ class Fields:
 
     def displacements(self, probe: Probe) -> Array:
         """Shape (plane, point, axis), from the straight beam. They include its sag."""
-        total = sum(self._displacements_in(stage, probe) for stage in self.stages)
+        moves = reduce(np.add, (self._displacements_in(stage, probe) for stage in self.stages))
         shape, z = sag(self.beam, self.grid), self._points(probe)[:, 1]
-        moves = np.asarray(total)
         moves[..., X] += np.outer(shape.derivative()(self.planes), z)
         moves[..., Z] -= shape(self.planes)[:, None]
         return moves
@@ -138,6 +137,5 @@ class Fields:
             return values
         (element,), local = grid.locate(self.planes)
         weights = shapes.line(local)[0]
-        return np.asarray(
-            sum(weights[:, n, None, None] * values[2 * element + n] for n in range(3))
-        )
+        terms = (weights[:, n, None, None] * values[2 * element + n] for n in range(3))
+        return reduce(np.add, terms)

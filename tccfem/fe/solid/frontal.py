@@ -106,11 +106,8 @@ def solve_prism(prism: Prism) -> tuple[Array, list[Array]]:
 def _walk(prism: Prism, elements: list[_Element], cases: Array, work: Array) -> tuple[Array, Array]:
     """The end planes' displacements, and how much of each case acts on each element."""
     size, count = cases.shape[-1], cases.shape[2]
-    front, loads, done = (
-        np.zeros((size, size), order="F"),
-        np.zeros((count, size)),
-        np.zeros((count, count)),
-    )
+    front = np.zeros((size, size), order="F")
+    loads, done = np.zeros((count, size)), np.zeros((count, count))
     ending = [(s.owner >= 0) & (s.owner != np.append(s.owner[1:], -1)) for s in prism.springs]
     steps = []
     for number, element in enumerate(elements):

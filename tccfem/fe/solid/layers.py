@@ -78,11 +78,8 @@ def plane_section(beam: Beam, refine: float) -> Section:
             beside = areas(placed.shape, host, host)
             side_glue[number] = np.flatnonzero(body), np.flatnonzero(beside)
         elif item.glue:
-            members.append(
-                Member(
-                    f"glue of {item.name}", "glue", number, item.glue, np.maximum(whole - body, 0)
-                )
-            )
+            glue = np.maximum(whole - body, 0)
+            members.append(Member(f"glue of {item.name}", "glue", number, item.glue, glue))
     shape = beam.parts[0].shape
     top = np.eye(1, len(points), int(node(0, beam.depth)))[0] * bool(flats(shape, shape.height))
     return Section(

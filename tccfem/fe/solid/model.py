@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, Indices, Mask
+from tccfem.beam.values import Array, Indices, Mask, plain
 from tccfem.fe.limits import require_memory
 from tccfem.fe.line.mesh import divided
 from tccfem.fe.solid.axis import Patches, coarse_axis, connector_patches, shares, with_bearings
@@ -16,7 +16,6 @@ from tccfem.fe.solid.prism import SIMPSON, Prism, Springs
 from tccfem.fe.solid.section import ABSENT, PRESENT, SLOT, Section, X, Z, is_welded
 from tccfem.layout.layout import layout_of
 from tccfem.result import Grid
-from tccfem.result.curve import plain
 
 # A rigid joint across a gap is a bedding this many times stiffer than its parts are in shear.
 _RIGID = 1e4
@@ -106,9 +105,8 @@ def _bedding(beam: Beam, joint: int) -> float:
     rigid = _RIGID * min(
         part.material.elastic.G * part.shape.width / part.shape.height for part in parts
     )
-    return (
-        rigid if beam.connections[joint].rigid else min(plain(beam.smeared_stiffness(joint)), rigid)
-    )
+    own = np.inf if beam.connections[joint].rigid else plain(beam.smeared_stiffness(joint))
+    return min(own, rigid)
 
 
 def _forces(grid: Grid, energies: list[Energy], state: Indices) -> Array:
@@ -122,7 +120,7 @@ def _springs(beam: Beam, grid: Grid, joint: int, patches: Patches, across: Measu
     first, last = grid.nearest(patches.starts), grid.nearest(patches.ends)
     owner = np.searchsorted(first, np.arange(len(grid.size)), side="right") - 1
     owner[np.arange(len(owner)) >= last[owner]] = -1
-    stiffness = np.bincount(patches.owner) * np.asarray(beam.connections[joint].stiffness)
+    stiffness = np.bincount(patches.owner) * beam.connections[joint].slip_modulus
     return Springs(across, owner, grid.x[last] - grid.x[first], stiffness)
 
 

@@ -74,10 +74,7 @@ def stresses(solution: Solution, member: Member, samples: Samples, within: Mask)
     at_gauss = strains @ moduli(member.material, section.dimensions)
     middle, rise = at_gauss.mean(axis=1), (at_gauss[:, 1] - at_gauss[:, 0]) / (2 * GAUSS[1])
     weight = within[..., None] / model.grid.size[:, None, None] ** 2
-    planes, weights = (
-        np.zeros((2 * count + 1, *middle.shape[1:])),
-        np.zeros((2 * count + 1, *weight.shape[1:])),
-    )
+    planes, weights = (np.zeros((2 * count + 1, *own.shape[1:])) for own in (middle, weight))
     for offset, local in enumerate((-1, 0, 1)):
         planes[offset:][: 2 * count : 2] += (middle + local * rise) * weight
         weights[offset:][: 2 * count : 2] += weight

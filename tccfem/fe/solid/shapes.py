@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tccfem.beam.values import Array, Indices
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.fe.solid.section import Samples
 
 # The triangle's edges, in the order of their middle nodes.
@@ -45,6 +45,13 @@ def triangle_samples(points: Array, nodes: Indices, local: Array) -> tuple[Sampl
 def each_with(cells: Indices, local: Array) -> tuple[Indices, Array]:
     """Every cell paired with every one of some local points."""
     return np.repeat(cells, len(local), axis=0), np.concatenate([local] * len(cells))
+
+
+def wedges(cells: Indices, there: Mask, size: int) -> Indices:
+    """The 18 nodes of each (element, cell) that is `there`, in VTK's order. A plane has `size`."""
+    element, cell = np.nonzero(there)
+    nodes = cells[cell][:, [0, 1, 2, 0, 1, 2, 3, 4, 5, 3, 4, 5, 0, 1, 2, 3, 4, 5]]
+    return (2 * element[:, None] + np.repeat([0, 2, 0, 2, 1, 1], 3)) * size + nodes
 
 
 def with_middles(x: Array) -> Array:

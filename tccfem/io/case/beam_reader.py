@@ -174,10 +174,9 @@ class BeamReader:
 
     def _material(self, name: str) -> Material:
         if name not in self.materials:
-            grade = find_grade(name)
-            hint = nearest(name, [*self.materials, *GRADES]) if grade is None else ""
-            require(grade is not None, f"is neither a [material] table nor a grade; {hint}")
-            assert grade is not None
+            if (grade := find_grade(name)) is None:
+                hint = nearest(name, [*self.materials, *GRADES])
+                raise InputError(f"is neither a [material] table nor a grade; {hint}")
             self.materials[name] = self.materials.setdefault(grade, Material(grade=grade))
         return self.materials[name]
 

@@ -12,10 +12,9 @@ from tccfem.beam.values import require
 from tccfem.io.case.beam_writer import document_of
 from tccfem.io.case.case import MAX_BYTES, NO_FILE, is_file
 from tccfem.io.case.document import Document, parse
+from tccfem.io.case.named_files import FILE_KEYS, find_file
 from tccfem.io.guard import guarding
 from tccfem.io.text import read_text, writing
-
-_FILES = {"part": "section", "connection": "curve"}
 
 
 def write_case(beam: Beam, path: Path) -> None:
@@ -30,10 +29,10 @@ def case_text(document: Document, original: Path, folder: Path) -> str:
     import tomlkit
 
     wanted = {key: copy.deepcopy(value) for key, value in document.items() if value not in ({}, [])}
-    for table, key in _FILES.items():
+    for key, table in FILE_KEYS.items():
         for item in wanted.get(table, ()):
             if isinstance(item.get(key), str):
-                target = original.parent / item[key].strip().replace("\\", "/")
+                target = find_file(original.parent, item[key])
                 item[key] = Path(os.path.relpath(target, folder)).as_posix()
     with suppress(ValueError, TypeError):  # the reader forgives more than tomlkit does
         kept = tomlkit.parse(read_text(original, MAX_BYTES) if is_file(original) else "")

@@ -87,9 +87,8 @@ def locate(document: Document, path: str) -> tuple[Any, Any]:
         if name is None:
             word = rest.split(".")[0]
             if isinstance(holder, list) and not word.isdigit() and list(children) == ["1"]:
-                raise InputError(
-                    f'needs the number of the item: "{path.removesuffix(rest)}1.{rest}"', path
-                )
+                numbered = f"{path.removesuffix(rest)}1.{rest}"
+                raise InputError(f'needs the number of the item: "{numbered}"', path)
             raise InputError(f'the case has no "{word}" there; {nearest(word, children)}', path)
         holder, rest = holder[children[name]], rest[len(name) + 1 :]
 
@@ -122,9 +121,8 @@ def change(document: Document, path: str, value: Any) -> None:
     elif isinstance(holder, list) or key in holder:
         del holder[key]
     else:
-        raise InputError(
-            f"is not in the case, so it cannot be removed; {nearest(key, holder)}", path
-        )
+        hint = nearest(key, holder)
+        raise InputError(f"is not in the case, so it cannot be removed; {hint}", path)
 
 
 class _AddedMaterial(dict[str, Any]):
@@ -154,10 +152,8 @@ def idle_material_notes(document: Document) -> list[str]:
 
 
 def _materials_in_use(document: Document) -> set[str]:
-    lists = (document.get(key) for key in ("part", "reinforcement"))
-    items = [
-        item for own in lists if isinstance(own, list) for item in own if isinstance(item, dict)
-    ]
+    lists = [document[k] for k in ("part", "reinforcement") if isinstance(document.get(k), list)]
+    items = [item for own in lists for item in own if isinstance(item, dict)]
     return {str(item[key]).strip() for item in items for key in ("material", "glue") if key in item}
 
 

@@ -11,10 +11,8 @@ PUBLISHED = FOLDER / "published"
 
 def examples(folder: Path = FOLDER) -> dict[str, str]:
     """Each example's name and title. The papers' cases are in `PUBLISHED`."""
-    return {
-        path.stem: read_document(path, {})["title"]
-        for path in sorted(folder.glob("*.toml"), key=lambda p: p.stem)
-    }
+    paths = sorted(folder.glob("*.toml"), key=lambda path: path.stem)
+    return {path.stem: read_document(path, {})["title"] for path in paths}
 
 
 def example(name: str) -> Path:

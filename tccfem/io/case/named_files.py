@@ -9,8 +9,7 @@ from pathlib import Path
 from tccfem.errors import InputError
 from tccfem.io.text import read_bytes
 
-FILE_KEYS = ("section", "curve")
-MAX_BYTES = 50_000_000  # no reader takes more
+FILE_KEYS = {"section": "part", "curve": "connection"}  # each with the table that it is in
 Copies = Mapping[str, bytes]  # by the name that the case has
 
 _stand_ins: ContextVar[tuple[Path, dict[str, Path]] | None] = ContextVar("stand_ins", default=None)
@@ -40,7 +39,7 @@ def find_file(folder: Path, name: str) -> Path:
 
 def copy_of(path: Path) -> bytes | None:
     try:
-        return read_bytes(path, MAX_BYTES)
+        return read_bytes(path)
     except InputError:
         return None
 

@@ -72,7 +72,7 @@ def _column(table: Table, kind: Kind, *names: str) -> int:
     for found in (
         *([c for c, own in enumerate(folded) if own == name] for name in names),
         *([c for c, own in enumerate(folded) if name in re.split(r"[\W_]", own)] for name in names),
-        [c for c, unit in enumerate(table.units) if unit and is_of_kind(f"1 {unit}", kind)],
+        [c for c, own in enumerate(table.headings) if is_of_kind(f"1 {own.unit}", kind)],
     ):
         if len(found) == 1:
             return found[0]

@@ -1,10 +1,10 @@
 """A cross-section from a gmsh mesh. The file is read as data: gmsh would run it as a script."""
 
 import codecs
-import contextlib
 import io
 import re
 import tempfile
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -33,14 +33,11 @@ def read_section(path: Path, millimetres_per_unit: float) -> Outline:
 
     mesh = _read_mesh(path)
     blocks = [block for block in mesh.cells if block.dim >= 2]
-    require(
-        bool(blocks),
-        "has no triangles or quadrangles: close the outline, make it a surface and mesh it",
-    )
+    problem = "has no triangles or quadrangles: close the outline, make it a surface and mesh it"
+    require(bool(blocks), problem)
     for block in blocks:
-        require(
-            block.type in _AROUND, f"has {block.type} cells; a plane mesh of order 1 or 2 is wanted"
-        )
+        problem = f"has {block.type} cells; a plane mesh of order 1 or 2 is wanted"
+        require(block.type in _AROUND, problem)
     count = sum(len(block) for block in blocks)
     require(count <= MAX_CELLS, f"has {count:,} cells; the limit is {MAX_CELLS:,}")
 
@@ -52,10 +49,8 @@ def read_section(path: Path, millimetres_per_unit: float) -> Outline:
     require(abs(points[used]) < 1e9, "has coordinates that are not finite")
     extent = np.ptp(points[used], axis=0)
     require(extent[2] <= 1e-9 * extent.max(), "must be drawn in gmsh's x-y plane, with y upward")
-    require(
-        extent.max() >= 5,
-        f'is only {extent.max():.3g} mm across; if it is in metres, add section_unit = "m"',
-    )
+    problem = f'is only {extent.max():.3g} mm across; if it is in metres, add section_unit = "m"'
+    require(extent.max() >= 5, problem)
 
     polygons = np.concatenate([shapely.polygons(points[cell][..., :2]) for cell in cells])
     require(shapely.is_valid(polygons), "has cells that are flat or twisted")
@@ -82,10 +77,7 @@ def _read_mesh(path: Path) -> Any:
         plain = Path(folder, "section.msh")
         plain.write_bytes(b"".join(b"$%b\n%b$End%b\n" % (n, own, n) for n, own in geometry.items()))
         try:
-            with (
-                contextlib.redirect_stderr(io.StringIO()),
-                contextlib.redirect_stdout(io.StringIO()),
-            ):
+            with redirect_stderr(io.StringIO()), redirect_stdout(io.StringIO()):
                 return gmsh.read(plain)
         except Exception:  # meshio lets through whatever a broken file happens to raise
             raise InputError(

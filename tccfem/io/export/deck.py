@@ -16,9 +16,6 @@ from tccfem.fe.solid.prism import SIMPSON, SLOPES, VALUES
 from tccfem.fe.solid.section import Member, X, Y, Z, is_welded
 from tccfem.layout.layout import layout_of
 
-_PLANES = np.repeat([0, 2, 0, 2, 1], 3)
-_NODES = np.array([0, 1, 2, 0, 1, 2, 3, 4, 5, 3, 4, 5, 0, 1, 2])
-
 
 class Deck:
     """A node's index is its plane times the section's nodes plus its node there; its label is 1 more."""
@@ -26,32 +23,23 @@ class Deck:
     def __init__(self, model: Model) -> None:
         self.model, self.section, self.beam = model, model.section, model.section.beam
         self.size, self.x = len(model.section.points), shapes.with_middles(model.grid.x)
-        self.wedges = []
-        for member in self.section.members:
-            element, cell = np.nonzero(nodal.presence(model, member))
-            self.wedges.append(
-                (2 * element[:, None] + _PLANES) * self.size + self.section.cells[cell][:, _NODES]
-            )
+        present = (nodal.presence(model, member) for member in self.section.members)
+        self.wedges = [shapes.wedges(self.section.cells, own, self.size)[:, :15] for own in present]
         self.used = np.zeros((len(self.x), self.size), bool)
         self.used.flat[np.concatenate(self.wedges)] = True
         self.passed_on = self._passing_on()
 
     def lines(self) -> Iterator[str]:
-        yield from (
-            "*HEADING",
-            "tccfem: N, mm, MPa; x along the span, z upward",
-            _comment(self.beam.title),
-        )
+        yield from ("*HEADING", "tccfem: N, mm, MPa; x along the span, z upward")
+        yield _comment(self.beam.title)
         yield "*NODE, NSET=NALL"
         for plane, node in zip(*np.nonzero(self.used), strict=True):
             yield _numbers(plane * self.size + node + 1, self.x[plane], *self.section.points[node])
         label = 0
-        for number, (member, wedges) in enumerate(
-            zip(self.section.members, self.wedges, strict=True), 1
-        ):
+        for number, member in enumerate(self.section.members, 1):
             yield _comment(f"{member.role}: {member.name}")
             yield f"*ELEMENT, TYPE=C3D15, ELSET=MEMBER{number}"
-            for wedge in (wedges + 1).tolist():
+            for wedge in (self.wedges[number - 1] + 1).tolist():
                 yield ",".join(map(str, [label := label + 1, *wedge]))
             yield from self._material(number, member)
         yield from self._springs(label)
@@ -100,12 +88,8 @@ class Deck:
         )
         yield _numbers(own.G23)
         if layout_of(self.beam).strained:
-            free = self.section.free_strain(member)
-            yield from (
-                "** The free strain, for a temperature of 1",
-                "*EXPANSION, TYPE=ORTHO",
-                _numbers(free, 0, 0),
-            )
+            yield from ("** The free strain, for a temperature of 1", "*EXPANSION, TYPE=ORTHO")
+            yield _numbers(self.section.free_strain(member), 0, 0)
         yield f"*SOLID SECTION, ELSET=MEMBER{number}, MATERIAL=MATERIAL{number}"
 
     def _slips(self) -> Iterator[tuple[int, float, Indices, Array, Array]]:
@@ -127,27 +111,19 @@ class Deck:
             faces, gap = self.section.joints[joint], self.beam.connections[joint].gap
             node = self.used.size + number
             yield f"** The first displacement of node {node} is a slip in joint {joint + 1}"
-            yield from (
-                "*NODE, NSET=SLIPS",
-                _numbers(node, self.x[2 * elements + 1].mean(), 0, self.beam.undersides[joint]),
-            )
+            yield "*NODE, NSET=SLIPS"
+            yield _numbers(node, self.x[2 * elements + 1].mean(), 0, self.beam.undersides[joint])
             yield from (f"*ELEMENT, TYPE=SPRING1, ELSET=SPRING{number}", f"{label + number},{node}")
-            yield from (
-                f"*SPRING, ELSET=SPRING{number}",
-                "1",
-                f"{stiffness:.10e}",
-                "*BOUNDARY",
-                f"{node},2,3",
-            )
+            yield from (f"*SPRING, ELSET=SPRING{number}", "1", f"{stiffness:.10e}")
+            yield from ("*BOUNDARY", f"{node},2,3")
             terms = [(n, X, f) for n, f in self._terms(elements, mean, faces.upper - faces.lower)]
             terms += [(n, Z, f) for n, f in self._terms(elements, slope * gap, faces.lower)]
             yield from _equation([(node, X, 1.0), *terms])
 
     def _ties_and_supports(self) -> Iterator[str]:
         beam, held = self.beam, np.zeros((len(self.x), 3), bool)
-        for number, (plane, clamped) in enumerate(
-            zip(2 * self.model.grid.nearest(beam.support_x), beam.clamped, strict=True), 1
-        ):
+        planes = 2 * self.model.grid.nearest(beam.support_x)
+        for number, (plane, clamped) in enumerate(zip(planes, beam.clamped, strict=True), 1):
             held[plane, X if clamped else Y :] = True
             yield from self._set(f"SUPPORT{number}", plane, self.used[plane])
             yield from ("*BOUNDARY", f"SUPPORT{number},{1 if clamped else 2},3")
@@ -173,9 +149,8 @@ class Deck:
         lowest = self.wedges[len(beam.parts) - 1]
         plane = 2 * int(self.model.grid.nearest(np.array([_watched(self.model)]))[0])
         yield f"** The lowest part's section at x = {self.x[plane]:g}"
-        yield from self._set(
-            "WATCHED", plane, np.isin(plane * self.size + np.arange(self.size), lowest)
-        )
+        nodes = plane * self.size + np.arange(self.size)
+        yield from self._set("WATCHED", plane, np.isin(nodes, lowest))
         if warm:
             yield from ("*INITIAL CONDITIONS, TYPE=TEMPERATURE", "NALL,0.")
         yield from ("*STEP", "*STATIC")
@@ -183,9 +158,8 @@ class Deck:
             yield from ("*TEMPERATURE", "NALL,1.")
         if (loaded := np.flatnonzero(self.model.loads)).size:
             yield "*CLOAD"
-            for node, force in self._terms(
-                loaded, np.outer(self.model.loads[loaded], SIMPSON), -self.model.top
-            ):
+            along = np.outer(self.model.loads[loaded], SIMPSON)
+            for node, force in self._terms(loaded, along, -self.model.top):
                 yield _numbers(node, 3, force)
         yield from ("*NODE PRINT, NSET=WATCHED", "U")
         if self.model.patches or self.model.beddings:
@@ -202,11 +176,8 @@ def _watched(model: Model) -> float:
 
 def _equation(terms: list[tuple[int, int, float]]) -> Iterable[str]:
     written = [_numbers(node, axis + 1, factor) for node, axis, factor in terms]
-    return [
-        "*EQUATION",
-        str(len(terms)),
-        *(",".join(written[n : n + 3]) for n in range(0, len(terms), 3)),
-    ]
+    yield from ("*EQUATION", str(len(terms)))
+    yield from (",".join(written[n : n + 3]) for n in range(0, len(terms), 3))
 
 
 def _numbers(*values: float) -> str:

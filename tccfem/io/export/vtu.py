@@ -5,12 +5,9 @@ from pathlib import Path
 import meshio
 import numpy as np
 
+from tccfem.fe.solid import shapes
 from tccfem.fe.solid.body import Body
 from tccfem.fe.solid.section import XX, XY, XZ, YY, YZ, ZZ
-
-# Each node of VTK's 18-node wedge: its plane of the element, and its node of the triangle.
-_PLANES = np.repeat([0, 2, 0, 2, 1, 1], 3)
-_NODES = np.array([0, 1, 2, 0, 1, 2, 3, 4, 5, 3, 4, 5, 0, 1, 2, 3, 4, 5])
 
 
 def write_vtu(body: Body, path: Path) -> None:
@@ -18,15 +15,14 @@ def write_vtu(body: Body, path: Path) -> None:
     points, cells, moves, stresses, members = [], [], [], [], []
     first = 0
     for number, piece in enumerate(body.pieces, 1):
-        element, cell = np.nonzero(piece.there)
-        wedges = (2 * element[:, None] + _PLANES) * len(piece.points) + piece.cells[cell][:, _NODES]
+        wedges = shapes.wedges(piece.cells, piece.there, len(piece.points))
         used, wedges = np.unique(wedges, return_inverse=True)
         plane, node = np.divmod(used, len(piece.points))
         points.append(np.c_[body.x[plane], piece.points[node]])
         moves.append(piece.moves[plane, node])
         stresses.append(piece.stresses[plane, node][:, [XX, YY, ZZ, XY, YZ, XZ]])
         cells.append(wedges.reshape(-1, 18) + first)
-        members.append(np.full(len(element), number))
+        members.append(np.full(len(cells[-1]), number))
         first += len(used)
     mesh = meshio.Mesh(
         np.concatenate(points),

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from tccfem.io.sweeps.sweep_files import REASON, Columns, Layout, csv_rows, filled, layout_of
+from tccfem.io.sweeps.sweep_files import REASON, Columns, Headings, csv_rows, filled, headings_of
 
 EXAMPLES = 5  # of the reasons, for the summary
 _MEMBERS = ("outline.json", "texts.json", "numbers.f8", "rows.csv")
@@ -20,7 +20,7 @@ def outline(columns: Columns) -> Record:
     failed = np.flatnonzero(columns[REASON] != "")
     first = {columns[REASON][row]: int(row) for row in failed[::-1]}
     reasons = sorted([row, reason] for reason, row in first.items())[:EXAMPLES]
-    return {"columns": layout_of(columns), "failed": len(failed), "reasons": reasons}
+    return {"columns": headings_of(columns), "failed": len(failed), "reasons": reasons}
 
 
 def pack(columns: Columns, *, with_csv: bool) -> bytes:
@@ -49,21 +49,19 @@ def read_outline(path: Path) -> Record:
     return dict(json.loads(_read(path, "outline.json")))
 
 
-def read_block(path: Path, layout: Layout) -> Columns:
+def read_block(path: Path, headings: Headings) -> Columns:
     texts = json.loads(_read(path, "texts.json"))
     flat = np.frombuffer(_read(path, "numbers.f8"), "<f8")
     numbers = iter(flat.reshape(-1, len(texts[REASON])))
     own = read_outline(path)["columns"]
-    return filled(
-        {name: np.array(texts[name], object) if own[name] else next(numbers) for name in own},
-        layout,
-    )
+    columns = {name: np.array(texts[name], object) if own[name] else next(numbers) for name in own}
+    return filled(columns, headings)
 
 
-def read_csv_rows(path: Path, layout: Layout) -> bytes:
-    if list(read_outline(path)["columns"]) == list(layout):
+def read_csv_rows(path: Path, headings: Headings) -> bytes:
+    if list(read_outline(path)["columns"]) == list(headings):
         return _read(path, "rows.csv")
-    return csv_rows(read_block(path, layout))
+    return csv_rows(read_block(path, headings))
 
 
 def _read(path: Path, name: str) -> bytes:

@@ -9,7 +9,7 @@ import os
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from tccfem.errors import InputError
@@ -23,17 +23,13 @@ def sole_sweep(out: Path) -> Iterator[None]:
     target = Path(os.path.realpath(out))
     path = target.with_name(f".{target.name}.sweep-lock")
     here = _within_process.setdefault(path, threading.Lock())
-    if not here.acquire(blocking=False):
-        raise InputError(_BUSY, file=str(out))
-    try:
-        if (descriptor := _take(path)) is None:
+    with ExitStack() as stack:
+        if is_free := here.acquire(blocking=False):
+            stack.callback(here.release)
+        if not is_free or (descriptor := _take(path)) is None:
             raise InputError(_BUSY, file=str(out))
-        try:
-            yield
-        finally:
-            _give_up(path, descriptor)
-    finally:
-        here.release()
+        stack.callback(_give_up, path, descriptor)
+        yield
 
 
 def _take(path: Path) -> int | None:

@@ -18,8 +18,8 @@ from pathlib import Path
 from tccfem.errors import InputError
 from tccfem.io.sweeps.block_file import Record, is_whole, read_block, read_csv_rows, read_outline
 from tccfem.io.sweeps.lock import sole_sweep
-from tccfem.io.sweeps.sweep_files import Layout, csv_heading, write_parquet, write_xlsx
-from tccfem.io.text import writing
+from tccfem.io.sweeps.sweep_files import Headings, csv_heading, write_parquet, write_xlsx
+from tccfem.io.text import blaming_output, writing
 
 FORMAT = 1
 _BLOCK = r"[0-9a-f]{12}-[0-9]+\.zip"
@@ -50,7 +50,7 @@ class Spool:
     def opened(self, *, resume: bool, force: bool) -> Iterator[None]:
         """Keep other sweeps out, and refuse at once whatever would stop the output at the end."""
         with ExitStack() as stack:
-            with self._writing():
+            with blaming_output(self.out):
                 # A finished study is only read, which must work in a folder that is read-only.
                 if not (resume and not self.state.exists() and self._is_finished()):
                     stack.enter_context(sole_sweep(self.out))
@@ -129,7 +129,7 @@ class Spool:
 
     def begin(self) -> None:
         """Until now nothing has been written or removed."""
-        with self._writing():
+        with blaming_output(self.out):
             self.folder.mkdir(exist_ok=True)
             if not self._keeps_blocks:
                 self._remove(keep=self.state)
@@ -148,16 +148,16 @@ class Spool:
         return any(re.fullmatch(_BLOCK, path.name) for path in self.folder.glob("*.zip"))
 
     def add(self, number: int, packed: bytes) -> None:
-        with self._writing():
+        with blaming_output(self.out):
             self._put(self._block(number), packed)
 
     def outline(self, number: int) -> Record:
-        with self._writing():
+        with blaming_output(self.out):
             return read_outline(self._block(number))
 
     def assemble(self, blocks: int, summary: Record) -> None:
         whole = self.folder / "output.part"
-        with self._writing():
+        with blaming_output(self.out):
             try:
                 self._write(whole, [self._block(n) for n in range(blocks)], summary["columns"])
                 self.record |= {"summary": summary, "sha256": digest(whole)}
@@ -167,14 +167,14 @@ class Spool:
                 whole.unlink(missing_ok=True)
             self._finish()
 
-    def _write(self, path: Path, blocks: list[Path], layout: Layout) -> None:
+    def _write(self, path: Path, blocks: list[Path], headings: Headings) -> None:
         if (suffix := self.out.suffix.lower()) != ".csv":
             write = write_xlsx if suffix == ".xlsx" else write_parquet
-            write(path, layout, (read_block(block, layout) for block in blocks))
+            write(path, headings, (read_block(block, headings) for block in blocks))
             return
         with path.open("wb") as stream:
-            stream.write(csv_heading(layout))
-            stream.writelines(read_csv_rows(block, layout) for block in blocks)
+            stream.write(csv_heading(headings))
+            stream.writelines(read_csv_rows(block, headings) for block in blocks)
 
     def _publish(self, whole: Path) -> None:
         if not os.path.lexists(self.out):
@@ -216,14 +216,6 @@ class Spool:
             yield
         except PermissionError:
             raise InputError(_LOCKED, file=str(self.out)) from None
-
-    @contextmanager
-    def _writing(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            problem = f"cannot be written: {error.strerror or error}"
-            raise InputError(problem, file=str(self.out)) from None
 
 
 def _require_fields(record: Record) -> None:

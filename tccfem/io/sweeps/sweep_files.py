@@ -18,7 +18,7 @@ from tccfem.errors import InputError
 from tccfem.extras import require_extra
 
 Columns = dict[str, Array]  # of floats, with NaN for none; or of objects that are text
-Layout = dict[str, bool]  # for each column, whether it is text
+Headings = dict[str, bool]  # for each column, whether it is text
 
 REASON = "reason"
 FORMATS = (".csv", ".parquet", ".xlsx")
@@ -38,19 +38,19 @@ def require_table_format(path: Path, rows: int) -> None:
         require_extra("openpyxl" if suffix == ".xlsx" else "pyarrow.parquet", "tables")
 
 
-def layout_of(columns: Columns) -> Layout:
+def headings_of(columns: Columns) -> Headings:
     return {name: column.dtype == object for name, column in columns.items()}
 
 
-def filled(columns: Columns, layout: Layout) -> Columns:
-    """With the columns of `layout`, empty where these rows have none."""
+def filled(columns: Columns, headings: Headings) -> Columns:
+    """With the columns of `headings`, empty where these rows have none."""
     rows = len(columns[REASON])
     empty = np.full(rows, np.nan), np.full(rows, "", object)
-    return {name: columns.get(name, empty[text]) for name, text in layout.items()}
+    return {name: columns.get(name, empty[text]) for name, text in headings.items()}
 
 
-def csv_heading(layout: Layout) -> bytes:
-    return (",".join(map(_quoted, layout)) + "\n").encode(errors="replace")
+def csv_heading(headings: Headings) -> bytes:
+    return (",".join(map(_quoted, headings)) + "\n").encode(errors="replace")
 
 
 def csv_rows(columns: Columns) -> bytes:
@@ -76,9 +76,9 @@ def _quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if re.search('[",;\t\r\n]', text) else text
 
 
-def write_parquet(path: Path, layout: Layout, blocks: Iterable[Columns]) -> None:
+def write_parquet(path: Path, headings: Headings, blocks: Iterable[Columns]) -> None:
     arrow, parquet = (require_extra(name, "tables") for name in ("pyarrow", "pyarrow.parquet"))
-    schema = arrow.schema((n, "string" if text else "float64") for n, text in layout.items())
+    schema = arrow.schema((n, "string" if text else "float64") for n, text in headings.items())
     # Given a name, pyarrow would take one with a colon for a URI.
     with path.open("wb") as stream, parquet.ParquetWriter(stream, schema) as writer:
         for block in _at_least(50_000, blocks):
@@ -104,7 +104,7 @@ def joined(blocks: Sequence[Columns]) -> Columns:
     return {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
 
 
-def write_xlsx(path: Path, layout: Layout, blocks: Iterable[Columns]) -> None:
+def write_xlsx(path: Path, headings: Headings, blocks: Iterable[Columns]) -> None:
     openpyxl = require_extra("openpyxl", "tables")
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("sweep")
@@ -118,7 +118,7 @@ def write_xlsx(path: Path, layout: Layout, blocks: Iterable[Columns]) -> None:
         text.data_type = "s"  # never a formula
         return text if value else None
 
-    sheet.append([cell(name) for name in layout])
+    sheet.append([cell(name) for name in headings])
     for block in blocks:
         for row in zip(*(column.tolist() for column in block.values()), strict=True):
             sheet.append([cell(value) for value in row])
@@ -141,23 +141,23 @@ class _Undated(zipfile.ZipFile):
             shutil.copyfileobj(source, target)
 
 
-def read_columns(path: Path, layout: Layout) -> Columns:
+def read_columns(path: Path, headings: Headings) -> Columns:
     """The table that a study has written."""
     with path.open("rb") as stream:
         if path.suffix.lower() == ".parquet":
             table = require_extra("pyarrow.parquet", "tables").ParquetFile(stream).read()
-            columns = (table[n].fill_null("") if text else table[n] for n, text in layout.items())
-            return {name: column.to_numpy() for name, column in zip(layout, columns, strict=True)}
+            columns = (table[n].fill_null("") if text else table[n] for n, text in headings.items())
+            return {name: column.to_numpy() for name, column in zip(headings, columns, strict=True)}
         if path.suffix.lower() == ".csv":
             lines = csv.reader(io.TextIOWrapper(stream, "utf-8", newline=""))
             rows: Iterator[Any] = ([cell.removeprefix("'") for cell in line] for line in lines)
         else:
             book = require_extra("openpyxl", "tables").load_workbook(stream, read_only=True)
-            rows = book.active.iter_rows(max_col=len(layout), values_only=True)
+            rows = book.active.iter_rows(max_col=len(headings), values_only=True)
         next(rows)
         blocks = []
         while some := list(islice(rows, 10_000)):
-            cells = zip(layout.items(), zip(*some, strict=True), strict=True)
+            cells = zip(headings.items(), zip(*some, strict=True), strict=True)
             blocks.append({name: _column(own, text) for (name, text), own in cells})
     return joined(blocks)
 

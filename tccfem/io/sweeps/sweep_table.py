@@ -33,9 +33,7 @@ def _column(table: Table, column: int) -> Values:
     heading = table.headings[column]
     words = {row.cells[column].text.casefold() for row in table.rows}
     if _is_meant_as_path(heading) or (REMOVE in words and words <= {*KEEP, REMOVE}):
-        cells = [
-            own.casefold() if own.casefold() in _WORDS else own for own in table.values(column)
-        ]
+        cells = [c.casefold() if c.casefold() in _WORDS else c for c in table.values(column)]
         return values_of(_spelt_as_in_a_case(heading), cells)
     labels = np.array(table.labels(column), object)
     return Values(heading.label, "", np.full(len(labels), np.nan), labels, is_label=True)
@@ -52,6 +50,5 @@ def _spelt_as_in_a_case(heading: Heading) -> str:
     if not heading.is_path:
         return heading.name
     first, *rest = heading.name.split(".")
-    return ".".join(
-        [first.casefold(), *rest[:-1], *(_KEYS.get(k.casefold(), k) for k in rest[-1:])]
-    )
+    rest[-1:] = (_KEYS.get(key.casefold(), key) for key in rest[-1:])
+    return ".".join([first.casefold(), *rest])

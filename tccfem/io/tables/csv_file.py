@@ -9,8 +9,9 @@ from functools import lru_cache
 from pathlib import Path
 
 from tccfem.errors import InputError
-from tccfem.io.tables.grid import MAX_BYTES, Cell, Grid, Line, bounded, is_quantity
+from tccfem.io.tables.grid import Cell, Grid, Line, bounded
 from tccfem.io.text import read_text
+from tccfem.io.units import is_quantity
 
 _SAMPLE = 20_000
 _OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
@@ -18,7 +19,7 @@ _OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
 
 def read_csv(path: Path) -> Grid:
     try:
-        text = read_text(path, MAX_BYTES)
+        text = read_text(path)
     except InputError as error:
         if path.suffix.lower() in _OTHER_WORKBOOKS and "not a text file" in error.problem:
             error.problem = "is a kind of workbook that cannot be read: save it as xlsx or CSV"

@@ -1,18 +1,14 @@
 """The cells of a file, before it is known which of them are the table."""
 
-import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
-from tccfem.errors import InputError
-from tccfem.io.numbers import split_number, tidy
-from tccfem.io.units import read_unit
+from tccfem.beam.values import require
+from tccfem.io.numbers import tidy
 
-MAX_BYTES = 50_000_000
 MAX_CELLS = 5_000_000
-TOO_LARGE = f"is too large; the limit is {MAX_CELLS:,} cells"
 Row = TypeVar("Row", bound=Sequence[object])
 
 
@@ -53,33 +49,15 @@ class Grid:
     place: str = ""  # which sheet it is, where there are several
 
 
+def require_few_cells(count: int) -> None:
+    require(count <= MAX_CELLS, f"is too large; the limit is {MAX_CELLS:,} cells")
+
+
 def bounded(rows: Iterable[tuple[int, Row]]) -> Iterator[tuple[int, Row]]:
     count = 0
     for number, cells in rows:
-        if (count := count + max(len(cells), 1)) > MAX_CELLS:
-            raise InputError(TOO_LARGE)
+        require_few_cells(count := count + max(len(cells), 1))
         yield number, cells
-
-
-def is_unit(text: str) -> bool:
-    try:
-        read_unit(text)
-    except InputError:
-        return False
-    return bool(text)
-
-
-def is_number(text: str) -> bool:
-    try:
-        return not split_number(text)[1]
-    except InputError as error:
-        return "ambiguous" in error.problem and text[-1].isdigit()
-
-
-def is_quantity(text: str) -> bool:
-    """A number, with or without a unit."""
-    found = re.fullmatch(r"([^A-Za-z]*\d) ?(\D.*)", text[:100])
-    return is_number(text) or bool(found and is_number(found[1]) and is_unit(found[2]))
 
 
 def listed(noun: str, items: Sequence[object]) -> str:

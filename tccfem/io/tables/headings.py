@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from tccfem.io.case.schema import TOP
 from tccfem.io.numbers import tidy
-from tccfem.io.tables.grid import Cell, Line, is_quantity, is_unit
+from tccfem.io.tables.grid import Cell, Line
+from tccfem.io.units import is_quantity, is_unit
 
 MAX_PREAMBLE = 1000  # lines above the headings
 _PATH = re.compile(rf"(?i)(?:{'|'.join(TOP)})\.(?!(?:msh|csv|xlsx|toml)$)\S|reinforcement$")
@@ -57,9 +58,6 @@ class Heading:
         """What the column is called where it is copied. "Room (old)" keeps its brackets."""
         return self.typed if self.unit and not self.has_unit else self.typed_name
 
-    def with_unit(self, unit: str) -> "Heading":
-        return replace(self, typed_unit=unit)
-
 
 def find_headings(lines: Sequence[Line]) -> tuple[int, list[Heading]] | None:
     """The index of the line that looks most like headings, and a heading for each of its cells."""
@@ -93,9 +91,8 @@ def _rank(line: Line, following: Line) -> tuple[int, ...] | None:
     headings = _headings(line)
     has_path = any(heading.is_path for heading in headings)
     is_comment = line.cells[0].text.startswith("#") and line.cells[0].text != "#"
-    heads_numbers = len(line.texts) == len(following.texts) and any(
-        map(is_quantity, following.texts)
-    )
+    below = following.texts
+    heads_numbers = len(line.texts) == len(below) and any(map(is_quantity, below))
     if is_comment and not (has_path or heads_numbers):
         return None
     units = sum(heading.has_unit for heading in headings)

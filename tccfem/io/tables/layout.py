@@ -3,25 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tccfem.beam.values import require
 from tccfem.errors import InputError
 from tccfem.io.numbers import tidy
 from tccfem.io.tables.decimals import with_decimal_points
-from tccfem.io.tables.grid import (
-    EMPTY,
-    MAX_CELLS,
-    TOO_LARGE,
-    Grid,
-    Line,
-    is_number,
-    is_quantity,
-    is_unit,
-    listed,
-)
+from tccfem.io.tables.grid import EMPTY, Grid, Line, listed, require_few_cells
 from tccfem.io.tables.headings import Heading, find_headings, unit_in
 from tccfem.io.tables.summaries import without_summaries
 from tccfem.io.tables.table import Table
+from tccfem.io.units import is_number, is_quantity, is_unit
 
 _NO_TABLE = "has no table: a row of headings and then rows of values are wanted"
 _SAMPLE = 100  # rows that show what a column holds
@@ -35,9 +27,8 @@ def table_of(file: str, grid: Grid) -> Table:
     except InputError as error:
         error.problem += f"; {grid.place}" * bool(grid.place)
         raise
-    rows, on_decimals = with_decimal_points(
-        rows, _value_columns(headings, rows), grid.has_semicolons
-    )
+    values = _value_columns(headings, rows)
+    rows, on_decimals = with_decimal_points(rows, values, grid.has_semicolons)
     rows, on_summaries = without_summaries(headings, rows)
     place = [f"{grid.place}."] * bool(grid.place)
     return Table(file, headings, rows, [*place, *grid.notes, *notes, *on_decimals, *on_summaries])
@@ -46,14 +37,13 @@ def table_of(file: str, grid: Grid) -> Table:
 def _laid_out(lines: list[Line]) -> tuple[list[Heading], list[Line], list[str]]:
     if not (found := find_headings(lines)):
         require(len(lines) > 1 and any(map(is_quantity, lines[0].texts)), _NO_TABLE)
-        raise InputError(
-            f"line {lines[0].number} has numbers where a heading for each column is wanted"
-        )
+        problem = f"line {lines[0].number} has numbers where a heading for each column is wanted"
+        raise InputError(problem)
     first, headings = found
     head, rows = lines[first], lines[first + 1 :]
     for cell in head.cells:
         require(cell.text != "=" or not cell.fault, cell.fault)
-    require(len(headings) * len(rows) <= MAX_CELLS, TOO_LARGE)
+    require_few_cells(len(headings) * len(rows))
     for row in rows:
         row.cells.extend([EMPTY] * (len(headings) - len(row.cells)))
     skipped = [row for row in rows if _is_decoration(row, head)]
@@ -111,13 +101,11 @@ def _is_of_units(row: Line, below: Sequence[Line]) -> bool:
 
 
 def _with_units(headings: list[Heading], row: Line) -> list[Heading]:
-    units = list(map(unit_in, row.cells))
-    for heading, unit in zip(headings, map(tidy, units), strict=False):
+    pairs = list(zip(headings, map(unit_in, row.cells), strict=False))
+    for heading, unit in ((own, tidy(typed)) for own, typed in pairs):
         problem = f'line {row.number} gives "{heading.name}" two units, {heading.unit} and {unit}'
         require(not (unit and heading.has_unit) or unit == heading.unit, problem)
-    return [
-        own.with_unit(unit) if unit else own for own, unit in zip(headings, units, strict=False)
-    ]
+    return [replace(own, typed_unit=unit or own.typed_unit) for own, unit in pairs]
 
 
 def _value_columns(headings: list[Heading], rows: list[Line]) -> list[int]:

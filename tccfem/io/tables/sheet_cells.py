@@ -1,12 +1,13 @@
 """A workbook's cell as a value, and as it is shown."""
 
 import re
-from datetime import date, datetime, time, timedelta
+from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import Any
 
 from tccfem.io.numbers import tidy
-from tccfem.io.tables.grid import EMPTY, Cell, is_unit
+from tccfem.io.tables.grid import EMPTY, Cell
+from tccfem.io.units import is_unit
 
 _LITERAL = r'((?:"[^"]*"|\\.|[ %])*)'
 # Fixed text, digits and fixed text, as in 000, 0.00, 0% and 0.0 "m".
@@ -22,13 +23,9 @@ def cell_of(source: Any) -> Cell:
     if isinstance(value, int | float):
         return _number(value, source.number_format or "")
     if isinstance(value, date | time | timedelta):
-        shown = str(
-            value.date() if isinstance(value, datetime) and value.time() == time() else value
-        )
-        fault = (
-            f"cell {source.coordinate} is a date or time: format it as a number, and type it again"
-        )
-        return Cell(shown, shown, fault=fault)
+        shown = str(value).removesuffix(" 00:00:00")
+        advice = "format it as a number, and type it again"
+        return Cell(shown, shown, fault=f"cell {source.coordinate} is a date or time: {advice}")
     return Cell.of(str(value))
 
 
@@ -52,8 +49,5 @@ def _number(value: float, number_format: str) -> Cell:
         decimals = decimals.ljust(len(found[3] or ""), "0")
         shown = whole.zfill(len(found[2] or "")) + f".{decimals}" * bool(decimals)
     unit = tidy(after)
-    return Cell(
-        f"{before}{shown}{after}".strip(),
-        f"{text} {unit}" if is_unit(unit) else text,
-        is_stored=True,
-    )
+    text = f"{text} {unit}" if is_unit(unit) else text
+    return Cell(f"{before}{shown}{after}".strip(), text, is_stored=True)

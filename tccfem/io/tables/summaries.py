@@ -53,9 +53,7 @@ class _Group:
             return values.tolist(), []
         with np.errstate(all="ignore"):
             spreads = [values.std(), values.std(ddof=1)]
-            shares = [
-                scale * spread / abs(values.mean()) for spread in spreads for scale in (1, 100)
-            ]
+            shares = np.outer(spreads, (1, 100)).ravel() / abs(values.mean())
             usual = [values.mean(), np.median(values), values.min(), values.max()]
             return [values.sum()], [*usual, *spreads, *shares]
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from tccfem.beam.kinds import Kind
 from tccfem.errors import InputError, nearest
-from tccfem.io.tables.grid import Line, is_number
+from tccfem.io.tables.grid import Line
 from tccfem.io.tables.headings import Heading
-from tccfem.io.units import read_quantity
+from tccfem.io.units import is_number, read_quantity
 
 _WARNING = "WARNING: "
 
@@ -24,10 +24,6 @@ class Table:
     @property
     def names(self) -> list[str]:
         return [heading.name for heading in self.headings]
-
-    @property
-    def units(self) -> list[str]:
-        return [heading.unit for heading in self.headings]
 
     @property
     def lines(self) -> list[int]:
@@ -50,9 +46,8 @@ class Table:
                 raise InputError(f'has two columns named "{name}"', file=self.file)
             if found:
                 return found[0]
-        raise InputError(
-            f'has no column "{names[0]}"; {nearest(names[0], self.names)}', file=self.file
-        )
+        hint = nearest(names[0], self.names)
+        raise InputError(f'has no column "{names[0]}"; {hint}', file=self.file)
 
     def values(self, column: int) -> list[str]:
         """A column with decimal points, each number with the heading's unit or its own."""
@@ -79,9 +74,8 @@ class Table:
             try:
                 found.append(read_quantity(text, kind) if text else None)
             except InputError as error:
-                raise InputError(
-                    error.problem, f"line {line}, {self.names[column]}", text, self.file
-                ) from None
+                key = f"line {line}, {self.names[column]}"
+                raise InputError(error.problem, key, text, self.file) from None
         return found
 
 

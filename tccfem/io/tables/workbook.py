@@ -13,19 +13,9 @@ from typing import Any
 from tccfem.beam.values import require
 from tccfem.errors import InputError
 from tccfem.extras import require_extra
-from tccfem.io.tables.grid import (
-    EMPTY,
-    MAX_BYTES,
-    MAX_CELLS,
-    TOO_LARGE,
-    Cell,
-    Grid,
-    Line,
-    bounded,
-    listed,
-)
+from tccfem.io.tables.grid import EMPTY, Cell, Grid, Line, bounded, listed, require_few_cells
 from tccfem.io.tables.sheet_cells import cell_of, without_value
-from tccfem.io.text import read_bytes
+from tccfem.io.text import read_bytes, too_large
 
 MAX_UNPACKED = 500_000_000
 Rows = dict[int, list[Cell]]
@@ -36,20 +26,18 @@ class _Markup:
     """What openpyxl does not tell of a sheet that it streams. Rows and columns count from 1."""
 
     hidden_rows: list[int] = field(default_factory=list)
-    hidden_columns: list[range] = field(default_factory=list)
+    hidden_columns: list[tuple[int, int]] = field(default_factory=list)  # the first and the last
     merged: list[str] = field(default_factory=list)
     uncalculated: list[tuple[int, int]] = field(default_factory=list)
 
 
 def visible_sheets(path: Path) -> Iterator[Grid]:
     openpyxl = require_extra("openpyxl", "tables")
-    data = io.BytesIO(read_bytes(path, MAX_BYTES))
+    data = io.BytesIO(read_bytes(path))
     require(bool(data.getbuffer()), "is empty")
     with _reading(), zipfile.ZipFile(data) as archive:
         size = sum(entry.file_size for entry in archive.infolist())
-        require(
-            size <= MAX_UNPACKED, f"is too large; the limit is {MAX_UNPACKED / 1e6:g} MB unpacked"
-        )
+        require(size <= MAX_UNPACKED, f"{too_large(MAX_UNPACKED)} unpacked")
         is_stale = _awaits_calculation(archive)
         sheets = openpyxl.load_workbook(data, read_only=True, data_only=True).worksheets
     names = {s: f'"{s.title}"' + " (hidden)" * (s.sheet_state != "visible") for s in sheets}
@@ -93,7 +81,7 @@ def _read(sheet: Any, is_stale: bool) -> tuple[list[Line], list[str]]:
     used = {c for cells in filled.values() for c, cell in enumerate(cells, 1) if cell.text}
     _spread(filled, markup.merged, max(used, default=0))
 
-    hidden_columns = [c for c in sorted(used) if any(c in own for own in markup.hidden_columns)]
+    hidden_columns = [c for c in sorted(used) if any(a <= c <= b for a, b in markup.hidden_columns)]
     hidden = {
         "row": [n for n in markup.hidden_rows if n in filled],
         "column": list(map(get_column_letter, hidden_columns)),
@@ -116,9 +104,7 @@ def _markup(sheet: Any, is_stale: bool) -> _Markup:
         for _, element in iterparse(source):
             tag, is_hidden = element.tag.rpartition("}")[2], element.get("hidden") in ("1", "true")
             if tag == "col" and is_hidden:
-                found.hidden_columns.append(
-                    range(int(element.get("min")), int(element.get("max")) + 1)
-                )
+                found.hidden_columns.append((int(element.get("min")), int(element.get("max"))))
             elif tag == "mergeCell":
                 found.merged.append(element.get("ref"))
             elif tag == "row":
@@ -149,7 +135,7 @@ def _spread(rows: Rows, merged: list[str], width: int) -> None:
         if len(rows.get(top, ())) < left:
             continue
         value, right, bottom = rows[top][left - 1], min(right, width), min(bottom, last)
-        require((count := count + (bottom - top + 1) * right) <= MAX_CELLS, TOO_LARGE)
+        require_few_cells(count := count + (bottom - top + 1) * right)
         for number in filter(rows.__contains__, range(top, bottom + 1)):
             cells = rows[number]
             cells += [EMPTY] * (right - len(cells))

@@ -102,7 +102,7 @@ def test_numbers_are_read_rightly_or_called_ambiguous(saved, rows, places, style
     delimiter, mark = style
     lines = [[f"{n / 10**places:.{places}f}".replace(".", mark) for n in row] for row in rows]
     table = read_table(saved("\n".join(map(delimiter.join, [["a [mm]", "b [mm]"], *lines]))))
-    assert (table.names, table.units) == (["a", "b"], ["mm", "mm"])
+    assert [(own.name, own.unit) for own in table.headings] == [("a", "mm"), ("b", "mm")]
     try:
         read = list(zip(*(table.quantities(column, LENGTH) for column in (0, 1)), strict=True))
     except InputError as error:

@@ -160,11 +160,8 @@ class Limits:
         if own.cracking:
             for number, where in enumerate(self._problem.stretches):
                 counts = where[:, None] & ~self._strained_ends
-                peak, crack = (
-                    self._edge(section, own.cracking, counts),
-                    Crack(section.index, number),
-                )
-                yield Limit("cracks", mode, name, "cracking", peak, crack)
+                peak = self._edge(section, own.cracking, counts)
+                yield Limit("cracks", mode, name, "cracking", peak, Crack(section.index, number))
         if own.bending:
             yield Limit("fails", mode, name, "tension and bending", tension_and_bending)
         elif own.tension:
