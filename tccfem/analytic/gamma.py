@@ -140,7 +140,7 @@ def _connection(beam: Beam, joint: int, flow: Curve, *, rigid: bool) -> Connecti
     # Eq. (B.10): a connector takes the shear flow over the local spacing.
     force = flow * connectors.local_spacing(x)
     value, place = force.peak()
-    forces = force(connectors.x)
+    forces = force(connectors.x) * connectors.real
     return replace(
         result, positions=connectors.x, forces=forces, force_peak=Peak(abs(value), place)
     )

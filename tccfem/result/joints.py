@@ -50,7 +50,7 @@ def smeared_connection(beam: Beam, index: int, slip: Curve) -> ConnectionResult:
     if connectors is None:
         return ConnectionResult(slip, flow, np.empty(0), np.empty(0), abs(largest), None)
     force = Peak(abs(largest) * plain(stiffness), x)
-    forces = slip(connectors.x) * stiffness
+    forces = slip(connectors.x) * stiffness * connectors.real
     return ConnectionResult(slip, flow, connectors.x, forces, abs(largest), force)
 
 

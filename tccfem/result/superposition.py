@@ -9,7 +9,7 @@ from operator import add
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Along, Varying, entries, row
+from tccfem.beam.values import Along, Varying, entries, for_batch, row
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.result.curve import Curve, Grid, Peak
@@ -56,7 +56,7 @@ def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> Result:
     return Result(
         whole.model,
         beam,
-        sum((result.reactions for result in results[:-1]), whole.reactions),
+        for_batch(reduce(add, (result.reactions for result in results)), beam.batch),
         curve_sum([result.deflection for result in results], grid) + sag(beam, grid),
         parts,
         connections,
@@ -125,12 +125,12 @@ def _connection(
     slip = curve_sum([c.slip for c in own], grid)
     flow = curve_sum([c.shear_flow for c in own], grid)
     last, connectors = own[-1], beam.connectors[joint]
-    total = sum((c.forces for c in own[:-1]), last.forces)
+    total = for_batch(reduce(add, (c.forces for c in own)), beam.batch)
     if connectors is None:
         return ConnectionResult(slip, flow, last.positions, total, abs(slip.peak().value), None)
     if forces == "discrete":
         slips = [r.connections[i].forces / r.beam.connections[i].slip_modulus for r, i in joined]
-        slip_max = largest_force(sum(slips[1:], slips[0]), connectors.x).value
+        slip_max = largest_force(for_batch(reduce(add, slips), beam.batch), connectors.x).value
         peak = largest_force(total, connectors.x)
     else:
         slip_max = abs(slip.peak().value)

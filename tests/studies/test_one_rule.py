@@ -7,14 +7,18 @@ import numpy as np
 import pytest
 
 from tccfem import (
+    Connection,
+    Design,
     InputError,
     Material,
+    NotApplicableError,
     PointLoad,
     Reinforcement,
     SelfWeight,
     StrainLoad,
     Support,
     UniformLoad,
+    Zone,
     at_state,
     capacity,
     check,
@@ -25,6 +29,7 @@ from tccfem import (
     push,
     solve,
 )
+from tccfem.beam.values import column
 from tccfem.result import Curve
 from tccfem.studies.assess.capacity import LIMITS
 from tests.floors import dead, find, live, timber, topped
@@ -87,30 +92,101 @@ def curves(result):
                 yield name, value
 
 
-@pytest.mark.parametrize("model", ["transformed", "gamma", "exact", "fe1d"])
-@pytest.mark.parametrize(
-    "sizes",
-    [{"width": (4, 4), "height": (40, 180)}, {"width": (140, 60), "height": (1.6, 1.6)}],
-    ids=["shallow and deep", "across and narrow"],
-)
-def test_a_beam_in_a_batch_has_every_curve_that_it_has_alone(model, sizes):
-    def solved(pick):
-        strip = carbon(z=100, **{key: pick(values) for key, values in sizes.items()})
-        joint = {"stiffness": 2e4, "spacing": 150}
-        beam = topped(5000, ("C25/30", 700, 70), ("GL24h", 140, 300), joint, 1, 2)
-        return solve(replace(beam, reinforcement=strip), model)
+def floor(length=5000, joint=None, loads=(), strip=None, **keys):
+    joint = {"stiffness": 2e4, "spacing": 150} if joint is None else joint
+    beam = topped(5000, ("C25/30", 700, 70), ("GL24h", 140, 300), {"rigid": True}, 1, 2)
+    items = [] if strip is None else carbon(**{"width": 100, "height": 1.4} | strip)
+    changes = {"connections": [Connection(**joint)], "loads": [*beam.loads, *loads]}
+    return replace(beam, length=length, reinforcement=items, **changes, **keys)
 
-    together, x = solved(lambda values: np.array(values, float)[:, None]), np.arange(37, 5e3, 101)
-    for row in range(2):
-        alone = solved(lambda values, row=row: values[row])
+
+def held(left, right, *kinds):
+    return [Support(at=at, type=kind) for at, kind in zip((left, right), kinds, strict=True)]
+
+
+def zoned(first, second, spacing):
+    zones = [Zone(end=first, spacing=spacing), Zone(start=second, spacing=200)]
+    return {"stiffness": 2e4, "zones": zones}
+
+
+def glued(thickness=1.0, **keys):
+    return {"glue": EPOXY, "glue_thickness": thickness} | keys
+
+
+def shrunk(strain):
+    return StrainLoad(part="slab", value=strain)
+
+
+# In each batch, `n` stands for a number that differs among three beams. They are chosen so that
+# whatever only some beams have (an overhang, a bare stretch, a sag, a cut end) one of them lacks.
+MIXED = {
+    "shallow and deep": lambda n: floor(strip={"z": 100, "width": 4, "height": n(40, 180, 61)}),
+    "across and narrow": lambda n: floor(strip={"z": 100, "width": n(140, 60, 139)}),
+    "lengths": lambda n: floor(n(5000, 1200, 9000)),
+    "overhangs": lambda n: floor(supports=held(n(0, 800, 0), n(5000, 5000, 3500), "pin", "pin")),
+    "a clamp": lambda n: floor(
+        supports=held(n(0, 700, 0), n(5000, 5000, 4000), "clamp", "pin"), loads=[shrunk(-3e-4)]
+    ),
+    "two clamps": lambda n: floor(supports=held(n(0, 700, 0), n(5e3, 5e3, 4e3), "clamp", "clamp")),
+    "two spans": lambda n: floor(supports=[Support(at=x) for x in (0, n(2500, 900, 4100), 5000)]),
+    "spacings": lambda n: floor(joint={"stiffness": n(2e4, 100, 1e8), "spacing": n(150, 2400, 60)}),
+    "positions": lambda n: floor(
+        joint={"stiffness": 1e5, "positions": [n(0, 90, 900), 300, 2000, n(5000, 4800, 2000)]}
+    ),
+    "zones": lambda n: floor(
+        joint=zoned(n(1500, 1000, 2000), n(1500, 3000, 2100), n(100, 40, 450))
+    ),
+    "strains": lambda n: floor(loads=[shrunk(n(0, -4e-4, 2e-4))]),
+    "forces": lambda n: floor(loads=[PointLoad(value=n(1e4, 0, -3e4), at=n(0, 2500, 1234))]),
+    "sags": lambda n: floor(joint=zoned(1000, 3000, 100), sag=n(0, 20, -10)),
+    "stages": lambda n: floor(
+        loads=[dead(n(0, 2, 5), carried_by="joist")], strip=glued(end=n(5000, 4000, 5000))
+    ),
+    "final state": lambda n: at_state(
+        floor(loads=[live(n(0, 3, -9), "snow")], design=Design(k_def=n(0, 0.6, 2))), "uls", "final"
+    ),
+    "glue lines": lambda n: floor(strip=glued(n(0.1, 1, 8), start=n(0, 0, 900))),
+    "cut ends": lambda n: floor(strip={"height": 30, "start": n(0, 0, 900)}),
+    "in and under": lambda n: floor(strip=glued(z=n(-1.7, 100, 1.7))),
+}
+
+
+@pytest.mark.parametrize("model", ["transformed", "gamma", "exact", "fe1d", "fe1d smeared"])
+@pytest.mark.parametrize("mixed", MIXED)
+def test_a_beam_in_a_batch_has_every_curve_that_it_has_alone(model, mixed):
+    def solved(pick):
+        beam = MIXED[mixed](lambda *values: pick(np.array(values, float)))
+        return solve(beam, model.split()[0], smeared="smeared" in model)
+
+    try:
+        each = [solved(lambda values, row=row: values.item(row)) for row in range(3)]
+    except NotApplicableError:
+        with pytest.raises(NotApplicableError):
+            solved(column)
+        return
+    together = solved(column)
+    shares = np.linspace(0.0074, 0.9931, 50)
+    for row, alone in enumerate(each):
+
+        def agree(name, found, wanted, row=row):
+            assert len(found) == 3, name
+            assert found[row] == pytest.approx(wanted, abs=1e-9 * np.max(np.abs(wanted)) + 1e-9), (
+                name
+            )
+
+        if model.startswith("fe1d") and not together.stages:  # an idle stage adds only breaks
+            nodes = np.unique(together.deflection.grid.x[row])
+            assert nodes == pytest.approx(alone.deflection.grid.x, abs=1e-6)
         pairs = list(zip(curves(together), curves(alone), strict=True))
         assert len(pairs) > 15
         for (name, one), (_, other) in pairs:
-            wanted = other(x)
-            found = np.broadcast_to(one(x), (2, len(x)))[row]
-            assert found == pytest.approx(wanted, abs=1e-6 * abs(wanted).max() + 1e-9), name
+            agree(name, one(shares * together.beam.length), other(shares * alone.beam.length))
         for key, peak in alone.peaks.items():
-            assert np.ravel(together.peaks[key].value)[row] == pytest.approx(peak.value, 1e-6), key
+            agree(key, column(together.peaks[key].value), [peak.value])
+        agree("reactions", together.reactions, alone.reactions)
+        # A beam with fewer connectors than the rest ends in entries that carry nothing.
+        forces, own = together.connections[0].forces, alone.connections[0].forces
+        agree("forces", forces, np.pad(own, (0, forces.shape[-1] - len(own))))
 
 
 def test_a_flat_array_is_not_taken_for_sizes_along_the_beam():

@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from tccfem.beam.values import SAME_POINT, Along, PerBeam, Value, row
+from tccfem.beam.values import SAME_POINT, Along, Mask, PerBeam, Value, row
 from tccfem.fe.line.blocks import inverse, matrices, product
 from tccfem.fe.line.sections import Law
 from tccfem.result import Grid
+from tccfem.result.search import row_maxima
 
 
-def decay_rate(law: Law) -> PerBeam:
-    """A bound on how fast, per mm, a local disturbance dies away anywhere in the beam."""
+def decay_rate(law: Law, live: Mask) -> PerBeam:
+    """A bound on how fast, per mm, a local disturbance dies away in any `live` piece."""
     rates = np.trace(product(inverse(matrices(law.stiffness)), matrices(law.bedding)))
-    return np.asarray(np.sqrt(rates.max(axis=-1, keepdims=True)))
+    return np.sqrt(row_maxima(rates * live))
 
 
 def graded(points: Along, length: Value, rate: PerBeam) -> Grid:

@@ -71,8 +71,8 @@ def lower(
 
     points = row(layout.key_points, marks, *(connectors.x for connectors in discrete.values()))
     if spread or motions.glue_fields or (shear and beam.connections):
-        x = Grid.through(layout.key_points, beam.length).middle
-        rate = decay_rate(elastic_law(layout, motions, bedding, x))
+        coarse = Grid.through(layout.key_points, beam.length)
+        rate = decay_rate(elastic_law(layout, motions, bedding, coarse.middle), coarse.live)
         grid, shapes = graded(points, beam.length, rate), basis(degree or GRADED_DEGREE)
     else:
         grid, shapes = Grid.through(points, beam.length), basis(degree or EXACT_DEGREE)
