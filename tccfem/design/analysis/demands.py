@@ -17,6 +17,7 @@ from tccfem.result.worked import Source, Worked, value_of
 NEAR_ENOUGH = 2e-3  # a combination this close to the worst stands for it
 LONG = 13  # borders; on a shorter beam, no stretches are far enough apart
 PASSED_OVER = 0.3  # a place with less than this share of a result's peak gets no combination
+Resistance = Callable[[Worked | Value], Worked | Varying]  # from k_mod
 
 
 class View(NamedTuple):
@@ -42,7 +43,7 @@ class Demand:
     unit: str
     x: Along
     effects: Callable[[Samples], Iterable[ByCase | tuple[ByCase, ByCase]]]
-    resistance: Callable[[Worked | Value], Worked | Varying] = lambda k_mod: 1.0
+    resistance: Resistance = lambda k_mod: 1.0
     either: bool = False
     state: str = ULTIMATE
     times: Sequence[str] | None = None  # by default all

@@ -1,6 +1,6 @@
 """A beam's loads as the actions of EN 1990."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -99,6 +99,15 @@ def shrinkage(beam: Beam) -> list[Action]:
 def lists_shrinkage(beam: Beam, part: str) -> Truth:
     strains = [load for load in beam.loads if isinstance(load, StrainLoad) and load.part == part]
     return sum(load.value < 0 for load in strains if load.action != "imposed") > 0
+
+
+def largest(sizes: Iterable[tuple[str, float]]) -> dict[str, Truth]:
+    """For each name, whether its sizes add up to the most. The first wins a tie."""
+    totals: dict[str, float] = {}
+    for name, size in sizes:
+        totals[name] = totals.get(name, 0.0) + size
+    first = np.argmax(np.broadcast_arrays(*totals.values()), axis=0) if totals else 0
+    return {name: first == number for number, name in enumerate(totals)}
 
 
 def total_force(load: Load, length: float) -> float:

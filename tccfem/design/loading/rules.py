@@ -13,10 +13,10 @@ import numpy as np
 from tccfem.analytic.gamma import gamma_factor, longest_effective_length
 from tccfem.beam import Beam
 from tccfem.beam.loads import Condition
-from tccfem.beam.values import as_float
+from tccfem.beam.values import Truth, as_float
 from tccfem.design.codes import en1995, ts19103
 from tccfem.design.loading import creep
-from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, actions, shrinkage
+from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, actions, largest, shrinkage
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
 
@@ -170,18 +170,17 @@ class Rules:
         return [timber if kinds[i] == "timber" else concrete.get(i, 0.0) for i in kinds], joint
 
     @cached_property
-    def _permanent_governs(self) -> float:
+    def _permanent_governs(self) -> Truth:
         """Whether psi_2 is 1 for the whole load, by EN 1995-1-1:2004, 2.3.2.2(2).
 
         That clause asks which action is largest in relation to the strength.
         """
-        beam, design = self.beam, self.beam.design
-        sizes: dict[str, float] = {PERMANENT: 0.0}
+        length, design, sizes = self.beam.length, self.beam.design, [(PERMANENT, 0.0)]
         for action in (action for action in self.loads if not action.temporary):
             partial = design.gamma_Q if action.imposed else design.gamma_G
-            size = partial * action.size(beam.length) / en1995.k_mod(1, action.duration)
-            sizes[action.name] = sizes.get(action.name, 0.0) + size
-        return np.argmax(np.broadcast_arrays(*sizes.values()), axis=0) == 0
+            size = partial * action.size(length) / en1995.k_mod(1, action.duration)
+            sizes.append((action.name, size))
+        return largest(sizes)[PERMANENT]
 
     def _stiffness(self, members: tuple[str, ...], condition: Condition) -> float:
         """EI of some members, bonded."""

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Truth, Value, either, require, require_choice
+from tccfem.beam.values import Truth, either, require, require_choice
 from tccfem.design.codes import en1990
-from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, scaled
+from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, largest, scaled
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, RULE_SETS, Rules
 from tccfem.layout.stages import carried, carriers
 
@@ -41,7 +41,7 @@ def at_state(
 
     partials = {PERMANENT: design.gamma_G, SHRINKAGE: chosen.gamma_shrinkage}
     acting = [action for action in chosen.loads if not action.temporary]
-    leads = _leading(acting, beam.length)
+    leads = largest((action.name, action.size(beam.length)) for action in acting if action.imposed)
     loads, downward = [], sum(action.force(beam.length) for action in acting)
     for action in acting + ([] if time == INITIAL else chosen.shrinkage):
         partial = partials.get(action.name, design.gamma_Q) if ultimate else 1.0
@@ -78,17 +78,6 @@ def time_named(time: object) -> str:
     name = _TIME_SPELLINGS.get(spelling, spelling)
     require_choice(name, TIMES, "time")
     return name
-
-
-def _leading(acting: list[Action], length: float) -> dict[str, Truth]:
-    sizes: dict[str, Value] = {}
-    for action in acting:
-        if action.imposed:
-            sizes[action.name] = sizes.get(action.name, 0.0) + action.size(length)
-    if not sizes:
-        return {}
-    largest = np.argmax(np.broadcast_arrays(*sizes.values()), axis=0)
-    return {name: largest == number for number, name in enumerate(sizes)}
 
 
 def _excluded(action: Action, leads: dict[str, Truth]) -> Truth:

@@ -65,9 +65,8 @@ def shear_work(model: Model, shear: Curve) -> Array:
 def _require_balance(model: Model, solution: Solution, sheared: Array, applied: Array) -> None:
     """Work the forces out again from the strains, and see that they cancel."""
     grid, shapes, law = model.grid, model.structure.shapes, model.law
-    lever = front(
-        np.where(model.motions.turns, for_batch(row(model.beam.depth), grid.batch), 1.0), 1
-    )
+    depth = for_batch(row(model.beam.depth), grid.batch)
+    lever = front(np.where(model.motions.turns, depth, 1.0), 1)
 
     def largest(forces: Array) -> Array:
         """Of shape (some, field, ..., place), for each beam. Moments count at the beam's depth."""

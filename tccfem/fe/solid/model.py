@@ -37,13 +37,10 @@ class Model:
 
 def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float = 1) -> Model:
     given, beam = beam, with_bearings(beam)
-    joints = beam.connections
     patches = {
-        joint: connector_patches(
-            beam, connectors.x, joints[joint].patch_length or joints[joint].length
-        )
-        for joint, connectors in enumerate(beam.connectors)
-        if connectors and not smeared
+        joint: connector_patches(beam, connectors.x, own.patch_length or own.length)
+        for joint, own in enumerate(beam.connections)
+        if (connectors := beam.connectors[joint]) and not smeared
     }
     coarse = coarse_axis(beam, list(patches.values()))
     divisions = round(2 * refine)
@@ -56,10 +53,8 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     states, state = np.unique(_states(beam, coarse), axis=0, return_inverse=True)
     kinds = len(np.unique(np.c_[state, coarse.size.round(6)], axis=0))
     size, elements = len(section.axes), len(coarse.size) * divisions
-    require_memory(
-        8 * size**2 * (elements + 3 * kinds + 3 * len(states) + 8) + 8 * 60 * size * elements,
-        ADVICE,
-    )
+    matrices = elements + 3 * kinds + 3 * len(states) + 8
+    require_memory(8 * size**2 * matrices + 8 * 60 * size * elements, ADVICE)
     grid = divided(coarse, divisions, beam.length)
     state = state.ravel()[np.searchsorted(coarse.x, grid.middle) - 1]
 

@@ -67,6 +67,7 @@ def recover(solution: Solution) -> SolidResult:
 
     lowest = section.members[len(beam.parts) - 1].areas
     mean_drop = section.along(Z, section.nodal(-lowest / lowest.sum()))
+    skew = section.dimensions == 3 and not section.symmetric
     return SolidResult(
         f"fe{section.dimensions}d",
         beam,
@@ -78,9 +79,7 @@ def recover(solution: Solution) -> SolidResult:
         notes=_notes(solution),
         unknowns=section.whole_size * (2 * len(grid.size) + 1),
         solution=solution,
-        corner_stresses={}
-        if section.symmetric or section.dimensions == 2
-        else _corner_stresses(solution),
+        corner_stresses=_corner_stresses(solution) if skew else {},
     )
 
 
@@ -169,9 +168,8 @@ def _connection(solution: Solution, joint: int, force_above: Curve) -> Connectio
     slips = curves.joined(curves.straight(grid, solution.measured(slip(model.section, joint))))
     if joint not in model.patches:
         # A bedding too stiff to tell from a rigid one was softened: its flow is what holds.
-        return smeared_connection(
-            beam, joint, slips * (model.beddings[joint] / beam.smeared_stiffness(joint))
-        )
+        softened = model.beddings[joint] / beam.smeared_stiffness(joint)
+        return smeared_connection(beam, joint, slips * softened)
     springs = model.prism.springs[list(model.patches).index(joint)]
     on_patches, owner = solution.spring_forces[joint], model.patches[joint].owner
     forces = (on_patches / np.bincount(owner))[owner]

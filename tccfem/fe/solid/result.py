@@ -67,10 +67,8 @@ class SolidResult(Result):
         held = min((sum(b - a for a, b in contact(beam, j)) for j in joints), default=np.inf)
         y, z = corners(shape)[0].T
         edge = z[y > y.max() - 1e-3]
-        across, level = (
-            y.min() + (np.arange(200) + 0.5) / 200 * shape.width,
-            (edge.min() + edge.max()) / 2,
-        )
+        across = y.min() + (np.arange(200) + 0.5) / 200 * shape.width
+        level = (edge.min() + edge.max()) / 2
         wide = (
             shape.width >= 1.5 * max(held, shape.height)
             and np.min(shape.depth_of(across, level)) > 0

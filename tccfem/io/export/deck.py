@@ -57,27 +57,19 @@ class Deck:
         missing = (planes + middle).ravel()
         kept = np.setdiff1d(np.arange(self.used.size), missing)
         rows = np.concatenate([kept, np.tile(missing, len(sources))])
-        columns = np.concatenate(
-            [kept, *((planes + step * self.size + node).ravel() for node, step, _ in sources)]
-        )
-        factors = np.concatenate(
-            [np.ones(len(kept)), np.repeat([f for _, _, f in sources], len(missing))]
-        )
-        return sparse.csr_array((factors, (rows, columns)))
+        columns = [(planes + step * self.size + node).ravel() for node, step, _ in sources]
+        factors = np.append(np.ones(len(kept)), np.repeat([f for *_, f in sources], len(missing)))
+        return sparse.csr_array((factors, (rows, np.concatenate([kept, *columns]))))
 
     def _terms(self, elements: Indices, along: Array, across: Array) -> Iterator[tuple[int, float]]:
         """The labels and factors of weights on some elements' planes times weights on the section."""
         nodes = np.flatnonzero(across)
         rows = (2 * elements[:, None, None] + np.arange(3)[:, None]) * self.size + nodes
-        weights = (
-            sparse.csr_array((along[..., None] * across[nodes]).reshape(1, -1))
-            @ self.passed_on[rows.ravel()]
-        )
+        ours = sparse.csr_array((along[..., None] * across[nodes]).reshape(1, -1))
+        weights = ours @ self.passed_on[rows.ravel()]
         weights.sum_duplicates()
         counts = abs(weights.data) > 1e-12 * abs(weights.data).max(initial=0)
-        return zip(
-            (weights.indices[counts] + 1).tolist(), weights.data[counts].tolist(), strict=True
-        )
+        return zip(weights.indices[counts] + 1, weights.data[counts], strict=True)
 
     def _material(self, number: int, member: Member) -> Iterator[str]:
         own = member.material.elastic
