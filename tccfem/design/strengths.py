@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from tccfem.beam import Beam, Design, Material, Part
 from tccfem.beam.reinforcement import Placement
@@ -44,7 +45,10 @@ def gamma_M(beam: Beam, timber: Material) -> Worked:
 
 def of_timber(beam: Beam, part: Part, key: str, k_mod: Worked | Value) -> Worked:
     """The design value of a characteristic strength, such as "f_mk"."""
-    inputs = {key: given(part.material, key), "gamma_M": gamma_M(beam, part.material)}
+    inputs: dict[str, Worked | float] = {
+        key: given(part.material, key),
+        "gamma_M": gamma_M(beam, part.material),
+    }
     k_h = _size_factor(beam, part, key) if key in ("f_mk", "f_tk") else None
     equation = f"{key[:-1]}d = k_mod * {'k_h * ' if k_h else ''}{key} / gamma_M"
     return Formula(equation, "MPa", "EN 1995-1-1 2.4.1").worked(k_mod=k_mod, k_h=k_h, **inputs)
@@ -156,8 +160,11 @@ def is_glued_timber(beam: Beam, joint: int) -> bool:
 def dowel_capacities(beam: Beam, joint: int) -> dict[str, Worked]:
     """F_v,Rk of one dowel by each model."""
     connection, (upper, lower) = beam.connections[joint], beam.parts[joint : joint + 2]
-    data = _dowel(beam, joint) | {"gap": connection.gap, "e": setting(beam, "crushed_length", "mm")}
-    below: dict[str, Value] = data | {
+    data: dict[str, Any] = _dowel(beam, joint) | {
+        "gap": connection.gap,
+        "e": setting(beam, "crushed_length", "mm"),
+    }
+    below: dict[str, Any] = data | {
         "f_h2": data["f_h"],
         "t_2": connection.penetration or lower.shape.height,
     }
@@ -179,11 +186,11 @@ def dowel_data(beam: Beam, joint: int) -> dict[str, float]:
     return {name: value_of(own) for name, own in _dowel(beam, joint).items()}
 
 
-def _dowel(beam: Beam, joint: int) -> dict[str, Worked | Value]:
+def _dowel(beam: Beam, joint: int) -> dict[str, Any]:
     d, f_uk = beam.connections[joint].diameter, beam.connections[joint].f_uk
     f_h, usual = _embedment(beam.parts[joint + 1], d), Worked("f_uk", F_UK, "MPa", "", Source.OWN)
     return {"d": d, "M_y": en1995.yield_moment.worked(d=d, f_uk=f_uk or usual), "f_h": f_h}
 
 
-def _embedment(part: Part, diameter: Value) -> Worked:
+def _embedment(part: Part, diameter: float | None) -> Worked:
     return en1995.embedment_strength.worked(d=diameter, rho_k=given(part.material, "density_k"))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices
 from tccfem.io.text import writing
 from tccfem.views.scene.panels import Panel
 from tccfem.views.scene.scene import Scene
@@ -43,7 +43,7 @@ def scene_data(scene: Scene) -> dict[str, Any]:
 
 
 def _panel_data(panel: Panel, limits: tuple[float, float]) -> dict[str, Any]:
-    def packed(values: Array, kind: str = "<f4") -> str:
+    def packed(values: Array | Indices, kind: str = "<f4") -> str:
         return base64.b64encode(np.ascontiguousarray(values, kind).tobytes()).decode()
 
     solids = []

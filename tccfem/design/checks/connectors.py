@@ -1,15 +1,16 @@
 """The joints: each connector's force, and the room that it needs."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
-from tccfem.beam.values import SAME_POINT, Value
+from tccfem.beam.values import SAME_POINT
 from tccfem.design import strengths
-from tccfem.design.analysis.demands import Demand
+from tccfem.design.analysis.demands import Demand, Resistance
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import dowels, en1995, ts19103
@@ -49,7 +50,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
 
 
 def _on_force(
-    analysis: Analysis, joint: int, name: str, clause: str, resistance: Callable[[Value], Value]
+    analysis: Analysis, joint: int, name: str, clause: str, resistance: Resistance
 ) -> Demand:
     """The connectors' forces, or the flow without any. By hand there is a force at any x."""
     connectors, upper = analysis.beam.connectors[joint], analysis.beam.parts[joint].name
@@ -104,7 +105,7 @@ def _dowel_distances(analysis: Analysis, joint: int) -> Iterator[Check]:
     inset = 2 * connection.diameter
     levels = [(lower, max(lower.shape.height - inset, lower.shape.height / 2))]
     levels += [(upper, min(inset, upper.shape.height / 2))] * (upper.material.kind == "timber")
-    width = min(part.shape.cut(level)[0] for part, level in levels)
+    width: Any = min(part.shape.cut(level)[0] for part, level in levels)
     side_by_side = Formula("b_min = 2 * edge + (rows - 1) * across", "mm", clause)
     wanted = side_by_side.worked(rows=connection.rows or 1, **least)
     yield from analysis.detail(f"timber_width:{number}", clause, wanted, width)
@@ -131,7 +132,7 @@ def _note_dowels(analysis: Analysis, joint: int) -> None:
 def _notches(analysis: Analysis, joint: int) -> Iterator[Demand]:
     connection, notches = analysis.beam.connections[joint], Notches(analysis.beam, joint)
 
-    def tie(_: Value) -> float:
+    def tie(_: object) -> float:
         if connection.tie_resistance is None:
             raise LacksDataError(f"give connection.{joint + 1} a tie_resistance for this force")
         return connection.tie_resistance
@@ -143,7 +144,7 @@ def _notches(analysis: Analysis, joint: int) -> Iterator[Demand]:
     else:
         yield _connector(analysis, joint)
     force = _on_force(analysis, joint, "notch_tie", NOTCH, tie)
-    theta = notches.angles.at(notches.angles.value.argmax(), notches.angles.value.shape)
+    theta = notches.angles.at(notches.angles.value.argmax(), notches.angles.value.shape)  # type: ignore[attr-defined]
     yield replace(force, formula=lambda F_v: ts19103.notch_tie.worked(theta=theta, F_v=F_v))
 
 

@@ -29,7 +29,7 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
         l_ef = en1995.bearing_length.worked(l=length, **room)
         return en1995.bearing_resistance.worked(l_ef=l_ef, **inputs)
 
-    def anchor(_: Value) -> float:
+    def anchor(_: object) -> float:
         if beam.design.hold_down is None:
             raise LacksDataError("a support lifts: give design.hold_down, its design resistance")
         return beam.design.hold_down

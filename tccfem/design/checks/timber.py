@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from tccfem.beam import Beam, Part
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Array, Varying
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
@@ -63,7 +63,7 @@ def _bending(analysis: Analysis, part: Part) -> Demand:
         axial = samples["axial", part.name]
         return ((axial, samples[face, part.name] - axial) for face in ("top", "bottom"))
 
-    def used(axial: Value, bending: Value, k_mod: Worked | float) -> Worked:
+    def used(axial: Varying, bending: Varying, k_mod: Worked | float) -> Worked:
         return en1995.interaction.worked(sigma_0=axial, sigma_m=bending, **limits(k_mod))
 
     return Demand(f"timber_bending:{part.name}", _BENDING, "", analysis.x, pairs, interaction=used)

@@ -33,8 +33,8 @@ class Chart:
     is_for: str
     fits: Callable[[Beam], object]
     typical: Callable[[Beam], Beam]  # from the example floor
-    numbers: Callable[[Beam], dict[str, Value]]
-    family: Callable[[Beam, str, float, Value, dict[str, float]], Beam]
+    numbers: Callable[[Beam], dict[str, float]]
+    family: Callable[[Beam, str, float, Any, dict[str, float]], Beam]
 
 
 CHARTS = {
@@ -164,7 +164,7 @@ def errors_of(beam: Beam, method: str) -> dict[str, Value]:
     }
 
 
-def sizes(result: Result, method: str) -> dict[str, Value]:
+def sizes(result: Result, method: str) -> dict[str, Any]:
     """The quantities of a map. A stress is the largest in size, of either sign."""
     peaks = {name: peak.value for name, peak in result.peaks.items()}
 

@@ -1,6 +1,7 @@
 """The dimensionless numbers that govern the hand methods' errors, and beams with given ones."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,19 +16,18 @@ from tccfem.beam import (
     Support,
     UniformLoad,
 )
-from tccfem.beam.values import Value
 from tccfem.layout.layout import layout_of
 
 LOADINGS = ("uniform", "point", "third-points", "two-spans", "cantilever")
 BEARING = 100.0  # mm, under a point load
 
 
-def span_of(beam: Beam) -> Value:
+def span_of(beam: Beam) -> float:
     """The longest stretch between supports, or beyond them."""
     return _plain(beam, layout_of(beam).supports.lengths(overhangs=1).max(axis=-1, keepdims=True))
 
 
-def loaded(beam: Beam, loading: str, span: Value) -> Beam:
+def loaded(beam: Beam, loading: str, span: float) -> Beam:
     """The beam's section under a standard loading. Its connectors must be given by a spacing."""
     shares = {"point": [1 / 2], "third-points": [1 / 3, 2 / 3]}.get(loading, [])
     points = [PointLoad(value=1e4, at=share * span, bearing=BEARING) for share in shares]
@@ -45,7 +45,7 @@ def loaded(beam: Beam, loading: str, span: Value) -> Beam:
     )
 
 
-def gamma_numbers(beam: Beam) -> dict[str, Value]:
+def gamma_numbers(beam: Beam) -> dict[str, Any]:
     """Of two parts that can slip, from the section at the middle of the beam."""
     upper, lower = layers(beam, beam.length / 2)
     span, loose = span_of(beam), upper.EI + lower.EI
@@ -61,13 +61,13 @@ def gamma_numbers(beam: Beam) -> dict[str, Value]:
     return {key: _plain(beam, own) for key, own in numbers.items()}
 
 
-def fossetti_numbers(beam: Beam) -> dict[str, Value]:
+def fossetti_numbers(beam: Beam) -> dict[str, float]:
     timber = sum(part.material.elastic.E * part.shape.area for part in beam.parts)
     added = sum(placed.modulus * placed.shape.area for placed in beam.placements)
     return {"reinforcement": added / timber, "slenderness": beam.length / beam.depth}
 
 
-def gamma_family(beam: Beam, over: str, level: float, x: Value, numbers: dict[str, float]) -> Beam:
+def gamma_family(beam: Beam, over: str, level: float, x: float, numbers: dict[str, float]) -> Beam:
     """Beams that differ from `numbers` only in their stiffness x, and in the `level` of one more."""
     if over == "connectors":
         beam = rejoined(beam, spacing=span_of(beam) / level)
@@ -79,7 +79,7 @@ def gamma_family(beam: Beam, over: str, level: float, x: Value, numbers: dict[st
 
 
 def fossetti_family(
-    beam: Beam, over: str, level: float, x: Value, numbers: dict[str, float]
+    beam: Beam, over: str, level: float, x: float, numbers: dict[str, float]
 ) -> Beam:
     return slenderer(more_reinforced(beam, level / numbers[over]), x / numbers["slenderness"])
 
@@ -93,7 +93,7 @@ def reinforced_glulam(like: Beam) -> Beam:
     return Beam(length=5400.0, parts=[glulam], reinforcement=[strip], loads=like.loads)
 
 
-def slenderer(beam: Beam, factor: Value) -> Beam:
+def slenderer(beam: Beam, factor: float) -> Beam:
     """As far as shear goes, a span `factor` times as long is a shear modulus factor² as high."""
     parts = [replace(part, material=_scaled(part.material, 1.0, factor**2)) for part in beam.parts]
     items = [
@@ -103,7 +103,9 @@ def slenderer(beam: Beam, factor: Value) -> Beam:
     return replace(beam, parts=parts, reinforcement=items)
 
 
-def rejoined(beam: Beam, factor: Value = 1.0, spacing: Value = None, gap: Value = None) -> Beam:
+def rejoined(
+    beam: Beam, factor: float = 1.0, spacing: float | None = None, gap: float | None = None
+) -> Beam:
     """With a joint that is `factor` times as stiff per length, and perhaps laid out anew."""
     joint = beam.connections[0]
     gap = joint.gap if gap is None else gap
@@ -125,7 +127,7 @@ def with_loose_share(beam: Beam, share: float) -> Beam:
         return rejoined(beam, gap=beam.connections[0].gap + wider - arm)
     index = int(lower.EI < upper.EI)
 
-    def softened(factor: Value) -> Beam:
+    def softened(factor: Any) -> Beam:
         parts = list(beam.parts)
         parts[index] = replace(
             parts[index], material=_scaled(parts[index].material, factor, factor)
@@ -150,12 +152,12 @@ def more_reinforced(beam: Beam, factor: float) -> Beam:
     return replace(beam, reinforcement=items)
 
 
-def _plain(beam: Beam, value: Value) -> Value:
+def _plain(beam: Beam, value: Any) -> Any:
     """A float, unless the beam is a batch."""
     return value if beam.batch else np.ravel(value).item()
 
 
-def _scaled(material: Material, along: Value, shear: Value) -> Material:
+def _scaled(material: Material, along: float, shear: float) -> Material:
     """Beam models read only E and G."""
     elastic = material.elastic
     return Material(

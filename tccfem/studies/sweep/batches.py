@@ -10,7 +10,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.kinds import LENGTH
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Array, Indices, Value
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.case.case import blaming, build_beam
 from tccfem.io.case.document import Document, locate, typed_value
@@ -37,7 +37,7 @@ class Job:
     options: Options
     texts: frozenset[str] = frozenset()  # the varied paths that are written as text
 
-    def changed(self, varied: Sequence[Values], rows: Array) -> Document:
+    def changed(self, varied: Sequence[Values], rows: Indices) -> Document:
         """The case for some rows, which must have the same words."""
         document, removed = copy.deepcopy(self.document), []
         for values in varied:
@@ -56,7 +56,7 @@ class Job:
                 del holder[key]
         return document
 
-    def beam(self, varied: Sequence[Values], rows: Array) -> Beam:
+    def beam(self, varied: Sequence[Values], rows: Indices) -> Beam:
         return build_beam(self.changed(varied, rows), self.path)
 
     def files(self, varied: Sequence[Values]) -> dict[str, Path]:
@@ -70,7 +70,7 @@ class Job:
         return {name: find_file(self.path.parent, name) for name in sorted(names)}
 
 
-def _numbers(values: Values, rows: Array) -> Any:
+def _numbers(values: Values, rows: Indices) -> Any:
     numbers = values.numbers[rows]
     if np.any(numbers != numbers[0]):
         return Column(numbers[:, None], values.unit)
@@ -98,7 +98,7 @@ class _Block:
         self.results: dict[str, Columns] = {name: {} for name in job.models}
         self.reasons: dict[int, dict[str, str]] = {}
 
-    def solve(self, rows: Array, models: Sequence[str]) -> None:
+    def solve(self, rows: Indices, models: Sequence[str]) -> None:
         """Solve what can be solved together. Only a beam by itself is given a reason."""
         alone = [name for name in models if not batched(name) and len(rows) > 1]
         for row in rows if alone else ():
@@ -116,7 +116,7 @@ class _Block:
             except DECLINED as error:
                 self._failed(rows, [name], error, name)
 
-    def _record(self, rows: Array, name: str, found: dict[str, Value]) -> None:
+    def _record(self, rows: Indices, name: str, found: dict[str, Value]) -> None:
         if not all(isinstance(v, str) or np.all(np.isfinite(v)) for v in found.values()):
             raise SolveError("a result is not finite: look for sizes that differ absurdly")
         for quantity, value in found.items():
@@ -126,7 +126,7 @@ class _Block:
                 columns[key] = np.full(self.size, *(("", object) if is_text else (np.nan, float)))
             columns[key][rows] = value
 
-    def _failed(self, rows: Array, models: Sequence[str], error: Exception, name: str) -> None:
+    def _failed(self, rows: Indices, models: Sequence[str], error: Exception, name: str) -> None:
         if len(rows) > 1:
             for fewer in _split(rows, error):
                 self.solve(fewer, models)
@@ -156,7 +156,7 @@ class _Block:
         return np.array([f"{n:.12g}" if word is None else word for n, word in pairs], object)
 
 
-def _split(rows: Array, error: Exception) -> list[Array]:
+def _split(rows: Indices, error: Exception) -> list[Indices]:
     """A batch is declined if one beam is: set the faulty apart, or search in eighths for them."""
     faulty = np.asarray(getattr(error, "faulty", None))
     if faulty.ndim != 2 or len(faulty) != len(rows) or not faulty.any():
@@ -165,7 +165,7 @@ def _split(rows: Array, error: Exception) -> list[Array]:
     return [*rows[faulty, None], *([] if faulty.all() else [rows[~faulty]])]
 
 
-def _alike(varied: Sequence[Values]) -> list[Array]:
+def _alike(varied: Sequence[Values]) -> list[Indices]:
     """The rows, grouped by their words."""
     worded = [v.words for v in varied if v.words is not None and not v.is_label]
     if not worded:
@@ -176,7 +176,7 @@ def _alike(varied: Sequence[Values]) -> list[Array]:
     return [np.array(rows) for rows in groups.values()]
 
 
-def _elements(job: Job, varied: Sequence[Values], rows: Array) -> Array:
+def _elements(job: Job, varied: Sequence[Values], rows: Indices) -> Array:
     """Roughly how much work each row is, in plain elements, without laying its connectors out."""
     work = np.full((len(rows), 1), 10.0)
     try:
@@ -197,7 +197,7 @@ def _elements(job: Job, varied: Sequence[Values], rows: Array) -> Array:
     return np.ravel((3 * work + 30 if graded else work) * job.options.refine)
 
 
-def _batches(rows: Array, elements: Array) -> Iterator[Array]:
+def _batches(rows: Indices, elements: Array) -> Iterator[Indices]:
     """Runs of rows of like size, since each is padded to the largest of its batch."""
     order = np.argsort(elements, kind="stable")
     rows, elements = rows[order], elements[order]

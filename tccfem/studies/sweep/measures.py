@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
+from typing import Any
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Value, require_choice, require_whole
+from tccfem.beam.values import require_choice, require_whole
 from tccfem.design.loading.states import LIMIT_STATES, at_state, time_named
 from tccfem.methods import MAX_REFINE, METHODS, solve
 from tccfem.studies.sweep.workers import one_thread
 
-Found = dict[str, Value]  # numbers, or words
+Found = dict[str, Any]  # numbers, or words
 
 
 @dataclass(frozen=True)

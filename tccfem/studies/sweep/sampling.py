@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam.values import Array, require, require_choice, require_whole
+from tccfem.beam.values import Array, Indices, require, require_choice, require_whole
 from tccfem.errors import InputError
 from tccfem.io.sweeps.variation import Values, Variation
 
@@ -64,7 +64,7 @@ class Plan:
         return list(dict.fromkeys(map(int, rows)))
 
     def values(self, start: int, stop: int) -> list[Values]:
-        rest, indices = np.arange(start, stop), list[Array]()
+        rest, indices = np.arange(start, stop), list[Indices]()
         for count in reversed(self._counts):
             rest, index = np.divmod(rest, count)
             indices.insert(0, index)

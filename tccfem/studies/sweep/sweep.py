@@ -14,7 +14,7 @@ from tccfem.io.sweeps.spool import Spool
 from tccfem.io.sweeps.sweep_files import (
     REASON,
     Columns,
-    Layout,
+    Headings,
     filled,
     joined,
     read_columns,
@@ -50,7 +50,7 @@ class Sweep:
     varied: dict[str, str]
     out: Path | None
     notes: list[str]
-    _layout: Layout
+    _layout: Headings
     _blocks: list[Columns] = field(default_factory=list)
 
     def __repr__(self) -> str:

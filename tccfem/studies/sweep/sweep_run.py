@@ -12,7 +12,7 @@ from tccfem.errors import InputError, SolveError
 from tccfem.io.case.named_files import Copies, copy_of, standing_in
 from tccfem.io.sweeps.block_file import EXAMPLES, Record, outline, pack
 from tccfem.io.sweeps.spool import Spool
-from tccfem.io.sweeps.sweep_files import REASON, Columns, Layout
+from tccfem.io.sweeps.sweep_files import REASON, Columns, Headings
 from tccfem.io.sweeps.variation import Values
 from tccfem.studies.sweep import workers
 from tccfem.studies.sweep.batches import Job, solve_block
@@ -128,7 +128,7 @@ def _answers(
 
 
 def _summary(job: Job, outlines: Iterable[Record], size: int) -> Record:
-    layout: Layout = {}
+    layout: Headings = {}
     failed, reasons = 0, dict[str, int]()
     for number, block in enumerate(outlines):
         layout |= block["columns"]

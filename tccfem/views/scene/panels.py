@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices
 from tccfem.fe.solid.body import Body, Piece
 from tccfem.fe.solid.section import XX, XZ, ZZ, X, Z
 from tccfem.views.plots.drawings import MATERIAL_COLOURS
@@ -27,7 +27,7 @@ _MOST_CONNECTORS = 300
 @dataclass(frozen=True)
 class Solid:
     points: Array
-    triangles: Array
+    triangles: Indices
     colour: str | Array  # one colour, or the field's value at each point
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.fe.solid.body import Body, Piece
 
 # A six-node triangle as four plain ones.
@@ -17,11 +17,11 @@ class Surface:
     """Points are those of one piece: `plane` and `node` say which."""
 
     piece: Piece
-    plane: Array
-    node: Array
+    plane: Indices
+    node: Indices
     points: Array  # undeformed
-    triangles: Array
-    edges: Array  # the sharp ones, as pairs of points
+    triangles: Indices
+    edges: Indices  # the sharp ones, as pairs of points
 
     def pick(self, values: Array) -> Array:
         return values[self.plane, self.node]
@@ -41,7 +41,7 @@ def surfaces(
     return found
 
 
-def _surface(piece: Piece, x: Array, there: Array) -> Surface:
+def _surface(piece: Piece, x: Array, there: Mask) -> Surface:
     size, triangles, edges = len(piece.points), [], []
     # One more row, of nothing, closes each end.
     rows = np.pad(there, ((1, 1), (0, 0)))
@@ -73,14 +73,14 @@ def _surface(piece: Piece, x: Array, there: Array) -> Surface:
     )
 
 
-def _rim(triangles: Array) -> Array:
+def _rim(triangles: Indices) -> Indices:
     """The edges that only one triangle has, with the triangle on their left."""
     edges = triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2)
     _, first, count = np.unique(np.sort(edges), axis=0, return_index=True, return_counts=True)
     return edges[first[count == 1]]
 
 
-def _sharp_corners(points: Array, rim: Array) -> Array:
+def _sharp_corners(points: Array, rim: Indices) -> Indices:
     directions = np.diff(points[rim], axis=1)[:, 0]
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
     arriving = np.zeros_like(points)

@@ -3,7 +3,6 @@
 import re
 from typing import NamedTuple
 
-from tccfem.beam.values import Value
 from tccfem.result.worked import Worked, value_of
 
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "omega": "ω", "pi": "π", "sigma": "σ"}
@@ -41,7 +40,7 @@ def _with_sigma(total: re.Match[str]) -> str:
 def _numbers(own: Worked) -> str:
     """The formula with each input's value in its place, and each sum written out."""
 
-    def filled(text: str, inputs: dict[str, Value]) -> str:
+    def filled(text: str, inputs: dict[str, float]) -> str:
         return _NAME.sub(lambda n: number(inputs[n[0]]) if n[0] in inputs else n[0], text)
 
     def written_out(total: re.Match[str]) -> str:
