@@ -20,7 +20,8 @@ SECANTS = {"stiffness": 0.4, "stiffness_ultimate": 0.6}  # at these shares of th
 
 @dataclass(frozen=True, kw_only=True)
 class Foschi:
-    """F = (force + final_stiffness s) (1 - exp(-K s / force)), in N and mm.
+    """A connector's force F at the slip s: F = (force + final_stiffness s) (1 - exp(-K s / force)),
+    in N and mm.
 
     K is the connection's `stiffness`.
     """
@@ -142,7 +143,7 @@ class Envelope:
 
 def envelope(connection: LawKeys) -> Envelope:
     """The law of a connection that is not rigid; for a continuous joint, of 1 mm of it."""
-    stiffness, capacity = connection.stiffness, connection.slip_capacity
+    capacity = connection.slip_capacity
     if connection.curve is not None:
         points = np.array(connection.curve)
         slips, forces = points.T
@@ -152,7 +153,5 @@ def envelope(connection: LawKeys) -> Envelope:
             min(capacity or np.inf, float(slips[-1])),  # nothing is known past the last point
             points=np.array([slips, forces, [*(np.diff(forces) / np.diff(slips)), 0.0]]),
         )
-    stiffness = connection.stiffness_per_length if stiffness is None else stiffness
-    assert stiffness is not None
     strength = connection.foschi.force if connection.foschi else connection.yield_force
-    return Envelope(stiffness, strength, capacity, connection.foschi)
+    return Envelope(connection.slip_modulus, strength, capacity, connection.foschi)

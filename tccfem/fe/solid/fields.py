@@ -6,12 +6,12 @@ whole beam, and are looked up in the others.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.fe.solid import nodal, shapes
 from tccfem.fe.solid.section import Member, Samples, Section, X, Z
 from tccfem.fe.solid.solver import Solution
@@ -25,7 +25,7 @@ class Probe:
 
     member: Member
     samples: Samples
-    cells: Array
+    cells: Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,7 @@ class Fields:
     def planes(self) -> Array:
         return shapes.with_middles(self.grid.x)
 
-    def presence(self, member: Member) -> Array:
+    def presence(self, member: Member) -> Mask:
         """Whether each cell belongs to the member, in each piece of the grid."""
         model = self.stages[-1].solution.model
         return nodal.presence(model, member)[model.grid.piece_at(self.grid.middle, "right")]
@@ -77,7 +77,7 @@ class Fields:
                 total += self._on_planes(values, model.grid)
         return total * self.there(probe)[..., None]
 
-    def there(self, probe: Probe) -> Array:
+    def there(self, probe: Probe) -> Mask:
         """Whether the member has each point, on each plane."""
         within = self.presence(probe.member)[:, probe.cells]
         found = np.zeros((len(self.planes), len(probe.cells)), bool)
@@ -87,9 +87,8 @@ class Fields:
 
     def displacements(self, probe: Probe) -> Array:
         """Shape (plane, point, axis), from the straight beam. They include its sag."""
-        total = sum(self._displacements_in(stage, probe) for stage in self.stages)
+        moves = reduce(np.add, (self._displacements_in(stage, probe) for stage in self.stages))
         shape, z = sag(self.beam, self.grid), self._points(probe)[:, 1]
-        moves = np.asarray(total)
         moves[..., X] += np.outer(shape.derivative()(self.planes), z)
         moves[..., Z] -= shape(self.planes)[:, None]
         return moves
@@ -138,6 +137,5 @@ class Fields:
             return values
         (element,), local = grid.locate(self.planes)
         weights = shapes.line(local)[0]
-        return np.asarray(
-            sum(weights[:, n, None, None] * values[2 * element + n] for n in range(3))
-        )
+        terms = (weights[:, n, None, None] * values[2 * element + n] for n in range(3))
+        return reduce(np.add, terms)
