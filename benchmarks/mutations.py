@@ -37,7 +37,14 @@ KINDS = (
 )
 # These only say that a beam is outside the rules, and have no number to mutate.
 NEVER_MADE = ("flange_width", "lightweight", "size_factor", "strength")
-MAKERS = ("Check", "Criterion", "Demand", "detail", "not_made")  # each takes a name first
+MAKERS = (
+    "Check",
+    "Demand",
+    "detail",
+    "not_made",
+    "self.name",
+    "on_force",
+)  # each takes a name first
 
 Target = tuple[str, str]  # a kind and one of MODELS
 

@@ -41,6 +41,7 @@ __all__ = [
     "plot",
     "push",
     "report",
+    "save_case",
     "solve",
     "solve_nonlinear",
     "sweep",

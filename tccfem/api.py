@@ -22,6 +22,7 @@ from tccfem.beam.connectors.laws import Foschi
 from tccfem.design.loading.states import at_state
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.case.case import load_case
+from tccfem.io.case.case_writer import save_case
 from tccfem.io.case.examples import example
 from tccfem.methods import solve
 from tccfem.result import Result

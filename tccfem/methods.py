@@ -16,15 +16,9 @@ from tccfem.beam.values import require, require_whole
 from tccfem.errors import InputError, NotApplicableError, nearest
 from tccfem.fe.line import fe1d
 from tccfem.fe.solid import fe2d, fe3d, solid_sum
-from tccfem.layout.notes import (
-    default_notes,
-    description_notes,
-    doubts,
-    reinforcement_notes,
-    smearing_notes,
-    stage_notes,
-)
+from tccfem.layout.notes import doubts, member_notes, smearing_notes, stage_notes
 from tccfem.layout.stages import stages
+from tccfem.note import gathered
 from tccfem.result import Result
 from tccfem.result.superposition import superpose
 
@@ -220,10 +214,8 @@ def solve(
     if beam.batch:
         return result
     smears = chosen.smears or (smeared and "smeared" in chosen.options)
-    notes = smearing_notes(beam) if smears else []
-    notes += stage_notes(beam) + description_notes(beam)
-    notes += reinforcement_notes(beam) + default_notes(beam)
-    return replace(result, notes=doubts(beam) + result.notes + notes)
+    assumed = smearing_notes(beam) if smears else (), stage_notes(beam), member_notes(beam)
+    return replace(result, notes=gathered(doubts(beam), result.notes, *assumed))
 
 
 def run(beam: Beam, model: str, **options: object) -> Result:

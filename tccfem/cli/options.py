@@ -16,6 +16,7 @@ from tccfem.cli import terminal
 from tccfem.design.loading.states import at_state
 from tccfem.design.notes import state_notes
 from tccfem.errors import InputError, NotApplicableError, SolveError
+from tccfem.io import guard
 from tccfem.io.case.case import load_case
 from tccfem.io.case.document import typed_value
 from tccfem.io.units import read_quantity
@@ -119,8 +120,7 @@ def share(tolerance: str) -> float:
 
 
 def require_free(path: Path, force: bool) -> None:
-    if path.exists() and not force:
-        raise InputError("exists: choose another name with --out, or add --force", file=str(path))
+    guard.require_free(path, force, "choose another name with --out, or add --force")
 
 
 def present(

@@ -6,14 +6,12 @@ from dataclasses import replace
 from tccfem.beam import Beam, Design, Material, Part
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
-from tccfem.design.codes import dowels, en1992, en1995
+from tccfem.design.codes import en1992, en1995
 from tccfem.design.codes.annexes import annex_of
 from tccfem.layout.bond import debonding_force, is_cast_in
-from tccfem.result.worked import Formula, Source, Worked, mechanics, value_of
+from tccfem.result.worked import Formula, Source, Worked
 
-F_UK = 360.0  # of S235, for a dowel whose steel is not given
 LVL_EXPONENT = 0.12  # a usual size exponent, for LVL whose own is not given
-TESTED = "tested value; EN 1995-1-1 2.4.3"
 _RESISTANCE = Formula("F_Rd = k_mod * F_Rk / gamma_M", "N", "EN 1995-1-1 2.4.3")
 
 
@@ -122,68 +120,7 @@ def anchorage(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
     return _RESISTANCE.worked(k_mod=k_mod, F_Rk=F_Rk, gamma_M=factor)
 
 
-def connector(beam: Beam, joint: int) -> tuple[Worked, str]:
-    """F_Rk of one connector (with all its rows) or one mm of a joint without any, and its rule."""
-    connection = beam.connections[joint]
-    if not beam.connectors[joint]:
-        if connection.resistance_per_length is None:
-            raise LacksDataError(f"give connection.{joint + 1} its tested resistance_per_length")
-        return Worked("F_Rk", connection.resistance_per_length, "N/mm"), TESTED
-    if connection.resistance is not None:
-        return Worked("F_Rk", connection.resistance, "N"), TESTED
-    if connection.type not in ("dowel", "bolt"):
-        raise LacksDataError(
-            f'give connection.{joint + 1} its tested resistance, or type = "dowel" and a diameter'
-        )
-    rule, least = min(dowel_capacities(beam, joint).items(), key=lambda own: own[1].value)
-    row = mechanics("F_Rk = rows * F_vRk", "N").worked(rows=connection.rows or 1, F_vRk=least)
-    return row, f"EN 1995-1-1 8.2.2, {rule}"
-
-
 def of_joint(beam: Beam, F_Rk: Worked, k_mod: Worked | Value) -> Worked:
     """The design value of a connector's force, or of a shear flow."""
     found = _RESISTANCE.worked(k_mod=k_mod, F_Rk=F_Rk, gamma_M=setting(beam, "gamma_connection"))
     return replace(found, unit=F_Rk.unit)
-
-
-def is_glued_timber(beam: Beam, joint: int) -> bool:
-    """Layers of one glulam, whose glue is as strong as they are."""
-    connection, pair = beam.connections[joint], beam.parts[joint : joint + 2]
-    plain = connection.rigid and not connection.gap and connection.resistance_per_length is None
-    return plain and all(part.material.kind == "timber" for part in pair)
-
-
-def dowel_capacities(beam: Beam, joint: int) -> dict[str, Worked]:
-    """F_v,Rk of one dowel by each model."""
-    connection, (upper, lower) = beam.connections[joint], beam.parts[joint : joint + 2]
-    data = _dowel(beam, joint) | {"gap": connection.gap, "e": setting(beam, "crushed_length", "mm")}
-    below: dict[str, Value] = data | {
-        "f_h2": data["f_h"],
-        "t_2": connection.penetration or lower.shape.height,
-    }
-    if upper.material.kind == "timber":
-        f_h = _embedment(upper, data["d"]).called("f_h1")
-        return {"Johansen": dowels.johansen(f_h1=f_h, t_1=upper.shape.height, **below)}
-    f_c = given(upper.material, "f_ck")
-    found = {
-        "plastic concrete": (plastic := dowels.plastic_concrete.worked(f_c=f_c, **data)),
-        "elastic concrete": dowels.elastic_concrete.worked(**data),
-        "crushing concrete": dowels.crushing_concrete.worked(**data),
-    }
-    # A long dowel's mode is the plastic one again, so this adds only those of a short dowel.
-    short = dowels.johansen(f_h1=f_c, t_1=math.inf, **below)
-    return found | ({"Johansen": short} if short.value < plastic.value * (1 - 1e-9) else {})
-
-
-def dowel_data(beam: Beam, joint: int) -> dict[str, float]:
-    return {name: value_of(own) for name, own in _dowel(beam, joint).items()}
-
-
-def _dowel(beam: Beam, joint: int) -> dict[str, Worked | Value]:
-    d, f_uk = beam.connections[joint].diameter, beam.connections[joint].f_uk
-    f_h, usual = _embedment(beam.parts[joint + 1], d), Worked("f_uk", F_UK, "MPa", "", Source.OWN)
-    return {"d": d, "M_y": en1995.yield_moment.worked(d=d, f_uk=f_uk or usual), "f_h": f_h}
-
-
-def _embedment(part: Part, diameter: Value) -> Worked:
-    return en1995.embedment_strength.worked(d=diameter, rho_k=given(part.material, "density_k"))

@@ -54,6 +54,11 @@ def note_output(path: Path) -> None:
             _require_apart(Path(source), path)
 
 
+def require_free(path: Path, force: bool, advice: str) -> None:
+    if os.path.exists(path) and not force:
+        raise InputError(f"exists: {advice}", file=str(path))
+
+
 def _require_apart(source: Path, output: Path) -> None:
     try:
         same = os.path.samefile(source, output) and output.is_file()

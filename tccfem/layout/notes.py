@@ -11,6 +11,7 @@ from tccfem.beam.materials.grades import GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
 from tccfem.layout.layout import layout_of
+from tccfem.note import Note, gathered, warning
 
 # Wide enough for crept and for unusual materials, and narrow enough to catch a wrong unit. MPa.
 _USUAL_MODULI = {
@@ -25,11 +26,14 @@ _LEAST_USUAL_STIFFNESS = 100  # N/mm: less than the thinnest nail
 
 def doubts(beam: Beam) -> list[str]:
     """Values that can be solved, but are probably not what was meant."""
-    found = []
+    return gathered(map(warning, _doubts(beam)), beam.reading_notes)
+
+
+def _doubts(beam: Beam) -> Iterator[str]:
     for material in beam.materials:
         (low, high), modulus = _USUAL_MODULI[str(material.kind)], material.elastic.E
         if not low <= modulus <= high:
-            found.append(
+            yield (
                 f'Material "{material.name}" has E = {modulus:.6g} MPa, where {material.kind} has '
                 f"{low:g} to {high:g}. Check its unit and its decimal point."
             )
@@ -38,36 +42,14 @@ def doubts(beam: Beam) -> list[str]:
         named = f"{part.name} {material.name}".casefold()
         concrete = [grade for grade in GRADES if grade.startswith(f"{material.grade}/")]
         if concrete and any(word in named for word in ("slab", "concrete", "screed", "beton")):
-            found.append(
+            yield (
                 f'"{part.name}" is of {material.grade}, a timber. The concrete is {concrete[0]}.'
             )
     for number, joint in enumerate(beam.connections, 1):
         if joint.stiffness is not None and joint.stiffness < _LEAST_USUAL_STIFFNESS:
-            found.append(
+            yield (
                 f"Connection {number} has only {joint.stiffness:.4g} N/mm a connector. Check its unit."
             )
-    return [f"WARNING: {doubt}" for doubt in (*found, *_doubts_about_slabs(beam))] + list(
-        beam.reading_notes
-    )
-
-
-def too_wide(beam: Beam) -> list[Part]:
-    """The parts that would overlap those of the next beam."""
-    return [p for p in beam.parts if beam.spacing and p.shape.width > 1.005 * beam.spacing]
-
-
-def slab_left_out(beam: Beam) -> float:
-    """The width of slab between this beam's own and the next one's, where self-weight is listed."""
-    slab, weighed = beam.parts[0], any(isinstance(load, SelfWeight) for load in beam.loads)
-    widest_below = max((part.shape.width for part in beam.parts[1:]), default=np.inf)
-    deck = slab.shape.width > max(3 * slab.shape.height, widest_below)  # not an I-beam's flange
-    if not (weighed and beam.spacing and (slab.material.kind == "concrete" or deck)):
-        return 0.0
-    left_out = beam.spacing - slab.shape.width
-    return left_out if beam.design.slab_between and left_out > 0.005 * beam.spacing else 0.0
-
-
-def _doubts_about_slabs(beam: Beam) -> Iterator[str]:
     for part in too_wide(beam):
         yield (
             f'"{part.name}" is {part.shape.width:g} mm wide, but the beams are {beam.spacing:g} mm '
@@ -88,8 +70,23 @@ def _doubts_about_slabs(beam: Beam) -> Iterator[str]:
         )
 
 
-def default_notes(beam: Beam) -> list[str]:
-    notes = []
+def too_wide(beam: Beam) -> list[Part]:
+    """The parts that would overlap those of the next beam."""
+    return [p for p in beam.parts if beam.spacing and p.shape.width > 1.005 * beam.spacing]
+
+
+def slab_left_out(beam: Beam) -> float:
+    """The width of slab between this beam's own and the next one's, where self-weight is listed."""
+    slab, weighed = beam.parts[0], any(isinstance(load, SelfWeight) for load in beam.loads)
+    widest_below = max((part.shape.width for part in beam.parts[1:]), default=np.inf)
+    deck = slab.shape.width > max(3 * slab.shape.height, widest_below)  # not an I-beam's flange
+    if not (weighed and beam.spacing and (slab.material.kind == "concrete" or deck)):
+        return 0.0
+    left_out = beam.spacing - slab.shape.width
+    return left_out if beam.design.slab_between and left_out > 0.005 * beam.spacing else 0.0
+
+
+def default_notes(beam: Beam) -> Iterator[str]:
     for material in beam.materials:
         name, given = f'Material "{material.name}"', material.stated
         if filled := material.filled_in:
@@ -97,53 +94,58 @@ def default_notes(beam: Beam) -> list[str]:
                 f"{key} = {value:.4g}" if key.startswith("nu") else f"{key} = {value:.0f} MPa"
                 for key, value in filled.items()
             )
-            notes.append(f"{name} takes by default {listed}.")
+            yield f"{name} takes by default {listed}."
         if "nu" in given and material.kind in ("timber", "frp"):
-            notes.append(
-                f"{name} is isotropic because it has nu. For real {material.kind}, give G."
-            )
+            yield (f"{name} is isotropic because it has nu. For real {material.kind}, give G.")
         if material.grade and (changed := [key for key in given if key in GRADES[material.grade]]):
-            notes.append(f"{name} has its own {', '.join(changed)}, not that of {material.grade}.")
-    return notes
+            yield f"{name} has its own {', '.join(changed)}, not that of {material.grade}."
 
 
-def stage_notes(beam: Beam) -> list[str]:
+def stage_notes(beam: Beam) -> Iterator[str]:
     if any(load.temporary and not load.condition for load in beam.loads):
-        return [
+        yield (
             "The loads act as given, also the imposed load that is there only while building. "
             "--limit-state sls leaves it out."
-        ]
-    return propping_notes(beam)
+        )
+    else:
+        yield from propping_notes(beam)
 
 
-def propping_notes(beam: Beam) -> list[str]:
+def propping_notes(beam: Beam) -> Iterator[str]:
     if any(load.carried_by for load in beam.loads):
-        return []
+        return
     if any(part.material.kind == "concrete" for part in beam.parts) and len(beam.parts) > 1:
-        return [
+        yield (
             "No stages: fully propped assumed. Without props, give the wet concrete's load "
             f'carried_by = "{beam.parts[-1].name}".'
-        ]
-    if beam.reinforcement or beam.connections:
-        return ["No stages: fully propped assumed, so that every member carries every load."]
-    return []
+        )
+    elif beam.reinforcement or beam.connections:
+        yield "No stages: fully propped assumed, so that every member carries every load."
 
 
-def description_notes(beam: Beam) -> list[str]:
-    notes = []
+def sag_notes(beam: Beam) -> Iterator[str]:
+    """For a study that sets the sag aside."""
+    if beam.sag:
+        yield f"The deflections leave out the {beam.sag:g} mm that is there without a load."
+
+
+def member_notes(beam: Beam) -> list[str]:
+    """How its connections, reinforcement and materials were understood."""
+    return gathered(description_notes(beam), reinforcement_notes(beam), default_notes(beam))
+
+
+def description_notes(beam: Beam) -> Iterator[str]:
     for number, joint in enumerate(beam.connections, 1):
         if joint.derived_stiffness is not None:
             stiffness = joint.derived_stiffness / 1e3
             note = f"Connection {number} has K_ser = {stiffness:.4g} kN/mm by its description"
             note += f", reduced for its interlayer of {joint.gap:g} mm." if joint.gap else "."
-            note += " The slack in a bolt's hole is left out." if joint.type == "bolt" else ""
-            notes.append(note)
+            yield f"{note} {joint.kind.caveats.get(str(joint.type), '')}".strip()
         if joint.zones and (connectors := beam.connectors[number - 1]):
-            notes.append(
+            yield (
                 f"Connection {number} has its first connector at {connectors.x[0]:.5g} mm and its "
                 f"last at {connectors.x[-1]:.5g} mm, since each zone's connectors are centred in it."
             )
-    return notes
 
 
 def shortest_span(beam: Beam) -> float:
@@ -152,9 +154,8 @@ def shortest_span(beam: Beam) -> float:
     return float(min(spans, default=max(left, right)))
 
 
-def smearing_notes(beam: Beam, *, alone: bool = False) -> list[str]:
+def smearing_notes(beam: Beam, *, alone: bool = False) -> Iterator[str]:
     """`alone` is for a verdict that no model with discrete connectors stands beside."""
-    notes = []
     span = shortest_span(beam)
     for number, connectors in enumerate(beam.connectors, 1):
         if connectors is None:
@@ -174,25 +175,23 @@ def smearing_notes(beam: Beam, *, alone: bool = False) -> list[str]:
                     ". That rule is for s_max up to 4 s_min, so it is out of its range here, and "
                     "s_ef is not taken below the mean spacing"
                 )
-            notes.append(
+            yield (
                 f"Connection {number} is smeared with an effective spacing of {effective:.4g} mm: {rule}."
             )
         if high > SMEARED_UP_TO * span * (1 + 1e-9):
-            notes.append(
-                f"{'WARNING: ' * alone}Connection {number} has a spacing of {high:.4g} mm, "
-                f"{high / span:.1%} of the span. Smearing connectors is not allowed above 5%."
+            yield Note(
+                f"Connection {number} has a spacing of {high:.4g} mm, "
+                f"{high / span:.1%} of the span. Smearing connectors is not allowed above 5%.",
+                warning=alone,
             )
-    return notes
 
 
-def reinforcement_notes(beam: Beam) -> list[str]:
+def reinforcement_notes(beam: Beam) -> Iterator[str]:
     """What beam theory leaves out of this reinforcement."""
-    notes = []
     for placed in beam.placements:
         part = beam.parts[placed.part]
         if placed.item.glue and cuts_across(placed, part):
-            notes.append(
+            yield (
                 f'The glue of "{placed.item.name}" cuts across the whole of "{part.name}". Beam '
                 "models let the strip slip, but not the timber beyond it."
             )
-    return notes

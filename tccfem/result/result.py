@@ -13,6 +13,7 @@ from tccfem.layout.layout import layout_of
 from tccfem.result.curve import Curve, Peak, extremes, plain
 from tccfem.result.joints import ConnectionResult
 from tccfem.result.members import PartResult, ReinforcementResult
+from tccfem.result.quantity import SIGNS, Quantity
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,10 +47,14 @@ class Result:
 
     @cached_property
     def peaks(self) -> dict[str, Peak]:
-        """The magnitude and place of each quantity that `compare` judges."""
+        """The magnitude and place of all that `compare` judges. Each key is a `Quantity`."""
         stresses = {name: [p.stress_top, p.stress_bottom] for name, p in self.parts.items()}
         stresses |= {name: item.judged_stresses for name, item in self.reinforcement.items()}
         return peaks_of(self.deflection, dict(enumerate(self.connections)), stresses)
+
+    def largest_stress(self, *members: str | int) -> Peak:
+        """In size, of either sign."""
+        return _largest([self.peaks[f"{kind}:{name}"] for name in members for kind in SIGNS])
 
     @cached_property
     def section_moment(self) -> Curve:
@@ -92,18 +97,18 @@ def peaks_of(
     deflection: Curve, joints: dict[int, ConnectionResult], stresses: dict[str, list[Curve]]
 ) -> dict[str, Peak]:
     """`joints` go by their index, and `stresses` by their member's name."""
-    peaks = {"deflection": _magnitude(deflection.peak())}
+    peaks: dict[str, Peak] = {Quantity("deflection"): _magnitude(deflection.peak())}
     forces = {index: own.force_peak for index, own in joints.items() if own.force_peak is not None}
     if forces:
-        peaks["connector_force"] = _largest(list(forces.values()))
+        peaks[Quantity("connector_force")] = _largest(list(forces.values()))
     for index, joint in joints.items():
         if index not in forces:
-            peaks[f"shear_flow:{index + 1}"] = _magnitude(joint.shear_flow.peak())
+            peaks[Quantity("shear_flow", index + 1)] = _magnitude(joint.shear_flow.peak())
         elif len(forces) > 1:
-            peaks[f"connector_force:{index + 1}"] = forces[index]
+            peaks[Quantity("connector_force", index + 1)] = forces[index]
     for name, curves in stresses.items():
-        peaks[f"tension:{name}"] = _largest(extremes(curves, 1))
-        peaks[f"compression:{name}"] = _largest(extremes(curves, -1))
+        for kind, sign in SIGNS.items():
+            peaks[Quantity(kind, name)] = _largest(extremes(curves, sign))
     return peaks
 
 

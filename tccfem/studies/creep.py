@@ -20,6 +20,7 @@ from tccfem.fe.line.model import lower
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import solve
+from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.studies.compare.blind_spots import tensile_strength
 from tccfem.studies.one_beam import require_one_beam
 
@@ -156,10 +157,8 @@ def _judge(found: Creep, rule: str, options: dict[str, Any]) -> Iterator[RuleErr
             for key, own in found.peaks.items()
         }
         for quantity, reference in true.items():
-            kind, _, name = quantity.partition(":")
-            peers = [f"tension:{name}", f"compression:{name}"] * (
-                kind in ("tension", "compression")
-            )
+            name = Quantity.of(quantity)
+            peers = [Quantity(kind, name.member) for kind in SIGNS if name.kind in SIGNS]
             floor = max([1e-9, *(SMALL * true[peer] for peer in peers)])
             value = result.peaks[quantity].value
             error = value / reference - 1 if reference > floor else None
@@ -174,18 +173,14 @@ def _notes(beam: Beam, peaks: dict[str, list[float]], days: Array) -> Iterator[s
                 f'"{part.name}" is loaded at an age of {beam.design.age_at_loading:g} days, creeps '
                 f"towards phi = {final:.3g}, and has shrunk by {abs(strain) * 1e3:.3g} mm/m at the end."
             )
-            strength, tension = (
-                tensile_strength(part.material)[0],
-                max(peaks[f"tension:{part.name}"]),
-            )
+            strength = tensile_strength(part.material)[0]
+            tension, compression = (max(peaks[Quantity(kind, part.name)]) for kind in SIGNS)
             if tension > strength:
                 yield (
                     f'"{part.name}" will crack: its tension reaches {tension:.2f} MPa, against a '
                     f"strength of {strength:.2f} MPa. It is kept whole here."
                 )
-            if max(peaks[f"compression:{part.name}"]) > 0.45 * finals.concrete_strength(
-                part.material
-            ):
+            if compression > 0.45 * finals.concrete_strength(part.material):
                 yield f'"{part.name}" is pressed past 0.45 f_ck, and will creep more than it does here.'
         elif final:
             yield f'"{part.name}" creeps towards k_def = {final:.3g}.'

@@ -13,6 +13,7 @@ from tccfem.fe.line.modes import natural_modes
 from tccfem.layout.notes import default_notes, doubts, reinforcement_notes, smearing_notes
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, run, usual_by_hand
+from tccfem.note import gathered
 from tccfem.result import Result
 from tccfem.studies.one_beam import require_one_beam
 
@@ -87,8 +88,9 @@ def modes(
     except NotApplicableError as error:
         hand = None
         notes.append(f"No hand value: {error}.")
-    notes += (smearing_notes(beam) if smeared else []) + reinforcement_notes(beam)
-    return Modes(beam, frequencies, shapes, hand, mass, notes + default_notes(beam))
+    notes += smearing_notes(beam) if smeared else ()
+    notes = gathered(notes, reinforcement_notes(beam), default_notes(beam))
+    return Modes(beam, frequencies, shapes, hand, mass, notes)
 
 
 def own_mass(beam: Beam) -> float:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from tccfem.note import is_warning
 from tccfem.views.plots.figures import Picture as Picture
 
-WARNING = "WARNING"
 STYLES = {"unsafe": "bold red", "conservative": "yellow", "reliable": "green"}  # also of a cell
 
 
@@ -55,9 +55,9 @@ def picture_in(blocks: Iterable[Block]) -> Picture:
 
 def warnings(notes: Iterable[str]) -> Blocks:
     """The notes that must be seen before any result."""
-    return (Text(note, "bold yellow") for note in notes if note.startswith(WARNING))
+    return (Text(note, "bold yellow") for note in notes if is_warning(note))
 
 
 def remarks(notes: Iterable[str]) -> list[str]:
     """The notes that `warnings` has not shown."""
-    return [note for note in notes if not note.startswith(WARNING)]
+    return [note for note in notes if not is_warning(note)]

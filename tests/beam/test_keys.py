@@ -88,12 +88,11 @@ def test_a_new_field_needs_one_line(copy):
         """
 from pathlib import Path
 from tccfem.cli import main
-from tccfem.io.case.case_writer import write_case
 from tccfem.views.report.inputs import inputs_blocks
 from tccfem.cli.terminal import show
 
 case = tccfem.example("floor")
-write_case(tccfem.load_case(case, {"design.toy": "2 kN"}), Path("toy.toml"))
+tccfem.save_case(tccfem.load_case(case, {"design.toy": "2 kN"}), Path("toy.toml"))
 print("read", (beam := tccfem.load_case("toy.toml")).design.toy)
 show(inputs_blocks(beam, design=True))
 print(*tccfem.sweep(case, {"design.toy": "2kN:6kN:2"}, models="gamma").columns["reason"], sep="|")

@@ -1,6 +1,7 @@
 """Dowels and bolts."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -25,6 +26,7 @@ class DowelKeys(JointKeys):
 
 class Dowel(Described):
     keys = DowelKeys
+    caveats: ClassVar = {"bolt": "The slack in a bolt's hole is left out."}
 
     def check(self) -> None:
         diameter, rows = self.joint.diameter, self.joint.rows

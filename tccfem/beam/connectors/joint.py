@@ -60,6 +60,7 @@ class JointType:
     joint: Any
     keys: ClassVar[type] = JointKeys
     ultimate_share: ClassVar[float] = 2 / 3  # K_u over K_ser, by EN 1995-1-1:2004, 2.2.2
+    caveats: ClassVar[dict[str, str]] = {}  # by the word for `type`: what its K_ser leaves out
 
     def check(self) -> None:
         """Refuse keys that do not go together."""

@@ -20,6 +20,8 @@ from tccfem.design.analysis.slab_steel import Need, steel_needed
 from tccfem.design.checks.record import Check
 from tccfem.design.loading.account import Sum, balanced_sum
 from tccfem.design.loading.combinations import CONSTRUCTION, SERVICE, ULTIMATE
+from tccfem.note import warning
+from tccfem.result.quantity import Quantity
 from tccfem.result.samples import Samples
 from tccfem.result.worked import Worked, steps
 
@@ -67,7 +69,7 @@ class Analysis:
                 continue
             total, (acting, resisting) = self._sum(worst), demand.worked(worst)
             yield Check(
-                demand.name,
+                Quantity.of(demand.name),
                 self.model,
                 time,
                 max(0.0, float(value)),
@@ -86,19 +88,21 @@ class Analysis:
     def judge_all(self, clauses: Clauses) -> list[Check]:
         return [check for demand in self.demands[clauses] for check in self.judge(demand)]
 
+    def warn(self, text: str) -> None:
+        self.notes.append(warning(text))
+
     def not_made(self, name: str, clause: str, lacks: str) -> Iterator[Check]:
-        check = Check(name, self.model, "", None, None, None, "", clause, lacks=lacks)
-        return self.at_all_times(check)
+        return self.at_all_times(Check(Quantity.of(name), clause=clause, lacks=lacks))
 
     def detail(self, name: str, clause: str, wanted: Worked, there: float) -> Iterator[Check]:
         there = max(float(there), 1.0)  # so that the ratio stays finite
         least, unit = wanted.value, wanted.unit
-        check = Check(name, self.model, "", least, there, least / there, unit, clause)
+        check = Check(Quantity.of(name), "", "", least, there, least / there, unit, clause)
         working = steps(wanted, Worked("provided", there, unit))
         return self.at_all_times(replace(check, detailing=True, working=working))
 
     def at_all_times(self, check: Check) -> Iterator[Check]:
-        return (replace(check, time=time) for time in self.times)
+        return (replace(check, model=self.model, time=time) for time in self.times)
 
     @cached_property
     def cracks(self) -> dict[Crack, Need]:

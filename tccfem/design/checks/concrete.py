@@ -116,9 +116,7 @@ def _steel(analysis: Analysis) -> Iterator[Check]:
             key = crack.part, f"along the span, near the {crack.face}"
             analysis.steel[key] = float(1e3 * bare / part.shape.width)
         if bare and given.any():
-            analysis.notes.append(
-                f'WARNING: "{part.name}" also cracks at the {crack.face} where it has no bars.'
-            )
+            analysis.warn(f'"{part.name}" also cracks at the {crack.face} where it has no bars.')
         if not (areas * given).any():
             continue
         worst = np.argmax(areas / np.where(given, given, np.inf))

@@ -2,6 +2,7 @@
 
 from dataclasses import InitVar, dataclass
 
+from tccfem.result.quantity import Quantity
 from tccfem.result.worked import Worked
 
 
@@ -14,14 +15,14 @@ class Check:
     the sum of the combination's forces. `working` has the steps to the demand and the resistance.
     """
 
-    name: str
-    model: str
-    time: str
-    demand: float | None
-    resistance: float | None
-    ratio: float | None
-    unit: str
-    clause: str
+    name: Quantity
+    model: str = ""
+    time: str = ""
+    demand: float | None = None
+    resistance: float | None = None
+    ratio: float | None = None
+    unit: str = ""
+    clause: str = ""
     combination: str = ""
     x: float | None = None
     uncracked: float | None = None

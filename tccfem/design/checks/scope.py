@@ -1,4 +1,7 @@
-"""Beams that lie outside the rules. They fail or stay unchecked, and so never pass."""
+"""Beams that lie outside the rules. They fail or stay unchecked, and so never pass.
+
+And what no check looks at.
+"""
 
 import re
 from collections.abc import Iterator
@@ -11,9 +14,12 @@ from tccfem.design import strengths
 from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.concrete import flange_thickness
+from tccfem.design.checks.connectors import joints_of
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import ts19103
+from tccfem.layout.bond import is_cast_in
 from tccfem.layout.notes import too_wide
+from tccfem.note import warning
 
 _WIDTH = "EN 1992-1-1 5.3.2.1"
 _LVL = re.compile(r"(?<![a-z])lvl|kerto|baubuche|veneer|furnier", re.IGNORECASE)
@@ -65,18 +71,46 @@ def _beyond_the_specification(analysis: Analysis, name: str) -> Iterator[str]:
     beam = analysis.beam
     index = beam.part_index(name)
     part, joints = beam.parts[index], beam.connections[max(index - 1, 0) : index + 1]
+    gap = max(joint.gap for joint in joints)
     sizes = (
         ("is {:g} mm thick", part.shape.height, ts19103.THICKEST_SLAB),
         ("has f_ck = {:g} MPa", part.material.value("f_ck") or 0, ts19103.STRONGEST_CONCRETE),
-        (
-            "lies on an interlayer of {:g} mm",
-            max(j.gap for j in joints),
-            ts19103.THICKEST_INTERLAYER,
-        ),
+        ("lies on an interlayer of {:g} mm", gap, ts19103.THICKEST_INTERLAYER),
     )
     for words, value, most in sizes:
         if value > most:
-            yield (
-                f'WARNING: "{name}" {words.format(value)}, and CEN/TS 19103 ends at {most:g} '
-                "(from memory)."
+            yield warning(
+                f'"{name}" {words.format(value)}, and CEN/TS 19103 ends at {most:g} (from memory).'
             )
+
+
+def is_floor(beam: Beam) -> bool:
+    """Whether the vibration criteria apply: to a slab or a row of joists, in a home or an office."""
+    if beam.design.vibration is not None:
+        return beam.design.vibration
+    imposed = [load for load in beam.loads if load.action == "imposed" and not load.temporary]
+    lived_on = any(load.category in (None, "A", "B") for load in imposed)
+    return lived_on and (beam.spacing is not None or beam.parts[0].material.kind == "concrete")
+
+
+def not_checked(beam: Beam) -> list[str]:
+    kinds, joints = {part.material.kind for part in beam.parts}, joints_of(beam)
+    cast_in = [is_cast_in(beam, placed) for placed in beam.placements]
+    topics = {
+        "fire": True,
+        "buckling, also of a bare joist during casting": True,
+        "floor vibration": not is_floor(beam),
+        "fatigue and earthquakes": True,
+        "moisture and temperature movements": True,
+        "rolling shear in CLT": True,
+        "holes, notched ends and decay": True,
+        "the slab between the beams, punching, crack widths and shear lag": "concrete" in kinds,
+        **{topic: True for joint in joints for topic in joint.not_checked},
+        "peeling, ageing, creep rupture and compression of the reinforcement": not all(cast_in),
+        "the laps and anchorage of the slab's steel": any(cast_in),
+        **{topic: True for joint in joints for topic in joint.not_given},
+        "the concrete that fills the deflection during casting": "concrete" in kinds
+        and any(load.carried_by for load in beam.loads),
+        "the moment in a clamp": beam.clamped.any(),
+    }
+    return [topic for topic, applies in topics.items() if applies]

@@ -14,6 +14,7 @@ from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
 from tccfem.design.strengths import LacksDataError
 from tccfem.layout.disturbed import beside_cut_ends
+from tccfem.result.quantity import Quantity
 from tccfem.result.samples import Samples, shear_stresses
 from tccfem.result.worked import Formula, Worked
 
@@ -32,11 +33,11 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
 
 def checks(analysis: Analysis) -> Iterator[Check]:
     for name, lacks in unmade(analysis.beam).items():
-        yield from analysis.not_made(name, _BENDING * name.startswith("timber"), lacks)
+        yield from analysis.not_made(name, _BENDING * (name.kind == "timber_bending"), lacks)
     yield from analysis.judge_all(demands)
 
 
-def unmade(beam: Beam) -> dict[str, str]:
+def unmade(beam: Beam) -> dict[Quantity, str]:
     """The checks that have no demand, since the data for even that is lacking."""
     found = {}
     for part in beam.parts:
@@ -44,10 +45,10 @@ def unmade(beam: Beam) -> dict[str, str]:
             try:
                 _strengths(beam, part, 1.0)
             except LacksDataError as error:
-                found[f"timber_bending:{part.name}"] = str(error)
+                found[Quantity("timber_bending", part.name)] = str(error)
         elif kind != "concrete":
             lacks = f"there is no rule for a part of {kind}: check it from the stresses of `solve`"
-            found[f"strength:{part.name}"] = lacks
+            found[Quantity("strength", part.name)] = lacks
     return found
 
 

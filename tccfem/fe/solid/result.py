@@ -14,6 +14,7 @@ from tccfem.fe.solid.section import XX
 from tccfem.fe.solid.solver import Solution
 from tccfem.layout.layout import layout_of
 from tccfem.result import Curve, Peak, Result
+from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.result.superposition import curve_sum
 
 
@@ -32,10 +33,9 @@ class SolidResult(Result):
     def peaks(self) -> dict[str, Peak]:
         peaks = dict(super().peaks)
         for name, stresses in self.corner_stresses.items():
-            for quantity, sign in ((f"tension:{name}", 1), (f"compression:{name}", -1)):
-                peaks[quantity] = max(
-                    peaks[quantity], *((curve * sign).maximum() for curve in stresses)
-                )
+            for kind, sign in SIGNS.items():
+                key = Quantity(kind, name)
+                peaks[key] = max(peaks[key], *((curve * sign).maximum() for curve in stresses))
         return peaks
 
     @cached_property
@@ -53,7 +53,7 @@ class SolidResult(Result):
             if (stress := self._across_flange(index, x)) is None:
                 continue
             peak = stress[abs(stress).argmax()]
-            largest = max(self.peaks[f"{s}:{part.name}"].value for s in ("tension", "compression"))
+            largest = self.largest_stress(part.name).value
             # A flange that mostly bends has no effective width.
             if abs(peak) > 0.1 * largest and (share := float(stress.mean() / peak)) > 0:
                 found[part.name] = {"width": share * part.shape.width, "share": share, "x": x}

@@ -12,13 +12,15 @@ from tccfem.beam.values import require
 from tccfem.io.case.beam_writer import document_of
 from tccfem.io.case.case import MAX_BYTES, NO_FILE, is_file
 from tccfem.io.case.document import Document, parse
-from tccfem.io.guard import guarding
+from tccfem.io.guard import guarding, require_free
 from tccfem.io.text import read_text, writing
 
 _FILES = {"part": "section", "connection": "curve"}
 
 
-def write_case(beam: Beam, path: Path) -> None:
+def save_case(beam: Beam, path: str | os.PathLike[str], force: bool = False) -> None:
+    """Write a beam as a case file. `force` replaces a file, but never one that the beam came from."""
+    require_free(path := Path(path), force, "choose another name, or give force=True")
     text = case_text(document_of(beam), NO_FILE, path.parent).encode()
     require(len(text) <= MAX_BYTES, "has too many points for a case file, which holds 1 MB")
     with guarding(beam.source_files), writing(path) as scratch:

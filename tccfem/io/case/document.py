@@ -4,11 +4,13 @@ import difflib
 import re
 import tomllib
 import unicodedata
+from collections.abc import Iterator
 from typing import Any
 
 from tccfem.beam.materials.grades import find_grade
 from tccfem.errors import InputError, nearest
 from tccfem.io.case.schema import LISTS
+from tccfem.note import warning
 
 Document = dict[str, Any]
 
@@ -144,13 +146,13 @@ def add_material_for(document: Document, path: str) -> None:
         document["material"] = tables | {name: table}
 
 
-def idle_material_notes(document: Document) -> list[str]:
-    return [
-        f'WARNING: nothing is made of "{name}", so setting material.{name} changes nothing. '
-        f"To use it, also set a part's material to {name}."
-        for name, table in document.get("material", {}).items()
-        if isinstance(table, _AddedMaterial) and name not in _materials_in_use(document)
-    ]
+def idle_material_notes(document: Document) -> Iterator[str]:
+    for name, table in document.get("material", {}).items():
+        if isinstance(table, _AddedMaterial) and name not in _materials_in_use(document):
+            yield warning(
+                f'nothing is made of "{name}", so setting material.{name} changes nothing. '
+                f"To use it, also set a part's material to {name}."
+            )
 
 
 def _materials_in_use(document: Document) -> set[str]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from tccfem.io.tables.grid import Cell, Line
+from tccfem.note import warning
 
 _DOUBTFUL = re.compile(r"([-+]?[1-9]\d{0,2})([.,])(\d{3})(?![\d.,])")
 
@@ -24,7 +25,7 @@ def with_decimal_points(
         pointed = [text for text in doubtful if re.match(r"[^,]*\.", text)]
         if not pointed or not (commas or has_semicolons):
             return rows, []
-        return rows, [f'WARNING: the point in "{pointed[0]}" was read as a decimal point.']
+        return rows, [warning(f'the point in "{pointed[0]}" was read as a decimal point.')]
     decimal = "," if commas else "."
 
     def settled(cell: Cell) -> Cell:

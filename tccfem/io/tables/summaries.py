@@ -15,6 +15,7 @@ from tccfem.io.tables.grid import Line
 from tccfem.io.tables.headings import Heading
 from tccfem.io.tables.table import with_unit
 from tccfem.io.units import measure
+from tccfem.note import warning
 
 ROUNDING = 0.01
 MAX_NOTES = 5
@@ -89,9 +90,7 @@ def without_summaries(headings: list[Heading], rows: list[Line]) -> tuple[list[L
         kept.append(row)
     if not named and _ends_in_a_sum(headings, rows):
         doubts.append(f"line {rows[-1].number} is the sum of the rows above it")
-    warnings = [
-        f"WARNING: {doubt}, but was read as data. Delete it if it is none." for doubt in doubts
-    ]
+    warnings = [warning(f"{d}, but was read as data. Delete it if it is none.") for d in doubts]
     return kept, _first_few(notes, "left out") + _first_few(warnings, "read")
 
 
@@ -142,6 +141,6 @@ def _number(row: Line, column: int, heading: Heading) -> float | None:
         return None
 
 
-def _first_few(notes: list[str], verb: str) -> list[str]:
+def _first_few(notes: Sequence[str], verb: str) -> list[str]:
     more = len(notes) - MAX_NOTES
-    return notes[:MAX_NOTES] + [f"{verb} {more:,} more such lines."] * (more > 0)
+    return list(notes[:MAX_NOTES]) + [f"{verb} {more:,} more such lines."] * (more > 0)

@@ -8,8 +8,7 @@ from tccfem.errors import InputError, nearest
 from tccfem.io.tables.grid import Line, is_number
 from tccfem.io.tables.headings import Heading
 from tccfem.io.units import read_quantity
-
-_WARNING = "WARNING: "
+from tccfem.note import about
 
 
 @dataclass(frozen=True)
@@ -36,11 +35,7 @@ class Table:
 
     def notes(self, *more: str) -> list[str]:
         """The remarks and any more, each with the file's name."""
-        name = Path(self.file).name
-        return [
-            f"{_WARNING * text.startswith(_WARNING)}{name}: {text.removeprefix(_WARNING)}"
-            for text in (*self.remarks, *more)
-        ]
+        return [about(Path(self.file).name, note) for note in (*self.remarks, *more)]
 
     def find(self, *names: str) -> int:
         """The column with one of these names, in any capitals."""

@@ -26,6 +26,7 @@ from tccfem.io.tables.grid import (
 )
 from tccfem.io.tables.sheet_cells import cell_of, without_value
 from tccfem.io.text import read_bytes
+from tccfem.note import warning
 
 MAX_UNPACKED = 500_000_000
 Rows = dict[int, list[Cell]]
@@ -98,8 +99,8 @@ def _read(sheet: Any, is_stale: bool) -> tuple[list[Line], list[str]]:
         "row": [n for n in markup.hidden_rows if n in filled],
         "column": list(map(get_column_letter, hidden_columns)),
     }
-    notes = [
-        f"WARNING: hidden cells were read like the others, in {listed(noun, items)}."
+    notes: list[str] = [
+        warning(f"hidden cells were read like the others, in {listed(noun, items)}.")
         for noun, items in hidden.items()
         if items
     ]

@@ -15,15 +15,17 @@ from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks import FAMILIES, Analysis, scope, timber
 from tccfem.design.checks.scaling import Scaling
+from tccfem.design.codes.ts19103 import NOTCH_MODES
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.combinations import CONSTRUCTION, k_mod
 from tccfem.design.loading.rules import PAPERS, Rules
-from tccfem.design.notches import MODES
 from tccfem.design.notes import load_notes, timber_notes, time_notes
 from tccfem.errors import NotApplicableError
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import plain_beam, unreinforced
 from tccfem.methods import run, usual_by_hand
+from tccfem.note import gathered, warning
+from tccfem.result.quantity import Quantity
 from tccfem.studies.one_beam import require_one_beam
 
 # For each kind of check that limits a capacity: the effect, and the limit's name.
@@ -41,7 +43,7 @@ LIMITS = {
     "flange_shear": ("shear", "flange_shear"),
     "bond_shear": ("shear", "bond"),
     "connector": ("shear", "fasteners"),
-    **{f"notch_{mode}": ("shear", "fasteners") for mode in MODES},
+    **{f"notch_{mode}": ("shear", "fasteners") for mode in NOTCH_MODES},
     "notch_tie": ("shear", "tie"),
 }
 
@@ -64,12 +66,21 @@ class Capacity:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Capacities:
+    """`capacities` has each limit at each time, with and without the reinforcement.
+
+    `k_mod` is that under all of the loads together.
+    """
+
     beam: Beam
     k_mod: float
     capacities: list[Capacity]
     notes: list[str]
 
     def value(self, effect: str, limit: str, time: str, reinforced: bool = True) -> float | None:
+        """A capacity by its `effect`, such as "moment", and its `limit`, such as "least".
+
+        It is in N and mm. It is None if data is lacking, or there is no such limit at that `time`.
+        """
         wanted = (effect, limit, time, reinforced and bool(self.beam.reinforcement))
         found = (c for c in self.capacities if (c.effect, c.limit, c.time, c.reinforced) == wanted)
         return next((capacity.value for capacity in found), None)
@@ -118,9 +129,9 @@ def capacity(beam: Beam) -> Capacities:
         f"k_mod = {factor:g}. Bearing, deflection and the finite elements may allow less.",
         *(each.note for each in added_loads(loaded)),
         *timber_notes(beam),
-        time_notes(rules)[0],
+        next(time_notes(rules)),
     ]
-    return Capacities(beam, factor, found, list(dict.fromkeys(notes)))
+    return Capacities(beam, factor, found, gathered(notes))
 
 
 def _warnings(analysis: Analysis) -> Iterator[str]:
@@ -128,10 +139,10 @@ def _warnings(analysis: Analysis) -> Iterator[str]:
     for check in (check for family in FAMILIES for check in family(analysis)):
         if check.status == "fails" and (check.detailing or check.time == CONSTRUCTION):
             when = " during construction" * (check.time == CONSTRUCTION)
-            yield f"WARNING: {check.name} fails{when}, at {check.ratio:.3f} ({check.clause})."
+            yield warning(f"{check.name} fails{when}, at {check.ratio:.3f} ({check.clause}).")
     for check in scope.checks(analysis):
         if check.lacks:
-            yield f"WARNING: outside the rules, by {check.clause}: {check.lacks}."
+            yield warning(f"outside the rules, by {check.clause}: {check.lacks}.")
 
 
 def _capacities(scaling: Scaling, time: str) -> Iterator[Capacity]:
@@ -159,37 +170,32 @@ def _capacities(scaling: Scaling, time: str) -> Iterator[Capacity]:
 
 
 def _limit(beam: Beam, check: str) -> tuple[str, str]:
-    kind, _, member = check.partition(":")
-    effect, name = LIMITS[kind]
-    continuous = kind == "connector" and beam.connectors[int(member) - 1] is None
-    return effect, f"{'joint' if continuous else name}:{member}"
+    name = Quantity.of(check)
+    effect, limit = LIMITS[name.kind]
+    continuous = name.kind == "connector" and beam.connectors[int(name.member) - 1] is None
+    return effect, Quantity("joint" if continuous else limit, str(name.member))
 
 
 def _demands(analysis: Analysis) -> Iterator[Demand]:
     for demand in (demand for own in analysis.demands.values() for demand in own):
-        kind, _, member = demand.name.partition(":")
-        if kind == "timber_bending":
-            yield from _as_in_the_paper(
-                analysis, analysis.beam.parts[analysis.beam.part_index(member)]
-            )
-        if kind in LIMITS:
+        name, beam = Quantity.of(demand.name), analysis.beam
+        if name.kind == "timber_bending":
+            part = beam.parts[beam.part_index(str(name.member))]
+            # As in the paper, each of its two terms also stands by itself.
+            yield _term(analysis, part, "edge_stress", "f_mk", "top", "bottom")
+            yield _term(analysis, part, "centre_tension", "f_tk", "axial")
+        if name.kind in LIMITS:
             yield demand
 
 
-def _as_in_the_paper(analysis: Analysis, part: Part) -> Iterator[Demand]:
-    """The two terms of the timber's check, each by itself."""
-    for kind, places, key in (
-        ("edge_stress", ("top", "bottom"), "f_mk"),
-        ("centre_tension", ("axial",), "f_tk"),
-    ):
-        yield Demand(
-            f"{kind}:{part.name}",
-            "",
-            "MPa",
-            analysis.x,
-            lambda samples, at=places: (samples[place, part.name] for place in at),  # type: ignore[misc]
-            partial(strengths.of_timber, analysis.beam, part, key),
-        )
+def _term(analysis: Analysis, part: Part, kind: str, key: str, *places: str) -> Demand:
+    name, strength = (
+        Quantity(kind, part.name),
+        partial(strengths.of_timber, analysis.beam, part, key),
+    )
+    return Demand(
+        name, "", "MPa", analysis.x, lambda s: (s[p, part.name] for p in places), strength
+    )
 
 
 def _design_effect(analysis: Analysis, effect: str) -> Demand:

@@ -11,6 +11,7 @@ from tccfem.design.analysis.cracking import Crack
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check, governing
+from tccfem.design.checks.scope import not_checked
 from tccfem.design.loading.account import LoadEntry, Sum, entries
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import PAPERS, Rules
@@ -23,6 +24,7 @@ from tccfem.layout.notes import (
     smearing_notes,
 )
 from tccfem.methods import DEFAULTS, METHODS, names
+from tccfem.note import gathered, is_warning
 from tccfem.studies.assess import floor_checks
 from tccfem.studies.assess.remedies import Remedy, remedies
 from tccfem.studies.one_beam import require_one_beam
@@ -84,7 +86,7 @@ class Assessment:
 
     @cached_property
     def not_checked(self) -> list[str]:
-        return notes.not_checked(self.beam)
+        return not_checked(self.beam)
 
     @cached_property
     def notes(self) -> list[str]:
@@ -95,7 +97,7 @@ class Assessment:
         found += [*description_notes(beam), *reinforcement_notes(beam), *self._remarks]
         if any(METHODS[model].smears for model in self.models):
             found += smearing_notes(beam, alone=len(self.models) == 1)
-        return sorted(dict.fromkeys(found), key=lambda note: not note.startswith("WARNING"))
+        return sorted(gathered(found), key=is_warning, reverse=True)
 
     def to_dict(self) -> dict[str, Any]:
         """What `check --json` prints."""

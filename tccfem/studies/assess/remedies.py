@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 from tccfem.beam import Beam, Connection, Zone
 from tccfem.design.checks import Check, governing
-from tccfem.design.codes import en1995
+from tccfem.design.checks.connectors import joints_of
+from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.errors import InputError
 from tccfem.layout.stages import carried
 
-_OF_THE_JOINT = ("connector", "notch", "end_distance", "timber_width")
 _THICKER, _DEEPER = 20.0, 40.0  # mm
 
 
@@ -27,8 +27,8 @@ def remedies(
     beam: Beam, checks: list[Check], check_again: Callable[[Beam], list[Check]]
 ) -> list[Remedy]:
     """First the stiffest joints; if those are not enough, each other change on top of them."""
-    failing = [c.name for c in checks if c.status == "fails"]
-    failing = [name for name in dict.fromkeys(failing) if not name.startswith(_OF_THE_JOINT)]
+    names = dict.fromkeys(c.name for c in checks if c.status == "fails")
+    failing = [name for name in names if not name.of_joint]
     slipping = [index for index, joint in enumerate(beam.connections) if not joint.rigid]
     if not (failing and slipping):
         return []
@@ -44,24 +44,21 @@ def remedies(
 
     found: list[Remedy] = []
     with suppress(InputError):  # a change that this beam has no room for is not offered
-        stiffest = {index: _stiffest(beam, index) for index in slipping}
-        joints = [stiffest[n][1] if n in stiffest else c for n, c in enumerate(beam.connections)]
-        stiff = replace(beam, connections=joints)
-        found.append(tried("; ".join(dict.fromkeys(t for t, _ in stiffest.values())), stiff))
+        stiffest = [_stiffest(joint) for joint in joints_of(beam)]
+        stiff = replace(beam, connections=[connection for _, connection in stiffest])
+        found.append(tried("; ".join(dict.fromkeys(t for t, _ in stiffest if t)), stiff))
         for change, changed in _changes(stiff) if found[0].uncured else ():
             found.append(tried(f"that, and {change}", changed))
     return found
 
 
-def _stiffest(beam: Beam, index: int) -> tuple[str, Connection]:
-    joint, pair = beam.connections[index], beam.parts[index : index + 2]
-    described = joint.derived_stiffness is not None and joint.resistance is None
-    if joint.diameter is None or not described or any(part.outline for part in pair):
+def _stiffest(rules: JointRules) -> tuple[str, Connection]:
+    joint, rows, margin = rules.connection, rules.rows_that_fit, rules.least_end_distance
+    if joint.rigid:
+        return "", joint
+    if not rows or rules.upper.outline or rules.lower.outline:
         return "a rigid joint", Connection(rigid=True, gap=joint.gap)
-    least = en1995.minimum_distances(joint.diameter, bolt=joint.type == "bolt")
-    width = min(part.shape.width for part in pair)
-    rows = en1995.rows_that_fit(joint.diameter, width, bolt=joint.type == "bolt")
-    zone = Zone(start=least["end"], end=beam.length - least["end"], spacing=least["along"])
+    zone = Zone(start=margin, end=rules.beam.length - margin, spacing=rules.least_spacing)
     words = f"all the {joint.type}s that fit: {rows} {'row' if rows == 1 else 'rows'}"
     densest = replace(joint, rows=rows, zones=[zone], spacing=None, positions=None)
     return f"{words} at {zone.spacing:g} mm", densest

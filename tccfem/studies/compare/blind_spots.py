@@ -1,5 +1,6 @@
 """What a finite-element result itself cannot see in a given beam, and what else to heed in it."""
 
+from collections.abc import Iterator
 from itertools import accumulate
 
 import numpy as np
@@ -22,28 +23,26 @@ DEEP = 10  # span over depth
 def blind_spots(result: Result) -> list[str]:
     return [
         *_shape_notes(result.beam, result.model),
-        *cracking_notes(result),
+        *_cracking_notes(result),
         *_knife_edge_notes(result),
-        *support_notes(result),
+        *_support_notes(result),
         *anchor_notes(result),
         *_rigid_joint_notes(result),
     ]
 
 
-def _shape_notes(beam: Beam, model: str) -> list[str]:
-    span, dimensions = (
-        layout_of(beam).supports.lengths(overhangs=2).max(),
-        METHODS[model].dimensions,
-    )
+def _shape_notes(beam: Beam, model: str) -> Iterator[str]:
+    span = layout_of(beam).supports.lengths(overhangs=2).max()
+    dimensions = METHODS[model].dimensions
     narrowest = min(part.shape.width for part in beam.parts)
-    notes = [
-        f'"{part.name}" is wide: {part.shape.width / span:.0%} of the span. {model} counts all of '
-        "its width, but shear lag leaves its edges less stressed. fe3d sees that."
-        for part in beam.parts
-        if part.shape.width - narrowest > WIDE * span and dimensions < 3
-    ]
+    for part in beam.parts:
+        if part.shape.width - narrowest > WIDE * span and dimensions < 3:
+            yield (
+                f'"{part.name}" is wide: {part.shape.width / span:.0%} of the span. {model} counts all of '
+                "its width, but shear lag leaves its edges less stressed. fe3d sees that."
+            )
     if not is_symmetric(beam):
-        notes.append(
+        yield (
             "The section is not symmetric, so it bends sideways too. "
             + (
                 "Only the supports hold it sideways here, and the peaks are those at its corners."
@@ -52,27 +51,24 @@ def _shape_notes(beam: Beam, model: str) -> list[str]:
             )
         )
     if span <= DEEP * beam.depth and dimensions < 2:
-        notes.append(
+        yield (
             f"The beam is deep: its span is {span / beam.depth:.1f} times its depth. {model} keeps "
             "each part plane and cannot see it being squashed. fe2d sees that."
         )
-    return notes
 
 
-def cracking_notes(result: Result) -> list[str]:
-    notes = []
+def _cracking_notes(result: Result) -> Iterator[str]:
     for part in result.beam.parts:
         if part.material.kind == "concrete":
             tension, x = result.peaks[f"tension:{part.name}"]
             strength, source = tensile_strength(part.material)
             if tension > strength:
-                notes.append(
+                yield (
                     f'"{part.name}" will crack: its tension of {tension:.2f} MPa at x = {x:.0f} mm is '
                     f"past its mean tensile strength of {strength:.2f} MPa{source}. It is kept whole "
                     "here, so the real beam is softer and its other parts carry more. It cracks in "
                     f"push and solve --nonlinear{' if it has f_ck or f_ctm' if source else ''}."
                 )
-    return notes
 
 
 def tensile_strength(concrete: Material) -> tuple[float, str]:
@@ -83,20 +79,17 @@ def tensile_strength(concrete: Material) -> tuple[float, str]:
     return concrete_tensile_strength(f_ck), " (estimated from E)"
 
 
-def support_notes(result: Result) -> list[str]:
+def _support_notes(result: Result) -> Iterator[str]:
     lifting = result.reactions < -1e-6 * max(abs(result.reactions).max(), 1.0)
-    return [
-        f"The support at x = {x:.0f} mm must hold the beam down with {-force / 1e3:.3g} kN."
-        for x, force in zip(result.beam.support_x[lifting], result.reactions[lifting], strict=True)
-    ]
+    for x, force in zip(result.beam.support_x[lifting], result.reactions[lifting], strict=True):
+        yield f"The support at x = {x:.0f} mm must hold the beam down with {-force / 1e3:.3g} kN."
 
 
-def _knife_edge_notes(result: Result) -> list[str]:
+def _knife_edge_notes(result: Result) -> Iterator[str]:
     """With shear deformation a force on a line kinks the beam, and a stiff thin part feels it."""
     beam = result.beam
-    notes: list[str] = []
     if result.unknowns is None or len(beam.parts) < 2:
-        return notes
+        return
     edges = [(x, "support") for x in beam.support_x]
     edges += [
         (start, "point load")
@@ -109,38 +102,34 @@ def _knife_edge_notes(result: Result) -> list[str]:
         nearby = max(own.stress_top(beside).max(), own.stress_bottom(beside).max())
         kinds = [kind for at, kind in edges if abs(at - x) < 1 and 0 < at < beam.length]
         if kinds and 0 < nearby < 0.85 * peak:
-            notes.append(
+            yield (
                 f'The tension in "{part.name}" is a spike at the {kinds[0]} at x = {x:.0f} mm, which acts '
                 f"on a knife edge here: {peak:.2f} MPa, and {nearby:.2f} MPa at 100 mm from it."
             )
-    return notes
 
 
-def anchor_notes(result: Result) -> list[str]:
-    notes = []
+def anchor_notes(result: Result) -> Iterator[str]:
     for placed in result.beam.placements:
         own = result.reinforcement[placed.item.name]
         inside = placed.end - placed.start < result.beam.length * (1 - SAME_POINT)
         if inside and not placed.item.glue and own.anchor_forces is None:
-            notes.append(
+            yield (
                 f'"{placed.item.name}" ends inside the beam, where a rigid bond\'s stress has no limit. The '
                 "one given is a mean over the part's depth; give it a glue line to see the peak."
             )
         ends = zip((placed.start, placed.end), own.anchor_forces or (), strict=False)
         if listed := _point_forces(result.beam, list(ends), own.axial_force):
-            notes.append(
+            yield (
                 f'"{placed.item.name}" must anchor {listed}. A rigid bond takes that at one point; '
                 "give it a glue line to see the stress there."
             )
-    return notes
 
 
-def _rigid_joint_notes(result: Result) -> list[str]:
+def _rigid_joint_notes(result: Result) -> Iterator[str]:
     """A beam model's shear flow leaves out what a rigid joint hands over at one point."""
     beam = result.beam
-    notes: list[str] = []
     if METHODS[result.model].solid:
-        return notes
+        return
     layers = [
         sum(
             (
@@ -160,11 +149,10 @@ def _rigid_joint_notes(result: Result) -> list[str]:
         if joint.rigid and (
             listed := _point_forces(beam, list(zip(places, steps, strict=True)), above)
         ):
-            notes.append(
+            yield (
                 f"Besides its shear flow, rigid joint {number} must hand over {listed}, each at one point. "
                 "Give it a stiffness_per_length to see the flow there."
             )
-    return notes
 
 
 def _point_forces(beam: Beam, forces: list[tuple[float, float]], whole: Curve) -> str:

@@ -1,6 +1,6 @@
 """Whether the hand methods can be trusted for one beam, and why."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -11,7 +11,9 @@ from tccfem.beam import Beam
 from tccfem.beam.values import require, require_finite
 from tccfem.errors import NotApplicableError, nearest
 from tccfem.layout.layout import layout_of
+from tccfem.layout.notes import sag_notes
 from tccfem.methods import METHODS, REFERENCES, named, names, run, solve
+from tccfem.note import gathered
 from tccfem.result import Result
 from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.studies.compare.ladder import Ladder
@@ -112,19 +114,13 @@ def compare(
             for q in results[reference].peaks
         ]
     verdicts.sort(key=lambda verdict: STATUSES.index(verdict.status))
-    notes = [
-        note
-        for name in methods
-        for note in _span_notes(results[name], results[reference], tolerance)
-    ]
-    if given.sag:
-        notes.append(
-            f"The deflections leave out the {given.sag:g} mm that is there without a load."
-        )
-    notes += blind_spots(results[reference])
-    notes += [note for name in (*methods, reference) for note in results[name].notes]
+    notes = gathered(
+        *(_span_notes(results[name], results[reference], tolerance) for name in methods),
+        sag_notes(given),
+        blind_spots(results[reference]),
+        *(results[name].notes for name in (*methods, reference)),
+    )
     widths = getattr(results[reference], "effective_widths", {})
-    notes = list(dict.fromkeys(notes))
     return Comparison(
         given, reference, tolerance, verdicts, results, not_applicable, notes, mesh_errors, widths
     )
@@ -149,15 +145,14 @@ def _mesh_errors(result: Result, refine: int) -> dict[str, float]:
     }
 
 
-def _span_notes(hand: Result, reference: Result, tolerance: float) -> list[str]:
+def _span_notes(hand: Result, reference: Result, tolerance: float) -> Iterator[str]:
     """The verdict is on the largest deflection, but each span has its own limit."""
-    beam, (largest, at), notes = hand.beam, reference.peaks["deflection"], []
+    beam, (largest, at) = hand.beam, reference.peaks["deflection"]
     for left, right in pairwise(np.unique(layout_of(beam).supports.borders)):
         x = np.linspace(left, right, 201)
         value, own = (abs(result.deflection(x)).max() for result in (hand, reference))
         if not left <= at <= right and own > 0.05 * largest and value < (1 - tolerance) * own:
-            notes.append(
+            yield (
                 f"From x = {left:.0f} to {right:.0f} mm the deflection by {hand.model} is "
                 f"{1 - value / own:.0%} too low: {value:.3g} against {own:.3g} mm."
             )
-    return notes

@@ -166,26 +166,17 @@ def errors_of(beam: Beam, method: str) -> dict[str, Value]:
 
 def sizes(result: Result, method: str) -> dict[str, Value]:
     """The quantities of a map. A stress is the largest in size, of either sign."""
-    peaks = {name: peak.value for name, peak in result.peaks.items()}
-
-    def stress(*names: str) -> Value:
-        return np.max(
-            [peaks[f"{k}:{name}"] for name in names for k in ("tension", "compression")], 0
-        )
-
+    found = {"deflection": result.peaks["deflection"]}
     if METHODS[method].chart == "reinforcement":
-        return {
-            "deflection": peaks["deflection"],
-            "timber_stress": stress(*result.parts),
-            "reinforcement_stress": stress(*result.reinforcement),
-        }
-    upper, lower = result.parts
-    return {
-        "deflection": peaks["deflection"],
-        "timber_stress": stress(lower),
-        "slab_stress": stress(upper),
-        "connector_force": peaks.get("connector_force", peaks.get("shear_flow:1")),
-    }
+        found["timber_stress"] = result.largest_stress(*result.parts)
+        found["reinforcement_stress"] = result.largest_stress(*result.reinforcement)
+    else:
+        upper, lower = result.parts
+        found["timber_stress"] = result.largest_stress(lower)
+        found["slab_stress"] = result.largest_stress(upper)
+        force = "connector_force" if "connector_force" in result.peaks else "shear_flow:1"
+        found["connector_force"] = result.peaks[force]
+    return {name: peak.value for name, peak in found.items()}
 
 
 def _levels(usual: tuple[float, float], own: float) -> Array:

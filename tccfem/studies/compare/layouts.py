@@ -8,9 +8,10 @@ from tccfem.beam import Beam
 from tccfem.beam.materials.grades import GRADES
 from tccfem.beam.values import require
 from tccfem.errors import InputError, NotApplicableError, SolveError
-from tccfem.layout.notes import doubts
+from tccfem.layout.notes import doubts, sag_notes
 from tccfem.layout.stages import carried, unreinforced
 from tccfem.methods import solve
+from tccfem.note import Note, about, gathered, warning
 from tccfem.result import Result
 from tccfem.studies.compare.blind_spots import anchor_notes
 from tccfem.studies.failure.push import SEARCH_STEPS, push
@@ -88,40 +89,36 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1
                 rows.append(_reinforced(name, beams[name], plain, refine, notes))
                 shown.append(beams[name])
     if families[1:]:
-        notes.append(
-            "WARNING: The cases differ in more than their reinforcement. Each gain is over its own "
-            "beam, so the gains do not compare."
-        )
+        differ = "The cases differ in more than their reinforcement. Each gain is over its own beam"
+        notes.append(warning(f"{differ}, so the gains do not compare."))
     if failure:
         rows = [_pushed(row, beam, refine, notes) for row, beam in zip(rows, shown, strict=True)]
         notes += [note for beam in beams.values() for note in strength_notes(beam)]
-    return Layouts(rows, shown, list(dict.fromkeys(notes)))
+    return Layouts(rows, shown, gathered(notes))
 
 
 def _pushed(row: Layout, beam: Beam, refine: int, notes: list[str]) -> Layout:
     try:
         pushed = push(beam, refine=refine, steps=SEARCH_STEPS)
     except (NotApplicableError, SolveError) as error:
-        notes.append(f"{row.name}: no failure load, since {error}.")
+        notes.append(Note(f"no failure load, since {error}.", row.name))
         return row
     if loose := pushed.debonding:
         row = replace(row, debonding_load=loose.load)
     if loose and loose is not pushed.failure:
-        notes.append(
-            f'WARNING: {row.name}: "{loose.member}" comes off at {loose.load / 1e3:.4g} kN. The '
-            "failure load is that of the beam without it."
+        text = (
+            f'"{loose.member}" comes off at {loose.load / 1e3:.4g} kN. The failure load is that of'
         )
+        notes.append(warning(f"{text} the beam without it.", row.name))
     if (failure := pushed.failure) is None:
-        notes.append(f"{row.name}: nothing fails before it deflects by a tenth of the span.")
+        notes.append(Note("nothing fails before it deflects by a tenth of the span.", row.name))
         return row
     notes.append(f"{row.name} fails in {failure}.")
     return replace(row, failure_load=failure.load, failure_mode=failure.mode)
 
 
 def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layout, Result]:
-    if beam.sag:
-        notes.append(f"The deflections leave out the {beam.sag:g} mm that is there without a load.")
-    notes += doubts(beam)
+    notes += gathered(sag_notes(beam), doubts(beam))
     beam = replace(beam, sag=0.0)
     line, solid = solve(beam, "fe1d"), solve(beam, "fe3d", refine=refine)
     by_elements = {result.model: result.peaks["deflection"].value for result in (line, solid)}
@@ -129,8 +126,8 @@ def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layou
         by_hand = solve(beam, "fossetti").peaks["deflection"].value
     except NotApplicableError as error:
         by_hand = None
-        notes.append(f"{name}: {error}.")
-    notes += [f"{name}: {note}" for note in anchor_notes(line) + anchor_notes(solid)]
+        notes.append(Note(f"{error}.", name))
+    notes += [about(name, note) for own in (line, solid) for note in anchor_notes(own)]
     timber = [part.name for part in beam.parts if part.material.kind == "timber"] or list(
         solid.parts
     )
@@ -168,19 +165,14 @@ def _reinforced(name: str, beam: Beam, plain: Layout, refine: int, notes: list[s
             solve(own, "fe3d", refine=refine).peaks["deflection"].value for own in pair
         )
         notes.append(
-            f"{name}: the gain is that of the finished beam; the peaks include its stages."
+            Note("the gain is that of the finished beam; the peaks include its stages.", name)
         )
     gain = before / after - 1 if before and after else 0.0
-    stress = max(
-        solid.peaks[f"{sign}:{own}"].value
-        for own in solid.reinforcement
-        for sign in ("tension", "compression")
-    )
     return replace(
         row,
         stiffness_gain=gain,
         fibre_mass=mass,
         gain_per_kg=gain / mass,
-        reinforcement_stress=stress,
+        reinforcement_stress=solid.largest_stress(*solid.reinforcement).value,
         bond_stress=bond,
     )

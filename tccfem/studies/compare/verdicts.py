@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from tccfem.methods import Rung
 from tccfem.result import Result
+from tccfem.result.quantity import SIGNS, Quantity
 
 # A stress is negligible if both models put it under this share of the member's largest stress.
 NEGLIGIBLE = 0.1
@@ -40,12 +41,9 @@ def judge(
     hand: Result, steps: Sequence[Rung], quantity: str, tolerance: float, doubt: float = 0.0
 ) -> Verdict:
     """`doubt` is the reference's discretisation error, in the quantity's unit."""
-    peaks = steps[-1][1].peaks
-    value, (reference, x) = hand.peaks[quantity].value, peaks[quantity]
-    kind, _, member = quantity.partition(":")
-    largest = 0.0
-    if kind in ("tension", "compression"):
-        largest = max(peaks[f"tension:{member}"].value, peaks[f"compression:{member}"].value)
+    finest, name = steps[-1][1], Quantity.of(quantity)
+    value, (reference, x) = hand.peaks[quantity].value, finest.peaks[quantity]
+    largest = finest.largest_stress(name.member).value if name.kind in SIGNS else 0.0
     negligible = max(value, reference) < max(NEGLIGIBLE * largest, ZERO)
     scale = reference
     if negligible or reference < max(1e-6 * largest, ZERO):

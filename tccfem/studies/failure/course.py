@@ -1,6 +1,6 @@
 """A beam's way to a load or to its failure, on past any reinforcement that comes off."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -8,13 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tccfem.fe.line.inelastic.path import Path, Reached
-from tccfem.layout.notes import (
-    default_notes,
-    description_notes,
-    reinforcement_notes,
-    smearing_notes,
-    stage_notes,
-)
+from tccfem.layout.notes import member_notes, smearing_notes, stage_notes
+from tccfem.note import warning
 from tccfem.result import Result
 from tccfem.studies.failure.push_notes import strength_notes
 from tccfem.studies.failure.trial import Event, Trial
@@ -88,33 +83,32 @@ class Course:
         trial, path = self.legs[-1]
         return replace(trial.loading.result(path), beam=self.legs[0].trial.beam)
 
-    def notes(self) -> list[str]:
+    def notes(self) -> Iterator[str]:
         first, (trial, path), where = self.legs[0].trial, self.legs[-1], "anywhere"
-        beam, notes = first.beam, []
+        beam = first.beam
         for event in (event for event in self.events if event.mode == "bond"):
-            notes.append(
-                f'WARNING: "{event.member}" comes off at {event.load / 1e3:.4g} kN, which is less '
+            yield warning(
+                f'"{event.member}" comes off at {event.load / 1e3:.4g} kN, which is less '
                 "than the beam carries without it. From there on, it carries nothing."
             )
         if trial.loading.widest_crack(path.last) > HINGE:
-            notes.append(
-                "WARNING: cracked concrete has opened into a hinge, with nothing to tie it. The "
+            yield warning(
+                "cracked concrete has opened into a hinge, with nothing to tie it. The "
                 "model leaves it a little strength, so the real beam may carry less."
             )
         if trial.loading.problem.stretches[1:]:
             where = "wherever the beam bends the same way as at the crack"
-        notes += [
-            f'Once cracked, "{name}" carries no tension {where}, not even between its cracks.'
-            for name in dict.fromkeys(e.member for e in self.events if e.cause == "cracking")
-        ]
+        for name in dict.fromkeys(e.member for e in self.events if e.cause == "cracking"):
+            yield f'Once cracked, "{name}" carries no tension {where}, not even between its cracks.'
         if first.held:
-            notes.append(
+            yield (
                 f"The {first.held / 1e3:.4g} kN of the earlier stages counts in the load, but is not "
                 "raised by the factor. Its stresses are taken as elastic, and stay locked in."
             )
         if any(load.temporary and not load.condition for load in beam.loads):
-            notes += stage_notes(beam)
+            yield from stage_notes(beam)
         if any(load.condition and load.condition.ultimate for load in beam.loads):
-            notes.append("The connectors follow their own law, which starts from K_ser, not K_u.")
-        notes += strength_notes(beam) + (smearing_notes(beam) if first.smeared else [])
-        return notes + description_notes(beam) + reinforcement_notes(beam) + default_notes(beam)
+            yield "The connectors follow their own law, which starts from K_ser, not K_u."
+        yield from strength_notes(beam)
+        yield from smearing_notes(beam) if first.smeared else ()
+        yield from member_notes(beam)

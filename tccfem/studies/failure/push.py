@@ -1,6 +1,6 @@
 """The load at which a beam fails, by elements that yield and by hand."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -16,6 +16,7 @@ from tccfem.fe.line.inelastic.path import Path
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import carriers
 from tccfem.methods import usual_by_hand
+from tccfem.note import gathered
 from tccfem.result import Result
 from tccfem.studies.failure.course import Course, spliced
 from tccfem.studies.failure.push_notes import strength_basis
@@ -51,6 +52,7 @@ class Push:
 
     @property
     def failure_load(self) -> float | None:
+        """The total load at failure in N, earlier stages included; None if nothing fails."""
         return None if self.failure is None else self.failure.load
 
     @property
@@ -101,22 +103,18 @@ class Push:
 
     @cached_property
     def notes(self) -> list[str]:
-        notes = self._course.notes()
-        if any(
-            isinstance(load, SelfWeight) and not carriers(self.beam, load)
-            for load in self.beam.loads
-        ):
-            notes.insert(0, "Self-weight grows with the other forces, and counts in the load.")
-        if self.failure and self.failure.cause == "shear":
-            notes.insert(0, "The hand methods do not look at this shear.")
-        if self.failure and self.failure.cause == "softening":
-            notes.insert(
-                0,
-                "Past their peak the connectors give way, and the beam cannot do without them.",
-            )
+        return gathered(doubts(self.beam), self._own_notes(), self._course.notes())
+
+    def _own_notes(self) -> Iterator[str]:
+        beam, cause = self.beam, self.failure and self.failure.cause
         if self._course.end and not self.failure:
-            notes.insert(0, "The curve ends where the deflection reaches a tenth of the span.")
-        return doubts(self.beam) + notes
+            yield "The curve ends where the deflection reaches a tenth of the span."
+        if cause == "softening":
+            yield "Past their peak the connectors give way, and the beam cannot do without them."
+        if cause == "shear":
+            yield "The hand methods do not look at this shear."
+        if any(isinstance(load, SelfWeight) and not carriers(beam, load) for load in beam.loads):
+            yield "Self-weight grows with the other forces, and counts in the load."
 
     def to_dict(self) -> dict[str, Any]:
         """What `push --json` prints."""

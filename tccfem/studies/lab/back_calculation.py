@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from statistics import fmean
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from tccfem.io.measurements import Gauge, Measurements
 from tccfem.layout.stages import crept, softened
 from tccfem.methods import METHODS, run
 from tccfem.result import Result
+from tccfem.result.quantity import Quantity
 
 SEARCHED = 1e3  # the slip modulus is sought within this factor of the case's own
 
@@ -19,7 +21,7 @@ SEARCHED = 1e3  # the slip modulus is sought within this factor of the case's ow
 class Property:
     """What the case gives, and what the readings of `source` imply; at one `level`, or overall."""
 
-    name: str
+    name: Quantity
     source: str
     theory: float
     test: float | None
@@ -81,7 +83,7 @@ class LoadTest:
             if not ratios or min(ratio for _, ratio in ratios) <= 0:
                 self.notes.append(f"{source} give no modular ratio: look at their signs.")
                 continue
-            name, mean = f"modular_ratio:{item.name}", float(np.mean([r for _, r in ratios]))
+            name, mean = Quantity("modular_ratio", item.name), fmean(r for _, r in ratios)
             yield from (Property(name, source, nominal, n, "", level) for level, n in ratios)
             yield Property(name, source, nominal, mean, "")
 
@@ -92,16 +94,14 @@ class LoadTest:
             ]
             both = hand, by_hand(replace(beam, reinforcement=alike))
             theory, test = (_stiffness(result, pair[0].x) / modulus for result in both)
-            yield Property("second_moment", source, theory, test, "mm4")
+            yield Property(Quantity("second_moment"), source, theory, test, "mm4")
             for key, unit in (("bond_flow", "N/mm"), ("bond_stress", "MPa")):
                 theory, test = (
                     abs(getattr(r.reinforcement[item.name], key).peak().value) for r in both
                 )
                 for level, _ in ratios:
-                    share = abs(level / self.unit)
-                    yield Property(
-                        f"{key}:{item.name}", source, theory * share, test * share, unit, level
-                    )
+                    name, share = Quantity(key, item.name), abs(level / self.unit)
+                    yield Property(name, source, theory * share, test * share, unit, level)
 
     def from_deflections(
         self, gauges: list[Gauge], hand: Result, result: Result
@@ -118,7 +118,8 @@ class LoadTest:
                 continue
             product = _stiffness(hand, gauge.x) * response(hand, gauge)
             theory = product / response(result, gauge)
-            yield Property("effective_stiffness", gauge.name, theory, product / measured, "Nmm2")
+            name = Quantity("effective_stiffness")
+            yield Property(name, gauge.name, theory, product / measured, "Nmm2")
             if METHODS[result.model].slips:
                 yield from self._slip_modulus(gauge, measured)
 
@@ -150,9 +151,8 @@ class LoadTest:
         for number, joint in joints.items():
             given = joint.stiffness or joint.stiffness_per_length or 0.0
             unit = "N/mm" if joint.stiffness else "N/mm/mm"
-            yield Property(
-                f"slip_modulus:{number}", gauge.name, given, factor and factor * given, unit
-            )
+            name = Quantity("slip_modulus", str(number))
+            yield Property(name, gauge.name, given, factor and factor * given, unit)
 
 
 def by_hand(beam: Beam) -> Result:

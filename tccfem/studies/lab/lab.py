@@ -34,6 +34,11 @@ class Reading:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Laboratory:
+    """`readings` has each one beside the `model`'s value, and `properties` what they imply.
+
+    Their levels are those of the table's `driver`: the total "load" in N, or the "moment" in N mm.
+    """
+
     beam: Beam
     model: str
     driver: str

@@ -10,6 +10,8 @@ from tccfem.studies.lab.papers.rows import Row
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Validation:
+    """`rows` has each `printed` figure of the papers, with the `computed` one and a `status`."""
+
     rows: list[Row]
 
     @property
@@ -19,6 +21,7 @@ class Validation:
 
     @property
     def counts(self) -> dict[str, int]:
+        """How many rows have each status."""
         return dict(Counter(row.status for row in self.rows).most_common())
 
     def to_dict(self) -> dict[str, Any]:

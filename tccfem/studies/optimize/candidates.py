@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from tccfem.beam import Beam, Connection
+from tccfem.beam import Beam
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
 from tccfem.beam.kinds import LENGTH, POSITION, Kind
 from tccfem.beam.values import require
-from tccfem.design.codes.en1995 import minimum_distances, rows_that_fit
+from tccfem.design.checks.connectors import joints_of
+from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.errors import InputError
 from tccfem.io.case.document import Document
 from tccfem.io.units import read_quantity
@@ -34,9 +35,9 @@ SOFFIT = "soffit"
 
 def connector_layouts(document: Document, beam: Beam, spacings: Sequence[str]) -> Iterator[Layout]:
     """One spacing throughout, or one beside the supports and another between them."""
-    joints = [index for index, connectors in enumerate(beam.connectors) if connectors]
+    joints = [joint for joint in joints_of(beam) if joint.connectors]
     require(bool(joints), "the case has no connectors: give a connection a spacing")
-    closest = max(_closest(beam.connections[index]) for index in joints)
+    closest = max(joint.least_spacing for joint in joints)
     usual = [size for size in SPACINGS if closest <= size <= widest_smeared(beam)]
     sizes = sorted(set(_read("spacings", spacings, LENGTH, beam) or usual))
     problem = "must be listed: no usual one both fits these connectors and is within 5% of the span"
@@ -50,30 +51,19 @@ def connector_layouts(document: Document, beam: Beam, spacings: Sequence[str]) -
         if near < far <= 4 * near or (beam.clamped.any() and far < near <= 4 * far)
     ]
     along = [(s, s, 0) for s in sizes] + [(*pair, n) for pair in pairs for n in END_ZONES]
-    counts = _rows(beam, joints)
+    # A tested K_u, like any tested value, holds only for the case's own rows.
+    fitting = (0 if own.connection.stiffness_ultimate else own.rows_that_fit for own in joints)
+    counts = range(1, min(MAX_ROWS, *fitting) + 1) or [0]
     for rows, (near, far, share) in product(counts, along):
         changed = copy.deepcopy(document)
-        for index in joints:
-            joint = changed["connection"][index]
+        for own in joints:
+            joint = changed["connection"][own.number - 1]
             for key in ("spacing", "positions", "zones"):
                 joint.pop(key, None)
-            joint |= _zones(beam, near, far, share, _margin(beam, index, near))
+            joint |= _zones(beam, near, far, share, _margin(own, near))
             joint |= {"rows": rows} if rows else {}
         zoned = f" (L/{share} at supports), else {_mm(far)}" if share else ""
         yield f"{f'in {rows} rows ' * (rows > 1)}at {_mm(near)}{zoned}", changed
-
-
-def _rows(beam: Beam, joints: list[int]) -> list[int]:
-    """Dowels may stand in as many rows as fit, unless tested values are for the case's own rows."""
-    most = MAX_ROWS
-    for index in joints:
-        joint = beam.connections[index]
-        tested = joint.derived_stiffness is None or joint.resistance or joint.stiffness_ultimate
-        if joint.type not in ("dowel", "bolt") or joint.diameter is None or tested:
-            return [0]
-        width = min(part.shape.width for part in beam.parts[index : index + 2])
-        most = min(most, rows_that_fit(joint.diameter, width, bolt=joint.type == "bolt"))
-    return list(range(1, most + 1))
 
 
 def widest_smeared(beam: Beam) -> float:
@@ -81,20 +71,10 @@ def widest_smeared(beam: Beam) -> float:
     return float(SMEARED_UP_TO * shortest_span(beam) * (1 + 1e-9))
 
 
-def _closest(joint: Connection) -> float:
-    """Dowels need their least distance, and notches some timber between them."""
-    if joint.type in ("dowel", "bolt") and joint.diameter is not None:
-        return minimum_distances(joint.diameter, bolt=joint.type == "bolt")["along"]
-    return joint.least_spacing or math.nextafter(joint.length or 0.0, math.inf)
-
-
-def _margin(beam: Beam, index: int, spacing: float) -> float:
-    """How far a zone must stop short of the beam's end, for its dowels to keep their distance."""
-    joint = beam.connections[index]
-    least = joint.least_end_distance or 0.0
-    if joint.type in ("dowel", "bolt") and joint.diameter is not None:
-        least = minimum_distances(joint.diameter, bolt=joint.type == "bolt")["end"]
-    return max(0, 5 * math.ceil((least - (beam.design.bearing_length or 0) / 2 - spacing / 2) / 5))
+def _margin(joint: JointRules, spacing: float) -> float:
+    """How far a zone must stop short of the beam's end, for its connectors to keep their distance."""
+    there = (joint.beam.design.bearing_length or 0) / 2 + spacing / 2
+    return max(0, 5 * math.ceil((joint.least_end_distance - there) / 5))
 
 
 def _zones(beam: Beam, near: float, far: float, share: int, margin: float) -> dict[str, Any]:

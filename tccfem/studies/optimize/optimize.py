@@ -1,7 +1,7 @@
 """The least reinforcement, or the fewest connectors, with which a beam passes."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,7 @@ from tccfem.io.text import writing
 from tccfem.io.units import read_quantity
 from tccfem.layout.notes import doubts
 from tccfem.methods import METHODS, REFERENCES, solve
+from tccfem.note import gathered, is_warning
 from tccfem.studies.assess.check import check
 from tccfem.studies.compare.families import span_of
 from tccfem.studies.optimize import candidates
@@ -189,7 +190,7 @@ def optimize(
                 confirmed[reference] = _deflection(written, reference)
             if written.reinforcement and not beam.reinforcement:
                 notes.append(_ADDED)
-            notes = list(dict.fromkeys([*notes, *_cautions(written, limit)]))
+            notes = gathered(notes, _cautions(written, limit))
             return Optimum(least, limit, given, judged, written, built, confirmed, notes, case)
     return Optimum(least, limit, given, None, None, built, {}, notes, case)
 
@@ -252,30 +253,28 @@ def _judged(
     return replace(candidate, ratio=governing.ratio, governing=governing.name)
 
 
-def _datum_notes(beam: Beam) -> list[str]:
-    if not beam.staged:
-        return []
-    if beam.design.deflection_from == "composite":
-        return ["Deflections count from the finished beam, as design.deflection_from says."]
-    return [
-        "Deflections include any sag and earlier stages. To count from the finished beam, set "
-        'design.deflection_from = "composite".'
-    ]
+def _datum_notes(beam: Beam) -> Iterator[str]:
+    if beam.staged and beam.design.deflection_from == "composite":
+        yield "Deflections count from the finished beam, as design.deflection_from says."
+    elif beam.staged:
+        yield (
+            "Deflections include any sag and earlier stages. To count from the finished beam, set "
+            'design.deflection_from = "composite".'
+        )
 
 
-def _cautions(beam: Beam, limit: float | None) -> list[str]:
-    notes = []
+def _cautions(beam: Beam, limit: float | None) -> Iterator[str]:
     widest = max((np.max(own.spacing_max) for own in beam.connectors if own), default=0.0)
     if widest > candidates.widest_smeared(beam):
-        notes.append(
+        yield (
             f"Connectors stand up to {widest:.4g} mm apart, over 5% of the span: too far for the "
             "gamma method. No check bounds the spacing or sees uplift."
         )
-    if limit is not None:
-        return [
-            *notes,
+    if limit is None:
+        yield from filter(is_warning, check(beam).notes)
+        yield "Run tccfem check on the winner for its notes, and for what is not checked."
+    else:
+        yield (
             "Only the short-term deflection under the loads as listed was limited. Strength, creep "
-            "and the least distances were not checked: run tccfem check on the winner.",
-        ]
-    notes += [note for note in check(beam).notes if note.startswith("WARNING")]
-    return [*notes, "Run tccfem check on the winner for its notes, and for what is not checked."]
+            "and the least distances were not checked: run tccfem check on the winner."
+        )

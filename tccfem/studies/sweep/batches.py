@@ -18,7 +18,7 @@ from tccfem.io.case.named_files import file_names, find_file
 from tccfem.io.sweeps.sweep_files import REASON, Columns
 from tccfem.io.sweeps.variation import KEEP, REMOVE, Values, output_scale
 from tccfem.io.units import Column, read_quantity
-from tccfem.methods import REFERENCES
+from tccfem.methods import METHODS, REFERENCES
 from tccfem.studies.sweep.measures import Options, batched, measure
 
 # Beams times elements in a batch: enough to hide Python's share, few enough to stay in the cache.
@@ -133,9 +133,8 @@ class _Block:
             return
         if isinstance(error, InputError) and error.file:
             error.file = "" if error.file == str(self.job.path) else Path(error.file).name
-        reason = str(error)
-        if name and not reason.startswith(name):
-            reason = f"{name}: {reason}"
+        names_itself = name in METHODS and isinstance(error, NotApplicableError)
+        reason = f"{name}: {error}" if name and not names_itself else str(error)
         self.reasons.setdefault(int(rows[0]), {})[name] = reason
 
     def columns(self) -> Columns:

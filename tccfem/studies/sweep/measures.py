@@ -45,7 +45,7 @@ def _check(beam: Beam, _: Options) -> Found:
     assessment = check(beam)
     found: Found = {"status": assessment.status}
     if governing := assessment.governing:
-        found |= {"ratio": governing.ratio, "governing": governing.name}
+        found |= {"ratio": governing.ratio, "governing": str(governing.name)}
     unmade = {(line.model, line.name) for line in assessment.checks if line.ratio is None}
     for line in assessment.checks:
         if line.ratio is not None and (line.model, line.name) not in unmade:

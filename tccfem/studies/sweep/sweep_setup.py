@@ -138,14 +138,14 @@ def case_notes(job: Job) -> list[str]:
         return []
 
 
-def idle_notes(job: Job, plan: Plan) -> list[str]:
+def idle_notes(job: Job, plan: Plan) -> Iterator[str]:
     """Where a table's column, or varying a material, changes less than one would think."""
     words = _words(plan)
-    named, notes = set(_texts([job.document, words])), []
+    named = set(_texts([job.document, words]))
     for variation in plan.variations:
         path = variation.values.path
         if variation.values.is_label and _looks_like_input(job, variation.values):
-            notes.append(
+            yield (
                 f'The column "{path}" is only copied, and changes nothing in the beams. '
                 "If it should, head it with a path, such as beam.span or part.1.material."
             )
@@ -153,16 +153,15 @@ def idle_notes(job: Job, plan: Plan) -> list[str]:
             continue
         name, _, key = path.removeprefix("material.").rpartition(".")
         if name.casefold() not in map(str.casefold, named):
-            notes.append(f'Nothing is made of "{name}", so {path} changes nothing.')
+            yield f'Nothing is made of "{name}", so {path} changes nothing.'
         elif key == "grade":
             given = {k for word in words if (grade := find_grade(word)) for k in GRADES[grade]}
             table = locate(job.document, path)[0]
             if own := [k for k in table if k in given and k != "kind"]:
-                notes.append(
+                yield (
                     f'"{name}" keeps its own {", ".join(own)} whatever its grade. To let the grade '
                     f"decide, add {' '.join(f'--set material.{name}.{k}=' for k in own)}"
                 )
-    return notes
 
 
 def _looks_like_input(job: Job, label: Values) -> bool:

@@ -8,6 +8,7 @@ from tccfem.beam import Beam
 from tccfem.beam.values import require_choice
 from tccfem.methods import METHODS
 from tccfem.result import Curve, PartResult, Result
+from tccfem.result.quantity import SIGNS
 from tccfem.studies.compare.compare import Comparison
 from tccfem.views.plots.figures import Axes, Figure, literal, resize
 
@@ -106,7 +107,7 @@ def _connector_forces(ax: Axes, results: Sequence[Result]) -> None:
 
 def _stress_profile(ax: Axes, results: Sequence[Result]) -> None:
     beam, peaks = results[-1].beam, results[-1].peaks
-    x = max(peaks[f"{sign}:{p.name}"] for p in beam.parts for sign in ("tension", "compression")).x
+    x = max(peaks[f"{sign}:{p.name}"] for p in beam.parts for sign in SIGNS).x
     for part, level in zip(beam.parts, beam.undersides, strict=True):
         levels = level, level + part.shape.height
         ax.axhspan(

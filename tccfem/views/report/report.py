@@ -11,6 +11,7 @@ import tccfem
 from tccfem.beam import Beam
 from tccfem.errors import InputError
 from tccfem.methods import METHODS
+from tccfem.note import gathered
 from tccfem.studies.assess.report import Dossier, attempt, dossier
 from tccfem.views.blocks import Blocks, Heading, Picture, Text
 from tccfem.views.plots.curves import draw_overview
@@ -50,11 +51,7 @@ def _contents(found: Dossier) -> dict[str, Any]:
     beam, checks = found.beam, found.checks
     fullest = found.by_beams if isinstance(found.by_solids, str) else found.by_solids
     embedded = any(placed.embedded for placed in beam.placements)
-    notes = dict.fromkeys(
-        words.width_findings(fullest)
-        + comparison.limits(found.by_beams)
-        + comparison.limits(fullest)
-    )
+    limits = map(comparison.limits, (found.by_beams, fullest))
     return {
         "title": beam.title or found.path.name,
         "verdict": html(_verdict_blocks(found)),
@@ -80,7 +77,7 @@ def _contents(found: Dossier) -> dict[str, Any]:
         ),
         "solids": found.by_solids if isinstance(found.by_solids, str) else None,
         "mesh": html(comparison.mesh_errors_blocks(fullest)),
-        "notes": list(notes),
+        "notes": gathered(words.width_findings(fullest), *limits),
         "versions": {"tccfem": tccfem.__version__}
         | {name: version(name) for name in ("numpy", "scipy", "gmsh")},
         "command": _command(found),

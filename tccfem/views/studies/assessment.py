@@ -7,23 +7,13 @@ from tccfem.design.checks import Check
 from tccfem.methods import METHODS
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
-from tccfem.views.text.words import figure
+from tccfem.views.text.words import figure, label, shown
 
-# The unit that a check is shown in, and the factor to it.
-UNITS = {
-    "N": ("kN", 1e-3),
-    "N/mm": ("kN/m", 1.0),
-    "strain": ("mm/m", 1e3),
-    "m/(N s²)": ("mm/Ns²", 1e3),
-}
-_NAMES = {"timber_bending": "axial plus bending", "reinforcement_tension": "tension"}
 _SHORT_TIMES = {"3-7 years": "3-7y", "construction": "building"}
 
 
-def check_label(check: Check | str) -> str:
-    kind, _, member = (check if isinstance(check, str) else check.name).partition(":")
-    name = _NAMES.get(kind, kind.replace("_", " "))
-    return f"{name}, {'joint ' if member.isdigit() else ''}{member}" if member else name
+def check_label(name: str) -> str:
+    return label(name, ", ")
 
 
 def headline(assessment: Assessment) -> str:
@@ -32,7 +22,7 @@ def headline(assessment: Assessment) -> str:
     text = {"passes": "PASSES.", "fails": "FAILS.", "incomplete": "INCOMPLETE."}[assessment.status]
     if governing is not None:
         when = "" if governing.detailing else f" ({_when(governing)}by {governing.model})"
-        text += f" Governing: {check_label(governing)}{when}, at {governing.ratio:.3f}."
+        text += f" Governing: {check_label(governing.name)}{when}, at {governing.ratio:.3f}."
     if assessment.ok and assessment.steel:
         text += " The concrete needs the steel that is listed."
     if lacking:
@@ -63,7 +53,7 @@ def outcome_blocks(assessment: Assessment) -> Blocks:
     if assessment.beam.design.vibration is False:
         yield Text("The vibration checks are switched off.", "bold yellow")
     missed = (
-        check_label(check) + ("" if check.timeless else f" ({check.time})")
+        check_label(check.name) + ("" if check.timeless else f" ({check.time})")
         for check in assessment.missed_by_hand
     )
     yield Bullets(
@@ -86,7 +76,7 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     )
     yield from _loads_blocks(assessment)
     yield from _remedies_blocks(assessment)
-    lacking = {check_label(c): c.lacks for c in assessment.checks if c.ratio is None}
+    lacking = {check_label(c.name): c.lacks for c in assessment.checks if c.ratio is None}
     yield Bullets([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")
     concrete = [crack_finding(crack) for crack in assessment.cracks]
     concrete += [
@@ -118,7 +108,9 @@ def _loads_blocks(assessment: Assessment) -> Blocks:
         ),
         text_columns=4,
     )
-    shown = {(c.combination.removesuffix(", cracked"), c.time) for c in _worst_of_each(assessment)}
+    governing = {
+        (c.combination.removesuffix(", cracked"), c.time) for c in _worst_of_each(assessment)
+    }
     rows = (
         (
             own.combination,
@@ -127,7 +119,7 @@ def _loads_blocks(assessment: Assessment) -> Blocks:
             figure(own.reactions / 1e3),
         )
         for own in assessment.combinations
-        if (own.combination, own.time) in shown
+        if (own.combination, own.time) in governing
     )
     header = ["combination", "time", "loads, kN", "reactions, kN"]
     yield Table("The sum of each of those combinations", header, dict.fromkeys(rows), 2)
@@ -135,7 +127,7 @@ def _loads_blocks(assessment: Assessment) -> Blocks:
 
 def _remedies_blocks(assessment: Assessment) -> Blocks:
     rows = [
-        [each.change, check_label(each.governing), f"{each.governing.ratio:.3f}"]
+        [each.change, check_label(each.governing.name), f"{each.governing.ratio:.3f}"]
         for each in assessment.remedies
     ]
     yield Table(
@@ -145,7 +137,7 @@ def _remedies_blocks(assessment: Assessment) -> Blocks:
         text_columns=2,
     )
     if rows and (uncured := assessment.remedies[0].uncured):
-        names = dict.fromkeys(check_label(c) for c in assessment.checks if c.name in uncured)
+        names = dict.fromkeys(check_label(c.name) for c in assessment.checks if c.name in uncured)
         yield Bullets([f"More connectors alone cannot cure: {'; '.join(names)}."])
 
 
@@ -166,10 +158,10 @@ def _ratio_rows(assessment: Assessment, lines: list[dict[str, Check]]) -> Iterat
     previous = ""
     for line in lines:
         worst = max(line.values(), key=_severity)
-        unit, factor = UNITS.get(worst.unit, (worst.unit, 1.0))
+        unit, factor = shown(worst.unit)
         ratios = [line[model].ratio if model in line else None for model in assessment.models]
         yield [
-            "" if worst.name == previous else check_label(worst),
+            "" if worst.name == previous else check_label(worst.name),
             "" if worst.timeless else _SHORT_TIMES.get(worst.time, worst.time),
             unit,
             *(
@@ -195,4 +187,4 @@ def _place_rows(assessment: Assessment) -> Iterator[list[str]]:
     for worst in _worst_of_each(assessment):
         if worst.demand is not None:
             x = "" if worst.x is None else f"{worst.x:.0f}"
-            yield [check_label(worst), worst.combination, _short(worst.clause), x]
+            yield [check_label(worst.name), worst.combination, _short(worst.clause), x]

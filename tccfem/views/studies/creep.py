@@ -10,7 +10,7 @@ from tccfem.methods import METHODS
 from tccfem.studies.creep import WINDOW, YEAR, Creep
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.figures import Axes, Figure, literal, resize
-from tccfem.views.text.words import amount, label, percent, unit
+from tccfem.views.text.words import amount, label, percent, scale, unit
 
 MARKS = {
     "en1995": ("o", "#D55E00"),
@@ -66,8 +66,8 @@ def plot_creep(creep: Creep, quantity: str, ax: Axes) -> None:
     if quantity not in creep.peaks:
         problem = f"cannot be plotted; {nearest(quantity, creep.peaks)}"
         raise InputError(problem, "quantity", quantity)
-    scale = 1e-3 if unit(quantity) == "kN" else 1.0
-    years, values = np.array(creep.days) / YEAR, np.array(creep.peaks[quantity]) * scale
+    factor = scale(quantity)[1]
+    years, values = np.array(creep.days) / YEAR, np.array(creep.peaks[quantity]) * factor
     ax.plot(years[1:], values[1:], label="step by step", **METHODS["fe1d"].line)
     ax.axhline(
         values[0], color="#888888", linewidth=0.8, linestyle=":", label="loads alone, at first"
@@ -78,7 +78,7 @@ def plot_creep(creep: Creep, quantity: str, ax: Axes) -> None:
             name = row.rule if final else f"{row.rule}, {row.time}"
             ax.plot(
                 years[-1] if final else math.sqrt(WINDOW[0] * WINDOW[1]) / YEAR,
-                row.value * scale,
+                row.value * factor,
                 marker,
                 color=colour,
                 markerfacecolor=colour if final else "none",

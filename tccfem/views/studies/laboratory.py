@@ -5,35 +5,24 @@ from tccfem.studies.lab.back_calculation import Property
 from tccfem.studies.lab.lab import Laboratory, Reading
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.figures import Axes, Figure, literal, resize
-from tccfem.views.text.words import figure
-
-# The unit that each is shown in, and the factor to it.
-_LEVELS = {"load": ("kN", 1e-3), "moment": ("kNm", 1e-6)}
-_QUANTITIES = {"deflection": ("mm", 1.0), "stress": ("MPa", 1.0), "strain": ("mm/m", 1e3)}
-_UNITS = {"mm4": ("cm4", 1e-4), "Nmm2": ("kNm²", 1e-9)}
+from tccfem.views.text.words import amount, figure, scale, shown, unit
 
 
 def laboratory_blocks(found: Laboratory) -> Blocks:
-    unit, scale = _LEVELS[found.driver]
-    level = f"{found.driver}, {unit}"
+    level = f"{found.driver}, {unit(found.driver)}"
 
     def reading(row: Reading) -> list[str]:
-        shown, factor = _QUANTITIES[row.quantity]
-        numbers = (row.level * scale, row.measured * factor, row.computed * factor)
-        return [
-            row.gauge,
-            shown,
-            *map(figure, numbers),
-            "" if row.ratio is None else f"{row.ratio:.3f}",
-        ]
+        values = (amount(row.quantity, value) for value in (row.measured, row.computed))
+        ratio = "" if row.ratio is None else f"{row.ratio:.3f}"
+        return [row.gauge, unit(row.quantity), amount(found.driver, row.level), *values, ratio]
 
     def implied(row: Property) -> list[str]:
-        shown, factor = _UNITS.get(row.unit, (row.unit, 1.0))
-        kind, _, member = row.name.partition(":")
+        # A slip modulus would read oddly in kN/m.
+        own_unit, factor = (row.unit, 1.0) if row.unit == "N/mm" else shown(row.unit)
         return [
-            ", ".join(filter(None, (kind.replace("_", " "), member))),
-            shown,
-            "all" if row.level is None else figure(row.level * scale),
+            row.name.label(", "),
+            own_unit,
+            "all" if row.level is None else amount(found.driver, row.level),
             "-" if row.test is None else figure(row.test * factor),
             figure(row.theory * factor),
             f"{row.test / row.theory:.3f}" if row.test and row.theory else "",
@@ -53,12 +42,12 @@ def plot_readings(found: Laboratory, gauge: str, ax: Axes) -> None:
     """One gauge's readings against the load, beside the model's line."""
     require_choice(gauge, tuple(dict.fromkeys(row.gauge for row in found.readings)), "quantity")
     rows = [row for row in found.readings if row.gauge == gauge]
-    (unit, scale), (shown, factor) = _LEVELS[found.driver], _QUANTITIES[rows[0].quantity]
-    line = sorted([(0.0, 0.0), *((row.level * scale, row.computed * factor) for row in rows)])
+    (up, per_level), (across, factor) = scale(found.driver), scale(rows[0].quantity)
+    line = sorted([(0.0, 0.0), *((row.level * per_level, row.computed * factor) for row in rows)])
     ax.plot([value for _, value in line], [level for level, _ in line], label=found.model)
     measured = [row.measured * factor for row in rows]
-    ax.plot(measured, [row.level * scale for row in rows], "o", label="measured")
-    ax.set(xlabel=literal(f"{gauge}, {shown}"), ylabel=f"{found.driver}, {unit}")
+    ax.plot(measured, [row.level * per_level for row in rows], "o", label="measured")
+    ax.set(xlabel=literal(f"{gauge}, {across}"), ylabel=f"{found.driver}, {up}")
     ax.grid(alpha=0.3)
     ax.legend()
 

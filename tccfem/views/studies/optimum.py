@@ -29,7 +29,7 @@ def optimum_blocks(optimum: Optimum) -> Blocks:
         "Beside the case as given",
         ["", "governs", "ratio", heading, "deflection (mm)"],
         (
-            [name, check_label(str(own.governing)), f"{own.ratio:.3f}", *sizes(own)]
+            [name, check_label(own.governing or ""), f"{own.ratio:.3f}", *sizes(own)]
             for name, own in (("given", optimum.given), best)
         ),
         text_columns=2,

@@ -4,19 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tccfem.result import Peak, Result
+from tccfem.result.quantity import UNITS, Quantity
 from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.curves import draw_overview
-from tccfem.views.text.words import amount, figure, label, unit
+from tccfem.views.text.words import amount, figure, label, shown, unit
 
-# The unit that each key of a model's working is shown in, and the factor to it.
-WORKING_UNITS = {
-    **dict.fromkeys(("EI", "EI_ef", "EI_loose", "EI_rigid"), ("kNm²", 1e-9)),
-    **dict.fromkeys(("EA", "GA"), ("kN", 1e-3)),
-    **dict.fromkeys(("gamma", "omega", "beta_r", "alpha_L"), ("", 1.0)),
-    "k": ("N/mm/mm", 1.0),
-    "E_0": ("MPa", 1.0),
-}
 _STATION_COLUMNS = {
     "axial_force": ("N\nkN", 1e-3),
     "shear_force": ("V\nkN", 1e-3),
@@ -41,27 +34,22 @@ def result_blocks(result: Result, at: Sequence[float] = ()) -> Blocks:
     for stretch in result.working:
         title = f"Working, from x = {stretch['from']:.0f} to {stretch['to']:.0f} mm"
         title += f" ({stretch['stage']})" if "stage" in stretch else ""
-        yield Table(title, ["", "", "value"], working_rows(stretch), text_columns=2)
+        yield Table(title, ["", "", "value"], _working_rows(stretch), text_columns=2)
     yield Bullets(blind_spots(result) + remarks(result.notes), "Notes")
     yield Picture(lambda figure: draw_overview(figure, result))
 
 
-def working_rows(stretch: dict[str, float]) -> Iterator[list[str]]:
-    for key, value in stretch.items():
-        name, _, member = key.partition(":")
-        shown, factor = WORKING_UNITS.get(name, ("mm", 1.0))
-        joint = "joint " if name in ("k", "s_ef") else ""
-        if key not in ("from", "to", "stage"):
-            yield [
-                f"{name} of {joint}{member}" if member else name,
-                shown,
-                figure(value * factor, 5),
-            ]
+def _working_rows(stretch: dict[str, float]) -> Iterator[list[str]]:
+    for key in (Quantity.of(key) for key in stretch if key not in ("from", "to", "stage")):
+        own_unit, factor = shown(UNITS.get(key.kind, "mm"))  # the rest are lengths
+        joint = "joint " * (key.kind in ("k", "s_ef"))
+        name = f"{key.kind} of {joint}{key.member}" if key.member else key
+        yield [name, own_unit, figure(stretch[key] * factor, 5)]
 
 
 def _peak_rows(result: Result) -> Iterator[list[str]]:
-    def line(name: str, shown: str, peak: Peak) -> list[str]:
-        return [name, shown, figure(abs(peak.value)), f"{peak.x:.0f}"]
+    def line(name: str, own_unit: str, peak: Peak) -> list[str]:
+        return [name, own_unit, figure(abs(peak.value)), f"{peak.x:.0f}"]
 
     for quantity, (value, x) in result.peaks.items():
         text = amount(quantity, value)

@@ -13,21 +13,10 @@ from tccfem.methods import METHODS
 from tccfem.studies.sweep.sweep import Sweep
 from tccfem.views.blocks import Blocks, Bullets, Picture, Text
 from tccfem.views.plots.figures import COLOURS, Axes, Figure, literal, resize
+from tccfem.views.text.words import scale
 
 MAX_PANELS, MAX_CURVES, MAX_POINTS = 6, 8, 20_000
 _COLOURS = (*COLOURS, "#000000", "#888888")
-# By the start of a quantity's name: its unit on a plot, and the factor to that.
-_UNITS = {
-    "deflection": ("mm", 1.0),
-    "connector_force": ("kN", 1e-3),
-    "failure_load": ("kN", 1e-3),
-    "moment": ("kNm", 1e-6),
-    "shear": ("kN", 1e-3),
-    "stiffness": ("kNm²", 1e-9),
-    "shear_flow": ("kN/m", 1.0),
-    "tension": ("MPa", 1.0),
-    "compression": ("MPa", 1.0),
-}
 
 
 def sweep_blocks(study: Sweep, quantities: Sequence[str] = ()) -> Blocks:
@@ -156,7 +145,7 @@ def _input(study: Sweep, path: str) -> tuple[Array, str]:
 
 def _result(study: Sweep, name: str) -> tuple[Array, str]:
     quantity = name.partition(".")[2]
-    unit, factor = _UNITS.get(quantity.partition(":")[0], ("", 1.0))
+    unit, factor = scale(quantity)
     return study.columns[name] * factor, literal(f"{quantity} ({unit})" if unit else quantity)
 
 

@@ -3,6 +3,7 @@
 import math
 
 from tccfem.methods import METHODS
+from tccfem.result.quantity import Quantity
 from tccfem.studies.compare.compare import Comparison
 from tccfem.studies.compare.verdicts import Verdict
 
@@ -21,12 +22,15 @@ CAUSES = {
     "depth": ("depth", "beam theory keeps each part plane and its depth fixed"),
     "width": ("width", "plane theory stresses a part evenly across its width"),
 }
-_QUANTITIES = {
-    "deflection": ("deflection", "", "mm", 1.0),
-    "connector_force": ("connector force", "joint ", "kN", 1e-3),
-    "shear_flow": ("shear flow", "joint ", "kN/m", 1.0),
-    "tension": ("tension", "", "MPa", 1.0),
-    "compression": ("compression", "", "MPa", 1.0),
+# The units that are shown as others, and the factor to those.
+_SHOWN = {
+    "N": ("kN", 1e-3),
+    "N/mm": ("kN/m", 1.0),
+    "Nmm": ("kNm", 1e-6),
+    "Nmm2": ("kNm²", 1e-9),
+    "mm4": ("cm4", 1e-4),
+    "strain": ("mm/m", 1e3),
+    "m/(N s²)": ("mm/Ns²", 1e3),
 }
 
 
@@ -42,19 +46,26 @@ def percent(share: float) -> str:
     return "0.0%" if abs(share) < 5e-4 else f"{share:+.1%}"
 
 
-def label(quantity: str) -> str:
-    kind, _, member = quantity.partition(":")
-    name, prefix, _, _ = _QUANTITIES[kind]
-    return f"{name} in {prefix}{member}" if member else name
+def shown(unit: str) -> tuple[str, float]:
+    """The unit that an engineer reads in place of one of ours, and the factor to it."""
+    return _SHOWN.get(unit, (unit, 1.0))
+
+
+def scale(quantity: str) -> tuple[str, float]:
+    return shown(Quantity.of(quantity).unit)
+
+
+def label(quantity: str, link: str = " in ") -> str:
+    return Quantity.of(quantity).label(link)
 
 
 def unit(quantity: str) -> str:
-    return _QUANTITIES[quantity.partition(":")[0]][2]
+    return scale(quantity)[0]
 
 
 def amount(quantity: str, value: float, digits: int = 4) -> str:
     """A value in the quantity's `unit`."""
-    return figure(value * _QUANTITIES[quantity.partition(":")[0]][3], digits)
+    return figure(value * scale(quantity)[1], digits)
 
 
 def headline(comparison: Comparison, method: str) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from tccfem import InputError, Material, example, load_case, solve
-from tccfem.design import strengths
+from tccfem.design.checks.connectors import joints_of
 from tccfem.design.codes import dowels, ts19103
 from tccfem.studies.assess.check import check
 
@@ -42,7 +42,8 @@ def test_the_required_penetration_is_where_a_short_dowel_starts_to_lose():
     assert capacity(length) == pytest.approx(full)
     assert capacity(0.98 * length) < 0.999 * full
     short = floor({"connection.1.penetration": "40 mm"})
-    assert strengths.connector(short, 0)[0].value < 0.8 * strengths.connector(floor(), 0)[0].value
+    reduced, full = (joints_of(beam)[0].resistance[0].value for beam in (short, floor()))
+    assert reduced < 0.8 * full
 
 
 def test_boards_do_not_stiffen_the_floor():

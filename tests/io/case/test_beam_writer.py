@@ -17,11 +17,11 @@ from tccfem import (
     at_state,
     example,
     load_case,
+    save_case,
 )
 from tccfem.beam.keys import Range, keys_of
 from tccfem.beam.shapes.outline import Outline
 from tccfem.io.case.case import NO_FILE, build_beam, read_document
-from tccfem.io.case.case_writer import write_case
 from tccfem.io.case.examples import FOLDER
 from tests.beams import FLOOR, REFERENCE, floor, part, random_beam, timber
 
@@ -32,7 +32,7 @@ CURVE = [(0.2, 4000 / 3), (1.0, 8000), (5.0, 10000)]
 @pytest.fixture
 def again(tmp_path):
     def written_and_read(beam):
-        write_case(beam, tmp_path / "beam.toml")
+        save_case(beam, tmp_path / "beam.toml", force=True)
         return load_case(tmp_path / "beam.toml")
 
     return written_and_read

@@ -5,12 +5,14 @@ from functools import partial
 from typing import Any
 
 from tccfem.design import strengths
+from tccfem.design.checks.connectors.dowel import DowelRules
 from tccfem.design.codes import dowels, en1995
 from tccfem.design.loading.states import at_state
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.methods import solve
 from tccfem.result import Result
+from tccfem.result.worked import value_of
 from tccfem.studies.lab.papers.rows import Row, Source
 
 row = Source("Čizmar").row
@@ -126,7 +128,8 @@ def _service() -> Iterator[Row]:
 def _dowel() -> Iterator[Row]:
     """As the paper has it: from design strengths, but with the concrete's characteristic one."""
     beam = load_case(example("cizmar"))
-    data, design = strengths.dowel_data(beam, 0), beam.design
+    data = {name: value_of(own) for name, own in DowelRules(beam, 0).inputs().items()}
+    design = beam.design
     yield row("K_ser", "N/mm", "14969.5", beam.connections[0].stiffness)
     yield row("f_h,0,k", "MPa", "27.552", data["f_h"])
     data |= {

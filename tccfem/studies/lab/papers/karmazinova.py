@@ -84,7 +84,7 @@ def rows() -> Iterator[Row]:
 
 
 def _properties(found: Laboratory, name: str) -> list[Property]:
-    return [own for own in found.properties if own.name.partition(":")[0] == name]
+    return [own for own in found.properties if own.name.kind == name]
 
 
 def _stresses(depth: int, found: Laboratory) -> Iterator[Row]:

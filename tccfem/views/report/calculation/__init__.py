@@ -8,11 +8,10 @@ from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import Stage, stages
 from tccfem.methods import METHODS, run
 from tccfem.result import Result
+from tccfem.result.quantity import Quantity
 from tccfem.views.report.calculation.steps import Step
-from tccfem.views.text.words import label
 
 Block = tuple[str, list[Step]]
-_UNITS = {"deflection": "mm", "connector_force": "N", "shear_flow": "N/mm"}
 
 
 def calculation(beam: Beam, method: str) -> Iterator[Block]:
@@ -43,5 +42,5 @@ def _one_beam(beam: Beam, method: str) -> Iterator[Block]:
 def _peaks(result: Result) -> Iterator[Step]:
     for quantity, (value, x) in result.peaks.items():
         if value > 1e-6:
-            unit = _UNITS.get(quantity.split(":")[0], "MPa")
-            yield Step(label(quantity), f"at x = {x:.0f} mm", "", value, unit)
+            name = Quantity.of(quantity)
+            yield Step(name.label(), f"at x = {x:.0f} mm", "", value, name.unit)

@@ -1,0 +1,103 @@
+"""Dowels and bolts."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+
+from tccfem.beam import Beam, Part
+from tccfem.beam.values import Value
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.connectors.rules import JointRules
+from tccfem.design.checks.record import Check
+from tccfem.design.codes import dowels, en1995
+from tccfem.design.strengths import LacksDataError, given, setting
+from tccfem.result.worked import Formula, Source, Worked, mechanics
+
+F_UK = Worked("f_uk", 360.0, "MPa", source=Source.OWN)  # of S235, if their steel is not given
+
+
+class DowelRules(JointRules):
+    def __init__(self, beam: Beam, index: int) -> None:
+        super().__init__(beam, index)
+        joint, bolt = self.connection, self.connection.type == "bolt"
+        assert joint.diameter is not None
+        self.d, self.least = joint.diameter, en1995.distances(joint.diameter, bolt=bolt)
+        least = {key: own.value for key, own in self.least.items()}
+        self.least_spacing, self.least_end_distance = least["along"], least["end"]
+        # Tested values hold only for the rows that were tested.
+        if joint.derived_stiffness is not None and joint.resistance is None:
+            between_edges = min(self.upper.shape.width, self.lower.shape.width) - 2 * least["edge"]
+            self.rows_that_fit = max(1 + int(between_edges // least["across"]), 1)
+        self.not_checked = ("splitting along a row of dowels, and their anchorage",)
+        if bolt:
+            self.not_checked += ("the slip of bolts in their clearance",)
+
+    def by_rule(self) -> tuple[Worked, str]:
+        rule, least = min(self._capacities().items(), key=lambda own: own[1].value)
+        row = mechanics("F_Rk = rows * F_vRk", "N")
+        return row.worked(rows=self.connection.rows or 1, F_vRk=least), f"{self.clause}, {rule}"
+
+    def details(self, analysis: Analysis) -> Iterator[Check]:
+        upper, lower, least = self.upper, self.lower, self.least
+        clause, (pitches, end) = least["end"].clause, self.room()
+        # A drawn section is measured a little way from the joint, where the dowel bears.
+        inset = 2 * self.d
+        levels = [(lower, max(lower.shape.height - inset, lower.shape.height / 2))]
+        levels += [(upper, min(inset, upper.shape.height / 2))] * (upper.material.kind == "timber")
+        width = min(part.shape.cut(level)[0] for part, level in levels)
+        side_by_side = Formula("b_min = 2 * edge + (rows - 1) * across", "mm", clause)
+        wanted, pitch = side_by_side.worked(rows=self.connection.rows or 1, **least), pitches.min()
+        yield from analysis.detail(self.name("connector_spacing"), clause, least["along"], pitch)
+        yield from analysis.detail(self.name("end_distance"), clause, least["end"], end)
+        yield from analysis.detail(self.name("timber_width"), clause, wanted, width)
+        if (short := self.least_end_distance - end) > 0:
+            analysis.notes.append(
+                f"The outer connectors of joint {self.number} must move {short:.0f} mm inward: "
+                "use zones = [{from = ..., to = ..., spacing = ...}]. The timber is taken to end at "
+                "the far edge of design.bearing_length."
+            )
+        if self.connection.resistance is None:
+            with suppress(LacksDataError):
+                analysis.notes.append(self._note())
+
+    def _note(self) -> str:
+        joint, lower = self.connection, self.lower
+        forces = {rule: F.value for rule, F in self._capacities().items()}
+        listed = ", ".join(f"{force / 1e3:.3g} kN by {rule}" for rule, force in forces.items())
+        note = f"Joint {self.number}: one {joint.type} has F_v,Rk = {listed}."
+        if joint.f_uk is None:
+            note += f" Its steel is taken as f_uk = {F_UK.value:g} MPa."
+        if joint.penetration is None:
+            wanted = dowels.penetration(F=min(forces.values()), **self.inputs())
+            note += f' It must reach {np.ceil(min(wanted, lower.shape.height)):.0f} mm into "{lower.name}".'
+        return note
+
+    def _capacities(self) -> dict[str, Worked]:
+        """F_v,Rk of one dowel by each model."""
+        joint, upper = self.connection, self.upper
+        data = self.inputs()
+        data.update(gap=joint.gap, e=setting(self.beam, "crushed_length", "mm"))
+        reach = joint.penetration or self.lower.shape.height
+        johansen = partial(dowels.johansen, f_h2=data["f_h"], t_2=reach, **data)
+        if upper.material.kind == "timber":
+            f_h = self._embedment(upper).called("f_h1")
+            return {"Johansen": johansen(f_h1=f_h, t_1=upper.shape.height)}
+        f_c = given(upper.material, "f_ck")
+        found = {
+            "plastic concrete": (plastic := dowels.plastic_concrete.worked(f_c=f_c, **data)),
+            "elastic concrete": dowels.elastic_concrete.worked(**data),
+            "crushing concrete": dowels.crushing_concrete.worked(**data),
+        }
+        # A long dowel's mode is the plastic one again, so this adds only those of a short dowel.
+        short = johansen(f_h1=f_c, t_1=math.inf)
+        return found | ({"Johansen": short} if short.value < plastic.value * (1 - 1e-9) else {})
+
+    def inputs(self) -> dict[str, Value]:
+        M_y = en1995.yield_moment.worked(d=self.d, f_uk=self.connection.f_uk or F_UK)
+        return {"d": self.d, "M_y": M_y, "f_h": self._embedment(self.lower)}
+
+    def _embedment(self, part: Part) -> Worked:
+        return en1995.embedment_strength.worked(d=self.d, rho_k=given(part.material, "density_k"))

@@ -1,0 +1,90 @@
+"""Notches. Each is given the least favourable of the distances between any two."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.connectors.notch import notch_width
+from tccfem.beam.values import Value
+from tccfem.design import strengths
+from tccfem.design.analysis.demands import Demand
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.connectors.rules import JointRules
+from tccfem.design.checks.record import Check
+from tccfem.design.codes import ts19103
+from tccfem.design.codes.ts19103 import NOTCH
+from tccfem.design.strengths import LacksDataError, setting
+from tccfem.result.worked import Source, Worked
+
+
+class NotchRules(JointRules):
+    """`angles` are those of the struts, and `ahead` is the timber in front of a notch."""
+
+    not_checked = ("the timber's net section at a notch",)
+
+    def __init__(self, beam: Beam, index: int) -> None:
+        super().__init__(beam, index)
+        joint, (pitches, end) = self.connection, self.room()
+        length: Value = joint.length
+        self.sizes = {"h_n": joint.depth, "l_n": length, "b_n": notch_width(joint, self.lower)}
+        self.angles = ts19103.notch_strut_angle.worked(
+            h_c=self.upper.shape.height, s=np.maximum(pitches, length), **self.sizes
+        )
+        self.ahead = max(min(end - length / 2, pitches.min() - length), 1.0)
+        self.least_spacing = math.nextafter(length, math.inf)  # some timber between two
+
+    def demands(self, analysis: Analysis) -> Iterator[Demand]:
+        if self.connection.resistance is None:
+            for mode in ts19103.NOTCH_MODES:
+                yield self.on_force(analysis, f"notch_{mode}", NOTCH, partial(self._in_mode, mode))
+        else:
+            yield from super().demands(analysis)
+        force = self.on_force(analysis, "notch_tie", NOTCH, self._tie)
+        theta = self.angles.at(self.angles.value.argmax(), self.angles.value.shape)
+        yield replace(force, formula=lambda F_v: ts19103.notch_tie.worked(theta=theta, F_v=F_v))
+
+    def _in_mode(self, mode: str, k_mod: Worked | Value) -> Worked:
+        """The design force of one notch."""
+        beam, slab, timber, inputs = self.beam, self.upper, self.lower, dict(self.sizes)
+        match mode:
+            case "concrete_crushing":
+                inputs["f_cd"] = strengths.concrete(beam, slab)
+            case "concrete_shear":
+                struts = strengths.struts(beam, slab, theta=self.angles)
+                inputs["v_Rd"] = struts.at(struts.value.argmin(), struts.value.shape)
+            case "timber_crushing":
+                inputs["f_cd"] = strengths.of_timber(beam, timber, "f_ck", k_mod)
+            case _:
+                inputs["f_vd"] = strengths.of_timber(beam, timber, "f_vk", k_mod)
+                inputs["k_cr"] = setting(beam, "k_cr")
+        return ts19103.NOTCH_MODES[mode].worked(l_v=self.ahead, **inputs)
+
+    def _tie(self, _: Value) -> float:
+        if self.connection.tie_resistance is None:
+            raise LacksDataError(f"give connection.{self.number} a tie_resistance for this force")
+        return self.connection.tie_resistance
+
+    def details(self, analysis: Analysis) -> Iterator[Check]:
+        wanted = ts19103.notch_clearance.worked(**self.sizes)
+        yield from analysis.detail(self.name("notch_clearance"), NOTCH, wanted, self.ahead)
+        if self.connection.resistance is not None and self.connection.derived_stiffness is None:
+            return  # tests stand for the rules, and so for their scope
+        slab, timber = self.upper.material, self.lower.material
+        for kind, least, strength in (
+            ("notch_concrete_class", ts19103.NOTCH_CONCRETE, slab.value("f_ck")),
+            ("notch_timber_class", ts19103.NOTCH_TIMBER, timber.value("f_mk")),
+        ):
+            if strength is not None and strength < least:
+                wanted = Worked("f_kmin", least, "MPa", NOTCH, Source.MEMORY)
+                yield from analysis.detail(
+                    self.name(kind), f"{NOTCH}, from memory", wanted, strength
+                )
+                analysis.warn(
+                    f"the rules for notches are for C20/25 on C24 or GL24, or better (from "
+                    f"memory). Joint {self.number} has {slab.grade or slab.name} on "
+                    f"{timber.grade or timber.name}: give its tested stiffness and resistance."
+                )

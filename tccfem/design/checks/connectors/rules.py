@@ -1,0 +1,88 @@
+"""What the design rules of every type of joint answer."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.values import Array, Value
+from tccfem.design import strengths
+from tccfem.design.analysis.demands import Demand
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.record import Check
+from tccfem.design.strengths import LacksDataError
+from tccfem.result.quantity import Quantity
+from tccfem.result.worked import Worked
+
+TESTED = "tested value; EN 1995-1-1 2.4.3"
+Resistance = Callable[[Value], Worked | Value]  # of k_mod
+
+
+class JointRules:
+    """By itself, it stands for a type that has no rules: its distances are never checked."""
+
+    clause = "EN 1995-1-1 8.2.2"  # of a resistance that cannot be found
+    # For those who lay connectors out, in mm. With no rows, their number is not free to choose.
+    least_spacing = least_end_distance = 0.0
+    rows_that_fit = 0
+    not_checked: tuple[str, ...] = ()  # for the lack of a rule
+    not_given: tuple[str, ...] = ()  # what is not checked for the lack of data
+
+    def __init__(self, beam: Beam, index: int) -> None:
+        self.beam, self.number = beam, index + 1
+        self.connection, self.connectors = beam.connections[index], beam.connectors[index]
+        self.upper, self.lower = beam.parts[index : index + 2]
+
+    def by_rule(self) -> tuple[Worked, str]:
+        """F_Rk and its clause, where no connector was tested."""
+        raise LacksDataError(
+            f'give connection.{self.number} its tested resistance, or type = "dowel" and a diameter'
+        )
+
+    @cached_property
+    def resistance(self) -> tuple[Worked, str]:
+        """F_Rk of one connector (with all its rows) or one mm of a joint without any, and its rule."""
+        tested = self.connection.resistance
+        return self.by_rule() if tested is None else (Worked("F_Rk", tested, "N"), TESTED)
+
+    def demands(self, analysis: Analysis) -> Iterator[Demand]:
+        clause = self.clause
+        with suppress(LacksDataError):
+            clause = self.resistance[1]
+        yield self.on_force(analysis, "connector", clause, self._design_resistance)
+
+    def _design_resistance(self, k_mod: Worked | Value) -> Worked:
+        return strengths.of_joint(self.beam, self.resistance[0], k_mod)
+
+    def details(self, analysis: Analysis) -> Iterator[Check]:
+        """The checks that need no load. It also leaves its notes."""
+        lacks = f'there is no rule for connectors of type "{self.connection.type}"'
+        return analysis.not_made(self.name("connector_spacing"), "", lacks)
+
+    def name(self, kind: str) -> Quantity:
+        return Quantity(kind, self.number)
+
+    def on_force(self, analysis: Analysis, kind: str, clause: str, limit: Resistance) -> Demand:
+        """The connectors' forces, or the flow without any. By hand there is a force at any x."""
+        connectors, upper = self.connectors, self.upper.name
+        key, unit = ("force", "N") if connectors else ("flow", "N/mm")
+        x = connectors.x if connectors and analysis.by_elements else analysis.x
+        return Demand(
+            self.name(kind), clause, unit, x, lambda s: [s[key, upper]], limit, either=True
+        )
+
+    def room(self) -> tuple[Array, float]:
+        """The distances from connector to connector, and the least to an end of the timber.
+
+        The timber reaches at least to the far edge of each bearing.
+        """
+        assert self.connectors is not None
+        beam, x, half = self.beam, self.connectors.x, (self.beam.design.bearing_length or 0.0) / 2
+        left, right = (
+            min(0.0, beam.support_x[0] - half),
+            max(beam.length, beam.support_x[-1] + half),
+        )
+        pitches = np.diff(x) if len(x) > 1 else np.array([beam.length])
+        return pitches, float(min(x[0] - left, right - x[-1]))

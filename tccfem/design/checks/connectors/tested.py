@@ -1,0 +1,65 @@
+"""Joints whose values come from tests or an approval, and glued ones."""
+
+from collections.abc import Iterator
+
+from tccfem.beam import Beam
+from tccfem.beam.values import SAME_POINT
+from tccfem.design.analysis.demands import Demand
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.connectors.rules import TESTED, JointRules
+from tccfem.design.checks.record import Check
+from tccfem.design.strengths import LacksDataError
+from tccfem.result.worked import Source, Worked
+
+# Five diameters of the thinnest dowel that has a rule.
+NO_ROOM = Worked("a_1", 30.0, "mm", source=Source.OWN)
+
+
+class TestedRules(JointRules):
+    def __init__(self, beam: Beam, index: int) -> None:
+        super().__init__(beam, index)
+        self.least_spacing = self.connection.least_spacing or 0.0
+        self.least_end_distance = self.connection.least_end_distance or 0.0
+        if not (self.least_spacing and self.least_end_distance):
+            keys = "least_spacing, least_end_distance"
+            self.not_given = (
+                f"the least distances of tested connectors, which are missing ({keys})",
+            )
+
+    def details(self, analysis: Analysis) -> Iterator[Check]:
+        """Connectors at one position stand side by side."""
+        name, length, (pitches, end) = self.name("connector_spacing"), self.beam.length, self.room()
+        pitch = pitches[pitches > SAME_POINT * length].min(initial=length)
+        if least := self.least_spacing:
+            yield from analysis.detail(name, "least_spacing", Worked("a_1", least, "mm"), pitch)
+        elif pitch < NO_ROOM.value * (1 - 1e-9):
+            yield from analysis.detail(name, "our own bound; give least_spacing", NO_ROOM, pitch)
+        if least := self.least_end_distance:
+            wanted = Worked("a_3", least, "mm")
+            yield from analysis.detail(self.name("end_distance"), "least_end_distance", wanted, end)
+
+
+class ContinuousRules(JointRules):
+    clause = TESTED
+
+    @property
+    def _is_glued_timber(self) -> bool:
+        """Layers of one glulam, whose glue is as strong as they are."""
+        joint = self.connection
+        plain = joint.rigid and not joint.gap and joint.resistance_per_length is None
+        return plain and self.upper.material.kind == self.lower.material.kind == "timber"
+
+    def by_rule(self) -> tuple[Worked, str]:
+        if self.connection.resistance_per_length is None:
+            raise LacksDataError(f"give connection.{self.number} its tested resistance_per_length")
+        return Worked("F_Rk", self.connection.resistance_per_length, "N/mm"), TESTED
+
+    def demands(self, analysis: Analysis) -> Iterator[Demand]:
+        return iter(()) if self._is_glued_timber else super().demands(analysis)
+
+    def details(self, analysis: Analysis) -> Iterator[Check]:
+        if self._is_glued_timber:
+            analysis.notes.append(
+                f"Joint {self.number} is taken as glued, and as strong as its timber."
+            )
+        return iter(())
