@@ -95,7 +95,7 @@ def names_in_source() -> Iterator[str]:
                 yield from re.findall(r"^([a-z_*]+):\*$", text)
             elif isinstance(node, ast.Call):
                 named = [word.value for word in node.keywords if word.arg == "name"]
-                if ast.unparse(node.func).endswith(MAKERS):
+                if ast.unparse(node.func).endswith((*MAKERS, "Quantity")):
                     named += node.args[:1]
                 yield from (
                     own.value for own in named if isinstance(own, ast.Constant) and own.value

@@ -4,20 +4,7 @@ from inspect import isfunction
 
 import tccfem
 from tccfem.arguments import public
-from tccfem.beam import (
-    Beam,
-    Connection,
-    Design,
-    Material,
-    Part,
-    PointLoad,
-    Reinforcement,
-    SelfWeight,
-    StrainLoad,
-    Support,
-    UniformLoad,
-    Zone,
-)
+from tccfem.beam import *
 from tccfem.beam.connectors.laws import Foschi
 from tccfem.design.loading.states import at_state
 from tccfem.errors import InputError, NotApplicableError, SolveError

@@ -1,7 +1,7 @@
 """The three ways in which tccfem declines to give a number."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -33,6 +33,15 @@ class SolveError(RuntimeError):
 
 
 @contextmanager
+def given_as(key: str, value: object) -> Iterator[None]:
+    """Lay any input error at this key and value."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.problem, key, value) from None
+
+
+@contextmanager
 def inside(table: str) -> Iterator[None]:
     """Name `table` in the key of any input error that is not about another file."""
     try:
@@ -41,6 +50,11 @@ def inside(table: str) -> Iterator[None]:
         if not error.file:
             error.key = ".".join(name for name in (table, error.key) if name)
         raise
+
+
+def require_among(word: str, choices: Collection[str], problem: str, key: str) -> None:
+    if word not in choices:
+        raise InputError(f"{problem}; {nearest(str(word), choices)}", key, word)
 
 
 def nearest(word: str, choices: Iterable[str]) -> str:

@@ -13,7 +13,7 @@ from tccfem.analytic.steps import fossetti_steps, gamma_steps
 from tccfem.analytic.steps.effects import Block
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_whole
-from tccfem.errors import InputError, NotApplicableError, nearest
+from tccfem.errors import NotApplicableError, require_among
 from tccfem.fe.line import fe1d
 from tccfem.fe.solid import fe2d, fe3d, solid_sum
 from tccfem.layout.notes import doubts, member_notes, smearing_notes, stage_notes
@@ -188,8 +188,7 @@ DEFAULTS = names(lambda method: method.checks and method.use == "judged")
 
 
 def named(model: str) -> Method:
-    if model not in METHODS:
-        raise InputError(f"is not a model; {nearest(str(model), METHODS)}", "model", model)
+    require_among(model, METHODS, "is not a model", "model")
     return METHODS[model]
 
 

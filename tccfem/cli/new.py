@@ -7,7 +7,7 @@ from tccfem.cli import options, terminal
 from tccfem.cli.options import option
 from tccfem.errors import InputError
 from tccfem.io.case.examples import PUBLISHED, example, examples
-from tccfem.io.guard import note_input
+from tccfem.io.guard import note_input, require_free
 from tccfem.io.text import writing
 from tccfem.views.blocks import Table
 
@@ -43,7 +43,7 @@ def command(
         then = f"Edit it, then run: tccfem check {target}"
     for path, original in files.items():
         note_input(original)
-        options.require_free(path, force)
+        require_free(path, force)
     for path, original in files.items():
         with writing(path) as scratch:
             scratch.write_bytes(original.read_bytes())

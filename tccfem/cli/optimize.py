@@ -6,7 +6,7 @@ import typer
 from tccfem.cli import options
 from tccfem.cli.options import option
 from tccfem.cli.progress import progress_bar
-from tccfem.io.guard import note_input, note_output
+from tccfem.io.guard import note_input, note_output, require_free
 from tccfem.studies.optimize.optimize import optimize
 from tccfem.views.blocks import Text
 from tccfem.views.studies.optimum import optimum_blocks
@@ -39,7 +39,7 @@ def command(
     target = out or Path(f"{case.stem}-optimized.toml")
     note_input(case)
     note_output(target)
-    options.require_free(target, force)
+    require_free(target, force)
     with progress_bar("steps") as progress:
         optimum = optimize(
             case,

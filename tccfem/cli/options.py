@@ -15,8 +15,7 @@ from tccfem.beam.values import require
 from tccfem.cli import terminal
 from tccfem.design.loading.states import at_state
 from tccfem.design.notes import state_notes
-from tccfem.errors import InputError, NotApplicableError, SolveError
-from tccfem.io import guard
+from tccfem.errors import InputError, NotApplicableError, SolveError, given_as
 from tccfem.io.case.case import load_case
 from tccfem.io.case.document import typed_value
 from tccfem.io.units import read_quantity
@@ -101,12 +100,10 @@ def in_state(beam: Beam, limit_state: str | None, time: str | None) -> tuple[Bea
 
 def quantity(flag: str, text: str, kind: Kind, beam: Beam | None = None) -> float:
     """An option's value with its unit. A position needs the beam, and must lie on it."""
-    try:
+    with given_as(flag, text):
         value = read_quantity(text, kind, None if beam is None else beam.length)
         if kind is POSITION and beam is not None:
             require_on_beam(value, beam.length, flag)
-    except InputError as error:
-        raise InputError(error.problem, flag, text) from None
     return value
 
 
@@ -117,10 +114,6 @@ def share(tolerance: str) -> float:
         "%" in tolerance or value < 0.25, "needs its sign, such as 5%", "--tolerance", tolerance
     )
     return value
-
-
-def require_free(path: Path, force: bool) -> None:
-    guard.require_free(path, force, "choose another name with --out, or add --force")
 
 
 def present(

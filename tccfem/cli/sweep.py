@@ -59,7 +59,7 @@ def command(
     """Solve many variants of a case, and write a row for each."""
     plan = plan_of(_variations(vary or []), table, samples, sampling, seed)
     solving = Options(not no_shear, smeared, refine, limit_state, time)
-    study = study_of(case, options.changes(settings), plan, table, models, solving)
+    study = study_of(case, options.changes(settings), plan, models, solving)
     if plot:
         study.require_no_input(plot)
         _require_writable(plot)

@@ -11,7 +11,16 @@ from tccfem.design.loading.rules import FINAL, INITIAL, Rules
 from tccfem.design.loading.states import time_named
 from tccfem.design.strengths import LVL_EXPONENT, gamma_M
 from tccfem.layout.layout import layout_of
+from tccfem.layout.notes import description_notes, doubts, propping_notes, reinforcement_notes
 from tccfem.note import Note, warning
+
+
+def design_notes(beam: Beam) -> Iterator[str]:
+    """All that holds for the checks by any model."""
+    for notes in (doubts, load_notes, _interlayer_notes, propping_notes, timber_notes):
+        yield from notes(beam)
+    yield _k_mod_note(rules := Rules(beam))
+    yield from (*time_notes(rules), *description_notes(beam), *reinforcement_notes(beam))
 
 
 def load_notes(beam: Beam) -> Iterator[str]:
@@ -124,7 +133,7 @@ def state_notes(beam: Beam, limit_state: str, time: str) -> list[str]:
     return [first, *load_notes(beam), *([] if time == INITIAL else time_notes(Rules(beam)))]
 
 
-def interlayer_notes(beam: Beam) -> Iterator[str]:
+def _interlayer_notes(beam: Beam) -> Iterator[str]:
     for number, joint in enumerate(beam.connections, 1):
         if joint.gap and joint.derived_stiffness is None:
             yield warning(
@@ -133,10 +142,10 @@ def interlayer_notes(beam: Beam) -> Iterator[str]:
             )
 
 
-def strength_notes(rules: Rules) -> list[str]:
+def _k_mod_note(rules: Rules) -> str:
     beam, given = rules.beam, rules.beam.design.k_mod
     if given is not None:
-        return [f"design.k_mod = {given:g} is used for every combination, the permanent one too."]
+        return f"design.k_mod = {given:g} is used for every combination, the permanent one too."
     factors = dict.fromkeys(f"{k_mod(beam, [a]):g} with {a.name}" for a in rules.loads if a.imposed)
     listed = "".join(f", {factor}" for factor in factors)
-    return [f"k_mod is {k_mod(beam, []):g} under permanent loads{listed}."]
+    return f"k_mod is {k_mod(beam, []):g} under permanent loads{listed}."

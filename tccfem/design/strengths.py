@@ -19,10 +19,14 @@ class LacksDataError(Exception):
     """A strength cannot be found. The message says what to give."""
 
 
-def given(material: Material, key: str) -> float:
-    if (value := material.value(key)) is None:
-        raise LacksDataError(f'give material "{material.name}" a grade, or {key}')
+def needed(value: float | None, advice: str) -> float:
+    if value is None:
+        raise LacksDataError(advice)
     return value
+
+
+def given(material: Material, key: str) -> float:
+    return needed(material.value(key), f'give material "{material.name}" a grade, or {key}')
 
 
 def setting(beam: Beam, key: str, unit: str = "") -> Worked:

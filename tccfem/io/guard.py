@@ -54,9 +54,9 @@ def note_output(path: Path) -> None:
             _require_apart(Path(source), path)
 
 
-def require_free(path: Path, force: bool, advice: str) -> None:
+def require_free(path: Path, force: bool, advice: str = " with --out, or add --force") -> None:
     if os.path.exists(path) and not force:
-        raise InputError(f"exists: {advice}", file=str(path))
+        raise InputError(f"exists: choose another name{advice}", file=str(path))
 
 
 def _require_apart(source: Path, output: Path) -> None:

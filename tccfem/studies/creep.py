@@ -1,7 +1,7 @@
 """Creep and shrinkage step by step, and the simplified rules against that."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,7 @@ from tccfem.layout.stages import plain_beam
 from tccfem.methods import solve
 from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.studies.compare.blind_spots import tensile_strength
+from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 
 YEAR = 365.25
@@ -65,14 +66,8 @@ class Creep:
 
     def to_dict(self) -> dict[str, Any]:
         """What `creep --json` prints."""
-        return {
-            "title": self.beam.title,
-            "days": self.days,
-            "peaks": self.peaks,
-            "rules": [asdict(row) for row in self.rules],
-            "not_applicable": self.not_applicable,
-            "notes": self.notes,
-        }
+        found = data_of(self, "days", "peaks", "rules", "not_applicable", "notes")
+        return {"title": self.beam.title} | found
 
 
 def creep(
@@ -152,10 +147,7 @@ def _judge(found: Creep, rule: str, options: dict[str, Any]) -> Iterator[RuleErr
         if time == INITIAL or not spans[time].any():
             continue
         result = solve(at_state(found.beam, "quasi-permanent", time, rules=rule), "fe1d", **options)
-        true = {
-            key: float(np.max(own, where=spans[time], initial=0))
-            for key, own in found.peaks.items()
-        }
+        true = {key: float(np.max(np.array(own)[spans[time]])) for key, own in found.peaks.items()}
         for quantity, reference in true.items():
             name = Quantity.of(quantity)
             peers = [Quantity(kind, name.member) for kind in SIGNS if name.kind in SIGNS]

@@ -28,12 +28,8 @@ def export(
     suffix = path.suffix.lower()
     if suffix not in (".vtu", ".inp"):
         raise InputError("a name that ends in .vtu or .inp is wanted", file=str(path))
-    require(
-        suffix == ".vtu" or named(model).dimensions == 3,
-        "only fe3d can be written as a deck",
-        "model",
-        model,
-    )
+    if suffix == ".inp":
+        require(named(model).dimensions == 3, "only fe3d can be written as a deck", "model", model)
     if suffix == ".inp" and beam.staged and len(terms := stages(beam)) > 1:
         raise InputError(
             f"a deck holds one structure, and this beam is a sum of {len(terms)} stages "

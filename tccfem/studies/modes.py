@@ -15,6 +15,7 @@ from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, run, usual_by_hand
 from tccfem.note import gathered
 from tccfem.result import Result
+from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 
 MAX_MODES = 30
@@ -51,9 +52,7 @@ class Modes:
         x = [self.beam.length * step / 100 for step in range(101)]
         return {
             "title": self.beam.title,
-            "frequencies": self.frequencies,
-            "hand": self.hand,
-            "mass": self.mass,
+            **data_of(self, "frequencies", "hand", "mass"),
             "x": x,
             "shapes": [shape.deflection(x).tolist() for shape in self.shapes],
             "notes": self.notes,

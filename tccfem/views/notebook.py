@@ -1,7 +1,7 @@
 """Whatever the API returns, as tables in a notebook and on matplotlib axes."""
 
 from collections.abc import Callable, Iterable
-from functools import partial, partialmethod
+from functools import partial
 from typing import Any
 
 from tccfem.beam import Beam
@@ -63,29 +63,14 @@ _ONE_PLOT: dict[type, Callable[[Any, Axes], object]] = {
     Optimum: draw_trade_off,
     Push: plot_push,
 }
-Plottable = (
-    Beam
-    | Result
-    | Comparison
-    | Creep
-    | ErrorMap
-    | Laboratory
-    | Layouts
-    | Modes
-    | Optimum
-    | Push
-    | Sweep
-)
+Panelled = Sweep | ErrorMap | Laboratory  # these may need several axes
+Plottable = Beam | Result | Comparison | Creep | Layouts | Modes | Optimum | Push | Panelled
 
 
 def show_as_tables() -> None:
     """Give each class its command's output as HTML. They cannot import their views themselves."""
     for kind, show in _TABLES.items():
-        kind._repr_html_ = partialmethod(_html, show)  # type: ignore[attr-defined]
-
-
-def _html(subject: object, show: View) -> str:
-    return html(show(subject))
+        kind._repr_html_ = lambda own, show=show: html(show(own))  # type: ignore[attr-defined]
 
 
 def plot(subject: Plottable, quantity: str | None = None, ax: Axes | None = None) -> Axes:
@@ -101,7 +86,7 @@ def plot(subject: Plottable, quantity: str | None = None, ax: Axes | None = None
     if ax is None:
         from matplotlib import pyplot
 
-        several = isinstance(subject, Sweep | ErrorMap | Laboratory)
+        several = isinstance(subject, Panelled)
         ax = pyplot.subplots(layout="constrained", figsize=(11, 7) if several else None)[1]
     match subject:
         case Beam():

@@ -59,10 +59,4 @@ def _panel_data(panel: Panel, limits: tuple[float, float]) -> dict[str, Any]:
         {"points": packed(own.ends), "colour": own.colour, "width": own.width}
         for own in panel.lines
     ]
-    return {
-        "title": panel.title,
-        "azimuth": panel.azimuth,
-        "elevation": panel.elevation,
-        "solids": solids,
-        "lines": lines,
-    }
+    return vars(panel) | {"solids": solids, "lines": lines}

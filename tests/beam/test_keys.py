@@ -125,12 +125,16 @@ toy, plain = (
     for own in (keys, {"stiffness": "10 kN/mm"})
 )
 print(tccfem.solve(toy).deflection(3000) == tccfem.solve(plain).deflection(3000))
+toy = tccfem.load_case(tccfem.example("design"), {"connection.1.type": "toy", "connection.1.turns": 20})
+print(sorted({(c.name, c.status) for c in tccfem.check(toy, "gamma").checks if c.name.of_joint}))
 try:
     tccfem.Connection(type="dowel", diameter=12, turns=20, spacing=100)
 except tccfem.InputError as error:
     print(error)
 """,
     )
-    assert out == 'True\nturns = 20: needs type = "toy"\n'
+    # It has a diameter like a dowel, but no design rules.
+    unmade = [("connector:1", "not made"), ("connector_spacing:1", "not made")]
+    assert out == f'True\n{unmade}\nturns = 20: needs type = "toy"\n'
     page = (copy / "docs/case-file.md").read_text(encoding="utf-8")
     assert '`"toy"`' in page and "| `turns` | Of its thread | 1 to 90 |" in page

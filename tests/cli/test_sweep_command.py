@@ -17,6 +17,7 @@ import pytest
 from matplotlib.figure import Figure
 from pyarrow import parquet
 
+import tccfem
 from tccfem import InputError, example
 from tccfem.io.sweeps import spool
 from tccfem.studies.sweep import workers
@@ -134,8 +135,8 @@ def test_a_changed_table_is_not_resumed(tmp_path):
     table.write_text("beam.span\n4 m\n6 m\n")
     with pytest.raises(InputError, match=r"has changed \(varied"):
         sweep(FLOOR, table=table, out=out, resume=True)
-    with pytest.raises(InputError, match="is the table"):
-        sweep(FLOOR, table=table, out=table, force=True)
+    with pytest.raises(InputError, match="is an input"):
+        tccfem.sweep(FLOOR, table=table, out=table, force=True)
 
 
 def test_a_newer_format_is_refused_by_name(tmp_path, monkeypatch):

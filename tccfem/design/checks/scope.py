@@ -1,7 +1,4 @@
-"""Beams that lie outside the rules. They fail or stay unchecked, and so never pass.
-
-And what no check looks at.
-"""
+"""Beams outside the rules, which fail or stay unchecked and so never pass; and what no check sees."""
 
 import re
 from collections.abc import Iterator
@@ -48,7 +45,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
                     f'only {most:.0f} mm of "{part.name}" works with the beam: give it that width'
                 )
                 yield from analysis.not_made(f"flange_width:{part.name}", _WIDTH, lacks)
-            analysis.notes += _beyond_the_specification(analysis, part.name)
+            analysis.notes += _beyond_the_specification(beam, part.name)
     for part in (part for part in beam.parts if part.material.kind == "timber"):
         material = part.material
         if material.product is None and beam.design.k_h is None and _LVL.search(material.name):
@@ -66,9 +63,8 @@ def _widest(beam: Beam) -> float:
     return web + 2 * min(0.1 * (slab - web) + 0.1 * length, 0.2 * length) if slab > web else np.inf
 
 
-def _beyond_the_specification(analysis: Analysis, name: str) -> Iterator[str]:
+def _beyond_the_specification(beam: Beam, name: str) -> Iterator[str]:
     """No formula that is used ends at these limits, so they only warn."""
-    beam = analysis.beam
     index = beam.part_index(name)
     part, joints = beam.parts[index], beam.connections[max(index - 1, 0) : index + 1]
     gap = max(joint.gap for joint in joints)

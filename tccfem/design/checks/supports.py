@@ -14,7 +14,7 @@ from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
 from tccfem.design.loading.combinations import EQUILIBRIUM
-from tccfem.design.strengths import LacksDataError
+from tccfem.design.strengths import LacksDataError, needed
 from tccfem.result.worked import Worked
 
 
@@ -22,18 +22,13 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
     beam, x = analysis.beam, analysis.beam.support_x
 
     def bearing(k_mod: Worked | Value) -> Worked:
-        inputs, length = _bearing_inputs(beam, k_mod), beam.design.bearing_length
-        if length is None:
-            raise LacksDataError("give design.bearing_length")
+        inputs = _bearing_inputs(beam, k_mod)
+        length = needed(beam.design.bearing_length, "give design.bearing_length")
         room = {"a_1": x - length / 2, "a_2": beam.length - x - length / 2}
         l_ef = en1995.bearing_length.worked(l=length, **room)
         return en1995.bearing_resistance.worked(l_ef=l_ef, **inputs)
 
-    def anchor(_: Value) -> float:
-        if beam.design.hold_down is None:
-            raise LacksDataError("a support lifts: give design.hold_down, its design resistance")
-        return beam.design.hold_down
-
+    advice = "a support lifts: give design.hold_down, its design resistance"
     yield Demand("bearing", "EN 1995-1-1 6.1.5", "N", x, lambda s: [s["reaction", ""]], bearing)
     pull = Demand(
         "hold_down",
@@ -41,7 +36,7 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
         "N",
         x,
         lambda samples: [-samples["reaction", ""] * ~beam.clamped],
-        anchor,
+        lambda _: needed(beam.design.hold_down, advice),
     )
     yield replace(pull, name="uplift", clause="EN 1990 Table A1.2(A)", state=EQUILIBRIUM)
     yield pull

@@ -67,15 +67,10 @@ class SolidResult(Result):
         held = min((sum(b - a for a, b in contact(beam, j)) for j in joints), default=np.inf)
         y, z = corners(shape)[0].T
         edge = z[y > y.max() - 1e-3]
-        across, level = (
-            y.min() + (np.arange(200) + 0.5) / 200 * shape.width,
-            (edge.min() + edge.max()) / 2,
-        )
-        wide = (
-            shape.width >= 1.5 * max(held, shape.height)
-            and np.min(shape.depth_of(across, level)) > 0
-        )
-        if section.dimensions == 2 or not wide:
+        across = y.min() + (np.arange(200) + 0.5) / 200 * shape.width
+        level = (edge.min() + edge.max()) / 2
+        wide = shape.width >= 1.5 * max(held, shape.height)
+        if section.dimensions == 2 or not wide or np.min(shape.depth_of(across, level)) <= 0:
             return None
         probe = self.fields.at(member, np.c_[across, np.full(200, level + beam.undersides[index])])
         return self.fields.stresses(probe)[abs(self.fields.planes - x).argmin(), :, XX]
@@ -83,11 +78,8 @@ class SolidResult(Result):
     def to_dict(self, at: Sequence[float] = ()) -> dict[str, Any]:
         data, planes = super().to_dict(at), self.fields.planes
         for name, (low, high) in self._local_stresses.items():
-            for key, values, pick in (
-                ("local_stress_min", low, np.argmin),
-                ("local_stress_max", high, np.argmax),
-            ):
-                plane = pick(values)
+            for end, values, plane in (("min", low, low.argmin()), ("max", high, high.argmax())):
+                key = f"local_stress_{end}"
                 data["parts"][name][key] = {"value": values[plane], "x": planes[plane]}
                 for station in data["stations"]:
                     station["parts"][name][key] = np.interp(station["x"], planes, values)

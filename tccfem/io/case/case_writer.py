@@ -20,7 +20,7 @@ _FILES = {"part": "section", "connection": "curve"}
 
 def save_case(beam: Beam, path: str | os.PathLike[str], force: bool = False) -> None:
     """Write a beam as a case file. `force` replaces a file, but never one that the beam came from."""
-    require_free(path := Path(path), force, "choose another name, or give force=True")
+    require_free(path := Path(path), force, ", or give force=True")
     text = case_text(document_of(beam), NO_FILE, path.parent).encode()
     require(len(text) <= MAX_BYTES, "has too many points for a case file, which holds 1 MB")
     with guarding(beam.source_files), writing(path) as scratch:

@@ -5,7 +5,7 @@ those of `check`, turned round.
 """
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -26,6 +26,7 @@ from tccfem.layout.stages import plain_beam, unreinforced
 from tccfem.methods import run, usual_by_hand
 from tccfem.note import gathered, warning
 from tccfem.result.quantity import Quantity
+from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 
 # For each kind of check that limits a capacity: the effect, and the limit's name.
@@ -87,13 +88,7 @@ class Capacities:
 
     def to_dict(self) -> dict[str, Any]:
         """What `capacity --json` prints."""
-        rows = [asdict(capacity) for capacity in self.capacities]
-        return {
-            "title": self.beam.title,
-            "k_mod": self.k_mod,
-            "capacities": rows,
-            "notes": self.notes,
-        }
+        return {"title": self.beam.title} | data_of(self, "k_mod", "capacities", "notes")
 
 
 def capacity(beam: Beam) -> Capacities:

@@ -6,7 +6,6 @@ from typing import Any
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_choice
-from tccfem.design import notes
 from tccfem.design.analysis.cracking import Crack
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
@@ -15,18 +14,14 @@ from tccfem.design.checks.scope import not_checked
 from tccfem.design.loading.account import LoadEntry, Sum, entries
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import PAPERS, Rules
+from tccfem.design.notes import design_notes
 from tccfem.errors import NotApplicableError
-from tccfem.layout.notes import (
-    description_notes,
-    doubts,
-    propping_notes,
-    reinforcement_notes,
-    smearing_notes,
-)
+from tccfem.layout.notes import smearing_notes
 from tccfem.methods import DEFAULTS, METHODS, names
 from tccfem.note import gathered, is_warning
 from tccfem.studies.assess import floor_checks
 from tccfem.studies.assess.remedies import Remedy, remedies
+from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 
 
@@ -90,13 +85,9 @@ class Assessment:
 
     @cached_property
     def notes(self) -> list[str]:
-        beam, rules = self.beam, Rules(self.beam)
-        found = [*doubts(beam), *notes.load_notes(beam), *notes.interlayer_notes(beam)]
-        found += [*propping_notes(beam), *notes.timber_notes(beam)]
-        found += [*notes.strength_notes(rules), *notes.time_notes(rules)]
-        found += [*description_notes(beam), *reinforcement_notes(beam), *self._remarks]
+        found = [*design_notes(self.beam), *self._remarks]
         if any(METHODS[model].smears for model in self.models):
-            found += smearing_notes(beam, alone=len(self.models) == 1)
+            found += smearing_notes(self.beam, alone=len(self.models) == 1)
         return sorted(gathered(found), key=is_warning, reverse=True)
 
     def to_dict(self) -> dict[str, Any]:
@@ -108,21 +99,16 @@ class Assessment:
 
         return {
             "title": self.beam.title,
-            "ok": self.ok,
-            "status": self.status,
+            **data_of(self, "ok", "status"),
             "rules": self.beam.design.rules,
             "governing": self.governing and record(self.governing),
             "checks": [record(check) for check in self.checks],
-            "cracks": [asdict(crack) for crack in self.cracks],
-            "steel": self.steel,
-            "loads": [asdict(entry) for entry in self.loads],
-            "combinations": [asdict(total) for total in self.combinations],
+            **data_of(self, "cracks", "steel", "loads", "combinations"),
             "remedies": [
                 {"change": each.change, "name": each.governing.name, "ratio": each.governing.ratio}
                 for each in self.remedies
             ],
-            "not_checked": self.not_checked,
-            "notes": self.notes,
+            **data_of(self, "not_checked", "notes"),
         }
 
 

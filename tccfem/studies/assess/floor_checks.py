@@ -124,12 +124,9 @@ def _velocity(beam: Beam, f_1: Worked) -> Check:
     if across is None and top.material.kind == "concrete" and top.height and len(beam.parts) > 1:
         across = top.material.elastic.E * top.height**3 / 12
     if not (beam.spacing and design.floor_width and across):
-        needed = {
-            "beam.spacing": beam.spacing,
-            "design.floor_width": design.floor_width,
-            "design.transverse_stiffness": across,
-        }
-        return replace(VELOCITY, lacks=f"needs {' and '.join(k for k in needed if not needed[k])}")
+        keys = ("beam.spacing", "design.floor_width", "design.transverse_stiffness")
+        given = zip(keys, (beam.spacing, design.floor_width, across), strict=True)
+        return replace(VELOCITY, lacks=f"needs {' and '.join(k for k, own in given if not own)}")
     span = _span(beam)
     width, mass = design.floor_width / 1e3, mean_mass(beam) / (beam.spacing / 1e3)
     # The stiffness that Eq. (7.5) needs to give this frequency.

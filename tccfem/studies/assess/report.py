@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -22,10 +23,6 @@ class Dossier:
 
     path: Path
     text: str
-    changes: Mapping[str, object]
-    tolerance: float
-    refine: int
-    beam: Beam
     by_beams: Comparison
     by_solids: Comparison | str
     checks: Assessment | str
@@ -41,17 +38,9 @@ def dossier(
         path = Path("beam.toml")  # the name under which its reader is told to save that text
     else:
         text = read_text(path, MAX_BYTES)
-    return Dossier(
-        path,
-        text,
-        changes,
-        tolerance,
-        refine,
-        beam,
-        compare(beam, tolerance=tolerance, refine=refine),
-        attempt(lambda: compare(beam, reference="fe3d", tolerance=tolerance, refine=refine)),
-        attempt(lambda: check(beam, refine=refine)),
-    )
+    compared = partial(compare, beam, tolerance=tolerance, refine=refine)
+    by_beams, by_solids = compared(), attempt(partial(compared, reference="fe3d"))
+    return Dossier(path, text, by_beams, by_solids, attempt(partial(check, beam, refine=refine)))
 
 
 def attempt(make: Callable[[], Part]) -> Part | str:

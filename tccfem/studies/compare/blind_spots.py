@@ -1,6 +1,6 @@
 """What a finite-element result itself cannot see in a given beam, and what else to heed in it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
 import numpy as np
@@ -42,14 +42,12 @@ def _shape_notes(beam: Beam, model: str) -> Iterator[str]:
                 "its width, but shear lag leaves its edges less stressed. fe3d sees that."
             )
     if not is_symmetric(beam):
-        yield (
-            "The section is not symmetric, so it bends sideways too. "
-            + (
+        held = f"{model} takes it as held sideways. If it is not, its corners carry more: see fe3d."
+        if dimensions == 3:
+            held = (
                 "Only the supports hold it sideways here, and the peaks are those at its corners."
-                if dimensions == 3
-                else f"{model} takes it as held sideways. If it is not, its corners carry more: see fe3d."
             )
-        )
+        yield f"The section is not symmetric, so it bends sideways too. {held}"
     if span <= DEEP * beam.depth and dimensions < 2:
         yield (
             f"The beam is deep: its span is {span / beam.depth:.1f} times its depth. {model} keeps "
@@ -91,11 +89,8 @@ def _knife_edge_notes(result: Result) -> Iterator[str]:
     if result.unknowns is None or len(beam.parts) < 2:
         return
     edges = [(x, "support") for x in beam.support_x]
-    edges += [
-        (start, "point load")
-        for start, end, _ in beam.patches
-        if start == end and not METHODS[result.model].solid
-    ]
+    if not METHODS[result.model].solid:
+        edges += [(start, "point load") for start, end, _ in beam.patches if start == end]
     for part in beam.parts:
         own, (peak, x) = result.parts[part.name], result.peaks[f"tension:{part.name}"]
         beside = np.clip([x - 100, x + 100], 0, beam.length)
@@ -118,7 +113,7 @@ def anchor_notes(result: Result) -> Iterator[str]:
                 "one given is a mean over the part's depth; give it a glue line to see the peak."
             )
         ends = zip((placed.start, placed.end), own.anchor_forces or (), strict=False)
-        if listed := _point_forces(result.beam, list(ends), own.axial_force):
+        if listed := _point_forces(result.beam, ends, own.axial_force):
             yield (
                 f'"{placed.item.name}" must anchor {listed}. A rigid bond takes that at one point; '
                 "give it a glue line to see the stress there."
@@ -130,32 +125,20 @@ def _rigid_joint_notes(result: Result) -> Iterator[str]:
     beam = result.beam
     if METHODS[result.model].solid:
         return
-    layers = [
-        sum(
-            (
-                result.reinforcement[p.item.name].axial_force
-                for p in beam.placements
-                if p.part == index
-            ),
-            result.parts[part.name].axial_force,
-        )
-        for index, part in enumerate(beam.parts[:-1])
-    ]
+    upper = list(result.parts.values())[:-1]
+    layers = [sum((item.axial_force for item in own.bonded), own.axial_force) for own in upper]
     places = np.unique([0, beam.length, *(x for p in beam.placements for x in (p.start, p.end))])
-    for number, (joint, above) in enumerate(
-        zip(beam.connections, accumulate(layers), strict=True), 1
-    ):
+    for number, above in enumerate(accumulate(layers), 1):
         steps = above(places) * (places < beam.length) - above(places, "left") * (places > 0)
-        if joint.rigid and (
-            listed := _point_forces(beam, list(zip(places, steps, strict=True)), above)
-        ):
+        listed = _point_forces(beam, zip(places, steps, strict=True), above)
+        if listed and beam.connections[number - 1].rigid:
             yield (
                 f"Besides its shear flow, rigid joint {number} must hand over {listed}, each at one point. "
                 "Give it a stiffness_per_length to see the flow there."
             )
 
 
-def _point_forces(beam: Beam, forces: list[tuple[float, float]], whole: Curve) -> str:
+def _point_forces(beam: Beam, forces: Iterable[tuple[float, float]], whole: Curve) -> str:
     """Those that matter beside the largest force in the member, and that no clamp takes."""
     least, clamps = max(1.0, 0.01 * abs(whole.peak().value)), layout_of(beam).supports.clamps
     return " and ".join(

@@ -1,7 +1,7 @@
 """Whether the hand methods can be trusted for one beam, and why."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_finite
-from tccfem.errors import NotApplicableError, nearest
+from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import sag_notes
 from tccfem.methods import METHODS, REFERENCES, named, names, run, solve
@@ -18,6 +18,7 @@ from tccfem.result import Result
 from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.studies.compare.ladder import Ladder
 from tccfem.studies.compare.verdicts import STATUSES, Verdict, judge
+from tccfem.studies.data import data_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,18 +54,12 @@ class Comparison:
         """What `compare --json` prints."""
         return {
             "title": self.beam.title,
-            "reference": self.reference,
-            "tolerance": self.tolerance,
-            "status": self.status,
-            "verdicts": [asdict(verdict) for verdict in self.verdicts],
+            **data_of(self, "reference", "tolerance", "status", "verdicts"),
             "models": {
                 name: {quantity: peak.value for quantity, peak in result.peaks.items()}
                 for name, result in self.results.items()
             },
-            "not_applicable": self.not_applicable,
-            "mesh_errors": self.mesh_errors,
-            "effective_widths": self.effective_widths,
-            "notes": self.notes,
+            **data_of(self, "not_applicable", "mesh_errors", "effective_widths", "notes"),
         }
 
 
@@ -81,8 +76,7 @@ def compare(
     That is `gamma` where parts can slip, and otherwise `transformed` and `fossetti`.
     `models` names further hand methods to judge. `tolerance` is a fraction: 0.05 is 5%.
     """
-    problem = f"is not a reference; {nearest(str(reference), REFERENCES)}"
-    require(reference in REFERENCES, problem, "reference", reference)
+    require_among(reference, REFERENCES, "is not a reference", "reference")
     for name in models:
         require(not named(name).by_elements, "is a reference, not a hand method", "model", name)
     require_finite(tolerance=tolerance)

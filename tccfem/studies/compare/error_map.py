@@ -10,7 +10,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value, require
-from tccfem.errors import InputError, NotApplicableError, nearest
+from tccfem.errors import InputError, NotApplicableError, require_among
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.layout.layout import layout_of
@@ -68,8 +68,7 @@ CHARTS = {
 
 
 def chart_of(model: str) -> Chart:
-    mapped = names(lambda method: method.chart)
-    require(model in mapped, f"has no map; {nearest(model, mapped)}", "model", model)
+    require_among(model, names(lambda method: method.chart), "has no map", "model")
     return CHARTS[str(METHODS[model].chart)]
 
 
@@ -127,12 +126,10 @@ def error_map(
     chart = chart_of(model)
     across, *others = chart.axes
     over = (over or others[0]).replace("-", "_")
-    require(over in others, f"is not a number of this map; {nearest(over, others)}", "over", over)
+    require_among(over, others, "is not a number of this map", "over")
     known = [*[OWN] * marked, *chart.loadings]
     for loading in loadings:
-        require(
-            loading in known, f"is not a loading here; {nearest(loading, known)}", "load", loading
-        )
+        require_among(loading, known, "is not a loading here", "load")
 
     beam = beam or chart.typical(load_case(example("floor")))
     if not chart.fits(beam):

@@ -18,6 +18,7 @@ from tccfem.studies.failure.push import SEARCH_STEPS, push
 from tccfem.studies.failure.push_notes import strength_notes
 
 MAX_LAYOUTS = 12
+_DENSITIES = {"steel": 7850, "timber": 420}  # kg/m³, where none is given
 
 
 @dataclass(frozen=True)
@@ -67,27 +68,20 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1
     `failure=True` also loads each one until it fails.
     """
     require(1 <= len(beams) <= MAX_LAYOUTS, f"from 1 to {MAX_LAYOUTS} layouts are wanted")
-    families: list[tuple[Beam, list[str]]] = []
     for name, beam in beams.items():
         if not any(patch.force for patch in beam.patches):
             raise InputError("is missing: stiffness shows only under a force", "load", file=name)
-        bare = replace(unreinforced(beam), title="")
-        if not any(bare == other for other, _ in families):
-            families.append((bare, []))
-        next(names for other, names in families if bare == other).append(name)
+    bares = {name: replace(unreinforced(beam), title="") for name, beam in beams.items()}
+    every = list(bares.values())
+    families = [bare for index, bare in enumerate(every) if every.index(bare) == index]
 
     rows, shown = [], []
     notes: list[str] = []
-    for number, (bare, names) in enumerate(families, 1):
-        plain, _ = _solved(
-            f"unreinforced {number}" if families[1:] else "unreinforced", bare, refine, notes
-        )
-        rows.append(plain)
-        shown.append(bare)
-        for name in names:
-            if beams[name].reinforcement:
-                rows.append(_reinforced(name, beams[name], plain, refine, notes))
-                shown.append(beams[name])
+    for number, bare in enumerate(families, 1):
+        plain, _ = _solved("unreinforced" + f" {number}" * (len(families) > 1), bare, refine, notes)
+        own = {name: b for name, b in beams.items() if b.reinforcement and bares[name] == bare}
+        rows += [plain, *(_reinforced(name, own[name], plain, refine, notes) for name in own)]
+        shown += [bare, *own.values()]
     if families[1:]:
         differ = "The cases differ in more than their reinforcement. Each gain is over its own beam"
         notes.append(warning(f"{differ}, so the gains do not compare."))
@@ -128,9 +122,7 @@ def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layou
         by_hand = None
         notes.append(Note(f"{error}.", name))
     notes += [about(name, note) for own in (line, solid) for note in anchor_notes(own)]
-    timber = [part.name for part in beam.parts if part.material.kind == "timber"] or list(
-        solid.parts
-    )
+    timber = [part.name for part in beam.parts if part.material.kind == "timber"] or solid.parts
     row = Layout(
         name,
         sum(patch.force for patch in beam.patches),
@@ -151,9 +143,7 @@ def _reinforced(name: str, beam: Beam, plain: Layout, refine: int, notes: list[s
     for placed in beam.placements:
         material = placed.item.material
         if (density := material.value("density")) is None:
-            density = {"steel": 7850, "timber": 420}.get(
-                str(material.kind), GRADES["CFRP"]["density"]
-            )
+            density = _DENSITIES.get(str(material.kind), GRADES["CFRP"]["density"])
             notes.append(f'Material "{material.name}" has no density; {density} kg/m³ is assumed.')
         mass += density * 1e-9 * placed.shape.area * (placed.end - placed.start)
         bond = max(bond, abs(solid.reinforcement[placed.item.name].bond_stress.peak().value))

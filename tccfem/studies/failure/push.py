@@ -18,6 +18,7 @@ from tccfem.layout.stages import carriers
 from tccfem.methods import usual_by_hand
 from tccfem.note import gathered
 from tccfem.result import Result
+from tccfem.studies.data import data_of
 from tccfem.studies.failure.course import Course, spliced
 from tccfem.studies.failure.push_notes import strength_basis
 from tccfem.studies.failure.trial import Event, Trial
@@ -118,13 +119,11 @@ class Push:
 
     def to_dict(self) -> dict[str, Any]:
         """What `push --json` prints."""
+        hand = self.hand.items()
         return {
             "title": self.beam.title,
             "failure": self.failure and asdict(self.failure) | {"moment": self.moment},
-            "first_yield": self.first_yield and asdict(self.first_yield),
-            "debonding": self.debonding and asdict(self.debonding),
-            "events": [asdict(event) for event in self.events],
-            "strengths": self.strengths,
+            **data_of(self, "first_yield", "debonding", "events", "strengths"),
             "materials": {
                 material.name: {
                     key: material.value(key) for key in strength_keys(material).values()
@@ -137,25 +136,21 @@ class Push:
                 "load": self.loads,
                 "deflection": self.deflections,
             },
-            "hand": [
-                {
-                    "method": name,
-                    "mode": own.mode,
-                    "member": own.member,
-                    "factor": own.factors[-1],
-                    "load": self.load(own.factors[-1]),
-                    "deflection": own.deflections[-1],
-                    "error": self.load(own.factors[-1]) / self.failure.load - 1
-                    if self.failure
-                    else None,
-                }
-                for name, own in self.hand.items()
-                if not isinstance(own, str)
-            ],
-            "not_applicable": {
-                name: own for name, own in self.hand.items() if isinstance(own, str)
-            },
+            "hand": [self._row(name, own) for name, own in hand if not isinstance(own, str)],
+            "not_applicable": {name: own for name, own in hand if isinstance(own, str)},
             "notes": self.notes,
+        }
+
+    def _row(self, method: str, own: by_hand.HandFailure) -> dict[str, Any]:
+        load = self.load(own.factors[-1])
+        return {
+            "method": method,
+            "mode": own.mode,
+            "member": own.member,
+            "factor": own.factors[-1],
+            "load": load,
+            "deflection": own.deflections[-1],
+            "error": self.failure and load / self.failure.load - 1,
         }
 
 

@@ -108,11 +108,10 @@ class LoadTest:
     ) -> Iterator[Property]:
         for gauge in (gauge for gauge in gauges if gauge.quantity == "deflection"):
             rows = zip(self.data.levels, gauge.readings, strict=True)
-            pairs = np.array([(level, w) for level, w in rows if level and w is not None])
+            pairs = [(level, w) for level, w in rows if level and w is not None]
             # The least-squares line through the origin, at the size of the beam's own loads.
-            measured = len(pairs) and self.unit * (pairs[:, 0] @ pairs[:, 1]) / sum(
-                pairs[:, 0] ** 2
-            )
+            squares = sum(level**2 for level, _ in pairs)
+            measured = squares and self.unit * sum(level * w for level, w in pairs) / squares
             if measured * response(hand, gauge) <= 1e-18:
                 self.notes.append(f'"{gauge.name}" gives no stiffness: downward is positive.')
                 continue
@@ -132,12 +131,9 @@ class LoadTest:
             return
 
         def misfit(logarithm: float) -> float:
-            scaled = [
-                softened(joint, np.exp(-logarithm) - 1, 0.0) for joint in self.beam.connections
-            ]
-            return (
-                response(self.solve(replace(self.beam, connections=scaled)), gauge) / measured - 1
-            )
+            scaled = [softened(own, np.expm1(-logarithm), 0.0) for own in self.beam.connections]
+            result = self.solve(replace(self.beam, connections=scaled))
+            return response(result, gauge) / measured - 1
 
         reach, factor = np.log(SEARCHED), None
         loose, stiff = misfit(-reach), misfit(reach)

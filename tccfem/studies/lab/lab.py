@@ -1,7 +1,7 @@
 """Laboratory readings beside a model, and the properties that they imply."""
 
 import os
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from tccfem.io.measurements import Gauge, read_measurements
 from tccfem.layout.notes import doubts
 from tccfem.methods import solve
 from tccfem.result import Result
+from tccfem.studies.data import data_of
 from tccfem.studies.lab.back_calculation import LoadTest, Property, by_hand, response
 from tccfem.studies.one_beam import require_one_beam
 
@@ -48,14 +49,8 @@ class Laboratory:
 
     def to_dict(self) -> dict[str, Any]:
         """What `lab --json` prints."""
-        return {
-            "title": self.beam.title,
-            "model": self.model,
-            "level": self.driver,
-            "readings": [asdict(reading) for reading in self.readings],
-            "properties": [asdict(found) for found in self.properties],
-            "notes": self.notes,
-        }
+        test = {"title": self.beam.title, "model": self.model, "level": self.driver}
+        return test | data_of(self, "readings", "properties", "notes")
 
 
 def lab(

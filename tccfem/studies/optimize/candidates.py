@@ -15,7 +15,7 @@ from tccfem.beam.kinds import LENGTH, POSITION, Kind
 from tccfem.beam.values import require
 from tccfem.design.checks.connectors import joints_of
 from tccfem.design.checks.connectors.rules import JointRules
-from tccfem.errors import InputError
+from tccfem.errors import given_as
 from tccfem.io.case.document import Document
 from tccfem.io.units import read_quantity
 from tccfem.layout.notes import shortest_span
@@ -164,21 +164,17 @@ def _size(text: str) -> dict[str, float]:
     """Reads "80x1.2mm", "80 mm x 1.2 mm" and "12 mm"."""
     words = re.split(r"\s*[x×]\s*", text.strip())
     unit = re.sub(r"^[\d.,/ ]*", "", words[-1])
-    try:
+    with given_as("sizes", text):
         require(len(words) <= 2, "WIDTHxHEIGHT or a diameter is wanted, such as 80x1.2mm")
         sizes = [read_quantity(word + unit * word[-1:].isdigit(), LENGTH) for word in words]
-    except InputError as error:
-        raise InputError(error.problem, "sizes", text) from None
     return dict(zip(("width", "height") if len(words) == 2 else ("diameter",), sizes, strict=True))
 
 
 def _read(key: str, texts: Sequence[str], kind: Kind, beam: Beam) -> list[float]:
     values = []
     for text in texts:
-        try:
+        with given_as(key, text):
             values.append(read_quantity(text, kind, beam.length))
-        except InputError as error:
-            raise InputError(error.problem, key, text) from None
         require(values[-1] > 0 or key == "heights", "must be greater than zero", key, text)
     return values
 

@@ -238,16 +238,13 @@ def _judged(
     assessment = check(beam, "gamma") if by_hand else None
     if assessment is None or assessment.status != "fails":
         assessment = check(beam)
-    lacks = dict.fromkeys(
-        f"{c.name}: {c.lacks}" for c in assessment.checks if c.status == "not made"
-    )
     advice = "Complete the case, or optimise for a limit such as --deflection L/400"
-    require(
-        not lacks, f"no layout can pass while a check is not made ({'; '.join(lacks)}). {advice}"
-    )
-    require(
-        assessment.status != "incomplete", f"a paper's rules never pass. {advice}", "design.rules"
-    )
+    if lacks := gathered(f"{c.name}: {c.lacks}" for c in assessment.checks if c.ratio is None):
+        raise InputError(
+            f"no layout can pass while a check is not made ({'; '.join(lacks)}). {advice}"
+        )
+    if assessment.status == "incomplete":
+        raise InputError(f"a paper's rules never pass. {advice}", "design.rules")
     governing = assessment.governing
     assert governing is not None
     return replace(candidate, ratio=governing.ratio, governing=governing.name)

@@ -108,11 +108,10 @@ def sweep(
     `progress` is told how many of how many rows are done.
     """
     rows = (Path(table) if table else None) if isinstance(table, str | os.PathLike) else table
-    table_file = rows if isinstance(rows, Path) else None
     plan = plan_of(vary or {}, rows, samples, sampling, seed)
     options = Options(shear, smeared, refine, limit_state, time)
     source = case if isinstance(case, Beam) else Path(case)
-    study = study_of(source, set or {}, plan, table_file, models, options)
+    study = study_of(source, set or {}, plan, models, options)
     running = Running(jobs, scheduler, progress)
     if out is not None:
         return sweep_to_file(study, Path(out), running, resume=resume, force=force)

@@ -11,10 +11,11 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.materials.grades import GRADES, find_grade
 from tccfem.beam.values import require
-from tccfem.errors import InputError, nearest
+from tccfem.errors import InputError, nearest, require_among
 from tccfem.io.case.case import blaming, build_beam, path_of, read_document
 from tccfem.io.case.document import add_material_for, locate
 from tccfem.io.case.schema import TOP
+from tccfem.io.guard import guarding, note_output
 from tccfem.io.sweeps.sweep_files import REASON
 from tccfem.io.sweeps.sweep_table import read_rows
 from tccfem.io.sweeps.variation import Values, has_unit, read_variation
@@ -32,16 +33,13 @@ _MISTAKES = ("is not a known key", "has no unit", "has the wrong unit")
 class Study:
     job: Job
     plan: Plan
-    table: Path | None
 
     def require_no_input(self, output: Path) -> None:
-        if not os.path.exists(output):
-            return
-        named = self.job.files([variation.values for variation in self.plan.variations])
-        inputs = [("the case file", self.job.path), ("the table", self.table)]
-        for what, path in [*inputs, *(("an input", path) for path in named.values())]:
-            if path and os.path.exists(path) and output.samefile(path):
-                raise InputError(f"is {what} of the study: choose another name", file=str(output))
+        """Other processes may read the files that the rows name, and no guard sees that."""
+        if os.path.exists(output):
+            named = self.job.files([variation.values for variation in self.plan.variations])
+            with guarding(named.values()):
+                note_output(output)
 
     def require_results(self, quantities: Sequence[str]) -> None:
         """Solve a few rows, until each of these has turned up among their numbers."""
@@ -80,7 +78,6 @@ def study_of(
     case: Path | Beam,
     changes: Mapping[str, object],
     plan: Plan,
-    table: Path | None,
     models: str | Sequence[str],
     options: Options,
 ) -> Study:
@@ -89,7 +86,7 @@ def study_of(
     known = METHODS | STUDIES
     require(bool(names), f"is empty; {nearest('', known)}", "models")
     for name in names:
-        require(name in known, f"is not a model; {nearest(name, known)}", "models", name)
+        require_among(name, known, "is not a model", "models")
         if name in METHODS:
             METHODS[name].require_shear(options.shear, "drop --no-shear")
     in_state = bool(options.limit_state or options.time)
@@ -101,7 +98,7 @@ def study_of(
     job = Job(read_document(case, changes), path_of(case).absolute(), names, options, texts)
     with blaming(path_of(case), {}):
         _require_paths(job, plan)
-    return Study(job, plan, table)
+    return Study(job, plan)
 
 
 def _require_paths(job: Job, plan: Plan) -> None:

@@ -10,7 +10,7 @@ from tccfem.methods import METHODS
 from tccfem.result import Curve, PartResult, Result
 from tccfem.result.quantity import SIGNS
 from tccfem.studies.compare.compare import Comparison
-from tccfem.views.plots.figures import Axes, Figure, literal, resize
+from tccfem.views.plots.figures import Axes, Figure, literal, name_point, resize
 
 
 def plot_curves(subject: Result | Comparison, quantity: str, ax: Axes) -> None:
@@ -46,29 +46,20 @@ def along_the_beam(ax: Axes, beam: Beam, title: str) -> None:
     ax.set(xlabel="x, m", ylabel=title)
 
 
-def _trace(ax: Axes, result: Result, curves: Sequence[tuple[str, Curve]]) -> None:
-    for _, curve in curves:
-        x, values = curve.trace()
-        ax.plot(x / 1e3, values, label=result.model, **METHODS[result.model].line)
-
-
-def _name_curves(ax: Axes, curves: Sequence[tuple[str, Curve]]) -> None:
-    """Where a model has several curves in one panel, say which is which."""
-    at_peak: dict[tuple[float, float], list[str]] = {}
-    for name, curve in curves if len(curves) > 1 else ():
-        value, x = curve.peak()
-        at_peak.setdefault((round(x / 1e3, 2), float(f"{value:.2g}")), []).append(name)
-    for place, names in at_peak.items():
-        ax.annotate(
-            literal(", ".join(names)), place, (4, 2), textcoords="offset points", fontsize="small"
-        )
-
-
 def _panel(title: str, pick: Callable[[Result], list[tuple[str, Curve]]]) -> "Panel":
     def draw(ax: Axes, results: Sequence[Result]) -> None:
         for result in results:
-            _trace(ax, result, pick(result))
-        _name_curves(ax, pick(results[-1]))
+            curves = pick(result)
+            for _, curve in curves:
+                x, values = curve.trace()
+                ax.plot(x / 1e3, values, label=result.model, **METHODS[result.model].line)
+        # Where a model has several curves in one panel, say which is which.
+        at_peak: dict[tuple[float, float], list[str]] = {}
+        for name, curve in curves if len(curves) > 1 else ():
+            value, at = curve.peak()
+            at_peak.setdefault((round(at / 1e3, 2), float(f"{value:.2g}")), []).append(name)
+        for place, names in at_peak.items():
+            name_point(ax, ", ".join(names), place)
         along_the_beam(ax, results[-1].beam, title)
 
     return draw
@@ -87,6 +78,10 @@ def _flows(result: Result) -> list[tuple[str, Curve]]:
     return [(f"joint {n}", c.shear_flow) for n, c in enumerate(result.connections, 1)]
 
 
+def _of_items(curve: str) -> Callable[[Result], list[tuple[str, Curve]]]:
+    return lambda result: [(n, getattr(own, curve)) for n, own in result.reinforcement.items()]
+
+
 def _connector_forces(ax: Axes, results: Sequence[Result]) -> None:
     beam = results[-1].beam
     if not any(beam.connectors):
@@ -98,10 +93,7 @@ def _connector_forces(ax: Axes, results: Sequence[Result]) -> None:
                 style = style | {"marker": "o", "markersize": 5 if few else 3, "linewidth": 0.8}
             ax.plot(joint.positions / 1e3, joint.forces / 1e3, label=result.model, **style)
             if result is results[-1] and len(beam.connections) > 1 and len(joint.forces):
-                place = joint.positions[0] / 1e3, joint.forces[0] / 1e3
-                ax.annotate(
-                    f"joint {number}", place, (4, 2), textcoords="offset points", fontsize="small"
-                )
+                name_point(ax, f"joint {number}", (joint.positions[0] / 1e3, joint.forces[0] / 1e3))
     return along_the_beam(ax, beam, "Force in each connector, kN")
 
 
@@ -121,12 +113,8 @@ def _stress_profile(ax: Axes, results: Sequence[Result]) -> None:
             own = result.parts[part.name]
             # A part that has cracked or yielded is not straight between its edges.
             z = np.linspace(0, part.shape.height, 2 if type(own) is PartResult else 41)
-            ax.plot(
-                [own.stress(h)(x) for h in z],
-                level + z,
-                label=result.model,
-                **METHODS[result.model].line,
-            )
+            stress = [own.stress(h)(x) for h in z]
+            ax.plot(stress, level + z, label=result.model, **METHODS[result.model].line)
     ax.axvline(0, color="black", linewidth=0.6)
     ax.margins(x=0.12)
     ax.set(xlabel=f"Stress at x = {x / 1e3:.4g} m, MPa (tension positive)", ylabel="Height, mm")
@@ -138,12 +126,6 @@ PANELS: dict[str, Panel] = {
     "slip": _panel("Slip, mm", _slips),
     "connector_force": _connector_forces,
     "stress": _stress_profile,
-    "reinforcement_stress": _panel(
-        "Stress in the reinforcement, MPa",
-        lambda r: [(n, i.stress) for n, i in r.reinforcement.items()],
-    ),
-    "bond_stress": _panel(
-        "Shear stress in the bond, MPa",
-        lambda r: [(n, i.bond_stress) for n, i in r.reinforcement.items()],
-    ),
+    "reinforcement_stress": _panel("Stress in the reinforcement, MPa", _of_items("stress")),
+    "bond_stress": _panel("Shear stress in the bond, MPa", _of_items("bond_stress")),
 }

@@ -1,11 +1,13 @@
 """A beam's cross-section and elevation, to scale."""
 
+from typing import Any
+
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad, UniformLoad
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
-from tccfem.views.plots.figures import Axes, literal
+from tccfem.views.plots.figures import Axes, name_point
 
 MATERIAL_COLOURS = {
     "timber": "#dfb98a",
@@ -15,34 +17,23 @@ MATERIAL_COLOURS = {
     "glue": "#e8d44d",
 }
 _LOAD = "#B03A2E"
+_LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD}
 
 
 def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
     for part, level in zip(beam.parts, beam.undersides, strict=True):
-        _fill(ax, part.shape, level, MATERIAL_COLOURS[str(part.material.kind)], 0.6)
+        _fill(ax, part.shape, level, part.material.kind, 0.6)
         if names:
             size = f"{part.shape.width:.4g} × {part.shape.height:.4g}"
             place = part.shape.width / 2, level + part.shape.z
-            ax.annotate(
-                literal(f"{part.name}, {size}"),
-                place,
-                (5, 0),
-                textcoords="offset points",
-                va="center",
-                fontsize="small",
-            )
+            name_point(ax, f"{part.name}, {size}", place, xytext=(5, 0), va="center")
     for placed in beam.placements:
         level = beam.undersides[placed.part]
         if placed.item.glue:
-            _fill(ax, placed.envelope, level, MATERIAL_COLOURS["glue"], 0)
+            _fill(ax, placed.envelope, level, "glue", 0)
         # The line keeps a strip visible when it is thinner than a pixel.
-        _fill(
-            ax,
-            placed.shape,
-            level,
-            MATERIAL_COLOURS[str(placed.item.material.kind)],
-            2 if placed.shape.height < beam.depth / 60 else 0.8,
-        )
+        edge = 2 if placed.shape.height < beam.depth / 60 else 0.8
+        _fill(ax, placed.shape, level, placed.item.material.kind, edge)
     ax.autoscale_view()
     ax.set_aspect("equal")
     half = max(part.shape.width for part in beam.parts) / 2
@@ -54,33 +45,16 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
     length, depth = beam.length, beam.depth
     size = length / 60
     for part, level in zip(beam.parts, beam.undersides, strict=True):
-        _fill(
-            ax,
-            Box(0, length, 0, part.shape.height),
-            level,
-            MATERIAL_COLOURS[str(part.material.kind)],
-            0.6,
-        )
+        _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
     for placed in beam.placements:
         z = beam.undersides[placed.part] + placed.shape.z
-        ax.plot(
-            [placed.start, placed.end],
-            [z, z],
-            color=MATERIAL_COLOURS["frp"],
-            linewidth=1.5,
-            solid_capstyle="butt",
-        )
+        ax.hlines(z, placed.start, placed.end, color=MATERIAL_COLOURS["frp"], linewidth=1.5)
     for joint, connectors in enumerate(beam.connectors):
         if connectors is not None:
             reach = 0.6 * min(part.shape.height for part in beam.parts[joint : joint + 2])
             top = beam.undersides[joint]
-            ax.vlines(
-                connectors.x,
-                top - beam.connections[joint].gap - reach,
-                top + reach,
-                color="black",
-                linewidth=0.6,
-            )
+            bottom = top - beam.connections[joint].gap
+            ax.vlines(connectors.x, bottom - reach, top + reach, color="black", linewidth=0.6)
     for x, clamped in zip(beam.support_x, beam.clamped, strict=True):
         if clamped:
             ax.plot([x, x], [-size, depth + size], color="black", linewidth=4)
@@ -92,26 +66,13 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         ax.fill_between(
             [load.start, end], level, level + size, color=_LOAD, alpha=0.15, linewidth=0
         )
-        ax.text(
-            load.start + size / 2,
-            level + size / 2,
-            f"{load.value:.4g} kN/m",
-            va="center",
-            fontsize="x-small",
-            color=_LOAD,
-        )
+        place = load.start + size / 2, level + size / 2
+        ax.text(*place, f"{load.value:.4g} kN/m", va="center", **_LOAD_TEXT)
     top = depth + size * (2.5 + 1.2 * len(uniform[:6]))
     for point in (load for load in beam.loads if isinstance(load, PointLoad)):
         arrow = {"arrowstyle": "-|>" if point.value >= 0 else "<|-", "color": _LOAD, "shrinkB": 0}
-        ax.annotate(
-            f"{point.value / 1e3:.4g} kN",
-            (point.at, depth),
-            (point.at, top),
-            arrowprops=arrow,
-            ha="center",
-            fontsize="x-small",
-            color=_LOAD,
-        )
+        force, tip, tail = f"{point.value / 1e3:.4g} kN", (point.at, depth), (point.at, top)
+        ax.annotate(force, tip, tail, arrowprops=arrow, ha="center", **_LOAD_TEXT)
     ax.set(
         xlim=(-size, length + size),
         ylim=(-1.5 * size, top + size),
@@ -122,7 +83,7 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
     ax.spines[["top", "right", "left"]].set_visible(False)
 
 
-def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, colour: str, edge: float) -> None:
+def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, kind: object, edge: float) -> None:
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 
@@ -133,4 +94,5 @@ def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, colour: str, ed
     else:
         loops = [np.vstack([loop, loop[:1]]) + np.array([0, level]) for loop in corners(shape)]
         path = Path.make_compound_path(*(Path(loop, closed=True) for loop in loops))
+    colour = MATERIAL_COLOURS[str(kind)]
     ax.add_patch(PathPatch(path, facecolor=colour, edgecolor="#26262b", linewidth=edge))

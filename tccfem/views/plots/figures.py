@@ -28,6 +28,11 @@ def literal(text: str) -> str:
     return f" {text}" if text.startswith("_") else text
 
 
+def name_point(ax: Axes, name: str, place: tuple[float, float], **style: Any) -> None:
+    style = {"xytext": (4, 2), "fontsize": "small"} | style
+    ax.annotate(literal(name), place, textcoords="offset points", **style)
+
+
 def require_figure_format(path: Path) -> None:
     if path.suffix.lower() not in FORMATS:
         raise InputError(f"a name that ends in {', '.join(FORMATS)} is wanted", file=str(path))

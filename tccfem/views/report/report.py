@@ -2,7 +2,7 @@
 
 import os
 import shlex
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from tccfem.studies.assess.report import Dossier, attempt, dossier
 from tccfem.views.blocks import Blocks, Heading, Picture, Text
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.plots.drawings import draw_elevation, draw_section
+from tccfem.views.plots.figures import Axes
 from tccfem.views.report.inputs import inputs_blocks
 from tccfem.views.studies import comparison
 from tccfem.views.studies.assessment import assessment_blocks, outcome_blocks
@@ -39,7 +40,9 @@ def report(
             "a name that ends in .html is wanted; a browser prints it to PDF", file=str(path)
         )
     source = case if isinstance(case, Beam) else Path(case)
-    write_page(path, "report.html", **_contents(dossier(source, set or {}, tolerance, refine)))
+    found = dossier(source, set or {}, tolerance, refine)
+    command = _command(found.path, set or {}, tolerance, refine)
+    write_page(path, "report.html", command=command, **_contents(found))
 
 
 def _contents(found: Dossier) -> dict[str, Any]:
@@ -48,19 +51,18 @@ def _contents(found: Dossier) -> dict[str, Any]:
     from tccfem.views.report.calculation.steps import number
     from tccfem.views.scene.scene import scene_of
 
-    beam, checks = found.beam, found.checks
+    def drawn(draw: Callable[[Axes, Beam], None], size: tuple[float, float]) -> str:
+        return Picture(lambda figure: draw(figure.add_subplot(), beam), size).data_uri()
+
+    beam, checks = found.by_beams.beam, found.checks
     fullest = found.by_beams if isinstance(found.by_solids, str) else found.by_solids
     embedded = any(placed.embedded for placed in beam.placements)
     limits = map(comparison.limits, (found.by_beams, fullest))
     return {
         "title": beam.title or found.path.name,
         "verdict": html(_verdict_blocks(found)),
-        "section": Picture(
-            lambda figure: draw_section(figure.add_subplot(), beam), (7, 2.6)
-        ).data_uri(),
-        "elevation": Picture(
-            lambda figure: draw_elevation(figure.add_subplot(), beam), (9, 2)
-        ).data_uri(),
+        "section": drawn(draw_section, (7, 2.6)),
+        "elevation": drawn(draw_elevation, (9, 2)),
         "inputs": html(inputs_blocks(beam, design=not isinstance(checks, str))),
         "calculations": [
             (METHODS[m].label, list(calculation(beam, m))) for m in found.by_beams.status
@@ -80,7 +82,6 @@ def _contents(found: Dossier) -> dict[str, Any]:
         "notes": gathered(words.width_findings(fullest), *limits),
         "versions": {"tccfem": tccfem.__version__}
         | {name: version(name) for name in ("numpy", "scipy", "gmsh")},
-        "command": _command(found),
         "case_name": found.path.name,
         "case_text": found.text,
     }
@@ -105,7 +106,7 @@ def _verdict_blocks(found: Dossier) -> Blocks:
         yield from outcome_blocks(found.checks)
 
 
-def _command(found: Dossier) -> str:
+def _command(case: Path, changes: Mapping[str, object], tolerance: float, refine: int) -> str:
     import tomlkit
 
     def typed(value: object) -> str:
@@ -115,11 +116,8 @@ def _command(found: Dossier) -> str:
         inline.append(value)
         return inline.as_string()[1:-1]
 
-    call = ["tccfem", "report", found.path.name, "--out", "report.html"]
-    call += [
-        word
-        for path, value in found.changes.items()
-        for word in ("--set", f"{path}={typed(value)}")
-    ]
-    call += ["--tolerance", f"{100 * found.tolerance:g}%"] * (found.tolerance != 0.05)
-    return shlex.join(call + ["--refine", str(found.refine)] * (found.refine != 1))
+    call = ["tccfem", "report", case.name, "--out", "report.html"]
+    for path, value in changes.items():
+        call += ["--set", f"{path}={typed(value)}"]
+    call += ["--tolerance", f"{100 * tolerance:g}%"] * (tolerance != 0.05)
+    return shlex.join(call + ["--refine", str(refine)] * (refine != 1))

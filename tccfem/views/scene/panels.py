@@ -106,16 +106,9 @@ class Drawing:
         """A wedge under a pin, and a wall at a clamp."""
         beam, size = self.beam, max(self.beam.depth / 3, self.beam.length / 90)
         if clamped:
-            half, side = (
-                0.55 * max(part.shape.width for part in beam.parts),
-                -1 if x < beam.length / 2 else 1,
-            )
-            profile = [
-                (x, -size),
-                (x, beam.depth + size),
-                (x + side * size / 3, beam.depth + size),
-                (x + side * size / 3, -size),
-            ]
+            half = 0.55 * max(part.shape.width for part in beam.parts)
+            back, top = x + size / 3 * (-1 if x < beam.length / 2 else 1), beam.depth + size
+            profile = [(x, -size), (x, top), (back, top), (back, -size)]
         else:
             half = beam.parts[-1].shape.width / 2 + size / 4
             x = self._moved(len(beam.parts) - 1, np.array([x]), 0, 0)[0, X]
@@ -140,10 +133,8 @@ class Drawing:
             x = x[:: 1 + len(x) // _MOST_CONNECTORS]
             x = x if hidden is None else x[(x < hidden[0]) | (x > hidden[1])]
             upper, lower = (beam.parts[n].shape for n in (joint, joint + 1))
-            reach, face = (
-                0.6 * min(upper.height, lower.height),
-                beam.undersides[joint + 1] + lower.height,
-            )
+            reach = 0.6 * min(upper.height, lower.height)
+            face = beam.undersides[joint + 1] + lower.height
             narrow, wide = sorted((upper.width, lower.width))
             for side in (-1, 1):
                 y, edge = (side * (width / 2 + beam.depth / 150) for width in (narrow, wide))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam.values import Array, require, require_positive
-from tccfem.errors import nearest
+from tccfem.errors import require_among
 from tccfem.fe.solid.body import Body, Piece, body_of
 from tccfem.fe.solid.result import SolidResult
 from tccfem.fe.solid.section import X, Z
@@ -34,7 +34,7 @@ def scene_of(
     mode = result if isinstance(result, ModeShape) else None
     if field is None:
         field = "deflection" if mode else "stress"
-    require(field in FIELDS, f"is not a field; {nearest(field, FIELDS)}", "field", field)
+    require_among(field, FIELDS, "is not a field", "field")
     solid = isinstance(result, SolidResult)
     require(field != "vertical_stress" or solid, "needs fe2d or fe3d", "field", field)
     require_positive(scale=scale)
@@ -65,9 +65,8 @@ def scene_of(
         [pick(piece).ravel() for piece in body.pieces if piece.member.role == "part"]
     )
     # So would the spikes of shear and vertical stress at bearings and the ends of strips.
-    low, high = np.percentile(
-        values, (2, 98) if field in ("shear", "vertical_stress") else (0, 100)
-    ).tolist()
+    spiky = field in ("shear", "vertical_stress")
+    low, high = np.percentile(values, (2, 98) if spiky else (0, 100)).tolist()
     if signed := field != "deflection" or mode is not None:
         high = max(high, -low)
         low = -high
@@ -82,7 +81,7 @@ def scene_of(
         caption = f"{result.model}; displacements are drawn {scale:g} times their size. "
         caption += f"Largest deflection {figure(result.peaks['deflection'].value, 3)} mm; "
     caption += f"length {beam.length / 1e3:.4g} m."
-    if field in ("shear", "vertical_stress"):
+    if spiky:
         caption += " Local spikes are off the scale."
     if field == "stress" and result.reinforcement and not mode:
         peak = max((item.stress.peak().value for item in result.reinforcement.values()), key=abs)

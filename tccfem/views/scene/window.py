@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.errors import InputError
+from tccfem.views.plots.figures import literal
 from tccfem.views.scene.panels import Panel, Solid
 from tccfem.views.scene.scene import Scene, view_axes
 
@@ -71,9 +72,9 @@ def render(scene: Scene, out: Path | None) -> None:
             plotter, panel, _WIDTH * (place[2] - place[0]) / (sum(heights) * (place[3] - place[1]))
         )
     plotter.subplot(0, close_ups + 1)
-    plotter.add_text(
-        _plain(textwrap.shorten(scene.title, 110)), position=(16, 48), font_size=15, color="black"
-    )
+    # VTK reads dollars as matplotlib does, and bars as tables.
+    title = literal(textwrap.shorten(scene.title, 110)).replace("|", "\\|")
+    plotter.add_text(title, position=(16, 48), font_size=15, color="black")
     plotter.add_text(scene.caption, position=(16, 14), font_size=11, color="#333333")
     plotter.subplot(0, close_ups + 2)
     if mapper is not None:
@@ -97,13 +98,6 @@ def render(scene: Scene, out: Path | None) -> None:
     else:
         plotter.screenshot(out)
         plotter.close()
-
-
-def _plain(text: str) -> str:
-    """VTK reads dollars and bars as mathematics and tables."""
-    return (
-        "".join(c if c.isprintable() else " " for c in text).replace("$", "\\$").replace("|", "\\|")
-    )
 
 
 def _draw(plotter: Any, scene: Scene, panel: Panel) -> Any:

@@ -7,13 +7,9 @@ from tccfem.design.checks import Check
 from tccfem.methods import METHODS
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
-from tccfem.views.text.words import figure, label, shown
+from tccfem.views.text.words import figure, shown
 
 _SHORT_TIMES = {"3-7 years": "3-7y", "construction": "building"}
-
-
-def check_label(name: str) -> str:
-    return label(name, ", ")
 
 
 def headline(assessment: Assessment) -> str:
@@ -21,8 +17,9 @@ def headline(assessment: Assessment) -> str:
     lacking = len({check.name for check in assessment.checks if check.ratio is None})
     text = {"passes": "PASSES.", "fails": "FAILS.", "incomplete": "INCOMPLETE."}[assessment.status]
     if governing is not None:
-        when = "" if governing.detailing else f" ({_when(governing)}by {governing.model})"
-        text += f" Governing: {check_label(governing.name)}{when}, at {governing.ratio:.3f}."
+        time = "" if governing.timeless else f"{governing.time}, "
+        when = "" if governing.detailing else f" ({time}by {governing.model})"
+        text += f" Governing: {governing.name.label(', ')}{when}, at {governing.ratio:.3f}."
     if assessment.ok and assessment.steel:
         text += " The concrete needs the steel that is listed."
     if lacking:
@@ -53,7 +50,7 @@ def outcome_blocks(assessment: Assessment) -> Blocks:
     if assessment.beam.design.vibration is False:
         yield Text("The vibration checks are switched off.", "bold yellow")
     missed = (
-        check_label(check.name) + ("" if check.timeless else f" ({check.time})")
+        check.name.label(", ") + ("" if check.timeless else f" ({check.time})")
         for check in assessment.missed_by_hand
     )
     yield Bullets(
@@ -64,19 +61,17 @@ def outcome_blocks(assessment: Assessment) -> Blocks:
 def assessment_blocks(assessment: Assessment) -> Blocks:
     beam = assessment.beam
     yield from outcome_blocks(assessment)
-    lines = _lines(assessment)
     header = ["check", "time", "", "demand", "resists", *assessment.models, ""]
     title = f"{beam.title or 'The beam'}: demand over resistance"
-    yield Table(title, header, _ratio_rows(assessment, lines), text_columns=3)
-    yield Table(
-        "Where each check is worst",
-        ["check", "combination", "clause", "x, mm"],
-        _place_rows(assessment),
-        text_columns=3,
-    )
-    yield from _loads_blocks(assessment)
+    yield Table(title, header, _ratio_rows(assessment), text_columns=3)
+    names = dict.fromkeys(check.name for check in assessment.checks)
+    worst = [max((c for c in assessment.checks if c.name == name), key=_severity) for name in names]
+    places = (_place_row(check) for check in worst if check.demand is not None)
+    header = ["check", "combination", "clause", "x, mm"]
+    yield Table("Where each check is worst", header, places, text_columns=3)
+    yield from _loads_blocks(assessment, worst)
     yield from _remedies_blocks(assessment)
-    lacking = {check_label(c.name): c.lacks for c in assessment.checks if c.ratio is None}
+    lacking = {c.name.label(", "): c.lacks for c in assessment.checks if c.ratio is None}
     yield Bullets([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")
     concrete = [crack_finding(crack) for crack in assessment.cracks]
     concrete += [
@@ -88,11 +83,7 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     yield Bullets(["; ".join(assessment.not_checked) + "."], "Not checked")
 
 
-def _when(check: Check) -> str:
-    return "" if check.timeless else f"{check.time}, "
-
-
-def _loads_blocks(assessment: Assessment) -> Blocks:
+def _loads_blocks(assessment: Assessment, worst: list[Check]) -> Blocks:
     yield Table(
         "Every load, unfactored",
         ["", "action", "duration", "carried by", "kN"],
@@ -108,9 +99,7 @@ def _loads_blocks(assessment: Assessment) -> Blocks:
         ),
         text_columns=4,
     )
-    governing = {
-        (c.combination.removesuffix(", cracked"), c.time) for c in _worst_of_each(assessment)
-    }
+    governing = {(c.combination.removesuffix(", cracked"), c.time) for c in worst}
     rows = (
         (
             own.combination,
@@ -127,17 +116,13 @@ def _loads_blocks(assessment: Assessment) -> Blocks:
 
 def _remedies_blocks(assessment: Assessment) -> Blocks:
     rows = [
-        [each.change, check_label(each.governing.name), f"{each.governing.ratio:.3f}"]
+        [each.change, each.governing.name.label(", "), f"{each.governing.ratio:.3f}"]
         for each in assessment.remedies
     ]
-    yield Table(
-        "What would help, and what would not",
-        ["change", "then governs", "ratio"],
-        rows,
-        text_columns=2,
-    )
+    header = ["change", "then governs", "ratio"]
+    yield Table("What would help, and what would not", header, rows, text_columns=2)
     if rows and (uncured := assessment.remedies[0].uncured):
-        names = dict.fromkeys(check_label(c.name) for c in assessment.checks if c.name in uncured)
+        names = dict.fromkeys(c.name.label(", ") for c in assessment.checks if c.name in uncured)
         yield Bullets([f"More connectors alone cannot cure: {'; '.join(names)}."])
 
 
@@ -154,14 +139,14 @@ def _severity(check: Check) -> float:
     return check.ratio or check.demand or 0.0
 
 
-def _ratio_rows(assessment: Assessment, lines: list[dict[str, Check]]) -> Iterator[list[str]]:
+def _ratio_rows(assessment: Assessment) -> Iterator[list[str]]:
     previous = ""
-    for line in lines:
+    for line in _lines(assessment):
         worst = max(line.values(), key=_severity)
         unit, factor = shown(worst.unit)
         ratios = [line[model].ratio if model in line else None for model in assessment.models]
         yield [
-            "" if worst.name == previous else check_label(worst.name),
+            "" if worst.name == previous else worst.name.label(", "),
             "" if worst.timeless else _SHORT_TIMES.get(worst.time, worst.time),
             unit,
             *(
@@ -174,17 +159,7 @@ def _ratio_rows(assessment: Assessment, lines: list[dict[str, Check]]) -> Iterat
         previous = worst.name
 
 
-def _short(clause: str) -> str:
-    return clause.replace("EN 1995-1-1", "EC5").replace("EN 1992-1-1", "EC2")
-
-
-def _worst_of_each(assessment: Assessment) -> Iterator[Check]:
-    for name in dict.fromkeys(check.name for check in assessment.checks):
-        yield max((check for check in assessment.checks if check.name == name), key=_severity)
-
-
-def _place_rows(assessment: Assessment) -> Iterator[list[str]]:
-    for worst in _worst_of_each(assessment):
-        if worst.demand is not None:
-            x = "" if worst.x is None else f"{worst.x:.0f}"
-            yield [check_label(worst.name), worst.combination, _short(worst.clause), x]
+def _place_row(check: Check) -> list[str]:
+    clause = check.clause.replace("EN 1995-1-1", "EC5").replace("EN 1992-1-1", "EC2")
+    x = "" if check.x is None else f"{check.x:.0f}"
+    return [check.name.label(", "), check.combination, clause, x]

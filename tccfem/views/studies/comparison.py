@@ -1,5 +1,8 @@
 """`compare` as blocks: the answer, the models side by side, the causes, the limits."""
 
+from collections.abc import Iterable
+
+from tccfem.beam import Beam
 from tccfem.studies.compare.compare import Comparison
 from tccfem.views.blocks import STYLES, Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.curves import draw_overview
@@ -17,9 +20,8 @@ def comparison_blocks(comparison: Comparison) -> Blocks:
     yield from verdict_blocks(comparison)
     yield from peaks_blocks(comparison)
     yield from causes_blocks(comparison)
-    yield Bullets(
-        words.width_findings(comparison) + words.mesh_findings(comparison), "From the solids"
-    )
+    solids = (*words.width_findings(comparison), *words.mesh_findings(comparison))
+    yield Bullets(solids, "From the solids")
     yield Bullets(limits(comparison), "Notes")
     yield Picture(lambda figure: draw_overview(figure, comparison))
 
@@ -32,16 +34,16 @@ def verdict_blocks(comparison: Comparison) -> Blocks:
 
 
 def peaks_blocks(comparison: Comparison) -> Blocks:
-    results = comparison.results
-    yield Table(
-        ": ".join(filter(None, ["Peak values", comparison.beam.title])),
-        ["", "", *results],
-        (
-            [label(q), unit(q), *(amount(q, result.peaks[q].value) for result in results.values())]
-            for q in results[comparison.reference].peaks
-        ),
-        text_columns=2,
-    )
+    results, quantities = comparison.results, comparison.results[comparison.reference].peaks
+    rows = {q: [result.peaks[q].value for result in results.values()] for q in quantities}
+    yield peaks_table("Peak values", comparison.beam, results, rows)
+
+
+def peaks_table(
+    title: str, beam: Beam, header: Iterable[str], rows: dict[str, list[float]]
+) -> Table:
+    lines = ([label(q), unit(q), *(amount(q, value) for value in own)] for q, own in rows.items())
+    return Table(": ".join(filter(None, [title, beam.title])), ["", "", *header], lines, 2)
 
 
 def causes_blocks(comparison: Comparison) -> Blocks:

@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from tccfem.design.loading.rules import FINAL, PAPERS
-from tccfem.errors import InputError, nearest
+from tccfem.errors import require_among
 from tccfem.methods import METHODS
 from tccfem.studies.creep import WINDOW, YEAR, Creep
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.figures import Axes, Figure, literal, resize
+from tccfem.views.studies.comparison import peaks_table
 from tccfem.views.text.words import amount, label, percent, scale, unit
 
 MARKS = {
@@ -27,31 +28,18 @@ def creep_blocks(creep: Creep) -> Blocks:
     yield Text(f"The deflection goes from {first} to {last} mm in {years}.", "bold")
     times = {"at first": 0} | {f"{d / YEAR:g} years": days.index(d) for d in WINDOW if d in days}
     times[years] = -1
-    yield Table(
-        ": ".join(filter(None, ["Peak values, step by step", creep.beam.title])),
-        ["", "", *times, "largest"],
-        (
-            [
-                label(q),
-                unit(q),
-                *(amount(q, v) for v in (*(own[at] for at in times.values()), max(own))),
-            ]
-            for q, own in peaks.items()
-        ),
-        text_columns=2,
-    )
+    rows = {q: [*(own[at] for at in times.values()), max(own)] for q, own in peaks.items()}
+    yield peaks_table("Peak values, step by step", creep.beam, [*times, "largest"], rows)
     errors = {(row.rule, row.time, row.quantity): row.error for row in creep.rules}
     columns = list(dict.fromkeys((row.rule, row.time) for row in creep.rules))
+    shares = {q: [errors[*column, q] for column in columns] for q in peaks}
     yield Table(
         "Error of each simplified rule (negative is unsafe)",
         ["", *(f"{rule}\n{time}" for rule, time in columns)],
         (
-            [
-                label(q),
-                *("" if (e := errors[*column, q]) is None else percent(e) for column in columns),
-            ]
-            for q in peaks
-            if any(errors[*column, q] is not None for column in columns)
+            [label(q), *("" if share is None else percent(share) for share in own)]
+            for q, own in shares.items()
+            if any(share is not None for share in own)
         ),
     )
     notes = [f"No value by {rule}: {why}." for rule, why in creep.not_applicable.items()]
@@ -63,9 +51,7 @@ def creep_blocks(creep: Creep) -> Blocks:
 
 def plot_creep(creep: Creep, quantity: str, ax: Axes) -> None:
     """One of `creep.peaks` against time, with each rule's value and error."""
-    if quantity not in creep.peaks:
-        problem = f"cannot be plotted; {nearest(quantity, creep.peaks)}"
-        raise InputError(problem, "quantity", quantity)
+    require_among(quantity, creep.peaks, "cannot be plotted", "quantity")
     factor = scale(quantity)[1]
     years, values = np.array(creep.days) / YEAR, np.array(creep.peaks[quantity]) * factor
     ax.plot(years[1:], values[1:], label="step by step", **METHODS["fe1d"].line)

@@ -8,31 +8,23 @@ from tccfem.methods import METHODS
 from tccfem.studies.compare.error_map import OWN, ErrorMap, chart_of
 from tccfem.views.blocks import Blocks, Picture, Table
 from tccfem.views.plots.figures import Axes, Figure, resize
-from tccfem.views.text.words import figure, percent
+from tccfem.views.text.words import figure, label, percent
 
 if TYPE_CHECKING:
     from matplotlib.contour import ContourSet
 
 LIMIT = 5  # per cent
 LEVELS = (-30, -20, -10, -LIMIT, LIMIT, 10, 20, 30)
-COLOURS = (
-    "#8C2D04",
-    "#D55E00",
-    "#F0955A",
-    "#FBD5B5",
-    "#FFFFFF",
-    "#D3E6F3",
-    "#92C5E4",
-    "#3F95C8",
-    "#005A8F",
-)
+_TOO_LOW = ("#8C2D04", "#D55E00", "#F0955A", "#FBD5B5")
+_TOO_HIGH = ("#D3E6F3", "#92C5E4", "#3F95C8", "#005A8F")
+COLOURS = (*_TOO_LOW, "#FFFFFF", *_TOO_HIGH)
 
 
 def map_blocks(errors: ErrorMap) -> Blocks:
     names, subject = _names(errors), "this beam" if errors.marked else "the typical beam"
     numbers = [(names[k], figure(v, 3) if v < np.inf else "-") for k, v in errors.numbers.items()]
     yield Table(f"Where {subject} lies", ["number", "value"], numbers)
-    heading = ["loading", *(q.replace("_", " ") for q in next(iter(errors.marks.values())))]
+    heading = ["loading", *map(label, next(iter(errors.marks.values())))]
     yield Table(
         f"{METHODS[errors.method].label} against fe1d there; below zero is unsafe",
         heading,
@@ -56,10 +48,10 @@ def draw_map(figure: Figure, errors: ErrorMap) -> None:
             filled = _panel(ax, errors, loading, quantity)
         row[0].set_ylabel(f"{_loading(loading)}\n{names[errors.over]}")
     for top, bottom, quantity in zip(axes[0], axes[-1], quantities, strict=True):
-        top.set_title(quantity.replace("_", " "))
+        top.set_title(label(quantity))
         bottom.set_xlabel(names[errors.across])
-    label = f"error against fe1d (%): hatched is unsafe, more than {LIMIT}% too low"
-    figure.colorbar(filled, ax=axes, location="bottom", aspect=60, shrink=0.7, label=label)
+    legend = f"error against fe1d (%): hatched is unsafe, more than {LIMIT}% too low"
+    figure.colorbar(filled, ax=axes, location="bottom", aspect=60, shrink=0.7, label=legend)
     held = [
         f"{names[name]} = {value:.3g}"
         for name, value in errors.numbers.items()
@@ -95,7 +87,7 @@ def _panel(ax: Axes, errors: ErrorMap, loading: str, quantity: str) -> "ContourS
 
 
 def _names(errors: ErrorMap) -> dict[str, str]:
-    return {number: label for number, (label, _, _) in chart_of(errors.method).axes.items()}
+    return {number: name for number, (name, _, _) in chart_of(errors.method).axes.items()}
 
 
 def _loading(name: str) -> str:

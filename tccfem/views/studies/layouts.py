@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Callable
+from functools import partial
 
 from tccfem.studies.compare.layouts import Layout, Layouts
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
@@ -42,9 +43,8 @@ def layouts_blocks(study: Layouts) -> Blocks:
             lines.append(["failure load, fe1d", "kN", *(_cell(r.failure_load, "kN") for r in rows)])
             lines.append(["failure mode", "", *(row.failure_mode or "-" for row in rows)])
         if any(row.debonding_load for row in study.rows):
-            lines.append(
-                ["comes off at, fe1d", "kN", *(_cell(r.debonding_load, "kN") for r in rows)]
-            )
+            loads = (_cell(row.debonding_load, "kN") for row in rows)
+            lines.append(["comes off at, fe1d", "kN", *loads])
         yield Table(
             "Peak values, by fe3d unless named",
             ["", "", *(textwrap.fill(row.name, 12) for row in rows)],
@@ -67,17 +67,12 @@ def draw_layouts(figure: Figure, study: Layouts) -> None:
     axes = top.subplots(1, count, sharex=True, sharey=True, squeeze=False)[0]
     for number, (ax, row, beam) in enumerate(zip(axes, study.rows, study.beams, strict=True)):
         draw_section(ax, beam, names=False)
-        ax.set_title(
-            literal(textwrap.fill(row.name, 22)),
-            color=_style(study, number)["color"],
-            fontsize="medium",
-        )
+        name, colour = literal(textwrap.fill(row.name, 22)), _style(study, number)["color"]
+        ax.set_title(name, color=colour, fontsize="medium")
         fails = (
-            f"\n{row.failure_mode} fails at {row.failure_load / 1e3:.4g} kN"
-            if row.failure_load
-            else ""
+            row.failure_load and f"\n{row.failure_mode} fails at {row.failure_load / 1e3:.4g} kN"
         )
-        ax.set_xlabel("mm" + fails)
+        ax.set_xlabel(f"mm{fails or ''}")
     axes[0].set_ylabel("mm")
     top.suptitle("(a) Cross-sections", x=0.01, ha="left", fontsize="medium")
     lines, bars = bottom.subplots(1, 2, width_ratios=(5, 3))
@@ -104,21 +99,14 @@ def draw_layouts(figure: Figure, study: Layouts) -> None:
 
 
 def plot_load_lines(study: Layouts, ax: Axes) -> None:
+    rings = partial(ax.plot, marker="o", linestyle="", markerfacecolor="none")
     for number, row in enumerate(study.rows):
         style, load = _style(study, number), row.load / 1e3
         ax.plot([0, row.deflection["fe3d"] or 0], [0, load], label=literal(row.name), **style)  # type: ignore[arg-type]
         if (by_hand := row.deflection["fossetti"]) is not None:
-            ax.plot(
-                [by_hand / 2, by_hand],
-                [load / 2, load],
-                "o",
-                color=style["color"],
-                markerfacecolor="none",
-            )
+            rings([by_hand / 2, by_hand], [load / 2, load], color=style["color"])
     if any(row.deflection["fossetti"] is not None for row in study.rows):
-        ax.plot(
-            [], [], "o", color="black", markerfacecolor="none", label="Fossetti (lines: 3D solids)"
-        )
+        rings([], [], color="black", label="Fossetti (lines: 3D solids)")
     ax.set(xlabel="Largest deflection, mm", ylabel="Total load, kN", xlim=(0, None))
     ax.grid(alpha=0.25)
     ax.legend(fontsize="small")
@@ -127,7 +115,5 @@ def plot_load_lines(study: Layouts, ax: Axes) -> None:
 def _style(study: Layouts, number: int) -> dict[str, str]:
     if study.rows[number].stiffness_gain is None:
         return {"color": "#555555", "linestyle": "-"}
-    return {
-        "color": COLOURS[(number - 1) % len(COLOURS)],
-        "linestyle": DASHES[(number - 1) % len(DASHES)],
-    }
+    colour, dash = (own[(number - 1) % len(own)] for own in (COLOURS, DASHES))
+    return {"color": colour, "linestyle": dash}

@@ -3,8 +3,7 @@
 from tccfem.studies.optimize.optimize import Candidate, Optimum
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.figures import Axes
-from tccfem.views.studies.assessment import check_label
-from tccfem.views.text.words import figure
+from tccfem.views.text.words import figure, label
 
 ROWS = 8  # of the trade-off, in its table
 # A cost's heading, and the factor to that.
@@ -29,7 +28,7 @@ def optimum_blocks(optimum: Optimum) -> Blocks:
         "Beside the case as given",
         ["", "governs", "ratio", heading, "deflection (mm)"],
         (
-            [name, check_label(own.governing or ""), f"{own.ratio:.3f}", *sizes(own)]
+            [name, label(own.governing or "", ", "), f"{own.ratio:.3f}", *sizes(own)]
             for name, own in (("given", optimum.given), best)
         ),
         text_columns=2,

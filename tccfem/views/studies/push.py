@@ -23,9 +23,8 @@ def push_blocks(push: Push) -> Blocks:
     end = f"{figure(push.loads[-1] / 1e3)} kN in all, {figure(push.factors[-1])} times the case's"
     if failure := push.failure:
         yield Text(f"The beam fails at {end} forces.", "bold")
-        lines = [
-            f"{'Last' if push.debonding not in (None, failure) else 'First'} failure: {failure}."
-        ]
+        which = "First" if push.debonding in (None, failure) else "Last"
+        lines = [f"{which} failure: {failure}."]
     else:
         yield Text(f"Nothing has failed at {end} forces.", "bold")
         lines = [f"The deflection is then {figure(push.deflections[-1])} mm."]

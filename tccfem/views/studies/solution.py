@@ -10,14 +10,8 @@ from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, 
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.text.words import amount, figure, label, shown, unit
 
-_STATION_COLUMNS = {
-    "axial_force": ("N\nkN", 1e-3),
-    "shear_force": ("V\nkN", 1e-3),
-    "moment": ("M\nkNm", 1e-6),
-    "stress_top": ("top\nMPa", 1.0),
-    "stress_bottom": ("bottom\nMPa", 1.0),
-    "shear_stress_max": ("shear\nMPa", 1.0),
-}
+_FORCES = {"axial_force": "N", "shear_force": "V", "moment": "M"}
+_COLUMNS = _FORCES | {"stress_top": "top", "stress_bottom": "bottom", "shear_stress_max": "shear"}
 
 
 def result_blocks(result: Result, at: Sequence[float] = ()) -> Blocks:
@@ -70,11 +64,8 @@ def _peak_rows(result: Result) -> Iterator[list[str]]:
 def _station_blocks(station: dict[str, Any]) -> Blocks:
     yield Table(
         f"At x = {station['x']:.6g} mm, where the deflection is {figure(station['deflection'])} mm",
-        ["", *(header for header, _ in _STATION_COLUMNS.values())],
-        (
-            [name, *(figure(part[key] * factor) for key, (_, factor) in _STATION_COLUMNS.items())]
-            for name, part in station["parts"].items()
-        ),
+        ["", *(f"{heading}\n{unit(key)}" for key, heading in _COLUMNS.items())],
+        ([name, *(amount(k, own[k]) for k in _COLUMNS)] for name, own in station["parts"].items()),
     )
     yield Bullets(
         f"Joint {number}: slip {figure(joint['slip'])} mm, shear flow {figure(joint['shear_flow'])} kN/m"

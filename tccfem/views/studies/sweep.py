@@ -38,7 +38,7 @@ def draw_sweep(figure: Figure, study: Sweep, quantities: Sequence[str] = ()) -> 
     for quantity in quantities:
         problem = f"is not a result; {nearest(quantity, known)}. Draw it again with --resume"
         require(quantity in known, problem, "--quantity", quantity)
-    wanted = list(quantities) or known[:MAX_PANELS]
+    wanted = list(quantities) or known
     panels = [[name for name in results if name.partition(".")[2] == own] for own in wanted]
 
     counts = {path: len(np.unique(study.columns[path])) for path in study.varied}
@@ -50,9 +50,8 @@ def draw_sweep(figure: Figure, study: Sweep, quantities: Sequence[str] = ()) -> 
     is_grid = curves * counts[x] == study.rows
     heat = is_grid and curves > MAX_CURVES and len(numeric) > 1
     if heat:
-        panels = [[name] for names in panels for name in names][
-            : None if quantities else MAX_PANELS
-        ]
+        panels = [[name] for names in panels for name in names]
+    panels = panels if quantities else panels[:MAX_PANELS]
     across = min(len(panels), 2)
     down = -(-len(panels) // across)
     resize(figure, max(7, 5.5 * across), 1 + 3.4 * down)
@@ -87,11 +86,7 @@ def _curves(ax: Axes, study: Sweep, names: list[str], x: str, by: list[str] | No
             if by:
                 style["color"] = _COLOURS[index]
             if by is None or along.dtype == object:
-                style |= {
-                    "linestyle": "",
-                    "marker": "o",
-                    "markersize": 1.5 if len(rows) > 200 else 4,
-                }
+                style.update(linestyle="", marker="o", markersize=1.5 if len(rows) > 200 else 4)
             else:
                 rows = rows[np.argsort(along[rows], kind="stable")]
             ax.plot(along[rows], values[rows], label=literal(model + key), **style)
@@ -137,9 +132,8 @@ def _input(study: Sweep, path: str) -> tuple[Array, str]:
     """A varied column in the unit that the user typed, and its label."""
     column, unit = study.columns[path], study.varied[path]
     if column.dtype == object:
-        return np.array(
-            list(map({t: literal(t) for t in set(column)}.get, column)), object
-        ), literal(path)
+        shown = {text: literal(text) for text in set(column)}
+        return np.array([shown[text] for text in column], object), literal(path)
     return column / output_scale(unit), literal(f"{path} ({unit})" if unit else path)
 
 

@@ -1,6 +1,7 @@
 """Numbers and findings in an engineer's words and units."""
 
 import math
+from collections.abc import Iterator
 
 from tccfem.methods import METHODS
 from tccfem.result.quantity import Quantity
@@ -70,7 +71,7 @@ def amount(quantity: str, value: float, digits: int = 4) -> str:
 
 def headline(comparison: Comparison, method: str) -> str:
     verdicts = [verdict for verdict in comparison.verdicts if verdict.model == method]
-    status = comparison.status[method]
+    subject, status = METHODS[method].label, comparison.status[method]
     count = sum(verdict.status == status for verdict in verdicts)
     some = f"{count} of {len(verdicts)} results {'is' if count == 1 else 'are'}"
     limit = f"{comparison.tolerance * 100:g}%"
@@ -81,10 +82,8 @@ def headline(comparison: Comparison, method: str) -> str:
         "reliable": f"reliable for this beam: every result is within {limit} of {reference}",
     }
     if all(verdict.negligible for verdict in verdicts):
-        return (
-            f"{METHODS[method].label} cannot be judged: the loads leave this beam without stress."
-        )
-    return f"{METHODS[method].label} is {finding[status]}."
+        return f"{subject} cannot be judged: the loads leave this beam without stress."
+    return f"{subject} is {finding[status]}."
 
 
 def findings(comparison: Comparison, method: str) -> list[str]:
@@ -106,17 +105,13 @@ def width_findings(comparison: Comparison) -> list[str]:
     ]
 
 
-def mesh_findings(comparison: Comparison) -> list[str]:
-    lines = []
+def mesh_findings(comparison: Comparison) -> Iterator[str]:
     judged = [verdict for verdict in comparison.verdicts if not verdict.negligible]
     for model, errors in comparison.mesh_errors.items() if judged else ():
-        share, quantity = max(
+        share, name = max(
             (errors[v.quantity] / (v.reference or v.value), v.quantity) for v in judged
         )
-        lines.append(
-            f"The mesh error of {model} is at most about {share:.2%}, in {label(quantity)}."
-        )
-    return lines
+        yield f"The mesh error of {model} is at most about {share:.2%}, in {label(name)}."
 
 
 def finding(verdict: Verdict) -> str:

@@ -119,6 +119,15 @@ def test_what_is_not_one_beam_as_built_is_refused(again):
         again(at_state(load_case(example("design")), "uls", "final"))
 
 
+def test_a_file_is_replaced_only_by_force(tmp_path):
+    (path := tmp_path / "beam.toml").write_text("mine")
+    with pytest.raises(InputError, match=r"exists: .*force=True"):
+        save_case(FLOOR, path)
+    assert path.read_text() == "mine"
+    save_case(FLOOR, str(path), force=True)
+    assert load_case(path) == FLOOR
+
+
 def test_a_beam_does_not_replace_the_file_that_it_came_from(again):
     with pytest.raises(InputError, match="is an input"):
         again(again(FLOOR))

@@ -17,7 +17,7 @@ from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import ts19103
 from tccfem.design.codes.ts19103 import NOTCH
-from tccfem.design.strengths import LacksDataError, setting
+from tccfem.design.strengths import needed, setting
 from tccfem.result.worked import Source, Worked
 
 
@@ -43,7 +43,9 @@ class NotchRules(JointRules):
                 yield self.on_force(analysis, f"notch_{mode}", NOTCH, partial(self._in_mode, mode))
         else:
             yield from super().demands(analysis)
-        force = self.on_force(analysis, "notch_tie", NOTCH, self._tie)
+        advice = f"give connection.{self.number} a tie_resistance for this force"
+        tie = self.connection.tie_resistance
+        force = self.on_force(analysis, "notch_tie", NOTCH, lambda _: needed(tie, advice))
         theta = self.angles.at(self.angles.value.argmax(), self.angles.value.shape)
         yield replace(force, formula=lambda F_v: ts19103.notch_tie.worked(theta=theta, F_v=F_v))
 
@@ -63,26 +65,19 @@ class NotchRules(JointRules):
                 inputs["k_cr"] = setting(beam, "k_cr")
         return ts19103.NOTCH_MODES[mode].worked(l_v=self.ahead, **inputs)
 
-    def _tie(self, _: Value) -> float:
-        if self.connection.tie_resistance is None:
-            raise LacksDataError(f"give connection.{self.number} a tie_resistance for this force")
-        return self.connection.tie_resistance
-
     def details(self, analysis: Analysis) -> Iterator[Check]:
         wanted = ts19103.notch_clearance.worked(**self.sizes)
         yield from analysis.detail(self.name("notch_clearance"), NOTCH, wanted, self.ahead)
         if self.connection.resistance is not None and self.connection.derived_stiffness is None:
             return  # tests stand for the rules, and so for their scope
-        slab, timber = self.upper.material, self.lower.material
+        slab, timber, clause = self.upper.material, self.lower.material, f"{NOTCH}, from memory"
         for kind, least, strength in (
             ("notch_concrete_class", ts19103.NOTCH_CONCRETE, slab.value("f_ck")),
             ("notch_timber_class", ts19103.NOTCH_TIMBER, timber.value("f_mk")),
         ):
             if strength is not None and strength < least:
                 wanted = Worked("f_kmin", least, "MPa", NOTCH, Source.MEMORY)
-                yield from analysis.detail(
-                    self.name(kind), f"{NOTCH}, from memory", wanted, strength
-                )
+                yield from analysis.detail(self.name(kind), clause, wanted, strength)
                 analysis.warn(
                     f"the rules for notches are for C20/25 on C24 or GL24, or better (from "
                     f"memory). Joint {self.number} has {slab.grade or slab.name} on "

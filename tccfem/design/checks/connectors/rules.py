@@ -66,12 +66,10 @@ class JointRules:
 
     def on_force(self, analysis: Analysis, kind: str, clause: str, limit: Resistance) -> Demand:
         """The connectors' forces, or the flow without any. By hand there is a force at any x."""
-        connectors, upper = self.connectors, self.upper.name
-        key, unit = ("force", "N") if connectors else ("flow", "N/mm")
-        x = connectors.x if connectors and analysis.by_elements else analysis.x
-        return Demand(
-            self.name(kind), clause, unit, x, lambda s: [s[key, upper]], limit, either=True
-        )
+        name, upper = self.name(kind), self.upper.name
+        key, unit = ("force", "N") if self.connectors else ("flow", "N/mm")
+        x = self.connectors.x if self.connectors and analysis.by_elements else analysis.x
+        return Demand(name, clause, unit, x, lambda s: [s[key, upper]], limit, either=True)
 
     def room(self) -> tuple[Array, float]:
         """The distances from connector to connector, and the least to an end of the timber.
@@ -80,9 +78,7 @@ class JointRules:
         """
         assert self.connectors is not None
         beam, x, half = self.beam, self.connectors.x, (self.beam.design.bearing_length or 0.0) / 2
-        left, right = (
-            min(0.0, beam.support_x[0] - half),
-            max(beam.length, beam.support_x[-1] + half),
-        )
+        left = min(0.0, beam.support_x[0] - half)
+        right = max(beam.length, beam.support_x[-1] + half)
         pitches = np.diff(x) if len(x) > 1 else np.array([beam.length])
         return pitches, float(min(x[0] - left, right - x[-1]))

@@ -8,7 +8,7 @@ from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.rules import TESTED, JointRules
 from tccfem.design.checks.record import Check
-from tccfem.design.strengths import LacksDataError
+from tccfem.design.strengths import needed
 from tccfem.result.worked import Source, Worked
 
 # Five diameters of the thinnest dowel that has a rule.
@@ -21,10 +21,8 @@ class TestedRules(JointRules):
         self.least_spacing = self.connection.least_spacing or 0.0
         self.least_end_distance = self.connection.least_end_distance or 0.0
         if not (self.least_spacing and self.least_end_distance):
-            keys = "least_spacing, least_end_distance"
-            self.not_given = (
-                f"the least distances of tested connectors, which are missing ({keys})",
-            )
+            topic = "the least distances of tested connectors, which are missing"
+            self.not_given = (f"{topic} (least_spacing, least_end_distance)",)
 
     def details(self, analysis: Analysis) -> Iterator[Check]:
         """Connectors at one position stand side by side."""
@@ -50,9 +48,8 @@ class ContinuousRules(JointRules):
         return plain and self.upper.material.kind == self.lower.material.kind == "timber"
 
     def by_rule(self) -> tuple[Worked, str]:
-        if self.connection.resistance_per_length is None:
-            raise LacksDataError(f"give connection.{self.number} its tested resistance_per_length")
-        return Worked("F_Rk", self.connection.resistance_per_length, "N/mm"), TESTED
+        advice = f"give connection.{self.number} its tested resistance_per_length"
+        return Worked("F_Rk", needed(self.connection.resistance_per_length, advice), "N/mm"), TESTED
 
     def demands(self, analysis: Analysis) -> Iterator[Demand]:
         return iter(()) if self._is_glued_timber else super().demands(analysis)

@@ -32,7 +32,6 @@ _ULTIMATE = {
             "slab, axial": "2.11 2.067",
             "slab, bending": "4.10 4.091",
             "mean shear stress": "0.67 0.6715",
-            "bearing stress": "",
             "dowel force": "8960 8931",
         },
     ),
@@ -64,7 +63,8 @@ def rows() -> Iterator[Row]:
     for time, (carried, figures) in _ULTIMATE.items():
         # Only the final state has the boards between the two parts.
         values = _ultimate(_solved("uls", time, _BOARDS if time == "final" else {}))
-        for key, (printed, right) in ((k, text.split()) for k, text in figures.items() if text):
+        for key, text in figures.items():
+            printed, right = text.split()
             name, unit = f"ULS {time}: {key}", _UNITS.get(key, "MPa")
             yield row(name, unit, printed, values[key], carried=carried, right=right)
     initial = _solved("uls", "initial", {})
@@ -87,14 +87,10 @@ def _ultimate(result: Result) -> dict[str, float]:
     assert design.k_mod and design.bearing_length
     values = {"gamma": working["gamma:slab"], "EI": working["EI_ef"] / 1e12}
     for label, name in (("timber", "joist"), ("slab", "slab")):
-        top, bottom = (
-            result.parts[name].stress_top(_MIDSPAN),
-            result.parts[name].stress_bottom(_MIDSPAN),
-        )
-        values |= {
-            f"{label}, axial": abs(top + bottom) / 2,
-            f"{label}, bending": (bottom - top) / 2,
-        }
+        part = result.parts[name]
+        top, bottom = part.stress_top(_MIDSPAN), part.stress_bottom(_MIDSPAN)
+        values[f"{label}, axial"] = abs(top + bottom) / 2
+        values[f"{label}, bending"] = (bottom - top) / 2
     limits = {
         f"{key}d": strengths.of_timber(beam, joist, f"{key}k", design.k_mod)
         for key in ("f_m", "f_t", "f_c")
@@ -132,20 +128,15 @@ def _dowel() -> Iterator[Row]:
     design = beam.design
     yield row("K_ser", "N/mm", "14969.5", beam.connections[0].stiffness)
     yield row("f_h,0,k", "MPa", "27.552", data["f_h"])
-    data |= {
-        "f_h": data["f_h"] * (design.k_mod or 0) / design.gamma_connection,
-        "M_y": data["M_y"] / 1.1,
-    }
+    data["f_h"] = data["f_h"] * (design.k_mod or 0) / design.gamma_connection
+    data["M_y"] /= 1.1
     yield row("f_h,0,d", "MPa", "19.07", data["f_h"])
     yield row("M_y", "Nmm", "283051", data["M_y"], carried=0.05 / 390.9)
-    f_c, capacity = (
-        strengths.given(beam.parts[0].material, "f_ck"),
-        partial(row, carried=0.005 / 19.07),
-    )
+    f_c = strengths.given(beam.parts[0].material, "f_ck")
+    capacity = partial(row, carried=0.005 / 19.07)
     yield row("beta", "", "1.31", f_c / data["f_h"])
-    yield capacity(
-        "dowel, elastic concrete", "N", "20780", dowels.elastic_concrete(**data), right="20783"
-    )
+    elastic = dowels.elastic_concrete(**data)
+    yield capacity("dowel, elastic concrete", "N", "20780", elastic, right="20783")
     crushing = dowels.crushing_concrete(**data, e=design.crushed_length)
     yield capacity("dowel, crushing concrete", "N", "18961", crushing, right="18963")
     yield capacity(

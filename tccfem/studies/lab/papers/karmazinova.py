@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 from statistics import fmean
-from typing import Any
 
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
@@ -60,12 +60,9 @@ _MISPRINTS = {
     "140: I, test": ("27.3", _OTHER_N),
     "140: I, test over theory": ("1.003", _OTHER_N),
     **{
-        f"140: bond flow, test, {at}": (v, _OTHER_N)
-        for at, v in zip(LEVELS, ("9.4", "19", "28"), strict=True)
-    },
-    **{
-        f"140: bond stress, test, {at}": (v, _OTHER_N)
-        for at, v in zip(LEVELS, ("0.19", "0.38", "0.57"), strict=True)
+        f"140: bond {key}, test, {at}": (right, _OTHER_N)
+        for key, figures in (("flow", "9.4 19 28"), ("stress", "0.19 0.38 0.57"))
+        for at, right in zip(LEVELS, figures.split(), strict=True)
     },
 }
 _TEST = "A test result, beside the theory. It has no tolerance."
@@ -105,10 +102,8 @@ def _stresses(depth: int, found: Laboratory) -> Iterator[Row]:
 def _implied(depth: int, found: Laboratory) -> Iterator[Row]:
     def checked(name: str, unit: str, printed: str, value: float | None, carried: float) -> Row:
         name = f"{depth}: {name}"
-        flaw: dict[str, Any] = dict(
-            zip(("right", "misprint"), _MISPRINTS.get(name, ()), strict=False)
-        )
-        return row(name, unit, printed, value, carried=carried, **flaw)
+        right, misprint = _MISPRINTS.get(name, (None, ""))
+        return row(name, unit, printed, value, carried=carried, right=right, misprint=misprint)
 
     # The timber's stresses are printed to 0.1 MPa, and the moment at failure to 0.01 kNm.
     by_gauges = fmean(0.05 / reading.measured for reading in found.readings[:3])
@@ -125,16 +120,9 @@ def _implied(depth: int, found: Laboratory) -> Iterator[Row]:
     yield checked("I, test", "10⁶ mm⁴", test, inertia.test / 1e6, by_lamella)
     if depth != 200:  # that ratio cannot be read
         yield checked("I, test over theory", "", share, inertia.test / inertia.theory, by_lamella)
-    columns = [
-        (key, unit, kind)
-        for key, unit in (("flow", "N/mm"), ("stress", "MPa"))
-        for kind in ("theory", "test")
-    ]
-    for (key, unit, kind), figures in zip(columns, _BOND[depth], strict=True):
-        for level, printed, own in zip(
-            LEVELS, figures.split(), _properties(found, f"bond_{key}"), strict=True
-        ):
-            carried = by_moment + by_ratio + by_gauges * (kind == "test")
-            yield checked(
-                f"bond {key}, {kind}, {level}", unit, printed, getattr(own, kind), carried
-            )
+    columns = product((("flow", "N/mm"), ("stress", "MPa")), ("theory", "test"))
+    for ((key, unit), kind), figures in zip(columns, _BOND[depth], strict=True):
+        values = [getattr(own, kind) for own in _properties(found, f"bond_{key}")]
+        carried = by_moment + by_ratio + by_gauges * (kind == "test")
+        for level, printed, value in zip(LEVELS, figures.split(), values, strict=True):
+            yield checked(f"bond {key}, {kind}, {level}", unit, printed, value, carried)

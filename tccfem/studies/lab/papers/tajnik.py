@@ -89,9 +89,8 @@ def _capacities(beam: Beam) -> Iterator[Row]:
     found, carried = capacity(beam), partial(row, carried=CARRIED)
 
     def value(effect: str, limit: str, time: str, reinforced: bool = True) -> float:
-        return (found.value(effect, limit, time, reinforced) or 0.0) / (
-            1e6 if effect == "moment" else 1e3
-        )
+        unit = 1e6 if effect == "moment" else 1e3
+        return (found.value(effect, limit, time, reinforced) or 0.0) / unit
 
     def gain(effect: str, limit: str, time: str) -> float:
         return 100 * (value(effect, limit, time) / value(effect, limit, time, False) - 1)
