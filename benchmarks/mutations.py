@@ -37,7 +37,14 @@ KINDS = (
 )
 # These only say that a beam is outside the rules, and have no number to mutate.
 NEVER_MADE = ("flange_width", "lightweight", "size_factor", "strength")
-MAKERS = ("Check", "Criterion", "Demand", "detail", "not_made")  # each takes a name first
+MAKERS = (
+    "Check",
+    "Demand",
+    "detail",
+    "not_made",
+    "self.name",
+    "on_force",
+)  # each takes a name first
 
 Target = tuple[str, str]  # a kind and one of MODELS
 
@@ -88,7 +95,7 @@ def names_in_source() -> Iterator[str]:
                 yield from re.findall(r"^([a-z_*]+):\*$", text)
             elif isinstance(node, ast.Call):
                 named = [word.value for word in node.keywords if word.arg == "name"]
-                if ast.unparse(node.func).endswith(MAKERS):
+                if ast.unparse(node.func).endswith((*MAKERS, "Quantity")):
                     named += node.args[:1]
                 yield from (
                     own.value for own in named if isinstance(own, ast.Constant) and own.value

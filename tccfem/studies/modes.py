@@ -13,7 +13,9 @@ from tccfem.fe.line.modes import natural_modes
 from tccfem.layout.notes import default_notes, doubts, reinforcement_notes, smearing_notes
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, run, usual_by_hand
+from tccfem.note import gathered
 from tccfem.result import Result
+from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 
 MAX_MODES = 30
@@ -50,9 +52,7 @@ class Modes:
         x = [self.beam.length * step / 100 for step in range(101)]
         return {
             "title": self.beam.title,
-            "frequencies": self.frequencies,
-            "hand": self.hand,
-            "mass": self.mass,
+            **data_of(self, "frequencies", "hand", "mass"),
             "x": x,
             "shapes": [shape.deflection(x).tolist() for shape in self.shapes],
             "notes": self.notes,
@@ -87,8 +87,9 @@ def modes(
     except NotApplicableError as error:
         hand = None
         notes.append(f"No hand value: {error}.")
-    notes += (smearing_notes(beam) if smeared else []) + reinforcement_notes(beam)
-    return Modes(beam, frequencies, shapes, hand, mass, notes + default_notes(beam))
+    notes += smearing_notes(beam) if smeared else ()
+    notes = gathered(notes, reinforcement_notes(beam), default_notes(beam))
+    return Modes(beam, frequencies, shapes, hand, mass, notes)
 
 
 def own_mass(beam: Beam) -> float:

@@ -16,6 +16,7 @@ from tccfem.extras import require_extra
 from tccfem.io.tables.grid import EMPTY, Cell, Grid, Line, bounded, listed, require_few_cells
 from tccfem.io.tables.sheet_cells import cell_of, without_value
 from tccfem.io.text import read_bytes, too_large
+from tccfem.note import warning
 
 MAX_UNPACKED = 500_000_000
 Rows = dict[int, list[Cell]]
@@ -86,8 +87,8 @@ def _read(sheet: Any, is_stale: bool) -> tuple[list[Line], list[str]]:
         "row": [n for n in markup.hidden_rows if n in filled],
         "column": list(map(get_column_letter, hidden_columns)),
     }
-    notes = [
-        f"WARNING: hidden cells were read like the others, in {listed(noun, items)}."
+    notes: list[str] = [
+        warning(f"hidden cells were read like the others, in {listed(noun, items)}.")
         for noun, items in hidden.items()
         if items
     ]

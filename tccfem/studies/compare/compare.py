@@ -1,7 +1,7 @@
 """Whether the hand methods can be trusted for one beam, and why."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -9,13 +9,16 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_finite
-from tccfem.errors import NotApplicableError, nearest
+from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.layout import layout_of
+from tccfem.layout.notes import sag_notes
 from tccfem.methods import METHODS, REFERENCES, named, names, run, solve
+from tccfem.note import gathered
 from tccfem.result import Result
 from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.studies.compare.ladder import Ladder
 from tccfem.studies.compare.verdicts import STATUSES, Verdict, judge
+from tccfem.studies.data import data_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,18 +54,12 @@ class Comparison:
         """What `compare --json` prints."""
         return {
             "title": self.beam.title,
-            "reference": self.reference,
-            "tolerance": self.tolerance,
-            "status": self.status,
-            "verdicts": [asdict(verdict) for verdict in self.verdicts],
+            **data_of(self, "reference", "tolerance", "status", "verdicts"),
             "models": {
                 name: {quantity: peak.value for quantity, peak in result.peaks.items()}
                 for name, result in self.results.items()
             },
-            "not_applicable": self.not_applicable,
-            "mesh_errors": self.mesh_errors,
-            "effective_widths": self.effective_widths,
-            "notes": self.notes,
+            **data_of(self, "not_applicable", "mesh_errors", "effective_widths", "notes"),
         }
 
 
@@ -79,8 +76,7 @@ def compare(
     That is `gamma` where parts can slip, and otherwise `transformed` and `fossetti`.
     `models` names further hand methods to judge. `tolerance` is a fraction: 0.05 is 5%.
     """
-    problem = f"is not a reference; {nearest(str(reference), REFERENCES)}"
-    require(reference in REFERENCES, problem, "reference", reference)
+    require_among(reference, REFERENCES, "is not a reference", "reference")
     for name in models:
         require(not named(name).by_elements, "is a reference, not a hand method", "model", name)
     require_finite(tolerance=tolerance)
@@ -112,19 +108,13 @@ def compare(
             for q in results[reference].peaks
         ]
     verdicts.sort(key=lambda verdict: STATUSES.index(verdict.status))
-    notes = [
-        note
-        for name in methods
-        for note in _span_notes(results[name], results[reference], tolerance)
-    ]
-    if given.sag:
-        notes.append(
-            f"The deflections leave out the {given.sag:g} mm that is there without a load."
-        )
-    notes += blind_spots(results[reference])
-    notes += [note for name in (*methods, reference) for note in results[name].notes]
+    notes = gathered(
+        *(_span_notes(results[name], results[reference], tolerance) for name in methods),
+        sag_notes(given),
+        blind_spots(results[reference]),
+        *(results[name].notes for name in (*methods, reference)),
+    )
     widths = getattr(results[reference], "effective_widths", {})
-    notes = list(dict.fromkeys(notes))
     return Comparison(
         given, reference, tolerance, verdicts, results, not_applicable, notes, mesh_errors, widths
     )
@@ -149,15 +139,14 @@ def _mesh_errors(result: Result, refine: int) -> dict[str, float]:
     }
 
 
-def _span_notes(hand: Result, reference: Result, tolerance: float) -> list[str]:
+def _span_notes(hand: Result, reference: Result, tolerance: float) -> Iterator[str]:
     """The verdict is on the largest deflection, but each span has its own limit."""
-    beam, (largest, at), notes = hand.beam, reference.peaks["deflection"], []
+    beam, (largest, at) = hand.beam, reference.peaks["deflection"]
     for left, right in pairwise(np.unique(layout_of(beam).supports.borders)):
         x = np.linspace(left, right, 201)
         value, own = (abs(result.deflection(x)).max() for result in (hand, reference))
         if not left <= at <= right and own > 0.05 * largest and value < (1 - tolerance) * own:
-            notes.append(
+            yield (
                 f"From x = {left:.0f} to {right:.0f} mm the deflection by {hand.model} is "
                 f"{1 - value / own:.0%} too low: {value:.3g} against {own:.3g} mm."
             )
-    return notes

@@ -10,7 +10,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value, require
-from tccfem.errors import InputError, NotApplicableError, nearest
+from tccfem.errors import InputError, NotApplicableError, require_among
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.layout.layout import layout_of
@@ -68,8 +68,7 @@ CHARTS = {
 
 
 def chart_of(model: str) -> Chart:
-    mapped = names(lambda method: method.chart)
-    require(model in mapped, f"has no map; {nearest(model, mapped)}", "model", model)
+    require_among(model, names(lambda method: method.chart), "has no map", "model")
     return CHARTS[str(METHODS[model].chart)]
 
 
@@ -127,12 +126,10 @@ def error_map(
     chart = chart_of(model)
     across, *others = chart.axes
     over = (over or others[0]).replace("-", "_")
-    require(over in others, f"is not a number of this map; {nearest(over, others)}", "over", over)
+    require_among(over, others, "is not a number of this map", "over")
     known = [*[OWN] * marked, *chart.loadings]
     for loading in loadings:
-        require(
-            loading in known, f"is not a loading here; {nearest(loading, known)}", "load", loading
-        )
+        require_among(loading, known, "is not a loading here", "load")
 
     beam = beam or chart.typical(load_case(example("floor")))
     if not chart.fits(beam):
@@ -166,26 +163,17 @@ def errors_of(beam: Beam, method: str) -> dict[str, Value]:
 
 def sizes(result: Result, method: str) -> dict[str, Any]:
     """The quantities of a map. A stress is the largest in size, of either sign."""
-    peaks = {name: peak.value for name, peak in result.peaks.items()}
-
-    def stress(*names: str) -> Value:
-        return np.max(
-            [peaks[f"{k}:{name}"] for name in names for k in ("tension", "compression")], 0
-        )
-
+    found = {"deflection": result.peaks["deflection"]}
     if METHODS[method].chart == "reinforcement":
-        return {
-            "deflection": peaks["deflection"],
-            "timber_stress": stress(*result.parts),
-            "reinforcement_stress": stress(*result.reinforcement),
-        }
-    upper, lower = result.parts
-    return {
-        "deflection": peaks["deflection"],
-        "timber_stress": stress(lower),
-        "slab_stress": stress(upper),
-        "connector_force": peaks.get("connector_force", peaks.get("shear_flow:1")),
-    }
+        found["timber_stress"] = result.largest_stress(*result.parts)
+        found["reinforcement_stress"] = result.largest_stress(*result.reinforcement)
+    else:
+        upper, lower = result.parts
+        found["timber_stress"] = result.largest_stress(lower)
+        found["slab_stress"] = result.largest_stress(upper)
+        force = "connector_force" if "connector_force" in result.peaks else "shear_flow:1"
+        found["connector_force"] = result.peaks[force]
+    return {name: peak.value for name, peak in found.items()}
 
 
 def _levels(usual: tuple[float, float], own: float) -> Array:

@@ -7,23 +7,9 @@ from tccfem.design.checks import Check
 from tccfem.methods import METHODS
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
-from tccfem.views.text.words import figure
+from tccfem.views.text.words import figure, shown
 
-# The unit that a check is shown in, and the factor to it.
-UNITS = {
-    "N": ("kN", 1e-3),
-    "N/mm": ("kN/m", 1.0),
-    "strain": ("mm/m", 1e3),
-    "m/(N s²)": ("mm/Ns²", 1e3),
-}
-_NAMES = {"timber_bending": "axial plus bending", "reinforcement_tension": "tension"}
 _SHORT_TIMES = {"3-7 years": "3-7y", "construction": "building"}
-
-
-def check_label(check: Check | str) -> str:
-    kind, _, member = (check if isinstance(check, str) else check.name).partition(":")
-    name = _NAMES.get(kind, kind.replace("_", " "))
-    return f"{name}, {'joint ' if member.isdigit() else ''}{member}" if member else name
 
 
 def headline(assessment: Assessment) -> str:
@@ -31,8 +17,9 @@ def headline(assessment: Assessment) -> str:
     lacking = len({check.name for check in assessment.checks if check.ratio is None})
     text = {"passes": "PASSES.", "fails": "FAILS.", "incomplete": "INCOMPLETE."}[assessment.status]
     if governing is not None:
-        when = "" if governing.detailing else f" ({_when(governing)}by {governing.model})"
-        text += f" Governing: {check_label(governing)}{when}, at {governing.ratio:.3f}."
+        time = "" if governing.timeless else f"{governing.time}, "
+        when = "" if governing.detailing else f" ({time}by {governing.model})"
+        text += f" Governing: {governing.name.label(', ')}{when}, at {governing.ratio:.3f}."
     if assessment.ok and assessment.steel:
         text += " The concrete needs the steel that is listed."
     if lacking:
@@ -63,7 +50,7 @@ def outcome_blocks(assessment: Assessment) -> Blocks:
     if assessment.beam.design.vibration is False:
         yield Text("The vibration checks are switched off.", "bold yellow")
     missed = (
-        check_label(check) + ("" if check.timeless else f" ({check.time})")
+        check.name.label(", ") + ("" if check.timeless else f" ({check.time})")
         for check in assessment.missed_by_hand
     )
     yield Bullets(
@@ -74,19 +61,17 @@ def outcome_blocks(assessment: Assessment) -> Blocks:
 def assessment_blocks(assessment: Assessment) -> Blocks:
     beam = assessment.beam
     yield from outcome_blocks(assessment)
-    lines = _lines(assessment)
     header = ["check", "time", "", "demand", "resists", *assessment.models, ""]
     title = f"{beam.title or 'The beam'}: demand over resistance"
-    yield Table(title, header, _ratio_rows(assessment, lines), text_columns=3)
-    yield Table(
-        "Where each check is worst",
-        ["check", "combination", "clause", "x, mm"],
-        _place_rows(assessment),
-        text_columns=3,
-    )
-    yield from _loads_blocks(assessment)
+    yield Table(title, header, _ratio_rows(assessment), text_columns=3)
+    names = dict.fromkeys(check.name for check in assessment.checks)
+    worst = [max((c for c in assessment.checks if c.name == name), key=_severity) for name in names]
+    places = (_place_row(check) for check in worst if check.demand is not None)
+    header = ["check", "combination", "clause", "x, mm"]
+    yield Table("Where each check is worst", header, places, text_columns=3)
+    yield from _loads_blocks(assessment, worst)
     yield from _remedies_blocks(assessment)
-    lacking = {check_label(c): c.lacks for c in assessment.checks if c.ratio is None}
+    lacking = {c.name.label(", "): c.lacks for c in assessment.checks if c.ratio is None}
     yield Bullets([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")
     concrete = [crack_finding(crack) for crack in assessment.cracks]
     concrete += [
@@ -98,11 +83,7 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     yield Bullets(["; ".join(assessment.not_checked) + "."], "Not checked")
 
 
-def _when(check: Check) -> str:
-    return "" if check.timeless else f"{check.time}, "
-
-
-def _loads_blocks(assessment: Assessment) -> Blocks:
+def _loads_blocks(assessment: Assessment, worst: list[Check]) -> Blocks:
     yield Table(
         "Every load, unfactored",
         ["", "action", "duration", "carried by", "kN"],
@@ -118,7 +99,7 @@ def _loads_blocks(assessment: Assessment) -> Blocks:
         ),
         text_columns=4,
     )
-    shown = {(c.combination.removesuffix(", cracked"), c.time) for c in _worst_of_each(assessment)}
+    governing = {(c.combination.removesuffix(", cracked"), c.time) for c in worst}
     rows = (
         (
             own.combination,
@@ -127,7 +108,7 @@ def _loads_blocks(assessment: Assessment) -> Blocks:
             figure(own.reactions / 1e3),
         )
         for own in assessment.combinations
-        if (own.combination, own.time) in shown
+        if (own.combination, own.time) in governing
     )
     header = ["combination", "time", "loads, kN", "reactions, kN"]
     yield Table("The sum of each of those combinations", header, dict.fromkeys(rows), 2)
@@ -135,17 +116,13 @@ def _loads_blocks(assessment: Assessment) -> Blocks:
 
 def _remedies_blocks(assessment: Assessment) -> Blocks:
     rows = [
-        [each.change, check_label(each.governing), f"{each.governing.ratio:.3f}"]
+        [each.change, each.governing.name.label(", "), f"{each.governing.ratio:.3f}"]
         for each in assessment.remedies
     ]
-    yield Table(
-        "What would help, and what would not",
-        ["change", "then governs", "ratio"],
-        rows,
-        text_columns=2,
-    )
+    header = ["change", "then governs", "ratio"]
+    yield Table("What would help, and what would not", header, rows, text_columns=2)
     if rows and (uncured := assessment.remedies[0].uncured):
-        names = dict.fromkeys(check_label(c) for c in assessment.checks if c.name in uncured)
+        names = dict.fromkeys(c.name.label(", ") for c in assessment.checks if c.name in uncured)
         yield Bullets([f"More connectors alone cannot cure: {'; '.join(names)}."])
 
 
@@ -162,14 +139,14 @@ def _severity(check: Check) -> float:
     return check.ratio or check.demand or 0.0
 
 
-def _ratio_rows(assessment: Assessment, lines: list[dict[str, Check]]) -> Iterator[list[str]]:
+def _ratio_rows(assessment: Assessment) -> Iterator[list[str]]:
     previous = ""
-    for line in lines:
+    for line in _lines(assessment):
         worst = max(line.values(), key=_severity)
-        unit, factor = UNITS.get(worst.unit, (worst.unit, 1.0))
+        unit, factor = shown(worst.unit)
         ratios = [line[model].ratio if model in line else None for model in assessment.models]
         yield [
-            "" if worst.name == previous else check_label(worst),
+            "" if worst.name == previous else worst.name.label(", "),
             "" if worst.timeless else _SHORT_TIMES.get(worst.time, worst.time),
             unit,
             *(
@@ -182,17 +159,7 @@ def _ratio_rows(assessment: Assessment, lines: list[dict[str, Check]]) -> Iterat
         previous = worst.name
 
 
-def _short(clause: str) -> str:
-    return clause.replace("EN 1995-1-1", "EC5").replace("EN 1992-1-1", "EC2")
-
-
-def _worst_of_each(assessment: Assessment) -> Iterator[Check]:
-    for name in dict.fromkeys(check.name for check in assessment.checks):
-        yield max((check for check in assessment.checks if check.name == name), key=_severity)
-
-
-def _place_rows(assessment: Assessment) -> Iterator[list[str]]:
-    for worst in _worst_of_each(assessment):
-        if worst.demand is not None:
-            x = "" if worst.x is None else f"{worst.x:.0f}"
-            yield [check_label(worst), worst.combination, _short(worst.clause), x]
+def _place_row(check: Check) -> list[str]:
+    clause = check.clause.replace("EN 1995-1-1", "EC5").replace("EN 1992-1-1", "EC2")
+    x = "" if check.x is None else f"{check.x:.0f}"
+    return [check.name.label(", "), check.combination, clause, x]

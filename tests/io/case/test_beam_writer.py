@@ -17,11 +17,11 @@ from tccfem import (
     at_state,
     example,
     load_case,
+    save_case,
 )
 from tccfem.beam.keys import Range, keys_of
 from tccfem.beam.shapes.outline import Outline
 from tccfem.io.case.case import NO_FILE, build_beam, read_document
-from tccfem.io.case.case_writer import write_case
 from tccfem.io.case.examples import FOLDER
 from tests.beams import FLOOR, REFERENCE, floor, part, random_beam, timber
 
@@ -32,7 +32,7 @@ CURVE = [(0.2, 4000 / 3), (1.0, 8000), (5.0, 10000)]
 @pytest.fixture
 def again(tmp_path):
     def written_and_read(beam):
-        write_case(beam, tmp_path / "beam.toml")
+        save_case(beam, tmp_path / "beam.toml", force=True)
         return load_case(tmp_path / "beam.toml")
 
     return written_and_read
@@ -117,6 +117,15 @@ def test_what_is_not_one_beam_as_built_is_refused(again):
         again(replace(FLOOR, length=np.array([[4e3], [5e3]])))
     with pytest.raises(InputError, match="before at_state"):
         again(at_state(load_case(example("design")), "uls", "final"))
+
+
+def test_a_file_is_replaced_only_by_force(tmp_path):
+    (path := tmp_path / "beam.toml").write_text("mine")
+    with pytest.raises(InputError, match=r"exists: .*force=True"):
+        save_case(FLOOR, path)
+    assert path.read_text() == "mine"
+    save_case(FLOOR, str(path), force=True)
+    assert load_case(path) == FLOOR
 
 
 def test_a_beam_does_not_replace_the_file_that_it_came_from(again):
