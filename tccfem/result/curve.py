@@ -26,7 +26,7 @@ from tccfem.beam.values import (
 )
 from tccfem.result.search import Peak, highest, horner, row_maxima
 
-__all__ = ["Curve", "Grid", "Peak", "plain"]
+__all__ = ["Curve", "Grid", "Peak"]
 Side: TypeAlias = Literal["left", "right"]  # of a jump
 Operand: TypeAlias = "Curve | Varying | Truth"  # an array has an entry for each piece
 

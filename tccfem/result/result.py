@@ -8,9 +8,9 @@ from typing import Any, Self
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Array, Value, plain
 from tccfem.layout.layout import layout_of
-from tccfem.result.curve import Curve, Peak, extremes, plain
+from tccfem.result.curve import Curve, Peak, extremes
 from tccfem.result.joints import ConnectionResult
 from tccfem.result.members import PartResult, ReinforcementResult
 from tccfem.result.quantity import SIGNS, Quantity

@@ -13,7 +13,8 @@ import shlex
 
 from tccfem.cli import main
 
-INTERNAL = {"condition", "derived_stiffness", "losses", "reading_notes", "source_files"}  # docs/python.md says so
+# docs/python.md says so.
+INTERNAL = {"condition", "derived_stiffness", "losses", "reading_notes", "source_files"}
 
 
 def arguments(function):

@@ -111,7 +111,7 @@ def _steel(analysis: Analysis) -> Iterator[Check]:
     for crack, need in analysis.cracks.items():
         part = beam.parts[beam.part_index(crack.part)]
         given = steel_given(beam, part, crack.face, analysis.x)
-        areas = need.least.value.max(axis=0)  # type: ignore[attr-defined]
+        areas = (each := np.asarray(need.least.value)).max(axis=0)
         if bare := (np.maximum(areas, need.released) * (given == 0)).max():
             key = crack.part, f"along the span, near the {crack.face}"
             analysis.steel[key] = float(1e3 * bare / part.shape.width)
@@ -120,8 +120,7 @@ def _steel(analysis: Analysis) -> Iterator[Check]:
         if not (areas * given).any():
             continue
         worst = np.argmax(areas / np.where(given, given, np.inf))
-        each = need.least.value
-        least = need.least.at((each[:, worst].argmax(), worst), each.shape)  # type: ignore[index, attr-defined]
+        least = need.least.at((each[:, worst].argmax(), worst), each.shape)
         name, clause = f"{crack.face}_steel:{part.name}", "EN 1992-1-1 7.3.2, 9.3.1.1"
         for check in analysis.detail(name, clause, least, given[worst]):
             yield replace(check, x=round(float(analysis.x[worst]), 1))

@@ -131,7 +131,7 @@ def _velocity(beam: Beam, f_1: Worked) -> Check:
     width, mass = design.floor_width / 1e3, mean_mass(beam) / (beam.spacing / 1e3)
     # The stiffness that Eq. (7.5) needs to give this frequency.
     along = (f_1.value / vibration.fundamental_frequency(span=span, EI=1.0, mass=mass)) ** 2
-    floor = {"f_1": f_1, "span": span, "width": width, "mass": mass}
+    floor: dict[str, Worked | float] = {"f_1": f_1, "span": span, "width": width, "mass": mass}
     n_40 = vibration.modes_below_40.worked(EI_l=along, EI_b=across / 1e3, **floor)
     v = vibration.impulse_velocity.worked(n_40=n_40, **floor)
     limit = vibration.velocity_limit.worked(b=design.vibration_b, f_1=f_1, damping=design.damping)

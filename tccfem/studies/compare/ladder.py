@@ -6,9 +6,9 @@ from functools import cached_property
 from itertools import pairwise
 
 from tccfem.beam import Beam
+from tccfem.beam.values import plain
 from tccfem.methods import METHODS, REFERENCES, Method, Rung, run
 from tccfem.result import Peak, Result
-from tccfem.result.curve import plain
 
 
 class Ladder:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from tccfem.beam import Beam, Part
-from tccfem.beam.values import Value
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.design.checks.record import Check
@@ -47,7 +47,7 @@ class DowelRules(JointRules):
         inset = 2 * self.d
         levels = [(lower, max(lower.shape.height - inset, lower.shape.height / 2))]
         levels += [(upper, min(inset, upper.shape.height / 2))] * (upper.material.kind == "timber")
-        width = min(part.shape.cut(level)[0] for part, level in levels)
+        width = min(float(part.shape.cut(level)[0]) for part, level in levels)
         side_by_side = Formula("b_min = 2 * edge + (rows - 1) * across", "mm", clause)
         wanted, pitch = side_by_side.worked(rows=self.connection.rows or 1, **least), pitches.min()
         yield from analysis.detail(self.name("connector_spacing"), clause, least["along"], pitch)
@@ -95,7 +95,7 @@ class DowelRules(JointRules):
         short = johansen(f_h1=f_c, t_1=math.inf)
         return found | ({"Johansen": short} if short.value < plastic.value * (1 - 1e-9) else {})
 
-    def inputs(self) -> dict[str, Value]:
+    def inputs(self) -> dict[str, Any]:
         M_y = en1995.yield_moment.worked(d=self.d, f_uk=self.connection.f_uk or F_UK)
         return {"d": self.d, "M_y": M_y, "f_h": self._embedment(self.lower)}
 

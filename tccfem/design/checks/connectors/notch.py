@@ -29,12 +29,13 @@ class NotchRules(JointRules):
     def __init__(self, beam: Beam, index: int) -> None:
         super().__init__(beam, index)
         joint, (pitches, end) = self.connection, self.room()
-        length: Value = joint.length
-        self.sizes = {"h_n": joint.depth, "l_n": length, "b_n": notch_width(joint, self.lower)}
+        depth, length = joint.depth, joint.length
+        assert depth is not None and length is not None
+        self.sizes = {"h_n": depth, "l_n": length, "b_n": notch_width(joint, self.lower)}
         self.angles = ts19103.notch_strut_angle.worked(
             h_c=self.upper.shape.height, s=np.maximum(pitches, length), **self.sizes
         )
-        self.ahead = max(min(end - length / 2, pitches.min() - length), 1.0)
+        self.ahead = max(min(end - length / 2, float(pitches.min()) - length), 1.0)
         self.least_spacing = math.nextafter(length, math.inf)  # some timber between two
 
     def demands(self, analysis: Analysis) -> Iterator[Demand]:
@@ -46,18 +47,19 @@ class NotchRules(JointRules):
         advice = f"give connection.{self.number} a tie_resistance for this force"
         tie = self.connection.tie_resistance
         force = self.on_force(analysis, "notch_tie", NOTCH, lambda _: needed(tie, advice))
-        theta = self.angles.at(self.angles.value.argmax(), self.angles.value.shape)
+        theta = self.angles.at(np.argmax(self.angles.value), np.shape(self.angles.value))
         yield replace(force, formula=lambda F_v: ts19103.notch_tie.worked(theta=theta, F_v=F_v))
 
     def _in_mode(self, mode: str, k_mod: Worked | Value) -> Worked:
         """The design force of one notch."""
-        beam, slab, timber, inputs = self.beam, self.upper, self.lower, dict(self.sizes)
+        beam, slab, timber = self.beam, self.upper, self.lower
+        inputs: dict[str, Worked | float] = dict(self.sizes)
         match mode:
             case "concrete_crushing":
                 inputs["f_cd"] = strengths.concrete(beam, slab)
             case "concrete_shear":
                 struts = strengths.struts(beam, slab, theta=self.angles)
-                inputs["v_Rd"] = struts.at(struts.value.argmin(), struts.value.shape)
+                inputs["v_Rd"] = struts.at(np.argmin(struts.value), np.shape(struts.value))
             case "timber_crushing":
                 inputs["f_cd"] = strengths.of_timber(beam, timber, "f_ck", k_mod)
             case _:

@@ -1,6 +1,6 @@
 """What the design rules of every type of joint answer."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 
@@ -9,7 +9,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value
 from tccfem.design import strengths
-from tccfem.design.analysis.demands import Demand
+from tccfem.design.analysis.demands import Demand, Resistance
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.strengths import LacksDataError
@@ -17,7 +17,6 @@ from tccfem.result.quantity import Quantity
 from tccfem.result.worked import Worked
 
 TESTED = "tested value; EN 1995-1-1 2.4.3"
-Resistance = Callable[[Value], Worked | Value]  # of k_mod
 
 
 class JointRules:
