@@ -20,6 +20,10 @@ class InputError(ValueError):
         return ": ".join(text for text in (self.file, subject, self.problem) if text)
 
 
+class MiswrittenError(InputError):
+    """A key that is not known, or a unit that is missing or wrong. No other value could mend it."""
+
+
 class WrongTypeError(InputError, TypeError):
     """A Python caller gave another kind of thing than is wanted."""
 

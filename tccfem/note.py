@@ -1,7 +1,11 @@
 """What a reader is told beside the numbers. Plain text serves wherever a remark is wanted."""
 
-from collections.abc import Iterable
-from typing import Literal, Self
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any, Literal, ParamSpec, Self
+
+Arguments = ParamSpec("Arguments")
+Data = dict[str, Any]
 
 
 class Note(str):
@@ -33,3 +37,16 @@ def about(subject: str, note: str) -> Note:
 def gathered(*groups: Iterable[str]) -> list[str]:
     """Each note once, in their order."""
     return list(dict.fromkeys(note for group in groups for note in group))
+
+
+def plain_data(make: Callable[Arguments, Data]) -> Callable[Arguments, Data]:
+    """For a `to_dict`: notes and quantities become plain strings, which any serialiser takes."""
+    return wraps(make)(lambda *given, **named: _plain(make(*given, **named)))
+
+
+def _plain(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {_plain(key): _plain(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return [_plain(item) for item in data]
+    return str(data) if isinstance(data, str) else data

@@ -14,6 +14,10 @@ _LOOKALIKES = str.maketrans(
 )
 
 
+class AmbiguousError(InputError):
+    """A number whose comma may be a decimal one or not."""
+
+
 def tidy(text: str) -> str:
     """Plain spaces, signs and fractions in place of typographic ones. Powers keep their meaning."""
     text = re.sub("[\u00bc-\u00be\u2150-\u215e]", r" \g<0>", text)
@@ -38,7 +42,7 @@ def split_number(text: str) -> tuple[float, str]:
 def _plain_digits(digits: str) -> str:
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
         whole, decimal = digits.replace(",", ""), digits.replace(",", ".").rstrip("0").rstrip(".")
-        raise InputError(f"is ambiguous: write {whole} or {decimal}")
+        raise AmbiguousError(f"is ambiguous: write {whole} or {decimal}")
     if re.fullmatch(r"[0-9]*[.,]?[0-9]*", digits):
         return digits.replace(",", ".")
     grouped = re.fullmatch(

@@ -15,6 +15,10 @@ from tccfem.io.guard import note_input, note_output
 MAX_BYTES = 50_000_000  # no reader takes more
 
 
+class NotTextError(InputError):
+    """A file that was read, and is no text."""
+
+
 def too_large(limit: int) -> str:
     return f"is too large; the limit is {limit / 1e6:g} MB"
 
@@ -51,8 +55,10 @@ def read_text(path: Path, limit: int = MAX_BYTES) -> str:
             return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
         if "utf-16" not in encoding:
             line = text.partition("\0")[0].count("\n") + 1
-            raise InputError(f"is not a text file: line {line} has a NUL character", file=str(path))
-    raise InputError("is not a text file; save it as UTF-8", file=str(path))
+            raise NotTextError(
+                f"is not a text file: line {line} has a NUL character", file=str(path)
+            )
+    raise NotTextError("is not a text file; save it as UTF-8", file=str(path))
 
 
 @contextmanager

@@ -13,8 +13,8 @@ import numpy as np
 
 from tccfem.beam.kinds import DENSITY, LENGTH, POSITION, SPAN_SHARE, Kind
 from tccfem.beam.loads import GRAVITY
-from tccfem.errors import InputError
-from tccfem.io.numbers import split_number, tidy
+from tccfem.errors import InputError, MiswrittenError
+from tccfem.io.numbers import AmbiguousError, split_number, tidy
 
 MAX_TEXT = 100
 
@@ -101,9 +101,10 @@ def read_quantity(value: object, kind: Kind, length: float | None = None) -> flo
             bare = dimension == Dimension() and not isinstance(value, Column)
             if kind in (POSITION, LENGTH) and bare and number == 0:
                 return 0.0
-            raise InputError("has no unit" if dimension == Dimension() else "has the wrong unit")
+            problem = "has no unit" if dimension == Dimension() else "has the wrong unit"
+            raise MiswrittenError(problem)
     except InputError as error:
-        raise InputError(f"{error.problem}; {kind.wanted}") from None
+        raise type(error)(f"{error.problem}; {kind.wanted}") from None
     return number
 
 
@@ -138,7 +139,7 @@ def is_number(text: str) -> bool:
     try:
         return not split_number(text)[1]
     except InputError as error:
-        return "ambiguous" in error.problem and text[-1].isdigit()
+        return isinstance(error, AmbiguousError) and text[-1].isdigit()
 
 
 def is_quantity(text: str) -> bool:

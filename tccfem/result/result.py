@@ -10,6 +10,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value, plain
 from tccfem.layout.layout import layout_of
+from tccfem.note import plain_data
 from tccfem.result.curve import Curve, Peak, extremes
 from tccfem.result.joints import ConnectionResult
 from tccfem.result.members import PartResult, ReinforcementResult
@@ -66,6 +67,7 @@ class Result:
                 moment += item.moment - item.axial_force * (level + item.placed.shape.z)
         return moment
 
+    @plain_data
     def to_dict(self, at: Sequence[float] = ()) -> dict[str, Any]:
         """What `solve --json` prints. Without `at`, the one station is at the largest deflection."""
         data: dict[str, Any] = {

@@ -20,6 +20,7 @@ from tccfem.fe.line.model import lower
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import solve
+from tccfem.note import plain_data
 from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.studies.compare.blind_spots import tensile_strength
 from tccfem.studies.data import data_of
@@ -64,6 +65,7 @@ class Creep:
         first, *_, last = self.peaks["deflection"]
         return f"Creep(deflection from {first:.4g} to {last:.4g} mm)"
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `creep --json` prints."""
         found = data_of(self, "days", "peaks", "rules", "not_applicable", "notes")

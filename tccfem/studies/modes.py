@@ -13,7 +13,7 @@ from tccfem.fe.line.modes import natural_modes
 from tccfem.layout.notes import default_notes, doubts, reinforcement_notes, smearing_notes
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, run, usual_by_hand
-from tccfem.note import gathered
+from tccfem.note import gathered, plain_data
 from tccfem.result import Result
 from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
@@ -47,6 +47,7 @@ class Modes:
     def __repr__(self) -> str:
         return f"Modes({', '.join(f'{frequency:.4g} Hz' for frequency in self.frequencies)})"
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `modes --json` prints."""
         x = [self.beam.length * step / 100 for step in range(101)]

@@ -1,6 +1,7 @@
 """All that the API returns can be pickled and copied, as process pools and caches do."""
 
 import copy
+import marshal
 import pickle
 from dataclasses import replace
 
@@ -68,3 +69,9 @@ def test_an_error_comes_back_from_another_process_whole():
     with pytest.raises(tccfem.InputError) as caught:
         tccfem.solve(FLOOR, refine="fine")
     assert str(pickled(caught.value)) == 'refine = "fine": must be a whole number'
+
+
+@pytest.mark.parametrize("study", ["solve", "compare", "check", "capacity", "modes", "creep"])
+def test_plain_data_has_no_strings_of_our_own_types(study):
+    """`marshal`, like a YAML writer, takes no subclass of str."""
+    marshal.dumps(getattr(tccfem, study)(tccfem.example("renovation")).to_dict())

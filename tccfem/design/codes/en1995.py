@@ -49,13 +49,3 @@ def distances(diameter: float, *, bolt: bool) -> dict[str, Worked]:
         "edge": "a_4 = 3 * d",
     }
     return {key: Formula(own, "mm", clause).worked(d=diameter) for key, own in equations.items()}
-
-
-def minimum_distances(diameter: float, *, bolt: bool) -> dict[str, float]:
-    return {key: own.value for key, own in distances(diameter, bolt=bolt).items()}
-
-
-def rows_that_fit(diameter: float, width: float, *, bolt: bool) -> int:
-    """Side by side in a timber of this width; at least one."""
-    least = minimum_distances(diameter, bolt=bolt)
-    return max(1 + int((width - 2 * least["edge"]) // least["across"]), 1)

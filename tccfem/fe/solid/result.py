@@ -13,6 +13,7 @@ from tccfem.fe.solid.fields import Fields, Stage
 from tccfem.fe.solid.section import XX
 from tccfem.fe.solid.solver import Solution
 from tccfem.layout.layout import layout_of
+from tccfem.note import plain_data
 from tccfem.result import Curve, Peak, Result
 from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.result.superposition import curve_sum
@@ -75,6 +76,7 @@ class SolidResult(Result):
         probe = self.fields.at(member, np.c_[across, np.full(200, level + beam.undersides[index])])
         return self.fields.stresses(probe)[abs(self.fields.planes - x).argmin(), :, XX]
 
+    @plain_data
     def to_dict(self, at: Sequence[float] = ()) -> dict[str, Any]:
         data, planes = super().to_dict(at), self.fields.planes
         for name, (low, high) in self._local_stresses.items():

@@ -11,7 +11,7 @@ from tccfem.beam.kinds import Kind
 from tccfem.beam.materials.grades import GRADES, find_grade
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.values import require, require_choice, require_positive
-from tccfem.errors import InputError, inside, nearest
+from tccfem.errors import InputError, MiswrittenError, inside, nearest
 from tccfem.io.case.document import Document, idle_material_notes
 from tccfem.io.case.named_files import find_file
 from tccfem.io.case.pushout import read_curve
@@ -194,7 +194,7 @@ def _table(table: Any) -> dict[str, Any]:
 def _require_known(table: dict[str, Any], known: Any) -> None:
     for key in table:
         if key not in known:
-            raise InputError(f"is not a known key; {nearest(key, dict.fromkeys(known))}", key)
+            raise MiswrittenError(f"is not a known key; {nearest(key, dict.fromkeys(known))}", key)
 
 
 def _require_format(version: object) -> None:

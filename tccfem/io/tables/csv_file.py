@@ -10,7 +10,7 @@ from pathlib import Path
 
 from tccfem.errors import InputError
 from tccfem.io.tables.grid import Cell, Grid, Line, bounded
-from tccfem.io.text import read_text
+from tccfem.io.text import NotTextError, read_text
 from tccfem.io.units import is_quantity
 
 _SAMPLE = 20_000
@@ -20,8 +20,8 @@ _OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
 def read_csv(path: Path) -> Grid:
     try:
         text = read_text(path)
-    except InputError as error:
-        if path.suffix.lower() in _OTHER_WORKBOOKS and "not a text file" in error.problem:
+    except NotTextError as error:
+        if path.suffix.lower() in _OTHER_WORKBOOKS:
             error.problem = "is a kind of workbook that cannot be read: save it as xlsx or CSV"
         raise
     if declared := re.match(r'"?sep=(.)"?\n', text):

@@ -24,7 +24,7 @@ from tccfem.errors import NotApplicableError
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import plain_beam, unreinforced
 from tccfem.methods import run, usual_by_hand
-from tccfem.note import gathered, warning
+from tccfem.note import gathered, plain_data, warning
 from tccfem.result.quantity import Quantity
 from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
@@ -86,6 +86,7 @@ class Capacities:
         found = (c for c in self.capacities if (c.effect, c.limit, c.time, c.reinforced) == wanted)
         return next((capacity.value for capacity in found), None)
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `capacity --json` prints."""
         return {"title": self.beam.title} | data_of(self, "k_mod", "capacities", "notes")

@@ -18,7 +18,7 @@ from tccfem.design.notes import design_notes
 from tccfem.errors import NotApplicableError
 from tccfem.layout.notes import smearing_notes
 from tccfem.methods import DEFAULTS, METHODS, names
-from tccfem.note import gathered, is_warning
+from tccfem.note import gathered, is_warning, plain_data
 from tccfem.studies.assess import floor_checks
 from tccfem.studies.assess.remedies import Remedy, remedies
 from tccfem.studies.data import data_of
@@ -90,6 +90,7 @@ class Assessment:
             found += smearing_notes(self.beam, alone=len(self.models) == 1)
         return sorted(gathered(found), key=is_warning, reverse=True)
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `check --json` prints."""
 

@@ -13,7 +13,7 @@ from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import sag_notes
 from tccfem.methods import METHODS, REFERENCES, named, names, run, solve
-from tccfem.note import gathered
+from tccfem.note import gathered, plain_data
 from tccfem.result import Result
 from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.studies.compare.ladder import Ladder
@@ -50,6 +50,7 @@ class Comparison:
             worst.setdefault(verdict.model, verdict.status)
         return worst
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `compare --json` prints."""
         return {

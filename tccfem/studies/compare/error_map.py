@@ -15,6 +15,7 @@ from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.layout.layout import layout_of
 from tccfem.methods import METHODS, names, solve
+from tccfem.note import plain_data
 from tccfem.result import Result
 from tccfem.studies.compare import families
 from tccfem.studies.compare.families import LOADINGS
@@ -93,6 +94,7 @@ class ErrorMap:
     def __repr__(self) -> str:
         return f"ErrorMap({self.method!r}, {self.across!r}, {self.over!r})"
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `map --json` prints."""
 

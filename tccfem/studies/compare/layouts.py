@@ -11,7 +11,7 @@ from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.layout.notes import doubts, sag_notes
 from tccfem.layout.stages import carried, unreinforced
 from tccfem.methods import solve
-from tccfem.note import Note, about, gathered, warning
+from tccfem.note import Note, about, gathered, plain_data, warning
 from tccfem.result import Result
 from tccfem.studies.compare.blind_spots import anchor_notes
 from tccfem.studies.failure.push import SEARCH_STEPS, push
@@ -57,6 +57,7 @@ class Layouts:
     def __repr__(self) -> str:
         return f"Layouts({', '.join(row.name for row in self.rows)})"
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `layouts --json` prints."""
         return {"layouts": [asdict(row) for row in self.rows], "notes": self.notes}

@@ -16,7 +16,7 @@ from tccfem.fe.line.inelastic.path import Path
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import carriers
 from tccfem.methods import usual_by_hand
-from tccfem.note import gathered
+from tccfem.note import gathered, plain_data
 from tccfem.result import Result
 from tccfem.studies.data import data_of
 from tccfem.studies.failure.course import Course, spliced
@@ -117,6 +117,7 @@ class Push:
         if any(isinstance(load, SelfWeight) and not carriers(beam, load) for load in beam.loads):
             yield "Self-weight grows with the other forces, and counts in the load."
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `push --json` prints."""
         hand = self.hand.items()

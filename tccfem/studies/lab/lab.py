@@ -14,6 +14,7 @@ from tccfem.errors import InputError
 from tccfem.io.measurements import Gauge, read_measurements
 from tccfem.layout.notes import doubts
 from tccfem.methods import solve
+from tccfem.note import plain_data
 from tccfem.result import Result
 from tccfem.studies.data import data_of
 from tccfem.studies.lab.back_calculation import LoadTest, Property, by_hand, response
@@ -47,6 +48,7 @@ class Laboratory:
     properties: list[Property]
     notes: list[str]
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `lab --json` prints."""
         test = {"title": self.beam.title, "model": self.model, "level": self.driver}

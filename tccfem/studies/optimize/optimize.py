@@ -21,7 +21,7 @@ from tccfem.io.text import writing
 from tccfem.io.units import read_quantity
 from tccfem.layout.notes import doubts
 from tccfem.methods import METHODS, REFERENCES, solve
-from tccfem.note import gathered, is_warning
+from tccfem.note import gathered, is_warning, plain_data
 from tccfem.studies.assess.check import check
 from tccfem.studies.compare.families import span_of
 from tccfem.studies.optimize import candidates
@@ -53,6 +53,7 @@ class Candidate:
     def passes(self) -> bool:
         return self.ratio is not None and self.ratio <= 1 + 1e-9
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if not key.startswith("_")}
 
@@ -100,6 +101,7 @@ class Optimum:
         with guarding(self.beam.source_files if self.beam else ()), writing(Path(path)) as scratch:
             scratch.write_text(text, encoding="utf-8")
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `optimize --json` prints."""
         return {

@@ -22,6 +22,7 @@ from tccfem.io.sweeps.sweep_files import (
 )
 from tccfem.io.tables.columns import ByHeading
 from tccfem.methods import DEFAULTS
+from tccfem.note import plain_data
 from tccfem.studies.sweep.measures import Options
 from tccfem.studies.sweep.sweep_identity import changes, identity
 from tccfem.studies.sweep.sweep_run import Running, block_rows, complete, in_memory
@@ -68,6 +69,7 @@ class Sweep:
             return read_columns(self.out, self._layout)
         return joined([filled(block, self._layout) for block in self._blocks])
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `sweep --json` prints."""
         return {

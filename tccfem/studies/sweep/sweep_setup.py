@@ -11,7 +11,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.materials.grades import GRADES, find_grade
 from tccfem.beam.values import require
-from tccfem.errors import InputError, nearest, require_among
+from tccfem.errors import InputError, MiswrittenError, nearest, require_among
 from tccfem.io.case.case import blaming, build_beam, path_of, read_document
 from tccfem.io.case.document import add_material_for, locate
 from tccfem.io.case.schema import TOP
@@ -24,9 +24,6 @@ from tccfem.methods import METHODS
 from tccfem.studies.sweep.batches import Job, solve_block
 from tccfem.studies.sweep.measures import STUDIES, Options, solid
 from tccfem.studies.sweep.sampling import Plan
-
-# No row could mend these, so they stop the study before it starts.
-_MISTAKES = ("is not a known key", "has no unit", "has the wrong unit")
 
 
 @dataclass(frozen=True)
@@ -117,7 +114,7 @@ def _require_paths(job: Job, plan: Plan) -> None:
         try:
             job.beam([values], abs(np.nan_to_num(values.numbers)).argmax(0, keepdims=True))
         except InputError as error:
-            if error.problem.startswith(_MISTAKES):
+            if isinstance(error, MiswrittenError):  # so it stops the study before it starts
                 raise InputError(error.problem, error.key, error.value) from None
     require(bool(places), "no heading of the table is a path, such as beam.span")
 
