@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Value
+from tccfem.beam.values import Varying
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
 from tccfem.result import ConnectionResult, Curve, Grid, PartResult, ReinforcementResult
@@ -18,33 +18,24 @@ from tccfem.result import ConnectionResult, Curve, Grid, PartResult, Reinforceme
 class Layer:
     """Heights are above the underside of the beam's lowest part."""
 
-    EA: Value
-    z: Value
-    EI: Value
+    EA: Varying
+    z: Varying
+    EI: Varying
     # How the layer would deform under its part's free strain if it were on its own.
-    free_strain: Value
-    free_curvature: Value
+    free_strain: Varying
+    free_curvature: Varying
 
 
-def layers(beam: Beam, x: Value, *, holes: bool = True) -> list[Layer]:
+def layers(beam: Beam, x: Varying, *, holes: bool = True) -> list[Layer]:
     """Without `holes`, embedded reinforcement adds to the timber instead of replacing it."""
     found = []
-    for index, part in enumerate(beam.parts):
-        gross = Section(part.shape.area, part.shape.z, part.shape.inertia)
-        own = (layout_of(beam).parts[index].section(x) if holes else gross).times(
-            part.material.elastic.E
-        )
-        added = [
-            Section(p.shape.area, p.shape.z, p.shape.inertia * holes).times(
-                p.modulus * p.present(x)
-            )
-            for p in beam.placements
-            if p.part == index
-        ]
-        whole = combine([own, *added])
-        held = own.area * layout_of(beam).parts[index].free_strain
+    for ply in layout_of(beam).parts:
+        own = (ply.section(x) if holes else Section.of(ply.shape)).times(ply.modulus(x))
+        added = [Section.of(p.shape).times(p.modulus * p.present(x)) for p in ply.bonded]
+        whole = combine([own, *(a._replace(inertia=a.inertia * holes) for a in added)])
+        held = own.area * ply.free_strain
         curvature = held * (whole.z - own.z) / whole.inertia
-        z = whole.z + beam.undersides[index]
+        z = whole.z + beam.undersides[ply.part]
         found.append(Layer(whole.area, z, whole.inertia, held / whole.area, curvature))
     return found
 
@@ -63,11 +54,11 @@ def members(
     stack: Sequence[Layer],
     strains: Sequence[Strains],
     connections: list[ConnectionResult],
-    free_shape: Value = 1.0,
+    free_shape: Curve | float = 1.0,
 ) -> dict[str, Any]:
     """The members of a result. `free_shape` is how much of a free strain acts along the beam."""
 
-    def at(index: int, z: Value, free: Value = 0.0) -> tuple[Curve, Curve]:
+    def at(index: int, z: Varying, free: Value = 0.0) -> tuple[Curve, Curve]:
         """The elastic strain at a height of a part, and its rate."""
         own, arm = strains[index], stack[index].z - beam.undersides[index] - z
         strain = own.strain + own.curvature * arm - free_shape * free
@@ -75,19 +66,13 @@ def members(
 
     x, reinforcement, parts = strains[0].strain.grid.middle, {}, {}
     for placed in beam.placements:
-        (strain, rate), modulus = (
-            at(placed.part, placed.shape.z),
-            placed.modulus * placed.present(x),
-        )
-        flow, gradient = (
-            rate * (modulus * placed.shape.area),
-            strains[placed.part].curvature * modulus,
-        )
-        reinforcement[placed.item.name] = ReinforcementResult(
-            placed, strain * modulus, gradient, flow
-        )
+        strain, rate = at(placed.part, placed.shape.z)
+        modulus = placed.modulus * placed.present(x)
+        stress, flow = strain * modulus, rate * (modulus * placed.shape.area)
+        gradient = strains[placed.part].curvature * modulus
+        reinforcement[placed.item.name] = ReinforcementResult(placed, stress, gradient, flow)
     for index, (ply, own) in enumerate(zip(layout_of(beam).parts, strains, strict=True)):
-        EA, z, EI = ply.section(x).times(ply.material.elastic.E)
+        EA, z, EI = ply.section(x).times(ply.modulus(x))
         (strain, rate), moment = at(index, z, ply.free_strain), own.curvature * EI
         rates = rate * EA, own.rates[1] * EI if own.rates else moment.derivative()
         parts[ply.name] = PartResult(
@@ -96,9 +81,9 @@ def members(
     return {"parts": parts, "connections": connections, "reinforcement": reinforcement}
 
 
-def working_by_stretch(grid: Grid, values: dict[str, Value]) -> list[dict[str, float]]:
+def working_by_stretch(grid: Grid, values: dict[str, Varying]) -> list[dict[str, float]]:
     """One record of a hand calculation for each stretch along which its numbers are the same."""
-    if grid.x.ndim > 1:
+    if grid.batch:
         return []
     table = np.stack([value + np.zeros_like(grid.middle) for value in values.values()], axis=-1)
     starts = [0, *(np.flatnonzero((table[1:] != table[:-1]).any(axis=-1)) + 1), len(table)]

@@ -10,7 +10,7 @@ from tccfem.analytic.lag import graded, lag, solve_three_terms
 from tccfem.analytic.layers import Strains, layers
 from tccfem.beam import Beam
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
-from tccfem.beam.values import Array, Value, row
+from tccfem.beam.values import Array, Indices, Value, Varying, for_batch, picked, row
 from tccfem.layout.layout import layout_of
 from tccfem.result import ConnectionResult, Curve, Grid
 from tccfem.result.joints import discrete_connection, rigid_connection, smeared_connection

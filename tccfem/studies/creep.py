@@ -1,7 +1,7 @@
 """Creep and shrinkage step by step, and the simplified rules against that."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,10 @@ from tccfem.fe.line.model import lower
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import solve
+from tccfem.note import plain_data
+from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.studies.compare.blind_spots import tensile_strength
+from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 
 YEAR = 365.25
@@ -62,16 +65,11 @@ class Creep:
         first, *_, last = self.peaks["deflection"]
         return f"Creep(deflection from {first:.4g} to {last:.4g} mm)"
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `creep --json` prints."""
-        return {
-            "title": self.beam.title,
-            "days": self.days,
-            "peaks": self.peaks,
-            "rules": [asdict(row) for row in self.rules],
-            "not_applicable": self.not_applicable,
-            "notes": self.notes,
-        }
+        found = data_of(self, "days", "peaks", "rules", "not_applicable", "notes")
+        return {"title": self.beam.title} | found
 
 
 def creep(
@@ -151,15 +149,10 @@ def _judge(found: Creep, rule: str, options: dict[str, Any]) -> Iterator[RuleErr
         if time == INITIAL or not spans[time].any():
             continue
         result = solve(at_state(found.beam, "quasi-permanent", time, rules=rule), "fe1d", **options)
-        true = {
-            key: float(np.max(own, where=spans[time], initial=0))
-            for key, own in found.peaks.items()
-        }
+        true = {key: float(np.max(np.array(own)[spans[time]])) for key, own in found.peaks.items()}
         for quantity, reference in true.items():
-            kind, _, name = quantity.partition(":")
-            peers = [f"tension:{name}", f"compression:{name}"] * (
-                kind in ("tension", "compression")
-            )
+            name = Quantity.of(quantity)
+            peers = [Quantity(kind, name.member) for kind in SIGNS if name.kind in SIGNS]
             floor = max([1e-9, *(SMALL * true[peer] for peer in peers)])
             value = result.peaks[quantity].value
             error = value / reference - 1 if reference > floor else None
@@ -174,18 +167,14 @@ def _notes(beam: Beam, peaks: dict[str, list[float]], days: Array) -> Iterator[s
                 f'"{part.name}" is loaded at an age of {beam.design.age_at_loading:g} days, creeps '
                 f"towards phi = {final:.3g}, and has shrunk by {abs(strain) * 1e3:.3g} mm/m at the end."
             )
-            strength, tension = (
-                tensile_strength(part.material)[0],
-                max(peaks[f"tension:{part.name}"]),
-            )
+            strength = tensile_strength(part.material)[0]
+            tension, compression = (max(peaks[Quantity(kind, part.name)]) for kind in SIGNS)
             if tension > strength:
                 yield (
                     f'"{part.name}" will crack: its tension reaches {tension:.2f} MPa, against a '
                     f"strength of {strength:.2f} MPa. It is kept whole here."
                 )
-            if max(peaks[f"compression:{part.name}"]) > 0.45 * finals.concrete_strength(
-                part.material
-            ):
+            if compression > 0.45 * finals.concrete_strength(part.material):
                 yield f'"{part.name}" is pressed past 0.45 f_ck, and will creep more than it does here.'
         elif final:
             yield f'"{part.name}" creeps towards k_def = {final:.3g}.'

@@ -60,12 +60,8 @@ def _mesh(beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, ref
     from tccfem.fe.solid.result import SolidResult
 
     suffix = path.suffix.lower()
-    require(
-        suffix == ".vtu" or named(model).dimensions == 3,
-        "only fe3d can be written as a deck",
-        "model",
-        model,
-    )
+    if suffix == ".inp":
+        require(named(model).dimensions == 3, "only fe3d can be written as a deck", "model", model)
     if suffix == ".inp" and beam.staged and len(terms := stages(beam)) > 1:
         raise InputError(
             f"a deck holds one structure, and this beam is a sum of {len(terms)} stages "

@@ -2,7 +2,10 @@
 
 from dataclasses import InitVar, dataclass
 
+from tccfem.result.quantity import Quantity
 from tccfem.result.worked import Worked
+
+PASSES_UP_TO = 1 + 1e-9
 
 
 @dataclass(frozen=True)
@@ -14,14 +17,14 @@ class Check:
     the sum of the combination's forces. `working` has the steps to the demand and the resistance.
     """
 
-    name: str
-    model: str
-    time: str
-    demand: float | None
-    resistance: float | None
-    ratio: float | None
-    unit: str
-    clause: str
+    name: Quantity
+    model: str = ""
+    time: str = ""
+    demand: float | None = None
+    resistance: float | None = None
+    ratio: float | None = None
+    unit: str = ""
+    clause: str = ""
     combination: str = ""
     x: float | None = None
     uncracked: float | None = None
@@ -42,7 +45,7 @@ class Check:
     def status(self) -> str:
         if self.ratio is None:
             return "not made"
-        return "passes" if self.ratio <= 1 + 1e-9 else "fails"
+        return "passes" if self.ratio <= PASSES_UP_TO else "fails"
 
 
 def governing(checks: list[Check]) -> Check | None:

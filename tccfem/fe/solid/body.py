@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, row
+from tccfem.beam.values import Array, Indices, Mask, row
 from tccfem.fe.solid import nodal
 from tccfem.fe.solid.fields import Fields
 from tccfem.fe.solid.result import SolidResult
@@ -14,7 +14,7 @@ from tccfem.fe.solid.section import XX, XZ, Member, Section, X, Z
 from tccfem.fe.solid.shapes import with_middles
 from tccfem.fe.solid.triangles import solid_section
 from tccfem.layout.layout import layout_of
-from tccfem.result import Curve, Grid, Result
+from tccfem.result import Grid, Result
 from tccfem.result.superposition import sag
 
 
@@ -24,8 +24,8 @@ class Piece:
 
     member: Member
     points: Array  # (node, y or z)
-    cells: Array  # six-node triangles
-    there: Array  # (element, cell)
+    cells: Indices  # six-node triangles
+    there: Mask  # (element, cell)
     moves: Array  # (plane, node, axis)
     stresses: Array  # (plane, node, stress)
 
@@ -55,26 +55,17 @@ def body_of(result: Result) -> Body:
     return Body(result, x, pieces)
 
 
-def _unmoved(section: Section, member: Member, there: Array) -> Piece:
+def _unmoved(section: Section, member: Member, there: Mask) -> Piece:
     used = there.any(axis=0)
     nodes, cells = np.unique(section.cells[used], return_inverse=True)
     shape = (2 * len(there) + 1, len(nodes))
-    cells = cells.reshape(-1, 6)
-    return Piece(
-        member,
-        section.points[nodes],
-        cells,
-        there[:, used],
-        np.zeros((*shape, 3)),
-        np.zeros((*shape, 6)),
-    )
+    mesh = section.points[nodes], cells.reshape(-1, 6), there[:, used]
+    return Piece(member, *mesh, np.zeros((*shape, 3)), np.zeros((*shape, 6)))
 
 
 def _from_solid(fields: Fields, member: Member) -> Piece:
-    piece, probe = (
-        _unmoved(fields.section, member, fields.presence(member)),
-        fields.at_nodes(member),
-    )
+    piece = _unmoved(fields.section, member, fields.presence(member))
+    probe = fields.at_nodes(member)
     stresses = fields.stresses(probe)
     # Each node takes the mean of the cells around it.
     counted, nodes = np.zeros(piece.moves.shape[:2]), piece.cells.ravel()
@@ -116,26 +107,21 @@ def _from_beam_theory(result: Result) -> Body:
         piece.moves[..., X] = undersides[index][:, None] + rotations[index][:, None] * z
         piece.moves[..., Z] = -result.deflection(x)[:, None]
         if member.role == "part":
-            piece.stresses[..., XX] = np.outer(own.stress_bottom(x), 1 - z / height) + np.outer(
-                own.stress_top(x), z / height
-            )
+            bottom, top = own.stress_bottom(x), own.stress_top(x)
+            piece.stresses[..., XX] = np.outer(bottom, 1 - z / height) + np.outer(top, z / height)
             levels = np.linspace(0, height, 25)
             shear = np.array([own.shear_stress(level)(x) for level in levels]).T
             piece.stresses[..., XZ] = [-np.interp(z, levels, plane) for plane in shear]
         elif member.role == "reinforcement":
-            piece.stresses[..., XX] = _up_to_its_end(
-                result.reinforcement[member.name].stress, x, beam.placements[member.index].end
-            )[:, None]
+            item = result.reinforcement[member.name]
+            stress = np.where(x < item.placed.end - 1e-6, item.stress(x), item.stress(x, "left"))
+            piece.stresses[..., XX] = stress[:, None]
     return Body(result, x, pieces)
-
-
-def _up_to_its_end(curve: Curve, x: Array, end: float) -> Array:
-    return np.asarray(np.where(x < end - 1e-6, curve(x), curve(x, "left")))
 
 
 def _rotations(result: Result, x: Array) -> list[Array]:
     """A part that is added to a bent beam starts with the slope that the beam has."""
-    rotations, old = [], sag(result.beam, result.deflection.grid).derivative()(x)
+    rotations, old = list[Array](), sag(result.beam, result.deflection.grid).derivative()(x)
     for name, part in result.parts.items():
         missed = (next(iter(own.parts.values())) for own in result.terms if name not in own.parts)
         rotations.append(part.rotation(x) + old + sum(own.rotation(x) for own in missed))
@@ -146,18 +132,12 @@ def _axial_displacements(result: Result, x: Array, rotations: list[Array]) -> li
     """Of each part's underside: the lowest from its strain, and the rest from the slips."""
     beam, layout = result.beam, layout_of(result.beam)
     lowest, supports = layout.parts[-1], layout.supports
-    strain = (
-        result.parts[lowest.name].stress_bottom / lowest.material.elastic.E + lowest.free_strain
-    )
-    anchor = supports.x[np.argmax(supports.clamped)]
-    found = [strain.integral()(x) - strain.integral()(anchor)]
+    elastic = result.parts[lowest.name].stress_bottom / lowest.material.elastic.E
+    moved = (elastic + lowest.free_strain).integral()
+    found = [moved(x) - moved(supports.x[np.argmax(supports.clamped)])]
     for joint in reversed(range(len(beam.connections))):
         above, below = rotations[joint : joint + 2]
         face = found[0] + below * beam.parts[joint + 1].shape.height
-        found.insert(
-            0,
-            face
-            + beam.connections[joint].gap * (above + below) / 2
-            - result.connections[joint].slip(x),
-        )
+        face = face + beam.connections[joint].gap * (above + below) / 2
+        found.insert(0, face - result.connections[joint].slip(x))
     return found

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Indices, Mask, plain
 from tccfem.fe.limits import require_memory
 from tccfem.fe.line.mesh import divided
 from tccfem.fe.solid.axis import Patches, coarse_axis, connector_patches, shares, with_bearings
@@ -16,7 +16,6 @@ from tccfem.fe.solid.prism import SIMPSON, Prism, Springs
 from tccfem.fe.solid.section import ABSENT, PRESENT, SLOT, Section, X, Z, is_welded
 from tccfem.layout.layout import layout_of
 from tccfem.result import Grid
-from tccfem.result.curve import plain
 
 # A rigid joint across a gap is a bedding this many times stiffer than its parts are in shear.
 _RIGID = 1e4
@@ -28,7 +27,7 @@ class Model:
     section: Section
     elasticity: Elasticity
     grid: Grid
-    states: Array  # (state, reinforcement): see `_states`. Each element is in one state.
+    states: Indices  # (state, reinforcement): see `_states`. Each element is in one state.
     beddings: dict[int, float]
     patches: dict[int, Patches]  # in the order of the prism's springs
     top: Array  # the share of a load that each node of the section takes
@@ -38,13 +37,10 @@ class Model:
 
 def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float = 1) -> Model:
     given, beam = beam, with_bearings(beam)
-    joints = beam.connections
     patches = {
-        joint: connector_patches(
-            beam, connectors.x, joints[joint].patch_length or joints[joint].length
-        )
-        for joint, connectors in enumerate(beam.connectors)
-        if connectors and not smeared
+        joint: connector_patches(beam, connectors.x, own.patch_length or own.length)
+        for joint, own in enumerate(beam.connections)
+        if (connectors := beam.connectors[joint]) and not smeared
     }
     coarse = coarse_axis(beam, list(patches.values()))
     divisions = round(2 * refine)
@@ -57,10 +53,8 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     states, state = np.unique(_states(beam, coarse), axis=0, return_inverse=True)
     kinds = len(np.unique(np.c_[state, coarse.size.round(6)], axis=0))
     size, elements = len(section.axes), len(coarse.size) * divisions
-    require_memory(
-        8 * size**2 * (elements + 3 * kinds + 3 * len(states) + 8) + 8 * 60 * size * elements,
-        ADVICE,
-    )
+    matrices = elements + 3 * kinds + 3 * len(states) + 8
+    require_memory(8 * size**2 * matrices + 8 * 60 * size * elements, ADVICE)
     grid = divided(coarse, divisions, beam.length)
     state = state.ravel()[np.searchsorted(coarse.x, grid.middle) - 1]
 
@@ -87,14 +81,14 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     return Model(given, section, elasticity, grid, states, beddings, patches, top, loads, prism)
 
 
-def _states(beam: Beam, grid: Grid) -> Array:
+def _states(beam: Beam, grid: Grid) -> Indices:
     """For each element and reinforcement: ABSENT, PRESENT, or just its SLOT.
 
     Glue holds an embedded bar along its sides. Its end face is left free, as in the beam elements.
     """
     states = np.full((len(grid.size), len(beam.placements)), ABSENT)
     for number, placed in enumerate(beam.placements):
-        present = placed.present(grid.middle)
+        present = np.asarray(placed.present(grid.middle))
         if placed.item.glue and placed.embedded:
             states[np.convolve(present, [1, 1, 1], "same") > 0, number] = SLOT
         states[present, number] = PRESENT
@@ -106,12 +100,11 @@ def _bedding(beam: Beam, joint: int) -> float:
     rigid = _RIGID * min(
         part.material.elastic.G * part.shape.width / part.shape.height for part in parts
     )
-    return (
-        rigid if beam.connections[joint].rigid else min(plain(beam.smeared_stiffness(joint)), rigid)
-    )
+    own = np.inf if beam.connections[joint].rigid else plain(beam.smeared_stiffness(joint))
+    return min(own, rigid)
 
 
-def _forces(grid: Grid, energies: list[Energy], state: Array) -> Array:
+def _forces(grid: Grid, energies: list[Energy], state: Indices) -> Array:
     """What the free strains do to each element: shape (element, plane of it, unknown)."""
     direct = np.array([energy.held.direct for energy in energies])[state] * grid.size[:, None]
     sloping = np.array([energy.held.sloping for energy in energies])[state]
@@ -122,11 +115,11 @@ def _springs(beam: Beam, grid: Grid, joint: int, patches: Patches, across: Measu
     first, last = grid.nearest(patches.starts), grid.nearest(patches.ends)
     owner = np.searchsorted(first, np.arange(len(grid.size)), side="right") - 1
     owner[np.arange(len(owner)) >= last[owner]] = -1
-    stiffness = np.bincount(patches.owner) * np.asarray(beam.connections[joint].stiffness)
+    stiffness = np.bincount(patches.owner) * beam.connections[joint].slip_modulus
     return Springs(across, owner, grid.x[last] - grid.x[first], stiffness)
 
 
-def _held(section: Section, grid: Grid) -> Array:
+def _held(section: Section, grid: Grid) -> Mask:
     supports = layout_of(section.beam).supports
     held = np.zeros((len(grid.x), len(section.axes)), bool)
     for plane, clamped in zip(grid.nearest(supports.x), supports.clamped, strict=True):

@@ -13,7 +13,9 @@ from tccfem.fe.solid.fields import Fields, Stage
 from tccfem.fe.solid.section import XX
 from tccfem.fe.solid.solver import Solution
 from tccfem.layout.layout import layout_of
+from tccfem.note import plain_data
 from tccfem.result import Curve, Peak, Result
+from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.result.superposition import curve_sum
 
 
@@ -32,10 +34,9 @@ class SolidResult(Result):
     def peaks(self) -> dict[str, Peak]:
         peaks = dict(super().peaks)
         for name, stresses in self.corner_stresses.items():
-            for quantity, sign in ((f"tension:{name}", 1), (f"compression:{name}", -1)):
-                peaks[quantity] = max(
-                    peaks[quantity], *((curve * sign).maximum() for curve in stresses)
-                )
+            for kind, sign in SIGNS.items():
+                key = Quantity(kind, name)
+                peaks[key] = max(peaks[key], *((curve * sign).maximum() for curve in stresses))
         return peaks
 
     @cached_property
@@ -53,7 +54,7 @@ class SolidResult(Result):
             if (stress := self._across_flange(index, x)) is None:
                 continue
             peak = stress[abs(stress).argmax()]
-            largest = max(self.peaks[f"{s}:{part.name}"].value for s in ("tension", "compression"))
+            largest = self.largest_stress(part.name).value
             # A flange that mostly bends has no effective width.
             if abs(peak) > 0.1 * largest and (share := float(stress.mean() / peak)) > 0:
                 found[part.name] = {"width": share * part.shape.width, "share": share, "x": x}
@@ -67,27 +68,20 @@ class SolidResult(Result):
         held = min((sum(b - a for a, b in contact(beam, j)) for j in joints), default=np.inf)
         y, z = corners(shape)[0].T
         edge = z[y > y.max() - 1e-3]
-        across, level = (
-            y.min() + (np.arange(200) + 0.5) / 200 * shape.width,
-            (edge.min() + edge.max()) / 2,
-        )
-        wide = (
-            shape.width >= 1.5 * max(held, shape.height)
-            and np.min(shape.depth_of(across, level)) > 0
-        )
-        if section.dimensions == 2 or not wide:
+        across = y.min() + (np.arange(200) + 0.5) / 200 * shape.width
+        level = (edge.min() + edge.max()) / 2
+        wide = shape.width >= 1.5 * max(held, shape.height)
+        if section.dimensions == 2 or not wide or np.min(shape.depth_of(across, level)) <= 0:
             return None
         probe = self.fields.at(member, np.c_[across, np.full(200, level + beam.undersides[index])])
         return self.fields.stresses(probe)[abs(self.fields.planes - x).argmin(), :, XX]
 
+    @plain_data
     def to_dict(self, at: Sequence[float] = ()) -> dict[str, Any]:
         data, planes = super().to_dict(at), self.fields.planes
         for name, (low, high) in self._local_stresses.items():
-            for key, values, pick in (
-                ("local_stress_min", low, np.argmin),
-                ("local_stress_max", high, np.argmax),
-            ):
-                plane = pick(values)
+            for end, values, plane in (("min", low, low.argmin()), ("max", high, high.argmax())):
+                key = f"local_stress_{end}"
                 data["parts"][name][key] = {"value": values[plane], "x": planes[plane]}
                 for station in data["stations"]:
                     station["parts"][name][key] = np.interp(station["x"], planes, values)

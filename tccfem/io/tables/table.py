@@ -5,11 +5,10 @@ from pathlib import Path
 
 from tccfem.beam.kinds import Kind
 from tccfem.errors import InputError, nearest
-from tccfem.io.tables.grid import Line, is_number
+from tccfem.io.tables.grid import Line
 from tccfem.io.tables.headings import Heading
-from tccfem.io.units import read_quantity
-
-_WARNING = "WARNING: "
+from tccfem.io.units import is_number, read_quantity
+from tccfem.note import about
 
 
 @dataclass(frozen=True)
@@ -26,21 +25,13 @@ class Table:
         return [heading.name for heading in self.headings]
 
     @property
-    def units(self) -> list[str]:
-        return [heading.unit for heading in self.headings]
-
-    @property
     def lines(self) -> list[int]:
         """Where each row is in the file."""
         return [row.number for row in self.rows]
 
     def notes(self, *more: str) -> list[str]:
         """The remarks and any more, each with the file's name."""
-        name = Path(self.file).name
-        return [
-            f"{_WARNING * text.startswith(_WARNING)}{name}: {text.removeprefix(_WARNING)}"
-            for text in (*self.remarks, *more)
-        ]
+        return [about(Path(self.file).name, note) for note in (*self.remarks, *more)]
 
     def find(self, *names: str) -> int:
         """The column with one of these names, in any capitals."""
@@ -50,9 +41,8 @@ class Table:
                 raise InputError(f'has two columns named "{name}"', file=self.file)
             if found:
                 return found[0]
-        raise InputError(
-            f'has no column "{names[0]}"; {nearest(names[0], self.names)}', file=self.file
-        )
+        hint = nearest(names[0], self.names)
+        raise InputError(f'has no column "{names[0]}"; {hint}', file=self.file)
 
     def values(self, column: int) -> list[str]:
         """A column with decimal points, each number with the heading's unit or its own."""
@@ -79,9 +69,8 @@ class Table:
             try:
                 found.append(read_quantity(text, kind) if text else None)
             except InputError as error:
-                raise InputError(
-                    error.problem, f"line {line}, {self.names[column]}", text, self.file
-                ) from None
+                key = f"line {line}, {self.names[column]}"
+                raise InputError(error.problem, key, text, self.file) from None
         return found
 
 

@@ -14,7 +14,7 @@ from tccfem.io.sweeps.spool import Spool
 from tccfem.io.sweeps.sweep_files import (
     REASON,
     Columns,
-    Layout,
+    Headings,
     filled,
     joined,
     read_columns,
@@ -22,6 +22,7 @@ from tccfem.io.sweeps.sweep_files import (
 )
 from tccfem.io.tables.columns import ByHeading
 from tccfem.methods import DEFAULTS
+from tccfem.note import plain_data
 from tccfem.studies.sweep.measures import Options
 from tccfem.studies.sweep.sweep_identity import changes, identity
 from tccfem.studies.sweep.sweep_run import Running, block_rows, complete, in_memory
@@ -50,7 +51,7 @@ class Sweep:
     varied: dict[str, str]
     out: Path | None
     notes: list[str]
-    _layout: Layout
+    _layout: Headings
     _blocks: list[Columns] = field(default_factory=list)
 
     def __repr__(self) -> str:
@@ -68,6 +69,7 @@ class Sweep:
             return read_columns(self.out, self._layout)
         return joined([filled(block, self._layout) for block in self._blocks])
 
+    @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `sweep --json` prints."""
         return {
@@ -108,11 +110,10 @@ def sweep(
     `progress` is told how many of how many rows are done.
     """
     rows = (Path(table) if table else None) if isinstance(table, str | os.PathLike) else table
-    table_file = rows if isinstance(rows, Path) else None
     plan = plan_of(vary or {}, rows, samples, sampling, seed)
     options = Options(shear, smeared, refine, limit_state, time)
     source = case if isinstance(case, Beam) else Path(case)
-    study = study_of(source, set or {}, plan, table_file, models, options)
+    study = study_of(source, set or {}, plan, models, options)
     running = Running(jobs, scheduler, progress)
     if out is not None:
         return sweep_to_file(study, Path(out), running, resume=resume, force=force)

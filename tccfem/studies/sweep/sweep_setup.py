@@ -11,10 +11,11 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.materials.grades import GRADES, find_grade
 from tccfem.beam.values import require
-from tccfem.errors import InputError, nearest
+from tccfem.errors import InputError, MiswrittenError, nearest, require_among
 from tccfem.io.case.case import blaming, build_beam, path_of, read_document
 from tccfem.io.case.document import add_material_for, locate
 from tccfem.io.case.schema import TOP
+from tccfem.io.guard import guarding, note_output
 from tccfem.io.sweeps.sweep_files import REASON
 from tccfem.io.sweeps.sweep_table import read_rows
 from tccfem.io.sweeps.variation import Values, has_unit, read_variation
@@ -24,24 +25,18 @@ from tccfem.studies.sweep.batches import Job, solve_block
 from tccfem.studies.sweep.measures import STUDIES, Options, solid
 from tccfem.studies.sweep.sampling import Plan
 
-# No row could mend these, so they stop the study before it starts.
-_MISTAKES = ("is not a known key", "has no unit", "has the wrong unit")
-
 
 @dataclass(frozen=True)
 class Study:
     job: Job
     plan: Plan
-    table: Path | None
 
     def require_no_input(self, output: Path) -> None:
-        if not os.path.exists(output):
-            return
-        named = self.job.files([variation.values for variation in self.plan.variations])
-        inputs = [("the case file", self.job.path), ("the table", self.table)]
-        for what, path in [*inputs, *(("an input", path) for path in named.values())]:
-            if path and os.path.exists(path) and output.samefile(path):
-                raise InputError(f"is {what} of the study: choose another name", file=str(output))
+        """Other processes may read the files that the rows name, and no guard sees that."""
+        if os.path.exists(output):
+            named = self.job.files([variation.values for variation in self.plan.variations])
+            with guarding(named.values()):
+                note_output(output)
 
     def require_results(self, quantities: Sequence[str]) -> None:
         """Solve a few rows, until each of these has turned up among their numbers."""
@@ -80,7 +75,6 @@ def study_of(
     case: Path | Beam,
     changes: Mapping[str, object],
     plan: Plan,
-    table: Path | None,
     models: str | Sequence[str],
     options: Options,
 ) -> Study:
@@ -89,7 +83,7 @@ def study_of(
     known = METHODS | STUDIES
     require(bool(names), f"is empty; {nearest('', known)}", "models")
     for name in names:
-        require(name in known, f"is not a model; {nearest(name, known)}", "models", name)
+        require_among(name, known, "is not a model", "models")
         if name in METHODS:
             METHODS[name].require_shear(options.shear, "drop --no-shear")
     in_state = bool(options.limit_state or options.time)
@@ -101,7 +95,7 @@ def study_of(
     job = Job(read_document(case, changes), path_of(case).absolute(), names, options, texts)
     with blaming(path_of(case), {}):
         _require_paths(job, plan)
-    return Study(job, plan, table)
+    return Study(job, plan)
 
 
 def _require_paths(job: Job, plan: Plan) -> None:
@@ -120,7 +114,7 @@ def _require_paths(job: Job, plan: Plan) -> None:
         try:
             job.beam([values], abs(np.nan_to_num(values.numbers)).argmax(0, keepdims=True))
         except InputError as error:
-            if error.problem.startswith(_MISTAKES):
+            if isinstance(error, MiswrittenError):  # so it stops the study before it starts
                 raise InputError(error.problem, error.key, error.value) from None
     require(bool(places), "no heading of the table is a path, such as beam.span")
 
@@ -138,14 +132,14 @@ def case_notes(job: Job) -> list[str]:
         return []
 
 
-def idle_notes(job: Job, plan: Plan) -> list[str]:
+def idle_notes(job: Job, plan: Plan) -> Iterator[str]:
     """Where a table's column, or varying a material, changes less than one would think."""
     words = _words(plan)
-    named, notes = set(_texts([job.document, words])), []
+    named = set(_texts([job.document, words]))
     for variation in plan.variations:
         path = variation.values.path
         if variation.values.is_label and _looks_like_input(job, variation.values):
-            notes.append(
+            yield (
                 f'The column "{path}" is only copied, and changes nothing in the beams. '
                 "If it should, head it with a path, such as beam.span or part.1.material."
             )
@@ -153,16 +147,15 @@ def idle_notes(job: Job, plan: Plan) -> list[str]:
             continue
         name, _, key = path.removeprefix("material.").rpartition(".")
         if name.casefold() not in map(str.casefold, named):
-            notes.append(f'Nothing is made of "{name}", so {path} changes nothing.')
+            yield f'Nothing is made of "{name}", so {path} changes nothing.'
         elif key == "grade":
             given = {k for word in words if (grade := find_grade(word)) for k in GRADES[grade]}
             table = locate(job.document, path)[0]
             if own := [k for k in table if k in given and k != "kind"]:
-                notes.append(
+                yield (
                     f'"{name}" keeps its own {", ".join(own)} whatever its grade. To let the grade '
                     f"decide, add {' '.join(f'--set material.{name}.{k}=' for k in own)}"
                 )
-    return notes
 
 
 def _looks_like_input(job: Job, label: Values) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 
 from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
 from tccfem.beam.reinforcement import Placement
-from tccfem.beam.values import SAME_POINT, Array
+from tccfem.beam.values import SAME_POINT, Array, Mask
 from tccfem.fe.line.inelastic.fibres import Section
 from tccfem.fe.line.inelastic.problem import Crack, Problem, State
 from tccfem.fe.line.inelastic.recovery import YieldedRecovery
@@ -160,11 +160,8 @@ class Limits:
         if own.cracking:
             for number, where in enumerate(self._problem.stretches):
                 counts = where[:, None] & ~self._strained_ends
-                peak, crack = (
-                    self._edge(section, own.cracking, counts),
-                    Crack(section.index, number),
-                )
-                yield Limit("cracks", mode, name, "cracking", peak, crack)
+                peak = self._edge(section, own.cracking, counts)
+                yield Limit("cracks", mode, name, "cracking", peak, Crack(section.index, number))
         if own.bending:
             yield Limit("fails", mode, name, "tension and bending", tension_and_bending)
         elif own.tension:
@@ -186,7 +183,7 @@ class Limits:
                 yield from self._of_bond(placed)
 
     def _edge(
-        self, own: Straining, strength: float, where: Array | None = None
+        self, own: Straining, strength: float, where: Mask | None = None
     ) -> Callable[[State], Peak]:
         """A ply's stress over a strength, at the heights where it is judged."""
 
