@@ -5,7 +5,7 @@ BIN := .venv/bin
 
 demo: .venv/installed
 	mkdir -p demo
-	$(BIN)/tccfem new floor-point-load --out demo/beam.toml --force
+	$(BIN)/tccfem new false-pass --out demo/beam.toml --force
 	$(BIN)/tccfem compare demo/beam.toml --plot demo/compare.png
 	$(BIN)/tccfem compare demo/beam.toml --reference fe3d
 	$(BIN)/tccfem view demo/beam.toml --out demo/deformed.png

@@ -6,7 +6,7 @@ from tccfem.analytic.layers import Strains, layers, members, working_by_stretch
 from tccfem.analytic.statics import load_moment, resultant
 from tccfem.analytic.two_parts import Sharing, TwoParts
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Array, Value, Varying
 from tccfem.errors import NotApplicableError
 from tccfem.layout.layout import layout_of
 from tccfem.result import ConnectionResult, Curve, Grid, Result
@@ -18,7 +18,7 @@ class _OnePart:
     def __init__(self, beam: Beam) -> None:
         self.beam, self.grid = beam, Grid.through(layout_of(beam).key_points, beam.length)
         (self._layer,), (ply,) = layers(beam, self.grid.middle), layout_of(beam).parts
-        self.working = {"EI": self._layer.EI, "GA": ply.shear_stiffness}
+        self.working: dict[str, Varying] = {"EI": self._layer.EI, "GA": ply.shear_stiffness}
 
     def share(self, moment: Curve, *, strained: bool = True) -> Sharing:
         layer, sheared = self._layer, moment.derivative() / self.working["GA"]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam.values import Array, Value, row
+from tccfem.beam.values import Array, Mask, Truth, Varying, row
 from tccfem.result import Curve, Grid
 
 DEGREE = 8  # on a `graded` grid, curves of this degree follow the exponentials to about 1e-7
@@ -20,7 +20,7 @@ class Lagging(NamedTuple):
     fading: Curve  # the exponentials in the value
 
 
-def graded(kinks: Grid, *decays: Value) -> Grid:
+def graded(kinks: Grid, *decays: Varying) -> Grid:
     """Pieces that double in size away from each kink, for each of these decay lengths."""
     points, length = [kinks.x], kinks.x[..., -1:]
     for step in (count * decay for decay in decays for count in (2, 4, 8, 16)):
@@ -30,7 +30,7 @@ def graded(kinks: Grid, *decays: Value) -> Grid:
 
 
 def lag(
-    target: Curve, p: Value, c: Value, s: Curve, inside: Value = True, more: Value = 0.0
+    target: Curve, p: Varying, c: Varying, s: Curve, inside: Truth = True, more: Curve | float = 0.0
 ) -> Lagging:
     """The target is at most quadratic and s linear. y is zero outside the pieces `inside`.
 
@@ -62,7 +62,7 @@ def lag(
     return Lagging((near + fading) * inside, (near_flux + slope * p) * inside, fading)
 
 
-def solve_three_terms(diagonal: Array, beside: Array, wanted: Array, free: Array) -> Array:
+def solve_three_terms(diagonal: Array, beside: Array, wanted: Array, free: Mask) -> Array:
     """Symmetric equations that each tie an unknown to its neighbours. Those not `free` are zero."""
     from scipy.linalg import solve_banded
 

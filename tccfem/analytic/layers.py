@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Varying
+from tccfem.beam.values import Value, Varying
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
 from tccfem.result import ConnectionResult, Curve, Grid, PartResult, ReinforcementResult

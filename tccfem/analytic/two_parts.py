@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from tccfem.analytic.lag import graded, lag, solve_three_terms
 from tccfem.analytic.layers import Strains, layers
 from tccfem.beam import Beam
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
-from tccfem.beam.values import Array, Indices, Value, Varying, for_batch, picked, row
+from tccfem.beam.values import Along, Array, Indices, Value, Varying, for_batch, picked, row
 from tccfem.layout.layout import layout_of
 from tccfem.result import ConnectionResult, Curve, Grid
 from tccfem.result.joints import discrete_connection, rigid_connection, smeared_connection
@@ -36,9 +36,10 @@ EVEN = (FLEXIBILITY, mechanics("lam = sqrt(C * s / c)", "mm"))  # for connectors
 class Constants:
     """Those of the section at each x. Each of its `values` is an attribute too."""
 
-    def __init__(self, beam: Beam, x: Value) -> None:
+    def __init__(self, beam: Beam, x: Varying) -> None:
         self.layers, plies = layers(beam, x), layout_of(beam).parts
-        self.values = values = {"z_j": beam.undersides[0] - beam.connections[0].gap / 2}
+        values: dict[str, Any] = {"z_j": beam.undersides[0] - beam.connections[0].gap / 2}
+        self.values = values
         for n, (layer, ply) in enumerate(zip(self.layers, plies, strict=True), 1):
             own = {"EA": layer.EA, "EI": layer.EI, "z": layer.z, "GA": ply.shear_stiffness}
             values |= {f"{symbol}_{n}": value for symbol, value in own.items()}
@@ -57,7 +58,7 @@ class Constants:
         self.held_above = self.rho * self.held - upper.EI * upper.free_curvature
         self.misfit = upper.free_strain - lower.free_strain + self.r * self.held / self.EI_0
 
-    def __getattr__(self, symbol: str) -> Value:
+    def __getattr__(self, symbol: str) -> Along:
         return vars(self)["values"][symbol]
 
 
@@ -92,11 +93,11 @@ class TwoParts:
         return start, self.beam.length - start
 
     @cached_property
-    def gaps(self) -> Array:
+    def gaps(self) -> Indices:
         """For each piece, the number of connectors to its left."""
         assert self.connectors is not None
         count = np.zeros(self.grid.x.shape, int)
-        breaks = self.grid.nearest(self.connectors.x + 0 * self.grid.x[..., :1])
+        breaks = self.grid.nearest(for_batch(self.connectors.x, self.beam.batch))
         np.add.at(count, (*np.indices(breaks.shape)[:-1], breaks), self.connectors.real)
         return np.cumsum(count, axis=-1)[..., :-1]
 
@@ -107,12 +108,14 @@ class TwoParts:
         return np.maximum(np.diff(self.connectors.borders), 1e-6)
 
     @property
-    def working(self) -> dict[str, Value]:
+    def working(self) -> dict[str, Varying]:
         at = self.at
-        found = {"lever_arm": at.r, "EI_loose": at.EI_0, "rho": at.rho, "e": at.e}
+        found: dict[str, Varying] = {"lever_arm": at.r, "EI_loose": at.EI_0}
+        found |= {"rho": at.rho, "e": at.e}
         if self._joint.spacing is not None or self._joint.stiffness_per_length is not None:
             found["slip_length"] = np.sqrt(self._softness(at) / at.c)
-        return found | {"local_length": at.l}
+        found["local_length"] = at.l
+        return found
 
     def share(self, moment: Curve, *, strained: bool = True) -> Sharing:
         at, free = self.at, 1.0 * strained
@@ -166,10 +169,13 @@ class TwoParts:
             assert connectors is not None
             apart = np.where(connectors.real[..., 1:], np.diff(connectors.x), 0.0)
             slopes = row(0.0, np.diff(values) / np.where(apart, apart, np.inf), 0.0)
-            own = self.grid.constant(np.take_along_axis(slopes, self.gaps, axis=-1))
+            own = self.grid.constant(picked(slopes, self.gaps))
             return own.integral() + values[..., :1]
 
-        slip, flow = through(forces / self._joint.stiffness), through(forces / self.served)
+        slip, flow = (
+            through(forces / np.asarray(self._joint.stiffness)),
+            through(forces / self.served),
+        )
         return discrete_connection(beam, 0, slip, flow, forces)
 
     def _axial_force(self, misfit: Curve, fading: Curve) -> tuple[Curve, Curve | Array]:
@@ -177,16 +183,16 @@ class TwoParts:
         if connectors is None:
             return self._newmark(misfit, fading)
         close = np.asarray(spacing is not None and spacing <= SMEARED_UP_TO * self.beam.length)
-        between: Value = 0.0
+        between: Varying = 0.0
         if close.any():
             between = self._newmark(misfit, fading)[0](connectors.borders[..., 1:-1]) * close
         if not close.all() and connectors.x.shape[-1] > 1:
             between = between + self._gap_by_gap(misfit + fading) * ~close
-        between = row(0 * self.grid.x[..., :1], between * connectors.real[..., 1:], 0.0)
-        return self.grid.constant(np.take_along_axis(between, self.gaps, -1)), np.diff(between)
+        N = for_batch(row(0.0, between * connectors.real[..., 1:], 0.0), self.beam.batch)
+        return self.grid.constant(picked(N, self.gaps)), np.diff(N)
 
     def _newmark(self, misfit: Curve, fading: Curve) -> tuple[Curve, Curve]:
-        at, (start, end), x = self.at, self.covered, self.grid.middle
+        at, x, (start, end) = self.at, self.grid.middle, self.covered
         p = self._softness(at)
         p = np.where(abs(p / at.c / at.l**2 - 1) < APART, (1 + APART) * at.c * at.l**2, p)
         more = fading / (at.c - p / at.l**2)
@@ -195,7 +201,7 @@ class TwoParts:
         )
         return N, slip / p
 
-    def _softness(self, at: Constants) -> Value:
+    def _softness(self, at: Constants) -> Varying:
         """The slip for a unit of shear flow."""
         joint = self._joint
         if joint.spacing is not None:
@@ -206,8 +212,9 @@ class TwoParts:
         """From one connector to the next, the slip changes by the misfit that N leaves."""
         connectors, grid = self.connectors, self.grid
         assert connectors is not None
-        x = connectors.x + 0 * grid.x[..., :1]
-        soft = FLEXIBILITY(K=self._joint.stiffness, s=self.served, **Constants(self.beam, x).values)
+        x = for_batch(connectors.x, self.beam.batch)
+        there = Constants(self.beam, x).values
+        soft = np.asarray(FLEXIBILITY(K=self._joint.stiffness, s=self.served, **there))
         stretch, wanted = (np.diff(c.integral()(x)) for c in (grid.constant(self.at.c), misfit))
         diagonal = stretch + soft[..., 1:] + soft[..., :-1]
         return solve_three_terms(diagonal, -soft[..., 1:-1], wanted, connectors.real[..., 1:])

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Annotated
 
 from tccfem.cli import options
@@ -20,7 +21,7 @@ def command(
     plot: options.Plot = None,
     json: options.Json = False,
 ) -> None:
-    """Say whether the hand method can be trusted for this beam, and why."""
+    """Say whether the hand method changes the decision on this beam, and why it errs."""
     with options.opened(case, settings) as beam:
         state, assumed = options.in_state(beam, limit_state, time)
         comparison = compare(
@@ -30,5 +31,5 @@ def command(
             refine=refine,
             models=model or (),
         )
-    comparison.notes[:0] = assumed
+    comparison = replace(comparison, notes=assumed + comparison.notes, _designed=beam)
     options.present(comparison.to_dict, comparison_blocks(comparison), json, plot)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tccfem.note import is_warning
 from tccfem.views.plots.figures import Picture as Picture
 
-STYLES = {"unsafe": "bold red", "conservative": "yellow", "reliable": "green"}  # also of a cell
+STYLES = {"flips": "bold red", "cautious": "bold yellow", "holds": "bold green"}  # also of a cell
 
 
 class Text(NamedTuple):

@@ -1,6 +1,7 @@
 """The corrected closed form step by step. The equation numbers are those of docs/corrected.md."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from tccfem.analytic.gamma import transformed
 from tccfem.analytic.steps import gamma_steps
@@ -80,10 +81,15 @@ def _stresses(result: Result, peak: float) -> Iterator[Worked]:
     N = lower.axial_force(x) + sum(own.axial_force(x) for own in bonded)
     yield (moment := moment_by_statics(result.section_moment(x), beam, x))
     yield (force := _solved("N", N, "N", "Eq. (4)"))
-    yield (local := _solved("D", (bends[0] - bends[1]) / at.g, "N mm", "Eq. (6)"))
+    yield (local := _solved("D", float((bends[0] - bends[1]) / at.g), "N mm", "Eq. (6)"))
     yield (kappa := CURVATURE.worked(M=moment, N=force, **at.values))
     for index, (name, own) in enumerate(result.parts.items()):
-        known = at.values | {"E": own.part.material.elastic.E, "kappa": kappa, "N": N, "D": local}
+        known: dict[str, Any] = at.values | {
+            "E": own.part.material.elastic.E,
+            "kappa": kappa,
+            "N": N,
+            "D": local,
+        }
         for face, z in (("top", own.part.shape.height), ("bottom", 0.0)):
             step = STRESSES[index].worked(
                 d=at.layers[index].z - beam.undersides[index] - z, **known

@@ -8,6 +8,8 @@ from tccfem.beam import Beam
 from tccfem.design.checks.record import PASSES_UP_TO, Check
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.methods import METHODS, names, usual_by_hand
+from tccfem.note import is_warning
+from tccfem.result.quantity import Quantity
 from tccfem.studies.assess.check import check
 
 SAME = 5e-3  # ratios that are closer than this share do not differ
@@ -17,6 +19,14 @@ STATUSES = {
     (True, False): "flips",
     (False, True): "cautious",
     (False, False): "fails",
+}
+# The checks that each kind of peak enters, by the start of their names.
+_ENTERS = {
+    "deflection": ("deflection",),
+    "connector_force": ("connector", "notch"),
+    "shear_flow": ("connector",),
+    "tension": ("timber_bending", "reinforcement_tension", "debonding_strain"),
+    "compression": ("concrete_compression",),
 }
 
 
@@ -52,6 +62,7 @@ class Decision:
     checks: list[Ratios] = field(default_factory=list)
     lacks: list[str] = field(default_factory=list)
     instead: dict[str, float] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)  # those of the checks
 
     @property
     def missed(self) -> list[Ratios]:
@@ -78,6 +89,17 @@ class Decision:
         if not (both := self.governing) or not both[1].by_elements:
             return 0.0
         return max(both[0].by_hand / both[1].by_elements - 1, 0.0)
+
+    def effect_of(self, peak: str, error: float) -> float:
+        """About what a peak's `error`, as a share, hides of the largest ratio that it enters."""
+        name = Quantity.of(peak)
+        entered = (
+            own.by_elements
+            for own in self.checks
+            if Quantity.of(own.name).kind.startswith(_ENTERS.get(name.kind, ()))
+            and name.member in ("", Quantity.of(own.name).member)
+        )
+        return -error * max(entered, default=0.0)
 
     def to_dict(self) -> dict[str, Any]:
         def record(own: Ratios) -> dict[str, Any]:
@@ -112,11 +134,17 @@ def decide(beam: Beam, refine: int = 1, *, others: bool = False) -> Decision:
         for name, ratio in (by_hand | by_elements).items()
     ]
     checks.sort(key=lambda own: -round(own.effect, 6))
-    passes = all(_passes(own.by_hand) for own in checks), all(_passes(c.by_elements) for c in checks)
+    passes = (
+        all(_passes(own.by_hand) for own in checks),
+        all(_passes(c.by_elements) for c in checks),
+    )
     lacks = list(dict.fromkeys(c.lacks for c in assessment.checks if c.ratio is None))
+    if assessment.status == "incomplete" and not lacks:
+        lacks = ["take a standard's rules, since design.rules are a paper's"]
     status = "unknown" if lacks and all(passes) else STATUSES[passes]
     instead = _other_methods(beam) if others and passes[0] != passes[1] else {}
-    return Decision(status, assessment.models[0], checks, lacks, instead)
+    warnings = list(filter(is_warning, assessment.notes))
+    return Decision(status, assessment.models[0], checks, lacks, instead, warnings)
 
 
 def _passes(ratio: float) -> bool:

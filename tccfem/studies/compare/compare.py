@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -15,7 +16,9 @@ from tccfem.layout.notes import sag_notes
 from tccfem.methods import METHODS, REFERENCES, named, names, run, solve
 from tccfem.note import gathered, plain_data
 from tccfem.result import Result
+from tccfem.studies.assess.decision import Decision, decide
 from tccfem.studies.compare.blind_spots import blind_spots
+from tccfem.studies.compare.claims import OwnMethod, claimed, name_of
 from tccfem.studies.compare.ladder import Ladder
 from tccfem.studies.compare.verdicts import STATUSES, Verdict, judge
 from tccfem.studies.data import data_of
@@ -27,6 +30,7 @@ class Comparison:
 
     `mesh_errors` has, for each solid model, each peak's estimated error in its own unit.
     `effective_widths` has each flange's `width`, `share` and `x`, from the 3D stresses.
+    `claims` has the peaks of a method of your own, by its name.
     """
 
     beam: Beam
@@ -38,6 +42,9 @@ class Comparison:
     notes: list[str]
     mesh_errors: dict[str, dict[str, float]]
     effective_widths: dict[str, dict[str, float]]
+    claims: dict[str, dict[str, float]]
+    _designed: Beam  # with its loads as listed, if `beam` is at a limit state
+    _refine: int
 
     def __repr__(self) -> str:
         return f"Comparison({self.status}, reference={self.reference!r})"
@@ -50,16 +57,27 @@ class Comparison:
             worst.setdefault(verdict.model, verdict.status)
         return worst
 
+    @cached_property
+    def decision(self) -> Decision:
+        """Whether the design checks end the same by hand and by `fe1d`. They run on first use."""
+        return decide(self._designed, self._refine, others=True)
+
+    @property
+    def peaks(self) -> dict[str, dict[str, float]]:
+        """By model, with those of a method of your own first."""
+        return self.claims | {
+            name: {quantity: peak.value for quantity, peak in result.peaks.items()}
+            for name, result in self.results.items()
+        }
+
     @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `compare --json` prints."""
         return {
             "title": self.beam.title,
             **data_of(self, "reference", "tolerance", "status", "verdicts"),
-            "models": {
-                name: {quantity: peak.value for quantity, peak in result.peaks.items()}
-                for name, result in self.results.items()
-            },
+            "decision": self.decision.to_dict(),
+            "models": self.peaks,
             **data_of(self, "not_applicable", "mesh_errors", "effective_widths", "notes"),
         }
 
@@ -71,11 +89,13 @@ def compare(
     tolerance: float = 0.05,
     refine: int = 1,
     models: Sequence[str] = (),
+    method: OwnMethod | None = None,
 ) -> Comparison:
     """Judge the hand methods meant for this beam against finite elements.
 
     That is `gamma` where parts can slip, and otherwise `transformed` and `fossetti`.
-    `models` names further hand methods to judge. `tolerance` is a fraction: 0.05 is 5%.
+    `models` names further hand methods to judge. `tolerance` is a fraction: 0.05 is 5%. `method` is
+    a function of your own, from a beam to some of its peaks, such as {"deflection": 11.2}.
     """
     require_among(reference, REFERENCES, "is not a reference", "reference")
     for name in models:
@@ -102,11 +122,19 @@ def compare(
     mesh_errors = {name: _mesh_errors(results[name], refine) for name in solids}
     doubts = mesh_errors.get(reference, {})
     ladder, verdicts = Ladder(beam, results), []
-    for method in methods:
-        steps = list(ladder.steps(METHODS[method]))
+    for name in methods:
+        steps = list(ladder.steps(METHODS[name]))
         verdicts += [
-            judge(results[method], steps, q, tolerance, doubts.get(q, 0.0))
+            judge(name, results[name].peaks[q].value, steps, q, tolerance, doubts.get(q, 0.0))
             for q in results[reference].peaks
+        ]
+    claims = {}
+    if method is not None:
+        name, steps = name_of(method), list(ladder.beside_the_references())
+        claims[name] = claimed(method, beam, results[reference].peaks)
+        verdicts += [
+            judge(name, value, steps, q, tolerance, doubts.get(q, 0.0))
+            for q, value in claims[name].items()
         ]
     verdicts.sort(key=lambda verdict: STATUSES.index(verdict.status))
     notes = gathered(
@@ -116,9 +144,8 @@ def compare(
         *(results[name].notes for name in (*methods, reference)),
     )
     widths = getattr(results[reference], "effective_widths", {})
-    return Comparison(
-        given, reference, tolerance, verdicts, results, not_applicable, notes, mesh_errors, widths
-    )
+    found = verdicts, results, not_applicable, notes, mesh_errors, widths, claims
+    return Comparison(given, reference, tolerance, *found, given, refine)
 
 
 def _meant_for(beam: Beam, results: dict[str, Result]) -> list[str]:

@@ -26,6 +26,14 @@ class Ladder:
             yield from [("bond", self.results["fe1d"])] * glued
         else:
             yield from self._up_to_beam_elements(method)
+        yield from self._among_references()
+
+    def beside_the_references(self) -> Iterator[Rung]:
+        """For a method whose assumptions are not known."""
+        yield "formula", self.results["fe1d"]
+        yield from self._among_references()
+
+    def _among_references(self) -> Iterator[Rung]:
         for coarser, finer in pairwise(name for name in REFERENCES if name in self.results):
             yield METHODS[coarser].assumes, self.results[finer]
 

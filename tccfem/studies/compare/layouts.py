@@ -13,6 +13,8 @@ from tccfem.layout.stages import carried, unreinforced
 from tccfem.methods import solve
 from tccfem.note import Note, about, gathered, plain_data, warning
 from tccfem.result import Result
+from tccfem.result.quantity import Quantity
+from tccfem.studies.assess.decision import decide
 from tccfem.studies.compare.blind_spots import anchor_notes
 from tccfem.studies.failure.push import SEARCH_STEPS, push
 from tccfem.studies.failure.push_notes import strength_notes
@@ -27,7 +29,7 @@ class Layout:
 
     `stiffness_gain` is the share by which the load for one deflection grows. `failure_load` is
     the total in N, by `push`; it is None unless it was asked for and found. So is `debonding_load`,
-    at which the first reinforcement comes off.
+    at which the first reinforcement comes off. `decision` is the status that `compare` gives.
     """
 
     name: str
@@ -44,6 +46,7 @@ class Layout:
     failure_load: float | None = None
     failure_mode: str | None = None
     debonding_load: float | None = None
+    decision: str = "unknown"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -86,10 +89,23 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1
     if families[1:]:
         differ = "The cases differ in more than their reinforcement. Each gain is over its own beam"
         notes.append(warning(f"{differ}, so the gains do not compare."))
+    rows = [_decided(row, beam, notes) for row, beam in zip(rows, shown, strict=True)]
     if failure:
         rows = [_pushed(row, beam, refine, notes) for row, beam in zip(rows, shown, strict=True)]
         notes += [note for beam in beams.values() for note in strength_notes(beam)]
     return Layouts(rows, shown, gathered(notes))
+
+
+def _decided(row: Layout, beam: Beam, notes: list[str]) -> Layout:
+    decision = decide(beam)
+    if decision.status == "flips":
+        missed = "; ".join(Quantity.of(own.name).label(", ") for own in decision.missed)
+        unsafe = f"the hand method is UNSAFE. It passes what fails by finite elements: {missed}."
+        notes.append(warning(unsafe, row.name))
+    notes += decision.warnings
+    if decision.status == "unknown":
+        notes += [f"For a decision: {lack}." for lack in decision.lacks]
+    return replace(row, decision=decision.status)
 
 
 def _pushed(row: Layout, beam: Beam, refine: int, notes: list[str]) -> Layout:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tccfem.methods import Rung
-from tccfem.result import Result
 from tccfem.result.quantity import SIGNS, Quantity
 
 # A stress is negligible if both models put it under this share of the member's largest stress.
@@ -38,11 +37,16 @@ class Verdict:
 
 
 def judge(
-    hand: Result, steps: Sequence[Rung], quantity: str, tolerance: float, doubt: float = 0.0
+    model: str,
+    value: float,
+    steps: Sequence[Rung],
+    quantity: str,
+    tolerance: float,
+    doubt: float = 0.0,
 ) -> Verdict:
     """`doubt` is the reference's discretisation error, in the quantity's unit."""
     finest, name = steps[-1][1], Quantity.of(quantity)
-    value, (reference, x) = hand.peaks[quantity].value, finest.peaks[quantity]
+    reference, x = finest.peaks[quantity]
     largest = finest.largest_stress(name.member).value if name.kind in SIGNS else 0.0
     negligible = max(value, reference) < max(NEGLIGIBLE * largest, ZERO)
     scale = reference
@@ -62,7 +66,7 @@ def judge(
     mesh_error = doubt / scale * max(1.0, abs(1 + error))
     borderline = not negligible and abs(abs(error) - tolerance) < mesh_error
     return Verdict(
-        hand.model,
+        model,
         quantity,
         value,
         reference,

@@ -55,6 +55,18 @@ def _check(beam: Beam, _: Options) -> Found:
     return found
 
 
+def _decision(beam: Beam, options: Options) -> Found:
+    from tccfem.studies.assess.decision import decide
+
+    decision = decide(beam, options.refine)
+    found: Found = {"status": decision.status}
+    if governing := decision.governing:
+        found |= {"by_hand": governing[0].by_hand, "by_elements": governing[1].by_elements}
+    if closest := decision.closest:
+        found |= {"closest": str(closest.name), "margin": closest.margin}
+    return found | {"lacks": "; ".join(decision.lacks)}
+
+
 def _push(beam: Beam, options: Options) -> Found:
     from tccfem.studies.failure.push import push
 
@@ -86,6 +98,7 @@ def _capacity(beam: Beam, _: Options) -> Found:
 
 STUDIES: dict[str, Callable[[Beam, Options], Found]] = {
     "check": _check,
+    "decision": _decision,
     "push": _push,
     "capacity": _capacity,
 }

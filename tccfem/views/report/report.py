@@ -98,7 +98,7 @@ def _verdict_blocks(found: Dossier) -> Blocks:
             yield Text("The 3D solids (fe3d) give every result the same status.")
         else:
             yield Text("The 3D solids see more, and do not give every result the same status:")
-            yield from comparison.verdict_blocks(found.by_solids)
+            yield from comparison.error_blocks(found.by_solids)
     yield Heading("The design checks")
     if isinstance(found.checks, str):
         yield Text("None were made.", "bold yellow")

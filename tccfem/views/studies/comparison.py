@@ -1,14 +1,18 @@
 """`compare` as blocks: the answer, the models side by side, the causes, the limits."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 from tccfem.beam import Beam
+from tccfem.methods import METHODS
+from tccfem.note import gathered
 from tccfem.studies.compare.compare import Comparison
-from tccfem.views.blocks import STYLES, Blocks, Bullets, Picture, Table, Text, remarks, warnings
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.curves import draw_overview
+from tccfem.views.studies.decision import decision_blocks, effects_table
 from tccfem.views.text import words
 from tccfem.views.text.words import CAUSES, amount, label, percent, unit
 
+_STATUS = {"unsafe": "low", "conservative": "high", "reliable": "close"}
 _HEADINGS = {
     "load_shape": "load\nshape",
     "discrete_connectors": "discrete\nconn.",
@@ -27,22 +31,34 @@ def comparison_blocks(comparison: Comparison) -> Blocks:
 
 
 def verdict_blocks(comparison: Comparison) -> Blocks:
-    yield from warnings(comparison.notes)
-    for method, status in comparison.status.items():
-        yield Text(words.headline(comparison, method), STYLES[status])
+    yield from warnings(gathered(comparison.notes, comparison.decision.warnings))
+    yield from decision_blocks(comparison.decision, comparison.tolerance)
+    if METHODS[comparison.reference].solid and comparison.decision.checks:
+        yield Bullets(["The checks are by fe1d. What the solids add is not in them: see below."])
+    yield Text()
+    yield from error_blocks(comparison)
+    yield effects_table(comparison.decision)
+
+
+def error_blocks(comparison: Comparison) -> Blocks:
+    for method in comparison.status:
+        yield Text(words.headline(comparison, method))
         yield Bullets(words.findings(comparison, method))
 
 
 def peaks_blocks(comparison: Comparison) -> Blocks:
-    results, quantities = comparison.results, comparison.results[comparison.reference].peaks
-    rows = {q: [result.peaks[q].value for result in results.values()] for q in quantities}
-    yield peaks_table("Peak values", comparison.beam, results, rows)
+    peaks = comparison.peaks
+    rows = {q: [own.get(q) for own in peaks.values()] for q in peaks[comparison.reference]}
+    yield peaks_table("Peak values", comparison.beam, peaks, rows)
 
 
 def peaks_table(
-    title: str, beam: Beam, header: Iterable[str], rows: dict[str, list[float]]
+    title: str, beam: Beam, header: Iterable[str], rows: Mapping[str, Sequence[float | None]]
 ) -> Table:
-    lines = ([label(q), unit(q), *(amount(q, value) for value in own)] for q, own in rows.items())
+    lines = (
+        [label(q), unit(q), *("-" if value is None else amount(q, value) for value in own)]
+        for q, own in rows.items()
+    )
     return Table(": ".join(filter(None, [title, beam.title])), ["", "", *header], lines, 2)
 
 
@@ -53,10 +69,10 @@ def causes_blocks(comparison: Comparison) -> Blocks:
         causes = list(verdicts[0].causes) if verdicts else []
         used |= dict.fromkeys(causes)
         yield Table(
-            f"Where the error of {method} comes from (negative is unsafe)",
+            f"Where the error of {method} comes from (negative is too low)",
             ["", "", "error", *(_HEADINGS.get(cause, cause) for cause in causes)],
             (
-                [label(v.quantity), v.status, *map(percent, (v.error, *v.causes.values()))]
+                [label(v.quantity), _STATUS[v.status], *map(percent, (v.error, *v.causes.values()))]
                 for v in verdicts
             ),
             text_columns=2,

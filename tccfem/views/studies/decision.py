@@ -5,15 +5,14 @@ from collections.abc import Iterator
 
 from tccfem.methods import METHODS
 from tccfem.studies.assess.decision import Decision, Ratios
-from tccfem.views.blocks import Blocks, Bullets, Table, Text
+from tccfem.views.blocks import STYLES, Blocks, Bullets, Table, Text
 from tccfem.views.text.words import label
 
-_STYLES = {"holds": "bold green", "flips": "bold red", "cautious": "bold yellow"}
 SHOWN_FROM = 0.005  # the least effect on a ratio that is worth a row
 
 
 def decision_blocks(decision: Decision, tolerance: float) -> Blocks:
-    yield Text(headline(decision), _STYLES.get(decision.status, "bold"))
+    yield Text(headline(decision), STYLES.get(decision.status, "bold"))
     yield Bullets(_findings(decision, tolerance))
 
 

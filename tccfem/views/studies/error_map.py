@@ -26,7 +26,7 @@ def map_blocks(errors: ErrorMap) -> Blocks:
     yield Table(f"Where {subject} lies", ["number", "value"], numbers)
     heading = ["loading", *map(label, next(iter(errors.marks.values())))]
     yield Table(
-        f"{METHODS[errors.method].label} against fe1d there; below zero is unsafe",
+        f"{METHODS[errors.method].label} against fe1d there; below zero is too low",
         heading,
         (
             [_loading(name), *(percent(e) if e == e else "-" for e in own.values())]

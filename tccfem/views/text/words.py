@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from tccfem.methods import METHODS
 from tccfem.result.quantity import Quantity
 from tccfem.studies.compare.compare import Comparison
-from tccfem.studies.compare.verdicts import Verdict
+from tccfem.studies.compare.verdicts import STATUSES, Verdict
 
 # Each cause: its heading, and the assumption behind it.
 CAUSES = {
-    "formula": ("formula", "the method differs from the exact solution of beam theory"),
+    "formula": ("formula", "the method differs from the solution of beam theory"),
     "load_shape": ("load shape", "gamma assumes a sine-shaped load, and Fossetti loads at points"),
     "slip": ("slip", "the transformed section assumes that nothing slips"),
     "discrete_connectors": ("discrete connectors", "the hand method smears them along the beam"),
@@ -70,25 +70,26 @@ def amount(quantity: str, value: float, digits: int = 4) -> str:
 
 
 def headline(comparison: Comparison, method: str) -> str:
+    """The errors of the peaks, whatever they mean for the design."""
     verdicts = [verdict for verdict in comparison.verdicts if verdict.model == method]
-    subject, status = METHODS[method].label, comparison.status[method]
-    count = sum(verdict.status == status for verdict in verdicts)
-    some = f"{count} of {len(verdicts)} results {'is' if count == 1 else 'are'}"
-    limit = f"{comparison.tolerance * 100:g}%"
-    reference = f"the finite elements ({comparison.reference})"
-    finding = {
-        "unsafe": f"UNSAFE for this beam: {some} more than {limit} below {reference}",
-        "conservative": f"safe but conservative for this beam: {some} more than {limit} above {reference}",
-        "reliable": f"reliable for this beam: every result is within {limit} of {reference}",
-    }
+    subject = METHODS[method].label if method in METHODS else f"The method {method}"
+    limit, reference = f"{comparison.tolerance * 100:g}%", comparison.reference
     if all(verdict.negligible for verdict in verdicts):
         return f"{subject} cannot be judged: the loads leave this beam without stress."
-    return f"{subject} is {finding[status]}."
+    low, high = (sum(v.status == status for v in verdicts) for status in STATUSES[:2])
+    if not low + high:
+        return f"{subject} is within {limit} of the finite elements ({reference}) in every peak."
+    counts = [f"{count} too {side}" for count, side in ((low, "low"), (high, "high")) if count]
+    return (
+        f"{subject} is over {limit} off the finite elements ({reference}) in {low + high} of "
+        f"{len(verdicts)} peaks: {' and '.join(counts)}."
+    )
 
 
 def findings(comparison: Comparison, method: str) -> list[str]:
-    """What is not reliable, unsafe first, and what the mesh leaves in doubt."""
+    """What is not reliable, by its effect on a check, and what the mesh leaves in doubt."""
     verdicts = [verdict for verdict in comparison.verdicts if verdict.model == method]
+    verdicts.sort(key=lambda v: -comparison.decision.effect_of(v.quantity, v.error))
     return [finding(verdict) for verdict in verdicts if verdict.status != "reliable"] + [
         f"Too close to call: the error of {percent(v.error)} in {label(v.quantity)} is within the mesh's own "
         f"error ({v.mesh_error:.2%}) of the tolerance. Try --refine 2."

@@ -1,6 +1,7 @@
 """The input cells, their values for a beam, and the beams that they cannot describe."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from tccfem.beam import Beam, PointLoad, StrainLoad, UniformLoad
 from tccfem.beam.keys import SIZE
@@ -47,14 +48,15 @@ def input_values(beam: Beam) -> dict[str, float]:
     if reasons := list(_misfits(beam)):
         raise _refusal(*reasons)
     joint, loads = beam.connections[0], explicit_loads(beam)
-    creep, joint_creep = (0.0, 0.0), 0.0
+    creep: Sequence[Value] = (0.0, 0.0)
+    joint_creep: Value = 0.0
     if loads and (condition := loads[0].condition):
         joint = softened(joint, 0.0, condition.ultimate)
-        creep, joint_creep = (condition.creep[0], condition.creep[1]), condition.connection_creep[0]
+        creep, joint_creep = condition.creep, condition.connection_creep[0]
     x_P, t_P = next(iter(_places(beam)), (beam.length / 2, 0.0))
     # Only the difference of the two free strains bends the beam.
     signs = {beam.parts[0].name: 1, beam.parts[1].name: -1}
-    values: dict[str, Value] = {
+    values: dict[str, Any] = {
         "L": beam.length,
         **{"K": joint.stiffness, "s": joint.spacing, "gap": joint.gap, "phi_K": joint_creep},
         "q": sum(load.value for load in loads if isinstance(load, UniformLoad)),
