@@ -55,7 +55,7 @@ def test_compare_judges_it_only_when_it_is_named(run):
     assert own.causes["shear"] == gammas.causes["shear"]
     assert sum(own.causes.values()) == pytest.approx(own.error)
     printed = run("compare", FLOOR, "--model=toy", "--model=exact").out
-    assert "The toy is UNSAFE" in printed and "The exact solution is" in printed
+    assert "The toy is over 5% off" in printed and "The exact solution is" in printed
 
 
 @pytest.mark.parametrize(

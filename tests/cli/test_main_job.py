@@ -15,7 +15,7 @@ def test_new_then_compare(run):
     assert run("new", "floor-point-load", "--out", "beam.toml").status == 0
     status, out, _ = run("compare", "beam.toml", "--plot", "beam.png")
     assert status == 0
-    assert out.startswith("The gamma method is UNSAFE")
+    assert out.startswith("No design decision yet")
     assert (
         out.index("11.4% too low")
         < out.index("Peak values")

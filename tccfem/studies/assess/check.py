@@ -114,7 +114,7 @@ class Assessment:
 
 
 def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessment:
-    """Run the Eurocode checks on `model`, "gamma" or "fe1d"; by default on both.
+    """Run the Eurocode checks on `model`, "gamma", "corrected" or "fe1d"; by default on gamma and fe1d.
 
     Where nothing slips, the transformed section stands in for gamma. `refine` divides the size of
     the elements.
