@@ -41,6 +41,7 @@ __all__ = [
     "plot",
     "push",
     "report",
+    "score",
     "solve",
     "solve_nonlinear",
     "sweep",

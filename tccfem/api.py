@@ -30,6 +30,7 @@ from tccfem.studies.assess.check import check
 from tccfem.studies.compare.compare import compare
 from tccfem.studies.compare.error_map import error_map
 from tccfem.studies.compare.layouts import layouts
+from tccfem.studies.compare.score import score
 from tccfem.studies.creep import creep
 from tccfem.studies.export import export
 from tccfem.studies.failure.nonlinear import solve_nonlinear

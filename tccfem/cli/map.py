@@ -23,6 +23,9 @@ def command(
     model: Annotated[str | None, option("NAME", _MODELS)] = None,
     load: Annotated[str, option("NAMES", f"Some of {OWN}, {', '.join(LOADINGS)}.")] = "",
     over: Annotated[str | None, option("NAME", "slenderness, connectors or loose_share.")] = None,
+    tolerance: options.Tolerance = "5%",
+    limit_state: options.LimitState = None,
+    time: options.Time = None,
     settings: options.Set = None,
     plot: options.Plot = None,
     json: options.Json = False,
@@ -32,6 +35,14 @@ def command(
         raise InputError("changes a case file, and none is given", "--set")
     loadings = [name.strip() for name in load.split(",") if name.strip()]
     with options.opened(case, settings) if case else nullcontext() as beam:
-        errors = error_map(beam, model=model, loadings=loadings, over=over)
+        errors = error_map(
+            beam,
+            model=model,
+            loadings=loadings,
+            over=over,
+            tolerance=options.share(tolerance),
+            limit_state=limit_state,
+            time=time,
+        )
     advice = Text(f"\nWrote {plot}." if plot else "\nTo draw the map, add --plot map.png.")
     options.present(errors.to_dict, [*map_blocks(errors), advice], json, plot)

@@ -13,6 +13,7 @@ from tccfem.studies.assess.check import Assessment
 from tccfem.studies.compare.compare import Comparison
 from tccfem.studies.compare.error_map import ErrorMap
 from tccfem.studies.compare.layouts import Layouts
+from tccfem.studies.compare.score import Score
 from tccfem.studies.creep import Creep
 from tccfem.studies.failure.push import Push
 from tccfem.studies.lab.lab import Laboratory
@@ -35,6 +36,7 @@ from tccfem.views.studies.layouts import layouts_blocks, plot_load_lines
 from tccfem.views.studies.modes import modes_blocks, plot_modes
 from tccfem.views.studies.optimum import draw_trade_off, optimum_blocks
 from tccfem.views.studies.push import plot_push, push_blocks
+from tccfem.views.studies.score import score_blocks
 from tccfem.views.studies.solution import result_blocks
 from tccfem.views.studies.sweep import sweep_blocks
 from tccfem.views.studies.validation import validation_blocks
@@ -54,6 +56,7 @@ _TABLES: dict[type, View] = {
     Modes: modes_blocks,
     Optimum: optimum_blocks,
     Push: push_blocks,
+    Score: score_blocks,
     Sweep: sweep_blocks,
     Validation: validation_blocks,
 }

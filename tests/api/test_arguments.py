@@ -47,6 +47,7 @@ def call(name, /, **changes):
         "subject": FLOOR,
         "result": tccfem.solve(FLOOR, "gamma"),
         "name": "floor",
+        "method": "gamma",
         "out": "out.html",
         "table": "readings.csv",
     }

@@ -16,6 +16,10 @@ OwnMethod = Callable[[Beam], Mapping[str, float]]
 _EXAMPLE = '{"deflection": 11.2}'
 
 
+class ClaimError(InputError):
+    """The fault is in the user's function, not in the beam."""
+
+
 def name_of(function: OwnMethod) -> str:
     """The name to judge a function under. It is never that of one of our models."""
     name = _plain_name(function)
@@ -44,12 +48,12 @@ def _setting(value: object) -> str:
 def claimed(function: OwnMethod, beam: Beam, known: Iterable[str]) -> dict[str, float]:
     """The function's peaks for one beam, as magnitudes. `known` are the quantities it may name.
 
-    A `NotApplicableError` of the function stays one. Any other fault is an `InputError`.
+    A `NotApplicableError` of the function stays one. Any other fault is a `ClaimError`.
     """
     name, known = name_of(function), list(known)
 
-    def fault(cause: str) -> InputError:
-        return InputError(f"{cause}\nThe beam: {described(beam)}", "method", name)
+    def fault(cause: str) -> ClaimError:
+        return ClaimError(f"{cause}\nThe beam: {described(beam)}", "method", name)
 
     try:
         peaks: object = function(beam)

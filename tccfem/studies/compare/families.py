@@ -42,6 +42,7 @@ def loaded(beam: Beam, loading: str, span: Value) -> Beam:
         reinforcement=[replace(item, start=0.0, end=None) for item in beam.reinforcement],
         supports=supports,
         loads=points or [UniformLoad(value=5.0)],
+        design=beam.design,
     )
 
 
@@ -112,6 +113,9 @@ def rejoined(beam: Beam, factor: Value = 1.0, spacing: Value = None, gap: Value 
         joint = Connection(stiffness=stiffness, spacing=spacing, gap=gap)
     else:
         joint = replace(joint.scaled(factor), gap=gap)
+    if joint.stiffness is not None:  # a notch, or a tested connector, keeps its own K_u over K_ser
+        ultimate = joint.stiffness * beam.connections[0].ultimate_share
+        joint = replace(joint, stiffness_ultimate=ultimate)
     return replace(beam, connections=[joint])
 
 

@@ -1,8 +1,9 @@
 """Judging one hand value against the reference."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from tccfem.beam.values import require, require_finite
 from tccfem.methods import Rung
 from tccfem.result import Result
 
@@ -42,14 +43,7 @@ def judge(
     """`doubt` is the reference's discretisation error, in the quantity's unit."""
     peaks = steps[-1][1].peaks
     value, (reference, x) = hand.peaks[quantity].value, peaks[quantity]
-    kind, _, member = quantity.partition(":")
-    largest = 0.0
-    if kind in ("tension", "compression"):
-        largest = max(peaks[f"tension:{member}"].value, peaks[f"compression:{member}"].value)
-    negligible = max(value, reference) < max(NEGLIGIBLE * largest, ZERO)
-    scale = reference
-    if negligible or reference < max(1e-6 * largest, ZERO):
-        scale = next((size for size in (largest, value) if size >= ZERO), 1.0)
+    scale, negligible = scale_of(value, {q: peak.value for q, peak in peaks.items()}, quantity)
 
     causes: dict[str, float] = {}
     before = value
@@ -58,9 +52,7 @@ def judge(
         causes[cause] = causes.get(cause, 0.0) + (before - after) / scale
         before = after
     error = (value - reference) / scale
-    status = "unsafe" if error < 0 else "conservative"
-    if negligible or abs(error) <= tolerance:
-        status = "reliable"
+    status = status_of(error, negligible, tolerance)
     mesh_error = doubt / scale * max(1.0, abs(1 + error))
     borderline = not negligible and abs(abs(error) - tolerance) < mesh_error
     return Verdict(
@@ -76,3 +68,28 @@ def judge(
         mesh_error,
         borderline,
     )
+
+
+def scale_of(value: float, peaks: Mapping[str, float], quantity: str) -> tuple[float, bool]:
+    """What the error of `value` is a share of, and whether it is negligible among these peaks."""
+    reference = peaks[quantity]
+    kind, _, member = quantity.partition(":")
+    largest = 0.0
+    if kind in ("tension", "compression"):
+        largest = max(peaks[f"tension:{member}"], peaks[f"compression:{member}"])
+    negligible = max(value, reference) < max(NEGLIGIBLE * largest, ZERO)
+    scale = reference
+    if negligible or reference < max(1e-6 * largest, ZERO):
+        scale = next((size for size in (largest, value) if size >= ZERO), 1.0)
+    return scale, negligible
+
+
+def status_of(error: float, negligible: bool, tolerance: float) -> str:
+    if negligible or abs(error) <= tolerance:
+        return "reliable"
+    return "unsafe" if error < 0 else "conservative"
+
+
+def require_tolerance(tolerance: float) -> None:
+    require_finite(tolerance=tolerance)
+    require(0 < tolerance < 1, "must lie between 0% and 100%, such as 5%", "tolerance", tolerance)

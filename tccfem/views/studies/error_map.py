@@ -4,17 +4,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from tccfem.beam.values import Array
 from tccfem.methods import METHODS
-from tccfem.studies.compare.error_map import OWN, ErrorMap, chart_of
-from tccfem.views.blocks import Blocks, Picture, Table
+from tccfem.studies.compare.error_map import CHARTS, OWN, ErrorMap
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table
 from tccfem.views.plots.figures import Axes, Figure, resize
-from tccfem.views.text.words import figure, percent
+from tccfem.views.text.words import figure, label, percent, portion
 
 if TYPE_CHECKING:
     from matplotlib.contour import ContourSet
 
-LIMIT = 5  # per cent
-LEVELS = (-30, -20, -10, -LIMIT, LIMIT, 10, 20, 30)
+LEVELS = np.array([-6, -4, -2, -1, 1, 2, 4, 6])  # times the tolerance
+FINE_LEVELS = np.array([-0.8, -0.4, -0.2, 0.2, 0.4, 0.8])
 COLOURS = (
     "#8C2D04",
     "#D55E00",
@@ -32,22 +33,31 @@ def map_blocks(errors: ErrorMap) -> Blocks:
     names, subject = _names(errors), "this beam" if errors.marked else "the typical beam"
     numbers = [(names[k], figure(v, 3) if v < np.inf else "-") for k, v in errors.numbers.items()]
     yield Table(f"Where {subject} lies", ["number", "value"], numbers)
-    heading = ["loading", *(q.replace("_", " ") for q in next(iter(errors.marks.values())))]
+    heading = ["loading", *(_quantity(q) for q in next(iter(errors.marks.values())))]
     yield Table(
-        f"{METHODS[errors.method].label} against fe1d there; below zero is unsafe",
+        f"{_method(errors)} against fe1d there; below zero is unsafe",
         heading,
         (
             [_loading(name), *(percent(e) if e == e else "-" for e in own.values())]
             for name, own in errors.marks.items()
         ),
     )
+    yield Table(
+        f"Share of the map that is within {100 * errors.tolerance:g}%",
+        heading,
+        (
+            [_loading(name), *(_within(grid, errors.tolerance) for grid in own.values())]
+            for name, own in errors.errors.items()
+        ),
+    )
+    yield Bullets(errors.notes, "Notes")
     yield Picture(lambda figure: draw_map(figure, errors))
 
 
 def draw_map(figure: Figure, errors: ErrorMap) -> None:
     """A row for each loading, and a column for each quantity."""
     quantities, names = list(next(iter(errors.errors.values()))), _names(errors)
-    resize(figure, 1 + 2.6 * len(quantities), 1.6 + 2.1 * len(errors.errors))
+    resize(figure, max(1 + 2.6 * len(quantities), 7.0), 1.6 + 2.1 * len(errors.errors))
     axes = figure.subplots(
         len(errors.errors), len(quantities), sharex=True, sharey=True, squeeze=False
     )
@@ -56,24 +66,27 @@ def draw_map(figure: Figure, errors: ErrorMap) -> None:
             filled = _panel(ax, errors, loading, quantity)
         row[0].set_ylabel(f"{_loading(loading)}\n{names[errors.over]}")
     for top, bottom, quantity in zip(axes[0], axes[-1], quantities, strict=True):
-        top.set_title(quantity.replace("_", " "))
+        top.set_title(_quantity(quantity))
         bottom.set_xlabel(names[errors.across])
-    label = f"error against fe1d (%): hatched is unsafe, more than {LIMIT}% too low"
-    figure.colorbar(filled, ax=axes, location="bottom", aspect=60, shrink=0.7, label=label)
+    limit = 100 * errors.tolerance
+    key = f"error against fe1d (%): hatched is unsafe, more than {limit:g}% too low"
+    figure.colorbar(filled, ax=axes, location="bottom", aspect=60, shrink=0.7, label=key)
     held = [
         f"{names[name]} = {value:.3g}"
         for name, value in errors.numbers.items()
         if name not in (errors.across, errors.over) and value < np.inf
     ]
-    figure.suptitle(METHODS[errors.method].label + (f", at {' and '.join(held)}" if held else ""))
+    subject = _method(errors) + (f" ({', '.join(errors.state)})" if errors.state else "")
+    figure.suptitle(subject + (f", at {' and '.join(held)}" if held else ""), wrap=True)
 
 
 def _panel(ax: Axes, errors: ErrorMap, loading: str, quantity: str) -> "ContourSet":
     x, y, error = errors.x, errors.y, np.ma.masked_invalid(100 * errors.errors[loading][quantity])
+    limit = 100 * errors.tolerance
     ax.set_facecolor("#BBBBBB")  # shows where no such beam exists
-    filled = ax.contourf(x, y, error, LEVELS, colors=COLOURS, extend="both")
-    ax.contourf(x, y, error, [-1e9, -LIMIT], colors="none", hatches=["//"])
-    if crossed := [n for n in (-LIMIT, LIMIT) if (error < n).any() and (error > n).any()]:
+    filled = ax.contourf(x, y, error, limit * LEVELS, colors=COLOURS, extend="both")
+    ax.contourf(x, y, error, [-1e9, -limit], colors="none", hatches=["//"])
+    if crossed := [n for n in (-limit, limit) if (error < n).any() and (error > n).any()]:
         lines = ax.contour(x, y, error, crossed, colors="black", linestyles="solid", linewidths=1.3)
     ax.set(xscale="log", yscale="log")
     for axis, values in ((ax.xaxis, x), (ax.yaxis, y)):
@@ -84,10 +97,19 @@ def _panel(ax: Axes, errors: ErrorMap, loading: str, quantity: str) -> "ContourS
         axis.set_ticks([], minor=True)
     if crossed:
         ax.clabel(lines, fmt="%+g%%", fontsize="small")
-    elif small := [n for n in (-4, -2, -1, 1, 2, 4) if (error < n).any() and (error > n).any()]:
+    elif small := [n for n in limit * FINE_LEVELS if (error < n).any() and (error > n).any()]:
         # All of the panel is reliable, so show by how much.
         lines = ax.contour(x, y, error, small, colors="#666666", linestyles=":", linewidths=0.8)
         ax.clabel(lines, fmt="%+g%%", fontsize="x-small")
+    elif error.count() and abs(error).max() <= (least := limit * abs(FINE_LEVELS).min()):
+        ax.text(
+            0.5,
+            0.85,
+            f"all within {least:g}%",
+            transform=ax.transAxes,
+            ha="center",
+            color="#666666",
+        )
     if errors.marked:
         place = errors.numbers[errors.across], min(errors.numbers[errors.over], y[-1])
         ax.plot(*place, "o", color="black", markeredgecolor="white", markersize=9, clip_on=False)
@@ -95,7 +117,20 @@ def _panel(ax: Axes, errors: ErrorMap, loading: str, quantity: str) -> "ContourS
 
 
 def _names(errors: ErrorMap) -> dict[str, str]:
-    return {number: label for number, (label, _, _) in chart_of(errors.method).axes.items()}
+    return {number: name for number, (name, _, _) in CHARTS[errors.chart].axes.items()}
+
+
+def _method(errors: ErrorMap) -> str:
+    return METHODS[errors.method].label if errors.method in METHODS else errors.method
+
+
+def _quantity(name: str) -> str:
+    return label(name) if ":" in name else name.replace("_", " ")
+
+
+def _within(grid: Array, tolerance: float) -> str:
+    known = grid[np.isfinite(grid)]
+    return portion(float(np.mean(abs(known) <= tolerance))) if known.size else "-"
 
 
 def _loading(name: str) -> str:

@@ -42,6 +42,11 @@ def percent(share: float) -> str:
     return "0.0%" if abs(share) < 5e-4 else f"{share:+.1%}"
 
 
+def portion(share: float) -> str:
+    """Of many. Only none is 0%, and only all is 100%."""
+    return f"{share:.0%}" if share in (0, 1) else f"{min(max(share, 0.001), 0.999):.1%}"
+
+
 def label(quantity: str) -> str:
     kind, _, member = quantity.partition(":")
     name, prefix, _, _ = _QUANTITIES[kind]

@@ -6,7 +6,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tccfem import NotApplicableError, compare, example, load_case, solve
+from tccfem import (
+    Connection,
+    NotApplicableError,
+    UniformLoad,
+    at_state,
+    compare,
+    example,
+    load_case,
+    solve,
+)
 from tccfem.studies.compare import error_map as maps
 from tccfem.studies.compare import families
 from tccfem.studies.compare.error_map import error_map, errors_of
@@ -103,3 +112,53 @@ def test_the_command(run, floor_file):
         and "hatched is unsafe" in Path("map.svg").read_text()
     )
     assert 'did you mean "point"' in run("map", "--load", "pont").err
+
+
+@pytest.mark.parametrize("state", [("uls", "initial"), ("sls", "final"), ("uls", "final")])
+def test_a_map_at_a_state_is_of_real_beams_at_that_state(state):
+    def notched(factor):  # as a notch, whose K_u is not 2/3 of K_ser
+        joint = Connection(stiffness=2e5 * factor, stiffness_ultimate=2e5 * factor, spacing=500)
+        return replace(load_case(example("design")), connections=[joint])
+
+    found = error_map(notched(1), over="connectors", limit_state=state[0], time=state[1])
+    row = 1
+    factor = (found.x[1] / found.numbers["stiffness"]) ** 2 * 11 / found.y[row]
+    joint = replace(notched(factor).connections[0], spacing=5500 / found.y[row])
+    for beam, errors in (
+        (notched(1), found.marks["case"]),
+        (
+            replace(notched(1), connections=[joint]),
+            {name: grid[row, 1] for name, grid in found.errors["case"].items()},
+        ),
+    ):
+        verdicts = {v.quantity: v.error for v in compare(at_state(beam, *state)).verdicts}
+        for name in ("deflection", "connector_force"):
+            assert errors[name] == pytest.approx(verdicts[name], abs=1e-7)
+
+
+def test_a_standard_loading_keeps_the_design_data():
+    beam = load_case(example("design"))
+    beam = replace(beam, design=replace(beam.design, service_class=2, shrinkage=False))
+    real = at_state(replace(beam, loads=[UniformLoad(value=5.0)]), "sls", "final")
+    found = error_map(beam, loadings=["uniform"], time="final")
+    assert found.marks["uniform"] == pytest.approx(errors_of(real, "gamma"))
+    assert not any("WARNING" in note for note in found.notes)
+
+
+def test_a_sag_does_not_dilute_the_error():
+    assert error_map(replace(FLOOR, sag=20)).marks["case"] == error_map(FLOOR).marks["case"]
+
+
+def test_corrected_is_mapped_where_it_applies(run):
+    found = json.loads(run("map", "--model", "corrected", "--json").out)
+    assert list(found["errors"]) == list(families.LOADINGS[:-1]) and "clamp" in found["notes"][0]
+    assert "clamp" in run("map", "--model", "corrected", "--load", "cantilever").err
+
+
+def test_the_commands_tolerance_and_state(run, floor_file):
+    done = run("map", floor_file, "--tolerance", "2%", "--time", "final", "--plot", "map.svg")
+    assert "within 2%" in done.out and "The time is final" in done.out
+    assert "more than 2% too low" in Path("map.svg").read_text()
+    assert "K_u" in run("map", "--limit-state", "uls").out
+    assert "between 0% and 100%" in run("map", "--tolerance", "150%").err
+    assert '"final"' in run("map", "--time", "finl").err
