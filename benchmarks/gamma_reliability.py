@@ -1,5 +1,7 @@
 """Measure the rules for the gamma method, and write docs/gamma-reliability.md with its pictures."""
 
+import re
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -8,12 +10,15 @@ from pathlib import Path
 import numpy as np
 
 import tccfem
-from benchmarks import floors
+from benchmarks import flips, floors, variants
+from benchmarks.tables import miss, share, table
 from tccfem.studies.compare.error_map import error_map
 from tccfem.studies.compare.families import LOADINGS
+from tccfem.studies.compare.floors import DESCRIPTION, floor
 from tccfem.views.studies.error_map import draw_map
 
 DOCS = Path(__file__).parent.parent / "docs"
+PAGE = DOCS / "gamma-reliability.md"
 # The rules were chosen on 10,000 floors for each loading from seed 1, and not changed afterwards.
 SEED = 2
 CLOSE, SPARSE = 100_000, 20_000  # floors for each loading
@@ -70,6 +75,18 @@ LIMITS = (
     Rule("Timber stress, connectors far apart", LOADINGS, "timber_stress", close=False),
     Rule("Connector force, connectors far apart", LOADINGS, "connector_force", close=False),
 )
+FURTHER_FLOORS = 2000
+FURTHER = {
+    "Final state": variants.final_state,
+    "Zones": variants.zones,
+    "Unequal spans": variants.unequal_spans,
+}
+FURTHER_QUANTITIES = {
+    "deflection": "Deflection",
+    "tension:timber": "Timber tension",
+    "connector_force": "Connector force",
+    "compression:slab": "Slab compression",
+}
 Survey = Callable[[str, bool], dict]
 
 
@@ -116,26 +133,11 @@ def measured(rule: Rule, survey: Survey) -> dict[str, float]:
 
 @cache
 def solid(loading: str, values: tuple) -> dict:
-    beam = floors.floor({key: float(value) for key, value in values}, loading)
+    beam = floor({key: float(value) for key, value in values}, loading)
     return floors.quantities(tccfem.solve(beam, "fe3d"))
 
 
-def table(*rows: tuple[str, ...]) -> str:
-    return "\n".join(
-        f"| {' | '.join(row)} |" for row in (rows[0], ("---",) * len(rows[0]), *rows[1:])
-    )
-
-
-def share(value: float) -> str:
-    """Rounded down, so that 100% means every floor."""
-    return "100%" if value == 1 else f"{np.floor(value * 1e4) / 100:.2f}%"
-
-
-def miss(value: float) -> str:
-    return "none" if value >= 0 else f"{np.floor(value * 1e3) / 10:+.1f}%"
-
-
-def page(survey: Survey) -> str:
+def rule_tables(survey: Survey) -> dict[str, str]:
     found = {rule: measured(rule, survey) for rule in (*RULES, *LIMITS)}
     rules = table(
         (
@@ -184,10 +186,36 @@ def page(survey: Survey) -> str:
             for rule, m in found.items()
         ),
     )
+    return {"rules": rules, "limits": limits, "spots": spots}
+
+
+def further_tables() -> dict[str, str]:
+    values, rows = variants.sample(SEED, FURTHER_FLOORS), []
+    for subject, build in FURTHER.items():
+        errors = variants.errors(("gamma",), values, build)["gamma"]
+        for quantity, name in FURTHER_QUANTITIES.items():
+            own = errors[quantity]
+            holds, middle, high = np.mean(own >= -TOLERANCE), *np.percentile(own, [50, 95])
+            figures = share(holds), miss(own.min()), f"{middle:+z.0%}", f"{high:+z.0%}"
+            rows.append((subject, name, *figures))
+    heading = "Floors", "Result", "Gamma holds", "Worst miss", "Median", "95th percentile"
+    return {"further": table(heading, *rows)}
+
+
+def page(measured: dict[str, str]) -> str:
+    """Each table follows a comment with its name. One that was not `measured` stays as it is."""
+    kept = dict(
+        re.findall(r"<!-- (\w+) -->\n\n((?:\|.*\n)*\|.*)", PAGE.read_text(encoding="utf-8"))
+    )
+    tables = {name: f"<!-- {name} -->\n\n{text}" for name, text in (kept | measured).items()}
     template = Path(__file__).with_suffix(".md").read_text(encoding="utf-8")
-    population = table(("Property", "Range"), *floors.DESCRIPTION.items())
     return template.format(
-        rules=rules, limits=limits, spots=spots, population=population, each=SPOT_CHECKS
+        **tables,
+        population=table(("Property", "Range"), *DESCRIPTION.items()),
+        variants=table(("Floors", "How they are drawn"), *variants.DESCRIPTION.items()),
+        designs=table(("Property", "Range"), *flips.DESCRIPTION.items()),
+        each=SPOT_CHECKS,
+        further_floors=FURTHER_FLOORS,
     )
 
 
@@ -209,12 +237,27 @@ def held_out(loading: str, close: bool) -> dict:
     return floors.survey(SEED, CLOSE if close else SPARSE, loading, close=close)
 
 
-def main() -> None:
+def maps() -> dict[str, str]:
     picture("gamma-map.png")
     picture("gamma-map-connectors.png", over="connectors", loadings=["uniform"])
     picture("fossetti-map.png", model="fossetti", loadings=["third-points"])
-    (DOCS / "gamma-reliability.md").write_text(page(held_out), encoding="utf-8")
+    return {}
+
+
+PARTS = {
+    "maps": maps,
+    "rules": lambda: rule_tables(held_out),
+    "further": further_tables,
+    "flips": lambda: flips.tables(SEED),
+}
+
+
+def main(parts: list[str]) -> None:
+    if unknown := set(parts) - set(PARTS):
+        sys.exit(f"{', '.join(sorted(unknown))}: choose from {', '.join(PARTS)}")
+    measured = {name: text for part in parts or PARTS for name, text in PARTS[part]().items()}
+    PAGE.write_text(page(measured), encoding="utf-8")
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])
