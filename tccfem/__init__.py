@@ -42,6 +42,7 @@ __all__ = [
     "push",
     "report",
     "save_case",
+    "score",
     "solve",
     "solve_nonlinear",
     "sweep",

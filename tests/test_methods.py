@@ -19,6 +19,8 @@ SOURCE = Path(tccfem.__file__).parent
 FLOOR, DESIGN = example("floor"), example("design")
 # These have a name for another thing: a symbol of a paper, or a formula for the failure load.
 HOMONYMS = ("studies/lab/papers/", "views/studies/push.py")
+# A workbook is written for one method.
+HOMONYMS += ("io/export/workbook/",)
 
 
 def doubled(beam):

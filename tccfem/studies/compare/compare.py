@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import require, require_finite
+from tccfem.beam.values import require
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import sag_notes
@@ -20,7 +20,7 @@ from tccfem.studies.assess.decision import Decision, decide
 from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.studies.compare.claims import OwnMethod, claimed, name_of
 from tccfem.studies.compare.ladder import Ladder
-from tccfem.studies.compare.verdicts import STATUSES, Verdict, judge
+from tccfem.studies.compare.verdicts import STATUSES, Verdict, judge, require_tolerance
 from tccfem.studies.data import data_of
 
 
@@ -100,8 +100,7 @@ def compare(
     require_among(reference, REFERENCES, "is not a reference", "reference")
     for name in models:
         require(not named(name).by_elements, "is a reference, not a hand method", "model", name)
-    require_finite(tolerance=tolerance)
-    require(0 < tolerance < 1, "must lie between 0% and 100%, such as 5%", "tolerance", tolerance)
+    require_tolerance(tolerance)
     loaded = any(patch.force for patch in beam.patches) or layout_of(beam).strained
     require(loaded, "is missing or zero: there is nothing to compare without a load", "load")
 

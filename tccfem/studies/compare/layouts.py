@@ -103,7 +103,7 @@ def _decided(row: Layout, beam: Beam, notes: list[str]) -> Layout:
         unsafe = f"the hand method is UNSAFE. It passes what fails by finite elements: {missed}."
         notes.append(warning(unsafe, row.name))
     notes += decision.warnings
-    if decision.status == "unknown":
+    if decision.status == "unknown" and decision.checks:
         notes += [f"For a decision: {lack}." for lack in decision.lacks]
     return replace(row, decision=decision.status)
 

@@ -1,8 +1,9 @@
 """Judging one hand value against the reference."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from tccfem.beam.values import require, require_finite
 from tccfem.methods import Rung
 from tccfem.result.quantity import SIGNS, Quantity
 
@@ -45,13 +46,9 @@ def judge(
     doubt: float = 0.0,
 ) -> Verdict:
     """`doubt` is the reference's discretisation error, in the quantity's unit."""
-    finest, name = steps[-1][1], Quantity.of(quantity)
-    reference, x = finest.peaks[quantity]
-    largest = finest.largest_stress(name.member).value if name.kind in SIGNS else 0.0
-    negligible = max(value, reference) < max(NEGLIGIBLE * largest, ZERO)
-    scale = reference
-    if negligible or reference < max(1e-6 * largest, ZERO):
-        scale = next((size for size in (largest, value) if size >= ZERO), 1.0)
+    peaks = steps[-1][1].peaks
+    reference, x = peaks[quantity]
+    scale, negligible = scale_of(value, {q: peak.value for q, peak in peaks.items()}, quantity)
 
     causes: dict[str, float] = {}
     before = value
@@ -60,9 +57,7 @@ def judge(
         causes[cause] = causes.get(cause, 0.0) + (before - after) / scale
         before = after
     error = (value - reference) / scale
-    status = "unsafe" if error < 0 else "conservative"
-    if negligible or abs(error) <= tolerance:
-        status = "reliable"
+    status = status_of(error, negligible, tolerance)
     mesh_error = doubt / scale * max(1.0, abs(1 + error))
     borderline = not negligible and abs(abs(error) - tolerance) < mesh_error
     return Verdict(
@@ -78,3 +73,27 @@ def judge(
         mesh_error,
         borderline,
     )
+
+
+def scale_of(value: float, peaks: Mapping[str, float], quantity: str) -> tuple[float, bool]:
+    """What the error of `value` is a share of, and whether it is negligible among these peaks."""
+    reference = peaks[quantity]
+    name, largest = Quantity.of(quantity), 0.0
+    if name.kind in SIGNS:
+        largest = max(peaks[Quantity(kind, name.member)] for kind in SIGNS)
+    negligible = max(value, reference) < max(NEGLIGIBLE * largest, ZERO)
+    scale = reference
+    if negligible or reference < max(1e-6 * largest, ZERO):
+        scale = next((size for size in (largest, value) if size >= ZERO), 1.0)
+    return scale, negligible
+
+
+def status_of(error: float, negligible: bool, tolerance: float) -> str:
+    if negligible or abs(error) <= tolerance:
+        return "reliable"
+    return "unsafe" if error < 0 else "conservative"
+
+
+def require_tolerance(tolerance: float) -> None:
+    require_finite(tolerance=tolerance)
+    require(0 < tolerance < 1, "must lie between 0% and 100%, such as 5%", "tolerance", tolerance)

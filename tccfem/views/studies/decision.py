@@ -71,4 +71,6 @@ def _both(own: Ratios) -> str:
 
 
 def _margin(model: str, own: Ratios) -> str:
+    if own.margin < 0.5:
+        return f"No margin on {model} covers that."
     return f"Trust {model} while that ratio stays under {math.floor(100 * own.margin) / 100:.2f}."

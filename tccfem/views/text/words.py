@@ -60,6 +60,11 @@ def label(quantity: str, link: str = " in ") -> str:
     return Quantity.of(quantity).label(link)
 
 
+def portion(share: float) -> str:
+    """Of many. Only none is 0%, and only all is 100%."""
+    return f"{share:.0%}" if share in (0, 1) else f"{min(max(share, 0.001), 0.999):.1%}"
+
+
 def unit(quantity: str) -> str:
     return scale(quantity)[0]
 

@@ -22,7 +22,7 @@ def decision(name, **changes):
         ("floor-point-load", {}, "unknown"),
         ("design", {"design_bearing_length": None}, "unknown"),
         ("design", {"design_bearing_length": None, "beam_span": "8 m"}, "fails"),
-        ("design", {"design_rules": "tajnik"}, "unknown"),
+        ("design", {"design_rules": "cizmar"}, "unknown"),
         ("design", {"design_rules": "ts19103", "design_creep_coefficient": 1.0}, "unknown"),
     ],
 )
