@@ -218,7 +218,7 @@ def _state_notes(beam: Beam, loading: str, limit_state: str, time: str) -> list[
     if loading == OWN:
         return notes
     # What is said of the loads would ask the user to mend ours.
-    ours = load_notes(beam)
+    ours = list(load_notes(beam))
     return [*(note for note in notes if note not in ours), "The standard loads are permanent."]
 
 

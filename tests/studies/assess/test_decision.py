@@ -20,7 +20,7 @@ def decision(name, **changes):
         ("false-pass", {}, "flips"),
         ("cizmar-checked", {"design_vibration": False, "design_gamma_connection": 1.2}, "cautious"),
         ("floor-point-load", {}, "unknown"),
-        ("design", {"design_bearing_length": None}, "unknown"),
+        ("design", {"part_slab.width": "900 mm"}, "unknown"),
         ("design", {"design_bearing_length": None, "beam_span": "8 m"}, "fails"),
         ("design", {"design_rules": "cizmar"}, "unknown"),
         ("design", {"design_rules": "ts19103", "design_creep_coefficient": 1.0}, "unknown"),
