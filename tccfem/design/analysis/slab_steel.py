@@ -25,10 +25,6 @@ class Need(NamedTuple):
     least: Worked  # (combination, station)
     released: Array
 
-    @property
-    def largest(self) -> float:
-        return float(max(np.max(self.least.value), self.released.max()))
-
 
 def steel_needed(
     loaded: Loaded, part: Part, face: str, tension: Sequence[Worst], *, lesser: bool

@@ -123,7 +123,7 @@ class Analysis:
                 combination.scheme.time,
                 combination.label,
                 self._depth(part.name, face, x),
-                need.largest,
+                float(max(np.max(need.least.value), need.released.max())),
             )
             found[crack] = need
         return found

@@ -1,5 +1,6 @@
 """Opening a case file, and naming it in whatever goes wrong."""
 
+import copy
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -12,6 +13,7 @@ from tccfem.errors import InputError
 from tccfem.io.case.beam_reader import BeamReader
 from tccfem.io.case.beam_writer import document_of
 from tccfem.io.case.document import Document, change, parse, written
+from tccfem.io.case.named_files import moved
 from tccfem.io.guard import guarding
 from tccfem.io.text import read_text
 
@@ -24,7 +26,10 @@ def load_case(path: str | os.PathLike[str], set: Mapping[str, object] | None = N
 
     `set` changes values by their paths, as `--set` does: `{"beam.span": "7 m"}`. None removes one.
     """
-    return build_beam(read_document(Path(path), set or {}), Path(path))
+    beam = build_beam(document := read_document(Path(path), set or {}), Path(path))
+    # In its variants, loads per area must follow the spacing. `replace` does not copy this.
+    vars(beam)["_document"] = moved(document, Path(path).parent, os.path.abspath)
+    return beam
 
 
 def build_beam(document: Document, path: Path) -> Beam:
@@ -47,16 +52,15 @@ def is_file(path: Path) -> bool:
 
 def read_document(case: Path | Beam, changes: Mapping[str, object]) -> Document:
     with blaming(path_of(case), {}):
-        document = document_of(case) if isinstance(case, Beam) else _parsed(case)
+        if isinstance(case, Beam):
+            document = copy.deepcopy(vars(case).get("_document")) or document_of(case)
+        else:
+            document = parse(read_text(case, MAX_BYTES))
         document.setdefault("design", {})  # so that its keys can be set
         # Materials last, since another change may be the first to name one.
         for key, value in sorted(changes.items(), key=lambda item: item[0].startswith("material.")):
             change(document, key, value)
     return document
-
-
-def _parsed(path: Path) -> Document:
-    return parse(read_text(path, MAX_BYTES))
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """A beam or a changed case as a file, with as many of the original's comments as can be kept."""
 
-import copy
 import os
 import re
 from contextlib import suppress
@@ -12,7 +11,7 @@ from tccfem.beam.values import require
 from tccfem.io.case.beam_writer import document_of
 from tccfem.io.case.case import MAX_BYTES, NO_FILE, is_file
 from tccfem.io.case.document import Document, parse
-from tccfem.io.case.named_files import FILE_KEYS, find_file
+from tccfem.io.case.named_files import moved
 from tccfem.io.guard import guarding, require_free
 from tccfem.io.text import read_text, writing
 
@@ -30,12 +29,8 @@ def case_text(document: Document, original: Path, folder: Path) -> str:
     """The text of `document`, which came from `original`, for a file in `folder`."""
     import tomlkit
 
-    wanted = {key: copy.deepcopy(value) for key, value in document.items() if value not in ({}, [])}
-    for key, table in FILE_KEYS.items():
-        for item in wanted.get(table, ()):
-            if isinstance(item.get(key), str):
-                target = find_file(original.parent, item[key])
-                item[key] = Path(os.path.relpath(target, folder)).as_posix()
+    wanted = {key: value for key, value in document.items() if value not in ({}, [])}
+    wanted = moved(wanted, original.parent, lambda target: os.path.relpath(target, folder))
     with suppress(ValueError, TypeError):  # the reader forgives more than tomlkit does
         kept = tomlkit.parse(read_text(original, MAX_BYTES) if is_file(original) else "")
         _update(kept, wanted)

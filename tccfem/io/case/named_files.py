@@ -1,12 +1,14 @@
 """The section and curve files that a case names, and copies of them for another machine."""
 
+import copy
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
 from tccfem.errors import InputError
+from tccfem.io.case.document import Document
 from tccfem.io.text import read_bytes
 
 FILE_KEYS = {"section": "part", "curve": "connection"}  # each with the table that it is in
@@ -35,6 +37,15 @@ def find_file(folder: Path, name: str) -> Path:
         empty_folder, copies = stand_ins
         return copies.get(name, empty_folder / path.name)
     return path
+
+
+def moved(document: Document, folder: Path, name: Callable[[Path], str]) -> Document:
+    """A copy of a case in `folder`, with a new `name` for each of its files."""
+    document = copy.deepcopy(document)
+    for key, table in FILE_KEYS.items():
+        for item in (own for own in document.get(table, ()) if isinstance(own.get(key), str)):
+            item[key] = Path(name(find_file(folder, item[key]))).as_posix()
+    return document
 
 
 def copy_of(path: Path) -> bytes | None:

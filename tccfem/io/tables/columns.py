@@ -11,9 +11,14 @@ ByHeading = Mapping[str, Iterable[object]]  # only `items` is called, which a Da
 
 
 def grid_of(table: ByHeading) -> Grid:
+    if any(getattr(getattr(table, "index", None), "names", ())):  # a named index is a column too
+        table = table.reset_index()  # type: ignore[attr-defined]
     columns: list[list[Cell]] = []
+    rows = next((own for _, own in table.items() if isinstance(own, Mapping)), {})
     for heading, values in table.items():
-        values = values.values() if isinstance(values, Mapping) else values  # by row, from pandas
+        if isinstance(values, Mapping):  # by row, as from pandas
+            require(values.keys() == rows.keys(), "names other rows than the first", str(heading))
+            values = [values[row] for row in rows]
         is_list = np.iterable(values) and not isinstance(values, str | bytes | Set)
         require(is_list, "must be a list, with a value for each row", str(heading))
         columns.append([Cell.of(str(heading)), *map(_cell, values)])

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from tccfem.beam import Beam
-from tccfem.beam.values import require, require_choice
+from tccfem.beam.values import require
 from tccfem.design.analysis.cracking import Crack
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
@@ -15,7 +15,7 @@ from tccfem.design.loading.account import LoadEntry, Sum, entries
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import PAPERS, Rules
 from tccfem.design.notes import design_notes
-from tccfem.errors import NotApplicableError
+from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.notes import smearing_notes
 from tccfem.methods import DEFAULTS, METHODS, names
 from tccfem.note import gathered, is_warning, plain_data
@@ -120,7 +120,7 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
     the elements.
     """
     if model is not None:
-        require_choice(model, names(lambda method: method.checks), "model")
+        require_among(model, names(lambda m: m.checks), "is no model of the checks", "model")
     require_one_beam(beam, refine)
     fresh = all(load.condition is None for load in beam.loads)
     require(fresh, "the beam is at a limit state already: the checks combine the loads themselves")

@@ -79,6 +79,10 @@ class Optimum:
         return f"Optimum({self.winner})"
 
     @property
+    def ok(self) -> bool:
+        return self.winner is not None
+
+    @property
     def trade_off(self) -> list[Candidate]:
         """The layouts that are stiffer than every cheaper one."""
         front: list[Candidate] = []
@@ -105,7 +109,7 @@ class Optimum:
     def to_dict(self) -> dict[str, Any]:
         """What `optimize --json` prints."""
         return {
-            "ok": self.winner is not None,
+            "ok": self.ok,
             "least": self.least,
             "deflection_limit": self.limit,
             "layouts": len(self.candidates),

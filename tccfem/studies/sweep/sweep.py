@@ -104,10 +104,10 @@ def sweep(
     force: bool = False,
     progress: Callable[[int, int], None] = lambda done, rows: None,
 ) -> Sweep:
-    """Solve variants of a case file, such as `{"beam.span": "4m:9m:50"}`.
+    """Solve variants of a case file or a `Beam`, such as `{"beam.span": "4m:9m:50"}`.
 
-    The arguments are those of `tccfem sweep`. Without `out` the table stays in memory.
-    `progress` is told how many of how many rows are done.
+    The arguments are those of `tccfem sweep`. `table` may also be a DataFrame or a dict of columns.
+    Without `out` the results stay in memory. `progress` gets the rows done, and all rows.
     """
     rows = (Path(table) if table else None) if isinstance(table, str | os.PathLike) else table
     plan = plan_of(vary or {}, rows, samples, sampling, seed)

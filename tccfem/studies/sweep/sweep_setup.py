@@ -21,6 +21,7 @@ from tccfem.io.sweeps.sweep_table import read_rows
 from tccfem.io.sweeps.variation import Values, has_unit, read_variation
 from tccfem.io.tables.columns import ByHeading
 from tccfem.methods import METHODS
+from tccfem.note import warning
 from tccfem.studies.sweep.batches import Job, solve_block
 from tccfem.studies.sweep.measures import STUDIES, Options, solid
 from tccfem.studies.sweep.sampling import Plan
@@ -95,6 +96,10 @@ def study_of(
     job = Job(read_document(case, changes), path_of(case).absolute(), names, options, texts)
     with blaming(path_of(case), {}):
         _require_paths(job, plan)
+    sizes = {"beam.span", "beam.spacing"} & {*changes, *(v.values.path for v in plan.variations)}
+    if sizes and isinstance(case, Beam) and "_document" not in vars(case):
+        fixed = f"A Beam's loads and positions do not follow {' or '.join(sorted(sizes))}."
+        plan = replace(plan, notes=[*plan.notes, warning(fixed)])
     return Study(job, plan)
 
 

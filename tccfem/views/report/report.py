@@ -32,7 +32,7 @@ def report(
     tolerance: float = 0.05,
     refine: int = 1,
 ) -> None:
-    """Write the report on a case file to an `.html` file. `set` is as in `load_case`."""
+    """Write the report on a case file or a `Beam` to an `.html` file; `set` as in `load_case`."""
     from tccfem.views.pages import write_page
 
     if (path := Path(out)).suffix.lower() not in (".html", ".htm"):

@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import tccfem
 from tccfem import (
     Beam,
     Connection,
@@ -144,3 +145,11 @@ def test_a_beam_does_not_replace_the_file_that_it_came_from(again):
 def test_bad_points_are_named(changes, message):
     with pytest.raises(InputError, match=message):
         load_case(example("floor"), changes)
+
+
+def test_a_loaded_beam_varies_as_its_file_does_and_a_changed_one_warns():
+    path, vary = tccfem.example("design"), {"beam.spacing": "400mm,1200mm"}
+    beam = tccfem.load_case(path)
+    of_file, loaded, changed = (tccfem.sweep(own, vary) for own in (path, beam, replace(beam)))
+    assert list(loaded.columns["fe1d.deflection"]) == list(of_file.columns["fe1d.deflection"])
+    assert not loaded.notes and "do not follow beam.spacing" in changed.notes[0]

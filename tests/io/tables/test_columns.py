@@ -1,6 +1,9 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
+import tccfem
 from tccfem import InputError
 from tccfem.io.sweeps.sweep_table import read_rows
 
@@ -65,3 +68,21 @@ def test_an_empty_row_is_noted():
 def test_bad_columns_are_named(table, message):
     with pytest.raises(InputError, match=message):
         read_rows(table)
+
+
+def test_columns_by_row_are_paired_by_their_names():
+    table = {"beam.span [m]": {"B1": 5, "B2": 7}, "part.slab.height [mm]": {"B2": 90, "B1": 60}}
+    study = tccfem.sweep(tccfem.example("floor"), table=table, models="gamma")
+    assert list(study.columns["part.slab.height"]) == [60, 90]
+
+
+def test_a_named_index_is_a_column():
+    class Frame(dict):
+        index = SimpleNamespace(names=["beam.span [m]"])
+
+        def reset_index(self):
+            return {"beam.span [m]": [5, 7]} | self
+
+    table = Frame({"part.slab.height [mm]": [60, 90]})
+    study = tccfem.sweep(tccfem.example("floor"), table=table, models="gamma")
+    assert list(study.columns["beam.span"]) == [5000, 7000]
