@@ -155,7 +155,7 @@ METHODS = {
             steps=corrected_steps,
             checks=True,
             chart="slip",
-            line={"color": "#E69F00", "linestyle": (0, (1, 1))},
+            line={"color": "#E69F00", "linestyle": (0, (1, 3)), "zorder": 3},
         ),
         Method(
             "fe1d",

@@ -9,6 +9,7 @@ from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value, Varying
 from tccfem.errors import NotApplicableError
 from tccfem.layout.layout import layout_of
+from tccfem.note import warning
 from tccfem.result import ConnectionResult, Curve, Grid, Result
 
 
@@ -44,7 +45,21 @@ def corrected(beam: Beam) -> Result:
         deflection,
         **members(beam, layers(beam, parts.grid.middle), *shared.members(slope)),
         working=working_by_stretch(parts.grid, parts.working),
+        notes=_doubts(beam, parts.working),
     )
+
+
+def _doubts(beam: Beam, working: dict[str, Varying]) -> list[str]:
+    """The slab's own bending is taken to die away well within the length over which it slips."""
+    stiff = np.any(working.get("slip_length", np.inf) < 2 * working.get("local_length", 0.0))
+    if beam.batch or not (stiff and layout_of(beam).strained):
+        return []
+    return [
+        warning(
+            "the joint is so stiff that, under a free strain, the corrected formula may be too low "
+            "for its force at the beam's ends. Take that from fe1d."
+        )
+    ]
 
 
 def _moment_of(parts: TwoParts | _OnePart, reactions: Array) -> Curve:

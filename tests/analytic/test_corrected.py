@@ -128,3 +128,14 @@ def test_in_the_checks_it_fails_the_floor_that_gamma_passes():
     found = check(beam, "corrected")
     assert found.governing.ratio == pytest.approx(check(beam, "fe1d").governing.ratio, rel=0.03)
     assert found.status == "fails" and check(beam).models == ("gamma", "fe1d")
+
+
+def test_it_warns_where_a_stiff_joint_holds_a_free_strain_back():
+    def notes(stiffness):
+        joint, loads = (
+            Connection(stiffness_per_length=stiffness),
+            [StrainLoad(part="slab", value=STRAIN)],
+        )
+        return " ".join(solve(replace(FLOOR, connections=[joint], loads=loads), "corrected").notes)
+
+    assert "so stiff" in notes(1e5) and "so stiff" not in notes(100.0)

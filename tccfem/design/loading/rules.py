@@ -91,8 +91,8 @@ def _gamma(beam: Beam, index: int, ultimate: bool) -> float:
         return 1.0
     share = beam.connections[joint].ultimate_share if ultimate else 1.0
     EA, k = part.material.elastic.E * part.shape.area, beam.smeared_stiffness(joint) * share
-    length = longest_effective_length(beam)
-    return gamma_factor(EA=EA, k=k, l=length if beam.batch else length.item())
+    gamma = gamma_factor(EA=EA, k=k, l=longest_effective_length(beam))
+    return gamma if beam.batch else np.asarray(gamma).item()
 
 
 class Term(NamedTuple):

@@ -141,13 +141,20 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
     checks, cracks = [], []
     steel: dict[tuple[str, str], float] = {}
     sums: dict[tuple[str, str, str], Sum] = {}
-    for name in models:
+    for name in list(models):
         solver = Solver(beam, name, refine if METHODS[name].by_elements else 1)
         analysis = Analysis(Loaded(loading, solver), CLAUSES)
         # By hand the floor criteria are for one simple span. On others, the elements stand alone.
         left_to_elements = name != models[-1] and not beam.simply_supported
         families = FAMILIES if left_to_elements else (*FAMILIES, floor_checks.checks)
-        checks += [line for family in families for line in family(analysis)]
+        try:
+            checks += [line for family in families for line in family(analysis)]
+        except NotApplicableError as error:
+            if name == models[-1]:
+                raise
+            models.remove(name)
+            remarks.append(f"Only the finite elements were checked. {error}.")
+            continue
         cracks += list(analysis.cracks)
         remarks += analysis.notes
         sums |= analysis.sums

@@ -7,7 +7,7 @@ from typing import Any
 from tccfem.beam import Beam
 from tccfem.design.checks.record import PASSES_UP_TO, Check
 from tccfem.errors import InputError, NotApplicableError, SolveError
-from tccfem.methods import METHODS, names, usual_by_hand
+from tccfem.methods import names, usual_by_hand
 from tccfem.note import is_warning
 from tccfem.result.quantity import Quantity
 from tccfem.studies.assess.check import check
@@ -45,7 +45,7 @@ class Ratios:
 
     @property
     def margin(self) -> float:
-        """The ratio by hand at which the elements reach 1."""
+        """The ratio by hand at which the elements reach 1, if the two grow in proportion."""
         return self.by_hand / self.by_elements if self.by_elements else 1.0
 
 
@@ -54,7 +54,7 @@ class Decision:
     """`status` is "holds", "flips", "cautious", "fails" or "unknown", which `lacks` explains.
 
     `checks` come by their effect, the most hidden first. `instead` has, where the two models
-    decide differently, the governing ratio of each other hand method.
+    decide differently, the governing ratio of each other hand method that is right.
     """
 
     status: str
@@ -122,8 +122,13 @@ def decide(beam: Beam, refine: int = 1, *, others: bool = False) -> Decision:
         assessment = check(beam, refine=refine)
     except (InputError, NotApplicableError, SolveError) as error:
         return replace(unknown, lacks=[str(error)])
+    warnings = list(filter(is_warning, assessment.notes))
     if len(assessment.models) == 1:
-        return replace(unknown, lacks=[METHODS[unknown.model].refusal(beam)])
+        alone = f"by the elements alone the design {assessment.status}".replace(
+            "incomplete", "is incomplete"
+        )
+        lacks = [f"no hand method can check this beam, and {alone}"]
+        return replace(unknown, lacks=lacks, warnings=warnings)
 
     # A distance counts only if it is too short.
     made = [c for c in assessment.checks if c.status == "fails" or not c.detailing]
@@ -143,8 +148,7 @@ def decide(beam: Beam, refine: int = 1, *, others: bool = False) -> Decision:
     if assessment.status == "incomplete" and not lacks:
         lacks = ["take a standard's rules, since design.rules are a paper's"]
     status = "unknown" if lacks and all(passes) else STATUSES[passes]
-    instead = _other_methods(beam) if others and passes[0] != passes[1] else {}
-    warnings = list(filter(is_warning, assessment.notes))
+    instead = _other_methods(beam, passes[1]) if others and passes[0] != passes[1] else {}
     return Decision(status, assessment.models[0], checks, lacks, instead, warnings)
 
 
@@ -160,10 +164,12 @@ def _worst(checks: list[Check], model: str) -> dict[str, float]:
     return found
 
 
-def _other_methods(beam: Beam) -> dict[str, float]:
+def _other_methods(beam: Beam, passes: bool) -> dict[str, float]:
+    """Only those that decide as the elements do."""
     found = {}
     for name in names(lambda method: method.checks and method.use == "shown"):
         with suppress(NotApplicableError, SolveError):
-            if governing := check(beam, name).governing:
-                found[name] = governing.ratio or 0.0
+            ratio = getattr(check(beam, name).governing, "ratio", None)
+            if ratio is not None and _passes(ratio) == passes:
+                found[name] = ratio
     return found

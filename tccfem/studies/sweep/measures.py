@@ -64,7 +64,7 @@ def _decision(beam: Beam, options: Options) -> Found:
         found |= {"by_hand": governing[0].by_hand, "by_elements": governing[1].by_elements}
     if closest := decision.closest:
         found |= {"closest": str(closest.name), "margin": closest.margin}
-    return found | {"lacks": "; ".join(decision.lacks)}
+    return found | {"lacks": "; ".join(decision.lacks), "warnings": " ".join(decision.warnings)}
 
 
 def _push(beam: Beam, options: Options) -> Found:

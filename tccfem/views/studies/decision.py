@@ -19,11 +19,13 @@ def decision_blocks(decision: Decision, tolerance: float) -> Blocks:
 def headline(decision: Decision) -> str:
     method = METHODS[decision.model].label
     if decision.status == "unknown":
-        return "No design decision yet, since the checks lack data."
+        return "No design decision yet."
+    # What is not checked must not look like a pass.
+    passes = "passes the checks that were made" if decision.lacks else "passes"
     return {
         "holds": f"{method} is good enough here: the beam passes by hand and by finite elements.",
         "flips": f"{method} is UNSAFE here: the beam passes by hand, and fails by finite elements.",
-        "cautious": f"{method} is too cautious here: the beam fails by hand, and passes by finite elements.",
+        "cautious": f"{method} is too cautious here: the beam fails by hand, and {passes} by elements.",
         "fails": f"{method} does not change the decision: the beam fails by hand and by finite elements.",
     }[decision.status]
 
@@ -31,9 +33,15 @@ def headline(decision: Decision) -> str:
 def effects_table(decision: Decision) -> Table:
     return Table(
         f"What the errors of {decision.model} do to the design checks",
-        ["check", "by hand", "by fe1d", "hidden"],
+        ["check", "by hand", "by fe1d", "hidden", "margin"],
         (
-            [_name(own), f"{own.by_hand:.3f}", f"{own.by_elements:.3f}", f"{own.effect:+.3f}"]
+            [
+                _name(own),
+                f"{own.by_hand:.3f}",
+                f"{own.by_elements:.3f}",
+                f"{own.effect:+.3f}",
+                _limit(own),
+            ]
             for own in decision.checks
             if abs(own.effect) >= SHOWN_FROM
         ),
@@ -50,7 +58,8 @@ def _findings(decision: Decision, tolerance: float) -> Iterator[str]:
         yield f"Closest to a wrong pass: {_both(closest)}. {_margin(model, closest)}"
     elif decision.status == "holds":
         yield "No check is lower by hand than by elements, so no margin is needed."
-    if governing and (decision.status == "cautious" or decision.waste > tolerance):
+    wasted = decision.status == "holds" and decision.waste > tolerance
+    if governing and (wasted or decision.status == "cautious"):
         by_hand, by_elements = governing
         yield (
             f"It wastes material: its governing ratio is {by_hand.by_hand:.3f} ({_name(by_hand)}), "
@@ -58,8 +67,8 @@ def _findings(decision: Decision, tolerance: float) -> Iterator[str]:
         )
     for name, ratio in decision.instead.items():
         yield f"{METHODS[name].label} gives a governing ratio of {ratio:.3f}: check --model {name}."
-    lead = "For a decision" if decision.status == "unknown" else "Not checked yet"
-    yield from (f"{lead}: {lack}." for lack in decision.lacks)
+    lead = "" if decision.status == "unknown" else "not checked yet: "
+    yield from (f"{(lead + lack)[0].upper()}{(lead + lack)[1:]}." for lack in decision.lacks)
 
 
 def _name(own: Ratios) -> str:
@@ -73,4 +82,8 @@ def _both(own: Ratios) -> str:
 def _margin(model: str, own: Ratios) -> str:
     if own.margin < 0.5:
         return f"No margin on {model} covers that."
-    return f"Trust {model} while that ratio stays under {math.floor(100 * own.margin) / 100:.2f}."
+    return f"For this check and this mix of loads, keep the ratio by hand under {_limit(own)}."
+
+
+def _limit(own: Ratios) -> str:
+    return f"{math.floor(100 * own.margin) / 100:.2f}" if own.margin < 1 else "-"

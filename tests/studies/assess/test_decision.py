@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from tccfem import at_state, check, compare, example, layouts, load_case, report, sweep
+from tccfem import Support, at_state, check, compare, example, layouts, load_case, report, sweep
 from tests.floors import dead, timber
 
 
@@ -106,3 +106,25 @@ def test_a_function_is_judged_under_its_name_in_what_it_gives():
     assert (own.value, own.error) == pytest.approx((12, 12 / reference - 1))
     assert found.to_dict()["models"]["rule_of_thumb"] == {"deflection": 12}
     assert "rule_of_thumb" in found._repr_html_()
+
+
+@pytest.mark.parametrize("rules", ["en1995", "ts19103", "tajnik", "cizmar"])
+@pytest.mark.parametrize("name", ["design", "renovation"])
+def test_every_set_of_rules_comes_to_its_checks(name, rules):
+    assert decision(name, design_rules=rules).checks
+
+
+def test_where_gamma_has_no_rule_the_elements_check_alone():
+    clamps = [Support(at=x, type="clamp") for x in (0.0, 5500.0)]
+    beam = replace(load_case(example("design")), supports=clamps)
+    assessment, found = check(beam), compare(beam).decision
+    assert assessment.models == ("fe1d",)
+    assert found.status == "unknown" and assessment.status in found.lacks[0]
+
+
+def test_a_formula_is_not_recommended_where_it_passes_too():
+    beam = load_case(example("design"))
+    elements, corrected = (check(beam, model).governing for model in ("fe1d", "corrected"))
+    limit = (elements.resistance + corrected.resistance) / 2  # a frequency between the two
+    found = decision("design", design_vibration_frequency=f"{limit} Hz")
+    assert found.status == "flips" and not found.instead
