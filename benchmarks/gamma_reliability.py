@@ -15,6 +15,7 @@ from benchmarks.tables import miss, share, table
 from tccfem.studies.compare.error_map import error_map
 from tccfem.studies.compare.families import LOADINGS
 from tccfem.studies.compare.floors import DESCRIPTION, floor
+from tccfem.views.blocks import Picture
 from tccfem.views.studies.error_map import draw_map
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -220,13 +221,12 @@ def page(measured: dict[str, str]) -> str:
 
 
 def picture(name: str, **options: object) -> None:
-    from matplotlib.figure import Figure
     from PIL import Image
 
-    figure, path = Figure(layout="constrained"), DOCS / "images" / name
-    draw_map(figure, error_map(**options))
+    errors, path = error_map(**options), DOCS / "images" / name
     path.parent.mkdir(parents=True, exist_ok=True)
-    figure.savefig(path, dpi=80)
+    with Picture(lambda sheet: draw_map(sheet, errors)).drawn() as figure:
+        figure.savefig(path, dpi=80)
     Image.open(path).convert("RGB").quantize(48, Image.Quantize.FASTOCTREE).save(
         path, optimize=True
     )

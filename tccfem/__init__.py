@@ -42,6 +42,7 @@ __all__ = [
     "push",
     "report",
     "save_case",
+    "save_plot",
     "score",
     "solve",
     "solve_nonlinear",

@@ -28,7 +28,8 @@ from tccfem.studies.lab.validate import validate
 from tccfem.studies.modes import modes
 from tccfem.studies.optimize.optimize import optimize
 from tccfem.studies.sweep.sweep import sweep
-from tccfem.views.notebook import plot, show_as_tables
+from tccfem.views.notebook import show_as_tables
+from tccfem.views.plot import plot, save_plot
 from tccfem.views.report.report import report
 from tccfem.views.scene.view import view
 

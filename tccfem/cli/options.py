@@ -13,6 +13,7 @@ from tccfem.beam.kinds import POSITION, RATIO, Kind
 from tccfem.beam.positions import require_on_beam
 from tccfem.beam.values import require
 from tccfem.cli import terminal
+from tccfem.cli.plotting import PlotFiles
 from tccfem.design.loading.states import at_state
 from tccfem.design.notes import state_notes
 from tccfem.errors import InputError, NotApplicableError, SolveError, given_as
@@ -21,14 +22,6 @@ from tccfem.io.case.document import typed_value
 from tccfem.io.units import read_quantity
 from tccfem.methods import METHODS, REFERENCES
 from tccfem.views.blocks import Block, picture_in
-from tccfem.views.plots.figures import require_figure_format
-
-
-def _drawable(path: Path | None) -> Path | None:
-    """Refuse a figure's name before the work, not after it."""
-    if path is not None:
-        require_figure_format(path)
-    return path
 
 
 def option(metavar: str, help: str) -> Any:
@@ -52,10 +45,7 @@ NoShear = Annotated[bool, typer.Option("--no-shear", help="Leave shear deformati
 Smeared = Annotated[bool, typer.Option("--smeared", help="Spread the connectors along the beam.")]
 Refine = Annotated[int, option("N", "Divide the element size by N.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON alone, in N, mm and MPa.")]
-Plot = Annotated[
-    Path | None,
-    typer.Option("--plot", metavar="FILE", callback=_drawable, help="Draw a PNG, PDF or SVG."),
-]
+Plot = PlotFiles | None  # stands for all the options of `plot_files`
 LimitState = Annotated[
     str | None, option("NAME", "Combine the loads: sls, uls or quasi-permanent.")
 ]
@@ -117,11 +107,11 @@ def share(tolerance: str) -> float:
 
 
 def present(
-    data: Callable[[], object], blocks: Iterable[Block], as_json: bool, plot: Path | None = None
+    data: Callable[[], object], blocks: Iterable[Block], as_json: bool, plot: Plot = None
 ) -> None:
     """Draw the view's picture if it is wanted, and print either its text or the JSON."""
     if plot:
-        picture_in(blocks := list(blocks)).write(plot)
+        plot.write(picture_in(blocks := list(blocks)))
     if as_json:
         print(json.dumps(data(), indent=2, allow_nan=False))
     else:

@@ -8,10 +8,10 @@ from typing import Annotated, Any
 import typer
 
 import tccfem
+from tccfem.cli.plotting import with_plot_options
 from tccfem.io.guard import guarding
 
 Command = Callable[..., None]
-_OUTPUTS = ("out", "plot")
 
 
 def _version(wanted: bool) -> None:
@@ -54,7 +54,9 @@ def parse(arguments: Sequence[str], commands: Sequence[str]) -> Callable[[], int
     )
     # Importing only the command that is called keeps start-up short.
     for name in arguments[:1] if arguments and arguments[0] in commands else commands:
-        app.command(name)(deferred(import_module(f"tccfem.cli.{name}").command))
+        command = import_module(f"tccfem.cli.{name}").command
+        plots = "plot" in command.__annotations__
+        app.command(name)(deferred(with_plot_options(command) if plots else command))
     try:
         app(arguments or ["--help"], prog_name="tccfem")
     except SystemExit:
@@ -65,7 +67,7 @@ def parse(arguments: Sequence[str], commands: Sequence[str]) -> Callable[[], int
 
 def _run(command: Command, options: dict[str, Any]) -> int:
     try:
-        with guarding(outputs=[options[name] for name in _OUTPUTS if options.get(name)]):
+        with guarding(outputs=[options["out"]] if options.get("out") else []):
             command(**options)
     except typer.Exit as stop:
         return stop.exit_code

@@ -1,5 +1,4 @@
 import gc
-import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -61,8 +60,9 @@ def command(
     solving = Options(not no_shear, smeared, refine, limit_state, time)
     study = study_of(case, options.changes(settings), plan, models, solving)
     if plot:
-        study.require_no_input(plot)
-        _require_writable(plot)
+        for path in plot.paths:
+            study.require_no_input(path)
+        plot.require_writable()
     drawn = (quantity or []) if plot else []
     # Otherwise each forked worker copies the imported modules as it collects, and exit walks them.
     gc.freeze()
@@ -79,20 +79,11 @@ def command(
     if not done.results:
         raise InputError("none of its beams could be solved", file=str(out))
     if plot:
-        picture_in(sweep_blocks(done, drawn)).write(plot)
+        plot.write(picture_in(sweep_blocks(done, drawn)))
 
 
 def _tell(news: str) -> None:
     print(f"tccfem: {news}", file=sys.stderr)
-
-
-def _require_writable(plot: Path) -> None:
-    if os.path.isdir(plot):
-        raise InputError("is a folder; a file is wanted", file=str(plot))
-    if not os.path.isdir(plot.parent):
-        raise InputError("cannot be written: its folder does not exist", file=str(plot))
-    if not os.access(plot if os.path.exists(plot) else plot.parent, os.W_OK):
-        raise InputError("cannot be written: it or its folder is read-only", file=str(plot))
 
 
 def _variations(texts: list[str]) -> dict[str, str]:

@@ -52,6 +52,7 @@ def call(name, /, **changes):
         "table": "readings.csv",
     }
     parameters = inspect.signature(FUNCTIONS[name]).parameters.values()
+    parameters = [p for p in parameters if p.kind is not p.VAR_KEYWORD]
     given = {p.name: required[p.name] for p in parameters if p.default is p.empty}
     return FUNCTIONS[name](**given | changes)
 

@@ -55,7 +55,7 @@ def csv_heading(headings: Headings) -> bytes:
 
 def csv_rows(columns: Columns) -> bytes:
     """One format operation for the whole block is several times faster than the csv module."""
-    forms, rows = [], len(columns[REASON])
+    forms, rows = [], len(next(iter(columns.values())))
     cells: list[Any] = [None] * (rows * len(columns))
     for number, column in enumerate(columns.values()):
         values, form = column.tolist(), "%s"

@@ -1,7 +1,7 @@
 """Reinforcement layouts side by side, each against its own beam without reinforcement."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from tccfem.beam import Beam
@@ -16,7 +16,7 @@ from tccfem.result import Result
 from tccfem.result.quantity import Quantity
 from tccfem.studies.assess.decision import decide
 from tccfem.studies.compare.blind_spots import anchor_notes
-from tccfem.studies.failure.push import SEARCH_STEPS, push
+from tccfem.studies.failure.push import Push, push
 from tccfem.studies.failure.push_notes import strength_notes
 
 MAX_LAYOUTS = 12
@@ -51,11 +51,15 @@ class Layout:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Layouts:
-    """`rows` has each unreinforced beam and then its layouts. `beams` has each row's beam."""
+    """`rows` has each unreinforced beam and then its layouts. `beams` has each row's beam.
+
+    With `failure=True`, `pushes` has each row's way to failure by its name, where one was found.
+    """
 
     rows: list[Layout]
     beams: list[Beam]
     notes: list[str]
+    pushes: dict[str, Push] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"Layouts({', '.join(row.name for row in self.rows)})"
@@ -82,7 +86,9 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1
     rows, shown = [], []
     notes: list[str] = []
     for number, bare in enumerate(families, 1):
-        plain, _ = _solved("unreinforced" + f" {number}" * (len(families) > 1), bare, refine, notes)
+        name = "unreinforced" + f" {number}" * (len(families) > 1)
+        name += " beam" * (name in beams and bool(beams[name].reinforcement))
+        plain, _ = _solved(name, bare, refine, notes)
         own = {name: b for name, b in beams.items() if b.reinforcement and bares[name] == bare}
         rows += [plain, *(_reinforced(name, own[name], plain, refine, notes) for name in own)]
         shown += [bare, *own.values()]
@@ -90,10 +96,17 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1
         differ = "The cases differ in more than their reinforcement. Each gain is over its own beam"
         notes.append(warning(f"{differ}, so the gains do not compare."))
     rows = [_decided(row, beam, notes) for row, beam in zip(rows, shown, strict=True)]
+    pushes: dict[str, Push] = {}
     if failure:
-        rows = [_pushed(row, beam, refine, notes) for row, beam in zip(rows, shown, strict=True)]
+        for number, (row, beam) in enumerate(zip(rows, shown, strict=True)):
+            try:
+                pushes[row.name] = push(beam, refine=refine)
+            except (NotApplicableError, SolveError) as error:
+                notes.append(Note(f"no failure load, since {error}.", row.name))
+            else:
+                rows[number] = _pushed(row, pushes[row.name], notes)
         notes += [note for beam in beams.values() for note in strength_notes(beam)]
-    return Layouts(rows, shown, gathered(notes))
+    return Layouts(rows, shown, gathered(notes), pushes)
 
 
 def _decided(row: Layout, beam: Beam, notes: list[str]) -> Layout:
@@ -108,12 +121,7 @@ def _decided(row: Layout, beam: Beam, notes: list[str]) -> Layout:
     return replace(row, decision=decision.status)
 
 
-def _pushed(row: Layout, beam: Beam, refine: int, notes: list[str]) -> Layout:
-    try:
-        pushed = push(beam, refine=refine, steps=SEARCH_STEPS)
-    except (NotApplicableError, SolveError) as error:
-        notes.append(Note(f"no failure load, since {error}.", row.name))
-        return row
+def _pushed(row: Layout, pushed: Push, notes: list[str]) -> Layout:
     if loose := pushed.debonding:
         row = replace(row, debonding_load=loose.load)
     if loose and loose is not pushed.failure:

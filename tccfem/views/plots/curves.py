@@ -1,6 +1,7 @@
 """Deflection, slip, connector forces and the stress profile, with models overlaid."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -10,32 +11,41 @@ from tccfem.methods import METHODS
 from tccfem.result import Curve, PartResult, Result
 from tccfem.result.quantity import SIGNS
 from tccfem.studies.compare.compare import Comparison
-from tccfem.views.plots.figures import Axes, Figure, literal, name_point, resize
+from tccfem.views.plots.figures import Axes, Figure, literal, name_point, panels
+from tccfem.views.plots.overlay import legend
+from tccfem.views.plots.series import name_line
+from tccfem.views.text.words import is_noise
 
 
 def plot_curves(subject: Result | Comparison, quantity: str, ax: Axes) -> None:
     require_choice(quantity, tuple(PANELS), "quantity")
-    results = [subject] if isinstance(subject, Result) else list(subject.results.values())
+    results = _results(subject)
+    if not (_sizes(results, quantity) or ax.lines):
+        lack = f"This beam has no {quantity.replace('_', ' ')}"
+        ax.text(0.5, 0.75, lack, transform=ax.transAxes, ha="center", color="#555555")
     PANELS[quantity](ax, results)
     ax.grid(alpha=0.25)
-    handles, names = ax.get_legend_handles_labels()
-    if unique := dict(zip(names, handles, strict=True)):
-        ax.legend(unique.values(), unique.keys(), fontsize="small")
+    legend(ax)
 
 
 def draw_overview(figure: Figure, subject: Result | Comparison, *, title: bool = True) -> None:
     """The panels that this beam has something to show in."""
-    beam = subject.beam
-    panels = ["deflection"]
-    panels += ["slip"] * beam.slips
-    panels += ["connector_force"] * bool(beam.connections)
-    panels += ["stress"] + ["reinforcement_stress", "bond_stress"] * bool(beam.reinforcement)
-    rows = (len(panels) + 1) // 2
-    resize(figure, 11, 0.5 + 3.5 * rows)
-    for number, panel in enumerate(panels, 1):
-        plot_curves(subject, panel, figure.add_subplot(rows, 2, number))
+    results = _results(subject)
+    shown = [name for name in PANELS if not all(map(is_noise, _sizes(results, name)))]
+    shown = shown or ["deflection"]
+    for name, ax in zip(shown, panels(figure, len(shown), (5.5, 3.5)), strict=True):
+        plot_curves(subject, name, ax)
     if title:
-        figure.suptitle(literal(beam.title))
+        figure.suptitle(literal(subject.beam.title), wrap=True)
+
+
+def _results(subject: Result | Comparison) -> list[Result]:
+    return [subject] if isinstance(subject, Result) else list(subject.results.values())
+
+
+def _sizes(results: Sequence[Result], quantity: str) -> list[float]:
+    """The peak of each curve that a panel would have."""
+    return [curve.peak().value for own in results for _, curve in _CURVES[quantity](own)]
 
 
 def along_the_beam(ax: Axes, beam: Beam, title: str) -> None:
@@ -46,13 +56,19 @@ def along_the_beam(ax: Axes, beam: Beam, title: str) -> None:
     ax.set(xlabel="x, m", ylabel=title)
 
 
+def _line(ax: Axes, result: Result, member: str, x: Any, y: Any, **style: Any) -> None:
+    (line,) = ax.plot(x, y, label=result.model, **METHODS[result.model].line | style)
+    name_line(line, ", ".join(filter(None, [result.model, member])))
+
+
 def _panel(title: str, pick: Callable[[Result], list[tuple[str, Curve]]]) -> "Panel":
     def draw(ax: Axes, results: Sequence[Result]) -> None:
         for result in results:
             curves = pick(result)
-            for _, curve in curves:
+            for name, curve in curves:
                 x, values = curve.trace()
-                ax.plot(x / 1e3, values, label=result.model, **METHODS[result.model].line)
+                values = values * (not is_noise(abs(values).max()))
+                _line(ax, result, name, x / 1e3, values)
         # Where a model has several curves in one panel, say which is which.
         at_peak: dict[tuple[float, float], list[str]] = {}
         for name, curve in curves if len(curves) > 1 else ():
@@ -66,7 +82,7 @@ def _panel(title: str, pick: Callable[[Result], list[tuple[str, Curve]]]) -> "Pa
 
 
 def _deflection(ax: Axes, results: Sequence[Result]) -> None:
-    _panel("Deflection, mm", lambda result: [("", result.deflection)])(ax, results)
+    _panel("Deflection, mm", _CURVES["deflection"])(ax, results)
     ax.yaxis.set_inverted(True)
 
 
@@ -88,10 +104,10 @@ def _connector_forces(ax: Axes, results: Sequence[Result]) -> None:
         return _panel("Shear flow in the joint, kN/m", _flows)(ax, results)
     for result in results:
         for number, joint in enumerate(result.connections, 1):
-            style, few = METHODS[result.model].line, len(joint.positions) <= 20
+            style, few = {}, len(joint.positions) <= 20
             if few or (result.unknowns and len(joint.positions) <= 120):
-                style = style | {"marker": "o", "markersize": 5 if few else 3, "linewidth": 0.8}
-            ax.plot(joint.positions / 1e3, joint.forces / 1e3, label=result.model, **style)
+                style = {"marker": "o", "markersize": 5 if few else 3, "linewidth": 0.8}
+            _line(ax, result, f"joint {number}", joint.positions / 1e3, joint.forces / 1e3, **style)
             if result is results[-1] and len(beam.connections) > 1 and len(joint.forces):
                 name_point(ax, f"joint {number}", (joint.positions[0] / 1e3, joint.forces[0] / 1e3))
     return along_the_beam(ax, beam, "Force in each connector, kN")
@@ -100,32 +116,46 @@ def _connector_forces(ax: Axes, results: Sequence[Result]) -> None:
 def _stress_profile(ax: Axes, results: Sequence[Result]) -> None:
     beam, peaks = results[-1].beam, results[-1].peaks
     x = max(peaks[f"{sign}:{p.name}"] for p in beam.parts for sign in SIGNS).x
+    is_first = not ax.lines  # another beam's parts would be drawn over these
     for part, level in zip(beam.parts, beam.undersides, strict=True):
-        levels = level, level + part.shape.height
-        ax.axhspan(
-            *levels, color="#999999" if part.material.kind == "concrete" else "#D9B382", alpha=0.2
-        )
-        place = ax.get_yaxis_transform()
-        ax.text(
-            0.01, sum(levels) / 2, literal(part.name), transform=place, va="center", color="#555555"
-        )
+        if is_first:
+            levels, place = (level, level + part.shape.height), ax.get_yaxis_transform()
+            shade = "#999999" if part.material.kind == "concrete" else "#D9B382"
+            ax.axhspan(*levels, color=shade, alpha=0.2)
+            name = literal(part.name)
+            ax.text(0.01, sum(levels) / 2, name, transform=place, va="center", color="#555555")
         for result in results:
             own = result.parts[part.name]
             # A part that has cracked or yielded is not straight between its edges.
             z = np.linspace(0, part.shape.height, 2 if type(own) is PartResult else 41)
             stress = [own.stress(h)(x) for h in z]
-            ax.plot(stress, level + z, label=result.model, **METHODS[result.model].line)
+            _line(ax, result, part.name, stress, level + z)
     ax.axvline(0, color="black", linewidth=0.6)
     ax.margins(x=0.12)
     ax.set(xlabel=f"Stress at x = {x / 1e3:.4g} m, MPa (tension positive)", ylabel="Height, mm")
 
 
+def _edge_stresses(result: Result) -> list[tuple[str, Curve]]:
+    parts = result.parts.items()
+    return [(name, edge) for name, own in parts for edge in (own.stress_top, own.stress_bottom)]
+
+
+_CURVES: dict[str, Callable[[Result], list[tuple[str, Curve]]]] = {
+    "deflection": lambda result: [("", result.deflection)],
+    "slip": _slips,
+    "connector_force": _flows,
+    "stress": _edge_stresses,
+    "reinforcement_stress": _of_items("stress"),
+    "bond_stress": _of_items("bond_stress"),
+}
 Panel = Callable[[Axes, Sequence[Result]], None]
 PANELS: dict[str, Panel] = {
     "deflection": _deflection,
     "slip": _panel("Slip, mm", _slips),
     "connector_force": _connector_forces,
     "stress": _stress_profile,
-    "reinforcement_stress": _panel("Stress in the reinforcement, MPa", _of_items("stress")),
-    "bond_stress": _panel("Shear stress in the bond, MPa", _of_items("bond_stress")),
+    "reinforcement_stress": _panel(
+        "Stress in the reinforcement, MPa", _CURVES["reinforcement_stress"]
+    ),
+    "bond_stress": _panel("Shear stress in the bond, MPa", _CURVES["bond_stress"]),
 }

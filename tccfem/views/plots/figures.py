@@ -3,10 +3,13 @@
 import base64
 import io
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
+from tccfem.beam.values import require
 from tccfem.errors import InputError
 from tccfem.io.text import writing
 
@@ -17,9 +20,13 @@ else:
     Axes = Figure = Any
 
 FORMATS = (".png", ".pdf", ".svg")
-# For series that are not models: colours that stay apart for colour-blind readers, and dashes.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+# For series that are not models. The first six stay apart for colour-blind readers.
+COLOURS = (
+    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"),
+    *("#332288", "#882255", "#999933", "#117733", "#AA4499", "#661100"),
+)
 DASHES = ("-", "--", "-.", ":")
+INCH = 25.4
 
 
 def literal(text: str) -> str:
@@ -35,7 +42,30 @@ def name_point(ax: Axes, name: str, place: tuple[float, float], **style: Any) ->
 
 def require_figure_format(path: Path) -> None:
     if path.suffix.lower() not in FORMATS:
-        raise InputError(f"a name that ends in {', '.join(FORMATS)} is wanted", file=str(path))
+        hint = "; --plot-data writes a CSV" * (path.suffix.lower() == ".csv")
+        problem = f"a name that ends in {', '.join(FORMATS)} is wanted{hint}"
+        raise InputError(problem, file=str(path))
+
+
+@dataclass(frozen=True)
+class Print:
+    """A figure's `width` on the page in mm, and its `font_size` in points."""
+
+    width: float | None = None
+    font_size: float | None = None
+
+    def __post_init__(self) -> None:
+        if (width := self.width) is not None:
+            require(30 <= width <= 600, "must be from 30 to 600 mm", "width", width)
+        if (size := self.font_size) is not None:
+            require(4 <= size <= 40, "must be from 4 to 40 points", "font size", size)
+
+    @property
+    def settings(self) -> Any:
+        """For matplotlib's `rc_context`. Lines and marks keep their size beside the letters."""
+        if (size := self.font_size or (self.width and 8)) is None:
+            return {}
+        return {"font.size": size, "lines.linewidth": 0.15 * size, "lines.markersize": 0.6 * size}
 
 
 class Picture(NamedTuple):
@@ -44,51 +74,118 @@ class Picture(NamedTuple):
     draw: Callable[[Figure], object]
     size: tuple[float, float] = (11, 7.5)
 
-    def write(self, path: Path) -> None:
+    def write(self, path: Path, printed: Print | None = None) -> None:
         require_figure_format(path)
-        figure = self._figure()
-        with writing(path) as scratch:
-            _save(figure, scratch, path.suffix[1:].lower())
+        with self.drawn(printed) as figure:
+            write_figure(figure, path, 300 if printed and printed.width else 150)
 
     def data_uri(self) -> str:
         """An SVG, for a page."""
-        _save(self._figure(), stream := io.BytesIO(), "svg", text_as_text=True)
+        with self.drawn() as figure:
+            _save(figure, stream := io.BytesIO(), "svg", bbox_inches="tight")
         return "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue()).decode()
 
-    def _figure(self) -> Figure:
-        """It needs no screen."""
+    @contextmanager
+    def drawn(self, printed: Print | None = None) -> Iterator[Figure]:
+        """It needs no screen. Ticks take their font as they are rendered, so do that in the block."""
         import matplotlib.figure
 
-        self.draw(figure := matplotlib.figure.Figure(figsize=self.size, layout="constrained"))
-        return figure
+        printed = printed or Print()
+        with matplotlib.rc_context(printed.settings):
+            figure = matplotlib.figure.Figure(layout="constrained")
+            with sizing(figure, printed.width and printed.width / INCH):
+                resize(figure, *self.size)
+                self.draw(figure)
+            if printed.settings:
+                _clear_legends(figure)
+            yield figure
 
 
-def resize(figure: Figure, width: float, height: float) -> None:
-    """In inches. A part of someone else's figure keeps the size that they gave it."""
-    if figure.figure is figure:
-        figure.set_size_inches(width, height)
+def _clear_legends(figure: Figure) -> None:
+    """In a small panel, a legend that would hide much of it goes below, and the figure grows."""
+    from matplotlib.transforms import offset_copy
+
+    with _laying_out():
+        figure.draw_without_rendering()
+    added: dict[float, float] = {}
+    for ax in figure.axes:
+        if (legend := ax.get_legend()) is None or not legend.get_frame_on():
+            continue
+        box = legend.get_window_extent()
+        if box.width * box.height > 0.25 * ax.bbox.width * ax.bbox.height:
+            legend.set_loc("upper center")
+            legend.set_bbox_to_anchor((0.5, 0), offset_copy(ax.transAxes, figure, y=-3.3 * em()))
+            added[ax.bbox.y0] = max(added.get(ax.bbox.y0, 0), box.height / figure.dpi + em())
+    figure.set_figheight(figure.get_figheight() + sum(added.values()))
 
 
-def _save(
-    figure: Figure, target: Path | BinaryIO, kind: str, *, text_as_text: bool = False
-) -> None:
-    """With `text_as_text`, an SVG's reader sets the text, in fonts that have every script."""
+@contextmanager
+def sizing(figure: Figure, width: float | None = None) -> Iterator[None]:
+    """Let `resize` act on a figure that we have just made. A `width` in inches stays as it is."""
+    vars(figure)["_own_width"] = width
+    try:
+        yield
+    finally:
+        del vars(figure)["_own_width"]
+
+
+def em() -> float:
+    """The font's size in inches."""
     import matplotlib
 
-    # A fixed salt and no date make the same figure the same file.
-    fonts = matplotlib.rc_context(
-        {
-            "svg.fonttype": "none" if text_as_text else "path",
-            "pdf.fonttype": 42,
-            "svg.hashsalt": "tccfem",
-        }
-    )
-    with fonts, warnings.catch_warnings():
+    return float(matplotlib.rcParams["font.size"]) / 72
+
+
+def width_of(figure: Figure, wanted: float) -> float:
+    """The width in inches that a figure will have, if it asks `resize` for the `wanted` one."""
+    if "_own_width" in vars(figure):
+        return vars(figure)["_own_width"] or wanted
+    return float(figure.bbox.width / figure.dpi)
+
+
+def resize(figure: Figure, width: float, height: float, *, least: float = 21) -> None:
+    """In inches, or in that proportion but at `least` so many ems high. Others' figures stay."""
+    if "_own_width" in vars(figure):
+        final = width_of(figure, width)
+        floor = 0 if final == width else least * em()
+        figure.set_size_inches(final, max(height * final / width, floor))
+
+
+def panels(figure: Figure, count: int, size: tuple[float, float], most: int = 2) -> list[Axes]:
+    """Axes of about this `size` in inches: `most` in a row, or fewer if the figure is narrow."""
+    most = min(most, count)
+    width = width_of(figure, max(7, size[0] * most))
+    across = min(most, max(1, int(width / (22 * em()))))
+    down = -(-count // across)
+    height = max(min(width / across * size[1] / size[0], 30 * em()), 17 * em())
+    resize(figure, width, 3.5 * em() + down * height)
+    return [figure.add_subplot(down, across, number + 1) for number in range(count)]
+
+
+def write_figure(figure: Figure, path: Path, dpi: int) -> None:
+    with writing(path) as scratch:
+        _save(figure, scratch, path.suffix[1:].lower(), dpi=dpi)
+
+
+def _save(figure: Figure, target: Path | BinaryIO, kind: str, **options: Any) -> None:
+    import matplotlib
+
+    # Text stays text. A fixed salt and no date make the same figure the same file.
+    fonts: Any = {"svg.fonttype": "none", "pdf.fonttype": 42, "svg.hashsalt": "tccfem"}
+    with matplotlib.rc_context(fonts), _laying_out():
+        undated = {"Date": None} if kind == "svg" else None
+        figure.savefig(target, format=kind, metadata=undated, **options)
+
+
+@contextmanager
+def _laying_out() -> Iterator[None]:
+    with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure.savefig(
-            target,
-            format=kind,
-            dpi=150,
-            metadata={"Date": None} if kind == "svg" else None,
-            bbox_inches="tight" if text_as_text else None,
-        )
+        warnings.filterwarnings("error", "constrained_layout not applied")
+        try:
+            yield
+        except UserWarning as warned:
+            if "constrained_layout" not in str(warned):
+                raise
+            problem = "the plot's labels leave it no room: give a larger width or a smaller font"
+            raise InputError(problem) from None

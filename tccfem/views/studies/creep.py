@@ -1,6 +1,7 @@
 """`creep` as blocks and as a plot."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -9,9 +10,10 @@ from tccfem.errors import require_among
 from tccfem.methods import METHODS
 from tccfem.studies.creep import WINDOW, YEAR, Creep
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
-from tccfem.views.plots.figures import Axes, Figure, literal, resize
+from tccfem.views.plots.figures import Axes, Figure, literal, panels
+from tccfem.views.plots.overlay import from_zero, legend
 from tccfem.views.studies.comparison import peaks_table
-from tccfem.views.text.words import amount, label, percent, scale, unit
+from tccfem.views.text.words import amount, is_noise, label, percent, scale, unit
 
 MARKS = {
     "en1995": ("o", "#D55E00"),
@@ -54,10 +56,10 @@ def plot_creep(creep: Creep, quantity: str, ax: Axes) -> None:
     require_among(quantity, creep.peaks, "cannot be plotted", "quantity")
     factor = scale(quantity)[1]
     years, values = np.array(creep.days) / YEAR, np.array(creep.peaks[quantity]) * factor
-    ax.plot(years[1:], values[1:], label="step by step", **METHODS["fe1d"].line)
-    ax.axhline(
-        values[0], color="#888888", linewidth=0.8, linestyle=":", label="loads alone, at first"
-    )
+    shown = years >= min(1 / YEAR, years[-1] / 100)
+    ax.plot(years[shown], values[shown], label="step by step", **METHODS["fe1d"].line)
+    at_first: dict[str, Any] = {"color": "#888888", "linewidth": 0.8, "linestyle": ":"}
+    ax.plot(years[shown][[0, -1]], values[[0, 0]], label="loads alone, at first", **at_first)
     for row in creep.rules:
         if row.quantity == quantity:
             (marker, colour), final = MARKS[row.rule], row.time == FINAL
@@ -67,24 +69,22 @@ def plot_creep(creep: Creep, quantity: str, ax: Axes) -> None:
                 row.value * factor,
                 marker,
                 color=colour,
-                markerfacecolor=colour if final else "none",
+                markerfacecolor="auto" if final else "none",
                 label=name if row.error is None else f"{name}: {percent(row.error)}",
             )
     name = label(quantity)
     ax.set(xscale="log", xlabel="Years under load")
     ax.set_ylabel(literal(f"{name[0].upper()}{name[1:]}, {unit(quantity)}"))
-    ax.set_xlim(min(1 / YEAR, years[-1] / 100), 1.6 * years[-1])
-    ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
+    from_zero(ax, "y")
     ax.xaxis.set_major_formatter("{x:g}")
     ax.grid(alpha=0.25)
-    ax.legend(fontsize="x-small")
+    legend(ax, fontsize="x-small")
 
 
 def draw_creep(figure: Figure, creep: Creep) -> None:
     """A panel for each quantity that is not zero throughout."""
-    shown = [quantity for quantity, own in creep.peaks.items() if max(own) > 1e-6][:18]
-    rows = (len(shown) + 1) // 2
-    resize(figure, 11, 0.5 + 3.2 * rows)
-    for number, quantity in enumerate(shown, 1):
-        plot_creep(creep, quantity, figure.add_subplot(rows, 2, number))
-    figure.suptitle(literal(creep.beam.title))
+    shown = [q for q, own in creep.peaks.items() if not is_noise(max(own) * scale(q)[1])]
+    shown = shown[:18] or ["deflection"]
+    for quantity, ax in zip(shown, panels(figure, len(shown), (5.5, 3.2)), strict=True):
+        plot_creep(creep, quantity, ax)
+    figure.suptitle(literal(creep.beam.title), wrap=True)

@@ -1,14 +1,16 @@
 """A map of a hand method's error, as contours and as a table."""
 
+from textwrap import fill
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, require_choice
 from tccfem.methods import METHODS
 from tccfem.studies.compare.error_map import CHARTS, OWN, ErrorMap
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table
-from tccfem.views.plots.figures import Axes, Figure, resize
+from tccfem.views.plots.figures import Axes, Figure, em, resize, width_of
+from tccfem.views.plots.series import Series, holding
 from tccfem.views.text.words import figure, label, percent, portion
 
 if TYPE_CHECKING:
@@ -46,10 +48,15 @@ def map_blocks(errors: ErrorMap) -> Blocks:
     yield Picture(lambda figure: draw_map(figure, errors))
 
 
-def draw_map(figure: Figure, errors: ErrorMap) -> None:
-    """A row for each loading, and a column for each quantity."""
+def draw_map(figure: Figure, errors: ErrorMap, only: str | None = None) -> None:
+    """A row for each loading, and a column for each quantity or for `only` one."""
     quantities, names = list(next(iter(errors.errors.values()))), _names(errors)
-    resize(figure, max(1 + 2.6 * len(quantities), 7.0), 1.6 + 2.1 * len(errors.errors))
+    if only is not None:
+        require_choice(only, tuple(quantities), "quantity")
+        quantities = [only]
+    width = width_of(figure, max(1 + 2.6 * len(quantities), 7.0))
+    resize(figure, width, em() * (11.5 + 15 * len(errors.errors)))
+    letters = int(1.7 * (width / em() - 5) / len(quantities))  # that fit across a panel
     axes = figure.subplots(
         len(errors.errors), len(quantities), sharex=True, sharey=True, squeeze=False
     )
@@ -58,10 +65,11 @@ def draw_map(figure: Figure, errors: ErrorMap) -> None:
             filled = _panel(ax, errors, loading, quantity)
         row[0].set_ylabel(f"{_loading(loading)}\n{names[errors.over]}")
     for top, bottom, quantity in zip(axes[0], axes[-1], quantities, strict=True):
-        top.set_title(label(quantity))
-        bottom.set_xlabel(names[errors.across])
+        top.set_title(fill(label(quantity), max(letters - 4, 10)))
+        bottom.set_xlabel(fill(names[errors.across], max(letters, 10)))
     limit = 100 * errors.tolerance
     key = f"error against fe1d (%): hatched is unsafe, more than {limit:g}% too low"
+    key = fill(key, int(1.6 * width / em()))
     figure.colorbar(filled, ax=axes, location="bottom", aspect=60, shrink=0.7, label=key)
     held = [
         f"{names[name]} = {value:.3g}"
@@ -77,6 +85,9 @@ def _panel(ax: Axes, errors: ErrorMap, loading: str, quantity: str) -> "ContourS
     limit = 100 * errors.tolerance
     ax.set_facecolor("#BBBBBB")  # shows where no such beam exists
     filled = ax.contourf(x, y, error, limit * LEVELS, colors=COLOURS, extend="both")
+    names, name = _names(errors), f"{_loading(loading)}, {label(quantity)}"
+    axes = names[errors.across], names[errors.over], "error against fe1d, %"
+    holding(filled, Series(name, x, y[:, None], error.filled(np.nan), axes))
     ax.contourf(x, y, error, [-1e9, -limit], colors="none", hatches=["//"])
     if crossed := [n for n in (-limit, limit) if (error < n).any() and (error > n).any()]:
         lines = ax.contour(x, y, error, crossed, colors="black", linestyles="solid", linewidths=1.3)
@@ -85,6 +96,8 @@ def _panel(ax: Axes, errors: ErrorMap, loading: str, quantity: str) -> "ContourS
         steps = (1, 3) if values[-1] / values[0] > 150 else (1, 2, 5)
         ticks = [step * 10.0**power for power in range(-6, 7) for step in steps]
         ticks = [tick for tick in ticks if values[0] * 0.999 <= tick <= values[-1] * 1.001]
+        if axis is ax.xaxis and ax.bbox.width / ax.figure.dpi < 1.5 * em() * len(ticks):
+            ticks = ticks[:: len(steps)]
         axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
         axis.set_ticks([], minor=True)
     if crossed:

@@ -4,7 +4,8 @@ from tccfem.beam.values import require_choice
 from tccfem.studies.lab.back_calculation import Property
 from tccfem.studies.lab.lab import Laboratory, Reading
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
-from tccfem.views.plots.figures import Axes, Figure, literal, resize
+from tccfem.views.plots.figures import Axes, Figure, literal, panels
+from tccfem.views.plots.overlay import legend
 from tccfem.views.text.words import amount, figure, scale, shown, unit
 
 
@@ -49,14 +50,11 @@ def plot_readings(found: Laboratory, gauge: str, ax: Axes) -> None:
     ax.plot(measured, [row.level * per_level for row in rows], "o", label="measured")
     ax.set(xlabel=literal(f"{gauge}, {across}"), ylabel=f"{found.driver}, {up}")
     ax.grid(alpha=0.3)
-    ax.legend()
+    legend(ax)
 
 
 def draw_readings(sheet: Figure, found: Laboratory) -> None:
     gauges = list(dict.fromkeys(row.gauge for row in found.readings))
-    columns = min(len(gauges), 3)
-    rows = -(-len(gauges) // columns)
-    resize(sheet, 4.5 * columns, 3.8 * rows)
-    for number, gauge in enumerate(gauges, 1):
-        plot_readings(found, gauge, sheet.add_subplot(rows, columns, number))
-    sheet.suptitle(literal(found.beam.title))
+    for gauge, ax in zip(gauges, panels(sheet, len(gauges), (4.5, 3.8), 3), strict=True):
+        plot_readings(found, gauge, ax)
+    sheet.suptitle(literal(found.beam.title), wrap=True)

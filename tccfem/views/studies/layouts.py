@@ -1,13 +1,11 @@
-"""`layouts` as blocks and as a figure."""
+"""`layouts` as blocks."""
 
 import textwrap
 from collections.abc import Callable
-from functools import partial
 
 from tccfem.studies.compare.layouts import Layout, Layouts
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
-from tccfem.views.plots.drawings import draw_section
-from tccfem.views.plots.figures import COLOURS, DASHES, Axes, Figure, literal
+from tccfem.views.plots.layouts import draw_layouts
 from tccfem.views.text.words import figure
 
 _ROWS: list[tuple[str, str, Callable[[Layout], float | None]]] = [
@@ -61,61 +59,3 @@ def _cell(value: float | None, unit: str) -> str:
     if value is None:
         return "-"
     return f"{100 * value:+.2f}" if unit == "%" else figure(value / 1e3 if unit == "kN" else value)
-
-
-def draw_layouts(figure: Figure, study: Layouts) -> None:
-    count = len(study.rows)
-    top, bottom = figure.subfigures(2, 1, height_ratios=(1, 1.35), squeeze=False)[:, 0]
-    axes = top.subplots(1, count, sharex=True, sharey=True, squeeze=False)[0]
-    for number, (ax, row, beam) in enumerate(zip(axes, study.rows, study.beams, strict=True)):
-        draw_section(ax, beam, names=False)
-        name, colour = literal(textwrap.fill(row.name, 22)), _style(study, number)["color"]
-        ax.set_title(name, color=colour, fontsize="medium")
-        fails = (
-            row.failure_load and f"\n{row.failure_mode} fails at {row.failure_load / 1e3:.4g} kN"
-        )
-        ax.set_xlabel(f"mm{fails or ''}")
-    axes[0].set_ylabel("mm")
-    top.suptitle("(a) Cross-sections", x=0.01, ha="left", fontsize="medium")
-    lines, bars = bottom.subplots(1, 2, width_ratios=(5, 3))
-    plot_load_lines(study, lines)
-    lines.set_title("(b) Load and deflection", loc="left", fontsize="medium")
-    bars.set_title("(c) Gain per kg", loc="left", fontsize="medium")
-    gains = [(n, row) for n, row in enumerate(study.rows) if row.gain_per_kg is not None]
-    drawn = bars.barh(
-        range(len(gains)),
-        [100 * (row.gain_per_kg or 0) for _, row in gains],
-        0.6,
-        color=[_style(study, n)["color"] for n, _ in gains],
-    )
-    bars.bar_label(
-        drawn,
-        [f"{row.stiffness_gain:.1%} for\n{row.fibre_mass:.3g} kg" for _, row in gains],
-        padding=4,
-        fontsize="small",
-    )
-    bars.set_yticks(range(len(gains)), [literal(textwrap.fill(row.name, 14)) for _, row in gains])
-    bars.set_xlabel("Stiffness gained, % per kg")
-    bars.margins(x=0.6)
-    bars.invert_yaxis()
-
-
-def plot_load_lines(study: Layouts, ax: Axes) -> None:
-    rings = partial(ax.plot, marker="o", linestyle="", markerfacecolor="none")
-    for number, row in enumerate(study.rows):
-        style, load = _style(study, number), row.load / 1e3
-        ax.plot([0, row.deflection["fe3d"] or 0], [0, load], label=literal(row.name), **style)  # type: ignore[arg-type]
-        if (by_hand := row.deflection["fossetti"]) is not None:
-            rings([by_hand / 2, by_hand], [load / 2, load], color=style["color"])
-    if any(row.deflection["fossetti"] is not None for row in study.rows):
-        rings([], [], color="black", label="Fossetti (lines: 3D solids)")
-    ax.set(xlabel="Largest deflection, mm", ylabel="Total load, kN", xlim=(0, None))
-    ax.grid(alpha=0.25)
-    ax.legend(fontsize="small")
-
-
-def _style(study: Layouts, number: int) -> dict[str, str]:
-    if study.rows[number].stiffness_gain is None:
-        return {"color": "#555555", "linestyle": "-"}
-    colour, dash = (own[(number - 1) % len(own)] for own in (COLOURS, DASHES))
-    return {"color": colour, "linestyle": dash}

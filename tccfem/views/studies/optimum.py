@@ -3,6 +3,7 @@
 from tccfem.studies.optimize.optimize import Candidate, Optimum
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.figures import Axes
+from tccfem.views.plots.overlay import legend
 from tccfem.views.text.words import figure, label
 
 ROWS = 8  # of the trade-off, in its table
@@ -68,6 +69,6 @@ def draw_trade_off(optimum: Optimum, ax: Axes) -> None:
     draw(optimum.trade_off, "-", "stiffest for its cost", "#0072B2", 0)
     draw([optimum.given], "s", "as given", "black", 7)
     draw([optimum.winner] if optimum.winner else [], "*", "winner", "#009E73", 16)
-    ax.set(xlabel=heading, ylabel="stiffness: total load over deflection (kN/mm)")
+    ax.set(xlabel=heading, ylabel="total load over deflection (kN/mm)")
     ax.grid(alpha=0.25)
-    ax.legend(fontsize="small")
+    legend(ax)

@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from tccfem.beam.values import require_choice
 from tccfem.methods import METHODS
 from tccfem.studies.failure.push import Push
 from tccfem.studies.failure.trial import Event
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.figures import Axes, literal
+from tccfem.views.plots.overlay import from_zero, legend, minor
 from tccfem.views.text.words import figure, percent
 
 _BY_HAND: dict[str, tuple[str, dict[str, Any]]] = {
@@ -71,17 +73,31 @@ def push_blocks(push: Push) -> Blocks:
     yield Picture(lambda sheet: plot_push(push, sheet.add_subplot()), (8, 5.5))
 
 
-def plot_push(push: Push, ax: Axes) -> None:
-    """The load-deflection curve, with each hand method's up to its own failure."""
-    ax.plot(
-        push.deflections, [load / 1e3 for load in push.loads], label="fe1d", **METHODS["fe1d"].line
-    )
-    for method, own in push.hand.items():
-        if not isinstance(own, str):
+def plot_push(push: Push, ax: Axes, only: str | None = None) -> None:
+    """The load-deflection curve, with each hand method's up to its own failure; or `only` one."""
+    hand = {} if only == "fe1d" else {m: h for m, h in push.hand.items() if not isinstance(h, str)}
+    if only is not None:
+        require_choice(only, ("fe1d", *hand), "quantity")
+    if only in (None, "fe1d"):
+        loads = [load / 1e3 for load in push.loads]
+        ax.plot(push.deflections, loads, label="fe1d", **METHODS["fe1d"].line)
+    for method, own in hand.items():
+        if only in (None, method):
             name, style = _BY_HAND[method]
             loads = [push.load(factor) / 1e3 for factor in own.factors]
-            ax.plot(own.deflections, loads, label=f"{name}: {figure(loads[-1], 3)} kN", **style)
-            ax.plot(own.deflections[-1], loads[-1], "x", color=style["color"])
+            label = f"{name}: {figure(loads[-1], 3)} kN"
+            ax.plot(own.deflections, loads, label=label, marker="x", markevery=[-1], **style)
+    if only in (None, "fe1d"):
+        _mark_events(push, ax)
+    basis = f"{push.strengths} strengths" if push.strengths else ""
+    ax.set(xlabel=f"Deflection at x = {push.x / 1e3:.4g} m, mm", ylabel="Total load, kN")
+    ax.set_title(literal(", ".join(filter(None, [push.beam.title, basis]))), wrap=True)
+    from_zero(ax, "y")
+    ax.grid(alpha=0.25)
+    legend(ax)
+
+
+def _mark_events(push: Push, ax: Axes) -> None:
     marks = [
         (_happening(e), e, marker) for e, marker in zip(push.events, "os^vDph" * 9, strict=False)
     ]
@@ -90,13 +106,7 @@ def plot_push(push: Push, ax: Axes) -> None:
     for name, event, marker in marks:
         label = literal(f"{name}: {figure(event.load / 1e3, 3)} kN")
         colour = "black" if event is push.failure else METHODS["fe1d"].line["color"]
-        ax.plot(event.deflection, event.load / 1e3, marker, color=colour, markersize=8, label=label)
-    basis = f"{push.strengths} strengths" if push.strengths else ""
-    ax.set(xlabel=f"Deflection at x = {push.x / 1e3:.4g} m, mm", ylabel="Total load, kN")
-    ax.set_title(literal(", ".join(filter(None, [push.beam.title, basis]))), wrap=True)
-    ax.set_ylim(bottom=0)
-    ax.grid(alpha=0.25)
-    ax.legend(fontsize="small")
+        minor(*ax.plot(event.deflection, event.load / 1e3, marker, color=colour, label=label))
 
 
 def _happening(event: Event) -> str:

@@ -1,7 +1,8 @@
 """A sweep's summary, and its results as curves, heat maps or clouds of points."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,13 @@ from tccfem.io.sweeps.variation import output_scale
 from tccfem.methods import METHODS
 from tccfem.studies.sweep.sweep import Sweep
 from tccfem.views.blocks import Blocks, Bullets, Picture, Text
-from tccfem.views.plots.figures import COLOURS, Axes, Figure, literal, resize
-from tccfem.views.text.words import scale
+from tccfem.views.plots.figures import COLOURS, DASHES, Axes, Figure, literal, panels
+from tccfem.views.plots.overlay import legend
+from tccfem.views.plots.series import Series, holding
+from tccfem.views.text.words import is_noise, scale
 
 MAX_PANELS, MAX_CURVES, MAX_POINTS = 6, 8, 20_000
-_COLOURS = (*COLOURS, "#000000", "#888888")
+_MARKERS = "os^vDP<>Xph*"
 
 
 def sweep_blocks(study: Sweep, quantities: Sequence[str] = ()) -> Blocks:
@@ -31,6 +34,23 @@ def sweep_blocks(study: Sweep, quantities: Sequence[str] = ()) -> Blocks:
 
 
 def draw_sweep(figure: Figure, study: Sweep, quantities: Sequence[str] = ()) -> None:
+    drawers = sweep_panels(study, quantities)
+    axes = panels(figure, len(drawers), (5.5, 3.4))
+    for draw, ax in zip(drawers, axes, strict=True):
+        draw(ax)
+    if lines := {str(line.get_label()): line for ax in axes for line in ax.get_lines()}:
+        across = axes[0].get_gridspec().ncols  # type: ignore[union-attr]
+        place: dict[str, Any] = {"loc": "outside upper center", "ncols": across}
+        figure.legend(lines.values(), lines.keys(), fontsize="small", **place)
+
+
+def plot_panel(draw: Callable[[Axes], None], ax: Axes) -> None:
+    """One of `sweep_panels`, with a legend of its own."""
+    draw(ax)
+    legend(ax)
+
+
+def sweep_panels(study: Sweep, quantities: Sequence[str]) -> list[Callable[[Axes], None]]:
     """Curves for a grid with one long axis, heat maps for one with two, and otherwise points."""
     results = [name for name in study.results if study.columns[name].dtype != object]
     known = list(dict.fromkeys(name.partition(".")[2] for name in results))
@@ -38,8 +58,9 @@ def draw_sweep(figure: Figure, study: Sweep, quantities: Sequence[str] = ()) -> 
     for quantity in quantities:
         problem = f"is not a result; {nearest(quantity, known)}. Draw it again with --resume"
         require(quantity in known, problem, "--quantity", quantity)
-    wanted = list(quantities) or known
-    panels = [[name for name in results if name.partition(".")[2] == own] for own in wanted]
+    real = {name.partition(".")[2] for name in results if not _is_nothing(_result(study, name)[0])}
+    wanted = list(quantities) or [own for own in known if own in real] or known[:1]
+    groups = [[name for name in results if name.partition(".")[2] == own] for own in wanted]
 
     counts = {path: len(np.unique(study.columns[path])) for path in study.varied}
     varied = sorted((path for path in counts if counts[path] > 1), key=lambda p: -counts[p])
@@ -50,13 +71,9 @@ def draw_sweep(figure: Figure, study: Sweep, quantities: Sequence[str] = ()) -> 
     is_grid = curves * counts[x] == study.rows
     heat = is_grid and curves > MAX_CURVES and len(numeric) > 1
     if heat:
-        panels = [[name] for names in panels for name in names]
-    panels = panels if quantities else panels[:MAX_PANELS]
-    across = min(len(panels), 2)
-    down = -(-len(panels) // across)
-    resize(figure, max(7, 5.5 * across), 1 + 3.4 * down)
-    for number, names in enumerate(panels, 1):
-        ax = figure.add_subplot(down, across, number)
+        groups = [[name] for names in groups for name in names]
+
+    def draw(names: list[str], ax: Axes) -> None:
         if heat:
             _heat_map(ax, study, names[0], x, numeric[1], len(others) > 1)
         else:
@@ -64,9 +81,12 @@ def draw_sweep(figure: Figure, study: Sweep, quantities: Sequence[str] = ()) -> 
         ax.set_xlabel(_input(study, x)[1])
         if _has_equal_ratios(study.columns[x]):
             ax.set_xscale("log")
-    lines = {str(line.get_label()): line for ax in figure.axes for line in ax.get_lines()}
-    if lines:
-        figure.legend(lines.values(), lines.keys(), loc="outside upper center", ncols=across)
+
+    return [partial(draw, names) for names in (groups if quantities else groups[:MAX_PANELS])]
+
+
+def _is_nothing(values: Array) -> bool:
+    return is_noise(np.nan_to_num(abs(values)).max())
 
 
 def _curves(ax: Axes, study: Sweep, names: list[str], x: str, by: list[str] | None) -> None:
@@ -77,19 +97,27 @@ def _curves(ax: Axes, study: Sweep, names: list[str], x: str, by: list[str] | No
     for row in range(0, study.rows, 1 if by is not None else -(-study.rows // MAX_POINTS)):
         key = "".join(f", {path} = {_text(own[row], study.varied[path])}" for path, own in shown)
         groups.setdefault(key, []).append(row)
-    for number, name in enumerate(names):
+    # A label has one look in all the panels, since they share a legend.
+    models = list(dict.fromkeys(name.partition(".")[0] for name in study.results))
+    for name in names:
         model, (values, label) = name.partition(".")[0], _result(study, name)
+        number = models.index(model)
+        own: dict[str, Any] = {"color": COLOURS[6 + number % 6], "linestyle": DASHES[number % 4]}
+        own |= METHODS[model].line if model in METHODS else {}
         for index, (key, members) in enumerate(groups.items()):
-            rows = np.array(members)
-            style: dict[str, Any] = {"color": _COLOURS[number]}
-            style |= METHODS[model].line if model in METHODS else {}
+            rows, style = np.array(members), dict(own)
             if by:
-                style["color"] = _COLOURS[index]
+                style["color"] = COLOURS[index]
             if by is None or along.dtype == object:
-                style.update(linestyle="", marker="o", markersize=1.5 if len(rows) > 200 else 4)
+                size = 1.5 if len(rows) > 200 else 4
+                style.update(linestyle="", marker=_MARKERS[number % 12], markersize=size)
             else:
                 rows = rows[np.argsort(along[rows], kind="stable")]
             ax.plot(along[rows], values[rows], label=literal(model + key), **style)
+        known = values[np.isfinite(values)]
+        if known.size and np.ptp(known) < 1e-7 * abs(known[0]):
+            # A constant's rounding would fill the panel.
+            ax.update_datalim([(0, 0.95 * known[0]), (0, 1.05 * known[0])], updatex=False)
         ax.set_ylabel(label)
     ax.grid(alpha=0.25)
 
@@ -104,6 +132,7 @@ def _heat_map(ax: Axes, study: Sweep, name: str, x: str, y: str, more: bool) -> 
     everything = np.concatenate([_result(study, own)[0] for own in alike])
     low, high = np.nanmin(everything), np.nanmax(everything)
     mesh = ax.pcolormesh(_edges(xs), _edges(ys), largest, vmin=low, vmax=high, rasterized=True)
+    holding(mesh, Series(name.partition(".")[0], xs, ys[:, None], largest, ("", "", label)))
     ax.figure.colorbar(mesh, ax=ax, label=label)
     ax.set_ylabel(_input(study, y)[1])
     if _has_equal_ratios(ys):

@@ -35,9 +35,14 @@ _SHOWN = {
 }
 
 
+def is_noise(value: float) -> bool:
+    """Whether a value, in the unit that it is shown in, is only what rounding has left of zero."""
+    return abs(value) < 5e-7
+
+
 def figure(value: float, digits: int = 4) -> str:
     """A number to some significant digits, without an exponent. Rounding noise shows as 0."""
-    if abs(value) < 5e-7:
+    if is_noise(value):
         return "0"
     decimals = min(6, max(0, digits - 1 - math.floor(math.log10(abs(value)))))
     return f"{value:.{decimals}f}"

@@ -1,0 +1,109 @@
+"""The options of a plot. A command that has a parameter `plot` takes them all."""
+
+import inspect
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from tccfem.beam.kinds import LENGTH
+from tccfem.beam.values import require
+from tccfem.errors import InputError, given_as
+from tccfem.io.guard import note_output
+from tccfem.io.units import is_number, read_quantity
+from tccfem.views.plots.figures import Picture, Print, require_figure_format
+from tccfem.views.plots.series import require_data_format, write_series
+
+
+@dataclass(frozen=True)
+class PlotFiles:
+    """Where a command's picture goes, and the numbers that it shows."""
+
+    picture: Path | None
+    data: Path | None
+    printed: Print
+
+    def __str__(self) -> str:
+        return " and ".join(map(str, self.paths))
+
+    @property
+    def paths(self) -> list[Path]:
+        return [path for path in (self.picture, self.data) if path]
+
+    def require_writable(self) -> None:
+        """For a command whose work is long."""
+        for path in self.paths:
+            if os.path.isdir(path):
+                raise InputError("is a folder; a file is wanted", file=str(path))
+            if not os.path.isdir(path.parent):
+                raise InputError("cannot be written: its folder does not exist", file=str(path))
+            if not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
+                raise InputError("cannot be written: it or its folder is read-only", file=str(path))
+
+    def require_apart(self, out: Path | None) -> None:
+        for path in self.paths if out else ():
+            same = os.path.realpath(path) == os.path.realpath(str(out))
+            require(not same, "is also the name for the plot: choose another", "--out", str(out))
+
+    def write(self, picture: Picture) -> None:
+        if self.picture:
+            picture.write(self.picture, self.printed)
+        if self.data:
+            with picture.drawn() as figure:
+                write_series(figure.axes, self.data)
+
+
+def _option(flag: str, metavar: str, help: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=help)
+
+
+def plot_files(
+    plot: Annotated[Path | None, _option("--plot", "FILE", "Draw a PNG, PDF or SVG.")] = None,
+    plot_width: Annotated[
+        str | None, _option("--width", "MM", "The plot's width on the page, such as 90mm.")
+    ] = None,
+    font_size: Annotated[
+        float | None, _option("--font-size", "PT", "The plot's; 10, or with --width 8.")
+    ] = None,
+    plot_data: Annotated[
+        Path | None, _option("--plot-data", "FILE", "Write the plot's numbers as a CSV.")
+    ] = None,
+) -> PlotFiles | None:
+    """Refuse what is wrong with them before the work, not after it."""
+    for flag, value in (("--width", plot_width), ("--font-size", font_size)):
+        require(value is None or plot is not None, "is for --plot, and there is none", flag)
+    if plot:
+        require_figure_format(plot)
+    if plot_data:
+        require_data_format(plot_data)
+    files = PlotFiles(plot, plot_data, Print(_millimetres(plot_width), font_size))
+    for path in files.paths:
+        note_output(path)
+    return files if files.paths else None
+
+
+def _millimetres(text: str | None) -> float | None:
+    if text is None:
+        return None
+    with given_as("--width", text):
+        return read_quantity(f"{text} mm" if is_number(text) else text, LENGTH)
+
+
+def with_plot_options(command: Callable[..., None]) -> Callable[..., None]:
+    """The command as typer should see it: with those of `plot_files` in the place of `plot`."""
+    own, added = (inspect.signature(function).parameters for function in (command, plot_files))
+
+    @wraps(command)
+    def call(**options: Any) -> None:
+        if files := plot_files(**{name: options.pop(name) for name in added}):
+            files.require_apart(options.get("out"))
+        command(**options, plot=files)
+
+    listed = [p for name in own for p in (added.values() if name == "plot" else [own[name]])]
+    call.__signature__ = inspect.Signature(listed)  # type: ignore[attr-defined]
+    call.__annotations__ = {parameter.name: parameter.annotation for parameter in listed}
+    return call
