@@ -42,6 +42,7 @@ class Method:
     options: tuple[str, ...] = ()  # those of `solve` that it takes
     batches: bool = True  # whether it takes many beams at once
     parts: tuple[int, ...] = ()  # how many it applies to, if not any; `run` refuses all else
+    layers: bool = False  # whether it takes layered parts, and then any number of parts
     stand_in: str = ""  # for another number of parts, where nothing slips
     slips: bool = True  # whether it lets the parts slip
     forces: Literal["local", "effective", "discrete"] = "discrete"  # see `connector_spacing`
@@ -67,15 +68,18 @@ class Method:
         return self.slips and self.forces != "discrete"
 
     def refusal(self, beam: Beam) -> str:
-        """Why it is not for this many parts, or nothing."""
-        if not self.parts or len(beam.parts) in self.parts:
+        """Why it is not for these parts, or nothing."""
+        layered = [part.name for part in beam.parts if part.layup]
+        if layered and not self.layers:
+            return f'{self.name} does not apply: it takes no layers, and "{layered[0]}" has them'
+        if layered or not self.parts or len(beam.parts) in self.parts:
             return ""
         counts = " or ".join({1: "one", 2: "two", 3: "three"}.get(n, str(n)) for n in self.parts)
         why = f"it is for {counts} parts; this beam has {len(beam.parts)}"
         return f"{self.name} does not apply: {why}"
 
     def or_stand_in(self, beam: Beam) -> "Method":
-        stands_in = self.stand_in and self.refusal(beam) and not beam.slips
+        stands_in = self.stand_in and self.refusal(beam) and beam.stays_plane
         return METHODS[self.stand_in] if stands_in else self
 
     def require_shear(self, shear: bool, advice: str) -> None:
@@ -98,6 +102,7 @@ METHODS = {
             "The transformed section",
             "no slip",
             use="judged",
+            layers=True,
             slips=False,
             forces="local",
             assumes="slip",
@@ -111,6 +116,7 @@ METHODS = {
             "EN 1995-1-1, Annex B",
             use="judged",
             parts=(2, 3),
+            layers=True,
             stand_in="transformed",
             forces="local",
             assumes="load_shape",
@@ -164,6 +170,7 @@ METHODS = {
             "beam elements",
             use="judged",
             dimensions=1,
+            layers=True,
             options=("shear", "smeared", "refine"),
             assumes="depth",
             checks=True,
@@ -175,6 +182,7 @@ METHODS = {
             "The plane model",
             "plane stress",
             dimensions=2,
+            layers=True,
             options=("smeared", "refine"),
             batches=False,
             assumes="width",
@@ -186,6 +194,7 @@ METHODS = {
             "The solid model",
             "solids",
             dimensions=3,
+            layers=True,
             options=("smeared", "refine"),
             batches=False,
             line={"color": "#000000", "linestyle": "-", "linewidth": 1.0},
@@ -210,7 +219,7 @@ def named(model: str) -> Method:
 
 def usual_by_hand(beam: Beam) -> str:
     """The method that EN 1995 has for this beam."""
-    return "gamma" if beam.slips else "transformed"
+    return "transformed" if beam.stays_plane else "gamma"
 
 
 def solve(

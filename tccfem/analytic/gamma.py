@@ -8,9 +8,11 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from tccfem.analytic.layers import Layer, Strains, layers, members, working_by_stretch
+from tccfem.analytic.extended import Chain, links
+from tccfem.analytic.layers import Layer, Strains, carrying, layers, members, working_by_stretch
 from tccfem.analytic.statics import bend
 from tccfem.beam import Beam
+from tccfem.beam.shapes.shapes import TOUCH
 from tccfem.beam.values import (
     SAME_POINT,
     Along,
@@ -53,6 +55,8 @@ def longest_effective_length(beam: Beam) -> PerBeam:
 
 def transformed(beam: Beam) -> Result:
     grid = _grid(beam)
+    if beam.layered:
+        return _extended("transformed", beam, grid, grid.constant(1.0), {}, rigid=True)
     return _effective_beam(
         "transformed", beam, grid, [1.0] * len(beam.parts), grid.constant(1.0), {}, rigid=True
     )
@@ -67,13 +71,15 @@ def gamma(beam: Beam) -> Result:
     for joint, connection in enumerate(beam.connections):
         if not connection.rigid:
             outer, stiffness = 2 * joint, beam.smeared_stiffness(joint)
-            factors[outer] = gamma_factor(EA=stack[outer].EA, k=stiffness, l=length)
+            if not beam.layered:
+                factors[outer] = gamma_factor(EA=stack[outer].EA, k=stiffness, l=length)
             if connectors := beam.connectors[joint]:
                 working[f"s_ef:{joint + 1}"] = connectors.effective_spacing
             working[f"k:{joint + 1}"] = stiffness
-    return _effective_beam(
-        "gamma", beam, grid, factors, _free_strain_shape(beam, grid, ramp), working
-    )
+    free_shape = _free_strain_shape(beam, grid, ramp)
+    if beam.layered:
+        return _extended("gamma", beam, grid, free_shape, working)
+    return _effective_beam("gamma", beam, grid, factors, free_shape, working)
 
 
 def _grid(beam: Beam, *more: Value) -> Grid:
@@ -129,6 +135,52 @@ def _effective_beam(
     )
 
 
+def _extended(
+    model: str,
+    beam: Beam,
+    grid: Grid,
+    free_shape: Curve,
+    working: dict[str, Varying],
+    rigid: bool = False,
+) -> Result:
+    """With layers: each one's strain is the curvature times u, which is gamma times its arm a."""
+    stack, plies = layers(beam, grid.middle), carrying(beam)
+    flexibilities = [0.0 if rigid else link.flexibility(beam) for link in links(beam)]
+    chain = Chain(stack, flexibilities, effective_length(beam, grid.middle))
+    EA, axis, _ = combine(Section(layer.EA, layer.z, 0.0) for layer in stack)
+    arms = [axis - layer.z for layer in stack]
+    kept, held = chain.kept(arms), chain.kept([layer.free_strain for layer in stack])
+    rows = list(zip(stack, arms, kept, held, strict=True))
+    EI_ef = sum(layer.EI + layer.EA * a * u for layer, a, u, _ in rows)
+    held_force = sum(layer.EA * layer.free_strain for layer in stack)
+    held_moment = sum(own.EI * own.free_curvature + own.EA * a * v for own, a, _, v in rows)
+    frees = free_shape * held_force, free_shape * held_moment
+    bending = bend(beam, grid, Section(EA, axis, EI_ef), *frees)
+
+    strains, above, connections = [], grid.constant(0.0), []
+    for (layer, arm, u, v), ply, below in zip(rows, plies, [*plies[1:], plies[-1]], strict=True):
+        elastic = bending.strain + bending.curvature * u - free_shape * (v + held_force / EA)
+        total = elastic + free_shape * layer.free_strain
+        strains.append(Strains(total, bending.curvature, bending.slope))
+        above += elastic * layer.EA
+        if below.part != ply.part:
+            connections.append(_connection(beam, ply.part, -above.derivative(), rigid=rigid))
+        # A layer on the axis has no gamma of its own, which is why u is the unknown.
+        on_axis = np.abs(arm) < TOUCH
+        factor = np.where(on_axis, 1.0, u / (arm + on_axis))
+        own = {"EA": layer.EA, "EI": layer.EI, "gamma": factor, "a": arm, "u": u}
+        working |= {f"{key}:{ply.label}": value for key, value in own.items()}
+    working |= {"neutral_axis": axis, "EI_ef": EI_ef}
+    return Result(
+        model,
+        beam,
+        bending.reactions,
+        bending.deflection,
+        **members(beam, stack, strains, connections, free_shape),
+        working=working_by_stretch(grid, working),
+    )
+
+
 def _connection(beam: Beam, joint: int, flow: Curve, *, rigid: bool) -> ConnectionResult:
     connectors, x = beam.connectors[joint], flow.grid.middle
     if rigid or beam.connections[joint].rigid:
@@ -148,7 +200,7 @@ def _connection(beam: Beam, joint: int, flow: Curve, *, rigid: bool) -> Connecti
 
 def _free_strain_ramp(beam: Beam) -> Value:
     """The distance from a free end over which the slab's restraint builds up; 0 if none does."""
-    if not beam.slips or not layout_of(beam).strained:
+    if beam.stays_plane or not layout_of(beam).strained:
         return 0.0
     if beam.clamped.sum() > 1:
         raise NotApplicableError("it has no rule for a free strain that two clamps hold back")

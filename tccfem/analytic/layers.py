@@ -10,8 +10,9 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import Value, Varying
 from tccfem.layout.layout import layout_of
-from tccfem.layout.section import Section, combine
+from tccfem.layout.section import Ply, Section, combine
 from tccfem.result import ConnectionResult, Curve, Grid, PartResult, ReinforcementResult
+from tccfem.result.layered import part_of
 
 
 @dataclass(frozen=True)
@@ -26,10 +27,18 @@ class Layer:
     free_curvature: Varying
 
 
+def carrying(beam: Beam) -> list[Ply]:
+    """The plies of `layers`."""
+    return [ply for part in layout_of(beam).parts for ply in part.lengthwise]
+
+
 def layers(beam: Beam, x: Varying, *, holes: bool = True) -> list[Layer]:
-    """Without `holes`, embedded reinforcement adds to the timber instead of replacing it."""
+    """One for each part or lengthwise layer. A cross layer carries nothing along the span.
+
+    Without `holes`, embedded reinforcement adds to the timber instead of replacing it.
+    """
     found = []
-    for ply in layout_of(beam).parts:
+    for ply in carrying(beam):
         own = (ply.section(x) if holes else Section.of(ply.shape)).times(ply.modulus(x))
         added = [Section.of(p.shape).times(p.modulus * p.present(x)) for p in ply.bonded]
         whole = combine([own, *(a._replace(inertia=a.inertia * holes) for a in added)])
@@ -58,26 +67,36 @@ def members(
 ) -> dict[str, Any]:
     """The members of a result. `free_shape` is how much of a free strain acts along the beam."""
 
+    plies = carrying(beam)
+    places = {(ply.part, ply.layer): index for index, ply in enumerate(plies)}
+
     def at(index: int, z: Varying, free: Value = 0.0) -> tuple[Curve, Curve]:
         """The elastic strain at a height of a part, and its rate."""
-        own, arm = strains[index], stack[index].z - beam.undersides[index] - z
+        own, arm = strains[index], stack[index].z - beam.undersides[plies[index].part] - z
         strain = own.strain + own.curvature * arm - free_shape * free
         return strain, own.rates[0] + own.rates[1] * arm if own.rates else strain.derivative()
 
     x, reinforcement, parts = strains[0].strain.grid.middle, {}, {}
     for placed in beam.placements:
-        strain, rate = at(placed.part, placed.shape.z)
+        strain, rate = at(host := places[placed.part, placed.layer], placed.shape.z)
         modulus = placed.modulus * placed.present(x)
         stress, flow = strain * modulus, rate * (modulus * placed.shape.area)
-        gradient = strains[placed.part].curvature * modulus
+        gradient = strains[host].curvature * modulus
         reinforcement[placed.item.name] = ReinforcementResult(placed, stress, gradient, flow)
-    for index, (ply, own) in enumerate(zip(layout_of(beam).parts, strains, strict=True)):
-        EA, z, EI = ply.section(x).times(ply.modulus(x))
-        (strain, rate), moment = at(index, z, ply.free_strain), own.curvature * EI
-        rates = rate * EA, own.rates[1] * EI if own.rates else moment.derivative()
-        parts[ply.name] = PartResult(
-            beam, index, strain * EA, moment, own.rotation, *rates, connections, reinforcement
-        )
+
+    def plane(ply: Ply) -> PartResult:
+        if (index := places.get((ply.part, ply.layer))) is None:
+            zero = strains[0].strain.grid.constant(0.0)
+            curves = zero, zero, strains[0].rotation, zero, zero
+        else:
+            own, (EA, z, EI) = strains[index], ply.section(x).times(ply.modulus(x))
+            (strain, rate), moment = at(index, z, ply.free_strain), own.curvature * EI
+            rates = rate * EA, own.rates[1] * EI if own.rates else moment.derivative()
+            curves = strain * EA, moment, own.rotation, *rates
+        return PartResult(beam, ply.part, *curves, connections, reinforcement, layer=ply.layer)
+
+    for part in layout_of(beam).parts:
+        parts[part.name] = part_of([plane(ply) for ply in part.planes])
     return {"parts": parts, "connections": connections, "reinforcement": reinforcement}
 
 

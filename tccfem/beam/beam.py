@@ -177,6 +177,15 @@ class Beam:
         """Whether any of its joints is not rigid."""
         return not all(joint.rigid for joint in self.connections)
 
+    @property
+    def layered(self) -> bool:
+        return any(part.layup for part in self.parts)
+
+    @property
+    def stays_plane(self) -> bool:
+        """Whether it has no joint that slips, and no layers that a hand method lets slip."""
+        return not (self.slips or self.layered)
+
     @cached_property
     def connectors(self) -> list[Connectors | None]:
         """For each connection its connectors, or None if it is continuous or rigid."""

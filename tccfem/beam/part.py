@@ -1,11 +1,12 @@
-"""One layer of the beam."""
+"""One of the members that are stacked to make the beam."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from tccfem.beam.keys import REQUIRED, SIZE, check_fields, key, refuse
-from tccfem.beam.kinds import LENGTH, MATERIAL, OUTLINE, TEXT
+from tccfem.beam.kinds import DIRECTIONS, LAYERS, LENGTH, MATERIAL, OUTLINE, TEXT
+from tccfem.beam.layup import Layer, lay_up
 from tccfem.beam.materials.material import Material
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box
@@ -17,7 +18,8 @@ from tccfem.errors import inside
 class Part:
     """A rectangle `width` by `height`, or an `outline` of (y, z) points with z upward, in mm.
 
-    Either is centred on the beam's vertical plane.
+    Either is centred on the beam's vertical plane. `layers` make the rectangle of plies, as in
+    cross-laminated timber; by default their `directions` are 0, 90, 0 and so on.
     """
 
     name: str = key(TEXT, "Any text, used once", REQUIRED)
@@ -25,10 +27,20 @@ class Part:
     width: float | None = key(LENGTH, "Of a rectangle", within=SIZE)
     height: float | None = key(LENGTH, "Of a rectangle", within=SIZE)
     outline: Sequence[Sequence[float]] | Outline | None = key(OUTLINE, "Instead: corners as (y, z)")
+    layers: Sequence[float] | None = key(LAYERS, "Instead of `height`: thicknesses from the top")
+    directions: Sequence[float] | None = key(
+        DIRECTIONS, "Of each layer, 0 along the span or 90; else 0, 90, 0 and so on"
+    )
 
     def __post_init__(self) -> None:
         require_name_and_material(self.name, self.material)
         check_fields(self)
+        if self.layers is not None:
+            self._check_layers()
+            return
+        refuse(self, "is for layers, and there are none", "directions")
+        problem = "is missing: CLT needs its thicknesses from the top, instead of a height"
+        require(self.material.timber_product != "clt", problem, "layers")
         if self.outline is None:
             require_given(width=self.width, height=self.height)
             return
@@ -37,12 +49,32 @@ class Part:
             with inside("outline"):
                 object.__setattr__(self, "outline", Outline.through(self.outline))
 
+    def _check_layers(self) -> None:
+        refuse(self, "give it or layers, not both", "height", "outline")
+        require_given(width=self.width)
+        problem = f'are for timber, and "{self.material.name}" is {self.material.kind}'
+        require(self.material.kind == "timber", problem, "layers")
+        _ = self.layup
+
+    @cached_property
+    def layup(self) -> tuple[Layer, ...]:
+        """Its layers from the top; none if it is of one piece."""
+        if self.layers is None or self.width is None:
+            return ()
+        return lay_up(self.width, self.layers, self.directions)
+
+    @property
+    def crossed(self) -> bool:
+        """Whether it is cross-laminated."""
+        return any(layer.across for layer in self.layup)
+
     @cached_property
     def shape(self) -> Box | Outline:
         if isinstance(self.outline, Outline):
             return self.outline
-        assert self.width is not None and self.height is not None
-        return Box.around(0.0, self.height / 2, self.width, self.height)
+        height = self.layup[0].shape.top if self.layup else self.height
+        assert self.width is not None and height is not None
+        return Box.around(0.0, height / 2, self.width, height)
 
 
 def require_name_and_material(name: str, material: Material) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 
 from tccfem.beam.keys import REQUIRED, SIGNED, SIZE, check_fields, key
 from tccfem.beam.kinds import LENGTH, MATERIAL, POSITION, TEXT
+from tccfem.beam.layup import layer_beside
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part, require_name_and_material
 from tccfem.beam.positions import require_stretch
@@ -60,6 +61,7 @@ class Placement:
     perimeter: float  # of the faces that are bonded
     start: float
     end: float
+    layer: int | None = None  # of a layered part
 
     @property
     def modulus(self) -> float:
@@ -104,7 +106,8 @@ def place(item: Reinforcement, part: Part, index: int, length: float) -> Placeme
         key = _likely_cause(item, host, shape)
         require(False, problem, key, getattr(item, key))
     end = length if item.end is None else item.end
-    return Placement(item, index, shape, envelope, embedded, perimeter, item.start, end)
+    layer = layer_beside(part.layup, envelope) if part.layup else None
+    return Placement(item, index, shape, envelope, embedded, perimeter, item.start, end, layer)
 
 
 def check_placements(

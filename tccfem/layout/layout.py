@@ -27,6 +27,11 @@ class Layout:
         return {ply.name: ply for ply in (*self.parts, *self.reinforcement)}
 
     @cached_property
+    def planes(self) -> list[Ply]:
+        """The parts from the top, with a layered one as its layers."""
+        return [ply for part in self.parts for ply in part.planes]
+
+    @cached_property
     def steps(self) -> list[Varying]:
         ends: list[Varying] = [
             x for ply in self.parts for p in ply.bonded for x in (p.start, p.end)

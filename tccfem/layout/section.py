@@ -1,12 +1,13 @@
 """The plies of the cross-section, and what each has at given positions along the beam."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from tccfem.beam import Beam, Material, StrainLoad
+from tccfem.beam.layup import Layer
 from tccfem.beam.losses import KEPT, Loss
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes.outline import Outline
@@ -40,9 +41,10 @@ def combine(pieces: Iterable[Section]) -> Section:
 
 @dataclass(frozen=True, eq=False)
 class Ply:
-    """One material that stays plane: a part, or the reinforcement that is `placed` in one.
+    """One material that stays plane: a part, a `layer` of one, or the reinforcement `placed` in one.
 
-    Heights are above that part's underside.
+    Heights are above that part's underside. A layered part as a whole does not stay plane. It is
+    a ply that has `layers`, and its section is that of the lengthwise ones.
     """
 
     name: str
@@ -55,6 +57,27 @@ class Ply:
     bonded: tuple[Placement, ...] = ()  # the reinforcement in it and on it
     loss: Loss | None = None
     placed: Placement | None = None
+    layer: int | None = None  # counted from the top: the one that it is, or is bonded to
+    across: bool = False
+    layers: tuple["Ply", ...] = ()
+
+    @property
+    def planes(self) -> tuple["Ply", ...]:
+        """What stays plane in it, from the top."""
+        return self.layers or (self,)
+
+    @property
+    def lengthwise(self) -> list["Ply"]:
+        return [ply for ply in self.planes if not ply.across]
+
+    @property
+    def key(self) -> str:
+        """A layer has its part's name. This tells it apart, since no name has a tab."""
+        return self.name if self.layer is None or self.placed else f"{self.name}\t{self.layer}"
+
+    @property
+    def label(self) -> str:
+        return self.name if self.key == self.name else f"{self.name}, layer {(self.layer or 0) + 1}"
 
     def modulus(self, x: Varying) -> Varying:
         """Zero where it is not there."""
@@ -62,6 +85,8 @@ class Ply:
 
     def section(self, x: Varying) -> Section:
         """Its own material: its shape less the holes for reinforcement, and any lost depth."""
+        if self.layers:
+            return combine(ply.section(x) for ply in self.lengthwise)
         pieces = [Section.of(self.shape)]
         for placed in self.bonded:
             hole = Section.of(placed.envelope)
@@ -77,13 +102,37 @@ def part_ply(beam: Beam, index: int) -> Ply:
     shape, material = part.shape, part.material
     shear = material.elastic.G * shape.shear_area
     bonded = tuple(placed for placed in beam.placements if placed.part == index)
-    return Ply(part.name, index, material, shape, (0.0, shape.height), strain, shear, bonded, loss)
+    whole = Ply(part.name, index, material, shape, (0.0, shape.height), strain, shear, bonded, loss)
+    if not part.layup:
+        return whole
+    return replace(
+        whole, layers=tuple(_layer(whole, part.layup, n) for n in range(len(part.layup)))
+    )
+
+
+def _layer(whole: Ply, layup: Sequence[Layer], index: int) -> Ply:
+    shape, across = layup[index]
+    material = whole.material.turned if across else whole.material
+    # Among other layers, the shear stress in one is nearly uniform: no factor 5/6.
+    area = shape.area if len(layup) > 1 else shape.shear_area
+    return replace(
+        whole,
+        material=material,
+        shape=shape,
+        faces=(shape.bottom, shape.top),
+        shear_stiffness=material.elastic.G * area,
+        bonded=tuple(placed for placed in whole.bonded if placed.layer == index),
+        layer=index,
+        across=across,
+    )
 
 
 def reinforcement_ply(beam: Beam, placed: Placement) -> Ply:
     item, shape, reach = placed.item, placed.shape, placed.reach(beam.parts[placed.part])
     faces = shape.z - reach, shape.z + reach
-    return Ply(item.name, placed.part, item.material, shape, faces, placed=placed)
+    return Ply(
+        item.name, placed.part, item.material, shape, faces, placed=placed, layer=placed.layer
+    )
 
 
 def _what_is_left(ply: Ply, x: Varying, loss: Loss, whole: Section) -> Section:

@@ -4,7 +4,7 @@ Only what the manual names is promised to users. The other attributes serve the 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, overload
 
@@ -98,6 +98,7 @@ class PartResult:
     """`axial_force` and `moment` are of the part's own material, about its own centroid.
 
     `shear_force` includes that of its reinforcement. `rotation` is clockwise.
+    The result of one `layer` of a part leaves shear to the part's.
     """
 
     _beam: Beam
@@ -110,6 +111,7 @@ class PartResult:
     moment_rate: Curve
     _connections: list[ConnectionResult]
     _reinforcement: dict[str, ReinforcementResult]
+    layer: int | None = field(default=None, kw_only=True)
 
     @property
     def part(self) -> Part:
@@ -117,7 +119,23 @@ class PartResult:
 
     @property
     def ply(self) -> Ply:
-        return layout_of(self._beam).parts[self._index]
+        whole = layout_of(self._beam).parts[self._index]
+        return whole if self.layer is None else whole.layers[self.layer]
+
+    @property
+    def planes(self) -> Sequence["PartResult"]:
+        """The results of what stays plane in it, from the top."""
+        return [self]
+
+    @property
+    def judged_stresses(self) -> list[Curve]:
+        """Those among which are its largest and its least."""
+        return [self.stress_top, self.stress_bottom]
+
+    @property
+    def rolling_shears(self) -> list[Curve]:
+        """The mean shear stress in each cross layer."""
+        return []
 
     def stress(self, z: float) -> Curve:
         """The normal stress at a height `z` above the part's underside."""
@@ -126,29 +144,32 @@ class PartResult:
 
     @cached_property
     def stress_top(self) -> Curve:
-        return self.stress(self.part.shape.height)
+        return self.stress(self.ply.faces[1])
 
     @cached_property
     def stress_bottom(self) -> Curve:
-        return self.stress(0.0)
+        return self.stress(self.ply.faces[0])
 
     @cached_property
     def shear_force(self) -> Curve:
+        assert self.layer is None
         index, part, section = self._index, self.part, self.net_section
         # Moments about the part's centroid of all that changes along a slice of it.
         shear = self.moment_rate
         for item in self.bonded:
             placed = item.placed
-            share = (
-                placed.modulus * placed.shape.inertia / part.material.elastic.E / section.inertia
-            )
-            shear += self.moment_rate * (share * placed.present(self.moment.grid.middle))
+            shear += (host := self.planes[placed.layer or 0]).moment_rate * host.bends_along(placed)
             shear += item.bond_flow * (section.z - placed.shape.z)
         for joint, lever in ((index - 1, part.shape.height - section.z), (index, section.z)):
             if 0 <= joint < len(self._connections):
                 gap = self._beam.connections[joint].gap
                 shear += self._connections[joint].shear_flow * (lever + gap / 2)
         return shear
+
+    def bends_along(self, placed: Placement) -> Varying:
+        """A reinforcement's own moment, over that of this plane part or layer."""
+        share = placed.modulus * placed.shape.inertia / self.ply.material.elastic.E
+        return share / self.net_section.inertia * placed.present(self.moment.grid.middle)
 
     def shear_stress(self, z: float) -> Curve:
         """The shear stress at a height `z`, from the balance of all that lies above it."""
@@ -197,27 +218,38 @@ class PartResult:
 
     @cached_property
     def bonded(self) -> list[ReinforcementResult]:
-        return [item for item in self._reinforcement.values() if item.placed.part == self._index]
+        own = [item for item in self._reinforcement.values() if item.placed.part == self._index]
+        return [item for item in own if self.layer in (None, item.placed.layer)]
 
     @property
     def _flow_terms(self) -> list[Curve]:
         above = [self._connections[self._index - 1].shear_flow] if self._index else []
-        return [self.axial_rate, self.moment_rate, *(i.bond_flow for i in self.bonded), *above]
+        rates = (rate for own in self.planes for rate in (own.axial_rate, own.moment_rate))
+        return [*rates, *(item.bond_flow for item in self.bonded), *above]
 
 
 def flow_factors(ply: Ply, z: Varying, x: Varying) -> list[Varying]:
     """What each flow adds to a part's shear stress at the height z.
 
-    The flows are the rates of its axial force and its moment, the bond's flow of each of its
-    reinforcements, and the flow of the joint above it.
+    The flows are the rates of the axial force and the moment of each of its planes, the bond's
+    flow of each of its reinforcements, and the flow of the joint above it.
     """
-    assert not isinstance(ply.shape, Circle)
-    section, bonded = ply.section(x), ply.bonded
-    width, area, first_moment = ply.shape.cut(z)
-    above = [placed.shape.z > z for placed in bonded]
-    for placed, counts in zip(bonded, above, strict=True):
-        hole = placed.envelope.area * counts * placed.embedded * placed.present(x)
-        area, first_moment = area - hole, first_moment - hole * placed.envelope.z
-    factors = [-area / section.area, (first_moment - area * section.z) / section.inertia]
-    factors += [-1.0 * counts for counts in above] + [1.0] * (ply.part > 0)
+    assert ply.layer is None
+    factors: list[Varying] = []
+    for plane in ply.planes:
+        assert not isinstance(plane.shape, Circle)
+        section = plane.section(x)
+        width, area, first_moment = plane.shape.cut(np.clip(z, *plane.faces) if ply.layers else z)
+        for placed in plane.bonded:
+            hole = placed.envelope.area * (placed.shape.z > z) * placed.embedded * placed.present(x)
+            area, first_moment = area - hole, first_moment - hole * placed.envelope.z
+        factors += [-area / section.area, (first_moment - area * section.z) / section.inertia]
+    factors += [-1.0 * (placed.shape.z > z) for placed in ply.bonded] + [1.0] * (ply.part > 0)
     return [factor / width for factor in factors]
+
+
+def mean_flow_factors(ply: Ply, layer: Ply, x: Varying) -> list[Varying]:
+    """The same for the mean over one of its cross layers, in which the stress is a parabola."""
+    low, high = layer.faces
+    points = ((low + high) / 2 + side * (high - low) / 12**0.5 for side in (-1, 1))
+    return [(a + b) / 2 for a, b in zip(*(flow_factors(ply, z, x) for z in points), strict=True)]

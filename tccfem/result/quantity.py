@@ -5,7 +5,7 @@ from typing import Self
 # By kind. A design check brings its own unit.
 UNITS = {
     **dict.fromkeys(("tension", "compression", "stress", "E_0"), "MPa"),
-    **dict.fromkeys(("stress_top", "stress_bottom", "shear_stress_max"), "MPa"),
+    **dict.fromkeys(("stress_top", "stress_bottom", "shear_stress_max", "rolling_shear"), "MPa"),
     **dict.fromkeys(("connector_force", "axial_force", "shear_force", "shear"), "N"),
     **dict.fromkeys(("load", "failure_load", "EA", "GA"), "N"),
     **dict.fromkeys(("stiffness", "EI", "EI_ef", "EI_loose", "EI_rigid"), "Nmm2"),

@@ -49,9 +49,10 @@ class Result:
     @cached_property
     def peaks(self) -> dict[str, Peak]:
         """The magnitude and place of all that `compare` judges. Each key is a `Quantity`."""
-        stresses = {name: [p.stress_top, p.stress_bottom] for name, p in self.parts.items()}
+        stresses = {name: part.judged_stresses for name, part in self.parts.items()}
         stresses |= {name: item.judged_stresses for name, item in self.reinforcement.items()}
-        return peaks_of(self.deflection, dict(enumerate(self.connections)), stresses)
+        rolling = {name: part.rolling_shears for name, part in self.parts.items()}
+        return peaks_of(self.deflection, dict(enumerate(self.connections)), stresses, rolling)
 
     def largest_stress(self, *members: str | int) -> Peak:
         """In size, of either sign."""
@@ -96,9 +97,12 @@ class Result:
 
 
 def peaks_of(
-    deflection: Curve, joints: dict[int, ConnectionResult], stresses: dict[str, list[Curve]]
+    deflection: Curve,
+    joints: dict[int, ConnectionResult],
+    stresses: dict[str, list[Curve]],
+    rolling_shears: dict[str, list[Curve]],
 ) -> dict[str, Peak]:
-    """`joints` go by their index, and `stresses` by their member's name."""
+    """`joints` go by their index, and stresses by their member's name."""
     peaks: dict[str, Peak] = {Quantity("deflection"): _magnitude(deflection.peak())}
     forces = {index: own.force_peak for index, own in joints.items() if own.force_peak is not None}
     if forces:
@@ -111,6 +115,10 @@ def peaks_of(
     for name, curves in stresses.items():
         for kind, sign in SIGNS.items():
             peaks[Quantity(kind, name)] = _largest(extremes(curves, sign))
+        if shears := rolling_shears.get(name):
+            peaks[Quantity("rolling_shear", name)] = _largest(
+                [_magnitude(c.peak()) for c in shears]
+            )
     return peaks
 
 

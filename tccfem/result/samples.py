@@ -35,8 +35,16 @@ def sample(result: Result, x: Along, *, forces: str) -> Samples:
         found["top", name], found["bottom", name] = at(own.stress_top), at(own.stress_bottom)
         if loss := own.ply.loss:
             found["bottom", name], found["top", name] = _where_it_works(found, own.part, loss, x)
-        found["axial_rate", name] = at(own.axial_rate)
-        found["moment_rate", name] = at(own.moment_rate)
+        for plane in own.planes:
+            key = plane.ply.key
+            found["axial_rate", key] = at(plane.axial_rate)
+            found["moment_rate", key] = at(plane.moment_rate)
+            if plane is not own and not plane.ply.across:
+                found["top", key], found["bottom", key] = map(at, plane.judged_stresses)
+        if own.rolling_shears:
+            crossing = (layer.key for layer in own.ply.layers if layer.across)
+            shears = zip(crossing, own.rolling_shears, strict=True)
+            found |= {("rolling_shear", key): at(shear) for key, shear in shears}
     for joint, connection in enumerate(result.connections):
         name = beam.parts[joint].name
         found["flow", name] = flow = at(connection.shear_flow)
@@ -62,7 +70,7 @@ def shear_stresses(
 ) -> Iterator[ByCase]:
     """A part's shear stress at each of some heights."""
     ply = layout_of(beam).parts[index]
-    flows = [samples["axial_rate", ply.name], samples["moment_rate", ply.name]]
+    flows = [samples[rate, own.key] for own in ply.planes for rate in ("axial_rate", "moment_rate")]
     flows += [samples["flow", p.item.name] for p in ply.bonded]
     flows += [samples["flow", beam.parts[index - 1].name]] if index else []
     factors = np.broadcast_arrays(*flow_factors(ply, np.asarray(levels)[:, None], x), x)[:-1]

@@ -14,6 +14,7 @@ from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.result.curve import Curve, Grid, Peak
 from tccfem.result.joints import ConnectionResult, largest_force
+from tccfem.result.layered import LayeredPart, part_of
 from tccfem.result.members import PartResult, ReinforcementResult
 from tccfem.result.result import Result
 
@@ -26,6 +27,11 @@ class _StagedPart(PartResult):
     def shear_force(self) -> Curve:
         """Its reinforcement has another share of it in each stage, or none."""
         return curve_sum([part.shear_force for part in self._stages], self.moment.grid)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _StagedLayers(_StagedPart, LayeredPart):
+    pass
 
 
 def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> Result:
@@ -49,10 +55,13 @@ def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> Result:
     parts: dict[str, PartResult] = {}
     for ply in layout.parts:
         staged = [result.parts[ply.name] for result in results if ply.name in result.parts]
-        terms = zip(*(_part_curves(ply, stage, grid) for stage in staged), strict=True)
-        force, moment, turn, force_rate, moment_rate = (curve_sum(own, grid) for own in terms)
-        curves = force, moment, turn, force_rate, moment_rate
-        parts[ply.name] = _StagedPart(beam, ply.part, *curves, connections, reinforcement, staged)
+        planes = []
+        for plane, *each in zip(ply.planes, *(stage.planes for stage in staged), strict=True):
+            terms = zip(*(_part_curves(plane, stage, grid) for stage in each), strict=True)
+            force, moment, turn, force_rate, moment_rate = (curve_sum(own, grid) for own in terms)
+            known = force, moment, turn, force_rate, moment_rate, connections, reinforcement
+            planes.append(_StagedPart(beam, ply.part, *known, each, layer=plane.layer))
+        parts[ply.name] = part_of(planes, _StagedLayers, _stages=staged)
     return Result(
         whole.model,
         beam,

@@ -53,6 +53,15 @@ _TIMBER = {
     "GL32c": (32, 19.5, 24.5, 2.5, 3.5, 13500, 300, 650, 400, 440),
 }
 
+# The boards of cross-laminated timber: EN 1995-1-1:2025, Annex N, second-hand. The values across
+# the grain and the mean density are those of C24.
+CLT = {
+    "CL24": dict(
+        zip(_TIMBER_COLUMNS, (24, 14, 21, 2.5, 3.5, 11000, 370, 650, 385, 420), strict=True)
+    )
+    | {"kind": "timber", "G23": 50, "f_rk": 0.7}
+}
+
 # Cylinder and cube strengths of EN 1992-1-1:2004, Table 3.1.
 _CONCRETE = {
     12: 15, 16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50,
@@ -84,6 +93,7 @@ GRADES: dict[str, dict[str, Any]] = {
         }
         for f_ck, cube in _CONCRETE.items()
     },
+    **CLT,
     # No standard grades these. They are typical of pultruded strips and bars, and of their glue.
     "CFRP": {"kind": "frp", "E": 165000, "f_tk": 2800, "density": 1600},
     "CFRP-HM": {"kind": "frp", "E": 210000, "f_tk": 2400, "density": 1600},

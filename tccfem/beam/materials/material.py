@@ -8,11 +8,11 @@ import numpy as np
 
 from tccfem.beam.keys import SIGNED, Range, check_fields, key, keys_of
 from tccfem.beam.kinds import DENSITY, RATIO, STRESS, TEXT, WORD
-from tccfem.beam.materials.grades import GRADES, require_grade
+from tccfem.beam.materials.grades import CLT, GRADES, require_grade
 from tccfem.beam.values import Truth, require
 
 KINDS = ("timber", "concrete", "frp", "steel", "glue")
-PRODUCTS = ("solid", "glulam", "lvl")
+PRODUCTS = ("solid", "glulam", "lvl", "clt")
 _NU = Range(-1 + 1e-12, 0.5 - 1e-12, "must lie between -1 and 0.5")
 _EXPONENT = Range(0, 0.5, "must be at most 0.5", positive=True)
 _ISOTROPIC_POISSON = {"concrete": 0.2, "steel": 0.3, "glue": 0.35}
@@ -56,9 +56,9 @@ class Material:
     nu: float | None = key(RATIO, "Poisson's ratio; instead of `G`, if isotropic", within=_NU)
     G: float | None = key(STRESS, "The shear modulus G12, in the plane of bending")
     E2: float | None = key(STRESS, "The vertical modulus, for the solids")
-    E3: float | None = key(STRESS, "The modulus across, for the solids")
-    G13: float | None = key(STRESS, "The shear modulus in plan, for the solids")
-    G23: float | None = key(STRESS, "The rolling shear modulus, for the solids")
+    E3: float | None = key(STRESS, "The modulus across, for the solids and cross layers")
+    G13: float | None = key(STRESS, "The shear modulus in plan, likewise")
+    G23: float | None = key(STRESS, "The rolling shear modulus, likewise")
     nu12: float | None = key(RATIO, "Minus strain 2 over strain 1, under stress 1", within=SIGNED)
     nu13: float | None = key(RATIO, "Minus strain 3 over strain 1, under stress 1", within=SIGNED)
     nu23: float | None = key(RATIO, "Minus strain 3 over strain 2, under stress 2", within=SIGNED)
@@ -69,11 +69,13 @@ class Material:
     f_ck: float | None = key(STRESS, "Characteristic strength in compression")
     f_c90k: float | None = key(STRESS, "Characteristic strength in compression across the grain")
     f_vk: float | None = key(STRESS, "Characteristic strength in shear")
+    f_rk: float | None = key(STRESS, "Characteristic strength in rolling shear")
     f_ctm: float | None = key(STRESS, "Concrete's mean tensile strength; else from `f_ck`")
     f_m_mean: float | None = key(STRESS, "Mean strength in bending, for a load to failure")
     f_t_mean: float | None = key(STRESS, "Mean strength in tension, likewise")
     f_c_mean: float | None = key(STRESS, "Mean strength in compression, likewise")
     f_v_mean: float | None = key(STRESS, "Mean strength in shear, likewise")
+    f_r_mean: float | None = key(STRESS, "Mean strength in rolling shear, likewise")
     product: str | None = key(WORD, "Sets a timber's γ_M and size factor", within=PRODUCTS)
     size_exponent: float | None = key(RATIO, "LVL's s in k_h = (300 / h)^s", within=_EXPONENT)
 
@@ -94,7 +96,9 @@ class Material:
 
     @property
     def timber_product(self) -> str:
-        """As stated; else glulam for a GL grade, and solid timber for any other."""
+        """As stated; else glulam for a GL grade, CLT for a CL one, and solid timber for any other."""
+        if self.product is None and self.grade in CLT:
+            return "clt"
         return self.product or ("glulam" if (self.grade or "").startswith("GL") else "solid")
 
     @property
@@ -133,6 +137,24 @@ class Material:
         defaults = self._defaults()
         given = {key: self.value(key) for key in defaults if self.value(key) is not None}
         return Elastic(E=self.value("E"), **(defaults | given))
+
+    @cached_property
+    def turned(self) -> "Material":
+        """A quarter turn about the vertical, as in a cross layer. It has no strengths."""
+        own = self.elastic
+        return Material(
+            name=self.name,
+            kind=self.kind,
+            E=own.E3,
+            E2=own.E2,
+            E3=own.E,
+            G=own.G23,
+            G13=own.G13,
+            G23=own.G,
+            nu12=own.nu23 * own.E3 / own.E2,
+            nu13=own.nu13 * own.E3 / own.E,
+            nu23=own.nu12 * own.E2 / own.E,
+        )
 
     @property
     def filled_in(self) -> dict[str, float]:

@@ -12,9 +12,10 @@ _KEYS = {
     "tension": ("f_t_mean", "f_tk"),
     "compression": ("f_c_mean", "f_ck"),
     "shear": ("f_v_mean", "f_vk"),
+    "rolling_shear": ("f_r_mean", "f_rk"),
 }
 _USED = {
-    "timber": ("bending", "tension", "compression", "shear"),
+    "timber": ("bending", "tension", "compression", "shear", "rolling_shear"),
     "concrete": ("compression",),
     "frp": ("tension", "compression"),
     "steel": ("tension", "compression"),
@@ -30,6 +31,7 @@ class Strengths:
     tension: float | None = None
     compression: float | None = None
     shear: float | None = None
+    rolling_shear: float | None = None
     cracking: float | None = None
     crushing_strain: float | None = None
 

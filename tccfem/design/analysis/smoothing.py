@@ -5,10 +5,12 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import Along, ByCase, Indices
 from tccfem.layout.disturbed import concentrated_forces, free_end_zones
+from tccfem.layout.layout import layout_of
 from tccfem.result import Curve
 from tccfem.result.samples import Samples
 
-_STRESSES, _FLOWS = ("top", "bottom", "axial"), ("axial_rate", "moment_rate", "shear_force")
+_STRESSES = ("top", "bottom", "axial")
+_FLOWS = ("axial_rate", "moment_rate", "shear_force", "rolling_shear")
 
 
 def smooth_free_ends(samples: Samples, beam: Beam, x: Along, rows: Indices, elements: bool) -> None:
@@ -18,14 +20,15 @@ def smooth_free_ends(samples: Samples, beam: Beam, x: Along, rows: Indices, elem
     has no normal stress, and takes up that force over about a depth.
     """
     parts = [part.name for part in beam.parts]
+    own = {*parts, *(ply.key for ply in layout_of(beam).planes)}
     for end, inner in free_end_zones(beam):
         edge = int(abs(x - inner).argmin())
         zone = np.flatnonzero(abs(x - end) <= abs(x[edge] - end))
         where = np.ix_(rows, zone)
         for (kind, name), values in samples.items() if elements else ():
-            if name in parts and kind in _STRESSES:
+            if name in own and kind in _STRESSES:
                 values[where] = values[rows, edge, None]
-            elif name in parts and kind in (*_FLOWS, "flow") and not any(beam.connectors):
+            elif name in own and kind in (*_FLOWS, "flow") and not any(beam.connectors):
                 values[where] = np.trapezoid(values[where], x[zone])[:, None] / np.ptp(x[zone])
         for index in (n for n, joint in enumerate(beam.connections) if joint.rigid):
             above = parts[: index + 1] + [p.item.name for p in beam.placements if p.part <= index]

@@ -4,6 +4,7 @@ Each step solves for changes only, so the beam may start from any stresses that 
 such as those of several construction stages.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,7 +18,7 @@ from tccfem.fe.line.model import Model
 from tccfem.fe.line.points import Straining, sampled, through_points
 from tccfem.fe.line.recovery import elastic_joint, on_supports
 from tccfem.fe.line.sections import Shear, shear_law
-from tccfem.result import Result
+from tccfem.result import Curve, Result
 from tccfem.result.result import peaks_of
 
 _NO_CREEP = CreepLaw(np.zeros(0), np.ones(0))
@@ -31,11 +32,12 @@ class CreepingBeam:
     ) -> None:
         self._model, self.time = model, time
         points = (len(model.grid.size), len(model.structure.shapes.points))
-        self._sections = [Straining(model, ply) for ply in model.layout.plies.values()]
-        laws = [*parts, *(_NO_CREEP for _ in model.layout.reinforcement)]
+        planes, bonded = model.layout.planes, model.layout.reinforcement
+        self._sections = [Straining(model, ply) for ply in (*planes, *bonded)]
+        laws = [*(parts[ply.part] for ply in planes), *(_NO_CREEP for _ in bonded)]
         self._bending = [Creeping(law, (*points, 2)) for law in laws]
         sheared = model.structure.shear.flexibility
-        self._shearing = [Creeping(law, points) for law in parts] if sheared else []
+        self._shearing = [Creeping(law, points) for law in laws[: len(planes)]] if sheared else []
         self._slipping = {i: Creeping(joints[i], points) for i in model.motions.joint_fields}
         self._deflection = model.grid.constant(0.0)
 
@@ -44,9 +46,10 @@ class CreepingBeam:
         model, time = self._model, self.time
         for section, member in zip(self._sections, self._bending, strict=True):
             member.add(section.strains_of(elastic), time)
-        for part, member in zip(model.beam.parts, self._shearing, strict=False):
-            for stage in (stage for stage in elastic.terms if part.name in stage.parts):
-                angle = stage.deflection.derivative() - stage.parts[part.name].rotation
+        for ply, member in zip(model.layout.planes, self._shearing, strict=False):
+            for stage in (stage for stage in elastic.terms if ply.name in stage.parts):
+                own = stage.parts[ply.name].planes[ply.layer or 0]
+                angle = stage.deflection.derivative() - own.rotation
                 member.add(sampled(model, angle), time)
         for index, member in self._slipping.items():
             member.add(sampled(model, elastic.connections[index].slip), time)
@@ -61,7 +64,7 @@ class CreepingBeam:
 
         # What would hold this step's creep and shrinkage back pushes the beam instead.
         stiffness, pushing = model.law.stiffness, np.zeros(())
-        frees = [np.array([strain, 0.0]) for strain in free_strains]
+        frees = [np.array([free_strains[ply.part], 0.0]) for ply in model.layout.planes]
         frees += [np.zeros(2) for _ in model.layout.reinforcement]
         for section, member, free in zip(self._sections, self._bending, frees, strict=True):
             by_strain = section.stiffness.swapaxes(-1, -2) * section.motions
@@ -94,7 +97,7 @@ class CreepingBeam:
         slope += (amounts @ redundant)[:, None] * shear.flexibility
         for section, member, free in zip(self._sections, self._bending, frees, strict=True):
             member.commit(section.strains(slopes, 0.0) - free)
-        for member, rotation in zip(self._shearing, motions.rotations, strict=False):
+        for member, rotation in zip(self._shearing, motions.planes.values(), strict=False):
             member.commit(slope - values @ np.ravel(rotation))
         for index, member in self._slipping.items():
             member.commit(values[..., motions.joint_fields[index]])
@@ -103,16 +106,21 @@ class CreepingBeam:
 
     def peaks(self) -> dict[str, float]:
         """The quantities of `Result.peaks`, but for the shear flow of rigid joints."""
-        model, joints, stresses = self._model, {}, {}
+        model, joints = self._model, {}
+        stresses: dict[str, list[Curve]] = defaultdict(list)
+        rolling: dict[str, list[Curve]] = defaultdict(list)
         for index, member in self._slipping.items():
             slip = through_points(model, member.stress)
             joints[index] = elastic_joint(model, index, slip, self._at_nodes(member.stress))
         for section, member in zip(self._sections, self._bending, strict=True):
             edges = np.moveaxis(section.at_edges(member.stress), -1, 0) * section.modulus
-            stresses[section.ply.name] = [through_points(model, edge) for edge in edges]
-        return {
-            key: peak.value for key, peak in peaks_of(self._deflection, joints, stresses).items()
-        }
+            if not section.ply.across:
+                stresses[section.ply.name] += [through_points(model, edge) for edge in edges]
+        for ply, member in zip(model.layout.planes, self._shearing, strict=False):
+            if ply.across:
+                rolling[ply.name] += [through_points(model, member.stress) * ply.material.elastic.G]
+        peaks = peaks_of(self._deflection, joints, stresses, rolling)
+        return {key: peak.value for key, peak in peaks.items()}
 
     def _shear_step(self) -> tuple[Shear, Array, Array]:
         """The step's shear law, the slope that creep in shear adds, and its forces on the fields."""
@@ -120,14 +128,13 @@ class CreepingBeam:
         spread = np.zeros((*self._bending[0].stress.shape[:-1], model.motions.count))
         if not self._shearing:
             return model.structure.shear, spread[..., 0].copy(), spread
-        pairs = zip(model.layout.parts, self._shearing, strict=True)
+        pairs = zip(model.layout.planes, self._shearing, strict=True)
         stiffness = [ply.shear_stiffness * member.share for ply, member in pairs]
         law = shear_law(model.motions, stiffness)
         pending = np.stack([member.pending for member in self._shearing], -1)
         sheared = pending @ stiffness * law.flexibility
-        spread += (
-            (sheared[..., None] - pending) * stiffness @ np.concatenate(model.motions.rotations)
-        )
+        rotations = np.concatenate(list(model.motions.planes.values()))
+        spread += (sheared[..., None] - pending) * stiffness @ rotations
         return law, sheared, spread
 
     def _at_nodes(self, at_gauss: Array) -> Array:

@@ -12,7 +12,7 @@ from tccfem.fe.line.basis import basis
 from tccfem.fe.line.blocks import back
 from tccfem.fe.line.kinematics import Kinematics, kinematics
 from tccfem.fe.line.mesh import decay_rate, divided, graded
-from tccfem.fe.line.sections import Law, elastic_law, shear_law, spring
+from tccfem.fe.line.sections import Law, elastic_law, rolling_law, shear_law, spring
 from tccfem.fe.line.statics import Statics, statics
 from tccfem.fe.line.system import Structure, Tangent
 from tccfem.layout.layout import Layout, layout_of
@@ -60,17 +60,20 @@ def lower(
     glue: bool = True,
     degree: int | None = None,
     marks: Sequence[float] = (),
+    rolling: bool = False,
 ) -> Model:
-    """`marks` are further places that get a node."""
-    layout, motions = layout_of(beam), kinematics(beam, shear=shear, glue=glue)
-    supports = layout.supports
-    shearing = shear_law(motions, [ply.shear_stiffness for ply in layout.parts if shear])
+    """`marks` are further places that get a node. With `rolling`, cross layers always shear."""
+    layout = layout_of(beam)
+    sheared = [ply for ply in layout.planes if shear or (rolling and ply.across)]
+    supports, motions = layout.supports, kinematics(beam, sheared, glue=glue)
+    stiffnesses = [ply.shear_stiffness for ply in sheared]
+    shearing = shear_law(motions, stiffnesses) if shear else rolling_law(motions, sheared)
     discrete = {} if smeared else {i: c for i, c in enumerate(beam.connectors) if c}
     spread = {i: motions.unit[f] for i, f in motions.joint_fields.items() if i not in discrete}
     bedding = sum((spring(beam.smeared_stiffness(i), spread[i]) for i in spread), shearing.bedding)
 
     points = row(layout.key_points, marks, *(connectors.x for connectors in discrete.values()))
-    if spread or motions.glue_fields or (shear and beam.connections):
+    if spread or motions.glue_fields or (sheared and len(layout.planes) > 1):
         coarse = Grid.through(layout.key_points, beam.length)
         rate = decay_rate(elastic_law(layout, motions, bedding, coarse.middle), coarse.live)
         grid, shapes = graded(points, beam.length, rate), basis(degree or GRADED_DEGREE)

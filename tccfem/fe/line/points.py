@@ -88,7 +88,7 @@ class Straining:
         self.model, self.ply, x = model, ply, model.grid.middle
         self.modulus, self.present = ply.material.elastic.E, ply.modulus(x) + 0 * x > 0
         self.area, self.z, self.inertia = (value + 0 * x for value in ply.section(x))
-        centroid, rotation = model.motions.fibre(ply, self.z), model.motions.rotations[ply.part]
+        centroid, rotation = model.motions.fibre(ply, self.z), model.motions.rotation(ply)
         self.motions = np.stack(np.broadcast_arrays(centroid, rotation), axis=-2)
         self.stiffness = np.stack([self.area, self.inertia], axis=-1)[:, None] * self.modulus
         self._initial = np.array([-ply.free_strain, 0.0])
@@ -102,7 +102,8 @@ class Straining:
 
     def strains_of(self, elastic: Result) -> Array:
         """The same for an elastic result on any mesh."""
-        own = (elastic.reinforcement if self.ply.placed else elastic.parts)[self.ply.name]
+        name, layer = self.ply.name, self.ply.layer or 0
+        own = elastic.reinforcement[name] if self.ply.placed else elastic.parts[name].planes[layer]
         forces = [sampled(self.model, curve) for curve in (own.axial_force, -own.moment)]
         return np.stack(forces, axis=-1) / self.stiffness
 

@@ -8,11 +8,12 @@ import numpy as np
 from tccfem.beam.values import Along, Array, Mask, PerBeam, entries, entry, picked, row
 from tccfem.fe.line.blocks import apply, combine, front, inverse, matrices
 from tccfem.fe.line.elements import rises
-from tccfem.fe.line.kinematics import ROTATION, times
+from tccfem.fe.line.kinematics import times
 from tccfem.fe.line.model import Model, flat_nodes, sum_at_nodes
 from tccfem.layout.section import Ply
 from tccfem.result import ConnectionResult, Curve, Grid, PartResult, ReinforcementResult, Result
 from tccfem.result.joints import discrete_connection, rigid_connection, smeared_connection
+from tccfem.result.layered import part_of
 
 Bonded = dict[str, ReinforcementResult]
 
@@ -68,7 +69,7 @@ class Recovery:
         parts, gains = {}, []
         joints: list[ConnectionResult] = []
         for index, ply in enumerate(model.layout.parts):
-            parts[ply.name] = part = self.part(ply, joints, bonded)
+            parts[ply.name] = part = part_of([self.part(own, joints, bonded) for own in ply.planes])
             gains += [part.axial_rate, *(item.bond_flow for item in part.bonded)]
             if index in self._flexible:
                 joints.append(self._flexible[index])
@@ -87,13 +88,14 @@ class Recovery:
 
     def part(self, ply: Ply, joints: list[ConnectionResult], bonded: Bonded) -> PartResult:
         solution, motions, x = self.solution, self.model.motions, self.grid.middle
-        own, turning = ply.section(x).times(ply.modulus(x)), motions.rotations[ply.part]
+        own, turning = ply.section(x).times(ply.modulus(x)), motions.rotation(ply)
         stretching = times(own.area, motions.fibre(ply, own.z))
         bending = times(-own.inertia, turning)
         forces = solution.slopes(stretching) - ply.free_strain * own.area, solution.slopes(bending)
         rotation = Curve.later(self.grid, lambda: solution.values(turning) + self._turn)
         rates = self.rate(stretching), self.rate(bending)
-        return PartResult(self.model.beam, ply.part, *forces, rotation, *rates, joints, bonded)
+        known = *forces, rotation, *rates, joints, bonded
+        return PartResult(self.model.beam, ply.part, *known, layer=ply.layer)
 
     def reinforcement(self, ply: Ply) -> ReinforcementResult:
         assert ply.placed is not None
@@ -105,7 +107,7 @@ class Recovery:
             glue = ply.placed.glue_stiffness * (modulus > 0)
             flow = Curve.later(grid, solution.values, times(glue, motions.unit[field]))
         stress = (solution.slopes(centroid) - ply.free_strain) * modulus
-        gradient = Curve.later(grid, solution.slopes, times(-modulus, motions.rotations[ply.part]))
+        gradient = Curve.later(grid, solution.slopes, times(-modulus, motions.rotation(ply)))
         return ReinforcementResult(ply.placed, stress, gradient, flow, field is not None)
 
     def tangent(self) -> tuple[Array, bool]:
@@ -130,8 +132,7 @@ class Recovery:
         if cracked:
             # The parts share one curvature here. Each one's own rotation would put spikes in the
             # shear stresses wherever the cracked depth changes.
-            kept = ~motions.turns
-            kept[ROTATION] = True
+            kept = ~motions.turns | motions.layer_turns
             stiffness, forces[:, ~kept] = stiffness * np.outer(kept, kept), 0
         return apply(inverse(matrices(stiffness)), forces[None])[0]
 

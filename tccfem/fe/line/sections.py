@@ -1,11 +1,11 @@
 """The elastic law of the cross-section, in terms of the fields."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tccfem.beam.values import Array, Mask, Value, Varying
-from tccfem.fe.line.kinematics import Kinematics, times
+from tccfem.fe.line.kinematics import ROTATION, Kinematics, times
 from tccfem.layout.layout import Layout
 from tccfem.layout.section import Ply
 
@@ -37,14 +37,21 @@ def spring(stiffness: Varying, motion: Array) -> Array:
 
 
 def shear_law(motions: Kinematics, parts: list[float]) -> Shear:
-    """From the shear stiffness of each part. Without any, the parts do not deform in shear."""
-    lowest, none = motions.rotations[-1], np.zeros((motions.count, motions.count))
+    """From the shear stiffness of each part or layer. Without any, none deforms in shear."""
+    lowest, none = motions.unit[ROTATION], np.zeros((motions.count, motions.count))
     if not parts:
         return Shear(lowest, 0.0, none)
-    total, pairs = sum(parts), list(zip(parts, motions.rotations, strict=True))
+    total, pairs = sum(parts), list(zip(parts, motions.planes.values(), strict=True))
     mean = lowest + sum(times(stiffness / total, own - lowest) for stiffness, own in pairs)
     bedding = sum((spring(stiffness, own - mean) for stiffness, own in pairs), none)
     return Shear(mean, 1 / total, bedding)
+
+
+def rolling_law(motions: Kinematics, crossing: list[Ply]) -> Shear:
+    """Only these cross layers deform in shear, as in the gamma method."""
+    rigid = shear_law(motions, [])
+    each = (spring(ply.shear_stiffness, motions.rotation(ply) - rigid.rotation) for ply in crossing)
+    return replace(rigid, bedding=sum(each, rigid.bedding))
 
 
 def elastic_law(layout: Layout, motions: Kinematics, bedding: Array, x: Varying) -> Law:
@@ -54,11 +61,11 @@ def elastic_law(layout: Layout, motions: Kinematics, bedding: Array, x: Varying)
         x = layout.supports.length / 2  # one section stands for all
     stiffness: Array = np.zeros((count, count))
     initial: Array = np.zeros(count)
-    for ply in layout.plies.values():
+    for ply in (*layout.planes, *layout.reinforcement):
         own = ply.section(x).times(ply.modulus(x))
         centroid = motions.fibre(ply, own.z)
         stiffness = stiffness + spring(own.area, centroid)
-        stiffness = stiffness + spring(own.inertia, motions.rotations[ply.part])
+        stiffness = stiffness + spring(own.inertia, motions.rotation(ply))
         if np.any(ply.free_strain):
             initial = initial - times(own.area * ply.free_strain, centroid)
         if ply.loss:

@@ -25,10 +25,22 @@ def fe1d(
     refine: int = 1,
     glue: bool = True,
     degree: int | None = None,
+    rolling: bool = False,
 ) -> Result:
-    """`glue=False` takes every glue line as rigid, as the hand methods do."""
+    """`glue=False` takes every glue line as rigid, as the hand methods do.
+
+    `rolling=True` keeps the shear of cross layers where `shear` is off, as the gamma method does.
+    """
     return analyse(
-        lower(beam, shear=shear, smeared=smeared, refine=refine, glue=glue, degree=degree)
+        lower(
+            beam,
+            shear=shear,
+            smeared=smeared,
+            refine=refine,
+            glue=glue,
+            degree=degree,
+            rolling=rolling,
+        )
     )
 
 

@@ -14,7 +14,7 @@ from tccfem.fe.solid.section import XX, XZ, Member, Section, X, Z
 from tccfem.fe.solid.shapes import with_middles
 from tccfem.fe.solid.triangles import solid_section
 from tccfem.layout.layout import layout_of
-from tccfem.result import Grid, Result
+from tccfem.result import Grid, PartResult, Result
 from tccfem.result.superposition import sag
 
 
@@ -43,16 +43,21 @@ def body_of(result: Result) -> Body:
     fields = result.fields
     x, section = fields.planes, fields.section
     if section.dimensions == 3:
-        return Body(result, x, [_from_solid(fields, member) for member in section.members])
+        return Body(result, x, [_from_solid(fields, member) for member in section.bodies])
     pieces = []
     for piece in _outlines(result.beam, x):
         # Glue that the plane model has as a bedding moves with its part and has no stresses.
         own = section.named(piece.member)
-        member = own or section.members[piece.member.host(result.beam)]
+        member = own or _host(section, piece.member)
         probe = fields.at(member, piece.points)
         stresses = fields.stresses(probe) * (own is not None)
         pieces.append(replace(piece, moves=fields.displacements(probe), stresses=stresses))
     return Body(result, x, pieces)
+
+
+def _host(section: Section, member: Member) -> Member:
+    placed = section.beam.placements[member.index]
+    return section.planes(placed.part)[placed.layer or 0]
 
 
 def _unmoved(section: Section, member: Member, there: Mask) -> Piece:
@@ -84,7 +89,7 @@ def _outlines(beam: Beam, x: Array) -> Iterator[Piece]:
         present = np.array([beam.placements[n].present(x[1::2]) for n in own], bool).reshape(
             -1, len(x) // 2
         )
-        for member in section.members:
+        for member in section.bodies:
             there = np.array(
                 [nodal.cells_of(section, section.areas(member, state)) for state in present.T]
             )
@@ -102,16 +107,20 @@ def _from_beam_theory(result: Result) -> Body:
     for piece in pieces:
         member = piece.member
         index = member.host(beam)
-        own, height = result.parts[beam.parts[index].name], beam.parts[index].shape.height
-        z = piece.points[:, 1] - beam.undersides[index]
-        piece.moves[..., X] = undersides[index][:, None] + rotations[index][:, None] * z
+        own, z = result.parts[beam.parts[index].name], piece.points[:, 1] - beam.undersides[index]
+        piece.moves[..., X] = undersides[index][:, None] + _turned(own, rotations[index], z)
         piece.moves[..., Z] = -result.deflection(x)[:, None]
         if member.role == "part":
-            bottom, top = own.stress_bottom(x), own.stress_top(x)
-            piece.stresses[..., XX] = np.outer(bottom, 1 - z / height) + np.outer(top, z / height)
-            levels = np.linspace(0, height, 25)
+            plane = own.planes[member.layer or 0]
+            bottom, top, up = (
+                plane.stress_bottom(x),
+                plane.stress_top(x),
+                np.interp(z, plane.ply.faces, (0, 1)),
+            )
+            piece.stresses[..., XX] = np.outer(bottom, 1 - up) + np.outer(top, up)
+            levels = np.linspace(*plane.ply.faces, 25)
             shear = np.array([own.shear_stress(level)(x) for level in levels]).T
-            piece.stresses[..., XZ] = [-np.interp(z, levels, plane) for plane in shear]
+            piece.stresses[..., XZ] = [-np.interp(z, levels, along) for along in shear]
         elif member.role == "reinforcement":
             item = result.reinforcement[member.name]
             stress = np.where(x < item.placed.end - 1e-6, item.stress(x), item.stress(x, "left"))
@@ -119,12 +128,21 @@ def _from_beam_theory(result: Result) -> Body:
     return Body(result, x, pieces)
 
 
+def _turned(part: PartResult, rotations: Array, z: Array) -> Array:
+    """How far some heights move along the span, beside the underside: shape (plane, height)."""
+    low, high = np.array([own.ply.faces for own in part.planes]).T
+    low[-1], high[0] = min(low[-1], z.min()), max(high[0], z.max())  # for strips on the faces
+    climbed = np.clip(z[:, None], low, high) - np.maximum(low, 0)
+    return np.asarray((climbed @ rotations).T)
+
+
 def _rotations(result: Result, x: Array) -> list[Array]:
-    """A part that is added to a bent beam starts with the slope that the beam has."""
+    """Of each part's planes. A part that is added to a bent beam starts with the beam's slope."""
     rotations, old = list[Array](), sag(result.beam, result.deflection.grid).derivative()(x)
     for name, part in result.parts.items():
         missed = (next(iter(own.parts.values())) for own in result.terms if name not in own.parts)
-        rotations.append(part.rotation(x) + old + sum(own.rotation(x) for own in missed))
+        turned = np.array([own.rotation(x) for own in part.planes])
+        rotations.append(turned + old + sum(own.rotation(x) for own in missed))
     return rotations
 
 
@@ -132,12 +150,14 @@ def _axial_displacements(result: Result, x: Array, rotations: list[Array]) -> li
     """Of each part's underside: the lowest from its strain, and the rest from the slips."""
     beam, layout = result.beam, layout_of(result.beam)
     lowest, supports = layout.parts[-1], layout.supports
-    elastic = result.parts[lowest.name].stress_bottom / lowest.material.elastic.E
+    parts = list(result.parts.values())
+    elastic = parts[-1].planes[-1].stress_bottom / lowest.planes[-1].material.elastic.E
     moved = (elastic + lowest.free_strain).integral()
     found = [moved(x) - moved(supports.x[np.argmax(supports.clamped)])]
     for joint in reversed(range(len(beam.connections))):
-        above, below = rotations[joint : joint + 2]
-        face = found[0] + below * beam.parts[joint + 1].shape.height
+        above, below = rotations[joint][-1], rotations[joint + 1][0]
+        top = np.array([beam.parts[joint + 1].shape.height])
+        face = found[0] + _turned(parts[joint + 1], rotations[joint + 1], top)[:, 0]
         face = face + beam.connections[joint].gap * (above + below) / 2
         found.insert(0, face - result.connections[joint].slip(x))
     return found

@@ -84,7 +84,7 @@ class Elasticity:
         section = self.section
         count = len(section.gauss.nodes)
         blocks, held = np.zeros((count, 6, 6)), np.zeros((count, 6))
-        for member in section.members:
+        for member in section.bodies:
             own = section.areas(member, present)[:, None, None] * moduli(
                 member.material, section.dimensions
             )

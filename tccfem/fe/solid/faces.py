@@ -1,5 +1,6 @@
 """Where the parts bear on each other, and whether the section is symmetric."""
 
+from collections.abc import Iterator
 from dataclasses import astuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import Array
 from tccfem.errors import NotApplicableError
 from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Ply
 
 ADVICE = "refine less, smear many connectors, keep the section symmetric with few bars, or use fe2d"
 Interval = tuple[float, float]
@@ -79,6 +81,13 @@ def _mirrors(one: Placement, other: Placement) -> bool:
         return [*place, *size, *astuple(item.material.elastic), *glue]
 
     return np.allclose(numbers(one, 1), numbers(other, -1), rtol=1e-9, atol=TOUCH / 100)
+
+
+def judged_corners(part: Ply) -> Iterator[tuple[int, Array]]:
+    """The outermost corners of a part or of each lengthwise layer, with their plane's index."""
+    for ply in part.lengthwise:
+        assert not isinstance(ply.shape, Circle)
+        yield from ((ply.layer or 0, corner) for corner in outermost_corners(ply.shape))
 
 
 def outermost_corners(shape: Box | Outline) -> Array:

@@ -101,7 +101,7 @@ def _extent(shape: Box | Circle) -> tuple[float, float]:
 def _levels(beam: Beam, index: int, refine: float) -> Array:
     """The cells' ends: at every step in a width, and evenly between."""
     shape = beam.parts[index].shape
-    marks = [0.0, shape.height]
+    marks = [0.0, shape.height, *(layer.shape.top for layer in beam.parts[index].layup)]
     for loop in corners(shape):
         marks += loop[abs(loop[:, 1] - np.roll(loop[:, 1], 1)) < TOUCH, 1].tolist()
     for placed in layout_of(beam).parts[index].bonded:

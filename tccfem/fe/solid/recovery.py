@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,13 +11,14 @@ from tccfem.beam.values import Array
 from tccfem.fe.solid import curves
 from tccfem.fe.solid.axis import BEARING
 from tccfem.fe.solid.elasticity import Measure, moduli, side_slips, slip
-from tccfem.fe.solid.faces import outermost_corners
+from tccfem.fe.solid.faces import judged_corners
 from tccfem.fe.solid.result import SolidResult
 from tccfem.fe.solid.section import XX, XY, XZ, Member, X, Z
 from tccfem.fe.solid.solver import Solution
 from tccfem.layout.layout import layout_of
 from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult
 from tccfem.result.joints import discrete_connection, rigid_connection, smeared_connection
+from tccfem.result.layered import part_of
 
 GLUE_REACH = 2.0  # mm: the least length that a glue line's shear is averaged over
 Weights = Callable[[Array], Array]
@@ -31,7 +33,7 @@ def recover(solution: Solution) -> SolidResult:
         return areas * (areas @ z / areas.sum() - z)
 
     def on_part(index: int) -> list[Member]:
-        return [member for member in section.members if member.host(beam) == index]
+        return [member for member in section.bodies if member.host(beam) == index]
 
     reinforcement = {
         p.item.name: _reinforcement(solution, number) for number, p in enumerate(beam.placements)
@@ -41,29 +43,32 @@ def recover(solution: Solution) -> SolidResult:
         above = sum((_resultant(solution, member, XX) for member in on_part(joint)), above)
         connections.append(_connection(solution, joint, above))
 
-    parts, zero = {}, grid.constant(0.0)
+    parts, zero = dict[str, PartResult](), grid.constant(0.0)
+
+    def unbent(member: Member, axial_rate: Curve) -> PartResult:
+        """A part or a layer, but for the rate of its moment."""
+        turning = -lever(member.areas) / (lever(member.areas) @ -z)
+        rotation = curves.through_planes(
+            grid, solution.moves @ section.along(X, section.nodal(turning))
+        )
+        force, moment = _resultant(solution, member, XX), _resultant(solution, member, XX, lever)
+        known = force, moment, rotation, axial_rate, zero, connections, reinforcement
+        return PartResult(beam, member.index, *known, layer=member.layer)
+
     for index, ply in enumerate(layout_of(beam).parts):
-        member = section.members[index]
+        if ply.layers:
+            layers = [unbent(member, zero) for member in section.planes(index)]
+            parts[ply.name] = part_of(_with_rates(solution, layers, connections))
+            continue
         shear = -sum((_resultant(solution, own, XZ) for own in on_part(index)), zero)
         axial_rate = -sum((reinforcement[p.item.name].bond_flow for p in ply.bonded), zero)
         for joint, sign in ((index - 1, 1), (index, -1)):
             if 0 <= joint < len(connections):
                 axial_rate += connections[joint].shear_flow * sign
                 shear += connections[joint].shear_flow * (beam.connections[joint].gap / 2)
-        turning = -lever(member.areas) / (lever(member.areas) @ -z)
-        rotation = curves.through_planes(
-            grid, solution.moves @ section.along(X, section.nodal(turning))
-        )
-        force, moment = _resultant(solution, member, XX), _resultant(solution, member, XX, lever)
         # What the shear force has left, once the flows have had their share, changes the moment.
-        unbent = PartResult(
-            beam, index, force, moment, rotation, axial_rate, zero, connections, reinforcement
-        )
-        # The reinforcement bends too, and takes its share of it.
-        per_rate = replace(unbent, moment_rate=zero + 1.0).shear_force - unbent.shear_force
-        moment_rate = (shear - unbent.shear_force) / per_rate(grid.middle)
-        force, moment = curves.bowed(force, axial_rate), curves.bowed(moment, moment_rate)
-        parts[ply.name] = replace(unbent, axial_force=force, moment=moment, moment_rate=moment_rate)
+        part = unbent(section.members[index], axial_rate)
+        parts[ply.name] = _bent(part, axial_rate, shear - part.shear_force)
 
     lowest = section.members[len(beam.parts) - 1].areas
     mean_drop = section.along(Z, section.nodal(-lowest / lowest.sum()))
@@ -81,6 +86,53 @@ def recover(solution: Solution) -> SolidResult:
         solution=solution,
         corner_stresses=_corner_stresses(solution) if skew else {},
     )
+
+
+def _bent(plane: PartResult, axial_rate: Curve, shear: Curve) -> PartResult:
+    """With its rates. Its reinforcement bends too, and takes its share of the `shear`."""
+    moment_rate = shear / (1 + sum(plane.bends_along(item.placed) for item in plane.bonded))
+    return replace(
+        plane,
+        axial_force=curves.bowed(plane.axial_force, axial_rate),
+        moment=curves.bowed(plane.moment, moment_rate),
+        axial_rate=axial_rate,
+        moment_rate=moment_rate,
+    )
+
+
+def _with_rates(
+    solution: Solution, layers: list[PartResult], connections: list[ConnectionResult]
+) -> list[PartResult]:
+    """Rates from each layer's shear force, so that its mean shear stress is that of the solid."""
+    section, zero, index = solution.model.section, layers[0].axial_rate, layers[0].ply.part
+    beam, shears, above = section.beam, [], zero
+    for layer in layers:
+        own = [
+            body
+            for body in section.bodies
+            if body.host(beam) == index
+            and layer.layer
+            == (body.layer if body.role == "part" else beam.placements[body.index].layer)
+        ]
+        shears.append(-sum((_resultant(solution, body, XZ) for body in own), zero))
+    flows = [connections[index - 1].shear_flow if index else zero]
+    for number, layer in enumerate(layers[:-1]):
+        above = sum((item.axial_force for item in layer.bonded), above + layer.axial_force)
+        # A cross layer's shear is all but uniform, and smoother than the rate of a force.
+        beside = [n for n in (number, number + 1) if layers[n].ply.across]
+        each = [shears[n] / layers[n].ply.shape.height for n in beside]
+        rate = curves.mean_rate(above, layer.ply.shape.height, 0.0, beam.length)
+        flows.append(sum(each, zero) / len(each) if each else flows[0] - rate)
+    flows.append(connections[index].shear_flow if index < len(connections) else zero)
+    found = []
+    for layer, shear, (top, bottom) in zip(layers, shears, pairwise(flows), strict=True):
+        (low, high), z, axial_rate = layer.ply.faces, layer.net_section.z, top - bottom
+        shear -= top * (high - z) + bottom * (z - low)
+        for item in layer.bonded:
+            axial_rate -= item.bond_flow
+            shear -= item.bond_flow * (z - item.placed.shape.z)
+        found.append(_bent(layer, axial_rate, shear))
+    return found
 
 
 def _resultant(
@@ -112,12 +164,11 @@ def _corner_stresses(solution: Solution) -> dict[str, list[Curve]]:
             areas * (terms @ np.linalg.solve(terms.T * areas @ terms, np.append(1, corner)))
         )
 
-    for member, part, level in zip(section.members, beam.parts, beam.undersides, strict=False):
-        found[part.name] = [
-            curves.joined(
-                _resultant(solution, member, XX, weights_at(corner + np.array([0, level])))
-            )
-            for corner in outermost_corners(part.shape)
+    for ply, level in zip(layout_of(beam).parts, beam.undersides, strict=True):
+        bodies, lift = section.planes(ply.part), np.array([0, level])
+        found[ply.name] = [
+            curves.joined(_resultant(solution, bodies[plane], XX, weights_at(corner + lift)))
+            for plane, corner in judged_corners(ply)
         ]
     return found
 

@@ -93,6 +93,7 @@ def regions(beam: Beam, index: int, size: Size, refine: float, arcs: int, half: 
         )
     filled = [host, *(polygon(s, arcs) for placed in own for s in (placed.envelope, placed.shape))]
     lines = [area.boundary for area in filled]
+    lines += [polygon(layer.shape, arcs).boundary for layer in beam.parts[index].layup]
     for placed in own:
         for box in collars(beam, placed, refine):
             lines.append(polygon(box, arcs).boundary.intersection(host))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam.values import Array
-from tccfem.fe.solid.faces import contact, corners, outermost_corners
+from tccfem.fe.solid.faces import contact, corners, judged_corners
 from tccfem.fe.solid.fields import Fields, Stage
 from tccfem.fe.solid.section import XX
 from tccfem.fe.solid.solver import Solution
@@ -61,9 +61,9 @@ class SolidResult(Result):
         return found
 
     def _across_flange(self, index: int, x: float) -> Array | None:
-        """The stress at mid-thickness, if the part is a flange in 3D."""
+        """The stress at mid-thickness, or the mean of its layers', if it is a flange in 3D."""
         beam, section = self.beam, self.solution.model.section
-        shape, member = beam.parts[index].shape, section.members[index]
+        shape, layup = beam.parts[index].shape, beam.parts[index].layup
         joints = [j for j in (index - 1, index) if 0 <= j < len(beam.connections)]
         held = min((sum(b - a for a, b in contact(beam, j)) for j in joints), default=np.inf)
         y, z = corners(shape)[0].T
@@ -73,8 +73,15 @@ class SolidResult(Result):
         wide = shape.width >= 1.5 * max(held, shape.height)
         if section.dimensions == 2 or not wide or np.min(shape.depth_of(across, level)) <= 0:
             return None
-        probe = self.fields.at(member, np.c_[across, np.full(200, level + beam.undersides[index])])
-        return self.fields.stresses(probe)[abs(self.fields.planes - x).argmin(), :, XX]
+        stresses = []
+        for body, z in zip(
+            section.planes(index), [own.shape.z for own in layup] or [level], strict=True
+        ):
+            probe = self.fields.at(body, np.c_[across, np.full(200, z + beam.undersides[index])])
+            stresses.append(
+                self.fields.stresses(probe)[abs(self.fields.planes - x).argmin(), :, XX]
+            )
+        return np.average(stresses, axis=0, weights=beam.parts[index].layers)
 
     @plain_data
     def to_dict(self, at: Sequence[float] = ()) -> dict[str, Any]:
@@ -91,20 +98,21 @@ class SolidResult(Result):
     def _local_stresses(self) -> dict[str, tuple[Array, Array]]:
         """The least and the greatest stress along the span in each part, plane by plane."""
         fields, found = self.fields, {}
-        for member in fields.section.members[: len(self.beam.parts)]:
-            probe = fields.at_nodes(member)
-            stress = np.where(fields.there(probe), fields.stresses(probe)[..., XX], np.nan)
-            found[member.name] = np.nanmin(stress, axis=1), np.nanmax(stress, axis=1)
+        for index, part in enumerate(self.beam.parts):
+            probes = map(fields.at_nodes, fields.section.planes(index))
+            each = [np.where(fields.there(p), fields.stresses(p)[..., XX], np.nan) for p in probes]
+            stress = np.concatenate(each, axis=1)
+            found[part.name] = np.nanmin(stress, axis=1), np.nanmax(stress, axis=1)
         return found
 
 
 def with_solid_fields(summed: Result) -> SolidResult:
     """The corners' stresses are wanted if the beam bends sideways in any stage."""
     results, found = list(summed.stages.values()), {}
-    for part in summed.beam.parts if any(own.corner_stresses for own in results) else ():
-        heights = outermost_corners(part.shape)[:, 1]
+    for part in layout_of(summed.beam).parts if any(r.corner_stresses for r in results) else ():
         by_stage = [
-            result.corner_stresses.get(part.name) or map(result.parts[part.name].stress, heights)
+            result.corner_stresses.get(part.name)
+            or [result.parts[part.name].planes[n].stress(z) for n, (_, z) in judged_corners(part)]
             for result in results
             if part.name in result.parts
         ]

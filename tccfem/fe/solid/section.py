@@ -1,6 +1,6 @@
 """A meshed cross-section: lines through the depth in 2D, triangles in 3D."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -65,6 +65,7 @@ class Member:
     index: int  # among the beam's parts or reinforcement
     material: Material
     areas: Array
+    layer: int | None = None  # where it is one layer of a part
 
     def host(self, beam: Beam) -> int:
         """The part that it is, or is bonded to."""
@@ -96,12 +97,33 @@ class Section:
     side_glue: dict[int, tuple[Indices, Indices]]
     symmetric: bool
 
+    @cached_property
+    def bodies(self) -> list[Member]:
+        """The members that are of one material: a layered part comes as its layers."""
+        z, found = self.gauss.of(self.points[:, 1]), []
+        for member in self.members:
+            if member.role != "part" or not (
+                layers := layout_of(self.beam).parts[member.index].layers
+            ):
+                found.append(member)
+                continue
+            for ply in layers:
+                low, high = np.array(ply.faces) + self.beam.undersides[member.index]
+                areas = member.areas * ((z > low) & (z < high))
+                found.append(replace(member, material=ply.material, areas=areas, layer=ply.layer))
+        return found
+
+    def planes(self, part: int) -> list[Member]:
+        """The bodies of one part."""
+        return [body for body in self.bodies if (body.role, body.index) == ("part", part)]
+
     def member(self, role: str, index: int) -> Member:
         return next(m for m in self.members if (m.role, m.index) == (role, index))
 
     def named(self, other: Member) -> Member | None:
         """The member that is `other` in another section of the beam, if this one has it."""
-        return next((m for m in self.members if (m.name, m.role) == (other.name, other.role)), None)
+        wanted = other.name, other.role, other.layer
+        return next((m for m in self.bodies if (m.name, m.role, m.layer) == wanted), None)
 
     def free_strain(self, member: Member) -> float:
         return 0.0 if member.role == "glue" else layout_of(self.beam).plies[member.name].free_strain

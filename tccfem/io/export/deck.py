@@ -23,7 +23,7 @@ class Deck:
     def __init__(self, model: Model) -> None:
         self.model, self.section, self.beam = model, model.section, model.section.beam
         self.size, self.x = len(model.section.points), shapes.with_middles(model.grid.x)
-        present = (nodal.presence(model, member) for member in self.section.members)
+        present = (nodal.presence(model, member) for member in self.section.bodies)
         self.wedges = [shapes.wedges(self.section.cells, own, self.size)[:, :15] for own in present]
         self.used = np.zeros((len(self.x), self.size), bool)
         self.used.flat[np.concatenate(self.wedges)] = True
@@ -36,8 +36,9 @@ class Deck:
         for plane, node in zip(*np.nonzero(self.used), strict=True):
             yield _numbers(plane * self.size + node + 1, self.x[plane], *self.section.points[node])
         label = 0
-        for number, member in enumerate(self.section.members, 1):
-            yield _comment(f"{member.role}: {member.name}")
+        for number, member in enumerate(self.section.bodies, 1):
+            layer = "" if member.layer is None else f", layer {member.layer + 1}"
+            yield _comment(f"{member.role}{layer}: {member.name}")
             yield f"*ELEMENT, TYPE=C3D15, ELSET=MEMBER{number}"
             for wedge in (self.wedges[number - 1] + 1).tolist():
                 yield ",".join(map(str, [label := label + 1, *wedge]))
@@ -138,7 +139,14 @@ class Deck:
 
     def _step(self) -> Iterator[str]:
         beam, warm = self.beam, layout_of(self.beam).strained
-        lowest = self.wedges[len(beam.parts) - 1]
+        bodies = zip(self.section.bodies, self.wedges, strict=True)
+        lowest = np.concatenate(
+            [
+                own
+                for body, own in bodies
+                if body.name == beam.parts[-1].name and body.role == "part"
+            ]
+        )
         plane = 2 * int(self.model.grid.nearest(np.array([_watched(self.model)]))[0])
         yield f"** The lowest part's section at x = {self.x[plane]:g}"
         nodes = plane * self.size + np.arange(self.size)

@@ -96,4 +96,4 @@ def described(beam: Beam) -> str:
 def _size(part: Part) -> str:
     if part.width is None:
         return f"{part.shape.height:.4g} mm deep"
-    return f"{part.width:.4g} x {part.height:.4g} mm"
+    return f"{part.width:.4g} x {part.shape.height:.4g} mm"

@@ -150,7 +150,7 @@ def compare(
 def _meant_for(beam: Beam, results: dict[str, Result]) -> list[str]:
     """The hand methods to judge, finest first. Those without slip serve if no other applies."""
     judged = names(lambda m: m.use == "judged" and not m.by_elements and m.name in results)[::-1]
-    with_slip = [name for name in judged if METHODS[name].slips and beam.slips]
+    with_slip = [name for name in judged if METHODS[name].slips and not beam.stays_plane]
     return with_slip or [name for name in judged if not METHODS[name].slips]
 
 

@@ -1,14 +1,16 @@
 """The steps from a hand method to the reference, each of which drops one assumption."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import cached_property
 from itertools import pairwise
 
-from tccfem.beam import Beam
+from tccfem.beam import Beam, Part
 from tccfem.beam.values import plain
 from tccfem.methods import METHODS, REFERENCES, Method, Rung, run
 from tccfem.result import Peak, Result
+
+_AS_BY_HAND = {"shear": False, "rolling": True, "glue": False}
 
 
 class Ladder:
@@ -43,7 +45,11 @@ class Ladder:
         zoned = any(laid and len(laid.zones) != 1 for laid in beam.connectors)
         if zoned and method.forces == "local":
             yield "discrete_connectors", _at_effective_spacing(hand)
-        if self._smeared is not hand:
+        if beam.layered:
+            slack = _with_slack_cross_layers(beam)
+            yield method.assumes, run(slack, "fe1d", smeared=True, **_AS_BY_HAND)
+            yield "cross_layers", run(beam, "fe1d", smeared=True, **_AS_BY_HAND)
+        elif self._smeared is not hand:
             yield method.assumes, self._smeared
         if beam.slips:
             yield "discrete_connectors", self._discrete
@@ -62,11 +68,22 @@ class Ladder:
 
     @cached_property
     def _discrete(self) -> Result:
-        return run(self.beam, "fe1d", shear=False, glue=False)
+        return run(self.beam, "fe1d", **_AS_BY_HAND)
 
     @cached_property
     def _bonded(self) -> Result:
         return run(self.beam, "fe1d", glue=False)
+
+
+def _with_slack_cross_layers(beam: Beam) -> Beam:
+    """They still shear, but have next to no stiffness along the span."""
+
+    def slack(part: Part) -> Part:
+        own = asdict(part.material.elastic)
+        own["E3"] = own["E3"] * 1e-4
+        return replace(part, material=replace(part.material, nu=None, **own))
+
+    return replace(beam, parts=[slack(part) if part.crossed else part for part in beam.parts])
 
 
 def _at_effective_spacing(hand: Result) -> Result:

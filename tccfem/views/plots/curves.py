@@ -110,10 +110,13 @@ def _stress_profile(ax: Axes, results: Sequence[Result]) -> None:
             0.01, sum(levels) / 2, literal(part.name), transform=place, va="center", color="#555555"
         )
         for result in results:
-            own = result.parts[part.name]
-            # A part that has cracked or yielded is not straight between its edges.
-            z = np.linspace(0, part.shape.height, 2 if type(own) is PartResult else 41)
-            stress = [own.stress(h)(x) for h in z]
+            points = [
+                (h, own.stress(h)(x))
+                for own in result.parts[part.name].planes[::-1]
+                # A part that has cracked or yielded is not straight between its edges.
+                for h in np.linspace(*own.ply.faces, 2 if type(own) is PartResult else 41)
+            ]
+            z, stress = np.array(points).T
             ax.plot(stress, level + z, label=result.model, **METHODS[result.model].line)
     ax.axvline(0, color="black", linewidth=0.6)
     ax.margins(x=0.12)

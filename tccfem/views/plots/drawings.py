@@ -11,6 +11,7 @@ from tccfem.views.plots.figures import Axes, name_point
 
 MATERIAL_COLOURS = {
     "timber": "#dfb98a",
+    "cross layer": "#a97c4b",
     "concrete": "#b9bcc0",
     "frp": "#26262b",
     "steel": "#5b7288",
@@ -23,6 +24,8 @@ _LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD}
 def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
     for part, level in zip(beam.parts, beam.undersides, strict=True):
         _fill(ax, part.shape, level, part.material.kind, 0.6)
+        for shape, across in part.layup:
+            _fill(ax, shape, level, "cross layer" if across else "timber", 0.3)
         if names:
             size = f"{part.shape.width:.4g} × {part.shape.height:.4g}"
             place = part.shape.width / 2, level + part.shape.z
@@ -46,6 +49,8 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
     size = length / 60
     for part, level in zip(beam.parts, beam.undersides, strict=True):
         _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
+        for shape in (layer.shape for layer in part.layup if layer.across):
+            _fill(ax, Box(0, length, shape.bottom, shape.top), level, "cross layer", 0)
     for placed in beam.placements:
         z = beam.undersides[placed.part] + placed.shape.z
         ax.hlines(z, placed.start, placed.end, color=MATERIAL_COLOURS["frp"], linewidth=1.5)

@@ -89,13 +89,19 @@ class Drawing:
         )
 
     def _colour(self, surface: Surface) -> str | Array:
+        member = surface.piece.member
         if self.field == "material":
-            return MATERIAL_COLOURS[str(surface.piece.member.material.kind)]
+            across = (
+                member.layer is not None
+                and self.beam.parts[member.index].layup[member.layer].across
+            )
+            return MATERIAL_COLOURS["cross layer" if across else str(member.material.kind)]
         return surface.pick(FIELDS[self.field][1](surface.piece))
 
     def _moved(self, part: int, x: Array, y: float, z: float) -> Array:
         """Where points of a part go, by the displacement of its nearest node."""
-        piece = [p for p in self.body.pieces if p.member.role == "part"][part]
+        own = (p for p in self.body.pieces if (p.member.role, p.member.index) == ("part", part))
+        piece = min(own, key=lambda piece: abs(piece.points[:, 1] - z).min())
         node = np.hypot(*(piece.points - [y, z]).T).argmin()
         moves = np.array(
             [np.interp(x, self.body.x, self.moves[id(piece)][:, node, axis]) for axis in range(3)]

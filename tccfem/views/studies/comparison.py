@@ -16,6 +16,7 @@ _STATUS = {"unsafe": "low", "conservative": "high", "reliable": "close"}
 _HEADINGS = {
     "load_shape": "load\nshape",
     "discrete_connectors": "discrete\nconn.",
+    "cross_layers": "cross\nlayers",
     "bond": "glue\nline",
 }
 

@@ -68,6 +68,11 @@ def _station_blocks(station: dict[str, Any]) -> Blocks:
         ([name, *(amount(k, own[k]) for k in _COLUMNS)] for name, own in station["parts"].items()),
     )
     yield Bullets(
+        f"{name}: rolling shear {figure(own['rolling_shear'])} MPa"
+        for name, own in station["parts"].items()
+        if "rolling_shear" in own
+    )
+    yield Bullets(
         f"Joint {number}: slip {figure(joint['slip'])} mm, shear flow {figure(joint['shear_flow'])} kN/m"
         for number, joint in enumerate(station["connections"], 1)
     )

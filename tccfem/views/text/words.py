@@ -18,6 +18,7 @@ CAUSES = {
         "section",
         "Fossetti adds the reinforcement as a point, and takes out no timber for it",
     ),
+    "cross_layers": ("cross layers", "the hand method gives them no stress along the span"),
     "shear": ("shear deformation", "the hand method leaves it out, or simplifies it"),
     "bond": ("glue line", "the hand method takes the bond as rigid"),
     "depth": ("depth", "beam theory keeps each part plane and its depth fixed"),

@@ -21,7 +21,7 @@ def test_timber_follows_the_relations_of_its_standard(name):
     """EN 384's relations catch a mistyped figure in a table."""
     grade = GRADES[name]
     assert grade["f_mk"] == int(name.strip("CDGLhc"))
-    if name.startswith("GL"):
+    if name.startswith(("GL", "CL")):
         assert grade["density"] == pytest.approx(1.1 * grade["density_k"], abs=10)
     else:
         assert grade["G"] == pytest.approx(grade["E"] / 16, abs=6)

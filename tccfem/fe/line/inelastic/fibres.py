@@ -29,11 +29,11 @@ class FibreState(NamedTuple):
 
 
 class Section(Straining):
-    """A part's own material."""
+    """A part's own material, or a layer's. `index` is its place among the layout's planes."""
 
     def __init__(self, model: Model, ply: Ply, locked: Result | None = None) -> None:
         super().__init__(model, ply, locked)
-        self.index, self.strengths = ply.part, strengths(ply.material)
+        self.index, self.strengths = model.layout.planes.index(ply), strengths(ply.material)
         ductile = ply.material.kind in ("timber", "concrete")
         self.yield_stress = (self.strengths.compression if ductile else None) or np.inf
 
@@ -64,16 +64,18 @@ class Section(Straining):
         return self.levels(heights), moments * self.modulus * (1 - KEPT)
 
     def _place_fibres(self) -> tuple[Array, Array]:
-        shape, x = self.model.beam.parts[self.index].shape, self.model.grid.middle[:, None]
-        cuts = np.linspace(0, shape.height, LAYERS * STRIPS + 1)
+        shape, x = self.ply.shape, self.model.grid.middle[:, None]
+        assert not isinstance(shape, Circle)
+        count = max(LAYERS // len(self.model.layout.parts[self.ply.part].lengthwise), 4)
+        cuts, step = np.linspace(*self.ply.faces, count * STRIPS + 1, retstep=True)
         strips = -np.diff(shape.cut(cuts)[1]) + 0 * x
         for placed in self.ply.bonded:
             if placed.embedded:
                 strips -= np.diff(_area_below(placed.envelope, cuts)) * placed.present(x)
-        strips = np.maximum(strips, 1e-12 * shape.area).reshape(len(x), LAYERS, STRIPS)
-        z = (cuts[1:] + cuts[:-1]).reshape(LAYERS, STRIPS) / 2
+        strips = np.maximum(strips, 1e-12 * shape.area).reshape(len(x), count, STRIPS)
+        z = (cuts[1:] + cuts[:-1]).reshape(count, STRIPS) / 2
         middle = np.average(z + 0 * strips, -1, strips)
-        spread = np.sqrt(np.average((z - middle[..., None]) ** 2, -1, strips) + cuts[1] ** 2 / 12)
+        spread = np.sqrt(np.average((z - middle[..., None]) ** 2, -1, strips) + step**2 / 12)
         areas = np.tile(strips.sum(axis=-1), 2)
         heights = np.concatenate([middle - spread, middle + spread], axis=-1)
         # Make the area, centroid and second moment those of the elastic law to the last digit.

@@ -23,6 +23,8 @@ from tccfem.layout.bond import (
     is_cast_in,
 )
 from tccfem.layout.disturbed import beside_cut_ends, near_free_ends
+from tccfem.layout.flanges import rolling_shear_factors
+from tccfem.layout.section import Ply
 from tccfem.result import Peak
 
 LARGE = 0.1  # of the span: the deflection at which a theory of small ones is given up
@@ -51,6 +53,10 @@ def _largest(ratios: Array, x: Array) -> Peak:
     """Of peaks that only the tolerance tells apart, as in a symmetric beam, take the left one."""
     best = ratios.item(ratios.argmax())
     return Peak(best, x.item((ratios >= best - 1e-6 * abs(best)).argmax()))
+
+
+def _size(peak: Peak) -> float:
+    return abs(peak.value)
 
 
 class Limits:
@@ -82,7 +88,9 @@ class Limits:
 
         self.all = [*self._of_joints(), *self._of_reinforcement()]
         for section in problem.sections:
-            self.all += self._of_part(section)
+            self.all += self._of_plane(section)
+        for ply in model.layout.parts:
+            self.all += self._of_shear(ply)
         supports = model.layout.supports
         beside = (np.append(-np.inf, supports.x) <= x) & (x <= np.append(supports.x, np.inf))
         most = LARGE * supports.lengths(overhangs=2)[beside].max()
@@ -114,7 +122,7 @@ class Limits:
             if law.falls_from:
                 yield Limit("snaps", "connector slip", name, "softening", beyond(law.falls_from))
 
-    def _of_part(self, section: Section) -> Iterator[Limit]:
+    def _of_plane(self, section: Section) -> Iterator[Limit]:
         name, own, modulus = section.ply.name, section.strengths, section.modulus
         mode = failure_mode(section.ply.material)
 
@@ -134,22 +142,11 @@ class Limits:
         def tension_and_bending(state: State) -> Peak:
             """EN 1995-1-1:2004, Eq. (6.17), on the true stress at the edge."""
             assert own.tension and own.bending
-            at_gauss, fibres = strains(state), state.fibres.get(section.index)
-            mean = at_gauss[..., 0] * modulus
-            if fibres is not None:
-                mean = mean + fibres.relief[..., 0] / section.area[:, None]
-            pull = np.maximum(mean @ self._sampling.T, 0)
+            at_gauss = strains(state)
+            pull = np.maximum(self._mean_stress(section.ply.part, state) @ self._sampling.T, 0)
             edges = np.moveaxis(self._sampling @ section.at_edges(at_gauss), -1, 0)
             bending = np.maximum(*edges) * modulus - pull
             return _largest(pull / own.tension + bending / own.bending, self._x)
-
-        def shear(state: State) -> Peak:
-            beam, part = self._problem.model.beam, self._result(state).parts[name]
-            value, x = part.shear_stress_peak
-            if beside_cut_ends(beam, section.index, np.array(x)):
-                places = self._stations[~beside_cut_ends(beam, section.index, self._stations)]
-                value, x = _largest(part.shear_stress_max(places), places)
-            return Peak(value / (own.shear or np.inf), x)
 
         if own.compression:
             squashed = self._edge(section, -own.compression)
@@ -166,8 +163,45 @@ class Limits:
             yield Limit("fails", mode, name, "tension and bending", tension_and_bending)
         elif own.tension:
             yield Limit("fails", mode, name, "tension", self._edge(section, own.tension))
+
+    def _mean_stress(self, part: int, state: State) -> Array:
+        """At the Gauss points; of a layered part, over its lengthwise layers."""
+        own = [s for s in self._problem.sections if s.ply.part == part and not s.ply.across]
+        area, mean = sum(section.area[:, None] for section in own), np.zeros(())
+        for section in own:
+            stress = (
+                section.strains(self._slopes(state), state.free_share)[..., 0] * section.modulus
+            )
+            mean = mean + stress * (section.area[:, None] / area)
+            if (fibres := state.fibres.get(section.index)) is not None:
+                mean = mean + fibres.relief[..., 0] / area
+        return mean
+
+    def _of_shear(self, ply: Ply) -> Iterator[Limit]:
+        beam, own, mode = (
+            self._problem.model.beam,
+            strengths(ply.material),
+            failure_mode(ply.material),
+        )
+
+        def shear(state: State) -> Peak:
+            part = self._result(state).parts[ply.name]
+            value, x = part.shear_stress_peak
+            if beside_cut_ends(beam, ply.part, np.array(x)):
+                places = self._stations[~beside_cut_ends(beam, ply.part, self._stations)]
+                value, x = _largest(part.shear_stress_max(places), places)
+            return Peak(value / (own.shear or np.inf), x)
+
+        def rolling(state: State) -> Peak:
+            shears = self._result(state).parts[ply.name].rolling_shears
+            pairs = zip(shears, rolling_shear_factors(beam, ply.part), strict=True)
+            value, x = max(((curve * factor).peak() for curve, factor in pairs), key=_size)
+            return Peak(abs(value) / (own.rolling_shear or np.inf), x)
+
         if own.shear:
-            yield Limit("late", mode, name, "shear", shear)
+            yield Limit("late", mode, ply.name, "shear", shear)
+        if own.rolling_shear and beam.parts[ply.part].crossed:
+            yield Limit("late", mode, ply.name, "rolling shear", rolling)
 
     def _of_reinforcement(self) -> Iterator[Limit]:
         model = self._problem.model

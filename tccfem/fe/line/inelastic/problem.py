@@ -24,7 +24,7 @@ TOLERANCE = 1e-8  # the largest force left over, as a share of the largest that 
 class Crack(NamedTuple):
     """A part cracks all at once where the beam sags, and all at once where it hogs."""
 
-    part: int
+    part: int  # one of `Problem.sections`
     stretch: int  # one of `Problem.stretches`
 
 
@@ -66,7 +66,7 @@ class Problem:
     def __init__(self, model: Model, locked: Result | None = None) -> None:
         self.model, self.locked, self.joints = model, locked, joints_of(model)
         grid, structure, statics = model.grid, model.structure, model.statics
-        self.sections = [Section(model, ply, locked) for ply in model.layout.parts]
+        self.sections = [Section(model, ply, locked) for ply in model.layout.planes]
         self._yielding = [
             s for s in self.sections if s.yield_stress < np.inf or s.strengths.cracking
         ]

@@ -54,10 +54,10 @@ class YieldedRecovery(Recovery):
         )
 
     def part(self, ply: Ply, joints: list[ConnectionResult], bonded: Bonded) -> PartResult:
-        part, index = super().part(ply, joints, bonded), ply.part
+        part, index = super().part(ply, joints, bonded), self.model.layout.planes.index(ply)
         if self._locked:
             curves = "axial_force", "moment", "rotation", "axial_rate", "moment_rate"
-            part = self._plus(part, self._locked.parts[ply.name], *curves)
+            part = self._plus(part, self._locked.parts[ply.name].planes[ply.layer or 0], *curves)
         if (fibres := self._state.fibres.get(index)) is None:
             return part
         section = self._problem.sections[index]
@@ -67,7 +67,8 @@ class YieldedRecovery(Recovery):
         rates = part.axial_rate - self.rate(lost[:, 0]), part.moment_rate + self.rate(lost[:, 1])
         opened = self._problem.opened(self._state.cracked, index)
         bounds = -section.yield_stress, np.inf if opened is None else np.where(opened, 0, np.inf)
-        return YieldedPart(self.model.beam, index, *forces, *rates, joints, bonded, part, bounds)
+        known = *forces, *rates, joints, bonded, part, bounds
+        return YieldedPart(self.model.beam, ply.part, *known, layer=ply.layer)
 
     def reinforcement(self, ply: Ply) -> ReinforcementResult:
         item = super().reinforcement(ply)
