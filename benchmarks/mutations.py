@@ -33,10 +33,11 @@ KINDS = (
     *("notch_concrete_crushing", "notch_concrete_shear", "notch_timber_crushing"),
     *("notch_timber_shear", "notch_tie", "notch_clearance"),
     *("notch_concrete_class", "notch_timber_class"),
+    *("screw_pushed", "screw_concrete", "screw_buckling", "screw_thread"),
     *("deflection", "deflection_total", "floor_frequency", "floor_stiffness", "floor_velocity"),
 )
 # These only say that a beam is outside the rules, and have no number to mutate.
-NEVER_MADE = ("flange_width", "lightweight", "size_factor", "strength")
+NEVER_MADE = ("flange_width", "lightweight", "screw_lean", "size_factor", "strength")
 MAKERS = (
     "Check",
     "Demand",

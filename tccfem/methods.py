@@ -18,7 +18,7 @@ from tccfem.beam.values import require, require_whole
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.fe.line import fe1d
 from tccfem.fe.solid import fe2d, fe3d, solid_sum
-from tccfem.layout.notes import doubts, member_notes, smearing_notes, stage_notes
+from tccfem.layout.notes import doubts, lean_notes, member_notes, smearing_notes, stage_notes
 from tccfem.layout.stages import stages
 from tccfem.note import gathered
 from tccfem.result import Result
@@ -230,7 +230,8 @@ def solve(
         return result
     smears = chosen.smears or (smeared and "smeared" in chosen.options)
     assumed = smearing_notes(beam) if smears else (), stage_notes(beam), member_notes(beam)
-    return replace(result, notes=gathered(doubts(beam), result.notes, *assumed))
+    pushed = lean_notes(beam, [joint.forces for joint in result.connections])
+    return replace(result, notes=gathered(doubts(beam), pushed, result.notes, *assumed))
 
 
 def run(beam: Beam, model: str, **options: object) -> Result:

@@ -24,6 +24,7 @@ class Kind:
 
 
 RATIO = Kind("a plain number", "0.2", "")
+ANGLE = Kind("an angle in degrees", "45", "")
 LENGTH = Kind("a length", '"240 mm"', "mm")
 POSITION = Kind("a position", '"1.5 m" or "1/3 L"', "mm")
 FORCE = Kind("a force", '"20 kN"', "N", "kN", 1e-3)

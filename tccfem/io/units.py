@@ -82,12 +82,12 @@ _UNITS = {
         },
         Dimension(mass=1): {"g": 1e-3, "kg": 1.0, "t": 1e3},
         Dimension(length=-3, mass=1): {"pcf": _POUND / 304.8**3},
-        Dimension(): {"%": 1e-2, "‰ permille": 1e-3, "με microstrain": 1e-6},
+        Dimension(): {"%": 1e-2, "‰ permille": 1e-3, "με microstrain": 1e-6, "° deg degrees": 1},
     }.items()
     for names, factor in factors.items()
     for name in names.split()
 }
-_TERM = re.compile(r"([/*·⋅. ]*?) ?([^\W\d_]+|[%‰'\"])(?:(?:\^|\*\*)?(-?[1-4]))? ?")
+_TERM = re.compile(r"([/*·⋅. ]*?) ?([^\W\d_]+|[%‰°'\"])(?:(?:\^|\*\*)?(-?[1-4]))? ?")
 
 
 def read_quantity(value: object, kind: Kind, length: float | None = None) -> float:

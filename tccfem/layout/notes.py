@@ -1,15 +1,17 @@
 """What a reader of any result should know about the way its beam was understood."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from tccfem.beam.beam import Beam
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
+from tccfem.beam.connectors.screw import Screw
 from tccfem.beam.loads import SelfWeight
 from tccfem.beam.materials.grades import GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
+from tccfem.beam.values import Along
 from tccfem.layout.layout import layout_of
 from tccfem.note import Note, gathered, warning
 
@@ -140,12 +142,34 @@ def description_notes(beam: Beam) -> Iterator[str]:
             stiffness = joint.derived_stiffness / 1e3
             note = f"Connection {number} has K_ser = {stiffness:.4g} kN/mm by its description"
             note += f", reduced for its interlayer of {joint.gap:g} mm." if joint.gap else "."
-            yield f"{note} {joint.kind.caveats.get(str(joint.type), '')}".strip()
-        if joint.zones and (connectors := beam.connectors[number - 1]):
+            yield f"{note} {joint.kind.caveat}".strip()
+        stated = joint.derived_stiffness is None or joint.resistance is not None
+        if stated and joint.kind.per_position > 1:
+            yield (
+                f"Connection {number} has {joint.kind.per_position:g} fasteners at each position. "
+                "A stiffness or resistance that it is given is for all of them together."
+            )
+        timber_above = beam.parts[number - 1].material.kind == "timber"
+        if isinstance(joint.kind, Screw) and timber_above and joint.embedment is None:
+            yield (
+                f"Connection {number} has no embedment, so its screws are taken to have "
+                f"{joint.kind.thread_above(beam.parts[number - 1]):.4g} mm of thread in the upper part."
+            )
+        centred = any(zone.first is None for zone in joint.zones or ())
+        if centred and (connectors := beam.connectors[number - 1]):
             yield (
                 f"Connection {number} has its first connector at {connectors.x[0]:.5g} mm and its "
-                f"last at {connectors.x[-1]:.5g} mm, since each zone's connectors are centred in it."
+                f"last at {connectors.x[-1]:.5g} mm, since a zone without first centres its own."
             )
+
+
+def lean_notes(beam: Beam, forces: Sequence[Along]) -> Iterator[str]:
+    """`forces` are those of each joint's connectors."""
+    for index, (joint, connectors) in enumerate(
+        zip(beam.connections, beam.connectors, strict=True)
+    ):
+        if connectors and (fault := Screw(joint).wrong_lean(connectors.x, forces[index])):
+            yield warning(f"in connection {index + 1}, {fault}.")
 
 
 def shortest_span(beam: Beam) -> float:

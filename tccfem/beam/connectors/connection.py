@@ -13,6 +13,7 @@ from tccfem.beam.connectors.joint import TYPES, JointType
 from tccfem.beam.connectors.laws import SECANTS, LawKeys
 from tccfem.beam.connectors.notch import NotchKeys
 from tccfem.beam.connectors.rigid import Rigid
+from tccfem.beam.connectors.screw import ScrewKeys
 from tccfem.beam.connectors.tested import Tested
 from tccfem.beam.design import Design
 from tccfem.beam.keys import check_fields, keys_of, refuse
@@ -21,7 +22,7 @@ from tccfem.beam.values import require
 
 
 @dataclass(frozen=True, kw_only=True)
-class Connection(LawKeys, NotchKeys, DowelKeys):
+class Connection(LawKeys, ScrewKeys, NotchKeys, DowelKeys):
     """Connectors, a continuous joint, or a rigid one, in N and mm.
 
     Connectors have a `stiffness` each or a `type`, and one of `spacing`, `positions` or `zones`.
@@ -36,7 +37,8 @@ class Connection(LawKeys, NotchKeys, DowelKeys):
         discrete = self.stiffness is not None or self.type is not None
         kinds = discrete + (self.stiffness_per_length is not None) + self.rigid
         for name, problem in _foreign_keys(self.type):
-            refuse(self, problem, name)
+            if getattr(self, name) is not False:  # a flag that is not set
+                refuse(self, problem, name)
         problem = "give exactly one of stiffness, stiffness_per_length and rigid = true"
         one = kinds == 1 or (kinds == 0 and self.curve is not None)
         require(one, f"{problem}; a type of connector may stand for its stiffness")

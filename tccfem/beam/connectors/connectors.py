@@ -114,6 +114,8 @@ class Connectors:
 
 
 def lay_out(connection: JointKeys, length: float) -> Connectors | None:
+    for number, turn in enumerate(getattr(connection, "lean_turns", None) or (), 1):
+        require_on_beam(turn, length, f"lean_turns.{number}")
     if connection.positions is not None:
         return _at_positions(connection.positions, length)
     if (spacing := connection.spacing) is not None:
@@ -127,10 +129,21 @@ def _centred(start: float, end: float, spacing: float, key: str) -> tuple[Along,
     count = np.floor((end - start) / spacing + 1e-9)
     problem = f"leaves no connector: at most {millimetres(end - start)} is wanted"
     require(count >= 1, problem, key, spacing)
-    require_few_connectors(count, key, spacing)
-    number = np.arange(int(np.max(count)))
+    number = _numbers(count, spacing, key)
     x = (start + end) / 2 + (number - (count - 1) / 2) * spacing
     return x, number < count
+
+
+def _from_first(first: float, end: float, spacing: float, key: str) -> tuple[Along, Mask]:
+    """As many as fit, with one on the `end` itself if it falls there."""
+    count = np.floor(np.maximum(end - first, 0) / spacing + 1e-9) + 1
+    number = _numbers(count, spacing, key)
+    return np.clip(first + number * spacing, 0, end), number < count
+
+
+def _numbers(count: float, spacing: float, key: str) -> Along:
+    require_few_connectors(count, key, spacing)
+    return np.arange(float(np.max(count)))
 
 
 def _at_positions(positions: Sequence[float], length: float) -> Connectors:
@@ -147,15 +160,26 @@ def _at_positions(positions: Sequence[float], length: float) -> Connectors:
 
 def _in_zones(zones: Sequence[Zone], length: float) -> Connectors:
     stretches, placed, bare = [], [], []
-    reached, total = 0.0, 0
+    reached, total, last, slack = 0.0, 0, -np.inf, SAME_POINT * length
     for number, zone in enumerate(zones, 1):
         key = f"zones.{number}"
         start = reached if zone.start is None else zone.start
         end = length if zone.end is None else zone.end
         require_stretch(start, end, length, key)
         problem = f"overlaps the zone before it, which ends at {millimetres(reached)}"
-        require(start >= reached - SAME_POINT * length, problem, f"{key}.start", start)
-        x, real = _centred(start, end, zone.spacing, f"{key}.spacing")
+        require(start >= reached - slack, problem, f"{key}.start", start)
+        if (first := zone.first) is None:
+            x, real = _centred(start, end, zone.spacing, f"{key}.spacing")
+        else:
+            problem = f"must lie in its zone, from {millimetres(start)} to {millimetres(end)}"
+            require(
+                (first >= start - slack) & (first <= end + slack), problem, f"{key}.first", first
+            )
+            problem = "is where the zone before it has its last connector"
+            require(first > last + slack, problem, f"{key}.first", first)
+            x, real = _from_first(first, end, zone.spacing, f"{key}.spacing")
+            start = np.maximum(start, first - zone.spacing)  # what lies before that is bare
+        last = np.where(real, x, -np.inf).max(axis=-1, keepdims=True)
         total = total + real.sum(axis=-1, keepdims=True)
         require_few_connectors(total, "zones")
         placed.append(np.where(real, x, np.inf))

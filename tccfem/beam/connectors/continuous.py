@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tccfem.beam.connectors.joint import LAYOUTS, JointType
+from tccfem.beam.connectors.joint import DISTANCES, LAYOUTS, JointType
 from tccfem.beam.connectors.laws import LAWS
 from tccfem.beam.keys import refuse
 
@@ -12,8 +12,8 @@ class Continuous(JointType):
         joint = self.joint
         refuse(joint, "is for one connector: give a stiffness and a spacing instead", *LAWS)
         refuse(joint, "does not suit this joint: give resistance_per_length", "resistance")
-        refuse(joint, "is for connectors without a type", "least_spacing", "least_end_distance")
-        refuse(joint, "belongs to connectors, which need a stiffness each", *LAYOUTS)
+        refuse(joint, "is for connectors without a type", *DISTANCES)
+        refuse(joint, "belongs to connectors, which need a stiffness each", *LAYOUTS, "rows")
 
     def scaled(self, factor: float) -> Any:
         per_length = self.joint.stiffness_per_length * factor

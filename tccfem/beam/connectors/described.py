@@ -4,6 +4,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from tccfem.beam.connectors.joint import DISTANCES
 from tccfem.beam.connectors.tested import Tested
 from tccfem.beam.design import Design
 from tccfem.beam.keys import refuse
@@ -13,11 +14,12 @@ from tccfem.beam.values import require
 
 class Described(Tested):
     above: ClassVar[tuple[str, ...]] = ("concrete", "timber")  # what it can join to timber
+    takes_distances: ClassVar[bool] = False  # whether an approval may replace its least ones
 
     def check(self) -> None:
         super().check()
-        problem = "is for connectors without a type"
-        refuse(self.joint, problem, "least_spacing", "least_end_distance")
+        if not self.takes_distances:
+            refuse(self.joint, "is for connectors without a type, and for screws", *DISTANCES)
 
     def require_fit(self, upper: Part, lower: Part) -> None:
         fits = upper.material.kind in self.above and lower.material.kind == "timber"

@@ -9,7 +9,7 @@ from tccfem.beam.connectors.described import Described
 from tccfem.beam.connectors.joint import TYPES, JointKeys
 from tccfem.beam.design import Design
 from tccfem.beam.keys import key
-from tccfem.beam.kinds import LENGTH, RATIO, STRESS
+from tccfem.beam.kinds import LENGTH, STRESS
 from tccfem.beam.part import Part
 from tccfem.beam.values import either, require, require_given
 
@@ -18,10 +18,11 @@ MAX_INTERLAYER = 30.0
 
 @dataclass(frozen=True, kw_only=True)
 class DowelKeys(JointKeys):
-    diameter: float | None = key(LENGTH, "Of a dowel or bolt")
+    diameter: float | None = key(LENGTH, "Of a dowel or bolt, or of a screw's thread")
     f_uk: float | None = key(STRESS, "The tensile strength of its steel")
-    rows: float | None = key(RATIO, "How many stand side by side at each position; else one")
-    penetration: float | None = key(LENGTH, "How far it reaches into the lower part")
+    penetration: float | None = key(
+        LENGTH, "How far it reaches into the lower part, along its axis"
+    )
 
 
 class Dowel(Described):
@@ -29,14 +30,13 @@ class Dowel(Described):
     caveats: ClassVar = {"bolt": "The slack in a bolt's hole is left out."}
 
     def check(self) -> None:
-        diameter, rows = self.joint.diameter, self.joint.rows
+        diameter = self.joint.diameter
         require_given(diameter=diameter)
         problem = (
             "must be from 6 to 30 mm, the range of EN 1995-1-1, 8.5 and 8.6; for any other "
             "fastener leave out type, and give its tested stiffness and resistance"
         )
         require((diameter >= 6) & (diameter <= 30), problem, "diameter", diameter)
-        require(rows is None or rows % 1 == 0, "must be a whole number", "rows", rows)
         super().check()
 
     def require_fit(self, upper: Part, lower: Part) -> None:
@@ -44,23 +44,36 @@ class Dowel(Described):
         self.require_room(lower, penetration=lower.shape.height)
 
     def slip_modulus(self, upper: Part, lower: Part, design: Design) -> float:
-        timbers = [part.material for part in (upper, lower) if part.material.kind == "timber"]
-        for timber in timbers:
-            problem = f'needs the mean density of "{timber.name}": give it, a grade, or a stiffness'
-            require(timber.value("density") is not None, problem, "type", self.joint.type)
-        density = (timbers[0].value("density") * timbers[-1].value("density")) ** 0.5  # Eq. (7.1)
-        diameter, gap, rows = self.joint.diameter, self.joint.gap, self.joint.rows
-        if design.interlayer_factor is None:
-            problem = f"is past the rule's {MAX_INTERLAYER:g} mm: give the stiffness tested with it"
-            require(gap <= MAX_INTERLAYER, problem, "gap", gap)
-            left = interlayer_factor(diameter=diameter, gap=gap)
-        else:
-            left = either(gap > 0, design.interlayer_factor, 1.0)
-        one = dowel_slip_modulus(density=density, diameter=diameter, to_concrete=len(timbers) == 1)
-        return one * left * (1 if rows is None else rows)
+        return (
+            lateral_modulus(self.joint, self.joint.diameter, upper, lower, design)
+            * self.per_position
+        )
 
 
 TYPES["dowel"] = TYPES["bolt"] = Dowel
+
+
+def mean_density(joint: JointKeys, part: Part) -> float:
+    density, name = part.material.value("density"), part.material.name
+    problem = f'needs the mean density of "{name}": give it, a grade, or a stiffness'
+    require(density is not None, problem, "type", joint.type)
+    return density
+
+
+def lateral_modulus(
+    joint: JointKeys, diameter: float, upper: Part, lower: Part, design: Design
+) -> float:
+    """K_ser of one fastener across its axis, less what the interlayer takes."""
+    timbers = [mean_density(joint, p) for p in (upper, lower) if p.material.kind == "timber"]
+    density, gap = (timbers[0] * timbers[-1]) ** 0.5, joint.gap  # Eq. (7.1)
+    if design.interlayer_factor is None:
+        problem = f"is past the rule's {MAX_INTERLAYER:g} mm: give the stiffness tested with it"
+        require(gap <= MAX_INTERLAYER, problem, "gap", gap)
+        left = interlayer_factor(diameter=diameter, gap=gap)
+    else:
+        left = either(gap > 0, design.interlayer_factor, 1.0)
+    one = dowel_slip_modulus(density=density, diameter=diameter, to_concrete=len(timbers) == 1)
+    return one * left
 
 
 def dowel_slip_modulus(*, density: float, diameter: float, to_concrete: bool) -> float:

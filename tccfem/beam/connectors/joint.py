@@ -13,6 +13,7 @@ from tccfem.beam.values import require
 
 MAX_CONNECTORS = 20_000
 LAYOUTS = ("spacing", "positions", "zones")
+DISTANCES = ("least_spacing", "least_end_distance", "least_row_spacing", "least_edge_distance")
 TYPES: dict[str, type["JointType"]] = {}  # by the word for `type`; each module adds its own
 
 
@@ -20,12 +21,14 @@ TYPES: dict[str, type["JointType"]] = {}  # by the word for `type`; each module 
 class Zone:
     """Connectors at one `spacing`, from `start` to `end`, all in mm.
 
-    By default it starts where the zone before it ends, and ends with the beam.
+    By default it starts where the zone before it ends, and ends with the beam. Its connectors are
+    centred in it, unless `first` is the position of the first one.
     """
 
-    spacing: float = key(LENGTH, "Of its connectors, which are centred in it", REQUIRED)
+    spacing: float = key(LENGTH, "Of its connectors", REQUIRED)
     start: float | None = key(POSITION, "Its start; else the end of the zone before")
     end: float | None = key(POSITION, "Its end; else the end of the beam")
+    first: float | None = key(POSITION, "Its first connector; else they are centred in it")
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -51,8 +54,11 @@ class JointKeys:
     resistance_per_length: float | None = key(
         kinds.LINE_FORCE, "That of a joint without connectors"
     )
-    least_spacing: float | None = key(LENGTH, "From the approval of a connector without a type")
+    least_spacing: float | None = key(LENGTH, "From the approval of a screw or a tested connector")
     least_end_distance: float | None = key(LENGTH, "From the same, to the timber's end")
+    least_row_spacing: float | None = key(LENGTH, "From the same, between rows")
+    least_edge_distance: float | None = key(LENGTH, "From the same, to the timber's side")
+    rows: float | None = key(kinds.RATIO, "How many stand side by side at each position; else one")
     type: str | None = key(WORD, "Describes the connectors, and gives their K_ser", None, TYPES)
 
     @property
@@ -71,6 +77,21 @@ class JointType:
     keys: ClassVar[type] = JointKeys
     ultimate_share: ClassVar[float] = 2 / 3  # K_u over K_ser, by EN 1995-1-1:2004, 2.2.2
     caveats: ClassVar[dict[str, str]] = {}  # by the word for `type`: what its K_ser leaves out
+
+    @property
+    def caveat(self) -> str:
+        """What is said beside a K_ser that is derived."""
+        return self.caveats.get(self.joint.type, "")
+
+    @property
+    def per_position(self) -> float:
+        """How many fasteners make one connector."""
+        return 1 if self.joint.rows is None else self.joint.rows
+
+    @property
+    def one_way(self) -> bool:
+        """Whether the sign of the slip matters to it."""
+        return False
 
     def check(self) -> None:
         """Refuse keys that do not go together."""

@@ -7,7 +7,7 @@ import numpy as np
 from tccfem.beam.connectors.described import Described
 from tccfem.beam.connectors.joint import TYPES, JointKeys
 from tccfem.beam.design import Design
-from tccfem.beam.keys import Range, key
+from tccfem.beam.keys import Range, key, refuse
 from tccfem.beam.kinds import FORCE, LENGTH
 from tccfem.beam.part import Part
 from tccfem.beam.values import require, require_given
@@ -33,6 +33,7 @@ class Notch(Described):
 
     def check(self) -> None:
         require_given(depth=self.joint.depth, length=self.joint.length)
+        refuse(self.joint, "is not for notches: give their whole width", "rows")
         super().check()
 
     @property

@@ -10,6 +10,8 @@ from tccfem.beam.values import require
 class Tested(JointType):
     def check(self) -> None:
         refuse(self.joint, "does not suit this joint: give resistance", "resistance_per_length")
+        rows = self.joint.rows
+        require(rows is None or rows % 1 == 0, "must be a whole number", "rows", rows)
         given = [name for name in LAYOUTS if getattr(self.joint, name) is not None]
         require(len(given) == 1, "give exactly one of spacing, positions and zones")
         if isinstance(items := getattr(self.joint, given[0]), tuple):

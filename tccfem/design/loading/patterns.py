@@ -24,15 +24,17 @@ def load_borders(beam: Beam) -> list[float]:
     """The ends of the stretches that are loaded or not.
 
     A simple span is cut where the spacing changes: the wider one starts there, and the shear is
-    largest with the load on one side only.
+    largest with the load on one side only. Such a load also reverses the slip at inclined screws.
     """
     if not beam.simply_supported:
         return span_borders(beam)
     cuts: set[float] = set()
-    for connectors in filter(None, beam.connectors):
-        if 0 < len(connectors.zones) <= MAX_ZONES:
+    for joint, connectors in zip(beam.connections, beam.connectors, strict=True):
+        if connectors is None:
+            continue
+        if zoned := 0 < len(connectors.zones) <= MAX_ZONES:
             cuts |= {float(x) for x in connectors.steps if x > 0}
-        else:
+        if not zoned or joint.kind.one_way:
             cuts |= {beam.length * quarter / 4 for quarter in (1, 2, 3)}
     return [0.0, *sorted(cuts), beam.length]
 

@@ -46,6 +46,7 @@ LIMITS = {
     "connector": ("shear", "fasteners"),
     **{f"notch_{mode}": ("shear", "fasteners") for mode in NOTCH_MODES},
     "notch_tie": ("shear", "tie"),
+    **{kind: ("shear", kind) for kind in ("screw_pushed", "screw_buckling", "screw_concrete")},
 }
 
 

@@ -23,7 +23,7 @@ STATUSES = {
 # The checks that each kind of peak enters, by the start of their names.
 _ENTERS = {
     "deflection": ("deflection",),
-    "connector_force": ("connector", "notch"),
+    "connector_force": ("connector", "notch", "screw"),
     "shear_flow": ("connector",),
     "tension": ("timber_bending", "reinforcement_tension", "debonding_strain"),
     "compression": ("concrete_compression",),

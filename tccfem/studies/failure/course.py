@@ -109,6 +109,6 @@ class Course:
             yield from stage_notes(beam)
         if any(load.condition and load.condition.ultimate for load in beam.loads):
             yield "The connectors follow their own law, which starts from K_ser, not K_u."
-        yield from strength_notes(beam)
+        yield from (*strength_notes(beam), *first.law_notes)
         yield from smearing_notes(beam) if first.smeared else ()
         yield from member_notes(beam)

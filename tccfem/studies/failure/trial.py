@@ -11,6 +11,7 @@ from tccfem.fe.line.inelastic.path import Loading, Path, Reached
 from tccfem.layout.bond import come_off
 from tccfem.layout.stages import carriers, explicit_loads, plain_beam
 from tccfem.methods import run
+from tccfem.studies.failure.screw_laws import with_screw_laws
 from tccfem.studies.one_beam import require_one_beam
 
 
@@ -35,6 +36,7 @@ class Trial:
 
     def __init__(self, beam: Beam, *, shear: bool, smeared: bool, refine: int) -> None:
         require_one_beam(beam, refine)
+        beam, self.law_notes = with_screw_laws(beam)
         self.beam, self.smeared, self.whole, self.locked = beam, smeared, beam, None
         self._options: dict[str, Any] = {"shear": shear, "smeared": smeared, "refine": refine}
         self._x: float | None = None

@@ -219,7 +219,9 @@ def _deflection(beam: Beam, model: str, refine: int = 1) -> float:
 def _solved(layout: str, document: Document, beam: Beam, least: str) -> Candidate:
     if least == "connectors":
         pairs = zip(beam.connectors, beam.connections, strict=True)
-        cost: float = sum(len(laid.x) * int(joint.rows or 1) for laid, joint in pairs if laid)
+        cost: float = sum(
+            len(laid.x) * int(joint.kind.per_position) for laid, joint in pairs if laid
+        )
     else:
         cost = sum(placed.shape.area * (placed.end - placed.start) for placed in beam.placements)
     counted = replace(as_deflection_counts(beam), sag=0.0)

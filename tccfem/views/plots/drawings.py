@@ -8,6 +8,7 @@ from tccfem.beam import Beam, PointLoad, UniformLoad
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
 from tccfem.views.plots.figures import Axes, name_point
+from tccfem.views.plots.pins import pins
 
 MATERIAL_COLOURS = {
     "timber": "#dfb98a",
@@ -51,10 +52,7 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         ax.hlines(z, placed.start, placed.end, color=MATERIAL_COLOURS["frp"], linewidth=1.5)
     for joint, connectors in enumerate(beam.connectors):
         if connectors is not None:
-            reach = 0.6 * min(part.shape.height for part in beam.parts[joint : joint + 2])
-            top = beam.undersides[joint]
-            bottom = top - beam.connections[joint].gap
-            ax.vlines(connectors.x, bottom - reach, top + reach, color="black", linewidth=0.6)
+            draw_connectors(ax, beam, joint)
     for x, clamped in zip(beam.support_x, beam.clamped, strict=True):
         if clamped:
             ax.plot([x, x], [-size, depth + size], color="black", linewidth=4)
@@ -81,6 +79,16 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         aspect="equal",
     )
     ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def draw_connectors(ax: Axes, beam: Beam, joint: int) -> None:
+    """As lines in the elevation."""
+    from matplotlib.collections import LineCollection
+
+    x, slope, down, up = pins(beam, joint)
+    face = beam.undersides[joint] - beam.connections[joint].gap
+    ends = [np.column_stack([x + slope * rise, face + rise + 0 * x]) for rise in (-down, up)]
+    ax.add_collection(LineCollection(list(np.stack(ends, axis=1)), color="black", linewidth=0.6))
 
 
 def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, kind: object, edge: float) -> None:

@@ -9,6 +9,7 @@ from tccfem.beam.values import Array, Indices
 from tccfem.fe.solid.body import Body, Piece
 from tccfem.fe.solid.section import XX, XZ, ZZ, X, Z
 from tccfem.views.plots.drawings import MATERIAL_COLOURS
+from tccfem.views.plots.pins import pins
 from tccfem.views.scene.surface import Surface, surfaces
 
 Field = Callable[[Piece], Array]
@@ -129,19 +130,27 @@ class Drawing:
         for joint, connectors in enumerate(beam.connectors):
             if connectors is None:
                 continue
-            x = connectors.x[(connectors.x >= start) & (connectors.x <= end)]
-            x = x[:: 1 + len(x) // _MOST_CONNECTORS]
-            x = x if hidden is None else x[(x < hidden[0]) | (x > hidden[1])]
+            x, slope, down, up = pins(beam, joint)
+            shown = np.flatnonzero((x >= start) & (x <= end))
+            shown = shown[:: 1 + 2 * (len(shown) // _MOST_CONNECTORS)]  # odd, for crossed pairs
+            if hidden is not None:
+                shown = shown[(x[shown] < hidden[0]) | (x[shown] > hidden[1])]
+            x, slope, gap = x[shown], slope[shown], beam.connections[joint].gap
             upper, lower = (beam.parts[n].shape for n in (joint, joint + 1))
-            reach = 0.6 * min(upper.height, lower.height)
             face = beam.undersides[joint + 1] + lower.height
             narrow, wide = sorted((upper.width, lower.width))
             for side in (-1, 1):
                 y, edge = (side * (width / 2 + beam.depth / 150) for width in (narrow, wide))
-                stem = [self._moved(joint + 1, x, y, face - drop) for drop in (reach, 0)]
-                head = [
-                    self._moved(joint, x, y, beam.undersides[joint] + rise) for rise in (0, reach)
+                ends = [
+                    self._moved(part, np.clip(x + slope * rise, 0, beam.length), y, face + rise)
+                    for part, rise in (
+                        (joint + 1, -down),
+                        (joint + 1, 0),
+                        (joint, gap),
+                        (joint, up),
+                    )
                 ]
+                stem, head = ends[:2], ends[2:]
                 # Its half in the wider part is hidden, so that is shown again on the part's edge.
                 out = np.array([0, edge - y, 0])
                 again = [end + out for end in (head if upper.width > lower.width else stem)]

@@ -7,12 +7,14 @@ from tccfem.beam.connectors.continuous import Continuous
 from tccfem.beam.connectors.dowel import Dowel
 from tccfem.beam.connectors.notch import Notch
 from tccfem.beam.connectors.rigid import Rigid
+from tccfem.beam.connectors.screw import Screw
 from tccfem.beam.connectors.tested import Tested
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.dowel import DowelRules
 from tccfem.design.checks.connectors.notch import NotchRules
 from tccfem.design.checks.connectors.rules import JointRules
+from tccfem.design.checks.connectors.screw import ScrewRules
 from tccfem.design.checks.connectors.tested import ContinuousRules, TestedRules
 from tccfem.design.checks.record import Check
 
@@ -20,6 +22,7 @@ from tccfem.design.checks.record import Check
 RULES: dict[type, type[JointRules]] = {
     Dowel: DowelRules,
     Notch: NotchRules,
+    Screw: ScrewRules,
     Tested: TestedRules,
     Continuous: ContinuousRules,
     Rigid: ContinuousRules,

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -31,23 +32,21 @@ class DowelRules(JointRules):
         if joint.derived_stiffness is not None and joint.resistance is None:
             between_edges = min(self.upper.shape.width, self.lower.shape.width) - 2 * least["edge"]
             self.rows_that_fit = max(1 + int(between_edges // least["across"]), 1)
+        reaches = self.upper.shape.height, joint.penetration or self.lower.shape.height
+        f_uk = joint.f_uk or F_UK
+        self.dowel = DowelAction(self, self.d, f_uk, en1995.embedment_strength, *reaches)
         self.not_checked = ("splitting along a row of dowels, and their anchorage",)
         if bolt:
             self.not_checked += ("the slip of bolts in their clearance",)
 
     def by_rule(self) -> tuple[Worked, str]:
-        rule, least = min(self._capacities().items(), key=lambda own: own[1].value)
+        rule, least = min(self.dowel.capacities().items(), key=lambda own: own[1].value)
         row = mechanics("F_Rk = rows * F_vRk", "N")
         return row.worked(rows=self.connection.rows or 1, F_vRk=least), f"{self.clause}, {rule}"
 
     def details(self, analysis: Analysis) -> Iterator[Check]:
-        upper, lower, least = self.upper, self.lower, self.least
+        least, width = self.least, width_at_joint(self, self.d)
         clause, (pitches, end) = least["end"].clause, self.room()
-        # A drawn section is measured a little way from the joint, where the dowel bears.
-        inset = 2 * self.d
-        levels = [(lower, max(lower.shape.height - inset, lower.shape.height / 2))]
-        levels += [(upper, min(inset, upper.shape.height / 2))] * (upper.material.kind == "timber")
-        width = min(float(part.shape.cut(level)[0]) for part, level in levels)
         side_by_side = Formula("b_min = 2 * edge + (rows - 1) * across", "mm", clause)
         wanted, pitch = side_by_side.worked(rows=self.connection.rows or 1, **least), pitches.min()
         yield from analysis.detail(self.name("connector_spacing"), clause, least["along"], pitch)
@@ -65,26 +64,45 @@ class DowelRules(JointRules):
 
     def _note(self) -> str:
         joint, lower = self.connection, self.lower
-        forces = {rule: F.value for rule, F in self._capacities().items()}
+        forces = {rule: F.value for rule, F in self.dowel.capacities().items()}
         listed = ", ".join(f"{force / 1e3:.3g} kN by {rule}" for rule, force in forces.items())
         note = f"Joint {self.number}: one {joint.type} has F_v,Rk = {listed}."
         if joint.f_uk is None:
             note += f" Its steel is taken as f_uk = {F_UK.value:g} MPa."
         if joint.penetration is None:
-            wanted = dowels.penetration(F=min(forces.values()), **self.inputs())
+            wanted = dowels.penetration(F=min(forces.values()), **self.dowel.inputs())
             note += f' It must reach {np.ceil(min(wanted, lower.shape.height)):.0f} mm into "{lower.name}".'
         return note
 
-    def _capacities(self) -> dict[str, Worked]:
-        """F_v,Rk of one dowel by each model."""
-        joint, upper = self.connection, self.upper
+
+def width_at_joint(rules: JointRules, diameter: float) -> float:
+    """Of the narrower timber. A drawn section is measured a little way in, where a dowel bears."""
+    upper, lower, inset = rules.upper, rules.lower, 2 * diameter
+    levels = [(lower, max(lower.shape.height - inset, lower.shape.height / 2))]
+    levels += [(upper, min(inset, upper.shape.height / 2))] * (upper.material.kind == "timber")
+    return min(float(part.shape.cut(level)[0]) for part, level in levels)
+
+
+@dataclass(frozen=True)
+class DowelAction:
+    """One fastener of a joint, bent by a force across its axis."""
+
+    rules: JointRules
+    d: float
+    f_uk: Worked | float
+    embedment: Formula
+    reach_up: float  # into an upper part of timber
+    reach_down: float
+
+    def capacities(self) -> dict[str, Worked]:
+        """F_v,Rk by each model."""
+        joint, upper = self.rules.connection, self.rules.upper
         data = self.inputs()
-        data.update(gap=joint.gap, e=setting(self.beam, "crushed_length", "mm"))
-        reach = joint.penetration or self.lower.shape.height
-        johansen = partial(dowels.johansen, f_h2=data["f_h"], t_2=reach, **data)
+        data.update(gap=joint.gap, e=setting(self.rules.beam, "crushed_length", "mm"))
+        johansen = partial(dowels.johansen, f_h2=data["f_h"], t_2=self.reach_down, **data)
         if upper.material.kind == "timber":
             f_h = self._embedment(upper).called("f_h1")
-            return {"Johansen": johansen(f_h1=f_h, t_1=upper.shape.height)}
+            return {"Johansen": johansen(f_h1=f_h, t_1=self.reach_up)}
         f_c = given(upper.material, "f_ck")
         found = {
             "plastic concrete": (plastic := dowels.plastic_concrete.worked(f_c=f_c, **data)),
@@ -96,8 +114,8 @@ class DowelRules(JointRules):
         return found | ({"Johansen": short} if short.value < plastic.value * (1 - 1e-9) else {})
 
     def inputs(self) -> dict[str, Any]:
-        M_y = en1995.yield_moment.worked(d=self.d, f_uk=self.connection.f_uk or F_UK)
-        return {"d": self.d, "M_y": M_y, "f_h": self._embedment(self.lower)}
+        M_y = en1995.yield_moment.worked(d=self.d, f_uk=self.f_uk)
+        return {"d": self.d, "M_y": M_y, "f_h": self._embedment(self.rules.lower)}
 
     def _embedment(self, part: Part) -> Worked:
-        return en1995.embedment_strength.worked(d=self.d, rho_k=given(part.material, "density_k"))
+        return self.embedment.worked(d=self.d, rho_k=given(part.material, "density_k"))

@@ -33,6 +33,7 @@ class JointRules:
         self.beam, self.number = beam, index + 1
         self.connection, self.connectors = beam.connections[index], beam.connectors[index]
         self.upper, self.lower = beam.parts[index : index + 2]
+        self.least = self.approved()  # the distances that are known: along, across, end and edge
 
     def by_rule(self) -> tuple[Worked, str]:
         """F_Rk and its clause, where no connector was tested."""
@@ -59,6 +60,23 @@ class JointRules:
         """The checks that need no load. It also leaves its notes."""
         lacks = f'there is no rule for connectors of type "{self.connection.type}"'
         return analysis.not_made(self.name("connector_spacing"), "", lacks)
+
+    def building_notes(self) -> Iterator[str]:
+        """What a builder must know besides the positions."""
+        return iter(())
+
+    def approved(self) -> dict[str, Worked]:
+        """The least distances that the case gives."""
+        return {
+            way: Worked(symbol, value, "mm", key)
+            for way, symbol, key in (
+                ("along", "a_1", "least_spacing"),
+                ("across", "a_2", "least_row_spacing"),
+                ("end", "a_3", "least_end_distance"),
+                ("edge", "a_4", "least_edge_distance"),
+            )
+            if (value := getattr(self.connection, key)) is not None
+        }
 
     def name(self, kind: str) -> Quantity:
         return Quantity(kind, self.number)

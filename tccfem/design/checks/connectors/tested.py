@@ -6,13 +6,16 @@ from tccfem.beam import Beam
 from tccfem.beam.values import SAME_POINT
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.connectors.dowel import width_at_joint
 from tccfem.design.checks.connectors.rules import TESTED, JointRules
 from tccfem.design.checks.record import Check
 from tccfem.design.strengths import needed
-from tccfem.result.worked import Source, Worked
+from tccfem.result.worked import Source, Worked, mechanics
 
 # Five diameters of the thinnest dowel that has a rule.
 NO_ROOM = Worked("a_1", 30.0, "mm", source=Source.OWN)
+_WIDTH = mechanics("b_min = 2 * edge + (rows - 1) * across", "mm")
+_USUAL_DIAMETER = 10.0  # mm; it only sets the level at which a drawn section is measured
 
 
 class TestedRules(JointRules):
@@ -23,6 +26,9 @@ class TestedRules(JointRules):
         if not (self.least_spacing and self.least_end_distance):
             topic = "the least distances of tested connectors, which are missing"
             self.not_given = (f"{topic} (least_spacing, least_end_distance)",)
+        if (self.connection.rows or 1) > 1 and not {"edge", "across"} <= self.least.keys():
+            topic = "the room for the rows of tested connectors"
+            self.not_given += (f"{topic} (least_row_spacing, least_edge_distance)",)
 
     def details(self, analysis: Analysis) -> Iterator[Check]:
         """Connectors at one position stand side by side."""
@@ -35,6 +41,12 @@ class TestedRules(JointRules):
         if least := self.least_end_distance:
             wanted = Worked("a_3", least, "mm")
             yield from analysis.detail(self.name("end_distance"), "least_end_distance", wanted, end)
+        sideways = {way: own for way, own in self.least.items() if way in ("edge", "across")}
+        if sideways:
+            rows, clause = self.connection.rows or 1, ", ".join(w.clause for w in sideways.values())
+            wanted = _WIDTH.worked(rows=rows, **({"edge": 0.0, "across": 0.0} | sideways))
+            width = width_at_joint(self, _USUAL_DIAMETER)
+            yield from analysis.detail(self.name("timber_width"), clause, wanted, width)
 
 
 class ContinuousRules(JointRules):

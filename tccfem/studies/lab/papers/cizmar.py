@@ -124,7 +124,7 @@ def _service() -> Iterator[Row]:
 def _dowel() -> Iterator[Row]:
     """As the paper has it: from design strengths, but with the concrete's characteristic one."""
     beam = load_case(example("cizmar"))
-    data = {name: value_of(own) for name, own in DowelRules(beam, 0).inputs().items()}
+    data = {name: value_of(own) for name, own in DowelRules(beam, 0).dowel.inputs().items()}
     design = beam.design
     yield row("K_ser", "N/mm", "14969.5", beam.connections[0].stiffness)
     yield row("f_h,0,k", "MPa", "27.552", data["f_h"])

@@ -1,0 +1,64 @@
+"""Which way each inclined screw leans. Every model and every drawing has the same answer."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tccfem.beam import Beam, StrainLoad, UniformLoad
+from tccfem.beam.connectors.screw import Screw
+from tccfem.beam.values import Array
+from tccfem.errors import InputError
+from tccfem.layout.stages import carriers, plain_beam
+from tccfem.methods import run
+
+
+def leans(beam: Beam, index: int) -> Array:
+    """For each connector of a joint: 1 where its head leans left, and -1 where it leans right.
+
+    That is the sign of the slip that pulls it. Upright connectors and crossed pairs have 0.
+    """
+    joint, connectors = beam.connections[index], beam.connectors[index]
+    assert connectors is not None
+    if not joint.kind.one_way:
+        return np.zeros(len(connectors.x))
+    if joint.lean is not None:
+        return Screw(joint).stated_leans(connectors.x)
+    forces = usual_forces(beam, index)
+    slipping = np.flatnonzero(abs(forces) > 1e-6 * abs(forces).max())
+    if not len(slipping):
+        return np.where(connectors.x <= beam.length / 2, 1.0, -1.0)
+    # One that does not slip leans as the one before it does.
+    before = np.searchsorted(slipping, np.arange(len(forces)), "right") - 1
+    return np.sign(forces[slipping[np.maximum(before, 0)]])
+
+
+def wrong_lean(beam: Beam, index: int) -> str:
+    """Why a stated lean does not suit the loads, if it does not."""
+    joint, connectors = beam.connections[index], beam.connectors[index]
+    if joint.lean is None or connectors is None:
+        return ""
+    return Screw(joint).wrong_lean(connectors.x, usual_forces(beam, index))
+
+
+def pushed_share(beam: Beam, index: int) -> float:
+    """What is left of a connector's force if the whole joint is as soft as pushed screws are.
+
+    Where only some are pushed, the others hold the slip back, and so less than this is left.
+    """
+    joint, joints = beam.connections[index], list(beam.connections)
+    try:
+        soft = Screw(joint).pushed_modulus(beam.parts[index], beam.parts[index + 1], beam.design)
+    except InputError:  # no rule gives it
+        return 1.0
+    joints[index] = joint.scaled(soft / joint.slip_modulus)
+    beams = beam, replace(beam, connections=joints)
+    pulled, pushed = (float(abs(usual_forces(own, index)).max()) for own in beams)
+    return pushed / pulled if pushed < pulled else 1.0
+
+
+def usual_forces(beam: Beam, index: int) -> Array:
+    """The connectors' forces by the elements, with every span loaded and without wind that lifts."""
+    late = [x for x in beam.loads if not (isinstance(x, StrainLoad) or carriers(beam, x))]
+    usual = [x for x in late if x.action != "imposed" or getattr(x, "value", 0) >= 0]
+    loaded = plain_beam(beam, usual or late or [UniformLoad(value=1.0)])
+    return run(loaded, "fe1d").connections[index].forces

@@ -1,0 +1,252 @@
+"""Screws. An inclined one is a tie where the slip pulls it, and only a dowel where it is pushed."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from tccfem.beam import Beam, Part
+from tccfem.beam.connectors.screw import THICKEST_CORE, THINNEST_CORE, UPRIGHT, Screw
+from tccfem.beam.values import Array, Value
+from tccfem.design import strengths
+from tccfem.design.analysis.demands import Demand
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.connectors.dowel import DowelAction, width_at_joint
+from tccfem.design.checks.connectors.lean import leans, pushed_share, wrong_lean
+from tccfem.design.checks.connectors.rules import TESTED, JointRules
+from tccfem.design.checks.record import Check
+from tccfem.design.codes import en1995, screws
+from tccfem.design.strengths import LacksDataError, given, needed, setting
+from tccfem.result.worked import Source, Worked
+
+_CROSSED = f"{screws.CLAUSE}; {screws.crossed.clause}"
+_PUSHED = "a pushed screw as a dowel; our own rule"
+
+
+class ScrewRules(JointRules):
+    clause = screws.CLAUSE
+
+    def __init__(self, beam: Beam, index: int) -> None:
+        super().__init__(beam, index)
+        joint, screw = self.connection, Screw(self.connection)
+        assert joint.diameter is not None and joint.penetration is not None
+        self.screw, self.d, self.thread = screw, joint.diameter, joint.penetration
+        self.upright = screw.angle == UPRIGHT
+        self.on_concrete = self.upper.material.kind != "timber"
+        self.above = joint.embedment if self.on_concrete else float(screw.thread_above(self.upper))
+        alpha, n = math.radians(screw.angle), joint.rows or 1
+        self.group: dict[str, Any] = {"n": n, "alpha": alpha, "mu": float(screw.friction)}
+        self.group["n_ef"] = screws.effective_number.worked(n=n)
+        self.least = screws.distances(self.d, alpha, upright=self.upright) | self.approved()
+        self.crossing = screws.crossing_distance.worked(d=self.d) if joint.crossed else 0.0
+        self.least_spacing = math.ceil(self.least["along"].value - 1e-9)
+        self.least_end_distance = self._end_distance().value
+        tested = joint.resistance or joint.pushed_resistance or joint.derived_stiffness is None
+        if not tested:  # tested values hold only for the rows that were tested
+            width = min(self.upper.shape.width, self.lower.shape.width)
+            spare, pitch = width - self._width(1).value, self._width(2).value - self._width(1).value
+            self.rows_that_fit = max(1 + int(spare // pitch), 1)
+        self.not_checked = ("splitting and block shear at screws, and their cover",)
+        if self.on_concrete and self.upright and joint.concrete_resistance is None:
+            self.not_given = ("the anchorage of screws in the slab (concrete_resistance)",)
+        if self.above is None:
+            self.not_given += ("whether the screws' heads stay inside the slab (embedment)",)
+
+    @cached_property
+    def leans(self) -> Array:
+        return leans(self.beam, self.number - 1)
+
+    def by_rule(self) -> tuple[Worked, str]:
+        if self.upright:
+            return self._upright()
+        tie = self._pulled()
+        if not self.connection.crossed:
+            return screws.inclined.worked(F_tRk=tie, **self.group), self.clause
+        return screws.crossed.worked(F_tRk=tie, F_cRk=tie, **self.group), _CROSSED
+
+    def least_resistance(self) -> float:
+        """F_Rk in the weakest of the modes that the case has data for."""
+        joint, found = self.connection, [self.resistance[0]]
+        if joint.concrete_resistance and not self.upright:
+            found.append(self._in_concrete(1.0))
+        if joint.f_compk and joint.resistance is None:
+            found.append(self._buckling())
+        return min(own.value for own in found)
+
+    def _buckling(self) -> Worked:
+        strut = needed(self.connection.f_compk, self._wanted("f_compk, against buckling"))
+        return screws.crossed.worked(F_tRk=self._pulled(), F_cRk=strut, **self.group)
+
+    def _upright(self) -> tuple[Worked, str]:
+        """The rope effect needs friction, and a known hold at both ends of the screw."""
+        joint, (rule, dowel) = self.connection, self._as_dowel()
+        clause = f"EN 1995-1-1 8.7.1, {rule}"
+        held = joint.concrete_resistance if self.on_concrete else math.inf
+        if held and not joint.gap:
+            with suppress(LacksDataError):
+                tie = self._pulled()
+                tie = tie if tie.value <= held else Worked("F_tRk", held, "N")
+                roped = screws.with_rope.worked(F_vRk=dowel, F_tRk=tie, **self.group)
+                return roped, f"{clause}, with the rope effect"
+        return screws.as_dowels.worked(F_vRk=dowel, **self.group), f"{clause}, no rope effect"
+
+    def _wanted(self, what: str) -> str:
+        return f"give connection.{self.number} its approval's {what}"
+
+    def _pulled(self) -> Worked:
+        steel = needed(self.connection.f_tensk, self._wanted("f_tensk"))
+        return screws.pulled.worked(F_axRk=self._withdrawal(), f_tensk=steel)
+
+    def _withdrawal(self) -> Worked:
+        below = self._out_of(self.lower, self.thread)
+        if self.on_concrete:
+            return below
+        above = self._out_of(self.upper, self.above)
+        return screws.both_threads.worked(F_ax1=above.called("F_ax1"), F_ax2=below.called("F_ax2"))
+
+    def _out_of(self, part: Part, thread: float | None) -> Worked:
+        joint, core = self.connection, round(self.screw.core / self.d, 9)
+        data = {"d": self.d, "l_ef": thread, "rho_k": given(part.material, "density_k")}
+        if joint.f_axk is not None:
+            approved = {"f_axk": joint.f_axk, "rho_a": joint.density_a or screws.USUAL_DENSITY}
+            return screws.approved_withdrawal.worked(**data, **approved, **self.group)
+        if not (6 <= self.d <= 12 and THINNEST_CORE <= core <= THICKEST_CORE):
+            scope = "Eq. (8.38) is for 6 to 12 mm, with a core of 0.6 to 0.75 of that"
+            raise LacksDataError(self._wanted(f"f_axk: {scope}"))
+        return screws.withdrawal.worked(**data, **self.group)
+
+    def _as_dowel(self) -> tuple[str, Worked]:
+        """One screw, as an upright dowel that reaches as far up and down as it does."""
+        joint, screw = self.connection, self.screw
+        f_uk: Worked | float | None = joint.f_uk
+        if f_uk is None:
+            steel = needed(joint.f_tensk, self._wanted("f_tensk, or its f_uk"))
+            # A core that is not given might be the thickest, whose steel is the weakest.
+            core = joint.core_diameter or THICKEST_CORE * self.d
+            f_uk = screws.steel_strength.worked(f_tensk=steel, d_1=core)
+        nail = screw.effective_diameter <= screws.NAIL_UP_TO
+        embedment = screws.nail_embedment if nail else en1995.embedment_strength
+        reaches = (self.above or 0.0) * screw.sin, self.thread * screw.sin
+        dowel = DowelAction(self, screw.effective_diameter, f_uk, embedment, *reaches)
+        return min(dowel.capacities().items(), key=lambda own: own[1].value)
+
+    def demands(self, analysis: Analysis) -> Iterator[Demand]:
+        joint = self.connection
+        (force,) = super().demands(analysis)
+        yield self._one_way(force, 1)
+        if self.screw.one_way:
+            yield self._one_way(self._reversed(analysis), -1)
+        if joint.crossed and joint.resistance is None:
+            yield self.on_force(analysis, "screw_buckling", _CROSSED, self._against_buckling)
+        if self.on_concrete and not self.upright:
+            pull = self.on_force(analysis, "screw_concrete", "approved value", self._anchorage)
+            yield self._one_way(pull, 1)
+
+    def _reversed(self, analysis: Analysis) -> Demand:
+        """A screw that is stronger than a dowel by test may be stiffer too, so it keeps its force."""
+        if self.connection.pushed_resistance is not None:
+            return self.on_force(analysis, "screw_pushed", TESTED, self._pushed)
+        force = self.on_force(analysis, "screw_pushed", _PUSHED, self._pushed)
+        remark = "the share of its force that a joint of pushed screws keeps"
+        share = Worked(
+            "k_pushed", pushed_share(self.beam, self.number - 1), "", "", Source.OWN, remark
+        )
+        return replace(force, formula=lambda F_v: screws.softened.worked(k_pushed=share, F_v=F_v))
+
+    def _one_way(self, force: Demand, sense: int) -> Demand:
+        """Only the force that pulls (1) or pushes (-1) the screw nearest to each place."""
+        if not self.screw.one_way:
+            return force
+        assert self.connectors is not None
+        signs = sense * self.leans[np.searchsorted(self.connectors.borders[1:-1], force.x)]
+        return replace(force, effects=lambda s: [s["force", self.upper.name] * signs], either=False)
+
+    def _pushed(self, k_mod: Worked | Value) -> Worked:
+        if (tested := self.connection.pushed_resistance) is not None:
+            return strengths.of_joint(self.beam, Worked("F_Rk", tested, "N"), k_mod)
+        dowels = screws.as_dowels.worked(F_vRk=self._as_dowel()[1], **self.group)
+        return strengths.of_joint(self.beam, dowels, k_mod)
+
+    def _against_buckling(self, k_mod: Worked | Value) -> Worked:
+        return strengths.of_joint(self.beam, self._buckling(), k_mod)
+
+    def _anchorage(self, _: Worked | Value) -> Worked:
+        return self._in_concrete(setting(self.beam, "gamma_c"))
+
+    def _in_concrete(self, gamma_c: Worked | float) -> Worked:
+        joint = self.connection
+        return screws.in_concrete.worked(
+            legs=2 if joint.crossed else 1,
+            F_pRk=needed(joint.concrete_resistance, self._wanted("concrete_resistance")),
+            gamma_c=gamma_c,
+            **self.group,
+        )
+
+    def _width(self, rows: float) -> Worked:
+        return screws.timber_width.worked(n=rows, a_x=self.crossing, **self.least)
+
+    def _end_distance(self) -> Worked:
+        """From where a screw enters the timber. Both ends take the less favourable one."""
+        joint, found = self.connection, [self.least["end"]]
+        sizes: dict[str, Any] = {
+            "a_3": found[0],
+            "l_ef": self.thread,
+            "gap": joint.gap,
+            "l_head": self.above or 0.0,
+        }
+        outward = {self.leans[0], -self.leans[-1]}  # 1 for a head that leans towards its end
+        if joint.crossed or -1 in outward:
+            found.append(screws.towards_the_end.worked(**sizes, **self.group))
+        if joint.crossed or 1 in outward:
+            found.append(screws.head_inside.worked(**sizes, **self.group))
+        return max(found, key=lambda own: own.value)
+
+    def details(self, analysis: Analysis) -> Iterator[Check]:
+        joint, least, (pitches, end) = self.connection, self.least, self.room()
+        for kind, source, wanted, there in (
+            ("connector_spacing", "along", least["along"], pitches.min()),
+            ("end_distance", "end", self._end_distance(), end),
+            ("timber_width", "edge", self._width(self.group["n"]), width_at_joint(self, self.d)),
+        ):
+            yield from analysis.detail(self.name(kind), least[source].clause, wanted, there)
+        if joint.resistance is None:
+            thread = min(self.thread, math.inf if self.on_concrete else self.above or 0.0)
+            wanted = screws.least_thread.worked(d=self.d)
+            yield from analysis.detail(self.name("screw_thread"), self.clause, wanted, thread)
+        if self.screw.one_way:
+            analysis.notes.append(self._lean_note())
+        analysis.notes += self.building_notes()
+        # The stiffness is that of pulled screws, so a lean that pushes many spoils every check.
+        if fault := wrong_lean(self.beam, self.number - 1):
+            yield from analysis.not_made(self.name("screw_lean"), _PUSHED, fault)
+
+    def _lean_note(self) -> str:
+        assert self.connectors is not None
+        x, lean = self.connectors.x, self.leans
+        turns = np.flatnonzero(np.diff(lean)) + 1
+        stretches = ", ".join(
+            f"{'left' if own[0] > 0 else 'right'} from {at[0]:.0f} to {at[-1]:.0f} mm"
+            for own, at in zip(np.split(lean, turns), np.split(x, turns), strict=True)
+        )
+        return (
+            f"Joint {self.number}: the screws' heads lean {stretches}. Where a pattern of load or "
+            "shrinkage reverses the slip, screw_pushed checks a screw as a dowel. The other checks "
+            "keep the stiffness of pulled screws. Crossed pairs work both ways."
+        )
+
+    def building_notes(self) -> Iterator[str]:
+        assert self.connectors is not None
+        x, lean, reach = self.connectors.x, self.leans, 2 * self.thread * self.screw.cos
+        turns = np.flatnonzero(np.diff(lean)) + 1
+        apart = f"{screws.crossing_distance(d=self.d):g} mm apart sideways (from memory)"
+        if self.connection.crossed:
+            yield f"Joint {self.number}: set the two screws of a pair {apart}."
+        if meeting := [n for n in turns if lean[n] < 0 and x[n] - x[n - 1] < reach]:
+            places = ", ".join(f"{(x[n] + x[n - 1]) / 2:.0f}" for n in meeting)
+            yield (
+                f"Joint {self.number}: screws cross inside the timber at {places} mm. Set them {apart}."
+            )
