@@ -37,7 +37,7 @@ def corrected(beam: Beam) -> Result:
     parts = TwoParts(beam) if beam.connections else _OnePart(beam)
     reactions = _reactions(parts)
     shared = parts.share(load_moment(beam, parts.grid) + _moment_of(parts, reactions))
-    slope, deflection = _bent(beam, shared)
+    slope, deflection = _bent(beam, shared, layout_of(beam).supports.sunk(reactions))
     return Result(
         "corrected",
         beam,
@@ -69,7 +69,7 @@ def _moment_of(parts: TwoParts | _OnePart, reactions: Array) -> Curve:
 
 
 def _reactions(parts: TwoParts | _OnePart) -> Array:
-    """The inner ones are those under which the beam does not deflect at its inner supports."""
+    """The inner ones are those under which the beam rests on its inner supports."""
     beam, x = parts.beam, parts.beam.support_x
     first, last, number = x[..., :1], x[..., -1:], np.arange(x.shape[-1])
 
@@ -83,20 +83,25 @@ def _reactions(parts: TwoParts | _OnePart) -> Array:
     if not units:
         return found
 
-    def gaps(moment: Curve, strained: bool) -> Array:
-        return _bent(beam, parts.share(moment, strained=strained))[1](x[..., 1:-1])
+    def gaps(moment: Curve, reactions: Array, whole: bool) -> Array:
+        """Only the `whole` loading has the free strains and the settlements."""
+        sunk = layout_of(beam).supports.sunk(reactions, float(whole))
+        shared = parts.share(moment + _moment_of(parts, reactions), strained=whole)
+        return _bent(beam, shared, sunk)[1](x[..., 1:-1]) - sunk[..., 1:-1]
 
-    loaded = gaps(load_moment(beam, parts.grid) + _moment_of(parts, found), True)
-    flexibility = np.stack([gaps(_moment_of(parts, unit), False) for unit in units], axis=-1)
+    loaded = gaps(load_moment(beam, parts.grid), found, True)
+    flexibility = np.stack([gaps(parts.grid.constant(0.0), unit, False) for unit in units], axis=-1)
     amounts = np.linalg.solve(flexibility, -loaded[..., None])
     return found + (amounts * np.stack(units, axis=-2)).sum(axis=-2)
 
 
-def _bent(beam: Beam, shared: Sharing) -> tuple[Curve, Curve]:
-    """The slope and the deflection, which is zero at the outer supports."""
+def _bent(beam: Beam, shared: Sharing, sunk: Array) -> tuple[Curve, Curve]:
+    """The slope and the deflection, which is that of the outer supports there."""
     first, last = beam.support_x[..., :1], beam.support_x[..., -1:]
     slope = shared.sheared - shared.curvature.integral()
     deflection = slope.integral()
-    slope -= (deflection(last) - deflection(first)) / (last - first)
+    slope -= (deflection(last) - deflection(first) + sunk[..., :1] - sunk[..., -1:]) / (
+        last - first
+    )
     deflection = slope.integral()
-    return slope, deflection - deflection(first)
+    return slope, deflection - (deflection(first) - sunk[..., :1])

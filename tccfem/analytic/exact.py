@@ -8,7 +8,7 @@ import numpy as np
 
 from tccfem.analytic.layers import Strains, layers, members, working_by_stretch
 from tccfem.analytic.scope import require_simple_prismatic_span
-from tccfem.analytic.statics import simple_span_moment
+from tccfem.analytic.statics import on_its_supports, simple_span_moment
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value, Varying, entry, row
 from tccfem.layout.layout import layout_of
@@ -42,8 +42,7 @@ def exact(beam: Beam) -> Result:
         connection = smeared_connection(beam, 0, flow / beam.smeared_stiffness(0))
 
     curvature = (moment - force * arm + held_moment) / loose
-    slope = -curvature.integral()
-    slope -= slope.total() / beam.length
+    slope, deflection = on_its_supports(beam, reactions, -curvature.integral())
     strains = [upper.free_strain - force / upper.EA, lower.free_strain + force / lower.EA]
     working: dict[str, Varying] = {}
     if not rigid:
@@ -54,7 +53,7 @@ def exact(beam: Beam) -> Result:
         "exact",
         beam,
         reactions,
-        slope.integral(),
+        deflection,
         **members(beam, stack, [Strains(own, curvature, slope) for own in strains], [connection]),
         working=working_by_stretch(grid, working),
     )

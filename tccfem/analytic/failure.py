@@ -17,6 +17,7 @@ from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam, PointLoad, StrainLoad, UniformLoad
 from tccfem.beam.connectors.laws import envelope
+from tccfem.beam.loads import Settlement
 from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
 from tccfem.beam.values import Array, row
 from tccfem.errors import NotApplicableError
@@ -97,6 +98,8 @@ class _TwoLayers:
         joint = beam.connections[0]
         if joint.rigid or (strength := envelope(joint).strength) is None:
             raise NotApplicableError("it needs connectors with yield_force, foschi or curve")
+        if layout_of(beam).supports.move:
+            raise NotApplicableError("it has no term for a support's stiffness or settlement")
         if layout_of(beam).strained:
             raise NotApplicableError("it takes no free strain")
         self.beam, self.strength, self.x = beam, strength, _points(beam)
@@ -230,5 +233,5 @@ def _scaled(beam: Beam, factor: float) -> Beam:
         else PointLoad(value=factor * force, at=start)
         for start, end, force in beam.patches
     ]
-    strains = [load for load in beam.loads if isinstance(load, StrainLoad)]
-    return replace(beam, loads=[*forces, *strains])
+    held = [load for load in beam.loads if isinstance(load, StrainLoad | Settlement)]
+    return replace(beam, loads=[*forces, *held])

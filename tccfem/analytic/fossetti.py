@@ -10,7 +10,7 @@ import numpy as np
 
 from tccfem.analytic.layers import Strains, layers, members, working_by_stretch
 from tccfem.analytic.scope import require_simple_prismatic_span
-from tccfem.analytic.statics import simple_span_moment
+from tccfem.analytic.statics import on_its_supports, simple_span_moment
 from tccfem.beam import Beam, PointLoad
 from tccfem.beam.shapes.shapes import TOUCH, Box
 from tccfem.beam.values import Value, Varying
@@ -32,10 +32,9 @@ def fossetti(beam: Beam, *, shear: bool = True) -> Result:
     stack = layers(beam, beam.length / 2, holes=False)
     section = combine(Section(layer.EA, layer.z, layer.EI) for layer in stack)
     curvature = moment / section.inertia
-    slope = -curvature.integral()
-    slope -= slope.total() / beam.length
+    slope, bent = on_its_supports(beam, reactions, -curvature.integral())
     GA = shear_stiffness(beam).value
-    deflection = slope.integral() + moment * (shear * SHEAR_FACTOR / GA)
+    deflection = bent + moment * (shear * SHEAR_FACTOR / GA)
 
     strains = [curvature * (section.z - layer.z) for layer in stack]
     connections, above = [], grid.constant(0.0)

@@ -7,6 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Along, Array, Value, entries, row
+from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section
 from tccfem.result import Curve, Grid
 
@@ -41,6 +42,13 @@ def simple_span_moment(beam: Beam, grid: Grid) -> tuple[Along, Curve]:
     return reactions, load_moment(beam, grid) + grid.position * left
 
 
+def on_its_supports(beam: Beam, reactions: Along, slope: Curve) -> tuple[Curve, Curve]:
+    """The slope and the deflection of a simple span, turned and lowered onto its two pins."""
+    left, right = entries(layout_of(beam).supports.sunk(reactions))
+    slope = slope - (slope.total() + left - right) / beam.length
+    return slope, slope.integral() + left
+
+
 def bend(
     beam: Beam, grid: Grid, section: Section, free_force: Curve, free_moment: Curve
 ) -> Bending:
@@ -70,9 +78,18 @@ def bend(
     actions += [(one * (x > at), zero) for at in clamps]
     actions += [(zero, tie / beam.depth) for tie in ties]
     turn = (one / section.inertia).total()  # the size of a slope under a unit moment
-    columns = [
-        row(n < len(actions) - len(ties), misfits(*deform(*a))) for n, a in enumerate(actions)
-    ]
+    held, lengths = layout_of(beam).supports, np.diff(beam.support_x)
+    number = np.arange(len(supports))
+
+    def tilts(sunk: Along) -> Along:
+        """The mean slope that each span must have, in the places of the misfits."""
+        return row(np.diff(sunk) / lengths, np.zeros(len(clamps) + len(ties)))
+
+    columns = []
+    for n, action in enumerate(actions):
+        shear = row(0.0, (number[:-1] == n) / lengths, 0.0)
+        gives = tilts(held.flexibility * np.diff(shear))
+        columns.append(row(n < len(actions) - len(ties), misfits(*deform(*action)) - gives))
     columns.append(row(0.0, misfits(zero, zero, turn)))
 
     total, about_right_end = resultant(beam)
@@ -80,6 +97,7 @@ def bend(
     left_over = about_right_end - total * (beam.length - supports[-1])
     free_strain, free_curvature = free_force / section.area, free_moment / section.inertia
     loaded = misfits(free_strain, moment / section.inertia + free_curvature)
+    loaded = loaded - tilts(held.sunk(total * (number == number[-1])))
     solved = _solve(np.stack(columns, axis=-1), row(left_over, -loaded))
     *amounts, turns = entries(solved)
 
@@ -96,7 +114,7 @@ def bend(
         for a, s in zip(amounts, spans, strict=False)
     ]
     reactions = np.diff(row(0.0 * turns, *shears, total), axis=-1)
-    deflection -= deflection(supports[0])
+    deflection -= deflection(supports[0]) - entries(held.sunk(reactions))[0]
     return Bending(reactions, strain + free_strain, curvature, slope, deflection)
 
 

@@ -20,6 +20,7 @@ from tccfem.beam.loads import (
     Patch,
     PointLoad,
     SelfWeight,
+    Settlement,
     StrainLoad,
     UniformLoad,
     check_carriers,
@@ -163,6 +164,19 @@ class Beam:
     @cached_property
     def clamped(self) -> Mask:
         return np.array([support.type == "clamp" for support in self.ordered_supports])
+
+    @property
+    def on_springs(self) -> bool:
+        return any(support.stiffness is not None for support in self.supports)
+
+    @cached_property
+    def settlements(self) -> list[Settlement]:
+        """Those that its supports state, as loads."""
+        return [
+            Settlement(support=place, value=support.settlement, action="permanent")
+            for place, support in enumerate(self.ordered_supports)
+            if np.any(support.settlement)
+        ]
 
     @cached_property
     def simply_supported(self) -> bool:

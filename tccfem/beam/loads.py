@@ -103,7 +103,15 @@ class SelfWeight(_Load):
         require(self.action != "imposed", "self-weight is permanent", "action", self.action)
 
 
-Load = UniformLoad | PointLoad | StrainLoad | SelfWeight
+@dataclass(frozen=True, kw_only=True)
+class Settlement(_Load):
+    """A support's `settlement` as a load, which stages and combinations can factor."""
+
+    support: int  # its place from the left, from 0
+    value: float
+
+
+Load = UniformLoad | PointLoad | StrainLoad | SelfWeight | Settlement
 LOAD_TYPES = {
     "uniform": UniformLoad,
     "point": PointLoad,

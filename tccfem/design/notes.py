@@ -17,7 +17,14 @@ from tccfem.note import Note, warning
 
 def design_notes(beam: Beam) -> Iterator[str]:
     """All that holds for the checks by any model."""
-    for notes in (doubts, load_notes, _interlayer_notes, propping_notes, timber_notes):
+    for notes in (
+        doubts,
+        load_notes,
+        _support_notes,
+        _interlayer_notes,
+        propping_notes,
+        timber_notes,
+    ):
         yield from notes(beam)
     yield _k_mod_note(rules := Rules(beam))
     yield from (*time_notes(rules), *description_notes(beam), *reinforcement_notes(beam))
@@ -51,6 +58,20 @@ def load_notes(beam: Beam) -> Iterator[str]:
     ):
         yield (
             "A roof's imposed load does not act with snow or wind (EN 1991-1-1, 3.3.2, from memory)."
+        )
+
+
+def _support_notes(beam: Beam) -> Iterator[str]:
+    if beam.settlements:
+        yield (
+            "Each settlement is a permanent action that may occur or not, with "
+            f"gamma_G = {beam.design.gamma_G:g} (EN 1990, A1.3.1, from memory). It acts in full from "
+            "the first day, and creep eases its forces. Its support is counted from the left."
+        )
+    if beam.settlements or beam.on_springs:
+        yield (
+            "Deflections are measured from the straight line between a span's supports. How far "
+            "the supports themselves sink is not checked: `tccfem solve` includes it."
         )
 
 

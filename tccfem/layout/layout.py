@@ -9,7 +9,7 @@ from tccfem.beam import Beam
 from tccfem.beam.loads import Patch
 from tccfem.beam.values import Along, Varying, row
 from tccfem.layout.section import Ply, part_ply, reinforcement_ply
-from tccfem.layout.supports import Supports
+from tccfem.layout.supports import Supports, supports_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,7 @@ def layout_of(beam: Beam) -> Layout:
     """It is kept with the beam. It does not refer back, so a batch is freed as soon as it is done."""
     if "_layout" not in vars(beam):
         vars(beam)["_layout"] = Layout(
-            Supports(beam.support_x, beam.clamped, beam.length),
+            supports_of(beam),
             beam.patches,
             [part_ply(beam, index) for index in range(len(beam.parts))],
             [reinforcement_ply(beam, placed) for placed in beam.placements],

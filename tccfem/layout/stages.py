@@ -11,6 +11,7 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.loads import Condition, Load, SelfWeight, UniformLoad
 from tccfem.beam.materials.material import Material
+from tccfem.beam.supports import Support
 from tccfem.beam.values import Value, as_float
 
 _MODULI = ("E", "E2", "E3", "G", "G13", "G23")
@@ -24,7 +25,7 @@ class Stage(NamedTuple):
 def stages(beam: Beam) -> list[Stage]:
     """The plain beams whose results add up to this one's. The last has every member."""
     groups: dict[tuple[tuple[str, ...], Condition | None], list[Load]] = {}
-    for load in explicit_loads(beam):
+    for load in (*explicit_loads(beam), *beam.settlements):
         groups.setdefault((carriers(beam, load), load.condition), []).append(load)
     if all(members for members, _ in groups):
         groups[(), None] = []
@@ -80,13 +81,21 @@ def unreinforced(beam: Beam) -> Beam:
     return replace(beam, reinforcement=(), loads=[without(load) for load in beam.loads])
 
 
+def unsettled(beam: Beam) -> list[Support]:
+    """Its supports, for a beam that has any settlements among its loads."""
+    return [replace(support, settlement=0.0) for support in beam.supports]
+
+
 def plain_beam(
     beam: Beam,
     loads: Sequence[Load],
     members: Sequence[str] = (),
     condition: Condition | None = None,
 ) -> Beam:
-    """The beam of these `members` (by default all), as stiff as `condition` says."""
+    """The beam of these `members` (by default all), as stiff as `condition` says.
+
+    Its supports settle only as the `loads` say.
+    """
     parts, connections = list(beam.parts), list(beam.connections)
     if condition is not None:
         parts = [
@@ -104,6 +113,7 @@ def plain_beam(
         connections=[connections[index] for index in kept[:-1]],
         reinforcement=[item for item in beam.reinforcement if not members or item.name in members],
         loads=[replace(load, carried_by=None, stays=None, condition=None) for load in loads],
+        supports=unsettled(beam) if beam.settlements else beam.supports,
         sag=0.0,
         losses=tuple(loss for loss in beam.losses if not members or loss.part in members),
     )

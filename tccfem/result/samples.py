@@ -29,6 +29,8 @@ def sample(result: Result, x: Along, *, forces: str) -> Samples:
         return horner(curve.coefficients[:, *piece], local)
 
     found = {("deflection", ""): at(result.deflection), ("reaction", ""): result.reactions}
+    if (supports := layout_of(beam).supports).move:  # a limit is for the bending of a span
+        found["deflection", ""] -= supports.chord(supports.sunk(result.reactions), x)
     found["moment", ""] = at(result.section_moment)
     for name, own in result.parts.items():
         found["axial", name], found["axial_force", name] = at(own.mean_stress), at(own.axial_force)

@@ -95,6 +95,7 @@ def creep(
     days = np.geomspace(FIRST_STEP, years * YEAR, steps)
     days = np.unique([0.0, *days, *(day for day in WINDOW if day < days[-1])])
     acts = shrinkage(beam) or layout_of(lasting).strained or any(p.force for p in lasting.patches)
+    acts = acts or bool(beam.settlements)
     problem = "has nothing that lasts: creep needs a quasi-permanent load or shrinkage"
     require(bool(acts), problem, "load")
 
@@ -185,6 +186,10 @@ def _notes(beam: Beam, peaks: dict[str, list[float]], days: Array) -> Iterator[s
         yield "The first values are those of the loads alone. All later ones include shrinkage."
     if any(isinstance(load, StrainLoad) for load in beam.loads):
         yield "A strain that is listed as a load acts in full from the first day."
+    if beam.settlements:
+        yield "A settlement acts in full from the first day. One that comes slowly strains less."
+    if beam.on_springs:
+        yield "The supports' springs do not creep."
     if any(load.carried_by for load in beam.loads):
         yield "The stresses of earlier stages are there from the first day, and creep from then on."
     else:

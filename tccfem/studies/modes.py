@@ -112,6 +112,8 @@ def hand_stiffness(beam: Beam, model: str) -> float:
     """EI_ef with K_ser; if the section varies, the one that deflects alike under a uniform load."""
     if not beam.simply_supported:
         raise NotApplicableError("EN 1995's formula is for one simply supported span")
+    if beam.on_springs:
+        raise NotApplicableError("EN 1995's formula is for rigid supports, not for springs")
     method = METHODS[model].or_stand_in(beam).name
     deflection = run(plain_beam(beam, [UniformLoad(value=1.0)]), method).deflection
     return 5 * beam.length**4 / 384 / deflection(beam.length / 2)

@@ -120,6 +120,9 @@ def deflection(result: Result, beam: Beam) -> Block:
     """`beam` has the loads as the method takes them."""
     value, x = result.deflection.peak()
     title, working = f"Deflection at x = {x:.0f} mm", result.working[0]
+    if layout_of(beam).supports.move:
+        how = "M / EI_ef, integrated twice, from where the supports have sunk to"
+        return title, [Worked("w", value, "mm", "", Source.MECHANICS, how)]
     if not beam.simply_supported or len(result.working) > 1 or len(beam.patches) > _MOST_LOADS:
         return title, [
             Worked("w", value, "mm", "", Source.MECHANICS, "M / EI_ef, integrated twice")

@@ -10,7 +10,7 @@ from tccfem.design.analysis.demands import Demand, Worst
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, Analysis
-from tccfem.design.loading.actions import Action, scaled
+from tccfem.design.loading.actions import SETTLEMENT, Action, scaled
 from tccfem.design.loading.cases import LoadCase
 from tccfem.design.loading.rules import Rules
 from tccfem.result.samples import Samples
@@ -73,7 +73,7 @@ class Scaling:
 
     def _analysis(self, factor: float, early: bool) -> Analysis:
         def raised(action: Action) -> Action:
-            if action.members and not early:
+            if (action.members and not early) or action.name == SETTLEMENT:
                 return action
             loads = (x if isinstance(x, StrainLoad) else scaled(x, factor) for x in action.loads)
             return replace(action, loads=tuple(loads))

@@ -107,6 +107,7 @@ def not_checked(beam: Beam) -> list[str]:
         **{topic: True for joint in joints for topic in joint.not_given},
         "the concrete that fills the deflection during casting": "concrete" in kinds
         and any(load.carried_by for load in beam.loads),
+        "how far the supports sink": beam.on_springs or bool(beam.settlements),
         "the moment in a clamp": beam.clamped.any(),
     }
     return [topic for topic, applies in topics.items() if applies]

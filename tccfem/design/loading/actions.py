@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad, StrainLoad, UniformLoad
-from tccfem.beam.loads import Load
+from tccfem.beam.loads import Load, Settlement
 from tccfem.beam.values import Truth, Value, as_float, either
 from tccfem.design.codes.annexes import annex_of
 from tccfem.design.loading import creep
 from tccfem.layout.stages import carriers, explicit
 
 PERMANENT, SHRINKAGE, BUILDING = "G", "shrinkage", "Q(construction)"
+SETTLEMENT = "settlement"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +35,7 @@ class Action:
 
     @property
     def imposed(self) -> bool:
-        return self.name not in (PERMANENT, SHRINKAGE)
+        return self.name not in (PERMANENT, SHRINKAGE, SETTLEMENT)
 
     @property
     def temporary(self) -> bool:
@@ -62,7 +63,11 @@ def actions(beam: Beam) -> list[Action]:
             loads, sources = same.loads + action.loads, same.sources + action.sources
             action = replace(action, loads=loads, sources=sources)
         found[key if action.imposed else number] = action
-    return list(found.values())
+    return [*found.values(), *map(_settling, beam.settlements)]
+
+
+def _settling(load: Settlement) -> Action:
+    return Action(SETTLEMENT, (load,), (f"support {load.support + 1}",))
 
 
 def action_of(beam: Beam, loads: Sequence[Load], source: str) -> Action:
@@ -117,5 +122,5 @@ def total_force(load: Load, length: float) -> float:
 
 
 def scaled(load: Load, factor: Value) -> Load:
-    assert isinstance(load, UniformLoad | PointLoad | StrainLoad)
+    assert isinstance(load, UniformLoad | PointLoad | StrainLoad | Settlement)
     return replace(load, value=load.value * as_float(factor))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tccfem.beam import PointLoad, StrainLoad, UniformLoad
-from tccfem.beam.loads import Condition, Load
+from tccfem.beam.loads import Condition, Load, Settlement
 from tccfem.beam.values import Array, Indices, Mask
 from tccfem.design.loading.actions import PERMANENT, Action, scaled
 from tccfem.design.loading.combinations import Choice, Combination, Scheme, Size
@@ -146,5 +146,7 @@ def _place(load: Load, length: float) -> Load:
         return UniformLoad(value=_ANY, start=load.start, end=load.end or length)
     if isinstance(load, PointLoad):
         return PointLoad(value=_ANY, at=load.at, bearing=load.bearing)
+    if isinstance(load, Settlement):
+        return Settlement(value=_ANY, support=load.support)
     assert isinstance(load, StrainLoad)
     return StrainLoad(value=_ANY, part=load.part)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from tccfem.beam import Beam
 from tccfem.beam.loads import DURATIONS
 from tccfem.design.codes import en1990, en1995
-from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action
+from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, SHRINKAGE, Action
 from tccfem.design.loading.patterns import pieces, place_in_words
 from tccfem.design.loading.rules import INITIAL, Rules
 
@@ -86,7 +86,7 @@ class Combination:
                 # The largest factor on G goes without saying where.
                 told = "" if name == PERMANENT and factor == factors[0] else self._which(some, own)
                 terms.append(f"{factor:.3g} {name}{told}".removeprefix("1 "))
-            if acting and name not in (PERMANENT, SHRINKAGE):
+            if acting and acting[0].imposed:
                 sources = {source for action in acting for source in action.sources}
                 places[name] = self._where(acting, [a for a in own if sources & set(a.sources)])
         if len(set(places.values())) == 1:
@@ -144,7 +144,7 @@ def _schemes(
     """Eqs. (6.10) and (6.14b). A brief load must not lend its k_mod to a lasting one alone."""
     beam, imposed = rules.beam, [action for action in present if action.imposed]
     lasting = [c for action, own in present.items() for c in _lasting(rules, action, own, state)]
-    lasting.sort(key=lambda choice: choice.actions[0].name == SHRINKAGE)
+    lasting.sort(key=lambda choice: choice.actions[0].name != PERMANENT)
     permanent = sum(choice.actions[0].name == PERMANENT for choice in lasting)
     gamma_Q = 1.0 if state == SERVICE else beam.design.gamma_Q
     ranks = sorted({0, *(DURATIONS.index(action.duration) for action in imposed)})
@@ -173,6 +173,9 @@ def _lasting(rules: Rules, action: Action, cut: tuple[Action, ...], state: str) 
         return []
     if action.name == SHRINKAGE:
         return [Choice(cut, ABSENT, Size(1.0 if state == SERVICE else rules.gamma_shrinkage))]
+    if action.name == SETTLEMENT:  # each support may settle, or not
+        partial = {SERVICE: 1.0, EQUILIBRIUM: design.gamma_G_dst}.get(state, design.gamma_G)
+        return [Choice(cut, ABSENT, Size(partial))]
     if state == EQUILIBRIUM:
         return [Choice((p,), Size(design.gamma_G_stb), Size(design.gamma_G_dst)) for p in cut]
     low, high = (1.0, 1.0) if state == SERVICE else (design.gamma_G_inf, design.gamma_G)

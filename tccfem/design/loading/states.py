@@ -8,9 +8,9 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import Truth, either, require, require_choice
 from tccfem.design.codes import en1990
-from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, largest, scaled
+from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, SHRINKAGE, Action, largest, scaled
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, RULE_SETS, Rules
-from tccfem.layout.stages import carried, carriers
+from tccfem.layout.stages import carried, carriers, unsettled
 
 LIMIT_STATES = ("sls", "uls", "quasi-permanent")
 TIMES = (INITIAL, MIDLIFE, FINAL)
@@ -39,7 +39,8 @@ def at_state(
     having = " or ".join(f'"{name}"' for name, own in RULE_SETS.items() if time in own.times)
     require(time in chosen.times, f"needs rules = {having} under [design]", "time", time)
 
-    partials = {PERMANENT: design.gamma_G, SHRINKAGE: chosen.gamma_shrinkage}
+    partials = dict.fromkeys((PERMANENT, SETTLEMENT), design.gamma_G)
+    partials[SHRINKAGE] = chosen.gamma_shrinkage
     acting = [action for action in chosen.loads if not action.temporary]
     leads = largest((action.name, action.size(beam.length)) for action in acting if action.imposed)
     loads, downward = [], sum(action.force(beam.length) for action in acting)
@@ -56,13 +57,14 @@ def at_state(
                 replace(carried(scaled(load, factor), members), condition=condition)
                 for load in action.loads
             ]
-    return replace(beam, loads=loads)
+    return replace(beam, loads=loads, supports=unsettled(beam))
 
 
 def before_finishing(rules: Rules) -> Beam:
     """The beam under the loads of its earlier stages that stay, and without its sag."""
     early = [action for action in rules.loads if action.members and not action.temporary]
-    return replace(rules.beam, sag=0.0, loads=[load for action in early for load in action.loads])
+    loads = [load for action in early for load in action.loads]
+    return replace(rules.beam, sag=0.0, loads=loads, supports=unsettled(rules.beam))
 
 
 def as_deflection_counts(beam: Beam) -> Beam:

@@ -98,7 +98,8 @@ class CreepingBeam:
             member.commit(slope - values @ np.ravel(rotation))
         for index, member in self._slipping.items():
             member.commit(values[..., motions.joint_fields[index]])
-        self._deflection += on_supports(model, through_points(model, slope))[0]
+        sunk = model.layout.supports.sunk(amounts @ model.statics.redundant_reactions, settled=0.0)
+        self._deflection += on_supports(model, through_points(model, slope), sunk)[0]
         self.time = end
 
     def peaks(self) -> dict[str, float]:

@@ -91,7 +91,8 @@ def lower(
         clamps = sum_at_nodes(grid, grid.nearest(supports.x), supports.clamped) > 0
     slides = [] if supports.clamped.any() else list(motions.joint_fields.values())
     balance = statics(layout, grid)
-    structure = Structure(grid, shapes, shearing, balance.redundant_shears, clamps, slides)
+    give = balance.give(supports.flexibility) if beam.on_springs else 0.0
+    structure = Structure(grid, shapes, shearing, balance.redundant_shears, clamps, slides, give)
     law = elastic_law(layout, motions, bedding, grid.middle)
     return Model(beam, motions, structure, law, springs, nodes, balance)
 

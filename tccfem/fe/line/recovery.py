@@ -23,6 +23,11 @@ class Solution:
     amplitudes: Array  # (..., element, shape function, field)
     shear: Curve
     reactions: Along
+    settled: float = 1.0  # the share of the settlements that has come
+
+    @property
+    def sunk(self) -> Along:
+        return self.model.layout.supports.sunk(self.reactions, self.settled)
 
     def values(self, motion: Array) -> Curve:
         powers = self.model.structure.shapes.powers
@@ -47,7 +52,7 @@ class Solution:
         slope = self.values(law.rotation)
         if np.any(law.flexibility):
             slope += self.shear * law.flexibility
-        return on_supports(self.model, slope)
+        return on_supports(self.model, slope, self.sunk)
 
 
 class Recovery:
@@ -136,10 +141,10 @@ class Recovery:
         return apply(inverse(matrices(stiffness)), forces[None])[0]
 
 
-def on_supports(model: Model, slope: Curve) -> tuple[Curve, PerBeam]:
+def on_supports(model: Model, slope: Curve, sunk: Along) -> tuple[Curve, PerBeam]:
     """The integral of a slope, lifted and turned onto the supports; and that turn."""
     grid, supports, deflection = model.grid, model.layout.supports, slope.integral()
-    at_first, at_last = entries(deflection(supports.x[..., [0, -1]]))
+    at_first, at_last = entries(deflection(supports.x[..., [0, -1]]) - sunk[..., [0, -1]])
     turn, terms = supports.turn(at_first, at_last), deflection.coefficients
     terms[0] += (grid.middle - entry(supports.x, 0)) * turn - at_first
     terms[1] += grid.size * (turn / 2)

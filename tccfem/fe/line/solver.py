@@ -42,13 +42,15 @@ def analyse(model: Model) -> Result:
         sheared = shear_work(model, solution.shear)
     _require_balance(model, solution, sheared, forces)
     result = Recovery(solution).result()
-    _require_supported(model, result.deflection)
+    _require_supported(model, result.deflection, solution.sunk)
     return result
 
 
 def respond(model: Model, statics: Statics, forces: Array) -> Solution:
     """The elastic answer to some loads, from their statics and their element forces."""
     misfits = model.structure.misfits(statics.shear)
+    if (supports := model.layout.supports).move:
+        misfits = misfits + statics.misfits(supports.sunk(statics.reactions))
     amplitudes, amounts = system.solve(model.structure, model.tangent, forces, misfits)
     return Solution(model, amplitudes, *statics.with_redundants(amounts))
 
@@ -102,8 +104,9 @@ def _require_balance(model: Model, solution: Solution, sheared: Array, applied: 
         )
 
 
-def _require_supported(model: Model, deflection: Curve) -> None:
+def _require_supported(model: Model, deflection: Curve, sunk: Array) -> None:
     supports = model.layout.supports
     scale = row_maxima(abs(deflection.coefficients[0]) + deflection.reach)
-    if not np.all(abs(deflection(supports.x)) <= BALANCE * scale + 1e-12 * supports.length):
+    gaps = deflection(supports.x) - sunk
+    if not np.all(abs(gaps) <= BALANCE * scale + 1e-12 * supports.length):
         raise SolveError("the solution does not rest on its supports")

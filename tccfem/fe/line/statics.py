@@ -20,6 +20,15 @@ class Statics:
     redundant_shears: Array  # (redundant, ..., element)
     redundant_reactions: Array  # (redundant, ..., support)
 
+    def misfits(self, sunk: Along) -> Array:
+        """The slopes that supports leave over by moving down: shape (redundant, ...)."""
+        return np.asarray((self.redundant_reactions * sunk).sum(axis=-1))
+
+    def give(self, flexibility: Along) -> Array:
+        """Those of springs under each redundant shear: shape (..., redundant, redundant)."""
+        reactions = self.redundant_reactions
+        return np.asarray(np.einsum("a...s,b...s->...ab", reactions * flexibility, reactions))
+
     def with_redundants(self, amounts: Array) -> tuple[Curve, Along]:
         """The shear force and the reactions, for `amounts` of shape (redundant, ...)."""
         if not len(amounts):

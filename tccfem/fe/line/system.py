@@ -26,6 +26,7 @@ class Structure:
     redundant_shears: Array  # (redundant, ..., element)
     clamps: Mask  # (..., node): where every field is held
     slides: list[int]  # slips that only their own connection holds
+    give: Array | float = 0.0  # of the supports: see `Statics.give`
 
     def misfits(self, force: Curve) -> Array:
         """The slopes that a shear force leaves over at the supports, by shear deformation alone."""
@@ -61,7 +62,7 @@ def solve(
     moves = _moves(structure, tangent, loads)
     work = _work(loads[1:], moves)
     by_shear = shears * (grid.size * structure.shear.flexibility)
-    matrix = work[..., 1:] + np.einsum("a...e,b...e->...ab", by_shear, shears)
+    matrix = work[..., 1:] + np.einsum("a...e,b...e->...ab", by_shear, shears) + structure.give
     amounts = front(solve_small(matrix, -work[..., 0] - back(misfits, 1)), 1)
     return back(moves[0] + np.einsum("c...,caf...e->af...e", amounts, moves[1:]), 2), amounts
 

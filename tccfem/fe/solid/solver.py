@@ -1,6 +1,6 @@
 """The solved prism, once it has been shown to be in balance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,7 @@ from tccfem.errors import SolveError
 from tccfem.fe.solid.elasticity import Measure
 from tccfem.fe.solid.frontal import solve_prism
 from tccfem.fe.solid.model import Model
-from tccfem.fe.solid.prism import at_gauss_points, inner_forces, on_end_planes
+from tccfem.fe.solid.prism import Prism, at_gauss_points, inner_forces, on_end_planes
 from tccfem.fe.solid.section import X, Z
 from tccfem.layout.layout import layout_of
 
@@ -36,16 +36,16 @@ class Solution:
 
 def solve(model: Model) -> Solution:
     prism, supports, axes = model.prism, layout_of(model.beam).supports, model.section.axes
-    moves, forces = solve_prism(prism)
-    left_over = inner_forces(prism, moves) - prism.forces
-    for springs, own in zip(prism.springs, forces, strict=True):
-        left_over += springs.rows(prism.sizes) * own[springs.owner, None, None]
-    on_ends = on_end_planes(left_over)
+    moves, forces = _on_springs(model)
+    left_over = _resisting(prism, moves, forces) - prism.forces
+    on_ends, reactions = on_end_planes(left_over), _reactions(model, left_over)
     planes = model.grid.nearest(supports.x)
-    reactions = on_ends[planes][:, axes == Z].sum(axis=1)
 
     on_ends[planes] *= ~supports.clamped[:, None] & (axes == X)
     scale = abs(model.loads).sum() + abs(prism.forces).sum(axis=-1).max()
+    if supports.settle:  # which may strain nothing, and leave only rounding
+        bent = inner_forces(prism, _lowered(model, supports.settlement))
+        scale += abs(reactions).sum() + BALANCE * abs(bent).sum(axis=-1).max()
     error = max(
         abs(on_ends).sum(axis=1).max(),
         abs(left_over[:, 1]).sum(axis=1).max(),
@@ -57,3 +57,54 @@ def solve(model: Model) -> Solution:
             "look for stiffnesses or sizes that differ absurdly"
         )
     return Solution(model, moves, dict(zip(model.patches, forces, strict=True)), reactions)
+
+
+def _on_springs(model: Model) -> tuple[Array, list[Array]]:
+    """Each spring takes one more solution, in which that support alone sinks."""
+    prism, supports = model.prism, layout_of(model.beam).supports
+    moves, forces = _sunk(model, prism, supports.settlement)
+    if not (soft := np.flatnonzero(supports.flexibility)).size:
+        return moves, forces
+    unloaded = replace(prism, forces=np.zeros_like(prism.forces))
+    units = [_sunk(model, unloaded, unit) for unit in np.eye(len(supports.x))[soft]]
+    stiffness = np.array([_reactions(model, _resisting(prism, *own))[soft] for own in units]).T
+    held = _reactions(model, _resisting(prism, moves, forces) - prism.forces)[soft]
+    amounts = np.linalg.solve(np.diag(1 / supports.flexibility[soft]) - stiffness, held)
+    for amount, (unit_moves, unit_forces) in zip(amounts, units, strict=True):
+        moves = moves + amount * unit_moves
+        forces = [own + amount * unit for own, unit in zip(forces, unit_forces, strict=True)]
+    return moves, forces
+
+
+def _sunk(model: Model, prism: Prism, sunk: Array) -> tuple[Array, list[Array]]:
+    """The displacements and the connectors' forces, with each support held that far down."""
+    if not sunk.any():
+        return solve_prism(prism)
+    lowered, pulls = _lowered(model, sunk), []
+    for springs in prism.springs:
+        slips, owned = (springs.rows(prism.sizes) * lowered).sum(axis=(1, 2)), springs.owner >= 0
+        pulls.append(springs.stiffness * np.bincount(springs.owner[owned], slips[owned]))
+    rest = replace(prism, forces=prism.forces - _resisting(prism, lowered, pulls))
+    moves, forces = solve_prism(rest)
+    return moves + lowered, [own + pull for own, pull in zip(forces, pulls, strict=True)]
+
+
+def _lowered(model: Model, sunk: Array) -> Array:
+    """Displacements that meet the supports: straight down, in a line from each to the next."""
+    grid = model.grid
+    x = np.c_[grid.x[:-1], grid.middle, grid.x[1:]]
+    drop = np.asarray(np.interp(x, layout_of(model.beam).supports.x, sunk))
+    return np.asarray(-drop[..., None] * (model.section.axes == Z))
+
+
+def _resisting(prism: Prism, moves: Array, forces: list[Array]) -> Array:
+    """The forces of the elements and the connectors."""
+    found = inner_forces(prism, moves)
+    for springs, own in zip(prism.springs, forces, strict=True):
+        found += springs.rows(prism.sizes) * own[springs.owner, None, None]
+    return found
+
+
+def _reactions(model: Model, left_over: Array) -> Array:
+    planes = model.grid.nearest(layout_of(model.beam).supports.x)
+    return np.asarray(on_end_planes(left_over)[planes][:, model.section.axes == Z].sum(axis=1))

@@ -5,6 +5,7 @@ wedges' long faces, so what acts on those nodes is passed on to the rest.
 """
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -43,6 +44,7 @@ class Deck:
                 yield ",".join(map(str, [label := label + 1, *wedge]))
             yield from self._material(number, member)
         yield from self._springs(label)
+        yield from self._support_springs(label + self._slip_count)
         yield from self._ties_and_supports()
         yield from self._step()
 
@@ -112,13 +114,36 @@ class Deck:
             terms += [(n, Z, f) for n, f in self._terms(elements, slope * gap, faces.lower)]
             yield from _equation([(node, X, 1.0), *terms])
 
+    @cached_property
+    def _slip_count(self) -> int:
+        return sum(1 for _ in self._slips())
+
+    def _head(self, place: int) -> int:
+        """The label of the node that a support's spring holds."""
+        return self.used.size + self._slip_count + place + 1
+
+    def _support_springs(self, label: int) -> Iterator[str]:
+        planes = 2 * self.model.grid.nearest(self.beam.support_x)
+        for place, support in enumerate(self.beam.ordered_supports):
+            if support.stiffness is None:
+                continue
+            head, plane, name = self._head(place), planes[place], f"SEAT{place + 1}"
+            yield f"** Support {place + 1} moves with node {head}, which stands on a spring"
+            yield from ("*NODE", _numbers(head, self.x[plane], 0, 0))
+            yield from (f"*ELEMENT, TYPE=SPRING1, ELSET={name}", f"{label + place + 1},{head}")
+            yield from (f"*SPRING, ELSET={name}", "3", f"{support.stiffness:.10e}")
+            yield from ("*BOUNDARY", f"{head},1,2")
+            for node in plane * self.size + np.flatnonzero(self.used[plane]) + 1:
+                yield from _equation([(node, Z, 1.0), (head, Z, -1.0)])
+
     def _ties_and_supports(self) -> Iterator[str]:
         beam, held = self.beam, np.zeros((len(self.x), 3), bool)
         planes = 2 * self.model.grid.nearest(beam.support_x)
         for number, (plane, clamped) in enumerate(zip(planes, beam.clamped, strict=True), 1):
             held[plane, X if clamped else Y :] = True
             yield from self._set(f"SUPPORT{number}", plane, self.used[plane])
-            yield from ("*BOUNDARY", f"SUPPORT{number},{1 if clamped else 2},3")
+            last = 3 if beam.ordered_supports[number - 1].stiffness is None else 2
+            yield from ("*BOUNDARY", f"SUPPORT{number},{1 if clamped else 2},{last}")
         if not beam.clamped.any():
             yield from ("*BOUNDARY", f"{self.section.anchor + 1},1,1")
         for joint, faces in enumerate(self.section.joints):
@@ -148,6 +173,14 @@ class Deck:
         yield from ("*STEP", "*STATIC")
         if warm:
             yield from ("*TEMPERATURE", "NALL,1.")
+        supports = layout_of(beam).supports
+        for place in np.flatnonzero(supports.settlement).tolist():
+            drop, give = supports.settlement[place], supports.flexibility[place]
+            if give:
+                yield "** A spring whose foot settles pulls by its stiffness times the settlement"
+                yield from ("*CLOAD", _numbers(self._head(place), 3, -drop / give))
+            else:
+                yield from ("*BOUNDARY", f"SUPPORT{place + 1},{_numbers(3, 3, -drop)}")
         if (loaded := np.flatnonzero(self.model.loads)).size:
             yield "*CLOAD"
             along = np.outer(self.model.loads[loaded], SIMPSON)

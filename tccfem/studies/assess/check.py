@@ -144,8 +144,8 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
     for name in list(models):
         solver = Solver(beam, name, refine if METHODS[name].by_elements else 1)
         analysis = Analysis(Loaded(loading, solver), CLAUSES)
-        # By hand the floor criteria are for one simple span. On others, the elements stand alone.
-        left_to_elements = name != models[-1] and not beam.simply_supported
+        # By hand the floor criteria are for one span on rigid pins. Else the elements stand alone.
+        left_to_elements = name != models[-1] and (beam.on_springs or not beam.simply_supported)
         families = FAMILIES if left_to_elements else (*FAMILIES, floor_checks.checks)
         try:
             checks += [line for family in families for line in family(analysis)]

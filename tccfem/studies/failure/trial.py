@@ -9,7 +9,8 @@ from tccfem.design.loading.actions import scaled
 from tccfem.errors import NotApplicableError, SolveError
 from tccfem.fe.line.inelastic.path import Loading, Path, Reached
 from tccfem.layout.bond import come_off
-from tccfem.layout.stages import carriers, explicit_loads, plain_beam
+from tccfem.layout.layout import layout_of
+from tccfem.layout.stages import carriers, explicit_loads, plain_beam, unsettled
 from tccfem.methods import run
 from tccfem.studies.one_beam import require_one_beam
 
@@ -46,10 +47,11 @@ class Trial:
             self.raised -= self.held
             # The early loads stay as loads of nothing, so that the mesh has their nodes.
             loads = [scaled(x, 0.0) if carriers(beam, x) else x for x in explicit_loads(beam)]
-            self.whole = plain_beam(beam, loads)
+            self.whole = plain_beam(beam, [*loads, *beam.settlements])
             if early or beam.sag:
                 early = [replace(load, condition=None) for load in early]
-                self.locked = run(replace(beam, loads=early), "fe1d", **self._options)
+                before = replace(beam, loads=early, supports=unsettled(beam))
+                self.locked = run(before, "fe1d", **self._options)
 
     @cached_property
     def loading(self) -> Loading:
@@ -80,9 +82,9 @@ class Trial:
 
     def require_started(self, path: Path) -> None:
         if path.end is not None and path.last.time <= 0:
-            what = (
-                "the free strain" if self.locked is None else "what acts before the beam is whole"
-            )
+            settles = layout_of(self.whole).supports.settle
+            what = "the settlement, with any free strain," if settles else "the free strain"
+            what = what if self.locked is None else "what acts before the beam is whole"
             raise SolveError(
                 f"{what} is above the beam's capacity: at {path.last.free_share:.0%} of it, "
                 f"{self.why(path.end)}"

@@ -13,6 +13,7 @@ from tccfem.design.loading.actions import total_force
 from tccfem.errors import InputError
 from tccfem.io.measurements import Gauge, read_measurements
 from tccfem.layout.notes import doubts
+from tccfem.layout.stages import unsettled
 from tccfem.methods import solve
 from tccfem.note import plain_data
 from tccfem.result import Result
@@ -66,12 +67,12 @@ def lab(
     """Set a CSV or xlsx table of readings against a model.
 
     The beam's point and uniform loads are scaled to each row. Whatever was there when the gauges
-    were zeroed is left out: self-weight, strains, sag and the loads of earlier stages.
+    were zeroed is left out: self-weight, strains, sag, settlements and the loads of earlier stages.
     """
     require_one_beam(beam)
     data = read_measurements(Path(table), beam)
     loads = [x for x in beam.loads if isinstance(x, PointLoad | UniformLoad) and not x.carried_by]
-    tested = replace(beam, loads=loads, sag=0.0)
+    tested = replace(beam, loads=loads, sag=0.0, supports=unsettled(beam))
     total = sum(total_force(load, beam.length) for load in loads)
     require(total != 0, "is missing: give the test's point or uniform loads, of any size", "load")
     hand = by_hand(tested)

@@ -19,7 +19,9 @@ from tccfem.io.case.document import Document, parse
 from tccfem.io.guard import guarding
 from tccfem.io.text import writing
 from tccfem.io.units import read_quantity
+from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import doubts
+from tccfem.layout.stages import unsettled
 from tccfem.methods import METHODS, REFERENCES, solve
 from tccfem.note import gathered, is_warning, plain_data
 from tccfem.studies.assess.check import check
@@ -213,7 +215,12 @@ def _limit(text: str, beam: Beam) -> float:
 
 
 def _deflection(beam: Beam, model: str, refine: int = 1) -> float:
-    return abs(solve(as_deflection_counts(beam), model, refine=refine).deflection.peak().value)
+    result = solve(as_deflection_counts(beam), model, refine=refine)
+    if not (supports := layout_of(beam).supports).move:
+        return abs(result.deflection.peak().value)
+    x, sunk = result.deflection.grid.x, supports.sunk(result.reactions)
+    chord = result.deflection.grid.linear(supports.chord(sunk, x))
+    return abs((result.deflection - chord).peak().value)
 
 
 def _solved(layout: str, document: Document, beam: Beam, least: str) -> Candidate:
@@ -222,9 +229,9 @@ def _solved(layout: str, document: Document, beam: Beam, least: str) -> Candidat
         cost: float = sum(len(laid.x) * int(joint.rows or 1) for laid, joint in pairs if laid)
     else:
         cost = sum(placed.shape.area * (placed.end - placed.start) for placed in beam.placements)
-    counted = replace(as_deflection_counts(beam), sag=0.0)
+    counted = replace(as_deflection_counts(beam), sag=0.0, supports=unsettled(beam))
     bent = deflection = _deflection(counted, "fe1d")
-    if beam.sag:
+    if beam.sag or beam.settlements:
         deflection = _deflection(beam, "fe1d")
     require(bent > 0, "does not bend the finished beam: it has no force on a span", "load")
     load = sum(abs(patch.force) for patch in counted.patches)

@@ -7,6 +7,7 @@ import numpy as np
 from tccfem.beam import Beam, PointLoad, UniformLoad
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
+from tccfem.beam.supports import Support
 from tccfem.views.plots.figures import Axes, name_point
 
 MATERIAL_COLOURS = {
@@ -60,6 +61,8 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
             ax.plot([x, x], [-size, depth + size], color="black", linewidth=4)
         else:
             ax.fill([x, x - size / 2, x + size / 2], [0, -size, -size], color="#4a4f57")
+    for support in beam.supports:
+        _movement(ax, support, size, leftward=support.at > 0.75 * length)
     uniform = [load for load in beam.loads if isinstance(load, UniformLoad)]
     for number, load in enumerate(uniform[:6]):
         end, level = length if load.end is None else load.end, depth + size * (0.3 + 1.2 * number)
@@ -75,7 +78,7 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         ax.annotate(force, tip, tail, arrowprops=arrow, ha="center", **_LOAD_TEXT)
     ax.set(
         xlim=(-size, length + size),
-        ylim=(-1.5 * size, top + size),
+        ylim=(-(4 if beam.on_springs or beam.settlements else 1.5) * size, top + size),
         yticks=[],
         xlabel="x, mm",
         aspect="equal",
@@ -96,3 +99,16 @@ def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, kind: object, e
         path = Path.make_compound_path(*(Path(loop, closed=True) for loop in loops))
     colour = MATERIAL_COLOURS[str(kind)]
     ax.add_patch(PathPatch(path, facecolor=colour, edgecolor="#26262b", linewidth=edge))
+
+
+def _movement(ax: Axes, support: Support, size: float, *, leftward: bool) -> None:
+    """A spring under a support, and its stiffness and settlement beside it."""
+    words = [f"settles {support.settlement:.4g} mm"] * bool(support.settlement)
+    if support.stiffness is not None:
+        words.insert(0, f"{support.stiffness / 1e3:.4g} kN/mm")
+        across = support.at + size / 2 * np.array([0, 1, -1, 1, -1, 0, -1.5, 1.5])
+        down = size * np.array([1, 1.15, 1.45, 1.75, 2.05, 2.2, 2.2, 2.2])
+        ax.plot(across, -down, color="#4a4f57", linewidth=1)
+    if words:
+        x, side = (support.at - size, "right") if leftward else (support.at + size, "left")
+        ax.text(x, -size / 3, "\n".join(words), ha=side, va="top", fontsize=8)

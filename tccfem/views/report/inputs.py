@@ -9,6 +9,7 @@ from tccfem.beam.keys import keys_of
 from tccfem.beam.kinds import CURVE, Kind
 from tccfem.beam.loads import LOAD_TYPES
 from tccfem.beam.shapes.outline import Outline
+from tccfem.beam.supports import Support
 from tccfem.io.units import shown
 from tccfem.views.blocks import Blocks, Table, Text
 
@@ -38,9 +39,16 @@ def inputs_blocks(beam: Beam, *, design: bool) -> Blocks:
     yield Text("* The default. † From the grade.")
 
 
+def _support(support: Support) -> str:
+    words = f"{support.type} at {support.at:.6g} mm"
+    if support.stiffness is not None:
+        words += f", on a spring of {support.stiffness / 1e3:.6g} kN/mm"
+    return words + f", settling by {support.settlement:.6g} mm" * bool(support.settlement)
+
+
 def _items(beam: Beam) -> Iterator[list[str]]:
     yield ["Beam", _described(beam)]
-    yield ["Supports", "; ".join(f"{s.type} at {s.at:.6g} mm" for s in beam.ordered_supports)]
+    yield ["Supports", "; ".join(map(_support, beam.ordered_supports))]
     for part in beam.parts:
         yield [f"Part {part.name}", _described(part)]
     for number, (connection, connectors) in enumerate(

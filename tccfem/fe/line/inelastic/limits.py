@@ -95,6 +95,9 @@ class Limits:
 
     def deflection(self, state: State) -> float:
         moved = self._gauge @ state.unknowns + self._sheared * state.factor
+        if (supports := self._problem.model.layout.supports).move:
+            first, last = self._problem.solution(state).sunk[[0, -1]]
+            moved += first - (self.x - supports.x[0]) * supports.turn(first, last).item()
         return float(moved + self._locked * state.free_share)
 
     def _of_joints(self) -> Iterator[Limit]:

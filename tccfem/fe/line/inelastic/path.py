@@ -71,7 +71,7 @@ class Loading:
         self._start = problem.unloaded()
         self._rate = problem.rate(self._start) if self._start.time < 0 else problem.elastic.unknowns
         if x is None:
-            x = problem.solution(problem.elastic).deflection()[0].peak().x
+            x = replace(problem.solution(problem.elastic), settled=0.0).deflection()[0].peak().x
         self.limits = Limits(problem, x)
         self._stepper = Stepper(problem, self.limits)
 

@@ -30,7 +30,7 @@ class Crack(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """From `time` -1 to 0 the free and locked strains grow. Then it is the factor on forces."""
+    """From `time` -1 to 0 strains and settlements grow. Then it is the factor on forces."""
 
     time: float
     unknowns: Array  # the amplitudes, then the amount of each redundant shear
@@ -74,7 +74,10 @@ class Problem:
         self._free = -section_work(grid, structure.shapes, model.law.initial[..., None, :])
         redundant = [shear_work(model, grid.constant(v)) for v in statics.redundant_shears]
         self._redundant = np.array(redundant).reshape(-1, self._forces.size)
-        self._misfits = structure.misfits(statics.shear)
+        supports = model.layout.supports
+        given = statics.misfits(supports.sunk(statics.reactions, settled=0.0))
+        self._misfits = structure.misfits(statics.shear) + given
+        self._settling = statics.misfits(supports.settlement)
         self._linear: dict[frozenset[Crack], _Linear] = {}
 
         # Moments count as forces at the beam's depth, and a clamp takes what is left at it.
@@ -86,8 +89,9 @@ class Problem:
 
     def unloaded(self) -> State:
         zero = np.zeros_like(self._forces)
+        early = self.locked or self._free.any() or self.model.layout.supports.settle
         return State(
-            -1.0 if self.locked or self._free.any() else 0.0,
+            -1.0 if early else 0.0,
             np.zeros(zero.size + len(self._misfits)),
             zero,
             [at_rest(joint.law, joint.x.shape) for joint in self.joints],
@@ -121,7 +125,8 @@ class Problem:
     def solution(self, state: State) -> Solution:
         statics, factor = self.model.statics, state.factor
         loads = replace(statics, shear=statics.shear * factor, reactions=statics.reactions * factor)
-        return Solution(self.model, state.amplitudes, *loads.with_redundants(state.amounts))
+        shear, reactions = loads.with_redundants(state.amounts)
+        return Solution(self.model, state.amplitudes, shear, reactions, state.free_share)
 
     def opened(self, cracked: frozenset[Crack], part: int) -> Mask | None:
         """The elements in which a part has cracked, if there are any."""
@@ -131,8 +136,15 @@ class Problem:
     def rate(self, state: State) -> Array:
         """How fast the unknowns change with time, if nothing more yields."""
         if state.time < 0:
-            return self.solve(state, self._free)
+            return self.solve(state, self._free, self._settling)
         return self.solve(state, self._forces, self._misfits)
+
+    def least_rate(self, state: State) -> Array:
+        """Just enough of that to keep the beam on supports that move."""
+        if not self.model.layout.supports.move:
+            return np.zeros_like(state.unknowns)
+        misfits = self._settling if state.time < 0 else self._misfits
+        return self.solve(state, 0 * self._forces, misfits)
 
     def trial(self, committed: State, time: float, unknowns: Array) -> State:
         shape, cracked = self._forces.shape, committed.cracked

@@ -20,7 +20,7 @@ class Stepper:
         """The state at `time`, or at an earlier one if the step has to be cut."""
         if self._softens:
             # Past a peak there are several states in balance, and a bold guess finds a later one.
-            rate = 0 * rate
+            rate = self.newton.problem.least_rate(before)
         for _ in range(MAX_CUTS):
             try:
                 guess = before.unknowns + (time - before.time) * rate

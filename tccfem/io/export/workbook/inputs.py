@@ -96,6 +96,8 @@ def _misfits(beam: Beam) -> Iterator[str]:
         return
     if not beam.simply_supported:
         yield "it is not one span on two pins, without overhangs"
+    if beam.on_springs or beam.settlements:
+        yield "a support has a stiffness or a settlement"
     if (count := len(beam.parts)) != 2:
         yield f"it has {count} part{'s' * (count > 1)}, and two are wanted"
     for part in beam.parts:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tccfem.beam import Beam, StrainLoad
 from tccfem.layout.layout import layout_of
-from tccfem.layout.stages import Stage, stages
+from tccfem.layout.stages import Stage, plain_beam, stages
 from tccfem.methods import METHODS, run
 from tccfem.result import Result
 from tccfem.result.quantity import Quantity
@@ -19,7 +19,7 @@ def calculation(beam: Beam, method: str) -> Iterator[Block]:
     plain = stages(beam) if beam.staged else [Stage("", beam)]
     for name, own in plain:
         model = METHODS[method].or_stand_in(own).name
-        for title, steps in _one_beam(own, model) if own.loads else ():
+        for title, steps in _one_beam(own, model) if own.loads or own.settlements else ():
             in_stage = f"{name.capitalize()}: {title[0].lower()}{title[1:]}"
             yield in_stage if plain[1:] else title, steps
     if beam.sag:
@@ -35,7 +35,7 @@ def _one_beam(beam: Beam, method: str) -> Iterator[Block]:
     for title, steps in METHODS[method].steps(result):
         yield title, [Step.of(step) for step in steps]
     if strains:
-        added = run(replace(beam, loads=strains), method)
+        added = run(plain_beam(beam, strains), method)
         yield "What the free strains add, at most", list(_peaks(added))
 
 
