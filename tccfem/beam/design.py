@@ -35,6 +35,10 @@ class Design:
     gamma_frp: float = key(RATIO, "For FRP", 1.3, _WIDE_FACTOR)
     alpha_cc: float = key(RATIO, "On the concrete's compressive strength", 1.0, _SHARE)
     alpha_ct: float = key(RATIO, "On the concrete's tensile strength", 1.0, _SHARE)
+    alpha_lcc: float = key(
+        RATIO, "The most that `alpha_cc` is, in lightweight concrete", 0.85, _SHARE
+    )
+    alpha_lct: float = key(RATIO, "The most that `alpha_ct` is, likewise", 0.85, _SHARE)
     k_mod: float | None = key(RATIO, "One k_mod for every combination", None, Range(0.2, 1.1))
     k_h: float | None = key(RATIO, "One size factor for every part", None, Range(0.5, 1.3))
     k_cr: float = key(RATIO, "The share of the timber's width that carries shear", 0.67, _SHARE)

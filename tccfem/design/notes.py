@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tccfem.beam import Beam, SelfWeight, StrainLoad
+from tccfem.beam import Beam, Material, SelfWeight, StrainLoad
 from tccfem.design.codes import en1990
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import lists_shrinkage
@@ -58,13 +58,8 @@ def timber_notes(beam: Beam) -> Iterator[str]:
     """Which rules a timber gets, where no grade says so."""
     for part in (part for part in beam.parts if part.material.kind == "timber"):
         material = part.material
-        if material.product == "lvl":
-            power = material.size_exponent or LVL_EXPONENT
-            yield (
-                f'Material "{material.name}" is LVL with a size exponent of {power:g}'
-                f"{'' if material.size_exponent else ', a usual one: give its own as size_exponent'}."
-                " The rule, EN 1995-1-1 3.4, is from memory."
-            )
+        if material.timber_product == "lvl":
+            yield from _lvl_notes(material)
         elif not (material.grade or material.product) and material.value("f_mk"):
             deep = part.shape.height > 300 and beam.design.k_h is None
             yield Note(
@@ -73,6 +68,26 @@ def timber_notes(beam: Beam) -> Iterator[str]:
                 'strength past a depth of 300 mm. Say what it is by product = "solid", "glulam" or "lvl".',
                 warning=deep,
             )
+
+
+def _lvl_notes(lvl: Material) -> Iterator[str]:
+    if not (lvl.grade or lvl.product):
+        yield warning(
+            f'material "{lvl.name}" is taken as LVL, by its name alone. Say what it is by '
+            'product = "lvl", "solid" or "glulam".'
+        )
+    own = lvl.value("size_exponent")
+    yield (
+        f'Material "{lvl.name}" is LVL with a size exponent of {own or LVL_EXPONENT:g}'
+        f"{'' if own else ', a usual one: give its own as size_exponent'}. "
+        "The rule, EN 1995-1-1 3.4, is second-hand."
+    )
+    if lvl.value("product"):
+        recalled = "f_c90k, f_vk and G are" if lvl.veneers == "flat" else "f_c90k is"
+        yield (
+            f"The values of {lvl.grade} are second-hand, and its {recalled} from memory: compare "
+            "them with the maker's declaration."
+        )
 
 
 def time_notes(rules: Rules) -> Iterator[str]:

@@ -2,17 +2,19 @@
 
 import math
 from dataclasses import replace
+from types import ModuleType
 
 from tccfem.beam import Beam, Design, Material, Part
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
-from tccfem.design.codes import en1992, en1995
+from tccfem.design.codes import en1992, en1992_lightweight, en1995
 from tccfem.design.codes.annexes import annex_of
 from tccfem.layout.bond import debonding_force, is_cast_in
 from tccfem.result.worked import Formula, Source, Worked
 
 LVL_EXPONENT = 0.12  # a usual size exponent, for LVL whose own is not given
 _RESISTANCE = Formula("F_Rd = k_mod * F_Rk / gamma_M", "N", "EN 1995-1-1 2.4.3")
+_DAMP_LVL = Formula("f_ck = f_ck1 / 1.2", "MPa", "LVL outside service class 1")
 
 
 class LacksDataError(Exception):
@@ -50,9 +52,17 @@ def of_timber(beam: Beam, part: Part, key: str, k_mod: Worked | Value) -> Worked
         key: given(part.material, key),
         "gamma_M": gamma_M(beam, part.material),
     }
+    if key == "f_ck" and _damp_lvl(beam, part.material):
+        inputs[key] = _DAMP_LVL.worked(f_ck1=inputs[key])
     k_h = _size_factor(beam, part, key) if key in ("f_mk", "f_tk") else None
     equation = f"{key[:-1]}d = k_mod * {'k_h * ' if k_h else ''}{key} / gamma_M"
     return Formula(equation, "MPa", "EN 1995-1-1 2.4.1").worked(k_mod=k_mod, k_h=k_h, **inputs)
+
+
+def _damp_lvl(beam: Beam, timber: Material) -> bool:
+    """An LVL grade's strength in compression is that in service class 1."""
+    graded = timber.value("product") == "lvl" and "f_ck" not in timber.stated
+    return graded and beam.design.service_class > 1
 
 
 def _size_factor(beam: Beam, part: Part, key: str) -> Worked | None:
@@ -63,10 +73,13 @@ def _size_factor(beam: Beam, part: Part, key: str) -> Worked | None:
     layers = [p for p in beam.parts if p is part or (glued and p.material.kind == "timber")]
     depth, product = sum(layer.shape.height for layer in layers), material.timber_product
     if product == "lvl":
-        s = material.size_exponent or Worked("s", LVL_EXPONENT, source=Source.OWN)
+        s = material.value("size_exponent") or Worked("s", LVL_EXPONENT, source=Source.OWN)
         if key == "f_tk":
             return en1995.k_length_lvl.worked(l=beam.length, s=s)
-        on_edge = part.outline is None and depth > part.shape.width
+        on_edge = material.veneers == "upright" or (
+            depth > part.shape.width and not material.veneers
+        )
+        on_edge = on_edge and part.outline is None
         return (en1995.k_h_lvl if on_edge else en1995.k_h_lvl_flat).worked(h=depth, s=s)
     dense = product == "solid" and (material.value("density_k") or 0) > 700
     if part.outline is not None or dense:
@@ -75,21 +88,44 @@ def _size_factor(beam: Beam, part: Part, key: str) -> Worked | None:
     return (en1995.k_h_glulam if product == "glulam" else en1995.k_h_solid).worked(h=size)
 
 
+def lightweight_advice(material: Material) -> str:
+    return (
+        f'material "{material.name}" is too light for the rules of normal concrete: give it an LC '
+        "grade, such as LC25/28, and density_dry"
+    )
+
+
+def _concrete_inputs(material: Material) -> dict[str, Worked | float]:
+    if material.too_light:
+        raise LacksDataError(lightweight_advice(material))
+    found: dict[str, Worked | float] = {"f_ck": given(material, "f_ck")}
+    if material.density_dry is not None:
+        found["eta_1"] = en1992_lightweight.eta_1(material.density_dry)
+    return found
+
+
+def _concrete_code(material: Material) -> ModuleType:
+    return en1992 if material.density_dry is None else en1992_lightweight
+
+
 def concrete(beam: Beam, part: Part) -> Worked:
-    factors = {key: setting(beam, key) for key in ("alpha_cc", "gamma_c")}
-    return en1992.compressive_strength.worked(f_ck=given(part.material, "f_ck"), **factors)
+    factors = {key: setting(beam, key) for key in ("alpha_cc", "alpha_lcc", "gamma_c")}
+    formula: Formula = _concrete_code(part.material).compressive_strength
+    return formula.worked(**_concrete_inputs(part.material), **factors)
 
 
 def struts(beam: Beam, part: Part, **angle: Worked) -> Worked:
-    f_ck = given(part.material, "f_ck")
-    return en1992.strut_strength.worked(f_ck=f_ck, f_cd=concrete(beam, part), **angle)
+    formula: Formula = _concrete_code(part.material).strut_strength
+    return formula.worked(f_cd=concrete(beam, part), **_concrete_inputs(part.material), **angle)
 
 
 def concrete_shear(beam: Beam, part: Part) -> Worked:
     """V_Rd,c over the part's narrowest width, with its steel at mid-depth."""
     shape, d, gamma_c = part.shape, part.shape.height / 2, setting(beam, "gamma_c")
     width = min(float(shape.cut(share * shape.height)[0]) for share in (0.05, 0.25, 0.5, 0.75))
-    v_min = en1992.shear_strength.worked(f_ck=given(part.material, "f_ck"), d=d)
+    v_min = _concrete_code(part.material).shear_strength.worked(
+        d=d, **_concrete_inputs(part.material)
+    )
     return en1992.shear_resistance.worked(v_min=v_min, gamma_c=gamma_c, b_w=width, d=d)
 
 

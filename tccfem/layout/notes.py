@@ -7,7 +7,7 @@ import numpy as np
 from tccfem.beam.beam import Beam
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
 from tccfem.beam.loads import SelfWeight
-from tccfem.beam.materials.grades import GRADES
+from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
 from tccfem.layout.layout import layout_of
@@ -61,13 +61,24 @@ def _doubts(beam: Beam) -> Iterator[str]:
             "is that of its given width. Only check and capacity add the rest. If a load of yours "
             "stands for it, set design.slab_between = false."
         )
-    for material in (material for material in beam.materials if material.lightweight):
+    for material in (material for material in beam.materials if material.too_light):
         own = "" if "E" in material.stated else "its modulus, "
         yield (
             f'Material "{material.name}" weighs {material.value("density"):g} kg/m³, so it is '
             f"lightweight concrete. But {own}its strength in tension and shear, its creep and its "
-            "shrinkage are those of normal concrete here."
+            "shrinkage are those of normal concrete here. Give it an LC grade and density_dry."
         )
+    for part in filter(lies_flat, beam.parts):
+        yield (
+            f'"{part.name}" is wider than deep, but has the values of {part.material.grade} on '
+            'edge here. Give its material veneers = "flat" or "upright".'
+        )
+
+
+def lies_flat(part: Part) -> bool:
+    """Whether it is a panel of an LVL grade, and nothing says how its veneers lie."""
+    unsaid = part.material.grade in FLATWISE and part.material.veneers is None
+    return unsaid and part.shape.width > part.shape.height
 
 
 def too_wide(beam: Beam) -> list[Part]:
@@ -134,7 +145,24 @@ def member_notes(beam: Beam) -> list[str]:
     return gathered(description_notes(beam), reinforcement_notes(beam), default_notes(beam))
 
 
+def _lightweight_notes(beam: Beam) -> Iterator[str]:
+    for material in (own for own in beam.materials if own.density_dry is not None):
+        yield (
+            f'Material "{material.name}" is lightweight concrete, by EN 1992-1-1, section 11 '
+            f"(second-hand): E = {material.elastic.E:.0f} MPa, eta_1 = {material.eta_1:.3f}, and it "
+            f"weighs {material.value('density'):g} kg/m³."
+        )
+    for index, joint in enumerate(beam.connections):
+        light = any(p.material.density_dry is not None for p in beam.parts[index : index + 2])
+        if light and joint.derived_stiffness is not None:
+            yield warning(
+                f"the rules for connection {index + 1} come from tests in normal concrete. In "
+                "lightweight concrete it may be softer and weaker: give tested values if you have them."
+            )
+
+
 def description_notes(beam: Beam) -> Iterator[str]:
+    yield from _lightweight_notes(beam)
     for number, joint in enumerate(beam.connections, 1):
         if joint.derived_stiffness is not None:
             stiffness = joint.derived_stiffness / 1e3

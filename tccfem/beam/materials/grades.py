@@ -53,10 +53,31 @@ _TIMBER = {
     "GL32c": (32, 19.5, 24.5, 2.5, 3.5, 13500, 300, 650, 400, 440),
 }
 
+# On edge, from second-hand tables of the makers' and the LVL industry's values; f_c90k from memory.
+_LVL_COLUMNS = (*(key for key in _TIMBER_COLUMNS if key != "E2"), "size_exponent")
+_LVL = {
+    "Kerto-S": (44, 35, 35, 6, 4.1, 13800, 600, 480, 510, 0.12),
+    "Kerto-Q": (32, 26, 26, 9, 4.5, 10500, 600, 480, 510, 0.12),
+    "LVL 48 P": (44, 35, 35, 6, 4.2, 13800, 600, 480, 510, 0.15),
+    "LVL 80 P": (75, 60, 69, 14, 8.0, 16800, 760, 730, 800, 0.15),
+}
+# What differs where the veneers lie flat. All but f_mk is from memory. G13 is G on edge.
+FLATWISE: dict[str, dict[str, float]] = {
+    "Kerto-S": {"f_mk": 50, "f_c90k": 1.8, "f_vk": 2.3, "G": 380, "G13": 600},
+    "Kerto-Q": {"f_mk": 36, "f_c90k": 2.2, "f_vk": 1.3, "G": 120, "G13": 600},
+    "LVL 48 P": {"f_mk": 48, "f_c90k": 2.2, "f_vk": 2.3, "G": 380, "G13": 600},
+    "LVL 80 P": {"f_mk": 80, "f_c90k": 12},
+}
+
 # Cylinder and cube strengths of EN 1992-1-1:2004, Table 3.1.
 _CONCRETE = {
     12: 15, 16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50,
     45: 55, 50: 60, 55: 67, 60: 75, 70: 85, 80: 95, 90: 105,
+}  # fmt: skip
+# The same for lightweight concrete, Table 11.3.1.
+_LIGHTWEIGHT = {
+    12: 13, 16: 18, 20: 22, 25: 28, 30: 33, 35: 38, 40: 44,
+    45: 50, 50: 55, 55: 60, 60: 66, 70: 77, 80: 88,
 }  # fmt: skip
 
 
@@ -76,6 +97,10 @@ GRADES: dict[str, dict[str, Any]] = {
         for name, values in _TIMBER.items()
     },
     **{
+        name: {"kind": "timber", "product": "lvl", **dict(zip(_LVL_COLUMNS, values, strict=True))}
+        for name, values in _LVL.items()
+    },
+    **{
         f"C{f_ck}/{cube}": {
             "kind": "concrete",
             "E": concrete_modulus(f_ck),
@@ -83,6 +108,11 @@ GRADES: dict[str, dict[str, Any]] = {
             "density": 2500,
         }
         for f_ck, cube in _CONCRETE.items()
+    },
+    # Their modulus and weight follow from the material's own oven-dry density.
+    **{
+        f"LC{f_ck}/{cube}": {"kind": "concrete", "f_ck": f_ck}
+        for f_ck, cube in _LIGHTWEIGHT.items()
     },
     # No standard grades these. They are typical of pultruded strips and bars, and of their glue.
     "CFRP": {"kind": "frp", "E": 165000, "f_tk": 2800, "density": 1600},

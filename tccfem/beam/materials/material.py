@@ -1,20 +1,24 @@
 """A material: what the user states, over what its grade gives, over the defaults of its kind."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from tccfem.beam.keys import SIGNED, Range, check_fields, key, keys_of
+from tccfem.beam.keys import SIGNED, Range, check_fields, key, keys_of, refuse
 from tccfem.beam.kinds import DENSITY, RATIO, STRESS, TEXT, WORD
-from tccfem.beam.materials.grades import GRADES, require_grade
+from tccfem.beam.materials import lightweight
+from tccfem.beam.materials.grades import FLATWISE, GRADES, concrete_modulus, require_grade
 from tccfem.beam.values import Truth, require
 
 KINDS = ("timber", "concrete", "frp", "steel", "glue")
 PRODUCTS = ("solid", "glulam", "lvl")
 _NU = Range(-1 + 1e-12, 0.5 - 1e-12, "must lie between -1 and 0.5")
 _EXPONENT = Range(0, 0.5, "must be at most 0.5", positive=True)
+_DRY = Range(lightweight.LEAST_DENSITY, lightweight.NORMAL_DENSITY)
+_LVL = re.compile(r"(?<![a-z])lvl|kerto|baubuche|veneer|furnier", re.IGNORECASE)
 _ISOTROPIC_POISSON = {"concrete": 0.2, "steel": 0.3, "glue": 0.35}
 
 
@@ -64,6 +68,7 @@ class Material:
     nu23: float | None = key(RATIO, "Minus strain 3 over strain 2, under stress 2", within=SIGNED)
     density: float | None = key(DENSITY, "Mean")
     density_k: float | None = key(DENSITY, "Characteristic")
+    density_dry: float | None = key(DENSITY, "Oven-dry, of lightweight concrete", within=_DRY)
     f_mk: float | None = key(STRESS, "Characteristic strength in bending")
     f_tk: float | None = key(STRESS, "Characteristic strength in tension")
     f_ck: float | None = key(STRESS, "Characteristic strength in compression")
@@ -76,6 +81,7 @@ class Material:
     f_v_mean: float | None = key(STRESS, "Mean strength in shear, likewise")
     product: str | None = key(WORD, "Sets a timber's γ_M and size factor", within=PRODUCTS)
     size_exponent: float | None = key(RATIO, "LVL's s in k_h = (300 / h)^s", within=_EXPONENT)
+    veneers: str | None = key(WORD, "How LVL lies in the beam", within=("upright", "flat"))
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -86,22 +92,54 @@ class Material:
             object.__setattr__(self, "kind", kind)
         require(self.kind is not None, f"is missing: give a grade, or {', '.join(KINDS)}", "kind")
         object.__setattr__(self, "name", self.name or self.grade or self.kind)
+        self._check_lightweight()
         require(self.value("E") is not None, "is missing: give it, or a grade", "E")
         self._check_poisson_ratios()
         require(self.kind == "timber" or not self.product, "is for timber", "product", self.product)
-        if (power := self.size_exponent) is not None:
-            require(self.product == "lvl", 'needs product = "lvl"', "size_exponent", power)
+        if self.timber_product != "lvl":
+            refuse(self, 'needs product = "lvl"', "size_exponent", "veneers")
 
     @property
     def timber_product(self) -> str:
-        """As stated; else glulam for a GL grade, and solid timber for any other."""
-        return self.product or ("glulam" if (self.grade or "").startswith("GL") else "solid")
+        """As stated; else by its grade or, without one, by its name; else solid timber."""
+        if known := self.product or self.value("product"):
+            return known
+        if self.grade is None:
+            return "lvl" if self.named_like_lvl else "solid"
+        return "glulam" if self.grade.startswith("GL") else "solid"
 
     @property
-    def lightweight(self) -> Truth:
-        """EN 1992-1-1:2004, 11.1.1: concrete lighter than 2200 kg/m³ has rules of its own."""
+    def named_like_lvl(self) -> bool:
+        return self.kind == "timber" and bool(_LVL.search(self.name))
+
+    @property
+    def too_light(self) -> Truth:
+        """Whether it is described as normal concrete, and weighs less than any."""
+        if self.kind != "concrete" or self.density_dry is not None:
+            return False
         density = self.value("density")
-        return self.kind == "concrete" and density is not None and density < 2200
+        return density is not None and density < lightweight.NORMAL_DENSITY
+
+    @property
+    def eta_1(self) -> float:
+        """The factor on a concrete's tensile strength, which is 1 unless it is lightweight."""
+        return 1.0 if self.density_dry is None else lightweight.tension_factor(self.density_dry)
+
+    def _check_lightweight(self) -> None:
+        dry, graded = self.density_dry, (self.grade or "").startswith("LC")
+        if dry is None:
+            advice = (
+                f"is missing: {self.grade} needs a material of its own with the oven-dry density, "
+                'such as "1800 kg/m3" for class D1.8'
+            )
+            require(not graded, advice, "density_dry")
+            return
+        require(self.kind == "concrete", "is for lightweight concrete", "density_dry", dry)
+        advice = f"is for lightweight concrete, and {self.grade} is not: give a grade like LC25/28"
+        require(graded or not self.grade, advice, "density_dry", dry)
+        require(self.value("f_ck") is not None, "is missing: give it, or an LC grade", "f_ck")
+        if self.density is not None:
+            require(self.density >= dry, "must not be below density_dry", "density", self.density)
 
     def _check_poisson_ratios(self) -> None:
         if self.nu is not None and (shear := self.value("G")) is not None:
@@ -126,7 +164,16 @@ class Material:
 
     def value(self, key: str) -> Any:
         """A property as stated, else from the grade, else None."""
-        return self.stated.get(key, GRADES[self.grade].get(key) if self.grade else None)
+        if self.density_dry is not None and key not in self.stated:
+            if key == "E" and self.grade:
+                normal = concrete_modulus(GRADES[self.grade]["f_ck"])
+                return normal * lightweight.modulus_factor(self.density_dry)
+            if key == "density":
+                return self.density_dry + lightweight.WATER_AND_STEEL
+        graded = GRADES[self.grade] if self.grade else {}
+        if self.veneers == "flat":
+            graded = graded | FLATWISE.get(self.grade or "", {})
+        return self.stated.get(key, graded.get(key))
 
     @cached_property
     def elastic(self) -> Elastic:

@@ -43,12 +43,17 @@ class Crack:
 
 def mean_tensile_strength(concrete: Material) -> float:
     given = stated_cracking_strength(concrete)
-    return concrete_tensile_strength(concrete_strength(concrete)) if given is None else given
+    if given is not None:
+        return given
+    return concrete_tensile_strength(concrete_strength(concrete)) * concrete.eta_1
 
 
 def design_tensile_strength(beam: Beam, concrete: Material) -> float:
     f_ctm, design = mean_tensile_strength(concrete), beam.design
-    return en1992.tensile_strength(f_ctm=f_ctm, alpha_ct=design.alpha_ct, gamma_c=design.gamma_c)
+    alpha = (
+        design.alpha_ct if concrete.density_dry is None else min(design.alpha_ct, design.alpha_lct)
+    )
+    return en1992.tensile_strength(f_ctm=f_ctm, alpha_ct=alpha, gamma_c=design.gamma_c)
 
 
 def concrete_parts(beam: Beam) -> list[Part]:

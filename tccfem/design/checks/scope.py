@@ -1,6 +1,5 @@
 """Beams outside the rules, which fail or stay unchecked and so never pass; and what no check sees."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -19,7 +18,6 @@ from tccfem.layout.notes import too_wide
 from tccfem.note import warning
 
 _WIDTH = "EN 1992-1-1 5.3.2.1"
-_LVL = re.compile(r"(?<![a-z])lvl|kerto|baubuche|veneer|furnier", re.IGNORECASE)
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:
@@ -30,11 +28,8 @@ def checks(analysis: Analysis) -> Iterator[Check]:
         )
         yield from analysis.not_made(f"flange_width:{part.name}", _WIDTH, lacks)
     for part in concrete_parts(beam):
-        if part.material.lightweight:
-            lacks = (
-                f'"{part.name}" is lighter than 2200 kg/m³, and the rules for lightweight '
-                "concrete are not applied: its checks here are on the unsafe side"
-            )
+        if part.material.too_light:
+            lacks = strengths.lightweight_advice(part.material)
             yield from analysis.not_made(f"lightweight:{part.name}", "EN 1992-1-1 11", lacks)
         if len(beam.parts) > 1:
             name, clause = f"slab_thickness:{part.name}", "CEN/TS 19103 11.2, from memory"
@@ -48,9 +43,10 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             analysis.notes += _beyond_the_specification(beam, part.name)
     for part in (part for part in beam.parts if part.material.kind == "timber"):
         material = part.material
-        if material.product is None and beam.design.k_h is None and _LVL.search(material.name):
+        unsaid = material.product is None and beam.design.k_h is None
+        if unsaid and material.named_like_lvl and material.timber_product != "lvl":
             lacks = (
-                f'material "{material.name}" is named like LVL, which loses strength with depth: '
+                f'material "{material.name}" is named like LVL, but {material.grade} is not: '
                 'give it product = "lvl", or else "solid" or "glulam"'
             )
             yield from analysis.not_made(f"size_factor:{part.name}", "EN 1995-1-1 3.4", lacks)

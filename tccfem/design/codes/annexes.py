@@ -18,6 +18,7 @@ EN = Annex(
         **{"gamma_G": 1.35, "gamma_G_inf": 1.0, "gamma_G_dst": 1.1, "gamma_G_stb": 0.9},
         **{"gamma_Q": 1.5, "gamma_connection": 1.3, "k_cr": 0.67},
         **{"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 1.0, "alpha_ct": 1.0},
+        **{"alpha_lcc": 0.85, "alpha_lct": 0.85},
         **{"deflection_instant": 300.0, "deflection_final": 250.0, "deflection_total": 150.0},
         **{"vibration_a": 1.5, "vibration_b": 100.0},
     },

@@ -9,9 +9,11 @@ _K_MOD = (0.6, 0.7, 0.8, 0.9, 1.1), (0.5, 0.55, 0.65, 0.7, 0.9)
 k_h_solid = Formula("k_h = min(max((150 / h)**0.2, 1), 1.3)", "", "EN 1995-1-1 Eq. (3.1)")
 k_h_glulam = Formula("k_h = min(max((600 / h)**0.1, 1), 1.1)", "", "EN 1995-1-1 Eq. (3.2)")
 # Unlike the others these fall below 1. Only LVL that is bent on edge may gain.
-k_h_lvl = Formula("k_h = min((300 / h)**s, 1.2)", "", "EN 1995-1-1 Eq. (3.3)")
+k_h_lvl = Formula("k_h = min((300 / h)**s, 1.2)", "", "EN 1995-1-1 Eq. (3.3)", Source.SECOND_HAND)
 k_h_lvl_flat = Formula("k_h = min((300 / h)**s, 1)", "", "EN 1995-1-1 Eq. (3.3)")
-k_length_lvl = Formula("k_l = min((3000 / l)**(s / 2), 1.1)", "", "EN 1995-1-1 Eq. (3.4)")
+k_length_lvl = Formula(
+    "k_l = min((3000 / l)**(s / 2), 1.1)", "", "EN 1995-1-1 Eq. (3.4)", Source.SECOND_HAND
+)
 # The first term counts where the axial stress is tension, and the second where it is compression.
 interaction = Formula(
     "eta = max(sigma_0, 0) / f_td + (min(sigma_0, 0) / f_cd)**2 + abs(sigma_m) / f_md",

@@ -5,7 +5,7 @@ from typing import Any
 
 from tccfem.beam import Beam, Material, Part
 from tccfem.beam.shapes.outline import Outline
-from tccfem.design.codes import en1992, en1995
+from tccfem.design.codes import en1992, en1992_lightweight, en1995
 
 HUMIDITY = {1: 0.5, 2: 0.8, 3: 0.8}  # EN 1992-1-1's inside and outside, by service class
 
@@ -48,7 +48,18 @@ def final_creep(beam: Beam, part: Part) -> float:
         return k_def(beam) if part.material.kind == "timber" else 0.0
     if design.creep_coefficient is not None:
         return design.creep_coefficient
-    return en1992.creep_coefficient(math.inf, design.age_at_loading, **exposure(beam, part))
+    data, rho = exposure(beam, part), part.material.density_dry
+    phi = en1992.creep_coefficient(math.inf, design.age_at_loading, **data)
+    return phi if rho is None else phi * en1992_lightweight.creep_factor(rho=rho, f_ck=data["f_ck"])
+
+
+def shrinkage_at(beam: Beam, part: Part, age: en1992.Age) -> en1992.Age:
+    """By EN 1992-1-1, drying and autogenous together, as a positive strain."""
+    data = exposure(beam, part)
+    drying = en1992.drying_shrinkage(age, beam.design.age_at_drying, **data)
+    if part.material.density_dry is not None:
+        drying = drying * en1992_lightweight.drying_factor(f_ck=data["f_ck"])
+    return drying + en1992.autogenous_shrinkage(age, f_ck=data["f_ck"])
 
 
 def final_shrinkage(beam: Beam, part: Part) -> float:
@@ -58,6 +69,4 @@ def final_shrinkage(beam: Beam, part: Part) -> float:
         return 0.0
     if given is not True:
         return -abs(given)
-    data = exposure(beam, part)
-    drying = en1992.drying_shrinkage(math.inf, beam.design.age_at_drying, **data)
-    return -drying - en1992.autogenous_shrinkage(math.inf, f_ck=data["f_ck"])
+    return -shrinkage_at(beam, part, math.inf)

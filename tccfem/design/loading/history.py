@@ -48,7 +48,5 @@ def part_course(beam: Beam, part: Part) -> CreepLaw:
 
 def shrinkage_share(beam: Beam, part: Part, times: Array) -> Array:
     """How much of its final shrinkage a concrete part has had, since it was cast."""
-    data, ages = creep.exposure(beam, part), np.append(times, np.inf) + beam.design.age_at_loading
-    total = en1992.drying_shrinkage(ages, beam.design.age_at_drying, **data)
-    total = total + en1992.autogenous_shrinkage(ages, f_ck=data["f_ck"])
+    total = creep.shrinkage_at(beam, part, np.append(times, np.inf) + beam.design.age_at_loading)
     return np.asarray(total[:-1] / total[-1])

@@ -19,6 +19,7 @@ from tccfem.design.codes.ts19103 import NOTCH_MODES
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.combinations import CONSTRUCTION, k_mod
 from tccfem.design.loading.rules import PAPERS, Rules
+from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import load_notes, timber_notes, time_notes
 from tccfem.errors import NotApplicableError
 from tccfem.layout.notes import doubts
@@ -102,6 +103,7 @@ def capacity(beam: Beam) -> Capacities:
     require(fresh, "the beam is at a limit state already: capacity combines the loads itself")
     if not beam.simply_supported:
         raise NotApplicableError("capacities are for one simply supported span: use check")
+    given, beam = beam, with_design_materials(beam)
     loaded = beam
     if not any(patch.force for patch in beam.patches):
         loaded = replace(beam, loads=[*beam.loads, UniformLoad(value=1.0, action="permanent")])
@@ -127,7 +129,7 @@ def capacity(beam: Beam) -> Capacities:
         *timber_notes(beam),
         next(time_notes(rules)),
     ]
-    return Capacities(beam, factor, found, gathered(notes))
+    return Capacities(given, factor, found, gathered(notes))
 
 
 def _warnings(analysis: Analysis) -> Iterator[str]:

@@ -14,6 +14,7 @@ from tccfem.design.checks.scope import not_checked
 from tccfem.design.loading.account import LoadEntry, Sum, entries
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import PAPERS, Rules
+from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import design_notes
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.notes import smearing_notes
@@ -85,7 +86,7 @@ class Assessment:
 
     @cached_property
     def notes(self) -> list[str]:
-        found = [*design_notes(self.beam), *self._remarks]
+        found = [*design_notes(with_design_materials(self.beam)), *self._remarks]
         if any(METHODS[model].smears for model in self.models):
             found += smearing_notes(self.beam, alone=len(self.models) == 1)
         return sorted(gathered(found), key=is_warning, reverse=True)
@@ -135,6 +136,7 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
         else:
             remarks.append(f"Only the finite elements were checked. {refusal}.")
 
+    given, beam = beam, with_design_materials(beam)
     added = added_loads(beam)
     loading = Loading(Rules(beam, added=[each.action for each in added]))
     remarks += [each.note for each in added]
@@ -161,4 +163,4 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
         steel |= {key: max(area, steel.get(key, 0.0)) for key, area in analysis.steel.items()}
     needed = [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()]
     account = entries(loading.rules), list(sums.values())
-    return Assessment(beam, tuple(models), checks, cracks, needed, remarks, *account, refine)
+    return Assessment(given, tuple(models), checks, cracks, needed, remarks, *account, refine)

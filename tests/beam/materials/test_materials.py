@@ -5,9 +5,7 @@ from tccfem import InputError, Material
 from tccfem.beam.materials.grades import GRADES, concrete_tensile_strength
 
 
-@pytest.mark.parametrize(
-    "name", [name for name, grade in GRADES.items() if grade["kind"] == "concrete"]
-)
+@pytest.mark.parametrize("name", [name for name in GRADES if name.startswith("C") and "/" in name])
 def test_concrete_agrees_with_structuralcodes(name):
     f_ck = GRADES[name]["f_ck"]
     assert pytest.approx(ec2_2004.Ecm(ec2_2004.fcm(f_ck))) == Material(grade=name).elastic.E
@@ -15,7 +13,8 @@ def test_concrete_agrees_with_structuralcodes(name):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name, grade in GRADES.items() if grade["kind"] == "timber"]
+    "name",
+    [name for name, own in GRADES.items() if own["kind"] == "timber" and "product" not in own],
 )
 def test_timber_follows_the_relations_of_its_standard(name):
     """EN 384's relations catch a mistyped figure in a table."""

@@ -340,7 +340,7 @@ def test_floor_vibration(model):
         ("flange_width:slab", {"spacing": 500}),
         (
             "lightweight:slab",
-            {"slab": replace(SLAB, material=Material(grade="C30/37", density=1800))},
+            {"slab": replace(SLAB, material=Material(grade="C30/37", density=900))},
         ),
         (
             "size_factor:joist",

@@ -35,7 +35,7 @@ def test_the_floor_that_the_others_start_from_passes():
             "fails",
         ),
         (floor(("C25/30", 600, 120), NOTCHES, ("C18", 600, 200)), "notch_timber_class:1", "fails"),
-        (floor((Material(grade="C25/30", density=1600), 600, 70)), "lightweight:slab", "not made"),
+        (floor((Material(grade="C25/30", density=900), 600, 70)), "lightweight:slab", "not made"),
     ],
 )
 def test_a_beam_outside_a_rule_does_not_pass(beam, name, status):
@@ -51,11 +51,13 @@ def test_deep_lvl_loses_strength_and_is_not_taken_for_solid_timber():
     """EN 1995-1-1, 3.4: k_h = (300 / h)^0.12, and gamma_M = 1.2."""
     unsaid = Material(name="LVL", kind="timber", **LVL)
     beam = timber(14000, 75, 900, SelfWeight(), dead(3.5), live(3.8), material=unsaid)
-    assert find(check(beam), "size_factor:joist").status == "not made"
     said = replace(beam, parts=[replace(beam.parts[0], material=replace(unsaid, product="lvl"))])
     load = 1.35 * (3.5 + 75 * 900 * 510 * 9.81e-9) + 1.5 * 3.8
     wanted = load * 14000**2 / 8 / (75 * 900**2 / 6) / (0.8 * 44 / 1.2 * (300 / 900) ** 0.12)
-    assert find(check(said), "timber_bending:joist").ratio == pytest.approx(wanted, rel=1e-4)
+    for own in (said, beam):
+        found = check(own)
+        assert find(found, "timber_bending:joist").ratio == pytest.approx(wanted, rel=1e-4)
+        assert any("by its name alone" in note for note in found.notes) == (own is beam)
 
 
 def test_the_first_connector_of_a_centred_zone_is_shown_and_takes_its_zones_spacing():
