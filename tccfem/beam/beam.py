@@ -20,6 +20,7 @@ from tccfem.beam.loads import (
     Patch,
     PointLoad,
     SelfWeight,
+    Settlement,
     StrainLoad,
     UniformLoad,
     check_carriers,
@@ -164,6 +165,19 @@ class Beam:
     def clamped(self) -> Mask:
         return np.array([support.type == "clamp" for support in self.ordered_supports])
 
+    @property
+    def on_springs(self) -> bool:
+        return any(support.stiffness is not None for support in self.supports)
+
+    @cached_property
+    def settlements(self) -> list[Settlement]:
+        """Those that its supports state, as loads."""
+        return [
+            Settlement(support=place, value=support.settlement, action="permanent")
+            for place, support in enumerate(self.ordered_supports)
+            if np.any(support.settlement)
+        ]
+
     @cached_property
     def simply_supported(self) -> bool:
         """One span between two pins, without overhangs."""
@@ -176,6 +190,15 @@ class Beam:
     def slips(self) -> bool:
         """Whether any of its joints is not rigid."""
         return not all(joint.rigid for joint in self.connections)
+
+    @property
+    def layered(self) -> bool:
+        return any(part.layup for part in self.parts)
+
+    @property
+    def stays_plane(self) -> bool:
+        """Whether it has no joint that slips, and no layers that a hand method lets slip."""
+        return not (self.slips or self.layered)
 
     @cached_property
     def connectors(self) -> list[Connectors | None]:

@@ -24,6 +24,7 @@ class Kind:
 
 
 RATIO = Kind("a plain number", "0.2", "")
+ANGLE = Kind("an angle in degrees", "45", "")
 LENGTH = Kind("a length", '"240 mm"', "mm")
 POSITION = Kind("a position", '"1.5 m" or "1/3 L"', "mm")
 FORCE = Kind("a force", '"20 kN"', "N", "kN", 1e-3)
@@ -51,6 +52,8 @@ FLAG = Kind("true or false")
 MATERIAL = Kind("the name of a material or grade", '"C24"')
 NAMES = Kind("a name, or a list of names", '["joist", "strip"]', each=(TEXT,))
 POSITIONS = Kind("a list of positions", '["0.4 m", "1/2 L"]', each=(POSITION,))
+LAYERS = Kind("a list of lengths", '["40 mm", "20 mm", "40 mm"]', each=(LENGTH,))
+DIRECTIONS = Kind("a list of plain numbers", "[0, 90, 0]", each=(RATIO,))
 _POINT = Kind("a point", '["90 mm", "0 mm"]', each=(LENGTH, LENGTH))
 OUTLINE = Kind("a list of points", '[["0 mm", "0 mm"], ["90 mm", "0 mm"], ...]', each=(_POINT,))
 _READING = Kind("a slip and a force", '["0.25 mm", "3.8 kN"]', each=(LENGTH, FORCE))

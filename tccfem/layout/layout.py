@@ -9,7 +9,7 @@ from tccfem.beam import Beam
 from tccfem.beam.loads import Patch
 from tccfem.beam.values import Along, Varying, row
 from tccfem.layout.section import Ply, part_ply, reinforcement_ply
-from tccfem.layout.supports import Supports
+from tccfem.layout.supports import Supports, supports_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +25,11 @@ class Layout:
     def plies(self) -> dict[str, Ply]:
         """By name, the parts first."""
         return {ply.name: ply for ply in (*self.parts, *self.reinforcement)}
+
+    @cached_property
+    def planes(self) -> list[Ply]:
+        """The parts from the top, with a layered one as its layers."""
+        return [ply for part in self.parts for ply in part.planes]
 
     @cached_property
     def steps(self) -> list[Varying]:
@@ -52,7 +57,7 @@ def layout_of(beam: Beam) -> Layout:
     """It is kept with the beam. It does not refer back, so a batch is freed as soon as it is done."""
     if "_layout" not in vars(beam):
         vars(beam)["_layout"] = Layout(
-            Supports(beam.support_x, beam.clamped, beam.length),
+            supports_of(beam),
             beam.patches,
             [part_ply(beam, index) for index in range(len(beam.parts))],
             [reinforcement_ply(beam, placed) for placed in beam.placements],

@@ -12,9 +12,10 @@ _KEYS = {
     "tension": ("f_t_mean", "f_tk"),
     "compression": ("f_c_mean", "f_ck"),
     "shear": ("f_v_mean", "f_vk"),
+    "rolling_shear": ("f_r_mean", "f_rk"),
 }
 _USED = {
-    "timber": ("bending", "tension", "compression", "shear"),
+    "timber": ("bending", "tension", "compression", "shear", "rolling_shear"),
     "concrete": ("compression",),
     "frp": ("tension", "compression"),
     "steel": ("tension", "compression"),
@@ -30,6 +31,7 @@ class Strengths:
     tension: float | None = None
     compression: float | None = None
     shear: float | None = None
+    rolling_shear: float | None = None
     cracking: float | None = None
     crushing_strain: float | None = None
 
@@ -59,8 +61,9 @@ def strengths(material: Material) -> Strengths:
         if found:
             # EN 1992-1-1:2004, Table 3.1: f_cm = f_ck + 8 MPa, f_ctm and epsilon_cu3.
             f_ck = material.value("f_ck") or max(found["compression"] - 8, found["compression"] / 2)
-            cracking = cracking or concrete_tensile_strength(f_ck)
+            cracking = cracking or concrete_tensile_strength(f_ck) * material.eta_1
             found["crushing_strain"] = min(3.5, 2.6 + 35 * (max(90 - f_ck, 0) / 100) ** 4) / 1e3
+            found["crushing_strain"] *= material.eta_1  # Table 11.3.1
         found["cracking"] = cracking
     return Strengths(**found)
 

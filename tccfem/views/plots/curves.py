@@ -125,10 +125,13 @@ def _stress_profile(ax: Axes, results: Sequence[Result]) -> None:
             name = literal(part.name)
             ax.text(0.01, sum(levels) / 2, name, transform=place, va="center", color="#555555")
         for result in results:
-            own = result.parts[part.name]
-            # A part that has cracked or yielded is not straight between its edges.
-            z = np.linspace(0, part.shape.height, 2 if type(own) is PartResult else 41)
-            stress = [own.stress(h)(x) for h in z]
+            points = [
+                (h, own.stress(h)(x))
+                for own in result.parts[part.name].planes[::-1]
+                # A part that has cracked or yielded is not straight between its edges.
+                for h in np.linspace(*own.ply.faces, 2 if type(own) is PartResult else 41)
+            ]
+            z, stress = np.array(points).T
             _line(ax, result, part.name, stress, level + z)
     ax.axvline(0, color="black", linewidth=0.6)
     ax.margins(x=0.12)
