@@ -43,6 +43,7 @@ __all__ = [
     "report",
     "save_case",
     "save_plot",
+    "scatter",
     "score",
     "solve",
     "solve_nonlinear",

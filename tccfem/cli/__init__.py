@@ -10,7 +10,18 @@ from tccfem.cli.endings import explain, stopping_at_once
 
 COMMANDS = (
     *("new", "compare", "solve", "check", "report", "view", "export", "layouts"),
-    *("sweep", "map", "optimize", "push", "creep", "modes", "capacity", "lab", "validate"),
+    *(
+        "sweep",
+        "scatter",
+        "map",
+        "optimize",
+        "push",
+        "creep",
+        "modes",
+        "capacity",
+        "lab",
+        "validate",
+    ),
 )
 
 

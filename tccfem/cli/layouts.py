@@ -4,7 +4,6 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
-from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.studies.compare.layouts import layouts
 from tccfem.views.studies.layouts import layouts_blocks
@@ -28,12 +27,7 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Compare reinforcement layouts with each other and with the unreinforced beam."""
-    paths = cases or [example(name) for name in EXAMPLE]
-    distinct = len({path.stem for path in paths}) == len(paths)
-    beams = {
-        path.stem if distinct else str(path): load_case(path, options.changes(settings))
-        for path in paths
-    }
+    beams = options.named_cases(cases or [example(name) for name in EXAMPLE], settings)
     study = layouts(beams, failure=failure, refine=refine)
     if not cases:
         study.notes.append("The materials are Jończyk's. The geometry is assumed.")

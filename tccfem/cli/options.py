@@ -51,6 +51,14 @@ LimitState = Annotated[
 ]
 Time = Annotated[str | None, option("WHEN", "initial (or 0), final, or by ts19103 3-7y.")]
 Tolerance = Annotated[str, option("SHARE", "The largest error that is reliable.")]
+Sampling = Annotated[str, option("NAME", "sobol or random.")]
+Seed = Annotated[int, option("N", "Of the sampling.")]
+Correlate = Annotated[
+    list[str] | None, option("PATH,PATH=R", "The correlation of two inputs that are drawn.")
+]
+Jobs = Annotated[int, option("N", "Run N processes.")]
+Scheduler = Annotated[str | None, option("ADDRESS", "Run on a Dask cluster.")]
+Resume = Annotated[bool, typer.Option("--resume", help="Complete a study that stopped.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a file that exists.")]
 
 
@@ -64,6 +72,13 @@ def assigned(text: str, flag: str, form: str, example: str) -> tuple[str, str]:
 def changes(settings: Sequence[str] | None) -> dict[str, object]:
     pairs = (assigned(text, "--set", "PATH=VALUE", "beam.span=7m") for text in settings or ())
     return {path: typed_value(value) for path, value in pairs}
+
+
+def named_cases(paths: Sequence[Path], settings: Sequence[str] | None) -> dict[str, Beam]:
+    distinct = len({path.stem for path in paths}) == len(paths)
+    return {
+        path.stem if distinct else str(path): load_case(path, changes(settings)) for path in paths
+    }
 
 
 @contextmanager

@@ -1,5 +1,7 @@
 import gc
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -19,11 +21,15 @@ from tccfem.studies.sweep.sweep_setup import plan_of, study_of
 from tccfem.views.blocks import picture_in
 from tccfem.views.studies.sweep import sweep_blocks
 
-_MODELS = f"Some of {', '.join(METHODS | STUDIES)}."
+MODELS_HELP = f"Some of {', '.join(METHODS | STUDIES)}."
 _VARY = (
     "A range (beam.span=4m:9m:50), a list (material.timber.grade=C24,GL28h) or, with --samples, "
     "a distribution: normal, lognormal or weibull(MEAN, 10%), or uniform(A, B)."
 )
+_FORMS = {
+    "--vary": ("PATH=VALUES", "beam.span=4m:9m:50", "is varied twice"),
+    "--correlate": ("PATH,PATH=R", "material.t.E,material.t.density=0.6", "is given twice"),
+}
 
 
 def command(
@@ -34,20 +40,19 @@ def command(
         Path | None, option("FILE", "A CSV or xlsx: a beam a row, a path a column.")
     ] = None,
     samples: Annotated[int | None, option("N", "Draw N beams instead of a grid.")] = None,
-    sampling: Annotated[str, option("NAME", "sobol or random.")] = "sobol",
-    seed: Annotated[int, option("N", "Of the sampling.")] = 0,
-    models: Annotated[str, option("NAMES", _MODELS)] = ",".join(DEFAULTS),
+    sampling: options.Sampling = "sobol",
+    seed: options.Seed = 0,
+    correlate: options.Correlate = None,
+    models: Annotated[str, option("NAMES", MODELS_HELP)] = ",".join(DEFAULTS),
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,
     refine: options.Refine = 1,
     limit_state: options.LimitState = None,
     time: options.Time = None,
     settings: options.Set = None,
-    jobs: Annotated[int, option("N", "Run N processes.")] = 1,
-    scheduler: Annotated[str | None, option("ADDRESS", "Run on a Dask cluster.")] = None,
-    resume: Annotated[
-        bool, typer.Option("--resume", help="Complete a study that stopped.")
-    ] = False,
+    jobs: options.Jobs = 1,
+    scheduler: options.Scheduler = None,
+    resume: options.Resume = False,
     force: options.Force = False,
     plot: options.Plot = None,
     quantity: Annotated[
@@ -56,7 +61,8 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Solve many variants of a case, and write a row for each."""
-    plan = plan_of(_variations(vary or []), table, samples, sampling, seed)
+    pairs = variations(correlate or [], "--correlate")
+    plan = plan_of(variations(vary or [], "--vary"), table, samples, sampling, seed, pairs)
     solving = Options(not no_shear, smeared, refine, limit_state, time)
     study = study_of(case, options.changes(settings), plan, models, solving)
     if plot:
@@ -64,15 +70,9 @@ def command(
             study.require_no_input(path)
         plot.require_writable()
     drawn = (quantity or []) if plot else []
-    # Otherwise each forked worker copies the imported modules as it collects, and exit walks them.
-    gc.freeze()
-    try:
-        with progress_bar() as progress:
-            running = Running(jobs, scheduler, progress, _tell)
-            done = sweep_to_file(study, out, running, resume=resume, force=force, quantities=drawn)
-    except KeyboardInterrupt:
-        _tell("stopped. Any finished work is kept: run it again with --resume")
-        raise typer.Exit(INTERRUPTED) from None
+    with keeping_finished_work(), progress_bar() as progress:
+        running = Running(jobs, scheduler, progress, _tell)
+        done = sweep_to_file(study, out, running, resume=resume, force=force, quantities=drawn)
     if quantity and not plot:
         done.notes.append("--quantity chooses what --plot draws, and there is no --plot.")
     options.present(done.to_dict, sweep_blocks(done), json)
@@ -86,10 +86,24 @@ def _tell(news: str) -> None:
     print(f"tccfem: {news}", file=sys.stderr)
 
 
-def _variations(texts: list[str]) -> dict[str, str]:
-    variations: dict[str, str] = {}
+@contextmanager
+def keeping_finished_work(stored: bool = True) -> Iterator[None]:
+    # Otherwise each forked worker copies the imported modules as it collects, and exit walks them.
+    gc.freeze()
+    try:
+        yield
+    except KeyboardInterrupt:
+        if not stored:
+            raise
+        _tell("stopped. Any finished work is kept: run it again with --resume")
+        raise typer.Exit(INTERRUPTED) from None
+
+
+def variations(texts: list[str], flag: str) -> dict[str, str]:
+    form, example, twice = _FORMS[flag]
+    found: dict[str, str] = {}
     for text in texts:
-        path, values = options.assigned(text, "--vary", "PATH=VALUES", "beam.span=4m:9m:50")
-        require(path not in variations, "is varied twice", path)
-        variations[path] = values.strip()
-    return variations
+        path, values = options.assigned(text, flag, form, example)
+        require(path not in found, twice, path)
+        found[path] = values.strip()
+    return found

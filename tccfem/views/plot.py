@@ -18,10 +18,11 @@ from tccfem.studies.failure.push import Push
 from tccfem.studies.lab.lab import Laboratory
 from tccfem.studies.modes import Modes
 from tccfem.studies.optimize.optimize import Optimum
+from tccfem.studies.scatter.scatter import Scatter
 from tccfem.studies.sweep.sweep import Sweep
 from tccfem.views.blocks import picture_in
 from tccfem.views.notebook import blocks_of
-from tccfem.views.plots import layouts
+from tccfem.views.plots import layouts, scatter
 from tccfem.views.plots.curves import plot_curves
 from tccfem.views.plots.drawings import draw_elevation, draw_section
 from tccfem.views.plots.figures import (
@@ -43,11 +44,12 @@ from tccfem.views.studies.optimum import draw_trade_off
 from tccfem.views.studies.push import plot_push
 from tccfem.views.studies.sweep import draw_sweep, plot_panel, sweep_panels
 
-Several = Layouts | Sweep  # these show several beams at once
+Several = Layouts | Scatter | Sweep  # these show several beams at once
 Plottable = (
     Beam | Result | Comparison | Creep | Modes | Optimum | Push | ErrorMap | Laboratory | Several
 )
 OnAxes = Callable[[Axes], object]
+_BARS = ("gain", "modes", "influences", "intervals")
 
 
 def plot(
@@ -63,7 +65,8 @@ def plot(
     For a result or a comparison, `quantity` is "deflection", "slip", "connector_force", "stress"
     (over the depth), "reinforcement_stress" or "bond_stress". For a beam it is "section" or
     "elevation", and for layouts "stiffness", "failure" or "gain". For `push` it is the one method
-    to draw, such as "fe1d". For the other studies it is a name from their output.
+    to draw, such as "fe1d". For `scatter` it is a result, for its histograms, or "intervals",
+    "modes" or "influences". For the other studies it is a name from their output.
 
     Things that share an axes get their own colours, and their files or titles as labels. `label`
     and matplotlib's styles, such as `color` or `linestyle`, override those. A plot that needs
@@ -73,7 +76,7 @@ def plot(
         raise WrongTypeError(f"{type(subject).__name__} has no plot")
     require_style(style)
     drawing = _drawing(subject, quantity)
-    if isinstance(drawing, Picture) or isinstance(subject, Beam) or quantity == "gain":
+    if isinstance(drawing, Picture) or isinstance(subject, Beam) or quantity in _BARS:
         for key in ["label"] * (label is not None) + list(style):
             raise InputError("is for curves on one axes, and this plot is not that", key)
     if isinstance(drawing, Picture):
@@ -160,6 +163,13 @@ def _drawing(subject: Plottable, quantity: str | None) -> OnAxes | Picture:
                 failure=partial(layouts.plot_to_failure, subject),
                 gain=partial(layouts.plot_gains, subject),
             )
+        case Scatter() if quantity == "modes":
+            return partial(scatter.plot_modes, subject)
+        case Scatter() if quantity in ("intervals", "influences"):
+            draw = scatter.plot_intervals if quantity == "intervals" else scatter.plot_influences
+            return partial(draw, subject, subject.named(None))
+        case Scatter():
+            return partial(scatter.plot_histograms, subject, subject.named(quantity))
         case Laboratory():
             gauges = list(dict.fromkeys(row.gauge for row in subject.readings))
             if quantity is None and gauges[1:]:

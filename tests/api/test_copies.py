@@ -32,6 +32,7 @@ RETURNED = {
     "creep": lambda: tccfem.creep(FLOOR, steps=12),
     "lab": lambda: tccfem.lab(TESTED, TESTED.with_suffix(".csv")),
     "sweep": lambda: tccfem.sweep(FLOOR, {"beam.span": "4m:6m:3"}),
+    "scatter": lambda: tccfem.scatter([FLOOR], models="fe1d", samples=10),
     "error_map": lambda: tccfem.error_map(FLOOR),
     "score": lambda: tccfem.score(lambda beam: {"deflection": 10.0}, count=5),
     "optimize": lambda: tccfem.optimize(FLOOR, deflection="L/400", spacings=["120mm", "300mm"]),

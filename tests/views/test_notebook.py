@@ -33,6 +33,7 @@ SUBJECTS = {
         True,
     ),
     "sweep": (lambda: tccfem.sweep(example("floor"), {"beam.span": "4m:6m:3"}), "3", True),
+    "scatter": (lambda: tccfem.scatter([floor()], models="fe1d", samples=10), "5% value", True),
     "map": (lambda: tccfem.error_map(floor()), "%", True),
     "optimize": (
         lambda: tccfem.optimize(example("floor"), deflection="L/400", spacings=["120mm", "300mm"]),

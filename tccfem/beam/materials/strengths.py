@@ -14,6 +14,7 @@ _KEYS = {
     "shear": ("f_v_mean", "f_vk"),
     "rolling_shear": ("f_r_mean", "f_rk"),
 }
+CHARACTERISTIC = dict(_KEYS.values())  # by the key of the mean strength
 _USED = {
     "timber": ("bending", "tension", "compression", "shear", "rolling_shear"),
     "concrete": ("compression",),

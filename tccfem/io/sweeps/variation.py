@@ -49,6 +49,17 @@ class Variation:
     def is_text(self) -> bool:
         return self.values.words is not None and any(self.values.words)
 
+    @property
+    def moments(self) -> tuple[float, float]:
+        """The mean and the standard deviation of what is drawn, if there is no `count`."""
+        first, second = self.values.numbers.tolist()
+        if self.law == "linear" or (first == second and self.law == "log"):
+            return (first + second) / 2, abs(second - first) / 12**0.5
+        if self.law == "log":
+            mean = (second - first) / math.log(second / first)
+            return mean, math.sqrt(max(mean * ((first + second) / 2 - mean), 0))
+        return first, second
+
     def level(self, index: Indices) -> Values:
         assert self.count is not None
         if self.law == "list":
@@ -69,9 +80,13 @@ class Variation:
             numbers = first * (second / first) ** share
         else:
             numbers = _quantiles(self.law, first, second, share)
-        # Twelve digits are what a CSV gets, so its rows are the very beams that were solved.
-        scale = 10.0 ** (11 - np.floor(np.log10(np.clip(abs(numbers), 1e-30, 1e11))))
-        return replace(self.values, numbers=np.round(numbers * scale) / scale)
+        return replace(self.values, numbers=rounded(numbers))
+
+
+def rounded(numbers: Array) -> Array:
+    """Twelve digits are what a CSV gets, so its rows are the very beams that were solved."""
+    scale = 10.0 ** (11 - np.floor(np.log10(np.clip(abs(numbers), 1e-30, 1e11))))
+    return np.round(numbers * scale) / scale
 
 
 def _quantiles(law: str, mean: float, deviation: float, share: Array) -> Array:

@@ -6,20 +6,19 @@ from typing import Any
 
 from tccfem.beam import Beam
 from tccfem.beam.materials.grades import GRADES
-from tccfem.beam.values import require
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.layout.notes import doubts, sag_notes
-from tccfem.layout.stages import carried, unreinforced
+from tccfem.layout.stages import carried
 from tccfem.methods import solve
 from tccfem.note import Note, about, gathered, plain_data, warning
 from tccfem.result import Result
 from tccfem.result.quantity import Quantity
 from tccfem.studies.assess.decision import decide
 from tccfem.studies.compare.blind_spots import anchor_notes
+from tccfem.studies.compare.twins import families_of
 from tccfem.studies.failure.push import Push, push
 from tccfem.studies.failure.push_notes import strength_notes
 
-MAX_LAYOUTS = 12
 _DENSITIES = {"steel": 7850, "timber": 420}  # kg/m³, where none is given
 
 
@@ -75,21 +74,16 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1
 
     `failure=True` also loads each one until it fails.
     """
-    require(1 <= len(beams) <= MAX_LAYOUTS, f"from 1 to {MAX_LAYOUTS} layouts are wanted")
+    families = families_of(beams)
     for name, beam in beams.items():
         if not any(patch.force for patch in beam.patches):
             raise InputError("is missing: stiffness shows only under a force", "load", file=name)
-    bares = {name: replace(unreinforced(beam), title="") for name, beam in beams.items()}
-    every = list(bares.values())
-    families = [bare for index, bare in enumerate(every) if every.index(bare) == index]
 
     rows, shown = [], []
     notes: list[str] = []
-    for number, bare in enumerate(families, 1):
-        name = "unreinforced" + f" {number}" * (len(families) > 1)
-        name += " beam" * (name in beams and bool(beams[name].reinforcement))
+    for name, bare, members in families:
         plain, _ = _solved(name, bare, refine, notes)
-        own = {name: b for name, b in beams.items() if b.reinforcement and bares[name] == bare}
+        own = {name: beam for name, beam in members.items() if beam.reinforcement}
         rows += [plain, *(_reinforced(name, own[name], plain, refine, notes) for name in own)]
         shown += [bare, *own.values()]
     if families[1:]:

@@ -76,10 +76,12 @@ def _push(beam: Beam, options: Options) -> Found:
     )
     if pushed.failure is None:
         return {"failure_mode": "none"}
+    loose = pushed.debonding not in (None, pushed.failure)
     return {
         "failure_load": pushed.failure_load,
         "failure_mode": pushed.failure_mode,
         "deflection": abs(pushed.deflections[-1]),
+        "failure_cause": pushed.failure.cause + " after debonding" * loose,
     }
 
 

@@ -3,13 +3,14 @@
 import math
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from tccfem.beam.values import Array, Indices, require, require_choice, require_whole
 from tccfem.errors import InputError
 from tccfem.io.sweeps.variation import Values, Variation
+from tccfem.studies.sweep.correlation import Pairs, correlated, mixing
 
 MAX_ROWS = 10_000_000
 SAMPLINGS = ("sobol", "random")
@@ -25,6 +26,7 @@ class Plan:
     sampling: str = "sobol"
     seed: int = 0
     notes: Sequence[str] = ()  # on reading the table
+    pairs: Pairs = field(default_factory=dict)  # the correlations of what is drawn
 
     def __post_init__(self) -> None:
         wanted = "give --vary, such as beam.span=4m:9m:50, or --table"
@@ -40,6 +42,11 @@ class Plan:
                 raise InputError(problem, variation.values.path)
         problem = f"the study has {self.rows:,} beams, and the limit is {MAX_ROWS:,}"
         require(self.rows <= MAX_ROWS, f"{problem}: take fewer values, or draw --samples")
+        if self.pairs:
+            self._mixing()  # it refuses correlations that cannot be
+
+    def _mixing(self) -> Array:
+        return mixing(self.pairs, [variation.values.path for variation in self.varied])
 
     @property
     def variations(self) -> list[Variation]:
@@ -73,6 +80,7 @@ class Plan:
             return listed + [v.level(i) for v, i in zip(self.varied, indices, strict=False)]
         first, last = int(indices[0][0]), int(indices[0][-1])
         drawn = shares(self.sampling, self.seed, len(self.varied), first, last + 1)
+        drawn = correlated(drawn, self._mixing()) if self.pairs else drawn
         columns = drawn[indices[0] - first].T
         return listed + [v.drawn(own) for v, own in zip(self.varied, columns, strict=True)]
 

@@ -92,6 +92,7 @@ def sweep(
     samples: int | None = None,
     sampling: str = "sobol",
     seed: int = 0,
+    correlate: Mapping[str, float] | None = None,
     set: Mapping[str, object] | None = None,
     shear: bool = True,
     smeared: bool = False,
@@ -110,16 +111,30 @@ def sweep(
     Without `out` the results stay in memory. `progress` gets the rows done, and all rows.
     """
     rows = (Path(table) if table else None) if isinstance(table, str | os.PathLike) else table
-    plan = plan_of(vary or {}, rows, samples, sampling, seed)
+    plan = plan_of(vary or {}, rows, samples, sampling, seed, correlate)
     options = Options(shear, smeared, refine, limit_state, time)
     source = case if isinstance(case, Beam) else Path(case)
     study = study_of(source, set or {}, plan, models, options)
     running = Running(jobs, scheduler, progress)
     if out is not None:
         return sweep_to_file(study, Path(out), running, resume=resume, force=force)
-    require(not resume, "needs the output file of the study", "resume")
-    blocks, summary = in_memory(study.job, plan, running)
+    blocks, summary = _held(study, running, resume)
     return _result(study, summary, None, [], blocks)
+
+
+def solved_columns(
+    study: Study, out: Path | None, running: Running, notes: list[str], *, resume: bool, force: bool
+) -> Columns:
+    """A study's table, by way of the file `out` if there is one."""
+    if out is not None:
+        return read_columns(out, _stored(study, out, running, notes, resume, force)["columns"])
+    blocks, summary = _held(study, running, resume)
+    return joined([filled(block, summary["columns"]) for block in blocks])
+
+
+def _held(study: Study, running: Running, resume: bool) -> tuple[list[Columns], Record]:
+    require(not resume, "needs the output file of the study", "resume")
+    return in_memory(study.job, study.plan, running)
 
 
 def sweep_to_file(
@@ -132,7 +147,22 @@ def sweep_to_file(
     quantities: Sequence[str] = (),
 ) -> Sweep:
     """`quantities` are the results that will be asked for afterwards."""
-    job, plan, notes = study.job, study.plan, []
+    notes: list[str] = []
+    summary = _stored(study, out, running, notes, resume, force, quantities)
+    return _result(study, summary, out, notes, [])
+
+
+def _stored(
+    study: Study,
+    out: Path,
+    running: Running,
+    notes: list[str],
+    resume: bool,
+    force: bool,
+    quantities: Sequence[str] = (),
+) -> Record:
+    """Complete the file, and return its summary."""
+    job, plan = study.job, study.plan
     require_table_format(out, plan.rows)
     now = {"version": version(), "study": identity(job, plan), "block_rows": block_rows(job, plan)}
     spool = Spool(out, now, partial(changes, plan, now))
@@ -153,7 +183,7 @@ def sweep_to_file(
             f"tccfem {writer} wrote this file, and it is left as it was. The results of {version()} "
             "may differ: to solve it again, add --force and leave out --resume."
         )
-    return _result(study, spool.record["summary"], out, notes, [])
+    return spool.record["summary"]
 
 
 def _result(

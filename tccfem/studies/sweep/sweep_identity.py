@@ -17,11 +17,13 @@ def identity(job: Job, plan: Plan) -> Record:
         with suppress(OSError):  # its rows will say so
             if path.is_file():
                 files[name] = digest(path)
+    # Without correlations the record is that of 0.1.0, whose studies must still resume.
+    pairs = [sorted(plan.pairs.items())] if plan.pairs else []
     study = {
         "case": json.dumps(job.document, default=str),
         "files": files,
         "varied": [_hashed(variation) for variation in plan.variations],
-        "samples": plan.samples and [int(plan.samples), plan.sampling, int(plan.seed)],
+        "samples": plan.samples and [int(plan.samples), plan.sampling, int(plan.seed), *pairs],
         "models": job.models,
         "options": vars(job.options) | {"refine": int(job.options.refine)},
     }

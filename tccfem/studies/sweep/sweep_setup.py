@@ -23,6 +23,7 @@ from tccfem.io.tables.columns import ByHeading
 from tccfem.methods import METHODS
 from tccfem.note import warning
 from tccfem.studies.sweep.batches import Job, solve_block
+from tccfem.studies.sweep.correlation import read_pairs
 from tccfem.studies.sweep.measures import STUDIES, Options, solid
 from tccfem.studies.sweep.sampling import Plan
 
@@ -66,10 +67,12 @@ def plan_of(
     samples: int | None,
     sampling: str,
     seed: int,
+    correlate: Mapping[str, object] | None = None,
 ) -> Plan:
     varied = [read_variation(path.strip(), spec) for path, spec in vary.items()]
     columns, notes = ([], []) if table is None else read_rows(table)
-    return Plan(varied, columns, samples, sampling, seed, notes)
+    pairs = read_pairs(correlate or {}, [own.values.path for own in varied if own.count is None])
+    return Plan(varied, columns, samples, sampling, seed, notes, pairs)
 
 
 def study_of(
@@ -79,6 +82,16 @@ def study_of(
     models: str | Sequence[str],
     options: Options,
 ) -> Study:
+    names = models_named(models, options)
+    texts = frozenset(v.values.path for v in plan.variations if v.is_text)
+    job = Job(read_document(case, changes), path_of(case).absolute(), names, options, texts)
+    with blaming(path_of(case), {}):
+        require_paths(job, [variation.values for variation in plan.variations])
+    fixed = fixed_size_notes(case, [*changes, *(v.values.path for v in plan.variations)])
+    return Study(job, replace(plan, notes=[*plan.notes, *fixed]))
+
+
+def models_named(models: str | Sequence[str], options: Options) -> tuple[str, ...]:
     listed = models.split(",") if isinstance(models, str) else models
     names = tuple(dict.fromkeys(name.strip() for name in listed))
     known = METHODS | STUDIES
@@ -92,21 +105,18 @@ def study_of(
     require(
         not in_state or any(name not in STUDIES for name in names), problem, "limit state or time"
     )
-    texts = frozenset(v.values.path for v in plan.variations if v.is_text)
-    job = Job(read_document(case, changes), path_of(case).absolute(), names, options, texts)
-    with blaming(path_of(case), {}):
-        _require_paths(job, plan)
-    sizes = {"beam.span", "beam.spacing"} & {*changes, *(v.values.path for v in plan.variations)}
+    return names
+
+
+def fixed_size_notes(case: Path | Beam, paths: Sequence[str]) -> Iterator[str]:
+    sizes = {"beam.span", "beam.spacing"}.intersection(paths)
     if sizes and isinstance(case, Beam) and "_document" not in vars(case):
-        fixed = f"A Beam's loads and positions do not follow {' or '.join(sorted(sizes))}."
-        plan = replace(plan, notes=[*plan.notes, warning(fixed)])
-    return Study(job, plan)
+        yield warning(f"A Beam's loads and positions do not follow {' or '.join(sorted(sizes))}.")
 
 
-def _require_paths(job: Job, plan: Plan) -> None:
+def require_paths(job: Job, varied: Sequence[Values]) -> None:
     places = []
-    for variation in plan.variations:
-        values = variation.values
+    for values in varied:
         if values.is_label:
             require(values.path != REASON, "is the name of a result: rename the column", REASON)
             continue

@@ -55,7 +55,7 @@ def draw_layouts(figure: Figure, study: Layouts) -> None:
 def plot_load_lines(study: Layouts, ax: Axes, **place: Any) -> None:
     for number, row in enumerate(study.rows):
         style, load = style_of(study, number), row.load / 1e3
-        ax.plot([0, row.deflection["fe3d"] or 0], [0, load], label=_short(row.name), **style)
+        ax.plot([0, row.deflection["fe3d"] or 0], [0, load], label=short(row.name), **style)
         name_line(ax.lines[-1], f"{row.name}, fe3d")
         if (by_hand := row.deflection["fossetti"]) is not None:
             ring = {"color": style["color"], "markerfacecolor": "none"}
@@ -76,7 +76,7 @@ def plot_to_failure(study: Layouts, ax: Axes, **place: Any) -> None:
             style |= {"marker": "X", "markevery": [-1]}
             end = f"{rounded(pushed.failure.load / 1e3)} kN, {pushed.failure.mode}"
         loads = [load / 1e3 for load in pushed.loads]
-        ax.plot(pushed.deflections, loads, label=f"{_short(row.name)}: {end}", **style)
+        ax.plot(pushed.deflections, loads, label=f"{short(row.name)}: {end}", **style)
         name_line(ax.lines[-1], row.name)
     _finish(ax, "Deflection, mm", "To failure, by fe1d", place)
 
@@ -91,7 +91,7 @@ def plot_gains(study: Layouts, ax: Axes) -> None:
         holding(bar, Series(row.name, share, row.fibre_mass, axes=("", "Fibre, kg", "")))
     texts = [f"{row.stiffness_gain:.1%} for {row.fibre_mass:.3g} kg" for _, row in gains]
     ax.bar_label(bars, texts, padding=4, fontsize="small")
-    ax.set_yticks(range(len(gains)), [_short(row.name) for _, row in gains], fontsize="small")
+    ax.set_yticks(range(len(gains)), [short(row.name) for _, row in gains], fontsize="small")
     ax.set_xlabel("Stiffness gained, % per kg")
     ax.margins(x=0.4)
     ax.spines[["top", "right"]].set_visible(False)
@@ -99,7 +99,11 @@ def plot_gains(study: Layouts, ax: Axes) -> None:
 
 
 def style_of(study: Layouts, number: int) -> dict[str, Any]:
-    plain = [row.stiffness_gain is None for row in study.rows]
+    return look([row.stiffness_gain is None for row in study.rows], number)
+
+
+def look(plain: list[bool], number: int) -> dict[str, Any]:
+    """The line of one among some layouts. Those that are `plain` are grey."""
     index = plain[:number].count(plain[number])
     colour = PLAIN if plain[number] else COLOURS[index % len(COLOURS)]
     return {"color": colour, "linestyle": DASHES[index % len(DASHES)]}
@@ -112,7 +116,7 @@ def _finish(ax: Axes, across: str, title: str, place: dict[str, Any]) -> None:
     legend(ax, title=title, title_fontsize="small", alignment="left", handlelength=3, **place)
 
 
-def _short(name: str) -> str:
+def short(name: str) -> str:
     """Without its middle, since names often differ only at their end."""
     return literal(name if len(name) <= 28 else f"{name[:13]}…{name[-14:]}")
 

@@ -1,0 +1,1 @@
+"""How results scatter when the inputs do: a sweep of paired draws, and its statistics."""
