@@ -1,7 +1,8 @@
 """The load at failure by hand. docs/failure.md derives each method.
 
-All of them keep the parts elastic and uncracked, and look at no shear stress. `locked` is the
-result of the loads that came before the beam was whole, and x is where deflections are wanted.
+All of them keep the parts elastic and uncracked, and look at no shear but that of cross layers.
+`locked` is the result of the loads that came before the beam was whole, and x is where
+deflections are wanted.
 """
 
 from collections.abc import Callable, Iterator
@@ -22,10 +23,11 @@ from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengt
 from tccfem.beam.values import Array, row
 from tccfem.errors import NotApplicableError
 from tccfem.layout.bond import debonding_force, end_force, end_force_by_hand, free_ends, is_cast_in
+from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
 from tccfem.result import Grid, Result
 
-# By name: a part's mean, bottom and top stress, or a reinforcement's at its centroid
+# By name: a part's mean stress and those at its edges, or a reinforcement's at its centroid
 # and its edges, along the beam.
 Stresses = dict[str, Array]
 NO_STRENGTH = "no strength that it checks is given"
@@ -53,13 +55,13 @@ def elastic_failure(beam: Beam, locked: Result | None, x: float) -> HandFailure:
     held = _sampled(locked, points) if locked else {}
 
     def solved(factor: float) -> Result:
-        return (gamma if beam.slips else transformed)(_scaled(beam, factor))
+        return (transformed if beam.stays_plane else gamma)(_scaled(beam, factor))
 
     @cache
     def usage(factor: float) -> Usage:
         result = solved(factor)
         used = [*_materials(beam, _sampled(result, points), held), *_connectors(result)]
-        used += _bonds(result, locked)
+        used += [*_bonds(result, locked), *_cross_layers(result, locked, points)]
         return max(used, default=Usage(0.0, "", ""))
 
     factor = _first_failure(usage)
@@ -95,6 +97,8 @@ class _TwoLayers:
 
     def __init__(self, beam: Beam, locked: Result | None) -> None:
         require_simple_prismatic_span(beam, two_parts=True)
+        if beam.layered:
+            raise NotApplicableError("it takes no layers")
         joint = beam.connections[0]
         if joint.rigid or (strength := envelope(joint).strength) is None:
             raise NotApplicableError("it needs connectors with yield_force, foschi or curve")
@@ -167,6 +171,15 @@ def _materials(beam: Beam, stresses: Stresses, held: Stresses) -> Iterator[Usage
             yield Usage(ratio, failure_mode(member.material), member.name)
 
 
+def _cross_layers(result: Result, locked: Result | None, x: Array) -> Iterator[Usage]:
+    for index, (name, part) in enumerate(result.parts.items()):
+        if part.rolling_shears and (strength := strengths(part.part.material).rolling_shear):
+            terms = (own.parts[name] for own in (result, locked) if own)
+            stress = np.sum([[shear(x) for shear in own.rolling_shears] for own in terms], axis=0)
+            largest = (abs(stress).max(axis=1) * rolling_shear_factors(result.beam, index)).max()
+            yield Usage(float(largest / strength), "timber", name)
+
+
 def _connectors(result: Result) -> Iterator[Usage]:
     for index, joint in enumerate(result.beam.connections):
         force = result.connections[index].force_max
@@ -201,7 +214,7 @@ def _sampled(result: Result, x: Array) -> Stresses:
         stresses[name] = np.array([item.stress(x), judged[0](x), judged[-1](x)])
     for name, part in result.parts.items():
         mean = part.axial_force(x) / part.ply.section(x).area
-        stresses[name] = np.array([mean, part.stress_bottom(x), part.stress_top(x)])
+        stresses[name] = np.array([mean, *(stress(x) for stress in part.judged_stresses)])
     return stresses
 
 

@@ -41,6 +41,7 @@ class Design:
     alpha_lct: float = key(RATIO, "The most that `alpha_ct` is, likewise", 0.85, _SHARE)
     k_mod: float | None = key(RATIO, "One k_mod for every combination", None, Range(0.2, 1.1))
     k_h: float | None = key(RATIO, "One size factor for every part", None, Range(0.5, 1.3))
+    k_sys: float | None = key(RATIO, "On CLT's strength; else by its width", None, Range(1, 1.2))
     k_cr: float = key(RATIO, "The share of the timber's width that carries shear", 0.67, _SHARE)
     k_c90: float = key(RATIO, "On the timber's strength at a bearing", 1.0, Range(1, 1.75))
 

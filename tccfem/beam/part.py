@@ -68,6 +68,12 @@ class Part:
         """Whether it is cross-laminated."""
         return any(layer.across for layer in self.layup)
 
+    @property
+    def product(self) -> str:
+        """Whose design rules a timber gets. Crossed boards are CLT, unless their material says."""
+        own = self.material.timber_product
+        return "clt" if self.crossed and own != "lvl" and not self.material.product else own
+
     @cached_property
     def shape(self) -> Box | Outline:
         if isinstance(self.outline, Outline):

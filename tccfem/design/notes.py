@@ -81,11 +81,17 @@ def timber_notes(beam: Beam) -> Iterator[str]:
         material = part.material
         if material.timber_product == "lvl":
             yield from _lvl_notes(material)
+        elif part.product == "clt":
+            yield (
+                f'"{part.name}" gets the rules of CLT: gamma_M = {gamma_M(beam, part).value:g} and '
+                f"k_def = {creep.k_def(beam, part):g}. k_cr = 1 and the rule for k_sys are from memory. "
+                "A product's own f_rk and G23 may be well above those of CL24."
+            )
         elif not (material.grade or material.product) and material.value("f_mk"):
             deep = part.shape.height > 300 and beam.design.k_h is None
             yield Note(
                 f'Material "{material.name}" has no grade, so it gets the rules '
-                f"of solid timber, with gamma_M = {gamma_M(beam, material).value:g}. LVL loses "
+                f"of solid timber, with gamma_M = {gamma_M(beam, part).value:g}. LVL loses "
                 'strength past a depth of 300 mm. Say what it is by product = "solid", "glulam" or "lvl".',
                 warning=deep,
             )

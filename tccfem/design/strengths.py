@@ -7,7 +7,7 @@ from types import ModuleType
 from tccfem.beam import Beam, Design, Material, Part
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
-from tccfem.design.codes import en1992, en1992_lightweight, en1995
+from tccfem.design.codes import clt, en1992, en1992_lightweight, en1995
 from tccfem.design.codes.annexes import annex_of
 from tccfem.layout.bond import debonding_force, is_cast_in
 from tccfem.result.worked import Formula, Source, Worked
@@ -39,24 +39,41 @@ def setting(beam: Beam, key: str, unit: str = "") -> Worked:
     return Worked(key, value, unit, f"design.{key}", Source.GIVEN if changed else source)
 
 
-def gamma_M(beam: Beam, timber: Material) -> Worked:
+def gamma_M(beam: Beam, timber: Part) -> Worked:
     if beam.design.gamma_M is not None:
         return setting(beam, "gamma_M")
-    factor = annex_of(beam).gamma_M[timber.timber_product]
+    factor = annex_of(beam).gamma_M[timber.product]
+    if timber.product == "clt":
+        return Worked("gamma_M", factor, "", "for CLT", Source.SECOND_HAND)
     return Worked("gamma_M", factor, "", "EN 1995-1-1 Table 2.3", Source.MEMORY)
+
+
+def k_cr(beam: Beam, timber: Part) -> Worked:
+    return clt.K_CR if timber.product == "clt" and timber.crossed else setting(beam, "k_cr")
 
 
 def of_timber(beam: Beam, part: Part, key: str, k_mod: Worked | Value) -> Worked:
     """The design value of a characteristic strength, such as "f_mk"."""
     inputs: dict[str, Worked | float] = {
         key: given(part.material, key),
-        "gamma_M": gamma_M(beam, part.material),
+        "gamma_M": gamma_M(beam, part),
     }
     if key == "f_ck" and _damp_lvl(beam, part.material):
         inputs[key] = _DAMP_LVL.worked(f_ck1=inputs[key])
     k_h = _size_factor(beam, part, key) if key in ("f_mk", "f_tk") else None
-    equation = f"{key[:-1]}d = k_mod * {'k_h * ' if k_h else ''}{key} / gamma_M"
-    return Formula(equation, "MPa", "EN 1995-1-1 2.4.1").worked(k_mod=k_mod, k_h=k_h, **inputs)
+    k_sys = _system_factor(beam, part) if key in ("f_mk", "f_tk") else None
+    factors = {"k_mod": k_mod} | {n: k for n, k in (("k_h", k_h), ("k_sys", k_sys)) if k}
+    equation = f"{key[:-1]}d = {' * '.join(factors)} * {key} / gamma_M"
+    return Formula(equation, "MPa", "EN 1995-1-1 2.4.1").worked(**factors, **inputs)
+
+
+def _system_factor(beam: Beam, part: Part) -> Worked | None:
+    if part.product != "clt":
+        return None
+    if beam.design.k_sys is not None:
+        return setting(beam, "k_sys")
+    boards = math.floor(part.shape.width / clt.WIDEST_BOARD)
+    return clt.k_sys.worked(n=boards) if boards > 1 else None
 
 
 def _damp_lvl(beam: Beam, timber: Material) -> bool:
@@ -71,7 +88,7 @@ def _size_factor(beam: Beam, part: Part, key: str) -> Worked | None:
     material, glued = part.material, any(joint.rigid for joint in beam.connections)
     # Layers that are glued together are one member.
     layers = [p for p in beam.parts if p is part or (glued and p.material.kind == "timber")]
-    depth, product = sum(layer.shape.height for layer in layers), material.timber_product
+    depth, product = sum(layer.shape.height for layer in layers), part.product
     if product == "lvl":
         s = material.value("size_exponent") or Worked("s", LVL_EXPONENT, source=Source.OWN)
         if key == "f_tk":
@@ -82,7 +99,7 @@ def _size_factor(beam: Beam, part: Part, key: str) -> Worked | None:
         on_edge = on_edge and part.outline is None
         return (en1995.k_h_lvl if on_edge else en1995.k_h_lvl_flat).worked(h=depth, s=s)
     dense = product == "solid" and (material.value("density_k") or 0) > 700
-    if part.outline is not None or dense:
+    if part.outline is not None or dense or product == "clt":
         return None
     size = depth if key == "f_mk" else max(depth, part.shape.width)
     return (en1995.k_h_glulam if product == "glulam" else en1995.k_h_solid).worked(h=size)
@@ -151,13 +168,13 @@ def _bond_strength(beam: Beam, placed: Placement) -> float:
 
 
 def bond(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
-    f_bk, factor = _bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part].material)
+    f_bk, factor = _bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part])
     formula = Formula("f_bd = k_mod * f_bk / gamma_M", "MPa", source=Source.OWN)
     return formula.worked(k_mod=k_mod, f_bk=f_bk, gamma_M=factor)
 
 
 def anchorage(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
-    f_bk, factor = _bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part].material)
+    f_bk, factor = _bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part])
     force = debonding_force(placed, energy=beam.design.bond_energy, strength=f_bk)
     F_Rk = Worked("F_Rk", force, "N", "design.bond_energy", Source.OWN, "the end comes off")
     return _RESISTANCE.worked(k_mod=k_mod, F_Rk=F_Rk, gamma_M=factor)

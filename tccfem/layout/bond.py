@@ -13,8 +13,9 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.materials.material import Material
 from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.shapes.shapes import Circle
-from tccfem.beam.values import SAME_POINT, Array, Mask
+from tccfem.beam.values import SAME_POINT, Array, Mask, as_float
 from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Section, combine
 from tccfem.layout.stages import explicit_loads
 
 END_ZONE = 7  # decay lengths of the glue line, over which an end's peak falls to 0.1%
@@ -60,9 +61,11 @@ def end_force_by_hand(
 
 def _yielding_base(beam: Beam, placed: Placement) -> float:
     """The part stretches and bends as a strip lets go, which releases energy too."""
-    part = beam.parts[placed.part]
-    shape, share = part.shape, placed.modulus * placed.shape.area / part.material.elastic.E
-    return np.sqrt(1 + share * (1 / shape.area + (shape.z - placed.shape.z) ** 2 / shape.inertia))
+    part = layout_of(beam).parts[placed.part]
+    shape = combine(Section.of(ply.shape) for ply in part.lengthwise)
+    share = placed.modulus * placed.shape.area / part.material.elastic.E
+    compliance = 1 / shape.area + (shape.z - placed.shape.z) ** 2 / shape.inertia
+    return as_float(np.sqrt(1 + share * compliance))
 
 
 def debonding_force(placed: Placement, *, energy: float, strength: float) -> float:

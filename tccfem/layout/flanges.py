@@ -3,10 +3,10 @@
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Value
+from tccfem.beam.values import Value, as_float
 
 
-def rolling_shear_factors(beam: Beam, index: int) -> list[Value]:
+def rolling_shear_factors(beam: Beam, index: int) -> list[float]:
     """For each cross layer, its shear stress over a rib against its mean across the part.
 
     The rib's shear flow spreads at 45 degrees on its way to the layer.
@@ -20,5 +20,5 @@ def rolling_shear_factors(beam: Beam, index: int) -> list[Value]:
         if below := beam.parts[index + 1 : index + 2]:
             rib = below[0].shape.cut(below[0].shape.height)[0]
             width = np.minimum(width, rib + 2 * shape.bottom)
-        factors.append(shape.width / np.maximum(width, 1.0))
+        factors.append(as_float(shape.width / np.maximum(width, 1.0)))
     return factors

@@ -12,6 +12,7 @@ from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
 from tccfem.beam.values import Along
+from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
 from tccfem.note import Note, gathered, warning
 
@@ -165,6 +166,12 @@ def _lightweight_notes(beam: Beam) -> Iterator[str]:
 
 def description_notes(beam: Beam) -> Iterator[str]:
     yield from _lightweight_notes(beam)
+    for index, part in enumerate(beam.parts):
+        if (factor := np.max([1, *rolling_shear_factors(beam, index)])) > 1:
+            yield (
+                f'The rolling shear in "{part.name}" is a mean across its width. Over the narrower '
+                f"part that it is joined to, check and push take up to {factor:.3g} times that."
+            )
     for number, joint in enumerate(beam.connections, 1):
         if joint.derived_stiffness is not None:
             stiffness = joint.derived_stiffness / 1e3

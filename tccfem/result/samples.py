@@ -43,7 +43,8 @@ def sample(result: Result, x: Along, *, forces: str) -> Samples:
             found["moment_rate", key] = at(plane.moment_rate)
             if plane is not own and not plane.ply.across:
                 found["top", key], found["bottom", key] = map(at, plane.judged_stresses)
-        if own.rolling_shears:
+        if own.ply.layers:
+            found["moment", name] = at(own.moment)
             crossing = (layer.key for layer in own.ply.layers if layer.across)
             shears = zip(crossing, own.rolling_shears, strict=True)
             found |= {("rolling_shear", key): at(shear) for key, shear in shears}
@@ -65,6 +66,12 @@ def _where_it_works(samples: Samples, part: Part, loss: Loss, x: Along) -> list[
     bottom, top = samples["bottom", part.name], samples["top", part.name]
     low, high = loss.at(loss.bottom, x), loss.at(loss.top, x)
     return [(bottom + (top - bottom) * z / part.shape.height) * (high > low) for z in (low, high)]
+
+
+def edge_stresses(samples: Samples, beam: Beam, part: Part) -> Iterator[ByCase]:
+    """At the top and the bottom of a part, or of each of its lengthwise layers."""
+    plies = layout_of(beam).plies[part.name].lengthwise
+    return (samples[face, ply.key] for ply in plies for face in ("top", "bottom"))
 
 
 def shear_stresses(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tccfem.analytic.fossetti import without_bearings
 from tccfem.analytic.steps.effects import Block, deflection, joint_forces, stresses
+from tccfem.analytic.steps.extended import extended_stiffness, rolling_shear
 from tccfem.analytic.steps.stiffness import fossetti_stiffness, stiffness
 from tccfem.result import Result
 
@@ -12,10 +13,12 @@ def gamma_steps(result: Result) -> Iterator[Block]:
     """For the gamma method or the transformed section, on a beam of one stage under forces."""
     for stretch in result.working:
         where = f", from x = {stretch['from']:.0f} to {stretch['to']:.0f} mm"
-        yield f"Stiffness{where * (len(result.working) > 1)}", list(stiffness(result.beam, stretch))
+        steps = (extended_stiffness if result.beam.layered else stiffness)(result.beam, stretch)
+        yield f"Stiffness{where * (len(result.working) > 1)}", list(steps)
     if any(patch.force for patch in result.beam.patches):
         yield from stresses(result)
         yield from joint_forces(result)
+        yield from rolling_shear(result)
         yield deflection(result, result.beam)
 
 

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from tccfem.analytic.fossetti import SHEAR_FACTOR
 from tccfem.analytic.gamma import annex_b
-from tccfem.analytic.layers import layers
+from tccfem.analytic.layers import carrying, layers
 from tccfem.beam import Beam
 from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Ply
 from tccfem.result import Result
 from tccfem.result.worked import Formula, Source, Worked, mechanics
 
@@ -20,6 +21,9 @@ _MOMENT = mechanics("M = x * sum(P * b) / L - sum(P_l * a)", "N mm")
 _SHEAR = mechanics("V = sum(P * b) / L - sum(P_l)", "N")
 STRESS = annex_b("sigma = E * (gamma * a + d) * M / EI_ef", "MPa", "(B.7), (B.8)")
 FLOW = mechanics("t = sum(gamma * EA * (z - z0)) * V / EI_ef", "N/mm")
+# The same in the extended method, where u stands for gamma times a.
+_LAYER_STRESS = mechanics("sigma = E * (u + d) * M / EI_ef", "MPa")
+_LAYER_FLOW = mechanics("t = -sum(EA * u) * V / EI_ef", "N/mm")
 UNDER_UNIFORM_LOAD = mechanics("EIw = q * x * (L**3 - 2 * L * x**2 + x**3) / 24", "N mm³")
 BESIDE_A_LOAD = mechanics("EIw = P * a * b * (L**2 - a**2 - b**2 - c**2) / (6 * L)", "N mm³")
 
@@ -50,9 +54,9 @@ def _statics(formula: Formula, value: float, beam: Beam, x: float) -> Worked:
 
 def _moment(result: Result, beam: Beam, x: float) -> Worked:
     """From the curvature, which every part shares."""
-    part = beam.parts[0]
-    own = part.material.elastic.E * layout_of(beam).parts[0].section(x).inertia
-    moment = result.parts[part.name].moment(x) / own * _at(result, x)["EI_ef"]
+    ply = carrying(beam)[0]
+    own = ply.material.elastic.E * ply.section(x).inertia
+    moment = result.parts[ply.name].planes[ply.layer or 0].moment(x) / own * _at(result, x)["EI_ef"]
     return moment_by_statics(float(moment), beam, x)
 
 
@@ -68,7 +72,7 @@ def stresses(result: Result) -> Iterator[Block]:
             value, peak = result.peaks[quantity]
             x = max(
                 beside(beam, peak),
-                key=lambda x: round(max(sign * own.stress_top(x), sign * own.stress_bottom(x)), 4),
+                key=lambda x: round(max(sign * stress(x) for stress in own.judged_stresses), 4),
             )
             if value > 1e-6:
                 places[round(x), _at(result, x)["from"]] = x
@@ -81,20 +85,22 @@ def stresses(result: Result) -> Iterator[Block]:
 
 def _fibres(result: Result, x: float, moment: Worked) -> Iterator[Worked]:
     beam, working = result.beam, _at(result, x)
-    for index, (part, layer) in enumerate(zip(beam.parts, layers(beam, x), strict=True)):
-        own, modulus = result.parts[part.name], part.material.elastic.E
+    for ply, layer in zip(carrying(beam), layers(beam, x), strict=True):
+        own, modulus = result.parts[ply.name].planes[ply.layer or 0], ply.material.elastic.E
         fibres = [
-            (f"at the top of {part.name}", modulus, part.shape.height, own.stress_top),
-            (f"at the bottom of {part.name}", modulus, 0.0, own.stress_bottom),
+            (f"at the top of {ply.label}", modulus, ply.faces[1], own.stress_top),
+            (f"at the bottom of {ply.label}", modulus, ply.faces[0], own.stress_bottom),
         ]
-        for placed in beam.placements:
-            if placed.part == index and placed.present(x):
+        for placed in ply.bonded:
+            if placed.present(x):
                 stress = result.reinforcement[placed.item.name].stress
                 fibres.append((f"in {placed.item.name}", placed.modulus, placed.shape.z, stress))
-        section = {"gamma": working[f"gamma:{part.name}"], "a": working["neutral_axis"] - layer.z}
+        section = {"gamma": working[f"gamma:{ply.label}"], "a": working["neutral_axis"] - layer.z}
+        section |= {"u": working[f"u:{ply.label}"]} if beam.layered else {}
         for place, E, z, stress in fibres:
-            d = layer.z - beam.undersides[index] - z
-            step = STRESS.explaining(stress(x), E=E, d=d, M=moment, **section, **working)
+            d = layer.z - beam.undersides[ply.part] - z
+            formula = _LAYER_STRESS if beam.layered else STRESS
+            step = formula.explaining(stress(x), E=E, d=d, M=moment, **section, **working)
             yield step.called(f"σ {place}", "d below the centroid")
 
 
@@ -103,17 +109,26 @@ def joint_forces(result: Result) -> Iterator[Block]:
     for joint, own in enumerate(result.connections):
         peak = own.force_peak or own.shear_flow.peak()
         x = max(beside(beam, peak.x), key=lambda side: abs(own.shear_flow(side)))
-        working, flow, above = _at(result, x), own.shear_flow(x), layers(beam, x)[: joint + 1]
-        shear = _statics(_SHEAR, sum(p.shear_force(x) for p in result.parts.values()), beam, x)
-        sums = {key: [getattr(layer, key) for layer in above] for key in ("EA", "z")}
-        sums["gamma"] = [working[f"gamma:{part.name}"] for part in beam.parts[: joint + 1]]
-        step = FLOW.explaining(flow, V=shear, z0=working["neutral_axis"], **sums, **working)
-        steps = [shear, step.called("t", "over the parts above")]
+        flow = own.shear_flow(x)
+        steps = flow_steps(result, layout_of(beam).parts[joint].planes[-1], x, flow)
         if own.force_peak and flow:
             force = annex_b("F = t * s", "N", "(B.10)")
             step = force.explaining(peak.value, t=abs(flow), s=peak.value / abs(flow))
             steps.append(step.called("F", "with s the spacing there"))
         yield f"Joint {joint + 1} at x = {x:.0f} mm, where it carries most", steps
+
+
+def flow_steps(result: Result, lowest: Ply, x: float, flow: float) -> list[Worked]:
+    """The shear force, and the `flow` under a part or a layer."""
+    beam, working, planes = result.beam, _at(result, x), layout_of(result.beam).planes
+    above = [ply for ply in planes[: planes.index(lowest) + 1] if not ply.across]
+    shear = _statics(_SHEAR, sum(p.shear_force(x) for p in result.parts.values()), beam, x)
+    keys = ("EA", "u") if beam.layered else ("EA", "gamma")
+    sums = {key: [working[f"{key}:{ply.label}"] for ply in above] for key in keys}
+    sums["z"] = [float(layer.z) for layer in layers(beam, x)[: len(above)]]
+    formula = _LAYER_FLOW if beam.layered else FLOW
+    step = formula.explaining(flow, V=shear, z0=working["neutral_axis"], **sums, **working)
+    return [shear, step.called("t", f"over the {'layers' if beam.layered else 'parts'} above")]
 
 
 def deflection(result: Result, beam: Beam) -> Block:

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from tccfem.analytic.fossetti import fossetti_formula, reinforcement_ratio, shear_stiffness
 from tccfem.analytic.gamma import annex_b, gamma_factor
-from tccfem.analytic.layers import Layer, layers
+from tccfem.analytic.layers import Layer, carrying, layers
 from tccfem.beam import Beam
 from tccfem.beam.shapes.shapes import Box
-from tccfem.layout.layout import layout_of
 from tccfem.result.worked import Input, Source, Worked, mechanics
 
 NEUTRAL_AXIS = mechanics("z0 = sum(gamma * EA * z) / sum(gamma * EA)", "mm")
@@ -40,18 +39,18 @@ def stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
 
 
 def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Worked]:
-    part, base = beam.parts[index], beam.undersides[index]
-    modulus, shape, centroid = part.material.elastic.E, part.shape, "above the beam's underside"
-    own = [placed for placed in beam.placements if placed.part == index and placed.present(x)]
+    ply = carrying(beam)[index]
+    modulus, shape, centroid = ply.material.elastic.E, ply.shape, "above the beam's underside"
+    base, own = beam.undersides[ply.part], [placed for placed in ply.bonded if placed.present(x)]
     if isinstance(shape, Box) and not own:
-        box = {"E": modulus, "b": shape.width, "h": shape.height, "z_b": base}
+        box = {"E": modulus, "b": shape.width, "h": shape.height, "z_b": base + shape.bottom}
         axial = mechanics("EA = E * b * h", "N").explaining(layer.EA, **box)
-        yield axial.called("EA", f"of {part.name}")
+        yield axial.called("EA", f"of {ply.label}")
         yield mechanics("EI = E * b * h**3 / 12", "N mm²").explaining(layer.EI, **box)
         height = mechanics("z = z_b + h / 2", "mm").explaining(layer.z, **box)
         yield height.called("z", f"its centroid, {centroid}")
         return
-    pieces = [layout_of(beam).parts[index].section(x), *(placed.shape for placed in own)]
+    pieces = [ply.section(x), *(placed.shape for placed in own)]
     sums: dict[str, Input] = {
         "E": [modulus, *(placed.modulus for placed in own)],
         "A": [piece.area for piece in pieces],
@@ -59,7 +58,7 @@ def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Work
         "z": [piece.z + base for piece in pieces],
         "d": [piece.z + base - layer.z for piece in pieces],
     }
-    names = ", ".join([part.name + " (net)" * bool(own), *(placed.item.name for placed in own)])
+    names = ", ".join([ply.label + " (net)" * bool(own), *(placed.item.name for placed in own)])
     yield mechanics("EA = sum(E * A)", "N").explaining(layer.EA, **sums).called("EA", f"of {names}")
     height = mechanics("z = sum(E * A * z) / EA", "mm").explaining(layer.z, EA=layer.EA, **sums)
     yield height.called("z", centroid)

@@ -10,7 +10,7 @@ from tccfem.beam.design import Design
 from tccfem.beam.keys import Range, key, refuse
 from tccfem.beam.kinds import FORCE, LENGTH
 from tccfem.beam.part import Part
-from tccfem.beam.values import require, require_given
+from tccfem.beam.values import millimetres, require, require_given
 
 
 def _at_least(least: float) -> Range:
@@ -50,10 +50,29 @@ class Notch(Described):
         """CEN/TS 19103: 1000 N/mm per mm of width at a depth of 20 mm, and 1500 from 30 mm on."""
         problem = "has no rule with a notch: give the tested stiffness"
         require(self.joint.gap == 0, problem, "gap", self.joint.gap)
+        if lower.layup:
+            room = top_thickness(lower)
+            problem = (
+                f'reaches a cross layer of "{lower.name}", {millimetres(room)} down, and the rules '
+                "for notches need grain along the span: cut less, or give the tested stiffness "
+                "and resistance"
+            )
+            require(
+                np.less_equal(np.asarray(self.joint.depth), room),
+                problem,
+                "depth",
+                self.joint.depth,
+            )
         return notch_width(self.joint, lower) * np.interp(self.joint.depth, (20, 30), (1000, 1500))
 
 
 TYPES["notch"] = Notch
+
+
+def top_thickness(timber: Part) -> float:
+    """How far down the grain runs along the span."""
+    first = next((layer.shape.top for layer in timber.layup if layer.across), 0.0)
+    return timber.shape.height - first
 
 
 def notch_width(joint: NotchKeys, timber: Part) -> float:

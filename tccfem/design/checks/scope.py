@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tccfem.analytic.gamma import effective_length
-from tccfem.beam import Beam
+from tccfem.beam import Beam, Part
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.checks.analysis import Analysis
@@ -82,7 +82,12 @@ def is_floor(beam: Beam) -> bool:
         return beam.design.vibration
     imposed = [load for load in beam.loads if load.action == "imposed" and not load.temporary]
     lived_on = any(load.category in (None, "A", "B") for load in imposed)
-    return lived_on and (beam.spacing is not None or beam.parts[0].material.kind == "concrete")
+    return lived_on and (beam.spacing is not None or is_slab(beam.parts[0]))
+
+
+def is_slab(part: Part) -> bool:
+    """Whether it also spans across, so that its width can stand for the spacing."""
+    return part.material.kind == "concrete" or part.crossed
 
 
 def not_checked(beam: Beam) -> list[str]:
@@ -94,7 +99,8 @@ def not_checked(beam: Beam) -> list[str]:
         "floor vibration": not is_floor(beam),
         "fatigue and earthquakes": True,
         "moisture and temperature movements": True,
-        "rolling shear in CLT": True,
+        "rolling shear in CLT that is given without its layers": not beam.layered,
+        "CLT across the span and in its plane, and connectors in its cross layers": beam.layered,
         "holes, notched ends and decay": True,
         "the slab between the beams, punching, crack widths and shear lag": "concrete" in kinds,
         **{topic: True for joint in joints for topic in joint.not_checked},

@@ -1,6 +1,6 @@
 """The timber parts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 
 import numpy as np
@@ -9,13 +9,14 @@ from tccfem.beam import Beam, Part
 from tccfem.beam.values import Array, Varying
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
+from tccfem.design.checks import layered
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
 from tccfem.design.strengths import LacksDataError
 from tccfem.layout.disturbed import beside_cut_ends
 from tccfem.result.quantity import Quantity
-from tccfem.result.samples import Samples, shear_stresses
+from tccfem.result.samples import Samples, edge_stresses, shear_stresses
 from tccfem.result.worked import Formula, Worked
 
 SHEAR_LEVELS = 41  # they miss the top of a parabola by at most 0.06%
@@ -29,12 +30,15 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
             if f"timber_bending:{part.name}" not in lacking:
                 yield _bending(analysis, part)
             yield _shear(analysis, index)
+            if part.crossed:
+                yield layered.rolling_shear(analysis, index)
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:
     for name, lacks in unmade(analysis.beam).items():
         yield from analysis.not_made(name, _BENDING * (name.kind == "timber_bending"), lacks)
     yield from analysis.judge_all(demands)
+    yield from layered.scope(analysis)
 
 
 def unmade(beam: Beam) -> dict[Quantity, str]:
@@ -57,16 +61,22 @@ def _strengths(beam: Beam, part: Part, k_mod: Worked | float) -> dict[str, Worke
     return {own.symbol: own for own in found}
 
 
-def _bending(analysis: Analysis, part: Part) -> Demand:
-    limits = cache(lambda k_mod: _strengths(analysis.beam, part, k_mod))
-
-    def pairs(samples: Samples) -> Iterator[tuple[Array, Array]]:
-        axial = samples["axial", part.name]
-        return ((axial, samples[face, part.name] - axial) for face in ("top", "bottom"))
+def interaction(beam: Beam, part: Part) -> Callable[[Varying, Varying, Worked | float], Worked]:
+    """From an axial stress, a bending stress and k_mod to the share of the strength that is used."""
+    limits = cache(lambda k_mod: _strengths(beam, part, k_mod))
 
     def used(axial: Varying, bending: Varying, k_mod: Worked | float) -> Worked:
         return en1995.interaction.worked(sigma_0=axial, sigma_m=bending, **limits(k_mod))
 
+    return used
+
+
+def _bending(analysis: Analysis, part: Part) -> Demand:
+    def pairs(samples: Samples) -> Iterator[tuple[Array, Array]]:
+        axial = samples["axial", part.name]
+        return ((axial, edge - axial) for edge in edge_stresses(samples, analysis.beam, part))
+
+    used = interaction(analysis.beam, part)
     return Demand(f"timber_bending:{part.name}", _BENDING, "", analysis.x, pairs, interaction=used)
 
 
@@ -84,5 +94,5 @@ def _shear(analysis: Analysis, index: int) -> Demand:
         lambda samples: (own * counts for own in shear_stresses(samples, beam, index, levels, x)),
         lambda k_mod: strengths.of_timber(beam, part, "f_vk", k_mod),
         either=True,
-        formula=lambda tau: on_cracked_width.worked(tau=tau, k_cr=strengths.setting(beam, "k_cr")),
+        formula=lambda tau: on_cracked_width.worked(tau=tau, k_cr=strengths.k_cr(beam, part)),
     )

@@ -29,7 +29,7 @@ EN = Annex(
         "snow": (0.5, 0.0),  # at sites below 1000 m
     },
     duration={"E": "long", "H": "short", "wind": "short"},
-    gamma_M={"solid": 1.3, "glulam": 1.25, "lvl": 1.2},
+    gamma_M={"solid": 1.3, "glulam": 1.25, "lvl": 1.2, "clt": 1.25},
 )
 
 

@@ -5,14 +5,22 @@ from typing import Any
 
 from tccfem.beam import Beam, Material, Part
 from tccfem.beam.shapes.outline import Outline
-from tccfem.design.codes import en1992, en1992_lightweight, en1995
+from tccfem.beam.values import require
+from tccfem.design.codes import clt, en1992, en1992_lightweight, en1995
 
 HUMIDITY = {1: 0.5, 2: 0.8, 3: 0.8}  # EN 1992-1-1's inside and outside, by service class
 
 
-def k_def(beam: Beam) -> float:
-    given = beam.design.k_def
-    return en1995.k_def(beam.design.service_class) if given is None else given
+def k_def(beam: Beam, part: Part | None = None) -> float:
+    """Of a timber part; without one, of the timber that creeps most."""
+    given, climate = beam.design.k_def, beam.design.service_class
+    if given is not None:
+        return given
+    if not any(own.crossed for own in ([part] if part else beam.parts)):
+        return en1995.k_def(climate)
+    problem = "is not for CLT, whose rules end at class 2"
+    require(climate in clt.K_DEF, problem, "design.service_class", climate)
+    return clt.K_DEF[climate]
 
 
 def k_def_connection(beam: Beam) -> float:
@@ -45,7 +53,7 @@ def final_creep(beam: Beam, part: Part) -> float:
     """phi for concrete and k_def for timber. Nothing else creeps."""
     design = beam.design
     if part.material.kind != "concrete":
-        return k_def(beam) if part.material.kind == "timber" else 0.0
+        return k_def(beam, part) if part.material.kind == "timber" else 0.0
     if design.creep_coefficient is not None:
         return design.creep_coefficient
     data, rho = exposure(beam, part), part.material.density_dry

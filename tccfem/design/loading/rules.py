@@ -167,7 +167,11 @@ class Rules:
         phi = {i: creep.final_creep(beam, beam.parts[i]) for i in kinds if kinds[i] == "concrete"}
         final = Creep(creep.k_def(beam), creep.k_def_connection(beam), phi)
         timber, joint, concrete = self.rule_set.creep(self, final, time, ultimate)
-        return [timber if kinds[i] == "timber" else concrete.get(i, 0.0) for i in kinds], joint
+        factors = [timber if kinds[i] == "timber" else concrete.get(i, 0.0) for i in kinds]
+        if beam.layered and beam.design.k_def is None:  # CLT creeps more than its ribs
+            for index in (i for i in kinds if kinds[i] == "timber"):
+                factors[index] = timber * creep.k_def(beam, beam.parts[index]) / final.timber
+        return factors, joint
 
     @cached_property
     def _permanent_governs(self) -> Truth:
@@ -185,7 +189,7 @@ class Rules:
     def _stiffness(self, members: tuple[str, ...], condition: Condition) -> float:
         """EI of some members, bonded."""
         pieces = []
-        for ply in (layout_of(self.beam).plies[name] for name in members):
+        for ply in (p for name in members for p in layout_of(self.beam).plies[name].lengthwise):
             own = Section.of(ply.shape)._replace(z=ply.shape.z + self.beam.undersides[ply.part])
             crept = 1.0 if ply.placed else 1 + condition.creep[ply.part]
             pieces.append(own.times(ply.material.elastic.E / crept))

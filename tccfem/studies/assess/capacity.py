@@ -4,13 +4,13 @@ This is the question that Tajnik, Dobrila and Premrov put to the gamma method. T
 those of `check`, turned round.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from tccfem.beam import Beam, Part, UniformLoad
-from tccfem.beam.values import require
+from tccfem.beam.values import ByCase, require
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks import FAMILIES, Analysis, scope, timber
@@ -27,6 +27,7 @@ from tccfem.layout.stages import plain_beam, unreinforced
 from tccfem.methods import run, usual_by_hand
 from tccfem.note import gathered, plain_data, warning
 from tccfem.result.quantity import Quantity
+from tccfem.result.samples import Samples, edge_stresses
 from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 
@@ -42,6 +43,9 @@ LIMITS = {
     "anchorage": ("moment", "anchorage"),
     "concrete_shear": ("shear", "shear"),
     "timber_shear": ("shear", "shear"),
+    "rolling_shear": ("shear", "rolling_shear"),
+    "notch_net_section": ("moment", "net_section"),
+    "notch_rolling_shear": ("shear", "fasteners"),
     "flange_shear": ("shear", "flange_shear"),
     "bond_shear": ("shear", "bond"),
     "connector": ("shear", "fasteners"),
@@ -181,20 +185,29 @@ def _demands(analysis: Analysis) -> Iterator[Demand]:
         if name.kind == "timber_bending":
             part = beam.parts[beam.part_index(str(name.member))]
             # As in the paper, each of its two terms also stands by itself.
-            yield _term(analysis, part, "edge_stress", "f_mk", "top", "bottom")
-            yield _term(analysis, part, "centre_tension", "f_tk", "axial")
+            edges = partial(edge_stresses, beam=beam, part=part)
+            yield _term(analysis, part, "edge_stress", "f_mk", edges)
+            yield _term(analysis, part, "centre_tension", "f_tk", partial(_mean, part))
         if name.kind in LIMITS:
             yield demand
 
 
-def _term(analysis: Analysis, part: Part, kind: str, key: str, *places: str) -> Demand:
+def _mean(part: Part, samples: Samples) -> list[ByCase]:
+    return [samples["axial", part.name]]
+
+
+def _term(
+    analysis: Analysis,
+    part: Part,
+    kind: str,
+    key: str,
+    stresses: Callable[[Samples], Iterable[ByCase]],
+) -> Demand:
     name, strength = (
         Quantity(kind, part.name),
         partial(strengths.of_timber, analysis.beam, part, key),
     )
-    return Demand(
-        name, "", "MPa", analysis.x, lambda s: (s[p, part.name] for p in places), strength
-    )
+    return Demand(name, "", "MPa", analysis.x, stresses, strength)
 
 
 def _design_effect(analysis: Analysis, effect: str) -> Demand:

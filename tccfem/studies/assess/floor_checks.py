@@ -6,7 +6,7 @@ from dataclasses import replace
 from tccfem.beam import Beam, PointLoad
 from tccfem.beam.loads import GRAVITY
 from tccfem.design.checks import Analysis, Check
-from tccfem.design.checks.scope import is_floor
+from tccfem.design.checks.scope import is_floor, is_slab
 from tccfem.design.codes import vibration
 from tccfem.design.loading.rules import Rules
 from tccfem.design.strengths import setting
@@ -14,6 +14,7 @@ from tccfem.errors import InputError, NotApplicableError
 from tccfem.fe.line.modes import natural_modes
 from tccfem.layout.layout import layout_of
 from tccfem.layout.mass import mass_by_a_sine, mean_mass
+from tccfem.layout.section import Section, combine
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, run
 from tccfem.result.quantity import Quantity
@@ -54,7 +55,7 @@ def _vibrating(rules: Rules) -> Beam:
     A slab stands for the spacing, and one beam's width for the floor's, if they are not given.
     """
     beam, slab = rules.beam, rules.beam.parts[0]
-    spacing = beam.spacing or (slab.shape.width if slab.material.kind == "concrete" else None)
+    spacing = beam.spacing or (slab.shape.width if is_slab(slab) else None)
     weights = [own for own in rules.loads if not own.imposed and own.force(beam.length) > 0]
     # The mass of the loads that the checks add also comes on top of an added mass.
     added = sum(own.force(beam.length) for own in rules.added if not own.imposed)
@@ -118,11 +119,20 @@ def _span(beam: Beam) -> float:
     return float(layout_of(beam).supports.lengths(overhangs=0).max() or beam.length) / 1e3
 
 
+def _stiffness_across(beam: Beam) -> float:
+    """EI per width of a topping and of the cross layers of a panel, each part by itself."""
+    top, found = beam.parts[0], 0.0
+    if top.material.kind == "concrete" and top.height and len(beam.parts) > 1:
+        found = top.material.elastic.E * top.height**3 / 12
+    for part in (p for p in beam.parts if p.crossed and p.shape.width >= top.shape.width):
+        crossing = combine(Section.of(layer.shape) for layer in part.layup if layer.across)
+        found += part.material.elastic.E * float(crossing.inertia) / part.shape.width
+    return found
+
+
 def _velocity(beam: Beam, f_1: Worked) -> Check:
-    design, top = beam.design, beam.parts[0]
-    across = design.transverse_stiffness
-    if across is None and top.material.kind == "concrete" and top.height and len(beam.parts) > 1:
-        across = top.material.elastic.E * top.height**3 / 12
+    design = beam.design
+    across = design.transverse_stiffness or _stiffness_across(beam)
     if not (beam.spacing and design.floor_width and across):
         keys = ("beam.spacing", "design.floor_width", "design.transverse_stiffness")
         given = zip(keys, (beam.spacing, design.floor_width, across), strict=True)

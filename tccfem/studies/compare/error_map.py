@@ -158,6 +158,8 @@ def error_map(
 
     beam = beam or chart.typical(_typical_floor())
     require_one_beam(beam)
+    if beam.layered:
+        raise NotApplicableError("a map is for parts without layers; use compare, or sweep")
     if not chart.fits(beam):
         raise NotApplicableError(f"the map of {subject.name} is for {chart.is_for}; use compare")
     loads = any(patch.force for patch in beam.patches) or layout_of(beam).strained

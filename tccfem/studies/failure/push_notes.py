@@ -46,6 +46,9 @@ def strength_notes(beam: Beam) -> list[str]:
             )
     if basis := strength_basis(beam):
         notes.insert(0, f"{BASES[basis]}. {'; '.join(taken)}.")
+    for part in (part for part in beam.parts if part.crossed):
+        if strengths(part.material).rolling_shear is None:
+            notes.append(f'"{part.name}" has no f_rk, so nothing limits it in rolling shear.')
     return [*notes, *_joint_notes(beam), *_bond_notes(beam)]
 
 

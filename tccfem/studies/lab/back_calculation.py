@@ -37,14 +37,19 @@ def response(result: Result, gauge: Gauge) -> float:
         return result.deflection(x)
     placed = next((p for p in beam.placements if p.item.name == gauge.member), None)
     part = beam.parts[placed.part if placed else beam.part_index(gauge.member)]
-    own, modulus = result.parts[part.name], part.material.elastic.E
+    planes = result.parts[part.name].planes
     if placed is None:
-        levels = {"top": part.shape.height, "centre": part.shape.z, "bottom": 0.0}
-        stress = own.stress(levels[gauge.face])(x)
+        z = {"top": part.shape.height, "centre": part.shape.z, "bottom": 0.0}[gauge.face]
+        own = next(plane for plane in planes if plane.ply.faces[0] <= z)
+        if own.ply.across and not METHODS[result.model].by_elements:
+            problem = "lies on a cross layer, to which the hand methods give no strain"
+            raise InputError(problem, f'column "{gauge.name}"')
+        stress, modulus = own.stress(z)(x), own.ply.material.elastic.E
     else:
+        own, modulus = planes[placed.layer or 0], part.material.elastic.E
         if not placed.start <= x <= placed.end:
             raise InputError(f'lies beyond the end of "{gauge.member}"', f'column "{gauge.name}"')
-        curvature = (own.stress_bottom(x) - own.stress_top(x)) / (modulus * part.shape.height)
+        curvature = (own.stress_bottom(x) - own.stress_top(x)) / (modulus * own.ply.shape.height)
         depth, modulus = placed.item.diameter or placed.item.height or 0.0, placed.modulus
         below = {"top": -depth / 2, "centre": 0.0, "bottom": depth / 2}[gauge.face]
         stress = result.reinforcement[gauge.member].stress(x) + modulus * curvature * below

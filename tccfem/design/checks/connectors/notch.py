@@ -13,18 +13,19 @@ from tccfem.beam.values import Value
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.connectors.notched_layers import NotchedLayers
 from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import ts19103
 from tccfem.design.codes.ts19103 import NOTCH
-from tccfem.design.strengths import needed, setting
+from tccfem.design.strengths import LacksDataError, needed
 from tccfem.result.worked import Source, Worked
 
 
 class NotchRules(JointRules):
     """`angles` are those of the struts, and `ahead` is the timber in front of a notch."""
 
-    not_checked = ("the timber's net section at a notch",)
+    not_checked: tuple[str, ...] = ("the timber's net section at a notch",)
 
     def __init__(self, beam: Beam, index: int) -> None:
         super().__init__(beam, index)
@@ -37,6 +38,9 @@ class NotchRules(JointRules):
         )
         self.ahead = max(min(end - length / 2, float(pitches.min()) - length), 1.0)
         self.least_spacing = math.nextafter(length, math.inf)  # some timber between two
+        self.layers = NotchedLayers(self) if self.lower.layup else None
+        if self.layers:
+            self.not_checked = ("the stiffness that notches take from the top layer",)
 
     def demands(self, analysis: Analysis) -> Iterator[Demand]:
         if self.connection.resistance is None:
@@ -44,6 +48,7 @@ class NotchRules(JointRules):
                 yield self.on_force(analysis, f"notch_{mode}", NOTCH, partial(self._in_mode, mode))
         else:
             yield from super().demands(analysis)
+        yield from self.layers.demands(analysis, self.ahead) if self.layers else ()
         advice = f"give connection.{self.number} a tie_resistance for this force"
         tie = self.connection.tie_resistance
         force = self.on_force(analysis, "notch_tie", NOTCH, lambda _: needed(tie, advice))
@@ -54,6 +59,10 @@ class NotchRules(JointRules):
         """The design force of one notch."""
         beam, slab, timber = self.beam, self.upper, self.lower
         inputs: dict[str, Worked | float] = dict(self.sizes)
+        if self.layers and not self.layers.in_the_grain and mode.startswith("timber"):
+            raise LacksDataError(
+                f"the notch reaches a cross layer: give connection.{self.number} its tested resistance"
+            )
         match mode:
             case "concrete_crushing":
                 inputs["f_cd"] = strengths.concrete(beam, slab)
@@ -64,7 +73,7 @@ class NotchRules(JointRules):
                 inputs["f_cd"] = strengths.of_timber(beam, timber, "f_ck", k_mod)
             case _:
                 inputs["f_vd"] = strengths.of_timber(beam, timber, "f_vk", k_mod)
-                inputs["k_cr"] = setting(beam, "k_cr")
+                inputs["k_cr"] = strengths.k_cr(beam, timber)
         return ts19103.NOTCH_MODES[mode].worked(l_v=self.ahead, **inputs)
 
     def details(self, analysis: Analysis) -> Iterator[Check]:

@@ -101,6 +101,8 @@ def _misfits(beam: Beam) -> Iterator[str]:
     if (count := len(beam.parts)) != 2:
         yield f"it has {count} part{'s' * (count > 1)}, and two are wanted"
     for part in beam.parts:
+        if part.layup:
+            yield f'"{part.name}" has layers'
         if part.outline is not None:
             yield f'"{part.name}" is a drawn section, and a width and a height are wanted'
     if beam.reinforcement:

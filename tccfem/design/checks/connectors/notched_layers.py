@@ -1,0 +1,102 @@
+"""Notches in a layered part: the cross layer beneath them, and the section that they leave."""
+
+from collections.abc import Iterator
+from itertools import takewhile
+
+import numpy as np
+
+from tccfem.beam.connectors.notch import notch_width, top_thickness
+from tccfem.beam.shapes.shapes import Box
+from tccfem.beam.values import Array, ByCase, Value
+from tccfem.design import strengths
+from tccfem.design.analysis.demands import Demand
+from tccfem.design.checks import timber
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.connectors.rules import JointRules
+from tccfem.design.codes import clt
+from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Section, combine
+from tccfem.result.samples import Samples
+from tccfem.result.worked import Worked
+
+_OWN = "our own rule for notches in CLT"
+
+
+class NotchedLayers:
+    """The `top` layers are the lengthwise ones above the first cross layer."""
+
+    def __init__(self, joint: JointRules) -> None:
+        self.joint, self.beam, self.part = joint, joint.beam, joint.lower
+        self.ply, notch = layout_of(self.beam).plies[self.part.name], joint.connection
+        assert notch.depth is not None and notch.length is not None
+        self.depth, self.length, self.width = (
+            notch.depth,
+            notch.length,
+            notch_width(notch, self.part),
+        )
+        self.thickness, self.floor = top_thickness(self.part), self.part.shape.height - self.depth
+        self.top = list(takewhile(lambda ply: not ply.across, self.ply.layers))
+
+    @property
+    def in_the_grain(self) -> bool:
+        """Whether the notch stays in the top layers, as its rules need."""
+        return self.depth <= self.thickness
+
+    def demands(self, analysis: Analysis, ahead: float) -> Iterator[Demand]:
+        def rolling(k_mod: Worked | Value) -> Worked:
+            f_rd = strengths.of_timber(self.beam, self.part, "f_rk", k_mod)
+            return clt.notch_rolling_shear.worked(
+                f_rd=f_rd, b_n=self.width, l_v=ahead, lam=self._decay()
+            )
+
+        if self.part.crossed and self.in_the_grain and self.joint.connection.resistance is None:
+            yield self.joint.on_force(analysis, "notch_rolling_shear", _OWN, rolling)
+        if f"timber_bending:{self.part.name}" not in timber.unmade(self.beam):
+            yield self._net_section(analysis)
+
+    def _decay(self) -> Worked:
+        beneath = takewhile(lambda ply: ply.across, self.ply.layers[len(self.top) :])
+        own, crossing = self.part.material.elastic, sum(ply.shape.height for ply in beneath)
+        return clt.decay.worked(G_R=own.G23, t_90=crossing, E=own.E, t_0=self.thickness)
+
+    def _net_section(self, analysis: Analysis) -> Demand:
+        """Bending and axial force within the notches, on what they leave."""
+        name, x, connectors = self.part.name, analysis.x, self.joint.connectors
+        assert connectors is not None
+        nearest = abs(x[:, None] - connectors.x)
+        within = (nearest <= np.maximum(self.length / 2, nearest.min(axis=0))).any(axis=1)
+        whole = self.ply.section(x)
+        net = combine([whole, *(Section.of(cut).times(-0.9999) for cut in self._cuts())])
+
+        def plane(samples: Samples, section: Section, z: float) -> ByCase:
+            force = samples["axial_force", name]
+            moment = samples["moment", name] + force * (section.z - whole.z)
+            return force / section.area + moment * (section.z - z) / section.inertia
+
+        def edges(samples: Samples) -> Iterator[ByCase]:
+            """The model's own stress, and what the loss of section adds to a plane one."""
+            for ply in self.ply.lengthwise:
+                (low, high), own = ply.faces, [samples[face, ply.key] for face in ("bottom", "top")]
+                whole_width = self.width >= self.part.shape.width
+                top = min(high, self.floor) if whole_width else high
+                for z in (low, top) if top > low else ():
+                    stress = own[0] + (own[1] - own[0]) * (z - low) / (high - low)
+                    yield stress + plane(samples, net, z) - plane(samples, whole, z)
+            left = 1 - self.width * self.depth / (self.part.shape.width * (self.thickness or 1))
+            if self.part.crossed and self.in_the_grain and left > 0:
+                # A short notch leaves the cross layer no room to take the top layers' force away.
+                factor = max(clt.notch_stress_factor(r=left, lam=self._decay(), l_n=self.length), 1)
+                for ply in self.top:
+                    yield factor * (samples["bottom", ply.key] + samples["top", ply.key]) / 2
+
+        def pairs(samples: Samples) -> Iterator[tuple[Array, Array]]:
+            axial = samples["axial_force", name] / net.area
+            return ((axial * within, (edge - axial) * within) for edge in edges(samples))
+
+        used = timber.interaction(self.beam, self.part)
+        return Demand(self.joint.name("notch_net_section"), _OWN, "", x, pairs, interaction=used)
+
+    def _cuts(self) -> Iterator[Box]:
+        for low, high in (ply.faces for ply in self.ply.lengthwise):
+            if high > self.floor:
+                yield Box(0, self.width, max(low, self.floor), high)
