@@ -15,14 +15,15 @@ from tccfem.analytic.gamma import gamma, transformed
 from tccfem.analytic.layers import layers
 from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
-from tccfem.beam import Beam, PointLoad, StrainLoad, UniformLoad
+from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.connectors.laws import envelope
-from tccfem.beam.loads import Settlement
+from tccfem.beam.loads import Load, Settlement, scaled
 from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
 from tccfem.beam.values import Array, row
 from tccfem.errors import NotApplicableError
 from tccfem.layout.bond import debonding_force, end_force, end_force_by_hand, free_ends, is_cast_in
 from tccfem.layout.layout import layout_of
+from tccfem.layout.stages import explicit_loads
 from tccfem.result import Grid, Result
 
 # By name: a part's mean, bottom and top stress, or a reinforcement's at its centroid
@@ -227,11 +228,7 @@ def _ultimate(beam: Beam) -> Beam:
 
 
 def _scaled(beam: Beam, factor: float) -> Beam:
-    forces = [
-        UniformLoad(value=factor * force / (end - start), start=start, end=end)
-        if end > start
-        else PointLoad(value=factor * force, at=start)
-        for start, end, force in beam.patches
-    ]
-    held = [load for load in beam.loads if isinstance(load, StrainLoad | Settlement)]
-    return replace(beam, loads=[*forces, *held])
+    def raised(load: Load) -> Load:
+        return load if isinstance(load, StrainLoad | Settlement) else scaled(load, factor)
+
+    return replace(beam, loads=[raised(load) for load in explicit_loads(beam)])

@@ -32,7 +32,7 @@ def graded(kinks: Grid, *decays: Varying) -> Grid:
 def lag(
     target: Curve, p: Varying, c: Varying, s: Curve, inside: Truth = True, more: Curve | float = 0.0
 ) -> Lagging:
-    """The target is at most quadratic and s linear. y is zero outside the pieces `inside`.
+    """The target is at most cubic and s quadratic. y is zero outside the pieces `inside`.
 
     `more` is a particular solution for any further part of the target.
     """

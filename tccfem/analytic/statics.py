@@ -24,14 +24,20 @@ class Bending:
 def load_moment(beam: Beam, grid: Grid) -> Curve:
     """The moment at x of the loads to its left."""
     constant, rate = np.zeros_like(grid.middle), np.zeros_like(grid.middle)
-    for start, end, force in beam.patches:
+    for start, end, force, _ in beam.patches:
         within = (grid.middle > start) & (grid.middle < end)
         intensity = within * force / np.maximum(end - start, 1e-300)
         constant = constant + np.where(
             within, intensity * (grid.middle - start), force * (grid.middle >= end)
         )
         rate = rate + intensity
-    return -Curve(grid, np.stack([constant, rate * grid.size / 2])).integral()
+    passed = Curve(grid, np.stack([constant, rate * grid.size / 2]))
+    for start, end, _, rise in (patch for patch in beam.patches if np.any(patch.rise)):
+        within = (grid.middle > start) & (grid.middle < end)
+        passed += (
+            (grid.position - start) * (grid.position - end) * (within * rise / (end - start) / 2)
+        )
+    return -passed.integral()
 
 
 def simple_span_moment(beam: Beam, grid: Grid) -> tuple[Along, Curve]:
@@ -121,7 +127,10 @@ def bend(
 def resultant(beam: Beam) -> tuple[Value, Value]:
     """The total load, and its moment about the right end."""
     total = sum(patch.force for patch in beam.patches)
-    return total, sum(p.force * (beam.length - (p.start + p.end) / 2) for p in beam.patches)
+    return total, sum(
+        force * (beam.length - (start + end) / 2) - rise * (end - start) ** 2 / 12
+        for start, end, force, rise in beam.patches
+    )
 
 
 def _solve(matrix: Array, wanted: Array) -> Array:

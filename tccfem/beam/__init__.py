@@ -4,7 +4,15 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.joint import Zone
 from tccfem.beam.design import Design
-from tccfem.beam.loads import PointLoad, SelfWeight, StrainLoad, UniformLoad
+from tccfem.beam.loads import (
+    LinearLoad,
+    MoistureLoad,
+    PointLoad,
+    SelfWeight,
+    StrainLoad,
+    TemperatureLoad,
+    UniformLoad,
+)
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import Reinforcement
@@ -14,13 +22,16 @@ __all__ = [
     "Beam",
     "Connection",
     "Design",
+    "LinearLoad",
     "Material",
+    "MoistureLoad",
     "Part",
     "PointLoad",
     "Reinforcement",
     "SelfWeight",
     "StrainLoad",
     "Support",
+    "TemperatureLoad",
     "UniformLoad",
     "Zone",
 ]

@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from tccfem.beam.batch import batch_shape
+from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.connectors import Connectors, lay_out
 from tccfem.beam.connectors.joint import require_few_connectors
@@ -16,15 +17,17 @@ from tccfem.beam.keys import NOT_NEGATIVE, REQUIRED, SIGNED, Range, check_fields
 from tccfem.beam.kinds import LENGTH, LINE_MASS
 from tccfem.beam.loads import (
     GRAVITY,
+    ClimateLoad,
     Load,
     Patch,
     PointLoad,
     SelfWeight,
     Settlement,
+    SpreadLoad,
     StrainLoad,
-    UniformLoad,
     check_carriers,
     check_place,
+    patch_of,
 )
 from tccfem.beam.losses import Loss
 from tccfem.beam.materials.material import Material
@@ -106,6 +109,10 @@ class Beam:
             check_place(load, self.length, path)
             if isinstance(load, StrainLoad):
                 self.part_index(load.part, f"{path}.part")
+            elif isinstance(load, ClimateLoad):
+                with inside(path):
+                    self.part_index(self.parts[0].name if load.part is None else load.part)
+                    strains_of(load, self.parts)
             elif isinstance(load, SelfWeight):
                 first = not any(isinstance(x, SelfWeight) for x in self.loads[: number - 1])
                 require(first, "is listed twice: once is wanted", f"{path}.type", "self_weight")
@@ -219,16 +226,18 @@ class Beam:
         """Every force on the beam."""
         patches = []
         for load in self.loads:
-            match load:
-                case UniformLoad():
-                    end = self.length if load.end is None else load.end
-                    patches.append(Patch(load.start, end, load.value * (end - load.start)))
-                case PointLoad():
-                    half = 0.0 if load.bearing is None else load.bearing / 2
-                    patches.append(Patch(load.at - half, load.at + half, load.value))
-                case SelfWeight():
-                    patches += self.weights()
+            if isinstance(load, SpreadLoad | PointLoad):
+                patches.append(patch_of(load, self.length))
+            elif isinstance(load, SelfWeight):
+                patches += self.weights()
         return patches
+
+    @cached_property
+    def strains(self) -> list[StrainLoad]:
+        """Every free strain in the beam."""
+        changes = (load for load in self.loads if isinstance(load, ClimateLoad))
+        listed = [load for load in self.loads if isinstance(load, StrainLoad)]
+        return listed + [strain for load in changes for strain in strains_of(load, self.parts)]
 
     def weights(self) -> list[Patch]:
         def weight(material: Material, area: float) -> float:

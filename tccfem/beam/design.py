@@ -28,6 +28,8 @@ class Design:
     gamma_G_stb: float = key(RATIO, "On permanent loads that keep equilibrium", 0.9, _SHARE)
     gamma_Q: float = key(RATIO, "On imposed loads", 1.5, _FACTOR)
     gamma_shrinkage: float | None = key(RATIO, "On shrinkage; else by the rules", None, Range(0, 3))
+    gamma_temperature: float = key(RATIO, "On changes of temperature", 1.35, _FACTOR)
+    gamma_moisture: float = key(RATIO, "On changes of moisture", 1.35, _FACTOR)
     gamma_M: float | None = key(RATIO, "For timber; else by its product", None, _FACTOR)
     gamma_connection: float = key(RATIO, "For connectors", 1.3, _FACTOR)
     gamma_c: float = key(RATIO, "For concrete", 1.5, _WIDE_FACTOR)

@@ -1,21 +1,36 @@
 """Loads. They act downward on the top face, and positions are in mm from the left end."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from tccfem.beam.keys import REQUIRED, SIGNED, Range, check_fields, key, refuse
-from tccfem.beam.kinds import FLAG, FORCE, LENGTH, LINE_LOAD, NAMES, POSITION, RATIO, TEXT, WORD
+from tccfem.beam.kinds import (
+    FLAG,
+    FORCE,
+    LENGTH,
+    LINE_LOAD,
+    NAMES,
+    POSITION,
+    RATIO,
+    TEMPERATURE,
+    TEXT,
+    WORD,
+)
 from tccfem.beam.positions import on_beam, require_on_beam, require_stretch
-from tccfem.beam.values import Value, millimetres, require
+from tccfem.beam.values import Value, as_float, millimetres, require
 from tccfem.errors import InputError, nearest
 
 GRAVITY = 9.81  # m/s²
-CATEGORIES = (*"ABCDEFGH", "snow", "wind")
+CLIMATE = ("temperature", "moisture")  # the categories of strains
+CATEGORIES = (*"ABCDEFGH", "snow", "wind", *CLIMATE)
 DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
 _STRAIN = Range(-0.02, 0.02, "must be a strain within ±0.02; a shrinkage of 0.4 mm/m is -0.0004")
+_MOISTURE = Range(-0.2, 0.2, "must be within ±20 %; a rise from 9 % to 12 % is 3 %")
+_PER_KELVIN = Range(0, 1e-4, "must be from 0 to 1e-4; concrete has 1e-5")
+_PER_MOISTURE = Range(0, 0.1, "must be from 0 to 0.1; softwood has 0.01 along the grain")
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +69,9 @@ class _Load:
         if self.action != "imposed":
             problem = 'needs action = "imposed"'
             refuse(self, problem, "category", "duration", "psi_0", "psi_2", "stays")
+        if self.category in CLIMATE:
+            problem = "is for a strain, not for a force"
+            require(isinstance(self, StrainLoad | Climate), problem, "category", self.category)
         if self.stays is False:
             problem = "is for a load with carried_by: any other is on the finished beam"
             require(self.carried_by is not None, problem, "stays", self.stays)
@@ -78,6 +96,28 @@ class UniformLoad(_Load):
 
 
 @dataclass(frozen=True, kw_only=True)
+class LinearLoad(_Load):
+    """It varies linearly, from `value` at `start` to `value_end` at `end`. Both are in N/mm."""
+
+    value: float = key(LINE_LOAD, "At its start, per length or per area", REQUIRED, SIGNED)
+    value_end: float = key(LINE_LOAD, "At its end", REQUIRED, SIGNED)
+    start: float = key(POSITION, "Its start", 0.0)
+    end: float | None = key(POSITION, "Its end; else the end of the beam")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        problem = "has the other sign than value: give two loads that meet where it is zero"
+        require(self.value * self.value_end >= 0, problem, "value_end", self.value_end)
+
+    def between(self, start: float, end: float, length: float) -> "LinearLoad":
+        """A part of it."""
+        whole = (length if self.end is None else self.end) - self.start
+        shares = (min(max((x - self.start) / whole, 0.0), 1.0) for x in (start, end))
+        first, last = (self.value * (1 - share) + self.value_end * share for share in shares)
+        return replace(self, value=first, value_end=last, start=start, end=end)
+
+
+@dataclass(frozen=True, kw_only=True)
 class PointLoad(_Load):
     """A force `value` in N, `at` mm from the left end, spread over `bearing` mm if that is given."""
 
@@ -92,6 +132,40 @@ class StrainLoad(_Load):
 
     part: str = key(TEXT, "The name of the part that the strain is in", REQUIRED)
     value: float = key(RATIO, "Along the span. Shrinkage is negative", REQUIRED, _STRAIN)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Climate(_Load):
+    """A change that strains some parts. It is a variable action of its own category."""
+
+    def __post_init__(self) -> None:
+        own = next(word for word, kind in LOAD_TYPES.items() if isinstance(self, kind))
+        problem = (
+            'is a variable action: for one that lasts, give psi_2 = 1 and duration = "permanent"'
+        )
+        require(self.action != "permanent", f"{own} {problem}", "action", self.action)
+        require(self.category in (None, own), f'must be "{own}"', "category", self.category)
+        refuse(self, "has no meaning here: the change comes to the finished beam", "carried_by")
+        object.__setattr__(self, "category", own)
+        super().__post_init__()
+
+
+@dataclass(frozen=True, kw_only=True)
+class TemperatureLoad(Climate):
+    """The part named `part`, or else every part, becomes warmer by `value` kelvin."""
+
+    value: float = key(TEMPERATURE, "Since the parts were joined", REQUIRED, Range(-150, 150))
+    part: str | None = key(TEXT, "The part that it is in; else every part")
+    expansion: float | None = key(RATIO, "Strain per kelvin; else by its kind", None, _PER_KELVIN)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MoistureLoad(Climate):
+    """The moisture content of `part`, or else of all timber, rises by `value`: 0.03 is 3 points."""
+
+    value: float = key(RATIO, "Of the moisture content, since joining", REQUIRED, _MOISTURE)
+    part: str | None = key(TEXT, "The part that it is in; else all timber")
+    expansion: float | None = key(RATIO, "Strain over that change; else 0.01", None, _PER_MOISTURE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,25 +185,53 @@ class Settlement(_Load):
     value: float
 
 
-Load = UniformLoad | PointLoad | StrainLoad | SelfWeight | Settlement
+SpreadLoad = UniformLoad | LinearLoad
+ClimateLoad = TemperatureLoad | MoistureLoad
+Load = SpreadLoad | PointLoad | StrainLoad | ClimateLoad | SelfWeight | Settlement
 LOAD_TYPES = {
     "uniform": UniformLoad,
+    "linear": LinearLoad,
     "point": PointLoad,
     "strain": StrainLoad,
+    "temperature": TemperatureLoad,
+    "moisture": MoistureLoad,
     "self_weight": SelfWeight,
 }
 
 
 class Patch(NamedTuple):
-    """A total force spread evenly from `start` to `end`, which may be one point."""
+    """A total force spread from `start` to `end`, which may be one point.
+
+    Per length it is larger by `rise` at its end than at its start, and linear between.
+    """
 
     start: float
     end: float
     force: float
+    rise: float = 0.0
+
+
+def patch_of(load: SpreadLoad | PointLoad, length: float) -> Patch:
+    if isinstance(load, PointLoad):
+        half = 0.0 if load.bearing is None else load.bearing / 2
+        return Patch(load.at - half, load.at + half, load.value)
+    end = length if load.end is None else load.end
+    if isinstance(load, UniformLoad):
+        return Patch(load.start, end, load.value * (end - load.start))
+    mean = (load.value + load.value_end) / 2
+    return Patch(load.start, end, mean * (end - load.start), load.value_end - load.value)
+
+
+def scaled(load: Load, factor: Value) -> Load:
+    assert not isinstance(load, SelfWeight)
+    by = as_float(factor)
+    if isinstance(load, LinearLoad):
+        return replace(load, value=load.value * by, value_end=load.value_end * by)
+    return replace(load, value=load.value * by)
 
 
 def check_place(load: Load, length: float, path: str) -> None:
-    if isinstance(load, UniformLoad):
+    if isinstance(load, SpreadLoad):
         require_stretch(load.start, length if load.end is None else load.end, length, path)
     elif isinstance(load, PointLoad):
         require_on_beam(load.at, length, f"{path}.at")

@@ -3,15 +3,21 @@
 from collections.abc import Iterator
 
 from tccfem.beam import Beam, Material, SelfWeight, StrainLoad
+from tccfem.beam.loads import CLIMATE
 from tccfem.design.codes import en1990
 from tccfem.design.loading import creep
-from tccfem.design.loading.actions import lists_shrinkage
+from tccfem.design.loading.actions import actions, imposed_factor, lists_shrinkage
 from tccfem.design.loading.combinations import k_mod
 from tccfem.design.loading.rules import FINAL, INITIAL, Rules
 from tccfem.design.loading.states import time_named
 from tccfem.design.strengths import LVL_EXPONENT, gamma_M
-from tccfem.layout.layout import layout_of
-from tccfem.layout.notes import description_notes, doubts, propping_notes, reinforcement_notes
+from tccfem.layout.notes import (
+    climate_notes,
+    description_notes,
+    doubts,
+    propping_notes,
+    reinforcement_notes,
+)
 from tccfem.note import Note, warning
 
 
@@ -59,6 +65,17 @@ def load_notes(beam: Beam) -> Iterator[str]:
         yield (
             "A roof's imposed load does not act with snow or wind (EN 1991-1-1, 3.3.2, from memory)."
         )
+    yield from (*climate_notes(beam), *_climate_notes(beam))
+
+
+def _climate_notes(beam: Beam) -> Iterator[str]:
+    for action in actions(beam):
+        if action.category in CLIMATE:
+            yield (
+                f"{action.name} has the factor {imposed_factor(beam, action):g} (by default that of "
+                f"CEN/TS 19103, 4.3.1, from memory), psi_0 = {action.psi_0:g} and psi_2 = "
+                f"{action.psi_2:g}. It acts only with the sign that is listed: list the other too."
+            )
 
 
 def _support_notes(beam: Beam) -> Iterator[str]:
@@ -136,7 +153,7 @@ def time_notes(rules: Rules) -> Iterator[str]:
         shrinks = f"{-1e3 * creep.final_shrinkage(beam, part):.3g} mm/m" if strain else "left out"
         if not strain and lists_shrinkage(beam, part.name):
             shrinks = "the strain load in the case"
-            listed = layout_of(beam).plies[part.name].free_strain
+            listed = sum(x.value for x in beam.strains if x.part == part.name and not x.category)
             if abs(listed) < abs(usual := creep.final_shrinkage(beam, part)) / 2:
                 yield warning(
                     f'the strain load on "{part.name}" replaces its shrinkage, which would '

@@ -24,6 +24,7 @@ class Dimension(NamedTuple):
     length: int = 0
     mass: int = 0
     time: int = 0
+    temperature: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +81,7 @@ _UNITS = {
             "week weeks": 7.0,
             "year years": 365.25,
         },
+        Dimension(temperature=1): {"k kelvin": 1.0},
         Dimension(mass=1): {"g": 1e-3, "kg": 1.0, "t": 1e3},
         Dimension(length=-3, mass=1): {"pcf": _POUND / 304.8**3},
         Dimension(): {"%": 1e-2, "‰ permille": 1e-3, "με microstrain": 1e-6},

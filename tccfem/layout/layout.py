@@ -43,6 +43,11 @@ class Layout:
         ends = (x for load in self.loads for x in (load.start, load.end))
         return row(self.supports.borders, *ends, *self.steps)
 
+    @cached_property
+    def sloping(self) -> bool:
+        """Whether any load varies along its length."""
+        return any(np.any(load.rise) for load in self.loads)
+
     @property
     def strained(self) -> bool:
         return any(np.any(ply.free_strain) for ply in self.plies.values())

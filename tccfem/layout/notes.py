@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from tccfem.beam.beam import Beam
+from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
-from tccfem.beam.loads import SelfWeight
+from tccfem.beam.loads import ClimateLoad, SelfWeight
 from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
@@ -113,6 +114,7 @@ def default_notes(beam: Beam) -> Iterator[str]:
 
 
 def stage_notes(beam: Beam) -> Iterator[str]:
+    yield from climate_notes(beam)
     if any(load.temporary and not load.condition for load in beam.loads):
         yield (
             "The loads act as given, also the imposed load that is there only while building. "
@@ -132,6 +134,22 @@ def propping_notes(beam: Beam) -> Iterator[str]:
         )
     elif beam.reinforcement or beam.connections:
         yield "No stages: fully propped assumed, so that every member carries every load."
+
+
+def climate_notes(beam: Beam) -> Iterator[str]:
+    for number, load in enumerate(beam.loads, 1):
+        if not isinstance(load, ClimateLoad):
+            continue
+        strains = {own.part: own.value for own in strains_of(load, beam.parts)}
+        listed = ", ".join(f'{1e3 * value:.3g} mm/m in "{name}"' for name, value in strains.items())
+        yield f"Load {number} is a free strain along the span of {listed}."
+        for item in beam.reinforcement if load.category == "temperature" else ():
+            if item.part in strains:
+                yield Note(
+                    f'"{item.name}" keeps its length as the temperature changes. That suits carbon '
+                    "fibres; steel or glass would follow its part, and hold it back less.",
+                    warning=item.material.kind == "steel",
+                )
 
 
 def sag_notes(beam: Beam) -> Iterator[str]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam import Beam, Material, StrainLoad
+from tccfem.beam import Beam, Material
 from tccfem.beam.losses import KEPT, Loss
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes.outline import Outline
@@ -72,7 +72,7 @@ class Ply:
 
 def part_ply(beam: Beam, index: int) -> Ply:
     part = beam.parts[index]
-    strains = (x.value for x in beam.loads if isinstance(x, StrainLoad) and x.part == part.name)
+    strains = (x.value for x in beam.strains if x.part == part.name)
     strain, loss = sum(strains, 0.0), next((x for x in beam.losses if x.part == part.name), None)
     shape, material = part.shape, part.material
     shear = material.elastic.G * shape.shear_area

@@ -8,8 +8,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tccfem.beam.beam import Beam
+from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connection import Connection
-from tccfem.beam.loads import Condition, Load, SelfWeight, UniformLoad
+from tccfem.beam.loads import ClimateLoad, Condition, Load, SelfWeight, UniformLoad
 from tccfem.beam.materials.material import Material
 from tccfem.beam.supports import Support
 from tccfem.beam.values import Value, as_float
@@ -50,6 +51,8 @@ def explicit_loads(beam: Beam) -> list[Load]:
 
 
 def explicit(beam: Beam, load: Load) -> list[Load]:
+    if isinstance(load, ClimateLoad):
+        return [*strains_of(load, beam.parts)]
     if not isinstance(load, SelfWeight):
         return [load]
     return [
@@ -61,7 +64,7 @@ def explicit(beam: Beam, load: Load) -> list[Load]:
             carried_by=load.carried_by,
             condition=load.condition,
         )
-        for start, end, force in beam.weights()
+        for start, end, force, _ in beam.weights()
     ]
 
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.design import RULES
+from tccfem.beam.loads import scaled
 from tccfem.beam.values import Array, require, require_finite, require_whole
 from tccfem.design.loading import creep as finals
 from tccfem.design.loading import history
-from tccfem.design.loading.actions import scaled, shrinkage
+from tccfem.design.loading.actions import shrinkage
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, Rules
 from tccfem.design.loading.states import at_state
 from tccfem.errors import InputError
@@ -184,8 +185,8 @@ def _notes(beam: Beam, peaks: dict[str, list[float]], days: Array) -> Iterator[s
     yield "Permanent loads, and those that name no action, act in full; imposed ones times psi_2."
     if shrinkage(beam):
         yield "The first values are those of the loads alone. All later ones include shrinkage."
-    if any(isinstance(load, StrainLoad) for load in beam.loads):
-        yield "A strain that is listed as a load acts in full from the first day."
+    if beam.strains:
+        yield "A strain that is listed as a load acts from the first day; an imposed one times psi_2."
     if beam.settlements:
         yield "A settlement acts in full from the first day. One that comes slowly strains less."
     if beam.on_springs:

@@ -22,6 +22,9 @@ PARAMETERS = [
 C24 = Material(grade="C24")
 JOIST = Part(name="joist", material=C24, width=100, height=200)
 ITEMS = [
+    tccfem.LinearLoad(value=1.0, value_end=2.0),
+    tccfem.TemperatureLoad(value=10.0),
+    tccfem.MoistureLoad(value=0.03),
     C24,
     JOIST,
     Beam(length=4000, parts=[JOIST]),

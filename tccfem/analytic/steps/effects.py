@@ -32,18 +32,24 @@ def _at(result: Result, x: float) -> dict[str, float]:
     return next(stretch for stretch in reversed(result.working) if stretch["from"] <= x)
 
 
+def _written_out(beam: Beam) -> bool:
+    """Whether it is a simple span under a few even loads, which each get their term."""
+    few = len(beam.patches) <= _MOST_LOADS
+    return beam.simply_supported and few and not layout_of(beam).sloping
+
+
 def _statics(formula: Formula, value: float, beam: Beam, x: float) -> Worked:
     """A simple span's moment or shear force, from the left reaction and the loads up to x."""
     forces, arms = [], []
-    for start, end, force in (patch for patch in beam.patches if patch.start < x):
+    for start, end, force, _ in (patch for patch in beam.patches if patch.start < x):
         # x lies a hair to one side of its place, which is not worth a term.
         if (arm := x - (start + min(x, end)) / 2) > 0.01 or x >= end:
             forces.append(force if x >= end else force * (x - start) / (end - start))
             arms.append(arm)
     loads = [patch.force for patch in beam.patches]
-    rest = [beam.length - (start + end) / 2 for start, end, _ in beam.patches]
+    rest = [beam.length - (start + end) / 2 for start, end, *_ in beam.patches]
     step = formula.explaining(value, P=loads, b=rest, L=beam.length, x=x, P_l=forces, a=arms)
-    if not beam.simply_supported or len(loads) > _MOST_LOADS:
+    if not _written_out(beam):
         return Worked(step.symbol, value, step.unit, "", Source.MECHANICS, "by statics")
     return step.called(step.symbol, "from the left reaction, and the loads P_l left of x")
 
@@ -123,11 +129,11 @@ def deflection(result: Result, beam: Beam) -> Block:
     if layout_of(beam).supports.move:
         how = "M / EI_ef, integrated twice, from where the supports have sunk to"
         return title, [Worked("w", value, "mm", "", Source.MECHANICS, how)]
-    if not beam.simply_supported or len(result.working) > 1 or len(beam.patches) > _MOST_LOADS:
+    if not _written_out(beam) or len(result.working) > 1:
         return title, [
             Worked("w", value, "mm", "", Source.MECHANICS, "M / EI_ef, integrated twice")
         ]
-    steps = [step for patch in beam.patches for step in _bending(beam.length, x, *patch)]
+    steps = [step for patch in beam.patches for step in _bending(beam.length, x, *patch[:3])]
     equation, bending = "w = sum(EIw) / EI_ef", [step.value for step in steps]
     if "GA" in working:
         steps.append(_moment(result, beam, x))

@@ -8,11 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from tccfem.beam import Beam, StrainLoad
-from tccfem.beam.loads import Condition, Load
+from tccfem.beam.loads import Condition, Load, scaled
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import SAME_POINT, Along, Array, column, row
 from tccfem.design.analysis.smoothing import over_a_spacing, smooth_free_ends
-from tccfem.design.loading.actions import scaled
 from tccfem.design.loading.cases import LoadCase
 from tccfem.design.loading.patterns import span_borders
 from tccfem.layout.bond import end_zones, free_ends

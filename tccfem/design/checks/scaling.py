@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from tccfem.beam import Beam, StrainLoad
+from tccfem.beam.loads import scaled
 from tccfem.beam.losses import Loss
 from tccfem.design.analysis.demands import Demand, Worst
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, Analysis
-from tccfem.design.loading.actions import SETTLEMENT, Action, scaled
+from tccfem.design.loading.actions import SETTLEMENT, Action
 from tccfem.design.loading.cases import LoadCase
 from tccfem.design.loading.rules import Rules
 from tccfem.result.samples import Samples

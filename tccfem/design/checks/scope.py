@@ -6,6 +6,7 @@ import numpy as np
 
 from tccfem.analytic.gamma import effective_length
 from tccfem.beam import Beam
+from tccfem.beam.loads import CLIMATE
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.checks.analysis import Analysis
@@ -88,12 +89,13 @@ def is_floor(beam: Beam) -> bool:
 def not_checked(beam: Beam) -> list[str]:
     kinds, joints = {part.material.kind for part in beam.parts}, joints_of(beam)
     cast_in = [is_cast_in(beam, placed) for placed in beam.placements]
+    unlisted = sorted(set(CLIMATE) - {load.category for load in beam.loads})
     topics = {
         "fire": True,
         "buckling, also of a bare joist during casting": True,
         "floor vibration": not is_floor(beam),
         "fatigue and earthquakes": True,
-        "moisture and temperature movements": True,
+        f"{' and '.join(unlisted)} movements": bool(unlisted),
         "rolling shear in CLT": True,
         "holes, notched ends and decay": True,
         "the slab between the beams, punching, crack widths and shear lag": "concrete" in kinds,

@@ -27,6 +27,8 @@ EN = Annex(
         **dict.fromkeys(("C", "D", "F"), (0.7, 0.6)),
         **{"E": (1.0, 0.8), "H": (0.0, 0.0), "wind": (0.6, 0.0)},
         "snow": (0.5, 0.0),  # at sites below 1000 m
+        "temperature": (0.6, 0.0),
+        "moisture": (1.0, 0.0),  # the table has none: this lets a season meet every other load
     },
     duration={"E": "long", "H": "short", "wind": "short"},
     gamma_M={"solid": 1.3, "glulam": 1.25, "lvl": 1.2},

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tccfem.beam import Beam, PointLoad, StrainLoad, UniformLoad
-from tccfem.beam.loads import Load, Settlement
-from tccfem.beam.values import Truth, Value, as_float, either
+from tccfem.beam import Beam, PointLoad, StrainLoad
+from tccfem.beam.loads import Load, Settlement, SpreadLoad, patch_of
+from tccfem.beam.values import Truth, either
 from tccfem.design.codes.annexes import annex_of
 from tccfem.design.loading import creep
 from tccfem.layout.stages import carriers, explicit
@@ -43,7 +43,7 @@ class Action:
 
     @property
     def upward(self) -> bool:
-        return self.imposed and all(np.all(getattr(x, "value", 0) < 0) for x in self.loads)
+        return self.imposed and all(np.all(signed_size(x) < 0) for x in self.loads)
 
     def size(self, length: float) -> float:
         return sum(abs(total_force(load, length)) for load in self.loads)
@@ -116,11 +116,16 @@ def largest(sizes: Iterable[tuple[str, float]]) -> dict[str, Truth]:
 
 
 def total_force(load: Load, length: float) -> float:
-    if isinstance(load, UniformLoad):
-        return load.value * ((length if load.end is None else load.end) - load.start)
-    return load.value if isinstance(load, PointLoad) else 0.0
+    return patch_of(load, length).force if isinstance(load, SpreadLoad | PointLoad) else 0.0
 
 
-def scaled(load: Load, factor: Value) -> Load:
-    assert isinstance(load, UniformLoad | PointLoad | StrainLoad | Settlement)
-    return replace(load, value=load.value * as_float(factor))
+def signed_size(load: Load) -> float:
+    """A number that grows in proportion with a load, and has its sign."""
+    return getattr(load, "value", 0.0) + getattr(load, "value_end", 0.0)
+
+
+def imposed_factor(beam: Beam, action: Action) -> float:
+    """The partial factor on a variable action."""
+    design = beam.design
+    own = {"temperature": design.gamma_temperature, "moisture": design.gamma_moisture}
+    return own.get(action.category, design.gamma_Q)

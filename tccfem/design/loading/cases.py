@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tccfem.beam import PointLoad, StrainLoad, UniformLoad
-from tccfem.beam.loads import Condition, Load, Settlement
+from tccfem.beam.loads import Condition, LinearLoad, Load, Settlement, scaled
 from tccfem.beam.values import Array, Indices, Mask
-from tccfem.design.loading.actions import PERMANENT, Action, scaled
+from tccfem.design.loading.actions import PERMANENT, Action, signed_size
 from tccfem.design.loading.combinations import Choice, Combination, Scheme, Size
 from tccfem.design.loading.rules import INITIAL, Rules
 
@@ -132,7 +132,7 @@ def _unit(loads: Sequence[Load], length: float) -> tuple[tuple[Load, ...], float
     sums: dict[Load, float] = {}
     for load in loads:
         place = _place(load, length)
-        sums[place] = sums.get(place, 0.0) + float(getattr(load, "value", 0.0))
+        sums[place] = sums.get(place, 0.0) + float(signed_size(load))
     # A strain of 1 would be refused, so beside one the unit is a thousandth.
     unit = 1e-3 if any(isinstance(place, StrainLoad) for place in sums) else 1.0
     scale = max(sums.values(), key=abs) / unit or 1.0
@@ -144,6 +144,9 @@ def _unit(loads: Sequence[Load], length: float) -> tuple[tuple[Load, ...], float
 def _place(load: Load, length: float) -> Load:
     if isinstance(load, UniformLoad):
         return UniformLoad(value=_ANY, start=load.start, end=load.end or length)
+    if isinstance(load, LinearLoad):
+        first = _ANY * round(load.value / (signed_size(load) or 1.0), 12)
+        return LinearLoad(value=first, value_end=_ANY - first, start=load.start, end=load.end)
     if isinstance(load, PointLoad):
         return PointLoad(value=_ANY, at=load.at, bearing=load.bearing)
     if isinstance(load, Settlement):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from tccfem.beam import Beam
 from tccfem.beam.loads import DURATIONS
 from tccfem.design.codes import en1990, en1995
-from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, SHRINKAGE, Action
+from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, SHRINKAGE, Action, imposed_factor
 from tccfem.design.loading.patterns import pieces, place_in_words
 from tccfem.design.loading.rules import INITIAL, Rules
 
@@ -146,7 +146,7 @@ def _schemes(
     lasting = [c for action, own in present.items() for c in _lasting(rules, action, own, state)]
     lasting.sort(key=lambda choice: choice.actions[0].name != PERMANENT)
     permanent = sum(choice.actions[0].name == PERMANENT for choice in lasting)
-    gamma_Q = 1.0 if state == SERVICE else beam.design.gamma_Q
+    partial = {a: 1.0 if state == SERVICE else imposed_factor(beam, a) for a in imposed}
     ranks = sorted({0, *(DURATIONS.index(action.duration) for action in imposed)})
     for rank in ranks if state == ULTIMATE else ranks[-1:]:
         allowed = [action for action in imposed if DURATIONS.index(action.duration) <= rank]
@@ -156,7 +156,7 @@ def _schemes(
                 ordered = sorted(acting, key=lambda action: action.name != leading)
                 shares = {a: 1.0 if a.name == leading else a.psi_0 for a in ordered}
                 choices = [
-                    Choice((piece,), ABSENT, Size(gamma_Q, share))
+                    Choice((piece,), ABSENT, Size(partial[action], share))
                     for action, share in shares.items()
                     for piece in present[action]
                     if share

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from tccfem.beam import Beam, PointLoad, UniformLoad
-from tccfem.beam.loads import Load
+from tccfem.beam import Beam, PointLoad
+from tccfem.beam.loads import LinearLoad, Load, SpreadLoad
 from tccfem.beam.values import SAME_POINT
 from tccfem.design.loading.actions import Action
 
@@ -54,11 +54,15 @@ def pieces(beam: Beam, action: Action) -> list[Action]:
 
 
 def _cut(load: Load, borders: list[float]) -> Iterator[tuple[int | None, Load]]:
-    if isinstance(load, UniformLoad):
+    if isinstance(load, SpreadLoad):
         last = borders[-1] if load.end is None else load.end
         for stretch, (left, right) in enumerate(pairwise(borders)):
             start, end = max(load.start, left), min(last, right)
-            if end - start > 2 * SAME_POINT * borders[-1]:
+            if end - start <= 2 * SAME_POINT * borders[-1]:
+                continue
+            if isinstance(load, LinearLoad):
+                yield stretch, load.between(start, end, borders[-1])
+            else:
                 yield stretch, replace(load, start=start, end=end)
     elif isinstance(load, PointLoad):
         # One that stands on a border belongs to neither side.

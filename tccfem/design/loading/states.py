@@ -6,9 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.loads import scaled
 from tccfem.beam.values import Truth, either, require, require_choice
 from tccfem.design.codes import en1990
-from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, SHRINKAGE, Action, largest, scaled
+from tccfem.design.loading.actions import (
+    PERMANENT,
+    SETTLEMENT,
+    SHRINKAGE,
+    Action,
+    imposed_factor,
+    largest,
+)
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, RULE_SETS, Rules
 from tccfem.layout.stages import carried, carriers, unsettled
 
@@ -45,7 +53,7 @@ def at_state(
     leads = largest((action.name, action.size(beam.length)) for action in acting if action.imposed)
     loads, downward = [], sum(action.force(beam.length) for action in acting)
     for action in acting + ([] if time == INITIAL else chosen.shrinkage):
-        partial = partials.get(action.name, design.gamma_Q) if ultimate else 1.0
+        partial = partials.get(action.name, imposed_factor(beam, action)) if ultimate else 1.0
         if ultimate and action.name == PERMANENT:  # one that pushes up relieves the beam
             relieves = (action.force(beam.length) < 0) & (downward > 0)
             partial = either(relieves, design.gamma_G_inf, partial)

@@ -75,7 +75,10 @@ def lower(
         rate = decay_rate(elastic_law(layout, motions, bedding, coarse.middle), coarse.live)
         grid, shapes = graded(points, beam.length, rate), basis(degree or GRADED_DEGREE)
     else:
-        grid, shapes = Grid.through(points, beam.length), basis(degree or EXACT_DEGREE)
+        grid, shapes = (
+            Grid.through(points, beam.length),
+            basis(degree or EXACT_DEGREE + layout.sloping),
+        )
     unknowns = len(shapes.weights) * motions.count
     cases = len(supports.clamped) + len(motions.joint_fields)
     require_memory(8 * grid.size.shape[-1] * refine * unknowns * (4 * unknowns + 6 * cases))

@@ -39,12 +39,17 @@ class Statics:
 
 def statics(layout: Layout, grid: Grid) -> Statics:
     x = grid.middle
-    terms, total = np.zeros((2, *x.shape)), np.zeros((*grid.batch, 1))
-    for start, end, force in layout.loads:
+    terms, total = np.zeros((2 + layout.sloping, *x.shape)), np.zeros((*grid.batch, 1))
+    for start, end, force, rise in layout.loads:
         spread = np.maximum(end - start, 1e-30)
         passed = x - start
         terms[0] -= np.clip(passed / spread, 0, 1) * force
         terms[1] -= grid.size * ((passed > 0) & (x < end)) * (force / spread / 2)
+        if np.any(rise):
+            rate, half = ((passed > 0) & (x < end)) * (rise / spread), grid.size / 2
+            terms[0] -= rate * passed * (passed - spread) / 2
+            terms[1] -= rate * (passed - spread / 2) * half
+            terms[2] -= rate * half**2 / 2
         total += force
     return supported(layout.supports, Curve(grid, terms), total)
 

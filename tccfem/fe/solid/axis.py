@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad
+from tccfem.beam.loads import Patch
 from tccfem.beam.values import Array, Indices
+from tccfem.fe.solid.prism import SIMPSON
 from tccfem.layout.layout import layout_of
 from tccfem.result import Grid
 
@@ -102,3 +104,12 @@ def shares(grid: Grid, start: float, end: float) -> Array:
     weights = np.zeros(len(grid.size))
     weights[first : max(last, first + 1)] = grid.size[first : max(last, first + 1)]
     return weights / weights.sum()
+
+
+def rises(grid: Grid, loads: list[Patch]) -> Array:
+    """What the loads' slopes add on each element's three planes. It sums to nothing."""
+    planes, found = np.c_[grid.x[:-1], grid.middle, grid.x[1:]], np.zeros((len(grid.size), 3))
+    for start, end, _, rise in (load for load in loads if load.rise):
+        own = shares(grid, start, end)
+        found += own[:, None] * SIMPSON * rise * (planes - own @ grid.middle)
+    return found

@@ -8,7 +8,14 @@ from tccfem.beam import Beam
 from tccfem.beam.values import Array, Indices, Mask, plain
 from tccfem.fe.limits import require_memory
 from tccfem.fe.line.mesh import divided
-from tccfem.fe.solid.axis import Patches, coarse_axis, connector_patches, shares, with_bearings
+from tccfem.fe.solid.axis import (
+    Patches,
+    coarse_axis,
+    connector_patches,
+    rises,
+    shares,
+    with_bearings,
+)
 from tccfem.fe.solid.elasticity import Elasticity, Energy, Measure, slip
 from tccfem.fe.solid.faces import ADVICE
 from tccfem.fe.solid.layers import plane_section
@@ -31,7 +38,7 @@ class Model:
     beddings: dict[int, float]
     patches: dict[int, Patches]  # in the order of the prism's springs
     top: Array  # the share of a load that each node of the section takes
-    loads: Array  # the downward force on each element
+    loads: Array  # the downward force on each element's three planes
     prism: Prism
 
 
@@ -68,11 +75,9 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     top = section.top
     if not top.any():  # a part with no flat top takes its load all over
         top = section.nodal(section.members[0].areas / section.members[0].areas.sum())
-    each = (force * shares(grid, start, end) for start, end, force in layout_of(beam).loads)
-    loads = sum(each, np.zeros(len(state)))
-    forces = _forces(grid, energies, state) - np.einsum(
-        "e,a,n->ean", loads, SIMPSON, section.along(Z, top)
-    )
+    each = (force * shares(grid, start, end) for start, end, force, _ in layout_of(beam).loads)
+    loads = np.outer(sum(each, np.zeros(len(state))), SIMPSON) + rises(grid, layout_of(beam).loads)
+    forces = _forces(grid, energies, state) - np.einsum("ea,n->ean", loads, section.along(Z, top))
     springs = [
         _springs(beam, grid, joint, own, slip(section, joint)) for joint, own in patches.items()
     ]

@@ -181,10 +181,9 @@ class Deck:
                 yield from ("*CLOAD", _numbers(self._head(place), 3, -drop / give))
             else:
                 yield from ("*BOUNDARY", f"SUPPORT{place + 1},{_numbers(3, 3, -drop)}")
-        if (loaded := np.flatnonzero(self.model.loads)).size:
+        if (loaded := np.flatnonzero(self.model.loads.any(axis=1))).size:
             yield "*CLOAD"
-            along = np.outer(self.model.loads[loaded], SIMPSON)
-            for node, force in self._terms(loaded, along, -self.model.top):
+            for node, force in self._terms(loaded, self.model.loads[loaded], -self.model.top):
                 yield _numbers(node, 3, force)
         yield from ("*NODE PRINT, NSET=WATCHED", "U")
         if self.model.patches or self.model.beddings:

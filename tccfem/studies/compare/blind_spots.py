@@ -90,7 +90,7 @@ def _knife_edge_notes(result: Result) -> Iterator[str]:
         return
     edges = [(x, "support") for x in beam.support_x]
     if not METHODS[result.model].solid:
-        edges += [(start, "point load") for start, end, _ in beam.patches if start == end]
+        edges += [(start, "point load") for start, end, *_ in beam.patches if start == end]
     for part in beam.parts:
         own, (peak, x) = result.parts[part.name], result.peaks[f"tension:{part.name}"]
         beside = np.clip([x - 100, x + 100], 0, beam.length)

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from tccfem.beam import Beam, SelfWeight
-from tccfem.design.loading.actions import scaled
+from tccfem.beam.loads import scaled
 from tccfem.errors import NotApplicableError, SolveError
 from tccfem.fe.line.inelastic.path import Loading, Path, Reached
 from tccfem.layout.bond import come_off

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from tccfem.analytic.statics import simple_span_moment
-from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam import Beam, PointLoad
+from tccfem.beam.loads import SpreadLoad
 from tccfem.beam.values import require
 from tccfem.design.loading.actions import total_force
 from tccfem.errors import InputError
@@ -71,7 +72,7 @@ def lab(
     """
     require_one_beam(beam)
     data = read_measurements(Path(table), beam)
-    loads = [x for x in beam.loads if isinstance(x, PointLoad | UniformLoad) and not x.carried_by]
+    loads = [x for x in beam.loads if isinstance(x, PointLoad | SpreadLoad) and not x.carried_by]
     tested = replace(beam, loads=loads, sag=0.0, supports=unsettled(beam))
     total = sum(total_force(load, beam.length) for load in loads)
     require(total != 0, "is missing: give the test's point or uniform loads, of any size", "load")

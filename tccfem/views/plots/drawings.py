@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam import Beam, PointLoad
+from tccfem.beam.loads import LinearLoad, SpreadLoad
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
 from tccfem.beam.supports import Support
@@ -63,14 +64,21 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
             ax.fill([x, x - size / 2, x + size / 2], [0, -size, -size], color="#4a4f57")
     for support in beam.supports:
         _movement(ax, support, size, leftward=support.at > 0.75 * length)
-    uniform = [load for load in beam.loads if isinstance(load, UniformLoad)]
+    uniform = [load for load in beam.loads if isinstance(load, SpreadLoad)]
     for number, load in enumerate(uniform[:6]):
         end, level = length if load.end is None else load.end, depth + size * (0.3 + 1.2 * number)
+        values = [load.value, load.value_end] if isinstance(load, LinearLoad) else [load.value]
+        heights = size * np.abs(values) / (max(np.abs(values)) or 1)
         ax.fill_between(
-            [load.start, end], level, level + size, color=_LOAD, alpha=0.15, linewidth=0
+            [load.start, end], level, level + heights, color=_LOAD, alpha=0.15, linewidth=0
         )
         place = load.start + size / 2, level + size / 2
-        ax.text(*place, f"{load.value:.4g} kN/m", va="center", **_LOAD_TEXT)
+        ax.text(
+            *place,
+            " to ".join(f"{value:.4g}" for value in values) + " kN/m",
+            va="center",
+            **_LOAD_TEXT,
+        )
     top = depth + size * (2.5 + 1.2 * len(uniform[:6]))
     for point in (load for load in beam.loads if isinstance(load, PointLoad)):
         arrow = {"arrowstyle": "-|>" if point.value >= 0 else "<|-", "color": _LOAD, "shrinkB": 0}

@@ -23,7 +23,7 @@ def close(values, expected, share):
 def load_left_of(beam, x):
     """The force of the loads left of x, and their moment about x."""
     force = moment = 0
-    for start, end, total in beam.patches:
+    for start, end, total, _ in beam.patches:
         share = np.clip((x - start) / max(end - start, 1e-9), 0, 1)
         force += total * share
         moment += total * share * (x - start - share * (end - start) / 2)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from tccfem.beam import Beam, PointLoad, StrainLoad, UniformLoad
+from tccfem.beam import Beam, LinearLoad, PointLoad, StrainLoad, UniformLoad
 from tccfem.beam.keys import SIZE
 from tccfem.beam.values import SAME_POINT, Value
 from tccfem.errors import NotApplicableError
@@ -121,6 +121,8 @@ def _misfits(beam: Beam) -> Iterator[str]:
             end = beam.length if load.end is None else load.end
             if end - load.start < beam.length * (1 - SAME_POINT):
                 yield f"it has a partial load, from {load.start:g} to {end:g} mm"
+    if any(isinstance(load, LinearLoad) for load in beam.loads):
+        yield "it has a load that varies linearly"
     if any(carriers(beam, load) for load in beam.loads):
         yield "it is built in stages (carried_by)"
     if len({load.condition for load in beam.loads}) > 1:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tccfem.beam import Beam, StrainLoad
+from tccfem.beam.loads import ClimateLoad
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import Stage, plain_beam, stages
 from tccfem.methods import METHODS, run
@@ -30,8 +31,9 @@ def calculation(beam: Beam, method: str) -> Iterator[Block]:
 
 
 def _one_beam(beam: Beam, method: str) -> Iterator[Block]:
-    strains = [load for load in beam.loads if isinstance(load, StrainLoad)]
-    result = run(replace(beam, loads=[load for load in beam.loads if load not in strains]), method)
+    strains = beam.strains
+    forces = [load for load in beam.loads if not isinstance(load, StrainLoad | ClimateLoad)]
+    result = run(replace(beam, loads=forces), method)
     for title, steps in METHODS[method].steps(result):
         yield title, [Step.of(step) for step in steps]
     if strains:
