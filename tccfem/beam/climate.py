@@ -10,6 +10,7 @@ from tccfem.beam.values import require
 PER_KELVIN = {"concrete": 10e-6, "timber": 5e-6, "steel": 12e-6, "frp": 0.0}
 LIGHTWEIGHT_PER_KELVIN = 7e-6
 PER_MOISTURE = 0.01  # softwood and LVL, along the grain
+CLT_PER_MOISTURE = 0.03  # the middle of 0.02 to 0.04
 
 
 def strains_of(load: ClimateLoad, parts: Sequence[Part]) -> list[StrainLoad]:
@@ -38,7 +39,7 @@ def expansion(load: ClimateLoad, part: Part) -> float:
     if load.expansion is not None:
         return load.expansion
     if isinstance(load, MoistureLoad):
-        return PER_MOISTURE
+        return CLT_PER_MOISTURE if part.crossed else PER_MOISTURE
     kind = str(part.material.kind)
     require(kind in PER_KELVIN, f'is missing: there is no default for "{part.name}"', "expansion")
     return PER_KELVIN[kind] if part.material.density_dry is None else LIGHTWEIGHT_PER_KELVIN

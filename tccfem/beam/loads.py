@@ -139,6 +139,7 @@ class Climate(_Load):
     """A change that strains some parts. It is a variable action of its own category."""
 
     def __post_init__(self) -> None:
+        check_fields(self)
         own = next(word for word, kind in LOAD_TYPES.items() if isinstance(self, kind))
         problem = (
             'is a variable action: for one that lasts, give psi_2 = 1 and duration = "permanent"'
@@ -165,7 +166,9 @@ class MoistureLoad(Climate):
 
     value: float = key(RATIO, "Of the moisture content, since joining", REQUIRED, _MOISTURE)
     part: str | None = key(TEXT, "The part that it is in; else all timber")
-    expansion: float | None = key(RATIO, "Strain over that change; else 0.01", None, _PER_MOISTURE)
+    expansion: float | None = key(
+        RATIO, "Strain over that change; else by its kind", None, _PER_MOISTURE
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,9 +10,11 @@ from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
 from tccfem.beam.supports import Support
 from tccfem.views.plots.figures import Axes, name_point
+from tccfem.views.plots.pins import pins
 
 MATERIAL_COLOURS = {
     "timber": "#dfb98a",
+    "cross layer": "#a97c4b",
     "concrete": "#b9bcc0",
     "frp": "#26262b",
     "steel": "#5b7288",
@@ -25,6 +27,8 @@ _LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD}
 def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
     for part, level in zip(beam.parts, beam.undersides, strict=True):
         _fill(ax, part.shape, level, part.material.kind, 0.6)
+        for shape, across in part.layup:
+            _fill(ax, shape, level, "cross layer" if across else "timber", 0.3)
         if names:
             size = f"{part.shape.width:.4g} × {part.shape.height:.4g}"
             place = part.shape.width / 2, level + part.shape.z
@@ -48,15 +52,14 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
     size = length / 60
     for part, level in zip(beam.parts, beam.undersides, strict=True):
         _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
+        for shape in (layer.shape for layer in part.layup if layer.across):
+            _fill(ax, Box(0, length, shape.bottom, shape.top), level, "cross layer", 0)
     for placed in beam.placements:
         z = beam.undersides[placed.part] + placed.shape.z
         ax.hlines(z, placed.start, placed.end, color=MATERIAL_COLOURS["frp"], linewidth=1.5)
     for joint, connectors in enumerate(beam.connectors):
         if connectors is not None:
-            reach = 0.6 * min(part.shape.height for part in beam.parts[joint : joint + 2])
-            top = beam.undersides[joint]
-            bottom = top - beam.connections[joint].gap
-            ax.vlines(connectors.x, bottom - reach, top + reach, color="black", linewidth=0.6)
+            draw_connectors(ax, beam, joint)
     for x, clamped in zip(beam.support_x, beam.clamped, strict=True):
         if clamped:
             ax.plot([x, x], [-size, depth + size], color="black", linewidth=4)
@@ -92,6 +95,16 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         aspect="equal",
     )
     ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def draw_connectors(ax: Axes, beam: Beam, joint: int) -> None:
+    """As lines in the elevation."""
+    from matplotlib.collections import LineCollection
+
+    x, slope, down, up = pins(beam, joint)
+    face = beam.undersides[joint] - beam.connections[joint].gap
+    ends = [np.column_stack([x + slope * rise, face + rise + 0 * x]) for rise in (-down, up)]
+    ax.add_collection(LineCollection(list(np.stack(ends, axis=1)), color="black", linewidth=0.6))
 
 
 def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, kind: object, edge: float) -> None:
