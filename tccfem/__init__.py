@@ -45,6 +45,7 @@ __all__ = [
     "push",
     "report",
     "save_case",
+    "save_plot",
     "score",
     "solve",
     "solve_nonlinear",
