@@ -8,6 +8,7 @@ from tccfem.analytic.layers import layers
 from tccfem.analytic.steps.effects import Block, beside, flow_steps
 from tccfem.analytic.steps.stiffness import layer_steps
 from tccfem.beam import Beam
+from tccfem.beam.values import plain
 from tccfem.result import Result
 from tccfem.result.worked import Formula, Input, Source, Worked, mechanics
 
@@ -46,9 +47,12 @@ def _flexibility(beam: Beam, link: Link, number: int) -> Worked:
         "G_R": [ply.material.elastic.G for ply in link.crossing],
         "b": [width(beam, ply) for ply in link.crossing],
     }
-    terms, value = ["sum(t / (G_R * b))"] * bool(link.crossing), link.flexibility(beam)
+    terms, value = ["sum(t / (G_R * b))"] * bool(link.crossing), plain(link.flexibility(beam))
     if (joint := link.joint) is not None and (connectors := beam.connectors[joint]):
-        inputs |= {"s_ef": connectors.effective_spacing, "K": beam.connections[joint].stiffness}
+        inputs |= {
+            "s_ef": plain(connectors.effective_spacing),
+            "K": beam.connections[joint].stiffness,
+        }
         terms.append("s_ef / K")
     elif joint is not None:
         inputs["k"] = beam.smeared_stiffness(joint)

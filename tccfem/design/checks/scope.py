@@ -6,6 +6,7 @@ import numpy as np
 
 from tccfem.analytic.gamma import effective_length
 from tccfem.beam import Beam, Part
+from tccfem.beam.loads import CLIMATE
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.checks.analysis import Analysis
@@ -93,14 +94,15 @@ def is_slab(part: Part) -> bool:
 def not_checked(beam: Beam) -> list[str]:
     kinds, joints = {part.material.kind for part in beam.parts}, joints_of(beam)
     cast_in = [is_cast_in(beam, placed) for placed in beam.placements]
+    unlisted = sorted(set(CLIMATE) - {load.category for load in beam.loads})
     topics = {
         "fire": True,
         "buckling, also of a bare joist during casting": True,
         "floor vibration": not is_floor(beam),
         "fatigue and earthquakes": True,
-        "moisture and temperature movements": True,
         "rolling shear in CLT that is given without its layers": not beam.layered,
         "CLT across the span and in its plane, and connectors in its cross layers": beam.layered,
+        f"{' and '.join(unlisted)} movements": bool(unlisted),
         "holes, notched ends and decay": True,
         "the slab between the beams, punching, crack widths and shear lag": "concrete" in kinds,
         **{topic: True for joint in joints for topic in joint.not_checked},

@@ -38,7 +38,8 @@ def connector_layouts(document: Document, beam: Beam, spacings: Sequence[str]) -
     joints = [joint for joint in joints_of(beam) if joint.connectors]
     require(bool(joints), "the case has no connectors: give a connection a spacing")
     closest = max(joint.least_spacing for joint in joints)
-    usual = [size for size in SPACINGS if closest <= size <= widest_smeared(beam)]
+    widest = math.inf if only_notches(beam) else widest_smeared(beam)
+    usual = [size for size in SPACINGS if closest <= size <= widest]
     sizes = sorted(set(_read("spacings", spacings, LENGTH, beam) or usual))
     problem = "must be listed: no usual one both fits these connectors and is within 5% of the span"
     require(bool(sizes), problem, "spacings")
@@ -64,6 +65,11 @@ def connector_layouts(document: Document, beam: Beam, spacings: Sequence[str]) -
             joint |= {"rows": rows} if rows else {}
         zoned = f" (L/{share} at supports), else {_mm(far)}" if share else ""
         yield f"{f'in {rows} rows ' * (rows > 1)}at {_mm(near)}{zoned}", changed
+
+
+def only_notches(beam: Beam) -> bool:
+    """They need so much timber between them that they are seldom close enough to be smeared."""
+    return all(joint.connection.type == "notch" for joint in joints_of(beam) if joint.connectors)
 
 
 def widest_smeared(beam: Beam) -> float:

@@ -19,6 +19,7 @@ from tccfem.io.case.document import Document, parse
 from tccfem.io.guard import guarding
 from tccfem.io.text import writing
 from tccfem.io.units import read_quantity
+from tccfem.layout.bond import is_cast_in
 from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import unsettled
@@ -148,7 +149,9 @@ def optimize(
     require_choice(reference, REFERENCES, "reference")
     of_strips = bool(sizes or heights or lengths)
     if least is None:
-        bare = not (beam.reinforcement or of_strips) and any(beam.connectors)
+        # A slab's own steel is there for its cracks, and is no reinforcement to save on.
+        bonded = not all(is_cast_in(beam, placed) for placed in beam.placements)
+        bare = not (bonded or of_strips) and any(beam.connectors)
         least = SUBJECTS[0 if spacings or bare else 1]
     require_choice(least, SUBJECTS, "least")
     limit = None if deflection is None else _limit(deflection, beam)
@@ -180,7 +183,7 @@ def optimize(
     built.sort(key=lambda candidate: (candidate.cost, candidate.deflection))
     notes = [f"{len(refusals):,} layouts do not fit this beam, and were left out."] * bool(refusals)
     notes = [*doubts(beam), *notes, *_datum_notes(beam)]
-    if least == "connectors" and not spacings:
+    if least == "connectors" and not (spacings or candidates.only_notches(beam)):
         notes.append(
             f"No spacing over {candidates.widest_smeared(beam):.4g} mm, 5% of the span, was tried: "
             "the gamma method may not smear it. To try wider ones, list them with --spacings."
