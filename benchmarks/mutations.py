@@ -33,7 +33,7 @@ KINDS = (
     *("notch_concrete_crushing", "notch_concrete_shear", "notch_timber_crushing"),
     *("notch_timber_shear", "notch_tie", "notch_clearance"),
     *("notch_concrete_class", "notch_timber_class"),
-    *("screw_pushed", "screw_concrete", "screw_buckling", "screw_thread"),
+    *("screw_pushed", "screw_concrete", "screw_buckling", "screw_head", "screw_thread"),
     *("deflection", "deflection_total", "floor_frequency", "floor_stiffness", "floor_velocity"),
 )
 # These only say that a beam is outside the rules, and have no number to mutate.

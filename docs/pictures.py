@@ -24,6 +24,6 @@ def draw(tutorial: Path, folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    for tutorial in sorted((DOCS / "tutorials").glob("*.md")):
+    for tutorial in [*sorted((DOCS / "tutorials").glob("*.md")), DOCS / "design" / "schedule.md"]:
         with TemporaryDirectory() as folder:
             draw(tutorial, Path(folder))

@@ -46,6 +46,7 @@ __all__ = [
     "report",
     "save_case",
     "save_plot",
+    "schedule",
     "score",
     "solve",
     "solve_nonlinear",

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from tccfem.cli.endings import explain, stopping_at_once
 
 COMMANDS = (
-    *("new", "compare", "solve", "check", "report", "view", "export", "layouts"),
+    *("new", "compare", "solve", "check", "report", "schedule", "view", "export", "layouts"),
     *("sweep", "map", "optimize", "push", "creep", "modes", "capacity", "lab", "validate"),
 )
 

@@ -10,6 +10,7 @@ from tccfem.io.guard import note_input, note_output, require_free
 from tccfem.studies.optimize.optimize import optimize
 from tccfem.views.blocks import Text
 from tccfem.views.studies.optimum import optimum_blocks
+from tccfem.views.studies.schedule import schedule_picture
 
 NOTHING_PASSES = 1
 
@@ -53,9 +54,15 @@ def command(
             set=options.changes(settings),
             progress=progress,
         )
+    written = str(target)
     if optimum.winner:
         optimum.write(target)
-    last = Text(f"\nWrote {target}." if optimum.winner else "\nNo case was written.")
+    if optimum.schedule and target.suffix.lower() == ".toml":  # not beside a device or a pipe
+        table, drawing = (target.with_name(f"{target.stem}-schedule.{x}") for x in ("csv", "svg"))
+        optimum.schedule.write(table)
+        schedule_picture(optimum.schedule).write(drawing)
+        written += f", and its schedule as {table} and {drawing}"
+    last = Text(f"\nWrote {written}." if optimum.winner else "\nNo case was written.")
     data = optimum.to_dict() | {"out": optimum.winner and str(target)}
     options.present(lambda: data, [*optimum_blocks(optimum), last], json, plot)
     if not optimum.winner:

@@ -18,6 +18,7 @@ from tccfem.studies.lab.lab import Laboratory
 from tccfem.studies.lab.validate import Validation
 from tccfem.studies.modes import Modes
 from tccfem.studies.optimize.optimize import Optimum
+from tccfem.studies.schedule import Schedule
 from tccfem.studies.sweep.sweep import Sweep
 from tccfem.views.blocks import Block
 from tccfem.views.report.inputs import inputs_blocks
@@ -31,6 +32,7 @@ from tccfem.views.studies.layouts import layouts_blocks
 from tccfem.views.studies.modes import modes_blocks
 from tccfem.views.studies.optimum import optimum_blocks
 from tccfem.views.studies.push import push_blocks
+from tccfem.views.studies.schedule import schedule_blocks
 from tccfem.views.studies.score import score_blocks
 from tccfem.views.studies.solution import result_blocks
 from tccfem.views.studies.sweep import sweep_blocks
@@ -51,6 +53,7 @@ _TABLES: dict[type, View] = {
     Modes: modes_blocks,
     Optimum: optimum_blocks,
     Push: push_blocks,
+    Schedule: schedule_blocks,
     Score: score_blocks,
     Sweep: sweep_blocks,
     Validation: validation_blocks,

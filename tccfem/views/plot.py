@@ -18,6 +18,7 @@ from tccfem.studies.failure.push import Push
 from tccfem.studies.lab.lab import Laboratory
 from tccfem.studies.modes import Modes
 from tccfem.studies.optimize.optimize import Optimum
+from tccfem.studies.schedule import Schedule
 from tccfem.studies.sweep.sweep import Sweep
 from tccfem.views.blocks import picture_in
 from tccfem.views.notebook import blocks_of
@@ -41,11 +42,13 @@ from tccfem.views.studies.laboratory import draw_readings, plot_readings
 from tccfem.views.studies.modes import plot_modes
 from tccfem.views.studies.optimum import draw_trade_off
 from tccfem.views.studies.push import plot_push
+from tccfem.views.studies.schedule import schedule_picture
 from tccfem.views.studies.sweep import draw_sweep, plot_panel, sweep_panels
 
 Several = Layouts | Sweep  # these show several beams at once
+Drawn = Beam | Schedule
 Plottable = (
-    Beam | Result | Comparison | Creep | Modes | Optimum | Push | ErrorMap | Laboratory | Several
+    Drawn | Result | Comparison | Creep | Modes | Optimum | Push | ErrorMap | Laboratory | Several
 )
 OnAxes = Callable[[Axes], object]
 
@@ -175,6 +178,8 @@ def _drawing(subject: Plottable, quantity: str | None) -> OnAxes | Picture:
                 require_choice(quantity, tuple(next(iter(subject.errors.values()))), "quantity")
             return Picture(lambda figure: draw_map(figure, subject, quantity))
     require(quantity is None, "this has only one plot: leave it out", "quantity", quantity)
+    if isinstance(subject, Schedule):
+        return schedule_picture(subject)
     if isinstance(subject, Modes):
         return partial(plot_modes, subject)
     return partial(draw_trade_off, subject)

@@ -29,6 +29,12 @@ class Dowel(Described):
     keys = DowelKeys
     caveats: ClassVar = {"bolt": "The slack in a bolt's hole is left out."}
 
+    @property
+    def in_words(self) -> str:
+        joint = self.joint
+        reach = f", {joint.penetration:g} mm into the timber" if joint.penetration else ""
+        return f"{joint.diameter:g} mm {joint.type}{reach}"
+
     def check(self) -> None:
         diameter = self.joint.diameter
         require_given(diameter=diameter)

@@ -93,6 +93,11 @@ class JointType:
         """Whether the sign of the slip matters to it."""
         return False
 
+    @property
+    def in_words(self) -> str:
+        """One fastener or notch, for a schedule."""
+        return self.joint.type or "connector of no stated type"
+
     def check(self) -> None:
         """Refuse keys that do not go together."""
         raise NotImplementedError

@@ -31,6 +31,12 @@ class Notch(Described):
     above = ("concrete",)
     ultimate_share = 1.0
 
+    @property
+    def in_words(self) -> str:
+        joint = self.joint
+        width = f"{joint.width:g} mm wide" if joint.width else "right across"
+        return f"notch, {joint.depth:g} mm deep, {joint.length:g} mm long, {width}"
+
     def check(self) -> None:
         require_given(depth=self.joint.depth, length=self.joint.length)
         refuse(self.joint, "is not for notches: give their whole width", "rows")

@@ -93,6 +93,13 @@ class Screw(Described):
     def per_position(self) -> float:
         return super().per_position * (2 if self.joint.crossed else 1)
 
+    @property
+    def in_words(self) -> str:
+        joint = self.joint
+        angle = "upright" if self.angle == UPRIGHT else f"at {self.angle:g} degrees to the grain"
+        above = f" and {joint.embedment:g} mm in the upper" if joint.embedment else ""
+        return f"{joint.diameter:g} mm screw {angle}, {joint.penetration:g} mm in the lower part{above}"
+
     def thread_above(self, upper: Part) -> float:
         """In an upper part of timber. Unless it is given, the thread runs the whole way."""
         if self.joint.embedment is not None:

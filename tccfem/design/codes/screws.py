@@ -69,7 +69,7 @@ def distances(d: float, alpha: float, *, upright: bool) -> dict[str, Worked]:
 
 # A screw that points at the end needs a_3 from the middle of its thread, and its tip inside.
 towards_the_end = mechanics("a_3tip = max(a_3 + l_ef * cos(alpha) / 2, l_ef * cos(alpha))", "mm")
-# A head that leans towards the end must stay in the upper part.
-head_inside = mechanics("a_3head = max(a_3, (gap / sin(alpha) + l_head) * cos(alpha))", "mm")
+# A head must stay in the upper part, which need not run on over the bearing as the timber does.
+head_inside = mechanics("a_head = (gap / sin(alpha) + l_head) * cos(alpha)", "mm")
 crossing_distance = Formula("a_x = 1.5 * d", "mm", "approvals of screws")
 timber_width = mechanics("b_min = 2 * edge + (n - 1) * across + n * a_x", "mm")

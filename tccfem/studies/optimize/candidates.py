@@ -4,7 +4,7 @@ import copy
 import math
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from tccfem.errors import given_as
 from tccfem.io.case.document import Document
 from tccfem.io.units import read_quantity
 from tccfem.layout.notes import shortest_span
+from tccfem.studies.optimize.zones import stretches, without_odd_gaps
 
 Layout = tuple[str, Document]  # in words, and as a case
 
@@ -60,7 +61,7 @@ def connector_layouts(document: Document, beam: Beam, spacings: Sequence[str]) -
             joint = changed["connection"][own.number - 1]
             for key in ("spacing", "positions", "zones"):
                 joint.pop(key, None)
-            joint |= _zones(beam, near, far, share, _margin(own, near))
+            joint |= _zoned(own, near, far, share) if share else _uniform(own, near)
             joint |= {"rows": rows} if rows else {}
         zoned = f" (L/{share} at supports), else {_mm(far)}" if share else ""
         yield f"{f'in {rows} rows ' * (rows > 1)}at {_mm(near)}{zoned}", changed
@@ -71,26 +72,30 @@ def widest_smeared(beam: Beam) -> float:
     return float(SMEARED_UP_TO * shortest_span(beam) * (1 + 1e-9))
 
 
-def _margin(joint: JointRules, spacing: float) -> float:
-    """How far a zone must stop short of the beam's end, for its connectors to keep their distance."""
-    there = (joint.beam.design.bearing_length or 0) / 2 + spacing / 2
-    return max(0, 5 * math.ceil((joint.least_end_distance - there) / 5))
+def _uniform(joint: JointRules, spacing: float) -> dict[str, Any]:
+    """Centred connectors stand at least half a spacing from the ends of their zone."""
+    if not (margin := _rounded_up(_end_margin(joint) - spacing / 2)):
+        return {"spacing": _mm(spacing)}
+    ends = {"from": _mm(margin), "to": _mm(joint.beam.length - margin)}
+    return {"zones": [ends | {"spacing": _mm(spacing)}]}
 
 
-def _zones(beam: Beam, near: float, far: float, share: int, margin: float) -> dict[str, Any]:
-    if not share and not margin:
-        return {"spacing": _mm(near)}
-    supports, borders = beam.support_x.tolist(), [margin]
-    spacings = [near if supports[0] == 0 or not share else far]
-    for left, right in pairwise(sorted({0.0, *supports, beam.length}) if share else ()):
-        if left in supports:
-            borders.append(round(left + (right - left) / share))
-            spacings.append(far)
-        if right in supports:
-            borders.append(round(right - (right - left) / share))
-            spacings.append(near)
-    stretches = zip(pairwise([*borders, beam.length - margin]), spacings, strict=True)
-    return {"zones": [{"from": _mm(a), "to": _mm(b), "spacing": _mm(s)} for (a, b), s in stretches]}
+def _zoned(joint: JointRules, near: float, far: float, share: int) -> dict[str, Any]:
+    margin = _rounded_up(max(_end_margin(joint), min(near, far) / 4))
+    if joint.beam.length - 2 * margin < near:  # at most one fits
+        return _uniform(joint, near)
+    zones = without_odd_gaps(stretches(joint.beam, near, far, share, margin))
+    keys = {"from": "start", "first": "first", "to": "end", "spacing": "spacing"}
+    return {"zones": [{k: _mm(getattr(zone, name)) for k, name in keys.items()} for zone in zones]}
+
+
+def _end_margin(joint: JointRules) -> float:
+    """How close to an end of the beam a connector may stand. The timber runs on over its bearing."""
+    return joint.least_end_distance - min(joint.run_on)
+
+
+def _rounded_up(length: float) -> float:
+    return max(0, 5 * math.ceil(length / 5))
 
 
 def with_strip(document: Document, beam: Beam) -> Document:
@@ -126,11 +131,11 @@ def reinforcement_layouts(
     levels: list[float | None] = [None] * (SOFFIT in heights)
     levels += _read("heights", [text for text in heights if text != SOFFIT], LENGTH, beam)
     levels = levels or [first.item.z, *HEIGHTS * (alike and bool(first.embedded))]
-    stretches = _read("lengths", lengths, POSITION, beam) or [s * beam.length for s in LENGTHS]
-    _require_few(len(shapes) * len(levels) * len(stretches))
+    reaches = _read("lengths", lengths, POSITION, beam) or [s * beam.length for s in LENGTHS]
+    _require_few(len(shapes) * len(levels) * len(reaches))
 
     yield "no reinforcement", {k: v for k, v in document.items() if k != "reinforcement"}
-    for shape, z, length in product(shapes, dict.fromkeys(levels), stretches):
+    for shape, z, length in product(shapes, dict.fromkeys(levels), reaches):
         changed = copy.deepcopy(document)
         for item, placed in zip(changed["reinforcement"], beam.placements, strict=True):
             for key in {"width", "height", "diameter", *["z"] * alike} - set(shape):

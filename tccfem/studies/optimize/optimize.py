@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,7 @@ from tccfem.note import gathered, is_warning, plain_data
 from tccfem.studies.assess.check import check
 from tccfem.studies.compare.families import span_of
 from tccfem.studies.optimize import candidates
+from tccfem.studies.schedule import Schedule, schedule
 
 SUBJECTS = ("connectors", "reinforcement")
 _ADDED = (
@@ -99,6 +101,11 @@ class Optimum:
         judged = [candidate for candidate in self.candidates if candidate.ratio is not None]
         return min(judged, key=lambda candidate: candidate.ratio or 0.0)
 
+    @cached_property
+    def schedule(self) -> Schedule | None:
+        """That of the winner, if its connectors were chosen."""
+        return schedule(self.beam) if self.beam and self.least == "connectors" else None
+
     def write(self, path: str | os.PathLike[str]) -> None:
         """Write the winner as a case file."""
         if self.winner is None:
@@ -119,6 +126,7 @@ class Optimum:
             "winner": self.winner and self.winner.to_dict(),
             "closest": None if self.winner else self.closest.to_dict(),
             "confirmed": self.confirmed,
+            "schedule": self.schedule and self.schedule.to_dict(),
             "trade_off": [candidate.to_dict() for candidate in self.trade_off],
             "notes": self.notes,
         }

@@ -47,7 +47,8 @@ def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
     ax.spines[["top", "right"]].set_visible(False)
 
 
-def draw_elevation(ax: Axes, beam: Beam) -> None:
+def draw_structure(ax: Axes, beam: Beam) -> None:
+    """The elevation without its loads."""
     length, depth = beam.length, beam.depth
     size = length / 60
     for part, level in zip(beam.parts, beam.undersides, strict=True):
@@ -67,6 +68,11 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
             ax.fill([x, x - size / 2, x + size / 2], [0, -size, -size], color="#4a4f57")
     for support in beam.supports:
         _movement(ax, support, size, leftward=support.at > 0.75 * length)
+
+
+def draw_elevation(ax: Axes, beam: Beam) -> None:
+    draw_structure(ax, beam)
+    length, depth, size = beam.length, beam.depth, beam.length / 60
     uniform = [load for load in beam.loads if isinstance(load, SpreadLoad)]
     for number, load in enumerate(uniform[:6]):
         end, level = length if load.end is None else load.end, depth + size * (0.3 + 1.2 * number)

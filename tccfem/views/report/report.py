@@ -13,6 +13,7 @@ from tccfem.errors import InputError
 from tccfem.methods import METHODS
 from tccfem.note import gathered
 from tccfem.studies.assess.report import Dossier, attempt, dossier
+from tccfem.studies.schedule import schedule
 from tccfem.views.blocks import Blocks, Heading, Picture, Text
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.plots.drawings import draw_elevation, draw_section
@@ -20,6 +21,7 @@ from tccfem.views.plots.figures import Axes
 from tccfem.views.report.inputs import inputs_blocks
 from tccfem.views.studies import comparison
 from tccfem.views.studies.assessment import assessment_blocks, outcome_blocks
+from tccfem.views.studies.schedule import schedule_blocks, schedule_picture
 from tccfem.views.text import words
 from tccfem.views.text.markup import html
 
@@ -57,6 +59,7 @@ def _contents(found: Dossier) -> dict[str, Any]:
     beam, checks = found.by_beams.beam, found.checks
     fullest = found.by_beams if isinstance(found.by_solids, str) else found.by_solids
     embedded = any(placed.embedded for placed in beam.placements)
+    laid = schedule(beam) if any(beam.connectors) else None
     limits = map(comparison.limits, (found.by_beams, fullest))
     return {
         "title": beam.title or found.path.name,
@@ -74,6 +77,8 @@ def _contents(found: Dossier) -> dict[str, Any]:
         "reference": fullest.reference,
         "checks": checks if isinstance(checks, str) else None,
         "check_tables": "" if isinstance(checks, str) else html(assessment_blocks(checks)),
+        "schedule": laid and html(schedule_blocks(laid)),
+        "schedule_drawing": laid and schedule_picture(laid).data_uri(),
         "scene": attempt(
             lambda: scene_data(scene_of(fullest.results[fullest.reference], cut=embedded))
         ),

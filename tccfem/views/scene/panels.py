@@ -137,7 +137,8 @@ class Drawing:
             if connectors is None:
                 continue
             x, slope, down, up = pins(beam, joint)
-            shown = np.flatnonzero((x >= start) & (x <= end))
+            tips = np.clip(x - slope * down, 0, beam.length)
+            shown = np.flatnonzero((np.minimum(x, tips) >= start) & (np.maximum(x, tips) <= end))
             shown = shown[:: 1 + 2 * (len(shown) // _MOST_CONNECTORS)]  # odd, for crossed pairs
             if hidden is not None:
                 shown = shown[(x[shown] < hidden[0]) | (x[shown] > hidden[1])]

@@ -4,6 +4,7 @@ from tccfem.studies.optimize.optimize import Candidate, Optimum
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.figures import Axes
 from tccfem.views.plots.overlay import legend
+from tccfem.views.studies.schedule import schedule_blocks
 from tccfem.views.text.words import figure, label
 
 ROWS = 8  # of the trade-off, in its table
@@ -52,6 +53,8 @@ def optimum_blocks(optimum: Optimum) -> Blocks:
     yield Text("Deflections are short-term, under all the loads as listed.")
     yield Bullets(optimum.notes, "Notes")
     yield Picture(lambda sheet: draw_trade_off(optimum, sheet.add_subplot()), (7, 4.5))
+    if optimum.schedule:
+        yield from schedule_blocks(optimum.schedule)
 
 
 def draw_trade_off(optimum: Optimum, ax: Axes) -> None:

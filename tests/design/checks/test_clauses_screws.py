@@ -104,6 +104,7 @@ def test_inclined_screws_by_hand(model):
     expect(found, "end_distance:1", 80, 100 + 200)
     expect(found, "timber_width:1", 2 * 32 + 40, 160)
     expect(found, "screw_thread:1", 48, 120)
+    expect(found, "screw_head:1", 60 * ROOT, 100)
     for line in found.values():
         assert_followed(line)
 
@@ -168,6 +169,15 @@ def test_heads_lean_towards_the_nearer_support():
     two = replace(beam, length=1e4, supports=[Support(at=x) for x in (0, 5e3, 1e4)])
     turns = (np.flatnonzero(np.diff(leans(two, 0))) + 1) * 250
     assert turns == pytest.approx([2100, 5000, 7900], abs=250)  # no shear at 3/8 of a span
+
+
+def test_a_cold_slab_pushes_the_screws_and_does_not_turn_them():
+    beam = floor(spacing=250.0)
+    cold = replace(beam, loads=[*beam.loads, tccfem.TemperatureLoad(value=-100, part="slab")])
+    assert leans(cold, 0).tolist() == leans(beam, 0).tolist()
+    found = tccfem.check(cold, "fe1d").checks
+    worst = max((c for c in found if c.name == "screw_pushed:1"), key=lambda c: c.ratio)
+    assert worst.status == "fails" and worst.x in (125, 4875)
 
 
 def pushed_by_differences(beam, soft, load):
@@ -235,6 +245,15 @@ def test_in_push_the_end_screws_pull_out():
     assert any("By our own rule its screws yield" in note for note in found.notes)
     own = tccfem.push(floor(spacing=400.0, yield_force=3e3), steps=2)
     assert own.result.connections[0].force_max == pytest.approx(3e3)
+
+
+def test_screws_go_into_the_whole_depth_of_a_layered_part():
+    clt = tccfem.Part(name="joist", material=Material(grade="GL24h"), width=600, layers=[40] * 5)
+    beam = replace(floor(), parts=[floor().parts[0], clt])
+    assert beam.connections[0].stiffness == pytest.approx(0.375 * K_V + 0.625 * K_AX)
+    assert tccfem.schedule(beam).joints[0].leans == ["left"] * 13 + ["right"] * 12
+    with pytest.raises(InputError, match="at most 282 mm"):
+        replace(beam, connections=[replace(beam.connections[0], penetration=300.0)])
 
 
 def test_capacity_has_each_mode_of_the_screws():

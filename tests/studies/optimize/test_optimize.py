@@ -54,16 +54,19 @@ def test_the_least_strip_is_that_of_brute_force(tmp_path):
 def test_the_fewest_connectors_are_those_of_brute_force():
     case = example("design")
     beam, passing = load_case(case), []
-    layouts = [{"spacing": spacing} for spacing in (250, 500)]
-    for share in (6, 4, 3):
-        end = round(5500 / share)
-        zones = [Zone(spacing=250, end=end), Zone(spacing=500, end=5500 - end), Zone(spacing=250)]
+    layouts = [{"spacing": spacing} for spacing in (200, 400)]
+    for end in (950, 1350, 1750):  # whole steps of 400, nearest to 2/3, 1/2 and 1/3 of the span
+        zones = [
+            Zone(spacing=200, start=55, first=150, end=end),
+            Zone(spacing=400, first=end + 400, end=5500 - end),
+            Zone(spacing=200, first=5700 - end, end=5445),
+        ]
         layouts.append({"spacing": None, "zones": zones})
     for layout in layouts:
         trial = replace(beam, connections=[replace(beam.connections[0], **layout)])
         if check(trial).ok:
             passing.append((len(trial.connectors[0].x), deflection(trial)))
-    found = optimize(case, spacings=["250mm", "500mm"])
+    found = optimize(case, spacings=["200mm", "400mm"])
     assert 1 < len(passing) < 5
     assert (found.winner.cost, found.winner.deflection) == pytest.approx(min(passing))
     assert check(found.beam).ok

@@ -56,13 +56,14 @@ def test_the_report_has_every_part_and_the_verdict_first(page):
         "Causes",
         "Design checks",
     ]
-    parts += ["deformed shape", "Mesh error", "Limits", "reproduce"]
+    parts += ["Schedule", "deformed shape", "Mesh error", "Limits", "reproduce"]
     assert all(
         part in heading
         for part, heading in zip(parts, re.findall("<h2>(.*?)</h2>", text), strict=True)
     )
     assert text.index("No design decision yet") < text.index("<img")
     assert "11.4% too low" in text and "0.4*" in text
+    assert "Schedule of joint 1" in text
     assert "<img src=x" not in text and html.escape("<img src=x") in text and "{{ 7 * 7 }}" in text
 
 

@@ -63,16 +63,23 @@ class DowelRules(JointRules):
                 analysis.notes.append(self._note())
 
     def _note(self) -> str:
-        joint, lower = self.connection, self.lower
+        joint = self.connection
         forces = {rule: F.value for rule, F in self.dowel.capacities().items()}
         listed = ", ".join(f"{force / 1e3:.3g} kN by {rule}" for rule, force in forces.items())
         note = f"Joint {self.number}: one {joint.type} has F_v,Rk = {listed}."
         if joint.f_uk is None:
             note += f" Its steel is taken as f_uk = {F_UK.value:g} MPa."
-        if joint.penetration is None:
-            wanted = dowels.penetration(F=min(forces.values()), **self.dowel.inputs())
-            note += f' It must reach {np.ceil(min(wanted, lower.shape.height)):.0f} mm into "{lower.name}".'
-        return note
+        return note + (f" It {self._must_reach()}." if joint.penetration is None else "")
+
+    def _must_reach(self) -> str:
+        least = min(F.value for F in self.dowel.capacities().values())
+        wanted = min(dowels.penetration(F=least, **self.dowel.inputs()), self.lower.shape.height)
+        return f'must reach {np.ceil(wanted):.0f} mm into "{self.lower.name}"'
+
+    def building_notes(self) -> Iterator[str]:
+        if self.connection.penetration is None and self.connection.resistance is None:
+            with suppress(LacksDataError):
+                yield f"Joint {self.number}: each {self.connection.type} {self._must_reach()}."
 
 
 def width_at_joint(rules: JointRules, diameter: float) -> float:

@@ -37,6 +37,7 @@ class NotchRules(JointRules):
         )
         self.ahead = max(min(end - length / 2, float(pitches.min()) - length), 1.0)
         self.least_spacing = math.nextafter(length, math.inf)  # some timber between two
+        self.least_end_distance = ts19103.notch_clearance(**self.sizes) + length / 2
 
     def demands(self, analysis: Analysis) -> Iterator[Demand]:
         if self.connection.resistance is None:

@@ -89,13 +89,15 @@ class JointRules:
         return Demand(name, clause, unit, x, lambda s: [s[key, upper]], limit, either=True)
 
     def room(self) -> tuple[Array, float]:
-        """The distances from connector to connector, and the least to an end of the timber.
-
-        The timber reaches at least to the far edge of each bearing.
-        """
+        """The distances from connector to connector, and the least to an end of the timber."""
         assert self.connectors is not None
-        beam, x, half = self.beam, self.connectors.x, (self.beam.design.bearing_length or 0.0) / 2
-        left = min(0.0, beam.support_x[0] - half)
-        right = max(beam.length, beam.support_x[-1] + half)
-        pitches = np.diff(x) if len(x) > 1 else np.array([beam.length])
-        return pitches, float(min(x[0] - left, right - x[-1]))
+        length, x, (left, right) = self.beam.length, self.connectors.x, self.run_on
+        pitches = np.diff(x) if len(x) > 1 else np.array([length])
+        return pitches, float(min(x[0] + left, length + right - x[-1]))
+
+    @property
+    def run_on(self) -> tuple[float, float]:
+        """How far the timber reaches past each end of the beam: to the far edge of its bearing."""
+        beam, half = self.beam, (self.beam.design.bearing_length or 0.0) / 2
+        left, right = half - beam.support_x[0], beam.support_x[-1] + half - beam.length
+        return max(float(left), 0.0), max(float(right), 0.0)

@@ -44,7 +44,8 @@ class ScrewRules(JointRules):
         self.least = screws.distances(self.d, alpha, upright=self.upright) | self.approved()
         self.crossing = screws.crossing_distance.worked(d=self.d) if joint.crossed else 0.0
         self.least_spacing = math.ceil(self.least["along"].value - 1e-9)
-        self.least_end_distance = self._end_distance().value
+        head = self._head.value + max(self.run_on) if self._head else 0.0
+        self.least_end_distance = max(self._end_distance().value, head)
         tested = joint.resistance or joint.pushed_resistance or joint.derived_stiffness is None
         if not tested:  # tested values hold only for the rows that were tested
             width = min(self.upper.shape.width, self.lower.shape.width)
@@ -189,21 +190,22 @@ class ScrewRules(JointRules):
     def _width(self, rows: float) -> Worked:
         return screws.timber_width.worked(n=rows, a_x=self.crossing, **self.least)
 
+    def _at_an_end(self, sense: int) -> bool:
+        """Whether an outer screw has its head (1) or its tip (-1) towards its end of the beam."""
+        return self.connection.crossed or sense in (self.leans[0], -self.leans[-1])
+
     def _end_distance(self) -> Worked:
         """From where a screw enters the timber. Both ends take the less favourable one."""
-        joint, found = self.connection, [self.least["end"]]
-        sizes: dict[str, Any] = {
-            "a_3": found[0],
-            "l_ef": self.thread,
-            "gap": joint.gap,
-            "l_head": self.above or 0.0,
-        }
-        outward = {self.leans[0], -self.leans[-1]}  # 1 for a head that leans towards its end
-        if joint.crossed or -1 in outward:
-            found.append(screws.towards_the_end.worked(**sizes, **self.group))
-        if joint.crossed or 1 in outward:
-            found.append(screws.head_inside.worked(**sizes, **self.group))
-        return max(found, key=lambda own: own.value)
+        if not self._at_an_end(-1):
+            return self.least["end"]
+        return screws.towards_the_end.worked(a_3=self.least["end"], l_ef=self.thread, **self.group)
+
+    @cached_property
+    def _head(self) -> Worked | None:
+        """How far along the beam a head reaches towards an end."""
+        if self.above is None or not self._at_an_end(1):
+            return None
+        return screws.head_inside.worked(gap=self.connection.gap, l_head=self.above, **self.group)
 
     def details(self, analysis: Analysis) -> Iterator[Check]:
         joint, least, (pitches, end) = self.connection, self.least, self.room()
@@ -213,6 +215,10 @@ class ScrewRules(JointRules):
             ("timber_width", "edge", self._width(self.group["n"]), width_at_joint(self, self.d)),
         ):
             yield from analysis.detail(self.name(kind), least[source].clause, wanted, there)
+        if self._head and self.connectors:
+            inside = min(self.connectors.x[0], self.beam.length - self.connectors.x[-1])
+            clause = "its head is in the upper part"
+            yield from analysis.detail(self.name("screw_head"), clause, self._head, inside)
         if joint.resistance is None:
             thread = min(self.thread, math.inf if self.on_concrete else self.above or 0.0)
             wanted = screws.least_thread.worked(d=self.d)
@@ -240,13 +246,19 @@ class ScrewRules(JointRules):
 
     def building_notes(self) -> Iterator[str]:
         assert self.connectors is not None
-        x, lean, reach = self.connectors.x, self.leans, 2 * self.thread * self.screw.cos
+        x, lean = self.connectors.x, self.leans
         turns = np.flatnonzero(np.diff(lean)) + 1
         apart = f"{screws.crossing_distance(d=self.d):g} mm apart sideways (from memory)"
+        if through := self.connection.gap / self.screw.sin:
+            note = (
+                f"Joint {self.number}: a screw also runs {through:.0f} mm through the interlayer."
+            )
+            mark = f" On top of that, mark it {through * self.screw.cos:.0f} mm towards its head."
+            yield note if self.upright else note + mark
         if self.connection.crossed:
             yield f"Joint {self.number}: set the two screws of a pair {apart}."
-        if meeting := [n for n in turns if lean[n] < 0 and x[n] - x[n - 1] < reach]:
+        # Where the lean turns, either the tips or the heads point at each other.
+        lengths = {-1.0: self.thread, 1.0: through + (self.above or 0.0)}
+        if meeting := [n for n in turns if x[n] - x[n - 1] < 2 * lengths[lean[n]] * self.screw.cos]:
             places = ", ".join(f"{(x[n] + x[n - 1]) / 2:.0f}" for n in meeting)
-            yield (
-                f"Joint {self.number}: screws cross inside the timber at {places} mm. Set them {apart}."
-            )
+            yield f"Joint {self.number}: screws cross at {places} mm. Set them {apart}."

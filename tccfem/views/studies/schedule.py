@@ -1,0 +1,100 @@
+"""The schedule of connectors as tables, and as a dimensioned drawing."""
+
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from tccfem.studies.schedule import JointSchedule, Schedule, to_build
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
+from tccfem.views.plots.drawings import draw_structure
+from tccfem.views.plots.figures import Axes
+
+MOST_DIMENSIONS = 45  # more of them cannot be read on a page
+_INK = "#26262b"
+_TEXT: dict[str, Any] = {"fontsize": "x-small", "ha": "center", "color": _INK}
+
+
+def schedule_blocks(found: Schedule) -> Blocks:
+    yield from warnings(found.notes)
+    for joint in found.joints:
+        leaning = any(joint.leans)
+        rows = (
+            [
+                ", ".join(map(to_build, run.positions)),
+                *[run.lean] * leaning,
+                "" if run.spacing is None else to_build(run.spacing),
+                str(len(run.positions) * joint.per_position),
+            ]
+            for run in joint.runs
+        )
+        header = ["from the left end, mm", *["heads lean"] * leaning, "spacing", "count"]
+        yield Table(f"Schedule of joint {joint.joint}", header, rows, text_columns=1 + leaning)
+        yield Text(_total(joint))
+    yield Bullets(remarks(found.notes), "For the builder")
+    yield schedule_picture(found)
+
+
+def _total(joint: JointSchedule) -> str:
+    places = len(joint.positions)
+    each = f"{joint.per_position} at each of {places} position{'s' * (places > 1)}"
+    return f"{joint.count} in all{f', {each}' * (joint.per_position > 1)}: {joint.connector}."
+
+
+def schedule_picture(found: Schedule) -> Picture:
+    height = 11 * min(found.beam.depth / found.beam.length, 0.5) + 0.6 + 1.9 * len(found.joints)
+    return Picture(lambda figure: draw_schedule(found, figure.add_subplot()), (11, height))
+
+
+def draw_schedule(found: Schedule, ax: Axes) -> None:
+    """The elevation to scale, and below it a chain of dimensions for each joint."""
+    beam = found.beam
+    size = beam.length / 60
+    draw_structure(ax, beam)
+    for number, joint in enumerate(found.joints):
+        level = -size * (5.5 + 10 * number)
+        _draw_chain(ax, joint, beam.length, level, size)
+        _draw_leans(ax, joint, level - 4 * size, size)
+        caption = f"Joint {joint.joint}, in mm. {_total(joint)}"
+        ax.text(0, level - 6 * size, caption, fontsize="small", va="center")
+    ax.set_ylim(-size * (2.5 + 10 * len(found.joints)), beam.depth + size)
+    ax.set(xlim=(-size, beam.length + size), aspect="equal")
+    ax.set_axis_off()
+
+
+def _draw_chain(ax: Axes, joint: JointSchedule, length: float, level: float, size: float) -> None:
+    """Equal steps above the line, and the distance from the left end below it."""
+    x = np.unique(joint.positions)
+    steps = [list(equal) for _, equal in groupby(np.diff(x), lambda step: round(step, 3))]
+    links = [[x[0]], *steps, [length - x[-1]]]
+    if len(links) > MOST_DIMENSIONS:
+        links = [[x[0]], [x[-1] - x[0]], [length - x[-1]]]
+    links = [link for link in links if link[0] > 0]
+    ends = np.cumsum([0.0, *map(sum, links)])
+    ax.plot(ends, level + 0 * ends, color=_INK, linewidth=0.7, marker=(2, 0, -45), markersize=7)
+    ax.vlines(ends, level - size / 2, 0, color=_INK, linewidth=0.3)
+    ax.vlines(x, level - size / 5, level + size / 5, color=_INK, linewidth=0.4)
+    for start, link in zip(ends, links, strict=False):
+        text = to_build(sum(link))
+        text = f"{len(link)} × {to_build(link[0])} = {text}" if len(link) > 1 else text
+        text = text if _fits(text, sum(link), size) else text.partition(" = ")[0]
+        turn = 0 if _fits(text, sum(link), size) else 90
+        ax.text(start + sum(link) / 2, level + size / 3, text, va="bottom", rotation=turn, **_TEXT)
+    written = -size
+    for end in ends[1:]:
+        written = max(end, written + 0.7 * size)  # so that two close ones do not overlap
+        ax.text(written, level - 0.6 * size, to_build(end), va="top", rotation=90, **_TEXT)
+
+
+def _fits(text: str, room: float, size: float) -> bool:
+    return room >= 0.42 * size * len(text)
+
+
+def _draw_leans(ax: Axes, joint: JointSchedule, level: float, size: float) -> None:
+    for lean, group in groupby(zip(joint.leans, joint.positions, strict=True), lambda own: own[0]):
+        if lean in ("left", "right"):
+            x = [position for _, position in group]
+            ax.plot([x[0], x[-1]], [level] * 2, color=_INK, linewidth=0.7, marker="|")
+            text = f"heads lean {lean}, {to_build(x[0])} to {to_build(x[-1])}"
+            text = text if _fits(text, x[-1] - x[0], size) else lean
+            ax.text((x[0] + x[-1]) / 2, level - size / 4, text, va="top", **_TEXT)
