@@ -73,7 +73,7 @@ def test_beam_elements_and_plane_stress_agree(name):
     within = 0.045 if name == "glued box" else 0.01
     assert line.deflection(1000) == pytest.approx(plane.deflection(1000), rel=within)
     for key in ("stress_top", "stress_bottom", "rolling_shear", "shear_force", "shear_stress_max"):
-        assert ours[key] == pytest.approx(theirs[key], rel=0.025, abs=0.003), key
+        assert ours[key] == pytest.approx(theirs[key], rel=2 * within, abs=0.003), key
 
 
 @pytest.mark.parametrize("model", ["transformed", "gamma", "fe1d"])

@@ -69,7 +69,7 @@ def apparent(beam: Beam, model: str = "fe1d", *, local: bool = False, **options:
     """
     middle = reach = beam.length / 2
     if local:
-        free = min(abs((start + end) / 2 - middle) for start, end, _ in beam.patches)
+        free = min(abs(x.at - middle) for x in beam.loads if isinstance(x, PointLoad))
         reach = min(GAUGE * beam.depth / 2, free or middle)
     bent, plain = run(beam, model, **options), run(beam, "transformed")
     sags = [own.deflection(middle) - own.deflection(middle - reach) for own in (plain, bent)]

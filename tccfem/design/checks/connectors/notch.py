@@ -38,6 +38,7 @@ class NotchRules(JointRules):
         )
         self.ahead = max(min(end - length / 2, float(pitches.min()) - length), 1.0)
         self.least_spacing = math.nextafter(length, math.inf)  # some timber between two
+        self.least_end_distance = ts19103.notch_clearance(**self.sizes) + length / 2
         self.layers = NotchedLayers(self) if self.lower.layup else None
         if self.layers:
             self.not_checked = ("the stiffness that notches take from the top layer",)
