@@ -1,6 +1,7 @@
 """The schedule of connectors as tables, and as a dimensioned drawing."""
 
 from itertools import groupby
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,10 @@ import numpy as np
 from tccfem.studies.schedule import JointSchedule, Schedule, to_build
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.drawings import draw_structure
-from tccfem.views.plots.figures import Axes
+from tccfem.views.plots.figures import Axes, Figure, em, resize
 
 MOST_DIMENSIONS = 45  # more of them cannot be read on a page
+_WIDTH = 11  # inches
 _INK = "#26262b"
 _TEXT: dict[str, Any] = {"fontsize": "x-small", "ha": "center", "color": _INK}
 
@@ -42,23 +44,23 @@ def _total(joint: JointSchedule) -> str:
 
 
 def schedule_picture(found: Schedule) -> Picture:
-    height = 11 * min(found.beam.depth / found.beam.length, 0.5) + 0.6 + 1.9 * len(found.joints)
-    return Picture(lambda figure: draw_schedule(found, figure.add_subplot()), (11, height))
+    return Picture(lambda figure: _draw(figure, found), (_WIDTH, 3))
 
 
-def draw_schedule(found: Schedule, ax: Axes) -> None:
+def _draw(figure: Figure, found: Schedule) -> None:
     """The elevation to scale, and below it a chain of dimensions for each joint."""
-    beam = found.beam
-    size = beam.length / 60
-    draw_structure(ax, beam)
+    beam, letters = found.beam, figure.bbox.width / figure.dpi / em()  # across the page
+    size = 1.32 * beam.length / letters  # the unit of all that is spaced for its text
+    lowest, top = -size * (3 + 11 * len(found.joints)), beam.depth + size
+    resize(figure, _WIDTH, _WIDTH * min((top - lowest) / beam.length, 1.5) + 0.2)
+    draw_structure(ax := figure.add_subplot(), beam)
     for number, joint in enumerate(found.joints):
-        level = -size * (5.5 + 10 * number)
+        level = -size * (5.5 + 11 * number)
         _draw_chain(ax, joint, beam.length, level, size)
         _draw_leans(ax, joint, level - 4 * size, size)
-        caption = f"Joint {joint.joint}, in mm. {_total(joint)}"
-        ax.text(0, level - 6 * size, caption, fontsize="small", va="center")
-    ax.set_ylim(-size * (2.5 + 10 * len(found.joints)), beam.depth + size)
-    ax.set(xlim=(-size, beam.length + size), aspect="equal")
+        caption = fill(f"Joint {joint.joint}, in mm. {_total(joint)}", int(2 * letters))
+        ax.text(0, level - 5.8 * size, caption, fontsize="small", va="top", in_layout=False)
+    ax.set(xlim=(-size, beam.length + size), ylim=(lowest, top), aspect="equal")
     ax.set_axis_off()
 
 
