@@ -45,6 +45,9 @@ class Design:
     k_c90: float = key(RATIO, "On the timber's strength at a bearing", 1.0, Range(1, 1.75))
 
     slab_between: bool = key(FLAG, "Add the slab between the beams, as weight and mass", True)
+    effective_width: float | None = key(
+        LENGTH, "Of the slab, in the checks; else by EN 1992-1-1", None, _LENGTH
+    )
     sag_fill: bool = key(FLAG, "Add the concrete that fills `beam.sag`", True)
     casting_load: float = key(kinds.AREA_LOAD, "Added during casting", 0.75e-3, Range(0, 0.02))
     least_slab: float = key(LENGTH, "The thinnest slab that passes", 50.0, Range(10, 300))

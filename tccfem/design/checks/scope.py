@@ -1,12 +1,10 @@
 """Beams outside the rules, which fail or stay unchecked and so never pass; and what no check sees."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
-import numpy as np
-
-from tccfem.analytic.gamma import effective_length
 from tccfem.beam import Beam
-from tccfem.design import strengths
+from tccfem.design import strengths, widths
 from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.concrete import flange_thickness
@@ -27,6 +25,12 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             f'"{part.name}" is wider than beam.spacing: give it no more than {beam.spacing:g} mm'
         )
         yield from analysis.not_made(f"flange_width:{part.name}", _WIDTH, lacks)
+    if widths.needs_narrowing(beam) and (slab := beam.parts[0]) not in too_wide(beam):
+        lacks = (
+            f'only {widths.effective_width(beam):.0f} mm of "{slab.name}" works with the beam, and '
+            "it could not be cut down to that: give it that width"
+        )
+        yield from analysis.not_made(f"flange_width:{slab.name}", _WIDTH, lacks)
     for part in concrete_parts(beam):
         if part.material.too_light:
             lacks = strengths.lightweight_advice(part.material)
@@ -35,11 +39,6 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             name, clause = f"slab_thickness:{part.name}", "CEN/TS 19103 11.2, from memory"
             least = strengths.setting(beam, "least_slab", "mm")
             yield from analysis.detail(name, clause, least, flange_thickness(part))
-            if part not in too_wide(beam) and part.shape.width > 1.05 * (most := _widest(beam)):
-                lacks = (
-                    f'only {most:.0f} mm of "{part.name}" works with the beam: give it that width'
-                )
-                yield from analysis.not_made(f"flange_width:{part.name}", _WIDTH, lacks)
             analysis.notes += _beyond_the_specification(beam, part.name)
     for part in (part for part in beam.parts if part.material.kind == "timber"):
         material = part.material
@@ -50,13 +49,6 @@ def checks(analysis: Analysis) -> Iterator[Check]:
                 'give it product = "lvl", or else "solid" or "glulam"'
             )
             yield from analysis.not_made(f"size_factor:{part.name}", "EN 1995-1-1 3.4", lacks)
-
-
-def _widest(beam: Beam) -> float:
-    """The effective width of the top part, in the longest span."""
-    slab, web = (part.shape.width for part in beam.parts[:2])
-    length = effective_length(beam, np.linspace(0, beam.length, 101)[1:-1]).max()
-    return web + 2 * min(0.1 * (slab - web) + 0.1 * length, 0.2 * length) if slab > web else np.inf
 
 
 def _beyond_the_specification(beam: Beam, name: str) -> Iterator[str]:
@@ -96,7 +88,11 @@ def not_checked(beam: Beam) -> list[str]:
         "moisture and temperature movements": True,
         "rolling shear in CLT": True,
         "holes, notched ends and decay": True,
-        "the slab between the beams, punching, crack widths and shear lag": "concrete" in kinds,
+        "the slab between the beams, punching and crack widths": "concrete" in kinds,
+        "shear lag in a timber flange": any(
+            upper.material.kind == "timber" and upper.shape.width > 3 * lower.shape.width
+            for upper, lower in pairwise(beam.parts)
+        ),
         **{topic: True for joint in joints for topic in joint.not_checked},
         "peeling, ageing, creep rupture and compression of the reinforcement": not all(cast_in),
         "the laps and anchorage of the slab's steel": any(cast_in),

@@ -10,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 
 from tccfem.beam.values import Array, require
-from tccfem.result.worked import Formula
+from tccfem.result.worked import Formula, Source
 
 Age = TypeVar("Age", float, Array)
 # Eqs. (B.9) and (B.11): alpha, alpha_ds1 and alpha_ds2 for each class of cement.
@@ -103,3 +103,12 @@ def _require_scope(f_ck: float, humidity: float) -> None:
     problem = "must be from 12 to 90 MPa for the creep and shrinkage of EN 1992-1-1"
     require((f_ck >= 12) & (f_ck <= 90), problem, "f_ck", f_ck)
     require((humidity >= 0.4) & (humidity <= 1), "must be from 40% to 100%", "humidity", humidity)
+
+
+# On one side of the web, where b_i is there. l_0 is the distance between points of zero moment.
+flange_width = Formula(
+    "b_effi = min(0.2 * b_i + 0.1 * l_0, 0.2 * l_0, b_i)",
+    "mm",
+    "EN 1992-1-1 Eq. (5.7)",
+    Source.SECOND_HAND,
+)

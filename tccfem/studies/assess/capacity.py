@@ -21,6 +21,7 @@ from tccfem.design.loading.combinations import CONSTRUCTION, k_mod
 from tccfem.design.loading.rules import PAPERS, Rules
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import load_notes, timber_notes, time_notes
+from tccfem.design.widths import narrowed, width_notes
 from tccfem.errors import NotApplicableError
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import plain_beam, unreinforced
@@ -111,21 +112,24 @@ def capacity(beam: Beam) -> Capacities:
     found: list[Capacity] = []
     added = [each.action for each in added_loads(loaded)]
     for own in [loaded, unreinforced(loaded)] if beam.reinforcement else [loaded]:
-        scaling = Scaling(own, model, [each.action for each in added_loads(own)])
+        scaling = Scaling(
+            narrow := narrowed(own), model, [each.action for each in added_loads(own)]
+        )
         for time in rules.times:
             found += _capacities(scaling, time)
-            found.append(_stiffness(own, model, rules, time))
+            found.append(_stiffness(narrow, model, rules, time))
     factor = k_mod(beam, [action for action in rules.loads if not action.temporary])
     whole = ", with the concrete whole as in the paper" * (rules.name in PAPERS)
     notes = [
         *doubts(beam),
         *(load_notes(beam) if loaded is beam else []),
-        *_warnings(Scaling(loaded, model, added).analysis(1.0, False)),
+        *_warnings(Scaling(narrowed(loaded), model, added).analysis(1.0, False)),
         f"These are design values by the {model} method. At each, that check of `tccfem check` "
         f"reaches 1{whole}. The forces on the finished beam grow "
         "together; earlier stages and shrinkage stay as they are. With all of the loads, "
         f"k_mod = {factor:g}. Bearing, deflection and the finite elements may allow less.",
         *(each.note for each in added_loads(loaded)),
+        *width_notes(beam, narrowed(beam)),
         *timber_notes(beam),
         next(time_notes(rules)),
     ]

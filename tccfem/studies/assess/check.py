@@ -16,6 +16,7 @@ from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import PAPERS, Rules
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import design_notes
+from tccfem.design.widths import narrowed, width_notes
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.notes import smearing_notes
 from tccfem.methods import DEFAULTS, METHODS, names
@@ -138,6 +139,8 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
 
     given, beam = beam, with_design_materials(beam)
     added = added_loads(beam)
+    whole, beam = beam, narrowed(beam)
+    remarks += width_notes(whole, beam)
     loading = Loading(Rules(beam, added=[each.action for each in added]))
     remarks += [each.note for each in added]
     checks, cracks = [], []

@@ -10,6 +10,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require
+from tccfem.design.widths import has_flange, width_by_rule
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import sag_notes
@@ -29,7 +30,8 @@ class Comparison:
     """`verdicts` come unsafe first. `results` has every model that applies, by name.
 
     `mesh_errors` has, for each solid model, each peak's estimated error in its own unit.
-    `effective_widths` has each flange's `width`, `share` and `x`, from the 3D stresses.
+    `effective_widths` has each flange's `width`, `share` and `x`, from the 3D stresses, and for a
+    slab the width by EN 1992-1-1 as `rule`.
     `claims` has the peaks of a method of your own, by its name.
     """
 
@@ -142,7 +144,9 @@ def compare(
         blind_spots(results[reference]),
         *(results[name].notes for name in (*methods, reference)),
     )
-    widths = getattr(results[reference], "effective_widths", {})
+    widths = dict(getattr(results[reference], "effective_widths", {}))
+    if has_flange(beam) and (slab := beam.parts[0].name) in widths:
+        widths[slab] = widths[slab] | {"rule": width_by_rule(beam)}
     found = verdicts, results, not_applicable, notes, mesh_errors, widths, claims
     return Comparison(given, reference, tolerance, *found, given, refine)
 

@@ -107,6 +107,7 @@ def width_findings(comparison: Comparison) -> list[str]:
     return [
         f'The effective width of "{name}" is {own["width"]:.0f} mm, {own["share"]:.0%} of its width, '
         f"at x = {own['x']:.0f} mm."
+        + (f" EN 1992-1-1 gives {own['rule']:.0f} mm." if "rule" in own else "")
         for name, own in comparison.effective_widths.items()
     ]
 

@@ -337,7 +337,7 @@ def test_floor_vibration(model):
 @pytest.mark.parametrize(
     ("name", "change"),
     [
-        ("flange_width:slab", {"spacing": 500}),
+        ("flange_width:joist", {"spacing": 100}),
         (
             "lightweight:slab",
             {"slab": replace(SLAB, material=Material(grade="C30/37", density=900))},

@@ -68,10 +68,8 @@ def test_a_light_concrete_of_a_normal_grade_is_lightweight_in_the_checks_alone()
     found, said = check(beam, "gamma"), check(floor(), "gamma")
     assert [c.ratio for c in found.checks] == pytest.approx([c.ratio for c in said.checks])
     assert "oven-dry density of 1800" in found.notes[0] and found.beam == beam
-    moments = [
-        capacity(own).value("moment", "compression:slab", "final") for own in (beam, floor())
-    ]
-    assert moments[0] == pytest.approx(moments[1])
+    stiffness = solve(floor(), "gamma").working[0]["EI_ef"]
+    assert capacity(beam).value("stiffness", "EI_ef", "initial") == pytest.approx(stiffness)
 
 
 def test_a_concrete_too_light_for_the_rules_gets_no_strength():

@@ -23,8 +23,7 @@ def test_the_floor_that_the_others_start_from_passes():
 @pytest.mark.parametrize(
     ("beam", "name", "status"),
     [
-        (floor(("C30/37", 1200, 70), spacing=600), "flange_width:slab", "not made"),
-        (floor(("C30/37", 4000, 70)), "flange_width:slab", "not made"),
+        (floor(joist=("GL24h", 700, 200)), "flange_width:joist", "not made"),
         (floor(("C30/37", 600, 25)), "slab_thickness:slab", "fails"),
         (floor(joint=SCREWS | {"spacing": 10}), "connector_spacing:1", "fails"),
         (floor(joint=SCREWS | {"least_spacing": 130}), "connector_spacing:1", "fails"),
