@@ -28,6 +28,7 @@ MUTATIONS = {"half the demand": ("demand", 0.5), "twice the resistance": ("resis
 KINDS = (
     *("concrete_compression", "concrete_shear", "flange_shear", "top_steel", "bottom_steel"),
     *("timber_bending", "timber_shear", "bearing", "uplift", "hold_down"),
+    *(f"{side}_end_{own}" for side in ("left", "right") for own in ("shear", "bending", "seat")),
     *("reinforcement_tension", "debonding_strain", "bond_shear", "anchorage"),
     *("connector", "connector_spacing", "end_distance", "timber_width", "slab_thickness"),
     *("notch_concrete_crushing", "notch_concrete_shear", "notch_timber_crushing"),
@@ -36,7 +37,10 @@ KINDS = (
     *("deflection", "deflection_total", "floor_frequency", "floor_stiffness", "floor_velocity"),
 )
 # These only say that a beam is outside the rules, and have no number to mutate.
-NEVER_MADE = ("flange_width", "lightweight", "size_factor", "strength")
+NEVER_MADE = (
+    *("flange_width", "lightweight", "size_factor", "strength"),
+    *("left_end_joint", "right_end_joint", "end_stiffness"),
+)
 MAKERS = (
     "Check",
     "Demand",

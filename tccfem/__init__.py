@@ -15,6 +15,7 @@ __all__ = [
     "InputError",
     "Material",
     "NotApplicableError",
+    "NotchedEnd",
     "Part",
     "PointLoad",
     "Reinforcement",

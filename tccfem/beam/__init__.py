@@ -4,6 +4,7 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.joint import Zone
 from tccfem.beam.design import Design
+from tccfem.beam.ends import NotchedEnd
 from tccfem.beam.loads import PointLoad, SelfWeight, StrainLoad, UniformLoad
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
@@ -15,6 +16,7 @@ __all__ = [
     "Connection",
     "Design",
     "Material",
+    "NotchedEnd",
     "Part",
     "PointLoad",
     "Reinforcement",

@@ -12,6 +12,7 @@ from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.connectors import Connectors, lay_out
 from tccfem.beam.connectors.joint import require_few_connectors
 from tccfem.beam.design import Design
+from tccfem.beam.ends import Cut, NotchedEnd, check_cut, cuts_of
 from tccfem.beam.keys import NOT_NEGATIVE, REQUIRED, SIGNED, Range, check_fields, key
 from tccfem.beam.kinds import LENGTH, LINE_MASS
 from tccfem.beam.loads import (
@@ -34,7 +35,7 @@ from tccfem.beam.supports import Support, check_supports
 from tccfem.beam.values import SAME_POINT, Along, Mask, either, for_batch, require, row
 from tccfem.errors import InputError, inside, nearest
 
-LIMITS = {"part": 12, "reinforcement": 40, "support": 50, "load": 500}
+LIMITS = {"part": 12, "reinforcement": 40, "support": 50, "notched_end": 2, "load": 500}
 _USUAL_DESIGN = Design()
 _LENGTH = Range(10, 1e6, "must be from 10 mm to 1000 m", positive=True)
 
@@ -51,6 +52,7 @@ class Beam:
     connections: Sequence[Connection] = ()
     reinforcement: Sequence[Reinforcement] = ()
     supports: Sequence[Support] = ()
+    notched_ends: Sequence[NotchedEnd] = ()
     loads: Sequence[Load] = ()
     title: str = ""
     added_mass: float = key(LINE_MASS, "What else vibrates with the beam", 0.0, NOT_NEGATIVE)
@@ -72,6 +74,8 @@ class Beam:
         object.__setattr__(self, "connections", tuple(self._fitted_connections()))
         check_supports(self.supports, self.length)
         check_placements(self.placements, self.parts, self.undersides, self.length)
+        for cut in self.cuts:
+            check_cut(cut, self.ordered_supports, self.placements)
         self._check_loads()
         small = abs(self.sag) <= self.length / 20
         require(small, "must be within a twentieth of the length", "beam.sag", self.sag)
@@ -213,6 +217,13 @@ class Beam:
                 index = self.part_index(item.part)
                 placed.append(place(item, self.parts[index], index, self.length))
         return placed
+
+    @cached_property
+    def cuts(self) -> list[Cut]:
+        """Each end that is notched."""
+        if not self.notched_ends:
+            return []
+        return cuts_of(self.notched_ends, self.parts[-1], self.ordered_supports, self.length)
 
     @cached_property
     def patches(self) -> list[Patch]:

@@ -10,6 +10,7 @@ from tccfem.beam.loads import SelfWeight
 from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
+from tccfem.layout.ends import end_notes
 from tccfem.layout.layout import layout_of
 from tccfem.note import Note, gathered, warning
 
@@ -26,7 +27,7 @@ _LEAST_USUAL_STIFFNESS = 100  # N/mm: less than the thinnest nail
 
 def doubts(beam: Beam) -> list[str]:
     """Values that can be solved, but are probably not what was meant."""
-    return gathered(map(warning, _doubts(beam)), beam.reading_notes)
+    return gathered(map(warning, _doubts(beam)), end_notes(beam), beam.reading_notes)
 
 
 def _doubts(beam: Beam) -> Iterator[str]:

@@ -114,6 +114,7 @@ def plain_beam(
         reinforcement=[item for item in beam.reinforcement if not members or item.name in members],
         loads=[replace(load, carried_by=None, stays=None, condition=None) for load in loads],
         supports=unsettled(beam) if beam.settlements else beam.supports,
+        notched_ends=(),  # no model sees them
         sag=0.0,
         losses=tuple(loss for loss in beam.losses if not members or loss.part in members),
     )

@@ -6,6 +6,7 @@ from itertools import pairwise
 from tccfem.beam import Beam
 from tccfem.design import strengths, widths
 from tccfem.design.analysis.cracking import concrete_parts
+from tccfem.design.checks import ends
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.concrete import flange_thickness
 from tccfem.design.checks.connectors import joints_of
@@ -20,6 +21,7 @@ _WIDTH = "EN 1992-1-1 5.3.2.1"
 
 def checks(analysis: Analysis) -> Iterator[Check]:
     beam = analysis.beam
+    yield from ends.outside_the_rule(analysis)
     for part in too_wide(beam):
         lacks = (
             f'"{part.name}" is wider than beam.spacing: give it no more than {beam.spacing:g} mm'
@@ -87,7 +89,8 @@ def not_checked(beam: Beam) -> list[str]:
         "fatigue and earthquakes": True,
         "moisture and temperature movements": True,
         "rolling shear in CLT": True,
-        "holes, notched ends and decay": True,
+        "holes, decay, and notches that the case does not list": True,
+        "the stresses across the grain along a taper": any(cut.notch.taper for cut in beam.cuts),
         "the slab between the beams, punching and crack widths": "concrete" in kinds,
         "shear lag in a timber flange": any(
             upper.material.kind == "timber" and upper.shape.width > 3 * lower.shape.width

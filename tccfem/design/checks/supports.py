@@ -25,6 +25,10 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
         inputs = _bearing_inputs(beam, k_mod)
         length = needed(beam.design.bearing_length, "give design.bearing_length")
         room = {"a_1": x - length / 2, "a_2": beam.length - x - length / 2}
+        for cut in (own for own in beam.cuts if own.notch.face == "bottom"):
+            room["a_2" if cut.side == "left" else "a_1"][cut.index] = (
+                cut.notch.distance - length / 2
+            )
         l_ef = en1995.bearing_length.worked(l=length, **room)
         return en1995.bearing_resistance.worked(l_ef=l_ef, **inputs)
 

@@ -19,7 +19,7 @@ from tccfem.result.samples import Samples, shear_stresses
 from tccfem.result.worked import Formula, Worked
 
 SHEAR_LEVELS = 41  # they miss the top of a parabola by at most 0.06%
-_BENDING = "EN 1995-1-1 6.2.3, 6.2.4"
+BENDING = "EN 1995-1-1 6.2.3, 6.2.4"
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
@@ -33,7 +33,7 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
 
 def checks(analysis: Analysis) -> Iterator[Check]:
     for name, lacks in unmade(analysis.beam).items():
-        yield from analysis.not_made(name, _BENDING * (name.kind == "timber_bending"), lacks)
+        yield from analysis.not_made(name, BENDING * (name.kind == "timber_bending"), lacks)
     yield from analysis.judge_all(demands)
 
 
@@ -43,7 +43,7 @@ def unmade(beam: Beam) -> dict[Quantity, str]:
     for part in beam.parts:
         if (kind := part.material.kind) == "timber":
             try:
-                _strengths(beam, part, 1.0)
+                bending_strengths(beam, part, 1.0)
             except LacksDataError as error:
                 found[Quantity("timber_bending", part.name)] = str(error)
         elif kind != "concrete":
@@ -52,13 +52,13 @@ def unmade(beam: Beam) -> dict[Quantity, str]:
     return found
 
 
-def _strengths(beam: Beam, part: Part, k_mod: Worked | float) -> dict[str, Worked]:
+def bending_strengths(beam: Beam, part: Part, k_mod: Worked | float) -> dict[str, Worked]:
     found = (strengths.of_timber(beam, part, key, k_mod) for key in ("f_mk", "f_tk", "f_ck"))
     return {own.symbol: own for own in found}
 
 
 def _bending(analysis: Analysis, part: Part) -> Demand:
-    limits = cache(lambda k_mod: _strengths(analysis.beam, part, k_mod))
+    limits = cache(lambda k_mod: bending_strengths(analysis.beam, part, k_mod))
 
     def pairs(samples: Samples) -> Iterator[tuple[Array, Array]]:
         axial = samples["axial", part.name]
@@ -67,7 +67,7 @@ def _bending(analysis: Analysis, part: Part) -> Demand:
     def used(axial: Varying, bending: Varying, k_mod: Worked | float) -> Worked:
         return en1995.interaction.worked(sigma_0=axial, sigma_m=bending, **limits(k_mod))
 
-    return Demand(f"timber_bending:{part.name}", _BENDING, "", analysis.x, pairs, interaction=used)
+    return Demand(f"timber_bending:{part.name}", BENDING, "", analysis.x, pairs, interaction=used)
 
 
 def _shear(analysis: Analysis, index: int) -> Demand:

@@ -1,7 +1,7 @@
 """EN 1995-1-1:2004+A1:2008, for solid timber, glulam and LVL, in N, mm and MPa."""
 
 from tccfem.beam.loads import DURATIONS
-from tccfem.result.worked import Formula, Source, Worked
+from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 _K_MOD = (0.6, 0.7, 0.8, 0.9, 1.1), (0.5, 0.55, 0.65, 0.7, 0.9)
 
@@ -24,6 +24,19 @@ bearing_length = Formula(
     "l_ef = l + min(max(a_1, 0), 30, l) + min(max(a_2, 0), 30, l)", "mm", "EN 1995-1-1 6.1.5(1)"
 )
 bearing_resistance = Formula("F_c90Rd = k_c90 * f_c90d * b * l_ef", "N", "EN 1995-1-1 6.1.5")
+K_N = {"solid": 5.0, "glulam": 6.5, "lvl": 4.5}
+# For a notch on the support's side, x from the reaction to its corner, with a taper of length l_t.
+k_v = Formula(
+    "k_v = min(1, k_n * (1 + 1.1 * i**1.5 / sqrt(h)) / (sqrt(h) * (sqrt(alpha * (1 - alpha)) "
+    "+ 0.8 * x / h * sqrt(1 / alpha - alpha**2))))",
+    "",
+    "EN 1995-1-1 Eq. (6.62)",
+    Source.SECOND_HAND,
+    {"alpha": mechanics("alpha = h_ef / h"), "i": mechanics("i = l_t / (h - h_ef)")},
+)
+notched_resistance = Formula(
+    "V_Rd = k_v * f_vd * k_cr * b * h_ef / 1.5", "N", "EN 1995-1-1 Eq. (6.60)", Source.SECOND_HAND
+)
 # The characteristic density is in kg/m³.
 embedment_strength = Formula(
     "f_h = 0.082 * (1 - 0.01 * d) * rho_k", "MPa", "EN 1995-1-1 Eq. (8.32)", Source.PAPER

@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 from tccfem.beam import Beam, Part, UniformLoad
+from tccfem.beam.ends import SIDES
 from tccfem.beam.values import require
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
@@ -43,6 +44,8 @@ LIMITS = {
     "anchorage": ("moment", "anchorage"),
     "concrete_shear": ("shear", "shear"),
     "timber_shear": ("shear", "shear"),
+    **{f"{side}_end_shear": ("shear", "notched_end") for side in SIDES},
+    **{f"{side}_end_bending": ("moment", "notched_end") for side in SIDES},
     "flange_shear": ("shear", "flange_shear"),
     "bond_shear": ("shear", "bond"),
     "connector": ("shear", "fasteners"),

@@ -112,7 +112,7 @@ class Push:
             yield "The curve ends where the deflection reaches a tenth of the span."
         if cause == "softening":
             yield "Past their peak the connectors give way, and the beam cannot do without them."
-        if cause == "shear":
+        if cause in ("shear", "end shear"):
             yield "The hand methods do not look at this shear."
         if any(isinstance(load, SelfWeight) and not carriers(beam, load) for load in beam.loads):
             yield "Self-weight grows with the other forces, and counts in the load."

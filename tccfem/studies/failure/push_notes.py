@@ -46,6 +46,12 @@ def strength_notes(beam: Beam) -> list[str]:
             )
     if basis := strength_basis(beam):
         notes.insert(0, f"{BASES[basis]}. {'; '.join(taken)}.")
+    if beam.cuts:
+        notes.append(
+            "A notched end fails in shear when its support's reaction reaches the resistance of "
+            f"EN 1995-1-1, 6.5.2, with k_cr = {beam.design.k_cr:g} and no other factor. Bending in "
+            "the notched length is not looked at, and may allow less: check has it."
+        )
     return [*notes, *_joint_notes(beam), *_bond_notes(beam)]
 
 

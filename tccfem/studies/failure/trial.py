@@ -5,8 +5,11 @@ from functools import cached_property
 from typing import Any
 
 from tccfem.beam import Beam, SelfWeight
+from tccfem.beam.materials.strengths import strengths
+from tccfem.design.checks.ends import shear_resistance
 from tccfem.design.loading.actions import scaled
 from tccfem.errors import NotApplicableError, SolveError
+from tccfem.fe.line.inelastic.limits import Seat
 from tccfem.fe.line.inelastic.path import Loading, Path, Reached
 from tccfem.layout.bond import come_off
 from tccfem.layout.layout import layout_of
@@ -55,7 +58,7 @@ class Trial:
 
     @cached_property
     def loading(self) -> Loading:
-        return Loading(self.whole, self.locked, self._x, **self._options)
+        return Loading(self.whole, self.locked, self._x, seats=_seats(self.beam), **self._options)
 
     def without(self, name: str) -> "Trial | None":
         """The same beam and loads once this reinforcement has come off, if it still is a beam."""
@@ -89,6 +92,16 @@ class Trial:
                 f"{what} is above the beam's capacity: at {path.last.free_share:.0%} of it, "
                 f"{self.why(path.end)}"
             )
+
+
+def _seats(beam: Beam) -> list[Seat]:
+    """The notched ends by the rule of the checks, with the strength of an analysis to failure."""
+    found = []
+    if f_v := strengths(beam.parts[-1].material).shear:
+        for cut in beam.cuts:
+            push, pull = (shear_resistance(beam, cut, f_v, lifted=up).value for up in (False, True))
+            found.append(Seat(cut.index, cut.corner, push, pull))
+    return found
 
 
 def _require_plain_stages(beam: Beam) -> None:

@@ -8,6 +8,7 @@ from tccfem.beam import Beam, PointLoad, UniformLoad
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
 from tccfem.beam.supports import Support
+from tccfem.beam.values import Array
 from tccfem.views.plots.figures import Axes, name_point
 
 MATERIAL_COLOURS = {
@@ -17,6 +18,7 @@ MATERIAL_COLOURS = {
     "steel": "#5b7288",
     "glue": "#e8d44d",
 }
+_EDGE: dict[str, Any] = {"edgecolor": "#26262b", "linewidth": 0.6}
 _LOAD = "#B03A2E"
 _LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD}
 
@@ -46,7 +48,10 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
     length, depth = beam.length, beam.depth
     size = length / 60
     for part, level in zip(beam.parts, beam.undersides, strict=True):
-        _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
+        if beam.cuts and part is beam.parts[-1]:
+            ax.fill(*_notched_outline(beam), facecolor=MATERIAL_COLOURS["timber"], **_EDGE)
+        else:
+            _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
     for placed in beam.placements:
         z = beam.undersides[placed.part] + placed.shape.z
         ax.hlines(z, placed.start, placed.end, color=MATERIAL_COLOURS["frp"], linewidth=1.5)
@@ -60,7 +65,10 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         if clamped:
             ax.plot([x, x], [-size, depth + size], color="black", linewidth=4)
         else:
-            ax.fill([x, x - size / 2, x + size / 2], [0, -size, -size], color="#4a4f57")
+            seat = _removed(beam, "bottom", np.array([x])).item()
+            ax.fill(
+                [x, x - size / 2, x + size / 2], [seat, seat - size, seat - size], color="#4a4f57"
+            )
     for support in beam.supports:
         _movement(ax, support, size, leftward=support.at > 0.75 * length)
     uniform = [load for load in beam.loads if isinstance(load, UniformLoad)]
@@ -84,6 +92,18 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         aspect="equal",
     )
     ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _removed(beam: Beam, face: str, x: Array) -> Array:
+    return sum((cut.removed(x) for cut in beam.cuts if cut.notch.face == face), np.zeros(x.shape))
+
+
+def _notched_outline(beam: Beam) -> tuple[Array, Array]:
+    """The lowest part from the side: along its underside, and back along its top."""
+    bends = [(cut.corner, cut.from_end(cut.reach + 0.1)) for cut in beam.cuts]
+    x = np.sort(np.append(bends, [0, beam.length]))
+    top = beam.parts[-1].shape.height - _removed(beam, "top", x)
+    return np.append(x, x[::-1]), np.append(_removed(beam, "bottom", x), top[::-1])
 
 
 def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, kind: object, edge: float) -> None:

@@ -60,6 +60,8 @@ def _items(beam: Beam) -> Iterator[list[str]]:
         filled = f", z = {placed.shape.z:.6g} mm*" * (placed.item.z is None)
         filled += ", to its end*" * (placed.item.end is None)
         yield [f"Reinforcement {placed.item.name}", _described(placed.item) + filled]
+    for number, notch in enumerate(beam.notched_ends, 1):
+        yield [f"Notched end {number}", _described(notch)]
     for number, load in enumerate(beam.loads, 1):
         word = next(word for word, kind in LOAD_TYPES.items() if isinstance(load, kind))
         if word == "self_weight":

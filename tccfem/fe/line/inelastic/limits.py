@@ -1,9 +1,9 @@
 """What can happen to a beam as its load grows: each limit is a ratio that reaches 1."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -47,6 +47,15 @@ class Limit:
         return vars(self) | {"peak": None}
 
 
+class Seat(NamedTuple):
+    """A notched end at `x`, which fails once the reaction of this `support` passes `push` or `pull`."""
+
+    support: int
+    x: float
+    push: float
+    pull: float
+
+
 def _largest(ratios: Array, x: Array) -> Peak:
     """Of peaks that only the tolerance tells apart, as in a symmetric beam, take the left one."""
     best = ratios.item(ratios.argmax())
@@ -56,8 +65,8 @@ def _largest(ratios: Array, x: Array) -> Peak:
 class Limits:
     """All the limits of a problem, and the deflection at `x`, which stands for the beam's."""
 
-    def __init__(self, problem: Problem, x: float) -> None:
-        self._problem, self.x = problem, x
+    def __init__(self, problem: Problem, x: float, seats: Sequence[Seat] = ()) -> None:
+        self._problem, self.x, self._seats = problem, x, seats
         model = problem.model
         shapes, shear = model.structure.shapes, model.structure.shear
         local = np.linspace(-1, 1, 4 * len(shapes.points) + 1)
@@ -80,7 +89,7 @@ class Limits:
         hair, nodes = 2 * SAME_POINT * model.beam.length, model.grid.x[:, None]
         self._stations = np.clip(self._x, nodes[:-1] + hair, nodes[1:] - hair).ravel()
 
-        self.all = [*self._of_joints(), *self._of_reinforcement()]
+        self.all = [*self._of_joints(), *self._of_reinforcement(), *map(self._of_seat, seats)]
         for section in problem.sections:
             self.all += self._of_part(section)
         supports = model.layout.supports
@@ -91,7 +100,7 @@ class Limits:
         )
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Limits, (self._problem, self.x)
+        return Limits, (self._problem, self.x, self._seats)
 
     def deflection(self, state: State) -> float:
         moved = self._gauge @ state.unknowns + self._sheared * state.factor
@@ -116,6 +125,13 @@ class Limits:
                 yield Limit("fails", "connector slip", name, "slip", beyond(law.capacity))
             if law.falls_from:
                 yield Limit("snaps", "connector slip", name, "softening", beyond(law.falls_from))
+
+    def _of_seat(self, seat: Seat) -> Limit:
+        def shear(state: State) -> Peak:
+            reaction = float(self._result(state).reactions[seat.support])
+            return Peak(max(reaction / seat.push, -reaction / seat.pull), seat.x)
+
+        return Limit("late", "timber", self._problem.model.beam.parts[-1].name, "end shear", shear)
 
     def _of_part(self, section: Section) -> Iterator[Limit]:
         name, own, modulus = section.ply.name, section.strengths, section.modulus

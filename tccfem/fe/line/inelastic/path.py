@@ -12,7 +12,7 @@ from tccfem.beam.materials.strengths import strengths
 from tccfem.errors import SolveError
 from tccfem.fe.limits import require_memory
 from tccfem.fe.line.inelastic.fibres import LAYERS
-from tccfem.fe.line.inelastic.limits import Limit, Limits
+from tccfem.fe.line.inelastic.limits import Limit, Limits, Seat
 from tccfem.fe.line.inelastic.problem import Problem, State
 from tccfem.fe.line.inelastic.recovery import YieldedRecovery
 from tccfem.fe.line.inelastic.steps import Hit, Stepper
@@ -56,6 +56,7 @@ class Loading:
         shear: bool,
         smeared: bool,
         refine: int,
+        seats: Sequence[Seat] = (),
     ) -> None:
         laws = [envelope(joint) for joint in beam.connections if not joint.rigid]
         own = [strengths(part.material) for part in beam.parts]
@@ -72,7 +73,7 @@ class Loading:
         self._rate = problem.rate(self._start) if self._start.time < 0 else problem.elastic.unknowns
         if x is None:
             x = replace(problem.solution(problem.elastic), settled=0.0).deflection()[0].peak().x
-        self.limits = Limits(problem, x)
+        self.limits = Limits(problem, x, seats)
         self._stepper = Stepper(problem, self.limits)
 
     def result(self, path: Path) -> Result:

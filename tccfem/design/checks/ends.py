@@ -1,0 +1,126 @@
+"""Notched and tapered ends: shear by EN 1995-1-1, 6.5.2, and bending in what is left."""
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.ends import Cut
+from tccfem.beam.values import Array, Value, Varying
+from tccfem.design import strengths
+from tccfem.design.analysis.demands import Demand
+from tccfem.design.checks import timber
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.record import Check
+from tccfem.design.codes import en1995
+from tccfem.layout.ends import NOTICEABLE, added_deflection
+from tccfem.result.samples import Samples
+from tccfem.result.worked import Source, Worked
+
+CLAUSE = "EN 1995-1-1 6.5.2"
+
+
+def demands(analysis: Analysis) -> Iterator[Demand]:
+    for cut in analysis.beam.cuts:
+        yield _shear(analysis.beam, cut)
+        lacking = f"timber_bending:{cut.part.name}" in timber.unmade(analysis.beam)
+        if not lacking and cut.removed(analysis.x).any():
+            yield _bending(analysis, cut)
+
+
+def checks(analysis: Analysis) -> Iterator[Check]:
+    beam = analysis.beam
+    yield from analysis.judge_all(demands)
+    for cut in beam.cuts:
+        if cut.notch.face == "bottom" and (length := beam.design.bearing_length):
+            # The support's inner half must fit under the notch.
+            wanted = Worked("x_min", length / 2, "mm", "design.bearing_length", Source.MECHANICS)
+            name = f"{cut.side}_end_seat:{cut.part.name}"
+            yield from analysis.detail(name, "", wanted, cut.notch.distance)
+    if beam.cuts:
+        analysis.notes.append(
+            "At a notched end the timber alone is given the support's whole reaction, of all stages "
+            f"together: a slab cannot be counted on for a share there. {CLAUSE} is second-hand."
+        )
+
+
+def outside_the_rule(analysis: Analysis) -> Iterator[Check]:
+    beam = analysis.beam
+    for cut in beam.cuts:
+        if lacks := _joint_in_the_way(beam, cut):
+            yield from analysis.not_made(f"{cut.side}_end_joint:{cut.part.name}", CLAUSE, lacks)
+    if added_deflection(beam) > NOTICEABLE:
+        lacks = "the notching is so long that it softens the beam, and no model sees that"
+        yield from analysis.not_made(f"end_stiffness:{beam.parts[-1].name}", "", lacks)
+
+
+def _joint_in_the_way(beam: Beam, cut: Cut) -> str:
+    """The models count on the joint above the part, and k_v on the timber that is left."""
+    if not beam.connections:
+        return ""
+    joint, connectors, on_top = beam.connections[-1], beam.connectors[-1], cut.notch.face == "top"
+    name = f"connection {len(beam.connections)}"
+    if connectors is None:
+        return f"{name} is continuous, but its timber is cut away at the {cut.side} end" * on_top
+    groove = joint.type == "notch"
+    nearest = min(map(cut.from_end, connectors.x.tolist())) - groove * (joint.length or 0) / 2
+    room = cut.part.shape.height - cut.removed(connectors.x).max()
+    if nearest < cut.reach and (on_top or groove or (joint.penetration or 0) > room):
+        return f"{name} meets the notch: keep it {cut.reach:g} mm from the {cut.side} end"
+    return ""
+
+
+def notch_factor(cut: Cut, *, lifted: bool = False) -> Worked:
+    """k_v. Only a force on the face that is cut opens the corner."""
+    notch, product = cut.notch, cut.part.material.timber_product
+    if (notch.face == "top") != lifted:
+        return Worked("k_v", 1.0, "", "EN 1995-1-1 Eq. (6.61)", Source.SECOND_HAND)
+    k_n = Worked("k_n", en1995.K_N[product], "", "EN 1995-1-1 Eq. (6.63)", Source.SECOND_HAND)
+    sizes = {"h": cut.part.shape.height, "h_ef": cut.h_ef, "x": notch.distance, "l_t": notch.taper}
+    return en1995.k_v.worked(k_n=k_n, **sizes)
+
+
+def shear_resistance(beam: Beam, cut: Cut, f_v: Worked | float, *, lifted: bool = False) -> Worked:
+    return en1995.notched_resistance.worked(
+        k_v=notch_factor(cut, lifted=lifted),
+        f_vd=f_v,
+        k_cr=strengths.setting(beam, "k_cr"),
+        b=cut.part.shape.width,
+        h_ef=cut.h_ef,
+    )
+
+
+def _shear(beam: Beam, cut: Cut) -> Demand:
+    def forces(samples: Samples) -> list[Array]:
+        """A pull that opens a corner on top counts as the push that would use up as much."""
+        reaction = samples["reaction", ""][:, [cut.index]]
+        return [reaction, -reaction / notch_factor(cut, lifted=True).value]
+
+    def resistance(k_mod: Worked | Value) -> Worked:
+        return shear_resistance(beam, cut, strengths.of_timber(beam, cut.part, "f_vk", k_mod))
+
+    name = f"{cut.side}_end_shear:{cut.part.name}"
+    return Demand(name, CLAUSE, "N", np.array([cut.corner]), forces, resistance)
+
+
+def _bending(analysis: Analysis, cut: Cut) -> Demand:
+    """The part's own force and moment, on the smaller section and about its centroid."""
+    part, height = cut.part, cut.part.shape.height
+    limits = cache(lambda k_mod: timber.bending_strengths(analysis.beam, part, k_mod))
+    within = cut.removed(analysis.x) > 0
+    removed = cut.removed(x := analysis.x[within])
+    ratio, rise = (
+        height / (height - removed),
+        removed / 2 * (1 if cut.notch.face == "bottom" else -1),
+    )
+
+    def pairs(samples: Samples) -> Iterator[tuple[Array, Array]]:
+        axial, bottom = (samples[key, part.name][:, within] for key in ("axial", "bottom"))
+        yield axial * ratio, (bottom - axial + 6 * axial * rise / height) * ratio**2
+
+    def used(axial: Varying, bending: Varying, k_mod: Worked | float) -> Worked:
+        return en1995.interaction.worked(sigma_0=axial, sigma_m=bending, **limits(k_mod))
+
+    name = f"{cut.side}_end_bending:{part.name}"
+    return Demand(name, timber.BENDING, "", x, pairs, interaction=used)

@@ -1,0 +1,33 @@
+"""What the models miss at a notched end, since they all give a part one depth along the beam."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tccfem.beam.beam import Beam
+from tccfem.note import Note
+
+NOTICEABLE = 0.03  # of the deflection
+
+
+def added_deflection(beam: Beam) -> float:
+    """By virtual work, as a share: for the lowest part alone, as a simple span under uniform load."""
+    share, supports = 0.0, beam.support_x
+    along = (np.arange(1000) + 0.5) / 4000  # a notch ends within a quarter of the span
+    for cut in beam.cuts:
+        end, other = supports[:2] if cut.side == "left" else supports[:-3:-1]
+        left = 1 - cut.removed(end + along * (other - end)) / cut.part.shape.height
+        share += 384 / 5 * np.mean(along**2 * (1 - along) / 4 * (left**-3 - 1)) / 4
+    return float(share)
+
+
+def end_notes(beam: Beam) -> Iterator[str]:
+    if beam.cuts:
+        share = added_deflection(beam)
+        amount = f"about {share:.1%}" if share >= 1e-3 else "under 0.1%"
+        yield Note(
+            f'Every model, mesh and export gives "{beam.parts[-1].name}" its full depth at a notched '
+            f"end, for stiffness, stresses and mass. The notching would add {amount} to its own "
+            "deflection in bending. Only check, capacity and push look at the strength there.",
+            warning=share > NOTICEABLE,
+        )
