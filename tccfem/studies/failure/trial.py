@@ -15,6 +15,7 @@ from tccfem.layout.bond import come_off
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import carriers, explicit_loads, plain_beam, unsettled
 from tccfem.methods import run
+from tccfem.studies.failure.screw_laws import with_screw_laws
 from tccfem.studies.one_beam import require_one_beam
 
 
@@ -39,6 +40,7 @@ class Trial:
 
     def __init__(self, beam: Beam, *, shear: bool, smeared: bool, refine: int) -> None:
         require_one_beam(beam, refine)
+        beam, self.law_notes = with_screw_laws(beam)
         self.beam, self.smeared, self.whole, self.locked = beam, smeared, beam, None
         self._options: dict[str, Any] = {"shear": shear, "smeared": smeared, "refine": refine}
         self._x: float | None = None
