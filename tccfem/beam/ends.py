@@ -92,7 +92,10 @@ def cuts_of(
 
 def check_cut(cut: Cut, supports: Sequence[Support], placements: Sequence[Placement]) -> None:
     notch, part, path = cut.notch, cut.part, f"notched_end.{cut.number}"
-    plain = part.material.kind == "timber" and part.height is not None
+    material = part.material
+    plain = (
+        material.kind == "timber" and material.timber_product != "clt" and part.height is not None
+    )
     require(plain, f'is for a plain rectangle of timber, and "{part.name}" is not', path)
     height = part.shape.height
     problem = f'must leave at least a fifth of the depth of "{part.name}"'

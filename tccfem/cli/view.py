@@ -6,6 +6,7 @@ import typer
 from tccfem.beam.values import require
 from tccfem.cli import options, terminal
 from tccfem.cli.options import option
+from tccfem.layout.ends import end_notes
 from tccfem.methods import METHODS, named, solve
 from tccfem.studies.modes import MAX_MODES, modes
 from tccfem.views.scene.panels import FIELDS
@@ -38,6 +39,8 @@ def command(
             if mode is None
             else modes(beam, mode, shear=not no_shear, smeared=smeared, refine=refine).shapes[-1]
         )
+        for note in end_notes(beam):
+            terminal.say(note)
         view(result, out, field=field, scale=scale, cut=cut)
     if out:
         terminal.say(f"Wrote {out}.")

@@ -6,12 +6,14 @@ from functools import cache
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.connectors.screw import Screw
 from tccfem.beam.ends import Cut
 from tccfem.beam.values import Array, Value, Varying
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks import timber
 from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.connectors.lean import leans
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
 from tccfem.layout.ends import NOTICEABLE, added_deflection
@@ -65,10 +67,19 @@ def _joint_in_the_way(beam: Beam, cut: Cut) -> str:
         return f"{name} is continuous, but its timber is cut away at the {cut.side} end" * on_top
     groove = joint.type == "notch"
     nearest = min(map(cut.from_end, connectors.x.tolist())) - groove * (joint.length or 0) / 2
-    room = cut.part.shape.height - cut.removed(connectors.x).max()
-    if nearest < cut.reach and (on_top or groove or (joint.penetration or 0) > room):
-        return f"{name} meets the notch: keep it {cut.reach:g} mm from the {cut.side} end"
+    if (nearest < cut.reach and (on_top or groove)) or (not on_top and _tips_come_out(beam, cut)):
+        return f"{name} meets the notch, which ends {cut.reach:g} mm from the {cut.side} end"
     return ""
+
+
+def _tips_come_out(beam: Beam, cut: Cut) -> bool:
+    joint, connectors = beam.connections[-1], beam.connectors[-1]
+    assert connectors is not None
+    x, down = connectors.x, joint.penetration or 0.0
+    if isinstance(screw := joint.kind, Screw):
+        sides = [[-1], [1]] if joint.crossed else leans(beam, len(beam.connections) - 1)
+        x, down = x + np.multiply(sides, down * screw.cos), down * screw.sin
+    return bool(down + cut.removed(x).max() > cut.part.shape.height * (1 + 1e-9))
 
 
 def notch_factor(cut: Cut, *, lifted: bool = False) -> Worked:

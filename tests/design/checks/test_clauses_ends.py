@@ -120,6 +120,14 @@ def test_a_joint_that_meets_the_cut_is_not_passed(model, face, joint):
     assert all(found[f"{side}_end_joint:joist", "initial"].lacks for side in ("left", "right"))
 
 
+@pytest.mark.parametrize(("crossed", "comes_out"), [(False, False), (True, True)])
+def test_an_inclined_screw_may_pass_over_the_corner(crossed, comes_out):
+    """Its tip is 212 mm down and 212 mm along. Slip pulls a screw whose tip points to midspan."""
+    screws = {"type": "screw", "diameter": 8, "angle": 45, "penetration": 300, "crossed": crossed}
+    beam = floor(NotchedEnd(depth=100, distance=100), screws | {"positions": [250, 4250]})
+    assert (("left_end_joint:joist", "initial") in checks(beam, "gamma")) == comes_out
+
+
 def test_it_is_saved_and_drawn_and_may_be_a_column(tmp_path):
     from matplotlib.figure import Figure
 
