@@ -69,6 +69,10 @@ FLATWISE: dict[str, dict[str, float]] = {
     "LVL 80 P": {"f_mk": 80, "f_c90k": 12},
 }
 
+# The boards of cross-laminated timber: EN 1995-1-1:2025, Annex N, second-hand. The values across
+# the grain and the mean density are those of C24.
+_CL24 = dict(zip(_TIMBER_COLUMNS, (24, 14, 21, 2.5, 3.5, 11000, 370, 650, 385, 420), strict=True))
+
 # Cylinder and cube strengths of EN 1992-1-1:2004, Table 3.1.
 _CONCRETE = {
     12: 15, 16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50,
@@ -114,6 +118,7 @@ GRADES: dict[str, dict[str, Any]] = {
         f"LC{f_ck}/{cube}": {"kind": "concrete", "f_ck": f_ck}
         for f_ck, cube in _LIGHTWEIGHT.items()
     },
+    "CL24": {"kind": "timber", "product": "clt", **_CL24, "G23": 50, "f_rk": 0.7},
     # No standard grades these. They are typical of pultruded strips and bars, and of their glue.
     "CFRP": {"kind": "frp", "E": 165000, "f_tk": 2800, "density": 1600},
     "CFRP-HM": {"kind": "frp", "E": 210000, "f_tk": 2400, "density": 1600},

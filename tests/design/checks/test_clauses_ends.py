@@ -158,6 +158,7 @@ STRIP = Reinforcement(
         ([NOTCH], {"supports": (0, 3000)}, "a pin at the right end"),
         ([NOTCH], {"supports": (Support(at=0, type="clamp"),)}, "a pin at the left end"),
         ([NOTCH], {"material": "C30/37"}, "rectangle of timber"),
+        ([NOTCH], {"material": "CL24"}, "rectangle of timber"),
         ([NOTCH], {"reinforcement": [STRIP]}, "runs into the notch"),
     ],
 )
