@@ -5,7 +5,15 @@ from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.joint import Zone
 from tccfem.beam.design import Design
 from tccfem.beam.ends import NotchedEnd
-from tccfem.beam.loads import PointLoad, SelfWeight, StrainLoad, UniformLoad
+from tccfem.beam.loads import (
+    LinearLoad,
+    MoistureLoad,
+    PointLoad,
+    SelfWeight,
+    StrainLoad,
+    TemperatureLoad,
+    UniformLoad,
+)
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import Reinforcement
@@ -15,7 +23,9 @@ __all__ = [
     "Beam",
     "Connection",
     "Design",
+    "LinearLoad",
     "Material",
+    "MoistureLoad",
     "NotchedEnd",
     "Part",
     "PointLoad",
@@ -23,6 +33,7 @@ __all__ = [
     "SelfWeight",
     "StrainLoad",
     "Support",
+    "TemperatureLoad",
     "UniformLoad",
     "Zone",
 ]

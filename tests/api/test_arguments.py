@@ -22,6 +22,9 @@ PARAMETERS = [
 C24 = Material(grade="C24")
 JOIST = Part(name="joist", material=C24, width=100, height=200)
 ITEMS = [
+    tccfem.LinearLoad(value=1.0, value_end=2.0),
+    tccfem.TemperatureLoad(value=10.0),
+    tccfem.MoistureLoad(value=0.03),
     C24,
     JOIST,
     Beam(length=4000, parts=[JOIST]),
@@ -52,6 +55,7 @@ def call(name, /, **changes):
         "table": "readings.csv",
     }
     parameters = inspect.signature(FUNCTIONS[name]).parameters.values()
+    parameters = [p for p in parameters if p.kind is not p.VAR_KEYWORD]
     given = {p.name: required[p.name] for p in parameters if p.default is p.empty}
     return FUNCTIONS[name](**given | changes)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from tccfem.beam import Beam
+from tccfem.beam.loads import CLIMATE
 from tccfem.design import strengths, widths
 from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.checks import ends
@@ -82,12 +83,13 @@ def is_floor(beam: Beam) -> bool:
 def not_checked(beam: Beam) -> list[str]:
     kinds, joints = {part.material.kind for part in beam.parts}, joints_of(beam)
     cast_in = [is_cast_in(beam, placed) for placed in beam.placements]
+    unlisted = sorted(set(CLIMATE) - {load.category for load in beam.loads})
     topics = {
         "fire": True,
         "buckling, also of a bare joist during casting": True,
         "floor vibration": not is_floor(beam),
         "fatigue and earthquakes": True,
-        "moisture and temperature movements": True,
+        f"{' and '.join(unlisted)} movements": bool(unlisted),
         "rolling shear in CLT": True,
         "holes, decay, and notches that the case does not list": True,
         "the stresses across the grain along a taper": any(cut.notch.taper for cut in beam.cuts),

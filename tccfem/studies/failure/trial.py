@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import Any
 
 from tccfem.beam import Beam, SelfWeight
+from tccfem.beam.loads import scaled
 from tccfem.beam.materials.strengths import strengths
 from tccfem.design.checks.ends import shear_resistance
-from tccfem.design.loading.actions import scaled
 from tccfem.errors import NotApplicableError, SolveError
 from tccfem.fe.line.inelastic.limits import Seat
 from tccfem.fe.line.inelastic.path import Loading, Path, Reached

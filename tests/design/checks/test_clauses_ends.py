@@ -158,10 +158,15 @@ STRIP = Reinforcement(
         ([NOTCH], {"supports": (0, 3000)}, "a pin at the right end"),
         ([NOTCH], {"supports": (Support(at=0, type="clamp"),)}, "a pin at the left end"),
         ([NOTCH], {"material": "C30/37"}, "rectangle of timber"),
-        ([NOTCH], {"material": "CL24"}, "rectangle of timber"),
         ([NOTCH], {"reinforcement": [STRIP]}, "runs into the notch"),
     ],
 )
 def test_bad_input(notches, keys, words):
     with pytest.raises(InputError, match=words):
         joist(*notches, **keys)
+
+
+def test_a_layered_part_is_refused():
+    panel = tccfem.Part(name="panel", material=Material(grade="CL24"), width=1000, layers=[60] * 5)
+    with pytest.raises(InputError, match="plain rectangle"):
+        replace(joist(), parts=[panel])
