@@ -1,14 +1,13 @@
 """Notched and tapered ends: shear by EN 1995-1-1, 6.5.2, and bending in what is left."""
 
 from collections.abc import Iterator
-from functools import cache
 
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.connectors.screw import Screw
 from tccfem.beam.ends import Cut
-from tccfem.beam.values import Array, Value, Varying
+from tccfem.beam.values import Array, Value
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks import timber
@@ -118,7 +117,6 @@ def _shear(beam: Beam, cut: Cut) -> Demand:
 def _bending(analysis: Analysis, cut: Cut) -> Demand:
     """The part's own force and moment, on the smaller section and about its centroid."""
     part, height = cut.part, cut.part.shape.height
-    limits = cache(lambda k_mod: timber.bending_strengths(analysis.beam, part, k_mod))
     within = cut.removed(analysis.x) > 0
     removed = cut.removed(x := analysis.x[within])
     ratio, rise = (
@@ -130,8 +128,6 @@ def _bending(analysis: Analysis, cut: Cut) -> Demand:
         axial, bottom = (samples[key, part.name][:, within] for key in ("axial", "bottom"))
         yield axial * ratio, (bottom - axial + 6 * axial * rise / height) * ratio**2
 
-    def used(axial: Varying, bending: Varying, k_mod: Worked | float) -> Worked:
-        return en1995.interaction.worked(sigma_0=axial, sigma_m=bending, **limits(k_mod))
-
+    used = timber.interaction(analysis.beam, part)
     name = f"{cut.side}_end_bending:{part.name}"
     return Demand(name, timber.BENDING, "", x, pairs, interaction=used)

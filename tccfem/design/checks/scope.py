@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from tccfem.beam import Beam
+from tccfem.beam import Beam, Part
 from tccfem.beam.loads import CLIMATE
 from tccfem.design import strengths, widths
 from tccfem.design.analysis.cracking import concrete_parts
@@ -77,7 +77,12 @@ def is_floor(beam: Beam) -> bool:
         return beam.design.vibration
     imposed = [load for load in beam.loads if load.action == "imposed" and not load.temporary]
     lived_on = any(load.category in (None, "A", "B") for load in imposed)
-    return lived_on and (beam.spacing is not None or beam.parts[0].material.kind == "concrete")
+    return lived_on and (beam.spacing is not None or is_slab(beam.parts[0]))
+
+
+def is_slab(part: Part) -> bool:
+    """Whether it also spans across, so that its width can stand for the spacing."""
+    return part.material.kind == "concrete" or part.crossed
 
 
 def not_checked(beam: Beam) -> list[str]:
@@ -89,8 +94,9 @@ def not_checked(beam: Beam) -> list[str]:
         "buckling, also of a bare joist during casting": True,
         "floor vibration": not is_floor(beam),
         "fatigue and earthquakes": True,
+        "rolling shear in CLT that is given without its layers": not beam.layered,
+        "CLT across the span and in its plane, and connectors in its cross layers": beam.layered,
         f"{' and '.join(unlisted)} movements": bool(unlisted),
-        "rolling shear in CLT": True,
         "holes, decay, and notches that the case does not list": True,
         "the stresses across the grain along a taper": any(cut.notch.taper for cut in beam.cuts),
         "the slab between the beams, punching and crack widths": "concrete" in kinds,

@@ -52,6 +52,9 @@ def strength_notes(beam: Beam) -> list[str]:
             f"EN 1995-1-1, 6.5.2, with k_cr = {beam.design.k_cr:g} and no other factor. Bending in "
             "the notched length is not looked at, and may allow less: check has it."
         )
+    for part in (part for part in beam.parts if part.crossed):
+        if strengths(part.material).rolling_shear is None:
+            notes.append(f'"{part.name}" has no f_rk, so nothing limits it in rolling shear.')
     return [*notes, *_joint_notes(beam), *_bond_notes(beam)]
 
 
