@@ -166,8 +166,8 @@ def test_a_scheduler_that_does_not_answer_leaves_all_as_it_was(run, monkeypatch)
 
 
 def test_an_older_scheduler_is_named_and_its_client_is_closed(threads, run, monkeypatch):
-    # Dask 2024.8 has no argument n_workers here, which later clients send.
-    monkeypatch.setitem(threads.scheduler.handlers, "identity", lambda: {})
+    # The arguments of this call differ between versions: Dask 2024.8 has no n_workers.
+    monkeypatch.setitem(threads.scheduler.handlers, "identity", lambda of_another_version: {})
     done = run(*WORDS, "--scheduler", threads.scheduler_address)
     assert done.status == 2 and "not as a scheduler of this version of Dask" in done.err
     assert "connecting" not in {client.status for client in Client._instances}
