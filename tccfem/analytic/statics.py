@@ -7,6 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Along, Array, Value, entries, row
+from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section
 from tccfem.result import Curve, Grid
 
@@ -23,14 +24,20 @@ class Bending:
 def load_moment(beam: Beam, grid: Grid) -> Curve:
     """The moment at x of the loads to its left."""
     constant, rate = np.zeros_like(grid.middle), np.zeros_like(grid.middle)
-    for start, end, force in beam.patches:
+    for start, end, force, _ in beam.patches:
         within = (grid.middle > start) & (grid.middle < end)
         intensity = within * force / np.maximum(end - start, 1e-300)
         constant = constant + np.where(
             within, intensity * (grid.middle - start), force * (grid.middle >= end)
         )
         rate = rate + intensity
-    return -Curve(grid, np.stack([constant, rate * grid.size / 2])).integral()
+    passed = Curve(grid, np.stack([constant, rate * grid.size / 2]))
+    for start, end, _, rise in (patch for patch in beam.patches if np.any(patch.rise)):
+        within = (grid.middle > start) & (grid.middle < end)
+        passed += (
+            (grid.position - start) * (grid.position - end) * (within * rise / (end - start) / 2)
+        )
+    return -passed.integral()
 
 
 def simple_span_moment(beam: Beam, grid: Grid) -> tuple[Along, Curve]:
@@ -39,6 +46,13 @@ def simple_span_moment(beam: Beam, grid: Grid) -> tuple[Along, Curve]:
     left = about_right_end / beam.length
     reactions = row(left, total - left) + np.zeros_like(beam.support_x)
     return reactions, load_moment(beam, grid) + grid.position * left
+
+
+def on_its_supports(beam: Beam, reactions: Along, slope: Curve) -> tuple[Curve, Curve]:
+    """The slope and the deflection of a simple span, turned and lowered onto its two pins."""
+    left, right = entries(layout_of(beam).supports.sunk(reactions))
+    slope = slope - (slope.total() + left - right) / beam.length
+    return slope, slope.integral() + left
 
 
 def bend(
@@ -70,9 +84,18 @@ def bend(
     actions += [(one * (x > at), zero) for at in clamps]
     actions += [(zero, tie / beam.depth) for tie in ties]
     turn = (one / section.inertia).total()  # the size of a slope under a unit moment
-    columns = [
-        row(n < len(actions) - len(ties), misfits(*deform(*a))) for n, a in enumerate(actions)
-    ]
+    held, lengths = layout_of(beam).supports, np.diff(beam.support_x)
+    number = np.arange(len(supports))
+
+    def tilts(sunk: Along) -> Along:
+        """The mean slope that each span must have, in the places of the misfits."""
+        return row(np.diff(sunk) / lengths, np.zeros(len(clamps) + len(ties)))
+
+    columns = []
+    for n, action in enumerate(actions):
+        shear = row(0.0, (number[:-1] == n) / lengths, 0.0)
+        gives = tilts(held.flexibility * np.diff(shear))
+        columns.append(row(n < len(actions) - len(ties), misfits(*deform(*action)) - gives))
     columns.append(row(0.0, misfits(zero, zero, turn)))
 
     total, about_right_end = resultant(beam)
@@ -80,6 +103,7 @@ def bend(
     left_over = about_right_end - total * (beam.length - supports[-1])
     free_strain, free_curvature = free_force / section.area, free_moment / section.inertia
     loaded = misfits(free_strain, moment / section.inertia + free_curvature)
+    loaded = loaded - tilts(held.sunk(total * (number == number[-1])))
     solved = _solve(np.stack(columns, axis=-1), row(left_over, -loaded))
     *amounts, turns = entries(solved)
 
@@ -96,14 +120,17 @@ def bend(
         for a, s in zip(amounts, spans, strict=False)
     ]
     reactions = np.diff(row(0.0 * turns, *shears, total), axis=-1)
-    deflection -= deflection(supports[0])
+    deflection -= deflection(supports[0]) - entries(held.sunk(reactions))[0]
     return Bending(reactions, strain + free_strain, curvature, slope, deflection)
 
 
 def resultant(beam: Beam) -> tuple[Value, Value]:
     """The total load, and its moment about the right end."""
     total = sum(patch.force for patch in beam.patches)
-    return total, sum(p.force * (beam.length - (p.start + p.end) / 2) for p in beam.patches)
+    return total, sum(
+        force * (beam.length - (start + end) / 2) - rise * (end - start) ** 2 / 12
+        for start, end, force, rise in beam.patches
+    )
 
 
 def _solve(matrix: Array, wanted: Array) -> Array:

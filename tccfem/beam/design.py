@@ -28,6 +28,8 @@ class Design:
     gamma_G_stb: float = key(RATIO, "On permanent loads that keep equilibrium", 0.9, _SHARE)
     gamma_Q: float = key(RATIO, "On imposed loads", 1.5, _FACTOR)
     gamma_shrinkage: float | None = key(RATIO, "On shrinkage; else by the rules", None, Range(0, 3))
+    gamma_temperature: float = key(RATIO, "On changes of temperature", 1.35, _FACTOR)
+    gamma_moisture: float = key(RATIO, "On changes of moisture", 1.35, _FACTOR)
     gamma_M: float | None = key(RATIO, "For timber; else by its product", None, _FACTOR)
     gamma_connection: float = key(RATIO, "For connectors", 1.3, _FACTOR)
     gamma_c: float = key(RATIO, "For concrete", 1.5, _WIDE_FACTOR)
@@ -35,8 +37,13 @@ class Design:
     gamma_frp: float = key(RATIO, "For FRP", 1.3, _WIDE_FACTOR)
     alpha_cc: float = key(RATIO, "On the concrete's compressive strength", 1.0, _SHARE)
     alpha_ct: float = key(RATIO, "On the concrete's tensile strength", 1.0, _SHARE)
+    alpha_lcc: float = key(
+        RATIO, "The most that `alpha_cc` is, in lightweight concrete", 0.85, _SHARE
+    )
+    alpha_lct: float = key(RATIO, "The most that `alpha_ct` is, likewise", 0.85, _SHARE)
     k_mod: float | None = key(RATIO, "One k_mod for every combination", None, Range(0.2, 1.1))
     k_h: float | None = key(RATIO, "One size factor for every part", None, Range(0.5, 1.3))
+    k_sys: float | None = key(RATIO, "On CLT's strength; else by its width", None, Range(1, 1.2))
     k_cr: float = key(RATIO, "The share of the timber's width that carries shear", 0.67, _SHARE)
     k_c90: float = key(RATIO, "On the timber's strength at a bearing", 1.0, Range(1, 1.75))
 

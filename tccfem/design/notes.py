@@ -2,22 +2,35 @@
 
 from collections.abc import Iterator
 
-from tccfem.beam import Beam, SelfWeight, StrainLoad
+from tccfem.beam import Beam, Material, SelfWeight, StrainLoad
+from tccfem.beam.loads import CLIMATE
 from tccfem.design.codes import en1990
 from tccfem.design.loading import creep
-from tccfem.design.loading.actions import lists_shrinkage
+from tccfem.design.loading.actions import actions, imposed_factor, lists_shrinkage
 from tccfem.design.loading.combinations import k_mod
 from tccfem.design.loading.rules import FINAL, INITIAL, Rules
 from tccfem.design.loading.states import time_named
 from tccfem.design.strengths import LVL_EXPONENT, gamma_M
-from tccfem.layout.layout import layout_of
-from tccfem.layout.notes import description_notes, doubts, propping_notes, reinforcement_notes
+from tccfem.layout.notes import (
+    climate_notes,
+    description_notes,
+    doubts,
+    propping_notes,
+    reinforcement_notes,
+)
 from tccfem.note import Note, warning
 
 
 def design_notes(beam: Beam) -> Iterator[str]:
     """All that holds for the checks by any model."""
-    for notes in (doubts, load_notes, _interlayer_notes, propping_notes, timber_notes):
+    for notes in (
+        doubts,
+        load_notes,
+        _support_notes,
+        _interlayer_notes,
+        propping_notes,
+        timber_notes,
+    ):
         yield from notes(beam)
     yield _k_mod_note(rules := Rules(beam))
     yield from (*time_notes(rules), *description_notes(beam), *reinforcement_notes(beam))
@@ -52,27 +65,73 @@ def load_notes(beam: Beam) -> Iterator[str]:
         yield (
             "A roof's imposed load does not act with snow or wind (EN 1991-1-1, 3.3.2, from memory)."
         )
+    yield from (*climate_notes(beam), *_climate_notes(beam))
+
+
+def _climate_notes(beam: Beam) -> Iterator[str]:
+    for action in actions(beam):
+        if action.category in CLIMATE:
+            yield (
+                f"{action.name} has the factor {imposed_factor(beam, action):g} (by default that of "
+                f"CEN/TS 19103, 4.3.1, from memory), psi_0 = {action.psi_0:g} and psi_2 = "
+                f"{action.psi_2:g}. It acts only with the sign that is listed: list the other too."
+            )
+
+
+def _support_notes(beam: Beam) -> Iterator[str]:
+    if beam.settlements:
+        yield (
+            "Each settlement is a permanent action that may occur or not, with "
+            f"gamma_G = {beam.design.gamma_G:g} (EN 1990, A1.3.1, from memory). It acts in full from "
+            "the first day, and creep eases its forces. Its support is counted from the left."
+        )
+    if beam.settlements or beam.on_springs:
+        yield (
+            "Deflections are measured from the straight line between a span's supports. How far "
+            "the supports themselves sink is not checked: `tccfem solve` includes it."
+        )
 
 
 def timber_notes(beam: Beam) -> Iterator[str]:
     """Which rules a timber gets, where no grade says so."""
     for part in (part for part in beam.parts if part.material.kind == "timber"):
         material = part.material
-        if material.product == "lvl":
-            power = material.size_exponent or LVL_EXPONENT
+        if material.timber_product == "lvl":
+            yield from _lvl_notes(material)
+        elif part.product == "clt":
             yield (
-                f'Material "{material.name}" is LVL with a size exponent of {power:g}'
-                f"{'' if material.size_exponent else ', a usual one: give its own as size_exponent'}."
-                " The rule, EN 1995-1-1 3.4, is from memory."
+                f'"{part.name}" gets the rules of CLT: gamma_M = {gamma_M(beam, part).value:g} and '
+                f"k_def = {creep.k_def(beam, part):g}. k_cr = 1 and the rule for k_sys are from memory. "
+                "A product's own f_rk and G23 may be well above those of CL24."
             )
         elif not (material.grade or material.product) and material.value("f_mk"):
             deep = part.shape.height > 300 and beam.design.k_h is None
             yield Note(
                 f'Material "{material.name}" has no grade, so it gets the rules '
-                f"of solid timber, with gamma_M = {gamma_M(beam, material).value:g}. LVL loses "
+                f"of solid timber, with gamma_M = {gamma_M(beam, part).value:g}. LVL loses "
                 'strength past a depth of 300 mm. Say what it is by product = "solid", "glulam" or "lvl".',
                 warning=deep,
             )
+
+
+def _lvl_notes(lvl: Material) -> Iterator[str]:
+    if not (lvl.grade or lvl.product):
+        yield warning(
+            f'material "{lvl.name}" is taken as LVL, by its name alone. Say what it is by '
+            'product = "lvl", "solid" or "glulam".'
+        )
+    own = lvl.value("size_exponent")
+    yield (
+        f'Material "{lvl.name}" is LVL with a size exponent of {own or LVL_EXPONENT:g}'
+        f"{'' if own else ', a usual one: give its own as size_exponent'}. "
+        "The rule, EN 1995-1-1 3.4, is second-hand."
+    )
+    if lvl.value("product"):
+        recalled = "f_c90k, f_vk and G are" if lvl.veneers == "flat" else "f_c90k is"
+        yield (
+            f"The values of {lvl.grade} are second-hand, and its {recalled} from memory: compare "
+            "them with the maker's declaration."
+        )
 
 
 def time_notes(rules: Rules) -> Iterator[str]:
@@ -100,7 +159,7 @@ def time_notes(rules: Rules) -> Iterator[str]:
         shrinks = f"{-1e3 * creep.final_shrinkage(beam, part):.3g} mm/m" if strain else "left out"
         if not strain and lists_shrinkage(beam, part.name):
             shrinks = "the strain load in the case"
-            listed = layout_of(beam).plies[part.name].free_strain
+            listed = sum(x.value for x in beam.strains if x.part == part.name and not x.category)
             if abs(listed) < abs(usual := creep.final_shrinkage(beam, part)) / 2:
                 yield warning(
                     f'the strain load on "{part.name}" replaces its shrinkage, which would '

@@ -1,15 +1,19 @@
 """What a reader of any result should know about the way its beam was understood."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from tccfem.beam.beam import Beam
+from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
-from tccfem.beam.loads import SelfWeight
-from tccfem.beam.materials.grades import GRADES
+from tccfem.beam.connectors.screw import Screw
+from tccfem.beam.loads import ClimateLoad, SelfWeight
+from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
+from tccfem.beam.values import Along
+from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
 from tccfem.note import Note, gathered, warning
 
@@ -61,13 +65,24 @@ def _doubts(beam: Beam) -> Iterator[str]:
             "is that of its given width. Only check and capacity add the rest. If a load of yours "
             "stands for it, set design.slab_between = false."
         )
-    for material in (material for material in beam.materials if material.lightweight):
+    for material in (material for material in beam.materials if material.too_light):
         own = "" if "E" in material.stated else "its modulus, "
         yield (
             f'Material "{material.name}" weighs {material.value("density"):g} kg/m³, so it is '
             f"lightweight concrete. But {own}its strength in tension and shear, its creep and its "
-            "shrinkage are those of normal concrete here."
+            "shrinkage are those of normal concrete here. Give it an LC grade and density_dry."
         )
+    for part in filter(lies_flat, beam.parts):
+        yield (
+            f'"{part.name}" is wider than deep, but has the values of {part.material.grade} on '
+            'edge here. Give its material veneers = "flat" or "upright".'
+        )
+
+
+def lies_flat(part: Part) -> bool:
+    """Whether it is a panel of an LVL grade, and nothing says how its veneers lie."""
+    unsaid = part.material.grade in FLATWISE and part.material.veneers is None
+    return unsaid and part.shape.width > part.shape.height
 
 
 def too_wide(beam: Beam) -> list[Part]:
@@ -102,6 +117,7 @@ def default_notes(beam: Beam) -> Iterator[str]:
 
 
 def stage_notes(beam: Beam) -> Iterator[str]:
+    yield from climate_notes(beam)
     if any(load.temporary and not load.condition for load in beam.loads):
         yield (
             "The loads act as given, also the imposed load that is there only while building. "
@@ -123,6 +139,22 @@ def propping_notes(beam: Beam) -> Iterator[str]:
         yield "No stages: fully propped assumed, so that every member carries every load."
 
 
+def climate_notes(beam: Beam) -> Iterator[str]:
+    for number, load in enumerate(beam.loads, 1):
+        if not isinstance(load, ClimateLoad):
+            continue
+        strains = {own.part: own.value for own in strains_of(load, beam.parts)}
+        listed = ", ".join(f'{1e3 * value:.3g} mm/m in "{name}"' for name, value in strains.items())
+        yield f"Load {number} is a free strain along the span of {listed}."
+        for item in beam.reinforcement if load.category == "temperature" else ():
+            if item.part in strains:
+                yield Note(
+                    f'"{item.name}" keeps its length as the temperature changes. That suits carbon '
+                    "fibres; steel or glass would follow its part, and hold it back less.",
+                    warning=item.material.kind == "steel",
+                )
+
+
 def sag_notes(beam: Beam) -> Iterator[str]:
     """For a study that sets the sag aside."""
     if beam.sag:
@@ -134,18 +166,63 @@ def member_notes(beam: Beam) -> list[str]:
     return gathered(description_notes(beam), reinforcement_notes(beam), default_notes(beam))
 
 
+def _lightweight_notes(beam: Beam) -> Iterator[str]:
+    for material in (own for own in beam.materials if own.density_dry is not None):
+        yield (
+            f'Material "{material.name}" is lightweight concrete, by EN 1992-1-1, section 11 '
+            f"(second-hand): E = {material.elastic.E:.0f} MPa, eta_1 = {material.eta_1:.3f}, and it "
+            f"weighs {material.value('density'):g} kg/m³."
+        )
+    for index, joint in enumerate(beam.connections):
+        light = any(p.material.density_dry is not None for p in beam.parts[index : index + 2])
+        if light and joint.derived_stiffness is not None:
+            yield warning(
+                f"the rules for connection {index + 1} come from tests in normal concrete. In "
+                "lightweight concrete it may be softer and weaker: give tested values if you have them."
+            )
+
+
 def description_notes(beam: Beam) -> Iterator[str]:
+    yield from _lightweight_notes(beam)
+    for index, part in enumerate(beam.parts):
+        if (factor := np.max([1, *rolling_shear_factors(beam, index)])) > 1:
+            yield (
+                f'The rolling shear in "{part.name}" is a mean across its width. Over the narrower '
+                f"part that it is joined to, check and push take up to {factor:.3g} times that."
+            )
     for number, joint in enumerate(beam.connections, 1):
         if joint.derived_stiffness is not None:
             stiffness = joint.derived_stiffness / 1e3
             note = f"Connection {number} has K_ser = {stiffness:.4g} kN/mm by its description"
             note += f", reduced for its interlayer of {joint.gap:g} mm." if joint.gap else "."
-            yield f"{note} {joint.kind.caveats.get(str(joint.type), '')}".strip()
-        if joint.zones and (connectors := beam.connectors[number - 1]):
+            yield f"{note} {joint.kind.caveat}".strip()
+        stated = joint.derived_stiffness is None or joint.resistance is not None
+        if stated and joint.kind.per_position > 1:
+            yield (
+                f"Connection {number} has {joint.kind.per_position:g} fasteners at each position. "
+                "A stiffness or resistance that it is given is for all of them together."
+            )
+        timber_above = beam.parts[number - 1].material.kind == "timber"
+        if isinstance(joint.kind, Screw) and timber_above and joint.embedment is None:
+            yield (
+                f"Connection {number} has no embedment, so its screws are taken to have "
+                f"{joint.kind.thread_above(beam.parts[number - 1]):.4g} mm of thread in the upper part."
+            )
+        centred = any(zone.first is None for zone in joint.zones or ())
+        if centred and (connectors := beam.connectors[number - 1]):
             yield (
                 f"Connection {number} has its first connector at {connectors.x[0]:.5g} mm and its "
-                f"last at {connectors.x[-1]:.5g} mm, since each zone's connectors are centred in it."
+                f"last at {connectors.x[-1]:.5g} mm, since a zone without first centres its own."
             )
+
+
+def lean_notes(beam: Beam, forces: Sequence[Along]) -> Iterator[str]:
+    """`forces` are those of each joint's connectors."""
+    for index, (joint, connectors) in enumerate(
+        zip(beam.connections, beam.connectors, strict=True)
+    ):
+        if connectors and (fault := Screw(joint).wrong_lean(connectors.x, forces[index])):
+            yield warning(f"in connection {index + 1}, {fault}.")
 
 
 def shortest_span(beam: Beam) -> float:

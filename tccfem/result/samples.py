@@ -29,14 +29,25 @@ def sample(result: Result, x: Along, *, forces: str) -> Samples:
         return horner(curve.coefficients[:, *piece], local)
 
     found = {("deflection", ""): at(result.deflection), ("reaction", ""): result.reactions}
+    if (supports := layout_of(beam).supports).move:  # a limit is for the bending of a span
+        found["deflection", ""] -= supports.chord(supports.sunk(result.reactions), x)
     found["moment", ""] = at(result.section_moment)
     for name, own in result.parts.items():
         found["axial", name], found["axial_force", name] = at(own.mean_stress), at(own.axial_force)
         found["top", name], found["bottom", name] = at(own.stress_top), at(own.stress_bottom)
         if loss := own.ply.loss:
             found["bottom", name], found["top", name] = _where_it_works(found, own.part, loss, x)
-        found["axial_rate", name] = at(own.axial_rate)
-        found["moment_rate", name] = at(own.moment_rate)
+        for plane in own.planes:
+            key = plane.ply.key
+            found["axial_rate", key] = at(plane.axial_rate)
+            found["moment_rate", key] = at(plane.moment_rate)
+            if plane is not own and not plane.ply.across:
+                found["top", key], found["bottom", key] = map(at, plane.judged_stresses)
+        if own.ply.layers:
+            found["moment", name] = at(own.moment)
+            crossing = (layer.key for layer in own.ply.layers if layer.across)
+            shears = zip(crossing, own.rolling_shears, strict=True)
+            found |= {("rolling_shear", key): at(shear) for key, shear in shears}
     for joint, connection in enumerate(result.connections):
         name = beam.parts[joint].name
         found["flow", name] = flow = at(connection.shear_flow)
@@ -57,12 +68,18 @@ def _where_it_works(samples: Samples, part: Part, loss: Loss, x: Along) -> list[
     return [(bottom + (top - bottom) * z / part.shape.height) * (high > low) for z in (low, high)]
 
 
+def edge_stresses(samples: Samples, beam: Beam, part: Part) -> Iterator[ByCase]:
+    """At the top and the bottom of a part, or of each of its lengthwise layers."""
+    plies = layout_of(beam).plies[part.name].lengthwise
+    return (samples[face, ply.key] for ply in plies for face in ("top", "bottom"))
+
+
 def shear_stresses(
     samples: Samples, beam: Beam, index: int, levels: ArrayLike, x: Along
 ) -> Iterator[ByCase]:
     """A part's shear stress at each of some heights."""
     ply = layout_of(beam).parts[index]
-    flows = [samples["axial_rate", ply.name], samples["moment_rate", ply.name]]
+    flows = [samples[rate, own.key] for own in ply.planes for rate in ("axial_rate", "moment_rate")]
     flows += [samples["flow", p.item.name] for p in ply.bonded]
     flows += [samples["flow", beam.parts[index - 1].name]] if index else []
     factors = np.broadcast_arrays(*flow_factors(ply, np.asarray(levels)[:, None], x), x)[:-1]

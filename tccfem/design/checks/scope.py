@@ -1,12 +1,12 @@
 """Beams outside the rules, which fail or stay unchecked and so never pass; and what no check sees."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from tccfem.analytic.gamma import effective_length
-from tccfem.beam import Beam
+from tccfem.beam import Beam, Part
+from tccfem.beam.loads import CLIMATE
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.checks.analysis import Analysis
@@ -19,7 +19,6 @@ from tccfem.layout.notes import too_wide
 from tccfem.note import warning
 
 _WIDTH = "EN 1992-1-1 5.3.2.1"
-_LVL = re.compile(r"(?<![a-z])lvl|kerto|baubuche|veneer|furnier", re.IGNORECASE)
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:
@@ -30,11 +29,8 @@ def checks(analysis: Analysis) -> Iterator[Check]:
         )
         yield from analysis.not_made(f"flange_width:{part.name}", _WIDTH, lacks)
     for part in concrete_parts(beam):
-        if part.material.lightweight:
-            lacks = (
-                f'"{part.name}" is lighter than 2200 kg/m³, and the rules for lightweight '
-                "concrete are not applied: its checks here are on the unsafe side"
-            )
+        if part.material.too_light:
+            lacks = strengths.lightweight_advice(part.material)
             yield from analysis.not_made(f"lightweight:{part.name}", "EN 1992-1-1 11", lacks)
         if len(beam.parts) > 1:
             name, clause = f"slab_thickness:{part.name}", "CEN/TS 19103 11.2, from memory"
@@ -48,9 +44,10 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             analysis.notes += _beyond_the_specification(beam, part.name)
     for part in (part for part in beam.parts if part.material.kind == "timber"):
         material = part.material
-        if material.product is None and beam.design.k_h is None and _LVL.search(material.name):
+        unsaid = material.product is None and beam.design.k_h is None
+        if unsaid and material.named_like_lvl and material.timber_product != "lvl":
             lacks = (
-                f'material "{material.name}" is named like LVL, which loses strength with depth: '
+                f'material "{material.name}" is named like LVL, but {material.grade} is not: '
                 'give it product = "lvl", or else "solid" or "glulam"'
             )
             yield from analysis.not_made(f"size_factor:{part.name}", "EN 1995-1-1 3.4", lacks)
@@ -86,19 +83,26 @@ def is_floor(beam: Beam) -> bool:
         return beam.design.vibration
     imposed = [load for load in beam.loads if load.action == "imposed" and not load.temporary]
     lived_on = any(load.category in (None, "A", "B") for load in imposed)
-    return lived_on and (beam.spacing is not None or beam.parts[0].material.kind == "concrete")
+    return lived_on and (beam.spacing is not None or is_slab(beam.parts[0]))
+
+
+def is_slab(part: Part) -> bool:
+    """Whether it also spans across, so that its width can stand for the spacing."""
+    return part.material.kind == "concrete" or part.crossed
 
 
 def not_checked(beam: Beam) -> list[str]:
     kinds, joints = {part.material.kind for part in beam.parts}, joints_of(beam)
     cast_in = [is_cast_in(beam, placed) for placed in beam.placements]
+    unlisted = sorted(set(CLIMATE) - {load.category for load in beam.loads})
     topics = {
         "fire": True,
         "buckling, also of a bare joist during casting": True,
         "floor vibration": not is_floor(beam),
         "fatigue and earthquakes": True,
-        "moisture and temperature movements": True,
-        "rolling shear in CLT": True,
+        "rolling shear in CLT that is given without its layers": not beam.layered,
+        "CLT across the span and in its plane, and connectors in its cross layers": beam.layered,
+        f"{' and '.join(unlisted)} movements": bool(unlisted),
         "holes, notched ends and decay": True,
         "the slab between the beams, punching, crack widths and shear lag": "concrete" in kinds,
         **{topic: True for joint in joints for topic in joint.not_checked},
@@ -107,6 +111,7 @@ def not_checked(beam: Beam) -> list[str]:
         **{topic: True for joint in joints for topic in joint.not_given},
         "the concrete that fills the deflection during casting": "concrete" in kinds
         and any(load.carried_by for load in beam.loads),
+        "how far the supports sink": beam.on_springs or bool(beam.settlements),
         "the moment in a clamp": beam.clamped.any(),
     }
     return [topic for topic, applies in topics.items() if applies]

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from tccfem.beam import Beam, PointLoad, UniformLoad
-from tccfem.beam.loads import Load
+from tccfem.beam import Beam, PointLoad
+from tccfem.beam.loads import LinearLoad, Load, SpreadLoad
 from tccfem.beam.values import SAME_POINT
 from tccfem.design.loading.actions import Action
 
@@ -24,15 +24,17 @@ def load_borders(beam: Beam) -> list[float]:
     """The ends of the stretches that are loaded or not.
 
     A simple span is cut where the spacing changes: the wider one starts there, and the shear is
-    largest with the load on one side only.
+    largest with the load on one side only. Such a load also reverses the slip at inclined screws.
     """
     if not beam.simply_supported:
         return span_borders(beam)
     cuts: set[float] = set()
-    for connectors in filter(None, beam.connectors):
-        if 0 < len(connectors.zones) <= MAX_ZONES:
+    for joint, connectors in zip(beam.connections, beam.connectors, strict=True):
+        if connectors is None:
+            continue
+        if zoned := 0 < len(connectors.zones) <= MAX_ZONES:
             cuts |= {float(x) for x in connectors.steps if x > 0}
-        else:
+        if not zoned or joint.kind.one_way:
             cuts |= {beam.length * quarter / 4 for quarter in (1, 2, 3)}
     return [0.0, *sorted(cuts), beam.length]
 
@@ -54,11 +56,15 @@ def pieces(beam: Beam, action: Action) -> list[Action]:
 
 
 def _cut(load: Load, borders: list[float]) -> Iterator[tuple[int | None, Load]]:
-    if isinstance(load, UniformLoad):
+    if isinstance(load, SpreadLoad):
         last = borders[-1] if load.end is None else load.end
         for stretch, (left, right) in enumerate(pairwise(borders)):
             start, end = max(load.start, left), min(last, right)
-            if end - start > 2 * SAME_POINT * borders[-1]:
+            if end - start <= 2 * SAME_POINT * borders[-1]:
+                continue
+            if isinstance(load, LinearLoad):
+                yield stretch, load.between(start, end, borders[-1])
+            else:
                 yield stretch, replace(load, start=start, end=end)
     elif isinstance(load, PointLoad):
         # One that stands on a border belongs to neither side.

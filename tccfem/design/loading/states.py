@@ -6,11 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.loads import scaled
 from tccfem.beam.values import Truth, either, require, require_choice
 from tccfem.design.codes import en1990
-from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, largest, scaled
+from tccfem.design.loading.actions import (
+    PERMANENT,
+    SETTLEMENT,
+    SHRINKAGE,
+    Action,
+    imposed_factor,
+    largest,
+)
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, RULE_SETS, Rules
-from tccfem.layout.stages import carried, carriers
+from tccfem.layout.stages import carried, carriers, unsettled
 
 LIMIT_STATES = ("sls", "uls", "quasi-permanent")
 TIMES = (INITIAL, MIDLIFE, FINAL)
@@ -39,12 +47,13 @@ def at_state(
     having = " or ".join(f'"{name}"' for name, own in RULE_SETS.items() if time in own.times)
     require(time in chosen.times, f"needs rules = {having} under [design]", "time", time)
 
-    partials = {PERMANENT: design.gamma_G, SHRINKAGE: chosen.gamma_shrinkage}
+    partials = dict.fromkeys((PERMANENT, SETTLEMENT), design.gamma_G)
+    partials[SHRINKAGE] = chosen.gamma_shrinkage
     acting = [action for action in chosen.loads if not action.temporary]
     leads = largest((action.name, action.size(beam.length)) for action in acting if action.imposed)
     loads, downward = [], sum(action.force(beam.length) for action in acting)
     for action in acting + ([] if time == INITIAL else chosen.shrinkage):
-        partial = partials.get(action.name, design.gamma_Q) if ultimate else 1.0
+        partial = partials.get(action.name, imposed_factor(beam, action)) if ultimate else 1.0
         if ultimate and action.name == PERMANENT:  # one that pushes up relieves the beam
             relieves = (action.force(beam.length) < 0) & (downward > 0)
             partial = either(relieves, design.gamma_G_inf, partial)
@@ -56,13 +65,14 @@ def at_state(
                 replace(carried(scaled(load, factor), members), condition=condition)
                 for load in action.loads
             ]
-    return replace(beam, loads=loads)
+    return replace(beam, loads=loads, supports=unsettled(beam))
 
 
 def before_finishing(rules: Rules) -> Beam:
     """The beam under the loads of its earlier stages that stay, and without its sag."""
     early = [action for action in rules.loads if action.members and not action.temporary]
-    return replace(rules.beam, sag=0.0, loads=[load for action in early for load in action.loads])
+    loads = [load for action in early for load in action.loads]
+    return replace(rules.beam, sag=0.0, loads=loads, supports=unsettled(rules.beam))
 
 
 def as_deflection_counts(beam: Beam) -> Beam:

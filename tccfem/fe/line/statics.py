@@ -20,6 +20,15 @@ class Statics:
     redundant_shears: Array  # (redundant, ..., element)
     redundant_reactions: Array  # (redundant, ..., support)
 
+    def misfits(self, sunk: Along) -> Array:
+        """The slopes that supports leave over by moving down: shape (redundant, ...)."""
+        return np.asarray((self.redundant_reactions * sunk).sum(axis=-1))
+
+    def give(self, flexibility: Along) -> Array:
+        """Those of springs under each redundant shear: shape (..., redundant, redundant)."""
+        reactions = self.redundant_reactions
+        return np.asarray(np.einsum("a...s,b...s->...ab", reactions * flexibility, reactions))
+
     def with_redundants(self, amounts: Array) -> tuple[Curve, Along]:
         """The shear force and the reactions, for `amounts` of shape (redundant, ...)."""
         if not len(amounts):
@@ -30,12 +39,17 @@ class Statics:
 
 def statics(layout: Layout, grid: Grid) -> Statics:
     x = grid.middle
-    terms, total = np.zeros((2, *x.shape)), np.zeros((*grid.batch, 1))
-    for start, end, force in layout.loads:
+    terms, total = np.zeros((2 + layout.sloping, *x.shape)), np.zeros((*grid.batch, 1))
+    for start, end, force, rise in layout.loads:
         spread = np.maximum(end - start, 1e-30)
         passed = x - start
         terms[0] -= np.clip(passed / spread, 0, 1) * force
         terms[1] -= grid.size * ((passed > 0) & (x < end)) * (force / spread / 2)
+        if np.any(rise):
+            rate, half = ((passed > 0) & (x < end)) * (rise / spread), grid.size / 2
+            terms[0] -= rate * passed * (passed - spread) / 2
+            terms[1] -= rate * (passed - spread / 2) * half
+            terms[2] -= rate * half**2 / 2
         total += force
     return supported(layout.supports, Curve(grid, terms), total)
 

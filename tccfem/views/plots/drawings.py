@@ -4,13 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam import Beam, PointLoad
+from tccfem.beam.loads import LinearLoad, SpreadLoad
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
+from tccfem.beam.supports import Support
 from tccfem.views.plots.figures import Axes, name_point
+from tccfem.views.plots.pins import pins
 
 MATERIAL_COLOURS = {
     "timber": "#dfb98a",
+    "cross layer": "#a97c4b",
     "concrete": "#b9bcc0",
     "frp": "#26262b",
     "steel": "#5b7288",
@@ -23,6 +27,8 @@ _LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD}
 def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
     for part, level in zip(beam.parts, beam.undersides, strict=True):
         _fill(ax, part.shape, level, part.material.kind, 0.6)
+        for shape, across in part.layup:
+            _fill(ax, shape, level, "cross layer" if across else "timber", 0.3)
         if names:
             size = f"{part.shape.width:.4g} × {part.shape.height:.4g}"
             place = part.shape.width / 2, level + part.shape.z
@@ -41,33 +47,47 @@ def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
     ax.spines[["top", "right"]].set_visible(False)
 
 
-def draw_elevation(ax: Axes, beam: Beam) -> None:
+def draw_structure(ax: Axes, beam: Beam) -> None:
+    """The elevation without its loads."""
     length, depth = beam.length, beam.depth
     size = length / 60
     for part, level in zip(beam.parts, beam.undersides, strict=True):
         _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
+        for shape in (layer.shape for layer in part.layup if layer.across):
+            _fill(ax, Box(0, length, shape.bottom, shape.top), level, "cross layer", 0)
     for placed in beam.placements:
         z = beam.undersides[placed.part] + placed.shape.z
         ax.hlines(z, placed.start, placed.end, color=MATERIAL_COLOURS["frp"], linewidth=1.5)
     for joint, connectors in enumerate(beam.connectors):
         if connectors is not None:
-            reach = 0.6 * min(part.shape.height for part in beam.parts[joint : joint + 2])
-            top = beam.undersides[joint]
-            bottom = top - beam.connections[joint].gap
-            ax.vlines(connectors.x, bottom - reach, top + reach, color="black", linewidth=0.6)
+            draw_connectors(ax, beam, joint)
     for x, clamped in zip(beam.support_x, beam.clamped, strict=True):
         if clamped:
             ax.plot([x, x], [-size, depth + size], color="black", linewidth=4)
         else:
             ax.fill([x, x - size / 2, x + size / 2], [0, -size, -size], color="#4a4f57")
-    uniform = [load for load in beam.loads if isinstance(load, UniformLoad)]
+    for support in beam.supports:
+        _movement(ax, support, size, leftward=support.at > 0.75 * length)
+
+
+def draw_elevation(ax: Axes, beam: Beam) -> None:
+    draw_structure(ax, beam)
+    length, depth, size = beam.length, beam.depth, beam.length / 60
+    uniform = [load for load in beam.loads if isinstance(load, SpreadLoad)]
     for number, load in enumerate(uniform[:6]):
         end, level = length if load.end is None else load.end, depth + size * (0.3 + 1.2 * number)
+        values = [load.value, load.value_end] if isinstance(load, LinearLoad) else [load.value]
+        heights = size * np.abs(values) / (max(np.abs(values)) or 1)
         ax.fill_between(
-            [load.start, end], level, level + size, color=_LOAD, alpha=0.15, linewidth=0
+            [load.start, end], level, level + heights, color=_LOAD, alpha=0.15, linewidth=0
         )
         place = load.start + size / 2, level + size / 2
-        ax.text(*place, f"{load.value:.4g} kN/m", va="center", **_LOAD_TEXT)
+        ax.text(
+            *place,
+            " to ".join(f"{value:.4g}" for value in values) + " kN/m",
+            va="center",
+            **_LOAD_TEXT,
+        )
     top = depth + size * (2.5 + 1.2 * len(uniform[:6]))
     for point in (load for load in beam.loads if isinstance(load, PointLoad)):
         arrow = {"arrowstyle": "-|>" if point.value >= 0 else "<|-", "color": _LOAD, "shrinkB": 0}
@@ -75,12 +95,22 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         ax.annotate(force, tip, tail, arrowprops=arrow, ha="center", **_LOAD_TEXT)
     ax.set(
         xlim=(-size, length + size),
-        ylim=(-1.5 * size, top + size),
+        ylim=(-(4 if beam.on_springs or beam.settlements else 1.5) * size, top + size),
         yticks=[],
         xlabel="x, mm",
         aspect="equal",
     )
     ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def draw_connectors(ax: Axes, beam: Beam, joint: int) -> None:
+    """As lines in the elevation."""
+    from matplotlib.collections import LineCollection
+
+    x, slope, down, up = pins(beam, joint)
+    face = beam.undersides[joint] - beam.connections[joint].gap
+    ends = [np.column_stack([x + slope * rise, face + rise + 0 * x]) for rise in (-down, up)]
+    ax.add_collection(LineCollection(list(np.stack(ends, axis=1)), color="black", linewidth=0.6))
 
 
 def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, kind: object, edge: float) -> None:
@@ -96,3 +126,16 @@ def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, kind: object, e
         path = Path.make_compound_path(*(Path(loop, closed=True) for loop in loops))
     colour = MATERIAL_COLOURS[str(kind)]
     ax.add_patch(PathPatch(path, facecolor=colour, edgecolor="#26262b", linewidth=edge))
+
+
+def _movement(ax: Axes, support: Support, size: float, *, leftward: bool) -> None:
+    """A spring under a support, and its stiffness and settlement beside it."""
+    words = [f"settles {support.settlement:.4g} mm"] * bool(support.settlement)
+    if support.stiffness is not None:
+        words.insert(0, f"{support.stiffness / 1e3:.4g} kN/mm")
+        across = support.at + size / 2 * np.array([0, 1, -1, 1, -1, 0, -1.5, 1.5])
+        down = size * np.array([1, 1.15, 1.45, 1.75, 2.05, 2.2, 2.2, 2.2])
+        ax.plot(across, -down, color="#4a4f57", linewidth=1)
+    if words:
+        x, side = (support.at - size, "right") if leftward else (support.at + size, "left")
+        ax.text(x, -size / 3, "\n".join(words), ha=side, va="top", fontsize=8)

@@ -3,6 +3,8 @@
 from tccfem.studies.optimize.optimize import Candidate, Optimum
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.figures import Axes
+from tccfem.views.plots.overlay import legend
+from tccfem.views.studies.schedule import schedule_blocks
 from tccfem.views.text.words import figure, label
 
 ROWS = 8  # of the trade-off, in its table
@@ -51,6 +53,8 @@ def optimum_blocks(optimum: Optimum) -> Blocks:
     yield Text("Deflections are short-term, under all the loads as listed.")
     yield Bullets(optimum.notes, "Notes")
     yield Picture(lambda sheet: draw_trade_off(optimum, sheet.add_subplot()), (7, 4.5))
+    if optimum.schedule:
+        yield from schedule_blocks(optimum.schedule)
 
 
 def draw_trade_off(optimum: Optimum, ax: Axes) -> None:
@@ -68,6 +72,6 @@ def draw_trade_off(optimum: Optimum, ax: Axes) -> None:
     draw(optimum.trade_off, "-", "stiffest for its cost", "#0072B2", 0)
     draw([optimum.given], "s", "as given", "black", 7)
     draw([optimum.winner] if optimum.winner else [], "*", "winner", "#009E73", 16)
-    ax.set(xlabel=heading, ylabel="stiffness: total load over deflection (kN/mm)")
+    ax.set(xlabel=heading, ylabel="total load over deflection (kN/mm)")
     ax.grid(alpha=0.25)
-    ax.legend(fontsize="small")
+    legend(ax)

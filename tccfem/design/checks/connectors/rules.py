@@ -33,6 +33,7 @@ class JointRules:
         self.beam, self.number = beam, index + 1
         self.connection, self.connectors = beam.connections[index], beam.connectors[index]
         self.upper, self.lower = beam.parts[index : index + 2]
+        self.least = self.approved()  # the distances that are known: along, across, end and edge
 
     def by_rule(self) -> tuple[Worked, str]:
         """F_Rk and its clause, where no connector was tested."""
@@ -60,6 +61,23 @@ class JointRules:
         lacks = f'there is no rule for connectors of type "{self.connection.type}"'
         return analysis.not_made(self.name("connector_spacing"), "", lacks)
 
+    def building_notes(self) -> Iterator[str]:
+        """What a builder must know besides the positions."""
+        return iter(())
+
+    def approved(self) -> dict[str, Worked]:
+        """The least distances that the case gives."""
+        return {
+            way: Worked(symbol, value, "mm", key)
+            for way, symbol, key in (
+                ("along", "a_1", "least_spacing"),
+                ("across", "a_2", "least_row_spacing"),
+                ("end", "a_3", "least_end_distance"),
+                ("edge", "a_4", "least_edge_distance"),
+            )
+            if (value := getattr(self.connection, key)) is not None
+        }
+
     def name(self, kind: str) -> Quantity:
         return Quantity(kind, self.number)
 
@@ -71,13 +89,15 @@ class JointRules:
         return Demand(name, clause, unit, x, lambda s: [s[key, upper]], limit, either=True)
 
     def room(self) -> tuple[Array, float]:
-        """The distances from connector to connector, and the least to an end of the timber.
-
-        The timber reaches at least to the far edge of each bearing.
-        """
+        """The distances from connector to connector, and the least to an end of the timber."""
         assert self.connectors is not None
-        beam, x, half = self.beam, self.connectors.x, (self.beam.design.bearing_length or 0.0) / 2
-        left = min(0.0, beam.support_x[0] - half)
-        right = max(beam.length, beam.support_x[-1] + half)
-        pitches = np.diff(x) if len(x) > 1 else np.array([beam.length])
-        return pitches, float(min(x[0] - left, right - x[-1]))
+        length, x, (left, right) = self.beam.length, self.connectors.x, self.run_on
+        pitches = np.diff(x) if len(x) > 1 else np.array([length])
+        return pitches, float(min(x[0] + left, length + right - x[-1]))
+
+    @property
+    def run_on(self) -> tuple[float, float]:
+        """How far the timber reaches past each end of the beam: to the far edge of its bearing."""
+        beam, half = self.beam, (self.beam.design.bearing_length or 0.0) / 2
+        left, right = half - beam.support_x[0], beam.support_x[-1] + half - beam.length
+        return max(float(left), 0.0), max(float(right), 0.0)
