@@ -17,6 +17,7 @@ __all__ = [
     "Material",
     "MoistureLoad",
     "NotApplicableError",
+    "NotchedEnd",
     "Part",
     "PointLoad",
     "Reinforcement",

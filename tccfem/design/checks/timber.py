@@ -20,7 +20,7 @@ from tccfem.result.samples import Samples, edge_stresses, shear_stresses
 from tccfem.result.worked import Formula, Worked
 
 SHEAR_LEVELS = 41  # they miss the top of a parabola by at most 0.06%
-_BENDING = "EN 1995-1-1 6.2.3, 6.2.4"
+BENDING = "EN 1995-1-1 6.2.3, 6.2.4"
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
@@ -36,7 +36,7 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
 
 def checks(analysis: Analysis) -> Iterator[Check]:
     for name, lacks in unmade(analysis.beam).items():
-        yield from analysis.not_made(name, _BENDING * (name.kind == "timber_bending"), lacks)
+        yield from analysis.not_made(name, BENDING * (name.kind == "timber_bending"), lacks)
     yield from analysis.judge_all(demands)
     yield from layered.scope(analysis)
 
@@ -77,7 +77,7 @@ def _bending(analysis: Analysis, part: Part) -> Demand:
         return ((axial, edge - axial) for edge in edge_stresses(samples, analysis.beam, part))
 
     used = interaction(analysis.beam, part)
-    return Demand(f"timber_bending:{part.name}", _BENDING, "", analysis.x, pairs, interaction=used)
+    return Demand(f"timber_bending:{part.name}", BENDING, "", analysis.x, pairs, interaction=used)
 
 
 def _shear(analysis: Analysis, index: int) -> Demand:

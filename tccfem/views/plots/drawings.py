@@ -9,6 +9,7 @@ from tccfem.beam.loads import LinearLoad, SpreadLoad
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
 from tccfem.beam.supports import Support
+from tccfem.beam.values import Array
 from tccfem.views.plots.figures import Axes, name_point
 from tccfem.views.plots.pins import pins
 
@@ -20,6 +21,7 @@ MATERIAL_COLOURS = {
     "steel": "#5b7288",
     "glue": "#e8d44d",
 }
+_EDGE: dict[str, Any] = {"edgecolor": "#26262b", "linewidth": 0.6}
 _LOAD = "#B03A2E"
 _LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD}
 
@@ -52,7 +54,10 @@ def draw_structure(ax: Axes, beam: Beam) -> None:
     length, depth = beam.length, beam.depth
     size = length / 60
     for part, level in zip(beam.parts, beam.undersides, strict=True):
-        _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
+        if beam.cuts and part is beam.parts[-1]:
+            ax.fill(*_notched_outline(beam), facecolor=MATERIAL_COLOURS["timber"], **_EDGE)
+        else:
+            _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
         for shape in (layer.shape for layer in part.layup if layer.across):
             _fill(ax, Box(0, length, shape.bottom, shape.top), level, "cross layer", 0)
     for placed in beam.placements:
@@ -65,7 +70,10 @@ def draw_structure(ax: Axes, beam: Beam) -> None:
         if clamped:
             ax.plot([x, x], [-size, depth + size], color="black", linewidth=4)
         else:
-            ax.fill([x, x - size / 2, x + size / 2], [0, -size, -size], color="#4a4f57")
+            seat = _removed(beam, "bottom", np.array([x])).item()
+            ax.fill(
+                [x, x - size / 2, x + size / 2], [seat, seat - size, seat - size], color="#4a4f57"
+            )
     for support in beam.supports:
         _movement(ax, support, size, leftward=support.at > 0.75 * length)
 
@@ -101,6 +109,18 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         aspect="equal",
     )
     ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _removed(beam: Beam, face: str, x: Array) -> Array:
+    return sum((cut.removed(x) for cut in beam.cuts if cut.notch.face == face), np.zeros(x.shape))
+
+
+def _notched_outline(beam: Beam) -> tuple[Array, Array]:
+    """The lowest part from the side: along its underside, and back along its top."""
+    bends = [(cut.corner, cut.from_end(cut.reach + 0.1)) for cut in beam.cuts]
+    x = np.sort(np.append(bends, [0, beam.length]))
+    top = beam.parts[-1].shape.height - _removed(beam, "top", x)
+    return np.append(x, x[::-1]), np.append(_removed(beam, "bottom", x), top[::-1])
 
 
 def draw_connectors(ax: Axes, beam: Beam, joint: int) -> None:
