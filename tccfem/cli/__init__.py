@@ -9,19 +9,9 @@ from collections.abc import Sequence
 from tccfem.cli.endings import explain, stopping_at_once
 
 COMMANDS = (
-    *("new", "compare", "solve", "check", "report", "view", "export", "layouts"),
-    *(
-        "sweep",
-        "scatter",
-        "map",
-        "optimize",
-        "push",
-        "creep",
-        "modes",
-        "capacity",
-        "lab",
-        "validate",
-    ),
+    *("new", "compare", "solve", "check", "report", "schedule", "view", "export", "layouts"),
+    *("sweep", "scatter", "map", "optimize", "push", "creep", "modes", "capacity"),
+    *("lab", "validate"),
 )
 
 

@@ -5,13 +5,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from tccfem.beam.beam import Beam
+from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
 from tccfem.beam.connectors.screw import Screw
-from tccfem.beam.loads import SelfWeight
+from tccfem.beam.loads import ClimateLoad, SelfWeight
 from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
 from tccfem.beam.values import Along
+from tccfem.layout.ends import end_notes
+from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
 from tccfem.note import Note, gathered, warning
 
@@ -28,7 +31,7 @@ _LEAST_USUAL_STIFFNESS = 100  # N/mm: less than the thinnest nail
 
 def doubts(beam: Beam) -> list[str]:
     """Values that can be solved, but are probably not what was meant."""
-    return gathered(map(warning, _doubts(beam)), beam.reading_notes)
+    return gathered(map(warning, _doubts(beam)), end_notes(beam), beam.reading_notes)
 
 
 def _doubts(beam: Beam) -> Iterator[str]:
@@ -115,6 +118,7 @@ def default_notes(beam: Beam) -> Iterator[str]:
 
 
 def stage_notes(beam: Beam) -> Iterator[str]:
+    yield from climate_notes(beam)
     if any(load.temporary and not load.condition for load in beam.loads):
         yield (
             "The loads act as given, also the imposed load that is there only while building. "
@@ -134,6 +138,22 @@ def propping_notes(beam: Beam) -> Iterator[str]:
         )
     elif beam.reinforcement or beam.connections:
         yield "No stages: fully propped assumed, so that every member carries every load."
+
+
+def climate_notes(beam: Beam) -> Iterator[str]:
+    for number, load in enumerate(beam.loads, 1):
+        if not isinstance(load, ClimateLoad):
+            continue
+        strains = {own.part: own.value for own in strains_of(load, beam.parts)}
+        listed = ", ".join(f'{1e3 * value:.3g} mm/m in "{name}"' for name, value in strains.items())
+        yield f"Load {number} is a free strain along the span of {listed}."
+        for item in beam.reinforcement if load.category == "temperature" else ():
+            if item.part in strains:
+                yield Note(
+                    f'"{item.name}" keeps its length as the temperature changes. That suits carbon '
+                    "fibres; steel or glass would follow its part, and hold it back less.",
+                    warning=item.material.kind == "steel",
+                )
 
 
 def sag_notes(beam: Beam) -> Iterator[str]:
@@ -165,6 +185,12 @@ def _lightweight_notes(beam: Beam) -> Iterator[str]:
 
 def description_notes(beam: Beam) -> Iterator[str]:
     yield from _lightweight_notes(beam)
+    for index, part in enumerate(beam.parts):
+        if (factor := np.max([1, *rolling_shear_factors(beam, index)])) > 1:
+            yield (
+                f'The rolling shear in "{part.name}" is a mean across its width. Over the narrower '
+                f"part that it is joined to, check and push take up to {factor:.3g} times that."
+            )
     for number, joint in enumerate(beam.connections, 1):
         if joint.derived_stiffness is not None:
             stiffness = joint.derived_stiffness / 1e3

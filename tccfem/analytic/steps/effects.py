@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from tccfem.analytic.fossetti import SHEAR_FACTOR
 from tccfem.analytic.gamma import annex_b
-from tccfem.analytic.layers import layers
+from tccfem.analytic.layers import carrying, layers
 from tccfem.beam import Beam
 from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Ply
 from tccfem.result import Result
 from tccfem.result.worked import Formula, Source, Worked, mechanics
 
@@ -20,6 +21,9 @@ _MOMENT = mechanics("M = x * sum(P * b) / L - sum(P_l * a)", "N mm")
 _SHEAR = mechanics("V = sum(P * b) / L - sum(P_l)", "N")
 STRESS = annex_b("sigma = E * (gamma * a + d) * M / EI_ef", "MPa", "(B.7), (B.8)")
 FLOW = mechanics("t = sum(gamma * EA * (z - z0)) * V / EI_ef", "N/mm")
+# The same in the extended method, where u stands for gamma times a.
+_LAYER_STRESS = mechanics("sigma = E * (u + d) * M / EI_ef", "MPa")
+_LAYER_FLOW = mechanics("t = -sum(EA * u) * V / EI_ef", "N/mm")
 UNDER_UNIFORM_LOAD = mechanics("EIw = q * x * (L**3 - 2 * L * x**2 + x**3) / 24", "N mm³")
 BESIDE_A_LOAD = mechanics("EIw = P * a * b * (L**2 - a**2 - b**2 - c**2) / (6 * L)", "N mm³")
 
@@ -32,27 +36,33 @@ def _at(result: Result, x: float) -> dict[str, float]:
     return next(stretch for stretch in reversed(result.working) if stretch["from"] <= x)
 
 
+def _written_out(beam: Beam) -> bool:
+    """Whether it is a simple span under a few even loads, which each get their term."""
+    few = len(beam.patches) <= _MOST_LOADS
+    return beam.simply_supported and few and not layout_of(beam).sloping
+
+
 def _statics(formula: Formula, value: float, beam: Beam, x: float) -> Worked:
     """A simple span's moment or shear force, from the left reaction and the loads up to x."""
     forces, arms = [], []
-    for start, end, force in (patch for patch in beam.patches if patch.start < x):
+    for start, end, force, _ in (patch for patch in beam.patches if patch.start < x):
         # x lies a hair to one side of its place, which is not worth a term.
         if (arm := x - (start + min(x, end)) / 2) > 0.01 or x >= end:
             forces.append(force if x >= end else force * (x - start) / (end - start))
             arms.append(arm)
     loads = [patch.force for patch in beam.patches]
-    rest = [beam.length - (start + end) / 2 for start, end, _ in beam.patches]
+    rest = [beam.length - (start + end) / 2 for start, end, *_ in beam.patches]
     step = formula.explaining(value, P=loads, b=rest, L=beam.length, x=x, P_l=forces, a=arms)
-    if not beam.simply_supported or len(loads) > _MOST_LOADS:
+    if not _written_out(beam):
         return Worked(step.symbol, value, step.unit, "", Source.MECHANICS, "by statics")
     return step.called(step.symbol, "from the left reaction, and the loads P_l left of x")
 
 
 def _moment(result: Result, beam: Beam, x: float) -> Worked:
     """From the curvature, which every part shares."""
-    part = beam.parts[0]
-    own = part.material.elastic.E * layout_of(beam).parts[0].section(x).inertia
-    moment = result.parts[part.name].moment(x) / own * _at(result, x)["EI_ef"]
+    ply = carrying(beam)[0]
+    own = ply.material.elastic.E * ply.section(x).inertia
+    moment = result.parts[ply.name].planes[ply.layer or 0].moment(x) / own * _at(result, x)["EI_ef"]
     return moment_by_statics(float(moment), beam, x)
 
 
@@ -68,7 +78,7 @@ def stresses(result: Result) -> Iterator[Block]:
             value, peak = result.peaks[quantity]
             x = max(
                 beside(beam, peak),
-                key=lambda x: round(max(sign * own.stress_top(x), sign * own.stress_bottom(x)), 4),
+                key=lambda x: round(max(sign * stress(x) for stress in own.judged_stresses), 4),
             )
             if value > 1e-6:
                 places[round(x), _at(result, x)["from"]] = x
@@ -81,20 +91,22 @@ def stresses(result: Result) -> Iterator[Block]:
 
 def _fibres(result: Result, x: float, moment: Worked) -> Iterator[Worked]:
     beam, working = result.beam, _at(result, x)
-    for index, (part, layer) in enumerate(zip(beam.parts, layers(beam, x), strict=True)):
-        own, modulus = result.parts[part.name], part.material.elastic.E
+    for ply, layer in zip(carrying(beam), layers(beam, x), strict=True):
+        own, modulus = result.parts[ply.name].planes[ply.layer or 0], ply.material.elastic.E
         fibres = [
-            (f"at the top of {part.name}", modulus, part.shape.height, own.stress_top),
-            (f"at the bottom of {part.name}", modulus, 0.0, own.stress_bottom),
+            (f"at the top of {ply.label}", modulus, ply.faces[1], own.stress_top),
+            (f"at the bottom of {ply.label}", modulus, ply.faces[0], own.stress_bottom),
         ]
-        for placed in beam.placements:
-            if placed.part == index and placed.present(x):
+        for placed in ply.bonded:
+            if placed.present(x):
                 stress = result.reinforcement[placed.item.name].stress
                 fibres.append((f"in {placed.item.name}", placed.modulus, placed.shape.z, stress))
-        section = {"gamma": working[f"gamma:{part.name}"], "a": working["neutral_axis"] - layer.z}
+        section = {"gamma": working[f"gamma:{ply.label}"], "a": working["neutral_axis"] - layer.z}
+        section |= {"u": working[f"u:{ply.label}"]} if beam.layered else {}
         for place, E, z, stress in fibres:
-            d = layer.z - beam.undersides[index] - z
-            step = STRESS.explaining(stress(x), E=E, d=d, M=moment, **section, **working)
+            d = layer.z - beam.undersides[ply.part] - z
+            formula = _LAYER_STRESS if beam.layered else STRESS
+            step = formula.explaining(stress(x), E=E, d=d, M=moment, **section, **working)
             yield step.called(f"σ {place}", "d below the centroid")
 
 
@@ -103,17 +115,26 @@ def joint_forces(result: Result) -> Iterator[Block]:
     for joint, own in enumerate(result.connections):
         peak = own.force_peak or own.shear_flow.peak()
         x = max(beside(beam, peak.x), key=lambda side: abs(own.shear_flow(side)))
-        working, flow, above = _at(result, x), own.shear_flow(x), layers(beam, x)[: joint + 1]
-        shear = _statics(_SHEAR, sum(p.shear_force(x) for p in result.parts.values()), beam, x)
-        sums = {key: [getattr(layer, key) for layer in above] for key in ("EA", "z")}
-        sums["gamma"] = [working[f"gamma:{part.name}"] for part in beam.parts[: joint + 1]]
-        step = FLOW.explaining(flow, V=shear, z0=working["neutral_axis"], **sums, **working)
-        steps = [shear, step.called("t", "over the parts above")]
+        flow = own.shear_flow(x)
+        steps = flow_steps(result, layout_of(beam).parts[joint].planes[-1], x, flow)
         if own.force_peak and flow:
             force = annex_b("F = t * s", "N", "(B.10)")
             step = force.explaining(peak.value, t=abs(flow), s=peak.value / abs(flow))
             steps.append(step.called("F", "with s the spacing there"))
         yield f"Joint {joint + 1} at x = {x:.0f} mm, where it carries most", steps
+
+
+def flow_steps(result: Result, lowest: Ply, x: float, flow: float) -> list[Worked]:
+    """The shear force, and the `flow` under a part or a layer."""
+    beam, working, planes = result.beam, _at(result, x), layout_of(result.beam).planes
+    above = [ply for ply in planes[: planes.index(lowest) + 1] if not ply.across]
+    shear = _statics(_SHEAR, sum(p.shear_force(x) for p in result.parts.values()), beam, x)
+    keys = ("EA", "u") if beam.layered else ("EA", "gamma")
+    sums = {key: [working[f"{key}:{ply.label}"] for ply in above] for key in keys}
+    sums["z"] = [float(layer.z) for layer in layers(beam, x)[: len(above)]]
+    formula = _LAYER_FLOW if beam.layered else FLOW
+    step = formula.explaining(flow, V=shear, z0=working["neutral_axis"], **sums, **working)
+    return [shear, step.called("t", f"over the {'layers' if beam.layered else 'parts'} above")]
 
 
 def deflection(result: Result, beam: Beam) -> Block:
@@ -123,11 +144,11 @@ def deflection(result: Result, beam: Beam) -> Block:
     if layout_of(beam).supports.move:
         how = "M / EI_ef, integrated twice, from where the supports have sunk to"
         return title, [Worked("w", value, "mm", "", Source.MECHANICS, how)]
-    if not beam.simply_supported or len(result.working) > 1 or len(beam.patches) > _MOST_LOADS:
+    if not _written_out(beam) or len(result.working) > 1:
         return title, [
             Worked("w", value, "mm", "", Source.MECHANICS, "M / EI_ef, integrated twice")
         ]
-    steps = [step for patch in beam.patches for step in _bending(beam.length, x, *patch)]
+    steps = [step for patch in beam.patches for step in _bending(beam.length, x, *patch[:3])]
     equation, bending = "w = sum(EIw) / EI_ef", [step.value for step in steps]
     if "GA" in working:
         steps.append(_moment(result, beam, x))

@@ -8,11 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from tccfem.beam import Beam, StrainLoad
-from tccfem.beam.loads import Condition, Load
+from tccfem.beam.loads import Condition, Load, scaled
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import SAME_POINT, Along, Array, column, row
 from tccfem.design.analysis.smoothing import over_a_spacing, smooth_free_ends
-from tccfem.design.loading.actions import scaled
 from tccfem.design.loading.cases import LoadCase
 from tccfem.design.loading.patterns import span_borders
 from tccfem.layout.bond import end_zones, free_ends
@@ -59,6 +58,7 @@ class Solver:
         forces = np.sort(concentrated_forces(beam))
         marks += [forces - beam.depth, forces + beam.depth, (forces[1:] + forces[:-1]) / 2]
         marks += [np.linspace(*zone, 13) for zone in free_end_zones(beam)]
+        marks += [np.array([cut.corner - step, cut.corner + step]) for cut in beam.cuts]
         for placed in beam.placements:
             marks += [np.array(free_ends(beam, placed)), np.ravel(end_zones(placed)) + step]
             marks += [np.ravel(end_zones(placed)) - step]

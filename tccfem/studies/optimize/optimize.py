@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from tccfem.io.case.document import Document, parse
 from tccfem.io.guard import guarding
 from tccfem.io.text import writing
 from tccfem.io.units import read_quantity
+from tccfem.layout.bond import is_cast_in
 from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import unsettled
@@ -27,6 +29,7 @@ from tccfem.note import gathered, is_warning, plain_data
 from tccfem.studies.assess.check import check
 from tccfem.studies.compare.families import span_of
 from tccfem.studies.optimize import candidates
+from tccfem.studies.schedule import Schedule, schedule
 
 SUBJECTS = ("connectors", "reinforcement")
 _ADDED = (
@@ -99,6 +102,11 @@ class Optimum:
         judged = [candidate for candidate in self.candidates if candidate.ratio is not None]
         return min(judged, key=lambda candidate: candidate.ratio or 0.0)
 
+    @cached_property
+    def schedule(self) -> Schedule | None:
+        """That of the winner, if its connectors were chosen."""
+        return schedule(self.beam) if self.beam and self.least == "connectors" else None
+
     def write(self, path: str | os.PathLike[str]) -> None:
         """Write the winner as a case file."""
         if self.winner is None:
@@ -119,6 +127,7 @@ class Optimum:
             "winner": self.winner and self.winner.to_dict(),
             "closest": None if self.winner else self.closest.to_dict(),
             "confirmed": self.confirmed,
+            "schedule": self.schedule and self.schedule.to_dict(),
             "trade_off": [candidate.to_dict() for candidate in self.trade_off],
             "notes": self.notes,
         }
@@ -148,7 +157,9 @@ def optimize(
     require_choice(reference, REFERENCES, "reference")
     of_strips = bool(sizes or heights or lengths)
     if least is None:
-        bare = not (beam.reinforcement or of_strips) and any(beam.connectors)
+        # A slab's own steel is there for its cracks, and is no reinforcement to save on.
+        bonded = not all(is_cast_in(beam, placed) for placed in beam.placements)
+        bare = not (bonded or of_strips) and any(beam.connectors)
         least = SUBJECTS[0 if spacings or bare else 1]
     require_choice(least, SUBJECTS, "least")
     limit = None if deflection is None else _limit(deflection, beam)
@@ -180,7 +191,7 @@ def optimize(
     built.sort(key=lambda candidate: (candidate.cost, candidate.deflection))
     notes = [f"{len(refusals):,} layouts do not fit this beam, and were left out."] * bool(refusals)
     notes = [*doubts(beam), *notes, *_datum_notes(beam)]
-    if least == "connectors" and not spacings:
+    if least == "connectors" and not (spacings or candidates.only_notches(beam)):
         notes.append(
             f"No spacing over {candidates.widest_smeared(beam):.4g} mm, 5% of the span, was tried: "
             "the gamma method may not smear it. To try wider ones, list them with --spacings."
