@@ -18,9 +18,11 @@ from tccfem.beam.values import require, require_whole
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.fe.line import fe1d
 from tccfem.fe.solid import fe2d, fe3d, solid_sum
+from tccfem.layout.fill import fill_notes, with_fill
 from tccfem.layout.notes import doubts, lean_notes, member_notes, smearing_notes, stage_notes
+from tccfem.layout.props import Deflect, Propped, prop_notes, struck
 from tccfem.layout.stages import stages
-from tccfem.note import gathered
+from tccfem.note import gathered, warning
 from tccfem.result import Result
 from tccfem.result.superposition import superpose
 
@@ -244,15 +246,59 @@ def solve(
 
 
 def run(beam: Beam, model: str, **options: object) -> Result:
-    """Solve with the model's own options, unchecked, and add no notes."""
-    method = METHODS[model]
+    """Solve with the model's own options, unchecked. Its notes are only on what it finds."""
+    built, props = as_built(beam, model, **options)
+    result = _run_stages(built, METHODS[model], options)
+    if built is beam:
+        return result
+    found = (
+        () if beam.batch else (*fill_notes(built), *prop_notes(props), *_lifted_off(result, props))
+    )
+    return replace(result, beam=beam, props=props, notes=[*result.notes, *found])
+
+
+def deflection_by(beam: Beam, model: str, **options: object) -> Deflect:
+    """For the plain beams of this one's stages."""
+    return lambda plain: _run_stage(beam, plain, METHODS[model], options).deflection
+
+
+def filled(beam: Beam, model: str = "fe1d", **options: object) -> Beam:
+    """The beam with the size of any sag fill that it lists."""
+    return with_fill(beam, deflection_by(beam, model, **options))
+
+
+def as_built(beam: Beam, model: str, **options: object) -> tuple[Beam, list[Propped]]:
+    """The beam with its fill and its props' forces as loads, and what each prop carried."""
+    return struck(filled(beam, model, **options), deflection_by(beam, model, **options))
+
+
+def _lifted_off(result: Result, props: list[Propped]) -> Iterator[str]:
+    """The reactions while the props stood no longer show in the final ones."""
+    if not props:
+        return
+    members = len(result.parts) + len(result.reinforcement)
+    early = [own for own in result.terms if len(own.parts) + len(own.reinforcement) < members]
+    forces = sum(own.reactions for own in early)
+    for x, force in zip(result.beam.support_x, np.ravel(forces), strict=True):
+        if force < -1e-6 * max(1e3, *(abs(prop.force) for prop in props)):
+            yield warning(
+                f"the props lift the beam off the support at x = {x:.0f} mm. These results hold "
+                "only if it is held down there while they stand."
+            )
+
+
+def _run_stage(beam: Beam, plain: Beam, method: Method, options: dict[str, object]) -> Result:
+    own = method.or_stand_in(plain) if len(plain.parts) < len(beam.parts) else method
+    return _run_plain(plain, own, options)
+
+
+def _run_stages(beam: Beam, method: Method, options: dict[str, object]) -> Result:
     if not beam.staged:
         return _run_plain(beam, method, options)
     results = {}
     # The whole beam goes first: it decides whether the model applies.
     for name, plain in stages(beam)[::-1]:
-        own = method.or_stand_in(plain) if len(plain.parts) < len(beam.parts) else method
-        results[name] = _run_plain(plain, own, options)
+        results[name] = _run_stage(beam, plain, method, options)
     if len(results) == 1 and not np.any(beam.sag):
         return replace(next(iter(results.values())), beam=beam)
     forces = "effective" if options.get("smeared") else method.forces

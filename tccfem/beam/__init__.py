@@ -8,6 +8,7 @@ from tccfem.beam.loads import (
     LinearLoad,
     MoistureLoad,
     PointLoad,
+    SagFill,
     SelfWeight,
     StrainLoad,
     TemperatureLoad,
@@ -15,6 +16,7 @@ from tccfem.beam.loads import (
 )
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
+from tccfem.beam.props import Prop
 from tccfem.beam.reinforcement import Reinforcement
 from tccfem.beam.supports import Support
 
@@ -27,7 +29,9 @@ __all__ = [
     "MoistureLoad",
     "Part",
     "PointLoad",
+    "Prop",
     "Reinforcement",
+    "SagFill",
     "SelfWeight",
     "StrainLoad",
     "Support",

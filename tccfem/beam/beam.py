@@ -21,6 +21,7 @@ from tccfem.beam.loads import (
     Load,
     Patch,
     PointLoad,
+    SagFill,
     SelfWeight,
     Settlement,
     SpreadLoad,
@@ -32,12 +33,13 @@ from tccfem.beam.loads import (
 from tccfem.beam.losses import Loss
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
+from tccfem.beam.props import Prop, check_props
 from tccfem.beam.reinforcement import Placement, Reinforcement, check_placements, place
 from tccfem.beam.supports import Support, check_supports
 from tccfem.beam.values import SAME_POINT, Along, Mask, either, for_batch, require, row
 from tccfem.errors import InputError, inside, nearest
 
-LIMITS = {"part": 12, "reinforcement": 40, "support": 50, "load": 500}
+LIMITS = {"part": 12, "reinforcement": 40, "support": 50, "prop": 50, "load": 500}
 _USUAL_DESIGN = Design()
 _LENGTH = Range(10, 1e6, "must be from 10 mm to 1000 m", positive=True)
 
@@ -54,6 +56,7 @@ class Beam:
     connections: Sequence[Connection] = ()
     reinforcement: Sequence[Reinforcement] = ()
     supports: Sequence[Support] = ()
+    props: Sequence[Prop] = ()
     loads: Sequence[Load] = ()
     title: str = ""
     added_mass: float = key(LINE_MASS, "What else vibrates with the beam", 0.0, NOT_NEGATIVE)
@@ -68,7 +71,7 @@ class Beam:
 
     def __post_init__(self) -> None:
         check_fields(self)
-        for name in ("parts", "connections", "reinforcement", "supports", "loads"):
+        for name in ("parts", "connections", "reinforcement", "supports", "props", "loads"):
             require_few(name.removesuffix("s"), len(getattr(self, name)))
         _ = self.batch  # it refuses an array that is no column
         self._check_members()
@@ -76,6 +79,7 @@ class Beam:
         check_supports(self.supports, self.length)
         check_placements(self.placements, self.parts, self.undersides, self.length)
         self._check_loads()
+        self._check_props()
         small = abs(self.sag) <= self.length / 20
         require(small, "must be within a twentieth of the length", "beam.sag", self.sag)
         if len(self.supports) == 1:
@@ -117,11 +121,40 @@ class Beam:
                 first = not any(isinstance(x, SelfWeight) for x in self.loads[: number - 1])
                 require(first, "is listed twice: once is wanted", f"{path}.type", "self_weight")
                 self.weights()
+            elif isinstance(load, SagFill):
+                self._check_fill(load, number)
+
+    def _check_fill(self, load: SagFill, number: int) -> None:
+        path, slab = f"load.{number}", self.parts[0]
+        first = not any(isinstance(x, SagFill) for x in self.loads[: number - 1])
+        require(first, "is listed twice: once is wanted", f"{path}.type", "sag_fill")
+        cast = slab.material.kind == "concrete" and len(self.parts) > 1
+        require(cast, "needs a concrete slab on another part", f"{path}.type", "sag_fill")
+        problem = f'must not name "{slab.name}", which is wet as it fills the sag'
+        require(slab.name not in (load.carried_by or ()), problem, f"{path}.carried_by")
+        # Else the fill would come after the deflection that it is to follow.
+        early = (x for x in self.loads if x.carried_by and slab.name not in x.carried_by)
+        wet = any(not x.temporary for x in early)
+        problem = "is missing: name the members that carry the wet concrete"
+        require(load.carried_by is not None or not wet, problem, f"{path}.carried_by")
+
+    def _check_props(self) -> None:
+        if not self.props:
+            return
+        check_props(self.props, self.ordered_supports, self.length)
+        members = len(self.parts) + len(self.reinforcement)
+        early = (x for x in self.loads if x.carried_by and len(set(x.carried_by)) < members)
+        problem = (
+            "has nothing to hold: give the permanent loads that come before the beam is finished "
+            f'carried_by = "{self.parts[-1].name}" or the like'
+        )
+        require(any(not load.temporary for load in early), problem, "prop.1")
 
     @cached_property
     def staged(self) -> bool:
         """Whether it is a sum of plain beams (see `stages`), which `models.run` adds up."""
-        return bool(np.any(self.sag)) or any(x.carried_by or x.condition for x in self.loads)
+        own = (x.carried_by or x.condition or isinstance(x, SagFill) for x in self.loads)
+        return bool(np.any(self.sag)) or any(own)
 
     def part_index(self, name: str, key: str = "part") -> int:
         names = [part.name for part in self.parts]
@@ -239,6 +272,8 @@ class Beam:
                 patches.append(patch_of(load, self.length))
             elif isinstance(load, SelfWeight):
                 patches += self.weights()
+            elif isinstance(load, SagFill):
+                patches += [patch_of(step, self.length) for step in load.steps or ()]
         return patches
 
     @cached_property

@@ -47,7 +47,7 @@ class Design:
     k_c90: float = key(RATIO, "On the timber's strength at a bearing", 1.0, Range(1, 1.75))
 
     slab_between: bool = key(FLAG, "Add the slab between the beams, as weight and mass", True)
-    sag_fill: bool = key(FLAG, "Add the concrete that fills `beam.sag`", True)
+    sag_fill: bool = key(FLAG, "Add the concrete that fills the sag", True)
     casting_load: float = key(kinds.AREA_LOAD, "Added during casting", 0.75e-3, Range(0, 0.02))
     least_slab: float = key(LENGTH, "The thinnest slab that passes", 50.0, Range(10, 300))
 
@@ -70,6 +70,7 @@ class Design:
         LENGTH, "Across the beam; else the whole width", None, _LENGTH
     )
     hold_down: float | None = key(FORCE, "A support's design resistance to uplift")
+    prop_resistance: float | None = key(FORCE, "A prop's design resistance, for one beam")
     f_yk: float = key(STRESS, "The yield strength of the slab's steel", 500.0, Range(200, 700))
     debonding_strain: float = key(RATIO, "Limit for bonded reinforcement", 0.006, Range(1e-4, 0.02))
     bond_strength: float | None = key(STRESS, "The bond's characteristic shear strength")

@@ -181,6 +181,33 @@ class SelfWeight(_Load):
 
 
 @dataclass(frozen=True, kw_only=True)
+class SagFill(_Load):
+    """The concrete that fills the sag, and the deflection while it is wet, of a slab cast level."""
+
+    steps: Sequence[UniformLoad] | None = field(default=None, repr=False)  # set once it is found
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(self.action != "imposed", "the fill is permanent", "action", self.action)
+        object.__setattr__(self, "action", "permanent")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lift(_Load):
+    """A prop's `lift` as a load, which combinations can factor."""
+
+    prop: int  # its place in the beam's list, from 0
+    value: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class PropForce(PointLoad):
+    """What a prop does to the members that it holds, or to the finished beam when it is struck."""
+
+    prop: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Settlement(_Load):
     """A support's `settlement` as a load, which stages and combinations can factor."""
 
@@ -190,7 +217,7 @@ class Settlement(_Load):
 
 SpreadLoad = UniformLoad | LinearLoad
 ClimateLoad = TemperatureLoad | MoistureLoad
-Load = SpreadLoad | PointLoad | StrainLoad | ClimateLoad | SelfWeight | Settlement
+Load = SpreadLoad | PointLoad | StrainLoad | ClimateLoad | SelfWeight | SagFill | Settlement | Lift
 LOAD_TYPES = {
     "uniform": UniformLoad,
     "linear": LinearLoad,
@@ -199,6 +226,7 @@ LOAD_TYPES = {
     "temperature": TemperatureLoad,
     "moisture": MoistureLoad,
     "self_weight": SelfWeight,
+    "sag_fill": SagFill,
 }
 
 
@@ -226,7 +254,7 @@ def patch_of(load: SpreadLoad | PointLoad, length: float) -> Patch:
 
 
 def scaled(load: Load, factor: Value) -> Load:
-    assert not isinstance(load, SelfWeight)
+    assert not isinstance(load, SelfWeight | SagFill)
     by = as_float(factor)
     if isinstance(load, LinearLoad):
         return replace(load, value=load.value * by, value_end=load.value_end * by)

@@ -11,6 +11,7 @@ from tccfem.design.loading.combinations import k_mod
 from tccfem.design.loading.rules import FINAL, INITIAL, Rules
 from tccfem.design.loading.states import time_named
 from tccfem.design.strengths import LVL_EXPONENT, gamma_M
+from tccfem.layout.fill import fill_notes
 from tccfem.layout.notes import (
     climate_notes,
     description_notes,
@@ -18,6 +19,7 @@ from tccfem.layout.notes import (
     propping_notes,
     reinforcement_notes,
 )
+from tccfem.methods import filled
 from tccfem.note import Note, warning
 
 
@@ -29,6 +31,7 @@ def design_notes(beam: Beam) -> Iterator[str]:
         _support_notes,
         _interlayer_notes,
         propping_notes,
+        lambda beam: fill_notes(filled(beam)),
         timber_notes,
     ):
         yield from notes(beam)

@@ -15,7 +15,7 @@ from tccfem.layout.layout import layout_of
 
 def concentrated_forces(beam: Beam) -> Array:
     loads = (x.at for x in beam.loads if isinstance(x, PointLoad) and x.value)
-    return np.array([*layout_of(beam).supports.x, *loads])
+    return np.array([*layout_of(beam).supports.x, *layout_of(beam).props, *loads])
 
 
 def free_end_zones(beam: Beam) -> list[tuple[float, float]]:

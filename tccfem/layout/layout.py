@@ -20,6 +20,7 @@ class Layout:
     loads: list[Patch]
     parts: list[Ply]
     reinforcement: list[Ply]
+    props: list[float]
 
     @cached_property
     def plies(self) -> dict[str, Ply]:
@@ -46,7 +47,7 @@ class Layout:
     def key_points(self) -> Along:
         """Where a support, a load or the section changes something. Connectors are apart."""
         ends = (x for load in self.loads for x in (load.start, load.end))
-        return row(self.supports.borders, *ends, *self.steps)
+        return row(self.supports.borders, *self.props, *ends, *self.steps)
 
     @cached_property
     def sloping(self) -> bool:
@@ -66,5 +67,6 @@ def layout_of(beam: Beam) -> Layout:
             beam.patches,
             [part_ply(beam, index) for index in range(len(beam.parts))],
             [reinforcement_ply(beam, placed) for placed in beam.placements],
+            [prop.at for prop in beam.props],
         )
     return vars(beam)["_layout"]

@@ -127,6 +127,16 @@ def stage_notes(beam: Beam) -> Iterator[str]:
 
 
 def propping_notes(beam: Beam) -> Iterator[str]:
+    if beam.props:
+        yield (
+            "The props are rigid, and nothing creeps while they stand. Once the beam is finished "
+            "they are struck, and their forces act on it for good."
+        )
+    if any(prop.lift > 0 for prop in beam.props):
+        yield (
+            "Before the loads come, the lift may raise the beam off its supports. Hold it down, or "
+            "raise the props as the loads come."
+        )
     if any(load.carried_by for load in beam.loads):
         return
     if any(part.material.kind == "concrete" for part in beam.parts) and len(beam.parts) > 1:

@@ -10,10 +10,12 @@ from typing import NamedTuple
 from tccfem.beam.beam import Beam
 from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connection import Connection
-from tccfem.beam.loads import ClimateLoad, Condition, Load, SelfWeight, UniformLoad
+from tccfem.beam.loads import ClimateLoad, Condition, Load, SagFill, SelfWeight, UniformLoad
 from tccfem.beam.materials.material import Material
 from tccfem.beam.supports import Support
 from tccfem.beam.values import Value, as_float
+from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Section, combine
 
 _MODULI = ("E", "E2", "E3", "G", "G13", "G23")
 
@@ -25,9 +27,7 @@ class Stage(NamedTuple):
 
 def stages(beam: Beam) -> list[Stage]:
     """The plain beams whose results add up to this one's. The last has every member."""
-    groups: dict[tuple[tuple[str, ...], Condition | None], list[Load]] = {}
-    for load in (*explicit_loads(beam), *beam.settlements):
-        groups.setdefault((carriers(beam, load), load.condition), []).append(load)
+    groups = by_stage(beam, [*explicit_loads(beam), *beam.settlements])
     if all(members for members, _ in groups):
         groups[(), None] = []
     found = []
@@ -36,6 +36,30 @@ def stages(beam: Beam) -> list[Stage]:
         name += f", {condition.name}" if condition else ""
         found.append(Stage(name, plain_beam(beam, loads, members, condition)))
     return found
+
+
+def by_stage(
+    beam: Beam, loads: Sequence[Load]
+) -> dict[tuple[tuple[str, ...], Condition | None], list[Load]]:
+    """By the members that carry them, and the condition that those are in."""
+    groups: dict[tuple[tuple[str, ...], Condition | None], list[Load]] = {}
+    for load in loads:
+        groups.setdefault((carriers(beam, load), load.condition), []).append(load)
+    return groups
+
+
+def kept_share(beam: Beam, members: tuple[str, ...], aged: Condition) -> float:
+    """Of an early load, on its members. What came later holds their creep back, and takes the rest."""
+
+    def stiffness(creep: Sequence[Value]) -> float:
+        pieces = []
+        for ply in (layout_of(beam).plies[name] for name in members):
+            own = Section.of(ply.shape)._replace(z=ply.shape.z + beam.undersides[ply.part])
+            crept = 1.0 if ply.placed else 1 + creep[ply.part]
+            pieces.append(own.times(ply.material.elastic.E / crept))
+        return as_float(combine(pieces).inertia)
+
+    return stiffness(aged.creep) / stiffness([0.0] * len(beam.parts))
 
 
 def carriers(beam: Beam, load: Load) -> tuple[str, ...]:
@@ -53,6 +77,9 @@ def explicit_loads(beam: Beam) -> list[Load]:
 def explicit(beam: Beam, load: Load) -> list[Load]:
     if isinstance(load, ClimateLoad):
         return [*strains_of(load, beam.parts)]
+    if isinstance(load, SagFill):
+        steps = load.steps or ()
+        return [replace(step, action="permanent", carried_by=load.carried_by) for step in steps]
     if not isinstance(load, SelfWeight):
         return [load]
     return [
@@ -81,7 +108,9 @@ def unreinforced(beam: Beam) -> Beam:
         kept = [name for name in load.carried_by or () if name in names]
         return carried(load, None if set(kept) == names and not load.temporary else kept)
 
-    return replace(beam, reinforcement=(), loads=[without(load) for load in beam.loads])
+    loads = [without(load) for load in beam.loads]
+    staged = any(load.carried_by and not load.temporary for load in loads)
+    return replace(beam, reinforcement=(), loads=loads, props=beam.props if staged else ())
 
 
 def unsettled(beam: Beam) -> list[Support]:
@@ -97,7 +126,7 @@ def plain_beam(
 ) -> Beam:
     """The beam of these `members` (by default all), as stiff as `condition` says.
 
-    Its supports settle only as the `loads` say.
+    It has no props, and its supports settle only as the `loads` say.
     """
     parts, connections = list(beam.parts), list(beam.connections)
     if condition is not None:
@@ -117,6 +146,7 @@ def plain_beam(
         reinforcement=[item for item in beam.reinforcement if not members or item.name in members],
         loads=[replace(load, carried_by=None, stays=None, condition=None) for load in loads],
         supports=unsettled(beam) if beam.settlements else beam.supports,
+        props=(),
         sag=0.0,
         losses=tuple(loss for loss in beam.losses if not members or loss.part in members),
     )

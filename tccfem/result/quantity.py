@@ -7,7 +7,7 @@ UNITS = {
     **dict.fromkeys(("tension", "compression", "stress", "E_0"), "MPa"),
     **dict.fromkeys(("stress_top", "stress_bottom", "shear_stress_max", "rolling_shear"), "MPa"),
     **dict.fromkeys(("connector_force", "axial_force", "shear_force", "shear"), "N"),
-    **dict.fromkeys(("load", "failure_load", "EA", "GA"), "N"),
+    **dict.fromkeys(("load", "failure_load", "prop_force", "EA", "GA"), "N"),
     **dict.fromkeys(("stiffness", "EI", "EI_ef", "EI_loose", "EI_rigid"), "Nmm2"),
     **dict.fromkeys(("gamma", "omega", "rho", "beta_r", "alpha_L"), ""),
     "deflection": "mm",

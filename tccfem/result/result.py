@@ -10,6 +10,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Value, plain
 from tccfem.layout.layout import layout_of
+from tccfem.layout.props import Propped
 from tccfem.note import plain_data
 from tccfem.result.curve import Curve, Peak, extremes
 from tccfem.result.joints import ConnectionResult
@@ -19,7 +20,10 @@ from tccfem.result.quantity import SIGNS, Quantity
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """One model's answer for one beam. `reactions` run from left to right."""
+    """One model's answer for one beam. `reactions` run from left to right.
+
+    `props` has the `x` and the `force` of each of the beam's props, before it was struck.
+    """
 
     model: str
     beam: Beam
@@ -33,6 +37,7 @@ class Result:
     unknowns: int | None = None
     # Of a sum: the model's own result for each of its terms, by name.
     stages: dict[str, Any] = field(default_factory=dict)
+    props: list[Propped] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         for item in self.reinforcement.values():
@@ -76,6 +81,7 @@ class Result:
             "title": self.beam.title,
             "supports": layout_of(self.beam).supports.x.tolist(),
             "reactions": self.reactions.tolist(),
+            "props": [prop._asdict() for prop in self.props],
             "connections": [connection.to_dict() for connection in self.connections],
             "parts": {name: part.to_dict() for name, part in self.parts.items()},
             "reinforcement": {name: item.to_dict() for name, item in self.reinforcement.items()},

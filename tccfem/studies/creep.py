@@ -20,7 +20,7 @@ from tccfem.fe.line.creep import CreepingBeam
 from tccfem.fe.line.model import lower
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import plain_beam
-from tccfem.methods import solve
+from tccfem.methods import as_built, filled, solve
 from tccfem.note import plain_data
 from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.studies.compare.blind_spots import tensile_strength
@@ -92,6 +92,7 @@ def creep(
     require(0.01 <= years <= MAX_YEARS, f"must be from 0.01 to {MAX_YEARS:,}", "years", years)
     require_whole("steps", steps, 10, MAX_STEPS)
     options: dict[str, Any] = {"shear": shear, "smeared": smeared, "refine": refine}
+    beam = filled(beam, "fe1d", **options)
     lasting = at_state(beam, "quasi-permanent", INITIAL, rules="en1995")
     days = np.geomspace(FIRST_STEP, years * YEAR, steps)
     days = np.unique([0.0, *days, *(day for day in WINDOW if day < days[-1])])
@@ -104,8 +105,9 @@ def creep(
     drying = max(beam.design.age_at_loading - beam.design.age_at_drying, 0.0)
     early = drying * (np.linspace(0, 1, steps // 4) ** 2 - 1)
     growths = iter(np.diff(_shrinkage(beam, np.append(early, days[1:])), axis=0, prepend=0))
+    marks = [scaled(load, 0.0) for load in as_built(lasting, "fe1d", **options)[0].loads]
     state = CreepingBeam(
-        lower(plain_beam(beam, [scaled(load, 0.0) for load in lasting.loads]), **options),
+        lower(plain_beam(beam, marks), **options),
         [history.part_course(beam, part) for part in beam.parts],
         [history.connection_course(beam)] * len(beam.connections),
         early[0],
@@ -189,6 +191,8 @@ def _notes(beam: Beam, peaks: dict[str, list[float]], days: Array) -> Iterator[s
         yield "A strain that is listed as a load acts from the first day; an imposed one times psi_2."
     if beam.settlements:
         yield "A settlement acts in full from the first day. One that comes slowly strains less."
+    if beam.props:
+        yield "The props are struck on the first day, at design.age_at_loading."
     if beam.on_springs:
         yield "The supports' springs do not creep."
     if any(load.carried_by for load in beam.loads):

@@ -8,7 +8,7 @@ from tccfem.beam.values import require
 from tccfem.errors import InputError
 from tccfem.io.text import writing
 from tccfem.layout.stages import stages
-from tccfem.methods import named, solve
+from tccfem.methods import as_built, named, solve
 
 
 def export(
@@ -62,7 +62,7 @@ def _mesh(beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, ref
     suffix = path.suffix.lower()
     if suffix == ".inp":
         require(named(model).dimensions == 3, "only fe3d can be written as a deck", "model", model)
-    if suffix == ".inp" and beam.staged and len(terms := stages(beam)) > 1:
+    if suffix == ".inp" and beam.staged and len(terms := stages(as_built(beam, "fe1d")[0])) > 1:
         raise InputError(
             f"a deck holds one structure, and this beam is a sum of {len(terms)} stages "
             f"({'; '.join(term.name for term in terms)}): remove carried_by, or leave creep out"

@@ -35,6 +35,8 @@ ITEMS = [
     tccfem.Foschi(force=1e4),
     tccfem.PointLoad(value=1, at=100),
     tccfem.Reinforcement(name="strip", part="joist", material=C24, width=50, height=2),
+    tccfem.Prop(at=100),
+    tccfem.SagFill(),
     tccfem.SelfWeight(),
     tccfem.StrainLoad(part="joist", value=1e-4),
     tccfem.Support(at=0),

@@ -2,23 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from tccfem.beam import Beam, StrainLoad
-from tccfem.beam.loads import Condition, Load, scaled
+from tccfem.beam.loads import Condition, Load, PropForce, scaled
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import SAME_POINT, Along, Array, column, row
 from tccfem.design.analysis.smoothing import over_a_spacing, smooth_free_ends
-from tccfem.design.loading.cases import LoadCase
+from tccfem.design.loading.cases import LoadCase, PropForces
 from tccfem.design.loading.patterns import span_borders
 from tccfem.layout.bond import end_zones, free_ends
 from tccfem.layout.disturbed import concentrated_forces, free_end_zones
 from tccfem.layout.layout import layout_of
+from tccfem.layout.props import Propping
 from tccfem.layout.stages import plain_beam
-from tccfem.methods import METHODS, run
+from tccfem.methods import METHODS, deflection_by, run
 from tccfem.result import Grid, Result
 from tccfem.result.samples import Samples, sample
 
@@ -83,6 +84,13 @@ class Solver:
         inner = zip(grid.x, grid.x[1:], counts, strict=False)
         return np.concatenate([*(np.linspace(*own, endpoint=False) for own in inner), grid.x[-1:]])
 
+    @cached_property
+    def prop_forces(self) -> PropForces:
+        if not self.beam.props:
+            return lambda *_: np.empty(0)
+        options = {"refine": self.refine} if self.by_elements else {}
+        return cache(Propping(self.beam, deflection_by(self.beam, self.model, **options)).forces)
+
     def solve(self, cases: Sequence[LoadCase], losses: Sequence[Loss] = ()) -> Samples:
         """Each array has a row for each case. A member that is not there yet feels nothing."""
         found: Samples = {}
@@ -99,6 +107,8 @@ class Solver:
                     if key not in found:
                         found[key] = np.zeros_like(values, shape=(len(cases), values.shape[-1]))
                     found[key][some] = values
+        if self.beam.props:
+            found["prop", ""] = np.array([_on_props(self.beam, case.loads[0]) for case in cases])
         for key in found.keys() - {("deflection", "")}:
             found[key][[case.datum for case in cases]] = 0
         strained = [any(isinstance(load, StrainLoad) for load in case.loads) for case in cases]
@@ -126,7 +136,7 @@ class Solver:
             for shape, own in zip(shapes, factors.T, strict=True)
             for load in shape
         ]
-        beam = replace(self.beam, loads=(), losses=tuple(losses)) if losses else self.beam
+        beam = replace(self.beam, loads=(), props=(), losses=tuple(losses)) if losses else self.beam
         batch = plain_beam(beam, loads, members, _side_by_side(conditions))
         if self.by_elements:
             return run(batch, self.model, refine=self.refine, degree=self.degree)
@@ -142,6 +152,12 @@ class Solver:
                     else own.shear_force(self.x)
                 )
         return found
+
+
+def _on_props(beam: Beam, load: Load) -> Array:
+    """The upward force of each prop that a load stands for."""
+    places = np.arange(len(beam.props))
+    return -load.value * (places == load.prop) if isinstance(load, PropForce) else 0.0 * places
 
 
 def _side_by_side(conditions: Sequence[Condition]) -> Condition:

@@ -7,6 +7,7 @@ checks that need no load.
 from tccfem.design.checks import (
     concrete,
     connectors,
+    props,
     reinforcement,
     scope,
     serviceability,
@@ -16,7 +17,7 @@ from tccfem.design.checks import (
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check, governing
 
-_UNDER_LOAD = (concrete, timber, supports, reinforcement, connectors, serviceability)
+_UNDER_LOAD = (concrete, timber, supports, props, reinforcement, connectors, serviceability)
 CLAUSES = tuple(family.demands for family in _UNDER_LOAD)
 FAMILIES = (*(family.checks for family in _UNDER_LOAD), scope.checks)
 

@@ -29,7 +29,7 @@ Clauses = Callable[["Analysis"], Iterable[Demand]]
 
 
 class Analysis:
-    """`clauses` give the demands. Families add to `notes` and `steel` as they go."""
+    """`clauses` give the demands. Families add to `notes`, `steel` and `props` as they go."""
 
     def __init__(self, loaded: Loaded, clauses: Sequence[Clauses]) -> None:
         self.loaded, self._clauses = loaded, clauses
@@ -37,6 +37,7 @@ class Analysis:
         self.model, self.by_elements = loaded.solver.model, loaded.solver.by_elements
         self.notes: list[str] = []
         self.steel: dict[tuple[str, str], float] = {}  # mm²/m by part and direction
+        self.props: list[dict[str, object]] = []  # each prop's design force
         self.sums: dict[tuple[str, str, str], Sum] = {}
         self._whole: dict[Demand, dict[str, Worst]] = {}
 
@@ -147,6 +148,9 @@ class Analysis:
         key = (combination.label, combination.scheme.state, combination.scheme.time)
         if key not in self.sums or view.cracked:
             reactions = float((worst.factors @ view.samples["reaction", ""]).sum())
+            if self.beam.props and combination.scheme.time == CONSTRUCTION:
+                factors = self.loaded.factors([combination])
+                reactions += float((factors @ self.loaded.samples["prop", ""]).sum())
             self.sums[key] = balanced_sum(self.loaded.loading.rules, combination, reactions)
         return self.sums[key]
 

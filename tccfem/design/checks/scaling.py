@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from tccfem.beam import Beam, StrainLoad
-from tccfem.beam.loads import scaled
+from tccfem.beam.loads import Lift, scaled
 from tccfem.beam.losses import Loss
 from tccfem.design.analysis.demands import Demand, Worst
 from tccfem.design.analysis.effects import Solver
@@ -76,12 +76,14 @@ class Scaling:
         def raised(action: Action) -> Action:
             if (action.members and not early) or action.name == SETTLEMENT:
                 return action
-            loads = (x if isinstance(x, StrainLoad) else scaled(x, factor) for x in action.loads)
+            loads = (
+                x if isinstance(x, StrainLoad | Lift) else scaled(x, factor) for x in action.loads
+            )
             return replace(action, loads=tuple(loads))
 
         rules = Rules(self._rules.beam)
         rules.loads = [raised(action) for action in self._rules.loads]
-        return Analysis(Loaded(Loading(rules), self._solver), CLAUSES)
+        return Analysis(Loaded(Loading(rules, self._solver.prop_forces), self._solver), CLAUSES)
 
 
 def _root(ratio: Callable[[float], float], guess: float) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 
 from tccfem.analytic.gamma import effective_length
 from tccfem.beam import Beam
-from tccfem.beam.loads import CLIMATE
+from tccfem.beam.loads import CLIMATE, SagFill
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.checks.analysis import Analysis
@@ -104,7 +104,10 @@ def not_checked(beam: Beam) -> list[str]:
         "the laps and anchorage of the slab's steel": any(cast_in),
         **{topic: True for joint in joints for topic in joint.not_given},
         "the concrete that fills the deflection during casting": "concrete" in kinds
-        and any(load.carried_by for load in beam.loads),
+        and any(load.carried_by for load in beam.loads)
+        and not (beam.design.sag_fill or any(isinstance(load, SagFill) for load in beam.loads)),
+        "the props' strength": bool(beam.props) and beam.design.prop_resistance is None,
+        "the beam's bearing on the props, and what they stand on": bool(beam.props),
         "how far the supports sink": beam.on_springs or bool(beam.settlements),
         "the moment in a clamp": beam.clamped.any(),
     }

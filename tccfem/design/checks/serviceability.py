@@ -14,7 +14,7 @@ from tccfem.design.checks.record import Check
 from tccfem.design.loading.combinations import SERVICE
 from tccfem.design.loading.states import before_finishing
 from tccfem.layout.layout import layout_of
-from tccfem.methods import run
+from tccfem.methods import as_built, run
 from tccfem.result import Grid
 from tccfem.result.superposition import sag
 from tccfem.result.worked import Formula, Worked
@@ -56,7 +56,9 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     composite = beam.design.deflection_from == "composite"
     if not beam.staged or not (composite or any(c.status == "fails" for c in found)):
         return
-    stage = run(before_finishing(analysis.loaded.loading.rules), analysis.model).deflection
+    built = as_built(before_finishing(analysis.loaded.loading.rules), analysis.model)[0]
+    unstruck = replace(built, loads=[load for load in built.loads if load.carried_by])
+    stage = run(unstruck, analysis.model).deflection
     early = abs(stage.peak().value) + max(beam.sag, 0)
     if early >= 0.5 and composite:
         analysis.notes.append(

@@ -10,10 +10,12 @@ from tccfem.beam.loads import Load, Settlement, SpreadLoad, patch_of
 from tccfem.beam.values import Truth, either
 from tccfem.design.codes.annexes import annex_of
 from tccfem.design.loading import creep
+from tccfem.layout.props import lifts
 from tccfem.layout.stages import carriers, explicit
+from tccfem.methods import filled
 
 PERMANENT, SHRINKAGE, BUILDING = "G", "shrinkage", "Q(construction)"
-SETTLEMENT = "settlement"
+SETTLEMENT, LIFT = "settlement", "lift"
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +57,7 @@ class Action:
 def actions(beam: Beam) -> list[Action]:
     """Each permanent load is a source of its own, and so is one that names no action."""
     found: dict[object, Action] = {}
-    for number, load in enumerate(beam.loads, 1):
+    for number, load in enumerate(filled(beam).loads, 1):
         action = action_of(beam, explicit(beam, load), f"load {number}")
         psi = (np.asarray(value).tobytes() for value in (action.psi_0, action.psi_2))
         key = (action.name, action.members, action.duration, action.upward, *psi)
@@ -63,6 +65,8 @@ def actions(beam: Beam) -> list[Action]:
             loads, sources = same.loads + action.loads, same.sources + action.sources
             action = replace(action, loads=loads, sources=sources)
         found[key if action.imposed else number] = action
+    if raised := lifts(beam):
+        found[LIFT] = action_of(beam, raised, LIFT)
     return [*found.values(), *map(_settling, beam.settlements)]
 
 

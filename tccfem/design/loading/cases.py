@@ -1,19 +1,22 @@
 """Any combination as factors on a few load cases, each of which is solved once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from tccfem.beam import PointLoad, StrainLoad, UniformLoad
-from tccfem.beam.loads import Condition, LinearLoad, Load, Settlement, scaled
+from tccfem.beam.loads import Condition, Lift, LinearLoad, Load, PropForce, Settlement, scaled
 from tccfem.beam.values import Array, Indices, Mask
 from tccfem.design.loading.actions import PERMANENT, Action, signed_size
-from tccfem.design.loading.combinations import Choice, Combination, Scheme, Size
+from tccfem.design.loading.combinations import CONSTRUCTION, Choice, Combination, Scheme, Size
 from tccfem.design.loading.rules import INITIAL, Rules
 
 _ANY = 2.0**-10  # the size of a load that stands only for its place
+
+# What each prop carries of some loads on some members, in the ultimate state or not.
+PropForces = Callable[[tuple[Load, ...], tuple[str, ...], bool], Array]
 
 
 class LoadCase(NamedTuple):
@@ -69,10 +72,10 @@ class Listed(Options):
 class Cases:
     """The load cases that some schemes need."""
 
-    def __init__(self, rules: Rules, schemes: Sequence[Scheme]) -> None:
-        self._rules = rules
+    def __init__(self, rules: Rules, schemes: Sequence[Scheme], props: PropForces) -> None:
+        self._rules, self._props = rules, props
         self._columns: dict[LoadCase, int] = {}
-        self._terms: dict[tuple[Action, Size, str, bool], list[tuple[int, float]]] = {}
+        self._terms: dict[tuple[Action, Size, str, bool, bool], list[tuple[int, float]]] = {}
         self._units: dict[Action, tuple[tuple[Load, ...], float]] = {}
         for scheme in schemes:
             for choice in scheme.choices:
@@ -105,7 +108,7 @@ class Cases:
 
     def _of_choice(self, scheme: Scheme, choice: Choice, size: Size) -> Iterator[tuple[int, float]]:
         for action in choice.actions if size.factor else ():
-            key = (action, size, *scheme.stiffness_at)
+            key = (action, size, *scheme.stiffness_at, scheme.time != CONSTRUCTION)
             if key not in self._terms:
                 self._terms[key] = [
                     (self._columns.setdefault(case, len(self._columns)), factor)
@@ -114,17 +117,30 @@ class Cases:
             yield from self._terms[key]
 
     def _of_action(
-        self, action: Action, size: Size, time: str, ultimate: bool
+        self, action: Action, size: Size, time: str, ultimate: bool, struck: bool
     ) -> Iterator[tuple[LoadCase, float]]:
         rules = self._rules
         if action not in self._units:
             self._units[action] = _unit(action.loads, rules.beam.length)
         loads, scale = self._units[action]
+        borne = self._props(loads, action.members, ultimate) if action.members else np.empty(0)
+        direct = [] if isinstance(loads[0], Lift) else [(loads, 1.0)]
+        held = [*direct]
+        freed: list[tuple[tuple[Load, ...], float]] = []
+        for index, force in enumerate(borne.tolist()):
+            at = rules.beam.props[index].at
+            held.append(((PropForce(prop=index, value=1.0, at=at),), -force))
+            freed += [((PointLoad(value=1.0, at=at),), force)] * struck
         for factor, members, condition in rules.terms(action, *size, time, ultimate):
-            yield LoadCase(loads, members, condition), float(factor * scale)
+            # What creep passes on to the finished beam has no prop under it, so frees no force.
+            for own, share in held if members else direct:
+                yield LoadCase(own, members, condition), float(factor * scale * share)
+            for own, share in freed if members else ():
+                yield LoadCase(own, (), condition), float(factor * scale * share)
         if action.members and not ultimate and rules.beam.design.deflection_from == "composite":
             fresh = rules.condition(INITIAL, ultimate)
-            yield LoadCase(loads, action.members, fresh, True), -size.factor * scale
+            for own, share in held:
+                yield LoadCase(own, action.members, fresh, True), -size.factor * scale * share
 
 
 def _unit(loads: Sequence[Load], length: float) -> tuple[tuple[Load, ...], float]:
@@ -151,5 +167,7 @@ def _place(load: Load, length: float) -> Load:
         return PointLoad(value=_ANY, at=load.at, bearing=load.bearing)
     if isinstance(load, Settlement):
         return Settlement(value=_ANY, support=load.support)
+    if isinstance(load, Lift):
+        return Lift(value=_ANY, prop=load.prop)
     assert isinstance(load, StrainLoad)
     return StrainLoad(value=_ANY, part=load.part)

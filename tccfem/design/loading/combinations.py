@@ -108,14 +108,14 @@ class Combination:
 
     def _where(self, some: list[Action], every: list[Action]) -> str:
         loaded, all_ = ({a.stretch for a in own if a.stretch is not None} for own in (some, every))
-        return "" if loaded == all_ else place_in_words(self.scheme.beam, loaded)
+        return "" if loaded == all_ else place_in_words(self.scheme.beam, some[0], loaded)
 
 
 def schemes(rules: Rules) -> dict[tuple[str, str], list[Scheme]]:
     """By limit state and time."""
     cut = {action: tuple(pieces(rules.beam, action)) for action in rules.loads}
     cut |= {action: (action,) for action in rules.shrinkage}
-    building = (CONSTRUCTION,) if any(action.temporary for action in cut) else ()
+    building = (CONSTRUCTION,) if rules.beam.props or any(a.temporary for a in cut) else ()
     found = {}
     for state in (ULTIMATE, EQUILIBRIUM, SERVICE):
         for time in (*building * (state != SERVICE), *rules.times):

@@ -20,12 +20,14 @@ def span_borders(beam: Beam) -> list[float]:
     return [0.0, *inner, beam.length]
 
 
-def load_borders(beam: Beam) -> list[float]:
+def load_borders(beam: Beam, action: Action) -> list[float]:
     """The ends of the stretches that are loaded or not.
 
     A simple span is cut where the spacing changes: the wider one starts there, and the shear is
     largest with the load on one side only. Such a load also reverses the slip at inclined screws.
     """
+    if _between_props(beam, action):
+        return sorted([*span_borders(beam), *(prop.at for prop in beam.props)])
     if not beam.simply_supported:
         return span_borders(beam)
     cuts: set[float] = set()
@@ -39,10 +41,14 @@ def load_borders(beam: Beam) -> list[float]:
     return [0.0, *sorted(cuts), beam.length]
 
 
+def _between_props(beam: Beam, action: Action) -> bool:
+    return action.temporary and bool(beam.props)
+
+
 def pieces(beam: Beam, action: Action) -> list[Action]:
     """An action cut into its stretches. A point load goes with that of its centre."""
-    borders = load_borders(beam)
-    if len(borders) == 2 or (beam.simply_supported and (action.temporary or not action.imposed)):
+    borders, whole = load_borders(beam, action), action.temporary or not action.imposed
+    if len(borders) == 2 or (beam.simply_supported and whole and not _between_props(beam, action)):
         return [action]
     found: dict[int | None, list[tuple[Load, str]]] = {}
     for load, source in zip(action.loads, action.sources, strict=True):
@@ -75,13 +81,13 @@ def _cut(load: Load, borders: list[float]) -> Iterator[tuple[int | None, Load]]:
         yield None, load
 
 
-def place_in_words(beam: Beam, stretches: Collection[int]) -> str:
+def place_in_words(beam: Beam, action: Action, stretches: Collection[int]) -> str:
     """As in "on span 1, 3" or "from 1500 mm"."""
-    borders = load_borders(beam)
+    borders = load_borders(beam, action)
     count = len(borders) - 1
     loaded = sorted(stretch for stretch in stretches if stretch < count)
     words = [f"at {borders[n - count + 1]:.0f} mm" for n in sorted(stretches) if n >= count]
-    if not beam.simply_supported:
+    if not (beam.simply_supported or _between_props(beam, action)):
         spans = ", ".join(str(stretch + 1) for stretch in loaded)
         return " and ".join([f"on span {spans}"] * bool(loaded) + words)
     starts = [n for n in loaded if n - 1 not in loaded]

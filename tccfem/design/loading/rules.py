@@ -13,12 +13,11 @@ import numpy as np
 from tccfem.analytic.gamma import gamma_factor, longest_effective_length
 from tccfem.beam import Beam
 from tccfem.beam.loads import Condition
-from tccfem.beam.values import Truth, as_float
+from tccfem.beam.values import Truth
 from tccfem.design.codes import en1995, ts19103
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, actions, largest, shrinkage
-from tccfem.layout.layout import layout_of
-from tccfem.layout.section import Section, combine
+from tccfem.layout.stages import kept_share
 
 INITIAL, MIDLIFE, FINAL = "initial", ts19103.MIDLIFE, ts19103.FINAL
 
@@ -142,8 +141,7 @@ class Rules:
         if np.any(share > lasting):
             yield Term(partial * (share - lasting), action.members, fresh)
         if action.members:
-            # What was added later holds the first members' creep back, and so takes load over.
-            kept = self._stiffness(action.members, aged) / self._stiffness(action.members, fresh)
+            kept = kept_share(self.beam, action.members, aged)
             yield Term(partial * lasting * kept, action.members, aged)
             lasting = lasting * (1 - kept)
         if np.any(lasting):
@@ -181,12 +179,3 @@ class Rules:
             size = partial * action.size(length) / en1995.k_mod(1, action.duration)
             sizes.append((action.name, size))
         return largest(sizes)[PERMANENT]
-
-    def _stiffness(self, members: tuple[str, ...], condition: Condition) -> float:
-        """EI of some members, bonded."""
-        pieces = []
-        for ply in (layout_of(self.beam).plies[name] for name in members):
-            own = Section.of(ply.shape)._replace(z=ply.shape.z + self.beam.undersides[ply.part])
-            crept = 1.0 if ply.placed else 1 + condition.creep[ply.part]
-            pieces.append(own.times(ply.material.elastic.E / crept))
-        return as_float(combine(pieces).inertia)

@@ -18,7 +18,9 @@ from tccfem.design.loading.actions import (
     largest,
 )
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, RULE_SETS, Rules
+from tccfem.layout.props import unlifted
 from tccfem.layout.stages import carried, carriers, unsettled
+from tccfem.methods import as_built, filled
 
 LIMIT_STATES = ("sls", "uls", "quasi-permanent")
 TIMES = (INITIAL, MIDLIFE, FINAL)
@@ -65,22 +67,24 @@ def at_state(
                 replace(carried(scaled(load, factor), members), condition=condition)
                 for load in action.loads
             ]
-    return replace(beam, loads=loads, supports=unsettled(beam))
+    return replace(beam, loads=loads, supports=unsettled(beam), props=unlifted(beam))
 
 
 def before_finishing(rules: Rules) -> Beam:
     """The beam under the loads of its earlier stages that stay, and without its sag."""
     early = [action for action in rules.loads if action.members and not action.temporary]
     loads = [load for action in early for load in action.loads]
-    return replace(rules.beam, sag=0.0, loads=loads, supports=unsettled(rules.beam))
+    beam = rules.beam
+    return replace(beam, sag=0.0, loads=loads, supports=unsettled(beam), props=unlifted(beam))
 
 
 def as_deflection_counts(beam: Beam) -> Beam:
     """The beam under those of its loads, as listed, whose deflection a limit applies to."""
-    loads = [load for load in beam.loads if not load.temporary]
+    lasting = filled(replace(beam, loads=[load for load in beam.loads if not load.temporary]))
     if beam.design.deflection_from == "start":
-        return replace(beam, loads=loads)
-    return replace(beam, sag=0.0, loads=[load for load in loads if not carriers(beam, load)])
+        return lasting
+    built = as_built(lasting, "fe1d")[0]  # the props are struck under the finished beam
+    return replace(built, sag=0.0, loads=[x for x in built.loads if not carriers(beam, x)])
 
 
 def time_named(time: object) -> str:

@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any
 
-from tccfem.beam import Beam, Connection, Part, Reinforcement, Support
+from tccfem.beam import Beam, Connection, Part, Prop, Reinforcement, Support
 from tccfem.beam.keys import POSITIVE, Key, keys_of
 from tccfem.beam.kinds import LENGTH, OUTLINE, TEXT, Kind
 from tccfem.beam.loads import LOAD_TYPES
@@ -12,6 +12,7 @@ FORMAT = 1
 # Each [[list]], with the field of a beam that it fills, and its class or those that `type` names.
 LISTS: dict[str, tuple[str, Any]] = {
     "support": ("supports", Support),
+    "prop": ("props", Prop),
     "part": ("parts", Part),
     "connection": ("connections", Connection),
     "reinforcement": ("reinforcement", Reinforcement),

@@ -207,7 +207,7 @@ def _stiffness(beam: Beam, model: str, rules: Rules, time: str) -> Capacity:
     """Of the whole section at midspan."""
     present = [p.item for p in beam.placements if p.present(beam.length / 2)]
     items = [replace(item, start=0.0, end=None) for item in present]
-    section = replace(beam, reinforcement=items, loads=())
+    section = replace(beam, reinforcement=items, loads=(), props=())
     loaded = plain_beam(section, [UniformLoad(value=1.0)], (), rules.condition(time, False))
     stiffness = run(loaded, model).working[0]["EI_ef"]
     return Capacity("stiffness", "EI_ef", time, bool(beam.reinforcement), stiffness)

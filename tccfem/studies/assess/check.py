@@ -1,6 +1,6 @@
 """The design checks on the hand method and on finite elements, and where they decide differently."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -31,6 +31,7 @@ class Assessment:
     """`checks` has each check at each time by each model. `steel` is what the concrete needs.
 
     `loads` has each load and what became of it, and `combinations` the sum of each that governs.
+    `props` has each prop's design force, by each model.
     """
 
     beam: Beam
@@ -42,6 +43,7 @@ class Assessment:
     loads: list[LoadEntry]
     combinations: list[Sum]
     refine: int = 1
+    props: list[dict[str, Any]] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return f"Assessment({self.status!r}, governing={self.governing})"
@@ -105,7 +107,7 @@ class Assessment:
             "rules": self.beam.design.rules,
             "governing": self.governing and record(self.governing),
             "checks": [record(check) for check in self.checks],
-            **data_of(self, "cracks", "steel", "loads", "combinations"),
+            **data_of(self, "cracks", "steel", "loads", "combinations", "props"),
             "remedies": [
                 {"change": each.change, "name": each.governing.name, "ratio": each.governing.ratio}
                 for each in self.remedies
@@ -138,18 +140,21 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
 
     given, beam = beam, with_design_materials(beam)
     added = added_loads(beam)
-    loading = Loading(Rules(beam, added=[each.action for each in added]))
+    rules = Rules(beam, added=[each.action for each in added])
+    loading: Loading | None = None
     remarks += [each.note for each in added]
-    checks, cracks = [], []
+    checks, cracks, props = [], [], []
     steel: dict[tuple[str, str], float] = {}
     sums: dict[tuple[str, str, str], Sum] = {}
     for name in list(models):
         solver = Solver(beam, name, refine if METHODS[name].by_elements else 1)
-        analysis = Analysis(Loaded(loading, solver), CLAUSES)
         # By hand the floor criteria are for one span on rigid pins. Else the elements stand alone.
         left_to_elements = name != models[-1] and (beam.on_springs or not beam.simply_supported)
         families = FAMILIES if left_to_elements else (*FAMILIES, floor_checks.checks)
         try:
+            if loading is None or beam.props:
+                loading = Loading(rules, solver.prop_forces)
+            analysis = Analysis(Loaded(loading, solver), CLAUSES)
             checks += [line for family in families for line in family(analysis)]
         except NotApplicableError as error:
             if name == models[-1]:
@@ -158,9 +163,12 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
             remarks.append(f"Only the finite elements were checked. {error}.")
             continue
         cracks += list(analysis.cracks)
+        props += analysis.props
         remarks += analysis.notes
         sums |= analysis.sums
         steel |= {key: max(area, steel.get(key, 0.0)) for key, area in analysis.steel.items()}
     needed = [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()]
-    account = entries(loading.rules), list(sums.values())
-    return Assessment(given, tuple(models), checks, cracks, needed, remarks, *account, refine)
+    account = entries(rules), list(sums.values())
+    return Assessment(
+        given, tuple(models), checks, cracks, needed, remarks, *account, refine, props
+    )

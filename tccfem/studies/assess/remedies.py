@@ -69,7 +69,8 @@ def _changes(beam: Beam) -> Iterator[tuple[str, Beam]]:
         lasting = [x for x in beam.loads if not x.temporary]
         propped = [carried(load, None) for load in lasting]
         if propped:
-            yield "props until it is finished", replace(beam, loads=propped)
+            along = " all along" * bool(beam.props)
+            yield f"props{along} until it is finished", replace(beam, loads=propped, props=())
     for part, more in ((beam.parts[0], _THICKER), (beam.parts[-1], _DEEPER)):
         if part.height is not None:
             parts = [replace(p, height=part.height + more) if p is part else p for p in beam.parts]

@@ -90,6 +90,7 @@ def _knife_edge_notes(result: Result) -> Iterator[str]:
         return
     edges = [(x, "support") for x in beam.support_x]
     if not METHODS[result.model].solid:
+        edges += [(prop.at, "point load") for prop in beam.props]
         edges += [(start, "point load") for start, end, *_ in beam.patches if start == end]
     for part in beam.parts:
         own, (peak, x) = result.parts[part.name], result.peaks[f"tension:{part.name}"]

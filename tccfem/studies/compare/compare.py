@@ -13,7 +13,7 @@ from tccfem.beam.values import require
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import sag_notes
-from tccfem.methods import METHODS, REFERENCES, named, names, run, solve
+from tccfem.methods import METHODS, REFERENCES, filled, named, names, run, solve
 from tccfem.note import gathered, plain_data
 from tccfem.result import Result
 from tccfem.studies.assess.decision import Decision, decide
@@ -105,7 +105,7 @@ def compare(
     require(loaded, "is missing or zero: there is nothing to compare without a load", "load")
 
     # A sag is the same in every model, and would only dilute the error of the deflection.
-    given, beam = beam, replace(beam, sag=0.0) if beam.sag else beam
+    given, beam = beam, replace(filled(beam), sag=0.0) if beam.sag else beam
     results, not_applicable = {}, {}
     by_hand = names(lambda m: not m.by_elements and (m.use != "named" or m.name in models))
     for name in (*by_hand, *REFERENCES[: REFERENCES.index(reference) + 1]):

@@ -16,7 +16,7 @@ from tccfem.errors import InputError, NotApplicableError, require_among
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.layout.layout import layout_of
-from tccfem.methods import METHODS, names, run, solve
+from tccfem.methods import METHODS, filled, names, run, solve
 from tccfem.note import plain_data
 from tccfem.result import Result
 from tccfem.studies.compare import families
@@ -175,7 +175,7 @@ def error_map(
         if state:
             listed, own = own, at_state(own, *state)
             notes += _state_notes(listed, loading, *state)
-        own = replace(own, sag=0.0)  # as in `compare`: it would only dilute the error
+        own = replace(filled(own), sag=0.0)  # as in `compare`: it would only dilute the error
         try:
             marks[loading] = {name: float(error) for name, error in subject.errors(own).items()}
         except NotApplicableError as error:

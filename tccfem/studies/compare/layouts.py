@@ -10,7 +10,7 @@ from tccfem.beam.values import require
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.layout.notes import doubts, sag_notes
 from tccfem.layout.stages import carried, unreinforced
-from tccfem.methods import solve
+from tccfem.methods import filled, solve
 from tccfem.note import Note, about, gathered, plain_data, warning
 from tccfem.result import Result
 from tccfem.result.quantity import Quantity
@@ -138,7 +138,7 @@ def _pushed(row: Layout, pushed: Push, notes: list[str]) -> Layout:
 
 def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layout, Result]:
     notes += gathered(sag_notes(beam), doubts(beam))
-    beam = replace(beam, sag=0.0)
+    beam = replace(filled(beam), sag=0.0)
     line, solid = solve(beam, "fe1d"), solve(beam, "fe3d", refine=refine)
     by_elements = {result.model: result.peaks["deflection"].value for result in (line, solid)}
     try:
@@ -174,7 +174,8 @@ def _reinforced(name: str, beam: Beam, plain: Layout, refine: int, notes: list[s
         bond = max(bond, abs(solid.reinforcement[placed.item.name].bond_stress.peak().value))
     before, after = plain.deflection["fe3d"], row.deflection["fe3d"]
     if beam.staged:
-        finished = replace(beam, sag=0.0, loads=[carried(load, None) for load in beam.loads])
+        loads = [carried(load, None) for load in filled(beam).loads]
+        finished = replace(beam, sag=0.0, loads=loads, props=())
         pair = replace(finished, reinforcement=()), finished
         before, after = (
             solve(own, "fe3d", refine=refine).peaks["deflection"].value for own in pair

@@ -9,6 +9,7 @@ import numpy as np
 
 from tccfem.fe.line.inelastic.path import Path, Reached
 from tccfem.layout.notes import member_notes, smearing_notes, stage_notes
+from tccfem.layout.props import prop_notes
 from tccfem.note import warning
 from tccfem.result import Result
 from tccfem.studies.failure.push_notes import strength_notes
@@ -81,7 +82,8 @@ class Course:
 
     def result(self) -> Result:
         trial, path = self.legs[-1]
-        return replace(trial.loading.result(path), beam=self.legs[0].trial.beam)
+        first = self.legs[0].trial
+        return replace(trial.loading.result(path), beam=first.beam, props=first.props)
 
     def notes(self) -> Iterator[str]:
         first, (trial, path), where = self.legs[0].trial, self.legs[-1], "anywhere"
@@ -105,6 +107,9 @@ class Course:
                 f"The {first.held / 1e3:.4g} kN of the earlier stages counts in the load, but is not "
                 "raised by the factor. Its stresses are taken as elastic, and stay locked in."
             )
+        if first.props:
+            yield "The props are struck first. Their forces stay on the beam, and are not raised."
+            yield from prop_notes(first.props)
         if any(load.temporary and not load.condition for load in beam.loads):
             yield from stage_notes(beam)
         if any(load.condition and load.condition.ultimate for load in beam.loads):

@@ -196,6 +196,8 @@ def _past_debonding(
     method: Callable[[Beam, Result | None, float], by_hand.HandFailure], trial: Trial, x: float
 ) -> by_hand.HandFailure:
     """A hand method's failure. Where a strip comes off first, it too goes on without it."""
+    if trial.props:
+        raise NotApplicableError("it has no term for the force of a prop that is struck")
     first = method(trial.whole, trial.locked, x)
     if first.mode != "bond" or (rest := trial.without(first.member)) is None:
         return first

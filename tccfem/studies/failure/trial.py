@@ -5,13 +5,14 @@ from functools import cached_property
 from typing import Any
 
 from tccfem.beam import Beam, SelfWeight
-from tccfem.beam.loads import scaled
+from tccfem.beam.loads import Patch, PropForce, scaled
 from tccfem.errors import NotApplicableError, SolveError
 from tccfem.fe.line.inelastic.path import Loading, Path, Reached
 from tccfem.layout.bond import come_off
 from tccfem.layout.layout import layout_of
+from tccfem.layout.props import Propped
 from tccfem.layout.stages import carriers, explicit_loads, plain_beam, unsettled
-from tccfem.methods import run
+from tccfem.methods import as_built, filled, run
 from tccfem.studies.failure.screw_laws import with_screw_laws
 from tccfem.studies.one_beam import require_one_beam
 
@@ -38,17 +39,26 @@ class Trial:
     def __init__(self, beam: Beam, *, shear: bool, smeared: bool, refine: int) -> None:
         require_one_beam(beam, refine)
         beam, self.law_notes = with_screw_laws(beam)
-        self.beam, self.smeared, self.whole, self.locked = beam, smeared, beam, None
         self._options: dict[str, Any] = {"shear": shear, "smeared": smeared, "refine": refine}
+        beam = filled(beam, "fe1d", **self._options)
+        self.beam, self.smeared, self.whole, self.locked = beam, smeared, beam, None
+        self.props: list[Propped] = []
+        self._struck: list[Patch] = []  # the props' forces on the finished beam, which do not grow
         self._x: float | None = None
         self.raised, self.held = _total_force(beam), 0.0
         if beam.staged:
             _require_plain_stages(beam)
             early = [load for load in beam.loads if carriers(beam, load)]
-            self.held = _total_force(replace(beam, loads=early))
+            self.held = _total_force(replace(beam, loads=early, props=()))
             self.raised -= self.held
-            # The early loads stay as loads of nothing, so that the mesh has their nodes.
-            loads = [scaled(x, 0.0) if carriers(beam, x) else x for x in explicit_loads(beam)]
+            beam, self.props = as_built(beam, "fe1d", **self._options)
+            early = [load for load in explicit_loads(beam) if carriers(beam, load)]
+            self._struck = [Patch(prop.x, prop.x, prop.force) for prop in self.props]
+            # What does not grow stays as loads of nothing, so that the mesh has their nodes.
+            loads = [
+                scaled(x, 0.0) if carriers(beam, x) or isinstance(x, PropForce) else x
+                for x in explicit_loads(beam)
+            ]
             self.whole = plain_beam(beam, [*loads, *beam.settlements])
             if early or beam.sag:
                 early = [replace(load, condition=None) for load in early]
@@ -57,7 +67,7 @@ class Trial:
 
     @cached_property
     def loading(self) -> Loading:
-        return Loading(self.whole, self.locked, self._x, **self._options)
+        return Loading(self.whole, self.locked, self._x, held=self._struck, **self._options)
 
     def without(self, name: str) -> "Trial | None":
         """The same beam and loads once this reinforcement has come off, if it still is a beam."""

@@ -73,7 +73,7 @@ def lab(
     require_one_beam(beam)
     data = read_measurements(Path(table), beam)
     loads = [x for x in beam.loads if isinstance(x, PointLoad | SpreadLoad) and not x.carried_by]
-    tested = replace(beam, loads=loads, sag=0.0, supports=unsettled(beam))
+    tested = replace(beam, loads=loads, sag=0.0, props=(), supports=unsettled(beam))
     total = sum(total_force(load, beam.length) for load in loads)
     require(total != 0, "is missing: give the test's point or uniform loads, of any size", "load")
     hand = by_hand(tested)

@@ -9,6 +9,7 @@ from tccfem.beam import Beam
 from tccfem.beam.values import require_choice, require_whole
 from tccfem.design.loading.states import LIMIT_STATES, at_state, time_named
 from tccfem.methods import MAX_REFINE, METHODS, solve
+from tccfem.result.quantity import Quantity
 from tccfem.studies.sweep.workers import one_thread
 
 Found = dict[str, Any]  # numbers, or words
@@ -36,7 +37,10 @@ def measure(beam: Beam, name: str, options: Options) -> Found:
     if options.limit_state or options.time:
         beam = at_state(beam, options.limit_state or "sls", options.time or "initial")
     result = solve(beam, name, shear=options.shear, smeared=options.smeared, refine=options.refine)
-    return {quantity: peak.value for quantity, peak in result.peaks.items()}
+    found: Found = {quantity: peak.value for quantity, peak in result.peaks.items()}
+    return found | {
+        Quantity("prop_force", str(n)): own.force for n, own in enumerate(result.props, 1)
+    }
 
 
 def _check(beam: Beam, _: Options) -> Found:

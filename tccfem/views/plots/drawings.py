@@ -67,6 +67,12 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
             ax.fill([x, x - size / 2, x + size / 2], [0, -size, -size], color="#4a4f57")
     for support in beam.supports:
         _movement(ax, support, size, leftward=support.at > 0.75 * length)
+    for prop in beam.props:
+        ax.plot(
+            [prop.at] * 2, [0, -2.5 * size], color="#4a4f57", linewidth=2, linestyle=(0, (2, 1))
+        )
+        words = "prop" + f",\nlift {prop.lift:.4g} mm" * bool(prop.lift)
+        ax.text(prop.at + size / 2, -size / 3, words, va="top", fontsize=8)
     uniform = [load for load in beam.loads if isinstance(load, SpreadLoad)]
     for number, load in enumerate(uniform[:6]):
         end, level = length if load.end is None else load.end, depth + size * (0.3 + 1.2 * number)
@@ -89,7 +95,10 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         ax.annotate(force, tip, tail, arrowprops=arrow, ha="center", **_LOAD_TEXT)
     ax.set(
         xlim=(-size, length + size),
-        ylim=(-(4 if beam.on_springs or beam.settlements else 1.5) * size, top + size),
+        ylim=(
+            -(4 if beam.props or beam.on_springs or beam.settlements else 1.5) * size,
+            top + size,
+        ),
         yticks=[],
         xlabel="x, mm",
         aspect="equal",

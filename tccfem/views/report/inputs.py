@@ -49,6 +49,8 @@ def _support(support: Support) -> str:
 def _items(beam: Beam) -> Iterator[list[str]]:
     yield ["Beam", _described(beam)]
     yield ["Supports", "; ".join(map(_support, beam.ordered_supports))]
+    for number, prop in enumerate(beam.props, 1):
+        yield [f"Prop {number}", _described(prop)]
     for part in beam.parts:
         yield [f"Part {part.name}", _described(part)]
     for number, (connection, connectors) in enumerate(

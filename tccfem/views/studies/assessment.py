@@ -70,6 +70,12 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     header = ["check", "combination", "clause", "x, mm"]
     yield Table("Where each check is worst", header, places, text_columns=3)
     yield from _loads_blocks(assessment, worst)
+    props = (
+        [f"{own['x']:.0f}", own["model"], own["combination"], figure(own["design_force"] / 1e3)]
+        for own in assessment.props
+    )
+    header = ["x, mm", "by", "combination", "kN"]
+    yield Table("The design force of each prop, from one beam", header, props, text_columns=3)
     yield from _remedies_blocks(assessment)
     lacking = {c.name.label(", "): c.lacks for c in assessment.checks if c.ratio is None}
     yield Bullets([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")

@@ -23,6 +23,8 @@ def result_blocks(result: Result, at: Sequence[float] = ()) -> Blocks:
     reactions = zip(result.beam.support_x, result.reactions, strict=True)
     rows = ([f"{x:.0f}", figure(force / 1e3)] for x, force in reactions)
     yield Table("Reactions", ["x, mm", "kN"], rows, text_columns=0)
+    rows = ([f"{x:.0f}", figure(force / 1e3)] for x, force in result.props)
+    yield Table("Props, before they are struck", ["x, mm", "kN"], rows, text_columns=0)
     for station in stations:
         yield from _station_blocks(station)
     for stretch in result.working:

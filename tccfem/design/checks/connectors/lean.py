@@ -6,6 +6,7 @@ import numpy as np
 
 from tccfem.beam import Beam, StrainLoad, UniformLoad
 from tccfem.beam.connectors.screw import Screw
+from tccfem.beam.loads import ClimateLoad
 from tccfem.beam.values import Array
 from tccfem.errors import InputError
 from tccfem.layout.stages import carriers, plain_beam
@@ -58,7 +59,9 @@ def pushed_share(beam: Beam, index: int) -> float:
 
 def usual_forces(beam: Beam, index: int) -> Array:
     """The connectors' forces by the elements, with every span loaded and without wind that lifts."""
-    late = [x for x in beam.loads if not (isinstance(x, StrainLoad) or carriers(beam, x))]
+    late = [
+        x for x in beam.loads if not (isinstance(x, StrainLoad | ClimateLoad) or carriers(beam, x))
+    ]
     usual = [x for x in late if x.action != "imposed" or getattr(x, "value", 0) >= 0]
     loaded = plain_beam(beam, usual or late or [UniformLoad(value=1.0)])
     return run(loaded, "fe1d").connections[index].forces

@@ -80,6 +80,7 @@ class Limits:
         self._sheared = (factors * at_points(model, model.statics.shear)).sum() * shear.flexibility
 
         self._locked = problem.locked.deflection(x) if problem.locked else 0.0
+        self._locked += (factors * at_points(model, problem.held.shear)).sum() * shear.flexibility
 
         # A free strain's peak at a free end is the model's, not the beam's.
         self._strained_ends = near_free_ends(model.beam, self._x) & model.layout.strained

@@ -8,6 +8,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.connectors.laws import envelope
+from tccfem.beam.loads import Patch
 from tccfem.beam.materials.strengths import strengths
 from tccfem.errors import SolveError
 from tccfem.fe.limits import require_memory
@@ -53,6 +54,7 @@ class Loading:
         locked: Result | None,
         x: float | None,
         *,
+        held: Sequence[Patch] = (),
         shear: bool,
         smeared: bool,
         refine: int,
@@ -67,11 +69,11 @@ class Loading:
             model = lower_finely(beam, longest, shear=shear, smeared=smeared, refine=refine)
         else:
             model = lower(beam, shear=shear, smeared=smeared, refine=refine)
-        self.problem = problem = Problem(model, locked)
+        self.problem = problem = Problem(model, locked, held)
         self._start = problem.unloaded()
         self._rate = problem.rate(self._start) if self._start.time < 0 else problem.elastic.unknowns
         if x is None:
-            x = replace(problem.solution(problem.elastic), settled=0.0).deflection()[0].peak().x
+            x = problem.solution(problem.elastic, early=False).deflection()[0].peak().x
         self.limits = Limits(problem, x)
         self._stepper = Stepper(problem, self.limits)
 

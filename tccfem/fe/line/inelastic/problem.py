@@ -1,11 +1,13 @@
 """The inelastic beam's equations: the forces that a trial state leaves over, and their tangent."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from tccfem.beam.loads import Patch
 from tccfem.beam.values import Array, Mask
 from tccfem.fe.line import system
 from tccfem.fe.line.elements import element_matrices, field_slopes, section_work
@@ -16,6 +18,7 @@ from tccfem.fe.line.model import Model
 from tccfem.fe.line.recovery import Solution
 from tccfem.fe.line.sections import crack_tie
 from tccfem.fe.line.solver import shear_work
+from tccfem.fe.line.statics import statics as statics_of
 from tccfem.result import Result
 
 TOLERANCE = 1e-8  # the largest force left over, as a share of the largest that acts
@@ -61,9 +64,14 @@ class _Linear(NamedTuple):
 
 
 class Problem:
-    """`locked` is the elastic result of the loads that came before the beam was whole."""
+    """`locked` is the elastic result of the loads that came before the beam was whole.
 
-    def __init__(self, model: Model, locked: Result | None = None) -> None:
+    The `held` forces come to the whole beam with the free strains, and then stay as they are.
+    """
+
+    def __init__(
+        self, model: Model, locked: Result | None = None, held: Sequence[Patch] = ()
+    ) -> None:
         self.model, self.locked, self.joints = model, locked, joints_of(model)
         grid, structure, statics = model.grid, model.structure, model.statics
         self.sections = [Section(model, ply, locked) for ply in model.layout.planes]
@@ -77,7 +85,9 @@ class Problem:
         supports = model.layout.supports
         given = statics.misfits(supports.sunk(statics.reactions, settled=0.0))
         self._misfits = structure.misfits(statics.shear) + given
-        self._settling = statics.misfits(supports.settlement)
+        self.held = own = statics_of(replace(model.layout, loads=list(held)), grid)
+        self._free = self._free + shear_work(model, own.shear)
+        self._settling = structure.misfits(own.shear) + own.misfits(supports.sunk(own.reactions))
         self._linear: dict[frozenset[Crack], _Linear] = {}
 
         # Moments count as forces at the beam's depth, and a clamp takes what is left at it.
@@ -122,11 +132,15 @@ class Problem:
         reverse = moments * most < -1e-6 * most**2
         return [~reverse, reverse] if reverse.any() else [~reverse]
 
-    def solution(self, state: State) -> Solution:
-        statics, factor = self.model.statics, state.factor
-        loads = replace(statics, shear=statics.shear * factor, reactions=statics.reactions * factor)
-        shear, reactions = loads.with_redundants(state.amounts)
-        return Solution(self.model, state.amplitudes, shear, reactions, state.free_share)
+    def solution(self, state: State, *, early: bool = True) -> Solution:
+        """Unless `early`, the state has nothing of what comes before the forces."""
+        statics, factor, share = self.model.statics, state.factor, state.free_share * early
+        loads = replace(
+            statics,
+            shear=statics.shear * factor + self.held.shear * share,
+            reactions=statics.reactions * factor + self.held.reactions * share,
+        )
+        return Solution(self.model, state.amplitudes, *loads.with_redundants(state.amounts), share)
 
     def opened(self, cracked: frozenset[Crack], part: int) -> Mask | None:
         """The elements in which a part has cracked, if there are any."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from tccfem.beam import Beam, LinearLoad, PointLoad, StrainLoad, UniformLoad
+from tccfem.beam import Beam, LinearLoad, PointLoad, SagFill, StrainLoad, UniformLoad
 from tccfem.beam.keys import SIZE
 from tccfem.beam.values import SAME_POINT, Value
 from tccfem.errors import NotApplicableError
@@ -123,6 +123,8 @@ def _misfits(beam: Beam) -> Iterator[str]:
                 yield f"it has a partial load, from {load.start:g} to {end:g} mm"
     if any(isinstance(load, LinearLoad) for load in beam.loads):
         yield "it has a load that varies linearly"
+    if beam.props or any(isinstance(load, SagFill) for load in beam.loads):
+        yield "it has props or a sag fill"
     if any(carriers(beam, load) for load in beam.loads):
         yield "it is built in stages (carried_by)"
     if len({load.condition for load in beam.loads}) > 1:

@@ -7,7 +7,7 @@ from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.loads import ClimateLoad
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import Stage, plain_beam, stages
-from tccfem.methods import METHODS, run
+from tccfem.methods import METHODS, as_built, run
 from tccfem.result import Result
 from tccfem.result.quantity import Quantity
 from tccfem.views.report.calculation.steps import Step
@@ -17,6 +17,11 @@ Block = tuple[str, list[Step]]
 
 def calculation(beam: Beam, method: str) -> Iterator[Block]:
     """The blocks of a staged beam add up."""
+    beam, props = as_built(beam, method)
+    if props:
+        how = "so that the beam rests on it; it acts upward, and later downward on the whole beam"
+        forces = [Step(f"P at x = {x:.0f} mm", how, "", force, "N") for x, force in props]
+        yield "The props' forces", forces
     plain = stages(beam) if beam.staged else [Stage("", beam)]
     for name, own in plain:
         model = METHODS[method].or_stand_in(own).name
