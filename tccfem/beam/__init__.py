@@ -4,6 +4,7 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.joint import Zone
 from tccfem.beam.design import Design
+from tccfem.beam.ends import NotchedEnd
 from tccfem.beam.loads import (
     LinearLoad,
     MoistureLoad,
@@ -27,6 +28,7 @@ __all__ = [
     "LinearLoad",
     "Material",
     "MoistureLoad",
+    "NotchedEnd",
     "Part",
     "PointLoad",
     "Prop",

@@ -43,10 +43,14 @@ class Design:
     alpha_lct: float = key(RATIO, "The most that `alpha_ct` is, likewise", 0.85, _SHARE)
     k_mod: float | None = key(RATIO, "One k_mod for every combination", None, Range(0.2, 1.1))
     k_h: float | None = key(RATIO, "One size factor for every part", None, Range(0.5, 1.3))
+    k_sys: float | None = key(RATIO, "On CLT's strength; else by its width", None, Range(1, 1.2))
     k_cr: float = key(RATIO, "The share of the timber's width that carries shear", 0.67, _SHARE)
     k_c90: float = key(RATIO, "On the timber's strength at a bearing", 1.0, Range(1, 1.75))
 
     slab_between: bool = key(FLAG, "Add the slab between the beams, as weight and mass", True)
+    effective_width: float | None = key(
+        LENGTH, "Of the slab, in the checks; else by EN 1992-1-1", None, _LENGTH
+    )
     sag_fill: bool = key(FLAG, "Add the concrete that fills the sag", True)
     casting_load: float = key(kinds.AREA_LOAD, "Added during casting", 0.75e-3, Range(0, 0.02))
     least_slab: float = key(LENGTH, "The thinnest slab that passes", 50.0, Range(10, 300))

@@ -53,7 +53,7 @@ def kept_share(beam: Beam, members: tuple[str, ...], aged: Condition) -> float:
 
     def stiffness(creep: Sequence[Value]) -> float:
         pieces = []
-        for ply in (layout_of(beam).plies[name] for name in members):
+        for ply in (p for name in members for p in layout_of(beam).plies[name].lengthwise):
             own = Section.of(ply.shape)._replace(z=ply.shape.z + beam.undersides[ply.part])
             crept = 1.0 if ply.placed else 1 + creep[ply.part]
             pieces.append(own.times(ply.material.elastic.E / crept))
@@ -147,6 +147,7 @@ def plain_beam(
         loads=[replace(load, carried_by=None, stays=None, condition=None) for load in loads],
         supports=unsettled(beam) if beam.settlements else beam.supports,
         props=(),
+        notched_ends=(),  # no model sees them
         sag=0.0,
         losses=tuple(loss for loss in beam.losses if not members or loss.part in members),
     )

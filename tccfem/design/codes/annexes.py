@@ -31,7 +31,7 @@ EN = Annex(
         "moisture": (1.0, 0.0),  # the table has none: this lets a season meet every other load
     },
     duration={"E": "long", "H": "short", "wind": "short"},
-    gamma_M={"solid": 1.3, "glulam": 1.25, "lvl": 1.2},
+    gamma_M={"solid": 1.3, "glulam": 1.25, "lvl": 1.2, "clt": 1.25},
 )
 
 

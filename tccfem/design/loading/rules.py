@@ -165,7 +165,11 @@ class Rules:
         phi = {i: creep.final_creep(beam, beam.parts[i]) for i in kinds if kinds[i] == "concrete"}
         final = Creep(creep.k_def(beam), creep.k_def_connection(beam), phi)
         timber, joint, concrete = self.rule_set.creep(self, final, time, ultimate)
-        return [timber if kinds[i] == "timber" else concrete.get(i, 0.0) for i in kinds], joint
+        factors = [timber if kinds[i] == "timber" else concrete.get(i, 0.0) for i in kinds]
+        if beam.layered and beam.design.k_def is None:  # CLT creeps more than its ribs
+            for index in (i for i in kinds if kinds[i] == "timber"):
+                factors[index] = timber * creep.k_def(beam, beam.parts[index]) / final.timber
+        return factors, joint
 
     @cached_property
     def _permanent_governs(self) -> Truth:

@@ -4,13 +4,14 @@ This is the question that Tajnik, Dobrila and Premrov put to the gamma method. T
 those of `check`, turned round.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from tccfem.beam import Beam, Part, UniformLoad
-from tccfem.beam.values import require
+from tccfem.beam.ends import SIDES
+from tccfem.beam.values import ByCase, require
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks import FAMILIES, Analysis, scope, timber
@@ -21,12 +22,14 @@ from tccfem.design.loading.combinations import CONSTRUCTION, k_mod
 from tccfem.design.loading.rules import PAPERS, Rules
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import load_notes, timber_notes, time_notes
+from tccfem.design.widths import narrowed, width_notes
 from tccfem.errors import NotApplicableError
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import plain_beam, unreinforced
 from tccfem.methods import run, usual_by_hand
 from tccfem.note import gathered, plain_data, warning
 from tccfem.result.quantity import Quantity
+from tccfem.result.samples import Samples, edge_stresses
 from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 
@@ -42,6 +45,11 @@ LIMITS = {
     "anchorage": ("moment", "anchorage"),
     "concrete_shear": ("shear", "shear"),
     "timber_shear": ("shear", "shear"),
+    **{f"{side}_end_shear": ("shear", "notched_end") for side in SIDES},
+    **{f"{side}_end_bending": ("moment", "notched_end") for side in SIDES},
+    "rolling_shear": ("shear", "rolling_shear"),
+    "notch_net_section": ("moment", "net_section"),
+    "notch_rolling_shear": ("shear", "fasteners"),
     "flange_shear": ("shear", "flange_shear"),
     "bond_shear": ("shear", "bond"),
     "connector": ("shear", "fasteners"),
@@ -112,21 +120,24 @@ def capacity(beam: Beam) -> Capacities:
     found: list[Capacity] = []
     added = [each.action for each in added_loads(loaded)]
     for own in [loaded, unreinforced(loaded)] if beam.reinforcement else [loaded]:
-        scaling = Scaling(own, model, [each.action for each in added_loads(own)])
+        scaling = Scaling(
+            narrow := narrowed(own), model, [each.action for each in added_loads(own)]
+        )
         for time in rules.times:
             found += _capacities(scaling, time)
-            found.append(_stiffness(own, model, rules, time))
+            found.append(_stiffness(narrow, model, rules, time))
     factor = k_mod(beam, [action for action in rules.loads if not action.temporary])
     whole = ", with the concrete whole as in the paper" * (rules.name in PAPERS)
     notes = [
         *doubts(beam),
         *(load_notes(beam) if loaded is beam else []),
-        *_warnings(Scaling(loaded, model, added).analysis(1.0, False)),
+        *_warnings(Scaling(narrowed(loaded), model, added).analysis(1.0, False)),
         f"These are design values by the {model} method. At each, that check of `tccfem check` "
         f"reaches 1{whole}. The forces on the finished beam grow "
         "together; earlier stages and shrinkage stay as they are. With all of the loads, "
         f"k_mod = {factor:g}. Bearing, deflection and the finite elements may allow less.",
         *(each.note for each in added_loads(loaded)),
+        *width_notes(beam, narrowed(beam)),
         *timber_notes(beam),
         next(time_notes(rules)),
     ]
@@ -181,20 +192,29 @@ def _demands(analysis: Analysis) -> Iterator[Demand]:
         if name.kind == "timber_bending":
             part = beam.parts[beam.part_index(str(name.member))]
             # As in the paper, each of its two terms also stands by itself.
-            yield _term(analysis, part, "edge_stress", "f_mk", "top", "bottom")
-            yield _term(analysis, part, "centre_tension", "f_tk", "axial")
+            edges = partial(edge_stresses, beam=beam, part=part)
+            yield _term(analysis, part, "edge_stress", "f_mk", edges)
+            yield _term(analysis, part, "centre_tension", "f_tk", partial(_mean, part))
         if name.kind in LIMITS:
             yield demand
 
 
-def _term(analysis: Analysis, part: Part, kind: str, key: str, *places: str) -> Demand:
+def _mean(part: Part, samples: Samples) -> list[ByCase]:
+    return [samples["axial", part.name]]
+
+
+def _term(
+    analysis: Analysis,
+    part: Part,
+    kind: str,
+    key: str,
+    stresses: Callable[[Samples], Iterable[ByCase]],
+) -> Demand:
     name, strength = (
         Quantity(kind, part.name),
         partial(strengths.of_timber, analysis.beam, part, key),
     )
-    return Demand(
-        name, "", "MPa", analysis.x, lambda s: (s[p, part.name] for p in places), strength
-    )
+    return Demand(name, "", "MPa", analysis.x, stresses, strength)
 
 
 def _design_effect(analysis: Analysis, effect: str) -> Demand:

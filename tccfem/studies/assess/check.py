@@ -16,9 +16,10 @@ from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import PAPERS, Rules
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import design_notes
+from tccfem.design.widths import narrowed, width_notes
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.notes import smearing_notes
-from tccfem.methods import DEFAULTS, METHODS, names
+from tccfem.methods import DEFAULTS, METHODS, filled, names
 from tccfem.note import gathered, is_warning, plain_data
 from tccfem.studies.assess import floor_checks
 from tccfem.studies.assess.remedies import Remedy, remedies
@@ -138,8 +139,10 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
         else:
             remarks.append(f"Only the finite elements were checked. {refusal}.")
 
-    given, beam = beam, with_design_materials(beam)
+    given, beam = beam, filled(with_design_materials(beam))
     added = added_loads(beam)
+    whole, beam = beam, narrowed(beam)
+    remarks += width_notes(whole, beam)
     rules = Rules(beam, added=[each.action for each in added])
     loading: Loading | None = None
     remarks += [each.note for each in added]

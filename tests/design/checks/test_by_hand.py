@@ -46,6 +46,7 @@ def test_an_unpropped_floor_at_first_and_at_the_end():
         "beam.span": "5.2 m",
         "beam.spacing": "750 mm",
         "part.slab.width": "750 mm",
+        "part.joist.width": "160 mm",
         "connection.1.zones": None,
         "connection.1.spacing": "100 mm",
         "design.creep_coefficient": 3.0,

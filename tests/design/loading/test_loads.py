@@ -99,7 +99,7 @@ def test_the_concrete_that_fills_a_sag_counts():
 
 
 def test_an_unpropped_joist_is_checked_under_a_load_during_casting():
-    beam = topped(4000, ("C30/37", 700, 50), ("C24", 80, 160), SCREWS, 0.1, 1.5)
+    beam = topped(4000, ("C30/37", 700, 50), ("C24", 80, 160), SCREWS, 0.1, 1.5, sag_fill=False)
     beam = replace(beam, loads=[SelfWeight(carried_by="joist"), *beam.loads[1:]])
     load = 1.35 * (700 * 50 * 2500 + 80 * 160 * 420) * 9.81e-9 + 1.5 * 0.75 * 0.7
     wanted = load * 4000**2 / 8 / (80 * 160**2 / 6) / (0.9 * 24 / 1.3)
