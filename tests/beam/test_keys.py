@@ -75,7 +75,7 @@ def test_every_key_is_in_a_table():
     tables = [found for page in PAGES for found in TABLE.finditer(page.read_text(encoding="utf-8"))]
     for name in tccfem.__all__:
         if getattr(item := getattr(tccfem, name), "__module__", "").startswith("tccfem.beam"):
-            own = (name, "SelfWeight") if name.endswith("Load") else (name,)
+            own = (name, "SelfWeight") if name.endswith(("Load", "Fill")) else (name,)
             text = "".join(found[0] for found in tables if found[2] in own)
             assert [key for key in file_keys(item) if f"\n| `{key}` |" not in text] == [], name
 
