@@ -8,6 +8,12 @@ import tracemalloc
 from collections.abc import Callable, Sequence
 
 TCCFEM = [sys.executable, "-m", "tccfem"]
+# Linux gives the largest resident size in kB.
+_RESIDENT = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -36,6 +42,11 @@ def peak_bytes(work: Callable[[], object]) -> int:
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak
+
+
+def resident_bytes(*words: object) -> float:
+    """The peak memory of a command."""
+    return 1e3 * float(subprocess.check_output([sys.executable, "-c", _RESIDENT, *map(str, words)]))
 
 
 def report(targets: Sequence[tuple[str, float, str, float]]) -> None:

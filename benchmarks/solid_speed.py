@@ -9,17 +9,11 @@ from pathlib import Path
 
 import tccfem
 from benchmarks.calculix import run_deck, watched
-from benchmarks.measure import TCCFEM, command, in_turn, peak_bytes, report
+from benchmarks.measure import TCCFEM, command, in_turn, peak_bytes, report, resident_bytes
 from tccfem.io.case.examples import examples
 
 # A floor long enough for a deck of over 100,000 equations on the default mesh.
 LARGE = [tccfem.example("floor"), "--set", "beam.span=8.4m"]
-# Linux gives the largest resident size in kB.
-_RESIDENT = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, capture_output=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
-"""
 
 
 def beside_calculix(deck: Path) -> list[tuple[str, float, str, float]]:
@@ -29,7 +23,7 @@ def beside_calculix(deck: Path) -> list[tuple[str, float, str, float]]:
     solve = [*TCCFEM, "solve", *map(str, LARGE), "--model", "fe3d", "--at", f"{x}mm", "--json"]
     ours = json.loads(subprocess.check_output(solve))
     slow, fast, ratio = in_turn(partial(run_deck, deck, 2), command(*solve), runs=3)
-    resident = float(subprocess.check_output([sys.executable, "-c", _RESIDENT, *solve])) / 1e6
+    resident = resident_bytes(*solve) / 1e9
     return [
         (f"equations in the deck (our model has {ours['unknowns']:,})", equations, ">=", 1e5),
         (

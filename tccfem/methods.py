@@ -17,7 +17,7 @@ from tccfem.beam import Beam
 from tccfem.beam.values import require, require_whole
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.fe.line import fe1d
-from tccfem.fe.solid import fe2d, fe3d, solid_sum
+from tccfem.fe.solid import COARSE, coarse_note, fe2d, fe3d, solid_sum
 from tccfem.layout.notes import doubts, lean_notes, member_notes, smearing_notes, stage_notes
 from tccfem.layout.stages import stages
 from tccfem.note import gathered
@@ -223,24 +223,43 @@ def usual_by_hand(beam: Beam) -> str:
 
 
 def solve(
-    beam: Beam, model: str = "fe1d", *, shear: bool = True, smeared: bool = False, refine: int = 1
+    beam: Beam, model: str = "fe1d", *, shear: bool = True, smeared: bool = False, refine: float = 1
 ) -> Result:
     """Solve a beam by one model.
 
     `shear=False` leaves shear deformation out, and `smeared=True` spreads the connectors along
-    the beam. `refine` divides the size of the finite elements. An option that a model has built
-    in, such as smearing in `gamma`, changes nothing.
+    the beam. `refine` divides the size of the finite elements: a whole number, or 0.5 for a solid
+    that is too large otherwise. An option that a model has built in, such as smearing in `gamma`,
+    changes nothing.
     """
     chosen, options = named(model), {"shear": shear, "smeared": smeared, "refine": refine}
-    require_whole("refine", refine, 1, MAX_REFINE)
+    if not (coarse := chosen.solid and refine == COARSE):
+        require_whole("refine", refine, 1, MAX_REFINE)
     chosen.require_shear(shear, "--no-shear is for fe1d")
     result = run(beam, model, **{name: options[name] for name in chosen.options})
     if beam.batch:
         return result
+    if coarse:
+        errors = mesh_errors_of(result, COARSE, smeared=smeared)
+        result = replace(result, notes=[coarse_note(result, errors), *result.notes])
     smears = chosen.smears or (smeared and "smeared" in chosen.options)
     assumed = smearing_notes(beam) if smears else (), stage_notes(beam), member_notes(beam)
     pushed = lean_notes(beam, [joint.forces for joint in result.connections])
     return replace(result, notes=gathered(doubts(beam), pushed, result.notes, *assumed))
+
+
+def mesh_errors_of(result: Result, refine: float, *, smeared: bool = False) -> dict[str, float]:
+    """The change from a mesh twice as coarse, which bounds the error if halving the mesh halves it.
+
+    Two meshes can agree by chance, so no estimate is less than 0.01%. Below the coarse mesh, bars
+    and connectors keep their elements, so no estimate of its error is less than 1%.
+    """
+    coarser = run(result.beam, result.model, smeared=smeared, refine=refine / 2).peaks
+    least = 0.01 if refine == COARSE else 1e-4
+    return {
+        q: max(abs(peak.value - coarser[q].value), least * peak.value)
+        for q, peak in result.peaks.items()
+    }
 
 
 def run(beam: Beam, model: str, **options: object) -> Result:

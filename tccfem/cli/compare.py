@@ -14,7 +14,7 @@ def command(
     model: Annotated[
         list[str] | None, option("NAME", "Judge this hand method too. Repeatable.")
     ] = None,
-    refine: options.Refine = 1,
+    refine: options.SolidRefine = 1,
     limit_state: options.LimitState = None,
     time: options.Time = None,
     settings: options.Set = None,

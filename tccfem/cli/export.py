@@ -13,7 +13,7 @@ def command(
     model: options.Model = "fe3d",
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,
-    refine: options.Refine = 1,
+    refine: options.SolidRefine = 1,
     limit_state: options.LimitState = None,
     time: options.Time = None,
     settings: options.Set = None,

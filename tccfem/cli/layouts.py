@@ -22,7 +22,7 @@ def command(
     failure: Annotated[
         bool, typer.Option("--failure", help="Add each layout's failure load and mode, as in push.")
     ] = False,
-    refine: options.Refine = 1,
+    refine: options.SolidRefine = 1,
     settings: options.Set = None,
     plot: options.Plot = None,
     json: options.Json = False,

@@ -44,6 +44,20 @@ Steps = Annotated[int, option("N", "Steps in the curve.")]
 NoShear = Annotated[bool, typer.Option("--no-shear", help="Leave shear deformation out.")]
 Smeared = Annotated[bool, typer.Option("--smeared", help="Spread the connectors along the beam.")]
 Refine = Annotated[int, option("N", "Divide the element size by N.")]
+
+
+def _whole_or_not(number: float) -> float:
+    return int(number) if float(number).is_integer() else number
+
+
+SolidRefine = Annotated[
+    float,
+    typer.Option(
+        metavar="N",
+        help="Divide the element size by N. 0.5 is a coarse mesh for a large solid.",
+        callback=_whole_or_not,
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON alone, in N, mm and MPa.")]
 Plot = PlotFiles | None  # stands for all the options of `plot_files`
 LimitState = Annotated[

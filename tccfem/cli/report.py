@@ -11,7 +11,7 @@ def command(
     case: options.Case,
     out: Annotated[Path | None, option("FILE", "By default the case's name with .html.")] = None,
     tolerance: options.Tolerance = "5%",
-    refine: options.Refine = 1,
+    refine: options.SolidRefine = 1,
     settings: options.Set = None,
 ) -> None:
     """Write one offline HTML file for a checking engineer."""

@@ -1,6 +1,6 @@
 from dataclasses import replace
 from functools import partial
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 
@@ -19,7 +19,7 @@ def command(
     model: options.Model = "fe1d",
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,
-    refine: options.Refine = 1,
+    refine: options.SolidRefine = 1,
     nonlinear: Annotated[
         bool, typer.Option("--nonlinear", help="Let it yield and crack, as in push (fe1d only).")
     ] = False,
@@ -39,7 +39,8 @@ def command(
         stations = [options.quantity("--at", x, POSITION, beam) for x in at or ()]
         state, assumed = options.in_state(beam, limit_state, time)
         solver = solve_nonlinear if nonlinear else partial(solve, model=model)
-        result = solver(state, shear=not no_shear, smeared=smeared, refine=refine)
+        # Each refuses a `refine` that it has no mesh for.
+        result = solver(state, shear=not no_shear, smeared=smeared, refine=cast(int, refine))
     result = replace(result, notes=assumed + result.notes)
 
     def data() -> object:

@@ -1,5 +1,5 @@
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 
@@ -25,7 +25,7 @@ def command(
     out: Annotated[Path | None, option("FILE", "Write a .png or an .html file instead.")] = None,
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,
-    refine: options.Refine = 1,
+    refine: options.SolidRefine = 1,
     settings: options.Set = None,
 ) -> None:
     """Show the deformed beam in 3D, in a window or a file."""
@@ -37,7 +37,9 @@ def command(
         result = (
             solve(beam, model or "fe3d", shear=not no_shear, smeared=smeared, refine=refine)
             if mode is None
-            else modes(beam, mode, shear=not no_shear, smeared=smeared, refine=refine).shapes[-1]
+            else modes(
+                beam, mode, shear=not no_shear, smeared=smeared, refine=cast(int, refine)
+            ).shapes[-1]
         )
         for note in end_notes(beam):
             terminal.say(note)

@@ -18,7 +18,7 @@ def export(
     *,
     shear: bool = True,
     smeared: bool = False,
-    refine: int = 1,
+    refine: float = 1,
 ) -> None:
     """Write any model's results to a `.vtu` file, or the complete `fe3d` model to an `.inp` file.
 
@@ -35,7 +35,7 @@ def export(
 
 
 def _workbook(
-    beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, refine: int
+    beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, refine: float
 ) -> None:
     from tccfem.io.export.workbook import PAGES
     from tccfem.io.export.workbook.inputs import require_results
@@ -55,7 +55,7 @@ def _workbook(
         scratch.write_bytes(workbook_bytes(page, beam.title, notes))
 
 
-def _mesh(beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, refine: int) -> None:
+def _mesh(beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, refine: float) -> None:
     from tccfem.fe.solid.body import body_of
     from tccfem.fe.solid.result import SolidResult
 

@@ -5,9 +5,16 @@ quadratic in both. Its matrices are products of section matrices and 3 by 3 matr
 Axes: x along the span, y across, z up from the underside of the lowest part.
 """
 
+from contextlib import suppress
+
 from tccfem.beam import Beam
 from tccfem.beam.values import require
+from tccfem.fe.limits import TooLargeError
+from tccfem.note import warning
 from tccfem.result import Result
+from tccfem.result.quantity import SIGNS, Quantity
+
+COARSE = 0.5  # the one `refine` below 1 that a user may ask for
 
 
 def fe2d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
@@ -25,8 +32,22 @@ def solid_sum(summed: Result) -> Result:
     return with_solid_fields(summed)
 
 
+def coarse_note(result: Result, errors: dict[str, float]) -> str:
+    """A stress's error counts against the largest stress of its member, of either sign."""
+    shares = {}
+    for name, peak in result.peaks.items():
+        own = Quantity.of(name)
+        scale = result.largest_stress(own.member).value if own.kind in SIGNS else peak.value
+        shares[own] = errors[name] / scale if scale else 0.0
+    worst = max((own for own in shares if own != "deflection"), key=shares.__getitem__)
+    return warning(
+        f"The mesh is coarse. Its error is up to about {shares[Quantity('deflection')]:.1%} in the "
+        f"deflection and {shares[worst]:.1%} in other peaks ({worst.label()}). Do not rely on its "
+        "local stresses, or on the peaks of a glue line."
+    )
+
+
 def _solve(beam: Beam, dimensions: int, smeared: bool, refine: float) -> Result:
-    """`refine=0.5` is the coarse mesh that the default one is checked against."""
     # Sparse matrices and the mesher would slow the start of every other model.
     from threadpoolctl import threadpool_limits
 
@@ -38,4 +59,22 @@ def _solve(beam: Beam, dimensions: int, smeared: bool, refine: float) -> Result:
     # NumPy and SciPy each bring a pool of threads that spin while they wait. On matrices of this
     # size they gain little, and on a busy machine they lose tenfold.
     with threadpool_limits(1, "blas"):
-        return recover(solve(build(beam, dimensions, smeared=smeared, refine=refine)))
+        try:
+            model = build(beam, dimensions, smeared=smeared, refine=refine)
+        except TooLargeError as error:
+            offer = _coarser_mesh(beam, dimensions, smeared, refine)
+            raise TooLargeError(error.problem + offer) from None
+        return recover(solve(model))
+
+
+def _coarser_mesh(beam: Beam, dimensions: int, smeared: bool, refine: float) -> str:
+    """What to offer in place of a mesh that is too large."""
+    from tccfem.fe.solid.model import build
+
+    offer = ""
+    with suppress(TooLargeError):
+        for less in (less for less in (COARSE, 1, 2, 4) if less < refine):
+            build(beam, dimensions, smeared=smeared, refine=less)
+            teller = "the result" if less == COARSE else f"compare --reference fe{dimensions}d"
+            offer = f". A coarser mesh fits: use --refine {less:g}, and {teller} states its error"
+    return offer

@@ -64,7 +64,7 @@ def connector_patches(beam: Beam, x: Array, stated: float | None) -> Patches:
     )
 
 
-def coarse_axis(beam: Beam, patches: list[Patches]) -> Grid:
+def coarse_axis(beam: Beam, patches: list[Patches], stretch: float = 1) -> Grid:
     """Halving keeps the number of different lengths small, and each is factorised only once."""
     layout, near = layout_of(beam), _SAME_PLANE * beam.length
     supports = layout.supports
@@ -92,7 +92,7 @@ def coarse_axis(beam: Beam, patches: list[Patches]) -> Grid:
             wanted = np.minimum(
                 wanted, size + np.maximum(np.maximum(x[:-1] - place, place - x[1:]), 0)
             )
-        if not (long := np.diff(x) > 1.3 * wanted).any():
+        if not (long := np.diff(x) > 1.3 * stretch * wanted).any():
             return Grid(x)
         x = np.union1d(x, (x[:-1] + x[1:])[long] / 2)
 

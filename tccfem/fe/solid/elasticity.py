@@ -42,10 +42,14 @@ class Energy:
     The last term is the work of the stresses that would hold the free strains back.
     """
 
-    slopes: Array
-    mixed: Array
-    values: Array
+    slopes: sparse.csr_array
+    mixed: sparse.csr_array
+    values: sparse.csr_array
     held: Measure
+
+    @property
+    def size(self) -> int:
+        return len(self.held.direct)
 
 
 def slip(section: Section, joint: int) -> Measure:
@@ -93,7 +97,7 @@ class Elasticity:
         weighted = sparse.bsr_array((blocks, np.arange(count), np.arange(count + 1))).tocsr()
         weighted.eliminate_zeros()
         slopes, mixed, values = (
-            (left.T @ (weighted @ right)).toarray()
+            (left.T @ (weighted @ right)).tocsr()
             for left, right in (
                 (self.sloping, self.sloping),
                 (self.sloping, self.direct),
@@ -102,12 +106,14 @@ class Elasticity:
         )
         for joint, stiffness in beddings.items():
             across = slip(section, joint)
-            slopes += stiffness * np.outer(across.sloping, across.sloping)
-            mixed += stiffness * np.outer(across.sloping, across.direct)
-            values += stiffness * np.outer(across.direct, across.direct)
+            direct, sloping = (
+                sparse.csr_array(own[None]) for own in (across.direct, across.sloping)
+            )
+            slopes += stiffness * (sloping.T @ sloping)
+            mixed += stiffness * (sloping.T @ direct)
+            values += stiffness * (direct.T @ direct)
         for number in section.side_glue:
             slips, stiffnesses = side_slips(section, number)
-            values += (present[number] == PRESENT) * (
-                slips.T @ (slips * stiffnesses[:, None])
-            ).toarray()
+            if present[number] == PRESENT:
+                values += slips.T @ (slips * stiffnesses[:, None])
         return Energy(slopes, mixed, values, self.measure(held))

@@ -14,7 +14,7 @@ from tccfem.errors import NotApplicableError
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 
-ADVICE = "refine less, smear many connectors, keep the section symmetric with few bars, or use fe2d"
+ADVICE = "smear many connectors, let bars end at the same places, or use fe2d"
 Interval = tuple[float, float]
 
 

@@ -12,8 +12,7 @@ from scipy.linalg import blas, lapack
 from tccfem.beam.values import Array, Mask
 from tccfem.errors import SolveError
 from tccfem.fe.banded import SINGULAR
-from tccfem.fe.solid.elasticity import Energy
-from tccfem.fe.solid.prism import Prism, block
+from tccfem.fe.solid.prism import SLOPES, VALUES, Prism
 
 
 class _Element:
@@ -23,20 +22,20 @@ class _Element:
     middle plane's axial and transverse unknowns are uncoupled, and one end gives the other.
     """
 
-    def __init__(self, energy: Energy, size: float, axial: int) -> None:
+    def __init__(self, energy: list[Array], size: float, axial: int) -> None:
         self.groups = np.s_[:axial], np.s_[axial:]
-        self.mirror = np.where(np.arange(len(energy.values)) < axial, -1.0, 1.0)
-        middle, self.link = block(energy, size, 1, 1), block(energy, size, 1, 0)
+        self.mirror = np.where(np.arange(len(energy[0])) < axial, -1.0, 1.0)
+        middle, self.link = _block(energy, size, 1, 1), _block(energy, size, 1, 0)
         self.factors = [_cholesky(middle[group, group]) for group in self.groups]
         halves = [
             _lower_solve(f, self.link[g]) for f, g in zip(self.factors, self.groups, strict=True)
         ]
         along, across = (half.T @ half for half in halves)
-        self.left = np.asfortranarray(block(energy, size, 0, 0) - along - across)
+        self.left = np.asfortranarray(_block(energy, size, 0, 0) - along - across)
         self.right = np.asfortranarray(self.left * self.mirror * self.mirror[:, None])
         # Rows are the right plane's, and columns the left one's.
         self.coupling = np.asfortranarray(
-            block(energy, size, 2, 0) + (along - across) * self.mirror[:, None]
+            _block(energy, size, 2, 0) + (along - across) * self.mirror[:, None]
         )
 
     def solve_middle(self, forces: Array) -> Array:
@@ -55,6 +54,16 @@ class _Element:
         return left @ self.link.T + (right * self.mirror) @ self.link.T * self.mirror
 
 
+def _block(energy: list[Array], size: float, row: int, column: int) -> Array:
+    """The stiffness between two planes of an element."""
+    slopes, mixed, values = energy
+    matrix = slopes * (SLOPES[:, row] @ SLOPES[:, column] / (2 * size))
+    matrix += values * (VALUES[:, row] @ VALUES[:, column] * size / 2)
+    matrix += mixed * (SLOPES[:, row] @ VALUES[:, column] / 2)
+    matrix += mixed.T * (VALUES[:, row] @ SLOPES[:, column] / 2)
+    return matrix
+
+
 @dataclass(frozen=True)
 class _Closed:
     """A spring whose force is (pull . plane + mix . amounts) / flexibility."""
@@ -65,15 +74,15 @@ class _Closed:
     flexibility: float
 
 
-def solve_prism(prism: Prism) -> tuple[Array, list[Array]]:
+def solve_by_front(prism: Prism) -> tuple[Array, list[Array]]:
     """The displacements, of shape (element, plane, unknown), and each connection's spring forces."""
     keys, kind = np.unique(np.c_[prism.state, prism.sizes.round(7)], axis=0, return_inverse=True)
     kind = kind.ravel()
     sizes = np.bincount(kind, prism.sizes) / np.bincount(kind)
-    elements = [
-        _Element(prism.energies[int(key[0])], size, prism.axial)
-        for key, size in zip(keys, sizes, strict=True)
-    ]
+    elements: list[_Element] = []
+    for state, energy in enumerate(prism.energies):
+        dense = [own.toarray() for own in (energy.slopes, energy.mixed, energy.values)]
+        elements += [_Element(dense, size, prism.axial) for size in sizes[keys[:, 0] == state]]
     # The loads are case 0, and a unit force in each connection's current spring is one more case.
     cases = np.stack(
         [prism.forces, *(springs.rows(prism.sizes) for springs in prism.springs)], axis=2

@@ -113,7 +113,9 @@ def _levels(beam: Beam, index: int, refine: float) -> Array:
     steps = steps[np.diff(steps, prepend=-np.inf) > TOUCH]
     size = min(shape.height / 1.5, beam.depth / 4)
     pieces = [
-        np.linspace(low, high, round(2 * refine * math.ceil((high - low) / size)), endpoint=False)
+        np.linspace(
+            low, high, math.ceil(2 * refine * math.ceil((high - low) / size)), endpoint=False
+        )
         for low, high in pairwise(steps)
     ]
     return np.append(np.concatenate(pieces), steps[-1])

@@ -16,6 +16,7 @@ from tccfem.fe.solid.axis import (
     shares,
     with_bearings,
 )
+from tccfem.fe.solid.direct import planned
 from tccfem.fe.solid.elasticity import Elasticity, Energy, Measure, slip
 from tccfem.fe.solid.faces import ADVICE
 from tccfem.fe.solid.layers import plane_section
@@ -49,8 +50,8 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
         for joint, own in enumerate(beam.connections)
         if (connectors := beam.connectors[joint]) and not smeared
     }
-    coarse = coarse_axis(beam, list(patches.values()))
-    divisions = round(2 * refine)
+    coarse = coarse_axis(beam, list(patches.values()), max(0.5 / refine, 1))
+    divisions = max(round(2 * refine), 1)
     if dimensions == 2:
         section = plane_section(beam, refine)
     else:
@@ -58,10 +59,8 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
 
         section = solid_section(beam, refine)
     states, state = np.unique(_states(beam, coarse), axis=0, return_inverse=True)
-    kinds = len(np.unique(np.c_[state, coarse.size.round(6)], axis=0))
-    size, elements = len(section.axes), len(coarse.size) * divisions
-    matrices = elements + 3 * kinds + 3 * len(states) + 8
-    require_memory(8 * size**2 * matrices + 8 * 60 * size * elements, ADVICE)
+    # The stresses on every plane, which a result is made from.
+    require_memory(8 * 70 * section.whole_size * len(coarse.size) * divisions, ADVICE)
     grid = divided(coarse, divisions, beam.length)
     state = state.ravel()[np.searchsorted(coarse.x, grid.middle) - 1]
 
@@ -83,6 +82,7 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     ]
     axial = int(np.sum(section.axes == X))
     prism = Prism(grid.size, state, energies, axial, _held(section, grid), forces, springs)
+    require_memory(planned(prism).memory, ADVICE)
     return Model(given, section, elasticity, grid, states, beddings, patches, top, loads, prism)
 
 

@@ -40,14 +40,10 @@ class Prism:
     forces: Array  # (element, plane, unknown)
     springs: list[Springs]
 
-
-def block(energy: Energy, size: float, row: int, column: int) -> Array:
-    """The stiffness between two planes of an element."""
-    matrix = energy.slopes * (SLOPES[:, row] @ SLOPES[:, column] / (2 * size))
-    matrix += energy.values * (VALUES[:, row] @ VALUES[:, column] * size / 2)
-    matrix += energy.mixed * (SLOPES[:, row] @ VALUES[:, column] / 2)
-    matrix += energy.mixed.T * (VALUES[:, row] @ SLOPES[:, column] / 2)
-    return matrix
+    @property
+    def present(self) -> Mask:
+        """By state, the unknowns that have any stiffness. Those of an absent strip have none."""
+        return np.array([energy.slopes.diagonal() != 0 for energy in self.energies])
 
 
 def at_gauss_points(sizes: Array, moves: Array) -> tuple[Array, Array]:
@@ -71,6 +67,14 @@ def inner_forces(prism: Prism, moves: Array) -> Array:
             SLOPES.T @ on_slopes + VALUES.T @ on_values * prism.sizes[own, None, None]
         ) / 2
     return forces
+
+
+def resisting(prism: Prism, moves: Array, forces: list[Array]) -> Array:
+    """The forces of the elements and the connectors."""
+    found = inner_forces(prism, moves)
+    for springs, own in zip(prism.springs, forces, strict=True):
+        found += springs.rows(prism.sizes) * own[springs.owner, None, None]
+    return found
 
 
 def on_end_planes(forces: Array) -> Array:

@@ -82,7 +82,9 @@ def joint_stations(beam: Beam, joint: int, refine: float) -> Array:
     return np.unique(np.round(np.array(stations) / _GRID) * _GRID)
 
 
-def regions(beam: Beam, index: int, size: Size, refine: float, arcs: int, half: bool) -> list[Any]:
+def regions(
+    beam: Beam, index: int, size: Size, refine: float, arcs: int, half: bool, *, capped: bool
+) -> list[Any]:
     """Shapely polygons that fill the part and its reinforcement; with `half`, those right of y = 0."""
     shape = beam.parts[index].shape
     own = layout_of(beam).parts[index].bonded
@@ -97,6 +99,8 @@ def regions(beam: Beam, index: int, size: Size, refine: float, arcs: int, half: 
     for placed in own:
         for box in collars(beam, placed, refine):
             lines.append(polygon(box, arcs).boundary.intersection(host))
+    if capped:
+        lines += [cap.boundary for cap in _caps(host, [p.envelope for p in own], arcs)]
     if half:
         lines.append(shapely.LineString([(0, -1e6), (0, 1e6)]))
     faces = shapely.polygonize(shapely.get_parts(shapely.union_all(lines, grid_size=_GRID))).geoms
@@ -134,6 +138,23 @@ def regions(beam: Beam, index: int, size: Size, refine: float, arcs: int, half: 
                 shapely.Polygon(ring(face.exterior), [ring(hole) for hole in face.interiors])
             )
     return kept
+
+
+def _caps(host: Any, holes: list[Box | Circle], arcs: int) -> list[Any]:
+    """A triangle on each arc of a round hole that has room for one, steep enough to hold the arc."""
+    taken, caps = [polygon(hole, arcs) for hole in holes], []
+    height = math.tan(1.25 * math.pi / arcs) / 2  # in chords
+    for hole in (
+        own for hole, own in zip(holes, taken[:], strict=True) if isinstance(hole, Circle)
+    ):
+        for start, end in pairwise(np.array(hole.exterior.coords)):
+            tip = (start + end) / 2 + (end - start)[::-1] * [height, -height]
+            cap = shapely.Polygon([start, tip, end])
+            body = cap.buffer(-TOUCH)
+            if host.contains(cap) and not shapely.intersects(body, taken).any():
+                taken.append(cap)
+                caps.append(cap)
+    return caps
 
 
 def _with_fewer_corners(area: Any, height: float, tolerance: float) -> Any:

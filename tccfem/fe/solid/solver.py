@@ -7,10 +7,10 @@ import numpy as np
 
 from tccfem.beam.values import Array
 from tccfem.errors import SolveError
+from tccfem.fe.solid.direct import solve_prism
 from tccfem.fe.solid.elasticity import Measure
-from tccfem.fe.solid.frontal import solve_prism
 from tccfem.fe.solid.model import Model
-from tccfem.fe.solid.prism import Prism, at_gauss_points, inner_forces, on_end_planes
+from tccfem.fe.solid.prism import Prism, at_gauss_points, inner_forces, on_end_planes, resisting
 from tccfem.fe.solid.section import X, Z
 from tccfem.layout.layout import layout_of
 
@@ -37,7 +37,7 @@ class Solution:
 def solve(model: Model) -> Solution:
     prism, supports, axes = model.prism, layout_of(model.beam).supports, model.section.axes
     moves, forces = _on_springs(model)
-    left_over = _resisting(prism, moves, forces) - prism.forces
+    left_over = resisting(prism, moves, forces) - prism.forces
     on_ends, reactions = on_end_planes(left_over), _reactions(model, left_over)
     planes = model.grid.nearest(supports.x)
 
@@ -67,8 +67,8 @@ def _on_springs(model: Model) -> tuple[Array, list[Array]]:
         return moves, forces
     unloaded = replace(prism, forces=np.zeros_like(prism.forces))
     units = [_sunk(model, unloaded, unit) for unit in np.eye(len(supports.x))[soft]]
-    stiffness = np.array([_reactions(model, _resisting(prism, *own))[soft] for own in units]).T
-    held = _reactions(model, _resisting(prism, moves, forces) - prism.forces)[soft]
+    stiffness = np.array([_reactions(model, resisting(prism, *own))[soft] for own in units]).T
+    held = _reactions(model, resisting(prism, moves, forces) - prism.forces)[soft]
     amounts = np.linalg.solve(np.diag(1 / supports.flexibility[soft]) - stiffness, held)
     for amount, (unit_moves, unit_forces) in zip(amounts, units, strict=True):
         moves = moves + amount * unit_moves
@@ -84,7 +84,7 @@ def _sunk(model: Model, prism: Prism, sunk: Array) -> tuple[Array, list[Array]]:
     for springs in prism.springs:
         slips, owned = (springs.rows(prism.sizes) * lowered).sum(axis=(1, 2)), springs.owner >= 0
         pulls.append(springs.stiffness * np.bincount(springs.owner[owned], slips[owned]))
-    rest = replace(prism, forces=prism.forces - _resisting(prism, lowered, pulls))
+    rest = replace(prism, forces=prism.forces - resisting(prism, lowered, pulls))
     moves, forces = solve_prism(rest)
     return moves + lowered, [own + pull for own, pull in zip(forces, pulls, strict=True)]
 
@@ -95,14 +95,6 @@ def _lowered(model: Model, sunk: Array) -> Array:
     x = np.c_[grid.x[:-1], grid.middle, grid.x[1:]]
     drop = np.asarray(np.interp(x, layout_of(model.beam).supports.x, sunk))
     return np.asarray(-drop[..., None] * (model.section.axes == Z))
-
-
-def _resisting(prism: Prism, moves: Array, forces: list[Array]) -> Array:
-    """The forces of the elements and the connectors."""
-    found = inner_forces(prism, moves)
-    for springs, own in zip(prism.springs, forces, strict=True):
-        found += springs.rows(prism.sizes) * own[springs.owner, None, None]
-    return found
 
 
 def _reactions(model: Model, left_over: Array) -> Array:

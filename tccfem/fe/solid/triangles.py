@@ -1,6 +1,7 @@
 """The cross-section of the 3D model: six-node triangles that follow the real shapes."""
 
 import math
+from itertools import product
 
 import numpy as np
 import shapely
@@ -26,17 +27,20 @@ def solid_section(beam: Beam, refine: float) -> Section:
         min(part.shape.area, part.shape.height**2) * (refine / usual_size(beam, index)) ** 2
         for index, part in enumerate(beam.parts)
     )
-    require_memory(8 * (3 * least) ** 2 * 20 * refine, ADVICE)
-    for more in (1, 2, 4):
-        # A bar close to a face needs shorter arcs, or they bulge through the triangles beside it.
-        if section := _mesh(beam, refine, 4 * math.ceil(ARCS * refine / 4) * more):
+    require_memory(8 * 3 * least**2, ADVICE)
+    # Arcs may bulge through the triangles beside them. Caps on them cost less than shorter
+    # arcs, which a bar close to a face needs.
+    for more, capped in product((1, 2, 4), (False, True)):
+        if section := _mesh(beam, refine, 4 * math.ceil(ARCS * refine / 4) * more, capped):
             return section
     raise NotApplicableError("a bar lies too close to a face or to another bar to be meshed")
 
 
-def _mesh(beam: Beam, refine: float, arcs: int) -> Section | None:
+def _mesh(beam: Beam, refine: float, arcs: int, capped: bool) -> Section | None:
     half = is_symmetric(beam)
-    meshed = [_part_mesh(beam, index, refine, arcs, half) for index in range(len(beam.parts))]
+    meshed = [
+        _part_mesh(beam, index, refine, arcs, capped, half) for index in range(len(beam.parts))
+    ]
     first = np.cumsum([0] + [len(points) for points, _, _ in meshed])
     points = np.concatenate(
         [own + np.array([0, z]) for (own, _, _), z in zip(meshed, beam.undersides, strict=True)]
@@ -91,16 +95,16 @@ def _mesh(beam: Beam, refine: float, arcs: int) -> Section | None:
 
 
 def _part_mesh(
-    beam: Beam, index: int, refine: float, arcs: int, half: bool
+    beam: Beam, index: int, refine: float, arcs: int, capped: bool, half: bool
 ) -> tuple[Array, Indices, Array]:
     """Nodes in the part's own axes, cells, and a point inside each cell's region."""
     size = size_rule(beam, index, refine, arcs)
-    areas = regions(beam, index, size, refine, arcs, half)
+    areas = regions(beam, index, size, refine, arcs, half, capped=capped)
     loops = [
         [np.array(ring.coords)[:-1] for ring in (area.exterior, *area.interiors)] for area in areas
     ]
-    # Each plane of the model is a dense matrix, and gmsh should not work for one that cannot be.
-    require_memory(8 * (3 * sum(len(ring) for rings in loops for ring in rings)) ** 2 * 20, ADVICE)
+    # The axial unknowns of a plane make a dense matrix: gmsh should not work for one that cannot be.
+    require_memory(8 * 3 * sum(len(ring) for rings in loops for ring in rings) ** 2, ADVICE)
     points, found = triangulate(loops, size)
     spots = [area.representative_point().coords[0] for area in areas]
     inside = np.repeat(spots, [len(own) for own in found], axis=0)

@@ -1,5 +1,6 @@
 """Everything that a checking engineer is handed about one case."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -8,6 +9,7 @@ from typing import TypeVar
 
 from tccfem.beam import Beam
 from tccfem.errors import InputError, NotApplicableError, SolveError
+from tccfem.fe.solid import COARSE
 from tccfem.io.case.case import MAX_BYTES, build_beam, path_of, read_document
 from tccfem.io.case.case_writer import case_text
 from tccfem.io.text import read_text
@@ -29,7 +31,7 @@ class Dossier:
 
 
 def dossier(
-    case: Path | Beam, changes: Mapping[str, object], tolerance: float, refine: int
+    case: Path | Beam, changes: Mapping[str, object], tolerance: float, refine: float
 ) -> Dossier:
     path = path_of(case)
     beam = build_beam(read_document(case, changes), path)
@@ -39,8 +41,11 @@ def dossier(
     else:
         text = read_text(path, MAX_BYTES)
     compared = partial(compare, beam, tolerance=tolerance, refine=refine)
-    by_beams, by_solids = compared(), attempt(partial(compared, reference="fe3d"))
-    return Dossier(path, text, by_beams, by_solids, attempt(partial(check, beam, refine=refine)))
+    by_beams = compared(refine=refine if refine != COARSE else 1)
+    by_solids = attempt(partial(compared, reference="fe3d"))
+    return Dossier(
+        path, text, by_beams, by_solids, attempt(partial(check, beam, refine=math.ceil(refine)))
+    )
 
 
 def attempt(make: Callable[[], Part]) -> Part | str:

@@ -1,5 +1,6 @@
 """Whether the hand methods can be trusted for one beam, and why."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,7 +15,7 @@ from tccfem.design.widths import has_flange, width_by_rule
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import sag_notes
-from tccfem.methods import METHODS, REFERENCES, named, names, run, solve
+from tccfem.methods import METHODS, REFERENCES, mesh_errors_of, named, names, solve
 from tccfem.note import gathered, plain_data
 from tccfem.result import Result
 from tccfem.studies.assess.decision import Decision, decide
@@ -89,7 +90,7 @@ def compare(
     *,
     reference: str = "fe1d",
     tolerance: float = 0.05,
-    refine: int = 1,
+    refine: float = 1,
     models: Sequence[str] = (),
     method: OwnMethod | None = None,
 ) -> Comparison:
@@ -111,8 +112,9 @@ def compare(
     results, not_applicable = {}, {}
     by_hand = names(lambda m: not m.by_elements and (m.use != "named" or m.name in models))
     for name in (*by_hand, *REFERENCES[: REFERENCES.index(reference) + 1]):
+        own_mesh = METHODS[name].solid or name == reference
         try:
-            results[name] = solve(beam, name, refine=refine)
+            results[name] = solve(beam, name, refine=refine if own_mesh else math.ceil(refine))
         except NotApplicableError as error:
             if name in (*REFERENCES, *models):
                 raise
@@ -120,7 +122,7 @@ def compare(
     methods = list(dict.fromkeys([*_meant_for(beam, results), *models]))
 
     solids = [name for name in results if METHODS[name].solid]
-    mesh_errors = {name: _mesh_errors(results[name], refine) for name in solids}
+    mesh_errors = {name: mesh_errors_of(results[name], refine) for name in solids}
     doubts = mesh_errors.get(reference, {})
     ladder, verdicts = Ladder(beam, results), []
     for name in methods:
@@ -148,7 +150,7 @@ def compare(
     if has_flange(beam) and (slab := beam.parts[0].name) in widths:
         widths[slab] = widths[slab] | {"rule": width_by_rule(beam)}
     found = verdicts, results, not_applicable, notes, mesh_errors, widths, claims
-    return Comparison(given, reference, tolerance, *found, given, refine)
+    return Comparison(given, reference, tolerance, *found, given, math.ceil(refine))
 
 
 def _meant_for(beam: Beam, results: dict[str, Result]) -> list[str]:
@@ -156,18 +158,6 @@ def _meant_for(beam: Beam, results: dict[str, Result]) -> list[str]:
     judged = names(lambda m: m.use == "judged" and not m.by_elements and m.name in results)[::-1]
     with_slip = [name for name in judged if METHODS[name].slips and not beam.stays_plane]
     return with_slip or [name for name in judged if not METHODS[name].slips]
-
-
-def _mesh_errors(result: Result, refine: int) -> dict[str, float]:
-    """The change from a mesh twice as coarse, which bounds the error if halving the mesh halves it.
-
-    Two meshes can agree by chance, so no estimate is less than 0.01%.
-    """
-    coarse = run(result.beam, result.model, refine=refine / 2).peaks
-    return {
-        q: max(abs(peak.value - coarse[q].value), 1e-4 * peak.value)
-        for q, peak in result.peaks.items()
-    }
 
 
 def _span_notes(hand: Result, reference: Result, tolerance: float) -> Iterator[str]:

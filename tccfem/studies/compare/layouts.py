@@ -1,5 +1,6 @@
 """Reinforcement layouts side by side, each against its own beam without reinforcement."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
@@ -11,7 +12,7 @@ from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.layout.notes import doubts, sag_notes
 from tccfem.layout.stages import carried, unreinforced
 from tccfem.methods import solve
-from tccfem.note import Note, about, gathered, plain_data, warning
+from tccfem.note import Note, about, gathered, is_warning, plain_data, warning
 from tccfem.result import Result
 from tccfem.result.quantity import Quantity
 from tccfem.studies.assess.decision import decide
@@ -70,7 +71,7 @@ class Layouts:
         return {"layouts": [asdict(row) for row in self.rows], "notes": self.notes}
 
 
-def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1) -> Layouts:
+def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: float = 1) -> Layouts:
     """Compare named beams by Fossetti's method, beam elements and solids.
 
     `failure=True` also loads each one until it fails.
@@ -100,7 +101,7 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1
     if failure:
         for number, (row, beam) in enumerate(zip(rows, shown, strict=True)):
             try:
-                pushes[row.name] = push(beam, refine=refine)
+                pushes[row.name] = push(beam, refine=math.ceil(refine))
             except (NotApplicableError, SolveError) as error:
                 notes.append(Note(f"no failure load, since {error}.", row.name))
             else:
@@ -136,7 +137,7 @@ def _pushed(row: Layout, pushed: Push, notes: list[str]) -> Layout:
     return replace(row, failure_load=failure.load, failure_mode=failure.mode)
 
 
-def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layout, Result]:
+def _solved(name: str, beam: Beam, refine: float, notes: list[str]) -> tuple[Layout, Result]:
     notes += gathered(sag_notes(beam), doubts(beam))
     beam = replace(beam, sag=0.0)
     line, solid = solve(beam, "fe1d"), solve(beam, "fe3d", refine=refine)
@@ -147,6 +148,7 @@ def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layou
         by_hand = None
         notes.append(Note(f"{error}.", name))
     notes += [about(name, note) for own in (line, solid) for note in anchor_notes(own)]
+    notes += [about(name, note) for note in solid.notes if refine < 1 and is_warning(note)]
     timber = [part.name for part in beam.parts if part.material.kind == "timber"] or solid.parts
     row = Layout(
         name,
@@ -162,7 +164,7 @@ def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layou
     return row, solid
 
 
-def _reinforced(name: str, beam: Beam, plain: Layout, refine: int, notes: list[str]) -> Layout:
+def _reinforced(name: str, beam: Beam, plain: Layout, refine: float, notes: list[str]) -> Layout:
     row, solid = _solved(name, beam, refine, notes)
     mass, bond = 0.0, 0.0
     for placed in beam.placements:

@@ -32,7 +32,7 @@ def report(
     *,
     set: Mapping[str, object] | None = None,
     tolerance: float = 0.05,
-    refine: int = 1,
+    refine: float = 1,
 ) -> None:
     """Write the report on a case file or a `Beam` to an `.html` file; `set` as in `load_case`."""
     from tccfem.views.pages import write_page
@@ -111,7 +111,7 @@ def _verdict_blocks(found: Dossier) -> Blocks:
         yield from outcome_blocks(found.checks)
 
 
-def _command(case: Path, changes: Mapping[str, object], tolerance: float, refine: int) -> str:
+def _command(case: Path, changes: Mapping[str, object], tolerance: float, refine: float) -> str:
     import tomlkit
 
     def typed(value: object) -> str:

@@ -208,7 +208,7 @@ def test_parts_need_flat_faces_to_bear_on():
 
 
 @pytest.mark.parametrize(
-    ("beam", "refine"), [(FLOOR, 64), (FLOOR, 6), (floor(stiffness=40, spacing=0.3), 1)]
+    ("beam", "refine"), [(FLOOR, 64), (FLOOR, 8), (floor(stiffness=40, spacing=0.3), 1)]
 )
 def test_a_mesh_beyond_the_memory_limit_is_refused(beam, refine):
     with pytest.raises(InputError, match="the limit is 4 GB"):

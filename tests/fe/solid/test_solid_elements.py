@@ -7,8 +7,8 @@ import pytest
 
 from tccfem import Beam, Material
 from tccfem.fe.solid import shapes
+from tccfem.fe.solid.direct import solve_prism
 from tccfem.fe.solid.elasticity import Elasticity
-from tccfem.fe.solid.frontal import solve_prism
 from tccfem.fe.solid.layers import plane_section
 from tccfem.fe.solid.prism import Prism, inner_forces, on_end_planes
 from tccfem.fe.solid.section import Member, Section

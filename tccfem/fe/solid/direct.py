@@ -1,0 +1,85 @@
+"""Which of the two direct solvers takes a prism. They give the same answer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from tccfem.beam.values import Array
+from tccfem.fe import limits
+from tccfem.fe.solid.frontal import solve_by_front
+from tccfem.fe.solid.prism import Prism, on_end_planes, resisting
+from tccfem.fe.solid.runs import cut_into_runs
+
+# The unknowns of a plane from which waves are faster, by `benchmarks/solid_solvers.py`: for one
+# run on two pins, and for runs that have unknowns at their ends.
+_WAVES_FROM, _JOINED_WAVES_FROM = 200, 450
+_ROUNDING = 5e-5  # of the loads: more than this left over is solved for once more
+
+
+@dataclass(frozen=True)
+class Plan:
+    memory: float  # bytes, at the most
+    solve: Callable[[], tuple[Array, list[Array]]]
+
+
+def solve_prism(prism: Prism) -> tuple[Array, list[Array]]:
+    """The displacements, of shape (element, plane, unknown), and each connection's spring forces."""
+    moves, forces = planned(prism).solve()
+    # Very short elements cost digits. Forces worked out from strains keep them, and win them back.
+    left_over = prism.forces - resisting(prism, moves, forces)
+    if _largest(prism, left_over) > _ROUNDING * abs(_on_planes(prism, prism.forces)).sum():
+        more, pulls = planned(replace(prism, forces=left_over)).solve()
+        return moves + more, [own + pull for own, pull in zip(forces, pulls, strict=True)]
+    return moves, forces
+
+
+def _on_planes(prism: Prism, forces: Array) -> Array:
+    """Shape (plane, unknown), without what the supports take."""
+    return np.concatenate([on_end_planes(forces) * ~prism.held, forces[:, 1]])
+
+
+def _largest(prism: Prism, left_over: Array) -> float:
+    """What is left on one plane, or across the span on all of them together."""
+    planes = _on_planes(prism, left_over)
+    return max(abs(planes).sum(axis=1).max(), abs(planes[:, prism.axial :].sum()))
+
+
+def planned(prism: Prism) -> Plan:
+    front, size = by_front(prism), prism.held.shape[1]
+    if size < _WAVES_FROM and front.memory < limits.MEMORY_LIMIT:
+        return front
+    waves, joined = by_waves(prism)
+    if joined and size < _JOINED_WAVES_FROM and front.memory < limits.MEMORY_LIMIT:
+        return front
+    return min(waves, front, key=lambda plan: max(plan.memory, limits.MEMORY_LIMIT))
+
+
+def by_front(prism: Prism) -> Plan:
+    kinds = len(np.unique(np.c_[prism.state, prism.sizes.round(6)], axis=0))
+    matrices = len(prism.sizes) + 5 * kinds + 8
+    memory = 8 * prism.held.shape[1] ** 2 * matrices + _vectors(prism)
+    return Plan(memory, partial(solve_by_front, prism))
+
+
+def by_waves(prism: Prism) -> tuple[Plan, bool]:
+    """Also whether any run has unknowns at its ends."""
+
+    def solve() -> tuple[Array, list[Array]]:
+        from tccfem.fe.solid.spectral import solve_by_waves
+
+        return solve_by_waves(prism, cut)
+
+    cut = cut_into_runs(prism)
+    joined = any((run.ends >= 0).any() for run in cut.runs)
+    counts = np.bincount(cut.turns // 2).astype(float)
+    seams = counts @ (counts + np.append(counts[1:], 0))
+    working = 2 * counts.max() ** 2 + 5 * joined * prism.held.shape[1] ** 2
+    lengths = np.array([run.elements.stop - run.elements.start for run in cut.runs], float)
+    waves = 14 * lengths @ lengths + 36 * lengths.max() ** 2
+    return Plan(8 * (seams + working + waves) + _vectors(prism), solve), joined
+
+
+def _vectors(prism: Prism) -> float:
+    return prism.forces.nbytes * (10 + 2 * len(prism.springs))

@@ -1,0 +1,192 @@
+"""A direct solver that takes each run of a prism apart into waves along the span.
+
+Within a run the waves do not couple, so each is a sparse problem of the section alone. They are
+condensed onto what does couple them: the connectors' forces, and the run's ends. A beam of one
+section on two pins has no unknowns at its ends. The answer is that of the frontal solver.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from tccfem.beam.values import Array, Indices
+from tccfem.fe.solid.prism import SIMPSON, SLOPES, VALUES, Prism
+from tccfem.fe.solid.runs import Run, Runs
+from tccfem.fe.solid.seams import Seams
+from tccfem.fe.solid.wave_matrix import WaveMatrix, inverse
+from tccfem.fe.solid.waves import OUTWARD, waves_of
+
+
+@dataclass(frozen=True)
+class _Springs:
+    """Those of one connection that reach into a run."""
+
+    numbers: Indices  # in the seams
+    shares: Array  # (spring, element): of its patch
+    means: Array  # (spring, wave): of the cosine over its patch
+    direct: Array  # the slip, as in `Measure`
+    sloping: Array
+
+
+def solve_by_waves(prism: Prism, cut: Runs) -> tuple[Array, list[Array]]:
+    """The displacements, of shape (element, plane, unknown), and each connection's spring forces."""
+    matrices = [WaveMatrix(energy, prism.axial) for energy in prism.energies]
+    seams, condensed = Seams(cut.turns), []
+    for springs, own in zip(prism.springs, cut.springs, strict=True):
+        seams.add(own, own, np.diag(-1 / springs.stiffness))
+    for number in range(len(cut.runs) + 1):
+        for run in cut.runs[number : number + 1]:
+            matrix = matrices[prism.state[run.elements.start]]
+            condensed.append(_Condensed(prism, run, cut.springs, matrix))
+            condensed[-1].add_to(seams)
+        seams.eliminate(2 * number)
+        seams.eliminate(2 * number + 1)
+    found = np.append(seams.solution(), 0)  # so that the number -1 gives nothing
+
+    moves, present = np.zeros_like(prism.forces), prism.present[prism.state]
+    for run, solved in zip(cut.runs, condensed, strict=True):
+        moves[run.elements, :, solved.matrix.kept] = solved.moves(found)
+    if cut.anchor:
+        plane, unknown = cut.anchor
+        slid = moves[plane - 1, 2, unknown] if plane else moves[0, 0, unknown]
+        moves[..., : prism.axial] -= slid * present[:, None, : prism.axial]
+    # What ends at a plane has its displacement there, from whichever side the plane is seen.
+    moves[1:, 0] = moves[:-1, 2] = np.where(present[1:], moves[1:, 0], moves[:-1, 2])
+    return moves, [found[own] for own in cut.springs]
+
+
+class _Condensed:
+    """One run. Unknowns of the section are those that its matrix keeps, in that order."""
+
+    def __init__(self, prism: Prism, run: Run, numbers: list[Indices], matrix: WaveMatrix) -> None:
+        self.matrix, self.sizes = matrix, prism.sizes[run.elements]
+        self.live = [np.flatnonzero(end >= 0) for end in run.ends[:, matrix.kept]]
+        self.ends = [end[end >= 0] for end in run.ends[:, matrix.kept]]
+        self.slide = run.slide[matrix.kept]
+        self.forces = prism.forces[run.elements][..., matrix.kept]
+        self.waves = waves_of(self.sizes)
+        self.at_ends = OUTWARD * self.waves.cosines[:, [0, -1], [0, 2]]  # (wave, end)
+        self.connections = []
+        for springs, own in zip(prism.springs, numbers, strict=True):
+            owner = springs.owner[run.elements]
+            here = np.unique(owner[owner >= 0])
+            shares = (owner == here[:, None]) * self.sizes / springs.lengths[here, None]
+            means = shares @ (self.waves.cosines @ SIMPSON).T
+            slip = springs.slip.direct[matrix.kept], springs.slip.sloping[matrix.kept]
+            self.connections.append(_Springs(own[here], shares, means, *slip))
+
+    def add_to(self, seams: Seams) -> None:
+        self._add_waves(seams)
+        self._add_slide(seams)
+        self._add_end_shapes(seams)
+
+    def _add_waves(self, seams: Seams) -> None:
+        """Solve each under the loads, and under a unit force in each connection."""
+        waves, matrix, size = self.waves, self.matrix, len(self.matrix.kept)
+        count, cases = len(waves.numbers), 1 + len(self.connections)
+        self.solved, work = np.zeros((count, cases, size)), np.zeros((count, cases, cases))
+        for own, shapes in ((matrix.axial, waves.cosines), (~matrix.axial, waves.sines)):
+            self.solved[:, 0, own] = np.tensordot(shapes, self.forces[..., own])
+        for case, springs in enumerate(self.connections, 1):
+            self.solved[:-1, case] = springs.direct + waves.numbers[:-1, None] * springs.sloping
+        # Waves that are symmetric about the run's middle, those that are not, and the ripple.
+        for family in (range(0, count - 1, 2), range(1, count - 1, 2), range(count - 1, count)):
+            flexibility = np.zeros((size, size) if self._joined else 0)
+            for wave in family:
+                factors = matrix.factorised(waves.numbers[wave])
+                solved = factors.solve(self.solved[wave].T).T
+                work[wave], self.solved[wave] = solved @ self.solved[wave].T, solved
+                if self._joined:
+                    flexibility += inverse(factors, self._scales(wave) * self.at_ends[wave, 0])
+            if family and self._joined:
+                self._add_to_ends(seams, family, flexibility)
+        for case, springs in enumerate(self.connections, 1):
+            seams.loads[springs.numbers] -= springs.means @ work[:, case, 0]
+            for other, theirs in enumerate(self.connections[case - 1 :], case):
+                block = springs.means * work[:, case, other] @ theirs.means.T
+                seams.add(springs.numbers, theirs.numbers, -block)
+
+    def _add_to_ends(self, seams: Seams, family: range, flexibility: Array) -> None:
+        links = [self._link(family[0], end) for end in (0, 1)]
+        signs = self.at_ends[family[0]] / self.at_ends[family[0], 0]
+        scaled = self.solved[family] * np.array([self._scales(wave) for wave in family])[:, None]
+        for end, (numbers, link) in enumerate(zip(self.ends, links, strict=True)):
+            half = (link.T @ flexibility).T.copy()
+            for other in range(end + 1):
+                block = links[other].T @ half
+                block *= -signs[end] * signs[other]
+                seams.add(self.ends[other], numbers, block)
+            seams.loads[numbers] -= self.at_ends[family, end] @ scaled[:, 0] @ link
+            for case, springs in enumerate(self.connections, 1):
+                amounts = springs.means[:, family] * self.at_ends[family, end]
+                seams.add(springs.numbers, numbers, -amounts @ scaled[:, case] @ link)
+
+    def _add_slide(self, seams: Seams) -> None:
+        own = np.flatnonzero(self.slide >= 0)
+        numbers = self.slide[own]
+        seams.add(numbers, numbers, self.sizes.sum() * self.matrix.values[own][:, own].toarray())
+        seams.loads[numbers] += self.forces.sum(axis=(0, 1))[own]
+        for springs in self.connections:
+            seams.add(
+                springs.numbers, numbers, np.outer(springs.shares.sum(axis=1), springs.direct[own])
+            )
+        for end, outward in enumerate(OUTWARD):
+            seams.add(numbers, self.ends[end], outward * self._link(0, end)[own].toarray())
+
+    def _add_end_shapes(self, seams: Seams) -> None:
+        matrix, shapes = self.matrix, self.waves.end_shapes
+        values, slopes = shapes @ VALUES.T, shapes @ SLOPES.T / self.sizes[:, None]
+        on_values, on_slopes = (
+            np.einsum("aeg,beg,e->ab", own, own, self.sizes / 2) for own in (values, slopes)
+        )
+        across = sparse.diags_array(1.0 * ~matrix.axial)
+        for end, (numbers, live) in enumerate(zip(self.ends, self.live, strict=True)):
+            for other in range(end + 1):
+                block = (
+                    matrix.slopes * on_slopes[end, other] + matrix.values * on_values[end, other]
+                )
+                block = (across @ block)[self.live[other]][:, live]
+                seams.add(self.ends[other], numbers, block.toarray())
+            seams.loads[numbers] += (np.tensordot(shapes[end], self.forces) * ~matrix.axial)[live]
+            for springs in self.connections:
+                slope = springs.shares @ slopes[end].mean(axis=1)
+                seams.add(springs.numbers, numbers, np.outer(slope, springs.sloping[live]))
+
+    @property
+    def _joined(self) -> bool:
+        return any(len(end) for end in self.ends)
+
+    def _link(self, wave: int, end: int) -> sparse.csr_array:
+        """From an end's unknowns to their forces on a wave, before `_scales` and `at_ends`."""
+        matrix = self.matrix
+        axial, across = (sparse.diags_array(1.0 * own) for own in (matrix.axial, ~matrix.axial))
+        if np.isinf(self.waves.numbers[wave]):
+            return (axial + axial @ matrix.mixed).tocsr()[:, self.live[end]]
+        link = axial + axial @ matrix.mixed.T + across @ matrix.slopes
+        return link.tocsr()[:, self.live[end]]
+
+    def _scales(self, wave: int) -> Array:
+        number = self.waves.numbers[wave]
+        return np.where(self.matrix.axial | np.isinf(number), 1, number)
+
+    def moves(self, found: Array) -> Array:
+        """Shape (element, plane, unknown), from what the seams have found."""
+        waves, axial, amounts = self.waves, self.matrix.axial, self.solved[:, 0].copy()
+        for case, springs in enumerate(self.connections, 1):
+            amounts -= (found[springs.numbers] @ springs.means)[:, None] * self.solved[:, case]
+        moves = np.zeros_like(self.forces) + found[self.slide]
+        if self._joined:
+            on_waves, on_ripple = (
+                np.array([self._link(wave, end) @ found[self.ends[end]] for end in (0, 1)])
+                for wave in (0, -1)
+            )
+            # Factorising again costs less than the inverses did; keeping all could take gigabytes.
+            for wave, number in enumerate(waves.numbers):
+                forces = self.at_ends[wave] @ (on_ripple if np.isinf(number) else on_waves)
+                amounts[wave] -= self.matrix.factorised(number).solve(self._scales(wave) * forces)
+            for shape, numbers, live in zip(waves.end_shapes, self.ends, self.live, strict=True):
+                moves[..., live] += shape[..., None] * (found[numbers] * ~axial[live])
+        for own, shapes in ((axial, waves.cosines), (~axial, waves.sines)):
+            moves[..., own] += np.tensordot(shapes, amounts[:, own], (0, 0))
+        return moves
