@@ -17,10 +17,12 @@ from tccfem.beam import Beam
 from tccfem.beam.values import require, require_whole
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.fe.line import fe1d
-from tccfem.fe.solid import fe2d, fe3d, solid_sum
+from tccfem.fe.solid import COARSE, coarse_note, fe2d, fe3d, solid_sum
+from tccfem.layout.fill import fill_notes, with_fill
 from tccfem.layout.notes import doubts, lean_notes, member_notes, smearing_notes, stage_notes
+from tccfem.layout.props import Deflect, Propped, prop_notes, struck
 from tccfem.layout.stages import stages
-from tccfem.note import gathered
+from tccfem.note import gathered, warning
 from tccfem.result import Result
 from tccfem.result.superposition import superpose
 
@@ -223,36 +225,99 @@ def usual_by_hand(beam: Beam) -> str:
 
 
 def solve(
-    beam: Beam, model: str = "fe1d", *, shear: bool = True, smeared: bool = False, refine: int = 1
+    beam: Beam, model: str = "fe1d", *, shear: bool = True, smeared: bool = False, refine: float = 1
 ) -> Result:
     """Solve a beam by one model.
 
     `shear=False` leaves shear deformation out, and `smeared=True` spreads the connectors along
-    the beam. `refine` divides the size of the finite elements. An option that a model has built
-    in, such as smearing in `gamma`, changes nothing.
+    the beam. `refine` divides the size of the finite elements: a whole number, or 0.5 for a solid
+    that is too large otherwise. An option that a model has built in, such as smearing in `gamma`,
+    changes nothing.
     """
     chosen, options = named(model), {"shear": shear, "smeared": smeared, "refine": refine}
-    require_whole("refine", refine, 1, MAX_REFINE)
+    if not (coarse := chosen.solid and refine == COARSE):
+        require_whole("refine", refine, 1, MAX_REFINE)
     chosen.require_shear(shear, "--no-shear is for fe1d")
     result = run(beam, model, **{name: options[name] for name in chosen.options})
     if beam.batch:
         return result
+    if coarse:
+        errors = mesh_errors_of(result, COARSE, smeared=smeared)
+        result = replace(result, notes=[coarse_note(result, errors), *result.notes])
     smears = chosen.smears or (smeared and "smeared" in chosen.options)
     assumed = smearing_notes(beam) if smears else (), stage_notes(beam), member_notes(beam)
     pushed = lean_notes(beam, [joint.forces for joint in result.connections])
     return replace(result, notes=gathered(doubts(beam), pushed, result.notes, *assumed))
 
 
+def mesh_errors_of(result: Result, refine: float, *, smeared: bool = False) -> dict[str, float]:
+    """The change from a mesh twice as coarse, which bounds the error if halving the mesh halves it.
+
+    Two meshes can agree by chance, so no estimate is less than 0.01%. Below the coarse mesh, bars
+    and connectors keep their elements, so no estimate of its error is less than 1%.
+    """
+    coarser = run(result.beam, result.model, smeared=smeared, refine=refine / 2).peaks
+    least = 0.01 if refine == COARSE else 1e-4
+    return {
+        q: max(abs(peak.value - coarser[q].value), least * peak.value)
+        for q, peak in result.peaks.items()
+    }
+
+
 def run(beam: Beam, model: str, **options: object) -> Result:
-    """Solve with the model's own options, unchecked, and add no notes."""
-    method = METHODS[model]
+    """Solve with the model's own options, unchecked. Its notes are only on what it finds."""
+    built, props = as_built(beam, model, **options)
+    result = _run_stages(built, METHODS[model], options)
+    if built is beam:
+        return result
+    found = (
+        () if beam.batch else (*fill_notes(built), *prop_notes(props), *_lifted_off(result, props))
+    )
+    return replace(result, beam=beam, props=props, notes=[*result.notes, *found])
+
+
+def deflection_by(beam: Beam, model: str, **options: object) -> Deflect:
+    """For the plain beams of this one's stages."""
+    return lambda plain: _run_stage(beam, plain, METHODS[model], options).deflection
+
+
+def filled(beam: Beam, model: str = "fe1d", **options: object) -> Beam:
+    """The beam with the size of any sag fill that it lists."""
+    return with_fill(beam, deflection_by(beam, model, **options))
+
+
+def as_built(beam: Beam, model: str, **options: object) -> tuple[Beam, list[Propped]]:
+    """The beam with its fill and its props' forces as loads, and what each prop carried."""
+    return struck(filled(beam, model, **options), deflection_by(beam, model, **options))
+
+
+def _lifted_off(result: Result, props: list[Propped]) -> Iterator[str]:
+    """The reactions while the props stood no longer show in the final ones."""
+    if not props:
+        return
+    members = len(result.parts) + len(result.reinforcement)
+    early = [own for own in result.terms if len(own.parts) + len(own.reinforcement) < members]
+    forces = sum(own.reactions for own in early)
+    for x, force in zip(result.beam.support_x, np.ravel(forces), strict=True):
+        if force < -1e-6 * max(1e3, *(abs(prop.force) for prop in props)):
+            yield warning(
+                f"the props lift the beam off the support at x = {x:.0f} mm. These results hold "
+                "only if it is held down there while they stand."
+            )
+
+
+def _run_stage(beam: Beam, plain: Beam, method: Method, options: dict[str, object]) -> Result:
+    own = method.or_stand_in(plain) if len(plain.parts) < len(beam.parts) else method
+    return _run_plain(plain, own, options)
+
+
+def _run_stages(beam: Beam, method: Method, options: dict[str, object]) -> Result:
     if not beam.staged:
         return _run_plain(beam, method, options)
     results = {}
     # The whole beam goes first: it decides whether the model applies.
     for name, plain in stages(beam)[::-1]:
-        own = method.or_stand_in(plain) if len(plain.parts) < len(beam.parts) else method
-        results[name] = _run_plain(plain, own, options)
+        results[name] = _run_stage(beam, plain, method, options)
     if len(results) == 1 and not np.any(beam.sag):
         return replace(next(iter(results.values())), beam=beam)
     forces = "effective" if options.get("smeared") else method.forces
