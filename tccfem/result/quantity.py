@@ -11,6 +11,7 @@ UNITS = {
     **dict.fromkeys(("stiffness", "EI", "EI_ef", "EI_loose", "EI_rigid"), "Nmm2"),
     **dict.fromkeys(("gamma", "omega", "rho", "beta_r", "alpha_L"), ""),
     "deflection": "mm",
+    "slip": "mm",
     "shear_flow": "N/mm",
     "moment": "Nmm",
     "strain": "strain",

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
 from statistics import fmean
 
 import numpy as np
 
-from tccfem.beam import Beam
+from tccfem.beam import Beam, Part
 from tccfem.errors import InputError, NotApplicableError
 from tccfem.io.measurements import Gauge, Measurements
 from tccfem.layout.stages import crept, softened
@@ -15,6 +16,7 @@ from tccfem.result import Result
 from tccfem.result.quantity import Quantity
 
 SEARCHED = 1e3  # the slip modulus is sought within this factor of the case's own
+MODULUS_STEP = 0.1  # the share by which the timber's moduli are tried lower and higher
 
 
 @dataclass(frozen=True)
@@ -29,12 +31,26 @@ class Property:
     level: float | None = None
 
 
+@dataclass(frozen=True)
+class Sensitivity:
+    """What `source` implies if the timber's moduli are 10% `lower`, as `given`, or 10% `higher`."""
+
+    name: Quantity
+    source: str
+    lower: float | None
+    given: float | None
+    higher: float | None
+    unit: str
+
+
 def response(result: Result, gauge: Gauge) -> float:
     """What a gauge would read."""
     beam, x = result.beam, gauge.x
     assert x is not None
     if gauge.quantity == "deflection":
         return result.deflection(x)
+    if gauge.quantity == "slip":
+        return result.connections[int(gauge.member) - 1].slip(x)
     placed = next((p for p in beam.placements if p.item.name == gauge.member), None)
     part = beam.parts[placed.part if placed else beam.part_index(gauge.member)]
     planes = result.parts[part.name].planes
@@ -63,6 +79,7 @@ class LoadTest:
     data: Measurements
     unit: float  # the level that the beam's own loads amount to
     notes: list[str] = field(default_factory=list)
+    sensitivities: list[Sensitivity] = field(default_factory=list)
 
     def from_gauge_pairs(self, gauges: list[Gauge], hand: Result) -> Iterator[Property]:
         """Karmazínová's way: the two stresses at the glued face are as the two moduli."""
@@ -112,11 +129,7 @@ class LoadTest:
         self, gauges: list[Gauge], hand: Result, result: Result
     ) -> Iterator[Property]:
         for gauge in (gauge for gauge in gauges if gauge.quantity == "deflection"):
-            rows = zip(self.data.levels, gauge.readings, strict=True)
-            pairs = [(level, w) for level, w in rows if level and w is not None]
-            # The least-squares line through the origin, at the size of the beam's own loads.
-            squares = sum(level**2 for level, _ in pairs)
-            measured = squares and self.unit * sum(level * w for level, w in pairs) / squares
+            measured = self._measured(gauge)
             if measured * response(hand, gauge) <= 1e-18:
                 self.notes.append(f'"{gauge.name}" gives no stiffness: downward is positive.')
                 continue
@@ -124,36 +137,73 @@ class LoadTest:
             theory = product / response(result, gauge)
             name = Quantity("effective_stiffness")
             yield Property(name, gauge.name, theory, product / measured, "Nmm2")
+            lower, higher = (response(self.solve(own), gauge) / measured for own in self._others)
+            ratios = lower, response(result, gauge) / measured, higher
+            name = Quantity("stiffness_over_theory")
+            self.sensitivities.append(Sensitivity(name, gauge.name, *ratios, ""))
             if METHODS[result.model].slips:
-                yield from self._slip_modulus(gauge, measured)
+                yield from self._slip_modulus(gauge, measured, "slip_modulus")
 
-    def _slip_modulus(self, gauge: Gauge, measured: float) -> Iterator[Property]:
-        """Every joint that slips is scaled alike until the model deflects as measured."""
-        from scipy.optimize import brentq
+    def from_slips(self, gauges: list[Gauge], result: Result) -> Iterator[Property]:
+        largest = max((joint.slip_max or 0.0 for joint in result.connections), default=0.0)
+        for gauge in (gauge for gauge in gauges if gauge.quantity == "slip"):
+            if abs(response(result, gauge)) <= 0.05 * largest or not (
+                slip := self._measured(gauge)
+            ):
+                self.notes.append(f'"{gauge.name}" gives no slip modulus: next to nothing slips.')
+            else:
+                yield from self._slip_modulus(gauge, slip, "slip_modulus_from_slip")
 
+    def _measured(self, gauge: Gauge) -> float:
+        """The least-squares line through the origin, at the size of the beam's own loads."""
+        rows = zip(self.data.levels, gauge.readings, strict=True)
+        pairs = [(level, w) for level, w in rows if level and w is not None]
+        squares = sum(level**2 for level, _ in pairs)
+        return squares and self.unit * sum(level * w for level, w in pairs) / squares
+
+    @cached_property
+    def _others(self) -> list[Beam]:
+        """The beam with softer timber, and with stiffer."""
+
+        def scaled(part: Part, factor: float) -> Part:
+            is_timber = part.material.kind == "timber"
+            return replace(part, material=crept(part.material, is_timber * (1 / factor - 1)))
+
+        factors = 1 - MODULUS_STEP, 1 + MODULUS_STEP
+        return [replace(self.beam, parts=[scaled(p, f) for p in self.beam.parts]) for f in factors]
+
+    def _slip_modulus(self, gauge: Gauge, measured: float, kind: str) -> Iterator[Property]:
         joints = {n: c for n, c in enumerate(self.beam.connections, 1) if not c.rigid}
         if not joints:
             return
-
-        def misfit(logarithm: float) -> float:
-            scaled = [softened(own, np.expm1(-logarithm), 0.0) for own in self.beam.connections]
-            result = self.solve(replace(self.beam, connections=scaled))
-            return response(result, gauge) / measured - 1
-
-        reach, factor = np.log(SEARCHED), None
-        loose, stiff = misfit(-reach), misfit(reach)
-        if loose * stiff < 0:
-            factor = float(np.exp(brentq(misfit, -reach, reach, xtol=1e-7)))
-        else:
-            bound = "less than with a rigid joint" if stiff > 0 else "more than with no joint"
+        factor, bound = self._factor(self.beam, gauge, measured)
+        if bound:
             self.notes.append(
                 f'"{gauge.name}" shows {bound}, so no slip modulus explains it: look at the moduli.'
             )
+        lower, higher = (self._factor(own, gauge, measured)[0] for own in self._others)
         for number, joint in joints.items():
             given = joint.stiffness or joint.stiffness_per_length or 0.0
-            unit = "N/mm" if joint.stiffness else "N/mm/mm"
-            name = Quantity("slip_modulus", str(number))
-            yield Property(name, gauge.name, given, factor and factor * given, unit)
+            name, unit = Quantity(kind, str(number)), "N/mm" if joint.stiffness else "N/mm/mm"
+            low, found, high = (own and own * given for own in (lower, factor, higher))
+            self.sensitivities.append(Sensitivity(name, gauge.name, low, found, high, unit))
+            yield Property(name, gauge.name, given, found, unit)
+
+    def _factor(self, beam: Beam, gauge: Gauge, measured: float) -> tuple[float | None, str]:
+        """On every joint that slips, at which the model reads as measured; or why there is none."""
+        from scipy.optimize import brentq
+
+        @cache
+        def misfit(logarithm: float) -> float:
+            scaled = [softened(own, np.expm1(-logarithm), 0.0) for own in beam.connections]
+            result = self.solve(replace(beam, connections=scaled))
+            return response(result, gauge) / measured - 1
+
+        reach = np.log(SEARCHED)
+        loose, stiff = misfit(-reach), misfit(reach)
+        if loose * stiff < 0:
+            return float(np.exp(brentq(misfit, -reach, reach, xtol=1e-7))), ""
+        return None, "less than with a rigid joint" if stiff > 0 else "more than with no joint"
 
 
 def by_hand(beam: Beam) -> Result:
