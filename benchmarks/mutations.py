@@ -36,6 +36,7 @@ KINDS = (
     *("notch_concrete_class", "notch_timber_class"),
     *("screw_pushed", "screw_concrete", "screw_buckling", "screw_head", "screw_thread"),
     *("deflection", "deflection_total", "floor_frequency", "floor_stiffness", "floor_velocity"),
+    "floor_acceleration",
 )
 # These only say that a beam is outside the rules, and have no number to mutate.
 NEVER_MADE = (

@@ -2,17 +2,33 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from tccfem.beam import kinds
-from tccfem.beam.keys import Range, check_fields, key
+from tccfem.beam.keys import Range, check_fields, key, keys_of
 from tccfem.beam.kinds import FLAG, FORCE, LENGTH, RATIO, SPAN_SHARE, STRESS, TIME, WORD
+from tccfem.beam.values import require
 
 RULES = ("en1995", "ts19103", "tajnik", "cizmar")
+# Each set of rules for vibration, with the keys that only some sets use.
+_RATED = ("supported_sides", "k_e1", "joisted", "vibration_acceleration")
+VIBRATION_RULES = {
+    "en1995": ("vibration_b",),
+    "en1995_uk": ("vibration_b",),
+    "second_generation": (*_RATED, "vibration_level", "walking_frequency"),
+    "austrian": (*_RATED, "vibration_class"),
+}
+_LEVELS = ("I", "II", "III", "IV", "V", "VI")
 # Wide enough for any annex, and narrow enough to catch a slip of the decimal point.
 _FACTOR, _WIDE_FACTOR, _SHARE, _CREEP = Range(1, 3), Range(1, 5), Range(0.3, 1), Range(0, 8)
 _LIMIT, _LENGTH, _AGE = Range(50, 5000), Range(10, 1e4), Range(1, 1e5)
 _CLASS = Range(1, 3, "must be 1, 2 or 3")
 _HUMIDITY = Range(0.4, 1, 'must be from "40 %" to "100 %", the range of EN 1992-1-1, 3.1.4')
 _STRAIN = Range(-3e-3, 3e-3, "must be true, false, or a strain within ±0.003, such as -0.0004")
+
+
+class Usual(float):
+    """A default. It differs from the same number given by a user, which wins over any rule."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,10 +102,40 @@ class Design:
     crushed_length: float = key(LENGTH, "Of concrete that a dowel crushes", 5.0, Range(0, 100))
 
     vibration: bool | None = key(FLAG, "Whether it is checked; else in a home's or office's floor")
-    vibration_frequency: float = key(kinds.FREQUENCY, "The lowest that passes", 8.0, Range(1, 40))
-    vibration_a: float = key(kinds.COMPLIANCE, "Limit a, under a point load", 1.5, Range(0.05, 10))
-    vibration_b: float = key(RATIO, "The b of the limit on velocity", 100.0, Range(20, 300))
-    damping: float = key(RATIO, "The modal damping ratio", 0.01, Range(1e-3, 0.2))
+    vibration_rules: str | None = key(
+        WORD, "Which rules; else en1995", None, tuple(VIBRATION_RULES)
+    )
+    vibration_level: str | None = key(
+        WORD, "Wanted, by the second generation; else IV in homes, III elsewhere", None, _LEVELS
+    )
+    vibration_class: str | None = key(WORD, "Wanted, in Austria; else I", None, _LEVELS[:2])
+    vibration_frequency: float = key(
+        kinds.FREQUENCY, "Limit on frequency", Usual(8.0), Range(1, 40)
+    )
+    vibration_a: float = key(
+        kinds.COMPLIANCE, "Limit under a point load", Usual(1.5), Range(0.05, 10)
+    )
+    vibration_b: float = key(RATIO, "The b of the limit on velocity", Usual(100.0), Range(20, 300))
+    vibration_acceleration: float | None = key(
+        RATIO, "Limit in m/s²; else by the level or class", None, Range(0.005, 1)
+    )
+    damping: float = key(RATIO, "The modal damping ratio", Usual(0.01), Range(1e-3, 0.2))
+    walking_frequency: float | None = key(
+        kinds.FREQUENCY, "Of the steps; else 1.5 Hz in homes, 2 Hz elsewhere", None, Range(1, 3)
+    )
+    joisted: bool | None = key(
+        FLAG, "Whether it is joists and boards; else if it has no slab or CLT"
+    )
+    vibration_mass: float = key(
+        kinds.FLOOR_MASS, "Added to what vibrates", Usual(0.0), Range(0, 500)
+    )
+    vibration_imposed: float = key(RATIO, "Share of imposed load that vibrates", 0.0, Range(0, 1))
+    screed_thickness: float | None = key(LENGTH, "Of a floating screed", None, Range(10, 200))
+    screed_modulus: float = key(STRESS, "That screed's E", 25000.0, Range(100, 6e4))
+    supported_sides: int = key(RATIO, "Of the whole floor", 2, Range(2, 4, "must be 2 or 4"))
+    k_e1: float | None = key(
+        RATIO, "On two spans' frequency; else by their ratio", None, Range(1, 1.6)
+    )
     floor_width: float | None = key(LENGTH, "The whole floor's width, across the beams")
     transverse_stiffness: float | None = key(
         kinds.PLATE_STIFFNESS, "Of the floor, across the beams"
@@ -97,3 +143,29 @@ class Design:
 
     def __post_init__(self) -> None:
         check_fields(self)
+        require(
+            self.supported_sides != 3, "must be 2 or 4", "supported_sides", self.supported_sides
+        )
+        if self.screed_thickness is None:
+            require(not self.states("screed_modulus"), "needs screed_thickness", "screed_modulus")
+
+    def states(self, name: str) -> bool:
+        """Whether the user gave this key."""
+        value, default = getattr(self, name), keys_of(Design)[name].default
+        if isinstance(default, Usual):
+            return not isinstance(value, Usual)
+        return bool(np.any(value != default))
+
+    @property
+    def floor_rules(self) -> str:
+        return self.vibration_rules or "en1995"
+
+    @property
+    def rates_vibration(self) -> bool:
+        """Whether the rules have levels or classes, and judge a slow floor by its acceleration."""
+        return self.floor_rules in ("second_generation", "austrian")
+
+    @property
+    def idle_vibration_keys(self) -> list[str]:
+        every = dict.fromkeys(name for own in VIBRATION_RULES.values() for name in own)
+        return [name for name in every if name not in VIBRATION_RULES[self.floor_rules]]

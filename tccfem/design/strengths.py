@@ -8,7 +8,7 @@ from tccfem.beam import Beam, Design, Material, Part
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
 from tccfem.design.codes import clt, en1992, en1992_lightweight, en1995
-from tccfem.design.codes.annexes import annex_of
+from tccfem.design.codes.annexes import EN, annex_of
 from tccfem.layout.bond import debonding_force, is_cast_in
 from tccfem.result.worked import Formula, Source, Worked
 
@@ -32,11 +32,14 @@ def given(material: Material, key: str) -> float:
 
 
 def setting(beam: Beam, key: str, unit: str = "") -> Worked:
+    return choice(beam.design, key, unit)
+
+
+def choice(design: Design, key: str, unit: str = "") -> Worked:
     """A key of `[design]`, and whose choice its value is."""
-    value, national = getattr(beam.design, key), annex_of(beam).design
-    source = Source.MEMORY if key in national else Source.OWN
-    changed = value != national.get(key, getattr(Design, key))
-    return Worked(key, value, unit, f"design.{key}", Source.GIVEN if changed else source)
+    usual = Source.MEMORY if key in EN.design else Source.OWN
+    source = Source.GIVEN if design.states(key) else usual
+    return Worked(key, getattr(design, key) + 0.0, unit, f"design.{key}", source)
 
 
 def gamma_M(beam: Beam, timber: Part) -> Worked:

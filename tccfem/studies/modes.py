@@ -81,6 +81,10 @@ def modes(
             f"The permanent loads stand for {permanent:.4g} kg/m, but only {mass:.4g} kg/m vibrates "
             "here. Loads are not mass: give the rest as added_mass under [beam]."
         )
+    if beam.design.screed_thickness or beam.design.vibration_mass or beam.design.vibration_imposed:
+        notes.append(
+            "This is one bare beam. The screed and the masses under [design] are for check."
+        )
     try:
         stiffness = hand_stiffness(bare, usual_by_hand(bare))
         first = fundamental_frequency(span=beam.length / 1e3, EI=stiffness / 1e6, mass=mass)

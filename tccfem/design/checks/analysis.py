@@ -38,6 +38,7 @@ class Analysis:
         self.notes: list[str] = []
         self.steel: dict[tuple[str, str], float] = {}  # mm²/m by part and direction
         self.props: list[dict[str, object]] = []  # each prop's design force
+        self.vibration: list[dict[str, str | None]] = []  # the level that a floor reaches
         self.sums: dict[tuple[str, str, str], Sum] = {}
         self._whole: dict[Demand, dict[str, Worst]] = {}
 

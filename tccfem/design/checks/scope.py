@@ -72,12 +72,18 @@ def _beyond_the_specification(beam: Beam, name: str) -> Iterator[str]:
 
 
 def is_floor(beam: Beam) -> bool:
-    """Whether the vibration criteria apply: to a slab or a row of joists, in a home or an office."""
+    """Whether the vibration criteria apply: to a slab or a row of joists, of a use that they cover."""
     if beam.design.vibration is not None:
         return beam.design.vibration
+    covered = set("ABCD" if beam.design.floor_rules == "second_generation" else "AB")
+    walked_on = bool(floor_categories(beam) & covered)
+    return walked_on and (beam.spacing is not None or is_slab(beam.parts[0]))
+
+
+def floor_categories(beam: Beam) -> set[str]:
+    """Those of its imposed loads that say what the floor is used for."""
     imposed = [load for load in beam.loads if load.action == "imposed" and not load.temporary]
-    lived_on = any(load.category in (None, "A", "B") for load in imposed)
-    return lived_on and (beam.spacing is not None or is_slab(beam.parts[0]))
+    return {load.category or "A" for load in imposed} & set("ABCDEFG")
 
 
 def is_slab(part: Part) -> bool:
@@ -93,6 +99,9 @@ def not_checked(beam: Beam) -> list[str]:
         "fire": True,
         "buckling, also of a bare joist during casting": True,
         "floor vibration": not is_floor(beam),
+        "vibration under crowds and rhythmic loads, in categories C and D": bool(
+            floor_categories(beam) & set("CD")
+        ),
         "fatigue and earthquakes": True,
         "rolling shear in CLT that is given without its layers": not beam.layered,
         "CLT across the span and in its plane, and connectors in its cross layers": beam.layered,

@@ -1,11 +1,12 @@
 """From a beam to the tables of a case file that reads back as an equal beam."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 
-from tccfem.beam import Beam, Connection, Material, kinds
-from tccfem.beam.keys import keys_of
+from tccfem.beam import Beam, Connection, Design, Material, kinds
+from tccfem.beam.keys import Key, keys_of
 from tccfem.beam.kinds import Kind
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.values import require
@@ -54,9 +55,13 @@ def _table(item: Any, names: dict[str, Material]) -> dict[str, Any]:
         if isinstance(value, Outline):
             table[name], *holes = (_value(loop, key.kind, names) for loop in value.loops)
             table |= {"holes": holes} if holes else {}
-        elif value != key.default and key.field not in derived:
+        elif item.states(name) if isinstance(item, Design) else _differs(value, key, derived):
             table[name] = _value(value, key.kind, names)
     return table
+
+
+def _differs(value: Any, key: Key, derived: Collection[str]) -> bool:
+    return value != key.default and key.field not in derived
 
 
 def _value(value: Any, kind: Kind, names: dict[str, Material]) -> Any:

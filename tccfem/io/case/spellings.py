@@ -16,11 +16,16 @@ def _without(pattern: str, value: Any, replacement: str = "", kind: Kind = RATIO
     return read_quantity(value, kind)
 
 
+def _plain_or(kind: Kind, value: Any) -> float:
+    return read_quantity(value, RATIO if is_of_kind(value, RATIO) else kind)
+
+
 READERS: dict[Kind, Callable[[Any], Any]] = {
     kinds.SHRINKAGE: lambda v: v if isinstance(v, bool) else read_quantity(v, RATIO),
     kinds.SPAN_SHARE: lambda v: _without(r"^(l|1|span) ?/ ?", v),
     kinds.FREQUENCY: lambda v: _without(r" ?hz$", v),
-    COMPLIANCE: lambda v: read_quantity(v, RATIO if is_of_kind(v, RATIO) else COMPLIANCE),
+    COMPLIANCE: lambda v: _plain_or(COMPLIANCE, v),
+    kinds.FLOOR_MASS: lambda v: _plain_or(kinds.FLOOR_MASS, v),
     # In kNm2 the power belongs to the metre alone.
     kinds.PLATE_STIFFNESS: lambda v: _without(r"n(?=[cm]?m\^?2)", v, "N*", kinds.MOMENT),
 }

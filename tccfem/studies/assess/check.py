@@ -21,6 +21,7 @@ from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.notes import smearing_notes
 from tccfem.methods import DEFAULTS, METHODS, filled, names
 from tccfem.note import gathered, is_warning, plain_data
+from tccfem.result.quantity import Quantity
 from tccfem.studies.assess import floor_checks
 from tccfem.studies.assess.remedies import Remedy, remedies
 from tccfem.studies.data import data_of
@@ -32,7 +33,8 @@ class Assessment:
     """`checks` has each check at each time by each model. `steel` is what the concrete needs.
 
     `loads` has each load and what became of it, and `combinations` the sum of each that governs.
-    `props` has each prop's design force, by each model.
+    `props` has each prop's design force, by each model. `vibration` has the level or class that
+    the floor reaches, if its rules have any.
     """
 
     beam: Beam
@@ -45,6 +47,7 @@ class Assessment:
     combinations: list[Sum]
     refine: int = 1
     props: list[dict[str, Any]] = field(default_factory=list)
+    vibration: list[dict[str, str | None]] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return f"Assessment({self.status!r}, governing={self.governing})"
@@ -72,6 +75,10 @@ class Assessment:
         """The checks that fail by finite elements, and pass by the hand method."""
         by_hand = [c for c in self.checks if not METHODS[c.model].by_elements]
         passed = {(c.name, c.time) for c in by_hand if c.status == "passes"}
+        # A floor that is quick enough by hand has no check of its acceleration there.
+        slow = {c.time for c in by_hand if c.name == "floor_acceleration"}
+        quick = {time for name, time in passed if name == "floor_frequency"} - slow
+        passed |= {(Quantity("floor_acceleration"), time) for time in quick}
         failed = [c for c in self.checks if METHODS[c.model].by_elements and c.status == "fails"]
         return [check for check in failed if (check.name, check.time) in passed]
 
@@ -108,7 +115,7 @@ class Assessment:
             "rules": self.beam.design.rules,
             "governing": self.governing and record(self.governing),
             "checks": [record(check) for check in self.checks],
-            **data_of(self, "cracks", "steel", "loads", "combinations", "props"),
+            **data_of(self, "cracks", "steel", "loads", "combinations", "props", "vibration"),
             "remedies": [
                 {"change": each.change, "name": each.governing.name, "ratio": each.governing.ratio}
                 for each in self.remedies
@@ -146,13 +153,12 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
     rules = Rules(beam, added=[each.action for each in added])
     loading: Loading | None = None
     remarks += [each.note for each in added]
-    checks, cracks, props = [], [], []
+    checks, cracks, props, levels = [], [], [], []
     steel: dict[tuple[str, str], float] = {}
     sums: dict[tuple[str, str, str], Sum] = {}
     for name in list(models):
         solver = Solver(beam, name, refine if METHODS[name].by_elements else 1)
-        # By hand the floor criteria are for one span on rigid pins. Else the elements stand alone.
-        left_to_elements = name != models[-1] and (beam.on_springs or not beam.simply_supported)
+        left_to_elements = name != models[-1] and not floor_checks.has_formula(beam)
         families = FAMILIES if left_to_elements else (*FAMILIES, floor_checks.checks)
         try:
             if loading is None or beam.props:
@@ -167,11 +173,12 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
             continue
         cracks += list(analysis.cracks)
         props += analysis.props
+        levels += analysis.vibration
         remarks += analysis.notes
         sums |= analysis.sums
         steel |= {key: max(area, steel.get(key, 0.0)) for key, area in analysis.steel.items()}
     needed = [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()]
     account = entries(rules), list(sums.values())
     return Assessment(
-        given, tuple(models), checks, cracks, needed, remarks, *account, refine, props
+        given, tuple(models), checks, cracks, needed, remarks, *account, refine, props, levels
     )

@@ -133,8 +133,11 @@ def decide(beam: Beam, refine: int = 1, *, others: bool = False) -> Decision:
     # A distance counts only if it is too short.
     made = [c for c in assessment.checks if c.status == "fails" or not c.detailing]
     by_hand, by_elements = (_worst(made, model) for model in assessment.models)
-    # On several spans only the elements check vibration, which then counts for both.
-    by_hand = {name: r for name, r in by_elements.items() if name.startswith("floor_")} | by_hand
+    # Where no formula fits, only the elements check vibration, which then counts for both.
+    if not any(name.startswith("floor_") for name in by_hand):
+        by_hand = {
+            name: r for name, r in by_elements.items() if name.startswith("floor_")
+        } | by_hand
     checks = [
         Ratios(name, by_hand.get(name, 0.0), by_elements.get(name, 0.0))
         for name in by_hand | by_elements

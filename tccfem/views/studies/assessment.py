@@ -43,12 +43,19 @@ def crack_finding(crack: Crack) -> str:
     )
 
 
+def _level_reached(found: dict[str, str | None]) -> str:
+    word = "class" if found["rules"] == "austrian" else "level"
+    reached = f"{word} {found['reached']}" if found["reached"] else f"no {word}"
+    return f"Vibration by {found['model']}: {reached} is reached, and {found['wanted']} is wanted."
+
+
 def outcome_blocks(assessment: Assessment) -> Blocks:
     """The headline with its warnings, and each check that the hand method passes wrongly."""
     yield Text(headline(assessment), "bold green" if assessment.ok else "bold red")
     yield from warnings(assessment.notes)
     if assessment.beam.design.vibration is False:
         yield Text("The vibration checks are switched off.", "bold yellow")
+    yield Bullets(map(_level_reached, assessment.vibration))
     missed = (
         check.name.label(", ") + ("" if check.timeless else f" ({check.time})")
         for check in assessment.missed_by_hand

@@ -1,0 +1,134 @@
+"""The rules for a floor's vibration, as functions of its `Response`. They never look at a beam."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from tccfem.beam import Design
+from tccfem.design.checks.record import Check
+from tccfem.design.codes import vibration
+from tccfem.design.codes.vibration import AUSTRIAN, DRAFT
+from tccfem.design.strengths import choice
+from tccfem.result.quantity import Quantity
+from tccfem.result.worked import Source, Worked, steps
+
+FREQUENCY = Check(Quantity("floor_frequency"), clause="EN 1995-1-1 7.3.3(1)")
+STIFFNESS = Check(Quantity("floor_stiffness"), clause="EN 1995-1-1 Eq. (7.3)")
+VELOCITY = Check(Quantity("floor_velocity"), clause="EN 1995-1-1 Eq. (7.4)")
+ACCELERATION = Check(Quantity("floor_acceleration"))
+
+
+class Response(NamedTuple):
+    """How a floor answers a step: in Hz, mm under 1 kN, and kg.
+
+    `aspect` is the r of the second generation, which tells how close its modes lie.
+    """
+
+    frequency: Worked
+    deflection: Worked
+    modal_mass: Worked
+    aspect: Worked
+
+
+class Use(NamedTuple):
+    """What the defaults go by."""
+
+    home: bool
+    joisted: bool
+
+
+class Rating(NamedTuple):
+    """`wanted` and `reached` are levels or classes. The floor may reach none."""
+
+    checks: list[Check]
+    wanted: str
+    reached: str | None
+
+
+def second_generation(floor: Response, design: Design, use: Use) -> Rating:
+    usual = vibration.WALKING_AT_HOME if use.home else vibration.WALKING_ELSEWHERE
+    f_w = _own_or(
+        design, "walking_frequency", Worked("f_w", usual, "Hz", "a proposal", Source.PAPER)
+    )
+    k_imp = vibration.higher_modes.worked(r=floor.aspect)
+    eta = (vibration.decay_of_joists if use.joisted else vibration.decay).worked(k_imp=k_imp)
+    inputs = {"M_star": floor.modal_mass, "damping": _damping(design, use), "r": floor.aspect}
+    a_rms = vibration.acceleration.worked(**inputs)
+    v_rms = vibration.velocity.worked(f_1=floor.frequency, f_w=f_w, k_imp=k_imp, eta=eta, **inputs)
+
+    def at(level: str, own: Design) -> list[Check]:
+        factor, most = vibration.LEVELS[level]
+        R = Worked("R", factor, "", DRAFT, Source.SECOND_HAND, f"level {level}")
+        resonant = max(vibration.RESONANT_BELOW, 4 * f_w.value)
+        limits = resonant, most, vibration.acceleration_limit.worked(R=R)
+        velocity = judged(VELOCITY, v_rms, vibration.rms_velocity_limit.worked(R=R))
+        return [*_shared_checks(floor, a_rms, own, DRAFT, *limits), replace(velocity, clause=DRAFT)]
+
+    wanted = design.vibration_level or ("IV" if use.home else "III")
+    return _rating(at, list(vibration.LEVELS), wanted, design)
+
+
+def austrian(floor: Response, design: Design, use: Use) -> Rating:
+    a_rms = vibration.austrian_acceleration.worked(
+        f_1=floor.frequency, M_star=floor.modal_mass, damping=_damping(design, use)
+    )
+
+    def at(name: str, own: Design) -> list[Check]:
+        resonant, most, felt = vibration.CLASSES[name]
+        source = Source.SECOND_HAND if name == "I" else Source.MEMORY
+        a_max = Worked("a_max", felt, "m/s²", AUSTRIAN, source, f"class {name}")
+        return _shared_checks(floor, a_rms, own, AUSTRIAN, resonant, most, a_max)
+
+    return _rating(at, list(vibration.CLASSES), design.vibration_class or "I", design)
+
+
+def _rating(
+    at: Callable[[str, Design], list[Check]], levels: list[str], wanted: str, design: Design
+) -> Rating:
+    """The level that is reached goes by the rules' own limits, whatever limits the user gives."""
+    met = (name for name in levels if all(c.status == "passes" for c in at(name, Design())))
+    return Rating(at(wanted, design), wanted, next(met, None))
+
+
+def _shared_checks(
+    floor: Response,
+    a_rms: Worked,
+    design: Design,
+    clause: str,
+    resonant: float,
+    most: float,
+    a_max: Worked,
+) -> list[Check]:
+    """A floor below the frequency `resonant` is judged by its acceleration."""
+
+    def limit(symbol: str, value: float, unit: str) -> Worked:
+        return Worked(symbol, value, unit, clause, Source.SECOND_HAND)
+
+    w_max = _own_or(design, "vibration_a", limit("w_max", most, "mm/kN"))
+    f_lim = _own_or(design, "vibration_frequency", limit("f_lim", resonant, "Hz"))
+    lowest = limit("f_min", vibration.LOWEST_FREQUENCY, "Hz")
+    found = [reaches(floor.frequency, lowest), judged(STIFFNESS, floor.deflection, w_max)]
+    if floor.frequency.value < f_lim.value:
+        a_max = _own_or(design, "vibration_acceleration", a_max)
+        working = steps(floor.frequency, f_lim, a_max, a_rms)
+        found.append(replace(judged(ACCELERATION, a_rms, a_max), working=working))
+    return [replace(check, clause=clause) for check in found]
+
+
+def _damping(design: Design, use: Use) -> Worked:
+    usual = vibration.DAMPING[use.joisted, design.screed_thickness is not None]
+    return _own_or(design, "damping", Worked("damping", usual, "", DRAFT, Source.MEMORY))
+
+
+def _own_or(design: Design, key: str, rule: Worked) -> Worked:
+    return choice(design, key, rule.unit).called(rule.symbol) if design.states(key) else rule
+
+
+def judged(kind: Check, demand: Worked, limit: Worked) -> Check:
+    found = replace(kind, demand=demand.value, resistance=limit.value, unit=demand.unit)
+    return replace(found, ratio=demand.value / limit.value, working=steps(limit, demand))
+
+
+def reaches(f_1: Worked, least: Worked) -> Check:
+    """Here the limit is what is demanded, and the floor's own value must reach it."""
+    return replace(judged(FREQUENCY, least, f_1), working=steps(least, f_1))
