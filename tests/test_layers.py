@@ -8,8 +8,12 @@ import pytest
 import tccfem
 from tccfem import InputError, Material, NotApplicableError, Part, StrainLoad, UniformLoad, solve
 from tccfem.beam.values import column
+from tccfem.fe.solid.body import body_of
+from tccfem.fe.solid.elasticity import moduli
 from tccfem.methods import run
 from tccfem.views.report.calculation import calculation
+from tccfem.views.report.inputs import inputs_blocks
+from tccfem.views.text.markup import html
 from tests.calculator import calculated
 from tests.layups import BOARDS, CL24, FIVE, LAYUPS, RIBBED, STRIP, TOPPED, alone, panel
 
@@ -97,8 +101,6 @@ def test_a_solid_agrees_where_nothing_strains_across():
 
 
 def test_a_turned_material_is_the_same_tensor():
-    from tccfem.fe.solid.elasticity import moduli
-
     wood = replace(BOARDS, E3=500, G13=600, nu12=0.3, nu13=0.45, nu23=0.5)
     swapped = np.ix_(*[[1, 0, 2, 4, 3, 5]] * 2)  # x and y change places
     assert moduli(wood.turned, 3) == pytest.approx(moduli(wood, 3)[swapped])
@@ -159,7 +161,7 @@ def test_compare_goes_on_without_the_models_that_take_no_layers():
 def test_a_calculator_gives_every_step(name):
     for method in ("gamma", "transformed"):
         steps = [step for _, block in calculation(LAYUPS[name], method) for step in block]
-        assert {"EI_ef", "tau_R"} <= {step.symbol for step in steps}
+        assert {"EI_ef", "τ_R"} <= {step.symbol for step in steps}
         for step in (step for step in steps if step.numbers):
             slack = 1e-4 if step.unit in ("mm", "MPa") else 0
             assert calculated(step.numbers) == pytest.approx(step.value, rel=1e-3, abs=slack), step
@@ -228,3 +230,20 @@ def test_what_takes_no_layers_says_so(tmp_path):
         tccfem.export(TOPPED, tmp_path / "floor.xlsx", "gamma")
     with pytest.raises(NotApplicableError, match="layers"):
         tccfem.check(TOPPED, "corrected")
+
+
+def test_the_report_lists_a_grade_that_names_its_product():
+    text = html(inputs_blocks(alone(replace(FIVE, material=CL24)), design=False))
+    assert "clt†" in text and "layers = 40, 20, 40, 20, 40 mm" in text
+
+
+@pytest.mark.parametrize("model", ["gamma", "fe1d"])
+def test_a_drawn_panel_has_its_zigzag(model):
+    """By symmetry, the top of its end moves in as far as the soffit moves out."""
+    top, *_, lowest = body_of(solve(alone(FIVE), model)).pieces
+    faces = (
+        own.moves[:, pick(own.points[:, 1]), 0]
+        for own, pick in ((top, np.argmax), (lowest, np.argmin))
+    )
+    shortened, stretched = (moves[-1] - moves[0] for moves in faces)
+    assert shortened == pytest.approx(-stretched, rel=1e-3)

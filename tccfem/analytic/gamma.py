@@ -176,7 +176,7 @@ def _extended(
         beam,
         bending.reactions,
         bending.deflection,
-        **members(beam, stack, strains, connections, free_shape),
+        **members(beam, stack, strains, connections, free_shape, rolling=not rigid),
         working=working_by_stretch(grid, working),
     )
 

@@ -64,8 +64,12 @@ def members(
     strains: Sequence[Strains],
     connections: list[ConnectionResult],
     free_shape: Curve | float = 1.0,
+    rolling: bool = False,
 ) -> dict[str, Any]:
-    """The members of a result. `free_shape` is how much of a free strain acts along the beam."""
+    """The members of a result. `free_shape` is how much of a free strain acts along the beam.
+
+    With `rolling`, the cross layers turn by their shear.
+    """
 
     plies = carrying(beam)
     places = {(ply.part, ply.layer): index for index, ply in enumerate(plies)}
@@ -76,7 +80,7 @@ def members(
         strain = own.strain + own.curvature * arm - free_shape * free
         return strain, own.rates[0] + own.rates[1] * arm if own.rates else strain.derivative()
 
-    x, reinforcement, parts = strains[0].strain.grid.middle, {}, {}
+    x, reinforcement, parts = strains[0].strain.grid.middle, {}, dict[str, PartResult]()
     for placed in beam.placements:
         strain, rate = at(host := places[placed.part, placed.layer], placed.shape.z)
         modulus = placed.modulus * placed.present(x)
@@ -84,10 +88,15 @@ def members(
         gradient = strains[host].curvature * modulus
         reinforcement[placed.item.name] = ReinforcementResult(placed, stress, gradient, flow)
 
+    def rolled(ply: Ply) -> Curve:
+        above = sum(own.across for own in parts[ply.name].ply.layers[: ply.layer])
+        return strains[0].rotation - parts[ply.name].rolling_shears[above] / ply.material.elastic.G
+
     def plane(ply: Ply) -> PartResult:
         if (index := places.get((ply.part, ply.layer))) is None:
             zero = strains[0].strain.grid.constant(0.0)
-            curves = zero, zero, strains[0].rotation, zero, zero
+            turn = Curve.later(zero.grid, rolled, ply) if rolling else strains[0].rotation
+            curves = zero, zero, turn, zero, zero
         else:
             own, (EA, z, EI) = strains[index], ply.section(x).times(ply.modulus(x))
             (strain, rate), moment = at(index, z, ply.free_strain), own.curvature * EI

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tccfem.analytic.gamma import effective_length
 from tccfem.beam import Beam
 from tccfem.beam.values import ByCase
-from tccfem.design import strengths
+from tccfem.design import strengths, widths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
@@ -58,13 +57,13 @@ def scope(analysis: Analysis) -> Iterator[Check]:
 
 
 def _widest(beam: Beam, index: int) -> float:
-    """The effective width of a flange on a rib, in the longest span."""
+    """The effective width of a flange on a rib."""
     part, ply = beam.parts[index], layout_of(beam).parts[index]
     rib = min(own.shape.width for own in beam.parts[max(index - 1, 0) : index + 2])
     return clt.flange_width(
         b_w=rib,
         c=(part.shape.width - rib) / 2,
-        l=effective_length(beam, np.linspace(0, beam.length, 101)[1:-1]).max(),
+        l=widths.sagging_length(beam),
         Et=part.material.elastic.E * sum(own.shape.height for own in ply.lengthwise),
         Gt=part.material.elastic.G13 * part.shape.height,
     )

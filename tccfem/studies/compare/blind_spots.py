@@ -25,6 +25,7 @@ def blind_spots(result: Result) -> list[str]:
         *_shape_notes(result.beam, result.model),
         *_cracking_notes(result),
         *_knife_edge_notes(result),
+        *_thin_layer_notes(result),
         *_support_notes(result),
         *anchor_notes(result),
         *_rigid_joint_notes(result),
@@ -100,6 +101,18 @@ def _knife_edge_notes(result: Result) -> Iterator[str]:
             yield (
                 f'The tension in "{part.name}" is a spike at the {kinds[0]} at x = {x:.0f} mm, which acts '
                 f"on a knife edge here: {peak:.2f} MPa, and {nearby:.2f} MPa at 100 mm from it."
+            )
+
+
+def _thin_layer_notes(result: Result) -> Iterator[str]:
+    beam, method = result.beam, METHODS[result.model]
+    if method.forces != "discrete" or method.solid:
+        return
+    for index, part in enumerate(beam.parts):
+        if part.layup and any(beam.connectors[max(index - 1, 0) : index + 1]):
+            yield (
+                f'A connector at one point bends the outer layer of "{part.name}", so the stress on '
+                "that face has a spike there. A long connector spreads it: see fe2d with patch_length."
             )
 
 

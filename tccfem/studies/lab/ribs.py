@@ -70,7 +70,7 @@ def apparent(beam: Beam, model: str = "fe1d", *, local: bool = False, **options:
     middle = reach = beam.length / 2
     if local:
         free = min(abs(x.at - middle) for x in beam.loads if isinstance(x, PointLoad))
-        reach = min(GAUGE * beam.depth / 2, free or middle)
+        reach = min(GAUGE * beam.depth / 2, free) or middle  # one load leaves no room for it
     bent, plain = run(beam, model, **options), run(beam, "transformed")
     sags = [own.deflection(middle) - own.deflection(middle - reach) for own in (plain, bent)]
     return float(plain.working[0]["EI_ef"] * sags[0] / sags[1])

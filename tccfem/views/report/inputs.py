@@ -103,6 +103,8 @@ def _value(value: Any, kind: Kind) -> str:
 def _property(material: Material, key: str) -> str:
     if isinstance(word := getattr(material, key), str):
         return word
-    if (value := material.value(key)) is not None:
+    if isinstance(value := material.value(key), str):
+        return f"{value}†"
+    if value is not None:
         return f"{value:.6g}{'' if key in material.stated else '†'}"
     return f"{getattr(material.elastic, key):.5g}*" if hasattr(material.elastic, key) else ""

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from tccfem.studies.lab.validate import Validation
 from tccfem.views.blocks import Blocks, Bullets, Heading, Table
+from tccfem.views.studies.ribs import ribs_blocks, ribs_page
 from tccfem.views.text.words import percent
 
 HEADER = ("quantity", "unit", "status", "printed", "computed", "difference")
@@ -39,7 +40,8 @@ _INTRODUCTION = """\
 # Validation
 
 `tccfem validate` computes the legible results of four papers with the ordinary code, from case
-files that `tccfem new` writes out. This page is its output: `tccfem validate --out docs/validation.md`.
+files that `tccfem new` writes out, and ends with measured stiffnesses of CLT flanges on ribs.
+This page is its output: `tccfem validate --out docs/validation.md`.
 
 A row's tolerance is half of the last printed digit, plus the share that the paper's own earlier
 rounding carries into it. `--json` gives each one. The difference is computed over printed, less one.
@@ -72,6 +74,7 @@ def validation_blocks(validation: Validation) -> Blocks:
     for paper in _papers(validation):
         yield Table(paper.title, (*HEADER[:-1], "diff."), paper.rows, text_columns=3)
         yield Bullets(f"[{n}] {reason}" for n, reason in enumerate(paper.reasons, 1))
+    yield from ribs_blocks(validation.clt_ribs)
     yield Heading(summary(validation))
 
 
@@ -82,7 +85,7 @@ def validation_page(validation: Validation) -> str:
         lines += [f"{number}. {reason}" for number, reason in enumerate(paper.reasons, 1)]
         table = [HEADER, ("---",) * 3 + ("---:",) * 3, *paper.rows]
         lines += ["", *(f"| {' | '.join(cells)} |" for cells in table)]
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, *ribs_page(validation.clt_ribs)]) + "\n"
 
 
 def _papers(validation: Validation) -> Iterator[_Paper]:

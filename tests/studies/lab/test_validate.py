@@ -1,9 +1,11 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from tccfem.cli import terminal
 from tccfem.studies.lab.papers.rows import Source
+from tccfem.studies.lab.ribs import Specimen, apparent
 from tccfem.studies.lab.validate import validate
 from tccfem.views.studies.validation import validation_blocks, validation_page
 
@@ -50,3 +52,29 @@ def test_karmazinovas_table_comes_from_an_area_without_the_modular_ratio(validat
         row = rows[f"{depth}: timber stress, theory, 0.75"]
         assert row.printed == pytest.approx(slipped, abs=0.06)
         assert row.computed == pytest.approx(right, rel=1e-5)
+
+
+def test_the_ribs_keep_their_credit(validation):
+    data = validation.to_dict()["clt_ribs"]
+    assert len(data["tests"]) == 50 and "CC BY 4.0" in data["licence"]
+    assert data["source"] in validation_page(validation)
+
+
+def test_a_glued_rib_by_hand(validation):
+    """Jacquier's B4: two 580 x 20 layers on a 90 x 315 rib, as a transformed section."""
+    EA, z = [11000 * 580 * 20] * 2 + [14200 * 90 * 315], [365, 325, 157.5]
+    axis = sum(a * b for a, b in zip(EA, z, strict=True)) / sum(EA)
+    EI = sum(
+        a * (h**2 / 12 + (b - axis) ** 2) for a, b, h in zip(EA, z, (20, 20, 315), strict=True)
+    )
+    test = next(own for own in validation.clt_ribs.tests if own.name.endswith("B4_SG"))
+    assert (test.computed["transformed"], test.measured) == pytest.approx((EI, 7.4e12))
+
+
+def test_only_a_global_stiffness_has_shear_in_it():
+    """Timoshenko's beam under loads at its third points."""
+    beam = Specimen(2, 4000, (100,), 11000, 370, 100, 100, 100, 200, 11000, None, None).beam()
+    beam, EI = replace(beam, parts=beam.parts[1:], connections=[]), 11000 * 100 * 200**3 / 12
+    sheared = (4000 / 3) / (11000 / 16 * 100 * 200 / 1.2) / (23 * 4000**3 / 648 / EI)
+    assert apparent(beam, local=True) == pytest.approx(EI)
+    assert apparent(beam) == pytest.approx(EI / (1 + sheared), rel=1e-4)

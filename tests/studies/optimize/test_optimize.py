@@ -144,3 +144,10 @@ def test_dowels_are_not_crowded_to_meet_a_deflection():
     found = optimize(example("design"), deflection="1mm", set={"beam.span": "2 m"})
     spacings = {own.layout.split()[1] for own in found.candidates}
     assert spacings == {"80", "100"}  # from 5 d (EN 1995-1-1, Table 8.5) to 5% of the span
+
+
+def test_a_slabs_steel_stays_and_notches_may_stand_far_apart():
+    case = example("clt-topping")
+    found = optimize(case, deflection="L/500", set={"connection.1.length": "500 mm"})
+    assert found.least == "connectors" and found.beam.reinforcement
+    assert found.winner.layout == "at 1000 mm"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tccfem.result.worked import Worked, value_of
 
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "kappa": "κ", "lam": "λ"}
-_GREEK |= {"omega": "ω", "pi": "π", "rho": "ρ", "sigma": "σ"}
+_GREEK |= {"omega": "ω", "pi": "π", "rho": "ρ", "sigma": "σ", "tau": "τ"}
 _NAME = re.compile(r"\b[A-Za-z]\w*")
 _SUM = re.compile(r"sum\(((?:[^()]|\([^()]*\))*)\)")  # its term may have brackets, one deep
 
