@@ -247,3 +247,12 @@ def test_a_drawn_panel_has_its_zigzag(model):
     )
     shortened, stretched = (moves[-1] - moves[0] for moves in faces)
     assert shortened == pytest.approx(-stretched, rel=1e-3)
+
+
+@pytest.mark.parametrize(("model", "within"), [("gamma", 1e-6), ("fe1d", 0.02)])
+def test_a_propped_panel_is_two_spans_until_it_is_struck(model, within):
+    """The prop takes 5/8 of the wet concrete, or a little less where the panel shears."""
+    wet = UniformLoad(value=2.5, carried_by=["panel"])
+    result = solve(replace(TOPPED, loads=[wet], props=[tccfem.Prop(at=4000)]), model)
+    assert result.to_dict()["props"][0]["force"] == pytest.approx(5 / 8 * 2.5 * 8000, rel=within)
+    assert result.section_moment(4000) == pytest.approx(2.5 * 8000**2 / 8)

@@ -9,6 +9,7 @@ from tccfem.beam.loads import (
     LinearLoad,
     MoistureLoad,
     PointLoad,
+    SagFill,
     SelfWeight,
     StrainLoad,
     TemperatureLoad,
@@ -16,6 +17,7 @@ from tccfem.beam.loads import (
 )
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
+from tccfem.beam.props import Prop
 from tccfem.beam.reinforcement import Reinforcement
 from tccfem.beam.supports import Support
 
@@ -29,7 +31,9 @@ __all__ = [
     "NotchedEnd",
     "Part",
     "PointLoad",
+    "Prop",
     "Reinforcement",
+    "SagFill",
     "SelfWeight",
     "StrainLoad",
     "Support",

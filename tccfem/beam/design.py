@@ -51,7 +51,7 @@ class Design:
     effective_width: float | None = key(
         LENGTH, "Of the slab, in the checks; else by EN 1992-1-1", None, _LENGTH
     )
-    sag_fill: bool = key(FLAG, "Add the concrete that fills `beam.sag`", True)
+    sag_fill: bool = key(FLAG, "Add the concrete that fills the sag", True)
     casting_load: float = key(kinds.AREA_LOAD, "Added during casting", 0.75e-3, Range(0, 0.02))
     least_slab: float = key(LENGTH, "The thinnest slab that passes", 50.0, Range(10, 300))
 
@@ -74,6 +74,7 @@ class Design:
         LENGTH, "Across the beam; else the whole width", None, _LENGTH
     )
     hold_down: float | None = key(FORCE, "A support's design resistance to uplift")
+    prop_resistance: float | None = key(FORCE, "A prop's design resistance, for one beam")
     f_yk: float = key(STRESS, "The yield strength of the slab's steel", 500.0, Range(200, 700))
     debonding_strain: float = key(RATIO, "Limit for bonded reinforcement", 0.006, Range(1e-4, 0.02))
     bond_strength: float | None = key(STRESS, "The bond's characteristic shear strength")

@@ -8,7 +8,7 @@ from tccfem.beam.values import require
 from tccfem.errors import InputError
 from tccfem.io.text import writing
 from tccfem.layout.stages import stages
-from tccfem.methods import named, solve
+from tccfem.methods import as_built, named, solve
 
 
 def export(
@@ -18,7 +18,7 @@ def export(
     *,
     shear: bool = True,
     smeared: bool = False,
-    refine: int = 1,
+    refine: float = 1,
 ) -> None:
     """Write any model's results to a `.vtu` file, or the complete `fe3d` model to an `.inp` file.
 
@@ -35,7 +35,7 @@ def export(
 
 
 def _workbook(
-    beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, refine: int
+    beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, refine: float
 ) -> None:
     from tccfem.io.export.workbook import PAGES
     from tccfem.io.export.workbook.inputs import require_results
@@ -55,14 +55,14 @@ def _workbook(
         scratch.write_bytes(workbook_bytes(page, beam.title, notes))
 
 
-def _mesh(beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, refine: int) -> None:
+def _mesh(beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, refine: float) -> None:
     from tccfem.fe.solid.body import body_of
     from tccfem.fe.solid.result import SolidResult
 
     suffix = path.suffix.lower()
     if suffix == ".inp":
         require(named(model).dimensions == 3, "only fe3d can be written as a deck", "model", model)
-    if suffix == ".inp" and beam.staged and len(terms := stages(beam)) > 1:
+    if suffix == ".inp" and beam.staged and len(terms := stages(as_built(beam, "fe1d")[0])) > 1:
         raise InputError(
             f"a deck holds one structure, and this beam is a sum of {len(terms)} stages "
             f"({'; '.join(term.name for term in terms)}): remove carried_by, or leave creep out"

@@ -18,6 +18,7 @@ from tccfem.studies.lab.lab import Laboratory
 from tccfem.studies.lab.validate import Validation
 from tccfem.studies.modes import Modes
 from tccfem.studies.optimize.optimize import Optimum
+from tccfem.studies.scatter.scatter import Scatter
 from tccfem.studies.schedule import Schedule
 from tccfem.studies.sweep.sweep import Sweep
 from tccfem.views.blocks import Block
@@ -32,6 +33,7 @@ from tccfem.views.studies.layouts import layouts_blocks
 from tccfem.views.studies.modes import modes_blocks
 from tccfem.views.studies.optimum import optimum_blocks
 from tccfem.views.studies.push import push_blocks
+from tccfem.views.studies.scatter import scatter_blocks
 from tccfem.views.studies.schedule import schedule_blocks
 from tccfem.views.studies.score import score_blocks
 from tccfem.views.studies.solution import result_blocks
@@ -53,6 +55,7 @@ _TABLES: dict[type, View] = {
     Modes: modes_blocks,
     Optimum: optimum_blocks,
     Push: push_blocks,
+    Scatter: scatter_blocks,
     Schedule: schedule_blocks,
     Score: score_blocks,
     Sweep: sweep_blocks,
