@@ -237,16 +237,16 @@ def test_the_report_lists_a_grade_that_names_its_product():
     assert "clt†" in text and "layers = 40, 20, 40, 20, 40 mm" in text
 
 
-@pytest.mark.parametrize("model", ["gamma", "fe1d"])
-def test_a_drawn_panel_has_its_zigzag(model):
-    """By symmetry, the top of its end moves in as far as the soffit moves out."""
+@pytest.mark.parametrize(("model", "within"), [("gamma", 0.03), ("fe1d", 1e-3)])
+def test_a_drawn_panel_has_its_zigzag(model, within):
+    """By symmetry the top shortens as the soffit stretches. Gamma's slips fit only a sine exactly."""
     top, *_, lowest = body_of(solve(alone(FIVE), model)).pieces
     faces = (
         own.moves[:, pick(own.points[:, 1]), 0]
         for own, pick in ((top, np.argmax), (lowest, np.argmin))
     )
     shortened, stretched = (moves[-1] - moves[0] for moves in faces)
-    assert shortened == pytest.approx(-stretched, rel=1e-3)
+    assert shortened == pytest.approx(-stretched, rel=within)
 
 
 @pytest.mark.parametrize(("model", "within"), [("gamma", 1e-6), ("fe1d", 0.02)])
