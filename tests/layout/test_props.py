@@ -72,6 +72,14 @@ def test_props_on_two_spans_carry_what_supports_would(model, off):
     )
 
 
+def test_a_panel_with_cross_layers_stands_on_its_prop():
+    panel = Part(name="joist", material=JOIST.material, width=900, layers=[40, 30, 40])
+    supports = [Support(at=0.0), Support(at=L / 2, settlement=-LIFT), Support(at=L)]
+    bare = Beam(length=L, parts=[panel], supports=supports, loads=[UniformLoad(value=WET)])
+    result = tccfem.solve(replace(PROPPED, parts=[SLAB, panel]))
+    assert result.props[0].force == approx(tccfem.solve(bare).reactions[1])
+
+
 def test_a_beam_that_is_jacked_up_prestresses_its_strip():
     strip = Reinforcement(
         name="strip", part="joist", material=Material(grade="CFRP"), width=100, height=1.4
