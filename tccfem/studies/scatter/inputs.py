@@ -85,7 +85,8 @@ def inputs_of(
             if one in paths and other in paths
         }
     wanted = 'give --vary, such as "material.timber.E=lognormal(13%)"'
-    require(bool(inputs), f"nothing scatters: {wanted}")
+    why = ", since only solid timber and glulam do by default" * timber
+    require(bool(inputs), f"nothing scatters{why}: {wanted}")
     return list(inputs.values()), pairs
 
 

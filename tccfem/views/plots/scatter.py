@@ -71,7 +71,10 @@ def plot_intervals(study: Scatter, quantity: str, ax: Axes) -> None:
         for name, key, marker in marks:
             estimate = getattr(own, key)
             ends = factor * np.array([estimate.low, estimate.high], float)
-            ax.plot(ends, [row, row], marker="|", color=colour)
+            # An interval that is open on one side is dotted, from its one end to the estimate.
+            shown = np.where(np.isnan(ends), factor * np.array(estimate.value, float), ends)
+            dashes = ":" if np.isnan(ends).any() else "-"
+            ax.plot(shown, [row, row], dashes, marker="|", color=colour)
             holding(ax.lines[-1], Series(f"{own.layout}, {name}, interval", ends, np.nan))
             if estimate.value is not None:
                 ax.plot(factor * estimate.value, row, marker, color=colour)

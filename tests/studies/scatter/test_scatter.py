@@ -13,6 +13,8 @@ from tccfem import (
     Material,
     Part,
     PointLoad,
+    Prop,
+    SelfWeight,
     example,
     load_case,
     save_plot,
@@ -85,6 +87,15 @@ def test_every_layout_and_its_twin_get_the_same_draws():
 def test_a_plain_beam_that_is_given_is_the_twin():
     study = elastic({"bonded": STRIP, "plain": replace(STRIP, reinforcement=[])})
     assert (study.layouts, study.twins) == (["plain", "bonded"], {"bonded": "plain"})
+
+
+def test_a_jacked_beam_has_the_same_twin_as_a_bonded_one():
+    bonded = replace(STRIP, loads=[*STRIP.loads, SelfWeight(carried_by=["beam"])])
+    beams = {"bonded": bonded, "jacked": replace(bonded, props=[Prop(at=2000, lift=20)])}
+    study = scatter(beams, {"prop.1.lift": "normal(10%)"}, models="fe1d", samples=10)
+    assert study.twins == {"bonded": "unreinforced", "jacked": "unreinforced"}
+    assert np.isnan(study.values("bonded", "prop.1.lift")).all()
+    assert (study.values("jacked", "tension:strip") > study.values("bonded", "tension:strip")).all()
 
 
 def test_a_mean_that_makes_layouts_alike_is_warned_of():
