@@ -22,7 +22,7 @@ from tccfem.beam.loads import Load, Settlement, scaled
 from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
 from tccfem.beam.values import Array, row
 from tccfem.errors import NotApplicableError
-from tccfem.layout.bond import debonding_force, end_force, end_force_by_hand, free_ends, is_cast_in
+from tccfem.layout.bond import debonding_force, end_force, free_ends, is_cast_in
 from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import explicit_loads
@@ -191,19 +191,12 @@ def _connectors(result: Result) -> Iterator[Usage]:
 def _bonds(result: Result, locked: Result | None) -> Iterator[Usage]:
     beam = result.beam
     for placed in beam.placements:
-        name, ends = placed.item.name, np.array(free_ends(beam, placed))
-        strength = bond_strength(beam, placed)
-        if strength and len(ends) and not is_cast_in(beam, placed):
-            own = result.reinforcement[name]
-            force = end_force_by_hand(
-                beam, placed, ends, own.axial_force(ends), own.bond_flow(ends)
-            )
-            if locked:
-                held = locked.reinforcement[name]
-                side = np.sign((placed.start + placed.end) / 2 - ends) if placed.item.glue else 1
-                force = force + side * end_force(
-                    beam, placed, held.axial_force(ends), held.bond_flow(ends)
-                )
+        name, strength = placed.item.name, bond_strength(beam, placed)
+        if strength and free_ends(beam, placed) and not is_cast_in(beam, placed):
+            force = np.zeros(())
+            for own in (term.reinforcement[name] for term in (result, locked) if term):
+                curves = own.axial_force, own.bond_flow
+                force = force + end_force(beam, placed, strength, *curves, slips=own.slips)
             most = debonding_force(placed, energy=beam.design.bond_energy, strength=strength)
             yield Usage(float(abs(force).max() / most), "bond", name)
 

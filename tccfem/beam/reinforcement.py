@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
@@ -17,6 +17,19 @@ from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import SAME_POINT, Truth, Varying, require, require_given
 from tccfem.errors import InputError
+
+
+@dataclass(frozen=True)
+class Cohesion:
+    """A bond's shear flow rises with its slip to `strength`, and falls to nothing at `last_slip`."""
+
+    stiffness: float
+    strength: float
+    last_slip: float
+
+    @property
+    def peak_slip(self) -> float:
+        return self.strength / self.stiffness
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +48,7 @@ class Reinforcement:
     end: float | None = key(POSITION, "Its end; else the end of the beam")
     glue: Material | None = key(MATERIAL, "Its glue line's material; else a rigid bond")
     glue_thickness: float | None = key(LENGTH, "On every face that meets the part", within=SIZE)
+    cohesion: Cohesion | None = field(default=None, repr=False)  # set by an analysis to failure
 
     def __post_init__(self) -> None:
         require_name_and_material(self.name, self.material)
@@ -68,8 +82,14 @@ class Placement:
         return self.item.material.elastic.E
 
     @property
+    def slips(self) -> bool:
+        return bool(self.item.glue or self.item.cohesion)
+
+    @property
     def glue_stiffness(self) -> float:
         """The shear flow in its glue line for a slip of 1 mm."""
+        if self.item.cohesion:
+            return self.item.cohesion.stiffness
         glue, thickness = self.item.glue, self.item.glue_thickness
         assert glue is not None and thickness is not None
         if isinstance(self.shape, Circle):

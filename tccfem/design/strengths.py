@@ -157,7 +157,7 @@ def reinforcement(beam: Beam, placed: Placement) -> Worked:
     return formula.worked(f_tk=f_tk, gamma=factor)
 
 
-def _bond_strength(beam: Beam, placed: Placement) -> float:
+def bond_strength(beam: Beam, placed: Placement) -> float:
     """The timber beside the glue is taken to shear off first, unless the glue is weaker."""
     host, glue = beam.parts[placed.part].material, placed.item.glue
     if beam.design.bond_strength is not None:
@@ -168,13 +168,13 @@ def _bond_strength(beam: Beam, placed: Placement) -> float:
 
 
 def bond(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
-    f_bk, factor = _bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part])
+    f_bk, factor = bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part])
     formula = Formula("f_bd = k_mod * f_bk / gamma_M", "MPa", source=Source.OWN)
     return formula.worked(k_mod=k_mod, f_bk=f_bk, gamma_M=factor)
 
 
 def anchorage(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
-    f_bk, factor = _bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part])
+    f_bk, factor = bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part])
     force = debonding_force(placed, energy=beam.design.bond_energy, strength=f_bk)
     F_Rk = Worked("F_Rk", force, "N", "design.bond_energy", Source.OWN, "the end comes off")
     return _RESISTANCE.worked(k_mod=k_mod, F_Rk=F_Rk, gamma_M=factor)

@@ -4,6 +4,7 @@ A crack runs along the bond from an end once that releases the bond's fracture e
 of the glue's shear stress is no measure of it, since that falls as the glue gets thicker.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from tccfem.beam.beam import Beam
 from tccfem.beam.materials.material import Material
-from tccfem.beam.reinforcement import Placement, cuts_across
+from tccfem.beam.reinforcement import Cohesion, Placement, Reinforcement, cuts_across
 from tccfem.beam.shapes.shapes import Circle
 from tccfem.beam.values import SAME_POINT, Array, Mask, as_float
 from tccfem.layout.layout import layout_of
@@ -19,6 +20,9 @@ from tccfem.layout.section import Section, combine
 from tccfem.layout.stages import explicit_loads
 
 END_ZONE = 7  # decay lengths of the glue line, over which an end's peak falls to 0.1%
+# Of the slip at which a bond is loose: the latest that it peaks, and where a rigid one does.
+LATEST_PEAK, RIGID_PEAK = 0.8, 1 / 16
+Reading = Callable[[Array], Array]  # a result, at any places
 
 
 def is_cast_in(beam: Beam, placed: Placement) -> bool:
@@ -39,24 +43,51 @@ def free_ends(beam: Beam, placed: Placement) -> list[float]:
     return [end for end in ends if not np.any(abs(clamps - end) < 2 * near)]
 
 
-def end_force(beam: Beam, placed: Placement, force: Array, flow: Array) -> Array:
-    """What an end anchors, from the reinforcement's force and the bond's flow at that end.
-
-    It is the force that would release the same energy if it pulled the strip off a rigid base.
-    """
-    return (
-        force * _yielding_base(beam, placed) if placed.item.glue is None else flow / decay(placed)
-    )
-
-
-def end_force_by_hand(
-    beam: Beam, placed: Placement, ends: Array, force: Array, flow: Array
+def end_force(
+    beam: Beam,
+    placed: Placement,
+    strength: float | None,
+    force: Reading,
+    flow: Reading,
+    *,
+    slips: bool,
 ) -> Array:
-    """The same from a model that bonds it rigidly: a glue line's peak has both of them in it."""
-    force = force * _yielding_base(beam, placed)
-    if placed.item.glue is None:
-        return force
-    return force + np.sign((placed.start + placed.end) / 2 - ends) * flow / decay(placed)
+    """What each free end anchors, from the reinforcement's force and the bond's flow.
+
+    It is the force that would release the same energy if it pulled the strip off a rigid base:
+    the force of a rigid bond, as far inside as the bond softens. `slips` says that the model has
+    a glue line, whose peak has the force from one decay length inside.
+    """
+    ends = np.array(free_ends(beam, placed))
+    inward = np.sign((placed.start + placed.end) / 2 - ends)
+    elastic = 1 / decay(placed) if placed.slips else 0.0
+    length = _softening_length(placed, beam.design.bond_energy, strength) if strength else elastic
+    if not slips:
+        return force(ends) * _yielding_base(beam, placed) + inward * flow(ends) * length
+    beyond = ends + inward * np.ptp(end_zones(placed)[0])
+    return inward * (flow(ends) * elastic + flow(beyond) * (length - elastic))
+
+
+def _softening_length(placed: Placement, energy: float, strength: float) -> float:
+    peak = cohesion(placed, energy=energy, strength=strength).strength
+    return debonding_force(placed, energy=energy, strength=strength) / peak
+
+
+def can_soften(beam: Beam, placed: Placement) -> bool:
+    """Whether the beam goes on as it lets go. A part that it cuts across would fall in two."""
+    return not (is_cast_in(beam, placed) or cuts_across(placed, beam.parts[placed.part]))
+
+
+def cohesion(placed: Placement, *, energy: float, strength: float) -> Cohesion:
+    """The bilinear law that has this fracture energy under it.
+
+    A glue that is too soft to reach the strength within that energy peaks below it.
+    """
+    work, peak = 2 * energy * placed.perimeter, strength * placed.perimeter
+    if not placed.slips:
+        return Cohesion(peak**2 / (RIGID_PEAK * work), peak, work / peak)
+    peak = min(peak, float(np.sqrt(LATEST_PEAK * work * placed.glue_stiffness)))
+    return Cohesion(float(placed.glue_stiffness), peak, work / peak)
 
 
 def _yielding_base(beam: Beam, placed: Placement) -> float:
@@ -68,20 +99,24 @@ def _yielding_base(beam: Beam, placed: Placement) -> float:
     return as_float(np.sqrt(1 + share * compliance))
 
 
+def long_bond_force(placed: Placement, energy: float) -> float:
+    return float(np.sqrt(2 * energy * placed.modulus * placed.shape.area * placed.perimeter))
+
+
 def debonding_force(placed: Placement, *, energy: float, strength: float) -> float:
     """The `end_force` at which the bond cracks, for a fracture energy in N/mm.
 
     A long bond gives sqrt(2 G_f E A p). A short one gives its shear strength over half of its
     length, and Volkersen's tanh joins the two.
     """
-    long = np.sqrt(2 * energy * placed.modulus * placed.shape.area * placed.perimeter)
+    long = long_bond_force(placed, energy)
     short = strength * placed.perimeter * (placed.end - placed.start) / 2
     return float(long * np.tanh(short / long))
 
 
 def end_zones(placed: Placement) -> list[tuple[float, float]]:
     """The stretches in which a glue line's shear peaks. The energy judges them, not the stress."""
-    if placed.item.glue is None:
+    if not placed.slips:
         return []
     reach = min(END_ZONE / decay(placed), (placed.end - placed.start) / 3)
     return [(placed.start, placed.start + reach), (placed.end - reach, placed.end)]
@@ -109,9 +144,11 @@ def come_off(beam: Beam, name: str) -> Beam | None:
         else {"width": hole.width, "height": hole.height}
     )
     slack = Material(name="loose", kind="glue", E=1e-3)
-    loose = replace(
-        placed.item, material=slack, glue=None, glue_thickness=None, y=hole.y, z=hole.z, **size
+    item = placed.item
+    ends: dict[str, Any] = {"start": item.start, "end": item.end}
+    loose = Reinforcement(
+        name=name, part=item.part, material=slack, y=hole.y, z=hole.z, **size, **ends
     )
     # Self-weight stays that of the real materials.
-    items = [loose if item is placed.item else item for item in beam.reinforcement]
+    items = [loose if own is item else own for own in beam.reinforcement]
     return replace(beam, reinforcement=items, loads=explicit_loads(beam))

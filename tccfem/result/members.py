@@ -31,6 +31,12 @@ class ReinforcementResult:
     bond_flow: Curve
     slips: bool = False
     host: "PartResult | None" = None  # set by the result that it is in
+    softened: Curve | None = None  # its `bond_damage`, where the bond may soften
+
+    @property
+    def bond_damage(self) -> Curve:
+        """The share of its strength that the bond has lost: 0 where whole, and 1 where loose."""
+        return self.softened or self.stress.grid.constant(0.0)
 
     @cached_property
     def stress_top(self) -> Curve:

@@ -10,7 +10,7 @@ from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
-from tccfem.layout.bond import end_force, end_force_by_hand, free_ends, in_end_zones, is_cast_in
+from tccfem.layout.bond import Reading, end_force, free_ends, in_end_zones, is_cast_in
 from tccfem.result.samples import Samples, shear_stresses
 from tccfem.result.worked import mechanics
 
@@ -86,22 +86,28 @@ def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
     )
 
 
+def _reading(analysis: Analysis, values: Array) -> Reading:
+    return lambda x: values[:, abs(analysis.x - x[:, None]).argmin(axis=1)]
+
+
 def _anchorage(analysis: Analysis, placed: Placement) -> Demand:
-    name = placed.item.name
-    ends = [np.argmin(abs(analysis.x - end)) for end in free_ends(analysis.beam, placed)]
+    beam, name = analysis.beam, placed.item.name
+    try:
+        strength = strengths.bond_strength(beam, placed)
+    except strengths.LacksDataError:
+        strength = None
+    slips = analysis.by_elements and placed.slips
 
     def forces(samples: Samples) -> list[Array]:
-        force, flow = samples["axial_force", name][:, ends], samples["flow", name][:, ends]
-        if analysis.by_elements:
-            return [end_force(analysis.beam, placed, force, flow)]
-        return [end_force_by_hand(analysis.beam, placed, analysis.x[ends], force, flow)]
+        force, flow = (_reading(analysis, samples[key, name]) for key in ("axial_force", "flow"))
+        return [end_force(beam, placed, strength, force, flow, slips=slips)]
 
     return Demand(
         f"anchorage:{name}",
         "design.bond_energy",
         "N",
-        analysis.x[ends],
+        np.array(free_ends(beam, placed)),
         forces,
-        lambda k_mod: strengths.anchorage(analysis.beam, placed, k_mod),
+        lambda k_mod: strengths.anchorage(beam, placed, k_mod),
         either=True,
     )

@@ -61,8 +61,12 @@ def lower(
     degree: int | None = None,
     marks: Sequence[float] = (),
     rolling: bool = False,
+    nodes: Sequence[float] = (),
 ) -> Model:
-    """`marks` are further places that get a node. With `rolling`, cross layers always shear."""
+    """With `rolling`, cross layers always shear.
+
+    `marks` are further places that get a node. So are `nodes`, without a finer mesh around them.
+    """
     layout = layout_of(beam)
     sheared = [ply for ply in layout.planes if shear or (rolling and ply.across)]
     supports, motions = layout.supports, kinematics(beam, sheared, glue=glue)
@@ -82,16 +86,18 @@ def lower(
             Grid.through(points, beam.length),
             basis(degree or EXACT_DEGREE + layout.sloping),
         )
+    if nodes:
+        grid = Grid.through(row(grid.x, nodes), beam.length)
     unknowns = len(shapes.weights) * motions.count
     cases = len(supports.clamped) + len(motions.joint_fields)
     require_memory(8 * grid.size.shape[-1] * refine * unknowns * (4 * unknowns + 6 * cases))
     grid = divided(grid, refine, beam.length)
 
-    springs, nodes = back(np.zeros((motions.count, *grid.x.shape)), 1), {}
+    springs, joined = back(np.zeros((motions.count, *grid.x.shape)), 1), {}
     for index, connectors in discrete.items():
-        nodes[index] = grid.nearest(connectors.x)
+        joined[index] = grid.nearest(connectors.x)
         stiffness = connectors.real * beam.connections[index].slip_modulus
-        springs[..., motions.joint_fields[index]] = sum_at_nodes(grid, nodes[index], stiffness)
+        springs[..., motions.joint_fields[index]] = sum_at_nodes(grid, joined[index], stiffness)
     clamps = np.zeros(grid.x.shape, bool)
     if supports.clamped.any():
         clamps = sum_at_nodes(grid, grid.nearest(supports.x), supports.clamped) > 0
@@ -100,7 +106,7 @@ def lower(
     give = balance.give(supports.flexibility) if beam.on_springs else 0.0
     structure = Structure(grid, shapes, shearing, balance.redundant_shears, clamps, slides, give)
     law = elastic_law(layout, motions, bedding, grid.middle)
-    return Model(beam, motions, structure, law, springs, nodes, balance)
+    return Model(beam, motions, structure, law, springs, joined, balance)
 
 
 def flat_nodes(grid: Grid, nodes: Indices) -> Indices:

@@ -6,11 +6,11 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.beam import LIMITS
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Varying
 from tccfem.fe.line.basis import basis
 from tccfem.fe.line.model import Model, lower
 from tccfem.layout.section import Ply
-from tccfem.result import Curve, Result
+from tccfem.result import Curve, Grid, Result
 
 
 def lower_finely(
@@ -24,15 +24,20 @@ def lower_finely(
 ) -> Model:
     """The usual mesh, with more nodes where an element is over `longest` before refining."""
     grid = lower(beam, shear=shear, smeared=smeared).grid
+    marks = dividing(grid, longest)
+    if len(beam.loads) + len(marks) > LIMITS["load"]:
+        marks, refine = [], refine * int(np.ceil(grid.size.max() / longest - 1e-9))
+    return lower(beam, shear=shear, smeared=smeared, refine=refine, degree=degree, marks=marks)
+
+
+def dividing(grid: Grid, longest: Varying) -> list[float]:
+    """The places that cut each element into equal ones of at most `longest`."""
     counts = np.ceil(grid.size / longest - 1e-9).astype(int)
-    marks = [
+    return [
         start + size * step / count
         for start, size, count in zip(grid.x, grid.size, counts, strict=False)
         for step in range(1, count)
     ]
-    if len(beam.loads) + len(marks) > LIMITS["load"]:
-        marks, refine = [], refine * int(counts.max())
-    return lower(beam, shear=shear, smeared=smeared, refine=refine, degree=degree, marks=marks)
 
 
 def positions(model: Model, local: Array | None = None) -> Array:

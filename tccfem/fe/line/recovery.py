@@ -119,6 +119,11 @@ class Recovery:
         """Each element's section stiffness, and whether the beam has cracked."""
         return self.model.law.stiffness, any(ply.loss for ply in self.model.layout.parts)
 
+    def flows(self) -> dict[int, Curve]:
+        """By field, the shear flows that need not be the bedding times the slip."""
+        fields = self.model.motions.joint_fields
+        return {field: self._flexible[index].shear_flow for index, field in fields.items()}
+
     def rate(self, motion: Array) -> Curve:
         """How fast a motion's slope changes along the beam."""
         return Curve.later(self.grid, lambda: _along(self.grid, None, self._strain_rates, motion))
@@ -131,8 +136,8 @@ class Recovery:
         forces = apply(matrices(model.law.bedding), values[None])[0]
         shear = self.solution.shear.coefficients[..., None] * model.structure.shear.rotation
         forces[: len(shear)] -= np.moveaxis(shear, -1, 1)
-        for index, field in motions.joint_fields.items():
-            flow = self._flexible[index].shear_flow.coefficients
+        for field, curve in self.flows().items():
+            flow = curve.coefficients
             forces[: len(flow), field], forces[len(flow) :, field] = flow, 0
         if cracked:
             # The parts share one curvature here. Each one's own rotation would put spikes in the

@@ -126,10 +126,8 @@ def _pushed(row: Layout, pushed: Push, notes: list[str]) -> Layout:
     if loose := pushed.debonding:
         row = replace(row, debonding_load=loose.load)
     if loose and loose is not pushed.failure:
-        text = (
-            f'"{loose.member}" comes off at {loose.load / 1e3:.4g} kN. The failure load is that of'
-        )
-        notes.append(warning(f"{text} the beam without it.", row.name))
+        text = f'"{loose.member}" comes off at {loose.load / 1e3:.4g} kN, before the beam fails.'
+        notes.append(warning(text, row.name))
     if (failure := pushed.failure) is None:
         notes.append(Note("nothing fails before it deflects by a tenth of the span.", row.name))
         return row

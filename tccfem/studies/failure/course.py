@@ -1,4 +1,4 @@
-"""A beam's way to a load or to its failure, on past any reinforcement that comes off."""
+"""A beam's way to a load or to its failure, with bonds that soften where they must."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -11,7 +11,8 @@ from tccfem.fe.line.inelastic.path import Path, Reached
 from tccfem.layout.notes import member_notes, smearing_notes, stage_notes
 from tccfem.layout.props import prop_notes
 from tccfem.note import warning
-from tccfem.result import Result
+from tccfem.result import Curve, Result
+from tccfem.studies.failure.debonding import law_notes, loose_stretches
 from tccfem.studies.failure.push_notes import strength_notes
 from tccfem.studies.failure.trial import Event, Trial
 
@@ -31,29 +32,30 @@ def spliced(first: Points, later: Points) -> Points:
 
 
 class Leg(NamedTuple):
-    """The loading of a beam with the reinforcement that is still on it."""
+    """The loading of a beam as it is between two of its clamps' failures."""
 
     trial: Trial
     path: Path
 
+    @classmethod
+    def of(cls, trial: Trial, trace: Callable[[Trial], Path]) -> "Leg":
+        """Bonds that soften need a fine mesh, so they stay elastic unless one is well used."""
+        path = trace(trial)
+        return cls(trial.softening, trace(trial.softening)) if path.softens else cls(trial, path)
+
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """Each leg but the last ends where a reinforcement comes off, and the next takes the load."""
+    """Each leg but the last ends where a clamp gives way, and the next takes the load."""
 
+    trial: Trial
     legs: list[Leg]
 
     @classmethod
     def of(cls, trial: Trial, trace: Callable[[Trial], Path]) -> "Course":
-        legs = [Leg(trial, trace(trial))]
+        legs = [Leg.of(trial, trace)]
         trial.require_started(legs[0].path)
-        while (end := legs[-1].path.end) and end.limit.mode == "bond":
-            if (rest := legs[-1].trial.without(end.limit.member)) is None:
-                break
-            legs.append(Leg(rest, trace(rest)))
-        # If what is left carries less than the load that took a strip off, that was the failure.
-        reached = [leg.path.last.factor for leg in legs]
-        return cls(legs[: reached.index(max(reached)) + 1])
+        return cls(trial, legs)
 
     @property
     def end(self) -> Reached | None:
@@ -61,7 +63,7 @@ class Course:
 
     @cached_property
     def curve(self) -> Points:
-        """Factors and deflections. It steps sideways where a reinforcement comes off."""
+        """Factors and deflections. It steps sideways where a bond or a clamp lets go."""
         first, *later = ((path.factors, path.deflections) for _, path in self.legs)
         return reduce(spliced, later, first)
 
@@ -82,17 +84,38 @@ class Course:
 
     def result(self) -> Result:
         trial, path = self.legs[-1]
-        first = self.legs[0].trial
-        return replace(trial.loading.result(path), beam=first.beam, props=first.props)
+        return replace(trial.loading.result(path), beam=self.trial.beam, props=self.trial.props)
+
+    @cached_property
+    def bond_damage(self) -> dict[str, Curve]:
+        trial, path = self.legs[-1]
+        return trial.loading.bond_damage(path)
+
+    def _bond_notes(self) -> Iterator[str]:
+        trial, path = self.legs[-1]
+        for event in (event for event in self.events if event.cause == "debonding"):
+            when = (
+                f"at {event.load / 1e3:.4g} kN" if event.factor else "before the forces are raised"
+            )
+            yield warning(
+                f'"{event.member}" comes off {when}, from x = {event.x:.0f} mm. The beam goes on, '
+                f"and in the end the bond is {self._how_loose(event.member)}."
+            )
+        if path.end and path.then:
+            name, then = path.end.limit.member, path.then
+            what = f'"{then.member}" fails in {then.cause}' if then.member else "the beam collapses"
+            yield f"At that load the crack runs until the bond is {self._how_loose(name)}, and {what}."
+        yield from law_notes(trial.beam)
+
+    def _how_loose(self, name: str) -> str:
+        loose = loose_stretches(self.bond_damage[name])
+        stretches = " and ".join(f"from {start:.0f} to {end:.0f} mm" for start, end in loose)
+        return f"loose {stretches}" if loose else "loose at one point"
 
     def notes(self) -> Iterator[str]:
-        first, (trial, path), where = self.legs[0].trial, self.legs[-1], "anywhere"
+        first, (trial, path), where = self.trial, self.legs[-1], "anywhere"
         beam = first.beam
-        for event in (event for event in self.events if event.mode == "bond"):
-            yield warning(
-                f'"{event.member}" comes off at {event.load / 1e3:.4g} kN, which is less '
-                "than the beam carries without it. From there on, it carries nothing."
-            )
+        yield from self._bond_notes()
         if trial.loading.widest_crack(path.last) > HINGE:
             yield warning(
                 "cracked concrete has opened into a hinge, with nothing to tie it. The "

@@ -17,9 +17,10 @@ from tccfem.layout.notes import doubts
 from tccfem.layout.stages import carriers
 from tccfem.methods import usual_by_hand
 from tccfem.note import gathered, plain_data
-from tccfem.result import Result
+from tccfem.result import Curve, Result
 from tccfem.studies.data import data_of
 from tccfem.studies.failure.course import Course, spliced
+from tccfem.studies.failure.debonding import damage_data
 from tccfem.studies.failure.push_notes import strength_basis
 from tccfem.studies.failure.trial import Event, Trial
 
@@ -44,7 +45,7 @@ class Push:
 
     def load(self, factor: float) -> float:
         """The total load at a factor, in N."""
-        return self._course.legs[0].trial.load(factor)
+        return self._course.trial.load(factor)
 
     @property
     def loads(self) -> list[float]:
@@ -67,8 +68,16 @@ class Push:
 
     @property
     def debonding(self) -> Event | None:
-        """The first reinforcement to come off, whether or not the beam then fails."""
+        """Where and when the first bond starts to come off, whether or not the beam then fails."""
         return next((e for e in (*self.events, self.failure) if e and e.mode == "bond"), None)
+
+    @property
+    def bond_damage(self) -> dict[str, Curve]:
+        """For each bond that softened, the share of its strength lost along it: 1 is loose.
+
+        If a crack that runs along it is the failure, this has all of that run.
+        """
+        return self._course.bond_damage
 
     @property
     def strengths(self) -> str | None:
@@ -97,7 +106,7 @@ class Push:
         found: dict[str, by_hand.HandFailure | str] = {}
         for name, method in methods.items():
             try:
-                found[name] = _past_debonding(method, self._course.legs[0].trial, self.x)
+                found[name] = _past_debonding(method, self._course.trial, self.x)
             except NotApplicableError as error:
                 found[name] = str(error)
         return found
@@ -125,6 +134,7 @@ class Push:
             "title": self.beam.title,
             "failure": self.failure and asdict(self.failure) | {"moment": self.moment},
             **data_of(self, "first_yield", "debonding", "events", "strengths"),
+            "bonds": {name: damage_data(own) for name, own in self.bond_damage.items()},
             "materials": {
                 material.name: {
                     key: material.value(key) for key in strength_keys(material).values()
@@ -183,7 +193,7 @@ def push(
         estimate = loading.estimate()
         require(estimate < 1e20, "stands on the supports alone: it does not bend the beam", "load")
         path = loading.trace(SEARCH_STEPS, estimate, np.inf, events=steps <= SEARCH_STEPS)
-        if steps > SEARCH_STEPS and path.last.time > 0:
+        if steps > SEARCH_STEPS and path.last.time > 0 and not path.softens:
             path = loading.trace(steps, path.last.time * (1 + 1e-4), np.inf)
         return path
 

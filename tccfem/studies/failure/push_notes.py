@@ -83,7 +83,7 @@ def _bond_notes(beam: Beam) -> Iterator[str]:
         given = beam.design.bond_strength
         limit = f"{given:.4g} MPa" if given else "the shear strength of the timber or the glue"
         yield (
-            f"An end comes off once that releases design.bond_energy = {beam.design.bond_energy:g} "
-            "N/mm, as in check. Its default is a cautious guess. Away from its ends a bond fails at "
-            f"{limit}. Real strips also come loose at knots and cracks."
+            f"A bond carries up to {limit}, and comes off once that releases design.bond_energy = "
+            f"{beam.design.bond_energy:g} N/mm, as in check. Its default is a cautious guess. Real "
+            "strips also come loose at knots and cracks."
         )

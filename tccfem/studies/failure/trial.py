@@ -16,6 +16,7 @@ from tccfem.layout.layout import layout_of
 from tccfem.layout.props import Propped
 from tccfem.layout.stages import carriers, explicit_loads, plain_beam, unsettled
 from tccfem.methods import as_built, filled, run
+from tccfem.studies.failure.debonding import with_softening_bonds
 from tccfem.studies.failure.screw_laws import with_screw_laws
 from tccfem.studies.one_beam import require_one_beam
 
@@ -81,10 +82,17 @@ class Trial:
 
     def without(self, name: str) -> "Trial | None":
         """The same beam and loads once this reinforcement has come off, if it still is a beam."""
-        if (rest := come_off(self.beam, name)) is None:
-            return None
-        trial = Trial(rest, **self._options)
-        trial.raised, trial.held = self.raised, self.held
+        rest = come_off(self.beam, name)
+        return None if rest is None else self._varied(rest)
+
+    @cached_property
+    def softening(self) -> "Trial":
+        """The same with bonds that soften."""
+        return self._varied(with_softening_bonds(self.beam))
+
+    def _varied(self, beam: Beam) -> "Trial":
+        trial = Trial(beam, **self._options)
+        trial.raised, trial.held, trial.law_notes = self.raised, self.held, self.law_notes
         trial._x = self._x or self.loading.limits.x
         return trial
 

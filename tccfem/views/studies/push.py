@@ -7,7 +7,8 @@ from tccfem.methods import METHODS
 from tccfem.studies.failure.push import Push
 from tccfem.studies.failure.trial import Event
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
-from tccfem.views.plots.figures import Axes, literal
+from tccfem.views.plots.curves import along_the_beam
+from tccfem.views.plots.figures import Axes, Figure, literal
 from tccfem.views.plots.overlay import from_zero, legend, minor
 from tccfem.views.text.words import figure, percent
 
@@ -35,6 +36,9 @@ def push_blocks(push: Push) -> Blocks:
     lines.append(
         f"First yield is at {figure(first.load / 1e3)} kN." if first else "Nothing yields."
     )
+    if loose := push.debonding:
+        start = f"at {figure(loose.load / 1e3)} kN, at x = {loose.x:.0f} mm"
+        lines.append(f'"{loose.member}" starts to come off {start}.')
     if push.strengths:
         lines.append(f"Strengths are {push.strengths}.")
     yield Bullets(lines)
@@ -70,14 +74,35 @@ def push_blocks(push: Push) -> Blocks:
         + [f"No value by the {_BY_HAND[m][0]} method: {why}." for m, why in left_out],
         "Notes",
     )
-    yield Picture(lambda sheet: plot_push(push, sheet.add_subplot()), (8, 5.5))
+    yield Picture(lambda sheet: _draw(push, sheet), (8, 7.5 if push.debonding else 5.5))
+
+
+def _draw(push: Push, sheet: Figure) -> None:
+    if not (push.debonding and push.bond_damage):
+        return plot_push(push, sheet.add_subplot())
+    curve, bond = sheet.subplots(2, height_ratios=[3, 1])
+    plot_push(push, curve)
+    return _plot_bond_damage(push, bond)
+
+
+def _plot_bond_damage(push: Push, ax: Axes) -> None:
+    for name, damage in push.bond_damage.items():
+        x, values = damage.trace()
+        ax.plot(x / 1e3, values, label=literal(name))
+    if first := push.debonding:
+        minor(*ax.plot(first.x / 1e3, 1, "o", color="black", label="starts to come off"))
+    along_the_beam(ax, push.beam, "Bond damage")
+    ax.grid(alpha=0.25)
+    legend(ax)
 
 
 def plot_push(push: Push, ax: Axes, only: str | None = None) -> None:
     """The load-deflection curve, with each hand method's up to its own failure; or `only` one."""
+    if only == "bond_damage":
+        return _plot_bond_damage(push, ax)
     hand = {} if only == "fe1d" else {m: h for m, h in push.hand.items() if not isinstance(h, str)}
     if only is not None:
-        require_choice(only, ("fe1d", *hand), "quantity")
+        require_choice(only, ("fe1d", *hand, "bond_damage"), "quantity")
     if only in (None, "fe1d"):
         loads = [load / 1e3 for load in push.loads]
         ax.plot(push.deflections, loads, label="fe1d", **METHODS["fe1d"].line)
@@ -94,7 +119,7 @@ def plot_push(push: Push, ax: Axes, only: str | None = None) -> None:
     ax.set_title(literal(", ".join(filter(None, [push.beam.title, basis]))), wrap=True)
     from_zero(ax, "y")
     ax.grid(alpha=0.25)
-    legend(ax)
+    return legend(ax)
 
 
 def _mark_events(push: Push, ax: Axes) -> None:

@@ -113,9 +113,9 @@ def test_a_strips_anchorage_by_its_energy_whatever_the_glue():
         found = check(beam)
         for model in found.models:
             end = line(found, "anchorage:strip", model=model)
-            assert end.demand == pytest.approx(
-                per_moment * 11.55 * 700 * 6300 / 2, rel=0.04
-            )  # shear adds 3%
+            # The moment counts as far inside as the bond softens: 87 mm at a strength of 3.5 MPa.
+            moment = 11.55 * (700 * 6300 / 2 + 2800 * math.sqrt(0.4 * strip / 100) / 3.5)
+            assert end.demand == pytest.approx(per_moment * moment, rel=0.015)
             assert end.resistance == pytest.approx(0.8 / 1.25 * math.sqrt(2 * 0.2 * strip * 100))
 
 

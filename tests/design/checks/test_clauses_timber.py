@@ -148,16 +148,15 @@ def test_the_anchorage_of_a_strip_that_stops_short(model, glued):
     force = per_moment * Q_D * end * (L - end) / 2
     # The timber under the strip gives too, which releases more energy.
     force *= math.sqrt(1 + EA / E_TIMBER * (1 / AREA + (H / 2 - z) ** 2 / INERTIA))
-    if glued:
-        # Volkersen's shear lag: the peak flow at the end is decay * force + the beam's own flow.
-        decay = math.sqrt(E_glue / (2 * 1.35) * width / thickness / EA)
-        force += per_moment * Q_D * (L / 2 - end) / decay
     # A crack along the bond releases F² / (2 EA b), against the default G_f of 0.2 N/mm.
-    resistance = GLULAM * math.sqrt(2 * 0.2 * EA * width)
+    long_joint = math.sqrt(2 * 0.2 * EA * width)
+    # The beam's own flow adds to the force over the length in which the bond softens.
+    force += per_moment * Q_D * (L / 2 - end) * long_joint / (F_VK * width)
+    resistance = GLULAM * long_joint
     found = checks(glulam(reinforcement=[item]), model)
-    # The elements' peak is that of a mesh, and the formula leaves out the load within the end zone.
+    # With a glue line, the elements read the beam's flow past the end zone, where it is less.
     expect(
-        found, "anchorage:strip", force, resistance, rel=1e-3 if glued and model == "fe1d" else 1e-6
+        found, "anchorage:strip", force, resistance, rel=6e-3 if glued and model == "fe1d" else 1e-6
     )
 
 
@@ -166,8 +165,10 @@ def test_the_anchorage_of_a_thick_strip_counts_all_the_energy_released(model):
     width, height, end = 100, 5, 900
     found = checks(glulam(reinforcement=[strip(width, height, start=end, end=L - end)]), model)
     # Griffith: as the crack runs, a length of reinforced beam becomes plain under the same moment.
-    moment, (_, EI) = Q_D * end * (L - end) / 2, transformed(width, height, -height / 2)
+    moment, (axis, EI) = Q_D * end * (L - end) / 2, transformed(width, height, -height / 2)
     released = moment**2 / (2 * width) * (1 / (E_TIMBER * INERTIA) - 1 / EI)
-    used = math.sqrt(released / 0.2) / GLULAM
+    # The bond's shear stress from the beam's own shear takes its share of the strength too.
+    stress = Q_D * (L / 2 - end) * E_FRP * height * (axis + height / 2) / EI
+    used = (math.sqrt(released / 0.2) + stress / F_VK) / GLULAM
     ratio = found["anchorage:strip", "initial"].ratio
     assert ratio == pytest.approx(used, rel=1e-3)

@@ -1,11 +1,11 @@
 """Connectors that yield and unload, at nodes or smeared."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from tccfem.beam.connectors.laws import Envelope, envelope
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Varying
 from tccfem.fe.line.model import Model
 from tccfem.fe.line.points import positions
 
@@ -68,31 +68,44 @@ class Discrete:
         springs[self.nodes, self.field] = slope * self.counts
 
 
-class Smeared:
-    """A connection whose points are each element's left end, Gauss points and right end."""
+class Slipped(Protocol):
+    @property
+    def slip(self) -> Array: ...
+    @property
+    def force(self) -> Array: ...
 
-    def __init__(self, model: Model, index: int) -> None:
-        self.index, self.field = index, model.motions.joint_fields[index]
-        connection, shapes = model.beam.connections[index], model.structure.shapes
-        self.law = envelope(connection)
+
+class Bedded:
+    """A slip whose points are each element's left end, Gauss points and right end."""
+
+    def __init__(self, model: Model, field: int, elastic: float, per_length: Varying) -> None:
+        self.field, self._elastic, self.per_length = field, elastic, per_length
+        shapes = model.structure.shapes
         self.x = positions(model, np.array([-1, *shapes.points, 1]))
-        self._elastic = connection.stiffness or self.law.stiffness
-        self.per_length = np.asarray(model.beam.smeared_stiffness(index)).item() / self._elastic
         ends = np.eye(len(shapes.points))
         self._values = np.array([ends[0], *shapes.values, ends[1]])
-        self._work = shapes.values * shapes.weights[:, None] * self.per_length
-        self._size = model.grid.size[:, None]
+        self._work = shapes.values * shapes.weights[:, None]
+        self._size = model.grid.size[:, None] * per_length
 
     def slips(self, amplitudes: Array) -> Array:
         return amplitudes[..., self.field] @ self._values.T
 
-    def add_forces(self, state: JointState, forces: Array) -> None:
+    def add_forces(self, state: Slipped, forces: Array) -> None:
         """The elastic bedding is in the element matrices already."""
         beyond = (state.force - self._elastic * state.slip)[:, 1:-1]
         forces[..., self.field] += beyond @ self._work * self._size
 
     def set_tangent(self, slope: Array, bedding: Array, springs: Array) -> None:
         bedding[..., self.field, self.field] = slope[:, 1:-1] * self.per_length
+
+
+class Smeared(Bedded):
+    def __init__(self, model: Model, index: int) -> None:
+        connection = model.beam.connections[index]
+        self.index, self.law = index, envelope(connection)
+        elastic = connection.stiffness or self.law.stiffness
+        per_length = np.asarray(model.beam.smeared_stiffness(index)).item() / elastic
+        super().__init__(model, model.motions.joint_fields[index], elastic, per_length)
 
 
 Joint = Discrete | Smeared

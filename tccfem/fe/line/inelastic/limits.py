@@ -10,12 +10,17 @@ import numpy as np
 from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import SAME_POINT, Array, Mask
+from tccfem.fe.line.inelastic.bonds import Bond, element_size
 from tccfem.fe.line.inelastic.fibres import Section
 from tccfem.fe.line.inelastic.problem import Crack, Problem, State
 from tccfem.fe.line.inelastic.recovery import YieldedRecovery
 from tccfem.fe.line.points import Straining, at_points, fitting, gauge, positions, through_points
 from tccfem.layout.bond import (
+    END_ZONE,
+    can_soften,
+    cohesion,
     debonding_force,
+    decay,
     end_force,
     end_zones,
     free_ends,
@@ -27,6 +32,7 @@ from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.section import Ply
 from tccfem.result import Peak
 
+SOFTENING = 0.5  # of the force that takes an end off: from here on, bonds must soften
 LARGE = 0.1  # of the span: the deflection at which a theory of small ones is given up
 
 
@@ -35,14 +41,19 @@ class Limit:
     """`late` limits need a whole result, so they are looked at when the others have ended a path.
 
     One that `snaps` ends no path itself, but is to blame where the beam jumps to a failure.
+    One that `softens` is late too. It ends the path of a beam whose bonds are elastic.
     """
 
-    effect: Literal["yields", "cracks", "fails", "late", "snaps", "ends"]
+    effect: Literal["yields", "cracks", "fails", "late", "softens", "snaps", "ends"]
     mode: str
     member: str
     cause: str
     peak: Callable[[State], Peak]
     crack: Crack | None = None
+
+    @property
+    def late(self) -> bool:
+        return self.effect in ("late", "softens")
 
     def __getstate__(self) -> dict[str, object]:
         """A finished path needs only the words, and closures cannot be pickled."""
@@ -97,6 +108,7 @@ class Limits:
         self._stations = np.clip(self._x, nodes[:-1] + hair, nodes[1:] - hair).ravel()
 
         self.all = [*self._of_joints(), *self._of_reinforcement(), *map(self._of_seat, seats)]
+        self.all += self._of_softening_bonds()
         for section in problem.sections:
             self.all += self._of_plane(section)
         for ply in model.layout.parts:
@@ -207,21 +219,45 @@ class Limits:
         def shear(state: State) -> Peak:
             part = self._result(state).parts[ply.name]
             value, x = part.shear_stress_peak
-            if beside_cut_ends(beam, ply.part, np.array(x)):
-                places = self._stations[~beside_cut_ends(beam, ply.part, self._stations)]
+            if self._anchoring(ply.part, state, np.array([x])).item():
+                places = self._stations[~self._anchoring(ply.part, state, self._stations)]
+                if not len(places):
+                    return Peak(0.0, x)
                 value, x = _largest(part.shear_stress_max(places), places)
             return Peak(value / (own.shear or np.inf), x)
 
         def rolling(state: State) -> Peak:
             shears = self._result(state).parts[ply.name].rolling_shears
             pairs = zip(shears, rolling_shear_factors(beam, ply.part), strict=True)
-            value, x = max(((curve * factor).peak() for curve, factor in pairs), key=_size)
+            counts = ~self._softening(ply.part, state, self._problem.model.grid.middle)
+            value, x = max(((curve * (f * counts)).peak() for curve, f in pairs), key=_size)
             return Peak(abs(value) / (own.rolling_shear or np.inf), x)
 
         if own.shear:
             yield Limit("late", mode, ply.name, "shear", shear)
         if own.rolling_shear and beam.parts[ply.part].crossed:
             yield Limit("late", mode, ply.name, "rolling shear", rolling)
+
+    def _anchoring(self, part: int, state: State, x: Array) -> Mask:
+        """Where a part's shear is that of a bond's peak, which the bond's own law judges."""
+        return beside_cut_ends(self._problem.model.beam, part, x) | self._softening(part, state, x)
+
+    def _softening(self, part: int, state: State, x: Array) -> Mask:
+        found = np.zeros(x.shape, bool)
+        for bond, own in zip(self._problem.bonds, state.bonds, strict=True):
+            front = bond.x[(own.reach > bond.law.peak_slip) & (own.reach < bond.law.last_slip)]
+            if bond.placed.part == part and len(front):
+                reach = END_ZONE / decay(bond.placed) + element_size(bond.placed)
+                found |= abs(x[:, None] - front).min(axis=1) < reach
+        return found
+
+    def _of_softening_bonds(self) -> Iterator[Limit]:
+        for number, bond in enumerate(self._problem.bonds):
+
+            def loose(state: State, number: int = number, bond: Bond = bond) -> Peak:
+                return _largest(state.bonds[number].reach / bond.law.last_slip, bond.x)
+
+            yield Limit("yields", "bond", bond.name, "debonding", loose)
 
     def _of_reinforcement(self) -> Iterator[Limit]:
         model = self._problem.model
@@ -233,7 +269,7 @@ class Limits:
             if own.compression:
                 squashed = self._edge(straining, -own.compression)
                 yield Limit("fails", mode, name, "compression", squashed)
-            if not is_cast_in(model.beam, placed):
+            if not (is_cast_in(model.beam, placed) or placed.item.cohesion):
                 yield from self._of_bond(placed)
 
     def _edge(
@@ -261,17 +297,21 @@ class Limits:
             placed.present(self._stations) & ~in_end_zones(placed, self._stations)
         ]
         places = np.append(places, np.ravel(end_zones(placed))[1:-1])
-        most = debonding_force(placed, energy=beam.design.bond_energy, strength=strength)
+        law = {"energy": beam.design.bond_energy, "strength": strength}
+        most, peak = debonding_force(placed, **law), strength
+        if softens := can_soften(beam, placed):
+            most, peak = SOFTENING * most, cohesion(placed, **law).strength / placed.perimeter
 
         def shear(state: State) -> Peak:
             stress = self._result(state).reinforcement[name].bond_stress(places)
-            return _largest(abs(stress) / strength, places)
+            return _largest(abs(stress) / peak, places)
 
         def debonding(state: State) -> Peak:
             own = self._result(state).reinforcement[name]
-            force = end_force(beam, placed, own.axial_force(ends), own.bond_flow(ends))
+            curves = own.axial_force, own.bond_flow
+            force = end_force(beam, placed, strength, *curves, slips=own.slips)
             return _largest(abs(force) / most, ends)
 
-        yield Limit("late", "bond", name, "shear", shear)
+        yield Limit("softens" if softens else "late", "bond", name, "shear", shear)
         if len(ends):
-            yield Limit("late", "bond", name, "debonding", debonding)
+            yield Limit("softens" if softens else "late", "bond", name, "debonding", debonding)

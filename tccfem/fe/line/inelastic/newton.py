@@ -20,12 +20,17 @@ class Newton:
         self.problem = problem
 
     def balance(self, committed: State, time: float, guess: Array, patience: int = 1) -> State:
-        """The state at `time`. The guess must rest on the supports, as all that `rate` gives does."""
+        """The state at `time`. The guess must rest on the supports, as all that `rate` gives does.
+
+        Without more `patience`, it gives up where a crack runs along a bond.
+        """
         state = self.problem.trial(committed, time, guess)
         for _ in range(patience * MAX_ITERATIONS):
             if state.error <= TOLERANCE:
                 return state
             before, state = state, self._search(committed, state, self._direction(state))
+            if patience == 1 and self.problem.has_run(committed, state):
+                raise SolveError("a crack runs along a bond")
             if before.error / 2 < state.error <= ROUNDING:
                 return state
         raise SolveError(
@@ -41,10 +46,10 @@ class Newton:
         return self.balance(opened, whole.time, state.unknowns, patience=10)
 
     def _direction(self, state: State) -> Array:
-        """Newton's step. Falling connectors count as level where they would make it lead uphill."""
+        """Newton's step. Falling laws count as level where they would make it lead uphill."""
         if not any(state.fibres.values()) and (step := self._connector_step(state)) is not None:
             return step
-        if any(own.slope.min() < 0 for own in state.joints):
+        if any(slope.min() < 0 for slope in state.slopes):
             try:
                 step = self.problem.solve(state, state.left_over, softening=True)
                 if _work(state, step) > 0:
@@ -67,7 +72,8 @@ class Newton:
 
     @cached_property
     def _influence(self) -> Influence | None:
-        return influence_of(self.problem.model, self.problem.joints)
+        problem = self.problem
+        return None if problem.bonds else influence_of(problem.model, problem.joints)
 
     def _search(self, committed: State, start: State, step: Array) -> State:
         """Go along the step to near where the energy is least: there the left-over does no work."""

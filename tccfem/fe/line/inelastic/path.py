@@ -12,15 +12,16 @@ from tccfem.beam.loads import Patch
 from tccfem.beam.materials.strengths import strengths
 from tccfem.errors import SolveError
 from tccfem.fe.limits import require_memory
+from tccfem.fe.line.inelastic.bonds import element_size
 from tccfem.fe.line.inelastic.fibres import LAYERS
 from tccfem.fe.line.inelastic.limits import Limit, Limits, Seat
 from tccfem.fe.line.inelastic.problem import Problem, State
 from tccfem.fe.line.inelastic.recovery import YieldedRecovery
 from tccfem.fe.line.inelastic.steps import Hit, Stepper
 from tccfem.fe.line.model import lower
-from tccfem.fe.line.points import lower_finely
+from tccfem.fe.line.points import dividing, lower_finely
 from tccfem.layout.layout import layout_of
-from tccfem.result import Result
+from tccfem.result import Curve, Grid, Result
 
 ELEMENTS = 24  # at least, in each span of a beam whose law varies within an element
 STRAIN_STEPS = 4
@@ -36,13 +37,34 @@ class Reached(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """Balanced states only, and none past a failure. `end` is None if the load was all carried."""
+    """Balanced states only, and none past a failure. `end` is None if the load was all carried.
+
+    Where a crack runs along a bond and something breaks on the way, the bond is the `end`. Then
+    `beyond` is the state in which the crack would come to rest, and `then` is what breaks.
+    """
 
     factors: list[float]
     deflections: list[float]
     events: list[Reached]
     end: Reached | None
     last: State
+    beyond: State | None = None
+    then: Limit | None = None
+
+    @property
+    def softens(self) -> bool:
+        """Whether it ends only because its bonds are elastic."""
+        return self.end is not None and self.end.limit.effect == "softens"
+
+
+def _for_bonds(beam: Beam, grid: Grid, longest: float) -> list[float]:
+    """Nodes close enough for a crack to run along each bond that softens."""
+    sizes = longest + 0 * grid.size
+    for placed in (own for own in beam.placements if own.item.cohesion):
+        sizes = np.minimum(
+            sizes, np.where(placed.present(grid.middle), element_size(placed), sizes)
+        )
+    return dividing(grid, sizes)
 
 
 class Loading:
@@ -62,11 +84,14 @@ class Loading:
     ) -> None:
         laws = [envelope(joint) for joint in beam.connections if not joint.rigid]
         own = [strengths(part.material) for part in beam.parts]
-        if any(s.compression or s.cracking for s in own) or (
+        spans = len(layout_of(beam).supports.x) - 1
+        longest = beam.length / (ELEMENTS * min(max(spans, 1), 10))
+        if any(item.cohesion for item in beam.reinforcement):
+            nodes = _for_bonds(beam, lower(beam, shear=shear, smeared=smeared).grid, longest)
+            model = lower(beam, shear=shear, smeared=smeared, refine=refine, nodes=nodes)
+        elif any(s.compression or s.cracking for s in own) or (
             smeared and any(law.strength for law in laws)
         ):
-            spans = len(layout_of(beam).supports.x) - 1
-            longest = beam.length / (ELEMENTS * min(max(spans, 1), 10))
             model = lower_finely(beam, longest, shear=shear, smeared=smeared, refine=refine)
         else:
             model = lower(beam, shear=shear, smeared=smeared, refine=refine)
@@ -81,6 +106,11 @@ class Loading:
     def result(self, path: Path) -> Result:
         return YieldedRecovery(self.problem, path.last).result()
 
+    def bond_damage(self, path: Path) -> dict[str, Curve]:
+        """Of the bonds that soften, with the run that ends the path."""
+        pairs = zip(self.problem.bonds, (path.beyond or path.last).bonds, strict=True)
+        return {bond.name: bond.damage_along(own) for bond, own in pairs}
+
     def estimate(self) -> float:
         """The load factor at which the beam would fail if it stayed elastic under its forces."""
         ends = [limit for limit in self.limits.all if limit.effect in ("fails", "ends")]
@@ -91,9 +121,9 @@ class Loading:
     def _elastic_limit(self) -> float:
         """The load factor up to which all is in proportion to it."""
         curved = any(j.law.foschi or j.law.points is not None for j in self.problem.joints)
-        if curved or self._start.time < 0:
+        if curved or self.problem.bonds or self._start.time < 0:
             return 0.0
-        watched = [limit for limit in self.limits.all if limit.effect != "late"]
+        watched = [limit for limit in self.limits.all if not limit.late]
         return 1 / max(*(limit.peak(self.problem.elastic).value for limit in watched), 1e-300)
 
     def widest_crack(self, state: State) -> float:
@@ -121,7 +151,12 @@ class Loading:
             # What happens past a failure does not matter.
             if (end := self._late_failure(states)) is None:
                 raise
-        end = end and (self._snap(end) or end)
+        beyond, then = self._stepper.runs.get(states[-1]), None
+        if end and beyond and end[0].peak(beyond).value > 1:
+            passed = [hit for hit in passed if hit[1] is not states[-1]]
+            then, end = end[0], self._debonding(states[-1], beyond)
+        else:
+            beyond, end = None, end and (self._snap(end) or end)
         shown = [state for state in states if state.time >= 0]
         curve = [(state.factor, self.limits.deflection(state)) for state in shown]
         if straight > 1 and curve[1:]:
@@ -135,6 +170,8 @@ class Loading:
             [self._reached(*hit) for hit in passed if hit[1].time <= states[-1].time],
             end and self._reached(*end),
             states[-1],
+            beyond,
+            then,
         )
 
     def _walk(
@@ -142,13 +179,20 @@ class Loading:
     ) -> Hit | None:
         """Add to `states`, and move limits from `waiting` to `passed`, until one ends the path."""
         stride, rate = max(self.estimate() / 4, self._elastic_limit()), self._rate
+        pace = np.inf  # after a step that a bond has cut, the next ones grow by degrees
         for time in times:
             while (before := states[-1]).time < time:
                 if before.time == 0 and before is not self._start:
                     rate = self.problem.rate(before)
                 # A step far past the failure would be slow, and of no use.
-                after = self._stepper.advance(before, min(time, max(2 * before.time, stride)), rate)
+                paced = before.time + pace if time - before.time > 1.5 * pace else time
+                aim = min(paced, max(2 * before.time, stride))
+                after = self._stepper.advance(before, aim, rate)
                 rate = (after.unknowns - before.unknowns) / (after.time - before.time)
+                cut = self.problem.bonds and after.time < aim
+                pace = after.time - before.time if cut else 2 * pace
+                if self._stepper.runs.get(before) is after:
+                    rate, pace = self.problem.rate(after), np.inf
                 yields, stop = self._stepper.passed(before, after, waiting)
                 passed += yields
                 for limit, _, _ in yields:
@@ -167,6 +211,17 @@ class Loading:
                     return end
                 rate = self.problem.rate(states[-1])
         return None
+
+    def _debonding(self, before: State, after: State) -> Hit:
+        """The failure of the bond along which a crack runs furthest, where that starts."""
+        bond, _, _ = max(
+            zip(self.problem.bonds, before.bonds, after.bonds, strict=True),
+            key=lambda own: own[0].loose_length(own[2]) - own[0].loose_length(own[1]),
+        )
+        limit = next(
+            own for own in self.limits.all if (own.mode, own.member) == ("bond", bond.name)
+        )
+        return replace(limit, effect="fails"), before, limit.peak(before).x
 
     def _snap(self, end: Hit) -> Hit | None:
         """The connectors' failure, if the beam reaches this one only by their giving way."""
@@ -209,8 +264,15 @@ class Loading:
         """Cut the path short where a limit that was not watched has been passed."""
         found = None
         for limit in self.limits.all:
-            if limit.effect == "late" and states[-1].time >= 0 and limit.peak(states[-1]).value > 1:
-                low, high = 0, len(states) - 1
+            if not limit.late:
+                continue
+            # What acts before the forces may pass a limit that the forces then relieve.
+            early = [n for n, state in enumerate(states) if n and state.time == 0][:1]
+            looked = (n for n in (*early, len(states) - 1) if states[n].time >= 0)
+            if (
+                high := next((n for n in looked if limit.peak(states[n]).value > 1), None)
+            ) is not None:
+                low = 0
                 while high - low > 1:
                     middle = (low + high) // 2
                     passed = states[middle].time >= 0 and limit.peak(states[middle]).value > 1

@@ -11,8 +11,16 @@ from tccfem.beam.loads import Patch
 from tccfem.beam.values import Array, Mask
 from tccfem.fe.line import system
 from tccfem.fe.line.elements import element_matrices, field_slopes, section_work
+from tccfem.fe.line.inelastic.bonds import Bond, BondState
 from tccfem.fe.line.inelastic.fibres import FibreState, Section
-from tccfem.fe.line.inelastic.joints import LEAST_SLOPE, JointState, at_rest, joints_of, slide
+from tccfem.fe.line.inelastic.joints import (
+    LEAST_SLOPE,
+    Joint,
+    JointState,
+    at_rest,
+    joints_of,
+    slide,
+)
 from tccfem.fe.line.kinematics import ROTATION
 from tccfem.fe.line.model import Model
 from tccfem.fe.line.recovery import Solution
@@ -39,6 +47,7 @@ class State:
     unknowns: Array  # the amplitudes, then the amount of each redundant shear
     amplitudes: Array
     joints: list[JointState]
+    bonds: list[BondState]
     fibres: dict[int, FibreState | None]
     cracked: frozenset[Crack]
     left_over: Array  # element forces, with those at a node all on the element to its left
@@ -52,6 +61,11 @@ class State:
     @property
     def free_share(self) -> float:
         return min(self.time + 1, 1.0)
+
+    @property
+    def slopes(self) -> list[Array]:
+        """Of the joints' laws, and then of the bonds'."""
+        return [own.slope for own in self.joints] + [own.slope for own in self.bonds]
 
     @property
     def amounts(self) -> Array:
@@ -73,6 +87,7 @@ class Problem:
         self, model: Model, locked: Result | None = None, held: Sequence[Patch] = ()
     ) -> None:
         self.model, self.locked, self.joints = model, locked, joints_of(model)
+        self.bonds = [Bond(model, p, locked) for p in model.beam.placements if p.item.cohesion]
         grid, structure, statics = model.grid, model.structure, model.statics
         self.sections = [Section(model, ply, locked) for ply in model.layout.planes]
         self._yielding = [
@@ -105,6 +120,7 @@ class Problem:
             np.zeros(zero.size + len(self._misfits)),
             zero,
             [at_rest(joint.law, joint.x.shape) for joint in self.joints],
+            [bond.at_rest() for bond in self.bonds],
             {section.index: None for section in self._yielding},
             frozenset(),
             zero,
@@ -142,6 +158,13 @@ class Problem:
         )
         return Solution(self.model, state.amplitudes, *loads.with_redundants(state.amounts), share)
 
+    def has_run(self, before: State, after: State) -> bool:
+        """Whether a crack along a bond has grown by more than one step may bring."""
+        return any(
+            bond.loose_length(now) - bond.loose_length(was) > bond.stride
+            for bond, was, now in zip(self.bonds, before.bonds, after.bonds, strict=True)
+        )
+
     def opened(self, cracked: frozenset[Crack], part: int) -> Mask | None:
         """The elements in which a part has cracked, if there are any."""
         own = [self.stretches[crack.stretch] for crack in cracked if crack.part == part]
@@ -171,6 +194,10 @@ class Problem:
         for joint, before in zip(self.joints, committed.joints, strict=True):
             joints.append(slide(joint.law, before, joint.slips(amplitudes)))
             joint.add_forces(joints[-1], inner)
+        bonds = []
+        for bond, was in zip(self.bonds, committed.bonds, strict=True):
+            bonds.append(bond.respond(was, amplitudes, free_share))
+            bond.add_forces(bonds[-1], inner)
         fibres = {}
         slopes = self.slopes(amplitudes) if self._yielding else amplitudes
         for section in self._yielding:
@@ -194,9 +221,8 @@ class Problem:
         if left > TOLERANCE * acting:  # else it is small enough whatever the inner forces are
             acting = max(acting, largest(inner * self._as_force))
         error = left / acting
-        return State(
-            time, unknowns, amplitudes, joints, fibres, cracked, left_over, error, committed.eased
-        )
+        members = joints, bonds, fibres, cracked
+        return State(time, unknowns, amplitudes, *members, left_over, error, committed.eased)
 
     def slopes(self, amplitudes: Array) -> Array:
         return field_slopes(self.model.grid, self.model.structure.shapes, amplitudes)
@@ -210,12 +236,15 @@ class Problem:
                 lost = motions.swapaxes(-1, -2) @ self.sections[index].lost(fibres) @ motions
                 stiffness = stiffness - lost * (1 - state.eased)
         bedding, springs = model.law.bedding[:, None], np.zeros_like(model.springs)
-        if len(model.connector_nodes) < len(self.joints):
+        if self.bonds or len(model.connector_nodes) < len(self.joints):
             bedding = np.repeat(bedding, len(model.structure.shapes.points), axis=1)
-        for joint, own in zip(self.joints, state.joints, strict=True):
-            slope = np.maximum(own.slope, LEAST_SLOPE * joint.law.stiffness)
-            slope = np.where(own.slope < 0, own.slope, slope) if softening else slope
-            joint.set_tangent(slope, bedding, springs)
+        least = [LEAST_SLOPE * joint.law.stiffness for joint in self.joints]
+        least += [bond.least_slope for bond in self.bonds]
+        members: list[Joint | Bond] = [*self.joints, *self.bonds]
+        for member, own, floor in zip(members, state.slopes, least, strict=True):
+            member.set_tangent(
+                np.where((own < 0) & softening, own, np.maximum(own, floor)), bedding, springs
+            )
         return system.Tangent(stiffness, bedding, springs)
 
     def _elastic(self, cracked: frozenset[Crack]) -> _Linear:

@@ -1,6 +1,7 @@
 """A state as an ordinary result: the elastic one of its deformation, less what has yielded."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -72,10 +73,24 @@ class YieldedRecovery(Recovery):
 
     def reinforcement(self, ply: Ply) -> ReinforcementResult:
         item = super().reinforcement(ply)
+        for bond, own in zip(self._problem.bonds, self._state.bonds, strict=True):
+            if bond.name == ply.name:
+                flow, damage = self._bond_flows[bond.field], bond.damage_along(own)
+                item = replace(item, bond_flow=flow, softened=damage)
         if not self._locked:
             return item
         was = self._locked.reinforcement[ply.name]
         return self._plus(item, was, "stress", "gradient", "bond_flow")
+
+    def flows(self) -> dict[int, Curve]:
+        return super().flows() | self._bond_flows
+
+    @cached_property
+    def _bond_flows(self) -> dict[int, Curve]:
+        return {
+            bond.field: through_points(self.model, own.force[:, 1:-1] * bond.present)
+            for bond, own in zip(self._problem.bonds, self._state.bonds, strict=True)
+        }
 
     def tangent(self) -> tuple[Array, bool]:
         return self._mean(self._problem.tangent(self._state).stiffness), bool(self._state.cracked)
