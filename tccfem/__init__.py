@@ -49,6 +49,7 @@ __all__ = [
     "report",
     "save_case",
     "save_plot",
+    "scatter",
     "schedule",
     "score",
     "solve",
