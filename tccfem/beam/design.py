@@ -1,13 +1,16 @@
 """What a design needs besides the beam itself. National annexes differ, so all can be changed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from tccfem.beam import kinds
+from tccfem.beam.annexes import EN, GIVEN, NAMES, Annex, built_in
 from tccfem.beam.keys import Range, check_fields, key, keys_of
 from tccfem.beam.kinds import FLAG, FORCE, LENGTH, RATIO, SPAN_SHARE, STRESS, TIME, WORD
 from tccfem.beam.values import require
+from tccfem.errors import InputError
 
 RULES = ("en1995", "ts19103", "tajnik", "cizmar")
 # Each set of rules for vibration, with the keys that only some sets use.
@@ -18,6 +21,7 @@ VIBRATION_RULES = {
     "second_generation": (*_RATED, "vibration_level", "walking_frequency"),
     "austrian": (*_RATED, "vibration_class"),
 }
+_COMBINATIONS = ("characteristic", "quasi_permanent")
 _LEVELS = ("I", "II", "III", "IV", "V", "VI")
 # Wide enough for any annex, and narrow enough to catch a slip of the decimal point.
 _FACTOR, _WIDE_FACTOR, _SHARE, _CREEP = Range(1, 3), Range(1, 5), Range(0.3, 1), Range(0, 8)
@@ -25,42 +29,67 @@ _LIMIT, _LENGTH, _AGE = Range(50, 5000), Range(10, 1e4), Range(1, 1e5)
 _CLASS = Range(1, 3, "must be 1, 2 or 3")
 _HUMIDITY = Range(0.4, 1, 'must be from "40 %" to "100 %", the range of EN 1992-1-1, 3.1.4')
 _STRAIN = Range(-3e-3, 3e-3, "must be true, false, or a strain within ±0.003, such as -0.0004")
+_UNKNOWN_ANNEX = (
+    f"is no annex that tccfem has: choose from {', '.join(NAMES)}. A case file may also name an annex "
+    'of your own, such as "ours.toml"'
+)
 
 
 class Usual(float):
     """A default. It differs from the same number given by a user, which wins over any rule."""
 
 
+def _en(name: str) -> Usual:
+    return Usual(EN[name])
+
+
 @dataclass(frozen=True, kw_only=True)
 class Design:
-    """The `[design]` table, in N, mm, MPa and days. None stands for the standard's own value."""
+    """The `[design]` table, in N, mm, MPa and days. None stands for the standard's own value.
 
+    A national choice that is not given takes the value of the `annex`.
+    """
+
+    annex: str | Annex = key(kinds.ANNEX, "Whose national choices apply", "EN")
     service_class: int = key(RATIO, "The timber's climate, by EN 1995-1-1", 1, _CLASS)
     rules: str = key(WORD, "Which rules give the long-term state", "en1995", RULES)
 
-    gamma_G: float = key(RATIO, "On permanent loads", 1.35, _FACTOR)
-    gamma_G_inf: float = key(RATIO, "On permanent loads that help", 1.0, _SHARE)
-    gamma_G_dst: float = key(RATIO, "On permanent loads that upset equilibrium", 1.1, _FACTOR)
-    gamma_G_stb: float = key(RATIO, "On permanent loads that keep equilibrium", 0.9, _SHARE)
-    gamma_Q: float = key(RATIO, "On imposed loads", 1.5, _FACTOR)
+    gamma_G: float = key(RATIO, "On permanent loads", _en("gamma_G"), _FACTOR)
+    gamma_G_inf: float = key(RATIO, "On permanent loads that help", _en("gamma_G_inf"), _SHARE)
+    gamma_G_dst: float = key(
+        RATIO, "On permanent loads that upset equilibrium", _en("gamma_G_dst"), _FACTOR
+    )
+    gamma_G_stb: float = key(
+        RATIO, "On permanent loads that keep equilibrium", _en("gamma_G_stb"), _SHARE
+    )
+    gamma_Q: float = key(RATIO, "On imposed loads", _en("gamma_Q"), _FACTOR)
+    use_6_10ab: bool | None = key(FLAG, "Eqs. (6.10a) and (6.10b) for (6.10); else by the annex")
+    xi: float = key(RATIO, "On `gamma_G` in Eq. (6.10b)", _en("xi"), Range(0.7, 1))
+    imposed_in_6_10a: bool | None = key(FLAG, "Whether that has imposed loads; else by the annex")
+    consequence_class: int | None = key(RATIO, "For the annex's factor on actions", None, _CLASS)
+    consequence_factor: float | None = key(
+        RATIO, "Instead: that factor; else by the class, or 1", None, Range(0.7, 1.5)
+    )
     gamma_shrinkage: float | None = key(RATIO, "On shrinkage; else by the rules", None, Range(0, 3))
     gamma_temperature: float = key(RATIO, "On changes of temperature", 1.35, _FACTOR)
     gamma_moisture: float = key(RATIO, "On changes of moisture", 1.35, _FACTOR)
     gamma_M: float | None = key(RATIO, "For timber; else by its product", None, _FACTOR)
-    gamma_connection: float = key(RATIO, "For connectors", 1.3, _FACTOR)
-    gamma_c: float = key(RATIO, "For concrete", 1.5, _WIDE_FACTOR)
-    gamma_s: float = key(RATIO, "For steel", 1.15, _WIDE_FACTOR)
+    gamma_connection: float = key(RATIO, "For connectors", _en("gamma_connection"), _FACTOR)
+    gamma_c: float = key(RATIO, "For concrete", _en("gamma_c"), _WIDE_FACTOR)
+    gamma_s: float = key(RATIO, "For steel", _en("gamma_s"), _WIDE_FACTOR)
     gamma_frp: float = key(RATIO, "For FRP", 1.3, _WIDE_FACTOR)
-    alpha_cc: float = key(RATIO, "On the concrete's compressive strength", 1.0, _SHARE)
-    alpha_ct: float = key(RATIO, "On the concrete's tensile strength", 1.0, _SHARE)
+    alpha_cc: float = key(RATIO, "On the concrete's compressive strength", _en("alpha_cc"), _SHARE)
+    alpha_ct: float = key(RATIO, "On the concrete's tensile strength", _en("alpha_ct"), _SHARE)
     alpha_lcc: float = key(
-        RATIO, "The most that `alpha_cc` is, in lightweight concrete", 0.85, _SHARE
+        RATIO, "The most that `alpha_cc` is, in lightweight concrete", _en("alpha_lcc"), _SHARE
     )
-    alpha_lct: float = key(RATIO, "The most that `alpha_ct` is, likewise", 0.85, _SHARE)
+    alpha_lct: float = key(RATIO, "The most that `alpha_ct` is, likewise", _en("alpha_lct"), _SHARE)
     k_mod: float | None = key(RATIO, "One k_mod for every combination", None, Range(0.2, 1.1))
     k_h: float | None = key(RATIO, "One size factor for every part", None, Range(0.5, 1.3))
     k_sys: float | None = key(RATIO, "On CLT's strength; else by its width", None, Range(1, 1.2))
-    k_cr: float = key(RATIO, "The share of the timber's width that carries shear", 0.67, _SHARE)
+    k_cr: float = key(
+        RATIO, "The share of the timber's width that carries shear", _en("k_cr.solid"), _SHARE
+    )
     k_c90: float = key(RATIO, "On the timber's strength at a bearing", 1.0, Range(1, 1.75))
 
     slab_between: bool = key(FLAG, "Add the slab between the beams, as weight and mass", True)
@@ -81,9 +110,18 @@ class Design:
     cement: str = key(WORD, "The cement's class: slow, normal or rapid", "N", ("S", "N", "R"))
     notional_size: float | None = key(LENGTH, "The concrete's h₀; else 2 A / u", None, _LENGTH)
 
-    deflection_instant: float = key(SPAN_SHARE, "Limit on instantaneous deflection", 300.0, _LIMIT)
-    deflection_final: float = key(SPAN_SHARE, "Limit on final deflection", 250.0, _LIMIT)
-    deflection_total: float = key(SPAN_SHARE, "The same, without a camber", 150.0, _LIMIT)
+    deflection_instant: float = key(
+        SPAN_SHARE, "Limit on instantaneous deflection", _en("deflection_instant"), _LIMIT
+    )
+    deflection_final: float = key(
+        SPAN_SHARE, "Limit on final deflection", _en("deflection_final"), _LIMIT
+    )
+    deflection_total: float = key(
+        SPAN_SHARE, "The same, without a camber", _en("deflection_total"), _LIMIT
+    )
+    deflection_final_under: str | None = key(
+        WORD, "The load for `deflection_final`; else by the annex", None, _COMBINATIONS
+    )
     deflection_from: str = key(WORD, "From when deflection counts", "start", ("start", "composite"))
     bearing_length: float | None = key(LENGTH, "Of every support, along the beam", None, _LENGTH)
     bearing_width: float | None = key(
@@ -103,23 +141,25 @@ class Design:
 
     vibration: bool | None = key(FLAG, "Whether it is checked; else in a home's or office's floor")
     vibration_rules: str | None = key(
-        WORD, "Which rules; else en1995", None, tuple(VIBRATION_RULES)
+        WORD, "Which rules; else by the annex", None, tuple(VIBRATION_RULES)
     )
     vibration_level: str | None = key(
         WORD, "Wanted, by the second generation; else IV in homes, III elsewhere", None, _LEVELS
     )
     vibration_class: str | None = key(WORD, "Wanted, in Austria; else I", None, _LEVELS[:2])
     vibration_frequency: float = key(
-        kinds.FREQUENCY, "Limit on frequency", Usual(8.0), Range(1, 40)
+        kinds.FREQUENCY, "Limit on frequency", _en("vibration_frequency"), Range(1, 40)
     )
     vibration_a: float = key(
-        kinds.COMPLIANCE, "Limit under a point load", Usual(1.5), Range(0.05, 10)
+        kinds.COMPLIANCE, "Limit under a point load", _en("vibration_a"), Range(0.05, 10)
     )
-    vibration_b: float = key(RATIO, "The b of the limit on velocity", Usual(100.0), Range(20, 300))
+    vibration_b: float = key(
+        RATIO, "The b of the limit on velocity", _en("vibration_b"), Range(20, 300)
+    )
     vibration_acceleration: float | None = key(
         RATIO, "Limit in m/s²; else by the level or class", None, Range(0.005, 1)
     )
-    damping: float = key(RATIO, "The modal damping ratio", Usual(0.01), Range(1e-3, 0.2))
+    damping: float = key(RATIO, "The modal damping ratio", _en("damping"), Range(1e-3, 0.2))
     walking_frequency: float | None = key(
         kinds.FREQUENCY, "Of the steps; else 1.5 Hz in homes, 2 Hz elsewhere", None, Range(1, 3)
     )
@@ -127,7 +167,7 @@ class Design:
         FLAG, "Whether it is joists and boards; else if it has no slab or CLT"
     )
     vibration_mass: float = key(
-        kinds.FLOOR_MASS, "Added to what vibrates", Usual(0.0), Range(0, 500)
+        kinds.FLOOR_MASS, "Added to what vibrates", _en("vibration_mass"), Range(0, 500)
     )
     vibration_imposed: float = key(RATIO, "Share of imposed load that vibrates", 0.0, Range(0, 1))
     screed_thickness: float | None = key(LENGTH, "Of a floating screed", None, Range(10, 200))
@@ -141,13 +181,58 @@ class Design:
         kinds.PLATE_STIFFNESS, "Of the floor, across the beams"
     )
 
+    # What the annex has filled in, so that a copy with another annex gets that one's values.
+    filled: frozenset[tuple[str, float]] = field(default=frozenset(), repr=False)
+
     def __post_init__(self) -> None:
         check_fields(self)
+        self._fill_from_annex()
         require(
             self.supported_sides != 3, "must be 2 or 4", "supported_sides", self.supported_sides
         )
         if self.screed_thickness is None:
             require(not self.states("screed_modulus"), "needs screed_thickness", "screed_modulus")
+
+    def _fill_from_annex(self) -> None:
+        if isinstance(self.annex, str):
+            if (name := self.annex.strip().upper()) not in NAMES:
+                raise InputError(_UNKNOWN_ANNEX, "annex", self.annex)
+            object.__setattr__(self, "annex", name)
+        filled = set()
+        for name, own in keys_of(Design).items():
+            if isinstance(value := getattr(self, name), Usual):
+                if value is own.default or (name, value) in self.filled:
+                    value = Usual(self.national[name]) if name in EN.entries else value
+                    filled.add((name, float(value)))
+                else:  # it was read from another design, and given to this one
+                    value = float(value)
+                object.__setattr__(self, name, value)
+        object.__setattr__(self, "filled", frozenset(filled))
+
+    @property
+    def national(self) -> Annex:
+        return built_in(self.annex) if isinstance(self.annex, str) else self.annex
+
+    def chosen(self, name: str) -> Any:
+        """A word or a flag: the user's, or else the annex's."""
+        return self.national[name] if (value := getattr(self, name)) is None else value
+
+    def insists(self, name: str) -> bool:
+        """Whether the user gave this key, here or in an annex of their own."""
+        entry = self.national.entries.get(name)
+        return self.states(name) or bool(entry and entry.sure == GIVEN)
+
+    @property
+    def superseded(self) -> set[str]:
+        """The keys that are not given, and whose defaults another rule stands in for."""
+        found = set(self.idle_vibration_keys)
+        if self.annex != "EN":
+            found.add("k_cr")
+        if self.floor_rules != "en1995":
+            found |= {"vibration_a", "vibration_b", "damping"}
+        found |= {"vibration_frequency"} if self.rates_vibration else set()
+        found |= set() if self.chosen("use_6_10ab") else {"xi"}
+        return {name for name in found if not self.insists(name)}
 
     def states(self, name: str) -> bool:
         """Whether the user gave this key."""
@@ -158,7 +243,7 @@ class Design:
 
     @property
     def floor_rules(self) -> str:
-        return self.vibration_rules or "en1995"
+        return self.chosen("vibration_rules")
 
     @property
     def rates_vibration(self) -> bool:

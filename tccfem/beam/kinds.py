@@ -50,6 +50,7 @@ SHRINKAGE = Kind("true, false, or a strain", "-0.0004", "")
 
 TEXT = Kind("text in quotes")
 WORD = Kind("a word in quotes")
+ANNEX = Kind('"EN", "DE", "AT", "UK", "SE", "FI", or a file\'s name')
 FLAG = Kind("true or false")
 MATERIAL = Kind("the name of a material or grade", '"C24"')
 NAMES = Kind("a name, or a list of names", '["joist", "strip"]', each=(TEXT,))

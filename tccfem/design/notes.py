@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
-from tccfem.beam import Beam, Material, SelfWeight, StrainLoad
+from tccfem.beam import Beam, Design, Material, SelfWeight, StrainLoad
+from tccfem.beam.annexes import RECALLED
 from tccfem.beam.loads import CLIMATE
 from tccfem.design.codes import en1990
+from tccfem.design.codes.annexes import consequence_factor, differences
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import actions, imposed_factor, lists_shrinkage
 from tccfem.design.loading.combinations import k_mod
@@ -68,7 +70,7 @@ def load_notes(beam: Beam) -> Iterator[str]:
         yield (
             "A roof's imposed load does not act with snow or wind (EN 1991-1-1, 3.3.2, from memory)."
         )
-    yield from (*climate_notes(beam), *_climate_notes(beam))
+    yield from (*climate_notes(beam), *_climate_notes(beam), *_annex_notes(beam.design))
 
 
 def _climate_notes(beam: Beam) -> Iterator[str]:
@@ -181,13 +183,42 @@ def time_notes(rules: Rules) -> Iterator[str]:
         yield text
 
 
+def _ultimate_loads(design: Design) -> str:
+    def written(equation: en1990.Equation) -> str:
+        imposed = f" + {equation.factor * design.gamma_Q:.4g}{'' if equation.leads else ' psi_0'} Q"
+        return f"{equation.permanent:.4g} G{imposed * equation.imposed}"
+
+    each = [written(equation) for equation in en1990.equations(design)]
+    return "the heavier of " * (len(each) > 1) + " and ".join(each)
+
+
+def _annex_notes(design: Design) -> Iterator[str]:
+    if design.annex != "EN":
+        used = [own for own in differences(design) if not own.overridden_by]
+        recalled = ", ".join(own.key for own in used if own.sure == RECALLED)
+        doubt = f" Unconfirmed, from memory: {recalled}." * bool(recalled)
+        yield f'The national choices are those of "{design.national.title}".{doubt}'
+    if design.consequence_factor is not None:
+        yield f"Actions that do harm are multiplied by {design.consequence_factor:g}, for strength."
+    elif design.consequence_class is not None:
+        recalled_too = design.national.entries["consequence_factors"].sure == RECALLED
+        yield (
+            f"In consequence class {design.consequence_class:g}, actions that do harm are multiplied "
+            f"by {consequence_factor(design):g}, for strength."
+            + " That is unconfirmed, from memory: design.consequence_factor overrides it."
+            * recalled_too
+        )
+    if not design.chosen("use_6_10ab") and any(map(design.insists, ("xi", "imposed_in_6_10a"))):
+        yield warning("xi and imposed_in_6_10a have no part in Eq. (6.10): set use_6_10ab = true.")
+
+
 def state_notes(beam: Beam, limit_state: str, time: str) -> list[str]:
     """How `at_state` understood the beam."""
     design, time = beam.design, time_named(time)
     loads = {
         "sls": "the characteristic loads, with K_ser",
         "quasi-permanent": "the quasi-permanent loads, with K_ser",
-        "uls": f"{design.gamma_G:g} G + {design.gamma_Q:g} Q, with K_u",
+        "uls": f"{_ultimate_loads(design)}, with K_u",
     }[limit_state.strip().lower()]
     first = f"The time is {time}, under {loads}. Every span is loaded."
     if time != INITIAL and Rules(beam).shrinkage:

@@ -8,7 +8,7 @@ from tccfem.beam import Beam, Design, Material, Part
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
 from tccfem.design.codes import clt, en1992, en1992_lightweight, en1995
-from tccfem.design.codes.annexes import EN, annex_of
+from tccfem.design.codes.annexes import SOURCES, crack_factor, national
 from tccfem.layout.bond import debonding_force, is_cast_in
 from tccfem.result.worked import Formula, Source, Worked
 
@@ -37,7 +37,8 @@ def setting(beam: Beam, key: str, unit: str = "") -> Worked:
 
 def choice(design: Design, key: str, unit: str = "") -> Worked:
     """A key of `[design]`, and whose choice its value is."""
-    usual = Source.MEMORY if key in EN.design else Source.OWN
+    entry = design.national.entries.get(key)
+    usual = SOURCES[entry.sure] if entry else Source.OWN
     source = Source.GIVEN if design.states(key) else usual
     return Worked(key, getattr(design, key) + 0.0, unit, f"design.{key}", source)
 
@@ -45,14 +46,16 @@ def choice(design: Design, key: str, unit: str = "") -> Worked:
 def gamma_M(beam: Beam, timber: Part) -> Worked:
     if beam.design.gamma_M is not None:
         return setting(beam, "gamma_M")
-    factor = annex_of(beam).gamma_M[timber.product]
-    if timber.product == "clt":
-        return Worked("gamma_M", factor, "", "for CLT", Source.SECOND_HAND)
-    return Worked("gamma_M", factor, "", "EN 1995-1-1 Table 2.3", Source.MEMORY)
+    clause = "for CLT" if timber.product == "clt" else "EN 1995-1-1 Table 2.3"
+    return national(beam.design, f"gamma_M.{timber.product}", clause)
 
 
 def k_cr(beam: Beam, timber: Part) -> Worked:
-    return clt.K_CR if timber.product == "clt" and timber.crossed else setting(beam, "k_cr")
+    if timber.product == "clt" and timber.crossed:
+        return clt.K_CR
+    product, f_vk = timber.product.replace("clt", "glulam"), timber.material.value("f_vk")
+    by_annex = None if beam.design.states("k_cr") else crack_factor(beam.design, product, f_vk)
+    return by_annex or setting(beam, "k_cr")
 
 
 def of_timber(beam: Beam, part: Part, key: str, k_mod: Worked | Value) -> Worked:

@@ -19,7 +19,7 @@ from tccfem.design.analysis.demands import View, Worst
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Moment
 from tccfem.design.loading.cases import Listed
-from tccfem.design.loading.combinations import SERVICE, ULTIMATE, Combination, Scheme
+from tccfem.design.loading.combinations import IN_SERVICE, SERVICE, ULTIMATE, Combination, Scheme
 from tccfem.result import Result
 from tccfem.result.samples import Samples
 
@@ -79,8 +79,8 @@ def crack_by_elements(loaded: Loaded, results: Sequence[Worst]) -> Cracked | Non
 
 
 def _moment(scheme: Scheme) -> Moment:
-    """Equilibrium has the cracks of the ultimate state."""
-    return SERVICE if scheme.state == SERVICE else ULTIMATE, scheme.time
+    """Equilibrium has the cracks of the ultimate state, and a lasting load those of the service state."""
+    return SERVICE if scheme.state in IN_SERVICE else ULTIMATE, scheme.time
 
 
 def _ways(

@@ -95,7 +95,7 @@ def shear_resistance(beam: Beam, cut: Cut, f_v: Worked | float, *, lifted: bool 
     return en1995.notched_resistance.worked(
         k_v=notch_factor(cut, lifted=lifted),
         f_vd=f_v,
-        k_cr=strengths.setting(beam, "k_cr"),
+        k_cr=strengths.k_cr(beam, cut.part),
         b=cut.part.shape.width,
         h_ef=cut.h_ef,
     )

@@ -11,7 +11,7 @@ from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
-from tccfem.design.loading.combinations import SERVICE
+from tccfem.design.loading.combinations import LASTING, SERVICE
 from tccfem.design.loading.states import before_finishing
 from tccfem.layout.layout import layout_of
 from tccfem.methods import as_built, run
@@ -21,7 +21,7 @@ from tccfem.result.worked import Formula, Worked
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
-    """w_inst, then w_net,fin with the sag or camber. A camber must not hide w_fin."""
+    """w_inst, then w_net,fin with the sag or camber. And w_fin, unless that covers it."""
     beam, x, (first, *later) = analysis.beam, analysis.x, analysis.times
     design, span = beam.design, _span_at(beam, x)
 
@@ -42,11 +42,15 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
     )
     yield at_first
     final = replace(at_first, resistance=limit("deflection_final"), times=later)
-    if design.deflection_from == "composite" or not beam.sag:
-        yield final
-        return
-    yield replace(final, offset=sag(beam, Grid.through(beam.support_x, beam.length))(x))
-    if beam.sag < 0:
+    lasting = design.chosen("deflection_final_under") == "quasi_permanent"
+    net = replace(final, state=LASTING) if lasting else final
+    shaped = beam.sag and design.deflection_from != "composite"
+    if shaped:
+        net = replace(net, offset=sag(beam, Grid.through(beam.support_x, beam.length))(x))
+    yield net
+    chosen = design.annex != "EN" or design.states("deflection_total")
+    stricter = chosen and design.deflection_total > design.deflection_final
+    if lasting or stricter or (shaped and beam.sag < 0):
         yield replace(final, name="deflection_total", resistance=limit("deflection_total"))
 
 

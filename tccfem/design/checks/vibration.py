@@ -121,7 +121,7 @@ def _damping(design: Design, use: Use) -> Worked:
 
 
 def _own_or(design: Design, key: str, rule: Worked) -> Worked:
-    return choice(design, key, rule.unit).called(rule.symbol) if design.states(key) else rule
+    return choice(design, key, rule.unit).called(rule.symbol) if design.insists(key) else rule
 
 
 def judged(kind: Check, demand: Worked, limit: Worked) -> Check:

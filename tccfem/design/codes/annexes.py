@@ -1,40 +1,72 @@
-"""What each country may choose, as data. Another annex is another row: `EN._replace(...)`."""
+"""An annex's values as steps of the working, and how they differ from the EN's."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
-from tccfem.beam import Beam
+import numpy as np
 
+from tccfem.beam import Design, annexes
+from tccfem.beam.annexes import EN
+from tccfem.beam.keys import keys_of
+from tccfem.beam.values import as_float
+from tccfem.result.worked import Formula, Source, Worked
 
-class Annex(NamedTuple):
-    design: Mapping[str, float]  # the defaults of these keys of `[design]`
-    psi: Mapping[str, tuple[float, float]]  # psi_0 and psi_2 by category: EN 1990, Table A1.1
-    duration: Mapping[str, str]  # where it is not medium: EN 1995-1-1, Table 2.2
-    gamma_M: Mapping[str, float]  # by product: EN 1995-1-1, Table 2.3
-
-
-EN = Annex(
-    design={
-        **{"gamma_G": 1.35, "gamma_G_inf": 1.0, "gamma_G_dst": 1.1, "gamma_G_stb": 0.9},
-        **{"gamma_Q": 1.5, "gamma_connection": 1.3, "k_cr": 0.67},
-        **{"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 1.0, "alpha_ct": 1.0},
-        **{"alpha_lcc": 0.85, "alpha_lct": 0.85},
-        **{"deflection_instant": 300.0, "deflection_final": 250.0, "deflection_total": 150.0},
-        **{"vibration_a": 1.5, "vibration_b": 100.0},
-    },
-    psi={
-        **dict.fromkeys(("A", "B", "G"), (0.7, 0.3)),
-        **dict.fromkeys(("C", "D", "F"), (0.7, 0.6)),
-        **{"E": (1.0, 0.8), "H": (0.0, 0.0), "wind": (0.6, 0.0)},
-        "snow": (0.5, 0.0),  # at sites below 1000 m
-        "temperature": (0.6, 0.0),
-        "moisture": (1.0, 0.0),  # the table has none: this lets a season meet every other load
-    },
-    duration={"E": "long", "H": "short", "wind": "short"},
-    gamma_M={"solid": 1.3, "glulam": 1.25, "lvl": 1.2, "clt": 1.25},
-)
+SOURCES = {
+    annexes.TWO_SOURCES: Source.SECOND_HAND,
+    annexes.ONE_SOURCE: Source.SECOND_HAND,
+    annexes.RECALLED: Source.MEMORY,
+    annexes.OURS: Source.OWN,
+    annexes.GIVEN: Source.GIVEN,
+}
+BY_STRENGTH = "/f_vk"  # the end of a k_cr such as "2.0/f_vk"
 
 
-def annex_of(beam: Beam) -> Annex:
-    """The one place that says whose choices a beam gets."""
-    return EN
+@dataclass(frozen=True)
+class Difference:
+    """`sure` is the table of the annex's file that has it. A key of `[design]` may override it."""
+
+    key: str
+    en: Any
+    value: Any
+    sure: str
+    overridden_by: str
+
+
+def national(design: Design, key: str, clause: str, index: int | None = None) -> Worked:
+    """A value such as "gamma_M.solid"; or that for one class, where it has a list."""
+    _, value, sure = design.national.entries[key]
+    value = value[index] if isinstance(value, tuple) and index is not None else value
+    return Worked(key.partition(".")[0], value, "", clause, SOURCES[sure])
+
+
+def crack_factor(design: Design, product: str, f_vk: float | None) -> Worked | None:
+    """k_cr. None if it goes by a shear strength that is not known."""
+    found = national(design, f"k_cr.{product}", "EN 1995-1-1 6.1.7", design.service_class - 1)
+    rule: object = found.value
+    if not isinstance(rule, str):
+        return found
+    formula = Formula("k_cr = min(f_vcr / f_vk, 1)", "", found.clause, found.source)
+    return formula.worked(f_vcr=float(rule.removesuffix(BY_STRENGTH)), f_vk=f_vk) if f_vk else None
+
+
+def consequence_factor(design: Design) -> float:
+    """K_FI, or Sweden's gamma_d."""
+    if design.consequence_factor is not None:
+        return design.consequence_factor
+    if design.consequence_class is None:
+        return 1.0
+    return as_float(
+        np.take(
+            design.national["consequence_factors"], np.asarray(design.consequence_class, int) - 1
+        )
+    )
+
+
+def differences(design: Design) -> list[Difference]:
+    found = []
+    for key, value, sure in design.national.entries.values():
+        name = key.partition(".")[0].replace("consequence_factors", "consequence_factor")
+        if value != EN[key]:
+            overridden = name in keys_of(Design) and design.states(name)
+            found.append(Difference(key, EN[key], value, sure, f"design.{name}" * overridden))
+    return sorted(found, key=lambda own: own.key.casefold())

@@ -8,7 +8,6 @@ import numpy as np
 from tccfem.beam import Beam, PointLoad, StrainLoad
 from tccfem.beam.loads import Load, Settlement, SpreadLoad, patch_of
 from tccfem.beam.values import Truth, either
-from tccfem.design.codes.annexes import annex_of
 from tccfem.design.loading import creep
 from tccfem.layout.props import lifts
 from tccfem.layout.stages import carriers, explicit
@@ -80,8 +79,8 @@ def action_of(beam: Beam, loads: Sequence[Load], source: str) -> Action:
     action = Action(PERMANENT, tuple(loads), (source,) * len(loads), carriers(beam, load))
     if load.action != "imposed":
         return action
-    category, annex = load.category or "A", annex_of(beam)
-    (psi_0, psi_2), usual = annex.psi[category], annex.duration.get(category, "medium")
+    category, annex = load.category or "A", beam.design.national
+    psi_0, psi_2, usual = (annex[f"{key}.{category}"] for key in ("psi_0", "psi_2", "duration"))
     return replace(
         action,
         name=BUILDING if load.temporary else f"Q({category})",

@@ -9,15 +9,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from tccfem.beam import Beam
+from tccfem.beam import Beam, Design
 from tccfem.beam.loads import DURATIONS
 from tccfem.design.codes import en1990, en1995
+from tccfem.design.codes.annexes import consequence_factor
+from tccfem.design.codes.en1990 import Equation
 from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, SHRINKAGE, Action, imposed_factor
 from tccfem.design.loading.patterns import pieces, place_in_words
 from tccfem.design.loading.rules import INITIAL, Rules
 
 CONSTRUCTION = "construction"
 ULTIMATE, SERVICE, EQUILIBRIUM = "ultimate", "service", "equilibrium"
+LASTING = "quasi-permanent"
+IN_SERVICE = (SERVICE, LASTING)
 
 
 class Size(NamedTuple):
@@ -49,11 +53,12 @@ class Scheme:
     time: str
     k_mod: float
     choices: list[Choice]
+    equation: str = ""  # where there is more than one
 
     @property
     def stiffness_at(self) -> tuple[str, bool]:
         """The time whose stiffness counts, and whether that is the ultimate one."""
-        return INITIAL if self.time == CONSTRUCTION else self.time, self.state != SERVICE
+        return INITIAL if self.time == CONSTRUCTION else self.time, self.state not in IN_SERVICE
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,8 @@ class Combination:
         if len(set(places.values())) == 1:
             places = {"imposed": next(iter(places.values()))}
         placed = [f"{name} {where}" for name, where in places.items() if where]
-        return ", ".join([" + ".join(terms) or "no load", *placed])
+        named = [f"Eq. ({self.scheme.equation})"] if self.scheme.equation else []
+        return ", ".join([" + ".join(terms) or "no load", *placed, *named])
 
     def _which(
         self, some: list[Action], of_that_name: Sequence[Action] | dict[Action, float]
@@ -117,10 +123,14 @@ def schemes(rules: Rules) -> dict[tuple[str, str], list[Scheme]]:
     cut |= {action: (action,) for action in rules.shrinkage}
     building = (CONSTRUCTION,) if rules.beam.props or any(a.temporary for a in cut) else ()
     found = {}
-    for state in (ULTIMATE, EQUILIBRIUM, SERVICE):
-        for time in (*building * (state != SERVICE), *rules.times):
+    for state in (ULTIMATE, EQUILIBRIUM, *IN_SERVICE):
+        for time in (*building * (state not in IN_SERVICE), *rules.times):
             present = {action: own for action, own in cut.items() if _acts(action, time)}
-            found[state, time] = list(_schemes(rules, present, state, time))
+            found[state, time] = [
+                scheme
+                for equation in _equations(rules.beam.design, state)
+                for scheme in _schemes(rules, present, state, time, equation)
+            ]
     return found
 
 
@@ -138,23 +148,44 @@ def _acts(action: Action, time: str) -> bool:
     return not action.temporary and (time != INITIAL or action.name != SHRINKAGE)
 
 
+def _equations(design: Design, state: str) -> list[Equation]:
+    if state == ULTIMATE:
+        return en1990.equations(design)
+    if state == EQUILIBRIUM:
+        factor = consequence_factor(design)
+        return [Equation("", factor * design.gamma_G_dst, factor)]
+    return [Equation("", 1.0, leads=state == SERVICE)]
+
+
+def share_of(action: Action, equation: Equation, leading: str) -> float:
+    """Of an imposed action. A load during construction has psi_0 = 1 (EN 1991-1-6, A1.1)."""
+    if not equation.imposed:
+        return 0.0
+    whole = action.name == leading if equation.leads else action.temporary
+    return 1.0 if whole else action.psi_0
+
+
 def _schemes(
-    rules: Rules, present: dict[Action, tuple[Action, ...]], state: str, time: str
+    rules: Rules, present: dict[Action, tuple[Action, ...]], state: str, time: str, rule: Equation
 ) -> Iterator[Scheme]:
-    """Eqs. (6.10) and (6.14b). A brief load must not lend its k_mod to a lasting one alone."""
-    beam, imposed = rules.beam, [action for action in present if action.imposed]
-    lasting = [c for action, own in present.items() for c in _lasting(rules, action, own, state)]
+    """Eqs. (6.10), (6.14b), (6.16b). A brief load must not lend its k_mod to a lasting one alone."""
+    beam, imposed = rules.beam, [action for action in present if action.imposed and rule.imposed]
+    lasting = [c for a, own in present.items() for c in _lasting(rules, a, own, state, rule)]
     lasting.sort(key=lambda choice: choice.actions[0].name != PERMANENT)
     permanent = sum(choice.actions[0].name == PERMANENT for choice in lasting)
-    partial = {a: 1.0 if state == SERVICE else imposed_factor(beam, a) for a in imposed}
+    partial = {
+        a: 1.0 if state in IN_SERVICE else rule.factor * imposed_factor(beam, a) for a in imposed
+    }
     ranks = sorted({0, *(DURATIONS.index(action.duration) for action in imposed)})
     for rank in ranks if state == ULTIMATE else ranks[-1:]:
         allowed = [action for action in imposed if DURATIONS.index(action.duration) <= rank]
         for together in en1990.compatible(action.category for action in allowed):
             acting = [action for action in allowed if action.category in together]
-            for leading in dict.fromkeys(action.name for action in acting) or [""]:
+            for leading in dict.fromkeys(a.name for a in acting if rule.leads) or [""]:
                 ordered = sorted(acting, key=lambda action: action.name != leading)
-                shares = {a: 1.0 if a.name == leading else a.psi_0 for a in ordered}
+                shares = {
+                    a: a.psi_2 if state == LASTING else share_of(a, rule, leading) for a in ordered
+                }
                 choices = [
                     Choice((piece,), ABSENT, Size(partial[action], share))
                     for action, share in shares.items()
@@ -163,20 +194,21 @@ def _schemes(
                 ]
                 factor = k_mod(beam, [choice.actions[0] for choice in choices])
                 every = [*lasting[:permanent], *choices, *lasting[permanent:]]
-                yield Scheme(beam, state, time, factor, every)
+                yield Scheme(beam, state, time, factor, every, rule.name)
 
 
-def _lasting(rules: Rules, action: Action, cut: tuple[Action, ...], state: str) -> list[Choice]:
+def _lasting(
+    rules: Rules, action: Action, cut: tuple[Action, ...], state: str, rule: Equation
+) -> list[Choice]:
     """Table A1.2(B) takes each source as a whole. For equilibrium, by (A), each part of it counts."""
-    design = rules.beam.design
+    design, high = rules.beam.design, Size(rule.permanent)
     if action.imposed:
         return []
     if action.name == SHRINKAGE:
-        return [Choice(cut, ABSENT, Size(1.0 if state == SERVICE else rules.gamma_shrinkage))]
-    if action.name == SETTLEMENT:  # each support may settle, or not
-        partial = {SERVICE: 1.0, EQUILIBRIUM: design.gamma_G_dst}.get(state, design.gamma_G)
+        partial = 1.0 if state in IN_SERVICE else rule.factor * rules.gamma_shrinkage
         return [Choice(cut, ABSENT, Size(partial))]
+    if action.name == SETTLEMENT:  # each support may settle, or not
+        return [Choice(cut, ABSENT, high)]
     if state == EQUILIBRIUM:
-        return [Choice((p,), Size(design.gamma_G_stb), Size(design.gamma_G_dst)) for p in cut]
-    low, high = (1.0, 1.0) if state == SERVICE else (design.gamma_G_inf, design.gamma_G)
-    return [Choice(cut, Size(low), Size(high))]
+        return [Choice((piece,), Size(design.gamma_G_stb), high) for piece in cut]
+    return [Choice(cut, Size(1.0 if state in IN_SERVICE else design.gamma_G_inf), high)]

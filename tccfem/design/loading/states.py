@@ -49,18 +49,16 @@ def at_state(
     having = " or ".join(f'"{name}"' for name, own in RULE_SETS.items() if time in own.times)
     require(time in chosen.times, f"needs rules = {having} under [design]", "time", time)
 
-    partials = dict.fromkeys((PERMANENT, SETTLEMENT), design.gamma_G)
-    partials[SHRINKAGE] = chosen.gamma_shrinkage
     acting = [action for action in chosen.loads if not action.temporary]
     leads = largest((action.name, action.size(beam.length)) for action in acting if action.imposed)
     loads, downward = [], sum(action.force(beam.length) for action in acting)
-    for action in acting + ([] if time == INITIAL else chosen.shrinkage):
-        partial = partials.get(action.name, imposed_factor(beam, action)) if ultimate else 1.0
+    acting += [] if time == INITIAL else chosen.shrinkage
+    sizes = _heaviest(chosen, acting, leads)
+    for action in acting:
+        partial, share = sizes[action] if ultimate else _size(chosen, action, leads, None)
         if ultimate and action.name == PERMANENT:  # one that pushes up relieves the beam
             relieves = (action.force(beam.length) < 0) & (downward > 0)
             partial = either(relieves, design.gamma_G_inf, partial)
-        share = either(leads.get(action.name, True), 1.0, action.psi_0)
-        share = either(_excluded(action, leads), 0.0, share)
         share = action.psi_2 if limit_state == "quasi-permanent" else share
         for factor, members, condition in chosen.terms(action, partial, share, time, ultimate):
             loads += [
@@ -68,6 +66,41 @@ def at_state(
                 for load in action.loads
             ]
     return replace(beam, loads=loads, supports=unsettled(beam), props=unlifted(beam))
+
+
+def _size(
+    rules: Rules, action: Action, leads: dict[str, Truth], equation: en1990.Equation | None
+) -> tuple[float, float]:
+    """An action's partial factor and its share, in an equation for strength or else in service."""
+    share = either(leads.get(action.name, True), 1.0, action.psi_0)
+    if equation and action.imposed and not equation.leads:
+        share = action.psi_0 * equation.imposed
+    share = either(_excluded(action, leads), 0.0, share)
+    if equation is None:
+        return 1.0, share
+    if action.name in (PERMANENT, SETTLEMENT):
+        return equation.permanent, share
+    own = rules.gamma_shrinkage if action.name == SHRINKAGE else imposed_factor(rules.beam, action)
+    return equation.factor * own, share
+
+
+def _heaviest(
+    rules: Rules, acting: list[Action], leads: dict[str, Truth]
+) -> dict[Action, tuple[float, float]]:
+    """The sizes by that equation for strength whose forces add up to more."""
+    equations = en1990.equations(rules.beam.design)
+    each = [{a: _size(rules, a, leads, equation) for a in acting} for equation in equations]
+    if len(each) == 1:
+        return each[0]
+    first, second = (
+        sum(partial * share * a.size(rules.beam.length) for a, (partial, share) in own.items())
+        for own in each
+    )
+
+    def picked(action: Action, which: int) -> float:
+        return either(first > second, each[0][action][which], each[1][action][which])
+
+    return {action: (picked(action, 0), picked(action, 1)) for action in acting}
 
 
 def before_finishing(rules: Rules) -> Beam:

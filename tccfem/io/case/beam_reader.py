@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from tccfem.beam import Beam, Design, Material, kinds
+from tccfem.beam.annexes import Annex
 from tccfem.beam.beam import require_few
 from tccfem.beam.keys import REQUIRED
 from tccfem.beam.kinds import Kind
@@ -12,8 +13,9 @@ from tccfem.beam.materials.grades import GRADES, find_grade
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.values import require, require_choice, require_positive
 from tccfem.errors import InputError, MiswrittenError, inside, nearest
+from tccfem.io.case.annex_file import annex_of, read_annex
 from tccfem.io.case.document import Document, idle_material_notes
-from tccfem.io.case.named_files import find_file
+from tccfem.io.case.named_files import find_file, names_annex_file
 from tccfem.io.case.pushout import read_curve
 from tccfem.io.case.schema import FORMAT, LISTS, TOP, file_keys
 from tccfem.io.case.section_file import read_section
@@ -135,6 +137,8 @@ class BeamReader:
                 raise InputError(kind.wanted) from None
         if kind.unit is not None:
             return self._quantity(value, kind)
+        if kind is kinds.ANNEX:
+            return self._annex(value)
         if kind.table:
             require(isinstance(value, dict), kind.wanted)
             return self._make(kind.table, value)
@@ -152,6 +156,12 @@ class BeamReader:
         if kind is kinds.MATERIAL:
             return self._material(value.strip())
         return value.strip() if kind is kinds.TEXT else value
+
+    def _annex(self, value: Any) -> Annex | str:
+        if isinstance(value, dict):
+            return annex_of(value, self._value)
+        require(isinstance(value, str), kinds.ANNEX.wanted)
+        return read_annex(self._file(value), self._value) if names_annex_file(value) else value
 
     def _list(self, items: Any, kind: Kind) -> list[Any]:
         require(isinstance(items, list) and len(kind.each) in (1, len(items)), kind.wanted)

@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam, Connection, Design, Material, kinds
+from tccfem.beam.annexes import Annex
 from tccfem.beam.keys import Key, keys_of
 from tccfem.beam.kinds import Kind
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.values import require
+from tccfem.io.case.annex_file import tables_of
 from tccfem.io.case.document import Document
 from tccfem.io.case.schema import FORMAT, LISTS
 
@@ -67,6 +69,8 @@ def _differs(value: Any, key: Key, derived: Collection[str]) -> bool:
 def _value(value: Any, kind: Kind, names: dict[str, Material]) -> Any:
     if kind is kinds.MATERIAL:
         return next(name for name, material in names.items() if material == value)
+    if isinstance(value, Annex):
+        return tables_of(value, lambda own, its: _value(own, its, names))
     if kind.table:
         return _table(value, names)
     if each := kind.each:

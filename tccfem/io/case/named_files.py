@@ -1,4 +1,4 @@
-"""The section and curve files that a case names, and copies of them for another machine."""
+"""The section, curve and annex files that a case names, and copies of them for another machine."""
 
 import copy
 import tempfile
@@ -25,8 +25,14 @@ def file_names(item: object, key: str = "") -> Iterator[str]:
     elif isinstance(item, list):
         for own in item:
             yield from file_names(own)
-    elif isinstance(item, str) and key in FILE_KEYS and "\0" not in item:
-        yield item.strip()
+    elif isinstance(item, str) and "\0" not in item:
+        named = key in FILE_KEYS or (key == "annex" and names_annex_file(item))
+        yield from [item.strip()] * named
+
+
+def names_annex_file(value: object) -> bool:
+    """The name of a built-in annex has no ending."""
+    return isinstance(value, str) and bool(Path(value.strip()).suffix)
 
 
 def find_file(folder: Path, name: str) -> Path:
@@ -45,6 +51,8 @@ def moved(document: Document, folder: Path, name: Callable[[Path], str]) -> Docu
     for key, table in FILE_KEYS.items():
         for item in (own for own in document.get(table, ()) if isinstance(own.get(key), str)):
             item[key] = Path(name(find_file(folder, item[key]))).as_posix()
+    if isinstance(design := document.get("design"), dict) and names_annex_file(design.get("annex")):
+        design["annex"] = Path(name(find_file(folder, design["annex"]))).as_posix()
     return document
 
 

@@ -11,6 +11,7 @@ from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check, governing
 from tccfem.design.checks.scope import not_checked
+from tccfem.design.codes.annexes import differences
 from tccfem.design.loading.account import LoadEntry, Sum, entries
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import PAPERS, Rules
@@ -113,6 +114,14 @@ class Assessment:
             "title": self.beam.title,
             **data_of(self, "ok", "status"),
             "rules": self.beam.design.rules,
+            "annex": {
+                "title": (annex := self.beam.design.national).title,
+                "differences": [
+                    {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(own).items()}
+                    for own in differences(self.beam.design)
+                ],
+                "remarks": list(annex.remarks),
+            },
             "governing": self.governing and record(self.governing),
             "checks": [record(check) for check in self.checks],
             **data_of(self, "cracks", "steel", "loads", "combinations", "props", "vibration"),

@@ -63,7 +63,7 @@ def _assumptions(floor: Beam) -> Iterator[str]:
             "Unconfirmed, from memory: the UK's limits a and b, its damping ratio, and the share of "
             '1 kN on one beam. Give vibration_a, vibration_b or damping, or vibration_rules = "en1995".'
         )
-    if idle := [key for key in design.idle_vibration_keys if design.states(key)]:
+    if idle := [key for key in design.idle_vibration_keys if design.insists(key)]:
         yield warning(
             f'vibration_rules = "{design.floor_rules}" makes no use of design.{", ".join(idle)}.'
         )
@@ -125,12 +125,12 @@ def _limits(strip: Strip) -> tuple[Worked, Worked, Worked]:
     a = setting(beam, "vibration_a", "mm/kN")
     b, damping = setting(beam, "vibration_b"), setting(beam, "damping")
     if design.floor_rules == "en1995_uk":
-        if not design.states("vibration_a"):
+        if not design.insists("vibration_a"):
             long = (L := 1e3 * strip.span) > vibration.UK_SHORT_SPAN
             a = vibration.uk_long_span.worked(L=L) if long else vibration.uk_short_span
-        if not design.states("vibration_b"):
+        if not design.insists("vibration_b"):
             b = vibration.uk_b.worked(a=a)
-        if not design.states("damping"):
+        if not design.insists("damping"):
             damping = Worked("damping", vibration.UK_DAMPING, "", "UK NA.2.6", Source.MEMORY)
     return a, b, damping
 

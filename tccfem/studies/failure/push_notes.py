@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from tccfem.beam import Beam
 from tccfem.beam.connectors.laws import envelope
 from tccfem.beam.materials.strengths import bond_strength, strength_keys, strengths
+from tccfem.design.strengths import k_cr
 from tccfem.layout.bond import is_cast_in
 
 BASES = {
@@ -49,8 +50,8 @@ def strength_notes(beam: Beam) -> list[str]:
     if beam.cuts:
         notes.append(
             "A notched end fails in shear when its support's reaction reaches the resistance of "
-            f"EN 1995-1-1, 6.5.2, with k_cr = {beam.design.k_cr:g} and no other factor. Bending in "
-            "the notched length is not looked at, and may allow less: check has it."
+            f"EN 1995-1-1, 6.5.2, with k_cr = {k_cr(beam, beam.cuts[0].part).value:.3g} and no "
+            "other factor. Bending in the notched length is not looked at, and may allow less: check has it."
         )
     for part in (part for part in beam.parts if part.crossed):
         if strengths(part.material).rolling_shear is None:

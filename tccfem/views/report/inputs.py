@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
-from tccfem.beam import Beam, Material
+from tccfem.beam import Beam, Design, Material
+from tccfem.beam.annexes import Annex
 from tccfem.beam.keys import keys_of
 from tccfem.beam.kinds import CURVE, Kind
 from tccfem.beam.loads import LOAD_TYPES
@@ -30,13 +31,15 @@ def inputs_blocks(beam: Beam, *, design: bool) -> Blocks:
             "Materials", ["", "", *(material.name for material in some)], rows, text_columns=2
         )
     if design:
-        entries = [entry.split(" = ") for entry in _entries(beam.design)]
+        entries = [entry.split(" = ", 1) for entry in _entries(beam.design)]
         half = (len(entries) + 1) // 2
         pairs = zip_longest(entries[:half], entries[half:], fillvalue=["", ""])
         yield Table(
             "Design data", [""] * 4, (left + right for left, right in pairs), text_columns=4
         )
-    yield Text("* The default. † From the grade.")
+    yield Text(
+        f"* The default{', or the annex’s value' * (beam.design.annex != 'EN')}. † From the grade."
+    )
 
 
 def _support(support: Support) -> str:
@@ -76,11 +79,14 @@ def _described(item: Any) -> str:
 
 
 def _entries(item: Any) -> Iterator[str]:
+    design = isinstance(item, Design)
     for name, key in keys_of(item.__class__).items():
         value = getattr(item, key.field)
         if name == "name" or value is None or value is key.default is False:
             continue
-        default = "*" * bool(value == key.default)
+        if design and name in item.superseded:
+            continue
+        default = "*" * (not item.states(name) if design else bool(value == key.default))
         yield f"{name}{' ' if key.kind.table else ' = '}{_value(value, key.kind)}{default}"
 
 
@@ -88,6 +94,8 @@ def _value(value: Any, kind: Kind) -> str:
     match value:
         case Material():
             return value.name
+        case Annex():
+            return value.title
         case Outline():
             size = f"{value.width:.5g} by {value.height:.5g} mm"
             return f"drawn, {size}, A = {value.area:.6g} mm², I = {value.inertia:.6g} mm⁴"

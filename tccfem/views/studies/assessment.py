@@ -7,6 +7,7 @@ from tccfem.design.checks import Check
 from tccfem.methods import METHODS
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
+from tccfem.views.studies.annex import annex_blocks
 from tccfem.views.text.words import figure, shown
 
 _SHORT_TIMES = {"3-7 years": "3-7y", "construction": "building"}
@@ -83,6 +84,7 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     )
     header = ["x, mm", "by", "combination", "kN"]
     yield Table("The design force of each prop, from one beam", header, props, text_columns=3)
+    yield from annex_blocks(beam.design)
     yield from _remedies_blocks(assessment)
     lacking = {c.name.label(", "): c.lacks for c in assessment.checks if c.ratio is None}
     yield Bullets([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")

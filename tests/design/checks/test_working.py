@@ -6,9 +6,8 @@ from dataclasses import asdict, replace
 
 import pytest
 
-from tccfem import Design, check, example, load_case
+from tccfem import check, example, load_case
 from tccfem.beam.design import RULES
-from tccfem.design.codes.annexes import EN
 from tccfem.design.loading.rules import RULE_SETS
 from tccfem.result.worked import Source
 from tccfem.views.report.calculation.steps import Step
@@ -43,7 +42,8 @@ def test_the_working_has_each_factor_with_its_source():
     lines = check(beam, "gamma").checks
     sources = {step.symbol: step.source for line in lines for step in line.working}
     # As the table of sources in docs/design/index.md has them.
-    assert [sources[key] for key in ("k_mod", "gamma_M", "k_h", "alpha_cc")] == [Source.MEMORY] * 4
+    assert [sources[key] for key in ("k_mod", "k_h")] == [Source.MEMORY] * 2
+    assert [sources[key] for key in ("gamma_M", "alpha_cc")] == [Source.SECOND_HAND] * 2
     assert (sources["gamma_c"], sources["M_y"]) == (Source.GIVEN, Source.PAPER)
 
 
@@ -55,4 +55,3 @@ def test_the_working_is_copied_but_is_no_data():
 
 def test_the_design_table_agrees_with_the_records():
     assert tuple(RULE_SETS) == RULES
-    assert {key: getattr(Design(), key) for key in EN.design} == EN.design

@@ -77,7 +77,11 @@ def test_every_number_of_the_design_and_of_a_material_keeps_its_last_digit(again
     ranges = {n: k.within for n, k in keys_of(Design).items() if isinstance(k.within, Range)}
     for _ in range(10):
         values = {n: rng.uniform(max(r.low, 0), min(r.high, 1e9)) for n, r in ranges.items()}
-        design = Design(**values | {"service_class": 2}, vibration=False, cement="r")
+        design = Design(
+            **values | dict.fromkeys(("service_class", "consequence_class", "supported_sides"), 2),
+            vibration=False,
+            cement="r",
+        )
         wood = Material(grade="C24", density=rng.uniform(300, 900), product="lvl")
         parts = [FLOOR.parts[0], part("joist", wood, 100, 200)]
         beam = replace(FLOOR, parts=parts, design=design, added_mass=rng.uniform(0, 99))
