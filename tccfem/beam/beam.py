@@ -16,6 +16,7 @@ from tccfem.beam.design import Design
 from tccfem.beam.ends import Cut, NotchedEnd, check_cut, cuts_of
 from tccfem.beam.keys import NOT_NEGATIVE, REQUIRED, SIGNED, Range, check_fields, key
 from tccfem.beam.kinds import LENGTH, LINE_MASS
+from tccfem.beam.load_names import path_step
 from tccfem.beam.loads import (
     GRAVITY,
     ClimateLoad,
@@ -110,7 +111,7 @@ class Beam:
 
     def _check_loads(self) -> None:
         for number, load in enumerate(self.loads, 1):
-            path = f"load.{number}"
+            path = f"load.{path_step(self.loads, number)}"
             if load.carried_by is not None:
                 hosts = {item.name: item.part for item in self.reinforcement}
                 check_carriers(load, [p.name for p in self.parts], hosts, f"{path}.carried_by")
@@ -129,7 +130,7 @@ class Beam:
                 self._check_fill(load, number)
 
     def _check_fill(self, load: SagFill, number: int) -> None:
-        path, slab = f"load.{number}", self.parts[0]
+        path, slab = f"load.{path_step(self.loads, number)}", self.parts[0]
         first = not any(isinstance(x, SagFill) for x in self.loads[: number - 1])
         require(first, "is listed twice: once is wanted", f"{path}.type", "sag_fill")
         cast = slab.material.kind == "concrete" and len(self.parts) > 1

@@ -85,3 +85,8 @@ def refuse(item: object, problem: str, *names: str) -> None:
     for name in names:
         if (value := getattr(item, name)) is not None:
             require(False, problem, name, value if isinstance(value, str | int | float) else None)
+
+
+def require_name(name: object) -> None:
+    legible = isinstance(name, str) and name.strip() and name.isprintable() and len(name) <= 100
+    require(bool(legible), "must be one line of text, of 1 to 100 characters", "name", name)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam.keys import REQUIRED, SIGNED, Range, check_fields, key, refuse
+from tccfem.beam.keys import REQUIRED, SIGNED, Range, check_fields, key, refuse, require_name
 from tccfem.beam.kinds import (
     FLAG,
     FORCE,
@@ -47,6 +47,7 @@ class Condition:
 class _Load:
     """What every load may say about its part in a design."""
 
+    name: str | None = key(TEXT, "Shown wherever the load is; else a description")
     action: str | None = key(WORD, "Its role in combinations", None, ("permanent", "imposed"))
     category: str | None = key(WORD, "An imposed load's, by EN 1990", None, CATEGORIES)
     duration: str | None = key(WORD, "The class of EN 1995-1-1, for k_mod", None, DURATIONS)
@@ -62,6 +63,8 @@ class _Load:
         if isinstance(self.duration, str):
             object.__setattr__(self, "duration", self.duration.removesuffix("_term"))
         check_fields(self)
+        if self.name is not None:
+            require_name(self.name)
         if isinstance(self.carried_by, str):
             object.__setattr__(self, "carried_by", (self.carried_by,))
         if self.category is not None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from tccfem.beam.keys import REQUIRED, SIZE, check_fields, key, refuse
+from tccfem.beam.keys import REQUIRED, SIZE, check_fields, key, refuse, require_name
 from tccfem.beam.kinds import DIRECTIONS, LAYERS, LENGTH, MATERIAL, OUTLINE, TEXT
 from tccfem.beam.layup import Layer, lay_up
 from tccfem.beam.materials.material import Material
@@ -84,7 +84,6 @@ class Part:
 
 
 def require_name_and_material(name: str, material: Material) -> None:
-    legible = isinstance(name, str) and name.strip() and name.isprintable() and len(name) <= 100
-    require(bool(legible), "must be one line of text, of 1 to 100 characters", "name", name)
+    require_name(name)
     wanted = 'must be a Material, such as Material(grade="C24")'
     require(isinstance(material, Material), wanted, "material", material)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tccfem.beam import Beam, Design, Material, SelfWeight, StrainLoad
 from tccfem.beam.annexes import RECALLED
+from tccfem.beam.load_names import mention
 from tccfem.beam.loads import CLIMATE
 from tccfem.design.codes import en1990
 from tccfem.design.codes.annexes import consequence_factor, differences
@@ -42,18 +43,18 @@ def design_notes(beam: Beam) -> Iterator[str]:
 
 
 def load_notes(beam: Beam) -> Iterator[str]:
-    numbered = list(enumerate(beam.loads, 1))
+    numbered = [(mention(beam.loads, n), load) for n, load in enumerate(beam.loads, 1)]
     if not any(isinstance(load, SelfWeight) for load in beam.loads):
         yield warning(
             'the case has no self-weight. Add a load of type = "self_weight", unless a '
             "permanent load includes it."
         )
-    if bare := [str(n) for n, x in numbered if x.action is None and not isinstance(x, SelfWeight)]:
+    if bare := [n for n, x in numbered if x.action is None and not isinstance(x, SelfWeight)]:
         yield warning(
             f"load {', '.join(bare)} has no action, and is taken as permanent. Give each "
             'load action = "permanent" or "imposed".'
         )
-    imposed = [(str(n), load) for n, load in numbered if load.action == "imposed"]
+    imposed = [(n, load) for n, load in numbered if load.action == "imposed"]
     if usual := [n for n, load in imposed if not load.category and not load.temporary]:
         yield f"Load {', '.join(usual)} has no category, and is taken as A (domestic)."
     for number, load in ((n, load) for n, load in imposed if load.carried_by):

@@ -8,6 +8,7 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
 from tccfem.beam.connectors.screw import Screw
+from tccfem.beam.load_names import mention
 from tccfem.beam.loads import ClimateLoad, SelfWeight
 from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
@@ -156,7 +157,7 @@ def climate_notes(beam: Beam) -> Iterator[str]:
             continue
         strains = {own.part: own.value for own in strains_of(load, beam.parts)}
         listed = ", ".join(f'{1e3 * value:.3g} mm/m in "{name}"' for name, value in strains.items())
-        yield f"Load {number} is a free strain along the span of {listed}."
+        yield f"Load {mention(beam.loads, number)} is a free strain along the span of {listed}."
         for item in beam.reinforcement if load.category == "temperature" else ():
             if item.part in strains:
                 yield Note(

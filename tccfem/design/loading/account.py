@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tccfem.design.loading.actions import total_force
+from tccfem.design.loading.actions import source_names, total_force
 from tccfem.design.loading.combinations import Combination
 from tccfem.design.loading.rules import Rules
 from tccfem.errors import SolveError
@@ -10,7 +10,10 @@ from tccfem.errors import SolveError
 
 @dataclass(frozen=True)
 class LoadEntry:
-    """One load of the case, or one that the checks add. `force` is its unfactored total, in N."""
+    """One load of the case, or one that the checks add. `force` is its unfactored total, in N.
+
+    `source` is as in "load 2", and `name` is what it is shown as.
+    """
 
     source: str
     action: str
@@ -18,6 +21,7 @@ class LoadEntry:
     duration: str
     carried_by: tuple[str, ...]
     stays: bool
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -34,13 +38,14 @@ class Sum:
 
 def entries(rules: Rules) -> list[LoadEntry]:
     found: dict[str, LoadEntry] = {}
+    names = source_names(rules.beam)
     for action in rules.loads:
         for load, source in zip(action.loads, action.sources, strict=True):
             force = total_force(load, rules.beam.length) + getattr(found.get(source), "force", 0)
+            name = names.get(source, source)
             lasts = action.duration, action.members, not action.temporary
-            found[source] = LoadEntry(source, action.name, float(force), *lasts)
-    order = [f"load {number}" for number in range(1, len(rules.beam.loads) + 1)]
-    return [found[source] for source in dict.fromkeys([*order, *found])]
+            found[source] = LoadEntry(source, action.name, float(force), *lasts, name)
+    return [found[source] for source in dict.fromkeys([*names, *found])]
 
 
 def balanced_sum(rules: Rules, combination: Combination, reactions: float) -> Sum:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad, StrainLoad
+from tccfem.beam.load_names import labels
 from tccfem.beam.loads import Load, Settlement, SpreadLoad, patch_of
 from tccfem.beam.values import Truth, either
 from tccfem.design.loading import creep
@@ -67,6 +68,11 @@ def actions(beam: Beam) -> list[Action]:
     if raised := lifts(beam):
         found[LIFT] = action_of(beam, raised, LIFT)
     return [*found.values(), *map(_settling, beam.settlements)]
+
+
+def source_names(beam: Beam) -> dict[str, str]:
+    """What the sources that are loads of the case are shown as. Any other says what it is."""
+    return {f"load {number}": text for number, text in enumerate(labels(beam.loads), 1)}
 
 
 def _settling(load: Settlement) -> Action:

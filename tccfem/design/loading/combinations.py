@@ -14,7 +14,14 @@ from tccfem.beam.loads import DURATIONS
 from tccfem.design.codes import en1990, en1995
 from tccfem.design.codes.annexes import consequence_factor
 from tccfem.design.codes.en1990 import Equation
-from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, SHRINKAGE, Action, imposed_factor
+from tccfem.design.loading.actions import (
+    PERMANENT,
+    SETTLEMENT,
+    SHRINKAGE,
+    Action,
+    imposed_factor,
+    source_names,
+)
 from tccfem.design.loading.patterns import pieces, place_in_words
 from tccfem.design.loading.rules import INITIAL, Rules
 
@@ -107,7 +114,10 @@ class Combination:
             dict.fromkeys(source for action in actions for source in action.sources)
             for actions in (some, of_that_name)
         )
-        words = [] if len(sources) == len(every) else [", ".join(sources)]
+        words = []
+        if len(sources) < len(every):
+            names = source_names(self.scheme.beam)
+            words.append(", ".join(names.get(source, source) for source in sources))
         if some[0].name == PERMANENT:
             words.append(self._where(some, [a for a in of_that_name if a.sources[0] in sources]))
         return f"[{' '.join(filter(None, words))}]" if any(words) else ""

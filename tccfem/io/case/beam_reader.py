@@ -25,6 +25,7 @@ from tccfem.io.units import is_of_kind, read_quantity
 
 # These may be given per area, and are then multiplied by the beam's spacing.
 _PER_AREA = {kinds.LINE_LOAD: kinds.STRESS, kinds.LINE_MASS: kinds.AREA_MASS}
+_NAMED = ("part", "reinforcement", "load")
 
 
 class BeamReader:
@@ -192,7 +193,7 @@ class BeamReader:
 
 
 def _names_one(name: object, names: list[Any], key: str) -> bool:
-    named = key in ("part", "reinforcement") and isinstance(name, str) and name.isprintable()
+    named = key in _NAMED and isinstance(name, str) and name.isprintable()
     return named and 0 < len(str(name).strip()) <= 100 and names.count(name) == 1
 
 

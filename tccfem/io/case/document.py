@@ -82,6 +82,8 @@ def locate(document: Document, path: str) -> tuple[Any, Any]:
         # Names may hold dots themselves, so the longest one that fits wins.
         fits = [name for name in children if rest == name or rest.startswith(f"{name}.")]
         name = max(fits, key=len, default=None) or _in_other_capitals(rest, children)
+        if name is not None and isinstance(holder, list):
+            _require_one(holder, name, path)
         if name == rest:
             return holder, children[name]
         if name is None and isinstance(holder, dict) and "." not in rest and rest:
@@ -93,6 +95,14 @@ def locate(document: Document, path: str) -> tuple[Any, Any]:
                 raise InputError(f'needs the number of the item: "{numbered}"', path)
             raise InputError(f'the case has no "{word}" there; {nearest(word, children)}', path)
         holder, rest = holder[children[name]], rest[len(name) + 1 :]
+
+
+def _require_one(items: list[Any], name: str, path: str) -> None:
+    """Loads may share a name, and a name may be a number."""
+    named = ((n, item.get("name")) for n, item in enumerate(items, 1) if isinstance(item, dict))
+    if len(numbers := [str(n) for n, own in named if name in (own, str(n))]) > 1:
+        way = "rename one" if name.isdigit() else "use its number"
+        raise InputError(f'"{name}" could be item {" or ".join(numbers)}: {way}', path)
 
 
 def _in_other_capitals(path: str, children: dict[str, Any]) -> str | None:

@@ -1,5 +1,6 @@
 """A beam's cross-section and elevation, to scale."""
 
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ MATERIAL_COLOURS = {
 }
 _EDGE: dict[str, Any] = {"edgecolor": "#26262b", "linewidth": 0.6}
 _LOAD = "#B03A2E"
-_LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD}
+_LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD, "parse_math": False}
 
 
 def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
@@ -98,14 +99,15 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         place = load.start + size / 2, level + size / 2
         ax.text(
             *place,
-            " to ".join(f"{value:.4g}" for value in values) + " kN/m",
+            _named(load, " to ".join(f"{value:.4g}" for value in values) + " kN/m"),
             va="center",
             **_LOAD_TEXT,
         )
     top = depth + size * (2.5 + 1.2 * len(uniform[:6]))
     for point in (load for load in beam.loads if isinstance(load, PointLoad)):
         arrow = {"arrowstyle": "-|>" if point.value >= 0 else "<|-", "color": _LOAD, "shrinkB": 0}
-        force, tip, tail = f"{point.value / 1e3:.4g} kN", (point.at, depth), (point.at, top)
+        force = _named(point, f"{point.value / 1e3:.4g} kN")
+        tip, tail = (point.at, depth), (point.at, top)
         ax.annotate(force, tip, tail, arrowprops=arrow, ha="center", **_LOAD_TEXT)
     ax.set(
         xlim=(-size, length + size),
@@ -118,6 +120,10 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         aspect="equal",
     )
     ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _named(load: SpreadLoad | PointLoad, size: str) -> str:
+    return f"{shorten(load.name, 40, placeholder='…')}, {size}" if load.name else size
 
 
 def _removed(beam: Beam, face: str, x: Array) -> Array:

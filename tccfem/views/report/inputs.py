@@ -8,6 +8,7 @@ from tccfem.beam import Beam, Design, Material
 from tccfem.beam.annexes import Annex
 from tccfem.beam.keys import keys_of
 from tccfem.beam.kinds import CURVE, Kind
+from tccfem.beam.load_names import labels
 from tccfem.beam.loads import LOAD_TYPES
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.supports import Support
@@ -67,11 +68,11 @@ def _items(beam: Beam) -> Iterator[list[str]]:
         yield [f"Reinforcement {placed.item.name}", _described(placed.item) + filled]
     for number, notch in enumerate(beam.notched_ends, 1):
         yield [f"Notched end {number}", _described(notch)]
-    for number, load in enumerate(beam.loads, 1):
+    for label, load in zip(labels(beam.loads), beam.loads, strict=True):
         word = next(word for word, kind in LOAD_TYPES.items() if isinstance(load, kind))
         if word == "self_weight":
             word = f"self-weight, {sum(patch.force for patch in beam.weights()) / beam.length:.4g} kN/m"
-        yield [f"Load {number}", ": ".join(filter(None, [word, _described(load)]))]
+        yield [label, ": ".join(filter(None, [word, _described(load)]))]
 
 
 def _described(item: Any) -> str:

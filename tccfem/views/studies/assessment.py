@@ -104,7 +104,7 @@ def _loads_blocks(assessment: Assessment, worst: list[Check]) -> Blocks:
         ["", "action", "duration", "carried by", "kN"],
         (
             [
-                entry.source,
+                entry.name,
                 entry.action,
                 entry.duration if entry.stays else "while building",
                 ", ".join(entry.carried_by) or "all",

@@ -47,7 +47,10 @@ def test_each_has_its_own_factors_and_summer_does_not_relieve_winter():
     bending = next(check for check in found.checks if check.name == "timber_bending:joist")
     stress = E * (1.35 * 20 * 5e-6 + 1.2 * 0.03 * 0.01)
     assert bending.ratio == approx(stress / (0.8 * F_T / 1.3))
-    assert bending.combination == "1.35 Q(temperature)[load 1] + 1.2 Q(moisture)"
+    assert (
+        bending.combination
+        == "1.35 Q(temperature)[change of temperature by -20 K] + 1.2 Q(moisture)"
+    )
     assert not any("movements" in topic for topic in found.not_checked)
 
 
