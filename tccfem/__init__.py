@@ -10,6 +10,7 @@ __version__ = "0.2.0"
 __all__ = [
     "Beam",
     "Connection",
+    "Damage",
     "Design",
     "Foschi",
     "InputError",

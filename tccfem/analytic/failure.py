@@ -100,6 +100,8 @@ class _TwoLayers:
         require_simple_prismatic_span(beam, two_parts=True)
         if beam.layered:
             raise NotApplicableError("it takes no layers")
+        if beam.damage or any(part.zones for part in beam.parts):
+            raise NotApplicableError("it takes no damage, and no outer_material")
         joint = beam.connections[0]
         if joint.rigid or (strength := envelope(joint).strength) is None:
             raise NotApplicableError("it needs connectors with yield_force, foschi or curve")

@@ -70,7 +70,11 @@ def reinforcement_ratio(beam: Beam, **box: Value) -> Worked:
 
 
 def shear_stiffness(beam: Beam) -> Worked:
-    G, A = [p.material.elastic.G for p in beam.parts], [p.shape.area for p in beam.parts]
+    bands = [(ply, band) for ply in layout_of(beam).parts for band in ply.bands(0.0)]
+    G = [band.material.elastic.G for _, band in bands]
+    A: list[Varying] = [
+        ply.shape.area * ((band.high - band.low) / ply.shape.height) for ply, band in bands
+    ]
     return mechanics("GA = sum(G * A)", "N").worked(G=G, A=A)
 
 

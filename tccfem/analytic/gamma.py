@@ -76,10 +76,31 @@ def gamma(beam: Beam) -> Result:
             if connectors := beam.connectors[joint]:
                 working[f"s_ef:{joint + 1}"] = connectors.effective_spacing
             working[f"k:{joint + 1}"] = stiffness
+    if not beam.stays_plane and any(own.loses_depth for own in beam.damage):
+        factors[0] = _at_lost_depth(beam, grid.middle, length)
     free_shape = _free_strain_shape(beam, grid, ramp)
     if beam.layered:
         return _extended("gamma", beam, grid, free_shape, working)
     return _effective_beam("gamma", beam, grid, factors, free_shape, working)
+
+
+def _at_lost_depth(beam: Beam, x: Along, length: Along) -> Varying:
+    """The gamma that gives the parts no more axial force than they have without the damage.
+
+    That of the smaller section would hand the slab more at once, which a joint that slips cannot.
+    """
+    if beam.layered or len(beam.parts) > 2:
+        raise NotApplicableError("it has a rule for lost depth only in two parts without layers")
+    (upper, lower), (was_upper, was_lower) = layers(beam, x), layers(beam, x, damage=False)
+    factor, was = (
+        gamma_factor(EA=own.EA, k=beam.smeared_stiffness(0), l=length) for own in (upper, was_upper)
+    )
+    series, arm = 1 / (1 / (was * was_upper.EA) + 1 / was_lower.EA), was_upper.z - was_lower.z
+    per_moment = series * arm / (was_upper.EI + was_lower.EI + series * arm**2)
+    arm = upper.z - lower.z
+    flexibility = arm * (1 / per_moment - arm) / (upper.EI + lower.EI) - 1 / lower.EA
+    held = 1 / np.maximum(upper.EA * flexibility, 1 / factor)
+    return np.where((upper.EA < was_upper.EA) | (lower.EA < was_lower.EA), held, factor)
 
 
 def _grid(beam: Beam, *more: Value) -> Grid:

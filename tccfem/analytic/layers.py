@@ -1,7 +1,7 @@
 """Each part with its reinforcement as one transformed section, and the way back to stresses."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -32,14 +32,15 @@ def carrying(beam: Beam) -> list[Ply]:
     return [ply for part in layout_of(beam).parts for ply in part.lengthwise]
 
 
-def layers(beam: Beam, x: Varying, *, holes: bool = True) -> list[Layer]:
+def layers(beam: Beam, x: Varying, *, holes: bool = True, damage: bool = True) -> list[Layer]:
     """One for each part or lengthwise layer. A cross layer carries nothing along the span.
 
     Without `holes`, embedded reinforcement adds to the timber instead of replacing it.
     """
     found = []
     for ply in carrying(beam):
-        own = (ply.section(x) if holes else Section.of(ply.shape)).times(ply.modulus(x))
+        ply = ply if damage else replace(ply, damage=())
+        own = (ply.section(x) if holes else ply.unslotted(x)).times(ply.modulus(x))
         added = [Section.of(p.shape).times(p.modulus * p.present(x)) for p in ply.bonded]
         whole = combine([own, *(a._replace(inertia=a.inertia * holes) for a in added)])
         held = own.area * ply.free_strain

@@ -3,6 +3,7 @@
 from tccfem.beam.beam import Beam
 from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.joint import Zone
+from tccfem.beam.damage import Damage
 from tccfem.beam.design import Design
 from tccfem.beam.ends import NotchedEnd
 from tccfem.beam.loads import (
@@ -24,6 +25,7 @@ from tccfem.beam.supports import Support
 __all__ = [
     "Beam",
     "Connection",
+    "Damage",
     "Design",
     "LinearLoad",
     "Material",

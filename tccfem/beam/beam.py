@@ -12,6 +12,7 @@ from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.connectors import Connectors, lay_out
 from tccfem.beam.connectors.joint import require_few_connectors
+from tccfem.beam.damage import Damage, check_damage
 from tccfem.beam.design import Design
 from tccfem.beam.ends import Cut, NotchedEnd, check_cut, cuts_of
 from tccfem.beam.keys import NOT_NEGATIVE, REQUIRED, SIGNED, Range, check_fields, key
@@ -37,7 +38,7 @@ from tccfem.beam.part import Part
 from tccfem.beam.props import Prop, check_props
 from tccfem.beam.reinforcement import Placement, Reinforcement, check_placements, place
 from tccfem.beam.supports import Support, check_supports
-from tccfem.beam.values import SAME_POINT, Along, Mask, either, for_batch, require, row
+from tccfem.beam.values import SAME_POINT, Along, Mask, as_float, either, for_batch, require, row
 from tccfem.errors import InputError, inside, nearest
 
 LIMITS = {"part": 12, "reinforcement": 40, "support": 50, "prop": 50, "notched_end": 2, "load": 500}
@@ -59,6 +60,7 @@ class Beam:
     supports: Sequence[Support] = ()
     props: Sequence[Prop] = ()
     notched_ends: Sequence[NotchedEnd] = ()
+    damage: Sequence[Damage] = ()
     loads: Sequence[Load] = ()
     title: str = ""
     added_mass: float = key(LINE_MASS, "What else vibrates with the beam", 0.0, NOT_NEGATIVE)
@@ -82,6 +84,7 @@ class Beam:
         check_placements(self.placements, self.parts, self.undersides, self.length)
         for cut in self.cuts:
             check_cut(cut, self.ordered_supports, self.placements)
+        self._check_damage()
         self._check_loads()
         self._check_props()
         small = abs(self.sag) <= self.length / 20
@@ -107,6 +110,12 @@ class Beam:
         for index, connection in enumerate(self.connections):
             with inside(f"connection.{index + 1}"):
                 yield connection.between(self.parts[index], self.parts[index + 1], self.design)
+
+    def _check_damage(self) -> None:
+        require_few("damage", len(self.damage))
+        listed = enumerate(self.damage, 1)
+        parts = [self.parts[self.part_index(own.part, f"damage.{n}.part")] for n, own in listed]
+        check_damage(self.damage, parts, self.cuts, self.length)
 
     def _check_loads(self) -> None:
         for number, load in enumerate(self.loads, 1):
@@ -168,7 +177,7 @@ class Beam:
 
     @cached_property
     def materials(self) -> list[Material]:
-        used = [part.material for part in self.parts]
+        used = [material for part in self.parts for material in part.materials]
         used += [m for item in self.reinforcement for m in (item.material, item.glue) if m]
         if self.batch:  # columns of numbers cannot be compared
             return list({id(material): material for material in used}.values())
@@ -302,6 +311,11 @@ class Beam:
             return density * 1e-9 * GRAVITY * area
 
         per_length = sum(weight(part.material, part.shape.area) for part in self.parts)
+        for part in (part for part in self.parts if part.zones):
+            outer = 2 * as_float(part.zones[0].high) * part.shape.width
+            per_length = (
+                per_length + weight(part.materials[1], outer) - weight(part.material, outer)
+            )
         patches = [Patch(0.0, self.length, per_length * self.length)]
         for placed in self.placements:
             hole = either(placed.embedded, placed.envelope.area, 0.0)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from tccfem.beam import kinds
-from tccfem.beam.keys import Range, check_fields, key
-from tccfem.beam.kinds import FLAG, FORCE, LENGTH, RATIO, SPAN_SHARE, STRESS, TIME, WORD
+from tccfem.beam.keys import POSITIVE, Range, check_fields, key
+from tccfem.beam.kinds import FLAG, FORCE, LENGTH, POSITION, RATIO, SPAN_SHARE, STRESS, TIME, WORD
 
 RULES = ("en1995", "ts19103", "tajnik", "cizmar")
 # Wide enough for any annex, and narrow enough to catch a slip of the decimal point.
@@ -73,6 +73,15 @@ class Design:
     bearing_width: float | None = key(
         LENGTH, "Across the beam; else the whole width", None, _LENGTH
     )
+    free_length: float | None = key(
+        POSITION, "Between the timber's lateral restraints; else it is held", None, POSITIVE
+    )
+    free_length_underside: float | None = key(
+        POSITION, "That of its underside, in hogging; else `free_length`", None, POSITIVE
+    )
+    free_length_building: float | None = key(
+        POSITION, "That under loads with `carried_by`; else as afterwards", None, POSITIVE
+    )
     hold_down: float | None = key(FORCE, "A support's design resistance to uplift")
     prop_resistance: float | None = key(FORCE, "A prop's design resistance, for one beam")
     f_yk: float = key(STRESS, "The yield strength of the slab's steel", 500.0, Range(200, 700))
@@ -97,3 +106,8 @@ class Design:
 
     def __post_init__(self) -> None:
         check_fields(self)
+
+    @property
+    def may_buckle(self) -> bool:
+        lengths = self.free_length, self.free_length_underside, self.free_length_building
+        return any(own is not None for own in lengths)

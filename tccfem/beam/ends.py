@@ -92,7 +92,7 @@ def cuts_of(
 
 def check_cut(cut: Cut, supports: Sequence[Support], placements: Sequence[Placement]) -> None:
     notch, part, path = cut.notch, cut.part, f"notched_end.{cut.number}"
-    plain = part.material.kind == "timber" and part.height is not None
+    plain = part.material.kind == "timber" and part.height is not None and not part.zones
     require(plain, f'is for a plain rectangle of timber, and "{part.name}" is not', path)
     height = part.shape.height
     problem = f'must leave at least a fifth of the depth of "{part.name}"'

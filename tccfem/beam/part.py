@@ -1,7 +1,7 @@
 """One of the members that are stacked to make the beam."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tccfem.beam.keys import REQUIRED, SIZE, check_fields, key, refuse
@@ -11,6 +11,7 @@ from tccfem.beam.materials.material import Material
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box
 from tccfem.beam.values import require, require_given
+from tccfem.beam.zones import Band, zones_of
 from tccfem.errors import inside
 
 
@@ -31,10 +32,19 @@ class Part:
     directions: Sequence[float] | None = key(
         DIRECTIONS, "Of each layer, 0 along the span or 90; else 0, 90, 0 and so on"
     )
+    outer_material: Material | None = key(MATERIAL, "Of glulam's outer laminations, if they differ")
+    outer_thickness: float | None = key(LENGTH, "Of those, at each face", within=SIZE)
 
     def __post_init__(self) -> None:
         require_name_and_material(self.name, self.material)
         check_fields(self)
+        if self.outer_material is not None or self.outer_thickness is not None:
+            require_given(outer_material=self.outer_material, outer_thickness=self.outer_thickness)
+            refuse(
+                self, "does not go with outer_material, which needs a height", "layers", "outline"
+            )
+            require_given(height=self.height)
+            _ = self.zones
         if self.layers is not None:
             self._check_layers()
             return
@@ -62,6 +72,21 @@ class Part:
         if self.layers is None or self.width is None:
             return ()
         return lay_up(self.width, self.layers, self.directions)
+
+    @cached_property
+    def zones(self) -> tuple[Band, ...]:
+        """Its outer laminations and its core, from below; none if it is of one class."""
+        if self.outer_material is None or self.outer_thickness is None or self.height is None:
+            return ()
+        return zones_of(self.material, self.outer_material, self.outer_thickness, self.height)
+
+    @property
+    def materials(self) -> list[Material]:
+        return [self.material, *filter(None, [self.outer_material])]
+
+    def with_materials(self, change: Callable[[Material], Material]) -> "Part":
+        outer = self.outer_material and change(self.outer_material)
+        return replace(self, material=change(self.material), outer_material=outer)
 
     @property
     def crossed(self) -> bool:

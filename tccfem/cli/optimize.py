@@ -21,7 +21,7 @@ def _choices(example: str) -> Any:
 
 def command(
     case: options.Case,
-    least: Annotated[str | None, option("WHAT", "connectors or reinforcement.")] = None,
+    least: Annotated[str | None, option("WHAT", "connectors, reinforcement or length.")] = None,
     deflection: Annotated[
         str | None, option("LIMIT", "Meet 15mm or L/400, not the checks.")
     ] = None,

@@ -6,6 +6,7 @@ import typer
 from tccfem.beam.values import require
 from tccfem.cli import options, terminal
 from tccfem.cli.options import option
+from tccfem.layout.damage import damage_notes
 from tccfem.layout.ends import end_notes
 from tccfem.methods import METHODS, named, solve
 from tccfem.studies.modes import MAX_MODES, modes
@@ -41,7 +42,7 @@ def command(
                 beam, mode, shear=not no_shear, smeared=smeared, refine=cast(int, refine)
             ).shapes[-1]
         )
-        for note in end_notes(beam):
+        for note in (*end_notes(beam), *damage_notes(beam)):
             terminal.say(note)
         view(result, out, field=field, scale=scale, cut=cut)
     if out:

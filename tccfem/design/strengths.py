@@ -52,10 +52,12 @@ def k_cr(beam: Beam, timber: Part) -> Worked:
     return clt.K_CR if timber.product == "clt" and timber.crossed else setting(beam, "k_cr")
 
 
-def of_timber(beam: Beam, part: Part, key: str, k_mod: Worked | Value) -> Worked:
-    """The design value of a characteristic strength, such as "f_mk"."""
+def of_timber(
+    beam: Beam, part: Part, key: str, k_mod: Worked | Value, material: Material | None = None
+) -> Worked:
+    """The design value of a strength such as "f_mk": the part's, or that of one zone's `material`."""
     inputs: dict[str, Worked | float] = {
-        key: given(part.material, key),
+        key: given(material or part.material, key),
         "gamma_M": gamma_M(beam, part),
     }
     if key == "f_ck" and _damp_lvl(beam, part.material):

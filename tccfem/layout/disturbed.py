@@ -10,6 +10,7 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.loads import PointLoad
 from tccfem.beam.values import SAME_POINT, Array, Mask
 from tccfem.layout.bond import end_zones
+from tccfem.layout.damage import beside_steps
 from tccfem.layout.layout import layout_of
 
 
@@ -39,6 +40,7 @@ def beside_cut_ends(beam: Beam, part: int, x: Array) -> Mask:
     """
     found = np.zeros(x.shape, bool)
     for placed in layout_of(beam).parts[part].bonded:
+        found |= beside_steps(beam, placed, x)
         cut_short = placed.start > 0, placed.end < beam.length * (1 - SAME_POINT)
         for (start, end), counts in zip(end_zones(placed), cut_short, strict=False):
             found |= (x >= start) & (x <= end) & counts

@@ -37,6 +37,7 @@ class Layout:
         ends: list[Varying] = [
             x for ply in self.parts for p in ply.bonded for x in (p.start, p.end)
         ]
+        ends += [x for ply in self.parts for own in ply.damage for x in (own.start, own.end)]
         return ends + [ply.loss.edges for ply in self.parts if ply.loss]
 
     @cached_property

@@ -13,6 +13,7 @@ from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
 from tccfem.beam.values import Along
+from tccfem.layout.damage import damage_notes
 from tccfem.layout.ends import end_notes
 from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
@@ -31,7 +32,9 @@ _LEAST_USUAL_STIFFNESS = 100  # N/mm: less than the thinnest nail
 
 def doubts(beam: Beam) -> list[str]:
     """Values that can be solved, but are probably not what was meant."""
-    return gathered(map(warning, _doubts(beam)), end_notes(beam), beam.reading_notes)
+    return gathered(
+        map(warning, _doubts(beam)), end_notes(beam), damage_notes(beam), beam.reading_notes
+    )
 
 
 def _doubts(beam: Beam) -> Iterator[str]:

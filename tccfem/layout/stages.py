@@ -5,6 +5,7 @@ Each load says which members carry it, and may say how stiff they are under it.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from tccfem.beam.beam import Beam
@@ -131,7 +132,7 @@ def plain_beam(
     parts, connections = list(beam.parts), list(beam.connections)
     if condition is not None:
         parts = [
-            replace(part, material=crept(part.material, creep))
+            part.with_materials(partial(crept, creep=creep))
             for part, creep in zip(parts, condition.creep, strict=True)
         ]
         connections = [
@@ -148,6 +149,7 @@ def plain_beam(
         supports=unsettled(beam) if beam.settlements else beam.supports,
         props=(),
         notched_ends=(),  # no model sees them
+        damage=[own for own in beam.damage if not members or own.part in members],
         sag=0.0,
         losses=tuple(loss for loss in beam.losses if not members or loss.part in members),
     )

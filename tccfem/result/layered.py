@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from tccfem.beam.values import Truth, Varying
 from tccfem.layout.layout import layout_of
 from tccfem.result.curve import Curve
 from tccfem.result.members import PartResult, mean_flow_factors
@@ -27,9 +28,10 @@ class LayeredPart(PartResult):
         lengthwise = (own for own in self._layers if not own.ply.across)
         return [stress for own in lengthwise for stress in own.judged_stresses]
 
-    def stress(self, z: float) -> Curve:
+    def stress(self, z: Varying) -> Curve:
         """Where two layers meet, it is that of the upper one."""
-        found, open_above = self.moment.grid.constant(0.0), np.True_
+        found = self.moment.grid.constant(0.0)
+        open_above: Truth = True
         for own in self._layers:
             reached = np.greater_equal(z, own.ply.faces[0]) | (own is self._layers[-1])
             if np.any(within := reached & open_above):

@@ -130,25 +130,31 @@ class PartResult:
     @property
     def judged_stresses(self) -> list[Curve]:
         """Those among which are its largest and its least."""
-        return [self.stress_top, self.stress_bottom]
+        borders = [zone.low for zone in self.ply.zones[1:]]
+        return [self.stress_top, self.stress_bottom, *map(self.stress, borders)]
 
     @property
     def rolling_shears(self) -> list[Curve]:
         """The mean shear stress in each cross layer."""
         return []
 
-    def stress(self, z: float) -> Curve:
+    def stress(self, z: Varying) -> Curve:
         """The normal stress at a height `z` above the part's underside."""
+        plane, ply = self.plane_stress(z), self.ply
+        return plane * ply.ratio_at(z, self.moment.grid.middle) if ply.uneven else plane
+
+    def plane_stress(self, z: Varying) -> Curve:
+        """The same if its own `material` were there."""
         _, centroid, inertia = self.net_section
         return self.mean_stress + self.moment * ((centroid - z) / inertia)
 
     @cached_property
     def stress_top(self) -> Curve:
-        return self.stress(self.ply.faces[1])
+        return self.stress(self.ply.extent(self.moment.grid.middle)[1])
 
     @cached_property
     def stress_bottom(self) -> Curve:
-        return self.stress(self.ply.faces[0])
+        return self.stress(self.ply.extent(self.moment.grid.middle)[0])
 
     @cached_property
     def shear_force(self) -> Curve:
@@ -165,6 +171,14 @@ class PartResult:
                 gap = self._beam.connections[joint].gap
                 shear += self._connections[joint].shear_flow * (lever + gap / 2)
         return shear
+
+    def with_reinforcement(self) -> tuple[Curve, Curve]:
+        """The axial force, and the moment about its own centroid, with its reinforcement's."""
+        force, moment = self.axial_force, self.moment
+        for item in self.bonded:
+            arm = self.net_section.z - item.placed.shape.z
+            force, moment = force + item.axial_force, moment + item.moment + item.axial_force * arm
+        return force, moment
 
     def bends_along(self, placed: Placement) -> Varying:
         """A reinforcement's own moment, over that of this plane part or layer."""
@@ -243,6 +257,8 @@ def flow_factors(ply: Ply, z: Varying, x: Varying) -> list[Varying]:
         for placed in plane.bonded:
             hole = placed.envelope.area * (placed.shape.z > z) * placed.embedded * placed.present(x)
             area, first_moment = area - hole, first_moment - hole * placed.envelope.z
+        if plane.uneven:
+            area, first_moment, _ = plane.moments(x, z)
         factors += [-area / section.area, (first_moment - area * section.z) / section.inertia]
     factors += [-1.0 * (placed.shape.z > z) for placed in ply.bonded] + [1.0] * (ply.part > 0)
     return [factor / width for factor in factors]

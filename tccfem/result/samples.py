@@ -8,7 +8,9 @@ from numpy.typing import ArrayLike
 from tccfem.beam import Beam, Part
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import Along, Array, ByCase, for_batch
+from tccfem.beam.zones import Band
 from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Ply
 from tccfem.result.curve import Curve
 from tccfem.result.members import flow_factors
 from tccfem.result.result import Result
@@ -32,6 +34,8 @@ def sample(result: Result, x: Along, *, forces: str) -> Samples:
     if (supports := layout_of(beam).supports).move:  # a limit is for the bending of a span
         found["deflection", ""] -= supports.chord(supports.sunk(result.reactions), x)
     found["moment", ""] = at(result.section_moment)
+    if beam.damage:
+        found["shear", ""] = at(result.section_moment.derivative())
     for name, own in result.parts.items():
         found["axial", name], found["axial_force", name] = at(own.mean_stress), at(own.axial_force)
         found["top", name], found["bottom", name] = at(own.stress_top), at(own.stress_bottom)
@@ -43,6 +47,12 @@ def sample(result: Result, x: Along, *, forces: str) -> Samples:
             found["moment_rate", key] = at(plane.moment_rate)
             if plane is not own and not plane.ply.across:
                 found["top", key], found["bottom", key] = map(at, plane.judged_stresses)
+        if own.ply.uneven:
+            found["moment", name] = at(own.moment)
+        if beam.design.may_buckle:
+            found["whole_force", name], found["whole_moment", name] = map(
+                at, own.with_reinforcement()
+            )
         if own.ply.layers:
             found["moment", name] = at(own.moment)
             crossing = (layer.key for layer in own.ply.layers if layer.across)
@@ -72,6 +82,18 @@ def edge_stresses(samples: Samples, beam: Beam, part: Part) -> Iterator[ByCase]:
     """At the top and the bottom of a part, or of each of its lengthwise layers."""
     plies = layout_of(beam).plies[part.name].lengthwise
     return (samples[face, ply.key] for ply in plies for face in ("top", "bottom"))
+
+
+def band_stresses(
+    samples: Samples, ply: Ply, band: Band, x: Along
+) -> Iterator[tuple[ByCase, ByCase]]:
+    """The axial and the bending stress at each edge of one of an uneven ply's bands."""
+    ratio, (_, centroid, inertia) = ply.ratio(band), ply.section(x)
+    axial, slope = (
+        samples["axial", ply.name] * ratio,
+        samples["moment", ply.name] * (ratio / inertia),
+    )
+    return ((axial, slope * (centroid - z)) for z in (band.low, band.high))
 
 
 def shear_stresses(

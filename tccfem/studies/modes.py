@@ -95,7 +95,10 @@ def modes(
 
 def own_mass(beam: Beam) -> float:
     """The mean mass of the parts and their reinforcement, in kg/m."""
-    for material in (*(p.material for p in beam.parts), *(r.material for r in beam.reinforcement)):
+    for material in (
+        *(m for p in beam.parts for m in p.materials),
+        *(r.material for r in beam.reinforcement),
+    ):
         problem = 'is missing, and vibration needs it: give a value such as "420 kg/m3", or a grade'
         require(material.value("density") is not None, problem, f"material.{material.name}.density")
     return mass_of(beam, sum(patch.force for patch in beam.weights()))

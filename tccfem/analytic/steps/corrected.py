@@ -8,6 +8,7 @@ from tccfem.analytic.steps import gamma_steps
 from tccfem.analytic.steps.effects import Block, beside, moment_by_statics
 from tccfem.analytic.steps.stiffness import layer_steps
 from tccfem.analytic.two_parts import DECAY, EVEN, SECTION, Constants
+from tccfem.beam.zones import shear_modulus
 from tccfem.result import Result
 from tccfem.result.worked import Source, Worked, mechanics
 
@@ -58,7 +59,8 @@ def _solved(symbol: str, value: float, unit: str, remark: str) -> Worked:
 def _constants(result: Result, x: float) -> Iterator[Worked]:
     beam, at = result.beam, Constants(result.beam, x)
     for index, (part, layer) in enumerate(zip(beam.parts, at.layers, strict=True)):
-        shear = SHEAR.worked(G=part.material.elastic.G, A_s=part.shape.shear_area)
+        G = shear_modulus(part.zones) if part.zones else part.material.elastic.G
+        shear = SHEAR.worked(G=G, A_s=part.shape.shear_area)
         for step in (*layer_steps(beam, index, layer, x), shear):
             yield step.called(f"{step.symbol}_{index + 1}")
     yield from (formula.worked(**at.values) for formula in (*SECTION, DECAY))
@@ -84,13 +86,9 @@ def _stresses(result: Result, peak: float) -> Iterator[Worked]:
     yield (local := _solved("D", float((bends[0] - bends[1]) / at.g), "N mm", "Eq. (6)"))
     yield (kappa := CURVATURE.worked(M=moment, N=force, **at.values))
     for index, (name, own) in enumerate(result.parts.items()):
-        known: dict[str, Any] = at.values | {
-            "E": own.part.material.elastic.E,
-            "kappa": kappa,
-            "N": N,
-            "D": local,
-        }
-        for face, z in (("top", own.part.shape.height), ("bottom", 0.0)):
+        known: dict[str, Any] = at.values | {"kappa": kappa, "N": N, "D": local}
+        for face, z in zip(("top", "bottom"), own.ply.extent(x)[::-1], strict=True):
+            known["E"] = own.part.material.elastic.E * own.ply.ratio_at(z, x)
             step = STRESSES[index].worked(
                 d=at.layers[index].z - beam.undersides[index] - z, **known
             )

@@ -93,9 +93,15 @@ def _fibres(result: Result, x: float, moment: Worked) -> Iterator[Worked]:
     beam, working = result.beam, _at(result, x)
     for ply, layer in zip(carrying(beam), layers(beam, x), strict=True):
         own, modulus = result.parts[ply.name].planes[ply.layer or 0], ply.material.elastic.E
+        low, high = ply.extent(x)
         fibres = [
-            (f"at the top of {ply.label}", modulus, ply.faces[1], own.stress_top),
-            (f"at the bottom of {ply.label}", modulus, ply.faces[0], own.stress_bottom),
+            (f"at the top of {ply.label}", modulus * ply.ratio_at(high, x), high, own.stress_top),
+            (
+                f"at the bottom of {ply.label}",
+                modulus * ply.ratio_at(low, x),
+                low,
+                own.stress_bottom,
+            ),
         ]
         for placed in ply.bonded:
             if placed.present(x):

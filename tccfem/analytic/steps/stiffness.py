@@ -1,6 +1,7 @@
 """The steps from the section to its effective stiffness."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from tccfem.analytic.fossetti import fossetti_formula, reinforcement_ratio, shear_stiffness
 from tccfem.analytic.gamma import annex_b, gamma_factor
@@ -30,6 +31,11 @@ def stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
             yield step.called(f"k{joint}", step.remark or f"of joint {joint}")
             factor = gamma_factor.worked(EA=stack[outer].EA, k=k, l=length)
             yield factor.called(f"γ{outer + 1}", "else γ = 1")
+            if (held := working[f"gamma:{beam.parts[outer].name}"]) < factor.value * (1 - 1e-9):
+                why = (
+                    "lowered, so that the parts keep the axial force that they have without damage"
+                )
+                yield Worked("γ1 at the damage", held, source=Source.OWN, remark=why)
     sums = {key: [getattr(layer, key) for layer in stack] for key in ("EA", "EI", "z")}
     sums["gamma"] = [working[f"gamma:{part.name}"] for part in beam.parts]
     yield NEUTRAL_AXIS.explaining(axis, **sums).called("z0", "the neutral axis")
@@ -42,7 +48,7 @@ def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Work
     ply = carrying(beam)[index]
     modulus, shape, centroid = ply.material.elastic.E, ply.shape, "above the beam's underside"
     base, own = beam.undersides[ply.part], [placed for placed in ply.bonded if placed.present(x)]
-    if isinstance(shape, Box) and not own:
+    if isinstance(shape, Box) and not (own or ply.uneven):
         box = {"E": modulus, "b": shape.width, "h": shape.height, "z_b": base + shape.bottom}
         axial = mechanics("EA = E * b * h", "N").explaining(layer.EA, **box)
         yield axial.called("EA", f"of {ply.label}")
@@ -50,15 +56,20 @@ def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Work
         height = mechanics("z = z_b + h / 2", "mm").explaining(layer.z, **box)
         yield height.called("z", f"its centroid, {centroid}")
         return
-    pieces = [ply.section(x), *(placed.shape for placed in own)]
+    timber = [ply]
+    if ply.zones:
+        there = (band for band in ply.bands(x) if ply.ratio(band))
+        timber = [replace(ply, material=band.material, zones=(band,)) for band in there]
+    pieces = [*(each.section(x) for each in timber), *(placed.shape for placed in own)]
     sums: dict[str, Input] = {
-        "E": [modulus, *(placed.modulus for placed in own)],
+        "E": [*(each.material.elastic.E for each in timber), *(placed.modulus for placed in own)],
         "A": [piece.area for piece in pieces],
         "I": [piece.inertia for piece in pieces],
         "z": [piece.z + base for piece in pieces],
         "d": [piece.z + base - layer.z for piece in pieces],
     }
-    names = ", ".join([ply.label + " (net)" * bool(own), *(placed.item.name for placed in own)])
+    net = " (net)" * bool(own or ply.extent(x) != ply.faces) + " by zone" * bool(ply.zones)
+    names = ", ".join([ply.label + net, *(placed.item.name for placed in own)])
     yield mechanics("EA = sum(E * A)", "N").explaining(layer.EA, **sums).called("EA", f"of {names}")
     height = mechanics("z = sum(E * A * z) / EA", "mm").explaining(layer.z, EA=layer.EA, **sums)
     yield height.called("z", centroid)
@@ -70,7 +81,8 @@ def fossetti_stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked
     box = {"E": working["E_0"], "b": beam.parts[0].shape.width, "h": beam.depth}
     yield (omega := reinforcement_ratio(beam, **box))
     beta = Worked("beta_r", working["beta_r"], "", "", Source.MECHANICS)
-    if len(beam.parts) == 1 and len({placed.shape.z for placed in beam.placements}) == 1:
+    of_one_class = len(beam.parts) == 1 and not beam.parts[0].zones
+    if of_one_class and len({placed.shape.z for placed in beam.placements}) == 1:
         one_level = fossetti_formula("beta_r = 1 + 3 * omega * (1 - 2 * c / h)**2 / (1 + omega)")
         yield one_level.explaining(beta.value, omega=omega, c=working["c"], **box)
     else:

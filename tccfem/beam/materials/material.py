@@ -66,6 +66,8 @@ class Material:
     nu12: float | None = key(RATIO, "Minus strain 2 over strain 1, under stress 1", within=SIGNED)
     nu13: float | None = key(RATIO, "Minus strain 3 over strain 1, under stress 1", within=SIGNED)
     nu23: float | None = key(RATIO, "Minus strain 3 over strain 2, under stress 2", within=SIGNED)
+    E_05: float | None = key(STRESS, "The 5% value of `E`, for buckling; else a share of it")
+    G_05: float | None = key(STRESS, "The 5% value of `G`, likewise")
     density: float | None = key(DENSITY, "Mean")
     density_k: float | None = key(DENSITY, "Characteristic")
     density_dry: float | None = key(DENSITY, "Oven-dry, of lightweight concrete", within=_DRY)

@@ -60,6 +60,7 @@ class Solver:
         marks += [forces - beam.depth, forces + beam.depth, (forces[1:] + forces[:-1]) / 2]
         marks += [np.linspace(*zone, 13) for zone in free_end_zones(beam)]
         marks += [np.array([cut.corner - step, cut.corner + step]) for cut in beam.cuts]
+        marks += [np.array([(own.start + own.end) / 2]) for own in beam.damage]
         for placed in beam.placements:
             marks += [np.array(free_ends(beam, placed)), np.ravel(end_zones(placed)) + step]
             marks += [np.ravel(end_zones(placed)) - step]

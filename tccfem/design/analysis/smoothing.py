@@ -10,6 +10,7 @@ from tccfem.result import Curve
 from tccfem.result.samples import Samples
 
 _STRESSES = ("top", "bottom", "axial")
+_OF_UNEVEN = (*_STRESSES, "moment")  # its bands' stresses follow from that
 _FLOWS = ("axial_rate", "moment_rate", "shear_force", "rolling_shear")
 
 
@@ -21,12 +22,13 @@ def smooth_free_ends(samples: Samples, beam: Beam, x: Along, rows: Indices, elem
     """
     parts = [part.name for part in beam.parts]
     own = {*parts, *(ply.key for ply in layout_of(beam).planes)}
+    uneven = {ply.name for ply in layout_of(beam).parts if ply.uneven}
     for end, inner in free_end_zones(beam):
         edge = int(abs(x - inner).argmin())
         zone = np.flatnonzero(abs(x - end) <= abs(x[edge] - end))
         where = np.ix_(rows, zone)
         for (kind, name), values in samples.items() if elements else ():
-            if name in own and kind in _STRESSES:
+            if name in own and kind in (_OF_UNEVEN if name in uneven else _STRESSES):
                 values[where] = values[rows, edge, None]
             elif name in own and kind in (*_FLOWS, "flow") and not any(beam.connectors):
                 values[where] = np.trapezoid(values[where], x[zone])[:, None] / np.ptp(x[zone])

@@ -5,8 +5,10 @@ checks that need no load.
 """
 
 from tccfem.design.checks import (
+    buckling,
     concrete,
     connectors,
+    damage,
     ends,
     props,
     reinforcement,
@@ -18,7 +20,18 @@ from tccfem.design.checks import (
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check, governing
 
-_UNDER_LOAD = (concrete, timber, ends, supports, props, reinforcement, connectors, serviceability)
+_UNDER_LOAD = (
+    concrete,
+    timber,
+    buckling,
+    ends,
+    damage,
+    supports,
+    props,
+    reinforcement,
+    connectors,
+    serviceability,
+)
 CLAUSES = tuple(family.demands for family in _UNDER_LOAD)
 FAMILIES = (*(family.checks for family in _UNDER_LOAD), scope.checks)
 

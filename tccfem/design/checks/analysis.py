@@ -17,6 +17,7 @@ from tccfem.design.analysis.cracking import (
 from tccfem.design.analysis.demands import Demand, Worst, worst_of
 from tccfem.design.analysis.loaded import Loaded
 from tccfem.design.analysis.slab_steel import Need, steel_needed
+from tccfem.design.analysis.weakening import weakened
 from tccfem.design.checks.record import Check
 from tccfem.design.loading.account import Sum, balanced_sum
 from tccfem.design.loading.combinations import CONSTRUCTION, SERVICE, ULTIMATE
@@ -43,7 +44,10 @@ class Analysis:
 
     @cached_property
     def demands(self) -> dict[Clauses, list[Demand]]:
-        return {clauses: list(clauses(self)) for clauses in self._clauses}
+        return {
+            clauses: [piece for demand in clauses(self) for piece in weakened(self.beam, demand)]
+            for clauses in self._clauses
+        }
 
     def whole(self, demand: Demand) -> dict[str, Worst]:
         if demand not in self._whole:
@@ -87,7 +91,15 @@ class Analysis:
             )
 
     def judge_all(self, clauses: Clauses) -> list[Check]:
-        return [check for demand in self.demands[clauses] for check in self.judge(demand)]
+        """Demands of one name are the pieces of one check, which has the worst of them."""
+        found: dict[tuple[str, str], list[Check]] = {}
+        for check in (check for demand in self.demands[clauses] for check in self.judge(demand)):
+            found.setdefault((check.name, check.time), []).append(check)
+        order = ("passes", "not made", "fails")
+        return [
+            max(own, key=lambda c: (order.index(c.status), c.ratio or 0.0))
+            for own in found.values()
+        ]
 
     def warn(self, text: str) -> None:
         self.notes.append(warning(text))

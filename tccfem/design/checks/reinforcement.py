@@ -11,6 +11,7 @@ from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.layout.bond import end_force, end_force_by_hand, free_ends, in_end_zones, is_cast_in
+from tccfem.layout.damage import beside_steps
 from tccfem.result.samples import Samples, shear_stresses
 from tccfem.result.worked import mechanics
 
@@ -63,7 +64,8 @@ def _strain(analysis: Analysis, placed: Placement) -> Demand:
 def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
     """A strip right across its part also passes on the shear of all that lies beyond it."""
     beam, x = analysis.beam, analysis.x
-    counts = placed.present(x) & ~(in_end_zones(placed, x) & analysis.by_elements)
+    peaks = in_end_zones(placed, x) | beside_steps(beam, placed, x)
+    counts = placed.present(x) & ~(peaks & analysis.by_elements)
     across = cuts_across(placed, beam.parts[placed.part])
     stress = mechanics("tau = t / perimeter", "MPa")
 

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from tccfem.beam import Beam, Part
+from tccfem.beam import Beam
 from tccfem.beam.loads import CLIMATE, SagFill
 from tccfem.design import strengths, widths
 from tccfem.design.analysis.cracking import concrete_parts
-from tccfem.design.checks import ends
+from tccfem.design.buckling import RESTRAINED, is_slab
+from tccfem.design.checks import damage, ends, timber
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.concrete import flange_thickness
 from tccfem.design.checks.connectors import joints_of
@@ -22,7 +23,8 @@ _WIDTH = "EN 1992-1-1 5.3.2.1"
 
 def checks(analysis: Analysis) -> Iterator[Check]:
     beam = analysis.beam
-    yield from ends.outside_the_rule(analysis)
+    for family in (timber, ends, damage):
+        yield from family.outside_the_rule(analysis)
     for part in too_wide(beam):
         lacks = (
             f'"{part.name}" is wider than beam.spacing: give it no more than {beam.spacing:g} mm'
@@ -80,18 +82,16 @@ def is_floor(beam: Beam) -> bool:
     return lived_on and (beam.spacing is not None or is_slab(beam.parts[0]))
 
 
-def is_slab(part: Part) -> bool:
-    """Whether it also spans across, so that its width can stand for the spacing."""
-    return part.material.kind == "concrete" or part.crossed
-
-
 def not_checked(beam: Beam) -> list[str]:
     kinds, joints = {part.material.kind for part in beam.parts}, joints_of(beam)
     cast_in = [is_cast_in(beam, placed) for placed in beam.placements]
     unlisted = sorted(set(CLIMATE) - {load.category for load in beam.loads})
     topics = {
         "fire": True,
-        "buckling, also of a bare joist during casting": True,
+        f"buckling, also of a bare joist during casting ({RESTRAINED})": not beam.design.may_buckle,
+        "buckling of an edge that is given no free length, and the lateral restraints themselves": (
+            beam.design.may_buckle
+        ),
         "floor vibration": not is_floor(beam),
         "fatigue and earthquakes": True,
         "rolling shear in CLT that is given without its layers": not beam.layered,
@@ -99,6 +99,9 @@ def not_checked(beam: Beam) -> list[str]:
         f"{' and '.join(unlisted)} movements": bool(unlisted),
         "holes, decay, and notches that the case does not list": True,
         "the stresses across the grain along a taper": any(cut.notch.taper for cut in beam.cuts),
+        "the packing of lost depth, and the force that a rigid joint hands over at its ends": any(
+            own.loses_depth for own in beam.damage
+        ),
         "the slab between the beams, punching and crack widths": "concrete" in kinds,
         "shear lag in a timber flange": any(
             upper.material.kind == "timber" and upper.shape.width > 3 * lower.shape.width

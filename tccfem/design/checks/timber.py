@@ -1,11 +1,11 @@
 """The timber parts."""
 
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 
 import numpy as np
 
-from tccfem.beam import Beam, Part
+from tccfem.beam import Beam, Material, Part
 from tccfem.beam.values import Array, Varying
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
@@ -15,8 +15,9 @@ from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
 from tccfem.design.strengths import LacksDataError
 from tccfem.layout.disturbed import beside_cut_ends
+from tccfem.layout.layout import layout_of
 from tccfem.result.quantity import Quantity
-from tccfem.result.samples import Samples, edge_stresses, shear_stresses
+from tccfem.result.samples import Samples, band_stresses, edge_stresses, shear_stresses
 from tccfem.result.worked import Formula, Worked
 
 SHEAR_LEVELS = 41  # they miss the top of a parabola by at most 0.06%
@@ -28,8 +29,8 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
     for index, part in enumerate(analysis.beam.parts):
         if part.material.kind == "timber":
             if f"timber_bending:{part.name}" not in lacking:
-                yield _bending(analysis, part)
-            yield _shear(analysis, index)
+                yield from _bending(analysis, part)
+            yield from (_shear(analysis, index, material) for material in part.materials)
             if part.crossed:
                 yield layered.rolling_shear(analysis, index)
 
@@ -41,13 +42,26 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     yield from layered.scope(analysis)
 
 
+def outside_the_rule(analysis: Analysis) -> Iterator[Check]:
+    """Connectors, bonds, notches and bearings get the core's values, which must not be the higher."""
+    for part in (part for part in analysis.beam.parts if part.zones):
+        core, outer = part.materials
+        keys = ("f_vk", "f_c90k", "density_k")
+        if lower := [key for key in keys if (outer.value(key) or 0) < (core.value(key) or 0)]:
+            lacks = (
+                f"its faces get the core's {', '.join(lower)}, so outer_material must have as much"
+            )
+            yield from analysis.not_made(f"outer_material:{part.name}", "", lacks)
+
+
 def unmade(beam: Beam) -> dict[Quantity, str]:
     """The checks that have no demand, since the data for even that is lacking."""
     found = {}
     for part in beam.parts:
         if (kind := part.material.kind) == "timber":
             try:
-                _strengths(beam, part, 1.0)
+                for material in part.materials:
+                    _strengths(beam, part, 1.0, material)
             except LacksDataError as error:
                 found[Quantity("timber_bending", part.name)] = str(error)
         elif kind != "concrete":
@@ -56,14 +70,20 @@ def unmade(beam: Beam) -> dict[Quantity, str]:
     return found
 
 
-def _strengths(beam: Beam, part: Part, k_mod: Worked | float) -> dict[str, Worked]:
-    found = (strengths.of_timber(beam, part, key, k_mod) for key in ("f_mk", "f_tk", "f_ck"))
+def _strengths(
+    beam: Beam, part: Part, k_mod: Worked | float, material: Material | None
+) -> dict[str, Worked]:
+    found = (
+        strengths.of_timber(beam, part, key, k_mod, material) for key in ("f_mk", "f_tk", "f_ck")
+    )
     return {own.symbol: own for own in found}
 
 
-def interaction(beam: Beam, part: Part) -> Callable[[Varying, Varying, Worked | float], Worked]:
+def interaction(
+    beam: Beam, part: Part, material: Material | None = None
+) -> Callable[[Varying, Varying, Worked | float], Worked]:
     """From an axial stress, a bending stress and k_mod to the share of the strength that is used."""
-    limits = cache(lambda k_mod: _strengths(beam, part, k_mod))
+    limits = cache(lambda k_mod: _strengths(beam, part, k_mod, material))
 
     def used(axial: Varying, bending: Varying, k_mod: Worked | float) -> Worked:
         return en1995.interaction.worked(sigma_0=axial, sigma_m=bending, **limits(k_mod))
@@ -71,28 +91,46 @@ def interaction(beam: Beam, part: Part) -> Callable[[Varying, Varying, Worked | 
     return used
 
 
-def _bending(analysis: Analysis, part: Part) -> Demand:
-    def pairs(samples: Samples) -> Iterator[tuple[Array, Array]]:
+def _zone(part: Part, material: Material) -> str:
+    """What a clause's name adds, for one of the part's materials."""
+    return (
+        "" if not part.zones else ", core" if material is part.material else ", outer laminations"
+    )
+
+
+def _bending(analysis: Analysis, part: Part) -> Iterator[Demand]:
+    beam, x, ply = analysis.beam, analysis.x, layout_of(analysis.beam).plies[part.name]
+
+    def pairs(material: Material, samples: Samples) -> Iterable[tuple[Array, Array]]:
+        if ply.uneven:
+            bands = (band for band in ply.bands(x) if band.material is material)
+            return [pair for band in bands for pair in band_stresses(samples, ply, band, x)]
         axial = samples["axial", part.name]
-        return ((axial, edge - axial) for edge in edge_stresses(samples, analysis.beam, part))
+        return ((axial, edge - axial) for edge in edge_stresses(samples, beam, part))
 
-    used = interaction(analysis.beam, part)
-    return Demand(f"timber_bending:{part.name}", BENDING, "", analysis.x, pairs, interaction=used)
+    for material in part.materials:
+        clause, used = BENDING + _zone(part, material), interaction(beam, part, material)
+        yield Demand(
+            f"timber_bending:{part.name}", clause, "", x, partial(pairs, material), interaction=used
+        )
 
 
-def _shear(analysis: Analysis, index: int) -> Demand:
+def _shear(analysis: Analysis, index: int, material: Material) -> Demand:
     beam, x = analysis.beam, analysis.x
     part = beam.parts[index]
-    levels = np.linspace(0, part.shape.height, SHEAR_LEVELS)
+    bands = [band[:2] for band in part.zones if band.material is material] or [
+        (0, part.shape.height)
+    ]
+    levels = np.concatenate([np.linspace(low, high, SHEAR_LEVELS) for low, high in bands])
     counts = ~(beside_cut_ends(beam, index, x) & analysis.by_elements)
     on_cracked_width = Formula("tau_d = tau / k_cr", "MPa", "EN 1995-1-1 Eq. (6.13a)")
     return Demand(
         f"timber_shear:{part.name}",
-        "EN 1995-1-1 6.1.7",
+        "EN 1995-1-1 6.1.7" + _zone(part, material),
         "MPa",
         x,
         lambda samples: (own * counts for own in shear_stresses(samples, beam, index, levels, x)),
-        lambda k_mod: strengths.of_timber(beam, part, "f_vk", k_mod),
+        lambda k_mod: strengths.of_timber(beam, part, "f_vk", k_mod, material),
         either=True,
         formula=lambda tau: on_cracked_width.worked(tau=tau, k_cr=strengths.k_cr(beam, part)),
     )

@@ -37,6 +37,21 @@ k_v = Formula(
 notched_resistance = Formula(
     "V_Rd = k_v * f_vd * k_cr * b * h_ef / 1.5", "N", "EN 1995-1-1 Eq. (6.60)", Source.SECOND_HAND
 )
+# The two above with M / V for x, as in the fracture mechanics that they come from (Gustafsson).
+notch_in_span = Formula(
+    "eta = max(abs(V) * sqrt(alpha * (1 - alpha)) + 0.8 * M / h * sqrt(1 / alpha - alpha**2), 0) / F_n",
+    "",
+    "EN 1995-1-1 Eqs. (6.60), (6.62)",
+    Source.OWN,
+    {
+        **k_v.where,
+        "F_n": Formula(
+            "F_n = k_n * (1 + 1.1 * i**1.5 / sqrt(h)) / sqrt(h) * f_vd * k_cr * b * h_ef / 1.5",
+            "N",
+            source=Source.OWN,
+        ),
+    },
+)
 # The characteristic density is in kg/m³.
 embedment_strength = Formula(
     "f_h = 0.082 * (1 - 0.01 * d) * rho_k", "MPa", "EN 1995-1-1 Eq. (8.32)", Source.PAPER

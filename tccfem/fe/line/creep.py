@@ -114,7 +114,7 @@ class CreepingBeam:
             slip = through_points(model, member.stress)
             joints[index] = elastic_joint(model, index, slip, self._at_nodes(member.stress))
         for section, member in zip(self._sections, self._bending, strict=True):
-            edges = np.moveaxis(section.at_edges(member.stress), -1, 0) * section.modulus
+            edges = section.edge_stresses(member.stress)
             if not section.ply.across:
                 stresses[section.ply.name] += [through_points(model, edge) for edge in edges]
         for ply, member in zip(model.layout.planes, self._shearing, strict=False):

@@ -6,7 +6,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.beam import LIMITS
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Varying
 from tccfem.fe.line.basis import basis
 from tccfem.fe.line.model import Model, lower
 from tccfem.layout.section import Ply
@@ -94,7 +94,7 @@ class Straining:
         self._initial = np.array([-ply.free_strain, 0.0])
         if locked is not None:
             self._initial = self._initial + self.strains_of(locked)
-        self._edges = self.levels(np.array(ply.faces) - self.z[:, None])
+        self._edges = self.between(*ply.extent(x))
 
     def strains(self, slopes: Array, free_share: float) -> Array:
         """Shape (element, point, 2), with a share of the locked strain less the free one."""
@@ -108,8 +108,21 @@ class Straining:
         return np.stack(forces, axis=-1) / self.stiffness
 
     def at_edges(self, strains: Array) -> Array:
-        """The strains at the ply's two `faces`."""
+        """The strains at the ply's two faces."""
         return strains @ self._edges
+
+    def between(self, low: Varying, high: Varying) -> Array:
+        """From the two strains to those at two heights above the underside."""
+        return self.levels(np.stack([low - self.z, high - self.z], axis=-1))
+
+    def edge_stresses(self, strains: Array) -> list[Array]:
+        """At both edges of each of its bands, if it stays elastic."""
+        found: list[Array] = []
+        for band in self.ply.bands(self.model.grid.middle):
+            ratio = np.reshape(self.ply.ratio(band), (-1, 1)) if self.ply.uneven else 1.0
+            edges = np.moveaxis(strains @ self.between(band.low, band.high), -1, 0)
+            found += list(edges * (self.modulus * ratio))
+        return found
 
     def levels(self, heights: Array) -> Array:
         """From the two strains to those at some heights above the centroid; zero without the ply."""

@@ -78,6 +78,8 @@ def coarse_axis(beam: Beam, patches: list[Patches], stretch: float = 1) -> Grid:
     spots = [(at, local) for at in layout.key_points]
     spots += [(at, local / 3) for at in supports.clamps]
     spots += [(at, local / 2) for at in supports.x if near < at < beam.length - near]
+    for own in (own for own in beam.damage if own.loses_depth):
+        spots += [(at, max(own.depth / 4, 4 * near)) for at in (own.start, own.end)]
     for placed in beam.placements:
         if placed.item.glue_thickness is not None:
             spots += [

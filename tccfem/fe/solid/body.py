@@ -43,7 +43,7 @@ def body_of(result: Result) -> Body:
     fields = result.fields
     x, section = fields.planes, fields.section
     if section.dimensions == 3:
-        return Body(result, x, [_from_solid(fields, member) for member in section.bodies])
+        return Body(result, x, [_from_solid(fields, member) for member in _shown(section)])
     pieces = []
     for piece in _outlines(result.beam, x):
         # Glue that the plane model has as a bedding moves with its part and has no stresses.
@@ -53,6 +53,10 @@ def body_of(result: Result) -> Body:
         stresses = fields.stresses(probe) * (own is not None)
         pieces.append(replace(piece, moves=fields.displacements(probe), stresses=stresses))
     return Body(result, x, pieces)
+
+
+def _shown(section: Section) -> list[Member]:
+    return [member for member in section.bodies if member.role != "packing"]
 
 
 def _host(section: Section, member: Member) -> Member:
@@ -85,11 +89,13 @@ def _outlines(beam: Beam, x: Array) -> Iterator[Piece]:
     for index, part in enumerate(beam.parts):
         own = [number for number, placed in enumerate(beam.placements) if placed.part == index]
         items = [beam.reinforcement[number] for number in own]
-        section = solid_section(Beam(length=beam.length, parts=[part], reinforcement=items), 1)
-        present = np.array([beam.placements[n].present(x[1::2]) for n in own], bool).reshape(
-            -1, len(x) // 2
-        )
-        for member in section.bodies:
+        damage = layout_of(beam).parts[index].damage
+        alone = Beam(length=beam.length, parts=[part], reinforcement=items, damage=damage)
+        section = solid_section(alone, 1)
+        each = [beam.placements[n].present(x[1::2]) for n in own]
+        each += [lost.present(x[1::2]) for lost in damage]
+        present = np.array(each, bool).reshape(-1, len(x) // 2)
+        for member in _shown(section):
             there = np.array(
                 [nodal.cells_of(section, section.areas(member, state)) for state in present.T]
             )
@@ -117,6 +123,9 @@ def _from_beam_theory(result: Result) -> Body:
                 plane.stress_top(x),
                 np.interp(z, plane.ply.faces, (0, 1)),
             )
+            if plane.ply.uneven:
+                ratio = member.material.elastic.E / plane.ply.material.elastic.E
+                bottom, top = (plane.plane_stress(face)(x) * ratio for face in plane.ply.faces)
             piece.stresses[..., XX] = np.outer(bottom, 1 - up) + np.outer(top, up)
             levels = np.linspace(*plane.ply.faces, 25)
             shear = np.array([own.shear_stress(level)(x) for level in levels]).T
@@ -151,7 +160,10 @@ def _axial_displacements(result: Result, x: Array, rotations: list[Array]) -> li
     beam, layout = result.beam, layout_of(result.beam)
     lowest, supports = layout.parts[-1], layout.supports
     parts = list(result.parts.values())
-    elastic = parts[-1].planes[-1].stress_bottom / lowest.planes[-1].material.elastic.E
+    elastic = (
+        parts[-1].planes[-1].stress_bottom if not lowest.uneven else parts[-1].plane_stress(0.0)
+    )
+    elastic = elastic / lowest.planes[-1].material.elastic.E
     moved = (elastic + lowest.free_strain).integral()
     found = [moved(x) - moved(supports.x[np.argmax(supports.clamped)])]
     for joint in reversed(range(len(beam.connections))):

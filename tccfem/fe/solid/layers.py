@@ -102,6 +102,7 @@ def _levels(beam: Beam, index: int, refine: float) -> Array:
     """The cells' ends: at every step in a width, and evenly between."""
     shape = beam.parts[index].shape
     marks = [0.0, shape.height, *(layer.shape.top for layer in beam.parts[index].layup)]
+    marks += map(float, layout_of(beam).parts[index].borders)
     for loop in corners(shape):
         marks += loop[abs(loop[:, 1] - np.roll(loop[:, 1], 1)) < TOUCH, 1].tolist()
     for placed in layout_of(beam).parts[index].bonded:

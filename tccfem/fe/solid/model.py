@@ -87,7 +87,7 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
 
 
 def _states(beam: Beam, grid: Grid) -> Indices:
-    """For each element and reinforcement: ABSENT, PRESENT, or just its SLOT.
+    """For each element and reinforcement: ABSENT, PRESENT, or just its SLOT. Then each damage.
 
     Glue holds an embedded bar along its sides. Its end face is left free, as in the beam elements.
     """
@@ -97,7 +97,8 @@ def _states(beam: Beam, grid: Grid) -> Indices:
         if placed.item.glue and placed.embedded:
             states[np.convolve(present, [1, 1, 1], "same") > 0, number] = SLOT
         states[present, number] = PRESENT
-    return states
+    lost = (own.present(grid.middle) & own.loses_depth for own in beam.damage)
+    return np.column_stack([states, *lost])
 
 
 def _bedding(beam: Beam, joint: int) -> float:

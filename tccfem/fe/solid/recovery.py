@@ -13,9 +13,10 @@ from tccfem.fe.solid.axis import BEARING
 from tccfem.fe.solid.elasticity import Measure, moduli, side_slips, slip
 from tccfem.fe.solid.faces import judged_corners
 from tccfem.fe.solid.result import SolidResult
-from tccfem.fe.solid.section import XX, XY, XZ, Member, X, Z
+from tccfem.fe.solid.section import XX, XY, XZ, Member, Section, X, Z
 from tccfem.fe.solid.solver import Solution
 from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Ply
 from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult
 from tccfem.result.joints import discrete_connection, rigid_connection, smeared_connection
 from tccfem.result.layered import part_of
@@ -140,17 +141,27 @@ def _resultant(
 ) -> Curve:
     """The integral of one stress over a member. `weights` makes its factors from the areas."""
     model = solution.model
-    row = moduli(member.material, model.section.dimensions)[stress]
+    rows, ratio = _rows(model.section, member, stress)
     free = model.section.free_strain(member)
     values = np.zeros((len(model.grid.size), 2))
     for state, present in enumerate(model.states):
         if (areas := model.section.areas(member, present)).any():
-            factors, own = weights(areas), model.prism.state == state
+            factors, own = weights(areas * ratio), model.prism.state == state
             measure = model.elasticity.measure(
-                np.outer(factors, row), -factors.sum() * row[XX] * free
+                factors[:, None] * rows, -float(factors @ rows[:, XX]) * free
             )
             values[own] = solution.measured(measure)[own]
     return curves.straight(model.grid, values)
+
+
+def _rows(section: Section, member: Member, stress: int) -> tuple[Array, Array]:
+    """At each Gauss point, a stress from the strains over the ratio of its modulus; and that ratio."""
+    rows, ratio = np.zeros((len(member.areas), 6)), np.ones(len(member.areas))
+    whole = member.role == "part" and member.zone is None and section.beam.parts[member.index].zones
+    for body in section.planes(member.index) if whole else [member]:
+        there, own = body.areas > 0, body.material.elastic.E / member.material.elastic.E
+        rows[there], ratio[there] = moduli(body.material, section.dimensions)[stress] / own, own
+    return rows, ratio
 
 
 def _corner_stresses(solution: Solution) -> dict[str, list[Curve]]:
@@ -164,8 +175,20 @@ def _corner_stresses(solution: Solution) -> dict[str, list[Curve]]:
             areas * (terms @ np.linalg.solve(terms.T * areas @ terms, np.append(1, corner)))
         )
 
+    def of_uneven(ply: Ply, corner: Array, level: float) -> Curve:
+        x, member = solution.model.grid.middle, section.members[ply.part]
+        z = np.clip(corner[1], *ply.extent(x))
+        foot, above = (
+            _resultant(solution, member, XX, weights_at(np.array([corner[0], level + rise])))
+            for rise in (0.0, 1.0)
+        )
+        return (foot + (above - foot) * z) * ply.ratio_at(z, x)
+
     for ply, level in zip(layout_of(beam).parts, beam.undersides, strict=True):
         bodies, lift = section.planes(ply.part), np.array([0, level])
+        if ply.uneven:
+            found[ply.name] = [of_uneven(ply, corner, level) for _, corner in judged_corners(ply)]
+            continue
         found[ply.name] = [
             curves.joined(_resultant(solution, bodies[plane], XX, weights_at(corner + lift)))
             for plane, corner in judged_corners(ply)

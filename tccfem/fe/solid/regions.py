@@ -96,6 +96,8 @@ def regions(
     filled = [host, *(polygon(s, arcs) for placed in own for s in (placed.envelope, placed.shape))]
     lines = [area.boundary for area in filled]
     lines += [polygon(layer.shape, arcs).boundary for layer in beam.parts[index].layup]
+    for z in layout_of(beam).parts[index].borders:
+        lines.append(shapely.LineString([(side * shape.width / 2, z) for side in (-1, 1)]))
     for placed in own:
         for box in collars(beam, placed, refine):
             lines.append(polygon(box, arcs).boundary.intersection(host))

@@ -14,7 +14,7 @@ from tccfem.fe.solid.section import XX
 from tccfem.fe.solid.solver import Solution
 from tccfem.layout.layout import layout_of
 from tccfem.note import plain_data
-from tccfem.result import Curve, Peak, Result
+from tccfem.result import Curve, PartResult, Peak, Result
 from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.result.superposition import curve_sum
 
@@ -71,6 +71,7 @@ class SolidResult(Result):
         across = y.min() + (np.arange(200) + 0.5) / 200 * shape.width
         level = (edge.min() + edge.max()) / 2
         wide = shape.width >= 1.5 * max(held, shape.height)
+        wide = wide and not layout_of(beam).parts[index].uneven
         if section.dimensions == 2 or not wide or np.min(shape.depth_of(across, level)) <= 0:
             return None
         stresses = []
@@ -106,13 +107,20 @@ class SolidResult(Result):
         return found
 
 
+def _at_edge(plane: PartResult, z: float) -> Curve:
+    """Where that height is lost, the nearest one that is left."""
+    return plane.stress(np.clip(z, *plane.ply.extent(plane.moment.grid.middle)))
+
+
 def with_solid_fields(summed: Result) -> SolidResult:
     """The corners' stresses are wanted if the beam bends sideways in any stage."""
     results, found = list(summed.stages.values()), {}
     for part in layout_of(summed.beam).parts if any(r.corner_stresses for r in results) else ():
         by_stage = [
             result.corner_stresses.get(part.name)
-            or [result.parts[part.name].planes[n].stress(z) for n, (_, z) in judged_corners(part)]
+            or [
+                _at_edge(result.parts[part.name].planes[n], z) for n, (_, z) in judged_corners(part)
+            ]
             for result in results
             if part.name in result.parts
         ]

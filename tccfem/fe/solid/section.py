@@ -1,13 +1,16 @@
 """A meshed cross-section: lines through the depth in 2D, triangles in 3D."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
+from itertools import compress
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from tccfem.beam import Beam, Material
-from tccfem.beam.values import Array, Indices, Mask
+from tccfem.beam.losses import KEPT
+from tccfem.beam.values import Array, Indices, Mask, Varying
 from tccfem.layout.layout import layout_of
 
 X, Y, Z = range(3)
@@ -61,15 +64,17 @@ class Member:
     """A part, a reinforcement or its glue, and the area that it has at each Gauss point."""
 
     name: str
-    role: str  # "part", "reinforcement" or "glue"
+    role: str  # "part", "packing" of its lost depth, "reinforcement" or "glue"
     index: int  # among the beam's parts or reinforcement
     material: Material
     areas: Array
     layer: int | None = None  # where it is one layer of a part
+    zone: int | None = None  # likewise
 
     def host(self, beam: Beam) -> int:
         """The part that it is, or is bonded to."""
-        return self.index if self.role == "part" else beam.placements[self.index].part
+        of_a_part = self.role in ("part", "packing")
+        return self.index if of_a_part else beam.placements[self.index].part
 
 
 @dataclass(frozen=True)
@@ -102,6 +107,9 @@ class Section:
         """The members that are of one material: a layered part comes as its layers."""
         z, found = self.gauss.of(self.points[:, 1]), []
         for member in self.members:
+            if member.role == "part" and layout_of(self.beam).parts[member.index].uneven:
+                found += self._uneven(member)
+                continue
             if member.role != "part" or not (
                 layers := layout_of(self.beam).parts[member.index].layers
             ):
@@ -113,6 +121,38 @@ class Section:
                 found.append(replace(member, material=ply.material, areas=areas, layer=ply.layer))
         return found
 
+    def _uneven(self, member: Member) -> list[Member]:
+        """A part's zones, and what takes the place of lost depth.
+
+        That has next to no stiffness along the span. So it carries nothing, as if it were empty,
+        but passes on the shear of a strip or a joint that lies on it.
+        """
+        ply, found = layout_of(self.beam).parts[member.index], []
+        for zone, (low, high, material) in enumerate(ply.zones):
+            areas = member.areas * self._within(member, low, high)
+            found.append(replace(member, material=material, areas=areas, zone=zone))
+        found = found or [member]
+        if (lost := self._lost(member, np.ones(len(self.beam.damage), int))).any():
+            own: dict[str, Any] = asdict(ply.material.elastic) | {"nu12": 0.0, "nu13": 0.0}
+            own["E"] *= KEPT
+            packing = Material(name="packing", kind="timber", **own)
+            found.append(
+                replace(member, role="packing", material=packing, areas=member.areas * lost)
+            )
+        return found
+
+    def _within(self, member: Member, low: Varying, high: Varying) -> Mask:
+        z = self.gauss.of(self.points[:, 1]) - self.beam.undersides[member.index]
+        return (z > low) & (z < high)
+
+    def _lost(self, member: Member, damaged: Indices) -> Mask:
+        """The Gauss points that a part has lost, where some of the beam's damage is present."""
+        found, part = np.zeros(len(member.areas), bool), self.beam.parts[member.index]
+        for own in compress(self.beam.damage, damaged):
+            if own.part == part.name:
+                found |= self._within(member, *own.lost(part.shape.height))
+        return found
+
     def planes(self, part: int) -> list[Member]:
         """The bodies of one part."""
         return [body for body in self.bodies if (body.role, body.index) == ("part", part)]
@@ -122,21 +162,26 @@ class Section:
 
     def named(self, other: Member) -> Member | None:
         """The member that is `other` in another section of the beam, if this one has it."""
-        wanted = other.name, other.role, other.layer
-        return next((m for m in self.bodies if (m.name, m.role, m.layer) == wanted), None)
+        wanted = other.name, other.role, other.layer, other.zone
+        return next((m for m in self.bodies if (m.name, m.role, m.layer, m.zone) == wanted), None)
 
     def free_strain(self, member: Member) -> float:
         return 0.0 if member.role == "glue" else layout_of(self.beam).plies[member.name].free_strain
 
     def areas(self, member: Member, present: Indices) -> Array:
-        """A member's areas where each reinforcement is ABSENT, PRESENT or only a SLOT."""
-        if member.role != "part":
+        """A member's areas where each reinforcement is ABSENT, PRESENT or only a SLOT.
+
+        After those, `present` may say whether each damage is.
+        """
+        present, damaged = present[: len(self.holes)], present[len(self.holes) :]
+        if member.role not in ("part", "packing"):
             return member.areas * (present[member.index] == PRESENT)
         placements = self.beam.placements
         taken = [
             self.holes[n] for n in np.flatnonzero(present) if placements[n].part == member.index
         ]
-        return np.maximum(member.areas - sum(taken), 0)
+        left = np.maximum(member.areas - sum(taken), 0)
+        return left * (self._lost(member, damaged) == (member.role == "packing"))
 
     @cached_property
     def spread(self) -> sparse.csr_array:

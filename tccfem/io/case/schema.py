@@ -3,7 +3,7 @@
 from functools import cache
 from typing import Any
 
-from tccfem.beam import Beam, Connection, NotchedEnd, Part, Prop, Reinforcement, Support
+from tccfem.beam import Beam, Connection, Damage, NotchedEnd, Part, Prop, Reinforcement, Support
 from tccfem.beam.keys import POSITIVE, Key, keys_of
 from tccfem.beam.kinds import LENGTH, OUTLINE, TEXT, Kind
 from tccfem.beam.loads import LOAD_TYPES
@@ -17,6 +17,7 @@ LISTS: dict[str, tuple[str, Any]] = {
     "connection": ("connections", Connection),
     "reinforcement": ("reinforcement", Reinforcement),
     "notched_end": ("notched_ends", NotchedEnd),
+    "damage": ("damage", Damage),
     "load": ("loads", LOAD_TYPES),
 }
 TOP = ("format", "title", "beam", *LISTS, "material", "design")

@@ -14,7 +14,8 @@ from tccfem.beam.ends import SIDES
 from tccfem.beam.values import ByCase, require
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
-from tccfem.design.checks import FAMILIES, Analysis, scope, timber
+from tccfem.design.buckling import RESTRAINED
+from tccfem.design.checks import FAMILIES, Analysis, buckling, scope, timber
 from tccfem.design.checks.scaling import Scaling
 from tccfem.design.codes.ts19103 import NOTCH_MODES
 from tccfem.design.loading.added import added_loads
@@ -24,6 +25,7 @@ from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import load_notes, timber_notes, time_notes
 from tccfem.design.widths import narrowed, width_notes
 from tccfem.errors import NotApplicableError
+from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import doubts
 from tccfem.layout.stages import plain_beam, unreinforced
 from tccfem.methods import run, usual_by_hand
@@ -40,6 +42,9 @@ LIMITS = {
     "edge_stress": ("moment", "edge_stress"),
     "centre_tension": ("moment", "centre_tension"),
     "timber_bending": ("moment", "axial_plus_bending"),
+    "lateral_buckling": ("moment", "lateral_buckling"),
+    "damage_corner": ("moment", "damage_corner"),
+    "damage_debonding": ("moment", "damage_debonding"),
     "reinforcement_tension": ("moment", "tension"),
     "debonding_strain": ("moment", "debonding_strain"),
     "anchorage": ("moment", "anchorage"),
@@ -139,6 +144,7 @@ def capacity(beam: Beam) -> Capacities:
         *(each.note for each in added_loads(loaded)),
         *width_notes(beam, narrowed(beam)),
         *timber_notes(beam),
+        *[f"Lateral buckling sets no limit: {RESTRAINED}."] * (not beam.design.may_buckle),
         next(time_notes(rules)),
     ]
     return Capacities(given, factor, found, gathered(notes))
@@ -160,9 +166,12 @@ def _capacities(scaling: Scaling, time: str) -> Iterator[Capacity]:
     analysis = scaling.analysis(1.0, False)
     beam, limits = analysis.beam, dict[tuple[str, str], Capacity]()
     state = time, bool(beam.reinforcement)
-    for name, lacks in timber.unmade(beam).items():
+    lacking = timber.unmade(beam)
+    if lacks := buckling.unmade(beam):
+        lacking[Quantity("lateral_buckling", beam.parts[-1].name)] = lacks
+    for name, lacks in lacking.items():
         limits[_limit(beam, name)] = Capacity(*_limit(beam, name), *state, None, lacks)
-    for demand in _demands(analysis):
+    for demand in (own for own in _demands(analysis) if time in (own.times or [time])):
         key = _limit(beam, demand.name)
         if lacks := scaling.worst(demand, time, 1.0).lacks:
             limits[key] = Capacity(*key, *state, None, lacks)
@@ -189,7 +198,8 @@ def _limit(beam: Beam, check: str) -> tuple[str, str]:
 def _demands(analysis: Analysis) -> Iterator[Demand]:
     for demand in (demand for own in analysis.demands.values() for demand in own):
         name, beam = Quantity.of(demand.name), analysis.beam
-        if name.kind == "timber_bending":
+        ply = layout_of(beam).plies.get(str(name.member))
+        if name.kind == "timber_bending" and ply and not (ply.zones or ply.damage):
             part = beam.parts[beam.part_index(str(name.member))]
             # As in the paper, each of its two terms also stands by itself.
             edges = partial(edge_stresses, beam=beam, part=part)
@@ -224,10 +234,10 @@ def _design_effect(analysis: Analysis, effect: str) -> Demand:
 
 
 def _stiffness(beam: Beam, model: str, rules: Rules, time: str) -> Capacity:
-    """Of the whole section at midspan."""
+    """Of the whole section at midspan, without any damage."""
     present = [p.item for p in beam.placements if p.present(beam.length / 2)]
     items = [replace(item, start=0.0, end=None) for item in present]
-    section = replace(beam, reinforcement=items, loads=(), props=())
+    section = replace(beam, reinforcement=items, damage=(), loads=(), props=())
     loaded = plain_beam(section, [UniformLoad(value=1.0)], (), rules.condition(time, False))
     stiffness = run(loaded, model).working[0]["EI_ef"]
     return Capacity("stiffness", "EI_ef", time, bool(beam.reinforcement), stiffness)

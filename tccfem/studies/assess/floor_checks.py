@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from tccfem.beam import Beam, PointLoad
 from tccfem.beam.loads import GRAVITY
+from tccfem.design.buckling import is_slab
 from tccfem.design.checks import Analysis, Check
-from tccfem.design.checks.scope import is_floor, is_slab
+from tccfem.design.checks.scope import is_floor
 from tccfem.design.codes import vibration
 from tccfem.design.loading.rules import Rules
 from tccfem.design.strengths import setting

@@ -160,6 +160,10 @@ def error_map(
     require_one_beam(beam)
     if beam.layered:
         raise NotApplicableError("a map is for parts without layers; use compare, or sweep")
+    if any(ply.uneven for ply in layout_of(beam).parts):
+        raise NotApplicableError(
+            "a map takes no lost depth or outer_material; use compare, or sweep"
+        )
     if not chart.fits(beam):
         raise NotApplicableError(f"the map of {subject.name} is for {chart.is_for}; use compare")
     loads = any(patch.force for patch in beam.patches) or layout_of(beam).strained

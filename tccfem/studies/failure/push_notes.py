@@ -6,6 +6,7 @@ from tccfem.beam import Beam
 from tccfem.beam.connectors.laws import envelope
 from tccfem.beam.materials.strengths import bond_strength, strength_keys, strengths
 from tccfem.layout.bond import is_cast_in
+from tccfem.studies.failure.guards import guard_notes
 
 BASES = {
     "mean": "Strengths are mean values: this is what a test should give, not a design value",
@@ -55,7 +56,7 @@ def strength_notes(beam: Beam) -> list[str]:
     for part in (part for part in beam.parts if part.crossed):
         if strengths(part.material).rolling_shear is None:
             notes.append(f'"{part.name}" has no f_rk, so nothing limits it in rolling shear.')
-    return [*notes, *_joint_notes(beam), *_bond_notes(beam)]
+    return [*notes, *_joint_notes(beam), *_bond_notes(beam), *guard_notes(beam)]
 
 
 def _joint_notes(beam: Beam) -> Iterator[str]:

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from tccfem.beam import Beam, SelfWeight
+from tccfem.beam.damage import strength_left
 from tccfem.beam.loads import Patch, PropForce, scaled
 from tccfem.beam.materials.strengths import strengths
 from tccfem.design.checks.ends import shear_resistance
@@ -16,6 +17,7 @@ from tccfem.layout.layout import layout_of
 from tccfem.layout.props import Propped
 from tccfem.layout.stages import carriers, explicit_loads, plain_beam, unsettled
 from tccfem.methods import as_built, filled, run
+from tccfem.studies.failure.guards import guards
 from tccfem.studies.failure.screw_laws import with_screw_laws
 from tccfem.studies.one_beam import require_one_beam
 
@@ -75,7 +77,7 @@ class Trial:
             self.locked,
             self._x,
             held=self._struck,
-            seats=_seats(self.beam),
+            seats=[*_seats(self.beam), *guards(self.beam)],
             **self._options,
         )
 
@@ -118,7 +120,8 @@ def _seats(beam: Beam) -> list[Seat]:
     found = []
     if f_v := strengths(beam.parts[-1].material).shear:
         for cut in beam.cuts:
-            push, pull = (shear_resistance(beam, cut, f_v, lifted=up).value for up in (False, True))
+            own = f_v * float(strength_left(layout_of(beam).parts[-1].damage, cut.corner))
+            push, pull = (shear_resistance(beam, cut, own, lifted=up).value for up in (False, True))
             found.append(Seat(cut.index, cut.corner, push, pull))
     return found
 

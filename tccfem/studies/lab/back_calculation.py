@@ -41,15 +41,19 @@ def response(result: Result, gauge: Gauge) -> float:
     if placed is None:
         z = {"top": part.shape.height, "centre": part.shape.z, "bottom": 0.0}[gauge.face]
         own = next(plane for plane in planes if plane.ply.faces[0] <= z)
+        z = float(np.clip(z, *own.ply.extent(x)))
         if own.ply.across and not METHODS[result.model].by_elements:
             problem = "lies on a cross layer, to which the hand methods give no strain"
             raise InputError(problem, f'column "{gauge.name}"')
-        stress, modulus = own.stress(z)(x), own.ply.material.elastic.E
+        stress, modulus = (
+            own.stress(z)(x),
+            own.ply.material.elastic.E * float(own.ply.ratio_at(z, x)),
+        )
     else:
         own, modulus = planes[placed.layer or 0], part.material.elastic.E
         if not placed.start <= x <= placed.end:
             raise InputError(f'lies beyond the end of "{gauge.member}"', f'column "{gauge.name}"')
-        curvature = (own.stress_bottom(x) - own.stress_top(x)) / (modulus * own.ply.shape.height)
+        curvature = own.moment(x) / (modulus * float(own.ply.section(x).inertia))
         depth, modulus = placed.item.diameter or placed.item.height or 0.0, placed.modulus
         below = {"top": -depth / 2, "centre": 0.0, "bottom": depth / 2}[gauge.face]
         stress = result.reinforcement[gauge.member].stress(x) + modulus * curvature * below
@@ -76,7 +80,7 @@ class LoadTest:
             )
             if (pair := next(pairs, None)) is None:
                 continue
-            modulus = beam.parts[beam.part_index(item.part)].material.elastic.E
+            modulus = beam.parts[beam.part_index(item.part)].materials[-1].elastic.E
             nominal, source = modulus / item.material.elastic.E, " and ".join(g.name for g in pair)
             expected = [response(hand, gauge) for gauge in pair]
             rows = zip(self.data.levels, *(gauge.readings for gauge in pair), strict=True)

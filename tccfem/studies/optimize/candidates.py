@@ -32,6 +32,7 @@ DIAMETERS = (6, 8, 10, 12, 14, 16, 20)
 HEIGHTS = (30, 40, 60)
 LENGTHS = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 SOFFIT = "soffit"
+STEP = 100.0  # mm, by which a strip runs further past damage
 
 
 def connector_layouts(document: Document, beam: Beam, spacings: Sequence[str]) -> Iterator[Layout]:
@@ -137,27 +138,68 @@ def reinforcement_layouts(
     levels: list[float | None] = [None] * (SOFFIT in heights)
     levels += _read("heights", [text for text in heights if text != SOFFIT], LENGTH, beam)
     levels = levels or [first.item.z, *HEIGHTS * (alike and bool(first.embedded))]
-    reaches = _read("lengths", lengths, POSITION, beam) or [s * beam.length for s in LENGTHS]
+    spans = _about_damage(beam) if beam.damage and not lengths else []
+    reaches = (
+        [end - start for start, end in spans]
+        or _read("lengths", lengths, POSITION, beam)
+        or [s * beam.length for s in LENGTHS]
+    )
+    if beam.damage and lengths:
+        covered = np.ptp(_damaged(beam))
+        require(min(reaches) > covered, f"must be more than the damage's {_mm(covered)}", "lengths")
     _require_few(len(shapes) * len(levels) * len(reaches))
 
     yield "no reinforcement", {k: v for k, v in document.items() if k != "reinforcement"}
-    for shape, z, length in product(shapes, dict.fromkeys(levels), reaches):
+    for shape, z, (number, length) in product(shapes, dict.fromkeys(levels), enumerate(reaches)):
         changed = copy.deepcopy(document)
         for item, placed in zip(changed["reinforcement"], beam.placements, strict=True):
             for key in {"width", "height", "diameter", *["z"] * alike} - set(shape):
                 item.pop(key, None)
             item |= {key: _mm(size) for key, size in shape.items()}
             item |= {"z": _mm(z)} if alike and z is not None else {}
-            start = _start(beam, (placed.start + placed.end) / 2, length)
+            start = (
+                spans[number][0] if spans else _start(beam, (placed.start + placed.end) / 2, length)
+            )
             item |= {"from": _mm(start), "to": _mm(start + length)}
         where = "" if not alike else " on the soffit" if z is None else f" at z = {_mm(z)}"
         size = "Ø" * ("diameter" in shape) + " x ".join(f"{value:g}" for value in shape.values())
-        yield f"{size} mm{where}, {_mm(length)} long", changed
+        yield f"{size} mm{where}, {_reach(beam, start, start + length)}", changed
+
+
+def _reach(beam: Beam, start: float, end: float) -> str:
+    return f"{_mm(end - start)} long" + f", from {_mm(start)}" * bool(beam.damage)
+
+
+def _damaged(beam: Beam) -> tuple[float, float]:
+    return min(own.start for own in beam.damage), max(own.end for own in beam.damage)
+
+
+def _about_damage(beam: Beam) -> list[tuple[float, float]]:
+    """From and to, as far past the damage on both sides as the beam allows, in growing steps."""
+    (start, end), found, past = _damaged(beam), [], STEP
+    while (0.0, beam.length) not in found:
+        found.append((max(start - past, 0.0), min(end + past, beam.length)))
+        past += STEP * math.ceil(past / (4 * STEP))
+    return found
+
+
+def trimmed(layout: Layout, beam: Beam, key: str) -> Iterator[Layout]:
+    """A layout's own `beam`, with its "from" or its "to" nearer to the damage: the shortest first."""
+    (first, last), placed = _damaged(beam), beam.placements[0]
+    words = layout[0].removesuffix(_reach(beam, placed.start, placed.end))
+    room = first - placed.start if key == "from" else placed.end - last
+    for past in np.arange(STEP, room - 1, STEP * math.ceil(max(room, 1) / (40 * STEP))).tolist():
+        start, end = (first - past, placed.end) if key == "from" else (placed.start, last + past)
+        changed = copy.deepcopy(layout[1])
+        for item in changed["reinforcement"]:
+            item |= {"from": _mm(start), "to": _mm(end)}
+        yield words + _reach(beam, start, end), changed
 
 
 def _start(beam: Beam, middle: float, length: float) -> float:
-    """About the middle of the case's own reinforcement; on a cantilever, about the clamp."""
+    """About any damage; else the case's own reinforcement or, on a cantilever, the clamp."""
     middle = beam.support_x[0] if len(beam.clamped) == 1 else middle
+    middle = sum(_damaged(beam)) / 2 if beam.damage else middle
     return float(np.clip(middle - length / 2, 0, max(beam.length - length, 0)))
 
 

@@ -31,16 +31,20 @@ from tccfem.studies.compare.families import span_of
 from tccfem.studies.optimize import candidates
 from tccfem.studies.schedule import Schedule, schedule
 
-SUBJECTS = ("connectors", "reinforcement")
+SUBJECTS = ("connectors", "reinforcement", "length")
 _ADDED = (
     "The strip has the typical values of the grade CFRP, on 1 mm of epoxy, and shares every load "
     "that has no carried_by. Give it your product's values, and mark the loads that act already."
+)
+_ABOUT_DAMAGE = (
+    "Each layout ran equally far past the damage on both sides. The winner's ends were then brought "
+    "back one by one, as far as it still passes. Another size, trimmed so, might do with less."
 )
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """`cost` is a count of connectors, or mm³ of reinforcement. `deflection` is by `fe1d`.
+    """`cost` is a count of connectors, or mm³ or mm of reinforcement. `deflection` is by `fe1d`.
 
     `stiffness` is the total load over that deflection, less any sag. `ratio` is demand over resistance in the
     `governing` check, or None if the search had ended before this layout.
@@ -160,7 +164,7 @@ def optimize(
         # A slab's own steel is there for its cracks, and is no reinforcement to save on.
         bonded = not all(is_cast_in(beam, placed) for placed in beam.placements)
         bare = not (bonded or of_strips) and any(beam.connectors)
-        least = SUBJECTS[0 if spacings or bare else 1]
+        least = SUBJECTS[0 if spacings else 2 if beam.damage else 0 if bare else 1]
     require_choice(least, SUBJECTS, "least")
     limit = None if deflection is None else _limit(deflection, beam)
     if least == "connectors":
@@ -188,7 +192,7 @@ def optimize(
             refusals.append(f"{layout}: {error.key}: {error.problem}")
     if not any(candidate.cost for candidate in built):
         raise InputError(f"no layout fits this beam; for one, {refusals[-1]}", file=str(case))
-    built.sort(key=lambda candidate: (candidate.cost, candidate.deflection))
+    built.sort(key=lambda candidate: (candidate.cost, *_ties(candidate, case, least)))
     notes = [f"{len(refusals):,} layouts do not fit this beam, and were left out."] * bool(refusals)
     notes = [*doubts(beam), *notes, *_datum_notes(beam)]
     if least == "connectors" and not (spacings or candidates.only_notches(beam)):
@@ -203,6 +207,10 @@ def optimize(
             own = build_beam(candidate._document, case)
             built[number] = judged = _judged(candidate, own, limit, reference)
         if judged.passes:
+            if beam.damage and judged.cost and least != "connectors" and not lengths:
+                built[number] = judged = _trimmed(judged, case, least, limit, reference)
+                built.sort(key=lambda candidate: candidate.cost)
+                notes.append(_ABOUT_DAMAGE)
             written = build_beam(parse(case_text(judged._document, case, case.parent)), case)
             confirmed = {"fe1d": _deflection(written, "fe1d", refine=2)}
             if METHODS[reference].solid:
@@ -212,6 +220,33 @@ def optimize(
             notes = gathered(notes, _cautions(written, limit))
             return Optimum(least, limit, given, judged, written, built, confirmed, notes, case)
     return Optimum(least, limit, given, None, None, built, {}, notes, case)
+
+
+def _ties(candidate: Candidate, case: Path, least: str) -> tuple[float, ...]:
+    """Of equal lengths the one with the least material wins, and otherwise the stiffest."""
+    if least != "length":
+        return (candidate.deflection,)
+    return _volume(build_beam(candidate._document, case)), candidate.deflection
+
+
+def _volume(beam: Beam) -> float:
+    return sum(placed.shape.area * (placed.end - placed.start) for placed in beam.placements)
+
+
+def _trimmed(
+    winner: Candidate, case: Path, least: str, limit: float | None, reference: str
+) -> Candidate:
+    """Each end in turn, as near to the damage as passes."""
+    for key in ("from", "to"):
+        beam = build_beam(winner._document, case)
+        for layout, changed in candidates.trimmed((winner.layout, winner._document), beam, key):
+            own = build_beam(changed, case)
+            if (
+                judged := _judged(_solved(layout, changed, own, least), own, limit, reference)
+            ).passes:
+                winner = judged
+                break
+    return winner
 
 
 def _limit(text: str, beam: Beam) -> float:
@@ -240,8 +275,10 @@ def _solved(layout: str, document: Document, beam: Beam, least: str) -> Candidat
         cost: float = sum(
             len(laid.x) * int(joint.kind.per_position) for laid, joint in pairs if laid
         )
+    elif least == "length":
+        cost = max((placed.end - placed.start for placed in beam.placements), default=0.0)
     else:
-        cost = sum(placed.shape.area * (placed.end - placed.start) for placed in beam.placements)
+        cost = _volume(beam)
     counted = replace(as_deflection_counts(beam), sag=0.0, supports=unsettled(beam))
     bent = deflection = _deflection(counted, "fe1d")
     if beam.sag or beam.settlements:

@@ -128,14 +128,20 @@ def _stress_profile(ax: Axes, results: Sequence[Result]) -> None:
             points = [
                 (h, own.stress(h)(x))
                 for own in result.parts[part.name].planes[::-1]
-                # A part that has cracked or yielded is not straight between its edges.
-                for h in np.linspace(*own.ply.faces, 2 if type(own) is PartResult else 41)
+                for h in _heights(own, x)
             ]
             z, stress = np.array(points).T
             _line(ax, result, part.name, stress, level + z)
     ax.axvline(0, color="black", linewidth=0.6)
     ax.margins(x=0.12)
     ax.set(xlabel=f"Stress at x = {x / 1e3:.4g} m, MPa (tension positive)", ylabel="Height, mm")
+
+
+def _heights(own: PartResult, x: float) -> list[float]:
+    """A part that has cracked or yielded is not straight between its edges."""
+    count, hair = 2 if type(own) is PartResult else 41, 1e-3 * own.ply.uneven
+    there = (band for band in own.ply.bands(x) if own.ply.ratio(band))
+    return [z for low, high, _ in there for z in np.linspace(low + hair, high - hair, count)]
 
 
 def _edge_stresses(result: Result) -> list[tuple[str, Curve]]:

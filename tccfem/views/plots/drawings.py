@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from tccfem.beam import Beam, PointLoad
+from tccfem.beam import Beam, Damage, PointLoad
 from tccfem.beam.loads import LinearLoad, SpreadLoad
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
@@ -15,6 +15,7 @@ from tccfem.views.plots.pins import pins
 
 MATERIAL_COLOURS = {
     "timber": "#dfb98a",
+    "outer laminations": "#c99a5b",
     "cross layer": "#a97c4b",
     "concrete": "#b9bcc0",
     "frp": "#26262b",
@@ -31,6 +32,9 @@ def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
         _fill(ax, part.shape, level, part.material.kind, 0.6)
         for shape, across in part.layup:
             _fill(ax, shape, level, "cross layer" if across else "timber", 0.3)
+        for low, high, _ in part.zones[::2]:
+            half = part.shape.width / 2
+            _fill(ax, Box(-half, half, float(low), float(high)), level, "outer laminations", 0.3)
         if names:
             size = f"{part.shape.width:.4g} × {part.shape.height:.4g}"
             place = part.shape.width / 2, level + part.shape.z
@@ -60,6 +64,10 @@ def draw_structure(ax: Axes, beam: Beam) -> None:
             _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
         for shape in (layer.shape for layer in part.layup if layer.across):
             _fill(ax, Box(0, length, shape.bottom, shape.top), level, "cross layer", 0)
+        for low, high, _ in part.zones[::2]:
+            _fill(ax, Box(0, length, float(low), float(high)), level, "outer laminations", 0.3)
+    for damage in beam.damage:
+        _draw_damage(ax, beam, damage)
     for placed in beam.placements:
         z = beam.undersides[placed.part] + placed.shape.z
         ax.hlines(z, placed.start, placed.end, color=MATERIAL_COLOURS["frp"], linewidth=1.5)
@@ -118,6 +126,28 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         aspect="equal",
     )
     ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _draw_damage(ax: Axes, beam: Beam, damage: Damage) -> None:
+    """Weaker timber is hatched, and lost depth is blank."""
+    index, start, end = beam.part_index(damage.part), damage.start, damage.end
+    level, height = beam.undersides[index], beam.parts[index].shape.height
+    if damage.strength < 1:
+        hatched: dict[str, Any] = {
+            "facecolor": "none",
+            "edgecolor": _LOAD,
+            "hatch": "////",
+            "linewidth": 0.6,
+        }
+        ax.fill([start, end, end, start], level + height * np.array([0, 0, 1, 1]), **hatched)
+    if damage.loses_depth:
+        lost = damage.depth * np.array([0, 1, 1, 0])
+        x, z = (
+            [start, start + damage.taper, end - damage.taper, end],
+            lost if damage.face == "bottom" else height - lost,
+        )
+        ax.fill(x, level + z, facecolor="white", edgecolor="white", linewidth=0.8)
+        ax.plot(x, level + z, color=_EDGE["edgecolor"], linewidth=0.6)
 
 
 def _removed(beam: Beam, face: str, x: Array) -> Array:

@@ -9,7 +9,11 @@ from tccfem.views.text.words import figure, label
 
 ROWS = 8  # of the trade-off, in its table
 # A cost's heading, and the factor to that.
-_COSTS = {"connectors": ("connectors", 1.0), "reinforcement": ("volume (cm³)", 1e-3)}
+_COSTS = {
+    "connectors": ("connectors", 1.0),
+    "reinforcement": ("volume (cm³)", 1e-3),
+    "length": ("length (mm)", 1.0),
+}
 
 
 def optimum_blocks(optimum: Optimum) -> Blocks:
@@ -23,7 +27,10 @@ def optimum_blocks(optimum: Optimum) -> Blocks:
     if winner is None:
         yield Text(f"NOTHING PASSES: none of {count} meets {aim}.", "bold red")
     else:
-        yield Text(f"The cheapest of {count} that meets {aim}:", "bold")
+        yield Text(
+            f"The {'shortest' if optimum.least == 'length' else 'cheapest'} of {count} that meets {aim}:",
+            "bold",
+        )
         yield Text(f"{'connectors ' * (optimum.least == 'connectors')}{winner.layout}.", "bold")
     best = ("winner", winner) if winner else ("closest", optimum.closest)
     yield Table(

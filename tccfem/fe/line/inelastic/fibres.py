@@ -3,15 +3,18 @@
 Fibres give only what the part loses against its elastic law, so an elastic part stays exact.
 """
 
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from tccfem.beam.damage import strength_left
 from tccfem.beam.losses import KEPT
+from tccfem.beam.materials.material import Material
 from tccfem.beam.materials.strengths import strengths
-from tccfem.beam.shapes.shapes import Box, Circle
-from tccfem.beam.values import Array, Mask
+from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
+from tccfem.beam.values import Array, Mask, Varying
 from tccfem.fe.line.model import Model
 from tccfem.fe.line.points import Straining
 from tccfem.layout.section import Ply
@@ -34,18 +37,56 @@ class Section(Straining):
     def __init__(self, model: Model, ply: Ply, locked: Result | None = None) -> None:
         super().__init__(model, ply, locked)
         self.index, self.strengths = model.layout.planes.index(ply), strengths(ply.material)
-        ductile = ply.material.kind in ("timber", "concrete")
-        self.yield_stress = (self.strengths.compression if ductile else None) or np.inf
+        self.yield_stress = min(_yield_stress(band.material) for band in ply.bands(0.0))
+        self.felt: Array = np.ones(1)  # by element: see `zones`
+
+    @cached_property
+    def zones(self) -> list["Section"]:
+        """It as the limits see it: once for each band, with that band's modulus and strengths.
+
+        Where damage leaves a share of the strength, the stresses count so much more.
+        """
+        if not (self.ply.zones or self.ply.damage):
+            return [self]
+        found, x = [], self.model.grid.middle
+        for band in self.ply.bands(x):
+            zone = copy(self)
+            zone.felt = self.ply.ratio(band) / strength_left(self.ply.damage, x) + 0 * x
+            zone._edges = self.between(band.low, band.high) * zone.felt[:, None, None]
+            zone.strengths, zone.yield_stress = (
+                strengths(band.material),
+                _yield_stress(band.material),
+            )
+            found.append(zone)
+        return found
+
+    def yield_strain(self, z: Varying) -> Varying:
+        """At heights above the underside, with the elements on the last axis."""
+        found: Varying = _yield_stress(self.ply.material) / self.modulus
+        for low, high, material in self.ply.zones:
+            own = _yield_stress(material) / material.elastic.E
+            found = np.where((z > low - TOUCH) & (z < high + TOUCH), own, found)
+        return found * strength_left(self.ply.damage, self.model.grid.middle)
+
+    @cached_property
+    def _limits(self) -> Varying:
+        """Each fibre's strain at yielding."""
+        if self.zones[0] is self:
+            return self.yield_stress / self.modulus
+        heights = self._fibres[0][:, 1].T + self.z
+        return (self.yield_strain(heights) + 0 * heights).T[:, None]
 
     def respond(
         self, committed: FibreState | None, strains: Array, opened: Mask | None
     ) -> FibreState | None:
         """None while the whole part is elastic. `opened` marks the elements that have cracked."""
         whole = committed is None and opened is None
-        if whole and self.at_edges(strains).min() * self.modulus > -self.yield_stress:
+        if whole and all(
+            z.at_edges(strains).min() * z.modulus > -z.yield_stress for z in self.zones
+        ):
             return None
         levels, weights = self._fibres
-        total, limit = strains @ levels, self.yield_stress / self.modulus
+        total, limit = strains @ levels, self._limits
         trial = total if committed is None else total - committed.plastic
         most = np.inf if opened is None else np.where(opened, OPENING, np.inf)[:, None, None]
         elastic = np.minimum(np.maximum(trial, -limit), most)
@@ -72,6 +113,8 @@ class Section(Straining):
         for placed in self.ply.bonded:
             if placed.embedded:
                 strips -= np.diff(_area_below(placed.envelope, cuts)) * placed.present(x)
+        if self.ply.uneven:
+            strips = -np.diff(self.ply.moments(x, cuts)[0]) + 0 * x
         strips = np.maximum(strips, 1e-12 * shape.area).reshape(len(x), count, STRIPS)
         z = (cuts[1:] + cuts[:-1]).reshape(count, STRIPS) / 2
         middle = np.average(z + 0 * strips, -1, strips)
@@ -82,6 +125,11 @@ class Section(Straining):
         areas *= (self.area / areas.sum(axis=-1))[:, None]
         heights -= np.average(heights, -1, areas)[:, None]
         return areas, heights * np.sqrt(self.inertia / (areas * heights**2).sum(axis=-1))[:, None]
+
+
+def _yield_stress(material: Material) -> float:
+    ductile = material.kind in ("timber", "concrete")
+    return (strengths(material).compression if ductile else None) or np.inf
 
 
 def _area_below(hole: Box | Circle, levels: Array) -> Array:

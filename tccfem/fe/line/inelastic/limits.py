@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from tccfem.beam.damage import strength_left
 from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import SAME_POINT, Array, Mask
@@ -22,10 +23,11 @@ from tccfem.layout.bond import (
     in_end_zones,
     is_cast_in,
 )
+from tccfem.layout.damage import beside_steps
 from tccfem.layout.disturbed import beside_cut_ends, near_free_ends
 from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.section import Ply
-from tccfem.result import Peak
+from tccfem.result import Peak, Result
 
 LARGE = 0.1  # of the span: the deflection at which a theory of small ones is given up
 
@@ -58,6 +60,15 @@ class Seat(NamedTuple):
     pull: float
 
 
+class Guard(NamedTuple):
+    """A failure that a rule finds in a result. Its `ratio` must pickle."""
+
+    mode: str
+    member: str
+    cause: str
+    ratio: Callable[[Result], Peak]
+
+
 def _largest(ratios: Array, x: Array) -> Peak:
     """Of peaks that only the tolerance tells apart, as in a symmetric beam, take the left one."""
     best = ratios.item(ratios.argmax())
@@ -71,7 +82,7 @@ def _size(peak: Peak) -> float:
 class Limits:
     """All the limits of a problem, and the deflection at `x`, which stands for the beam's."""
 
-    def __init__(self, problem: Problem, x: float, seats: Sequence[Seat] = ()) -> None:
+    def __init__(self, problem: Problem, x: float, seats: Sequence[Seat | Guard] = ()) -> None:
         self._problem, self.x, self._seats = problem, x, seats
         model = problem.model
         shapes, shear = model.structure.shapes, model.structure.shear
@@ -98,7 +109,7 @@ class Limits:
 
         self.all = [*self._of_joints(), *self._of_reinforcement(), *map(self._of_seat, seats)]
         for section in problem.sections:
-            self.all += self._of_plane(section)
+            self.all += [limit for zone in section.zones for limit in self._of_plane(zone)]
         for ply in model.layout.parts:
             self.all += self._of_shear(ply)
         supports = model.layout.supports
@@ -135,7 +146,10 @@ class Limits:
             if law.falls_from:
                 yield Limit("snaps", "connector slip", name, "softening", beyond(law.falls_from))
 
-    def _of_seat(self, seat: Seat) -> Limit:
+    def _of_seat(self, seat: Seat | Guard) -> Limit:
+        if isinstance(seat, Guard):
+            return Limit("late", *seat[:3], lambda state: seat.ratio(self._result(state)))
+
         def shear(state: State) -> Peak:
             reaction = float(self._result(state).reactions[seat.support])
             return Peak(max(reaction / seat.push, -reaction / seat.pull), seat.x)
@@ -164,6 +178,7 @@ class Limits:
             assert own.tension and own.bending
             at_gauss = strains(state)
             pull = np.maximum(self._mean_stress(section.ply.part, state) @ self._sampling.T, 0)
+            pull = pull * section.felt[:, None]
             edges = np.moveaxis(self._sampling @ section.at_edges(at_gauss), -1, 0)
             bending = np.maximum(*edges) * modulus - pull
             return _largest(pull / own.tension + bending / own.bending, self._x)
@@ -204,21 +219,26 @@ class Limits:
             failure_mode(ply.material),
         )
 
+        known = [f_v for band in ply.bands(0.0) if (f_v := strengths(band.material).shear)]
+
         def shear(state: State) -> Peak:
             part = self._result(state).parts[ply.name]
             value, x = part.shear_stress_peak
-            if beside_cut_ends(beam, ply.part, np.array(x)):
+            if ply.damage or beside_cut_ends(beam, ply.part, np.array(x)):
                 places = self._stations[~beside_cut_ends(beam, ply.part, self._stations)]
-                value, x = _largest(part.shear_stress_max(places), places)
-            return Peak(value / (own.shear or np.inf), x)
+                value, x = _largest(
+                    part.shear_stress_max(places) / strength_left(ply.damage, places), places
+                )
+            return Peak(value / min(known), x)
 
         def rolling(state: State) -> Peak:
             shears = self._result(state).parts[ply.name].rolling_shears
             pairs = zip(shears, rolling_shear_factors(beam, ply.part), strict=True)
-            value, x = max(((curve * factor).peak() for curve, factor in pairs), key=_size)
+            left = strength_left(ply.damage, shears[0].grid.middle)
+            value, x = max(((curve * (factor / left)).peak() for curve, factor in pairs), key=_size)
             return Peak(abs(value) / (own.rolling_shear or np.inf), x)
 
-        if own.shear:
+        if known:
             yield Limit("late", mode, ply.name, "shear", shear)
         if own.rolling_shear and beam.parts[ply.part].crossed:
             yield Limit("late", mode, ply.name, "rolling shear", rolling)
@@ -261,16 +281,18 @@ class Limits:
             placed.present(self._stations) & ~in_end_zones(placed, self._stations)
         ]
         places = np.append(places, np.ravel(end_zones(placed))[1:-1])
+        places = places[~beside_steps(beam, placed, places)]
+        left = partial(strength_left, self._problem.model.layout.parts[placed.part].damage)
         most = debonding_force(placed, energy=beam.design.bond_energy, strength=strength)
 
         def shear(state: State) -> Peak:
             stress = self._result(state).reinforcement[name].bond_stress(places)
-            return _largest(abs(stress) / strength, places)
+            return _largest(abs(stress) / (strength * left(places)), places)
 
         def debonding(state: State) -> Peak:
             own = self._result(state).reinforcement[name]
             force = end_force(beam, placed, own.axial_force(ends), own.bond_flow(ends))
-            return _largest(abs(force) / most, ends)
+            return _largest(abs(force) / (most * left(ends)), ends)
 
         yield Limit("late", "bond", name, "shear", shear)
         if len(ends):

@@ -13,7 +13,7 @@ from tccfem.beam.materials.strengths import strengths
 from tccfem.errors import SolveError
 from tccfem.fe.limits import require_memory
 from tccfem.fe.line.inelastic.fibres import LAYERS
-from tccfem.fe.line.inelastic.limits import Limit, Limits, Seat
+from tccfem.fe.line.inelastic.limits import Guard, Limit, Limits, Seat
 from tccfem.fe.line.inelastic.problem import Problem, State
 from tccfem.fe.line.inelastic.recovery import YieldedRecovery
 from tccfem.fe.line.inelastic.steps import Hit, Stepper
@@ -58,7 +58,7 @@ class Loading:
         shear: bool,
         smeared: bool,
         refine: int,
-        seats: Sequence[Seat] = (),
+        seats: Sequence[Seat | Guard] = (),
     ) -> None:
         laws = [envelope(joint) for joint in beam.connections if not joint.rigid]
         own = [strengths(part.material) for part in beam.parts]

@@ -5,7 +5,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Varying
+from tccfem.fe.line.inelastic.fibres import Section
 from tccfem.fe.line.inelastic.problem import Problem, State
 from tccfem.fe.line.points import sampled, through_points
 from tccfem.fe.line.recovery import Bonded, Recovery
@@ -21,10 +22,13 @@ class YieldedPart(PartResult):
     """Its stresses follow from its strains, and no longer from its force and moment."""
 
     _elastic: PartResult
-    _bounds: tuple[float, Array | float]
+    _section: Section
+    _most: Array | float
 
-    def stress(self, z: float) -> Curve:
-        elastic, (low, high) = self._elastic.stress(z), self._bounds
+    def stress(self, z: Varying) -> Curve:
+        elastic, section, high = self._elastic.stress(z), self._section, self._most
+        ratio = self.ply.ratio_at(z, elastic.grid.middle) if self.ply.uneven else 1.0
+        low = -section.yield_strain(z) * section.modulus * np.where(ratio, ratio, 1.0)
         samples = elastic.at_local(np.linspace(-1, 1, 9))
         cut = ((samples < low) | (samples > high)).any(axis=0)
         left, right = np.clip(samples[[0, -1]], low, high)
@@ -66,8 +70,8 @@ class YieldedRecovery(Recovery):
         forces = part.axial_force + relief[0], part.moment - relief[1], part.rotation
         rates = part.axial_rate - self.rate(lost[:, 0]), part.moment_rate + self.rate(lost[:, 1])
         opened = self._problem.opened(self._state.cracked, index)
-        bounds = -section.yield_stress, np.inf if opened is None else np.where(opened, 0, np.inf)
-        known = *forces, *rates, joints, bonded, part, bounds
+        most = np.inf if opened is None else np.where(opened, 0, np.inf)
+        known = *forces, *rates, joints, bonded, part, section, most
         return YieldedPart(self.model.beam, ply.part, *known, layer=ply.layer)
 
     def reinforcement(self, ply: Ply) -> ReinforcementResult:

@@ -103,10 +103,14 @@ def _misfits(beam: Beam) -> Iterator[str]:
     for part in beam.parts:
         if part.layup:
             yield f'"{part.name}" has layers'
+        if part.zones:
+            yield f'"{part.name}" has an outer_material'
         if part.outline is not None:
             yield f'"{part.name}" is a drawn section, and a width and a height are wanted'
     if beam.reinforcement:
         yield "it has reinforcement"
+    if beam.damage:
+        yield "it has damage"
     if beam.losses:
         yield "it is cracked"
     if beam.sag:

@@ -1,0 +1,81 @@
+"""The steps at the ends of a lost depth, and what the models make of damage."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tccfem.beam import Beam, Damage
+from tccfem.beam.reinforcement import Placement
+from tccfem.beam.values import SAME_POINT, Array, Mask
+from tccfem.layout.bond import END_ZONE, decay
+
+GENTLE = 10  # EN 1995-1-1, 6.5.1: a taper of 1 in this has no concentration of stress
+
+
+def is_sudden(damage: Damage) -> bool:
+    return damage.taper < GENTLE * damage.depth * (1 - 1e-9)
+
+
+def steps_of(beam: Beam, damage: Damage) -> tuple[Array, Array]:
+    """A hair inside and a hair outside of each end at which the depth changes."""
+    ends, inward = (
+        np.array([damage.start, damage.end]),
+        np.array([2, -2]) * SAME_POINT * beam.length,
+    )
+    there = (ends - inward > 0) & (ends - inward < beam.length) & damage.loses_depth
+    return (ends + inward)[there], (ends - inward)[there]
+
+
+def steps_under(beam: Beam, placed: Placement) -> tuple[Array, Array]:
+    """The same for all those that a reinforcement runs across."""
+    each = (np.array(steps_of(beam, own)) for own in beam.damage)
+    both = np.concatenate([np.empty((2, 0)), *each], axis=1)
+    inside, outside = both[:, np.all(placed.present(both), axis=0)]
+    return inside, outside
+
+
+def handed_over(placed: Placement, forces: Array, flows: Array, sides: Array) -> Array:
+    """The force that a reinforcement gains into a step. Each has the inside and the outside first.
+
+    A rigid bond gains it at once. A glue line does so on both sides, with its peak at the step.
+    """
+    found = forces[0] - forces[1]
+    if placed.item.glue is None:
+        return found
+    return found + np.sign(sides[0] - sides[1]) * (flows[0] + flows[1]) / decay(placed)
+
+
+def beside_steps(beam: Beam, placed: Placement, x: Array) -> Mask:
+    """Where a glue line's shear peaks at a step. The energy judges that, as it does at an end.
+
+    In the middle of a loss the two peaks cancel, so that always counts.
+    """
+    found = np.zeros(x.shape, bool)
+    for own in beam.damage if placed.item.glue else ():
+        middle = abs(x - (own.start + own.end) / 2) < (own.end - own.start) / 50
+        for step in (step for step in steps_of(beam, own)[0] if placed.present(step)):
+            found |= (abs(x - step) < END_ZONE / decay(placed)) & ~middle
+    return found
+
+
+def damage_notes(beam: Beam) -> Iterator[str]:
+    if lost := [own for own in beam.damage if own.loses_depth]:
+        yield (
+            "Lost depth counts in full over the whole damaged length, tapers included. It keeps its "
+            "weight, and is taken as packed with something that passes on shear to a strip or a "
+            "joint but carries nothing along the span. Stresses are at the faces that are left. "
+            "Beam theory is too stiff beside each step: fe2d shows by how much."
+        )
+        if any(map(is_sudden, lost)):
+            yield (
+                "A sudden loss of depth is a notch. In tension it splits along the grain from its "
+                "corners, long before the stresses shown reach the strength. Only check, capacity "
+                "and push look at that."
+            )
+    if any(own.strength < 1 for own in beam.damage):
+        yield "Timber with a lower strength keeps its stiffness. Only check, capacity and push see it."
+    if not beam.stays_plane and lost:
+        yield (
+            "At lost depth the gamma method keeps the axial force of the whole section, since a "
+            "joint that slips cannot add to it at once. It misses what the connectors beside it gain."
+        )
