@@ -13,9 +13,9 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.materials.material import Material
 from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.shapes.shapes import Circle
-from tccfem.beam.values import SAME_POINT, Array, Mask, as_float
+from tccfem.beam.values import SAME_POINT, Array, Mask, Varying, as_float
 from tccfem.layout.layout import layout_of
-from tccfem.layout.section import Section, combine
+from tccfem.layout.section import combine
 from tccfem.layout.stages import explicit_loads
 
 END_ZONE = 7  # decay lengths of the glue line, over which an end's peak falls to 0.1%
@@ -44,25 +44,23 @@ def end_force(beam: Beam, placed: Placement, force: Array, flow: Array) -> Array
 
     It is the force that would release the same energy if it pulled the strip off a rigid base.
     """
-    return (
-        force * _yielding_base(beam, placed) if placed.item.glue is None else flow / decay(placed)
-    )
+    return force * yielding_base(beam, placed) if placed.item.glue is None else flow / decay(placed)
 
 
 def end_force_by_hand(
     beam: Beam, placed: Placement, ends: Array, force: Array, flow: Array
 ) -> Array:
     """The same from a model that bonds it rigidly: a glue line's peak has both of them in it."""
-    force = force * _yielding_base(beam, placed)
+    force = force * yielding_base(beam, placed)
     if placed.item.glue is None:
         return force
     return force + np.sign((placed.start + placed.end) / 2 - ends) * flow / decay(placed)
 
 
-def _yielding_base(beam: Beam, placed: Placement) -> float:
-    """The part stretches and bends as a strip lets go, which releases energy too."""
+def yielding_base(beam: Beam, placed: Placement, x: Varying = 0.0) -> float:
+    """The part stretches and bends as a strip lets go at x, which releases energy too."""
     part = layout_of(beam).parts[placed.part]
-    shape = combine(Section.of(ply.shape) for ply in part.lengthwise)
+    shape = combine(ply.unslotted(x) for ply in part.lengthwise)
     share = placed.modulus * placed.shape.area / part.material.elastic.E
     compliance = 1 / shape.area + (shape.z - placed.shape.z) ** 2 / shape.inertia
     return as_float(np.sqrt(1 + share * compliance))

@@ -7,7 +7,7 @@ import numpy as np
 from tccfem.beam import Beam, Damage
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import SAME_POINT, Array, Mask
-from tccfem.layout.bond import END_ZONE, decay
+from tccfem.layout.bond import END_ZONE, decay, yielding_base
 
 GENTLE = 10  # EN 1995-1-1, 6.5.1: a taper of 1 in this has no concentration of stress
 
@@ -34,12 +34,12 @@ def steps_under(beam: Beam, placed: Placement) -> tuple[Array, Array]:
     return inside, outside
 
 
-def handed_over(placed: Placement, forces: Array, flows: Array, sides: Array) -> Array:
-    """The force that a reinforcement gains into a step. Each has the inside and the outside first.
+def handed_over(beam: Beam, placed: Placement, forces: Array, flows: Array, sides: Array) -> Array:
+    """What a reinforcement gains into a step, as an `end_force`. Each has the two sides first.
 
     A rigid bond gains it at once. A glue line does so on both sides, with its peak at the step.
     """
-    found = forces[0] - forces[1]
+    found = (forces[0] - forces[1]) * 2 / sum(1 / yielding_base(beam, placed, x) for x in sides)
     if placed.item.glue is None:
         return found
     return found + np.sign(sides[0] - sides[1]) * (flows[0] + flows[1]) / decay(placed)

@@ -154,10 +154,16 @@ def test_a_strip_hands_over_the_step_in_its_force():
         inertia = B * depth**3 / 12 + B * depth * (centroid - arm) ** 2 + area * arm**2
         return moment(END, Q_D) * arm * area / inertia
 
-    beam, step = with_strip(joist()), force(H - D) - force(H)
-    # The rest is the flow that the shear force has there anyway.
-    assert found(beam, "damage_debonding:strip", "gamma").demand == pytest.approx(step, rel=0.03)
-    assert found(beam, "damage_debonding:strip", "fe1d").demand == pytest.approx(step, rel=0.08)
+    def give(depth):
+        """The timber yields too, as in Volkersen's joint of two elastic members."""
+        return (
+            1 + 165000 / E * 140 / (B * depth) * (1 + 12 * ((H - depth / 2 + 1.7) / depth) ** 2)
+        ) ** 0.5
+
+    # The two models reach it by different ways: from the step, and from the glue's peak.
+    beam, step = with_strip(joist()), (force(H - D) - force(H)) * (give(H) + give(H - D)) / 2
+    for model in ("gamma", "fe1d"):
+        assert found(beam, "damage_debonding:strip", model).demand == pytest.approx(step, rel=0.05)
 
 
 def test_what_ends_in_the_loss_or_is_joined_to_it_is_not_passed():
@@ -210,7 +216,9 @@ def test_bad_damage_is_refused(damage, words):
 
 
 def test_optimize_finds_the_shortest_strip_about_the_damage():
-    beam = joist(start=1200, end=1600, depth=0, strength=0.5)
+    beam = joist(
+        start=1200, end=1600, depth=0, strength=0.25, loads=[UniformLoad(value=1.9, category="A")]
+    )
     assert not tccfem.check(beam).ok
     optimum = tccfem.optimize(beam, sizes=["100x2.8mm"])
     (strip,) = optimum.beam.reinforcement

@@ -36,6 +36,9 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
 
 def checks(analysis: Analysis) -> Iterator[Check]:
     beam = analysis.beam
+    building = CONSTRUCTION in analysis.loaded.loading.times(ULTIMATE)
+    if beam.design.free_length_building is not None and not building:
+        analysis.warn("design.free_length_building has no effect, since no load has carried_by.")
     if lacks := unmade(beam):
         yield from analysis.not_made(
             f"lateral_buckling:{beam.parts[-1].name}", buckling.CLAUSE, lacks

@@ -151,7 +151,7 @@ def _debonding(analysis: Analysis, placed: Placement) -> Demand:
 
     def forces(samples: Samples) -> list[Array]:
         force, flow = (samples[key, name][:, at].swapaxes(0, 1) for key in ("axial_force", "flow"))
-        return [handed_over(placed, force, flow, sides)]
+        return [handed_over(analysis.beam, placed, force, flow, sides)]
 
     return Demand(
         f"damage_debonding:{name}",

@@ -115,7 +115,9 @@ def schemes(rules: Rules) -> dict[tuple[str, str], list[Scheme]]:
     """By limit state and time."""
     cut = {action: tuple(pieces(rules.beam, action)) for action in rules.loads}
     cut |= {action: (action,) for action in rules.shrinkage}
-    building = (CONSTRUCTION,) if rules.beam.props or any(a.temporary for a in cut) else ()
+    # A bare joist may buckle under no more than what stays on it.
+    early = any(a.temporary or (a.members and rules.beam.design.may_buckle) for a in cut)
+    building = (CONSTRUCTION,) if rules.beam.props or early else ()
     found = {}
     for state in (ULTIMATE, EQUILIBRIUM, SERVICE):
         for time in (*building * (state != SERVICE), *rules.times):

@@ -79,7 +79,7 @@ def _debonding(beam: Beam, placed: Placement, most: float, result: Result) -> Pe
         np.array([curve(x) for x in sides]) for curve in (own.axial_force, own.bond_flow)
     )
     left = _left(beam, placed.item.part, sides[0])
-    return _largest(abs(handed_over(placed, force, flow, sides)) / (most * left), sides[0])
+    return _largest(abs(handed_over(beam, placed, force, flow, sides)) / (most * left), sides[0])
 
 
 def _stations(beam: Beam) -> Array:
