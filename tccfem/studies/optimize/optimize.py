@@ -97,7 +97,7 @@ class Optimum:
         front: list[Candidate] = []
         for candidate in self.candidates:
             if not front or candidate.stiffness > front[-1].stiffness * (1 + 1e-9):
-                front.append(candidate)
+                front = [*(own for own in front if own.cost < candidate.cost), candidate]
         return front
 
     @property
