@@ -51,7 +51,7 @@ def beside_steps(beam: Beam, placed: Placement, x: Array) -> Mask:
     In the middle of a loss the two peaks cancel, so that always counts.
     """
     found = np.zeros(x.shape, bool)
-    for own in beam.damage if placed.item.glue else ():
+    for own in beam.damage if placed.slips else ():
         middle = abs(x - (own.start + own.end) / 2) < (own.end - own.start) / 50
         for step in (step for step in steps_of(beam, own)[0] if placed.present(step)):
             found |= (abs(x - step) < END_ZONE / decay(placed)) & ~middle

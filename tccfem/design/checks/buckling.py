@@ -48,7 +48,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
         analysis.notes.append(
             f"Lateral buckling is by {buckling.CLAUSE}, second-hand, with the loads on the compressed "
             "edge. The ends of a free length must be held against moving sideways and twisting. "
-            "Reinforcement, and a slab on the edge in tension, get no credit."
+            "The critical moment owes nothing to reinforcement, or to a slab on the edge in tension."
         )
     elif beam.design.may_buckle:
         analysis.notes.append(

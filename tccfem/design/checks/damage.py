@@ -113,7 +113,7 @@ def splitting(beam: Beam, damage: Damage, V: Varying, M: Varying, f_v: Worked | 
         M=M,
         f_vd=f_v,
         k_n=Worked("k_n", k_n, "", "EN 1995-1-1 Eq. (6.63)", Source.SECOND_HAND),
-        k_cr=strengths.setting(beam, "k_cr"),
+        k_cr=strengths.k_cr(beam, part),
         b=part.shape.width,
         h=part.shape.height,
         h_ef=part.shape.height - damage.depth,

@@ -132,5 +132,7 @@ def _shear(analysis: Analysis, index: int, material: Material) -> Demand:
         lambda samples: (own * counts for own in shear_stresses(samples, beam, index, levels, x)),
         lambda k_mod: strengths.of_timber(beam, part, "f_vk", k_mod, material),
         either=True,
-        formula=lambda tau: on_cracked_width.worked(tau=tau, k_cr=strengths.k_cr(beam, part)),
+        formula=lambda tau: on_cracked_width.worked(
+            tau=tau, k_cr=strengths.k_cr(beam, part, material)
+        ),
     )

@@ -7,16 +7,14 @@ import numpy as np
 
 from tccfem.beam import Beam, Damage
 from tccfem.beam.damage import strength_left
-from tccfem.beam.materials.strengths import bond_strength, strengths
-from tccfem.beam.reinforcement import Placement
+from tccfem.beam.materials.strengths import strengths
 from tccfem.beam.values import SAME_POINT, Array
 from tccfem.design import buckling
 from tccfem.design.checks import damage
 from tccfem.design.codes.buckling import CLAUSE, with_compression
 from tccfem.design.strengths import LacksDataError
 from tccfem.fe.line.inelastic.limits import Guard
-from tccfem.layout.bond import debonding_force
-from tccfem.layout.damage import handed_over, steps_of, steps_under
+from tccfem.layout.damage import steps_of
 from tccfem.layout.layout import layout_of
 from tccfem.result import Peak, Result
 
@@ -28,11 +26,6 @@ def guards(beam: Beam) -> list[Guard]:
             found.append(
                 Guard("timber", own.part, "splitting", partial(_splitting, beam, own, f_v))
             )
-    for placed in damage.bridging(beam):
-        if strength := bond_strength(beam, placed):
-            most = debonding_force(placed, energy=beam.design.bond_energy, strength=strength)
-            ratio = partial(_debonding, beam, placed, most)
-            found.append(Guard("bond", placed.item.name, "debonding", ratio))
     for edge in _free_edges(beam):
         name = buckling.joist_of(beam).name
         found.append(Guard("timber", name, "lateral buckling", partial(_buckling, edge)))
@@ -43,8 +36,10 @@ def guard_notes(beam: Beam) -> Iterator[str]:
     if damage.corners(beam):
         yield (
             "A corner of lost depth splits by the rule of the check damage_corner, with "
-            f"k_cr = {beam.design.k_cr:g} and no other factor. The beam counts as failed then."
+            "k_cr and no other factor. The beam counts as failed then."
         )
+    if beam.reinforcement and any(own.strength < 1 for own in beam.damage):
+        yield "A bond that softens keeps its full strength on the weaker timber. check lowers it there."
     if _free_edges(beam):
         yield (
             f"The finished beam buckles sideways by {CLAUSE}, with these strengths, and with mean "
@@ -71,15 +66,6 @@ def _splitting(beam: Beam, own: Damage, f_v: float, result: Result) -> Peak:
     return _largest(
         damage.splitting(beam, own, shear, moment, f_v).value / _left(beam, own.part, x), x
     )
-
-
-def _debonding(beam: Beam, placed: Placement, most: float, result: Result) -> Peak:
-    sides, own = np.array(steps_under(beam, placed)), result.reinforcement[placed.item.name]
-    force, flow = (
-        np.array([curve(x) for x in sides]) for curve in (own.axial_force, own.bond_flow)
-    )
-    left = _left(beam, placed.item.part, sides[0])
-    return _largest(abs(handed_over(beam, placed, force, flow, sides)) / (most * left), sides[0])
 
 
 def _stations(beam: Beam) -> Array:
