@@ -36,6 +36,8 @@ ITEMS = [
     tccfem.PointLoad(value=1, at=100),
     tccfem.Reinforcement(name="strip", part="joist", material=C24, width=50, height=2),
     tccfem.Prop(at=100),
+    tccfem.Damage(part="joist", start=0, end=100),
+    tccfem.NotchedEnd(depth=20, distance=50),
     tccfem.SagFill(),
     tccfem.SelfWeight(),
     tccfem.StrainLoad(part="joist", value=1e-4),

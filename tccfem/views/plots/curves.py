@@ -116,6 +116,9 @@ def _connector_forces(ax: Axes, results: Sequence[Result]) -> None:
 def _stress_profile(ax: Axes, results: Sequence[Result]) -> None:
     beam, peaks = results[-1].beam, results[-1].peaks
     x = max(peaks[f"{sign}:{p.name}"] for p in beam.parts for sign in SIGNS).x
+    for lost in (own for own in beam.damage if own.loses_depth):
+        if lost.start - 1e-3 < x < lost.end + 1e-3:  # at a step, the peak is on the smaller side
+            x = min(max(x, lost.start + 1e-3), lost.end - 1e-3)
     is_first = not ax.lines  # another beam's parts would be drawn over these
     for part, level in zip(beam.parts, beam.undersides, strict=True):
         if is_first:
