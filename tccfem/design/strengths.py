@@ -50,18 +50,23 @@ def gamma_M(beam: Beam, timber: Part) -> Worked:
     return national(beam.design, f"gamma_M.{timber.product}", clause)
 
 
-def k_cr(beam: Beam, timber: Part) -> Worked:
+def k_cr(beam: Beam, timber: Part, material: Material | None = None) -> Worked:
     if timber.product == "clt" and timber.crossed:
         return clt.K_CR
-    product, f_vk = timber.product.replace("clt", "glulam"), timber.material.value("f_vk")
+    product, f_vk = (
+        timber.product.replace("clt", "glulam"),
+        (material or timber.material).value("f_vk"),
+    )
     by_annex = None if beam.design.states("k_cr") else crack_factor(beam.design, product, f_vk)
     return by_annex or setting(beam, "k_cr")
 
 
-def of_timber(beam: Beam, part: Part, key: str, k_mod: Worked | Value) -> Worked:
-    """The design value of a characteristic strength, such as "f_mk"."""
+def of_timber(
+    beam: Beam, part: Part, key: str, k_mod: Worked | Value, material: Material | None = None
+) -> Worked:
+    """The design value of a strength such as "f_mk": the part's, or that of one zone's `material`."""
     inputs: dict[str, Worked | float] = {
-        key: given(part.material, key),
+        key: given(material or part.material, key),
         "gamma_M": gamma_M(beam, part),
     }
     if key == "f_ck" and _damp_lvl(beam, part.material):

@@ -14,9 +14,9 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.materials.material import Material
 from tccfem.beam.reinforcement import Cohesion, Placement, Reinforcement, cuts_across
 from tccfem.beam.shapes.shapes import Circle
-from tccfem.beam.values import SAME_POINT, Array, Mask, as_float
+from tccfem.beam.values import SAME_POINT, Array, Mask, Varying, as_float
 from tccfem.layout.layout import layout_of
-from tccfem.layout.section import Section, combine
+from tccfem.layout.section import combine
 from tccfem.layout.stages import explicit_loads
 
 END_ZONE = 7  # decay lengths of the glue line, over which an end's peak falls to 0.1%
@@ -63,7 +63,7 @@ def end_force(
     elastic = 1 / decay(placed) if placed.slips else 0.0
     length = _softening_length(placed, beam.design.bond_energy, strength) if strength else elastic
     if not slips:
-        return force(ends) * _yielding_base(beam, placed) + inward * flow(ends) * length
+        return force(ends) * yielding_base(beam, placed) + inward * flow(ends) * length
     beyond = ends + inward * np.ptp(end_zones(placed)[0])
     return inward * (flow(ends) * elastic + flow(beyond) * (length - elastic))
 
@@ -90,10 +90,10 @@ def cohesion(placed: Placement, *, energy: float, strength: float) -> Cohesion:
     return Cohesion(float(placed.glue_stiffness), peak, work / peak)
 
 
-def _yielding_base(beam: Beam, placed: Placement) -> float:
-    """The part stretches and bends as a strip lets go, which releases energy too."""
+def yielding_base(beam: Beam, placed: Placement, x: Varying = 0.0) -> float:
+    """The part stretches and bends as a strip lets go at x, which releases energy too."""
     part = layout_of(beam).parts[placed.part]
-    shape = combine(Section.of(ply.shape) for ply in part.lengthwise)
+    shape = combine(ply.unslotted(x) for ply in part.lengthwise)
     share = placed.modulus * placed.shape.area / part.material.elastic.E
     compliance = 1 / shape.area + (shape.z - placed.shape.z) ** 2 / shape.inertia
     return as_float(np.sqrt(1 + share * compliance))
