@@ -15,6 +15,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.conforming import alternatives, conformed, wrong_type
 from tccfem.beam.values import require
+from tccfem.fe.solid import COARSE
 from tccfem.io.case.case import load_case
 from tccfem.io.guard import guarding, note_input, note_output
 from tccfem.io.tables.columns import ByHeading
@@ -64,6 +65,8 @@ def _converted(value: Any, parameter: inspect.Parameter) -> Any:
         return _named_beams(value, name)
     if any(get_origin(kind) is os.PathLike for kind in kinds):
         return _path(value, name)
+    if name == "refine" and float in kinds and str(value) != str(COARSE):
+        return conformed(value, int, name)
     value = conformed(value, parameter.annotation, name, parameter.default)
     if isinstance(value, np.ndarray):
         raise wrong_type(value, "one number", name)

@@ -175,3 +175,8 @@ def test_a_function_shows_its_own_signature_and_can_go_to_another_process(name):
     assert inspect.signature(function) == inspect.signature(own)
     assert (function.__name__, function.__doc__) == (name, own.__doc__)
     assert pickle.loads(pickle.dumps(function)) is function
+
+
+@pytest.mark.parametrize("refine", ["2", 2.0])
+def test_a_whole_refine_may_come_as_text_or_a_float(refine):
+    assert tccfem.solve(FLOOR, refine=refine).peaks == tccfem.solve(FLOOR, refine=2).peaks

@@ -77,9 +77,8 @@ def test_the_report_reproduces_itself(page, run):
 
 
 def test_a_beam_too_large_for_solids_still_gets_its_report(run, floor_file):
-    assert (
-        run("report", floor_file, "--set", "connection.1.spacing=3 mm", "--refine", "4").status == 0
-    )
+    done = run("report", floor_file, "--set", "connection.1.spacing=3 mm", "--refine", "16")
+    assert done.status == 0
     assert "The solids were not solved: the mesh would need" in Path("floor.html").read_text(
         encoding="utf-8"
     )
