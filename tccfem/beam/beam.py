@@ -311,7 +311,7 @@ class Beam:
             require(density is not None, "is missing, and self-weight needs it", key)
             return density * 1e-9 * GRAVITY * area
 
-        per_length = sum(weight(part.material, part.shape.area) for part in self.parts)
+        per_length = sum(weight(part.material, part.weighed_area) for part in self.parts)
         for part in (part for part in self.parts if part.zones):
             outer = 2 * as_float(part.zones[0].high) * part.shape.width
             per_length = (

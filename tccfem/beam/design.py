@@ -94,7 +94,7 @@ class Design:
 
     slab_between: bool = key(FLAG, "Add the slab between the beams, as weight and mass", True)
     effective_width: float | None = key(
-        LENGTH, "Of the slab, in the checks; else by EN 1992-1-1", None, _LENGTH
+        LENGTH, "Of the slab or CLT flange on top, in the checks; else by rule", None, _LENGTH
     )
     sag_fill: bool = key(FLAG, "Add the concrete that fills the sag", True)
     casting_load: float = key(kinds.AREA_LOAD, "Added during casting", 0.75e-3, Range(0, 0.02))

@@ -1,7 +1,7 @@
 """One of the members that are stacked to make the beam."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from tccfem.beam.keys import REQUIRED, SIZE, check_fields, key, refuse, require_name
@@ -32,6 +32,8 @@ class Part:
     directions: Sequence[float] | None = key(
         DIRECTIONS, "Of each layer, 0 along the span or 90; else 0, 90, 0 and so on"
     )
+    # Set by the checks, on a flange that they narrow: it still weighs as much as all of it.
+    whole_width: float | None = field(default=None, repr=False)
     outer_material: Material | None = key(MATERIAL, "Of glulam's outer laminations, if they differ")
     outer_thickness: float | None = key(LENGTH, "Of those, at each face", within=SIZE)
 
@@ -87,6 +89,11 @@ class Part:
     def with_materials(self, change: Callable[[Material], Material]) -> "Part":
         outer = self.outer_material and change(self.outer_material)
         return replace(self, material=change(self.material), outer_material=outer)
+
+    @property
+    def weighed_area(self) -> float:
+        shape = self.shape
+        return shape.area if self.whole_width is None else self.whole_width * shape.height
 
     @property
     def crossed(self) -> bool:

@@ -1,5 +1,7 @@
-"""How much of a wide slab works with its beam. Beam theory has no shear lag, so a design needs this."""
+"""How much of a wide slab or CLT flange works with its beam, since beam theory has no shear lag."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +10,7 @@ from tccfem.beam import Beam, Part, Reinforcement
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.values import require
-from tccfem.design.codes import en1992
+from tccfem.design.codes import clt, en1992
 from tccfem.design.loading.creep import exposure
 from tccfem.errors import InputError
 from tccfem.layout.layout import layout_of
@@ -43,59 +45,87 @@ def width_by_rule(beam: Beam) -> float:
     return min(most, web + 2 * en1992.flange_width(b_i=beside, l_0=sagging_length(beam)))
 
 
-def effective_width(beam: Beam) -> float:
-    if (given := beam.design.effective_width) is None:
-        return width_by_rule(beam)
-    return min(given, beam.parts[0].shape.width, beam.spacing or given)
+def _of_clt(beam: Beam, index: int) -> float:
+    """By shear lag, beside the narrowest of the parts that it is joined to."""
+    part, ply = beam.parts[index], layout_of(beam).parts[index]
+    rib = min(own.shape.width for own in beam.parts[max(index - 1, 0) : index + 2])
+    whole = part.whole_width or part.shape.width
+    return clt.flange_width(
+        b_w=rib,
+        c=max(min(whole, beam.spacing or whole) - rib, 0.0) / 2,
+        l=sagging_length(beam),
+        Et=part.material.elastic.E * sum(own.shape.height for own in ply.lengthwise),
+        Gt=part.material.elastic.G13 * part.shape.height,
+    )
 
 
-def needs_narrowing(beam: Beam) -> bool:
-    return has_flange(beam) and beam.parts[0].shape.width > 1.005 * effective_width(beam)
+def _flanges(beam: Beam) -> list[int]:
+    """A slab on top, and any CLT that is joined to another part."""
+    crossed = [index for index, part in enumerate(beam.parts) if part.crossed]
+    return [0] * has_flange(beam) + crossed * (len(beam.parts) > 1)
+
+
+def _effective_width(beam: Beam, index: int) -> float:
+    part, given = beam.parts[index], beam.design.effective_width
+    if given is not None and index == 0:
+        return min(given, part.shape.width, beam.spacing or given)
+    return _of_clt(beam, index) if part.crossed else width_by_rule(beam)
+
+
+def to_narrow(beam: Beam) -> dict[int, float]:
+    """The effective width of each part that is wider than that, by its index."""
+    widths = {index: _effective_width(beam, index) for index in _flanges(beam)}
+    return {n: width for n, width in widths.items() if beam.parts[n].shape.width > 1.005 * width}
 
 
 def narrowed(beam: Beam) -> Beam:
-    """The beam with only the effective width of its slab, which weighs and dries as all of it does.
+    """The beam with only the effective width of each flange, which weighs and dries as all of it does.
 
-    A slab that cannot be cut down stays as it is, and the checks then say so.
+    A flange that cannot be cut down stays as it is, and the checks then say so.
     """
-    unused = beam.design.effective_width is not None and not has_flange(beam)
-    require(not unused, "is for a concrete slab on top of other parts", "design.effective_width")
-    slab = beam.parts[0]
-    if not needs_narrowing(beam) or slab.material.too_light:
-        return beam
-    width = effective_width(beam)
-    design = replace(beam.design, effective_width=width)
-    if all(part.material.kind != "concrete" for part in beam.parts[1:]):
-        design = replace(design, notional_size=exposure(beam, slab)["h0"])
-    try:
-        within = (_within(p, width) if p.part == 0 else p.item for p in beam.placements)
-        return replace(
-            beam,
-            parts=[_cut_down(slab, width), *beam.parts[1:]],
-            reinforcement=[item for item in within if item],
-            spacing=beam.spacing or slab.shape.width,
-            design=design,
-        )
-    except InputError:
-        return beam
+    unused = beam.design.effective_width is not None and 0 not in _flanges(beam)
+    problem = "is for a concrete slab or a CLT flange on top of other parts"
+    require(not unused, problem, "design.effective_width")
+    for index in _flanges(beam):  # from the top, as each may be the rib of the next
+        if (width := to_narrow(beam).get(index)) and not beam.parts[index].material.too_light:
+            with suppress(InputError):
+                beam = _with_width(beam, index, width)
+    return beam
 
 
-def width_notes(beam: Beam, narrow: Beam) -> list[str]:
+def _with_width(beam: Beam, index: int, width: float) -> Beam:
+    parts, design, flange = list(beam.parts), beam.design, beam.parts[index]
+    if flange.crossed:  # its density must stay, as the connectors' stiffness follows from it
+        parts[index] = replace(flange, width=width, whole_width=flange.shape.width)
+    else:
+        parts[index], design = _cut_down(flange, width), replace(design, effective_width=width)
+        if all(part.material.kind != "concrete" for part in beam.parts[1:]):
+            design = replace(design, notional_size=exposure(beam, flange)["h0"])
+    within = (_within(p, width) if p.part == index else p.item for p in beam.placements)
+    return replace(
+        beam,
+        parts=parts,
+        reinforcement=[item for item in within if item],
+        spacing=beam.spacing or (None if index else flange.shape.width),
+        design=design,
+    )
+
+
+def width_notes(beam: Beam, narrow: Beam) -> Iterator[str]:
     """`narrow` is the beam once it is `narrowed`."""
-    if narrow is beam:
-        return []
-    slab, source = beam.parts[0], "design.effective_width"
-    if beam.design.effective_width is None:
-        source = (
-            f"EN 1992-1-1, 5.3.2.1 (second-hand) with l_0 = {sagging_length(beam):.0f} mm (from "
-            "memory)"
+    for index, (whole, left) in enumerate(zip(beam.parts, narrow.parts, strict=True)):
+        if left.shape.width == whole.shape.width:
+            continue
+        source = "design.effective_width"
+        if beam.design.effective_width is None or index:
+            rule = "our own rule" if whole.crossed else "EN 1992-1-1, 5.3.2.1 (second-hand)"
+            source = f"{rule} with l_0 = {sagging_length(beam):.0f} mm (from memory)"
+        steel = any(placed.part == index for placed in beam.placements)
+        yield (
+            f'Of the {whole.shape.width:g} mm of "{whole.name}", the checks take an effective width of '
+            f"{left.shape.width:.0f} mm, by {source}. Its weight and the loads are those of "
+            f"the whole width.{' Only the reinforcement that is placed within it counts.' * steel}"
         )
-    steel = any(placed.part == 0 for placed in beam.placements)
-    return [
-        f'Of the {slab.shape.width:g} mm of "{slab.name}", the checks take an effective width of '
-        f"{narrow.parts[0].shape.width:.0f} mm, by {source}. Its weight and the loads are those of "
-        f"the whole width.{' Only the reinforcement that is placed within it counts.' * steel}"
-    ]
 
 
 def _cut_down(slab: Part, width: float) -> Part:

@@ -203,7 +203,8 @@ def description_notes(beam: Beam) -> Iterator[str]:
         if (factor := np.max([1, *rolling_shear_factors(beam, index)])) > 1:
             yield (
                 f'The rolling shear in "{part.name}" is a mean across its width. Over the narrower '
-                f"part that it is joined to, check and push take up to {factor:.3g} times that."
+                f"part that it is joined to, check and push take up to {factor:.3g} times that, "
+                "by a spread of 45° (from memory)."
             )
     for number, joint in enumerate(beam.connections, 1):
         if joint.derived_stiffness is not None:

@@ -30,12 +30,14 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             f'"{part.name}" is wider than beam.spacing: give it no more than {beam.spacing:g} mm'
         )
         yield from analysis.not_made(f"flange_width:{part.name}", _WIDTH, lacks)
-    if widths.needs_narrowing(beam) and (slab := beam.parts[0]) not in too_wide(beam):
-        lacks = (
-            f'only {widths.effective_width(beam):.0f} mm of "{slab.name}" works with the beam, and '
-            "it could not be cut down to that: give it that width"
-        )
-        yield from analysis.not_made(f"flange_width:{slab.name}", _WIDTH, lacks)
+    for index, width in widths.to_narrow(beam).items():
+        if (part := beam.parts[index]) not in too_wide(beam):
+            lacks = (
+                f'only {width:.0f} mm of "{part.name}" works with the beam, and it could not be cut '
+                "down to that: give it that width"
+            )
+            clause = "shear lag" if part.crossed else _WIDTH
+            yield from analysis.not_made(f"flange_width:{part.name}", clause, lacks)
     for part in concrete_parts(beam):
         if part.material.too_light:
             lacks = strengths.lightweight_advice(part.material)
@@ -113,7 +115,9 @@ def not_checked(beam: Beam) -> list[str]:
         ),
         "the slab between the beams, punching and crack widths": "concrete" in kinds,
         "shear lag in a timber flange": any(
-            upper.material.kind == "timber" and upper.shape.width > 3 * lower.shape.width
+            upper.material.kind == "timber"
+            and not upper.crossed
+            and upper.shape.width > 3 * lower.shape.width
             for upper, lower in pairwise(beam.parts)
         ),
         **{topic: True for joint in joints for topic in joint.not_checked},

@@ -5,7 +5,18 @@ from dataclasses import replace
 
 import pytest
 
-from tccfem import Beam, Connection, Design, InputError, Material, Part, capacity, check, solve
+from tccfem import (
+    Beam,
+    Connection,
+    Design,
+    InputError,
+    Material,
+    Part,
+    SelfWeight,
+    capacity,
+    check,
+    solve,
+)
 from tccfem.design.loading.rules import Rules
 from tests.floors import dead, find, live
 from tests.layups import CL24, RIB, RIBBED, alone, panel
@@ -73,13 +84,34 @@ def test_a_flange_on_a_rib():
     flange = panel(30, 30, 30, width=600, material=CL24)
     beam = replace(RIBBED, parts=[flange, RIB], connections=[Connection(rigid=True)], loads=LOADS)
     assert Rules(beam).condition("final", False).creep == pytest.approx((0.8, 0.6))
-    found = check(beam, "gamma")
+    found = check(replace(beam, design=Design(effective_width=600)), "gamma")
     mean = solve(replace(beam, loads=[dead(Q_D)]), "gamma").peaks["rolling_shear:panel"].value
     demand = find(found, "rolling_shear:panel", model="gamma").demand
     assert demand == pytest.approx(mean * 600 / (140 + 2 * 30), rel=1e-4)
     assert not [line for line in found.checks if line.name.kind == "flange_width"]
-    wide = check(replace(beam, parts=[replace(flange, width=2000), RIB]), "gamma")
-    assert "works with the beam" in find(wide, "flange_width:panel", model="gamma").lacks
+
+
+@pytest.mark.parametrize("given", [None, 700.0])
+def test_a_wide_flange_is_narrowed_and_keeps_its_weight_and_its_screws_stiffness(given):
+    kappa = math.pi / RIBBED.length * math.sqrt(11000 * 60 / (650 * 90))
+    width = given or 140 + 2 * math.tanh(kappa * 930) / kappa
+    screws = Connection(type="screw", diameter=8, penetration=80, spacing=100, f_tensk=17e3)
+
+    def on_rib(width, *loads, **keys):
+        parts, loads = [panel(30, 30, 30, width=width, material=CL24), RIB], [*LOADS, *loads]
+        design = Design(bearing_length=100, floor_width=6e3, **keys)
+        joined = {"parts": parts, "connections": [screws], "spacing": 2000.0}
+        return check(replace(RIBBED, **joined, loads=loads, design=design), "gamma")
+
+    wide = on_rib(2000, SelfWeight(), effective_width=given)
+    weight = 9.81e-9 * (
+        CL24.value("density") * 2000 * 90 + RIB.material.value("density") * RIB.shape.area
+    )
+    by_hand = on_rib(width, dead(weight), effective_width=width)
+    assert len(wide.checks) == len(by_hand.checks)
+    for line, wanted in zip(wide.checks, by_hand.checks, strict=True):
+        assert line.name == wanted.name and line.ratio == pytest.approx(wanted.ratio, rel=1e-6)
+    assert any(f"an effective width of {width:.0f} mm" in note for note in wide.notes)
 
 
 def test_the_cross_layer_under_a_notch():
