@@ -12,7 +12,7 @@ import numpy as np
 from tccfem.beam.beam import Beam
 from tccfem.beam.loads import Condition, Lift, Load, PointLoad, PropForce
 from tccfem.beam.props import Prop
-from tccfem.beam.values import Along, Array, as_float, entries, for_batch, plain, row
+from tccfem.beam.values import Along, Array, Mask, as_float, entries, for_batch, plain, row
 from tccfem.layout.stages import by_stage, carriers, explicit_loads, kept_share, plain_beam
 from tccfem.note import warning
 
@@ -114,10 +114,15 @@ def struck(beam: Beam, deflect: Deflect) -> tuple[Beam, list[Propped]]:
     return replace(beam, loads=loads, props=()), carried
 
 
+def pulls(forces: Array) -> Mask:
+    """Which forces are downward by more than rounding. A beam's props are on the first axis."""
+    return np.asarray(forces < -1e-6 * abs(forces).max(axis=0, initial=1e3))
+
+
 def pulling(props: Sequence[Propped]) -> dict[int, Propped]:
     """By their numbers."""
-    least = 1e-6 * max([1e3, *(abs(prop.force) for prop in props)])
-    return {number: prop for number, prop in enumerate(props, 1) if prop.force < -least}
+    found = np.flatnonzero(pulls(np.array([prop.force for prop in props])))
+    return {index + 1: props[index] for index in found.tolist()}
 
 
 def prop_notes(props: Sequence[Propped]) -> Iterator[str]:

@@ -196,3 +196,14 @@ def test_a_prop_that_would_have_to_pull_says_so():
 def test_what_is_refused(changes, message):
     with pytest.raises(InputError, match=message):
         replace(PROPPED, **changes)
+
+
+def test_a_sweep_warns_of_the_rows_in_which_a_prop_pulls(tmp_path):
+    """The prop's force is nothing at a lift of -11.8 mm."""
+    for out in (None, tmp_path / "rows.csv"):
+        lifts = {"prop.1.lift": "0mm,-11mm,-13mm,-20mm"}
+        (note,) = (
+            n for n in tccfem.sweep(PROPPED, lifts, models="gamma", out=out).notes if "pull" in n
+        )
+        assert note.startswith("WARNING") and "in 2 of the 4 rows, first in row 3" in note
+    assert not any("pull" in n for n in tccfem.sweep(PROPPED, {"prop.1.lift": "0mm,5mm"}).notes)

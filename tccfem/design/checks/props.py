@@ -50,7 +50,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
 def _force(beam: Beam, sign: float) -> Demand:
     return Demand(
         "prop",
-        "EN 1990 Eq. (6.10)",
+        "EN 1990 6.4.3.2",
         "N",
         np.array([prop.at for prop in beam.props]),
         lambda samples: [sign * samples["prop", ""]],

@@ -1,11 +1,13 @@
 """Many variants of one case."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require
@@ -21,8 +23,9 @@ from tccfem.io.sweeps.sweep_files import (
     require_table_format,
 )
 from tccfem.io.tables.columns import ByHeading
+from tccfem.layout.props import pulls
 from tccfem.methods import DEFAULTS
-from tccfem.note import plain_data
+from tccfem.note import plain_data, warning
 from tccfem.studies.sweep.measures import Options
 from tccfem.studies.sweep.sweep_identity import changes, identity
 from tccfem.studies.sweep.sweep_run import Running, block_rows, complete, in_memory
@@ -192,4 +195,18 @@ def _result(
     plan, reasons, layout = study.plan, dict(summary["reasons"]), summary["columns"]
     units = {v.values.path: v.values.unit for v in plan.variations}
     notes = [*plan.notes, *case_notes(study.job), *idle_notes(study.job, plan), *notes]
-    return Sweep(plan.rows, summary["failed"], reasons, units, out, notes, layout, blocks)
+    found = Sweep(plan.rows, summary["failed"], reasons, units, out, notes, layout, blocks)
+    notes += _pulling_notes(found)
+    return found
+
+
+def _pulling_notes(found: Sweep) -> Iterator[str]:
+    names = [name for name in found.results if name.partition(".")[2].startswith("prop_force:")]
+    if names:
+        forces = np.nan_to_num([found.columns[name] for name in names])
+        if len(rows := np.flatnonzero(pulls(forces).any(axis=0))):
+            yield warning(
+                f"a prop would have to pull in {len(rows):,} of the {found.rows:,} rows, first in row "
+                f"{rows[0] + 1:,}: see where prop_force is negative. Those results hold only if the "
+                "beam is tied down to it."
+            )
