@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import tccfem
-from tccfem import Connection, InputError, Material, Support, example, load_case, solve
+from tccfem import Connection, InputError, Material, Prop, Support, example, load_case, solve
 from tccfem.design.checks.connectors import joints_of
 from tccfem.design.checks.connectors.lean import leans
 from tccfem.design.codes import screws
@@ -104,7 +104,7 @@ def test_inclined_screws_by_hand(model):
     expect(found, "end_distance:1", 80, 100 + 200)
     expect(found, "timber_width:1", 2 * 32 + 40, 160)
     expect(found, "screw_thread:1", 48, 120)
-    expect(found, "screw_head:1", 60 * ROOT, 100)
+    expect(found, "screw_head:1", 120 + 60, 120 + 100 / ROOT)
     for line in found.values():
         assert_followed(line)
 
@@ -298,3 +298,38 @@ def test_a_screw_outside_its_rule_is_refused_by_name(changes, message):
     with pytest.raises(InputError) as refusal:
         load_case(example("screws"), {f"connection.1.{k}": v for k, v in changes.items()})
     assert message in str(refusal.value)
+
+
+def test_a_screw_that_leaves_an_end_is_named():
+    beam = floor(spacing=None, positions=[0.0, 1000.0, 4000.0, 4900.0])
+    expect(checks(beam, "gamma"), "screw_head:1", 180, 120)
+    head = 'the head of the screw at x = 0 mm sticks out past the left end of "slab": move it at least 43 mm'
+    for found in (tccfem.check(beam, "gamma"), tccfem.schedule(beam)):
+        (note,) = (note for note in found.notes if "sticks out" in note)
+        assert note.startswith("WARNING") and head in note
+    crossed = floor(spacing=None, positions=[1000.0, 4950.0], crossed=True)
+    crossed = replace(crossed, design=replace(crossed.design, bearing_length=40.0))
+    (note,) = (note for note in tccfem.schedule(crossed).notes if "sticks out" in note)
+    # The tip is 84.9 mm along, and the timber ends after 50 + 20 mm.
+    assert "tip" in note and 'right end of "joist": move it at least 15 mm' in note
+
+
+def test_the_default_lean_follows_a_struck_prop():
+    """A prop at L/5 bears 7.25 kN. Struck, it leaves a shear of -1.45 kN beyond it, against 0.3."""
+    wet, late = dead(2.0, carried_by="joist"), live(0.2)
+    beam = replace(floor(), loads=[wet, late], props=[Prop(at=1000.0)])
+    x = beam.connectors[0].x
+    assert np.all(leans(beam, 0)[x < 900] == 1) and np.all(leans(beam, 0)[x > 1900] == -1)
+    assert np.all(leans(replace(beam, props=[]), 0)[x < 2400] == 1)
+
+
+def test_by_hand_no_screw_is_pushed_for_standing_just_past_an_inner_support():
+    """Under the permanent load alone the slip pulls every screw, wherever the support is."""
+
+    def pushed(middle):
+        supports = [Support(at=x) for x in (0.0, middle, 10000.0)]
+        beam = replace(floor(), length=10000.0, supports=supports, loads=[dead(3.0)])
+        found = checks(beam, "gamma")
+        return found["screw_pushed:1", "initial"].demand / pull_of(found)
+
+    assert max(pushed(5000.0), pushed(5060.0), pushed(5500.0)) < 0.1

@@ -5,12 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad, SelfWeight, UniformLoad
+from tccfem.beam.connectors.connectors import SMEARED_UP_TO, Connectors
 from tccfem.beam.connectors.screw import Screw
 from tccfem.beam.loads import SpreadLoad
 from tccfem.beam.values import Array
 from tccfem.errors import InputError
+from tccfem.layout.disturbed import concentrated_forces
+from tccfem.layout.notes import shortest_span
 from tccfem.layout.stages import carriers, plain_beam
-from tccfem.methods import run
+from tccfem.methods import as_built, run
 
 
 def leans(beam: Beam, index: int) -> Array:
@@ -31,6 +34,21 @@ def leans(beam: Beam, index: int) -> Array:
     # One that does not slip leans as the one before it does.
     before = np.searchsorted(slipping, np.arange(len(forces)), "right") - 1
     return np.sign(forces[slipping[np.maximum(before, 0)]])
+
+
+def smeared_leans(beam: Beam, connectors: Connectors, each: Array, x: Array) -> Array:
+    """The lean at any places, from that of `each` connector.
+
+    By hand the shear flow changes sign at once under a force, where the real slip passes through
+    zero nearby. So a turn of the lean that is too near for smearing to tell is taken at the force.
+    """
+    turns = connectors.borders[1:-1][np.diff(each) != 0]
+    forces = np.unique(concentrated_forces(beam))
+    for force in forces[(forces > connectors.x[0]) & (forces < connectors.x[-1])]:
+        off = abs(turns - force)
+        if np.any(off <= SMEARED_UP_TO * shortest_span(beam)):
+            turns[np.argmin(off)] = force
+    return np.asarray(each[0] * (-1.0) ** np.searchsorted(turns, x))
 
 
 def wrong_lean(beam: Beam, index: int) -> str:
@@ -58,8 +76,13 @@ def pushed_share(beam: Beam, index: int) -> float:
 
 
 def usual_forces(beam: Beam, index: int) -> Array:
-    """The connectors' forces by the elements, with every span loaded and without wind that lifts."""
-    forces = (x for x in beam.loads if isinstance(x, SpreadLoad | PointLoad | SelfWeight))
+    """The connectors' forces by the elements, with every span loaded and without wind that lifts.
+
+    Of an earlier stage's loads, only what the props bore reaches the finished beam.
+    """
+    lasting = replace(beam, loads=[load for load in beam.loads if not load.temporary])
+    loads = as_built(lasting, "fe1d")[0].loads if beam.props else lasting.loads
+    forces = (x for x in loads if isinstance(x, SpreadLoad | PointLoad | SelfWeight))
     late = [x for x in forces if not carriers(beam, x)]
     usual = [x for x in late if x.action != "imposed" or getattr(x, "value", 0) >= 0]
     loaded = plain_beam(beam, usual or late or [UniformLoad(value=1.0)])

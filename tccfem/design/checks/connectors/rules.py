@@ -26,6 +26,7 @@ class JointRules:
     # For those who lay connectors out, in mm. With no rows, their number is not free to choose.
     least_spacing = least_end_distance = 0.0
     rows_that_fit = 0
+    tips_outward = False  # whether an outer fastener points at its end of the beam
     not_checked: tuple[str, ...] = ()  # for the lack of a rule
     not_given: tuple[str, ...] = ()  # what is not checked for the lack of data
 

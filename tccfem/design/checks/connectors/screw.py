@@ -5,26 +5,37 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tccfem.beam import Beam, Part
 from tccfem.beam.connectors.screw import THICKEST_CORE, THINNEST_CORE, UPRIGHT, Screw
+from tccfem.beam.shapes.shapes import TOUCH
 from tccfem.beam.values import Array, Value
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.dowel import DowelAction, width_at_joint
-from tccfem.design.checks.connectors.lean import leans, pushed_share, wrong_lean
+from tccfem.design.checks.connectors.lean import leans, pushed_share, smeared_leans, wrong_lean
 from tccfem.design.checks.connectors.rules import TESTED, JointRules
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995, screws
 from tccfem.design.strengths import LacksDataError, given, needed, setting
+from tccfem.note import warning
 from tccfem.result.worked import Source, Worked
 
 _CROSSED = f"{screws.CLAUSE}; {screws.crossed.clause}"
 _PUSHED = "a pushed screw as a dowel; our own rule"
+
+
+class _Outer(NamedTuple):
+    """The screw nearest to one end, `room` from it."""
+
+    side: str
+    x: float
+    room: float
+    run_on: float
 
 
 class ScrewRules(JointRules):
@@ -44,6 +55,7 @@ class ScrewRules(JointRules):
         self.least = screws.distances(self.d, alpha, upright=self.upright) | self.approved()
         self.crossing = screws.crossing_distance.worked(d=self.d) if joint.crossed else 0.0
         self.least_spacing = math.ceil(self.least["along"].value - 1e-9)
+        self.tips_outward = bool(self._outer(-1))
         head = self._head.value + max(self.run_on) if self._head else 0.0
         self.least_end_distance = max(self._end_distance().value, head)
         tested = joint.resistance or joint.pushed_resistance or joint.derived_stiffness is None
@@ -138,14 +150,14 @@ class ScrewRules(JointRules):
     def demands(self, analysis: Analysis) -> Iterator[Demand]:
         joint = self.connection
         (force,) = super().demands(analysis)
-        yield self._one_way(force, 1)
+        yield self._one_way(analysis, force, 1)
         if self.screw.one_way:
-            yield self._one_way(self._reversed(analysis), -1)
+            yield self._one_way(analysis, self._reversed(analysis), -1)
         if joint.crossed and joint.resistance is None:
             yield self.on_force(analysis, "screw_buckling", _CROSSED, self._against_buckling)
         if self.on_concrete and not self.upright:
             pull = self.on_force(analysis, "screw_concrete", "approved value", self._anchorage)
-            yield self._one_way(pull, 1)
+            yield self._one_way(analysis, pull, 1)
 
     def _reversed(self, analysis: Analysis) -> Demand:
         """A screw that is stronger than a dowel by test may be stiffer too, so it keeps its force."""
@@ -158,12 +170,14 @@ class ScrewRules(JointRules):
         )
         return replace(force, formula=lambda F_v: screws.softened.worked(k_pushed=share, F_v=F_v))
 
-    def _one_way(self, force: Demand, sense: int) -> Demand:
-        """Only the force that pulls (1) or pushes (-1) the screw nearest to each place."""
+    def _one_way(self, analysis: Analysis, force: Demand, sense: int) -> Demand:
+        """Only the force that pulls (1) or pushes (-1) the screw at each place."""
         if not self.screw.one_way:
             return force
         assert self.connectors is not None
-        signs = sense * self.leans[np.searchsorted(self.connectors.borders[1:-1], force.x)]
+        signs = sense * self.leans
+        if not analysis.loaded.solver.discrete:
+            signs = smeared_leans(self.beam, self.connectors, signs, force.x)
         return replace(force, effects=lambda s: [s["force", self.upper.name] * signs], either=False)
 
     def _pushed(self, k_mod: Worked | Value) -> Worked:
@@ -190,22 +204,53 @@ class ScrewRules(JointRules):
     def _width(self, rows: float) -> Worked:
         return screws.timber_width.worked(n=rows, a_x=self.crossing, **self.least)
 
-    def _at_an_end(self, sense: int) -> bool:
-        """Whether an outer screw has its head (1) or its tip (-1) towards its end of the beam."""
-        return self.connection.crossed or sense in (self.leans[0], -self.leans[-1])
+    def _outer(self, sense: int) -> list[_Outer]:
+        """The outer screws that have their head (1) or their tip (-1) towards their end."""
+        assert self.connectors is not None
+        (first, last), (left, right) = self.connectors.x[[0, -1]].tolist(), self.run_on
+        ends = (
+            (self.leans[0], _Outer("left", first, first, left)),
+            (-self.leans[-1], _Outer("right", last, self.beam.length - last, right)),
+        )
+        return [own for lean, own in ends if self.connection.crossed or lean == sense]
 
     def _end_distance(self) -> Worked:
         """From where a screw enters the timber. Both ends take the less favourable one."""
-        if not self._at_an_end(-1):
+        if not self.tips_outward:
             return self.least["end"]
         return screws.towards_the_end.worked(a_3=self.least["end"], l_ef=self.thread, **self.group)
 
     @cached_property
     def _head(self) -> Worked | None:
         """How far along the beam a head reaches towards an end."""
-        if self.above is None or not self._at_an_end(1):
+        if self.above is None or not self._outer(1):
             return None
         return screws.head_inside.worked(gap=self.connection.gap, l_head=self.above, **self.group)
+
+    def _head_check(self, analysis: Analysis) -> Iterator[Check]:
+        """It goes by the screw's whole length, of which some fits even at the beam's very end."""
+        if self._head:
+            room = min(own.room for own in self._outer(1))
+            sizes = {"l_ef": self.thread, "gap": self.connection.gap, "l_head": self.above}
+            length = screws.whole_length.worked(**sizes, **self.group)
+            clause = "its length, against what fits before the upper part ends"
+            fits = self.thread + room / self.screw.cos
+            yield from analysis.detail(self.name("screw_head"), clause, length, fits)
+
+    def _sticking_out(self) -> Iterator[str]:
+        """The timber runs on over its bearing, and the part above need not."""
+        head, tip = self._head.value if self._head else 0.0, self.thread * self.screw.cos
+        for sense, what, part, reach in (
+            (1, "head", self.upper, head),
+            (-1, "tip", self.lower, tip),
+        ):
+            for own in self._outer(sense):
+                if (out := reach - own.room - own.run_on * (sense < 0)) > TOUCH:
+                    yield warning(
+                        f"in joint {self.number}, the {what} of the screw at x = {own.x:.0f} mm sticks "
+                        f'out past the {own.side} end of "{part.name}": move it at least '
+                        f"{math.ceil(out)} mm inward."
+                    )
 
     def details(self, analysis: Analysis) -> Iterator[Check]:
         joint, least, (pitches, end) = self.connection, self.least, self.room()
@@ -215,10 +260,7 @@ class ScrewRules(JointRules):
             ("timber_width", "edge", self._width(self.group["n"]), width_at_joint(self, self.d)),
         ):
             yield from analysis.detail(self.name(kind), least[source].clause, wanted, there)
-        if self._head and self.connectors:
-            inside = min(self.connectors.x[0], self.beam.length - self.connectors.x[-1])
-            clause = "its head is in the upper part"
-            yield from analysis.detail(self.name("screw_head"), clause, self._head, inside)
+        yield from self._head_check(analysis)
         if joint.resistance is None:
             thread = min(self.thread, math.inf if self.on_concrete else self.above or 0.0)
             wanted = screws.least_thread.worked(d=self.d)
@@ -249,6 +291,7 @@ class ScrewRules(JointRules):
         x, lean = self.connectors.x, self.leans
         turns = np.flatnonzero(np.diff(lean)) + 1
         apart = f"{screws.crossing_distance(d=self.d):g} mm apart sideways (from memory)"
+        yield from self._sticking_out()
         if through := self.connection.gap / self.screw.sin:
             note = (
                 f"Joint {self.number}: a screw also runs {through:.0f} mm through the interlayer."
