@@ -35,6 +35,8 @@ def crack_finding(crack: Crack) -> str:
         then = f"without tension, which cracks it up to {crack.depth:.0f} mm deep there"
     elif crack.face == "top":
         then = "without the concrete where it cracks, and over 15% of a span beside such a support"
+    elif crack.depth < 0.5:
+        then = "without the concrete where it cracks"
     else:
         then = f"without its lowest {crack.depth:.0f} mm"
     return (
