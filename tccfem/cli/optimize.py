@@ -39,8 +39,12 @@ def command(
     """Find the least reinforcement or the fewest connectors that pass, and write that case."""
     target = out or Path(f"{case.stem}-optimized.toml")
     note_input(case)
-    note_output(target)
-    require_free(target, force)
+    beside = []  # the schedule's table and drawing; not beside a device or a pipe
+    if target.suffix.lower() == ".toml" and least != "reinforcement":
+        beside = [target.with_name(f"{target.stem}-schedule.{x}") for x in ("csv", "svg")]
+    for path in (target, *beside):
+        note_output(path)
+        require_free(path, force)
     with progress_bar("steps") as progress:
         optimum = optimize(
             case,
@@ -57,8 +61,8 @@ def command(
     written = str(target)
     if optimum.winner:
         optimum.write(target)
-    if optimum.schedule and target.suffix.lower() == ".toml":  # not beside a device or a pipe
-        table, drawing = (target.with_name(f"{target.stem}-schedule.{x}") for x in ("csv", "svg"))
+    if optimum.schedule and beside:
+        table, drawing = beside
         optimum.schedule.write(table)
         schedule_picture(optimum.schedule).write(drawing)
         written += f", and its schedule as {table} and {drawing}"

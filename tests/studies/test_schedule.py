@@ -105,3 +105,13 @@ def test_optimize_prints_and_saves_the_schedule_of_its_winner(run):
     assert [float(row["x [mm]"]) for row in csv.DictReader(rows)] == x.tolist()
     assert x[0] >= 20 + 65 * 0.5**0.5  # the head, beyond the boards, is in the slab
     assert "Schedule of joint 1" in done.out and Path("screws-optimized-schedule.svg").exists()
+
+
+@pytest.mark.parametrize("ending", ["csv", "svg"])
+def test_optimize_replaces_no_schedule_without_force(run, ending):
+    (own := Path(f"screws-optimized-schedule.{ending}")).write_text("marked up on site")
+    arguments = "optimize", example("screws"), "--spacings=150mm", "--deflection=L/100"
+    done = run(*arguments)
+    assert done.status == 2 and own.name in done.err and "--force" in done.err
+    assert own.read_text() == "marked up on site" and not Path("screws-optimized.toml").exists()
+    assert run(*arguments, "--force").status == 0 and own.read_text() != "marked up on site"

@@ -13,6 +13,7 @@ from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks import timber
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.lean import leans
+from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
 from tccfem.layout.ends import NOTICEABLE, added_deflection
@@ -69,6 +70,21 @@ def _joint_in_the_way(beam: Beam, cut: Cut) -> str:
     if (nearest < cut.reach and (on_top or groove)) or (not on_top and _tips_come_out(beam, cut)):
         return f"{name} meets the notch, which ends {cut.reach:g} mm from the {cut.side} end"
     return ""
+
+
+def clear_of_cuts(joint: JointRules) -> float:
+    """The distance from the ends at which a connector meets no cut."""
+    beam, keys, kind = joint.beam, joint.connection, joint.connection.kind
+    sin, cos = (kind.sin, kind.cos) if isinstance(kind, Screw) else (1.0, 0.0)
+    length, found = keys.penetration or 0.0, [0.0]
+    for cut in beam.cuts if joint.number == len(beam.connections) else ():
+        if keys.type == "notch" or cut.notch.face == "top":
+            found.append(cut.reach + (keys.length or 0.0) / 2)
+        elif (too_deep := length * sin - cut.h_ef) > 0:
+            tip = cut.from_end(cut.corner) + cut.notch.taper * too_deep / cut.notch.depth
+            # The corner itself is cut, hence the millimetre.
+            found.append(tip + (1 if joint.tips_outward else -1) * length * cos + 1)
+    return max(found)
 
 
 def _tips_come_out(beam: Beam, cut: Cut) -> bool:

@@ -15,6 +15,7 @@ from tccfem.beam.kinds import LENGTH, POSITION, Kind
 from tccfem.beam.values import require
 from tccfem.design.checks.connectors import joints_of
 from tccfem.design.checks.connectors.rules import JointRules
+from tccfem.design.checks.ends import clear_of_cuts
 from tccfem.errors import given_as
 from tccfem.io.case.document import Document
 from tccfem.io.units import read_quantity
@@ -98,7 +99,7 @@ def _zoned(joint: JointRules, near: float, far: float, share: int) -> dict[str, 
 
 def _end_margin(joint: JointRules) -> float:
     """How close to an end of the beam a connector may stand. The timber runs on over its bearing."""
-    return joint.least_end_distance - min(joint.run_on)
+    return max(joint.least_end_distance - min(joint.run_on), clear_of_cuts(joint))
 
 
 def _rounded_up(length: float) -> float:

@@ -32,6 +32,7 @@ from tccfem.studies.optimize import candidates
 from tccfem.studies.schedule import Schedule, schedule
 
 SUBJECTS = ("connectors", "reinforcement", "length")
+_IN_A_CUT = ("left_end_joint", "right_end_joint")
 _ADDED = (
     "The strip has the typical values of the grade CFRP, on 1 mm of epoxy, and shares every load "
     "that has no carried_by. Give it your product's values, and mark the loads that act already."
@@ -47,7 +48,7 @@ class Candidate:
     """`cost` is a count of connectors, or mm³ or mm of reinforcement. `deflection` is by `fe1d`.
 
     `stiffness` is the total load over that deflection, less any sag. `ratio` is demand over resistance in the
-    `governing` check, or None if the search had ended before this layout.
+    `governing` check, or None if the search had ended before this layout, or that check is not made.
     """
 
     layout: str
@@ -181,7 +182,8 @@ def optimize(
         loaded = any(patch.force for patch in beam.patches)
         require(loaded, "has no force: a uniform or point load is wanted", "load")
         given = _solved("as given", document, beam, least)
-        given = _judged(given, beam, limit, "fe1d", thorough=True)
+        mended = _IN_A_CUT if least == "connectors" else ()
+        given = _judged(given, beam, limit, "fe1d", thorough=True, mended=mended)
 
     built, refusals = [], []
     for done, (layout, changed) in enumerate(layouts):
@@ -289,9 +291,17 @@ def _solved(layout: str, document: Document, beam: Beam, least: str) -> Candidat
 
 
 def _judged(
-    candidate: Candidate, beam: Beam, limit: float | None, reference: str, thorough: bool = False
+    candidate: Candidate,
+    beam: Beam,
+    limit: float | None,
+    reference: str,
+    thorough: bool = False,
+    mended: Sequence[str] = (),
 ) -> Candidate:
-    """Unless `thorough`, a layout that fails by the quicker model is not tried by the other."""
+    """Unless `thorough`, a layout that fails by the quicker model is not tried by the other.
+
+    A kind of check that is not made, and that other layouts have `mended`, leaves it no ratio.
+    """
     if limit is not None:
         deflection = candidate.deflection
         if METHODS[reference].solid and deflection <= limit:
@@ -302,7 +312,10 @@ def _judged(
     if assessment is None or assessment.status != "fails":
         assessment = check(beam)
     advice = "Complete the case, or optimise for a limit such as --deflection L/400"
-    if lacks := gathered(f"{c.name}: {c.lacks}" for c in assessment.checks if c.ratio is None):
+    unmade = [line for line in assessment.checks if line.ratio is None]
+    if unmade and all(line.name.kind in mended for line in unmade):
+        return replace(candidate, governing=unmade[0].name)
+    if lacks := gathered(f"{line.name}: {line.lacks}" for line in unmade):
         raise InputError(
             f"no layout can pass while a check is not made ({'; '.join(lacks)}). {advice}"
         )

@@ -24,6 +24,9 @@ def optimum_blocks(optimum: Optimum) -> Blocks:
     def sizes(own: Candidate) -> list[str]:
         return [f"{own.cost * scale:.0f}", figure(own.deflection)]
 
+    def ratio(own: Candidate) -> str:
+        return "not made" if own.ratio is None else f"{own.ratio:.3f}"
+
     if winner is None:
         yield Text(f"NOTHING PASSES: none of {count} meets {aim}.", "bold red")
     else:
@@ -37,7 +40,7 @@ def optimum_blocks(optimum: Optimum) -> Blocks:
         "Beside the case as given",
         ["", "governs", "ratio", heading, "deflection (mm)"],
         (
-            [name, label(own.governing or "", ", "), f"{own.ratio:.3f}", *sizes(own)]
+            [name, label(own.governing or "", ", "), ratio(own), *sizes(own)]
             for name, own in (("given", optimum.given), best)
         ),
         text_columns=2,

@@ -69,8 +69,11 @@ def test_under_a_slab_the_timber_takes_the_whole_reaction_at_every_time(model):
     beam = floor()
     beam = replace(beam, loads=[SelfWeight(carried_by="joist"), *beam.loads[1:]])
     found, weight = checks(beam, model), (600 * 70 * 2500 + 120 * 300 * 420) * 9.81e-9
+    # The fill has the shape of the bare joist's deflection, whose mean is 16/25 of its peak.
+    sag = 5 * weight * 4500**4 / (384 * 11500 * 120 * 300**3 / 12)
+    fill = 2500 * 9.81e-9 * 600 * 0.64 * sag
     for time in ("initial", "final"):
-        reaction = (1.35 * (weight + 0.6) + 1.5 * 1.2) * 2250
+        reaction = (1.35 * (weight + fill + 0.6) + 1.5 * 1.2) * 2250
         limit = K_V * GLULAM * F_VK * SECTION
         expect(found, "left_end_shear:joist", reaction, limit, time=time, rel=1e-3)
     line = found["left_end_shear:joist", "construction"]
@@ -170,3 +173,21 @@ def test_a_layered_part_is_refused():
     panel = tccfem.Part(name="panel", material=Material(grade="CL24"), width=1000, layers=[60] * 5)
     with pytest.raises(InputError, match="plain rectangle"):
         replace(joist(), parts=[panel])
+
+
+@pytest.mark.parametrize(
+    ("face", "joint", "least"),
+    [
+        ("top", JOINT, 300),
+        # The tip is 20 mm too deep, which a taper of 1 in 2 gives back 40 mm past the corner.
+        ("bottom", {"type": "dowel", "diameter": 16, "penetration": 220, "spacing": 150}, 140),
+    ],
+)
+def test_optimize_moves_connectors_clear_of_the_cut(face, joint, least):
+    notch = NotchedEnd(depth=100, distance=100, taper=200, face=face)
+    beam = floor(notch, joint, shrinkage=False, vibration=False)
+    beam = replace(beam, design=replace(beam.design, bearing_length=120.0))
+    found = tccfem.optimize(beam, spacings=["150 mm"])
+    assert (found.given.ratio, found.given.governing) == (None, "left_end_joint:joist")
+    assert least <= found.beam.connectors[0].x[0] < least + 150 and tccfem.check(found.beam).ok
+    assert "not made" in found._repr_html_()
