@@ -36,7 +36,8 @@ KINDS = (
     *("notch_concrete_class", "notch_timber_class"),
     *("screw_pushed", "screw_concrete", "screw_buckling", "screw_head", "screw_thread"),
     *("deflection", "deflection_total", "floor_frequency", "floor_stiffness", "floor_velocity"),
-    "floor_acceleration",
+    *("floor_acceleration", "crack_width"),
+    *("slab_bending", "slab_shear", "slab_punching", "slab_mesh"),
 )
 # These only say that a beam is outside the rules, and have no number to mutate.
 NEVER_MADE = (

@@ -99,6 +99,23 @@ class Design:
     sag_fill: bool = key(FLAG, "Add the concrete that fills the sag", True)
     casting_load: float = key(kinds.AREA_LOAD, "Added during casting", 0.75e-3, Range(0, 0.02))
     least_slab: float = key(LENGTH, "The thinnest slab that passes", 50.0, Range(10, 300))
+    slab_across: bool = key(FLAG, "Check the slab's own span between the beams", True)
+    slab_mesh: float | None = key(
+        kinds.MESH, "Each way, for that span only; else a requirement", None, Range(20, 1e4)
+    )
+    slab_mesh_depth: float | None = key(
+        LENGTH, "Below the top; else half of the slab", None, _LENGTH
+    )
+    slab_point_load: float | None = key(
+        FORCE, "On the slab; else by the category", None, Range(0, 2e5)
+    )
+    slab_point_size: float | None = key(
+        LENGTH, "Its square's side; else by the category", None, _LENGTH
+    )
+    crack_width: float | None = key(
+        LENGTH, "The widest that passes; else by the service class", None, Range(0.05, 1)
+    )
+    bar_diameter: float = key(LENGTH, "Of top steel that is not listed as bars", 8.0, Range(4, 32))
 
     k_def: float | None = key(RATIO, "Creep of timber; else by EN 1995-1-1", None, _CREEP)
     k_def_connection: float | None = key(RATIO, "Creep of joints; else twice k_def", None, _CREEP)

@@ -142,13 +142,16 @@ def struts(beam: Beam, part: Part, **angle: Worked) -> Worked:
     return formula.worked(f_cd=concrete(beam, part), **_concrete_inputs(part.material), **angle)
 
 
+def least_shear_strength(part: Part, d: float) -> Worked:
+    formula: Formula = _concrete_code(part.material).shear_strength
+    return formula.worked(d=d, **_concrete_inputs(part.material))
+
+
 def concrete_shear(beam: Beam, part: Part) -> Worked:
     """V_Rd,c over the part's narrowest width, with its steel at mid-depth."""
     shape, d, gamma_c = part.shape, part.shape.height / 2, setting(beam, "gamma_c")
     width = min(float(shape.cut(share * shape.height)[0]) for share in (0.05, 0.25, 0.5, 0.75))
-    v_min = _concrete_code(part.material).shear_strength.worked(
-        d=d, **_concrete_inputs(part.material)
-    )
+    v_min = least_shear_strength(part, d)
     return en1992.shear_resistance.worked(v_min=v_min, gamma_c=gamma_c, b_w=width, d=d)
 
 

@@ -3,7 +3,7 @@
 Each load says which members carry it, and may say how stiff they are under it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -50,16 +50,18 @@ def by_stage(
 
 def kept_share(beam: Beam, members: tuple[str, ...], aged: Condition) -> float:
     """Of an early load, on its members. What came later holds their creep back, and takes the rest."""
+    crept, fresh = bonded_section(beam, members, aged.creep), bonded_section(beam, members)
+    return as_float(crept.inertia) / as_float(fresh.inertia)
 
-    def stiffness(creep: Sequence[Value]) -> float:
-        pieces = []
-        for ply in (p for name in members for p in layout_of(beam).plies[name].lengthwise):
-            own = Section.of(ply.shape)._replace(z=ply.shape.z + beam.undersides[ply.part])
-            crept = 1.0 if ply.placed else 1 + creep[ply.part]
-            pieces.append(own.times(ply.material.elastic.E / crept))
-        return as_float(combine(pieces).inertia)
 
-    return stiffness(aged.creep) / stiffness([0.0] * len(beam.parts))
+def bonded_section(beam: Beam, members: Iterable[str], creep: Sequence[Value] = ()) -> Section:
+    """EA and EI of some members with rigid joints. `creep` has each part's factor."""
+    pieces = []
+    for ply in (p for name in members for p in layout_of(beam).plies[name].lengthwise):
+        own = Section.of(ply.shape)._replace(z=ply.shape.z + beam.undersides[ply.part])
+        crept = 1 + creep[ply.part] if creep and not ply.placed else 1.0
+        pieces.append(own.times(ply.material.elastic.E / crept))
+    return combine(pieces)
 
 
 def carriers(beam: Beam, load: Load) -> tuple[str, ...]:

@@ -20,7 +20,7 @@ _FUNCTIONS = {
     "min": lambda *values: reduce(np.minimum, values),
     "max": lambda *values: reduce(np.maximum, values),
     **{name: getattr(np, name) for name in ("sqrt", "sin", "cos", "tan", "tanh", "arctan")},
-    **{"exp": np.exp, "log": np.log},
+    **{"exp": np.exp, "log": np.log, "ceil": np.ceil},
 }
 
 

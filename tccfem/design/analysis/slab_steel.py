@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tccfem.beam import Beam, Part
+from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Array, Mask
 from tccfem.design.analysis.cracking import (
     design_tensile_strength,
@@ -66,16 +67,18 @@ def _to_the_edges(near: Array, far: Array, strength: float) -> tuple[Array, Arra
     return stresses[0], stresses[1], cracked
 
 
-def steel_given(beam: Beam, part: Part, face: str, x: Array) -> Array:
-    """The area cast in at each x. The middle third serves both faces."""
-    found = np.zeros(x.shape)
+def bars_near(beam: Beam, part: Part, face: str) -> list[Placement]:
+    """The steel that is cast in. The middle third serves both faces."""
+    found = []
     for placed in beam.placements:
         steel = placed.item.part == part.name and placed.item.material.kind == "steel"
         share = placed.shape.z / part.shape.height
-        if (
-            steel
-            and is_cast_in(beam, placed)
-            and (share if face == "bottom" else 1 - share) <= 2 / 3
-        ):
-            found += placed.shape.area * placed.present(x)
+        near = (share if face == "bottom" else 1 - share) <= 2 / 3
+        found += [placed] if steel and near and is_cast_in(beam, placed) else []
     return found
+
+
+def steel_given(beam: Beam, part: Part, face: str, x: Array) -> Array:
+    """Its area at each x."""
+    areas = (placed.shape.area * placed.present(x) for placed in bars_near(beam, part, face))
+    return np.zeros(x.shape) + sum(areas)

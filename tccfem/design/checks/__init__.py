@@ -7,19 +7,31 @@ checks that need no load.
 from tccfem.design.checks import (
     concrete,
     connectors,
+    crack_width,
     ends,
     props,
     reinforcement,
     scope,
     serviceability,
+    slab,
     supports,
     timber,
 )
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check, governing
 
-_UNDER_LOAD = (concrete, timber, ends, supports, props, reinforcement, connectors, serviceability)
+_UNDER_LOAD = (
+    concrete,
+    crack_width,
+    timber,
+    ends,
+    supports,
+    props,
+    reinforcement,
+    connectors,
+    serviceability,
+)
 CLAUSES = tuple(family.demands for family in _UNDER_LOAD)
-FAMILIES = (*(family.checks for family in _UNDER_LOAD), scope.checks)
+FAMILIES = (*(family.checks for family in _UNDER_LOAD), slab.checks, scope.checks)
 
 __all__ = ["CLAUSES", "FAMILIES", "Analysis", "Check", "governing"]

@@ -16,6 +16,8 @@ from tccfem.design.codes import en1992
 from tccfem.layout.disturbed import concentrated_forces
 from tccfem.result.worked import mechanics
 
+ACROSS = "across the span"
+
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
     for index, part in enumerate(analysis.beam.parts):
@@ -102,7 +104,7 @@ def _transverse_steel(analysis: Analysis, name: str, stress: float) -> None:
     if stress > 0.4 * design_tensile_strength(beam, part.material):  # 6.2.4(6)
         flow = stress * flange_thickness(part)
         needed = en1992.flange_steel(flow=flow, f_yd=design.f_yk / design.gamma_s)
-        analysis.steel[name, "across the span"] = 1e3 * needed
+        analysis.steel[name, ACROSS] = 1e3 * needed
 
 
 def _steel(analysis: Analysis) -> Iterator[Check]:

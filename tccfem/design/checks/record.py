@@ -1,9 +1,9 @@
 """The record that every check ends in."""
 
-from dataclasses import InitVar, dataclass
+from dataclasses import InitVar, dataclass, replace
 
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import Worked
+from tccfem.result.worked import Worked, steps
 
 PASSES_UP_TO = 1 + 1e-9
 
@@ -46,6 +46,12 @@ class Check:
         if self.ratio is None:
             return "not made"
         return "passes" if self.ratio <= PASSES_UP_TO else "fails"
+
+
+def compared(kind: Check, demand: Worked, limit: Worked) -> Check:
+    """A check whose two sides need no search for the worst combination."""
+    found = replace(kind, demand=demand.value, resistance=limit.value, unit=demand.unit)
+    return replace(found, ratio=demand.value / limit.value, working=steps(limit, demand))
 
 
 def governing(checks: list[Check]) -> Check | None:

@@ -12,6 +12,7 @@ from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.concrete import flange_thickness
 from tccfem.design.checks.connectors import joints_of
 from tccfem.design.checks.record import Check
+from tccfem.design.checks.slab import on_a_panel, spans_across
 from tccfem.design.codes import ts19103
 from tccfem.layout.bond import is_cast_in
 from tccfem.layout.notes import too_wide
@@ -95,6 +96,7 @@ def not_checked(beam: Beam) -> list[str]:
     kinds, joints = {part.material.kind for part in beam.parts}, joints_of(beam)
     cast_in = [is_cast_in(beam, placed) for placed in beam.placements]
     unlisted = sorted(set(CLIMATE) - {load.category for load in beam.loads})
+    across = spans_across(beam)
     topics = {
         "fire": True,
         "buckling, also of a bare joist during casting": True,
@@ -108,7 +110,9 @@ def not_checked(beam: Beam) -> list[str]:
         f"{' and '.join(unlisted)} movements": bool(unlisted),
         "holes, decay, and notches that the case does not list": True,
         "the stresses across the grain along a taper": any(cut.notch.taper for cut in beam.cuts),
-        "the slab between the beams, punching and crack widths": "concrete" in kinds,
+        "the slab between the beams": "concrete" in kinds and not (across or on_a_panel(beam)),
+        "the slab's edges and openings, and listed point loads that stand between the beams": across,
+        "crack widths, other than in the top of a slab over supports": "concrete" in kinds,
         "shear lag in a timber flange": any(
             upper.material.kind == "timber" and upper.shape.width > 3 * lower.shape.width
             for upper, lower in pairwise(beam.parts)

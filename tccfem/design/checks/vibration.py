@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tccfem.beam import Design
-from tccfem.design.checks.record import Check
+from tccfem.design.checks.record import Check, compared
 from tccfem.design.codes import vibration
 from tccfem.design.codes.vibration import AUSTRIAN, DRAFT
 from tccfem.design.strengths import choice
@@ -61,7 +61,7 @@ def second_generation(floor: Response, design: Design, use: Use) -> Rating:
         R = Worked("R", factor, "", DRAFT, Source.SECOND_HAND, f"level {level}")
         resonant = max(vibration.RESONANT_BELOW, 4 * f_w.value)
         limits = resonant, most, vibration.acceleration_limit.worked(R=R)
-        velocity = judged(VELOCITY, v_rms, vibration.rms_velocity_limit.worked(R=R))
+        velocity = compared(VELOCITY, v_rms, vibration.rms_velocity_limit.worked(R=R))
         return [*_shared_checks(floor, a_rms, own, DRAFT, *limits), replace(velocity, clause=DRAFT)]
 
     wanted = design.vibration_level or ("IV" if use.home else "III")
@@ -107,11 +107,11 @@ def _shared_checks(
     w_max = _own_or(design, "vibration_a", limit("w_max", most, "mm/kN"))
     f_lim = _own_or(design, "vibration_frequency", limit("f_lim", resonant, "Hz"))
     lowest = limit("f_min", vibration.LOWEST_FREQUENCY, "Hz")
-    found = [reaches(floor.frequency, lowest), judged(STIFFNESS, floor.deflection, w_max)]
+    found = [reaches(floor.frequency, lowest), compared(STIFFNESS, floor.deflection, w_max)]
     if floor.frequency.value < f_lim.value:
         a_max = _own_or(design, "vibration_acceleration", a_max)
         working = steps(floor.frequency, f_lim, a_max, a_rms)
-        found.append(replace(judged(ACCELERATION, a_rms, a_max), working=working))
+        found.append(replace(compared(ACCELERATION, a_rms, a_max), working=working))
     return [replace(check, clause=clause) for check in found]
 
 
@@ -124,11 +124,6 @@ def _own_or(design: Design, key: str, rule: Worked) -> Worked:
     return choice(design, key, rule.unit).called(rule.symbol) if design.insists(key) else rule
 
 
-def judged(kind: Check, demand: Worked, limit: Worked) -> Check:
-    found = replace(kind, demand=demand.value, resistance=limit.value, unit=demand.unit)
-    return replace(found, ratio=demand.value / limit.value, working=steps(limit, demand))
-
-
 def reaches(f_1: Worked, least: Worked) -> Check:
     """Here the limit is what is demanded, and the floor's own value must reach it."""
-    return replace(judged(FREQUENCY, least, f_1), working=steps(least, f_1))
+    return replace(compared(FREQUENCY, least, f_1), working=steps(least, f_1))

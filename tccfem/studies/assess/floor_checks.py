@@ -6,6 +6,7 @@ from dataclasses import replace
 from tccfem.beam import Beam
 from tccfem.design.checks import Analysis, Check
 from tccfem.design.checks import vibration as criteria
+from tccfem.design.checks.record import compared
 from tccfem.design.checks.scope import floor_categories, is_floor, is_slab
 from tccfem.design.checks.vibration import FREQUENCY, STIFFNESS, VELOCITY, Rating, Response, Use
 from tccfem.design.codes import vibration
@@ -114,7 +115,7 @@ def floor_vibration(beam: Beam, model: str = "fe1d", refine: int = 1) -> list[Ch
 
     return [
         made(FREQUENCY, lambda: criteria.reaches(strip.frequency, least)),
-        made(STIFFNESS, lambda: criteria.judged(STIFFNESS, _deflection(strip), a)),
+        made(STIFFNESS, lambda: compared(STIFFNESS, _deflection(strip), a)),
         made(VELOCITY, lambda: _velocity(strip, b, damping)),
     ]
 
@@ -157,7 +158,7 @@ def _velocity(strip: Strip, b: Worked, damping: Worked) -> Check:
     n_40 = vibration.modes_below_40.worked(EI_l=along, EI_b=strip.across, **floor)
     v = vibration.impulse_velocity.worked(n_40=n_40, **floor)
     limit = vibration.velocity_limit.worked(b=b, f_1=f_1, damping=damping)
-    return criteria.judged(VELOCITY, v, limit)
+    return compared(VELOCITY, v, limit)
 
 
 def _rated(analysis: Analysis, strip: Strip) -> list[Check]:

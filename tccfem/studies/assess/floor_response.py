@@ -16,7 +16,7 @@ from tccfem.fe.line.modes import natural_modes
 from tccfem.layout.layout import layout_of
 from tccfem.layout.mass import mass_by_a_sine, mass_per_length, mean_mass, point_masses
 from tccfem.layout.section import Section, combine
-from tccfem.layout.stages import plain_beam
+from tccfem.layout.stages import bonded_section, plain_beam
 from tccfem.methods import METHODS, run
 from tccfem.result import Result
 from tccfem.result.worked import Source, Worked, mechanics
@@ -167,14 +167,8 @@ class Strip:
             unit = vibration.fundamental_frequency(span=self.span, EI=1.0, mass=self._line_mass)
             value, remark = (f_0 / unit) ** 2, "that which gives the elements' frequency"
         else:
-            plies = (p for own in layout_of(beam).plies.values() for p in own.lengthwise)
-            pieces = (
-                Section(p.shape.area, p.shape.z + beam.undersides[p.part], p.shape.inertia).times(
-                    p.material.elastic.E
-                )
-                for p in plies
-            )
-            value, remark = float(combine(pieces).inertia) / 1e6, "with rigid joints"
+            rigid = bonded_section(beam, layout_of(beam).plies)
+            value, remark = float(rigid.inertia) / 1e6, "with rigid joints"
         return Worked("EI", value, "N m²", "", Source.MECHANICS, remark)
 
     def _by_formula(self) -> float:

@@ -29,6 +29,7 @@ _SHOWN = {
     "N": ("kN", 1e-3),
     "N/mm": ("kN/m", 1.0),
     "Nmm": ("kNm", 1e-6),
+    "Nmm/mm": ("kNm/m", 1e-3),
     "Nmm2": ("kNm²", 1e-9),
     "mm4": ("cm4", 1e-4),
     "strain": ("mm/m", 1e3),

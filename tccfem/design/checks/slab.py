@@ -1,0 +1,142 @@
+"""The slab's own span between the beams, as a simply supported strip.
+
+Without a mesh in the case, the mesh that it needs is a requirement, and the checks are made with it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from tccfem.beam import Beam
+from tccfem.beam.values import require
+from tccfem.design import strengths
+from tccfem.design.analysis.cracking import mean_tensile_strength
+from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.concrete import ACROSS, flange_thickness
+from tccfem.design.checks.record import Check, compared
+from tccfem.design.codes import en1992_slabs as rules
+from tccfem.design.loading.slab_loads import PointCase, slab_loads
+from tccfem.design.strengths import LacksDataError, setting
+from tccfem.design.widths import has_flange
+from tccfem.layout.fill import cast_width
+from tccfem.note import warning
+from tccfem.result.quantity import Quantity
+from tccfem.result.worked import Formula, Source, Worked, mechanics
+
+EACH_WAY = "each way, to span between the beams"
+_CLAUSES = {"slab_bending": "6.1", "slab_shear": "6.2.2", "slab_punching": "6.4.4"}
+_KEYS = ("slab_mesh", "slab_mesh_depth", "slab_point_load", "slab_point_size")
+_ROUNDED = Formula("a_s = 10 * ceil(a / 10)", "mm²/m", source=Source.OWN)
+_LEAST = Formula("a_sreq = max(a_smin, a_sf, a_sf / 2 + a_sm)", "mm²/m", "EN 1992-1-1 6.2.4(5)")
+
+
+def on_a_panel(beam: Beam) -> bool:
+    return any(p.crossed and p.shape.width >= beam.parts[0].shape.width for p in beam.parts[1:])
+
+
+def web_width(beam: Beam) -> float:
+    """That of the narrowest top of a part under the slab."""
+    return min(float(p.shape.cut(0.999 * p.shape.height)[0]) for p in beam.parts[1:])
+
+
+def spans_across(beam: Beam) -> bool:
+    slab = has_flange(beam) and beam.design.slab_across and not on_a_panel(beam)
+    return slab and cast_width(beam) > web_width(beam)
+
+
+def checks(analysis: Analysis) -> Iterator[Check]:
+    """These come after the concrete's, which find the steel for the flange's shear."""
+    beam, name = analysis.beam, analysis.beam.parts[0].name
+    if not spans_across(beam):
+        if idle := [key for key in _KEYS if beam.design.states(key)]:
+            text = f"no slab is checked between the beams, so design.{', '.join(idle)} is not used."
+            analysis.notes.append(warning(text))
+        return
+    try:
+        found = list(_judged(analysis))
+    except LacksDataError as error:
+        found = [replace(_kind(kind, name), lacks=str(error)) for kind in _CLAUSES]
+    for check in found:
+        yield from analysis.at_all_times(check)
+
+
+def _kind(kind: str, name: str) -> Check:
+    return Check(Quantity(kind, name), clause=f"EN 1992-1-1 {_CLAUSES[kind]}")
+
+
+def _judged(analysis: Analysis) -> Iterator[Check]:
+    beam, design, slab = analysis.beam, analysis.beam.design, analysis.beam.parts[0]
+    h, l_n = flange_thickness(slab), cast_width(beam) - web_width(beam)
+    d = design.slab_mesh_depth or h / 2
+    require(d < h, f"must lie within the slab's {h:g} mm", "design.slab_mesh_depth", d)
+    span = rules.strip_span.worked(l_n=l_n, h=h, b_w=web_width(beam))
+    p_d, points = slab_loads(analysis.loaded.loading.rules, span.value / 2)
+    moments = [rules.point_moment.worked(l=span, h=h, **own._asdict()) for own in points]
+    m_Ed = max([rules.spread_moment.worked(p_d=p_d, l=span), *moments], key=lambda m: m.value)
+    V_Ed = mechanics("V_Ed = p_d * l_n / 2", "N/mm").worked(p_d=p_d, l_n=l_n)
+    data = _section(beam, d)
+
+    a_sm = rules.bending_steel.worked(m_Ed=m_Ed, **data)
+    f_ctm, a_sf = mean_tensile_strength(slab.material), analysis.steel.get((slab.name, ACROSS), 0.0)
+    a_smin = rules.least_mesh.worked(f_ctm=f_ctm, h=h, **data)
+    least = _LEAST.worked(a_smin=a_smin, a_sf=a_sf, a_sm=a_sm)
+    if design.slab_mesh is None:
+        a_s = _ROUNDED.worked(a=_with_steel_for_shear(least, V_Ed, points, data))
+        a_s = a_s.called("a_s", "the mesh that is required")
+        analysis.steel[slab.name, EACH_WAY] = a_s.value
+    else:
+        a_s = setting(beam, "slab_mesh", "mm²/m").called("a_s")
+        name, clause = Quantity("slab_mesh", slab.name), "EN 1992-1-1 6.2.4, 9.3.1.1"
+        yield compared(Check(name, clause=clause, detailing=True), least, a_s)
+    analysis.notes.append(_note(beam, span.value, d, points))
+
+    def judged(kind: str, demand: Worked, resistance: Worked) -> Check:
+        own = replace(_kind(kind, slab.name), detailing=design.slab_mesh is None)
+        return compared(own, demand, resistance)
+
+    v_Rdc = rules.shear_strength.worked(a_s=a_s, **data)
+    V_Rd = Formula("V_Rd = v_Rdc * d", "N/mm", "EN 1992-1-1 Eq. (6.2)").worked(v_Rdc=v_Rdc, d=d)
+    yield judged("slab_bending", m_Ed, rules.bending_resistance.worked(a_s=a_s, **data))
+    yield judged("slab_shear", V_Ed, V_Rd)
+    punching = []
+    for Q_d, _, c in points:
+        u_1, v_Rd = rules.perimeter.worked(c=c, d=d), strengths.struts(beam, slab)
+        F_Rd = rules.punching_resistance.worked(v_Rdc=v_Rdc, u_1=u_1, v_Rd=v_Rd, c=c, d=d)
+        punching.append(judged("slab_punching", Q_d, F_Rd))
+    yield from sorted(punching, key=lambda check: check.ratio or 0.0)[-1:]
+
+
+def _section(beam: Beam, d: float) -> dict[str, Worked | float]:
+    slab, f_cd = beam.parts[0], strengths.concrete(beam, beam.parts[0])
+    data: dict[str, Worked | float] = {"d": d, "f_ck": strengths.given(slab.material, "f_ck")}
+    data |= {"f_yk": setting(beam, "f_yk", "MPa"), "gamma_c": setting(beam, "gamma_c")}
+    yielding = Formula("f_yd = f_yk / gamma_s", "MPa", "EN 1992-1-1 3.2.7")
+    C = 0.18 if slab.material.density_dry is None else 0.15 * slab.material.eta_1
+    return data | {
+        "f_yd": yielding.worked(gamma_s=setting(beam, "gamma_s"), **data),
+        "f_c": rules.block_stress.worked(f_cd=f_cd, **data),
+        "C_k": rules.shear_factor.worked(C=C, **data),
+        "v_min": strengths.least_shear_strength(slab, d),
+    }
+
+
+def _with_steel_for_shear(
+    least: Worked, V_Ed: Worked, points: list[PointCase], data: dict[str, Worked | float]
+) -> Worked:
+    around = mechanics("v_Ed = Q_d / (u_1 * d)", "MPa")
+    stresses = [mechanics("v_Ed = V_Ed / d", "MPa").worked(V_Ed=V_Ed, **data)]
+    for Q_d, _, c in points:
+        stresses.append(around.worked(Q_d=Q_d, u_1=rules.perimeter.worked(c=c, **data), **data))
+    v_Ed = max(stresses, key=lambda own: own.value)
+    if v_Ed.value <= rules.shear_strength(a_s=least, **data):
+        return least
+    return rules.shear_steel.worked(v_Ed=v_Ed, **data)
+
+
+def _note(beam: Beam, span: float, d: float, points: list[PointCase]) -> str:
+    text = f"Between the beams the slab spans {span:.0f} mm, with its mesh {d:g} mm below its top."
+    if beam.design.slab_mesh is None:
+        text += " It is checked with the mesh that is listed as needed, or give design.slab_mesh."
+    forces = [own.Q_d.inputs["Q_k"] for own in points]
+    if recalled := [f.value for f in forces if isinstance(f, Worked) and f.source is Source.MEMORY]:
+        text += f" Its point load is {max(recalled) / 1e3:g} kN (design.slab_point_load)."
+    return f"{text} These rules are unconfirmed, from memory."

@@ -1,0 +1,78 @@
+"""The design loads on a slab between the beams, per area."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from tccfem.beam import Beam, SelfWeight, UniformLoad
+from tccfem.beam.loads import Load, SpreadLoad, patch_of
+from tccfem.design import strengths
+from tccfem.design.codes import en1990, en1992_slabs
+from tccfem.design.loading.actions import Action, action_of, imposed_factor
+from tccfem.design.loading.combinations import share_of
+from tccfem.design.loading.rules import Rules
+from tccfem.layout.fill import cast_width, unit_weight
+from tccfem.result.worked import Formula, Source, Worked
+
+_SPREAD = Formula("p_d = g_d + sum(gamma_Q * psi * q_k)", "MPa", "EN 1990 Table A1.2(B)")
+_PERMANENT = Formula("g_d = gamma_G * g_k", "MPa", "EN 1990 Table A1.2(B)")
+_POINT = Formula("Q_d = gamma_Q * psi * Q_k", "N", "EN 1990 Table A1.2(B)")
+
+
+class PointCase(NamedTuple):
+    """A force on a square whose side is `c`, with the permanent load beside it."""
+
+    Q_d: Worked
+    g_d: Worked
+    c: float
+
+
+def slab_loads(rules: Rules, reach: float) -> tuple[Worked, list[PointCase]]:
+    """The largest spread load, and each concentrated one. Short loads are averaged over `reach`."""
+    beam = rules.beam
+    lasting = [x for x in beam.loads if isinstance(x, SpreadLoad) and not x.temporary]
+    permanent = [x for own in rules.added if not own.imposed for x in own.loads]
+    g_k = _pressure(beam, [*permanent, *(x for x in lasting if x.action != "imposed")], reach)
+    if any(isinstance(load, SelfWeight) for load in beam.loads):
+        g_k += unit_weight(beam) * beam.parts[0].shape.area / cast_width(beam)
+    imposed = [a for a in rules.loads if a.imposed and not a.temporary and a.force(beam.length) > 0]
+    q_k = [_pressure(beam, action.loads, reach) for action in imposed]
+    spread, points = [], list[PointCase]()
+    for equation in en1990.equations(beam.design):
+        g_d = _PERMANENT.worked(gamma_G=equation.permanent, g_k=g_k)
+        partial = [equation.factor * imposed_factor(beam, action) for action in imposed]
+        for leading in {action.name: 0 for action in imposed} or [""]:
+            psi = [share_of(action, equation, leading) for action in imposed]
+            spread.append(_SPREAD.worked(g_d=g_d, gamma_Q=partial, psi=psi, q_k=q_k))
+        for action, Q_k, side in _concentrated(beam, imposed):
+            factor, share = (
+                equation.factor * beam.design.gamma_Q,
+                share_of(action, equation, action.name),
+            )
+            points.append(PointCase(_POINT.worked(gamma_Q=factor, psi=share, Q_k=Q_k), g_d, side))
+    return max(spread, key=lambda own: own.value), [p for p in points if p.Q_d.value > 0]
+
+
+def _concentrated(beam: Beam, imposed: list[Action]) -> Iterator[tuple[Action, Worked, float]]:
+    used = [action for action in imposed if action.category in en1992_slabs.POINT_LOADS]
+    given = beam.design.slab_point_load is not None
+    if given and not used:
+        used = [action_of(beam, [UniformLoad(value=0.0, category="A")], "")]
+    for action in used:
+        force, side = en1992_slabs.POINT_LOADS[action.category]
+        usual = Worked("Q_k", force, "N", en1992_slabs.POINT_LOAD_CLAUSE, Source.MEMORY)
+        own = strengths.setting(beam, "slab_point_load", "N").called("Q_k") if given else usual
+        yield action, own, beam.design.slab_point_size or side
+
+
+def _pressure(beam: Beam, loads: Iterable[Load], reach: float) -> float:
+    """The largest mean over a length of `reach`, of the spread loads that press down."""
+    patches = [patch_of(load, beam.length) for load in loads if isinstance(load, SpreadLoad)]
+    reach = min(reach, beam.length)
+    starts = np.array([*np.linspace(0, beam.length - reach, 101), *(p.start for p in patches)])
+    total = np.zeros(starts.shape)
+    for start, end, force, rise in (patch for patch in patches if patch.force > 0):
+        low, high = np.clip(starts, start, end), np.clip(starts + reach, start, end)
+        total += (high - low) * (force + rise * (low + high - start - end) / 2) / (end - start)
+    return float(total.max() / reach / cast_width(beam))
