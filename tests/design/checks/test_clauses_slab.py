@@ -21,7 +21,8 @@ from tests.design.checks.clauses import (
 from tests.design.checks.test_working import assert_followed
 
 SLAB = Part(name="slab", material=Material(grade="C30/37"), width=800, height=60)
-JOIST = Part(name="joist", material=Material(grade="GL24h"), width=140, height=280)
+# Without shear deformation, which the elements add to the steel's stress at a clamp.
+JOIST = Part(name="joist", material=Material(grade="GL24h", G=1e7), width=140, height=280)
 GLUED = Connection(rigid=True, resistance_per_length=200)
 SPAN, D, F_YD = 660 + 60, 30, 500 / 1.15
 V_MIN, PERIMETER = 0.035 * 2**1.5 * 30**0.5, 200 + 4 * math.pi * D
@@ -105,7 +106,7 @@ def cantilever(area, **design):
         z=40,
     )
     return replace(
-        floor(floor_loads(3, 4), shrinkage=False, **design),
+        floor(floor_loads(3, 4), shrinkage=False, effective_width=800, **design),
         length=2500,
         supports=[Support(at=0, type="clamp")],
         reinforcement=[mesh] if area else [],

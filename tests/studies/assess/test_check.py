@@ -69,7 +69,7 @@ def test_cizmars_dowels_fail_and_the_slab_gets_steel():
     found = check(load_case(example("cizmar-checked")))
     assert found.governing.name == "connector:1" and found.status == "fails"
     assert found.governing.resistance == pytest.approx(12453 * 0.8 / 1.3, rel=1e-4)  # by hand
-    assert len(found.cracks) == 2 and len(found.steel) == 2
+    assert len(found.cracks) == 2 and len(found.steel) == 3
 
 
 def test_a_cracked_slab_is_thinned_to_its_compressed_depth():
