@@ -1,0 +1,1 @@
+"""What a fire leaves of a beam, and what that must carry."""

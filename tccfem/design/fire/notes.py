@@ -1,0 +1,114 @@
+"""What was assumed about a fire."""
+
+from collections.abc import Iterator
+
+from tccfem.design.codes import en1995_fire as code
+from tccfem.design.fire.burning import Burning
+from tccfem.design.fire.charring import Charring, sheltered
+from tccfem.design.fire.joints import HeatedJoint, is_glued_timber
+from tccfem.design.fire.loading import CLAUSE, leading_psi
+from tccfem.layout.stages import carriers
+from tccfem.note import warning
+from tccfem.result.worked import Source
+
+
+def fire_notes(burning: Burning) -> Iterator[str]:
+    cold = burning.cold
+    if burning.away:
+        yield from (warning(f"{gone.why}.") for gone in burning.away)
+        return
+    for charring in burning.charred.values():
+        yield from _part_notes(charring)
+    for index, joint in enumerate(burning.joints):
+        if is_glued_timber(cold, index):
+            yield f"In fire the glue of joint {index + 1} is taken to hold, as glulam's does."
+        else:
+            yield from _joint_notes(f"joint {index + 1}", joint, burning.fire.duration)
+    if any(joint.gap for joint in cold.connections):
+        yield "In fire an interlayer, such as boards, keeps its thickness and protects nothing."
+    for item in cold.reinforcement:
+        if why := burning.left_out.get(item.name):
+            yield f'In fire "{item.name}" is left out, with any prestress: {why} (from memory).'
+        elif item.part in burning.charred:
+            yield (
+                f'In fire "{item.name}" counts, as its glue stays cool at least '
+                f"{burning.fire.heated_depth or code.HEATED_DEPTH:g} mm behind the char "
+                "(fire.heated_depth; unconfirmed, from memory)."
+            )
+    for index, part in enumerate(cold.parts):
+        if part.name not in burning.charred and sheltered(cold, index):
+            yield f'The fire does not reach "{part.name}", above a panel whose joints are taken as tight.'
+    yield from _load_notes(burning)
+
+
+def _part_notes(charring: Charring) -> Iterator[str]:
+    part, left, fire = charring.part, charring.residual, charring.fire
+    layers = f" (layers of {', '.join(f'{t:.4g}' for t in left.layers)})" if left.layers else ""
+    yield (
+        f'In fire {charring.faces} of "{part.name}" {"burn" if "and" in charring.faces or charring.sides == 2 else "burns"} at '
+        f"{charring.beta.value:g} mm/min. After {fire.duration:g} min, "
+        f"{left.shape.width:.4g} × {left.shape.height:.4g} mm{layers} is left."
+        + " It closes the floor, so it has no sides that burn." * (not charring.sides)
+    )
+    if charring.falls_off:
+        yield (
+            f'The charred layers of "{part.name}" fall off, and the next 25 mm then char twice as '
+            "fast (unconfirmed, from memory). If its glue holds them, set fire.fall_off = false."
+        )
+    if part.crossed and fire.zero_strength_layer is None:
+        yield warning(
+            f'in fire "{part.name}" has a zero-strength layer of {code.D_0.value:g} mm, which can be '
+            "unsafe for CLT (from memory). Give its maker's as fire.zero_strength_layer."
+        )
+    if charring.beta.value in code.RATES["hardwood"] and fire.charring_rate is None:
+        yield f'"{part.name}" chars as a hardwood. Beech chars as softwood: give fire.charring_rate.'
+
+
+def _joint_notes(name: str, joint: HeatedJoint, minutes: float) -> Iterator[str]:
+    connection, cover = joint.connection, joint.cover
+    if joint.lacks:
+        yield warning(f"in fire {name} was left as stiff as it is cold, since {joint.lacks}.")
+        return
+    with_cover = f", with a cover of {cover.value:.4g} mm," if cover else ""
+    if joint.lost:
+        yield warning(f"in fire {name}{with_cover} is lost, so the parts carry the load unjoined.")
+    else:
+        unsure = {
+            Source.MEMORY: " That is unconfirmed (from memory)",
+            Source.OWN: " That is unconfirmed: the rule is for screws, and we use it for dowels too",
+        }.get(joint.strength.source)
+        yield (
+            f"In fire {name}{with_cover} keeps {joint.stiffness.value:.0%} of its K_u and "
+            f"{joint.strength.value:.0%} of its resistance."
+            + (f"{unsure}; fire.stiffness_factor and strength_factor override it." if unsure else "")
+        )
+    if cover is None:
+        return
+    if cover.source != Source.GIVEN and connection.penetration is None:
+        yield warning(f"in fire the fasteners of {name} are taken to go right through: give penetration.")
+    elif cover.source != Source.GIVEN and connection.kind.per_position > 1:
+        yield (
+            f"That cover needs the rows of {name} centred, and as close together as they may be. "
+            "If they are not, give fire.side_cover."
+        )
+    if minutes > code.SCREWS_TESTED_TO + 1e-9 and not joint.lost:
+        yield warning(
+            f"{minutes:g} min is past the rule for screws in fire, which is for up to "
+            f"{code.SCREWS_TESTED_TO:g} min (from memory). It was extended for {name}."
+        )
+
+
+def _load_notes(burning: Burning) -> Iterator[str]:
+    cold = burning.cold
+    imposed = "psi_2 times each imposed load"
+    if leading_psi(cold) == "psi_1":
+        imposed = "psi_1 times the leading imposed load, and psi_2 times the others"
+    yield (
+        f"In fire the beam carries its permanent loads and {imposed} ({CLAUSE}; fire.psi chooses). "
+        "The moduli are the mean ones, without creep, and the concrete's own shrinkage is left out."
+    )
+    if any(burning.members(carriers(cold, x)) for x in cold.loads if not x.temporary):
+        yield (
+            "In fire what is left of the first members keeps the curvature of its earlier loads, and "
+            "of any props. What the char carried of them passes to the finished beam (our own rule)."
+        )

@@ -1,0 +1,67 @@
+"""The fire's part of `check`, as blocks."""
+
+from collections.abc import Iterator
+
+from tccfem.beam.fire import FIRE
+from tccfem.design.checks.fire import section_steps
+from tccfem.result.worked import Source, Worked, steps
+from tccfem.studies.assess.fire import Endurance, FireAssessment
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
+from tccfem.views.plots.fire import draw_residual_section
+from tccfem.views.text.words import label
+
+_SURE = {Source.MEMORY: "unconfirmed", Source.OWN: "our own", Source.SECOND_HAND: "second-hand"}
+# The steps of a check that only a fire has.
+_OF_FIRE = ("k_fi", "eta_F", "k_kept", "gamma_cfi")
+
+
+def fire_outcome(fire: FireAssessment) -> Blocks:
+    """The verdict in fire, the time at which the beam fails, and how sure the rules behind it are."""
+    statuses, worst = {check.status for check in fire.checks}, fire.governing
+    verdict = "FAILS" if "fails" in statuses else "INCOMPLETE" if "not made" in statuses else "passes"
+    text = f"In {fire.burning.fire.duration:g} min of {FIRE}: {verdict}."
+    if worst is not None:
+        text += f" Governing: {worst.name.label(', ')}, at {worst.ratio:.3f}."
+    yield Text(text, "bold")
+    yield Bullets([*map(_endurance, fire.endurance), *_slab(fire), *_unconfirmed(fire)])
+
+
+def _endurance(own: Endurance) -> str:
+    made = "" if own.complete else ", in the checks that were made"
+    if own.fails is None:
+        return f"By {own.model} the beam holds for at least {own.minutes} min{made}."
+    end = "no rule fits it" if own.fails == "burnt_beam" else f"it fails: {label(own.fails, ', ')}"
+    return f"By {own.model} the beam holds for {own.minutes} min{made}. Then {end}."
+
+
+def _slab(fire: FireAssessment) -> Iterator[str]:
+    if (minutes := fire.slab_minutes) is not None:
+        yield f"The slab's sizes reach {f'REI {minutes}' if minutes else 'no class of fire'}."
+
+
+def _unconfirmed(fire: FireAssessment) -> Iterator[str]:
+    own = {step.symbol for step in steps(*section_steps(fire.burning))} | set(_OF_FIRE)
+    working: tuple[Worked, ...] = getattr(fire.governing, "working", ())
+    unsure = (s for s in working if s.source in (Source.MEMORY, Source.OWN) and s.symbol in own)
+    if symbols := dict.fromkeys(step.symbol for step in unsure):
+        yield f"Unconfirmed rules of fire in the governing check: {', '.join(symbols)}."
+
+
+def fire_blocks(fire: FireAssessment) -> Blocks:
+    """How the burnt beam follows from the unburnt one."""
+    factors = (s for c in fire.checks for s in getattr(c, "working", ()) if s.symbol in _OF_FIRE)
+    rows = (
+        [
+            step.symbol,
+            step.remark,
+            step.clause.replace("EN 1995-1-1", "EC5"),
+            _SURE.get(step.source, ""),
+            f"{step.value:.5g} {step.unit}".strip(),
+        ]
+        for step in steps(*section_steps(fire.burning), *factors)
+    )
+    yield Table("What the fire leaves", ["", "", "clause", "source", "value"], rows, text_columns=4)
+
+
+def fire_picture(fire: FireAssessment) -> Picture:
+    return Picture(lambda figure: draw_residual_section(figure.add_subplot(), fire.burning), (8, 4))
