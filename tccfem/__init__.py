@@ -11,6 +11,7 @@ __all__ = [
     "Beam",
     "Connection",
     "Design",
+    "Fire",
     "Foschi",
     "InputError",
     "LinearLoad",

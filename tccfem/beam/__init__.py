@@ -5,6 +5,7 @@ from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.joint import Zone
 from tccfem.beam.design import Design
 from tccfem.beam.ends import NotchedEnd
+from tccfem.beam.fire import Fire
 from tccfem.beam.loads import (
     LinearLoad,
     MoistureLoad,
@@ -25,6 +26,7 @@ __all__ = [
     "Beam",
     "Connection",
     "Design",
+    "Fire",
     "LinearLoad",
     "Material",
     "MoistureLoad",

@@ -14,6 +14,7 @@ from tccfem.beam.connectors.connectors import Connectors, lay_out
 from tccfem.beam.connectors.joint import require_few_connectors
 from tccfem.beam.design import Design
 from tccfem.beam.ends import Cut, NotchedEnd, check_cut, cuts_of
+from tccfem.beam.fire import Fire, check_fire
 from tccfem.beam.keys import NOT_NEGATIVE, REQUIRED, SIGNED, Range, check_fields, key
 from tccfem.beam.kinds import LENGTH, LINE_MASS
 from tccfem.beam.loads import (
@@ -65,6 +66,8 @@ class Beam:
     spacing: float | None = key(LENGTH, "From beam to beam; it multiplies values per area")
     sag: float = key(LENGTH, "Of each span without load. A camber is negative", 0.0, SIGNED)
     design: Design = _USUAL_DESIGN
+    fire: Fire | None = None
+    unburnt: Sequence[Part] = field(default=(), repr=False)  # its parts before a fire that it is in
     losses: Sequence[Loss] = field(default=(), repr=False)  # set by a check that cracks it
     # The case file and the files that it names, which no output may replace.
     source_files: Sequence[str] = field(default=(), repr=False, compare=False)
@@ -84,6 +87,8 @@ class Beam:
             check_cut(cut, self.ordered_supports, self.placements)
         self._check_loads()
         self._check_props()
+        if self.fire and not self.unburnt:
+            check_fire(self.fire, self.parts)
         small = abs(self.sag) <= self.length / 20
         require(small, "must be within a twentieth of the length", "beam.sag", self.sag)
         if len(self.supports) == 1:

@@ -70,6 +70,9 @@ class Design:
     consequence_factor: float | None = key(
         RATIO, "Instead: that factor; else by the class, or 1", None, Range(0.7, 1.5)
     )
+    fire_psi: str | None = key(
+        WORD, "On the leading load in a fire; else by the annex", None, ("psi_1", "psi_2")
+    )
     gamma_shrinkage: float | None = key(RATIO, "On shrinkage; else by the rules", None, Range(0, 3))
     gamma_temperature: float = key(RATIO, "On changes of temperature", 1.35, _FACTOR)
     gamma_moisture: float = key(RATIO, "On changes of moisture", 1.35, _FACTOR)

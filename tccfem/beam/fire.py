@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tccfem.beam.keys import REQUIRED, SIZE, Range, check_fields, key
-from tccfem.beam.kinds import CHARRING_RATE, FLAG, LENGTH, MINUTES, NAMES, RATIO, WORD
+from tccfem.beam.kinds import CHARRING_RATE, FLAG, LENGTH, MINUTES, NAMES, RATIO
 from tccfem.beam.part import Part
 from tccfem.beam.values import require, require_given
 from tccfem.errors import nearest
@@ -29,9 +29,6 @@ class Fire:
     )
     top: bool = key(FLAG, "Whether the top of the highest part burns too", False)
     fall_off: bool = key(FLAG, "Whether the charred layers of CLT fall off", True)
-    psi: str | None = key(
-        WORD, "On the leading imposed load; else by the annex", None, ("psi_1", "psi_2")
-    )
     charring_rate: float | None = key(CHARRING_RATE, "β; else by the timber", None, Range(0.2, 3))
     zero_strength_layer: float | None = key(LENGTH, "d₀; else 7 mm", None, Range(0, 50))
     k_fi: float | None = key(RATIO, "On timber's strength; else by product", None, Range(1, 1.3))
@@ -73,8 +70,14 @@ class Fire:
 
 
 def check_fire(fire: Fire, parts: Sequence[Part]) -> None:
-    kinds, lowest, burning = {p.name: p.material.kind for p in parts}, parts[-1], fire.burning(parts)
-    problem = f'has rules only for timber at the bottom, and "{lowest.name}" is {kinds[lowest.name]}'
+    kinds, lowest, burning = (
+        {p.name: p.material.kind for p in parts},
+        parts[-1],
+        fire.burning(parts),
+    )
+    problem = (
+        f'has rules only for timber at the bottom, and "{lowest.name}" is {kinds[lowest.name]}'
+    )
     require(kinds[lowest.name] == "timber", problem, "fire")
     for name in burning:
         require(name in kinds, f"names no part; {nearest(name, kinds)}", "fire.parts", name)

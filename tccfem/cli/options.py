@@ -63,7 +63,7 @@ Plot = PlotFiles | None  # stands for all the options of `plot_files`
 LimitState = Annotated[
     str | None, option("NAME", "Combine the loads: sls, uls or quasi-permanent.")
 ]
-Time = Annotated[str | None, option("WHEN", "initial (or 0), final, or by ts19103 3-7y.")]
+Time = Annotated[str | None, option("WHEN", "initial (or 0), final, fire, or by ts19103 3-7y.")]
 Tolerance = Annotated[str, option("SHARE", "The largest error that is reliable.")]
 Sampling = Annotated[str, option("NAME", "sobol or random.")]
 Seed = Annotated[int, option("N", "Of the sampling.")]

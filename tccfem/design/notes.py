@@ -4,9 +4,12 @@ from collections.abc import Iterator
 
 from tccfem.beam import Beam, Design, Material, SelfWeight, StrainLoad
 from tccfem.beam.annexes import RECALLED
+from tccfem.beam.fire import FIRE
 from tccfem.beam.loads import CLIMATE
 from tccfem.design.codes import en1990
 from tccfem.design.codes.annexes import consequence_factor, differences
+from tccfem.design.fire.burning import Burning
+from tccfem.design.fire.notes import fire_notes
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import actions, imposed_factor, lists_shrinkage
 from tccfem.design.loading.combinations import k_mod
@@ -215,6 +218,9 @@ def _annex_notes(design: Design) -> Iterator[str]:
 def state_notes(beam: Beam, limit_state: str, time: str) -> list[str]:
     """How `at_state` understood the beam."""
     design, time = beam.design, time_named(time)
+    if time == FIRE:
+        first = "This is the BURNT beam, under the one combination that a fire has. Every span is loaded."
+        return [first, *fire_notes(Burning(beam)), *load_notes(beam)]
     loads = {
         "sls": "the characteristic loads, with K_ser",
         "quasi-permanent": "the quasi-permanent loads, with K_ser",

@@ -7,7 +7,7 @@ from types import ModuleType
 from tccfem.beam import Beam, Design, Material, Part
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
-from tccfem.design.codes import clt, en1992, en1992_lightweight, en1995
+from tccfem.design.codes import clt, en1992, en1992_lightweight, en1995, en1995_fire
 from tccfem.design.codes.annexes import SOURCES, crack_factor, national
 from tccfem.layout.bond import debonding_force, is_cast_in
 from tccfem.result.worked import Formula, Source, Worked
@@ -15,6 +15,7 @@ from tccfem.result.worked import Formula, Source, Worked
 LVL_EXPONENT = 0.12  # a usual size exponent, for LVL whose own is not given
 _RESISTANCE = Formula("F_Rd = k_mod * F_Rk / gamma_M", "N", "EN 1995-1-1 2.4.3")
 _DAMP_LVL = Formula("f_ck = f_ck1 / 1.2", "MPa", "LVL outside service class 1")
+_IN_FIRE = {"gamma_connection": en1995_fire.GAMMA_M, "gamma_c": en1995_fire.GAMMA_C}
 
 
 class LacksDataError(Exception):
@@ -32,6 +33,8 @@ def given(material: Material, key: str) -> float:
 
 
 def setting(beam: Beam, key: str, unit: str = "") -> Worked:
+    if beam.unburnt and key in _IN_FIRE:
+        return _IN_FIRE[key]
     return choice(beam.design, key, unit)
 
 
@@ -44,6 +47,8 @@ def choice(design: Design, key: str, unit: str = "") -> Worked:
 
 
 def gamma_M(beam: Beam, timber: Part) -> Worked:
+    if beam.unburnt:
+        return en1995_fire.GAMMA_M
     if beam.design.gamma_M is not None:
         return setting(beam, "gamma_M")
     clause = "for CLT" if timber.product == "clt" else "EN 1995-1-1 Table 2.3"
@@ -68,9 +73,23 @@ def of_timber(beam: Beam, part: Part, key: str, k_mod: Worked | Value) -> Worked
         inputs[key] = _DAMP_LVL.worked(f_ck1=inputs[key])
     k_h = _size_factor(beam, part, key) if key in ("f_mk", "f_tk") else None
     k_sys = _system_factor(beam, part) if key in ("f_mk", "f_tk") else None
+    if beam.unburnt:
+        return _in_fire(beam, part, key, inputs[key], k_h, k_sys)
     factors = {"k_mod": k_mod} | {n: k for n, k in (("k_h", k_h), ("k_sys", k_sys)) if k}
     equation = f"{key[:-1]}d = {' * '.join(factors)} * {key} / gamma_M"
     return Formula(equation, "MPa", "EN 1995-1-1 2.4.1").worked(**factors, **inputs)
+
+
+def _in_fire(
+    beam: Beam, part: Part, key: str, f_k: Worked | float, k_h: Worked | None, k_sys: Worked | None
+) -> Worked:
+    """A section gains nothing by burning down to a small size, and k_sys is for bending alone."""
+    k_fi = en1995_fire.K_FI[beam.unburnt[beam.part_index(part.name)].product]
+    if beam.fire and beam.fire.k_fi is not None:
+        k_fi = Worked("k_fi", beam.fire.k_fi, "", "fire.k_fi")
+    k_h = k_h if k_h and (k_h.value < 1 or k_h.source == Source.GIVEN) else None
+    k_sys = k_sys if key == "f_mk" else None
+    return en1995_fire.strength(key, k_fi=k_fi, k_h=k_h, k_sys=k_sys, **{key: f_k})
 
 
 def _system_factor(beam: Beam, part: Part) -> Worked | None:

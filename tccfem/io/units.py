@@ -76,6 +76,7 @@ _UNITS = {
         },
         Dimension(force=1, length=1): {"nmm": 1.0, "nm": 1e3, "knmm": 1e3, "kncm": 1e4, "knm": 1e6},
         Dimension(time=1): {
+            "min mins minute minutes": 1 / 1440,
             "h hour hours": 1 / 24,
             "d day days": 1.0,
             "week weeks": 7.0,

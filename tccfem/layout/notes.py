@@ -31,7 +31,17 @@ _LEAST_USUAL_STIFFNESS = 100  # N/mm: less than the thinnest nail
 
 def doubts(beam: Beam) -> list[str]:
     """Values that can be solved, but are probably not what was meant."""
-    return gathered(map(warning, _doubts(beam)), end_notes(beam), beam.reading_notes)
+    return gathered(
+        map(warning, _doubts(beam)), end_notes(beam), beam.reading_notes, _unburnt(beam)
+    )
+
+
+def _unburnt(beam: Beam) -> Iterator[str]:
+    if beam.fire and not beam.unburnt:
+        yield (
+            "Results are of the UNBURNT beam unless their time is fire. [fire] counts in the design "
+            "checks and capacities, and with --time fire."
+        )
 
 
 def _doubts(beam: Beam) -> Iterator[str]:

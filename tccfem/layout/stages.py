@@ -50,16 +50,17 @@ def by_stage(
 
 def kept_share(beam: Beam, members: tuple[str, ...], aged: Condition) -> float:
     """Of an early load, on its members. What came later holds their creep back, and takes the rest."""
+    return own_stiffness(beam, members, aged.creep) / own_stiffness(beam, members)
 
-    def stiffness(creep: Sequence[Value]) -> float:
-        pieces = []
-        for ply in (p for name in members for p in layout_of(beam).plies[name].lengthwise):
-            own = Section.of(ply.shape)._replace(z=ply.shape.z + beam.undersides[ply.part])
-            crept = 1.0 if ply.placed else 1 + creep[ply.part]
-            pieces.append(own.times(ply.material.elastic.E / crept))
-        return as_float(combine(pieces).inertia)
 
-    return stiffness(aged.creep) / stiffness([0.0] * len(beam.parts))
+def own_stiffness(beam: Beam, members: Sequence[str], creep: Sequence[Value] = ()) -> float:
+    """EI of some members, without slip. `creep` has the factor of each part."""
+    pieces = []
+    for ply in (p for name in members for p in layout_of(beam).plies[name].lengthwise):
+        own = Section.of(ply.shape)._replace(z=ply.shape.z + beam.undersides[ply.part])
+        crept = 1.0 if ply.placed or not creep else 1 + creep[ply.part]
+        pieces.append(own.times(ply.material.elastic.E / crept))
+    return as_float(combine(pieces).inertia)
 
 
 def carriers(beam: Beam, load: Load) -> tuple[str, ...]:

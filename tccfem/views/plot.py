@@ -39,6 +39,7 @@ from tccfem.views.plots.overlay import overlay, require_style
 from tccfem.views.plots.series import write_series
 from tccfem.views.studies.creep import plot_creep
 from tccfem.views.studies.error_map import draw_map
+from tccfem.views.studies.fire import fire_picture
 from tccfem.views.studies.laboratory import draw_readings, plot_readings
 from tccfem.views.studies.modes import plot_modes
 from tccfem.views.studies.optimum import draw_trade_off
@@ -66,8 +67,8 @@ def plot(
     """Draw a beam, or what a function returned, on `ax` or on new axes. Returns the axes.
 
     For a result or a comparison, `quantity` is "deflection", "slip", "connector_force", "stress"
-    (over the depth), "reinforcement_stress" or "bond_stress". For a beam it is "section" or
-    "elevation", and for layouts "stiffness", "failure" or "gain". For `push` it is the one method
+    (over the depth), "reinforcement_stress" or "bond_stress". For a beam it is "section",
+    "elevation" or "fire", and for layouts "stiffness", "failure" or "gain". For `push` it is the one method
     to draw, such as "fe1d". For `scatter` it is a result, for its histograms, or "intervals",
     "modes" or "influences". For the other studies it is a name from their output.
 
@@ -150,6 +151,8 @@ def _drawing(subject: Plottable, quantity: str | None) -> OnAxes | Picture:
         return drawers[chosen(usual)]
 
     match subject:
+        case Beam() if quantity == "fire":
+            return fire_picture(subject)
         case Beam():
             section, elevation = (partial(f, beam=subject) for f in (draw_section, draw_elevation))
             return among("section", section=section, elevation=elevation)

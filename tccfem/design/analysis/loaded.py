@@ -11,7 +11,7 @@ from tccfem.beam.values import Along, Array
 from tccfem.design.analysis.demands import Demand, View, Worst, leading_combinations
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.loading.cases import Cases, Options, PropForces
-from tccfem.design.loading.combinations import ULTIMATE, Combination, schemes
+from tccfem.design.loading.combinations import ULTIMATE, Combination, Scheme, schemes
 from tccfem.design.loading.patterns import span_borders
 from tccfem.design.loading.rules import Rules
 from tccfem.result.samples import Samples
@@ -22,8 +22,10 @@ Moment = tuple[str, str]  # a limit state and a time
 class Loading:
     """A beam's combinations, which every model shares unless there are `props`."""
 
-    def __init__(self, rules: Rules, props: PropForces) -> None:
-        self.rules, self._schemes = rules, schemes(rules)
+    def __init__(
+        self, rules: Rules, props: PropForces, only: dict[Moment, list[Scheme]] | None = None
+    ) -> None:
+        self.rules, self._schemes = rules, only or schemes(rules)
         self.cases = Cases(rules, [each for own in self._schemes.values() for each in own], props)
         self._options: dict[Moment, Options] = {}
 

@@ -6,7 +6,8 @@ from functools import partial
 
 from tccfem.beam import Beam, Part
 from tccfem.beam.fire import FIRE
-from tccfem.beam.values import Value
+from tccfem.beam.reinforcement import Placement
+from tccfem.beam.values import Value, Varying
 from tccfem.design.analysis.demands import Demand, Resistance, Worst
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
@@ -41,7 +42,9 @@ class FireAnalysis(Analysis):
         self.burning, self.rules = burning, FireRules(burning, loads)
         loading = Loading(self.rules, solver.prop_forces, self.rules.schemes())
         families = [*(own for own in CLAUSES if own not in _NOT_IN_FIRE), self._joints]
-        super().__init__(Loaded(loading, solver), [partial(_in_fire, own) for own in families])
+        super().__init__(
+            Loaded(loading, solver), [partial(_in_fire, own, burning) for own in families]
+        )
         self.times = [FIRE]
         self._totals: dict[str, Worked] = {}
 
@@ -89,15 +92,22 @@ class _BurntNotch(NotchRules):
             self.layers.width = width
 
 
-def _in_fire(clauses: Clauses, analysis: Analysis) -> Iterator[Demand]:
+def _in_fire(clauses: Clauses, burning: Burning, analysis: Analysis) -> Iterator[Demand]:
     """The demands of the ultimate state, whatever the duration of their loads."""
+    hot = {f"reinforcement_tension:{own.item.name}" for own in _low_steel(burning.cold)}
     for demand in clauses(analysis):
-        if demand.state == ULTIMATE and demand.times is None and demand.name != "hold_down":
+        if demand.name in hot:
+            yield replace(demand, resistance=partial(_of_hot_steel, demand.resistance))
+        elif demand.state == ULTIMATE and demand.times is None and demand.name != "hold_down":
             yield replace(demand, resistance=partial(_with_k_mod, demand.resistance))
 
 
-def _with_k_mod(resistance: Resistance, _: Worked | Value) -> Worked | Value:
-    return resistance(code.K_MOD)  # type: ignore[return-value]
+def _with_k_mod(resistance: Resistance, _: Worked | Value) -> Worked | Varying:
+    return resistance(code.K_MOD)
+
+
+def _of_hot_steel(resistance: Resistance, _: Worked | Value) -> Worked:
+    return code.heated_steel.worked(f_td=resistance(code.K_MOD))
 
 
 def _heated(joint: HeatedJoint, resistance: Resistance, k_mod: Worked | Value) -> Worked:
@@ -180,17 +190,21 @@ def least_slab(burning: Burning) -> list[Worked | None]:
     return found
 
 
+def _low_steel(beam: Beam) -> Iterator[Placement]:
+    """That of slabs which the fire reaches. Steel in the top third stays cool."""
+    for placed in beam.placements:
+        low = placed.shape.z <= 2 / 3 * beam.parts[placed.part].shape.height
+        steel = placed.item.material.kind == "steel" and is_cast_in(beam, placed)
+        if low and steel and not sheltered(beam, placed.part):
+            yield placed
+
+
 def axis_distance(beam: Beam, slab: Part) -> float | None:
-    """Of the steel nearest to the fire. Steel in the top third is not there for the slab's span."""
+    """Of the steel nearest to the fire; None if the case has none."""
     if beam.fire and beam.fire.axis_distance is not None:
         return beam.fire.axis_distance
-    own = (p for p in beam.placements if p.item.part == slab.name and is_cast_in(beam, p))
-    steel = (p.shape for p in own if p.item.material.kind == "steel")
-    covers = (
-        float(slab.shape.depth_of(bar.y, bar.z)) if slab.outline else bar.z
-        for bar in steel
-        if bar.z <= 2 / 3 * slab.shape.height
-    )
+    bars = (own.shape for own in _low_steel(beam) if own.item.part == slab.name)
+    covers = (float(slab.shape.depth_of(b.y, b.z)) if slab.outline else b.z for b in bars)
     return min(covers, default=None)
 
 

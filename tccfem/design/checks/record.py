@@ -2,6 +2,7 @@
 
 from dataclasses import InitVar, dataclass
 
+from tccfem.beam.fire import FIRE
 from tccfem.result.quantity import Quantity
 from tccfem.result.worked import Worked
 
@@ -39,7 +40,7 @@ class Check:
     @property
     def timeless(self) -> bool:
         """Whether it is the same at all times, as no combination of loads is behind it."""
-        return not self.combination
+        return not self.combination and self.time != FIRE
 
     @property
     def status(self) -> str:

@@ -81,8 +81,11 @@ class Scaling:
             )
             return replace(action, loads=tuple(loads))
 
+        return self._analysed([raised(action) for action in self._rules.loads])
+
+    def _analysed(self, loads: list[Action]) -> Analysis:
         rules = Rules(self._rules.beam)
-        rules.loads = [raised(action) for action in self._rules.loads]
+        rules.loads = loads
         return Analysis(Loaded(Loading(rules, self._solver.prop_forces), self._solver), CLAUSES)
 
 

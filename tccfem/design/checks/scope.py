@@ -95,8 +95,14 @@ def not_checked(beam: Beam) -> list[str]:
     kinds, joints = {part.material.kind for part in beam.parts}, joints_of(beam)
     cast_in = [is_cast_in(beam, placed) for placed in beam.placements]
     unlisted = sorted(set(CLIMATE) - {load.category for load in beam.loads})
+    burns = beam.fire is not None
+    notched = any(joint.type == "notch" for joint in beam.connections)
     topics = {
-        "fire": True,
+        "fire": beam.fire is None,
+        "in fire: integrity and insulation, deflection, thermal restraint, and the supports": burns,
+        "in fire: spalling, and the heating of the slab and of its steel": burns
+        and "concrete" in kinds,
+        "in fire: the heating of the notches' ties": burns and notched,
         "buckling, also of a bare joist during casting": True,
         "floor vibration": not is_floor(beam),
         "vibration under crowds and rhythmic loads, in categories C and D": bool(

@@ -29,6 +29,8 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
             room["a_2" if cut.side == "left" else "a_1"][cut.index] = (
                 cut.notch.distance - length / 2
             )
+        if beam.unburnt:  # the underside beside the bearing has burnt away
+            room = {side: 0 * own for side, own in room.items()}
         l_ef = en1995.bearing_length.worked(l=length, **room)
         return en1995.bearing_resistance.worked(l_ef=l_ef, **inputs)
 

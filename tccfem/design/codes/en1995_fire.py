@@ -66,6 +66,8 @@ HEATED_DEPTH = 40.0  # behind the char line the timber is cold from here on, fro
 SLAB = "EN 1992-1-2 Table 5.8"
 # By class: the thickness and the axis distance of a slab that spans one way.
 SLABS = {30: (60.0, 10.0), 60: (80.0, 20.0), 90: (100.0, 30.0), 120: (120.0, 40.0)}
+# That table keeps the steel below 500 °C, where it has this much of its design strength.
+heated_steel = Formula("f_tdfi = 0.7 * f_td", "MPa", "EN 1992-1-2 5.2")
 
 
 def slab_class(minutes: float) -> int | None:
@@ -89,5 +91,5 @@ def char_depth_with_fall_off(layers: Sequence[float], beta: Worked, t: Worked) -
 def strength(key: str, **inputs: Worked | float | None) -> Worked:
     """The design value in fire of `key`, such as "f_mk". `inputs` has it, and the factors on it."""
     factors = {name: own for name, own in inputs.items() if own is not None}
-    equation = f"{key[:-1]}dfi = k_modfi * {' * '.join(factors)} / gamma_Mfi"
+    equation = f"{key[:-1]}d = k_modfi * {' * '.join(factors)} / gamma_Mfi"
     return _rule(equation, "MPa", STRENGTH).worked(k_modfi=K_MOD, gamma_Mfi=GAMMA_M, **factors)

@@ -95,8 +95,13 @@ class Charring:
 
     def _drawn(self, symbol: str, axis: int) -> Worked:
         bounds = (0, 0, 0, 0) if self._polygon.is_empty else self._polygon.bounds
-        size, remark = bounds[2 + axis] - bounds[axis], "the outline, less d_ef at each burning face"
-        return Worked(symbol, size, "mm", code.SECTION, Source.SECOND_HAND, remark, "", {"d": self.d_ef})
+        size, remark = (
+            bounds[2 + axis] - bounds[axis],
+            "the outline, less d_ef at each burning face",
+        )
+        return Worked(
+            symbol, size, "mm", code.SECTION, Source.SECOND_HAND, remark, "", {"d": self.d_ef}
+        )
 
     @cached_property
     def _polygon(self) -> Any:

@@ -1,5 +1,6 @@
 """What a fire leaves of each joint."""
 
+import math
 from dataclasses import dataclass, replace
 
 from tccfem.beam import Beam, Connection
@@ -108,7 +109,9 @@ def _cover(joint: Connection, charring: Charring, below: bool) -> Worked:
     d, shape, kind = joint.diameter, charring.part.shape, joint.kind
     if isinstance(kind, Screw):
         down = (joint.penetration or 0.0) * float(kind.sin)
-        across = screws.distances(d, 1.0, upright=True)["across"]
+        across = screws.distances(d, math.radians(kind.angle), upright=kind.angle == UPRIGHT)[
+            "across"
+        ]
     else:
         down = joint.penetration or shape.height
         across = en1995.distances(d, bolt=joint.type == "bolt")["across"]

@@ -7,6 +7,7 @@ from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
 from tccfem.beam.loads import Condition, Lift
 from tccfem.design.codes import en1990
+from tccfem.design.codes.annexes import national
 from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, Action
 from tccfem.design.loading.combinations import ABSENT, ULTIMATE, Choice, Scheme, Size
@@ -60,7 +61,8 @@ class FireRules(Rules):
 
     def shares(self) -> Iterator[dict[Action, float]]:
         """Those of the imposed actions, for each set that can act together and each that can lead."""
-        imposed, by_psi_1 = [a for a in self.loads if a.imposed], leading_psi(self.beam) == "psi_1"
+        imposed = [action for action in self.loads if action.imposed]
+        by_psi_1 = self.beam.design.chosen("fire_psi") == "psi_1"
         for together in en1990.compatible(action.category for action in imposed):
             acting = [action for action in imposed if action.category in together]
             for leading in dict.fromkeys(a.name for a in acting if by_psi_1) or [""]:
@@ -80,7 +82,7 @@ class FireRules(Rules):
 
     def total(self, sizes: dict[Action, Size]) -> Worked:
         """The sum of a combination's forces."""
-        length, fire = self.beam.length, self.burning.fire
+        length = self.beam.length
         forces: dict[tuple[str, float], float] = {}
         for action, size in sizes.items():
             if size.factor and action.name != SETTLEMENT:
@@ -89,24 +91,25 @@ class FireRules(Rules):
         permanent = forces.pop((PERMANENT, 1.0), 0.0)
         inputs = {"G_k": Worked("G_k", permanent, "N", remark="with the unburnt beam's weight")}
         terms = ["G_k"]
-        for letter, ((name, share), force) in zip("abcdefghijklmnopqrstuvwxyz", forces.items(), strict=False):
-            usual = any(a.name == name and a.psi_2 == share for a in self.loads)
-            which = "psi_2" if usual else "psi_1"
-            recalled = not usual and fire.psi is None
-            source = Source.MEMORY if recalled else Source.SECOND_HAND
-            psi = Worked(f"psi_{letter}", share, "", "EN 1990 Table A1.1", source, f"{which} of {name}")
-            inputs |= {psi.symbol: psi, f"Q_{letter}": Worked(f"Q_{letter}", force, "N", remark=name)}
-            terms.append(f"{psi.symbol} * Q_{letter}")
+        for number, ((name, share), force) in enumerate(forces.items(), 1):
+            psi = self._psi(name, share).called(f"psi_Q{number}")
+            inputs |= {
+                psi.symbol: psi,
+                f"Q_k{number}": Worked(f"Q_k{number}", force, "N", remark=name),
+            }
+            terms.append(f"{psi.symbol} * Q_k{number}")
         equation = f"F_dfi = {' + '.join(terms)}"
         found = Formula(equation, "N", CLAUSE, Source.SECOND_HAND).worked(**inputs)
         return replace(found, remark="the sum of the forces in the combination")
 
-
-def leading_psi(beam: Beam) -> str:
-    """Which share of the leading action acts: "psi_1" or "psi_2"."""
-    return (beam.fire and beam.fire.psi) or "psi_2"
+    def _psi(self, name: str, share: float) -> Worked:
+        own = [action for action in self.loads if action.name == name]
+        which = "psi_2" if any(action.psi_2 == share for action in own) else "psi_1"
+        found = national(self.beam.design, f"{which}.{own[0].category}", "EN 1990 Table A1.1")
+        found = found if found.value == share else Worked(which, share)
+        return found.called(which, f"{which} of {name}")
 
 
 def _psi_1(beam: Beam, action: Action) -> float:
     """A load's own psi_2 may be above the table's psi_1."""
-    return max({"C": 0.7, "D": 0.7, "E": 0.9}.get(action.category, 0.5), action.psi_2)
+    return max(beam.design.national[f"psi_1.{action.category}"], action.psi_2)

@@ -6,7 +6,7 @@ from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.burning import Burning
 from tccfem.design.fire.charring import Charring, sheltered
 from tccfem.design.fire.joints import HeatedJoint, is_glued_timber
-from tccfem.design.fire.loading import CLAUSE, leading_psi
+from tccfem.design.fire.loading import CLAUSE
 from tccfem.layout.stages import carriers
 from tccfem.note import warning
 from tccfem.result.worked import Source
@@ -45,10 +45,11 @@ def _part_notes(charring: Charring) -> Iterator[str]:
     part, left, fire = charring.part, charring.residual, charring.fire
     layers = f" (layers of {', '.join(f'{t:.4g}' for t in left.layers)})" if left.layers else ""
     yield (
-        f'In fire {charring.faces} of "{part.name}" {"burn" if "and" in charring.faces or charring.sides == 2 else "burns"} at '
+        f'The fire chars {charring.faces} of "{part.name}", at '
         f"{charring.beta.value:g} mm/min. After {fire.duration:g} min, "
         f"{left.shape.width:.4g} × {left.shape.height:.4g} mm{layers} is left."
-        + " It closes the floor, so it has no sides that burn." * (not charring.sides)
+        + " It closes the floor, so it has no sides that burn."
+        * (not charring.sides)
     )
     if charring.falls_off:
         yield (
@@ -80,12 +81,18 @@ def _joint_notes(name: str, joint: HeatedJoint, minutes: float) -> Iterator[str]
         yield (
             f"In fire {name}{with_cover} keeps {joint.stiffness.value:.0%} of its K_u and "
             f"{joint.strength.value:.0%} of its resistance."
-            + (f"{unsure}; fire.stiffness_factor and strength_factor override it." if unsure else "")
+            + (
+                f"{unsure}; fire.stiffness_factor and strength_factor override it."
+                if unsure
+                else ""
+            )
         )
     if cover is None:
         return
     if cover.source != Source.GIVEN and connection.penetration is None:
-        yield warning(f"in fire the fasteners of {name} are taken to go right through: give penetration.")
+        yield warning(
+            f"in fire the fasteners of {name} are taken to go right through: give penetration."
+        )
     elif cover.source != Source.GIVEN and connection.kind.per_position > 1:
         yield (
             f"That cover needs the rows of {name} centred, and as close together as they may be. "
@@ -101,10 +108,10 @@ def _joint_notes(name: str, joint: HeatedJoint, minutes: float) -> Iterator[str]
 def _load_notes(burning: Burning) -> Iterator[str]:
     cold = burning.cold
     imposed = "psi_2 times each imposed load"
-    if leading_psi(cold) == "psi_1":
+    if cold.design.chosen("fire_psi") == "psi_1":
         imposed = "psi_1 times the leading imposed load, and psi_2 times the others"
     yield (
-        f"In fire the beam carries its permanent loads and {imposed} ({CLAUSE}; fire.psi chooses). "
+        f"In fire the beam carries its permanent loads and {imposed} ({CLAUSE}; design.fire_psi chooses). "
         "The moduli are the mean ones, without creep, and the concrete's own shrinkage is left out."
     )
     if any(burning.members(carriers(cold, x)) for x in cold.loads if not x.temporary):

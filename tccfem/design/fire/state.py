@@ -19,7 +19,9 @@ def in_fire(beam: Beam) -> Beam:
     require(not beam.batch, "is for one beam at a time, and this one has columns", "time", FIRE)
     rules = FireRules(burning := Burning(beam), actions(beam))
     burnt = burning.beam
-    shares = max(rules.shares(), key=lambda own: sum(s * a.size(beam.length) for a, s in own.items()))
+    shares = max(
+        rules.shares(), key=lambda own: sum(s * a.size(beam.length) for a, s in own.items())
+    )
     loads = [
         replace(carried(scaled(load, factor), members), condition=condition)
         for action in rules.loads

@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.fire import FIRE
 from tccfem.beam.loads import scaled
 from tccfem.beam.values import Truth, either, require, require_choice
 from tccfem.design.codes import en1990
+from tccfem.design.fire.state import in_fire
 from tccfem.design.loading.actions import (
     PERMANENT,
     SETTLEMENT,
@@ -23,7 +25,7 @@ from tccfem.layout.stages import carried, carriers, unsettled
 from tccfem.methods import as_built, filled
 
 LIMIT_STATES = ("sls", "uls", "quasi-permanent")
-TIMES = (INITIAL, MIDLIFE, FINAL)
+TIMES = (INITIAL, MIDLIFE, FINAL, FIRE)
 _TIME_SPELLINGS = {
     **dict.fromkeys(("0", "t=0"), INITIAL),
     **dict.fromkeys(("3-7", "3-7y", "3-7years"), MIDLIFE),
@@ -38,13 +40,16 @@ def at_state(
 
     `limit_state` is "sls" (characteristic), "uls" or "quasi-permanent". `time` is "initial",
     "final" or, by ts19103, "3-7 years". Every span is loaded, and the largest imposed action
-    leads. `rules` replaces those of the beam's design data.
+    leads. `rules` replaces those of the beam's design data. The time "fire" gives the burnt beam
+    under the one combination that a fire has, whatever the limit state.
     """
     limit_state, time = str(limit_state).strip().lower(), time_named(time)
     require_choice(limit_state, LIMIT_STATES, "limit state")
     require_choice(rules or beam.design.rules, RULE_SETS, "rules")
     fresh = all(load.condition is None for load in beam.loads)
     require(fresh, "the beam is at a limit state already: start from the one in the case")
+    if time == FIRE:
+        return in_fire(beam)
     chosen, design, ultimate = Rules(beam, rules), beam.design, limit_state == "uls"
     having = " or ".join(f'"{name}"' for name, own in RULE_SETS.items() if time in own.times)
     require(time in chosen.times, f"needs rules = {having} under [design]", "time", time)

@@ -133,6 +133,8 @@ class _AddedMaterial(dict[str, Any]):
 
 def add_material_for(document: Document, path: str) -> None:
     """Make the table that a path such as material.t.grade needs, unless its name is a slip."""
+    if path.strip().lower().startswith("fire."):  # the one other table that a case may lack
+        document.setdefault("fire", {})
     found = re.fullmatch(r"material\.(.+)\.[^.]+", unicodedata.normalize("NFC", path.strip()))
     tables = document.get("material", {})
     if not found or not isinstance(tables, dict) or (name := found[1]) in tables:

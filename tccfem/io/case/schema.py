@@ -19,7 +19,7 @@ LISTS: dict[str, tuple[str, Any]] = {
     "notched_end": ("notched_ends", NotchedEnd),
     "load": ("loads", LOAD_TYPES),
 }
-TOP = ("format", "title", "beam", *LISTS, "material", "design")
+TOP = ("format", "title", "beam", *LISTS, "material", "design", "fire")
 
 _SPAN = Key(LENGTH, "Instead of `length`: a simply supported beam", None, POSITIVE)
 _DRAWING = {

@@ -23,6 +23,7 @@ def _plain_or(kind: Kind, value: Any) -> float:
 READERS: dict[Kind, Callable[[Any], Any]] = {
     kinds.SHRINKAGE: lambda v: v if isinstance(v, bool) else read_quantity(v, RATIO),
     kinds.SPAN_SHARE: lambda v: _without(r"^(l|1|span) ?/ ?", v),
+    kinds.MINUTES: lambda v: _without(r"^(?:r|rei) ?(\d+)$", v, r"\1 min", kinds.MINUTES),
     kinds.FREQUENCY: lambda v: _without(r" ?hz$", v),
     COMPLIANCE: lambda v: _plain_or(COMPLIANCE, v),
     kinds.FLOOR_MASS: lambda v: _plain_or(kinds.FLOOR_MASS, v),

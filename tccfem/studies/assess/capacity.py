@@ -11,12 +11,16 @@ from typing import Any
 
 from tccfem.beam import Beam, Part, UniformLoad
 from tccfem.beam.ends import SIDES
+from tccfem.beam.fire import FIRE
 from tccfem.beam.values import ByCase, require
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks import FAMILIES, Analysis, scope, timber
+from tccfem.design.checks.fire import FireScaling, unloaded_checks
 from tccfem.design.checks.scaling import Scaling
 from tccfem.design.codes.ts19103 import NOTCH_MODES
+from tccfem.design.fire.burning import Burning
+from tccfem.design.fire.notes import fire_notes
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.combinations import CONSTRUCTION, k_mod
 from tccfem.design.loading.rules import PAPERS, Rules
@@ -126,6 +130,8 @@ def capacity(beam: Beam) -> Capacities:
         for time in rules.times:
             found += _capacities(scaling, time)
             found.append(_stiffness(narrow, model, rules, time))
+        if own.fire:
+            found += _in_fire(Burning(narrow), model, own)
     factor = k_mod(beam, [action for action in rules.loads if not action.temporary])
     whole = ", with the concrete whole as in the paper" * (rules.name in PAPERS)
     notes = [
@@ -140,6 +146,7 @@ def capacity(beam: Beam) -> Capacities:
         *width_notes(beam, narrowed(beam)),
         *timber_notes(beam),
         next(time_notes(rules)),
+        *(_fire_notes(Burning(narrowed(loaded))) if beam.fire else ()),
     ]
     return Capacities(given, factor, found, gathered(notes))
 
@@ -153,6 +160,24 @@ def _warnings(analysis: Analysis) -> Iterator[str]:
     for check in scope.checks(analysis):
         if check.lacks:
             yield warning(f"outside the rules, by {check.clause}: {check.lacks}.")
+
+
+def _in_fire(burning: Burning, model: str, whole: Beam) -> list[Capacity]:
+    """`whole` is the beam before its slab was narrowed."""
+    reinforced = bool(whole.reinforcement)
+    if burning.away:
+        return [Capacity(effect, "least", FIRE, reinforced, 0.0) for effect in ("moment", "shear")]
+    scaling = FireScaling(burning, model, [each.action for each in added_loads(whole)])
+    return [replace(own, reinforced=reinforced) for own in _capacities(scaling, FIRE)]
+
+
+def _fire_notes(burning: Burning) -> Iterator[str]:
+    for check in unloaded_checks(burning):
+        if check.lacks:
+            yield warning(f"{check.lacks}.")
+        elif check.status == "fails":
+            yield warning(f"{check.name} fails in fire, at {check.ratio:.3f} ({check.clause}).")
+    yield from fire_notes(burning)
 
 
 def _capacities(scaling: Scaling, time: str) -> Iterator[Capacity]:

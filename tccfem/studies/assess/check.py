@@ -12,6 +12,7 @@ from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check, governing
 from tccfem.design.checks.scope import not_checked
 from tccfem.design.codes.annexes import differences
+from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.account import LoadEntry, Sum, entries
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import PAPERS, Rules
@@ -24,6 +25,7 @@ from tccfem.methods import DEFAULTS, METHODS, filled, names
 from tccfem.note import gathered, is_warning, plain_data
 from tccfem.result.quantity import Quantity
 from tccfem.studies.assess import floor_checks
+from tccfem.studies.assess.fire import FireAssessment
 from tccfem.studies.assess.remedies import Remedy, remedies
 from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
@@ -35,7 +37,7 @@ class Assessment:
 
     `loads` has each load and what became of it, and `combinations` the sum of each that governs.
     `props` has each prop's design force, by each model. `vibration` has the level or class that
-    the floor reaches, if its rules have any.
+    the floor reaches, if its rules have any. `fire` has the burnt beam, and how long it holds.
     """
 
     beam: Beam
@@ -49,6 +51,7 @@ class Assessment:
     refine: int = 1
     props: list[dict[str, Any]] = field(default_factory=list)
     vibration: list[dict[str, str | None]] = field(default_factory=list)
+    fire: FireAssessment | None = None
 
     def __repr__(self) -> str:
         return f"Assessment({self.status!r}, governing={self.governing})"
@@ -125,6 +128,7 @@ class Assessment:
             "governing": self.governing and record(self.governing),
             "checks": [record(check) for check in self.checks],
             **data_of(self, "cracks", "steel", "loads", "combinations", "props", "vibration"),
+            "fire": self.fire and self.fire.to_dict(),
             "remedies": [
                 {"change": each.change, "name": each.governing.name, "ratio": each.governing.ratio}
                 for each in self.remedies
@@ -186,8 +190,13 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
         remarks += analysis.notes
         sums |= analysis.sums
         steel |= {key: max(area, steel.get(key, 0.0)) for key, area in analysis.steel.items()}
+    fire = FireAssessment(Burning(beam), rules.loads, models, refine) if beam.fire else None
+    if fire:
+        checks += fire.checks
+        remarks += fire.notes
+        sums |= fire.sums
     needed = [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()]
     account = entries(rules), list(sums.values())
     return Assessment(
-        given, tuple(models), checks, cracks, needed, remarks, *account, refine, props, levels
+        given, tuple(models), checks, cracks, needed, remarks, *account, refine, props, levels, fire
     )

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from tccfem.beam import Beam
+from tccfem.beam.fire import FIRE
 from tccfem.design.checks.record import PASSES_UP_TO, Check
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.methods import names, usual_by_hand
@@ -63,6 +64,7 @@ class Decision:
     lacks: list[str] = field(default_factory=list)
     instead: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)  # those of the checks
+    fire: Ratios | None = None  # the largest in fire, which `checks` include
 
     @property
     def missed(self) -> list[Ratios]:
@@ -152,7 +154,9 @@ def decide(beam: Beam, refine: int = 1, *, others: bool = False) -> Decision:
         lacks = ["take a standard's rules, since design.rules are a paper's"]
     status = "unknown" if lacks and all(passes) else STATUSES[passes]
     instead = _other_methods(beam, passes[1]) if others and passes[0] != passes[1] else {}
-    return Decision(status, assessment.models[0], checks, lacks, instead, warnings)
+    burnt = [_worst([c for c in made if c.time == FIRE], model) for model in assessment.models]
+    fire = Ratios(FIRE, *(max(own.values()) for own in burnt)) if all(burnt) else None
+    return Decision(status, assessment.models[0], checks, lacks, instead, warnings, fire)
 
 
 def _passes(ratio: float) -> bool:

@@ -78,6 +78,11 @@ class FireAssessment:
                     f"above its underside ({wanted.clause}). To check that, give fire.axis_distance."
                 )
 
+    @property
+    def status(self) -> str:
+        found = {check.status for check in self.checks}
+        return "fails" if "fails" in found else "incomplete" if "not made" in found else "passes"
+
     @cached_property
     def governing(self) -> Check | None:
         return governing(self.checks)
@@ -154,6 +159,7 @@ class FireAssessment:
             for own in ([] if burning.away else burning.joints)
         ]
         return {
+            "status": self.status,
             "duration": burning.fire.duration,
             "parts": parts,
             "connections": joints,

@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from tccfem.beam import Beam
-from tccfem.beam.values import require_choice, require_whole
+from tccfem.beam.values import require, require_choice, require_whole
 from tccfem.design.loading.states import LIMIT_STATES, at_state, time_named
 from tccfem.methods import MAX_REFINE, METHODS, solve
 from tccfem.result.quantity import Quantity
@@ -59,6 +59,19 @@ def _check(beam: Beam, _: Options) -> Found:
     return found
 
 
+def _fire(beam: Beam, options: Options) -> Found:
+    """The checks in fire alone, and the minutes for which the beam holds by each model."""
+    from tccfem.studies.assess.check import check
+
+    require(beam.fire is not None, 'is missing: add [fire] with duration = "60 min"', "fire")
+    fire = check(beam, refine=options.refine).fire
+    assert fire is not None
+    found: Found = {"status": fire.status}
+    if governing := fire.governing:
+        found |= {"ratio": governing.ratio, "governing": str(governing.name)}
+    return found | {f"{own.model}.minutes": own.minutes for own in fire.endurance if own.complete}
+
+
 def _decision(beam: Beam, options: Options) -> Found:
     from tccfem.studies.assess.decision import decide
 
@@ -105,6 +118,7 @@ def _capacity(beam: Beam, _: Options) -> Found:
 STUDIES: dict[str, Callable[[Beam, Options], Found]] = {
     "check": _check,
     "decision": _decision,
+    "fire": _fire,
     "push": _push,
     "capacity": _capacity,
 }

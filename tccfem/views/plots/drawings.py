@@ -16,6 +16,7 @@ from tccfem.views.plots.pins import pins
 MATERIAL_COLOURS = {
     "timber": "#dfb98a",
     "cross layer": "#a97c4b",
+    "char": "#5a4a42",
     "concrete": "#b9bcc0",
     "frp": "#26262b",
     "steel": "#5b7288",

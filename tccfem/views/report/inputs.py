@@ -67,6 +67,8 @@ def _items(beam: Beam) -> Iterator[list[str]]:
         yield [f"Reinforcement {placed.item.name}", _described(placed.item) + filled]
     for number, notch in enumerate(beam.notched_ends, 1):
         yield [f"Notched end {number}", _described(notch)]
+    if beam.fire:
+        yield ["Fire", _described(beam.fire)]
     for number, load in enumerate(beam.loads, 1):
         word = next(word for word, kind in LOAD_TYPES.items() if isinstance(load, kind))
         if word == "self_weight":

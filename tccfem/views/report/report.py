@@ -21,6 +21,7 @@ from tccfem.views.plots.figures import Axes
 from tccfem.views.report.inputs import inputs_blocks
 from tccfem.views.studies import comparison
 from tccfem.views.studies.assessment import assessment_blocks, outcome_blocks
+from tccfem.views.studies.fire import fire_picture
 from tccfem.views.studies.schedule import schedule_blocks, schedule_picture
 from tccfem.views.text import words
 from tccfem.views.text.markup import html
@@ -77,6 +78,7 @@ def _contents(found: Dossier) -> dict[str, Any]:
         "reference": fullest.reference,
         "checks": checks if isinstance(checks, str) else None,
         "check_tables": "" if isinstance(checks, str) else html(assessment_blocks(checks)),
+        "burnt_section": beam.fire and fire_picture(beam).data_uri(),
         "schedule": laid and html(schedule_blocks(laid)),
         "schedule_drawing": laid and schedule_picture(laid).data_uri(),
         "scene": attempt(

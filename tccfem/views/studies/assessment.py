@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
+from tccfem.beam.fire import FIRE
 from tccfem.design.analysis.cracking import Crack
 from tccfem.design.checks import Check
 from tccfem.methods import METHODS
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
 from tccfem.views.studies.annex import annex_blocks
+from tccfem.views.studies.fire import fire_blocks, fire_outcome
 from tccfem.views.text.words import figure, shown
 
 _SHORT_TIMES = {"3-7 years": "3-7y", "construction": "building"}
@@ -19,7 +21,11 @@ def headline(assessment: Assessment) -> str:
     text = {"passes": "PASSES.", "fails": "FAILS.", "incomplete": "INCOMPLETE."}[assessment.status]
     if governing is not None:
         time = "" if governing.timeless else f"{governing.time}, "
-        when = "" if governing.detailing else f" ({time}by {governing.model})"
+        when = (
+            " (fire)" * (governing.time == FIRE)
+            if governing.detailing
+            else f" ({time}by {governing.model})"
+        )
         text += f" Governing: {governing.name.label(', ')}{when}, at {governing.ratio:.3f}."
     if assessment.ok and assessment.steel:
         text += " The concrete needs the steel that is listed."
@@ -57,6 +63,7 @@ def outcome_blocks(assessment: Assessment) -> Blocks:
     if assessment.beam.design.vibration is False:
         yield Text("The vibration checks are switched off.", "bold yellow")
     yield Bullets(map(_level_reached, assessment.vibration))
+    yield from fire_outcome(assessment.fire) if assessment.fire else ()
     missed = (
         check.name.label(", ") + ("" if check.timeless else f" ({check.time})")
         for check in assessment.missed_by_hand
@@ -84,9 +91,14 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     )
     header = ["x, mm", "by", "combination", "kN"]
     yield Table("The design force of each prop, from one beam", header, props, text_columns=3)
+    yield from fire_blocks(assessment.fire) if assessment.fire else ()
     yield from annex_blocks(beam.design)
     yield from _remedies_blocks(assessment)
-    lacking = {c.name.label(", "): c.lacks for c in assessment.checks if c.ratio is None}
+    lacking = {
+        c.name.label(", ") + ", in fire" * (c.time == FIRE): c.lacks
+        for c in assessment.checks
+        if c.ratio is None
+    }
     yield Bullets([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")
     concrete = [crack_finding(crack) for crack in assessment.cracks]
     concrete += [

@@ -58,6 +58,11 @@ def _findings(decision: Decision, tolerance: float) -> Iterator[str]:
         yield f"Closest to a wrong pass: {_both(closest)}. {_margin(model, closest)}"
     elif decision.status == "holds":
         yield "No check is lower by hand than by elements, so no margin is needed."
+    if fire := decision.fire:
+        yield (
+            f"The decision includes the fire, where the largest ratio is {fire.by_hand:.3f} by hand "
+            f"and {fire.by_elements:.3f} by elements."
+        )
     wasted = decision.status == "holds" and decision.waste > tolerance
     if governing and (wasted or decision.status == "cautious"):
         by_hand, by_elements = governing

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
+from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
+from tccfem.beam.values import require
 from tccfem.design.checks.fire import section_steps
+from tccfem.design.fire.burning import Burning
 from tccfem.result.worked import Source, Worked, steps
 from tccfem.studies.assess.fire import Endurance, FireAssessment
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
@@ -12,13 +15,12 @@ from tccfem.views.text.words import label
 
 _SURE = {Source.MEMORY: "unconfirmed", Source.OWN: "our own", Source.SECOND_HAND: "second-hand"}
 # The steps of a check that only a fire has.
-_OF_FIRE = ("k_fi", "eta_F", "k_kept", "gamma_cfi")
+_OF_FIRE = ("k_fi", "eta_F", "k_kept", "gamma_cfi", "f_tdfi")
 
 
 def fire_outcome(fire: FireAssessment) -> Blocks:
     """The verdict in fire, the time at which the beam fails, and how sure the rules behind it are."""
-    statuses, worst = {check.status for check in fire.checks}, fire.governing
-    verdict = "FAILS" if "fails" in statuses else "INCOMPLETE" if "not made" in statuses else "passes"
+    verdict, worst = fire.status.upper(), fire.governing
     text = f"In {fire.burning.fire.duration:g} min of {FIRE}: {verdict}."
     if worst is not None:
         text += f" Governing: {worst.name.label(', ')}, at {worst.ratio:.3f}."
@@ -63,5 +65,9 @@ def fire_blocks(fire: FireAssessment) -> Blocks:
     yield Table("What the fire leaves", ["", "", "clause", "source", "value"], rows, text_columns=4)
 
 
-def fire_picture(fire: FireAssessment) -> Picture:
-    return Picture(lambda figure: draw_residual_section(figure.add_subplot(), fire.burning), (8, 4))
+def fire_picture(beam: Beam) -> Picture:
+    require(beam.fire is not None, "is missing: there is no burnt section to draw", "fire")
+    require(not beam.unburnt, "the beam is burnt already: draw its section")
+    return Picture(
+        lambda figure: draw_residual_section(figure.add_subplot(), Burning(beam)), (8, 4)
+    )
