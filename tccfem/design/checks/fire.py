@@ -52,7 +52,7 @@ class FireAnalysis(Analysis):
         for name, lacks in timber.unmade(self.beam).items():
             yield from self.not_made(name, "", lacks)
         burnt = section_steps(self.burning)
-        stages = (a.members for a in self.rules.loads if self.burning.members(a.members))
+        stages = (a.members for a in self.rules.acting if self.burning.members(a.members))
         kept = [self.rules.kept(members) for members in dict.fromkeys(stages)]
         for check in (check for clauses in self.demands for check in self.judge_all(clauses)):
             total = self._totals[check.combination.removesuffix(", cracked")]

@@ -26,7 +26,7 @@ class FireRules(Rules):
     def __init__(self, burning: Burning, loads: Sequence[Action]) -> None:
         super().__init__(burning.cold)
         self.burning, self.times, self.shrinkage = burning, (FIRE,), []
-        self.loads = [action for action in loads if not action.temporary]
+        self.loads, self.acting = list(loads), [a for a in loads if not a.temporary]
         parts, joints = len(self.beam.parts), len(self.beam.connections)
         # The burnt beam's joints have their K_u already.
         self._condition = Condition("in fire", 0.0, (0.0,) * parts, (0.0,) * joints)
@@ -50,10 +50,10 @@ class FireRules(Rules):
         self, action: Action, partial: float, share: float, time: str, ultimate: bool
     ) -> Iterator[Term]:
         factor, members = partial * share, self.burning.members(action.members)
-        if not members:
+        if isinstance(action.loads[0], Lift):  # its forces fall with the stiffness by themselves
+            yield from [Term(factor, members, self._condition)] if members else []
+        elif not members:
             yield Term(factor, (), self._condition)
-        elif isinstance(action.loads[0], Lift):  # its forces fall with the stiffness by themselves
-            yield Term(factor, members, self._condition)
         else:
             kept = self.kept(action.members).value
             yield Term(factor * kept, members, self._condition)
@@ -61,7 +61,7 @@ class FireRules(Rules):
 
     def shares(self) -> Iterator[dict[Action, float]]:
         """Those of the imposed actions, for each set that can act together and each that can lead."""
-        imposed = [action for action in self.loads if action.imposed]
+        imposed = [action for action in self.acting if action.imposed]
         by_psi_1 = self.beam.design.chosen("fire_psi") == "psi_1"
         for together in en1990.compatible(action.category for action in imposed):
             acting = [action for action in imposed if action.category in together]
@@ -69,7 +69,7 @@ class FireRules(Rules):
                 yield {a: _psi_1(self.beam, a) if a.name == leading else a.psi_2 for a in acting}
 
     def schemes(self) -> dict[tuple[str, str], list[Scheme]]:
-        cut = {action: tuple(pieces(self.beam, action)) for action in self.loads}
+        cut = {action: tuple(pieces(self.beam, action)) for action in self.acting}
         whole = Size(1.0)
         permanent = [Choice(cut[a], whole, whole) for a in cut if a.name == PERMANENT]
         settling = [Choice(cut[a], ABSENT, whole) for a in cut if a.name == SETTLEMENT]

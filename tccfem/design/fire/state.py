@@ -24,7 +24,7 @@ def in_fire(beam: Beam) -> Beam:
     )
     loads = [
         replace(carried(scaled(load, factor), members), condition=condition)
-        for action in rules.loads
+        for action in rules.acting
         if (share := shares.get(action, float(not action.imposed)))
         for factor, members, condition in rules.terms(action, 1.0, share, FIRE, True)
         for load in action.loads
