@@ -202,7 +202,7 @@ def test_a_case_reads_and_writes_its_fire(duration, tmp_path):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"fire.duration": 60}, "has no unit"),
+        ({"fire.duration": 60}, 'such as "60 min"'),
         ({"fire.duration": "5 h"}, "from 1 to 240 min"),
         ({"fire.parts": "slab"}, '"slab" is concrete'),
         ({"fire.parts": "joists"}, "names no part"),
