@@ -4,6 +4,7 @@ from typing import Annotated
 from tccfem.cli import options, terminal
 from tccfem.cli.options import option
 from tccfem.layout.ends import end_notes
+from tccfem.layout.notes import unburnt_notes
 from tccfem.studies.export import export
 
 
@@ -22,6 +23,6 @@ def command(
     with options.opened(case, settings) as beam:
         state, assumed = options.in_state(beam, limit_state, time)
         export(state, out, model, shear=not no_shear, smeared=smeared, refine=refine)
-    for note in (*assumed, *end_notes(beam)):
+    for note in (*assumed, *end_notes(beam), *unburnt_notes(state)):
         terminal.say(note)
     terminal.say(f"Wrote {out}.")

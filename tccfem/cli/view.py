@@ -7,6 +7,7 @@ from tccfem.beam.values import require
 from tccfem.cli import options, terminal
 from tccfem.cli.options import option
 from tccfem.layout.ends import end_notes
+from tccfem.layout.notes import unburnt_notes
 from tccfem.methods import METHODS, named, solve
 from tccfem.studies.modes import MAX_MODES, modes
 from tccfem.views.scene.panels import FIELDS
@@ -41,7 +42,7 @@ def command(
                 beam, mode, shear=not no_shear, smeared=smeared, refine=cast(int, refine)
             ).shapes[-1]
         )
-        for note in end_notes(beam):
+        for note in (*end_notes(beam), *unburnt_notes(beam)):
             terminal.say(note)
         view(result, out, field=field, scale=scale, cut=cut)
     if out:

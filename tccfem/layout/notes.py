@@ -36,7 +36,7 @@ def doubts(beam: Beam) -> list[str]:
     )
 
 
-def _unburnt(beam: Beam) -> Iterator[str]:
+def unburnt_notes(beam: Beam) -> Iterator[str]:
     if beam.fire and not beam.unburnt:
         yield (
             "Results are of the UNBURNT beam unless their time is fire. [fire] counts in the design "

@@ -132,6 +132,9 @@ def section_steps(burning: Burning) -> list[Worked]:
     for name, charring in burning.charred.items():
         sizes = (charring.width, charring.height)
         found += [own.called(own.symbol, own.remark or f'of "{name}"') for own in sizes]
+        if charring.drops_a_cross_layer:
+            left, remark = charring.residual.shape.height, "without the outermost cross layer"
+            found.append(Worked("h_net", left, "mm", "", Source.MECHANICS, remark))
     if not burning.away:
         moduli = enumerate((joint.slip_modulus for joint in burning.joints), 1)
         found += [own.called(own.symbol, f"of joint {n}") for n, own in moduli if own]

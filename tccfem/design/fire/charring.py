@@ -141,6 +141,12 @@ class Charring:
         return left[-1][0] if self.bottom else low, left[0][1] if self.top else high
 
     @property
+    def drops_a_cross_layer(self) -> bool:
+        """Whether the fire ends in one, which then has nothing to join."""
+        left = self.levels
+        return left is not None and left[1] - left[0] < self.height.value - THINNEST
+
+    @property
     def centre(self) -> float:
         """The y of what is left."""
         if self.part.outline is not None:

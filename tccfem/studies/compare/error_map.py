@@ -16,6 +16,7 @@ from tccfem.errors import InputError, NotApplicableError, require_among
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.layout.layout import layout_of
+from tccfem.layout.notes import unburnt_notes
 from tccfem.methods import METHODS, filled, names, run, solve
 from tccfem.note import plain_data
 from tccfem.result import Result
@@ -177,6 +178,7 @@ def error_map(
         if state:
             listed, own = own, at_state(own, *state)
             notes += _state_notes(listed, loading, *state)
+        notes += unburnt_notes(own)
         own = replace(filled(own), sag=0.0)  # as in `compare`: it would only dilute the error
         try:
             marks[loading] = {name: float(error) for name, error in subject.errors(own).items()}

@@ -35,6 +35,8 @@ def draw_residual_section(ax: Axes, burning: Burning) -> None:
         keys.append(Patch(color=MATERIAL_COLOURS[kind], label=literal(words)))
     depths = dict.fromkeys(f"{own.d_ef_below.value:.4g}" for own in burning.charred.values())
     lost = f"carries nothing: d_ef = {', '.join(depths)} mm"
+    if any(own.drops_a_cross_layer for own in burning.charred.values()):
+        lost += ",\nand the rest of a cross layer"
     keys.append(Patch(color=MATERIAL_COLOURS["char"], label=lost))
     for placed in cold.placements:
         level = cold.undersides[placed.part]
