@@ -32,7 +32,7 @@ _LEAST_USUAL_STIFFNESS = 100  # N/mm: less than the thinnest nail
 def doubts(beam: Beam) -> list[str]:
     """Values that can be solved, but are probably not what was meant."""
     return gathered(
-        map(warning, _doubts(beam)), end_notes(beam), beam.reading_notes, _unburnt(beam)
+        map(warning, _doubts(beam)), end_notes(beam), beam.reading_notes, unburnt_notes(beam)
     )
 
 

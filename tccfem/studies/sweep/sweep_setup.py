@@ -9,8 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.fire import FIRE
 from tccfem.beam.materials.grades import GRADES, find_grade
 from tccfem.beam.values import require
+from tccfem.design.loading.states import time_named
 from tccfem.errors import InputError, MiswrittenError, nearest, require_among
 from tccfem.io.case.case import blaming, build_beam, path_of, read_document
 from tccfem.io.case.document import add_material_for, locate
@@ -88,7 +90,7 @@ def study_of(
     with blaming(path_of(case), {}):
         require_paths(job, [variation.values for variation in plan.variations])
     fixed = fixed_size_notes(case, [*changes, *(v.values.path for v in plan.variations)])
-    return Study(job, replace(plan, notes=[*plan.notes, *fixed]))
+    return Study(job, replace(plan, notes=[*plan.notes, *fixed, *_unburnt_notes(job)]))
 
 
 def models_named(models: str | Sequence[str], options: Options) -> tuple[str, ...]:
@@ -112,6 +114,13 @@ def fixed_size_notes(case: Path | Beam, paths: Sequence[str]) -> Iterator[str]:
     sizes = {"beam.span", "beam.spacing"}.intersection(paths)
     if sizes and isinstance(case, Beam) and "_document" not in vars(case):
         yield warning(f"A Beam's loads and positions do not follow {' or '.join(sorted(sizes))}.")
+
+
+def _unburnt_notes(job: Job) -> Iterator[str]:
+    burnt = time_named(job.options.time or "initial") == FIRE
+    cold = [name for name in job.models if name == "push" or (name in METHODS and not burnt)]
+    if cold and FIRE in job.document:
+        yield warning(f"the columns of {', '.join(cold)} are of the UNBURNT beam. See --time fire.")
 
 
 def require_paths(job: Job, varied: Sequence[Values]) -> None:

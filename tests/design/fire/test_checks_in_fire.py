@@ -225,6 +225,12 @@ def test_the_fire_reaches_the_other_commands(tmp_path):
     assert "42 × 191 is left" in (tmp_path / "fire.svg").read_text(encoding="utf-8")
 
 
+def test_a_strip_is_no_remedy_for_a_fire():
+    weak = replace(ALONE, length=3000, fire=Fire(duration=85))
+    found = tccfem.optimize(weak, sizes=["50x1.2mm"], lengths=["L"])
+    assert not found.ok and len({round(own.ratio, 1) for own in found.candidates}) == 1
+
+
 def test_every_model_solves_the_burnt_beam():
     stress = (G + 0.3 * Q) * L**2 / 8 / (84 * 212**2 / 6)
     vary = {"fire.duration": "30min,40min"}
