@@ -7,8 +7,8 @@ import numpy as np
 
 from tccfem.beam import kinds
 from tccfem.beam.annexes import EN, GIVEN, NAMES, Annex, built_in
-from tccfem.beam.keys import Range, check_fields, key, keys_of
-from tccfem.beam.kinds import FLAG, FORCE, LENGTH, RATIO, SPAN_SHARE, STRESS, TIME, WORD
+from tccfem.beam.keys import POSITIVE, Range, check_fields, key, keys_of
+from tccfem.beam.kinds import FLAG, FORCE, LENGTH, POSITION, RATIO, SPAN_SHARE, STRESS, TIME, WORD
 from tccfem.beam.values import require
 from tccfem.errors import InputError
 
@@ -129,6 +129,15 @@ class Design:
     bearing_length: float | None = key(LENGTH, "Of every support, along the beam", None, _LENGTH)
     bearing_width: float | None = key(
         LENGTH, "Across the beam; else the whole width", None, _LENGTH
+    )
+    free_length: float | None = key(
+        POSITION, "Between the timber's lateral restraints; else it is held", None, POSITIVE
+    )
+    free_length_underside: float | None = key(
+        POSITION, "That of its underside, in hogging; else `free_length`", None, POSITIVE
+    )
+    free_length_building: float | None = key(
+        POSITION, "That under loads with `carried_by`; else as afterwards", None, POSITIVE
     )
     hold_down: float | None = key(FORCE, "A support's design resistance to uplift")
     prop_resistance: float | None = key(FORCE, "A prop's design resistance, for one beam")
@@ -257,3 +266,8 @@ class Design:
     def idle_vibration_keys(self) -> list[str]:
         every = dict.fromkeys(name for own in VIBRATION_RULES.values() for name in own)
         return [name for name in every if name not in VIBRATION_RULES[self.floor_rules]]
+
+    @property
+    def may_buckle(self) -> bool:
+        lengths = self.free_length, self.free_length_underside, self.free_length_building
+        return any(own is not None for own in lengths)

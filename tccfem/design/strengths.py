@@ -55,18 +55,23 @@ def gamma_M(beam: Beam, timber: Part) -> Worked:
     return national(beam.design, f"gamma_M.{timber.product}", clause)
 
 
-def k_cr(beam: Beam, timber: Part) -> Worked:
+def k_cr(beam: Beam, timber: Part, material: Material | None = None) -> Worked:
     if timber.product == "clt" and timber.crossed:
         return clt.K_CR
-    product, f_vk = timber.product.replace("clt", "glulam"), timber.material.value("f_vk")
+    product, f_vk = (
+        timber.product.replace("clt", "glulam"),
+        (material or timber.material).value("f_vk"),
+    )
     by_annex = None if beam.design.states("k_cr") else crack_factor(beam.design, product, f_vk)
     return by_annex or setting(beam, "k_cr")
 
 
-def of_timber(beam: Beam, part: Part, key: str, k_mod: Worked | Value) -> Worked:
-    """The design value of a characteristic strength, such as "f_mk"."""
+def of_timber(
+    beam: Beam, part: Part, key: str, k_mod: Worked | Value, material: Material | None = None
+) -> Worked:
+    """The design value of a strength such as "f_mk": the part's, or that of one zone's `material`."""
     inputs: dict[str, Worked | float] = {
-        key: given(part.material, key),
+        key: given(material or part.material, key),
         "gamma_M": gamma_M(beam, part),
     }
     if key == "f_ck" and _damp_lvl(beam, part.material):
@@ -74,14 +79,20 @@ def of_timber(beam: Beam, part: Part, key: str, k_mod: Worked | Value) -> Worked
     k_h = _size_factor(beam, part, key) if key in ("f_mk", "f_tk") else None
     k_sys = _system_factor(beam, part) if key in ("f_mk", "f_tk") else None
     if beam.unburnt:
-        return _in_fire(beam, part, key, inputs[key], k_h, k_sys)
+        return _in_fire(beam, part, key, inputs[key], k_mod, k_h, k_sys)
     factors = {"k_mod": k_mod} | {n: k for n, k in (("k_h", k_h), ("k_sys", k_sys)) if k}
     equation = f"{key[:-1]}d = {' * '.join(factors)} * {key} / gamma_M"
     return Formula(equation, "MPa", "EN 1995-1-1 2.4.1").worked(**factors, **inputs)
 
 
 def _in_fire(
-    beam: Beam, part: Part, key: str, f_k: Worked | float, k_h: Worked | None, k_sys: Worked | None
+    beam: Beam,
+    part: Part,
+    key: str,
+    f_k: Worked | float,
+    k_mod: Worked | Value,
+    k_h: Worked | None,
+    k_sys: Worked | None,
 ) -> Worked:
     """A section gains nothing by burning down to a small size, and k_sys is for bending alone."""
     k_fi = en1995_fire.K_FI[beam.unburnt[beam.part_index(part.name)].product]
@@ -89,7 +100,7 @@ def _in_fire(
         k_fi = Worked("k_fi", beam.fire.k_fi, "", "fire.k_fi")
     k_h = k_h if k_h and (k_h.value < 1 or k_h.source == Source.GIVEN) else None
     k_sys = k_sys if key == "f_mk" else None
-    return en1995_fire.strength(key, k_fi=k_fi, k_h=k_h, k_sys=k_sys, **{key: f_k})
+    return en1995_fire.strength(key, k_modfi=k_mod, k_fi=k_fi, k_h=k_h, k_sys=k_sys, **{key: f_k})
 
 
 def _system_factor(beam: Beam, part: Part) -> Worked | None:

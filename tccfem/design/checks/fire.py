@@ -7,7 +7,7 @@ from functools import partial
 from tccfem.beam import Beam, Part
 from tccfem.beam.fire import FIRE
 from tccfem.beam.reinforcement import Placement
-from tccfem.beam.values import Value, Varying
+from tccfem.beam.values import Value
 from tccfem.design.analysis.demands import Demand, Resistance, Worst
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
@@ -93,21 +93,19 @@ class _BurntNotch(NotchRules):
 
 
 def _in_fire(clauses: Clauses, burning: Burning, analysis: Analysis) -> Iterator[Demand]:
-    """The demands of the ultimate state, whatever the duration of their loads."""
+    """The demands on strength. A support's anchor is checked for larger loads already."""
     hot = {f"reinforcement_tension:{own.item.name}" for own in _low_steel(burning.cold)}
     for demand in clauses(analysis):
+        if demand.times and FIRE not in demand.times:
+            continue
         if demand.name in hot:
             yield replace(demand, resistance=partial(_of_hot_steel, demand.resistance))
-        elif demand.state == ULTIMATE and demand.times is None and demand.name != "hold_down":
-            yield replace(demand, resistance=partial(_with_k_mod, demand.resistance))
+        elif demand.state == ULTIMATE and demand.name != "hold_down":
+            yield demand
 
 
-def _with_k_mod(resistance: Resistance, _: Worked | Value) -> Worked | Varying:
-    return resistance(code.K_MOD)
-
-
-def _of_hot_steel(resistance: Resistance, _: Worked | Value) -> Worked:
-    return code.heated_steel.worked(f_td=resistance(code.K_MOD))
+def _of_hot_steel(resistance: Resistance, k_mod: Worked | Value) -> Worked:
+    return code.heated_steel.worked(f_td=resistance(k_mod))
 
 
 def _heated(joint: HeatedJoint, resistance: Resistance, k_mod: Worked | Value) -> Worked:
@@ -158,7 +156,9 @@ def unloaded_checks(burning: Burning) -> Iterator[Check]:
         yield _size(name, code.SECTION, gone.lost, Worked("d_spare", gone.size, "mm"))
     for index, part in enumerate(cold.parts):
         lacks, burns = "", part.name in burning.charred
-        if burns and fire.charring_rate is None:
+        if burns and not _core_is_weaker(part):
+            lacks = "in fire some outer_material counts as core, so the core must not be the better"
+        elif burns and fire.charring_rate is None:
             if (part.material.value("density_k") or code.LIGHTEST) < code.LIGHTEST:
                 lacks = f"no rule has a charring rate under {code.LIGHTEST:g} kg/m³: give fire.charring_rate"
         elif burns or sheltered(cold, index):
@@ -174,6 +174,11 @@ def unloaded_checks(burning: Burning) -> Iterator[Check]:
             )
         if lacks:
             yield Check(Quantity("charring", part.name), time=FIRE, clause=code.CODE, lacks=lacks)
+
+
+def _core_is_weaker(part: Part) -> bool:
+    core, outer = part.materials[0], part.materials[-1]
+    return all((core.value(key) or 0) <= (outer.value(key) or 0) for key in ("E", "f_mk"))
 
 
 def least_slab(burning: Burning) -> list[Worked | None]:

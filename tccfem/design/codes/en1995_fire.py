@@ -91,5 +91,5 @@ def char_depth_with_fall_off(layers: Sequence[float], beta: Worked, t: Worked) -
 def strength(key: str, **inputs: Worked | float | None) -> Worked:
     """The design value in fire of `key`, such as "f_mk". `inputs` has it, and the factors on it."""
     factors = {name: own for name, own in inputs.items() if own is not None}
-    equation = f"{key[:-1]}d = k_modfi * {' * '.join(factors)} / gamma_Mfi"
-    return _rule(equation, "MPa", STRENGTH).worked(k_modfi=K_MOD, gamma_Mfi=GAMMA_M, **factors)
+    equation = f"{key[:-1]}d = {' * '.join(factors)} / gamma_Mfi"
+    return _rule(equation, "MPa", STRENGTH).worked(gamma_Mfi=GAMMA_M, **factors)

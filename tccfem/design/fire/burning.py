@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from tccfem.beam import Beam, Fire, NotchedEnd, Reinforcement
+from tccfem.beam import Beam, Damage, Fire, NotchedEnd, Reinforcement
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes.shapes import Circle
 from tccfem.design.codes import en1995_fire as code
-from tccfem.design.fire.charring import THINNEST, Charring, charrings
+from tccfem.design.fire.charring import THINNEST, Charring, charrings, lost_below
 from tccfem.design.fire.joints import HeatedJoint, heated_joint
 from tccfem.errors import InputError, NotApplicableError
 from tccfem.layout.bond import is_cast_in
@@ -78,6 +78,9 @@ class Burning:
         for cut in (cut for cut in self.cold.cuts if cut.part is part):
             kept = max(kept, cut.notch.depth / 0.8)  # the rule for notched ends stops there
             what = "of depth, and leaves too little at a notched end"
+        for own in (own for own in self.cold.damage if own.part == part.name):
+            if own.depth / 0.8 > kept:  # and so does that for damage
+                kept, what = own.depth / 0.8, "of depth, and leaves too little where it is damaged"
         if charring.residual.shape.height < kept:
             return gone(charring.height, shape.height, shape.height - kept, what)
         return None
@@ -95,13 +98,7 @@ class Burning:
             return "no timber covers it"
         if (charring := self.charred.get(host.name)) is None:
             return ""
-        seats = (
-            cut.notch.depth
-            for cut in cold.cuts
-            if cut.notch.face == "bottom" and cut.part is host
-            if min(cut.from_end(placed.start), cut.from_end(placed.end)) < cut.reach
-        )
-        glued = placed.envelope.raised(-max(seats, default=0.0))
+        glued = placed.envelope.raised(-lost_below(cold, host, placed.start, placed.end))
         if isinstance(glued, Circle):
             cover = charring.cover(glued.y, glued.z) - glued.diameter / 2
         else:
@@ -130,6 +127,7 @@ class Burning:
                 connections=list(map(HeatedJoint.connection_in_fire, self.joints, gaps)),
                 reinforcement=list(self._reinforcement()),
                 notched_ends=[self._notched_end(own) for own in cold.notched_ends],
+                damage=[self._damage(own) for own in cold.damage],
                 loads=loads,
                 props=cold.props if any(load.carried_by for load in loads) else (),
                 design=replace(cold.design, gamma_c=code.GAMMA_C.value),
@@ -155,6 +153,16 @@ class Burning:
                 yield replace(item, y=item.y - charring.centre, z=item.z - charring.levels[0])
             else:
                 yield item
+
+    def _damage(self, damage: Damage) -> Damage:
+        """Its packing protects nothing: a hollow in a burning underside stays as deep, and widens."""
+        charring = self.charred.get(damage.part)
+        if not (charring and charring.bottom and damage.face == "bottom" and damage.depth):
+            return damage
+        d_ef, length = charring.d_ef.value, self.cold.length
+        return replace(
+            damage, start=max(damage.start - d_ef, 0.0), end=min(damage.end + d_ef, length)
+        )
 
     def _notched_end(self, notch: NotchedEnd) -> NotchedEnd:
         """The seat burns as the underside does, and the notch's own face recedes into the span."""

@@ -160,7 +160,13 @@ class Charring:
         if part.outline is not None:
             return replace(part, outline=Outline.of(self._polygon))
         if not part.layup:
-            return replace(part, width=self.width.value, height=high - low)
+            left = replace(part, outer_material=None, outer_thickness=None)
+            left = replace(left, width=self.width.value, height=high - low)
+            # Two classes lie evenly about the middle, so both faces get the thinner lamination.
+            outer = (part.outer_thickness or 0.0) - self.d_ef.value * (self.bottom or self.top)
+            if outer < THINNEST:
+                return left
+            return replace(left, outer_material=part.outer_material, outer_thickness=outer)
         cut = ((min(own.top, high) - max(own.bottom, low), across) for own, across in part.layup)
         layers, across = zip(*(own for own in cut if own[0] >= THINNEST), strict=True)
         directions = [90 * own for own in across]
@@ -177,6 +183,22 @@ class Charring:
             (self.sides, shape.width / 2 - (abs(y) if self.sides == 2 else y) - self.char.value),
         )
         return min(depth for burns, depth in faces if burns)
+
+
+def lost_below(beam: Beam, part: Part, start: float, end: float) -> float:
+    """The most that a notched end or a damage has taken from a part's underside, within a length."""
+    cuts = (
+        cut.notch.depth
+        for cut in beam.cuts
+        if cut.notch.face == "bottom" and cut.part is part
+        if min(cut.from_end(start), cut.from_end(end)) < cut.reach
+    )
+    damage = (
+        own.depth
+        for own in beam.damage
+        if own.face == "bottom" and own.part == part.name and own.start < end and start < own.end
+    )
+    return max((*cuts, *damage), default=0.0)
 
 
 def is_panel(beam: Beam, part: Part) -> bool:

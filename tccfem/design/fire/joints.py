@@ -9,7 +9,7 @@ from tccfem.beam.connectors.notch import Notch, notch_width
 from tccfem.beam.connectors.screw import UPRIGHT, Screw
 from tccfem.design.codes import en1995, screws
 from tccfem.design.codes import en1995_fire as code
-from tccfem.design.fire.charring import Charring
+from tccfem.design.fire.charring import Charring, lost_below
 from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 LOOSE = 1e-4  # of its stiffness, for a joint that is lost: the models need some
@@ -84,7 +84,7 @@ def heated_joint(beam: Beam, index: int, charred: dict[str, Charring]) -> Heated
             "no rule says what a fire leaves of this joint: give fire.stiffness_factor and "
             "fire.strength_factor from its approval",
         )
-    x = min((_cover(joint, own, own.part is lower) for own in burning), key=lambda x: x.value)
+    x = min((_cover(beam, index, own) for own in burning), key=lambda x: x.value)
     if fire.side_cover is not None:
         x = Worked("x", fire.side_cover, "mm", "fire.side_cover")
     t = Worked("t", fire.duration, "min", "fire.duration")
@@ -103,9 +103,11 @@ def is_glued_timber(beam: Beam, index: int) -> bool:
     return plain and kinds == {"timber"}
 
 
-def _cover(joint: Connection, charring: Charring, below: bool) -> Worked:
+def _cover(beam: Beam, index: int, charring: Charring) -> Worked:
     """Of the outer row, in the unburnt part. The rows stand as close as they may, about its centre."""
-    assert joint.diameter is not None
+    joint, connectors = beam.connections[index], beam.connectors[index]
+    assert joint.diameter is not None and connectors is not None
+    below = charring.part is beam.parts[index + 1]
     d, shape, kind = joint.diameter, charring.part.shape, joint.kind
     if isinstance(kind, Screw):
         down = (joint.penetration or 0.0) * float(kind.sin)
@@ -128,5 +130,8 @@ def _cover(joint: Connection, charring: Charring, below: bool) -> Worked:
     extra = mechanics("d_extra = d_fall - d_char", "mm").worked(
         d_fall=charring.char_below, d_char=charring.char.value
     )
-    tip = _TIP_COVER.worked(h=shape.height, l_down=down, d_extra=extra if extra.value else 0.0)
+    cut = max(lost_below(beam, charring.part, x, x) for x in connectors.x.tolist())
+    tip = _TIP_COVER.worked(
+        h=shape.height - cut, l_down=down, d_extra=extra if extra.value else 0.0
+    )
     return _LEAST_COVER.worked(x_side=side, x_tip=tip) if charring.sides else tip.called("x")

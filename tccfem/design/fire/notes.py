@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from tccfem.design.buckling import is_slab
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.burning import Burning
 from tccfem.design.fire.charring import Charring, sheltered
@@ -10,6 +11,8 @@ from tccfem.design.fire.loading import CLAUSE
 from tccfem.layout.stages import carriers
 from tccfem.note import warning
 from tccfem.result.worked import Source
+
+SLENDER = 3.0  # depth over width, past which buckling is worth a warning
 
 
 def fire_notes(burning: Burning) -> Iterator[str]:
@@ -38,6 +41,13 @@ def fire_notes(burning: Burning) -> Iterator[str]:
     for index, part in enumerate(cold.parts):
         if part.name not in burning.charred and sheltered(cold, index):
             yield f'The fire does not reach "{part.name}", above a panel whose joints are taken as tight.'
+    if not cold.design.may_buckle and not is_slab(cold.parts[0]):
+        left = burning.charred[cold.parts[-1].name].residual.shape
+        if left.height > SLENDER * left.width:
+            yield warning(
+                f"the burnt section is {left.height / left.width:.2g} times as deep as wide, and is "
+                "taken as held sideways throughout the fire. If it is not, give design.free_length."
+            )
     yield from _load_notes(burning)
 
 
@@ -51,6 +61,11 @@ def _part_notes(charring: Charring) -> Iterator[str]:
         + " It closes the floor, so it has no sides that burn."
         * (not charring.sides)
     )
+    if part.zones:
+        yield (
+            f'In fire both faces of "{part.name}" have the {left.outer_thickness or 0:.4g} mm of '
+            "outer_material that is left at a burning one. The rest counts as its core."
+        )
     if charring.falls_off:
         yield (
             f'The charred layers of "{part.name}" fall off, and the next 25 mm then char twice as '
@@ -72,7 +87,10 @@ def _joint_notes(name: str, joint: HeatedJoint, minutes: float) -> Iterator[str]
         return
     with_cover = f", with a cover of {cover.value:.4g} mm," if cover else ""
     if joint.lost:
-        yield warning(f"in fire {name}{with_cover} is lost, so the parts carry the load unjoined.")
+        yield warning(
+            f"in fire {name}{with_cover} is lost, so the parts carry the load unjoined. "
+            "They are still taken to hold each other sideways."
+        )
     else:
         unsure = {
             Source.MEMORY: " That is unconfirmed (from memory)",

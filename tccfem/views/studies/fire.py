@@ -16,6 +16,16 @@ from tccfem.views.text.words import label
 _SURE = {Source.MEMORY: "unconfirmed", Source.OWN: "our own", Source.SECOND_HAND: "second-hand"}
 # The steps of a check that only a fire has.
 _OF_FIRE = ("k_fi", "eta_F", "k_kept", "gamma_cfi", "f_tdfi")
+_RULES = {
+    "t_fall": "layers that fall off",
+    "k_fi": "k_fi",
+    "x": "the connectors' cover",
+    "K_fi": "the joint's stiffness",
+    "eta_F": "the joint's strength",
+    "k_kept": "the earlier stages",
+    "gamma_cfi": "the concrete's partial factor",
+    "f_tdfi": "heated steel",
+}
 
 
 def fire_outcome(fire: FireAssessment) -> Blocks:
@@ -42,11 +52,11 @@ def _slab(fire: FireAssessment) -> Iterator[str]:
 
 
 def _unconfirmed(fire: FireAssessment) -> Iterator[str]:
-    own = {step.symbol for step in steps(*section_steps(fire.burning))} | set(_OF_FIRE)
     working: tuple[Worked, ...] = getattr(fire.governing, "working", ())
-    unsure = (s for s in working if s.source in (Source.MEMORY, Source.OWN) and s.symbol in own)
-    if symbols := dict.fromkeys(step.symbol for step in unsure):
-        yield f"Unconfirmed rules of fire in the governing check: {', '.join(symbols)}."
+    unsure = (step for step in working if step.source in (Source.MEMORY, Source.OWN))
+    rules = (_RULES.get(step.symbol.rstrip("0123456789")) for step in unsure)
+    if named := dict.fromkeys(filter(None, rules)):
+        yield f"That governing check rests on unconfirmed rules for {'; '.join(named)}."
 
 
 def fire_blocks(fire: FireAssessment) -> Blocks:

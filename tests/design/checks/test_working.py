@@ -16,6 +16,8 @@ from tests.calculator import calculated
 CASES = [
     *((name, {}) for name in ("design", "renovation", "notches", "two-spans", "cizmar-checked")),
     *((name, {}) for name in ("soffit-strip", "glued-bars", "flat-strip", "tajnik")),
+    ("damaged", {"damage.1.taper": "100 mm"}),
+    ("two-spans", {"design.free_length": "3 m"}),
     ("design", {"connection.1.penetration": "30 mm"}),
 ]
 

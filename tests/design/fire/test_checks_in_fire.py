@@ -172,6 +172,30 @@ def test_the_slab_needs_its_thickness_and_its_cover():
     assert past.ratio is None and "past the rule for slabs" in past.lacks
 
 
+def test_damage_stays_in_fire():
+    damage = tccfem.Damage(part="joist", start=2000, end=3000, depth=20, taper=300, strength=0.8)
+    found = in_fire(replace(ALONE, damage=[damage]))["timber_bending:joist"]
+    assert found.ratio == pytest.approx(
+        2.45 * L**2 / 8 / (84 * 192**2 / 6) / (0.8 * 27.6), rel=1e-3
+    )
+    assert_followed(found)
+
+
+def test_outer_laminations_that_burn_away_leave_the_core():
+    part = replace(JOIST, outer_material=Material(grade="GL32h"), outer_thickness=25)
+    name = "timber_bending:joist"
+    assert in_fire(replace(ALONE, parts=[part]))[name].ratio == in_fire(ALONE)[name].ratio
+
+
+def test_the_burnt_section_buckles():
+    """EN 1995-1-1 Eqs. (6.30), (6.32) and (6.34), on 30 by 185 mm of C24."""
+    joist = replace(JOIST, material=Material(grade="C24", E_05=7400))
+    beam = replace(ALONE, parts=[joist], design=Design(free_length=2000), fire=Fire(duration=60))
+    critical = 0.78 * 30**2 * 7400 / (185 * (2000 + 2 * 185))
+    k_crit = 1.56 - 0.75 * math.sqrt(24 / critical) if critical > 24 / 1.96 else critical / 24
+    assert in_fire(beam)["lateral_buckling:joist"].resistance == pytest.approx(k_crit * 1.25 * 24)
+
+
 def test_timber_that_is_left_unburnt_is_no_pass():
     found = in_fire(load_case(example("i-beam"), {"fire.duration": "15 min"}))
     assert "fire.parts" in found["charring:web"].lacks
