@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from tccfem.result.worked import Formula, Source, Worked
+from tccfem.result.worked import Formula, Input, Source, Worked
 
 CODE = "EN 1995-1-2"
 SECTION, STRENGTH, SCREWS = f"{CODE} 4.2.2", f"{CODE} 2.3", f"{CODE} 6.4"
@@ -88,7 +88,7 @@ def char_depth_with_fall_off(layers: Sequence[float], beta: Worked, t: Worked) -
     return _after_falling.worked(d_fallen=fallen, beta=beta, t=t, t_fall=last)
 
 
-def strength(key: str, **inputs: Worked | float | None) -> Worked:
+def strength(key: str, **inputs: Input) -> Worked:
     """The design value in fire of `key`, such as "f_mk". `inputs` has it, and the factors on it."""
     factors = {name: own for name, own in inputs.items() if own is not None}
     equation = f"{key[:-1]}d = {' * '.join(factors)} / gamma_Mfi"

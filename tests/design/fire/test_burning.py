@@ -21,6 +21,7 @@ from tccfem import (
     save_case,
 )
 from tccfem.design import strengths
+from tccfem.design.codes.en1995_fire import K_MOD
 from tccfem.design.fire.burning import Burning
 
 SLAB = Part(name="slab", material=Material(grade="C25/30"), width=600, height=80)
@@ -64,7 +65,7 @@ def test_the_strengths_in_fire():
     panel = timber(width=1000, layers=[40] * 5)
     burnt = burning(panel, 60, beam={"design": Design(k_sys=1.1)}).beam
     keys = ("f_mk", "f_tk", "f_ck", "f_vk")
-    found = [strengths.of_timber(burnt, burnt.parts[0], key, 0.6).value for key in keys]
+    found = [strengths.of_timber(burnt, burnt.parts[0], key, K_MOD).value for key in keys]
     assert found == pytest.approx([30.36, 22.08, 27.6, 4.025])
 
 
@@ -82,7 +83,7 @@ def test_the_strengths_in_fire():
 def test_each_product_has_its_rate_and_its_k_fi(grade, keys, rate, f_md):
     burnt = burning(timber(grade), 30, **keys).beam
     assert burnt.parts[0].height == pytest.approx(240 - 30 * rate - 7)
-    assert strengths.of_timber(burnt, burnt.parts[0], "f_mk", 0.6).value == pytest.approx(f_md)
+    assert strengths.of_timber(burnt, burnt.parts[0], "f_mk", K_MOD).value == pytest.approx(f_md)
 
 
 def test_a_screw_keeps_what_its_side_cover_allows():
