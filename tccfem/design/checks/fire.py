@@ -27,6 +27,7 @@ from tccfem.design.loading.account import Sum
 from tccfem.design.loading.actions import Action
 from tccfem.design.loading.combinations import ULTIMATE
 from tccfem.design.strengths import LacksDataError
+from tccfem.errors import NotApplicableError
 from tccfem.layout.bond import is_cast_in
 from tccfem.result.quantity import Quantity
 from tccfem.result.worked import Source, Worked, steps
@@ -41,6 +42,8 @@ class FireAnalysis(Analysis):
     def __init__(self, burning: Burning, loads: Sequence[Action], solver: Solver) -> None:
         self.burning, self.rules = burning, FireRules(burning, loads)
         loading = Loading(self.rules, solver.prop_forces, self.rules.schemes())
+        if not loading.cases.all:
+            raise NotApplicableError('no load acts in the fire: add one of type = "self_weight"')
         families = [*(own for own in CLAUSES if own not in _NOT_IN_FIRE), self._joints]
         super().__init__(
             Loaded(loading, solver), [partial(_in_fire, own, burning) for own in families]

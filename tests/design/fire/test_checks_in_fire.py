@@ -196,6 +196,11 @@ def test_the_burnt_section_buckles():
     assert in_fire(beam)["lateral_buckling:joist"].resistance == pytest.approx(k_crit * 1.25 * 24)
 
 
+def test_a_beam_without_a_load_in_fire_is_no_pass():
+    found = in_fire(replace(ALONE, loads=[UniformLoad(value=2.0, category="snow")]))
+    assert "no load acts in the fire" in found["burnt_beam"].lacks
+
+
 def test_timber_that_is_left_unburnt_is_no_pass():
     found = in_fire(load_case(example("i-beam"), {"fire.duration": "15 min"}))
     assert "fire.parts" in found["charring:web"].lacks
