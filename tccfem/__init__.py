@@ -10,7 +10,9 @@ __version__ = "0.2.0"
 __all__ = [
     "Beam",
     "Connection",
+    "Damage",
     "Design",
+    "Fire",
     "Foschi",
     "InputError",
     "LinearLoad",

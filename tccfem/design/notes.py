@@ -4,9 +4,13 @@ from collections.abc import Iterator
 
 from tccfem.beam import Beam, Design, Material, SelfWeight, StrainLoad
 from tccfem.beam.annexes import RECALLED
+from tccfem.beam.fire import FIRE
+from tccfem.beam.load_names import mention
 from tccfem.beam.loads import CLIMATE
 from tccfem.design.codes import en1990
 from tccfem.design.codes.annexes import consequence_factor, differences
+from tccfem.design.fire.burning import Burning
+from tccfem.design.fire.notes import fire_notes
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import actions, imposed_factor, lists_shrinkage
 from tccfem.design.loading.combinations import k_mod
@@ -42,18 +46,18 @@ def design_notes(beam: Beam) -> Iterator[str]:
 
 
 def load_notes(beam: Beam) -> Iterator[str]:
-    numbered = list(enumerate(beam.loads, 1))
+    numbered = [(mention(beam.loads, n), load) for n, load in enumerate(beam.loads, 1)]
     if not any(isinstance(load, SelfWeight) for load in beam.loads):
         yield warning(
             'the case has no self-weight. Add a load of type = "self_weight", unless a '
             "permanent load includes it."
         )
-    if bare := [str(n) for n, x in numbered if x.action is None and not isinstance(x, SelfWeight)]:
+    if bare := [n for n, x in numbered if x.action is None and not isinstance(x, SelfWeight)]:
         yield warning(
             f"load {', '.join(bare)} has no action, and is taken as permanent. Give each "
             'load action = "permanent" or "imposed".'
         )
-    imposed = [(str(n), load) for n, load in numbered if load.action == "imposed"]
+    imposed = [(n, load) for n, load in numbered if load.action == "imposed"]
     if usual := [n for n, load in imposed if not load.category and not load.temporary]:
         yield f"Load {', '.join(usual)} has no category, and is taken as A (domestic)."
     for number, load in ((n, load) for n, load in imposed if load.carried_by):
@@ -215,6 +219,9 @@ def _annex_notes(design: Design) -> Iterator[str]:
 def state_notes(beam: Beam, limit_state: str, time: str) -> list[str]:
     """How `at_state` understood the beam."""
     design, time = beam.design, time_named(time)
+    if time == FIRE:
+        first = "This is the BURNT beam, under the one combination that a fire has. Every span is loaded."
+        return [first, *fire_notes(Burning(beam)), *load_notes(beam)]
     loads = {
         "sls": "the characteristic loads, with K_ser",
         "quasi-permanent": "the quasi-permanent loads, with K_ser",

@@ -5,6 +5,7 @@ Each load says which members carry it, and may say how stiff they are under it.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from tccfem.beam.beam import Beam
@@ -50,8 +51,12 @@ def by_stage(
 
 def kept_share(beam: Beam, members: tuple[str, ...], aged: Condition) -> float:
     """Of an early load, on its members. What came later holds their creep back, and takes the rest."""
-    crept, fresh = bonded_section(beam, members, aged.creep), bonded_section(beam, members)
-    return as_float(crept.inertia) / as_float(fresh.inertia)
+    return own_stiffness(beam, members, aged.creep) / own_stiffness(beam, members)
+
+
+def own_stiffness(beam: Beam, members: Sequence[str], creep: Sequence[Value] = ()) -> float:
+    """EI of some members, without slip. `creep` has the factor of each part."""
+    return as_float(bonded_section(beam, members, creep).inertia)
 
 
 def bonded_section(beam: Beam, members: Iterable[str], creep: Sequence[Value] = ()) -> Section:
@@ -133,7 +138,7 @@ def plain_beam(
     parts, connections = list(beam.parts), list(beam.connections)
     if condition is not None:
         parts = [
-            replace(part, material=crept(part.material, creep))
+            part.with_materials(partial(crept, creep=creep))
             for part, creep in zip(parts, condition.creep, strict=True)
         ]
         connections = [
@@ -150,6 +155,7 @@ def plain_beam(
         supports=unsettled(beam) if beam.settlements else beam.supports,
         props=(),
         notched_ends=(),  # no model sees them
+        damage=[own for own in beam.damage if not members or own.part in members],
         sag=0.0,
         losses=tuple(loss for loss in beam.losses if not members or loss.part in members),
     )

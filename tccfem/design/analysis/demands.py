@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tccfem.beam.fire import FIRE
 from tccfem.beam.values import Along, Array, ByCase, Mask, Value, Varying, as_float
 from tccfem.design.analysis.envelope import Envelope, convex, first_largest, linear
+from tccfem.design.codes import en1995_fire
 from tccfem.design.loading.cases import Options
 from tccfem.design.loading.combinations import ULTIMATE, Combination
 from tccfem.design.strengths import LacksDataError
@@ -73,6 +75,7 @@ class Demand:
         scheme = worst.view.options.schemes[worst.envelope.scheme[place]]
         source = Source.MEMORY if scheme.beam.design.k_mod is None else Source.GIVEN
         k_mod = Worked("k_mod", scheme.k_mod, "", "EN 1995-1-1 Table 3.1", source)
+        k_mod = en1995_fire.K_MOD if scheme.time == FIRE else k_mod
         value = max(0.0, float(worst.envelope.demand[place]))
         demand = Worked("E_d", value, self.unit, source=Source.MECHANICS)
         if self.formula:

@@ -5,9 +5,11 @@ checks that need no load.
 """
 
 from tccfem.design.checks import (
+    buckling,
     concrete,
     connectors,
     crack_width,
+    damage,
     ends,
     props,
     reinforcement,
@@ -24,7 +26,9 @@ _UNDER_LOAD = (
     concrete,
     crack_width,
     timber,
+    buckling,
     ends,
+    damage,
     supports,
     props,
     reinforcement,

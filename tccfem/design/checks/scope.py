@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from tccfem.beam import Beam, Part
+from tccfem.beam import Beam
 from tccfem.beam.loads import CLIMATE, SagFill
 from tccfem.design import strengths, widths
 from tccfem.design.analysis.cracking import concrete_parts
-from tccfem.design.checks import ends
+from tccfem.design.buckling import RESTRAINED, is_slab
+from tccfem.design.checks import damage, ends, timber
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.concrete import flange_thickness
 from tccfem.design.checks.connectors import joints_of
@@ -23,7 +24,8 @@ _WIDTH = "EN 1992-1-1 5.3.2.1"
 
 def checks(analysis: Analysis) -> Iterator[Check]:
     beam = analysis.beam
-    yield from ends.outside_the_rule(analysis)
+    for family in (timber, ends, damage):
+        yield from family.outside_the_rule(analysis)
     for part in too_wide(beam):
         lacks = (
             f'"{part.name}" is wider than beam.spacing: give it no more than {beam.spacing:g} mm'
@@ -87,19 +89,23 @@ def floor_categories(beam: Beam) -> set[str]:
     return {load.category or "A" for load in imposed} & set("ABCDEFG")
 
 
-def is_slab(part: Part) -> bool:
-    """Whether it also spans across, so that its width can stand for the spacing."""
-    return part.material.kind == "concrete" or part.crossed
-
-
 def not_checked(beam: Beam) -> list[str]:
     kinds, joints = {part.material.kind for part in beam.parts}, joints_of(beam)
     cast_in = [is_cast_in(beam, placed) for placed in beam.placements]
     unlisted = sorted(set(CLIMATE) - {load.category for load in beam.loads})
     across = spans_across(beam)
+    burns = beam.fire is not None
+    notched = any(joint.type == "notch" for joint in beam.connections)
     topics = {
-        "fire": True,
-        "buckling, also of a bare joist during casting": True,
+        "fire": beam.fire is None,
+        "in fire: integrity and insulation, deflection, thermal restraint, and the supports": burns,
+        "in fire: spalling, and the heating of the slab and of its steel": burns
+        and "concrete" in kinds,
+        "in fire: the heating of the notches' ties": burns and notched,
+        f"buckling, also of a bare joist during casting ({RESTRAINED})": not beam.design.may_buckle,
+        "buckling of an edge that is given no free length, and the lateral restraints themselves": (
+            beam.design.may_buckle
+        ),
         "floor vibration": not is_floor(beam),
         "vibration under crowds and rhythmic loads, in categories C and D": bool(
             floor_categories(beam) & set("CD")
@@ -110,6 +116,9 @@ def not_checked(beam: Beam) -> list[str]:
         f"{' and '.join(unlisted)} movements": bool(unlisted),
         "holes, decay, and notches that the case does not list": True,
         "the stresses across the grain along a taper": any(cut.notch.taper for cut in beam.cuts),
+        "the packing of lost depth, and the force that a rigid joint hands over at its ends": any(
+            own.loses_depth for own in beam.damage
+        ),
         "the slab between the beams": "concrete" in kinds and not (across or on_a_panel(beam)),
         "the slab's edges and openings, and listed point loads that stand between the beams": across,
         "crack widths, other than in the top of a slab over supports": "concrete" in kinds,
