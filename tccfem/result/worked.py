@@ -1,6 +1,7 @@
 """A value with the steps that lead to it. A formula is text, which is both evaluated and shown."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -22,6 +23,8 @@ _FUNCTIONS = {
     **{name: getattr(np, name) for name in ("sqrt", "sin", "cos", "tan", "tanh", "arctan")},
     **{"exp": np.exp, "log": np.log},
 }
+_NAME = re.compile(r"\b[A-Za-z]\w*")
+SUM = re.compile(r"sum\(((?:[^()]|\([^()]*\))*)\)")  # its term may have brackets, one deep
 
 
 class Source(StrEnum):
@@ -32,6 +35,7 @@ class Source(StrEnum):
     PAPER = "a paper"
     SECOND_HAND = "the standard, second-hand"
     MEMORY = "the standard, from memory"
+    RECALLED = "recalled, unconfirmed"  # no source was found; see `Worked.recalled`
     OWN = "our own choice"
 
 
@@ -50,6 +54,28 @@ class Worked:
     remark: str = ""
     formula: str = ""
     inputs: Mapping[str, Input] = field(default_factory=dict)
+    override: str = ""  # the key that a user gives in place of a recalled rule
+
+    def recalled(self, override: str) -> "Worked":
+        """Any check whose working has this step is shown as unconfirmed, with that key."""
+        return replace(self, source=Source.RECALLED, override=override)
+
+    @property
+    def numbers(self) -> str:
+        """The formula with each input's value in its place, and each sum written out."""
+
+        def filled(text: str, inputs: dict[str, float]) -> str:
+            return _NAME.sub(lambda n: number(inputs[n[0]]) if n[0] in inputs else n[0], text)
+
+        def written_out(total: re.Match[str]) -> str:
+            names = [name for name in _NAME.findall(total[1]) if name in lists]
+            rows = zip(*(lists[name] for name in names), strict=True)
+            terms = " + ".join(filled(total[1], dict(zip(names, row, strict=True))) for row in rows)
+            return terms if terms and total[0] == self.formula else f"({terms})" if terms else "0"
+
+        lists = {name: value for name, value in self.inputs.items() if isinstance(value, list)}
+        values = {name: value_of(value) for name, value in self.inputs.items()}
+        return filled(SUM.sub(written_out, self.formula), values).removesuffix(" - 0")
 
     def called(self, symbol: str, remark: str = "") -> "Worked":
         return replace(self, symbol=symbol, remark=remark or self.remark)
@@ -72,13 +98,54 @@ def value_of(own: Input) -> Any:
     return own.value if isinstance(own, Worked) else own
 
 
+def number(value: float) -> str:
+    """As an input is shown."""
+    digits, _, power = f"{value + 0.0:.6g}".partition("e")
+    text = f"{digits}e{int(power)}" if power else digits
+    return f"({text})" if value < 0 else text
+
+
 def steps(*results: Input) -> tuple[Worked, ...]:
     """All that leads to some results, each step once and after those that it needs."""
     found: dict[tuple[str, float], Worked] = {}
-    for result in (own for own in results if isinstance(own, Worked)):
-        for step in (*steps(*result.inputs.values()), result):
-            found.setdefault((step.symbol, step.value), step)
+    seen: set[Worked] = set()
+
+    def visit(own: Input) -> None:
+        if isinstance(own, Worked) and own not in seen:
+            seen.add(own)
+            for needed in own.inputs.values():
+                visit(needed)
+            found.setdefault((own.symbol, own.value), own)
+
+    for result in results:
+        visit(result)
     return tuple(found.values())
+
+
+class Topic(StrEnum):
+    """What a passage of a check's working is about, in the order in which they come."""
+
+    LOADS = "loads"
+    COMBINATION = "combination"
+    MODULI = "moduli"
+    SECTION = "section"
+    FORCES = "forces"
+    EFFECT = "effect"
+    RESISTANCE = "resistance"
+    RATIO = "ratio"
+
+
+@dataclass(frozen=True, eq=False)
+class Passage:
+    """Some steps under a heading. Checks that share one have the very same object.
+
+    So a view can print it once, and refer to it afterwards. `note` is a sentence to go before them.
+    """
+
+    topic: Topic
+    title: str
+    steps: tuple[Worked, ...]
+    note: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +161,11 @@ class Formula:
     clause: str = ""
     source: Source = Source.MEMORY
     where: Mapping[str, "Formula | float"] = field(default_factory=dict)
+    override: str = ""
+
+    def recalled(self, override: str) -> "Formula":
+        """See `Worked.recalled`."""
+        return replace(self, source=Source.RECALLED, override=override)
 
     def __call__(self, **inputs: Input) -> float:
         return self.worked(**inputs).value
@@ -113,9 +185,8 @@ class Formula:
         """A solver's own value, as the step that gives it by hand. Tests hold the two together."""
         symbol, formula, code = _parsed(self.equation)
         used = {name: inputs[name] for name in code.co_names if name in inputs}
-        return Worked(
-            symbol, as_float(value), self.unit, self.clause, self.source, "", formula, used
-        )
+        about = self.unit, self.clause, self.source
+        return Worked(symbol, as_float(value), *about, "", formula, used, self.override)
 
 
 def mechanics(equation: str, unit: str = "") -> Formula:

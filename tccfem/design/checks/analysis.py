@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,14 @@ from tccfem.result.samples import Samples
 from tccfem.result.worked import Worked, steps
 
 Clauses = Callable[["Analysis"], Iterable[Demand]]
+
+
+class Origin(NamedTuple):
+    """Where a check under load found its demand."""
+
+    analysis: "Analysis"
+    demand: Demand
+    worst: Worst
 
 
 class Analysis:
@@ -89,6 +98,7 @@ class Analysis:
                 worst.lacks,
                 load=total.load,
                 working=steps(acting, resisting),
+                origin=Origin(self, demand, worst),
             )
 
     def judge_all(self, clauses: Clauses) -> list[Check]:

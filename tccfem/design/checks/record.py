@@ -1,6 +1,7 @@
 """The record that every check ends in."""
 
 from dataclasses import InitVar, dataclass
+from typing import Any
 
 from tccfem.result.quantity import Quantity
 from tccfem.result.worked import Worked
@@ -32,9 +33,18 @@ class Check:
     detailing: bool = False
     load: float | None = None
     working: InitVar[tuple[Worked, ...]] = ()  # so that `asdict`, `repr` and `==` leave it out
+    origin: InitVar[Any] = None  # what `design/working/` writes all the other steps from
 
-    def __post_init__(self, working: tuple[Worked, ...]) -> None:
-        object.__setattr__(self, "working", working)
+    def __post_init__(self, working: tuple[Worked, ...], origin: object) -> None:
+        vars(self).update(working=working, origin=origin)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"origin": None}  # it holds a whole analysis
+
+    @property
+    def steps(self) -> tuple[Worked, ...]:
+        """Its `working`, for mypy, which does not see an InitVar."""
+        return vars(self)["working"]
 
     @property
     def timeless(self) -> bool:

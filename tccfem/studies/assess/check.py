@@ -18,11 +18,13 @@ from tccfem.design.loading.rules import PAPERS, Rules
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import design_notes
 from tccfem.design.widths import narrowed, width_notes
+from tccfem.design.working import Writer
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.notes import smearing_notes
 from tccfem.methods import DEFAULTS, METHODS, filled, names
 from tccfem.note import gathered, is_warning, plain_data
 from tccfem.result.quantity import Quantity
+from tccfem.result.worked import Passage, Worked
 from tccfem.studies.assess import floor_checks
 from tccfem.studies.assess.remedies import Remedy, remedies
 from tccfem.studies.data import data_of
@@ -90,6 +92,37 @@ class Assessment:
         return remedies(
             self.beam, self.checks, lambda beam: check(beam, only, refine=self.refine).checks
         )
+
+    def working(self, line: Check) -> list[Passage]:
+        """One of its checks from the loads to the ratio, written on first use.
+
+        A passage that several checks need, such as the loads or a section's values, is one object.
+        """
+        return self._writer.passages(self._traced(line))
+
+    def unconfirmed(self, line: Check) -> list[Worked]:
+        """The recalled rules that a check rests on. Each has the key to `override` it."""
+        return self._writer.unconfirmed(self._traced(line))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {k: v for k, v in vars(self).items() if k not in ("_writer", "_origins")}
+
+    @cached_property
+    def _writer(self) -> Writer:
+        return Writer()
+
+    def _traced(self, line: Check) -> Check:
+        return self._origins.get(line, line)
+
+    @cached_property
+    def _origins(self) -> dict[Check, Check]:
+        """A copy's checks have lost their analysis, so they are made again."""
+        if any(vars(own)["origin"] for own in self.checks):
+            return {}
+        only = (
+            None if len(self.models) > 1 or not METHODS[self.models[0]].checks else self.models[0]
+        )
+        return {own: own for own in check(self.beam, only, refine=self.refine).checks}
 
     @cached_property
     def not_checked(self) -> list[str]:
