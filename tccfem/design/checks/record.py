@@ -3,6 +3,7 @@
 from dataclasses import InitVar, dataclass
 from typing import Any
 
+from tccfem.beam.fire import FIRE
 from tccfem.result.quantity import Quantity
 from tccfem.result.worked import Worked
 
@@ -49,7 +50,7 @@ class Check:
     @property
     def timeless(self) -> bool:
         """Whether it is the same at all times, as no combination of loads is behind it."""
-        return not self.combination
+        return not self.combination and self.time != FIRE
 
     @property
     def status(self) -> str:

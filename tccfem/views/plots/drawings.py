@@ -18,6 +18,7 @@ MATERIAL_COLOURS = {
     "timber": "#dfb98a",
     "outer laminations": "#c99a5b",
     "cross layer": "#a97c4b",
+    "char": "#5a4a42",
     "concrete": "#b9bcc0",
     "frp": "#26262b",
     "steel": "#5b7288",

@@ -68,6 +68,8 @@ def _items(beam: Beam) -> Iterator[list[str]]:
         yield [f"Reinforcement {placed.item.name}", _described(placed.item) + filled]
     for number, notch in enumerate(beam.notched_ends, 1):
         yield [f"Notched end {number}", _described(notch)]
+    if beam.fire:
+        yield ["Fire", _described(beam.fire)]
     for number, damage in enumerate(beam.damage, 1):
         yield [f"Damage {number}", _described(damage)]
     for label, load in zip(labels(beam.loads), beam.loads, strict=True):
