@@ -37,3 +37,11 @@ def watched(deck: Path) -> tuple[float, float]:
     """Where the deck prints a section, and the mean deflection of its nodes."""
     x = re.findall(r"section at x = (\S+)", deck.read_text())[0]
     return float(x), -float(printed(deck)["WATCHED"][:, 3].mean())
+
+
+def nodal_stresses(deck: Path) -> tuple[np.ndarray, np.ndarray]:
+    """From the results file: nodes' labels, and their stresses xx, yy, zz, xy, yz and zx."""
+    block = deck.with_suffix(".frd").read_text().split(" -4  STRESS")[1].split("\n -3")[0]
+    lines = [line for line in block.splitlines() if line.startswith(" -1")]
+    stresses = [[float(line[start : start + 12]) for start in range(13, 85, 12)] for line in lines]
+    return np.array([int(line[3:13]) for line in lines]), np.array(stresses)

@@ -16,6 +16,7 @@ from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.shapes.shapes import Circle
 from tccfem.beam.values import Array, Varying, for_batch
 from tccfem.layout.layout import layout_of
+from tccfem.layout.peel import resolved_stretch
 from tccfem.layout.section import Ply, Section
 from tccfem.result.curve import Curve, Peak, Side
 from tccfem.result.joints import ConnectionResult, largest_force
@@ -32,6 +33,8 @@ class ReinforcementResult:
     slips: bool = False
     host: "PartResult | None" = None  # set by the result that it is in
     softened: Curve | None = None  # its `bond_damage`, where the bond may soften
+    # Across its glue line, in tension. Only solids have it, and only where an end can lift off.
+    peel_stress: Curve | None = field(default=None, kw_only=True)
 
     @property
     def bond_damage(self) -> Curve:
@@ -88,13 +91,25 @@ class ReinforcementResult:
     def at(self, x: float) -> dict[str, float]:
         side: Side = "left" if x >= self.placed.end > x - 1e-6 else "right"
         keys = ("stress", "stress_top", "stress_bottom", "axial_force", "bond_flow", "bond_stress")
-        return {key: getattr(self, key)(x, side) for key in keys}
+        peel = {} if self.peel_stress is None else {"peel_stress": self.peel_stress(x, side)}
+        return {key: getattr(self, key)(x, side) for key in keys} | peel
+
+    @cached_property
+    def peel_peak(self) -> Peak | None:
+        """The largest tension, clear of the glue's end faces. The curve is straight between breaks."""
+        if self.peel_stress is None:
+            return None
+        x = np.clip(self.peel_stress.grid.x, *resolved_stretch(self.placed))
+        values = self.peel_stress(x)
+        first = np.argmax(values >= values.max() - 1e-6 * abs(values.max()))
+        return Peak(float(values[first]), float(x[first]))
 
     def to_dict(self) -> dict[str, Any]:
         anchors = self.anchor_forces
         return {
             "bond_flow_peak": self.bond_flow.peak()._asdict(),
             "bond_stress_peak": self.bond_stress.peak()._asdict(),
+            "peel_stress_peak": self.peel_peak and self.peel_peak._asdict(),
             "anchor_forces": None if anchors is None else list(anchors),
         }
 

@@ -15,6 +15,7 @@ from tccfem.note import plain_data
 from tccfem.result.curve import Curve, Peak, extremes
 from tccfem.result.joints import ConnectionResult
 from tccfem.result.members import PartResult, ReinforcementResult
+from tccfem.result.peel import StripEnd, worst_end
 from tccfem.result.quantity import SIGNS, Quantity
 
 
@@ -59,6 +60,15 @@ class Result:
         rolling = {name: part.rolling_shears for name, part in self.parts.items()}
         return peaks_of(self.deflection, dict(enumerate(self.connections)), stresses, rolling)
 
+    @cached_property
+    def strip_ends(self) -> dict[str, StripEnd]:
+        """For each glued strip that can peel, the closed form at its worse end."""
+        found = {
+            name: worst_end([r.reinforcement[name] for r in self.terms if name in r.reinforcement])
+            for name in self.reinforcement
+        }
+        return {name: end for name, end in found.items() if end}
+
     def largest_stress(self, *members: str | int) -> Peak:
         """In size, of either sign."""
         return _largest([self.peaks[f"{kind}:{name}"] for name in members for kind in SIGNS])
@@ -84,13 +94,21 @@ class Result:
             "props": [prop._asdict() for prop in self.props],
             "connections": [connection.to_dict() for connection in self.connections],
             "parts": {name: part.to_dict() for name, part in self.parts.items()},
-            "reinforcement": {name: item.to_dict() for name, item in self.reinforcement.items()},
+            "reinforcement": {name: self._bonded(name) for name in self.reinforcement},
             "peaks": {quantity: peak._asdict() for quantity, peak in self.peaks.items()},
             "stations": [self._station(float(x)) for x in list(at) or [self.peaks["deflection"].x]],
             "working": self.working,
             "notes": self.notes,
         }
         return data if self.unknowns is None else data | {"unknowns": self.unknowns}
+
+    def _bonded(self, name: str) -> dict[str, Any]:
+        end = self.strip_ends.get(name)
+        closed = end and {
+            "bond_stress_peak": end.shear_peak._asdict(),
+            "peel_stress_peak": end.peel_peak._asdict(),
+        }
+        return self.reinforcement[name].to_dict() | {"closed_form": closed}
 
     def _station(self, x: float) -> dict[str, Any]:
         return {

@@ -51,7 +51,11 @@ def superpose(beam: Beam, stages: dict[str, Result], *, forces: str) -> Result:
         stress = curve_sum([r.stress for r in own], grid)
         flow = curve_sum([r.bond_flow for r in own], grid)
         gradient = curve_sum([r.gradient for r in own], grid)
-        reinforcement[name] = ReinforcementResult(placed, stress, gradient, flow, own[-1].slips)
+        peels = [r.peel_stress for r in own if r.peel_stress is not None]
+        peel = curve_sum(peels, grid) if peels else None
+        reinforcement[name] = ReinforcementResult(
+            placed, stress, gradient, flow, own[-1].slips, peel_stress=peel
+        )
     parts: dict[str, PartResult] = {}
     for ply in layout.parts:
         staged = [result.parts[ply.name] for result in results if ply.name in result.parts]

@@ -67,10 +67,11 @@ def plot(
     """Draw a beam, or what a function returned, on `ax` or on new axes. Returns the axes.
 
     For a result or a comparison, `quantity` is "deflection", "slip", "connector_force", "stress"
-    (over the depth), "reinforcement_stress" or "bond_stress". For a beam it is "section", "fire" or
-    "elevation", and for layouts "stiffness", "failure" or "gain". For `push` it is the one method
-    to draw, such as "fe1d", or "bond_damage". For `scatter` it is a result, for its histograms, or
-    "intervals", "modes" or "influences". For the other studies it is a name from their output.
+    (over the depth), "reinforcement_stress", "bond_stress" or "peel_stress". For a beam it is
+    "section", "fire" or "elevation", and for layouts "stiffness", "failure" or "gain".
+    For `push` it is the one method to draw, such as "fe1d", or "bond_damage".
+    For `scatter` it is a result, for its histograms, or "intervals", "modes" or "influences".
+    For the other studies it is a name from their output.
 
     Things that share an axes get their own colours, and their files or titles as labels. `label`
     and matplotlib's styles, such as `color` or `linestyle`, override those. A plot that needs

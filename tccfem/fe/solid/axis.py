@@ -9,6 +9,7 @@ from tccfem.beam.loads import Patch
 from tccfem.beam.values import Array, Indices
 from tccfem.fe.solid.prism import SIMPSON
 from tccfem.layout.layout import layout_of
+from tccfem.layout.peel import peeling_ends
 from tccfem.result import Grid
 
 # A point load without a bearing gets this one, in mm; near an end it shrinks to the second.
@@ -85,6 +86,13 @@ def coarse_axis(beam: Beam, patches: list[Patches], stretch: float = 1) -> Grid:
             spots += [
                 (at, max(placed.item.glue_thickness / 2, 4 * near))
                 for at in (placed.start, placed.end)
+            ]
+            # The peel stress peaks within the glue's thickness of an end.
+            thickness, middle = placed.item.glue_thickness, (placed.start + placed.end) / 2
+            spots += [
+                (at + np.sign(middle - at) * inward, max(thickness / 4, near))
+                for at in peeling_ends(beam, placed)
+                for inward in (0, thickness)
             ]
     places, sizes = np.unique(spots, axis=0).T
     largest = max(min(2 * beam.depth, beam.length / 10), beam.length / 400)

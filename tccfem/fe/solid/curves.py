@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.fe.solid.prism import GAUSS
 from tccfem.result import Curve, Grid
 
@@ -23,12 +23,13 @@ def bowed(curve: Curve, rate: Curve) -> Curve:
     return curve + Curve(curve.grid, np.stack([-bow / 3, 0 * bow, bow]))
 
 
-def joined(curve: Curve) -> Curve:
-    """A straight curve made continuous, trusting the shorter elements more."""
+def joined(curve: Curve, within: Mask | bool = True) -> Curve:
+    """A straight curve made continuous `within` some elements, trusting the shorter ones more."""
     left, right = curve.ends()
-    weight = 1 / curve.grid.size**2
+    weight = within / curve.grid.size**2
     total = np.append(left * weight, 0) + np.append(0, right * weight)
-    return curve.grid.linear(total / (np.append(weight, 0) + np.append(0, weight)))
+    weights = np.append(weight, 0) + np.append(0, weight)
+    return curve.grid.linear(total / np.where(weights, weights, 1)) * within
 
 
 def mean_rate(

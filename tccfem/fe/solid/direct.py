@@ -48,10 +48,10 @@ def _largest(prism: Prism, left_over: Array) -> float:
 
 def planned(prism: Prism) -> Plan:
     front, size = by_front(prism), prism.held.shape[1]
-    if size < _WAVES_FROM and front.memory < limits.MEMORY_LIMIT:
+    if size < _WAVES_FROM and front.memory < limits.MEMORY_LIMIT / 2:
         return front
     waves, joined = by_waves(prism)
-    if joined and size < _JOINED_WAVES_FROM and front.memory < limits.MEMORY_LIMIT:
+    if joined and size < _JOINED_WAVES_FROM and front.memory < limits.MEMORY_LIMIT / 2:
         return front
     return min(waves, front, key=lambda plan: max(plan.memory, limits.MEMORY_LIMIT))
 

@@ -1,5 +1,6 @@
 """Where the parts bear on each other, and whether the section is symmetric."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import astuple
 
@@ -12,6 +13,7 @@ from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import Array
 from tccfem.errors import NotApplicableError
 from tccfem.layout.layout import layout_of
+from tccfem.layout.peel import glued_side, peeling_ends
 from tccfem.layout.section import Ply
 
 ADVICE = "smear many connectors, let bars end at the same places, or use fe2d"
@@ -56,11 +58,23 @@ def collars(beam: Beam, placed: Placement, refine: float) -> list[Box]:
     if not (placed.item.glue and ends and isinstance(strip, Box)):
         return []
     depths = 0.6 / refine * 4 ** np.arange(0, 4, 1 / refine)
+    if peeling_ends(beam, placed):  # peel also feels how the part's very skin gives way
+        depths = np.append(depths[0] / 4, depths)
     return [
         Box.around(strip.y, strip.z, strip.width + 2 * d, strip.height + 2 * d)
         for d in depths
         if d < host.height / 8
     ]
+
+
+def glue_layers(beam: Beam, placed: Placement, refine: float) -> list[Box]:
+    """Nested layers about the mid-plane of a glue line that can peel, the thinnest first."""
+    if not peeling_ends(beam, placed):
+        return []
+    strip, thickness = placed.shape, placed.envelope.height - placed.shape.height
+    z = strip.z + glued_side(placed) * (strip.height + thickness) / 2
+    shares = [1 / (8 * max(refine, 1)), *np.arange(1, math.ceil(refine)) / math.ceil(refine)]
+    return [Box.around(strip.y, z, placed.perimeter, share * thickness) for share in shares]
 
 
 def is_symmetric(beam: Beam) -> bool:

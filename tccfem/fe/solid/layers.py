@@ -10,7 +10,7 @@ from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import Array, Indices
 from tccfem.fe.solid import shapes
-from tccfem.fe.solid.faces import collars, contact, corners, flats
+from tccfem.fe.solid.faces import collars, contact, corners, flats, glue_layers
 from tccfem.fe.solid.section import Joint, Member, Section, X, Y, is_welded, tied, untied
 from tccfem.layout.layout import layout_of
 
@@ -107,6 +107,7 @@ def _levels(beam: Beam, index: int, refine: float) -> Array:
         marks += loop[abs(loop[:, 1] - np.roll(loop[:, 1], 1)) < TOUCH, 1].tolist()
     for placed in layout_of(beam).parts[index].bonded:
         marks += [*_extent(placed.shape), *_extent(placed.envelope)]
+        marks += [z for box in glue_layers(beam, placed, refine)[:1] for z in _extent(box)]
         marks += [
             z for box in collars(beam, placed, 1) for z in _extent(box) if 0 < z < shape.height
         ]

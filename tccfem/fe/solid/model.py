@@ -41,6 +41,7 @@ class Model:
     top: Array  # the share of a load that each node of the section takes
     loads: Array  # the downward force on each element's three planes
     prism: Prism
+    refine: float
 
 
 def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float = 1) -> Model:
@@ -83,7 +84,9 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     axial = int(np.sum(section.axes == X))
     prism = Prism(grid.size, state, energies, axial, _held(section, grid), forces, springs)
     require_memory(planned(prism).memory, ADVICE)
-    return Model(given, section, elasticity, grid, states, beddings, patches, top, loads, prism)
+    return Model(
+        given, section, elasticity, grid, states, beddings, patches, top, loads, prism, refine
+    )
 
 
 def _states(beam: Beam, grid: Grid) -> Indices:

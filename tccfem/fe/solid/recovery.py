@@ -12,6 +12,7 @@ from tccfem.fe.solid import curves
 from tccfem.fe.solid.axis import BEARING
 from tccfem.fe.solid.elasticity import Measure, moduli, side_slips, slip
 from tccfem.fe.solid.faces import judged_corners
+from tccfem.fe.solid.peel import peel_stress
 from tccfem.fe.solid.result import SolidResult
 from tccfem.fe.solid.section import XX, XY, XZ, Member, Section, X, Z
 from tccfem.fe.solid.solver import Solution
@@ -213,7 +214,9 @@ def _reinforcement(solution: Solution, number: int) -> ReinforcementResult:
     z = section.gauss.of(section.points[:, 1])
     lever = placed.shape.z + section.beam.undersides[placed.part] - z
     gradient = _resultant(solution, member, XX, lambda areas: areas * lever / (areas @ lever**2))
-    return ReinforcementResult(placed, stress, gradient, flow, True)
+    return ReinforcementResult(
+        placed, stress, gradient, flow, True, peel_stress=peel_stress(solution, number)
+    )
 
 
 def _glue_flow(solution: Solution, number: int) -> Measure:

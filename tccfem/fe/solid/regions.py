@@ -12,7 +12,7 @@ from tccfem.beam import Beam
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import Array
-from tccfem.fe.solid.faces import collars, contact, corners
+from tccfem.fe.solid.faces import collars, contact, corners, glue_layers
 from tccfem.layout.layout import layout_of
 
 Size = Callable[[float, float], float]
@@ -99,6 +99,7 @@ def regions(
     for z in layout_of(beam).parts[index].borders:
         lines.append(shapely.LineString([(side * shape.width / 2, z) for side in (-1, 1)]))
     for placed in own:
+        lines += [polygon(box, arcs).boundary for box in glue_layers(beam, placed, refine)]
         for box in collars(beam, placed, refine):
             lines.append(polygon(box, arcs).boundary.intersection(host))
     if capped:

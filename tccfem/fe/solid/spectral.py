@@ -90,8 +90,9 @@ class _Condensed:
             self.solved[:, 0, own] = np.tensordot(shapes, self.forces[..., own])
         for case, springs in enumerate(self.connections, 1):
             self.solved[:-1, case] = springs.direct + waves.numbers[:-1, None] * springs.sloping
-        # Waves that are symmetric about the run's middle, those that are not, and the ripple.
-        for family in (range(0, count - 1, 2), range(1, count - 1, 2), range(count - 1, count)):
+        # Long and short waves that are symmetric about the run's middle, and those that are not.
+        kinds = range(waves.long), range(waves.long, count)
+        for family in (kind[first::2] for kind in kinds for first in (0, 1)):
             flexibility = np.zeros((size, size) if self._joined else 0)
             for wave in family:
                 factors = matrix.factorised(waves.numbers[wave])
@@ -108,7 +109,7 @@ class _Condensed:
                 seams.add(springs.numbers, theirs.numbers, -block)
 
     def _add_to_ends(self, seams: Seams, family: range, flexibility: Array) -> None:
-        links = [self._link(family[0], end) for end in (0, 1)]
+        links = [self._link(end, long=family[0] < self.waves.long) for end in (0, 1)]
         signs = self.at_ends[family[0]] / self.at_ends[family[0], 0]
         scaled = self.solved[family] * np.array([self._scales(wave) for wave in family])[:, None]
         for end, (numbers, link) in enumerate(zip(self.ends, links, strict=True)):
@@ -132,7 +133,7 @@ class _Condensed:
                 springs.numbers, numbers, np.outer(springs.shares.sum(axis=1), springs.direct[own])
             )
         for end, outward in enumerate(OUTWARD):
-            seams.add(numbers, self.ends[end], outward * self._link(0, end)[own].toarray())
+            seams.add(numbers, self.ends[end], outward * self._link(end, long=True)[own].toarray())
 
     def _add_end_shapes(self, seams: Seams) -> None:
         matrix, shapes = self.matrix, self.waves.end_shapes
@@ -157,18 +158,19 @@ class _Condensed:
     def _joined(self) -> bool:
         return any(len(end) for end in self.ends)
 
-    def _link(self, wave: int, end: int) -> sparse.csr_array:
+    def _link(self, end: int, *, long: bool) -> sparse.csr_array:
         """From an end's unknowns to their forces on a wave, before `_scales` and `at_ends`."""
         matrix = self.matrix
         axial, across = (sparse.diags_array(1.0 * own) for own in (matrix.axial, ~matrix.axial))
-        if np.isinf(self.waves.numbers[wave]):
-            return (axial + axial @ matrix.mixed).tocsr()[:, self.live[end]]
-        link = axial + axial @ matrix.mixed.T + across @ matrix.slopes
+        if long:
+            link = axial + axial @ matrix.mixed.T + across @ matrix.slopes
+        else:
+            link = axial + axial @ matrix.mixed - across @ matrix.values
         return link.tocsr()[:, self.live[end]]
 
     def _scales(self, wave: int) -> Array:
-        number = self.waves.numbers[wave]
-        return np.where(self.matrix.axial | np.isinf(number), 1, number)
+        number = min(self.waves.numbers[wave], 1e30)  # `inverse` divides by the ripple's scales too
+        return np.where(self.matrix.axial, 1, number if wave < self.waves.long else 1 / number)
 
     def moves(self, found: Array) -> Array:
         """Shape (element, plane, unknown), from what the seams have found."""
@@ -177,13 +179,13 @@ class _Condensed:
             amounts -= (found[springs.numbers] @ springs.means)[:, None] * self.solved[:, case]
         moves = np.zeros_like(self.forces) + found[self.slide]
         if self._joined:
-            on_waves, on_ripple = (
-                np.array([self._link(wave, end) @ found[self.ends[end]] for end in (0, 1)])
-                for wave in (0, -1)
+            on_long, on_short = (
+                np.array([self._link(end, long=long) @ found[self.ends[end]] for end in (0, 1)])
+                for long in (True, False)
             )
             # Factorising again costs less than the inverses did; keeping all could take gigabytes.
             for wave, number in enumerate(waves.numbers):
-                forces = self.at_ends[wave] @ (on_ripple if np.isinf(number) else on_waves)
+                forces = self.at_ends[wave] @ (on_long if wave < waves.long else on_short)
                 amounts[wave] -= self.matrix.factorised(number).solve(self._scales(wave) * forces)
             for shape, numbers, live in zip(waves.end_shapes, self.ends, self.live, strict=True):
                 moves[..., live] += shape[..., None] * (found[numbers] * ~axial[live])

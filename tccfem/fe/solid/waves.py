@@ -26,8 +26,10 @@ class Waves:
     numbers: Array  # per mm
     cosines: Array  # (wave, element, plane)
     sines: Array
-    # (end, element, plane): 1 at that end and 0 at the other, with no share of any sine. A straight
-    # line would do in theory, but taking the sines out of it later costs six digits.
+    long: int  # how many of them, the first ones, the elements follow well
+    # (end, element, plane): 1 at that end and 0 at the other, with no share of any long sine.
+    # A straight line would do in theory. Taking long sines out of it later would cost six digits,
+    # and so would taking short ones out now.
     end_shapes: Array
 
 
@@ -41,10 +43,14 @@ def waves_of(sizes: Array) -> Waves:
     shapes /= np.sqrt((1 + steps**2 / 12) / squares @ sizes / 2)[:, None, None]
     ripple = np.tile([1, -0.5, 1], (1, len(sizes), 1)) / np.sqrt(np.sum(12 / sizes))
     x = (np.cumsum(sizes)[:, None] - np.outer(sizes, [1, 0.5, 0])) / sizes.sum()
-    shares = OUTWARD * shapes.real[:, [0, -1], [0, 2]] / numbers[:, None]
-    end_shapes = np.array([1 - x, x]) + np.tensordot(shares, shapes.imag, (0, 0))
+    # A true cosine starts at sqrt(2 / length). Short waves hide from the Gauss points, and grow.
+    long = int(np.argmax(np.append(shapes.real[:, 0, 0] ** 2 * sizes.sum() > 8, True)))
+    shares = OUTWARD * shapes.real[:long, [0, -1], [0, 2]] / numbers[:long, None]
+    end_shapes = np.array([1 - x, x]) + np.tensordot(shares, shapes.imag[:long], (0, 0))
     shapes = np.concatenate([shapes, ripple])
-    return Waves(np.append(numbers, np.inf), shapes.real.copy(), shapes.imag.copy(), end_shapes)
+    return Waves(
+        np.append(numbers, np.inf), shapes.real.copy(), shapes.imag.copy(), long, end_shapes
+    )
 
 
 def _half_turn(steps: Array) -> Array:

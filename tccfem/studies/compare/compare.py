@@ -17,7 +17,7 @@ from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import sag_notes
 from tccfem.methods import METHODS, REFERENCES, filled, mesh_errors_of, named, names, solve
 from tccfem.note import gathered, plain_data
-from tccfem.result import Result
+from tccfem.result import Peak, Result
 from tccfem.studies.assess.decision import Decision, decide
 from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.studies.compare.claims import OwnMethod, claimed, name_of
@@ -73,6 +73,26 @@ class Comparison:
             for name, result in self.results.items()
         }
 
+    @property
+    def glue_lines(self) -> dict[str, dict[str, dict[str, float | None]]]:
+        """For each strip that can peel: its peak stresses by the closed form and by the elements."""
+        found = {}
+        for name, end in self.results["fe1d"].strip_ends.items():
+            peaks: dict[str, tuple[Peak, Peak | None]] = {
+                "closed_form": (end.shear_peak, end.peel_peak)
+            }
+            for model in (model for model in self.results if METHODS[model].by_elements):
+                own = self.results[model].reinforcement[name]
+                peaks[model] = own.bond_stress.peak(), own.peel_peak
+            found[name] = {
+                source: {
+                    "bond_stress": abs(shear.value),
+                    "peel_stress": peel.value if peel else None,
+                }
+                for source, (shear, peel) in peaks.items()
+            }
+        return found
+
     @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `compare --json` prints."""
@@ -81,7 +101,9 @@ class Comparison:
             **data_of(self, "reference", "tolerance", "status", "verdicts"),
             "decision": self.decision.to_dict(),
             "models": self.peaks,
-            **data_of(self, "not_applicable", "mesh_errors", "effective_widths", "notes"),
+            **data_of(
+                self, "not_applicable", "mesh_errors", "effective_widths", "glue_lines", "notes"
+            ),
         }
 
 
@@ -111,14 +133,17 @@ def compare(
     given, beam = beam, replace(filled(beam), sag=0.0) if beam.sag else beam
     results, not_applicable = {}, {}
     by_hand = names(lambda m: not m.by_elements and (m.use != "named" or m.name in models))
-    for name in (*by_hand, *REFERENCES[: REFERENCES.index(reference) + 1]):
-        own_mesh = METHODS[name].solid or name == reference
+    finest = solve(beam, reference, refine=refine)  # first, as it may be too large
+    for name in (*by_hand, *REFERENCES[: REFERENCES.index(reference)]):
         try:
-            results[name] = solve(beam, name, refine=refine if own_mesh else math.ceil(refine))
+            results[name] = solve(
+                beam, name, refine=refine if METHODS[name].solid else math.ceil(refine)
+            )
         except NotApplicableError as error:
             if name in (*REFERENCES, *models):
                 raise
             not_applicable[name] = str(error)
+    results[reference] = finest
     methods = list(dict.fromkeys([*_meant_for(beam, results), *models]))
 
     solids = [name for name in results if METHODS[name].solid]

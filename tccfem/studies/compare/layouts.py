@@ -47,6 +47,8 @@ class Layout:
     failure_mode: str | None = None
     debonding_load: float | None = None
     decision: str = "unknown"
+    peel_stress: float | None = None
+    peel_closed_form: float | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -177,6 +179,7 @@ def _reinforced(name: str, beam: Beam, plain: Layout, refine: float, notes: list
         notes.append(
             Note("the gain is that of the finished beam; the peaks include its stages.", name)
         )
+    peels = [item.peel_peak for item in solid.reinforcement.values()]
     gain = before / after - 1 if before and after else 0.0
     return replace(
         row,
@@ -185,4 +188,8 @@ def _reinforced(name: str, beam: Beam, plain: Layout, refine: float, notes: list
         gain_per_kg=gain / mass,
         reinforcement_stress=solid.largest_stress(*solid.reinforcement).value,
         bond_stress=bond,
+        peel_stress=max((peak.value for peak in peels if peak), default=None),
+        peel_closed_form=max(
+            (end.peel_peak.value for end in solid.strip_ends.values()), default=None
+        ),
     )

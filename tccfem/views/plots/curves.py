@@ -13,6 +13,7 @@ from tccfem.result.quantity import SIGNS
 from tccfem.studies.compare.compare import Comparison
 from tccfem.views.plots.figures import Axes, Figure, literal, name_point, panels
 from tccfem.views.plots.overlay import legend
+from tccfem.views.plots.peel import draw_peel
 from tccfem.views.plots.series import name_line
 from tccfem.views.text.words import is_noise
 
@@ -45,6 +46,8 @@ def _results(subject: Result | Comparison) -> list[Result]:
 
 def _sizes(results: Sequence[Result], quantity: str) -> list[float]:
     """The peak of each curve that a panel would have."""
+    if quantity == "peel_stress":
+        return [abs(end.peel).max() for end in results[-1].strip_ends.values()]
     return [curve.peak().value for own in results for _, curve in _CURVES[quantity](own)]
 
 
@@ -170,4 +173,5 @@ PANELS: dict[str, Panel] = {
         "Stress in the reinforcement, MPa", _CURVES["reinforcement_stress"]
     ),
     "bond_stress": _panel("Shear stress in the bond, MPa", _CURVES["bond_stress"]),
+    "peel_stress": draw_peel,
 }

@@ -14,7 +14,7 @@ from tccfem.methods import METHODS
 from tccfem.note import gathered
 from tccfem.studies.assess.report import Dossier, attempt, dossier
 from tccfem.studies.schedule import schedule
-from tccfem.views.blocks import Blocks, Heading, Picture, Text
+from tccfem.views.blocks import Blocks, Heading, Picture, Text, warnings
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.plots.drawings import draw_elevation, draw_section
 from tccfem.views.plots.figures import Axes
@@ -97,6 +97,7 @@ def _contents(found: Dossier) -> dict[str, Any]:
 def _verdict_blocks(found: Dossier) -> Blocks:
     yield from comparison.verdict_blocks(found.by_beams)
     if not isinstance(found.by_solids, str):
+        yield from warnings([n for n in found.by_solids.notes if n not in found.by_beams.notes])
         solid, line = (
             {(v.model, v.quantity): v.status for v in c.verdicts}
             for c in (found.by_solids, found.by_beams)

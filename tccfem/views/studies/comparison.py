@@ -9,6 +9,7 @@ from tccfem.studies.compare.compare import Comparison
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.studies.decision import decision_blocks, effects_table
+from tccfem.views.studies.glue import glue_blocks
 from tccfem.views.text import words
 from tccfem.views.text.words import CAUSES, amount, label, percent, unit
 
@@ -51,6 +52,7 @@ def peaks_blocks(comparison: Comparison) -> Blocks:
     peaks = comparison.peaks
     rows = {q: [own.get(q) for own in peaks.values()] for q in peaks[comparison.reference]}
     yield peaks_table("Peak values", comparison.beam, peaks, rows)
+    yield from glue_blocks(comparison)
 
 
 def peaks_table(

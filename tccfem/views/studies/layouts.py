@@ -37,6 +37,10 @@ def layouts_blocks(study: Layouts) -> Blocks:
     for first in range(0, len(study.rows), 4):
         rows = study.rows[first : first + 4]
         lines = [[name, unit, *(_cell(pick(r), unit) for r in rows)] for name, unit, pick in _ROWS]
+        if any(row.peel_stress is not None for row in study.rows):
+            lines.append(["peel", "MPa", *(_cell(row.peel_stress, "MPa") for row in rows)])
+            by_hand = (_cell(row.peel_closed_form, "MPa") for row in rows)
+            lines.append(["peel, closed form", "MPa", *by_hand])
         if any(row.decision != "unknown" for row in study.rows):
             lines.append(["decision by hand", "", *(row.decision for row in rows)])
         if any(row.failure_load for row in study.rows):

@@ -61,6 +61,10 @@ def _peak_rows(result: Result) -> Iterator[list[str]]:
     for name, item in result.reinforcement.items():
         yield line(f"bond flow of {name}", "kN/m", item.bond_flow.peak())
         yield line(f"bond shear of {name}", "MPa", item.bond_stress.peak())
+        if item.peel_peak:
+            yield line(f"peel of {name}", "MPa", item.peel_peak)
+        if end := result.strip_ends.get(name):
+            yield line(f"peel of {name}, closed form", "MPa", end.peel_peak)
 
 
 def _station_blocks(station: dict[str, Any]) -> Blocks:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from benchmarks.many_bars import with_bars
-from tccfem import InputError, PointLoad, Support, compare, solve
+from tccfem import InputError, PointLoad, Support, compare, report, solve
 from tccfem.fe import limits
 from tccfem.fe.solid import direct, runs
 from tccfem.fe.solid.model import build
@@ -39,7 +39,7 @@ def assert_same_by_both(beam, dimensions, **options):
     )
     # Both round off as the square of a beam's length over its shortest element.
     for found, wanted in zip([moves, *forces], [expected, *pulls], strict=True):
-        assert found == pytest.approx(wanted, abs=2e-5 * abs(wanted).max())
+        assert found == pytest.approx(wanted, abs=1e-6 * abs(wanted).max())
 
 
 @pytest.mark.parametrize(
@@ -64,6 +64,10 @@ def test_they_agree_where_a_long_run_is_cut_through_patches(monkeypatch, smeared
     monkeypatch.setattr(runs, "LONGEST", 7)
     beam = replace(floor(stiffness=1e5, spacing=700, gap=24), loads=[PointLoad(value=1e4, at=2e3)])
     assert_same_by_both(beam, 2, smeared=smeared)
+
+
+def test_waves_keep_their_digits_over_long_runs_of_short_elements():
+    assert_same_by_both(floor(stiffness=1500, spacing=9), 2, refine=0.5)
 
 
 def test_eight_glued_bars_follow_beam_theory_and_the_coarse_mesh_states_its_error():
@@ -97,6 +101,11 @@ def test_past_the_limit_a_coarser_mesh_is_offered(monkeypatch, limit, refine, of
     monkeypatch.setattr(limits, "MEMORY_LIMIT", limit)
     with pytest.raises(InputError, match=f"A coarser mesh fits: use {offer}"):
         solve(FLOOR, "fe3d", refine=refine)
+
+
+def test_a_report_on_the_coarse_mesh_says_so(tmp_path):
+    report(FLOOR, tmp_path / "floor.html", refine=0.5)
+    assert "The mesh is coarse" in (tmp_path / "floor.html").read_text(encoding="utf-8")
 
 
 def test_only_solids_have_a_coarse_mesh():
