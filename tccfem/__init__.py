@@ -12,6 +12,7 @@ __all__ = [
     "Connection",
     "Damage",
     "Design",
+    "Fire",
     "Foschi",
     "InputError",
     "LinearLoad",

@@ -1,9 +1,11 @@
 """The record that every check ends in."""
 
-from dataclasses import InitVar, dataclass
+from dataclasses import InitVar, dataclass, replace
+from typing import Any
 
+from tccfem.beam.fire import FIRE
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import Worked
+from tccfem.result.worked import Worked, steps
 
 PASSES_UP_TO = 1 + 1e-9
 
@@ -32,20 +34,35 @@ class Check:
     detailing: bool = False
     load: float | None = None
     working: InitVar[tuple[Worked, ...]] = ()  # so that `asdict`, `repr` and `==` leave it out
+    origin: InitVar[Any] = None  # what `design/working/` writes all the other steps from
 
-    def __post_init__(self, working: tuple[Worked, ...]) -> None:
-        object.__setattr__(self, "working", working)
+    def __post_init__(self, working: tuple[Worked, ...], origin: object) -> None:
+        vars(self).update(working=working, origin=origin)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"origin": None}  # it holds a whole analysis
+
+    @property
+    def steps(self) -> tuple[Worked, ...]:
+        """Its `working`, for mypy, which does not see an InitVar."""
+        return vars(self)["working"]
 
     @property
     def timeless(self) -> bool:
         """Whether it is the same at all times, as no combination of loads is behind it."""
-        return not self.combination
+        return not self.combination and self.time != FIRE
 
     @property
     def status(self) -> str:
         if self.ratio is None:
             return "not made"
         return "passes" if self.ratio <= PASSES_UP_TO else "fails"
+
+
+def compared(kind: Check, demand: Worked, limit: Worked) -> Check:
+    """A check whose two sides need no search for the worst combination."""
+    found = replace(kind, demand=demand.value, resistance=limit.value, unit=demand.unit)
+    return replace(found, ratio=demand.value / limit.value, working=steps(limit, demand))
 
 
 def governing(checks: list[Check]) -> Check | None:
