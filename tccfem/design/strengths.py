@@ -8,7 +8,7 @@ from tccfem.beam import Beam, Design, Material, Part
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
 from tccfem.design.codes import clt, en1992, en1992_lightweight, en1995, en1995_fire
-from tccfem.design.codes.annexes import SOURCES, crack_factor, national
+from tccfem.design.codes.annexes import crack_factor, national, sourced
 from tccfem.layout.bond import debonding_force, is_cast_in
 from tccfem.result.worked import Formula, Source, Worked
 
@@ -40,10 +40,11 @@ def setting(beam: Beam, key: str, unit: str = "") -> Worked:
 
 def choice(design: Design, key: str, unit: str = "") -> Worked:
     """A key of `[design]`, and whose choice its value is."""
+    step = Worked(key, getattr(design, key) + 0.0, unit, f"design.{key}")
+    if design.states(key):
+        return step
     entry = design.national.entries.get(key)
-    usual = SOURCES[entry.sure] if entry else Source.OWN
-    source = Source.GIVEN if design.states(key) else usual
-    return Worked(key, getattr(design, key) + 0.0, unit, f"design.{key}", source)
+    return sourced(step, entry) if entry else replace(step, source=Source.OWN)
 
 
 def gamma_M(beam: Beam, timber: Part) -> Worked:

@@ -92,7 +92,7 @@ def _as_width(beam: Beam, bars: list[Placement], stress: Check) -> Check:
         "A_s": float(areas.sum()),
     }
     sigma_s = en1992_slabs.steel_stress.worked(
-        sigma_0=stress.working[0].called("sigma_0", "in the steel, without the concrete's help"),  # type: ignore[attr-defined]
+        sigma_0=stress.steps[0].called("sigma_0", "in the steel, without the concrete's help"),
         A_c=slab.shape.area,
         **{"EA": whole.area, "EI": whole.inertia, "EA_t": timber.area, "EI_t": timber.inertia},
         **inputs,

@@ -137,6 +137,8 @@ def _note(beam: Beam, span: float, d: float, points: list[PointCase]) -> str:
     if beam.design.slab_mesh is None:
         text += " It is checked with the mesh that is listed as needed, or give design.slab_mesh."
     forces = [own.Q_d.inputs["Q_k"] for own in points]
-    if recalled := [f.value for f in forces if isinstance(f, Worked) and f.source is Source.MEMORY]:
+    if recalled := [
+        f.value for f in forces if isinstance(f, Worked) and f.source is Source.RECALLED
+    ]:
         text += f" Its point load is {max(recalled) / 1e3:g} kN (design.slab_point_load)."
     return f"{text} These rules are unconfirmed, from memory."

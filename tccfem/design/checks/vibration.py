@@ -75,8 +75,8 @@ def austrian(floor: Response, design: Design, use: Use) -> Rating:
 
     def at(name: str, own: Design) -> list[Check]:
         resonant, most, felt = vibration.CLASSES[name]
-        source = Source.SECOND_HAND if name == "I" else Source.MEMORY
-        a_max = Worked("a_max", felt, "m/s²", AUSTRIAN, source, f"class {name}")
+        a_max = Worked("a_max", felt, "m/s²", AUSTRIAN, Source.SECOND_HAND, f"class {name}")
+        a_max = a_max if name == "I" else a_max.recalled("design.vibration_acceleration")
         return _shared_checks(floor, a_rms, own, AUSTRIAN, resonant, most, a_max)
 
     return _rating(at, list(vibration.CLASSES), design.vibration_class or "I", design)
@@ -117,7 +117,9 @@ def _shared_checks(
 
 def _damping(design: Design, use: Use) -> Worked:
     usual = vibration.DAMPING[use.joisted, design.screed_thickness is not None]
-    return _own_or(design, "damping", Worked("damping", usual, "", DRAFT, Source.MEMORY))
+    return _own_or(
+        design, "damping", Worked("damping", usual, "", DRAFT).recalled("design.damping")
+    )
 
 
 def _own_or(design: Design, key: str, rule: Worked) -> Worked:

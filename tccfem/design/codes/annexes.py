@@ -1,17 +1,17 @@
 """An annex's values as steps of the working, and how they differ from the EN's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from tccfem.beam import Design, annexes
-from tccfem.beam.annexes import EN
+from tccfem.beam.annexes import EN, Entry
 from tccfem.beam.keys import keys_of
 from tccfem.beam.values import as_float
 from tccfem.result.worked import Formula, Source, Worked
 
-SOURCES = {
+_SOURCES = {
     annexes.TWO_SOURCES: Source.SECOND_HAND,
     annexes.ONE_SOURCE: Source.SECOND_HAND,
     annexes.RECALLED: Source.MEMORY,
@@ -32,11 +32,18 @@ class Difference:
     overridden_by: str
 
 
+def sourced(step: Worked, entry: Entry) -> Worked:
+    """With how sure the entry is. A country's value from memory is unconfirmed."""
+    if entry.sure == annexes.RECALLED and entry is not EN.entries[entry.key]:
+        return step.recalled(f"design.{entry.key.partition('.')[0]}")
+    return replace(step, source=_SOURCES[entry.sure])
+
+
 def national(design: Design, key: str, clause: str, index: int | None = None) -> Worked:
     """A value such as "gamma_M.solid"; or that for one class, where it has a list."""
-    _, value, sure = design.national.entries[key]
+    value = (entry := design.national.entries[key]).value
     value = value[index] if isinstance(value, tuple) and index is not None else value
-    return Worked(key.partition(".")[0], value, "", clause, SOURCES[sure])
+    return sourced(Worked(key.partition(".")[0], value, "", clause), entry)
 
 
 def crack_factor(design: Design, product: str, f_vk: float | None) -> Worked | None:
@@ -45,7 +52,8 @@ def crack_factor(design: Design, product: str, f_vk: float | None) -> Worked | N
     rule: object = found.value
     if not isinstance(rule, str):
         return found
-    formula = Formula("k_cr = min(f_vcr / f_vk, 1)", "", found.clause, found.source)
+    equation = "k_cr = min(f_vcr / f_vk, 1)"
+    formula = Formula(equation, "", found.clause, found.source, override=found.override)
     return formula.worked(f_vcr=float(rule.removesuffix(BY_STRENGTH)), f_vk=f_vk) if f_vk else None
 
 

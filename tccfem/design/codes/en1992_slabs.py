@@ -97,4 +97,4 @@ punching_resistance = Formula(
 
 def widest_crack(service_class: int) -> Worked:
     value = DRY_CRACK if service_class == 1 else DAMP_CRACK
-    return Worked("w_max", value, "mm", "EN 1992-1-1 Table 7.1N", Source.MEMORY)
+    return Worked("w_max", value, "mm", "EN 1992-1-1 Table 7.1N").recalled("design.crack_width")

@@ -34,12 +34,14 @@ velocity_limit = Formula(
 
 # The United Kingdom's annex to those rules. Here the span and the spacing s are in mm.
 _UK = "UK NA.2.6"
-uk_short_span = Worked("a", 1.8, "mm/kN", _UK, Source.MEMORY)
-uk_long_span = Formula("a = 16500 / L**1.1", "mm/kN", _UK)
-uk_b = Formula("b = max(180 - 60 * a, 160 - 40 * a, 20)", "", _UK)
+uk_short_span = Worked("a", 1.8, "mm/kN", _UK).recalled("design.vibration_a")
+uk_long_span = Formula("a = 16500 / L**1.1", "mm/kN", _UK).recalled("design.vibration_a")
+uk_b = Formula("b = max(180 - 60 * a, 160 - 40 * a, 20)", "", _UK).recalled("design.vibration_b")
 # EI_b is in N mm² for one metre.
 uk_sharing = Formula("k_dist = min(max(0.38 - 0.08 * log(14 * EI_b / s**4), 0.3), 1)", "", _UK)
-uk_deflection = Formula("w_1kN = k_dist * k_amp * w", "mm/kN", _UK)
+uk_deflection = Formula("w_1kN = k_dist * k_amp * w", "mm/kN", _UK).recalled(
+    "design.vibration_rules"
+)
 UK_SHORT_SPAN, UK_DAMPING, UK_SHEAR = 4000.0, 0.02, 1.05
 
 # The second generation.
@@ -72,7 +74,7 @@ acceleration = _draft(
 )
 higher_modes = _draft("k_imp = max(0.48 * r, 1)")
 decay = _draft("eta = max(1.35 - 0.4 * k_imp, 0.67)")
-decay_of_joists = Formula("eta = max(1.35 - 0.4 * k_imp, 0.59)", "", DRAFT)
+decay_of_joists = _draft("eta = max(1.35 - 0.4 * k_imp, 0.59)").recalled("design.joisted")
 # The two floors of 0.1 are ours. Without them a high frequency or damping would give no velocity.
 velocity = _draft(
     "v_rms = k_imp * 0.7 * I / (M_star + 70) * max(0.65 - 0.01 * f_1, 0.1) "
@@ -87,7 +89,8 @@ rms_velocity_limit = _draft("v_max = 0.0001 * R", "m/s")
 def two_spans(ratio: float) -> Worked:
     """k_e1, from the shorter span over the longer."""
     value = float(np.interp(ratio, np.linspace(0.2, 1, 9), _TWO_SPANS))
-    return Worked("k_e1", value, "", DRAFT, Source.MEMORY, f"spans in the ratio {ratio:.3g}")
+    found = Worked("k_e1", value, "", DRAFT, remark=f"spans in the ratio {ratio:.3g}")
+    return found.recalled("design.k_e1")
 
 
 # The Austrian classes, after Hamm and Richter.

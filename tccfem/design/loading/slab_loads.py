@@ -13,7 +13,7 @@ from tccfem.design.loading.actions import Action, action_of, imposed_factor
 from tccfem.design.loading.combinations import share_of
 from tccfem.design.loading.rules import Rules
 from tccfem.layout.fill import cast_width, unit_weight
-from tccfem.result.worked import Formula, Source, Worked
+from tccfem.result.worked import Formula, Worked
 
 _SPREAD = Formula("p_d = g_d + sum(gamma_Q * psi * q_k)", "MPa", "EN 1990 Table A1.2(B)")
 _PERMANENT = Formula("g_d = gamma_G * g_k", "MPa", "EN 1990 Table A1.2(B)")
@@ -61,7 +61,8 @@ def _concentrated(beam: Beam, imposed: list[Action]) -> Iterator[tuple[Action, W
         used = [action_of(beam, [UniformLoad(value=0.0, category="A")], "")]
     for action in used:
         force, side = en1992_slabs.POINT_LOADS[action.category]
-        usual = Worked("Q_k", force, "N", en1992_slabs.POINT_LOAD_CLAUSE, Source.MEMORY)
+        usual = Worked("Q_k", force, "N", en1992_slabs.POINT_LOAD_CLAUSE)
+        usual = usual.recalled("design.slab_point_load")
         own = strengths.setting(beam, "slab_point_load", "N").called("Q_k") if given else usual
         yield action, own, beam.design.slab_point_size or side
 

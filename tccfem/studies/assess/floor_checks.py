@@ -92,7 +92,7 @@ def _for_any_width(strip: Strip, narrowest: Check) -> Check:
         return narrowest
     equation = f"v_any = v * (1 + {vibration.STANDING_MASS:g} / m)"
     bound = Formula(equation, narrowest.unit, source=Source.OWN)
-    working = narrowest.working  # type: ignore[attr-defined]  # mypy does not see an InitVar
+    working = narrowest.steps
     most = bound.worked(v=working[-1], m=strip.span * mean_mass(strip.beam))
     if most.value > limit:
         return replace(VELOCITY, lacks="needs design.floor_width")
@@ -133,7 +133,8 @@ def _limits(strip: Strip) -> tuple[Worked, Worked, Worked]:
         if not design.insists("vibration_b"):
             b = vibration.uk_b.worked(a=a)
         if not design.insists("damping"):
-            damping = Worked("damping", vibration.UK_DAMPING, "", "UK NA.2.6", Source.MEMORY)
+            damping = Worked("damping", vibration.UK_DAMPING, "", "UK NA.2.6")
+            damping = damping.recalled("design.damping")
     return a, b, damping
 
 
@@ -206,8 +207,8 @@ def response(strip: Strip, *, austrian: bool) -> Response:
 
 
 def _unconfirmed(rating: Rating, floor: Beam) -> Iterator[str]:
-    steps = (step for check in rating.checks for step in check.working)  # type: ignore[attr-defined]
-    recalled = {s.symbol: s.value for s in steps if s.source is Source.MEMORY}
+    steps = (step for check in rating.checks for step in check.steps)
+    recalled = {s.symbol: s.value for s in steps if s.source is Source.RECALLED}
     for symbol in (symbol for symbol in _RECALLED if symbol in recalled):
         yield f"Unconfirmed, from memory: {_RECALLED[symbol].format(recalled[symbol])}."
     if floor.design.floor_rules == "second_generation":
