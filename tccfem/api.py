@@ -30,9 +30,10 @@ from tccfem.studies.optimize.optimize import optimize
 from tccfem.studies.sweep.sweep import sweep
 from tccfem.views.notebook import plot, show_as_tables
 from tccfem.views.report.report import report
-from tccfem.views.scene.view import view
+from tccfem.views.scene.view import give_results_their_mesh, view
 
 globals().update(
     {name: public(own) for name in tccfem.__all__ if isfunction(own := globals()[name])}
 )
 show_as_tables()
+give_results_their_mesh()

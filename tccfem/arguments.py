@@ -58,6 +58,9 @@ def _converted(value: Any, parameter: inspect.Parameter) -> Any:
         return _beam(value, name)
     if name == "table" and ByHeading in kinds and hasattr(value, "items"):
         return value
+    if Mapping[str, Result] in kinds and not isinstance(value, (Result, Beam, *_PATHS)):
+        studies = tuple(kind for kind in kinds if get_origin(kind) is None)
+        return value if isinstance(value, studies) else _named_results(value, name)
     if Result in kinds:
         return _result(value, name)
     if Mapping[str, Beam] in kinds:
@@ -71,7 +74,9 @@ def _converted(value: Any, parameter: inspect.Parameter) -> Any:
 
 
 def _note_files(name: str, value: Any) -> None:
-    beam = value.beam if isinstance(value, Result) else value
+    for item in value.values() if name == "result" and isinstance(value, dict) else ():
+        _note_files(name, item)
+    beam = value.beam if name in ("result", "minus") and hasattr(value, "beam") else value
     for path in beam.source_files if isinstance(beam, Beam) else ():
         note_input(Path(path))
     if name == "out" and value:
@@ -102,6 +107,19 @@ def _result(value: Any, name: str) -> Result:
     if not isinstance(value, Result):
         raise wrong_type(value, "a Result, a Beam or a case file's path", name)
     return value
+
+
+def _named_results(value: Any, name: str) -> dict[str, Result] | Result:
+    """Results without names go by their models, or else as their beams would."""
+    if isinstance(value, Mapping):
+        return {str(key): _result(item, f"{name}.{key}") for key, item in value.items()}
+    if not isinstance(value, Iterable):
+        return _result(value, name)
+    results = [_result(item, f"{name}.{number}") for number, item in enumerate(value, 1)]
+    names = [result.model for result in results]
+    if len(set(names)) < len(names):
+        names = list(_named_beams([result.beam for result in results], name))
+    return dict(zip(names, results, strict=True))
 
 
 def _named_beams(value: Any, name: str) -> dict[str, Beam]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Indices, Mask, row
+from tccfem.fe.line.inelastic.recovery import YieldedPart
 from tccfem.fe.solid import nodal
 from tccfem.fe.solid.fields import Fields
 from tccfem.fe.solid.result import SolidResult
@@ -37,9 +38,10 @@ class Body:
     pieces: list[Piece]
 
 
-def body_of(result: Result) -> Body:
+def body_of(result: Result, planes: Array | None = None) -> Body:
+    """A solid has its own planes. Beam theory is read on the `planes` given, if any are."""
     if not isinstance(result, SolidResult):
-        return _from_beam_theory(result)
+        return _from_beam_theory(result, planes)
     fields = result.fields
     x, section = fields.planes, fields.section
     if section.dimensions == 3:
@@ -93,10 +95,10 @@ def _outlines(beam: Beam, x: Array) -> Iterator[Piece]:
             yield replace(piece, points=piece.points + np.array([0, beam.undersides[index]]))
 
 
-def _from_beam_theory(result: Result) -> Body:
+def _from_beam_theory(result: Result, planes: Array | None) -> Body:
     beam = result.beam
     points = row(np.linspace(0, beam.length, 61), layout_of(beam).key_points)
-    x = with_middles(Grid.through(points, beam.length).x)
+    x = with_middles(Grid.through(points, beam.length).x) if planes is None else planes
     rotations = _rotations(result, x)
     undersides, pieces = _axial_displacements(result, x, rotations), list(_outlines(beam, x))
     for piece in pieces:
@@ -112,6 +114,8 @@ def _from_beam_theory(result: Result) -> Body:
             levels = np.linspace(0, height, 25)
             shear = np.array([own.shear_stress(level)(x) for level in levels]).T
             piece.stresses[..., XZ] = [-np.interp(z, levels, plane) for plane in shear]
+            if isinstance(own, YieldedPart):  # its stress is not straight over the depth
+                piece.stresses[..., XX] = own.stresses(x, z)
         elif member.role == "reinforcement":
             item = result.reinforcement[member.name]
             stress = np.where(x < item.placed.end - 1e-6, item.stress(x), item.stress(x, "left"))

@@ -83,6 +83,12 @@ class Course:
         trial, path = self.legs[-1]
         return replace(trial.loading.result(path), beam=self.legs[0].trial.beam)
 
+    def result_at(self, factor: float) -> Result:
+        """It is loaded again, in steps as long as those of the curve."""
+        trial, path = next(leg for leg in self.legs if factor <= leg.path.last.factor)
+        steps = max(sum(0 < own <= factor for own in path.factors), 1)
+        return trial.loading.result(trial.loading.trace(steps, factor, factor, events=False))
+
     def notes(self) -> Iterator[str]:
         first, (trial, path), where = self.legs[0].trial, self.legs[-1], "anywhere"
         beam = first.beam

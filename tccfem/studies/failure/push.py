@@ -80,6 +80,11 @@ class Push:
         """The beam at the end of the curve."""
         return self._course.result()
 
+    def result_at(self, factor: float) -> Result:
+        """The beam at a factor on the curve. Its own `beam` has the loads that act by then."""
+        found = self.result if factor >= self.factors[-1] else self._course.result_at(factor)
+        return replace(found, beam=self._course.legs[0].trial.raised_by(factor))
+
     @cached_property
     def moment(self) -> float:
         """The largest bending moment at the end of the curve, in Nmm."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from tccfem.beam import Beam, SelfWeight
+from tccfem.beam import Beam, SelfWeight, StrainLoad
 from tccfem.design.loading.actions import scaled
 from tccfem.errors import NotApplicableError, SolveError
 from tccfem.fe.line.inelastic.path import Loading, Path, Reached
@@ -67,6 +67,14 @@ class Trial:
         trial.raised, trial.held = self.raised, self.held
         trial._x = self._x or self.loading.limits.x
         return trial
+
+    def raised_by(self, factor: float) -> Beam:
+        """The beam with the forces that a factor stands for."""
+        loads = [
+            x if carriers(self.beam, x) or isinstance(x, StrainLoad) else scaled(x, factor)
+            for x in explicit_loads(self.beam)
+        ]
+        return replace(self.beam, loads=loads)
 
     def load(self, factor: float) -> float:
         return self.held + factor * self.raised

@@ -12,6 +12,7 @@ from tccfem.beam import Beam
 from tccfem.errors import InputError
 from tccfem.methods import METHODS
 from tccfem.note import gathered
+from tccfem.result import Result
 from tccfem.studies.assess.report import Dossier, attempt, dossier
 from tccfem.views.blocks import Blocks, Heading, Picture, Text
 from tccfem.views.plots.curves import draw_overview
@@ -46,17 +47,14 @@ def report(
 
 
 def _contents(found: Dossier) -> dict[str, Any]:
-    from tccfem.views.pages import scene_data
     from tccfem.views.report.calculation import calculation
     from tccfem.views.report.calculation.steps import number
-    from tccfem.views.scene.scene import scene_of
 
     def drawn(draw: Callable[[Axes, Beam], None], size: tuple[float, float]) -> str:
         return Picture(lambda figure: draw(figure.add_subplot(), beam), size).data_uri()
 
     beam, checks = found.by_beams.beam, found.checks
     fullest = found.by_beams if isinstance(found.by_solids, str) else found.by_solids
-    embedded = any(placed.embedded for placed in beam.placements)
     limits = map(comparison.limits, (found.by_beams, fullest))
     return {
         "title": beam.title or found.path.name,
@@ -74,9 +72,7 @@ def _contents(found: Dossier) -> dict[str, Any]:
         "reference": fullest.reference,
         "checks": checks if isinstance(checks, str) else None,
         "check_tables": "" if isinstance(checks, str) else html(assessment_blocks(checks)),
-        "scene": attempt(
-            lambda: scene_data(scene_of(fullest.results[fullest.reference], cut=embedded))
-        ),
+        "scene": attempt(lambda: _scene(fullest.results[fullest.reference])),
         "solids": found.by_solids if isinstance(found.by_solids, str) else None,
         "mesh": html(comparison.mesh_errors_blocks(fullest)),
         "notes": gathered(words.width_findings(fullest), *limits),
@@ -85,6 +81,16 @@ def _contents(found: Dossier) -> dict[str, Any]:
         "case_name": found.path.name,
         "case_text": found.text,
     }
+
+
+def _scene(result: Result) -> dict[str, Any]:
+    from tccfem.views.scene.options import ViewOptions
+    from tccfem.views.scene.page import page_data
+    from tccfem.views.scene.scene import scene_of
+    from tccfem.views.scene.subject import subject_of
+
+    subjects = [subject_of(result)]
+    return page_data(subjects, scene_of(subjects, ViewOptions()))
 
 
 def _verdict_blocks(found: Dossier) -> Blocks:

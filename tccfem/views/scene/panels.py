@@ -1,159 +1,138 @@
-"""One view of a deformed body: its coloured faces, edges, supports and connectors."""
+"""One view of a deformed body: its coloured faces and edges, and what stands on and under it."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam.values import Array, Indices
-from tccfem.fe.solid.body import Body, Piece
-from tccfem.fe.solid.section import XX, XZ, ZZ, X, Z
+from tccfem.beam.values import Array, require
 from tccfem.views.plots.drawings import MATERIAL_COLOURS
-from tccfem.views.plots.pins import pins
-from tccfem.views.scene.surface import Surface, surfaces
+from tccfem.views.scene.camera import Eye
+from tccfem.views.scene.connectors import connector_solids
+from tccfem.views.scene.fields import FIELDS
+from tccfem.views.scene.items import Item, Label, Lines, Panel, Solid
+from tccfem.views.scene.placing import Placing
+from tccfem.views.scene.scales import NEUTRAL
+from tccfem.views.scene.surface import Surface
+from tccfem.views.scene.symbols import load_items, support_items
+from tccfem.views.text.words import figure
 
-Field = Callable[[Piece], Array]
-FIELDS: dict[str, tuple[str, Field]] = {
-    "stress": ("Stress along the span, MPa", lambda piece: piece.stresses[..., XX]),
-    "shear": ("Shear stress, MPa", lambda piece: -piece.stresses[..., XZ]),
-    "vertical_stress": ("Vertical stress, MPa", lambda piece: piece.stresses[..., ZZ]),
-    "deflection": ("Deflection, mm", lambda piece: -piece.moves[..., Z]),
-    "axial_displacement": ("Displacement along the span, mm", lambda piece: piece.moves[..., X]),
-    "material": ("", lambda piece: piece.moves[..., X] * 0),
-}
-_SUPPORT, _CONNECTOR, _EDGE, _UNDEFORMED = "#4a4f57", "#111111", "#333333", "#9a9a9a"
-_MOST_CONNECTORS = 300
+MAIN, REINFORCEMENT = "main", "reinforcement"  # the names of scales
+SPIKES = "spikes"  # the span of a spiky field with its spikes
+_UNDEFORMED, _MESH = "#b4b4b4", "#4d4d4d"
+_MINOR = 0.2  # the peak of the other sign is marked if it is over this share of the larger
 
 
-@dataclass(frozen=True)
-class Solid:
+@dataclass(frozen=True, eq=False)
+class _Reading:
+    """A field at the points of a piece that are shown, inner ones included."""
+
+    values: Array
+    with_spikes: Array
     points: Array
-    triangles: Indices
-    colour: str | Array  # one colour, or the field's value at each point
+    moves: Array
 
 
-@dataclass(frozen=True)
-class Lines:
-    ends: Array  # (line, end, axis)
-    colour: str
-    width: float
-
-
-@dataclass(frozen=True)
-class Panel:
-    title: str
-    solids: list[Solid]
-    lines: list[Lines]
-    # Where the eye is, in degrees: round from straight in front towards the left end, and up.
-    azimuth: float
-    elevation: float
-
-    @property
-    def points(self) -> Array:
-        return np.concatenate(
-            [solid.points for solid in self.solids] + [x.ends.reshape(-1, 3) for x in self.lines]
+def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = "") -> Panel:
+    subject, options, region = placing.subject, placing.options, placing.region
+    items: list[Item] = []
+    readings: dict[str, list[_Reading]] = {}
+    materials: dict[str, set[str]] = {}
+    for piece in filter(placing.shows, subject.body.pieces):
+        if not (surface := Surface(piece, subject.body.x, region)):
+            continue
+        points = surface.points + placing.offset(piece)
+        moves = placing.sway * surface.spread(placing.displace(piece))
+        key = REINFORCEMENT if FIELDS[field].apart and piece.member.role != "part" else MAIN
+        if (values := subject.values(field, piece)) is not None:
+            calm = subject.values(field, piece, spikes=False)
+            assert calm is not None
+            values, calm = surface.spread(values), surface.spread(calm)
+            own = (array[surface.present] for array in (calm, values, points, moves))
+            readings.setdefault(key, []).append(_Reading(*own))
+            materials.setdefault(key, set()).add(piece.member.material.name)
+        used, triangles = np.unique(surface.triangles, return_inverse=True)
+        kind = str(piece.member.material.kind)
+        plain = field == "material" or piece.member.role != "part"
+        items.append(
+            Solid(
+                piece.member.name,
+                points[used],
+                moves[used],
+                triangles.reshape(-1, 3),
+                MATERIAL_COLOURS[kind] if plain else NEUTRAL,
+                None if values is None else values[used],
+                "" if values is None else key,
+                _is_buried(placing, surface),
+            )
         )
+        items += _lines(placing, surface, points, moves, scale)
+    require(bool(items), "nothing is left to draw: hide less, or cut elsewhere")
+    measured = {key: _joined(own) for key, own in readings.items()}
+    spans = {key: _span(own.values) for key, own in measured.items()}
+    if MAIN in measured and subject.solid:
+        spans[SPIKES] = _span(measured[MAIN].with_spikes)
+    # A difference from a solid is all spikes, at loads and supports.
+    spiky = FIELDS[field].spiky or (subject.other is not None and FIELDS[field].apart)
+    if spiky and subject.solid and options.close_up is None:
+        spans |= {key: _span(own.values, 2) for key, own in measured.items()}
+    elif "peaks" not in options.hide and not subject.is_mode:
+        for key, reading in measured.items():
+            where = f" in {min(materials[key])[:20]}" if len(materials[key]) == 1 else ""
+            items += _peaks(reading, field, where * (key == REINFORCEMENT), eye)
+    if "connectors" not in options.hide:
+        forces = field != "material" and subject.other is None and not subject.is_mode
+        for solid in connector_solids(placing, forces=forces):
+            items.append(solid)
+            if solid.values is not None:
+                most = max(solid.values.max(), spans.get(solid.key, (0, 0))[1])
+                spans[solid.key] = 0.0, float(most)
+    items += support_items(placing) if "supports" not in options.hide else ()
+    items += load_items(placing) if "loads" not in options.hide else ()
+    return Panel(title, items, scale, eye, spans)
 
 
-class Drawing:
-    def __init__(
-        self, body: Body, field: str, scale: float, moves: list[Array] | None = None
-    ) -> None:
-        self.body, self.beam, self.field = body, body.result.beam, field
-        moves = moves or [piece.moves for piece in body.pieces]
-        self.moves = {id(piece): scale * own for piece, own in zip(body.pieces, moves, strict=True)}
+def _is_buried(placing: Placing, surface: Surface) -> bool:
+    """Whether it is reinforcement that nothing lays bare."""
+    member, beam, options = surface.piece.member, placing.beam, placing.options
+    if member.role != "reinforcement" or not beam.placements[member.index].embedded:
+        return False
+    cut = placing.region.opening or options.cut_along is not None or options.cut_across is not None
+    return not (cut or options.explode or beam.parts[member.host(beam)].name in options.hide)
 
-    def panel(
-        self,
-        title: str,
-        start: float,
-        end: float,
-        hidden: tuple[float, float] | None,
-        eye: tuple[float, float],
-    ) -> Panel:
-        solids, lines = [], []
-        ends = self.body.x[::2]
-        start, end = (float(ends[abs(ends - x).argmin()]) for x in (start, end))
-        for surface in surfaces(self.body, start, end, hidden):
-            moved = surface.points + surface.pick(self.moves[id(surface.piece)])
-            solids.append(Solid(moved, surface.triangles, self._colour(surface)))
-            if surface.piece.member.role == "part":
-                lines.append(Lines(moved[surface.edges], _EDGE, 1))
-        if not title:
-            whole = [s for s in surfaces(self.body, start, end) if s.piece.member.role == "part"]
-            lines += [Lines(surface.points[surface.edges], _UNDEFORMED, 1) for surface in whole]
-        for x, clamped in zip(self.beam.support_x, self.beam.clamped, strict=True):
-            if start <= x <= end:
-                solids.append(self._support(x, clamped))
-        return Panel(
-            title, solids, lines + self._connectors(start, end, hidden, 5 if title else 2.5), *eye
-        )
 
-    def _colour(self, surface: Surface) -> str | Array:
-        if self.field == "material":
-            return MATERIAL_COLOURS[str(surface.piece.member.material.kind)]
-        return surface.pick(FIELDS[self.field][1](surface.piece))
+def _lines(
+    placing: Placing, surface: Surface, points: Array, moves: Array, scale: float
+) -> Iterator[Lines]:
+    options, role = placing.options, surface.piece.member.role
+    if options.mesh:
+        yield Lines(points[surface.mesh_lines], moves[surface.mesh_lines], _MESH, 0.15)
+    if role == "part":
+        edges = points[surface.edges]
+        yield Lines(edges, moves[surface.edges])
+        if scale and "undeformed" not in options.hide and not (options.close_up or options.explode):
+            yield Lines(edges, 0 * edges, _UNDEFORMED, 0.3, behind=True)
 
-    def _moved(self, part: int, x: Array, y: float, z: float) -> Array:
-        """Where points of a part go, by the displacement of its nearest node."""
-        piece = [p for p in self.body.pieces if p.member.role == "part"][part]
-        node = np.hypot(*(piece.points - [y, z]).T).argmin()
-        moves = np.array(
-            [np.interp(x, self.body.x, self.moves[id(piece)][:, node, axis]) for axis in range(3)]
-        ).T
-        return np.c_[x, np.full(len(x), y), np.full(len(x), z)] + moves
 
-    def _support(self, x: float, clamped: bool) -> Solid:
-        """A wedge under a pin, and a wall at a clamp."""
-        beam, size = self.beam, max(self.beam.depth / 3, self.beam.length / 90)
-        if clamped:
-            half = 0.55 * max(part.shape.width for part in beam.parts)
-            back, top = x + size / 3 * (-1 if x < beam.length / 2 else 1), beam.depth + size
-            profile = [(x, -size), (x, top), (back, top), (back, -size)]
-        else:
-            half = beam.parts[-1].shape.width / 2 + size / 4
-            x = self._moved(len(beam.parts) - 1, np.array([x]), 0, 0)[0, X]
-            profile = [(x, 0), (x, 0), (x + size * 0.6, -size), (x - size * 0.6, -size)]
-        points = np.array([(along, y, z) for y in (-half, half) for along, z in profile])
-        quads = [
-            (0, 1, 2, 3),
-            (7, 6, 5, 4),
-            *((n, n + 4, (n + 1) % 4 + 4, (n + 1) % 4) for n in range(4)),
-        ]
-        return Solid(points, np.array(quads)[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3), _SUPPORT)
+def _joined(readings: list[_Reading]) -> _Reading:
+    columns = zip(*(vars(own).values() for own in readings), strict=True)
+    return _Reading(*map(np.concatenate, columns))
 
-    def _connectors(
-        self, start: float, end: float, hidden: tuple[float, float] | None, width: float
-    ) -> list[Lines]:
-        """Each is a pin on both side faces, sheared by the slip between its two halves."""
-        beam, lines = self.beam, []
-        for joint, connectors in enumerate(beam.connectors):
-            if connectors is None:
-                continue
-            x, slope, down, up = pins(beam, joint)
-            shown = np.flatnonzero((x >= start) & (x <= end))
-            shown = shown[:: 1 + 2 * (len(shown) // _MOST_CONNECTORS)]  # odd, for crossed pairs
-            if hidden is not None:
-                shown = shown[(x[shown] < hidden[0]) | (x[shown] > hidden[1])]
-            x, slope, gap = x[shown], slope[shown], beam.connections[joint].gap
-            upper, lower = (beam.parts[n].shape for n in (joint, joint + 1))
-            face = beam.undersides[joint + 1] + lower.height
-            narrow, wide = sorted((upper.width, lower.width))
-            for side in (-1, 1):
-                y, edge = (side * (width / 2 + beam.depth / 150) for width in (narrow, wide))
-                ends = [
-                    self._moved(part, np.clip(x + slope * rise, 0, beam.length), y, face + rise)
-                    for part, rise in (
-                        (joint + 1, -down),
-                        (joint + 1, 0),
-                        (joint, gap),
-                        (joint, up),
-                    )
-                ]
-                stem, head = ends[:2], ends[2:]
-                # Its half in the wider part is hidden, so that is shown again on the part's edge.
-                out = np.array([0, edge - y, 0])
-                again = [end + out for end in (head if upper.width > lower.width else stem)]
-                for pair in (stem, [stem[1], head[0]], head, again):
-                    lines.append(Lines(np.stack(pair, axis=1), _CONNECTOR, width))
-        return [own for own in lines if len(own.ends)]
+
+def _span(values: Array, percent: float = 0) -> tuple[float, float]:
+    low, high = np.percentile(values, (percent, 100 - percent)).tolist()
+    return low, high
+
+
+def _peaks(reading: _Reading, field: str, where: str, eye: Eye) -> Iterator[Label]:
+    """Of the points that share a peak, the middle one along the span that is nearest the eye."""
+    own, values = FIELDS[field], reading.values
+    largest = values.max() if own.onset else abs(values).max()
+    for sign in (1,) if own.onset else (1, -1):
+        if (peak := (sign * values).max()) > max(_MINOR * largest, 5e-7):
+            tied = np.flatnonzero(sign * values >= peak * (1 - 1e-4))
+            x = np.unique(reading.points[tied, 0])
+            tied = tied[reading.points[tied, 0] == x[(len(x) - 1) // 2]]
+            at = tied[(reading.points[tied] @ eye.axes[2]).argmax()]
+            text = f"{figure(sign * peak, 3)} {own.unit}".replace("-", "−")
+            yield Label(text + where, reading.points[at], reading.moves[at], "peak")

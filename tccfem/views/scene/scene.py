@@ -1,144 +1,172 @@
-"""What a picture of the deformed beam holds, whatever draws it."""
+"""What a picture of deformed beams holds, whatever draws it."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tccfem.beam.values import Array, require, require_positive
+from tccfem.beam import SelfWeight, StrainLoad
+from tccfem.beam.values import require
 from tccfem.errors import require_among
-from tccfem.fe.solid.body import Body, Piece, body_of
-from tccfem.fe.solid.result import SolidResult
-from tccfem.fe.solid.section import X, Z
-from tccfem.result import Result
+from tccfem.methods import METHODS
 from tccfem.studies.modes import ModeShape
-from tccfem.views.scene.panels import FIELDS, Drawing, Panel
+from tccfem.views.scene import connectors
+from tccfem.views.scene.camera import chosen_eye
+from tccfem.views.scene.fields import FIELDS, field_named
+from tccfem.views.scene.items import Panel
+from tccfem.views.scene.options import EXTRAS, ViewOptions
+from tccfem.views.scene.panels import MAIN, REINFORCEMENT, SPIKES, panel_of
+from tccfem.views.scene.placing import Placing
+from tccfem.views.scene.regions import details, region_of
+from tccfem.views.scene.scales import Palette, Scale, round_number, scale_of
+from tccfem.views.scene.subject import Subject
+from tccfem.views.scene.symbols import dimension_items
 from tccfem.views.text.words import figure
 
+_SIGNED = Palette("RdBu_r", centred=True, part=(0.04, 0.96))
+_RISING = Palette("viridis")
+_ONSET = Palette("YlOrRd", part=(0.25, 1), onset=True)
+_FORCE = Palette("inferno_r", part=(0.1, 1))
+_NARROW = 120  # mm: a picture under this width has no room for close-ups
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Scene:
-    """The first panel is the whole beam, and the others are close-ups."""
+    """`panels` has one for each subject, all with the same scales. `details` are close-ups."""
 
     title: str
+    opening: str  # what the caption starts with, if not the usual words
     caption: str
-    legend: str
-    limits: tuple[float, float]
-    colour_map: str
+    field: str
     panels: list[Panel]
+    details: list[Panel]
+    scales: dict[str, Scale]
+    options: ViewOptions
+    is_mode: bool
+
+    @property
+    def magnified(self) -> str:
+        """What even a picture without a title must say."""
+        scale = self.panels[0].scale
+        return f"Displacements × {scale:g}" if scale else "Undeformed"
 
 
-def scene_of(
-    result: Result, field: str | None = None, *, scale: float | None = None, cut: bool = False
-) -> Scene:
-    mode = result if isinstance(result, ModeShape) else None
-    if field is None:
-        field = "deflection" if mode else "stress"
-    require_among(field, FIELDS, "is not a field", "field")
-    solid = isinstance(result, SolidResult)
-    require(field != "vertical_stress" or solid, "needs fe2d or fe3d", "field", field)
-    require_positive(scale=scale)
-    beam, body = result.beam, body_of(result)
-    largest = max(abs(piece.moves).max() for piece in body.pieces)
-    scale = scale or _round_number(0.04 * beam.length / largest if largest > 1e-9 else 1)
-    drawing = Drawing(body, field, scale)
-    hidden = _stretch_to_cut(body) if cut else None
-    # A wall at the near end would hide the beam's root.
-    azimuth = -24 if beam.clamped[0] and not beam.clamped[1:].any() else 24
-    panels = [drawing.panel("", 0, beam.length, hidden, (azimuth, 20))]
-    near = min(
-        2.2 * max(beam.depth, max(part.shape.width for part in beam.parts) / 3), beam.length / 3
-    )
-    if not mode and any(joint.slip_max for joint in result.connections):
-        panels.append(_slipping_end(body, field, near / 1.5))
-    if hidden:
-        title = f"Cut open at x = {hidden[0] / 1e3:.3g} m"
-        panels.append(
-            drawing.panel(
-                title, hidden[0] - near / 2, min(hidden[0] + near, hidden[1]), hidden, (-52, 14)
-            )
-        )
-
-    legend, pick = FIELDS[field]
-    # Carbon takes many times the timber's stress, and would leave the rest in one colour.
-    values = np.concatenate(
-        [pick(piece).ravel() for piece in body.pieces if piece.member.role == "part"]
-    )
-    # So would the spikes of shear and vertical stress at bearings and the ends of strips.
-    spiky = field in ("shear", "vertical_stress")
-    low, high = np.percentile(values, (2, 98) if spiky else (0, 100)).tolist()
-    if signed := field != "deflection" or mode is not None:
-        high = max(high, -low)
-        low = -high
-    if mode:
-        caption = f"Mode {mode.number} at {figure(mode.frequency)} Hz, by {result.model}. "
-        caption += "A mode has a shape but no size; "
-        if field == "deflection":
-            legend = "Deflection over its peak"
-        elif legend:
-            legend += " per mm of deflection"
-    else:
-        caption = f"{result.model}; displacements are drawn {scale:g} times their size. "
-        caption += f"Largest deflection {figure(result.peaks['deflection'].value, 3)} mm; "
-    caption += f"length {beam.length / 1e3:.4g} m."
-    if spiky:
-        caption += " Local spikes are off the scale."
-    if field == "stress" and result.reinforcement and not mode:
-        peak = max((item.stress.peak().value for item in result.reinforcement.values()), key=abs)
-        caption += f" The reinforcement reaches {figure(peak, 3)} MPa"
-        caption += ", off the scale." if abs(peak) > high else "."
-    return Scene(
-        beam.title,
-        caption,
-        legend,
-        (low, max(high, low + 1e-9)),
-        "coolwarm" if signed else "viridis",
-        panels,
-    )
+def scene_of(subjects: Sequence[Subject], options: ViewOptions, opening: str = "") -> Scene:
+    first = subjects[0]
+    field = options.field or ("deflection" if first.is_mode else "stress")
+    _require_fit(subjects, field, options)
+    scale = _magnification(subjects) if options.scale is None else options.scale
+    # The eye goes where the beam with most to show wants it.
+    eye = min((chosen_eye(own.beam, options) for own in subjects), key=lambda own: own.elevation)
+    placings = [Placing(own, region_of(own.beam, options, eye), options) for own in subjects]
+    panels = [panel_of(own, field, scale, eye, own.subject.name) for own in placings]
+    if "dimension" not in options.hide:
+        drawn = np.concatenate([panel.points for panel in panels])
+        pairs = zip(panels, placings, strict=True)
+        panels = [panel.plus(list(dimension_items(own, eye, drawn))) for panel, own in pairs]
+    close_ups = list(details(first, field, options)) if _has_details(subjects, options) else []
+    spans = _spans(panels)
+    scales = _scales(first, field, spans, options)
+    titles = {own.beam.title for own in subjects}
+    caption = " ".join([opening or _opening(subjects), *_remarks(subjects, field, spans)])
+    title = first.beam.title if len(titles) == 1 else ""
+    return Scene(title, opening, caption, field, panels, close_ups, scales, options, first.is_mode)
 
 
-def _slipping_end(body: Body, field: str, reach: float) -> Panel:
-    """The end that slips most, on a scale of its own and without its drop and its turn."""
-    result, beam = body.result, body.result.beam
-    ends = [(abs(joint.slip(x)), x) for x in (0.0, beam.length) for joint in result.connections]
-    slip, x = max(ends, key=lambda end: round(end[0], 6))
-    turn, drop = result.deflection.derivative()(x), result.deflection(x)
-    scale = _round_number(min(0.09 * beam.depth / max(slip, 1e-9), 0.6 / max(abs(turn), 1e-4)))
-
-    def steadied(piece: Piece) -> Array:
-        moves = piece.moves.copy()
-        moves[..., X] -= turn * piece.points[:, 1]
-        moves[..., Z] += (drop + turn * (body.x - x))[:, None]
-        return moves
-
-    largest = max(joint.slip_max for joint in result.connections)
-    title = f"Slip at x = {x / 1e3:.4g} m: {figure(slip, 3)} mm, drawn {scale:g} times"
-    title += f" (largest: {figure(largest, 3)} mm)" * (largest > 1.05 * slip)
-    drawing = Drawing(body, field, scale, [steadied(piece) for piece in body.pieces])
-    return drawing.panel(title, x - reach, x + reach, None, (0, 0))
+def _require_fit(subjects: Sequence[Subject], field: str, options: ViewOptions) -> None:
+    needs = field_named(field).needs
+    if subjects[0].other is not None:
+        needs = f"{needs}, in both results" if needs else "one result: it has no difference"
+    require(any(own.has(field) for own in subjects), f"needs {needs}", "field", field)
+    members = [m.name for own in subjects for m in (*own.beam.parts, *own.beam.reinforcement)]
+    for name in options.hide:
+        require_among(name, dict.fromkeys([*members, *EXTRAS]), "cannot be hidden", "hide")
+    for own in subjects if options.mesh else ():
+        meshed = own.result.model in METHODS and METHODS[own.result.model].dimensions == 3
+        require(meshed, f"needs fe3d: {own.result.model} has no solid elements", "mesh")
+    require(len({own.is_mode for own in subjects}) == 1, "a mode has no size to compare a load's with")
+    for name in ("cmap", "limits", "bands") if field == "material" else ():
+        require(getattr(options, name) is None, "needs a field with values", name)
 
 
-def view_axes(panel: Panel) -> Array:
-    """The picture's right, up and towards-the-eye directions, as rows."""
-    around, up = math.radians(panel.azimuth), math.radians(panel.elevation)
-    eye = np.array(
-        [-math.sin(around) * math.cos(up), -math.cos(around) * math.cos(up), math.sin(up)]
-    )
-    right = np.array([math.cos(around), -math.sin(around), 0])
-    return np.array([right, np.cross(eye, right), eye])
+def _magnification(subjects: Sequence[Subject]) -> float:
+    largest = max(abs(piece.moves).max() for own in subjects for piece in own.body.pieces)
+    length = max(own.beam.length for own in subjects)
+    return max(round_number(0.04 * length / largest), 1) if largest > 1e-9 else 1
 
 
-def _round_number(value: float) -> float:
-    power = 10.0 ** math.floor(math.log10(value))
-    return max(step for step in (1, 1.5, 2, 3, 5) if step * power <= value * (1 + 1e-9)) * power
+def _has_details(subjects: Sequence[Subject], options: ViewOptions) -> bool:
+    """Close-ups go with the plain picture of one whole beam."""
+    chosen = options.close_up, options.cut_across, options.cut_along
+    plain = chosen == (None, None, None) and not options.explode and options.width >= _NARROW
+    names = {part.name for part in subjects[0].beam.parts} | {"details"}
+    alone = len(subjects) == 1 and not subjects[0].is_mode and subjects[0].other is None
+    return plain and alone and not names & set(options.hide)
 
 
-def _stretch_to_cut(body: Body) -> tuple[float, float]:
-    """From the middle of the longest reinforcement, or of the beam, on to a plane further right."""
-    beam, ends = body.result.beam, body.x[::2]
-    _, middle = max(
-        ((p.end - p.start, (p.start + p.end) / 2) for p in beam.placements),
-        default=(0, beam.length / 2),
-    )
-    start, end = (float(ends[abs(ends - x).argmin()]) for x in (middle, middle + beam.length / 5))
-    return start, end
+def _spans(panels: list[Panel]) -> dict[str, tuple[float, float]]:
+    found: dict[str, tuple[float, float]] = {}
+    for key, (low, high) in (item for panel in panels for item in panel.spans.items()):
+        least, most = found.get(key, (low, high))
+        found[key] = min(low, least), max(high, most)
+    return found
+
+
+def _scales(
+    subject: Subject, field: str, spans: dict[str, tuple[float, float]], options: ViewOptions
+) -> dict[str, Scale]:
+    """The user's colours and range are for the parts, or for the reinforcement if it is alone."""
+    own, found = FIELDS[field], {}
+    name, unit = own.name, own.unit
+    if subject.is_mode:
+        over = "Deflection over its peak", ""
+        name, unit = over if field == "deflection" else (name, f"{unit} per mm of deflection")
+    if subject.other is not None:
+        name = f"Difference in {name[0].lower()}{name[1:]}"
+    signed = own.signed or subject.is_mode or subject.other is not None
+    for key in (key for key in (MAIN, REINFORCEMENT) if key in spans):
+        low, high = spans[key]
+        palette = _SIGNED if signed and key == MAIN else _ONSET if own.onset else _RISING
+        span = (0.0, max(high, 0.0)) if palette.onset else (low, high)
+        legend = name if key == MAIN else "In the reinforcement" if found else f"{name} in the reinforcement"
+        limits = None
+        if not found and options.limits:
+            limits = options.limits[0], options.limits[1]
+        if not found and options.cmap:
+            palette = Palette(options.cmap, onset=palette.onset)
+        found[key] = scale_of(legend, unit, span, palette, limits, options.bands)
+    if SPIKES in spans:
+        (low, high), (least, most) = found[MAIN].limits, spans[SPIKES]
+        slack = 1e-3 * (high - low)
+        found[MAIN] = replace(found[MAIN], beyond=(least < low - slack, most > high + slack))
+    if connectors.KEY in spans:
+        found[connectors.KEY] = scale_of("Connector force", "kN", spans[connectors.KEY], _FORCE)
+    return found
+
+
+def _opening(subjects: Sequence[Subject]) -> str:
+    first, models = subjects[0], ", ".join(dict.fromkeys(own.models for own in subjects))
+    result = first.result
+    if first.other is not None:
+        return f"{models}."
+    if isinstance(result, ModeShape) and all(own.result is result for own in subjects):
+        return f"Mode {result.number} at {figure(result.frequency)} Hz, by {models}."
+    if len(subjects) > 1:
+        return f"By {models}."
+    return f"By {models}. Largest deflection {figure(result.peaks['deflection'].value, 3)} mm."
+
+
+def _remarks(
+    subjects: Sequence[Subject], field: str, spans: dict[str, tuple[float, float]]
+) -> Iterator[str]:
+    loads = [load for own in subjects for load in own.beam.loads]
+    kinds = (SelfWeight, "self-weight"), (StrainLoad, "a free strain")
+    if unseen := [name for kind, name in kinds if any(isinstance(x, kind) for x in loads)]:
+        yield f"Also acting: {' and '.join(unseen)}."
+    if FIELDS[field].remark:
+        yield FIELDS[field].remark
+    if SPIKES in spans and np.ptp(spans[SPIKES]) > 1.001 * np.ptp(spans[MAIN]):
+        yield "Local spikes, which depend on the mesh, are off the scale."
+    counts = (len(c.x) for own in subjects for c in own.beam.connectors if c is not None)
+    if max(counts, default=0) > connectors.MOST_CONNECTORS:
+        yield f"At most {connectors.MOST_CONNECTORS} connectors of a joint are drawn."

@@ -1,86 +1,183 @@
-"""The visible triangles and edges of a body, with or without a stretch cut away."""
+"""The outer triangles and edges of a piece, cut at any place along and across."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from tccfem.beam.values import Array, Indices, Mask
-from tccfem.fe.solid.body import Body, Piece
+from tccfem.fe.solid.body import Piece
 
 # A six-node triangle as four plain ones.
 _QUARTERS = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]])
 _SHARP = np.cos(np.radians(35))
+_NEAR = 1e-4  # mm: a cut that is closer to a node goes through it
 
 
 @dataclass(frozen=True)
+class Region:
+    """From `start` to `end`. Over the stretch `opening`, only reinforcement is left.
+
+    With `along`, only what has `keeps` * (y - along) >= 0 is left.
+    """
+
+    start: float
+    end: float
+    opening: tuple[float, float] | None = None
+    along: float | None = None
+    keeps: int = 1
+
+    def has(self, x: Array) -> Mask:
+        low, high = self.opening or (0, 0)
+        return (x >= self.start) & (x <= self.end) & ~((x > low) & (x < high))
+
+
+class _Between(NamedTuple):
+    """New planes or nodes, each a `share` of the way from an old one to another."""
+
+    first: Indices
+    second: Indices
+    share: Array
+
+    def of(self, values: Array) -> Array:
+        share = self.share.reshape(-1, *[1] * (values.ndim - 1))
+        return values[self.first] * (1 - share) + values[self.second] * share
+
+
 class Surface:
-    """Points are those of one piece: `plane` and `node` say which."""
+    """What is left of a piece in a region. Its points are numbered plane by plane."""
 
-    piece: Piece
-    plane: Indices
-    node: Indices
-    points: Array  # undeformed
-    triangles: Indices
-    edges: Indices  # the sharp ones, as pairs of points
+    def __init__(self, piece: Piece, planes: Array, region: Region) -> None:
+        self.piece, self._element_ends = piece, planes[::2]
+        cuts = np.array([region.start, region.end, *(region.opening or ())])
+        clear = abs(planes[:, None] - cuts).min(axis=1) > _NEAR
+        x = np.unique([*planes[clear], *cuts])
+        self.x = x = x[(x >= region.start) & (x <= region.end)]
+        before = np.clip(np.searchsorted(planes, x, "right") - 1, 0, len(planes) - 2)
+        self._planes = _Between(before, before + 1, (x - planes[before]) / np.diff(planes)[before])
+        self._nodes, self._cells, owner = _clipped(piece, region)
+        self.section = self._nodes.of(piece.points)
+        middle = (x[1:] + x[:-1]) / 2
+        self._there = piece.there[np.searchsorted(planes[::2], middle) - 1][:, owner]
+        if piece.member.role != "reinforcement":
+            self._there &= region.has(middle)[:, None]
 
-    def pick(self, values: Array) -> Array:
-        return values[self.plane, self.node]
+    def __bool__(self) -> bool:
+        return bool(self._there.any())
+
+    def spread(self, values: Array) -> Array:
+        """From the piece's (plane, node, ...) to its own numbered points, inner ones included."""
+        found = self._nodes.of(self._planes.of(values).swapaxes(0, 1)).swapaxes(0, 1)
+        return found.reshape(-1, *values.shape[2:])
+
+    @cached_property
+    def points(self) -> Array:
+        count = len(self.x)
+        return np.c_[np.repeat(self.x, len(self.section)), np.tile(self.section, (count, 1))]
+
+    @cached_property
+    def present(self) -> Indices:
+        """The points that have material."""
+        found = np.zeros((len(self.x), len(self.section)), bool)
+        slab, cell = np.nonzero(self._there)
+        for plane in (slab, slab + 1):
+            found[plane[:, None], self._cells[cell]] = True
+        return np.flatnonzero(found)
+
+    @cached_property
+    def triangles(self) -> Indices:
+        size = len(self.section)
+        found = [cap + plane * size for plane, cap in self._caps]
+        for planes, rim in self._runs:
+            ahead = rim + size
+            for corners in (np.c_[rim, ahead[:, 1]], np.c_[ahead[:, ::-1], rim[:, 0]]):
+                found.append(self._on(planes[:-1], corners))
+        return np.concatenate(found)
+
+    @cached_property
+    def edges(self) -> Indices:
+        """The sharp ones, as pairs of points."""
+        size = len(self.section)
+        found = [_rim(cap) + plane * size for plane, cap in self._caps]
+        for planes, rim in self._runs:
+            found.append(self._on(planes[:-1], _sharp(self.section, rim)[:, None] + [0, size]))
+        return np.concatenate(found)
+
+    @cached_property
+    def mesh_lines(self) -> Indices:
+        """The edges of the elements, and where a cut meets their faces."""
+        size, found = len(self.section), []
+        corner = np.isin(np.arange(len(self.piece.points)), self.piece.cells[:, :3])
+        corner = corner[self._nodes.first] | corner[self._nodes.second]
+        for plane, cap in self._caps:
+            sides = _sides(cap)
+            found.append(sides[corner[sides].any(axis=1)] + plane * size)
+        for planes, rim in self._runs:
+            found.append(self._on(planes[:-1], rim[corner[rim[:, 0]], :1] + [0, size]))
+            found.append(self._on(planes[np.isin(self.x[planes], self._element_ends)], rim))
+        return np.concatenate(found)
+
+    def _on(self, planes: Indices, nodes: Indices) -> Indices:
+        return (planes[:, None, None] * len(self.section) + nodes).reshape(-1, nodes.shape[1])
+
+    @cached_property
+    def _rows(self) -> tuple[Mask, Indices]:
+        """The cells of each slab, with a row of nothing at each end; and where they change."""
+        rows = np.pad(self._there, ((1, 1), (0, 0)))
+        return rows, np.flatnonzero((rows[1:] != rows[:-1]).any(axis=1))
+
+    @cached_property
+    def _caps(self) -> list[tuple[int, Indices]]:
+        rows, changes = self._rows
+        starting = [(n, self._cells[rows[n + 1] & ~rows[n]][:, ::-1]) for n in changes]
+        return starting + [(n, self._cells[rows[n] & ~rows[n + 1]]) for n in changes]
+
+    @cached_property
+    def _runs(self) -> list[tuple[Indices, Indices]]:
+        """Each stretch with one section: its planes, and the section's rim."""
+        rows, changes = self._rows
+        pairs = zip(changes, changes[1:], strict=False)
+        return [(np.arange(a, b + 1), _rim(self._cells[rows[a + 1]])) for a, b in pairs]
 
 
-def surfaces(
-    body: Body, start: float, end: float, hidden: tuple[float, float] | None = None
-) -> list[Surface]:
-    """From `start` to `end`. Over the stretch `hidden`, only the reinforcement is left."""
-    x, found = body.x[1::2], []
-    for piece in body.pieces:
-        shown = (x > start) & (x < end)
-        if hidden and piece.member.role != "reinforcement":
-            shown &= (x < hidden[0]) | (x > hidden[1])
-        if (there := piece.there & shown[:, None]).any():
-            found.append(_surface(piece, body.x, there))
-    return found
+def _clipped(piece: Piece, region: Region) -> tuple[_Between, Indices, Indices]:
+    """The nodes and plain triangles of the section that a cut leaves, and each one's cell."""
+    triangles = piece.cells[:, _QUARTERS].reshape(-1, 3)
+    nodes = {(n, n): n for n in range(len(piece.points))}
+    side = np.ones(len(nodes))
+    if region.along is not None:
+        side = region.keeps * (piece.points[:, 0] - region.along)
+        side[abs(side) < _NEAR] = 0
+    whole = (side[triangles] >= 0).all(axis=1)
+    kept, owners = triangles[whole].tolist(), np.flatnonzero(whole).tolist()
+    for number in np.flatnonzero(~whole):
+        corners = []
+        for a, b in _sides(triangles[[number]]).tolist():
+            corners += [a] * bool(side[a] >= 0)
+            if side[a] * side[b] < 0:
+                corners.append(nodes.setdefault((min(a, b), max(a, b)), len(nodes)))
+        for n in range(2, len(corners)):
+            kept.append([corners[0], corners[n - 1], corners[n]])
+            owners.append(number)
+    first, second = np.array(list(nodes)).T
+    share = side[first] / np.where(first == second, np.inf, side[first] - side[second])
+    cells = np.array(kept, int).reshape(-1, 3)
+    return _Between(first, second, share), cells, np.array(owners, int) // 4
 
 
-def _surface(piece: Piece, x: Array, there: Mask) -> Surface:
-    size, triangles, edges = len(piece.points), [], []
-    # One more row, of nothing, closes each end.
-    rows = np.pad(there, ((1, 1), (0, 0)))
-    changes = np.flatnonzero((rows[1:] != rows[:-1]).any(axis=1))
-    for number, element in enumerate(changes):
-        for cells, flip in (
-            (rows[element + 1] & ~rows[element], -1),
-            (rows[element] & ~rows[element + 1], 1),
-        ):
-            cap = piece.cells[cells][:, _QUARTERS].reshape(-1, 3)
-            triangles.append(cap[:, ::flip] + 2 * element * size)
-            edges.append(_rim(cap) + 2 * element * size)
-        if number + 1 < len(changes):
-            rim = _rim(piece.cells[rows[element + 1]][:, _QUARTERS].reshape(-1, 3))
-            first = (np.arange(2 * element, 2 * changes[number + 1]) * size)[:, None, None]
-            for corners in (
-                np.c_[rim, rim[:, 1] + size],
-                np.c_[rim[:, 1] + size, rim[:, 0] + size, rim[:, 0]],
-            ):
-                triangles.append((first + corners).reshape(-1, 3))
-            edges.append(
-                (first + _sharp_corners(piece.points, rim)[:, None] + [0, size]).reshape(-1, 2)
-            )
-    used, faces = np.unique(np.concatenate(triangles), return_inverse=True)
-    plane, node = np.divmod(used, size)
-    lines = np.searchsorted(used, np.concatenate(edges))
-    return Surface(
-        piece, plane, node, np.c_[x[plane], piece.points[node]], faces.reshape(-1, 3), lines
-    )
+def _sides(triangles: Indices) -> Indices:
+    return triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2)
 
 
 def _rim(triangles: Indices) -> Indices:
     """The edges that only one triangle has, with the triangle on their left."""
-    edges = triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2)
+    edges = _sides(triangles)
     _, first, count = np.unique(np.sort(edges), axis=0, return_index=True, return_counts=True)
     return edges[first[count == 1]]
 
 
-def _sharp_corners(points: Array, rim: Indices) -> Indices:
+def _sharp(points: Array, rim: Indices) -> Indices:
     directions = np.diff(points[rim], axis=1)[:, 0]
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
     arriving = np.zeros_like(points)

@@ -1,136 +1,104 @@
-"""A scene in PyVista: in a window, or as a PNG on a machine with no screen."""
+"""A scene that can be turned: in a window of ours, or in the user's own PyVista plotter."""
 
-import os
-import subprocess
-import sys
+import math
 import textwrap
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from tccfem.errors import InputError
+from tccfem.beam.values import require
 from tccfem.views.plots.figures import literal
-from tccfem.views.scene.panels import Panel, Solid
-from tccfem.views.scene.scene import Scene, view_axes
+from tccfem.views.scene.actors import add_panel, aim, light, lookup_table, silence_vtk
+from tccfem.views.scene.figure import Framing
+from tccfem.views.scene.graphics import require_screen
+from tccfem.views.scene.items import INK, Panel
+from tccfem.views.scene.scene import Scene
 
-INSTALL = "sudo apt-get install libosmesa6 libegl1 libgl1"
-_WIDTH = 1800
-_PROBE = """
-import vtkmodules.vtkRenderingOpenGL2
-from vtkmodules.vtkRenderingCore import vtkRenderWindow
-window = vtkRenderWindow()
-window.SetOffScreenRendering(1)
-window.Render()
-raise SystemExit(not window.SupportsOpenGL())
-"""
+_SIZE = 1400, 800
 
 
-@cache
-def _can_render() -> bool:
-    # VTK aborts the process when it finds no OpenGL, so another process has to try first.
-    return (
-        sys.platform != "linux"
-        or not subprocess.run([sys.executable, "-c", _PROBE], capture_output=True).returncode
-    )
-
-
-def render(scene: Scene, out: Path | None) -> None:
-    if out is None and sys.platform == "linux" and not os.environ.get("DISPLAY"):
-        raise InputError(
-            "there is no screen to open a window on: add --out beam.png or --out beam.html"
-        )
-    if not _can_render():
-        raise InputError(f"there is no OpenGL to draw with. On Debian or Ubuntu, run: {INSTALL}")
+def open_window(scene: Scene) -> None:
+    require_screen()
     import pyvista
-    from vtkmodules.vtkCommonCore import vtkObject
 
-    vtkObject.GlobalWarningDisplayOff()  # it reports each way of drawing that it tried and left
-    close_ups = len(scene.panels) - 1
-    across, up = np.ptp(scene.panels[0].points @ view_axes(scene.panels[0]).T, axis=0)[:2]
-    heights = [90, int(min(_WIDTH * up / across, 900)) + 30, 460 if close_ups else 110]
+    silence_vtk()
+    columns = math.ceil(len(scene.panels) / 3)
+    rows = math.ceil(len(scene.panels) / columns)
     plotter = pyvista.Plotter(
-        off_screen=out is not None,
-        window_size=(_WIDTH, sum(heights)),
-        shape=(1, close_ups + 3),
-        border=False,
-        title="tccfem",
+        window_size=_SIZE, shape=(rows, columns), border=False, title="tccfem", notebook=False
     )
     plotter.set_background("white")
-    low, high = heights[2] / sum(heights), 1 - heights[0] / sum(heights)
-    edges = np.linspace(0, 0.72, close_ups + 1)
-    places = [(0, low, 1, high), *((edges[n], 0, edges[n + 1], low) for n in range(close_ups))]
-    places += [(0, high, 1, 1), (0.72 if close_ups else 0, 0, 1, low)]
-    for renderer, place in zip(plotter.renderers, places, strict=True):
-        renderer.SetViewport(*place)
-    mapper = None
-    for number, (panel, place) in enumerate(zip(scene.panels, places, strict=False)):
-        plotter.subplot(0, number)
-        mapper = _draw(plotter, scene, panel) or mapper
-        _aim(
-            plotter, panel, _WIDTH * (place[2] - place[0]) / (sum(heights) * (place[3] - place[1]))
+    for number, panel in enumerate(scene.panels):
+        plotter.subplot(*divmod(number, columns))
+        light(plotter, panel.eye)
+        _add(plotter, scene, panel)
+    plotter.link_views()
+    plotter.show()
+
+
+def draw_into(plotter: Any, scene: Scene) -> None:
+    """Into its active subplot. The plotter is neither shown nor closed."""
+    require(hasattr(plotter, "add_mesh"), "must be a pyvista.Plotter", "plotter")
+    require(len(scene.panels) == 1, "takes one result: call view once for each subplot", "plotter")
+    _add(plotter, scene, scene.panels[0])
+
+
+def _add(plotter: Any, scene: Scene, panel: Panel) -> None:
+    add_panel(plotter, panel, scene.scales, 3)
+    if labels := panel.labels:
+        plotter.add_point_labels(
+            np.array([panel.drawn(label) for label in labels]),
+            [_plain(label.text) for label in labels],
+            font_size=14,
+            bold=False,
+            text_color=INK,
+            shape_color="white",
+            shape_opacity=0.7,
+            show_points=False,
+            always_visible=True,
         )
-    plotter.subplot(0, close_ups + 1)
-    # VTK reads dollars as matplotlib does, and bars as tables.
-    title = literal(textwrap.shorten(scene.title, 110)).replace("|", "\\|")
-    plotter.add_text(title, position=(16, 48), font_size=15, color="black")
-    plotter.add_text(scene.caption, position=(16, 14), font_size=11, color="#333333")
-    plotter.subplot(0, close_ups + 2)
-    if mapper is not None:
-        size = (
-            {"width": 0.84, "height": 0.2, "position_y": 0.4}
-            if close_ups
-            else {"width": 0.4, "height": 0.7, "position_y": 0.15}
-        )
-        plotter.add_scalar_bar(
-            scene.legend + "\n",
-            mapper=mapper,
-            position_x=(1 - size["width"]) / 2,
-            color="black",
-            fmt="%.3g",
-            title_font_size=22,
-            label_font_size=20,
-            **size,
-        )
-    if out is None:
-        plotter.show()
-    else:
-        plotter.screenshot(out)
-        plotter.close()
+    heading = [panel.title]
+    if panel is scene.panels[0]:
+        heading = [scene.title, scene.caption] * scene.options.title + [scene.magnified, *heading]
+    lines = [_plain(textwrap.shorten(text, 150)) for text in heading if text]
+    plotter.add_text("\n".join(lines), font_size=9, color=INK)
+    if panel is scene.panels[-1]:
+        _add_scales(plotter, scene)
+        if "axes" not in scene.options.hide:
+            plotter.add_axes(color=INK)
+    framing = Framing.of(scene.panels)
+    viewport = np.reshape(plotter.renderer.GetViewport(), (2, 2))
+    pixels = (viewport[1] - viewport[0]) * plotter.window_size
+    size = pixels * (framing.size / pixels * [1.1, 1.6]).max()
+    middle = framing.box.mean(axis=0)
+    aim(plotter, framing.camera, middle + np.outer([-0.5, 0.5], size))
 
 
-def _draw(plotter: Any, scene: Scene, panel: Panel) -> Any:
-    import pyvista
+def _add_scales(plotter: Any, scene: Scene) -> None:
+    from vtkmodules.util.numpy_support import numpy_to_vtk
+    from vtkmodules.vtkRenderingAnnotation import vtkScalarBarActor
 
-    def add(solid: Solid, **colour: Any) -> Any:
-        mesh = pyvista.PolyData.from_regular_faces(solid.points, solid.triangles)
-        return plotter.add_mesh(mesh, ambient=0.55, diffuse=0.5, show_scalar_bar=False, **colour)
+    step = 0.8 / max(len(scene.scales), 2)
+    for number, scale in enumerate(scene.scales.values()):
+        bar = vtkScalarBarActor()
+        bar.SetLookupTable(lookup_table(scale.colours, scale.limits))
+        bar.SetTitle(_plain(scale.legend))
+        bar.SetCustomLabels(numpy_to_vtk(np.array(scale.ticks), deep=True))
+        bar.UseCustomLabelsOn()
+        bar.SetLabelFormat("%g")
+        bar.SetOrientationToHorizontal()
+        bar.SetPosition(0.18 + number * step, 0.02)
+        bar.SetPosition2(0.85 * step, 0.1)
+        bar.UnconstrainedFontSizeOn()
+        for text in (bar.GetTitleTextProperty(), bar.GetLabelTextProperty()):
+            text.SetColor(0.13, 0.13, 0.13)
+            text.SetFontSize(14)
+            text.BoldOff()
+            text.ItalicOff()
+            text.ShadowOff()
+        plotter.add_actor(bar, pickable=False, render=False)
 
-    mapper = None
-    for solid in panel.solids:
-        if isinstance(solid.colour, str):
-            add(solid, color=solid.colour)
-        else:
-            mapper = add(
-                solid, scalars=solid.colour, cmap=scene.colour_map, clim=scene.limits
-            ).mapper
-    # Lines lie on the faces, so they are moved a little towards the eye.
-    nudge = view_axes(panel)[2] * np.ptp(panel.points, axis=0).max() * 1e-3
-    for lines in panel.lines:
-        plotter.add_lines(
-            lines.ends.reshape(-1, 3) + nudge, color=lines.colour, width=lines.width * 1.5
-        )
-    plotter.add_text(panel.title, position=(16, 8), font_size=11, color="#333333")
-    return mapper
 
-
-def _aim(plotter: Any, panel: Panel, aspect: float) -> None:
-    """Fill the panel with the beam, however slender it is."""
-    axes = view_axes(panel)
-    seen = panel.points @ axes.T
-    size, centre = np.ptp(seen, axis=0), (seen.min(axis=0) + seen.max(axis=0)) / 2 @ axes
-    plotter.enable_parallel_projection()
-    plotter.camera_position = [centre + 3 * size.max() * axes[2], centre, axes[1]]
-    plotter.camera.parallel_scale = max(size[1], size[0] / aspect) * (0.6 if panel.title else 0.525)
-    plotter.reset_camera_clipping_range()
+def _plain(text: str) -> str:
+    """VTK reads dollars as matplotlib does and bars as tables, and its font has no minus sign."""
+    return literal(text).replace("|", "\\|").replace("−", "-")

@@ -1,6 +1,6 @@
 """A state as an ordinary result: the elastic one of its deformation, less what has yielded."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import TypeVar
 
 import numpy as np
@@ -10,7 +10,7 @@ from tccfem.fe.line.inelastic.problem import Problem, State
 from tccfem.fe.line.points import sampled, through_points
 from tccfem.fe.line.recovery import Bonded, Recovery
 from tccfem.layout.section import Ply
-from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult
+from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult, Result
 from tccfem.result.joints import largest_force
 
 Member = TypeVar("Member", PartResult, ReinforcementResult)
@@ -32,6 +32,33 @@ class YieldedPart(PartResult):
             elastic.grid, np.stack([right + left, right - left]) / 2 * cut
         )
 
+    def stresses(self, x: Array, z: Array) -> Array:
+        """Shape (x, z), as are the two strains below."""
+        return np.clip(self._unbounded(x, z), self._bounds[0], self._ceiling(x))
+
+    def yield_strain(self, x: Array, z: Array) -> Array:
+        """How far the strain is past yield in compression. Where it is not, this is negative."""
+        past = (self._bounds[0] - self._unbounded(x, z)) / self.part.material.elastic.E
+        return np.maximum(past, -1.0)
+
+    def crack_strain(self, x: Array, z: Array) -> Array:
+        """The strain across open cracks, spread along the beam. Elsewhere this is negative."""
+        strain = self._unbounded(x, z) / self.part.material.elastic.E
+        return np.where(self._ceiling(x) == 0, strain, -abs(strain) - 1e-12)
+
+    def _unbounded(self, x: Array, z: Array) -> Array:
+        levels, at = np.unique(z, return_inverse=True)
+        return np.array([self._elastic.stress(level)(x) for level in levels]).T[:, at]
+
+    def _ceiling(self, x: Array) -> Array:
+        grid = self.moment.grid
+        return np.broadcast_to(self._bounds[1], grid.size.shape)[grid.piece_at(x, "right"), None]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class YieldedResult(Result):
+    """It comes from elements that can yield and crack, whether or not any has."""
+
 
 class YieldedRecovery(Recovery):
     def __init__(self, problem: Problem, state: State) -> None:
@@ -40,6 +67,10 @@ class YieldedRecovery(Recovery):
         if self._locked:
             self.deflection += self._on_mesh(self._locked.deflection)
             self.reactions = self.reactions + self._locked.reactions
+
+    def result(self) -> Result:
+        own = super().result()
+        return YieldedResult(**{field.name: getattr(own, field.name) for field in fields(own)})
 
     def joint(self, index: int) -> ConnectionResult:
         number, elastic = list(self.model.motions.joint_fields).index(index), super().joint(index)

@@ -1,0 +1,66 @@
+"""Connectors where they stand, each with its force."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from tccfem.beam.connectors.notch import notch_width
+from tccfem.beam.values import Array
+from tccfem.views.scene.items import INK, Solid, prisms, rods
+from tccfem.views.scene.placing import Placing
+
+MOST_CONNECTORS = 300  # of a joint, in one picture
+KEY = "connectors"
+
+
+def connector_solids(placing: Placing, *, forces: bool) -> Iterator[Solid]:
+    """They are seen through the parts, unless these are pulled apart or the upper one is hidden."""
+    beam, options = placing.beam, placing.options
+    for joint, connectors in enumerate(beam.connectors):
+        hidden = [part.name in options.hide for part in beam.parts[joint : joint + 2]]
+        if connectors is None or not (shown := np.flatnonzero(placing.region.has(connectors.x))).size:
+            continue
+        shown = shown[:: 1 + (len(shown) - 1) // MOST_CONNECTORS]
+        draw = _notches if beam.connections[joint].type == "notch" else _pins
+        solid = draw(placing, joint, connectors.x[shown], shown)
+        solid = replace(solid, through=draw is _notches or not (options.explode or hidden[0]))
+        if forces and len(own := placing.subject.result.connections[joint].forces):
+            each = np.repeat(abs(own[shown]) / 1e3, len(solid.points) // len(shown))
+            solid = replace(solid, values=each, key=KEY)
+        yield solid
+
+
+def _notches(placing: Placing, joint: int, x: Array, _: object) -> Solid:
+    beam, own = placing.beam, placing.beam.connections[joint]
+    assert own.length is not None and own.depth is not None
+    top, half = beam.undersides[joint], notch_width(own, beam.parts[joint + 1]) / 2
+    corners = np.array([(-0.5, -1), (0.5, -1), (0.5, 0), (-0.5, 0)]) * [own.length, own.depth]
+    profiles = np.c_[x, 0 * x + top + placing.rise(joint + 1)][:, None] + corners
+    moves = placing.moves(joint + 1, np.c_[x, 0 * x, 0 * x + top])
+    return prisms("notch", profiles, np.array([-half, half]), moves, INK)
+
+
+def _pins(placing: Placing, joint: int, x: Array, numbers: Array) -> Solid:
+    """Each is three rods: in the lower part, across the slip, and in the upper part."""
+    beam, own = placing.beam, placing.beam.connections[joint]
+    upper, lower = (part.shape for part in beam.parts[joint : joint + 2])
+    face, underside = beam.undersides[joint + 1] + lower.height, beam.undersides[joint]
+    down = own.penetration or min(0.4 * lower.height, 1.2 * upper.height)
+    up = min(0.75 * upper.height, down)
+    rows = int(own.rows or 1)
+    y = ((np.arange(rows) + 0.5) / rows - 0.5) * min(upper.width, lower.width)
+    # (connector, row, station, axis), from the tip to the head.
+    points = np.empty((len(x), rows, 4, 3))
+    points[..., 0], points[..., 1] = x[:, None, None], y[:, None]
+    points[..., 2] = face - down, face, underside, underside + up
+    points[:, :, 2:, 0] += 1e-3  # so that the rod across the slip has a direction
+    moves = placing.moves(joint + 1, points)
+    if not placing.options.explode:
+        moves[:, :, 2:] = placing.moves(joint, points[:, :, 2:])
+    points[..., 2] += placing.rise(joint + 1)
+    pairs = [[0, 1], [1, 2], [2, 3]]
+    gaps = np.diff(x, append=np.inf).min()
+    radius = min(max((own.diameter or 0) / 2, placing.size / 17), 0.3 * max(gaps, 1))
+    ends, moves = (array[:, :, pairs].reshape(-1, 2, 3) for array in (points, moves))
+    return rods("connector", ends, moves, radius, INK)

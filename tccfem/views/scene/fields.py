@@ -1,0 +1,185 @@
+"""The quantities that a body can be coloured by."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tccfem.beam.shapes.shapes import Circle
+from tccfem.beam.values import Array, require
+from tccfem.errors import require_among
+from tccfem.fe.line.inelastic.recovery import YieldedPart, YieldedResult
+from tccfem.fe.solid.body import Body, Piece
+from tccfem.fe.solid.result import SolidResult
+from tccfem.fe.solid.section import XX, XZ, YY, YZ, ZZ, X, Z
+from tccfem.result.curve import Side
+
+Values = Callable[[Body, Piece], Array | None]
+SIDES: tuple[Side, Side] = "left", "right"
+
+
+@dataclass(frozen=True)
+class Field:
+    """`values` are by plane and node, or None for a piece that has none."""
+
+    name: str
+    unit: str
+    values: Values
+    needs: str = ""  # what a result lacks if no piece has values
+    signed: bool = True
+    apart: bool = False  # whether reinforcement has a scale of its own
+    spiky: bool = False  # whether solids have spikes in it that grow as the mesh is refined
+    onset: bool = False  # whether only what is above zero is coloured
+    nonlinear: bool = False
+    remark: str = ""
+    calm: Values | None = None  # the same without its few spikes, for the scale and the peaks
+
+
+def _stress(component: int, sign: int = 1) -> Values:
+    def values(body: Body, piece: Piece) -> Array | None:
+        role, solid = piece.member.role, isinstance(body.result, SolidResult)
+        # Beam theory has no vertical stress, and no shear within reinforcement.
+        known = solid or component == XX or (component == XZ and role == "part")
+        own = piece.stresses[..., component]
+        return sign * own if known and role != "glue" and not np.isnan(own).all() else None
+
+    return values
+
+
+def _calm_stress(body: Body, piece: Piece) -> Array | None:
+    """At a clamp and at the end of a reinforcement, a solid's corners have stresses without limit.
+
+    There it is held within the stresses that the part's force and moment give at its faces.
+    """
+    stress, beam = _stress(XX)(body, piece), body.result.beam
+    if stress is None or not isinstance(body.result, SolidResult):
+        return stress
+    ends = [x for placed in beam.placements for x in (placed.start, placed.end)]
+    corners = np.array([*beam.support_x[beam.clamped], *(x for x in ends if 0 < x < beam.length)])
+    near = (abs(body.x[:, None] - corners) < beam.depth / 4).any(axis=1)
+    members = body.result.parts if piece.member.role == "part" else body.result.reinforcement
+    own = members[(beam.parts if piece.member.role == "part" else beam.reinforcement)[piece.member.index].name]
+    faces = [face(body.x[near], side) for face in (own.stress_top, own.stress_bottom) for side in SIDES]
+    stress[near] = np.clip(stress[near], np.min(faces, 0)[:, None], np.max(faces, 0)[:, None])
+    return stress
+
+
+def _over(piece: Piece, along: Array) -> Array:
+    return np.repeat(along[:, None], len(piece.points), axis=1)
+
+
+def _slip(body: Body, piece: Piece) -> Array | None:
+    joint, joints = piece.member.index - 1, body.result.connections
+    if piece.member.role != "part" or joint < 0 or body.result.beam.connections[joint].rigid:
+        return None
+    return _over(piece, joints[joint].slip(body.x))
+
+
+def _bond_shear(body: Body, piece: Piece) -> Array | None:
+    if piece.member.role == "part":
+        return None
+    item = body.result.reinforcement[body.result.beam.reinforcement[piece.member.index].name]
+    stress, x = item.bond_stress, body.x
+    along = np.where(x < item.placed.end - 1e-6, stress(x), stress(x, "left"))
+    return None if np.isnan(along).all() else _over(piece, along)
+
+
+def _peel(body: Body, piece: Piece) -> Array | None:
+    along = None if piece.member.role == "part" else peel_stress(body, piece.member.index)
+    return None if along is None else _over(piece, along)
+
+
+def peel_stress(body: Body, index: int) -> Array | None:
+    """On each plane, the stress normal to a reinforcement's glue line, as a mean over the glue."""
+    result, beam = body.result, body.result.beam
+    glue = next((p for p in body.pieces if (p.member.role, p.member.index) == ("glue", index)), None)
+    if glue is None or not isinstance(result, SolidResult):
+        return None
+    shape, level = beam.placements[index].shape, beam.undersides[beam.placements[index].part]
+    if isinstance(shape, Circle):
+        normal = glue.points - [shape.y, shape.z + level]
+    else:
+        normal = 0 * glue.points + ([0, 1] if shape.width >= shape.height else [1, 0])
+    y, z = (normal / np.linalg.norm(normal, axis=1, keepdims=True)).T
+    if result.fields.section.dimensions == 2 and y.any():
+        return None
+    stress = glue.stresses
+    across = stress[..., YY] * y**2 + stress[..., ZZ] * z**2 + 2 * stress[..., YZ] * y * z
+    sides = np.diff(glue.points[glue.cells[:, :3]], axis=1)
+    # The mean of a quadratic over a triangle is that of the middles of its sides.
+    return np.average(across[:, glue.cells[:, 3:]].mean(axis=-1), 1, abs(np.linalg.det(sides)))
+
+
+def _beyond(kind: str, strain: Callable[[YieldedPart, Array, Array], Array]) -> Values:
+    def values(body: Body, piece: Piece) -> Array | None:
+        member, beam = piece.member, body.result.beam
+        if member.role != "part" or member.material.kind != kind or not isinstance(body.result, YieldedResult):
+            return None
+        own = body.result.parts[beam.parts[member.index].name]
+        if not isinstance(own, YieldedPart):
+            return 0 * piece.moves[..., X] - 1e-9
+        return 1e3 * strain(own, body.x, piece.points[:, 1] - beam.undersides[member.index])
+
+    return values
+
+
+_NONLINEAR = "an analysis past the elastic range: --nonlinear or --failure"
+FIELDS = {
+    "stress": Field("Stress along the span", "MPa", _stress(XX), apart=True, calm=_calm_stress),
+    "shear": Field("Shear stress", "MPa", _stress(XZ, -1), "an analysis other than creep", apart=True, spiky=True),
+    "vertical_stress": Field("Vertical stress", "MPa", _stress(ZZ), "fe2d or fe3d", apart=True, spiky=True),
+    "deflection": Field("Deflection", "mm", lambda _, piece: -piece.moves[..., Z], signed=False),
+    "axial_displacement": Field("Displacement along the span", "mm", lambda _, p: p.moves[..., X]),
+    "slip": Field(
+        "Slip",
+        "mm",
+        _slip,
+        "a joint that is not rigid",
+        remark="A joint's slip is shown on the part below it.",
+    ),
+    "bond_shear": Field(
+        "Bond shear stress",
+        "MPa",
+        _bond_shear,
+        "reinforcement, and an analysis other than creep",
+        remark="The bond's stress is shown on its reinforcement.",
+    ),
+    "peel": Field(
+        "Peel stress in the glue",
+        "MPa",
+        _peel,
+        "reinforcement with a glue line, and fe3d (or fe2d for a flat strip)",
+        remark="Peel is the mean over the glue's section; its peak depends on the mesh.",
+    ),
+    "cracks": Field(
+        "Strain across the cracks",
+        "mm/m",
+        _beyond("concrete", YieldedPart.crack_strain),
+        f"concrete, and {_NONLINEAR}",
+        signed=False,
+        onset=True,
+        nonlinear=True,
+        remark="Concrete without colour has not cracked.",
+    ),
+    "yielded": Field(
+        "Strain past yield in compression",
+        "mm/m",
+        _beyond("timber", YieldedPart.yield_strain),
+        f"timber, and {_NONLINEAR}",
+        signed=False,
+        onset=True,
+        nonlinear=True,
+        remark="Timber without colour has not yielded.",
+    ),
+    "material": Field("Material", "", lambda body, piece: None),
+}
+
+
+def field_named(name: str) -> Field:
+    require_among(name, FIELDS, "is not a field", "field")
+    return FIELDS[name]
+
+
+def has_field(body: Body, name: str) -> bool:
+    field = field_named(name)
+    return not field.needs or any(field.values(body, piece) is not None for piece in body.pieces)

@@ -1,0 +1,77 @@
+"""A story as a GIF or an MP4 file."""
+
+import shutil
+import subprocess
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tccfem.errors import InputError
+from tccfem.views.scene.actors import Studio
+from tccfem.views.scene.figure import Framing, Sheet, lettering
+from tccfem.views.scene.scene import Scene
+from tccfem.views.scene.stories import Story
+
+FORMATS = (".gif", ".mp4")
+_PER_SECOND = 10
+_PAUSE = 15  # frames: how long a story that has an end rests there
+
+
+def encoder() -> str:
+    if found := shutil.which("ffmpeg"):
+        return found
+    try:
+        import imageio_ffmpeg
+
+        return imageio_ffmpeg.get_ffmpeg_exe()
+    except (ImportError, RuntimeError):
+        raise InputError(
+            "an .mp4 file needs the encoder ffmpeg: run pip install imageio-ffmpeg, or ask for a .gif"
+        ) from None
+
+
+def save_film(scene: Scene, story: Story, studio: Studio, path: Path, dpi: float) -> None:
+    """The scene has a panel for each frame."""
+    save = _save_gif if path.suffix == ".gif" else _save_mp4
+    with lettering(scene.options.font_size):
+        save(_frames(scene, story, studio, dpi), path, 0 if story.cyclic else _PAUSE)
+
+
+def _frames(scene: Scene, story: Story, studio: Studio, dpi: float) -> Iterator[Any]:
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from PIL import Image
+
+    framing = Framing.of(scene.panels)
+    for number, panel in enumerate(scene.panels):
+        chart = story.chart and partial(story.chart, frame=number)
+        figure = Sheet(scene, studio, dpi, chart).draw([panel], framing)
+        figure.set_facecolor("white")
+        (canvas := FigureCanvasAgg(figure)).draw()
+        yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
+def _save_gif(frames: Iterator[Any], path: Path, pause: int) -> None:
+    """All frames have one palette, or the colours would flicker."""
+    from PIL import Image
+
+    images = list(frames)
+    sample = np.concatenate([images[n] for n in (0, len(images) // 2, -1)])
+    palette = Image.fromarray(sample).quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    palette.putpalette([*palette.getpalette()[: 3 * 255], 255, 255, 255])  # type: ignore[index]
+    first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
+    times = [1000 // _PER_SECOND * n for n in [1] * len(rest) + [1 + pause]]
+    first.save(path, "GIF", save_all=True, append_images=rest, duration=times, loop=0)
+
+
+def _save_mp4(frames: Iterator[Any], path: Path, pause: int) -> None:
+    images = list(frames)
+    source = "-f rawvideo -pix_fmt rgb24 -s {}x{} -r {} -i -".format(*images[0].size, _PER_SECOND)
+    target = "-pix_fmt yuv420p -crf 18 -f mp4"
+    call = [encoder(), "-y", "-v", "error", *source.split(), *target.split(), str(path.absolute())]
+    pixels = b"".join(image.tobytes() for image in chain(images, images[-1:] * pause))
+    if (done := subprocess.run(call, input=pixels, capture_output=True)).returncode:
+        raise InputError(f"ffmpeg failed: {done.stderr.decode(errors='replace').strip()[-300:]}")

@@ -1,0 +1,110 @@
+"""The part of a beam that the options leave, and the close-ups that go with the whole."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.positions import require_on_beam
+from tccfem.beam.values import Array, require
+from tccfem.errors import require_among
+from tccfem.fe.solid.body import Piece
+from tccfem.fe.solid.section import X, Z
+from tccfem.views.scene.camera import Eye
+from tccfem.views.scene.items import Panel
+from tccfem.views.scene.options import ViewOptions
+from tccfem.views.scene.panels import panel_of
+from tccfem.views.scene.placing import Placing
+from tccfem.views.scene.scales import round_number
+from tccfem.views.scene.subject import Subject
+from tccfem.views.scene.surface import Region
+from tccfem.views.text.words import figure
+
+_SMALL = 0.3  # the share of the picture's width that a close-up takes
+_BARE = ("loads", "undeformed", "peaks")
+
+
+def region_of(beam: Beam, options: ViewOptions, eye: Eye) -> Region:
+    """A cut takes away the side that is towards the eye."""
+    start, end = _stretch(beam, options.close_up)
+    towards, opening = eye.axes[2], None
+    if (x := options.cut_across) is not None:
+        problem = f"must lie between {start:g} and {end:g} mm"
+        require(start < x < end, problem, "cut_across", x)
+        # With `cut`, some of the reinforcement is left to stand out of the face.
+        stub = options.cut * min(1.5 * beam.depth, x - start, end - x)
+        opening = (x, x + stub) if towards[0] > 1e-9 else (x - stub, x)
+        start, end = (start, opening[1]) if towards[0] > 1e-9 else (opening[0], end)
+    elif options.cut:
+        middle = _middle(beam) if options.close_up is None else (start + end) / 2
+        half = min((end - start) / 10, middle - start, end - middle)
+        opening = middle - half, middle + half
+    if (y := options.cut_along) is not None:
+        half = max(part.shape.width for part in beam.parts) / 2
+        require(abs(y) < half, f"must lie between {-half:g} and {half:g} mm", "cut_along", y)
+    return Region(start, end, opening, y, -1 if towards[1] > 1e-9 else 1)
+
+
+def _stretch(beam: Beam, close_up: object) -> tuple[float, float]:
+    if isinstance(close_up, str):
+        starts = {placed.item.name: placed.start for placed in beam.placements}
+        require_among(close_up, starts, "is neither two places nor a reinforcement", "close_up")
+        x = starts[close_up]
+        return max(x - beam.depth / 2, 0), min(x + beam.depth, beam.length)
+    if not isinstance(close_up, tuple):
+        return 0.0, beam.length
+    for x in close_up:
+        require_on_beam(x, beam.length, "close_up")
+    require(close_up[1] - close_up[0] >= 1, "must be at least 1 mm long", "close_up")
+    return max(close_up[0], 0.0), min(close_up[1], beam.length)
+
+
+def _middle(beam: Beam) -> float:
+    """Of the longest reinforcement, or else of the beam."""
+    lengths = ((placed.end - placed.start, placed.start) for placed in beam.placements)
+    length, start = max(lengths, default=(beam.length, 0))
+    return start + length / 2
+
+
+def details(subject: Subject, field: str, options: ViewOptions) -> Iterator[Panel]:
+    """The end that slips most, and the reinforcement."""
+    beam, bare = subject.beam, replace(options, hide=(*options.hide, *_BARE))
+    if any(joint.slip_max for joint in subject.result.connections):
+        yield _slipping_end(subject, field, bare)
+    shown = [placed for placed in beam.placements if placed.item.name not in options.hide]
+    reach = min(beam.depth, beam.length / 4)
+    if any(placed.embedded for placed in shown):
+        x = _middle(beam)
+        region = Region(max(x - reach, 0), min(x + reach, beam.length), (x - reach - 1, x))
+        title = f"Cut open at x = {x / 1e3:.3g} m"
+        yield panel_of(Placing(subject, region, bare), field, 0, Eye(48, 14), title)
+    elif short := [placed for placed in shown if placed.start > 0]:
+        x, name = short[0].start, short[0].item.name
+        region = Region(max(x - 0.6 * reach, 0), min(x + 1.6 * reach, beam.length))
+        under = beam.undersides[short[0].part] + short[0].shape.z < beam.depth / 2
+        title = f'The end of "{name}", at x = {x / 1e3:.3g} m'
+        yield panel_of(Placing(subject, region, bare), field, 0, Eye(32, -35 if under else 35), title)
+
+
+def _slipping_end(subject: Subject, field: str, options: ViewOptions) -> Panel:
+    """On a scale of its own, and without its drop and its turn."""
+    body, result, beam = subject.body, subject.result, subject.beam
+    ends = [(abs(joint.slip(x)), x) for x in (0.0, beam.length) for joint in result.connections]
+    slip, x = max(ends, key=lambda end: (round(end[0], 6), -end[1]))
+    turn, drop = result.deflection.derivative()(x), result.deflection(x)
+    scale = round_number(min(0.09 * beam.depth / max(slip, 1e-9), 0.6 / max(abs(turn), 1e-4)))
+
+    def steadied(piece: Piece) -> Array:
+        moves = piece.moves.copy()
+        moves[..., X] -= turn * piece.points[:, 1]
+        moves[..., Z] += (drop + turn * (body.x - x))[:, None]
+        return moves
+
+    largest = max(joint.slip_max for joint in result.connections)
+    title = f"Slip at x = {x / 1e3:.4g} m: {figure(slip, 3)} mm, drawn × {scale:g}"
+    title += f"\n(largest: {figure(largest, 3)} mm)" * (largest > 1.05 * slip)
+    nearest = [np.sort(abs(own.x - x))[0] for own in beam.connectors if own is not None]
+    reach = min(max([2.4 * beam.depth, *(1.5 * own for own in nearest)]), beam.length / 3)
+    region = Region(max(x - reach, 0), min(x + reach, beam.length))
+    return panel_of(Placing(subject, region, options, steadied, _SMALL), field, scale, Eye(0, 0), title)

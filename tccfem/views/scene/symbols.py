@@ -1,0 +1,125 @@
+"""Loads, supports and the dimension line."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam.values import Array
+from tccfem.result import Result
+from tccfem.views.scene.camera import Eye
+from tccfem.views.scene.items import Item, Label, Lines, prisms, rods
+from tccfem.views.scene.placing import Placing
+from tccfem.views.scene.surface import Region
+
+_LOAD, _SUPPORT, _DIMENSION = "#30343b", "#7d838c", "#555555"
+_MOST_LABELS = 6
+
+
+def support_items(placing: Placing) -> Iterator[Item]:
+    """A wedge under a pin, and a wall at a clamp."""
+    beam, size = placing.beam, 0.8 * placing.size
+    for x, clamped in zip(beam.support_x, beam.clamped, strict=True):
+        if not placing.region.start <= x <= placing.region.end:
+            continue
+        if clamped:
+            half = max(part.shape.width for part in beam.parts) / 2 + size / 2
+            left = x - size / 4 * (x < beam.length / 2)
+            right, top = left + size / 4, beam.depth + placing.rise(0) + size / 2
+            profile = [(left, -size), (right, -size), (right, top), (left, top)]
+        else:
+            half = beam.parts[-1].shape.width / 2 + size / 8
+            profile = [(x - 0.6 * size, -size), (x + 0.6 * size, -size), (x, 0), (x, 0)]
+        moves = placing.moves(len(beam.parts) - 1, np.array([x, 0, 0]))
+        yield prisms("support", np.array([profile]), np.array([-half, half]), moves, _SUPPORT)
+
+
+def load_items(placing: Placing) -> Iterator[Item]:
+    """Uniform loads are summed. Arrows grow with the load."""
+    beam, region, size = placing.beam, placing.region, placing.size
+    labels: list[Item] = []
+    stretches = list(_line_loads(beam, region))
+    most = max((abs(value) for _, _, values in stretches for value in values), default=0)
+    for start, end, values in stretches:
+        x = np.linspace(start, end, max(round((end - start) / size / 1.6), 1) + 1)
+        line_load = np.interp(x, (start, end), values)
+        heights = 1.5 * size * np.maximum(abs(line_load) / most, 0.3 * (values[0] == values[1]))
+        kept = region.has(x) & (heights > 0.3 * size)
+        if kept.any():
+            yield from _arrows(placing, x[kept], heights[kept], line_load[kept] > 0, 0.1 * size)
+        tails, moves = _on_top(placing, x, heights)
+        pairs = np.c_[: len(x) - 1, 1 : len(x)]
+        yield Lines(tails[pairs], moves[pairs], _LOAD, 0.5)
+        text = " to ".join(dict.fromkeys(f"{abs(value):.4g}" for value in values))
+        at = len(x) // 4
+        labels.append(Label(f"{text} kN/m", tails[at], moves[at], "load"))
+    forces: dict[float, float] = {}
+    for load in beam.loads:
+        if isinstance(load, PointLoad) and region.start <= load.at <= region.end and load.value:
+            forces[load.at] = forces.get(load.at, 0) + load.value
+    if forces:
+        x, force = np.array(list(forces.items())).T
+        heights = size * (1.6 + 1.2 * abs(force) / max(abs(force).max(), 1e-9))
+        yield from _arrows(placing, x, heights, force > 0, 0.2 * size)
+        for value, *place in zip(force, *_on_top(placing, x, heights), strict=True):
+            labels.append(Label(f"{abs(value) / 1e3:.4g} kN", place[0], place[1], "load"))
+    if len(labels) <= _MOST_LABELS and _carries_its_loads(placing.subject.result):
+        yield from labels
+
+
+def _carries_its_loads(result: Result) -> bool:
+    """The result at the end of `push` is for a multiple of its beam's loads."""
+    forces = [patch.force for patch in result.beam.patches]
+    return bool(abs(result.reactions.sum() - sum(forces)) <= 1e-4 * np.abs(forces).sum())
+
+
+def _line_loads(beam: Beam, region: Region) -> Iterator[tuple[float, float, tuple[float, float]]]:
+    """Each stretch over which the summed load is straight, with its value at both ends."""
+    loads = [load for load in beam.loads if isinstance(load, UniformLoad)]
+    spans = [(load.start, beam.length if load.end is None else load.end) for load in loads]
+    for start, end in pairwise(np.unique(np.clip(spans, region.start, region.end)).tolist()):
+        on = [load for load, (a, b) in zip(loads, spans, strict=True) if a < (start + end) / 2 < b]
+        if value := sum(load.value for load in on):
+            yield start, end, (value, value)
+
+
+def _on_top(placing: Placing, x: Array, heights: Array | float) -> tuple[Array, Array]:
+    """Points above the middle of the top face, and how that face moves."""
+    points = np.c_[x, 0 * x, 0 * x + placing.beam.depth]
+    moves = placing.moves(0, points)
+    points[:, 2] += placing.rise(0) + heights
+    return points, moves
+
+
+def _arrows(placing: Placing, x: Array, heights: Array, down: Array, head: float) -> Iterator[Item]:
+    (low, moves), (high, _) = _on_top(placing, x, 0), _on_top(placing, x, heights)
+    tip, tail = np.where(down[:, None], low, high), np.where(down[:, None], high, low)
+    neck = tip + (tail - tip) * np.minimum(4 * head / heights, 0.7)[:, None]
+    both = np.stack([moves, moves], axis=1)
+    yield rods("load", np.stack([tail, neck], axis=1), both, 0.25 * head, _LOAD)
+    yield rods("load", np.stack([neck, tip], axis=1), both, np.array([head, 0]), _LOAD)
+
+
+def dimension_items(placing: Placing, eye: Eye, drawn: Array) -> Iterator[Item]:
+    """Along the beam and clear of the points `drawn`: its spans, or the stretch that is shown."""
+    beam, region, size = placing.beam, placing.region, placing.size
+    down = np.cross(eye.axes[2], [1, 0, 0])
+    if np.linalg.norm(down) < 0.2:  # it is seen from its end
+        return
+    down *= np.sign(-down @ eye.axes[1]) / np.linalg.norm(down)
+    # It lies under the beam, unless that is seen from too steeply above or below.
+    way = np.array([0, 0, -1.0]) if abs(eye.elevation) < 50 else down
+    reach = ((drawn @ down).max() + 0.9 * size) / (way @ down)
+    x = np.array([region.start, region.end])
+    texts = [f"x = {x[0] / 1e3:.4g} to {x[1] / 1e3:.4g} m"]
+    if x[1] - x[0] >= beam.length:
+        spans = np.unique([*x, *beam.support_x])
+        x = spans if np.diff(spans).min() > beam.length / 12 else x
+        texts = [f"{span / 1e3:.4g} m" for span in np.diff(x)]
+    marks = np.outer(x, [1, 0, 0]) + reach * way
+    ticks = np.stack([marks - 0.4 * size * way, marks + 0.25 * size * way], axis=1)
+    lines = np.concatenate([marks[None, [0, -1]], ticks])
+    yield Lines(lines, 0 * lines, _DIMENSION, 0.5)
+    for text, middle in zip(texts, (marks[1:] + marks[:-1]) / 2, strict=True):
+        yield Label(text, middle, 0 * middle, "dimension")
