@@ -79,9 +79,16 @@ def command(
     require_few_results(len(cases) * len(model or [""]))
     chosen = _view_options(given, load_case(cases[0], options.changes(settings)))
     require_output(out, chosen)
-    studies = {"--mode": mode is not None, "--nonlinear": nonlinear, "--failure": failure, "--creep": creep}
+    studies = {
+        "--mode": mode is not None,
+        "--nonlinear": nonlinear,
+        "--failure": failure,
+        "--creep": creep,
+    }
     study = _study([flag for flag, on in studies.items() if on], field, model or [], minus)
-    require(mode is None or 1 <= mode <= MAX_MODES, f"must be from 1 to {MAX_MODES}", "--mode", mode)
+    require(
+        mode is None or 1 <= mode <= MAX_MODES, f"must be from 1 to {MAX_MODES}", "--mode", mode
+    )
     require(minus is None or len(cases) == 1, "is for one case", "--minus", minus)
     how: dict[str, Any] = {"shear": not no_shear, "smeared": smeared, "refine": refine}
     models = list(dict.fromkeys(model or ["fe1d" if study else "fe3d"]))
@@ -110,7 +117,9 @@ def _study(flags: list[str], field: str | None, models: list[str], minus: str | 
     for name in models if flag else ():
         subject = flag if flags else f"--field {field}"
         require(named(name).dimensions == 1, f"{subject} is for fe1d only", "--model", name)
-    require(minus is None or flag in ("", "--nonlinear"), f"does not go with {flag}", "--minus", minus)
+    require(
+        minus is None or flag in ("", "--nonlinear"), f"does not go with {flag}", "--minus", minus
+    )
     return flag
 
 
@@ -137,8 +146,12 @@ def _view_options(given: dict[str, Any], beam: Beam) -> ViewOptions:
             found[name] = float(text) if bare else options.quantity(_flag(name), text, LENGTH)
     if (text := found["cut_across"]) is not None:
         found["cut_across"] = options.quantity("--cut-across", text, POSITION, beam)
-    if "," in (text := found["close_up"] or "") and text not in [r.name for r in beam.reinforcement]:
-        found["close_up"] = [options.quantity("--close-up", x, POSITION, beam) for x in text.split(",")]
+    if "," in (text := found["close_up"] or "") and text not in [
+        r.name for r in beam.reinforcement
+    ]:
+        found["close_up"] = [
+            options.quantity("--close-up", x, POSITION, beam) for x in text.split(",")
+        ]
     if (text := found["limits"]) is not None:
         try:
             found["limits"] = [float(number) for number in text.split(",")]

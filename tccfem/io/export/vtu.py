@@ -64,5 +64,7 @@ def write_series(path: Path, times: Sequence[float], meshes: Iterable[meshio.Mes
             name = f"{number:03}.vtu"
             meshio.vtu.write(files.enter_context(writing(folder / name)), mesh)
             file = f"{folder.name}/{name}"
-            ElementTree.SubElement(collection, "DataSet", timestep=f"{time:.9g}", part="0", file=file)
+            ElementTree.SubElement(
+                collection, "DataSet", timestep=f"{time:.9g}", part="0", file=file
+            )
         ElementTree.ElementTree(root).write(index, encoding="utf-8", xml_declaration=True)

@@ -72,7 +72,11 @@ def light(plotter: Any, eye: Eye) -> None:
     import pyvista
 
     plotter.renderer.RemoveAllLights()
-    plotter.renderer.AddLight(pyvista.Light(position=(0, math.copysign(0.45, eye.elevation), 1), light_type="camera light"))
+    plotter.renderer.AddLight(
+        pyvista.Light(
+            position=(0, math.copysign(0.45, eye.elevation), 1), light_type="camera light"
+        )
+    )
 
 
 def silence_vtk() -> None:
@@ -89,7 +93,13 @@ class Studio:
         self._plotter = plotter
 
     def picture(
-        self, panel: Panel, scales: dict[str, Scale], camera: Camera, box: Array, size: Array, dpi: float
+        self,
+        panel: Panel,
+        scales: dict[str, Scale],
+        camera: Camera,
+        box: Array,
+        size: Array,
+        dpi: float,
     ) -> Array:
         """RGBA bytes, `size` pixels across and up."""
         from PIL import Image

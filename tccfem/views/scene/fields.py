@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam.shapes.shapes import Circle
-from tccfem.beam.values import Array, require
+from tccfem.beam.values import Array
 from tccfem.errors import require_among
 from tccfem.fe.line.inelastic.recovery import YieldedPart, YieldedResult
 from tccfem.fe.solid.body import Body, Piece
 from tccfem.fe.solid.result import SolidResult
 from tccfem.fe.solid.section import XX, XZ, YY, YZ, ZZ, X, Z
+from tccfem.result import PartResult
 from tccfem.result.curve import Side
 
 Values = Callable[[Body, Piece], Array | None]
@@ -46,6 +47,10 @@ def _stress(component: int, sign: int = 1) -> Values:
     return values
 
 
+def _plane(body: Body, piece: Piece) -> PartResult:
+    return body.result.parts[piece.member.name].planes[piece.member.layer or 0]
+
+
 def _calm_stress(body: Body, piece: Piece) -> Array | None:
     """At a clamp and at the end of a reinforcement, a solid's corners have stresses without limit.
 
@@ -57,9 +62,11 @@ def _calm_stress(body: Body, piece: Piece) -> Array | None:
     ends = [x for placed in beam.placements for x in (placed.start, placed.end)]
     corners = np.array([*beam.support_x[beam.clamped], *(x for x in ends if 0 < x < beam.length)])
     near = (abs(body.x[:, None] - corners) < beam.depth / 4).any(axis=1)
-    members = body.result.parts if piece.member.role == "part" else body.result.reinforcement
-    own = members[(beam.parts if piece.member.role == "part" else beam.reinforcement)[piece.member.index].name]
-    faces = [face(body.x[near], side) for face in (own.stress_top, own.stress_bottom) for side in SIDES]
+    is_part = piece.member.role == "part"
+    own = _plane(body, piece) if is_part else body.result.reinforcement[piece.member.name]
+    faces = [
+        face(body.x[near], side) for face in (own.stress_top, own.stress_bottom) for side in SIDES
+    ]
     stress[near] = np.clip(stress[near], np.min(faces, 0)[:, None], np.max(faces, 0)[:, None])
     return stress
 
@@ -92,7 +99,9 @@ def _peel(body: Body, piece: Piece) -> Array | None:
 def peel_stress(body: Body, index: int) -> Array | None:
     """On each plane, the stress normal to a reinforcement's glue line, as a mean over the glue."""
     result, beam = body.result, body.result.beam
-    glue = next((p for p in body.pieces if (p.member.role, p.member.index) == ("glue", index)), None)
+    glue = next(
+        (p for p in body.pieces if (p.member.role, p.member.index) == ("glue", index)), None
+    )
     if glue is None or not isinstance(result, SolidResult):
         return None
     shape, level = beam.placements[index].shape, beam.undersides[beam.placements[index].part]
@@ -113,10 +122,13 @@ def peel_stress(body: Body, index: int) -> Array | None:
 def _beyond(kind: str, strain: Callable[[YieldedPart, Array, Array], Array]) -> Values:
     def values(body: Body, piece: Piece) -> Array | None:
         member, beam = piece.member, body.result.beam
-        if member.role != "part" or member.material.kind != kind or not isinstance(body.result, YieldedResult):
+        if (
+            member.role != "part"
+            or member.material.kind != kind
+            or not isinstance(body.result, YieldedResult)
+        ):
             return None
-        own = body.result.parts[beam.parts[member.index].name]
-        if not isinstance(own, YieldedPart):
+        if not isinstance(own := _plane(body, piece), YieldedPart):
             return 0 * piece.moves[..., X] - 1e-9
         return 1e3 * strain(own, body.x, piece.points[:, 1] - beam.undersides[member.index])
 
@@ -126,8 +138,17 @@ def _beyond(kind: str, strain: Callable[[YieldedPart, Array, Array], Array]) -> 
 _NONLINEAR = "an analysis past the elastic range: --nonlinear or --failure"
 FIELDS = {
     "stress": Field("Stress along the span", "MPa", _stress(XX), apart=True, calm=_calm_stress),
-    "shear": Field("Shear stress", "MPa", _stress(XZ, -1), "an analysis other than creep", apart=True, spiky=True),
-    "vertical_stress": Field("Vertical stress", "MPa", _stress(ZZ), "fe2d or fe3d", apart=True, spiky=True),
+    "shear": Field(
+        "Shear stress",
+        "MPa",
+        _stress(XZ, -1),
+        "an analysis other than creep",
+        apart=True,
+        spiky=True,
+    ),
+    "vertical_stress": Field(
+        "Vertical stress", "MPa", _stress(ZZ), "fe2d or fe3d", apart=True, spiky=True
+    ),
     "deflection": Field("Deflection", "mm", lambda _, piece: -piece.moves[..., Z], signed=False),
     "axial_displacement": Field("Displacement along the span", "mm", lambda _, p: p.moves[..., X]),
     "slip": Field(

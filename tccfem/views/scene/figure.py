@@ -50,7 +50,9 @@ class Framing:
 class Sheet:
     """Lays a scene out from the top down. Places are in mm from the lower left corner."""
 
-    def __init__(self, scene: Scene, studio: Studio, dpi: float, chart: Chart | None = None) -> None:
+    def __init__(
+        self, scene: Scene, studio: Studio, dpi: float, chart: Chart | None = None
+    ) -> None:
         self.scene, self.studio, self.dpi, self.chart = scene, studio, dpi, chart
         self.font, self.width = scene.options.font_size, scene.options.width
         self.line = 1.3 * self.font * POINT
@@ -71,7 +73,7 @@ class Sheet:
         problem = f"gives {pixels.max():.0f} pixels; the limit is {MOST_PIXELS} a side"
         require(pixels.max() <= MOST_PIXELS, problem, "dpi", self.dpi)
         self.size = pixels / self._per_mm
-        self.figure = matplotlib.figure.Figure((pixels + 1e-6) / self.dpi, self.dpi, layout="none")
+        self.figure = matplotlib.figure.Figure((pixels + 1e-6) / self.dpi, self.dpi)
         top = self.size[1] - 0.3 * line
         for text, size in heading:
             self._text(0.3 * line, top, text, va="top", fontsize=size * self.font)
@@ -93,7 +95,9 @@ class Sheet:
             return []
         texts = (textwrap.shorten(self.scene.title, 200), 1.2), (self.scene.caption, 1.0)
         letters = self.width / (0.56 * self.font * POINT)
-        return [(own, size) for text, size in texts for own in textwrap.wrap(text, int(letters / size))]
+        return [
+            (own, size) for text, size in texts for own in textwrap.wrap(text, int(letters / size))
+        ]
 
     def _margins(self, panel: Panel) -> Array:
         """Across, and up: room for labels, and for a title."""
@@ -120,7 +124,8 @@ class Sheet:
         detail = panel in self.scene.details
         margins = np.full(2, 0.5 * self.line) if detail else self._margins(panel)
         zoom = ((size - margins) / framing.size).min()
-        middle = framing.box.mean(axis=0) + [0, bool(panel.title and not detail) * self.line / 2 / zoom]
+        middle = framing.box.mean(axis=0)
+        middle[1] += bool(panel.title and not detail) * self.line / 2 / zoom
         box = middle + np.outer([-0.5, 0.5], size / zoom)
         camera, scales = framing.camera, self.scene.scales
         image = self.studio.picture(panel, scales, camera, box, pixels.astype(int), self.dpi)
@@ -132,11 +137,15 @@ class Sheet:
             return
         room = Room(image, size)
         if panel.title:
-            text = textwrap.shorten(panel.title, int(size[0] / (0.58 * self.font * POINT)), placeholder="…")
+            text = textwrap.shorten(
+                panel.title, int(size[0] / (0.58 * self.font * POINT)), placeholder="…"
+            )
             own = text_size(text, self.font)
             ax.text(0.3 * self.line, size[1], literal(text), va="top", fontsize=self.font)
             room.take(np.array([own[0] / 2, size[1] - own[1] / 2]), own)
-        write_labels(ax, panel, camera, lambda p: (camera.project(p) - box[0]) * zoom, room, self.font)
+        write_labels(
+            ax, panel, camera, lambda p: (camera.project(p) - box[0]) * zoom, room, self.font
+        )
         if last:
             self._key(ax, camera, room, size)
 
@@ -146,7 +155,7 @@ class Sheet:
         if not self.scene.is_mode:
             text = self.scene.magnified
             place = room.find(corner, text_size(text, self.font))
-            ax.text(*place, text, ha="center", va="center", fontsize=self.font)
+            ax.text(place[0], place[1], text, ha="center", va="center", fontsize=self.font)
         if "axes" not in self.scene.options.hide:
             tips = np.vstack([np.zeros(2), camera.eye.axes[:2].T]) * 2.4 * self.font * POINT
             low, high = tips.min(axis=0), tips.max(axis=0)
@@ -177,8 +186,10 @@ class Sheet:
         for number, scale in enumerate(scales):
             row, column = divmod(number, in_row)
             length = min(step - 3 * line, 22 * line)
-            corner = left + (column + 0.5) * step - length / 2, top - (row * _BAR + 2.1) * line
-            self._bar(scale, self._axes(np.array(corner), np.array([length, 0.7 * line])))
+            corner = np.array(
+                [left + (column + 0.5) * step - length / 2, top - (row * _BAR + 2.1) * line]
+            )
+            self._bar(scale, self._axes(corner, np.array([length, 0.7 * line])))
         low, across = (0.0, left or self.width) if self._beside else (bars, self.width)
         if self.chart:
             corner = np.array([4 * line, low + 2.9 * line])
@@ -189,7 +200,9 @@ class Sheet:
             self._panel(panel, Framing.of([panel]), corner, np.array([step, height - corner[1]]))
             for row, text in enumerate(title, 1):
                 text = textwrap.shorten(text, 48, placeholder="…")
-                self._text((number + 0.5) * step, corner[1] - row * line, text, ha="center", va="bottom")
+                self._text(
+                    (number + 0.5) * step, corner[1] - row * line, text, ha="center", va="bottom"
+                )
 
     def _bar(self, scale: Scale, ax: Axes) -> None:
         from matplotlib.cm import ScalarMappable
@@ -216,19 +229,39 @@ def lettering(font: float) -> Iterator[None]:
     """Text stays text, and the same figure is the same file."""
     import matplotlib
 
-    style = {"font.size": font, "svg.fonttype": "none", "pdf.fonttype": 42, "svg.hashsalt": "tccfem"}
-    style |= {"savefig.bbox": None, "image.composite_image": False, "axes.linewidth": 0.5}
+    style: Any = {
+        "font.size": font,
+        "svg.fonttype": "none",
+        "pdf.fonttype": 42,
+        "svg.hashsalt": "tccfem",
+    }
+    style |= {
+        "savefig.bbox": None,
+        "figure.autolayout": False,
+        "figure.constrained_layout.use": False,
+        "image.composite_image": False,
+        "axes.linewidth": 0.5,
+    }
     with matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
 
 
 def save_figure(
-    scene: Scene, studio: Studio, target: Path | BinaryIO, kind: str, dpi: float, chart: Chart | None = None
+    scene: Scene,
+    studio: Studio,
+    target: Path | BinaryIO,
+    kind: str,
+    dpi: float,
+    chart: Chart | None = None,
 ) -> None:
     with lettering(scene.options.font_size):
         figure = Sheet(scene, studio, dpi, chart).draw(scene.panels, Framing.of(scene.panels))
         dates = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
         figure.savefig(
-            target, format=kind, dpi=dpi, transparent=scene.options.transparent, metadata=dates.get(kind)
+            target,
+            format=kind,
+            dpi=dpi,
+            transparent=scene.options.transparent,
+            metadata=dates.get(kind),
         )

@@ -3,7 +3,6 @@
 import shutil
 import subprocess
 from collections.abc import Iterator
-from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -47,10 +46,10 @@ def _frames(scene: Scene, story: Story, studio: Studio, dpi: float) -> Iterator[
 
     framing = Framing.of(scene.panels)
     for number, panel in enumerate(scene.panels):
-        chart = story.chart and partial(story.chart, frame=number)
-        figure = Sheet(scene, studio, dpi, chart).draw([panel], framing)
+        figure = Sheet(scene, studio, dpi, story.chart_at(number)).draw([panel], framing)
         figure.set_facecolor("white")
-        (canvas := FigureCanvasAgg(figure)).draw()
+        canvas: Any = FigureCanvasAgg(figure)
+        canvas.draw()
         yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
 

@@ -10,7 +10,9 @@ from tccfem.views.scene.camera import Eye
 
 INK = "#222222"
 _SIDES = 10  # of a rod
-_BOX = np.array([(0, 1, 2, 3), (7, 6, 5, 4), (0, 4, 5, 1), (1, 5, 6, 2), (2, 6, 7, 3), (3, 7, 4, 0)])
+_BOX = np.array(
+    [(0, 1, 2, 3), (7, 6, 5, 4), (0, 4, 5, 1), (1, 5, 6, 2), (2, 6, 7, 3), (3, 7, 4, 0)]
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +43,7 @@ class Label:
     text: str
     points: Array  # one
     moves: Array
-    kind: Literal["peak", "load", "dimension"]
+    kind: Literal["peak", "load", "support", "dimension"]
     colour: str = INK
 
 
@@ -88,7 +90,9 @@ def rods(name: str, ends: Array, moves: Array, radii: Array | float, colour: str
     across = np.array([0.0, 1.0, 0.0])
     turn = np.arange(_SIDES)[:, None] * 2 * np.pi / _SIDES
     ring = np.cos(turn) * across + np.sin(turn) * np.cross(along, across)[:, None]
-    points = ends[:, :, None] + np.broadcast_to(radii, ends.shape[:2])[..., None, None] * ring[:, None]
+    points = (
+        ends[:, :, None] + np.broadcast_to(radii, ends.shape[:2])[..., None, None] * ring[:, None]
+    )
     this, after = np.arange(_SIDES), (np.arange(_SIDES) + 1) % _SIDES
     fan = np.c_[0 * this, this, after][1:-1]
     sides = np.c_[this, after, after + _SIDES], np.c_[this, after + _SIDES, this + _SIDES]

@@ -26,7 +26,9 @@ class Room:
         self._cell, self._written = size / cells, np.zeros_like(self._taken)
 
     def take(self, middle: Array, size: Array, *, text: bool = True) -> None:
-        low, high = (np.maximum((middle + s * size / 2) / self._cell, 0).astype(int) for s in (-1, 1))
+        low, high = (
+            np.maximum((middle + s * size / 2) / self._cell, 0).astype(int) for s in (-1, 1)
+        )
         self._taken[low[0] : high[0] + 1, low[1] : high[1] + 1] = True
         self._written[low[0] : high[0] + 1, low[1] : high[1] + 1] |= text
 
@@ -63,9 +65,11 @@ def text_size(text: str, font: float) -> Array:
     return np.array([width + 0.5 * font, 1.4 * font]) * POINT
 
 
-def write_labels(ax: Axes, panel: Panel, camera: Camera, on_paper: Any, room: Room, font: float) -> None:
+def write_labels(
+    ax: Axes, panel: Panel, camera: Camera, on_paper: Any, room: Room, font: float
+) -> None:
     """`on_paper` gives the place in mm of a point in space."""
-    order = "dimension", "load", "peak"
+    order = "dimension", "load", "support", "peak"
     for label in sorted(panel.labels, key=lambda own: order.index(own.kind)):
         at, size = on_paper(point := panel.drawn(label)), text_size(label.text, font)
         style: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": font, "color": INK}
@@ -73,15 +77,22 @@ def write_labels(ax: Axes, panel: Panel, camera: Camera, on_paper: Any, room: Ro
             right, up = on_paper(point + np.array([1e-3 * camera.size, 0, 0])) - at
             turn = math.atan(up / right) if right else math.pi / 2
             at = at + 0.6 * size[1] * np.array([math.sin(turn), -math.cos(turn)])
-            ax.text(*at, label.text, rotation=math.degrees(turn), **style)
+            ax.text(at[0], at[1], label.text, rotation=math.degrees(turn), **style)
             room.take(at, size + np.array([0, abs(math.sin(turn)) * size[0]]))
-        elif label.kind == "load":
-            ax.text(*room.find(at + np.array([0, size[1] / 2]), size), label.text, **style)
+        elif label.kind != "peak":
+            place = room.find(at + np.array([0, size[1] / 2 * (label.kind == "load")]), size)
+            ax.text(place[0], place[1], label.text, **style)
         else:
             room.take(at, np.full(2, 1.4 * size[1]), text=False)
-            leader = {"arrowstyle": "-", "linewidth": 0.5, "color": INK, "shrinkA": 0, "shrinkB": 1.5}
+            leader = {
+                "arrowstyle": "-",
+                "linewidth": 0.5,
+                "color": INK,
+                "shrinkA": 0,
+                "shrinkB": 1.5,
+            }
             place = room.find(at, size, leader=True)
-            note = ax.annotate(literal(label.text), at, place, arrowprops=leader, **style)
+            note = ax.annotate(literal(label.text), at, tuple(place), arrowprops=leader, **style)
             note.set_bbox({"pad": 1, "facecolor": "none", "edgecolor": "none"})
             ax.plot(*at, "o", markersize=3, color="white", markeredgecolor=INK, markeredgewidth=0.6)
 
@@ -92,6 +103,19 @@ def draw_axes(ax: Axes, camera: Camera, origin: Array, font: float) -> None:
         if (length := np.linalg.norm(way)) > 0.15:
             tip = origin + way * 1.9 * font * POINT
             arrow = {"arrowstyle": "-|>,head_length=0.3,head_width=0.12", "linewidth": 0.5}
-            ax.annotate("", tip, origin, arrowprops=arrow | {"color": INK, "shrinkA": 0, "shrinkB": 0})
+            ax.annotate(
+                "",
+                tip,
+                tuple(origin),
+                arrowprops=arrow | {"color": INK, "shrinkA": 0, "shrinkB": 0},
+            )
             place = tip + way / length * 0.5 * font * POINT
-            ax.text(*place, name, ha="center", va="center", fontsize=0.9 * font, style="italic")
+            ax.text(
+                place[0],
+                place[1],
+                name,
+                ha="center",
+                va="center",
+                fontsize=0.9 * font,
+                style="italic",
+            )

@@ -24,12 +24,16 @@ _STILL_DPI = 200
 _LEVELS = 2**16 - 1
 
 
-def page_data(subjects: Sequence[Subject], scene: Scene, chart: Chart | None = None) -> dict[str, Any]:
+def page_data(
+    subjects: Sequence[Subject], scene: Scene, chart: Chart | None = None
+) -> dict[str, Any]:
     """What the template `scene.html` needs: the scene, and the colours of every other field."""
     # A range that the user gave is for the field that they chose.
     others = replace(scene.options, scale=scene.panels[0].scale, limits=None, cmap=None, bands=None)
     scenes = {
-        name: scene if name == scene.field else scene_of(subjects, replace(others, field=name), scene.opening)
+        name: scene
+        if name == scene.field
+        else scene_of(subjects, replace(others, field=name), scene.opening)
         for name in FIELDS
         if any(own.has(name) for own in subjects)
     }
@@ -51,7 +55,9 @@ def page_data(subjects: Sequence[Subject], scene: Scene, chart: Chart | None = N
                 "key": name,
                 "name": FIELDS[name].name,
                 "caption": own.caption,
-                "scales": {key: _scale(own.scales[key]) | {"place": n} for n, key in enumerate(own.scales)},
+                "scales": {
+                    key: _scale(own.scales[key]) | {"place": n} for n, key in enumerate(own.scales)
+                },
                 "panels": [_paint(panel) for panel in (*own.panels, *own.details)],
             }
             for name, own in scenes.items()
@@ -105,7 +111,12 @@ def _paint(panel: Panel) -> dict[str, Any]:
             for own in panel.solids
         ],
         "labels": [
-            {"text": own.text, "kind": own.kind, "point": own.points.tolist(), "move": own.moves.tolist()}
+            {
+                "text": own.text,
+                "kind": own.kind,
+                "point": own.points.tolist(),
+                "move": own.moves.tolist(),
+            }
             for own in panel.labels
         ],
     }
@@ -113,8 +124,18 @@ def _paint(panel: Panel) -> dict[str, Any]:
 
 def _scale(scale: Scale) -> dict[str, Any]:
     (low, high), (table, span) = scale.limits, scale.table
-    ticks = [[(tick - low) / (high - low), text] for tick, text in zip(scale.ticks, scale.tick_labels, strict=True)]
-    return {"legend": scale.legend, "unit": scale.unit, "table": table, "span": span, "ticks": ticks, "onset": scale.under == NEUTRAL}
+    ticks = [
+        [(tick - low) / (high - low), text]
+        for tick, text in zip(scale.ticks, scale.tick_labels, strict=True)
+    ]
+    return {
+        "legend": scale.legend,
+        "unit": scale.unit,
+        "table": table,
+        "span": span,
+        "ticks": ticks,
+        "onset": scale.under == NEUTRAL,
+    }
 
 
 def _packed(values: Array) -> dict[str, Any]:

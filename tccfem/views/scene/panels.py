@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tccfem.beam import Beam
 from tccfem.beam.values import Array, require
+from tccfem.fe.solid.section import Member
 from tccfem.views.plots.drawings import MATERIAL_COLOURS
 from tccfem.views.scene.camera import Eye
 from tccfem.views.scene.connectors import connector_solids
@@ -52,15 +54,13 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
             readings.setdefault(key, []).append(_Reading(*own))
             materials.setdefault(key, set()).add(piece.member.material.name)
         used, triangles = np.unique(surface.triangles, return_inverse=True)
-        kind = str(piece.member.material.kind)
-        plain = field == "material" or piece.member.role != "part"
         items.append(
             Solid(
                 piece.member.name,
                 points[used],
                 moves[used],
                 triangles.reshape(-1, 3),
-                MATERIAL_COLOURS[kind] if plain else NEUTRAL,
+                _plain_colour(placing.beam, piece.member, field),
                 None if values is None else values[used],
                 "" if values is None else key,
                 _is_buried(placing, surface),
@@ -90,6 +90,13 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
     items += support_items(placing) if "supports" not in options.hide else ()
     items += load_items(placing) if "loads" not in options.hide else ()
     return Panel(title, items, scale, eye, spans)
+
+
+def _plain_colour(beam: Beam, member: Member, field: str) -> str:
+    if field != "material" and member.role == "part":
+        return NEUTRAL
+    across = member.layer is not None and beam.parts[member.index].layup[member.layer].across
+    return MATERIAL_COLOURS["cross layer" if across else str(member.material.kind)]
 
 
 def _is_buried(placing: Placing, surface: Surface) -> bool:

@@ -30,7 +30,9 @@ class Placing:
     def size(self) -> float:
         """The length of an arrow or a support that suits the picture."""
         beam, shown = self.beam, self.region.end - self.region.start
-        return max(shown, 3 * beam.depth, *(part.shape.width for part in beam.parts)) / 40 / self.share
+        return (
+            max(shown, 3 * beam.depth, *(part.shape.width for part in beam.parts)) / 40 / self.share
+        )
 
     def shows(self, piece: Piece) -> bool:
         members = self.beam.parts if piece.member.role == "part" else self.beam.reinforcement

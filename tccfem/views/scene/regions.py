@@ -84,7 +84,9 @@ def details(subject: Subject, field: str, options: ViewOptions) -> Iterator[Pane
         region = Region(max(x - 0.6 * reach, 0), min(x + 1.6 * reach, beam.length))
         under = beam.undersides[short[0].part] + short[0].shape.z < beam.depth / 2
         title = f'The end of "{name}", at x = {x / 1e3:.3g} m'
-        yield panel_of(Placing(subject, region, bare), field, 0, Eye(32, -35 if under else 35), title)
+        yield panel_of(
+            Placing(subject, region, bare), field, 0, Eye(32, -35 if under else 35), title
+        )
 
 
 def _slipping_end(subject: Subject, field: str, options: ViewOptions) -> Panel:
@@ -107,4 +109,6 @@ def _slipping_end(subject: Subject, field: str, options: ViewOptions) -> Panel:
     nearest = [np.sort(abs(own.x - x))[0] for own in beam.connectors if own is not None]
     reach = min(max([2.4 * beam.depth, *(1.5 * own for own in nearest)]), beam.length / 3)
     region = Region(max(x - reach, 0), min(x + reach, beam.length))
-    return panel_of(Placing(subject, region, options, steadied, _SMALL), field, scale, Eye(0, 0), title)
+    return panel_of(
+        Placing(subject, region, options, steadied, _SMALL), field, scale, Eye(0, 0), title
+    )

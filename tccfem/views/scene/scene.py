@@ -78,13 +78,15 @@ def _require_fit(subjects: Sequence[Subject], field: str, options: ViewOptions) 
     if subjects[0].other is not None:
         needs = f"{needs}, in both results" if needs else "one result: it has no difference"
     require(any(own.has(field) for own in subjects), f"needs {needs}", "field", field)
-    members = [m.name for own in subjects for m in (*own.beam.parts, *own.beam.reinforcement)]
+    members = [name for own in subjects for name in (*own.result.parts, *own.result.reinforcement)]
     for name in options.hide:
         require_among(name, dict.fromkeys([*members, *EXTRAS]), "cannot be hidden", "hide")
     for own in subjects if options.mesh else ():
         meshed = own.result.model in METHODS and METHODS[own.result.model].dimensions == 3
         require(meshed, f"needs fe3d: {own.result.model} has no solid elements", "mesh")
-    require(len({own.is_mode for own in subjects}) == 1, "a mode has no size to compare a load's with")
+    require(
+        len({own.is_mode for own in subjects}) == 1, "a mode has no size to compare a load's with"
+    )
     for name in ("cmap", "limits", "bands") if field == "material" else ():
         require(getattr(options, name) is None, "needs a field with values", name)
 
@@ -116,7 +118,7 @@ def _scales(
     subject: Subject, field: str, spans: dict[str, tuple[float, float]], options: ViewOptions
 ) -> dict[str, Scale]:
     """The user's colours and range are for the parts, or for the reinforcement if it is alone."""
-    own, found = FIELDS[field], {}
+    own, found = FIELDS[field], dict[str, Scale]()
     name, unit = own.name, own.unit
     if subject.is_mode:
         over = "Deflection over its peak", ""
@@ -128,7 +130,13 @@ def _scales(
         low, high = spans[key]
         palette = _SIGNED if signed and key == MAIN else _ONSET if own.onset else _RISING
         span = (0.0, max(high, 0.0)) if palette.onset else (low, high)
-        legend = name if key == MAIN else "In the reinforcement" if found else f"{name} in the reinforcement"
+        legend = (
+            name
+            if key == MAIN
+            else "In the reinforcement"
+            if found
+            else f"{name} in the reinforcement"
+        )
         limits = None
         if not found and options.limits:
             limits = options.limits[0], options.limits[1]

@@ -25,6 +25,10 @@ class Story:
     caption: str = ""
     chart: Callable[[Axes, int], None] | None = None
 
+    def chart_at(self, frame: int) -> Callable[[Axes], None] | None:
+        chart = self.chart
+        return None if chart is None else lambda ax: chart(ax, frame)
+
     @property
     def cyclic(self) -> bool:
         return self.frames[0].is_mode
@@ -73,7 +77,9 @@ def _creeping(creep: Creep, count: int) -> Story:
         age = f"{years[step]:.3g} years" if years[step] >= 1 else f"{creep.days[step]:.3g} days"
         text = f"{age}, {figure(deflections[step], 3)} mm"
         _curve(ax, years[1:], deflections[1:], (years[step], deflections[step]), text)
-        ax.set(xscale="log", xlabel="Years under load", ylabel="Deflection, mm", xlim=(years[1], None))
+        ax.set(
+            xscale="log", xlabel="Years under load", ylabel="Deflection, mm", xlim=(years[1], None)
+        )
         ax.xaxis.set_major_formatter("{x:g}")
         ax.minorticks_off()
 

@@ -1,6 +1,6 @@
 """What one panel shows: a result as a body, or the difference between two."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -104,11 +104,13 @@ def _body(result: Result) -> Body:
 
 def _sampled(body: Body, field: Values, at: Piece, x: Array) -> Array | None:
     """A body's values at the nodes of another's piece, by its own shape functions."""
-    member = at.member.name, at.member.role
-    pieces = [p for p in body.pieces if (p.member.name, p.member.role) == member]
+    member = at.member.name, at.member.role, at.member.layer
+    pieces = [p for p in body.pieces if (p.member.name, p.member.role, p.member.layer) == member]
     if not pieces or (values := field(body, piece := pieces[0])) is None:
         return None
-    corners = np.concatenate([np.ones((len(piece.cells), 3, 1)), piece.points[piece.cells[:, :3]]], 2)
+    corners = np.concatenate(
+        [np.ones((len(piece.cells), 3, 1)), piece.points[piece.cells[:, :3]]], 2
+    )
     local = np.c_[np.ones(len(at.points)), at.points] @ np.linalg.pinv(corners)
     cell = local.min(axis=2).argmax(axis=0)
     inside = local[cell, np.arange(len(cell))]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -101,7 +102,9 @@ class Surface:
         size = len(self.section)
         found = [_rim(cap) + plane * size for plane, cap in self._caps]
         for planes, rim in self._runs:
-            found.append(self._on(planes[:-1], _sharp(self.section, rim)[:, None] + [0, size]))
+            found.append(
+                self._on(planes[:-1], _sharp(self.section, rim)[:, None] + np.array([0, size]))
+            )
         return np.concatenate(found)
 
     @cached_property
@@ -114,7 +117,7 @@ class Surface:
             sides = _sides(cap)
             found.append(sides[corner[sides].any(axis=1)] + plane * size)
         for planes, rim in self._runs:
-            found.append(self._on(planes[:-1], rim[corner[rim[:, 0]], :1] + [0, size]))
+            found.append(self._on(planes[:-1], rim[corner[rim[:, 0]], :1] + np.array([0, size])))
             found.append(self._on(planes[np.isin(self.x[planes], self._element_ends)], rim))
         return np.concatenate(found)
 
@@ -137,7 +140,7 @@ class Surface:
     def _runs(self) -> list[tuple[Indices, Indices]]:
         """Each stretch with one section: its planes, and the section's rim."""
         rows, changes = self._rows
-        pairs = zip(changes, changes[1:], strict=False)
+        pairs = pairwise(changes)
         return [(np.arange(a, b + 1), _rim(self._cells[rows[a + 1]])) for a, b in pairs]
 
 
@@ -151,7 +154,7 @@ def _clipped(piece: Piece, region: Region) -> tuple[_Between, Indices, Indices]:
         side[abs(side) < _NEAR] = 0
     whole = (side[triangles] >= 0).all(axis=1)
     kept, owners = triangles[whole].tolist(), np.flatnonzero(whole).tolist()
-    for number in np.flatnonzero(~whole):
+    for number in np.flatnonzero(~whole).tolist():
         corners = []
         for a, b in _sides(triangles[[number]]).tolist():
             corners += [a] * bool(side[a] >= 0)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad, UniformLoad
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.result import Result
 from tccfem.views.scene.camera import Eye
 from tccfem.views.scene.items import Item, Label, Lines, prisms, rods
@@ -20,7 +20,9 @@ _MOST_LABELS = 6
 def support_items(placing: Placing) -> Iterator[Item]:
     """A wedge under a pin, and a wall at a clamp."""
     beam, size = placing.beam, 0.8 * placing.size
-    for x, clamped in zip(beam.support_x, beam.clamped, strict=True):
+    for x, clamped, support in zip(
+        beam.support_x, beam.clamped, beam.ordered_supports, strict=True
+    ):
         if not placing.region.start <= x <= placing.region.end:
             continue
         if clamped:
@@ -33,6 +35,23 @@ def support_items(placing: Placing) -> Iterator[Item]:
             profile = [(x - 0.6 * size, -size), (x + 0.6 * size, -size), (x, 0), (x, 0)]
         moves = placing.moves(len(beam.parts) - 1, np.array([x, 0, 0]))
         yield prisms("support", np.array([profile]), np.array([-half, half]), moves, _SUPPORT)
+        foot = np.array([x, 0, -size])
+        words = [f"settles {support.settlement:.4g} mm"] * bool(support.settlement)
+        if support.stiffness is not None:
+            words.insert(0, f"{support.stiffness / 1e3:.4g} kN/mm")
+            yield from _spring(foot, moves, size, half)
+        if words and not placing.subject.is_mode:
+            yield Label(", ".join(words), foot, moves, "support")
+
+
+def _spring(top: Array, moves: Array, size: float, half: float) -> Iterator[Item]:
+    """A zigzag on a plate. It is a sign, and sinks whole with its support."""
+    across, down = np.array([0, 1, -1, 1, -1, 0]), np.array([0, 1, 3, 5, 7, 8]) / 8
+    corners = top + size * np.c_[0.45 * across, 0 * down, -1.3 * down]
+    ends = np.stack([corners[:-1], corners[1:]], axis=1)
+    yield rods("spring", ends, moves + 0 * ends, 0.06 * size, _LOAD)
+    plate = corners[-1, ::2] + size * np.array([(-0.6, -0.12), (0.6, -0.12), (0.6, 0), (-0.6, 0)])
+    yield prisms("spring", plate[None], np.array([-half, half]), moves, _SUPPORT)
 
 
 def load_items(placing: Placing) -> Iterator[Item]:
@@ -92,7 +111,7 @@ def _on_top(placing: Placing, x: Array, heights: Array | float) -> tuple[Array, 
     return points, moves
 
 
-def _arrows(placing: Placing, x: Array, heights: Array, down: Array, head: float) -> Iterator[Item]:
+def _arrows(placing: Placing, x: Array, heights: Array, down: Mask, head: float) -> Iterator[Item]:
     (low, moves), (high, _) = _on_top(placing, x, 0), _on_top(placing, x, heights)
     tip, tail = np.where(down[:, None], low, high), np.where(down[:, None], high, low)
     neck = tip + (tail - tip) * np.minimum(4 * head / heights, 0.7)[:, None]

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -84,18 +83,28 @@ def require_output(path: Path | None, options: ViewOptions) -> None:
     if path is not None and suffix not in STILL + MOVING:
         names = ", ".join(STILL + MOVING)
         raise InputError(f"a name that ends in one of {names} is wanted", file=str(path))
-    require(options.frames is None or suffix in MOVING, "is for a .gif, .mp4 or .pvd file", "frames")
+    require(
+        options.frames is None or suffix in MOVING, "is for a .gif, .mp4 or .pvd file", "frames"
+    )
     see_through = suffix in STILL[:3]
-    require(not options.transparent or see_through, "is for a .png, .pdf or .svg file", "transparent")
+    require(
+        not options.transparent or see_through, "is for a .png, .pdf or .svg file", "transparent"
+    )
     if suffix == ".pvd":
         for name, usual in vars(ViewOptions(frames=options.frames)).items():
-            require(getattr(options, name) == usual, "is for pictures: a .pvd has every field", name)
+            require(
+                getattr(options, name) == usual, "is for pictures: a .pvd has every field", name
+            )
     if suffix == ".mp4":
         encoder()
 
 
 def show(
-    shown: Viewable, path: Path | None, options: ViewOptions, minus: Result | None, plotter: Any = None
+    shown: Viewable,
+    path: Path | None,
+    options: ViewOptions,
+    minus: Result | None,
+    plotter: Any = None,
 ) -> None:
     from tccfem.views.scene.scene import scene_of
     from tccfem.views.scene.stories import story_of
@@ -108,14 +117,18 @@ def show(
     elif isinstance(shown, Push | Creep):
         require(minus is None, "is for results: give a push's result, not the push", "minus")
         story = story_of(shown, 1)
-        scene = scene_of(story.frames, replace(options, hide=(*options.hide, "details")), story.caption)
-        _present(story.frames, scene, path, plotter, story.chart and partial(story.chart, frame=0))
+        scene = scene_of(
+            story.frames, replace(options, hide=(*options.hide, "details")), story.caption
+        )
+        _present(story.frames, scene, path, plotter, story.chart_at(0))
     else:
         subjects = _subjects(shown, minus)
         _present(subjects, scene_of(subjects, options), path, plotter)
 
 
-def _subjects(shown: Result | Mapping[str, Result] | Modes, minus: Result | None) -> list["Subject"]:
+def _subjects(
+    shown: Result | Mapping[str, Result] | Modes, minus: Result | None
+) -> list["Subject"]:
     from tccfem.views.scene.subject import subject_of
     from tccfem.views.text.words import figure
 
@@ -127,11 +140,17 @@ def _subjects(shown: Result | Mapping[str, Result] | Modes, minus: Result | None
 
 
 def require_few_results(count: int) -> None:
-    require(1 <= count <= MOST_RESULTS, f"a picture takes from 1 to {MOST_RESULTS} results, not {count}")
+    require(
+        1 <= count <= MOST_RESULTS, f"a picture takes from 1 to {MOST_RESULTS} results, not {count}"
+    )
 
 
 def _present(
-    subjects: list["Subject"], scene: "Scene", path: Path | None, plotter: Any, chart: "Chart | None" = None
+    subjects: list["Subject"],
+    scene: "Scene",
+    path: Path | None,
+    plotter: Any,
+    chart: "Chart | None" = None,
 ) -> None:
     from tccfem.views.pages import page_text, write_page
     from tccfem.views.scene import page, window
@@ -162,7 +181,9 @@ def _move(shown: Viewable, path: Path, options: ViewOptions) -> None:
 
     if not isinstance(shown, ModeShape | Push | Creep):
         problem = "needs one beam that moves: add --mode N, --failure or --creep"
-        raise InputError(f"{problem}; in Python, give what modes, push or creep returned", file=str(path))
+        raise InputError(
+            f"{problem}; in Python, give what modes, push or creep returned", file=str(path)
+        )
     most = len(shown.days) - 1 if isinstance(shown, Creep) else _FRAMES
     story = story_of(shown, options.frames or min(_FRAMES, most))
     if path.suffix.lower() == ".pvd":

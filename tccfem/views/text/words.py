@@ -18,6 +18,7 @@ CAUSES = {
         "section",
         "Fossetti adds the reinforcement as a point, and takes out no timber for it",
     ),
+    "cross_layers": ("cross layers", "the hand method gives them no stress along the span"),
     "shear": ("shear deformation", "the hand method leaves it out, or simplifies it"),
     "bond": ("glue line", "the hand method takes the bond as rigid"),
     "depth": ("depth", "beam theory keeps each part plane and its depth fixed"),
@@ -35,9 +36,14 @@ _SHOWN = {
 }
 
 
+def is_noise(value: float) -> bool:
+    """Whether a value, in the unit that it is shown in, is only what rounding has left of zero."""
+    return abs(value) < 5e-7
+
+
 def figure(value: float, digits: int = 4) -> str:
     """A number to some significant digits, without an exponent. Rounding noise shows as 0."""
-    if abs(value) < 5e-7:
+    if is_noise(value):
         return "0"
     decimals = min(6, max(0, digits - 1 - math.floor(math.log10(abs(value)))))
     return f"{value:.{decimals}f}"
