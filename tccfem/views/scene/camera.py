@@ -1,7 +1,7 @@
 """Where the eye is, and where points fall on the picture."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -65,6 +65,12 @@ def chosen_eye(beam: Beam, options: ViewOptions) -> Eye:
     )
 
 
+def flatter(eye: Eye, options: ViewOptions) -> Eye:
+    """For beams that lie one above another, and so have little height each."""
+    chosen = options.camera is not None or options.azimuth is not None
+    return eye if chosen else replace(eye, azimuth=eye.azimuth / 2)
+
+
 def _telling(beam: Beam, options: ViewOptions) -> tuple[float, float]:
     """From below if reinforcement is there, or if a wide slab would hide what is under it."""
     azimuth, elevation = CAMERAS["above"]
@@ -82,6 +88,10 @@ def _telling(beam: Beam, options: ViewOptions) -> tuple[float, float]:
     if overhang > 0 and not opened:
         clear = 0.5 * lowest.shape.height * math.cos(math.radians(azimuth)) / overhang
         elevation = min(elevation, round(math.degrees(math.atan(clear))))
-    if under or elevation < 10:
+    if under or elevation < 10 or options.field == "cracks":
         elevation = CAMERAS["below"][1]
+    for placed in (own for own in beam.placements if own.item.name == options.close_up):
+        elevation = math.copysign(
+            38, beam.undersides[placed.part] + placed.shape.z - beam.depth / 2
+        )
     return azimuth, elevation

@@ -25,7 +25,7 @@ FORMATS = (".png", ".pdf", ".svg")
 Chart = Callable[[Axes], object]
 # Heights and widths, in lines of text.
 _BAR, _BAR_WIDTH, _DETAIL, _CHART, _MARGIN = 3.6, 13.0, 10.0, 12.0, 1.3
-_TALLEST = 0.62  # of the width: the height of the panels, unless a height is given
+_TALLEST = 0.5  # of the width: the height of one panel, unless a height is given
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ class Sheet:
         line, width, given = self.line, self.width, self.scene.options.height
         heading, foot = self._heading(), self._foot_height()
         fixed = line * (sum(1.15 * size for _, size in heading) + 0.3) + foot
-        room = _TALLEST * width * min(len(panels), 2) ** 0.5 if given is None else given - fixed
+        room = _TALLEST * width * min(len(panels), 3) ** 0.5 if given is None else given - fixed
         require(room > 4 * line, "leaves no room for the beam", "height", given)
         columns, cell = self._grid(panels, framing, room)
         rows = math.ceil(len(panels) / columns)

@@ -91,7 +91,7 @@ def write_labels(
                 "shrinkA": 0,
                 "shrinkB": 1.5,
             }
-            place = room.find(at, size, leader=True)
+            place = room.find(at, size + np.array([size[1], 0]), leader=True)
             note = ax.annotate(literal(label.text), at, tuple(place), arrowprops=leader, **style)
             note.set_bbox({"pad": 1, "facecolor": "none", "edgecolor": "none"})
             ax.plot(*at, "o", markersize=3, color="white", markeredgecolor=INK, markeredgewidth=0.6)

@@ -87,8 +87,12 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
             if solid.values is not None:
                 most = max(solid.values.max(), spans.get(solid.key, (0, 0))[1])
                 spans[solid.key] = 0.0, float(most)
-    items += support_items(placing) if "supports" not in options.hide else ()
-    items += load_items(placing) if "loads" not in options.hide else ()
+    items += support_items(placing) if "supports" not in options.hide and region.reaches(0) else ()
+    items += (
+        load_items(placing, eye)
+        if "loads" not in options.hide and region.reaches(placing.beam.depth)
+        else ()
+    )
     return Panel(title, items, scale, eye, spans)
 
 

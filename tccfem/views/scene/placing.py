@@ -30,9 +30,8 @@ class Placing:
     def size(self) -> float:
         """The length of an arrow or a support that suits the picture."""
         beam, shown = self.beam, self.region.end - self.region.start
-        return (
-            max(shown, 3 * beam.depth, *(part.shape.width for part in beam.parts)) / 40 / self.share
-        )
+        widest = max(part.shape.width for part in beam.parts)
+        return max(shown / 40, beam.depth / 10, widest / 30) / self.share
 
     def shows(self, piece: Piece) -> bool:
         members = self.beam.parts if piece.member.role == "part" else self.beam.reinforcement

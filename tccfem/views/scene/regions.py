@@ -1,33 +1,38 @@
 """The part of a beam that the options leave, and the close-ups that go with the whole."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.positions import require_on_beam
+from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Array, require
 from tccfem.errors import require_among
 from tccfem.fe.solid.body import Piece
 from tccfem.fe.solid.section import X, Z
-from tccfem.views.scene.camera import Eye
+from tccfem.views.scene.camera import Eye, chosen_eye
 from tccfem.views.scene.items import Panel
 from tccfem.views.scene.options import ViewOptions
 from tccfem.views.scene.panels import panel_of
 from tccfem.views.scene.placing import Placing
 from tccfem.views.scene.scales import round_number
 from tccfem.views.scene.subject import Subject
-from tccfem.views.scene.surface import Region
+from tccfem.views.scene.surface import Cut, Region
 from tccfem.views.text.words import figure
 
-_SMALL = 0.3  # the share of the picture's width that a close-up takes
+_SMALL = 0.45  # the share of the picture's width that a close-up takes
+_MOST_DETAILS = 4
 _BARE = ("loads", "undeformed", "peaks")
 
 
 def region_of(beam: Beam, options: ViewOptions, eye: Eye) -> Region:
     """A cut takes away the side that is towards the eye."""
-    start, end = _stretch(beam, options.close_up)
+    named = options.close_up if isinstance(options.close_up, str) else None
+    around = None if named is None else _around_end(beam, named)
+    start, end = (around.start, around.end) if around else _stretch(beam, options.close_up)
+    cuts = around.cuts if around else ()
     towards, opening = eye.axes[2], None
     if (x := options.cut_across) is not None:
         problem = f"must lie between {start:g} and {end:g} mm"
@@ -43,15 +48,22 @@ def region_of(beam: Beam, options: ViewOptions, eye: Eye) -> Region:
     if (y := options.cut_along) is not None:
         half = max(part.shape.width for part in beam.parts) / 2
         require(abs(y) < half, f"must lie between {-half:g} and {half:g} mm", "cut_along", y)
-    return Region(start, end, opening, y, -1 if towards[1] > 1e-9 else 1)
+        cuts += (Cut(0, y, -1 if towards[1] > 1e-9 else 1),)
+    return Region(start, end, opening, cuts)
+
+
+def _around_end(beam: Beam, name: str) -> Region:
+    """The left end of a reinforcement, in a layer of the beam."""
+    placements = {placed.item.name: placed for placed in beam.placements}
+    require_among(name, placements, "is neither two places nor a reinforcement", "close_up")
+    placed = placements[name]
+    x, z = placed.start, beam.undersides[placed.part] + placed.shape.z
+    reach = placed.envelope.height / 2 + beam.depth / 8
+    cuts = Cut(1, z - reach, 1), Cut(1, z + reach, -1)
+    return Region(max(x - 0.2 * beam.depth, 0), min(x + 0.6 * beam.depth, beam.length), None, cuts)
 
 
 def _stretch(beam: Beam, close_up: object) -> tuple[float, float]:
-    if isinstance(close_up, str):
-        starts = {placed.item.name: placed.start for placed in beam.placements}
-        require_among(close_up, starts, "is neither two places nor a reinforcement", "close_up")
-        x = starts[close_up]
-        return max(x - beam.depth / 2, 0), min(x + beam.depth, beam.length)
     if not isinstance(close_up, tuple):
         return 0.0, beam.length
     for x in close_up:
@@ -67,26 +79,37 @@ def _middle(beam: Beam) -> float:
     return start + length / 2
 
 
-def details(subject: Subject, field: str, options: ViewOptions) -> Iterator[Panel]:
-    """The end that slips most, and the reinforcement."""
-    beam, bare = subject.beam, replace(options, hide=(*options.hide, *_BARE))
+def details(subjects: Sequence[Subject], field: str, options: ViewOptions) -> Iterator[Panel]:
+    """The end that slips most, and the reinforcement. Of several beams, only what is inside each."""
+    bare = replace(options, hide=(*options.hide, *_BARE))
+    if len(subjects) > 1:
+        for subject in subjects if len(subjects) <= _MOST_DETAILS else ():
+            if _shown(subject.beam, options, embedded=True):
+                yield replace(_cut_open(subject, field, bare), title=subject.name)
+        return
+    subject, beam = subjects[0], subjects[0].beam
     if any(joint.slip_max for joint in subject.result.connections):
         yield _slipping_end(subject, field, bare)
-    shown = [placed for placed in beam.placements if placed.item.name not in options.hide]
-    reach = min(beam.depth, beam.length / 4)
-    if any(placed.embedded for placed in shown):
-        x = _middle(beam)
-        region = Region(max(x - reach, 0), min(x + reach, beam.length), (x - reach - 1, x))
-        title = f"Cut open at x = {x / 1e3:.3g} m"
-        yield panel_of(Placing(subject, region, bare), field, 0, Eye(48, 14), title)
-    elif short := [placed for placed in shown if placed.start > 0]:
-        x, name = short[0].start, short[0].item.name
-        region = Region(max(x - 0.6 * reach, 0), min(x + 1.6 * reach, beam.length))
-        under = beam.undersides[short[0].part] + short[0].shape.z < beam.depth / 2
-        title = f'The end of "{name}", at x = {x / 1e3:.3g} m'
-        yield panel_of(
-            Placing(subject, region, bare), field, 0, Eye(32, -35 if under else 35), title
-        )
+    if _shown(beam, options, embedded=True):
+        yield _cut_open(subject, field, bare)
+    elif short := [placed for placed in _shown(beam, options, embedded=False) if placed.start > 0]:
+        name = short[0].item.name
+        eye = chosen_eye(beam, ViewOptions(close_up=name))
+        title = f'The end of "{name}", at x = {short[0].start / 1e3:.3g} m'
+        yield panel_of(Placing(subject, _around_end(beam, name), bare), field, 0, eye, title)
+
+
+def _shown(beam: Beam, options: ViewOptions, *, embedded: bool) -> list[Placement]:
+    placements = (own for own in beam.placements if own.item.name not in options.hide)
+    return [placed for placed in placements if placed.embedded == embedded]
+
+
+def _cut_open(subject: Subject, field: str, options: ViewOptions) -> Panel:
+    beam, x = subject.beam, _middle(subject.beam)
+    reach = min(0.6 * beam.depth, beam.length / 4)
+    region = Region(max(x - reach, 0), min(x + reach, beam.length), (x - reach - 1, x))
+    placing = Placing(subject, region, options, share=_SMALL)
+    return panel_of(placing, field, 0, Eye(52, 16), f"Cut open at x = {x / 1e3:.3g} m")
 
 
 def _slipping_end(subject: Subject, field: str, options: ViewOptions) -> Panel:

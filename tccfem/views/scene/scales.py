@@ -7,7 +7,7 @@ import numpy as np
 
 from tccfem.beam.values import Array
 
-NEUTRAL = "#e4e1da"  # of what has no value
+NEUTRAL = "#ece9e2"  # of what has no value
 _STEPS = [1, 2, 2.5, 5, 10]
 
 

@@ -11,7 +11,7 @@ from tccfem.errors import require_among
 from tccfem.methods import METHODS
 from tccfem.studies.modes import ModeShape
 from tccfem.views.scene import connectors
-from tccfem.views.scene.camera import chosen_eye
+from tccfem.views.scene.camera import chosen_eye, flatter
 from tccfem.views.scene.fields import FIELDS, field_named
 from tccfem.views.scene.items import Panel
 from tccfem.views.scene.options import EXTRAS, ViewOptions
@@ -25,7 +25,7 @@ from tccfem.views.text.words import figure
 
 _SIGNED = Palette("RdBu_r", centred=True, part=(0.04, 0.96))
 _RISING = Palette("viridis")
-_ONSET = Palette("YlOrRd", part=(0.25, 1), onset=True)
+_ONSET = Palette("YlGnBu", part=(0.33, 1), onset=True)
 _FORCE = Palette("inferno_r", part=(0.1, 1))
 _NARROW = 120  # mm: a picture under this width has no room for close-ups
 
@@ -58,13 +58,15 @@ def scene_of(subjects: Sequence[Subject], options: ViewOptions, opening: str = "
     scale = _magnification(subjects) if options.scale is None else options.scale
     # The eye goes where the beam with most to show wants it.
     eye = min((chosen_eye(own.beam, options) for own in subjects), key=lambda own: own.elevation)
+    if len({own.name for own in subjects}) > 1 and _is_whole(options):
+        eye = flatter(eye, options)
     placings = [Placing(own, region_of(own.beam, options, eye), options) for own in subjects]
     panels = [panel_of(own, field, scale, eye, own.subject.name) for own in placings]
     if "dimension" not in options.hide:
         drawn = np.concatenate([panel.points for panel in panels])
         pairs = zip(panels, placings, strict=True)
         panels = [panel.plus(list(dimension_items(own, eye, drawn))) for panel, own in pairs]
-    close_ups = list(details(first, field, options)) if _has_details(subjects, options) else []
+    close_ups = list(details(subjects, field, options)) if _has_details(subjects, options) else []
     spans = _spans(panels)
     scales = _scales(first, field, spans, options)
     titles = {own.beam.title for own in subjects}
@@ -97,13 +99,16 @@ def _magnification(subjects: Sequence[Subject]) -> float:
     return max(round_number(0.04 * length / largest), 1) if largest > 1e-9 else 1
 
 
+def _is_whole(options: ViewOptions) -> bool:
+    return options.close_up is None and options.cut_across is None
+
+
 def _has_details(subjects: Sequence[Subject], options: ViewOptions) -> bool:
-    """Close-ups go with the plain picture of one whole beam."""
-    chosen = options.close_up, options.cut_across, options.cut_along
-    plain = chosen == (None, None, None) and not options.explode and options.width >= _NARROW
-    names = {part.name for part in subjects[0].beam.parts} | {"details"}
-    alone = len(subjects) == 1 and not subjects[0].is_mode and subjects[0].other is None
-    return plain and alone and not names & set(options.hide)
+    """Close-ups go with the plain picture of whole beams."""
+    plain = _is_whole(options) and options.cut_along is None and not options.explode
+    names = {part.name for own in subjects for part in own.beam.parts} | {"details"}
+    loaded = not subjects[0].is_mode and subjects[0].other is None
+    return plain and options.width >= _NARROW and loaded and not names & set(options.hide)
 
 
 def _spans(panels: list[Panel]) -> dict[str, tuple[float, float]]:

@@ -16,18 +16,25 @@ _SHARP = np.cos(np.radians(35))
 _NEAR = 1e-4  # mm: a cut that is closer to a node goes through it
 
 
+class Cut(NamedTuple):
+    """Along the beam. It leaves what has `keeps` * (y or z - `at`) >= 0."""
+
+    axis: int  # 0 for y, and 1 for z
+    at: float
+    keeps: int
+
+
 @dataclass(frozen=True)
 class Region:
-    """From `start` to `end`. Over the stretch `opening`, only reinforcement is left.
-
-    With `along`, only what has `keeps` * (y - along) >= 0 is left.
-    """
+    """From `start` to `end`. Over the stretch `opening`, only reinforcement is left."""
 
     start: float
     end: float
     opening: tuple[float, float] | None = None
-    along: float | None = None
-    keeps: int = 1
+    cuts: tuple[Cut, ...] = ()
+
+    def reaches(self, z: float) -> bool:
+        return all(cut.keeps * (z - cut.at) >= 0 for cut in self.cuts if cut.axis)
 
     def has(self, x: Array) -> Mask:
         low, high = self.opening or (0, 0)
@@ -57,8 +64,12 @@ class Surface:
         self.x = x = x[(x >= region.start) & (x <= region.end)]
         before = np.clip(np.searchsorted(planes, x, "right") - 1, 0, len(planes) - 2)
         self._planes = _Between(before, before + 1, (x - planes[before]) / np.diff(planes)[before])
-        self._nodes, self._cells, owner = _clipped(piece, region)
-        self.section = self._nodes.of(piece.points)
+        self.section, self._cells = piece.points, piece.cells[:, _QUARTERS].reshape(-1, 3)
+        owner, self._steps = np.arange(len(self._cells)) // 4, list[_Between]()
+        for cut in region.cuts:
+            step, self._cells, parents = _clipped(self.section, self._cells, cut)
+            self.section, owner = step.of(self.section), owner[parents]
+            self._steps.append(step)
         middle = (x[1:] + x[:-1]) / 2
         self._there = piece.there[np.searchsorted(planes[::2], middle) - 1][:, owner]
         if piece.member.role != "reinforcement":
@@ -69,8 +80,10 @@ class Surface:
 
     def spread(self, values: Array) -> Array:
         """From the piece's (plane, node, ...) to its own numbered points, inner ones included."""
-        found = self._nodes.of(self._planes.of(values).swapaxes(0, 1)).swapaxes(0, 1)
-        return found.reshape(-1, *values.shape[2:])
+        found = self._planes.of(values).swapaxes(0, 1)
+        for step in self._steps:
+            found = step.of(found)
+        return found.swapaxes(0, 1).reshape(-1, *values.shape[2:])
 
     @cached_property
     def points(self) -> Array:
@@ -112,7 +125,8 @@ class Surface:
         """The edges of the elements, and where a cut meets their faces."""
         size, found = len(self.section), []
         corner = np.isin(np.arange(len(self.piece.points)), self.piece.cells[:, :3])
-        corner = corner[self._nodes.first] | corner[self._nodes.second]
+        for step in self._steps:
+            corner = corner[step.first] | corner[step.second]
         for plane, cap in self._caps:
             sides = _sides(cap)
             found.append(sides[corner[sides].any(axis=1)] + plane * size)
@@ -144,14 +158,11 @@ class Surface:
         return [(np.arange(a, b + 1), _rim(self._cells[rows[a + 1]])) for a, b in pairs]
 
 
-def _clipped(piece: Piece, region: Region) -> tuple[_Between, Indices, Indices]:
-    """The nodes and plain triangles of the section that a cut leaves, and each one's cell."""
-    triangles = piece.cells[:, _QUARTERS].reshape(-1, 3)
-    nodes = {(n, n): n for n in range(len(piece.points))}
-    side = np.ones(len(nodes))
-    if region.along is not None:
-        side = region.keeps * (piece.points[:, 0] - region.along)
-        side[abs(side) < _NEAR] = 0
+def _clipped(points: Array, triangles: Indices, cut: Cut) -> tuple[_Between, Indices, Indices]:
+    """The nodes and triangles that a cut leaves, and the triangle that each comes from."""
+    nodes = {(n, n): n for n in range(len(points))}
+    side = cut.keeps * (points[:, cut.axis] - cut.at)
+    side[abs(side) < _NEAR] = 0
     whole = (side[triangles] >= 0).all(axis=1)
     kept, owners = triangles[whole].tolist(), np.flatnonzero(whole).tolist()
     for number in np.flatnonzero(~whole).tolist():
@@ -166,7 +177,7 @@ def _clipped(piece: Piece, region: Region) -> tuple[_Between, Indices, Indices]:
     first, second = np.array(list(nodes)).T
     share = side[first] / np.where(first == second, np.inf, side[first] - side[second])
     cells = np.array(kept, int).reshape(-1, 3)
-    return _Between(first, second, share), cells, np.array(owners, int) // 4
+    return _Between(first, second, share), cells, np.array(owners, int)
 
 
 def _sides(triangles: Indices) -> Indices:

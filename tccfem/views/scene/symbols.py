@@ -7,6 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam, PointLoad, UniformLoad
 from tccfem.beam.values import Array, Mask
+from tccfem.fe.solid.faces import flats
 from tccfem.result import Result
 from tccfem.views.scene.camera import Eye
 from tccfem.views.scene.items import Item, Label, Lines, prisms, rods
@@ -54,25 +55,27 @@ def _spring(top: Array, moves: Array, size: float, half: float) -> Iterator[Item
     yield prisms("spring", plate[None], np.array([-half, half]), moves, _SUPPORT)
 
 
-def load_items(placing: Placing) -> Iterator[Item]:
+def load_items(placing: Placing, eye: Eye) -> Iterator[Item]:
     """Uniform loads are summed. Arrows grow with the load."""
     beam, region, size = placing.beam, placing.region, placing.size
-    labels: list[Item] = []
+    labels: list[Label] = []
+    y = _load_line(placing, eye)
     stretches = list(_line_loads(beam, region))
     most = max((abs(value) for _, _, values in stretches for value in values), default=0)
     for start, end, values in stretches:
         x = np.linspace(start, end, max(round((end - start) / size / 1.6), 1) + 1)
         line_load = np.interp(x, (start, end), values)
         heights = 1.5 * size * np.maximum(abs(line_load) / most, 0.3 * (values[0] == values[1]))
-        kept = region.has(x) & (heights > 0.3 * size)
+        kept = heights > 0.3 * size
         if kept.any():
-            yield from _arrows(placing, x[kept], heights[kept], line_load[kept] > 0, 0.1 * size)
-        tails, moves = _on_top(placing, x, heights)
+            yield from _arrows(placing, x[kept], y, heights[kept], line_load[kept] > 0, 0.1 * size)
+        tails, moves = _on_top(placing, x, y, heights)
         pairs = np.c_[: len(x) - 1, 1 : len(x)]
         yield Lines(tails[pairs], moves[pairs], _LOAD, 0.5)
         text = " to ".join(dict.fromkeys(f"{abs(value):.4g}" for value in values))
         at = len(x) // 4
-        labels.append(Label(f"{text} kN/m", tails[at], moves[at], "load"))
+        if not labels or labels[-1].text != f"{text} kN/m":
+            labels.append(Label(f"{text} kN/m", tails[at], moves[at], "load"))
     forces: dict[float, float] = {}
     for load in beam.loads:
         if isinstance(load, PointLoad) and region.start <= load.at <= region.end and load.value:
@@ -80,11 +83,21 @@ def load_items(placing: Placing) -> Iterator[Item]:
     if forces:
         x, force = np.array(list(forces.items())).T
         heights = size * (1.6 + 1.2 * abs(force) / max(abs(force).max(), 1e-9))
-        yield from _arrows(placing, x, heights, force > 0, 0.2 * size)
-        for value, *place in zip(force, *_on_top(placing, x, heights), strict=True):
+        yield from _arrows(placing, x, y, heights, force > 0, 0.2 * size)
+        for value, *place in zip(force, *_on_top(placing, x, y, heights), strict=True):
             labels.append(Label(f"{abs(value) / 1e3:.4g} kN", place[0], place[1], "load"))
     if len(labels) <= _MOST_LABELS and _carries_its_loads(placing.subject.result):
         yield from labels
+
+
+def _load_line(placing: Placing, eye: Eye) -> float:
+    """Loads act across the whole top face. From below, they are drawn on its nearer edge."""
+    shape = placing.beam.parts[0].shape
+    edges = [y for flat in flats(shape, shape.height) for y in flat] or [0.0]
+    y = 0.0 if eye.elevation >= 0 else max(edges) if eye.axes[2, 1] > 0 else min(edges)
+    for cut in (cut for cut in placing.region.cuts if not cut.axis):
+        y = y if cut.keeps * (y - cut.at) >= 0 else cut.at
+    return y
 
 
 def _carries_its_loads(result: Result) -> bool:
@@ -97,22 +110,25 @@ def _line_loads(beam: Beam, region: Region) -> Iterator[tuple[float, float, tupl
     """Each stretch over which the summed load is straight, with its value at both ends."""
     loads = [load for load in beam.loads if isinstance(load, UniformLoad)]
     spans = [(load.start, beam.length if load.end is None else load.end) for load in loads]
-    for start, end in pairwise(np.unique(np.clip(spans, region.start, region.end)).tolist()):
+    breaks = np.clip([*np.ravel(spans), *(region.opening or ())], region.start, region.end)
+    for start, end in pairwise(np.unique(breaks).tolist()):
         on = [load for load, (a, b) in zip(loads, spans, strict=True) if a < (start + end) / 2 < b]
-        if value := sum(load.value for load in on):
+        if (value := sum(load.value for load in on)) and region.has(np.array((start + end) / 2)):
             yield start, end, (value, value)
 
 
-def _on_top(placing: Placing, x: Array, heights: Array | float) -> tuple[Array, Array]:
-    """Points above the middle of the top face, and how that face moves."""
-    points = np.c_[x, 0 * x, 0 * x + placing.beam.depth]
+def _on_top(placing: Placing, x: Array, y: float, heights: Array | float) -> tuple[Array, Array]:
+    """Points above the top face, and how that face moves."""
+    points = np.c_[x, 0 * x + y, 0 * x + placing.beam.depth]
     moves = placing.moves(0, points)
     points[:, 2] += placing.rise(0) + heights
     return points, moves
 
 
-def _arrows(placing: Placing, x: Array, heights: Array, down: Mask, head: float) -> Iterator[Item]:
-    (low, moves), (high, _) = _on_top(placing, x, 0), _on_top(placing, x, heights)
+def _arrows(
+    placing: Placing, x: Array, y: float, heights: Array, down: Mask, head: float
+) -> Iterator[Item]:
+    (low, moves), (high, _) = _on_top(placing, x, y, 0), _on_top(placing, x, y, heights)
     tip, tail = np.where(down[:, None], low, high), np.where(down[:, None], high, low)
     neck = tip + (tail - tip) * np.minimum(4 * head / heights, 0.7)[:, None]
     both = np.stack([moves, moves], axis=1)
