@@ -8,23 +8,27 @@ from itertools import pairwise
 import numpy as np
 
 from tccfem.beam.batch import batch_shape
+from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.connectors import Connectors, lay_out
 from tccfem.beam.connectors.joint import require_few_connectors
 from tccfem.beam.design import Design
+from tccfem.beam.ends import Cut, NotchedEnd, check_cut, cuts_of
 from tccfem.beam.keys import NOT_NEGATIVE, REQUIRED, SIGNED, Range, check_fields, key
 from tccfem.beam.kinds import LENGTH, LINE_MASS
 from tccfem.beam.loads import (
     GRAVITY,
+    ClimateLoad,
     Load,
     Patch,
     PointLoad,
     SelfWeight,
     Settlement,
+    SpreadLoad,
     StrainLoad,
-    UniformLoad,
     check_carriers,
     check_place,
+    patch_of,
 )
 from tccfem.beam.losses import Loss
 from tccfem.beam.materials.material import Material
@@ -34,7 +38,7 @@ from tccfem.beam.supports import Support, check_supports
 from tccfem.beam.values import SAME_POINT, Along, Mask, either, for_batch, require, row
 from tccfem.errors import InputError, inside, nearest
 
-LIMITS = {"part": 12, "reinforcement": 40, "support": 50, "load": 500}
+LIMITS = {"part": 12, "reinforcement": 40, "support": 50, "notched_end": 2, "load": 500}
 _USUAL_DESIGN = Design()
 _LENGTH = Range(10, 1e6, "must be from 10 mm to 1000 m", positive=True)
 
@@ -51,6 +55,7 @@ class Beam:
     connections: Sequence[Connection] = ()
     reinforcement: Sequence[Reinforcement] = ()
     supports: Sequence[Support] = ()
+    notched_ends: Sequence[NotchedEnd] = ()
     loads: Sequence[Load] = ()
     title: str = ""
     added_mass: float = key(LINE_MASS, "What else vibrates with the beam", 0.0, NOT_NEGATIVE)
@@ -72,6 +77,8 @@ class Beam:
         object.__setattr__(self, "connections", tuple(self._fitted_connections()))
         check_supports(self.supports, self.length)
         check_placements(self.placements, self.parts, self.undersides, self.length)
+        for cut in self.cuts:
+            check_cut(cut, self.ordered_supports, self.placements)
         self._check_loads()
         small = abs(self.sag) <= self.length / 20
         require(small, "must be within a twentieth of the length", "beam.sag", self.sag)
@@ -106,6 +113,10 @@ class Beam:
             check_place(load, self.length, path)
             if isinstance(load, StrainLoad):
                 self.part_index(load.part, f"{path}.part")
+            elif isinstance(load, ClimateLoad):
+                with inside(path):
+                    self.part_index(self.parts[0].name if load.part is None else load.part)
+                    strains_of(load, self.parts)
             elif isinstance(load, SelfWeight):
                 first = not any(isinstance(x, SelfWeight) for x in self.loads[: number - 1])
                 require(first, "is listed twice: once is wanted", f"{path}.type", "self_weight")
@@ -224,20 +235,29 @@ class Beam:
         return placed
 
     @cached_property
+    def cuts(self) -> list[Cut]:
+        """Each end that is notched."""
+        if not self.notched_ends:
+            return []
+        return cuts_of(self.notched_ends, self.parts[-1], self.ordered_supports, self.length)
+
+    @cached_property
     def patches(self) -> list[Patch]:
         """Every force on the beam."""
         patches = []
         for load in self.loads:
-            match load:
-                case UniformLoad():
-                    end = self.length if load.end is None else load.end
-                    patches.append(Patch(load.start, end, load.value * (end - load.start)))
-                case PointLoad():
-                    half = 0.0 if load.bearing is None else load.bearing / 2
-                    patches.append(Patch(load.at - half, load.at + half, load.value))
-                case SelfWeight():
-                    patches += self.weights()
+            if isinstance(load, SpreadLoad | PointLoad):
+                patches.append(patch_of(load, self.length))
+            elif isinstance(load, SelfWeight):
+                patches += self.weights()
         return patches
+
+    @cached_property
+    def strains(self) -> list[StrainLoad]:
+        """Every free strain in the beam."""
+        changes = (load for load in self.loads if isinstance(load, ClimateLoad))
+        listed = [load for load in self.loads if isinstance(load, StrainLoad)]
+        return listed + [strain for load in changes for strain in strains_of(load, self.parts)]
 
     def weights(self) -> list[Patch]:
         def weight(material: Material, area: float) -> float:

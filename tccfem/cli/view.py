@@ -11,6 +11,7 @@ from tccfem.cli import options, terminal
 from tccfem.cli.options import option
 from tccfem.errors import InputError
 from tccfem.io.case.case import load_case
+from tccfem.layout.ends import end_notes
 from tccfem.methods import METHODS, named, solve
 from tccfem.studies import creep as creeping
 from tccfem.studies.failure.nonlinear import solve_nonlinear
@@ -64,7 +65,7 @@ def command(
     mesh: Annotated[bool, _switch("--mesh", "Draw the edges of the elements.")] = False,
     width: Annotated[str, option("MM", "The picture's width.")] = "180",
     height: Annotated[str | None, option("MM", "Its height; else what the beam needs.")] = None,
-    dpi: Annotated[float | None, option("N", "Dots per inch: 300, or 130 in a film.")] = None,
+    dpi: Annotated[int | None, option("N", "Dots per inch: 300, or 130 in a film.")] = None,
     font_size: Annotated[float, option("POINTS", "The size of its text.")] = 8,
     no_title: Annotated[bool, _switch("--no-title", "Leave the title and caption out.")] = False,
     transparent: Annotated[bool, _switch("--transparent", "Leave the background out.")] = False,
@@ -95,6 +96,8 @@ def command(
     shown, subtracted = {}, None
     for case, label in zip(cases, _labels(cases), strict=True):
         with options.opened(case, settings) as beam:
+            for note in end_notes(beam):
+                terminal.say(note)
             for name in models:
                 own = [label] * (len(cases) > 1) + [name] * (len(models) > 1)
                 shown[", ".join(own)] = _solved(beam, name, study, mode, len(cases) == 1, how)

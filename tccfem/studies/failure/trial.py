@@ -4,9 +4,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from tccfem.beam import Beam, SelfWeight, StrainLoad
-from tccfem.design.loading.actions import scaled
+from tccfem.beam import Beam, SelfWeight
+from tccfem.beam.loads import PointLoad, SpreadLoad, scaled
+from tccfem.beam.materials.strengths import strengths
+from tccfem.design.checks.ends import shear_resistance
 from tccfem.errors import NotApplicableError, SolveError
+from tccfem.fe.line.inelastic.limits import Seat
 from tccfem.fe.line.inelastic.path import Loading, Path, Reached
 from tccfem.layout.bond import come_off
 from tccfem.layout.layout import layout_of
@@ -57,7 +60,7 @@ class Trial:
 
     @cached_property
     def loading(self) -> Loading:
-        return Loading(self.whole, self.locked, self._x, **self._options)
+        return Loading(self.whole, self.locked, self._x, seats=_seats(self.beam), **self._options)
 
     def without(self, name: str) -> "Trial | None":
         """The same beam and loads once this reinforcement has come off, if it still is a beam."""
@@ -71,7 +74,9 @@ class Trial:
     def raised_by(self, factor: float) -> Beam:
         """The beam with the forces that a factor stands for."""
         loads = [
-            x if carriers(self.beam, x) or isinstance(x, StrainLoad) else scaled(x, factor)
+            scaled(x, factor)
+            if isinstance(x, SpreadLoad | PointLoad) and not carriers(self.beam, x)
+            else x
             for x in explicit_loads(self.beam)
         ]
         return replace(self.beam, loads=loads)
@@ -99,6 +104,16 @@ class Trial:
                 f"{what} is above the beam's capacity: at {path.last.free_share:.0%} of it, "
                 f"{self.why(path.end)}"
             )
+
+
+def _seats(beam: Beam) -> list[Seat]:
+    """The notched ends by the rule of the checks, with the strength of an analysis to failure."""
+    found = []
+    if f_v := strengths(beam.parts[-1].material).shear:
+        for cut in beam.cuts:
+            push, pull = (shear_resistance(beam, cut, f_v, lifted=up).value for up in (False, True))
+            found.append(Seat(cut.index, cut.corner, push, pull))
+    return found
 
 
 def _require_plain_stages(beam: Beam) -> None:

@@ -4,10 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam import Beam, PointLoad
+from tccfem.beam.loads import LinearLoad, SpreadLoad
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
 from tccfem.beam.supports import Support
+from tccfem.beam.values import Array
 from tccfem.views.plots.figures import Axes, name_point
 from tccfem.views.plots.pins import pins
 
@@ -19,6 +21,7 @@ MATERIAL_COLOURS = {
     "steel": "#5b7288",
     "glue": "#e8d44d",
 }
+_EDGE: dict[str, Any] = {"edgecolor": "#26262b", "linewidth": 0.6}
 _LOAD = "#B03A2E"
 _LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD}
 
@@ -46,11 +49,15 @@ def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
     ax.spines[["top", "right"]].set_visible(False)
 
 
-def draw_elevation(ax: Axes, beam: Beam) -> None:
+def draw_structure(ax: Axes, beam: Beam) -> None:
+    """The elevation without its loads."""
     length, depth = beam.length, beam.depth
     size = length / 60
     for part, level in zip(beam.parts, beam.undersides, strict=True):
-        _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
+        if beam.cuts and part is beam.parts[-1]:
+            ax.fill(*_notched_outline(beam), facecolor=MATERIAL_COLOURS["timber"], **_EDGE)
+        else:
+            _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
         for shape in (layer.shape for layer in part.layup if layer.across):
             _fill(ax, Box(0, length, shape.bottom, shape.top), level, "cross layer", 0)
     for placed in beam.placements:
@@ -63,17 +70,32 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         if clamped:
             ax.plot([x, x], [-size, depth + size], color="black", linewidth=4)
         else:
-            ax.fill([x, x - size / 2, x + size / 2], [0, -size, -size], color="#4a4f57")
+            seat = _removed(beam, "bottom", np.array([x])).item()
+            ax.fill(
+                [x, x - size / 2, x + size / 2], [seat, seat - size, seat - size], color="#4a4f57"
+            )
     for support in beam.supports:
         _movement(ax, support, size, leftward=support.at > 0.75 * length)
-    uniform = [load for load in beam.loads if isinstance(load, UniformLoad)]
+
+
+def draw_elevation(ax: Axes, beam: Beam) -> None:
+    draw_structure(ax, beam)
+    length, depth, size = beam.length, beam.depth, beam.length / 60
+    uniform = [load for load in beam.loads if isinstance(load, SpreadLoad)]
     for number, load in enumerate(uniform[:6]):
         end, level = length if load.end is None else load.end, depth + size * (0.3 + 1.2 * number)
+        values = [load.value, load.value_end] if isinstance(load, LinearLoad) else [load.value]
+        heights = size * np.abs(values) / (max(np.abs(values)) or 1)
         ax.fill_between(
-            [load.start, end], level, level + size, color=_LOAD, alpha=0.15, linewidth=0
+            [load.start, end], level, level + heights, color=_LOAD, alpha=0.15, linewidth=0
         )
         place = load.start + size / 2, level + size / 2
-        ax.text(*place, f"{load.value:.4g} kN/m", va="center", **_LOAD_TEXT)
+        ax.text(
+            *place,
+            " to ".join(f"{value:.4g}" for value in values) + " kN/m",
+            va="center",
+            **_LOAD_TEXT,
+        )
     top = depth + size * (2.5 + 1.2 * len(uniform[:6]))
     for point in (load for load in beam.loads if isinstance(load, PointLoad)):
         arrow = {"arrowstyle": "-|>" if point.value >= 0 else "<|-", "color": _LOAD, "shrinkB": 0}
@@ -87,6 +109,18 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         aspect="equal",
     )
     ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _removed(beam: Beam, face: str, x: Array) -> Array:
+    return sum((cut.removed(x) for cut in beam.cuts if cut.notch.face == face), np.zeros(x.shape))
+
+
+def _notched_outline(beam: Beam) -> tuple[Array, Array]:
+    """The lowest part from the side: along its underside, and back along its top."""
+    bends = [(cut.corner, cut.from_end(cut.reach + 0.1)) for cut in beam.cuts]
+    x = np.sort(np.append(bends, [0, beam.length]))
+    top = beam.parts[-1].shape.height - _removed(beam, "top", x)
+    return np.append(x, x[::-1]), np.append(_removed(beam, "bottom", x), top[::-1])
 
 
 def draw_connectors(ax: Axes, beam: Beam, joint: int) -> None:

@@ -31,6 +31,7 @@ class Field:
     apart: bool = False  # whether reinforcement has a scale of its own
     spiky: bool = False  # whether solids have spikes in it that grow as the mesh is refined
     onset: bool = False  # whether only what is above zero is coloured
+    of_bond: bool = False  # whether only reinforcement has it
     nonlinear: bool = False
     remark: str = ""
     calm: Values | None = None  # the same without its few spikes, for the scale and the peaks
@@ -163,6 +164,7 @@ FIELDS = {
         "MPa",
         _bond_shear,
         "reinforcement, and an analysis other than creep",
+        of_bond=True,
         remark="The bond's stress is shown on its reinforcement.",
     ),
     "peel": Field(
@@ -170,6 +172,7 @@ FIELDS = {
         "MPa",
         _peel,
         "reinforcement with a glue line, and fe3d (or fe2d for a flat strip)",
+        of_bond=True,
         remark="Peel is the mean over the glue's section; its peak depends on the mesh.",
     ),
     "cracks": Field(

@@ -6,25 +6,24 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import numpy as np
 
 from tccfem.beam.values import Array, require
-from tccfem.views.plots.figures import Axes, Figure, literal
-from tccfem.views.scene.actors import Studio
+from tccfem.views.plots.figures import INCH, Axes, Figure, literal
+from tccfem.views.scene.actors import Studio, studio
 from tccfem.views.scene.camera import Camera
 from tccfem.views.scene.items import Panel
 from tccfem.views.scene.labels import POINT, Room, draw_axes, text_size, write_labels
-from tccfem.views.scene.options import MM_PER_INCH, MOST_PIXELS
+from tccfem.views.scene.options import MOST_PIXELS
 from tccfem.views.scene.scales import Scale
 from tccfem.views.scene.scene import Scene
 
-FORMATS = (".png", ".pdf", ".svg")
 Chart = Callable[[Axes], object]
 # Heights and widths, in lines of text.
 _BAR, _BAR_WIDTH, _DETAIL, _CHART, _MARGIN = 3.6, 13.0, 10.0, 12.0, 1.3
+_KEY = 8.0, 3.2  # across and up
 _TALLEST = 0.5  # of the width: the height of one panel, unless a height is given
 
 
@@ -34,13 +33,26 @@ class Framing:
 
     camera: Camera
     box: Array
+    seen: Array
 
     @classmethod
     def of(cls, panels: Sequence[Panel]) -> "Framing":
         points = np.concatenate([panel.points for panel in panels])
         camera = Camera.on(points, panels[0].eye)
         seen = camera.project(points)
-        return cls(camera, np.array([seen.min(axis=0), seen.max(axis=0)]))
+        return cls(camera, np.array([seen.min(axis=0), seen.max(axis=0)]), seen)
+
+    @property
+    def rises(self) -> bool:
+        """Whether the beam climbs to the right, and so leaves that lower corner free."""
+        return bool(self.camera.eye.axes[0, 0] * self.camera.eye.axes[1, 0] >= 0)
+
+    def clear(self, across: float) -> float:
+        """The height that is free in that corner, over a width."""
+        inward = (
+            self.box[1, 0] - self.seen[:, 0] if self.rises else self.seen[:, 0] - self.box[0, 0]
+        )
+        return float(self.seen[inward <= across, 1].min(initial=self.box[1, 1]) - self.box[0, 1])
 
     @property
     def size(self) -> Array:
@@ -67,13 +79,16 @@ class Sheet:
         require(room > 4 * line, "leaves no room for the beam", "height", given)
         columns, cell = self._grid(panels, framing, room)
         rows = math.ceil(len(panels) / columns)
-        cell[1] = cell[1] if given is None else room / rows
+        below = self._room_for_key(panels[-1], framing, cell)
+        cell[1] = cell[1] if given is None else (room - below) / rows
+        fixed += below
         # Whole pixels, and an even number of them as video needs.
         pixels = 2 * np.round(np.array([width, fixed + rows * cell[1]]) * self._per_mm / 2)
         problem = f"gives {pixels.max():.0f} pixels; the limit is {MOST_PIXELS} a side"
         require(pixels.max() <= MOST_PIXELS, problem, "dpi", self.dpi)
         self.size = pixels / self._per_mm
         self.figure = matplotlib.figure.Figure((pixels + 1e-6) / self.dpi, self.dpi)
+        self.figure.set_facecolor("none" if self.scene.options.transparent else "white")
         top = self.size[1] - 0.3 * line
         for text, size in heading:
             self._text(0.3 * line, top, text, va="top", fontsize=size * self.font)
@@ -81,13 +96,13 @@ class Sheet:
         for number, panel in enumerate(panels):
             row, column = divmod(number, columns)
             corner = np.array([column * cell[0], top - (row + 1) * cell[1]])
-            self._panel(panel, framing, corner, cell, last=number == len(panels) - 1)
+            self._panel(panel, framing, corner, cell, below if panel is panels[-1] else None)
         self._foot(foot)
         return self.figure
 
     @property
     def _per_mm(self) -> float:
-        return self.dpi / MM_PER_INCH
+        return self.dpi / INCH
 
     def _heading(self) -> list[tuple[str, float]]:
         """Each line with its size over the font's."""
@@ -116,16 +131,26 @@ class Sheet:
         height = zoom(columns) * framing.size[1] + margins[1]
         return columns, np.array([self.width / columns, max(height, 7 * self.line)])
 
+    def _room_for_key(self, panel: Panel, framing: Framing, cell: Array) -> float:
+        """The height that the axes and the magnification need under the last panel."""
+        zoom = ((cell - self._margins(panel)) / framing.size).min()
+        beside = (cell[0] - zoom * framing.size[0]) / 2
+        free = zoom * framing.clear((_KEY[0] * self.line - beside) / zoom)
+        return max(_KEY[1] * self.line - free, 0)
+
     def _panel(
-        self, panel: Panel, framing: Framing, corner: Array, size: Array, *, last: bool = False
+        self, panel: Panel, framing: Framing, corner: Array, size: Array, below: float | None = None
     ) -> None:
+        """The key goes with the panel that has a height `below` it."""
+        extra = np.array([0, below or 0])
+        corner, size = corner - extra, size + extra
         corner, pixels = np.round(corner * self._per_mm), np.floor(size * self._per_mm)
         corner, size = corner / self._per_mm, pixels / self._per_mm
         detail = panel in self.scene.details
         margins = np.full(2, 0.5 * self.line) if detail else self._margins(panel)
-        zoom = ((size - margins) / framing.size).min()
+        zoom = ((size - extra - margins) / framing.size).min()
         middle = framing.box.mean(axis=0)
-        middle[1] += bool(panel.title and not detail) * self.line / 2 / zoom
+        middle[1] += (bool(panel.title and not detail) * self.line - extra[1]) / 2 / zoom
         box = middle + np.outer([-0.5, 0.5], size / zoom)
         camera, scales = framing.camera, self.scene.scales
         image = self.studio.picture(panel, scales, camera, box, pixels.astype(int), self.dpi)
@@ -146,12 +171,11 @@ class Sheet:
         write_labels(
             ax, panel, camera, lambda p: (camera.project(p) - box[0]) * zoom, room, self.font
         )
-        if last:
-            self._key(ax, camera, room, size)
+        if below is not None:
+            self._key(ax, camera, room, np.array([size[0] * framing.rises, 0]))
 
-    def _key(self, ax: Axes, camera: Camera, room: Room, size: Array) -> None:
+    def _key(self, ax: Axes, camera: Camera, room: Room, corner: Array) -> None:
         """The axes and the magnification, in the lower corner that the beam leaves free."""
-        corner = np.array([size[0] * (camera.eye.axes[1, 0] * camera.eye.axes[0, 0] >= 0), 0])
         if not self.scene.is_mode:
             text = self.scene.magnified
             place = room.find(corner, text_size(text, self.font))
@@ -226,42 +250,24 @@ class Sheet:
 
 @contextmanager
 def lettering(font: float) -> Iterator[None]:
-    """Text stays text, and the same figure is the same file."""
+    """Our font's size, and none of the user's settings that would move or crop what we lay out."""
     import matplotlib
 
     style: Any = {
         "font.size": font,
-        "svg.fonttype": "none",
-        "pdf.fonttype": 42,
-        "svg.hashsalt": "tccfem",
-    }
-    style |= {
-        "savefig.bbox": None,
-        "figure.autolayout": False,
-        "figure.constrained_layout.use": False,
-        "image.composite_image": False,
         "axes.linewidth": 0.5,
+        "axes.facecolor": "none",
+        "savefig.bbox": None,
     }
+    style |= {"figure.autolayout": False, "figure.constrained_layout.use": False}
+    style |= {"savefig.facecolor": "auto", "image.composite_image": False}
     with matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
 
 
-def save_figure(
-    scene: Scene,
-    studio: Studio,
-    target: Path | BinaryIO,
-    kind: str,
-    dpi: float,
-    chart: Chart | None = None,
-) -> None:
-    with lettering(scene.options.font_size):
-        figure = Sheet(scene, studio, dpi, chart).draw(scene.panels, Framing.of(scene.panels))
-        dates = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-        figure.savefig(
-            target,
-            format=kind,
-            dpi=dpi,
-            transparent=scene.options.transparent,
-            metadata=dates.get(kind),
-        )
+@contextmanager
+def still(scene: Scene, dpi: float, chart: Chart | None = None) -> Iterator[Figure]:
+    """Ticks take their font as they are rendered, so save it in the block."""
+    with lettering(scene.options.font_size), studio() as own:
+        yield Sheet(scene, own, dpi, chart).draw(scene.panels, Framing.of(scene.panels))

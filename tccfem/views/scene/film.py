@@ -15,7 +15,6 @@ from tccfem.views.scene.figure import Framing, Sheet, lettering
 from tccfem.views.scene.scene import Scene
 from tccfem.views.scene.stories import Story
 
-FORMATS = (".gif", ".mp4")
 _PER_SECOND = 10
 _PAUSE = 15  # frames: how long a story that has an end rests there
 
@@ -47,7 +46,6 @@ def _frames(scene: Scene, story: Story, studio: Studio, dpi: float) -> Iterator[
     framing = Framing.of(scene.panels)
     for number, panel in enumerate(scene.panels):
         figure = Sheet(scene, studio, dpi, story.chart_at(number)).draw([panel], framing)
-        figure.set_facecolor("white")
         canvas: Any = FigureCanvasAgg(figure)
         canvas.draw()
         yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
@@ -59,8 +57,11 @@ def _save_gif(frames: Iterator[Any], path: Path, pause: int) -> None:
 
     images = list(frames)
     sample = np.concatenate([images[n] for n in (0, len(images) // 2, -1)])
-    palette = Image.fromarray(sample).quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
-    palette.putpalette([*palette.getpalette()[: 3 * 255], 255, 255, 255])  # type: ignore[index]
+    # Each colour counts once, so that the white paper does not take the palette for itself.
+    colours = np.unique(sample[::2, ::2].reshape(-1, 3) // 2 * 2, axis=0)
+    chosen = Image.fromarray(colours[None]).quantize(252, Image.Quantize.MEDIANCUT)
+    palette = Image.new("P", (1, 1))
+    palette.putpalette([255] * 3 + [0] * 3 + (chosen.getpalette() or [])[: 3 * 252])
     first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
     times = [1000 // _PER_SECOND * n for n in [1] * len(rest) + [1 + pause]]
     first.save(path, "GIF", save_all=True, append_images=rest, duration=times, loop=0)

@@ -59,6 +59,7 @@ class Panel:
     scale: float
     eye: Eye
     spans: dict[str, tuple[float, float]]
+    extremes: dict[str, tuple[float, float]]  # the same with the spikes that are off the scale
 
     @property
     def solids(self) -> list[Solid]:

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam.values import Array, Mask
-from tccfem.views.plots.figures import Axes, literal
+from tccfem.views.plots.figures import INCH, Axes, literal
 from tccfem.views.scene.camera import Camera
 from tccfem.views.scene.items import INK, Panel
 
-POINT = 25.4 / 72  # mm
+POINT = INCH / 72  # mm
 _CELL = 0.4  # mm: how finely the free room is known
 
 

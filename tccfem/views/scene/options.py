@@ -22,7 +22,6 @@ PROJECTIONS = ("parallel", "perspective")
 # What `hide` takes besides the names of members.
 EXTRAS = ("loads", "supports", "connectors", "undeformed", "dimension", "axes", "peaks", "details")
 MOST_PIXELS = 8000
-MM_PER_INCH = 25.4
 _RANGES = {
     "scale": (0, 1e9),
     "azimuth": (-360, 360),
@@ -57,7 +56,7 @@ class ViewOptions:
     mesh: bool = False
     width: float = 180.0
     height: float | None = None
-    dpi: float | None = None
+    dpi: int | None = None
     font_size: float = 8.0
     title: bool = True
     transparent: bool = False

@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam.values import Array, Indices
-from tccfem.views.scene.actors import studio
 from tccfem.views.scene.fields import FIELDS
-from tccfem.views.scene.figure import Chart, Framing, save_figure
+from tccfem.views.scene.figure import Chart, Framing, still
 from tccfem.views.scene.graphics import INSTALL, can_render
 from tccfem.views.scene.items import Panel
 from tccfem.views.scene.scales import NEUTRAL, Scale
@@ -69,9 +68,8 @@ def _still(scene: Scene, chart: Chart | None) -> str | None:
     if not can_render():
         return None
     untitled = replace(scene, options=replace(scene.options, title=False))
-    with studio() as own:
-        dpi = scene.options.dpi or _STILL_DPI
-        save_figure(untitled, own, stream := io.BytesIO(), "png", dpi, chart)
+    with still(untitled, dpi := scene.options.dpi or _STILL_DPI, chart) as figure:
+        figure.savefig(stream := io.BytesIO(), format="png", dpi=dpi)
     return "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode()
 
 
@@ -90,7 +88,7 @@ def _geometry(panel: Panel, framing: Framing) -> dict[str, Any]:
             "perspective": eye.perspective,
         },
         "solids": [
-            {"name": own.name, "through": own.through, "triangles": _indices(own.triangles)}
+            {"name": own.name, "triangles": _indices(own.triangles)}
             | {"points": _packed(own.points), "moves": _packed(own.moves)}
             for own in panel.solids
         ],
@@ -105,9 +103,12 @@ def _geometry(panel: Panel, framing: Framing) -> dict[str, Any]:
 def _paint(panel: Panel) -> dict[str, Any]:
     return {
         "solids": [
-            {"colour": own.colour}
-            if own.values is None
-            else {"scale": own.key, "values": _packed(own.values[:, None])}
+            {"through": own.through}
+            | (
+                {"colour": own.colour}
+                if own.values is None
+                else {"scale": own.key, "values": _packed(own.values[:, None])}
+            )
             for own in panel.solids
         ],
         "labels": [

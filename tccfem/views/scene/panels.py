@@ -16,11 +16,10 @@ from tccfem.views.scene.items import Item, Label, Lines, Panel, Solid
 from tccfem.views.scene.placing import Placing
 from tccfem.views.scene.scales import NEUTRAL
 from tccfem.views.scene.surface import Surface
-from tccfem.views.scene.symbols import load_items, support_items
+from tccfem.views.scene.symbols import load_items, notch_items, support_items
 from tccfem.views.text.words import figure
 
 MAIN, REINFORCEMENT = "main", "reinforcement"  # the names of scales
-SPIKES = "spikes"  # the span of a spiky field with its spikes
 _UNDEFORMED, _MESH = "#b4b4b4", "#4d4d4d"
 _MINOR = 0.2  # the peak of the other sign is marked if it is over this share of the larger
 
@@ -63,18 +62,15 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
                 _plain_colour(placing.beam, piece.member, field),
                 None if values is None else values[used],
                 "" if values is None else key,
-                _is_buried(placing, surface),
+                _is_buried(placing, surface, field),
             )
         )
         items += _lines(placing, surface, points, moves, scale)
     require(bool(items), "nothing is left to draw: hide less, or cut elsewhere")
     measured = {key: _joined(own) for key, own in readings.items()}
     spans = {key: _span(own.values) for key, own in measured.items()}
-    if MAIN in measured and subject.solid:
-        spans[SPIKES] = _span(measured[MAIN].with_spikes)
-    # A difference from a solid is all spikes, at loads and supports.
-    spiky = FIELDS[field].spiky or (subject.other is not None and FIELDS[field].apart)
-    if spiky and subject.solid and options.close_up is None:
+    extremes = {key: _span(own.with_spikes) for key, own in measured.items()}
+    if FIELDS[field].spiky and subject.solid and options.close_up is None:
         spans |= {key: _span(own.values, 2) for key, own in measured.items()}
     elif "peaks" not in options.hide and not subject.is_mode:
         for key, reading in measured.items():
@@ -93,7 +89,8 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
         if "loads" not in options.hide and region.reaches(placing.beam.depth)
         else ()
     )
-    return Panel(title, items, scale, eye, spans)
+    items += notch_items(placing) if not region.cuts else ()
+    return Panel(title, items, scale, eye, spans, extremes)
 
 
 def _plain_colour(beam: Beam, member: Member, field: str) -> str:
@@ -103,11 +100,13 @@ def _plain_colour(beam: Beam, member: Member, field: str) -> str:
     return MATERIAL_COLOURS["cross layer" if across else str(member.material.kind)]
 
 
-def _is_buried(placing: Placing, surface: Surface) -> bool:
+def _is_buried(placing: Placing, surface: Surface, field: str) -> bool:
     """Whether it is reinforcement that nothing lays bare."""
     member, beam, options = surface.piece.member, placing.beam, placing.options
     if member.role != "reinforcement" or not beam.placements[member.index].embedded:
         return False
+    if FIELDS[field].of_bond:
+        return not options.explode
     cut = placing.region.opening or options.cut_along is not None or options.cut_across is not None
     return not (cut or options.explode or beam.parts[member.host(beam)].name in options.hide)
 

@@ -1,7 +1,7 @@
 """Colour scales: their range, their round ticks and their colours."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,8 +20,14 @@ class Scale:
     limits: tuple[float, float]
     colours: list[str]
     ticks: list[float]
-    beyond: tuple[bool, bool]
     under: str
+    beyond: tuple[bool, bool] = False, False
+
+    def marking(self, extremes: tuple[float, float]) -> "Scale":
+        """With a mark at each end that these values pass."""
+        (low, high), slack = self.limits, 1e-3 * np.ptp(self.limits)
+        below = extremes[0] < low - slack and self.under != NEUTRAL
+        return replace(self, beyond=(bool(below), bool(extremes[1] > high + slack)))
 
     @property
     def legend(self) -> str:
@@ -85,9 +91,8 @@ def scale_of(
     ticks = ticks[(ticks >= low - slack) & (ticks <= high + slack)]
     ticks = np.where(abs(ticks) < slack, 0, ticks)
     colours = palette.colours((edges[1:] + edges[:-1]) / 2, low, high)
-    beyond = span[0] < low - slack and not palette.onset, span[1] > high + slack
     under = NEUTRAL if palette.onset else colours[0]
-    return Scale(name, unit, (low, high), colours, ticks.tolist(), beyond, under)
+    return Scale(name, unit, (low, high), colours, ticks.tolist(), under)
 
 
 def _widened(low: float, high: float) -> tuple[float, float]:

@@ -1,11 +1,12 @@
 """What a picture of deformed beams holds, whatever draws it."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from tccfem.beam import SelfWeight, StrainLoad
+from tccfem.beam.loads import ClimateLoad
 from tccfem.beam.values import require
 from tccfem.errors import require_among
 from tccfem.methods import METHODS
@@ -15,7 +16,7 @@ from tccfem.views.scene.camera import chosen_eye, flatter
 from tccfem.views.scene.fields import FIELDS, field_named
 from tccfem.views.scene.items import Panel
 from tccfem.views.scene.options import EXTRAS, ViewOptions
-from tccfem.views.scene.panels import MAIN, REINFORCEMENT, SPIKES, panel_of
+from tccfem.views.scene.panels import MAIN, REINFORCEMENT, panel_of
 from tccfem.views.scene.placing import Placing
 from tccfem.views.scene.regions import details, region_of
 from tccfem.views.scene.scales import Palette, Scale, round_number, scale_of
@@ -23,6 +24,8 @@ from tccfem.views.scene.subject import Subject
 from tccfem.views.scene.symbols import dimension_items
 from tccfem.views.text.words import figure
 
+Spans = dict[str, tuple[float, float]]
+_BOND = Palette("coolwarm", centred=True)  # its zero is grey, which shows a thin bar on white
 _SIGNED = Palette("RdBu_r", centred=True, part=(0.04, 0.96))
 _RISING = Palette("viridis")
 _ONSET = Palette("YlGnBu", part=(0.33, 1), onset=True)
@@ -67,10 +70,17 @@ def scene_of(subjects: Sequence[Subject], options: ViewOptions, opening: str = "
         pairs = zip(panels, placings, strict=True)
         panels = [panel.plus(list(dimension_items(own, eye, drawn))) for panel, own in pairs]
     close_ups = list(details(subjects, field, options)) if _has_details(subjects, options) else []
-    spans = _spans(panels)
-    scales = _scales(first, field, spans, options)
+    spans = _widest(panel.spans for panel in panels)
+    extremes = _widest(panel.extremes for panel in panels)
+    scales = _scales(first, field, spans, extremes, options)
     titles = {own.beam.title for own in subjects}
-    caption = " ".join([opening or _opening(subjects), *_remarks(subjects, field, spans)])
+    caption = " ".join(
+        [
+            opening or _opening(subjects),
+            *_remarks(subjects, field),
+            *_spikes(field, spans, extremes),
+        ]
+    )
     title = first.beam.title if len(titles) == 1 else ""
     return Scene(title, opening, caption, field, panels, close_ups, scales, options, first.is_mode)
 
@@ -111,16 +121,16 @@ def _has_details(subjects: Sequence[Subject], options: ViewOptions) -> bool:
     return plain and options.width >= _NARROW and loaded and not names & set(options.hide)
 
 
-def _spans(panels: list[Panel]) -> dict[str, tuple[float, float]]:
-    found: dict[str, tuple[float, float]] = {}
-    for key, (low, high) in (item for panel in panels for item in panel.spans.items()):
+def _widest(spans: Iterable[Spans]) -> Spans:
+    found: Spans = {}
+    for key, (low, high) in (item for own in spans for item in own.items()):
         least, most = found.get(key, (low, high))
         found[key] = min(low, least), max(high, most)
     return found
 
 
 def _scales(
-    subject: Subject, field: str, spans: dict[str, tuple[float, float]], options: ViewOptions
+    subject: Subject, field: str, spans: Spans, extremes: Spans, options: ViewOptions
 ) -> dict[str, Scale]:
     """The user's colours and range are for the parts, or for the reinforcement if it is alone."""
     own, found = FIELDS[field], dict[str, Scale]()
@@ -134,6 +144,7 @@ def _scales(
     for key in (key for key in (MAIN, REINFORCEMENT) if key in spans):
         low, high = spans[key]
         palette = _SIGNED if signed and key == MAIN else _ONSET if own.onset else _RISING
+        palette = _BOND if own.of_bond else palette
         span = (0.0, max(high, 0.0)) if palette.onset else (low, high)
         legend = (
             name
@@ -147,11 +158,9 @@ def _scales(
             limits = options.limits[0], options.limits[1]
         if not found and options.cmap:
             palette = Palette(options.cmap, onset=palette.onset)
-        found[key] = scale_of(legend, unit, span, palette, limits, options.bands)
-    if SPIKES in spans:
-        (low, high), (least, most) = found[MAIN].limits, spans[SPIKES]
-        slack = 1e-3 * (high - low)
-        found[MAIN] = replace(found[MAIN], beyond=(least < low - slack, most > high + slack))
+        found[key] = scale_of(legend, unit, span, palette, limits, options.bands).marking(
+            extremes[key]
+        )
     if connectors.KEY in spans:
         found[connectors.KEY] = scale_of("Connector force", "kN", spans[connectors.KEY], _FORCE)
     return found
@@ -169,17 +178,23 @@ def _opening(subjects: Sequence[Subject]) -> str:
     return f"By {models}. Largest deflection {figure(result.peaks['deflection'].value, 3)} mm."
 
 
-def _remarks(
-    subjects: Sequence[Subject], field: str, spans: dict[str, tuple[float, float]]
-) -> Iterator[str]:
+def _spikes(field: str, spans: Spans, extremes: Spans) -> Iterator[str]:
+    for key in (key for key in extremes if key == MAIN):
+        (low, high), (least, most) = spans[key], extremes[key]
+        if off := [x for x in (least, most) if max(low - x, x - high) > 0.01 * (high - low)]:
+            size = f"{figure(max(map(abs, off)), 2)} {FIELDS[field].unit}"
+            yield f"Local spikes, up to {size} on this mesh, are off the scale."
+
+
+def _remarks(subjects: Sequence[Subject], field: str) -> Iterator[str]:
     loads = [load for own in subjects for load in own.beam.loads]
-    kinds = (SelfWeight, "self-weight"), (StrainLoad, "a free strain")
+    kinds = (SelfWeight, "self-weight"), (StrainLoad | ClimateLoad, "a free strain")
     if unseen := [name for kind, name in kinds if any(isinstance(x, kind) for x in loads)]:
         yield f"Also acting: {' and '.join(unseen)}."
+    if any(own.beam.cuts for own in subjects):
+        yield "A notched end is only outlined: the model has the full depth there."
     if FIELDS[field].remark:
         yield FIELDS[field].remark
-    if SPIKES in spans and np.ptp(spans[SPIKES]) > 1.001 * np.ptp(spans[MAIN]):
-        yield "Local spikes, which depend on the mesh, are off the scale."
     counts = (len(c.x) for own in subjects for c in own.beam.connectors if c is not None)
     if max(counts, default=0) > connectors.MOST_CONNECTORS:
         yield f"At most {connectors.MOST_CONNECTORS} connectors of a joint are drawn."

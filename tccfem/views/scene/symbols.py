@@ -5,7 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam import Beam, PointLoad
+from tccfem.beam.loads import SpreadLoad, patch_of
 from tccfem.beam.values import Array, Mask
 from tccfem.fe.solid.faces import flats
 from tccfem.result import Result
@@ -45,6 +46,20 @@ def support_items(placing: Placing) -> Iterator[Item]:
             yield Label(", ".join(words), foot, moves, "support")
 
 
+def notch_items(placing: Placing) -> Iterator[Item]:
+    """The models keep the full depth at a notched end, so its shape is only marked on the sides."""
+    beam = placing.beam
+    for cut in beam.cuts:
+        half, height = cut.part.shape.width / 2, cut.part.shape.height
+        x = np.array([cut.from_end(0), cut.corner, cut.from_end(cut.reach)])
+        z = np.array([cut.notch.depth, cut.notch.depth, 0])
+        z = z if cut.notch.face == "bottom" else height - z
+        if placing.region.has(x).all() and cut.part.name not in placing.options.hide:
+            sides = np.array([np.c_[x, 0 * x + y, z] for y in (-half - 0.5, half + 0.5)])
+            lines = sides[:, [[0, 1], [1, 2]]].reshape(-1, 2, 3)
+            yield Lines(lines, placing.moves(len(beam.parts) - 1, lines), _LOAD, 0.7)
+
+
 def _spring(top: Array, moves: Array, size: float, half: float) -> Iterator[Item]:
     """A zigzag on a plate. It is a sign, and sinks whole with its support."""
     across, down = np.array([0, 1, -1, 1, -1, 0]), np.array([0, 1, 3, 5, 7, 8]) / 8
@@ -56,7 +71,7 @@ def _spring(top: Array, moves: Array, size: float, half: float) -> Iterator[Item
 
 
 def load_items(placing: Placing, eye: Eye) -> Iterator[Item]:
-    """Uniform loads are summed. Arrows grow with the load."""
+    """Loads per length are summed. Arrows grow with the load."""
     beam, region, size = placing.beam, placing.region, placing.size
     labels: list[Label] = []
     y = _load_line(placing, eye)
@@ -108,13 +123,17 @@ def _carries_its_loads(result: Result) -> bool:
 
 def _line_loads(beam: Beam, region: Region) -> Iterator[tuple[float, float, tuple[float, float]]]:
     """Each stretch over which the summed load is straight, with its value at both ends."""
-    loads = [load for load in beam.loads if isinstance(load, UniformLoad)]
-    spans = [(load.start, beam.length if load.end is None else load.end) for load in loads]
-    breaks = np.clip([*np.ravel(spans), *(region.opening or ())], region.start, region.end)
+    spread = [patch_of(x, beam.length) for x in beam.loads if isinstance(x, SpreadLoad)]
+    ends = [x for patch in spread for x in (patch.start, patch.end)]
+    breaks = np.clip([*ends, *(region.opening or ())], region.start, region.end)
     for start, end in pairwise(np.unique(breaks).tolist()):
-        on = [load for load, (a, b) in zip(loads, spans, strict=True) if a < (start + end) / 2 < b]
-        if (value := sum(load.value for load in on)) and region.has(np.array((start + end) / 2)):
-            yield start, end, (value, value)
+        x, values = np.array([start, end]), np.zeros(2)
+        for patch in (own for own in spread if own.start < x.mean() < own.end):
+            length = patch.end - patch.start
+            values += patch.force / length + patch.rise * ((x - patch.start) / length - 0.5)
+        first, last = values.round(9).tolist()
+        if (first or last) and region.has(x.mean()):
+            yield start, end, (first, last)
 
 
 def _on_top(placing: Placing, x: Array, y: float, heights: Array | float) -> tuple[Array, Array]:

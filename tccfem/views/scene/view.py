@@ -13,6 +13,7 @@ from tccfem.result import Result
 from tccfem.studies.creep import Creep
 from tccfem.studies.failure.push import Push
 from tccfem.studies.modes import Modes, ModeShape
+from tccfem.views.plots.figures import write_figure
 from tccfem.views.scene.options import ViewOptions
 
 if TYPE_CHECKING:
@@ -154,8 +155,7 @@ def _present(
 ) -> None:
     from tccfem.views.pages import page_text, write_page
     from tccfem.views.scene import page, window
-    from tccfem.views.scene.actors import studio
-    from tccfem.views.scene.figure import save_figure
+    from tccfem.views.scene.figure import still
 
     title = scene.title * scene.options.title
     if plotter is not None:
@@ -165,11 +165,11 @@ def _present(
         page.show_in_notebook(page_text("view.html", title=title, scene=data))
     elif path is None:
         window.open_window(scene)
-    elif (kind := path.suffix[1:].lower()) == "html":
+    elif path.suffix.lower() == ".html":
         write_page(path, "view.html", title=title, scene=page.page_data(subjects, scene, chart))
     else:
-        with writing(path) as scratch, studio() as own:
-            save_figure(scene, own, scratch, kind, scene.options.dpi or _PRINT_DPI, chart)
+        with still(scene, dpi := scene.options.dpi or _PRINT_DPI, chart) as figure:
+            write_figure(figure, path, dpi)
 
 
 def _move(shown: Viewable, path: Path, options: ViewOptions) -> None:

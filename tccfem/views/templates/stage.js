@@ -43,7 +43,7 @@ class Stage {
     const material = new THREE.MeshLambertMaterial({
       flatShading: true, side: THREE.DoubleSide, polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1,
     });
-    return this.add(solid, new THREE.Mesh(geometry, material), solid.through ? THROUGH : BODY);
+    return this.add(solid, new THREE.Mesh(geometry, material), BODY);
   }
 
   addLines(lines) {
@@ -119,6 +119,7 @@ class Stage {
   paint({ solids, labels }, scales) {
     solids.forEach((paint, n) => {
       const { geometry, material, userData } = this.solids[n], scale = userData.scale = scales[paint.scale];
+      this.solids[n].layers.set(paint.through ? THROUGH : BODY);
       material.color.set(paint.colour ?? "#ffffff");
       Object.assign(material, { map: scale?.texture ?? null, needsUpdate: true });
       if (!scale) return;

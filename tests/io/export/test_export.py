@@ -9,6 +9,7 @@ from benchmarks.calculix import printed, run_deck, watched
 from tccfem import Reinforcement, StrainLoad, solve
 from tccfem.studies.export import export
 from tests.beams import FLOOR, REFERENCE, carbon, floor
+from tests.layups import RIB, RIBBED, panel
 
 needs_calculix = pytest.mark.skipif(
     not shutil.which("ccx"), reason="CalculiX is missing: apt-get install calculix-ccx"
@@ -25,6 +26,7 @@ DECKS = {
         ),
         True,
     ),
+    "layers": (replace(RIBBED, length=2400, parts=[panel(30, 30, 30, width=200), RIB]), False),
     "bars": (
         replace(
             REFERENCE["short-strip"],
