@@ -58,6 +58,13 @@ def test_creep_that_does_not_age_ends_at_the_effective_modulus_solution(seed):
         assert value == pytest.approx(expected[quantity].value, rel=3e-4, abs=1e-4), quantity
 
 
+def test_a_beam_of_one_long_element_starts_from_its_elastic_deflection():
+    joist = replace(FLOOR, parts=FLOOR.parts[1:], connections=[])
+    elastic, soon, *_, last = creep(joist, steps=10).peaks["deflection"]
+    assert soon == pytest.approx(elastic, rel=1e-3)
+    assert last == pytest.approx(1.6 * elastic, rel=0.01)  # 1 + k_def, of EN 1995-1-1, Table 3.2
+
+
 def test_so_does_a_drawn_section_with_a_deep_plate():
     log = Part(
         name="log",

@@ -20,6 +20,7 @@ from tccfem.fe.line.recovery import elastic_joint, on_supports
 from tccfem.fe.line.sections import Shear, shear_law
 from tccfem.result import Curve, Result
 from tccfem.result.result import peaks_of
+from tccfem.result.superposition import on_grid
 
 _NO_CREEP = CreepLaw(np.zeros(0), np.ones(0))
 
@@ -55,7 +56,7 @@ class CreepingBeam:
                 member.add(sampled(model, angle), time)
         for index, member in self._slipping.items():
             member.add(sampled(model, elastic.connections[index].slip), time)
-        self._deflection += through_points(model, sampled(model, elastic.deflection))
+        self._deflection += on_grid(elastic.deflection, model.grid)
 
     def step(self, end: float, free_strains: Sequence[float]) -> None:
         """Go on to the time `end`, by which each part's free strain has grown by so much."""

@@ -7,10 +7,11 @@ import numpy as np
 from tccfem.beam.values import Array
 from tccfem.fe.line.creep import CreepingBeam
 from tccfem.fe.line.elements import field_slopes, field_values
-from tccfem.fe.line.points import sampled, through_points
+from tccfem.fe.line.points import through_points
 from tccfem.fe.line.recovery import elastic_joint
 from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult, Result
 from tccfem.result.layered import part_of
+from tccfem.result.superposition import on_grid
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -30,7 +31,7 @@ class WatchedBeam(CreepingBeam):
         values, unknown = field_values(shapes, self._gained), grid.constant(np.nan)
 
         def grown(curve: Curve, gain: Array) -> Curve:
-            return through_points(model, sampled(model, curve) + gain)
+            return on_grid(curve, grid) + through_points(model, gain)
 
         joints: list[ConnectionResult] = []
         for index, was in enumerate(first.connections):

@@ -19,20 +19,25 @@ def connector_solids(placing: Placing, *, forces: bool) -> Iterator[Solid]:
     """They are seen through the parts, unless these are pulled apart or the upper one is hidden."""
     beam, options = placing.beam, placing.options
     for joint, connectors in enumerate(beam.connectors):
-        hidden = [part.name in options.hide for part in beam.parts[joint : joint + 2]]
-        if (
-            connectors is None
-            or not (shown := np.flatnonzero(placing.region.has(connectors.x))).size
-        ):
+        bare = options.explode or beam.parts[joint].name in options.hide
+        if connectors is None or not (shown := _within(placing, joint)).size:
             continue
         shown = shown[:: 1 + (len(shown) - 1) // MOST_CONNECTORS]
         draw = _notches if beam.connections[joint].type == "notch" else _pins
         solid = draw(placing, joint, shown)
-        solid = replace(solid, through=draw is _notches or not (options.explode or hidden[0]))
+        solid = replace(solid, through=draw is _notches or not bare)
         if forces and len(own := placing.subject.result.connections[joint].forces):
             each = np.repeat(abs(own[shown]) / 1e3, len(solid.points) // len(shown))
             solid = replace(solid, values=each, key=KEY)
         yield solid
+
+
+def _within(placing: Placing, joint: int) -> Indices:
+    """The connectors that no cut across the beam goes through."""
+    beam, (x, slope, down, up) = placing.beam, pins(placing.beam, joint)
+    ends = np.clip([x - slope * down, x + slope * up], 0, beam.length)
+    whole = placing.region.has(ends).all(axis=0).reshape(-1, 1 + beam.connections[joint].crossed)
+    return np.flatnonzero(whole.all(axis=1))
 
 
 def _notches(placing: Placing, joint: int, shown: Indices) -> Solid:

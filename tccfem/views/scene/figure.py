@@ -104,14 +104,18 @@ class Sheet:
     def _per_mm(self) -> float:
         return self.dpi / INCH
 
+    def _letters(self, width: float) -> int:
+        return max(int(width / (0.56 * self.font * POINT)), 4)
+
     def _heading(self) -> list[tuple[str, float]]:
         """Each line with its size over the font's."""
         if not self.scene.options.title:
             return []
         texts = (textwrap.shorten(self.scene.title, 200), 1.2), (self.scene.caption, 1.0)
-        letters = self.width / (0.56 * self.font * POINT)
         return [
-            (own, size) for text, size in texts for own in textwrap.wrap(text, int(letters / size))
+            (own, size)
+            for text, size in texts
+            for own in textwrap.wrap(text, self._letters(self.width / size))
         ]
 
     def _margins(self, panel: Panel) -> Array:
@@ -162,17 +166,15 @@ class Sheet:
             return
         room = Room(image, size)
         if panel.title:
-            text = textwrap.shorten(
-                panel.title, int(size[0] / (0.58 * self.font * POINT)), placeholder="…"
-            )
+            text = textwrap.shorten(panel.title, self._letters(size[0]), placeholder="…")
             own = text_size(text, self.font)
             ax.text(0.3 * self.line, size[1], literal(text), va="top", fontsize=self.font)
             room.take(np.array([own[0] / 2, size[1] - own[1] / 2]), own)
+        if below is not None:
+            self._key(ax, camera, room, np.array([size[0] * framing.rises, 0]))
         write_labels(
             ax, panel, camera, lambda p: (camera.project(p) - box[0]) * zoom, room, self.font
         )
-        if below is not None:
-            self._key(ax, camera, room, np.array([size[0] * framing.rises, 0]))
 
     def _key(self, ax: Axes, camera: Camera, room: Room, corner: Array) -> None:
         """The axes and the magnification, in the lower corner that the beam leaves free."""
@@ -219,11 +221,11 @@ class Sheet:
             corner = np.array([4 * line, low + 2.9 * line])
             self.chart(self._axes(corner, np.array([across - line, height - 0.5 * line]) - corner))
         for number, panel in enumerate(details := [] if self.chart else self.scene.details):
-            step, title = across / len(details), panel.title.split("\n")
+            step = across / len(details)
+            title = textwrap.wrap(panel.title, self._letters(step), max_lines=2, placeholder="…")
             corner = np.array([number * step, low + line * (len(title) + 0.3)])
             self._panel(panel, Framing.of([panel]), corner, np.array([step, height - corner[1]]))
             for row, text in enumerate(title, 1):
-                text = textwrap.shorten(text, 48, placeholder="…")
                 self._text(
                     (number + 0.5) * step, corner[1] - row * line, text, ha="center", va="bottom"
                 )

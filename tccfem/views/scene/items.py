@@ -44,7 +44,7 @@ class Label:
     points: Array  # one
     moves: Array
     kind: Literal["peak", "load", "support", "dimension"]
-    colour: str = INK
+    upward: bool = True  # which way from its point there is likely to be room
 
 
 Item = Solid | Lines | Label

@@ -32,10 +32,10 @@ class Room:
         self._taken[low[0] : high[0] + 1, low[1] : high[1] + 1] = True
         self._written[low[0] : high[0] + 1, low[1] : high[1] + 1] |= text
 
-    def find(self, wanted: Array, size: Array, *, leader: bool = False) -> Array:
+    def find(self, wanted: Array, size: Array, *, leader: int = 0) -> Array:
         """The middle of the free box of this size that is nearest to a place. It is then taken.
 
-        With a `leader`, the line from the place to the box should cross no other text.
+        A `leader`, 1 for up and -1 for down, is a line to the box, which should cross no text.
         """
         from scipy.ndimage import uniform_filter
 
@@ -43,6 +43,7 @@ class Room:
         covered = uniform_filter(self._taken.astype(float), cells, mode="constant", cval=1)
         middles = (np.moveaxis(np.indices(covered.shape), 0, -1) + 0.5) * self._cell
         cost = np.linalg.norm(middles - wanted, axis=-1) + 20 * (covered > 1e-6) + 100 * covered
+        cost += 15 * (leader * (middles[..., 1] - wanted[1]) < 0)
         near = np.argpartition(cost.ravel(), count := min(6000, cost.size - 1))[:count]
         middles, cost = middles.reshape(-1, 2)[near], cost.ravel()[near]
         if leader:
@@ -50,7 +51,7 @@ class Room:
             on = np.clip(way / self._cell, 0, np.array(covered.shape) - 1).astype(int)
             cost += 15 * self._written[on[..., 0], on[..., 1]].any(axis=0)
         best = middles[cost.argmin()]
-        for share in np.linspace(0.2, 1, 20 * leader):
+        for share in np.linspace(0.2, 1, 20 * abs(leader)):
             self.take(wanted + share * (best - wanted), 0 * size)
         self.take(best, size)
         return best
@@ -91,7 +92,7 @@ def write_labels(
                 "shrinkA": 0,
                 "shrinkB": 1.5,
             }
-            place = room.find(at, size + np.array([size[1], 0]), leader=True)
+            place = room.find(at, size + np.array([size[1], 0]), leader=1 if label.upward else -1)
             note = ax.annotate(literal(label.text), at, tuple(place), arrowprops=leader, **style)
             note.set_bbox({"pad": 1, "facecolor": "none", "edgecolor": "none"})
             ax.plot(*at, "o", markersize=3, color="white", markeredgecolor=INK, markeredgewidth=0.6)

@@ -75,7 +75,9 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
     elif "peaks" not in options.hide and not subject.is_mode:
         for key, reading in measured.items():
             where = f" in {min(materials[key])[:20]}" if len(materials[key]) == 1 else ""
-            items += _peaks(reading, field, where * (key == REINFORCEMENT), eye)
+            items += _peaks(
+                reading, field, where * (key == REINFORCEMENT), eye, placing.beam.depth / 2
+            )
     if "connectors" not in options.hide:
         forces = field != "material" and subject.other is None and not subject.is_mode
         for solid in connector_solids(placing, forces=forces):
@@ -94,19 +96,21 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
 
 
 def _plain_colour(beam: Beam, member: Member, field: str) -> str:
-    if field != "material" and member.role == "part":
+    if field != "material" and member.role == "part" and not FIELDS[field].of_bond:
         return NEUTRAL
     across = member.layer is not None and beam.parts[member.index].layup[member.layer].across
     return MATERIAL_COLOURS["cross layer" if across else str(member.material.kind)]
 
 
 def _is_buried(placing: Placing, surface: Surface, field: str) -> bool:
-    """Whether it is reinforcement that nothing lays bare."""
+    """Whether it is reinforcement that must be seen through its part."""
     member, beam, options = surface.piece.member, placing.beam, placing.options
     if member.role != "reinforcement" or not beam.placements[member.index].embedded:
         return False
     if FIELDS[field].of_bond:
         return not options.explode
+    if (beam.reinforcement[member.index].width or 0) > 0.3 * beam.depth:
+        return False  # it would hide the field
     cut = placing.region.opening or options.cut_along is not None or options.cut_across is not None
     return not (cut or options.explode or beam.parts[member.host(beam)].name in options.hide)
 
@@ -114,13 +118,15 @@ def _is_buried(placing: Placing, surface: Surface, field: str) -> bool:
 def _lines(
     placing: Placing, surface: Surface, points: Array, moves: Array, scale: float
 ) -> Iterator[Lines]:
-    options, role = placing.options, surface.piece.member.role
+    options, member = placing.options, surface.piece.member
     if options.mesh:
         yield Lines(points[surface.mesh_lines], moves[surface.mesh_lines], _MESH, 0.15)
-    if role == "part":
+    if member.role == "part":
         edges = points[surface.edges]
         yield Lines(edges, moves[surface.edges])
-        if scale and "undeformed" not in options.hide and not (options.close_up or options.explode):
+        outer = member.layer in (None, 0, len(placing.beam.parts[member.index].layup) - 1)
+        wanted = "undeformed" not in options.hide and not (options.close_up or options.explode)
+        if scale and outer and wanted:
             yield Lines(edges, 0 * edges, _UNDEFORMED, 0.3, behind=True)
 
 
@@ -134,7 +140,7 @@ def _span(values: Array, percent: float = 0) -> tuple[float, float]:
     return low, high
 
 
-def _peaks(reading: _Reading, field: str, where: str, eye: Eye) -> Iterator[Label]:
+def _peaks(reading: _Reading, field: str, where: str, eye: Eye, middle: float) -> Iterator[Label]:
     """Of the points that share a peak, the middle one along the span that is nearest the eye."""
     own, values = FIELDS[field], reading.values
     largest = values.max() if own.onset else abs(values).max()
@@ -145,4 +151,10 @@ def _peaks(reading: _Reading, field: str, where: str, eye: Eye) -> Iterator[Labe
             tied = tied[reading.points[tied, 0] == x[(len(x) - 1) // 2]]
             at = tied[(reading.points[tied] @ eye.axes[2]).argmax()]
             text = f"{figure(sign * peak, 3)} {own.unit}".replace("-", "−")
-            yield Label(text + where, reading.points[at], reading.moves[at], "peak")
+            yield Label(
+                text + where,
+                reading.points[at],
+                reading.moves[at],
+                "peak",
+                bool(reading.points[at, 2] > middle),
+            )

@@ -128,7 +128,7 @@ def _slipping_end(subject: Subject, field: str, options: ViewOptions) -> Panel:
 
     largest = max(joint.slip_max for joint in result.connections)
     title = f"Slip at x = {x / 1e3:.4g} m: {figure(slip, 3)} mm, drawn × {scale:g}"
-    title += f"\n(largest: {figure(largest, 3)} mm)" * (largest > 1.05 * slip)
+    title += f" (largest: {figure(largest, 3)} mm)" * (largest > 1.05 * slip)
     nearest = [np.sort(abs(own.x - x))[0] for own in beam.connectors if own is not None]
     reach = min(max([2.4 * beam.depth, *(1.5 * own for own in nearest)]), beam.length / 3)
     region = Region(max(x - reach, 0), min(x + reach, beam.length))

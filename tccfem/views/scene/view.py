@@ -69,7 +69,7 @@ def to_pyvista(result: Result) -> Any:
 
     Its points have `displacement`, `stress` (xx, yy, zz, xy, yz, xz), `deflection`, and those of
     `slip`, `bond_shear`, `peel`, `cracks` and `yielded` that the result has: NaN in a member
-    without them. Its cells have `member`. `warp_by_vector("displacement", 20)` deforms it.
+    without them. Its cells have `member`. `warp_by_vector("displacement", factor=20)` deforms it.
     """
     from tccfem.views.scene.mesh import grid_of
 

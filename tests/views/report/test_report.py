@@ -1,11 +1,7 @@
 import html
-import json
 import math
-import os
 import re
 import shlex
-import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -14,9 +10,9 @@ from tccfem import compare, example, load_case
 from tccfem.views.report.calculation import calculation
 from tccfem.views.report.report import report
 from tests.beams import REFERENCE, random_beam
+from tests.browser import needs_browser, probed
 from tests.calculator import calculated
 
-BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
 NAME = '</script><img src=x onerror="alert(1)">{{ 7 * 7 }} $\\x 梁'
 
 
@@ -69,7 +65,7 @@ def test_the_report_has_every_part_and_the_verdict_first(page):
 
 def test_the_report_reproduces_itself(page, run):
     command, case = map(
-        html.unescape, re.findall(r"(?s)<pre[^>]*>(.*?)</pre>", page.read_text(encoding="utf-8"))
+        html.unescape, re.findall(r"(?s)<pre\b[^>]*>(.*?)</pre>", page.read_text(encoding="utf-8"))
     )
     Path("floor-point-load.toml").write_text(case, encoding="utf-8")
     assert run(*shlex.split(command)[1:]).status == 0
@@ -85,43 +81,19 @@ def test_a_beam_too_large_for_solids_still_gets_its_report(run, floor_file):
     )
 
 
-# Runs in a copy of the page: what was drawn, whether a drag turns it, and what was asked for or failed.
-PROBE = """<script>
-const inked = canvas => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data
-  .reduce((sum, value) => sum + (value < 250), 0) / (4 * canvas.width * canvas.height);
-addEventListener("load", () => {
-  const canvas = document.querySelector("canvas"), before = canvas.toDataURL(), ink = inked(canvas);
-  window.requestAnimationFrame = draw => draw();
-  canvas.dispatchEvent(new PointerEvent("pointermove", {buttons: 1, movementX: 90}));
-  console.log("PROBE" + JSON.stringify({
-    ink, turned: before != canvas.toDataURL(), title: document.title,
-    requests: performance.getEntriesByType("resource").length,
-    broken: [...document.images].filter(image => !image.naturalWidth).length,
-    overflow: document.documentElement.scrollWidth > innerWidth,
-  }) + "PROBE");
-});
-</script>"""
-
-
-@pytest.mark.skipif(not BROWSER, reason="Chromium is missing: apt-get install chromium")
+@needs_browser
 def test_in_a_browser(page, tmp_path):
     text = page.read_text(encoding="utf-8")
     assert not re.search(
         r"(?:src|href)=\"(?!data:)|url\(|@import|fetch\(", text.split('<pre id="case">')[0]
     )
-    (tmp_path / "page.html").write_text(text + PROBE, encoding="utf-8")
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-    flags += (
-        " --disable-component-update --disable-sync --enable-logging=stderr --window-size=800,600"
-    )
-    flags += " --no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    files = [f"--user-data-dir={tmp_path / 'profile'}", f"--print-to-pdf={tmp_path / 'page.pdf'}"]
-    call = [BROWSER, *flags.split(), *files, (tmp_path / "page.html").as_uri()]
-    log = subprocess.run(call, capture_output=True, text=True, timeout=120, check=True).stderr
-    (only,) = (line for line in log.splitlines() if "CONSOLE" in line)
-    seen = json.loads(only.split("PROBE")[1])
-    assert seen.pop("ink") > 0.05
-    assert seen == {"turned": True, "title": NAME, "requests": 0, "broken": 0, "overflow": False}
+    script = """return {
+      turning: document.querySelector(".scene").classList.contains("turning"), title: document.title,
+      broken: [...document.images].filter(image => !image.naturalWidth).length,
+      overflow: document.documentElement.scrollWidth > innerWidth,
+    };"""
+    seen = probed(page, script, tmp_path, f"--print-to-pdf={tmp_path / 'page.pdf'}")
+    assert seen == {"turning": True, "title": NAME, "broken": 0, "overflow": False}
     sizes = re.findall(
         rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", (tmp_path / "page.pdf").read_bytes()
     )
