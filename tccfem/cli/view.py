@@ -13,6 +13,7 @@ from tccfem.errors import InputError
 from tccfem.io.case.case import load_case
 from tccfem.layout.ends import end_notes
 from tccfem.methods import METHODS, named, solve
+from tccfem.note import is_warning
 from tccfem.studies import creep as creeping
 from tccfem.studies.failure.nonlinear import solve_nonlinear
 from tccfem.studies.failure.push import push
@@ -72,7 +73,7 @@ def command(
     frames: Annotated[int | None, option("N", "Frames of a film or series; else 24.")] = None,
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,
-    refine: options.Refine = 1,
+    refine: options.SolidRefine = 1,
     settings: options.Set = None,
 ) -> None:
     """Show the deformed beam in 3D, in a window or a file."""
@@ -93,15 +94,17 @@ def command(
     require(minus is None or len(cases) == 1, "is for one case", "--minus", minus)
     how: dict[str, Any] = {"shear": not no_shear, "smeared": smeared, "refine": refine}
     models = list(dict.fromkeys(model or ["fe1d" if study else "fe3d"]))
-    shown, subtracted = {}, None
+    shown, subtracted, notes = {}, None, list[str]()
     for case, label in zip(cases, _labels(cases), strict=True):
         with options.opened(case, settings) as beam:
-            for note in end_notes(beam):
-                terminal.say(note)
+            notes += end_notes(beam)
             for name in models:
                 own = [label] * (len(cases) > 1) + [name] * (len(models) > 1)
                 shown[", ".join(own)] = _solved(beam, name, study, mode, len(cases) == 1, how)
             subtracted = solve(beam, minus, **how) if minus else None
+    notes += (note for own in shown.values() for note in own.notes if is_warning(note))
+    for note in dict.fromkeys(notes):
+        terminal.say(note)
     show(shown.get("", shown), out, chosen, subtracted)
     if out:
         terminal.say(f"Wrote {out}.")

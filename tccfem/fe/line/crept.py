@@ -77,5 +77,6 @@ class WatchedBeam(CreepingBeam):
             joints,
             bonded,
             stages=first.stages,
+            props=first.props,
             crept=through_points(model, lowest.at_edges(strains)[..., 0]),
         )

@@ -1,25 +1,25 @@
 """Reinforcement layouts side by side, each against its own beam without reinforcement."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from tccfem.beam import Beam
 from tccfem.beam.materials.grades import GRADES
-from tccfem.beam.values import require
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.layout.notes import doubts, sag_notes
-from tccfem.layout.stages import carried, unreinforced
-from tccfem.methods import solve
-from tccfem.note import Note, about, gathered, plain_data, warning
+from tccfem.layout.stages import carried
+from tccfem.methods import filled, solve
+from tccfem.note import Note, about, gathered, is_warning, plain_data, warning
 from tccfem.result import Result
 from tccfem.result.quantity import Quantity
 from tccfem.studies.assess.decision import decide
 from tccfem.studies.compare.blind_spots import anchor_notes
+from tccfem.studies.compare.twins import families_of
 from tccfem.studies.failure.push import Push, push
 from tccfem.studies.failure.push_notes import strength_notes
 
-MAX_LAYOUTS = 12
 _DENSITIES = {"steel": 7850, "timber": 420}  # kg/m³, where none is given
 
 
@@ -70,26 +70,21 @@ class Layouts:
         return {"layouts": [asdict(row) for row in self.rows], "notes": self.notes}
 
 
-def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1) -> Layouts:
+def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: float = 1) -> Layouts:
     """Compare named beams by Fossetti's method, beam elements and solids.
 
     `failure=True` also loads each one until it fails.
     """
-    require(1 <= len(beams) <= MAX_LAYOUTS, f"from 1 to {MAX_LAYOUTS} layouts are wanted")
+    families = families_of(beams)
     for name, beam in beams.items():
         if not any(patch.force for patch in beam.patches):
             raise InputError("is missing: stiffness shows only under a force", "load", file=name)
-    bares = {name: replace(unreinforced(beam), title="") for name, beam in beams.items()}
-    every = list(bares.values())
-    families = [bare for index, bare in enumerate(every) if every.index(bare) == index]
 
     rows, shown = [], []
     notes: list[str] = []
-    for number, bare in enumerate(families, 1):
-        name = "unreinforced" + f" {number}" * (len(families) > 1)
-        name += " beam" * (name in beams and bool(beams[name].reinforcement))
+    for name, bare, members in families:
         plain, _ = _solved(name, bare, refine, notes)
-        own = {name: b for name, b in beams.items() if b.reinforcement and bares[name] == bare}
+        own = {name: beam for name, beam in members.items() if beam.reinforcement}
         rows += [plain, *(_reinforced(name, own[name], plain, refine, notes) for name in own)]
         shown += [bare, *own.values()]
     if families[1:]:
@@ -100,7 +95,7 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: int = 1
     if failure:
         for number, (row, beam) in enumerate(zip(rows, shown, strict=True)):
             try:
-                pushes[row.name] = push(beam, refine=refine)
+                pushes[row.name] = push(beam, refine=math.ceil(refine))
             except (NotApplicableError, SolveError) as error:
                 notes.append(Note(f"no failure load, since {error}.", row.name))
             else:
@@ -136,9 +131,9 @@ def _pushed(row: Layout, pushed: Push, notes: list[str]) -> Layout:
     return replace(row, failure_load=failure.load, failure_mode=failure.mode)
 
 
-def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layout, Result]:
+def _solved(name: str, beam: Beam, refine: float, notes: list[str]) -> tuple[Layout, Result]:
     notes += gathered(sag_notes(beam), doubts(beam))
-    beam = replace(beam, sag=0.0)
+    beam = replace(filled(beam), sag=0.0)
     line, solid = solve(beam, "fe1d"), solve(beam, "fe3d", refine=refine)
     by_elements = {result.model: result.peaks["deflection"].value for result in (line, solid)}
     try:
@@ -147,6 +142,7 @@ def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layou
         by_hand = None
         notes.append(Note(f"{error}.", name))
     notes += [about(name, note) for own in (line, solid) for note in anchor_notes(own)]
+    notes += [about(name, note) for note in solid.notes if refine < 1 and is_warning(note)]
     timber = [part.name for part in beam.parts if part.material.kind == "timber"] or solid.parts
     row = Layout(
         name,
@@ -162,7 +158,7 @@ def _solved(name: str, beam: Beam, refine: int, notes: list[str]) -> tuple[Layou
     return row, solid
 
 
-def _reinforced(name: str, beam: Beam, plain: Layout, refine: int, notes: list[str]) -> Layout:
+def _reinforced(name: str, beam: Beam, plain: Layout, refine: float, notes: list[str]) -> Layout:
     row, solid = _solved(name, beam, refine, notes)
     mass, bond = 0.0, 0.0
     for placed in beam.placements:
@@ -174,7 +170,8 @@ def _reinforced(name: str, beam: Beam, plain: Layout, refine: int, notes: list[s
         bond = max(bond, abs(solid.reinforcement[placed.item.name].bond_stress.peak().value))
     before, after = plain.deflection["fe3d"], row.deflection["fe3d"]
     if beam.staged:
-        finished = replace(beam, sag=0.0, loads=[carried(load, None) for load in beam.loads])
+        loads = [carried(load, None) for load in filled(beam).loads]
+        finished = replace(beam, sag=0.0, loads=loads, props=())
         pair = replace(finished, reinforcement=()), finished
         before, after = (
             solve(own, "fe3d", refine=refine).peaks["deflection"].value for own in pair

@@ -51,17 +51,25 @@ def _frames(scene: Scene, story: Story, studio: Studio, dpi: float) -> Iterator[
         yield Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
 
+def palette_for(pixels: Any) -> Any:
+    """Each colour counts once, so that the white paper does not take the palette for itself."""
+    from PIL import Image
+
+    counted = Image.fromarray(np.asarray(pixels)).getcolors(2**24) or []
+    colours = np.array([[colour for _, colour in counted]], np.uint8)
+    chosen = Image.fromarray(colours).quantize(252)
+    palette = Image.new("P", (1, 1))
+    palette.putpalette([255] * 3 + [0] * 3 + (chosen.getpalette() or [])[: 3 * 252])
+    return palette
+
+
 def _save_gif(frames: Iterator[Any], path: Path, pause: int) -> None:
     """All frames have one palette, or the colours would flicker."""
     from PIL import Image
 
     images = list(frames)
     sample = np.concatenate([images[n] for n in (0, len(images) // 2, -1)])
-    # Each colour counts once, so that the white paper does not take the palette for itself.
-    colours = np.unique(sample[::2, ::2].reshape(-1, 3) // 2 * 2, axis=0)
-    chosen = Image.fromarray(colours[None]).quantize(252, Image.Quantize.MEDIANCUT)
-    palette = Image.new("P", (1, 1))
-    palette.putpalette([255] * 3 + [0] * 3 + (chosen.getpalette() or [])[: 3 * 252])
+    palette = palette_for(sample)
     first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
     times = [1000 // _PER_SECOND * n for n in [1] * len(rest) + [1 + pause]]
     first.save(path, "GIF", save_all=True, append_images=rest, duration=times, loop=0)

@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
-from tccfem.beam.conforming import conform_fields
+import numpy as np
+
+from tccfem.beam.conforming import conform_fields, wrong_type
 from tccfem.beam.values import require, require_whole
 from tccfem.errors import require_among
 
@@ -70,6 +72,10 @@ class ViewOptions:
 
     def __post_init__(self) -> None:
         conform_fields(self)
+        for name, value in vars(self).items():
+            for own in value if isinstance(value, tuple) else (value,):
+                if isinstance(own, np.ndarray):
+                    raise wrong_type(own, "one number", name)
         for name, (low, high) in _RANGES.items():
             if (value := getattr(self, name)) is not None:
                 require(low <= value <= high, f"must be from {low:g} to {high:g}", name, value)

@@ -16,7 +16,7 @@ from tccfem.views.scene.items import Item, Label, Lines, Panel, Solid
 from tccfem.views.scene.placing import Placing
 from tccfem.views.scene.scales import NEUTRAL
 from tccfem.views.scene.surface import Surface
-from tccfem.views.scene.symbols import load_items, notch_items, support_items
+from tccfem.views.scene.symbols import load_items, notch_items, prop_items, support_items
 from tccfem.views.text.words import figure
 
 MAIN, REINFORCEMENT = "main", "reinforcement"  # the names of scales
@@ -85,7 +85,8 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
             if solid.values is not None:
                 most = max(solid.values.max(), spans.get(solid.key, (0, 0))[1])
                 spans[solid.key] = 0.0, float(most)
-    items += support_items(placing) if "supports" not in options.hide and region.reaches(0) else ()
+    if "supports" not in options.hide and region.reaches(0):
+        items += [*support_items(placing), *prop_items(placing)]
     items += (
         load_items(placing, eye)
         if "loads" not in options.hide and region.reaches(placing.beam.depth)

@@ -8,6 +8,7 @@ import numpy as np
 from tccfem.beam import Beam, PointLoad
 from tccfem.beam.loads import SpreadLoad, patch_of
 from tccfem.beam.values import Array, Mask
+from tccfem.fe.line.inelastic.recovery import YieldedResult
 from tccfem.fe.solid.faces import flats
 from tccfem.result import Result
 from tccfem.views.scene.camera import Eye
@@ -16,6 +17,7 @@ from tccfem.views.scene.placing import Placing
 from tccfem.views.scene.surface import Region
 
 _LOAD, _SUPPORT, _DIMENSION = "#30343b", "#7d838c", "#555555"
+_PROP = "#c4c8ce"
 _MOST_LABELS = 6
 
 
@@ -44,6 +46,19 @@ def support_items(placing: Placing) -> Iterator[Item]:
             yield from _spring(foot, moves, size, half)
         if words and not placing.subject.is_mode:
             yield Label(", ".join(words), foot, moves, "support")
+
+
+def prop_items(placing: Placing) -> Iterator[Item]:
+    """A pale post where each prop stood. It has been struck, so it stays clear of the beam."""
+    beam, size = placing.beam, placing.size
+    forces = {prop.x: prop.force for prop in placing.subject.result.props}
+    for x in (prop.at for prop in beam.props if placing.region.has(np.array(prop.at))):
+        ends = np.array([[[x, 0, -0.3 * size], [x, 0, -1.8 * size]]])
+        moves = placing.moves(len(beam.parts) - 1, ends)
+        yield rods("prop", ends, moves, 0.13 * size, _PROP)
+        if len(beam.props) <= _MOST_LABELS and not placing.subject.is_mode:
+            had = f" at {forces[x] / 1e3:.3g} kN" if x in forces else ""
+            yield Label(f"prop, struck{had}", ends[0, 1], moves[0, 1], "support")
 
 
 def notch_items(placing: Placing) -> Iterator[Item]:
@@ -118,7 +133,8 @@ def _load_line(placing: Placing, eye: Eye) -> float:
 def _carries_its_loads(result: Result) -> bool:
     """The result at the end of `push` is for a multiple of its beam's loads."""
     forces = [patch.force for patch in result.beam.patches]
-    return bool(abs(result.reactions.sum() - sum(forces)) <= 1e-4 * np.abs(forces).sum())
+    balanced = abs(result.reactions.sum() - sum(forces)) <= 1e-4 * np.abs(forces).sum()
+    return bool(balanced) or not isinstance(result, YieldedResult)
 
 
 def _line_loads(beam: Beam, region: Region) -> Iterator[tuple[float, float, tuple[float, float]]]:

@@ -13,6 +13,7 @@ NAMES = ("floor_frequency", "floor_stiffness", "floor_velocity")
 
 FLOOR = load_case(example("design"))
 OLD = {"beam.span": "5.2 m", "beam.spacing": "750 mm", "part.slab.width": "750 mm"}
+OLD |= {"part.joist.width": "160 mm"}
 
 
 def designed(beam, **changes):

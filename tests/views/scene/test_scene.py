@@ -199,6 +199,13 @@ def test_a_difference_is_the_first_less_the_second():
         scene(plain, minus=solved("floor"))
 
 
+def test_a_prop_is_shown_with_the_force_that_it_had():
+    wet = tccfem.UniformLoad(value=2.0, carried_by="joist", action="permanent")
+    shown = scene(solve(replace(FLOOR, loads=[wet], props=[tccfem.Prop(at=3000)]), shear=False))
+    assert labels(shown, "support") == ["prop, struck at 7.5 kN"]  # 5/8 of the load, on two spans
+    assert solids(shown, "prop")[0].points[:, 0].mean() == pytest.approx(3000)
+
+
 def test_layers_are_drawn_one_by_one():
     shown = scene(solved("clt-topping"), minus=solved("clt-topping"))
     layers = [
