@@ -36,10 +36,11 @@ def draw(command: str, name: str, folder: Path) -> None:
         shutil.copy(folder / name, DOCS / "images")
         return
     picture = Image.open(folder / name).convert("RGB")
-    picture.thumbnail(
-        (picture.width * SHRINK if words[1] == "view" else 1200, 1200), Image.Resampling.LANCZOS
-    )
-    picture = picture.quantize(palette=palette_for(picture), dither=Image.Dither.NONE)
+    if words[1] == "view":
+        picture.thumbnail((picture.width * SHRINK, 1500), Image.Resampling.LANCZOS)
+        picture = picture.quantize(palette=palette_for(picture), dither=Image.Dither.NONE)
+    else:
+        picture.thumbnail((1200, 1200))
     picture.save(DOCS / "images" / name, optimize=True)
 
 

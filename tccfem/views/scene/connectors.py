@@ -25,7 +25,7 @@ def connector_solids(placing: Placing, *, forces: bool) -> Iterator[Solid]:
         shown = shown[:: 1 + (len(shown) - 1) // MOST_CONNECTORS]
         draw = _notches if beam.connections[joint].type == "notch" else _pins
         solid = draw(placing, joint, shown)
-        solid = replace(solid, through=draw is _notches or not bare)
+        solid = replace(solid, through=solid.through and not bare)
         if forces and len(own := placing.subject.result.connections[joint].forces):
             each = np.repeat(abs(own[shown]) / 1e3, len(solid.points) // len(shown))
             solid = replace(solid, values=each, key=KEY)
@@ -35,7 +35,8 @@ def connector_solids(placing: Placing, *, forces: bool) -> Iterator[Solid]:
 def _within(placing: Placing, joint: int) -> Indices:
     """The connectors that no cut across the beam goes through."""
     beam, (x, slope, down, up) = placing.beam, pins(placing.beam, joint)
-    ends = np.clip([x - slope * down, x + slope * up], 0, beam.length)
+    half = (beam.connections[joint].length or 0) / 2  # of a notch
+    ends = np.clip([x - slope * down - half, x + slope * up + half], 0, beam.length)
     whole = placing.region.has(ends).all(axis=0).reshape(-1, 1 + beam.connections[joint].crossed)
     return np.flatnonzero(whole.all(axis=1))
 
@@ -46,9 +47,15 @@ def _notches(placing: Placing, joint: int, shown: Indices) -> Solid:
     assert own.length is not None and own.depth is not None
     top, half = beam.undersides[joint], notch_width(own, beam.parts[joint + 1]) / 2
     corners = np.array([(-0.5, -1), (0.5, -1), (0.5, 0), (-0.5, 0)]) * [own.length, own.depth]
-    profiles = np.c_[x, 0 * x + top + placing.rise(joint + 1)][:, None] + corners
+    # It stands a little proud of the timber, so that it shows on the faces that it reaches.
+    proud = placing.size / 100
+    profiles = np.c_[x, 0 * x + top + placing.rise(joint + 1) + proud][:, None] + corners
+    sides = np.array([-half, half])
+    for cut in (cut for cut in placing.region.cuts if not cut.axis):
+        sides = cut.keeps * np.maximum(cut.keeps * sides, cut.keeps * cut.at)
     moves = placing.moves(joint + 1, np.c_[x, 0 * x, 0 * x + top])
-    return prisms("notch", profiles, np.array([-half, half]), moves, INK)
+    notches = prisms("notch", profiles, sides + np.array([-proud, proud]), moves, INK)
+    return replace(notches, through=2 * half < beam.parts[joint + 1].shape.width)
 
 
 def _pins(placing: Placing, joint: int, shown: Indices) -> Solid:
@@ -76,4 +83,4 @@ def _pins(placing: Placing, joint: int, shown: Indices) -> Solid:
     gaps = np.diff(x[:, 0], append=np.inf).min()
     radius = min(max((own.diameter or 0) / 2, placing.size / 17), 0.3 * max(gaps, 1))
     ends, moves = (array[:, :, pairs].reshape(-1, 2, 3) for array in (points, moves))
-    return rods("connector", ends, moves, radius, INK)
+    return replace(rods("connector", ends, moves, radius, INK), through=True)

@@ -215,7 +215,7 @@ class Sheet:
             corner = np.array(
                 [left + (column + 0.5) * step - length / 2, top - (row * _BAR + 2.1) * line]
             )
-            self._bar(scale, self._axes(corner, np.array([length, 0.7 * line])))
+            self._bar(scale, corner, length)
         low, across = (0.0, left or self.width) if self._beside else (bars, self.width)
         if self.chart:
             corner = np.array([4 * line, low + 2.9 * line])
@@ -230,14 +230,20 @@ class Sheet:
                     (number + 0.5) * step, corner[1] - row * line, text, ha="center", va="bottom"
                 )
 
-    def _bar(self, scale: Scale, ax: Axes) -> None:
+    def _bar(self, scale: Scale, corner: Array, length: float) -> None:
         from matplotlib.cm import ScalarMappable
         from matplotlib.colors import ListedColormap, Normalize
 
+        ax = self._axes(corner, np.array([length, 0.7 * self.line]))
         ends = ("neither", "min", "max", "both")[scale.beyond[0] + 2 * scale.beyond[1]]
         colours = ScalarMappable(Normalize(*scale.limits), ListedColormap(scale.colours))
         bar = self.figure.colorbar(colours, ax, orientation="horizontal", extend=ends)
-        bar.set_ticks(scale.ticks, labels=scale.tick_labels)
+        # On a short bar, only every second or third tick has room for its number.
+        apart = length * np.diff(scale.ticks).min(initial=np.inf) / np.ptp(scale.limits)
+        widest = max(text_size(text, self.font)[0] for text in scale.tick_labels)
+        every = max(math.ceil(widest / apart), 1)
+        shown = slice(int(np.abs(scale.ticks).argmin()) % every, None, every)
+        bar.set_ticks(scale.ticks[shown], labels=scale.tick_labels[shown])
         bar.outline.set_linewidth(0.4)
         ax.tick_params(length=2, width=0.4, pad=1.5)
         ax.set_title(literal(scale.legend), fontsize=self.font, pad=3)

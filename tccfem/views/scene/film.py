@@ -52,14 +52,17 @@ def _frames(scene: Scene, story: Story, studio: Studio, dpi: float) -> Iterator[
 
 
 def palette_for(pixels: Any) -> Any:
-    """Each colour counts once, so that the white paper does not take the palette for itself."""
+    """Each colour of an area counts once, so that the paper does not take the palette for itself."""
     from PIL import Image
 
-    counted = Image.fromarray(np.asarray(pixels)).getcolors(2**24) or []
-    colours = np.array([[colour for _, colour in counted]], np.uint8)
-    chosen = Image.fromarray(colours).quantize(252)
+    counted = Image.fromarray(np.asarray(pixels) // 4 * 4 + 1).getcolors(2**18) or []
+    common = [colour for count, colour in counted if count > 3]  # the rest are blends along edges
+    distinct = Image.fromarray(np.array([common], np.uint8))
+    chosen = distinct.quantize(254, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    colours = np.reshape([255] * 3 + [0] * 3 + (chosen.getpalette() or [])[: 3 * 254], (-1, 3))
+    colours[colours.min(axis=1) > 246] = 255  # or Pillow may take one of these for the paper
     palette = Image.new("P", (1, 1))
-    palette.putpalette([255] * 3 + [0] * 3 + (chosen.getpalette() or [])[: 3 * 252])
+    palette.putpalette(colours.ravel().tolist())
     return palette
 
 

@@ -180,14 +180,16 @@ def dimension_items(placing: Placing, eye: Eye, drawn: Array) -> Iterator[Item]:
     down *= np.sign(-down @ eye.axes[1]) / np.linalg.norm(down)
     # It lies under the beam, unless that is seen from too steeply above or below.
     way = np.array([0, 0, -1.0]) if abs(eye.elevation) < 50 else down
-    reach = ((drawn @ down).max() + 0.9 * size) / (way @ down)
+    near = np.array([0, np.sign(eye.axes[2, 1]) * beam.parts[-1].shape.width / 2, 0])
+    near *= eye.elevation > 0 or -1
+    reach = (((drawn - near) @ down).max() + 0.9 * size) / (way @ down)
     x = np.array([region.start, region.end])
     texts = [f"x = {x[0] / 1e3:.4g} to {x[1] / 1e3:.4g} m"]
     if x[1] - x[0] >= beam.length:
         spans = np.unique([*x, *beam.support_x])
         x = spans if np.diff(spans).min() > beam.length / 12 else x
         texts = [f"{span / 1e3:.4g} m" for span in np.diff(x)]
-    marks = np.outer(x, [1, 0, 0]) + reach * way
+    marks = np.outer(x, [1, 0, 0]) + near + reach * way
     ticks = np.stack([marks - 0.4 * size * way, marks + 0.25 * size * way], axis=1)
     lines = np.concatenate([marks[None, [0, -1]], ticks])
     yield Lines(lines, 0 * lines, _DIMENSION, 0.5)

@@ -12,12 +12,20 @@ from tccfem.views.scene.actors import add_panel, aim, light, lookup_table, silen
 from tccfem.views.scene.figure import Framing
 from tccfem.views.scene.graphics import require_screen
 from tccfem.views.scene.items import INK, Panel
+from tccfem.views.scene.options import ViewOptions
 from tccfem.views.scene.scene import Scene
 
 _SIZE = 1400, 800
 
 
+def _refuse_print_sizes(scene: Scene) -> None:
+    for name in ("width", "height", "dpi", "font_size"):
+        usual = getattr(scene.options, name) == getattr(ViewOptions(), name)
+        require(usual, "is for a file, not for a window", name)
+
+
 def open_window(scene: Scene) -> None:
+    _refuse_print_sizes(scene)
     require_screen()
     import pyvista
 
@@ -40,6 +48,7 @@ def draw_into(plotter: Any, scene: Scene) -> None:
     """Into its active subplot. The plotter is neither shown nor closed."""
     require(hasattr(plotter, "add_mesh"), "must be a pyvista.Plotter", "plotter")
     require(len(scene.panels) == 1, "takes one result: call view once for each subplot", "plotter")
+    _refuse_print_sizes(scene)
     _add(plotter, scene, scene.panels[0])
 
 
@@ -54,7 +63,8 @@ def _add(plotter: Any, scene: Scene, panel: Panel) -> None:
             text_color=INK,
             shape_color="white",
             shape_opacity=0.7,
-            show_points=False,
+            point_color=INK,
+            point_size=5,
             always_visible=True,
         )
     heading = [panel.title]
@@ -90,6 +100,7 @@ def _add_scales(plotter: Any, scene: Scene) -> None:
         bar.SetPosition(0.18 + number * step, 0.02)
         bar.SetPosition2(0.85 * step, 0.1)
         bar.UnconstrainedFontSizeOn()
+        bar.SetVerticalTitleSeparation(8)
         for text in (bar.GetTitleTextProperty(), bar.GetLabelTextProperty()):
             text.SetColor(0.13, 0.13, 0.13)
             text.SetFontSize(14)
