@@ -80,7 +80,7 @@ class Stage {
     canvas.addEventListener("dblclick", () => controls.reset());
     canvas.addEventListener("pointermove", event => this.read(event));
     canvas.addEventListener("pointerleave", () => { this.reading.hidden = true; });
-    addEventListener("resize", () => this.fit());
+    new ResizeObserver(() => this.fit()).observe(this.box);
   }
 
   fit() {
@@ -140,13 +140,13 @@ class Stage {
       renderer.clearDepth();
       renderer.render(this.scene, camera);
     }
-    let last = -1;
+    const peaks = [];
     for (const { point, move, span, kind } of this.labels) {
       const at = new THREE.Vector3(...point).addScaledVector(new THREE.Vector3(...move), this.scale).project(camera);
       const top = (1 - at.y) / 2 * this.box.clientHeight;
       // Peaks are often at one section, where their texts would overprint.
-      span.style.paddingTop = kind == "peak" && Math.abs(top - last) < 16 ? "2.2em" : "";
-      if (kind == "peak") last = top;
+      span.classList.toggle("leftward", kind == "peak" && peaks.some(other => Math.abs(top - other) < 18));
+      if (kind == "peak") peaks.push(top);
       Object.assign(span.style, { left: `${50 + 50 * at.x}%`, top: `${top}px` });
     }
     if (!this.axes) return;
