@@ -7,6 +7,7 @@ from tccfem.design.checks import Check
 from tccfem.methods import METHODS
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
+from tccfem.views.studies.annex import annex_blocks
 from tccfem.views.text.words import figure, shown
 
 _SHORT_TIMES = {"3-7 years": "3-7y", "construction": "building"}
@@ -43,12 +44,19 @@ def crack_finding(crack: Crack) -> str:
     )
 
 
+def _level_reached(found: dict[str, str | None]) -> str:
+    word = "class" if found["rules"] == "austrian" else "level"
+    reached = f"{word} {found['reached']}" if found["reached"] else f"no {word}"
+    return f"Vibration by {found['model']}: {reached} is reached, and {found['wanted']} is wanted."
+
+
 def outcome_blocks(assessment: Assessment) -> Blocks:
     """The headline with its warnings, and each check that the hand method passes wrongly."""
     yield Text(headline(assessment), "bold green" if assessment.ok else "bold red")
     yield from warnings(assessment.notes)
     if assessment.beam.design.vibration is False:
         yield Text("The vibration checks are switched off.", "bold yellow")
+    yield Bullets(map(_level_reached, assessment.vibration))
     missed = (
         check.name.label(", ") + ("" if check.timeless else f" ({check.time})")
         for check in assessment.missed_by_hand
@@ -76,6 +84,7 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     )
     header = ["x, mm", "by", "combination", "kN"]
     yield Table("The design force of each prop, from one beam", header, props, text_columns=3)
+    yield from annex_blocks(beam.design)
     yield from _remedies_blocks(assessment)
     lacking = {c.name.label(", "): c.lacks for c in assessment.checks if c.ratio is None}
     yield Bullets([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")
