@@ -80,8 +80,8 @@ def write_labels(
             at = at + 0.6 * size[1] * np.array([math.sin(turn), -math.cos(turn)])
             ax.text(at[0], at[1], label.text, rotation=math.degrees(turn), **style)
             room.take(at, size + np.array([0, abs(math.sin(turn)) * size[0]]))
-        elif label.kind != "peak":
-            place = room.find(at + np.array([0, size[1] / 2 * (label.kind == "load")]), size)
+        elif label.kind == "load":
+            place = room.find(at + np.array([0, size[1] / 2]), size)
             ax.text(place[0], place[1], label.text, **style)
         else:
             room.take(at, np.full(2, 1.4 * size[1]), text=False)
@@ -95,7 +95,10 @@ def write_labels(
             place = room.find(at, size + np.array([size[1], 0]), leader=1 if label.upward else -1)
             note = ax.annotate(literal(label.text), at, tuple(place), arrowprops=leader, **style)
             note.set_bbox({"pad": 1, "facecolor": "none", "edgecolor": "none"})
-            ax.plot(*at, "o", markersize=3, color="white", markeredgecolor=INK, markeredgewidth=0.6)
+            if label.kind == "peak":
+                ax.plot(
+                    *at, "o", markersize=3, color="white", markeredgecolor=INK, markeredgewidth=0.6
+                )
 
 
 def draw_axes(ax: Axes, camera: Camera, origin: Array, font: float) -> None:

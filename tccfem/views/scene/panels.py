@@ -7,6 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, require
+from tccfem.fe.solid.body import Piece
 from tccfem.fe.solid.section import Member
 from tccfem.views.plots.drawings import MATERIAL_COLOURS
 from tccfem.views.scene.camera import Eye
@@ -21,6 +22,7 @@ from tccfem.views.text.words import figure
 
 MAIN, REINFORCEMENT = "main", "reinforcement"  # the names of scales
 _UNDEFORMED, _MESH = "#b4b4b4", "#4d4d4d"
+_MOST_PLANES = 1000  # along the beam: more could not be told apart, and would swell a page
 _MINOR = 0.2  # the peak of the other sign is marked if it is over this share of the larger
 
 
@@ -40,18 +42,17 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
     readings: dict[str, list[_Reading]] = {}
     materials: dict[str, set[str]] = {}
     for piece in filter(placing.shows, subject.body.pieces):
-        if not (surface := Surface(piece, subject.body.x, region)):
+        if not (
+            surface := Surface(piece, subject.body.x, region, 0 if options.mesh else _MOST_PLANES)
+        ):
             continue
         points = surface.points + placing.offset(piece)
         moves = placing.sway * surface.spread(placing.displace(piece))
         key = REINFORCEMENT if FIELDS[field].apart and piece.member.role != "part" else MAIN
         if (values := subject.values(field, piece)) is not None:
-            calm = subject.values(field, piece, spikes=False)
-            assert calm is not None
-            values, calm = surface.spread(values), surface.spread(calm)
-            own = (array[surface.present] for array in (calm, values, points, moves))
-            readings.setdefault(key, []).append(_Reading(*own))
+            readings.setdefault(key, []).append(_reading(placing, piece, field, values))
             materials.setdefault(key, set()).add(piece.member.material.name)
+            values = surface.spread(values)
         used, triangles = np.unique(surface.triangles, return_inverse=True)
         items.append(
             Solid(
@@ -94,6 +95,19 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
     )
     items += notch_items(placing) if not region.cuts else ()
     return Panel(title, items, scale, eye, spans, extremes)
+
+
+def _reading(placing: Placing, piece: Piece, field: str, values: Array) -> _Reading:
+    """On every plane, also where there are more than can be drawn."""
+    whole = Surface(piece, placing.subject.body.x, placing.region)
+    calm = placing.subject.values(field, piece, spikes=False)
+    assert calm is not None
+    calm, values, moves = (
+        whole.spread(own)[whole.present] for own in (calm, values, placing.displace(piece))
+    )
+    return _Reading(
+        calm, values, whole.points[whole.present] + placing.offset(piece), placing.sway * moves
+    )
 
 
 def _plain_colour(beam: Beam, member: Member, field: str) -> str:

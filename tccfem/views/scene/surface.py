@@ -54,12 +54,19 @@ class _Between(NamedTuple):
 
 
 class Surface:
-    """What is left of a piece in a region. Its points are numbered plane by plane."""
+    """What is left of a piece in a region. Its points are numbered plane by plane.
 
-    def __init__(self, piece: Piece, planes: Array, region: Region) -> None:
+    With `most`, it has about so many planes at most, and those at which the section changes.
+    """
+
+    def __init__(self, piece: Piece, planes: Array, region: Region, most: int = 0) -> None:
         self.piece, self._element_ends = piece, planes[::2]
         cuts = np.array([region.start, region.end, *(region.opening or ())])
         clear = abs(planes[:, None] - cuts).min(axis=1) > _NEAR
+        if most and (every := 1 + int(region.has(planes).sum()) // most) > 1:
+            kept = np.arange(len(planes)) % every == 0
+            kept[2:-1:2] |= (piece.there[1:] != piece.there[:-1]).any(axis=1)
+            clear &= kept
         x = np.unique([*planes[clear], *cuts])
         self.x = x = x[(x >= region.start) & (x <= region.end)]
         before = np.clip(np.searchsorted(planes, x, "right") - 1, 0, len(planes) - 2)

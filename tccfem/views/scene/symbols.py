@@ -45,7 +45,7 @@ def support_items(placing: Placing) -> Iterator[Item]:
             words.insert(0, f"{support.stiffness / 1e3:.4g} kN/mm")
             yield from _spring(foot, moves, size, half)
         if words and not placing.subject.is_mode:
-            yield Label(", ".join(words), foot, moves, "support")
+            yield Label(", ".join(words), foot, moves, "support", upward=False)
 
 
 def prop_items(placing: Placing) -> Iterator[Item]:
@@ -58,7 +58,7 @@ def prop_items(placing: Placing) -> Iterator[Item]:
         yield rods("prop", ends, moves, 0.13 * size, _PROP)
         if len(beam.props) <= _MOST_LABELS and not placing.subject.is_mode:
             had = f" at {forces[x] / 1e3:.3g} kN" if x in forces else ""
-            yield Label(f"prop, struck{had}", ends[0, 1], moves[0, 1], "support")
+            yield Label(f"prop, struck{had}", ends[0, 1], moves[0, 1], "support", upward=False)
 
 
 def notch_items(placing: Placing) -> Iterator[Item]:

@@ -125,6 +125,16 @@ def test_a_cut_is_closed_and_just_where_it_is_asked_for(options, length, width):
     assert joist.values == pytest.approx(wanted, abs=0.005)
 
 
+def test_a_fine_mesh_is_drawn_on_fewer_planes_and_keeps_its_ends_and_peaks(monkeypatch):
+    whole = scene(solved("soffit-strip", "fe3d"))
+    monkeypatch.setattr("tccfem.views.scene.panels._MOST_PLANES", 30)
+    thinned = scene(solved("soffit-strip", "fe3d"))
+    (one,), (other,) = (solids(shown, "strip") for shown in (whole, thinned))
+    assert len(other.points) < len(one.points) / 4
+    assert volume(other) == pytest.approx(5600 * 100 * 1.4)
+    assert labels(thinned, "peak") == labels(whole, "peak")
+
+
 def test_members_are_laid_bare_hidden_and_pulled_apart():
     result = solved("glulam-bars")
     timber, *bars = scene(result, cut=True).panels[0].solids[:4]
