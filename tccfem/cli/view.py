@@ -11,7 +11,9 @@ from tccfem.cli import options, terminal
 from tccfem.cli.options import option
 from tccfem.errors import InputError
 from tccfem.io.case.case import load_case
+from tccfem.layout.damage import damage_notes
 from tccfem.layout.ends import end_notes
+from tccfem.layout.notes import unburnt_notes
 from tccfem.methods import METHODS, named, solve
 from tccfem.note import is_warning
 from tccfem.studies import creep as creeping
@@ -97,7 +99,7 @@ def command(
     shown, subtracted, notes = {}, None, list[str]()
     for case, label in zip(cases, _labels(cases), strict=True):
         with options.opened(case, settings) as beam:
-            notes += end_notes(beam)
+            notes += (*end_notes(beam), *damage_notes(beam), *unburnt_notes(beam))
             for name in models:
                 own = [label] * (len(cases) > 1) + [name] * (len(models) > 1)
                 shown[", ".join(own)] = _solved(beam, name, study, mode, len(cases) == 1, how)

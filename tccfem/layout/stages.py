@@ -5,6 +5,7 @@ Each load says which members carry it, and may say how stiff they are under it.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from tccfem.beam.beam import Beam
@@ -50,16 +51,17 @@ def by_stage(
 
 def kept_share(beam: Beam, members: tuple[str, ...], aged: Condition) -> float:
     """Of an early load, on its members. What came later holds their creep back, and takes the rest."""
+    return own_stiffness(beam, members, aged.creep) / own_stiffness(beam, members)
 
-    def stiffness(creep: Sequence[Value]) -> float:
-        pieces = []
-        for ply in (p for name in members for p in layout_of(beam).plies[name].lengthwise):
-            own = Section.of(ply.shape)._replace(z=ply.shape.z + beam.undersides[ply.part])
-            crept = 1.0 if ply.placed else 1 + creep[ply.part]
-            pieces.append(own.times(ply.material.elastic.E / crept))
-        return as_float(combine(pieces).inertia)
 
-    return stiffness(aged.creep) / stiffness([0.0] * len(beam.parts))
+def own_stiffness(beam: Beam, members: Sequence[str], creep: Sequence[Value] = ()) -> float:
+    """EI of some members, without slip. `creep` has the factor of each part."""
+    pieces = []
+    for ply in (p for name in members for p in layout_of(beam).plies[name].lengthwise):
+        own = Section.of(ply.shape)._replace(z=ply.shape.z + beam.undersides[ply.part])
+        crept = 1.0 if ply.placed or not creep else 1 + creep[ply.part]
+        pieces.append(own.times(ply.material.elastic.E / crept))
+    return as_float(combine(pieces).inertia)
 
 
 def carriers(beam: Beam, load: Load) -> tuple[str, ...]:
@@ -131,7 +133,7 @@ def plain_beam(
     parts, connections = list(beam.parts), list(beam.connections)
     if condition is not None:
         parts = [
-            replace(part, material=crept(part.material, creep))
+            part.with_materials(partial(crept, creep=creep))
             for part, creep in zip(parts, condition.creep, strict=True)
         ]
         connections = [
@@ -148,6 +150,7 @@ def plain_beam(
         supports=unsettled(beam) if beam.settlements else beam.supports,
         props=(),
         notched_ends=(),  # no model sees them
+        damage=[own for own in beam.damage if not members or own.part in members],
         sag=0.0,
         losses=tuple(loss for loss in beam.losses if not members or loss.part in members),
     )

@@ -12,18 +12,22 @@ from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check, governing
 from tccfem.design.checks.scope import not_checked
 from tccfem.design.codes.annexes import differences
+from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.account import LoadEntry, Sum, entries
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import PAPERS, Rules
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import design_notes
 from tccfem.design.widths import narrowed, width_notes
+from tccfem.design.working import Writer
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.notes import smearing_notes
 from tccfem.methods import DEFAULTS, METHODS, filled, names
 from tccfem.note import gathered, is_warning, plain_data
 from tccfem.result.quantity import Quantity
+from tccfem.result.worked import Passage, Worked
 from tccfem.studies.assess import floor_checks
+from tccfem.studies.assess.fire import FireAssessment
 from tccfem.studies.assess.remedies import Remedy, remedies
 from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
@@ -35,7 +39,7 @@ class Assessment:
 
     `loads` has each load and what became of it, and `combinations` the sum of each that governs.
     `props` has each prop's design force, by each model. `vibration` has the level or class that
-    the floor reaches, if its rules have any.
+    the floor reaches, if its rules have any. `fire` has the burnt beam, and how long it holds.
     """
 
     beam: Beam
@@ -49,6 +53,7 @@ class Assessment:
     refine: int = 1
     props: list[dict[str, Any]] = field(default_factory=list)
     vibration: list[dict[str, str | None]] = field(default_factory=list)
+    fire: FireAssessment | None = None
 
     def __repr__(self) -> str:
         return f"Assessment({self.status!r}, governing={self.governing})"
@@ -91,6 +96,37 @@ class Assessment:
             self.beam, self.checks, lambda beam: check(beam, only, refine=self.refine).checks
         )
 
+    def working(self, line: Check) -> list[Passage]:
+        """One of its checks from the loads to the ratio, written on first use.
+
+        A passage that several checks need, such as the loads or a section's values, is one object.
+        """
+        return self._writer.passages(self._traced(line))
+
+    def unconfirmed(self, line: Check) -> list[Worked]:
+        """The recalled rules that a check rests on. Each has the key to `override` it."""
+        return self._writer.unconfirmed(self._traced(line))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {k: v for k, v in vars(self).items() if k not in ("_writer", "_origins")}
+
+    @cached_property
+    def _writer(self) -> Writer:
+        return Writer()
+
+    def _traced(self, line: Check) -> Check:
+        return self._origins.get(line, line)
+
+    @cached_property
+    def _origins(self) -> dict[Check, Check]:
+        """A copy's checks have lost their analysis, so they are made again."""
+        if any(vars(own)["origin"] for own in self.checks):
+            return {}
+        only = (
+            None if len(self.models) > 1 or not METHODS[self.models[0]].checks else self.models[0]
+        )
+        return {own: own for own in check(self.beam, only, refine=self.refine).checks}
+
     @cached_property
     def not_checked(self) -> list[str]:
         return not_checked(self.beam)
@@ -125,6 +161,7 @@ class Assessment:
             "governing": self.governing and record(self.governing),
             "checks": [record(check) for check in self.checks],
             **data_of(self, "cracks", "steel", "loads", "combinations", "props", "vibration"),
+            "fire": self.fire and self.fire.to_dict(),
             "remedies": [
                 {"change": each.change, "name": each.governing.name, "ratio": each.governing.ratio}
                 for each in self.remedies
@@ -186,8 +223,13 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
         remarks += analysis.notes
         sums |= analysis.sums
         steel |= {key: max(area, steel.get(key, 0.0)) for key, area in analysis.steel.items()}
+    fire = FireAssessment(Burning(beam), rules.loads, models, refine) if beam.fire else None
+    if fire:
+        checks += fire.checks
+        remarks += fire.notes
+        sums |= fire.sums
     needed = [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()]
     account = entries(rules), list(sums.values())
     return Assessment(
-        given, tuple(models), checks, cracks, needed, remarks, *account, refine, props, levels
+        given, tuple(models), checks, cracks, needed, remarks, *account, refine, props, levels, fire
     )

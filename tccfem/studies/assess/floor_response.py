@@ -7,7 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam, PointLoad, UniformLoad
 from tccfem.beam.loads import GRAVITY
-from tccfem.design.checks.scope import is_slab
+from tccfem.design.buckling import is_slab
 from tccfem.design.codes import vibration
 from tccfem.design.loading.rules import Rules
 from tccfem.design.strengths import LacksDataError, setting

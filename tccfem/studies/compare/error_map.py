@@ -16,6 +16,7 @@ from tccfem.errors import InputError, NotApplicableError, require_among
 from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.layout.layout import layout_of
+from tccfem.layout.notes import unburnt_notes
 from tccfem.methods import METHODS, filled, names, run, solve
 from tccfem.note import plain_data
 from tccfem.result import Result
@@ -160,6 +161,10 @@ def error_map(
     require_one_beam(beam)
     if beam.layered:
         raise NotApplicableError("a map is for parts without layers; use compare, or sweep")
+    if any(ply.uneven for ply in layout_of(beam).parts):
+        raise NotApplicableError(
+            "a map takes no lost depth or outer_material; use compare, or sweep"
+        )
     if not chart.fits(beam):
         raise NotApplicableError(f"the map of {subject.name} is for {chart.is_for}; use compare")
     loads = any(patch.force for patch in beam.patches) or layout_of(beam).strained
@@ -177,6 +182,7 @@ def error_map(
         if state:
             listed, own = own, at_state(own, *state)
             notes += _state_notes(listed, loading, *state)
+        notes += unburnt_notes(own)
         own = replace(filled(own), sag=0.0)  # as in `compare`: it would only dilute the error
         try:
             marks[loading] = {name: float(error) for name, error in subject.errors(own).items()}

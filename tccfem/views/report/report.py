@@ -15,13 +15,14 @@ from tccfem.note import gathered
 from tccfem.result import Result
 from tccfem.studies.assess.report import Dossier, attempt, dossier
 from tccfem.studies.schedule import schedule
-from tccfem.views.blocks import Blocks, Heading, Picture, Text
+from tccfem.views.blocks import Blocks, Heading, Picture, Text, warnings
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.plots.drawings import draw_elevation, draw_section
 from tccfem.views.plots.figures import Axes
 from tccfem.views.report.inputs import inputs_blocks
 from tccfem.views.studies import comparison
 from tccfem.views.studies.assessment import assessment_blocks, outcome_blocks
+from tccfem.views.studies.fire import fire_picture
 from tccfem.views.studies.schedule import schedule_blocks, schedule_picture
 from tccfem.views.text import words
 from tccfem.views.text.markup import html
@@ -75,6 +76,7 @@ def _contents(found: Dossier) -> dict[str, Any]:
         "reference": fullest.reference,
         "checks": checks if isinstance(checks, str) else None,
         "check_tables": "" if isinstance(checks, str) else html(assessment_blocks(checks)),
+        "burnt_section": beam.fire and fire_picture(beam).data_uri(),
         "schedule": laid and html(schedule_blocks(laid)),
         "schedule_drawing": laid and schedule_picture(laid).data_uri(),
         "scene": attempt(lambda: _scene(fullest.results[fullest.reference])),
@@ -101,6 +103,7 @@ def _scene(result: Result) -> dict[str, Any]:
 def _verdict_blocks(found: Dossier) -> Blocks:
     yield from comparison.verdict_blocks(found.by_beams)
     if not isinstance(found.by_solids, str):
+        yield from warnings([n for n in found.by_solids.notes if n not in found.by_beams.notes])
         solid, line = (
             {(v.model, v.quantity): v.status for v in c.verdicts}
             for c in (found.by_solids, found.by_beams)

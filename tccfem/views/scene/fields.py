@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam.shapes.shapes import Circle
 from tccfem.beam.values import Array
 from tccfem.errors import require_among
 from tccfem.fe.line.inelastic.recovery import YieldedPart, YieldedResult
 from tccfem.fe.solid.body import Body, Piece
 from tccfem.fe.solid.result import SolidResult
-from tccfem.fe.solid.section import XX, XZ, YY, YZ, ZZ, X, Z
-from tccfem.result import PartResult
+from tccfem.fe.solid.section import XX, XZ, ZZ, X, Z
+from tccfem.layout.peel import resolved_stretch
+from tccfem.result import PartResult, ReinforcementResult
 from tccfem.result.curve import Side
 
 Values = Callable[[Body, Piece], Array | None]
@@ -52,6 +52,11 @@ def _plane(body: Body, piece: Piece) -> PartResult:
     return body.result.parts[piece.member.name].planes[piece.member.layer or 0]
 
 
+def _reinforcement(body: Body, piece: Piece) -> ReinforcementResult:
+    """Of a piece that is reinforcement, or its glue."""
+    return body.result.reinforcement[body.result.beam.reinforcement[piece.member.index].name]
+
+
 def _calm_stress(body: Body, piece: Piece) -> Array | None:
     """At a clamp and at the end of a reinforcement, a solid's corners have stresses without limit.
 
@@ -86,38 +91,20 @@ def _slip(body: Body, piece: Piece) -> Array | None:
 def _bond_shear(body: Body, piece: Piece) -> Array | None:
     if piece.member.role == "part":
         return None
-    item = body.result.reinforcement[body.result.beam.reinforcement[piece.member.index].name]
+    item = _reinforcement(body, piece)
     stress, x = item.bond_stress, body.x
     along = np.where(x < item.placed.end - 1e-6, stress(x), stress(x, "left"))
     return None if np.isnan(along).all() else _over(piece, along)
 
 
 def _peel(body: Body, piece: Piece) -> Array | None:
-    along = None if piece.member.role == "part" else peel_stress(body, piece.member.index)
-    return None if along is None else _over(piece, along)
-
-
-def peel_stress(body: Body, index: int) -> Array | None:
-    """On each plane, the stress normal to a reinforcement's glue line, as a mean over the glue."""
-    result, beam = body.result, body.result.beam
-    glue = next(
-        (p for p in body.pieces if (p.member.role, p.member.index) == ("glue", index)), None
-    )
-    if glue is None or not isinstance(result, SolidResult):
+    """Right at a strip's end the mesh does not resolve it, so it is held at the nearest that does."""
+    if piece.member.role == "part":
         return None
-    shape, level = beam.placements[index].shape, beam.undersides[beam.placements[index].part]
-    if isinstance(shape, Circle):
-        normal = glue.points - [shape.y, shape.z + level]
-    else:
-        normal = 0 * glue.points + ([0, 1] if shape.width >= shape.height else [1, 0])
-    y, z = (normal / np.linalg.norm(normal, axis=1, keepdims=True)).T
-    if result.fields.section.dimensions == 2 and y.any():
+    item = _reinforcement(body, piece)
+    if item.peel_stress is None:
         return None
-    stress = glue.stresses
-    across = stress[..., YY] * y**2 + stress[..., ZZ] * z**2 + 2 * stress[..., YZ] * y * z
-    sides = np.diff(glue.points[glue.cells[:, :3]], axis=1)
-    # The mean of a quadratic over a triangle is that of the middles of its sides.
-    return np.average(across[:, glue.cells[:, 3:]].mean(axis=-1), 1, abs(np.linalg.det(sides)))
+    return _over(piece, item.peel_stress(np.clip(body.x, *resolved_stretch(item.placed))))
 
 
 def _beyond(kind: str, strain: Callable[[YieldedPart, Array, Array], Array]) -> Values:
@@ -171,9 +158,9 @@ FIELDS = {
         "Peel stress in the glue",
         "MPa",
         _peel,
-        "reinforcement with a glue line, and fe3d (or fe2d for a flat strip)",
+        "a flat strip with a glue line, and fe2d or fe3d",
         of_bond=True,
-        remark="Peel is the mean over the glue's section; its peak depends on the mesh.",
+        remark="Peel is that at the glue's mid-plane, as a mean over its width.",
     ),
     "cracks": Field(
         "Strain across the cracks",

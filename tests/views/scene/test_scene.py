@@ -8,7 +8,6 @@ import pytest
 
 import tccfem
 from tccfem import InputError, example, load_case, solve
-from tccfem.views.scene.fields import peel_stress
 from tccfem.views.scene.options import ViewOptions
 from tccfem.views.scene.scene import scene_of
 from tccfem.views.scene.subject import subject_of
@@ -157,11 +156,10 @@ def test_slip_and_bond_shear_are_the_results_own():
 
 
 @pytest.mark.parametrize("model", ["fe2d", "fe3d"])
-def test_peel_balances_over_a_strip_that_carries_no_load(model):
-    body = subject_of(solved("soffit-strip", model)).body
-    peel = peel_stress(body, 0)
-    assert abs(peel).max() > 0.1
-    assert abs(np.trapezoid(peel, body.x)) < 0.15 * np.trapezoid(abs(peel), body.x)
+def test_peel_has_the_peak_that_solve_gives(model):
+    result = solved("soffit-strip", model)
+    wanted = result.reinforcement["strip"].peel_peak.value
+    assert scene(result, field="peel").scales["main"].limits[1] == pytest.approx(wanted, rel=0.02)
 
 
 def test_yielded_timber_is_where_the_stress_is_the_strength():
