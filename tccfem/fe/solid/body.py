@@ -134,7 +134,7 @@ def _from_beam_theory(result: Result, planes: Array | None) -> Body:
             shear = np.array([own.shear_stress(level)(x) for level in levels]).T
             piece.stresses[..., XZ] = [-np.interp(z, levels, along) for along in shear]
             if isinstance(plane, YieldedPart):  # its stress is not straight over the depth
-                piece.stresses[..., XX] = plane.stresses(x, z)
+                piece.stresses[..., XX] = plane.elastic_strain(x, z) * member.material.elastic.E
         elif member.role == "reinforcement":
             item = result.reinforcement[member.name]
             stress = np.where(x < item.placed.end - 1e-6, item.stress(x), item.stress(x, "left"))

@@ -58,7 +58,7 @@ def _reinforcement(body: Body, piece: Piece) -> ReinforcementResult:
 
 
 def _calm_stress(body: Body, piece: Piece) -> Array | None:
-    """At a clamp and at the end of a reinforcement, a solid's corners have stresses without limit.
+    """At a clamp, and where reinforcement or lost depth ends, a solid's stress has no limit.
 
     There it is held within the stresses that the part's force and moment give at its faces.
     """
@@ -66,6 +66,7 @@ def _calm_stress(body: Body, piece: Piece) -> Array | None:
     if stress is None or not isinstance(body.result, SolidResult):
         return stress
     ends = [x for placed in beam.placements for x in (placed.start, placed.end)]
+    ends += [x for own in beam.damage if own.loses_depth for x in (own.start, own.end)]
     corners = np.array([*beam.support_x[beam.clamped], *(x for x in ends if 0 < x < beam.length)])
     near = (abs(body.x[:, None] - corners) < beam.depth / 4).any(axis=1)
     is_part = piece.member.role == "part"

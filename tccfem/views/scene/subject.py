@@ -102,10 +102,13 @@ def _body(result: Result) -> Body:
     return body_of(result, shapes.with_middles(grid.x))
 
 
+def _identity(piece: Piece) -> tuple[object, ...]:
+    return piece.member.name, piece.member.role, piece.member.layer, piece.member.zone
+
+
 def _sampled(body: Body, field: Values, at: Piece, x: Array) -> Array | None:
     """A body's values at the nodes of another's piece, by its own shape functions."""
-    member = at.member.name, at.member.role, at.member.layer
-    pieces = [p for p in body.pieces if (p.member.name, p.member.role, p.member.layer) == member]
+    pieces = [own for own in body.pieces if _identity(own) == _identity(at)]
     if not pieces or (values := field(body, piece := pieces[0])) is None:
         return None
     corners = np.concatenate(

@@ -37,27 +37,30 @@ class YieldedPart(PartResult):
             elastic.grid, np.stack([right + left, right - left]) / 2 * cut
         )
 
-    def stresses(self, x: Array, z: Array) -> Array:
-        """Shape (x, z), as are the two strains below."""
-        return np.clip(self._unbounded(x, z), self._bounds[0], self._ceiling(x))
+    def elastic_strain(self, x: Array, z: Array) -> Array:
+        """What carries stress. Shape (x, z), as below; the heights lie within one material."""
+        return np.clip(self._strain(x, z), -self._yields_at(x, z), self._by_place(self._most, x))
 
     def yield_strain(self, x: Array, z: Array) -> Array:
         """How far the strain is past yield in compression. Where it is not, this is negative."""
-        past = (self._bounds[0] - self._unbounded(x, z)) / self.ply.material.elastic.E
-        return np.maximum(past, -1.0)
+        return np.maximum(-self._yields_at(x, z) - self._strain(x, z), -1.0)
 
     def crack_strain(self, x: Array, z: Array) -> Array:
         """The strain across open cracks, spread along the beam. Elsewhere this is negative."""
-        strain = self._unbounded(x, z) / self.ply.material.elastic.E
-        return np.where(self._ceiling(x) == 0, strain, -abs(strain) - 1e-12)
+        strain = self._strain(x, z)
+        return np.where(self._by_place(self._most, x) == 0, strain, -abs(strain) - 1e-12)
 
-    def _unbounded(self, x: Array, z: Array) -> Array:
+    def _strain(self, x: Array, z: Array) -> Array:
         levels, at = np.unique(z, return_inverse=True)
-        return np.array([self._elastic.stress(level)(x) for level in levels]).T[:, at]
+        stresses = np.array([self._elastic.plane_stress(level)(x) for level in levels])
+        return stresses.T[:, at] / self._section.modulus
 
-    def _ceiling(self, x: Array) -> Array:
+    def _yields_at(self, x: Array, z: Array) -> Array:
+        return self._by_place(self._section.yield_strain(float(z.mean())), x)
+
+    def _by_place(self, by_element: Varying, x: Array) -> Array:
         grid = self.moment.grid
-        return np.broadcast_to(self._bounds[1], grid.size.shape)[grid.piece_at(x, "right"), None]
+        return np.broadcast_to(by_element, grid.size.shape)[grid.piece_at(x, "right"), None]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
