@@ -3,7 +3,7 @@
 Each load says which members carry it, and may say how stiff they are under it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -56,12 +56,17 @@ def kept_share(beam: Beam, members: tuple[str, ...], aged: Condition) -> float:
 
 def own_stiffness(beam: Beam, members: Sequence[str], creep: Sequence[Value] = ()) -> float:
     """EI of some members, without slip. `creep` has the factor of each part."""
+    return as_float(bonded_section(beam, members, creep).inertia)
+
+
+def bonded_section(beam: Beam, members: Iterable[str], creep: Sequence[Value] = ()) -> Section:
+    """EA and EI of some members with rigid joints. `creep` has each part's factor."""
     pieces = []
     for ply in (p for name in members for p in layout_of(beam).plies[name].lengthwise):
         own = Section.of(ply.shape)._replace(z=ply.shape.z + beam.undersides[ply.part])
-        crept = 1.0 if ply.placed or not creep else 1 + creep[ply.part]
+        crept = 1 + creep[ply.part] if creep and not ply.placed else 1.0
         pieces.append(own.times(ply.material.elastic.E / crept))
-    return as_float(combine(pieces).inertia)
+    return combine(pieces)
 
 
 def carriers(beam: Beam, load: Load) -> tuple[str, ...]:

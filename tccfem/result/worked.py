@@ -21,7 +21,7 @@ _FUNCTIONS = {
     "min": lambda *values: reduce(np.minimum, values),
     "max": lambda *values: reduce(np.maximum, values),
     **{name: getattr(np, name) for name in ("sqrt", "sin", "cos", "tan", "tanh", "arctan")},
-    **{"exp": np.exp, "log": np.log},
+    **{"exp": np.exp, "log": np.log, "ceil": np.ceil},
 }
 _NAME = re.compile(r"\b[A-Za-z]\w*")
 SUM = re.compile(r"sum\(((?:[^()]|\([^()]*\))*)\)")  # its term may have brackets, one deep

@@ -8,12 +8,14 @@ from tccfem.design.checks import (
     buckling,
     concrete,
     connectors,
+    crack_width,
     damage,
     ends,
     props,
     reinforcement,
     scope,
     serviceability,
+    slab,
     supports,
     timber,
 )
@@ -22,6 +24,7 @@ from tccfem.design.checks.record import Check, governing
 
 _UNDER_LOAD = (
     concrete,
+    crack_width,
     timber,
     buckling,
     ends,
@@ -33,6 +36,6 @@ _UNDER_LOAD = (
     serviceability,
 )
 CLAUSES = tuple(family.demands for family in _UNDER_LOAD)
-FAMILIES = (*(family.checks for family in _UNDER_LOAD), scope.checks)
+FAMILIES = (*(family.checks for family in _UNDER_LOAD), slab.checks, scope.checks)
 
 __all__ = ["CLAUSES", "FAMILIES", "Analysis", "Check", "governing"]
