@@ -1,6 +1,6 @@
 """A state as an ordinary result: the elastic one of its deformation, less what has yielded."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import TypeVar
 
@@ -12,7 +12,7 @@ from tccfem.fe.line.inelastic.problem import Problem, State
 from tccfem.fe.line.points import sampled, through_points
 from tccfem.fe.line.recovery import Bonded, Recovery
 from tccfem.layout.section import Ply
-from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult
+from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult, Result
 from tccfem.result.joints import largest_force
 
 Member = TypeVar("Member", PartResult, ReinforcementResult)
@@ -37,6 +37,36 @@ class YieldedPart(PartResult):
             elastic.grid, np.stack([right + left, right - left]) / 2 * cut
         )
 
+    def elastic_strain(self, x: Array, z: Array) -> Array:
+        """What carries stress. Shape (x, z), as below; the heights lie within one material."""
+        return np.clip(self._strain(x, z), -self._yields_at(x, z), self._by_place(self._most, x))
+
+    def yield_strain(self, x: Array, z: Array) -> Array:
+        """How far the strain is past yield in compression. Where it is not, this is negative."""
+        return np.maximum(-self._yields_at(x, z) - self._strain(x, z), -1.0)
+
+    def crack_strain(self, x: Array, z: Array) -> Array:
+        """The strain across open cracks, spread along the beam. Elsewhere this is negative."""
+        strain = self._strain(x, z)
+        return np.where(self._by_place(self._most, x) == 0, strain, -abs(strain) - 1e-12)
+
+    def _strain(self, x: Array, z: Array) -> Array:
+        levels, at = np.unique(z, return_inverse=True)
+        stresses = np.array([self._elastic.plane_stress(level)(x) for level in levels])
+        return stresses.T[:, at] / self._section.modulus
+
+    def _yields_at(self, x: Array, z: Array) -> Array:
+        return self._by_place(self._section.yield_strain(float(z.mean())), x)
+
+    def _by_place(self, by_element: Varying, x: Array) -> Array:
+        grid = self.moment.grid
+        return np.broadcast_to(by_element, grid.size.shape)[grid.piece_at(x, "right"), None]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class YieldedResult(Result):
+    """It comes from elements that can yield and crack, whether or not any has."""
+
 
 class YieldedRecovery(Recovery):
     def __init__(self, problem: Problem, state: State) -> None:
@@ -45,6 +75,10 @@ class YieldedRecovery(Recovery):
         if self._locked:
             self.deflection += self._on_mesh(self._locked.deflection)
             self.reactions = self.reactions + self._locked.reactions
+
+    def result(self) -> Result:
+        own = super().result()
+        return YieldedResult(**{field.name: getattr(own, field.name) for field in fields(own)})
 
     def joint(self, index: int) -> ConnectionResult:
         number, elastic = list(self.model.motions.joint_fields).index(index), super().joint(index)
