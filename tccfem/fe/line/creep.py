@@ -20,6 +20,7 @@ from tccfem.fe.line.recovery import elastic_joint, on_supports
 from tccfem.fe.line.sections import Shear, shear_law
 from tccfem.result import Curve, Result
 from tccfem.result.result import peaks_of
+from tccfem.result.superposition import on_grid
 
 _NO_CREEP = CreepLaw(np.zeros(0), np.ones(0))
 
@@ -40,6 +41,8 @@ class CreepingBeam:
         self._shearing = [Creeping(law, points) for law in laws[: len(planes)]] if sheared else []
         self._slipping = {i: Creeping(joints[i], points) for i in model.motions.joint_fields}
         self._deflection = model.grid.constant(0.0)
+        # What the steps have added to the amplitudes, the rigid turn and the reactions.
+        self._gained = self._turned = self._reacted = np.zeros(())
 
     def load(self, elastic: Result) -> None:
         """Put loads on now, by their elastic result."""
@@ -53,7 +56,7 @@ class CreepingBeam:
                 member.add(sampled(model, angle), time)
         for index, member in self._slipping.items():
             member.add(sampled(model, elastic.connections[index].slip), time)
-        self._deflection += through_points(model, sampled(model, elastic.deflection))
+        self._deflection += on_grid(elastic.deflection, model.grid)
 
     def step(self, end: float, free_strains: Sequence[float]) -> None:
         """Go on to the time `end`, by which each part's free strain has grown by so much."""
@@ -101,8 +104,12 @@ class CreepingBeam:
             member.commit(slope - values @ np.ravel(rotation))
         for index, member in self._slipping.items():
             member.commit(values[..., motions.joint_fields[index]])
-        sunk = model.layout.supports.sunk(amounts @ model.statics.redundant_reactions, settled=0.0)
-        self._deflection += on_supports(model, through_points(model, slope), sunk)[0]
+        reactions = amounts @ model.statics.redundant_reactions
+        sunk = model.layout.supports.sunk(reactions, settled=0.0)
+        deflection, turn = on_supports(model, through_points(model, slope), sunk)
+        self._deflection += deflection
+        self._gained, self._turned = self._gained + amplitudes, self._turned + turn
+        self._reacted = self._reacted + reactions
         self.time = end
 
     def peaks(self) -> dict[str, float]:

@@ -112,6 +112,12 @@ class Course:
         stretches = " and ".join(f"from {start:.0f} to {end:.0f} mm" for start, end in loose)
         return f"loose {stretches}" if loose else "loose at one point"
 
+    def result_at(self, factor: float) -> Result:
+        """It is loaded again, in steps as long as those of the curve."""
+        trial, path = next(leg for leg in self.legs if factor <= leg.path.last.factor)
+        steps = max(sum(0 < own <= factor for own in path.factors), 1)
+        return trial.loading.result(trial.loading.trace(steps, factor, factor, events=False))
+
     def notes(self) -> Iterator[str]:
         first, (trial, path), where = self.trial, self.legs[-1], "anywhere"
         beam = first.beam
