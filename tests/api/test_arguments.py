@@ -37,6 +37,7 @@ ITEMS = [
     Design(),
     Zone(spacing=100),
     UniformLoad(value=1, category="A"),
+    tccfem.Fire(duration=60.0),
     tccfem.Foschi(force=1e4),
     tccfem.PointLoad(value=1, at=100),
     tccfem.Reinforcement(name="strip", part="joist", material=C24, width=50, height=2),

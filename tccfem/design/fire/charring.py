@@ -205,7 +205,7 @@ def is_panel(beam: Beam, part: Part) -> bool:
     """Whether it closes the floor from below, so that it has no sides."""
     shape, slab = part.shape, beam.parts[0]
     if beam.spacing is not None:
-        return shape.width >= _NEARLY * beam.spacing
+        return (part.whole_width or shape.width) >= _NEARLY * beam.spacing
     topped = slab.material.kind == "concrete" and shape.width >= _NEARLY * slab.shape.width
     return shape.width > shape.height and (part.crossed or topped)
 

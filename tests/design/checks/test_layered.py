@@ -9,15 +9,21 @@ from tccfem import (
     Beam,
     Connection,
     Design,
+    Fire,
     InputError,
     Material,
     Part,
     SelfWeight,
     capacity,
     check,
+    example,
+    load_case,
     solve,
 )
+from tccfem.design.fire.charring import charrings
 from tccfem.design.loading.rules import Rules
+from tccfem.design.widths import narrowed
+from tccfem.views.studies.assessment import crack_finding
 from tests.floors import dead, find, live
 from tests.layups import CL24, RIB, RIBBED, alone, panel
 
@@ -112,6 +118,21 @@ def test_a_wide_flange_is_narrowed_and_keeps_its_weight_and_its_screws_stiffness
     for line, wanted in zip(wide.checks, by_hand.checks, strict=True):
         assert line.name == wanted.name and line.ratio == pytest.approx(wanted.ratio, rel=1e-6)
     assert any(f"an effective width of {width:.0f} mm" in note for note in wide.notes)
+
+
+def test_a_narrowed_flange_still_has_no_sides_for_a_fire():
+    parts, fire = (
+        [panel(30, 30, 30, width=2000, material=CL24), RIB],
+        Fire(duration=30, parts=["panel", RIB.name]),
+    )
+    beam = narrowed(replace(RIBBED, parts=parts, spacing=2000.0, fire=fire))
+    assert beam.parts[0].shape.width < 1500 and charrings(beam)["panel"].sides == 0
+
+
+def test_no_crack_is_said_to_take_nothing_away():
+    cracks = check(load_case(example("clt-topping")), "gamma").cracks
+    assert min(crack.depth for crack in cracks) < 0.5
+    assert not any("lowest 0 mm" in crack_finding(crack) for crack in cracks)
 
 
 def test_the_cross_layer_under_a_notch():
