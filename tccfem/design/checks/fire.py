@@ -11,7 +11,7 @@ from tccfem.beam.values import Value
 from tccfem.design.analysis.demands import Demand, Resistance, Worst
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
-from tccfem.design.checks import CLAUSES, connectors, props, serviceability, timber
+from tccfem.design.checks import CLAUSES, connectors, crack_width, props, serviceability, timber
 from tccfem.design.checks.analysis import Analysis, Clauses
 from tccfem.design.checks.concrete import flange_thickness
 from tccfem.design.checks.connectors.notch import NotchRules
@@ -32,7 +32,7 @@ from tccfem.layout.bond import is_cast_in
 from tccfem.result.quantity import Quantity
 from tccfem.result.worked import Source, Worked, steps
 
-_NOT_IN_FIRE = (connectors.demands, props.demands, serviceability.demands)
+_NOT_IN_FIRE = (connectors.demands, crack_width.demands, props.demands, serviceability.demands)
 _HELD_BY_TIMBER = ("connector", "screw_pushed", "screw_buckling")
 
 
