@@ -8,8 +8,11 @@ from tccfem.beam import Beam, Damage
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import SAME_POINT, Array, Mask
 from tccfem.layout.bond import END_ZONE, decay, yielding_base
+from tccfem.layout.ends import NOTICEABLE
+from tccfem.note import warning
 
 GENTLE = 10  # EN 1995-1-1, 6.5.1: a taper of 1 in this has no concentration of stress
+SHADOW = 3  # lost depths: how much longer a loss acts at each step, as fe2d finds in glulam
 
 
 def is_sudden(damage: Damage) -> bool:
@@ -58,6 +61,22 @@ def beside_steps(beam: Beam, placed: Placement, x: Array) -> Mask:
     return found
 
 
+def missed_deflection(beam: Beam) -> float:
+    """What beam theory leaves out beside the steps, as a share. It is for a part alone, as a simple
+    span under uniform load. A taper already counts as lost, which makes up for some of it."""
+    share, borders = 0.0, np.union1d(beam.support_x, [0, beam.length])
+    for own in beam.damage:
+        height = beam.parts[beam.part_index(own.part)].shape.height
+        softer = (1 - own.depth / height) ** -3 - 1
+        for x in steps_of(beam, own)[0]:
+            after = int(np.searchsorted(borders, x))
+            span = borders[after] - borders[after - 1]
+            along = min(x - borders[after - 1], borders[after] - x) / span
+            longer = max(SHADOW * own.depth - own.taper / 2, 0) / span
+            share += 96 / 5 * along**2 * (1 - along) * softer * longer
+    return float(share)
+
+
 def damage_notes(beam: Beam) -> Iterator[str]:
     if lost := [own for own in beam.damage if own.loses_depth]:
         yield (
@@ -66,6 +85,11 @@ def damage_notes(beam: Beam) -> Iterator[str]:
             "joint but carries nothing along the span. Stresses are at the faces that are left. "
             "Beam theory is too stiff beside each step: fe2d shows by how much."
         )
+        if (share := missed_deflection(beam)) > NOTICEABLE:
+            yield warning(
+                f"the steps of the lost depth add roughly {share:.0%} to that part's own deflection, "
+                "which only fe2d and fe3d have. Allow for it in deflection and vibration."
+            )
         if any(map(is_sudden, lost)):
             yield (
                 "A sudden loss of depth is a notch. In tension it splits along the grain from its "

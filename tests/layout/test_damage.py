@@ -92,6 +92,14 @@ def test_the_solids_follow_beam_theory_along_a_long_loss(model):
     assert 1 < solid.deflection(2500) / line.deflection(2500) < 1.05
 
 
+def test_a_short_cut_gets_a_warning_of_what_the_solids_add():
+    beam = joist(start=2200, end=2300, depth=90)
+    line = tccfem.solve(beam)
+    added = tccfem.solve(beam, "fe2d").deflection(L / 2) / line.deflection(L / 2) - 1
+    (note,) = (note for note in line.notes if "add roughly" in note)
+    assert float(note.split("roughly ")[1].split("%")[0]) / 100 == pytest.approx(added, rel=0.3)
+
+
 def test_the_gamma_method_does_not_hand_the_slab_more_at_once():
     beam = with_slab(joist(start=2350, end=2650))
     hand, whole = (
