@@ -6,6 +6,7 @@ from tccfem.beam.connectors.joint import Zone
 from tccfem.beam.damage import Damage
 from tccfem.beam.design import Design
 from tccfem.beam.ends import NotchedEnd
+from tccfem.beam.fire import Fire
 from tccfem.beam.loads import (
     LinearLoad,
     MoistureLoad,
@@ -27,6 +28,7 @@ __all__ = [
     "Connection",
     "Damage",
     "Design",
+    "Fire",
     "LinearLoad",
     "Material",
     "MoistureLoad",
