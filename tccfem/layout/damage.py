@@ -12,7 +12,8 @@ from tccfem.layout.ends import NOTICEABLE
 from tccfem.note import warning
 
 GENTLE = 10  # EN 1995-1-1, 6.5.1: a taper of 1 in this has no concentration of stress
-SHADOW = 3  # lost depths: how much longer a loss acts at each step, as fe2d finds in glulam
+# A step d deep in a depth h adds the flexibility of a length of this times d² / h, as a crack does.
+SHADOW = 13.5  # from fe2d, on glulam
 
 
 def is_sudden(damage: Damage) -> bool:
@@ -72,8 +73,8 @@ def missed_deflection(beam: Beam) -> float:
             after = int(np.searchsorted(borders, x))
             span = borders[after] - borders[after - 1]
             along = min(x - borders[after - 1], borders[after] - x) / span
-            longer = max(SHADOW * own.depth - own.taper / 2, 0) / span
-            share += 96 / 5 * along**2 * (1 - along) * softer * longer
+            longer = max(SHADOW * own.depth**2 / height - softer * own.taper / 2, 0) / span
+            share += 96 / 5 * along**2 * (1 - along) * longer
     return float(share)
 
 
