@@ -33,9 +33,10 @@ from tccfem.studies.sweep.sweep import sweep
 from tccfem.views.notebook import show_as_tables
 from tccfem.views.plot import plot, save_plot
 from tccfem.views.report.report import report
-from tccfem.views.scene.view import view
+from tccfem.views.scene.view import give_results_their_mesh, view
 
 globals().update(
     {name: public(own) for name in tccfem.__all__ if isfunction(own := globals()[name])}
 )
 show_as_tables()
+give_results_their_mesh()

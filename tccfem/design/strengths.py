@@ -8,7 +8,7 @@ from tccfem.beam import Beam, Design, Material, Part
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
 from tccfem.design.codes import clt, en1992, en1992_lightweight, en1995, en1995_fire
-from tccfem.design.codes.annexes import SOURCES, crack_factor, national
+from tccfem.design.codes.annexes import crack_factor, national, sourced
 from tccfem.layout.bond import debonding_force, is_cast_in
 from tccfem.result.worked import Formula, Source, Worked
 
@@ -40,10 +40,11 @@ def setting(beam: Beam, key: str, unit: str = "") -> Worked:
 
 def choice(design: Design, key: str, unit: str = "") -> Worked:
     """A key of `[design]`, and whose choice its value is."""
+    step = Worked(key, getattr(design, key) + 0.0, unit, f"design.{key}")
+    if design.states(key):
+        return step
     entry = design.national.entries.get(key)
-    usual = SOURCES[entry.sure] if entry else Source.OWN
-    source = Source.GIVEN if design.states(key) else usual
-    return Worked(key, getattr(design, key) + 0.0, unit, f"design.{key}", source)
+    return sourced(step, entry) if entry else replace(step, source=Source.OWN)
 
 
 def gamma_M(beam: Beam, timber: Part) -> Worked:
@@ -172,13 +173,16 @@ def struts(beam: Beam, part: Part, **angle: Worked) -> Worked:
     return formula.worked(f_cd=concrete(beam, part), **_concrete_inputs(part.material), **angle)
 
 
+def least_shear_strength(part: Part, d: float) -> Worked:
+    formula: Formula = _concrete_code(part.material).shear_strength
+    return formula.worked(d=d, **_concrete_inputs(part.material))
+
+
 def concrete_shear(beam: Beam, part: Part) -> Worked:
     """V_Rd,c over the part's narrowest width, with its steel at mid-depth."""
     shape, d, gamma_c = part.shape, part.shape.height / 2, setting(beam, "gamma_c")
     width = min(float(shape.cut(share * shape.height)[0]) for share in (0.05, 0.25, 0.5, 0.75))
-    v_min = _concrete_code(part.material).shear_strength.worked(
-        d=d, **_concrete_inputs(part.material)
-    )
+    v_min = least_shear_strength(part, d)
     return en1992.shear_resistance.worked(v_min=v_min, gamma_c=gamma_c, b_w=width, d=d)
 
 

@@ -13,12 +13,17 @@ import pytest
 
 import tccfem
 from tccfem import Beam, Connection, Design, InputError, Material, Part, UniformLoad, Zone, example
+from tccfem.views.scene.options import ViewOptions
 
 FLOOR = example("floor")
 FUNCTIONS = {n: f for n in tccfem.__all__ if inspect.isfunction(f := getattr(tccfem, n))}
 PARAMETERS = [
-    (n, p) for n, f in FUNCTIONS.items() for p in inspect.signature(f).parameters.values()
+    (n, p)
+    for n, f in FUNCTIONS.items()
+    for p in inspect.signature(f).parameters.values()
+    if p.kind is not p.VAR_KEYWORD
 ]
+PARAMETERS += [("view", p) for p in inspect.signature(ViewOptions).parameters.values()][2:]
 C24 = Material(grade="C24")
 JOIST = Part(name="joist", material=C24, width=100, height=200)
 ITEMS = [

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tccfem.beam import Design
-from tccfem.design.checks.record import Check
+from tccfem.design.checks.record import Check, compared
 from tccfem.design.codes import vibration
 from tccfem.design.codes.vibration import AUSTRIAN, DRAFT
 from tccfem.design.strengths import choice
@@ -61,7 +61,7 @@ def second_generation(floor: Response, design: Design, use: Use) -> Rating:
         R = Worked("R", factor, "", DRAFT, Source.SECOND_HAND, f"level {level}")
         resonant = max(vibration.RESONANT_BELOW, 4 * f_w.value)
         limits = resonant, most, vibration.acceleration_limit.worked(R=R)
-        velocity = judged(VELOCITY, v_rms, vibration.rms_velocity_limit.worked(R=R))
+        velocity = compared(VELOCITY, v_rms, vibration.rms_velocity_limit.worked(R=R))
         return [*_shared_checks(floor, a_rms, own, DRAFT, *limits), replace(velocity, clause=DRAFT)]
 
     wanted = design.vibration_level or ("IV" if use.home else "III")
@@ -75,8 +75,8 @@ def austrian(floor: Response, design: Design, use: Use) -> Rating:
 
     def at(name: str, own: Design) -> list[Check]:
         resonant, most, felt = vibration.CLASSES[name]
-        source = Source.SECOND_HAND if name == "I" else Source.MEMORY
-        a_max = Worked("a_max", felt, "m/s²", AUSTRIAN, source, f"class {name}")
+        a_max = Worked("a_max", felt, "m/s²", AUSTRIAN, Source.SECOND_HAND, f"class {name}")
+        a_max = a_max if name == "I" else a_max.recalled("design.vibration_acceleration")
         return _shared_checks(floor, a_rms, own, AUSTRIAN, resonant, most, a_max)
 
     return _rating(at, list(vibration.CLASSES), design.vibration_class or "I", design)
@@ -107,28 +107,25 @@ def _shared_checks(
     w_max = _own_or(design, "vibration_a", limit("w_max", most, "mm/kN"))
     f_lim = _own_or(design, "vibration_frequency", limit("f_lim", resonant, "Hz"))
     lowest = limit("f_min", vibration.LOWEST_FREQUENCY, "Hz")
-    found = [reaches(floor.frequency, lowest), judged(STIFFNESS, floor.deflection, w_max)]
+    found = [reaches(floor.frequency, lowest), compared(STIFFNESS, floor.deflection, w_max)]
     if floor.frequency.value < f_lim.value:
         a_max = _own_or(design, "vibration_acceleration", a_max)
         working = steps(floor.frequency, f_lim, a_max, a_rms)
-        found.append(replace(judged(ACCELERATION, a_rms, a_max), working=working))
+        found.append(replace(compared(ACCELERATION, a_rms, a_max), working=working))
     return [replace(check, clause=clause) for check in found]
 
 
 def _damping(design: Design, use: Use) -> Worked:
     usual = vibration.DAMPING[use.joisted, design.screed_thickness is not None]
-    return _own_or(design, "damping", Worked("damping", usual, "", DRAFT, Source.MEMORY))
+    return _own_or(
+        design, "damping", Worked("damping", usual, "", DRAFT).recalled("design.damping")
+    )
 
 
 def _own_or(design: Design, key: str, rule: Worked) -> Worked:
     return choice(design, key, rule.unit).called(rule.symbol) if design.insists(key) else rule
 
 
-def judged(kind: Check, demand: Worked, limit: Worked) -> Check:
-    found = replace(kind, demand=demand.value, resistance=limit.value, unit=demand.unit)
-    return replace(found, ratio=demand.value / limit.value, working=steps(limit, demand))
-
-
 def reaches(f_1: Worked, least: Worked) -> Check:
     """Here the limit is what is demanded, and the floor's own value must reach it."""
-    return replace(judged(FREQUENCY, least, f_1), working=steps(least, f_1))
+    return replace(compared(FREQUENCY, least, f_1), working=steps(least, f_1))

@@ -7,6 +7,7 @@ from tccfem.beam import Beam
 from tccfem.design.buckling import is_slab
 from tccfem.design.checks import Analysis, Check
 from tccfem.design.checks import vibration as criteria
+from tccfem.design.checks.record import compared
 from tccfem.design.checks.scope import floor_categories, is_floor
 from tccfem.design.checks.vibration import FREQUENCY, STIFFNESS, VELOCITY, Rating, Response, Use
 from tccfem.design.codes import vibration
@@ -91,7 +92,7 @@ def _for_any_width(strip: Strip, narrowest: Check) -> Check:
         return narrowest
     equation = f"v_any = v * (1 + {vibration.STANDING_MASS:g} / m)"
     bound = Formula(equation, narrowest.unit, source=Source.OWN)
-    working = narrowest.working  # type: ignore[attr-defined]  # mypy does not see an InitVar
+    working = narrowest.steps
     most = bound.worked(v=working[-1], m=strip.span * mean_mass(strip.beam))
     if most.value > limit:
         return replace(VELOCITY, lacks="needs design.floor_width")
@@ -115,7 +116,7 @@ def floor_vibration(beam: Beam, model: str = "fe1d", refine: int = 1) -> list[Ch
 
     return [
         made(FREQUENCY, lambda: criteria.reaches(strip.frequency, least)),
-        made(STIFFNESS, lambda: criteria.judged(STIFFNESS, _deflection(strip), a)),
+        made(STIFFNESS, lambda: compared(STIFFNESS, _deflection(strip), a)),
         made(VELOCITY, lambda: _velocity(strip, b, damping)),
     ]
 
@@ -132,7 +133,8 @@ def _limits(strip: Strip) -> tuple[Worked, Worked, Worked]:
         if not design.insists("vibration_b"):
             b = vibration.uk_b.worked(a=a)
         if not design.insists("damping"):
-            damping = Worked("damping", vibration.UK_DAMPING, "", "UK NA.2.6", Source.MEMORY)
+            damping = Worked("damping", vibration.UK_DAMPING, "", "UK NA.2.6")
+            damping = damping.recalled("design.damping")
     return a, b, damping
 
 
@@ -158,7 +160,7 @@ def _velocity(strip: Strip, b: Worked, damping: Worked) -> Check:
     n_40 = vibration.modes_below_40.worked(EI_l=along, EI_b=strip.across, **floor)
     v = vibration.impulse_velocity.worked(n_40=n_40, **floor)
     limit = vibration.velocity_limit.worked(b=b, f_1=f_1, damping=damping)
-    return criteria.judged(VELOCITY, v, limit)
+    return compared(VELOCITY, v, limit)
 
 
 def _rated(analysis: Analysis, strip: Strip) -> list[Check]:
@@ -205,8 +207,8 @@ def response(strip: Strip, *, austrian: bool) -> Response:
 
 
 def _unconfirmed(rating: Rating, floor: Beam) -> Iterator[str]:
-    steps = (step for check in rating.checks for step in check.working)  # type: ignore[attr-defined]
-    recalled = {s.symbol: s.value for s in steps if s.source is Source.MEMORY}
+    steps = (step for check in rating.checks for step in check.steps)
+    recalled = {s.symbol: s.value for s in steps if s.source is Source.RECALLED}
     for symbol in (symbol for symbol in _RECALLED if symbol in recalled):
         yield f"Unconfirmed, from memory: {_RECALLED[symbol].format(recalled[symbol])}."
     if floor.design.floor_rules == "second_generation":

@@ -6,7 +6,7 @@ from typing import Any
 
 from tccfem.beam import Beam, SelfWeight
 from tccfem.beam.damage import strength_left
-from tccfem.beam.loads import Patch, PropForce, scaled
+from tccfem.beam.loads import Patch, PointLoad, PropForce, SpreadLoad, scaled
 from tccfem.beam.materials.strengths import strengths
 from tccfem.design.checks.ends import shear_resistance
 from tccfem.errors import NotApplicableError, SolveError
@@ -97,6 +97,16 @@ class Trial:
         trial.raised, trial.held, trial.law_notes = self.raised, self.held, self.law_notes
         trial._x = self._x or self.loading.limits.x
         return trial
+
+    def raised_by(self, factor: float) -> Beam:
+        """The beam with the forces that a factor stands for."""
+        loads = [
+            scaled(x, factor)
+            if isinstance(x, SpreadLoad | PointLoad) and not carriers(self.beam, x)
+            else x
+            for x in explicit_loads(self.beam)
+        ]
+        return replace(self.beam, loads=loads)
 
     def load(self, factor: float) -> float:
         return self.held + factor * self.raised

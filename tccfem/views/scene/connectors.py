@@ -1,0 +1,86 @@
+"""Connectors where they stand, each with its force."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from tccfem.beam.connectors.notch import notch_width
+from tccfem.beam.values import Array, Indices
+from tccfem.views.plots.pins import pins
+from tccfem.views.scene.items import INK, Solid, prisms, rods
+from tccfem.views.scene.placing import Placing
+
+MOST_CONNECTORS = 300  # of a joint, in one picture
+KEY = "connectors"
+
+
+def connector_solids(placing: Placing, *, forces: bool) -> Iterator[Solid]:
+    """They are seen through the parts, unless these are pulled apart or the upper one is hidden."""
+    beam, options = placing.beam, placing.options
+    for joint, connectors in enumerate(beam.connectors):
+        bare = options.explode or beam.parts[joint].name in options.hide
+        if connectors is None or not (shown := _within(placing, joint)).size:
+            continue
+        shown = shown[:: 1 + (len(shown) - 1) // MOST_CONNECTORS]
+        draw = _notches if beam.connections[joint].type == "notch" else _pins
+        solid = draw(placing, joint, shown)
+        solid = replace(solid, through=solid.through and not bare)
+        if forces and len(own := placing.subject.result.connections[joint].forces):
+            each = np.repeat(abs(own[shown]) / 1e3, len(solid.points) // len(shown))
+            solid = replace(solid, values=each, key=KEY)
+        yield solid
+
+
+def _within(placing: Placing, joint: int) -> Indices:
+    """The connectors that no cut across the beam goes through."""
+    beam, (x, slope, down, up) = placing.beam, pins(placing.beam, joint)
+    half = (beam.connections[joint].length or 0) / 2  # of a notch
+    ends = np.clip([x - slope * down - half, x + slope * up + half], 0, beam.length)
+    whole = placing.region.has(ends).all(axis=0).reshape(-1, 1 + beam.connections[joint].crossed)
+    return np.flatnonzero(whole.all(axis=1))
+
+
+def _notches(placing: Placing, joint: int, shown: Indices) -> Solid:
+    beam, own = placing.beam, placing.beam.connections[joint]
+    x = pins(beam, joint).x[shown]
+    assert own.length is not None and own.depth is not None
+    top, half = beam.undersides[joint], notch_width(own, beam.parts[joint + 1]) / 2
+    corners = np.array([(-0.5, -1), (0.5, -1), (0.5, 0), (-0.5, 0)]) * [own.length, own.depth]
+    # It stands a little proud of the timber, so that it shows on the faces that it reaches.
+    proud = placing.size / 100
+    profiles = np.c_[x, 0 * x + top + placing.rise(joint + 1) + proud][:, None] + corners
+    sides = np.array([-half, half])
+    for cut in (cut for cut in placing.region.cuts if not cut.axis):
+        sides = cut.keeps * np.maximum(cut.keeps * sides, cut.keeps * cut.at)
+    moves = placing.moves(joint + 1, np.c_[x, 0 * x, 0 * x + top])
+    notches = prisms("notch", profiles, sides + np.array([-proud, proud]), moves, INK)
+    return replace(notches, through=2 * half < beam.parts[joint + 1].shape.width)
+
+
+def _pins(placing: Placing, joint: int, shown: Indices) -> Solid:
+    """Each is three rods: in the lower part, across the slip, and in the upper part."""
+    beam, own, lines = placing.beam, placing.beam.connections[joint], pins(placing.beam, joint)
+    upper, lower = (part.shape for part in beam.parts[joint : joint + 2])
+    # A crossed pair is two lines at one place.
+    x, slope = (np.reshape(row, (-1, 1 + own.crossed))[shown] for row in (lines.x, lines.slope))
+    down = own.penetration if own.penetration and own.type != "screw" else lines.down
+    rises, rows = np.array([-down, 0, own.gap, lines.up]), int(own.rows or 1)
+    y = ((np.arange(rows) + 0.5) / rows - 0.5) * min(upper.width, lower.width)
+    beside = own.crossed * np.sign(slope) * 0.75 * (own.diameter or 0)
+    # (connector, row, one of a pair, station, axis), from the tip to the head.
+    points: Array = np.empty((len(x), rows, x.shape[1], 4, 3))
+    points[..., 0] = (x[..., None] + slope[..., None] * rises)[:, None]
+    points[..., 1] = y[:, None, None] + beside[:, None, :, None]
+    points[..., 2] = beam.undersides[joint + 1] + lower.height + rises
+    points = points.reshape(len(x), -1, 4, 3)
+    points[:, :, 2:, 0] += 1e-3  # so that the rod across the slip has a direction
+    moves = placing.moves(joint + 1, points)
+    if not placing.options.explode:
+        moves[:, :, 2:] = placing.moves(joint, points[:, :, 2:])
+    points[..., 2] += placing.rise(joint + 1)
+    pairs = [[0, 1], [1, 2], [2, 3]]
+    gaps = np.diff(x[:, 0], append=np.inf).min()
+    radius = min(max((own.diameter or 0) / 2, placing.size / 17), 0.3 * max(gaps, 1))
+    ends, moves = (array[:, :, pairs].reshape(-1, 2, 3) for array in (points, moves))
+    return replace(rods("connector", ends, moves, radius, INK), through=True)
