@@ -1,7 +1,8 @@
 """Creep and shrinkage step by step, and the simplified rules against that."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,12 +17,13 @@ from tccfem.design.loading.actions import shrinkage
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, Rules
 from tccfem.design.loading.states import at_state
 from tccfem.errors import InputError
-from tccfem.fe.line.creep import CreepingBeam
+from tccfem.fe.line.crept import WatchedBeam
 from tccfem.fe.line.model import lower
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import as_built, filled, solve
 from tccfem.note import plain_data
+from tccfem.result import Result
 from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.studies.compare.blind_spots import tensile_strength
 from tccfem.studies.data import data_of
@@ -61,6 +63,8 @@ class Creep:
     rules: list[RuleError]
     not_applicable: dict[str, str]
     notes: list[str]
+    _first: Result
+    _course: Callable[[], Iterator[WatchedBeam]]
 
     def __repr__(self) -> str:
         first, *_, last = self.peaks["deflection"]
@@ -101,28 +105,15 @@ def creep(
     problem = "has nothing that lasts: creep needs a quasi-permanent load or shrinkage"
     require(bool(acts), problem, "load")
 
-    # The slab shrinks against the beam from when it starts to dry, which is before the loads come.
-    drying = max(beam.design.age_at_loading - beam.design.age_at_drying, 0.0)
-    early = drying * (np.linspace(0, 1, steps // 4) ** 2 - 1)
-    growths = iter(np.diff(_shrinkage(beam, np.append(early, days[1:])), axis=0, prepend=0))
-    marks = [scaled(load, 0.0) for load in as_built(lasting, "fe1d", **options)[0].loads]
-    state = CreepingBeam(
-        lower(plain_beam(beam, marks), **options),
-        [history.part_course(beam, part) for part in beam.parts],
-        [history.connection_course(beam)] * len(beam.connections),
-        early[0],
-    )
-    for day in early:
-        state.step(day, next(growths))
     first = solve(lasting, "fe1d", **options)
-    state.load(first)
-    peaks = {quantity: [first.peaks[quantity].value] for quantity in state.peaks()}
-    for day in days[1:]:
-        state.step(day, next(growths))
+    course = partial(_course, beam, first, days, steps, options)
+    peaks: dict[str, list[float]] = {}
+    for state in course():
         for quantity, value in state.peaks().items():
-            peaks[quantity].append(value)
+            peaks.setdefault(quantity, [first.peaks[quantity].value]).append(value)
 
-    found = Creep(beam, days.tolist(), peaks, [], {}, [*_notes(beam, peaks, days), *first.notes])
+    notes = [*_notes(beam, peaks, days), *first.notes]
+    found = Creep(beam, days.tolist(), peaks, [], {}, notes, first, course)
     errors, not_applicable = [], {}
     for rule in RULES:
         try:
@@ -130,6 +121,35 @@ def creep(
         except InputError as error:
             not_applicable[rule] = str(error)
     return replace(found, rules=errors, not_applicable=not_applicable)
+
+
+def _course(
+    beam: Beam, first: Result, days: Array, steps: int, options: dict[str, Any]
+) -> Iterator[WatchedBeam]:
+    """The beam on each day after the first. `first` is the elastic result of its lasting loads."""
+    # The slab shrinks against the beam from when it starts to dry, which is before the loads come.
+    drying = max(beam.design.age_at_loading - beam.design.age_at_drying, 0.0)
+    early = drying * (np.linspace(0, 1, steps // 4) ** 2 - 1)
+    growths = iter(np.diff(_shrinkage(beam, np.append(early, days[1:])), axis=0, prepend=0))
+    marks = [scaled(load, 0.0) for load in as_built(first.beam, "fe1d", **options)[0].loads]
+    state = WatchedBeam(
+        lower(plain_beam(beam, marks), **options),
+        [history.part_course(beam, part) for part in beam.parts],
+        [history.connection_course(beam)] * len(beam.connections),
+        early[0],
+    )
+    for day in early:
+        state.step(day, next(growths))
+    state.load(first)
+    for day in days[1:]:
+        state.step(day, next(growths))
+        yield state
+
+
+def history_of(found: Creep, steps: Collection[int]) -> Iterator[Result]:
+    """The beam on some of its `days`, from the second on, by their numbers. It creeps again."""
+    states = enumerate(found._course(), 1)
+    return (state.result(found._first) for step, state in states if step in steps)
 
 
 def _shrinkage(beam: Beam, days: Array) -> Array:
