@@ -45,9 +45,9 @@ def checks(analysis: Analysis) -> Iterator[Check]:
 
 
 def _cracked(analysis: Analysis) -> Mask:
-    """Where a characteristic load cracks the top, at any time."""
+    """Where a characteristic load cracks the top, at any time. A fire has no such load."""
     beam, slab = analysis.beam, analysis.beam.parts[0]
-    if beam.simply_supported or not has_flange(beam):
+    if beam.simply_supported or not (has_flange(beam) and analysis.loaded.loading.times(SERVICE)):
         return np.zeros(analysis.x.shape, bool)
     each = [own.envelope.demand for own in analysis.loaded.tension(slab.name, "top", SERVICE)]
     return np.max(each, axis=0) > design_tensile_strength(beam, slab.material)

@@ -181,7 +181,7 @@ class Strip:
         except NotApplicableError as error:
             raise LacksDataError(str(error)) from None
         left, right = beam.support_x[np.argmax(np.diff(beam.support_x)) :][:2]
-        return min(s["EI_ef"] for s in stretches if left < (s["from"] + s["to"]) / 2 < right)
+        return min(s["EI_ef"] for s in stretches if s["from"] < right - 1 and s["to"] > left + 1)
 
     @cached_property
     def _line_mass(self) -> float:

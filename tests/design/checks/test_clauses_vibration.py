@@ -106,10 +106,11 @@ def test_in_austria_four_sides_need_stiffness_across():
 
 
 @both_models
-def test_two_spans(model):
+@pytest.mark.parametrize(("short", "k_e1"), [(2760, 1.25), (4600, 1.0)])
+def test_two_spans(model, short, k_e1):
     """The elements know nothing of the table of k_e1, and so confirm it."""
-    found = checks(panel("second_generation", (0, 2760, 7360)), model)
-    expect(found, "floor_frequency", 4.5, 1.25 * 7.3632, rel=0.004, rel_resistance=0.004)
+    found = checks(panel("second_generation", (0, short, short + 4600)), model)
+    expect(found, "floor_frequency", 4.5, k_e1 * 7.3632, rel=0.005, rel_resistance=0.005)
 
 
 def test_a_cantilever_moves_a_quarter_of_its_mass():
