@@ -63,7 +63,7 @@ def transformed(beam: Beam) -> Result:
 
 
 def gamma(beam: Beam) -> Result:
-    ramp = _free_strain_ramp(beam)
+    ramp = free_strain_ramp(beam)
     grid = _grid(beam, ramp, beam.length - ramp)
     length, stack = effective_length(beam, grid.middle), layers(beam, grid.middle)
     factors: list[Varying] = [1.0] * len(stack)
@@ -219,17 +219,17 @@ def _connection(beam: Beam, joint: int, flow: Curve, *, rigid: bool) -> Connecti
     )
 
 
-def _free_strain_ramp(beam: Beam) -> Value:
+def free_strain_ramp(beam: Beam) -> Value:
     """The distance from a free end over which the slab's restraint builds up; 0 if none does."""
     if beam.stays_plane or not layout_of(beam).strained:
         return 0.0
     if beam.clamped.sum() > 1:
         raise NotApplicableError("it has no rule for a free strain that two clamps hold back")
-    room = beam.length / np.maximum(sum(_sliding_ends(beam)), 1)
+    room = beam.length / np.maximum(sum(sliding_ends(beam)), 1)
     return np.minimum(longest_effective_length(beam) / 2, room)
 
 
-def _sliding_ends(beam: Beam) -> list[Mask]:
+def sliding_ends(beam: Beam) -> list[Mask]:
     """Whether the parts can slide at the beam's left and right ends."""
     overhangs = entry(beam.support_x, 0), beam.length - entry(beam.support_x, -1)
     clamps = beam.clamped[0], beam.clamped[-1]
@@ -246,7 +246,7 @@ def _free_strain_shape(beam: Beam, grid: Grid, ramp: Value) -> Curve:
         return grid.constant(1.0)
     missing = grid.constant(0.0)
     distances = grid.position, beam.length - grid.position
-    for free, distance in zip(_sliding_ends(beam), distances, strict=True):
+    for free, distance in zip(sliding_ends(beam), distances, strict=True):
         rest = 1 - distance / ramp
         missing += rest * rest * (free & (distance.coefficients[0] < ramp))
     return (1 - missing) * (math.pi**2 / 8)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cache, reduce
@@ -192,6 +192,18 @@ class Formula:
 def mechanics(equation: str, unit: str = "") -> Formula:
     """A formula that needs no standard."""
     return Formula(equation, unit, source=Source.MECHANICS)
+
+
+def total(symbol: str, parts: Sequence[Worked], unit: str = "") -> Worked:
+    """The sum of steps that each have a symbol of their own."""
+    known = {own.symbol: own for own in parts}
+    unit = unit or (parts[0].unit if parts else "")
+    return mechanics(f"{symbol} = {' + '.join(known) or 0}", unit).worked(**known)
+
+
+def agrees(one: float, other: float, scale: float = 0.0) -> bool:
+    """Whether only rounding, of these or of a number of the size `scale`, tells them apart."""
+    return bool(abs(one - other) <= 1e-6 * max(abs(other), abs(scale)) + 1e-30)
 
 
 @cache

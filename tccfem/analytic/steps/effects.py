@@ -22,8 +22,8 @@ _SHEAR = mechanics("V = sum(P * b) / L - sum(P_l)", "N")
 STRESS = annex_b("sigma = E * (gamma * a + d) * M / EI_ef", "MPa", "(B.7), (B.8)")
 FLOW = mechanics("t = sum(gamma * EA * (z - z0)) * V / EI_ef", "N/mm")
 # The same in the extended method, where u stands for gamma times a.
-_LAYER_STRESS = mechanics("sigma = E * (u + d) * M / EI_ef", "MPa")
-_LAYER_FLOW = mechanics("t = -sum(EA * u) * V / EI_ef", "N/mm")
+LAYER_STRESS = mechanics("sigma = E * (u + d) * M / EI_ef", "MPa")
+LAYER_FLOW = mechanics("t = -sum(EA * u) * V / EI_ef", "N/mm")
 UNDER_UNIFORM_LOAD = mechanics("EIw = q * x * (L**3 - 2 * L * x**2 + x**3) / 24", "N mm³")
 BESIDE_A_LOAD = mechanics("EIw = P * a * b * (L**2 - a**2 - b**2 - c**2) / (6 * L)", "N mm³")
 
@@ -32,7 +32,7 @@ def beside(beam: Beam, x: float) -> list[float]:
     return [min(max(x + side, 1e-3), beam.length - 1e-3) for side in _SIDES]
 
 
-def _at(result: Result, x: float) -> dict[str, float]:
+def stretch_at(result: Result, x: float) -> dict[str, float]:
     return next(stretch for stretch in reversed(result.working) if stretch["from"] <= x)
 
 
@@ -62,7 +62,11 @@ def _moment(result: Result, beam: Beam, x: float) -> Worked:
     """From the curvature, which every part shares."""
     ply = carrying(beam)[0]
     own = ply.material.elastic.E * ply.section(x).inertia
-    moment = result.parts[ply.name].planes[ply.layer or 0].moment(x) / own * _at(result, x)["EI_ef"]
+    moment = (
+        result.parts[ply.name].planes[ply.layer or 0].moment(x)
+        / own
+        * stretch_at(result, x)["EI_ef"]
+    )
     return moment_by_statics(float(moment), beam, x)
 
 
@@ -81,16 +85,16 @@ def stresses(result: Result) -> Iterator[Block]:
                 key=lambda x: round(max(sign * stress(x) for stress in own.judged_stresses), 4),
             )
             if value > 1e-6:
-                places[round(x), _at(result, x)["from"]] = x
+                places[round(x), stretch_at(result, x)["from"]] = x
     # Between two clamps the beam may also carry an axial force, which these formulas lack.
     for x in sorted(places.values()) if beam.clamped.sum() < 2 else ():
-        working, moment = _at(result, x), _moment(result, beam, x)
+        working, moment = stretch_at(result, x), _moment(result, beam, x)
         stretch = f", in the stretch from {working['from']:.0f} mm" * (len(result.working) > 1)
         yield f"Stresses at x = {x:.0f} mm{stretch}", [moment, *_fibres(result, x, moment)]
 
 
 def _fibres(result: Result, x: float, moment: Worked) -> Iterator[Worked]:
-    beam, working = result.beam, _at(result, x)
+    beam, working = result.beam, stretch_at(result, x)
     for ply, layer in zip(carrying(beam), layers(beam, x), strict=True):
         own, modulus = result.parts[ply.name].planes[ply.layer or 0], ply.material.elastic.E
         low, high = ply.extent(x)
@@ -111,7 +115,7 @@ def _fibres(result: Result, x: float, moment: Worked) -> Iterator[Worked]:
         section |= {"u": working[f"u:{ply.label}"]} if beam.layered else {}
         for place, E, z, stress in fibres:
             d = layer.z - beam.undersides[ply.part] - z
-            formula = _LAYER_STRESS if beam.layered else STRESS
+            formula = LAYER_STRESS if beam.layered else STRESS
             step = formula.explaining(stress(x), E=E, d=d, M=moment, **section, **working)
             yield step.called(f"σ {place}", "d below the centroid")
 
@@ -132,13 +136,13 @@ def joint_forces(result: Result) -> Iterator[Block]:
 
 def flow_steps(result: Result, lowest: Ply, x: float, flow: float) -> list[Worked]:
     """The shear force, and the `flow` under a part or a layer."""
-    beam, working, planes = result.beam, _at(result, x), layout_of(result.beam).planes
+    beam, working, planes = result.beam, stretch_at(result, x), layout_of(result.beam).planes
     above = [ply for ply in planes[: planes.index(lowest) + 1] if not ply.across]
     shear = _statics(_SHEAR, sum(p.shear_force(x) for p in result.parts.values()), beam, x)
     keys = ("EA", "u") if beam.layered else ("EA", "gamma")
     sums = {key: [working[f"{key}:{ply.label}"] for ply in above] for key in keys}
     sums["z"] = [float(layer.z) for layer in layers(beam, x)[: len(above)]]
-    formula = _LAYER_FLOW if beam.layered else FLOW
+    formula = LAYER_FLOW if beam.layered else FLOW
     step = formula.explaining(flow, V=shear, z0=working["neutral_axis"], **sums, **working)
     return [shear, step.called("t", f"over the {'layers' if beam.layered else 'parts'} above")]
 
@@ -154,7 +158,7 @@ def deflection(result: Result, beam: Beam) -> Block:
         return title, [
             Worked("w", value, "mm", "", Source.MECHANICS, "M / EI_ef, integrated twice")
         ]
-    steps = [step for patch in beam.patches for step in _bending(beam.length, x, *patch[:3])]
+    steps = [step for patch in beam.patches for step in bending_by(beam.length, x, *patch[:3])]
     equation, bending = "w = sum(EIw) / EI_ef", [step.value for step in steps]
     if "GA" in working:
         steps.append(_moment(result, beam, x))
@@ -163,13 +167,13 @@ def deflection(result: Result, beam: Beam) -> Block:
     return title, [*steps, total]
 
 
-def _bending(length: float, x: float, start: float, end: float, force: float) -> Iterator[Worked]:
+def bending_by(length: float, x: float, start: float, end: float, force: float) -> Iterator[Worked]:
     """One load's deflection times the stiffness, on a simple span. A load across x is two loads."""
     if end - start > 0.999999 * length:
         yield UNDER_UNIFORM_LOAD.worked(q=force / length, x=x, L=length)
     elif start < x < end:
         for left, right in ((start, x), (x, end)):
-            yield from _bending(length, x, left, right, force * (right - left) / (end - start))
+            yield from bending_by(length, x, left, right, force * (right - left) / (end - start))
     else:
         # By symmetry a load left of x is one right of it, seen from the other end.
         a, b = (x, length - (start + end) / 2) if x <= start else (length - x, (start + end) / 2)

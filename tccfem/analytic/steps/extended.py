@@ -6,7 +6,7 @@ from functools import partial
 from tccfem.analytic.extended import Chain, Link, links, width
 from tccfem.analytic.layers import layers
 from tccfem.analytic.steps.effects import Block, beside, flow_steps
-from tccfem.analytic.steps.stiffness import layer_steps
+from tccfem.analytic.steps.stiffness import layer_steps, spacing_steps
 from tccfem.beam import Beam
 from tccfem.beam.values import plain
 from tccfem.result import Result
@@ -33,10 +33,12 @@ def extended_stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked
     kept = a = [arm.value for arm in arms]
     if (length := working.get("effective_length")) and stack[1:]:
         yield Worked("l", length, "mm", "B.1.2", Source.PAPER, "the effective length")
+        for joint in range(len(beam.connections)):
+            yield from spacing_steps(beam, joint)
         flexibilities = [_flexibility(beam, link, n) for n, link in enumerate(links(beam), 1)]
         yield from flexibilities
         chain = Chain(stack, [own.value for own in flexibilities], length)
-        yield from _elimination(chain, a)
+        yield from elimination(chain, a)
         kept = [float(u) for u in chain.kept(a)]
     yield _STIFFNESS.explaining(working["EI_ef"], a=a, u=kept, **sums)
 
@@ -61,8 +63,12 @@ def _flexibility(beam: Beam, link: Link, number: int) -> Worked:
     return step.called(f"c{number}", f"the slip between {number} and {number + 1} under 1 N/mm")
 
 
-def _elimination(chain: Chain, arms: list[float]) -> Iterator[Worked]:
-    """Down the section and up again. F is the force above a link, for a curvature of 1."""
+def elimination(chain: Chain, arms: list[float], *, of_strains: bool = False) -> Iterator[Worked]:
+    """Down the section and up again. F is the force above a link, for a curvature of 1.
+
+    `of_strains` says that the `arms` are free strains, and F is what they cause.
+    """
+    per, kept = ("N", "v") if of_strains else ("N mm", "u")
     pivots, reduced, forces = chain.pivots, chain.reduced(arms), chain.forces(arms)
     for n, c in enumerate(chain.flexibilities):
         known: dict[str, Input] = {"c": c, "l": chain.length, "a_a": arms[n], "a_b": arms[n + 1]}
@@ -70,9 +76,10 @@ def _elimination(chain: Chain, arms: list[float]) -> Iterator[Worked]:
         known |= {"p_a": pivots[n - 1], "r_a": reduced[n - 1]}
         pivot = rule(_OWN_TERM + " - 1 / (EA_a**2 * p_a)" * (n > 0), "1/N")
         yield pivot.explaining(pivots[n], **known).called(
-            f"p{n + 1}", "a above, b below" * (n == 0)
+            f"p{n + 1}",
+            ("a above, b below" + "; the free strains stand for the arms" * of_strains) * (n == 0),
         )
-        right = rule(f"r = (a_a - a_b{' + r_a / EA_a' * (n > 0)}) / p", "N mm")
+        right = rule(f"r = (a_a - a_b{' + r_a / EA_a' * (n > 0)}) / p", per)
         yield right.explaining(reduced[n], **known).called(f"r{n + 1}")
     for n in reversed(range(len(pivots))):
         known = {
@@ -81,14 +88,18 @@ def _elimination(chain: Chain, arms: list[float]) -> Iterator[Worked]:
             "EA_b": chain.stack[n + 1].EA,
             "p": pivots[n],
         }
-        step = rule("F = r + F_b / (EA_b * p)", "N mm").explaining(forces[n + 1], **known)
+        step = rule("F = r + F_b / (EA_b * p)", per).explaining(forces[n + 1], **known)
         yield step.called(
-            f"F{n + 1}", "the force above the link, per curvature" * (n == len(pivots) - 1)
+            f"F{n + 1}",
+            ("the force above the link" + ", per curvature" * (not of_strains))
+            * (n == len(pivots) - 1),
         )
     for n, (layer, u) in enumerate(zip(chain.stack, chain.kept(arms), strict=True)):
         known = {"F_a": forces[n], "F_b": forces[n + 1], "EA": layer.EA}
-        step = rule("u = (F_b - F_a) / EA", "mm").explaining(u, **known)
-        yield step.called(f"u{n + 1}", "its γ times a" * (n == 0))
+        step = rule("u = (F_b - F_a) / EA", "mm" * (not of_strains)).explaining(u, **known)
+        yield step.called(
+            f"{kept}{n + 1}", ("what is held back" if of_strains else "its γ times a") * (n == 0)
+        )
 
 
 def rolling_shear(result: Result) -> Iterator[Block]:

@@ -7,8 +7,11 @@ from tccfem.analytic.fossetti import fossetti_formula, reinforcement_ratio, shea
 from tccfem.analytic.gamma import annex_b, gamma_factor
 from tccfem.analytic.layers import Layer, carrying, layers
 from tccfem.beam import Beam
+from tccfem.beam.losses import KEPT
+from tccfem.layout.section import Ply
+from tccfem.beam.values import plain
 from tccfem.beam.shapes.shapes import Box
-from tccfem.result.worked import Input, Source, Worked, mechanics
+from tccfem.result.worked import Formula, Input, Source, Worked, mechanics
 
 NEUTRAL_AXIS = mechanics("z0 = sum(gamma * EA * z) / sum(gamma * EA)", "mm")
 EFFECTIVE_STIFFNESS = annex_b("EI_ef = sum(EI + gamma * EA * a**2)", "N mm²", "(B.1)")
@@ -28,6 +31,7 @@ def stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
             if spacing := working.get(f"s_ef:{joint}"):
                 smeared = mechanics("k = K / s_ef", "N/mm²")
                 step = smeared.explaining(k, K=connection.stiffness, s_ef=spacing)
+                yield from spacing_steps(beam, joint - 1)
             yield step.called(f"k{joint}", step.remark or f"of joint {joint}")
             factor = gamma_factor.worked(EA=stack[outer].EA, k=k, l=length)
             yield factor.called(f"γ{outer + 1}", "else γ = 1")
@@ -44,10 +48,30 @@ def stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
     yield EFFECTIVE_STIFFNESS.explaining(working["EI_ef"], a=[arm.value for arm in arms], **sums)
 
 
+def spacing_steps(beam: Beam, joint: int) -> Iterator[Worked]:
+    """s_ef, where the spacing varies."""
+    if (own := beam.connectors[joint]) and own.spacing_max > own.spacing_min * (1 + 1e-9):
+        rule = "0.75 * s_min + 0.25 * s_max"
+        formula = Formula(
+            f"s_ef = {rule if own.rule_holds else f'max({rule}, L / n)'}",
+            "mm",
+            "EN 1995-1-1 Eq. (9.17)",
+        )
+        sizes = {"s_min": plain(own.spacing_min), "s_max": plain(own.spacing_max), "L": beam.length}
+        yield formula.explaining(plain(own.effective_spacing), n=plain(own.count), **sizes)
+
+
 def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Worked]:
     ply = carrying(beam)[index]
     modulus, shape, centroid = ply.material.elastic.E, ply.shape, "above the beam's underside"
     base, own = beam.undersides[ply.part], [placed for placed in ply.bonded if placed.present(x)]
+    if ply.loss:
+        low, high = (float(ply.loss.at(z, x)) for z in (ply.loss.bottom, ply.loss.top))
+        left = f"what cracks leave of {ply.label}: the heights from {low:.4g} to {high:.4g} mm"
+        yield Worked("h_ef", high - low, "mm", "", Source.MEMORY, left)
+        if isinstance(shape, Box) and not own:
+            yield from _cracked_box(ply, layer, base + (low + high) / 2, high - low, base)
+            return
     if isinstance(shape, Box) and not (own or ply.uneven):
         box = {"E": modulus, "b": shape.width, "h": shape.height, "z_b": base + shape.bottom}
         axial = mechanics("EA = E * b * h", "N").explaining(layer.EA, **box)
@@ -68,13 +92,28 @@ def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Work
         "z": [piece.z + base for piece in pieces],
         "d": [piece.z + base - layer.z for piece in pieces],
     }
-    net = " (net)" * bool(own or ply.extent(x) != ply.faces) + " by zone" * bool(ply.zones)
+    net = " (net)" * bool(own or ply.loss or ply.extent(x) != ply.faces) + " by zone" * bool(
+        ply.zones
+    )
     names = ", ".join([ply.label + net, *(placed.item.name for placed in own)])
     yield mechanics("EA = sum(E * A)", "N").explaining(layer.EA, **sums).called("EA", f"of {names}")
     height = mechanics("z = sum(E * A * z) / EA", "mm").explaining(layer.z, EA=layer.EA, **sums)
     yield height.called("z", centroid)
     bending = mechanics("EI = sum(E * (I + A * d**2))", "N mm²").explaining(layer.EI, **sums)
     yield bending.called("EI", "d from that centroid")
+
+
+def _cracked_box(ply: Ply, layer: Layer, z: float, depth: float, base: float) -> Iterator[Worked]:
+    modulus, shape = ply.material.elastic.E, ply.shape
+    levels = [z, base + shape.z]
+    sums: dict[str, Input] = {"E": [modulus * (1 - KEPT), modulus * KEPT], "b": [shape.width] * 2}
+    sums |= {"h": [depth, shape.height], "z": levels, "d": [own - layer.z for own in levels]}
+    axial = mechanics("EA = sum(E * b * h)", "N").explaining(layer.EA, **sums)
+    yield axial.called("EA", f"of {ply.label}, whose cracked depth keeps {KEPT:g} of its modulus")
+    height = mechanics("z = sum(E * b * h * z) / EA", "mm").explaining(layer.z, EA=layer.EA, **sums)
+    yield height.called("z", "its centroid, above the beam's underside")
+    bending = mechanics("EI = sum(E * b * h * (h**2 / 12 + d**2))", "N mm²")
+    yield bending.explaining(layer.EI, **sums).called("EI", "d from that centroid")
 
 
 def fossetti_stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:

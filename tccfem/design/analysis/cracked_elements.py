@@ -39,6 +39,10 @@ class Cracked:
         listed = Listed.of([c for c, counts in zip(self.combinations, own, strict=True) if counts])
         return View(listed, {key: values[own] for key, values in self.samples.items()}, True)
 
+    def sampled_by(self, loaded: Loaded) -> Samples:
+        """Its `samples` again, by a solver that takes more of them."""
+        return _samples(loaded, loaded.factors(self.combinations), self.losses)
+
 
 def crack_by_elements(loaded: Loaded, results: Sequence[Worst]) -> Cracked | None:
     """Solve the combinations that are worst for any of the whole beam's `results`, if they crack."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -13,13 +13,22 @@ from tccfem.design.codes import en1995_fire
 from tccfem.design.loading.cases import Options
 from tccfem.design.loading.combinations import ULTIMATE, Combination
 from tccfem.design.strengths import LacksDataError
-from tccfem.result.samples import Samples
+from tccfem.result.samples import Key, Samples
 from tccfem.result.worked import Source, Worked, value_of
 
 NEAR_ENOUGH = 2e-3  # a combination this close to the worst stands for it
 LONG = 13  # borders; on a shorter beam, no stretches are far enough apart
 PASSED_OVER = 0.3  # a place with less than this share of a result's peak gets no combination
 Resistance = Callable[[Worked | Value], Worked | Varying]  # from k_mod
+
+
+class Read(Protocol):
+    def __call__(self, key: Key, x: float | None = None) -> Worked:
+        """One sample under a check's combination: at its worst place, or else at x."""
+
+
+# The steps to an effect, or to each of a pair, from the place and the number of that effect.
+Written = Callable[[Read, float, int], Sequence[Worked]]
 
 
 class View(NamedTuple):
@@ -37,7 +46,7 @@ class Demand:
     Each effect is linear in the samples, and `either` counts it whatever its sign. The resistance
     takes k_mod, and may raise LacksDataError. A `formula` turns an effect into the demand, in
     proportion. With an `interaction`, the effects are pairs, and that gives the ratio from a pair
-    and k_mod.
+    and k_mod. An effect that is more than a sum of samples is `written` out for the working.
     """
 
     name: str
@@ -52,6 +61,7 @@ class Demand:
     offset: Varying = 0.0  # what is there without any load
     formula: Callable[[float], Worked] | None = None
     interaction: Callable[[Varying, Varying, Worked | float], Worked] | None = None
+    written: Written | None = None
 
     def worst(self, view: View) -> "Worst":
         options, effects = view.options, (np.asarray(own) for own in self.effects(view.samples))

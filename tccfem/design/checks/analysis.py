@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tccfem.beam import Beam
 from tccfem.beam.losses import Loss
 from tccfem.design.analysis.cracked_elements import Cracked, crack_by_elements
 from tccfem.design.analysis.cracking import (
@@ -36,6 +37,13 @@ class Origin(NamedTuple):
     analysis: "Analysis"
     demand: Demand
     worst: Worst
+
+
+class Vibrating(NamedTuple):
+    """The `floor`, under its weights, that a check of vibration is of."""
+
+    analysis: "Analysis"
+    floor: Beam
 
 
 class Analysis:
@@ -68,10 +76,10 @@ class Analysis:
         """At each time, the worse of the whole and the cracked beam."""
         found = {time: [worst] for time, worst in self.whole(demand).items()}
         if self.by_elements:
-            for time, own in found.items() if self._by_elements else ():
-                view = self._by_elements and self._by_elements.view(demand.state, time)
+            for time, own in found.items() if self.cracked else ():
+                view = self.cracked and self.cracked.view(demand.state, time)
                 own += [demand.worst(view)] if view else []
-        elif samples := self._by_hand[1]:
+        elif samples := self.by_hand[1]:
             for time, worst in self.loaded.worst(demand, samples).items():
                 found[time].append(worst)
         return {time: worst_of(own) for time, own in found.items()}
@@ -153,9 +161,9 @@ class Analysis:
         return found
 
     def _depth(self, part: str, face: str, x: float) -> float:
-        cracked = self._by_elements if self.by_elements else None
+        cracked = self.cracked if self.by_elements else None
         loss = next(
-            own for own in (cracked.losses if cracked else self._by_hand[0]) if own.part == part
+            own for own in (cracked.losses if cracked else self.by_hand[0]) if own.part == part
         )
         bottom, top = (
             np.ravel(loss.at(values, np.array([x]))) for values in (loss.bottom, loss.top)
@@ -178,11 +186,11 @@ class Analysis:
         return self.sums[key]
 
     @cached_property
-    def _by_hand(self) -> tuple[list[Loss], Samples | None]:
+    def by_hand(self) -> tuple[list[Loss], Samples | None]:
         return crack_by_hand(self.loaded)
 
     @cached_property
-    def _by_elements(self) -> Cracked | None:
+    def cracked(self) -> Cracked | None:
         every = (demand for own in self.demands.values() for demand in own)
         results = [worst for demand in every for worst in self.whole(demand).values()]
         return crack_by_elements(self.loaded, results)

@@ -5,12 +5,13 @@ array, or infinite. Shrinkage is given as a positive number.
 """
 
 import math
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
 
-from tccfem.beam.values import Array, require
-from tccfem.result.worked import Formula, Source
+from tccfem.beam.values import Array, as_float, require
+from tccfem.result.worked import Formula, Source, Worked, value_of
 
 Age = TypeVar("Age", float, Array)
 # Eqs. (B.9) and (B.11): alpha, alpha_ds1 and alpha_ds2 for each class of cement.
@@ -52,9 +53,51 @@ def strength_from_modulus(E: float) -> float:
     return np.clip(10 * (E / 22000) ** (1 / 0.3) - 8, 12, 90)
 
 
+_tested = partial(Formula, source=Source.SECOND_HAND)  # against the package structuralcodes
+NOTIONAL_SIZE = _tested("h_0 = 2 * A / u", "mm", "EN 1992-1-1 Eq. (B.6)")
+_MEAN = _tested("f_cm = f_ck + 8", "MPa", "EN 1992-1-1 Table 3.1")
+_CREEP = _tested(
+    "phi_0 = phi_RH * 16.8 / sqrt(f_cm) / (0.1 + t_ef**0.2)",
+    "",
+    "EN 1992-1-1 Eqs. (B.2), (B.4), (B.5)",
+    where={
+        "f_cm": _MEAN,
+        "alpha": _tested("alpha = min(35 / f_cm, 1)", "", "EN 1992-1-1 Eq. (B.8c)"),
+        "phi_RH": _tested(
+            "phi_RH = (1 + (1 - RH) / (0.1 * h_0**(1 / 3)) * alpha**0.7) * alpha**0.2",
+            "",
+            "EN 1992-1-1 Eq. (B.3)",
+        ),
+        "t_ef": _tested(
+            "t_ef = max(t_0 * (9 / (2 + t_0**1.2) + 1)**n, 0.5)", "days", "EN 1992-1-1 Eq. (B.9)"
+        ),
+    },
+)
+_DRYING = _tested(
+    "epsilon_cd = k_n * 0.85e-6 * (220 + 110 * alpha_1) * exp(-alpha_2 * f_cm / 10) * 1.55 "
+    "* (1 - RH**3)",
+    "",
+    "EN 1992-1-1 Eqs. (3.9), (B.11), (B.12)",
+    where={"f_cm": _MEAN},
+)
+final_autogenous = _tested("epsilon_ca = 2.5e-6 * (f_ck - 10)", "", "EN 1992-1-1 Eq. (3.12)")
+
+
 def notional_size(*, area: float, perimeter: float) -> float:
-    """Eq. (B.6): h_0, from the perimeter that dries."""
-    return 2 * area / perimeter
+    """From the perimeter that dries."""
+    return NOTIONAL_SIZE(A=area, u=perimeter)
+
+
+def notional_creep(cement: str, **inputs: Worked | float) -> Worked:
+    """The final phi, from f_ck, the humidity RH, h_0 and the age t_0."""
+    return _CREEP.worked(n=_CEMENT[cement][0], **inputs)
+
+
+def final_drying(cement: str, **inputs: Worked | float) -> Worked:
+    """From f_ck, the humidity RH and h_0."""
+    size = np.interp(value_of(inputs["h_0"]), (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.7))
+    k_n = Worked("k_n", as_float(size), "", "EN 1992-1-1 Table 3.3", Source.SECOND_HAND)
+    return _DRYING.worked(k_n=k_n, alpha_1=_CEMENT[cement][1], alpha_2=_CEMENT[cement][2], **inputs)
 
 
 def creep_coefficient(
@@ -62,11 +105,8 @@ def creep_coefficient(
 ) -> Age:
     """Eqs. (B.1) to (B.9): phi(t, t0) for a load from the age t0 on; zero before that."""
     _require_scope(f_ck, humidity)
-    f_cm = f_ck + 8
-    ratio = np.minimum(35 / f_cm, 1.0)
-    by_humidity = (1 + (1 - humidity) / (0.1 * h0 ** (1 / 3)) * ratio**0.7) * ratio**0.2
-    age = np.maximum(t0 * (9 / (2 + t0**1.2) + 1) ** _CEMENT[cement][0], 0.5)
-    notional = by_humidity * 16.8 / f_cm**0.5 / (0.1 + age**0.2)
+    ratio = np.minimum(35 / (f_ck + 8), 1.0)
+    notional = notional_creep(cement, f_ck=f_ck, RH=humidity, h_0=h0, t_0=t0).value
     delay = 1.5 * (1 + (1.2 * humidity) ** 18) * h0 + 250 * ratio**0.5
     return notional * _growth(t - t0, np.minimum(delay, 1500 * ratio**0.5)) ** 0.3
 
@@ -76,15 +116,13 @@ def drying_shrinkage(
 ) -> Age:
     """Eqs. (3.9), (3.10), (B.11) and (B.12), for drying from the age ts on."""
     _require_scope(f_ck, humidity)
-    _, first, second = _CEMENT[cement]
-    basic = 0.85e-6 * (220 + 110 * first) * np.exp(-second * (f_ck + 8) / 10)
-    k_h = np.interp(h0, (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.7))  # Table 3.3
-    return _growth(t - ts, 0.04 * h0**1.5) * k_h * basic * 1.55 * (1 - humidity**3)
+    final = final_drying(cement, f_ck=f_ck, RH=humidity, h_0=h0).value
+    return _growth(t - ts, 0.04 * h0**1.5) * final
 
 
 def autogenous_shrinkage(t: Age, *, f_ck: float) -> Age:
     """Eqs. (3.11) to (3.13)."""
-    return (1 - np.exp(-0.2 * np.sqrt(t))) * 2.5e-6 * (f_ck - 10)
+    return (1 - np.exp(-0.2 * np.sqrt(t))) * final_autogenous(f_ck=f_ck)
 
 
 def modulus_growth(t: float, *, cement: str = "N") -> float:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from tccfem.beam.values import require
-from tccfem.result.worked import Formula, Source
+from tccfem.result.worked import Formula, Source, Worked
 
 MIDLIFE, FINAL = "3-7 years", "final"
 # psi = a - b gamma^c, by time, creep coefficient and k_def.
@@ -51,7 +51,13 @@ def psi_concrete(time: str, *, phi: float, k_def: float, gamma: float) -> float:
             'value within it in place of the one given or derived, or use rules = "en1995"'
         )
         require((value >= low) & (value <= high), problem, f"design.{key}", value)
-    return sum(
-        (1 - abs(phi - row_phi)) * (1 - abs(k_def - row_k_def) / 0.2) * (a - b * gamma**c)
-        for (row_phi, row_k_def), (a, b, c) in PSI_CONCRETE[time].items()
-    )
+    return psi_by_table(time, phi=phi, k_def=k_def, gamma=gamma).value
+
+
+def psi_by_table(time: str, *, phi: float, k_def: float, gamma: Worked | float) -> Worked:
+    inputs, terms = dict[str, Worked | float](gamma_0=gamma), []
+    for n, ((row_phi, row_k_def), (a, b, c)) in enumerate(PSI_CONCRETE[time].items(), 1):
+        inputs[f"w_{n}"] = (1 - abs(phi - row_phi)) * (1 - abs(k_def - row_k_def) / 0.2)
+        terms.append(f"w_{n} * ({a} - {b} * gamma_0**{c})")
+    table = Formula(f"psi = {' + '.join(terms)}", "", "CEN/TS 19103 Table 7.1", Source.SECOND_HAND)
+    return table.worked(**inputs).called("psi", "each w is a row's weight in the interpolation")

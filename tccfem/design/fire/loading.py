@@ -34,7 +34,7 @@ class FireRules(Rules):
     def condition(self, time: str, ultimate: bool) -> Condition:
         return self._condition
 
-    def kept(self, members: tuple[str, ...]) -> Worked:
+    def kept(self, members: tuple[str, ...], condition: Condition | None = None) -> Worked:
         """The share of an early load that stays on its members.
 
         What is left of them keeps its curvature. What the char carried passes to the whole beam.

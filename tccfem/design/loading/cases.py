@@ -89,6 +89,22 @@ class Cases:
             found += self._row(scheme, choice, choice.high if high else choice.low)
         return found
 
+    def terms(self, combination: Combination) -> Iterator[tuple[Action, Size, LoadCase, float]]:
+        """What each action puts into those `factors`. A case that has not its `unit` is a prop's."""
+        scheme = combination.scheme
+        for action, size in (own for own in combination.sizes.items() if own[1].factor):
+            struck = scheme.time != CONSTRUCTION
+            for case, factor in self._of_action(action, size, *scheme.stiffness_at, struck):
+                yield action, size, case, factor
+
+    def column(self, case: LoadCase) -> int:
+        return self._columns[case]
+
+    def unit(self, action: Action) -> tuple[tuple[Load, ...], float]:
+        if action not in self._units:
+            self._units[action] = _unit(action.loads, self._rules.beam.length)
+        return self._units[action]
+
     def options(self, schemes: Sequence[Scheme]) -> Options:
         """For schemes of one limit state and time."""
         numbers: dict[Choice, int] = {}
@@ -119,10 +135,7 @@ class Cases:
     def _of_action(
         self, action: Action, size: Size, time: str, ultimate: bool, struck: bool
     ) -> Iterator[tuple[LoadCase, float]]:
-        rules = self._rules
-        if action not in self._units:
-            self._units[action] = _unit(action.loads, rules.beam.length)
-        loads, scale = self._units[action]
+        rules, (loads, scale) = self._rules, self.unit(action)
         borne = self._props(loads, action.members, ultimate) if action.members else np.empty(0)
         direct = [] if isinstance(loads[0], Lift) else [(loads, 1.0)]
         held = [*direct]

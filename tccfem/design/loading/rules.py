@@ -17,9 +17,11 @@ from tccfem.beam.values import Truth
 from tccfem.design.codes import en1995, ts19103
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, actions, largest, shrinkage
-from tccfem.layout.stages import kept_share
+from tccfem.layout.stages import kept_share, own_stiffness
+from tccfem.result.worked import Formula, Source, Worked
 
 INITIAL, MIDLIFE, FINAL = "initial", ts19103.MIDLIFE, ts19103.FINAL
+_KEPT = Formula("k_kept = EI_t / EI_0", source=Source.OWN)
 
 
 class Creep(NamedTuple):
@@ -49,7 +51,7 @@ class RuleSet:
 def _ts19103(rules: "Rules", final: Creep, time: str, ultimate: bool) -> Creep:
     concrete = {}
     for index, phi in final.concrete.items():
-        gamma = _gamma(rules.beam, index, ultimate)
+        gamma = first_gamma(rules.beam, index, ultimate)
         concrete[index] = phi * ts19103.psi_concrete(time, phi=phi, k_def=final.timber, gamma=gamma)
     timber, joint = ts19103.PSI_TIMBER[time], ts19103.PSI_CONNECTION[time]
     return Creep(final.timber * timber, final.joint * joint, concrete)
@@ -83,7 +85,7 @@ def _mean_psi_2(beam: Beam, among: Sequence[Action]) -> float:
     return 1 - passing / np.maximum(sum(size for size, _ in sizes), 1e-300)
 
 
-def _gamma(beam: Beam, index: int, ultimate: bool) -> float:
+def first_gamma(beam: Beam, index: int, ultimate: bool) -> float:
     """The gamma factor of a part at first, on the longest span."""
     part, joint = beam.parts[index], min(index, len(beam.connections) - 1)
     if joint < 0 or beam.connections[joint].rigid:
@@ -146,6 +148,12 @@ class Rules:
             lasting = lasting * (1 - kept)
         if np.any(lasting):
             yield Term(partial * lasting, (), aged)
+
+    def kept(self, members: tuple[str, ...], condition: Condition) -> Worked:
+        """The share of an early load that stays on its members, as they creep."""
+        now, first = (own_stiffness(self.beam, members, k) for k in (condition.creep, ()))
+        step = _KEPT.explaining(kept_share(self.beam, members, condition), EI_t=now, EI_0=first)
+        return step.called("k_kept", f"what stays on {' and '.join(members)} alone, by its EI")
 
     def condition(self, time: str, ultimate: bool) -> Condition:
         if (time, ultimate) not in self._conditions:

@@ -1,17 +1,150 @@
 """The passages of each check."""
 
-from tccfem.design.checks import Check
-from tccfem.result.worked import Passage, Topic, Worked, mechanics
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from tccfem.design.checks import Analysis, Check
+from tccfem.design.checks.analysis import Origin, Vibrating
+from tccfem.design.working.by_elements import ByElements
+from tccfem.design.working.by_hand import ByHand
+from tccfem.design.working.factors import factors_of
+from tccfem.design.working.floors import floor_passages
+from tccfem.design.working.following import followed
+from tccfem.design.working.sheet import Sheet
+from tccfem.result.worked import Input, Passage, Source, Topic, Worked, mechanics, steps, value_of
+
+_RATIO = mechanics("ratio = E_d / R_d")
 
 
 class Writer:
+    """It keeps what it has written, so that equal passages are one object."""
+
+    def __init__(self) -> None:
+        self._sheets: dict[Analysis, Sheet] = {}
+        self._passages: dict[object, Passage] = {}
+        self._written: dict[Check, list[Passage]] = {}
+
     def passages(self, check: Check) -> list[Passage]:
-        found = [Passage(Topic.RESISTANCE, "Demand and resistance", check.steps)]
-        if check.ratio is not None:
-            sides = {"E_d": check.demand, "R_d": check.resistance}
-            ratio = mechanics("ratio = E_d / R_d").explaining(check.ratio, **sides)
-            found.append(Passage(Topic.RATIO, "Comparison", (ratio,)))
-        return [own for own in found if own.steps]
+        if check not in self._written:
+            self._written[check] = list(self._once_each([*self._write(check), *_ratio(check)]))
+        return self._written[check]
 
     def unconfirmed(self, check: Check) -> list[Worked]:
-        return [step for step in check.steps if step.override]
+        """It solves nothing, so that a verdict can afford it."""
+        found, origin = list(check.steps), vars(check)["origin"]
+        if origin:
+            found += self._sheet(origin.analysis).joints.steps
+        if isinstance(origin, Origin):
+            combination = origin.worst.combination(origin.worst.place)
+            acting = (own for own in combination.sizes.items() if own[1].factor)
+            found += steps(
+                *(step for own in acting for step in factors_of(combination.scheme, *own))
+            )
+        return list({(own.symbol, own.override): own for own in found if own.override}.values())
+
+    def _sheet(self, analysis: Analysis) -> Sheet:
+        if analysis not in self._sheets:
+            self._sheets[analysis] = Sheet(analysis)
+        return self._sheets[analysis]
+
+    def _once_each(self, passages: Iterable[Passage]) -> Iterator[Passage]:
+        """A step that an earlier passage has is not repeated in a later one."""
+        shown: set[Worked] = set()
+        found: dict[Passage, None] = {}
+        for passage in passages:
+            own = tuple(step for step in passage.steps if step not in shown)
+            shown.update(own)
+            if own:
+                key = passage.title, *((step.symbol, step.value, step.remark) for step in own)
+                found[self._passages.setdefault(key, replace(passage, steps=own))] = None
+        return iter(found)
+
+    def _write(self, check: Check) -> Iterator[Passage]:
+        origin = vars(check)["origin"]
+        if isinstance(origin, Origin):
+            yield from self._under_load(check, origin)
+            return
+        if isinstance(origin, Vibrating) and check.steps:
+            yield from floor_passages(self._sheet(origin.analysis), origin.floor)
+        yield Passage(Topic.RESISTANCE, "What is wanted, and what there is", check.steps)
+
+    def _under_load(self, check: Check, origin: Origin) -> Iterator[Passage]:
+        analysis, demand, worst = origin
+        sheet, (acting, resisting) = self._sheet(analysis), demand.worked(worst)
+        own = {(step.symbol, step.value) for step in steps(acting, resisting)}
+        basis = tuple(step for step in check.steps if (step.symbol, step.value) not in own)
+        reader = (ByHand if sheet.by_hand else ByElements)(origin, sheet)
+        k_mod = worst.view.options.schemes[worst.envelope.scheme[worst.place]].k_mod
+        effects = reader.effects(k_mod)
+        loads, *rest = sheet.basis(worst.combination(worst.place))
+        yield from (
+            loads,
+            Passage(Topic.SECTION, f"The beam at the time: {check.time}", basis),
+            *rest,
+        )
+        yield from reader.passages()
+        title = f"The design effect at x = {check.x:.0f} mm"
+        if demand.interaction:
+            named = [_as_input(acting, effect) for effect in effects]
+            yield Passage(Topic.EFFECT, title, steps(*named))
+            yield Passage(
+                Topic.RESISTANCE, "The strengths, and their use", steps(acting, resisting)
+            )
+            return
+        offset = float(np.broadcast_to(demand.offset, demand.x.shape)[worst.place])
+        size = acting.value / (demand.formula(1.0).value if demand.formula else 1.0)
+        effect = _size(effects[0], offset, size, either=demand.either)
+        last = (
+            [_as_input(acting, effect), acting]
+            if demand.formula
+            else [replace(effect, unit=check.unit)]
+        )
+        yield Passage(Topic.EFFECT, title, steps(*last))
+        yield Passage(Topic.RESISTANCE, "The design resistance", steps(resisting))
+
+
+def _size(effect: Worked, offset: float, size: float, *, either: bool) -> Worked:
+    """The effect as it counts: with any sag, and without its sign."""
+    text, inputs = effect.symbol, dict[str, Input]({effect.symbol: effect})
+    if effect.symbol == "E":
+        text, inputs = effect.formula or "E", dict(effect.inputs) or inputs
+    if offset:
+        inputs["w_sag"] = Worked(
+            "w_sag", offset, "mm", "beam.sag", Source.GIVEN, "there without load"
+        )
+        text += " + w_sag"
+    if effect.value + offset < 0:
+        text = f"abs({text})" if either else f"max({text}, 0)"
+    return followed(
+        size, mechanics(f"E_d = {text}", effect.unit).worked(**inputs), scale=effect.value
+    )
+
+
+def _as_input(acting: Worked, effect: Worked) -> Worked:
+    """Under the name by which the clause knows it."""
+    plain = {
+        name: own
+        for step in steps(acting)
+        for name, own in step.inputs.items()
+        if isinstance(own, float)
+    }
+    name = min(
+        plain, key=lambda name: abs(value_of(plain[name]) - effect.value), default=effect.symbol
+    )
+    if effect.symbol in ("E", "E_d") or name == effect.symbol:
+        return effect.called(name) if effect.formula != name else effect.inputs[name]  # type: ignore[return-value]
+    return mechanics(f"{name} = {effect.symbol}", effect.unit).worked(**{effect.symbol: effect})
+
+
+def _ratio(check: Check) -> Iterator[Passage]:
+    if check.ratio is None or check.demand is None or check.resistance is None:
+        return
+    step = _RATIO.worked(E_d=check.demand, R_d=check.resistance or 1e-300)
+    verdict = "at most 1, so it passes" if check.status == "passes" else "over 1, so it fails"
+    yield Passage(
+        Topic.RATIO,
+        "The comparison",
+        (followed(check.ratio, step.called("ratio", verdict), scale=1.0),),
+    )

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require
@@ -19,7 +19,6 @@ from tccfem.design.loading.rules import PAPERS, Rules
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import design_notes
 from tccfem.design.widths import narrowed, width_notes
-from tccfem.design.working import Writer
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.notes import smearing_notes
 from tccfem.methods import DEFAULTS, METHODS, filled, names
@@ -31,6 +30,9 @@ from tccfem.studies.assess.fire import FireAssessment
 from tccfem.studies.assess.remedies import Remedy, remedies
 from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
+
+if TYPE_CHECKING:
+    from tccfem.design.working import Writer
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -111,7 +113,9 @@ class Assessment:
         return {k: v for k, v in vars(self).items() if k not in ("_writer", "_origins")}
 
     @cached_property
-    def _writer(self) -> Writer:
+    def _writer(self) -> "Writer":
+        from tccfem.design.working import Writer
+
         return Writer()
 
     def _traced(self, line: Check) -> Check:

@@ -8,6 +8,7 @@ from tccfem.design.buckling import is_slab
 from tccfem.design.checks import Analysis, Check
 from tccfem.design.checks import vibration as criteria
 from tccfem.design.checks.record import compared
+from tccfem.design.checks.analysis import Vibrating
 from tccfem.design.checks.scope import floor_categories, is_floor
 from tccfem.design.checks.vibration import FREQUENCY, STIFFNESS, VELOCITY, Rating, Response, Use
 from tccfem.design.codes import vibration
@@ -44,7 +45,9 @@ def checks(analysis: Analysis) -> Iterator[Check]:
         analysis.notes += _assumptions(floor)
     for own in found:
         lacks = own.lacks and f"{own.lacks}; if this is no floor, set design.vibration = false"
-        yield from analysis.at_all_times(replace(own, lacks=lacks))
+        yield from analysis.at_all_times(
+            replace(own, lacks=lacks, origin=Vibrating(analysis, floor))
+        )
 
 
 def _assumptions(floor: Beam) -> Iterator[str]:

@@ -1,0 +1,152 @@
+"""The reactions, the moment and the shear force under loads whose sizes are steps of the working."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from tccfem.beam import Beam
+from tccfem.beam.loads import Patch
+from tccfem.result.worked import Input, Source, Worked, mechanics, total
+
+_NEAR = 1e-6  # of the length
+
+
+class Force(NamedTuple):
+    """Its `patches` times its `size`: a load per length, a point load, or a bare factor."""
+
+    size: Worked
+    patches: tuple[Patch, ...]
+
+
+class Sums(NamedTuple):
+    """Terms of a formula, with their inputs."""
+
+    terms: list[str]
+    inputs: dict[str, Input]
+
+
+# By the unit of a force's size: that size, what it is multiplied by, and the arm.
+_TERMS = {"N/mm": ("q", "c", "a_q"), "N": ("P", "", "a_P"), "": ("f", "F_k", "a_F")}
+
+
+def resultants(patch: Patch, low: float, high: float) -> Iterator[tuple[float, float]]:
+    """The force of what lies between two places, if any does, and its centroid."""
+    start, end, force, rise = patch
+    if start == end:
+        yield from [(force, start)] * (low <= start < high)
+    elif (size := (right := min(end, high)) - (left := max(start, low))) > 0:
+        slope, middle = rise / (end - start), (left + right) / 2
+        if mean := force / (end - start) + slope * (middle - (start + end) / 2):
+            yield mean * size, middle + slope * size**2 / (12 * mean)
+
+
+@dataclass(frozen=True, eq=False)
+class Statics:
+    """`solved` are a model's reactions, and `held` gives its moment, for what a clamp takes.
+
+    With `taken`, even reactions that statics could give are the model's.
+    """
+
+    beam: Beam
+    forces: Sequence[Force]
+    solved: Sequence[float]
+    held: Callable[[float], float]
+    taken: bool = False
+
+    @cached_property
+    def uniform(self) -> Worked | None:
+        """The load, if it is just one, all along a simple span."""
+        if len(self.forces) != 1 or not self.beam.simply_supported or self.taken:
+            return None
+        size, ((start, end, *_), *_) = self.forces[0]
+        return (
+            size if size.unit == "N/mm" and end - start > self.beam.length * (1 - _NEAR) else None
+        )
+
+    @cached_property
+    def reactions(self) -> list[Worked]:
+        x, length, found = self.beam.support_x.tolist(), self.beam.length, []
+        for index, value in enumerate(self.solved):
+            symbol, where = f"R_{index + 1}", f"at x = {x[index]:.0f} mm"
+            if self.uniform:
+                step = mechanics("R = q * L / 2", "N").worked(q=self.uniform.value, L=length)
+            elif len(x) == 2 and not (self.beam.clamped.any() or self.taken):
+                other = x[1 - index]
+                terms, inputs = self._sums(arm=lambda at: (other - at) * (1 - 2 * index))  # noqa: B023
+                step = mechanics(f"R = ({' + '.join(terms) or 0}) / L", "N").worked(
+                    L=x[1] - x[0], **inputs
+                )
+                where += ", with arms to the other support"
+            else:
+                step = Worked("R", value, "N", source=Source.MECHANICS)
+                where += ", from the model" if self.taken else ", by the force method"
+            found.append(step.called(symbol, where))
+        return found
+
+    def balance(self) -> list[Worked]:
+        terms, inputs = self._sums()
+        down = mechanics(f"F_sum = {' + '.join(terms) or 0}", "N").worked(**inputs)
+        up = total("R_sum", self.reactions)
+        return [*self.reactions, up, down.called("F_sum", "the loads"), difference("R", up, down)]
+
+    def moment(self, x: float) -> Worked:
+        if self.uniform:
+            step = mechanics("M = q * x * (L - x) / 2", "N mm")
+            return step.worked(q=self.uniform.value, x=x, L=self.beam.length)
+        terms, inputs = self._sums(x, lambda at: x - at)
+        held = []
+        for index, at in self._left_of(x):
+            inputs |= {(R := self.reactions[index]).symbol: R, f"a_{index + 1}": x - at}
+            held.append(f"{R.symbol} * a_{index + 1}")
+            if self.beam.clamped[index]:
+                inputs[symbol := f"M_{index + 1}"] = self._clamp(symbol, at)
+                held.append(symbol)
+        step = mechanics(f"M = {' - '.join([' + '.join(held) or '0', *terms])}", "N mm")
+        return step.worked(**inputs).called("M", "of all that is left of x, with the arms a")
+
+    def shear(self, x: float) -> Worked:
+        if self.uniform:
+            step = mechanics("V = q * (L / 2 - x)", "N")
+            return step.worked(q=self.uniform.value, x=x, L=self.beam.length)
+        terms, inputs = self._sums(x)
+        held = {(R := self.reactions[index]).symbol: R for index, _ in self._left_of(x)}
+        step = mechanics(f"V = {' - '.join([' + '.join(held) or '0', *terms])}", "N")
+        return step.worked(**held, **inputs).called("V", "of all that is left of x")
+
+    def _left_of(self, x: float) -> list[tuple[int, float]]:
+        return [(index, at) for index, at in enumerate(self.beam.support_x.tolist()) if at < x]
+
+    def _clamp(self, symbol: str, at: float) -> Worked:
+        step = 1e-8 * self.beam.length
+        value = self.held(at + step) - (self.held(at - step) if at > step else 0.0)
+        return Worked(symbol, value, "N mm", "", Source.MECHANICS, "what the clamp takes")
+
+    def _sums(
+        self, up_to: float = float("inf"), arm: Callable[[float], float] | None = None
+    ) -> Sums:
+        found = Sums([], {})
+        for unit, names in _TERMS.items():
+            rows = [
+                (force.size.value, amount, arm(at) if arm else 0.0)
+                for force in self.forces
+                if force.size.unit == unit
+                for patch in force.patches
+                for amount, at in resultants(patch, -1.0, up_to)
+                if patch.start == patch.end or up_to - patch.start > _NEAR * self.beam.length
+            ]
+            if rows:
+                used = [name for name in names[: 3 if arm else 2] if name]
+                found.terms.append(f"sum({' * '.join(used)})")
+                found.inputs.update(zip(names, map(list, zip(*rows, strict=True)), strict=True))
+        found.inputs.pop("", None)
+        return found
+
+
+def difference(of: str, one: Worked, other: Worked) -> Worked:
+    """What two sides of a balance differ by. Less than their rounding is nothing."""
+    step = mechanics(f"Delta_{of} = {one.symbol} - {other.symbol}", one.unit)
+    value = one.value - other.value
+    value *= abs(value) > 1e-6 * max(abs(one.value), 1.0)
+    inputs = {own.symbol: own.value for own in (one, other)}
+    return step.explaining(value, **inputs).called(f"Delta_{of}", "out of balance")

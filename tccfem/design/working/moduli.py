@@ -1,0 +1,156 @@
+"""Creep and shrinkage, and the moduli that they leave."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from tccfem.beam import Beam, Part, StrainLoad
+from tccfem.beam.loads import Condition
+from tccfem.design.codes import en1992, ts19103
+from tccfem.design.loading import creep
+from tccfem.design.loading.rules import Rules, first_gamma
+from tccfem.design.strengths import setting
+from tccfem.design.working.following import followed
+from tccfem.layout.stages import plain_beam
+from tccfem.result.worked import Formula, Source, Worked, agrees, mechanics, steps
+
+_CREPT = "EN 1995-1-1 2.3.2.2"
+
+
+def creep_steps(beam: Beam) -> dict[int | None, Worked]:
+    """The final creep factor of each part that has one, and that of the joints."""
+    found: dict[int | None, Worked] = {}
+    design = beam.design
+    for index, part in enumerate(beam.parts):
+        value, whose = creep.final_creep(beam, part), f"of {part.name}"
+        if part.material.kind == "timber":
+            whose += f", in service class {design.service_class}"
+            own = Worked("k_def", value, "", "EN 1995-1-1 Table 3.2", Source.MEMORY)
+            own = replace(own, clause="for CLT", source=Source.SECOND_HAND) if part.crossed else own
+            own = own if design.k_def is None else setting(beam, "k_def")
+            found[index] = own.called(f"k_def{index + 1}", whose)
+        elif part.material.kind == "concrete":
+            found[index] = _phi(beam, part, value).called(f"phi_{index + 1}", whose)
+    if beam.slips and design.k_def_connection is None:
+        twice = Formula("k_defc = 2 * k_def", "", _CREPT, Source.SECOND_HAND)
+        found[None] = twice.worked(k_def=creep.k_def(beam)).called("k_defc", "of the joints")
+    elif beam.slips:
+        found[None] = setting(beam, "k_def_connection").called("k_defc", "of the joints")
+    return found
+
+
+def _exposure(beam: Beam, part: Part) -> dict[str, Worked | float]:
+    data, design = creep.exposure(beam, part), beam.design
+    usual = f"in service class {design.service_class}"
+    humidity = Worked("RH", data["humidity"], "", "design.humidity", Source.OWN, usual)
+    h_0 = Worked("h_0", data["h0"], "mm", "design.notional_size", remark="2 A / u")
+    if design.notional_size is None:
+        size = en1992.NOTIONAL_SIZE
+        h_0 = size.worked(A=part.shape.area, u=2 * part.shape.area / data["h0"])
+    return {
+        "f_ck": data["f_ck"],
+        "RH": humidity if design.humidity is None else setting(beam, "humidity").called("RH"),
+        "h_0": h_0,
+    }
+
+
+def _phi(beam: Beam, part: Part, value: float) -> Worked:
+    if beam.design.creep_coefficient is not None:
+        return setting(beam, "creep_coefficient")
+    t_0 = setting(beam, "age_at_loading", "days").called("t_0")
+    phi = en1992.notional_creep(beam.design.cement, t_0=t_0, **_exposure(beam, part))
+    if part.material.density_dry is None:
+        return followed(value, phi)
+    lighter = Formula("phi = k_l * phi_0", "", "EN 1992-1-1 11.3.3", Source.SECOND_HAND)
+    by_density = Formula("k_l = k * (rho / 2200)**2", "", lighter.clause, lighter.source)
+    each = (by_density.worked(k=k, rho=part.material.density_dry) for k in (1.0, 1.3))
+    return followed(value, *(lighter.worked(k_l=own, phi_0=phi) for own in each))
+
+
+def shrinkage_steps(beam: Beam, load: StrainLoad) -> Worked:
+    if beam.design.shrinkage is not True:
+        return Worked("epsilon", load.value, "", "design.shrinkage")
+    part = beam.parts[beam.part_index(load.part)]
+    data = _exposure(beam, part)
+    drying = en1992.final_drying(beam.design.cement, **data)
+    sealed = en1992.final_autogenous.worked(f_ck=data["f_ck"])
+    light = part.material.density_dry is not None
+    equation = f"epsilon = -({'eta_3 * ' * light}epsilon_cd + epsilon_ca)"
+    whole = Formula(equation, "", "EN 1992-1-1 Eq. (3.8)" + ", 11.3.3" * light, Source.SECOND_HAND)
+    eta_3 = (-load.value - sealed.value) / drying.value if drying.value else 1.0
+    assert math.isfinite(eta_3)
+    return followed(load.value, whole.worked(eta_3=eta_3, epsilon_cd=drying, epsilon_ca=sealed))
+
+
+def moduli_steps(
+    beam: Beam, rules: Rules, condition: Condition, time: str, *, shear: bool
+) -> tuple[Worked, ...]:
+    """Those that the model is given. `shear` says that it deforms in shear too."""
+    crept, found = plain_beam(beam, (), (), condition), list[Worked]()
+    finals = creep_steps(rules.beam) if any(condition.creep) else {}
+    for index, (part, own) in enumerate(zip(beam.parts, crept.parts, strict=True)):
+        factor = _creep(rules, condition, time, finals, index)
+        for key in ("E", *["G"] * shear, *["G23"] * part.crossed):
+            mean, value = (getattr(p.material.elastic, key) for p in (part, own))
+            symbol = f"{key.replace('G23', 'G_R')}{'_' * (key != 'G23')}{index + 1}"
+            found.append(
+                _softened(Worked(key[0] + "_mean", mean, "MPa"), factor, value, symbol, part.name)
+            )
+    for placed in beam.placements:
+        found.append(Worked("E_r", placed.modulus, "MPa", remark=f"of {placed.item.name}"))
+    factor = _creep(rules, condition, time, finals, None)
+    for number, (joint, own) in enumerate(zip(beam.connections, crept.connections, strict=True), 1):
+        if not joint.rigid:
+            unit = "N/mm" if joint.stiffness is not None else "N/mm²"
+            K = Worked("K_ser" if beam is rules.beam else "K_fi", joint.slip_modulus, unit)
+            if condition.ultimate:
+                K = Formula(
+                    "K_u = k_u * K_ser", unit, "EN 1995-1-1 2.2.2", Source.SECOND_HAND
+                ).worked(k_u=joint.ultimate_share, K_ser=K.value)
+            found.append(_softened(K, factor, own.slip_modulus, f"K_{number}", f"joint {number}"))
+    return tuple(own for own in steps(*found) if own not in set(steps(*finals.values())))
+
+
+def _softened(mean: Worked, factor: Worked | None, value: float, symbol: str, of: str) -> Worked:
+    if factor is None:
+        return followed(value, mean.called(symbol, f"of {of}"))
+    formula = Formula(
+        f"{symbol} = {mean.symbol} / (1 + {factor.symbol})", mean.unit, _CREPT, Source.SECOND_HAND
+    )
+    known = {mean.symbol: mean if mean.formula else mean.value, factor.symbol: factor}
+    return followed(value, formula.worked(**known).called(symbol, f"of {of}"))
+
+
+def _creep(
+    rules: Rules,
+    condition: Condition,
+    time: str,
+    finals: dict[int | None, Worked],
+    index: int | None,
+) -> Worked | None:
+    """What a part, or else a joint, has of its final creep factor."""
+    values = condition.connection_creep[:1] if index is None else condition.creep[index:]
+    if index not in finals or not (value := float(values[0])):
+        return None
+    final = finals[index]
+    if agrees(final.value, value):
+        return final
+    symbol = f"psi_{'c' if index is None else index + 1}"
+    if not final.value:
+        return Worked(f"k{symbol[3:]}", value, "", "", Source.PAPER, f"by the rules {rules.name}")
+    psi = Worked(
+        symbol, value / final.value, "", "", Source.SECOND_HAND, f"by the rules {rules.name}"
+    )
+    for tabled in _tabled(rules, condition, time, index, final):
+        psi = tabled.called(symbol) if agrees(tabled.value, psi.value) else psi
+    product = mechanics(f"k{symbol[3:]} = {symbol} * {final.symbol}")
+    return product.worked(**{symbol: psi, final.symbol: final})
+
+
+def _tabled(
+    rules: Rules, condition: Condition, time: str, index: int | None, final: Worked
+) -> Iterator[Worked]:
+    if index is not None and final.symbol.startswith("phi") and time in ts19103.PSI_CONCRETE:
+        gamma = first_gamma(rules.beam, index, bool(condition.ultimate))
+        own = Worked("gamma_0", gamma, "", "(B.5)", Source.PAPER, "the slab's gamma at first")
+        yield ts19103.psi_by_table(time, phi=final.value, k_def=creep.k_def(rules.beam), gamma=own)
