@@ -58,11 +58,11 @@ LIMITS = {
     **{f"{side}_end_bending": ("moment", "notched_end") for side in SIDES},
     "rolling_shear": ("shear", "rolling_shear"),
     "notch_net_section": ("moment", "net_section"),
-    "notch_rolling_shear": ("shear", "fasteners"),
     "flange_shear": ("shear", "flange_shear"),
     "bond_shear": ("shear", "bond"),
     "connector": ("shear", "fasteners"),
     **{f"notch_{mode}": ("shear", "fasteners") for mode in NOTCH_MODES},
+    "notch_rolling_shear": ("shear", "fasteners"),
     "notch_tie": ("shear", "tie"),
     **{kind: ("shear", kind) for kind in ("screw_pushed", "screw_buckling", "screw_concrete")},
 }
