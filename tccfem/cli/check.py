@@ -1,3 +1,4 @@
+from itertools import chain
 from typing import Annotated
 
 import typer
@@ -7,15 +8,18 @@ from tccfem.cli.options import option
 from tccfem.cli.plotting import PlotFiles
 from tccfem.methods import DEFAULTS, names
 from tccfem.studies.assess.check import check
-from tccfem.views.studies.assessment import assessment_blocks
+from tccfem.views.studies.assessment import assessment_blocks, outcome_blocks
 from tccfem.views.studies.fire import fire_picture
+from tccfem.views.studies.working import working_blocks
 
 _MODELS = f"{options.one_of(names(lambda m: m.checks))}. By default {' and '.join(DEFAULTS)}."
+_EXPLAIN = "Show a check step by step, such as timber_bending or connector:1; or governing, or all."
 
 
 def command(
     case: options.Case,
     model: Annotated[str | None, option("NAME", _MODELS)] = None,
+    explain: Annotated[str | None, option("NAME", _EXPLAIN)] = None,
     refine: options.Refine = 1,
     plot: PlotFiles | None = None,
     settings: options.Set = None,
@@ -29,6 +33,10 @@ def command(
         assessment = check(beam, model, refine=refine)
         if plot:
             plot.write(fire_picture(beam))
-    options.present(assessment.to_dict, assessment_blocks(assessment), json)
+    blocks = assessment_blocks(assessment)
+    if explain is not None:
+        lines = assessment.named(explain)
+        blocks = chain(outcome_blocks(assessment), working_blocks(assessment, lines))
+    options.present(assessment.to_dict, blocks, json)
     if not assessment.ok:
         raise typer.Exit(1)

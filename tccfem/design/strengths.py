@@ -14,6 +14,10 @@ from tccfem.result.worked import Formula, Source, Worked
 
 LVL_EXPONENT = 0.12  # a usual size exponent, for LVL whose own is not given
 _RESISTANCE = Formula("F_Rd = k_mod * F_Rk / gamma_M", "N", "EN 1995-1-1 2.4.3")
+_LONG_BOND = Formula("F_inf = sqrt(2 * G_f * E * A * p)", "N", "for a long bond", Source.OWN)
+_COMES_OFF = Formula(
+    "F_Rk = F_inf * tanh(f_bk * p * l / (2 * F_inf))", "N", "the end comes off", Source.OWN
+)
 _DAMP_LVL = Formula("f_ck = f_ck1 / 1.2", "MPa", "LVL outside service class 1")
 _IN_FIRE = {"gamma_connection": en1995_fire.GAMMA_M, "gamma_c": en1995_fire.GAMMA_C}
 
@@ -58,7 +62,7 @@ def gamma_M(beam: Beam, timber: Part) -> Worked:
 
 def k_cr(beam: Beam, timber: Part, material: Material | None = None) -> Worked:
     if timber.product == "clt" and timber.crossed:
-        return clt.K_CR
+        return setting(beam, "k_cr") if beam.design.states("k_cr") else clt.K_CR
     product, f_vk = (
         timber.product.replace("clt", "glulam"),
         (material or timber.material).value("f_vk"),
@@ -216,7 +220,9 @@ def bond(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
 def anchorage(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
     f_bk, factor = bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part])
     force = debonding_force(placed, energy=beam.design.bond_energy, strength=f_bk)
-    F_Rk = Worked("F_Rk", force, "N", "design.bond_energy", Source.OWN, "the end comes off")
+    sizes = {"E": placed.modulus, "A": placed.shape.area, "p": placed.perimeter}
+    long = _LONG_BOND.worked(G_f=setting(beam, "bond_energy", "N/mm").called("G_f"), **sizes)
+    F_Rk = _COMES_OFF.explaining(force, F_inf=long, f_bk=f_bk, l=placed.end - placed.start, **sizes)
     return _RESISTANCE.worked(k_mod=k_mod, F_Rk=F_Rk, gamma_M=factor)
 
 

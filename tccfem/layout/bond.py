@@ -60,12 +60,18 @@ def end_force(
     """
     ends = np.array(free_ends(beam, placed))
     inward = np.sign((placed.start + placed.end) / 2 - ends)
-    elastic = 1 / decay(placed) if placed.slips else 0.0
-    length = _softening_length(placed, beam.design.bond_energy, strength) if strength else elastic
+    elastic, length = end_lengths(beam, placed, strength)
     if not slips:
         return force(ends) * yielding_base(beam, placed) + inward * flow(ends) * length
     beyond = ends + inward * np.ptp(end_zones(placed)[0])
     return inward * (flow(ends) * elastic + flow(beyond) * (length - elastic))
+
+
+def end_lengths(beam: Beam, placed: Placement, strength: float | None) -> tuple[float, float]:
+    """That over which a glue line's peak decays, and that over which the bond softens."""
+    elastic = 1 / decay(placed) if placed.slips else 0.0
+    energy = beam.design.bond_energy
+    return elastic, _softening_length(placed, energy, strength) if strength else elastic
 
 
 def _softening_length(placed: Placement, energy: float, strength: float) -> float:

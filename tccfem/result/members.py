@@ -263,6 +263,18 @@ class PartResult:
         return [*rates, *(item.bond_flow for item in self.bonded), *above]
 
 
+def cut_through(ply: Ply, plane: Ply, z: Varying, x: Varying) -> tuple[Varying, Varying, Varying]:
+    """Of one of a part's planes: its width at z, the area above that, and its first moment."""
+    assert not isinstance(plane.shape, Circle)
+    width, area, first_moment = plane.shape.cut(np.clip(z, *plane.faces) if ply.layers else z)
+    for placed in plane.bonded:
+        hole = placed.envelope.area * (placed.shape.z > z) * placed.embedded * placed.present(x)
+        area, first_moment = area - hole, first_moment - hole * placed.envelope.z
+    if plane.uneven:
+        area, first_moment, _ = plane.moments(x, z)
+    return width, area, first_moment
+
+
 def flow_factors(ply: Ply, z: Varying, x: Varying) -> list[Varying]:
     """What each flow adds to a part's shear stress at the height z.
 
@@ -272,14 +284,7 @@ def flow_factors(ply: Ply, z: Varying, x: Varying) -> list[Varying]:
     assert ply.layer is None
     factors: list[Varying] = []
     for plane in ply.planes:
-        assert not isinstance(plane.shape, Circle)
-        section = plane.section(x)
-        width, area, first_moment = plane.shape.cut(np.clip(z, *plane.faces) if ply.layers else z)
-        for placed in plane.bonded:
-            hole = placed.envelope.area * (placed.shape.z > z) * placed.embedded * placed.present(x)
-            area, first_moment = area - hole, first_moment - hole * placed.envelope.z
-        if plane.uneven:
-            area, first_moment, _ = plane.moments(x, z)
+        section, (width, area, first_moment) = plane.section(x), cut_through(ply, plane, z, x)
         factors += [-area / section.area, (first_moment - area * section.z) / section.inertia]
     factors += [-1.0 * (placed.shape.z > z) for placed in ply.bonded] + [1.0] * (ply.part > 0)
     return [factor / width for factor in factors]

@@ -47,7 +47,7 @@ def _by_formulas(place: Place, left: float, right: float) -> Worked:
         }  # type: ignore[misc]
         equation = _STRIPS.replace("sum(P", f"{size.symbol} * sum(u")
         step = mechanics(equation, "N mm³").worked(
-            u=sums["P"], L=span, **sums, **{size.symbol: size.value}
+            u=sums.pop("P"), L=span, **sums, **{size.symbol: size.value}
         )
         parts.append(
             step.called(

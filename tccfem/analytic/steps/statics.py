@@ -128,7 +128,7 @@ class Statics:
         found = Sums([], {})
         for unit, names in _TERMS.items():
             rows = [
-                (force.size.value, amount, arm(at) if arm else 0.0)
+                (force.size.value * (amount if unit == "N" else 1), amount, arm(at) if arm else 0.0)
                 for force in self.forces
                 if force.size.unit == unit
                 for patch in force.patches

@@ -8,9 +8,9 @@ from tccfem.analytic.gamma import annex_b, gamma_factor
 from tccfem.analytic.layers import Layer, carrying, layers
 from tccfem.beam import Beam
 from tccfem.beam.losses import KEPT
-from tccfem.layout.section import Ply
-from tccfem.beam.values import plain
 from tccfem.beam.shapes.shapes import Box
+from tccfem.beam.values import plain
+from tccfem.layout.section import Ply
 from tccfem.result.worked import Formula, Input, Source, Worked, mechanics
 
 NEUTRAL_AXIS = mechanics("z0 = sum(gamma * EA * z) / sum(gamma * EA)", "mm")

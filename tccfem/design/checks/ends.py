@@ -9,7 +9,7 @@ from tccfem.beam.connectors.screw import Screw
 from tccfem.beam.ends import Cut
 from tccfem.beam.values import Array, Value
 from tccfem.design import strengths
-from tccfem.design.analysis.demands import Demand
+from tccfem.design.analysis.demands import Demand, Read
 from tccfem.design.checks import timber
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.lean import leans
@@ -18,7 +18,7 @@ from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
 from tccfem.layout.ends import NOTICEABLE, added_deflection
 from tccfem.result.samples import Samples
-from tccfem.result.worked import Source, Worked
+from tccfem.result.worked import Source, Worked, mechanics
 
 CLAUSE = "EN 1995-1-1 6.5.2"
 
@@ -144,6 +144,18 @@ def _bending(analysis: Analysis, cut: Cut) -> Demand:
         axial, bottom = (samples[key, part.name][:, within] for key in ("axial", "bottom"))
         yield axial * ratio, (bottom - axial + 6 * axial * rise / height) * ratio**2
 
+    def on_what_is_left(read: Read, at: float, _: int) -> list[Worked]:
+        h_ef = Worked(
+            "h_ef", height - float(cut.removed(np.array(at))), "mm", remark="what is left"
+        )
+        known = {"sigma_0": read(("axial", part.name)), "sigma_b": read(("bottom", part.name))}
+        shift = f"{'+' if cut.notch.face == 'bottom' else '-'} 3 * sigma_0 * (h - h_ef) / h"
+        equations = (
+            "sigma_n = sigma_0 * h / h_ef",
+            f"sigma_m = (sigma_b - sigma_0 {shift}) * (h / h_ef)**2",
+        )
+        return [mechanics(own, "MPa").worked(h=height, h_ef=h_ef, **known) for own in equations]
+
     used = timber.interaction(analysis.beam, part)
     name = f"{cut.side}_end_bending:{part.name}"
-    return Demand(name, timber.BENDING, "", x, pairs, interaction=used)
+    return Demand(name, timber.BENDING, "", x, pairs, interaction=used, written=on_what_is_left)

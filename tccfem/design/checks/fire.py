@@ -122,7 +122,7 @@ def _heated(joint: HeatedJoint, resistance: Resistance, k_mod: Worked | Value) -
 
 def _clause(cold: str, own: Sequence[Worked]) -> str:
     factor = next((step for step in own if step.symbol == "eta_F"), None)
-    if factor is None or factor.source not in (Source.MEMORY, Source.OWN):
+    if factor is None or factor.source not in (Source.MEMORY, Source.RECALLED, Source.OWN):
         return f"{cold}; {code.CODE}"
     return f"{cold}; {code.SCREWS}, unconfirmed"
 

@@ -7,13 +7,14 @@ import numpy as np
 from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.values import Array
 from tccfem.design import strengths
-from tccfem.design.analysis.demands import Demand
+from tccfem.design.analysis.demands import Demand, Read
+from tccfem.design.checks import written
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.layout.bond import Reading, end_force, free_ends, in_end_zones, is_cast_in
 from tccfem.layout.damage import beside_steps
 from tccfem.result.samples import Samples, shear_stresses
-from tccfem.result.worked import mechanics
+from tccfem.result.worked import Worked, mechanics
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
@@ -76,6 +77,9 @@ def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
         else:
             yield samples["flow", placed.item.name] * counts
 
+    def on_a_face(read: Read, at: float, face: int) -> list[Worked]:
+        return [written.shear_stress(beam, placed.part, read, at, placed.faces[face])]
+
     return Demand(
         f"bond_shear:{placed.item.name}",
         "EN 1995-1-1 6.1.7",
@@ -85,6 +89,7 @@ def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
         lambda k_mod: strengths.bond(beam, placed, k_mod),
         either=True,
         formula=None if across else lambda flow: stress.worked(t=flow, perimeter=placed.perimeter),
+        written=on_a_face if across else None,
     )
 
 
@@ -112,4 +117,7 @@ def _anchorage(analysis: Analysis, placed: Placement) -> Demand:
         forces,
         lambda k_mod: strengths.anchorage(beam, placed, k_mod),
         either=True,
+        written=lambda read, x, _: [
+            written.end_force(beam, placed, strength, read, x, slips=slips)
+        ],
     )

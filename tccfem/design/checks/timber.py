@@ -8,8 +8,8 @@ import numpy as np
 from tccfem.beam import Beam, Material, Part
 from tccfem.beam.values import Array, Varying
 from tccfem.design import strengths
-from tccfem.design.analysis.demands import Demand
-from tccfem.design.checks import layered
+from tccfem.design.analysis.demands import Demand, Read
+from tccfem.design.checks import layered, written
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
@@ -18,7 +18,7 @@ from tccfem.layout.disturbed import beside_cut_ends
 from tccfem.layout.layout import layout_of
 from tccfem.result.quantity import Quantity
 from tccfem.result.samples import Samples, band_stresses, edge_stresses, shear_stresses
-from tccfem.result.worked import Formula, Worked
+from tccfem.result.worked import Formula, Worked, mechanics
 
 SHEAR_LEVELS = 41  # they miss the top of a parabola by at most 0.06%
 BENDING = "EN 1995-1-1 6.2.3, 6.2.4"
@@ -108,10 +108,27 @@ def _bending(analysis: Analysis, part: Part) -> Iterator[Demand]:
         axial = samples["axial", part.name]
         return ((axial, edge - axial) for edge in edge_stresses(samples, beam, part))
 
+    def in_a_band(material: Material, read: Read, at: float, number: int) -> list[Worked]:
+        band = [own for own in ply.bands(at) if own.material is material][number // 2]
+        (_, centroid, inertia), n = ply.section(at), float(ply.ratio(band))
+        axial = mechanics("sigma_n = n * sigma_0", "MPa").worked(
+            n=n, sigma_0=read(("axial", ply.name))
+        )
+        bending = mechanics("sigma_m = n * M * d / I", "MPa").worked(
+            n=n, M=read(("moment", ply.name)), d=centroid - band[number % 2], I=inertia
+        )
+        return [axial.called("sigma_n", "n is this timber's modulus over the core's"), bending]
+
     for material in part.materials:
         clause, used = BENDING + _zone(part, material), interaction(beam, part, material)
         yield Demand(
-            f"timber_bending:{part.name}", clause, "", x, partial(pairs, material), interaction=used
+            f"timber_bending:{part.name}",
+            clause,
+            "",
+            x,
+            partial(pairs, material),
+            interaction=used,
+            written=partial(in_a_band, material) if ply.uneven else None,
         )
 
 
@@ -135,4 +152,5 @@ def _shear(analysis: Analysis, index: int, material: Material) -> Demand:
         formula=lambda tau: on_cracked_width.worked(
             tau=tau, k_cr=strengths.k_cr(beam, part, material)
         ),
+        written=lambda read, at, n: [written.shear_stress(beam, index, read, at, float(levels[n]))],
     )

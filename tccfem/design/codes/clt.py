@@ -6,8 +6,12 @@ K_DEF = {1: 0.8, 2: 1.0}  # by service class, second-hand. It is not for class 3
 WIDEST_BOARD = 250.0  # taken where the boards are counted, so as to count too few
 
 # On bending and tension, for n boards side by side.
-k_sys = Formula("k_sys = min(1 + 0.025 * n, 1.1)", "", "EN 1995-1-1 6.6, as used for CLT")
-K_CR = Worked("k_cr", 1.0, "", "", Source.MEMORY, "cross layers hold the cracks of CLT shut")
+k_sys = Formula("k_sys = min(1 + 0.025 * n, 1.1)", "", "EN 1995-1-1 6.6, as used for CLT").recalled(
+    "design.k_sys"
+)
+K_CR = Worked("k_cr", 1.0, remark="cross layers hold the cracks of CLT shut").recalled(
+    "design.k_cr"
+)
 
 # Shear lag in a top layer t_0 thick, on a cross layer t_90 thick (Volkersen).
 decay = Formula("lam = sqrt(G_R / (t_90 * E * t_0))", "1/mm", source=Source.OWN)

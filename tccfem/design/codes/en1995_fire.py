@@ -24,7 +24,12 @@ residual_width = _rule("b_fi = b - n_sides * d_ef", "mm", SECTION)
 residual_height = _rule("h_fi = h - d_bottom - d_top", "mm", SECTION)
 
 # Once a layer has dropped, the next 25 mm char twice as fast. Nothing drops before t_fall.
-_falling = partial(Formula, clause=f"{CODE} 3.4.3, as used for CLT")
+_falling = partial(
+    Formula,
+    clause=f"{CODE} 3.4.3, as used for CLT",
+    source=Source.RECALLED,
+    override="fire.fall_off",
+)
 _first_falls = _falling("t_fall = h_i / beta", "min")
 _next_falls = _falling(
     "t_fall = t_last + min(h_i, 25) / (2 * beta) + max(h_i - 25, 0) / beta", "min"
@@ -57,7 +62,7 @@ screw_strength = Formula(
     " + 0.56 * min(max((x - 0.8 * t - 5) / (0.2 * t + 23), 0), 1)",
     "",
     SCREWS,
-)
+).recalled("fire.strength_factor")
 SCREWS_TESTED_TO = 60.0  # from memory
 slip_modulus = Formula("K_fi = eta_K * K_u", "N/mm", f"{CODE} 4.3.4")
 joint_resistance = _rule("F_Rdfi = eta_F * k_fi * F_Rd", "N", STRENGTH)

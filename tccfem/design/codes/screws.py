@@ -27,7 +27,9 @@ pulled = _rule("F_tRk = min(F_axRk, f_tensk)", "N")
 # Along the joint, for the screws at one position.
 inclined = _rule("F_Rk = n_ef * (cos(alpha) + mu * sin(alpha)) * F_tRk", "N")
 # F_cRk is that of the screw in compression.
-crossed = Formula("F_Rk = n_ef * (F_tRk + F_cRk) * cos(alpha)", "N", "Kevarinmäki, from memory")
+crossed = Formula(
+    "F_Rk = n_ef * (F_tRk + F_cRk) * cos(alpha)", "N", "Kevarinmäki, from memory"
+).recalled("connection.resistance")
 with_rope = Formula("F_Rk = n * (F_vRk + min(F_tRk / 4, F_vRk))", "N", "EN 1995-1-1 8.2.2(2)")
 as_dowels = mechanics("F_Rk = n * F_vRk", "N")
 softened = Formula("F_pushed = k_pushed * F_v", "N", source=Source.OWN)

@@ -16,7 +16,9 @@ LOOSE = 1e-4  # of its stiffness, for a joint that is lost: the models need some
 _SIDE_COVER = Formula("x_side = (b - (n - 1) * a_2 - n * a_x) / 2", "mm", code.SCREWS)
 _TIP_COVER = Formula("x_tip = h - l_down - d_extra", "mm", source=Source.OWN)
 _LEAST_COVER = Formula("x = min(x_side, x_tip)", "mm", source=Source.OWN)
-_NOTCH = Formula("eta = min(b_fi / b_n, 1)", "", "a notch keeps its remaining width")
+_NOTCH = Formula("eta = min(b_fi / b_n, 1)", "", "a notch keeps its remaining width").recalled(
+    "fire.strength_factor"
+)
 _ULTIMATE = Formula("K_u = k_u * K_ser", "N/mm", "EN 1995-1-1 2.2.2", Source.SECOND_HAND)
 _UNHEATED = Worked("eta", 1.0, source=Source.MECHANICS, remark="its timber does not burn")
 

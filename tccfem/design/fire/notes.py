@@ -94,6 +94,7 @@ def _joint_notes(name: str, joint: HeatedJoint, minutes: float) -> Iterator[str]
     else:
         unsure = {
             Source.MEMORY: " That is unconfirmed (from memory)",
+            Source.RECALLED: " That is unconfirmed (from memory)",
             Source.OWN: " That is unconfirmed: the rule is for screws, and we use it for dowels too",
         }.get(joint.strength.source)
         yield (

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from tccfem.analytic.extended import width
 from tccfem.analytic.gamma import annex_b
 from tccfem.analytic.steps.bending import deflection_at
@@ -84,7 +86,7 @@ def _read(place: Place, key: Key, station: int, known: Worked, share: Share) -> 
     if kind == "flow":
         return place.force(ply, rate=True) if ply.placed else place.flow(ply.planes[-1])
     if kind == "force":
-        s = float(connector_spacing(beam, ply.part, x, "local"))  # type: ignore[arg-type]
+        s = np.ravel(connector_spacing(beam, ply.part, np.array([x]), "local"))[0].item()
         return annex_b("F = t * s", "N", "(B.10)").worked(t=place.flow(ply.planes[-1]), s=s)
     if kind == "rolling_shear":
         return mechanics("tau_R = t / b", "MPa").worked(t=place.flow(ply), b=width(beam, ply))

@@ -47,9 +47,10 @@ def _mass(floor: Beam) -> Worked:
         inputs |= {"g": weights, "k": [b - a for a, b in pairwise(share.tolist())]}
     places, masses = point_masses(floor)
     if len(places):
-        spread += " + sum(2 * G * sin(pi * a / L)**2) / L" if sine else " + sum(G) / L"
-        spread = f"({spread})".replace("pi * a / L", "theta")
-        inputs |= {"G": (GRAVITY * masses).tolist(), "theta": (np.pi * places / length).tolist()}
+        spread = f"({spread} + sum(G * k_G) / L)"
+        counts = 2 * np.sin(np.pi * places / length) ** 2 if sine else np.ones(len(places))
+        inputs |= {"G": (GRAVITY * masses).tolist(), "k_G": counts.tolist()}
     step = mechanics(f"m = 1000 * {spread} / {GRAVITY}", "kg/m").worked(**inputs)
-    remark = "k is each stretch's share of the mode" * ("k" in inputs)
+    told = {"k": "k is each stretch's share of the mode", "k_G": "k_G = 2 sin²(π x / L)" * sine}
+    remark = "; ".join(words for name, words in told.items() if name in inputs and words)
     return followed((mass_by_a_sine if sine else mean_mass)(floor), step.called("m", remark))

@@ -134,7 +134,7 @@ class Shares:
             brief = (f"({acting} - {lasting.symbol})", size.share - action.psi_2)
             parts.append(brief if fresh else (lasting.symbol, action.psi_2))
         amounts.append(("1", 1.0))
-        if action.members and not isinstance(action.loads[0], Lift) or case.members:
+        if (action.members and not isinstance(action.loads[0], Lift)) or case.members:
             kept = known["k_kept"] = rules.kept(action.members, case.condition)
             amounts.append(("(1 - k_kept)", 1 - kept.value) if passed else ("k_kept", kept.value))
         if action.name == SHRINKAGE and (so_far := rules.rule_set.shrinkage_share.get(scheme.time)):

@@ -13,7 +13,17 @@ from tccfem.design.working.factors import factors_of
 from tccfem.design.working.floors import floor_passages
 from tccfem.design.working.following import followed
 from tccfem.design.working.sheet import Sheet
-from tccfem.result.worked import Input, Passage, Source, Topic, Worked, mechanics, steps, value_of
+from tccfem.result.worked import (
+    Input,
+    Passage,
+    Source,
+    Topic,
+    Worked,
+    agrees,
+    mechanics,
+    steps,
+    value_of,
+)
 
 _RATIO = mechanics("ratio = E_d / R_d")
 
@@ -75,6 +85,10 @@ class Writer:
         sheet, (acting, resisting) = self._sheet(analysis), demand.worked(worst)
         own = {(step.symbol, step.value) for step in steps(acting, resisting)}
         basis = tuple(step for step in check.steps if (step.symbol, step.value) not in own)
+        # A family may go on from the demand, as from a stress to the width of a crack.
+        basis, further = (
+            (basis, ()) if agrees(acting.value, check.demand or 0.0) else ((), check.steps)
+        )
         reader = (ByHand if sheet.by_hand else ByElements)(origin, sheet)
         k_mod = worst.view.options.schemes[worst.envelope.scheme[worst.place]].k_mod
         effects = reader.effects(k_mod)
@@ -99,10 +113,10 @@ class Writer:
         last = (
             [_as_input(acting, effect), acting]
             if demand.formula
-            else [replace(effect, unit=check.unit)]
+            else [replace(effect, unit=demand.unit)]
         )
         yield Passage(Topic.EFFECT, title, steps(*last))
-        yield Passage(Topic.RESISTANCE, "The design resistance", steps(resisting))
+        yield Passage(Topic.RESISTANCE, "The design resistance", further or steps(resisting))
 
 
 def _size(effect: Worked, offset: float, size: float, *, either: bool) -> Worked:

@@ -19,12 +19,12 @@ from tccfem.design.loading.rules import PAPERS, Rules
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import design_notes
 from tccfem.design.widths import narrowed, width_notes
-from tccfem.errors import NotApplicableError, require_among
+from tccfem.errors import InputError, NotApplicableError, require_among
 from tccfem.layout.notes import smearing_notes
 from tccfem.methods import DEFAULTS, METHODS, filled, names
 from tccfem.note import gathered, is_warning, plain_data
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import Passage, Worked
+from tccfem.result.worked import Passage, Worked, value_of
 from tccfem.studies.assess import floor_checks
 from tccfem.studies.assess.fire import FireAssessment
 from tccfem.studies.assess.remedies import Remedy, remedies
@@ -105,6 +105,29 @@ class Assessment:
         """
         return self._writer.passages(self._traced(line))
 
+    def named(self, name: str) -> list[Check]:
+        """The checks of a name such as "connector:1", or of a kind, or "governing", or "all".
+
+        The worst comes first. A check that is the same at all times comes once for each model.
+        """
+        once = {(c.name, c.model, "" if c.timeless else c.time): c for c in self.checks[::-1]}
+        every, wanted = list(once.values())[::-1], name.strip().casefold()
+        if wanted == "all":
+            return every
+        if wanted == "governing" and self.governing:
+            return [self.governing]
+
+        def spellings(own: Quantity) -> set[str]:
+            words = own, own.kind, own.label(", "), own.label(), Quantity(own.kind).label()
+            return {text.casefold() for text in words}
+
+        exact = [c for c in every if c.name == name.strip()]
+        if not (found := exact or [c for c in every if wanted in spellings(c.name)]):
+            names = ", ".join(dict.fromkeys(c.name for c in every))
+            problem = f"is no check of this beam: choose from {names}; or governing, or all"
+            raise InputError(problem, "--explain", name)
+        return sorted(found, key=lambda c: -(c.ratio or 0.0))
+
     def unconfirmed(self, line: Check) -> list[Worked]:
         """The recalled rules that a check rests on. Each has the key to `override` it."""
         return self._writer.unconfirmed(self._traced(line))
@@ -148,7 +171,16 @@ class Assessment:
 
         def record(check: Check) -> dict[str, Any]:
             missed = check in self.missed_by_hand
-            return asdict(check) | {"status": check.status, "missed_by_hand": missed}
+            return asdict(check) | {
+                "status": check.status,
+                "missed_by_hand": missed,
+                "unconfirmed": [_step_data(step) for step in self.unconfirmed(check)],
+                "working": [
+                    _step_data(step) | {"topic": str(passage.topic), "passage": passage.title}
+                    for passage in self.working(check)
+                    for step in passage.steps
+                ],
+            }
 
         return {
             "title": self.beam.title,
@@ -172,6 +204,17 @@ class Assessment:
             ],
             **data_of(self, "not_checked", "notes"),
         }
+
+
+def _step_data(step: Worked) -> dict[str, Any]:
+    return {
+        **data_of(step, "symbol", "formula"),
+        "value": float(step.value),
+        **data_of(step, "unit", "clause"),
+        "source": str(step.source),
+        "inputs": {name: value_of(own) for name, own in step.inputs.items()},
+        **data_of(step, "numbers", "remark", "override"),
+    }
 
 
 def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessment:

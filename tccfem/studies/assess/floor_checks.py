@@ -7,8 +7,8 @@ from tccfem.beam import Beam
 from tccfem.design.buckling import is_slab
 from tccfem.design.checks import Analysis, Check
 from tccfem.design.checks import vibration as criteria
-from tccfem.design.checks.record import compared
 from tccfem.design.checks.analysis import Vibrating
+from tccfem.design.checks.record import compared
 from tccfem.design.checks.scope import floor_categories, is_floor
 from tccfem.design.checks.vibration import FREQUENCY, STIFFNESS, VELOCITY, Rating, Response, Use
 from tccfem.design.codes import vibration

@@ -10,6 +10,7 @@ from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
 from tccfem.views.studies.annex import annex_blocks
 from tccfem.views.studies.fire import fire_blocks, fire_outcome
+from tccfem.views.studies.working import recalled_in_words, unconfirmed_blocks
 from tccfem.views.text.words import figure, shown
 
 _SHORT_TIMES = {"3-7 years": "3-7y", "construction": "building"}
@@ -61,6 +62,8 @@ def _level_reached(found: dict[str, str | None]) -> str:
 def outcome_blocks(assessment: Assessment) -> Blocks:
     """The headline with its warnings, and each check that the hand method passes wrongly."""
     yield Text(headline(assessment), "bold green" if assessment.ok else "bold red")
+    if assessment.governing:
+        yield from unconfirmed_blocks(assessment, assessment.governing, "The governing check")
     yield from warnings(assessment.notes)
     if assessment.beam.design.vibration is False:
         yield Text("The vibration checks are switched off.", "bold yellow")
@@ -96,6 +99,7 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     yield from fire_blocks(assessment.fire) if assessment.fire else ()
     yield from annex_blocks(beam.design)
     yield from _remedies_blocks(assessment)
+    yield Bullets(_unconfirmed(assessment), "Unconfirmed: checks that rest on rules from memory")
     lacking = {
         c.name.label(", ") + ", in fire" * (c.time == FIRE): c.lacks
         for c in assessment.checks
@@ -110,6 +114,20 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     yield Bullets(concrete, "Cracks and steel")
     yield Bullets(remarks(assessment.notes), "Notes")
     yield Bullets(["; ".join(assessment.not_checked) + "."], "Not checked")
+
+
+def _unconfirmed(assessment: Assessment) -> Iterator[str]:
+    resting: dict[str, dict[str, None]] = {}
+    for check in (check for check in assessment.checks if check.ratio is not None):
+        for step in assessment.unconfirmed(check):
+            resting.setdefault(recalled_in_words([step]), {})[check.name.label(", ")] = None
+    loaded = {
+        c.name.label(", ") for c in assessment.checks if c.x is not None and c.ratio and c.load
+    }
+    for rule, names in resting.items():
+        every = len(loaded) > 3 and loaded <= names.keys()
+        others = [name for name in names if not every or name not in loaded]
+        yield f"{rule}: {'; '.join(['every check under load'] * every + others)}."
 
 
 def _loads_blocks(assessment: Assessment, worst: list[Check]) -> Blocks:

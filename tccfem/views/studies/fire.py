@@ -13,7 +13,12 @@ from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.fire import draw_residual_section
 from tccfem.views.text.words import label
 
-_SURE = {Source.MEMORY: "unconfirmed", Source.OWN: "our own", Source.SECOND_HAND: "second-hand"}
+_SURE = {
+    Source.MEMORY: "unconfirmed",
+    Source.RECALLED: "unconfirmed",
+    Source.OWN: "our own",
+    Source.SECOND_HAND: "second-hand",
+}
 # The steps of a check that only a fire has.
 _OF_FIRE = ("k_fi", "eta_F", "k_kept", "gamma_cfi", "f_tdfi")
 _RULES = {
@@ -53,7 +58,9 @@ def _slab(fire: FireAssessment) -> Iterator[str]:
 
 def _unconfirmed(fire: FireAssessment) -> Iterator[str]:
     working: tuple[Worked, ...] = getattr(fire.governing, "working", ())
-    unsure = (step for step in working if step.source in (Source.MEMORY, Source.OWN))
+    unsure = (
+        step for step in working if step.source in (Source.MEMORY, Source.RECALLED, Source.OWN)
+    )
     rules = (_RULES.get(step.symbol.rstrip("0123456789")) for step in unsure)
     if named := dict.fromkeys(filter(None, rules)):
         yield f"That governing check rests on unconfirmed rules for {'; '.join(named)}."

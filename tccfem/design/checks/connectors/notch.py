@@ -19,7 +19,7 @@ from tccfem.design.checks.record import Check
 from tccfem.design.codes import ts19103
 from tccfem.design.codes.ts19103 import NOTCH
 from tccfem.design.strengths import LacksDataError, needed
-from tccfem.result.worked import Source, Worked
+from tccfem.result.worked import Worked
 
 
 class NotchRules(JointRules):
@@ -88,7 +88,7 @@ class NotchRules(JointRules):
             ("notch_timber_class", ts19103.NOTCH_TIMBER, timber.value("f_mk")),
         ):
             if strength is not None and strength < least:
-                wanted = Worked("f_kmin", least, "MPa", NOTCH, Source.MEMORY)
+                wanted = Worked("f_kmin", least, "MPa", NOTCH).recalled("connection.resistance")
                 yield from analysis.detail(self.name(kind), clause, wanted, strength)
                 analysis.warn(
                     f"the rules for notches are for C20/25 on C24 or GL24, or better (from "

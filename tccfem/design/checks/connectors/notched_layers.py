@@ -9,17 +9,26 @@ from tccfem.beam.connectors.notch import notch_width, top_thickness
 from tccfem.beam.shapes.shapes import Box
 from tccfem.beam.values import Array, ByCase, Value
 from tccfem.design import strengths
-from tccfem.design.analysis.demands import Demand
+from tccfem.design.analysis.demands import Demand, Read
 from tccfem.design.checks import timber
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.design.codes import clt
 from tccfem.layout.layout import layout_of
-from tccfem.layout.section import Section, combine
+from tccfem.layout.section import Ply, Section, combine
 from tccfem.result.samples import Samples
-from tccfem.result.worked import Worked
+from tccfem.result.worked import Formula, Source, Worked, mechanics, value_of
 
 _OWN = "our own rule for notches in CLT"
+_IN_THE_TOP = Formula(
+    "sigma_m = max(k, 1) * (sigma_b + sigma_t) / 2 - sigma_n", "MPa", "", Source.OWN
+)
+_AT_AN_EDGE = Formula(
+    "sigma_m = sigma_b + (sigma_t - sigma_b) * s + (M + N * (z_n - z_0)) * (z_n - z) / I_n "
+    "- N / A - M * (z_0 - z) / I",
+    "MPa",
+    source=Source.OWN,
+)
 
 
 class NotchedLayers:
@@ -73,28 +82,72 @@ class NotchedLayers:
             moment = samples["moment", name] + force * (section.z - whole.z)
             return force / section.area + moment * (section.z - z) / section.inertia
 
+        levels, factor = list(self._levels()), self._stress_factor()
+
         def edges(samples: Samples) -> Iterator[ByCase]:
             """The model's own stress, and what the loss of section adds to a plane one."""
-            for ply in self.ply.lengthwise:
+            for ply, z in levels:
                 (low, high), own = ply.faces, [samples[face, ply.key] for face in ("bottom", "top")]
-                whole_width = self.width >= self.part.shape.width
-                top = min(high, self.floor) if whole_width else high
-                for z in (low, top) if top > low else ():
-                    stress = own[0] + (own[1] - own[0]) * (z - low) / (high - low)
-                    yield stress + plane(samples, net, z) - plane(samples, whole, z)
-            left = 1 - self.width * self.depth / (self.part.shape.width * (self.thickness or 1))
-            if self.part.crossed and self.in_the_grain and left > 0:
-                # A short notch leaves the cross layer no room to take the top layers' force away.
-                factor = max(clt.notch_stress_factor(r=left, lam=self._decay(), l_n=self.length), 1)
-                for ply in self.top:
-                    yield factor * (samples["bottom", ply.key] + samples["top", ply.key]) / 2
+                stress = own[0] + (own[1] - own[0]) * (z - low) / (high - low)
+                yield stress + plane(samples, net, z) - plane(samples, whole, z)
+            for ply in self.top if factor else ():
+                mean = (samples["bottom", ply.key] + samples["top", ply.key]) / 2
+                yield max(value_of(factor), 1) * mean
+
+        def written(read: Read, at: float, number: int) -> list[Worked]:
+            place = int(abs(x - at).argmin())
+            (A, z_0, inertia), left = (
+                [np.resize(v, x.shape)[place] for v in own] for own in (whole, net)
+            )
+            A_n, z_n, I_n = (
+                Worked(symbol, value, unit, "", Source.MECHANICS, "of what the notch leaves")
+                for symbol, value, unit in zip(
+                    ("A_n", "z_n", "I_n"), left, ("mm²", "mm", "mm⁴"), strict=True
+                )
+            )
+            N = read(("axial_force", name))
+            axial = mechanics("sigma_n = N / A_n", "MPa").worked(N=N, A_n=A_n)
+            ply, z = (
+                levels[number] if number < len(levels) else (self.top[number - len(levels)], None)
+            )
+            faces = {"sigma_b": read(("bottom", ply.key)), "sigma_t": read(("top", ply.key))}
+            if z is None:
+                return [axial, _IN_THE_TOP.worked(k=factor, sigma_n=axial, **faces)]
+            sizes = {"A": A, "z_0": z_0, "I": inertia, "z_n": z_n, "I_n": I_n, "z": z}
+            share = (z - ply.faces[0]) / ply.shape.height
+            return [
+                axial,
+                _AT_AN_EDGE.worked(N=N, M=read(("moment", name)), s=share, **faces, **sizes),
+            ]
 
         def pairs(samples: Samples) -> Iterator[tuple[Array, Array]]:
             axial = samples["axial_force", name] / net.area
             return ((axial * within, (edge - axial) * within) for edge in edges(samples))
 
         used = timber.interaction(self.beam, self.part)
-        return Demand(self.joint.name("notch_net_section"), _OWN, "", x, pairs, interaction=used)
+        return Demand(
+            self.joint.name("notch_net_section"),
+            _OWN,
+            "",
+            x,
+            pairs,
+            interaction=used,
+            written=written,
+        )
+
+    def _levels(self) -> Iterator[tuple[Ply, float]]:
+        """The edges of what is left of each lengthwise layer."""
+        for ply in self.ply.lengthwise:
+            low, high = ply.faces
+            top = min(high, self.floor) if self.width >= self.part.shape.width else high
+            yield from ((ply, z) for z in (low, top) if top > low)
+
+    def _stress_factor(self) -> Worked | None:
+        """A short notch leaves the cross layer no room to take the top layers' force away."""
+        left = 1 - self.width * self.depth / (self.part.shape.width * (self.thickness or 1))
+        if not (self.part.crossed and self.in_the_grain and left > 0):
+            return None
+        return clt.notch_stress_factor.worked(r=left, lam=self._decay(), l_n=self.length)
 
     def _cuts(self) -> Iterator[Box]:
         for low, high in (ply.faces for ply in self.ply.lengthwise):
