@@ -166,6 +166,15 @@ class Design:
     interlayer_factor: float | None = key(
         RATIO, "Share of K_ser across a gap", None, Range(0.01, 1)
     )
+    notch_clearance: float | None = key(
+        RATIO, "Timber before a notch, over its depth; else 12.5", None, Range(5, 30)
+    )
+    notch_uplift: float | None = key(
+        RATIO, "A notch's least pull on its tie, over its force; else 0.1", None, Range(0, 1)
+    )
+    crossing_distance: float | None = key(
+        RATIO, "Between screws that cross, in diameters; else 1.5", None, Range(1, 10)
+    )
     crushed_length: float = key(LENGTH, "Of concrete that a dowel crushes", 5.0, Range(0, 100))
 
     vibration: bool | None = key(FLAG, "Whether it is checked; else in a home's or office's floor")

@@ -42,6 +42,12 @@ def setting(beam: Beam, key: str, unit: str = "") -> Worked:
     return choice(beam.design, key, unit)
 
 
+def unless_given(beam: Beam, rule: Worked) -> Worked:
+    """A recalled value, or else the key of `[design]` that overrides it."""
+    key = rule.override.removeprefix("design.")
+    return setting(beam, key, rule.unit).called(rule.symbol) if beam.design.states(key) else rule
+
+
 def choice(design: Design, key: str, unit: str = "") -> Worked:
     """A key of `[design]`, and whose choice its value is."""
     step = Worked(key, getattr(design, key) + 0.0, unit, f"design.{key}")

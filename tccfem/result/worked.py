@@ -123,7 +123,7 @@ def steps(*results: Input) -> tuple[Worked, ...]:
 
 
 class Topic(StrEnum):
-    """What a passage of a check's working is about, in the order in which they come."""
+    """What a passage of a check's working is about."""
 
     LOADS = "loads"
     COMBINATION = "combination"
@@ -199,6 +199,13 @@ def total(symbol: str, parts: Sequence[Worked], unit: str = "") -> Worked:
     known = {own.symbol: own for own in parts}
     unit = unit or (parts[0].unit if parts else "")
     return mechanics(f"{symbol} = {' + '.join(known) or 0}", unit).worked(**known)
+
+
+def recalled_in_words(rules: list[Worked]) -> str:
+    by_key: dict[str, dict[str, None]] = {}
+    for step in rules:
+        by_key.setdefault(step.override, {})[step.symbol] = None
+    return "; ".join(f"{', '.join(own)} (to override: {key})" for key, own in by_key.items())
 
 
 def agrees(one: float, other: float, scale: float = 0.0) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from tccfem.analytic.steps.effects import BESIDE_A_LOAD, UNDER_UNIFORM_LOAD, bending_by
 from tccfem.analytic.steps.place import Place
-from tccfem.result.worked import Input, Worked, agrees, mechanics, total
+from tccfem.result.worked import Input, Worked, agrees, mechanics, total, value_of
 
 _STRIPS = BESIDE_A_LOAD.equation.replace("P * a", "sum(P * a").replace(") / (6", ")) / (6")
 _END_MOMENTS = mechanics(
@@ -30,7 +30,7 @@ def deflection_at(place: Place, value: float) -> Worked:
 def _by_formulas(place: Place, left: float, right: float) -> Worked:
     x, span, parts, statics = place.x - left, right - left, [], place.statics
     for size, patches in statics.forces:
-        strips = []
+        strips: list[Worked] = []
         for start, end, force, _ in patches:
             low, high = max(start, left), min(end, right)
             if low < high or left < start == end < right:
@@ -39,12 +39,14 @@ def _by_formulas(place: Place, left: float, right: float) -> Worked:
         if not strips:
             continue
         if "q" in strips[0].inputs and len(strips) == 1:
-            step = UNDER_UNIFORM_LOAD.worked(q=size.value * strips[0].inputs["q"], x=x, L=span)  # type: ignore[operator]
+            step = UNDER_UNIFORM_LOAD.worked(
+                q=size.value * value_of(strips[0].inputs["q"]), x=x, L=span
+            )
             parts.append(step.called("EIw", f"from {size.symbol}"))
             continue
         sums: dict[str, Input] = {
-            key: [own.inputs.get(key, 0.0) for own in strips] for key in "Pabc"
-        }  # type: ignore[misc]
+            key: [value_of(own.inputs.get(key, 0.0)) for own in strips] for key in "Pabc"
+        }
         equation = _STRIPS.replace("sum(P", f"{size.symbol} * sum(u")
         step = mechanics(equation, "N mm³").worked(
             u=sums.pop("P"), L=span, **sums, **{size.symbol: size.value}
@@ -52,7 +54,7 @@ def _by_formulas(place: Place, left: float, right: float) -> Worked:
         parts.append(
             step.called(
                 "EIw",
-                f"u is the force of a unit of {size.symbol}, 2 c its length; a and b run from the ends to x and to it",
+                f"a unit of {size.symbol} is the force u, 2 c long; a and b run from the ends to x and to it",
             )
         )
     if not place.result.beam.simply_supported:

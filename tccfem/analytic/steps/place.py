@@ -11,6 +11,7 @@ from tccfem.analytic.steps.extended import extended_stiffness
 from tccfem.analytic.steps.restraint import Restraint
 from tccfem.analytic.steps.statics import Statics
 from tccfem.analytic.steps.stiffness import layer_steps, stiffness
+from tccfem.beam.values import Varying
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.result import Result
@@ -122,6 +123,6 @@ class Place:
         return places.index((ply.part, ply.layer))
 
 
-def _tidy(length: float) -> float:
+def _tidy(length: Varying) -> float:
     """Without what rounding leaves of a zero."""
     return float(length) * (abs(float(length)) > 1e-9)

@@ -100,7 +100,8 @@ class Statics:
             inputs |= {(R := self.reactions[index]).symbol: R, f"a_{index + 1}": x - at}
             held.append(f"{R.symbol} * a_{index + 1}")
             if self.beam.clamped[index]:
-                inputs[symbol := f"M_{index + 1}"] = self._clamp(symbol, at)
+                symbol = f"M_{index + 1}"
+                inputs[symbol] = self._clamp(symbol, at)
                 held.append(symbol)
         step = mechanics(f"M = {' - '.join([' + '.join(held) or '0', *terms])}", "N mm")
         return step.worked(**inputs).called("M", "of all that is left of x, with the arms a")
@@ -131,15 +132,23 @@ class Statics:
                 (force.size.value * (amount if unit == "N" else 1), amount, arm(at) if arm else 0.0)
                 for force in self.forces
                 if force.size.unit == unit
-                for patch in force.patches
-                for amount, at in resultants(patch, -1.0, up_to)
-                if patch.start == patch.end or up_to - patch.start > _NEAR * self.beam.length
+                for amount, at in self._pieces(force, up_to)
             ]
             if rows:
                 used = [name for name in names[: 3 if arm else 2] if name]
                 found.terms.append(f"sum({' * '.join(used)})")
                 found.inputs.update(zip(names, map(list, zip(*rows, strict=True)), strict=True))
         found.inputs.pop("", None)
+        return found
+
+    def _pieces(self, force: Force, up_to: float) -> list[tuple[float, float]]:
+        """A load that lies wholly left of there is one force."""
+        near = _NEAR * self.beam.length
+        counted = (own for own in force.patches if own.start == own.end or up_to - own.start > near)
+        found = [piece for patch in counted for piece in resultants(patch, -1.0, up_to)]
+        whole = sum(amount for amount, _ in found)
+        if found[1:] and whole and all(own.end < up_to + near for own in force.patches):
+            return [(whole, sum(amount * at for amount, at in found) / whole)]
         return found
 
 

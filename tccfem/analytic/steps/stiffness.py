@@ -56,7 +56,7 @@ def spacing_steps(beam: Beam, joint: int) -> Iterator[Worked]:
             f"s_ef = {rule if own.rule_holds else f'max({rule}, L / n)'}",
             "mm",
             "EN 1995-1-1 Eq. (9.17)",
-        )
+        ).recalled("connection.spacing")
         sizes = {"s_min": plain(own.spacing_min), "s_max": plain(own.spacing_max), "L": beam.length}
         yield formula.explaining(plain(own.effective_spacing), n=plain(own.count), **sizes)
 
@@ -105,6 +105,7 @@ def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Work
 
 def _cracked_box(ply: Ply, layer: Layer, z: float, depth: float, base: float) -> Iterator[Worked]:
     modulus, shape = ply.material.elastic.E, ply.shape
+    assert isinstance(shape, Box)
     levels = [z, base + shape.z]
     sums: dict[str, Input] = {"E": [modulus * (1 - KEPT), modulus * KEPT], "b": [shape.width] * 2}
     sums |= {"h": [depth, shape.height], "z": levels, "d": [own - layer.z for own in levels]}

@@ -81,11 +81,7 @@ class Demand:
 
     def worked(self, worst: "Worst") -> tuple[Worked, Worked | None]:
         """The demand and, unless data is lacking, the resistance, at the worst place."""
-        place = worst.place
-        scheme = worst.view.options.schemes[worst.envelope.scheme[place]]
-        source = Source.MEMORY if scheme.beam.design.k_mod is None else Source.GIVEN
-        k_mod = Worked("k_mod", scheme.k_mod, "", "EN 1995-1-1 Table 3.1", source)
-        k_mod = en1995_fire.K_MOD if scheme.time == FIRE else k_mod
+        place, k_mod = worst.place, worst.k_mod
         value = max(0.0, float(worst.envelope.demand[place]))
         demand = Worked("E_d", value, self.unit, source=Source.MECHANICS)
         if self.formula:
@@ -116,6 +112,17 @@ class Worst(NamedTuple):
     @property
     def ratio(self) -> float:
         return float(self.envelope.ratio.max())
+
+    @property
+    def k_mod(self) -> Worked:
+        """At the worst place."""
+        scheme = self.view.options.schemes[self.envelope.scheme[self.place]]
+        if scheme.time == FIRE:
+            return en1995_fire.K_MOD
+        if (design := scheme.beam.design).k_mod is not None:
+            return Worked("k_mod", scheme.k_mod, "", "design.k_mod")
+        remark = f"of the briefest load, in service class {design.service_class}"
+        return Worked("k_mod", scheme.k_mod, "", "EN 1995-1-1 Table 3.1", Source.MEMORY, remark)
 
     @property
     def factors(self) -> Array:

@@ -46,6 +46,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
         if len(beam.parts) > 1:
             name, clause = f"slab_thickness:{part.name}", "CEN/TS 19103 11.2, from memory"
             least = strengths.setting(beam, "least_slab", "mm")
+            least = least if beam.design.states("least_slab") else least.recalled(least.clause)
             yield from analysis.detail(name, clause, least, flange_thickness(part))
             analysis.notes += _beyond_the_specification(beam, part.name)
     for part in (part for part in beam.parts if part.material.kind == "timber"):

@@ -115,7 +115,10 @@ def _bending(analysis: Analysis, part: Part) -> Iterator[Demand]:
             n=n, sigma_0=read(("axial", ply.name))
         )
         bending = mechanics("sigma_m = n * M * d / I", "MPa").worked(
-            n=n, M=read(("moment", ply.name)), d=centroid - band[number % 2], I=inertia
+            n=n,
+            M=read(("moment", ply.name)),
+            d=centroid - (band.low, band.high)[number % 2],
+            I=inertia,
         )
         return [axial.called("sigma_n", "n is this timber's modulus over the core's"), bending]
 

@@ -20,7 +20,7 @@ def shear_stress(beam: Beam, index: int, read: Read, x: float, z: float) -> Work
         rates = ("axial_rate", plane.key), ("moment_rate", plane.key)
         if area < 1e-9 * plane.shape.area or not any(read(own).value for own in rates):
             continue
-        n, (A, centroid, inertia) = str(number) * bool(ply.layers), plane.section(x)
+        n, (A, centroid, inertia) = str(number) * bool(ply.layers), map(float, plane.section(x))
         inputs[f"dN{n}"] = read(rates[0])
         if agrees(area, A):
             terms.append(f"- dN{n}")

@@ -32,9 +32,12 @@ NOTCH_CONCRETE, NOTCH_TIMBER = 20.0, 24.0  # the least f_ck and f_mk for its not
 NOTCH = "CEN/TS 19103 10.3.4"
 notch_rule = partial(Formula, clause=NOTCH, source=Source.SECOND_HAND)
 # A notch is h_n deep and l_n long. It has the timber l_v in front, and the pitch s to the next.
-notch_clearance = notch_rule("l_vmin = 12.5 * h_n", "mm")
+notch_clearance = notch_rule("l_vmin = k_lv * h_n", "mm")
+CLEARANCE = Worked("k_lv", 12.5, "", NOTCH).recalled("design.notch_clearance")
+UPLIFT = Worked("k_t", 0.1, "", NOTCH).recalled("design.notch_uplift")
 notch_strut_angle = notch_rule("theta = max(arctan(0.5 * (h_c + h_n) / s), arctan(h_n / l_n))")
-notch_tie = notch_rule("F_t = max(tan(theta), 0.1) * F_v", "N")  # it holds the slab down
+# It holds the slab down.
+notch_tie = notch_rule("F_t = max(tan(theta), k_t) * F_v", "N", where={"k_t": UPLIFT.value})
 NOTCH_MODES = {
     "concrete_crushing": notch_rule("F_Rd = f_cd * h_n * b_n", "N"),
     "concrete_shear": notch_rule("F_Rd = v_Rd * l_n * b_n", "N"),

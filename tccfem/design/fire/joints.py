@@ -10,6 +10,7 @@ from tccfem.beam.connectors.screw import UPRIGHT, Screw
 from tccfem.design.codes import en1995, screws
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.charring import Charring, lost_below
+from tccfem.design.strengths import unless_given
 from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 LOOSE = 1e-4  # of its stiffness, for a joint that is lost: the models need some
@@ -120,11 +121,12 @@ def _cover(beam: Beam, index: int, charring: Charring) -> Worked:
         down = joint.penetration or shape.height
         across = en1995.distances(d, bolt=joint.type == "bolt")["across"]
     levels = [shape.height - share * down for share in (0.25, 0.5, 0.75)] if below else [shape.z]
+    k_x = unless_given(beam, screws.CROSSING)
     side = _SIDE_COVER.worked(
         b=min(float(shape.cut(level)[0]) for level in levels),
         n=joint.rows or 1,
         a_2=joint.least_row_spacing or across,
-        a_x=screws.crossing_distance.worked(d=d) if joint.crossed else 0.0,
+        a_x=screws.crossing_distance.worked(k_x=k_x, d=d) if joint.crossed else 0.0,
     )
     if not (below and charring.bottom):
         return side.called("x")

@@ -23,7 +23,7 @@ from tccfem.result.worked import Passage, Source, Topic, Worked, agrees, mechani
 if TYPE_CHECKING:
     from tccfem.design.working.sheet import Sheet
 
-_EVENED = "from the evened-out end, or from a section that had no slots at an earlier stage"
+_EVENED = "free strains are evened out near an end, and an earlier stage may have had no slots"
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ class ByElements(Reader):
             self._more.append(found := replace(known, remark=f"{known.remark}, {self._source}"))
             return found
         N, M = forces[ply.key] if not ply.layers else (self._in_layers(ply, forces), None)
-        A, I, centroid = self._values(ply, x)
+        A, inertia, centroid = self._values(ply, x)
         if not ply.modulus(x):
             return known
         if kind == "axial":
@@ -97,7 +97,7 @@ class ByElements(Reader):
             z, ratio = edge_of(ply, kind, x)
             equation = "N / A + M * d / I" if ratio == 1 else "n * (N / A + M * d / I)"
             step = mechanics(f"sigma = {equation}", "MPa").worked(
-                n=ratio, N=N, A=A, M=M, d=centroid - z, I=I
+                n=ratio, N=N, A=A, M=M, d=centroid - z, I=inertia
             )
         if not agrees(step.value, known.value, float(abs(self.values(key)).max())):
             more = Worked("Delta_sigma", known.value - step.value, "MPa", "", Source.OWN, _EVENED)
@@ -113,9 +113,9 @@ class ByElements(Reader):
         if isinstance(shape, Box) and agrees(area, shape.area) and not ply.uneven:
             box = {"b": shape.width, "h": shape.height}
             A = mechanics("A = b * h", "mm²").explaining(area, **box)
-            I = mechanics("I = b * h**3 / 12", "mm⁴").explaining(inertia, **box)
+            second = mechanics("I = b * h**3 / 12", "mm⁴").explaining(inertia, **box)
         else:
-            A, I = (
+            A, second = (
                 Worked(*own, "", Source.MECHANICS)
                 for own in (("A", area, "mm²"), ("I", inertia, "mm⁴"))
             )
@@ -123,8 +123,7 @@ class ByElements(Reader):
             if ply.loss:
                 low, high = (edge_of(ply, face, x)[0] for face in ("bottom", "top"))
                 whose += f": its cracks leave the heights from {low:.4g} to {high:.4g} mm"
-        found = [A.called("A", whose), I.called("I", whose)]
-        return found[0], found[1], z
+        return A.called("A", whose), second.called("I", whose), z
 
     def _step_in_force(self, upper: Ply, x: float, force: Worked) -> list[Worked]:
         """A connector's force is the step in the axial force of all that is above it."""

@@ -31,7 +31,8 @@ def factors_of(scheme: Scheme, action: Action, size: Size) -> tuple[Worked | Non
 def psi(beam: Beam, action: Action, key: str, value: float) -> Worked:
     found = national(beam.design, f"{key}.{action.category or 'A'}", "EN 1990 Table A1.1")
     if not agrees(found.value, value):
-        found = Worked(key, value, clause=f"load.{key}")
+        number = action.sources[0].rpartition(" ")[2]
+        return Worked(f"{key}_{number}", value, clause=f"load.{key}", remark=f"of {action.name}")
     return found.called(f"{key}_{action.category or 'A'}", f"of {action.name}")
 
 

@@ -1,6 +1,5 @@
 """Creep and shrinkage, and the moduli that they leave."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -78,7 +77,6 @@ def shrinkage_steps(beam: Beam, load: StrainLoad) -> Worked:
     equation = f"epsilon = -({'eta_3 * ' * light}epsilon_cd + epsilon_ca)"
     whole = Formula(equation, "", "EN 1992-1-1 Eq. (3.8)" + ", 11.3.3" * light, Source.SECOND_HAND)
     eta_3 = (-load.value - sealed.value) / drying.value if drying.value else 1.0
-    assert math.isfinite(eta_3)
     return followed(load.value, whole.worked(eta_3=eta_3, epsilon_cd=drying, epsilon_ca=sealed))
 
 
@@ -93,13 +91,13 @@ def moduli_steps(
         for key in ("E", *["G"] * shear, *["G23"] * part.crossed):
             mean, value = (getattr(p.material.elastic, key) for p in (part, own))
             symbol = f"{key.replace('G23', 'G_R')}{'_' * (key != 'G23')}{index + 1}"
-            found.append(
-                _softened(Worked(key[0] + "_mean", mean, "MPa"), factor, value, symbol, part.name)
-            )
+            found.append(_softened(_mean(part, key, mean), factor, value, symbol, part.name))
     for placed in beam.placements:
         found.append(Worked("E_r", placed.modulus, "MPa", remark=f"of {placed.item.name}"))
     factor = _creep(rules, condition, time, finals, None)
-    for number, (joint, own) in enumerate(zip(beam.connections, crept.connections, strict=True), 1):
+    for number, (joint, soft) in enumerate(
+        zip(beam.connections, crept.connections, strict=True), 1
+    ):
         if not joint.rigid:
             unit = "N/mm" if joint.stiffness is not None else "N/mm²"
             K = Worked("K_ser" if beam is rules.beam else "K_fi", joint.slip_modulus, unit)
@@ -107,8 +105,17 @@ def moduli_steps(
                 K = Formula(
                     "K_u = k_u * K_ser", unit, "EN 1995-1-1 2.2.2", Source.SECOND_HAND
                 ).worked(k_u=joint.ultimate_share, K_ser=K.value)
-            found.append(_softened(K, factor, own.slip_modulus, f"K_{number}", f"joint {number}"))
-    return tuple(own for own in steps(*found) if own not in set(steps(*finals.values())))
+            found.append(_softened(K, factor, soft.slip_modulus, f"K_{number}", f"joint {number}"))
+    shown = set(steps(*finals.values()))
+    return tuple(own for own in steps(*found) if own not in shown)
+
+
+def _mean(part: Part, key: str, value: float) -> Worked:
+    step, material = Worked(f"{key[0]}_mean", value, "MPa"), part.material
+    if key in material.stated:
+        return step
+    source = Source.SECOND_HAND if material.grade else Source.OWN
+    return replace(step, clause=material.grade or "a default", source=source)
 
 
 def _softened(mean: Worked, factor: Worked | None, value: float, symbol: str, of: str) -> Worked:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -119,7 +119,7 @@ class Reader(ABC):
         )
         each = np.array([np.asarray(own)[..., 0, worst.place] for own in demand.effects(totals)])
         if used := demand.interaction:
-            sizes = np.array([value_of(used(*pair, k_mod)) for pair in each.tolist()])
+            sizes = np.array([value_of(used(one, other, k_mod)) for one, other in each.tolist()])
         else:
             sizes = each + np.broadcast_to(demand.offset, demand.x.shape)[worst.place]
             sizes = abs(sizes) if demand.either else sizes
@@ -144,7 +144,7 @@ class Reader(ABC):
             for key in keys
             for station in (range(samples[key].shape[1]) if few else [self.station(key, self.x)])
         ]
-        units: Samples = {key: np.zeros((len(tried), samples[key].shape[1])) for key in keys}
+        units: dict[Key, Any] = {key: np.zeros((len(tried), samples[key].shape[1])) for key in keys}
         for row, (key, station) in enumerate(tried):
             units[key][row, station] = 1
         effect = np.asarray(list(self.demand.effects(units))[number])[..., self.worst.place]
@@ -155,7 +155,8 @@ class Reader(ABC):
         for at, weight in sorted(weights.items(), key=lambda own: own[1] < 0):
             if not weight:
                 continue
-            own = inputs[(own := self.at(*at)).symbol] = self.at(*at)
+            own = self.at(*at)
+            inputs[own.symbol] = own
             if agrees(abs(weight), 1):
                 terms.append("-" * (weight < 0) + own.symbol)
                 unit = own.unit
@@ -165,13 +166,14 @@ class Reader(ABC):
                 inputs[symbol] = Worked(symbol, weight, "", "", Source.MECHANICS, remark)
                 terms.append(f"{symbol} * {own.symbol}")
                 unit = unit or "MPa"
-        if terms and terms == list(inputs):
-            if len(terms) == 1:
-                return self.at(*next(at for at, weight in weights.items() if weight))
+        if len(terms) == 1 and terms == list(inputs):
+            return self.at(*next(at for at, weight in weights.items() if weight))
         step = mechanics(f"E = {' + '.join(terms).replace('+ -', '- ') or 0}", unit).worked(
             **inputs
         )
-        return followed(value, replace(step, unit=unit))
+        return followed(
+            value, step, scale=max([0.0, *(abs(value_of(v)) for v in inputs.values())]) * 1e-3
+        )
 
 
 class _Noting(dict[Key, Array]):

@@ -1,5 +1,6 @@
 """A combination as shares of the load, each of which meets some members in one condition."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from string import ascii_uppercase
@@ -107,7 +108,8 @@ class Shares:
                 _, step, shaped = self._loads.whole(load, source)
                 yield Term(load, factor, text, inputs, step, shaped)
             return
-        assert isinstance(place := case.loads[0], PointLoad)
+        place = case.loads[0]
+        assert isinstance(place, PointLoad)
         self.propped[action] = None
         index = [prop.at for prop in self._loaded.beam.props].index(place.at)
         force = self._props(action, self._scheme.stiffness_at[1])[index]
@@ -135,8 +137,10 @@ class Shares:
             parts.append(brief if fresh else (lasting.symbol, action.psi_2))
         amounts.append(("1", 1.0))
         if (action.members and not isinstance(action.loads[0], Lift)) or case.members:
-            kept = known["k_kept"] = rules.kept(action.members, case.condition)
-            amounts.append(("(1 - k_kept)", 1 - kept.value) if passed else ("k_kept", kept.value))
+            stages = list(dict.fromkeys(own.members for own in rules.loads if own.members))
+            symbol = f"k_kept{stages.index(action.members) + 1 if stages[1:] else ''}"
+            kept = known[symbol] = rules.kept(action.members, case.condition).called(symbol)
+            amounts.append((f"(1 - {symbol})", 1 - kept.value) if passed else (symbol, kept.value))
         if action.name == SHRINKAGE and (so_far := rules.rule_set.shrinkage_share.get(scheme.time)):
             remark = "the share of the shrinkage that counts"
             known["k_sh"] = Worked(
@@ -149,9 +153,11 @@ class Shares:
                 if agrees(sign * size.partial * psi_value * of_it, value):
                     names = [partial.symbol if partial else "1", part, amount]
                     text = "".join(f"{name} * " for name in names if name != "1")
-                    used = {name: own for name, own in known.items() if name in text}
+                    used = {
+                        name: own for name, own in known.items() if name in re.findall(r"\w+", text)
+                    }
                     return "-" * case.datum + text, used
-        symbol = f"f_{self._loads.number(action.sources[0])}"
+        symbol = f"k_{self._loads.number(action.sources[0])}"
         own = Worked(symbol, value, "", "", Source.PAPER, f"by the rules {rules.name}")
         return f"{symbol} * ", {symbol: own}
 
@@ -206,10 +212,11 @@ def _joined(terms: list[Term], length: float) -> list[Term]:
     for term in terms:
         for index, before in enumerate(found if not term.shaped else ()):
             one, other = before.load, term.load
-            uniform = isinstance(one, UniformLoad) and isinstance(other, UniformLoad)
+            if not (isinstance(one, UniformLoad) and isinstance(other, UniformLoad)):
+                continue
             alike = before.size is term.size and before.factors == term.factors
-            if uniform and alike and (one.end or length) == other.start:  # type: ignore[union-attr]
-                found[index] = before._replace(load=replace(one, end=other.end))  # type: ignore[union-attr,call-arg]
+            if alike and (one.end or length) == other.start:
+                found[index] = before._replace(load=replace(one, end=other.end))
                 break
         else:
             found.append(term)

@@ -45,6 +45,7 @@ class Sheet:
         self._shares: dict[Combination, Shares] = {}
         self._props: dict[tuple[Action, bool], list[Worked]] = {}
         self._statics: dict[tuple[Share, bool], tuple[Result, Statics]] = {}
+        self._propped: dict[tuple[tuple[str, ...], Condition], Passage] = {}
         self._kept: dict[Hashable, Passage] = {}
 
     @cached_property
@@ -75,7 +76,11 @@ class Sheet:
         if any(size.factor and a in self.rules.shrinkage for a, size in combination.sizes.items()):
             yield shrinkage
         ultimate = scheme.stiffness_at[1]
-        forces = (own for action in shares.propped for own in self._on_props(action, ultimate))
+        forces = [own for action in shares.propped for own in self._on_props(action, ultimate)]
+        stages = (
+            (action.members, self.rules.condition(INITIAL, ultimate)) for action in shares.propped
+        )
+        yield from (self._propped[own] for own in stages if own in self._propped)
         yield Passage(
             Topic.LOADS,
             f"The props' characteristic forces, by {self.analysis.model}",
@@ -213,6 +218,10 @@ class Sheet:
         )
         if not self.by_hand:
             return taken
-        return followed(taken.value, deflection_at(Place(result, statics, x), taken.value)).called(
+        place = Place(result, statics, x)
+        self._propped[members, fresh] = self.section(
+            place, f"{' and '.join(members)} alone, {fresh.name}"
+        )
+        return followed(taken.value, deflection_at(place, taken.value)).called(
             "w", "without the prop"
         )

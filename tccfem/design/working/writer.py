@@ -5,14 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from tccfem.analytic.steps.stiffness import spacing_steps
+from tccfem.beam import Beam
+from tccfem.beam.fire import FIRE
 from tccfem.design.checks import Analysis, Check
 from tccfem.design.checks.analysis import Origin, Vibrating
+from tccfem.design.loading.combinations import CONSTRUCTION
 from tccfem.design.working.by_elements import ByElements
 from tccfem.design.working.by_hand import ByHand
 from tccfem.design.working.factors import factors_of
 from tccfem.design.working.floors import floor_passages
 from tccfem.design.working.following import followed
 from tccfem.design.working.sheet import Sheet
+from tccfem.design.working.widths import width_steps
 from tccfem.result.worked import (
     Input,
     Passage,
@@ -22,7 +27,6 @@ from tccfem.result.worked import (
     agrees,
     mechanics,
     steps,
-    value_of,
 )
 
 _RATIO = mechanics("ratio = E_d / R_d")
@@ -31,7 +35,8 @@ _RATIO = mechanics("ratio = E_d / R_d")
 class Writer:
     """It keeps what it has written, so that equal passages are one object."""
 
-    def __init__(self) -> None:
+    def __init__(self, beam: Beam) -> None:
+        self._widths = Passage(Topic.SECTION, "The effective width", steps(*width_steps(beam)))
         self._sheets: dict[Analysis, Sheet] = {}
         self._passages: dict[object, Passage] = {}
         self._written: dict[Check, list[Passage]] = {}
@@ -44,8 +49,11 @@ class Writer:
     def unconfirmed(self, check: Check) -> list[Worked]:
         """It solves nothing, so that a verdict can afford it."""
         found, origin = list(check.steps), vars(check)["origin"]
-        if origin:
-            found += self._sheet(origin.analysis).joints.steps
+        if origin and check.time != CONSTRUCTION:
+            sheet = self._sheet(origin.analysis)
+            found += (*sheet.joints.steps, *self._widths.steps)
+            for joint in range(len(sheet.beam.connections) * sheet.by_hand):
+                found += spacing_steps(sheet.beam, joint)
         if isinstance(origin, Origin):
             combination = origin.worst.combination(origin.worst.place)
             acting = (own for own in combination.sizes.items() if own[1].factor)
@@ -77,6 +85,7 @@ class Writer:
             yield from self._under_load(check, origin)
             return
         if isinstance(origin, Vibrating) and check.steps:
+            yield self._widths
             yield from floor_passages(self._sheet(origin.analysis), origin.floor)
         yield Passage(Topic.RESISTANCE, "What is wanted, and what there is", check.steps)
 
@@ -90,31 +99,27 @@ class Writer:
             (basis, ()) if agrees(acting.value, check.demand or 0.0) else ((), check.steps)
         )
         reader = (ByHand if sheet.by_hand else ByElements)(origin, sheet)
-        k_mod = worst.view.options.schemes[worst.envelope.scheme[worst.place]].k_mod
-        effects = reader.effects(k_mod)
+        effects = reader.effects(worst.k_mod.value)
         loads, *rest = sheet.basis(worst.combination(worst.place))
-        yield from (
-            loads,
-            Passage(Topic.SECTION, f"The beam at the time: {check.time}", basis),
-            *rest,
+        before = Passage(
+            Topic.SECTION, "The beam in fire" if check.time == FIRE else "Further values", basis
         )
-        yield from reader.passages()
+        yield from (loads, self._widths, before, *rest, *reader.passages())
         title = f"The design effect at x = {check.x:.0f} mm"
         if demand.interaction:
-            named = [_as_input(acting, effect) for effect in effects]
+            first, second = (own.value + 0.0 for own in effects)
+            acting = demand.interaction(first, second, worst.k_mod)
+            named = [_as_input(acting, *own) for own in zip(effects, (first, second), strict=True)]
+            limit = Worked("R_d", 1.0, source=Source.MECHANICS, remark="the most that this may be")
             yield Passage(Topic.EFFECT, title, steps(*named))
-            yield Passage(
-                Topic.RESISTANCE, "The strengths, and their use", steps(acting, resisting)
-            )
+            yield Passage(Topic.RESISTANCE, "The strengths, and their use", steps(acting, limit))
             return
         offset = float(np.broadcast_to(demand.offset, demand.x.shape)[worst.place])
         size = acting.value / (demand.formula(1.0).value if demand.formula else 1.0)
         effect = _size(effects[0], offset, size, either=demand.either)
-        last = (
-            [_as_input(acting, effect), acting]
-            if demand.formula
-            else [replace(effect, unit=demand.unit)]
-        )
+        last = [replace(effect, unit=demand.unit)]
+        if demand.formula:
+            last = [_as_input(acting := demand.formula(size), effect, size), acting]
         yield Passage(Topic.EFFECT, title, steps(*last))
         yield Passage(Topic.RESISTANCE, "The design resistance", further or steps(resisting))
 
@@ -136,19 +141,14 @@ def _size(effect: Worked, offset: float, size: float, *, either: bool) -> Worked
     )
 
 
-def _as_input(acting: Worked, effect: Worked) -> Worked:
-    """Under the name by which the clause knows it."""
-    plain = {
-        name: own
-        for step in steps(acting)
-        for name, own in step.inputs.items()
-        if isinstance(own, float)
-    }
-    name = min(
-        plain, key=lambda name: abs(value_of(plain[name]) - effect.value), default=effect.symbol
-    )
-    if effect.symbol in ("E", "E_d") or name == effect.symbol:
-        return effect.called(name) if effect.formula != name else effect.inputs[name]  # type: ignore[return-value]
+def _as_input(acting: Worked, effect: Worked, given: float) -> Worked:
+    """Under the name by which the clause knows the very number that it was `given`."""
+    inputs = (own for step in steps(acting) for own in step.inputs.items())
+    name = next((name for name, own in inputs if own is given), effect.symbol)
+    if isinstance(same := effect.inputs.get(effect.formula), Worked) and same.symbol == name:
+        return same
+    if effect.symbol in ("E", "E_d", name):
+        return effect.called(name + "_d" * (name in effect.inputs))
     return mechanics(f"{name} = {effect.symbol}", effect.unit).worked(**{effect.symbol: effect})
 
 

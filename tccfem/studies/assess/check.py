@@ -139,7 +139,7 @@ class Assessment:
     def _writer(self) -> "Writer":
         from tccfem.design.working import Writer
 
-        return Writer()
+        return Writer(self.beam)
 
     def _traced(self, line: Check) -> Check:
         return self._origins.get(line, line)

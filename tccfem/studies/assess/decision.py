@@ -11,6 +11,7 @@ from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.methods import names, usual_by_hand
 from tccfem.note import is_warning
 from tccfem.result.quantity import Quantity
+from tccfem.result.worked import recalled_in_words
 from tccfem.studies.assess.check import check
 
 SAME = 5e-3  # ratios that are closer than this share do not differ
@@ -65,6 +66,7 @@ class Decision:
     instead: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)  # those of the checks
     fire: Ratios | None = None  # the largest in fire, which `checks` include
+    unconfirmed: str = ""  # the recalled rules that the governing check rests on
 
     @property
     def missed(self) -> list[Ratios]:
@@ -156,7 +158,9 @@ def decide(beam: Beam, refine: int = 1, *, others: bool = False) -> Decision:
     instead = _other_methods(beam, passes[1]) if others and passes[0] != passes[1] else {}
     burnt = [_worst([c for c in made if c.time == FIRE], model) for model in assessment.models]
     fire = Ratios(FIRE, *(max(own.values()) for own in burnt)) if all(burnt) else None
-    return Decision(status, assessment.models[0], checks, lacks, instead, warnings, fire)
+    recalled = assessment.unconfirmed(assessment.governing) if assessment.governing else []
+    rest = instead, warnings, fire, recalled_in_words(recalled)
+    return Decision(status, assessment.models[0], checks, lacks, *rest)
 
 
 def _passes(ratio: float) -> bool:

@@ -6,11 +6,12 @@ from tccfem.beam.fire import FIRE
 from tccfem.design.analysis.cracking import Crack
 from tccfem.design.checks import Check
 from tccfem.methods import METHODS
+from tccfem.result.worked import recalled_in_words
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
 from tccfem.views.studies.annex import annex_blocks
 from tccfem.views.studies.fire import fire_blocks, fire_outcome
-from tccfem.views.studies.working import recalled_in_words, unconfirmed_blocks
+from tccfem.views.studies.working import unconfirmed_blocks
 from tccfem.views.text.words import figure, shown
 
 _SHORT_TIMES = {"3-7 years": "3-7y", "construction": "building"}

@@ -58,6 +58,8 @@ def _findings(decision: Decision, tolerance: float) -> Iterator[str]:
         yield f"Closest to a wrong pass: {_both(closest)}. {_margin(model, closest)}"
     elif decision.status == "holds":
         yield "No check is lower by hand than by elements, so no margin is needed."
+    if decision.unconfirmed:
+        yield f"UNCONFIRMED: the governing check rests on rules from memory: {decision.unconfirmed}."
     if fire := decision.fire:
         yield (
             f"The decision includes the fire, where the largest ratio is {fire.by_hand:.3f} by hand "

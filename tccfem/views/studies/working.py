@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from tccfem.design.checks import Check
-from tccfem.result.worked import SUM, Passage, Source, Worked, number
+from tccfem.result.worked import SUM, Passage, Source, Worked, number, recalled_in_words
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Heading, Text
 from tccfem.views.text.words import figure, shown
@@ -62,13 +62,6 @@ def unconfirmed_blocks(assessment: Assessment, line: Check, subject: str) -> Ite
     if rules := assessment.unconfirmed(line):
         text = f"UNCONFIRMED: {subject} rests on rules from memory: {recalled_in_words(rules)}."
         yield Text(text, "bold yellow")
-
-
-def recalled_in_words(rules: list[Worked]) -> str:
-    by_key: dict[str, dict[str, None]] = {}
-    for step in rules:
-        by_key.setdefault(step.override, {})[step.symbol] = None
-    return "; ".join(f"{', '.join(own)} (to override: {key})" for key, own in by_key.items())
 
 
 def in_one_line(step: Worked) -> str:

@@ -10,33 +10,16 @@ from tccfem import check, example, load_case
 from tccfem.beam.design import RULES
 from tccfem.design.loading.rules import RULE_SETS
 from tccfem.result.worked import Source
-from tccfem.views.report.calculation.steps import Step
 from tests.calculator import calculated
-
-CASES = [
-    *((name, {}) for name in ("design", "renovation", "notches", "two-spans", "cizmar-checked")),
-    *((name, {}) for name in ("soffit-strip", "glued-bars", "flat-strip", "tajnik")),
-    ("damaged", {"damage.1.taper": "100 mm"}),
-    ("two-spans", {"design.free_length": "3 m"}),
-    ("design", {"connection.1.penetration": "30 mm"}),
-]
 
 
 def assert_followed(line):
     values = [step.value for step in line.working]
     for wanted in (line.demand, line.resistance):
         assert wanted is None or pytest.approx(wanted, rel=1e-9, abs=1e-12) in values, line
-    for step in (Step.of(own) for own in line.working if own.formula):
+    for step in (own for own in line.working if own.formula):
         # Each number is shown to six digits.
         assert calculated(step.numbers) == pytest.approx(step.value, rel=1e-4), step
-
-
-@pytest.mark.parametrize(("name", "changes"), CASES)
-def test_a_calculator_gives_the_demand_and_the_resistance(name, changes):
-    lines = check(load_case(example(name), changes)).checks
-    assert any(step.formula for line in lines for step in line.working)
-    for line in lines:
-        assert_followed(line)
 
 
 def test_the_working_has_each_factor_with_its_source():

@@ -38,7 +38,9 @@ class NotchRules(JointRules):
         )
         self.ahead = max(min(end - length / 2, float(pitches.min()) - length), 1.0)
         self.least_spacing = math.nextafter(length, math.inf)  # some timber between two
-        self.least_end_distance = ts19103.notch_clearance(**self.sizes) + length / 2
+        k_lv = strengths.unless_given(beam, ts19103.CLEARANCE)
+        self.clearance = ts19103.notch_clearance.worked(k_lv=k_lv, **self.sizes)
+        self.least_end_distance = self.clearance.value + length / 2
         self.layers = NotchedLayers(self) if self.lower.layup else None
         if self.layers:
             self.not_checked = ("the stiffness that notches take from the top layer",)
@@ -54,7 +56,8 @@ class NotchRules(JointRules):
         tie = self.connection.tie_resistance
         force = self.on_force(analysis, "notch_tie", NOTCH, lambda _: needed(tie, advice))
         theta = self.angles.at(np.argmax(self.angles.value), np.shape(self.angles.value))
-        yield replace(force, formula=lambda F_v: ts19103.notch_tie.worked(theta=theta, F_v=F_v))
+        known = {"theta": theta, "k_t": strengths.unless_given(self.beam, ts19103.UPLIFT)}
+        yield replace(force, formula=lambda F_v: ts19103.notch_tie.worked(F_v=F_v, **known))
 
     def _in_mode(self, mode: str, k_mod: Worked | Value) -> Worked:
         """The design force of one notch."""
@@ -78,8 +81,7 @@ class NotchRules(JointRules):
         return ts19103.NOTCH_MODES[mode].worked(l_v=self.ahead, **inputs)
 
     def details(self, analysis: Analysis) -> Iterator[Check]:
-        wanted = ts19103.notch_clearance.worked(**self.sizes)
-        yield from analysis.detail(self.name("notch_clearance"), NOTCH, wanted, self.ahead)
+        yield from analysis.detail(self.name("notch_clearance"), NOTCH, self.clearance, self.ahead)
         if self.connection.resistance is not None and self.connection.derived_stiffness is None:
             return  # tests stand for the rules, and so for their scope
         slab, timber, clause = self.upper.material, self.lower.material, f"{NOTCH}, from memory"

@@ -53,7 +53,9 @@ class ScrewRules(JointRules):
         self.group: dict[str, Any] = {"n": n, "alpha": alpha, "mu": float(screw.friction)}
         self.group["n_ef"] = screws.effective_number.worked(n=n)
         self.least = screws.distances(self.d, alpha, upright=self.upright) | self.approved()
-        self.crossing = screws.crossing_distance.worked(d=self.d) if joint.crossed else 0.0
+        k_x = strengths.unless_given(beam, screws.CROSSING)
+        self.apart = screws.crossing_distance.worked(k_x=k_x, d=self.d)
+        self.crossing = self.apart if joint.crossed else 0.0
         self.least_spacing = math.ceil(self.least["along"].value - 1e-9)
         self.tips_outward = bool(self._outer(-1))
         head = self._head.value + max(self.run_on) if self._head else 0.0
@@ -290,7 +292,8 @@ class ScrewRules(JointRules):
         assert self.connectors is not None
         x, lean = self.connectors.x, self.leans
         turns = np.flatnonzero(np.diff(lean)) + 1
-        apart = f"{screws.crossing_distance(d=self.d):g} mm apart sideways (from memory)"
+        apart = f"{self.apart.value:g} mm apart sideways"
+        apart += " (from memory)" * (self.beam.design.crossing_distance is None)
         yield from self._sticking_out()
         if through := self.connection.gap / self.screw.sin:
             note = (

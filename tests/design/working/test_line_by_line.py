@@ -1,0 +1,148 @@
+"""A calculator follows each printed line of each check, from the loads to the ratio."""
+
+import json
+import pickle
+import re
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+from tccfem import check, example, load_case
+from tccfem.design.working.following import UNFOLLOWED
+from tccfem.io.case.examples import FOLDER
+from tccfem.result.worked import Topic
+from tccfem.views.studies.working import in_one_line
+from tests.calculator import calculated
+
+NUMBER = re.compile(r"(?<![\w.])\d+\.?\d*(?:e-?\d+)?")
+WEIGHT, LIVE = {"type": "self_weight"}, {"type": "uniform", "value": "2 kN/m", "category": "A"}
+SNOW = {"type": "linear", "value": "0 kN/m", "value_end": "3 kN/m", "category": "snow"}
+
+
+def on(length, *supports):
+    return {"beam.span": None, "beam.length": f"{length} m", "support": list(supports)}
+
+
+EXAMPLES = [(path.stem, {}, None) for path in sorted(FOLDER.rglob("*.toml"))]
+VARIANTS = [
+    ("screwed-renovation", {"fire": {"duration": "60 min"}}, "gamma"),
+    ("design", {"design.rules": "ts19103", "design.creep_coefficient": 3}, "gamma"),
+    ("design", {"design.annex": "SE", "design.consequence_class": 2}, "gamma"),
+    ("design", {"connection.1.penetration": "30 mm"}, "corrected"),
+    ("design", on(11, {"at": "1 m"}, {"at": "5 m", "settlement": "5 mm"}, {"at": "11 m"}), None),
+    ("design", on(2, {"at": "0 m", "type": "clamp"}), None),
+    ("design", {"load": [WEIGHT, LIVE, SNOW, {"type": "temperature", "value": "-15 K"}]}, "gamma"),
+    ("renovation", {"design.deflection_from": "composite", "beam.sag": "20 mm"}, "gamma"),
+]
+
+
+def follows(printed):
+    """Whether a line's numbers give its value, as far as their six digits allow."""
+    sides = printed.split("  [")[0].split(" = ")
+    at = next(
+        n for n in range(len(sides) - 1, 0, -1) if not sides[n].endswith(("kN", "kNm", "kNm²"))
+    )
+    numbers, value = sides[at - 1], float(sides[at].split()[0])
+    if not NUMBER.match(numbers.lstrip("-(")) and re.search(
+        r"[^\W\d]", re.sub(r"[a-z]+\(|π|[²³]|\de", "", numbers)
+    ):
+        return True  # it only takes another step's value, under a new name
+    found = calculated(numbers)
+    if found == approx(value, rel=2e-5):
+        return True
+    # Where terms cancel, each number's last digit counts for more.
+    nudged = (
+        f"{numbers[: own.start()]}({own[0]} * (1 + 5e-6)){numbers[own.end() :]}"
+        for own in NUMBER.finditer(numbers)
+    )
+    return abs(found - value) <= sum(abs(calculated(own) - found) for own in nudged)
+
+
+@pytest.mark.parametrize(("name", "changes", "model"), EXAMPLES + VARIANTS)
+def test_each_printed_formula_gives_the_printed_value(name, changes, model):
+    found, passages = check(load_case(example(name), changes), model), set()
+    for line in (line for line in found.checks if line.demand is not None):
+        passages.update(working := found.working(line))
+        steps = [step for passage in working for step in passage.steps]
+        for side in {line.demand, line.resistance} - {None}:
+            assert any(s.unit == line.unit and s.value == approx(side) for s in steps), line
+        if line.ratio is not None:
+            assert (steps[-1].symbol, steps[-1].value) == ("ratio", line.ratio)
+        if line.demand and line.combination:
+            wanted = {Topic.LOADS, Topic.COMBINATION, Topic.FORCES, Topic.EFFECT}
+            assert wanted <= {passage.topic for passage in working}, line
+    steps = [step for passage in passages for step in passage.steps]
+    assert [step for step in steps if UNFOLLOWED in step.remark] == []
+    printed = {in_one_line(step) for step in steps if step.formula}
+    assert len(printed) > 10
+    assert [text for text in printed if not follows(text)] == []
+    for step in (step for step in steps if step.symbol in ("Delta_M", "Delta_R")):
+        # Against the 1e7 N mm and 1e4 N of these beams.
+        assert abs(step.value) < (100 if step.symbol == "Delta_M" else 0.01), step
+
+
+@pytest.fixture(scope="module")
+def design():
+    return check(load_case(example("design")))
+
+
+def line_of(found, name, model, time):
+    return next(c for c in found.checks if (c.name, c.model, c.time) == (name, model, time))
+
+
+def values(found, *which):
+    return {s.symbol: s.value for own in found.working(line_of(found, *which)) for s in own.steps}
+
+
+def test_the_calculator_finds_any_step_that_is_a_thousandth_off(design):
+    working = design.working(line_of(design, "timber_bending:joist", "gamma", "final"))
+    steps = [s for own in working for s in own.steps if s.value and " " in s.formula]
+    assert len(steps) > 40
+    assert [s for s in steps if follows(in_one_line(replace(s, value=s.value * 1.001)))] == []
+
+
+def test_it_has_the_numbers_of_a_hand_calculation(design):
+    """EN 1990 Eq. (6.10), and EN 1995-1-1 Table 7.1 and Annex B, for C25/30 on GL24h."""
+    weight = (2500 * 700 * 70 + 420 * 140 * 280) * 9.81e-9
+    q, K_u = 1.35 * (weight + 0.7) + 1.5 * 1.4, 2 / 3 * 2 * 420**1.5 * 16 / 23
+    found = values(design, "timber_bending:joist", "gamma", "initial")
+    EA_1, EA_2 = found["E_1"] * 700 * 70, 11500 * 140 * 280
+    gamma = 1 / (1 + 9.8696044 * EA_1 * 140 / (K_u * 5500**2))
+    wanted = {"q_A": q, "K_1": K_u, "γ1": gamma, "EA2": EA_2, "M": q * 5500**2 / 8}
+    assert {key: found[key] for key in wanted} == approx(wanted)
+    assert found["f_md"] == approx(0.8 * (600 / 280) ** 0.1 * 24 / 1.25)
+
+
+def test_the_forces_of_the_elements_balance_the_loads(design):
+    found = values(design, "timber_bending:joist", "fe1d", "initial")
+    x = line_of(design, "timber_bending:joist", "fe1d", "initial").x
+    assert found["R_sum"] == approx(found["q_A"] * 5500)
+    assert found["M_int"] == approx(found["q_A"] * x * (5500 - x) / 2, rel=1e-5)
+    assert found["N_1"] == approx(-found["N_2"])
+    joint = values(design, "connector:1", "fe1d", "initial")
+    assert abs(joint["F_N"]) == approx(joint["E_d"])
+
+
+def test_checks_share_passages_and_a_plain_check_writes_none(design):
+    names = "timber_bending:joist", "connector:1"
+    one, other = (design.working(line_of(design, name, "gamma", "final")) for name in names)
+    assert {Topic.LOADS, Topic.MODULI, Topic.SECTION} <= {own.topic for own in one if own in other}
+    assert "_writer" not in vars(check(load_case(example("soffit-strip"))))
+
+
+def test_a_copy_has_the_same_working(design):
+    which = "deflection", "gamma", "final"
+    assert values(pickle.loads(pickle.dumps(design)), *which) == values(design, *which)
+
+
+def test_explain_and_json(run):
+    case = str(example("soffit-strip"))
+    text = run("check", case, "--explain", "timber_shear").out
+    assert all(word in text for word in ("dead load", "γ_M", "k_mod", "EI_ef", "ratio = "))
+    assert "choose from timber_bending" in run("check", case, "--explain", "nothing").err
+    for line in json.loads(run("check", case, "--json").out)["checks"]:
+        for step in line["working"]:
+            assert {"symbol", "formula", "value", "unit", "clause", "source"} <= step.keys()
+        there = [step["value"] for step in line["working"] if step["unit"] == line["unit"]]
+        assert all(approx(line[k]) in there for k in ("demand", "resistance") if line[k])

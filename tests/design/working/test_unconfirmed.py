@@ -1,0 +1,51 @@
+"""A rule from memory is shown wherever a check rests on it, and the key that it names replaces it."""
+
+import pytest
+from pytest import approx
+
+from tccfem import check, example, load_case
+from tccfem.views.studies.assessment import outcome_blocks
+
+
+def found(case, name, changes):
+    whole = check(load_case(example(case), changes), "gamma")
+    line = whole.named(name)[0]
+    return line, {step.override for step in whole.unconfirmed(line)}
+
+
+@pytest.mark.parametrize(
+    ("case", "base", "name", "key", "value", "factor"),
+    [
+        ("notches", {}, "notch_clearance", "design.notch_clearance", 10, 10 / 12.5),
+        ("notches", {}, "notch_tie", "design.notch_uplift", 1, None),
+        ("design", {}, "slab_thickness", "design.least_slab", "60 mm", 60 / 50),
+        ("design", {"design.annex": "UK"}, "concrete_compression", "design.alpha_cc", 1, 0.85),
+        ("renovation", {}, "connector", "design.interlayer_factor", 0.5, None),
+        ("clt-topping", {}, "timber_shear", "design.k_cr", 0.5, 2),
+        (
+            "screws",
+            {"connection.1.crossed": True},
+            "timber_width",
+            "design.crossing_distance",
+            2,
+            None,
+        ),
+    ],
+)
+def test_the_key_overrides_it(case, base, name, key, value, factor):
+    (before, keys), (after, left) = (found(case, name, base | own) for own in ({}, {key: value}))
+    assert key in keys - left
+    if factor:
+        assert after.ratio == approx(before.ratio * factor)
+    else:
+        assert after.demand != approx(before.demand)
+
+
+def test_the_verdict_says_so_only_where_one_governs():
+    def first_lines(name):
+        blocks = list(outcome_blocks(check(load_case(example(name)), "gamma")))
+        return " ".join(getattr(block, "text", "") for block in blocks[:2])
+
+    assert "UNCONFIRMED" in (text := first_lines("renovation"))
+    assert "design.interlayer_factor" in text
+    assert "UNCONFIRMED" not in first_lines("soffit-strip")
