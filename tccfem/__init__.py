@@ -45,6 +45,7 @@ __all__ = [
     "modes",
     "optimize",
     "plot",
+    "prestress",
     "push",
     "report",
     "save_case",

@@ -27,6 +27,7 @@ from tccfem.studies.lab.lab import lab
 from tccfem.studies.lab.validate import validate
 from tccfem.studies.modes import modes
 from tccfem.studies.optimize.optimize import optimize
+from tccfem.studies.prestress import prestress
 from tccfem.studies.scatter.scatter import scatter
 from tccfem.studies.schedule import schedule
 from tccfem.studies.sweep.sweep import sweep

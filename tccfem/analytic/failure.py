@@ -18,11 +18,18 @@ from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import simple_span_moment
 from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.connectors.laws import envelope
-from tccfem.beam.loads import Load, Settlement, scaled
+from tccfem.beam.loads import Implied, Load, scaled
 from tccfem.beam.materials.strengths import bond_strength, failure_mode, strengths
 from tccfem.beam.values import Array, row
 from tccfem.errors import NotApplicableError
-from tccfem.layout.bond import debonding_force, end_force, free_ends, is_cast_in
+from tccfem.layout.bond import (
+    clamp_force,
+    clamped_ends,
+    debonding_force,
+    end_force,
+    free_ends,
+    is_cast_in,
+)
 from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import explicit_loads
@@ -32,6 +39,10 @@ from tccfem.result import Grid, Result
 # and its edges, along the beam.
 Stresses = dict[str, Array]
 NO_STRENGTH = "no strength that it checks is given"
+
+
+class SpentError(NotApplicableError):
+    """What acts before the forces uses a strength up."""
 
 
 class Usage(NamedTuple):
@@ -62,7 +73,11 @@ def elastic_failure(beam: Beam, locked: Result | None, x: float) -> HandFailure:
     def usage(factor: float) -> Usage:
         result = solved(factor)
         used = [*_materials(beam, _sampled(result, points), held), *_connectors(result)]
-        used += [*_bonds(result, locked), *_cross_layers(result, locked, points)]
+        used += [
+            *_bonds(result, locked),
+            *_clamps(result, locked),
+            *_cross_layers(result, locked, points),
+        ]
         return max(used, default=Usage(0.0, "", ""))
 
     factor = _first_failure(usage)
@@ -106,7 +121,7 @@ class _TwoLayers:
         if layout_of(beam).supports.move:
             raise NotApplicableError("it has no term for a support's stiffness or settlement")
         if layout_of(beam).strained:
-            raise NotApplicableError("it takes no free strain")
+            raise NotApplicableError("it takes no free strain or prestress")
         self.beam, self.strength, self.x = beam, strength, _points(beam)
         grid = Grid.through(layout_of(beam).key_points, beam.length)
         self.moment = simple_span_moment(beam, grid)[1](self.x)
@@ -141,7 +156,7 @@ class _TwoLayers:
 
 def _first_failure(usage: Callable[[float], Usage]) -> float:
     if usage(0.0).ratio >= 1:
-        raise NotApplicableError("a strength is reached before the forces are raised")
+        raise SpentError("a strength is reached before the forces are raised")
     low, high = 0.0, 1.0
     while (at_high := usage(high).ratio) < 1:
         if at_high == 0 or high > 1e30:
@@ -201,6 +216,17 @@ def _bonds(result: Result, locked: Result | None) -> Iterator[Usage]:
             yield Usage(float(abs(force).max() / most), "bond", name)
 
 
+def _clamps(result: Result, locked: Result | None) -> Iterator[Usage]:
+    beam = result.beam
+    for placed in (own for own in beam.placements if clamped_ends(beam, own)):
+        name, force = placed.item.name, np.zeros(())
+        for own in (term.reinforcement[name] for term in (result, locked) if term):
+            force = force + clamp_force(
+                beam, placed, own.axial_force, own.bond_flow, slips=own.slips
+            )
+        yield Usage(float(abs(force).max() / (placed.item.anchor_resistance or 0)), "clamp", name)
+
+
 def _sampled(result: Result, x: Array) -> Stresses:
     stresses = {}
     for name, item in result.reinforcement.items():
@@ -235,6 +261,6 @@ def _ultimate(beam: Beam) -> Beam:
 
 def _scaled(beam: Beam, factor: float) -> Beam:
     def raised(load: Load) -> Load:
-        return load if isinstance(load, StrainLoad | Settlement) else scaled(load, factor)
+        return load if isinstance(load, StrainLoad | Implied) else scaled(load, factor)
 
     return replace(beam, loads=[raised(load) for load in explicit_loads(beam)])

@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from tccfem.analytic.layers import Strains, layers, members, working_by_stretch
+from tccfem.analytic.release import released
 from tccfem.analytic.scope import require_simple_prismatic_span
 from tccfem.analytic.statics import on_its_supports, simple_span_moment
 from tccfem.beam import Beam, PointLoad
@@ -31,12 +32,13 @@ def fossetti(beam: Beam, *, shear: bool = True) -> Result:
     reactions, moment = simple_span_moment(pointed, grid)
     stack = layers(beam, beam.length / 2, holes=False)
     section = combine(Section(layer.EA, layer.z, layer.EI) for layer in stack)
-    curvature = moment / section.inertia
+    release = released(beam, stack, grid.constant(1.0))
+    curvature = moment / section.inertia + release.curvature
     slope, bent = on_its_supports(beam, reactions, -curvature.integral())
     GA = shear_stiffness(beam).value
     deflection = bent + moment * (shear * SHEAR_FACTOR / GA)
 
-    strains = [curvature * (section.z - layer.z) for layer in stack]
+    strains = [curvature * (section.z - layer.z) + release.strain for layer in stack]
     connections, above = [], grid.constant(0.0)
     for strain, layer in zip(strains[:-1], stack, strict=False):
         above += strain * layer.EA
@@ -89,5 +91,5 @@ def _require_glulam(beam: Beam) -> None:
     if not all(joint.rigid and not np.any(joint.gap) for joint in beam.connections):
         raise NotApplicableError("it is for glued layers: rigid connections without gaps")
     require_simple_prismatic_span(beam)
-    if layout_of(beam).strained:
+    if any(np.any(ply.free_strain) for ply in layout_of(beam).parts):
         raise NotApplicableError("it has no term for a free strain")

@@ -10,7 +10,8 @@ import numpy as np
 
 from tccfem.analytic.extended import Chain, links
 from tccfem.analytic.layers import Layer, Strains, carrying, layers, members, working_by_stretch
-from tccfem.analytic.statics import bend
+from tccfem.analytic.release import released, without_release
+from tccfem.analytic.statics import Bending, bend
 from tccfem.beam import Beam
 from tccfem.beam.shapes.shapes import TOUCH
 from tccfem.beam.values import (
@@ -97,21 +98,22 @@ def _effective_beam(
     rigid: bool = False,
 ) -> Result:
     """Eqs. (B.1) and (B.6) to (B.8): each layer's axial stiffness counts gamma times."""
-    stack = layers(beam, grid.middle)
+    stack = without_release(layers(beam, grid.middle))
     pairs: list[tuple[Varying, Layer]] = list(zip(factors, stack, strict=True))
     section = combine(Section(g * layer.EA, layer.z, layer.EI) for g, layer in pairs)
     held = [g * layer.EA * layer.free_strain for g, layer in pairs]
     arms = [section.z - layer.z for layer in stack]
     held_moment = sum(n * a for n, a in zip(held, arms, strict=True))
     held_moment += sum(layer.EI * layer.free_curvature for layer in stack)
-    bending = bend(beam, grid, section, free_shape * sum(held), free_shape * held_moment)
+    frees = sum(held), held_moment
+    bending, curvature, own_strains = _bent(beam, stack, section, free_shape, frees, rigid)
 
     forces, strains = [], []
-    for (factor, layer), arm in zip(pairs, arms, strict=True):
+    for (factor, layer), arm, own_strain in zip(pairs, arms, own_strains, strict=True):
         free = free_shape * layer.free_strain
-        elastic = (bending.strain + bending.curvature * arm - free) * factor
-        forces.append(elastic * layer.EA)
-        strains.append(Strains(elastic + free, bending.curvature, bending.slope))
+        elastic = (bending.strain + bending.curvature * arm - free) * factor + own_strain
+        forces.append((elastic - layer.released_strain) * layer.EA)
+        strains.append(Strains(elastic + free, curvature, bending.slope))
     connections = [
         _connection(beam, joint, -above.derivative(), rigid=rigid)
         for joint, above in enumerate(accumulate(forces[:-1]))
@@ -135,6 +137,31 @@ def _effective_beam(
     )
 
 
+def _bent(
+    beam: Beam,
+    stack: Sequence[Layer],
+    section: Section,
+    free_shape: Curve,
+    held: tuple[Varying, Varying],
+    rigid: bool,
+) -> tuple[Bending, Curve, Sequence[Curve | float]]:
+    """`held` are the force and the moment that would hold the parts' free strains back.
+
+    Returns the bending, whose strain and curvature leave out a released prestress; the whole
+    curvature; and the strain that this release gives each layer.
+    """
+    grid, force, moment = free_shape.grid, free_shape * held[0], free_shape * held[1]
+    if not any(np.any(layer.released_strain) for layer in stack):
+        bending = bend(beam, grid, section, force, moment)
+        return bending, bending.curvature, [0.0] * len(stack)
+    length = None if rigid else effective_length(beam, grid.middle)
+    strain, curvature, own = released(beam, stack, free_shape, length)
+    force, moment = force + strain * section.area, moment + curvature * section.inertia
+    whole = bend(beam, grid, section, force, moment)
+    rest = replace(whole, strain=whole.strain - strain, curvature=whole.curvature - curvature)
+    return rest, whole.curvature, own
+
+
 def _extended(
     model: str,
     beam: Beam,
@@ -144,7 +171,7 @@ def _extended(
     rigid: bool = False,
 ) -> Result:
     """With layers: each one's strain is the curvature times u, which is gamma times its arm a."""
-    stack, plies = layers(beam, grid.middle), carrying(beam)
+    stack, plies = without_release(layers(beam, grid.middle)), carrying(beam)
     flexibilities = [0.0 if rigid else link.flexibility(beam) for link in links(beam)]
     chain = Chain(stack, flexibilities, effective_length(beam, grid.middle))
     EA, axis, _ = combine(Section(layer.EA, layer.z, 0.0) for layer in stack)
@@ -154,15 +181,16 @@ def _extended(
     EI_ef = sum(layer.EI + layer.EA * a * u for layer, a, u, _ in rows)
     held_force = sum(layer.EA * layer.free_strain for layer in stack)
     held_moment = sum(own.EI * own.free_curvature + own.EA * a * v for own, a, _, v in rows)
-    frees = free_shape * held_force, free_shape * held_moment
-    bending = bend(beam, grid, Section(EA, axis, EI_ef), *frees)
+    section, frees = Section(EA, axis, EI_ef), (held_force, held_moment)
+    bending, curvature, own_strains = _bent(beam, stack, section, free_shape, frees, rigid)
 
     strains, above, connections = [], grid.constant(0.0), []
-    for (layer, arm, u, v), ply, below in zip(rows, plies, [*plies[1:], plies[-1]], strict=True):
+    each = zip(rows, own_strains, plies, [*plies[1:], plies[-1]], strict=True)
+    for (layer, arm, u, v), own_strain, ply, below in each:
         elastic = bending.strain + bending.curvature * u - free_shape * (v + held_force / EA)
-        total = elastic + free_shape * layer.free_strain
-        strains.append(Strains(total, bending.curvature, bending.slope))
-        above += elastic * layer.EA
+        total = elastic + own_strain + free_shape * layer.free_strain
+        strains.append(Strains(total, curvature, bending.slope))
+        above += (elastic + own_strain - layer.released_strain) * layer.EA
         if below.part != ply.part:
             connections.append(_connection(beam, ply.part, -above.derivative(), rigid=rigid))
         # A layer on the axis has no gamma of its own, which is why u is the unknown.

@@ -22,9 +22,12 @@ class Layer:
     EA: Varying
     z: Varying
     EI: Varying
-    # How the layer would deform under its part's free strain if it were on its own.
+    # How the layer would deform under its free strains if it were on its own.
     free_strain: Varying
     free_curvature: Varying
+    # The share of those that is from prestress.
+    released_strain: Varying = 0.0
+    released_curvature: Varying = 0.0
 
 
 def carrying(beam: Beam) -> list[Ply]:
@@ -43,9 +46,15 @@ def layers(beam: Beam, x: Varying, *, holes: bool = True) -> list[Layer]:
         added = [Section.of(p.shape).times(p.modulus * p.present(x)) for p in ply.bonded]
         whole = combine([own, *(a._replace(inertia=a.inertia * holes) for a in added)])
         held = own.area * ply.free_strain
-        curvature = held * (whole.z - own.z) / whole.inertia
+        pulls = [
+            (each.area * layout_of(beam).plies[placed.item.name].free_strain, whole.z - each.z)
+            for placed, each in zip(ply.bonded, added, strict=True)
+        ]
+        strain = sum(force for force, _ in pulls) / whole.area
+        curvature = sum(force * arm for force, arm in pulls) / whole.inertia
+        free = held / whole.area + strain, held * (whole.z - own.z) / whole.inertia + curvature
         z = whole.z + beam.undersides[ply.part]
-        found.append(Layer(whole.area, z, whole.inertia, held / whole.area, curvature))
+        found.append(Layer(whole.area, z, whole.inertia, *free, strain, curvature))
     return found
 
 
@@ -84,6 +93,7 @@ def members(
     for placed in beam.placements:
         strain, rate = at(host := places[placed.part, placed.layer], placed.shape.z)
         modulus = placed.modulus * placed.present(x)
+        strain -= layout_of(beam).plies[placed.item.name].free_strain
         stress, flow = strain * modulus, rate * (modulus * placed.shape.area)
         gradient = strains[host].curvature * modulus
         reinforcement[placed.item.name] = ReinforcementResult(placed, stress, gradient, flow)

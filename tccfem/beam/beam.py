@@ -22,6 +22,7 @@ from tccfem.beam.loads import (
     Load,
     Patch,
     PointLoad,
+    Prestress,
     SagFill,
     SelfWeight,
     Settlement,
@@ -220,6 +221,15 @@ class Beam:
             Settlement(support=place, value=support.settlement, action="permanent")
             for place, support in enumerate(self.ordered_supports)
             if np.any(support.settlement)
+        ]
+
+    @cached_property
+    def prestresses(self) -> list[Prestress]:
+        """Those that its reinforcement states, as loads."""
+        return [
+            Prestress(reinforcement=item.name, value=item.prestress, action="permanent")
+            for item in self.reinforcement
+            if np.any(item.prestress)
         ]
 
     @cached_property

@@ -71,6 +71,8 @@ class Design:
         RATIO, "Instead: that factor; else by the class, or 1", None, Range(0.7, 1.5)
     )
     gamma_shrinkage: float | None = key(RATIO, "On shrinkage; else by the rules", None, Range(0, 3))
+    gamma_P: float = key(RATIO, "On a prestress that harms", 1.2, _FACTOR)
+    gamma_P_inf: float = key(RATIO, "On a prestress that helps", 1.0, _SHARE)
     gamma_temperature: float = key(RATIO, "On changes of temperature", 1.35, _FACTOR)
     gamma_moisture: float = key(RATIO, "On changes of moisture", 1.35, _FACTOR)
     gamma_M: float | None = key(RATIO, "For timber; else by its product", None, _FACTOR)

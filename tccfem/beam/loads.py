@@ -215,9 +215,18 @@ class Settlement(_Load):
     value: float
 
 
+@dataclass(frozen=True, kw_only=True)
+class Prestress(_Load):
+    """A reinforcement's `prestress` as a load, which stages and combinations can factor."""
+
+    reinforcement: str
+    value: float
+
+
 SpreadLoad = UniformLoad | LinearLoad
 ClimateLoad = TemperatureLoad | MoistureLoad
-Load = SpreadLoad | PointLoad | StrainLoad | ClimateLoad | SelfWeight | SagFill | Settlement | Lift
+Implied = Settlement | Lift | Prestress  # by a key of something else
+Load = SpreadLoad | PointLoad | StrainLoad | ClimateLoad | SelfWeight | SagFill | Implied
 LOAD_TYPES = {
     "uniform": UniformLoad,
     "linear": LinearLoad,

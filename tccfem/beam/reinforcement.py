@@ -7,8 +7,8 @@ from itertools import combinations
 
 import numpy as np
 
-from tccfem.beam.keys import REQUIRED, SIGNED, SIZE, check_fields, key
-from tccfem.beam.kinds import LENGTH, MATERIAL, POSITION, TEXT
+from tccfem.beam.keys import NOT_NEGATIVE, REQUIRED, SIGNED, SIZE, check_fields, key
+from tccfem.beam.kinds import FORCE, LENGTH, MATERIAL, POSITION, STRESS, TEXT
 from tccfem.beam.layup import layer_beside
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part, require_name_and_material
@@ -17,6 +17,8 @@ from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import TOUCH, Box, Circle
 from tccfem.beam.values import SAME_POINT, Truth, Varying, require, require_given
 from tccfem.errors import InputError
+
+MOST_PRESTRAIN = 0.02  # where the material has no strength
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,12 @@ class Reinforcement:
     end: float | None = key(POSITION, "Its end; else the end of the beam")
     glue: Material | None = key(MATERIAL, "Its glue line's material; else a rigid bond")
     glue_thickness: float | None = key(LENGTH, "On every face that meets the part", within=SIZE)
+    prestress: float = key(
+        STRESS, "Its stress while it is bonded, before release", 0.0, NOT_NEGATIVE
+    )
+    anchor_resistance: float | None = key(
+        FORCE, "Of a clamp at each end, characteristic; else none"
+    )
     cohesion: Cohesion | None = field(default=None, repr=False)  # set by an analysis to failure
 
     def __post_init__(self) -> None:
@@ -61,6 +69,21 @@ class Reinforcement:
             require(self.z is not None, "is missing: a bar needs its height in the part", "z")
         if self.glue is not None or self.glue_thickness is not None:
             require_given(glue=self.glue, glue_thickness=self.glue_thickness)
+        if np.any(self.prestress):
+            most, what = breaking_stress(self.material)
+            problem = (
+                f'would break it: it must be below {np.min(most):.5g} MPa, {what} "{self.material.name}". '
+                "Tests use a fifth to a half of the strength"
+            )
+            require(self.prestress < most, problem, "prestress", self.prestress)
+
+
+def breaking_stress(material: Material) -> tuple[float, str]:
+    """What no prestress may reach, and what that is."""
+    for name in ("f_tk", "f_t_mean"):
+        if (strength := material.value(name)) is not None:
+            return strength, f"the strength {name} of"
+    return MOST_PRESTRAIN * material.elastic.E, f"a strain of {MOST_PRESTRAIN:.0%} in"
 
 
 @dataclass(frozen=True)
@@ -80,6 +103,10 @@ class Placement:
     @property
     def modulus(self) -> float:
         return self.item.material.elastic.E
+
+    @property
+    def clamped(self) -> bool:
+        return self.item.anchor_resistance is not None
 
     @property
     def slips(self) -> bool:

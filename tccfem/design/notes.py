@@ -31,6 +31,7 @@ def design_notes(beam: Beam) -> Iterator[str]:
         doubts,
         load_notes,
         _support_notes,
+        _prestress_notes,
         _interlayer_notes,
         propping_notes,
         lambda beam: fill_notes(filled(beam)),
@@ -94,6 +95,16 @@ def _support_notes(beam: Beam) -> Iterator[str]:
         yield (
             "Deflections are measured from the straight line between a span's supports. How far "
             "the supports themselves sink is not checked: `tccfem solve` includes it."
+        )
+
+
+def _prestress_notes(beam: Beam) -> Iterator[str]:
+    if beam.prestresses:
+        yield (
+            "No standard covers prestressed timber. The prestress P is a permanent action, times "
+            f"{beam.design.gamma_P_inf:g} where it helps and {beam.design.gamma_P:g} where it harms "
+            "(by default as in EN 1992-1-1, 2.4.2.2, from memory). The permanent loads are taken to "
+            "be there when it is released."
         )
 
 

@@ -163,6 +163,14 @@ def reinforcement(beam: Beam, placed: Placement) -> Worked:
     return formula.worked(f_tk=f_tk, gamma=factor)
 
 
+def sustained(beam: Beam, placed: Placement) -> Worked:
+    """Against creep rupture of carbon, by a guide for concrete. Service class 3 is outdoors."""
+    clause, outdoors = "CNR-DT 200/2004", beam.design.service_class == 3
+    eta_a = Worked("eta_a", 0.85 if outdoors else 0.95, "", clause, Source.MEMORY, "for carbon")
+    formula = Formula("f_lim = 0.8 * eta_a * f_tk", "MPa", clause)
+    return formula.worked(eta_a=eta_a, f_tk=given(placed.item.material, "f_tk"))
+
+
 def bond_strength(beam: Beam, placed: Placement) -> float:
     """The timber beside the glue is taken to shear off first, unless the glue is weaker."""
     host, glue = beam.parts[placed.part].material, placed.item.glue

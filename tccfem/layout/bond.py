@@ -36,11 +36,34 @@ def decay(placed: Placement) -> float:
     return np.sqrt(placed.glue_stiffness / (placed.modulus * placed.shape.area))
 
 
-def free_ends(beam: Beam, placed: Placement) -> list[float]:
-    """The ends that can come off, a hair inside the reinforcement. A clamp holds one."""
+def inner_ends(beam: Beam, placed: Placement) -> list[float]:
+    """A hair inside the reinforcement: those of its ends that no clamped support holds."""
     near, clamps = 2 * SAME_POINT * beam.length, layout_of(beam).supports.clamps
     ends = (placed.start + near, placed.end - near)
     return [end for end in ends if not np.any(abs(clamps - end) < 2 * near)]
+
+
+def free_ends(beam: Beam, placed: Placement) -> list[float]:
+    """The ends that can come off."""
+    return [] if placed.clamped else inner_ends(beam, placed)
+
+
+def clamped_ends(beam: Beam, placed: Placement) -> list[float]:
+    return inner_ends(beam, placed) if placed.clamped else []
+
+
+def clamp_force(
+    beam: Beam, placed: Placement, force: Reading, flow: Reading, *, slips: bool
+) -> Array:
+    """What each clamp carries. A glue line has no slip there, so the clamp takes over its flow."""
+    ends = np.array(clamped_ends(beam, placed))
+    if slips or not placed.slips:
+        return force(ends)
+    return force(ends) + _inward(placed, ends) * flow(ends) / decay(placed)
+
+
+def _inward(placed: Placement, ends: Array) -> Array:
+    return np.sign((placed.start + placed.end) / 2 - ends)
 
 
 def end_force(
@@ -59,7 +82,7 @@ def end_force(
     a glue line, whose peak has the force from one decay length inside.
     """
     ends = np.array(free_ends(beam, placed))
-    inward = np.sign((placed.start + placed.end) / 2 - ends)
+    inward = _inward(placed, ends)
     elastic = 1 / decay(placed) if placed.slips else 0.0
     length = _softening_length(placed, beam.design.bond_energy, strength) if strength else elastic
     if not slips:
@@ -129,6 +152,15 @@ def in_end_zones(placed: Placement, x: Array) -> Mask:
     return found
 
 
+def unclamped(beam: Beam, *names: str) -> Beam:
+    """The beam with only the bond to hold the ends of these reinforcements."""
+    items = [
+        replace(item, anchor_resistance=None) if item.name in names else item
+        for item in beam.reinforcement
+    ]
+    return replace(beam, reinforcement=items)
+
+
 def come_off(beam: Beam, name: str) -> Beam | None:
     """The beam once a reinforcement is loose. It still fills its groove, and carries nothing.
 
@@ -151,4 +183,5 @@ def come_off(beam: Beam, name: str) -> Beam | None:
     )
     # Self-weight stays that of the real materials.
     items = [loose if own is item else own for own in beam.reinforcement]
-    return replace(beam, reinforcement=items, loads=explicit_loads(beam))
+    loads = [x for x in explicit_loads(beam) if getattr(x, "reinforcement", None) != name]
+    return replace(beam, reinforcement=items, loads=loads)

@@ -9,7 +9,7 @@ import numpy as np
 from tccfem.beam.beam import Beam
 from tccfem.beam.loads import PointLoad
 from tccfem.beam.values import SAME_POINT, Array, Mask
-from tccfem.layout.bond import end_zones
+from tccfem.layout.bond import end_zones, in_end_zones
 from tccfem.layout.layout import layout_of
 
 
@@ -35,12 +35,17 @@ def near_free_ends(beam: Beam, x: Array) -> Mask:
 def beside_cut_ends(beam: Beam, part: int, x: Array) -> Mask:
     """Where a glued strip stops short, so that the part's shear is that of its anchorage.
 
-    The beam's own shear peaks beside a support or a point load, so those places always count.
+    The beam's own shear peaks beside a support or a point load, so those places count, unless
+    a prestress is anchored there.
     """
-    found = np.zeros(x.shape, bool)
+    found, released = np.zeros((2, *x.shape), bool)
     for placed in layout_of(beam).parts[part].bonded:
+        if placed.clamped:
+            continue
+        if layout_of(beam).plies[placed.item.name].free_strain:
+            released |= in_end_zones(placed, x)
         cut_short = placed.start > 0, placed.end < beam.length * (1 - SAME_POINT)
         for (start, end), counts in zip(end_zones(placed), cut_short, strict=False):
             found |= (x >= start) & (x <= end) & counts
     distance = abs(x[..., None] - concentrated_forces(beam)).min(axis=-1)
-    return found & (distance > 3 * SAME_POINT * beam.length)
+    return released | (found & (distance > 3 * SAME_POINT * beam.length))

@@ -16,6 +16,7 @@ from tccfem.beam.values import Along
 from tccfem.layout.ends import end_notes
 from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
+from tccfem.layout.prestress import prestress_notes
 from tccfem.note import Note, gathered, warning
 
 # Wide enough for crept and for unusual materials, and narrow enough to catch a wrong unit. MPa.
@@ -276,6 +277,7 @@ def smearing_notes(beam: Beam, *, alone: bool = False) -> Iterator[str]:
 
 def reinforcement_notes(beam: Beam) -> Iterator[str]:
     """What beam theory leaves out of this reinforcement."""
+    yield from prestress_notes(beam)
     for placed in beam.placements:
         part = beam.parts[placed.part]
         if placed.item.glue and cuts_across(placed, part):

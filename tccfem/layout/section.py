@@ -8,6 +8,7 @@ import numpy as np
 
 from tccfem.beam import Beam, Material
 from tccfem.beam.layup import Layer
+from tccfem.beam.loads import Prestress
 from tccfem.beam.losses import KEPT, Loss
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes.outline import Outline
@@ -52,7 +53,7 @@ class Ply:
     material: Material
     shape: Box | Circle | Outline
     faces: tuple[float, float]  # the lower and the upper height at which its stress is judged
-    free_strain: float = 0.0
+    free_strain: float = 0.0  # a prestressed reinforcement would shorten by its prestrain
     shear_stiffness: float = 0.0
     bonded: tuple[Placement, ...] = ()  # the reinforcement in it and on it
     loss: Loss | None = None
@@ -130,9 +131,10 @@ def _layer(whole: Ply, layup: Sequence[Layer], index: int) -> Ply:
 def reinforcement_ply(beam: Beam, placed: Placement) -> Ply:
     item, shape, reach = placed.item, placed.shape, placed.reach(beam.parts[placed.part])
     faces = shape.z - reach, shape.z + reach
-    return Ply(
-        item.name, placed.part, item.material, shape, faces, placed=placed, layer=placed.layer
-    )
+    listed = (x for x in beam.loads if isinstance(x, Prestress) and x.reinforcement == item.name)
+    strain = -sum((load.value for load in listed), item.prestress) / placed.modulus
+    known = item.name, placed.part, item.material, shape, faces, strain
+    return Ply(*known, placed=placed, layer=placed.layer)
 
 
 def _what_is_left(ply: Ply, x: Varying, loss: Loss, whole: Section) -> Section:

@@ -10,8 +10,17 @@ from typing import NamedTuple
 from tccfem.beam.beam import Beam
 from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connection import Connection
-from tccfem.beam.loads import ClimateLoad, Condition, Load, SagFill, SelfWeight, UniformLoad
+from tccfem.beam.loads import (
+    ClimateLoad,
+    Condition,
+    Load,
+    Prestress,
+    SagFill,
+    SelfWeight,
+    UniformLoad,
+)
 from tccfem.beam.materials.material import Material
+from tccfem.beam.reinforcement import Reinforcement
 from tccfem.beam.supports import Support
 from tccfem.beam.values import Value, as_float
 from tccfem.layout.layout import layout_of
@@ -27,7 +36,7 @@ class Stage(NamedTuple):
 
 def stages(beam: Beam) -> list[Stage]:
     """The plain beams whose results add up to this one's. The last has every member."""
-    groups = by_stage(beam, [*explicit_loads(beam), *beam.settlements])
+    groups = by_stage(beam, [*explicit_loads(beam), *beam.settlements, *beam.prestresses])
     if all(members for members, _ in groups):
         groups[(), None] = []
     found = []
@@ -108,7 +117,7 @@ def unreinforced(beam: Beam) -> Beam:
         kept = [name for name in load.carried_by or () if name in names]
         return carried(load, None if set(kept) == names and not load.temporary else kept)
 
-    loads = [without(load) for load in beam.loads]
+    loads = [without(load) for load in beam.loads if not isinstance(load, Prestress)]
     staged = any(load.carried_by and not load.temporary for load in loads)
     return replace(beam, reinforcement=(), loads=loads, props=beam.props if staged else ())
 
@@ -116,6 +125,13 @@ def unreinforced(beam: Beam) -> Beam:
 def unsettled(beam: Beam) -> list[Support]:
     """Its supports, for a beam that has any settlements among its loads."""
     return [replace(support, settlement=0.0) for support in beam.supports]
+
+
+def unstressed(beam: Beam) -> Sequence[Reinforcement]:
+    """Its reinforcement, for a beam that has any prestress among its loads."""
+    if not beam.prestresses:
+        return beam.reinforcement
+    return [replace(item, prestress=0.0) for item in beam.reinforcement]
 
 
 def plain_beam(
@@ -126,7 +142,7 @@ def plain_beam(
 ) -> Beam:
     """The beam of these `members` (by default all), as stiff as `condition` says.
 
-    It has no props, and its supports settle only as the `loads` say.
+    It has no props, and only such settlements and prestress as the `loads` have.
     """
     parts, connections = list(beam.parts), list(beam.connections)
     if condition is not None:
@@ -143,7 +159,7 @@ def plain_beam(
         beam,
         parts=[parts[index] for index in kept],
         connections=[connections[index] for index in kept[:-1]],
-        reinforcement=[item for item in beam.reinforcement if not members or item.name in members],
+        reinforcement=[item for item in unstressed(beam) if not members or item.name in members],
         loads=[replace(load, carried_by=None, stays=None, condition=None) for load in loads],
         supports=unsettled(beam) if beam.settlements else beam.supports,
         props=(),

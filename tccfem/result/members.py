@@ -80,8 +80,11 @@ class ReinforcementResult:
 
     @property
     def anchor_forces(self) -> tuple[float, float] | None:
-        """The forces that a rigid bond hands over at once at the two ends. None with a glue line."""
-        if self.slips:
+        """The forces that a rigid bond hands over at once at the two ends, or that its clamps carry.
+
+        None with a glue line and no clamps.
+        """
+        if self.slips and not self.placed.clamped:
             return None
         return self.axial_force(self.placed.start), self.axial_force(self.placed.end, "left")
 

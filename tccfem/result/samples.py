@@ -58,6 +58,8 @@ def sample(result: Result, x: Along, *, forces: str) -> Samples:
     for name, item in result.reinforcement.items():
         found["axial_force", name], found["flow", name] = at(item.axial_force), at(item.bond_flow)
         found["top", name], found["bottom", name] = (at(item.judged_stresses[n]) for n in (0, -1))
+        free = layout_of(beam).plies[name].free_strain * item.placed.present(x)
+        found["prestress", name] = 0 * found["top", name] - free * item.placed.modulus
     return found
 
 

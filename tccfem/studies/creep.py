@@ -1,7 +1,7 @@
 """Creep and shrinkage step by step, and the simplified rules against that."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from tccfem.errors import InputError
 from tccfem.fe.line.creep import CreepingBeam
 from tccfem.fe.line.model import lower
 from tccfem.layout.layout import layout_of
+from tccfem.layout.prestress import prestress_alone, prestressed
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import as_built, filled, solve
 from tccfem.note import plain_data
@@ -53,7 +54,10 @@ class RuleError:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Creep:
-    """`peaks` has, for each quantity that `compare` judges, its value at each of the `days`."""
+    """`peaks` has, for each quantity that `compare` judges, its value at each of the `days`.
+
+    `prestress` has the same under any tensioning and jacking alone: its camber and what is left of it.
+    """
 
     beam: Beam
     days: list[float]
@@ -61,6 +65,7 @@ class Creep:
     rules: list[RuleError]
     not_applicable: dict[str, str]
     notes: list[str]
+    prestress: dict[str, list[float]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         first, *_, last = self.peaks["deflection"]
@@ -69,7 +74,7 @@ class Creep:
     @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `creep --json` prints."""
-        found = data_of(self, "days", "peaks", "rules", "not_applicable", "notes")
+        found = data_of(self, "days", "peaks", "prestress", "rules", "not_applicable", "notes")
         return {"title": self.beam.title} | found
 
 
@@ -97,10 +102,32 @@ def creep(
     days = np.geomspace(FIRST_STEP, years * YEAR, steps)
     days = np.unique([0.0, *days, *(day for day in WINDOW if day < days[-1])])
     acts = shrinkage(beam) or layout_of(lasting).strained or any(p.force for p in lasting.patches)
-    acts = acts or bool(beam.settlements)
+    acts = acts or bool(beam.settlements) or prestressed(beam)
     problem = "has nothing that lasts: creep needs a quasi-permanent load or shrinkage"
     require(bool(acts), problem, "load")
 
+    peaks, notes = _followed(beam, days, steps, options)
+    found = Creep(beam, days.tolist(), peaks, [], {}, [*_notes(beam, peaks, days), *notes])
+    errors, not_applicable = [], {}
+    for rule in RULES:
+        try:
+            errors += list(_judge(found, rule, options))
+        except InputError as error:
+            not_applicable[rule] = str(error)
+    if prestressed(beam):
+        alone = _followed(prestress_alone(beam), days, steps, options)[0]
+        kept = {Quantity("tension", item.name) for item in beam.reinforcement}
+        found.prestress.update(
+            {"camber": alone["deflection"]} | {q: alone[q] for q in alone if q in kept}
+        )
+    return replace(found, rules=errors, not_applicable=not_applicable)
+
+
+def _followed(
+    beam: Beam, days: Array, steps: int, options: dict[str, Any]
+) -> tuple[dict[str, list[float]], list[str]]:
+    """The peaks on each day, and the notes on the first."""
+    lasting = at_state(beam, "quasi-permanent", INITIAL, rules="en1995")
     # The slab shrinks against the beam from when it starts to dry, which is before the loads come.
     drying = max(beam.design.age_at_loading - beam.design.age_at_drying, 0.0)
     early = drying * (np.linspace(0, 1, steps // 4) ** 2 - 1)
@@ -121,15 +148,7 @@ def creep(
         state.step(day, next(growths))
         for quantity, value in state.peaks().items():
             peaks[quantity].append(value)
-
-    found = Creep(beam, days.tolist(), peaks, [], {}, [*_notes(beam, peaks, days), *first.notes])
-    errors, not_applicable = [], {}
-    for rule in RULES:
-        try:
-            errors += list(_judge(found, rule, options))
-        except InputError as error:
-            not_applicable[rule] = str(error)
-    return replace(found, rules=errors, not_applicable=not_applicable)
+    return peaks, first.notes
 
 
 def _shrinkage(beam: Beam, days: Array) -> Array:
@@ -191,6 +210,8 @@ def _notes(beam: Beam, peaks: dict[str, list[float]], days: Array) -> Iterator[s
         yield "A strain that is listed as a load acts from the first day; an imposed one times psi_2."
     if beam.settlements:
         yield "A settlement acts in full from the first day. One that comes slowly strains less."
+    if beam.prestresses:
+        yield "The prestress is released on the first day."
     if beam.props:
         yield "The props are struck on the first day, at design.age_at_loading."
     if beam.on_springs:

@@ -18,6 +18,7 @@ from tccfem.studies.lab.lab import Laboratory
 from tccfem.studies.lab.validate import Validation
 from tccfem.studies.modes import Modes
 from tccfem.studies.optimize.optimize import Optimum
+from tccfem.studies.prestress import Prestressing
 from tccfem.studies.scatter.scatter import Scatter
 from tccfem.studies.schedule import Schedule
 from tccfem.studies.sweep.sweep import Sweep
@@ -32,6 +33,7 @@ from tccfem.views.studies.laboratory import laboratory_blocks
 from tccfem.views.studies.layouts import layouts_blocks
 from tccfem.views.studies.modes import modes_blocks
 from tccfem.views.studies.optimum import optimum_blocks
+from tccfem.views.studies.prestress import prestress_blocks
 from tccfem.views.studies.push import push_blocks
 from tccfem.views.studies.scatter import scatter_blocks
 from tccfem.views.studies.schedule import schedule_blocks
@@ -54,6 +56,7 @@ _TABLES: dict[type, View] = {
     Layouts: layouts_blocks,
     Modes: modes_blocks,
     Optimum: optimum_blocks,
+    Prestressing: prestress_blocks,
     Push: push_blocks,
     Scatter: scatter_blocks,
     Schedule: schedule_blocks,

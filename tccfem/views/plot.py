@@ -18,6 +18,7 @@ from tccfem.studies.failure.push import Push
 from tccfem.studies.lab.lab import Laboratory
 from tccfem.studies.modes import Modes
 from tccfem.studies.optimize.optimize import Optimum
+from tccfem.studies.prestress import Prestressing
 from tccfem.studies.scatter.scatter import Scatter
 from tccfem.studies.schedule import Schedule
 from tccfem.studies.sweep.sweep import Sweep
@@ -42,14 +43,16 @@ from tccfem.views.studies.error_map import draw_map
 from tccfem.views.studies.laboratory import draw_readings, plot_readings
 from tccfem.views.studies.modes import plot_modes
 from tccfem.views.studies.optimum import draw_trade_off
+from tccfem.views.studies.prestress import plot_prestress
 from tccfem.views.studies.push import plot_push
 from tccfem.views.studies.schedule import schedule_picture
 from tccfem.views.studies.sweep import draw_sweep, plot_panel, sweep_panels
 
 Several = Layouts | Scatter | Sweep  # these show several beams at once
 Drawn = Beam | Schedule
+InTime = Creep | Prestressing
 Plottable = (
-    Drawn | Result | Comparison | Creep | Modes | Optimum | Push | ErrorMap | Laboratory | Several
+    Drawn | Result | Comparison | InTime | Modes | Optimum | Push | ErrorMap | Laboratory | Several
 )
 OnAxes = Callable[[Axes], object]
 _BARS = ("gain", "modes", "influences", "intervals")
@@ -157,6 +160,8 @@ def _drawing(subject: Plottable, quantity: str | None) -> OnAxes | Picture:
             return partial(plot_curves, subject, chosen("deflection"))
         case Creep():
             return partial(plot_creep, subject, chosen("deflection"))
+        case Prestressing():
+            return partial(plot_prestress, subject, chosen("camber"))
         case Push():
             return partial(plot_push, subject, only=quantity)
         case Layouts():

@@ -8,13 +8,13 @@ from itertools import pairwise
 import numpy as np
 
 from tccfem.beam import Beam, StrainLoad
-from tccfem.beam.loads import Condition, Load, PropForce, scaled
+from tccfem.beam.loads import Condition, Load, Prestress, PropForce, scaled
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import SAME_POINT, Along, Array, column, row
 from tccfem.design.analysis.smoothing import over_a_spacing, smooth_free_ends
 from tccfem.design.loading.cases import LoadCase, PropForces
 from tccfem.design.loading.patterns import span_borders
-from tccfem.layout.bond import end_zones, free_ends
+from tccfem.layout.bond import end_zones, inner_ends
 from tccfem.layout.disturbed import concentrated_forces, free_end_zones
 from tccfem.layout.layout import layout_of
 from tccfem.layout.props import Propping
@@ -61,7 +61,7 @@ class Solver:
         marks += [np.linspace(*zone, 13) for zone in free_end_zones(beam)]
         marks += [np.array([cut.corner - step, cut.corner + step]) for cut in beam.cuts]
         for placed in beam.placements:
-            marks += [np.array(free_ends(beam, placed)), np.ravel(end_zones(placed)) + step]
+            marks += [np.array(inner_ends(beam, placed)), np.ravel(end_zones(placed)) + step]
             marks += [np.ravel(end_zones(placed)) - step]
         x = np.concatenate([sharp - step, sharp + step, *marks])
         # On a jump itself a value would be that of the right side, which a mirror would change.
@@ -115,6 +115,8 @@ class Solver:
         strained = [any(isinstance(load, StrainLoad) for load in case.loads) for case in cases]
         if any(strained):
             smooth_free_ends(found, self.beam, self.x, np.flatnonzero(strained), self.discrete)
+        if released := [n for n, case in enumerate(cases) if isinstance(case.loads[0], Prestress)]:
+            smooth_free_ends(found, self.beam, self.x, np.array(released), elements=False)
         return found
 
     def batches(self, rows: Sequence[int]) -> Iterator[list[int]]:

@@ -10,14 +10,27 @@ from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
-from tccfem.layout.bond import Reading, end_force, free_ends, in_end_zones, is_cast_in
+from tccfem.design.loading.combinations import SERVICE
+from tccfem.layout.bond import (
+    Reading,
+    clamp_force,
+    clamped_ends,
+    end_force,
+    free_ends,
+    in_end_zones,
+    is_cast_in,
+)
 from tccfem.result.samples import Samples, shear_stresses
-from tccfem.result.worked import mechanics
+from tccfem.result.worked import Worked, mechanics
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
     for placed in analysis.beam.placements:
         yield _stress(analysis, placed)
+        if placed.item.prestress and placed.item.material.kind == "frp":
+            yield _sustained(analysis, placed)
+        if clamped_ends(analysis.beam, placed):
+            yield _clamp(analysis, placed)
         if not is_cast_in(analysis.beam, placed):
             yield _strain(analysis, placed)
             yield _bond_shear(analysis, placed)
@@ -46,14 +59,28 @@ def _stress(analysis: Analysis, placed: Placement) -> Demand:
     )
 
 
+def _sustained(analysis: Analysis, placed: Placement) -> Demand:
+    """Under the characteristic combination, which is more than what lasts."""
+    return Demand(
+        f"sustained_stress:{placed.item.name}",
+        "CNR-DT 200, from memory",
+        "MPa",
+        analysis.x,
+        lambda samples: _edges(samples, placed),
+        lambda _: strengths.sustained(analysis.beam, placed),
+        state=SERVICE,
+    )
+
+
 def _strain(analysis: Analysis, placed: Placement) -> Demand:
-    strain = mechanics("epsilon = sigma / E", "strain")
+    """Only the strain since it was bonded pulls on the bond."""
+    strain, name = mechanics("epsilon = sigma / E", "strain"), placed.item.name
     return Demand(
         f"debonding_strain:{placed.item.name}",
         "design.debonding_strain",
         "strain",
         analysis.x,
-        lambda samples: _edges(samples, placed),
+        lambda samples: [edge - samples["prestress", name] for edge in _edges(samples, placed)],
         lambda _: strengths.setting(analysis.beam, "debonding_strain", "strain"),
         either=True,
         formula=lambda stress: strain.worked(sigma=stress, E=placed.modulus),
@@ -88,6 +115,25 @@ def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
 
 def _reading(analysis: Analysis, values: Array) -> Reading:
     return lambda x: values[:, abs(analysis.x - x[:, None]).argmin(axis=1)]
+
+
+def _clamp(analysis: Analysis, placed: Placement) -> Demand:
+    beam, name = analysis.beam, placed.item.name
+    given = Worked("F_Rk", placed.item.anchor_resistance or 0.0, "N", "anchor_resistance")
+
+    def forces(samples: Samples) -> list[Array]:
+        force, flow = (_reading(analysis, samples[key, name]) for key in ("axial_force", "flow"))
+        return [clamp_force(beam, placed, force, flow, slips=analysis.by_elements)]
+
+    return Demand(
+        f"clamp:{name}",
+        "anchor_resistance",
+        "N",
+        np.array(clamped_ends(beam, placed)),
+        forces,
+        lambda k_mod: strengths.of_joint(beam, given, k_mod),
+        either=True,
+    )
 
 
 def _anchorage(analysis: Analysis, placed: Placement) -> Demand:

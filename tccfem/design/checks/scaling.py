@@ -11,7 +11,7 @@ from tccfem.design.analysis.demands import Demand, Worst
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, Analysis
-from tccfem.design.loading.actions import SETTLEMENT, Action
+from tccfem.design.loading.actions import PRESTRESS, SETTLEMENT, Action
 from tccfem.design.loading.cases import LoadCase
 from tccfem.design.loading.rules import Rules
 from tccfem.result.samples import Samples
@@ -74,7 +74,7 @@ class Scaling:
 
     def _analysis(self, factor: float, early: bool) -> Analysis:
         def raised(action: Action) -> Action:
-            if (action.members and not early) or action.name == SETTLEMENT:
+            if (action.members and not early) or action.name in (SETTLEMENT, PRESTRESS):
                 return action
             loads = (
                 x if isinstance(x, StrainLoad | Lift) else scaled(x, factor) for x in action.loads

@@ -115,6 +115,10 @@ def not_checked(beam: Beam) -> list[str]:
         ),
         **{topic: True for joint in joints for topic in joint.not_checked},
         "peeling, ageing, creep rupture and compression of the reinforcement": not all(cast_in),
+        "the timber around a reinforcement's clamp, and its holes": any(
+            placed.clamped for placed in beam.placements
+        ),
+        "the tensioning itself, and the beam while it is done": bool(beam.prestresses),
         "the laps and anchorage of the slab's steel": any(cast_in),
         **{topic: True for joint in joints for topic in joint.not_given},
         "the concrete that fills the deflection during casting": "concrete" in kinds

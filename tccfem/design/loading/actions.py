@@ -14,7 +14,7 @@ from tccfem.layout.stages import carriers, explicit
 from tccfem.methods import filled
 
 PERMANENT, SHRINKAGE, BUILDING = "G", "shrinkage", "Q(construction)"
-SETTLEMENT, LIFT = "settlement", "lift"
+SETTLEMENT, LIFT, PRESTRESS = "settlement", "lift", "P"
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ class Action:
 
     @property
     def imposed(self) -> bool:
-        return self.name not in (PERMANENT, SHRINKAGE, SETTLEMENT)
+        return self.name not in (PERMANENT, SHRINKAGE, SETTLEMENT, PRESTRESS)
 
     @property
     def temporary(self) -> bool:
@@ -66,6 +66,9 @@ def actions(beam: Beam) -> list[Action]:
         found[key if action.imposed else number] = action
     if raised := lifts(beam):
         found[LIFT] = action_of(beam, raised, LIFT)
+    if stressed := tuple(beam.prestresses):
+        sources = tuple(f"prestress of {load.reinforcement}" for load in stressed)
+        found[PRESTRESS] = Action(PRESTRESS, stressed, sources)
     return [*found.values(), *map(_settling, beam.settlements)]
 
 

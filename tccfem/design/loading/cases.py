@@ -7,7 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from tccfem.beam import PointLoad, StrainLoad, UniformLoad
-from tccfem.beam.loads import Condition, Lift, LinearLoad, Load, PropForce, Settlement, scaled
+from tccfem.beam.loads import (
+    Condition,
+    Lift,
+    LinearLoad,
+    Load,
+    Prestress,
+    PropForce,
+    Settlement,
+    scaled,
+)
 from tccfem.beam.values import Array, Indices, Mask
 from tccfem.design.loading.actions import PERMANENT, Action, signed_size
 from tccfem.design.loading.combinations import CONSTRUCTION, Choice, Combination, Scheme, Size
@@ -167,6 +176,8 @@ def _place(load: Load, length: float) -> Load:
         return PointLoad(value=_ANY, at=load.at, bearing=load.bearing)
     if isinstance(load, Settlement):
         return Settlement(value=_ANY, support=load.support)
+    if isinstance(load, Prestress):
+        return Prestress(value=_ANY, reinforcement=load.reinforcement)
     if isinstance(load, Lift):
         return Lift(value=_ANY, prop=load.prop)
     assert isinstance(load, StrainLoad)

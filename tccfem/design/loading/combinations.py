@@ -14,7 +14,14 @@ from tccfem.beam.loads import DURATIONS
 from tccfem.design.codes import en1990, en1995
 from tccfem.design.codes.annexes import consequence_factor
 from tccfem.design.codes.en1990 import Equation
-from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, SHRINKAGE, Action, imposed_factor
+from tccfem.design.loading.actions import (
+    PERMANENT,
+    PRESTRESS,
+    SETTLEMENT,
+    SHRINKAGE,
+    Action,
+    imposed_factor,
+)
 from tccfem.design.loading.patterns import pieces, place_in_words
 from tccfem.design.loading.rules import INITIAL, Rules
 
@@ -209,6 +216,9 @@ def _lasting(
         return [Choice(cut, ABSENT, Size(partial))]
     if action.name == SETTLEMENT:  # each support may settle, or not
         return [Choice(cut, ABSENT, high)]
+    if action.name == PRESTRESS:
+        sizes = (1.0, 1.0) if state in IN_SERVICE else (design.gamma_P_inf, design.gamma_P)
+        return [Choice(cut, *map(Size, sizes))]
     if state == EQUILIBRIUM:
         return [Choice((piece,), Size(design.gamma_G_stb), high) for piece in cut]
     return [Choice(cut, Size(1.0 if state in IN_SERVICE else design.gamma_G_inf), high)]

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.loads import scaled
+from tccfem.beam.loads import Load, scaled
 from tccfem.beam.values import Truth, either, require, require_choice
 from tccfem.design.codes import en1990
 from tccfem.design.loading.actions import (
     PERMANENT,
+    PRESTRESS,
     SETTLEMENT,
     SHRINKAGE,
     Action,
@@ -19,7 +20,7 @@ from tccfem.design.loading.actions import (
 )
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, RULE_SETS, Rules
 from tccfem.layout.props import unlifted
-from tccfem.layout.stages import carried, carriers, unsettled
+from tccfem.layout.stages import carried, carriers, unsettled, unstressed
 from tccfem.methods import as_built, filled
 
 LIMIT_STATES = ("sls", "uls", "quasi-permanent")
@@ -65,7 +66,7 @@ def at_state(
                 replace(carried(scaled(load, factor), members), condition=condition)
                 for load in action.loads
             ]
-    return replace(beam, loads=loads, supports=unsettled(beam), props=unlifted(beam))
+    return _under(beam, loads)
 
 
 def _size(
@@ -78,6 +79,8 @@ def _size(
     share = either(_excluded(action, leads), 0.0, share)
     if equation is None:
         return 1.0, share
+    if action.name == PRESTRESS:  # under the heaviest load it helps
+        return rules.beam.design.gamma_P_inf, share
     if action.name in (PERMANENT, SETTLEMENT):
         return equation.permanent, share
     own = rules.gamma_shrinkage if action.name == SHRINKAGE else imposed_factor(rules.beam, action)
@@ -107,8 +110,13 @@ def before_finishing(rules: Rules) -> Beam:
     """The beam under the loads of its earlier stages that stay, and without its sag."""
     early = [action for action in rules.loads if action.members and not action.temporary]
     loads = [load for action in early for load in action.loads]
-    beam = rules.beam
-    return replace(beam, sag=0.0, loads=loads, supports=unsettled(beam), props=unlifted(beam))
+    return replace(_under(rules.beam, loads), sag=0.0)
+
+
+def _under(beam: Beam, loads: list[Load]) -> Beam:
+    """With only such settlements, lifts and prestress as the loads have."""
+    supports, props, items = unsettled(beam), unlifted(beam), unstressed(beam)
+    return replace(beam, loads=loads, supports=supports, props=props, reinforcement=items)
 
 
 def as_deflection_counts(beam: Beam) -> Beam:

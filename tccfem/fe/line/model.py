@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Along, Array, Indices, Mask, row
+from tccfem.beam.values import Along, Array, Indices, Mask, for_batch, row
 from tccfem.fe.limits import require_memory
 from tccfem.fe.line.basis import basis
 from tccfem.fe.line.blocks import back
@@ -104,9 +104,21 @@ def lower(
     slides = [] if supports.clamped.any() else list(motions.joint_fields.values())
     balance = statics(layout, grid)
     give = balance.give(supports.flexibility) if beam.on_springs else 0.0
-    structure = Structure(grid, shapes, shearing, balance.redundant_shears, clamps, slides, give)
+    held = clamps, slides, give, _anchors(beam, motions, grid)
+    structure = Structure(grid, shapes, shearing, balance.redundant_shears, *held)
     law = elastic_law(layout, motions, bedding, grid.middle)
     return Model(beam, motions, structure, law, springs, joined, balance)
+
+
+def _anchors(beam: Beam, motions: Kinematics, grid: Grid) -> Mask | None:
+    slipping = [p for p in beam.placements if p.clamped and p.item.name in motions.glue_fields]
+    if not slipping:
+        return None
+    anchors = np.zeros((*grid.x.shape, motions.count), bool)
+    for placed in slipping:
+        ends = grid.nearest(for_batch(row(placed.start, placed.end), grid.batch))
+        np.put_along_axis(anchors[..., motions.glue_fields[placed.item.name]], ends, True, -1)
+    return anchors
 
 
 def flat_nodes(grid: Grid, nodes: Indices) -> Indices:

@@ -105,6 +105,8 @@ def _require_balance(model: Model, solution: Solution, sheared: Array, applied: 
         at_nodes[field] += model.springs[..., field] * solution.at_nodes(field)
     if model.layout.supports.clamped.any():
         at_nodes *= ~model.structure.clamps
+    if model.structure.anchors is not None:
+        at_nodes *= ~np.moveaxis(model.structure.anchors, -1, 0)
     error = largest(at_nodes[None])
     if len(inner) > 1:
         inner[1:] -= outer[2:]

@@ -27,6 +27,7 @@ class Structure:
     clamps: Mask  # (..., node): where every field is held
     slides: list[int]  # slips that only their own connection holds
     give: Array | float = 0.0  # of the supports: see `Statics.give`
+    anchors: Mask | None = None  # (..., node, field): the slips that a reinforcement's clamps hold
 
     def misfits(self, force: Curve) -> Array:
         """The slopes that a shear force leaves over at the supports, by shear deformation alone."""
@@ -187,6 +188,8 @@ def _held(structure: Structure, springs: Array) -> Mask:
     held = np.repeat(structure.clamps[None], len(springs), axis=0)
     if not structure.clamps.any():
         held[[AXIAL, ROTATION], ..., 0] = True
+    if structure.anchors is not None:
+        held |= np.moveaxis(structure.anchors, -1, 0)
     for field in structure.slides:
         stiffest = springs[field].argmax(axis=-1, keepdims=True)
         np.put_along_axis(held[field], stiffest, True, axis=-1)

@@ -84,6 +84,7 @@ def coarse_axis(beam: Beam, patches: list[Patches], stretch: float = 1) -> Grid:
                 (at, max(placed.item.glue_thickness / 2, 4 * near))
                 for at in (placed.start, placed.end)
             ]
+        spots += [(at, max(1.0, 4 * near)) for at in (placed.start, placed.end) if placed.clamped]
     places, sizes = np.unique(spots, axis=0).T
     largest = max(min(2 * beam.depth, beam.length / 10), beam.length / 400)
     while True:

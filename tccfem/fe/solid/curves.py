@@ -31,6 +31,15 @@ def joined(curve: Curve) -> Curve:
     return curve.grid.linear(total / (np.append(weight, 0) + np.append(0, weight)))
 
 
+def without_ends(curve: Curve, start: float, end: float) -> tuple[Curve, float, float]:
+    """From `start` to `end`, the outer pieces take their neighbours' values. Also what lies between."""
+    grid, terms = curve.grid, curve.coefficients.copy()
+    first, last = np.flatnonzero((grid.middle > start) & (grid.middle < end))[[0, -1]]
+    terms[:, [first, last]] = 0
+    terms[0, [first, last]] = curve.coefficients[0, [first + 1, last - 1]]
+    return Curve(grid, terms), grid.x[first + 1], grid.x[last]
+
+
 def mean_rate(
     force: Curve, reach: float, start: float, end: float, *, free_ends: bool = False
 ) -> Curve:

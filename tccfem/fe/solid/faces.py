@@ -69,16 +69,19 @@ def is_symmetric(beam: Beam) -> bool:
         apart = abs(points[:, None] - points * [-1, 1]).max(axis=-1)
         if apart.min(axis=1).max() > TOUCH:
             return False
-    return all(any(_mirrors(one, other) for other in beam.placements) for one in beam.placements)
+    return all(
+        any(_mirrors(beam, one, other) for other in beam.placements) for one in beam.placements
+    )
 
 
-def _mirrors(one: Placement, other: Placement) -> bool:
+def _mirrors(beam: Beam, one: Placement, other: Placement) -> bool:
     def numbers(placed: Placement, side: int) -> list[float]:
         shape, item = placed.shape, placed.item
         size = (shape.diameter, 0) if isinstance(shape, Circle) else (shape.width, shape.height)
         glue = (item.glue_thickness, *astuple(item.glue.elastic)) if item.glue else (0,) * 10
         place = (placed.part, side * shape.y, shape.z, placed.start, placed.end)
-        return [*place, *size, *astuple(item.material.elastic), *glue]
+        held = layout_of(beam).plies[item.name].free_strain * 1e6, placed.clamped
+        return [*place, *size, *held, *astuple(item.material.elastic), *glue]
 
     return np.allclose(numbers(one, 1), numbers(other, -1), rtol=1e-9, atol=TOUCH / 100)
 

@@ -16,6 +16,7 @@ from tccfem.fe.solid.axis import (
     shares,
     with_bearings,
 )
+from tccfem.fe.solid.clamps import clamp_springs, clamps_of
 from tccfem.fe.solid.direct import planned
 from tccfem.fe.solid.elasticity import Elasticity, Energy, Measure, slip
 from tccfem.fe.solid.faces import ADVICE
@@ -37,7 +38,7 @@ class Model:
     grid: Grid
     states: Indices  # (state, reinforcement): see `_states`. Each element is in one state.
     beddings: dict[int, float]
-    patches: dict[int, Patches]  # in the order of the prism's springs
+    patches: dict[int, Patches]  # in the order of the prism's springs, before those of clamps
     top: Array  # the share of a load that each node of the section takes
     loads: Array  # the downward force on each element's three planes
     prism: Prism
@@ -80,6 +81,7 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     springs = [
         _springs(beam, grid, joint, own, slip(section, joint)) for joint, own in patches.items()
     ]
+    springs += [clamp_springs(section, grid, clamp) for clamp in clamps_of(section, grid)]
     axial = int(np.sum(section.axes == X))
     prism = Prism(grid.size, state, energies, axial, _held(section, grid), forces, springs)
     require_memory(planned(prism).memory, ADVICE)

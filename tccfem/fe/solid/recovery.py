@@ -177,9 +177,12 @@ def _reinforcement(solution: Solution, number: int) -> ReinforcementResult:
     section, grid = solution.model.section, solution.model.grid
     placed, member = section.beam.placements[number], section.member("reinforcement", number)
     force = _resultant(solution, member, XX)
+    start, end = placed.start, placed.end
+    if placed.clamped:  # a clamp takes its force within the last element
+        force, start, end = curves.without_ends(force, start, end)
     if placed.item.glue is None:
         reach = section.beam.parts[placed.part].shape.height
-        flow = curves.mean_rate(force, reach, placed.start, placed.end, free_ends=True)
+        flow = curves.mean_rate(force, reach, start, end, free_ends=not placed.clamped)
     else:
         gained = curves.straight(grid, solution.measured(_glue_flow(solution, number)))
         gained = (gained * placed.present(grid.middle)).integral()
@@ -235,7 +238,7 @@ def _notes(solution: Solution) -> list[str]:
         notes.append(
             f"In solids, a point load without a bearing acts on {BEARING:g} mm (less at an end)."
         )
-    for (joint, _), springs in zip(model.patches.items(), model.prism.springs, strict=True):
+    for (joint, _), springs in zip(model.patches.items(), model.prism.springs, strict=False):
         if (longest := springs.lengths.max()) > beam.depth:
             notes.append(
                 f"In solids, a connector of joint {joint + 1} acts on a patch up to {longest:.0f} mm long. "

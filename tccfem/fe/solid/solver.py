@@ -56,7 +56,7 @@ def solve(model: Model) -> Solution:
             f"the solution is out of balance by {error / scale:.1e} of the forces that act: "
             "look for stiffnesses or sizes that differ absurdly"
         )
-    return Solution(model, moves, dict(zip(model.patches, forces, strict=True)), reactions)
+    return Solution(model, moves, dict(zip(model.patches, forces, strict=False)), reactions)
 
 
 def _on_springs(model: Model) -> tuple[Array, list[Array]]:

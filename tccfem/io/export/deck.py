@@ -12,6 +12,7 @@ from scipy import sparse
 
 from tccfem.beam.values import Array, Indices, Mask
 from tccfem.fe.solid import nodal, shapes
+from tccfem.fe.solid.clamps import clamps_of
 from tccfem.fe.solid.model import Model
 from tccfem.fe.solid.prism import SIMPSON, SLOPES, VALUES
 from tccfem.fe.solid.section import Member, X, Y, Z, is_welded
@@ -46,6 +47,7 @@ class Deck:
             yield from self._material(number, member)
         yield from self._springs(label)
         yield from self._support_springs(label + self._slip_count)
+        yield from self._clamps()
         yield from self._ties_and_supports()
         yield from self._step()
 
@@ -136,6 +138,14 @@ class Deck:
             yield from ("*BOUNDARY", f"{head},1,2")
             for node in plane * self.size + np.flatnonzero(self.used[plane]) + 1:
                 yield from _equation([(node, Z, 1.0), (head, Z, -1.0)])
+
+    def _clamps(self) -> Iterator[str]:
+        for clamp in clamps_of(self.section, self.model.grid):
+            for element in clamp.elements:
+                terms = self._terms(np.array([element]), SIMPSON[None], clamp.slip)
+                yield "** A clamp holds a reinforcement's end to the plane section of its part"
+                # The first node is the one that is eliminated, so it must be the reinforcement's.
+                yield from _equation([(n, X, f) for n, f in sorted(terms, key=lambda t: -t[1])])
 
     def _ties_and_supports(self) -> Iterator[str]:
         beam, held = self.beam, np.zeros((len(self.x), 3), bool)

@@ -42,6 +42,7 @@ LIMITS = {
     "timber_bending": ("moment", "axial_plus_bending"),
     "reinforcement_tension": ("moment", "tension"),
     "debonding_strain": ("moment", "debonding_strain"),
+    "clamp": ("moment", "clamp"),
     "anchorage": ("moment", "anchorage"),
     "concrete_shear": ("shear", "shear"),
     "timber_shear": ("shear", "shear"),
@@ -134,7 +135,7 @@ def capacity(beam: Beam) -> Capacities:
         *_warnings(Scaling(narrowed(loaded), model, added).analysis(1.0, False)),
         f"These are design values by the {model} method. At each, that check of `tccfem check` "
         f"reaches 1{whole}. The forces on the finished beam grow "
-        "together; earlier stages and shrinkage stay as they are. With all of the loads, "
+        "together; earlier stages, prestress and shrinkage stay as they are. With all of the loads, "
         f"k_mod = {factor:g}. Bearing, deflection and the finite elements may allow less.",
         *(each.note for each in added_loads(loaded)),
         *width_notes(beam, narrowed(beam)),

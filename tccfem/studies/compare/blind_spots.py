@@ -120,10 +120,13 @@ def _thin_layer_notes(result: Result) -> Iterator[str]:
 def anchor_notes(result: Result) -> Iterator[str]:
     for placed in result.beam.placements:
         own = result.reinforcement[placed.item.name]
+        if placed.clamped:
+            continue
         inside = placed.end - placed.start < result.beam.length * (1 - SAME_POINT)
+        inside = inside or placed.item.prestress > 0
         if inside and not placed.item.glue and own.anchor_forces is None:
             yield (
-                f'"{placed.item.name}" ends inside the beam, where a rigid bond\'s stress has no limit. The '
+                f'"{placed.item.name}" has a force to anchor, where a rigid bond\'s stress has no limit. The '
                 "one given is a mean over the part's depth; give it a glue line to see the peak."
             )
         ends = zip((placed.start, placed.end), own.anchor_forces or (), strict=False)

@@ -8,8 +8,10 @@ from typing import Any
 from tccfem.beam import Beam
 from tccfem.beam.materials.grades import GRADES
 from tccfem.errors import InputError, NotApplicableError, SolveError
+from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import doubts, sag_notes
-from tccfem.layout.stages import carried
+from tccfem.layout.prestress import forces_alone, prestress_alone, prestressed
+from tccfem.layout.stages import unreinforced
 from tccfem.methods import filled, solve
 from tccfem.note import Note, about, gathered, is_warning, plain_data, warning
 from tccfem.result import Result
@@ -19,6 +21,7 @@ from tccfem.studies.compare.blind_spots import anchor_notes
 from tccfem.studies.compare.twins import families_of
 from tccfem.studies.failure.push import Push, push
 from tccfem.studies.failure.push_notes import strength_notes
+from tccfem.studies.prestress import camber_of
 
 _DENSITIES = {"steel": 7850, "timber": 420}  # kg/m³, where none is given
 
@@ -27,7 +30,8 @@ _DENSITIES = {"steel": 7850, "timber": 420}  # kg/m³, where none is given
 class Layout:
     """Peaks in mm and MPa, from the 3D model unless a model is named. `fibre_mass` is in kg.
 
-    `stiffness_gain` is the share by which the load for one deflection grows. `failure_load` is
+    `stiffness_gain` is the share by which the load for one more mm of deflection grows. It leaves
+    out the `camber`, by beam elements, from prestress, jacking and free strains. `failure_load` is
     the total in N, by `push`; it is None unless it was asked for and found. So is `debonding_load`,
     at which the first reinforcement comes off. `decision` is the status that `compare` gives.
     """
@@ -47,6 +51,7 @@ class Layout:
     failure_mode: str | None = None
     debonding_load: float | None = None
     decision: str = "unknown"
+    camber: float | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -152,8 +157,15 @@ def _solved(name: str, beam: Beam, refine: float, notes: list[str]) -> tuple[Lay
         },
         max(solid.peaks[f"tension:{part}"].value for part in timber),
         max(solid.peaks[f"compression:{part}"].value for part in timber),
+        camber=_camber(beam),
     )
     return row, solid
+
+
+def _camber(beam: Beam) -> float | None:
+    if not (prestressed(beam) or beam.strains):
+        return None
+    return camber_of(solve(prestress_alone(beam, beam.strains), "fe1d")).value
 
 
 def _reinforced(name: str, beam: Beam, plain: Layout, refine: float, notes: list[str]) -> Layout:
@@ -167,16 +179,15 @@ def _reinforced(name: str, beam: Beam, plain: Layout, refine: float, notes: list
         mass += density * 1e-9 * placed.shape.area * (placed.end - placed.start)
         bond = max(bond, abs(solid.reinforcement[placed.item.name].bond_stress.peak().value))
     before, after = plain.deflection["fe3d"], row.deflection["fe3d"]
-    if beam.staged:
-        loads = [carried(load, None) for load in filled(beam).loads]
-        finished = replace(beam, sag=0.0, loads=loads, props=())
-        pair = replace(finished, reinforcement=()), finished
+    if beam.staged or beam.settlements or layout_of(beam).strained:
+        twins = (forces_alone(filled(own)) for own in (unreinforced(beam), beam))
         before, after = (
-            solve(own, "fe3d", refine=refine).peaks["deflection"].value for own in pair
+            solve(own, "fe3d", refine=refine).peaks["deflection"].value for own in twins
         )
-        notes.append(
-            Note("the gain is that of the finished beam; the peaks include its stages.", name)
+        text = (
+            "the gain is that of the finished beam under forces alone; the peaks include all else."
         )
+        notes.append(Note(text, name))
     gain = before / after - 1 if before and after else 0.0
     return replace(
         row,

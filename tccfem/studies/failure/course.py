@@ -54,7 +54,14 @@ class Course:
     @classmethod
     def of(cls, trial: Trial, trace: Callable[[Trial], Path]) -> "Course":
         legs = [Leg.of(trial, trace)]
-        trial.require_started(legs[0].path)
+        rest = trial
+        while (end := legs[-1].path.end) and end.limit.mode == "clamp":
+            rest = rest.unclamped(end.limit.member)
+            legs.append(Leg.of(rest, trace))
+        # If what is left carries less than the load that broke a clamp, that was the failure.
+        reached = [leg.path.last.time for leg in legs]
+        legs = legs[: reached.index(max(reached)) + 1]
+        trial.require_started(legs[-1].path)
         return cls(trial, legs)
 
     @property
@@ -64,7 +71,7 @@ class Course:
     @cached_property
     def curve(self) -> Points:
         """Factors and deflections. It steps sideways where a bond or a clamp lets go."""
-        first, *later = ((path.factors, path.deflections) for _, path in self.legs)
+        first, *later = ((path.factors, path.deflections) for _, path in self.legs if path.factors)
         return reduce(spliced, later, first)
 
     @cached_property
@@ -93,10 +100,16 @@ class Course:
 
     def _bond_notes(self) -> Iterator[str]:
         trial, path = self.legs[-1]
-        for event in (event for event in self.events if event.cause == "debonding"):
+        for event in (event for event in self.events if event.mode in ("bond", "clamp")):
             when = (
                 f"at {event.load / 1e3:.4g} kN" if event.factor else "before the forces are raised"
             )
+            if event.mode == "clamp":
+                yield warning(
+                    f'a clamp of "{event.member}" gives way {when}. From there on, only the bond '
+                    "holds its ends."
+                )
+                continue
             yield warning(
                 f'"{event.member}" comes off {when}, from x = {event.x:.0f} mm. The beam goes on, '
                 f"and in the end the bond is {self._how_loose(event.member)}."

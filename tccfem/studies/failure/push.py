@@ -59,12 +59,12 @@ class Push:
 
     @property
     def failure_mode(self) -> str | None:
-        """One of timber, concrete, CFRP, steel, bond and connector slip."""
+        """One of timber, concrete, CFRP, steel, bond, clamp and connector slip."""
         return None if self.failure is None else self.failure.mode
 
     @property
     def first_yield(self) -> Event | None:
-        return next((e for e in self.events if e.cause != "cracking" and e.mode != "bond"), None)
+        return next((e for e in self.events if e.cause in ("yielding", "compression")), None)
 
     @property
     def debonding(self) -> Event | None:
@@ -206,12 +206,16 @@ def _past_debonding(
     method: Callable[[Beam, Result | None, float], by_hand.HandFailure], trial: Trial, x: float
 ) -> by_hand.HandFailure:
     """A hand method's failure. Where a strip comes off first, it too goes on without it."""
-    if trial.props:
+    if trial.props and trial.beam.slips:
         raise NotApplicableError("it has no term for the force of a prop that is struck")
-    first = method(trial.whole, trial.locked, x)
-    if first.mode != "bond" or (rest := trial.without(first.member)) is None:
+    first = method(trial.whole, trial.struck, x)
+    lets_go = {"bond": trial.without, "clamp": trial.unclamped}.get(first.mode)
+    if lets_go is None or (rest := lets_go(first.member)) is None:
         return first
-    later = _past_debonding(method, rest, x)
+    try:
+        later = _past_debonding(method, rest, x)
+    except by_hand.SpentError:
+        return first
     if later.factors[-1] <= first.factors[-1]:
         return first
     factors, deflections = spliced(*((own.factors, own.deflections) for own in (first, later)))

@@ -4,18 +4,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from tccfem.beam import Beam, SelfWeight
+from tccfem.beam import Beam, PointLoad, SelfWeight
 from tccfem.beam.loads import Patch, PropForce, scaled
 from tccfem.beam.materials.strengths import strengths
 from tccfem.design.checks.ends import shear_resistance
 from tccfem.errors import NotApplicableError, SolveError
 from tccfem.fe.line.inelastic.limits import Seat
 from tccfem.fe.line.inelastic.path import Loading, Path, Reached
-from tccfem.layout.bond import come_off
+from tccfem.layout.bond import come_off, unclamped
 from tccfem.layout.layout import layout_of
 from tccfem.layout.props import Propped
-from tccfem.layout.stages import carriers, explicit_loads, plain_beam, unsettled
+from tccfem.layout.stages import carriers, explicit_loads, plain_beam, unsettled, unstressed
 from tccfem.methods import as_built, filled, run
+from tccfem.result import Result
 from tccfem.studies.failure.debonding import with_softening_bonds
 from tccfem.studies.failure.screw_laws import with_screw_laws
 from tccfem.studies.one_beam import require_one_beam
@@ -63,10 +64,14 @@ class Trial:
                 scaled(x, 0.0) if carriers(beam, x) or isinstance(x, PropForce) else x
                 for x in explicit_loads(beam)
             ]
-            self.whole = plain_beam(beam, [*loads, *beam.settlements])
+            self.whole = plain_beam(beam, [*loads, *beam.settlements, *beam.prestresses])
             if early or beam.sag:
                 early = [replace(load, condition=None) for load in early]
-                before = replace(beam, loads=early, supports=unsettled(beam))
+                alone: dict[str, Any] = {
+                    "supports": unsettled(beam),
+                    "reinforcement": unstressed(beam),
+                }
+                self._before = before = replace(beam, loads=early, **alone)
                 self.locked = run(before, "fe1d", **self._options)
 
     @cached_property
@@ -84,6 +89,19 @@ class Trial:
         """The same beam and loads once this reinforcement has come off, if it still is a beam."""
         rest = come_off(self.beam, name)
         return None if rest is None else self._varied(rest)
+
+    def unclamped(self, name: str) -> "Trial":
+        """The same once the clamps of this reinforcement have given way."""
+        return self._varied(unclamped(self.beam, name))
+
+    @cached_property
+    def struck(self) -> Result | None:
+        """What is `locked` in, with the elastic result of striking the props."""
+        if not self.props:
+            return self.locked
+        forces = [PointLoad(value=prop.force, at=prop.x) for prop in self.props]
+        beam = replace(self._before, loads=[*self._before.loads, *forces])
+        return run(beam, "fe1d", **self._options)
 
     @cached_property
     def softening(self) -> "Trial":
@@ -115,6 +133,8 @@ class Trial:
             settles = layout_of(self.whole).supports.settle
             what = "the settlement, with any free strain," if settles else "the free strain"
             what = what if self.locked is None else "what acts before the beam is whole"
+            if any(ply.free_strain for ply in layout_of(self.whole).reinforcement):
+                what = "the prestress, with all else that acts before the forces,"
             raise SolveError(
                 f"{what} is above the beam's capacity: at {path.last.free_share:.0%} of it, "
                 f"{self.why(path.end)}"

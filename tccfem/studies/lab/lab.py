@@ -15,7 +15,7 @@ from tccfem.design.loading.actions import total_force
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.measurements import Gauge, Measurements, read_measurements
 from tccfem.layout.notes import doubts
-from tccfem.layout.stages import unsettled
+from tccfem.layout.stages import unsettled, unstressed
 from tccfem.methods import METHODS, solve
 from tccfem.note import gathered, is_warning, plain_data
 from tccfem.result import Result
@@ -85,7 +85,7 @@ def lab(
     """Set a CSV or xlsx table of readings against a model.
 
     The beam's point and uniform loads are scaled to each row. Whatever was there when the gauges
-    were zeroed is left out: self-weight, strains, sag, settlements and the loads of earlier stages.
+    were zeroed is left out: self-weight, strains, prestress, sag, settlements and earlier stages.
 
     A table of over 20 rows is a whole record, of which only the `straight` part counts: "10%:40%"
     of the peak unless given, or such as "5kN:20kN". With "none", every row is a load step.
@@ -94,6 +94,7 @@ def lab(
     data = read_measurements(Path(table), beam)
     loads = [x for x in beam.loads if isinstance(x, PointLoad | SpreadLoad) and not x.carried_by]
     tested = replace(beam, loads=loads, sag=0.0, props=(), supports=unsettled(beam))
+    tested = replace(tested, reinforcement=unstressed(beam))
     total = sum(total_force(load, beam.length) for load in loads)
     require(total != 0, "is missing: give the test's point or uniform loads, of any size", "load")
     hand = by_hand(tested)

@@ -23,8 +23,9 @@ from tccfem.io.units import read_quantity
 from tccfem.layout.bond import is_cast_in
 from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import doubts
+from tccfem.layout.prestress import forces_alone, prestressed
 from tccfem.layout.stages import unsettled
-from tccfem.methods import METHODS, REFERENCES, solve
+from tccfem.methods import METHODS, REFERENCES, filled, solve
 from tccfem.note import gathered, is_warning, plain_data
 from tccfem.studies.assess.check import check
 from tccfem.studies.compare.families import span_of
@@ -243,8 +244,12 @@ def _solved(layout: str, document: Document, beam: Beam, least: str) -> Candidat
     else:
         cost = sum(placed.shape.area * (placed.end - placed.start) for placed in beam.placements)
     counted = replace(as_deflection_counts(beam), sag=0.0, supports=unsettled(beam))
+    if prestressed(beam):  # a camber is no stiffness
+        counted = forces_alone(
+            filled(replace(beam, loads=[x for x in beam.loads if not x.temporary]))
+        )
     bent = deflection = _deflection(counted, "fe1d")
-    if beam.sag or beam.settlements:
+    if beam.sag or beam.settlements or prestressed(beam):
         deflection = _deflection(beam, "fe1d")
     require(bent > 0, "does not bend the finished beam: it has no force on a span", "load")
     load = sum(abs(patch.force) for patch in counted.patches)

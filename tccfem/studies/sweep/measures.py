@@ -102,11 +102,26 @@ def _capacity(beam: Beam, _: Options) -> Found:
     return found
 
 
+def _prestress(beam: Beam, options: Options) -> Found:
+    from tccfem.studies.prestress import prestress
+
+    own = prestress(beam, shear=options.shear, smeared=options.smeared, refine=options.refine)
+    found: Found = {Quantity("camber", time): own.camber[time] for time in own.results}
+    for item in own.reinforcement:
+        found[Quantity("loss_at_release", item.name)] = item.loss_at_release
+        found[Quantity("loss_by_creep", item.name)] = item.loss_by_creep
+        forces = (abs(x) for e in own.ends if e.name == item.name for x in (e.initial, e.final))
+        found[Quantity("end_force", item.name)] = max(forces, default=0.0)
+    held = own.largest_unclamped.items()
+    return found | {Quantity("largest_unclamped", k): most for k, most in held if most is not None}
+
+
 STUDIES: dict[str, Callable[[Beam, Options], Found]] = {
     "check": _check,
     "decision": _decision,
     "push": _push,
     "capacity": _capacity,
+    "prestress": _prestress,
 }
 
 

@@ -63,6 +63,8 @@ def draw_structure(ax: Axes, beam: Beam) -> None:
     for placed in beam.placements:
         z = beam.undersides[placed.part] + placed.shape.z
         ax.hlines(z, placed.start, placed.end, color=MATERIAL_COLOURS["frp"], linewidth=1.5)
+        if placed.clamped:
+            ax.plot([placed.start, placed.end], [z, z], "s", color="black", markersize=4)
     for joint, connectors in enumerate(beam.connectors):
         if connectors is not None:
             draw_connectors(ax, beam, joint)
@@ -87,6 +89,9 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         )
         words = "prop" + f",\nlift {prop.lift:.4g} mm" * bool(prop.lift)
         ax.text(prop.at + size / 2, -size / 3, words, va="top", fontsize=8)
+    if stresses := dict.fromkeys(f"{load.value:.4g}" for load in beam.prestresses):
+        words = f"prestress {', '.join(stresses)} MPa"
+        ax.text(length / 4, -size / 3, words, ha="center", va="top", fontsize=8)
     uniform = [load for load in beam.loads if isinstance(load, SpreadLoad)]
     for number, load in enumerate(uniform[:6]):
         end, level = length if load.end is None else load.end, depth + size * (0.3 + 1.2 * number)

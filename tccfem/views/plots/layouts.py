@@ -55,11 +55,12 @@ def draw_layouts(figure: Figure, study: Layouts) -> None:
 def plot_load_lines(study: Layouts, ax: Axes, **place: Any) -> None:
     for number, row in enumerate(study.rows):
         style, load = style_of(study, number), row.load / 1e3
-        ax.plot([0, row.deflection["fe3d"] or 0], [0, load], label=short(row.name), **style)
+        start = -(row.camber or 0.0)
+        ax.plot([start, row.deflection["fe3d"] or 0], [0, load], label=short(row.name), **style)
         name_line(ax.lines[-1], f"{row.name}, fe3d")
         if (by_hand := row.deflection["fossetti"]) is not None:
             ring = {"color": style["color"], "markerfacecolor": "none"}
-            ax.plot([by_hand / 2, by_hand], [load / 2, load], "o", **ring)
+            ax.plot([(start + by_hand) / 2, by_hand], [load / 2, load], "o", **ring)
             name_line(ax.lines[-1], f"{row.name}, fossetti")
     rings = any(row.deflection["fossetti"] is not None for row in study.rows)
     _finish(ax, "Largest deflection, mm", "Lines: fe3d" + ". Rings: Fossetti" * rings, place)
@@ -111,7 +112,7 @@ def look(plain: list[bool], number: int) -> dict[str, Any]:
 
 def _finish(ax: Axes, across: str, title: str, place: dict[str, Any]) -> None:
     ax.set(xlabel=across, ylabel="Total load, kN")
-    from_zero(ax, "xy")
+    from_zero(ax, "y" if ax.dataLim.x0 < 0 else "xy")  # a camber starts left of zero
     ax.grid(alpha=0.25)
     legend(ax, title=title, title_fontsize="small", alignment="left", handlelength=3, **place)
 

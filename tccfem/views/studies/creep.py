@@ -32,6 +32,15 @@ def creep_blocks(creep: Creep) -> Blocks:
     times[years] = -1
     rows = {q: [*(own[at] for at in times.values()), max(own)] for q, own in peaks.items()}
     yield peaks_table("Peak values, step by step", creep.beam, [*times, "largest"], rows)
+    yield Table(
+        "Under the prestress alone",
+        ["", "", *times, "lost"],
+        (
+            [label(q), unit(q), *(amount(q, own[at]) for at in times.values()), _lost(own)]
+            for q, own in creep.prestress.items()
+        ),
+        text_columns=2,
+    )
     errors = {(row.rule, row.time, row.quantity): row.error for row in creep.rules}
     columns = list(dict.fromkeys((row.rule, row.time) for row in creep.rules))
     shares = {q: [errors[*column, q] for column in columns] for q in peaks}
@@ -49,6 +58,10 @@ def creep_blocks(creep: Creep) -> Blocks:
         notes.append("The papers' rules, tajnik and cizmar, leave shrinkage out.")
     yield Bullets(notes + creep.notes, "Notes")
     yield Picture(lambda figure: draw_creep(figure, creep))
+
+
+def _lost(values: list[float]) -> str:
+    return f"{1 - values[-1] / values[0]:.1%}" if values[-1] < values[0] else ""
 
 
 def plot_creep(creep: Creep, quantity: str, ax: Axes) -> None:

@@ -37,6 +37,8 @@ def layouts_blocks(study: Layouts) -> Blocks:
     for first in range(0, len(study.rows), 4):
         rows = study.rows[first : first + 4]
         lines = [[name, unit, *(_cell(pick(r), unit) for r in rows)] for name, unit, pick in _ROWS]
+        if any(row.camber for row in study.rows):
+            lines.append(["camber, fe1d", "mm", *(_cell(row.camber, "mm") for row in rows)])
         if any(row.decision != "unknown" for row in study.rows):
             lines.append(["decision by hand", "", *(row.decision for row in rows)])
         if any(row.failure_load for row in study.rows):

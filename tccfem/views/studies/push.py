@@ -18,7 +18,12 @@ _BY_HAND: dict[str, tuple[str, dict[str, Any]]] = {
     "fixed_shear_force": ("fixed shear force", {"color": "#009E73", "linestyle": "-."}),
     "elasto_plastic": ("elasto-plastic", {"color": "#CC79A7", "linestyle": ":"}),
 }
-_VERBS = {"yielding": "yields", "compression": "yields", "cracking": "cracks"}
+_VERBS = {
+    "yielding": "yields",
+    "compression": "yields",
+    "cracking": "cracks",
+    "force": "loses a clamp",
+}
 
 
 def push_blocks(push: Push) -> Blocks:

@@ -38,6 +38,7 @@ class Influence:
             grid=Grid(each(model.grid.x)),
             redundant_shears=each(structure.redundant_shears).swapaxes(0, 1),
             clamps=each(structure.clamps),
+            anchors=None if structure.anchors is None else each(structure.anchors),
         )
         elastic = model.tangent
         tangent = system.Tangent(*map(each, (elastic.stiffness, elastic.bedding, elastic.springs)))

@@ -18,6 +18,7 @@ from tccfem.fe.line.points import Straining, at_points, fitting, gauge, position
 from tccfem.layout.bond import (
     END_ZONE,
     can_soften,
+    clamped_ends,
     cohesion,
     debonding_force,
     decay,
@@ -269,8 +270,21 @@ class Limits:
             if own.compression:
                 squashed = self._edge(straining, -own.compression)
                 yield Limit("fails", mode, name, "compression", squashed)
+            if clamped_ends(model.beam, placed):
+                yield self._of_clamps(placed, straining)
             if not (is_cast_in(model.beam, placed) or placed.item.cohesion):
                 yield from self._of_bond(placed)
+
+    def _of_clamps(self, placed: Placement, own: Straining) -> Limit:
+        model, resistance = self._problem.model, placed.item.anchor_resistance or np.inf
+        ends = np.array(clamped_ends(model.beam, placed))
+
+        def force(state: State) -> Peak:
+            strain = own.strains(self._slopes(state), state.free_share)[..., 0]
+            forces = through_points(model, strain, less=1)(ends) * own.modulus * placed.shape.area
+            return _largest(abs(forces) / resistance, ends)
+
+        return Limit("fails", "clamp", placed.item.name, "force", force)
 
     def _edge(
         self, own: Straining, strength: float, where: Mask | None = None

@@ -110,6 +110,9 @@ class Problem:
         self.counted = self._as_force.copy()
         self.counted[:, 1][structure.clamps[1:]] = 0
         self.counted[0, 0] *= not structure.clamps[0]
+        if structure.anchors is not None:
+            self.counted[:, 1][structure.anchors[1:]] = 0
+            self.counted[0, 0][structure.anchors[0]] = 0
         self._sizes = [abs(f * self._as_force).max() for f in (self._forces, self._free)]
 
     def unloaded(self) -> State:

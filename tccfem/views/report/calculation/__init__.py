@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tccfem.beam import Beam, StrainLoad
-from tccfem.beam.loads import ClimateLoad
+from tccfem.beam.loads import ClimateLoad, Prestress
 from tccfem.layout.layout import layout_of
-from tccfem.layout.stages import Stage, plain_beam, stages
+from tccfem.layout.stages import Stage, plain_beam, stages, unstressed
 from tccfem.methods import METHODS, as_built, run
 from tccfem.result import Result
 from tccfem.result.quantity import Quantity
@@ -25,7 +25,9 @@ def calculation(beam: Beam, method: str) -> Iterator[Block]:
     plain = stages(beam) if beam.staged else [Stage("", beam)]
     for name, own in plain:
         model = METHODS[method].or_stand_in(own).name
-        for title, steps in _one_beam(own, model) if own.loads or own.settlements else ():
+        for title, steps in (
+            _one_beam(own, model) if own.loads or own.settlements or own.prestresses else ()
+        ):
             in_stage = f"{name.capitalize()}: {title[0].lower()}{title[1:]}"
             yield in_stage if plain[1:] else title, steps
     if beam.sag:
@@ -37,13 +39,17 @@ def calculation(beam: Beam, method: str) -> Iterator[Block]:
 
 def _one_beam(beam: Beam, method: str) -> Iterator[Block]:
     strains = beam.strains
-    forces = [load for load in beam.loads if not isinstance(load, StrainLoad | ClimateLoad)]
-    result = run(replace(beam, loads=forces), method)
+    released = [*beam.prestresses, *(load for load in beam.loads if isinstance(load, Prestress))]
+    forces = [x for x in beam.loads if not isinstance(x, StrainLoad | ClimateLoad | Prestress)]
+    result = run(replace(beam, loads=forces, reinforcement=unstressed(beam)), method)
     for title, steps in METHODS[method].steps(result):
         yield title, [Step.of(step) for step in steps]
     if strains:
         added = run(plain_beam(beam, strains), method)
         yield "What the free strains add, at most", list(_peaks(added))
+    if released:
+        added = run(plain_beam(beam, released), method)
+        yield "What the prestress adds, at most", list(_peaks(added))
 
 
 def _peaks(result: Result) -> Iterator[Step]:
