@@ -3,8 +3,10 @@
 from tccfem.beam.beam import Beam
 from tccfem.beam.connectors.connection import Connection
 from tccfem.beam.connectors.joint import Zone
+from tccfem.beam.damage import Damage
 from tccfem.beam.design import Design
 from tccfem.beam.ends import NotchedEnd
+from tccfem.beam.fire import Fire
 from tccfem.beam.loads import (
     LinearLoad,
     MoistureLoad,
@@ -24,7 +26,9 @@ from tccfem.beam.supports import Support
 __all__ = [
     "Beam",
     "Connection",
+    "Damage",
     "Design",
+    "Fire",
     "LinearLoad",
     "Material",
     "MoistureLoad",

@@ -7,8 +7,8 @@ import numpy as np
 
 from tccfem.beam import kinds
 from tccfem.beam.annexes import EN, GIVEN, NAMES, Annex, built_in
-from tccfem.beam.keys import Range, check_fields, key, keys_of
-from tccfem.beam.kinds import FLAG, FORCE, LENGTH, RATIO, SPAN_SHARE, STRESS, TIME, WORD
+from tccfem.beam.keys import POSITIVE, Range, check_fields, key, keys_of
+from tccfem.beam.kinds import FLAG, FORCE, LENGTH, POSITION, RATIO, SPAN_SHARE, STRESS, TIME, WORD
 from tccfem.beam.values import require
 from tccfem.errors import InputError
 
@@ -70,6 +70,9 @@ class Design:
     consequence_factor: float | None = key(
         RATIO, "Instead: that factor; else by the class, or 1", None, Range(0.7, 1.5)
     )
+    fire_psi: str | None = key(
+        WORD, "On the leading load in a fire; else by the annex", None, ("psi_1", "psi_2")
+    )
     gamma_shrinkage: float | None = key(RATIO, "On shrinkage; else by the rules", None, Range(0, 3))
     gamma_P: float = key(RATIO, "On a prestress that harms", 1.2, _FACTOR)
     gamma_P_inf: float = key(RATIO, "On a prestress that helps", 1.0, _SHARE)
@@ -101,6 +104,23 @@ class Design:
     sag_fill: bool = key(FLAG, "Add the concrete that fills the sag", True)
     casting_load: float = key(kinds.AREA_LOAD, "Added during casting", 0.75e-3, Range(0, 0.02))
     least_slab: float = key(LENGTH, "The thinnest slab that passes", 50.0, Range(10, 300))
+    slab_across: bool = key(FLAG, "Check the slab's own span between the beams", True)
+    slab_mesh: float | None = key(
+        kinds.MESH, "Each way, for that span only; else a requirement", None, Range(20, 1e4)
+    )
+    slab_mesh_depth: float | None = key(
+        LENGTH, "Below the top; else half of the slab", None, _LENGTH
+    )
+    slab_point_load: float | None = key(
+        FORCE, "On the slab; else by the category", None, Range(0, 2e5)
+    )
+    slab_point_size: float | None = key(
+        LENGTH, "Its square's side; else by the category", None, _LENGTH
+    )
+    crack_width: float | None = key(
+        LENGTH, "The widest that passes; else by the service class", None, Range(0.05, 1)
+    )
+    bar_diameter: float = key(LENGTH, "Of top steel that is not listed as bars", 8.0, Range(4, 32))
 
     k_def: float | None = key(RATIO, "Creep of timber; else by EN 1995-1-1", None, _CREEP)
     k_def_connection: float | None = key(RATIO, "Creep of joints; else twice k_def", None, _CREEP)
@@ -128,6 +148,15 @@ class Design:
     bearing_length: float | None = key(LENGTH, "Of every support, along the beam", None, _LENGTH)
     bearing_width: float | None = key(
         LENGTH, "Across the beam; else the whole width", None, _LENGTH
+    )
+    free_length: float | None = key(
+        POSITION, "Between the timber's lateral restraints; else it is held", None, POSITIVE
+    )
+    free_length_underside: float | None = key(
+        POSITION, "That of its underside, in hogging; else `free_length`", None, POSITIVE
+    )
+    free_length_building: float | None = key(
+        POSITION, "That under loads with `carried_by`; else as afterwards", None, POSITIVE
     )
     hold_down: float | None = key(FORCE, "A support's design resistance to uplift")
     prop_resistance: float | None = key(FORCE, "A prop's design resistance, for one beam")
@@ -256,3 +285,8 @@ class Design:
     def idle_vibration_keys(self) -> list[str]:
         every = dict.fromkeys(name for own in VIBRATION_RULES.values() for name in own)
         return [name for name in every if name not in VIBRATION_RULES[self.floor_rules]]
+
+    @property
+    def may_buckle(self) -> bool:
+        lengths = self.free_length, self.free_length_underside, self.free_length_building
+        return any(own is not None for own in lengths)

@@ -10,6 +10,7 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.loads import PointLoad
 from tccfem.beam.values import SAME_POINT, Array, Mask
 from tccfem.layout.bond import end_zones, in_end_zones
+from tccfem.layout.damage import beside_steps
 from tccfem.layout.layout import layout_of
 
 
@@ -40,6 +41,7 @@ def beside_cut_ends(beam: Beam, part: int, x: Array) -> Mask:
     """
     found, released = np.zeros((2, *x.shape), bool)
     for placed in layout_of(beam).parts[part].bonded:
+        found |= beside_steps(beam, placed, x)
         if placed.clamped:
             continue
         if layout_of(beam).plies[placed.item.name].free_strain:

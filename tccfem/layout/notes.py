@@ -8,11 +8,13 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
 from tccfem.beam.connectors.screw import Screw
+from tccfem.beam.load_names import mention
 from tccfem.beam.loads import ClimateLoad, SelfWeight
 from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
 from tccfem.beam.values import Along
+from tccfem.layout.damage import damage_notes
 from tccfem.layout.ends import end_notes
 from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
@@ -32,7 +34,21 @@ _LEAST_USUAL_STIFFNESS = 100  # N/mm: less than the thinnest nail
 
 def doubts(beam: Beam) -> list[str]:
     """Values that can be solved, but are probably not what was meant."""
-    return gathered(map(warning, _doubts(beam)), end_notes(beam), beam.reading_notes)
+    return gathered(
+        map(warning, _doubts(beam)),
+        end_notes(beam),
+        damage_notes(beam),
+        beam.reading_notes,
+        unburnt_notes(beam),
+    )
+
+
+def unburnt_notes(beam: Beam) -> Iterator[str]:
+    if beam.fire and not beam.unburnt:
+        yield (
+            "Results are of the UNBURNT beam unless their time is fire. [fire] counts in the design "
+            "checks and capacities, and with --time fire."
+        )
 
 
 def _doubts(beam: Beam) -> Iterator[str]:
@@ -157,7 +173,7 @@ def climate_notes(beam: Beam) -> Iterator[str]:
             continue
         strains = {own.part: own.value for own in strains_of(load, beam.parts)}
         listed = ", ".join(f'{1e3 * value:.3g} mm/m in "{name}"' for name, value in strains.items())
-        yield f"Load {number} is a free strain along the span of {listed}."
+        yield f"Load {mention(beam.loads, number)} is a free strain along the span of {listed}."
         for item in beam.reinforcement if load.category == "temperature" else ():
             if item.part in strains:
                 yield Note(

@@ -40,6 +40,7 @@ from tccfem.views.plots.overlay import overlay, require_style
 from tccfem.views.plots.series import write_series
 from tccfem.views.studies.creep import plot_creep
 from tccfem.views.studies.error_map import draw_map
+from tccfem.views.studies.fire import fire_picture
 from tccfem.views.studies.laboratory import draw_readings, plot_readings
 from tccfem.views.studies.modes import plot_modes
 from tccfem.views.studies.optimum import draw_trade_off
@@ -69,10 +70,11 @@ def plot(
     """Draw a beam, or what a function returned, on `ax` or on new axes. Returns the axes.
 
     For a result or a comparison, `quantity` is "deflection", "slip", "connector_force", "stress"
-    (over the depth), "reinforcement_stress" or "bond_stress". For a beam it is "section" or
-    "elevation", and for layouts "stiffness", "failure" or "gain". For `push` it is the one method
-    to draw, such as "fe1d", or "bond_damage". For `scatter` it is a result, for its histograms, or
-    "intervals", "modes" or "influences". For the other studies it is a name from their output.
+    (over the depth), "reinforcement_stress", "bond_stress" or "peel_stress". For a beam it is
+    "section", "fire" or "elevation", and for layouts "stiffness", "failure" or "gain".
+    For `push` it is the one method to draw, such as "fe1d", or "bond_damage".
+    For `scatter` it is a result, for its histograms, or "intervals", "modes" or "influences".
+    For the other studies it is a name from their output.
 
     Things that share an axes get their own colours, and their files or titles as labels. `label`
     and matplotlib's styles, such as `color` or `linestyle`, override those. A plot that needs
@@ -153,6 +155,8 @@ def _drawing(subject: Plottable, quantity: str | None) -> OnAxes | Picture:
         return drawers[chosen(usual)]
 
     match subject:
+        case Beam() if quantity == "fire":
+            return fire_picture(subject)
         case Beam():
             section, elevation = (partial(f, beam=subject) for f in (draw_section, draw_elevation))
             return among("section", section=section, elevation=elevation)

@@ -9,6 +9,7 @@ from tccfem.beam.loads import Patch
 from tccfem.beam.values import Array, Indices
 from tccfem.fe.solid.prism import SIMPSON
 from tccfem.layout.layout import layout_of
+from tccfem.layout.peel import peeling_ends
 from tccfem.result import Grid
 
 # A point load without a bearing gets this one, in mm; near an end it shrinks to the second.
@@ -78,11 +79,20 @@ def coarse_axis(beam: Beam, patches: list[Patches], stretch: float = 1) -> Grid:
     spots = [(at, local) for at in layout.key_points]
     spots += [(at, local / 3) for at in supports.clamps]
     spots += [(at, local / 2) for at in supports.x if near < at < beam.length - near]
+    for own in (own for own in beam.damage if own.loses_depth):
+        spots += [(at, max(own.depth / 4, 4 * near)) for at in (own.start, own.end)]
     for placed in beam.placements:
         if placed.item.glue_thickness is not None:
             spots += [
                 (at, max(placed.item.glue_thickness / 2, 4 * near))
                 for at in (placed.start, placed.end)
+            ]
+            # The peel stress peaks within the glue's thickness of an end.
+            thickness, middle = placed.item.glue_thickness, (placed.start + placed.end) / 2
+            spots += [
+                (at + np.sign(middle - at) * inward, max(thickness / 4, near))
+                for at in peeling_ends(beam, placed)
+                for inward in (0, thickness)
             ]
         spots += [(at, max(1.0, 4 * near)) for at in (placed.start, placed.end) if placed.clamped]
     places, sizes = np.unique(spots, axis=0).T

@@ -42,6 +42,7 @@ class Model:
     top: Array  # the share of a load that each node of the section takes
     loads: Array  # the downward force on each element's three planes
     prism: Prism
+    refine: float
 
 
 def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float = 1) -> Model:
@@ -85,11 +86,13 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     axial = int(np.sum(section.axes == X))
     prism = Prism(grid.size, state, energies, axial, _held(section, grid), forces, springs)
     require_memory(planned(prism).memory, ADVICE)
-    return Model(given, section, elasticity, grid, states, beddings, patches, top, loads, prism)
+    return Model(
+        given, section, elasticity, grid, states, beddings, patches, top, loads, prism, refine
+    )
 
 
 def _states(beam: Beam, grid: Grid) -> Indices:
-    """For each element and reinforcement: ABSENT, PRESENT, or just its SLOT.
+    """For each element and reinforcement: ABSENT, PRESENT, or just its SLOT. Then each damage.
 
     Glue holds an embedded bar along its sides. Its end face is left free, as in the beam elements.
     """
@@ -99,7 +102,8 @@ def _states(beam: Beam, grid: Grid) -> Indices:
         if placed.item.glue and placed.embedded:
             states[np.convolve(present, [1, 1, 1], "same") > 0, number] = SLOT
         states[present, number] = PRESENT
-    return states
+    lost = (own.present(grid.middle) & own.loses_depth for own in beam.damage)
+    return np.column_stack([states, *lost])
 
 
 def _bedding(beam: Beam, joint: int) -> float:

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from tccfem.beam import Beam, Design, Material, kinds
+from tccfem.beam import Beam, Design, Fire, Material, kinds
 from tccfem.beam.annexes import Annex
 from tccfem.beam.beam import require_few
 from tccfem.beam.keys import REQUIRED
@@ -25,6 +25,7 @@ from tccfem.io.units import is_of_kind, read_quantity
 
 # These may be given per area, and are then multiplied by the beam's spacing.
 _PER_AREA = {kinds.LINE_LOAD: kinds.STRESS, kinds.LINE_MASS: kinds.AREA_MASS}
+_NAMED = ("part", "reinforcement", "load")
 
 
 class BeamReader:
@@ -50,6 +51,9 @@ class BeamReader:
             title = self._value(document.get("title", ""), kinds.TEXT)
         with inside("design"):
             design = self._make(Design, document.get("design", {}))
+        if "fire" in document:
+            with inside("fire"):
+                own["fire"] = self._make(Fire, document["fire"])
         own |= {field: self._items(key, classes) for key, (field, classes) in LISTS.items()}
         notes = (*dict.fromkeys(self.notes), *idle_material_notes(document))
         return Beam(title=title, design=design, reading_notes=notes, **own)
@@ -192,7 +196,7 @@ class BeamReader:
 
 
 def _names_one(name: object, names: list[Any], key: str) -> bool:
-    named = key in ("part", "reinforcement") and isinstance(name, str) and name.isprintable()
+    named = key in _NAMED and isinstance(name, str) and name.isprintable()
     return named and 0 < len(str(name).strip()) <= 100 and names.count(name) == 1
 
 

@@ -52,6 +52,8 @@ class Layout:
     debonding_load: float | None = None
     decision: str = "unknown"
     camber: float | None = None
+    peel_stress: float | None = None
+    peel_closed_form: float | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -188,6 +190,7 @@ def _reinforced(name: str, beam: Beam, plain: Layout, refine: float, notes: list
             "the gain is that of the finished beam under forces alone; the peaks include all else."
         )
         notes.append(Note(text, name))
+    peels = [item.peel_peak for item in solid.reinforcement.values()]
     gain = before / after - 1 if before and after else 0.0
     return replace(
         row,
@@ -196,4 +199,8 @@ def _reinforced(name: str, beam: Beam, plain: Layout, refine: float, notes: list
         gain_per_kg=gain / mass,
         reinforcement_stress=solid.largest_stress(*solid.reinforcement).value,
         bond_stress=bond,
+        peel_stress=max((peak.value for peak in peels if peak), default=None),
+        peel_closed_form=max(
+            (end.peel_peak.value for end in solid.strip_ends.values()), default=None
+        ),
     )

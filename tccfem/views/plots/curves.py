@@ -13,6 +13,7 @@ from tccfem.result.quantity import SIGNS
 from tccfem.studies.compare.compare import Comparison
 from tccfem.views.plots.figures import Axes, Figure, literal, name_point, panels
 from tccfem.views.plots.overlay import legend
+from tccfem.views.plots.peel import draw_peel
 from tccfem.views.plots.series import name_line
 from tccfem.views.text.words import is_noise
 
@@ -45,6 +46,8 @@ def _results(subject: Result | Comparison) -> list[Result]:
 
 def _sizes(results: Sequence[Result], quantity: str) -> list[float]:
     """The peak of each curve that a panel would have."""
+    if quantity == "peel_stress":
+        return [abs(end.peel).max() for end in results[-1].strip_ends.values()]
     return [curve.peak().value for own in results for _, curve in _CURVES[quantity](own)]
 
 
@@ -116,6 +119,9 @@ def _connector_forces(ax: Axes, results: Sequence[Result]) -> None:
 def _stress_profile(ax: Axes, results: Sequence[Result]) -> None:
     beam, peaks = results[-1].beam, results[-1].peaks
     x = max(peaks[f"{sign}:{p.name}"] for p in beam.parts for sign in SIGNS).x
+    for lost in (own for own in beam.damage if own.loses_depth):
+        if lost.start - 1e-3 < x < lost.end + 1e-3:  # at a step, the peak is on the smaller side
+            x = min(max(x, lost.start + 1e-3), lost.end - 1e-3)
     is_first = not ax.lines  # another beam's parts would be drawn over these
     for part, level in zip(beam.parts, beam.undersides, strict=True):
         if is_first:
@@ -128,14 +134,20 @@ def _stress_profile(ax: Axes, results: Sequence[Result]) -> None:
             points = [
                 (h, own.stress(h)(x))
                 for own in result.parts[part.name].planes[::-1]
-                # A part that has cracked or yielded is not straight between its edges.
-                for h in np.linspace(*own.ply.faces, 2 if type(own) is PartResult else 41)
+                for h in _heights(own, x)
             ]
             z, stress = np.array(points).T
             _line(ax, result, part.name, stress, level + z)
     ax.axvline(0, color="black", linewidth=0.6)
     ax.margins(x=0.12)
     ax.set(xlabel=f"Stress at x = {x / 1e3:.4g} m, MPa (tension positive)", ylabel="Height, mm")
+
+
+def _heights(own: PartResult, x: float) -> list[float]:
+    """A part that has cracked or yielded is not straight between its edges."""
+    count, hair = 2 if type(own) is PartResult else 41, 1e-3 * own.ply.uneven
+    there = (band for band in own.ply.bands(x) if own.ply.ratio(band))
+    return [z for low, high, _ in there for z in np.linspace(low + hair, high - hair, count)]
 
 
 def _edge_stresses(result: Result) -> list[tuple[str, Curve]]:
@@ -161,4 +173,5 @@ PANELS: dict[str, Panel] = {
         "Stress in the reinforcement, MPa", _CURVES["reinforcement_stress"]
     ),
     "bond_stress": _panel("Shear stress in the bond, MPa", _CURVES["bond_stress"]),
+    "peel_stress": draw_peel,
 }

@@ -39,6 +39,10 @@ def layouts_blocks(study: Layouts) -> Blocks:
         lines = [[name, unit, *(_cell(pick(r), unit) for r in rows)] for name, unit, pick in _ROWS]
         if any(row.camber for row in study.rows):
             lines.append(["camber, fe1d", "mm", *(_cell(row.camber, "mm") for row in rows)])
+        if any(row.peel_stress is not None for row in study.rows):
+            lines.append(["peel", "MPa", *(_cell(row.peel_stress, "MPa") for row in rows)])
+            by_hand = (_cell(row.peel_closed_form, "MPa") for row in rows)
+            lines.append(["peel, closed form", "MPa", *by_hand])
         if any(row.decision != "unknown" for row in study.rows):
             lines.append(["decision by hand", "", *(row.decision for row in rows)])
         if any(row.failure_load for row in study.rows):
