@@ -30,6 +30,7 @@ KINDS = (
     *("timber_bending", "timber_shear", "bearing", "uplift", "hold_down"),
     *(f"{side}_end_{own}" for side in ("left", "right") for own in ("shear", "bending", "seat")),
     *("reinforcement_tension", "debonding_strain", "bond_shear", "anchorage"),
+    *("clamp", "sustained_stress"),
     *("connector", "connector_spacing", "end_distance", "timber_width", "slab_thickness"),
     *("notch_concrete_crushing", "notch_concrete_shear", "notch_timber_crushing"),
     *("notch_timber_shear", "notch_tie", "notch_clearance"),

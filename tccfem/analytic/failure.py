@@ -38,11 +38,8 @@ from tccfem.result import Grid, Result
 # By name: a part's mean stress and those at its edges, or a reinforcement's at its centroid
 # and its edges, along the beam.
 Stresses = dict[str, Array]
+SPENT = "a strength is reached before the forces are raised"
 NO_STRENGTH = "no strength that it checks is given"
-
-
-class SpentError(NotApplicableError):
-    """What acts before the forces uses a strength up."""
 
 
 class Usage(NamedTuple):
@@ -80,7 +77,9 @@ def elastic_failure(beam: Beam, locked: Result | None, x: float) -> HandFailure:
         ]
         return max(used, default=Usage(0.0, "", ""))
 
-    factor = _first_failure(usage)
+    # A beam goes on without what comes off at the release of a prestress.
+    lets_go = usage(0.0).ratio >= 1 and usage(0.0).mode in ("bond", "clamp")
+    factor = 0.0 if lets_go else _first_failure(usage)
     deflections = [solved(own).deflection(x) + _sunk(locked, x) for own in (0.0, factor)]
     return HandFailure(*usage(factor)[1:], [0.0, factor], deflections)
 
@@ -158,7 +157,7 @@ class _TwoLayers:
 
 def _first_failure(usage: Callable[[float], Usage]) -> float:
     if usage(0.0).ratio >= 1:
-        raise SpentError("a strength is reached before the forces are raised")
+        raise NotApplicableError(SPENT)
     low, high = 0.0, 1.0
     while (at_high := usage(high).ratio) < 1:
         if at_high == 0 or high > 1e30:

@@ -27,8 +27,8 @@ def glued_side(placed: Placement) -> int:
 
 
 def peeling_ends(beam: Beam, placed: Placement) -> list[float]:
-    """The ends of a glued strip that can lift off its part. A support holds one that lies on it."""
-    if not (placed.item.glue and glued_side(placed)):
+    """The ends of a glued strip that can lift off its part. A support or a clamp holds one."""
+    if placed.clamped or not (placed.item.glue and glued_side(placed)):
         return []
     supports, near = layout_of(beam).supports.x, 4 * SAME_POINT * beam.length
     return [end for end in (placed.start, placed.end) if abs(supports - end).min() > near]

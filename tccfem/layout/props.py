@@ -13,7 +13,15 @@ from tccfem.beam.beam import Beam
 from tccfem.beam.loads import Condition, Lift, Load, PointLoad, PropForce
 from tccfem.beam.props import Prop
 from tccfem.beam.values import Along, Array, as_float, entries, for_batch, plain, row
-from tccfem.layout.stages import by_stage, carriers, explicit_loads, kept_share, plain_beam
+from tccfem.layout.stages import (
+    by_stage,
+    carriers,
+    explicit_loads,
+    kept_share,
+    plain_beam,
+    unsettled,
+    unstressed,
+)
 from tccfem.note import warning
 
 Shape = Callable[[Along], Array]  # a deflection, at any places
@@ -90,6 +98,12 @@ def lifts(beam: Beam) -> list[Load]:
 def unlifted(beam: Beam) -> list[Prop]:
     """Its props, for a beam that has any lifts among its loads."""
     return [replace(prop, lift=0.0) for prop in beam.props]
+
+
+def only_under(beam: Beam, loads: Sequence[Load]) -> Beam:
+    """With only such settlements, lifts and prestress as the loads have."""
+    supports, props, items = unsettled(beam), unlifted(beam), unstressed(beam)
+    return replace(beam, loads=loads, supports=supports, props=props, reinforcement=items)
 
 
 def struck(beam: Beam, deflect: Deflect) -> tuple[Beam, list[Propped]]:

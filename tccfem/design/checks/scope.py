@@ -132,6 +132,9 @@ def not_checked(beam: Beam) -> list[str]:
             placed.clamped for placed in beam.placements
         ),
         "the tensioning itself, and the beam while it is done": bool(beam.prestresses),
+        "the transfer length of a tensioned bar in concrete": any(
+            own and item.prestress for own, item in zip(cast_in, beam.reinforcement, strict=True)
+        ),
         "the laps and anchorage of the slab's steel": any(cast_in),
         **{topic: True for joint in joints for topic in joint.not_given},
         "the concrete that fills the deflection during casting": "concrete" in kinds

@@ -9,7 +9,7 @@ from tccfem.beam.loads import Condition, Lift
 from tccfem.design.codes import en1990
 from tccfem.design.codes.annexes import national
 from tccfem.design.fire.burning import Burning
-from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, Action
+from tccfem.design.loading.actions import PERMANENT, PRESTRESS, SETTLEMENT, Action, prestress_of
 from tccfem.design.loading.combinations import ABSENT, ULTIMATE, Choice, Scheme, Size
 from tccfem.design.loading.patterns import pieces
 from tccfem.design.loading.rules import Rules, Term
@@ -26,7 +26,10 @@ class FireRules(Rules):
     def __init__(self, burning: Burning, loads: Sequence[Action]) -> None:
         super().__init__(burning.cold)
         self.burning, self.times, self.shrinkage = burning, (FIRE,), []
-        self.loads, self.acting = list(loads), [a for a in loads if not a.temporary]
+        self.loads = list(loads)
+        self.acting = [a for a in loads if not a.temporary and a.name != PRESTRESS]
+        kept = (x for x in self.beam.prestresses if x.reinforcement not in burning.left_out)
+        self.acting += prestress_of(list(kept))
         parts, joints = len(self.beam.parts), len(self.beam.connections)
         # The burnt beam's joints have their K_u already.
         self._condition = Condition("in fire", 0.0, (0.0,) * parts, (0.0,) * joints)
@@ -71,7 +74,7 @@ class FireRules(Rules):
     def schemes(self) -> dict[tuple[str, str], list[Scheme]]:
         cut = {action: tuple(pieces(self.beam, action)) for action in self.acting}
         whole = Size(1.0)
-        permanent = [Choice(cut[a], whole, whole) for a in cut if a.name == PERMANENT]
+        permanent = [Choice(cut[a], whole, whole) for a in cut if a.name in (PERMANENT, PRESTRESS)]
         settling = [Choice(cut[a], ABSENT, whole) for a in cut if a.name == SETTLEMENT]
         found = []
         for shares in self.shares():
@@ -85,7 +88,7 @@ class FireRules(Rules):
         length = self.beam.length
         forces: dict[tuple[str, float], float] = {}
         for action, size in sizes.items():
-            if size.factor and action.name != SETTLEMENT:
+            if size.factor and action.name not in (SETTLEMENT, PRESTRESS):
                 key = action.name, size.factor
                 forces[key] = forces.get(key, 0.0) + action.force(length)
         permanent = forces.pop((PERMANENT, 1.0), 0.0)

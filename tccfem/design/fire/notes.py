@@ -32,7 +32,10 @@ def fire_notes(burning: Burning) -> Iterator[str]:
     for item in cold.reinforcement:
         if why := burning.left_out.get(item.name):
             yield f'In fire "{item.name}" is left out, with any prestress: {why} (from memory).'
-        elif item.part in burning.charred:
+            continue
+        if item.anchor_resistance is not None:
+            yield f'In fire the clamps of "{item.name}" are taken to stay cool: protect them.'
+        if item.part in burning.charred:
             yield (
                 f'In fire "{item.name}" counts, as its glue stays cool at least '
                 f"{burning.fire.heated_depth or code.HEATED_DEPTH:g} mm behind the char "

@@ -8,9 +8,9 @@ from tccfem.beam.loads import scaled
 from tccfem.beam.values import require
 from tccfem.design.fire.burning import Burning
 from tccfem.design.fire.loading import FireRules
-from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, actions
-from tccfem.layout.props import unlifted
-from tccfem.layout.stages import carried, unsettled
+from tccfem.design.loading.actions import actions
+from tccfem.layout.props import only_under
+from tccfem.layout.stages import carried
 
 
 def in_fire(beam: Beam) -> Beam:
@@ -25,8 +25,8 @@ def in_fire(beam: Beam) -> Beam:
     loads = [
         replace(carried(scaled(load, factor), members), condition=condition)
         for action in rules.acting
-        if (share := shares.get(action, float(action.name in (PERMANENT, SETTLEMENT))))
+        if (share := shares.get(action, float(not action.imposed)))
         for factor, members, condition in rules.terms(action, 1.0, share, FIRE, True)
         for load in action.loads
     ]
-    return replace(burnt, loads=loads, supports=unsettled(beam), props=unlifted(burnt))
+    return only_under(burnt, loads)

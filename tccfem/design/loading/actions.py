@@ -7,7 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam, PointLoad, StrainLoad
 from tccfem.beam.load_names import labels
-from tccfem.beam.loads import Load, Settlement, SpreadLoad, patch_of
+from tccfem.beam.loads import Load, Prestress, Settlement, SpreadLoad, patch_of
 from tccfem.beam.values import Truth, either
 from tccfem.design.loading import creep
 from tccfem.layout.props import lifts
@@ -67,10 +67,12 @@ def actions(beam: Beam) -> list[Action]:
         found[key if action.imposed else number] = action
     if raised := lifts(beam):
         found[LIFT] = action_of(beam, raised, LIFT)
-    if stressed := tuple(beam.prestresses):
-        sources = tuple(f"prestress of {load.reinforcement}" for load in stressed)
-        found[PRESTRESS] = Action(PRESTRESS, stressed, sources)
-    return [*found.values(), *map(_settling, beam.settlements)]
+    return [*found.values(), *prestress_of(beam.prestresses), *map(_settling, beam.settlements)]
+
+
+def prestress_of(loads: Sequence[Prestress]) -> list[Action]:
+    sources = tuple(f"prestress of {load.reinforcement}" for load in loads)
+    return [Action(PRESTRESS, tuple(loads), sources)] if loads else []
 
 
 def source_names(beam: Beam) -> dict[str, str]:

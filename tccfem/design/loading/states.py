@@ -7,7 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
-from tccfem.beam.loads import Load, scaled
+from tccfem.beam.loads import scaled
 from tccfem.beam.values import Truth, either, require, require_choice
 from tccfem.design.codes import en1990
 from tccfem.design.fire.state import in_fire
@@ -21,8 +21,8 @@ from tccfem.design.loading.actions import (
     largest,
 )
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, RULE_SETS, Rules
-from tccfem.layout.props import unlifted
-from tccfem.layout.stages import carried, carriers, unsettled, unstressed
+from tccfem.layout.props import only_under
+from tccfem.layout.stages import carried, carriers
 from tccfem.methods import as_built, filled
 
 LIMIT_STATES = ("sls", "uls", "quasi-permanent")
@@ -71,7 +71,7 @@ def at_state(
                 replace(carried(scaled(load, factor), members), condition=condition)
                 for load in action.loads
             ]
-    return _under(beam, loads)
+    return only_under(beam, loads)
 
 
 def _size(
@@ -115,13 +115,7 @@ def before_finishing(rules: Rules) -> Beam:
     """The beam under the loads of its earlier stages that stay, and without its sag."""
     early = [action for action in rules.loads if action.members and not action.temporary]
     loads = [load for action in early for load in action.loads]
-    return replace(_under(rules.beam, loads), sag=0.0)
-
-
-def _under(beam: Beam, loads: list[Load]) -> Beam:
-    """With only such settlements, lifts and prestress as the loads have."""
-    supports, props, items = unsettled(beam), unlifted(beam), unstressed(beam)
-    return replace(beam, loads=loads, supports=supports, props=props, reinforcement=items)
+    return replace(only_under(rules.beam, loads), sag=0.0)
 
 
 def as_deflection_counts(beam: Beam) -> Beam:

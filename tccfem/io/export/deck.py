@@ -92,7 +92,7 @@ class Deck:
     def _slips(self) -> Iterator[tuple[int, float, Indices, Array, Array]]:
         """Each spring's joint, stiffness, elements, and weights on their planes for a mean and a slope."""
         sizes = self.model.grid.size
-        for joint, springs in zip(self.model.patches, self.model.prism.springs, strict=True):
+        for joint, springs in zip(self.model.patches, self.model.prism.springs, strict=False):
             for number, length in enumerate(springs.lengths):
                 own = np.flatnonzero(springs.owner == number)
                 mean, slope = np.outer(sizes[own], SIMPSON), np.tile([-1, 0, 1], (len(own), 1))

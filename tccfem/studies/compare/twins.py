@@ -22,12 +22,19 @@ class Family(NamedTuple):
 def families_of(beams: Mapping[str, Beam]) -> list[Family]:
     require(1 <= len(beams) <= MAX_LAYOUTS, f"from 1 to {MAX_LAYOUTS} layouts are wanted")
     bares = {name: replace(unreinforced(beam), title="") for name, beam in beams.items()}
-    every = list(bares.values())
-    distinct = [bare for index, bare in enumerate(every) if every.index(bare) == index]
+    keys = {name: _as_compared(bare) for name, bare in bares.items()}
+    every = list(keys.values())
+    distinct = [name for index, name in enumerate(keys) if every.index(keys[name]) == index]
     families = []
-    for number, bare in enumerate(distinct, 1):
-        name = "unreinforced" + f" {number}" * (len(distinct) > 1)
-        while name in beams and (beams[name].reinforcement or bares[name] != bare):
+    for number, first in enumerate(distinct, 1):
+        name, key = "unreinforced" + f" {number}" * (len(distinct) > 1), keys[first]
+        while name in beams and (beams[name].reinforcement or keys[name] != key):
             name += " beam"
-        families.append(Family(name, bare, {n: b for n, b in beams.items() if bares[n] == bare}))
+        members = {own: beam for own, beam in beams.items() if keys[own] == key}
+        families.append(Family(name, bares[first], members))
     return families
+
+
+def _as_compared(bare: Beam) -> Beam:
+    """A jacked layout needs these two resistances, and is still the same beam."""
+    return replace(bare, design=replace(bare.design, hold_down=None, prop_resistance=None))

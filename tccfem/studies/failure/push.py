@@ -106,7 +106,8 @@ class Push:
         found: dict[str, by_hand.HandFailure | str] = {}
         for name, method in methods.items():
             try:
-                found[name] = _past_debonding(method, self._course.trial, self.x)
+                own = _past_debonding(method, self._course.trial, self.x)
+                found[name] = own if own.factors[-1] else by_hand.SPENT
             except NotApplicableError as error:
                 found[name] = str(error)
         return found
@@ -212,10 +213,7 @@ def _past_debonding(
     lets_go = {"bond": trial.without, "clamp": trial.unclamped}.get(first.mode)
     if lets_go is None or (rest := lets_go(first.member)) is None:
         return first
-    try:
-        later = _past_debonding(method, rest, x)
-    except by_hand.SpentError:
-        return first
+    later = _past_debonding(method, rest, x)
     if later.factors[-1] <= first.factors[-1]:
         return first
     factors, deflections = spliced(*((own.factors, own.deflections) for own in (first, later)))

@@ -27,6 +27,17 @@ DECKS = {
         True,
     ),
     "layers": (replace(RIBBED, length=2400, parts=[panel(30, 30, 30, width=200), RIB]), False),
+    "prestressed, clamped": (
+        replace(
+            REFERENCE["short-strip"],
+            loads=[],
+            reinforcement=[
+                replace(item, prestress=600, anchor_resistance=1e5)
+                for item in REFERENCE["short-strip"].reinforcement
+            ],
+        ),
+        False,
+    ),
     "bars": (
         replace(
             REFERENCE["short-strip"],
