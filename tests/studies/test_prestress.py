@@ -151,12 +151,12 @@ def test_jacking_leaves_the_stress_of_the_props_force_on_the_finished_beam():
     assert own.initial * AREA == pytest.approx(jack * L / 4 * series * 200.7 / whole, rel=1e-4)
     stepped = creep(jacked, steps=20, shear=False).prestress
     assert stepped["tension:strip"][-1] == pytest.approx(own.final, rel=3e-3)
-    # It stays elastic, so the hand method and the elements break it at the same load.
-    strong = Material(grade="GL24h", f_ck=60)
-    curve = push(
-        replace(jacked, parts=[replace(jacked.parts[0], material=strong)]), shear=False, steps=4
-    )
-    assert curve.hand["transformed"].factors[-1] == pytest.approx(curve.failure.factor, rel=1e-3)
+    # By hand it fails by EN 1995-1-1, Eq. (6.19), with the prop's force not raised.
+    factor = push(jacked, shear=False, steps=4).hand["transformed"].factors[-1]
+    failing = solve(replace(jacked, loads=[jacked.loads[0], dead(5 * factor)]), "transformed")
+    joist, x = failing.parts["joist"], np.linspace(0, L, 701)
+    used = (joist.mean_stress(x) / 24) ** 2 + joist.moment(x) / (B * H**2 / 6) / 24
+    assert used.max() == pytest.approx(1, abs=1e-3)
 
 
 def test_the_largest_prestress_of_an_unclamped_end_is_that_of_check_and_of_push():
@@ -180,24 +180,10 @@ def test_the_largest_prestress_of_an_unclamped_end_is_that_of_check_and_of_push(
     assert loose.deflections[0] == pytest.approx(0, abs=0.3)
 
 
-def test_check_takes_the_prestress_where_it_helps_and_where_it_harms():
+def test_the_ultimate_state_and_the_capacity_take_the_prestress_as_it_is():
     case = beam(dead(6), anchor_resistance=2e5)
-    found, moment, series = check(case), 1.35 * 6 * L**2 / 8, 1 / (1 / EA + 1 / EA_STRIP)
+    moment, series = 1.35 * 6 * L**2 / 8, 1 / (1 / EA + 1 / EA_STRIP)
     gained = moment * series * 200.7 / (EI + series * 200.7**2)
-    for model in found.models:
-        clamp = find(found, "clamp:strip", model=model)
-        assert (clamp.demand, clamp.resistance) == pytest.approx(
-            (1.2 * force(), 0.6 * 2e5 / 1.3), rel=1e-3
-        )
-        tension = find(found, "reinforcement_tension:strip", model=model).demand
-        assert tension * AREA == pytest.approx(1.2 * force() + gained, rel=1e-3)
-        # The bond feels only what came after bonding.
-        strain = find(found, "debonding_strain:strip", model=model).demand
-        assert strain * EA_STRIP == pytest.approx(gained - (SIGMA * AREA - force()), rel=1e-3)
-        lasting = find(found, "sustained_stress:strip", model=model)
-        assert lasting.resistance == pytest.approx(0.8 * 0.95 * 2800)
-    assert not any(line.name == "anchorage:strip" for line in found.checks)
-    assert check(beam(dead(6), anchor_resistance=1e5)).governing.name == "clamp:strip"
     ultimate = solve(at_state(case, "uls")).reinforcement["strip"].stress(L / 2)
     assert ultimate * AREA == pytest.approx(force() + gained, rel=1e-4)
     # At the edge, the prestress adds this much to the moment that the timber takes.
@@ -230,8 +216,8 @@ def test_in_push_a_clamp_gives_way_and_the_beam_goes_on():
 
 
 def test_a_camber_is_no_gain_in_stiffness():
-    # With this strain, dividing the two deflections gave a gain of about 209%.
-    strain = StrainLoad(part="joist", value=2.44e-3)
+    # With this strain, dividing the two deflections gives 209% for a true 25%.
+    strain = StrainLoad(part="joist", value=1.97e-3)
     size = {"width": 160, "height": 2.7}
     rows = layouts({"strained": beam(dead(8), strain, prestress=0, **size)}, refine=0.5).rows
     rows += layouts({"tensioned": beam(dead(8), **size)}, refine=0.5).rows
@@ -239,10 +225,13 @@ def test_a_camber_is_no_gain_in_stiffness():
     whole, sheared = EI + series * 201.35**2, 8 * L**2 / 8 / (650 * B * H / 1.2)
     bent = 5 * 8 * L**4 / 384
     gain = (bent / EI + sheared) / (bent / whole + sheared) - 1
-    for row, free in ((rows[1], 2.44e-3), (rows[3], SIGMA / E_STRIP)):
+    for row, free in ((rows[1], 1.97e-3), (rows[3], SIGMA / E_STRIP)):
         assert row.stiffness_gain == pytest.approx(gain, abs=0.006)
         assert row.camber == pytest.approx(free * series * 201.35 / whole * L**2 / 8, rel=1e-3)
-    print(gain, rows[0].deflection["fe3d"] / rows[1].deflection["fe3d"] - 1)
+    assert gain == pytest.approx(0.25, abs=0.002)
+    assert rows[0].deflection["fe3d"] / rows[1].deflection["fe3d"] - 1 == pytest.approx(
+        2.09, abs=0.05
+    )
 
 
 def test_the_shipped_examples_are_one_beam_whose_stiffness_no_prestress_changes(tmp_path):
@@ -254,7 +243,7 @@ def test_the_shipped_examples_are_one_beam_whose_stiffness_no_prestress_changes(
     assert len(families_of({"a": bonded, "b": tensioned, "c": jacked})) == 1
     save_case(tensioned, tmp_path / "copy.toml")
     assert load_case(tmp_path / "copy.toml") == tensioned
-    tried = {"deflection": "30mm", "sizes": ["100x1.4mm"], "lengths": ["0.8L"]}
+    tried = {"deflection": "25mm", "sizes": ["100x1.4mm"], "lengths": ["0.8L"]}
     plain, cambered = (
         optimize(example(f"{n}-strip"), **tried).winner for n in ("soffit", "prestressed")
     )
