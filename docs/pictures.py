@@ -1,7 +1,11 @@
-"""Run the tutorials' commands, and keep each picture that they write in docs/images."""
+"""Run the commands of the gallery and the tutorials, and keep their pictures in docs/images.
+
+With names of pictures as arguments, only those are made.
+"""
 
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -9,21 +13,41 @@ from tempfile import TemporaryDirectory
 
 from PIL import Image
 
+import tccfem
+from tccfem.views.scene.film import palette_for
+
 DOCS = Path(__file__).resolve().parent
+PAGES = [
+    DOCS / "gallery.md",
+    *sorted((DOCS / "tutorials").glob("*.md")),
+    DOCS / "design" / "schedule.md",
+]
+SHRINK = 1200 / 2126  # so that 180 mm at 300 dots an inch become 1200 pixels
 
 
-def draw(tutorial: Path, folder: Path) -> None:
-    text = tutorial.read_text(encoding="utf-8")
-    for command in re.findall(r"(?m)^(?:\$ )?(tccfem new .*|tccfem .*\.png.*)$", text):
-        call = [sys.executable, "-m", *shlex.split(command)]
-        subprocess.run(call, cwd=folder, check=True, stdout=subprocess.DEVNULL)
-    for path in folder.glob("*.png"):
-        picture = Image.open(path).convert("RGB")
+def draw(command: str, name: str, folder: Path) -> None:
+    words = shlex.split(command)
+    for case in (Path(word) for word in words if word.endswith(".toml")):
+        shutil.copy(tccfem.example(case.stem), folder)
+    subprocess.run(
+        [sys.executable, "-m", *words], cwd=folder, check=True, stdout=subprocess.DEVNULL
+    )
+    if name.endswith(".gif"):
+        shutil.copy(folder / name, DOCS / "images")
+        return
+    picture = Image.open(folder / name).convert("RGB")
+    if words[1] == "view":
+        picture.thumbnail((picture.width * SHRINK, 1500), Image.Resampling.LANCZOS)
+        picture = picture.quantize(palette=palette_for(picture), dither=Image.Dither.NONE)
+    else:
         picture.thumbnail((1200, 1200))
-        picture.save(DOCS / "images" / path.name, optimize=True)
+    picture.save(DOCS / "images" / name, optimize=True)
 
 
 if __name__ == "__main__":
-    for tutorial in [*sorted((DOCS / "tutorials").glob("*.md")), DOCS / "design" / "schedule.md"]:
-        with TemporaryDirectory() as folder:
-            draw(tutorial, Path(folder))
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    found = re.findall(r"(?m)^(?:\$ )?(tccfem .* ([\w-]+\.(?:png|gif)).*)$", text)
+    for name, command in {name: command for command, name in found}.items():
+        if name in (sys.argv[1:] or [name]):
+            with TemporaryDirectory() as folder:
+                draw(command, name, Path(folder))

@@ -1,7 +1,8 @@
 """Creep and shrinkage step by step, and the simplified rules against that."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,13 +17,14 @@ from tccfem.design.loading.actions import shrinkage
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, Rules
 from tccfem.design.loading.states import at_state
 from tccfem.errors import InputError
-from tccfem.fe.line.creep import CreepingBeam
+from tccfem.fe.line.crept import WatchedBeam
 from tccfem.fe.line.model import lower
 from tccfem.layout.layout import layout_of
 from tccfem.layout.prestress import prestress_alone, prestressed
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import as_built, filled, solve
 from tccfem.note import plain_data
+from tccfem.result import Result
 from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.studies.compare.blind_spots import tensile_strength
 from tccfem.studies.data import data_of
@@ -56,7 +58,7 @@ class RuleError:
 class Creep:
     """`peaks` has, for each quantity that `compare` judges, its value at each of the `days`.
 
-    `prestress` has the same under any tensioning and jacking alone: its camber and what is left of it.
+    `prestress` has the camber and each reinforcement's tension under tensioning and jacking alone.
     """
 
     beam: Beam
@@ -65,7 +67,9 @@ class Creep:
     rules: list[RuleError]
     not_applicable: dict[str, str]
     notes: list[str]
-    prestress: dict[str, list[float]] = field(default_factory=dict)
+    prestress: dict[str, list[float]]
+    _first: Result
+    _course: Callable[[], Iterator[WatchedBeam]]
 
     def __repr__(self) -> str:
         first, *_, last = self.peaks["deflection"]
@@ -106,34 +110,49 @@ def creep(
     problem = "has nothing that lasts: creep needs a quasi-permanent load or shrinkage"
     require(bool(acts), problem, "load")
 
-    peaks, notes = _followed(beam, days, steps, options)
-    found = Creep(beam, days.tolist(), peaks, [], {}, [*_notes(beam, peaks, days), *notes])
+    first = solve(lasting, "fe1d", **options)
+    course = partial(_course, beam, first, days, steps, options)
+    peaks = _peaks(first, course())
+    notes = [*_notes(beam, peaks, days), *first.notes]
+    kept = _prestress(beam, days, steps, options) if prestressed(beam) else {}
+    found = Creep(beam, days.tolist(), peaks, [], {}, notes, kept, first, course)
     errors, not_applicable = [], {}
     for rule in RULES:
         try:
             errors += list(_judge(found, rule, options))
         except InputError as error:
             not_applicable[rule] = str(error)
-    if prestressed(beam):
-        alone = _followed(prestress_alone(beam), days, steps, options)[0]
-        kept = {Quantity("tension", item.name) for item in beam.reinforcement}
-        found.prestress.update(
-            {"camber": alone["deflection"]} | {q: alone[q] for q in alone if q in kept}
-        )
     return replace(found, rules=errors, not_applicable=not_applicable)
 
 
-def _followed(
+def _peaks(first: Result, states: Iterator[WatchedBeam]) -> dict[str, list[float]]:
+    peaks: dict[str, list[float]] = {}
+    for state in states:
+        for quantity, value in state.peaks().items():
+            peaks.setdefault(quantity, [first.peaks[quantity].value]).append(value)
+    return peaks
+
+
+def _prestress(
     beam: Beam, days: Array, steps: int, options: dict[str, Any]
-) -> tuple[dict[str, list[float]], list[str]]:
-    """The peaks on each day, and the notes on the first."""
-    lasting = at_state(beam, "quasi-permanent", INITIAL, rules="en1995")
+) -> dict[str, list[float]]:
+    alone = prestress_alone(beam)
+    first = solve(at_state(alone, "quasi-permanent", rules="en1995"), "fe1d", **options)
+    peaks = _peaks(first, _course(alone, first, days, steps, options))
+    tensions = (Quantity("tension", item.name) for item in beam.reinforcement)
+    return {"camber": peaks["deflection"]} | {own: peaks[own] for own in tensions}
+
+
+def _course(
+    beam: Beam, first: Result, days: Array, steps: int, options: dict[str, Any]
+) -> Iterator[WatchedBeam]:
+    """The beam on each day after the first. `first` is the elastic result of its lasting loads."""
     # The slab shrinks against the beam from when it starts to dry, which is before the loads come.
     drying = max(beam.design.age_at_loading - beam.design.age_at_drying, 0.0)
     early = drying * (np.linspace(0, 1, steps // 4) ** 2 - 1)
     growths = iter(np.diff(_shrinkage(beam, np.append(early, days[1:])), axis=0, prepend=0))
-    marks = [scaled(load, 0.0) for load in as_built(lasting, "fe1d", **options)[0].loads]
-    state = CreepingBeam(
+    marks = [scaled(load, 0.0) for load in as_built(first.beam, "fe1d", **options)[0].loads]
+    state = WatchedBeam(
         lower(plain_beam(beam, marks), **options),
         [history.part_course(beam, part) for part in beam.parts],
         [history.connection_course(beam)] * len(beam.connections),
@@ -141,14 +160,16 @@ def _followed(
     )
     for day in early:
         state.step(day, next(growths))
-    first = solve(lasting, "fe1d", **options)
     state.load(first)
-    peaks = {quantity: [first.peaks[quantity].value] for quantity in state.peaks()}
     for day in days[1:]:
         state.step(day, next(growths))
-        for quantity, value in state.peaks().items():
-            peaks[quantity].append(value)
-    return peaks, first.notes
+        yield state
+
+
+def history_of(found: Creep, steps: Collection[int]) -> Iterator[Result]:
+    """The beam on some of its `days`, from the second on, by their numbers. It creeps again."""
+    states = enumerate(found._course(), 1)
+    return (state.result(found._first) for step, state in states if step in steps)
 
 
 def _shrinkage(beam: Beam, days: Array) -> Array:

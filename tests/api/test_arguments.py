@@ -13,12 +13,17 @@ import pytest
 
 import tccfem
 from tccfem import Beam, Connection, Design, InputError, Material, Part, UniformLoad, Zone, example
+from tccfem.views.scene.options import ViewOptions
 
 FLOOR = example("floor")
 FUNCTIONS = {n: f for n in tccfem.__all__ if inspect.isfunction(f := getattr(tccfem, n))}
 PARAMETERS = [
-    (n, p) for n, f in FUNCTIONS.items() for p in inspect.signature(f).parameters.values()
+    (n, p)
+    for n, f in FUNCTIONS.items()
+    for p in inspect.signature(f).parameters.values()
+    if p.kind is not p.VAR_KEYWORD
 ]
+PARAMETERS += [("view", p) for p in inspect.signature(ViewOptions).parameters.values()][2:]
 C24 = Material(grade="C24")
 JOIST = Part(name="joist", material=C24, width=100, height=200)
 ITEMS = [
@@ -32,6 +37,7 @@ ITEMS = [
     Design(),
     Zone(spacing=100),
     UniformLoad(value=1, category="A"),
+    tccfem.Fire(duration=60.0),
     tccfem.Foschi(force=1e4),
     tccfem.PointLoad(value=1, at=100),
     tccfem.Reinforcement(name="strip", part="joist", material=C24, width=50, height=2),
@@ -175,3 +181,8 @@ def test_a_function_shows_its_own_signature_and_can_go_to_another_process(name):
     assert inspect.signature(function) == inspect.signature(own)
     assert (function.__name__, function.__doc__) == (name, own.__doc__)
     assert pickle.loads(pickle.dumps(function)) is function
+
+
+@pytest.mark.parametrize("refine", ["2", 2.0])
+def test_a_whole_refine_may_come_as_text_or_a_float(refine):
+    assert tccfem.solve(FLOOR, refine=refine).peaks == tccfem.solve(FLOOR, refine=2).peaks

@@ -45,9 +45,9 @@ def checks(analysis: Analysis) -> Iterator[Check]:
 
 
 def _cracked(analysis: Analysis) -> Mask:
-    """Where a characteristic load cracks the top, at any time."""
+    """Where a characteristic load cracks the top, at any time. A fire has no such load."""
     beam, slab = analysis.beam, analysis.beam.parts[0]
-    if beam.simply_supported or not has_flange(beam):
+    if beam.simply_supported or not (has_flange(beam) and analysis.loaded.loading.times(SERVICE)):
         return np.zeros(analysis.x.shape, bool)
     each = [own.envelope.demand for own in analysis.loaded.tension(slab.name, "top", SERVICE)]
     return np.max(each, axis=0) > design_tensile_strength(beam, slab.material)
@@ -92,7 +92,7 @@ def _as_width(beam: Beam, bars: list[Placement], stress: Check) -> Check:
         "A_s": float(areas.sum()),
     }
     sigma_s = en1992_slabs.steel_stress.worked(
-        sigma_0=stress.working[0].called("sigma_0", "in the steel, without the concrete's help"),  # type: ignore[attr-defined]
+        sigma_0=stress.steps[0].called("sigma_0", "in the steel, without the concrete's help"),
         A_c=slab.shape.area,
         **{"EA": whole.area, "EI": whole.inertia, "EA_t": timber.area, "EI_t": timber.inertia},
         **inputs,
