@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from tccfem.beam import Beam, PointLoad, SelfWeight
+from tccfem.beam import Beam, SelfWeight
 from tccfem.beam.damage import strength_left
 from tccfem.beam.loads import Patch, PointLoad, PropForce, SpreadLoad, scaled
 from tccfem.beam.materials.strengths import strengths
