@@ -13,6 +13,7 @@ from tccfem.io.case.schema import LISTS
 from tccfem.note import warning
 
 Document = dict[str, Any]
+MATERIAL_KEYS = ("material", "outer_material", "glue")  # of parts and reinforcement
 
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 
@@ -168,7 +169,7 @@ def idle_material_notes(document: Document) -> Iterator[str]:
 def _materials_in_use(document: Document) -> set[str]:
     lists = [document[k] for k in ("part", "reinforcement") if isinstance(document.get(k), list)]
     items = [item for own in lists for item in own if isinstance(item, dict)]
-    return {str(item[key]).strip() for item in items for key in ("material", "glue") if key in item}
+    return {str(item[key]).strip() for item in items for key in MATERIAL_KEYS if key in item}
 
 
 def written(document: Document, path: str) -> Any:

@@ -171,7 +171,7 @@ class LoadTest:
 
         def scaled(part: Part, factor: float) -> Part:
             is_timber = part.material.kind == "timber"
-            return replace(part, material=crept(part.material, is_timber * (1 / factor - 1)))
+            return part.with_materials(lambda own: crept(own, is_timber * (1 / factor - 1)))
 
         factors = 1 - MODULUS_STEP, 1 + MODULUS_STEP
         return [replace(self.beam, parts=[scaled(p, f) for p in self.beam.parts]) for f in factors]

@@ -14,7 +14,7 @@ from tccfem.beam.materials.strengths import CHARACTERISTIC
 from tccfem.beam.values import require
 from tccfem.errors import InputError, given_as
 from tccfem.io.case.case import read_document
-from tccfem.io.case.document import Document, add_material_for, locate, written
+from tccfem.io.case.document import MATERIAL_KEYS, Document, add_material_for, locate, written
 from tccfem.io.sweeps.variation import Variation, read_variation, values_of
 from tccfem.note import warning
 from tccfem.studies.scatter.timber import CORRELATIONS, timber_laws
@@ -35,7 +35,7 @@ class Case(NamedTuple):
         document, materials = read_document(beam, {}), {}
         for heading, items in (("part", beam.parts), ("reinforcement", beam.reinforcement)):
             for table, item in zip(document.get(heading, ()), items, strict=True):
-                for key in {"material", "glue"} & table.keys():
+                for key in table.keys() & MATERIAL_KEYS:
                     if (name := table[key].strip()) not in document.get("material", {}):
                         name = find_grade(name) or name  # one spelling, so that layouts pair
                     table[key], materials[name] = name, getattr(item, key)

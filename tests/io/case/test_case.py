@@ -219,3 +219,9 @@ def test_a_misspelt_material_is_refused_unless_something_is_made_of_it(floor_fil
         load_case(floor_file, changes)
     beam = load_case(floor_file, changes | {"part.joist.material": "timber2"})
     assert beam.parts[1].material.grade == "C30"
+
+
+def test_a_grade_of_outer_laminations_counts_as_in_use():
+    beam = load_case(example("damaged"), {"material.GL30h.E": "14 GPa"})
+    assert beam.parts[0].outer_material.E == 14000
+    assert not any("nothing is made of" in note for note in solve(beam).notes)

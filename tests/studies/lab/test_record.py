@@ -173,3 +173,9 @@ def test_the_example_finds_what_was_simulated(run):
     found = json.loads(run("lab", "floor-test.toml", "floor-test.csv", "--json").out)
     assert [own["test"] for own in found["properties"][1:]] == pytest.approx([12e3] * 2, rel=0.02)
     assert found["record"]["lines"][0]["offset"] == pytest.approx(0.8, abs=0.05)
+
+
+def test_the_outer_laminations_are_part_of_the_timbers_modulus(table):
+    # Timber alone is as stiff as all its moduli are.
+    moved = lab(load_case(example("damaged")), table([10], [4.0])).sensitivities[0]
+    assert [0.9 * moved.lower, 1.1 * moved.higher] == pytest.approx([moved.given] * 2, rel=1e-6)

@@ -184,3 +184,17 @@ def test_the_histograms_hold_every_sample(tmp_path):
         x, y = np.array([(float(r["x"]), float(r["y"])) for r in rows if r["series"] == name]).T
         assert y.sum() == pytest.approx(100)
         assert x @ y / 100 == pytest.approx(study.values(name).mean(), rel=0.01)
+
+
+def test_outer_laminations_scatter_and_the_beam_breaks_at_their_strength():
+    outer = {"outer_material": Material(grade="GL30h"), "outer_thickness": 60}
+    joist = replace(JOIST, material=Material(grade="GL24h"), **outer)
+    strong = {f"material.{name}.f_c_mean": "normal(500MPa, 1%)" for name in ("GL24h", "GL30h")}
+    study = scatter({"zoned": replace(PLAIN, parts=[joist])}, strong, models="push", samples=16)
+    f_m, E_outer, E_core = (
+        study.values("zoned", f"material.{key}") for key in ("GL30h.f_m_mean", "GL30h.E", "GL24h.E")
+    )
+    # Elastic until the outer face breaks: P = 4 M / L, with M = f_m EI / (E h / 2).
+    EI = 100 * (E_outer * (200**3 - 80**3) + E_core * 80**3) / 12
+    assert study.values("zoned") == pytest.approx(4 * f_m * EI / (E_outer * 100) / 4000, rel=0.01)
+    assert stats.variation(f_m) > 0.1
