@@ -47,6 +47,7 @@ __all__ = [
     "modes",
     "optimize",
     "plot",
+    "prestress",
     "push",
     "report",
     "save_case",

@@ -20,6 +20,7 @@ from tccfem.errors import InputError
 from tccfem.fe.line.crept import WatchedBeam
 from tccfem.fe.line.model import lower
 from tccfem.layout.layout import layout_of
+from tccfem.layout.prestress import prestress_alone, prestressed
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import as_built, filled, solve
 from tccfem.note import plain_data
@@ -55,7 +56,10 @@ class RuleError:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Creep:
-    """`peaks` has, for each quantity that `compare` judges, its value at each of the `days`."""
+    """`peaks` has, for each quantity that `compare` judges, its value at each of the `days`.
+
+    `prestress` has the camber and each reinforcement's tension under tensioning and jacking alone.
+    """
 
     beam: Beam
     days: list[float]
@@ -63,6 +67,7 @@ class Creep:
     rules: list[RuleError]
     not_applicable: dict[str, str]
     notes: list[str]
+    prestress: dict[str, list[float]]
     _first: Result
     _course: Callable[[], Iterator[WatchedBeam]]
 
@@ -73,7 +78,7 @@ class Creep:
     @plain_data
     def to_dict(self) -> dict[str, Any]:
         """What `creep --json` prints."""
-        found = data_of(self, "days", "peaks", "rules", "not_applicable", "notes")
+        found = data_of(self, "days", "peaks", "prestress", "rules", "not_applicable", "notes")
         return {"title": self.beam.title} | found
 
 
@@ -101,19 +106,16 @@ def creep(
     days = np.geomspace(FIRST_STEP, years * YEAR, steps)
     days = np.unique([0.0, *days, *(day for day in WINDOW if day < days[-1])])
     acts = shrinkage(beam) or layout_of(lasting).strained or any(p.force for p in lasting.patches)
-    acts = acts or bool(beam.settlements)
+    acts = acts or bool(beam.settlements) or prestressed(beam)
     problem = "has nothing that lasts: creep needs a quasi-permanent load or shrinkage"
     require(bool(acts), problem, "load")
 
     first = solve(lasting, "fe1d", **options)
     course = partial(_course, beam, first, days, steps, options)
-    peaks: dict[str, list[float]] = {}
-    for state in course():
-        for quantity, value in state.peaks().items():
-            peaks.setdefault(quantity, [first.peaks[quantity].value]).append(value)
-
+    peaks = _peaks(first, course())
     notes = [*_notes(beam, peaks, days), *first.notes]
-    found = Creep(beam, days.tolist(), peaks, [], {}, notes, first, course)
+    kept = _prestress(beam, days, steps, options) if prestressed(beam) else {}
+    found = Creep(beam, days.tolist(), peaks, [], {}, notes, kept, first, course)
     errors, not_applicable = [], {}
     for rule in RULES:
         try:
@@ -121,6 +123,24 @@ def creep(
         except InputError as error:
             not_applicable[rule] = str(error)
     return replace(found, rules=errors, not_applicable=not_applicable)
+
+
+def _peaks(first: Result, states: Iterator[WatchedBeam]) -> dict[str, list[float]]:
+    peaks: dict[str, list[float]] = {}
+    for state in states:
+        for quantity, value in state.peaks().items():
+            peaks.setdefault(quantity, [first.peaks[quantity].value]).append(value)
+    return peaks
+
+
+def _prestress(
+    beam: Beam, days: Array, steps: int, options: dict[str, Any]
+) -> dict[str, list[float]]:
+    alone = prestress_alone(beam)
+    first = solve(at_state(alone, "quasi-permanent", rules="en1995"), "fe1d", **options)
+    peaks = _peaks(first, _course(alone, first, days, steps, options))
+    tensions = (Quantity("tension", item.name) for item in beam.reinforcement)
+    return {"camber": peaks["deflection"]} | {own: peaks[own] for own in tensions}
 
 
 def _course(
@@ -211,6 +231,8 @@ def _notes(beam: Beam, peaks: dict[str, list[float]], days: Array) -> Iterator[s
         yield "A strain that is listed as a load acts from the first day; an imposed one times psi_2."
     if beam.settlements:
         yield "A settlement acts in full from the first day. One that comes slowly strains less."
+    if beam.prestresses:
+        yield "The prestress is released on the first day."
     if beam.props:
         yield "The props are struck on the first day, at design.age_at_loading."
     if beam.on_springs:

@@ -51,6 +51,7 @@ LIMITS = {
     "damage_debonding": ("moment", "damage_debonding"),
     "reinforcement_tension": ("moment", "tension"),
     "debonding_strain": ("moment", "debonding_strain"),
+    "clamp": ("moment", "clamp"),
     "anchorage": ("moment", "anchorage"),
     "concrete_shear": ("shear", "shear"),
     "timber_shear": ("shear", "shear"),
@@ -145,7 +146,7 @@ def capacity(beam: Beam) -> Capacities:
         *_warnings(Scaling(narrowed(loaded), model, added).analysis(1.0, False)),
         f"These are design values by the {model} method. At each, that check of `tccfem check` "
         f"reaches 1{whole}. The forces on the finished beam grow "
-        "together; earlier stages and shrinkage stay as they are. With all of the loads, "
+        "together; earlier stages, prestress and shrinkage stay as they are. With all of the loads, "
         f"k_mod = {factor:g}. Bearing, deflection and the finite elements may allow less.",
         *(each.note for each in added_loads(loaded)),
         *width_notes(beam, narrowed(beam)),

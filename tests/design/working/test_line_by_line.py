@@ -6,7 +6,6 @@ import re
 from dataclasses import replace
 
 import pytest
-from pytest import approx
 
 from tccfem import check, example, load_case
 from tccfem.design.working.following import UNFOLLOWED
@@ -37,19 +36,17 @@ VARIANTS = [
 ]
 
 
-def follows(printed):
+def follows(step):
     """Whether a line's numbers give its value, as far as their six digits allow."""
-    sides = printed.split("  [")[0].split(" = ")
+    sides = in_one_line(step).split("  [")[0].split(" = ")
     at = next(
         n for n in range(len(sides) - 1, 0, -1) if not sides[n].endswith(("kN", "kNm", "kNm²"))
     )
     numbers, value = sides[at - 1], float(sides[at].split()[0])
-    if not NUMBER.match(numbers.lstrip("-(")) and re.search(
-        r"[^\W\d]", re.sub(r"[a-z]+\(|π|[²³]|\de", "", numbers)
-    ):
+    if step.numbers.strip("()") == sides[at].split()[0]:
         return True  # it only takes another step's value, under a new name
     found = calculated(numbers)
-    if found == approx(value, rel=2e-5):
+    if found == pytest.approx(value, rel=2e-5):
         return True
     # Where terms cancel, each number's last digit counts for more.
     nudged = (
@@ -66,7 +63,7 @@ def test_each_printed_formula_gives_the_printed_value(name, changes, model):
         passages.update(working := found.working(line))
         steps = [step for passage in working for step in passage.steps]
         for side in {line.demand, line.resistance} - {None}:
-            assert any(s.unit == line.unit and s.value == approx(side) for s in steps), line
+            assert any(s.unit == line.unit and s.value == pytest.approx(side) for s in steps), line
         if line.ratio is not None:
             assert (steps[-1].symbol, steps[-1].value) == ("ratio", line.ratio)
         if line.demand and line.combination:
@@ -74,9 +71,9 @@ def test_each_printed_formula_gives_the_printed_value(name, changes, model):
             assert wanted <= {passage.topic for passage in working}, line
     steps = [step for passage in passages for step in passage.steps]
     assert [step for step in steps if UNFOLLOWED in step.remark] == []
-    printed = {in_one_line(step) for step in steps if step.formula}
+    printed = {in_one_line(step): step for step in steps if step.formula}
     assert len(printed) > 10
-    assert [text for text in printed if not follows(text)] == []
+    assert [text for text, step in printed.items() if not follows(step)] == []
     for step in (step for step in steps if step.symbol in ("Delta_M", "Delta_R")):
         # Against the 1e7 N mm and 1e4 N of these beams.
         assert abs(step.value) < (100 if step.symbol == "Delta_M" else 0.01), step
@@ -99,7 +96,7 @@ def test_the_calculator_finds_any_step_that_is_a_thousandth_off(design):
     working = design.working(line_of(design, "timber_bending:joist", "gamma", "final"))
     steps = [s for own in working for s in own.steps if s.value and " " in s.formula]
     assert len(steps) > 40
-    assert [s for s in steps if follows(in_one_line(replace(s, value=s.value * 1.001)))] == []
+    assert [s for s in steps if follows(replace(s, value=s.value * 1.001))] == []
 
 
 def test_it_has_the_numbers_of_a_hand_calculation(design):
@@ -110,18 +107,18 @@ def test_it_has_the_numbers_of_a_hand_calculation(design):
     EA_1, EA_2 = found["E_1"] * 700 * 70, 11500 * 140 * 280
     gamma = 1 / (1 + 9.8696044 * EA_1 * 140 / (K_u * 5500**2))
     wanted = {"q_A": q, "K_1": K_u, "γ1": gamma, "EA2": EA_2, "M": q * 5500**2 / 8}
-    assert {key: found[key] for key in wanted} == approx(wanted)
-    assert found["f_md"] == approx(0.8 * (600 / 280) ** 0.1 * 24 / 1.25)
+    assert {key: found[key] for key in wanted} == pytest.approx(wanted)
+    assert found["f_md"] == pytest.approx(0.8 * (600 / 280) ** 0.1 * 24 / 1.25)
 
 
 def test_the_forces_of_the_elements_balance_the_loads(design):
     found = values(design, "timber_bending:joist", "fe1d", "initial")
     x = line_of(design, "timber_bending:joist", "fe1d", "initial").x
-    assert found["R_sum"] == approx(found["q_A"] * 5500)
-    assert found["M_int"] == approx(found["q_A"] * x * (5500 - x) / 2, rel=1e-5)
-    assert found["N_1"] == approx(-found["N_2"])
+    assert found["R_sum"] == pytest.approx(found["q_A"] * 5500)
+    assert found["M_int"] == pytest.approx(found["q_A"] * x * (5500 - x) / 2, rel=1e-5)
+    assert found["N_1"] == pytest.approx(-found["N_2"])
     joint = values(design, "connector:1", "fe1d", "initial")
-    assert abs(joint["F_N"]) == approx(joint["E_d"])
+    assert abs(joint["F_N"]) == pytest.approx(joint["E_d"])
 
 
 def test_checks_share_passages_and_a_plain_check_writes_none(design):
@@ -145,4 +142,4 @@ def test_explain_and_json(run):
         for step in line["working"]:
             assert {"symbol", "formula", "value", "unit", "clause", "source"} <= step.keys()
         there = [step["value"] for step in line["working"] if step["unit"] == line["unit"]]
-        assert all(approx(line[k]) in there for k in ("demand", "resistance") if line[k])
+        assert all(pytest.approx(line[k]) in there for k in ("demand", "resistance") if line[k])

@@ -1,7 +1,6 @@
 """A rule from memory is shown wherever a check rests on it, and the key that it names replaces it."""
 
 import pytest
-from pytest import approx
 
 from tccfem import check, example, load_case
 from tccfem.views.studies.assessment import outcome_blocks
@@ -36,9 +35,9 @@ def test_the_key_overrides_it(case, base, name, key, value, factor):
     (before, keys), (after, left) = (found(case, name, base | own) for own in ({}, {key: value}))
     assert key in keys - left
     if factor:
-        assert after.ratio == approx(before.ratio * factor)
+        assert after.ratio == pytest.approx(before.ratio * factor)
     else:
-        assert after.demand != approx(before.demand)
+        assert after.demand != pytest.approx(before.demand)
 
 
 def test_the_verdict_says_so_only_where_one_governs():
