@@ -22,6 +22,7 @@ __all__ = [
     "NotchedEnd",
     "Part",
     "PointLoad",
+    "Project",
     "Prop",
     "Reinforcement",
     "Result",

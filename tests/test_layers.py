@@ -161,7 +161,7 @@ def test_compare_goes_on_without_the_models_that_take_no_layers():
 def test_a_calculator_gives_every_step(name):
     for method in ("gamma", "transformed"):
         steps = [step for _, block in calculation(LAYUPS[name], method) for step in block]
-        assert {"EI_ef", "τ_R"} <= {step.symbol for step in steps}
+        assert {"EI_ef", "tau_R"} <= {step.symbol for step in steps}
         for step in (step for step in steps if step.numbers):
             slack = 1e-4 if step.unit in ("mm", "MPa") else 0
             assert calculated(step.numbers) == pytest.approx(step.value, rel=1e-3, abs=slack), step

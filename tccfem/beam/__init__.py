@@ -19,6 +19,7 @@ from tccfem.beam.loads import (
 )
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
+from tccfem.beam.project import Project
 from tccfem.beam.props import Prop
 from tccfem.beam.reinforcement import Reinforcement
 from tccfem.beam.supports import Support
@@ -35,6 +36,7 @@ __all__ = [
     "NotchedEnd",
     "Part",
     "PointLoad",
+    "Project",
     "Prop",
     "Reinforcement",
     "SagFill",

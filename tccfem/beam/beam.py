@@ -37,6 +37,7 @@ from tccfem.beam.loads import (
 from tccfem.beam.losses import Loss
 from tccfem.beam.materials.material import Material
 from tccfem.beam.part import Part
+from tccfem.beam.project import Project
 from tccfem.beam.props import Prop, check_props
 from tccfem.beam.reinforcement import Placement, Reinforcement, check_placements, place
 from tccfem.beam.supports import Support, check_supports
@@ -65,6 +66,7 @@ class Beam:
     damage: Sequence[Damage] = ()
     loads: Sequence[Load] = ()
     title: str = ""
+    project: Project | None = None
     added_mass: float = key(LINE_MASS, "What else vibrates with the beam", 0.0, NOT_NEGATIVE)
     spacing: float | None = key(LENGTH, "From beam to beam; it multiplies values per area")
     sag: float = key(LENGTH, "Of each span without load. A camber is negative", 0.0, SIGNED)

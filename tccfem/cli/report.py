@@ -9,12 +9,14 @@ from tccfem.views.report.report import report
 
 def command(
     case: options.Case,
-    out: Annotated[Path | None, option("FILE", "By default the case's name with .html.")] = None,
+    out: Annotated[
+        Path | None, option("FILE", "A .pdf or .html; else the case's name with .html.")
+    ] = None,
     tolerance: options.Tolerance = "5%",
     refine: options.SolidRefine = 1,
     settings: options.Set = None,
 ) -> None:
-    """Write one offline HTML file for a checking engineer."""
+    """Write the calculation for a checking engineer, as a PDF or an offline page."""
     out = out or Path(f"{case.stem}.html")
     note_output(out)
     with options.opened(case, settings):
@@ -25,4 +27,4 @@ def command(
             tolerance=options.share(tolerance),
             refine=refine,
         )
-    terminal.say(f"Wrote {out}. A browser prints it on A4.")
+    terminal.say(f"Wrote {out}.")

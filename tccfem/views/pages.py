@@ -1,25 +1,27 @@
 """HTML pages that work offline. Every value is escaped unless a template says otherwise."""
 
+from base64 import b64encode
 from pathlib import Path
 from typing import Any
 
 from tccfem.io.text import writing
 
-_TEMPLATES = Path(__file__).parent / "templates"
+TEMPLATES = Path(__file__).parent / "templates"
 
 
 def page_text(template: str, **values: Any) -> str:
     import jinja2
 
     pages = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_TEMPLATES),
+        loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     # Scripts are taken as they are, and not read as templates.
-    pages.globals["verbatim"] = lambda name: (_TEMPLATES / name).read_text(encoding="utf-8")
+    pages.globals["verbatim"] = lambda name: (TEMPLATES / name).read_text(encoding="utf-8")
+    pages.filters["base64"] = lambda text: b64encode(text.encode()).decode()
     return pages.get_template(template).render(**values)
 
 

@@ -6,7 +6,7 @@ Without a mesh in the case, the mesh that it needs is a requirement, and the che
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tccfem.beam import Beam
+from tccfem.beam import Beam, Design
 from tccfem.beam.values import require
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import mean_tensile_strength
@@ -66,7 +66,7 @@ def _kind(kind: str, name: str) -> Check:
 def _judged(analysis: Analysis) -> Iterator[Check]:
     beam, design, slab = analysis.beam, analysis.beam.design, analysis.beam.parts[0]
     h, l_n = flange_thickness(slab), cast_width(beam) - web_width(beam)
-    d = design.slab_mesh_depth or h / 2
+    d = mesh_depth(design, h)
     require(d < h, f"must lie within the slab's {h:g} mm", "design.slab_mesh_depth", d)
     span = rules.strip_span.worked(l_n=l_n, h=h, b_w=web_width(beam))
     p_d, points = slab_loads(analysis.loaded.loading.rules, span.value / 2)
@@ -142,3 +142,7 @@ def _note(beam: Beam, span: float, d: float, points: list[PointCase]) -> str:
     ]:
         text += f" Its point load is {max(recalled) / 1e3:g} kN (design.slab_point_load)."
     return f"{text} These rules are unconfirmed, from memory."
+
+
+def mesh_depth(design: Design, thickness: float) -> float:
+    return design.slab_mesh_depth or thickness / 2

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from tccfem.beam import Beam, Design, Fire, Material, kinds
+from tccfem.beam import Beam, Design, Fire, Material, Project, kinds
 from tccfem.beam.annexes import Annex
 from tccfem.beam.beam import require_few
 from tccfem.beam.keys import REQUIRED
@@ -51,9 +51,10 @@ class BeamReader:
             title = self._value(document.get("title", ""), kinds.TEXT)
         with inside("design"):
             design = self._make(Design, document.get("design", {}))
-        if "fire" in document:
-            with inside("fire"):
-                own["fire"] = self._make(Fire, document["fire"])
+        for name, optional in (("fire", Fire), ("project", Project)):
+            if name in document:
+                with inside(name):
+                    own[name] = self._make(optional, document[name])
         own |= {field: self._items(key, classes) for key, (field, classes) in LISTS.items()}
         notes = (*dict.fromkeys(self.notes), *idle_material_notes(document))
         return Beam(title=title, design=design, reading_notes=notes, **own)

@@ -35,6 +35,7 @@ def document_of(beam: Beam) -> Document:
     for name, table in document["material"].items():
         if table["name"] == name:
             del table["name"]
+    document |= {"project": _table(beam.project, names)} if beam.project else {}
     document |= {"fire": _table(beam.fire, names)} if beam.fire else {}
     return document | {"design": _table(beam.design, names)}
 

@@ -143,8 +143,9 @@ class _AddedMaterial(dict[str, Any]):
 
 def add_material_for(document: Document, path: str) -> None:
     """Make the table that a path such as material.t.grade needs, unless its name is a slip."""
-    if path.strip().lower().startswith("fire."):  # the one other table that a case may lack
-        document.setdefault("fire", {})
+    for optional in ("fire", "project"):  # the other tables that a case may lack
+        if path.strip().lower().startswith(f"{optional}."):
+            document.setdefault(optional, {})
     found = re.fullmatch(r"material\.(.+)\.[^.]+", unicodedata.normalize("NFC", path.strip()))
     tables = document.get("material", {})
     if not found or not isinstance(tables, dict) or (name := found[1]) in tables:

@@ -14,6 +14,7 @@ from tccfem.io.case.case import MAX_BYTES, build_beam, path_of, read_document
 from tccfem.io.case.case_writer import case_text
 from tccfem.io.text import read_text
 from tccfem.studies.assess.check import Assessment, check
+from tccfem.studies.assess.envelopes import Envelope, envelopes
 from tccfem.studies.compare.compare import Comparison, compare
 
 Part = TypeVar("Part")
@@ -28,6 +29,7 @@ class Dossier:
     by_beams: Comparison
     by_solids: Comparison | str
     checks: Assessment | str
+    envelopes: list[Envelope]
 
 
 def dossier(
@@ -43,9 +45,9 @@ def dossier(
     compared = partial(compare, beam, tolerance=tolerance, refine=refine)
     by_beams = compared(refine=refine if refine != COARSE else 1)
     by_solids = attempt(partial(compared, reference="fe3d"))
-    return Dossier(
-        path, text, by_beams, by_solids, attempt(partial(check, beam, refine=math.ceil(refine)))
-    )
+    checks = attempt(partial(check, beam, refine=math.ceil(refine)))
+    bounds = [] if isinstance(checks, str) else list(envelopes(checks))
+    return Dossier(path, text, by_beams, by_solids, checks, bounds)
 
 
 def attempt(make: Callable[[], Part]) -> Part | str:

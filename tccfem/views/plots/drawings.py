@@ -18,6 +18,7 @@ MATERIAL_COLOURS = {
     "timber": "#dfb98a",
     "outer laminations": "#c99a5b",
     "cross layer": "#a97c4b",
+    "boards": "#f1e3c8",
     "char": "#5a4a42",
     "concrete": "#b9bcc0",
     "frp": "#26262b",
@@ -26,6 +27,7 @@ MATERIAL_COLOURS = {
 }
 _EDGE: dict[str, Any] = {"edgecolor": "#26262b", "linewidth": 0.6}
 _LOAD = "#B03A2E"
+_LABEL_LINES = 4
 _LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD, "parse_math": False}
 
 
@@ -41,6 +43,8 @@ def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
             size = f"{part.shape.width:.4g} × {part.shape.height:.4g}"
             place = part.shape.width / 2, level + part.shape.z
             name_point(ax, f"{part.name}, {size}", place, xytext=(5, 0), va="center")
+    for boards in interlayers(beam):
+        _fill(ax, boards, 0, "boards", 0.4)
     for placed in beam.placements:
         level = beam.undersides[placed.part]
         if placed.item.glue:
@@ -53,6 +57,15 @@ def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
     half = max(part.shape.width for part in beam.parts) / 2
     ax.set_xticks([-half, half], [f"{-half:.0f}", f"{half:.0f}"], fontsize="small")
     ax.spines[["top", "right"]].set_visible(False)
+
+
+def interlayers(beam: Beam) -> list[Box]:
+    """Each gap between two parts, as boards under the whole of the upper one."""
+    return [
+        Box(-part.shape.width / 2, part.shape.width / 2, level - joint.gap, level)
+        for part, level, joint in zip(beam.parts, beam.undersides, beam.connections, strict=False)
+        if joint.gap
+    ]
 
 
 def draw_structure(ax: Axes, beam: Beam) -> None:
@@ -68,11 +81,14 @@ def draw_structure(ax: Axes, beam: Beam) -> None:
             _fill(ax, Box(0, length, shape.bottom, shape.top), level, "cross layer", 0)
         for low, high, _ in part.zones[::2]:
             _fill(ax, Box(0, length, float(low), float(high)), level, "outer laminations", 0.3)
+    for boards in interlayers(beam):
+        _fill(ax, Box(0, length, boards.bottom, boards.top), 0, "boards", 0.3)
     for damage in beam.damage:
         _draw_damage(ax, beam, damage)
     for placed in beam.placements:
         z = beam.undersides[placed.part] + placed.shape.z
-        ax.hlines(z, placed.start, placed.end, color=MATERIAL_COLOURS["frp"], linewidth=1.5)
+        colour = MATERIAL_COLOURS[str(placed.item.material.kind)]
+        ax.hlines(z, placed.start, placed.end, color=colour, linewidth=1.5)
     for joint, connectors in enumerate(beam.connectors):
         if connectors is not None:
             draw_connectors(ax, beam, joint)
@@ -110,14 +126,12 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
             *place,
             _named(load, " to ".join(f"{value:.4g}" for value in values) + " kN/m"),
             va="center",
+            bbox={"facecolor": "#f3e1e0", "linewidth": 0, "pad": 0},  # over a point load's arrow
+            zorder=4,
             **_LOAD_TEXT,
         )
     top = depth + size * (2.5 + 1.2 * len(uniform[:6]))
-    for point in (load for load in beam.loads if isinstance(load, PointLoad)):
-        arrow = {"arrowstyle": "-|>" if point.value >= 0 else "<|-", "color": _LOAD, "shrinkB": 0}
-        force = _named(point, f"{point.value / 1e3:.4g} kN")
-        tip, tail = (point.at, depth), (point.at, top)
-        ax.annotate(force, tip, tail, arrowprops=arrow, ha="center", **_LOAD_TEXT)
+    top = _draw_point_loads(ax, beam, top, size)
     ax.set(
         xlim=(-size, length + size),
         ylim=(
@@ -129,6 +143,23 @@ def draw_elevation(ax: Axes, beam: Beam) -> None:
         aspect="equal",
     )
     ax.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _draw_point_loads(ax: Axes, beam: Beam, top: float, size: float) -> float:
+    """Each label takes the lowest line with room for it, if any has. Returns the highest used."""
+    points = [load for load in beam.loads if isinstance(load, PointLoad)]
+    taken: dict[int, float] = {}  # how far to the right each line is written on
+    for point in sorted(points, key=lambda load: load.at):
+        text = _named(point, f"{point.value / 1e3:.4g} kN")
+        half = 0.3 * size * len(text)
+        centre = min(max(point.at, half - size), beam.length + size - half)
+        free = (n for n in range(_LABEL_LINES) if taken.get(n, -np.inf) < centre - half)
+        if (line := next(free, None)) is not None:
+            taken[line] = centre + half
+            ax.text(centre, top + 1.2 * size * line, text, ha="center", va="bottom", **_LOAD_TEXT)
+        arrow = {"arrowstyle": "-|>" if point.value >= 0 else "<|-", "color": _LOAD, "shrinkB": 0}
+        ax.annotate("", (point.at, beam.depth), (point.at, top), arrowprops=arrow)
+    return top + 1.2 * size * max(taken, default=0) if points else top - 2.5 * size
 
 
 def _named(load: SpreadLoad | PointLoad, size: str) -> str:

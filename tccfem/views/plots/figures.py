@@ -1,6 +1,5 @@
 """Making and saving matplotlib figures. matplotlib is imported only when one is wanted."""
 
-import base64
 import io
 import warnings
 from collections.abc import Callable, Iterator
@@ -79,11 +78,10 @@ class Picture(NamedTuple):
         with self.drawn(printed) as figure:
             write_figure(figure, path, 300 if printed and printed.width else 150)
 
-    def data_uri(self) -> str:
-        """An SVG, for a page."""
-        with self.drawn() as figure:
-            _save(figure, stream := io.BytesIO(), "svg", bbox_inches="tight")
-        return "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue()).decode()
+    def svg(self, printed: Print | None = None) -> bytes:
+        with self.drawn(printed) as figure:
+            _save(figure, stream := io.BytesIO(), "svg", bbox_inches="tight", pad_inches=0.03)
+        return stream.getvalue()
 
     @contextmanager
     def drawn(self, printed: Print | None = None) -> Iterator[Figure]:

@@ -1,6 +1,6 @@
 """Every input of a beam as tables, with the values that were filled in marked."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -12,35 +12,52 @@ from tccfem.beam.load_names import labels
 from tccfem.beam.loads import LOAD_TYPES
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.supports import Support
+from tccfem.design.loading.account import LoadEntry
 from tccfem.io.units import shown
 from tccfem.views.blocks import Blocks, Table, Text
+from tccfem.views.text.words import figure
 
 _MOST_LISTED = 40
 
 
 def inputs_blocks(beam: Beam, *, design: bool) -> Blocks:
+    yield from structure_blocks(beam)
+    yield loads_table(beam, [])
+    yield from design_blocks(beam) if design else ()
+
+
+def structure_blocks(beam: Beam) -> Blocks:
     yield Table("The beam", ["", ""], _items(beam), text_columns=2)
-    materials = beam.materials
-    for first in range(0, len(materials), 4):
-        some = materials[first : first + 4]
-        rows = [
-            [name, key.kind.unit or "", *(_property(material, name) for material in some)]
-            for name, key in keys_of(Material).items()
+    rows = ([own.name, ", ".join(_properties(own))] for own in beam.materials)
+    yield Table("Materials, in MPa and kg/m³", ["", ""], rows, text_columns=2)
+    yield Text("* The default. † From the grade.")
+
+
+def design_blocks(beam: Beam) -> Blocks:
+    entries = [entry.split(" = ", 1) for entry in _entries(beam.design)]
+    half = (len(entries) + 1) // 2
+    pairs = zip_longest(entries[:half], entries[half:], fillvalue=["", ""])
+    yield Table("Design data", [""] * 4, (left + right for left, right in pairs), text_columns=4)
+    yield Text(f"* The default{', or the annex’s value' * (beam.design.annex != 'EN')}.")
+
+
+def loads_table(beam: Beam, entries: Sequence[LoadEntry]) -> Table:
+    """With the `entries` of the checks: what each load adds up to, and the loads that they add."""
+    given = dict(_loads(beam))
+    if not entries:
+        return Table("Loads", ["", ""], given.items(), text_columns=2)
+    rows = {name: [name, text, "", "", "", ""] for name, text in given.items()}
+    for own in entries:
+        rows[own.name] = [
+            own.name,
+            given.get(own.name, "added by the checks: see the assumptions"),
+            own.action,
+            own.duration if own.stays else "while building",
+            ", ".join(own.carried_by) or "all",
+            figure(own.force / 1e3),
         ]
-        rows = [row for row in rows if any(row[2:]) and row[0] != "name"]
-        yield Table(
-            "Materials", ["", "", *(material.name for material in some)], rows, text_columns=2
-        )
-    if design:
-        entries = [entry.split(" = ", 1) for entry in _entries(beam.design)]
-        half = (len(entries) + 1) // 2
-        pairs = zip_longest(entries[:half], entries[half:], fillvalue=["", ""])
-        yield Table(
-            "Design data", [""] * 4, (left + right for left, right in pairs), text_columns=4
-        )
-    yield Text(
-        f"* The default{', or the annex’s value' * (beam.design.annex != 'EN')}. † From the grade."
-    )
+    header = ["", "as given", "action", "duration", "carried by", "in all, kN"]
+    return Table("Loads on one beam, unfactored", header, rows.values(), text_columns=5)
 
 
 def _support(support: Support) -> str:
@@ -72,11 +89,14 @@ def _items(beam: Beam) -> Iterator[list[str]]:
         yield ["Fire", _described(beam.fire)]
     for number, damage in enumerate(beam.damage, 1):
         yield [f"Damage {number}", _described(damage)]
+
+
+def _loads(beam: Beam) -> Iterator[tuple[str, str]]:
     for label, load in zip(labels(beam.loads), beam.loads, strict=True):
         word = next(word for word, kind in LOAD_TYPES.items() if isinstance(load, kind))
         if word == "self_weight":
             word = f"self-weight, {sum(patch.force for patch in beam.weights()) / beam.length:.4g} kN/m"
-        yield [label, ": ".join(filter(None, [word, _described(load)]))]
+        yield label, ": ".join(filter(None, [word, _described(load)]))
 
 
 def _described(item: Any) -> str:
@@ -113,6 +133,13 @@ def _value(value: Any, kind: Kind) -> str:
             listed = [_value(own, kind.each[0]).removesuffix(unit) for own in value[:_MOST_LISTED]]
             return f"{', '.join(listed)}{', ...' * (len(value) > _MOST_LISTED)}{unit}".strip()
     return f"({_described(value)})" if kind.table else shown(value, kind)
+
+
+def _properties(material: Material) -> Iterator[str]:
+    for name, key in keys_of(Material).items():
+        if name != "name" and (value := _property(material, name)):
+            unit = "" if key.kind.unit in (None, "MPa", "kg/m3", "kg/m³") else key.kind.unit
+            yield f"{name} = {value} {unit}".strip()
 
 
 def _property(material: Material, key: str) -> str:

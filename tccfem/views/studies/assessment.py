@@ -87,29 +87,41 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     header = ["check", "combination", "clause", "x, mm"]
     yield Table("Where each check is worst", header, places, text_columns=3)
     yield from _loads_blocks(assessment, worst)
+    yield props_table(assessment)
+    yield from fire_blocks(assessment.fire) if assessment.fire else ()
+    yield from annex_blocks(beam.design)
+    yield from remedies_blocks(assessment)
+    yield not_made(assessment)
+    yield cracks_and_steel(assessment)
+    yield Bullets(remarks(assessment.notes), "Notes")
+    yield Bullets(["; ".join(assessment.not_checked) + "."], "Not checked")
+
+
+def props_table(assessment: Assessment) -> Table:
     props = (
         [f"{own['x']:.0f}", own["model"], own["combination"], figure(own["design_force"] / 1e3)]
         for own in assessment.props
     )
     header = ["x, mm", "by", "combination", "kN"]
-    yield Table("The design force of each prop, from one beam", header, props, text_columns=3)
-    yield from fire_blocks(assessment.fire) if assessment.fire else ()
-    yield from annex_blocks(beam.design)
-    yield from _remedies_blocks(assessment)
+    return Table("The design force of each prop, from one beam", header, props, text_columns=3)
+
+
+def not_made(assessment: Assessment) -> Bullets:
     lacking = {
         c.name.label(", ") + ", in fire" * (c.time == FIRE): c.lacks
         for c in assessment.checks
         if c.ratio is None
     }
-    yield Bullets([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")
+    return Bullets([f"{name}: {lacks}." for name, lacks in lacking.items()], "Not made")
+
+
+def cracks_and_steel(assessment: Assessment) -> Bullets:
     concrete = [crack_finding(crack) for crack in assessment.cracks]
     concrete += [
         f'"{item["part"]}" needs {item["area_per_metre"]:.0f} mm²/m of steel {item["direction"]}.'
         for item in assessment.steel
     ]
-    yield Bullets(concrete, "Cracks and steel")
-    yield Bullets(remarks(assessment.notes), "Notes")
-    yield Bullets(["; ".join(assessment.not_checked) + "."], "Not checked")
+    return Bullets(concrete, "Cracks and steel")
 
 
 def _loads_blocks(assessment: Assessment, worst: list[Check]) -> Blocks:
@@ -143,7 +155,7 @@ def _loads_blocks(assessment: Assessment, worst: list[Check]) -> Blocks:
     yield Table("The sum of each of those combinations", header, dict.fromkeys(rows), 2)
 
 
-def _remedies_blocks(assessment: Assessment) -> Blocks:
+def remedies_blocks(assessment: Assessment) -> Blocks:
     rows = [
         [each.change, each.governing.name.label(", "), f"{each.governing.ratio:.3f}"]
         for each in assessment.remedies

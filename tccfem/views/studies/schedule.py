@@ -43,16 +43,16 @@ def _total(joint: JointSchedule) -> str:
     return f"{joint.count} in all{f', {each}' * (joint.per_position > 1)}: {joint.connector}."
 
 
-def schedule_picture(found: Schedule) -> Picture:
-    return Picture(lambda figure: _draw(figure, found), (_WIDTH, 3))
+def schedule_picture(found: Schedule, width: float = _WIDTH) -> Picture:
+    return Picture(lambda figure: _draw(figure, found, width), (width, 3))
 
 
-def _draw(figure: Figure, found: Schedule) -> None:
+def _draw(figure: Figure, found: Schedule, width: float) -> None:
     """The elevation to scale, and below it a chain of dimensions for each joint."""
     beam, letters = found.beam, figure.bbox.width / figure.dpi / em()  # across the page
     size = 1.32 * beam.length / letters  # the unit of all that is spaced for its text
     lowest, top = -size * (3 + 11 * len(found.joints)), beam.depth + size
-    resize(figure, _WIDTH, _WIDTH * min((top - lowest) / beam.length, 1.5) + 0.2)
+    resize(figure, width, width * min((top - lowest) / beam.length, 1.5) + 0.2)
     draw_structure(ax := figure.add_subplot(), beam)
     for number, joint in enumerate(found.joints):
         level = -size * (5.5 + 11 * number)

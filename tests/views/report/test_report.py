@@ -44,19 +44,17 @@ def page(tmp_path_factory):
 def test_the_report_has_every_part_and_the_verdict_first(page):
     text = page.read_text(encoding="utf-8")
     parts = [
-        "Verdict",
-        "Section",
-        "Inputs",
-        "gamma method",
-        "side by side",
-        "Causes",
-        "Design checks",
+        "its loads",
+        "Assumptions",
+        "Envelopes",
+        "Results",
+        "Working",
+        "Schedule",
+        "not checked",
     ]
-    parts += ["Schedule", "deformed shape", "Mesh error", "Limits", "reproduce"]
-    assert all(
-        part in heading
-        for part, heading in zip(parts, re.findall("<h2>(.*?)</h2>", text), strict=True)
-    )
+    parts += ["solids", "Further working", "gamma method", "reproduce"]
+    headings = re.findall("<h2 .*?>(.*?)</h2>", text)
+    assert all(part in heading for part, heading in zip(parts, headings, strict=True))
     assert text.index("No design decision yet") < text.index("<img")
     assert "11.4% too low" in text and "0.4*" in text
     assert "Schedule of joint 1" in text
@@ -83,9 +81,7 @@ def test_a_beam_too_large_for_solids_still_gets_its_report(run, floor_file):
 @needs_browser
 def test_in_a_browser(page, tmp_path):
     text = page.read_text(encoding="utf-8")
-    assert not re.search(
-        r"(?:src|href)=\"(?!data:)|url\(|@import|fetch\(", text.split('<pre id="case">')[0]
-    )
+    assert not re.search(r"(?:src|href)=\"(?!data:)|url\(|@import|fetch\(", text.split("<pre>")[0])
     script = """return {
       turning: document.querySelector(".scene").classList.contains("turning"), title: document.title,
       broken: [...document.images].filter(image => !image.naturalWidth).length,

@@ -10,9 +10,9 @@ from tccfem.layout.stages import Stage, plain_beam, stages
 from tccfem.methods import METHODS, as_built, run
 from tccfem.result import Result
 from tccfem.result.quantity import Quantity
-from tccfem.views.report.calculation.steps import Step
+from tccfem.result.worked import Source, Worked
 
-Block = tuple[str, list[Step]]
+Block = tuple[str, list[Worked]]
 
 
 def calculation(beam: Beam, method: str) -> Iterator[Block]:
@@ -20,7 +20,7 @@ def calculation(beam: Beam, method: str) -> Iterator[Block]:
     beam, props = as_built(beam, method)
     if props:
         how = "so that the beam rests on it; it acts upward, and later downward on the whole beam"
-        forces = [Step(f"P at x = {x:.0f} mm", how, "", force, "N") for x, force in props]
+        forces = [_found("P", force, "N", f"at x = {x:.0f} mm, {how}") for x, force in props]
         yield "The props' forces", forces
     plain = stages(beam) if beam.staged else [Stage("", beam)]
     for name, own in plain:
@@ -29,7 +29,7 @@ def calculation(beam: Beam, method: str) -> Iterator[Block]:
             in_stage = f"{name.capitalize()}: {title[0].lower()}{title[1:]}"
             yield in_stage if plain[1:] else title, steps
     if beam.sag:
-        sag = Step("w", "given, at midspan", "", beam.sag, "mm")
+        sag = Worked("w", beam.sag, "mm", remark="at midspan")
         yield "The sag that the beam had before", [sag]
     if beam.staged or layout_of(beam).strained:
         yield "The peaks of all that together", list(_peaks(run(beam, method)))
@@ -40,14 +40,18 @@ def _one_beam(beam: Beam, method: str) -> Iterator[Block]:
     forces = [load for load in beam.loads if not isinstance(load, StrainLoad | ClimateLoad)]
     result = run(replace(beam, loads=forces), method)
     for title, steps in METHODS[method].steps(result):
-        yield title, [Step.of(step) for step in steps]
+        yield title, list(steps)
     if strains:
         added = run(plain_beam(beam, strains), method)
         yield "What the free strains add, at most", list(_peaks(added))
 
 
-def _peaks(result: Result) -> Iterator[Step]:
+def _peaks(result: Result) -> Iterator[Worked]:
     for quantity, (value, x) in result.peaks.items():
         if value > 1e-6:
             name = Quantity.of(quantity)
-            yield Step(name.label(), f"at x = {x:.0f} mm", "", value, name.unit)
+            yield _found(name.label(), value, name.unit, f"at x = {x:.0f} mm")
+
+
+def _found(symbol: str, value: float, unit: str, remark: str) -> Worked:
+    return Worked(symbol, value, unit, source=Source.MECHANICS, remark=remark)

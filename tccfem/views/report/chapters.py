@@ -1,0 +1,226 @@
+"""The report from its first page to its appendices, as one list of blocks."""
+
+from collections.abc import Iterator
+from importlib.metadata import version
+
+import tccfem
+from tccfem.beam import Beam
+from tccfem.beam.fire import FIRE
+from tccfem.design.checks import Check
+from tccfem.methods import METHODS
+from tccfem.note import gathered
+from tccfem.studies.assess.check import Assessment
+from tccfem.studies.assess.report import Dossier
+from tccfem.studies.compare.compare import Comparison
+from tccfem.studies.schedule import schedule
+from tccfem.views.blocks import Bullets, Picture, Table, Text, remarks
+from tccfem.views.plots.curves import draw_overview
+from tccfem.views.plots.design import draw_envelopes
+from tccfem.views.plots.drawings import draw_elevation
+from tccfem.views.report import inputs
+from tccfem.views.report.calculation import calculation
+from tccfem.views.report.document import WIDTH, Chapter, Contents, Drawing, Items, Listing, Turning
+from tccfem.views.report.front import first_page, severity, worst_by_name
+from tccfem.views.report.sheets import LEGEND, Sheets, capitalised
+from tccfem.views.studies import assessment as checked
+from tccfem.views.studies import comparison
+from tccfem.views.studies.annex import annex_blocks
+from tccfem.views.studies.fire import fire_picture
+from tccfem.views.studies.schedule import schedule_blocks, schedule_picture
+from tccfem.views.text import words
+
+_LIMITS = (
+    "No model sees the parts lift apart. Supports hold the whole section, and loads act over its "
+    "whole width.",
+    "Rules from standards rest partly on second-hand sources and on memory. Check them against "
+    "your edition and national annex.",
+)
+
+
+def chapters(found: Dossier, command: str) -> Items:
+    beam, sheets = found.by_beams.beam, Sheets()
+    checks = None if isinstance(found.checks, str) else found.checks
+    yield from first_page(found)
+    yield Contents()
+    yield Chapter("The beam and its loads")
+    elevation = Picture(lambda figure: draw_elevation(figure.add_subplot(), beam), (WIDTH, 3))
+    yield Drawing(elevation, "The elevation, to scale. The table of loads is the whole list.")
+    yield inputs.loads_table(beam, checks.loads if checks else [])
+    yield from inputs.structure_blocks(beam)
+    if checks:
+        yield from _design(found, checks, sheets)
+    else:
+        yield Chapter("Results under the loads as given")
+        yield from _side_by_side(found.by_beams)
+        yield from _by_hand(found.by_beams, sheets, appendix=False)
+    yield from _schedule(beam)
+    yield Chapter("What was not checked")
+    if checks:
+        yield checked.not_made(checks)
+        yield Bullets((f"{capitalised(own)}." for own in checks.not_checked), "Outside the checks")
+    else:
+        yield Text(f"Nothing was checked against a standard: {found.checks}", "bold yellow")
+    yield Bullets(_LIMITS, "Limits")
+    yield from _solids(found)
+    if checks:
+        yield from _further_working(checks, sheets)
+        yield from _by_hand(found.by_beams, sheets, appendix=True)
+    yield Chapter("To reproduce this report", appendix=True)
+    yield from inputs.design_blocks(beam) if checks else ()
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "gmsh"))
+    yield Text(
+        f"tccfem {tccfem.__version__}, {libraries}. Save the text below as {found.path.name}, "
+        "beside any file that it names, and run:"
+    )
+    yield from (Listing(command), Listing(found.text))
+
+
+def _design(found: Dossier, checks: Assessment, sheets: Sheets) -> Items:
+    design = checks.beam.design
+    yield Chapter("Assumptions")
+    values = "The EN's recommended values" if design.annex == "EN" else design.national.title
+    models = " and ".join(f"{name} ({METHODS[name].label})" for name in checks.models)
+    yield Text(f"Rules: {design.rules}. National choices: {values}. Checked by {models}.")
+    yield from annex_blocks(design)
+    yield Bullets(remarks(checks.notes))
+    if found.envelopes:
+        yield Chapter("Envelopes")
+        yield Drawing(
+            Picture(lambda figure: draw_envelopes(figure, found.envelopes), (WIDTH, 3)),
+            "The least and the largest value of the whole section, over all combinations, patterns "
+            "and times but the fire. The concrete is uncracked, and a sag or camber is left out: the "
+            "checks add both, so theirs can be larger. Sagging and downward are positive.",
+        )
+    working = list(sheets.of_checks(checks, _worked_first(checks)))
+    yield Chapter("Results")
+    yield _results_table(checks, sheets)
+    yield checked.props_table(checks)
+    yield checked.cracks_and_steel(checks)
+    yield from checked.remedies_blocks(checks)
+    if checks.fire:
+        burnt = fire_picture(checks.beam)._replace(size=(5.5, 1.9))
+        yield Drawing(burnt, "The residual section, inside the unburnt one.")
+    yield Chapter("Working")
+    yield Text(f"Each check is worked at its worst time. {LEGEND}")
+    yield from working
+
+
+def _worked_first(checks: Assessment) -> list[Check]:
+    """By the hand method, which a reader can follow. By elements too, where they decide."""
+    by_hand = {
+        c.name: c for c in worst_by_name([c for c in checks.checks if c.model == checks.models[0]])
+    }
+    found = []
+    for worst in worst_by_name(checks.checks):
+        own = by_hand.get(worst.name, worst)
+        decides = worst.status != own.status or worst == checks.governing
+        found += [own, worst] if decides and severity(worst) > severity(own) else [own]
+    return found
+
+
+def _further_working(checks: Assessment, sheets: Sheets) -> Items:
+    """So that the worst of each check is worked somewhere, both in fire and out of it."""
+    groups = ([c for c in checks.checks if (c.time == FIRE) == hot] for hot in (False, True))
+    worst = (check for group in groups for check in worst_by_name(group))
+    if further := [c for c in worst if c not in sheets.of_check and c.ratio]:
+        yield Chapter("Further working", appendix=True)
+        yield Text(
+            "Each check at its worst by any model, in fire and out of it, unless it is worked above."
+        )
+        yield from sheets.of_checks(checks, further)
+
+
+def _results_table(checks: Assessment, sheets: Sheets) -> Table:
+    def rows() -> Iterator[list[str]]:
+        for name in dict.fromkeys(check.name for check in checks.checks):
+            named = [check for check in checks.checks if check.name == name]
+            for hot in (False, True):
+                if lines := [check for check in named if (check.time == FIRE) == hot]:
+                    yield _result_row(checks, lines, sheets, named=lines[0] is named[0])
+
+    header = ["check", "time", "combination", "sheet", "demand", "resists", "", *checks.models, ""]
+    return Table(
+        "Demand over resistance at the worst time, and in any fire († unconfirmed)",
+        header,
+        rows(),
+        4,
+    )
+
+
+def _result_row(
+    checks: Assessment, lines: list[Check], sheets: Sheets, *, named: bool
+) -> list[str]:
+    worst = max(lines, key=severity)
+    unit, factor = words.shown(worst.unit)
+    ratios = (
+        [c.ratio for c in lines if c.model == m and c.ratio is not None] for m in checks.models
+    )
+    return [
+        worst.name.label(", ") * named + " †" * bool(checks.unconfirmed(worst)),
+        worst.time * (not worst.timeless),
+        worst.combination,
+        ", ".join(sheets.of_check[c] for c in lines if c in sheets.of_check),
+        *(
+            "-" if v is None else words.figure(v * factor, 3)
+            for v in (worst.demand, worst.resistance)
+        ),
+        unit,
+        *(f"{max(own):.3f}" if own else "-" for own in ratios),
+        {"passes": "", "fails": "FAILS", "not made": "not made"}[worst.status],
+    ]
+
+
+def _by_hand(compared: Comparison, sheets: Sheets, *, appendix: bool) -> Items:
+    for method in compared.status:
+        yield Chapter(f"{METHODS[method].label}, under the loads as given", appendix)
+        yield Text(f"Without partial factors; stages add up. {LEGEND * (not appendix)}".strip())
+        for title, own in calculation(compared.beam, method):
+            yield sheets.of_steps(title, own)
+
+
+def _schedule(beam: Beam) -> Items:
+    if any(beam.connectors):
+        yield Chapter("Schedule of connectors")
+        picture = schedule_picture(laid := schedule(beam), WIDTH)
+        yield Drawing(picture, "")
+        yield from schedule_blocks(laid)
+
+
+def _side_by_side(compared: Comparison) -> Items:
+    yield from comparison.peaks_blocks(compared)
+    curves = Picture(lambda figure: draw_overview(figure, compared, title=False))
+    yield Drawing(curves, "Each model under the loads as given, without partial factors.")
+
+
+def _solids(found: Dossier) -> Items:
+    beams, solids = found.by_beams, found.by_solids
+    fullest = beams if isinstance(solids, str) else solids
+    yield Chapter("Comparison with the finite elements and the solids", appendix=True)
+    yield from comparison.verdict_blocks(beams)
+    if isinstance(solids, str):
+        yield Text(f"The solids were not solved: {solids}", "bold yellow")
+    else:
+        solid, line = (
+            {(v.model, v.quantity): v.status for v in c.verdicts} for c in (solids, beams)
+        )
+        if solid == line:
+            yield Text("The 3D solids (fe3d) give every result the same status.")
+        else:
+            yield Text("The 3D solids see more, and do not give every result the same status:")
+            yield from comparison.error_blocks(solids)
+    yield from _side_by_side(fullest)
+    yield Text(f"The errors below are against {fullest.reference}.")
+    yield from comparison.causes_blocks(fullest)
+    yield Turning()
+    meshes = " Each solid was solved again on a mesh twice as coarse, and the change is its error."
+    yield Text(
+        "The beam elements (fe1d) are converged to about 0.01%." + meshes * (fullest is solids)
+    )
+    yield from comparison.mesh_errors_blocks(fullest)
+    linear = (
+        "The comparison is linear elastic: concrete stays uncracked, and connectors do not yield."
+    )
+    limits = map(comparison.limits, (beams, fullest))
+    yield Bullets(
+        gathered([linear], words.width_findings(fullest), *limits), "Limits of the comparison"
+    )

@@ -1,0 +1,77 @@
+"""The report's first page: whose it is, the decision, the ratios and the section."""
+
+from tccfem.beam import Project
+from tccfem.beam.fire import FIRE
+from tccfem.design.checks import Check
+from tccfem.note import gathered
+from tccfem.studies.assess.check import Assessment
+from tccfem.studies.assess.report import Dossier
+from tccfem.views.blocks import Bullets, Heading, Picture, Text, warnings
+from tccfem.views.plots.design import draw_utilisation
+from tccfem.views.plots.dimensions import draw_dimensioned_section
+from tccfem.views.report.document import WIDTH, Drawing, Fields, Items
+from tccfem.views.studies import comparison, decision
+from tccfem.views.studies.assessment import outcome_blocks
+
+MOST_BARS = 36
+
+
+def first_page(found: Dossier) -> Items:
+    compared, checks = found.by_beams, found.checks
+    beam, project = compared.beam, compared.beam.project or Project()
+    boxes = {"Project": project.name, "Number": project.number, "Date": project.date}
+    boxes |= {"Author": project.author, "Checker": project.checker, "Revision": project.revision}
+    yield Fields({name: text or "" for name, text in boxes.items()})
+    yield Heading("Decision")
+    if isinstance(checks, str):
+        yield Text(f"No design checks were made: {checks}", "bold yellow")
+        yield from warnings(gathered(compared.notes, compared.decision.warnings))
+        yield from decision.decision_blocks(compared.decision, compared.tolerance)
+        yield from comparison.error_blocks(compared)
+    else:
+        yield from outcome_blocks(checks)
+        yield from warnings(n for n in compared.notes if n not in checks.notes)
+        yield Text(decision.headline(compared.decision))
+    if not isinstance(solids := found.by_solids, str):
+        yield from warnings(n for n in solids.notes if n not in compared.notes)
+    if not isinstance(checks, str):
+        yield from _utilisation(checks)
+    section = Picture(lambda figure: draw_dimensioned_section(figure, beam), (WIDTH, 2))
+    spacing = f", at {beam.spacing:g} mm centres" if beam.spacing else ""
+    caption = f"The section, in mm. The beam is {beam.length:g} mm long{spacing}."
+    yield Drawing(
+        section, caption + " Connectors' places across it are schematic." * any(beam.connectors)
+    )
+
+
+def severity(check: Check) -> tuple[int, float]:
+    """A check that was not made must not hide behind one that passes."""
+    return ("passes", "not made", "fails").index(check.status), round(check.ratio or 0.0, 6)
+
+
+def worst_by_name(checks: list[Check]) -> list[Check]:
+    names = dict.fromkeys(check.name for check in checks)
+    return [max((c for c in checks if c.name == name), key=severity) for name in names]
+
+
+def _utilisation(assessment: Assessment) -> Items:
+    worst = sorted(worst_by_name(assessment.checks), key=severity, reverse=True)
+    if (governing := assessment.governing) and (rules := assessment.unconfirmed(governing)):
+        named = dict.fromkeys(f"{step.symbol} ({step.override})" for step in rules)
+        text = (
+            f"The governing check rests on UNCONFIRMED rules, with their keys: {', '.join(named)}."
+        )
+        yield Text(text, "bold yellow")
+    yield Bullets(["Some things are not checked at all: see the chapter on those."])
+    bars = {
+        c.name.label(", ")
+        + " (fire)" * (c.time == FIRE)
+        + " †" * bool(assessment.unconfirmed(c)): c
+        for c in worst[:MOST_BARS]
+    }
+    rows = len(bars) if len(bars) <= 8 else len(bars) / 2
+    caption = "Utilisation: each check at its worst time, by the less favourable model."
+    caption += " Grey is a size or a distance." * any(c.detailing for c in bars.values())
+    caption += " † Rests on an unconfirmed rule." * any(name.endswith("†") for name in bars)
+    caption += f" The {MOST_BARS} highest of {len(worst)}." * (len(worst) > MOST_BARS)
+    yield Drawing(Picture(lambda f: draw_utilisation(f, bars), (WIDTH, 0.4 + 0.15 * rows)), caption)

@@ -1,0 +1,113 @@
+"""The checks' working as numbered sheets. What several checks need is printed once."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from tccfem.design.checks import Check
+from tccfem.result.worked import Passage, Source, Topic, Worked
+from tccfem.studies.assess.check import Assessment
+from tccfem.views.blocks import Text
+from tccfem.views.report.document import Line, Sheet
+from tccfem.views.report.formulas import line_of
+
+_MARKS = {
+    Source.PAPER: "P",
+    Source.SECOND_HAND: "S",
+    Source.MEMORY: "M",
+    Source.RECALLED: "R",
+    Source.OWN: "O",
+}
+_SHORT = {"EN 1995-1-1": "EC5", "EN 1992-1-1": "EC2"}
+_GENERAL = (Topic.LOADS, Topic.MODULI, Topic.SECTION)
+LEGEND = (
+    "Numbers enter in N, mm and MPa (vibration in m and kg, angles in radians), with powers of ten in threes: 12.6·10³ is 12.6 kN, and "
+    "8·10⁶ is 8 kNm. Parts are numbered from the top, and tension is positive. "
+    + "".join(f"{short} is {name}. " for name, short in _SHORT.items())
+    + "Each rule is marked with what it rests on: "
+    + "; ".join(f"[{mark}] {source}" for source, mark in _MARKS.items())
+    + ". A step without a mark is given, or is mechanics."
+)
+
+
+def short(clause: str) -> str:
+    for name, own in _SHORT.items():
+        clause = clause.replace(name, own)
+    return clause
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+class Sheets:
+    """It remembers what it has printed, so that a later sheet refers to an earlier one."""
+
+    def __init__(self) -> None:
+        self.of_check: dict[Check, str] = {}
+        self._count = 0
+        self._passages: dict[Passage, str] = {}
+        self._steps: dict[tuple[str, str, str], str] = {}
+
+    def of_steps(self, title: str, steps: Iterable[Worked], note: str = "") -> Sheet:
+        number = self._next()
+        return Sheet(f"{number}  {capitalised(title)}", note, self._runs(steps, number))
+
+    def of_checks(self, assessment: Assessment, checks: Sequence[Check]) -> Iterator[Sheet]:
+        working = {check: assessment.working(check) for check in checks}
+        uses = Counter(passage for own in working.values() for passage in own)
+        shared = [p for p, n in uses.items() if n > 1 or p.topic in _GENERAL]
+        for passage in sorted(shared, key=lambda own: own.topic != Topic.LOADS):
+            if passage not in self._passages:
+                yield self.of_steps(passage.title, passage.steps, passage.note)
+                self._passages[passage] = f"W{self._count}"
+        for check, passages in working.items():
+            number = self.of_check[check] = self._next()
+            own = [passage for passage in passages if passage not in self._passages]
+            earlier = [self._passages[p] for p in passages if p in self._passages]
+            notes = [_where(check), f"With {', '.join(earlier)}." * bool(earlier)]
+            note = " ".join(dict.fromkeys(filter(None, notes + [p.note for p in own])))
+            runs = self._runs((step for passage in own for step in passage.steps), number)
+            title = f"{number}  {capitalised(check.name.label(', '))}"
+            yield Sheet(title, note, runs, _outcome(assessment, check))
+
+    def _next(self) -> str:
+        self._count += 1
+        return f"W{self._count}"
+
+    def _runs(self, steps: Iterable[Worked], number: str) -> list[list[Line]]:
+        lines: list[tuple[bool, Line]] = []
+        for step in {(s.symbol, s.value, s.remark): s for s in steps}.values():
+            first = self._steps.setdefault((step.symbol, step.numbers, f"{step.value:.6g}"), number)
+            worked = bool(step.formula) and first == number
+            mark = f"[{_MARKS[step.source]}]" if step.source in _MARKS else ""
+            about = "; ".join(filter(None, [step.remark, short(step.clause)]))
+            about = about if first == number else "; ".join(filter(None, [step.remark, first]))
+            recalled = step.source == Source.RECALLED
+            line = Line(line_of(step, worked=worked), f"{about} {mark}".strip(), recalled)
+            lines.append((worked, line))
+        runs = []
+        for worked, alike in groupby(lines, lambda own: own[0]):
+            run = [line for _, line in alike]
+            runs += [[line] for line in run] if worked else [run]
+        return runs
+
+
+def _where(check: Check) -> str:
+    place = "" if check.x is None else f"x = {check.x:.0f} mm"
+    told = [short(check.clause), f"by {check.model}", check.time * (not check.timeless)]
+    return capitalised("; ".join(filter(None, [*told, check.combination, place]))) + "."
+
+
+def _outcome(assessment: Assessment, check: Check) -> Text:
+    if check.ratio is None:
+        return Text(f"Not made: {check.lacks}.", "bold yellow")
+    same = (c for c in assessment.checks if (c.name, c.time) == (check.name, check.time))
+    others = [c for c in same if c.model != check.model and c.ratio is not None]
+    fails = any(c.status == "fails" for c in (check, *others))
+    text = f"{check.ratio:.3f} {'> 1: FAILS' if check.status == 'fails' else '≤ 1: passes'}."
+    for own in (c for c in others if f"{c.ratio:.3f}" not in text or c.status != check.status):
+        text += f" By {own.model} {own.ratio:.3f}{': FAILS' * (own.status == 'fails')}."
+    if keys := dict.fromkeys(step.override for step in assessment.unconfirmed(check)):
+        text += f" Unconfirmed; to override, give {', '.join(keys)}."
+    return Text(text, "bold red" if fails else "bold yellow" if keys else "bold green")
