@@ -13,6 +13,7 @@ from tccfem.design.codes import en1990
 from tccfem.design.fire.state import in_fire
 from tccfem.design.loading.actions import (
     PERMANENT,
+    PRESTRESS,
     SETTLEMENT,
     SHRINKAGE,
     Action,
@@ -20,8 +21,8 @@ from tccfem.design.loading.actions import (
     largest,
 )
 from tccfem.design.loading.rules import FINAL, INITIAL, MIDLIFE, RULE_SETS, Rules
-from tccfem.layout.props import unlifted
-from tccfem.layout.stages import carried, carriers, unsettled
+from tccfem.layout.props import only_under
+from tccfem.layout.stages import carried, carriers
 from tccfem.methods import as_built, filled
 
 LIMIT_STATES = ("sls", "uls", "quasi-permanent")
@@ -70,7 +71,7 @@ def at_state(
                 replace(carried(scaled(load, factor), members), condition=condition)
                 for load in action.loads
             ]
-    return replace(beam, loads=loads, supports=unsettled(beam), props=unlifted(beam))
+    return only_under(beam, loads)
 
 
 def _size(
@@ -83,6 +84,8 @@ def _size(
     share = either(_excluded(action, leads), 0.0, share)
     if equation is None:
         return 1.0, share
+    if action.name == PRESTRESS:  # under the heaviest load it helps
+        return rules.beam.design.gamma_P_inf, share
     if action.name in (PERMANENT, SETTLEMENT):
         return equation.permanent, share
     own = rules.gamma_shrinkage if action.name == SHRINKAGE else imposed_factor(rules.beam, action)
@@ -112,8 +115,7 @@ def before_finishing(rules: Rules) -> Beam:
     """The beam under the loads of its earlier stages that stay, and without its sag."""
     early = [action for action in rules.loads if action.members and not action.temporary]
     loads = [load for action in early for load in action.loads]
-    beam = rules.beam
-    return replace(beam, sag=0.0, loads=loads, supports=unsettled(beam), props=unlifted(beam))
+    return replace(only_under(rules.beam, loads), sag=0.0)
 
 
 def as_deflection_counts(beam: Beam) -> Beam:

@@ -33,12 +33,17 @@ def line_of(step: Worked, *, worked: bool = True) -> Piece:
     if worked and step.formula:
         sides += [typeset(step.formula, times="")]
         sides += [] if step.formula.isidentifier() else [typeset(step.numbers)]
-    kept = step.unit == "mm4" or step.symbol.startswith("K_")  # slip moduli are known in N/mm
-    unit, factor = (step.unit, 1.0) if kept else shown(step.unit)
+    unit, factor = _shown(step)
     value = [["mark", "−"]] * bool(step.value < 0) + _number(abs(step.value * factor))
     sides += [value] * (value != sides[-1])
     line = [node for side in sides for node in (["sign", "="], *side)][1:]
     return line + [["word", f"\u00a0{_UNITS.get(unit, unit)}"]] * bool(unit)
+
+
+def _shown(step: Worked) -> tuple[str, float]:
+    if step.unit == "mm4" or step.symbol.startswith("K_"):  # slip moduli are known in N/mm
+        return step.unit, 1.0
+    return shown({"N mm": "Nmm", "N mm²": "Nmm2"}.get(step.unit, step.unit))
 
 
 def symbol(name: str) -> Piece:

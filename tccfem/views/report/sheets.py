@@ -21,7 +21,8 @@ _MARKS = {
 _SHORT = {"EN 1995-1-1": "EC5", "EN 1992-1-1": "EC2"}
 _GENERAL = (Topic.LOADS, Topic.MODULI, Topic.SECTION)
 LEGEND = (
-    "Numbers enter in N, mm and MPa (vibration in m and kg, angles in radians), with powers of ten in threes: 12.6·10³ is 12.6 kN, and "
+    "Numbers enter in N, mm and MPa (vibration in m and kg, angles in radians), "
+    "with powers of ten in threes: 12.6·10³ is 12.6 kN, and "
     "8·10⁶ is 8 kNm. Parts are numbered from the top, and tension is positive. "
     + "".join(f"{short} is {name}. " for name, short in _SHORT.items())
     + "Each rule is marked with what it rests on: "

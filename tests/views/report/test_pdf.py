@@ -63,8 +63,16 @@ def calculated(step):
 
 @pytest.mark.parametrize(
     "formula",
-    ["a - (b - c)", "a / (b * c)", "a / b / c", "b**2 * c", "(a**2)**0.5", "-(a + b) * abs(b)"]
-    + [f"c / ({' + '.join(['a * b'] * 9)}) * a", f"sqrt({' + '.join(['a * a'] * 9)})**3"],
+    [
+        "a - (b - c)",
+        "a / (b * c)",
+        "a / b / c",
+        "b**2 * c",
+        "(a**2)**0.5",
+        "-(a + b) * abs(b)",
+        f"c / ({' + '.join(['a * b'] * 9)}) * a",
+        f"sqrt({' + '.join(['a * a'] * 9)})**3",
+    ],
 )
 def test_typesetting_keeps_the_arithmetic(formula):
     step = mechanics(f"y = {formula}").worked(a=12600.0, b=-3.0, c=2e-5)
