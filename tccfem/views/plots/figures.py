@@ -109,7 +109,8 @@ def _clear_legends(figure: Figure) -> None:
     for ax in figure.axes:
         if (legend := ax.get_legend()) is None or not legend.get_frame_on():
             continue
-        box = legend.get_window_extent()
+        with _laying_out():
+            box = legend.get_window_extent()
         if box.width * box.height > 0.25 * ax.bbox.width * ax.bbox.height:
             legend.set_loc("upper center")
             legend.set_bbox_to_anchor((0.5, 0), offset_copy(ax.transAxes, figure, y=-3.3 * em()))
