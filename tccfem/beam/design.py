@@ -161,6 +161,9 @@ class Design:
     hold_down: float | None = key(FORCE, "A support's design resistance to uplift")
     prop_resistance: float | None = key(FORCE, "A prop's design resistance, for one beam")
     f_yk: float = key(STRESS, "The yield strength of the slab's steel", 500.0, Range(200, 700))
+    sustained_share: float | None = key(
+        RATIO, "Of prestressed FRP's strength, in service; else by CNR-DT 200", None, Range(0.1, 1)
+    )
     debonding_strain: float = key(RATIO, "Limit for bonded reinforcement", 0.006, Range(1e-4, 0.02))
     bond_strength: float | None = key(STRESS, "The bond's characteristic shear strength")
     # Low for softwood, since a strip's end peels as well as shears.

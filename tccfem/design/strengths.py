@@ -210,9 +210,10 @@ def reinforcement(beam: Beam, placed: Placement) -> Worked:
 def sustained(beam: Beam, placed: Placement) -> Worked:
     """Against creep rupture of carbon, by a guide for concrete. Service class 3 is outdoors."""
     clause, outdoors = "CNR-DT 200/2004", beam.design.service_class == 3
-    eta_a = Worked("eta_a", 0.85 if outdoors else 0.95, "", clause, Source.MEMORY, "for carbon")
-    formula = Formula("f_lim = 0.8 * eta_a * f_tk", "MPa", clause)
-    return formula.worked(eta_a=eta_a, f_tk=given(placed.item.material, "f_tk"))
+    rule = Formula("k_sus = 0.8 * eta_a", "", clause).recalled("design.sustained_share")
+    share = unless_given(beam, rule.worked(eta_a=0.85 if outdoors else 0.95))
+    formula = Formula("f_lim = k_sus * f_tk", "MPa", clause)
+    return formula.worked(k_sus=share, f_tk=given(placed.item.material, "f_tk"))
 
 
 def bond_strength(beam: Beam, placed: Placement) -> float:

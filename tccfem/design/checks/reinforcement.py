@@ -132,6 +132,9 @@ def _clamp(analysis: Analysis, placed: Placement) -> Demand:
         force, flow = (_reading(analysis, samples[key, name]) for key in ("axial_force", "flow"))
         return [clamp_force(beam, placed, force, flow, slips=analysis.by_elements)]
 
+    def with_the_flow(read: Read, x: float, _: int) -> list[Worked]:
+        return [written.clamp_force(placed, read, x)]
+
     return Demand(
         f"clamp:{name}",
         "anchor_resistance",
@@ -140,6 +143,7 @@ def _clamp(analysis: Analysis, placed: Placement) -> Demand:
         forces,
         lambda k_mod: strengths.of_joint(beam, given, k_mod),
         either=True,
+        written=None if analysis.by_elements or not placed.slips else with_the_flow,
     )
 
 

@@ -40,7 +40,7 @@ def follows(step):
     """Whether a line's numbers give its value, as far as their six digits allow."""
     sides = in_one_line(step).split("  [")[0].split(" = ")
     at = next(
-        n for n in range(len(sides) - 1, 0, -1) if not sides[n].endswith(("kN", "kNm", "kNm²"))
+        n for n in range(len(sides) - 1, 0, -1) if not sides[n].endswith((" kN", " kNm", " kNm²"))
     )
     numbers, value = sides[at - 1], float(sides[at].split()[0])
     if step.numbers.strip("()") == sides[at].split()[0]:
@@ -104,7 +104,8 @@ def test_it_has_the_numbers_of_a_hand_calculation(design):
     weight = (2500 * 700 * 70 + 420 * 140 * 280) * 9.81e-9
     q, K_u = 1.35 * (weight + 0.7) + 1.5 * 1.4, 2 / 3 * 2 * 420**1.5 * 16 / 23
     found = values(design, "timber_bending:joist", "gamma", "initial")
-    EA_1, EA_2 = found["E_1"] * 700 * 70, 11500 * 140 * 280
+    EA_1, EA_2 = found["EA1"], 11500 * 140 * 280
+    assert pytest.approx(found["E_1"] * 700 * found["h_ef"], rel=1e-3) == EA_1  # it cracks
     gamma = 1 / (1 + 9.8696044 * EA_1 * 140 / (K_u * 5500**2))
     wanted = {"q_A": q, "K_1": K_u, "γ1": gamma, "EA2": EA_2, "M": q * 5500**2 / 8}
     assert {key: found[key] for key in wanted} == pytest.approx(wanted)
@@ -122,7 +123,7 @@ def test_the_forces_of_the_elements_balance_the_loads(design):
 
 
 def test_checks_share_passages_and_a_plain_check_writes_none(design):
-    names = "timber_bending:joist", "connector:1"
+    names = "timber_bending:joist", "concrete_compression:slab"
     one, other = (design.working(line_of(design, name, "gamma", "final")) for name in names)
     assert {Topic.LOADS, Topic.MODULI, Topic.SECTION} <= {own.topic for own in one if own in other}
     assert "_writer" not in vars(check(load_case(example("soffit-strip"))))

@@ -15,10 +15,11 @@ def found(case, name, changes):
 @pytest.mark.parametrize(
     ("case", "base", "name", "key", "value", "factor"),
     [
-        ("notches", {}, "notch_clearance", "design.notch_clearance", 10, 10 / 12.5),
-        ("notches", {}, "notch_tie", "design.notch_uplift", 1, None),
+        ("clt-topping", {}, "notch_clearance", "design.notch_clearance", 10, 10 / 12.5),
+        ("clt-topping", {}, "notch_tie", "design.notch_uplift", 1, None),
         ("design", {}, "slab_thickness", "design.least_slab", "60 mm", 60 / 50),
         ("design", {"design.annex": "UK"}, "concrete_compression", "design.alpha_cc", 1, 0.85),
+        ("prestressed-strip", {}, "sustained_stress", "design.sustained_share", 0.38, 2),
         ("renovation", {}, "connector", "design.interlayer_factor", 0.5, None),
         ("clt-topping", {}, "timber_shear", "design.k_cr", 0.5, 2),
         (
