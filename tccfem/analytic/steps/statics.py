@@ -156,6 +156,6 @@ def difference(of: str, one: Worked, other: Worked) -> Worked:
     """What two sides of a balance differ by. Less than their rounding is nothing."""
     step = mechanics(f"Delta_{of} = {one.symbol} - {other.symbol}", one.unit)
     value = one.value - other.value
-    value *= abs(value) > 1e-6 * max(abs(one.value), 1.0)
+    value *= abs(value) > 1e-6 * abs(one.value)
     inputs = {own.symbol: own.value for own in (one, other)}
     return step.explaining(value, **inputs).called(f"Delta_{of}", "out of balance")

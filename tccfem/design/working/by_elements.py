@@ -23,6 +23,7 @@ from tccfem.result.worked import Passage, Source, Topic, Worked, agrees, mechani
 if TYPE_CHECKING:
     from tccfem.design.working.sheet import Sheet
 
+_NOISE = {"N": 1e-5, "N mm": 1e-2}  # what rounding leaves of a zero
 _EVENED = "free strains are evened out near an end, and an earlier stage may have had no slots"
 
 
@@ -69,6 +70,7 @@ class ByElements(Reader):
         return self._taken[station]
 
     def _force(self, symbol: str, value: float, unit: str, ply: Ply) -> Worked:
+        value *= abs(value) > _NOISE[unit]
         return Worked(
             symbol, float(value), unit, "", Source.MECHANICS, f"in {ply.label}, {self._source}"
         )
@@ -102,7 +104,9 @@ class ByElements(Reader):
         if not agrees(step.value, known.value, float(abs(self.values(key)).max())):
             more = Worked("Delta_sigma", known.value - step.value, "MPa", "", Source.OWN, _EVENED)
             step = total("sigma", [step, more])
-        return replace(step, symbol=known.symbol, value=known.value, remark=known.remark)
+        return replace(
+            step, symbol=known.symbol, value=step.value and known.value, remark=known.remark
+        )
 
     def _in_layers(self, ply: Ply, forces: dict[str, tuple[Worked, Worked]]) -> Worked:
         return total("N", [forces[own.key][0] for own in ply.lengthwise])
@@ -176,7 +180,7 @@ class ByElements(Reader):
         inner = inner.called("M_int", "of the members, with z above the beam's underside")
         outer = statics.moment(x).called("M_ext", "of the loads and the reactions left of x")
         axial, tied = total("N_sum", N), self.beam.clamped.sum() > 1
-        if agrees(axial.value, 0.0, max(abs(own.value) for own in N) + 1):
+        if agrees(axial.value, 0.0, max(abs(own.value) for own in N)):
             axial = replace(axial, value=0.0)
         axial = axial.called("N_sum", "what the clamps hold" if tied else "out of balance")
         found = [*(own for pair in forces.values() for own in pair), axial, inner]

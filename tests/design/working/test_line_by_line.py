@@ -4,6 +4,7 @@ import json
 import pickle
 import re
 from dataclasses import replace
+from math import isclose
 
 import pytest
 
@@ -46,7 +47,7 @@ def follows(step):
     if step.numbers.strip("()") == sides[at].split()[0]:
         return True  # it only takes another step's value, under a new name
     found = calculated(numbers)
-    if found == pytest.approx(value, rel=2e-5):
+    if isclose(found, value, rel_tol=2e-5):
         return True
     # Where terms cancel, each number's last digit counts for more.
     nudged = (
@@ -63,7 +64,7 @@ def test_each_printed_formula_gives_the_printed_value(name, changes, model):
         passages.update(working := found.working(line))
         steps = [step for passage in working for step in passage.steps]
         for side in {line.demand, line.resistance} - {None}:
-            assert any(s.unit == line.unit and s.value == pytest.approx(side) for s in steps), line
+            assert any(s.unit == line.unit and isclose(s.value, side) for s in steps), line
         if line.ratio is not None:
             assert (steps[-1].symbol, steps[-1].value) == ("ratio", line.ratio)
         if line.demand and line.combination:
@@ -71,9 +72,9 @@ def test_each_printed_formula_gives_the_printed_value(name, changes, model):
             assert wanted <= {passage.topic for passage in working}, line
     steps = [step for passage in passages for step in passage.steps]
     assert [step for step in steps if UNFOLLOWED in step.remark] == []
-    printed = {in_one_line(step): step for step in steps if step.formula}
+    printed = {(step.formula, step.value): step for step in steps if step.formula}.values()
     assert len(printed) > 10
-    assert [text for text, step in printed.items() if not follows(step)] == []
+    assert [in_one_line(step) for step in printed if not follows(step)] == []
     for step in (step for step in steps if step.symbol in ("Delta_M", "Delta_R")):
         # Against the 1e7 N mm and 1e4 N of these beams.
         assert abs(step.value) < (100 if step.symbol == "Delta_M" else 0.01), step
@@ -105,7 +106,7 @@ def test_it_has_the_numbers_of_a_hand_calculation(design):
     q, K_u = 1.35 * (weight + 0.7) + 1.5 * 1.4, 2 / 3 * 2 * 420**1.5 * 16 / 23
     found = values(design, "timber_bending:joist", "gamma", "initial")
     EA_1, EA_2 = found["EA1"], 11500 * 140 * 280
-    assert pytest.approx(found["E_1"] * 700 * found["h_ef"], rel=1e-3) == EA_1  # it cracks
+    assert pytest.approx(found["E_1"] * 700 * found["h_ef1"], rel=1e-3) == EA_1  # it cracks
     gamma = 1 / (1 + 9.8696044 * EA_1 * 140 / (K_u * 5500**2))
     wanted = {"q_A": q, "K_1": K_u, "γ1": gamma, "EA2": EA_2, "M": q * 5500**2 / 8}
     assert {key: found[key] for key in wanted} == pytest.approx(wanted)

@@ -1,13 +1,20 @@
 """A rule from memory is shown wherever a check rests on it, and the key that it names replaces it."""
 
+from functools import cache
+
 import pytest
 
 from tccfem import check, example, load_case
 from tccfem.views.studies.assessment import outcome_blocks
 
 
+@cache
+def checked(case, *changes):
+    return check(load_case(example(case), dict(changes)), "gamma")
+
+
 def found(case, name, changes):
-    whole = check(load_case(example(case), changes), "gamma")
+    whole = checked(case, *changes.items())
     line = whole.named(name)[0]
     return line, {step.override for step in whole.unconfirmed(line)}
 
@@ -43,7 +50,7 @@ def test_the_key_overrides_it(case, base, name, key, value, factor):
 
 def test_the_verdict_says_so_only_where_one_governs():
     def first_lines(name):
-        blocks = list(outcome_blocks(check(load_case(example(name)), "gamma")))
+        blocks = list(outcome_blocks(checked(name)))
         return " ".join(getattr(block, "text", "") for block in blocks[:2])
 
     assert "UNCONFIRMED" in (text := first_lines("renovation"))
