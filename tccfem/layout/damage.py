@@ -63,19 +63,30 @@ def beside_steps(beam: Beam, placed: Placement, x: Array) -> Mask:
 
 
 def missed_deflection(beam: Beam) -> float:
-    """What beam theory leaves out beside the steps, as a share. It is for a part alone, as a simple
-    span under uniform load. A taper already counts as lost, which makes up for some of it."""
-    share, borders = 0.0, np.union1d(beam.support_x, [0, beam.length])
+    """What beam theory leaves out beside the steps, as a share. It is for a part alone under
+    uniform load. A taper already counts as lost, which makes up for some of it."""
+    share = 0.0
     for own in beam.damage:
         height = beam.parts[beam.part_index(own.part)].shape.height
         softer = (1 - own.depth / height) ** -3 - 1
-        for x in steps_of(beam, own)[0]:
-            after = int(np.searchsorted(borders, x))
-            span = borders[after] - borders[after - 1]
-            along = min(x - borders[after - 1], borders[after] - x) / span
-            longer = max(SHADOW * own.depth**2 / height - softer * own.taper / 2, 0) / span
-            share += 96 / 5 * along**2 * (1 - along) * longer
+        longer = max(SHADOW * own.depth**2 / height - softer * own.taper / 2, 0)
+        share += longer * sum(_weight(beam, x) for x in steps_of(beam, own)[0])
     return float(share)
+
+
+def _weight(beam: Beam, x: float) -> float:
+    """The share of the deflection that each mm at `x` gives, by virtual work: as in a simple span,
+    or as in a cantilever from a support that takes a moment."""
+    supports = beam.support_x
+    borders = np.union1d(supports, [0, beam.length])
+    after = int(np.searchsorted(borders, x))
+    ends = borders[after - 1 : after + 1]
+    span = ends[1] - ends[0]
+    along = abs(x - ends).min() / span
+    goes_on = np.minimum(supports, beam.length - supports) > 2 * beam.depth
+    roots = np.intersect1d(ends, supports[beam.clamped | goes_on])
+    hogging = 4 * (1 - abs(x - roots) / span) ** 3
+    return float(hogging.max(initial=96 / 5 * along**2 * (1 - along)) / span)
 
 
 def damage_notes(beam: Beam) -> Iterator[str]:

@@ -100,6 +100,30 @@ def test_a_short_cut_gets_a_warning_of_what_the_solids_add():
     assert float(note.split("roughly ")[1].split("%")[0]) / 100 == pytest.approx(added, rel=0.3)
 
 
+def test_a_cut_at_a_cantilevers_root_gets_that_warning_too():
+    cut = joist(start=400, end=450, depth=70)
+    beam = replace(cut, supports=[tccfem.Support(at=0, type="clamp")])
+    added = [
+        tccfem.solve(own, "fe2d").deflection(L) / tccfem.solve(own).deflection(L)
+        for own in (beam, replace(beam, damage=[]))
+    ]
+    (note,) = (note for note in tccfem.solve(beam).notes if "add roughly" in note)
+    estimate = float(note.split("roughly ")[1].split("%")[0]) / 100
+    assert estimate == pytest.approx(added[0] / added[1] - 1, rel=0.35)
+
+
+def test_a_deflection_that_only_beam_theory_passes_is_no_pass():
+    def cut(load):
+        beam = joist(start=2480, end=2520, depth=60, face="top")
+        return replace(beam, loads=[UniformLoad(value=load, category="A")])
+
+    tight, limit = cut(5.4), L / 300  # EN 1995-1-1, Table 7.2
+    line, solid = (tccfem.solve(tight, model).deflection(L / 2) for model in ("fe1d", "fe2d"))
+    assert line < limit < solid
+    for beam, unmade in ((tight, {"damage_stiffness"}), (cut(2.0), set())):
+        assert {c.name for c in tccfem.check(beam).checks if c.status == "not made"} == unmade
+
+
 def test_the_gamma_method_does_not_hand_the_slab_more_at_once():
     beam = with_slab(joist(start=2350, end=2650))
     hand, whole = (

@@ -207,3 +207,9 @@ def test_a_sweep_warns_of_the_rows_in_which_a_prop_pulls(tmp_path):
         )
         assert note.startswith("WARNING") and "in 2 of the 4 rows, first in row 3" in note
     assert not any("pull" in n for n in tccfem.sweep(PROPPED, {"prop.1.lift": "0mm,5mm"}).notes)
+
+
+def test_a_jacks_lift_is_not_blamed_for_a_deflection_that_fails():
+    assessment = tccfem.check(tccfem.load_case(tccfem.example("jacked-strip")))
+    assert any(c.name == "deflection" and c.status == "fails" for c in assessment.checks)
+    assert not any("Prop the beam" in note for note in assessment.notes)

@@ -11,9 +11,13 @@ from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
+from tccfem.design.checks.scope import is_floor
 from tccfem.design.loading.combinations import LASTING, SERVICE
 from tccfem.design.loading.states import before_finishing
+from tccfem.layout.damage import missed_deflection
+from tccfem.layout.ends import NOTICEABLE
 from tccfem.layout.layout import layout_of
+from tccfem.layout.props import lifts
 from tccfem.methods import as_built, run
 from tccfem.result import Grid
 from tccfem.result.superposition import sag
@@ -57,24 +61,42 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
 def checks(analysis: Analysis) -> Iterator[Check]:
     beam, found = analysis.beam, analysis.judge_all(demands)
     yield from found
+    yield from _beside_cuts(analysis, found)
     composite = beam.design.deflection_from == "composite"
     if not beam.staged or not (composite or any(c.status == "fails" for c in found)):
         return
     built = as_built(before_finishing(analysis.loaded.loading.rules), analysis.model)[0]
     unstruck = replace(built, loads=[load for load in built.loads if load.carried_by])
     stage = run(unstruck, analysis.model).deflection
-    early = abs(stage.peak().value) + max(beam.sag, 0)
+    peak = stage.peak().value
+    early = abs(peak) + max(beam.sag, 0)
     if early >= 0.5 and composite:
         analysis.notes.append(
             f"The deflection leaves out about {early:.0f} mm that is there "
             'before the beam is finished, since design.deflection_from = "composite".'
         )
-    elif early >= 0.5:
+    elif early >= 0.5 and (peak > 0 or not lifts(beam)):  # a jack's lift is no fault
         analysis.notes.append(
             f"About {early:.0f} mm of the deflection is there before the beam is "
             "finished, and no connector or strip changes that. Prop the beam; or, if only the finished, "
             'level surface matters, set design.deflection_from = "composite".'
         )
+
+
+def _beside_cuts(analysis: Analysis, deflections: list[Check]) -> Iterator[Check]:
+    """Beam theory is too stiff at a short cut. Twice the rough estimate of that must do no harm."""
+    beam = analysis.beam
+    if not deflections or (share := missed_deflection(beam)) <= NOTICEABLE:
+        return
+    # Less a camber, the deflection no longer tells how much the loads add.
+    cambered = beam.sag < 0 or lifts(beam) or beam.prestresses
+    tight = any((own.ratio or 0.0) * (1 + 2 * share) > 1 for own in deflections)
+    if tight or cambered or is_floor(beam):
+        lacks = (
+            f"the steps of the lost depth add roughly {share:.0%} to the deflection, which these "
+            "models miss: taper them, or judge deflection and vibration by fe2d"
+        )
+        yield from analysis.not_made("damage_stiffness", "", lacks)
 
 
 def _span_at(beam: Beam, x: Array) -> Array:
