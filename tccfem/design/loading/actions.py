@@ -7,7 +7,7 @@ import numpy as np
 
 from tccfem.beam import Beam, PointLoad, StrainLoad
 from tccfem.beam.load_names import labels
-from tccfem.beam.loads import Load, Settlement, SpreadLoad, patch_of
+from tccfem.beam.loads import Load, Prestress, Settlement, SpreadLoad, patch_of
 from tccfem.beam.values import Truth, either
 from tccfem.design.loading import creep
 from tccfem.layout.props import lifts
@@ -15,7 +15,7 @@ from tccfem.layout.stages import carriers, explicit
 from tccfem.methods import filled
 
 PERMANENT, SHRINKAGE, BUILDING = "G", "shrinkage", "Q(construction)"
-SETTLEMENT, LIFT = "settlement", "lift"
+SETTLEMENT, LIFT, PRESTRESS = "settlement", "lift", "P"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Action:
 
     @property
     def imposed(self) -> bool:
-        return self.name not in (PERMANENT, SHRINKAGE, SETTLEMENT)
+        return self.name not in (PERMANENT, SHRINKAGE, SETTLEMENT, PRESTRESS)
 
     @property
     def temporary(self) -> bool:
@@ -67,7 +67,12 @@ def actions(beam: Beam) -> list[Action]:
         found[key if action.imposed else number] = action
     if raised := lifts(beam):
         found[LIFT] = action_of(beam, raised, LIFT)
-    return [*found.values(), *map(_settling, beam.settlements)]
+    return [*found.values(), *prestress_of(beam.prestresses), *map(_settling, beam.settlements)]
+
+
+def prestress_of(loads: Sequence[Prestress]) -> list[Action]:
+    sources = tuple(f"prestress of {load.reinforcement}" for load in loads)
+    return [Action(PRESTRESS, tuple(loads), sources)] if loads else []
 
 
 def source_names(beam: Beam) -> dict[str, str]:

@@ -94,6 +94,7 @@ def coarse_axis(beam: Beam, patches: list[Patches], stretch: float = 1) -> Grid:
                 for at in peeling_ends(beam, placed)
                 for inward in (0, thickness)
             ]
+        spots += [(at, max(1.0, 4 * near)) for at in (placed.start, placed.end) if placed.clamped]
     places, sizes = np.unique(spots, axis=0).T
     largest = max(min(2 * beam.depth, beam.length / 10), beam.length / 400)
     while True:
