@@ -46,5 +46,10 @@ def prestress_notes(beam: Beam) -> Iterator[str]:
         )
     for ply in (ply for ply in tensioned if ply.material.kind != "frp"):
         yield f'"{ply.name}" is prestressed {ply.material.kind}. Its own relaxation is left out.'
+    for ply in (ply for ply in tensioned if ply.placed and not ply.placed.clamped):
+        yield (
+            f'"{ply.name}" has no clamps, and a bond holds little prestress. Only prestress, check '
+            "and push tell whether its ends come off."
+        )
     if any(placed.clamped for placed in beam.placements):
         yield "A clamp does not slip, and spreads its force over its part's whole section."

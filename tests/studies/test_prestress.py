@@ -291,3 +291,15 @@ def test_a_prestress_above_the_strength_has_its_own_message():
         replace(strip()[0], material=Material(kind="frp", E=165e3), prestress=6e5)
     with pytest.raises(InputError, match="must not be negative"):
         strip(prestress=-1)
+
+
+def test_a_solve_says_that_it_does_not_judge_ends_without_clamps():
+    for keys, said in (({}, True), ({"anchor_resistance": 2e5}, False)):
+        assert any("has no clamps" in note for note in solve(beam(**keys)).notes) == said
+
+
+def test_the_names_of_loads_do_not_part_layouts_from_their_twin():
+    names = "soffit-strip", "glued-bars", "prestressed-strip"
+    beams = {name: load_case(example(name)) for name in names}
+    assert len({beam.loads[-1].name for beam in beams.values()}) > 1
+    assert len(families_of(beams)) == 1
