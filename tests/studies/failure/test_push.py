@@ -232,6 +232,16 @@ def test_loads_of_an_earlier_stage_are_locked_in():
     assert curve.hand["transformed"].factors[-1] == pytest.approx(expected, rel=0.06)
 
 
+@pytest.mark.parametrize("refine", [1, 3])
+def test_one_long_element_keeps_the_deflection_of_an_earlier_stage(refine):
+    early = UniformLoad(value=2.0, carried_by="beam")
+    beam = replace(joist(strip(), f_m_mean=45.0), loads=[early, UniformLoad(value=1e-9)])
+    x = np.linspace(0, 4000, 9)
+    by_hand = 2.0 * x * (4000**3 - 2 * 4000 * x**2 + x**3) / (24 * 10000 * 100 * 220**3 / 12)
+    result = solve_nonlinear(beam, shear=False, refine=refine)
+    assert result.deflection(x) == pytest.approx(by_hand, abs=1e-6)
+
+
 def test_a_stage_that_loads_a_joint_is_refused():
     beam = REFERENCE["three-parts"]
     early = UniformLoad(value=1.0, carried_by=["web", "bottom"])

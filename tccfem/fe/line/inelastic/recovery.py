@@ -9,11 +9,12 @@ import numpy as np
 from tccfem.beam.values import Array, Varying
 from tccfem.fe.line.inelastic.fibres import Section
 from tccfem.fe.line.inelastic.problem import Problem, State
-from tccfem.fe.line.points import sampled, through_points
+from tccfem.fe.line.points import through_points
 from tccfem.fe.line.recovery import Bonded, Recovery
 from tccfem.layout.section import Ply
 from tccfem.result import ConnectionResult, Curve, PartResult, ReinforcementResult, Result
 from tccfem.result.joints import largest_force
+from tccfem.result.superposition import on_grid
 
 Member = TypeVar("Member", PartResult, ReinforcementResult)
 
@@ -73,7 +74,7 @@ class YieldedRecovery(Recovery):
         self._problem, self._state, self._locked = problem, state, problem.locked
         super().__init__(problem.solution(state))
         if self._locked:
-            self.deflection += self._on_mesh(self._locked.deflection)
+            self.deflection += on_grid(self._locked.deflection, self.grid)
             self.reactions = self.reactions + self._locked.reactions
 
     def result(self) -> Result:
@@ -137,12 +138,9 @@ class YieldedRecovery(Recovery):
         weights = self.model.structure.shapes.weights
         return np.average(at_gauss, 1, weights) if at_gauss.shape[1] > 1 else at_gauss[:, 0]
 
-    def _on_mesh(self, curve: Curve) -> Curve:
-        return through_points(self.model, sampled(self.model, curve))
-
     def _plus(self, member: Member, other: Member, *curves: str) -> Member:
         """A member with some of another's curves added to its own."""
         sums = {
-            name: getattr(member, name) + self._on_mesh(getattr(other, name)) for name in curves
+            name: getattr(member, name) + on_grid(getattr(other, name), self.grid) for name in curves
         }
         return replace(member, **sums)
