@@ -21,7 +21,7 @@ class Family(NamedTuple):
 
 def families_of(beams: Mapping[str, Beam]) -> list[Family]:
     require(1 <= len(beams) <= MAX_LAYOUTS, f"from 1 to {MAX_LAYOUTS} layouts are wanted")
-    bares = {name: replace(unreinforced(beam), title="") for name, beam in beams.items()}
+    bares = {name: _nameless(unreinforced(beam)) for name, beam in beams.items()}
     every = list(bares.values())
     distinct = [bare for index, bare in enumerate(every) if every.index(bare) == index]
     families = []
@@ -31,3 +31,8 @@ def families_of(beams: Mapping[str, Beam]) -> list[Family]:
             name += " beam"
         families.append(Family(name, bare, {n: b for n, b in beams.items() if bares[n] == bare}))
     return families
+
+
+def _nameless(beam: Beam) -> Beam:
+    """Its title and the names of its loads do not make it another beam."""
+    return replace(beam, title="", loads=[replace(load, name=None) for load in beam.loads])

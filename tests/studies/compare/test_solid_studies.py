@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from tccfem import Material, StrainLoad, compare, solve
+from tccfem import Material, StrainLoad, compare, example, load_case, solve
 from tccfem.studies.compare.layouts import layouts
+from tccfem.studies.compare.twins import families_of
 from tccfem.views.text.words import findings
 from tests.beams import REFERENCE, floor
 
@@ -103,3 +104,10 @@ def test_soft_glue_lets_the_last_lamella_go():
 )
 def test_what_the_peaks_leave_out_is_noted(beam, words):
     assert any(words in note for note in compare(beam).notes)
+
+
+def test_the_name_of_a_load_makes_no_other_beam():
+    strip = load_case(example("soffit-strip"))
+    for change, count in (({"name": "snow"}, 1), ({"value": 9.0}, 2)):
+        other = replace(strip, loads=[replace(load, **change) for load in strip.loads])
+        assert len(families_of({"a": strip, "b": other})) == count
