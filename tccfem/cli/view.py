@@ -102,7 +102,7 @@ def command(
             notes += (*end_notes(beam), *damage_notes(beam), *unburnt_notes(beam))
             for name in models:
                 own = [label] * (len(cases) > 1) + [name] * (len(models) > 1)
-                shown[", ".join(own)] = _solved(beam, name, study, mode, len(cases) == 1, how)
+                shown[", ".join(own)] = _solved(beam, name, study, mode, how)
             subtracted = solve(beam, minus, **how) if minus else None
     notes += (note for own in shown.values() for note in own.notes if is_warning(note))
     for note in dict.fromkeys(notes):
@@ -131,16 +131,13 @@ def _study(flags: list[str], field: str | None, models: list[str], minus: str | 
     return flag
 
 
-def _solved(beam: Beam, model: str, study: str, mode: int | None, alone: bool, how: Any) -> Any:
-    """Among other cases, a study is shown at its end and without its curve."""
+def _solved(beam: Beam, model: str, study: str, mode: int | None, how: Any) -> Any:
     if mode is not None:
         return modes(beam, mode, **how).shapes[-1]
     if study == "--failure":
-        curve = push(beam, **how)
-        return curve if alone else curve.result_at(curve.factors[-1])
+        return push(beam, **how)
     if study == "--creep":
-        life = creeping.creep(beam, **how)
-        return life if alone else next(creeping.history_of(life, [len(life.days) - 1]))
+        return creeping.creep(beam, **how)
     return solve_nonlinear(beam, **how) if study else solve(beam, model, **how)
 
 

@@ -22,8 +22,10 @@ def connector_solids(placing: Placing, *, forces: bool) -> Iterator[Solid]:
         bare = options.explode or beam.parts[joint].name in options.hide
         if connectors is None or not (shown := _within(placing, joint)).size:
             continue
-        shown = shown[:: 1 + (len(shown) - 1) // MOST_CONNECTORS]
         draw = _notches if beam.connections[joint].type == "notch" else _pins
+        if draw is _pins and not _rows(placing, joint).size:
+            continue
+        shown = shown[:: 1 + (len(shown) - 1) // MOST_CONNECTORS]
         solid = draw(placing, joint, shown)
         solid = replace(solid, through=solid.through and not bare)
         if forces and len(own := placing.subject.result.connections[joint].forces):
@@ -39,6 +41,16 @@ def _within(placing: Placing, joint: int) -> Indices:
     ends = np.clip([x - slope * down - half, x + slope * up + half], 0, beam.length)
     whole = placing.region.has(ends).all(axis=0).reshape(-1, 1 + beam.connections[joint].crossed)
     return np.flatnonzero(whole.all(axis=1))
+
+
+def _rows(placing: Placing, joint: int) -> Array:
+    """Where the rows stand across the beam, of those that a cut along it leaves."""
+    rows = int(placing.beam.connections[joint].rows or 1)
+    width = min(part.shape.width for part in placing.beam.parts[joint : joint + 2])
+    y = ((np.arange(rows) + 0.5) / rows - 0.5) * width
+    for cut in (cut for cut in placing.region.cuts if not cut.axis):
+        y = y[cut.keeps * (y - cut.at) >= 0]
+    return y
 
 
 def _notches(placing: Placing, joint: int, shown: Indices) -> Solid:
@@ -61,15 +73,14 @@ def _notches(placing: Placing, joint: int, shown: Indices) -> Solid:
 def _pins(placing: Placing, joint: int, shown: Indices) -> Solid:
     """Each is three rods: in the lower part, across the slip, and in the upper part."""
     beam, own, lines = placing.beam, placing.beam.connections[joint], pins(placing.beam, joint)
-    upper, lower = (part.shape for part in beam.parts[joint : joint + 2])
+    lower = beam.parts[joint + 1].shape
     # A crossed pair is two lines at one place.
     x, slope = (np.reshape(row, (-1, 1 + own.crossed))[shown] for row in (lines.x, lines.slope))
     down = own.penetration if own.penetration and own.type != "screw" else lines.down
-    rises, rows = np.array([-down, 0, own.gap, lines.up]), int(own.rows or 1)
-    y = ((np.arange(rows) + 0.5) / rows - 0.5) * min(upper.width, lower.width)
+    rises, y = np.array([-down, 0, own.gap, lines.up]), _rows(placing, joint)
     beside = own.crossed * np.sign(slope) * 0.75 * (own.diameter or 0)
     # (connector, row, one of a pair, station, axis), from the tip to the head.
-    points: Array = np.empty((len(x), rows, x.shape[1], 4, 3))
+    points: Array = np.empty((len(x), len(y), x.shape[1], 4, 3))
     points[..., 0] = (x[..., None] + slope[..., None] * rises)[:, None]
     points[..., 1] = y[:, None, None] + beside[:, None, :, None]
     points[..., 2] = beam.undersides[joint + 1] + lower.height + rises

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam.values import require
+from tccfem.design.loading.actions import shrinkage
 from tccfem.studies.creep import YEAR, Creep, history_of
 from tccfem.studies.failure.push import Push
 from tccfem.studies.modes import ModeShape
@@ -18,12 +19,16 @@ Moving = ModeShape | Push | Creep
 
 @dataclass(frozen=True, eq=False)
 class Story:
-    """A subject for each frame. `chart` draws the curve with a mark at a frame."""
+    """A subject for each frame. `chart` draws the curve with a mark at a frame.
+
+    `ending` says in a few words what state the last frame is.
+    """
 
     frames: list[Subject]
     times: list[float]  # in seconds, kN or years
     caption: str = ""
     chart: Callable[[Axes, int], None] | None = None
+    ending: str = ""
 
     def chart_at(self, frame: int) -> Callable[[Axes], None] | None:
         chart = self.chart
@@ -45,6 +50,12 @@ def story_of(moving: Moving, count: int) -> Story:
     return Story(frames, (phases / moving.frequency).tolist())
 
 
+def end_of(study: Push | Creep, name: str) -> Subject:
+    """Among other beams it has no curve, so its name says what state it is in."""
+    story = story_of(study, 1)
+    return replace(story.frames[0], name=f"{name}, {story.ending}")
+
+
 def _to_failure(push: Push, count: int) -> Story:
     """The frames are evenly spaced along the curve, so that yielding gets its share of them."""
     factors, deflections = np.array(push.factors), np.array(push.deflections)
@@ -60,10 +71,11 @@ def _to_failure(push: Push, count: int) -> Story:
         _curve(ax, push.deflections, [load / 1e3 for load in push.loads], marks[frame], text)
         ax.set(xlabel=f"Deflection at x = {push.x / 1e3:.3g} m, mm", ylabel="Total load, kN")
 
-    end = f"Nothing fails up to {figure(loads[-1], 3)} kN."
+    most = f"{figure(loads[-1], 3)} kN"
+    end, ending = f"Nothing fails up to {most}.", f"still whole under {most}"
     if push.failure:
-        end = f"It fails at {figure(loads[-1], 3)} kN: {push.failure}."
-    return Story([subject_of(own) for own in results], loads, f"By fe1d. {end}", chart)
+        end, ending = f"It fails at {most}: {push.failure}.", f"at failure under {most}"
+    return Story([subject_of(own) for own in results], loads, f"By fe1d. {end}", chart, ending)
 
 
 def _creeping(creep: Creep, count: int) -> Story:
@@ -83,9 +95,11 @@ def _creeping(creep: Creep, count: int) -> Story:
         ax.xaxis.set_major_formatter("{x:g}")
         ax.minorticks_off()
 
-    caption = f"By fe1d, under the quasi-permanent loads for {years[-1]:.3g} years."
+    acting = "the quasi-permanent loads" + " and shrinkage" * bool(shrinkage(creep.beam))
+    ending = f"after {years[-1]:.3g} years under {acting}"
+    caption = f"By fe1d, under {acting} for {years[-1]:.3g} years."
     frames = [subject_of(own) for own in history_of(creep, chosen)]
-    return Story(frames, [years[step] for step in chosen], caption, chart)
+    return Story(frames, [years[step] for step in chosen], caption, chart, ending)
 
 
 def _curve(ax: Axes, x: list[float], y: list[float], mark: tuple[float, float], text: str) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, require, row
+from tccfem.fe.line.inelastic.recovery import YieldedResult
 from tccfem.fe.solid import shapes
 from tccfem.fe.solid.body import Body, Piece, body_of
 from tccfem.fe.solid.result import SolidResult
@@ -47,8 +48,9 @@ class Subject:
     @property
     def models(self) -> str:
         if self.other is None:
-            return self.result.model
-        return " minus ".join([self.result.model, self.other.result.model][:: int(self.amplitude)])
+            return _model(self.result)
+        names = [_model(self.result), _model(self.other.result)]
+        return " minus ".join(names[:: int(self.amplitude)])
 
     def has(self, field: str) -> bool:
         if self.other is None:
@@ -76,6 +78,10 @@ def subject_of(result: Result, name: str = "", minus: Result | None = None) -> S
     finer, coarser = sorted((result, minus), key=_dimensions, reverse=True)
     body = _body(finer)
     return Subject(name, body, 1 if finer is result else -1, body_of(coarser, body.x))
+
+
+def _model(result: Result) -> str:
+    return "nonlinear " * isinstance(result, YieldedResult) + result.model
 
 
 def _dimensions(result: Result) -> int:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from tccfem.views.scene.subject import Subject
 
 Viewable = Result | Mapping[str, Result] | Modes | Push | Creep
+Several = Mapping[str, Result | Push | Creep]
 STILL, MOVING = (".png", ".pdf", ".svg", ".html"), (".gif", ".mp4", ".pvd")
 MOST_RESULTS = 12
 _FRAMES, _PRINT_DPI, _FILM_DPI = 24, 300, 130
@@ -101,7 +102,7 @@ def require_output(path: Path | None, options: ViewOptions) -> None:
 
 
 def show(
-    shown: Viewable,
+    shown: Viewable | Several,
     path: Path | None,
     options: ViewOptions,
     minus: Result | None,
@@ -127,9 +128,8 @@ def show(
         _present(subjects, scene_of(subjects, options), path, plotter)
 
 
-def _subjects(
-    shown: Result | Mapping[str, Result] | Modes, minus: Result | None
-) -> list["Subject"]:
+def _subjects(shown: Result | Several | Modes, minus: Result | None) -> list["Subject"]:
+    from tccfem.views.scene.stories import end_of
     from tccfem.views.scene.subject import subject_of
     from tccfem.views.text.words import figure
 
@@ -137,7 +137,10 @@ def _subjects(
         shown = {f"Mode {own.number}, {figure(own.frequency)} Hz": own for own in shown.shapes}
     named = {"": shown} if isinstance(shown, Result) else shown
     require_few_results(len(named))
-    return [subject_of(result, name, minus) for name, result in named.items()]
+    return [
+        subject_of(own, name, minus) if isinstance(own, Result) else end_of(own, name)
+        for name, own in named.items()
+    ]
 
 
 def require_few_results(count: int) -> None:
@@ -172,7 +175,7 @@ def _present(
             write_figure(figure, path, dpi)
 
 
-def _move(shown: Viewable, path: Path, options: ViewOptions) -> None:
+def _move(shown: Viewable | Several, path: Path, options: ViewOptions) -> None:
     from tccfem.views.scene.actors import studio
     from tccfem.views.scene.film import save_film
     from tccfem.views.scene.mesh import save_series

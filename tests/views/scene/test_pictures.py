@@ -91,6 +91,20 @@ def test_text_stays_text_and_the_title_can_go(run):
         assert float(re.search(r'width="([\d.]+)pt', svg)[1]) == pytest.approx(425, abs=2)
 
 
+@pytest.mark.parametrize(
+    ("study", "strip", "floor"),
+    [
+        ("--failure", "at failure under 44.9 kN", "at failure under 88.6 kN"),
+        ("--creep", "after 50 years under the quasi-permanent loads", "loads and shrinkage"),
+    ],
+)
+def test_each_of_several_beams_says_what_state_it_is_in(run, tmp_path, study, strip, floor):
+    cases = example("strip-to-failure"), example("floor-to-failure")
+    assert run("view", *cases, study, "--no-title", "--dpi", 30, "--out", "a.svg").status == 0
+    svg = (tmp_path / "a.svg").read_text(encoding="utf-8")
+    assert f">strip-to-failure, {strip}<" in svg and f"{floor}<" in svg
+
+
 @pytest.mark.parametrize("study", ["--mode=2", "--failure", "--creep"])
 def test_the_frames_of_a_film_differ(run, study):
     call = "--frames", 3, "--dpi", 40, "--set", "connection.1.spacing=500mm", "--out", "a.gif"

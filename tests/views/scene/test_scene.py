@@ -264,3 +264,17 @@ def test_python_has_the_commands_options(run):
         assert "--" + name.replace("_", "-").replace("title", "no-title") in shown
     with pytest.raises(InputError, match='did you mean "camera"'):
         tccfem.view(solved("floor"), "a.png", camra="top")
+
+
+def test_a_cut_along_the_beam_takes_its_connectors_with_it():
+    def sides(**options):
+        drawn = solids(scene(solved("screws"), **options), "connector")
+        return {int(y) for solid in drawn for y in np.sign(solid.points[:, 1])}
+
+    assert sides() == {-1, 1} and sides(cut_along=0) == {1} and sides(cut_along=200) == set()
+
+
+def test_the_caption_tells_a_nonlinear_result_from_a_linear_one():
+    beam = load_case(example("floor-to-failure"))
+    shown = scene(tccfem.solve_nonlinear(beam), minus=solve(beam))
+    assert shown.caption.startswith("nonlinear fe1d minus fe1d.")
