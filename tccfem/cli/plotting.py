@@ -69,18 +69,22 @@ def plot_files(
     font_size: Annotated[
         float | None, _option("--font-size", "PT", "The plot's; 10, or with --width 8.")
     ] = None,
+    no_title: Annotated[
+        bool, typer.Option("--no-title", help="Leave the plot's title out.")
+    ] = False,
     plot_data: Annotated[
         Path | None, _option("--plot-data", "FILE", "Write the plot's numbers as a CSV.")
     ] = None,
 ) -> PlotFiles | None:
     """Refuse what is wrong with them before the work, not after it."""
-    for flag, value in (("--width", plot_width), ("--font-size", font_size)):
+    looks = {"--width": plot_width, "--font-size": font_size, "--no-title": no_title or None}
+    for flag, value in looks.items():
         require(value is None or plot is not None, "is for --plot, and there is none", flag)
     if plot:
         require_figure_format(plot)
     if plot_data:
         require_data_format(plot_data)
-    files = PlotFiles(plot, plot_data, Print(_millimetres(plot_width), font_size))
+    files = PlotFiles(plot, plot_data, Print(_millimetres(plot_width), font_size, not no_title))
     for path in files.paths:
         note_output(path)
     return files if files.paths else None

@@ -105,21 +105,30 @@ def save_plot(
     *,
     width: float | None = None,
     font_size: float | None = None,
+    title: bool = True,
 ) -> None:
     """Write a plot as a PNG, PDF or SVG whose text stays text, or its numbers as a CSV.
 
     Without a `quantity` it is the whole figure that the command's `--plot` draws. `width` is in
-    mm, and `font_size` in points. Your own matplotlib axes or figure is written as it is.
+    mm, and `font_size` in points. `title=False` leaves the title out. Your own matplotlib axes or
+    figure is written as it is.
     """
     from matplotlib.artist import Artist
 
-    path, printed = Path(out), Print(width, font_size)
+    path, printed = Path(out), Print(width, font_size, title)
     if not isinstance(subject, Plottable | Artist):
         raise WrongTypeError(f"{type(subject).__name__} has no plot")
     if not (as_data := path.suffix.lower() == ".csv"):
         require_figure_format(path)
+    looks: dict[str, object] = {
+        "width": width,
+        "font_size": font_size,
+        "title": None if title else title,
+    }
+    for key, value in looks.items() if as_data else ():
+        require(value is None, "is for a picture, not for its numbers", key, value)
     if isinstance(subject, Artist):
-        for key, value in (("quantity", quantity), ("width", width), ("font_size", font_size)):
+        for key, value in ({"quantity": quantity} | looks).items():
             require(value is None, "cannot change a figure that is already drawn", key, value)
         own: Any = subject
         axes = own.axes if isinstance(own.axes, list) else [own]

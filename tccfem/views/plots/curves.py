@@ -11,7 +11,7 @@ from tccfem.methods import METHODS
 from tccfem.result import Curve, PartResult, Result
 from tccfem.result.quantity import SIGNS
 from tccfem.studies.compare.compare import Comparison
-from tccfem.views.plots.figures import Axes, Figure, literal, name_point, panels
+from tccfem.views.plots.figures import Axes, Figure, headline, literal, name_point, panels
 from tccfem.views.plots.overlay import legend
 from tccfem.views.plots.peel import draw_peel
 from tccfem.views.plots.series import name_line
@@ -37,7 +37,7 @@ def draw_overview(figure: Figure, subject: Result | Comparison, *, title: bool =
     for name, ax in zip(shown, panels(figure, len(shown), (5.5, 3.5)), strict=True):
         plot_curves(subject, name, ax)
     if title:
-        figure.suptitle(literal(subject.beam.title), wrap=True)
+        headline(figure, subject.beam.title)
 
 
 def _results(subject: Result | Comparison) -> list[Result]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, cast
 
 from tccfem.beam.values import require
 from tccfem.errors import InputError
@@ -27,12 +27,19 @@ COLOURS = (
 )
 DASHES = ("-", "--", "-.", ":")
 INCH = 25.4
+_HEADING = "heading"
 
 
 def literal(text: str) -> str:
     """Text that matplotlib shows as it is, not as mathematics or as a hidden label."""
     text = "".join(letter if letter.isprintable() else " " for letter in text).replace("$", r"\$")
     return f" {text}" if text.startswith("_") else text
+
+
+def headline(place: Axes | Figure, text: str) -> None:
+    """The title of a whole plot, which a figure for a paper leaves out."""
+    write = getattr(place, "suptitle", None) or cast(Axes, place).set_title
+    write(literal(text), wrap=True, gid=_HEADING)
 
 
 def name_point(ax: Axes, name: str, place: tuple[float, float], **style: Any) -> None:
@@ -53,6 +60,7 @@ class Print:
 
     width: float | None = None
     font_size: float | None = None
+    title: bool = True
 
     def __post_init__(self) -> None:
         if (width := self.width) is not None:
@@ -96,6 +104,8 @@ class Picture(NamedTuple):
             with sizing(figure, printed.width and printed.width / INCH):
                 resize(figure, *self.size)
                 self.draw(figure)
+            for text in figure.findobj(lambda own: own.get_gid() == _HEADING):
+                text.set(visible=printed.title, in_layout=printed.title)
             if printed.settings:
                 _clear_legends(figure)
             yield figure

@@ -10,7 +10,7 @@ from tccfem.errors import require_among
 from tccfem.methods import METHODS
 from tccfem.studies.creep import WINDOW, YEAR, Creep
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
-from tccfem.views.plots.figures import Axes, Figure, literal, panels
+from tccfem.views.plots.figures import Axes, Figure, headline, literal, panels
 from tccfem.views.plots.overlay import from_zero, legend
 from tccfem.views.studies.comparison import peaks_table
 from tccfem.views.text.words import amount, is_noise, label, percent, scale, unit
@@ -87,4 +87,4 @@ def draw_creep(figure: Figure, creep: Creep) -> None:
     shown = shown[:18] or ["deflection"]
     for quantity, ax in zip(shown, panels(figure, len(shown), (5.5, 3.2)), strict=True):
         plot_creep(creep, quantity, ax)
-    figure.suptitle(literal(creep.beam.title), wrap=True)
+    headline(figure, creep.beam.title)

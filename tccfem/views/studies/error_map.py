@@ -9,7 +9,7 @@ from tccfem.beam.values import Array, require_choice
 from tccfem.methods import METHODS
 from tccfem.studies.compare.error_map import CHARTS, OWN, ErrorMap
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table
-from tccfem.views.plots.figures import Axes, Figure, em, resize, width_of
+from tccfem.views.plots.figures import Axes, Figure, em, headline, resize, width_of
 from tccfem.views.plots.series import Series, holding
 from tccfem.views.text.words import figure, label, percent, portion
 
@@ -77,7 +77,7 @@ def draw_map(figure: Figure, errors: ErrorMap, only: str | None = None) -> None:
         if name not in (errors.across, errors.over) and value < np.inf
     ]
     subject = _method(errors) + (f" ({', '.join(errors.state)})" if errors.state else "")
-    figure.suptitle(subject + (f", at {' and '.join(held)}" if held else ""), wrap=True)
+    headline(figure, subject + (f", at {' and '.join(held)}" if held else ""))
 
 
 def _panel(ax: Axes, errors: ErrorMap, loading: str, quantity: str) -> "ContourSet":

@@ -10,7 +10,7 @@ from tccfem.studies.lab.back_calculation import MODULUS_STEP, Property, Sensitiv
 from tccfem.studies.lab.lab import Laboratory, Reading
 from tccfem.studies.lab.record import Line, Record
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
-from tccfem.views.plots.figures import Axes, Figure, literal, panels
+from tccfem.views.plots.figures import Axes, Figure, headline, literal, panels
 from tccfem.views.plots.overlay import legend
 from tccfem.views.text.words import amount, figure, scale, shown, unit
 
@@ -147,4 +147,4 @@ def draw_readings(sheet: Figure, found: Laboratory) -> None:
     gauges = list(dict.fromkeys(row.gauge for row in found.readings))
     for gauge, ax in zip(gauges, panels(sheet, len(gauges), (4.5, 3.8), 3), strict=True):
         plot_readings(found, gauge, ax)
-    sheet.suptitle(literal(found.beam.title), wrap=True)
+    headline(sheet, found.beam.title)

@@ -3,7 +3,7 @@
 from tccfem.studies.modes import Modes
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.curves import along_the_beam
-from tccfem.views.plots.figures import COLOURS, DASHES, Axes, literal
+from tccfem.views.plots.figures import COLOURS, DASHES, Axes, headline
 from tccfem.views.plots.overlay import legend
 from tccfem.views.text.words import figure, percent
 
@@ -30,7 +30,7 @@ def plot_modes(modes: Modes, ax: Axes) -> None:
         label = f"mode {index + 1}: {figure(frequency)} Hz"
         ax.plot(x / 1e3, deflection, DASHES[index % 4], color=COLOURS[index % 6], label=label)
     along_the_beam(ax, modes.beam, "Deflection over its peak")
-    ax.set_title(literal(modes.beam.title), wrap=True)
+    headline(ax, modes.beam.title)
     ax.yaxis.set_inverted(True)
     ax.grid(alpha=0.25)
     columns = 1 + (len(modes.shapes) - 1) // 15

@@ -8,7 +8,7 @@ from tccfem.studies.failure.push import Push
 from tccfem.studies.failure.trial import Event
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.curves import along_the_beam
-from tccfem.views.plots.figures import Axes, Figure, literal
+from tccfem.views.plots.figures import Axes, Figure, headline, literal
 from tccfem.views.plots.overlay import from_zero, legend, minor
 from tccfem.views.text.words import figure, percent
 
@@ -116,7 +116,7 @@ def plot_push(push: Push, ax: Axes, only: str | None = None) -> None:
         _mark_events(push, ax)
     basis = f"{push.strengths} strengths" if push.strengths else ""
     ax.set(xlabel=f"Deflection at x = {push.x / 1e3:.4g} m, mm", ylabel="Total load, kN")
-    ax.set_title(literal(", ".join(filter(None, [push.beam.title, basis]))), wrap=True)
+    headline(ax, ", ".join(filter(None, [push.beam.title, basis])))
     from_zero(ax, "y")
     ax.grid(alpha=0.25)
     return legend(ax)

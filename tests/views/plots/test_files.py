@@ -155,3 +155,17 @@ def test_the_labels_of_eight_layouts_do_not_overprint(eight, width):
     for (one, first), (other, second) in combinations(boxes, 2):
         assert not first.overlaps(second), (one, other)
     assert all(figure.bbox.padded(1).contains(*p) for _, box in boxes for p in box.corners())
+
+
+@pytest.mark.parametrize("command", ["solve", "modes", "push"])
+def test_the_title_can_go(run, tmp_path, command):
+    call = command, tccfem.example("strip-to-failure"), "--set", "title=Heading"
+    for flags in ([], ["--no-title"]):
+        assert run(*call, *flags, "--plot", "a.svg").status == 0
+        assert (">Heading" in (tmp_path / "a.svg").read_text(encoding="utf-8")) == (not flags)
+    assert "is for --plot" in run(*call, "--no-title").err
+
+
+def test_numbers_have_no_width(tmp_path):
+    with pytest.raises(tccfem.InputError, match="is for a picture"):
+        tccfem.save_plot(tccfem.solve(tccfem.example("floor")), tmp_path / "a.csv", width=90)

@@ -141,6 +141,7 @@ class YieldedRecovery(Recovery):
     def _plus(self, member: Member, other: Member, *curves: str) -> Member:
         """A member with some of another's curves added to its own."""
         sums = {
-            name: getattr(member, name) + on_grid(getattr(other, name), self.grid) for name in curves
+            name: getattr(member, name) + on_grid(getattr(other, name), self.grid)
+            for name in curves
         }
         return replace(member, **sums)
