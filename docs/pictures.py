@@ -27,8 +27,9 @@ SHRINK = 1200 / 2126  # so that 180 mm at 300 dots an inch become 1200 pixels
 
 def draw(command: str, name: str, folder: Path) -> None:
     words = shlex.split(command)
-    for case in (Path(word) for word in words if word.endswith(".toml")):
-        shutil.copy(tccfem.example(case.stem), folder)
+    for case in (tccfem.example(Path(word).stem) for word in words if word.endswith(".toml")):
+        for own in case.parent.glob(f"{case.stem}.*"):  # with its table of readings
+            shutil.copy(own, folder)
     subprocess.run(
         [sys.executable, "-m", *words], cwd=folder, check=True, stdout=subprocess.DEVNULL
     )
@@ -40,7 +41,10 @@ def draw(command: str, name: str, folder: Path) -> None:
         picture.thumbnail((picture.width * SHRINK, 1500), Image.Resampling.LANCZOS)
         picture = picture.quantize(palette=palette_for(picture), dither=Image.Dither.NONE)
     else:
-        picture.thumbnail((1200, 1200))
+        picture.thumbnail(
+            (1200, 1200) if "--width" not in words else (picture.width * SHRINK, 1500)
+        )
+        picture = picture.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1)
     picture.save(DOCS / "images" / name, optimize=True)
 
 
