@@ -13,6 +13,7 @@ from tccfem.io.case.schema import LISTS
 from tccfem.note import warning
 
 Document = dict[str, Any]
+MATERIAL_KEYS = ("material", "outer_material", "glue")  # of parts and reinforcement
 
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 
@@ -143,8 +144,9 @@ class _AddedMaterial(dict[str, Any]):
 
 def add_material_for(document: Document, path: str) -> None:
     """Make the table that a path such as material.t.grade needs, unless its name is a slip."""
-    if path.strip().lower().startswith("fire."):  # the one other table that a case may lack
-        document.setdefault("fire", {})
+    for optional in ("fire", "project"):  # the other tables that a case may lack
+        if path.strip().lower().startswith(f"{optional}."):
+            document.setdefault(optional, {})
     found = re.fullmatch(r"material\.(.+)\.[^.]+", unicodedata.normalize("NFC", path.strip()))
     tables = document.get("material", {})
     if not found or not isinstance(tables, dict) or (name := found[1]) in tables:
@@ -168,7 +170,7 @@ def idle_material_notes(document: Document) -> Iterator[str]:
 def _materials_in_use(document: Document) -> set[str]:
     lists = [document[k] for k in ("part", "reinforcement") if isinstance(document.get(k), list)]
     items = [item for own in lists for item in own if isinstance(item, dict)]
-    return {str(item[key]).strip() for item in items for key in ("material", "glue") if key in item}
+    return {str(item[key]).strip() for item in items for key in MATERIAL_KEYS if key in item}
 
 
 def written(document: Document, path: str) -> Any:

@@ -51,6 +51,7 @@ LIMITS = {
     "damage_debonding": ("moment", "damage_debonding"),
     "reinforcement_tension": ("moment", "tension"),
     "debonding_strain": ("moment", "debonding_strain"),
+    "clamp": ("moment", "clamp"),
     "anchorage": ("moment", "anchorage"),
     "concrete_shear": ("shear", "shear"),
     "timber_shear": ("shear", "shear"),
@@ -58,11 +59,11 @@ LIMITS = {
     **{f"{side}_end_bending": ("moment", "notched_end") for side in SIDES},
     "rolling_shear": ("shear", "rolling_shear"),
     "notch_net_section": ("moment", "net_section"),
-    "notch_rolling_shear": ("shear", "fasteners"),
     "flange_shear": ("shear", "flange_shear"),
     "bond_shear": ("shear", "bond"),
     "connector": ("shear", "fasteners"),
     **{f"notch_{mode}": ("shear", "fasteners") for mode in NOTCH_MODES},
+    "notch_rolling_shear": ("shear", "fasteners"),
     "notch_tie": ("shear", "tie"),
     **{kind: ("shear", kind) for kind in ("screw_pushed", "screw_buckling", "screw_concrete")},
 }
@@ -145,7 +146,7 @@ def capacity(beam: Beam) -> Capacities:
         *_warnings(Scaling(narrowed(loaded), model, added).analysis(1.0, False)),
         f"These are design values by the {model} method. At each, that check of `tccfem check` "
         f"reaches 1{whole}. The forces on the finished beam grow "
-        "together; earlier stages and shrinkage stay as they are. With all of the loads, "
+        "together; earlier stages, prestress and shrinkage stay as they are. With all of the loads, "
         f"k_mod = {factor:g}. Bearing, deflection and the finite elements may allow less.",
         *(each.note for each in added_loads(loaded)),
         *width_notes(beam, narrowed(beam)),
