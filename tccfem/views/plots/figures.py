@@ -1,13 +1,12 @@
 """Making and saving matplotlib figures. matplotlib is imported only when one is wanted."""
 
-import base64
 import io
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple, cast
 
 from tccfem.beam.values import require
 from tccfem.errors import InputError
@@ -27,12 +26,19 @@ COLOURS = (
 )
 DASHES = ("-", "--", "-.", ":")
 INCH = 25.4
+_HEADING = "heading"
 
 
 def literal(text: str) -> str:
     """Text that matplotlib shows as it is, not as mathematics or as a hidden label."""
     text = "".join(letter if letter.isprintable() else " " for letter in text).replace("$", r"\$")
     return f" {text}" if text.startswith("_") else text
+
+
+def headline(place: Axes | Figure, text: str) -> None:
+    """The title of a whole plot, which a figure for a paper leaves out."""
+    write = getattr(place, "suptitle", None) or cast(Axes, place).set_title
+    write(literal(text), wrap=True, gid=_HEADING)
 
 
 def name_point(ax: Axes, name: str, place: tuple[float, float], **style: Any) -> None:
@@ -53,6 +59,7 @@ class Print:
 
     width: float | None = None
     font_size: float | None = None
+    title: bool = True
 
     def __post_init__(self) -> None:
         if (width := self.width) is not None:
@@ -79,11 +86,10 @@ class Picture(NamedTuple):
         with self.drawn(printed) as figure:
             write_figure(figure, path, 300 if printed and printed.width else 150)
 
-    def data_uri(self) -> str:
-        """An SVG, for a page."""
-        with self.drawn() as figure:
-            _save(figure, stream := io.BytesIO(), "svg", bbox_inches="tight")
-        return "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue()).decode()
+    def svg(self, printed: Print | None = None) -> bytes:
+        with self.drawn(printed) as figure:
+            _save(figure, stream := io.BytesIO(), "svg", bbox_inches="tight", pad_inches=0.03)
+        return stream.getvalue()
 
     @contextmanager
     def drawn(self, printed: Print | None = None) -> Iterator[Figure]:
@@ -96,6 +102,8 @@ class Picture(NamedTuple):
             with sizing(figure, printed.width and printed.width / INCH):
                 resize(figure, *self.size)
                 self.draw(figure)
+            for text in figure.findobj(lambda own: own.get_gid() == _HEADING):
+                text.set(visible=printed.title, in_layout=printed.title)
             if printed.settings:
                 _clear_legends(figure)
             yield figure
@@ -111,7 +119,8 @@ def _clear_legends(figure: Figure) -> None:
     for ax in figure.axes:
         if (legend := ax.get_legend()) is None or not legend.get_frame_on():
             continue
-        box = legend.get_window_extent()
+        with _laying_out():
+            box = legend.get_window_extent()
         if box.width * box.height > 0.25 * ax.bbox.width * ax.bbox.height:
             legend.set_loc("upper center")
             legend.set_bbox_to_anchor((0.5, 0), offset_copy(ax.transAxes, figure, y=-3.3 * em()))
