@@ -115,8 +115,11 @@ def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
     )
 
 
-def _reading(analysis: Analysis, values: Array) -> Reading:
-    return lambda x: values[:, abs(analysis.x - x[:, None]).argmin(axis=1)]
+def _force_and_flow(analysis: Analysis, samples: Samples, name: str) -> tuple[Reading, Reading]:
+    def reading(key: str) -> Reading:
+        return lambda x: samples[key, name][:, abs(analysis.x - x[:, None]).argmin(axis=1)]
+
+    return reading("axial_force"), reading("flow")
 
 
 def _clamp(analysis: Analysis, placed: Placement) -> Demand:
@@ -124,8 +127,11 @@ def _clamp(analysis: Analysis, placed: Placement) -> Demand:
     given = Worked("F_Rk", placed.item.anchor_resistance or 0.0, "N", "anchor_resistance")
 
     def forces(samples: Samples) -> list[Array]:
-        force, flow = (_reading(analysis, samples[key, name]) for key in ("axial_force", "flow"))
-        return [clamp_force(beam, placed, force, flow, slips=analysis.by_elements)]
+        return [
+            clamp_force(
+                beam, placed, *_force_and_flow(analysis, samples, name), slips=analysis.by_elements
+            )
+        ]
 
     return Demand(
         f"clamp:{name}",
@@ -147,8 +153,11 @@ def _anchorage(analysis: Analysis, placed: Placement) -> Demand:
     slips = analysis.by_elements and placed.slips
 
     def forces(samples: Samples) -> list[Array]:
-        force, flow = (_reading(analysis, samples[key, name]) for key in ("axial_force", "flow"))
-        return [end_force(beam, placed, strength, force, flow, slips=slips)]
+        return [
+            end_force(
+                beam, placed, strength, *_force_and_flow(analysis, samples, name), slips=slips
+            )
+        ]
 
     return Demand(
         f"anchorage:{name}",

@@ -36,5 +36,6 @@ def families_of(beams: Mapping[str, Beam]) -> list[Family]:
 
 
 def _as_compared(bare: Beam) -> Beam:
-    """A jacked layout needs these two resistances, and is still the same beam."""
-    return replace(bare, design=replace(bare.design, hold_down=None, prop_resistance=None))
+    """Without its loads' names, and the two resistances that only a jacked layout needs."""
+    design = replace(bare.design, hold_down=None, prop_resistance=None)
+    return replace(bare, design=design, loads=[replace(load, name=None) for load in bare.loads])
