@@ -29,6 +29,8 @@ from tccfem.views.studies.fire import fire_picture
 from tccfem.views.studies.schedule import schedule_blocks, schedule_picture
 from tccfem.views.text import words
 
+WORKED_FROM = 0.5  # a check with a lower ratio is worked in the appendix
+FEWEST_WORKED = 6
 _LIMITS = (
     "No model sees the parts lift apart. Supports hold the whole section, and loads act over its "
     "whole width.",
@@ -48,7 +50,15 @@ def chapters(found: Dossier, command: str) -> Items:
     yield inputs.loads_table(beam, checks.loads if checks else [])
     yield from inputs.structure_blocks(beam)
     if checks:
+        working = list(sheets.of_checks(checks, _worked_first(checks)))
+        further = list(sheets.of_checks(checks, _worked_later(checks, sheets)))
         yield from _design(found, checks, sheets)
+        yield Chapter("Working")
+        yield Text(
+            f"The checks that are used most, each at its worst time. "
+            f"{'Appendix B has the others. ' * bool(further)}{LEGEND}"
+        )
+        yield from working
     else:
         yield Chapter("Results under the loads as given")
         yield from _side_by_side(found.by_beams)
@@ -63,7 +73,7 @@ def chapters(found: Dossier, command: str) -> Items:
     yield Bullets(_LIMITS, "Limits")
     yield from _solids(found)
     if checks:
-        yield from _further_working(checks, sheets)
+        yield from [Chapter("Further working", appendix=True), *further] if further else ()
         yield from _by_hand(found.by_beams, sheets, appendix=True)
     yield Chapter("To reproduce this report", appendix=True)
     yield from inputs.design_blocks(beam) if checks else ()
@@ -79,7 +89,9 @@ def _design(found: Dossier, checks: Assessment, sheets: Sheets) -> Items:
     design = checks.beam.design
     yield Chapter("Assumptions")
     values = "The EN's recommended values" if design.annex == "EN" else design.national.title
-    models = " and ".join(f"{name} ({METHODS[name].label})" for name in checks.models)
+    models = " and ".join(
+        f"{METHODS[name].label.replace('The ', 'the ')} ({name})" for name in checks.models
+    )
     yield Text(f"Rules: {design.rules}. National choices: {values}. Checked by {models}.")
     yield from annex_blocks(design)
     yield Bullets(remarks(checks.notes))
@@ -91,7 +103,6 @@ def _design(found: Dossier, checks: Assessment, sheets: Sheets) -> Items:
             "and times but the fire. The concrete is uncracked, and a sag or camber is left out: the "
             "checks add both, so theirs can be larger. Sagging and downward are positive.",
         )
-    working = list(sheets.of_checks(checks, _worked_first(checks)))
     yield Chapter("Results")
     yield _results_table(checks, sheets)
     yield checked.props_table(checks)
@@ -100,9 +111,6 @@ def _design(found: Dossier, checks: Assessment, sheets: Sheets) -> Items:
     if checks.fire:
         burnt = fire_picture(checks.beam)._replace(size=(5.5, 1.9))
         yield Drawing(burnt, "The residual section, inside the unburnt one.")
-    yield Chapter("Working")
-    yield Text(f"Each check is worked at its worst time. {LEGEND}")
-    yield from working
 
 
 def _worked_first(checks: Assessment) -> list[Check]:
@@ -111,23 +119,24 @@ def _worked_first(checks: Assessment) -> list[Check]:
         c.name: c for c in worst_by_name([c for c in checks.checks if c.model == checks.models[0]])
     }
     found = []
-    for worst in worst_by_name(checks.checks):
+    every = worst_by_name(checks.checks)
+    most = sorted((c for c in every if not c.detailing), key=severity, reverse=True)[:FEWEST_WORKED]
+    for worst in (c for c in every if c in most or (c.ratio or 0) >= WORKED_FROM):
         own = by_hand.get(worst.name, worst)
         decides = worst.status != own.status or worst == checks.governing
         found += [own, worst] if decides and severity(worst) > severity(own) else [own]
     return found
 
 
-def _further_working(checks: Assessment, sheets: Sheets) -> Items:
-    """So that the worst of each check is worked somewhere, both in fire and out of it."""
-    groups = ([c for c in checks.checks if (c.time == FIRE) == hot] for hot in (False, True))
-    worst = (check for group in groups for check in worst_by_name(group))
-    if further := [c for c in worst if c not in sheets.of_check and c.ratio]:
-        yield Chapter("Further working", appendix=True)
-        yield Text(
-            "Each check at its worst by any model, in fire and out of it, unless it is worked above."
-        )
-        yield from sheets.of_checks(checks, further)
+def _worked_later(checks: Assessment, sheets: Sheets) -> list[Check]:
+    """So that each check is worked by hand and at its very worst, both in fire and out of it."""
+    found: list[Check] = []
+    for models in (checks.models[:1], checks.models):
+        for hot in (False, True):
+            some = [c for c in checks.checks if c.model in models and (c.time == FIRE) == hot]
+            found += worst_by_name(some)
+    distinct = {(c.name, c.time == FIRE, severity(c)): c for c in [*found[::-1], *sheets.of_check]}
+    return [c for c in dict.fromkeys(found) if c in distinct.values() and c not in sheets.of_check]
 
 
 def _results_table(checks: Assessment, sheets: Sheets) -> Table:
@@ -138,7 +147,18 @@ def _results_table(checks: Assessment, sheets: Sheets) -> Table:
                 if lines := [check for check in named if (check.time == FIRE) == hot]:
                     yield _result_row(checks, lines, sheets, named=lines[0] is named[0])
 
-    header = ["check", "time", "combination", "sheet", "demand", "resists", "", *checks.models, ""]
+    header = [
+        "check",
+        "time",
+        "combination",
+        "sheet",
+        "demand",
+        "resists",
+        "",
+        *checks.models,
+        "",
+        "",
+    ]
     return Table(
         "Demand over resistance at the worst time, and in any fire († unconfirmed)",
         header,
@@ -156,7 +176,7 @@ def _result_row(
         [c.ratio for c in lines if c.model == m and c.ratio is not None] for m in checks.models
     )
     return [
-        worst.name.label(", ") * named + " †" * bool(checks.unconfirmed(worst)),
+        worst.name.label(", ") * named,
         worst.time * (not worst.timeless),
         worst.combination,
         ", ".join(sheets.of_check[c] for c in lines if c in sheets.of_check),
@@ -166,6 +186,7 @@ def _result_row(
         ),
         unit,
         *(f"{max(own):.3f}" if own else "-" for own in ratios),
+        "†" * bool(checks.unconfirmed(worst)),
         {"passes": "", "fails": "FAILS", "not made": "not made"}[worst.status],
     ]
 

@@ -49,6 +49,7 @@ class Sheet(NamedTuple):
     note: str
     runs: Sequence[Sequence[Line]]
     outcome: Text = Text()
+    caution: str = ""
 
 
 class Listing(NamedTuple):

@@ -52,7 +52,8 @@ def symbol(name: str) -> Piece:
     base, _, index = name.partition("_")
     if not index and (bare := base.rstrip("0123456789")) != base:
         base, index = bare, base[len(bare) :]
-    base = _GREEK.get(base, base)
+    rate = "d" * (base.startswith("d") and base[1:] in _GREEK)  # as in dsigma
+    base = rate + _GREEK.get(base[len(rate) :], base)
     letter = [["name" if len(base) == 1 else "word", base]]
     index = ",".join(_GREEK.get(word, word) for word in index.split("_"))
     return [["sub", letter, [["word", index]]]] if index else letter

@@ -48,7 +48,7 @@ class Sheets:
         self.of_check: dict[Check, str] = {}
         self._count = 0
         self._passages: dict[Passage, str] = {}
-        self._steps: dict[tuple[str, str, str], str] = {}
+        self._steps: dict[tuple[str, ...], str] = {}
 
     def of_steps(self, title: str, steps: Iterable[Worked], note: str = "") -> Sheet:
         number = self._next()
@@ -57,7 +57,12 @@ class Sheets:
     def of_checks(self, assessment: Assessment, checks: Sequence[Check]) -> Iterator[Sheet]:
         working = {check: assessment.working(check) for check in checks}
         uses = Counter(passage for own in working.values() for passage in own)
-        shared = [p for p, n in uses.items() if n > 1 or p.topic in _GENERAL]
+        shared = [
+            own
+            for own, count in uses.items()
+            if own.topic in _GENERAL
+            or (count > 1 and own.topic in (Topic.COMBINATION, Topic.FORCES))
+        ]
         for passage in sorted(shared, key=lambda own: own.topic != Topic.LOADS):
             if passage not in self._passages:
                 yield self.of_steps(passage.title, passage.steps, passage.note)
@@ -65,33 +70,63 @@ class Sheets:
         for check, passages in working.items():
             number = self.of_check[check] = self._next()
             own = [passage for passage in passages if passage not in self._passages]
-            earlier = [self._passages[p] for p in passages if p in self._passages]
+            earlier = sorted(
+                (self._passages[p] for p in passages if p in self._passages), key=_order
+            )
             notes = [_where(check), f"With {', '.join(earlier)}." * bool(earlier)]
             note = " ".join(dict.fromkeys(filter(None, notes + [p.note for p in own])))
             runs = self._runs((step for passage in own for step in passage.steps), number)
             title = f"{number}  {capitalised(check.name.label(', '))}"
-            yield Sheet(title, note, runs, _outcome(assessment, check))
+            keys = ", ".join(dict.fromkeys(step.override for step in assessment.unconfirmed(check)))
+            caution = f"Rests on unconfirmed rules. To override them: {keys}." * bool(keys)
+            yield Sheet(title, note, runs, _outcome(assessment, check), caution)
 
     def _next(self) -> str:
         self._count += 1
         return f"W{self._count}"
 
     def _runs(self, steps: Iterable[Worked], number: str) -> list[list[Line]]:
+        """Of the steps that an earlier sheet has, only the values that enter a formula here."""
+        listed = {_identity(step): step for step in steps}
+        new = [own for key, own in listed.items() if self._steps.setdefault(key, number) == number]
+        inputs = (own for step in new for own in step.inputs.values() if isinstance(own, Worked))
+        wanted = {*map(_identity, (*new, *inputs)), *list(listed)[-1:]}
         lines: list[tuple[bool, Line]] = []
-        for step in {(s.symbol, s.value, s.remark): s for s in steps}.values():
-            first = self._steps.setdefault((step.symbol, step.numbers, f"{step.value:.6g}"), number)
+        earlier: dict[str, None] = {}
+        for key, step in listed.items():
+            first = self._steps[key]
+            if key not in wanted:
+                earlier[first] = None
+                continue
             worked = bool(step.formula) and first == number
             mark = f"[{_MARKS[step.source]}]" if step.source in _MARKS else ""
             about = "; ".join(filter(None, [step.remark, short(step.clause)]))
-            about = about if first == number else "; ".join(filter(None, [step.remark, first]))
-            recalled = step.source == Source.RECALLED
-            line = Line(line_of(step, worked=worked), f"{about} {mark}".strip(), recalled)
-            lines.append((worked, line))
-        runs = []
+            about = f"{about} {mark}".strip() if first == number else first
+            lines.append((worked, Line(line_of(step, worked=worked), about, bool(step.override))))
+        runs = (
+            [
+                [
+                    Line(
+                        [["word", f"Other values as in {', '.join(sorted(earlier, key=_order))}."]],
+                        "",
+                    )
+                ]
+            ]
+            if earlier
+            else []
+        )
         for worked, alike in groupby(lines, lambda own: own[0]):
             run = [line for _, line in alike]
             runs += [[line] for line in run] if worked else [run]
         return runs
+
+
+def _order(number: str) -> int:
+    return int(number[1:])
+
+
+def _identity(step: Worked) -> tuple[str, ...]:
+    return step.symbol, step.numbers, f"{step.value:.6g}", step.remark
 
 
 def _where(check: Check) -> str:
@@ -109,6 +144,4 @@ def _outcome(assessment: Assessment, check: Check) -> Text:
     text = f"{check.ratio:.3f} {'> 1: FAILS' if check.status == 'fails' else '≤ 1: passes'}."
     for own in (c for c in others if f"{c.ratio:.3f}" not in text or c.status != check.status):
         text += f" By {own.model} {own.ratio:.3f}{': FAILS' * (own.status == 'fails')}."
-    if keys := dict.fromkeys(step.override for step in assessment.unconfirmed(check)):
-        text += f" Unconfirmed; to override, give {', '.join(keys)}."
-    return Text(text, "bold red" if fails else "bold yellow" if keys else "bold green")
+    return Text(text, "bold red" if fails else "bold green")

@@ -58,7 +58,9 @@
       if line.about != "" { [ ]; h(0.3em, weak: false); about(line) }
     }).join([; #h(0.5em)]))
   }
-  if own.outcome.text != "" { par(styled(own.outcome.text, own.outcome.style)) }
+  if own.outcome.text != "" {
+    par[#styled(own.outcome.text, own.outcome.style) #text(7pt, colours.yellow, own.caution)]
+  }
 }
 
 #let tabled(own) = {
