@@ -32,8 +32,13 @@ class Fire:
     charring_rate: float | None = key(CHARRING_RATE, "β; else by the timber", None, Range(0.2, 3))
     zero_strength_layer: float | None = key(LENGTH, "d₀; else 7 mm", None, Range(0, 50))
     k_fi: float | None = key(RATIO, "On timber's strength; else by product", None, Range(1, 1.3))
+    gamma_c: float | None = key(RATIO, "For concrete in fire; else 1", None, Range(1, 3))
+    steel_factor: float | None = key(
+        RATIO, "The share of its strength that heated steel keeps; else 0.7", None, Range(0.05, 1)
+    )
+    glue_holds: bool = key(FLAG, "Whether glued timber stays joined", True)
     side_cover: float | None = key(
-        LENGTH, "To the axis of a screw or dowel; else by its place", within=SIZE
+        LENGTH, "From the side to the axis of a screw or dowel; else by its place", within=SIZE
     )
     stiffness_factor: float | None = key(
         RATIO, "The share of K_u that a joint keeps; else by its type", None, _SHARE

@@ -15,7 +15,6 @@ from tccfem.result.worked import Formula, Source, Worked
 LVL_EXPONENT = 0.12  # a usual size exponent, for LVL whose own is not given
 _RESISTANCE = Formula("F_Rd = k_mod * F_Rk / gamma_M", "N", "EN 1995-1-1 2.4.3")
 _DAMP_LVL = Formula("f_ck = f_ck1 / 1.2", "MPa", "LVL outside service class 1")
-_IN_FIRE = {"gamma_connection": en1995_fire.GAMMA_M, "gamma_c": en1995_fire.GAMMA_C}
 
 
 class LacksDataError(Exception):
@@ -33,8 +32,10 @@ def given(material: Material, key: str) -> float:
 
 
 def setting(beam: Beam, key: str, unit: str = "") -> Worked:
-    if beam.unburnt and key in _IN_FIRE:
-        return _IN_FIRE[key]
+    if beam.unburnt and key == "gamma_connection":
+        return en1995_fire.GAMMA_M
+    if beam.unburnt and key == "gamma_c":
+        return en1995_fire.gamma_c(beam.fire.gamma_c if beam.fire else None)
     return choice(beam.design, key, unit)
 
 
@@ -232,3 +233,10 @@ def of_joint(beam: Beam, F_Rk: Worked, k_mod: Worked | Value) -> Worked:
     """The design value of a connector's force, or of a shear flow."""
     found = _RESISTANCE.worked(k_mod=k_mod, F_Rk=F_Rk, gamma_M=setting(beam, "gamma_connection"))
     return replace(found, unit=F_Rk.unit)
+
+
+def is_glued_timber(beam: Beam, index: int) -> bool:
+    """Whether a joint is between layers of one glulam, whose glue is as strong as they are."""
+    joint, kinds = beam.connections[index], {p.material.kind for p in beam.parts[index : index + 2]}
+    plain = joint.rigid and not joint.gap and joint.resistance_per_length is None
+    return plain and kinds == {"timber"}

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from tccfem.beam import Beam, Part
+from tccfem.beam import Beam, Fire, Part
 from tccfem.beam.fire import FIRE
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
@@ -18,21 +18,23 @@ from tccfem.design.checks.connectors.notch import NotchRules
 from tccfem.design.checks.connectors.notched_layers import NotchedLayers
 from tccfem.design.checks.record import Check
 from tccfem.design.checks.scaling import Scaling
+from tccfem.design.checks.slab import mesh_depth, spans_across
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.burning import Burning
 from tccfem.design.fire.charring import sheltered
-from tccfem.design.fire.joints import HeatedJoint, is_glued_timber
+from tccfem.design.fire.joints import HeatedJoint
 from tccfem.design.fire.loading import FireRules
 from tccfem.design.loading.account import Sum
 from tccfem.design.loading.actions import Action
 from tccfem.design.loading.combinations import ULTIMATE
-from tccfem.design.strengths import LacksDataError
+from tccfem.design.strengths import LacksDataError, is_glued_timber
 from tccfem.errors import NotApplicableError
 from tccfem.layout.bond import is_cast_in
 from tccfem.result.quantity import Quantity
 from tccfem.result.worked import Source, Worked, steps
 
 _NOT_IN_FIRE = (connectors.demands, crack_width.demands, props.demands, serviceability.demands)
+_ZONED = ("E", "f_mk", "f_tk", "f_ck")
 _HELD_BY_TIMBER = ("connector", "screw_pushed", "screw_buckling")
 
 
@@ -102,13 +104,17 @@ def _in_fire(clauses: Clauses, burning: Burning, analysis: Analysis) -> Iterator
         if demand.times and FIRE not in demand.times:
             continue
         if demand.name in hot:
-            yield replace(demand, resistance=partial(_of_hot_steel, demand.resistance))
+            yield replace(
+                demand, resistance=partial(_of_hot_steel, burning.fire, demand.resistance)
+            )
         elif demand.state == ULTIMATE and demand.name != "hold_down":
             yield demand
 
 
-def _of_hot_steel(resistance: Resistance, k_mod: Worked | Value) -> Worked:
-    return code.heated_steel.worked(f_td=resistance(k_mod))
+def _of_hot_steel(fire: Fire, resistance: Resistance, k_mod: Worked | Value) -> Worked:
+    given = fire.steel_factor
+    kept = code.HOT_STEEL if given is None else Worked("k_steel", given, "", "fire.steel_factor")
+    return code.heated_steel.worked(k_steel=kept, f_td=resistance(k_mod))
 
 
 def _heated(joint: HeatedJoint, resistance: Resistance, k_mod: Worked | Value) -> Worked:
@@ -181,7 +187,7 @@ def unloaded_checks(burning: Burning) -> Iterator[Check]:
 
 def _core_is_weaker(part: Part) -> bool:
     core, outer = part.materials[0], part.materials[-1]
-    return all((core.value(key) or 0) <= (outer.value(key) or 0) for key in ("E", "f_mk"))
+    return all((core.value(key) or 0) <= (outer.value(key) or 0) for key in _ZONED)
 
 
 def least_slab(burning: Burning) -> list[Worked | None]:
@@ -215,7 +221,10 @@ def axis_distance(beam: Beam, slab: Part) -> float | None:
     if beam.fire and beam.fire.axis_distance is not None:
         return beam.fire.axis_distance
     bars = (own.shape for own in _low_steel(beam) if own.item.part == slab.name)
-    covers = (float(slab.shape.depth_of(b.y, b.z)) if slab.outline else b.z for b in bars)
+    covers = [float(slab.shape.depth_of(b.y, b.z)) if slab.outline else b.z for b in bars]
+    meshed = beam.design.slab_mesh or beam.design.slab_mesh_depth
+    if meshed and slab is beam.parts[0] and spans_across(beam):
+        covers.append(flange_thickness(slab) - mesh_depth(beam))
     return min(covers, default=None)
 
 

@@ -103,6 +103,7 @@ def not_checked(beam: Beam) -> list[str]:
         "in fire: integrity and insulation, deflection, thermal restraint, and the supports": burns,
         "in fire: spalling, and the heating of the slab and of its steel": burns
         and "concrete" in kinds,
+        "in fire: the slab's span between the beams, except by its sizes": burns and across,
         "in fire: the heating of the notches' ties": burns and notched,
         f"buckling, also of a bare joist during casting ({RESTRAINED})": not beam.design.may_buckle,
         "buckling of an edge that is given no free length, and the lateral restraints themselves": (

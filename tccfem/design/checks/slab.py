@@ -43,6 +43,14 @@ def spans_across(beam: Beam) -> bool:
     return slab and cast_width(beam) > web_width(beam)
 
 
+def mesh_depth(beam: Beam) -> float:
+    """Below the top."""
+    h = flange_thickness(beam.parts[0])
+    d = beam.design.slab_mesh_depth or h / 2
+    require(d < h, f"must lie within the slab's {h:g} mm", "design.slab_mesh_depth", d)
+    return d
+
+
 def checks(analysis: Analysis) -> Iterator[Check]:
     """These come after the concrete's, which find the steel for the flange's shear."""
     beam, name = analysis.beam, analysis.beam.parts[0].name
@@ -66,8 +74,7 @@ def _kind(kind: str, name: str) -> Check:
 def _judged(analysis: Analysis) -> Iterator[Check]:
     beam, design, slab = analysis.beam, analysis.beam.design, analysis.beam.parts[0]
     h, l_n = flange_thickness(slab), cast_width(beam) - web_width(beam)
-    d = design.slab_mesh_depth or h / 2
-    require(d < h, f"must lie within the slab's {h:g} mm", "design.slab_mesh_depth", d)
+    d = mesh_depth(beam)
     span = rules.strip_span.worked(l_n=l_n, h=h, b_w=web_width(beam))
     p_d, points = slab_loads(analysis.loaded.loading.rules, span.value / 2)
     moments = [rules.point_moment.worked(l=span, h=h, **own._asdict()) for own in points]

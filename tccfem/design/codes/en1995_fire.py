@@ -35,7 +35,6 @@ _after_falling = _falling(
 
 K_MOD = Worked("k_modfi", 1.0, "", SECTION, Source.SECOND_HAND)
 GAMMA_M = Worked("gamma_Mfi", 1.0, "", STRENGTH, Source.SECOND_HAND)
-GAMMA_C = Worked("gamma_cfi", 1.0, "", "EN 1992-1-2 2.3", Source.MEMORY)
 _k_fi = partial(Worked, "k_fi", unit="", clause=f"{CODE} Table 2.1", source=Source.SECOND_HAND)
 K_FI = {
     **{name: _k_fi(k) for name, k in (("solid", 1.25), ("glulam", 1.15), ("lvl", 1.1))},
@@ -67,7 +66,17 @@ SLAB = "EN 1992-1-2 Table 5.8"
 # By class: the thickness and the axis distance of a slab that spans one way.
 SLABS = {30: (60.0, 10.0), 60: (80.0, 20.0), 90: (100.0, 30.0), 120: (120.0, 40.0)}
 # That table keeps the steel below 500 °C, where it has this much of its design strength.
-heated_steel = Formula("f_tdfi = 0.7 * f_td", "MPa", "EN 1992-1-2 5.2")
+HOT_STEEL = Worked("k_steel", 0.7, "", "EN 1992-1-2 5.2").recalled("fire.steel_factor")
+heated_steel = Formula("f_tdfi = k_steel * f_td", "MPa", source=Source.MECHANICS)
+GLUE_HOLDS = Worked("eta", 1.0, "", f"{CODE} 5.2", remark="the glue holds").recalled(
+    "fire.glue_holds"
+)
+
+
+def gamma_c(given: float | None) -> Worked:
+    if given is not None:
+        return Worked("gamma_cfi", given, "", "fire.gamma_c")
+    return Worked("gamma_cfi", 1.0, "", "EN 1992-1-2 2.3").recalled("fire.gamma_c")
 
 
 def slab_class(minutes: float) -> int | None:

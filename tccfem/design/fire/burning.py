@@ -9,6 +9,7 @@ from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes.shapes import Circle
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.charring import THINNEST, Charring, charrings, lost_below
+from tccfem.design.fire.idle import refuse_idle_keys
 from tccfem.design.fire.joints import HeatedJoint, heated_joint
 from tccfem.errors import InputError, NotApplicableError
 from tccfem.layout.bond import is_cast_in
@@ -33,6 +34,9 @@ class Burning:
     """`cold` is the beam before its fire, and `beam` what is left, unless some has burnt `away`."""
 
     cold: Beam
+
+    def __post_init__(self) -> None:
+        refuse_idle_keys(self.cold, self.charred)
 
     @property
     def fire(self) -> Fire:
@@ -130,7 +134,7 @@ class Burning:
                 damage=[self._damage(own) for own in cold.damage],
                 loads=loads,
                 props=cold.props if any(load.carried_by for load in loads) else (),
-                design=replace(cold.design, gamma_c=code.GAMMA_C.value),
+                design=replace(cold.design, gamma_c=code.gamma_c(self.fire.gamma_c).value),
                 unburnt=cold.parts,
             )
         except InputError as error:

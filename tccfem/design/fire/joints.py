@@ -10,6 +10,7 @@ from tccfem.beam.connectors.screw import UPRIGHT, Screw
 from tccfem.design.codes import en1995, screws
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.charring import Charring, lost_below
+from tccfem.design.strengths import is_glued_timber
 from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 LOOSE = 1e-4  # of its stiffness, for a joint that is lost: the models need some
@@ -19,6 +20,8 @@ _LEAST_COVER = Formula("x = min(x_side, x_tip)", "mm", source=Source.OWN)
 _NOTCH = Formula("eta = min(b_fi / b_n, 1)", "", "a notch keeps its remaining width")
 _ULTIMATE = Formula("K_u = k_u * K_ser", "N/mm", "EN 1995-1-1 2.2.2", Source.SECOND_HAND)
 _UNHEATED = Worked("eta", 1.0, source=Source.MECHANICS, remark="its timber does not burn")
+
+_UNGLUED = Worked("eta", 0.0, "", "fire.glue_holds")
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +74,7 @@ def heated_joint(beam: Beam, index: int, charred: dict[str, Charring]) -> Heated
     if not burning:
         return keeping(_UNHEATED)
     if is_glued_timber(beam, index):
-        return keeping(Worked("eta", 1.0, "", f"{code.CODE} 5.2", Source.MEMORY, "the glue holds"))
+        return keeping(code.GLUE_HOLDS if fire.glue_holds else _UNGLUED)
     if fire.stiffness_factor is not None and fire.strength_factor is not None:
         stiffness = Worked("eta_K", fire.stiffness_factor, "", "fire.stiffness_factor")
         strength = Worked("eta_F", fire.strength_factor, "", "fire.strength_factor")
@@ -85,8 +88,6 @@ def heated_joint(beam: Beam, index: int, charred: dict[str, Charring]) -> Heated
             "fire.strength_factor from its approval",
         )
     x = min((_cover(beam, index, own) for own in burning), key=lambda x: x.value)
-    if fire.side_cover is not None:
-        x = Worked("x", fire.side_cover, "mm", "fire.side_cover")
     t = Worked("t", fire.duration, "min", "fire.duration")
     stiffness, strength = (f.worked(x=x, t=t) for f in (code.screw_stiffness, code.screw_strength))
     if not isinstance(kind, Screw):
@@ -95,12 +96,6 @@ def heated_joint(beam: Beam, index: int, charred: dict[str, Charring]) -> Heated
             replace(own, source=Source.OWN, remark=borrowed) for own in (stiffness, strength)
         )
     return HeatedJoint(joint, stiffness, strength, k_fi, x)
-
-
-def is_glued_timber(beam: Beam, index: int) -> bool:
-    joint, kinds = beam.connections[index], {p.material.kind for p in beam.parts[index : index + 2]}
-    plain = joint.rigid and not joint.gap and joint.resistance_per_length is None
-    return plain and kinds == {"timber"}
 
 
 def _cover(beam: Beam, index: int, charring: Charring) -> Worked:
@@ -124,6 +119,8 @@ def _cover(beam: Beam, index: int, charring: Charring) -> Worked:
         a_2=joint.least_row_spacing or across,
         a_x=screws.crossing_distance.worked(d=d) if joint.crossed else 0.0,
     )
+    if (given := charring.fire.side_cover) is not None:
+        side = Worked("x_side", given, "mm", "fire.side_cover")
     if not (below and charring.bottom):
         return side.called("x")
     # The factors know nothing of layers that drop, so what those add to the char is no cover.

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
+from tccfem.beam import Fire
 from tccfem.design.buckling import is_slab
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.burning import Burning
 from tccfem.design.fire.charring import Charring, sheltered
-from tccfem.design.fire.joints import HeatedJoint, is_glued_timber
+from tccfem.design.fire.joints import HeatedJoint
 from tccfem.design.fire.loading import CLAUSE
+from tccfem.design.strengths import is_glued_timber
 from tccfem.layout.stages import carriers
 from tccfem.note import warning
 from tccfem.result.worked import Source
@@ -23,12 +25,17 @@ def fire_notes(burning: Burning) -> Iterator[str]:
     for charring in burning.charred.values():
         yield from _part_notes(charring)
     for index, joint in enumerate(burning.joints):
-        if is_glued_timber(cold, index):
-            yield f"In fire the glue of joint {index + 1} is taken to hold, as glulam's does."
+        if is_glued_timber(cold, index) and not joint.lost:
+            yield (
+                f"In fire the glue of joint {index + 1} is taken to hold, as glulam's does "
+                "(unconfirmed, from memory). If it does not, set fire.glue_holds = false."
+            )
         else:
-            yield from _joint_notes(f"joint {index + 1}", joint, burning.fire.duration)
+            yield from _joint_notes(f"joint {index + 1}", joint, burning.fire)
     if any(joint.gap for joint in cold.connections):
         yield "In fire an interlayer, such as boards, keeps its thickness and protects nothing."
+    if burning.fire.heated_depth and not cold.reinforcement:  # `optimize` may yet add some
+        yield warning("the beam has no reinforcement, so fire.heated_depth is not used.")
     for item in cold.reinforcement:
         if why := burning.left_out.get(item.name):
             yield f'In fire "{item.name}" is left out, with any prestress: {why} (from memory).'
@@ -62,7 +69,7 @@ def _part_notes(charring: Charring) -> Iterator[str]:
         f"{charring.beta.value:g} mm/min. After {fire.duration:g} min, "
         f"{left.shape.width:.4g} × {left.shape.height:.4g} mm{layers} is left."
         + " It closes the floor, so it has no sides that burn."
-        * (not charring.sides)
+        * (not charring.sides and fire.sides is None)
     )
     if part.zones:
         yield (
@@ -83,8 +90,8 @@ def _part_notes(charring: Charring) -> Iterator[str]:
         yield f'"{part.name}" chars as a hardwood. Beech chars as softwood: give fire.charring_rate.'
 
 
-def _joint_notes(name: str, joint: HeatedJoint, minutes: float) -> Iterator[str]:
-    connection, cover = joint.connection, joint.cover
+def _joint_notes(name: str, joint: HeatedJoint, fire: Fire) -> Iterator[str]:
+    connection, cover, minutes = joint.connection, joint.cover, fire.duration
     if joint.lacks:
         yield warning(f"in fire {name} was left as stiff as it is cold, since {joint.lacks}.")
         return
@@ -110,11 +117,11 @@ def _joint_notes(name: str, joint: HeatedJoint, minutes: float) -> Iterator[str]
         )
     if cover is None:
         return
-    if cover.source != Source.GIVEN and connection.penetration is None:
+    if connection.penetration is None:
         yield warning(
             f"in fire the fasteners of {name} are taken to go right through: give penetration."
         )
-    elif cover.source != Source.GIVEN and connection.kind.per_position > 1:
+    elif fire.side_cover is None and connection.kind.per_position > 1:
         yield (
             f"That cover needs the rows of {name} centred, and as close together as they may be. "
             "If they are not, give fire.side_cover."

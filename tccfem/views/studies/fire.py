@@ -13,9 +13,14 @@ from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.fire import draw_residual_section
 from tccfem.views.text.words import label
 
-_SURE = {Source.MEMORY: "unconfirmed", Source.OWN: "our own", Source.SECOND_HAND: "second-hand"}
+_SURE = {
+    Source.MEMORY: "unconfirmed",
+    Source.RECALLED: "unconfirmed",
+    Source.OWN: "our own",
+    Source.SECOND_HAND: "second-hand",
+}
 # The steps of a check that only a fire has.
-_OF_FIRE = ("k_fi", "eta_F", "k_kept", "gamma_cfi", "f_tdfi")
+_OF_FIRE = ("k_fi", "eta_F", "k_kept", "gamma_cfi", "k_steel")
 _RULES = {
     "t_fall": "layers that fall off",
     "k_fi": "k_fi",
@@ -24,7 +29,7 @@ _RULES = {
     "eta_F": "the joint's strength",
     "k_kept": "the earlier stages",
     "gamma_cfi": "the concrete's partial factor",
-    "f_tdfi": "heated steel",
+    "k_steel": "heated steel",
 }
 
 
@@ -48,12 +53,18 @@ def _endurance(own: Endurance) -> str:
 
 def _slab(fire: FireAssessment) -> Iterator[str]:
     if (minutes := fire.slab_minutes) is not None:
-        yield f"The slab's sizes reach {f'REI {minutes}' if minutes else 'no class of fire'}."
+        reached = f"REI {minutes}" if minutes else "no class of fire"
+        if any(check.name.kind == "slab_cover" for check in fire.checks):
+            yield f"The slab's sizes reach {reached}."
+        else:
+            yield f"The slab's thickness reaches {reached}. Its steel's cover was not checked."
 
 
 def _unconfirmed(fire: FireAssessment) -> Iterator[str]:
     working: tuple[Worked, ...] = getattr(fire.governing, "working", ())
-    unsure = (step for step in working if step.source in (Source.MEMORY, Source.OWN))
+    unsure = (
+        step for step in working if step.source in (Source.MEMORY, Source.RECALLED, Source.OWN)
+    )
     rules = (_RULES.get(step.symbol.rstrip("0123456789")) for step in unsure)
     if named := dict.fromkeys(filter(None, rules)):
         yield f"That governing check rests on unconfirmed rules for {'; '.join(named)}."

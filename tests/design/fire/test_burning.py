@@ -101,7 +101,7 @@ def test_a_screw_keeps_what_its_side_cover_allows():
     [(30, (0, 0)), (51, (0.2, 0.44 * 15 / 17)), (84, (1, 0.936)), (99, (1, 1))],
 )
 def test_the_factors_at_their_corners(cover, factors):
-    (joint,) = burning(timber(), 60, screws(), side_cover=cover).joints
+    (joint,) = burning(timber(width=200, height=240), 60, screws(), side_cover=cover).joints
     assert (joint.stiffness.value, joint.strength.value) == pytest.approx(factors)
 
 

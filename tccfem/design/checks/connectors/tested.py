@@ -9,7 +9,7 @@ from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.dowel import width_at_joint
 from tccfem.design.checks.connectors.rules import TESTED, JointRules
 from tccfem.design.checks.record import Check
-from tccfem.design.strengths import needed
+from tccfem.design.strengths import is_glued_timber, needed
 from tccfem.result.worked import Source, Worked, mechanics
 
 # Five diameters of the thinnest dowel that has a rule.
@@ -52,22 +52,17 @@ class TestedRules(JointRules):
 class ContinuousRules(JointRules):
     clause = TESTED
 
-    @property
-    def _is_glued_timber(self) -> bool:
-        """Layers of one glulam, whose glue is as strong as they are."""
-        joint = self.connection
-        plain = joint.rigid and not joint.gap and joint.resistance_per_length is None
-        return plain and self.upper.material.kind == self.lower.material.kind == "timber"
-
     def by_rule(self) -> tuple[Worked, str]:
         advice = f"give connection.{self.number} its tested resistance_per_length"
         return Worked("F_Rk", needed(self.connection.resistance_per_length, advice), "N/mm"), TESTED
 
     def demands(self, analysis: Analysis) -> Iterator[Demand]:
-        return iter(()) if self._is_glued_timber else super().demands(analysis)
+        return (
+            iter(()) if is_glued_timber(self.beam, self.number - 1) else super().demands(analysis)
+        )
 
     def details(self, analysis: Analysis) -> Iterator[Check]:
-        if self._is_glued_timber:
+        if is_glued_timber(self.beam, self.number - 1):
             analysis.notes.append(
                 f"Joint {self.number} is taken as glued, and as strong as its timber."
             )
