@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from tccfem.beam import Beam
+from tccfem.beam.design import VIBRATION_RULES
+from tccfem.beam.values import require
 from tccfem.design.buckling import is_slab
 from tccfem.design.checks import Analysis, Check
 from tccfem.design.checks import vibration as criteria
@@ -18,6 +20,7 @@ from tccfem.result.worked import Formula, Source, Worked, mechanics
 from tccfem.studies.assess.floor_response import Strip, has_two_spans, vibrating
 
 _SHARED = mechanics("w_1kN = w * s / b", "mm/kN")
+_ASKING = ("vibration_level", "vibration_class", "vibration_acceleration", "vibration_rules")
 _RECALLED = {
     "damping": "the damping ratio of {:g} (design.damping)",
     "k_e1": "k_e1 = {:.3g} for two spans (design.k_e1)",
@@ -34,7 +37,9 @@ def has_formula(beam: Beam) -> bool:
 
 def checks(analysis: Analysis) -> Iterator[Check]:
     if not is_floor(analysis.beam):
+        analysis.notes += _unheeded(analysis.beam)
         return
+    _refuse_idle_keys(analysis.beam)
     floor, solver = vibrating(analysis.loaded.loading.rules), analysis.loaded.solver
     if floor.design.rates_vibration:
         found = _rated(analysis, Strip(floor, solver.model, solver.refine))
@@ -45,6 +50,26 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     for own in found:
         lacks = own.lacks and f"{own.lacks}; if this is no floor, set design.vibration = false"
         yield from analysis.at_all_times(replace(own, lacks=lacks))
+
+
+def _unheeded(beam: Beam) -> Iterator[str]:
+    design = beam.design
+    if design.vibration is None and (asked := [key for key in _ASKING if design.states(key)]):
+        yield warning(
+            f"design.{asked[0]} is not used: by its loads and spacing this is no floor that the rules "
+            "cover. To check its vibration anyway, set design.vibration = true."
+        )
+
+
+def _refuse_idle_keys(beam: Beam) -> None:
+    """A limit that was asked for and not checked must not end in a pass."""
+    design = beam.design
+    for key in design.idle_vibration_keys:
+        users = " or ".join(f'"{name}"' for name, keys in VIBRATION_RULES.items() if key in keys)
+        problem = f'is for vibration_rules = {users}, and the rules here are "{design.floor_rules}"'
+        require(not design.states(key), problem, f"design.{key}")
+    problem = "is for two spans on rigid pins, without overhangs"
+    require(design.k_e1 is None or has_two_spans(beam), problem, "design.k_e1")
 
 
 def _assumptions(floor: Beam) -> Iterator[str]:
@@ -67,7 +92,7 @@ def _assumptions(floor: Beam) -> Iterator[str]:
         )
     if idle := [key for key in design.idle_vibration_keys if design.insists(key)]:
         yield warning(
-            f'vibration_rules = "{design.floor_rules}" makes no use of design.{", ".join(idle)}.'
+            f'vibration_rules = "{design.floor_rules}" makes no use of your annex\'s {", ".join(idle)}.'
         )
 
 

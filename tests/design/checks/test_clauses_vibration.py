@@ -156,8 +156,12 @@ def test_an_assembly_floor_is_checked_or_listed(rules, checked):
 def test_what_is_lacking_or_unused_is_named():
     found = check(panel("austrian", floor_width=None), "gamma")
     assert found.status == "incomplete" and "design.floor_width" in found.checks[-1].lacks
-    notes = check(panel("en1995", vibration_level="II"), "gamma").notes
-    assert any("makes no use of design.vibration_level" in note for note in notes)
+    with pytest.raises(InputError, match=r'vibration_level.*is for .* "second_generation"'):
+        check(panel("en1995", vibration_level="II"), "gamma")
+    with pytest.raises(InputError, match=r"k_e1.*is for two spans"):
+        check(panel("austrian", k_e1=1.2), "gamma")
+    stored = replace(panel("austrian"), loads=[UniformLoad(value=2.0, category="E")])
+    assert any("vibration_rules is not used" in note for note in check(stored, "gamma").notes)
     with pytest.raises(InputError, match="supported_sides = 3: must be 2 or 4"):
         Design(supported_sides=3)
 
