@@ -224,7 +224,8 @@ def axis_distance(beam: Beam, slab: Part) -> float | None:
     covers = [float(slab.shape.depth_of(b.y, b.z)) if slab.outline else b.z for b in bars]
     meshed = beam.design.slab_mesh or beam.design.slab_mesh_depth
     if meshed and slab is beam.parts[0] and spans_across(beam):
-        covers.append(flange_thickness(slab) - mesh_depth(beam))
+        thickness = flange_thickness(slab)
+        covers.append(thickness - mesh_depth(beam.design, thickness))
     return min(covers, default=None)
 
 

@@ -6,7 +6,7 @@ Without a mesh in the case, the mesh that it needs is a requirement, and the che
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tccfem.beam import Beam
+from tccfem.beam import Beam, Design
 from tccfem.beam.values import require
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import mean_tensile_strength
@@ -43,14 +43,6 @@ def spans_across(beam: Beam) -> bool:
     return slab and cast_width(beam) > web_width(beam)
 
 
-def mesh_depth(beam: Beam) -> float:
-    """Below the top."""
-    h = flange_thickness(beam.parts[0])
-    d = beam.design.slab_mesh_depth or h / 2
-    require(d < h, f"must lie within the slab's {h:g} mm", "design.slab_mesh_depth", d)
-    return d
-
-
 def checks(analysis: Analysis) -> Iterator[Check]:
     """These come after the concrete's, which find the steel for the flange's shear."""
     beam, name = analysis.beam, analysis.beam.parts[0].name
@@ -74,7 +66,8 @@ def _kind(kind: str, name: str) -> Check:
 def _judged(analysis: Analysis) -> Iterator[Check]:
     beam, design, slab = analysis.beam, analysis.beam.design, analysis.beam.parts[0]
     h, l_n = flange_thickness(slab), cast_width(beam) - web_width(beam)
-    d = mesh_depth(beam)
+    d = mesh_depth(design, h)
+    require(d < h, f"must lie within the slab's {h:g} mm", "design.slab_mesh_depth", d)
     span = rules.strip_span.worked(l_n=l_n, h=h, b_w=web_width(beam))
     p_d, points = slab_loads(analysis.loaded.loading.rules, span.value / 2)
     moments = [rules.point_moment.worked(l=span, h=h, **own._asdict()) for own in points]
@@ -149,3 +142,7 @@ def _note(beam: Beam, span: float, d: float, points: list[PointCase]) -> str:
     ]:
         text += f" Its point load is {max(recalled) / 1e3:g} kN (design.slab_point_load)."
     return f"{text} These rules are unconfirmed, from memory."
+
+
+def mesh_depth(design: Design, thickness: float) -> float:
+    return design.slab_mesh_depth or thickness / 2
