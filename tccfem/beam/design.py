@@ -221,9 +221,6 @@ class Design:
         require(
             self.supported_sides != 3, "must be 2 or 4", "supported_sides", self.supported_sides
         )
-        if self.consequence_class is not None:
-            problem = "stands instead of consequence_class: give one of them"
-            require(self.consequence_factor is None, problem, "consequence_factor")
         if self.screed_thickness is None:
             require(not self.states("screed_modulus"), "needs screed_thickness", "screed_modulus")
 

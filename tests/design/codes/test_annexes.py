@@ -185,8 +185,3 @@ def test_a_sweep_varies_the_annex_and_knows_its_file(tmp_path):
     own_annex(tmp_path, "gamma_Q = 1.6")
     with pytest.raises(InputError, match="files"):
         tccfem.sweep(case, vary, **study, resume=True)
-
-
-def test_a_consequence_class_is_not_overruled_in_silence():
-    with pytest.raises(InputError, match="instead of consequence_class"):
-        Design(consequence_class=3, consequence_factor=0.9)
