@@ -91,10 +91,12 @@ def _labels(beam: Beam) -> Iterator[Label]:
         shape = placed.shape
         if isinstance(shape, Circle):
             size = f"Ø{shape.diameter:.4g}"
+        elif placed.item.material.kind == "steel":
+            size = f"{shape.area:.4g} mm²"
         else:
             size = f"{shape.width:.4g} × {shape.height:.4g}"
         z = beam.undersides[placed.part] + shape.z
-        text = f"{_short(placed.item.material.name)} {size}, at z = {z:.4g}"
+        text = f"{_short(placed.item.material.name)}, {size}, at z = {z:.4g}"
         alike.setdefault(text, []).append((z, shape.y))
     for text, points in alike.items():
         yield *max(points), f"{len(points)} × " * (len(points) > 1) + text

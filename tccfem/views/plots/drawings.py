@@ -227,7 +227,8 @@ def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, kind: object, e
         loops = [np.vstack([loop, loop[:1]]) + np.array([0, level]) for loop in corners(shape)]
         path = Path.make_compound_path(*(Path(loop, closed=True) for loop in loops))
     colour = MATERIAL_COLOURS[str(kind)]
-    ax.add_patch(PathPatch(path, facecolor=colour, edgecolor="#26262b", linewidth=edge))
+    rim = colour if kind == "steel" else "#26262b"  # thin steel is all rim
+    ax.add_patch(PathPatch(path, facecolor=colour, edgecolor=rim, linewidth=edge))
 
 
 def _movement(ax: Axes, support: Support, size: float, *, leftward: bool) -> None:

@@ -55,7 +55,7 @@ def chapters(found: Dossier, command: str) -> Items:
         yield from _design(found, checks, sheets)
         yield Chapter("Working")
         yield Text(
-            f"The checks that are used most, each at its worst time. "
+            f"The checks with the highest ratios, each at its worst time. "
             f"{'Appendix B has the others. ' * bool(further)}{LEGEND}"
         )
         yield from working
@@ -120,7 +120,9 @@ def _worked_first(checks: Assessment) -> list[Check]:
     }
     found = []
     every = worst_by_name(checks.checks)
-    most = sorted((c for c in every if not c.detailing), key=severity, reverse=True)[:FEWEST_WORKED]
+    most = sorted((c for c in every if c.ratio and not c.detailing), key=severity, reverse=True)[
+        :FEWEST_WORKED
+    ]
     for worst in (c for c in every if c in most or (c.ratio or 0) >= WORKED_FROM):
         own = by_hand.get(worst.name, worst)
         decides = worst.status != own.status or worst == checks.governing

@@ -6,7 +6,7 @@ from tccfem.design.checks import Check
 from tccfem.note import gathered
 from tccfem.studies.assess.check import Assessment
 from tccfem.studies.assess.report import Dossier
-from tccfem.views.blocks import Bullets, Heading, Picture, Text, warnings
+from tccfem.views.blocks import Heading, Picture, Text, warnings
 from tccfem.views.plots.design import draw_utilisation
 from tccfem.views.plots.dimensions import draw_dimensioned_section
 from tccfem.views.report.document import WIDTH, Drawing, Fields, Items
@@ -62,7 +62,7 @@ def _utilisation(assessment: Assessment) -> Items:
             f"The governing check rests on UNCONFIRMED rules, with their keys: {', '.join(named)}."
         )
         yield Text(text, "bold yellow")
-    yield Bullets(["Some things are not checked at all: see the chapter on those."])
+    yield Text("This holds only with the chapters on the assumptions and on what was not checked.")
     bars = {
         c.name.label(", ")
         + " (fire)" * (c.time == FIRE)

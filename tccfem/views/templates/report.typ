@@ -68,10 +68,11 @@
   let count = own.header.len()
   let longest = range(count).map(n => calc.max(..own.rows.map(row => row.at(n).at(0).len())))
   let widest = range(own.left).sorted(key: n => longest.at(n)).last()
+  let wide = longest.sum() > 70
   table(
-    columns: range(count).map(n => if n == widest { 1fr } else { auto }),
+    columns: range(count).map(n => if n == widest and wide { 1fr } else { auto }),
     align: (n, _) => if n < own.left { left } else { right },
-    inset: (x: 3pt, y: 2.3pt),
+    inset: (x: if wide { 3pt } else { 6pt }, y: 2.3pt),
     stroke: (_, _) => (bottom: 0.3pt + luma(200)),
     ..if own.header.any(name => name != "") {
       (table.header(..own.header.map(strong), table.hline(stroke: 0.6pt)),)
