@@ -36,6 +36,9 @@ def families_of(beams: Mapping[str, Beam]) -> list[Family]:
 
 
 def _as_compared(bare: Beam) -> Beam:
-    """Without its loads' names, and the two resistances that only a jacked layout needs."""
+    """A jacked layout needs these two resistances, and is still the same beam.
+
+    Nor do the names of its loads make it another.
+    """
     design = replace(bare.design, hold_down=None, prop_resistance=None)
     return replace(bare, design=design, loads=[replace(load, name=None) for load in bare.loads])
