@@ -110,7 +110,7 @@ class Picture(NamedTuple):
 
 
 def _clear_legends(figure: Figure) -> None:
-    """In a small panel, a legend that would hide much of it goes below, and the figure grows."""
+    """In a small panel, a legend that would hide or squeeze it goes below, and the figure grows."""
     from matplotlib.transforms import offset_copy
 
     with _laying_out():
@@ -121,7 +121,8 @@ def _clear_legends(figure: Figure) -> None:
             continue
         with _laying_out():
             box = legend.get_window_extent()
-        if box.width * box.height > 0.25 * ax.bbox.width * ax.bbox.height:
+        squeezes = box.x0 > ax.bbox.x1 and box.width > 0.5 * ax.bbox.width
+        if squeezes or box.width * box.height > 0.25 * ax.bbox.width * ax.bbox.height:
             legend.set_loc("upper center")
             legend.set_bbox_to_anchor((0.5, 0), offset_copy(ax.transAxes, figure, y=-3.3 * em()))
             added[ax.bbox.y0] = max(added.get(ax.bbox.y0, 0), box.height / figure.dpi + em())

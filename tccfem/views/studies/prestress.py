@@ -4,7 +4,7 @@ from tccfem.beam.values import require_choice
 from tccfem.studies.prestress import Prestressing
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.curves import along_the_beam
-from tccfem.views.plots.figures import Axes, Figure, literal, panels
+from tccfem.views.plots.figures import Axes, Figure, headline, literal, panels
 from tccfem.views.plots.overlay import legend
 from tccfem.views.text.words import figure
 
@@ -75,4 +75,4 @@ def _draw(sheet: Figure, found: Prestressing) -> None:
     shown = list(_TITLES)[: 1 + bool(found.reinforcement)]
     for quantity, ax in zip(shown, panels(sheet, len(shown), (5.5, 3.5)), strict=True):
         plot_prestress(found, quantity, ax)
-    sheet.suptitle(literal(found.beam.title), wrap=True)
+    headline(sheet, found.beam.title)

@@ -157,9 +157,10 @@ def test_the_labels_of_eight_layouts_do_not_overprint(eight, width):
     assert all(figure.bbox.padded(1).contains(*p) for _, box in boxes for p in box.corners())
 
 
-@pytest.mark.parametrize("command", ["solve", "modes", "push"])
+@pytest.mark.parametrize("command", ["solve", "modes", "push", "prestress"])
 def test_the_title_can_go(run, tmp_path, command):
-    call = command, tccfem.example("strip-to-failure"), "--set", "title=Heading"
+    case = "prestressed-strip" if command == "prestress" else "strip-to-failure"
+    call = command, tccfem.example(case), "--set", "title=Heading"
     for flags in ([], ["--no-title"]):
         assert run(*call, *flags, "--plot", "a.svg").status == 0
         assert (">Heading" in (tmp_path / "a.svg").read_text(encoding="utf-8")) == (not flags)
@@ -169,3 +170,10 @@ def test_the_title_can_go(run, tmp_path, command):
 def test_numbers_have_no_width(tmp_path):
     with pytest.raises(tccfem.InputError, match="is for a picture"):
         tccfem.save_plot(tccfem.solve(tccfem.example("floor")), tmp_path / "a.csv", width=90)
+
+
+def test_a_legend_leaves_a_narrow_plot_its_width():
+    modes = tccfem.modes(tccfem.load_case(tccfem.example("floor")), 3)
+    with picture_in(blocks_of(modes)).drawn(Print(90)) as figure:
+        figure.draw_without_rendering()
+        assert figure.axes[0].get_position().width > 0.75
