@@ -11,7 +11,8 @@ def followed(value: float, *candidates: Worked, scale: float = 0.0) -> Worked:
     """The first step that has this value. If none has, the value goes without a formula."""
     for step in candidates:
         if agrees(step.value, value, scale):
-            return replace(step, value=float(value))
+            noise = not step.value and abs(value) < 1e-9
+            return replace(step, value=0.0 if noise else float(value))
     first = candidates[0]
     remark = ", ".join(filter(None, [first.remark, UNFOLLOWED]))
     return Worked(first.symbol, float(value), first.unit, "", Source.MECHANICS, remark)

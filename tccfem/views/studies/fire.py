@@ -20,7 +20,7 @@ _SURE = {
     Source.SECOND_HAND: "second-hand",
 }
 # The steps of a check that only a fire has.
-_OF_FIRE = ("k_fi", "eta_F", "k_kept", "gamma_cfi", "f_tdfi")
+_OF_FIRE = ("k_fi", "eta_F", "k_kept", "gamma_cfi", "k_steel")
 _RULES = {
     "t_fall": "layers that fall off",
     "k_fi": "k_fi",
@@ -29,7 +29,7 @@ _RULES = {
     "eta_F": "the joint's strength",
     "k_kept": "the earlier stages",
     "gamma_cfi": "the concrete's partial factor",
-    "f_tdfi": "heated steel",
+    "k_steel": "heated steel",
 }
 
 
@@ -53,7 +53,11 @@ def _endurance(own: Endurance) -> str:
 
 def _slab(fire: FireAssessment) -> Iterator[str]:
     if (minutes := fire.slab_minutes) is not None:
-        yield f"The slab's sizes reach {f'REI {minutes}' if minutes else 'no class of fire'}."
+        reached = f"REI {minutes}" if minutes else "no class of fire"
+        if any(check.name.kind == "slab_cover" for check in fire.checks):
+            yield f"The slab's sizes reach {reached}."
+        else:
+            yield f"The slab's thickness reaches {reached}. Its steel's cover was not checked."
 
 
 def _unconfirmed(fire: FireAssessment) -> Iterator[str]:

@@ -67,8 +67,8 @@ def unconfirmed_blocks(assessment: Assessment, line: Check, subject: str) -> Ite
 def in_one_line(step: Worked) -> str:
     """Its symbol, formula, numbers and value; then what it is, its clause and its source."""
     value = number(step.value).strip("()")
-    formula = _typeset(SUM.sub(r"Σ(\1)", step.formula), " ")
-    sides = dict.fromkeys([_typeset(step.symbol), formula, _typeset(step.numbers)])
+    formula = typeset(SUM.sub(r"Σ(\1)", step.formula), " ")
+    sides = dict.fromkeys([typeset(step.symbol), formula, typeset(step.numbers)])
     sides.pop(value, None)
     sides.pop(f"({value})", None)
     text = " = ".join([*filter(None, sides), f"{value} {step.unit.replace('strain', '')}".strip()])
@@ -91,7 +91,7 @@ def _outcome(line: Check) -> str:
     return f"{text}: {against}, ratio {line.ratio:.3f}, {line.status}. {line.clause}".strip()
 
 
-def _typeset(text: str, times: str = " × ") -> str:
+def typeset(text: str, times: str = " × ") -> str:
     text = re.sub(r"\*\*([23])(?![.\d])", lambda power: "²³"[int(power[1]) - 2], text)
     text = re.sub(r"\b[A-Za-z][a-z]+", lambda word: _GREEK.get(word[0], word[0]), text)
     return text.replace("**", "^").replace(" * ", times)

@@ -98,7 +98,7 @@ def test_a_notch_by_hand():
         ({"design.rules": "ec5"}, "design.rules"),
         ({"design.deflection_final": "24 mm"}, 'such as "L/300"'),
         ({"load.1.category": "A"}, 'needs action = "imposed"'),
-        ({"load.2.category": "Z"}, "load.2.category"),
+        ({"load.2.category": "Z"}, "load.imposed load.category"),
         ({"load.1.carried_by": "joists"}, 'did you mean "joist"'),
         ({"load.1.carried_by": []}, "is empty"),
         ({"beam.sag": "1 m"}, 'beam.sag = "1 m"'),

@@ -115,7 +115,7 @@ def test_a_floor_with_screws():
     assert connector.demand == pytest.approx(force, rel=1e-4)
     assert connector.resistance == pytest.approx(0.712 * 1.05 * 9000)
     assert "unconfirmed" in connector.clause
-    assert next(s.source for s in connector.working if s.symbol == "eta_F") == Source.MEMORY
+    assert next(s.source for s in connector.working if s.symbol == "eta_F") == Source.RECALLED
     symbols = {step.symbol for step in connector.working}
     assert {"d_char", "d_ef", "b_fi", "h_fi", "K_fi", "k_fi", "F_dfi"} <= symbols
     # Under a uniform load the gamma method is within a few per cent.

@@ -64,7 +64,9 @@ def test_each_printed_formula_gives_the_printed_value(name, changes, model):
         passages.update(working := found.working(line))
         steps = [step for passage in working for step in passage.steps]
         for side in {line.demand, line.resistance} - {None}:
-            assert any(s.unit == line.unit and isclose(s.value, side) for s in steps), line
+            assert any(
+                s.unit == line.unit and isclose(s.value, side, abs_tol=1e-9) for s in steps
+            ), line
         if line.ratio is not None:
             assert (steps[-1].symbol, steps[-1].value) == ("ratio", line.ratio)
         if line.demand and line.combination:
