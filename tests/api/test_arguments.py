@@ -27,6 +27,7 @@ PARAMETERS += [("view", p) for p in inspect.signature(ViewOptions).parameters.va
 C24 = Material(grade="C24")
 JOIST = Part(name="joist", material=C24, width=100, height=200)
 ITEMS = [
+    tccfem.Project(),
     tccfem.LinearLoad(value=1.0, value_end=2.0),
     tccfem.TemperatureLoad(value=10.0),
     tccfem.MoistureLoad(value=0.03),
