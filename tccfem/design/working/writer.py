@@ -84,10 +84,12 @@ class Writer:
         if isinstance(origin, Origin):
             yield from self._under_load(check, origin)
             return
+        note = ""
         if isinstance(origin, Vibrating) and check.steps:
+            note = "These formulas are in m, kg, N and seconds."
             yield self._widths
             yield from floor_passages(self._sheet(origin.analysis), origin.floor)
-        yield Passage(Topic.RESISTANCE, "What is wanted, and what there is", check.steps)
+        yield Passage(Topic.RESISTANCE, "What is wanted, and what there is", check.steps, note)
 
     def _under_load(self, check: Check, origin: Origin) -> Iterator[Passage]:
         analysis, demand, worst = origin

@@ -107,7 +107,7 @@ class Strip:
         """On two supported sides."""
         mass = self._line_mass
         if not self.by_hand:
-            found = Worked("f_1", self._mode[0], "Hz", source=Source.MECHANICS)
+            found = Worked("f_1", self._mode[0], "Hz", "", Source.MECHANICS, "from the elements")
         else:
             simple = vibration.fundamental_frequency
             found = simple.worked(span=self.span, EI=self._stiffness, mass=mass)
@@ -127,7 +127,7 @@ class Strip:
             found = simple.worked(span=self.span, EI=self._stiffness)
         else:
             give = 1e3 * _largest_flexibility(self.beam, self.refine)
-            found = Worked("w", give, "mm/kN", "", Source.MECHANICS)
+            found = Worked("w", give, "mm/kN", "", Source.MECHANICS, "from the elements")
         if self._gain is None:
             return found
         stiffened = mechanics("w = w_b / k_s", "mm/kN")
@@ -161,7 +161,7 @@ class Strip:
         """EI of the beam. Where no formula fits, the most that it can be is on the safe side."""
         beam, remark = self.beam, ""
         if self.by_hand:
-            value = self._by_formula() / 1e6
+            value, remark = self._by_formula() / 1e6, "from EI_ef, with K_ser"
         elif self._k_e1 or (beam.simply_supported and not beam.on_springs):
             f_0 = self._mode[0] / (self._k_e1.value if self._k_e1 else 1.0)
             unit = vibration.fundamental_frequency(span=self.span, EI=1.0, mass=self._line_mass)

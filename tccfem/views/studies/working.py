@@ -93,5 +93,12 @@ def _outcome(line: Check) -> str:
 
 def typeset(text: str, times: str = " × ") -> str:
     text = re.sub(r"\*\*([23])(?![.\d])", lambda power: "²³"[int(power[1]) - 2], text)
-    text = re.sub(r"\b[A-Za-z][a-z]+", lambda word: _GREEK.get(word[0], word[0]), text)
+    text = re.sub(r"\b[A-Za-z][a-z]+", lambda word: _greek(word[0]), text)
     return text.replace("**", "^").replace(" * ", times)
+
+
+def _greek(word: str) -> str:
+    """A leading d marks a slope along the beam."""
+    return _GREEK.get(word) or (
+        f"d{_GREEK[word[1:]]}" if word[0] == "d" and word[1:] in _GREEK else word
+    )
