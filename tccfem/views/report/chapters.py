@@ -181,7 +181,7 @@ def _result_row(
         worst.name.label(", ") * named,
         worst.time * (not worst.timeless),
         worst.combination,
-        ", ".join(sheets.of_check[c] for c in lines if c in sheets.of_check),
+        ",\u00a0".join(number for c, number in sheets.of_check.items() if c in lines),
         *(
             "-" if v is None else words.figure(v * factor, 3)
             for v in (worst.demand, worst.resistance)

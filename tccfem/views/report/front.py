@@ -6,6 +6,7 @@ from tccfem.design.checks import Check
 from tccfem.note import gathered
 from tccfem.studies.assess.check import Assessment
 from tccfem.studies.assess.report import Dossier
+from tccfem.studies.compare.compare import Comparison
 from tccfem.views.blocks import Heading, Picture, Text, warnings
 from tccfem.views.plots.design import draw_utilisation
 from tccfem.views.plots.dimensions import draw_dimensioned_section
@@ -26,12 +27,14 @@ def first_page(found: Dossier) -> Items:
     if isinstance(checks, str):
         yield Text(f"No design checks were made: {checks}", "bold yellow")
         yield from warnings(gathered(compared.notes, compared.decision.warnings))
-        yield from decision.decision_blocks(compared.decision, compared.tolerance)
-        yield from comparison.error_blocks(compared)
+        yield from _without_a_decision(compared)
     else:
         yield from outcome_blocks(checks)
         yield from warnings(n for n in compared.notes if n not in checks.notes)
-        yield Text(decision.headline(compared.decision))
+        if compared.decision.status == "unknown":
+            yield from _without_a_decision(compared)
+        else:
+            yield Text(decision.headline(compared.decision))
     if not isinstance(solids := found.by_solids, str):
         yield from warnings(n for n in solids.notes if n not in compared.notes)
     if not isinstance(checks, str):
@@ -42,6 +45,12 @@ def first_page(found: Dossier) -> Items:
     yield Drawing(
         section, caption + " Connectors' places across it are schematic." * any(beam.connectors)
     )
+
+
+def _without_a_decision(compared: Comparison) -> Items:
+    """What a decision lacks, and how far off the hand method is all the same."""
+    yield from decision.decision_blocks(compared.decision, compared.tolerance)
+    yield from comparison.error_blocks(compared)
 
 
 def severity(check: Check) -> tuple[int, float]:
@@ -71,7 +80,7 @@ def _utilisation(assessment: Assessment) -> Items:
     }
     rows = len(bars) if len(bars) <= 8 else len(bars) / 2
     caption = "Utilisation: each check at its worst time, by the less favourable model."
-    caption += " Grey is a size or a distance." * any(c.detailing for c in bars.values())
+    caption += " A grey one governs only if it fails." * any(c.detailing for c in bars.values())
     caption += " † Rests on an unconfirmed rule." * any(name.endswith("†") for name in bars)
     caption += f" The {MOST_BARS} highest of {len(worst)}." * (len(worst) > MOST_BARS)
     yield Drawing(Picture(lambda f: draw_utilisation(f, bars), (WIDTH, 0.4 + 0.15 * rows)), caption)
