@@ -8,7 +8,7 @@ from tccfem.beam import Beam, Connection, Zone
 from tccfem.design.checks import Check, governing
 from tccfem.design.checks.connectors import joints_of
 from tccfem.design.checks.connectors.rules import JointRules
-from tccfem.errors import InputError
+from tccfem.errors import InputError, NotApplicableError
 from tccfem.layout.stages import carried
 
 _THICKER, _DEEPER = 20.0, 40.0  # mm
@@ -30,7 +30,8 @@ def remedies(
     names = dict.fromkeys(c.name for c in checks if c.status == "fails")
     failing = [name for name in names if not name.of_joint]
     slipping = [index for index, joint in enumerate(beam.connections) if not joint.rigid]
-    if not (failing and slipping):
+    loaded = any(c.status == "fails" and c.name in failing and not c.detailing for c in checks)
+    if not (loaded and slipping):  # no connector mends a size
         return []
 
     def tried(change: str, changed: Beam) -> Remedy:
@@ -38,14 +39,17 @@ def remedies(
         if any(changed.connections[index].rigid for index in slipping):
             found = [c for c in found if c.name in failing]  # the rest are not of a real joint
         still = {c.name for c in found if c.status == "fails"}
-        worst = governing(found)
-        assert worst is not None
+        if (worst := governing(found)) is None:
+            raise NotApplicableError("the checks that failed cannot be made after this change")
         return Remedy(change, worst, [name for name in failing if name in still])
 
     found: list[Remedy] = []
-    with suppress(InputError):  # a change that this beam has no room for is not offered
+    with suppress(
+        InputError, NotApplicableError
+    ):  # a change that this beam has no room for is not offered
         stiffest = [_stiffest(joint) for joint in joints_of(beam)]
-        stiff = replace(beam, connections=[connection for _, connection in stiffest])
+        fire = beam.fire and replace(beam.fire, side_cover=None)  # it was that of other rows
+        stiff = replace(beam, connections=[connection for _, connection in stiffest], fire=fire)
         found.append(tried("; ".join(dict.fromkeys(t for t, _ in stiffest if t)), stiff))
         for change, changed in _changes(stiff) if found[0].uncured else ():
             found.append(tried(f"that, and {change}", changed))

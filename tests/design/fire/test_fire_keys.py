@@ -69,3 +69,11 @@ def test_a_key_with_nothing_to_act_on_is_refused(keys):
 def test_a_cover_must_fit_the_timber():
     with pytest.raises(InputError, match=r"side_cover.*more than 70 mm"):
         check(replace(FLOOR, fire=Fire(duration=30, side_cover=71)))
+
+
+def test_no_connector_is_offered_for_a_slab_that_is_too_thin():
+    slab = replace(FLOOR.parts[0], height=70)
+    light = replace(FLOOR, length=3000, parts=[slab, replace(JOIST, width=200)])
+    found = check(light, "gamma")
+    assert {c.name for c in found.checks if c.status == "fails"} == {"slab_thickness:slab"}
+    assert found.remedies == []
