@@ -81,7 +81,9 @@ def test_a_beam_too_large_for_solids_still_gets_its_report(run, floor_file):
 @needs_browser
 def test_in_a_browser(page, tmp_path):
     text = page.read_text(encoding="utf-8")
-    assert not re.search(r"(?:src|href)=\"(?!data:)|url\(|@import|fetch\(", text.split("<pre>")[0])
+    assert not re.search(
+        r"(?:src|href)=\"(?!data:|#)|url\(|@import|fetch\(", text.split("<pre>")[0]
+    )
     script = """return {
       turning: document.querySelector(".scene").classList.contains("turning"), title: document.title,
       broken: [...document.images].filter(image => !image.naturalWidth).length,
