@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 from typing import NamedTuple
 
 from tccfem.beam import Beam
@@ -10,6 +11,7 @@ from tccfem.beam.loads import Patch
 from tccfem.result.worked import Input, Source, Worked, mechanics, total
 
 _NEAR = 1e-6  # of the length
+Stretch = tuple[float, float]
 
 
 class Force(NamedTuple):
@@ -94,29 +96,40 @@ class Statics:
         if self.uniform:
             step = mechanics("M = q * x * (L - x) / 2", "N mm")
             return step.worked(q=self.uniform.value, x=x, L=self.beam.length)
-        terms, inputs = self._sums(x, lambda at: x - at)
+        side, within, supports = self._nearer_end(x)
+        terms, inputs = self._sums(within, lambda at: abs(x - at))
         held = []
-        for index, at in self._left_of(x):
-            inputs |= {(R := self.reactions[index]).symbol: R, f"a_{index + 1}": x - at}
+        for index, at in supports:
+            inputs |= {(R := self.reactions[index]).symbol: R, f"a_{index + 1}": abs(x - at)}
             held.append(f"{R.symbol} * a_{index + 1}")
             if self.beam.clamped[index]:
                 symbol = f"M_{index + 1}"
                 inputs[symbol] = self._clamp(symbol, at)
                 held.append(symbol)
         step = mechanics(f"M = {' - '.join([' + '.join(held) or '0', *terms])}", "N mm")
-        return step.worked(**inputs).called("M", "of all that is left of x, with the arms a")
+        return step.worked(**inputs).called("M", f"of all that is {side} of x, with the arms a")
 
     def shear(self, x: float) -> Worked:
         if self.uniform:
             step = mechanics("V = q * (L / 2 - x)", "N")
             return step.worked(q=self.uniform.value, x=x, L=self.beam.length)
-        terms, inputs = self._sums(x)
-        held = {(R := self.reactions[index]).symbol: R for index, _ in self._left_of(x)}
-        step = mechanics(f"V = {' - '.join([' + '.join(held) or '0', *terms])}", "N")
-        return step.worked(**held, **inputs).called("V", "of all that is left of x")
+        side, within, supports = self._nearer_end(x)
+        terms, inputs = self._sums(within)
+        held = {(R := self.reactions[index]).symbol: R for index, _ in supports}
+        up, down = (list(held), terms) if side == "left" else (terms, list(held))
+        step = mechanics(f"V = {' - '.join([' + '.join(up) or '0', *down])}", "N")
+        return step.worked(**held, **inputs).called("V", f"of all that is {side} of x")
 
-    def _left_of(self, x: float) -> list[tuple[int, float]]:
-        return [(index, at) for index, at in enumerate(self.beam.support_x.tolist()) if at < x]
+    def _nearer_end(self, x: float) -> tuple[str, Stretch, list[tuple[int, float]]]:
+        """The side with fewer terms, which cancel less; its stretch, and the supports there."""
+        right = x > 0.501 * self.beam.length and not self.beam.clamped.any()
+        low, high = within = (x, inf) if right else (-1.0, x)
+        supports = enumerate(self.beam.support_x.tolist())
+        return (
+            "right" if right else "left",
+            within,
+            [own for own in supports if low <= own[1] < high],
+        )
 
     def _clamp(self, symbol: str, at: float) -> Worked:
         step = 1e-8 * self.beam.length
@@ -124,7 +137,7 @@ class Statics:
         return Worked(symbol, value, "N mm", "", Source.MECHANICS, "what the clamp takes")
 
     def _sums(
-        self, up_to: float = float("inf"), arm: Callable[[float], float] | None = None
+        self, within: Stretch = (-1.0, inf), arm: Callable[[float], float] | None = None
     ) -> Sums:
         found = Sums([], {})
         for unit, names in _TERMS.items():
@@ -132,7 +145,7 @@ class Statics:
                 (force.size.value * (amount if unit == "N" else 1), amount, arm(at) if arm else 0.0)
                 for force in self.forces
                 if force.size.unit == unit
-                for amount, at in self._pieces(force, up_to)
+                for amount, at in self._pieces(force, *within)
             ]
             if rows:
                 used = [name for name in names[: 3 if arm else 2] if name]
@@ -141,13 +154,19 @@ class Statics:
         found.inputs.pop("", None)
         return found
 
-    def _pieces(self, force: Force, up_to: float) -> list[tuple[float, float]]:
-        """A load that lies wholly left of there is one force."""
-        near = _NEAR * self.beam.length
-        counted = (own for own in force.patches if own.start == own.end or up_to - own.start > near)
-        found = [piece for patch in counted for piece in resultants(patch, -1.0, up_to)]
+    def _pieces(self, force: Force, low: float, high: float) -> list[tuple[float, float]]:
+        """A load that lies wholly between there is one force."""
+        near, patches = _NEAR * self.beam.length, force.patches
+        counted = (
+            p for p in patches if p.start == p.end or min(high - p.start, p.end - low) > near
+        )
+        found = [piece for patch in counted for piece in resultants(patch, low, high)]
         whole = sum(amount for amount, _ in found)
-        if found[1:] and whole and all(own.end < up_to + near for own in force.patches):
+        if (
+            found[1:]
+            and whole
+            and all(low - near < p.start and p.end < high + near for p in patches)
+        ):
             return [(whole, sum(amount * at for amount, at in found) / whole)]
         return found
 

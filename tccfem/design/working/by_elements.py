@@ -101,7 +101,7 @@ class ByElements(Reader):
             step = mechanics(f"sigma = {equation}", "MPa").worked(
                 n=ratio, N=N, A=A, M=M, d=centroid - z, I=inertia
             )
-        if not agrees(step.value, known.value, float(abs(self.values(key)).max())):
+        if not agrees(step.value, known.value, max(abs(self.values(key)).max(), 0.1)):
             more = Worked("Delta_sigma", known.value - step.value, "MPa", "", Source.OWN, _EVENED)
             step = total("sigma", [step, more])
         return replace(
@@ -178,7 +178,9 @@ class ByElements(Reader):
             M=[own.value for own in M], N=[own.value for own in N], z=levels
         )
         inner = inner.called("M_int", "of the members, with z above the beam's underside")
-        outer = statics.moment(x).called("M_ext", "of the loads and the reactions left of x")
+        outer = statics.moment(x).called(
+            "M_ext", "of the loads and the reactions, from the nearer end"
+        )
         axial, tied = total("N_sum", N), self.beam.clamped.sum() > 1
         if agrees(axial.value, 0.0, max(abs(own.value) for own in N)):
             axial = replace(axial, value=0.0)
