@@ -73,7 +73,9 @@ def chapters(found: Dossier, command: str) -> Items:
     yield Bullets(_LIMITS, "Limits")
     yield from _solids(found)
     if checks:
-        yield from [Chapter("Further working", appendix=True), *further] if further else ()
+        if further:
+            yield Chapter("Further working", appendix=True)
+        yield from further
         yield from _by_hand(found.by_beams, sheets, appendix=True)
     yield Chapter("To reproduce this report", appendix=True)
     yield from inputs.design_blocks(beam) if checks else ()
@@ -105,6 +107,7 @@ def _design(found: Dossier, checks: Assessment, sheets: Sheets) -> Items:
         )
     yield Chapter("Results")
     yield _results_table(checks, sheets)
+    yield checked.unconfirmed_rules(checks)
     yield checked.props_table(checks)
     yield checked.cracks_and_steel(checks)
     yield from checked.remedies_blocks(checks)

@@ -11,10 +11,14 @@ A line may break after a sign that is not inside another node.
 
 import ast
 import math
+import re
 import unicodedata
+from contextlib import suppress
 from typing import Any
 
-from tccfem.result.worked import Worked
+import numpy as np
+
+from tccfem.result.worked import Worked, mechanics
 from tccfem.views.text.words import shown
 
 Piece = list[list[Any]]
@@ -32,12 +36,24 @@ def line_of(step: Worked, *, worked: bool = True) -> Piece:
     sides = [symbol(step.symbol)]
     if worked and step.formula:
         sides += [typeset(step.formula, times="")]
-        sides += [] if step.formula.isidentifier() else [typeset(step.numbers)]
+        sides += [] if step.formula.isidentifier() else [typeset(_rounded(step))]
     unit, factor = _shown(step)
-    value = [["mark", "−"]] * bool(step.value < 0) + _number(abs(step.value * factor))
+    value = [["mark", "−"]] * bool(step.value < 0) + _number(
+        float(f"{abs(step.value * factor):.{DIGITS}g}")
+    )
     sides += [value] * (value != sides[-1])
     line = [node for side in sides for node in (["sign", "="], *side)][1:]
     return line + [["word", f"\u00a0{_UNITS.get(unit, unit)}"]] * bool(unit)
+
+
+def _rounded(step: Worked) -> str:
+    """Its numbers, with all their digits only where a small difference needs them."""
+    full = step.numbers
+    short = re.sub(r"\b\d+\.?\d*(e-?\d+)?", lambda own: f"{float(own[0]):.{DIGITS}g}", full)
+    with suppress(ArithmeticError, TypeError), np.errstate(all="ignore"):
+        if math.isclose(mechanics(f"y = {short}")(), step.value, rel_tol=2e-4):
+            return short
+    return full
 
 
 def _shown(step: Worked) -> tuple[str, float]:
@@ -65,12 +81,11 @@ def typeset(arithmetic: str, times: str = "×") -> Piece:
 
 def _number(value: float) -> Piece:
     """Powers of ten go in threes, so that a force in N can be read in kN."""
-    value = float(f"{value:.{DIGITS}g}")
     if value == 0 or 1e-3 <= value < 1e4 or not math.isfinite(value):
-        return [["number", f"{value:.{DIGITS}g}"]]
+        return [["number", f"{value:.9g}"]]
     power = 3 * math.floor(math.log10(value) / 3)
     ten = ["power", [["number", "10"]], [["number", str(power).replace("-", "−")]]]
-    return [["number", f"{value / 10**power:.{DIGITS}g}"], ["mark", "·"], ten]
+    return [["number", f"{value / 10**power:.9g}"], ["mark", "·"], ten]
 
 
 def _piece(node: ast.expr, times: str) -> tuple[Piece, int]:

@@ -65,12 +65,6 @@ def worst_by_name(checks: list[Check]) -> list[Check]:
 
 def _utilisation(assessment: Assessment) -> Items:
     worst = sorted(worst_by_name(assessment.checks), key=severity, reverse=True)
-    if (governing := assessment.governing) and (rules := assessment.unconfirmed(governing)):
-        named = dict.fromkeys(f"{step.symbol} ({step.override})" for step in rules)
-        text = (
-            f"The governing check rests on UNCONFIRMED rules, with their keys: {', '.join(named)}."
-        )
-        yield Text(text, "bold yellow")
     yield Text("This holds only with the chapters on the assumptions and on what was not checked.")
     bars = {
         c.name.label(", ")

@@ -95,7 +95,7 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     yield from fire_blocks(assessment.fire) if assessment.fire else ()
     yield from annex_blocks(beam.design)
     yield from remedies_blocks(assessment)
-    yield Bullets(_unconfirmed(assessment), "Unconfirmed: checks that rest on rules from memory")
+    yield unconfirmed_rules(assessment)
     yield not_made(assessment)
     yield cracks_and_steel(assessment)
     yield Bullets(remarks(assessment.notes), "Notes")
@@ -127,6 +127,10 @@ def cracks_and_steel(assessment: Assessment) -> Bullets:
         for item in assessment.steel
     ]
     return Bullets(concrete, "Cracks and steel")
+
+
+def unconfirmed_rules(assessment: Assessment) -> Bullets:
+    return Bullets(_unconfirmed(assessment), "Unconfirmed: checks that rest on rules from memory")
 
 
 def _unconfirmed(assessment: Assessment) -> Iterator[str]:
