@@ -131,7 +131,7 @@ def _identity(step: Worked) -> tuple[str, ...]:
 
 def _where(check: Check) -> str:
     place = "" if check.x is None else f"x = {check.x:.0f} mm"
-    told = [short(check.clause), f"by {check.model}", check.time * (not check.timeless)]
+    told = [f"by {check.model}", short(check.clause), check.time * (not check.timeless)]
     return capitalised("; ".join(filter(None, [*told, check.combination, place]))) + "."
 
 
