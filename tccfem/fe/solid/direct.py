@@ -15,7 +15,8 @@ from tccfem.fe.solid.runs import cut_into_runs
 # The unknowns of a plane from which waves are faster, by `benchmarks/solid_solvers.py`: for one
 # run on two pins, and for runs that have unknowns at their ends.
 _WAVES_FROM, _JOINED_WAVES_FROM = 200, 450
-_ROUNDING = 5e-5  # of the loads: more than this left over is solved for once more
+# Shares of the loads: more than this left over is solved for once more.
+_ON_A_PLANE, _IN_THE_REACTIONS = 5e-5, 2e-7
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ def solve_prism(prism: Prism) -> tuple[Array, list[Array]]:
     moves, forces = planned(prism).solve()
     # Very short elements cost digits. Forces worked out from strains keep them, and win them back.
     left_over = prism.forces - resisting(prism, moves, forces)
-    if _largest(prism, left_over) > _ROUNDING * abs(_on_planes(prism, prism.forces)).sum():
+    if _is_too_much(prism, left_over):
         more, pulls = planned(replace(prism, forces=left_over)).solve()
         return moves + more, [own + pull for own, pull in zip(forces, pulls, strict=True)]
     return moves, forces
@@ -40,10 +41,13 @@ def _on_planes(prism: Prism, forces: Array) -> Array:
     return np.concatenate([on_end_planes(forces) * ~prism.held, forces[:, 1]])
 
 
-def _largest(prism: Prism, left_over: Array) -> float:
-    """What is left on one plane, or across the span on all of them together."""
-    planes = _on_planes(prism, left_over)
-    return max(abs(planes).sum(axis=1).max(), abs(planes[:, prism.axial :].sum()))
+def _is_too_much(prism: Prism, left_over: Array) -> bool:
+    """On one plane, or across the span on all of them together."""
+    planes, loads = _on_planes(prism, left_over), abs(_on_planes(prism, prism.forces)).sum()
+    return bool(
+        abs(planes).sum(axis=1).max() > _ON_A_PLANE * loads
+        or abs(planes[:, prism.axial :].sum()) > _IN_THE_REACTIONS * loads
+    )
 
 
 def planned(prism: Prism) -> Plan:
