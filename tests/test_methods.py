@@ -21,6 +21,8 @@ FLOOR, DESIGN = example("floor"), example("design")
 HOMONYMS = ("studies/lab/papers/", "views/studies/push.py")
 # A workbook is written for one method.
 HOMONYMS += ("io/export/workbook/",)
+# The rows of a fixed table of evidence are labelled by the model that each runs.
+HOMONYMS += ("studies/lab/ribs.py", "views/studies/ribs.py")
 
 
 def doubled(beam):
