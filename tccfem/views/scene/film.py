@@ -1,15 +1,12 @@
 """A story as a GIF or an MP4 file."""
 
-import shutil
-import subprocess
 from collections.abc import Iterator
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from tccfem.errors import InputError
+from tccfem.io.export.video import write_mp4
 from tccfem.views.scene.actors import Studio
 from tccfem.views.scene.figure import Framing, Sheet, lettering
 from tccfem.views.scene.scene import Scene
@@ -17,19 +14,6 @@ from tccfem.views.scene.stories import Story
 
 _PER_SECOND = 10
 _PAUSE = 15  # frames: how long a story that has an end rests there
-
-
-def encoder() -> str:
-    if found := shutil.which("ffmpeg"):
-        return found
-    try:
-        import imageio_ffmpeg
-
-        return imageio_ffmpeg.get_ffmpeg_exe()
-    except (ImportError, RuntimeError):
-        raise InputError(
-            "an .mp4 file needs the encoder ffmpeg: run pip install imageio-ffmpeg, or ask for a .gif"
-        ) from None
 
 
 def save_film(scene: Scene, story: Story, studio: Studio, path: Path, dpi: float) -> None:
@@ -80,9 +64,4 @@ def _save_gif(frames: Iterator[Any], path: Path, pause: int) -> None:
 
 def _save_mp4(frames: Iterator[Any], path: Path, pause: int) -> None:
     images = list(frames)
-    source = "-f rawvideo -pix_fmt rgb24 -s {}x{} -r {} -i -".format(*images[0].size, _PER_SECOND)
-    target = "-pix_fmt yuv420p -crf 18 -f mp4"
-    call = [encoder(), "-y", "-v", "error", *source.split(), *target.split(), str(path.absolute())]
-    pixels = b"".join(image.tobytes() for image in chain(images, images[-1:] * pause))
-    if (done := subprocess.run(call, input=pixels, capture_output=True)).returncode:
-        raise InputError(f"ffmpeg failed: {done.stderr.decode(errors='replace').strip()[-300:]}")
+    write_mp4(images + images[-1:] * pause, _PER_SECOND, path)

@@ -79,7 +79,7 @@ def to_pyvista(result: Result) -> Any:
 
 def require_output(path: Path | None, options: ViewOptions) -> None:
     """All that can be refused before a beam is solved."""
-    from tccfem.views.scene.film import encoder
+    from tccfem.io.export.video import encoder
 
     suffix = "" if path is None else path.suffix.lower()
     if path is not None and suffix not in STILL + MOVING:

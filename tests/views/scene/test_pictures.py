@@ -15,7 +15,8 @@ from PIL import Image, ImageSequence
 
 import tccfem
 from tccfem import example, load_case, solve
-from tccfem.views.scene import film, graphics
+from tccfem.io.export.video import encoder
+from tccfem.views.scene import graphics
 from tccfem.views.scene.actors import studio
 from tccfem.views.scene.figure import Framing
 from tccfem.views.scene.options import ViewOptions
@@ -120,7 +121,7 @@ def test_the_frames_of_a_film_differ(run, study):
 def test_an_mp4_has_its_frames_or_names_its_encoder(run, floor_file, monkeypatch):
     call = "view", floor_file, "--mode", 1, "--frames", 4, "--dpi", 31, "--out", "a.mp4"
     assert run(*call).status == 0
-    read = [film.encoder(), "-i", "a.mp4", "-f", "framemd5", "-"]
+    read = [encoder(), "-i", "a.mp4", "-f", "framemd5", "-"]
     lines = subprocess.run(read, capture_output=True, text=True, check=True).stdout.splitlines()
     sums = [line.split()[-1] for line in lines if not line.startswith("#")]
     assert len(sums) == 4 and len(set(sums)) >= 3
