@@ -16,7 +16,7 @@ from tccfem.fe.solid.runs import cut_into_runs
 # run on two pins, and for runs that have unknowns at their ends.
 _WAVES_FROM, _JOINED_WAVES_FROM = 200, 450
 # Shares of the loads: more than this left over is solved for once more.
-_ON_A_PLANE, _IN_THE_REACTIONS = 5e-5, 2e-7
+_ON_A_PLANE, _IN_THE_REACTIONS = 5e-5, 5e-8
 
 
 @dataclass(frozen=True)

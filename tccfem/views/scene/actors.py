@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam.values import Array
+from tccfem.io.graphics import require_opengl
 from tccfem.views.scene.camera import Camera, Eye
-from tccfem.views.scene.graphics import require_opengl
 from tccfem.views.scene.items import Panel
 from tccfem.views.scene.options import MOST_PIXELS
 from tccfem.views.scene.scales import Scale

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam.values import Array, Indices
+from tccfem.io.graphics import INSTALL, can_render
 from tccfem.views.scene.fields import FIELDS
 from tccfem.views.scene.figure import Chart, Framing, still
-from tccfem.views.scene.graphics import INSTALL, can_render
 from tccfem.views.scene.items import Panel
 from tccfem.views.scene.scales import NEUTRAL, Scale
 from tccfem.views.scene.scene import Scene, scene_of

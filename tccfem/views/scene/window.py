@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam.values import require
+from tccfem.io.graphics import require_screen
 from tccfem.views.plots.figures import literal
 from tccfem.views.scene.actors import add_panel, aim, light, lookup_table, silence_vtk
 from tccfem.views.scene.figure import Framing
-from tccfem.views.scene.graphics import require_screen
 from tccfem.views.scene.items import INK, Panel
 from tccfem.views.scene.options import ViewOptions
 from tccfem.views.scene.scene import Scene

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 import tccfem
-from tccfem.views.scene.graphics import can_render
+from tccfem.io.graphics import can_render
 from tests.beams import FLOOR
 from tests.browser import needs_browser, probed
 

@@ -15,8 +15,8 @@ from PIL import Image, ImageSequence
 
 import tccfem
 from tccfem import example, load_case, solve
+from tccfem.io import graphics
 from tccfem.io.export.video import encoder
-from tccfem.views.scene import graphics
 from tccfem.views.scene.actors import studio
 from tccfem.views.scene.figure import Framing
 from tccfem.views.scene.options import ViewOptions
