@@ -234,7 +234,7 @@ def test_what_takes_no_layers_says_so(tmp_path):
 
 def test_the_report_lists_a_grade_that_names_its_product():
     text = html(inputs_blocks(alone(replace(FIVE, material=CL24)), design=False))
-    assert "clt†" in text and "layers = 40, 20, 40, 20, 40 mm" in text
+    assert "clt‡" in text and "layers = 40, 20, 40, 20, 40 mm" in text
 
 
 @pytest.mark.parametrize(("model", "within"), [("gamma", 0.03), ("fe1d", 1e-3)])

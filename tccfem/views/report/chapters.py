@@ -17,10 +17,11 @@ from tccfem.views.blocks import Bullets, Picture, Table, Text, remarks
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.plots.design import draw_envelopes
 from tccfem.views.plots.drawings import draw_elevation
-from tccfem.views.report import inputs
 from tccfem.views.report.calculation import calculation
+from tccfem.views.report.description import description_blocks
 from tccfem.views.report.document import WIDTH, Chapter, Contents, Drawing, Items, Listing, Turning
 from tccfem.views.report.front import first_page, severity, worst_by_name
+from tccfem.views.report.inputs import inputs_blocks
 from tccfem.views.report.sheets import LEGEND, Sheets, capitalised
 from tccfem.views.studies import assessment as checked
 from tccfem.views.studies import comparison
@@ -47,8 +48,7 @@ def chapters(found: Dossier, command: str) -> Items:
     yield Chapter("The beam and its loads")
     elevation = Picture(lambda figure: draw_elevation(figure.add_subplot(), beam), (WIDTH, 3))
     yield Drawing(elevation, "The elevation, to scale. The table of loads is the whole list.")
-    yield inputs.loads_table(beam, checks.loads if checks else [])
-    yield from inputs.structure_blocks(beam)
+    yield from description_blocks(beam, checks.loads if checks else [])
     if checks:
         working = list(sheets.of_checks(checks, _worked_first(checks)))
         further = list(sheets.of_checks(checks, _worked_later(checks, sheets)))
@@ -78,7 +78,7 @@ def chapters(found: Dossier, command: str) -> Items:
         yield from further
         yield from _by_hand(found.by_beams, sheets, appendix=True)
     yield Chapter("To reproduce this report", appendix=True)
-    yield from inputs.design_blocks(beam) if checks else ()
+    yield from inputs_blocks(beam, design=checks is not None)
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "gmsh"))
     yield Text(
         f"tccfem {tccfem.__version__}, {libraries}. Save the text below as {found.path.name}, "

@@ -1,6 +1,6 @@
 """Every input of a beam as tables, with the values that were filled in marked."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
@@ -12,52 +12,31 @@ from tccfem.beam.load_names import labels
 from tccfem.beam.loads import LOAD_TYPES
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.supports import Support
-from tccfem.design.loading.account import LoadEntry
 from tccfem.io.units import shown
 from tccfem.views.blocks import Blocks, Table, Text
-from tccfem.views.text.words import figure
 
 _MOST_LISTED = 40
 
 
 def inputs_blocks(beam: Beam, *, design: bool) -> Blocks:
-    yield from structure_blocks(beam)
-    yield loads_table(beam, [])
-    yield from design_blocks(beam) if design else ()
-
-
-def structure_blocks(beam: Beam) -> Blocks:
     yield Table("The beam", ["", ""], _items(beam), text_columns=2)
     rows = ([own.name, ", ".join(_properties(own))] for own in beam.materials)
     yield Table("Materials, in MPa and kg/m³", ["", ""], rows, text_columns=2)
-    yield Text("* The default. † From the grade.")
+    yield Table("Loads", ["", ""], _loads(beam), text_columns=2)
+    yield from [_design_table(beam.design)] if design else ()
+    annex = ", or the annex’s value" * (design and beam.design.annex != "EN")
+    yield Text(f"* The default{annex}. ‡ From the grade.")
 
 
-def design_blocks(beam: Beam) -> Blocks:
-    entries = [entry.split(" = ", 1) for entry in _entries(beam.design)]
+def _design_table(design: Design) -> Table:
+    entries = [entry.split(" = ", 1) for entry in _entries(design)]
     half = (len(entries) + 1) // 2
     pairs = zip_longest(entries[:half], entries[half:], fillvalue=["", ""])
-    yield Table("Design data", [""] * 4, (left + right for left, right in pairs), text_columns=4)
-    yield Text(f"* The default{', or the annex’s value' * (beam.design.annex != 'EN')}.")
+    return Table("Design data", [""] * 4, (left + right for left, right in pairs), text_columns=4)
 
 
-def loads_table(beam: Beam, entries: Sequence[LoadEntry]) -> Table:
-    """With the `entries` of the checks: what each load adds up to, and the loads that they add."""
-    given = dict(_loads(beam))
-    if not entries:
-        return Table("Loads", ["", ""], given.items(), text_columns=2)
-    rows = {name: [name, text, "", "", "", ""] for name, text in given.items()}
-    for own in entries:
-        rows[own.name] = [
-            own.name,
-            given.get(own.name, "added by the checks: see the assumptions"),
-            own.action,
-            own.duration if own.stays else "while building",
-            ", ".join(own.carried_by) or "all",
-            figure(own.force / 1e3),
-        ]
-    header = ["", "as given", "action", "duration", "carried by", "in all, kN"]
-    return Table("Loads on one beam, unfactored", header, rows.values(), text_columns=5)
+def supports_in_words(beam: Beam) -> str:
+    return "; ".join(map(_support, beam.ordered_supports))
 
 
 def _support(support: Support) -> str:
@@ -69,7 +48,7 @@ def _support(support: Support) -> str:
 
 def _items(beam: Beam) -> Iterator[list[str]]:
     yield ["Beam", _described(beam)]
-    yield ["Supports", "; ".join(map(_support, beam.ordered_supports))]
+    yield ["Supports", supports_in_words(beam)]
     for number, prop in enumerate(beam.props, 1):
         yield [f"Prop {number}", _described(prop)]
     for part in beam.parts:
@@ -77,7 +56,7 @@ def _items(beam: Beam) -> Iterator[list[str]]:
     for number, (connection, connectors) in enumerate(
         zip(beam.connections, beam.connectors, strict=True), 1
     ):
-        count = f"{len(connectors.x)} connectors; " if connectors else ""
+        count = f"{len(connectors.x)} positions; " if connectors else ""
         yield [f"Connection {number}", count + _described(connection)]
     for placed in beam.placements:
         filled = f", z = {placed.shape.z:.6g} mm*" * (placed.item.z is None)
@@ -146,7 +125,7 @@ def _property(material: Material, key: str) -> str:
     if isinstance(word := getattr(material, key), str):
         return word
     if isinstance(value := material.value(key), str):
-        return f"{value}†"
+        return f"{value}‡"
     if value is not None:
-        return f"{value:.6g}{'' if key in material.stated else '†'}"
+        return f"{value:.6g}{'' if key in material.stated else '‡'}"
     return f"{getattr(material.elastic, key):.5g}*" if hasattr(material.elastic, key) else ""
