@@ -10,6 +10,7 @@ from tccfem.analytic.steps.bending import deflection_at
 from tccfem.analytic.steps.place import Place
 from tccfem.analytic.steps.statics import Force, Statics
 from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam.fire import FIRE
 from tccfem.beam.loads import Condition, Lift, Load, SpreadLoad, patch_of
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import Array
@@ -83,7 +84,7 @@ class Sheet:
         yield from (self._propped[own] for own in stages if own in self._propped)
         yield Passage(
             Topic.LOADS,
-            f"The props' characteristic forces, by {self.analysis.model}",
+            f"The props' characteristic forces{' in fire' * (scheme.time == FIRE)}, by {self.analysis.model}",
             steps(*forces),
         )
         title = f"The combination {combination.label} ({scheme.state}, {scheme.time})"

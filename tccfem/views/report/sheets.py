@@ -47,7 +47,8 @@ class Sheets:
     def __init__(self) -> None:
         self.of_check: dict[Check, str] = {}
         self._count = 0
-        self._passages: dict[Passage, str] = {}
+        self._passages: dict[Passage, set[str]] = {}
+        self._titles: dict[str, str] = {}  # with the model that first had each
         self._steps: dict[tuple[str, ...], str] = {}
 
     def of_steps(self, title: str, steps: Iterable[Worked], note: str = "") -> Sheet:
@@ -65,32 +66,56 @@ class Sheets:
         ]
         for passage in sorted(shared, key=lambda own: own.topic != Topic.LOADS):
             if passage not in self._passages:
-                yield self.of_steps(passage.title, passage.steps, passage.note)
-                self._passages[passage] = f"W{self._count}"
+                user = next(check for check, own in working.items() if passage in own)
+                yield from self._of_passage(passage, user)
         for check, passages in working.items():
             number = self.of_check[check] = self._next()
             own = [passage for passage in passages if passage not in self._passages]
-            earlier = sorted(
-                (self._passages[p] for p in passages if p in self._passages), key=_order
-            )
+            earlier = sorted({n for p in passages for n in self._passages.get(p, ())}, key=_order)
             notes = [_where(check), f"With {', '.join(earlier)}." * bool(earlier)]
             note = " ".join(dict.fromkeys(filter(None, notes + [p.note for p in own])))
-            runs = self._runs((step for passage in own for step in passage.steps), number)
+            steps = [step for passage in own for step in passage.steps]
+            compared = [step for step in steps if step.value in (check.demand, check.resistance)]
+            self._forget(steps[-1:] + [step for step in compared if not step.formula])
+            runs = self._runs(steps, number, compared)
             title = f"{number}  {capitalised(check.name.label(', '))}"
             keys = ", ".join(dict.fromkeys(step.override for step in assessment.unconfirmed(check)))
             caution = f"Rests on unconfirmed rules. To override them: {keys}." * bool(keys)
             yield Sheet(title, note, runs, _outcome(assessment, check), caution)
 
+    def _of_passage(self, passage: Passage, user: Check) -> Iterator[Sheet]:
+        """One that has nothing new gets no sheet: those that have its steps stand for it."""
+        earlier = {self._steps.get(_identity(step), "") for step in passage.steps}
+        if "" not in earlier:
+            self._passages[passage] = earlier
+            return
+        title, number = passage.title, self._next()
+        if self._titles.get(title, user.model) != user.model:
+            title += f", by {user.model}"
+        if title in self._titles:
+            title += f", under {user.combination}"
+        self._titles[title], self._passages[passage] = user.model, {number}
+        recalled = passage.steps if passage.topic == Topic.MODULI else ()
+        runs = self._runs(passage.steps, number, recalled)
+        yield Sheet(f"{number}  {title}", passage.note, runs)
+
+    def _forget(self, steps: Iterable[Worked]) -> None:
+        """An equal number in another check is no source for these."""
+        for step in steps:
+            self._steps.pop(_identity(step), None)
+
     def _next(self) -> str:
         self._count += 1
         return f"W{self._count}"
 
-    def _runs(self, steps: Iterable[Worked], number: str) -> list[list[Line]]:
-        """Of the steps that an earlier sheet has, only the values that enter a formula here."""
+    def _runs(
+        self, steps: Iterable[Worked], number: str, recalled: Iterable[Worked] = ()
+    ) -> list[list[Line]]:
+        """Of an earlier sheet's steps, only the values that enter a formula here or are `recalled`."""
         listed = {_identity(step): step for step in steps}
         new = [own for key, own in listed.items() if self._steps.setdefault(key, number) == number]
         inputs = (own for step in new for own in step.inputs.values() if isinstance(own, Worked))
-        wanted = {*map(_identity, (*new, *inputs)), *list(listed)[-1:]}
+        wanted = {*map(_identity, (*new, *inputs, *recalled)), *list(listed)[-1:]}
         lines: list[tuple[bool, Line]] = []
         earlier: dict[str, None] = {}
         for key, step in listed.items():
@@ -103,18 +128,8 @@ class Sheets:
             about = "; ".join(filter(None, [step.remark, short(step.clause)]))
             about = f"{about} {mark}".strip() if first == number else first
             lines.append((worked, Line(line_of(step, worked=worked), about, bool(step.override))))
-        runs = (
-            [
-                [
-                    Line(
-                        [["word", f"Other values as in {', '.join(sorted(earlier, key=_order))}."]],
-                        "",
-                    )
-                ]
-            ]
-            if earlier
-            else []
-        )
+        others = f"Other values as in {', '.join(sorted(earlier, key=_order))}."
+        runs = [[Line([["word", others]], "")]] * bool(earlier)
         for worked, alike in groupby(lines, lambda own: own[0]):
             run = [line for _, line in alike]
             runs += [[line] for line in run] if worked else [run]
