@@ -171,11 +171,12 @@ def bending_by(length: float, x: float, start: float, end: float, force: float) 
     """One load's deflection times the stiffness, on a simple span. A load across x is two loads."""
     if end - start > 0.999999 * length:
         yield UNDER_UNIFORM_LOAD.worked(q=force / length, x=x, L=length)
-    elif start < x < end:
+    elif min(x - start, end - x) > 1e-7 * length:
         for left, right in ((start, x), (x, end)):
             yield from bending_by(length, x, left, right, force * (right - left) / (end - start))
     else:
         # By symmetry a load left of x is one right of it, seen from the other end.
-        a, b = (x, length - (start + end) / 2) if x <= start else (length - x, (start + end) / 2)
+        middle = (start + end) / 2
+        a, b = (x, length - middle) if x <= middle else (length - x, middle)
         step = BESIDE_A_LOAD.worked(P=force, a=a, b=b, c=(end - start) / 2, L=length)
         yield step.called("EIw", "a, b from the ends to x, the load; 2 c its length")

@@ -135,6 +135,7 @@ class Restraint:
         if not near:
             return _rule("s = pi**2 / 8").worked()
         (x_e, sign), remark = near[0], "the share of the restraint, x_e from an end"
+        x_e *= x_e > 1e-7 * ramp  # a station lies just beside its support
         if rate:
             step = _rule(f"ds = {sign}pi**2 * (1 - x_e / l_r) / (4 * l_r)", "1/mm")
             return step.worked(x_e=x_e, l_r=ramp).called("ds", f"the slope of {remark}")

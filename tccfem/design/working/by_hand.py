@@ -34,9 +34,11 @@ class ByHand(Reader):
 
     def _find(self, key: Key, station: int, known: Worked) -> Worked:
         x, parts, scale = self.place_of(key, station), [], float(abs(self.values(key)).max())
+        idle, noise = [], np.clip(1e-5 * abs(known.value), 1e-9 * scale, 1e-7 * scale)
         for share in self._shares:
             value = float(share.factors @ self.worst.view.samples[key][:, station])
-            if abs(value) <= 1e-9 * scale:
+            if abs(value) <= noise:
+                idle.append(share)
                 continue
             own = replace(known, symbol=f"{known.symbol}_{share.letter}", value=value)
             if (share, x) not in self._at:
@@ -44,11 +46,10 @@ class ByHand(Reader):
             step = _read(self._at[share, x], key, station, own, share)
             parts.append(followed(value, step.called(own.symbol, _both(own, step)), scale=scale))
             self._found.setdefault(share, []).append(parts[-1])
-        return followed(
-            known.value,
-            total(known.symbol, parts, known.unit).called(known.symbol, known.remark),
-            scale=scale,
-        )
+        propped = key[0] == "deflection" and any(abs(p.at - x) < 1e-3 for p in self.beam.props)
+        remark = "; ".join(filter(None, [known.remark, _left_out(idle, propped=propped)]))
+        whole = total(known.symbol, parts, known.unit).called(known.symbol, remark)
+        return followed(known.value, whole, scale=scale)
 
     def passages(self) -> Iterator[Passage]:
         for (share, _), place in self._at.items():
@@ -61,8 +62,18 @@ class ByHand(Reader):
             yield Passage(Topic.FORCES, title, steps(*self._found[share]))
 
 
+def _left_out(idle: list[Share], *, propped: bool) -> str:
+    letters = " and ".join(own.letter for own in idle)
+    if propped and idle and all(own.members for own in idle):
+        return f"in {letters} the loads and the prop's force cancel here"
+    return f"nothing from {letters}" * bool(idle)
+
+
 def _both(known: Worked, step: Worked) -> str:
-    return "; ".join(dict.fromkeys(filter(None, (known.remark, step.remark))))
+    """A place that both name is said once."""
+    said = step.remark.split(", ")
+    first = ", ".join(own for own in known.remark.split(", ") if own not in said)
+    return "; ".join(filter(None, (first, step.remark)))
 
 
 def _read(place: Place, key: Key, station: int, known: Worked, share: Share) -> Worked:

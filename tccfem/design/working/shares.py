@@ -199,6 +199,8 @@ def _add_up(share: Share, length: float) -> None:
             elif not agrees(patch.force, length):
                 remark += f", from x = {patch.start:g} to {patch.end:g} mm"
         step = Formula(f"{letter}_{index} = {text}", unit, source=Source.MECHANICS).worked(**inputs)
+        if not step.inputs:
+            step = replace(step, formula="")
         value = first.factor if first.shaped else sum(t.factor * t.size.value for t in own)
         share.sizes.append(
             size := followed(value, replace(step, remark=remark), scale=first.size.value)
