@@ -6,12 +6,12 @@ from tccfem.beam.fire import FIRE
 from tccfem.design.analysis.cracking import Crack
 from tccfem.design.checks import Check
 from tccfem.methods import METHODS
-from tccfem.result.worked import recalled_in_words
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
 from tccfem.views.studies.annex import annex_blocks
 from tccfem.views.studies.fire import fire_blocks, fire_outcome
 from tccfem.views.studies.working import unconfirmed_blocks
+from tccfem.views.text.recalled import rule_in_words
 from tccfem.views.text.words import figure, shown
 
 _SHORT_TIMES = {"3-7 years": "3-7y", "construction": "building"}
@@ -137,7 +137,7 @@ def _unconfirmed(assessment: Assessment) -> Iterator[str]:
     resting: dict[str, dict[str, None]] = {}
     for check in (check for check in assessment.checks if check.ratio is not None):
         for step in assessment.unconfirmed(check):
-            resting.setdefault(recalled_in_words([step]), {})[check.name.label(", ")] = None
+            resting.setdefault(rule_in_words(step), {})[check.name.label(", ")] = None
     loaded = {
         c.name.label(", ") for c in assessment.checks if c.x is not None and c.ratio and c.load
     }
