@@ -58,7 +58,8 @@ def spacing_steps(beam: Beam, joint: int) -> Iterator[Worked]:
             "EN 1995-1-1 Eq. (9.17)",
         ).recalled("connection.spacing")
         sizes = {"s_min": plain(own.spacing_min), "s_max": plain(own.spacing_max), "L": beam.length}
-        yield formula.explaining(plain(own.effective_spacing), n=plain(own.count), **sizes)
+        step = formula.explaining(plain(own.effective_spacing), n=plain(own.count), **sizes)
+        yield step.called("s_ef", "for s_max a bare end of the beam counts twice")
 
 
 def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Worked]:

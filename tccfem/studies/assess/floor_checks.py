@@ -15,7 +15,7 @@ from tccfem.design.checks.scope import floor_categories, is_floor
 from tccfem.design.checks.vibration import FREQUENCY, STIFFNESS, VELOCITY, Rating, Response, Use
 from tccfem.design.codes import vibration
 from tccfem.design.strengths import LacksDataError, setting
-from tccfem.layout.mass import mean_mass
+from tccfem.layout.mass import mass_by_a_sine, mean_mass
 from tccfem.note import warning
 from tccfem.result.worked import Formula, Source, Worked, mechanics
 from tccfem.studies.assess.floor_response import Strip, has_two_spans, vibrating
@@ -78,10 +78,10 @@ def _refuse_idle_keys(beam: Beam) -> None:
 def _assumptions(floor: Beam) -> Iterator[str]:
     design = floor.design
     alone = " One beam carries all of the 1 kN." * (design.floor_rules == "en1995")
-    yield (
-        f"The floor vibrates uncracked, with K_ser and a mean mass of {mean_mass(floor):.4g} "
-        f"kg/m.{alone}"
-    )
+    mass = f"{mean_mass(floor):.4g} kg/m"
+    if floor.simply_supported and (modal := f"{mass_by_a_sine(floor):.4g} kg/m") != mass:
+        mass += f". For the frequency by hand it is {modal}, as mass counts most at midspan"
+    yield f"The floor vibrates uncracked, with K_ser and a mean mass of {mass}.{alone}"
     if design.screed_thickness is not None:
         where = "only across the span, since it rests on springs" * floor.on_springs
         yield (
@@ -181,9 +181,14 @@ def _deflection(strip: Strip) -> Worked:
 def _velocity(strip: Strip, b: Worked, damping: Worked) -> Check:
     f_1, span = strip.frequency, strip.span
     spacing, width, _ = strip.given(spacing=True, width=True, across=True)
-    mass = mean_mass(strip.beam) / spacing
-    # The stiffness that Eq. (7.5) needs to give this frequency.
-    along = (f_1.value / vibration.fundamental_frequency(span=span, EI=1.0, mass=mass)) ** 2
+    per_area = mechanics("mass = m_mean / s", "kg/m²").worked(
+        m_mean=mean_mass(strip.beam), s=spacing
+    )
+    mass = per_area.called("mass", "the mean mass, over the beams' spacing")
+    stiffness = mechanics("EI_l = mass * (2 * f_1 * span**2 / pi)**2", "N m²/m")
+    along = stiffness.worked(mass=mass, f_1=f_1, span=span).called(
+        "EI_l", "what Eq. (7.5) needs for this frequency"
+    )
     floor: dict[str, Worked | float] = {"f_1": f_1, "span": span, "width": width, "mass": mass}
     n_40 = vibration.modes_below_40.worked(EI_l=along, EI_b=strip.across, **floor)
     v = vibration.impulse_velocity.worked(n_40=n_40, **floor)

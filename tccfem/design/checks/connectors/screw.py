@@ -23,7 +23,7 @@ from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995, screws
 from tccfem.design.strengths import LacksDataError, given, needed, setting
 from tccfem.note import warning
-from tccfem.result.worked import Source, Worked
+from tccfem.result.worked import Formula, Source, Worked
 
 _CROSSED = f"{screws.CLAUSE}; {screws.crossed.clause}"
 _PUSHED = "a pushed screw as a dowel; our own rule"
@@ -140,8 +140,9 @@ class ScrewRules(JointRules):
         f_uk: Worked | float | None = joint.f_uk
         if f_uk is None:
             steel = needed(joint.f_tensk, self._wanted("f_tensk, or its f_uk"))
-            # A core that is not given might be the thickest, whose steel is the weakest.
-            core = joint.core_diameter or THICKEST_CORE * self.d
+            thickest = Formula(f"d_1 = {THICKEST_CORE} * d", "mm", source=Source.OWN)
+            why = "the core is not given: the thickest has the weakest steel"
+            core = joint.core_diameter or thickest.worked(d=self.d).called("d_1", why)
             f_uk = screws.steel_strength.worked(f_tensk=steel, d_1=core)
         nail = screw.effective_diameter <= screws.NAIL_UP_TO
         embedment = screws.nail_embedment if nail else en1995.embedment_strength
