@@ -102,8 +102,9 @@ def _piece(node: ast.expr, times: str) -> tuple[Piece, int]:
             return [["mark", "−"], *inner(operand, _PRODUCT)], _SUM
         case ast.BinOp(left, ast.Add() | ast.Sub() as operator, right):
             plus = isinstance(operator, ast.Add)
-            bare = plus and isinstance(right, ast.BinOp)
-            after = inner(right, _SUM if bare else _PRODUCT)
+            after, binds = _piece(right, times)
+            if binds == _SUM and (not plus or after[0] == ["mark", "−"]):
+                after = _fenced(after)
             return [*inner(left), ["sign", "+" if plus else "−"], *after], _SUM
         case ast.BinOp(left, ast.Mult(), right):
             before, after = inner(left, _PRODUCT), inner(right, _PRODUCT)
@@ -126,7 +127,8 @@ def _piece(node: ast.expr, times: str) -> tuple[Piece, int]:
         case ast.Call(ast.Name("sum"), [only]):
             return [["word", "Σ"], *_fenced(inner(only))], _POWER
         case ast.Call(ast.Name(name), arguments):
-            listed = [own for each in arguments for own in (["sign", ","], *inner(each))][1:]
+            comma = ["sign", ","], ["word", "\u2009"]  # so that 1, 5 is not read as one number
+            listed = [own for each in arguments for own in (*comma, *inner(each))][2:]
             return [["word", "ln" if name == "log" else name], *_fenced(listed)], _POWER
     return [["word", ast.unparse(node)]], _SUM
 

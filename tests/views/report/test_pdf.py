@@ -43,7 +43,7 @@ def test_the_main_part_fits_in_twelve_pages(pdf):
 def typed(piece):
     """What a reader would key into a calculator."""
     forms = {"over": "(({})/({}))", "power": "{}**({})", "root": "sqrt({})"}
-    keys = str.maketrans({"×": "*", "·": "*", "−": "-", "π": "pi"})
+    keys = str.maketrans({"×": "*", "·": "*", "−": "-", "π": "pi", "\u2009": ""})
     text = ""
     for kind, *parts in piece:
         parts = [own.translate(keys) if isinstance(own, str) else typed(own) for own in parts]
