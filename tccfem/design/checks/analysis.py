@@ -126,11 +126,14 @@ class Analysis:
     def not_made(self, name: str, clause: str, lacks: str) -> Iterator[Check]:
         return self.at_all_times(Check(Quantity.of(name), clause=clause, lacks=lacks))
 
-    def detail(self, name: str, clause: str, wanted: Worked, there: float) -> Iterator[Check]:
+    def detail(
+        self, name: str, clause: str, wanted: Worked, there: float, *before: Worked
+    ) -> Iterator[Check]:
+        """`before` are any steps that lead to what is `there`."""
         there = max(float(there), 1.0)  # so that the ratio stays finite
         least, unit = wanted.value, wanted.unit
         check = Check(Quantity.of(name), "", "", least, there, least / there, unit, clause)
-        working = steps(wanted, Worked("provided", there, unit))
+        working = steps(wanted, *before, Worked("provided", there, unit))
         return self.at_all_times(replace(check, detailing=True, working=working))
 
     def at_all_times(self, check: Check) -> Iterator[Check]:

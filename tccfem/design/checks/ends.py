@@ -36,8 +36,8 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     yield from analysis.judge_all(demands)
     for cut in beam.cuts:
         if cut.notch.face == "bottom" and (length := beam.design.bearing_length):
-            # The support's inner half must fit under the notch.
-            wanted = Worked("x_min", length / 2, "mm", "design.bearing_length", Source.MECHANICS)
+            half = mechanics("x_min = l_b / 2", "mm").worked(l_b=length)
+            wanted = half.called("x_min", "the bearing's inner half must fit under the notch")
             name = f"{cut.side}_end_seat:{cut.part.name}"
             yield from analysis.detail(name, "", wanted, cut.notch.distance)
     if beam.cuts:

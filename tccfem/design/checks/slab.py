@@ -76,7 +76,9 @@ def _judged(analysis: Analysis) -> Iterator[Check]:
     data = _section(beam, d)
 
     a_sm = rules.bending_steel.worked(m_Ed=m_Ed, **data)
-    f_ctm, a_sf = mean_tensile_strength(slab.material), analysis.steel.get((slab.name, ACROSS), 0.0)
+    f_ctm = mean_tensile_strength(slab.material)
+    across = analysis.steel.get((slab.name, ACROSS), 0.0)
+    a_sf = Worked("a_sf", across, "mm²/m", "", Source.MECHANICS, "the steel for the flange's shear")
     a_smin = rules.least_mesh.worked(f_ctm=f_ctm, h=h, **data)
     least = _LEAST.worked(a_smin=a_smin, a_sf=a_sf, a_sm=a_sm)
     if design.slab_mesh is None:

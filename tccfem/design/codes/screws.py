@@ -74,6 +74,7 @@ towards_the_end = mechanics("a_3tip = max(a_3 + l_ef * cos(alpha) / 2, l_ef * co
 # A head must stay in the upper part, which need not run on over the bearing as the timber does.
 head_inside = mechanics("a_head = (gap / sin(alpha) + l_head) * cos(alpha)", "mm")
 whole_length = mechanics("l_screw = l_ef + gap / sin(alpha) + l_head", "mm")
+length_that_fits = mechanics("l_fits = l_ef + a_end / cos(alpha)", "mm")
 CROSSING = Worked("k_x", 1.5, "", "approvals of screws").recalled("design.crossing_distance")
 crossing_distance = mechanics("a_x = k_x * d", "mm")
 timber_width = mechanics("b_min = 2 * edge + (n - 1) * across + n * a_x", "mm")

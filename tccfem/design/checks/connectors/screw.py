@@ -237,8 +237,9 @@ class ScrewRules(JointRules):
             sizes = {"l_ef": self.thread, "gap": self.connection.gap, "l_head": self.above}
             length = screws.whole_length.worked(**sizes, **self.group)
             clause = "its length, against what fits before the upper part ends"
-            fits = self.thread + room / self.screw.cos
-            yield from analysis.detail(self.name("screw_head"), clause, length, fits)
+            fits = screws.length_that_fits.worked(l_ef=self.thread, a_end=room, **self.group)
+            fits = fits.called("l_fits", "a_end runs from the last screw to that end")
+            yield from analysis.detail(self.name("screw_head"), clause, length, fits.value, fits)
 
     def _sticking_out(self) -> Iterator[str]:
         """The timber runs on over its bearing, and the part above need not."""
