@@ -9,7 +9,11 @@ from tccfem.views.report.formulas import Piece
 
 WIDTH = 7.0  # inches of text on a page
 _PRINT = Print(font_size=8)
-_MARKED = {"FAILS": "bold red", "not made": "bold yellow", "UNCONFIRMED": "bold yellow"}
+_MARKED = {
+    "FAILS": "bold red",
+    "not made": "bold yellow",
+    "UNCONFIRMED, from memory": "bold yellow",
+}
 
 
 class Chapter(NamedTuple):

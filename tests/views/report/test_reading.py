@@ -9,8 +9,10 @@ import tccfem
 from tccfem import check, example, load_case
 from tccfem.result.worked import mechanics
 from tccfem.views.report.description import description_blocks
+from tccfem.views.report.document import plain
 from tccfem.views.report.formulas import line_of
 from tccfem.views.report.sheets import Sheets
+from tccfem.views.studies.annex import annex_blocks
 from tccfem.views.studies.assessment import unconfirmed_rules
 from tccfem.views.text.recalled import MEANINGS
 from tests.views.report.test_pdf import typed
@@ -93,6 +95,17 @@ def test_each_unconfirmed_rule_says_what_it_is(checked):
     assert any(own.startswith("mu, the friction") for own in unconfirmed_rules(checked).lines)
     code = "".join(path.read_text(encoding="utf-8") for path in SOURCE.rglob("*.py"))
     assert set(re.findall(r'(?:recalled\(\s*|override=)"([\w.]+)"', code)) <= MEANINGS.keys()
+
+
+def test_the_length_that_fits_a_screw_is_worked(checked):
+    fits = next(own for own in steps_of(checked, "screw_head") if own.symbol == "l_fits")
+    assert fits.value == pytest.approx(140 + 120 * 2**0.5)  # the first is 120 mm from the end
+
+
+def test_an_annexs_unconfirmed_values_stand_out():
+    blocks = plain(annex_blocks(load_case(example("design"), {"design.annex": "UK"}).design))
+    cells = [cell for own in blocks for row in own.get("rows", ()) for cell in row]
+    assert {style for text, style in cells if "UNCONFIRMED" in text} == {"bold yellow"}
 
 
 def test_two_signs_never_meet():
