@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, cfexecutor
 
 import tccfem
 from tccfem import SolveError, example, sweep
@@ -163,6 +163,19 @@ def test_a_scheduler_that_does_not_answer_leaves_all_as_it_was(run, monkeypatch)
         unfinished = sorted(Path().rglob("*"))
         assert run(*WORDS, "--scheduler", address, "--force").status == 2
         assert sorted(Path().rglob("*")) == unfinished
+
+
+def test_an_answer_that_is_lost_with_its_worker_is_worked_out_again(threads, monkeypatch):
+    cascade = cfexecutor._cascade_future
+
+    def lose_one(future, into):
+        monkeypatch.setattr(cfexecutor, "_cascade_future", cascade)
+        into.set_exception(ValueError("too many values to unpack (expected 3)"))
+
+    monkeypatch.setattr(cfexecutor, "_cascade_future", lose_one)
+    study(scheduler=threads.scheduler_address)
+    assert cfexecutor._cascade_future is cascade
+    assert_is_as_without_a_cluster()
 
 
 def test_an_older_scheduler_is_named_and_its_client_is_closed(threads, run, monkeypatch):

@@ -61,6 +61,11 @@ def _why_no_client(address: str, error: Exception, ours: str) -> str:
     return f"answers, but not as a scheduler of this version of Dask ({ours}): {_one_line(error)}"
 
 
+def _may_be_lost(future: Future[Any]) -> bool:
+    """If a worker goes just as its answer arrives, Dask's executor unpacks that as an error."""
+    return not future.cancelled() and type(future.exception()) is ValueError
+
+
 class Cluster:
     def __init__(self, client: Any, tell: Tell) -> None:
         self.client, self.tell = client, tell
@@ -79,20 +84,30 @@ class Cluster:
     def answers(self, work: Work, tasks: Tasks) -> Answers:
         # An executor's futures fetch their results, so no wait here outlasts the last worker.
         executor, tasks = self.client.get_executor(pure=False), iter(tasks)
-        running: dict[Future[Any], int] = {}
+        running: dict[Future[Any], tuple[int, Any]] = {}
+        repeated: set[int] = set()
+
+        def submit(number: int, task: Any) -> None:
+            with self._explained():
+                running[executor.submit(*_sealed(_run, version(), work, task))] = number, task
+
         while True:
             with self._explained():
                 room = 3 * max(self._workers(), 1) - len(running)
             for number, task in islice(tasks, max(room, 0)):
-                with self._explained():
-                    running[executor.submit(*_sealed(_run, version(), work, task))] = number
+                submit(number, task)
             if not running:
                 return
             done = wait(running, POLL, FIRST_COMPLETED).done
             for future in sorted(done, key=lambda f: f.cancelled() or f.exception() is not None):
+                number, task = running.pop(future)
+                if _may_be_lost(future) and number not in repeated:
+                    repeated.add(number)
+                    submit(number, task)
+                    continue
                 with self._explained():
                     answer = future.result()
-                yield running.pop(future), answer
+                yield number, answer
 
     def _workers(self) -> int:
         """How many there are. Being without any is said, and borne only for a while."""
