@@ -167,6 +167,13 @@ def test_a_floor_that_passes_by_hand_and_fails_by_elements(run):
 @pytest.mark.parametrize("name", examples())
 def test_every_example_is_checked_within_80_columns(run, name):
     status, out, _ = run("check", example(name))
-    passing = ("clt-topping", "design", "renovation", "screwed-renovation", "screws")
+    passing = (
+        "clt-topping",
+        "design",
+        "prestressed-strip",
+        "renovation",
+        "screwed-renovation",
+        "screws",
+    )
     assert status == (0 if name in passing else 1)
     assert max(map(len, out.splitlines())) <= 80
