@@ -15,8 +15,9 @@ from tccfem.fe.solid.runs import cut_into_runs
 # The unknowns of a plane from which waves are faster, by `benchmarks/solid_solvers.py`: for one
 # run on two pins, and for runs that have unknowns at their ends.
 _WAVES_FROM, _JOINED_WAVES_FROM = 200, 450
-# Shares of the loads: more than this left over is solved for once more.
+# Shares of the loads: more than this left over is solved for again, up to `_ROUNDS` times.
 _ON_A_PLANE, _IN_THE_REACTIONS = 5e-5, 5e-8
+_ROUNDS = 4
 
 
 @dataclass(frozen=True)
@@ -29,10 +30,12 @@ def solve_prism(prism: Prism) -> tuple[Array, list[Array]]:
     """The displacements, of shape (element, plane, unknown), and each connection's spring forces."""
     moves, forces = planned(prism).solve()
     # Very short elements cost digits. Forces worked out from strains keep them, and win them back.
-    left_over = prism.forces - resisting(prism, moves, forces)
-    if _is_too_much(prism, left_over):
+    for _ in range(_ROUNDS):
+        left_over = prism.forces - resisting(prism, moves, forces)
+        if not _is_too_much(prism, left_over):
+            break
         more, pulls = planned(replace(prism, forces=left_over)).solve()
-        return moves + more, [own + pull for own, pull in zip(forces, pulls, strict=True)]
+        moves, forces = moves + more, [own + pull for own, pull in zip(forces, pulls, strict=True)]
     return moves, forces
 
 

@@ -84,7 +84,8 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     ]
     springs += [clamp_springs(section, grid, clamp) for clamp in clamps_of(section, grid)]
     axial = int(np.sum(section.axes == X))
-    prism = Prism(grid.size, state, energies, axial, _held(section, grid), forces, springs)
+    held, vertical = _held(section, grid), section.axes == Z
+    prism = Prism(grid.size, state, energies, axial, held, forces, springs, vertical)
     require_memory(planned(prism).memory, ADVICE)
     return Model(
         given, section, elasticity, grid, states, beddings, patches, top, loads, prism, refine

@@ -39,6 +39,7 @@ class Prism:
     held: Mask  # (end plane, unknown)
     forces: Array  # (element, plane, unknown)
     springs: list[Springs]
+    vertical: Mask | None = None  # the unknowns that move when the whole section sinks
 
     @property
     def present(self) -> Mask:
@@ -54,6 +55,10 @@ def at_gauss_points(sizes: Array, moves: Array) -> tuple[Array, Array]:
 def inner_forces(prism: Prism, moves: Array) -> Array:
     """The elements' stiffness times their displacements, worked out from the strains."""
     forces = np.zeros_like(moves)
+    if prism.vertical is not None:
+        # Sinking as a whole strains nothing, but its rounding would act as a bed of springs.
+        sunk = np.median(moves[:, 1, prism.vertical], axis=-1)
+        moves = moves - sunk[:, None, None] * prism.vertical
     for state, energy in enumerate(prism.energies):
         own = prism.state == state
         values, slopes = (
