@@ -4,10 +4,11 @@ import errno
 import io
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
 from typing import Any, TextIO
 
 from tccfem.cli.endings import silence
+from tccfem.cli.progress import StatusLine, status_line
 from tccfem.errors import InputError
 from tccfem.views.text.spelling import SPELT_OUT
 
@@ -15,10 +16,11 @@ from tccfem.views.text.spelling import SPELT_OUT
 class _Patient:
     """Drops what the stream refuses, so that the command ends as it would. `fault` is the reason."""
 
-    def __init__(self, stream: TextIO | None) -> None:
+    def __init__(self, stream: TextIO | None, line: StatusLine | None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELT_OUT)
         self._stream = io.StringIO() if stream is None else stream
+        self._line = line
         self.fault: OSError | None = None
 
     def __getattr__(self, name: str) -> Any:
@@ -38,7 +40,8 @@ class _Patient:
     @contextmanager
     def _unheard(self) -> Iterator[None]:
         try:
-            yield
+            with self._line.aside() if self._line else nullcontext():
+                yield
         except OSError as error:
             self.fault = error
             silence(self._stream.fileno())
@@ -47,8 +50,11 @@ class _Patient:
 @contextmanager
 def forgiving_output() -> Iterator[None]:
     """Lost results are an error, unless it is their reader that has left."""
-    stdout = _Patient(sys.stdout)
-    with redirect_stdout(stdout), redirect_stderr(_Patient(sys.stderr)):
+    with (
+        status_line() as line,
+        redirect_stdout(stdout := _Patient(sys.stdout, line)),
+        redirect_stderr(_Patient(sys.stderr, line)),
+    ):
         try:
             yield
         finally:

@@ -11,6 +11,7 @@ from tccfem.beam import Beam
 from tccfem.beam.values import require
 from tccfem.fe.limits import TooLargeError
 from tccfem.note import warning
+from tccfem.progress import doing
 from tccfem.result import Result
 from tccfem.result.quantity import SIGNS, Quantity
 
@@ -58,7 +59,7 @@ def _solve(beam: Beam, dimensions: int, smeared: bool, refine: float) -> Result:
     require(not beam.batch, "solids take one beam at a time")
     # NumPy and SciPy each bring a pool of threads that spin while they wait. On matrices of this
     # size they gain little, and on a busy machine they lose tenfold.
-    with threadpool_limits(1, "blas"):
+    with threadpool_limits(1, "blas"), doing(f"solving by fe{dimensions}d"):
         try:
             model = build(beam, dimensions, smeared=smeared, refine=refine)
         except TooLargeError as error:

@@ -13,6 +13,7 @@ from tccfem.fe.solid import COARSE
 from tccfem.io.case.case import MAX_BYTES, build_beam, path_of, read_document
 from tccfem.io.case.case_writer import case_text
 from tccfem.io.text import read_text
+from tccfem.progress import doing
 from tccfem.studies.assess.check import Assessment, check
 from tccfem.studies.assess.envelopes import Envelope, envelopes
 from tccfem.studies.compare.compare import Comparison, compare
@@ -43,10 +44,12 @@ def dossier(
     else:
         text = read_text(path, MAX_BYTES)
     compared = partial(compare, beam, tolerance=tolerance, refine=refine)
-    by_beams = compared(refine=refine if refine != COARSE else 1)
-    by_solids = attempt(partial(compared, reference="fe3d"))
-    checks = attempt(partial(check, beam, refine=math.ceil(refine)))
-    bounds = [] if isinstance(checks, str) else list(envelopes(checks))
+    with doing("comparing"):
+        by_beams = compared(refine=refine if refine != COARSE else 1)
+        by_solids = attempt(partial(compared, reference="fe3d"))
+    with doing("checking"):
+        checks = attempt(partial(check, beam, refine=math.ceil(refine)))
+        bounds = [] if isinstance(checks, str) else list(envelopes(checks))
     return Dossier(path, text, by_beams, by_solids, checks, bounds)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from tccfem.beam import Beam, Project
 from tccfem.errors import InputError
+from tccfem.progress import doing
 from tccfem.result import Result
 from tccfem.studies.assess.report import Dossier, attempt, dossier
 
@@ -28,7 +29,8 @@ def report(
         raise InputError("a name that ends in .pdf or .html is wanted", file=str(path))
     source = case if isinstance(case, Beam) else Path(case)
     found = dossier(source, set or {}, tolerance, refine)
-    write_report(found, path, _command(found.path, path, set or {}, tolerance, refine))
+    with doing("drawing and writing the report"):
+        write_report(found, path, _command(found.path, path, set or {}, tolerance, refine))
 
 
 def write_report(found: Dossier, path: Path, command: str) -> None:

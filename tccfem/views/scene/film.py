@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.io.export.video import write_mp4
+from tccfem.progress import counted
 from tccfem.views.scene.actors import Studio
 from tccfem.views.scene.figure import Framing, Sheet, lettering
 from tccfem.views.scene.scene import Scene
@@ -28,7 +29,7 @@ def _frames(scene: Scene, story: Story, studio: Studio, dpi: float) -> Iterator[
     from PIL import Image
 
     framing = Framing.of(scene.panels)
-    for number, panel in enumerate(scene.panels):
+    for number, panel in enumerate(counted(scene.panels, "frames")):
         figure = Sheet(scene, studio, dpi, story.chart_at(number)).draw([panel], framing)
         canvas: Any = FigureCanvasAgg(figure)
         canvas.draw()

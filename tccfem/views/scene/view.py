@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from tccfem.beam.values import require
 from tccfem.errors import InputError
 from tccfem.io.text import writing
+from tccfem.progress import doing
 from tccfem.result import Result
 from tccfem.studies.creep import Creep
 from tccfem.studies.failure.push import Push
@@ -171,7 +172,10 @@ def _present(
     elif path.suffix.lower() == ".html":
         write_page(path, "view.html", title=title, scene=page.page_data(subjects, scene, chart))
     else:
-        with still(scene, dpi := scene.options.dpi or _PRINT_DPI, chart) as figure:
+        with (
+            doing("drawing"),
+            still(scene, dpi := scene.options.dpi or _PRINT_DPI, chart) as figure,
+        ):
             write_figure(figure, path, dpi)
 
 

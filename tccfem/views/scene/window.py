@@ -8,6 +8,7 @@ import numpy as np
 
 from tccfem.beam.values import require
 from tccfem.io.graphics import require_screen
+from tccfem.progress import WAITING, doing
 from tccfem.views.plots.figures import literal
 from tccfem.views.scene.actors import add_panel, aim, light, lookup_table, silence_vtk
 from tccfem.views.scene.figure import Framing
@@ -41,7 +42,8 @@ def open_window(scene: Scene) -> None:
         light(plotter, panel.eye)
         _add(plotter, scene, panel)
     plotter.link_views()
-    plotter.show()
+    with doing(WAITING):
+        plotter.show()
 
 
 def draw_into(plotter: Any, scene: Scene) -> None:
