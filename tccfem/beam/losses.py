@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from tccfem.beam.along import count_below
 from tccfem.beam.values import Array, Indices, Mask, Scalar, Varying, picked
 
 # The share of its stiffness that lost material keeps, so that the equations have one solution.
@@ -24,8 +25,11 @@ class Loss:
     top: Array
     opened: Mask
 
-    def rows(self, rows: Indices | list[int]) -> "Loss":
-        return Loss(self.part, self.edges, self.bottom[rows], self.top[rows], self.opened[rows])
+    def rows(self, rows: Indices | slice | int) -> "Loss":
+        """What is the same in all of its beams stays as it is."""
+        whole = self.edges, self.bottom, self.top, self.opened
+        edges, bottom, top, opened = (own[rows] if own.ndim > 1 else own for own in whole)
+        return Loss(self.part, edges, bottom, top, opened.astype(bool))
 
     def at(self, values: NDArray[Scalar], x: Varying) -> NDArray[Scalar]:
-        return picked(values, np.asarray(np.searchsorted(self.edges[1:-1], x)))
+        return picked(values, np.clip(count_below(self.edges, x) - 1, 0, values.shape[-1] - 1))

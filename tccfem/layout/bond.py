@@ -13,6 +13,7 @@ import numpy as np
 from tccfem.beam.beam import Beam
 from tccfem.beam.materials.material import Material
 from tccfem.beam.reinforcement import Cohesion, Placement, Reinforcement, cuts_across
+from tccfem.beam.rows import agreed
 from tccfem.beam.shapes.shapes import Circle
 from tccfem.beam.values import SAME_POINT, Array, Mask, Varying, as_float
 from tccfem.layout.layout import layout_of
@@ -40,7 +41,7 @@ def inner_ends(beam: Beam, placed: Placement) -> list[float]:
     """A hair inside the reinforcement: those of its ends that no clamped support holds."""
     near, clamps = 2 * SAME_POINT * beam.length, layout_of(beam).supports.clamps
     ends = (placed.start + near, placed.end - near)
-    return [end for end in ends if not np.any(abs(clamps - end) < 2 * near)]
+    return [end for end in ends if not agreed((abs(clamps - end) < 2 * near).any(axis=-1))]
 
 
 def free_ends(beam: Beam, placed: Placement) -> list[float]:
@@ -146,7 +147,7 @@ def end_zones(placed: Placement) -> list[tuple[float, float]]:
     """The stretches in which a glue line's shear peaks. The energy judges them, not the stress."""
     if not placed.slips:
         return []
-    reach = min(END_ZONE / decay(placed), (placed.end - placed.start) / 3)
+    reach = np.minimum(END_ZONE / decay(placed), (placed.end - placed.start) / 3)
     return [(placed.start, placed.start + reach), (placed.end - reach, placed.end)]
 
 

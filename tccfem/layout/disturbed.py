@@ -8,22 +8,24 @@ import numpy as np
 
 from tccfem.beam.beam import Beam
 from tccfem.beam.loads import PointLoad
-from tccfem.beam.values import SAME_POINT, Array, Mask
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import SAME_POINT, Along, Array, Mask
 from tccfem.layout.bond import end_zones, in_end_zones
 from tccfem.layout.damage import beside_steps
 from tccfem.layout.layout import layout_of
 
 
-def concentrated_forces(beam: Beam) -> Array:
-    loads = (x.at for x in beam.loads if isinstance(x, PointLoad) and x.value)
-    return np.array([*layout_of(beam).supports.x, *layout_of(beam).props, *loads])
+def concentrated_forces(beam: Beam) -> Along:
+    loads = (x.at for x in beam.loads if isinstance(x, PointLoad) and agreed(x.value != 0))
+    return row(layout_of(beam).supports.x, *layout_of(beam).props, *loads)
 
 
 def free_end_zones(beam: Beam) -> list[tuple[float, float]]:
     """Each end that no clamp holds, and the place from which its plane sections can be trusted."""
-    reach, clamps = min(beam.depth, beam.length / 4), layout_of(beam).supports.clamps
+    reach, clamps = np.minimum(beam.depth, beam.length / 4), layout_of(beam).supports.clamps
     zones = [(0.0, reach), (beam.length, beam.length - reach)]
-    return [z for z in zones if not np.any(abs(clamps - z[0]) <= SAME_POINT * beam.length)]
+    held = ((abs(clamps - end) <= SAME_POINT * beam.length).any(axis=-1) for end, _ in zones)
+    return [zone for zone, clamped in zip(zones, held, strict=True) if not agreed(clamped)]
 
 
 def near_free_ends(beam: Beam, x: Array) -> Mask:
@@ -49,5 +51,5 @@ def beside_cut_ends(beam: Beam, part: int, x: Array) -> Mask:
         cut_short = placed.start > 0, placed.end < beam.length * (1 - SAME_POINT)
         for (start, end), counts in zip(end_zones(placed), cut_short, strict=False):
             found |= (x >= start) & (x <= end) & counts
-    distance = abs(x[..., None] - concentrated_forces(beam)).min(axis=-1)
+    distance = abs(x[..., None] - concentrated_forces(beam)[..., None, :]).min(axis=-1)
     return released | (found & (distance > 3 * SAME_POINT * beam.length))

@@ -20,6 +20,7 @@ from tccfem.beam.loads import (
     SelfWeight,
     UniformLoad,
 )
+from tccfem.beam.losses import Loss
 from tccfem.beam.materials.material import Material
 from tccfem.beam.reinforcement import Reinforcement
 from tccfem.beam.supports import Support
@@ -146,6 +147,7 @@ def plain_beam(
     loads: Sequence[Load],
     members: Sequence[str] = (),
     condition: Condition | None = None,
+    losses: Sequence[Loss] = (),
 ) -> Beam:
     """The beam of these `members` (by default all), as stiff as `condition` says.
 
@@ -173,7 +175,7 @@ def plain_beam(
         notched_ends=(),  # no model sees them
         damage=[own for own in beam.damage if not members or own.part in members],
         sag=0.0,
-        losses=tuple(loss for loss in beam.losses if not members or loss.part in members),
+        losses=tuple(loss for loss in losses or beam.losses if not members or loss.part in members),
     )
 
 

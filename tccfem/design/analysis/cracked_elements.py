@@ -16,7 +16,7 @@ from tccfem.beam.values import Array, Indices, Mask
 from tccfem.design.analysis.crack_depths import bands, crack_depths
 from tccfem.design.analysis.cracking import FACES, concrete_parts, design_tensile_strength
 from tccfem.design.analysis.demands import View, Worst
-from tccfem.design.analysis.effects import Solver
+from tccfem.design.analysis.effects import Runs, shapes_of
 from tccfem.design.analysis.loaded import Loaded, Moment
 from tccfem.design.loading.cases import Listed
 from tccfem.design.loading.combinations import IN_SERVICE, SERVICE, ULTIMATE, Combination, Scheme
@@ -125,29 +125,28 @@ def _with_concrete(loaded: Loaded) -> Mask:
     )
 
 
-def _solved(
-    loaded: Loaded, solver: Solver, factors: Array, losses: list[Loss]
-) -> Iterator[tuple[Indices, Result]]:
-    """Batches whose beams add up to the combinations, each with the rows that they belong to."""
-    cases = loaded.loading.cases.all
-    groups: dict[tuple[str, ...], dict[Condition, list[int]]] = {}
-    for column in np.flatnonzero(_with_concrete(loaded)).tolist():
-        case = cases[column]
-        groups.setdefault(case.members, {}).setdefault(case.condition, []).append(column)
-    for members, by_condition in groups.items():
-        shapes = list(dict.fromkeys(cases[n].loads for own in by_condition.values() for n in own))
-        rows, conditions, amounts = [], [], []
-        for condition, columns in by_condition.items():
-            for row in np.flatnonzero(factors[:, columns].any(axis=1)):
-                own = {cases[column].loads: factors[row, column] for column in columns}
-                rows.append(row)
-                conditions.append(condition)
-                amounts.append([own.get(shape, 0.0) for shape in shapes])
-        for some in solver.batches(range(len(rows))):
-            owners = np.array(rows)[some]
-            lost = [loss.rows(owners) for loss in losses]
-            picked = [conditions[n] for n in some]
-            yield owners, solver.run(shapes, np.array(amounts)[some], picked, members, lost)
+def _runs(loaded: Loaded, owner: Indices, factors: Array) -> Iterator[tuple[Indices, Runs]]:
+    """Plain beams that add up to the combinations, each with the row that it belongs to."""
+    cases, counted = loaded.loading.cases.all, np.flatnonzero(_with_concrete(loaded))
+    for members in dict.fromkeys(cases[number].members for number in counted):
+        own = {number: cases[number] for number in counted if cases[number].members == members}
+        shapes = shapes_of(list(own.values()))
+        conditions = list(dict.fromkeys(case.condition for case in own.values()))
+        amounts = np.zeros((len(factors), len(conditions), len(shapes)))
+        for number, case in own.items():
+            shape = [id(each) for each in shapes].index(id(case.loads))
+            amounts[:, conditions.index(case.condition), shape] = factors[:, number]
+        rows, condition = np.nonzero(amounts.any(axis=-1))
+        amount = amounts[rows, condition]
+        yield rows, Runs(members, conditions, shapes, owner[rows], condition, amount)
+
+
+def _add(total: Array, rows: Indices, values: Array) -> None:
+    """The `rows` are in order, and may repeat."""
+    while len(rows):
+        first = np.diff(rows, prepend=-1) > 0
+        total[rows[first]] += values[first]
+        rows, values = rows[~first], values[~first]
 
 
 def _stresses(loaded: Loaded, factors: Array, losses: list[Loss]) -> Array:
@@ -155,20 +154,23 @@ def _stresses(loaded: Loaded, factors: Array, losses: list[Loss]) -> Array:
     middles = _middles(loaded)
     found = np.zeros((len(factors), len(losses), 2, len(middles)))
     # Cells are short, so cubic elements give the stress in their middles closely enough.
-    for owners, result in _solved(loaded, replace(loaded.solver, degree=3), factors, losses):
-        for number, loss in enumerate(losses):
-            if part := result.parts.get(loss.part):
-                # A middle may be a node, and neither side of it must be preferred.
-                curves = part.stress_bottom, part.stress_top
-                faces = [(own(middles, "left") + own(middles)) / 2 for own in curves]
-                np.add.at(found[:, number], owners, np.stack(faces, axis=1))
+    solver = replace(loaded.solver, degree=3)
+    for rows, runs in _runs(loaded, np.zeros(len(factors), int), factors):
+        for some, result in solver.results(runs, [loss.rows(rows) for loss in losses]):
+            for number, loss in enumerate(losses):
+                if part := result.parts.get(loss.part):
+                    # A middle may be a node, and neither side of it must be preferred.
+                    curves = part.stress_bottom, part.stress_top
+                    faces = [(own(middles, "left") + own(middles)) / 2 for own in curves]
+                    _add(found[:, number], rows[some], np.stack(faces, axis=1))
     return found
 
 
 def _samples(loaded: Loaded, factors: Array, losses: list[Loss]) -> Samples:
     without = factors * ~_with_concrete(loaded)
     found: Samples = {key: without @ values for key, values in loaded.samples.items()}
-    for owners, result in _solved(loaded, loaded.solver, factors, losses):
-        for key, values in loaded.solver.sample(result).items():
-            np.add.at(found[key], owners, values)
+    for rows, runs in _runs(loaded, np.zeros(len(factors), int), factors):
+        for some, samples in loaded.solver.sampled(runs, [loss.rows(rows) for loss in losses]):
+            for key, values in samples.items():
+                _add(found[key], rows[some], values)
     return found

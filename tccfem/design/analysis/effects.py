@@ -1,36 +1,51 @@
 """One model's stresses, forces and deflections under each load case, at fixed stations."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from itertools import pairwise
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.loads import Condition, Load, Prestress, PropForce, scaled
 from tccfem.beam.losses import Loss
-from tccfem.beam.values import SAME_POINT, Along, Array, column, row
+from tccfem.beam.rows import rows_of
+from tccfem.beam.values import Along, Array, Indices, Value, row
 from tccfem.design.analysis.smoothing import over_a_spacing, smooth_free_ends
+from tccfem.design.analysis.stations import DIVISIONS, crack_cells, stations
 from tccfem.design.loading.cases import LoadCase, PropForces
-from tccfem.design.loading.patterns import span_borders
-from tccfem.layout.bond import end_zones, inner_ends
-from tccfem.layout.disturbed import concentrated_forces, free_end_zones
-from tccfem.layout.layout import layout_of
 from tccfem.layout.props import Propping
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, deflection_by, run
-from tccfem.result import Grid, Result
+from tccfem.result import Result
 from tccfem.result.samples import Samples, sample
 
-DIVISIONS = 96  # of each span; a smooth peak is missed by about 0.01%
-CELLS = 48  # in the longest span, at most
-_SIZE_AT_ONCE = 8_000  # beams times their connectors and loads, which bounds the memory
+# Rows times stations, which bounds the memory: of one beam with all its loads, and of a batch.
+_OF_ONE_BEAM, _AT_ONCE = 24_000, 500_000
+
+
+class Runs(NamedTuple):
+    """Plain beams of the same `members`, a row for each. `owner` is the beam that each is made of.
+
+    It is in the `condition` of that number among the `conditions`, under `amounts` of the `shapes`.
+    """
+
+    members: tuple[str, ...]
+    conditions: Sequence[Condition]
+    shapes: Sequence[tuple[Load, ...]]
+    owner: Indices
+    condition: Indices
+    amounts: Array  # (row, shape)
+
+    def part(self, rows: Indices | slice) -> "Runs":
+        return Runs(*self[:3], self.owner[rows], self.condition[rows], self.amounts[rows])
 
 
 @dataclass(frozen=True, eq=False)
 class Solver:
-    """Solves one beam by one model, for any loads."""
+    """Solves a beam, or a batch of them, by one model for any loads."""
 
     beam: Beam
     model: str
@@ -48,43 +63,12 @@ class Solver:
 
     @cached_property
     def x(self) -> Along:
-        """Evenly along each span, and on both sides of every place where a result can jump."""
-        beam, jumps = self.beam, [layout_of(self.beam).key_points]
-        for laid_out in filter(None, beam.connectors):
-            jumps += [laid_out.x] if self.discrete else [laid_out.steps, laid_out.bare_ends]
-        jumps += [self.cells] if self.by_elements else []
-        step, sharp = 2 * SAME_POINT * beam.length, np.concatenate(jumps)
-        count = DIVISIONS * self.refine + 1
-        marks: list[Array] = [np.linspace(*span, count) for span in pairwise(span_borders(beam))]
-        forces = np.sort(concentrated_forces(beam))
-        marks += [forces - beam.depth, forces + beam.depth, (forces[1:] + forces[:-1]) / 2]
-        marks += [np.linspace(*zone, 13) for zone in free_end_zones(beam)]
-        marks += [np.array([cut.corner - step, cut.corner + step]) for cut in beam.cuts]
-        marks += [np.array([(own.start + own.end) / 2]) for own in beam.damage]
-        for placed in beam.placements:
-            marks += [np.array(inner_ends(beam, placed)), np.ravel(end_zones(placed)) + step]
-            marks += [np.ravel(end_zones(placed)) - step]
-        x = np.concatenate([sharp - step, sharp + step, *marks])
-        # On a jump itself a value would be that of the right side, which a mirror would change.
-        after = np.minimum(np.searchsorted(sharp := np.sort(sharp), x - step / 2), len(sharp) - 1)
-        return np.unique(x[(abs(sharp[after] - x) > step / 2) & (x > 0) & (x < beam.length)])
+        cells = self.cells if self.by_elements else np.empty(0)
+        return stations(self.beam, self.refine, discrete=self.discrete, cells=cells)
 
     @cached_property
-    def cells(self) -> Array:
-        """The borders of the lengths over which a crack has one depth; none without concrete.
-
-        They are about as long as cracks are apart, and do not depend on the mesh.
-        """
-        beam = self.beam
-        depths = [part.shape.height for part in beam.parts if part.material.kind == "concrete"]
-        if not depths:
-            return np.empty(0)
-        size = max(min(depths), np.diff(span_borders(beam)).max() / CELLS)
-        apart = [own.x for own in beam.connectors if own and own.spacing_max >= size / 2]
-        grid = Grid.through(row(layout_of(beam).key_points, *apart), beam.length)
-        counts = np.maximum(np.round(grid.size / size + 1e-6), 1).astype(int)
-        inner = zip(grid.x, grid.x[1:], counts, strict=False)
-        return np.concatenate([*(np.linspace(*own, endpoint=False) for own in inner), grid.x[-1:]])
+    def cells(self) -> Along:
+        return crack_cells(self.beam)
 
     @cached_property
     def prop_forces(self) -> PropForces:
@@ -93,58 +77,77 @@ class Solver:
         options = {"refine": self.refine} if self.by_elements else {}
         return cache(Propping(self.beam, deflection_by(self.beam, self.model, **options)).forces)
 
+    def part(self, beams: Indices) -> Self:
+        """For some beams of its batch, which may repeat. Their stations keep their padding."""
+        if not self.beam.batch:
+            return self
+        found = replace(self, beam=rows_of(self.beam, beams))
+        vars(found)["x"] = self.x[beams]
+        return found
+
     def solve(self, cases: Sequence[LoadCase], losses: Sequence[Loss] = ()) -> Samples:
         """Each array has a row for each case. A member that is not there yet feels nothing."""
         found: Samples = {}
-        for members in dict.fromkeys([(), *(case.members for case in cases)]):
-            rows = [n for n, case in enumerate(cases) if case.members == members]
-            # The whole beam is solved even without a load of its own, so that no key is missing.
-            for some in self.batches(rows) if rows else [[]]:
-                own = [cases[row] for row in some] or cases[:1]
-                shapes = list(dict.fromkeys(case.loads for case in own))
-                factors = np.array([[case.loads == shape for shape in shapes] for case in own])
-                conditions = [case.condition for case in own]
-                result = self.run(shapes, factors * bool(some), conditions, members, losses)
-                for key, values in self.sample(result).items():
-                    if key not in found:
-                        found[key] = np.zeros_like(values, shape=(len(cases), values.shape[-1]))
-                    found[key][some] = values
-        if self.beam.props:
-            found["prop", ""] = np.array([_on_props(self.beam, case.loads[0]) for case in cases])
-        for key in found.keys() - {("deflection", "")}:
-            found[key][[case.datum for case in cases]] = 0
+        beam, count = self.beam, math.prod(self.beam.batch)
+        for numbers, runs in self._runs(cases, count):
+            rows = (numbers[:, None] * count + np.arange(count)).ravel()
+            own = [loss.rows(runs.owner) for loss in losses]
+            for some, samples in self.sampled(runs, own):
+                _place(found, samples, rows[some], len(cases) * count)
+        found = {key: own.reshape(len(cases), *beam.batch, -1) for key, own in found.items()}
+        if beam.props:
+            found["prop", ""] = np.array([_on_props(beam, case.loads[0]) for case in cases])
+        if datums := [n for n, case in enumerate(cases) if case.datum]:
+            for key in found.keys() - {("deflection", "")}:
+                found[key][datums] = 0
         strained = [any(isinstance(load, StrainLoad) for load in case.loads) for case in cases]
-        if any(strained):
-            smooth_free_ends(found, self.beam, self.x, np.flatnonzero(strained), self.discrete)
-        if released := [n for n, case in enumerate(cases) if isinstance(case.loads[0], Prestress)]:
-            smooth_free_ends(found, self.beam, self.x, np.array(released), elements=False)
+        smooth_free_ends(found, beam, self.x, np.flatnonzero(strained), self.discrete)
+        released = np.flatnonzero([isinstance(case.loads[0], Prestress) for case in cases])
+        smooth_free_ends(found, beam, self.x, released, elements=False)
         return found
 
-    def batches(self, rows: Sequence[int]) -> Iterator[list[int]]:
-        size = (len(self.x) + DIVISIONS) * (1 + len(self.beam.clamped) / 8) / 3
-        count = max(int(_SIZE_AT_ONCE / size), 3)  # fewer, and setting up would take most time
-        for start in range(0, len(rows), count):
-            yield list(rows[start : start + count])
+    def _runs(self, cases: Sequence[LoadCase], count: int) -> Iterator[tuple[Indices, Runs]]:
+        """The numbers of some cases, and each of those on each of `count` beams."""
+        for members in dict.fromkeys([(), *(case.members for case in cases)]):
+            numbers = np.flatnonzero([case.members == members for case in cases])
+            # The whole beam is solved even without a load of its own, so that no key is missing.
+            for start in range(0, len(numbers) or 1, self._cases_at_once):
+                some = numbers[start : start + self._cases_at_once]
+                own = [cases[number] for number in some] or cases[:1]
+                shapes = shapes_of(own)
+                amounts = [[float(case.loads is shape) for shape in shapes] for case in own]
+                case, owner = np.divmod(np.arange(len(own) * count), count)
+                conditions, amount = [case.condition for case in own], np.array(amounts)[case]
+                runs = Runs(members, conditions, shapes, owner, case, amount * bool(len(some)))
+                # Rows of zeros do no harm to a case that a later stage fills in.
+                yield some if len(some) else np.zeros(1, int), runs
 
-    def run(
-        self,
-        shapes: Sequence[tuple[Load, ...]],
-        factors: Array,
-        conditions: Sequence[Condition],
-        members: tuple[str, ...],
-        losses: Sequence[Loss],
-    ) -> Result:
-        """A batch with a beam for each condition, under its row of `factors` on the `shapes`."""
-        loads = [
-            scaled(load, column(own))
-            for shape, own in zip(shapes, factors.T, strict=True)
-            for load in shape
-        ]
-        beam = replace(self.beam, loads=(), props=(), losses=tuple(losses)) if losses else self.beam
-        batch = plain_beam(beam, loads, members, _side_by_side(conditions))
-        if self.by_elements:
-            return run(batch, self.model, refine=self.refine, degree=self.degree)
-        return run(batch, METHODS[self.model].or_stand_in(batch).name)
+    @cached_property
+    def _cases_at_once(self) -> int:
+        size = (self.x.shape[-1] + DIVISIONS) * (1 + len(self.beam.clamped) / 8)
+        return max(int(_OF_ONE_BEAM / size), 3)  # fewer, and setting up would take most time
+
+    def results(self, runs: Runs, losses: Sequence[Loss]) -> Iterator[tuple[slice, Result]]:
+        """A batch at a time, with its rows. Any `losses` have a row for each run."""
+        count = self._cases_at_once
+        if self.beam.batch:
+            count = max(count, int(_AT_ONCE / _OF_ONE_BEAM * count))
+        for start in range(0, len(runs.owner), count):
+            some = slice(start, start + count)
+            batch = _plain(self.beam, runs.part(some), [loss.rows(some) for loss in losses])
+            if self.by_elements:
+                yield some, run(batch, self.model, refine=self.refine, degree=self.degree)
+            else:
+                yield some, run(batch, METHODS[self.model].or_stand_in(batch).name)
+
+    def sampled(self, runs: Runs, losses: Sequence[Loss]) -> Iterator[tuple[slice, Samples]]:
+        for some, result in self.results(runs, losses):
+            found = self.part(runs.owner[some]).sample(result)
+            for part, own in zip(self.beam.parts, self.beam.connectors, strict=False):
+                if own and self.discrete and (key := ("force", part.name)) in found:
+                    # These beams may all have fewer connectors than another of the batch.
+                    found[key] = row(found[key], np.zeros(own.x.shape[-1] - found[key].shape[-1]))
+            yield some, found
 
     def sample(self, result: Result) -> Samples:
         found = sample(result, self.x, forces=METHODS[self.model].forces)
@@ -158,16 +161,49 @@ class Solver:
         return found
 
 
-def _on_props(beam: Beam, load: Load) -> Array:
-    """The upward force of each prop that a load stands for."""
-    places = np.arange(len(beam.props))
-    return -load.value * (places == load.prop) if isinstance(load, PropForce) else 0.0 * places
+def shapes_of(cases: Sequence[LoadCase]) -> list[tuple[Load, ...]]:
+    """Their loads, once each. Cases that have the same share one object."""
+    return list({id(case.loads): case.loads for case in cases}.values())
 
 
-def _side_by_side(conditions: Sequence[Condition]) -> Condition:
+def _plain(beam: Beam, runs: Runs, losses: Sequence[Loss]) -> Beam:
+    """The batch that has a beam for each of the runs."""
+    shapes = tuple(runs.shapes)
+    if beam.batch:
+        beam, shapes = rows_of(beam, runs.owner), rows_of(shapes, runs.owner)
+    loads = [
+        scaled(load, amount[:, None])
+        for shape, amount in zip(shapes, runs.amounts.T, strict=True)
+        for load in shape
+    ]
+    return plain_beam(beam, loads, runs.members, _condition(runs), losses)
+
+
+def _condition(runs: Runs) -> Condition:
+    def each(values: Sequence[Value]) -> Value:
+        table = np.array(np.broadcast_arrays(*map(np.ravel, values)), float)
+        return table[runs.condition, runs.owner if table.shape[1] > 1 else 0, None]
+
     return Condition(
         "",
-        column([own.ultimate for own in conditions]),
-        tuple(map(column, zip(*(own.creep for own in conditions), strict=True))),
-        tuple(map(column, zip(*(own.connection_creep for own in conditions), strict=True))),
+        each([own.ultimate for own in runs.conditions]),
+        tuple(map(each, zip(*(own.creep for own in runs.conditions), strict=True))),
+        tuple(map(each, zip(*(own.connection_creep for own in runs.conditions), strict=True))),
     )
+
+
+def _place(found: Samples, samples: Samples, rows: Indices, count: int) -> None:
+    """Put some `rows` among `count`."""
+    for key, values in samples.items():
+        if len(rows) == count:
+            found[key] = values
+            continue
+        if key not in found:
+            found[key] = np.zeros((count, values.shape[-1]))
+        found[key][rows] = values
+
+
+def _on_props(beam: Beam, load: Load) -> Array:
+    """The upward force of each prop that a load stands for."""
+    places = np.arange(len(beam.props)) + np.zeros((*beam.batch, 1), int)
+    return -load.value * (places == load.prop) if isinstance(load, PropForce) else 0.0 * places

@@ -1,9 +1,12 @@
 """Means in place of the peaks that beam theory has at a free end and at a point spring."""
 
+from functools import reduce
+
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Along, ByCase, Indices
+from tccfem.beam.along import count_below
+from tccfem.beam.values import Along, Array, ByCase, Indices, Mask, picked, row
 from tccfem.layout.disturbed import concentrated_forces, free_end_zones
 from tccfem.layout.layout import layout_of
 from tccfem.result import Curve
@@ -20,22 +23,45 @@ def smooth_free_ends(samples: Samples, beam: Beam, x: Along, rows: Indices, elem
     A stiff joint hands the whole restraint over at the very end, on the parts' edges. A real end
     has no normal stress, and takes up that force over about a depth.
     """
+    if not len(rows):
+        return
     parts = [part.name for part in beam.parts]
     own = {*parts, *(ply.key for ply in layout_of(beam).planes)}
     uneven = {ply.name for ply in layout_of(beam).parts if ply.uneven}
     for end, inner in free_end_zones(beam):
-        edge = int(abs(x - inner).argmin())
-        zone = np.flatnonzero(abs(x - end) <= abs(x[edge] - end))
-        where = np.ix_(rows, zone)
+        edge = abs(x - inner).argmin(axis=-1, keepdims=True)
+        zone = _Zone(abs(x - end) <= abs(picked(x, edge) - end), edge, rows)
         for (kind, name), values in samples.items() if elements else ():
             if name in own and kind in (_OF_UNEVEN if name in uneven else _STRESSES):
-                values[where] = values[rows, edge, None]
+                zone.fill(values, zone.at_edge(values))
             elif name in own and kind in (*_FLOWS, "flow") and not any(beam.connectors):
-                values[where] = np.trapezoid(values[where], x[zone])[:, None] / np.ptp(x[zone])
+                zone.fill(values, zone.mean(values, x))
         for index in (n for n, joint in enumerate(beam.connections) if joint.rigid):
             above = parts[: index + 1] + [p.item.name for p in beam.placements if p.part <= index]
-            force = sum(samples["axial_force", name][rows, edge, None] for name in above)
-            samples["flow", parts[index]][where] = force / (end - inner)
+            force = sum(zone.at_edge(samples["axial_force", name]) for name in above)
+            zone.fill(samples["flow", parts[index]], force / (end - inner))
+
+
+class _Zone:
+    """The stations `within` reach of an end, up to that at its `edge`, in some `rows` of samples."""
+
+    def __init__(self, within: Mask, edge: Indices, rows: Indices) -> None:
+        used = np.flatnonzero(within.reshape(-1, within.shape[-1]).any(axis=0))
+        self._places = slice(used[0], used[-1] + 1)
+        self._within, self._edge, self._rows = within[..., self._places], edge - used[0], rows
+
+    def at_edge(self, values: ByCase) -> Array:
+        return np.take_along_axis(values[self._rows, ..., self._places], self._edge[None], -1)
+
+    def mean(self, values: ByCase, x: Along) -> Array:
+        own = values[self._rows, ..., self._places]
+        steps = np.diff(x[..., self._places]) * (self._within[..., 1:] & self._within[..., :-1])
+        shares = steps / steps.sum(axis=-1, keepdims=True) / 2
+        return np.asarray(((own[..., 1:] + own[..., :-1]) * shares).sum(axis=-1, keepdims=True))
+
+    def fill(self, values: ByCase, new: Array | float) -> None:
+        where = np.s_[self._rows, ..., self._places]
+        values[where] = np.where(self._within, new, values[where])
 
 
 def over_a_spacing(force: Curve, beam: Beam, index: int, x: Along) -> ByCase:
@@ -47,9 +73,10 @@ def over_a_spacing(force: Curve, beam: Beam, index: int, x: Along) -> ByCase:
     joints = [own for own in beam.connectors[max(index - 1, 0) : index + 1] if own]
     if not joints:
         return np.asarray(force(x))
-    half = np.max([own.local_spacing(x) for own in joints], axis=0) / 2
-    stops = np.unique([0.0, *concentrated_forces(beam), beam.length])
-    after = np.clip(np.searchsorted(stops, x), 1, len(stops) - 1)
-    start, end = np.maximum(x - half, stops[after - 1]), np.minimum(x + half, stops[after])
+    half = reduce(np.maximum, (own.local_spacing(x) for own in joints)) / 2
+    stops = np.sort(row(0.0, concentrated_forces(beam), beam.length))
+    after = count_below(stops, x)
+    start = np.maximum(x - half, picked(stops, after - 1))
+    end = np.minimum(x + half, picked(stops, after))
     area = force.integral()
     return np.asarray((area(end) - area(start)) / np.maximum(end - start, 1e-9))

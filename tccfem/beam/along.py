@@ -1,0 +1,46 @@
+"""Rows of places along one beam, or along each of a batch. A shorter row repeats its last."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tccfem.beam.values import Along, Array, Indices, Mask, Value, as_float, picked, row
+
+
+def per_beam(values: ArrayLike) -> float:
+    """A float for one beam, and a column for a batch, from what has one number for each."""
+    found = np.asarray(values, float)
+    return as_float(found) if found.ndim == 2 else found.item()
+
+
+def evenly(start: Value, end: Value, divisions: int) -> Along:
+    return row(start + np.arange(divisions) * ((end - start) / divisions), end)
+
+
+def distinct(x: Along, kept: Mask) -> Along:
+    """The places that are `kept`, once each and in order."""
+    x = np.sort(np.where(kept, x, np.inf), axis=-1)
+    x[..., 1:][x[..., 1:] == x[..., :-1]] = np.inf
+    x.sort(axis=-1)
+    counts = np.isfinite(x).sum(axis=-1, keepdims=True)
+    return np.minimum(x[..., : counts.max()], picked(x, counts - 1))
+
+
+def count_below(marks: Along, x: Array | float) -> Indices:
+    """How many of its beam's `marks`, which are in order, lie before each x."""
+    if marks.ndim == 1:
+        return np.asarray(np.searchsorted(marks, x))
+    if marks.shape[-1] <= 4:
+        return sum((own[:, None] < x for own in marks.T), np.zeros(np.shape(x), int))
+    # One search serves the batch once each beam is moved past the one before it.
+    number, length = np.arange(len(marks))[:, None], marks[:, -1:] + 1
+    moved = np.clip(x / length, -0.5, 1) + 2 * number
+    found = np.searchsorted((marks / length + 2 * number).ravel(), moved)
+    return np.asarray(found - number * marks.shape[-1])
+
+
+def interpolated(at: Along, x: Along, values: Array) -> Array:
+    """Straight between the `values` at the places `x`, within which all of `at` lie."""
+    after = np.clip(count_below(x, at), 1, x.shape[-1] - 1)
+    left, right = picked(x, after - 1), picked(x, after)
+    before = picked(values, after - 1)
+    return np.asarray(before + (picked(values, after) - before) * ((at - left) / (right - left)))
