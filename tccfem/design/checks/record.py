@@ -1,7 +1,8 @@
 """The record that every check ends in."""
 
+from collections.abc import Sequence
 from dataclasses import InitVar, dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 from tccfem.beam.fire import FIRE
 from tccfem.result.quantity import Quantity
@@ -54,9 +55,39 @@ class Check:
 
     @property
     def status(self) -> str:
-        if self.ratio is None:
-            return "not made"
-        return "passes" if self.ratio <= PASSES_UP_TO else "fails"
+        return status_of(self.ratio)
+
+
+class Line(NamedTuple):
+    """What a verdict keeps of a check."""
+
+    name: Quantity
+    model: str
+    time: str
+    lacks: str
+    detailing: bool
+    ratio: float | None
+
+    @property
+    def status(self) -> str:
+        return status_of(self.ratio)
+
+
+Judged = TypeVar("Judged", Check, Line)
+
+
+def status_of(ratio: float | None) -> str:
+    if ratio is None:
+        return "not made"
+    return "passes" if ratio <= PASSES_UP_TO else "fails"
+
+
+def overall(checks: Sequence[Check | Line], *, complete: bool = True) -> str:
+    """It "fails" if a check fails, else "incomplete" if one was not made, else "passes"."""
+    ratios = [check.ratio for check in checks if check.ratio is not None]
+    if not all(ratio <= PASSES_UP_TO for ratio in ratios):
+        return "fails"
+    return "passes" if complete and len(ratios) == len(checks) else "incomplete"
 
 
 def compared(kind: Check, demand: Worked, limit: Worked) -> Check:
@@ -65,7 +96,7 @@ def compared(kind: Check, demand: Worked, limit: Worked) -> Check:
     return replace(found, ratio=demand.value / limit.value, working=steps(limit, demand))
 
 
-def governing(checks: list[Check]) -> Check | None:
+def governing(checks: Sequence[Judged]) -> Judged | None:
     """The check with the largest ratio. A distance governs only if it is too short."""
-    made = [c for c in checks if c.status == "fails" or (c.ratio and not c.detailing)]
+    made = [c for c in checks if c.ratio and (not c.detailing or c.status == "fails")]
     return max(made, key=lambda check: check.ratio or 0.0, default=None)

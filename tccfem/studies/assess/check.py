@@ -10,6 +10,7 @@ from tccfem.design.analysis.cracking import Crack
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check, governing
+from tccfem.design.checks.record import overall
 from tccfem.design.checks.scope import not_checked
 from tccfem.design.codes.annexes import differences
 from tccfem.design.fire.burning import Burning
@@ -63,10 +64,7 @@ class Assessment:
     @property
     def status(self) -> str:
         """It "fails" if a check fails, else "incomplete" if one was not made, else "passes"."""
-        found = {check.status for check in self.checks}
-        if "fails" in found:
-            return "fails"
-        return "incomplete" if "not made" in found or self.beam.design.rules in PAPERS else "passes"
+        return overall(self.checks, complete=self.beam.design.rules not in PAPERS)
 
     @property
     def ok(self) -> bool:

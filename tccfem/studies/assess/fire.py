@@ -10,6 +10,7 @@ from tccfem.beam.fire import FIRE, LONGEST
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.checks import Check, governing
 from tccfem.design.checks.fire import FireAnalysis, axis_distance, least_slab, unloaded_checks
+from tccfem.design.checks.record import overall
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.burning import Burning
 from tccfem.design.fire.charring import sheltered
@@ -80,8 +81,7 @@ class FireAssessment:
 
     @property
     def status(self) -> str:
-        found = {check.status for check in self.checks}
-        return "fails" if "fails" in found else "incomplete" if "not made" in found else "passes"
+        return overall(self.checks)
 
     @cached_property
     def governing(self) -> Check | None:

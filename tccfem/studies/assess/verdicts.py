@@ -1,0 +1,107 @@
+"""The design checks of many beams, without their working: as many at a time as go together."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.rows import Diverged, alone, rows_of, simplified, stacked
+from tccfem.beam.values import Indices
+from tccfem.design.checks.record import Line, governing, overall
+from tccfem.design.loading.rules import PAPERS
+from tccfem.errors import InputError, NotApplicableError, SolveError
+from tccfem.note import is_warning
+from tccfem.result.quantity import Quantity
+from tccfem.studies.assess.check import check
+
+Refusal = InputError | NotApplicableError | SolveError
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What `check` finds of one beam. It is not `complete` under a paper's rules."""
+
+    models: tuple[str, ...]
+    lines: list[Line]
+    warnings: list[str]
+    complete: bool = True
+
+    @cached_property
+    def status(self) -> str:
+        return overall(self.lines, complete=self.complete)
+
+    @property
+    def ok(self) -> bool:
+        return self.status == "passes"
+
+    @cached_property
+    def governing(self) -> Line | None:
+        return governing(self.lines)
+
+    @property
+    def not_made(self) -> list[Line]:
+        return [line for line in self.lines if line.ratio is None]
+
+    @cached_property
+    def ratios(self) -> dict[tuple[str, Quantity], float]:
+        """By model and name, at the worst time, of each check that was made at all of its times."""
+        found: dict[tuple[str, Quantity], float] = {}
+        for name, model, _, _, _, ratio in self.lines:
+            if ratio is not None and not ratio < found.get((model, name), ratio):
+                found[model, name] = ratio
+        for line in self.not_made:
+            found.pop((line.model, line.name), None)
+        return found
+
+    def by(self, model: str) -> "Verdict":
+        return replace(self, models=(model,), lines=[c for c in self.lines if c.model == model])
+
+
+def verdicts(
+    beams: Sequence[Beam] | Beam, model: str | None = None, *, refine: int = 1
+) -> list[Verdict | Refusal]:
+    """For each beam of a list or of a batch. One that `check` refuses has that error in its place."""
+    groups: list[tuple[Indices, Beam]]
+    if isinstance(beams, Beam):
+        groups = [(np.arange(beams.batch[0] if beams.batch else 1), beams)]
+    else:
+        groups = list(stacked(beams))
+    found = dict(own for places, beam in groups for own in _of_group(places, beam, model, refine))
+    return [found[place] for place in range(len(found))]
+
+
+def _of_group(
+    places: Indices, beam: Beam, model: str | None, refine: int
+) -> Iterator[tuple[int, Verdict | Refusal]]:
+    beam, labels = simplified(beam), None
+    try:
+        each: Sequence[Verdict | Refusal] = _together(beam, model, refine)
+    except Diverged as parting:
+        labels = parting.labels
+    except (InputError, NotApplicableError, SolveError) as error:
+        each, labels = [error], _apart(error, len(places)) if beam.batch else None
+    if labels is None:
+        yield from zip(places.tolist(), each if beam.batch else [*each] * len(places), strict=True)
+        return
+    for label in np.unique(labels):
+        rows = np.flatnonzero(labels == label)
+        assert len(rows) < len(places)
+        yield from _of_group(places[rows], rows_of(beam, rows), model, refine)
+
+
+def _apart(error: Refusal, count: int) -> Indices:
+    """Only a beam by itself is refused: set the faulty apart, or search in quarters for them."""
+    rows, faulty = np.arange(count), np.asarray(getattr(error, "faulty", None))
+    if faulty.ndim != 2 or len(faulty) != count or not faulty.any():
+        return rows * 4 // count
+    return np.where(faulty.any(axis=1), rows, -1)
+
+
+def _together(beam: Beam, model: str | None, refine: int) -> list[Verdict]:
+    alone(beam)
+    found = check(beam, model, refine=refine)
+    lines = [Line(c.name, c.model, c.time, c.lacks, c.detailing, c.ratio) for c in found.checks]
+    warnings = list(filter(is_warning, found.notes))
+    return [Verdict(found.models, lines, warnings, beam.design.rules not in PAPERS)]
