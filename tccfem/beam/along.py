@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tccfem.beam.values import Along, Array, Indices, Mask, Value, as_float, picked, row
+from tccfem.beam.values import Along, Array, Indices, Truth, Value, as_float, picked, row
 
 
 def per_beam(values: ArrayLike) -> float:
@@ -16,7 +16,7 @@ def evenly(start: Value, end: Value, divisions: int) -> Along:
     return row(start + np.arange(divisions) * ((end - start) / divisions), end)
 
 
-def distinct(x: Along, kept: Mask) -> Along:
+def distinct(x: Along, kept: Truth = True) -> Along:
     """The places that are `kept`, once each and in order."""
     x = np.sort(np.where(kept, x, np.inf), axis=-1)
     x[..., 1:][x[..., 1:] == x[..., :-1]] = np.inf

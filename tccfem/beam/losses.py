@@ -27,9 +27,11 @@ class Loss:
 
     def rows(self, rows: Indices | slice | int) -> "Loss":
         """What is the same in all of its beams stays as it is."""
-        whole = self.edges, self.bottom, self.top, self.opened
-        edges, bottom, top, opened = (own[rows] if own.ndim > 1 else own for own in whole)
-        return Loss(self.part, edges, bottom, top, opened.astype(bool))
+
+        def taken(values: NDArray[Scalar]) -> NDArray[Scalar]:
+            return values[rows] if values.ndim > 1 else values
+
+        return Loss(self.part, *map(taken, (self.edges, self.bottom, self.top)), taken(self.opened))
 
     def at(self, values: NDArray[Scalar], x: Varying) -> NDArray[Scalar]:
         return picked(values, np.clip(count_below(self.edges, x) - 1, 0, values.shape[-1] - 1))

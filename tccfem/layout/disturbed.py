@@ -9,7 +9,7 @@ import numpy as np
 from tccfem.beam.beam import Beam
 from tccfem.beam.loads import PointLoad
 from tccfem.beam.rows import agreed
-from tccfem.beam.values import SAME_POINT, Along, Array, Mask
+from tccfem.beam.values import SAME_POINT, Along, Array, Mask, row
 from tccfem.layout.bond import end_zones, in_end_zones
 from tccfem.layout.damage import beside_steps
 from tccfem.layout.layout import layout_of

@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam import Part
-from tccfem.beam.loads import Condition
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import Array, Indices, Mask
 from tccfem.design.analysis.crack_depths import bands, crack_depths
@@ -20,7 +19,6 @@ from tccfem.design.analysis.effects import Runs, shapes_of
 from tccfem.design.analysis.loaded import Loaded, Moment
 from tccfem.design.loading.cases import Listed
 from tccfem.design.loading.combinations import IN_SERVICE, SERVICE, ULTIMATE, Combination, Scheme
-from tccfem.result import Result
 from tccfem.result.samples import Samples
 
 

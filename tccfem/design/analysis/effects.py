@@ -12,7 +12,7 @@ from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.loads import Condition, Load, Prestress, PropForce, scaled
 from tccfem.beam.losses import Loss
 from tccfem.beam.rows import rows_of
-from tccfem.beam.values import Along, Array, Indices, Value, row
+from tccfem.beam.values import Along, Array, Indices, Value
 from tccfem.design.analysis.smoothing import over_a_spacing, smooth_free_ends
 from tccfem.design.analysis.stations import DIVISIONS, crack_cells, stations
 from tccfem.design.loading.cases import LoadCase, PropForces
@@ -146,7 +146,8 @@ class Solver:
             for part, own in zip(self.beam.parts, self.beam.connectors, strict=False):
                 if own and self.discrete and (key := ("force", part.name)) in found:
                     # These beams may all have fewer connectors than another of the batch.
-                    found[key] = row(found[key], np.zeros(own.x.shape[-1] - found[key].shape[-1]))
+                    more = own.x.shape[-1] - found[key].shape[-1]
+                    found[key] = np.pad(found[key], [(0, 0), (0, more)])
             yield some, found
 
     def sample(self, result: Result) -> Samples:
@@ -199,7 +200,7 @@ def _place(found: Samples, samples: Samples, rows: Indices, count: int) -> None:
             found[key] = values
             continue
         if key not in found:
-            found[key] = np.zeros((count, values.shape[-1]))
+            found[key] = np.zeros_like(values, shape=(count, values.shape[-1]))
         found[key][rows] = values
 
 

@@ -65,4 +65,4 @@ def crack_cells(beam: Beam) -> Along:
     counts = np.maximum(np.round(grid.size / size + 1e-6), 1)
     steps = range(1, int(counts.max()))
     inner = (grid.x[..., :-1] + step * (grid.size / counts) * (step < counts) for step in steps)
-    return distinct(row(grid.x, *inner), np.True_)
+    return distinct(row(grid.x, *inner))
