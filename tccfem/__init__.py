@@ -13,6 +13,7 @@ __all__ = [
     "Damage",
     "Design",
     "Fire",
+    "Floor",
     "Foschi",
     "InputError",
     "LinearLoad",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -14,16 +15,20 @@ from tccfem.analytic.steps import fossetti_steps, gamma_steps
 from tccfem.analytic.steps.corrected import corrected_steps
 from tccfem.analytic.steps.effects import Block
 from tccfem.beam import Beam
+from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import require, require_whole
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.fe.line import fe1d
 from tccfem.fe.solid import COARSE, coarse_note, fe2d, fe3d, solid_sum
 from tccfem.layout.fill import fill_notes, with_fill
+from tccfem.layout.floor import floor_notes
 from tccfem.layout.notes import doubts, lean_notes, member_notes, smearing_notes, stage_notes
 from tccfem.layout.props import Deflect, Propped, prop_notes, struck
 from tccfem.layout.stages import stages
-from tccfem.note import gathered, warning
+from tccfem.note import about, gathered, warning
 from tccfem.result import Result
+from tccfem.result.floor import FloorResult
+from tccfem.result.floor_stages import FloorModel, in_stages
 from tccfem.result.superposition import superpose
 
 MAX_REFINE = 64
@@ -42,6 +47,7 @@ class Method:
     use: Literal["judged", "shown", "named"] = "named"
     dimensions: int = 0  # of its elements, which make it a reference; a hand method has none
     options: tuple[str, ...] = ()  # those of `solve` that it takes
+    floor: Callable[..., FloorResult] | None = None  # as `run`, for a whole floor
     batches: bool = True  # whether it takes many beams at once
     parts: tuple[int, ...] = ()  # how many it applies to, if not any; `run` refuses all else
     layers: bool = False  # whether it takes layered parts, and then any number of parts
@@ -247,7 +253,8 @@ def solve(
     smears = chosen.smears or (smeared and "smeared" in chosen.options)
     assumed = smearing_notes(beam) if smears else (), stage_notes(beam), member_notes(beam)
     pushed = lean_notes(beam, [joint.forces for joint in result.connections])
-    return replace(result, notes=gathered(doubts(beam), pushed, result.notes, *assumed))
+    placed = floor_notes(beam) if beam.floor else ()
+    return replace(result, notes=gathered(doubts(beam), pushed, result.notes, placed, *assumed))
 
 
 def mesh_errors_of(result: Result, refine: float, *, smeared: bool = False) -> dict[str, float]:
@@ -266,6 +273,8 @@ def mesh_errors_of(result: Result, refine: float, *, smeared: bool = False) -> d
 
 def run(beam: Beam, model: str, **options: object) -> Result:
     """Solve with the model's own options, unchecked. Its notes are only on what it finds."""
+    if beam.floor:
+        return _run_floor(beam, METHODS[model], options)
     built, props = as_built(beam, model, **options)
     result = _run_stages(built, METHODS[model], options)
     if built is beam:
@@ -274,6 +283,28 @@ def run(beam: Beam, model: str, **options: object) -> Result:
         () if beam.batch else (*fill_notes(built), *prop_notes(props), *_lifted_off(result, props))
     )
     return replace(result, beam=beam, props=props, notes=[*result.notes, *found])
+
+
+def _run_floor(beam: Beam, method: Method, options: dict[str, object]) -> FloorResult:
+    if (solve_floor := method.floor) is None:
+        refuse_floor(beam, f"the model {method.name}")
+    require(not beam.batch, "stands for several floors; they are solved one at a time", "beam")
+    assert solve_floor is not None
+    model = FloorModel(
+        partial(solve_floor, **options),
+        lambda own, plain: _run_stage(own, plain, method, options),
+        lambda own: as_built(own, method.name, **options),
+        lambda own, results: _summed(own, results, method, options),
+    )
+    try:
+        result = in_stages(beam, model)
+    except NotApplicableError as error:
+        raise NotApplicableError(f"{method.name} does not apply to this floor: {error}") from None
+    found = [*fill_notes(result.beams[0].beam)]
+    for number, own in enumerate(result.beams, 1):
+        pulled = (*prop_notes(own.props), *_lifted_off(own, own.props))
+        found += [about(f"beam {number}", note) for note in pulled]
+    return replace(result, notes=[*result.notes, *found])
 
 
 def deflection_by(beam: Beam, model: str, **options: object) -> Deflect:
@@ -320,12 +351,19 @@ def _run_stages(beam: Beam, method: Method, options: dict[str, object]) -> Resul
         results[name] = _run_stage(beam, plain, method, options)
     if len(results) == 1 and not np.any(beam.sag):
         return replace(next(iter(results.values())), beam=beam)
+    return _summed(beam, dict(reversed(results.items())), method, options)
+
+
+def _summed(
+    beam: Beam, results: dict[str, Result], method: Method, options: dict[str, object]
+) -> Result:
     forces = "effective" if options.get("smeared") else method.forces
-    summed = superpose(beam, dict(reversed(results.items())), forces=forces)
+    summed = superpose(beam, results, forces=forces)
     return solid_sum(summed) if method.solid else summed
 
 
 def _run_plain(beam: Beam, method: Method, options: dict[str, object]) -> Result:
+    refuse_floor(beam, f"the model {method.name}")
     if refusal := method.refusal(beam):
         raise NotApplicableError(refusal)
     try:

@@ -7,6 +7,7 @@ from tccfem.beam.damage import Damage
 from tccfem.beam.design import Design
 from tccfem.beam.ends import NotchedEnd
 from tccfem.beam.fire import Fire
+from tccfem.beam.floor import Floor
 from tccfem.beam.loads import (
     LinearLoad,
     MoistureLoad,
@@ -30,6 +31,7 @@ __all__ = [
     "Damage",
     "Design",
     "Fire",
+    "Floor",
     "LinearLoad",
     "Material",
     "MoistureLoad",

@@ -16,6 +16,7 @@ from tccfem.beam.damage import Damage, check_damage
 from tccfem.beam.design import Design
 from tccfem.beam.ends import Cut, NotchedEnd, check_cut, cuts_of
 from tccfem.beam.fire import Fire, check_fire
+from tccfem.beam.floor import Floor, check_across, check_floor
 from tccfem.beam.keys import NOT_NEGATIVE, REQUIRED, SIGNED, Range, check_fields, key
 from tccfem.beam.kinds import LENGTH, LINE_MASS
 from tccfem.beam.load_names import path_step
@@ -55,6 +56,7 @@ class Beam:
     """A beam in N, mm and MPa. Without `supports` it is simply supported at its ends.
 
     `parts` run from top to bottom, with a connection between each pair. `added_mass` is in kg/m.
+    With a `floor` it is one of several equal beams under one slab.
     """
 
     length: float = key(LENGTH, "The whole length, on the supports listed", REQUIRED, _LENGTH)
@@ -73,6 +75,7 @@ class Beam:
     sag: float = key(LENGTH, "Of each span without load. A camber is negative", 0.0, SIGNED)
     design: Design = _USUAL_DESIGN
     fire: Fire | None = None
+    floor: Floor | None = None
     unburnt: Sequence[Part] = field(default=(), repr=False)  # its parts before a fire that it is in
     losses: Sequence[Loss] = field(default=(), repr=False)  # set by a check that cracks it
     # The case file and the files that it names, which no output may replace.
@@ -91,6 +94,8 @@ class Beam:
         check_placements(self.placements, self.parts, self.undersides, self.length)
         for cut in self.cuts:
             check_cut(cut, self.ordered_supports, self.placements)
+        if self.floor:
+            check_floor(self.floor, self.spacing, self.parts, self.supports)
         self._check_damage()
         self._check_loads()
         self._check_props()
@@ -127,12 +132,14 @@ class Beam:
         check_damage(self.damage, parts, self.cuts, self.length)
 
     def _check_loads(self) -> None:
+        width = self.floor.beams * self.spacing if self.floor and self.spacing is not None else None
         for number, load in enumerate(self.loads, 1):
             path = f"load.{path_step(self.loads, number)}"
             if load.carried_by is not None:
                 hosts = {item.name: item.part for item in self.reinforcement}
                 check_carriers(load, [p.name for p in self.parts], hosts, f"{path}.carried_by")
             check_place(load, self.length, path)
+            check_across(load, width, path)
             if isinstance(load, StrainLoad):
                 self.part_index(load.part, f"{path}.part")
             elif isinstance(load, ClimateLoad):

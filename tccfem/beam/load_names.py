@@ -15,6 +15,11 @@ def labels(listed: Sequence[Load]) -> list[str]:
 
 
 def described(load: Load) -> str:
+    y = getattr(load, "y", None)
+    return _described(load) + ("" if y is None else _of(y, "mm", "at y =").replace(" at", ",", 1))
+
+
+def _described(load: Load) -> str:
     role = f"{load.action} " if load.action else ""
     match load:
         case loads.UniformLoad():

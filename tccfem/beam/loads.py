@@ -24,6 +24,8 @@ from tccfem.beam.values import Value, as_float, millimetres, require
 from tccfem.errors import InputError, nearest
 
 GRAVITY = 9.81  # m/s²
+# A load without a bearing gets this one where a model needs one, in mm. Near an end it shrinks.
+BEARING, LEAST_BEARING = 100.0, 10.0
 CLIMATE = ("temperature", "moisture")  # the categories of strains
 CATEGORIES = (*"ABCDEFGH", "snow", "wind", *CLIMATE)
 DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
@@ -96,6 +98,12 @@ class UniformLoad(_Load):
     value: float = key(LINE_LOAD, "Per length, or per area with `beam.spacing`", REQUIRED, SIGNED)
     start: float = key(POSITION, "Its start", 0.0)
     end: float | None = key(POSITION, "Its end; else the end of the beam")
+    y: float | None = key(
+        LENGTH, "On a floor: the one line that it acts on; else on each beam", None, SIGNED
+    )
+    bearing_width: float | None = key(
+        LENGTH, "On a floor: its spread across; else 100 mm with a `y`"
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,6 +114,12 @@ class LinearLoad(_Load):
     value_end: float = key(LINE_LOAD, "At its end", REQUIRED, SIGNED)
     start: float = key(POSITION, "Its start", 0.0)
     end: float | None = key(POSITION, "Its end; else the end of the beam")
+    y: float | None = key(
+        LENGTH, "On a floor: the one line that it acts on; else on each beam", None, SIGNED
+    )
+    bearing_width: float | None = key(
+        LENGTH, "On a floor: its spread across; else 100 mm with a `y`"
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -127,6 +141,8 @@ class PointLoad(_Load):
     value: float = key(FORCE, "Downward", REQUIRED, SIGNED)
     at: float = key(POSITION, "Where it acts", REQUIRED)
     bearing: float | None = key(LENGTH, "The length that it is spread over")
+    y: float | None = key(LENGTH, "On a floor: its place across; else 0, the middle", None, SIGNED)
+    bearing_width: float | None = key(LENGTH, "On a floor: its spread across; else 100 mm")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -208,6 +224,7 @@ class PropForce(PointLoad):
     """What a prop does to the members that it holds, or to the finished beam when it is struck."""
 
     prop: int
+    shares: tuple[float, ...] = ()  # on a floor, the factor on it at each beam; else 1 at each
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -263,6 +280,18 @@ def patch_of(load: SpreadLoad | PointLoad, length: float) -> Patch:
         return Patch(load.start, end, load.value * (end - load.start))
     mean = (load.value + load.value_end) / 2
     return Patch(load.start, end, mean * (end - load.start), load.value_end - load.value)
+
+
+def bearing_at(at: float, length: float) -> tuple[float, float]:
+    """The middle and the length of the bearing of a force that states none."""
+    bearing = min(max(2 * min(at, length - at), LEAST_BEARING), BEARING, length)
+    return min(max(at, bearing / 2), length - bearing / 2), bearing
+
+
+def is_placed(load: Load) -> bool:
+    """Whether it says where it is across a floor."""
+    placeable = isinstance(load, PointLoad | SpreadLoad)
+    return placeable and (load.y is not None or load.bearing_width is not None)  # type: ignore[union-attr]
 
 
 def scaled(load: Load, factor: Value) -> Load:

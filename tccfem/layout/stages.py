@@ -37,6 +37,14 @@ class Stage(NamedTuple):
 
 def stages(beam: Beam) -> list[Stage]:
     """The plain beams whose results add up to this one's. The last has every member."""
+    return [
+        Stage(name, plain_beam(beam, loads, members, condition))
+        for name, members, condition, loads in loads_by_stage(beam)
+    ]
+
+
+def loads_by_stage(beam: Beam) -> list[tuple[str, tuple[str, ...], Condition | None, list[Load]]]:
+    """Each stage's name, members, condition and loads."""
     groups = by_stage(beam, [*explicit_loads(beam), *beam.settlements, *beam.prestresses])
     if all(members for members, _ in groups):
         groups[(), None] = []
@@ -44,7 +52,7 @@ def stages(beam: Beam) -> list[Stage]:
     for (members, condition), loads in sorted(groups.items(), key=lambda g: not g[0][0]):
         name = f"{' and '.join(members)} alone" if members else "whole beam"
         name += f", {condition.name}" if condition else ""
-        found.append(Stage(name, plain_beam(beam, loads, members, condition)))
+        found.append((name, members, condition, loads))
     return found
 
 

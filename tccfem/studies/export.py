@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from tccfem.beam import Beam
+from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import require
 from tccfem.errors import InputError
 from tccfem.io.text import writing
@@ -24,6 +25,7 @@ def export(
 
     An `.xlsx` file is a workbook with the live formulas of `corrected` or `gamma`, for one span.
     """
+    refuse_floor(beam, "export")
     path = Path(out)
     suffix = path.suffix.lower()
     if suffix not in (".xlsx", ".vtu", ".inp"):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tccfem.beam import Beam
+from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import require, require_choice
 from tccfem.errors import InputError, WrongTypeError
 from tccfem.result import Result
@@ -162,6 +163,9 @@ def _drawing(subject: Plottable, quantity: str | None) -> OnAxes | Picture:
     def among(usual: str, **drawers: Callable[[Axes], object]) -> OnAxes:
         require_choice(chosen(usual), tuple(drawers), "quantity")
         return drawers[chosen(usual)]
+
+    if isinstance(subject, Beam):
+        refuse_floor(subject, "this plot")
 
     match subject:
         case Beam() if quantity == "fire":

@@ -39,6 +39,7 @@ ITEMS = [
     Zone(spacing=100),
     UniformLoad(value=1, category="A"),
     tccfem.Fire(duration=60.0),
+    tccfem.Floor(beams=3),
     tccfem.Foschi(force=1e4),
     tccfem.PointLoad(value=1, at=100),
     tccfem.Reinforcement(name="strip", part="joist", material=C24, width=50, height=2),

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from tccfem.beam import Beam, Design, Fire, Material, Project, kinds
+from tccfem.beam import Beam, Design, Fire, Floor, Material, PointLoad, Project, kinds
 from tccfem.beam.annexes import Annex
 from tccfem.beam.beam import require_few
 from tccfem.beam.keys import REQUIRED
@@ -51,7 +51,7 @@ class BeamReader:
             title = self._value(document.get("title", ""), kinds.TEXT)
         with inside("design"):
             design = self._make(Design, document.get("design", {}))
-        for name, optional in (("fire", Fire), ("project", Project)):
+        for name, optional in (("fire", Fire), ("floor", Floor), ("project", Project)):
             if name in document:
                 with inside(name):
                     own[name] = self._make(optional, document[name])
@@ -85,6 +85,8 @@ class BeamReader:
         tables, items = self.document.get(key, []), []
         require(isinstance(tables, list), f"must be tables that start with [[{key}]]", key)
         require_few(key, len(tables))
+        if key == "part" and "floor" in self.document and tables:
+            tables = [self._slab(tables[0]), *tables[1:]]
         names = [table.get("name") if isinstance(table, dict) else None for table in tables]
         make = self._by_type if isinstance(classes, dict) else self._make
         for number, (name, table) in enumerate(zip(names, tables, strict=True), 1):
@@ -92,16 +94,43 @@ class BeamReader:
                 items.append(make(classes, table))
         return items
 
+    def _slab(self, table: Any) -> Any:
+        """A floor's top part need not repeat the spacing, and then follows it in a sweep."""
+        sized = not isinstance(table, dict) or {"width", "outline", "section"} & set(table)
+        if sized or self.spacing is None:
+            return table
+        return table | {"width": self.document["beam"]["spacing"]}
+
     def _by_type(self, classes: dict[str, type], table: Any) -> Any:
         if "type" not in _table(table):
             _require_known(table, ["type", *(k for c in classes.values() for k in file_keys(c))])
             raise InputError(f"is missing: choose from {', '.join(classes)}", "type")
         with inside("type"):
             require_choice(word := self._value(table["type"], kinds.WORD), classes, "")
-        return self._make(classes[word], {k: v for k, v in table.items() if k != "type"})
+        table = {k: v for k, v in table.items() if k != "type"}
+        spread = self._spread_across(classes[word], table)
+        return self._make(classes[word], table, **spread)
+
+    def _spread_across(self, described: Any, table: dict[str, Any]) -> dict[str, Any]:
+        """The values of a load with a place on a floor that are given per width, times its own."""
+        keys, found = file_keys(described), {}
+        if "y" not in keys or not {"y", "bearing_width"} & set(table):
+            return {}
+        per_width = kinds.LINE_LOAD if described is PointLoad else kinds.STRESS
+        for name in ("value", "value_end"):
+            if name in keys and is_of_kind(table.get(name), per_width):
+                per = "length" if described is PointLoad else "area"
+                problem = f"is missing: {name} is per {per}, so say how far it reaches across"
+                require("bearing_width" in table, problem, "bearing_width")
+                width = self._values(described, {"bearing_width": table["bearing_width"]})
+                found[name] = read_quantity(table[name], per_width) * width["bearing_width"]
+        return found
 
     def _make(self, described: Any, table: Any, **values: Any) -> Any:
-        values |= self._values(described, table)
+        known = set(values) & {"value", "value_end"}
+        values |= self._values(
+            described, {k: v for k, v in _table(table).items() if k not in known}
+        )
         self._read_drawing(values)
         for name, key in file_keys(described).items():
             if key.default is REQUIRED and name not in table:
@@ -152,9 +181,8 @@ class BeamReader:
             self.notes += notes
             return curve
         if kind.each:
-            return self._list(
-                [value] if kind is kinds.NAMES and type(value) is str else value, kind
-            )
+            lone = kind in (kinds.NAMES, kinds.EDGES) and type(value) is str
+            return self._list([value] if lone else value, kind)
         require(isinstance(value, bool if kind is kinds.FLAG else str), kind.wanted)
         if kind is kinds.WORD:
             return re.sub("[ -]", "_", tidy(value).casefold())

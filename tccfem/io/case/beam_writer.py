@@ -25,6 +25,7 @@ def document_of(beam: Beam) -> Document:
     document: Document = {"format": FORMAT, "title": beam.title, "beam": _table(beam, names)}
     if not beam.supports:
         document["beam"] = {"span": document["beam"].pop("length"), **document["beam"]}
+    document |= {"floor": _table(beam.floor, names)} if beam.floor else {}
     for heading, (field, classes) in LISTS.items():
         words = {own: word for word, own in classes.items()} if isinstance(classes, dict) else {}
         document[heading] = [
@@ -75,7 +76,7 @@ def _value(value: Any, kind: Kind, names: dict[str, Material]) -> Any:
         return tables_of(value, lambda own, its: _value(own, its, names))
     if kind.table:
         return _table(value, names)
-    if each := kind.each:
+    if (each := kind.each) and not isinstance(value, str):
         return [_value(item, each[n % len(each)], names) for n, item in enumerate(value)]
     value = np.asarray(value).item()  # numpy's numbers print their type
     return f"{repr(value).removesuffix('.0')} {kind.unit}" if kind.unit else value

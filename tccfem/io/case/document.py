@@ -144,7 +144,7 @@ class _AddedMaterial(dict[str, Any]):
 
 def add_material_for(document: Document, path: str) -> None:
     """Make the table that a path such as material.t.grade needs, unless its name is a slip."""
-    for optional in ("fire", "project"):  # the other tables that a case may lack
+    for optional in ("fire", "floor", "project"):  # the other tables that a case may lack
         if path.strip().lower().startswith(f"{optional}."):
             document.setdefault(optional, {})
     found = re.fullmatch(r"material\.(.+)\.[^.]+", unicodedata.normalize("NFC", path.strip()))

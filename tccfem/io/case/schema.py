@@ -20,7 +20,7 @@ LISTS: dict[str, tuple[str, Any]] = {
     "damage": ("damage", Damage),
     "load": ("loads", LOAD_TYPES),
 }
-TOP = ("format", "title", "project", "beam", *LISTS, "material", "design", "fire")
+TOP = ("format", "title", "project", "beam", "floor", *LISTS, "material", "design", "fire")
 
 _SPAN = Key(LENGTH, "Instead of `length`: a simply supported beam", None, POSITIVE)
 _DRAWING = {

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import require
 from tccfem.design.widths import has_flange, width_by_rule
 from tccfem.errors import NotApplicableError, require_among
@@ -122,6 +123,7 @@ def compare(
     `models` names further hand methods to judge. `tolerance` is a fraction: 0.05 is 5%. `method` is
     a function of your own, from a beam to some of its peaks, such as {"deflection": 11.2}.
     """
+    refuse_floor(beam, "compare")
     require_among(reference, REFERENCES, "is not a reference", "reference")
     for name in models:
         require(not named(name).by_elements, "is a reference, not a hand method", "model", name)

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from tccfem.beam import Beam
+from tccfem.beam.floor import refuse_floor
 from tccfem.beam.materials.grades import GRADES
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.layout.layout import layout_of
@@ -82,6 +83,8 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: float =
 
     `failure=True` also loads each one until it fails.
     """
+    for beam in beams.values():
+        refuse_floor(beam, "layouts")
     families = families_of(beams)
     for name, beam in beams.items():
         if not any(patch.force for patch in beam.patches):

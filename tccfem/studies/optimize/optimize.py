@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.floor import refuse_floor
 from tccfem.beam.kinds import POSITION
 from tccfem.beam.values import require, require_choice
 from tccfem.design.loading.states import as_deflection_counts
@@ -160,6 +161,7 @@ def optimize(
     document = read_document(case if isinstance(case, Beam) else Path(case), set or {})
     case = path_of(case)
     beam = build_beam(document, case)
+    refuse_floor(beam, "optimize")
     require_choice(reference, REFERENCES, "reference")
     of_strips = bool(sizes or heights or lengths)
     if least is None:

@@ -88,6 +88,7 @@ def study_of(
     texts = frozenset(v.values.path for v in plan.variations if v.is_text)
     job = Job(read_document(case, changes), path_of(case).absolute(), names, options, texts)
     with blaming(path_of(case), {}):
+        require("floor" not in job.document, "a sweep handles one beam, not a whole floor", "floor")
         require_paths(job, [variation.values for variation in plan.variations])
     fixed = fixed_size_notes(case, [*changes, *(v.values.path for v in plan.variations)])
     return Study(job, replace(plan, notes=[*plan.notes, *fixed, *_unburnt_notes(job)]))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import Array, require, row
 from tccfem.fe.line.inelastic.recovery import YieldedResult
 from tccfem.fe.solid import shapes
@@ -70,6 +71,7 @@ class Subject:
 
 
 def subject_of(result: Result, name: str = "", minus: Result | None = None) -> Subject:
+    refuse_floor(result.beam, "view")
     require(not result.beam.batch, "a picture takes one beam, not a batch")
     if minus is None:
         return Subject(name, _body(result))
