@@ -33,6 +33,7 @@ def test_compare_imports_no_heavy_library():
         "openpyxl",
         "dask",
         "jinja2",
+        "numba",
     }
     assert not heavy & set(done.stdout.split())
 

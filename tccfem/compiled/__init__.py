@@ -1,0 +1,49 @@
+"""Loops that numba compiles for long studies. Everything else runs on numpy, and never imports it.
+
+A compiled loop may round differently from its plain twin. So whether it is used follows from the
+study alone, and never from the machine, the cache or the size of a block.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+HELPERS: list[Callable[..., Any]] = []
+_ON = ContextVar("compiling", default=False)
+
+
+@contextmanager
+def compiling(on: bool = True) -> Iterator[None]:
+    token = _ON.set(on)
+    try:
+        yield
+    finally:
+        _ON.reset(token)
+
+
+def is_compiling() -> bool:
+    """Whether the work in hand is long enough to pay for compiled loops."""
+    return _ON.get()
+
+
+def loop(function: Callable[P, T]) -> Callable[P, T]:
+    """Compiled when it is first called. It fills arrays that it is given, and makes none."""
+
+    @wraps(function)
+    def call(*arguments: P.args, **_: P.kwargs) -> T:
+        from tccfem.compiled.machine_code import run
+
+        return run(function, arguments)
+
+    return call
+
+
+def helper(function: Callable[P, T]) -> Callable[P, T]:
+    """A function that loops may call."""
+    HELPERS.append(function)
+    return function

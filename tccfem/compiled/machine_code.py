@@ -1,0 +1,68 @@
+"""Compiling a loop with numba, and keeping its code on disk for the next run."""
+
+import hashlib
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from types import FunctionType
+from typing import Any
+
+import numba
+import numpy as np
+from numba.extending import register_jitable
+
+from tccfem.compiled import HELPERS
+from tccfem.compiled.lane_code import LANES
+from tccfem.compiled.lanes import WIDTH, LaneArray
+
+# Without "fastmath" every processor rounds alike. Counting references to arrays is not needed
+# where none is made, and would double the time to compile.
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def run(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    kinds, passed = zip(*map(_typed, arguments), strict=True)
+    return _compiled(function, kinds)(*passed)
+
+
+def _typed(value: Any) -> tuple[Any, Any]:
+    """Its type, and what is passed for it. Arrays that are read-only may have any strides."""
+    if isinstance(value, LaneArray):
+        kind = numba.types.Array(LANES, value.ndim - 1, "C", aligned=False)
+        return kind, np.asarray(value).view(f"V{8 * WIDTH}")[..., 0]
+    if isinstance(value, np.ndarray):
+        layout = "C" if value.flags.writeable and value.flags.c_contiguous else "A"
+        entry = numba.from_dtype(value.dtype)
+        return numba.types.Array(entry, value.ndim, layout, not value.flags.writeable), value
+    if isinstance(value, tuple):
+        kinds, passed = zip(*map(_typed, value), strict=True)
+        return numba.types.BaseTuple.from_types(kinds, type(value)), passed
+    return numba.typeof(value), value
+
+
+@cache
+def _compiled(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
+    used = dict.fromkeys(_with_helpers(function))
+    for own in list(used)[1:]:
+        _register(own)
+    # numba sees changes only in the loop's own file, so its name on disk must tell of the others.
+    files = {*map(inspect.getfile, used), *map(str, Path(__file__).parent.glob("*.py"))}
+    sources = b"".join(Path(name).read_bytes() for name in sorted(files))
+    function.__qualname__ = f"{function.__name__}_{hashlib.sha256(sources).hexdigest()[:12]}"
+    with suppress(Exception):  # no folder can be written, or the stored code is damaged
+        return numba.njit(function, cache=True, **_OPTIONS).compile(kinds)
+    return numba.njit(function, **_OPTIONS).compile(kinds)
+
+
+def _with_helpers(function: Any) -> Iterator[Any]:
+    yield function
+    for name in function.__code__.co_names:
+        if any(function.__globals__.get(name) is own for own in HELPERS):
+            yield from _with_helpers(function.__globals__[name])
+
+
+@cache
+def _register(function: Callable[..., Any]) -> None:
+    register_jitable(**_OPTIONS)(function)
