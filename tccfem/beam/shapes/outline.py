@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam.keys import SIZE
+from tccfem.beam.shapes.profile import Loop, Profile
 from tccfem.beam.shapes.shapes import TOUCH, Box
 from tccfem.beam.values import Array, Varying, require
 from tccfem.errors import InputError
 
 MAX_POINTS = 2000
 _SAME_POINT = 1e-5  # of the section's size
-Loop = tuple[tuple[float, float], ...]
 
 
 @dataclass(frozen=True)
@@ -67,11 +67,11 @@ class Outline:
 
         return shapely.Polygon(self.loops[0], self.loops[1:])
 
-    @property
+    @cached_property
     def width(self) -> float:
         return self.polygon.bounds[2] - self.polygon.bounds[0]
 
-    @property
+    @cached_property
     def height(self) -> float:
         return self.polygon.bounds[3]
 
@@ -90,11 +90,7 @@ class Outline:
     @cached_property
     def shear_area(self) -> float:
         """From the energy of Jourawski's shear stress. For a rectangle it is 5/6 of the area."""
-        corners = np.unique(
-            np.concatenate(
-                [np.linspace(0, self.height, 33), *(np.array(loop)[:, 1] for loop in self.loops)]
-            )
-        )
+        corners = np.union1d(np.linspace(0, self.height, 33), self._profile.levels)
         points, weights = np.polynomial.legendre.leggauss(3)
         half = np.diff(corners)[:, None] / 2
         width, area, moment = self.cut(corners[:-1, None] + half * (1 + points))
@@ -121,12 +117,8 @@ class Outline:
 
         Where the width steps, it is the smaller one.
         """
-        (y0, z0), (y1, z1) = self._edges
-        widths = []
-        for side in (-TOUCH, TOUCH):
-            z = np.clip(np.asarray(level) + side, TOUCH, self.height - TOUCH)[..., None]
-            crosses = ((z0 <= z) & (z < z1)) * 1.0 - ((z1 <= z) & (z < z0))
-            widths.append((crosses * (y0 + (y1 - y0) * (z - z0) / (z1 - z0))).sum(axis=-1))
+        sides = (np.asarray(level) + side for side in (-TOUCH, TOUCH))
+        widths = (self._profile.width(np.clip(z, TOUCH, self.height - TOUCH)) for z in sides)
         return np.minimum(*widths), self._above(level, 0), self._above(level, 1)
 
     def moments(self, low: Varying, high: Varying) -> list[Varying]:
@@ -134,19 +126,8 @@ class Outline:
         return [self._above(low, power) - self._above(high, power) for power in (0, 1, 2)]
 
     @cached_property
-    def _edges(self) -> tuple[Array, Array]:
-        """The starts and ends of the edges that are not level."""
-        starts = np.concatenate(self.loops)
-        ends = np.concatenate([np.roll(loop, -1, axis=0) for loop in self.loops])
-        sloping = starts[:, 1] != ends[:, 1]
-        return starts[sloping].T, ends[sloping].T
+    def _profile(self) -> Profile:
+        return Profile(self.loops)
 
     def _above(self, level: Varying, power: int) -> Array:
-        """The integral of z to a power over the area above a level, by Green's theorem."""
-        (y0, z0), (y1, z1) = self._edges
-        low, high = (np.maximum(z, np.asarray(level)[..., None]) for z in (z0, z1))
-        total = 0.0
-        for share in (0.5 - 12**-0.5, 0.5 + 12**-0.5):  # two Gauss points are exact
-            z = low + share * (high - low)
-            total += (high - low) / 2 * z**power * (y0 + (y1 - y0) * (z - z0) / (z1 - z0))
-        return np.sum(total, axis=-1)
+        return self._profile.above(level, power)

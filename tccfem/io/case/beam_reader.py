@@ -135,6 +135,8 @@ class BeamReader:
         return values
 
     def _value(self, value: Any, kind: Kind) -> Any:
+        if isinstance(value, Outline):  # read before, for all the variants of a case
+            return value
         if kind in READERS:
             try:
                 return READERS[kind](value)
