@@ -33,3 +33,16 @@ def test_no_view_prints():
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
         words = {getattr(node, "id", None) or getattr(node, "attr", None) for node in nodes}
         assert not words & {"print", "stdout", "stderr"}, path
+
+
+def test_a_long_table_looks_like_a_short_one(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    rows = [["梁 [red]", "", "1.5", "holds"], ["a\tb", "mm", "-12.25", ""]]
+
+    def lines(count):
+        terminal.show([Table("Title", ["name", "", "value", "verdict"], rows * count, 2)])
+        return capsys.readouterr().out.splitlines()
+
+    short, long = lines(1), lines(terminal.WRAPPED_CELLS)
+    assert long[: len(short)] == short and long[-2:] == short[-2:]
+    assert len(long) == len(short) - 2 + 2 * terminal.WRAPPED_CELLS

@@ -1,5 +1,6 @@
 """`lab` as blocks, and its plot."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -17,12 +18,13 @@ from tccfem.views.text.words import amount, figure, scale, shown, unit
 
 def laboratory_blocks(found: Laboratory) -> Blocks:
     level = f"{found.driver}, {unit(found.driver)}"
+    sources = {(own.name, own.source) for own in found.sensitivities}
+    sources |= {(own.name, own.source) for own in found.properties}
+    gauges = Counter(name for name, _ in sources)
 
     def named(row: Property | Sensitivity) -> str:
         """With its gauge, where others give the same property."""
-        rivals = {own.source for own in found.sensitivities if own.name == row.name}
-        rivals |= {own.source for own in found.properties if own.name == row.name}
-        return row.name.label(", ") + f" ({row.source})" * (len(rivals) > 1)
+        return row.name.label(", ") + f" ({row.source})" * (gauges[row.name] > 1)
 
     def moved(row: Sensitivity) -> list[str]:
         def cell(value: float | None) -> str:
