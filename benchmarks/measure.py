@@ -7,6 +7,9 @@ import time
 import tracemalloc
 from collections.abc import Callable, Sequence
 
+import numpy as np
+from threadpoolctl import threadpool_limits
+
 TCCFEM = [sys.executable, "-m", "tccfem"]
 # Linux gives the largest resident size in kB.
 _RESIDENT = """
@@ -47,6 +50,13 @@ def peak_bytes(work: Callable[[], object]) -> int:
 def resident_bytes(*words: object) -> float:
     """The peak memory of a command."""
     return 1e3 * float(subprocess.check_output([sys.executable, "-c", _RESIDENT, *map(str, words)]))
+
+
+def peak_flops(size: int = 1200) -> float:
+    """Operations a second on one core, in the best of some large products of matrices."""
+    matrix, other = np.random.default_rng(0).random((2, size, size))
+    with threadpool_limits(1):
+        return 2 * size**3 / min(seconds(lambda: matrix @ other) for _ in range(5))
 
 
 def report(targets: Sequence[tuple[str, float, str, float]]) -> None:
