@@ -91,7 +91,7 @@ class FloorResult(Result):
         """What `solve --json` prints. Beams are numbered from 1."""
         at = list(at) or [self.peaks["deflection"].x]
         each, places = [own.to_dict(at) for own in self.beams], centres(self.beam).tolist()
-        data = each[self.taken] | {"model": self.model, "notes": self.notes}
+        data: dict[str, Any] = each[self.taken] | {"model": self.model, "notes": self.notes}
         data["peaks"] = {
             name: peak._asdict() | {"beam": self.peak_beams[name] + 1}
             for name, peak in self.peaks.items()

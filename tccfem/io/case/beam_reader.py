@@ -113,7 +113,7 @@ class BeamReader:
 
     def _spread_across(self, described: Any, table: dict[str, Any]) -> dict[str, Any]:
         """The values of a load with a place on a floor that are given per width, times its own."""
-        keys, found = file_keys(described), {}
+        keys, found = file_keys(described), dict[str, Any]()
         if "y" not in keys or not {"y", "bearing_width"} & set(table):
             return {}
         per_width = kinds.LINE_LOAD if described is PointLoad else kinds.STRESS
