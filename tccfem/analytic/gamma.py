@@ -30,11 +30,14 @@ from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
 from tccfem.result import ConnectionResult, Curve, Grid, Peak, Result
 from tccfem.result.joints import rigid_connection, smeared_connection
-from tccfem.result.worked import Formula, Source
+from tccfem.result.worked import Formula, Source, mechanics
 
 annex_b = partial(Formula, source=Source.PAPER)
 # 0 for a loose outer part and 1 for a rigid one. k is K / s, in N/mm per mm.
 gamma_factor = annex_b("gamma = 1 / (1 + pi**2 * EA / (k * l**2))", "", "(B.5)")
+NEUTRAL_AXIS = mechanics("z0 = sum(gamma * EA * z) / sum(gamma * EA)", "mm")
+ARM = annex_b("a = z0 - z", "mm", "(B.6)")
+EFFECTIVE_STIFFNESS = annex_b("EI_ef = sum(EI + gamma * EA * a**2)", "N mm²", "(B.1)")
 
 
 def effective_length(beam: Beam, x: Along) -> Along:
@@ -121,9 +124,12 @@ def _effective_beam(
     """Eqs. (B.1) and (B.6) to (B.8): each layer's axial stiffness counts gamma times."""
     stack = without_release(layers(beam, grid.middle))
     pairs: list[tuple[Varying, Layer]] = list(zip(factors, stack, strict=True))
-    section = combine(Section(g * layer.EA, layer.z, layer.EI) for g, layer in pairs)
+    sums = {key: [getattr(layer, key) for layer in stack] for key in ("EA", "EI", "z")}
+    axis = NEUTRAL_AXIS(gamma=list(factors), **sums) if stack[1:] else stack[0].z
+    arms: list[Varying] = [ARM(z0=axis, z=layer.z) for layer in stack]
+    stiffness = EFFECTIVE_STIFFNESS(gamma=list(factors), a=arms, **sums)
+    section = Section(sum(g * layer.EA for g, layer in pairs), axis, stiffness)
     held = [g * layer.EA * layer.free_strain for g, layer in pairs]
-    arms = [section.z - layer.z for layer in stack]
     held_moment = sum(n * a for n, a in zip(held, arms, strict=True))
     held_moment += sum(layer.EI * layer.free_curvature for layer in stack)
     frees = sum(held), held_moment

@@ -35,7 +35,7 @@ def _as_lightweight(concrete: Material) -> tuple[Material, str]:
     weight = concrete.value("density")
     if (dry := weight - lightweight.WATER_AND_STEEL) < lightweight.LEAST_DENSITY:
         return concrete, ""
-    modulus = concrete.E or concrete.elastic.E * lightweight.modulus_factor(dry)
+    modulus = concrete.E or concrete.elastic.E * lightweight.modulus_factor(rho=dry)
     own = {"E": modulus, "f_ck": concrete.value("f_ck"), "density": weight, "density_dry": dry}
     return replace(concrete, grade=None, **own), warning(
         f'material "{concrete.name}" weighs {weight:g} kg/m³, so the checks take it as lightweight '

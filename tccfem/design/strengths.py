@@ -5,6 +5,7 @@ from dataclasses import replace
 from types import ModuleType
 
 from tccfem.beam import Beam, Design, Material, Part
+from tccfem.beam.materials.lightweight import tension_factor
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
 from tccfem.design.codes import clt, en1992, en1992_lightweight, en1995, en1995_fire
@@ -165,7 +166,7 @@ def _concrete_inputs(material: Material) -> dict[str, Worked | float]:
         raise LacksDataError(lightweight_advice(material))
     found: dict[str, Worked | float] = {"f_ck": given(material, "f_ck")}
     if material.density_dry is not None:
-        found["eta_1"] = en1992_lightweight.eta_1(material.density_dry)
+        found["eta_1"] = tension_factor.worked(rho=material.density_dry)
     return found
 
 

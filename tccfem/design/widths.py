@@ -10,12 +10,15 @@ from tccfem.beam import Beam, Part, Reinforcement
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.values import require
+from tccfem.beam.worked import Formula, Source, Worked
 from tccfem.design.codes import clt, en1992
 from tccfem.design.loading.creep import exposure
 from tccfem.errors import InputError
 from tccfem.layout.layout import layout_of
 
 HOGGING = 0.15  # of a span, beside a support over which the beam goes on: EN 1992-1-1, Figure 5.2
+_KEY = "design.effective_width"
+_BOTH_SIDES = Formula("b_eff = b_w + 2 * b_effi", "mm", "EN 1992-1-1 Eq. (5.7)", Source.SECOND_HAND)
 
 
 def has_flange(beam: Beam) -> bool:
@@ -39,18 +42,32 @@ def sagging_length(beam: Beam) -> float:
 
 def width_by_rule(beam: Beam) -> float:
     """Of a beam that `has_flange`. It is never more than the slab's own width, or the spacing."""
-    width, web = beam.parts[0].shape.width, min(part.shape.width for part in beam.parts[1:])
-    most = min(width, beam.spacing or width)
-    beside = ((beam.spacing if beam.spacing and beam.design.slab_between else most) - web) / 2
-    return min(most, web + 2 * en1992.flange_width(b_i=beside, l_0=sagging_length(beam)))
+    return min(_room(beam), _of_slab(beam).value)
 
 
-def _of_clt(beam: Beam, index: int) -> float:
+def _room(beam: Beam) -> float:
+    width = beam.parts[0].shape.width
+    return min(width, beam.spacing or width)
+
+
+def _of_slab(beam: Beam) -> Worked:
+    web = min(part.shape.width for part in beam.parts[1:])
+    between = beam.spacing if beam.spacing and beam.design.slab_between else _room(beam)
+    side = en1992.flange_width.worked(b_i=(between - web) / 2, l_0=_sagging(beam))
+    return _BOTH_SIDES.worked(b_w=web, b_effi=side)
+
+
+def _sagging(beam: Beam) -> Worked:
+    l_0 = Worked("l_0", sagging_length(beam), "mm", "", Source.MECHANICS, "where it sags")
+    return l_0 if beam.simply_supported else l_0.recalled(_KEY)
+
+
+def _of_clt(beam: Beam, index: int) -> Worked:
     """By shear lag, beside the narrowest of the parts that it is joined to."""
     part, ply = beam.parts[index], layout_of(beam).parts[index]
     rib = min(own.shape.width for own in beam.parts[max(index - 1, 0) : index + 2])
     whole = part.whole_width or part.shape.width
-    return clt.flange_width(
+    return clt.flange_width.worked(
         b_w=rib,
         c=max(min(whole, beam.spacing or whole) - rib, 0.0) / 2,
         l=sagging_length(beam),
@@ -65,16 +82,23 @@ def _flanges(beam: Beam) -> list[int]:
     return [0] * has_flange(beam) + crossed * (len(beam.parts) > 1)
 
 
-def _effective_width(beam: Beam, index: int) -> float:
+def effective_width(beam: Beam, index: int) -> Worked:
+    """Of a flange."""
     part, given = beam.parts[index], beam.design.effective_width
     if given is not None and index == 0:
-        return min(given, part.shape.width, beam.spacing or given)
-    return _of_clt(beam, index) if part.crossed else width_by_rule(beam)
+        found = Worked("b_eff", given, "mm", _KEY)
+    elif part.crossed:
+        return _of_clt(beam, index)
+    else:
+        found = _of_slab(beam)
+    if found.value <= _room(beam):
+        return found
+    return Worked("b_eff", _room(beam), "mm", "its width, or the spacing", Source.MECHANICS)
 
 
 def to_narrow(beam: Beam) -> dict[int, float]:
     """The effective width of each part that is wider than that, by its index."""
-    widths = {index: _effective_width(beam, index) for index in _flanges(beam)}
+    widths = {index: effective_width(beam, index).value for index in _flanges(beam)}
     return {n: width for n, width in widths.items() if beam.parts[n].shape.width > 1.005 * width}
 
 
@@ -83,14 +107,20 @@ def narrowed(beam: Beam) -> Beam:
 
     A flange that cannot be cut down stays as it is, and the checks then say so.
     """
+    return with_effective_widths(beam)[0]
+
+
+def with_effective_widths(beam: Beam) -> tuple[Beam, dict[int, Worked]]:
+    """That beam, and the step that gives each flange's width."""
     unused = beam.design.effective_width is not None and 0 not in _flanges(beam)
-    problem = "is for a concrete slab or a CLT flange on top of other parts"
-    require(not unused, problem, "design.effective_width")
+    require(not unused, "is for a concrete slab or a CLT flange on top of other parts", _KEY)
+    found = {}
     for index in _flanges(beam):  # from the top, as each may be the rib of the next
+        found[index] = effective_width(beam, index)
         if (width := to_narrow(beam).get(index)) and not beam.parts[index].material.too_light:
             with suppress(InputError):
                 beam = _with_width(beam, index, width)
-    return beam
+    return beam, found
 
 
 def _with_width(beam: Beam, index: int, width: float) -> Beam:

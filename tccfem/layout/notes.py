@@ -276,7 +276,9 @@ def smearing_notes(beam: Beam, *, alone: bool = False) -> Iterator[str]:
         )
         if beam.connections[number - 1].spacing is None:
             rule = f"s_ef = 0.75 s_min + 0.25 s_max, with s_min = {low:.4g} mm and s_max = {high:.4g} mm"
-            if not connectors.rule_holds:
+            if connectors.given_spacing is not None:
+                rule = "as effective_spacing gives it"
+            elif not connectors.rule_holds:
                 rule += (
                     ". That rule is for s_max up to 4 s_min, so it is out of its range here, and "
                     "s_ef is not taken below the mean spacing"

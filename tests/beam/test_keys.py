@@ -21,6 +21,7 @@ from tccfem.beam.connectors.dowel import DowelKeys
 from tccfem.beam.connectors.joint import TYPES
 from tccfem.beam.keys import Range, key
 from tccfem.beam.kinds import RATIO
+from tccfem.beam.worked import Formula
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +33,8 @@ class Toy(Described):
     keys = ToyKeys
 
     def slip_modulus(self, upper, lower, design):
-        return 100 * self.joint.diameter * self.joint.turns
+        rule = Formula("K_ser = 100 * d * n", "N/mm")
+        return rule.worked(d=self.joint.diameter, n=self.joint.turns)
 
 
 TYPES["toy"] = Toy

@@ -1,13 +1,12 @@
 """The deflection at any one place, from the chord of its span."""
 
 from bisect import bisect
-from itertools import pairwise
 
 import numpy as np
 
+from tccfem.analytic.steps.continuity import gauss_points
 from tccfem.analytic.steps.effects import BESIDE_A_LOAD, UNDER_UNIFORM_LOAD, bending_by
 from tccfem.analytic.steps.place import Place
-from tccfem.layout.layout import layout_of
 from tccfem.result.worked import Input, Worked, agrees, mechanics, total, value_of
 
 _STRIPS = BESIDE_A_LOAD.equation.replace("P * a", "sum(P * a").replace(") / (6", ")) / (6")
@@ -88,15 +87,11 @@ def _by_virtual_work(place: Place, supports: list[float], after: int) -> Worked:
         if not result.beam.clamped[near]:
             marks, peaks = [*marks, *inner], [*peaks, 0.0]
         marks, peaks = (own[:: 1 if after == 0 else -1] for own in (marks, peaks))
-    breaks = np.union1d(np.clip(result.deflection.grid.x, marks[0], marks[-1]), marks)
-    pieces = [(a, b) for a, b in pairwise(breaks.tolist()) if b - a > 1e-6 * result.beam.length]
-    # Gauss's rule is exact with two points, or with three under a load that slopes.
-    places, weights = np.polynomial.legendre.leggauss(2 + layout_of(result.beam).sloping)
-    at = np.ravel([(a + b) / 2 + (b - a) / 2 * places for a, b in pieces])
+    at, dx = gauss_points(result, marks)
     step = mechanics("w = sum(kappa * m * dx)", "mm").worked(
         kappa=(-result.deflection.derivative().derivative()(at)).tolist(),
         m=np.interp(at, marks, peaks).tolist(),
-        dx=[(b - a) / 2 * own for a, b in pieces for own in weights.tolist()],
+        dx=dx.tolist(),
     )
     points = ", ".join(f"{own:.0f}" for own in at)
     return step.called(

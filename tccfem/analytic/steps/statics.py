@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from math import inf
 from typing import NamedTuple
 
+from tccfem.analytic.steps.continuity import support_moments
 from tccfem.beam import Beam
 from tccfem.beam.loads import Patch
+from tccfem.result import Result
 from tccfem.result.worked import Input, Source, Worked, mechanics, total
 
 _NEAR = 1e-6  # of the length
@@ -47,7 +49,8 @@ def resultants(patch: Patch, low: float, high: float) -> Iterator[tuple[float, f
 class Statics:
     """`solved` are a model's reactions, and `held` gives its moment, for what a clamp takes.
 
-    With `taken`, even reactions that statics could give are the model's.
+    With `taken`, even reactions that statics could give are the model's. `by_hand` is a result
+    with an EI_ef, from which the moments over inner supports can be worked.
     """
 
     beam: Beam
@@ -55,6 +58,7 @@ class Statics:
     solved: Sequence[float]
     held: Callable[[float], float]
     taken: bool = False
+    by_hand: Result | None = None
 
     @cached_property
     def uniform(self) -> Worked | None:
@@ -80,11 +84,38 @@ class Statics:
                     L=x[1] - x[0], **inputs
                 )
                 where += ", with arms to the other support"
+            elif self.by_hand and not self.beam.clamped.any():
+                step = self._beside(index)
+                where += ": each span's lever rule, and the moments at its ends"
             else:
                 step = Worked("R", value, "N", source=Source.MECHANICS)
                 where += ", from the model" if self.taken else ", by the force method"
             found.append(step.called(symbol, where))
         return found
+
+    @cached_property
+    def _over_supports(self) -> list[Worked]:
+        assert self.by_hand is not None
+        return support_moments(self.by_hand)
+
+    def _beside(self, index: int) -> Worked:
+        """A reaction, from the shear force on each side of its support."""
+        x, moments, sides = self.beam.support_x.tolist(), self._over_supports, []
+        for side, other in (("l", index - 1), ("r", index + 1)):
+            if not 0 <= other < len(x):
+                terms, inputs = self._sums((-1.0, x[0]) if other < 0 else (x[-1], inf))
+                text = " + ".join(terms)
+            else:
+                low, high = sorted((x[index], x[other]))
+                terms, inputs = self._sums((low, high), partial(_distance, x[other]))
+                ends = [(sign, moments[n]) for sign, n in ((" + ", other), (" - ", index))]
+                ends = [(sign, own) for sign, own in ends if own.value]
+                inputs |= {own.symbol: own for _, own in ends} | {"L": high - low}
+                text = (" + ".join(terms) or "0") + "".join(sign + own.symbol for sign, own in ends)
+                text = f"({text}) / L"
+            if text:
+                sides.append(mechanics(f"R_{index + 1}{side} = {text}", "N").worked(**inputs))
+        return sides[0] if len(sides) == 1 else total("R", sides)
 
     def balance(self) -> list[Worked]:
         terms, inputs = self._sums()
@@ -169,6 +200,10 @@ class Statics:
         ):
             return [(whole, sum(amount * at for amount, at in found) / whole)]
         return found
+
+
+def _distance(one: float, other: float) -> float:
+    return abs(one - other)
 
 
 def difference(of: str, one: Worked, other: Worked) -> Worked:

@@ -4,17 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tccfem.analytic.fossetti import fossetti_formula, reinforcement_ratio, shear_stiffness
-from tccfem.analytic.gamma import annex_b, gamma_factor
+from tccfem.analytic.gamma import ARM, EFFECTIVE_STIFFNESS, NEUTRAL_AXIS, gamma_factor
 from tccfem.analytic.layers import Layer, carrying, layers
 from tccfem.beam import Beam
 from tccfem.beam.losses import KEPT
 from tccfem.beam.shapes.shapes import Box
-from tccfem.beam.values import plain
 from tccfem.layout.section import Ply
 from tccfem.result.worked import Formula, Input, Source, Worked, mechanics
 
-NEUTRAL_AXIS = mechanics("z0 = sum(gamma * EA * z) / sum(gamma * EA)", "mm")
-EFFECTIVE_STIFFNESS = annex_b("EI_ef = sum(EI + gamma * EA * a**2)", "N mm²", "(B.1)")
+_THINNED = "; z_b by iteration, until the section that is compressed most has no tension"
 
 
 def stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
@@ -43,23 +41,16 @@ def stiffness(beam: Beam, working: dict[str, float]) -> Iterator[Worked]:
     sums = {key: [getattr(layer, key) for layer in stack] for key in ("EA", "EI", "z")}
     sums["gamma"] = [working[f"gamma:{part.name}"] for part in beam.parts]
     yield NEUTRAL_AXIS.explaining(axis, **sums).called("z0", "the neutral axis")
-    arms = [annex_b("a = z0 - z", "mm", "(B.6)").worked(z0=axis, z=z) for z in sums["z"]]
+    arms = [ARM.worked(z0=axis, z=z) for z in sums["z"]]
     yield from (arm.called(f"a{number}") for number, arm in enumerate(arms, 1))
     yield EFFECTIVE_STIFFNESS.explaining(working["EI_ef"], a=[arm.value for arm in arms], **sums)
 
 
 def spacing_steps(beam: Beam, joint: int) -> Iterator[Worked]:
     """s_ef, where the spacing varies."""
-    if (own := beam.connectors[joint]) and own.spacing_max > own.spacing_min * (1 + 1e-9):
-        rule = "0.75 * s_min + 0.25 * s_max"
-        formula = Formula(
-            f"s_ef = {rule if own.rule_holds else f'max({rule}, L / n)'}",
-            "mm",
-            "EN 1995-1-1 Eq. (9.17)",
-        ).recalled("connection.spacing")
-        sizes = {"s_min": plain(own.spacing_min), "s_max": plain(own.spacing_max), "L": beam.length}
-        step = formula.explaining(plain(own.effective_spacing), n=plain(own.count), **sizes)
-        yield step.called("s_ef", "for s_max a bare end of the beam counts twice")
+    own = beam.connectors[joint]
+    if own and (own.spacing_max > own.spacing_min * (1 + 1e-9) or own.given_spacing):
+        yield own.spacing_step.at(0, (1,))
 
 
 def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Worked]:
@@ -68,8 +59,8 @@ def layer_steps(beam: Beam, index: int, layer: Layer, x: float) -> Iterator[Work
     base, own = beam.undersides[ply.part], [placed for placed in ply.bonded if placed.present(x)]
     if ply.loss:
         low, high = (float(ply.loss.at(z, x)) for z in (ply.loss.bottom, ply.loss.top))
-        left = f"what cracks leave of {ply.label}: the heights from {low:.4g} to {high:.4g} mm"
-        yield Worked("h_ef", high - low, "mm", "", Source.MEMORY, left)
+        left = f"what cracks leave of {ply.label}, between these heights" + _THINNED * (low > 0)
+        yield Formula("h_ef = z_t - z_b", "mm").worked(z_t=high, z_b=low).called("h_ef", left)
         if isinstance(shape, Box) and not own:
             yield from _cracked_box(ply, layer, base + (low + high) / 2, high - low, base)
             return

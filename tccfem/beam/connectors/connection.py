@@ -19,6 +19,9 @@ from tccfem.beam.design import Design
 from tccfem.beam.keys import check_fields, keys_of, refuse
 from tccfem.beam.part import Part
 from tccfem.beam.values import require
+from tccfem.beam.worked import Formula, Source, Worked
+
+_ULTIMATE = Formula("K_u = k_u * K_ser", "", "EN 1995-1-1 2.2.2", Source.SECOND_HAND)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +76,15 @@ class Connection(LawKeys, ScrewKeys, NotchKeys, DowelKeys):
             return self.stiffness_ultimate / self.stiffness
         return self.kind.ultimate_share
 
+    @property
+    def modulus_unit(self) -> str:
+        return "N/mm²" if self.stiffness is None else "N/mm"
+
+    @property
+    def ultimate_modulus(self) -> Worked:
+        found = _ULTIMATE.worked(k_u=self.ultimate_share, K_ser=self.slip_modulus)
+        return replace(found, unit=self.modulus_unit)
+
     def scaled(self, factor: float) -> "Connection":
         """A linear joint in the same place, `factor` times as stiff, with no type or resistance."""
         return self.kind.scaled(factor)
@@ -84,7 +96,7 @@ class Connection(LawKeys, ScrewKeys, NotchKeys, DowelKeys):
         kind.require_fit(upper, lower)
         if self.stiffness is not None and self.derived_stiffness is None:
             return self
-        stiffness = kind.slip_modulus(upper, lower, design)
+        stiffness = kind.slip_modulus(upper, lower, design).value
         return replace(self, stiffness=stiffness, derived_stiffness=stiffness)
 
 

@@ -1,7 +1,7 @@
 """Where a connection's connectors stand, and the spacings that the hand methods use."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -21,8 +21,13 @@ from tccfem.beam.values import (
     require,
     row,
 )
+from tccfem.beam.worked import Formula, Worked
 
 SMEARED_UP_TO = 0.05  # of the span: the widest spacing that CEN/TS 19103 lets a model smear
+_GIVEN = "connection.effective_spacing"
+_RULE = "0.75 * s_min + 0.25 * s_max"
+_EFFECTIVE = Formula(f"s_ef = {_RULE}", "mm", "EN 1995-1-1 Eq. (9.17)").recalled(_GIVEN)
+_OUT_OF_RANGE = replace(_EFFECTIVE, equation=f"s_ef = max({_RULE}, L / n)")
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,7 @@ class Connectors:
     spacing_min: float
     spacing_max: float
     zones: tuple[tuple[float, float, float], ...]  # start, end, spacing; none for positions
+    given_spacing: float | None = None
 
     @cached_property
     def count(self) -> float:
@@ -108,12 +114,33 @@ class Connectors:
 
     @cached_property
     def effective_spacing(self) -> float:
-        """Eq. (9.17) of that clause; out of its range, not less than the mean spacing."""
-        rule = self.spacing_min + (self.spacing_max - self.spacing_min) / 4
-        return either(self.rule_holds, rule, np.maximum(rule, self.length / self.count))
+        if self.spacing_min is self.spacing_max and self.given_spacing is None:
+            return self.spacing_min
+        return self.spacing_step.value
+
+    @property
+    def spacing_step(self) -> Worked:
+        """Out of the rule's range, s_ef is not less than the mean spacing."""
+        if self.given_spacing is not None:
+            return Worked("s_ef", self.given_spacing, "mm", _GIVEN)
+        sizes = {"s_min": self.spacing_min, "s_max": self.spacing_max}
+        found = _EFFECTIVE.worked(**sizes)
+        if not np.all(self.rule_holds):
+            wider = _OUT_OF_RANGE.worked(L=self.length, n=self.count, **sizes)
+            found = replace(wider, value=either(self.rule_holds, found.value, wider.value))
+        return found.called("s_ef", "for s_max a bare end of the beam counts twice")
 
 
 def lay_out(connection: JointKeys, length: float) -> Connectors | None:
+    found, given = _placed(connection, length), connection.effective_spacing
+    if found is None or given is None:
+        return found
+    problem = f"must be at least the closest spacing, {millimetres(found.spacing_min)}"
+    require(given >= found.spacing_min * (1 - 1e-9), problem, "effective_spacing", given)
+    return replace(found, given_spacing=given)
+
+
+def _placed(connection: JointKeys, length: float) -> Connectors | None:
     for number, turn in enumerate(getattr(connection, "lean_turns", None) or (), 1):
         require_on_beam(turn, length, f"lean_turns.{number}")
     if connection.positions is not None:

@@ -10,6 +10,9 @@ from tccfem.beam.design import Design
 from tccfem.beam.keys import refuse
 from tccfem.beam.part import Part
 from tccfem.beam.values import require
+from tccfem.beam.worked import Worked
+
+OWN_STIFFNESS = "connection.stiffness"  # the key that overrides a recalled rule for K_ser
 
 
 class Described(Tested):
@@ -35,6 +38,6 @@ class Described(Tested):
                 problem = f'is too large for "{timber.name}": at most {np.min(most):g} mm fits'
                 require(value <= most, problem, name, value)
 
-    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> float:
+    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> Worked:
         """K_ser in N/mm."""
         raise NotImplementedError

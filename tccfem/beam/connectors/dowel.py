@@ -1,6 +1,6 @@
 """Dowels and bolts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -12,8 +12,20 @@ from tccfem.beam.keys import key
 from tccfem.beam.kinds import LENGTH, STRESS
 from tccfem.beam.part import Part
 from tccfem.beam.values import either, require, require_given
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 
 MAX_INTERLAYER = 30.0
+SIDE_BY_SIDE = mechanics("K_ser = n * K_v", "N/mm")
+_LATERAL = Formula(
+    "K_v = k_c * k_gap * rho_m**1.5 * d / 23", "N/mm", "EN 1995-1-1 Table 7.1, 7.1(3)", Source.PAPER
+)
+_TWO_TIMBERS = Formula("rho_m = sqrt(rho_1 * rho_2)", "kg/m³", "EN 1995-1-1 Eq. (7.1)")
+# The lower of CEN/TS 19103's 0.7 and the loss of a dowel that bends over a length of
+# 4.34 d + 0.88 gap (Gelfi, Giuriani and Marini, 2002). With 0.7 alone, the longer lever arm
+# would make an ordinary floor stiffer for having boards in it.
+_ACROSS_A_GAP = Formula(
+    "k_gap = min(0.7, (1 + 0.88 * gap / (4.34 * d))**-3)", "", "CEN/TS 19103 10.3.1; Gelfi"
+).recalled("design.interlayer_factor")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,11 +61,9 @@ class Dowel(Described):
         super().require_fit(upper, lower)
         self.require_room(lower, penetration=lower.shape.height)
 
-    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> float:
-        return (
-            lateral_modulus(self.joint, self.joint.diameter, upper, lower, design)
-            * self.per_position
-        )
+    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> Worked:
+        across = lateral_modulus(self.joint, self.joint.diameter, upper, lower, design)
+        return SIDE_BY_SIDE.worked(n=self.per_position, K_v=across)
 
 
 TYPES["dowel"] = TYPES["bolt"] = Dowel
@@ -67,32 +77,26 @@ def mean_density(joint: JointKeys, part: Part) -> float:
 
 
 def lateral_modulus(
-    joint: JointKeys, diameter: float, upper: Part, lower: Part, design: Design
-) -> float:
+    joint: JointKeys, d: Worked | float, upper: Part, lower: Part, design: Design
+) -> Worked:
     """K_ser of one fastener across its axis, less what the interlayer takes."""
-    timbers = [mean_density(joint, p) for p in (upper, lower) if p.material.kind == "timber"]
-    density, gap = (timbers[0] * timbers[-1]) ** 0.5, joint.gap  # Eq. (7.1)
+    one, *other = (mean_density(joint, p) for p in (upper, lower) if p.material.kind == "timber")
+    found = _LATERAL.worked(
+        k_c=1 if other else 2,
+        k_gap=_interlayer_factor(joint.gap, d, design),
+        rho_m=_TWO_TIMBERS.worked(rho_1=one, rho_2=other[0]) if other else one,
+        d=d,
+    )
+    return found.called("K_v", "of one, across its axis; k_c is 2 for concrete")
+
+
+def _interlayer_factor(gap: float, d: Worked | float, design: Design) -> Worked | float:
+    if not np.any(gap):
+        return 1.0
     if design.interlayer_factor is None:
         problem = f"is past the rule's {MAX_INTERLAYER:g} mm: give the stiffness tested with it"
         require(gap <= MAX_INTERLAYER, problem, "gap", gap)
-        left = interlayer_factor(diameter=diameter, gap=gap)
+        left = _ACROSS_A_GAP.worked(gap=gap, d=d)
     else:
-        left = either(gap > 0, design.interlayer_factor, 1.0)
-    one = dowel_slip_modulus(density=density, diameter=diameter, to_concrete=len(timbers) == 1)
-    return one * left
-
-
-def dowel_slip_modulus(*, density: float, diameter: float, to_concrete: bool) -> float:
-    """EN 1995-1-1:2004, Table 7.1 and 7.1(3): K_ser in N/mm, from the mean density in kg/m³."""
-    return (2 if to_concrete else 1) * density**1.5 * diameter / 23
-
-
-def interlayer_factor(*, diameter: float, gap: float) -> float:
-    """The share of K_ser that is left across an interlayer.
-
-    It is the lower of CEN/TS 19103's 0.7 and the loss of a dowel that bends over a length of
-    4.34 d + 0.88 gap (Gelfi, Giuriani and Marini, 2002). With 0.7 alone, the longer lever arm
-    would make an ordinary floor stiffer for having boards in it.
-    """
-    bending = (1 + 0.88 * gap / (4.34 * diameter)) ** -3
-    return either(gap > 0, np.minimum(0.7, bending), 1.0)
+        left = Worked("k_gap", design.interlayer_factor, "", "design.interlayer_factor")
+    return replace(left, value=either(gap > 0, left.value, 1.0))

@@ -13,6 +13,7 @@ from tccfem.beam.values import require
 
 MAX_CONNECTORS = 20_000
 LAYOUTS = ("spacing", "positions", "zones")
+SPACINGS = (*LAYOUTS, "effective_spacing")  # all that a new layout replaces
 DISTANCES = ("least_spacing", "least_end_distance", "least_row_spacing", "least_edge_distance")
 TYPES: dict[str, type["JointType"]] = {}  # by the word for `type`; each module adds its own
 
@@ -45,6 +46,7 @@ class JointKeys:
     spacing: float | None = key(LENGTH, "floor(length / spacing) connectors, centred on the beam")
     positions: Sequence[float] | None = key(POSITIONS, "Instead: where each connector is")
     zones: Sequence[Zone] | None = key(_ZONES, "Instead: stretches, each with its own spacing")
+    effective_spacing: float | None = key(LENGTH, "The s_ef of positions or zones; else by rule")
     stiffness_per_length: float | None = key(kinds.BEDDING, "Makes it a continuous joint")
     rigid: bool = key(FLAG, "Makes it a joint without slip", False)
     gap: float = key(LENGTH, "An interlayer that carries nothing", 0.0, _GAP)

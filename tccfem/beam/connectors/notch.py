@@ -1,16 +1,20 @@
 """Notches in the timber, which the concrete fills."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tccfem.beam.connectors.described import Described
+from tccfem.beam.connectors.described import OWN_STIFFNESS, Described
 from tccfem.beam.connectors.joint import TYPES, JointKeys
 from tccfem.beam.design import Design
 from tccfem.beam.keys import Range, key, refuse
 from tccfem.beam.kinds import FORCE, LENGTH
 from tccfem.beam.part import Part
 from tccfem.beam.values import millimetres, require, require_given
+from tccfem.beam.worked import Formula, Source, Worked
+
+_DEEP = Formula("K_ser = 1500 * b_n", "N/mm", "CEN/TS 19103 10.3.3", Source.SECOND_HAND)
+_SHALLOW = replace(_DEEP, equation="K_ser = min(1000 + 50 * (h_n - 20), 1500) * b_n")
 
 
 def _at_least(least: float) -> Range:
@@ -52,8 +56,7 @@ class Notch(Described):
         known = lower.outline is None or self.joint.width is not None
         require(known, "is missing: a drawn section needs it", "width")
 
-    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> float:
-        """CEN/TS 19103: 1000 N/mm per mm of width at a depth of 20 mm, and 1500 from 30 mm on."""
+    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> Worked:
         problem = "has no rule with a notch: give the tested stiffness"
         require(self.joint.gap == 0, problem, "gap", self.joint.gap)
         if lower.layup:
@@ -69,7 +72,8 @@ class Notch(Described):
                 "depth",
                 self.joint.depth,
             )
-        return notch_width(self.joint, lower) * np.interp(self.joint.depth, (20, 30), (1000, 1500))
+        rule = _DEEP if np.all(self.joint.depth >= 30) else _SHALLOW.recalled(OWN_STIFFNESS)
+        return rule.worked(h_n=self.joint.depth, b_n=notch_width(self.joint, lower))
 
 
 TYPES["notch"] = Notch

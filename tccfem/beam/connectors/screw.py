@@ -1,29 +1,43 @@
 """Screws: upright, inclined, or in crossed pairs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from tccfem.beam.connectors.described import Described
-from tccfem.beam.connectors.dowel import DowelKeys, lateral_modulus, mean_density
+from tccfem.beam.connectors.described import OWN_STIFFNESS, Described
+from tccfem.beam.connectors.dowel import SIDE_BY_SIDE, DowelKeys, lateral_modulus, mean_density
 from tccfem.beam.connectors.joint import TYPES
 from tccfem.beam.design import Design
 from tccfem.beam.keys import Range, key, refuse
 from tccfem.beam.kinds import ANGLE, DENSITY, FLAG, FORCE, LENGTH, POSITIONS, STRESS, WORD
 from tccfem.beam.part import Part
 from tccfem.beam.values import Along, either, require, require_given
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 
 UPRIGHT, FRICTION = 90.0, 0.25
 THINNEST_CORE, THICKEST_CORE = 0.6, 0.75  # of the diameter: the scope of EN 1995-1-1, 8.7.2
-# K_ax of one threaded side, as text and from d, l_ef and the mean density.
-AXIAL_RULES: dict[str, tuple[str, Callable[[float, float, float], float]]] = {
-    "ETA-11/0190": ("780 d^0.2 l_ef^0.4, second-hand", lambda d, t, _: 780 * d**0.2 * t**0.4),
-    "ETA-12/0062": ("25 d l_ef, second-hand", lambda d, t, _: 25 * d * t),
-    "FprEN 1995": (
-        "160 (rho_m / 420)^0.85 d^0.9 l_ef^0.6, from memory",
-        lambda d, t, density: 160 * (density / 420) ** 0.85 * d**0.9 * t**0.6,
-    ),
+_EFFECTIVE = Formula("d_ef = 1.1 * d_1", "mm", "EN 1995-1-1 8.7.1")
+_second_hand = partial(Formula, source=Source.SECOND_HAND)
+# The springs across and along a screw, each in its own direction.
+_TOMASI = _second_hand(
+    "K_ser = n * (K_v * sin(alpha) * (sin(alpha) - mu * cos(alpha)) "
+    "+ K_ax * cos(alpha) * (cos(alpha) + mu * sin(alpha)))",
+    "N/mm",
+    "Tomasi, Crosatti and Piazza",
+)
+_IN_SERIES = mechanics("K_ax = 1 / (1 / K_ax1 + 1 / K_ax2)", "N/mm").recalled(OWN_STIFFNESS)
+# Of one threaded side.
+AXIAL_RULES = {
+    rule.clause: rule
+    for rule in (
+        _second_hand("K_ax = 780 * d**0.2 * l_ef**0.4", "N/mm", "ETA-11/0190"),
+        _second_hand("K_ax = 25 * d * l_ef", "N/mm", "ETA-12/0062"),
+        Formula(
+            "K_ax = 160 * (rho_m / 420)**0.85 * d**0.9 * l_ef**0.6", "N/mm", "FprEN 1995"
+        ).recalled(OWN_STIFFNESS),
+    )
 }
 USUAL_RULE = "ETA-11/0190"
 LEANS = {"left": 1, "right": -1}  # by where the head leans: the sign of the slip that pulls it
@@ -75,9 +89,9 @@ class Screw(Described):
         return THINNEST_CORE * self.joint.diameter if given is None else given
 
     @property
-    def effective_diameter(self) -> float:
-        """For a force across the screw: EN 1995-1-1:2004, 8.7.1(3)."""
-        return 1.1 * self.core
+    def effective_diameter(self) -> Worked:
+        """For a force across the screw."""
+        return _EFFECTIVE.worked(d_1=self.core)
 
     @property
     def friction(self) -> float:
@@ -156,34 +170,49 @@ class Screw(Described):
                 )
                 require(length <= most * (1 + 1e-9), problem, name, length)
 
-    def pushed_modulus(self, upper: Part, lower: Part, design: Design) -> float:
+    def pushed_modulus(self, upper: Part, lower: Part, design: Design) -> Worked:
         """K_ser of a position whose screws are only dowels."""
         across = lateral_modulus(self.joint, self.effective_diameter, upper, lower, design)
-        return across * self.per_position
+        return SIDE_BY_SIDE.worked(n=self.per_position, K_v=across)
 
-    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> float:
-        """Tomasi, Crosatti and Piazza's sum of the springs across and along a screw."""
-        joint, sin, cos, mu = self.joint, self.sin, self.cos, self.friction
-        across = self.pushed_modulus(upper, lower, design)
-        rule = AXIAL_RULES[joint.stiffness_rule or USUAL_RULE][1]
-        along = 1 / sum(  # two threads act in series, and a head in concrete is rigid
-            1 / rule(joint.diameter, length, mean_density(joint, part))
-            for part, length in ((upper, self.thread_above(upper)), (lower, joint.penetration))
-            if part.material.kind == "timber"
+    def slip_modulus(self, upper: Part, lower: Part, design: Design) -> Worked:
+        as_dowels = self.pushed_modulus(upper, lower, design)
+        if np.all(self.angle == UPRIGHT):
+            return as_dowels
+        mu = Worked("mu", self.friction, source=Source.SECOND_HAND, remark="friction")
+        return _TOMASI.worked(
+            K_ax=self._axial_modulus(upper, lower),
+            alpha=np.radians(self.angle),
+            mu=mu if np.all(mu.value) else mu.recalled(OWN_STIFFNESS),
+            **as_dowels.inputs,
         )
-        return across * sin * (sin - mu * cos) + self.per_position * along * cos * (cos + mu * sin)
+
+    def _axial_modulus(self, upper: Part, lower: Part) -> Worked:
+        joint, rule = self.joint, AXIAL_RULES[self.joint.stiffness_rule or USUAL_RULE]
+
+        def of_thread(part: Part, length: float) -> Worked:
+            return rule.worked(d=joint.diameter, l_ef=length, rho_m=mean_density(joint, part))
+
+        below = of_thread(lower, joint.penetration)
+        if upper.material.kind != "timber":
+            return below.called("K_ax", "the head in the concrete counts as rigid")
+        above = of_thread(upper, self.thread_above(upper))
+        return _IN_SERIES.worked(K_ax1=above.called("K_ax1"), K_ax2=below.called("K_ax2"))
 
     @property
     def caveat(self) -> str:
         if np.all(self.angle == UPRIGHT):
             return (
-                f"Upright screws count as dowels of {self.effective_diameter:.3g} mm, 1.1 times their "
+                f"Upright screws count as dowels of {self.effective_diameter.value:.3g} mm, 1.1 times their "
                 "core (EN 1995-1-1 Table 7.1 and 8.7.1, from memory)."
             )
         name = self.joint.stiffness_rule or USUAL_RULE
+        rule = AXIAL_RULES[name]
+        spelt = rule.equation.split(" = ")[1].replace("**", "^").replace(" * ", " ")
+        spelt += ", from memory" if rule.override else ", second-hand"
         pulled = " It is that of a screw that the slip pulls: a pushed one is softer."
         return (
-            f"It is by Tomasi's formula, with K_ax of {name}: {AXIAL_RULES[name][0]}. Published "
+            f"It is by Tomasi's formula, with K_ax of {name}: {spelt}. Published "
             f"formulas differ threefold, so prefer the product's stiffness.{pulled * self.one_way}"
         )
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tccfem.beam.connectors.joint import LAYOUTS, JointType, require_few_connectors
+from tccfem.beam.connectors.joint import LAYOUTS, SPACINGS, JointType, require_few_connectors
 from tccfem.beam.keys import refuse
 from tccfem.beam.values import require
 
@@ -17,12 +17,14 @@ class Tested(JointType):
         if isinstance(items := getattr(self.joint, given[0]), tuple):
             require(len(items) > 0, "is empty: at least one is wanted", given[0])
             require_few_connectors(len(items), given[0])
+        else:
+            refuse(self.joint, "is for positions or zones, not one spacing", "effective_spacing")
 
     @property
     def patch_length(self) -> float:
         return self.joint.patch_length
 
     def scaled(self, factor: float) -> Any:
-        layout = {name: getattr(self.joint, name) for name in (*LAYOUTS, "gap")}
+        layout = {name: getattr(self.joint, name) for name in (*SPACINGS, "gap")}
         stiffness = self.joint.stiffness * factor
         return type(self.joint)(stiffness=stiffness, patch_length=self.patch_length, **layout)

@@ -1,8 +1,13 @@
 """Named materials. Moduli and strengths in MPa, densities in kg/m³."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from tccfem.beam.values import either
+from tccfem.beam.worked import Formula, Source, Worked
 from tccfem.errors import InputError, nearest
 
 _TIMBER_COLUMNS = ("f_mk", "f_tk", "f_ck", "f_c90k", "f_vk", "E", "E2", "G", "density_k", "density")
@@ -90,9 +95,15 @@ def concrete_modulus(f_ck: float) -> float:
     return 22000 * math.pow((f_ck + 8) / 10, 0.3)
 
 
-def concrete_tensile_strength(f_ck: float) -> float:
-    """f_ctm by the expressions in EN 1992-1-1:2004, Table 3.1."""
-    return 0.3 * math.pow(f_ck, 2 / 3) if f_ck <= 50 else 2.12 * math.log(1 + (f_ck + 8) / 10)
+_TABLE = "MPa", "EN 1992-1-1 Table 3.1", Source.SECOND_HAND
+_F_CTM = Formula("f_ctm = 0.3 * f_ck**(2 / 3)", *_TABLE)
+_HIGH_F_CTM = Formula("f_ctm = 2.12 * log(1 + (f_ck + 8) / 10)", *_TABLE)
+
+
+def concrete_tensile_strength(f_ck: float) -> Worked:
+    usual, high = (rule.worked(f_ck=f_ck) for rule in (_F_CTM, _HIGH_F_CTM))
+    holds = f_ck <= 50
+    return replace(usual if np.all(holds) else high, value=either(holds, usual.value, high.value))
 
 
 GRADES: dict[str, dict[str, Any]] = {

@@ -127,7 +127,7 @@ class Material:
     @property
     def eta_1(self) -> float:
         """The factor on a concrete's tensile strength, which is 1 unless it is lightweight."""
-        return 1.0 if self.density_dry is None else lightweight.tension_factor(self.density_dry)
+        return 1.0 if self.density_dry is None else lightweight.tension_factor(rho=self.density_dry)
 
     def _check_lightweight(self) -> None:
         dry, graded = self.density_dry, (self.grade or "").startswith("LC")
@@ -171,7 +171,7 @@ class Material:
         if self.density_dry is not None and key not in self.stated:
             if key == "E" and self.grade:
                 normal = concrete_modulus(GRADES[self.grade]["f_ck"])
-                return normal * lightweight.modulus_factor(self.density_dry)
+                return normal * lightweight.modulus_factor(rho=self.density_dry)
             if key == "density":
                 return self.density_dry + lightweight.WATER_AND_STEEL
         graded = GRADES[self.grade] if self.grade else {}

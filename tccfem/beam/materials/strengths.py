@@ -62,7 +62,7 @@ def strengths(material: Material) -> Strengths:
         if found:
             # EN 1992-1-1:2004, Table 3.1: f_cm = f_ck + 8 MPa, f_ctm and epsilon_cu3.
             f_ck = material.value("f_ck") or max(found["compression"] - 8, found["compression"] / 2)
-            cracking = cracking or concrete_tensile_strength(f_ck) * material.eta_1
+            cracking = cracking or concrete_tensile_strength(f_ck).value * material.eta_1
             found["crushing_strain"] = min(3.5, 2.6 + 35 * (max(90 - f_ck, 0) / 100) ** 4) / 1e3
             found["crushing_strain"] *= material.eta_1  # Table 11.3.1
         found["cracking"] = cracking

@@ -11,9 +11,10 @@ from tccfem.beam.losses import Loss
 from tccfem.beam.materials.grades import concrete_tensile_strength
 from tccfem.beam.materials.strengths import stated_cracking_strength
 from tccfem.beam.values import Array, Mask
+from tccfem.beam.worked import Worked
 from tccfem.design.analysis.demands import Demand, Worst, worst_of
 from tccfem.design.analysis.loaded import Loaded
-from tccfem.design.codes import en1992
+from tccfem.design.codes import en1992, en1992_lightweight
 from tccfem.design.loading.creep import concrete_strength
 from tccfem.layout.layout import layout_of
 from tccfem.result.samples import Samples
@@ -41,11 +42,14 @@ class Crack:
     steel: float
 
 
-def mean_tensile_strength(concrete: Material) -> float:
+def mean_tensile_strength(concrete: Material) -> Worked:
     given = stated_cracking_strength(concrete)
     if given is not None:
-        return given
-    return concrete_tensile_strength(concrete_strength(concrete)) * concrete.eta_1
+        return Worked("f_ctm", given, "MPa")
+    normal = concrete_tensile_strength(concrete_strength(concrete))
+    if concrete.density_dry is None:
+        return normal
+    return en1992_lightweight.tensile_strength.worked(f_ctm=normal, rho=concrete.density_dry)
 
 
 def design_tensile_strength(beam: Beam, concrete: Material) -> float:

@@ -97,23 +97,31 @@ def _tips_come_out(beam: Beam, cut: Cut) -> bool:
     return bool(down + cut.removed(x).max() > cut.part.shape.height * (1 + 1e-9))
 
 
-def notch_factor(cut: Cut, *, lifted: bool = False) -> Worked:
+def notch_factor(beam: Beam, cut: Cut, *, lifted: bool = False) -> Worked:
     """k_v. Only a force on the face that is cut opens the corner."""
     notch, product = cut.notch, cut.part.material.timber_product
     if (notch.face == "top") != lifted:
         return Worked("k_v", 1.0, "", "EN 1995-1-1 Eq. (6.61)", Source.SECOND_HAND)
     k_n = Worked("k_n", en1995.K_N[product], "", "EN 1995-1-1 Eq. (6.63)", Source.SECOND_HAND)
-    sizes = {"h": cut.part.shape.height, "h_ef": cut.h_ef, "x": notch.distance, "l_t": notch.taper}
-    return en1995.k_v.worked(k_n=k_n, **sizes)
+    burnt = bool(beam.unburnt) and notch.face == "bottom"
+    remark = "from the support's centre to the corner" + ", which recedes by d_ef" * burnt
+    x = Worked("x", notch.distance, "mm", remark=remark)
+    sizes = {"h": cut.part.shape.height, "l_t": notch.taper}
+    return en1995.k_v.worked(k_n=k_n, h_ef=_depth_left(cut), x=x, **sizes)
+
+
+def _depth_left(cut: Cut) -> Worked:
+    left = mechanics("h_ef = h - h_n", "mm")
+    return left.explaining(cut.h_ef, h=cut.part.shape.height, h_n=cut.notch.depth)
 
 
 def shear_resistance(beam: Beam, cut: Cut, f_v: Worked | float, *, lifted: bool = False) -> Worked:
     return en1995.notched_resistance.worked(
-        k_v=notch_factor(cut, lifted=lifted),
+        k_v=notch_factor(beam, cut, lifted=lifted),
         f_vd=f_v,
         k_cr=strengths.k_cr(beam, cut.part),
         b=cut.part.shape.width,
-        h_ef=cut.h_ef,
+        h_ef=_depth_left(cut),
     )
 
 
@@ -121,7 +129,7 @@ def _shear(beam: Beam, cut: Cut) -> Demand:
     def forces(samples: Samples) -> list[Array]:
         """A pull that opens a corner on top counts as the push that would use up as much."""
         reaction = samples["reaction", ""][:, [cut.index]]
-        return [reaction, -reaction / notch_factor(cut, lifted=True).value]
+        return [reaction, -reaction / notch_factor(beam, cut, lifted=True).value]
 
     def resistance(k_mod: Worked | Value) -> Worked:
         return shear_resistance(beam, cut, strengths.of_timber(beam, cut.part, "f_vk", k_mod))

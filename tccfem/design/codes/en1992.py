@@ -54,7 +54,8 @@ def strength_from_modulus(E: float) -> float:
 
 
 _tested = partial(Formula, source=Source.SECOND_HAND)  # against the package structuralcodes
-NOTIONAL_SIZE = _tested("h_0 = 2 * A / u", "mm", "EN 1992-1-1 Eq. (B.6)")
+# u is the perimeter that dries.
+notional_size = _tested("h_0 = 2 * A / u", "mm", "EN 1992-1-1 Eq. (B.6)")
 _MEAN = _tested("f_cm = f_ck + 8", "MPa", "EN 1992-1-1 Table 3.1")
 _CREEP = _tested(
     "phi_0 = phi_RH * 16.8 / sqrt(f_cm) / (0.1 + t_ef**0.2)",
@@ -81,20 +82,18 @@ _DRYING = _tested(
     where={"f_cm": _MEAN},
 )
 final_autogenous = _tested("epsilon_ca = 2.5e-6 * (f_ck - 10)", "", "EN 1992-1-1 Eq. (3.12)")
-
-
-def notional_size(*, area: float, perimeter: float) -> float:
-    """From the perimeter that dries."""
-    return NOTIONAL_SIZE(A=area, u=perimeter)
+final_shrinkage = _tested("epsilon = -(epsilon_cd + epsilon_ca)", "", "EN 1992-1-1 Eq. (3.8)")
 
 
 def notional_creep(cement: str, **inputs: Worked | float) -> Worked:
     """The final phi, from f_ck, the humidity RH, h_0 and the age t_0."""
+    _require_scope(value_of(inputs["f_ck"]), value_of(inputs["RH"]))
     return _CREEP.worked(n=_CEMENT[cement][0], **inputs)
 
 
 def final_drying(cement: str, **inputs: Worked | float) -> Worked:
     """From f_ck, the humidity RH and h_0."""
+    _require_scope(value_of(inputs["f_ck"]), value_of(inputs["RH"]))
     size = np.interp(value_of(inputs["h_0"]), (100, 200, 300, 500), (1.0, 0.85, 0.75, 0.7))
     k_n = Worked("k_n", as_float(size), "", "EN 1992-1-1 Table 3.3", Source.SECOND_HAND)
     return _DRYING.worked(k_n=k_n, alpha_1=_CEMENT[cement][1], alpha_2=_CEMENT[cement][2], **inputs)
@@ -104,7 +103,6 @@ def creep_coefficient(
     t: Age, t0: float, *, f_ck: float, humidity: float, h0: float, cement: str = "N"
 ) -> Age:
     """Eqs. (B.1) to (B.9): phi(t, t0) for a load from the age t0 on; zero before that."""
-    _require_scope(f_ck, humidity)
     ratio = np.minimum(35 / (f_ck + 8), 1.0)
     notional = notional_creep(cement, f_ck=f_ck, RH=humidity, h_0=h0, t_0=t0).value
     delay = 1.5 * (1 + (1.2 * humidity) ** 18) * h0 + 250 * ratio**0.5
@@ -115,7 +113,6 @@ def drying_shrinkage(
     t: Age, ts: float, *, f_ck: float, humidity: float, h0: float, cement: str = "N"
 ) -> Age:
     """Eqs. (3.9), (3.10), (B.11) and (B.12), for drying from the age ts on."""
-    _require_scope(f_ck, humidity)
     final = final_drying(cement, f_ck=f_ck, RH=humidity, h_0=h0).value
     return _growth(t - ts, 0.04 * h0**1.5) * final
 

@@ -7,12 +7,25 @@ from tccfem.beam.values import either
 from tccfem.result.worked import Formula, Source, Worked
 
 _WEAK_BELOW = 20.0  # LC16/18 and lower creep and shrink more
-_ETA_1 = Formula("eta_1 = 0.4 + 0.6 * rho / 2200", "", "EN 1992-1-1 Eq. (11.1)", Source.SECOND_HAND)
+_CREEP = Formula("phi = eta_E * eta_2 * phi_0", "", "EN 1992-1-1 11.3.3", Source.SECOND_HAND)
 
 compressive_strength = Formula(
     "f_lcd = min(alpha_lcc, alpha_cc) * f_ck / gamma_c",
     "MPa",
     "EN 1992-1-1 Eq. (11.3.15)",
+    Source.SECOND_HAND,
+)
+tensile_strength = Formula(
+    "f_lctm = eta_1 * f_ctm",
+    "MPa",
+    "EN 1992-1-1 11.3.1",
+    Source.SECOND_HAND,
+    where={"eta_1": tension_factor},
+)
+final_shrinkage = Formula(
+    "epsilon = -(eta_3 * epsilon_cd + epsilon_ca)",
+    "",
+    "EN 1992-1-1 Eq. (3.8), 11.3.3",
     Source.SECOND_HAND,
 )
 # Some copies of the standard leave eta_1 out of these two. Keeping it is the cautious reading.
@@ -31,13 +44,10 @@ strut_strength = Formula(
 )
 
 
-def eta_1(rho: float) -> Worked:
-    return _ETA_1.explaining(tension_factor(rho), rho=rho)
-
-
-def creep_factor(*, rho: float, f_ck: float) -> float:
-    """11.3.3(1): on the creep coefficient of normal concrete, with eta_2."""
-    return modulus_factor(rho) * either(f_ck < _WEAK_BELOW, 1.3, 1.0)
+def creep(phi_0: Worked, *, rho: float, f_ck: float) -> Worked:
+    """From the creep coefficient of normal concrete."""
+    eta_2 = either(f_ck < _WEAK_BELOW, 1.3, 1.0)
+    return _CREEP.worked(eta_E=modulus_factor.worked(rho=rho), eta_2=eta_2, phi_0=phi_0)
 
 
 def drying_factor(*, f_ck: float) -> float:

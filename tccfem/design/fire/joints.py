@@ -20,7 +20,6 @@ _LEAST_COVER = Formula("x = min(x_side, x_tip)", "mm", source=Source.OWN)
 _NOTCH = Formula("eta = min(b_fi / b_n, 1)", "", "a notch keeps its remaining width").recalled(
     "fire.strength_factor"
 )
-_ULTIMATE = Formula("K_u = k_u * K_ser", "N/mm", "EN 1995-1-1 2.2.2", Source.SECOND_HAND)
 _UNHEATED = Worked("eta", 1.0, source=Source.MECHANICS, remark="its timber does not burn")
 
 _UNGLUED = Worked("eta", 0.0, "", "fire.glue_holds")
@@ -45,10 +44,8 @@ class HeatedJoint:
     def slip_modulus(self) -> Worked | None:
         if (joint := self.connection).rigid:
             return None
-        K_u = _ULTIMATE.worked(k_u=joint.ultimate_share, K_ser=joint.slip_modulus)
-        unit = "N/mm" if joint.stiffness is not None else "N/mm/mm"
-        found = code.slip_modulus.worked(eta_K=self.stiffness, K_u=replace(K_u, unit=unit))
-        return replace(found, unit=unit)
+        found = code.slip_modulus.worked(eta_K=self.stiffness, K_u=joint.ultimate_modulus)
+        return replace(found, unit=joint.modulus_unit)
 
     def connection_in_fire(self, gap: float) -> Connection:
         """A linear joint whose K_ser is the slip modulus in fire."""

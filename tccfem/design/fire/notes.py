@@ -32,6 +32,7 @@ def fire_notes(burning: Burning) -> Iterator[str]:
             )
         else:
             yield from _joint_notes(f"joint {index + 1}", joint, burning.fire)
+            yield from _in_the_char(index, joint, burning)
     if any(joint.gap for joint in cold.connections):
         yield "In fire an interlayer, such as boards, keeps its thickness and protects nothing."
     if burning.fire.heated_depth and not cold.reinforcement:  # `optimize` may yet add some
@@ -131,6 +132,17 @@ def _joint_notes(name: str, joint: HeatedJoint, fire: Fire) -> Iterator[str]:
         yield warning(
             f"{minutes:g} min is past the rule for screws in fire, which is for up to "
             f"{code.SCREWS_TESTED_TO:g} min (from memory). It was extended for {name}."
+        )
+
+
+def _in_the_char(index: int, joint: HeatedJoint, burning: Burning) -> Iterator[str]:
+    own = (burning.charred.get(part.name) for part in burning.cold.parts[index : index + 2])
+    lost = max((charring.d_ef.value for charring in own if charring), default=0.0)
+    if joint.cover and not joint.lost and joint.cover.value < lost:
+        yield warning(
+            f"in fire the outer fasteners of joint {index + 1} lie outside the residual section: their "
+            f"cover is {joint.cover.value:.4g} mm, and {lost:.4g} mm carries nothing. The rule still "
+            "leaves them a share. Prefer a wider part, or fewer rows."
         )
 
 

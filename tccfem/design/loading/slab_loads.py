@@ -13,8 +13,10 @@ from tccfem.design.loading.actions import Action, action_of, imposed_factor
 from tccfem.design.loading.combinations import share_of
 from tccfem.design.loading.rules import Rules
 from tccfem.layout.fill import cast_width, unit_weight
-from tccfem.result.worked import Formula, Worked
+from tccfem.result.worked import Formula, Source, Worked, mechanics
 
+_LYING = "the other permanent loads per area, where they are heaviest"
+_WITH_SLAB = mechanics("g_k = gamma_w * A / b + g_on", "MPa")
 _SPREAD = Formula("p_d = g_d + sum(gamma_Q * psi * q_k)", "MPa", "EN 1990 Table A1.2(B)")
 _PERMANENT = Formula("g_d = gamma_G * g_k", "MPa", "EN 1990 Table A1.2(B)")
 _POINT = Formula("Q_d = gamma_Q * psi * Q_k", "N", "EN 1990 Table A1.2(B)")
@@ -33,9 +35,11 @@ def slab_loads(rules: Rules, reach: float) -> tuple[Worked, list[PointCase]]:
     beam = rules.beam
     lasting = [x for x in beam.loads if isinstance(x, SpreadLoad) and not x.temporary]
     permanent = [x for own in rules.added if not own.imposed for x in own.loads]
-    g_k = _pressure(beam, [*permanent, *(x for x in lasting if x.action != "imposed")], reach)
+    lying = _pressure(beam, [*permanent, *(x for x in lasting if x.action != "imposed")], reach)
+    g_k = Worked("g_k", lying, "MPa", "", Source.MECHANICS, _LYING)
     if any(isinstance(load, SelfWeight) for load in beam.loads):
-        g_k += unit_weight(beam) * beam.parts[0].shape.area / cast_width(beam)
+        slab = {"gamma_w": unit_weight(beam), "A": beam.parts[0].shape.area, "b": cast_width(beam)}
+        g_k = _WITH_SLAB.worked(g_on=g_k.called("g_on"), **slab)
     imposed = [a for a in rules.loads if a.imposed and not a.temporary and a.force(beam.length) > 0]
     q_k = [_pressure(beam, action.loads, reach) for action in imposed]
     spread, points = [], list[PointCase]()

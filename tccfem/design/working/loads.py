@@ -9,9 +9,10 @@ from tccfem.beam import Beam, PointLoad, SagFill, SelfWeight, StrainLoad, Unifor
 from tccfem.beam.loads import GRAVITY, ClimateLoad, LinearLoad, Load, patch_of
 from tccfem.design.loading.account import entries
 from tccfem.design.loading.actions import SHRINKAGE, Action, total_force
+from tccfem.design.loading.creep import concrete_shrinkage
 from tccfem.design.loading.rules import Rules
 from tccfem.design.working.following import followed
-from tccfem.design.working.moduli import shrinkage_steps
+from tccfem.layout.fill import cast_width, unit_weight
 from tccfem.result.worked import Passage, Source, Topic, Worked, agrees, mechanics, steps
 
 _WEIGHT = mechanics(f"g = sum(rho * A) * {GRAVITY}e-9", "N/mm")
@@ -60,12 +61,18 @@ class Loads:
         if len(listed) == 1 or not listed[0].shaped:
             return [own.step for own in listed]
         patches = [patch_of(own.load, self.beam.length) for own in listed]  # type: ignore[arg-type]
-        step = mechanics("F_k = sum(g * c)", "N").worked(
-            g=[own.force / (own.end - own.start) for own in patches],
+        weight, width = unit_weight(self.beam), cast_width(self.beam)
+        step = mechanics("F_k = gamma_w * b * sum(d * c)", "N").worked(
+            gamma_w=weight,
+            b=width,
+            d=[own.force / (own.end - own.start) / (weight * width) for own in patches],
             c=[own.end - own.start for own in patches],
         )
         first = listed[0].step
-        return [step.called(first.symbol, f"{first.remark}: strips of the length c, from the left")]
+        strips = (
+            "strips c long, as deep as the sag and the wet concrete's deflection (by iteration)"
+        )
+        return [step.called(first.symbol, f"{first.remark}: {strips}")]
 
     def _of(self, action: Action, load: Load, source: str, count: int) -> Listed:
         beam, number = self.beam, self.number(source)
@@ -97,7 +104,9 @@ class Loads:
             step = Worked(f"epsilon_{index}", value, source=origin)
             remark += f", in {load.part}"
             if source == SHRINKAGE:
-                step = shrinkage_steps(beam, load).called(step.symbol)
+                step = concrete_shrinkage(beam, beam.parts[beam.part_index(load.part)]).called(
+                    step.symbol
+                )
             elif isinstance(given, ClimateLoad) and given.value:
                 change = mechanics("epsilon = alpha * Delta")
                 step = change.worked(alpha=value / given.value, Delta=given.value).called(

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tccfem.beam import Beam, Part, StrainLoad
+from tccfem.beam import Beam, Part
 from tccfem.beam.loads import Condition
-from tccfem.design.codes import en1992, ts19103
+from tccfem.design.codes import ts19103
 from tccfem.design.loading import creep
 from tccfem.design.loading.rules import Rules, first_gamma
 from tccfem.design.strengths import setting
@@ -29,55 +29,10 @@ def creep_steps(beam: Beam) -> dict[int | None, Worked]:
             own = own if design.k_def is None else setting(beam, "k_def")
             found[index] = own.called(f"k_def{index + 1}", whose)
         elif part.material.kind == "concrete":
-            found[index] = _phi(beam, part, value).called(f"phi_{index + 1}", whose)
-    if beam.slips and design.k_def_connection is None:
-        twice = Formula("k_defc = 2 * k_def", "", _CREPT, Source.SECOND_HAND)
-        found[None] = twice.worked(k_def=creep.k_def(beam)).called("k_defc", "of the joints")
-    elif beam.slips:
-        found[None] = setting(beam, "k_def_connection").called("k_defc", "of the joints")
+            found[index] = creep.concrete_creep(beam, part).called(f"phi_{index + 1}", whose)
+    if beam.slips:
+        found[None] = creep.joint_creep(beam).called("k_defc", "of the joints")
     return found
-
-
-def _exposure(beam: Beam, part: Part) -> dict[str, Worked | float]:
-    data, design = creep.exposure(beam, part), beam.design
-    usual = f"in service class {design.service_class}"
-    humidity = Worked("RH", data["humidity"], "", "design.humidity", Source.OWN, usual)
-    h_0 = Worked("h_0", data["h0"], "mm", "design.notional_size", remark="2 A / u")
-    if design.notional_size is None:
-        size = en1992.NOTIONAL_SIZE
-        h_0 = size.worked(A=part.shape.area, u=2 * part.shape.area / data["h0"])
-    return {
-        "f_ck": data["f_ck"],
-        "RH": humidity if design.humidity is None else setting(beam, "humidity").called("RH"),
-        "h_0": h_0,
-    }
-
-
-def _phi(beam: Beam, part: Part, value: float) -> Worked:
-    if beam.design.creep_coefficient is not None:
-        return setting(beam, "creep_coefficient")
-    t_0 = setting(beam, "age_at_loading", "days").called("t_0")
-    phi = en1992.notional_creep(beam.design.cement, t_0=t_0, **_exposure(beam, part))
-    if part.material.density_dry is None:
-        return followed(value, phi)
-    lighter = Formula("phi = k_l * phi_0", "", "EN 1992-1-1 11.3.3", Source.SECOND_HAND)
-    by_density = Formula("k_l = k * (rho / 2200)**2", "", lighter.clause, lighter.source)
-    each = (by_density.worked(k=k, rho=part.material.density_dry) for k in (1.0, 1.3))
-    return followed(value, *(lighter.worked(k_l=own, phi_0=phi) for own in each))
-
-
-def shrinkage_steps(beam: Beam, load: StrainLoad) -> Worked:
-    if beam.design.shrinkage is not True:
-        return Worked("epsilon", load.value, "", "design.shrinkage")
-    part = beam.parts[beam.part_index(load.part)]
-    data = _exposure(beam, part)
-    drying = en1992.final_drying(beam.design.cement, **data)
-    sealed = en1992.final_autogenous.worked(f_ck=data["f_ck"])
-    light = part.material.density_dry is not None
-    equation = f"epsilon = -({'eta_3 * ' * light}epsilon_cd + epsilon_ca)"
-    whole = Formula(equation, "", "EN 1992-1-1 Eq. (3.8)" + ", 11.3.3" * light, Source.SECOND_HAND)
-    eta_3 = (-load.value - sealed.value) / drying.value if drying.value else 1.0
-    return followed(load.value, whole.worked(eta_3=eta_3, epsilon_cd=drying, epsilon_ca=sealed))
 
 
 def moduli_steps(
@@ -99,12 +54,10 @@ def moduli_steps(
         zip(beam.connections, crept.connections, strict=True), 1
     ):
         if not joint.rigid:
-            unit = "N/mm" if joint.stiffness is not None else "N/mm²"
-            K = Worked("K_ser" if beam is rules.beam else "K_fi", joint.slip_modulus, unit)
-            if condition.ultimate:
-                K = Formula(
-                    "K_u = k_u * K_ser", unit, "EN 1995-1-1 2.2.2", Source.SECOND_HAND
-                ).worked(k_u=joint.ultimate_share, K_ser=K.value)
+            K = Worked(
+                "K_ser" if beam is rules.beam else "K_fi", joint.slip_modulus, joint.modulus_unit
+            )
+            K = joint.ultimate_modulus if condition.ultimate else K
             found.append(_softened(K, factor, soft.slip_modulus, f"K_{number}", f"joint {number}"))
     shown = set(steps(*finals.values()))
     return tuple(own for own in steps(*found) if own not in shown)

@@ -116,7 +116,10 @@ class Sheet:
         else:
             result = run(plain, METHODS[solver.model].or_stand_in(plain).name)
         reactions = np.ravel(result.reactions).tolist()
-        return result, Statics(plain, forces, reactions, lambda x: result.section_moment(x))
+        by_hand = result if self.by_hand else None
+        return result, Statics(
+            plain, forces, reactions, lambda x: result.section_moment(x), by_hand=by_hand
+        )
 
     def section(self, place: Place, whose: str) -> Passage:
         stretch, cracked = place.working, bool(place.result.beam.losses)

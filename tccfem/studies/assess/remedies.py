@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 from tccfem.beam import Beam, Connection, Zone
 from tccfem.design.checks import Check, governing
@@ -64,7 +65,8 @@ def _stiffest(rules: JointRules) -> tuple[str, Connection]:
         return "a rigid joint", Connection(rigid=True, gap=joint.gap)
     zone = Zone(start=margin, end=rules.beam.length - margin, spacing=rules.least_spacing)
     words = f"all the {joint.type}s that fit: {rows} {'row' if rows == 1 else 'rows'}"
-    densest = replace(joint, rows=rows, zones=[zone], spacing=None, positions=None)
+    others: dict[str, Any] = {"spacing": None, "positions": None, "effective_spacing": None}
+    densest = replace(joint, rows=rows, zones=[zone], **others)
     return f"{words} at {zone.spacing:g} mm", densest
 
 

@@ -75,7 +75,7 @@ def tensile_strength(concrete: Material) -> tuple[float, str]:
     if (given := strengths(concrete).cracking) is not None:
         return given, ""
     f_ck = strength_from_modulus(concrete.elastic.E)
-    return concrete_tensile_strength(f_ck), " (estimated from E)"
+    return concrete_tensile_strength(f_ck).value, " (estimated from E)"
 
 
 def _support_notes(result: Result) -> Iterator[str]:

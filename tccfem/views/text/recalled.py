@@ -4,7 +4,7 @@ from tccfem.result.worked import Worked
 
 MEANINGS = {
     "connection.resistance": "in the rule for a connector's resistance",
-    "connection.spacing": "the effective spacing of unevenly spaced connectors",
+    "connection.effective_spacing": "the effective spacing of unevenly spaced connectors",
     "connection.stiffness": "in the rule for a connector's slip modulus",
     "design.crack_width": "the widest crack allowed",
     "design.crossing_distance": "the distance between crossed screws, in diameters",

@@ -9,7 +9,7 @@ from tccfem.beam.materials.grades import GRADES, concrete_tensile_strength
 def test_concrete_agrees_with_structuralcodes(name):
     f_ck = GRADES[name]["f_ck"]
     assert pytest.approx(ec2_2004.Ecm(ec2_2004.fcm(f_ck))) == Material(grade=name).elastic.E
-    assert concrete_tensile_strength(f_ck) == pytest.approx(ec2_2004.fctm(f_ck))
+    assert concrete_tensile_strength(f_ck).value == pytest.approx(ec2_2004.fctm(f_ck))
 
 
 @pytest.mark.parametrize(

@@ -28,6 +28,7 @@ def found(case, name, changes):
         ("design", {"design.annex": "UK"}, "concrete_compression", "design.alpha_cc", 1, 0.85),
         ("prestressed-strip", {}, "sustained_stress", "design.sustained_share", 0.38, 2),
         ("renovation", {}, "connector", "design.interlayer_factor", 0.5, None),
+        ("screwed-renovation", {}, "deflection", "connection.1.effective_spacing", 200, None),
         ("clt-topping", {}, "timber_shear", "design.k_cr", 0.5, 2),
         (
             "screws",
@@ -41,7 +42,7 @@ def found(case, name, changes):
 )
 def test_the_key_overrides_it(case, base, name, key, value, factor):
     (before, keys), (after, left) = (found(case, name, base | own) for own in ({}, {key: value}))
-    assert key in keys - left
+    assert key.replace(".1.", ".") in keys - left
     if factor:
         assert after.ratio == pytest.approx(before.ratio * factor)
     else:

@@ -9,11 +9,14 @@ from tccfem.beam.connectors.connectors import SMEARED_UP_TO, Connectors
 from tccfem.beam.connectors.screw import Screw
 from tccfem.beam.loads import SpreadLoad
 from tccfem.beam.values import Array
+from tccfem.beam.worked import Formula, Source, Worked
 from tccfem.errors import InputError
 from tccfem.layout.disturbed import concentrated_forces
 from tccfem.layout.notes import shortest_span
 from tccfem.layout.stages import carriers, plain_beam
 from tccfem.methods import as_built, run
+
+_PUSHED_SHARE = Formula("k_pushed = min(F_soft / F_stiff, 1)", source=Source.OWN)
 
 
 def leans(beam: Beam, index: int) -> Array:
@@ -59,7 +62,7 @@ def wrong_lean(beam: Beam, index: int) -> str:
     return Screw(joint).wrong_lean(connectors.x, usual_forces(beam, index))
 
 
-def pushed_share(beam: Beam, index: int) -> float:
+def pushed_share(beam: Beam, index: int) -> Worked:
     """What is left of a connector's force if the whole joint is as soft as pushed screws are.
 
     Where only some are pushed, the others hold the slip back, and so less than this is left.
@@ -68,11 +71,13 @@ def pushed_share(beam: Beam, index: int) -> float:
     try:
         soft = Screw(joint).pushed_modulus(beam.parts[index], beam.parts[index + 1], beam.design)
     except InputError:  # no rule gives it
-        return 1.0
-    joints[index] = joint.scaled(soft / joint.slip_modulus)
+        return Worked("k_pushed", 1.0, source=Source.OWN, remark="no rule says how soft they are")
+    joints[index] = joint.scaled(soft.value / joint.slip_modulus)
     beams = beam, replace(beam, connections=joints)
     pulled, pushed = (float(abs(usual_forces(own, index)).max()) for own in beams)
-    return pushed / pulled if pushed < pulled else 1.0
+    share = _PUSHED_SHARE.worked(F_soft=pushed or 1.0, F_stiff=pulled or 1.0)
+    largest = "the elements' largest connector forces under the usual loads"
+    return share.called("k_pushed", f"{largest}, with K_ser = {soft.value:.5g} N/mm and as pulled")
 
 
 def usual_forces(beam: Beam, index: int) -> Array:

@@ -144,10 +144,10 @@ class ScrewRules(JointRules):
             why = "the core is not given: the thickest has the weakest steel"
             core = joint.core_diameter or thickest.worked(d=self.d).called("d_1", why)
             f_uk = screws.steel_strength.worked(f_tensk=steel, d_1=core)
-        nail = screw.effective_diameter <= screws.NAIL_UP_TO
+        nail = screw.effective_diameter.value <= screws.NAIL_UP_TO
         embedment = screws.nail_embedment if nail else en1995.embedment_strength
         reaches = (self.above or 0.0) * screw.sin, self.thread * screw.sin
-        dowel = DowelAction(self, screw.effective_diameter, f_uk, embedment, *reaches)
+        dowel = DowelAction(self, screw.effective_diameter.value, f_uk, embedment, *reaches)
         return min(dowel.capacities().items(), key=lambda own: own[1].value)
 
     def demands(self, analysis: Analysis) -> Iterator[Demand]:
@@ -167,10 +167,7 @@ class ScrewRules(JointRules):
         if self.connection.pushed_resistance is not None:
             return self.on_force(analysis, "screw_pushed", TESTED, self._pushed)
         force = self.on_force(analysis, "screw_pushed", _PUSHED, self._pushed)
-        remark = "the share of its force that a joint of pushed screws keeps"
-        share = Worked(
-            "k_pushed", pushed_share(self.beam, self.number - 1), "", "", Source.OWN, remark
-        )
+        share = pushed_share(self.beam, self.number - 1)
         return replace(force, formula=lambda F_v: screws.softened.worked(k_pushed=share, F_v=F_v))
 
     def _one_way(self, analysis: Analysis, force: Demand, sense: int) -> Demand:

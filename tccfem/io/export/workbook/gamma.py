@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from tccfem.analytic.gamma import gamma_factor
+from tccfem.analytic.gamma import EFFECTIVE_STIFFNESS, NEUTRAL_AXIS, gamma_factor
 from tccfem.analytic.steps.effects import FLOW, STRESS
-from tccfem.analytic.steps.stiffness import EFFECTIVE_STIFFNESS, NEUTRAL_AXIS
 from tccfem.beam import Beam
 from tccfem.io.export.workbook import span
 from tccfem.io.export.workbook.expressions import substituted, summed
