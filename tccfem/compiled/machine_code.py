@@ -19,7 +19,7 @@ from tccfem.compiled.lanes import WIDTH, LaneArray
 
 # Without "fastmath" every processor rounds alike. Counting references to arrays is not needed
 # where none is made, and would double the time to compile.
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "nogil": True, "no_cfunc_wrapper": True}
 
 
 def run(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
