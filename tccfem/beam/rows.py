@@ -67,6 +67,15 @@ def columns_of(item: Any, name: str = "") -> Iterator[tuple[str, Array]]:
             yield from columns_of(own, f"{type(item).__name__}.{field}" if field else name)
 
 
+def fingerprint(item: Any) -> object:
+    """It can be hashed, and is equal for equal descriptions."""
+    if isinstance(item, np.ndarray):
+        return item.tobytes()
+    if type(item) in _SIMPLE or not (members := _members(item)):
+        return item
+    return type(item), *(own if type(own) in _SIMPLE else fingerprint(own) for _, own in members)
+
+
 def stacked(beams: Sequence[Beam]) -> Iterator[tuple[Indices, Beam]]:
     """Beams that differ in nothing but numbers as one, with their places in the list."""
     groups: dict[object, list[int]] = {}

@@ -1,18 +1,10 @@
 """A batch of results as plain arrays at fixed stations, which can be factored and added."""
 
-from collections.abc import Iterator
-
-import numpy as np
-from numpy.typing import ArrayLike
-
-from tccfem.beam import Beam, Part
+from tccfem.beam import Part
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import Along, Array, ByCase, for_batch
-from tccfem.beam.zones import Band
 from tccfem.layout.layout import layout_of
-from tccfem.layout.section import Ply
 from tccfem.result.curve import Curve
-from tccfem.result.members import flow_factors
 from tccfem.result.result import Result
 from tccfem.result.search import horner
 from tccfem.result.superposition import connector_spacing
@@ -78,35 +70,3 @@ def _where_it_works(samples: Samples, part: Part, loss: Loss, x: Along) -> list[
     bottom, top = samples["bottom", part.name], samples["top", part.name]
     low, high = loss.at(loss.bottom, x), loss.at(loss.top, x)
     return [(bottom + (top - bottom) * z / part.shape.height) * (high > low) for z in (low, high)]
-
-
-def edge_stresses(samples: Samples, beam: Beam, part: Part) -> Iterator[ByCase]:
-    """At the top and the bottom of a part, or of each of its lengthwise layers."""
-    plies = layout_of(beam).plies[part.name].lengthwise
-    return (samples[face, ply.key] for ply in plies for face in ("top", "bottom"))
-
-
-def band_stresses(
-    samples: Samples, ply: Ply, band: Band, x: Along
-) -> Iterator[tuple[ByCase, ByCase]]:
-    """The axial and the bending stress at each edge of one of an uneven ply's bands."""
-    ratio, (_, centroid, inertia) = ply.ratio(band), ply.section(x)
-    axial, slope = (
-        samples["axial", ply.name] * ratio,
-        samples["moment", ply.name] * (ratio / inertia),
-    )
-    return ((axial, slope * (centroid - z)) for z in (band.low, band.high))
-
-
-def shear_stresses(
-    samples: Samples, beam: Beam, index: int, levels: ArrayLike, x: Along
-) -> Iterator[ByCase]:
-    """A part's shear stress at each of some heights."""
-    ply = layout_of(beam).parts[index]
-    flows = [samples[rate, own.key] for own in ply.planes for rate in ("axial_rate", "moment_rate")]
-    flows += [samples["flow", p.item.name] for p in ply.bonded]
-    flows += [samples["flow", beam.parts[index - 1].name]] if index else []
-    factors = np.broadcast_arrays(*flow_factors(ply, np.asarray(levels)[:, None], x), x)[:-1]
-    stacked = np.array(flows)
-    for own in np.stack(factors, axis=1):
-        yield np.einsum("frx,fx->rx", stacked, own)

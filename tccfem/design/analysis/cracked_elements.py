@@ -16,8 +16,8 @@ from tccfem.design.analysis.crack_depths import bands, crack_depths
 from tccfem.design.analysis.cracking import FACES, concrete_parts, design_tensile_strength
 from tccfem.design.analysis.demands import View, Worst
 from tccfem.design.analysis.effects import Runs, shapes_of
+from tccfem.design.analysis.leading import Chosen
 from tccfem.design.analysis.loaded import Loaded, Moment
-from tccfem.design.loading.cases import Listed
 from tccfem.design.loading.combinations import IN_SERVICE, SERVICE, ULTIMATE, Combination, Scheme
 from tccfem.result.samples import Samples
 
@@ -26,20 +26,20 @@ from tccfem.result.samples import Samples
 class Cracked:
     """`losses` have a row for each of the `combinations`."""
 
-    combinations: list[Combination]
+    chosen: Chosen
     samples: Samples
     losses: list[Loss]
 
+    @property
+    def combinations(self) -> list[Combination]:
+        return self.chosen.combinations
+
     def view(self, state: str, time: str) -> View | None:
-        own = [c.scheme.state == state and c.scheme.time == time for c in self.combinations]
-        if not any(own):
-            return None
-        listed = Listed.of([c for c, counts in zip(self.combinations, own, strict=True) if counts])
-        return View(listed, {key: values[own] for key, values in self.samples.items()}, True)
+        return self.chosen.view(self.samples, state, time)
 
     def sampled_by(self, loaded: Loaded) -> Samples:
         """Its `samples` again, by a solver that takes more of them."""
-        return _samples(loaded, loaded.factors(self.combinations), self.losses)
+        return _samples(loaded, self.chosen.factors, self.losses)
 
 
 def crack_by_elements(loaded: Loaded, results: Sequence[Worst]) -> Cracked | None:
@@ -53,12 +53,12 @@ def crack_by_elements(loaded: Loaded, results: Sequence[Worst]) -> Cracked | Non
     ways = {part.name: _ways(loaded, part, pulls) for part in parts}
     moments = {moment for own in ways.values() for moment, way in own.items() if way.any()}
     candidates = [*results, *(worst for own in pulls.values() for worst in own)]
-    combinations = loaded.leading(
+    chosen = loaded.leading(
         [w for w in candidates if _moment(w.view.options.schemes[0]) in moments]
     )
-    if not combinations:
+    if not (combinations := chosen.combinations):
         return None
-    edges, factors = loaded.solver.cells, loaded.factors(combinations)
+    edges, factors = loaded.solver.cells, chosen.factors
     hogging = _hogging(_at_cells(loaded, factors @ loaded.samples["moment", ""]))
     cracked = np.array([[ways[p.name][_moment(c.scheme)] for p in parts] for c in combinations])
     opened = np.where(hogging[:, None], cracked[..., 1:], cracked[..., :1])
@@ -77,7 +77,7 @@ def crack_by_elements(loaded: Loaded, results: Sequence[Worst]) -> Cracked | Non
         lambda rows, depths: _stresses(loaded, factors[rows], losses(rows, depths)),
     )
     final = losses(np.arange(len(depths)), depths)
-    return Cracked(combinations, _samples(loaded, factors, final), final)
+    return Cracked(chosen, _samples(loaded, factors, final), final)
 
 
 def _moment(scheme: Scheme) -> Moment:
@@ -91,8 +91,8 @@ def _ways(
     """Whether the part is cracked where the beam sags, and where it hogs. Cracks stay."""
     strength, found = design_tensile_strength(loaded.beam, part.material), {}
     for state in (ULTIMATE, SERVICE):
-        cracking = loaded.leading([w for w in pulls[part.name, state] if w.ratio > strength])
-        factors = loaded.factors(cracking)
+        chosen = loaded.leading([w for w in pulls[part.name, state] if w.ratio > strength])
+        cracking, factors = chosen.combinations, chosen.factors
         over = np.maximum(*(factors @ loaded.samples[f, part.name] for f in FACES)) > strength
         hogging = _hogging(factors @ loaded.samples["moment", ""])
         each = np.stack([(over & ~hogging).any(axis=1), (over & hogging).any(axis=1)], axis=1)

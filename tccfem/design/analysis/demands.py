@@ -2,24 +2,31 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from functools import cache, cached_property
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
+from tccfem.beam.along import per_beam
 from tccfem.beam.fire import FIRE
-from tccfem.beam.values import Along, Array, ByCase, Mask, Value, Varying, as_float
-from tccfem.design.analysis.envelope import Envelope, convex, first_largest, linear
+from tccfem.beam.values import Along, Array, ByCase, Indices, Mask, Truth, Value, Varying, as_float
+from tccfem.design.analysis.envelope import Convex, Envelope, Linear, first_largest
+from tccfem.design.analysis.stresses import Blend
 from tccfem.design.codes import en1995_fire
-from tccfem.design.loading.cases import Options
 from tccfem.design.loading.combinations import ULTIMATE, Combination
+from tccfem.design.loading.options import Options
 from tccfem.design.strengths import LacksDataError
 from tccfem.result.samples import Key, Samples
 from tccfem.result.worked import Source, Worked, value_of
 
-NEAR_ENOUGH = 2e-3  # a combination this close to the worst stands for it
-LONG = 13  # borders; on a shorter beam, no stretches are far enough apart
-PASSED_OVER = 0.3  # a place with less than this share of a result's peak gets no combination
+Found = TypeVar("Found")
 Resistance = Callable[[Worked | Value], Worked | Varying]  # from k_mod
+
+
+def by_k_mod(find: Callable[[Any], Found]) -> Callable[[Any], Found]:
+    """What follows from a k_mod is kept, unless that is an array of several."""
+    kept = cache(find)
+    return lambda k_mod: find(k_mod) if isinstance(k_mod, np.ndarray) else kept(k_mod)
 
 
 class Read(Protocol):
@@ -32,11 +39,25 @@ Written = Callable[[Read, float, int], Sequence[Worked]]
 
 
 class View(NamedTuple):
-    """Some combinations of one limit state and time, on a beam that is whole or cracked."""
+    """Some combinations of one limit state and time, on a beam that is whole or cracked.
+
+    They are `only` of some beams of a batch, if the others do not crack.
+    """
 
     options: Options
     samples: Samples
     cracked: bool = False
+    only: Truth = True
+
+
+class Picked(dict[Key, ByCase]):
+    """Some `rows` of samples. Each kind is picked when it is first read."""
+
+    def __init__(self, samples: Samples, rows: Indices | slice) -> None:
+        self._samples, self._rows = samples, rows
+
+    def __missing__(self, key: Key) -> ByCase:
+        return self.setdefault(key, self._samples[key][self._rows])
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,25 +85,25 @@ class Demand:
     written: Written | None = None
 
     def worst(self, view: View) -> "Worst":
-        options, effects = view.options, (np.asarray(own) for own in self.effects(view.samples))
+        options = view.options
+        effects: Any = self.effects(Picked(view.samples, options.cases))
         if used := self.interaction:
-            return Worst(
-                view, convex(options, effects, lambda *at: value_of(used(*at))), self.x, ""
-            )
+            return Worst(view, Convex(options, effects, lambda *at: value_of(used(*at))), self.x)
         if self.formula:
             factor = self.formula(1.0).value
-            effects = (effect * factor for effect in effects)
+            blended = isinstance(effects, Blend)
+            effects = effects.times(factor) if blended else (own * factor for own in effects)
         try:
-            limit, lacks = self.resistance(np.array([[s.k_mod] for s in options.schemes])), ""
+            limit, lacks = self.resistance(options.k_mod), ""
         except LacksDataError as error:
             limit, lacks = 1.0, str(error)
-        found = linear(options, effects, value_of(limit), either=self.either, offset=self.offset)
+        found = Linear(options, effects, value_of(limit), either=self.either, offset=self.offset)
         return Worst(view, found, self.x, lacks)
 
     def worked(self, worst: "Worst") -> tuple[Worked, Worked | None]:
         """The demand and, unless data is lacking, the resistance, at the worst place."""
         place, k_mod = worst.place, worst.k_mod
-        value = max(0.0, float(worst.envelope.demand[place]))
+        value = max(0.0, worst.demand)
         demand = Worked("E_d", value, self.unit, source=Source.MECHANICS)
         if self.formula:
             demand = self.formula(value / self.formula(1.0).value)
@@ -97,26 +118,60 @@ class Demand:
         return demand, limit.at(place, self.x.shape) if np.ndim(limit.value) else limit
 
 
-class Worst(NamedTuple):
-    """Where data is lacking, the ratio is the demand itself."""
+class Worst:
+    """Where data is lacking, the ratio is the demand itself. In a batch, numbers are columns."""
 
-    view: View
-    envelope: Envelope
-    x: Along
-    lacks: str
+    def __init__(self, view: View, envelope: Envelope, x: Along, lacks: str = "") -> None:
+        self.view, self.envelope, self.x, self.lacks = view, envelope, x, lacks
+        self._chosen: dict[int, tuple[int, Mask]] = {}
 
-    @property
-    def place(self) -> int:
-        return int(first_largest(self.envelope.ratio))
-
-    @property
+    @cached_property
     def ratio(self) -> float:
-        return float(self.envelope.ratio.max())
+        return self._counted(self.envelope.ratio.max(axis=-1, keepdims=True))
+
+    @cached_property
+    def place(self) -> int:
+        found: Any = first_largest(self.envelope.ratios, axis=-1)[:, None]
+        return found if self.view.options.batch else found.item()
+
+    @cached_property
+    def demand(self) -> float:
+        """At the worst place."""
+        found = self.envelope.demand_at(np.reshape(self.place, (-1, 1)))
+        return per_beam(found if self.view.options.batch else found[0])
+
+    @cached_property
+    def peak(self) -> float:
+        """The largest demand at any place."""
+        return self._counted(self.envelope.demand.max(axis=-1, keepdims=True))
+
+    def _counted(self, values: Array) -> float:
+        return per_beam(np.where(self.view.only, values, -np.inf))
+
+    @cached_property
+    def factors(self) -> Array:
+        """Those on the load cases, at the worst place: shape ([beam,] case)."""
+        return self.factors_at(self.place)
+
+    def factors_at(self, place: int | Indices) -> Array:
+        scheme, taken, _ = self.envelope.choices(np.reshape(place, (-1, 1)))
+        found = self.view.options.factors(np.arange(len(scheme)), scheme[:, 0], taken[:, 0])
+        return found if self.view.options.batch else found[0]
+
+    def combination(self, place: int) -> Combination:
+        """Of one beam."""
+        return self.view.options.combination(*self._choice(place))
+
+    def _choice(self, place: int) -> tuple[int, Mask]:
+        if place not in self._chosen:
+            scheme, taken, _ = self.envelope.choices(np.array([[place]]))
+            self._chosen[place] = scheme.item(), taken[0, 0]
+        return self._chosen[place]
 
     @property
     def k_mod(self) -> Worked:
-        """At the worst place."""
-        scheme = self.view.options.schemes[self.envelope.scheme[self.place]]
+        """Of one beam, at the worst place."""
+        scheme = self.view.options.schemes[self._choice(self.place)[0]]
         if scheme.time == FIRE:
             return en1995_fire.K_MOD
         if (design := scheme.beam.design).k_mod is not None:
@@ -124,59 +179,43 @@ class Worst(NamedTuple):
         remark = f"of the briefest load, in service class {design.service_class}"
         return Worked("k_mod", scheme.k_mod, "", "EN 1995-1-1 Table 3.1", Source.MEMORY, remark)
 
-    @property
-    def factors(self) -> Array:
-        """Those on the load cases, at the worst place."""
-        envelope, place = self.envelope, self.place
-        return self.view.options.factors(envelope.scheme[place], envelope.taken[:, place])
 
-    def combination(self, place: int) -> Combination:
-        return self.view.options.combination(
-            self.envelope.scheme[place], self.envelope.taken[:, place]
-        )
+class _WorstOfEach(Worst):
+    """Of a batch whose beams have their worst in different ones. It has no view or envelope."""
 
+    def __init__(self, found: Sequence[Worst], which: Indices) -> None:
+        self._found, self._which, self.x, self.lacks = found, which, found[0].x, found[0].lacks
 
-def worst_of(found: Sequence[Worst]) -> Worst:
-    return found[int(first_largest(np.array([each.ratio for each in found])))]
+    def _own(self, read: Callable[[Worst], Any]) -> Any:
+        first, *others = np.unique(self._which).tolist()
+        values = read(self._found[first])
+        for number in others:
+            values = np.where(self._which == number, read(self._found[number]), values)
+        return values
 
+    @cached_property
+    def ratio(self) -> float:
+        return self._own(lambda worst: worst.ratio)
 
-class _Serving:
-    """One combination that is near enough to the worst for several results.
+    @cached_property
+    def place(self) -> int:
+        return self._own(lambda worst: worst.place)
 
-    A result's `weight` has what each choice adds to it, as a share of its ratio.
-    """
+    @cached_property
+    def demand(self) -> float:
+        return self._own(lambda worst: worst.demand)
 
-    def __init__(self, options: Options, scheme: int, taken: Mask, weight: Array) -> None:
-        self.options, self.scheme, self.taken = options, scheme, taken
-        self._wanted, self._weights = taken[None], weight[None]
+    @cached_property
+    def peak(self) -> float:
+        return self._own(lambda worst: worst.peak)
 
-    def take_on(self, taken: Mask, weight: Array, *, change: bool) -> bool:
-        """Serve one more if that spoils none. With a `change`, spans far apart can share it."""
-        wanted, weights = np.vstack([self._wanted, taken]), np.vstack([self._weights, weight])
-        changed = np.where(weight > self._weights.max(axis=0), taken, self.taken)
-        for trial in (self.taken, changed) if change else (self.taken,):
-            if np.all(((wanted != trial) * weights).sum(axis=1) <= NEAR_ENOUGH):
-                self.taken, self._wanted, self._weights = trial, wanted, weights
-                return True
-        return False
+    def factors_at(self, place: int | Indices) -> Array:
+        return self._own(lambda worst: worst.factors_at(place))
 
 
-def leading_combinations(found: Iterable[Worst], borders: Array) -> list[Combination]:
-    """A few combinations among which is the worst for each result between each two borders."""
-    chosen: list[_Serving] = []
-    for worst in found:
-        envelope, options = worst.envelope, worst.view.options
-        slack = 1e-9 * borders[-1]
-        inside = (worst.x >= borders[:-1, None] - slack) & (worst.x <= borders[1:, None] + slack)
-        places = first_largest(np.where(inside, envelope.ratio, -1.0).T)[inside.any(axis=1)]
-        for place in places[np.argsort(-envelope.ratio[places].round(9), kind="stable")]:
-            ratio, scheme = envelope.ratio[place], envelope.scheme[place]
-            if ratio <= max(PASSED_OVER * worst.ratio, 1e-9):
-                break
-            taken, own = envelope.taken[:, place], options.choices[scheme]
-            weight = np.zeros(len(taken))
-            weight[own] = envelope.weight[own, place] / ratio
-            alike = (c for c in chosen if c.options is options and c.scheme == scheme)
-            if not any(other.take_on(taken, weight, change=len(borders) > LONG) for other in alike):
-                chosen.append(_Serving(options, scheme, taken, weight))
-    return [own.options.combination(own.scheme, own.taken) for own in chosen]
+def worst_of(found: Sequence[Worst], ratios: Sequence[Value] | None = None) -> Worst:
+    """For each beam the one with the largest ratio, or with the largest of some other `ratios`."""
+    if len(found) == 1:
+        return found[0]
+    which = first_largest(np.array(ratios or [each.ratio for each in found]))
+    return found[which.item(0)] if np.all(which == which.item(0)) else _WorstOfEach(found, which)

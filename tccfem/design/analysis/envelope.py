@@ -1,113 +1,235 @@
 """The worst of a result over all the combinations of some schemes, place by place.
 
-A result is a sum over the choices, so each is made by the sign of what it adds.
+A result is a sum over the choices, so each is made by the sign of what it adds. Only the worst
+values are found everywhere; the choices that give them are found at the places that are asked for.
+Inside, arrays have the axes (beam, row, place), also for one beam.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from functools import cached_property, reduce
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam.values import Array, ByCase, Indices, Mask, Varying
-from tccfem.design.loading.cases import Options
+from tccfem.beam.values import Along, Array, ByCase, Indices, Mask, Varying
+from tccfem.design.analysis.stresses import Blend
+from tccfem.design.loading.options import Options, by_beam
 
 ROUNDING = 1e-9
+FEW_WAYS = 4  # up to so many, trying all their sums is quicker than sorting them
+IN_THE_CACHE = 100_000  # numbers
 
 
-@dataclass(frozen=True, eq=False)
-class Envelope:
-    """For each place: the worst ratio, its demand, and the scheme and steps that give it.
+class Choices(NamedTuple):
+    """What gives the worst at some places. `weight` is what a step adds to the ratio or takes."""
 
-    `weight` is what each step adds to the ratio or takes from it.
-    """
-
-    ratio: Array
-    demand: Array
-    scheme: Indices
-    taken: Mask  # (step, place)
-    weight: Array  # (step, place)
-
-    def or_worse(self, other: "Envelope") -> "Envelope":
-        worse = other.ratio > self.ratio + ROUNDING * abs(self.ratio)
-        pairs = zip(vars(other).values(), vars(self).values(), strict=True)
-        return Envelope(*(np.where(worse, new, old) for new, old in pairs))
+    scheme: Indices  # (beam, place)
+    taken: Mask  # (beam, place, step)
+    weight: Array  # (beam, place, step)
 
 
-def first_largest(values: Array) -> Indices:
-    """Along the first axis. Of values that only rounding tells apart, the first."""
-    best = values.max(axis=0)
-    return np.argmax(values >= best - ROUNDING * abs(best), axis=0)
+def first_largest(values: Array, axis: int = 0) -> Indices:
+    """Of values that only rounding tells apart, the first."""
+    best = values.max(axis=axis, keepdims=True)
+    return np.argmax(values >= best - ROUNDING * abs(best), axis=axis)
 
 
-def linear(
-    options: Options, effects: Iterable[ByCase], limit: Varying, *, either: bool, offset: Varying
-) -> Envelope:
-    """The largest of `effects` over `limit`, which is (scheme, place).
-
-    With `either`, an effect counts whichever its sign.
-    """
-    has = np.zeros((len(options.base), len(options.steps)))
-    for row, chosen in zip(has, options.choices, strict=True):
-        row[chosen] = 0.5
-    middle = options.base + has @ options.steps
-    found = None
-    for effect in effects:
-        steps, centre = options.steps @ effect, middle @ effect + offset
-        demand = (abs(centre) if either else centre) + has @ abs(steps)
-        limits = np.broadcast_to(limit, demand.shape)
-        worst = first_largest(demand / limits), np.arange(demand.shape[1])
-        if found is not None and np.all(demand[worst] / limits[worst] <= found.ratio):
-            continue
-        steps *= np.where(either & (centre[worst] < 0), -1, 1) / limits[worst]
-        own = _envelope(options, demand[worst] / limits[worst], demand[worst], worst[0], steps)
-        found = own if found is None else found.or_worse(own)
-    assert found is not None
-    return found
+def at_places(values: Array, places: Indices) -> Array:
+    """Each beam's at its own `places`, as (beam, place, row). An axis of one serves all."""
+    beams = np.arange(len(values))[:, None]
+    return np.asarray(values[beams, :, places if values.shape[-1] > 1 else 0 * places])
 
 
-def convex(
-    options: Options,
-    pairs: Iterable[Array],
-    ratio: Callable[[Array, Array, float], Array],
-) -> Envelope:
+def _times(factors: Array, values: Array) -> Array:
+    return factors * values if factors.shape[-1] == 1 else factors @ values
+
+
+class Envelope(ABC):
+    """The worst `ratio` at each place, and its `demand`. Effects have only the options' `cases`."""
+
+    options: Options
+    _demands: Array  # by each scheme
+    _limits: Array = np.ones((1, 1, 1))
+
+    @cached_property
+    def ratios(self) -> Array:
+        """Shape (beam, place)."""
+        return np.asarray((self._demands / self._limits).max(axis=1))
+
+    @property
+    def ratio(self) -> Along:
+        return self.ratios if self.options.batch else self.ratios[0]
+
+    @cached_property
+    def demand(self) -> Along:
+        scheme = first_largest(self._demands / self._limits, axis=1)
+        found = np.take_along_axis(self._demands, scheme[:, None], axis=1)[:, 0]
+        return found if self.options.batch else found[0]
+
+    def demand_at(self, places: Indices) -> Array:
+        return _of(at_places(self._demands, places), self._scheme_at(places))
+
+    def choices(self, places: Indices) -> Choices:
+        scheme = self._scheme_at(places)
+        adds = self._adds(places, scheme) * self.options.has[scheme]
+        idle = abs(adds) <= ROUNDING * self._largest
+        return Choices(scheme, np.where(idle, self.options.usual, adds > 0), abs(adds))
+
+    @cached_property
+    def _largest(self) -> Array:
+        return np.maximum(self.ratios.max(axis=1), -self.ratios.min(axis=1))[:, None, None]
+
+    def _scheme_at(self, places: Indices) -> Indices:
+        demands, limits = (at_places(own, places) for own in (self._demands, self._limits))
+        return first_largest(demands / limits, axis=-1)
+
+    def _base_and_steps(self, effects: Array, scheme: Indices) -> tuple[Array, Array]:
+        """Of effects (beam, place, effect, case): what a scheme starts from, and may add."""
+        options = self.options
+        base, steps = (by_beam(own)[..., options.cases] for own in (options.base, options.steps))
+        own = base[np.arange(len(base))[:, None], scheme]
+        each = effects.reshape(len(base), -1, base.shape[-1]) @ steps.swapaxes(1, 2)
+        each = each.reshape(*effects.shape[:-1], steps.shape[1]) * options.has[scheme][:, :, None]
+        return np.einsum("bpec,bpc->bpe", effects, own), each
+
+    @abstractmethod
+    def _adds(self, places: Indices, scheme: Indices) -> Array:
+        """What taking each step adds to the worst ratio there."""
+
+
+def _of(values: Array, index: Indices) -> Array:
+    """One entry on the axis after those of beams and places."""
+    beams, places = index.shape
+    return np.asarray(values[np.arange(beams)[:, None], np.arange(places), index])
+
+
+class Linear(Envelope):
+    """The largest of `effects` over a `limit` of each scheme. `either` counts both signs."""
+
+    def __init__(
+        self,
+        options: Options,
+        effects: Iterable[ByCase],
+        limit: Varying,
+        *,
+        either: bool,
+        offset: Varying,
+    ) -> None:
+        self.options, self._either = options, either
+        self._limits, self._offset = options.spread_out(limit), options.spread_out(offset)
+        self._blend = effects if isinstance(effects, Blend) and effects.even else None
+        self._effects = [by_beam(own) for own in (self._blend.terms if self._blend else effects)]
+        if self._blend:
+            self._demands = self._of_blend(self._blend)
+        else:
+            each = (self._furthest(options.spread.of(own), slice(None)) for own in self._effects)
+            self._demands = reduce(np.maximum, each)
+
+    def _furthest(self, rows: Array, beams: slice) -> Array:
+        """From an effect's values at each scheme's middle and in each way, which it uses up."""
+        reach = self.options.spread.reach[beams]
+        middles, ways = rows[:, : reach.shape[1]], rows[:, reach.shape[1] :]
+        if self._offset.any():
+            middles += self._offset
+        signless = rows if self._either else ways
+        np.abs(signless, out=signless)
+        if reach.shape[2]:
+            middles += _times(reach, ways)
+        return middles
+
+    def _of_blend(self, blend: Blend) -> Array:
+        """Its terms are combined first, and its many effects made for a few beams at a time."""
+        assert not self._offset.any()
+        terms = np.stack([self.options.spread.of(own) for own in self._effects], axis=2)
+        count, rows, _, places = terms.shape
+        weights = np.broadcast_to(blend.by_beam, (count, *blend.by_beam.shape[1:]))[:, None]
+        found = np.empty((count, len(self.options.base), places))
+        size = max(IN_THE_CACHE // (rows * weights.shape[2] * places), 1)
+        for some in (slice(start, start + size) for start in range(0, count, size)):
+            each = weights[some] @ terms[some]
+            demands = self._furthest(each.reshape(len(each), rows, -1), some)
+            demands.reshape(*demands.shape[:2], -1, places).max(axis=2, out=found[some])
+        return found
+
+    def _adds(self, places: Indices, scheme: Indices) -> Array:
+        effects = np.stack([at_places(own, places) for own in self._effects], axis=2)
+        if self._blend:
+            effects = self._blend.by_beam[:, None] @ effects
+        base, steps = self._base_and_steps(effects, scheme)
+        ones = np.ones(steps.shape[-1]) / 2
+        middle = base + steps @ ones + at_places(self._offset, places)
+        worst = first_largest((abs(middle) if self._either else middle) + abs(steps) @ ones, -1)
+        limits = at_places(self._limits, places)
+        limit = _of(np.broadcast_to(limits, (*scheme.shape, len(self.options.base))), scheme)
+        sign = np.where(self._either & (_of(middle, worst) < 0), -1, 1)
+        return np.asarray(_of(steps, worst) * (sign / limit)[..., None])
+
+
+class Convex(Envelope):
     """The largest `ratio(first, second, k_mod)` of any pair of effects, if that is convex in them.
 
     All that the choices can add up to fills a polygon, and the worst is at one of its corners.
     """
-    found = None
-    for pair in pairs:
-        effect = pair[0] + 1j * pair[1]
-        every, place = options.steps @ effect, np.arange(effect.shape[1])
-        for number, (scheme, own) in enumerate(zip(options.schemes, options.choices, strict=True)):
-            corners, ranks, flipped = _corners(options.base[number] @ effect, every[own])
-            ratios = ratio(corners.real, corners.imag, scheme.k_mod)
-            corner = first_largest(ratios)
-            at, worst = corners[corner, place], ratios[corner, place]
-            side, count = np.divmod(corner, len(own) + 1)
-            taken = (ranks < count) ^ flipped ^ (side == 1)
-            undone = at + np.where(taken, -1, 1) * every[own]
-            steps = np.zeros(every.shape)
-            lost = np.maximum(worst - ratio(undone.real, undone.imag, scheme.k_mod), 0)
-            steps[own] = np.where(taken, lost, -lost)
-            new = _envelope(options, worst, worst, np.full(len(place), number), steps)
-            found = new if found is None else found.or_worse(new)
-    assert found is not None
-    return found
+
+    def __init__(
+        self,
+        options: Options,
+        pairs: Iterable[tuple[ByCase, ByCase]],
+        ratio: Callable[[Array, Array, Varying], Array],
+    ) -> None:
+        self.options, self._ratio = options, ratio
+        self._pairs = [(by_beam(first), by_beam(second)) for first, second in pairs]
+        self._demands = reduce(np.maximum, (self._of_pair(*own) for own in self._pairs))
+
+    def _of_pair(self, *pair: Array) -> Array:
+        spread, found = self.options.spread, []
+        rows, count = [spread.of(own) for own in pair], spread.reach.shape[1]
+        for number, k_mod in enumerate(self.options.k_mods):
+            ways = np.flatnonzero(spread.reach[:, number].any(axis=0))
+            reach = spread.reach[:, number, ways]
+            if len(ways) <= FEW_WAYS:
+                signs = np.array(list(product((-1.0, 1.0), repeat=len(ways))))
+                sums = np.zeros((len(reach), len(signs), rows[0].shape[1]))
+                sums[..., number], sums[..., count + ways] = 1, signs * reach[:, None]
+                first, second = (_times(sums, own).swapaxes(0, 1) for own in rows)
+            else:
+                both = (rows[0] + 1j * rows[1]).swapaxes(0, 1)
+                steps = both[count + ways] * reach.T[..., None]
+                corners = _corners(both[number] - steps.sum(axis=0), 2 * steps)[0]
+                first, second = corners.real, corners.imag
+            found.append(self._ratio(first, second, k_mod).max(axis=0))
+        return np.stack(found, axis=1)
+
+    def _adds(self, places: Indices, scheme: Indices) -> Array:
+        each = [
+            at_places(one, places) + 1j * at_places(other, places) for one, other in self._pairs
+        ]
+        base, steps = self._base_and_steps(np.stack(each, axis=2), scheme)
+        k_mods = self.options.spread_out(self.options.k_mod)[..., 0]
+        k_mod = k_mods[np.arange(len(k_mods))[:, None], scheme]
+
+        def ratio(at: Array) -> Array:
+            return self._ratio(at.real, at.imag, k_mod)
+
+        steps = np.moveaxis(steps, (3, 2), (0, 1))  # (step, pair, beam, place)
+        corners, order, flipped = _corners(np.moveaxis(base, 2, 0), steps)
+        ratios = ratio(corners).transpose(2, 3, 1, 0).reshape(*scheme.shape, -1)
+        pair, corner = np.divmod(first_largest(ratios, axis=-1), len(corners))
+        own = pair, np.arange(len(scheme))[:, None], np.arange(scheme.shape[1])
+        side, count = np.divmod(corner, len(steps) + 1)
+        taken = (np.argsort(order[:, *own], axis=0) < count) ^ flipped[:, *own] ^ (side == 1)
+        at = corners[corner, *own]
+        lost = np.maximum(ratio(at) - ratio(at + np.where(taken, -1, 1) * steps[:, *own]), 0)
+        return np.moveaxis(np.where(taken, lost, -lost), 0, -1)
 
 
 def _corners(base: Array, steps: Array) -> tuple[Array, Indices, Mask]:
     """Steps in the order of their direction walk along one side; the other is its mirror image."""
-    flipped = np.angle(steps) < 0
+    flipped = steps.imag < 0
     upward = np.where(flipped, -steps, steps)
-    order = np.argsort(np.angle(upward), axis=0)
+    order = np.argsort(-upward.real / (abs(upward.real) + upward.imag + 1e-300), axis=0)
     start = base + (steps * flipped).sum(axis=0)
     walk = np.cumsum([0 * base, *np.take_along_axis(upward, order, axis=0)], axis=0)
-    return start + np.concatenate([walk, walk[-1] - walk]), np.argsort(order, axis=0), flipped
-
-
-def _envelope(
-    options: Options, ratio: Array, demand: Array, scheme: Indices, adds: Array
-) -> Envelope:
-    idle = abs(adds) <= ROUNDING * abs(ratio).max()
-    taken = np.where(idle, options.usual[:, None], adds > 0)
-    return Envelope(ratio, demand, scheme, taken, abs(adds))
+    return start + np.concatenate([walk, walk[-1] - walk]), order, flipped

@@ -1,17 +1,19 @@
 """One model's beam under all of its combinations, with the concrete whole."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Along, Array
-from tccfem.design.analysis.demands import Demand, View, Worst, leading_combinations
+from tccfem.beam.values import Along, Array, Truth, for_batch, row
+from tccfem.design.analysis.demands import Demand, View, Worst
 from tccfem.design.analysis.effects import Solver
-from tccfem.design.loading.cases import Cases, Options, PropForces
+from tccfem.design.analysis.leading import Chosen, leading_combinations
+from tccfem.design.loading.cases import Cases, PropForces
 from tccfem.design.loading.combinations import ULTIMATE, Combination, Scheme, schemes
+from tccfem.design.loading.options import Options
 from tccfem.design.loading.patterns import span_borders
 from tccfem.design.loading.rules import Rules
 from tccfem.result.samples import Samples
@@ -42,6 +44,7 @@ class Loading:
 class Loaded:
     loading: Loading
     solver: Solver
+    _tensions: dict[tuple[str, ...], list[Worst]] = field(default_factory=dict, init=False)
 
     @property
     def beam(self) -> Beam:
@@ -68,15 +71,24 @@ class Loaded:
 
     def tension(self, part: str, face: str, state: str = ULTIMATE) -> list[Worst]:
         """The stress on the "top" or the "bottom" of a part, at each time."""
-        demand = Demand("", "", "MPa", self.x, lambda samples: [samples[face, part]], state=state)
-        return list(self.worst(demand).values())
+        if (part, face, state) not in self._tensions:
+            demand = Demand("", "", "MPa", self.x, lambda own: [own[face, part]], state=state)
+            self._tensions[part, face, state] = list(self.worst(demand).values())
+        return self._tensions[part, face, state]
 
-    def leading(self, found: Sequence[Worst]) -> list[Combination]:
-        """The combinations that are worst for any of these in any half of a span."""
-        borders = np.array(span_borders(self.beam))
-        return leading_combinations(found, np.union1d(borders, (borders[1:] + borders[:-1]) / 2))
+    def leading(self, found: Sequence[Worst], where: Sequence[Truth] | None = None) -> Chosen:
+        """The combinations that are worst for any of these in any half of a span.
+
+        Each counts only for the beams that are true in its entry of `where`.
+        """
+        ends = for_batch(row(*span_borders(self.beam)), self.beam.batch)
+        borders = np.sort(row(ends, (ends[..., 1:] + ends[..., :-1]) / 2))
+        counts = [True] * len(found) if where is None else where
+        return leading_combinations(found, counts, borders, len(self.loading.cases.all))
 
     def factors(self, combinations: Sequence[Combination]) -> Array:
-        """Shape (combination, load case)."""
+        """Shape (combination, [beam,] load case)."""
         cases = self.loading.cases
-        return np.array([cases.factors(each) for each in combinations]).reshape(-1, len(cases.all))
+        return np.reshape(
+            [cases.factors(c) for c in combinations], (-1, *self.beam.batch, len(cases.all))
+        )

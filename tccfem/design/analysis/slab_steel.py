@@ -35,7 +35,7 @@ def steel_needed(
     The other one's steel also serves the sections that are in tension right through.
     """
     design, shape, first = loaded.beam.design, part.shape, worst_of(tension)
-    factors = loaded.factors([first.combination(first.place), *loaded.leading(tension)])
+    factors = np.vstack([first.factors, loaded.leading(tension).factors])
     other = "top" if face == "bottom" else "bottom"
     at_face, at_other = (factors @ loaded.samples[side, part.name] for side in (face, other))
     strength = design_tensile_strength(loaded.beam, part.material)

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.damage import strength_left
 from tccfem.beam.values import Mask, Varying
-from tccfem.design.analysis.demands import Demand
+from tccfem.design.analysis.demands import Demand, by_k_mod
 from tccfem.design.loading.combinations import ULTIMATE
 from tccfem.result.quantity import Quantity
 from tccfem.result.worked import Formula, Source, Worked
@@ -45,7 +44,7 @@ def _lowered(k_mod: Worked | Varying, left: Varying) -> Worked:
 def _piece(demand: Demand, where: Mask, share: float) -> Demand:
     used = demand.interaction
     assert used is not None
-    lowered = cache(lambda k_mod: _lowered(k_mod, share) if share < 1 else k_mod)
+    lowered = by_k_mod(lambda k_mod: _lowered(k_mod, share) if share < 1 else k_mod)
     return replace(
         demand,
         effects=lambda samples: (

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Mask, Value, Varying
 from tccfem.design import strengths
-from tccfem.design.analysis.demands import Demand
+from tccfem.design.analysis.demands import Demand, by_k_mod
 from tccfem.design.buckling import SAGGING, FreeEdge, free_edges, free_length, is_slab, joist_of
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
@@ -109,7 +109,9 @@ def _demand(analysis: Analysis, edge: FreeEdge, where: Mask) -> Demand:
         "W": edge.W,
         "A": edge.area,
     }
-    limits = cache(lambda k_mod: {"sigma_Rd": resistance(k_mod), "f_cd": strength("f_ck", k_mod)})
+    limits = by_k_mod(
+        lambda k_mod: {"sigma_Rd": resistance(k_mod), "f_cd": strength("f_ck", k_mod)}
+    )
 
     def used(N: Varying, M: Varying, k_mod: Worked | float) -> Worked:
         return buckling.with_compression.worked(N=N, M=M, **section, **limits(k_mod))

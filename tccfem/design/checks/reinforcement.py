@@ -8,6 +8,7 @@ from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.values import Array
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Read
+from tccfem.design.analysis.stresses import ShearStresses
 from tccfem.design.checks import written
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
@@ -22,7 +23,7 @@ from tccfem.layout.bond import (
     is_cast_in,
 )
 from tccfem.layout.damage import beside_steps
-from tccfem.result.samples import Samples, shear_stresses
+from tccfem.result.samples import Samples
 from tccfem.result.worked import Worked, mechanics
 
 
@@ -97,12 +98,8 @@ def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
     across = cuts_across(placed, beam.parts[placed.part])
     stress = mechanics("tau = t / perimeter", "MPa")
 
-    def effects(samples: Samples) -> Iterator[Array]:
-        if across:
-            faces = shear_stresses(samples, beam, placed.part, placed.faces, x)
-            yield from (face * counts for face in faces)
-        else:
-            yield samples["flow", placed.item.name] * counts
+    def flows(samples: Samples) -> list[Array]:
+        return [samples["flow", placed.item.name] * counts]
 
     def on_a_face(read: Read, at: float, face: int) -> list[Worked]:
         return [written.shear_stress(beam, placed.part, read, at, placed.faces[face])]
@@ -112,7 +109,7 @@ def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
         "EN 1995-1-1 6.1.7",
         "MPa",
         x,
-        effects,
+        ShearStresses(beam, placed.part, placed.faces, x, counts) if across else flows,
         lambda k_mod: strengths.bond(beam, placed, k_mod),
         either=True,
         formula=None if across else lambda flow: stress.worked(t=flow, perimeter=placed.perimeter),

@@ -1,14 +1,15 @@
 """The timber parts."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
 from tccfem.beam import Beam, Material, Part
 from tccfem.beam.values import Array, Varying
 from tccfem.design import strengths
-from tccfem.design.analysis.demands import Demand, Read
+from tccfem.design.analysis.demands import Demand, Read, by_k_mod
+from tccfem.design.analysis.stresses import ShearStresses, band_stresses, edge_stresses
 from tccfem.design.checks import layered, written
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
@@ -17,7 +18,7 @@ from tccfem.design.strengths import LacksDataError
 from tccfem.layout.disturbed import beside_cut_ends
 from tccfem.layout.layout import layout_of
 from tccfem.result.quantity import Quantity
-from tccfem.result.samples import Samples, band_stresses, edge_stresses, shear_stresses
+from tccfem.result.samples import Samples
 from tccfem.result.worked import Formula, Worked, mechanics
 
 SHEAR_LEVELS = 41  # they miss the top of a parabola by at most 0.06%
@@ -83,7 +84,7 @@ def interaction(
     beam: Beam, part: Part, material: Material | None = None
 ) -> Callable[[Varying, Varying, Worked | float], Worked]:
     """From an axial stress, a bending stress and k_mod to the share of the strength that is used."""
-    limits = cache(lambda k_mod: _strengths(beam, part, k_mod, material))
+    limits = by_k_mod(lambda k_mod: _strengths(beam, part, k_mod, material))
 
     def used(axial: Varying, bending: Varying, k_mod: Worked | float) -> Worked:
         return en1995.interaction.worked(sigma_0=axial, sigma_m=bending, **limits(k_mod))
@@ -149,7 +150,7 @@ def _shear(analysis: Analysis, index: int, material: Material) -> Demand:
         "EN 1995-1-1 6.1.7" + _zone(part, material),
         "MPa",
         x,
-        lambda samples: (own * counts for own in shear_stresses(samples, beam, index, levels, x)),
+        ShearStresses(beam, index, levels, x, counts),
         lambda k_mod: strengths.of_timber(beam, part, "f_vk", k_mod, material),
         either=True,
         formula=lambda tau: on_cracked_width.worked(

@@ -1,12 +1,12 @@
 """Any combination as factors on a few load cases, each of which is solved once."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from tccfem.beam import PointLoad, StrainLoad, UniformLoad
+from tccfem.beam.along import per_beam
 from tccfem.beam.loads import (
     Condition,
     Lift,
@@ -17,9 +17,11 @@ from tccfem.beam.loads import (
     Settlement,
     scaled,
 )
-from tccfem.beam.values import Array, Indices, Mask
+from tccfem.beam.rows import fingerprint, simplified
+from tccfem.beam.values import Array, either, entries
 from tccfem.design.loading.actions import PERMANENT, Action, signed_size
 from tccfem.design.loading.combinations import CONSTRUCTION, Choice, Combination, Scheme, Size
+from tccfem.design.loading.options import Options
 from tccfem.design.loading.rules import INITIAL, Rules
 
 _ANY = 2.0**-10  # the size of a load that stands only for its place
@@ -40,60 +42,23 @@ class LoadCase(NamedTuple):
     datum: bool = False
 
 
-@dataclass(frozen=True, eq=False)
-class Options:
-    """Some schemes as factors on the load cases: a `base` each, and `steps` that may be added.
-
-    `choices` has each scheme's steps, in the order of its own choices. A step that changes
-    nothing is taken only where `usual`.
-    """
-
-    schemes: Sequence[Scheme]
-    base: Array  # (scheme, case)
-    steps: Array  # (step, case)
-    choices: list[Indices]
-    usual: Mask
-
-    def combination(self, scheme: int, taken: Mask) -> Combination:
-        return Combination(self.schemes[scheme], tuple(taken[self.choices[scheme]].tolist()))
-
-    def factors(self, scheme: int, taken: Mask) -> Array:
-        own = self.choices[scheme]
-        return np.asarray(self.base[scheme] + taken[own] @ self.steps[own])
-
-
-@dataclass(frozen=True, eq=False)
-class Listed(Options):
-    """Combinations that are each a load case of their own, with nothing left to choose."""
-
-    combinations: Sequence[Combination]
-
-    @classmethod
-    def of(cls, listed: Sequence[Combination]) -> "Listed":
-        count, none = len(listed), np.zeros(0, int)
-        schemes = [combination.scheme for combination in listed]
-        return cls(schemes, np.eye(count), np.zeros((0, count)), [none] * count, none > 0, listed)
-
-    def combination(self, scheme: int, taken: Mask) -> Combination:
-        return self.combinations[scheme]
-
-
 class Cases:
-    """The load cases that some schemes need."""
+    """The load cases that some schemes need. Equal loads among them are one object."""
 
     def __init__(self, rules: Rules, schemes: Sequence[Scheme], props: PropForces) -> None:
         self._rules, self._props = rules, props
-        self._columns: dict[LoadCase, int] = {}
+        self.all: list[LoadCase] = []
+        self._columns: dict[tuple[object, ...], int] = {}
+        self._shapes: dict[object, tuple[Load, ...]] = {}
         self._terms: dict[tuple[Action, Size, str, bool, bool], list[tuple[int, float]]] = {}
         self._units: dict[Action, tuple[tuple[Load, ...], float]] = {}
         for scheme in schemes:
             for choice in scheme.choices:
                 for size in (choice.low, choice.high):
                     list(self._of_choice(scheme, choice, size))
-        self.all = list(self._columns)
 
     def factors(self, combination: Combination) -> Array:
-        scheme, found = combination.scheme, np.zeros(len(self.all))
+        scheme, found = combination.scheme, self._zeros()
         for choice, high in zip(scheme.choices, combination.high, strict=True):
             found += self._row(scheme, choice, choice.high if high else choice.low)
         return found
@@ -107,18 +72,29 @@ class Cases:
                 yield action, size, case, factor
 
     def column(self, case: LoadCase) -> int:
-        return self._columns[case]
+        key = id(self._shared(case.loads)), *case[1:]
+        if key not in self._columns:
+            self._columns[key] = len(self.all)
+            self.all.append(case._replace(loads=self._shared(case.loads)))
+        return self._columns[key]
+
+    def _shared(self, loads: tuple[Load, ...]) -> tuple[Load, ...]:
+        """Loads with columns can be neither hashed nor compared, so they go by their `id`."""
+        if any(loads is own for own in self._shapes.values()):
+            return loads
+        return self._shapes.setdefault(fingerprint(loads), loads)
 
     def unit(self, action: Action) -> tuple[tuple[Load, ...], float]:
         if action not in self._units:
-            self._units[action] = _unit(action.loads, self._rules.beam.length)
+            loads, scale = _unit(action.loads, self._rules.beam.length)
+            self._units[action] = self._shared(loads), scale
         return self._units[action]
 
     def options(self, schemes: Sequence[Scheme]) -> Options:
         """For schemes of one limit state and time."""
         numbers: dict[Choice, int] = {}
         own = [[numbers.setdefault(c, len(numbers)) for c in s.choices] for s in schemes]
-        shape = len(numbers), len(self.all)
+        shape = len(numbers), *self._zeros().shape
         low = np.reshape([self._row(schemes[0], c, c.low) for c in numbers], shape)
         high = np.reshape([self._row(schemes[0], c, c.high) for c in numbers], shape)
         usual = np.array([choice.actions[0].name == PERMANENT for choice in numbers], bool)
@@ -126,18 +102,20 @@ class Cases:
         return Options(schemes, base, high - low, [np.array(steps, int) for steps in own], usual)
 
     def _row(self, scheme: Scheme, choice: Choice, size: Size) -> Array:
-        found = np.zeros(len(self.all))
+        found = self._zeros()
         for column, factor in self._of_choice(scheme, choice, size):
-            found[column] += factor
+            found[..., column, None] += factor
         return found
+
+    def _zeros(self) -> Array:
+        return np.zeros((*self._rules.beam.batch, len(self.all)))
 
     def _of_choice(self, scheme: Scheme, choice: Choice, size: Size) -> Iterator[tuple[int, float]]:
         for action in choice.actions if size.factor else ():
             key = (action, size, *scheme.stiffness_at, scheme.time != CONSTRUCTION)
             if key not in self._terms:
                 self._terms[key] = [
-                    (self._columns.setdefault(case, len(self._columns)), factor)
-                    for case, factor in self._of_action(*key)
+                    (self.column(case), factor) for case, factor in self._of_action(*key)
                 ]
             yield from self._terms[key]
 
@@ -149,16 +127,16 @@ class Cases:
         direct = [] if isinstance(loads[0], Lift) else [(loads, 1.0)]
         held = [*direct]
         freed: list[tuple[tuple[Load, ...], float]] = []
-        for index, force in enumerate(borne.tolist()):
+        for index, force in enumerate(map(per_beam, entries(borne))):
             at = rules.beam.props[index].at
             held.append(((PropForce(prop=index, value=1.0, at=at),), -force))
             freed += [((PointLoad(value=1.0, at=at),), force)] * struck
         for factor, members, condition in rules.terms(action, *size, time, ultimate):
             # What creep passes on to the finished beam has no prop under it, so frees no force.
             for own, share in held if members else direct:
-                yield LoadCase(own, members, condition), float(factor * scale * share)
+                yield LoadCase(own, members, condition), per_beam(factor * scale * share)
             for own, share in freed if members else ():
-                yield LoadCase(own, (), condition), float(factor * scale * share)
+                yield LoadCase(own, (), condition), per_beam(factor * scale * share)
         if action.members and not ultimate and rules.beam.design.deflection_from == "composite":
             fresh = rules.condition(INITIAL, ultimate)
             for own, share in held:
@@ -167,23 +145,29 @@ class Cases:
 
 def _unit(loads: Sequence[Load], length: float) -> tuple[tuple[Load, ...], float]:
     """The loads with nothing but their place and their size over the largest; and that one."""
-    sums: dict[Load, float] = {}
+    places: dict[object, Load] = {}
+    sums: dict[object, float] = {}
     for load in loads:
-        place = _place(load, length)
-        sums[place] = sums.get(place, 0.0) + float(signed_size(load))
+        places.setdefault(key := fingerprint(place := _place(load, length)), place)
+        sums[key] = sums.get(key, 0.0) + signed_size(load)
     # A strain of 1 would be refused, so beside one the unit is a thousandth.
-    unit = 1e-3 if any(isinstance(place, StrainLoad) for place in sums) else 1.0
-    scale = max(sums.values(), key=abs) / unit or 1.0
-    return tuple(
-        scaled(place, round(value / scale, 15) / _ANY) for place, value in sums.items()
-    ), scale
+    unit = 1e-3 if any(isinstance(place, StrainLoad) for place in places.values()) else 1.0
+    largest = 0.0
+    for value in sums.values():
+        largest = either(abs(value) > abs(largest), value, largest)
+    scale = per_beam(either(largest == 0, 1.0, largest / unit))
+    sizes = (per_beam(np.round(value / scale, 15)) / _ANY for value in sums.values())
+    return simplified(tuple(map(scaled, places.values(), sizes))), scale
 
 
 def _place(load: Load, length: float) -> Load:
     if isinstance(load, UniformLoad):
-        return UniformLoad(value=_ANY, start=load.start, end=load.end or length)
+        return UniformLoad(
+            value=_ANY, start=load.start, end=length if load.end is None else load.end
+        )
     if isinstance(load, LinearLoad):
-        first = _ANY * round(load.value / (signed_size(load) or 1.0), 12)
+        size = signed_size(load)
+        first = _ANY * per_beam(np.round(load.value / either(size == 0, 1.0, size), 12))
         return LinearLoad(value=first, value_end=_ANY - first, start=load.start, end=load.end)
     if isinstance(load, PointLoad):
         return PointLoad(value=_ANY, at=load.at, bearing=load.bearing)

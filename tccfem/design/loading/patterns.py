@@ -1,22 +1,25 @@
 """Where an imposed load may stand: on some of the spans, or on part of a single one."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad
+from tccfem.beam.along import per_beam
 from tccfem.beam.loads import LinearLoad, Load, SpreadLoad
-from tccfem.beam.values import SAME_POINT
+from tccfem.beam.rows import Diverged, agreed, simplified
+from tccfem.beam.values import SAME_POINT, Varying, entries, row
 from tccfem.design.loading.actions import Action
 
 MAX_ZONES = 6
 
 
 def span_borders(beam: Beam) -> list[float]:
-    """The ends of the spans and overhangs of one beam."""
-    inner = [float(x) for x in beam.support_x if 1e-6 < x / beam.length < 1 - 1e-6]
+    """The ends of the spans and overhangs."""
+    supports = ((per_beam(x), x / beam.length) for x in entries(beam.support_x))
+    inner = [x for x, share in supports if agreed((share > 1e-6) & (share < 1 - 1e-6))]
     return [0.0, *inner, beam.length]
 
 
@@ -27,18 +30,27 @@ def load_borders(beam: Beam, action: Action) -> list[float]:
     largest with the load on one side only. Such a load also reverses the slip at inclined screws.
     """
     if _between_props(beam, action):
-        return sorted([*span_borders(beam), *(prop.at for prop in beam.props)])
+        return _in_order([*span_borders(beam), *(prop.at for prop in beam.props)])
     if not beam.simply_supported:
         return span_borders(beam)
-    cuts: set[float] = set()
+    cuts: list[Varying] = [0.0, beam.length]
     for joint, connectors in zip(beam.connections, beam.connectors, strict=True):
         if connectors is None:
             continue
         if zoned := 0 < len(connectors.zones) <= MAX_ZONES:
-            cuts |= {float(x) for x in connectors.steps if x > 0}
+            cuts.append(connectors.steps)
         if not zoned or joint.kind.one_way:
-            cuts |= {beam.length * quarter / 4 for quarter in (1, 2, 3)}
-    return [0.0, *sorted(cuts), beam.length]
+            cuts += [beam.length * quarter / 4 for quarter in (1, 2, 3)]
+    return _in_order(cuts)
+
+
+def _in_order(places: Sequence[Varying]) -> list[float]:
+    """Each once. The beams of a batch must have equally many."""
+    x = np.sort(row(*places))
+    new = np.diff(x, prepend=-np.inf) > 0
+    if not np.all((counts := new.sum(axis=-1)) == counts.max()):
+        raise Diverged(counts)
+    return [simplified(per_beam(own)) for own in entries(x[new].reshape(*x.shape[:-1], -1))]
 
 
 def _between_props(beam: Beam, action: Action) -> bool:
@@ -65,8 +77,8 @@ def _cut(load: Load, borders: list[float]) -> Iterator[tuple[int | None, Load]]:
     if isinstance(load, SpreadLoad):
         last = borders[-1] if load.end is None else load.end
         for stretch, (left, right) in enumerate(pairwise(borders)):
-            start, end = max(load.start, left), min(last, right)
-            if end - start <= 2 * SAME_POINT * borders[-1]:
+            start, end = per_beam(np.maximum(load.start, left)), per_beam(np.minimum(last, right))
+            if agreed(end - start <= 2 * SAME_POINT * borders[-1]):
                 continue
             if isinstance(load, LinearLoad):
                 yield stretch, load.between(start, end, borders[-1])
@@ -74,8 +86,8 @@ def _cut(load: Load, borders: list[float]) -> Iterator[tuple[int | None, Load]]:
                 yield stretch, replace(load, start=start, end=end)
     elif isinstance(load, PointLoad):
         # One that stands on a border belongs to neither side.
-        on_border = any(abs(load.at - x) <= SAME_POINT * borders[-1] for x in borders[1:-1])
-        stretch = int(np.searchsorted(borders[1:-1], load.at))
+        on_border = any(agreed(abs(load.at - x) <= SAME_POINT * borders[-1]) for x in borders[1:-1])
+        stretch = sum(agreed(x < load.at) for x in borders[1:-1])
         yield len(borders) - 1 + stretch if on_border else stretch, load
     else:
         yield None, load

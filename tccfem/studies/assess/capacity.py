@@ -15,6 +15,7 @@ from tccfem.beam.fire import FIRE
 from tccfem.beam.values import ByCase, require
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
+from tccfem.design.analysis.stresses import edge_stresses
 from tccfem.design.buckling import RESTRAINED
 from tccfem.design.checks import FAMILIES, Analysis, buckling, scope, timber
 from tccfem.design.checks.fire import FireScaling, unloaded_checks
@@ -35,7 +36,7 @@ from tccfem.layout.stages import plain_beam, unreinforced
 from tccfem.methods import run, usual_by_hand
 from tccfem.note import gathered, plain_data, warning
 from tccfem.result.quantity import Quantity
-from tccfem.result.samples import Samples, edge_stresses
+from tccfem.result.samples import Samples
 from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 
