@@ -213,7 +213,7 @@ def _bonds(result: Result, locked: Result | None) -> Iterator[Usage]:
             for own in (term.reinforcement[name] for term in (result, locked) if term):
                 curves = own.axial_force, own.bond_flow
                 force = force + end_force(beam, placed, strength, *curves, slips=own.slips)
-            most = debonding_force(placed, energy=beam.design.bond_energy, strength=strength)
+            most = debonding_force(placed, energy=beam.design.bond_energy, strength=strength).value
             yield Usage(float(abs(force).max() / most), "bond", name)
 
 

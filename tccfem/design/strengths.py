@@ -15,10 +15,6 @@ from tccfem.result.worked import Formula, Source, Worked
 
 LVL_EXPONENT = 0.12  # a usual size exponent, for LVL whose own is not given
 _RESISTANCE = Formula("F_Rd = k_mod * F_Rk / gamma_M", "N", "EN 1995-1-1 2.4.3")
-_LONG_BOND = Formula("F_inf = sqrt(2 * G_f * E * A * p)", "N", "for a long bond", Source.OWN)
-_COMES_OFF = Formula(
-    "F_Rk = F_inf * tanh(f_bk * p * l / (2 * F_inf))", "N", "the end comes off", Source.OWN
-)
 _DAMP_LVL = Formula("f_ck = f_ck1 / 1.2", "MPa", "LVL outside service class 1")
 
 
@@ -236,10 +232,8 @@ def bond(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
 
 def anchorage(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
     f_bk, factor = bond_strength(beam, placed), gamma_M(beam, beam.parts[placed.part])
-    force = debonding_force(placed, energy=beam.design.bond_energy, strength=f_bk)
-    sizes = {"E": placed.modulus, "A": placed.shape.area, "p": placed.perimeter}
-    long = _LONG_BOND.worked(G_f=setting(beam, "bond_energy", "N/mm").called("G_f"), **sizes)
-    F_Rk = _COMES_OFF.explaining(force, F_inf=long, f_bk=f_bk, l=placed.end - placed.start, **sizes)
+    energy = setting(beam, "bond_energy", "N/mm").called("G_f")
+    F_Rk = debonding_force(placed, energy=energy, strength=f_bk)
     return _RESISTANCE.worked(k_mod=k_mod, F_Rk=F_Rk, gamma_M=factor)
 
 

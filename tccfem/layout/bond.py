@@ -6,6 +6,7 @@ of the glue's shear stress is no measure of it, since that falls as the glue get
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,8 @@ from tccfem.beam.materials.material import Material
 from tccfem.beam.reinforcement import Cohesion, Placement, Reinforcement, cuts_across
 from tccfem.beam.rows import agreed
 from tccfem.beam.shapes.shapes import Circle
-from tccfem.beam.values import SAME_POINT, Array, Mask, Varying, as_float
+from tccfem.beam.values import SAME_POINT, Array, Mask, Varying
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import combine
 from tccfem.layout.stages import explicit_loads
@@ -24,6 +26,13 @@ END_ZONE = 7  # decay lengths of the glue line, over which an end's peak falls t
 # Of the slip at which a bond is loose: the latest that it peaks, and where a rigid one does.
 LATEST_PEAK, RIGID_PEAK = 0.8, 1 / 16
 Reading = Callable[[Array], Array]  # a result, at any places
+
+_own = partial(Formula, source=Source.OWN)
+_DECAY_LENGTH = mechanics("l_e = sqrt(E * A / k)", "mm")
+_LONG_BOND = _own("F_inf = sqrt(2 * G_f * E * A * p)", "N", "for a long bond")
+_COMES_OFF = _own("F_Rk = F_inf * tanh(f_bk * p * l / (2 * F_inf))", "N", "the end comes off")
+_SOFTENING_LENGTH = _own("l_s = F_Rk / t_max", "mm")
+_YIELDING_BASE = _own("k_b = sqrt(1 + E_r * A_r / E * (1 / A + e**2 / I))")
 
 
 def is_cast_in(beam: Beam, placed: Placement) -> bool:
@@ -34,7 +43,12 @@ def is_cast_in(beam: Beam, placed: Placement) -> bool:
 
 def decay(placed: Placement) -> float:
     """The rate per mm at which a glue line's peak dies away."""
-    return np.sqrt(placed.glue_stiffness / (placed.modulus * placed.shape.area))
+    return 1 / decay_length(placed).value
+
+
+def decay_length(placed: Placement) -> Worked:
+    found = _DECAY_LENGTH.worked(E=placed.modulus, A=placed.shape.area, k=placed.glue_stiffness)
+    return found.called("l_e", "the glue line's decay length")
 
 
 def inner_ends(beam: Beam, placed: Placement) -> list[float]:
@@ -83,23 +97,26 @@ def end_force(
     a glue line, whose peak has the force from one decay length inside.
     """
     ends = np.array(free_ends(beam, placed))
-    inward, (elastic, length) = _inward(placed, ends), end_lengths(beam, placed, strength)
+    inward, length = _inward(placed, ends), softening_length(beam, placed, strength).value
     if not slips:
-        return force(ends) * yielding_base(beam, placed) + inward * flow(ends) * length
-    beyond = ends + inward * np.ptp(end_zones(placed)[0])
+        return force(ends) * yielding_base(beam, placed).value + inward * flow(ends) * length
+    beyond, elastic = ends + inward * np.ptp(end_zones(placed)[0]), _elastic_length(placed).value
     return inward * (flow(ends) * elastic + flow(beyond) * (length - elastic))
 
 
-def end_lengths(beam: Beam, placed: Placement, strength: float | None) -> tuple[float, float]:
-    """That over which a glue line's peak decays, and that over which the bond softens."""
-    elastic = 1 / decay(placed) if placed.slips else 0.0
-    energy = beam.design.bond_energy
-    return elastic, _softening_length(placed, energy, strength) if strength else elastic
+def _elastic_length(placed: Placement) -> Worked:
+    return decay_length(placed) if placed.slips else Worked("l_e", 0.0, "mm")
 
 
-def _softening_length(placed: Placement, energy: float, strength: float) -> float:
-    peak = cohesion(placed, energy=energy, strength=strength).strength
-    return debonding_force(placed, energy=energy, strength=strength) / peak
+def softening_length(beam: Beam, placed: Placement, strength: float | None) -> Worked:
+    """Without a strength, only that over which a glue line's peak decays."""
+    if not strength:
+        return _elastic_length(placed).called("l_s")
+    law = {"energy": beam.design.bond_energy, "strength": strength}
+    found = _SOFTENING_LENGTH.worked(
+        F_Rk=debonding_force(placed, **law).value, t_max=cohesion(placed, **law).strength
+    )
+    return found.called("l_s", "the bond softens over it; t_max is the most that a mm of it holds")
 
 
 def can_soften(beam: Beam, placed: Placement) -> bool:
@@ -119,28 +136,27 @@ def cohesion(placed: Placement, *, energy: float, strength: float) -> Cohesion:
     return Cohesion(float(placed.glue_stiffness), peak, work / peak)
 
 
-def yielding_base(beam: Beam, placed: Placement, x: Varying = 0.0) -> float:
-    """The part stretches and bends as a strip lets go at x, which releases energy too."""
+def yielding_base(beam: Beam, placed: Placement, x: Varying = 0.0) -> Worked:
+    """A strip that lets go at x also releases the energy of its part."""
     part = layout_of(beam).parts[placed.part]
-    shape = combine(ply.unslotted(x) for ply in part.lengthwise)
-    share = placed.modulus * placed.shape.area / part.material.elastic.E
-    compliance = 1 / shape.area + (shape.z - placed.shape.z) ** 2 / shape.inertia
-    return as_float(np.sqrt(1 + share * compliance))
+    A, z, inertia = combine(ply.unslotted(x) for ply in part.lengthwise)
+    strip = {"E_r": placed.modulus, "A_r": placed.shape.area, "e": z - placed.shape.z}
+    found = _YIELDING_BASE.worked(E=part.material.elastic.E, A=A, I=inertia, **strip)
+    return found.called("k_b", "the part stretches and bends as the end lets go")
 
 
-def long_bond_force(placed: Placement, energy: float) -> float:
-    return float(np.sqrt(2 * energy * placed.modulus * placed.shape.area * placed.perimeter))
+def long_bond_force(placed: Placement, energy: Worked | float) -> Worked:
+    return _LONG_BOND.worked(G_f=energy, E=placed.modulus, A=placed.shape.area, p=placed.perimeter)
 
 
-def debonding_force(placed: Placement, *, energy: float, strength: float) -> float:
+def debonding_force(placed: Placement, *, energy: Worked | float, strength: float) -> Worked:
     """The `end_force` at which the bond cracks, for a fracture energy in N/mm.
 
-    A long bond gives sqrt(2 G_f E A p). A short one gives its shear strength over half of its
-    length, and Volkersen's tanh joins the two.
+    A short bond gives its shear strength over half of its length, and Volkersen's tanh joins that
+    to a long bond's force.
     """
-    long = long_bond_force(placed, energy)
-    short = strength * placed.perimeter * (placed.end - placed.start) / 2
-    return float(long * np.tanh(short / long))
+    long, length = long_bond_force(placed, energy), placed.end - placed.start
+    return _COMES_OFF.worked(F_inf=long, f_bk=strength, p=placed.perimeter, l=length)
 
 
 def end_zones(placed: Placement) -> list[tuple[float, float]]:

@@ -43,7 +43,9 @@ def handed_over(beam: Beam, placed: Placement, forces: Array, flows: Array, side
 
     A rigid bond gains it at once. A glue line does so on both sides, with its peak at the step.
     """
-    found = (forces[0] - forces[1]) * 2 / sum(1 / yielding_base(beam, placed, x) for x in sides)
+    found = (
+        (forces[0] - forces[1]) * 2 / sum(1 / yielding_base(beam, placed, x).value for x in sides)
+    )
     if placed.item.glue is None:
         return found
     return found + np.sign(sides[0] - sides[1]) * (flows[0] + flows[1]) / decay(placed)

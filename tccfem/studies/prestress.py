@@ -178,7 +178,9 @@ def _held_at_release(beam: Beam) -> float | None:
             curves = own.axial_force, own.bond_flow
             force = abs(end_force(tried, own.placed, strength, *curves, slips=own.slips)).max()
             energy = beam.design.bond_energy
-            found.append(force / debonding_force(own.placed, energy=energy, strength=strength))
+            found.append(
+                force / debonding_force(own.placed, energy=energy, strength=strength).value
+            )
         return float(max(found))
 
     return _largest(beam, ratio)

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from math import inf
 from typing import NamedTuple
 
-from tccfem.analytic.steps.continuity import support_moments
+from tccfem.analytic.steps.continuity import clamped_only_at_ends, support_moments
 from tccfem.beam import Beam
 from tccfem.beam.loads import Patch
 from tccfem.result import Result
@@ -84,7 +84,10 @@ class Statics:
                     L=x[1] - x[0], **inputs
                 )
                 where += ", with arms to the other support"
-            elif self.by_hand and not self.beam.clamped.any():
+            elif len(x) == 1 and not self.taken:
+                terms, inputs = self._sums()
+                step = mechanics(f"R = {' + '.join(terms) or 0}", "N").worked(**inputs)
+            elif self.by_hand and clamped_only_at_ends(self.beam):
                 step = self._beside(index)
                 where += ": each span's lever rule, and the moments at its ends"
             else:
@@ -134,9 +137,9 @@ class Statics:
             inputs |= {(R := self.reactions[index]).symbol: R, f"a_{index + 1}": abs(x - at)}
             held.append(f"{R.symbol} * a_{index + 1}")
             if self.beam.clamped[index]:
-                symbol = f"M_{index + 1}"
-                inputs[symbol] = self._clamp(symbol, at)
-                held.append(symbol)
+                clamp = self._clamp(f"M_{index + 1}", index)
+                inputs[clamp.symbol] = clamp
+                held.append(clamp.symbol)
         step = mechanics(f"M = {' - '.join([' + '.join(held) or '0', *terms])}", "N mm")
         return step.worked(**inputs).called("M", f"of all that is {side} of x, with the arms a")
 
@@ -162,9 +165,16 @@ class Statics:
             [own for own in supports if low <= own[1] < high],
         )
 
-    def _clamp(self, symbol: str, at: float) -> Worked:
-        step = 1e-8 * self.beam.length
-        value = self.held(at + step) - (self.held(at - step) if at > step else 0.0)
+    def _clamp(self, symbol: str, index: int) -> Worked:
+        at = float(self.beam.support_x[index])
+        if len(self.solved) == 1 and not self.taken:
+            terms, inputs = self._sums(arm=lambda own: at - own)
+            step = mechanics(f"{symbol} = {' + '.join(terms) or 0}", "N mm").worked(**inputs)
+            return step.called(symbol, "what the clamp takes, with arms to the left of it")
+        if self.by_hand and clamped_only_at_ends(self.beam) and not index:
+            return self._over_supports[0]
+        near = 1e-8 * self.beam.length
+        value = self.held(at + near) - (self.held(at - near) if at > near else 0.0)
         return Worked(symbol, value, "N mm", "", Source.MECHANICS, "what the clamp takes")
 
     def _sums(

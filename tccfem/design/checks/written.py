@@ -3,7 +3,7 @@
 from tccfem.beam import Beam
 from tccfem.beam.reinforcement import Placement
 from tccfem.design.analysis.demands import Read
-from tccfem.layout.bond import decay, end_lengths, end_zones, yielding_base
+from tccfem.layout.bond import decay_length, end_zones, softening_length, yielding_base
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.result.members import cut_through
@@ -53,19 +53,17 @@ def end_force(
 ) -> Worked:
     """As `layout.bond.end_force`, at the end x."""
     name, inward = placed.item.name, 1 if x < (placed.start + placed.end) / 2 else -1
-    length = end_lengths(beam, placed, strength)[1]
-    l_s = Worked("l_s", length, "mm", "", Source.OWN, "F_Rk over the most that a mm of bond holds")
+    l_s = softening_length(beam, placed, strength)
     if slips:
         beyond = x + inward * (end_zones(placed)[0][1] - placed.start)
         return mechanics(f"F = {'-' * (inward < 0)}(t * l_e + t2 * (l_s - l_e))", "N").worked(
             t=read(("flow", name)),
             t2=read(("flow", name), beyond),
-            l_e=_decay_length(placed),
+            l_e=decay_length(placed),
             l_s=l_s,
         )
-    remark = "the part stretches and bends as the end lets go"
     return mechanics(f"F = k_b * N {'+-'[inward < 0]} t * l_s", "N").worked(
-        k_b=Worked("k_b", yielding_base(beam, placed), "", "", Source.OWN, remark),
+        k_b=yielding_base(beam, placed),
         N=read(("axial_force", name)),
         t=read(("flow", name)),
         l_s=l_s,
@@ -76,11 +74,5 @@ def clamp_force(placed: Placement, read: Read, x: float) -> Worked:
     """As `layout.bond.clamp_force`, where the model has no glue line."""
     name, sign = placed.item.name, "+-"[bool(x > (placed.start + placed.end) / 2)]
     return mechanics(f"F = N {sign} t * l_e", "N").worked(
-        N=read(("axial_force", name)), t=read(("flow", name)), l_e=_decay_length(placed)
+        N=read(("axial_force", name)), t=read(("flow", name)), l_e=decay_length(placed)
     )
-
-
-def _decay_length(placed: Placement) -> Worked:
-    sizes = {"E": placed.modulus, "A": placed.shape.area, "k": placed.glue_stiffness}
-    step = mechanics("l_e = sqrt(E * A / k)", "mm").explaining(1 / decay(placed), **sizes)
-    return step.called("l_e", "the glue line's decay length")

@@ -30,7 +30,7 @@ def _law(beam: Beam, placed: Placement) -> Cohesion | None:
 def _resolved(placed: Placement, energy: float) -> float:
     """The largest strength at which the mesh can follow the length that softens."""
     shortest = (placed.end - placed.start) / MOST_ELEMENTS
-    return long_bond_force(placed, energy) / (placed.perimeter * shortest)
+    return long_bond_force(placed, energy).value / (placed.perimeter * shortest)
 
 
 def law_notes(beam: Beam) -> Iterator[str]:

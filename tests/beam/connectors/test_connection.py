@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from tccfem import Connection, InputError, Material
+from tccfem import Connection, InputError, Material, Zone, solve
 from tests.beams import FLOOR, part
 
 CURVE = [(0.2, 4000), (1.0, 8000), (5.0, 10000)]  # its secant at 40% is 4000 / 0.2
@@ -75,3 +75,19 @@ def test_a_scaled_connection_is_linear_and_in_the_same_place(keys, scaled):
 def test_a_key_of_another_type_is_refused(keys, message):
     with pytest.raises(InputError, match=message):
         Connection(spacing=100, **keys)
+
+
+def test_a_given_effective_spacing_is_that_of_the_smeared_joint():
+    zones = [Zone(spacing=100, end=2000), Zone(spacing=200)]
+    uneven, even = (
+        replace(FLOOR, connections=[Connection(stiffness=15e3, **own)])
+        for own in ({"zones": zones, "effective_spacing": 150}, {"spacing": 150})
+    )
+    for model in ("gamma", "exact"):
+        one, other = (solve(own, model).peaks["deflection"].value for own in (uneven, even))
+        assert one == pytest.approx(other)
+    with pytest.raises(InputError, match="at least the closest spacing"):
+        replace(FLOOR, connections=[Connection(stiffness=15e3, zones=zones, effective_spacing=50)])
+    for others in ({"stiffness": 15e3, "spacing": 100}, {"rigid": True}):
+        with pytest.raises(InputError, match="effective_spacing"):
+            Connection(effective_spacing=150, **others)

@@ -23,6 +23,7 @@ from tccfem import (
 from tccfem.design import strengths
 from tccfem.design.codes.en1995_fire import K_MOD
 from tccfem.design.fire.burning import Burning
+from tccfem.design.fire.notes import fire_notes
 
 SLAB = Part(name="slab", material=Material(grade="C25/30"), width=600, height=80)
 
@@ -216,3 +217,10 @@ def test_a_case_reads_and_writes_its_fire(duration, tmp_path):
 def test_bad_input_names_its_cause(changes, message):
     with pytest.raises(InputError, match=message):
         load_case(example("screws"), {"fire.duration": "30 min"} | changes)
+
+
+@pytest.mark.parametrize(("cover", "outside"), [(50, True), (60, False)])
+def test_screws_outside_the_residual_section_get_a_warning(cover, outside):
+    # Glulam loses 0.7 mm/min and 7 mm more: 56 mm in 70 min.
+    burnt = burning(timber(width=200, height=240), 70, screws(), side_cover=cover)
+    assert any("outside the residual section" in note for note in fire_notes(burnt)) == outside

@@ -8,10 +8,12 @@ from math import isclose
 
 import pytest
 
-from tccfem import check, example, load_case
+from tccfem import check, example, load_case, solve
+from tccfem.analytic.steps.statics import Force, Statics
+from tccfem.beam.loads import Patch
 from tccfem.design.working.following import UNFOLLOWED
 from tccfem.io.case.examples import FOLDER
-from tccfem.result.worked import Topic
+from tccfem.result.worked import Topic, Worked, steps
 from tccfem.views.studies.working import in_one_line
 from tests.calculator import calculated
 
@@ -32,6 +34,7 @@ VARIANTS = [
     ("design", {"connection.1.penetration": "30 mm"}, "corrected"),
     ("design", on(11, {"at": "1 m"}, {"at": "5 m", "settlement": "5 mm"}, {"at": "11 m"}), None),
     ("design", on(2, {"at": "0 m", "type": "clamp"}), None),
+    ("design", on(5, {"at": "0 m", "type": "clamp"}, {"at": "5 m"}), "gamma"),
     ("design", {"load": [WEIGHT, LIVE, SNOW, {"type": "temperature", "value": "-15 K"}]}, "gamma"),
     ("renovation", {"design.deflection_from": "composite", "beam.sag": "20 mm"}, "gamma"),
 ]
@@ -123,6 +126,27 @@ def test_the_forces_of_the_elements_balance_the_loads(design):
     assert found["N_1"] == pytest.approx(-found["N_2"])
     joint = values(design, "connector:1", "fe1d", "initial")
     assert abs(joint["F_N"]) == pytest.approx(joint["E_d"])
+
+
+@pytest.mark.parametrize(
+    ("supports", "moment", "reaction"),
+    [
+        # The tables of continuous beams, in q L² and q L: the first inner or clamped support.
+        ([{"at": "0 m"}, {"at": "4 m"}, {"at": "8 m"}], -1 / 8, 5 / 4),
+        ([{"at": f"{x} m"} for x in (0, 4, 8, 12)], -1 / 10, 11 / 10),
+        ([{"at": "0 m"}, {"at": "4 m", "type": "clamp"}], -1 / 8, 5 / 8),
+        ([{"at": f"{x} m", "type": "clamp"} for x in (0, 4)], -1 / 12, 1 / 2),
+    ],
+)
+def test_the_moments_over_supports_are_worked(supports, moment, reaction):
+    changes = on(supports[-1]["at"][:-2], *supports) | {"load": [LIVE]}
+    result = solve(beam := load_case(example("design"), changes), "gamma")
+    load = Force(Worked("q", 2.0, "N/mm"), (Patch(0.0, beam.length, beam.length),))
+    statics = Statics(beam, [load], result.reactions, result.section_moment, by_hand=result)
+    found = {step.symbol: step for step in steps(statics.reactions[1])}
+    assert found["M_s2"].value == pytest.approx(moment * 2 * 4000**2)
+    assert found["R_2"].value == pytest.approx(reaction * 2 * 4000)
+    assert all(step.formula and follows(step) for step in found.values())
 
 
 def test_checks_share_passages_and_a_plain_check_writes_none(design):

@@ -28,7 +28,7 @@ def found(case, name, changes):
         ("design", {"design.annex": "UK"}, "concrete_compression", "design.alpha_cc", 1, 0.85),
         ("prestressed-strip", {}, "sustained_stress", "design.sustained_share", 0.38, 2),
         ("renovation", {}, "connector", "design.interlayer_factor", 0.5, None),
-        ("screwed-renovation", {}, "deflection", "connection.1.effective_spacing", 200, None),
+        ("screwed-renovation", {}, "deflection", "connection.1.effective_spacing", "200 mm", None),
         ("clt-topping", {}, "timber_shear", "design.k_cr", 0.5, 2),
         (
             "screws",

@@ -334,7 +334,7 @@ class Limits:
         left = partial(strength_left, self._problem.model.layout.parts[placed.part].damage)
         sides = np.array(steps_under(beam, placed))
         law = {"energy": beam.design.bond_energy, "strength": strength}
-        most, peak = debonding_force(placed, **law), strength
+        most, peak = debonding_force(placed, **law).value, strength
         if softens := can_soften(beam, placed):
             most, peak = SOFTENING * most, cohesion(placed, **law).strength / placed.perimeter
 
