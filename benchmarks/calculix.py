@@ -39,6 +39,11 @@ def watched(deck: Path) -> tuple[float, float]:
     return float(x), -float(printed(deck)["WATCHED"][:, 3].mean())
 
 
+def mean_deflections(deck: Path) -> np.ndarray:
+    """Of each beam's lowest part, in the middle of the longest span."""
+    return -printed(deck)["MEAN"][:, 3]
+
+
 def nodal_stresses(deck: Path) -> tuple[np.ndarray, np.ndarray]:
     """From the results file: nodes' labels, and their stresses xx, yy, zz, xy, yz and zx."""
     block = deck.with_suffix(".frd").read_text().split(" -4  STRESS")[1].split("\n -3")[0]

@@ -6,6 +6,7 @@ Axes: x along the span, y across, z up from the underside of the lowest part.
 """
 
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require
@@ -14,6 +15,9 @@ from tccfem.note import warning
 from tccfem.progress import doing
 from tccfem.result import Result
 from tccfem.result.quantity import SIGNS, Quantity
+
+if TYPE_CHECKING:
+    from tccfem.fe.solid.model import Model
 
 COARSE = 0.5  # the one `refine` below 1 that a user may ask for
 
@@ -48,24 +52,27 @@ def coarse_note(result: Result, errors: dict[str, float]) -> str:
     )
 
 
-def _solve(beam: Beam, dimensions: int, smeared: bool, refine: float) -> Result:
+def meshed(beam: Beam, dimensions: int, *, smeared: bool, refine: float) -> "Model":
+    """A plain beam's model, not yet solved."""
     # Sparse matrices and the mesher would slow the start of every other model.
-    from threadpoolctl import threadpool_limits
-
     from tccfem.fe.solid.model import build
-    from tccfem.fe.solid.recovery import recover
-    from tccfem.fe.solid.solver import solve
 
     require(not beam.batch, "solids take one beam at a time")
-    # NumPy and SciPy each bring a pool of threads that spin while they wait. On matrices of this
-    # size they gain little, and on a busy machine they lose tenfold.
-    with threadpool_limits(1, "blas"), doing(f"solving by fe{dimensions}d"):
+    with doing("meshing"):
         try:
-            model = build(beam, dimensions, smeared=smeared, refine=refine)
+            return build(beam, dimensions, smeared=smeared, refine=refine)
         except TooLargeError as error:
             offer = _coarser_mesh(beam, dimensions, smeared, refine)
             raise TooLargeError(error.problem + offer) from None
-        return recover(solve(model))
+
+
+def _solve(beam: Beam, dimensions: int, smeared: bool, refine: float) -> Result:
+    from tccfem.fe.solid.recovery import recover
+    from tccfem.fe.solid.solver import solve
+    from tccfem.fe.solid.threads import on_all_cores
+
+    with on_all_cores(), doing(f"solving by fe{dimensions}d"):
+        return recover(solve(meshed(beam, dimensions, smeared=smeared, refine=refine)))
 
 
 def _coarser_mesh(beam: Beam, dimensions: int, smeared: bool, refine: float) -> str:

@@ -7,14 +7,19 @@ from functools import partial
 import numpy as np
 
 from tccfem.beam.values import Array
+from tccfem.compiled.lanes import WIDTH
 from tccfem.fe import limits
 from tccfem.fe.solid.frontal import solve_by_front
 from tccfem.fe.solid.prism import Prism, on_end_planes, resisting
 from tccfem.fe.solid.runs import cut_into_runs
+from tccfem.fe.solid.threads import cores
 
 # The unknowns of a plane from which waves are faster, by `benchmarks/solid_solvers.py`: for one
 # run on two pins, and for runs that have unknowns at their ends.
 _WAVES_FROM, _JOINED_WAVES_FROM = 200, 450
+# Waves times their matrices' entries, from which compiled loops win back the time to load them.
+_COMPILED_FROM = 1.2e7
+_FILL = 6
 # Shares of the loads: more than this left over is solved for again, up to `_ROUNDS` times.
 _ON_A_PLANE, _IN_THE_REACTIONS = 5e-5, 5e-8
 _ROUNDS = 4
@@ -66,7 +71,7 @@ def planned(prism: Prism) -> Plan:
 def by_front(prism: Prism) -> Plan:
     kinds = len(np.unique(np.c_[prism.state, prism.sizes.round(6)], axis=0))
     matrices = len(prism.sizes) + 5 * kinds + 8
-    memory = 8 * prism.held.shape[1] ** 2 * matrices + _vectors(prism)
+    memory = 8 * prism.held.shape[1] ** 2 * matrices + _vectors(prism, 2)
     return Plan(memory, partial(solve_by_front, prism))
 
 
@@ -76,17 +81,26 @@ def by_waves(prism: Prism) -> tuple[Plan, bool]:
     def solve() -> tuple[Array, list[Array]]:
         from tccfem.fe.solid.spectral import solve_by_waves
 
-        return solve_by_waves(prism, cut)
+        return solve_by_waves(prism, cut, threads, compiled=compiled)
 
-    cut = cut_into_runs(prism)
-    joined = any((run.ends >= 0).any() for run in cut.runs)
+    cut, size, cases = cut_into_runs(prism), prism.held.shape[1], 1 + len(prism.springs)
+    joined = any(run.joined for run in cut.runs)
     counts = np.bincount(cut.turns // 2).astype(float)
     seams = counts @ (counts + np.append(counts[1:], 0))
-    working = 2 * counts.max() ** 2 + 5 * joined * prism.held.shape[1] ** 2
-    lengths = np.array([run.elements.stop - run.elements.start for run in cut.runs], float)
+    working = 2 * counts.max() ** 2 + 5 * joined * size**2
+    lengths = np.array([run.waves / 2 for run in cut.runs])
     waves = 14 * lengths @ lengths + 36 * lengths.max() ** 2
-    return Plan(8 * (seams + working + waves) + _vectors(prism), solve), joined
+    entries = max(energy.values.nnz + energy.mixed.nnz for energy in prism.energies)
+    compiled = 2 * lengths.sum() * entries * (1 + joined + cases / 10) > _COMPILED_FROM
+    # The factors' entries, as measured on sections of up to 20,000 unknowns, with room to spare.
+    fill = _FILL * size * np.log2(size)
+    group = 8 * WIDTH * ((1 if compiled else 4) * fill + 4 * cases * size)
+    memory = 8 * (seams + working + waves + 10 * fill) + group + _vectors(prism, 2 / 3)
+    # Only spare memory is spent on threads, so that what is refused is the same on any machine.
+    each = group + 8 * 4 * joined * size**2
+    threads = int(np.clip(1 + (limits.MEMORY_LIMIT - memory) // each, 1, cores()))
+    return Plan(memory + (threads - 1) * each, solve), joined
 
 
-def _vectors(prism: Prism) -> float:
-    return prism.forces.nbytes * (10 + 2 * len(prism.springs))
+def _vectors(prism: Prism, each_connection: float) -> float:
+    return prism.forces.nbytes * (10 + each_connection * len(prism.springs))

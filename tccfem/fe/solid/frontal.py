@@ -13,6 +13,7 @@ from tccfem.beam.values import Array, Mask
 from tccfem.errors import SolveError
 from tccfem.fe.banded import SINGULAR
 from tccfem.fe.solid.prism import SLOPES, VALUES, Prism
+from tccfem.progress import counted
 
 
 class _Element:
@@ -119,7 +120,7 @@ def _walk(prism: Prism, elements: list[_Element], cases: Array, work: Array) -> 
     loads, done = np.zeros((count, size)), np.zeros((count, count))
     ending = [(s.owner >= 0) & (s.owner != np.append(s.owner[1:], -1)) for s in prism.springs]
     steps = []
-    for number, element in enumerate(elements):
+    for number, element in enumerate(counted(elements, "slices")):
         front += element.left
         factor, free = _factorise(front, prism.held[number])
         reduced = _lower_solve(factor, ((loads + cases[number, 0]) * free).T)

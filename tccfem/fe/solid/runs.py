@@ -24,6 +24,15 @@ class Run:
     ends: Indices  # (left or right, unknown)
     slide: Indices  # the axial displacements that are the same all along the run
 
+    @property
+    def waves(self) -> int:
+        return 2 * (self.elements.stop - self.elements.start)
+
+    @property
+    def joined(self) -> bool:
+        """Whether it has any unknowns at its ends."""
+        return bool((self.ends >= 0).any())
+
 
 @dataclass(frozen=True)
 class Runs:

@@ -5,17 +5,27 @@ condensed onto what does couple them: the connectors' forces, and the run's ends
 section on two pins has no unknowns at its ends. The answer is that of the frontal solver.
 """
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import reduce
+from operator import iadd
+from typing import TypeVar
 
 import numpy as np
 from scipy import sparse
 
 from tccfem.beam.values import Array, Indices
+from tccfem.compiled.lanes import WIDTH
 from tccfem.fe.solid.prism import SIMPSON, SLOPES, VALUES, Prism
 from tccfem.fe.solid.runs import Run, Runs
 from tccfem.fe.solid.seams import Seams
+from tccfem.fe.solid.threads import in_order
+from tccfem.fe.solid.wave_factors import load_loops
 from tccfem.fe.solid.wave_matrix import WaveMatrix, inverse
 from tccfem.fe.solid.waves import OUTWARD, waves_of
+from tccfem.progress import Task, doing
+
+Answer = TypeVar("Answer")
 
 
 @dataclass(frozen=True)
@@ -29,16 +39,42 @@ class _Springs:
     sloping: Array
 
 
-def solve_by_waves(prism: Prism, cut: Runs) -> tuple[Array, list[Array]]:
+@dataclass(frozen=True)
+class _Crew:
+    """It takes waves in groups that are the same for any number of threads, and counts them."""
+
+    threads: int
+    task: Task
+
+    def each(self, work: Callable[[range], Answer], waves: range) -> Iterator[Answer]:
+        groups = [waves[first : first + WIDTH] for first in range(0, len(waves), WIDTH)]
+        for group, answer in zip(groups, in_order(work, groups, self.threads), strict=True):
+            self.task.tell(self.task.done + len(group), self.task.total)
+            yield answer
+
+
+def solve_by_waves(
+    prism: Prism, cut: Runs, threads: int = 1, *, compiled: bool = False
+) -> tuple[Array, list[Array]]:
     """The displacements, of shape (element, plane, unknown), and each connection's spring forces."""
-    matrices = [WaveMatrix(energy, prism.axial) for energy in prism.energies]
+    if compiled:
+        load_loops()
+    matrices = [WaveMatrix(energy, prism.axial, compiled=compiled) for energy in prism.energies]
+    with doing("waves") as task:
+        task.tell(0, sum(run.waves * (1 + run.joined) for run in cut.runs))
+        return _solve(prism, cut, matrices, _Crew(threads, task))
+
+
+def _solve(
+    prism: Prism, cut: Runs, matrices: list[WaveMatrix], crew: _Crew
+) -> tuple[Array, list[Array]]:
     seams, condensed = Seams(cut.turns), []
     for springs, own in zip(prism.springs, cut.springs, strict=True):
         seams.add(own, own, np.diag(-1 / springs.stiffness))
     for number in range(len(cut.runs) + 1):
         for run in cut.runs[number : number + 1]:
             matrix = matrices[prism.state[run.elements.start]]
-            condensed.append(_Condensed(prism, run, cut.springs, matrix))
+            condensed.append(_Condensed(prism, run, cut.springs, matrix, crew))
             condensed[-1].add_to(seams)
         seams.eliminate(2 * number)
         seams.eliminate(2 * number + 1)
@@ -59,7 +95,10 @@ def solve_by_waves(prism: Prism, cut: Runs) -> tuple[Array, list[Array]]:
 class _Condensed:
     """One run. Unknowns of the section are those that its matrix keeps, in that order."""
 
-    def __init__(self, prism: Prism, run: Run, numbers: list[Indices], matrix: WaveMatrix) -> None:
+    def __init__(
+        self, prism: Prism, run: Run, numbers: list[Indices], matrix: WaveMatrix, crew: _Crew
+    ) -> None:
+        self._crew, self._joined = crew, run.joined
         self.matrix, self.sizes = matrix, prism.sizes[run.elements]
         self.live = [np.flatnonzero(end >= 0) for end in run.ends[:, matrix.kept]]
         self.ends = [end[end >= 0] for end in run.ends[:, matrix.kept]]
@@ -90,17 +129,23 @@ class _Condensed:
             self.solved[:, 0, own] = np.tensordot(shapes, self.forces[..., own])
         for case, springs in enumerate(self.connections, 1):
             self.solved[:-1, case] = springs.direct + waves.numbers[:-1, None] * springs.sloping
+
+        def solve(group: range) -> Array:
+            factors, loads = matrix.factorised(waves.numbers[group]), self.solved[group]
+            self.solved[group] = factors.solve(loads)
+            work[group] = self.solved[group] @ loads.swapaxes(1, 2)
+            flexibility = np.zeros((size, size) if self._joined else 0)
+            for number, wave in enumerate(group if self._joined else ()):
+                scales = self._scales(wave) * self.at_ends[wave, 0]
+                flexibility += inverse(*factors.of(number), scales)
+            return flexibility
+
         # Long and short waves that are symmetric about the run's middle, and those that are not.
         kinds = range(waves.long), range(waves.long, count)
-        for family in (kind[first::2] for kind in kinds for first in (0, 1)):
-            flexibility = np.zeros((size, size) if self._joined else 0)
-            for wave in family:
-                factors = matrix.factorised(waves.numbers[wave])
-                solved = factors.solve(self.solved[wave].T).T
-                work[wave], self.solved[wave] = solved @ self.solved[wave].T, solved
-                if self._joined:
-                    flexibility += inverse(factors, self._scales(wave) * self.at_ends[wave, 0])
-            if family and self._joined:
+        families = [kind[first::2] for kind in kinds for first in (0, 1)]
+        for family in filter(None, families if self._joined else [range(count)]):
+            flexibility = reduce(iadd, self._crew.each(solve, family))
+            if self._joined:
                 self._add_to_ends(seams, family, flexibility)
         for case, springs in enumerate(self.connections, 1):
             seams.loads[springs.numbers] -= springs.means @ work[:, case, 0]
@@ -154,10 +199,6 @@ class _Condensed:
                 slope = springs.shares @ slopes[end].mean(axis=1)
                 seams.add(springs.numbers, numbers, np.outer(slope, springs.sloping[live]))
 
-    @property
-    def _joined(self) -> bool:
-        return any(len(end) for end in self.ends)
-
     def _link(self, end: int, *, long: bool) -> sparse.csr_array:
         """From an end's unknowns to their forces on a wave, before `_scales` and `at_ends`."""
         matrix = self.matrix
@@ -183,10 +224,19 @@ class _Condensed:
                 np.array([self._link(end, long=long) @ found[self.ends[end]] for end in (0, 1)])
                 for long in (True, False)
             )
+
             # Factorising again costs less than the inverses did; keeping all could take gigabytes.
-            for wave, number in enumerate(waves.numbers):
-                forces = self.at_ends[wave] @ (on_long if wave < waves.long else on_short)
-                amounts[wave] -= self.matrix.factorised(number).solve(self._scales(wave) * forces)
+            def solve(group: range) -> Array:
+                forces = [
+                    self.at_ends[wave]
+                    @ (on_long if wave < waves.long else on_short)
+                    * self._scales(wave)
+                    for wave in group
+                ]
+                factors = self.matrix.factorised(waves.numbers[group])
+                return factors.solve(np.array(forces)[:, None])[:, 0]
+
+            amounts -= np.concatenate(list(self._crew.each(solve, range(len(amounts)))))
             for shape, numbers, live in zip(waves.end_shapes, self.ends, self.live, strict=True):
                 moves[..., live] += shape[..., None] * (found[numbers] * ~axial[live])
         for own, shapes in ((axial, waves.cosines), (~axial, waves.sines)):

@@ -1,17 +1,13 @@
 """The sparse stiffness of the section against one wave along the span."""
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.csgraph import depth_first_order
-from scipy.sparse.linalg import splu
 
 from tccfem.beam.values import Array, Indices
-from tccfem.errors import SolveError
-from tccfem.fe.banded import SINGULAR
 from tccfem.fe.solid.elasticity import Energy
+from tccfem.fe.solid.wave_factors import OneByOne, SideBySide, fill_of, superlu
 
 _PANEL = 64  # columns of an inverse that are found at a time
 
@@ -23,7 +19,7 @@ class WaveMatrix:
     that have any stiffness are `kept`, in an order that gives little fill.
     """
 
-    def __init__(self, energy: Energy, axial: int) -> None:
+    def __init__(self, energy: Energy, axial: int, *, compiled: bool = False) -> None:
         present = np.flatnonzero(energy.slopes.diagonal())
         signs = sparse.diags_array(np.where(np.arange(energy.size) < axial, -1.0, 1.0))
         turned = signs @ energy.mixed
@@ -35,22 +31,25 @@ class WaveMatrix:
             own[self.kept][:, self.kept]
             for own in (energy.slopes, energy.mixed, energy.values, pattern)
         )
-        self._pattern = pattern.tocsc().sorted_indices()
-        places = self._pattern.tocoo()
-        self._terms = np.array([own[self.kept[places.row], self.kept[places.col]] for own in terms])
+        self.pattern = pattern.tocsc().sorted_indices()
+        self._fill = fill_of(self.pattern) if compiled else None
+        starts, rows = self._fill[:2] if self._fill else (self.pattern.indptr, self.pattern.indices)
+        columns = np.repeat(self.kept, np.diff(starts))
+        self._terms = np.array([own[self.kept[rows], columns] for own in terms])
 
-    def factorised(self, number: float) -> Any:
-        factors = [number**2, number, 1] if np.isfinite(number) else [1, 0, 0]
-        entries = factors @ self._terms, self._pattern.indices, self._pattern.indptr
-        return _factorised(sparse.csc_array(entries, shape=self._pattern.shape), "NATURAL")
+    def factorised(self, numbers: Array) -> OneByOne | SideBySide:
+        """For as many waves as a compiled loop has lanes, or fewer."""
+        weights = np.array([[k**2, k, 1] if np.isfinite(k) else [1.0, 0, 0] for k in numbers])
+        if self._fill:
+            return SideBySide(self._fill, self._terms, weights)
+        return OneByOne(self.pattern, self._terms, weights)
 
 
-def inverse(factors: Any, scales: Array) -> Array:
+def inverse(lower: sparse.csc_array, pivots: Array, scales: Array) -> Array:
     """The whole inverse, with its rows and its columns times `scales`.
 
     Each panel of rows is a few of those below it times the factor (Takahashi's recurrence).
     """
-    lower, pivots = factors.L, factors.U.diagonal()
     size = len(pivots)
     found = np.empty((size, size))
     for start in reversed(range(0, size, _PANEL)):
@@ -71,22 +70,11 @@ def inverse(factors: Any, scales: Array) -> Array:
     return found
 
 
-def _factorised(matrix: sparse.csc_array, order: str) -> Any:
-    """Without pivoting, which makes it a Cholesky factorisation in all but its storage."""
-    try:
-        factors = splu(matrix, order, diag_pivot_thresh=0, options={"SymmetricMode": True})
-    except RuntimeError:
-        raise SolveError(SINGULAR) from None
-    if np.any(factors.perm_r != factors.perm_c):
-        raise SolveError(SINGULAR)
-    return factors
-
-
 def _least_fill(pattern: sparse.csr_array) -> Indices:
     """Minimum degree, with each branch of the elimination kept together for `inverse`."""
     size = pattern.shape[0]
     dominant = sparse.diags_array(np.full(size, size + 1.0)) - (pattern != 0)
-    factors = _factorised(dominant.tocsc(), "MMD_AT_PLUS_A")
+    factors = superlu(dominant.tocsc(), "MMD_AT_PLUS_A")
     below, parents = sparse.tril(factors.L, -1, "coo"), np.full(size, size)
     np.minimum.at(parents, below.col, below.row)
     tree = sparse.csr_array((np.ones(size), (parents, np.arange(size))), shape=(size + 1, size + 1))

@@ -5,17 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_limits
 
 from benchmarks.many_bars import with_bars
+from benchmarks.measure import peak_bytes
 from tccfem import InputError, PointLoad, Support, compare, report, solve
 from tccfem.fe import limits
-from tccfem.fe.solid import direct, runs
+from tccfem.fe.solid import direct, runs, threads
 from tccfem.fe.solid.model import build
 from tccfem.fe.solid.prism import SLOPES, VALUES
 from tccfem.fe.solid.triangles import solid_section
 from tccfem.fe.solid.waves import waves_of
+from tccfem.studies.sweep.workers import one_thread
 from tests.beams import FLOOR, REFERENCE, floor, random_beam
 from tests.fe.solid.test_solid_beams import EPOXY, reinforced
+
+JOINED = replace(FLOOR, supports=[Support(at=700), Support(at=3100, type="clamp")])
 
 
 def test_waves_are_orthogonal_on_any_mesh_and_long_ones_are_sines():
@@ -49,7 +54,7 @@ def assert_same_by_both(beam, dimensions, **options):
         (REFERENCE["cantilever"], 3),
         (REFERENCE["three-parts"], 2),
         (floor(stiffness=14970, spacing=400, gap=24), 2),
-        (replace(FLOOR, supports=[Support(at=700), Support(at=3100, type="clamp")]), 2),
+        (JOINED, 2),
         (reinforced({"diameter": 12, "z": 30, "y": 9, "start": 500, **EPOXY}), 2),
         (reinforced({"width": 50, "height": 1.4, "end": 3000}), 3),
         *((random_beam(seed), 2) for seed in (1, 2, 4)),
@@ -64,6 +69,44 @@ def test_they_agree_where_a_long_run_is_cut_through_patches(monkeypatch, smeared
     monkeypatch.setattr(runs, "LONGEST", 7)
     beam = replace(floor(stiffness=1e5, spacing=700, gap=24), loads=[PointLoad(value=1e4, at=2e3)])
     assert_same_by_both(beam, 2, smeared=smeared)
+
+
+@pytest.mark.parametrize(("beam", "dimensions"), [(REFERENCE["floor-shrinkage"], 3), (JOINED, 2)])
+def test_the_compiled_loops_agree_too(monkeypatch, beam, dimensions):
+    monkeypatch.setattr(direct, "_COMPILED_FROM", 0)
+    assert_same_by_both(beam, dimensions, refine=0.5)
+
+
+@pytest.mark.parametrize("compiled_from", [0, np.inf])
+@pytest.mark.parametrize("beam", [FLOOR, JOINED], ids=["one run", "joined"])
+def test_more_cores_change_no_digit_and_keep_to_the_estimate(monkeypatch, beam, compiled_from):
+    monkeypatch.setattr(direct, "_COMPILED_FROM", compiled_from)
+    prism, found = build(beam, 3, refine=0.5).prism, []
+    for count in (1, 3):
+        monkeypatch.setattr(direct, "cores", lambda count=count: count)
+        plan = direct.by_waves(prism)[0]
+        with threads.on_all_cores():
+            found.append(plan.solve()[0])
+    assert np.array_equal(*found)
+    assert peak_bytes(plan.solve) < plan.memory
+
+
+def test_threads_take_only_spare_memory(monkeypatch):
+    prism = build(JOINED, 2).prism
+    alone = direct.by_waves(prism)[0].memory
+    monkeypatch.setattr(direct, "cores", lambda: 16)
+    assert direct.by_waves(prism)[0].memory > 1.5 * alone
+    monkeypatch.setattr(limits, "MEMORY_LIMIT", 1.5 * alone)
+    assert direct.by_waves(prism)[0].memory <= 1.5 * alone
+
+
+def test_a_solid_takes_the_cores_that_it_is_allowed_and_in_a_sweep_one(monkeypatch):
+    monkeypatch.setattr(threads, "_available", lambda: 8)
+    with threadpool_limits(2, "blas"):
+        with threads.on_all_cores(), threads.on_all_cores():
+            assert threads.cores() == 2
+        with one_thread(), threads.on_all_cores():
+            assert threads.cores() == 1
 
 
 def test_waves_keep_their_digits_over_long_runs_of_short_elements():
