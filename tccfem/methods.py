@@ -90,6 +90,14 @@ class Method:
         stands_in = self.stand_in and self.refusal(beam) and beam.stays_plane
         return METHODS[self.stand_in] if stands_in else self
 
+    def taken(self, *, shear: bool, smeared: bool, refine: float) -> dict[str, Any]:
+        """Those options of `solve` that it takes, once they are checked."""
+        if not (self.solid and refine == COARSE):
+            require_whole("refine", refine, 1, MAX_REFINE)
+        self.require_shear(shear, "--no-shear is for fe1d")
+        options = {"shear": shear, "smeared": smeared, "refine": refine}
+        return {name: options[name] for name in self.options}
+
     def require_shear(self, shear: bool, advice: str) -> None:
         require(shear or not self.solid, f"{self.name} always deforms in shear: {advice}")
 
@@ -240,14 +248,11 @@ def solve(
     that is too large otherwise. An option that a model has built in, such as smearing in `gamma`,
     changes nothing.
     """
-    chosen, options = named(model), {"shear": shear, "smeared": smeared, "refine": refine}
-    if not (coarse := chosen.solid and refine == COARSE):
-        require_whole("refine", refine, 1, MAX_REFINE)
-    chosen.require_shear(shear, "--no-shear is for fe1d")
-    result = run(beam, model, **{name: options[name] for name in chosen.options})
+    chosen = named(model)
+    result = run(beam, model, **chosen.taken(shear=shear, smeared=smeared, refine=refine))
     if beam.batch:
         return result
-    if coarse:
+    if refine == COARSE:
         errors = mesh_errors_of(result, COARSE, smeared=smeared)
         result = replace(result, notes=[coarse_note(result, errors), *result.notes])
     smears = chosen.smears or (smeared and "smeared" in chosen.options)

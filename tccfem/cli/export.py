@@ -6,7 +6,7 @@ from tccfem.cli.options import option
 from tccfem.layout.damage import damage_notes
 from tccfem.layout.ends import end_notes
 from tccfem.layout.notes import unburnt_notes
-from tccfem.studies.export import export
+from tccfem.studies.export import exported
 
 
 def command(
@@ -23,7 +23,6 @@ def command(
     """Write results for ParaView (.vtu), a deck for CalculiX (.inp), or a workbook (.xlsx)."""
     with options.opened(case, settings) as beam:
         state, assumed = options.in_state(beam, limit_state, time)
-        export(state, out, model, shear=not no_shear, smeared=smeared, refine=refine)
-    for note in (*assumed, *end_notes(beam), *damage_notes(beam), *unburnt_notes(state)):
+        told = exported(state, out, model, shear=not no_shear, smeared=smeared, refine=refine)
+    for note in (*assumed, *end_notes(beam), *damage_notes(beam), *unburnt_notes(state), *told):
         terminal.say(note)
-    terminal.say(f"Wrote {out}.")

@@ -31,9 +31,9 @@ class Deck:
         self.used.flat[np.concatenate(self.wedges)] = True
         self.passed_on = self._passing_on()
 
-    def lines(self) -> Iterator[str]:
+    def lines(self, remarks: Iterable[str] = ()) -> Iterator[str]:
         yield from ("*HEADING", "tccfem: N, mm, MPa; x along the span, z upward")
-        yield _comment(self.beam.title)
+        yield from map(_comment, (self.beam.title, *remarks))
         yield "*NODE, NSET=NALL"
         for plane, node in zip(*np.nonzero(self.used), strict=True):
             yield _numbers(plane * self.size + node + 1, self.x[plane], *self.section.points[node])
@@ -49,6 +49,7 @@ class Deck:
         yield from self._support_springs(label + self._slip_count)
         yield from self._clamps()
         yield from self._ties_and_supports()
+        yield from self._gauge()
         yield from self._step()
 
     def _passing_on(self) -> sparse.csr_array:
@@ -172,6 +173,17 @@ class Deck:
         yield f"*NSET, NSET={name}"
         yield from map(str, plane * self.size + np.flatnonzero(chosen) + 1)
 
+    def _gauge(self) -> Iterator[str]:
+        x, areas = _watched(self.model), self.section.members[len(self.beam.parts) - 1].areas
+        (element,), local = self.model.grid.locate(np.array([x]))
+        weights = shapes.line(local)[0], self.section.nodal(areas / areas.sum())
+        node = self._head(len(self.beam.support_x))
+        yield f"** Node {node} moves up and down with the mean of the lowest part's section"
+        yield from ("*NODE, NSET=MEAN", _numbers(node, x, 0, 0))
+        yield from _equation(
+            [(node, Z, -1.0), *((n, Z, f) for n, f in self._terms(element, *weights))]
+        )
+
     def _step(self) -> Iterator[str]:
         beam, warm = self.beam, layout_of(self.beam).strained
         bodies = zip(self.section.bodies, self.wedges, strict=True)
@@ -203,7 +215,7 @@ class Deck:
             yield "*CLOAD"
             for node, force in self._terms(loaded, self.model.loads[loaded], -self.model.top):
                 yield _numbers(node, 3, force)
-        yield from ("*NODE PRINT, NSET=WATCHED", "U")
+        yield from ("*NODE PRINT, NSET=WATCHED", "U", "*NODE PRINT, NSET=MEAN", "U")
         if self.model.patches or self.model.beddings:
             yield from ("*NODE PRINT, NSET=SLIPS", "U")
         yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")

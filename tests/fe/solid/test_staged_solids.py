@@ -122,8 +122,10 @@ def test_a_sag_leaves_a_deck_as_it_is_and_stages_are_named(tmp_path):
     tccfem.export(WIDE, plain)
     tccfem.export(replace(WIDE, sag=10), sagging)
     assert sagging.read_bytes() == plain.read_bytes()
-    with pytest.raises(tccfem.InputError, match="joist alone; whole beam"):
-        tccfem.export(after(1, WIDE), plain)
+    tccfem.export(after(1, WIDE), tmp_path / "built.inp")
+    first, second = sorted(tmp_path.glob("built*"))
+    assert (first.name, second.name) == ("built-stage1.inp", "built-stage2.inp")
+    assert "** Stage 1 of 2, whose results add up: joist alone" in first.read_text()
 
 
 @pytest.mark.parametrize("model", ["transformed", "fe1d", "fe2d", "fe3d"])

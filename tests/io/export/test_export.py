@@ -5,8 +5,18 @@ import numpy as np
 import pytest
 import pyvista
 
-from benchmarks.calculix import printed, run_deck, watched
-from tccfem import Reinforcement, StrainLoad, solve
+from benchmarks.calculix import mean_deflections, printed, run_deck, watched
+from tccfem import (
+    InputError,
+    PointLoad,
+    Prop,
+    Reinforcement,
+    StrainLoad,
+    UniformLoad,
+    at_state,
+    solve,
+)
+from tccfem.fe.solid import solver
 from tccfem.studies.export import export
 from tests.beams import FLOOR, REFERENCE, carbon, floor
 from tests.layups import RIB, RIBBED, panel
@@ -62,9 +72,54 @@ def test_calculix_runs_the_deck_and_agrees(name, tmp_path):
     run_deck(deck)
     ours, (x, deflection) = solve(beam, "fe3d", smeared=smeared), watched(deck)
     assert ours.deflection(x) == pytest.approx(deflection, rel=5e-3)
+    assert mean_deflections(deck) == pytest.approx([deflection], rel=5e-3)
     if name == "connectors":
         slips = printed(deck)["SLIPS"][:, 1]
         assert ours.connections[0].forces == pytest.approx(3e4 * slips, rel=5e-3)
+
+
+EARLY = UniformLoad(value=2, action="permanent", carried_by=SHORT_FLOOR.parts[1].name)
+STAGED = replace(SHORT_FLOOR, loads=[EARLY, PointLoad(value=3e3, at=1100, action="permanent")])
+
+
+@needs_calculix
+@pytest.mark.parametrize(
+    "beam",
+    [replace(STAGED, props=[Prop(at=1000, lift=1)]), at_state(STAGED, "sls", "final")],
+    ids=["propped", "crept"],
+)
+def test_the_decks_of_the_stages_add_up(beam, tmp_path):
+    export(beam, tmp_path / "beam.inp", refine=0.5)
+    ours, decks = solve(beam, "fe3d", refine=0.5), sorted(tmp_path.glob("*.inp"))
+    assert len(decks) == len(ours.stages) > 1
+    for deck in decks:
+        run_deck(deck)
+    total = sum(mean_deflections(deck)[0] for deck in decks)
+    assert total == pytest.approx(ours.deflection(1500), rel=5e-3)
+    if beam.props:
+        slips = printed(decks[-1])["SLIPS"][:, 1]
+        forces = ours.connections[0].forces
+        assert 3e4 * slips == pytest.approx(forces, abs=5e-3 * abs(forces).max())
+
+
+@needs_calculix
+def test_in_the_first_deck_the_joist_rests_on_its_prop(tmp_path):
+    export(replace(STAGED, props=[Prop(at=1500, lift=4)]), tmp_path / "beam.inp", refine=0.5)
+    run_deck(first := tmp_path / "beam-stage1.inp")
+    assert mean_deflections(first) == pytest.approx([-4], rel=5e-3)
+
+
+def test_a_deck_is_written_without_solving(monkeypatch, tmp_path):
+    monkeypatch.setattr(solver, "solve_prism", lambda _: pytest.fail("it was solved"))
+    export(STAGED, tmp_path / "beam.inp", refine=0.5)
+    assert len(list(tmp_path.glob("beam-stage?.inp"))) == 2
+
+
+def test_no_deck_appears_unless_all_do(tmp_path):
+    (tmp_path / "beam-stage2.inp").mkdir()
+    with pytest.raises(InputError, match="is a folder"):
+        export(STAGED, tmp_path / "beam.inp", refine=0.5)
+    assert [path.name for path in tmp_path.iterdir()] == ["beam-stage2.inp"]
 
 
 def test_a_users_words_stay_comments_in_a_deck(tmp_path):
