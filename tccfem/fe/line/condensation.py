@@ -72,11 +72,13 @@ def solve_any(matrices: Array, springs: Array, held: Mask, loads: Array) -> Arra
     return front(np.concatenate([ends, bubbles], axis=-2), 2).swapaxes(0, 1).reshape(loads.shape)
 
 
+def solve_scaled(matrix: Array, wanted: Array) -> Array:
+    """For a symmetric matrix whose unknowns differ much in size."""
+    scale = 1 / np.sqrt(abs(np.diagonal(matrix, axis1=-2, axis2=-1)) + 1e-300)[..., None]
+    return np.asarray(scale * solve_small(matrix * scale * scale.swapaxes(-1, -2), wanted * scale))
+
+
 def solve_small(matrix: Array, wanted: Array) -> Array:
-    if wanted.ndim < matrix.ndim:
-        scale = 1 / np.sqrt(abs(np.diagonal(matrix, axis1=-2, axis2=-1)) + 1e-300)
-        scaled = matrix * scale[..., None] * scale[..., None, :]
-        return np.asarray(scale * solve_small(scaled, (wanted * scale)[..., None])[..., 0])
     if matrix.shape[-1] == 1 and matrix.all():
         return wanted / matrix
     try:

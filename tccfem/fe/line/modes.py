@@ -1,87 +1,103 @@
-"""Natural modes, by Lanczos' method on the beam's flexibility.
+"""Natural modes, from the largest eigenvalues of the beam's flexibility.
 
 Mass moves up and down only. It sits at the Gauss points, which integrate it as they do stiffness,
 and at the nodes under point loads.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
-from tccfem.errors import SolveError
-from tccfem.fe.line.model import GRADED_DEGREE, Model
+from tccfem.beam.values import Along, Array, for_batch, row
+from tccfem.fe.eigen import largest
+from tccfem.fe.line.model import GRADED_DEGREE
 from tccfem.fe.line.points import at_points, lower_finely, through_points
 from tccfem.fe.line.recovery import Recovery, Solution
-from tccfem.fe.line.solver import respond, shear_work
-from tccfem.fe.line.statics import supported
+from tccfem.fe.line.solver import respond_to_each, shear_work
+from tccfem.fe.line.statics import Statics, supported
 from tccfem.layout.layout import layout_of
 from tccfem.layout.mass import mass_per_length, point_masses
 from tccfem.result import Result
 
-TOLERANCE = 1e-8  # of a shape; a frequency's error is about its square
+# Of a shape. A frequency's error is about its square, so frequencies alone need less.
+TOLERANCE, FOR_FREQUENCIES = 1e-8, 3e-5
 
 
-def natural_modes(
-    beam: Beam, count: int, *, shear: bool, smeared: bool, refine: int
-) -> tuple[list[float], list[Result]]:
-    """Frequencies in Hz, and shapes whose largest deflection is 1 mm. Any loads are weights."""
-    longest = beam.length / (4 * (count + len(layout_of(beam).supports.x)))
-    model = lower_finely(
-        beam, longest, shear=shear, smeared=smeared, refine=refine, degree=GRADED_DEGREE
-    )
-    lengths = model.grid.size[:, None] * model.structure.shapes.weights
-    places, masses = point_masses(beam)
-    spread = mass_per_length(beam, model.grid.middle)[:, None] * lengths
-    root = np.sqrt(np.append(spread, masses) / 1e3)  # tonnes go with N, mm and seconds
+class Vibration:
+    """The lowest `count` modes of a beam, or of each of a batch. Any loads are weights.
 
-    def loaded(vector: Array) -> Solution:
-        along, points = np.split(vector * root, [lengths.size])
-        return _respond(model, along.reshape(lengths.shape) / lengths, places, points)
-
-    def flexibility(vector: Array) -> Array:
-        deflection = loaded(vector).deflection()[0]
-        return np.append(at_points(model, deflection), deflection(places)) * root
-
-    values, vectors = _largest(flexibility, len(root), count)
-    frequencies = 1 / (2 * np.pi * np.sqrt(values))
-    return frequencies.tolist(), [_shape(loaded(vector)) for vector in vectors]
-
-
-def _largest(apply: Callable[[Array], Array], size: int, count: int) -> tuple[Array, Array]:
-    """The largest eigenvalues, and their vectors as rows.
-
-    Lanczos' method can miss the twin of a repeated one, so what is left is searched again.
+    `frequencies` are in Hz, with the shape (..., mode).
     """
-    from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
-    values, vectors, rng = np.zeros(0), np.zeros((0, size)), np.random.default_rng(0)
+    def __init__(
+        self,
+        beam: Beam,
+        count: int,
+        *,
+        shear: bool = True,
+        smeared: bool = False,
+        refine: int = 1,
+        tolerance: float = TOLERANCE,
+    ) -> None:
+        longest = beam.length / (4 * (count + len(beam.clamped)))
+        self.model = model = lower_finely(
+            beam, longest, shear=shear, smeared=smeared, refine=refine, degree=GRADED_DEGREE
+        )
+        grid, weights = model.grid, model.structure.shapes.weights
+        self._places, masses = (for_batch(own, grid.batch) for own in point_masses(beam))
+        spread = (mass_per_length(beam, grid.middle) * grid.size)[..., None] * weights
+        self._root = np.sqrt(self._joined(spread, masses) / 1e3)  # tonnes go with N, mm and seconds
+        values, self._vectors = largest(self._flexibility, self._start(count), tolerance)
+        self.frequencies = 1 / (2 * np.pi * np.sqrt(values))
 
-    def rest(vector: Array) -> Array:
-        return apply(vector) - values * (vectors @ vector) @ vectors
+    def solutions(self) -> list[Solution]:
+        """Each mode, at any size."""
+        return self._loaded(self._vectors)
 
-    operator = LinearOperator((size, size), rest, dtype=float)
-    while len(values) < count or count > 1:
-        wanted = max(count - len(values), 1)
-        try:
-            new = eigsh(operator, wanted, which="LA", v0=rng.standard_normal(size), tol=TOLERANCE)
-        except ArpackError:
-            raise SolveError("the modes did not settle: ask for fewer") from None
-        if len(values) >= count and new[0][0] <= np.sort(values)[-count] * (1 + TOLERANCE):
-            break
-        values, vectors = np.append(values, new[0]), np.concatenate([vectors, new[1].T])
-    order = np.argsort(-values)[:count]
-    return values[order], vectors[order]
+    def shapes(self) -> list[Result]:
+        """Of one beam, each with a largest deflection of 1 mm."""
+        return [_shape(own) for own in self.solutions()]
 
+    def _joined(self, at_gauss: Array, at_masses: Along) -> Along:
+        return row(at_gauss.reshape(*self.model.grid.batch, -1), at_masses)
 
-def _respond(model: Model, load: Array, places: Array, forces: Array) -> Solution:
-    """Under a load per length at the Gauss points, and forces at some places."""
-    spread = through_points(model, load)
-    passed = spread.integral() + (model.grid.middle[:, None] > places) @ forces
-    statics = supported(model.layout.supports, -passed, spread.total() + forces.sum())
-    return respond(model, statics, shear_work(model, statics.shear))
+    def _start(self, count: int) -> Array:
+        """Sines, with noise that has a share of every mode. A simple span's first needs none."""
+        grid, beam = self.model.grid, self.model.beam
+        at_gauss = (
+            grid.middle[..., None] + grid.size[..., None] / 2 * self.model.structure.shapes.points
+        )
+        x = (self._joined(at_gauss, self._places) / beam.length)[..., None, :]
+        number = np.arange(1, count + 1)[:, None]
+        found = np.sin(np.pi * number * x)
+        if count > 1 or not beam.simply_supported:
+            found += np.sin(1e3 * (number + 0.618) * (x + 1) ** 2)
+        return np.asarray(found * self._root[..., None, :])
+
+    def _flexibility(self, vectors: Array) -> Array:
+        def moved(solution: Solution) -> Along:
+            deflection = solution.deflection()[0]
+            points = deflection(self._places) if self._places.size else self._places
+            return self._joined(at_points(self.model, deflection), points) * self._root
+
+        return np.stack([moved(own) for own in self._loaded(vectors)], axis=-2)
+
+    def _loaded(self, vectors: Array) -> list[Solution]:
+        """Under the inertia forces of each vector."""
+        each = [self._statics(own * self._root) for own in np.moveaxis(vectors, -2, 0)]
+        work = [shear_work(self.model, own.shear) for own in each]
+        return respond_to_each(self.model, each, work)
+
+    def _statics(self, forces: Along) -> Statics:
+        model, grid, weights = self.model, self.model.grid, self.model.structure.shapes.weights
+        at_gauss, points = np.split(forces, [grid.size.shape[-1] * len(weights)], axis=-1)
+        load = at_gauss.reshape(*grid.size.shape, -1) / weights * grid.per_length[..., None]
+        spread = through_points(model, load)
+        beyond = grid.middle[..., None] > self._places[..., None, :]
+        passed = spread.integral() + (beyond * points[..., None, :]).sum(axis=-1)
+        total = spread.total() + points.sum(axis=-1, keepdims=True)
+        return supported(layout_of(model.beam).supports, -passed, total)
 
 
 def _shape(solution: Solution) -> Result:

@@ -1,13 +1,15 @@
-"""Between values at Gauss points and curves, for one beam, and meshes fine enough for them."""
+"""Between values at Gauss points and curves, and meshes fine enough for them."""
 
 from functools import cache
 
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.along import per_beam
 from tccfem.beam.beam import LIMITS
-from tccfem.beam.values import Array, Varying
+from tccfem.beam.values import Array, Value, Varying, entries, row
 from tccfem.fe.line.basis import basis
+from tccfem.fe.line.blocks import back, combine, front
 from tccfem.fe.line.model import Model, lower
 from tccfem.layout.section import Ply
 from tccfem.result import Curve, Grid, Result
@@ -15,7 +17,7 @@ from tccfem.result import Curve, Grid, Result
 
 def lower_finely(
     beam: Beam,
-    longest: float,
+    longest: Value,
     *,
     shear: bool,
     smeared: bool,
@@ -23,21 +25,25 @@ def lower_finely(
     degree: int | None = None,
 ) -> Model:
     """The usual mesh, with more nodes where an element is over `longest` before refining."""
-    grid = lower(beam, shear=shear, smeared=smeared).grid
-    marks = dividing(grid, longest)
+    usual = lower(beam, shear=shear, smeared=smeared, degree=degree)
+    marks = dividing(usual.grid, longest)
     if len(beam.loads) + len(marks) > LIMITS["load"]:
-        marks, refine = [], refine * int(np.ceil(grid.size.max() / longest - 1e-9))
+        marks, refine = [], refine * int(np.ceil((usual.grid.size / longest).max() - 1e-9))
+    if not marks and refine == 1:
+        return usual
     return lower(beam, shear=shear, smeared=smeared, refine=refine, degree=degree, marks=marks)
 
 
 def dividing(grid: Grid, longest: Varying) -> list[float]:
     """The places that cut each element into equal ones of at most `longest`."""
-    counts = np.ceil(grid.size / longest - 1e-9).astype(int)
-    return [
-        start + size * step / count
-        for start, size, count in zip(grid.x, grid.size, counts, strict=False)
-        for step in range(1, count)
-    ]
+    counts = np.maximum(np.ceil(grid.size / longest - 1e-9), 1)
+    if (most := int(counts.max())) == 1:
+        return []
+    steps = range(1, most)
+    x = row(*((grid.x[..., :-1] + grid.size * n / counts) * (n < counts) for n in steps))
+    # A beam that needs fewer than another of its batch has the rest at its start.
+    x = np.sort(x)[..., -np.count_nonzero(x, axis=-1).max() :]
+    return [per_beam(own) for own in entries(x)]
 
 
 def positions(model: Model, local: Array | None = None) -> Array:
@@ -47,7 +53,7 @@ def positions(model: Model, local: Array | None = None) -> Array:
 
 
 def at_points(model: Model, curve: Curve) -> Array:
-    return curve.at_local(model.structure.shapes.points).T
+    return back(curve.at_local(model.structure.shapes.points), 1)
 
 
 def sampled(model: Model, curve: Curve) -> Array:
@@ -57,7 +63,7 @@ def sampled(model: Model, curve: Curve) -> Array:
 
 def through_points(model: Model, values: Array, *, less: int = 0) -> Curve:
     """The curve through values at the Gauss points, or the closest one of `less` degrees lower."""
-    return Curve(model.grid, fitting(values.shape[-1] - 1, less) @ values.T)
+    return Curve(model.grid, combine(fitting(values.shape[-1] - 1, less), front(values, 1)))
 
 
 @cache

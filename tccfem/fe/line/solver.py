@@ -1,5 +1,7 @@
 """The linear analysis, and the check that its answer is in balance."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tccfem.beam import Beam
@@ -60,11 +62,22 @@ def analyse(model: Model) -> Result:
 
 def respond(model: Model, statics: Statics, forces: Array) -> Solution:
     """The elastic answer to some loads, from their statics and their element forces."""
-    misfits = model.structure.misfits(statics.shear)
+    return respond_to_each(model, [statics], [forces])[0]
+
+
+def respond_to_each(
+    model: Model, statics: Sequence[Statics], forces: Sequence[Array]
+) -> list[Solution]:
+    """The same for several load cases, on one factorisation."""
+    misfits = [model.structure.misfits(own.shear) for own in statics]
     if (supports := model.layout.supports).move:
-        misfits = misfits + statics.misfits(supports.sunk(statics.reactions))
-    amplitudes, amounts = system.solve(model.structure, model.tangent, forces, misfits)
-    return Solution(model, amplitudes, *statics.with_redundants(amounts))
+        sunk = (own.misfits(supports.sunk(own.reactions)) for own in statics)
+        misfits = [one + other for one, other in zip(misfits, sunk, strict=True)]
+    solved = system.solve_cases(model.structure, model.tangent, forces, misfits)
+    return [
+        Solution(model, amplitudes, *own.with_redundants(amounts))
+        for own, (amplitudes, amounts) in zip(statics, solved, strict=True)
+    ]
 
 
 def shear_work(model: Model, shear: Curve) -> Array:

@@ -1,6 +1,6 @@
 """Assembly and solution of the elements, for any section law."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,7 +9,7 @@ import numpy as np
 from tccfem.beam.values import Array, Mask
 from tccfem.fe.line.basis import Basis
 from tccfem.fe.line.blocks import apply, back, compact, front, inverse, matrices, product
-from tccfem.fe.line.condensation import at_nodes, solve_any, solve_prismatic, solve_small
+from tccfem.fe.line.condensation import at_nodes, solve_any, solve_prismatic, solve_scaled, solve_small
 from tccfem.fe.line.elements import distributed_work, element_matrices
 from tccfem.fe.line.kinematics import AXIAL, ROTATION
 from tccfem.fe.line.sections import Shear
@@ -52,20 +52,32 @@ def solve(
     `forces` are element forces. `misfits`, of shape (redundant, ...), are the slopes that would
     be left over at the supports if nothing moved.
     """
-    grid, shapes, shears = structure.grid, structure.shapes, structure.redundant_shears
-    loads = front(np.broadcast_to(forces, (*grid.size.shape, *forces.shape[-2:])), 2)[None]
-    if not len(shears):
-        return back(_moves(structure, tangent, loads)[0], 2), np.zeros(shears.shape[:-1])
+    return solve_cases(structure, tangent, [forces], [misfits])[0]
 
-    turning = structure.shear.rotation[..., None, :]
-    cases = [distributed_work(grid, shapes, shear[..., None, None] * turning) for shear in shears]
-    loads = np.array([loads[0], *(front(case, 2) for case in cases)], order="C")
+
+def solve_cases(
+    structure: Structure, tangent: Tangent, forces: Sequence[Array], misfits: Sequence[Array]
+) -> list[tuple[Array, Array]]:
+    """The same for several load cases, on one factorisation."""
+    grid, shapes, shears = structure.grid, structure.shapes, structure.redundant_shears
+    turning, count = structure.shear.rotation[..., None, :], len(forces)
+    units = [distributed_work(grid, shapes, shear[..., None, None] * turning) for shear in shears]
+    shape = (*grid.size.shape, *forces[0].shape[-2:])
+    each = [front(np.broadcast_to(own, shape), 2) for own in (*forces, *units)]
+    loads = each[0][None] if len(each) == 1 else np.array(each, order="C")
     moves = _moves(structure, tangent, loads)
-    work = _work(loads[1:], moves)
+    if not units:
+        return [(back(own, 2), np.zeros(shears.shape[:-1])) for own in moves]
+
+    work = _work(loads[count:], moves)
     by_shear = shears * (grid.size * structure.shear.flexibility)
-    matrix = work[..., 1:] + np.einsum("a...e,b...e->...ab", by_shear, shears) + structure.give
-    amounts = front(solve_small(matrix, -work[..., 0] - back(misfits, 1)), 1)
-    return back(moves[0] + np.einsum("c...,caf...e->af...e", amounts, moves[1:]), 2), amounts
+    matrix = work[..., count:] + np.einsum("a...e,b...e->...ab", by_shear, shears) + structure.give
+    wanted = -work[..., :count] - np.stack([back(own, 1) for own in misfits], axis=-1)
+    amounts = front(solve_scaled(matrix, wanted), 2).swapaxes(0, 1)
+    return [
+        (back(own + np.einsum("c...,caf...e->af...e", amount, moves[count:]), 2), amount)
+        for own, amount in zip(moves, amounts, strict=False)
+    ]
 
 
 def on_elements(grid: Grid, nodal: Array, shape_count: int) -> Array:
