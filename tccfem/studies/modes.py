@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from tccfem.beam import Beam, SelfWeight, UniformLoad
+from tccfem.beam.along import per_beam
 from tccfem.beam.loads import GRAVITY
 from tccfem.beam.values import require, require_whole
 from tccfem.design.codes.vibration import fundamental_frequency
@@ -128,4 +129,4 @@ def hand_stiffness(beam: Beam, model: str) -> float:
 
 def mass_of(beam: Beam, force: float) -> float:
     """The mean mass, in kg/m, of a weight in N."""
-    return float(force / GRAVITY / (beam.length / 1e3))
+    return per_beam(force / GRAVITY / (beam.length / 1e3))

@@ -4,7 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from tccfem.beam import Design
+from tccfem.beam.along import per_beam
+from tccfem.beam.rows import agreed
 from tccfem.design.checks.record import Check, compared
 from tccfem.design.codes import vibration
 from tccfem.design.codes.vibration import AUSTRIAN, DRAFT
@@ -38,11 +42,19 @@ class Use(NamedTuple):
 
 
 class Rating(NamedTuple):
-    """`wanted` and `reached` are levels or classes. The floor may reach none."""
+    """`wanted` is a level or a class. `at` gives the checks of any of the `levels`."""
 
     checks: list[Check]
     wanted: str
-    reached: str | None
+    levels: list[str]
+    at: Callable[[str, Design], list[Check]]
+
+    @property
+    def reached(self) -> str | None:
+        """The best that one floor meets, by the rules' own limits whatever the user's are."""
+        usual = Design()
+        met = (n for n in self.levels if all(c.status == "passes" for c in self.at(n, usual)))
+        return next(met, None)
 
 
 def second_generation(floor: Response, design: Design, use: Use) -> Rating:
@@ -59,13 +71,13 @@ def second_generation(floor: Response, design: Design, use: Use) -> Rating:
     def at(level: str, own: Design) -> list[Check]:
         factor, most = vibration.LEVELS[level]
         R = Worked("R", factor, "", DRAFT, Source.SECOND_HAND, f"level {level}")
-        resonant = max(vibration.RESONANT_BELOW, 4 * f_w.value)
+        resonant = per_beam(np.maximum(vibration.RESONANT_BELOW, 4 * f_w.value))
         limits = resonant, most, vibration.acceleration_limit.worked(R=R)
         velocity = compared(VELOCITY, v_rms, vibration.rms_velocity_limit.worked(R=R))
         return [*_shared_checks(floor, a_rms, own, DRAFT, *limits), replace(velocity, clause=DRAFT)]
 
     wanted = design.vibration_level or ("IV" if use.home else "III")
-    return _rating(at, list(vibration.LEVELS), wanted, design)
+    return Rating(at(wanted, design), wanted, list(vibration.LEVELS), at)
 
 
 def austrian(floor: Response, design: Design, use: Use) -> Rating:
@@ -79,15 +91,8 @@ def austrian(floor: Response, design: Design, use: Use) -> Rating:
         a_max = a_max if name == "I" else a_max.recalled("design.vibration_acceleration")
         return _shared_checks(floor, a_rms, own, AUSTRIAN, resonant, most, a_max)
 
-    return _rating(at, list(vibration.CLASSES), design.vibration_class or "I", design)
-
-
-def _rating(
-    at: Callable[[str, Design], list[Check]], levels: list[str], wanted: str, design: Design
-) -> Rating:
-    """The level that is reached goes by the rules' own limits, whatever limits the user gives."""
-    met = (name for name in levels if all(c.status == "passes" for c in at(name, Design())))
-    return Rating(at(wanted, design), wanted, next(met, None))
+    wanted = design.vibration_class or "I"
+    return Rating(at(wanted, design), wanted, list(vibration.CLASSES), at)
 
 
 def _shared_checks(
@@ -108,7 +113,7 @@ def _shared_checks(
     f_lim = _own_or(design, "vibration_frequency", limit("f_lim", resonant, "Hz"))
     lowest = limit("f_min", vibration.LOWEST_FREQUENCY, "Hz")
     found = [reaches(floor.frequency, lowest), compared(STIFFNESS, floor.deflection, w_max)]
-    if floor.frequency.value < f_lim.value:
+    if agreed(floor.frequency.value < f_lim.value):
         a_max = _own_or(design, "vibration_acceleration", a_max)
         working = steps(floor.frequency, f_lim, a_max, a_rms)
         found.append(replace(compared(ACCELERATION, a_rms, a_max), working=working))

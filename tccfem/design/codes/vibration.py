@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from tccfem.beam.along import per_beam
 from tccfem.result.worked import Formula, Source, Worked
 
 STANDING_MASS = 200.0  # what Eq. (7.6) adds to the floor's own
@@ -88,8 +89,9 @@ rms_velocity_limit = _draft("v_max = 0.0001 * R", "m/s")
 
 def two_spans(ratio: float) -> Worked:
     """k_e1, from the shorter span over the longer."""
-    value = float(np.interp(ratio, np.linspace(0.2, 1, 9), _TWO_SPANS))
-    found = Worked("k_e1", value, "", DRAFT, remark=f"spans in the ratio {ratio:.3g}")
+    value = per_beam(np.interp(ratio, np.linspace(0.2, 1, 9), _TWO_SPANS))
+    remark = "" if np.ndim(ratio) else f"spans in the ratio {ratio:.3g}"
+    found = Worked("k_e1", value, "", DRAFT, remark=remark)
     return found.recalled("design.k_e1")
 
 

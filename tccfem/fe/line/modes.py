@@ -24,6 +24,14 @@ from tccfem.result import Result
 TOLERANCE, FOR_FREQUENCIES = 1e-8, 3e-5
 
 
+def natural_modes(
+    beam: Beam, count: int, *, shear: bool, smeared: bool, refine: int
+) -> tuple[list[float], list[Result]]:
+    """Of one beam: frequencies in Hz, and shapes whose largest deflection is 1 mm."""
+    found = Vibration(beam, count, shear=shear, smeared=smeared, refine=refine)
+    return found.frequencies.tolist(), [_shape(own) for own in found.solutions()]
+
+
 class Vibration:
     """The lowest `count` modes of a beam, or of each of a batch. Any loads are weights.
 
@@ -54,10 +62,6 @@ class Vibration:
     def solutions(self) -> list[Solution]:
         """Each mode, at any size."""
         return self._loaded(self._vectors)
-
-    def shapes(self) -> list[Result]:
-        """Of one beam, each with a largest deflection of 1 mm."""
-        return [_shape(own) for own in self.solutions()]
 
     def _joined(self, at_gauss: Array, at_masses: Along) -> Along:
         return row(at_gauss.reshape(*self.model.grid.batch, -1), at_masses)

@@ -9,7 +9,13 @@ import numpy as np
 from tccfem.beam.values import Array, Mask
 from tccfem.fe.line.basis import Basis
 from tccfem.fe.line.blocks import apply, back, compact, front, inverse, matrices, product
-from tccfem.fe.line.condensation import at_nodes, solve_any, solve_prismatic, solve_scaled, solve_small
+from tccfem.fe.line.condensation import (
+    at_nodes,
+    solve_any,
+    solve_prismatic,
+    solve_scaled,
+    solve_small,
+)
 from tccfem.fe.line.elements import distributed_work, element_matrices
 from tccfem.fe.line.kinematics import AXIAL, ROTATION
 from tccfem.fe.line.sections import Shear

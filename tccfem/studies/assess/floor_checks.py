@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from tccfem.beam import Beam
 from tccfem.beam.design import VIBRATION_RULES
+from tccfem.beam.rows import agreed
 from tccfem.beam.values import require
 from tccfem.design.buckling import is_slab
 from tccfem.design.checks import Analysis, Check
@@ -47,7 +48,8 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     else:
         found = _by_2004(analysis, floor)
     if found[0].ratio is not None:
-        analysis.notes += _assumptions(floor)
+        analysis.notes += () if analysis.beam.batch else _assumptions(floor)
+        analysis.notes += _annex_unheeded(floor)
     for own in found:
         lacks = own.lacks and f"{own.lacks}; if this is no floor, set design.vibration = false"
         yield from analysis.at_all_times(
@@ -93,6 +95,10 @@ def _assumptions(floor: Beam) -> Iterator[str]:
             "Unconfirmed, from memory: the UK's limits a and b, its damping ratio, and the share of "
             '1 kN on one beam. Give vibration_a, vibration_b or damping, or vibration_rules = "en1995".'
         )
+
+
+def _annex_unheeded(floor: Beam) -> Iterator[str]:
+    design = floor.design
     if idle := [key for key in design.idle_vibration_keys if design.insists(key)]:
         yield warning(
             f'vibration_rules = "{design.floor_rules}" makes no use of your annex\'s {", ".join(idle)}.'
@@ -101,11 +107,12 @@ def _assumptions(floor: Beam) -> Iterator[str]:
 
 def _by_2004(analysis: Analysis, floor: Beam) -> list[Check]:
     design, solver = floor.design, analysis.loaded.solver
-    floor = replace(floor, design=replace(design, floor_width=design.floor_width or floor.spacing))
+    if design.floor_width is None:
+        floor = replace(floor, design=replace(design, floor_width=floor.spacing))
     frequency, stiffness, velocity = floor_vibration(floor, solver.model, solver.refine)
     if design.floor_width is None:
         velocity = _for_any_width(Strip(floor, solver.model), velocity)
-    if (frequency.ratio or 0) > 1:
+    if not analysis.beam.batch and (frequency.ratio or 0) > 1:
         analysis.notes.append(
             f"Below {design.vibration_frequency:g} Hz EN 1995-1-1 asks for a special investigation. "
             'With design.vibration_rules = "second_generation" or "austrian", such a floor is judged '
@@ -121,8 +128,9 @@ def _for_any_width(strip: Strip, narrowest: Check) -> Check:
     equation = f"v_any = v * (1 + {vibration.STANDING_MASS:g} / m)"
     bound = Formula(equation, narrowest.unit, source=Source.OWN)
     working = narrowest.steps
-    most = bound.worked(v=working[-1], m=strip.span * mean_mass(strip.beam))
-    if most.value > limit:
+    v = working[-1] if working else narrowest.demand  # a batch keeps no steps
+    most = bound.worked(v=v, m=strip.span * mean_mass(strip.beam))
+    if agreed(most.value > limit):
         return replace(VELOCITY, lacks="needs design.floor_width")
     return replace(narrowest, demand=most.value, ratio=most.value / limit, working=(*working, most))
 
@@ -156,7 +164,7 @@ def _limits(strip: Strip) -> tuple[Worked, Worked, Worked]:
     b, damping = setting(beam, "vibration_b"), setting(beam, "damping")
     if design.floor_rules == "en1995_uk":
         if not design.insists("vibration_a"):
-            long = (L := 1e3 * strip.span) > vibration.UK_SHORT_SPAN
+            long = agreed((L := 1e3 * strip.span) > vibration.UK_SHORT_SPAN)
             a = vibration.uk_long_span.worked(L=L) if long else vibration.uk_short_span
         if not design.insists("vibration_b"):
             b = vibration.uk_b.worked(a=a)
@@ -210,9 +218,10 @@ def _rated(analysis: Analysis, strip: Strip) -> list[Check]:
         floor_categories(beam) == {"A"}, not plate if design.joisted is None else design.joisted
     )
     rating = (criteria.austrian if austrian else criteria.second_generation)(floor, design, use)
-    reached = {"wanted": rating.wanted, "reached": rating.reached}
-    analysis.vibration.append({"model": analysis.model, "rules": design.floor_rules, **reached})
-    analysis.notes += _unconfirmed(rating, strip.beam)
+    if not beam.batch:
+        reached = {"wanted": rating.wanted, "reached": rating.reached}
+        analysis.vibration.append({"model": analysis.model, "rules": design.floor_rules, **reached})
+        analysis.notes += _unconfirmed(rating, strip.beam)
     return rating.checks
 
 
@@ -225,7 +234,9 @@ def response(strip: Strip, *, austrian: bool) -> Response:
     f_1, along, across = strip.frequency, strip.along, strip.across
     floor: dict[str, Worked | float] = {"span": strip.span, "width": width, "mass": strip.mass}
     floor |= {"EI_l": along, "EI_b": across}
-    if sides == 4 and not (austrian and across.value < vibration.LEAST_ACROSS * along.value):
+    if sides == 4 and not (
+        austrian and agreed(across.value < vibration.LEAST_ACROSS * along.value)
+    ):
         k_e2 = vibration.four_sides.worked(**floor)
         on_four = mechanics("f_1 = k_e2 * f_2", "Hz")
         f_1 = on_four.worked(k_e2=k_e2, f_2=f_1.called("f_2", "on two sides"))

@@ -6,19 +6,21 @@ from functools import cached_property
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad, UniformLoad
+from tccfem.beam.along import per_beam
 from tccfem.beam.loads import GRAVITY
+from tccfem.beam.rows import agreed, alone
+from tccfem.beam.values import entries, entry, for_batch, row
 from tccfem.design.buckling import is_slab
 from tccfem.design.codes import vibration
 from tccfem.design.loading.rules import Rules
 from tccfem.design.strengths import LacksDataError, setting
 from tccfem.errors import InputError, NotApplicableError
-from tccfem.fe.line.modes import natural_modes
+from tccfem.fe.line.modes import FOR_FREQUENCIES, TOLERANCE, Vibration
 from tccfem.layout.layout import layout_of
 from tccfem.layout.mass import mass_by_a_sine, mass_per_length, mean_mass, point_masses
 from tccfem.layout.section import Section, combine
 from tccfem.layout.stages import bonded_section, plain_beam
 from tccfem.methods import METHODS, run
-from tccfem.result import Result
 from tccfem.result.worked import Source, Worked, mechanics
 from tccfem.studies.modes import hand_stiffness, own_mass
 
@@ -31,25 +33,29 @@ def vibrating(rules: Rules) -> Beam:
     A slab stands for the spacing if that is not given.
     """
     beam, slab, design = rules.beam, rules.beam.parts[0], rules.beam.design
-    spacing = beam.spacing or (slab.shape.width if is_slab(slab) else None)
-    pressing = [own for own in rules.loads if own.force(beam.length) > 0 and not own.temporary]
+    spacing = slab.shape.width if beam.spacing is None and is_slab(slab) else beam.spacing
+    staying = (own for own in rules.loads if not own.temporary)
+    pressing = [own for own in staying if agreed(own.force(beam.length) > 0)]
     loads = [load for action in pressing if not action.imposed for load in action.loads]
     imposed = sum(own.force(beam.length) for own in pressing if own.category in tuple("ABCDEFG"))
     more = design.vibration_imposed * imposed / beam.length
-    more += design.vibration_mass * (spacing or 0.0) * GRAVITY / 1e6
+    if spacing is not None:
+        more = more + design.vibration_mass * spacing * GRAVITY / 1e6
     # The mass of the loads that the checks add also comes on top of an added mass.
     added = sum(own.force(beam.length) for own in rules.added if not own.imposed) / beam.length
     return replace(
-        plain_beam(beam, [*loads, UniformLoad(value=more)] if more else loads),
+        plain_beam(beam, [*loads, UniformLoad(value=more)] if np.any(more) else loads),
         spacing=spacing,
-        added_mass=(beam.added_mass and beam.added_mass + 1e3 * added / GRAVITY)
-        + 1e3 * more / GRAVITY,
+        added_mass=beam.added_mass + 1e3 * (added * (beam.added_mass > 0) + more) / GRAVITY,
     )
 
 
 @dataclass(frozen=True, eq=False)
 class Strip:
-    """One beam under its weights, by one model. A value that lacks its data raises LacksDataError."""
+    """A beam under its weights, or a batch, by one model.
+
+    A value that lacks its data raises LacksDataError.
+    """
 
     beam: Beam
     model: str
@@ -62,8 +68,8 @@ class Strip:
     @cached_property
     def span(self) -> float:
         """The longest, or a cantilever's whole length."""
-        beam = self.beam
-        return float(layout_of(beam).supports.lengths(overhangs=0).max() or beam.length) / 1e3
+        longest = layout_of(self.beam).supports.lengths(overhangs=0).max(axis=-1, keepdims=True)
+        return per_beam(np.where(longest > 0, longest, self.beam.length)) / 1e3
 
     @property
     def spacing(self) -> float:
@@ -75,11 +81,12 @@ class Strip:
         known = {
             "spacing": ("beam.spacing", beam.spacing),
             "width": ("design.floor_width", design.floor_width),
-            "across": ("design.transverse_stiffness", design.transverse_stiffness or self._across),
+            "across": ("design.transverse_stiffness", self._across),
         }
-        if lacking := [known[name][0] for name in wanted if not known[name][1]]:
+        values = {key: 0.0 if own is None else own for key, own in map(known.__getitem__, wanted)}
+        if lacking := [key for key, own in values.items() if not agreed(own > 0)]:
             raise LacksDataError(f"needs {' and '.join(lacking)}")
-        return [(known[name][1] or 0.0) / 1e3 for name in wanted]
+        return [own / 1e3 for own in values.values()]
 
     @cached_property
     def mass(self) -> Worked:
@@ -97,7 +104,7 @@ class Strip:
     @cached_property
     def across(self) -> Worked:
         value = self.given(across=True)[0]
-        if self.beam.design.transverse_stiffness:
+        if self.beam.design.transverse_stiffness is not None:
             return Worked("EI_b", value, "N m²/m", "design.transverse_stiffness")
         remark = "the slab, cross layers and screed, each by itself"
         return Worked("EI_b", value, "N m²/m", "", Source.MECHANICS, remark)
@@ -107,7 +114,7 @@ class Strip:
         """On two supported sides."""
         mass = self._line_mass
         if not self.by_hand:
-            found = Worked("f_1", self._mode[0], "Hz", "", Source.MECHANICS, "from the elements")
+            found = Worked("f_1", self.lowest, "Hz", "", Source.MECHANICS, "from the elements")
         else:
             simple = vibration.fundamental_frequency
             found = simple.worked(span=self.span, EI=self._stiffness, mass=mass)
@@ -126,12 +133,23 @@ class Strip:
             simple = mechanics("w = 1e6 * span**3 / (48 * EI)", "mm/kN")
             found = simple.worked(span=self.span, EI=self._stiffness)
         else:
-            give = 1e3 * _largest_flexibility(self.beam, self.refine)
-            found = Worked("w", give, "mm/kN", "", Source.MECHANICS, "from the elements")
+            found = Worked(
+                "w", self.flexibility, "mm/kN", "", Source.MECHANICS, "from the elements"
+            )
         if self._gain is None:
             return found
         stiffened = mechanics("w = w_b / k_s", "mm/kN")
         return stiffened.worked(w_b=found.called("w_b", "without the screed"), k_s=self._gain)
+
+    @cached_property
+    def lowest(self) -> float:
+        """The elements' first frequency."""
+        return per_beam(self._mode.frequencies)
+
+    @cached_property
+    def flexibility(self) -> float:
+        """The elements' largest deflection under 1 kN anywhere, in mm."""
+        return 1e3 * _largest_flexibility(self.beam, self.refine)
 
     @cached_property
     def _screed(self) -> Worked | None:
@@ -154,7 +172,8 @@ class Strip:
             return None
         if self.by_hand and self.beam.design.k_e1 is not None:
             return setting(self.beam, "k_e1")
-        return vibration.two_spans(float(np.diff(self.beam.support_x).min()) / 1e3 / self.span)
+        shorter = per_beam(np.diff(self.beam.support_x).min(axis=-1, keepdims=True))
+        return vibration.two_spans(shorter / 1e3 / self.span)
 
     @cached_property
     def _stiffness(self) -> Worked:
@@ -163,12 +182,12 @@ class Strip:
         if self.by_hand:
             value, remark = self._by_formula() / 1e6, "from EI_ef, with K_ser"
         elif self._k_e1 or (beam.simply_supported and not beam.on_springs):
-            f_0 = self._mode[0] / (self._k_e1.value if self._k_e1 else 1.0)
+            f_0 = self.lowest / (self._k_e1.value if self._k_e1 else 1.0)
             unit = vibration.fundamental_frequency(span=self.span, EI=1.0, mass=self._line_mass)
             value, remark = (f_0 / unit) ** 2, "that which gives the elements' frequency"
         else:
             rigid = bonded_section(beam, layout_of(beam).plies)
-            value, remark = float(rigid.inertia) / 1e6, "with rigid joints"
+            value, remark = per_beam(rigid.inertia) / 1e6, "with rigid joints"
         return Worked("EI", value, "N m²", "", Source.MECHANICS, remark)
 
     def _by_formula(self) -> float:
@@ -176,6 +195,7 @@ class Strip:
         try:
             if not (has_two_spans(beam) and beam.design.rates_vibration):
                 return hand_stiffness(beam, self.model)
+            alone(beam)
             loaded = plain_beam(beam, [UniformLoad(value=1.0)])
             stretches = run(loaded, METHODS[self.model].or_stand_in(beam).name).working
         except NotApplicableError as error:
@@ -195,35 +215,41 @@ class Strip:
         if self.by_hand:
             return mean_mass(beam)
         # A cantilever moves less of its mass than the formulas for a span take.
-        shape, (places, masses) = self._mode[1].deflection, point_masses(beam)
-        x = (np.arange(400) + 0.5) * beam.length / 400
-        moved = np.mean(mass_per_length(beam, x) * shape(x) ** 2) * beam.length
-        moved += masses @ shape(places) ** 2
-        return min(mean_mass(beam), float(2 * moved / self.span))
+        shape, (places, masses) = self._mode.solutions()[0].deflection()[0], point_masses(beam)
+        x = for_batch((np.arange(400) + 0.5) * beam.length / 400, beam.batch)
+        spread = mass_per_length(beam, x) * shape(x) ** 2 * (beam.length / 400)
+        points = masses * shape(places) ** 2 if places.size else masses
+        moved = row(spread, points).sum(axis=-1, keepdims=True)
+        largest = np.reshape(shape.peak().value, moved.shape)
+        return per_beam(np.minimum(mean_mass(beam), 2 * moved / largest**2 / self.span))
 
     @cached_property
-    def _mode(self) -> tuple[float, Result]:
-        found = natural_modes(self.beam, 1, shear=True, smeared=False, refine=self.refine)
-        return found[0][0], found[1][0]
+    def _mode(self) -> Vibration:
+        tolerance = FOR_FREQUENCIES if self.beam.simply_supported else TOLERANCE
+        return Vibration(self.beam, 1, refine=self.refine, tolerance=tolerance)
 
     @cached_property
     def _across(self) -> float:
-        """In N mm: a topping, the cross layers of a panel and a screed, each by itself."""
+        """In N mm: as given; or a topping, a panel's cross layers and a screed, each by itself."""
         beam, top = self.beam, self.beam.parts[0]
+        if beam.design.transverse_stiffness is not None:
+            return beam.design.transverse_stiffness
         found = 1e3 * self._screed.value if self._screed else 0.0
-        if top.material.kind == "concrete" and top.height and len(beam.parts) > 1:
-            found += top.material.elastic.E * top.height**3 / 12
-        for part in (p for p in beam.parts if p.crossed and p.shape.width >= top.shape.width):
-            crossing = combine(Section.of(layer.shape) for layer in part.layup if layer.across)
-            found += part.material.elastic.E * float(crossing.inertia) / part.shape.width
+        if top.material.kind == "concrete" and top.height is not None and len(beam.parts) > 1:
+            found = found + top.material.elastic.E * top.height**3 / 12
+        for part in beam.parts:
+            if part.crossed and agreed(part.shape.width >= top.shape.width):
+                crossing = combine(Section.of(own.shape) for own in part.layup if own.across)
+                inertia = per_beam(crossing.inertia)
+                found = found + part.material.elastic.E * inertia / part.shape.width
         return found
 
 
 def has_two_spans(beam: Beam) -> bool:
     """On rigid pins, without overhangs."""
     x = beam.support_x
-    plain = len(x) == 3 and not beam.clamped.any() and not beam.on_springs
-    return bool(plain and x[-1] - x[0] > beam.length * (1 - 1e-6))
+    plain = x.shape[-1] == 3 and not beam.clamped.any() and not beam.on_springs
+    return plain and agreed(entry(x, -1) - entry(x, 0) > beam.length * (1 - 1e-6))
 
 
 def _largest_flexibility(beam: Beam, refine: int) -> float:
@@ -231,14 +257,17 @@ def _largest_flexibility(beam: Beam, refine: int) -> float:
 
     By reciprocity, moving the load to where the beam deflects most can only raise the deflection.
     """
-    supports, largest = beam.support_x, 0.0
-    tips = [end for end in (0.0, beam.length) if abs(supports - end).min() > 1e-6 * beam.length]
-    for x in (*tips, *(supports[1:] + supports[:-1]) / 2):
+    supports, length = beam.support_x, beam.length
+    ends = (end + 0 * entry(supports, 0) for end in (0.0, length))
+    tips = [x for x in ends if agreed((abs(supports - x) > 1e-6 * length).all(axis=-1))]
+    largest = 0 * entry(supports, 0)
+    for x in (*tips, *entries((supports[..., 1:] + supports[..., :-1]) / 2)):
         for _ in range(4):
-            loaded = plain_beam(beam, [PointLoad(value=1.0, at=float(x))])
-            deflection, worst = run(loaded, "fe1d", refine=refine).deflection.maximum()
-            largest = max(largest, deflection)
-            if abs(worst - x) < 1e-3 * beam.length:
+            loaded = plain_beam(beam, [PointLoad(value=1.0, at=per_beam(x))])
+            peak = run(loaded, "fe1d", refine=refine).deflection.maximum()
+            deflection, worst = (np.reshape(own, x.shape) for own in peak)
+            largest = np.maximum(largest, deflection)
+            if not (moving := abs(worst - x) >= 1e-3 * length).any():
                 break
-            x = worst
-    return largest
+            x = np.where(moving, worst, x)
+    return per_beam(largest)
