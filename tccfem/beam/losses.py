@@ -31,7 +31,8 @@ class Loss:
         def taken(values: NDArray[Scalar]) -> NDArray[Scalar]:
             return values[rows] if values.ndim > 1 else values
 
-        return Loss(self.part, *map(taken, (self.edges, self.bottom, self.top)), taken(self.opened))
+        edges, bottom, top = map(taken, (self.edges, self.bottom, self.top))
+        return Loss(self.part, edges, bottom, top, taken(self.opened))
 
     def at(self, values: NDArray[Scalar], x: Varying) -> NDArray[Scalar]:
         return picked(values, np.clip(count_below(self.edges, x) - 1, 0, values.shape[-1] - 1))
