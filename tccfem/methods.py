@@ -16,7 +16,7 @@ from tccfem.analytic.steps.corrected import corrected_steps
 from tccfem.analytic.steps.effects import Block
 from tccfem.beam import Beam
 from tccfem.beam.floor import refuse_floor
-from tccfem.beam.values import require, require_whole
+from tccfem.beam.values import Array, require, require_whole
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.fe.line import fe1d
 from tccfem.fe.solid import COARSE, coarse_note, fe2d, fe3d, solid_sum
@@ -327,14 +327,17 @@ def as_built(beam: Beam, model: str, **options: object) -> tuple[Beam, list[Prop
     return struck(filled(beam, model, **options), deflection_by(beam, model, **options))
 
 
-def _lifted_off(result: Result, props: list[Propped]) -> Iterator[str]:
-    """The reactions while the props stood no longer show in the final ones."""
-    if not props:
-        return
+def reactions_on_props(result: Result) -> Array:
+    """Those while the props stood, which no longer show in the final ones."""
     members = len(result.parts) + len(result.reinforcement)
     early = [own for own in result.terms if len(own.parts) + len(own.reinforcement) < members]
-    forces = sum(own.reactions for own in early)
-    for x, force in zip(result.beam.support_x, np.ravel(forces), strict=True):
+    return np.asarray(sum(own.reactions for own in early))
+
+
+def _lifted_off(result: Result, props: list[Propped]) -> Iterator[str]:
+    if not props:
+        return
+    for x, force in zip(result.beam.support_x, np.ravel(reactions_on_props(result)), strict=True):
         if force < -1e-6 * max(1e3, *(abs(prop.force) for prop in props)):
             yield warning(
                 f"the props lift the beam off the support at x = {x:.0f} mm. These results hold "

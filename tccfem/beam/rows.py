@@ -5,6 +5,7 @@ Each beam was checked when it was first made, so nothing here checks it again.
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from itertools import repeat
 from typing import Any, TypeVar
 
 import numpy as np
@@ -53,6 +54,23 @@ def rows_of(item: Item, rows: Indices | int) -> Item:
     return _changed(item, taken, {})
 
 
+def each_of(beam: Beam) -> list[Beam]:
+    """The plain beams of a batch."""
+    return _each(beam, *beam.batch) or []
+
+
+def _each(item: Any, count: int) -> list[Any] | None:
+    """None if it has no column."""
+    if isinstance(item, np.ndarray):
+        return np.broadcast_to(item, (count, 1))[:, 0].tolist()
+    old = [own for _, own in _members(item)]
+    new = [None if type(own) in _SIMPLE else _each(own, count) for own in old]
+    if not any(new):
+        return None
+    columns = (each or repeat(own) for own, each in zip(old, new, strict=True))
+    return [_with(item, members) for members in zip(*columns, strict=False)]
+
+
 def simplified(item: Item) -> Item:
     """With a number in place of each column that has but one. Equal beams become a plain one."""
     return _changed(item, lambda own: own.item(0) if np.all(own == own.item(0)) else own, {})
@@ -98,7 +116,7 @@ def _members(item: Any) -> list[tuple[str, Any]]:
     return [(name, getattr(item, name)) for name in _fields(item.__class__)]
 
 
-def _with(item: Any, members: list[Any]) -> Any:
+def _with(item: Any, members: Sequence[Any]) -> Any:
     if isinstance(item, tuple | list):
         return getattr(item, "_make", type(item))(members)
     copy = object.__new__(type(item))

@@ -9,6 +9,7 @@ In a batch any of those may be an array.
 """
 
 from collections.abc import Collection, Sequence
+from functools import reduce
 from numbers import Real
 from typing import Literal, NewType, TypeAlias, TypeVar, cast
 
@@ -81,6 +82,23 @@ def plain(value: ArrayLike) -> float:
 def either(holds: Truth, then: float, otherwise: float) -> float:
     """A choice that each beam makes for itself."""
     return as_float(np.where(holds, then, otherwise)[()])
+
+
+def lowest(*values: float) -> float:
+    """For each beam."""
+    columns = any(isinstance(own, np.ndarray) for own in values)
+    return as_float(reduce(np.minimum, values)) if columns else min(values)
+
+
+def highest(*values: float) -> float:
+    """For each beam."""
+    columns = any(isinstance(own, np.ndarray) for own in values)
+    return as_float(reduce(np.maximum, values)) if columns else max(values)
+
+
+def otherwise(given: float | None, usual: float) -> float:
+    """A key that may be left out. A column cannot be asked with `or`."""
+    return usual if given is None else given
 
 
 def as_float(value: float | Array) -> float:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cache, reduce
@@ -98,6 +98,22 @@ def value_of(own: Input) -> Any:
     return own.value if isinstance(own, Worked) else own
 
 
+def least(found: Iterable[Worked]) -> Worked:
+    """For a batch it has each beam's least value, and no steps."""
+    return _chosen(list(found), min, np.minimum)
+
+
+def largest(found: Iterable[Worked]) -> Worked:
+    """For a batch it has each beam's largest value, and no steps."""
+    return _chosen(list(found), max, np.maximum)
+
+
+def _chosen(found: list[Worked], of_one: Any, of_each: np.ufunc) -> Worked:
+    if not any(np.ndim(own.value) for own in found):
+        return of_one(found, key=value_of)
+    return Worked(found[0].symbol, reduce(of_each, map(value_of, found)), found[0].unit)
+
+
 def number(value: float) -> str:
     """As an input is shown."""
     digits, _, power = f"{value + 0.0:.6g}".partition("e")
@@ -115,7 +131,8 @@ def steps(*results: Input) -> tuple[Worked, ...]:
             seen.add(own)
             for needed in own.inputs.values():
                 visit(needed)
-            found.setdefault((own.symbol, own.value), own)
+            batch = isinstance(own.value, np.ndarray)
+            found.setdefault((own.symbol, id(own) if batch else own.value), own)
 
     for result in results:
         visit(result)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from tccfem.beam import Beam, Material, Part
 from tccfem.beam.materials import lightweight
+from tccfem.beam.rows import agreed
 from tccfem.layout.notes import lies_flat
 from tccfem.note import warning
 
@@ -19,13 +20,13 @@ def with_design_materials(beam: Beam) -> Beam:
 
 def _read(part: Part) -> tuple[Material, str]:
     material = part.material
-    if lies_flat(part):
+    if agreed(lies_flat(part)):
         note = (
             f'"{part.name}" is wider than deep, so the checks take the flatwise values of '
             f'{material.grade}. If its veneers stand on edge, give veneers = "upright".'
         )
         return replace(material, veneers="flat"), note
-    if material.too_light and material.value("f_ck"):
+    if agreed(material.too_light) and material.value("f_ck") is not None:
         return _as_lightweight(material)
     return material, ""
 

@@ -14,7 +14,7 @@ from tccfem.design.fire.notes import fire_notes
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import actions, imposed_factor, lists_shrinkage
 from tccfem.design.loading.combinations import k_mod
-from tccfem.design.loading.rules import FINAL, INITIAL, Rules
+from tccfem.design.loading.rules import FINAL, INITIAL, PAPERS, Rules
 from tccfem.design.loading.states import time_named
 from tccfem.design.strengths import LVL_EXPONENT, gamma_M
 from tccfem.layout.fill import fill_notes
@@ -22,11 +22,12 @@ from tccfem.layout.notes import (
     climate_notes,
     description_notes,
     doubts,
+    lightweight_notes,
     propping_notes,
     reinforcement_notes,
 )
 from tccfem.methods import filled
-from tccfem.note import Note, warning
+from tccfem.note import Note, is_warning, warning
 
 
 def design_notes(beam: Beam) -> Iterator[str]:
@@ -46,7 +47,21 @@ def design_notes(beam: Beam) -> Iterator[str]:
     yield from (*time_notes(rules), *description_notes(beam), *reinforcement_notes(beam))
 
 
+def design_warnings(beam: Beam) -> list[str]:
+    """The warnings among those notes, without the work of writing the rest."""
+    sources = doubts, _listed_loads, climate_notes, _annex_notes, _interlayer_notes, timber_notes
+    found = (
+        note for notes in (*sources, _time_warnings, lightweight_notes) for note in notes(beam)
+    )
+    return list(filter(is_warning, found))
+
+
 def load_notes(beam: Beam) -> Iterator[str]:
+    for notes in (_listed_loads, climate_notes, _climate_notes, _annex_notes):
+        yield from notes(beam)
+
+
+def _listed_loads(beam: Beam) -> Iterator[str]:
     numbered = [(mention(beam.loads, n), load) for n, load in enumerate(beam.loads, 1)]
     if not any(isinstance(load, SelfWeight) for load in beam.loads):
         yield warning(
@@ -75,7 +90,6 @@ def load_notes(beam: Beam) -> Iterator[str]:
         yield (
             "A roof's imposed load does not act with snow or wind (EN 1991-1-1, 3.3.2, from memory)."
         )
-    yield from (*climate_notes(beam), *_climate_notes(beam), *_annex_notes(beam.design))
 
 
 def _climate_notes(beam: Beam) -> Iterator[str]:
@@ -163,11 +177,7 @@ def time_notes(rules: Rules) -> Iterator[str]:
         joints = rules.condition(FINAL, False).connection_creep[0]
         text += f", and the joints end with a creep factor of {joints:.3g}"
     yield f"{text}."
-    if rules.rule_set.paper:
-        yield warning(
-            f"{rules.name} is a paper's own creep rule, without shrinkage. It is there to "
-            "be compared, and never gives an ok."
-        )
+    yield from _time_warnings(beam)
     strains = [load for action in rules.shrinkage for load in action.loads]
     shrinking = {load.part for load in strains if isinstance(load, StrainLoad)}
     if rules.rule_set.ends_unfactored:
@@ -179,12 +189,6 @@ def time_notes(rules: Rules) -> Iterator[str]:
         shrinks = f"{-1e3 * creep.final_shrinkage(beam, part):.3g} mm/m" if strain else "left out"
         if not strain and lists_shrinkage(beam, part.name):
             shrinks = "the strain load in the case"
-            listed = sum(x.value for x in beam.strains if x.part == part.name and not x.category)
-            if abs(listed) < abs(usual := creep.final_shrinkage(beam, part)) / 2:
-                yield warning(
-                    f'the strain load on "{part.name}" replaces its shrinkage, which would '
-                    f"be {-1e3 * usual:.2g} mm/m. To have both, give design.shrinkage that strain."
-                )
         phi = creep.final_creep(beam, part)
         text = f'"{part.name}" creeps by phi = {phi:.3g}; its shrinkage is {shrinks}.'
         if design.creep_coefficient is None or (strain and design.shrinkage is True):
@@ -198,6 +202,22 @@ def time_notes(rules: Rules) -> Iterator[str]:
         yield text
 
 
+def _time_warnings(beam: Beam) -> Iterator[str]:
+    if paper := beam.design.rules in PAPERS:
+        yield warning(
+            f"{beam.design.rules} is a paper's own creep rule, without shrinkage. It is there to "
+            "be compared, and never gives an ok."
+        )
+    for part in (part for part in beam.parts if part.material.kind == "concrete"):
+        if lists_shrinkage(beam, part.name) and (paper or beam.design.shrinkage is True):
+            listed = sum(x.value for x in beam.strains if x.part == part.name and not x.category)
+            if abs(listed) < abs(usual := creep.final_shrinkage(beam, part)) / 2:
+                yield warning(
+                    f'the strain load on "{part.name}" replaces its shrinkage, which would '
+                    f"be {-1e3 * usual:.2g} mm/m. To have both, give design.shrinkage that strain."
+                )
+
+
 def _ultimate_loads(design: Design) -> str:
     def written(equation: en1990.Equation) -> str:
         imposed = f" + {equation.factor * design.gamma_Q:.4g}{'' if equation.leads else ' psi_0'} Q"
@@ -207,7 +227,8 @@ def _ultimate_loads(design: Design) -> str:
     return "the heavier of " * (len(each) > 1) + " and ".join(each)
 
 
-def _annex_notes(design: Design) -> Iterator[str]:
+def _annex_notes(beam: Beam) -> Iterator[str]:
+    design = beam.design
     if design.annex != "EN":
         used = [own for own in differences(design) if not own.overridden_by]
         recalled = ", ".join(own.key for own in used if own.sure == RECALLED)

@@ -4,10 +4,14 @@ import math
 from dataclasses import replace
 from types import ModuleType
 
+import numpy as np
+
 from tccfem.beam import Beam, Design, Material, Part
+from tccfem.beam.along import per_beam
 from tccfem.beam.materials.lightweight import tension_factor
 from tccfem.beam.reinforcement import Placement
-from tccfem.beam.values import Value
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import Value, highest, lowest, otherwise
 from tccfem.design.codes import clt, en1992, en1992_lightweight, en1995, en1995_fire
 from tccfem.design.codes.annexes import crack_factor, national, sourced
 from tccfem.layout.bond import debonding_force, is_cast_in
@@ -107,7 +111,7 @@ def _in_fire(
     k_fi = en1995_fire.K_FI[beam.unburnt[beam.part_index(part.name)].product]
     if beam.fire and beam.fire.k_fi is not None:
         k_fi = Worked("k_fi", beam.fire.k_fi, "", "fire.k_fi")
-    k_h = k_h if k_h and (k_h.value < 1 or k_h.source == Source.GIVEN) else None
+    k_h = k_h if k_h and (k_h.source == Source.GIVEN or agreed(k_h.value < 1)) else None
     k_sys = k_sys if key == "f_mk" else None
     return en1995_fire.strength(key, k_modfi=k_mod, k_fi=k_fi, k_h=k_h, k_sys=k_sys, **{key: f_k})
 
@@ -117,8 +121,8 @@ def _system_factor(beam: Beam, part: Part) -> Worked | None:
         return None
     if beam.design.k_sys is not None:
         return setting(beam, "k_sys")
-    boards = math.floor(part.shape.width / clt.WIDEST_BOARD)
-    return clt.k_sys.worked(n=boards) if boards > 1 else None
+    boards = part.shape.width // clt.WIDEST_BOARD
+    return clt.k_sys.worked(n=boards) if agreed(boards > 1) else None
 
 
 def _damp_lvl(beam: Beam, timber: Material) -> bool:
@@ -135,18 +139,19 @@ def _size_factor(beam: Beam, part: Part, key: str) -> Worked | None:
     layers = [p for p in beam.parts if p is part or (glued and p.material.kind == "timber")]
     depth, product = sum(layer.shape.height for layer in layers), part.product
     if product == "lvl":
-        s = material.value("size_exponent") or Worked("s", LVL_EXPONENT, source=Source.OWN)
+        s = material.value("size_exponent")
+        s = s if np.any(s) else Worked("s", LVL_EXPONENT, source=Source.OWN)
         if key == "f_tk":
             return en1995.k_length_lvl.worked(l=beam.length, s=s)
         on_edge = material.veneers == "upright" or (
-            depth > part.shape.width and not material.veneers
+            not material.veneers and agreed(depth > part.shape.width)
         )
         on_edge = on_edge and part.outline is None
         return (en1995.k_h_lvl if on_edge else en1995.k_h_lvl_flat).worked(h=depth, s=s)
-    dense = product == "solid" and (material.value("density_k") or 0) > 700
+    dense = product == "solid" and agreed(otherwise(material.value("density_k"), 0) > 700)
     if part.outline is not None or dense or product == "clt":
         return None
-    size = depth if key == "f_mk" else max(depth, part.shape.width)
+    size = depth if key == "f_mk" else highest(depth, part.shape.width)
     return (en1995.k_h_glulam if product == "glulam" else en1995.k_h_solid).worked(h=size)
 
 
@@ -158,7 +163,7 @@ def lightweight_advice(material: Material) -> str:
 
 
 def _concrete_inputs(material: Material) -> dict[str, Worked | float]:
-    if material.too_light:
+    if agreed(material.too_light):
         raise LacksDataError(lightweight_advice(material))
     found: dict[str, Worked | float] = {"f_ck": given(material, "f_ck")}
     if material.density_dry is not None:
@@ -189,7 +194,8 @@ def least_shear_strength(part: Part, d: float) -> Worked:
 def concrete_shear(beam: Beam, part: Part) -> Worked:
     """V_Rd,c over the part's narrowest width, with its steel at mid-depth."""
     shape, d, gamma_c = part.shape, part.shape.height / 2, setting(beam, "gamma_c")
-    width = min(float(shape.cut(share * shape.height)[0]) for share in (0.05, 0.25, 0.5, 0.75))
+    levels = (share * shape.height for share in (0.05, 0.25, 0.5, 0.75))
+    width = lowest(*(per_beam(shape.cut(level)[0]) for level in levels))
     v_min = least_shear_strength(part, d)
     return en1992.shear_resistance.worked(v_min=v_min, gamma_c=gamma_c, b_w=width, d=d)
 
@@ -198,7 +204,7 @@ def reinforcement(beam: Beam, placed: Placement) -> Worked:
     material, steel = placed.item.material, placed.item.material.kind == "steel"
     if material.kind not in ("steel", "frp"):
         raise LacksDataError(f"there is no rule for reinforcement of {material.kind}")
-    by_default = steel and is_cast_in(beam, placed) and not material.value("f_tk")
+    by_default = steel and is_cast_in(beam, placed) and material.value("f_tk") is None
     f_tk = setting(beam, "f_yk", "MPa") if by_default else given(material, "f_tk")
     factor = setting(beam, "gamma_s" if steel else "gamma_frp")
     formula = Formula("f_td = f_tk / gamma", "MPa", source=Source.MEMORY if steel else Source.OWN)
@@ -221,7 +227,7 @@ def bond_strength(beam: Beam, placed: Placement) -> float:
         return beam.design.bond_strength
     if host.kind != "timber":
         raise LacksDataError(f"give design.bond_strength for a bond to {host.kind}")
-    return min(given(host, "f_vk"), (glue and glue.value("f_vk")) or math.inf)
+    return lowest(given(host, "f_vk"), otherwise(glue and glue.value("f_vk"), math.inf))
 
 
 def bond(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:
@@ -246,5 +252,5 @@ def of_joint(beam: Beam, F_Rk: Worked, k_mod: Worked | Value) -> Worked:
 def is_glued_timber(beam: Beam, index: int) -> bool:
     """Whether a joint is between layers of one glulam, whose glue is as strong as they are."""
     joint, kinds = beam.connections[index], {p.material.kind for p in beam.parts[index : index + 2]}
-    plain = joint.rigid and not joint.gap and joint.resistance_per_length is None
+    plain = joint.rigid and not np.any(joint.gap) and joint.resistance_per_length is None
     return plain and kinds == {"timber"}

@@ -1,16 +1,17 @@
 """How much of a wide slab or CLT flange works with its beam, since beam theory has no shear lag."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from tccfem.beam import Beam, Part, Reinforcement
+from tccfem.beam.along import per_beam
 from tccfem.beam.reinforcement import Placement
+from tccfem.beam.rows import agreed, alone
 from tccfem.beam.shapes.outline import Outline
-from tccfem.beam.values import require
-from tccfem.beam.worked import Formula, Source, Worked
+from tccfem.beam.values import Truth, either, highest, lowest, otherwise, require, row
+from tccfem.beam.worked import Formula, Source, Worked, least
 from tccfem.design.codes import clt, en1992
 from tccfem.design.loading.creep import exposure
 from tccfem.errors import InputError
@@ -18,6 +19,7 @@ from tccfem.layout.layout import layout_of
 
 HOGGING = 0.15  # of a span, beside a support over which the beam goes on: EN 1992-1-1, Figure 5.2
 _KEY = "design.effective_width"
+_ROOM = "its width, or the spacing"
 _BOTH_SIDES = Formula("b_eff = b_w + 2 * b_effi", "mm", "EN 1992-1-1 Eq. (5.7)", Source.SECOND_HAND)
 
 
@@ -29,15 +31,17 @@ def sagging_length(beam: Beam) -> float:
     """l_0. One width serves the whole beam, so it is the least of the spans that matter."""
     supports = layout_of(beam).supports
     lengths = supports.lengths(overhangs=1)
-    spans = lengths[1:-1]
+    spans = lengths[..., 1:-1]
     hogging = sum(
         np.minimum(HOGGING * spans, np.where(clamped, np.inf, beyond))
         for clamped, beyond in (
-            (supports.clamped[:-1], lengths[:-2]),
-            (supports.clamped[1:], lengths[2:]),
+            (supports.clamped[:-1], lengths[..., :-2]),
+            (supports.clamped[1:], lengths[..., 2:]),
         )
     )
-    return float((lengths - np.pad(hogging, 1))[lengths >= lengths.max() / 2].min())
+    matter = lengths >= lengths.max(axis=-1, keepdims=True) / 2
+    sagging = np.where(matter, lengths - row(0.0, hogging, 0.0), np.inf)
+    return per_beam(sagging.min(axis=-1, keepdims=True))
 
 
 def width_by_rule(beam: Beam) -> float:
@@ -47,12 +51,12 @@ def width_by_rule(beam: Beam) -> float:
 
 def _room(beam: Beam) -> float:
     width = beam.parts[0].shape.width
-    return min(width, beam.spacing or width)
+    return lowest(width, otherwise(beam.spacing, width))
 
 
 def _of_slab(beam: Beam) -> Worked:
-    web = min(part.shape.width for part in beam.parts[1:])
-    between = beam.spacing if beam.spacing and beam.design.slab_between else _room(beam)
+    web = lowest(*(part.shape.width for part in beam.parts[1:]))
+    between = otherwise(beam.spacing if beam.design.slab_between else None, _room(beam))
     side = en1992.flange_width.worked(b_i=(between - web) / 2, l_0=_sagging(beam))
     return _BOTH_SIDES.worked(b_w=web, b_effi=side)
 
@@ -65,11 +69,11 @@ def _sagging(beam: Beam) -> Worked:
 def _of_clt(beam: Beam, index: int) -> Worked:
     """By shear lag, beside the narrowest of the parts that it is joined to."""
     part, ply = beam.parts[index], layout_of(beam).parts[index]
-    rib = min(own.shape.width for own in beam.parts[max(index - 1, 0) : index + 2])
-    whole = part.whole_width or part.shape.width
+    rib = lowest(*(own.shape.width for own in beam.parts[max(index - 1, 0) : index + 2]))
+    whole = otherwise(part.whole_width, part.shape.width)
     return clt.flange_width.worked(
         b_w=rib,
-        c=max(min(whole, beam.spacing or whole) - rib, 0.0) / 2,
+        c=highest(lowest(whole, otherwise(beam.spacing, whole)) - rib, 0.0) / 2,
         l=sagging_length(beam),
         Et=part.material.elastic.E * sum(own.shape.height for own in ply.lengthwise),
         Gt=part.material.elastic.G13 * part.shape.height,
@@ -91,15 +95,17 @@ def effective_width(beam: Beam, index: int) -> Worked:
         return _of_clt(beam, index)
     else:
         found = _of_slab(beam)
-    if found.value <= _room(beam):
-        return found
-    return Worked("b_eff", _room(beam), "mm", "its width, or the spacing", Source.MECHANICS)
+    return least([found, Worked("b_eff", _room(beam), "mm", _ROOM, Source.MECHANICS)])
 
 
-def to_narrow(beam: Beam) -> dict[int, float]:
-    """The effective width of each part that is wider than that, by its index."""
-    widths = {index: effective_width(beam, index).value for index in _flanges(beam)}
-    return {n: width for n, width in widths.items() if beam.parts[n].shape.width > 1.005 * width}
+def to_narrow(beam: Beam) -> dict[int, tuple[float, Truth]]:
+    """By its index, each flange's effective width, and whether it is wider than that."""
+    return {index: _narrower(beam, index) for index in _flanges(beam)}
+
+
+def _narrower(beam: Beam, index: int) -> tuple[float, Truth]:
+    width = effective_width(beam, index).value
+    return width, beam.parts[index].shape.width > 1.005 * width
 
 
 def narrowed(beam: Beam) -> Beam:
@@ -117,13 +123,20 @@ def with_effective_widths(beam: Beam) -> tuple[Beam, dict[int, Worked]]:
     found = {}
     for index in _flanges(beam):  # from the top, as each may be the rib of the next
         found[index] = effective_width(beam, index)
-        if (width := to_narrow(beam).get(index)) and not beam.parts[index].material.too_light:
-            with suppress(InputError):
-                beam = _with_width(beam, index, width)
+        flange, (width, wider) = beam.parts[index], _narrower(beam, index)
+        if beam.reinforcement or flange.outline or beam.spacing is None:
+            agreed(wider)  # otherwise a beam of a batch is cut to its own width, to no effect
+        if np.any(wider) and not agreed(flange.material.too_light):
+            try:
+                beam = _with_width(beam, index, per_beam(either(wider, width, flange.shape.width)))
+            except InputError:
+                alone(beam)
     return beam, found
 
 
 def _with_width(beam: Beam, index: int, width: float) -> Beam:
+    if beam.parts[index].outline:
+        alone(beam)
     parts, design, flange = list(beam.parts), beam.design, beam.parts[index]
     if flange.crossed:  # its density must stay, as the connectors' stiffness follows from it
         parts[index] = replace(flange, width=width, whole_width=flange.shape.width)
@@ -136,7 +149,7 @@ def _with_width(beam: Beam, index: int, width: float) -> Beam:
         beam,
         parts=parts,
         reinforcement=[item for item in within if item],
-        spacing=beam.spacing or (None if index else flange.shape.width),
+        spacing=beam.spacing if index else otherwise(beam.spacing, flange.shape.width),
         design=design,
     )
 
@@ -176,11 +189,11 @@ def _cut_down(slab: Part, width: float) -> Part:
 
 def _within(placed: Placement, width: float) -> Reinforcement | None:
     """A strip, such as a mesh, is cut to the width. A bar is either in or out."""
-    item, reach = placed.item, width / 2 - (placed.item.glue_thickness or 0.0)
-    left, right = (item.y + side * (item.width or item.diameter or 0) / 2 for side in (-1, 1))
-    if -reach <= left and right <= reach:
+    item, reach = placed.item, width / 2 - otherwise(placed.item.glue_thickness, 0.0)
+    half = otherwise(item.width, otherwise(item.diameter, 0)) / 2
+    if agreed((-reach <= item.y - half) & (item.y + half <= reach)):
         return item
-    left, right = max(left, -reach), min(right, reach)
-    if item.diameter is not None or right - left < 1:
+    left, right = highest(item.y - half, -reach), lowest(item.y + half, reach)
+    if item.diameter is not None or agreed(right - left < 1):
         return None
     return replace(item, y=(left + right) / 2, width=right - left)

@@ -11,12 +11,13 @@ from typing import Any
 
 import numpy as np
 
+from tccfem.beam.along import per_beam
 from tccfem.beam.beam import Beam
 from tccfem.beam.materials.material import Material
 from tccfem.beam.reinforcement import Cohesion, Placement, Reinforcement, cuts_across
 from tccfem.beam.rows import agreed
 from tccfem.beam.shapes.shapes import Circle
-from tccfem.beam.values import SAME_POINT, Array, Mask, Varying
+from tccfem.beam.values import SAME_POINT, Array, Mask, Varying, lowest, row
 from tccfem.beam.worked import Formula, Source, Worked, mechanics
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import combine
@@ -38,7 +39,7 @@ _YIELDING_BASE = _own("k_b = sqrt(1 + E_r * A_r / E * (1 / A + e**2 / I))")
 def is_cast_in(beam: Beam, placed: Placement) -> bool:
     """A bar or mesh in concrete is reinforcing steel, and has no bond that could come off."""
     in_concrete = beam.parts[placed.part].material.kind == "concrete"
-    return in_concrete and bool(placed.embedded) and placed.item.glue is None
+    return in_concrete and agreed(placed.embedded) and placed.item.glue is None
 
 
 def decay(placed: Placement) -> float:
@@ -71,7 +72,7 @@ def clamp_force(
     beam: Beam, placed: Placement, force: Reading, flow: Reading, *, slips: bool
 ) -> Array:
     """What each clamp carries. A glue line has no slip there, so the clamp takes over its flow."""
-    ends = np.array(clamped_ends(beam, placed))
+    ends = row(*clamped_ends(beam, placed))
     if slips or not placed.slips:
         return force(ends)
     return force(ends) + _inward(placed, ends) * flow(ends) / decay(placed)
@@ -96,11 +97,12 @@ def end_force(
     the force of a rigid bond, as far inside as the bond softens. `slips` says that the model has
     a glue line, whose peak has the force from one decay length inside.
     """
-    ends = np.array(free_ends(beam, placed))
+    ends = row(*free_ends(beam, placed))
     inward, length = _inward(placed, ends), softening_length(beam, placed, strength).value
     if not slips:
         return force(ends) * yielding_base(beam, placed).value + inward * flow(ends) * length
-    beyond, elastic = ends + inward * np.ptp(end_zones(placed)[0]), _elastic_length(placed).value
+    start, end = end_zones(placed)[0]
+    beyond, elastic = ends + inward * (end - start), _elastic_length(placed).value
     return inward * (flow(ends) * elastic + flow(beyond) * (length - elastic))
 
 
@@ -110,7 +112,7 @@ def _elastic_length(placed: Placement) -> Worked:
 
 def softening_length(beam: Beam, placed: Placement, strength: float | None) -> Worked:
     """Without a strength, only that over which a glue line's peak decays."""
-    if not strength:
+    if strength is None:
         return _elastic_length(placed).called("l_s")
     law = {"energy": beam.design.bond_energy, "strength": strength}
     found = _SOFTENING_LENGTH.worked(
@@ -132,8 +134,8 @@ def cohesion(placed: Placement, *, energy: float, strength: float) -> Cohesion:
     work, peak = 2 * energy * placed.perimeter, strength * placed.perimeter
     if not placed.slips:
         return Cohesion(peak**2 / (RIGID_PEAK * work), peak, work / peak)
-    peak = min(peak, float(np.sqrt(LATEST_PEAK * work * placed.glue_stiffness)))
-    return Cohesion(float(placed.glue_stiffness), peak, work / peak)
+    peak = lowest(peak, per_beam(np.sqrt(LATEST_PEAK * work * placed.glue_stiffness)))
+    return Cohesion(per_beam(placed.glue_stiffness), peak, work / peak)
 
 
 def yielding_base(beam: Beam, placed: Placement, x: Varying = 0.0) -> Worked:

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tccfem.beam.along import per_beam
 from tccfem.beam.beam import Beam
+from tccfem.beam.values import entry
 from tccfem.note import Note
 
 NOTICEABLE = 0.03  # of the deflection
@@ -15,10 +17,11 @@ def added_deflection(beam: Beam) -> float:
     share, supports = 0.0, beam.support_x
     along = (np.arange(1000) + 0.5) / 4000  # a notch ends within a quarter of the span
     for cut in beam.cuts:
-        end, other = supports[:2] if cut.side == "left" else supports[:-3:-1]
+        end, other = (entry(supports, n) for n in ((0, 1) if cut.side == "left" else (-1, -2)))
         left = 1 - cut.removed(end + along * (other - end)) / cut.part.shape.height
-        share += 384 / 5 * np.mean(along**2 * (1 - along) / 4 * (left**-3 - 1)) / 4
-    return float(share)
+        work = along**2 * (1 - along) / 4 * (1 / (left * left * left) - 1)
+        share = share + 384 / 5 * per_beam(work.mean(axis=-1, keepdims=True)) / 4
+    return share
 
 
 def end_notes(beam: Beam) -> Iterator[str]:

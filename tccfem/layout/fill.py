@@ -77,12 +77,12 @@ def _steps(beam: Beam, members: tuple[str, ...], deflect: Deflect) -> list[Unifo
     depths = np.maximum(dip, 0)
     if not members:
         return filling(depths)
+    settled = np.zeros((*beam.batch, 1), bool)
     for _ in range(MAX_PASSES):
-        before, depths = (
-            depths,
-            np.maximum(dip + propping.deflection(filling(depths), members, x), 0),
-        )
-        if np.all(abs(depths - before) <= SETTLED * depths.max(axis=-1, keepdims=True)):
+        deeper = np.maximum(dip + propping.deflection(filling(depths), members, x), 0)
+        before, depths = depths, np.where(settled, depths, deeper)  # as each beam would alone
+        moved = abs(depths - before).max(axis=-1, keepdims=True)
+        if np.all(settled := moved <= SETTLED * depths.max(axis=-1, keepdims=True)):
             return filling(depths)
         if np.any(depths > beam.length / 10):
             break

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from tccfem.beam.along import per_beam
 from tccfem.beam.beam import Beam
 from tccfem.beam.climate import strains_of
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
@@ -13,7 +14,7 @@ from tccfem.beam.loads import ClimateLoad, SelfWeight
 from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
-from tccfem.beam.values import Along
+from tccfem.beam.values import Along, Truth, entries, highest, lowest
 from tccfem.layout.damage import damage_notes
 from tccfem.layout.ends import end_notes
 from tccfem.layout.flanges import rolling_shear_factors
@@ -105,18 +106,24 @@ def lies_flat(part: Part) -> bool:
 
 def too_wide(beam: Beam) -> list[Part]:
     """The parts that would overlap those of the next beam."""
-    return [p for p in beam.parts if beam.spacing and p.shape.width > 1.005 * beam.spacing]
+    return [part for part in beam.parts if is_too_wide(beam, part)]
+
+
+def is_too_wide(beam: Beam, part: Part) -> Truth:
+    return beam.spacing is not None and part.shape.width > 1.005 * beam.spacing
 
 
 def slab_left_out(beam: Beam) -> float:
     """The width of slab between this beam's own and the next one's, where self-weight is listed."""
     slab, weighed = beam.parts[0], any(isinstance(load, SelfWeight) for load in beam.loads)
-    widest_below = max((part.shape.width for part in beam.parts[1:]), default=np.inf)
-    deck = slab.shape.width > max(3 * slab.shape.height, widest_below)  # not an I-beam's flange
-    if not (weighed and beam.spacing and (slab.material.kind == "concrete" or deck)):
+    if not (weighed and beam.design.slab_between) or beam.spacing is None:
         return 0.0
+    widest_below = highest(*[part.shape.width for part in beam.parts[1:]] or [np.inf])
+    deck = slab.shape.width > highest(3 * slab.shape.height, widest_below)  # no I-beam's flange
     left_out = beam.spacing - slab.shape.width
-    return left_out if beam.design.slab_between and left_out > 0.005 * beam.spacing else 0.0
+    return left_out * (
+        (deck | (slab.material.kind == "concrete")) & (left_out > 0.005 * beam.spacing)
+    )
 
 
 def default_notes(beam: Beam) -> Iterator[str]:
@@ -194,7 +201,7 @@ def member_notes(beam: Beam) -> list[str]:
     return gathered(description_notes(beam), reinforcement_notes(beam), default_notes(beam))
 
 
-def _lightweight_notes(beam: Beam) -> Iterator[str]:
+def lightweight_notes(beam: Beam) -> Iterator[str]:
     for material in (own for own in beam.materials if own.density_dry is not None):
         yield (
             f'Material "{material.name}" is lightweight concrete, by EN 1992-1-1, section 11 '
@@ -211,7 +218,7 @@ def _lightweight_notes(beam: Beam) -> Iterator[str]:
 
 
 def description_notes(beam: Beam) -> Iterator[str]:
-    yield from _lightweight_notes(beam)
+    yield from lightweight_notes(beam)
     for index, part in enumerate(beam.parts):
         if (factor := np.max([1, *rolling_shear_factors(beam, index)])) > 1:
             yield (
@@ -256,8 +263,8 @@ def lean_notes(beam: Beam, forces: Sequence[Along]) -> Iterator[str]:
 
 def shortest_span(beam: Beam) -> float:
     """Between two supports; for a cantilever, its longer arm."""
-    left, *spans, right = layout_of(beam).supports.lengths(overhangs=1)
-    return float(min(spans, default=max(left, right)))
+    left, *spans, right = map(per_beam, entries(layout_of(beam).supports.lengths(overhangs=1)))
+    return lowest(*spans) if spans else highest(left, right)
 
 
 def smearing_notes(beam: Beam, *, alone: bool = False) -> Iterator[str]:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from tccfem.beam import Beam, Part
-from tccfem.beam.values import Along, Array, ByCase, Mask, Value, Varying
+from tccfem.beam.values import Along, Array, ByCase, Indices, Mask, Value, Varying, picked
 from tccfem.beam.zones import Band
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
@@ -38,6 +38,18 @@ class Blend:
 
     def times(self, factor: Varying | Mask) -> "Blend":
         return Blend(self.weights, [term * factor for term in self.terms])
+
+
+def places_where(holds: Mask) -> Indices:
+    """Their numbers, for each beam. One with fewer than the most repeats its last."""
+    counts = holds.sum(axis=-1, keepdims=True)
+    order = np.argsort(~holds, axis=-1, kind="stable")
+    return picked(order, np.minimum(np.arange(counts.max()), counts - 1))
+
+
+def at_stations(values: ByCase, places: Indices) -> ByCase:
+    """Each beam's at its own `places`."""
+    return np.take_along_axis(values, places[None], axis=-1)
 
 
 def edge_stresses(samples: Samples, beam: Beam, part: Part) -> Iterator[ByCase]:

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.along import per_beam
 from tccfem.beam.losses import Loss
+from tccfem.beam.rows import alone
+from tccfem.beam.values import Array, Truth, Value, highest
 from tccfem.design.analysis.cracked_elements import Cracked, crack_by_elements
 from tccfem.design.analysis.cracking import (
     Crack,
@@ -16,13 +19,15 @@ from tccfem.design.analysis.cracking import (
     cracked_faces,
     design_tensile_strength,
 )
-from tccfem.design.analysis.demands import Demand, Worst, worst_of
-from tccfem.design.analysis.loaded import Loaded
+from tccfem.design.analysis.demands import Demand, View, Worst, worst_of
+from tccfem.design.analysis.loaded import Loaded, Moment
 from tccfem.design.analysis.slab_steel import Need, steel_needed
 from tccfem.design.analysis.weakening import weakened
 from tccfem.design.checks.record import Check
-from tccfem.design.loading.account import Sum, balanced_sum
-from tccfem.design.loading.combinations import CONSTRUCTION, SERVICE, ULTIMATE
+from tccfem.design.loading.account import Sum, balanced_sum, require_balance
+from tccfem.design.loading.combinations import CONSTRUCTION, SERVICE, ULTIMATE, Combination
+from tccfem.design.loading.options import Options
+from tccfem.design.wording import worded
 from tccfem.note import warning
 from tccfem.result.quantity import Quantity
 from tccfem.result.samples import Samples
@@ -47,7 +52,10 @@ class Vibrating(NamedTuple):
 
 
 class Analysis:
-    """`clauses` give the demands. Families add to `notes`, `steel` and `props` as they go."""
+    """`clauses` give the demands. Families add to `notes`, `steel` and `props` as they go.
+
+    Of a batch, only the checks' ratios and the warnings are found: nothing that explains them.
+    """
 
     def __init__(self, loaded: Loaded, clauses: Sequence[Clauses]) -> None:
         self.loaded, self._clauses = loaded, clauses
@@ -59,6 +67,8 @@ class Analysis:
         self.vibration: list[dict[str, str | None]] = []  # the level that a floor reaches
         self.sums: dict[tuple[str, str, str], Sum] = {}
         self._whole: dict[Demand, dict[str, Worst]] = {}
+        self._views: dict[Moment, View | None] = {}
+        self._balanced: set[Options] = set()
 
     @cached_property
     def demands(self) -> dict[Clauses, list[Demand]]:
@@ -76,33 +86,41 @@ class Analysis:
         """At each time, the worse of the whole and the cracked beam."""
         found = {time: [worst] for time, worst in self.whole(demand).items()}
         if self.by_elements:
-            for time, own in found.items() if self.cracked else ():
-                view = self.cracked and self.cracked.view(demand.state, time)
+            for time, own in found.items():
+                view = self._cracked_view((demand.state, time))
                 own += [demand.worst(view)] if view else []
         elif samples := self.by_hand[1]:
             for time, worst in self.loaded.worst(demand, samples).items():
                 found[time].append(worst)
         return {time: worst_of(own) for time, own in found.items()}
 
+    def _cracked_view(self, moment: Moment) -> View | None:
+        if moment not in self._views:
+            self._views[moment] = self.cracked and self.cracked.view(*moment)
+        return self._views[moment]
+
     def judge(self, demand: Demand) -> Iterator[Check]:
         for time, worst in self.worst(demand).items():
-            place, whole = worst.place, self.whole(demand)[time]
-            value, ratio = worst.envelope.demand[place], worst.envelope.ratio[place]
-            if time == CONSTRUCTION and value <= 0:
+            if not np.any(there := time != CONSTRUCTION or worst.demand > 0):
+                continue
+            whole, value = self.whole(demand)[time], highest(0.0, worst.demand)
+            ratio = None if worst.lacks else highest(0.0, worst.ratio)
+            head = Quantity.of(demand.name), self.model, time
+            if self.beam.batch:
+                self._require_balance(whole.view)
+                yield Check(*head, value, ratio=ratio, lacks=worst.lacks, only=there)
                 continue
             total, (acting, resisting) = self._sum(worst), demand.worked(worst)
             yield Check(
-                Quantity.of(demand.name),
-                self.model,
-                time,
-                max(0.0, float(value)),
+                *head,
+                value,
                 float(resisting.value) if resisting else None,
-                None if worst.lacks else max(0.0, float(ratio)),
+                ratio,
                 demand.unit,
                 demand.clause,
                 total.combination + ", cracked" * worst.view.cracked,
-                round(float(demand.x[place]), 1),
-                max(0.0, float(whole.envelope.demand[whole.place])),
+                round(float(demand.x[worst.place]), 1),
+                max(0.0, whole.demand),
                 worst.lacks,
                 load=total.load,
                 working=steps(acting, resisting),
@@ -114,30 +132,51 @@ class Analysis:
         found: dict[tuple[str, str], list[Check]] = {}
         for check in (check for demand in self.demands[clauses] for check in self.judge(demand)):
             found.setdefault((check.name, check.time), []).append(check)
+        return [self.worst_piece(own) for own in found.values()]
+
+    def worst_piece(self, pieces: list[Check]) -> Check:
+        if len(pieces) == 1:
+            return pieces[0]
+        if self.beam.batch and all(own.ratio is not None for own in pieces):
+            there = reduce(np.logical_or, (vars(own)["only"] for own in pieces))
+            ratios = (vars(own)["only"] * own.ratio for own in pieces)
+            return replace(pieces[0], ratio=highest(*ratios), demand=None, only=there)
+        alone(self.beam)
         order = ("passes", "not made", "fails")
-        return [
-            max(own, key=lambda c: (order.index(c.status), c.ratio or 0.0))
-            for own in found.values()
-        ]
+        return max(pieces, key=lambda own: (order.index(own.status), own.ratio or 0.0))
 
-    def warn(self, text: str) -> None:
-        self.notes.append(warning(text))
+    def remark(self, write: Callable[[], str]) -> None:
+        """It is not written for a batch."""
+        self.notes += [] if self.beam.batch else [write()]
 
-    def not_made(self, name: str, clause: str, lacks: str) -> Iterator[Check]:
-        return self.at_all_times(Check(Quantity.of(name), clause=clause, lacks=lacks))
+    def warn(self, text: str | Callable[..., str], *values: Any, where: Truth = True) -> None:
+        """A function writes the text from each beam's own `values`."""
+        write = (lambda: text) if isinstance(text, str) else text
+        if said := worded(lambda *own: warning(write(*own)), *values, where=where):
+            self.notes.append(said)
+
+    def not_made(self, name: str, clause: str, lacks: str, only: Truth = True) -> Iterator[Check]:
+        return self.at_all_times(Check(Quantity.of(name), clause=clause, lacks=lacks, only=only))
 
     def detail(
-        self, name: str, clause: str, wanted: Worked, there: float, *before: Worked
+        self,
+        name: str,
+        clause: str,
+        wanted: Worked,
+        there: Value,
+        *before: Worked,
+        only: Truth = True,
     ) -> Iterator[Check]:
         """`before` are any steps that lead to what is `there`."""
-        there = max(float(there), 1.0)  # so that the ratio stays finite
+        room = highest(per_beam(there), 1.0)  # so that the ratio stays finite
         least, unit = wanted.value, wanted.unit
-        check = Check(Quantity.of(name), "", "", least, there, least / there, unit, clause)
-        working = steps(wanted, *before, Worked("provided", there, unit))
-        return self.at_all_times(replace(check, detailing=True, working=working))
+        check = Check(Quantity.of(name), "", "", least, room, least / room, unit, clause)
+        working = steps(wanted, *before, Worked("provided", room, unit))
+        return self.at_all_times(replace(check, detailing=True, working=working, only=only))
 
     def at_all_times(self, check: Check) -> Iterator[Check]:
-        return (replace(check, model=self.model, time=time) for time in self.times)
+        times = self.times if np.any(vars(check)["only"]) else ()
+        return (replace(check, model=self.model, time=time) for time in times)
 
     @cached_property
     def cracks(self) -> dict[Crack, Need]:
@@ -177,14 +216,29 @@ class Analysis:
             depths = depths[[c.scheme.state == ULTIMATE for c in cracked.combinations]]
         return float(depths.max())
 
+    def _require_balance(self, view: View) -> None:
+        """A batch has no `sums`, so its heaviest combinations show that no load was lost."""
+        if view.options not in self._balanced:
+            self._balanced.add(view.options)
+            scheme = view.options.schemes[-1]
+            heaviest = Combination(scheme, (True,) * len(scheme.choices))
+            factors = self.loaded.factors([heaviest])[0]
+            reactions = self._carried(factors, view.samples, heaviest)
+            require_balance(self.loaded.loading.rules, heaviest, reactions)
+
+    def _carried(self, factors: Array, samples: Samples, combination: Combination) -> float:
+        """What the supports and any props carry. The `factors` are those on the `samples`."""
+        found = np.einsum("...c,c...s->...", factors, samples["reaction", ""])
+        if self.beam.props and combination.scheme.time == CONSTRUCTION:
+            whole = self.loaded.factors([combination])[0]
+            found = found + np.einsum("...c,c...s->...", whole, self.loaded.samples["prop", ""])
+        return per_beam(found[..., None])
+
     def _sum(self, worst: Worst) -> Sum:
         combination, view = worst.combination(worst.place), worst.view
         key = (combination.label, combination.scheme.state, combination.scheme.time)
         if key not in self.sums or view.cracked:
-            reactions = float((worst.factors @ view.samples["reaction", ""]).sum())
-            if self.beam.props and combination.scheme.time == CONSTRUCTION:
-                factors = self.loaded.factors([combination])
-                reactions += float((factors @ self.loaded.samples["prop", ""]).sum())
+            reactions = self._carried(worst.factors, view.samples, combination)
             self.sums[key] = balanced_sum(self.loaded.loading.rules, combination, reactions)
         return self.sums[key]
 

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.rows import alone
 from tccfem.beam.values import Array, Mask, Value, Varying
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, by_k_mod
@@ -23,6 +24,7 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
     beam = analysis.beam
     if not beam.design.may_buckle or unmade(beam):
         return
+    alone(beam)
     every = analysis.loaded.loading.times(ULTIMATE)
     for building in (True, False):
         times = [time for time in every if (time == CONSTRUCTION) == building]

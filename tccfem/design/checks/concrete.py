@@ -6,10 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Part
+from tccfem.beam.along import count_below
+from tccfem.beam.rows import alone
+from tccfem.beam.shapes.shapes import Box
+from tccfem.beam.values import for_batch, highest, otherwise, picked, row
 from tccfem.design import strengths
-from tccfem.design.analysis.cracking import design_tensile_strength
+from tccfem.design.analysis.cracking import FACES, concrete_parts, design_tensile_strength
 from tccfem.design.analysis.demands import Demand
-from tccfem.design.analysis.slab_steel import steel_given
+from tccfem.design.analysis.slab_steel import bars_near, steel_given
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1992
@@ -32,15 +36,18 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     found = analysis.judge_all(demands)
     yield from found
     for part in analysis.beam.parts:
-        stresses = [c.demand or 0.0 for c in found if c.name == f"flange_shear:{part.name}"]
+        stresses = [
+            otherwise(c.demand, 0.0) for c in found if c.name == f"flange_shear:{part.name}"
+        ]
         if stresses:
-            _transverse_steel(analysis, part.name, max(stresses))
+            _transverse_steel(analysis, part.name, highest(*stresses))
     yield from _steel(analysis)
 
 
 def flange_thickness(part: Part) -> float:
     """The depth over which a part has nearly all of its width: without the ribs of a drawn slab."""
-    shape = part.shape
+    if isinstance(shape := part.shape, Box):
+        return 1.0 * shape.height
     widths = shape.cut((np.arange(1000) + 0.5) * shape.height / 1000)[0]
     return float(shape.height * np.mean(widths >= 0.9 * np.max(widths)))
 
@@ -62,19 +69,21 @@ def _shear(analysis: Analysis, index: int) -> Demand:
     part = beam.parts[index]
     # Next to a support or a point load the force passes straight through the slab (6.2.1(8)).
     # Beam elements show a peak there instead, since they give the stiffest part any step in shear.
-    forces = np.sort(concentrated_forces(beam))
-    distance, stretch = abs(x - forces[:, None]).min(axis=0), np.searchsorted(forces, x)
-    half = np.diff([-np.inf, *forces, np.inf])[stretch] / 2
+    forces = for_batch(np.sort(concentrated_forces(beam)), beam.batch)
+    borders, stretch = row(-np.inf, forces, np.inf), count_below(forces, x)
+    before, after = picked(borders, stretch), picked(borders, stretch + 1)
+    distance, half = np.minimum(x - before, after - x), (after - before) / 2
     # The middle of a short stretch still counts, unless the slab is thicker than it is long.
-    least = np.minimum(np.clip(half, part.shape.height / 2, beam.depth), distance.max())
+    most = distance.max(axis=-1, keepdims=True)
+    least = np.minimum(np.clip(half, part.shape.height / 2, beam.depth), most)
     clear = distance >= least * (1 - 1e-9)
 
     return Demand(
         f"concrete_shear:{part.name}",
         "EN 1992-1-1 6.2.2",
         "N",
-        x[clear],
-        lambda samples: [samples["shear_force", part.name][:, clear]],
+        x,
+        lambda samples: [samples["shear_force", part.name] * clear],
         lambda _: strengths.concrete_shear(beam, part),
         either=True,
     )
@@ -101,15 +110,18 @@ def _flange(analysis: Analysis, index: int) -> Demand:
 def _transverse_steel(analysis: Analysis, name: str, stress: float) -> None:
     beam, design = analysis.beam, analysis.beam.design
     part = beam.parts[beam.part_index(name)]
-    if stress > 0.4 * design_tensile_strength(beam, part.material):  # 6.2.4(6)
+    if np.any(over := stress > 0.4 * design_tensile_strength(beam, part.material)):  # 6.2.4(6)
         flow = stress * flange_thickness(part)
         needed = en1992.flange_steel(flow=flow, f_yd=design.f_yk / design.gamma_s)
-        analysis.steel[name, ACROSS] = 1e3 * needed
+        analysis.steel[name, ACROSS] = 1e3 * needed * over
 
 
 def _steel(analysis: Analysis) -> Iterator[Check]:
     """Bars are checked for their least area. Where there are none, the steel is a requirement."""
     beam = analysis.beam
+    if beam.batch and not any(bars_near(beam, p, f) for p in concrete_parts(beam) for f in FACES):
+        return
+    alone(beam)
     for crack, need in analysis.cracks.items():
         part = beam.parts[beam.part_index(crack.part)]
         given = steel_given(beam, part, crack.face, analysis.x)

@@ -8,6 +8,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.reinforcement import Placement
+from tccfem.beam.rows import alone
 from tccfem.beam.values import Mask
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import design_tensile_strength, mean_tensile_strength
@@ -36,7 +37,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             worst[found.time] = max(found, worst.get(found.time, found), key=lambda c: c.ratio or 0)
     yield from worst.values()
     limit = _limit(beam).value
-    if _require_steel(analysis, limit) or worst:
+    if not beam.batch and (_require_steel(analysis, limit) or worst):
         analysis.notes.append(
             f"Cracks in the top of the slab are limited to {limit:g} mm (design.crack_width). Bars that "
             f"the case gives no diameter have {beam.design.bar_diameter:g} mm (design.bar_diameter). "
@@ -56,6 +57,9 @@ def _cracked(analysis: Analysis) -> Mask:
 def _stretches(analysis: Analysis) -> Iterator[tuple[list[Placement], Mask]]:
     if not (bars := bars_near(analysis.beam, analysis.beam.parts[0], "top")):
         return
+    if not _cracked(analysis).any():
+        return
+    alone(analysis.beam)
     present = (
         np.array([placed.present(analysis.x) for placed in bars]).T & _cracked(analysis)[:, None]
     )

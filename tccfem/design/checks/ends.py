@@ -7,15 +7,28 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.connectors.screw import Screw
 from tccfem.beam.ends import Cut
-from tccfem.beam.values import Array, Value
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import (
+    Array,
+    Mask,
+    Truth,
+    Value,
+    as_float,
+    for_batch,
+    otherwise,
+    picked,
+    row,
+)
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Read
+from tccfem.design.analysis.stresses import at_stations, places_where
 from tccfem.design.checks import timber
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.lean import leans
 from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
+from tccfem.design.wording import worded
 from tccfem.layout.ends import NOTICEABLE, added_deflection
 from tccfem.result.samples import Samples
 from tccfem.result.worked import Source, Worked, mechanics
@@ -27,7 +40,7 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
     for cut in analysis.beam.cuts:
         yield _shear(analysis.beam, cut)
         lacking = f"timber_bending:{cut.part.name}" in timber.unmade(analysis.beam)
-        if not lacking and cut.removed(analysis.x).any():
+        if not lacking and agreed(cut.removed(analysis.x).any(axis=-1)):
             yield _bending(analysis, cut)
 
 
@@ -35,7 +48,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     beam = analysis.beam
     yield from analysis.judge_all(demands)
     for cut in beam.cuts:
-        if cut.notch.face == "bottom" and (length := beam.design.bearing_length):
+        if cut.notch.face == "bottom" and (length := beam.design.bearing_length) is not None:
             half = mechanics("x_min = l_b / 2", "mm").worked(l_b=length)
             wanted = half.called("x_min", "the bearing's inner half must fit under the notch")
             name = f"{cut.side}_end_seat:{cut.part.name}"
@@ -50,26 +63,27 @@ def checks(analysis: Analysis) -> Iterator[Check]:
 def outside_the_rule(analysis: Analysis) -> Iterator[Check]:
     beam = analysis.beam
     for cut in beam.cuts:
-        if lacks := _joint_in_the_way(beam, cut):
-            yield from analysis.not_made(f"{cut.side}_end_joint:{cut.part.name}", CLAUSE, lacks)
-    if added_deflection(beam) > NOTICEABLE:
-        lacks = "the notching is so long that it softens the beam, and no model sees that"
-        yield from analysis.not_made(f"end_stiffness:{beam.parts[-1].name}", "", lacks)
+        lacks, there = _joint_in_the_way(beam, cut)
+        yield from analysis.not_made(f"{cut.side}_end_joint:{cut.part.name}", CLAUSE, lacks, there)
+    lacks = "the notching is so long that it softens the beam, and no model sees that"
+    soft = added_deflection(beam) > NOTICEABLE
+    yield from analysis.not_made(f"end_stiffness:{beam.parts[-1].name}", "", lacks, soft)
 
 
-def _joint_in_the_way(beam: Beam, cut: Cut) -> str:
+def _joint_in_the_way(beam: Beam, cut: Cut) -> tuple[str, Truth]:
     """The models count on the joint above the part, and k_v on the timber that is left."""
     if not beam.connections:
-        return ""
+        return "", False
     joint, connectors, on_top = beam.connections[-1], beam.connectors[-1], cut.notch.face == "top"
     name = f"connection {len(beam.connections)}"
     if connectors is None:
-        return f"{name} is continuous, but its timber is cut away at the {cut.side} end" * on_top
+        return f"{name} is continuous, but its timber is cut away at the {cut.side} end", on_top
     groove = joint.type == "notch"
-    nearest = min(map(cut.from_end, connectors.x.tolist())) - groove * (joint.length or 0) / 2
-    if (nearest < cut.reach and (on_top or groove)) or (not on_top and _tips_come_out(beam, cut)):
-        return f"{name} meets the notch, which ends {cut.reach:g} mm from the {cut.side} end"
-    return ""
+    room = np.where(connectors.real, cut.from_end(as_float(connectors.x)), np.inf)
+    nearest = room.min(axis=-1, keepdims=True) - groove * otherwise(joint.length, 0) / 2
+    meets = (nearest < cut.reach) & (on_top or groove) | (not on_top and _tips_come_out(beam, cut))
+    text = f"{name} meets the notch, which ends {{:g}} mm from the {cut.side} end"
+    return worded(text.format, cut.reach, where=meets), meets
 
 
 def clear_of_cuts(joint: JointRules) -> float:
@@ -87,14 +101,15 @@ def clear_of_cuts(joint: JointRules) -> float:
     return max(found)
 
 
-def _tips_come_out(beam: Beam, cut: Cut) -> bool:
+def _tips_come_out(beam: Beam, cut: Cut) -> Mask:
     joint, connectors = beam.connections[-1], beam.connectors[-1]
     assert connectors is not None
-    x, down = connectors.x, joint.penetration or 0.0
+    tips, down = [connectors.x], otherwise(joint.penetration, 0.0)
     if isinstance(screw := joint.kind, Screw):
-        sides = [[-1], [1]] if joint.crossed else leans(beam, len(beam.connections) - 1)
-        x, down = x + np.multiply(sides, down * screw.cos), down * screw.sin
-    return bool(down + cut.removed(x).max() > cut.part.shape.height * (1 + 1e-9))
+        sides = [-1, 1] if joint.crossed else [leans(beam, len(beam.connections) - 1)]
+        tips, down = [connectors.x + side * down * screw.cos for side in sides], down * screw.sin
+    removed = row(*(cut.removed(x) * connectors.real for x in tips)).max(axis=-1, keepdims=True)
+    return np.asarray(down + removed > cut.part.shape.height * (1 + 1e-9))
 
 
 def notch_factor(beam: Beam, cut: Cut, *, lifted: bool = False) -> Worked:
@@ -128,28 +143,30 @@ def shear_resistance(beam: Beam, cut: Cut, f_v: Worked | float, *, lifted: bool 
 def _shear(beam: Beam, cut: Cut) -> Demand:
     def forces(samples: Samples) -> list[Array]:
         """A pull that opens a corner on top counts as the push that would use up as much."""
-        reaction = samples["reaction", ""][:, [cut.index]]
+        reaction = samples["reaction", ""][..., [cut.index]]
         return [reaction, -reaction / notch_factor(beam, cut, lifted=True).value]
 
     def resistance(k_mod: Worked | Value) -> Worked:
         return shear_resistance(beam, cut, strengths.of_timber(beam, cut.part, "f_vk", k_mod))
 
     name = f"{cut.side}_end_shear:{cut.part.name}"
-    return Demand(name, CLAUSE, "N", np.array([cut.corner]), forces, resistance)
+    return Demand(name, CLAUSE, "N", for_batch(row(cut.corner), beam.batch), forces, resistance)
 
 
 def _bending(analysis: Analysis, cut: Cut) -> Demand:
     """The part's own force and moment, on the smaller section and about its centroid."""
     part, height = cut.part, cut.part.shape.height
-    within = cut.removed(analysis.x) > 0
-    removed = cut.removed(x := analysis.x[within])
+    within = places_where(cut.removed(analysis.x) > 0)
+    removed = cut.removed(x := picked(analysis.x, within))
     ratio, rise = (
         height / (height - removed),
         removed / 2 * (1 if cut.notch.face == "bottom" else -1),
     )
 
     def pairs(samples: Samples) -> Iterator[tuple[Array, Array]]:
-        axial, bottom = (samples[key, part.name][:, within] for key in ("axial", "bottom"))
+        axial, bottom = (
+            at_stations(samples[key, part.name], within) for key in ("axial", "bottom")
+        )
         yield axial * ratio, (bottom - axial + 6 * axial * rise / height) * ratio**2
 
     def on_what_is_left(read: Read, at: float, _: int) -> list[Worked]:

@@ -36,9 +36,10 @@ class Check:
     load: float | None = None
     working: InitVar[tuple[Worked, ...]] = ()  # so that `asdict`, `repr` and `==` leave it out
     origin: InitVar[Any] = None  # what `design/working/` writes all the other steps from
+    only: InitVar[Any] = True  # the beams that have it, in a batch, whose numbers are columns
 
-    def __post_init__(self, working: tuple[Worked, ...], origin: object) -> None:
-        vars(self).update(working=working, origin=origin)
+    def __post_init__(self, working: tuple[Worked, ...], origin: object, only: object) -> None:
+        vars(self).update(working=working, origin=origin, only=only)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"origin": None}  # it holds a whole analysis

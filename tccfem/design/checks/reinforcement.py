@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from tccfem.beam.reinforcement import Placement, cuts_across
-from tccfem.beam.values import Array
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import Array, Indices, for_batch, otherwise, row
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Read
-from tccfem.design.analysis.stresses import ShearStresses
+from tccfem.design.analysis.stresses import ShearStresses, at_stations
 from tccfem.design.checks import written
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
@@ -30,7 +31,7 @@ from tccfem.result.worked import Worked, mechanics
 def demands(analysis: Analysis) -> Iterator[Demand]:
     for placed in analysis.beam.placements:
         yield _stress(analysis, placed)
-        if placed.item.prestress and placed.item.material.kind == "frp":
+        if np.any(placed.item.prestress) and placed.item.material.kind == "frp":
             yield _sustained(analysis, placed)
         if clamped_ends(analysis.beam, placed):
             yield _clamp(analysis, placed)
@@ -95,7 +96,7 @@ def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
     beam, x = analysis.beam, analysis.x
     peaks = in_end_zones(placed, x) | beside_steps(beam, placed, x)
     counts = placed.present(x) & ~(peaks & analysis.by_elements)
-    across = cuts_across(placed, beam.parts[placed.part])
+    across = agreed(cuts_across(placed, beam.parts[placed.part]))
     stress = mechanics("tau = t / perimeter", "MPa")
 
     def flows(samples: Samples) -> list[Array]:
@@ -118,15 +119,18 @@ def _bond_shear(analysis: Analysis, placed: Placement) -> Demand:
 
 
 def _force_and_flow(analysis: Analysis, samples: Samples, name: str) -> tuple[Reading, Reading]:
+    def nearest(x: Array) -> Indices:
+        return np.asarray(abs(analysis.x[..., None, :] - x[..., None]).argmin(axis=-1))
+
     def reading(key: str) -> Reading:
-        return lambda x: samples[key, name][:, abs(analysis.x - x[:, None]).argmin(axis=1)]
+        return lambda x: at_stations(samples[key, name], nearest(x))
 
     return reading("axial_force"), reading("flow")
 
 
 def _clamp(analysis: Analysis, placed: Placement) -> Demand:
     beam, name = analysis.beam, placed.item.name
-    given = Worked("F_Rk", placed.item.anchor_resistance or 0.0, "N", "anchor_resistance")
+    given = Worked("F_Rk", otherwise(placed.item.anchor_resistance, 0.0), "N", "anchor_resistance")
 
     def forces(samples: Samples) -> list[Array]:
         return [
@@ -142,7 +146,7 @@ def _clamp(analysis: Analysis, placed: Placement) -> Demand:
         f"clamp:{name}",
         "anchor_resistance",
         "N",
-        np.array(clamped_ends(beam, placed)),
+        for_batch(row(*clamped_ends(beam, placed)), beam.batch),
         forces,
         lambda k_mod: strengths.of_joint(beam, given, k_mod),
         either=True,
@@ -169,7 +173,7 @@ def _anchorage(analysis: Analysis, placed: Placement) -> Demand:
         f"anchorage:{name}",
         "design.bond_energy",
         "N",
-        np.array(free_ends(beam, placed)),
+        for_batch(row(*free_ends(beam, placed)), beam.batch),
         forces,
         lambda k_mod: strengths.anchorage(beam, placed, k_mod),
         either=True,

@@ -3,8 +3,12 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from tccfem.beam import Beam
+import numpy as np
+
+from tccfem.beam import Beam, Part
 from tccfem.beam.loads import CLIMATE, SagFill
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import Truth, highest, otherwise
 from tccfem.design import strengths, widths
 from tccfem.design.analysis.cracking import concrete_parts
 from tccfem.design.buckling import RESTRAINED, is_slab
@@ -15,9 +19,9 @@ from tccfem.design.checks.connectors import joints_of
 from tccfem.design.checks.record import Check
 from tccfem.design.checks.slab import on_a_panel, spans_across
 from tccfem.design.codes import ts19103
+from tccfem.design.wording import worded
 from tccfem.layout.bond import is_cast_in
-from tccfem.layout.notes import too_wide
-from tccfem.note import warning
+from tccfem.layout.notes import is_too_wide
 
 _WIDTH = "EN 1992-1-1 5.3.2.1"
 
@@ -26,21 +30,12 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     beam = analysis.beam
     for family in (timber, ends, damage):
         yield from family.outside_the_rule(analysis)
-    for part in too_wide(beam):
-        lacks = (
-            f'"{part.name}" is wider than beam.spacing: give it no more than {beam.spacing:g} mm'
-        )
-        yield from analysis.not_made(f"flange_width:{part.name}", _WIDTH, lacks)
-    for index, width in widths.to_narrow(beam).items():
-        if (part := beam.parts[index]) not in too_wide(beam):
-            lacks = (
-                f'only {width:.0f} mm of "{part.name}" works with the beam, and it could not be cut '
-                "down to that: give it that width"
-            )
-            clause = "shear lag" if part.crossed else _WIDTH
-            yield from analysis.not_made(f"flange_width:{part.name}", clause, lacks)
+    for part in beam.parts:
+        yield from _width(analysis, part)
+    for index, (width, wider) in widths.to_narrow(beam).items():
+        yield from _width_left(analysis, beam.parts[index], width, wider)
     for part in concrete_parts(beam):
-        if part.material.too_light:
+        if agreed(part.material.too_light):
             lacks = strengths.lightweight_advice(part.material)
             yield from analysis.not_made(f"lightweight:{part.name}", "EN 1992-1-1 11", lacks)
         if len(beam.parts) > 1:
@@ -48,7 +43,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             least = strengths.setting(beam, "least_slab", "mm")
             least = least if beam.design.states("least_slab") else least.recalled(least.clause)
             yield from analysis.detail(name, clause, least, flange_thickness(part))
-            analysis.notes += _beyond_the_specification(beam, part.name)
+            _beyond_the_specification(analysis, part.name)
     for part in (part for part in beam.parts if part.material.kind == "timber"):
         material = part.material
         unsaid = material.product is None and beam.design.k_h is None
@@ -60,21 +55,44 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             yield from analysis.not_made(f"size_factor:{part.name}", "EN 1995-1-1 3.4", lacks)
 
 
-def _beyond_the_specification(beam: Beam, name: str) -> Iterator[str]:
+def _width(analysis: Analysis, part: Part) -> Iterator[Check]:
+    def advice(spacing: float) -> str:
+        return f'"{part.name}" is wider than beam.spacing: give it no more than {spacing:g} mm'
+
+    wide = is_too_wide(analysis.beam, part)
+    lacks = worded(advice, analysis.beam.spacing, where=wide)
+    return analysis.not_made(f"flange_width:{part.name}", _WIDTH, lacks, wide)
+
+
+def _width_left(analysis: Analysis, part: Part, width: float, wider: Truth) -> Iterator[Check]:
+    def advice(width: float) -> str:
+        return (
+            f'only {width:.0f} mm of "{part.name}" works with the beam, and it could not be cut '
+            "down to that: give it that width"
+        )
+
+    left = wider & np.logical_not(is_too_wide(analysis.beam, part))
+    clause, lacks = "shear lag" if part.crossed else _WIDTH, worded(advice, width, where=left)
+    return analysis.not_made(f"flange_width:{part.name}", clause, lacks, left)
+
+
+def _beyond_the_specification(analysis: Analysis, name: str) -> None:
     """No formula that is used ends at these limits, so they only warn."""
-    index = beam.part_index(name)
+    beam, index = analysis.beam, analysis.beam.part_index(name)
     part, joints = beam.parts[index], beam.connections[max(index - 1, 0) : index + 1]
-    gap = max(joint.gap for joint in joints)
+    gap = highest(*(joint.gap for joint in joints))
     sizes = (
         ("is {:g} mm thick", part.shape.height, ts19103.THICKEST_SLAB),
-        ("has f_ck = {:g} MPa", part.material.value("f_ck") or 0, ts19103.STRONGEST_CONCRETE),
+        (
+            "has f_ck = {:g} MPa",
+            otherwise(part.material.value("f_ck"), 0),
+            ts19103.STRONGEST_CONCRETE,
+        ),
         ("lies on an interlayer of {:g} mm", gap, ts19103.THICKEST_INTERLAYER),
     )
     for words, value, most in sizes:
-        if value > most:
-            yield warning(
-                f'"{name}" {words.format(value)}, and CEN/TS 19103 ends at {most:g} (from memory).'
-            )
+        text = f"{{}} {words}, and CEN/TS 19103 ends at {most:g} (from memory)."
+        analysis.warn(text.format, f'"{name}"', value, where=value > most)
 
 
 def is_floor(beam: Beam) -> bool:

@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
+from tccfem.beam.along import count_below
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import Array, picked
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
@@ -48,13 +50,13 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
     final = replace(at_first, resistance=limit("deflection_final"), times=later)
     lasting = design.chosen("deflection_final_under") == "quasi_permanent"
     net = replace(final, state=LASTING) if lasting else final
-    shaped = beam.sag and design.deflection_from != "composite"
+    shaped = np.any(beam.sag) and design.deflection_from != "composite"
     if shaped:
         net = replace(net, offset=sag(beam, Grid.through(beam.support_x, beam.length))(x))
     yield net
     chosen = design.annex != "EN" or design.states("deflection_total")
-    stricter = chosen and design.deflection_total > design.deflection_final
-    if lasting or stricter or (shaped and beam.sag < 0):
+    stricter = chosen and agreed(design.deflection_total > design.deflection_final)
+    if lasting or stricter or (shaped and agreed(beam.sag < 0)):
         yield replace(final, name="deflection_total", resistance=limit("deflection_total"))
 
 
@@ -62,6 +64,12 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     beam, found = analysis.beam, analysis.judge_all(demands)
     yield from found
     yield from _beside_cuts(analysis, found)
+    if not beam.batch:
+        _note_early_deflection(analysis, found)
+
+
+def _note_early_deflection(analysis: Analysis, found: list[Check]) -> None:
+    beam = analysis.beam
     composite = beam.design.deflection_from == "composite"
     if not beam.staged or not (composite or any(c.status == "fails" for c in found)):
         return
@@ -86,7 +94,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
 def _beside_cuts(analysis: Analysis, deflections: list[Check]) -> Iterator[Check]:
     """Beam theory is too stiff at a short cut. Twice the rough estimate of that must do no harm."""
     beam = analysis.beam
-    if not deflections or (share := missed_deflection(beam)) <= NOTICEABLE:
+    if not (deflections and beam.damage) or (share := missed_deflection(beam)) <= NOTICEABLE:
         return
     # Less a camber, the deflection no longer tells how much the loads add.
     cambered = beam.sag < 0 or lifts(beam) or beam.prestresses
@@ -103,8 +111,7 @@ def _span_at(beam: Beam, x: Array) -> Array:
     """A cantilever counts twice its length. A stub shorter than the beam is deep is no cantilever."""
     supports = layout_of(beam).supports
     lengths = supports.lengths(overhangs=2)
-    if len(supports.x) > 1:
-        lengths[[0, -1]] = np.where(
-            lengths[[0, -1]] < 2 * beam.depth, beam.length, lengths[[0, -1]]
-        )
-    return lengths[np.searchsorted(supports.x, x)]
+    if supports.x.shape[-1] > 1:
+        arms = lengths[..., [0, -1]]
+        lengths[..., [0, -1]] = np.where(arms < 2 * beam.depth, beam.length, arms)
+    return picked(lengths, count_below(supports.x, x))

@@ -6,8 +6,13 @@ Without a mesh in the case, the mesh that it needs is a requirement, and the che
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from tccfem.beam import Beam, Design
-from tccfem.beam.values import require
+from tccfem.beam.along import per_beam
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import either, lowest, otherwise, require
+from tccfem.beam.worked import largest
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import mean_tensile_strength
 from tccfem.design.checks.analysis import Analysis
@@ -30,17 +35,18 @@ _LEAST = Formula("a_sreq = max(a_smin, a_sf, a_sf / 2 + a_sm)", "mm²/m", "EN 19
 
 
 def on_a_panel(beam: Beam) -> bool:
-    return any(p.crossed and p.shape.width >= beam.parts[0].shape.width for p in beam.parts[1:])
+    width = beam.parts[0].shape.width
+    return any(part.crossed and agreed(part.shape.width >= width) for part in beam.parts[1:])
 
 
 def web_width(beam: Beam) -> float:
     """That of the narrowest top of a part under the slab."""
-    return min(float(p.shape.cut(0.999 * p.shape.height)[0]) for p in beam.parts[1:])
+    return lowest(*(per_beam(p.shape.cut(0.999 * p.shape.height)[0]) for p in beam.parts[1:]))
 
 
 def spans_across(beam: Beam) -> bool:
     slab = has_flange(beam) and beam.design.slab_across and not on_a_panel(beam)
-    return slab and cast_width(beam) > web_width(beam)
+    return slab and agreed(cast_width(beam) > web_width(beam))
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:
@@ -67,11 +73,11 @@ def _judged(analysis: Analysis) -> Iterator[Check]:
     beam, design, slab = analysis.beam, analysis.beam.design, analysis.beam.parts[0]
     h, l_n = flange_thickness(slab), cast_width(beam) - web_width(beam)
     d = mesh_depth(design, h)
-    require(d < h, f"must lie within the slab's {h:g} mm", "design.slab_mesh_depth", d)
+    require(d < h, f"must lie within the slab's {np.min(h):g} mm", "design.slab_mesh_depth", d)
     span = rules.strip_span.worked(l_n=l_n, h=h, b_w=web_width(beam))
     p_d, points = slab_loads(analysis.loaded.loading.rules, span.value / 2)
     moments = [rules.point_moment.worked(l=span, h=h, **own._asdict()) for own in points]
-    m_Ed = max([rules.spread_moment.worked(p_d=p_d, l=span), *moments], key=lambda m: m.value)
+    m_Ed = largest([rules.spread_moment.worked(p_d=p_d, l=span), *moments])
     V_Ed = mechanics("V_Ed = p_d * l_n / 2", "N/mm").worked(p_d=p_d, l_n=l_n)
     data = _section(beam, d)
 
@@ -89,7 +95,7 @@ def _judged(analysis: Analysis) -> Iterator[Check]:
         a_s = setting(beam, "slab_mesh", "mm²/m").called("a_s")
         name, clause = Quantity("slab_mesh", slab.name), "EN 1992-1-1 6.2.4, 9.3.1.1"
         yield compared(Check(name, clause=clause, detailing=True), least, a_s)
-    analysis.notes.append(_note(beam, span.value, d, points))
+    analysis.remark(lambda: _note(beam, span.value, d, points))
 
     def judged(kind: str, demand: Worked, resistance: Worked) -> Check:
         own = replace(_kind(kind, slab.name), detailing=design.slab_mesh is None)
@@ -104,7 +110,7 @@ def _judged(analysis: Analysis) -> Iterator[Check]:
         u_1, v_Rd = rules.perimeter.worked(c=c, d=d), strengths.struts(beam, slab)
         F_Rd = rules.punching_resistance.worked(v_Rdc=v_Rdc, u_1=u_1, v_Rd=v_Rd, c=c, d=d)
         punching.append(judged("slab_punching", Q_d, F_Rd))
-    yield from sorted(punching, key=lambda check: check.ratio or 0.0)[-1:]
+    yield from [analysis.worst_piece(punching[::-1])] if punching else []
 
 
 def _section(beam: Beam, d: float) -> dict[str, Worked | float]:
@@ -128,10 +134,11 @@ def _with_steel_for_shear(
     stresses = [mechanics("v_Ed = V_Ed / d", "MPa").worked(V_Ed=V_Ed, **data)]
     for Q_d, _, c in points:
         stresses.append(around.worked(Q_d=Q_d, u_1=rules.perimeter.worked(c=c, **data), **data))
-    v_Ed = max(stresses, key=lambda own: own.value)
-    if v_Ed.value <= rules.shear_strength(a_s=least, **data):
+    v_Ed = largest(stresses)
+    if np.all(enough := v_Ed.value <= rules.shear_strength(a_s=least, **data)):
         return least
-    return rules.shear_steel.worked(v_Ed=v_Ed, **data)
+    more = rules.shear_steel.worked(v_Ed=v_Ed, **data)
+    return replace(more, value=either(enough, least.value, more.value)) if np.any(enough) else more
 
 
 def _note(beam: Beam, span: float, d: float, points: list[PointCase]) -> str:
@@ -147,4 +154,4 @@ def _note(beam: Beam, span: float, d: float, points: list[PointCase]) -> str:
 
 
 def mesh_depth(design: Design, thickness: float) -> float:
-    return design.slab_mesh_depth or thickness / 2
+    return otherwise(design.slab_mesh_depth, thickness / 2)

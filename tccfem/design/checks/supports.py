@@ -7,7 +7,9 @@ from functools import partial
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Value
+from tccfem.beam.along import per_beam
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import Value, highest, lowest, otherwise
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
@@ -15,6 +17,7 @@ from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
 from tccfem.design.loading.combinations import EQUILIBRIUM
 from tccfem.design.strengths import LacksDataError, needed
+from tccfem.design.wording import worded
 from tccfem.result.worked import Worked
 
 
@@ -26,7 +29,7 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
         length = needed(beam.design.bearing_length, "give design.bearing_length")
         room = {"a_1": x - length / 2, "a_2": beam.length - x - length / 2}
         for cut in (own for own in beam.cuts if own.notch.face == "bottom"):
-            room["a_2" if cut.side == "left" else "a_1"][cut.index] = (
+            room["a_2" if cut.side == "left" else "a_1"][..., cut.index, None] = (
                 cut.notch.distance - length / 2
             )
         if beam.unburnt:  # the underside beside the bearing has burnt away
@@ -53,16 +56,20 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     bearing, uplift, anchor = analysis.demands[demands]
     pressed = list(analysis.judge(bearing))
     yield from _with_length_wanted(analysis, bearing, pressed)
-    least = 1e-6 * max(1e3, *(check.demand or 0.0 for check in pressed))
-    if any(w.envelope.demand.max() > least for w in analysis.worst(uplift).values()):
-        yield from analysis.judge(uplift)
-        if analysis.beam.design.hold_down is not None:
-            yield from analysis.judge(anchor)
-    elif (pull := max(w.envelope.demand.max() for w in analysis.worst(anchor).values())) > least:
+    least = 1e-6 * highest(1e3, *(otherwise(check.demand, 0.0) for check in pressed))
+    if np.any(lifts := _pull(analysis, uplift) > least):
+        held = [anchor] * (analysis.beam.design.hold_down is not None)
+        for check in (check for demand in (uplift, *held) for check in analysis.judge(demand)):
+            yield replace(check, only=vars(check)["only"] & lifts)
+    elif not analysis.beam.batch and (pull := _pull(analysis, anchor)) > least:
         analysis.notes.append(
             f"No support lifts with the factors for equilibrium, but with those for strength one "
             f"pulls by {pull / 1e3:.2g} kN, by {analysis.model}. Fix the beam to it."
         )
+
+
+def _pull(analysis: Analysis, demand: Demand) -> float:
+    return highest(*(own.peak for own in analysis.worst(demand).values()))
 
 
 def _bearing_inputs(beam: Beam, k_mod: Worked | Value) -> dict[str, Worked | float]:
@@ -70,10 +77,10 @@ def _bearing_inputs(beam: Beam, k_mod: Worked | Value) -> dict[str, Worked | flo
     if part.material.kind != "timber":
         raise LacksDataError(f"there is no rule for a bearing on {part.material.kind}")
     strength = strengths.of_timber(beam, part, "f_c90k", k_mod)
-    width = float(part.shape.cut(0.0)[0])
+    width = per_beam(part.shape.cut(0.0)[0])
     if design.bearing_width is not None:
-        width = min(design.bearing_width, part.shape.width)
-    elif width < 0.05 * part.shape.width:
+        width = lowest(design.bearing_width, part.shape.width)
+    elif agreed(width < 0.05 * part.shape.width):
         raise LacksDataError("give design.bearing_width, since the underside is not flat")
     return {"k_c90": strengths.setting(beam, "k_c90"), "f_c90d": strength, "b": width}
 
@@ -87,5 +94,6 @@ def _with_length_wanted(analysis: Analysis, bearing: Demand, found: list[Check])
     lengths = list(analysis.worst(per_length).values())
     if lengths[0].lacks:
         return found
-    enough = max(np.ceil(max(own.ratio for own in lengths) / 10) * 10, 10)
-    return [replace(check, lacks=f"{check.lacks}; {enough:.0f} mm is enough") for check in found]
+    enough = np.maximum(np.ceil(highest(*(own.ratio for own in lengths)) / 10) * 10, 10)
+    lacks = worded(lambda length: f"{found[0].lacks}; {length:.0f} mm is enough", enough)
+    return [replace(check, lacks=lacks) for check in found]

@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from tccfem.beam import Beam, Material, Part
-from tccfem.beam.values import Array, Varying
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import Array, Varying, otherwise
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Read, by_k_mod
 from tccfem.design.analysis.stresses import ShearStresses, band_stresses, edge_stresses
@@ -48,7 +49,11 @@ def outside_the_rule(analysis: Analysis) -> Iterator[Check]:
     for part in (part for part in analysis.beam.parts if part.zones):
         core, outer = part.materials
         keys = ("f_vk", "f_c90k", "density_k")
-        if lower := [key for key in keys if (outer.value(key) or 0) < (core.value(key) or 0)]:
+        if lower := [
+            key
+            for key in keys
+            if agreed(otherwise(outer.value(key), 0) < otherwise(core.value(key), 0))
+        ]:
             lacks = (
                 f"its faces get the core's {', '.join(lower)}, so outer_material must have as much"
             )
@@ -142,7 +147,7 @@ def _shear(analysis: Analysis, index: int, material: Material) -> Demand:
     bands = [band[:2] for band in part.zones if band.material is material] or [
         (0, part.shape.height)
     ]
-    levels = np.concatenate([np.linspace(low, high, SHEAR_LEVELS) for low, high in bands])
+    levels = [z for low, high in bands for z in np.linspace(low, high, SHEAR_LEVELS)]
     counts = ~(beside_cut_ends(beam, index, x) & analysis.by_elements)
     on_cracked_width = Formula("tau_d = tau / k_cr", "MPa", "EN 1995-1-1 Eq. (6.13a)")
     return Demand(

@@ -52,9 +52,11 @@ def crack_factor(design: Design, product: str, f_vk: float | None) -> Worked | N
     rule: object = found.value
     if not isinstance(rule, str):
         return found
+    if f_vk is None:
+        return None
     equation = "k_cr = min(f_vcr / f_vk, 1)"
     formula = Formula(equation, "", found.clause, found.source, override=found.override)
-    return formula.worked(f_vcr=float(rule.removesuffix(BY_STRENGTH)), f_vk=f_vk) if f_vk else None
+    return formula.worked(f_vcr=float(rule.removesuffix(BY_STRENGTH)), f_vk=f_vk)
 
 
 def consequence_factor(design: Design) -> float:

@@ -7,6 +7,9 @@ import math
 from functools import partial
 from itertools import product
 
+import numpy as np
+
+from tccfem.beam.worked import least
 from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 _model = partial(Formula, unit="N", clause="Čizmar and Vrančić", source=Source.PAPER)
@@ -41,7 +44,7 @@ def johansen(*, t_1: float, t_2: float, **inputs: Worked | float) -> Worked:
     modes, sides = [], []
     for side, length in (("1", t_1), ("2", t_2)):
         modes.append(_mode(f"F_vRk = f_h{side} * d * t_{side}"))
-        mechanisms = [_HINGE, _TURNING] if length < math.inf else [_HINGE]
+        mechanisms = [_HINGE, _TURNING] if np.all(length < math.inf) else [_HINGE]
         sides.append([[term.replace("#", side) for term in own] for own in mechanisms])
     for one, other in product(*sides):
         terms = zip("abc", one, other, ("mm/N", "mm", "N mm"), strict=True)
@@ -49,4 +52,4 @@ def johansen(*, t_1: float, t_2: float, **inputs: Worked | float) -> Worked:
         modes.append(
             _mode("F_vRk = 2 * c / (b + gap + sqrt((b + gap)**2 + 4 * a * c))", where=where)
         )
-    return min((mode.worked(t_1=t_1, t_2=t_2, **inputs) for mode in modes), key=lambda F: F.value)
+    return least(mode.worked(t_1=t_1, t_2=t_2, **inputs) for mode in modes)

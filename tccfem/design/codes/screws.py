@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from tccfem.beam.rows import agreed
 from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 CLAUSE = "EN 1995-1-1 8.7.2"
@@ -48,7 +49,7 @@ def distances(d: float, alpha: float, *, upright: bool) -> dict[str, Worked]:
     source = Source.MEMORY if upright else Source.SECOND_HAND
     if not upright:
         table, along, end, edge = "Table 8.6", "7 * d / sin(alpha)", "10 * d", "4 * d"
-    elif d <= NAIL_UP_TO:
+    elif agreed(d <= NAIL_UP_TO):
         table, along, end, edge = "Table 8.2, from memory", "12 * d", "15 * d", "5 * d"
     else:
         table, along, end, edge = (

@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from tccfem.beam.along import per_beam
+from tccfem.beam.rows import alone
 from tccfem.design.loading.actions import source_names, total_force
 from tccfem.design.loading.combinations import Combination
 from tccfem.design.loading.rules import Rules
@@ -49,20 +53,26 @@ def entries(rules: Rules) -> list[LoadEntry]:
 
 
 def balanced_sum(rules: Rules, combination: Combination, reactions: float) -> Sum:
+    forces = {entry.source: 0.0 for entry in entries(rules)}
+    forces |= require_balance(rules, combination, reactions)
+    scheme, total = combination.scheme, sum(forces.values())
+    return Sum(combination.label, scheme.state, scheme.time, forces, total, reactions)
+
+
+def require_balance(rules: Rules, combination: Combination, reactions: float) -> dict[str, float]:
     """Add the loads up again from the case, and see that the model's supports carry just that."""
-    scheme, forces = combination.scheme, {entry.source: 0.0 for entry in entries(rules)}
-    gross = 1e3
+    forces, gross = dict[str, float](), 1e3
     for action, size in combination.sizes.items():
-        terms = rules.terms(action, *size, *scheme.stiffness_at)
-        factor = float(sum(term.factor for term in terms))
+        terms = rules.terms(action, *size, *combination.scheme.stiffness_at)
+        factor = sum(term.factor for term in terms)
         for load, source in zip(action.loads, action.sources, strict=True):
-            if force := factor * total_force(load, rules.beam.length):
-                forces[source] += force
-                gross += abs(force)
+            force = per_beam(factor * total_force(load, rules.beam.length))
+            forces[source], gross = forces.get(source, 0.0) + force, gross + abs(force)
     total = sum(forces.values())
-    if abs(total - reactions) > 1e-6 * gross:
+    if np.any(abs(total - reactions) > 1e-6 * gross):
+        alone(rules.beam)
         raise SolveError(
             f"a load was lost: {combination.label} is {total:.6g} N, but the supports carry "
             f"{reactions:.6g} N"
         )
-    return Sum(combination.label, scheme.state, scheme.time, forces, total, reactions)
+    return forces

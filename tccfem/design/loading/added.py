@@ -1,10 +1,14 @@
 """Loads that a real floor has and a case often leaves out. The checks add them, and say so."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from tccfem.beam import Beam, Design, SagFill, SelfWeight, UniformLoad
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import highest, lowest
 from tccfem.design.loading.actions import Action, action_of
 from tccfem.layout.fill import cast_width, fill_notes, unit_weight
 from tccfem.layout.notes import slab_left_out
@@ -16,7 +20,12 @@ WORKING_AREA = 1.5e-3  # MPa: the most that EN 1991-1-6, 4.11.2, asks for
 
 class Added(NamedTuple):
     action: Action
-    note: str
+    write: Callable[[], str]
+
+    @property
+    def note(self) -> str:
+        """For one beam."""
+        return self.write()
 
 
 def added_loads(beam: Beam) -> list[Added]:
@@ -35,22 +44,24 @@ def _under_wet_concrete(beam: Beam) -> tuple[str, ...] | None:
 
 
 def _slab_between(beam: Beam) -> Iterator[Added]:
-    if left_out := slab_left_out(beam):
+    if agreed((left_out := slab_left_out(beam)) > 0):
         shape = beam.parts[0].shape
         weight = unit_weight(beam) * shape.area / shape.width * left_out
         own = next(load for load in beam.loads if isinstance(load, SelfWeight))
         load = UniformLoad(value=weight, action="permanent", carried_by=own.carried_by)
         yield Added(
             action_of(beam, [load], "slab between"),
-            f"The {left_out:g} mm of slab beside the given width is added, as weight and as mass: "
-            f"{weight:.3g} kN/m.",
+            lambda: (
+                f"The {left_out:g} mm of slab beside the given width is added, as weight and as mass: "
+                f"{weight:.3g} kN/m."
+            ),
         )
 
 
 def _sag_fill(beam: Beam, others: list[Added]) -> Iterator[Added]:
     """A slab that is cast level is thicker by the sag, and by the deflection while it is wet."""
     members = _under_wet_concrete(beam)
-    if not beam.design.sag_fill or not (members or beam.sag > 0):
+    if not beam.design.sag_fill or not (members or agreed(beam.sag > 0)):
         return
     if any(isinstance(load, SagFill) for load in beam.loads):
         return
@@ -60,25 +71,34 @@ def _sag_fill(beam: Beam, others: list[Added]) -> Iterator[Added]:
     fill = SagFill(carried_by=members)
     cast = filled(replace(beam, loads=[*loads, fill], props=beam.props if members else ()))
     action = action_of(beam, explicit(cast, cast.loads[-1]), "sag fill")
-    if action.force(beam.length) > 0:
+    if agreed(action.force(beam.length) > 0):
         yield Added(
             action,
-            f"{next(fill_notes(cast))} It is added as a permanent load. If the slab is not cast "
-            "level, or a load of yours stands for it, set design.sag_fill = false.",
+            lambda: (
+                f"{next(fill_notes(cast))} It is added as a permanent load. If the slab is not cast "
+                "level, or a load of yours stands for it, set design.sag_fill = false."
+            ),
         )
 
 
 def _casting(beam: Beam) -> Iterator[Added]:
     members, pressure = _under_wet_concrete(beam), beam.design.casting_load
-    if members and pressure and not any(load.temporary for load in beam.loads):
-        shape = beam.parts[0].shape
-        tenth = min(0.1 * unit_weight(beam) * shape.area / shape.width, WORKING_AREA)
+    if not (members and np.any(pressure)) or any(load.temporary for load in beam.loads):
+        return
+    shape, taken = beam.parts[0].shape, pressure
+    if agreed(pressure == Design.casting_load):
+        tenth = lowest(0.1 * unit_weight(beam) * shape.area / shape.width, WORKING_AREA)
+        taken = highest(pressure, tenth)
+
+    def note() -> str:
         added = f"design.casting_load = {pressure * 1e3:g} kN/m²"
-        if pressure == Design.casting_load and tenth > pressure:
-            pressure, added = tenth, f"the working area's {tenth * 1e3:.3g} kN/m², all over,"
-        load = UniformLoad(value=pressure * cast_width(beam), action="imposed", carried_by=members)
-        yield Added(
-            action_of(beam, [load], "casting"),
-            f"No load during casting is listed, so {added} is added (EN 1991-1-6, 4.11.2). "
-            "It does not include formwork, heaps of concrete, or the water in fresh concrete.",
+        added = (
+            f"the working area's {taken * 1e3:.3g} kN/m², all over," if taken > pressure else added
         )
+        return (
+            f"No load during casting is listed, so {added} is added (EN 1991-1-6, 4.11.2). "
+            "It does not include formwork, heaps of concrete, or the water in fresh concrete."
+        )
+
+    load = UniformLoad(value=taken * cast_width(beam), action="imposed", carried_by=members)
+    yield Added(action_of(beam, [load], "casting"), note)

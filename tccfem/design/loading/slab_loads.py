@@ -6,7 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tccfem.beam import Beam, SelfWeight, UniformLoad
+from tccfem.beam.along import evenly, per_beam
 from tccfem.beam.loads import Load, SpreadLoad, patch_of
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import lowest, otherwise, row
+from tccfem.beam.worked import largest
 from tccfem.design import strengths
 from tccfem.design.codes import en1990, en1992_slabs
 from tccfem.design.loading.actions import Action, action_of, imposed_factor
@@ -40,7 +44,8 @@ def slab_loads(rules: Rules, reach: float) -> tuple[Worked, list[PointCase]]:
     if any(isinstance(load, SelfWeight) for load in beam.loads):
         slab = {"gamma_w": unit_weight(beam), "A": beam.parts[0].shape.area, "b": cast_width(beam)}
         g_k = _WITH_SLAB.worked(g_on=g_k.called("g_on"), **slab)
-    imposed = [a for a in rules.loads if a.imposed and not a.temporary and a.force(beam.length) > 0]
+    staying = (action for action in rules.loads if action.imposed and not action.temporary)
+    imposed = [action for action in staying if agreed(action.force(beam.length) > 0)]
     q_k = [_pressure(beam, action.loads, reach) for action in imposed]
     spread, points = [], list[PointCase]()
     for equation in en1990.equations(beam.design):
@@ -55,7 +60,7 @@ def slab_loads(rules: Rules, reach: float) -> tuple[Worked, list[PointCase]]:
                 share_of(action, equation, action.name),
             )
             points.append(PointCase(_POINT.worked(gamma_Q=factor, psi=share, Q_k=Q_k), g_d, side))
-    return max(spread, key=lambda own: own.value), [p for p in points if p.Q_d.value > 0]
+    return largest(spread), [own for own in points if agreed(own.Q_d.value > 0)]
 
 
 def _concentrated(beam: Beam, imposed: list[Action]) -> Iterator[tuple[Action, Worked, float]]:
@@ -68,16 +73,17 @@ def _concentrated(beam: Beam, imposed: list[Action]) -> Iterator[tuple[Action, W
         usual = Worked("Q_k", force, "N", en1992_slabs.POINT_LOAD_CLAUSE)
         usual = usual.recalled("design.slab_point_load")
         own = strengths.setting(beam, "slab_point_load", "N").called("Q_k") if given else usual
-        yield action, own, beam.design.slab_point_size or side
+        yield action, own, otherwise(beam.design.slab_point_size, side)
 
 
 def _pressure(beam: Beam, loads: Iterable[Load], reach: float) -> float:
     """The largest mean over a length of `reach`, of the spread loads that press down."""
     patches = [patch_of(load, beam.length) for load in loads if isinstance(load, SpreadLoad)]
-    reach = min(reach, beam.length)
-    starts = np.array([*np.linspace(0, beam.length - reach, 101), *(p.start for p in patches)])
+    reach = lowest(reach, beam.length)
+    starts = row(evenly(0.0, beam.length - reach, 100), *(patch.start for patch in patches))
     total = np.zeros(starts.shape)
-    for start, end, force, rise in (patch for patch in patches if patch.force > 0):
+    for start, end, force, rise in (patch for patch in patches if agreed(patch.force > 0)):
         low, high = np.clip(starts, start, end), np.clip(starts + reach, start, end)
-        total += (high - low) * (force + rise * (low + high - start - end) / 2) / (end - start)
-    return float(total.max() / reach / cast_width(beam))
+        mean = (force + rise * (low + high - start - end) / 2) / (end - start)
+        total = total + (high - low) * mean
+    return per_beam(total.max(axis=-1, keepdims=True) / reach / cast_width(beam))

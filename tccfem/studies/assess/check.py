@@ -5,28 +5,22 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from tccfem.beam import Beam
-from tccfem.beam.values import require
 from tccfem.design.analysis.cracking import Crack
-from tccfem.design.analysis.effects import Solver
-from tccfem.design.analysis.loaded import Loaded, Loading
-from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check, governing
+from tccfem.design.checks import Check, governing
 from tccfem.design.checks.record import overall
 from tccfem.design.checks.scope import not_checked
 from tccfem.design.codes.annexes import differences
 from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.account import LoadEntry, Sum, entries
-from tccfem.design.loading.added import added_loads
-from tccfem.design.loading.rules import PAPERS, Rules
+from tccfem.design.loading.rules import PAPERS
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import design_notes
-from tccfem.design.widths import narrowed, width_notes
-from tccfem.errors import InputError, NotApplicableError, require_among
-from tccfem.layout.notes import smearing_notes
-from tccfem.methods import DEFAULTS, METHODS, filled, names
+from tccfem.errors import InputError
+from tccfem.methods import METHODS
 from tccfem.note import gathered, is_warning, plain_data
 from tccfem.result.quantity import Quantity
 from tccfem.result.worked import Passage, Worked, value_of
-from tccfem.studies.assess import floor_checks
+from tccfem.studies.assess.findings import findings, model_notes, require_options
 from tccfem.studies.assess.fire import FireAssessment
 from tccfem.studies.assess.remedies import Remedy, remedies
 from tccfem.studies.data import data_of
@@ -159,8 +153,7 @@ class Assessment:
     @cached_property
     def notes(self) -> list[str]:
         found = [*design_notes(with_design_materials(self.beam)), *self._remarks]
-        if any(METHODS[model].smears for model in self.models):
-            found += smearing_notes(self.beam, alone=len(self.models) == 1)
+        found += model_notes(self.beam, self.models)
         return sorted(gathered(found), key=is_warning, reverse=True)
 
     @plain_data
@@ -221,60 +214,33 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
     Where nothing slips, the transformed section stands in for gamma. `refine` divides the size of
     the elements.
     """
-    if model is not None:
-        require_among(model, names(lambda m: m.checks), "is no model of the checks", "model")
-    require_one_beam(beam, refine)
-    fresh = all(load.condition is None for load in beam.loads)
-    require(fresh, "the beam is at a limit state already: the checks combine the loads themselves")
-    require(len(beam.loads) > 0, "is missing: there is nothing to check without a load", "load")
-    models, remarks = [], []
-    for name in [model] if model else DEFAULTS:
-        method = METHODS[name].or_stand_in(beam)
-        if not (refusal := method.refusal(beam)):
-            models.append(method.name)
-        elif model:
-            raise NotApplicableError(refusal)
-        else:
-            remarks.append(f"Only the finite elements were checked. {refusal}.")
-
-    given, beam = beam, filled(with_design_materials(beam))
-    added = added_loads(beam)
-    whole, beam = beam, narrowed(beam)
-    remarks += width_notes(whole, beam)
-    rules = Rules(beam, added=[each.action for each in added])
-    loading: Loading | None = None
-    remarks += [each.note for each in added]
-    checks, cracks, props, levels = [], [], [], []
+    require_options(model, refine)
+    require_one_beam(beam)
+    found = findings(beam, model, refine)
+    rules, analyses = found.rules, found.analyses
+    checks, remarks = found.checks, [*found.remarks]
     steel: dict[tuple[str, str], float] = {}
     sums: dict[tuple[str, str, str], Sum] = {}
-    for name in list(models):
-        solver = Solver(beam, name, refine if METHODS[name].by_elements else 1)
-        left_to_elements = name != models[-1] and not floor_checks.has_formula(beam)
-        families = FAMILIES if left_to_elements else (*FAMILIES, floor_checks.checks)
-        try:
-            if loading is None or beam.props:
-                loading = Loading(rules, solver.prop_forces)
-            analysis = Analysis(Loaded(loading, solver), CLAUSES)
-            checks += [line for family in families for line in family(analysis)]
-        except NotApplicableError as error:
-            if name == models[-1]:
-                raise
-            models.remove(name)
-            remarks.append(f"Only the finite elements were checked. {error}.")
-            continue
-        cracks += list(analysis.cracks)
-        props += analysis.props
-        levels += analysis.vibration
-        remarks += analysis.notes
+    for analysis in analyses:
         sums |= analysis.sums
         steel |= {key: max(area, steel.get(key, 0.0)) for key, area in analysis.steel.items()}
-    fire = FireAssessment(Burning(beam), rules.loads, models, refine) if beam.fire else None
-    if fire:
+    fire = None
+    if beam.fire:
+        fire = FireAssessment(Burning(rules.beam), rules.loads, found.models, refine)
         checks += fire.checks
         remarks += fire.notes
         sums |= fire.sums
-    needed = [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()]
-    account = entries(rules), list(sums.values())
     return Assessment(
-        given, tuple(models), checks, cracks, needed, remarks, *account, refine, props, levels, fire
+        beam,
+        found.models,
+        checks,
+        [crack for analysis in analyses for crack in analysis.cracks],
+        [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()],
+        remarks,
+        entries(rules),
+        list(sums.values()),
+        refine,
+        [prop for analysis in analyses for prop in analysis.props],
+        [level for analysis in analyses for level in analysis.vibration],
+        fire,
     )

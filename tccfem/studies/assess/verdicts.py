@@ -1,21 +1,28 @@
 """The design checks of many beams, without their working: as many at a time as go together."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import repeat
 
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.rows import Diverged, alone, rows_of, simplified, stacked
+from tccfem.beam.rows import Diverged, each_of, rows_of, simplified, stacked
 from tccfem.beam.values import Indices
-from tccfem.design.checks.record import Line, governing, overall
+from tccfem.design.checks.record import Check, Line, governing, overall
 from tccfem.design.loading.rules import PAPERS
+from tccfem.design.materials import with_design_materials
+from tccfem.design.notes import design_warnings
+from tccfem.design.wording import Wordings, of_beam
 from tccfem.errors import InputError, NotApplicableError, SolveError
-from tccfem.note import is_warning
+from tccfem.note import gathered, is_warning
 from tccfem.result.quantity import Quantity
 from tccfem.studies.assess.check import check
+from tccfem.studies.assess.findings import Findings, findings, model_notes, require_options
 
+_LOG = logging.getLogger(__name__)
 Refusal = InputError | NotApplicableError | SolveError
 
 
@@ -63,6 +70,7 @@ def verdicts(
     beams: Sequence[Beam] | Beam, model: str | None = None, *, refine: int = 1
 ) -> list[Verdict | Refusal]:
     """For each beam of a list or of a batch. One that `check` refuses has that error in its place."""
+    require_options(model, refine)
     groups: list[tuple[Indices, Beam]]
     if isinstance(beams, Beam):
         groups = [(np.arange(beams.batch[0] if beams.batch else 1), beams)]
@@ -82,6 +90,11 @@ def _of_group(
         labels = parting.labels
     except (InputError, NotApplicableError, SolveError) as error:
         each, labels = [error], _apart(error, len(places)) if beam.batch else None
+    except (TypeError, ValueError):  # a rule that cannot take a column; each beam alone will tell
+        if not beam.batch:
+            raise
+        _LOG.debug("a batch is checked one beam at a time", exc_info=True)
+        labels = places
     if labels is None:
         yield from zip(places.tolist(), each if beam.batch else [*each] * len(places), strict=True)
         return
@@ -100,8 +113,38 @@ def _apart(error: Refusal, count: int) -> Indices:
 
 
 def _together(beam: Beam, model: str | None, refine: int) -> list[Verdict]:
-    alone(beam)
-    found = check(beam, model, refine=refine)
-    lines = [Line(c.name, c.model, c.time, c.lacks, c.detailing, c.ratio) for c in found.checks]
-    warnings = list(filter(is_warning, found.notes))
-    return [Verdict(found.models, lines, warnings, beam.design.rules not in PAPERS)]
+    complete = beam.design.rules not in PAPERS
+    if not beam.batch:
+        one = check(beam, model, refine=refine)
+        lines = [Line(c.name, c.model, c.time, c.lacks, c.detailing, c.ratio) for c in one.checks]
+        return [Verdict(one.models, lines, list(filter(is_warning, one.notes)), complete)]
+    found = findings(beam, model, refine)
+    pairs = zip(_lines(found.checks, *beam.batch), _warnings(beam, found), strict=True)
+    return [Verdict(found.models, *own, complete) for own in pairs]
+
+
+def _lines(checks: list[Check], count: int) -> Iterator[list[Line]]:
+    """Of each beam of a batch."""
+    columns = []
+    for own in checks:
+        ratios, there = (
+            np.broadcast_to(v, (count, 1))[:, 0] for v in (own.ratio, vars(own)["only"])
+        )
+        lacks = (of_beam(own.lacks, n) for n in range(count)) if own.lacks else repeat("")
+        head = map(repeat, (own.name, own.model, own.time))
+        fields = zip(*head, lacks, repeat(own.detailing), ratios.tolist(), strict=False)
+        lines = map(partial(tuple.__new__, Line), fields)
+        columns.append(lines if there.all() else np.where(there, np.fromiter(lines, object), None))
+    return (list(filter(None, lines)) for lines in zip(*columns, strict=True))
+
+
+def _warnings(beam: Beam, found: Findings) -> Iterator[list[str]]:
+    """Of each beam of a batch, as `Assessment.notes` has them."""
+    read, models = with_design_materials(beam), found.models
+    said = [own for own in found.remarks if isinstance(own, Wordings) or is_warning(own)]
+    for number, one in enumerate(each_of(read)):
+        notes = (
+            *(of_beam(own, number) for own in said),
+            *model_notes(one, models * (len(models) == 1)),
+        )
+        yield gathered(design_warnings(one), filter(is_warning, notes))

@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from tccfem.beam import Beam, Part
+from tccfem.beam import Beam, Part, worked
+from tccfem.beam.along import per_beam
+from tccfem.beam.values import highest, lowest, otherwise
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.design.checks.record import Check
@@ -29,29 +31,32 @@ class DowelRules(JointRules):
         least = {key: own.value for key, own in self.least.items()}
         self.least_spacing, self.least_end_distance = least["along"], least["end"]
         # Tested values hold only for the rows that were tested.
-        if joint.derived_stiffness is not None and joint.resistance is None:
+        if joint.derived_stiffness is not None and joint.resistance is None and not beam.batch:
             between_edges = min(self.upper.shape.width, self.lower.shape.width) - 2 * least["edge"]
             self.rows_that_fit = max(1 + int(between_edges // least["across"]), 1)
-        reaches = self.upper.shape.height, joint.penetration or self.lower.shape.height
-        f_uk = joint.f_uk or F_UK
+        reaches = self.upper.shape.height, otherwise(joint.penetration, self.lower.shape.height)
+        f_uk = F_UK if joint.f_uk is None else joint.f_uk
         self.dowel = DowelAction(self, self.d, f_uk, en1995.embedment_strength, *reaches)
         self.not_checked = ("splitting along a row of dowels, and their anchorage",)
         if bolt:
             self.not_checked += ("the slip of bolts in their clearance",)
 
     def by_rule(self) -> tuple[Worked, str]:
-        rule, least = min(self.dowel.capacities().items(), key=lambda own: own[1].value)
+        rule, least = self.dowel.weakest()
         row = mechanics("F_Rk = rows * F_vRk", "N")
-        return row.worked(rows=self.connection.rows or 1, F_vRk=least), f"{self.clause}, {rule}"
+        return row.worked(rows=self.rows, F_vRk=least), f"{self.clause}, {rule}"
 
     def details(self, analysis: Analysis) -> Iterator[Check]:
         least, width = self.least, width_at_joint(self, self.d)
         clause, (pitches, end) = least["end"].clause, self.room()
         side_by_side = Formula("b_min = 2 * edge + (rows - 1) * across", "mm", clause)
-        wanted, pitch = side_by_side.worked(rows=self.connection.rows or 1, **least), pitches.min()
+        wanted = side_by_side.worked(rows=self.rows, **least)
+        pitch = pitches.min(axis=-1, keepdims=True)
         yield from analysis.detail(self.name("connector_spacing"), clause, least["along"], pitch)
         yield from analysis.detail(self.name("end_distance"), clause, least["end"], end)
         yield from analysis.detail(self.name("timber_width"), clause, wanted, width)
+        if self.beam.batch:
+            return
         if (short := self.least_end_distance - end) > 0:
             analysis.notes.append(
                 f"The outer connectors of joint {self.number} must move {short:.0f} mm inward: "
@@ -64,7 +69,7 @@ class DowelRules(JointRules):
 
     def _note(self) -> str:
         joint = self.connection
-        forces = {rule: F.value for rule, F in self.dowel.capacities().items()}
+        forces = {rule: F.value for rule, F in self.dowel.capacities.items()}
         listed = ", ".join(f"{force / 1e3:.3g} kN by {rule}" for rule, force in forces.items())
         note = f"Joint {self.number}: one {joint.type} has F_v,Rk = {listed}."
         if joint.f_uk is None:
@@ -72,7 +77,7 @@ class DowelRules(JointRules):
         return note + (f" It {self._must_reach()}." if joint.penetration is None else "")
 
     def _must_reach(self) -> str:
-        least = min(F.value for F in self.dowel.capacities().values())
+        least = min(F.value for F in self.dowel.capacities.values())
         wanted = min(dowels.penetration(F=least, **self.dowel.inputs()), self.lower.shape.height)
         return f'must reach {np.ceil(wanted):.0f} mm into "{self.lower.name}"'
 
@@ -85,9 +90,9 @@ class DowelRules(JointRules):
 def width_at_joint(rules: JointRules, diameter: float) -> float:
     """Of the narrower timber. A drawn section is measured a little way in, where a dowel bears."""
     upper, lower, inset = rules.upper, rules.lower, 2 * diameter
-    levels = [(lower, max(lower.shape.height - inset, lower.shape.height / 2))]
-    levels += [(upper, min(inset, upper.shape.height / 2))] * (upper.material.kind == "timber")
-    return min(float(part.shape.cut(level)[0]) for part, level in levels)
+    levels = [(lower, highest(lower.shape.height - inset, lower.shape.height / 2))]
+    levels += [(upper, lowest(inset, upper.shape.height / 2))] * (upper.material.kind == "timber")
+    return lowest(*(per_beam(part.shape.cut(level)[0]) for part, level in levels))
 
 
 @dataclass(frozen=True)
@@ -101,6 +106,12 @@ class DowelAction:
     reach_up: float  # into an upper part of timber
     reach_down: float
 
+    def weakest(self) -> tuple[str, Worked]:
+        """The model that gives the least F_v,Rk, which for a batch has no name, and that force."""
+        found = worked.least(self.capacities.values())
+        return next((rule for rule, own in self.capacities.items() if own is found), ""), found
+
+    @cached_property
     def capacities(self) -> dict[str, Worked]:
         """F_v,Rk by each model."""
         joint, upper = self.rules.connection, self.rules.upper
@@ -118,7 +129,8 @@ class DowelAction:
         }
         # A long dowel's mode is the plastic one again, so this adds only those of a short dowel.
         short = johansen(f_h1=f_c, t_1=math.inf)
-        return found | ({"Johansen": short} if short.value < plastic.value * (1 - 1e-9) else {})
+        weaker = np.any(short.value < plastic.value * (1 - 1e-9))
+        return found | ({"Johansen": short} if weaker else {})
 
     def inputs(self) -> dict[str, Any]:
         M_y = en1995.yield_moment.worked(d=self.d, f_uk=self.f_uk)

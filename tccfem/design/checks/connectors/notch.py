@@ -1,15 +1,17 @@
 """Notches. Each is given the least favourable of the distances between any two."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.along import per_beam
 from tccfem.beam.connectors.notch import notch_width
-from tccfem.beam.values import Value
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import Value, highest, lowest, picked
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
@@ -20,6 +22,15 @@ from tccfem.design.codes import ts19103
 from tccfem.design.codes.ts19103 import NOTCH
 from tccfem.design.strengths import LacksDataError, needed
 from tccfem.result.worked import Worked
+
+
+def _of_one_notch(each: Worked, choose: Callable[..., Any]) -> Worked:
+    """The entry that `choose` finds along each beam."""
+    values = np.asarray(each.value)
+    place = choose(values, axis=-1)
+    if values.ndim == 1:
+        return each.at(place, values.shape)
+    return replace(each, value=per_beam(picked(values, place[:, None])))
 
 
 class NotchRules(JointRules):
@@ -36,8 +47,9 @@ class NotchRules(JointRules):
         self.angles = ts19103.notch_strut_angle.worked(
             h_c=self.upper.shape.height, s=np.maximum(pitches, length), **self.sizes
         )
-        self.ahead = max(min(end - length / 2, float(pitches.min()) - length), 1.0)
-        self.least_spacing = math.nextafter(length, math.inf)  # some timber between two
+        closest = per_beam(pitches.min(axis=-1, keepdims=True))
+        self.ahead = highest(lowest(end - length / 2, closest - length), 1.0)
+        self.least_spacing = per_beam(np.nextafter(length, np.inf))  # some timber between two
         k_lv = strengths.unless_given(beam, ts19103.CLEARANCE)
         self.clearance = ts19103.notch_clearance.worked(k_lv=k_lv, **self.sizes)
         self.least_end_distance = self.clearance.value + length / 2
@@ -55,7 +67,7 @@ class NotchRules(JointRules):
         advice = f"give connection.{self.number} a tie_resistance for this force"
         tie = self.connection.tie_resistance
         force = self.on_force(analysis, "notch_tie", NOTCH, lambda _: needed(tie, advice))
-        theta = self.angles.at(np.argmax(self.angles.value), np.shape(self.angles.value))
+        theta = _of_one_notch(self.angles, np.argmax)
         known = {"theta": theta, "k_t": strengths.unless_given(self.beam, ts19103.UPLIFT)}
         yield replace(force, formula=lambda F_v: ts19103.notch_tie.worked(F_v=F_v, **known))
 
@@ -72,7 +84,7 @@ class NotchRules(JointRules):
                 inputs["f_cd"] = strengths.concrete(beam, slab)
             case "concrete_shear":
                 struts = strengths.struts(beam, slab, theta=self.angles)
-                inputs["v_Rd"] = struts.at(np.argmin(struts.value), np.shape(struts.value))
+                inputs["v_Rd"] = _of_one_notch(struts, np.argmin)
             case "timber_crushing":
                 inputs["f_cd"] = strengths.of_timber(beam, timber, "f_ck", k_mod)
             case _:
@@ -89,7 +101,7 @@ class NotchRules(JointRules):
             ("notch_concrete_class", ts19103.NOTCH_CONCRETE, slab.value("f_ck")),
             ("notch_timber_class", ts19103.NOTCH_TIMBER, timber.value("f_mk")),
         ):
-            if strength is not None and strength < least:
+            if strength is not None and agreed(strength < least):
                 wanted = Worked("f_kmin", least, "MPa", NOTCH).recalled("connection.resistance")
                 yield from analysis.detail(self.name(kind), clause, wanted, strength)
                 analysis.warn(

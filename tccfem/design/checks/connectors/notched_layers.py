@@ -6,8 +6,9 @@ from itertools import takewhile
 import numpy as np
 
 from tccfem.beam.connectors.notch import notch_width, top_thickness
+from tccfem.beam.rows import agreed
 from tccfem.beam.shapes.shapes import Box
-from tccfem.beam.values import Array, ByCase, Value
+from tccfem.beam.values import Array, ByCase, Value, entries, highest, lowest
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Read
 from tccfem.design.checks import timber
@@ -49,7 +50,7 @@ class NotchedLayers:
     @property
     def in_the_grain(self) -> bool:
         """Whether the notch stays in the top layers, as its rules need."""
-        return self.depth <= self.thickness
+        return agreed(self.depth <= self.thickness)
 
     def demands(self, analysis: Analysis, ahead: float) -> Iterator[Demand]:
         def rolling(k_mod: Worked | Value) -> Worked:
@@ -72,8 +73,11 @@ class NotchedLayers:
         """Bending and axial force within the notches, on what they leave."""
         name, x, connectors = self.part.name, analysis.x, self.joint.connectors
         assert connectors is not None
-        nearest = abs(x[:, None] - connectors.x)
-        within = (nearest <= np.maximum(self.length / 2, nearest.min(axis=0))).any(axis=1)
+        within = np.zeros(x.shape, bool)
+        for middle, real in zip(entries(connectors.x), entries(1.0 * connectors.real), strict=True):
+            apart = abs(x - middle)
+            reach = np.maximum(self.length / 2, apart.min(axis=-1, keepdims=True))
+            within |= (apart <= reach) & (real > 0)
         whole = self.ply.section(x)
         net = combine([whole, *(Section.of(cut).times(-0.9999) for cut in self._cuts())])
 
@@ -92,7 +96,7 @@ class NotchedLayers:
                 yield stress + plane(samples, net, z) - plane(samples, whole, z)
             for ply in self.top if factor else ():
                 mean = (samples["bottom", ply.key] + samples["top", ply.key]) / 2
-                yield max(value_of(factor), 1) * mean
+                yield highest(value_of(factor), 1) * mean
 
         def written(read: Read, at: float, number: int) -> list[Worked]:
             place = int(abs(x - at).argmin())
@@ -139,17 +143,17 @@ class NotchedLayers:
         """The edges of what is left of each lengthwise layer."""
         for ply in self.ply.lengthwise:
             low, high = ply.faces
-            top = min(high, self.floor) if self.width >= self.part.shape.width else high
-            yield from ((ply, z) for z in (low, top) if top > low)
+            top = lowest(high, self.floor) if agreed(self.width >= self.part.shape.width) else high
+            yield from ((ply, z) for z in (low, top) if agreed(top > low))
 
     def _stress_factor(self) -> Worked | None:
         """A short notch leaves the cross layer no room to take the top layers' force away."""
         left = 1 - self.width * self.depth / (self.part.shape.width * (self.thickness or 1))
-        if not (self.part.crossed and self.in_the_grain and left > 0):
+        if not (self.part.crossed and self.in_the_grain and agreed(left > 0)):
             return None
         return clt.notch_stress_factor.worked(r=left, lam=self._decay(), l_n=self.length)
 
     def _cuts(self) -> Iterator[Box]:
         for low, high in (ply.faces for ply in self.ply.lengthwise):
-            if high > self.floor:
-                yield Box(0, self.width, max(low, self.floor), high)
+            if agreed(high > self.floor):
+                yield Box(0, self.width, highest(low, self.floor), high)

@@ -7,7 +7,18 @@ from functools import cached_property
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, Value
+from tccfem.beam.along import per_beam
+from tccfem.beam.values import (
+    Array,
+    Value,
+    entry,
+    for_batch,
+    highest,
+    lowest,
+    otherwise,
+    picked,
+    row,
+)
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Resistance
 from tccfem.design.checks.analysis import Analysis
@@ -87,18 +98,33 @@ class JointRules:
         name, upper = self.name(kind), self.upper.name
         key, unit = ("force", "N") if self.connectors else ("flow", "N/mm")
         x = self.connectors.x if self.connectors and analysis.loaded.solver.discrete else analysis.x
+        x = for_batch(x, self.beam.batch) if x.ndim == 1 else x
         return Demand(name, clause, unit, x, lambda s: [s[key, upper]], limit, either=True)
 
     def room(self) -> tuple[Array, float]:
         """The distances from connector to connector, and the least to an end of the timber."""
         assert self.connectors is not None
-        length, x, (left, right) = self.beam.length, self.connectors.x, self.run_on
-        pitches = np.diff(x) if len(x) > 1 else np.array([length])
-        return pitches, float(min(x[0] + left, length + right - x[-1]))
+        length, (first, last), (left, right) = self.beam.length, self.outermost, self.run_on
+        real, pitches = self.connectors.real[..., 1:], np.diff(self.connectors.x)
+        # Where a batch is padded, the first distance stands again. A lone connector has the length.
+        own = np.where(real[..., :1], pitches[..., :1], length) if real.size else row(length)
+        pitches = np.where(real, pitches, own) if real.size else own
+        return pitches, lowest(first + left, length + right - last)
+
+    @property
+    def outermost(self) -> tuple[float, float]:
+        """The places of the first connector and of the last."""
+        assert self.connectors is not None
+        x, last = self.connectors.x, np.asarray(self.connectors.count) - 1
+        return per_beam(entry(x, 0)), per_beam(picked(x, last))
 
     @property
     def run_on(self) -> tuple[float, float]:
         """How far the timber reaches past each end of the beam: to the far edge of its bearing."""
-        beam, half = self.beam, (self.beam.design.bearing_length or 0.0) / 2
-        left, right = half - beam.support_x[0], beam.support_x[-1] + half - beam.length
-        return max(float(left), 0.0), max(float(right), 0.0)
+        beam, half = self.beam, otherwise(self.beam.design.bearing_length, 0.0) / 2
+        first, last = (per_beam(entry(beam.support_x, end)) for end in (0, -1))
+        return highest(half - first, 0.0), highest(last + half - beam.length, 0.0)
+
+    @property
+    def rows(self) -> float:
+        return otherwise(self.connection.rows, 1)

@@ -4,15 +4,17 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tccfem.beam import Beam, Part
+from tccfem.beam import Beam, Part, worked
+from tccfem.beam.along import per_beam
 from tccfem.beam.connectors.screw import THICKEST_CORE, THINNEST_CORE, UPRIGHT, Screw
+from tccfem.beam.rows import agreed
 from tccfem.beam.shapes.shapes import TOUCH
-from tccfem.beam.values import Array, Value
+from tccfem.beam.values import Array, Value, highest, lowest, otherwise
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
@@ -22,6 +24,7 @@ from tccfem.design.checks.connectors.rules import TESTED, JointRules
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995, screws
 from tccfem.design.strengths import LacksDataError, given, needed, setting
+from tccfem.design.wording import worded
 from tccfem.note import warning
 from tccfem.result.worked import Formula, Source, Worked
 
@@ -46,22 +49,25 @@ class ScrewRules(JointRules):
         joint, screw = self.connection, Screw(self.connection)
         assert joint.diameter is not None and joint.penetration is not None
         self.screw, self.d, self.thread = screw, joint.diameter, joint.penetration
-        self.upright = screw.angle == UPRIGHT
+        self.upright = agreed(screw.angle == UPRIGHT)
         self.on_concrete = self.upper.material.kind != "timber"
-        self.above = joint.embedment if self.on_concrete else float(screw.thread_above(self.upper))
-        alpha, n = math.radians(screw.angle), joint.rows or 1
-        self.group: dict[str, Any] = {"n": n, "alpha": alpha, "mu": float(screw.friction)}
+        self.above = (
+            joint.embedment if self.on_concrete else per_beam(screw.thread_above(self.upper))
+        )
+        alpha, n = per_beam(np.radians(screw.angle)), self.rows
+        self.group: dict[str, Any] = {"n": n, "alpha": alpha, "mu": per_beam(screw.friction)}
         self.group["n_ef"] = screws.effective_number.worked(n=n)
         self.least = screws.distances(self.d, alpha, upright=self.upright) | self.approved()
         k_x = strengths.unless_given(beam, screws.CROSSING)
         self.apart = screws.crossing_distance.worked(k_x=k_x, d=self.d)
         self.crossing = self.apart if joint.crossed else 0.0
-        self.least_spacing = math.ceil(self.least["along"].value - 1e-9)
+        self.least_spacing = per_beam(np.ceil(self.least["along"].value - 1e-9))
         self.tips_outward = bool(self._outer(-1))
-        head = self._head.value + max(self.run_on) if self._head else 0.0
-        self.least_end_distance = max(self._end_distance().value, head)
-        tested = joint.resistance or joint.pushed_resistance or joint.derived_stiffness is None
-        if not tested:  # tested values hold only for the rows that were tested
+        head = self._head.value + highest(*self.run_on) if self._head else 0.0
+        self.least_end_distance = highest(self._end_distance().value, head)
+        untested = joint.resistance is None and joint.pushed_resistance is None
+        if untested and joint.derived_stiffness is not None and not beam.batch:
+            # tested values hold only for the rows that were tested
             width = min(self.upper.shape.width, self.lower.shape.width)
             spare, pitch = width - self._width(1).value, self._width(2).value - self._width(1).value
             self.rows_that_fit = max(1 + int(spare // pitch), 1)
@@ -101,10 +107,10 @@ class ScrewRules(JointRules):
         joint, (rule, dowel) = self.connection, self._as_dowel()
         clause = f"EN 1995-1-1 8.7.1, {rule}"
         held = joint.concrete_resistance if self.on_concrete else math.inf
-        if held and not joint.gap:
+        if held is not None and not np.any(joint.gap):
             with suppress(LacksDataError):
                 tie = self._pulled()
-                tie = tie if tie.value <= held else Worked("F_tRk", held, "N")
+                tie = worked.least([tie, Worked("F_tRk", held, "N")])
                 roped = screws.with_rope.worked(F_vRk=dowel, F_tRk=tie, **self.group)
                 return roped, f"{clause}, with the rope effect"
         return screws.as_dowels.worked(F_vRk=dowel, **self.group), f"{clause}, no rope effect"
@@ -124,12 +130,14 @@ class ScrewRules(JointRules):
         return screws.both_threads.worked(F_ax1=above.called("F_ax1"), F_ax2=below.called("F_ax2"))
 
     def _out_of(self, part: Part, thread: float | None) -> Worked:
-        joint, core = self.connection, round(self.screw.core / self.d, 9)
+        joint, core = self.connection, np.round(self.screw.core / self.d, 9)
         data = {"d": self.d, "l_ef": thread, "rho_k": given(part.material, "density_k")}
         if joint.f_axk is not None:
-            approved = {"f_axk": joint.f_axk, "rho_a": joint.density_a or screws.USUAL_DENSITY}
+            rho_a = screws.USUAL_DENSITY if joint.density_a is None else joint.density_a
+            approved = {"f_axk": joint.f_axk, "rho_a": rho_a}
             return screws.approved_withdrawal.worked(**data, **approved, **self.group)
-        if not (6 <= self.d <= 12 and THINNEST_CORE <= core <= THICKEST_CORE):
+        usual_core = (core >= THINNEST_CORE) & (core <= THICKEST_CORE)
+        if not agreed((self.d >= 6) & (self.d <= 12) & usual_core):
             scope = "Eq. (8.38) is for 6 to 12 mm, with a core of 0.6 to 0.75 of that"
             raise LacksDataError(self._wanted(f"f_axk: {scope}"))
         return screws.withdrawal.worked(**data, **self.group)
@@ -142,13 +150,14 @@ class ScrewRules(JointRules):
             steel = needed(joint.f_tensk, self._wanted("f_tensk, or its f_uk"))
             thickest = Formula(f"d_1 = {THICKEST_CORE} * d", "mm", source=Source.OWN)
             why = "the core is not given: the thickest has the weakest steel"
-            core = joint.core_diameter or thickest.worked(d=self.d).called("d_1", why)
+            usual = thickest.worked(d=self.d).called("d_1", why)
+            core = usual if joint.core_diameter is None else joint.core_diameter
             f_uk = screws.steel_strength.worked(f_tensk=steel, d_1=core)
-        nail = screw.effective_diameter.value <= screws.NAIL_UP_TO
+        nail = agreed(screw.effective_diameter.value <= screws.NAIL_UP_TO)
         embedment = screws.nail_embedment if nail else en1995.embedment_strength
-        reaches = (self.above or 0.0) * screw.sin, self.thread * screw.sin
+        reaches = otherwise(self.above, 0.0) * screw.sin, self.thread * screw.sin
         dowel = DowelAction(self, screw.effective_diameter.value, f_uk, embedment, *reaches)
-        return min(dowel.capacities().items(), key=lambda own: own[1].value)
+        return dowel.weakest()
 
     def demands(self, analysis: Analysis) -> Iterator[Demand]:
         joint = self.connection
@@ -206,13 +215,12 @@ class ScrewRules(JointRules):
 
     def _outer(self, sense: int) -> list[_Outer]:
         """The outer screws that have their head (1) or their tip (-1) towards their end."""
-        assert self.connectors is not None
-        (first, last), (left, right) = self.connectors.x[[0, -1]].tolist(), self.run_on
+        (first, last), (left, right) = self.outermost, self.run_on
         ends = (
-            (self.leans[0], _Outer("left", first, first, left)),
-            (-self.leans[-1], _Outer("right", last, self.beam.length - last, right)),
+            (self.leans[..., 0], _Outer("left", first, first, left)),
+            (-self.leans[..., -1], _Outer("right", last, self.beam.length - last, right)),
         )
-        return [own for lean, own in ends if self.connection.crossed or lean == sense]
+        return [own for lean, own in ends if self.connection.crossed or agreed(lean == sense)]
 
     def _end_distance(self) -> Worked:
         """From where a screw enters the timber. Both ends take the less favourable one."""
@@ -230,7 +238,7 @@ class ScrewRules(JointRules):
     def _head_check(self, analysis: Analysis) -> Iterator[Check]:
         """It goes by the screw's whole length, of which some fits even at the beam's very end."""
         if self._head:
-            room = min(own.room for own in self._outer(1))
+            room = lowest(*(own.room for own in self._outer(1)))
             sizes = {"l_ef": self.thread, "gap": self.connection.gap, "l_head": self.above}
             length = screws.whole_length.worked(**sizes, **self.group)
             clause = "its length, against what fits before the upper part ends"
@@ -246,29 +254,34 @@ class ScrewRules(JointRules):
             (-1, "tip", self.lower, tip),
         ):
             for own in self._outer(sense):
-                if (out := reach - own.room - own.run_on * (sense < 0)) > TOUCH:
-                    yield warning(
-                        f"in joint {self.number}, the {what} of the screw at x = {own.x:.0f} mm sticks "
-                        f'out past the {own.side} end of "{part.name}": move it at least '
-                        f"{math.ceil(out)} mm inward."
-                    )
+                out = reach - own.room - own.run_on * (sense < 0)
+                said = partial(self._sticks_out, what, own.side, part.name)
+                yield from filter(None, [worded(said, own.x, out, where=out > TOUCH)])
+
+    def _sticks_out(self, what: str, side: str, part: str, x: float, out: float) -> str:
+        return warning(
+            f"in joint {self.number}, the {what} of the screw at x = {x:.0f} mm sticks out past the "
+            f'{side} end of "{part}": move it at least {math.ceil(out)} mm inward.'
+        )
 
     def details(self, analysis: Analysis) -> Iterator[Check]:
         joint, least, (pitches, end) = self.connection, self.least, self.room()
         for kind, source, wanted, there in (
-            ("connector_spacing", "along", least["along"], pitches.min()),
+            ("connector_spacing", "along", least["along"], pitches.min(axis=-1, keepdims=True)),
             ("end_distance", "end", self._end_distance(), end),
             ("timber_width", "edge", self._width(self.group["n"]), width_at_joint(self, self.d)),
         ):
             yield from analysis.detail(self.name(kind), least[source].clause, wanted, there)
         yield from self._head_check(analysis)
         if joint.resistance is None:
-            thread = min(self.thread, math.inf if self.on_concrete else self.above or 0.0)
+            thread = lowest(
+                self.thread, math.inf if self.on_concrete else otherwise(self.above, 0.0)
+            )
             wanted = screws.least_thread.worked(d=self.d)
             yield from analysis.detail(self.name("screw_thread"), self.clause, wanted, thread)
         if self.screw.one_way:
-            analysis.notes.append(self._lean_note())
-        analysis.notes += self.building_notes()
+            analysis.remark(self._lean_note)
+        analysis.notes += self._sticking_out() if self.beam.batch else self.building_notes()
         # The stiffness is that of pulled screws, so a lean that pushes many spoils every check.
         if fault := wrong_lean(self.beam, self.number - 1):
             yield from analysis.not_made(self.name("screw_lean"), _PUSHED, fault)

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from tccfem.beam import Beam
-from tccfem.beam.values import SAME_POINT
+from tccfem.beam.values import SAME_POINT, otherwise
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.dowel import width_at_joint
@@ -21,29 +23,30 @@ _USUAL_DIAMETER = 10.0  # mm; it only sets the level at which a drawn section is
 class TestedRules(JointRules):
     def __init__(self, beam: Beam, index: int) -> None:
         super().__init__(beam, index)
-        self.least_spacing = self.connection.least_spacing or 0.0
-        self.least_end_distance = self.connection.least_end_distance or 0.0
-        if not (self.least_spacing and self.least_end_distance):
+        self.least_spacing = otherwise(self.connection.least_spacing, 0.0)
+        self.least_end_distance = otherwise(self.connection.least_end_distance, 0.0)
+        if not (np.any(self.least_spacing) and np.any(self.least_end_distance)):
             topic = "the least distances of tested connectors, which are missing"
             self.not_given = (f"{topic} (least_spacing, least_end_distance)",)
-        if (self.connection.rows or 1) > 1 and not {"edge", "across"} <= self.least.keys():
+        if np.any(self.rows > 1) and not {"edge", "across"} <= self.least.keys():
             topic = "the room for the rows of tested connectors"
             self.not_given += (f"{topic} (least_row_spacing, least_edge_distance)",)
 
     def details(self, analysis: Analysis) -> Iterator[Check]:
         """Connectors at one position stand side by side."""
         name, length, (pitches, end) = self.name("connector_spacing"), self.beam.length, self.room()
-        pitch = pitches[pitches > SAME_POINT * length].min(initial=length)
-        if least := self.least_spacing:
+        pitch = np.where(pitches > SAME_POINT * length, pitches, length).min(-1, keepdims=True)
+        if np.any(least := self.least_spacing):
             yield from analysis.detail(name, "least_spacing", Worked("a_1", least, "mm"), pitch)
-        elif pitch < NO_ROOM.value * (1 - 1e-9):
-            yield from analysis.detail(name, "our own bound; give least_spacing", NO_ROOM, pitch)
-        if least := self.least_end_distance:
+        else:
+            clause, close = "our own bound; give least_spacing", pitch < NO_ROOM.value * (1 - 1e-9)
+            yield from analysis.detail(name, clause, NO_ROOM, pitch, only=close)
+        if np.any(least := self.least_end_distance):
             wanted = Worked("a_3", least, "mm")
             yield from analysis.detail(self.name("end_distance"), "least_end_distance", wanted, end)
         sideways = {way: own for way, own in self.least.items() if way in ("edge", "across")}
         if sideways:
-            rows, clause = self.connection.rows or 1, ", ".join(w.clause for w in sideways.values())
+            rows, clause = self.rows, ", ".join(w.clause for w in sideways.values())
             wanted = _WIDTH.worked(rows=rows, **({"edge": 0.0, "across": 0.0} | sideways))
             width = width_at_joint(self, _USUAL_DIAMETER)
             yield from analysis.detail(self.name("timber_width"), clause, wanted, width)
