@@ -38,9 +38,8 @@ def count_below(marks: Along, x: Array | float) -> Indices:
     return np.asarray(found - number * marks.shape[-1])
 
 
-def interpolated(at: Along, x: Along, values: Array) -> Array:
-    """Straight between the `values` at the places `x`, within which all of `at` lie."""
+def between(x: Along, at: Along) -> tuple[Indices, Array]:
+    """For each of `at`, the next of the places `x`, and the share of the way from the one before."""
     after = np.clip(count_below(x, at), 1, x.shape[-1] - 1)
     left, right = picked(x, after - 1), picked(x, after)
-    before = picked(values, after - 1)
-    return np.asarray(before + (picked(values, after) - before) * ((at - left) / (right - left)))
+    return after, np.clip((at - left) / np.maximum(right - left, 1e-30), 0, 1)

@@ -1,12 +1,12 @@
 """A batch of results as plain arrays at fixed stations, which can be factored and added."""
 
-from tccfem.beam import Part
-from tccfem.beam.losses import Loss
-from tccfem.beam.values import Along, Array, ByCase, for_batch
+from collections.abc import Iterable
+
+from tccfem.beam.values import Along, ByCase
 from tccfem.layout.layout import layout_of
-from tccfem.result.curve import Curve
+from tccfem.result.members import PartResult
+from tccfem.result.places import Places
 from tccfem.result.result import Result
-from tccfem.result.search import horner
 from tccfem.result.superposition import connector_spacing
 
 # A quantity and the member that it is of. A joint goes by the name of the part above it.
@@ -16,12 +16,7 @@ Samples = dict[Key, ByCase]
 
 def sample(result: Result, x: Along, *, forces: str) -> Samples:
     """The batch has a beam for each load case. The places are `x`, or supports or connectors."""
-    beam, grid = result.beam, result.deflection.grid
-    piece, local = grid.locate(for_batch(x, beam.batch))
-
-    def at(curve: Curve) -> Array:
-        return horner(curve.coefficients[:, *piece], local)
-
+    beam, at = result.beam, Places(result.deflection.grid, x)
     found = {("deflection", ""): at(result.deflection), ("reaction", ""): result.reactions}
     if (supports := layout_of(beam).supports).move:  # a limit is for the bending of a span
         found["deflection", ""] -= supports.chord(supports.sunk(result.reactions), x)
@@ -30,9 +25,7 @@ def sample(result: Result, x: Along, *, forces: str) -> Samples:
         found["shear", ""] = at(result.section_moment.derivative())
     for name, own in result.parts.items():
         found["axial", name], found["axial_force", name] = at(own.mean_stress), at(own.axial_force)
-        found["top", name], found["bottom", name] = at(own.stress_top), at(own.stress_bottom)
-        if loss := own.ply.loss:
-            found["bottom", name], found["top", name] = _where_it_works(found, own.part, loss, x)
+        found |= _on_faces(own, at)
         for plane in own.planes:
             key = plane.ply.key
             found["axial_rate", key] = at(plane.axial_rate)
@@ -65,8 +58,17 @@ def sample(result: Result, x: Along, *, forces: str) -> Samples:
     return found
 
 
-def _where_it_works(samples: Samples, part: Part, loss: Loss, x: Along) -> list[ByCase]:
-    """The stresses at the lower and the upper edge of what is left of a part."""
-    bottom, top = samples["bottom", part.name], samples["top", part.name]
-    low, high = loss.at(loss.bottom, x), loss.at(loss.top, x)
-    return [(bottom + (top - bottom) * z / part.shape.height) * (high > low) for z in (low, high)]
+def face_stresses(result: Result, parts: Iterable[str], x: Along) -> Samples:
+    """Only those samples that are on the top and the bottom of some parts."""
+    at = Places(result.deflection.grid, x)
+    return {key: own for name in parts for key, own in _on_faces(result.parts[name], at).items()}
+
+
+def _on_faces(own: PartResult, at: Places) -> Samples:
+    """Of a part that has cracked, at the edges of what is left."""
+    if loss := own.ply.loss:
+        low, high = (loss.at(z, own.moment.grid.middle) for z in (loss.bottom, loss.top))
+        bottom, top = (own.stress(z) * (high > low) for z in (low, high))
+    else:
+        bottom, top = own.stress_bottom, own.stress_top
+    return {("top", own.part.name): at(top), ("bottom", own.part.name): at(bottom)}

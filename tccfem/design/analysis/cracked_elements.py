@@ -4,22 +4,26 @@ As in the analysis to failure, a part cracks where the beam sags, or where it ho
 strength is passed anywhere there. Each cell then keeps just its compressed depth.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from tccfem.beam import Part
+from tccfem.beam.along import between
 from tccfem.beam.losses import Loss
-from tccfem.beam.values import Array, Indices, Mask
+from tccfem.beam.values import Along, Array, Indices, Mask, Truth, picked
 from tccfem.design.analysis.crack_depths import bands, crack_depths
 from tccfem.design.analysis.cracking import FACES, concrete_parts, design_tensile_strength
 from tccfem.design.analysis.demands import View, Worst
 from tccfem.design.analysis.effects import Runs, shapes_of
 from tccfem.design.analysis.leading import Chosen
 from tccfem.design.analysis.loaded import Loaded, Moment
-from tccfem.design.loading.combinations import IN_SERVICE, SERVICE, ULTIMATE, Combination, Scheme
-from tccfem.result.samples import Samples
+from tccfem.design.loading.combinations import IN_SERVICE, SERVICE, ULTIMATE, Combination
+from tccfem.result.samples import Key, Samples
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +43,7 @@ class Cracked:
 
     def sampled_by(self, loaded: Loaded) -> Samples:
         """Its `samples` again, by a solver that takes more of them."""
-        return _samples(loaded, self.chosen.factors, self.losses)
+        return _samples(loaded, self.chosen, self.losses)
 
 
 def crack_by_elements(loaded: Loaded, results: Sequence[Worst]) -> Cracked | None:
@@ -50,56 +54,67 @@ def crack_by_elements(loaded: Loaded, results: Sequence[Worst]) -> Cracked | Non
         for part in parts
         for state in (ULTIMATE, SERVICE)
     }
-    ways = {part.name: _ways(loaded, part, pulls) for part in parts}
-    moments = {moment for own in ways.values() for moment, way in own.items() if way.any()}
-    candidates = [*results, *(worst for own in pulls.values() for worst in own)]
-    chosen = loaded.leading(
-        [w for w in candidates if _moment(w.view.options.schemes[0]) in moments]
-    )
-    if not (combinations := chosen.combinations):
+    ways = [_ways(loaded, part, pulls) for part in parts]
+    if not any(way.any() for own in ways for way in own.values()):
         return None
-    edges, factors = loaded.solver.cells, chosen.factors
-    hogging = _hogging(_at_cells(loaded, factors @ loaded.samples["moment", ""]))
-    cracked = np.array([[ways[p.name][_moment(c.scheme)] for p in parts] for c in combinations])
+    candidates = [*results, *(worst for own in pulls.values() for worst in own)]
+    moments = (
+        _moment(w.view.options.schemes[0].state, w.view.options.schemes[0].time) for w in candidates
+    )
+    cracking = {moment: np.any([own[moment] for own in ways], axis=(0, 2)) for moment in ways[0]}
+    where = [cracking[moment].reshape(*loaded.beam.batch, 1) for moment in moments]
+    chosen = loaded.leading(candidates, where)
+    if not len(chosen.owner):
+        return None
+    by_moment = np.array([[own[_moment(*moment)] for own in ways] for moment in chosen.moments])
+    cracked = by_moment[chosen.moment, :, chosen.owner]
+    hogging = _hogging(_at_cells(loaded, chosen, ("moment", "")))
     opened = np.where(hogging[:, None], cracked[..., 1:], cracked[..., :1])
-    whole = [[_at_cells(loaded, factors @ loaded.samples[f, p.name]) for f in FACES] for p in parts]
+    whole = [[_at_cells(loaded, chosen, (face, part.name)) for face in FACES] for part in parts]
+    # Cells of no length pad a batch, and must neither crack nor count.
+    real = _of_rows(np.diff(loaded.solver.cells) > 0, chosen.owner)[..., None, :]
+    opened &= real
 
     def losses(rows: Indices, depths: Array) -> list[Loss]:
-        found = []
+        owner, found = chosen.owner[rows], []
         for number, part in enumerate(parts):
-            bottom, top = (share * part.shape.height for share in bands(depths[:, number]))
+            height, edges = _of_rows(part.shape.height, owner), _of_rows(loaded.solver.cells, owner)
+            bottom, top = (share * height for share in bands(depths[:, number]))
             found.append(Loss(part.name, edges, bottom, top, opened[rows, number]))
         return found
 
     depths = crack_depths(
-        np.moveaxis(np.array(whole), 2, 0),
+        np.moveaxis(np.array(whole), 2, 0) * real[..., None, :],
         opened,
-        lambda rows, depths: _stresses(loaded, factors[rows], losses(rows, depths)),
+        lambda rows, depths: _stresses(loaded, chosen, rows, losses(rows, depths)),
     )
     final = losses(np.arange(len(depths)), depths)
-    return Cracked(chosen, _samples(loaded, factors, final), final)
+    return Cracked(chosen, _samples(loaded, chosen, final), final)
 
 
-def _moment(scheme: Scheme) -> Moment:
+def _moment(state: str, time: str) -> Moment:
     """Equilibrium has the cracks of the ultimate state, and a lasting load those of the service state."""
-    return SERVICE if scheme.state in IN_SERVICE else ULTIMATE, scheme.time
+    return SERVICE if state in IN_SERVICE else ULTIMATE, time
 
 
 def _ways(
     loaded: Loaded, part: Part, pulls: dict[tuple[str, str], list[Worst]]
 ) -> dict[Moment, Mask]:
-    """Whether the part is cracked where the beam sags, and where it hogs. Cracks stay."""
+    """Whether the part is cracked where each beam sags, and where it hogs. Cracks stay."""
     strength, found = design_tensile_strength(loaded.beam, part.material), {}
     for state in (ULTIMATE, SERVICE):
-        chosen = loaded.leading([w for w in pulls[part.name, state] if w.ratio > strength])
-        cracking, factors = chosen.combinations, chosen.factors
-        over = np.maximum(*(factors @ loaded.samples[f, part.name] for f in FACES)) > strength
-        hogging = _hogging(factors @ loaded.samples["moment", ""])
+        own = pulls[part.name, state]
+        chosen = loaded.leading(own, [worst.ratio > strength for worst in own])
+        stress = np.maximum(*(_combined(loaded, chosen, (face, part.name)) for face in FACES))
+        over = stress > _of_rows(strength, chosen.owner)
+        hogging = _hogging(_combined(loaded, chosen, ("moment", "")))
         each = np.stack([(over & ~hogging).any(axis=1), (over & hogging).any(axis=1)], axis=1)
-        so_far = np.zeros(2, bool)
+        times = np.array([time for _, time in chosen.moments])[chosen.moment]
+        so_far = np.zeros((math.prod(loaded.beam.batch), 2), bool)
         for time in loaded.loading.times(state):
-            so_far = so_far | each[[c.scheme.time == time for c in cracking]].any(axis=0)
-            found[state, time] = so_far
+            row, way = np.nonzero(each & (times == time)[:, None])
+            so_far[chosen.owner[row], way] = True
+            found[state, time] = so_far.copy()
     return found
 
 
@@ -107,12 +122,36 @@ def _hogging(moments: Array) -> Mask:
     return np.asarray(moments < -1e-6 * abs(moments).max(axis=1, keepdims=True) - 1.0)
 
 
-def _middles(loaded: Loaded) -> Array:
-    return (loaded.solver.cells[1:] + loaded.solver.cells[:-1]) / 2
+def _of_rows(values: ArrayLike, owner: Indices) -> NDArray[Any]:
+    """What each beam has, for each of its combinations."""
+    values = np.asarray(values)
+    return values[owner] if values.ndim == 2 and len(values) > 1 else values
 
 
-def _at_cells(loaded: Loaded, values: Array) -> Array:
-    return np.array([np.interp(_middles(loaded), loaded.x, row) for row in values])
+def _combined(loaded: Loaded, chosen: Chosen, key: Key, counted: Truth = True) -> Array:
+    """A sample of the whole beam under each combination, from the load cases that are `counted`."""
+    factors, values = chosen.factors * counted, loaded.samples[key]
+    if not loaded.beam.batch:
+        return factors @ values
+    # Each beam's combinations are the rows of a matrix, with zeros where it has fewer.
+    slot = np.arange(len(factors)) - np.searchsorted(chosen.owner, chosen.owner)
+    table = np.zeros((values.shape[1], slot.max(initial=0) + 1, len(values)))
+    table[chosen.owner, slot] = factors
+    return np.asarray((table @ values.swapaxes(0, 1))[chosen.owner, slot])
+
+
+def _middles(cells: Along) -> Along:
+    return (cells[..., 1:] + cells[..., :-1]) / 2
+
+
+def _at_cells(loaded: Loaded, chosen: Chosen, key: Key) -> Array:
+    """The same in the middle of each cell."""
+    after, share = (
+        _of_rows(own, chosen.owner) for own in between(loaded.x, _middles(loaded.solver.cells))
+    )
+    values = _combined(loaded, chosen, key)
+    before = picked(values, after - 1)
+    return before + (picked(values, after) - before) * share
 
 
 def _with_concrete(loaded: Loaded) -> Mask:
@@ -147,27 +186,33 @@ def _add(total: Array, rows: Indices, values: Array) -> None:
         rows, values = rows[~first], values[~first]
 
 
-def _stresses(loaded: Loaded, factors: Array, losses: list[Loss]) -> Array:
+def _stresses(loaded: Loaded, chosen: Chosen, some: Indices, losses: list[Loss]) -> Array:
     """E times the strain on each face, which in a crack is no real stress."""
-    middles = _middles(loaded)
-    found = np.zeros((len(factors), len(losses), 2, len(middles)))
+    found = np.zeros((len(some), len(losses), 2, losses[0].bottom.shape[-1]))
     # Cells are short, so cubic elements give the stress in their middles closely enough.
     solver = replace(loaded.solver, degree=3)
-    for rows, runs in _runs(loaded, np.zeros(len(factors), int), factors):
-        for some, result in solver.results(runs, [loss.rows(rows) for loss in losses]):
+    vars(solver)["x"] = loaded.x
+    for rows, runs in _runs(loaded, chosen.owner[some], chosen.factors[some]):
+        for own, result in solver.results(runs, [loss.rows(rows) for loss in losses]):
+            middles = _middles(losses[0].rows(rows[own]).edges)
             for number, loss in enumerate(losses):
                 if part := result.parts.get(loss.part):
                     # A middle may be a node, and neither side of it must be preferred.
                     curves = part.stress_bottom, part.stress_top
-                    faces = [(own(middles, "left") + own(middles)) / 2 for own in curves]
-                    _add(found[:, number], rows[some], np.stack(faces, axis=1))
+                    faces = [(curve(middles, "left") + curve(middles)) / 2 for curve in curves]
+                    _add(found[:, number], rows[own], np.stack(faces, axis=1))
     return found
 
 
-def _samples(loaded: Loaded, factors: Array, losses: list[Loss]) -> Samples:
-    without = factors * ~_with_concrete(loaded)
-    found: Samples = {key: without @ values for key, values in loaded.samples.items()}
-    for rows, runs in _runs(loaded, np.zeros(len(factors), int), factors):
+def _samples(loaded: Loaded, chosen: Chosen, losses: list[Loss]) -> Samples:
+    without = ~_with_concrete(loaded)
+    found: Samples = {
+        key: _combined(loaded, chosen, key, without)
+        if without.any()
+        else np.zeros((len(chosen.owner), values.shape[-1]))
+        for key, values in loaded.samples.items()
+    }
+    for rows, runs in _runs(loaded, chosen.owner, chosen.factors):
         for some, samples in loaded.solver.sampled(runs, [loss.rows(rows) for loss in losses]):
             for key, values in samples.items():
                 _add(found[key], rows[some], values)

@@ -28,6 +28,8 @@ def smooth_free_ends(samples: Samples, beam: Beam, x: Along, rows: Indices, elem
     parts = [part.name for part in beam.parts]
     own = {*parts, *(ply.key for ply in layout_of(beam).planes)}
     uneven = {ply.name for ply in layout_of(beam).parts if ply.uneven}
+    joints = enumerate(beam.connections)
+    rigid = [n for n, joint in joints if joint.rigid and ("flow", parts[n]) in samples]
     for end, inner in free_end_zones(beam):
         edge = abs(x - inner).argmin(axis=-1, keepdims=True)
         zone = _Zone(abs(x - end) <= abs(picked(x, edge) - end), edge, rows)
@@ -36,7 +38,7 @@ def smooth_free_ends(samples: Samples, beam: Beam, x: Along, rows: Indices, elem
                 zone.fill(values, zone.at_edge(values))
             elif name in own and kind in (*_FLOWS, "flow") and not any(beam.connectors):
                 zone.fill(values, zone.mean(values, x))
-        for index in (n for n, joint in enumerate(beam.connections) if joint.rigid):
+        for index in rigid:
             above = parts[: index + 1] + [p.item.name for p in beam.placements if p.part <= index]
             force = sum(zone.at_edge(samples["axial_force", name]) for name in above)
             zone.fill(samples["flow", parts[index]], force / (end - inner))

@@ -9,10 +9,10 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.losses import Loss
+from tccfem.design.analysis.cracked_by_hand import crack_by_hand
 from tccfem.design.analysis.cracked_elements import Cracked, crack_by_elements
 from tccfem.design.analysis.cracking import (
     Crack,
-    crack_by_hand,
     cracked_faces,
     design_tensile_strength,
 )
