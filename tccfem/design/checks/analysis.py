@@ -12,10 +12,10 @@ from tccfem.beam.along import per_beam
 from tccfem.beam.losses import Loss
 from tccfem.beam.rows import alone
 from tccfem.beam.values import Array, Truth, Value, highest
+from tccfem.design.analysis.cracked_by_hand import crack_by_hand
 from tccfem.design.analysis.cracked_elements import Cracked, crack_by_elements
 from tccfem.design.analysis.cracking import (
     Crack,
-    crack_by_hand,
     cracked_faces,
     design_tensile_strength,
 )

@@ -130,7 +130,7 @@ def _lines(checks: list[Check], count: int) -> Iterator[list[Line]]:
         ratios, there = (
             np.broadcast_to(v, (count, 1))[:, 0] for v in (own.ratio, vars(own)["only"])
         )
-        lacks = (of_beam(own.lacks, n) for n in range(count)) if own.lacks else repeat("")
+        lacks = own.lacks.each if isinstance(own.lacks, Wordings) else repeat(own.lacks)
         head = map(repeat, (own.name, own.model, own.time))
         fields = zip(*head, lacks, repeat(own.detailing), ratios.tolist(), strict=False)
         lines = map(partial(tuple.__new__, Line), fields)
