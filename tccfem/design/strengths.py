@@ -227,7 +227,7 @@ def bond_strength(beam: Beam, placed: Placement) -> float:
         return beam.design.bond_strength
     if host.kind != "timber":
         raise LacksDataError(f"give design.bond_strength for a bond to {host.kind}")
-    return lowest(given(host, "f_vk"), otherwise(glue and glue.value("f_vk"), math.inf))
+    return lowest(given(host, "f_vk"), otherwise(glue.value("f_vk") if glue else None, math.inf))
 
 
 def bond(beam: Beam, placed: Placement, k_mod: Worked | Value) -> Worked:

@@ -96,7 +96,7 @@ class Analysis:
 
     def _cracked_view(self, moment: Moment) -> View | None:
         if moment not in self._views:
-            self._views[moment] = self.cracked and self.cracked.view(*moment)
+            self._views[moment] = self.cracked.view(*moment) if self.cracked else None
         return self._views[moment]
 
     def judge(self, demand: Demand) -> Iterator[Check]:
@@ -151,7 +151,7 @@ class Analysis:
 
     def warn(self, text: str | Callable[..., str], *values: Any, where: Truth = True) -> None:
         """A function writes the text from each beam's own `values`."""
-        write = (lambda: text) if isinstance(text, str) else text
+        write: Callable[..., str] = (lambda: text) if isinstance(text, str) else text
         if said := worded(lambda *own: warning(write(*own)), *values, where=where):
             self.notes.append(said)
 

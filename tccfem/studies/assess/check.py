@@ -232,7 +232,7 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
         sums |= fire.sums
     return Assessment(
         beam,
-        found.models,
+        tuple(found.models),
         checks,
         [crack for analysis in analyses for crack in analysis.cracks],
         [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()],

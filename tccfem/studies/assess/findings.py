@@ -11,7 +11,7 @@ from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import Rules
 from tccfem.design.materials import with_design_materials
-from tccfem.design.together import require_alike
+from tccfem.design.together import require_alike, require_room
 from tccfem.design.widths import narrowed, width_notes
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.notes import smearing_notes
@@ -20,16 +20,13 @@ from tccfem.studies.assess import floor_checks
 
 
 class Findings(NamedTuple):
-    """The `rules` have the beam as it was checked. A batch has no `remarks` but warnings."""
+    """The `rules` have the beam as it was checked. A batch keeps no `analyses`."""
 
     rules: Rules
+    models: list[str]
     analyses: list[Analysis]
     checks: list[Check]
     remarks: list[str]
-
-    @property
-    def models(self) -> tuple[str, ...]:
-        return tuple(analysis.model for analysis in self.analyses)
 
 
 def require_options(model: str | None, refine: int) -> None:
@@ -49,22 +46,27 @@ def findings(beam: Beam, model: str | None, refine: int) -> Findings:
     added, beam = added_loads(whole), narrowed(whole)
     if not beam.batch:
         remarks += [*width_notes(whole, beam), *(each.note for each in added)]
-    found = Findings(Rules(beam, added=[each.action for each in added]), [], [], remarks)
+    found = Findings(Rules(beam, added=[each.action for each in added]), [], [], [], remarks)
     loading: Loading | None = None
     for name in models:
         solver = Solver(beam, name, refine if METHODS[name].by_elements else 1)
         try:
             if loading is None or beam.props:
                 loading = Loading(found.rules, solver.prop_forces)
+            require_room(solver, len(loading.cases.all))
             analysis, checks = analysed(Loaded(loading, solver), last=name == models[-1])
         except NotApplicableError as error:
             if name == models[-1]:
                 raise
             remarks.append(f"Only the finite elements were checked. {error}.")
             continue
-        found.analyses.append(analysis)
+        found.models.append(name)
         found.checks.extend(checks)
         remarks += analysis.notes
+        if beam.batch:
+            vars(analysis).clear()  # its demands refer to it, and would keep all its samples
+        else:
+            found.analyses.append(analysis)
     return found
 
 

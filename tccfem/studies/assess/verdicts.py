@@ -1,10 +1,11 @@
 """The design checks of many beams, without their working: as many at a time as go together."""
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from itertools import repeat
+from functools import cached_property
+from itertools import compress, repeat
+from typing import Any
 
 import numpy as np
 
@@ -120,22 +121,23 @@ def _together(beam: Beam, model: str | None, refine: int) -> list[Verdict]:
         return [Verdict(one.models, lines, list(filter(is_warning, one.notes)), complete)]
     found = findings(beam, model, refine)
     pairs = zip(_lines(found.checks, *beam.batch), _warnings(beam, found), strict=True)
-    return [Verdict(found.models, *own, complete) for own in pairs]
+    return [Verdict(tuple(found.models), *own, complete) for own in pairs]
 
 
 def _lines(checks: list[Check], count: int) -> Iterator[list[Line]]:
     """Of each beam of a batch."""
-    columns = []
-    for own in checks:
-        ratios, there = (
-            np.broadcast_to(v, (count, 1))[:, 0] for v in (own.ratio, vars(own)["only"])
-        )
-        lacks = own.lacks.each if isinstance(own.lacks, Wordings) else repeat(own.lacks)
-        head = map(repeat, (own.name, own.model, own.time))
-        fields = zip(*head, lacks, repeat(own.detailing), ratios.tolist(), strict=False)
-        lines = map(partial(tuple.__new__, Line), fields)
-        columns.append(lines if there.all() else np.where(there, np.fromiter(lines, object), None))
-    return (list(filter(None, lines)) for lines in zip(*columns, strict=True))
+
+    def each(value: Any) -> Iterable[Any]:
+        if isinstance(value, np.ndarray):
+            return np.broadcast_to(value, (count, 1))[:, 0].tolist()
+        return value.each if isinstance(value, Wordings) else repeat(value, count)
+
+    fields = (
+        zip(*(each(getattr(own, name)) for name in Line._fields), strict=True) for own in checks
+    )
+    lines = zip(*(map(Line._make, own) for own in fields), strict=True)
+    there = zip(*(each(vars(own)["only"]) for own in checks), strict=True)
+    return (list(compress(*own)) for own in zip(lines, there, strict=True))
 
 
 def _warnings(beam: Beam, found: Findings) -> Iterator[list[str]]:
