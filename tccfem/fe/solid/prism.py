@@ -25,9 +25,12 @@ class Springs:
 
     def rows(self, sizes: Array) -> Array:
         """What each element adds to its spring's slip: shape (element, plane, unknown)."""
+        return self.weights(sizes) @ np.array([self.slip.direct, self.slip.sloping])
+
+    def weights(self, sizes: Array) -> Array:
+        """The same on the slip's two terms: shape (element, plane, direct or sloping)."""
         share = ((self.owner >= 0) / self.lengths[self.owner])[:, None, None]
-        direct = sizes[:, None, None] * np.outer(SIMPSON, self.slip.direct)
-        return share * (direct + np.outer([-1, 0, 1], self.slip.sloping))
+        return share * np.stack([np.outer(sizes, SIMPSON), np.tile([-1, 0, 1], (len(sizes), 1))], 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +81,10 @@ def resisting(prism: Prism, moves: Array, forces: list[Array]) -> Array:
     """The forces of the elements and the connectors."""
     found = inner_forces(prism, moves)
     for springs, own in zip(prism.springs, forces, strict=True):
-        found += springs.rows(prism.sizes) * own[springs.owner, None, None]
+        slip = np.array([springs.slip.direct, springs.slip.sloping])
+        used = np.flatnonzero(slip.any(axis=0))  # in a floor, few of all
+        pulls = springs.weights(prism.sizes) * own[springs.owner, None, None]
+        found[..., used] += pulls @ slip[:, used]
     return found
 
 
