@@ -108,7 +108,7 @@ def coarse_axis(beam: Beam, patches: list[Patches], stretch: float = 1) -> Grid:
         x = np.union1d(x, (x[:-1] + x[1:])[long] / 2)
 
 
-def shares(grid: Grid, start: float, end: float) -> Array:
+def _shares(grid: Grid, start: float, end: float) -> Array:
     """How something spread evenly from start to end is shared among the elements."""
     first, last = grid.nearest(np.array([start, end]))
     first = min(first, len(grid.size) - 1)
@@ -117,10 +117,10 @@ def shares(grid: Grid, start: float, end: float) -> Array:
     return weights / weights.sum()
 
 
-def rises(grid: Grid, loads: list[Patch]) -> Array:
-    """What the loads' slopes add on each element's three planes. It sums to nothing."""
+def on_elements(grid: Grid, loads: list[Patch]) -> Array:
+    """The force on each element's three planes."""
     planes, found = np.c_[grid.x[:-1], grid.middle, grid.x[1:]], np.zeros((len(grid.size), 3))
-    for start, end, _, rise in (load for load in loads if load.rise):
-        own = shares(grid, start, end)
-        found += own[:, None] * SIMPSON * rise * (planes - own @ grid.middle)
+    for start, end, force, rise in loads:
+        own = _shares(grid, start, end)
+        found += own[:, None] * SIMPSON * (force + rise * (planes - own @ grid.middle))
     return found

@@ -80,8 +80,7 @@ def glue_layers(beam: Beam, placed: Placement, refine: float) -> list[Box]:
 def is_symmetric(beam: Beam) -> bool:
     for part in beam.parts:
         points = np.concatenate(corners(part.shape))
-        apart = abs(points[:, None] - points * [-1, 1]).max(axis=-1)
-        if apart.min(axis=1).max() > TOUCH:
+        if any(abs(points - mirrored).max(axis=1).min() > TOUCH for mirrored in points * [-1, 1]):
             return False
     return all(
         any(_mirrors(beam, one, other) for other in beam.placements) for one in beam.placements

@@ -1,6 +1,7 @@
 """A beam lowered to a prism of elements, with its loads, springs and supports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +13,7 @@ from tccfem.fe.solid.axis import (
     Patches,
     coarse_axis,
     connector_patches,
-    rises,
-    shares,
+    on_elements,
     with_bearings,
 )
 from tccfem.fe.solid.clamps import clamp_springs, clamps_of
@@ -30,6 +30,13 @@ from tccfem.result import Grid
 _RIGID = 1e4
 
 
+class Pressed(NamedTuple):
+    """A downward load on the top face."""
+
+    along: Array  # the force on each element's three planes
+    across: Array  # the share of it that each node of the section takes
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     beam: Beam  # as it was given; the section's has a bearing under each point load
@@ -39,13 +46,40 @@ class Model:
     states: Indices  # (state, reinforcement): see `_states`. Each element is in one state.
     beddings: dict[int, float]
     patches: dict[int, Patches]  # in the order of the prism's springs, before those of clamps
-    top: Array  # the share of a load that each node of the section takes
-    loads: Array  # the downward force on each element's three planes
+    pressed: list[Pressed]
     prism: Prism
     refine: float
 
+    @property
+    def loads(self) -> Array:
+        """The downward force on each element's three planes."""
+        return sum((own.along for own in self.pressed), np.zeros((len(self.grid.size), 3)))
+
+    @property
+    def top(self) -> Array:
+        """Of a beam by itself, whose loads are all shared alike."""
+        (only,) = self.pressed
+        return only.across
+
+    def under(self, pressed: list[Pressed]) -> "Model":
+        """With these loads too."""
+        each = (own.along[..., None] * self.section.along(Z, own.across) for own in pressed)
+        prism = replace(self.prism, forces=self.prism.forces - sum(each))
+        return replace(self, pressed=self.pressed + pressed, prism=prism)
+
 
 def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float = 1) -> Model:
+    model = without_forces(beam, dimensions, smeared=smeared, refine=refine)
+    section, top = model.section, model.section.top
+    if not top.any():  # a part with no flat top takes its load all over
+        top = section.nodal(section.members[0].areas / section.members[0].areas.sum())
+    model = model.under([Pressed(on_elements(model.grid, layout_of(section.beam).loads), top)])
+    require_memory(planned(model.prism).memory, ADVICE)
+    return model
+
+
+def without_forces(beam: Beam, dimensions: int, *, smeared: bool, refine: float) -> Model:
+    """It has the free strains, and its mesh follows the loads. Of a floor, it is one bay."""
     given, beam = beam, with_bearings(beam)
     patches = {
         joint: connector_patches(beam, connectors.x, own.patch_length or own.length)
@@ -73,12 +107,7 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
         if joint not in patches and not is_welded(beam, joint)
     }
     energies = [elasticity.energy(own, beddings) for own in states]
-    top = section.top
-    if not top.any():  # a part with no flat top takes its load all over
-        top = section.nodal(section.members[0].areas / section.members[0].areas.sum())
-    each = (force * shares(grid, start, end) for start, end, force, _ in layout_of(beam).loads)
-    loads = np.outer(sum(each, np.zeros(len(state))), SIMPSON) + rises(grid, layout_of(beam).loads)
-    forces = _forces(grid, energies, state) - np.einsum("ea,n->ean", loads, section.along(Z, top))
+    forces = _forces(grid, energies, state)
     springs = [
         _springs(beam, grid, joint, own, slip(section, joint)) for joint, own in patches.items()
     ]
@@ -86,10 +115,7 @@ def build(beam: Beam, dimensions: int, *, smeared: bool = False, refine: float =
     axial = int(np.sum(section.axes == X))
     held, vertical = _held(section, grid), section.axes == Z
     prism = Prism(grid.size, state, energies, axial, held, forces, springs, vertical)
-    require_memory(planned(prism).memory, ADVICE)
-    return Model(
-        given, section, elasticity, grid, states, beddings, patches, top, loads, prism, refine
-    )
+    return Model(given, section, elasticity, grid, states, beddings, patches, [], prism, refine)
 
 
 def _states(beam: Beam, grid: Grid) -> Indices:

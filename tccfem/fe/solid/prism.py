@@ -1,6 +1,8 @@
 """A row of prismatic elements, each with three planes of unknowns: left, middle and right."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,6 +35,21 @@ class Springs:
         return share * np.stack([np.outer(sizes, SIMPSON), np.tile([-1, 0, 1], (len(sizes), 1))], 2)
 
 
+class Seat(NamedTuple):
+    """A spring under an end plane. `weights` on the vertical unknowns give its displacement."""
+
+    plane: int
+    weights: Array
+    stiffness: float
+
+    def place(self, count: int) -> tuple[int, int]:
+        """Among so many elements, one that has its plane, and which plane of it that is."""
+        return (self.plane, 0) if self.plane < count else (count - 1, 2)
+
+    def force(self, moves: Array) -> float:
+        return self.stiffness * float(moves[self.place(len(moves))] @ self.weights)
+
+
 @dataclass(frozen=True, eq=False)
 class Prism:
     sizes: Array
@@ -43,6 +60,7 @@ class Prism:
     forces: Array  # (element, plane, unknown)
     springs: list[Springs]
     vertical: Mask | None = None  # the unknowns that move when the whole section sinks
+    seats: Sequence[Seat] = ()
 
     @property
     def present(self) -> Mask:
@@ -78,8 +96,10 @@ def inner_forces(prism: Prism, moves: Array) -> Array:
 
 
 def resisting(prism: Prism, moves: Array, forces: list[Array]) -> Array:
-    """The forces of the elements and the connectors."""
+    """The forces of the elements, the connectors and the seats."""
     found = inner_forces(prism, moves)
+    for seat in prism.seats:
+        found[seat.place(len(moves))] += seat.force(moves) * seat.weights
     for springs, own in zip(prism.springs, forces, strict=True):
         slip = np.array([springs.slip.direct, springs.slip.sloping])
         used = np.flatnonzero(slip.any(axis=0))  # in a floor, few of all

@@ -14,7 +14,7 @@ from tccfem.fe.solid.elasticity import Measure, moduli, side_slips, slip
 from tccfem.fe.solid.faces import judged_corners
 from tccfem.fe.solid.peel import peel_stress
 from tccfem.fe.solid.result import SolidResult
-from tccfem.fe.solid.section import XX, XY, XZ, Member, Section, X, Z
+from tccfem.fe.solid.section import XX, XY, XZ, Member, Section, X
 from tccfem.fe.solid.solver import Solution
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
@@ -40,10 +40,7 @@ def recover(solution: Solution) -> SolidResult:
     reinforcement = {
         p.item.name: _reinforcement(solution, number) for number, p in enumerate(beam.placements)
     }
-    connections, above = [], grid.constant(0.0)
-    for joint in range(len(beam.connections)):
-        above = sum((_resultant(solution, member, XX) for member in on_part(joint)), above)
-        connections.append(_connection(solution, joint, above))
+    connections = [_connection(solution, joint) for joint in range(len(beam.connections))]
 
     parts, zero = dict[str, PartResult](), grid.constant(0.0)
 
@@ -72,14 +69,12 @@ def recover(solution: Solution) -> SolidResult:
         part = unbent(section.members[index], axial_rate)
         parts[ply.name] = _bent(part, axial_rate, shear - part.shear_force)
 
-    lowest = section.members[len(beam.parts) - 1].areas
-    mean_drop = section.along(Z, section.nodal(-lowest / lowest.sum()))
     skew = section.dimensions == 3 and not section.symmetric
     return SolidResult(
         f"fe{section.dimensions}d",
         beam,
         solution.reactions,
-        curves.through_planes(grid, solution.moves @ mean_drop),
+        curves.through_planes(grid, solution.moves @ -section.rise),
         parts,
         connections,
         reinforcement,
@@ -240,11 +235,11 @@ def _glue_flow(solution: Solution, number: int) -> Measure:
     return solution.model.elasticity.measure(glue.areas[:, None] * slope @ rows)
 
 
-def _connection(solution: Solution, joint: int, force_above: Curve) -> ConnectionResult:
+def _connection(solution: Solution, joint: int) -> ConnectionResult:
     model = solution.model
     beam, grid = model.beam, model.grid
     if beam.connections[joint].rigid:
-        return rigid_connection(-curves.mean_rate(force_above, beam.depth, 0.0, beam.length))
+        return rigid_connection(_rigid_flow(solution, joint))
     slips = curves.joined(curves.straight(grid, solution.measured(slip(model.section, joint))))
     if joint not in model.patches:
         # A bedding too stiff to tell from a rigid one was softened: its flow is what holds.
@@ -255,6 +250,15 @@ def _connection(solution: Solution, joint: int, force_above: Curve) -> Connectio
     forces = (on_patches / np.bincount(owner))[owner]
     flow = grid.constant((on_patches / springs.lengths)[springs.owner] * (springs.owner >= 0))
     return discrete_connection(beam, joint, slips, flow, forces)
+
+
+def _rigid_flow(solution: Solution, joint: int) -> Curve:
+    """From the force below the joint, since in a floor the slab also takes from its neighbours."""
+    section, zero = solution.model.section, solution.model.grid.constant(0.0)
+    beam = section.beam
+    below = [member for member in section.bodies if member.host(beam) > joint]
+    force = sum((_resultant(solution, member, XX) for member in below), zero)
+    return curves.mean_rate(force, beam.depth, 0.0, beam.length)
 
 
 def _notes(solution: Solution) -> list[str]:

@@ -59,7 +59,33 @@ def size_rule(beam: Beam, index: int, refine: float, arcs: int) -> Size:
         )
         return min([usual + 0.35 * max(abs(y) - web, 0), *near]) / refine
 
-    return size
+    # A bay's two edges must have the same nodes.
+    return size if beam.floor is None else lambda y, z: min(size(y, z), size(-y, z))
+
+
+def slab_lines(beam: Beam, refine: float) -> Array:
+    """Where the mesh of a floor's top part is cut into upright columns, its edges included.
+
+    A column's mean moment is far more accurate than the stresses at points.
+    """
+    shape = beam.parts[0].shape
+    half, width = shape.width / 2, max(shape.width / 16, shape.height / 2) / refine
+    joined = contact(beam, 0) if beam.connections else []
+    lines = [joint_stations(beam, 0, refine)] if joined else []
+    for left, right in np.reshape([-half, *np.ravel(joined), half], (-1, 2)):
+        columns = math.ceil((right - left) / width - 0.2)
+        columns += columns % 2 * (left < 0 < right)  # the mesh is mirrored about y = 0
+        lines.append(np.linspace(left, right, columns + 1))
+    y = np.unique(np.round(np.concatenate(lines) / _GRID) * _GRID)
+    y = y[np.diff(y, prepend=-np.inf) > 10 * TOUCH]
+    gaps = np.diff(y, prepend=-np.inf, append=np.inf)
+    clear = (np.minimum(gaps[:-1], gaps[1:]) > width / 8) & (abs(y) < half - width / 8)
+    for own in (placed.envelope for placed in layout_of(beam).parts[0].bonded):
+        if isinstance(own, Circle):
+            clear &= abs(y - own.y) > own.diameter
+        else:
+            clear &= abs(abs(y - own.y) - own.width / 2) > width / 8
+    return np.concatenate([[-half], y[clear], [half]])
 
 
 def joint_stations(beam: Beam, joint: int, refine: float) -> Array:
@@ -102,6 +128,10 @@ def regions(
         lines += [polygon(box, arcs).boundary for box in glue_layers(beam, placed, refine)]
         for box in collars(beam, placed, refine):
             lines.append(polygon(box, arcs).boundary.intersection(host))
+    if beam.floor is not None and index == 0:
+        lines += [
+            shapely.LineString([(y, 0), (y, shape.height)]) for y in slab_lines(beam, refine)[1:-1]
+        ]
     if capped:
         lines += [cap.boundary for cap in _caps(host, [p.envelope for p in own], arcs)]
     if half:

@@ -100,7 +100,8 @@ class Section:
     signs: Array  # (node, axis): how that one is mirrored; 0 where there is no displacement
     # In 2D, glue beside a reinforcement is a bedding. For each, the Gauss points that it joins.
     side_glue: dict[int, tuple[Indices, Indices]]
-    symmetric: bool
+    symmetric: bool  # whether it also moves so, and has only one half's unknowns
+    twins: Indices | None = None  # each node's mirror image, if the mesh has one
 
     @cached_property
     def bodies(self) -> list[Member]:
@@ -199,6 +200,12 @@ class Section:
         axes = np.zeros(entries.shape[1], int)
         axes[entries.col] = entries.row % 3
         return axes
+
+    @property
+    def rise(self) -> Array:
+        """Weights on the unknowns that give the mean upward displacement of the lowest part."""
+        lowest = self.members[len(self.beam.parts) - 1].areas
+        return self.along(Z, self.nodal(lowest / lowest.sum()))
 
     @property
     def anchor(self) -> int:

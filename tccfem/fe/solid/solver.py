@@ -42,21 +42,30 @@ def solve(model: Model) -> Solution:
     planes = model.grid.nearest(supports.x)
 
     on_ends[planes] *= ~supports.clamped[:, None] & (axes == X)
-    scale = abs(model.loads).sum() + abs(prism.forces).sum(axis=-1).max()
+    planes = np.concatenate([on_ends, left_over[:, 1]])
+    require_balance(planes, reactions.sum() - model.loads.sum(), acting(model, reactions))
+    return Solution(model, moves, dict(zip(model.patches, forces, strict=False)), reactions)
+
+
+def acting(model: Model, reactions: Array) -> float:
+    """The size of all the forces on a beam."""
+    prism, supports = model.prism, layout_of(model.beam).supports
+    scale = sum(abs(own.along).sum() for own in model.pressed)
+    scale += abs(prism.forces).sum(axis=-1).max()
     if supports.settle:  # which may strain nothing, and leave only rounding
-        bent = inner_forces(prism, _lowered(model, supports.settlement))
+        bent = inner_forces(prism, lowering(model, supports.settlement)[0])
         scale += abs(reactions).sum() + BALANCE * abs(bent).sum(axis=-1).max()
-    error = max(
-        abs(on_ends).sum(axis=1).max(),
-        abs(left_over[:, 1]).sum(axis=1).max(),
-        abs(reactions.sum() - model.loads.sum()),
-    )
-    if not (error <= BALANCE * scale and np.isfinite(moves).all()):
+    return float(scale)
+
+
+def require_balance(on_planes: Array, in_all: float, scale: float) -> None:
+    """Of what is left over: on each (plane, unknown), and vertically in all."""
+    error = np.maximum(abs(on_planes).sum(axis=1).max(), abs(in_all))
+    if not error <= BALANCE * scale:
         raise SolveError(
             f"the solution is out of balance by {error / scale:.1e} of the forces that act: "
             "look for stiffnesses or sizes that differ absurdly"
         )
-    return Solution(model, moves, dict(zip(model.patches, forces, strict=False)), reactions)
 
 
 def _on_springs(model: Model) -> tuple[Array, list[Array]]:
@@ -80,21 +89,25 @@ def _sunk(model: Model, prism: Prism, sunk: Array) -> tuple[Array, list[Array]]:
     """The displacements and the connectors' forces, with each support held that far down."""
     if not sunk.any():
         return solve_prism(prism)
-    lowered, pulls = _lowered(model, sunk), []
-    for springs in prism.springs:
-        slips, owned = (springs.rows(prism.sizes) * lowered).sum(axis=(1, 2)), springs.owner >= 0
-        pulls.append(springs.stiffness * np.bincount(springs.owner[owned], slips[owned]))
+    lowered, pulls = lowering(model, sunk)
     rest = replace(prism, forces=prism.forces - resisting(prism, lowered, pulls))
     moves, forces = solve_prism(rest)
     return moves + lowered, [own + pull for own, pull in zip(forces, pulls, strict=True)]
 
 
-def _lowered(model: Model, sunk: Array) -> Array:
-    """Displacements that meet the supports: straight down, in a line from each to the next."""
-    grid = model.grid
+def lowering(model: Model, sunk: Array) -> tuple[Array, list[Array]]:
+    """Displacements that meet the supports, and the connectors' forces from them.
+
+    They go straight down, in a line from each support to the next.
+    """
+    grid, prism, pulls = model.grid, model.prism, []
     x = np.c_[grid.x[:-1], grid.middle, grid.x[1:]]
     drop = np.asarray(np.interp(x, layout_of(model.beam).supports.x, sunk))
-    return np.asarray(-drop[..., None] * (model.section.axes == Z))
+    lowered = np.asarray(-drop[..., None] * (model.section.axes == Z))
+    for springs in prism.springs:
+        slips, owned = (springs.rows(prism.sizes) * lowered).sum(axis=(1, 2)), springs.owner >= 0
+        pulls.append(springs.stiffness * np.bincount(springs.owner[owned], slips[owned]))
+    return lowered, pulls
 
 
 def _reactions(model: Model, left_over: Array) -> Array:

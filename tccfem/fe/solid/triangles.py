@@ -48,17 +48,20 @@ def _mesh(beam: Beam, refine: float, arcs: int, capped: bool) -> Section | None:
     cells = np.concatenate([own + start for (_, own, _), start in zip(meshed, first, strict=False)])
     inside = np.concatenate([spots for _, _, spots in meshed])
     parts = np.repeat(np.arange(len(meshed)), [len(own) for _, own, _ in meshed])
-    follows, signs = untied(len(points))
+    # A floor's bay may have a symmetric mesh, but it twists.
+    twins, symmetric = None, half and beam.floor is None
     if half:
         off_centre = np.flatnonzero(points[:, 0] > TOUCH)
         twin = np.arange(len(points))
         twin[off_centre] = len(points) + np.arange(len(off_centre))
-        signs[points[:, 0] <= TOUCH, Y] = 0
+        twins = np.concatenate([twin, off_centre])
         points = np.concatenate([points, points[off_centre] * [-1, 1]])
-        follows = np.concatenate([follows, follows[off_centre]])
-        signs = np.concatenate([signs, signs[off_centre] * [1, -1, 1]])
         cells = np.concatenate([cells, twin[cells][:, [0, 2, 1, 5, 4, 3]]])
         inside, parts = np.concatenate([inside, inside * [-1, 1]]), np.tile(parts, 2)
+    follows, signs = untied(len(points))
+    if symmetric:
+        follows[first[-1] :] = off_centre[:, None]
+        signs[:, Y] = np.sign(points[:, 0]) * (abs(points[:, 0]) > TOUCH)
 
     gauss, stretch = shapes.triangle_samples(
         points, *shapes.each_with(cells, shapes.TRIANGLE_POINTS)
@@ -90,7 +93,7 @@ def _mesh(beam: Beam, refine: float, arcs: int, capped: bool) -> Section | None:
     shape = beam.parts[0].shape
     top = face(0, shape.height, flats(shape, shape.height))
     return Section(
-        beam, 3, points, cells, gauss, members, holes, joints, top, follows, signs, {}, half
+        beam, 3, points, cells, gauss, members, holes, joints, top, follows, signs, {}, symmetric, twins
     )
 
 
