@@ -20,6 +20,7 @@ from tccfem.beam.loads import (
     SelfWeight,
     UniformLoad,
 )
+from tccfem.beam.losses import Loss
 from tccfem.beam.materials.material import Material
 from tccfem.beam.reinforcement import Reinforcement
 from tccfem.beam.supports import Support
@@ -37,6 +38,14 @@ class Stage(NamedTuple):
 
 def stages(beam: Beam) -> list[Stage]:
     """The plain beams whose results add up to this one's. The last has every member."""
+    return [
+        Stage(name, plain_beam(beam, loads, members, condition))
+        for name, members, condition, loads in loads_by_stage(beam)
+    ]
+
+
+def loads_by_stage(beam: Beam) -> list[tuple[str, tuple[str, ...], Condition | None, list[Load]]]:
+    """Each stage's name, members, condition and loads."""
     groups = by_stage(beam, [*explicit_loads(beam), *beam.settlements, *beam.prestresses])
     if all(members for members, _ in groups):
         groups[(), None] = []
@@ -44,7 +53,7 @@ def stages(beam: Beam) -> list[Stage]:
     for (members, condition), loads in sorted(groups.items(), key=lambda g: not g[0][0]):
         name = f"{' and '.join(members)} alone" if members else "whole beam"
         name += f", {condition.name}" if condition else ""
-        found.append(Stage(name, plain_beam(beam, loads, members, condition)))
+        found.append((name, members, condition, loads))
     return found
 
 
@@ -146,6 +155,7 @@ def plain_beam(
     loads: Sequence[Load],
     members: Sequence[str] = (),
     condition: Condition | None = None,
+    losses: Sequence[Loss] = (),
 ) -> Beam:
     """The beam of these `members` (by default all), as stiff as `condition` says.
 
@@ -173,7 +183,7 @@ def plain_beam(
         notched_ends=(),  # no model sees them
         damage=[own for own in beam.damage if not members or own.part in members],
         sag=0.0,
-        losses=tuple(loss for loss in beam.losses if not members or loss.part in members),
+        losses=tuple(loss for loss in losses or beam.losses if not members or loss.part in members),
     )
 
 
