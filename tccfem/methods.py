@@ -19,7 +19,7 @@ from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import require, require_whole
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.fe.line import fe1d
-from tccfem.fe.solid import COARSE, coarse_note, fe2d, fe3d, solid_sum
+from tccfem.fe.solid import COARSE, coarse_note, fe2d, fe3d, fe3d_floor, solid_sum
 from tccfem.layout.fill import fill_notes, with_fill
 from tccfem.layout.floor import floor_notes
 from tccfem.layout.notes import doubts, lean_notes, member_notes, smearing_notes, stage_notes
@@ -201,6 +201,7 @@ METHODS = {
             fe3d,
             "The solid model",
             "solids",
+            floor=fe3d_floor,
             dimensions=3,
             layers=True,
             options=("smeared", "refine"),

@@ -5,7 +5,10 @@ quadratic in both. Its matrices are products of section matrices and 3 by 3 matr
 Axes: x along the span, y across, z up from the underside of the lowest part.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
+from typing import TypeVar
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require
@@ -13,9 +16,11 @@ from tccfem.fe.limits import TooLargeError
 from tccfem.note import warning
 from tccfem.progress import doing
 from tccfem.result import Result
+from tccfem.result.floor import FloorResult
 from tccfem.result.quantity import SIGNS, Quantity
 
 COARSE = 0.5  # the one `refine` below 1 that a user may ask for
+_Model = TypeVar("_Model")
 
 
 def fe2d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
@@ -24,6 +29,16 @@ def fe2d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
 
 def fe3d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
     return _solve(beam, 3, smeared, refine)
+
+
+def fe3d_floor(beam: Beam, *, smeared: bool = False, refine: float = 1) -> FloorResult:
+    from threadpoolctl import threadpool_limits
+
+    from tccfem.fe.solid.bays import build_floor
+    from tccfem.fe.solid.slab import floor_result
+
+    with threadpool_limits(1, "blas"), doing("solving the floor by fe3d"):
+        return floor_result(_built(partial(build_floor, beam, smeared=smeared), 3, refine))
 
 
 def solid_sum(summed: Result) -> Result:
@@ -60,22 +75,19 @@ def _solve(beam: Beam, dimensions: int, smeared: bool, refine: float) -> Result:
     # NumPy and SciPy each bring a pool of threads that spin while they wait. On matrices of this
     # size they gain little, and on a busy machine they lose tenfold.
     with threadpool_limits(1, "blas"), doing(f"solving by fe{dimensions}d"):
-        try:
-            model = build(beam, dimensions, smeared=smeared, refine=refine)
-        except TooLargeError as error:
-            offer = _coarser_mesh(beam, dimensions, smeared, refine)
-            raise TooLargeError(error.problem + offer) from None
-        return recover(solve(model))
+        meshed = partial(build, beam, dimensions, smeared=smeared)
+        return recover(solve(_built(meshed, dimensions, refine)))
 
 
-def _coarser_mesh(beam: Beam, dimensions: int, smeared: bool, refine: float) -> str:
-    """What to offer in place of a mesh that is too large."""
-    from tccfem.fe.solid.model import build
-
-    offer = ""
+def _built(build: Callable[..., _Model], dimensions: int, refine: float) -> _Model:
+    """In place of a mesh that is too large, the error offers a coarser one that fits."""
+    try:
+        return build(refine=refine)
+    except TooLargeError as error:
+        problem, offer = error.problem, ""
     with suppress(TooLargeError):
         for less in (less for less in (COARSE, 1, 2, 4) if less < refine):
-            build(beam, dimensions, smeared=smeared, refine=less)
+            build(refine=less)
             teller = "the result" if less == COARSE else f"compare --reference fe{dimensions}d"
             offer = f". A coarser mesh fits: use --refine {less:g}, and {teller} states its error"
-    return offer
+    raise TooLargeError(problem + offer)

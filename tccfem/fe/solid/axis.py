@@ -5,15 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad
-from tccfem.beam.loads import Patch
+from tccfem.beam.loads import Patch, bearing_at
 from tccfem.beam.values import Array, Indices
 from tccfem.fe.solid.prism import SIMPSON
 from tccfem.layout.layout import layout_of
 from tccfem.layout.peel import peeling_ends
 from tccfem.result import Grid
 
-# A point load without a bearing gets this one, in mm; near an end it shrinks to the second.
-BEARING, LEAST_BEARING = 100.0, 10.0
 # Points closer than this share of the length fall on one plane. Supports always keep their own.
 _SAME_PLANE = 2e-5
 
@@ -29,11 +27,8 @@ class Patches:
 
 def with_bearings(beam: Beam) -> Beam:
     def spread(load: PointLoad) -> PointLoad:
-        room = 2 * min(load.at, beam.length - load.at)
-        bearing = min(max(room, LEAST_BEARING), BEARING, beam.length)
-        return replace(
-            load, bearing=bearing, at=min(max(load.at, bearing / 2), beam.length - bearing / 2)
-        )
+        at, bearing = bearing_at(load.at, beam.length)
+        return replace(load, at=at, bearing=bearing)
 
     loads = [spread(x) if isinstance(x, PointLoad) and x.bearing is None else x for x in beam.loads]
     return beam if loads == list(beam.loads) else replace(beam, loads=loads)

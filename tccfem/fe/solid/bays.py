@@ -55,7 +55,9 @@ def on_seats(bay: Model) -> Model:
         plane = int(bay.grid.nearest(supports.x)[place])
         seats.append(seat := Seat(plane, section.rise, 1 / supports.flexibility[place]))
         held[plane, section.axes == Z] = False
-        forces[seat.place(len(forces))] -= seat.stiffness * supports.settlement[place] * seat.weights
+        forces[seat.place(len(forces))] -= (
+            seat.stiffness * supports.settlement[place] * seat.weights
+        )
     return replace(bay, prism=replace(prism, held=held, forces=forces, seats=seats))
 
 
@@ -74,7 +76,9 @@ def _pressed(bay: Model, centre: float) -> list[Pressed]:
 
 def _on_top(section: Section, left: float, right: float) -> Array:
     """Each node's share of an even pressure from `left` to `right`, which may end within cells."""
-    sides = np.concatenate([section.cells[:, [a, 3 + n, b]] for n, (a, b) in enumerate(shapes.EDGES)])
+    sides = np.concatenate(
+        [section.cells[:, [a, 3 + n, b]] for n, (a, b) in enumerate(shapes.EDGES)]
+    )
     sides = sides[np.unique(sides[:, 1], return_index=True)[1]]
     sides = sides[section.top[sides[:, 1]] > 0]
     ends = section.points[sides[:, ::2], 0]

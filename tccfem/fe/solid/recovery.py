@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from tccfem.beam import PointLoad
+from tccfem.beam.loads import BEARING
 from tccfem.beam.values import Array
 from tccfem.fe.solid import curves
-from tccfem.fe.solid.axis import BEARING
 from tccfem.fe.solid.elasticity import Measure, moduli, side_slips, slip
 from tccfem.fe.solid.faces import judged_corners
 from tccfem.fe.solid.peel import peel_stress
@@ -264,7 +264,8 @@ def _rigid_flow(solution: Solution, joint: int) -> Curve:
 def _notes(solution: Solution) -> list[str]:
     model, notes = solution.model, []
     beam = model.beam
-    if any(isinstance(load, PointLoad) and load.bearing is None for load in beam.loads):
+    bare = any(isinstance(load, PointLoad) and load.bearing is None for load in beam.loads)
+    if bare and model.section.beam.floor is None:  # a floor says so for every model
         notes.append(
             f"In solids, a point load without a bearing acts on {BEARING:g} mm (less at an end)."
         )

@@ -101,7 +101,9 @@ class SlabMoment:
         model = self.solutions[0].model
         section = model.section
         y, z = section.gauss.of(section.points.T)
-        levers = (_mid_height(model) - z) * (y > self._lines[:-1, None]) * (y < self._lines[1:, None])
+        levers = (
+            (_mid_height(model) - z) * (y > self._lines[:-1, None]) * (y < self._lines[1:, None])
+        )
         found = np.zeros((len(model.grid.size), 2, len(self.solutions), len(levers)))
         for state, present in enumerate(model.states):
             rows, free = np.zeros((len(y), 6)), np.zeros(len(y))

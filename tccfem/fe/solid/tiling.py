@@ -103,7 +103,9 @@ class Tiling:
         """`forces` are those on each bay. Its free strains are among them."""
         axes, nothing = self.section.axes, np.zeros(self.spread.shape[1])
         energies = [
-            Energy(*map(self.matrix, (own.slopes, own.mixed, own.values)), Measure(nothing, nothing))
+            Energy(
+                *map(self.matrix, (own.slopes, own.mixed, own.values)), Measure(nothing, nothing)
+            )
             for own in bay.energies
         ]
         along, held = self.where(axes == X), self.where(bay.held)

@@ -93,7 +93,20 @@ def _mesh(beam: Beam, refine: float, arcs: int, capped: bool) -> Section | None:
     shape = beam.parts[0].shape
     top = face(0, shape.height, flats(shape, shape.height))
     return Section(
-        beam, 3, points, cells, gauss, members, holes, joints, top, follows, signs, {}, symmetric, twins
+        beam,
+        3,
+        points,
+        cells,
+        gauss,
+        members,
+        holes,
+        joints,
+        top,
+        follows,
+        signs,
+        {},
+        symmetric,
+        twins,
     )
 
 
