@@ -53,7 +53,8 @@ def on_seats(bay: Model) -> Model:
     held, forces, seats = prism.held.copy(), prism.forces.copy(), []
     for place in np.flatnonzero(supports.flexibility):
         plane = int(bay.grid.nearest(supports.x)[place])
-        seats.append(seat := Seat(plane, section.rise, 1 / supports.flexibility[place]))
+        weights = section.rise * prism.present[prism.state[min(plane, len(forces) - 1)]]
+        seats.append(seat := Seat(plane, weights / weights.sum(), 1 / supports.flexibility[place]))
         held[plane, section.axes == Z] = False
         forces[seat.place(len(forces))] -= (
             seat.stiffness * supports.settlement[place] * seat.weights

@@ -121,7 +121,7 @@ def _walk(prism: Prism, elements: list[_Element], cases: Array, work: Array) -> 
     steps = []
     for number, element in enumerate(elements):
         front += element.left
-        factor, free = _factorise(front, prism.held[number])
+        factor, free = _factorise(front, prism, number)
         reduced = _lower_solve(factor, ((loads + cases[number, 0]) * free).T)
         coupling = element.coupling if free.all() else np.asfortranarray(element.coupling * free)
         passed = blas.dtrsm(1.0, factor, coupling, side=1, lower=1, trans_a=1)
@@ -140,7 +140,7 @@ def _walk(prism: Prism, elements: list[_Element], cases: Array, work: Array) -> 
                 closed.append(_Closed(case, pull, mix, flexibility))
         steps.append((factor, free, reduced, closed))
 
-    factor, free = _factorise(front, prism.held[-1])
+    factor, free = _factorise(front, prism, len(elements))
     planes, amounts = np.zeros((len(elements) + 1, size)), np.zeros((len(elements), count))
     planes[-1] = lapack.dpotrs(factor, loads[0] * free, lower=1)[0]
     amount = np.eye(1, count)[0]
@@ -156,9 +156,11 @@ def _walk(prism: Prism, elements: list[_Element], cases: Array, work: Array) -> 
     return planes, amounts
 
 
-def _factorise(front: Array, held: Mask) -> tuple[Array, Mask]:
+def _factorise(front: Array, prism: Prism, plane: int) -> tuple[Array, Mask]:
     """The Cholesky factor, with the held unknowns taken out, and which ones are free."""
-    if held.any():
+    for seat in (seat for seat in prism.seats if seat.plane == plane):
+        front += seat.stiffness * np.outer(seat.weights, seat.weights)
+    if (held := prism.held[plane]).any():
         front[held], front[:, held] = 0, 0
     return _cholesky(front), ~held
 

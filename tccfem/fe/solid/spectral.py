@@ -35,6 +35,11 @@ def solve_by_waves(prism: Prism, cut: Runs) -> tuple[Array, list[Array]]:
     seams, condensed = Seams(cut.turns), []
     for springs, own in zip(prism.springs, cut.springs, strict=True):
         seams.add(own, own, np.diag(-1 / springs.stiffness))
+    at_planes = {run.elements.start: run.ends[0] for run in cut.runs}
+    for plane, weights, stiffness in prism.seats:
+        used = np.flatnonzero(weights)
+        own = at_planes.get(plane, cut.runs[-1].ends[1])[used]
+        seams.add(own, own, stiffness * np.outer(weights[used], weights[used]))
     for number in range(len(cut.runs) + 1):
         for run in cut.runs[number : number + 1]:
             matrix = matrices[prism.state[run.elements.start]]
