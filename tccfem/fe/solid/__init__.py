@@ -8,7 +8,7 @@ Axes: x along the span, y across, z up from the underside of the lowest part.
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require
@@ -16,11 +16,15 @@ from tccfem.fe.limits import TooLargeError
 from tccfem.note import warning
 from tccfem.progress import doing
 from tccfem.result import Result
-from tccfem.result.floor import FloorResult
+from tccfem.result.floor import FloorModes, FloorResult
 from tccfem.result.quantity import SIGNS, Quantity
 
+if TYPE_CHECKING:
+    from tccfem.fe.solid.bays import FloorModel
+    from tccfem.fe.solid.model import Model
+
 COARSE = 0.5  # the one `refine` below 1 that a user may ask for
-_Model = TypeVar("_Model")
+_Built = TypeVar("_Built")
 
 
 def fe2d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
@@ -32,13 +36,20 @@ def fe3d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
 
 
 def fe3d_floor(beam: Beam, *, smeared: bool = False, refine: float = 1) -> FloorResult:
-    from threadpoolctl import threadpool_limits
-
-    from tccfem.fe.solid.bays import build_floor
     from tccfem.fe.solid.slab import floor_result
+    from tccfem.fe.solid.threads import on_all_cores
 
-    with threadpool_limits(1, "blas"), doing("solving the floor by fe3d"):
-        return floor_result(_built(partial(build_floor, beam, smeared=smeared), 3, refine))
+    with on_all_cores(), doing("solving the floor by fe3d"):
+        return floor_result(meshed_floor(beam, smeared=smeared, refine=refine))
+
+
+def fe3d_modes(beam: Beam, count: int, *, smeared: bool = False, refine: float = 1) -> FloorModes:
+    """The lowest of a floor that are mainly vertical. Loads play no part."""
+    from tccfem.fe.solid.modes import floor_modes
+    from tccfem.fe.solid.threads import on_all_cores
+
+    with on_all_cores(), doing("finding modes by fe3d"):
+        return floor_modes(beam, count, smeared=smeared, refine=refine)
 
 
 def solid_sum(summed: Result) -> Result:
@@ -63,23 +74,32 @@ def coarse_note(result: Result, errors: dict[str, float]) -> str:
     )
 
 
-def _solve(beam: Beam, dimensions: int, smeared: bool, refine: float) -> Result:
+def meshed(beam: Beam, dimensions: int, *, smeared: bool, refine: float) -> "Model":
+    """A plain beam's model, not yet solved."""
     # Sparse matrices and the mesher would slow the start of every other model.
-    from threadpoolctl import threadpool_limits
-
     from tccfem.fe.solid.model import build
-    from tccfem.fe.solid.recovery import recover
-    from tccfem.fe.solid.solver import solve
 
     require(not beam.batch, "solids take one beam at a time")
-    # NumPy and SciPy each bring a pool of threads that spin while they wait. On matrices of this
-    # size they gain little, and on a busy machine they lose tenfold.
-    with threadpool_limits(1, "blas"), doing(f"solving by fe{dimensions}d"):
-        meshed = partial(build, beam, dimensions, smeared=smeared)
-        return recover(solve(_built(meshed, dimensions, refine)))
+    return _within_memory(partial(build, beam, dimensions, smeared=smeared), dimensions, refine)
 
 
-def _built(build: Callable[..., _Model], dimensions: int, refine: float) -> _Model:
+def meshed_floor(beam: Beam, *, smeared: bool, refine: float) -> "FloorModel":
+    from tccfem.fe.solid.bays import build_floor
+
+    return _within_memory(partial(build_floor, beam, smeared=smeared), 3, refine)
+
+
+def _solve(beam: Beam, dimensions: int, smeared: bool, refine: float) -> Result:
+    from tccfem.fe.solid.recovery import recover
+    from tccfem.fe.solid.solver import solve
+    from tccfem.fe.solid.threads import on_all_cores
+
+    with on_all_cores(), doing(f"solving by fe{dimensions}d"):
+        return recover(solve(meshed(beam, dimensions, smeared=smeared, refine=refine)))
+
+
+@doing("meshing")
+def _within_memory(build: Callable[..., _Built], dimensions: int, refine: float) -> _Built:
     """In place of a mesh that is too large, the error offers a coarser one that fits."""
     try:
         return build(refine=refine)

@@ -6,14 +6,14 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.loads import Patch
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.fe.limits import require_memory
 from tccfem.fe.solid import shapes
 from tccfem.fe.solid.axis import on_elements
 from tccfem.fe.solid.direct import planned, solve_prism
 from tccfem.fe.solid.model import Model, Pressed, without_forces
 from tccfem.fe.solid.prism import GAUSS, Seat, on_end_planes, resisting
-from tccfem.fe.solid.section import Section, X, Z
+from tccfem.fe.solid.section import Section, X, Y, Z
 from tccfem.fe.solid.solver import Solution, acting, lowering, require_balance
 from tccfem.fe.solid.tiling import WHOLE, Tiling, edge_nodes, parities, unknowns_of
 from tccfem.layout.floor import centres, floor_of, one_beam, pressures, spacing_of
@@ -55,11 +55,26 @@ def on_seats(bay: Model) -> Model:
         plane = int(bay.grid.nearest(supports.x)[place])
         weights = section.rise * prism.present[prism.state[min(plane, len(forces) - 1)]]
         seats.append(seat := Seat(plane, weights / weights.sum(), 1 / supports.flexibility[place]))
-        held[plane, section.axes == Z] = False
+        held[plane] &= (section.axes == X) | _kept_in_line(section)
         forces[seat.place(len(forces))] -= (
             seat.stiffness * supports.settlement[place] * seat.weights
         )
     return replace(bay, prism=replace(prism, held=held, forces=forces, seats=seats))
+
+
+def _kept_in_line(section: Section) -> Mask:
+    """The unknowns that hold a floor sideways over springs, and leave it free to tilt."""
+    if floor_of(section.beam).count == 1:  # it would fall over
+        return np.asarray(section.axes == Y)
+    edges, kept = edge_nodes(section), np.zeros(len(section.axes), bool)
+    middle = abs(section.points[edges[0], 1] - mid_height(section.beam)).argmin()
+    kept[unknowns_of(section)[edges[:, middle], Y]] = True
+    return kept
+
+
+def mid_height(beam: Beam) -> float:
+    """Of the top part."""
+    return beam.undersides[0] + beam.parts[0].shape.height / 2
 
 
 def _pressed(bay: Model, centre: float) -> list[Pressed]:

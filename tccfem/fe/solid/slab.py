@@ -1,6 +1,6 @@
 """A floor's result: that of each beam, and the slab's deflection and moments over the plan."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from tccfem.beam.values import Array
 from tccfem.fe.solid import nodal, shapes
-from tccfem.fe.solid.bays import FloorModel, solve_floor
+from tccfem.fe.solid.bays import FloorModel, mid_height, solve_floor
 from tccfem.fe.solid.elasticity import moduli
 from tccfem.fe.solid.model import Model
 from tccfem.fe.solid.prism import GAUSS
@@ -16,7 +16,7 @@ from tccfem.fe.solid.recovery import recover
 from tccfem.fe.solid.regions import slab_lines
 from tccfem.fe.solid.section import XX, YY, Z
 from tccfem.fe.solid.solver import Solution
-from tccfem.fe.solid.tiling import WHOLE, Tiling
+from tccfem.fe.solid.tiling import WHOLE, Tiling, unknowns_of
 from tccfem.layout.floor import centres
 from tccfem.result import Result
 from tccfem.result.floor import FloorResult
@@ -37,35 +37,27 @@ def floor_result(model: FloorModel) -> FloorResult:
     )
 
 
-def _mid_height(bay: Model) -> float:
-    return bay.beam.undersides[0] + bay.beam.parts[0].shape.height / 2
-
-
-@dataclass(frozen=True, eq=False)
 class Surface:
     """The deflection at the middle of the top part's thickness."""
 
-    bay: Model
-    moves: Sequence[Array]  # of each bay
+    def __init__(self, bay: Model, moves: Iterable[Array]) -> None:
+        """`moves` are those of each bay."""
+        self._section, self._grid, upward = bay.section, bay.grid, unknowns_of(bay.section)[:, Z]
+        self._drops = [-nodal.on_planes(own[..., upward]) for own in moves]
 
     def __call__(self, x: Array, y: Array) -> Array:
-        section, middles = self.bay.section, centres(self.bay.section.beam)
+        section, middles = self._section, centres(self._section.beam)
         x, y = np.asarray(x, float), np.asarray(y, float)
         bays = abs(y[:, None] - middles).argmin(axis=1)
-        points = np.c_[y - middles[bays], np.full(len(y), _mid_height(self.bay))]
-        samples = nodal.samples_at(section, self._cells, points)[0]
-        unknowns = section.spread[Z::3].indices[samples.nodes]
-        (element,), local = self.bay.grid.locate(x)
-        found = np.zeros((len(x), len(y)))
+        points = np.c_[y - middles[bays], np.full(len(y), mid_height(section.beam))]
+        slab = nodal.cells_of(section, section.members[0].areas)
+        samples = nodal.samples_at(section, slab, points)[0]
+        on_planes = np.zeros((len(self._drops[0]), len(y)))
         for bay in np.unique(bays):
-            own = bays == bay
-            on_planes = (self.moves[bay][..., unknowns[own]] * samples.values[own]).sum(axis=-1)
-            found[:, own] = -np.einsum("xp,xpy->xy", shapes.line(local)[0], on_planes[element])
-        return found
-
-    @cached_property
-    def _cells(self) -> Array:
-        return nodal.cells_of(self.bay.section, self.bay.section.members[0].areas)
+            on_planes[:, bays == bay] = samples[bays == bay].of(self._drops[bay])
+        (element,), local = self._grid.locate(x)
+        around = on_planes[2 * element[:, None] + np.arange(3)]
+        return np.asarray(np.einsum("xp,xpy->xy", shapes.line(local)[0], around))
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +94,9 @@ class SlabMoment:
         section = model.section
         y, z = section.gauss.of(section.points.T)
         levers = (
-            (_mid_height(model) - z) * (y > self._lines[:-1, None]) * (y < self._lines[1:, None])
+            (mid_height(model.beam) - z)
+            * (y > self._lines[:-1, None])
+            * (y < self._lines[1:, None])
         )
         found = np.zeros((len(model.grid.size), 2, len(self.solutions), len(levers)))
         for state, present in enumerate(model.states):

@@ -46,11 +46,13 @@ def test_a_load_over_one_of_five_joists_is_shared_as_a_fourier_series_has_it():
 
 def test_a_thin_slab_on_four_edges_is_navier_s_plate():
     # Timoshenko and Woinowsky-Krieger, Theory of Plates and Shells, section 29.
-    a, b, h, nu, force, at, patch = 2400, 1800, 12, 0.2, 100, (900, 250), (300, 400)
+    a, b, h, nu, force, at, patch = 2400, 1800, 30, 0.2, 100, (900, 250), (300, 400)
     load = PointLoad(value=force, at=at[0], y=at[1], bearing=patch[0], bearing_width=patch[1])
     slab = Part(name="slab", material=CONCRETE, width=b / 6, height=h)
     floor = Floor(beams=6, edges="supported")
-    result = solve(Beam(length=a, spacing=b / 6, floor=floor, parts=[slab], loads=[load]), "fe3d")
+    result = solve(
+        Beam(length=a, spacing=b / 6, floor=floor, parts=[slab], loads=[load]), "fe3d", refine=0.5
+    )
 
     x, y = np.array([900.0, 1700]), np.array([-600.0, 0, 250, 700])
     m, n = np.arange(1, 200)[:, None] * np.pi / a, np.arange(1, 200) * np.pi / b
@@ -144,7 +146,7 @@ def test_one_supported_edge_takes_load_and_stays_level():
 def test_a_rigid_joint_passes_on_what_a_very_stiff_one_does():
     rigid, stiff = (
         solve(joists(3, FORCE, connections=[own]), "fe3d", refine=0.5).beams[1].connections[0]
-        for own in (Connection(rigid=True), Connection(stiffness=1e5))
+        for own in (Connection(rigid=True), Connection(stiffness_per_length=1e6))
     )
     assert rigid.shear_flow(1000) == pytest.approx(stiff.shear_flow(1000), rel=0.01)
 
