@@ -109,7 +109,7 @@ def solve_floor(model: FloorModel) -> tuple[list[Solution], tuple[float, float]]
     """Each bay's solution, and the reactions along the two edges."""
     moves, pulls = _respond(model)
     each = list(zip(model.bays, moves, pulls, strict=True))
-    left_over = np.array([resisting(bay.prism, *own) - bay.prism.forces for bay, *own in each])
+    left_over = np.array([resisting(b.prism, m, pull) - b.prism.forces for b, m, pull in each])
     bay = model.bays[0]
     prism, axes, supports = bay.prism, bay.section.axes, layout_of(model.beam).supports
     # The one axial hold of a beam on pins is only an anchor, and must take no force.

@@ -42,8 +42,8 @@ def solve(model: Model) -> Solution:
     planes = model.grid.nearest(supports.x)
 
     on_ends[planes] *= ~supports.clamped[:, None] & (axes == X)
-    planes = np.concatenate([on_ends, left_over[:, 1]])
-    require_balance(planes, reactions.sum() - model.loads.sum(), acting(model, reactions))
+    rest = np.concatenate([on_ends, left_over[:, 1]])
+    require_balance(rest, reactions.sum() - model.loads.sum(), acting(model, reactions))
     return Solution(model, moves, dict(zip(model.patches, forces, strict=False)), reactions)
 
 

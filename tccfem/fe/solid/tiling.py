@@ -21,6 +21,7 @@ from tccfem.fe.solid.section import Section, X, Y, Z
 from tccfem.layout.floor import continuous, floor_of
 
 SYMMETRIC, ANTISYMMETRIC, WHOLE = 1, -1, 0
+_Link = tuple[Indices, Indices, Array]  # some unknowns are some others, times a sign
 
 
 def edge_nodes(section: Section) -> Indices:
@@ -73,7 +74,7 @@ class Tiling:
         section, size = self.section, len(self.section.axes)
         each = np.arange(self.count * size).reshape(self.count, size)
         low, high = (unknowns_of(section)[nodes] for nodes in edge_nodes(section))
-        links = [(each[:-1, high], each[1:, low], np.ones(1))]
+        links: list[_Link] = [(each[:-1, high], each[1:, low], np.ones(1))]
         edges = each[0, low[:, Z]], each[-1, high[:, Z]]
         for edge, held in zip(edges, floor_of(section.beam).held, strict=True):
             links += [(edge, edge, -np.ones(1))] * held  # only nothing is its own opposite
@@ -101,12 +102,11 @@ class Tiling:
 
     def prism(self, bay: Prism, forces: Array) -> Prism:
         """`forces` are those on each bay. Its free strains are among them."""
-        axes, nothing = self.section.axes, np.zeros(self.spread.shape[1])
+        nothing = np.zeros(self.spread.shape[1])
+        axes, unstrained = self.section.axes, Measure(nothing, nothing)
         energies = [
-            Energy(
-                *map(self.matrix, (own.slopes, own.mixed, own.values)), Measure(nothing, nothing)
-            )
-            for own in bay.energies
+            Energy(self.matrix(e.slopes), self.matrix(e.mixed), self.matrix(e.values), unstrained)
+            for e in bay.energies
         ]
         along, held = self.where(axes == X), self.where(bay.held)
         if (bay.held & (axes == X)).sum() == 1:  # the floor needs one anchor, or none
@@ -142,7 +142,8 @@ class Tiling:
         """Those of each bay's springs, from those of the floor's."""
         each, found = len(bay.springs), dict[int, list[Array]]()
         for index, stands in self.standing_for:
-            found[index] = own = [force / stands for force in forces[index * each :][:each]]
+            found[index] = [force / stands for force in forces[index * each :][:each]]
+            own = found[index]
             if stands > 1:
                 found[self.count - 1 - index] = [
                     self.parity * own[self._twin(springs, bay.springs)] for springs in bay.springs
@@ -158,8 +159,8 @@ class Tiling:
         return int(np.argmin(apart))
 
 
-def _linked(links: list[tuple[Indices, Indices, Array]], axes: Array) -> sparse.csr_array:
-    """Some unknowns from the fewest, where each link makes one the other times a sign."""
+def _linked(links: list[_Link], axes: Array) -> sparse.csr_array:
+    """All the unknowns from those that the links leave free."""
     size = len(axes)
     one, other, sign = np.hstack([np.reshape(np.broadcast_arrays(*own), (3, -1)) for own in links])
     # Node n of the graph is an unknown, and n + size its opposite.
