@@ -47,7 +47,7 @@ def _statics(formula: Formula, value: float, beam: Beam, x: float) -> Worked:
     forces, arms = [], []
     for start, end, force, _ in (patch for patch in beam.patches if patch.start < x):
         # x lies a hair to one side of its place, which is not worth a term.
-        if (arm := x - (start + min(x, end)) / 2) > 0.01 or x >= end:
+        if (arm := x - (start + min(x, end)) / 2) > 0.01 or (x >= end and formula is _SHEAR):
             forces.append(force if x >= end else force * (x - start) / (end - start))
             arms.append(arm)
     loads = [patch.force for patch in beam.patches]

@@ -145,7 +145,8 @@ class ByElements(Reader):
             float(np.interp(x + side * near, self.analysis.x, above)) for side in (-1, 1)
         )
         step = mechanics("F_N = N_l - N_r", "N").worked(
-            N_l=left * (x > near), N_r=right * (x < self.beam.length - near)
+            N_l=left * (x > near and abs(left) > _NOISE["N"]),
+            N_r=right * (x < self.beam.length - near and abs(right) > _NOISE["N"]),
         )
         return [
             step.called(
@@ -164,7 +165,11 @@ class ByElements(Reader):
             taken=True,
         )
         yield self._sheet.reactions(self._combination, statics, cracked=self.worst.view.cracked)
+        near = 3 * SAME_POINT * self.beam.length
         for station, forces in self._taken.items():
+            at_an_end = min(x[station], self.beam.length - x[station]) < near
+            if at_an_end and not self.beam.clamped.any():
+                continue  # no member has a force there, so there is nothing to balance
             title = f"The forces of {model} at x = {x[station]:.0f} mm, and their balance"
             yield Passage(Topic.FORCES, title, self._balance(statics, float(x[station]), forces))
         yield Passage(Topic.FORCES, f"What else the check takes from {model}", steps(*self._more))

@@ -1,5 +1,6 @@
 """A sample by the gamma method or the transformed section: share by share, and added up."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -22,6 +23,8 @@ from tccfem.result.worked import Passage, Source, Topic, Worked, mechanics, step
 
 if TYPE_CHECKING:
     from tccfem.design.working.sheet import Sheet
+
+_STATICS = re.compile(r"[MV]|R_\d+")
 
 
 class ByHand(Reader):
@@ -59,7 +62,20 @@ class ByHand(Reader):
                 yield Passage(Topic.SECTION, title, tuple(place.restraint.steps()))
         for share in (own for own in self._shares if own in self._found):
             title = f"Share {share.letter} at x = {self.x:.0f} mm: {share.in_words}"
-            yield Passage(Topic.FORCES, title, steps(*self._found[share]))
+            found = steps(*self._found[share])
+            yield Passage(
+                Topic.FORCES, title, _lettered(found, share) if self._shares[1:] else found
+            )
+
+
+def _lettered(found: tuple[Worked, ...], share: Share) -> tuple[Worked, ...]:
+    """A sheet runs the shares together, so each one's reactions, M and V say whose they are."""
+    return tuple(
+        step.called(step.symbol, f"share {share.letter}{', ' * bool(step.remark)}{step.remark}")
+        if _STATICS.fullmatch(step.symbol)
+        else step
+        for step in found
+    )
 
 
 def _left_out(idle: list[Share], *, propped: bool) -> str:
