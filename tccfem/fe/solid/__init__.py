@@ -5,8 +5,10 @@ quadratic in both. Its matrices are products of section matrices and 3 by 3 matr
 Axes: x along the span, y across, z up from the underside of the lowest part.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require
@@ -14,12 +16,15 @@ from tccfem.fe.limits import TooLargeError
 from tccfem.note import warning
 from tccfem.progress import doing
 from tccfem.result import Result
+from tccfem.result.floor import FloorModes, FloorResult
 from tccfem.result.quantity import SIGNS, Quantity
 
 if TYPE_CHECKING:
+    from tccfem.fe.solid.bays import FloorModel
     from tccfem.fe.solid.model import Model
 
 COARSE = 0.5  # the one `refine` below 1 that a user may ask for
+_Built = TypeVar("_Built")
 
 
 def fe2d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
@@ -28,6 +33,23 @@ def fe2d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
 
 def fe3d(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Result:
     return _solve(beam, 3, smeared, refine)
+
+
+def fe3d_floor(beam: Beam, *, smeared: bool = False, refine: float = 1) -> FloorResult:
+    from tccfem.fe.solid.slab import floor_result
+    from tccfem.fe.solid.threads import on_all_cores
+
+    with on_all_cores(), doing("solving the floor by fe3d"):
+        return floor_result(meshed_floor(beam, smeared=smeared, refine=refine))
+
+
+def fe3d_modes(beam: Beam, count: int, *, smeared: bool = False, refine: float = 1) -> FloorModes:
+    """The lowest of a floor that are mainly vertical. Loads play no part."""
+    from tccfem.fe.solid.modes import floor_modes
+    from tccfem.fe.solid.threads import on_all_cores
+
+    with on_all_cores(), doing("finding modes by fe3d"):
+        return floor_modes(beam, count, smeared=smeared, refine=refine)
 
 
 def solid_sum(summed: Result) -> Result:
@@ -58,12 +80,13 @@ def meshed(beam: Beam, dimensions: int, *, smeared: bool, refine: float) -> "Mod
     from tccfem.fe.solid.model import build
 
     require(not beam.batch, "solids take one beam at a time")
-    with doing("meshing"):
-        try:
-            return build(beam, dimensions, smeared=smeared, refine=refine)
-        except TooLargeError as error:
-            offer = _coarser_mesh(beam, dimensions, smeared, refine)
-            raise TooLargeError(error.problem + offer) from None
+    return _within_memory(partial(build, beam, dimensions, smeared=smeared), dimensions, refine)
+
+
+def meshed_floor(beam: Beam, *, smeared: bool, refine: float) -> "FloorModel":
+    from tccfem.fe.solid.bays import build_floor
+
+    return _within_memory(partial(build_floor, beam, smeared=smeared), 3, refine)
 
 
 def _solve(beam: Beam, dimensions: int, smeared: bool, refine: float) -> Result:
@@ -75,14 +98,16 @@ def _solve(beam: Beam, dimensions: int, smeared: bool, refine: float) -> Result:
         return recover(solve(meshed(beam, dimensions, smeared=smeared, refine=refine)))
 
 
-def _coarser_mesh(beam: Beam, dimensions: int, smeared: bool, refine: float) -> str:
-    """What to offer in place of a mesh that is too large."""
-    from tccfem.fe.solid.model import build
-
-    offer = ""
+@doing("meshing")
+def _within_memory(build: Callable[..., _Built], dimensions: int, refine: float) -> _Built:
+    """In place of a mesh that is too large, the error offers a coarser one that fits."""
+    try:
+        return build(refine=refine)
+    except TooLargeError as error:
+        problem, offer = error.problem, ""
     with suppress(TooLargeError):
         for less in (less for less in (COARSE, 1, 2, 4) if less < refine):
-            build(beam, dimensions, smeared=smeared, refine=less)
+            build(refine=less)
             teller = "the result" if less == COARSE else f"compare --reference fe{dimensions}d"
             offer = f". A coarser mesh fits: use --refine {less:g}, and {teller} states its error"
-    return offer
+    raise TooLargeError(problem + offer)
