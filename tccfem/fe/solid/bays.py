@@ -122,10 +122,11 @@ def solve_floor(model: FloorModel) -> tuple[list[Solution], tuple[float, float]]
         pushed = seat.stiffness * supports.settlement[place]
         reactions[:, place] = [-seat.force(own) - pushed for own in moves]
     on_planes *= ~held
-    sides = zip((0, -1), edge_nodes(bay.section), floor_of(model.beam).held, strict=True)
+    # Two parts share an unknown where they meet, which must count once.
+    edges = (np.unique(own) for own in unknowns_of(bay.section)[edge_nodes(bay.section), Z])
     low, high = (
-        float(on_planes[side][:, unknowns_of(bay.section)[nodes, Z]].sum()) if supported else 0.0
-        for side, nodes, supported in sides
+        float(on_planes[side][:, own].sum()) if supported else 0.0
+        for side, own, supported in zip((0, -1), edges, floor_of(model.beam).held, strict=True)
     )
     require_balance(
         Tiling(bay.section, WHOLE).gathered(on_planes),

@@ -13,6 +13,7 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh, splu
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array
+from tccfem.compiled.lanes import WIDTH
 from tccfem.errors import NotApplicableError, SolveError
 from tccfem.fe.limits import require_memory
 from tccfem.fe.solid.bays import ADVICE
@@ -111,13 +112,20 @@ def _mass(bay: Model) -> sparse.csr_array:
     return sparse.csr_array(section.spread.T @ own @ section.spread + added)
 
 
+def _groups(count: int) -> list[range]:
+    return [range(first, min(first + WIDTH, count)) for first in range(0, count, WIDTH)]
+
+
 class _Flexibility:
     """From the forces on the long waves to their displacements, each as one row after another."""
 
     def __init__(self, prism: Prism, waves: Waves, long: int) -> None:
-        self._matrix = matrix = WaveMatrix(prism.energies[0], prism.axial)
-        self._factors, self._long = matrix.factorised(waves.numbers[:long]), long
-        self._springs = prism.springs
+        self._springs, self._long = prism.springs, long
+        # Connectors need every wave, which pays for loading the compiled loops.
+        self._matrix = matrix = WaveMatrix(
+            prism.energies[0], prism.axial, compiled=bool(prism.springs)
+        )
+        self._factors = [(own, matrix.factorised(waves.numbers[own])) for own in _groups(long)]
         if not prism.springs:
             return
         direct = np.array([own.slip.direct[matrix.kept] for own in prism.springs])
@@ -136,11 +144,12 @@ class _Flexibility:
         require_memory(8 * 8 * len(joint) ** 2, ADVICE)
         slips = np.diag(1 / np.concatenate([own.stiffness for own in prism.springs]))
         pulled = []
-        for wave, number in enumerate(waves.numbers[:-1]):
-            unit = direct + number * sloping
-            solved = matrix.factorised(np.array([number])).solve(unit[None])[0]
-            slips += np.outer(*[means[:, wave]] * 2) * (solved @ unit.T)[np.ix_(joint, joint)]
-            pulled += [solved] * (wave < long)
+        for group in _groups(len(waves.numbers) - 1):
+            units = direct + waves.numbers[group, None, None] * sloping
+            solved = matrix.factorised(waves.numbers[group]).solve(units)
+            for wave, own, unit in zip(group, solved, units, strict=True):
+                slips += np.outer(means[:, wave], means[:, wave]) * (own @ unit.T)[joint][:, joint]
+                pulled += [own] * (wave < long)
         self._pulled, self._means, self._joint = np.array(pulled), means[:, :long], joint
         # What moves alike all along the span is no wave.
         slide = np.flatnonzero(matrix.axial & ~prism.held[0, matrix.kept])
@@ -151,7 +160,7 @@ class _Flexibility:
     def __call__(self, vector: Array) -> Array:
         kept, moves = self._matrix.kept, np.zeros((self._long, len(vector) // self._long))
         forces = vector.reshape(moves.shape)[:, kept]
-        found = self._factors.solve(forces[:, None])[:, 0]
+        found = np.concatenate([own.solve(forces[at, None])[:, 0] for at, own in self._factors])
         if self._springs:
             work = np.einsum("wjn,wn->jw", self._pulled, forces)
             slips = np.zeros(self._seams.shape[0])
