@@ -18,6 +18,7 @@ from tccfem.beam import Beam
 from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import require, require_whole
 from tccfem.errors import NotApplicableError, require_among
+from tccfem.fe.floor import solve_floor
 from tccfem.fe.line import fe1d
 from tccfem.fe.solid import COARSE, coarse_note, fe2d, fe3d, solid_sum
 from tccfem.layout.fill import fill_notes, with_fill
@@ -180,6 +181,7 @@ METHODS = {
             dimensions=1,
             layers=True,
             options=("shear", "smeared", "refine"),
+            floor=solve_floor,
             assumes="depth",
             checks=True,
             line={"color": "#0072B2", "linestyle": "-"},
@@ -286,12 +288,12 @@ def run(beam: Beam, model: str, **options: object) -> Result:
 
 
 def _run_floor(beam: Beam, method: Method, options: dict[str, object]) -> FloorResult:
-    if (solve_floor := method.floor) is None:
+    if method.floor is None:
         refuse_floor(beam, f"the model {method.name}")
     require(not beam.batch, "stands for several floors; they are solved one at a time", "beam")
-    assert solve_floor is not None
+    assert method.floor is not None
     model = FloorModel(
-        partial(solve_floor, **options),
+        partial(method.floor, **options),
         lambda own, plain: _run_stage(own, plain, method, options),
         lambda own: as_built(own, method.name, **options),
         lambda own, results: _summed(own, results, method, options),

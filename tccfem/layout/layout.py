@@ -1,6 +1,6 @@
 """A beam lowered once for solving: its supports, its loads, and the plies of its section."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -54,6 +54,11 @@ class Layout:
     def sloping(self) -> bool:
         """Whether any load varies along its length."""
         return any(np.any(load.rise) for load in self.loads)
+
+    def upper(self, count: int) -> "Layout":
+        """With only so many parts from the top, and their reinforcement."""
+        bonded = [ply for ply in self.reinforcement if ply.part < count]
+        return replace(self, parts=self.parts[:count], reinforcement=bonded)
 
     @property
     def strained(self) -> bool:

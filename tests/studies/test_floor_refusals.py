@@ -11,6 +11,7 @@ FLOOR = five_joists(UniformLoad(value=2.0, category="A"), PointLoad(value=5e3, a
 # Each has its own tests.
 TAKE_FLOORS = {
     "new",
+    "solve",
     "validate",
 }
 ARGUMENTS = {

@@ -1,0 +1,137 @@
+"""One plain floor, factorised once for any number of load cases."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tccfem.beam import Beam
+from tccfem.beam.loads import Load
+from tccfem.beam.values import Array
+from tccfem.errors import SolveError
+from tccfem.fe.floor import mesh
+from tccfem.fe.floor.bay import Bay
+from tccfem.fe.floor.beams import Beams
+from tccfem.fe.floor.energy import Energy
+from tccfem.fe.floor.loads import Case, forces_of, initial_forces
+from tccfem.fe.floor.plan import Plan
+from tccfem.fe.floor.system import System, require_room
+from tccfem.fe.line.kinematics import AXIAL, ROTATION
+from tccfem.fe.line.solver import BALANCE
+from tccfem.layout.floor import floor_of
+from tccfem.layout.layout import layout_of
+from tccfem.result.floor import Field, FloorResult
+
+Cases = Sequence[Sequence[Load]]
+_AT_ONCE = 2e6  # numbers in the moves of the cases that are solved together
+
+
+@dataclass(frozen=True, eq=False)
+class _Solved:
+    """Arrays have shape (bay, unknown along the span, ...)."""
+
+    case: Case
+    moves: Array
+    outer: Array  # the forces on each bay from its supports and its neighbours
+
+
+class FloorSolver:
+    """Its mesh follows the floor's own loads, and `marks` along the span.
+
+    `across` is a factor on the concrete's bending across the beams, and on its twisting.
+    `waves` is how many half waves the mesh must show along the whole floor.
+    """
+
+    def __init__(
+        self,
+        floor: Beam,
+        *,
+        smeared: bool = False,
+        refine: int = 1,
+        marks: Sequence[float] = (),
+        across: float = 1.0,
+        waves: int = 0,
+    ) -> None:
+        self.floor, self.smeared, self.refine = floor, smeared, refine
+        self.bay = Bay(floor, refine)
+        self.axis = mesh.along(floor, marks, smeared=smeared, refine=refine, waves=waves)
+        require_room(self.bay, self.axis, floor_of(floor))
+        self.energy = Energy(self.bay, self.axis, smeared=smeared, across=across)
+        self.system = System(self.energy, floor_of(floor))
+        self.plan = Plan(self.bay, self.axis, self.system.count, across)
+
+    def solve(self, cases: Cases) -> list[FloorResult]:
+        return [self._result(own) for own in self._solved(cases)]
+
+    def surfaces(self, cases: Cases) -> list[Field]:
+        """The slab's deflection in each case."""
+        return [self.plan.surface(own.moves) for own in self._solved(cases)]
+
+    def slab_moments(self, cases: Cases, x: Array, y: Array, part: int = 0) -> Array:
+        """Across the beams, in one of the parts that run on: shape (case, x, y). Sagging is positive."""
+        solved = ((own.moves, part, own.case.free_strain(part)) for own in self._solved(cases))
+        return np.array([self.plan.slab_moment(*own)(x, y) for own in solved])
+
+    def carried(self, cases: Cases, x: Array) -> tuple[Array, Array]:
+        """Each beam's moment about the slab's mid-plane, (case, beam, x), and its reactions."""
+        bay, energy = self.bay, self.energy
+        line, own = np.zeros(bay.line_count), np.zeros(bay.count - bay.first_own)
+        line[[AXIAL, ROTATION]] = -bay.slab.depth / 2, 1.0
+        own[: sum(len(part.planes) for part in bay.under)] = 1.0
+        turn = bay.spread(line) + np.append(np.zeros(bay.first_own), own)
+        moments, reactions = [], []
+        for solved in self._solved(cases):
+            initial = initial_forces(solved.case, energy, x)[1] @ turn if solved.case.strains else 0
+            moments.append(-energy.section_forces(x, solved.moves, turn) - initial)
+            passed = self.axis.overlap @ self._on_edges(solved)[..., -1].sum(axis=1).T
+            reactions.append((passed.T - solved.outer @ bay.sinking)[:, self.system.at_supports])
+        return np.array(moments), np.array(reactions)
+
+    def _solved(self, cases: Cases) -> Iterator[_Solved]:
+        step = max(int(_AT_ONCE / self.system.unknowns), 1)
+        for start in range(0, len(cases), step):
+            own = [Case.of(self.floor, loads) for loads in cases[start : start + step]]
+            forces = np.array([forces_of(case, self.energy) for case in own])
+            settled = np.array([layout_of(case.floor).supports.settlement for case in own])
+            yield from map(_Solved, own, *self.system.balanced(forces, settled))
+
+    @cached_property
+    def _spreading(self) -> Array:
+        """For each field of a line: from forces on its unknowns to a force per length."""
+        found = []
+        for held in self.system.held[:, self.bay.edge(0)].T:
+            free = np.outer(~held, ~held)
+            found.append(np.linalg.inv(self.axis.overlap * free + np.diag(held)) * free)
+        return np.array(found)
+
+    def _on_edges(self, solved: _Solved) -> Array:
+        """Forces per length, of shape (bay, edge, unknown along the span, field of a line)."""
+        edges = np.stack([solved.outer[..., self.bay.edge(side)] for side in (0, 1)], axis=1)
+        return np.einsum("fab,ijbf->ijaf", self._spreading, edges)
+
+    def _result(self, solved: _Solved) -> FloorResult:
+        case, edges = solved.case, self._on_edges(solved)
+        beams = Beams(case, self.energy, smeared=self.smeared, refine=self.refine)
+        pairs = enumerate(zip(solved.moves, edges.sum(axis=1), strict=True))
+        results = [beams.result(index, moves, own) for index, (moves, own) in pairs]
+        outermost = -edges[[0, -1], [0, 1], :, -1] @ self.axis.overlap @ self.axis.one
+        low, high = np.where(floor_of(self.floor).held, outermost, 0.0).tolist()
+        forces = np.concatenate(
+            [
+                *(-own.reactions for own in results),
+                [-low, -high],
+                [own.force for own in case.pressures],
+            ]
+        )
+        if not abs(forces.sum()) <= BALANCE * abs(forces).sum() + 1e-3:
+            raise SolveError("the floor's reactions do not add up to its loads")
+        return FloorResult.of(
+            "fe1d",
+            case.floor,
+            results,
+            surface=self.plan.surface(solved.moves),
+            slab_moment=self.plan.slab_moment(solved.moves, 0, case.free_strain(0)),
+            edge_reactions=(low, high),
+            unknowns=self.system.unknowns,
+        )
