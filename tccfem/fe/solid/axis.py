@@ -5,15 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam import Beam, PointLoad
-from tccfem.beam.loads import Patch
+from tccfem.beam.loads import Patch, bearing_at
 from tccfem.beam.values import Array, Indices
 from tccfem.fe.solid.prism import SIMPSON
 from tccfem.layout.layout import layout_of
 from tccfem.layout.peel import peeling_ends
 from tccfem.result import Grid
 
-# A point load without a bearing gets this one, in mm; near an end it shrinks to the second.
-BEARING, LEAST_BEARING = 100.0, 10.0
 # Points closer than this share of the length fall on one plane. Supports always keep their own.
 _SAME_PLANE = 2e-5
 
@@ -29,11 +27,8 @@ class Patches:
 
 def with_bearings(beam: Beam) -> Beam:
     def spread(load: PointLoad) -> PointLoad:
-        room = 2 * min(load.at, beam.length - load.at)
-        bearing = min(max(room, LEAST_BEARING), BEARING, beam.length)
-        return replace(
-            load, bearing=bearing, at=min(max(load.at, bearing / 2), beam.length - bearing / 2)
-        )
+        at, bearing = bearing_at(load.at, beam.length)
+        return replace(load, at=at, bearing=bearing)
 
     loads = [spread(x) if isinstance(x, PointLoad) and x.bearing is None else x for x in beam.loads]
     return beam if loads == list(beam.loads) else replace(beam, loads=loads)
@@ -108,7 +103,7 @@ def coarse_axis(beam: Beam, patches: list[Patches], stretch: float = 1) -> Grid:
         x = np.union1d(x, (x[:-1] + x[1:])[long] / 2)
 
 
-def shares(grid: Grid, start: float, end: float) -> Array:
+def _shares(grid: Grid, start: float, end: float) -> Array:
     """How something spread evenly from start to end is shared among the elements."""
     first, last = grid.nearest(np.array([start, end]))
     first = min(first, len(grid.size) - 1)
@@ -117,10 +112,10 @@ def shares(grid: Grid, start: float, end: float) -> Array:
     return weights / weights.sum()
 
 
-def rises(grid: Grid, loads: list[Patch]) -> Array:
-    """What the loads' slopes add on each element's three planes. It sums to nothing."""
+def on_elements(grid: Grid, loads: list[Patch]) -> Array:
+    """The force on each element's three planes."""
     planes, found = np.c_[grid.x[:-1], grid.middle, grid.x[1:]], np.zeros((len(grid.size), 3))
-    for start, end, _, rise in (load for load in loads if load.rise):
-        own = shares(grid, start, end)
-        found += own[:, None] * SIMPSON * rise * (planes - own @ grid.middle)
+    for start, end, force, rise in loads:
+        own = _shares(grid, start, end)
+        found += own[:, None] * SIMPSON * (force + rise * (planes - own @ grid.middle))
     return found

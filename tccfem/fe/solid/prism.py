@@ -1,6 +1,8 @@
 """A row of prismatic elements, each with three planes of unknowns: left, middle and right."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,9 +27,27 @@ class Springs:
 
     def rows(self, sizes: Array) -> Array:
         """What each element adds to its spring's slip: shape (element, plane, unknown)."""
+        return self.weights(sizes) @ np.array([self.slip.direct, self.slip.sloping])
+
+    def weights(self, sizes: Array) -> Array:
+        """The same on the slip's two terms: shape (element, plane, direct or sloping)."""
         share = ((self.owner >= 0) / self.lengths[self.owner])[:, None, None]
-        direct = sizes[:, None, None] * np.outer(SIMPSON, self.slip.direct)
-        return share * (direct + np.outer([-1, 0, 1], self.slip.sloping))
+        return share * np.stack([np.outer(sizes, SIMPSON), np.tile([-1, 0, 1], (len(sizes), 1))], 2)
+
+
+class Seat(NamedTuple):
+    """A spring under an end plane. `weights` on the vertical unknowns give its displacement."""
+
+    plane: int
+    weights: Array
+    stiffness: float
+
+    def place(self, count: int) -> tuple[int, int]:
+        """Among so many elements, one that has its plane, and which plane of it that is."""
+        return (self.plane, 0) if self.plane < count else (count - 1, 2)
+
+    def force(self, moves: Array) -> float:
+        return self.stiffness * float(moves[self.place(len(moves))] @ self.weights)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +60,7 @@ class Prism:
     forces: Array  # (element, plane, unknown)
     springs: list[Springs]
     vertical: Mask | None = None  # the unknowns that move when the whole section sinks
+    seats: Sequence[Seat] = ()
 
     @property
     def present(self) -> Mask:
@@ -75,10 +96,15 @@ def inner_forces(prism: Prism, moves: Array) -> Array:
 
 
 def resisting(prism: Prism, moves: Array, forces: list[Array]) -> Array:
-    """The forces of the elements and the connectors."""
+    """The forces of the elements, the connectors and the seats."""
     found = inner_forces(prism, moves)
+    for seat in prism.seats:
+        found[seat.place(len(moves))] += seat.force(moves) * seat.weights
     for springs, own in zip(prism.springs, forces, strict=True):
-        found += springs.rows(prism.sizes) * own[springs.owner, None, None]
+        slip = np.array([springs.slip.direct, springs.slip.sloping])
+        used = np.flatnonzero(slip.any(axis=0))  # in a floor, few of all
+        pulls = springs.weights(prism.sizes) * own[springs.owner, None, None]
+        found[..., used] += pulls @ slip[:, used]
     return found
 
 
