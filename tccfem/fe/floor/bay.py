@@ -5,7 +5,7 @@ slips for its movement across, and its deflection. After all the lines come the 
 A "row" has a factor on each of the bay's unknowns.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -44,7 +44,7 @@ class Bay:
         self.beam = plain_beam(bare_beam(floor), [])
         names = [part.name for part in floor.parts[:count]]
         bonded = [item.name for item in floor.reinforcement if item.part in names]
-        self.slab = plain_beam(self.beam, [], [*names, *bonded])
+        self.slab = plain_beam(replace(self.beam, fire=None), [], [*names, *bonded])
         self.under = layout_of(self.beam).parts[count:]
         self.joist: Joist | None = joist_of(self.beam, self.under) if self.under else None
         self.seat = self.joist.seat if self.joist else self.spacing
