@@ -6,13 +6,13 @@ from typing import Any
 
 from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
-from tccfem.design.checks.record import PASSES_UP_TO, Check
+from tccfem.design.checks.record import PASSES_UP_TO, Line
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.methods import names, usual_by_hand
-from tccfem.note import is_warning
 from tccfem.result.quantity import Quantity
 from tccfem.result.worked import recalled_in_words
 from tccfem.studies.assess.check import check
+from tccfem.studies.assess.verdicts import Refusal, Verdict, verdict_of
 
 SAME = 5e-3  # ratios that are closer than this share do not differ
 # By whether the beam passes by hand, and whether it does by elements.
@@ -119,24 +119,40 @@ class Decision:
 
 def decide(beam: Beam, refine: int = 1, *, others: bool = False) -> Decision:
     """From the design checks. A beam that they cannot take is "unknown", and no error."""
-    unknown = Decision("unknown", usual_by_hand(beam))
-    if not any(load.action for load in beam.loads):
-        return replace(unknown, lacks=['give each load action = "permanent" or "imposed"'])
+    if not has_actions(beam):
+        return decided(beam, None)
     try:
         assessment = check(beam, refine=refine)
     except (InputError, NotApplicableError, SolveError) as error:
-        return replace(unknown, lacks=[str(error)])
-    warnings = list(filter(is_warning, assessment.notes))
+        return decided(beam, error)
+    found = decided(beam, verdict_of(assessment))
     if len(assessment.models) == 1:
-        alone = f"by the elements alone the design {assessment.status}".replace(
-            "incomplete", "is incomplete"
-        )
-        lacks = [f"no hand method can check this beam, and {alone}"]
-        return replace(unknown, lacks=lacks, warnings=warnings)
+        return found
+    differ = others and found.status in ("flips", "cautious")
+    instead = _other_methods(beam, found.status == "cautious") if differ else {}
+    recalled = assessment.unconfirmed(assessment.governing) if assessment.governing else []
+    return replace(found, instead=instead, unconfirmed=recalled_in_words(recalled))
+
+
+def has_actions(beam: Beam) -> bool:
+    return any(load.action for load in beam.loads)
+
+
+def decided(beam: Beam, verdict: Verdict | Refusal | None) -> Decision:
+    """Without other methods or unconfirmed rules. A beam without actions has no `verdict`."""
+    if not isinstance(verdict, Verdict):
+        lacking = verdict or 'give each load action = "permanent" or "imposed"'
+        return Decision("unknown", usual_by_hand(beam), lacks=[str(lacking)])
+    if len(verdict.models) == 1:
+        status = verdict.status.replace("incomplete", "is incomplete")
+        lacks = [
+            f"no hand method can check this beam, and by the elements alone the design {status}"
+        ]
+        return Decision("unknown", usual_by_hand(beam), lacks=lacks, warnings=verdict.warnings)
 
     # A distance counts only if it is too short.
-    made = [c for c in assessment.checks if c.status == "fails" or not c.detailing]
-    by_hand, by_elements = (_worst(made, model) for model in assessment.models)
+    made = [c for c in verdict.lines if not c.detailing or c.status == "fails"]
+    by_hand, by_elements = (_worst(made, model) for model in verdict.models)
     # Where no formula fits, only the elements check vibration, which then counts for both.
     if not any(name.startswith("floor_") for name in by_hand):
         by_hand = {
@@ -151,23 +167,20 @@ def decide(beam: Beam, refine: int = 1, *, others: bool = False) -> Decision:
         all(_passes(own.by_hand) for own in checks),
         all(_passes(c.by_elements) for c in checks),
     )
-    lacks = list(dict.fromkeys(c.lacks for c in assessment.checks if c.ratio is None))
-    if assessment.status == "incomplete" and not lacks:
+    lacks = list(dict.fromkeys(line.lacks for line in verdict.not_made))
+    if verdict.status == "incomplete" and not lacks:
         lacks = ["take a standard's rules, since design.rules are a paper's"]
     status = "unknown" if lacks and all(passes) else STATUSES[passes]
-    instead = _other_methods(beam, passes[1]) if others and passes[0] != passes[1] else {}
-    burnt = [_worst([c for c in made if c.time == FIRE], model) for model in assessment.models]
+    burnt = [_worst([c for c in made if c.time == FIRE], model) for model in verdict.models]
     fire = Ratios(FIRE, *(max(own.values()) for own in burnt)) if all(burnt) else None
-    recalled = assessment.unconfirmed(assessment.governing) if assessment.governing else []
-    rest = instead, warnings, fire, recalled_in_words(recalled)
-    return Decision(status, assessment.models[0], checks, lacks, *rest)
+    return Decision(status, verdict.models[0], checks, lacks, {}, verdict.warnings, fire)
 
 
 def _passes(ratio: float) -> bool:
     return ratio <= PASSES_UP_TO
 
 
-def _worst(checks: list[Check], model: str) -> dict[str, float]:
+def _worst(checks: list[Line], model: str) -> dict[str, float]:
     found: dict[str, float] = {}
     for own in checks:
         if own.model == model and own.ratio is not None:

@@ -20,7 +20,7 @@ from tccfem.design.wording import Wordings, of_beam
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.note import gathered, is_warning
 from tccfem.result.quantity import Quantity
-from tccfem.studies.assess.check import check
+from tccfem.studies.assess.check import Assessment, check
 from tccfem.studies.assess.findings import Findings, findings, model_notes, require_options
 
 _LOG = logging.getLogger(__name__)
@@ -65,6 +65,12 @@ class Verdict:
 
     def by(self, model: str) -> "Verdict":
         return replace(self, models=(model,), lines=[c for c in self.lines if c.model == model])
+
+
+def verdict_of(one: Assessment) -> Verdict:
+    lines = [Line._make(getattr(own, name) for name in Line._fields) for own in one.checks]
+    warnings = list(filter(is_warning, one.notes))
+    return Verdict(one.models, lines, warnings, one.beam.design.rules not in PAPERS)
 
 
 def verdicts(
@@ -114,14 +120,11 @@ def _apart(error: Refusal, count: int) -> Indices:
 
 
 def _together(beam: Beam, model: str | None, refine: int) -> list[Verdict]:
-    complete = beam.design.rules not in PAPERS
     if not beam.batch:
-        one = check(beam, model, refine=refine)
-        lines = [Line(c.name, c.model, c.time, c.lacks, c.detailing, c.ratio) for c in one.checks]
-        return [Verdict(one.models, lines, list(filter(is_warning, one.notes)), complete)]
+        return [verdict_of(check(beam, model, refine=refine))]
     found = findings(beam, model, refine)
     pairs = zip(_lines(found.checks, *beam.batch), _warnings(beam, found), strict=True)
-    return [Verdict(tuple(found.models), *own, complete) for own in pairs]
+    return [Verdict(tuple(found.models), *own, beam.design.rules not in PAPERS) for own in pairs]
 
 
 def _lines(checks: list[Check], count: int) -> Iterator[list[Line]]:
