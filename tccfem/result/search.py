@@ -6,6 +6,8 @@ import numpy as np
 
 from tccfem.beam.values import Array, Indices, PerBeam, plain
 
+NEWTON_STEPS = 4
+
 
 class Peak(NamedTuple):
     value: float
@@ -29,7 +31,7 @@ def _piece_maxima(terms: Array) -> tuple[Array, Array]:
     powers = np.arange(1, len(terms))[:, None]
     slope = terms[1:] * powers
     bend, top = slope[1:] * powers[:-1], local
-    for _ in range(4):
+    for _ in range(NEWTON_STEPS):
         curvature = horner(bend, top)
         step = horner(slope, top) / np.where(curvature < -1e-200, curvature, -np.inf)
         top = np.clip(top - step, -1, 1)

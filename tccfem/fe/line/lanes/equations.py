@@ -1,0 +1,205 @@
+"""Gauss' elimination along the beam: first within each kind of element, then node by node.
+
+Matrices are symmetric, and only their upper halves are kept. Loads are further columns, with a
+minus sign, so that a matrix times its values is zero in the rows of the unknowns.
+"""
+
+import numpy as np
+
+from tccfem.compiled import helper
+from tccfem.compiled.lanes import LaneArray, Lanes, any_above, if_above, larger
+from tccfem.fe.line.lanes.arrays import Given, Tables, Work
+
+EQUAL = 1e-12  # sizes that differ by less than this share do so by rounding
+RECENT = 8  # kinds of element among which an equal one is sought
+KEPT = 1e-6  # a pivot below this share of its stiffness has lost too many digits
+
+
+@helper
+def eliminate(matrix: LaneArray, count: int) -> None:
+    """The first `count` unknowns. Their rows become the factors by which each follows the rest."""
+    for k in range(count):
+        pivot = matrix[k, k]
+        flexibility = 1.0 / if_above(abs(pivot), 0.0, pivot, np.inf)  # an absent field has none
+        for i in range(k + 1, len(matrix)):
+            if any_above(abs(matrix[k, i]), 0.0):
+                factor = matrix[k, i] * flexibility
+                for j in range(i, len(matrix)):
+                    matrix[i, j] -= factor * matrix[k, j]
+                matrix[k, i] = factor
+
+
+@helper
+def find_equal_elements(given: Given, work: Work) -> None:
+    x, size, like = given.x, work.size, work.like
+    stiffness, bedding, last = given.stiffness, given.bedding, len(given.stiffness) - 1
+    for e in range(len(x) - 1):
+        size[e] = x[e + 1] - x[e]
+        work.per_length[e] = 1.0 / if_above(size[e], 0.0, size[e], np.inf)
+        like[e] = e
+        for before in range(e - 1, max(e - RECENT, 0) - 1, -1):
+            other = like[before]
+            apart = abs(size[e] - size[other]) - EQUAL * size[e]
+            for i in range(stiffness.shape[1] if last else 0):
+                for j in range(i + 1):
+                    apart = larger(apart, abs(stiffness[e, i, j] - stiffness[other, i, j]))
+                    apart = larger(apart, abs(bedding[e, i, j] - bedding[other, i, j]))
+            if not any_above(apart, 0.0):
+                like[e] = other
+                break
+
+
+@helper
+def condense(given: Given, tables: Tables, work: Work, e: int) -> None:
+    """Keep how the inner amplitudes follow the other entries, and the matrix that is left."""
+    matrix, kept, size = work.element, work.condensed[e], work.size[e]
+    shapes, terms = tables.loading.shape
+    fields, law = len(given.turning), min(e, len(given.stiffness) - 1)
+    inner, loads = (shapes - 2) * fields, shapes * fields
+    for row in range(len(matrix)):
+        for column in range(row, len(matrix)):
+            matrix[row, column] = 0.0
+    for a in range(shapes):
+        for b in range(a, shapes):
+            if tables.straining[a, b] or tables.overlap[a, b]:
+                bar, bed = tables.straining[a, b] * work.per_length[e], tables.overlap[a, b] * size
+                for i in range(fields):
+                    for j in range(fields):
+                        own = bar * given.stiffness[law, i, j] + bed * given.bedding[law, i, j]
+                        matrix[a * fields + i, b * fields + j] = own
+        for t in range(terms):
+            spread = -tables.loading[a, t] * size
+            for i in range(fields):
+                matrix[a * fields + i, loads + t] = spread * given.turning[i]
+            if a >= shapes - 2:  # these two add up to the constant that a redundant shear is
+                matrix[loads, loads + t] += spread * given.flexibility[0]
+    eliminate(matrix, inner)
+    for row in range(len(matrix) - 1, -1, -1):
+        for j in range(kept.shape[1]):
+            kept[row, j] = matrix[row, inner + j]
+        for i in range(row + 1, inner):
+            if any_above(abs(matrix[row, i]), 0.0):
+                for j in range(kept.shape[1]):
+                    kept[row, j] -= matrix[row, i] * kept[i, j]
+
+
+@helper
+def eliminate_nodes(given: Given, work: Work) -> Lanes:
+    """Returns by how much the weakest pivot falls short; above zero, the answer is not trusted."""
+    fronts, shear, redundants = work.fronts, given.shear, given.redundants
+    fields, nodes, load = len(given.turning), len(fronts), fronts.shape[1] - 1
+    ends, inner = 2 * fields, work.condensed.shape[1] - work.condensed.shape[2]
+    short: Lanes = 0.0
+    for node in range(nodes):
+        # Beyond the last node there is an element of no length, whose matrix is zero.
+        front, own = fronts[node], work.condensed[work.like[node]]
+        e, law = min(node, nodes - 2), min(node, nodes - 2, len(given.initial) - 1)
+        for i in range(ends):
+            for j in range(i, ends):
+                front[i, j] = own[inner + i, j]
+            total: Lanes = 0.0
+            for t in range(shear.shape[1]):
+                total += own[inner + i, ends + t] * shear[e, t]
+            front[i, load] = total
+        for r in range(ends, load):
+            level, total = redundants[e, r - ends], 0.0
+            for i in range(ends):
+                front[i, r] = own[inner + i, ends] * level
+            for s in range(r, load):
+                front[r, s] = own[inner + ends, ends] * level * redundants[e, s - ends]
+            for t in range(shear.shape[1]):
+                total += own[inner + ends, ends + t] * shear[e, t]
+            front[r, load] = total * level
+        front[load, load] = 0.0
+        for i in range(fields):
+            initial = if_above(work.size[node], 0.0, given.initial[law, i], 0.0)
+            front[i, load] -= initial
+            front[fields + i, load] += initial
+            front[i, i] += given.springs[node, i]
+        for i in range(fields if node else load, load):  # what the last front has left over
+            row = i - fields if i < ends else i
+            for j in range(i, load + 1):
+                front[row, j - fields if j < ends else j] += fronts[node - 1, i, j]
+        eliminate(front, fields if node < nodes - 1 else load)
+        before = work.condensed[work.like[max(node - 1, 0)]]
+        for i in range(fields):
+            whole = own[inner + i, i] + before[inner + fields + i, fields + i]
+            short = larger(short, if_above(abs(front[i, i]), 0.0, KEPT * whole - front[i, i], 0.0))
+    return short
+
+
+@helper
+def substitute(given: Given, work: Work) -> None:
+    """From the last node back to the first: fill in every element's entries."""
+    fronts, values, entries, kept = work.fronts, work.front, work.entries, work.condensed
+    fields, last, load = len(given.turning), len(fronts) - 1, len(values) - 1
+    ends, inner = 2 * fields, kept.shape[1] - kept.shape[2]
+    bedded = False
+    for law in range(len(given.bedding)):
+        for i in range(fields):
+            bedded |= any_above(given.bedding[law, i, i], 0.0)
+    values[load] = 1.0
+    for node in range(last, -1, -1):
+        for i in range(fields):
+            values[fields + i] = values[i]
+        for k in range((load if node == last else fields) - 1, -1, -1):
+            total: Lanes = 0.0
+            for j in range(k + 1, load + 1):
+                total -= fronts[node, k, j] * values[j]
+            values[k] = total
+        if node == last:
+            continue
+        for r in range(ends, load):
+            given.shear[node, 0] += values[r] * given.redundants[node, r - ends]
+        for j in range(kept.shape[2]):
+            entries[node, inner + j] = values[j] if j < ends else given.shear[node, j - ends]
+        like = work.like[node]
+        for k in range(inner):
+            total = 0.0
+            for j in range(0 if bedded else ends, kept.shape[2]):
+                total -= kept[like, k, j] * entries[node, inner + j]
+            entries[node, k] = total
+
+
+@helper
+def imbalance(given: Given, tables: Tables, work: Work) -> tuple[Lanes, Lanes]:
+    """Work the nodes' forces out again from the law: the largest that is left, and that acts."""
+    entries, (shapes, terms) = work.entries, tables.loading.shape
+    fields, spread, passed = len(given.turning), work.vectors[:2], work.vectors[2]
+    left, right, last = (shapes - 2) * fields, (shapes - 1) * fields, len(entries) - 1
+    error: Lanes = 0.0
+    force: Lanes = 0.0
+    for e in range(last + 1):
+        law, size = min(e, len(given.stiffness) - 1), work.size[e]
+        on_left: Lanes = 0.0
+        on_right: Lanes = 0.0
+        for t in range(terms):
+            on_left += tables.loading[shapes - 2, t] * given.shear[e, t]
+            on_right += tables.loading[shapes - 1, t] * given.shear[e, t]
+        bedded = False
+        for j in range(fields):
+            bedded |= any_above(given.bedding[law, j, j], 0.0)
+        for side in range(2 * bedded):
+            for j in range(fields):
+                total: Lanes = 0.0
+                for a in range(shapes):
+                    total += tables.overlap[shapes - 2 + side, a] * entries[e, a * fields + j]
+                spread[side, j] = total
+        for i in range(fields):
+            total, start, end = 0.0, on_left * given.turning[i], on_right * given.turning[i]
+            for j in range(fields):
+                total += given.stiffness[law, i, j] * (entries[e, right + j] - entries[e, left + j])
+            for j in range(fields * bedded):
+                start -= given.bedding[law, i, j] * spread[0, j]
+                end -= given.bedding[law, i, j] * spread[1, j]
+            total = total * work.per_length[e] + if_above(size, 0.0, given.initial[law, i], 0.0)
+            over = given.springs[e, i] * entries[e, left + i] - total - start * size
+            over = abs(over + passed[i]) if e else abs(over)
+            passed[i] = total - end * size
+            if e == last:
+                over = larger(
+                    over, abs(passed[i] + given.springs[e + 1, i] * entries[e, right + i])
+                )
+            error = larger(error, over * given.levers[i])
+            force = larger(force, (abs(total) + abs(given.initial[law, i])) * given.levers[i])
+    return error, force
