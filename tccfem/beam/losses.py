@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from tccfem.beam.along import count_below
 from tccfem.beam.values import Array, Indices, Mask, Scalar, Varying, picked
 
 # The share of its stiffness that lost material keeps, so that the equations have one solution.
@@ -24,8 +25,13 @@ class Loss:
     top: Array
     opened: Mask
 
-    def rows(self, rows: Indices | list[int]) -> "Loss":
-        return Loss(self.part, self.edges, self.bottom[rows], self.top[rows], self.opened[rows])
+    def rows(self, rows: Indices | slice | int) -> "Loss":
+        """What is the same in all of its beams stays as it is."""
+
+        def taken(values: NDArray[Scalar]) -> NDArray[Scalar]:
+            return values[rows] if values.ndim > 1 else values
+
+        return Loss(self.part, *map(taken, (self.edges, self.bottom, self.top)), taken(self.opened))
 
     def at(self, values: NDArray[Scalar], x: Varying) -> NDArray[Scalar]:
-        return picked(values, np.asarray(np.searchsorted(self.edges[1:-1], x)))
+        return picked(values, np.clip(count_below(self.edges, x) - 1, 0, values.shape[-1] - 1))
