@@ -137,7 +137,7 @@ class Spool:
             self._put_state()
 
     def _block(self, number: int) -> Path:
-        key = [self.record[name] for name in ("study", "block_rows", "version")]
+        key = [self.record[name] for name in ("study", "block_rows", "compiled", "version")]
         study = hashlib.sha256(json.dumps(key, sort_keys=True).encode()).hexdigest()
         return self.folder / f"{study[:12]}-{number}.zip"
 

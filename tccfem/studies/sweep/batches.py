@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,9 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.kinds import LENGTH
-from tccfem.beam.values import Array, Indices, Value
+from tccfem.beam.values import Array, Indices, Mask, Value
+from tccfem.compiled import compiling
+from tccfem.compiled.lanes import WIDTH
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.case.case import blaming, build_beam
 from tccfem.io.case.document import Document, locate, typed_value
@@ -20,9 +22,12 @@ from tccfem.io.sweeps.variation import KEEP, REMOVE, Values, output_scale
 from tccfem.io.units import Column, read_quantity
 from tccfem.methods import METHODS, REFERENCES
 from tccfem.studies.sweep.measures import Options, batched, measure
+from tccfem.studies.sweep.sampling import Plan
 
 # Beams times elements in a batch: enough to hide Python's share, few enough to stay in the cache.
 BATCH_ELEMENTS = 65_000
+COMPILED_ELEMENTS = 2_000_000  # the same where a compiled loop takes a few beams at a time
+COMPILED = "fe1d"  # the model that has such a loop
 # These become a row's reason. Any other exception is a fault of ours, and stops the study.
 DECLINED = (InputError, NotApplicableError, SolveError)
 
@@ -36,6 +41,7 @@ class Job:
     models: tuple[str, ...]
     options: Options
     texts: frozenset[str] = frozenset()  # the varied paths that are written as text
+    compiled: bool = field(default=False, kw_only=True)
 
     def changed(self, varied: Sequence[Values], rows: Indices) -> Document:
         """The case for some rows, which must have the same words."""
@@ -83,10 +89,9 @@ def _numbers(values: Values, rows: Indices) -> Any:
 def solve_block(job: Job, varied: Sequence[Values]) -> Columns:
     block = _Block(job, varied)
     try:
-        with np.errstate(all="ignore"):  # every result is checked to be finite
+        with np.errstate(all="ignore"), compiling(job.compiled):  # results are checked to be finite
             for group in _alike(varied):
-                for rows in _batches(group, _elements(job, varied, group)):
-                    block.solve(rows, job.models)
+                block.solve_group(group)
     except MemoryError:  # no fault of a beam, so not its row's to record
         raise SolveError("the machine has run out of memory") from None
     return block.columns()
@@ -97,6 +102,43 @@ class _Block:
         self.job, self.varied, self.size = job, varied, len(varied[0].numbers)
         self.results: dict[str, Columns] = {name: {} for name in job.models}
         self.reasons: dict[int, dict[str, str]] = {}
+
+    def solve_group(self, group: Indices) -> None:
+        """Of rows that differ only in numbers."""
+        job, elements = self.job, np.zeros(self.size)
+        elements[group] = _elements(job, self.varied, group)
+
+        def solve_plainly(rows: Indices, models: Sequence[str]) -> None:
+            for batch in _batches(rows, elements[rows], BATCH_ELEMENTS) if models else ():
+                self.solve(batch, models)
+
+        compiled = [name for name in job.models if job.compiled and name == COMPILED]
+        solve_plainly(group, [name for name in job.models if name not in compiled])
+        for rows in _batches(group, elements[group], COMPILED_ELEMENTS) if compiled else ():
+            if len(left := self._left_by_loop(rows)):
+                solve_plainly(left, compiled)
+
+    def _left_by_loop(self, rows: Indices) -> Indices:
+        """Solve what the compiled loop can, and return the other rows."""
+        from tccfem.fe.line.lanes.peaks import one_stage, peak_values
+
+        if len(rows) < WIDTH:
+            return rows
+        options = self.job.options
+        try:
+            plain = one_stage(options.in_state(self.job.beam(self.varied, rows)))
+            if plain is None or not plain.batch:
+                return rows
+            found, sound = peak_values(
+                plain, shear=options.shear, smeared=options.smeared, refine=options.refine
+            )
+        except DECLINED as error:
+            if (faulty := _faulty(rows, error)) is None:
+                return rows
+            return np.append(rows[faulty], self._left_by_loop(rows[~faulty]))
+        if sound.any():
+            self._record(rows[sound], COMPILED, {name: own[sound] for name, own in found.items()})
+        return rows[~sound]
 
     def solve(self, rows: Indices, models: Sequence[str]) -> None:
         """Solve what can be solved together. Only a beam by itself is given a reason."""
@@ -157,11 +199,16 @@ class _Block:
 
 def _split(rows: Indices, error: Exception) -> list[Indices]:
     """A batch is declined if one beam is: set the faulty apart, or search in eighths for them."""
+    if (faulty := _faulty(rows, error)) is None:
+        return np.array_split(rows, min(len(rows), 8))
+    return [*rows[faulty, None], *([] if faulty.all() else [rows[~faulty]])]
+
+
+def _faulty(rows: Indices, error: Exception) -> Mask | None:
     faulty = np.asarray(getattr(error, "faulty", None))
     if faulty.ndim != 2 or len(faulty) != len(rows) or not faulty.any():
-        return np.array_split(rows, min(len(rows), 8))
-    faulty = np.asarray(faulty.any(axis=1))
-    return [*rows[faulty, None], *([] if faulty.all() else [rows[~faulty]])]
+        return None
+    return np.asarray(faulty.any(axis=1))
 
 
 def _alike(varied: Sequence[Values]) -> list[Indices]:
@@ -196,12 +243,18 @@ def _elements(job: Job, varied: Sequence[Values], rows: Indices) -> Array:
     return np.ravel((3 * work + 30 if graded else work) * job.options.refine)
 
 
-def _batches(rows: Indices, elements: Array) -> Iterator[Indices]:
+def mean_elements(job: Job, plan: Plan) -> float:
+    """The same for a study, from a few of its rows."""
+    each = (plan.values(row, row + 1) for row in plan.unlike_rows())
+    return float(np.mean([_elements(job, varied, np.arange(1)) for varied in each]))
+
+
+def _batches(rows: Indices, elements: Array, most: int) -> Iterator[Indices]:
     """Runs of rows of like size, since each is padded to the largest of its batch."""
     order = np.argsort(elements, kind="stable")
     rows, elements = rows[order], elements[order]
-    even = elements.sum() / np.ceil(elements.sum() / BATCH_ELEMENTS)
-    room = max(1.2 * even, BATCH_ELEMENTS / 2)
+    even = elements.sum() / np.ceil(elements.sum() / most)
+    room = max(1.2 * even, most / 2)
     while len(rows):
         padded = np.arange(1, len(rows) + 1) * elements
         count = max(1, int(np.searchsorted(padded, room)))

@@ -28,14 +28,18 @@ class Options:
         require_choice((self.limit_state or "sls").strip().lower(), LIMIT_STATES, "limit state")
         time_named(self.time or "initial")
 
+    def in_state(self, beam: Beam) -> Beam:
+        if not (self.limit_state or self.time):
+            return beam
+        return at_state(beam, self.limit_state or "sls", self.time or "initial")
+
 
 def measure(beam: Beam, name: str, options: Options) -> Found:
     if name in STUDIES:
         import_module("scipy.linalg")  # first, so that its threads are limited too
         with one_thread():
             return STUDIES[name](beam, options)
-    if options.limit_state or options.time:
-        beam = at_state(beam, options.limit_state or "sls", options.time or "initial")
+    beam = options.in_state(beam)
     result = solve(beam, name, shear=options.shear, smeared=options.smeared, refine=options.refine)
     found: Found = {quantity: peak.value for quantity, peak in result.peaks.items()}
     return found | {

@@ -28,7 +28,7 @@ from tccfem.methods import DEFAULTS
 from tccfem.note import plain_data, warning
 from tccfem.studies.sweep.measures import Options
 from tccfem.studies.sweep.sweep_identity import changes, identity
-from tccfem.studies.sweep.sweep_run import Running, block_rows, complete, in_memory
+from tccfem.studies.sweep.sweep_run import Running, block_rows, compiles, complete, in_memory
 from tccfem.studies.sweep.sweep_setup import (
     Study,
     case_notes,
@@ -168,6 +168,7 @@ def _stored(
     job, plan = study.job, study.plan
     require_table_format(out, plan.rows)
     now = {"version": version(), "study": identity(job, plan), "block_rows": block_rows(job, plan)}
+    now["compiled"] = compiles(job, plan)
     spool = Spool(out, now, partial(changes, plan, now))
     for path in (out, spool.final):
         study.require_no_input(path)

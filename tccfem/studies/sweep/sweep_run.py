@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -15,11 +15,12 @@ from tccfem.io.sweeps.spool import Spool
 from tccfem.io.sweeps.sweep_files import REASON, Columns, Headings
 from tccfem.io.sweeps.variation import Values
 from tccfem.studies.sweep import workers
-from tccfem.studies.sweep.batches import Job, solve_block
+from tccfem.studies.sweep.batches import COMPILED, Job, mean_elements, solve_block
 from tccfem.studies.sweep.measures import batched, solid
 from tccfem.studies.sweep.sampling import Plan
 
 MAX_JOBS = 256
+WORTH_COMPILING = 8e6  # beams times elements: some seconds of plain work, as compiling once is
 Runner = Callable[[workers.Work, workers.Tasks], workers.Answers]
 
 
@@ -38,17 +39,26 @@ class Running:
         require(self.jobs == 1 or not self.scheduler, problem, "jobs")
 
 
+def compiles(job: Job, plan: Plan) -> bool:
+    """Whether compiled loops are used. They round differently, so only the study may decide."""
+    if COMPILED not in job.models or plan.rows < 1000:
+        return False
+    return plan.rows * mean_elements(job, plan) >= WORTH_COMPILING
+
+
 def block_rows(job: Job, plan: Plan) -> int:
     """It follows from the study alone, so the same beams share a batch however it is run."""
     if any(map(solid, job.models)):
         return 1
+    if all(map(batched, job.models)) and compiles(job, plan):
+        return min(plan.rows // 16, 8192)
     least, most = (32, 8192) if all(map(batched, job.models)) else (1, 32)
     return min(max(plan.rows // 48, least), most)
 
 
 def in_memory(job: Job, plan: Plan, running: Running) -> tuple[list[Columns], Record]:
     """The blocks, and their summary."""
-    size = block_rows(job, plan)
+    job, size = replace(job, compiled=compiles(job, plan)), block_rows(job, plan)
     numbers = range(-(-plan.rows // size))
     with _runner(job, running, len(numbers)) as run:
         done = dict(_answers(run, partial(solve_block, job), plan, size, numbers, running))
@@ -57,7 +67,7 @@ def in_memory(job: Job, plan: Plan, running: Running) -> tuple[list[Columns], Re
 
 
 def complete(spool: Spool, job: Job, plan: Plan, running: Running) -> None:
-    size = spool.record["block_rows"]
+    job, size = replace(job, compiled=spool.record["compiled"]), spool.record["block_rows"]
     blocks = range(-(-plan.rows // size))
     missing = [number for number in blocks if not spool.has(number)]
     work = partial(_packed, job, spool.out.suffix.lower() == ".csv")

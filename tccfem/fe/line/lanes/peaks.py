@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.loads import SagFill
 from tccfem.beam.values import Array, Mask, for_batch, row
 from tccfem.compiled import loop
 from tccfem.compiled.lanes import (
@@ -35,15 +36,23 @@ from tccfem.fe.line.model import Model, lower
 from tccfem.fe.line.solver import BALANCE
 from tccfem.fe.line.system import _held
 from tccfem.layout.layout import layout_of
+from tccfem.layout.stages import stages
 from tccfem.result.quantity import Quantity
 
 HELD = 1e60  # a spring beside which any other stiffness is lost in rounding
 
 
-def applies(beam: Beam) -> bool:
-    """It is for one stage on rigid supports, whose peaks all come straight from the fields."""
+def one_stage(beam: Beam) -> Beam | None:
+    """The plain beam that this one is, if the loop can solve it.
+
+    That is on rigid supports, and with no peak of a shear flow that comes from a slice's balance.
+    """
     flows = any(joint.rigid for joint in beam.connections) or any(p.layup for p in beam.parts)
-    return bool(beam.batch) and not (flows or beam.staged or layout_of(beam).supports.move)
+    built = beam.props or np.any(beam.sag) or any(isinstance(x, SagFill) for x in beam.loads)
+    if flows or built:
+        return None
+    plain, *others = [stage.beam for stage in stages(beam)] if beam.staged else [beam]
+    return None if others or layout_of(plain).supports.move else plain
 
 
 def peak_values(
