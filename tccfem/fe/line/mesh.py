@@ -20,7 +20,9 @@ def graded(points: Along, length: Value, rate: PerBeam) -> Grid:
     grid = Grid.through(points, length)
     step = np.maximum(1 / np.maximum(rate, 1 / length), 4 * SAME_POINT * length)
     # Where the steps from both ends meet, the gap between them is split in half.
-    nodes = [grid.x, np.where(grid.size > 1.5 * step, grid.middle, length)]
+    if not np.any(split := grid.size > 1.5 * step):
+        return grid
+    nodes = [grid.x, np.where(split, grid.middle, length)]
     while np.any(fits := 3 * step < grid.size):
         nodes += [np.where(fits, grid.x[..., :-1] + step, length)]
         nodes += [np.where(fits, grid.x[..., 1:] - step, length)]

@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.connectors.connectors import Connectors
 from tccfem.beam.values import Along, Array, Indices, Mask, for_batch, row
 from tccfem.fe.limits import require_memory
-from tccfem.fe.line.basis import basis
+from tccfem.fe.line.basis import Basis, basis
 from tccfem.fe.line.blocks import back
 from tccfem.fe.line.kinematics import Kinematics, kinematics
 from tccfem.fe.line.mesh import decay_rate, divided, graded
-from tccfem.fe.line.sections import Law, elastic_law, rolling_law, shear_law, spring
+from tccfem.fe.line.sections import Law, Shear, elastic_law, rolling_law, shear_law, spring
 from tccfem.fe.line.statics import Statics, statics
 from tccfem.fe.line.system import Structure, Tangent
 from tccfem.layout.layout import Layout, layout_of
@@ -51,7 +53,26 @@ class Model:
         return Tangent(law.stiffness[..., None, :, :], law.bedding[..., None, :, :], self.springs)
 
 
-def lower(
+@dataclass(frozen=True)
+class Meshed:
+    """A beam with its fields and its elements, on which nothing is laid out yet."""
+
+    beam: Beam
+    motions: Kinematics
+    shear: Shear
+    bedding: Array  # of shear and of the smeared joints
+    discrete: dict[int, Connectors]
+    stretches: Grid  # in each, the section is one and the loads are smooth
+    grid: Grid
+    shapes: Basis
+
+
+def lower(beam: Beam, *, shear: bool, smeared: bool, **options: Any) -> Model:
+    """The options are those of `meshed`."""
+    return laid_out(meshed(beam, shear=shear, smeared=smeared, **options))
+
+
+def meshed(
     beam: Beam,
     *,
     shear: bool,
@@ -62,23 +83,23 @@ def lower(
     marks: Sequence[float] = (),
     rolling: bool = False,
     nodes: Sequence[float] = (),
-) -> Model:
+) -> Meshed:
     """With `rolling`, cross layers always shear.
 
     `marks` are further places that get a node. So are `nodes`, without a finer mesh around them.
     """
     layout = layout_of(beam)
     sheared = [ply for ply in layout.planes if shear or (rolling and ply.across)]
-    supports, motions = layout.supports, kinematics(beam, sheared, glue=glue)
+    motions = kinematics(beam, sheared, glue=glue)
     stiffnesses = [ply.shear_stiffness for ply in sheared]
     shearing = shear_law(motions, stiffnesses) if shear else rolling_law(motions, sheared)
     discrete = {} if smeared else {i: c for i, c in enumerate(beam.connectors) if c}
     spread = {i: motions.unit[f] for i, f in motions.joint_fields.items() if i not in discrete}
     bedding = sum((spring(beam.smeared_stiffness(i), spread[i]) for i in spread), shearing.bedding)
 
-    points = row(layout.key_points, marks, *(connectors.x for connectors in discrete.values()))
+    coarse = Grid.through(layout.key_points, beam.length)
+    points = row(coarse.x[..., 1:-1], marks, *(connectors.x for connectors in discrete.values()))
     if spread or motions.glue_fields or (sheared and len(layout.planes) > 1):
-        coarse = Grid.through(layout.key_points, beam.length)
         rate = decay_rate(elastic_law(layout, motions, bedding, coarse.middle), coarse.live)
         grid, shapes = graded(points, beam.length, rate), basis(degree or GRADED_DEGREE)
     else:
@@ -89,12 +110,17 @@ def lower(
     if nodes:
         grid = Grid.through(row(grid.x, nodes), beam.length)
     unknowns = len(shapes.weights) * motions.count
-    cases = len(supports.clamped) + len(motions.joint_fields)
+    cases = len(layout.supports.clamped) + len(motions.joint_fields)
     require_memory(8 * grid.size.shape[-1] * refine * unknowns * (4 * unknowns + 6 * cases))
     grid = divided(grid, refine, beam.length)
+    return Meshed(beam, motions, shearing, bedding, discrete, coarse, grid, shapes)
 
+
+def laid_out(mesh: Meshed) -> Model:
+    beam, motions, grid, layout = mesh.beam, mesh.motions, mesh.grid, layout_of(mesh.beam)
+    supports = layout.supports
     springs, joined = back(np.zeros((motions.count, *grid.x.shape)), 1), {}
-    for index, connectors in discrete.items():
+    for index, connectors in mesh.discrete.items():
         joined[index] = grid.nearest(connectors.x)
         stiffness = connectors.real * beam.connections[index].slip_modulus
         springs[..., motions.joint_fields[index]] = sum_at_nodes(grid, joined[index], stiffness)
@@ -105,8 +131,8 @@ def lower(
     balance = statics(layout, grid)
     give = balance.give(supports.flexibility) if beam.on_springs else 0.0
     held = clamps, slides, give, _anchors(beam, motions, grid)
-    structure = Structure(grid, shapes, shearing, balance.redundant_shears, *held)
-    law = elastic_law(layout, motions, bedding, grid.middle)
+    structure = Structure(grid, mesh.shapes, mesh.shear, balance.redundant_shears, *held)
+    law = elastic_law(layout, motions, mesh.bedding, grid.middle)
     return Model(beam, motions, structure, law, springs, joined, balance)
 
 

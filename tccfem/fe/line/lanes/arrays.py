@@ -1,7 +1,8 @@
 """What the loop reads and writes. Each `LaneArray` is of the beams in hand.
 
 An element's entries are its inner amplitudes, those of its left and its right node, and the terms
-of its shear force. A law has one entry for each element, or one for all.
+of its shear force. A section's rows are those of its stiffness, of its bedding, and a motion for
+each curve. A last column has the initial forces, and each curve's constant.
 """
 
 from typing import NamedTuple
@@ -12,42 +13,51 @@ from tccfem.compiled.lanes import LaneArray
 
 class Given(NamedTuple):
     x: LaneArray  # (node)
-    stiffness: LaneArray  # (element, field, field)
-    bedding: LaneArray  # (element, field, field)
-    initial: LaneArray  # (element, field)
-    springs: LaneArray  # (node, field); what is held has a very stiff one
+    borders: LaneArray  # (stretch + 1)
+    sections: LaneArray  # (stretch or one for all, row, field + 1)
+    shears: LaneArray  # (stretch, term + redundant)
+    places: LaneArray  # (spring): in runs from left to right
+    springs: LaneArray  # (spring): its stiffness. What is held has a very stiff one
     turning: LaneArray  # (field): the motion that the shear force works on
     flexibility: LaneArray  # (1): in shear
-    shear: LaneArray  # (element, term); the loop adds the redundant ones to it
-    redundants: LaneArray  # (element, redundant)
-    supports: LaneArray  # (support): their places
+    supports: LaneArray  # (support): its place
     levers: LaneArray  # (field): what turns its force into one in N
-    gauges: LaneArray  # (curve, element, 1 + field): a constant, and a motion
 
 
 class Tables(NamedTuple):
-    """Of the shape functions, on an element of unit length."""
+    """What all the beams share. Shape functions are on an element of unit length."""
 
     straining: Array  # (shape, shape): the mean of the product of two slopes
     overlap: Array  # (shape, shape)
     loading: Array  # (shape, term): the mean of its product with a term of the shear force
     powers: Array  # (2, power, shape): the power series of the functions, and of their slopes
-    curves: Indices  # (curve, 3): 1 if it is of the slopes; the peaks of its two signs
+    runs: Indices  # (run, 2): the field of these springs, and how many they are
+    curves: Indices  # (curve, 3): 1 if it is of the slopes; the results for its two signs
+
+
+class Elements(NamedTuple):
+    """What is given, laid out on them. After the last there is one more, of no length."""
+
+    size: LaneArray
+    per_length: LaneArray
+    stretch: LaneArray  # its number
+    like: Indices  # the first one that is equal to it
+    section: Indices  # the one that has its section
+    sections: LaneArray  # (element, row, field + 1); only of those that another may name
+    shears: LaneArray  # (element, term + redundant)
+    springs: LaneArray  # (element, field): at its left node
 
 
 class Work(NamedTuple):
-    size: LaneArray  # (element), and one more of no length
-    per_length: LaneArray
-    like: Indices  # (element): the first one that is equal to it
-    condensed: LaneArray  # (element, entry, entry that is not inner); only of those first ones
+    condensed: LaneArray  # (element, entry, entry that is not inner); only of the first of a kind
     element: LaneArray  # (entry, entry)
     fronts: LaneArray  # (node, n, n): the fields of this node and the next, redundants, load
     front: LaneArray  # (n): the values that go with one
     entries: LaneArray  # (element, entry)
-    vectors: LaneArray  # (4, field or shape)
+    vectors: LaneArray  # (3, field or shape)
     terms: LaneArray  # (element, power): of one curve
     rests: LaneArray  # (support): the deflection there
 
 
 # The first results of each beam. The largest move of each field at a spring follows; then peaks.
-SPARE, ERROR, FORCE, GAP, MOVES = range(5)
+SHORT, ERROR, FORCE, GAP, MOVES = range(5)

@@ -4,24 +4,24 @@ import numpy as np
 
 from tccfem.compiled import helper
 from tccfem.compiled.lanes import LaneArray, Lanes, any_above, if_above, larger
-from tccfem.fe.line.lanes.arrays import Given, Tables, Work
+from tccfem.fe.line.lanes.arrays import Elements, Given, Tables, Work
 from tccfem.result.search import NEWTON_STEPS
 
 
 @helper
-def read_curve(given: Given, tables: Tables, work: Work, curve: int) -> int:
+def read_curve(tables: Tables, elements: Elements, work: Work, curve: int) -> int:
     """Returns how many terms it has."""
-    of_slopes, gauge, mixed = tables.curves[curve, 0], given.gauges[curve], work.vectors[3]
+    of_slopes, mixed = tables.curves[curve, 0], work.vectors[0]
     powers, entries, terms = tables.powers[of_slopes], work.entries, work.terms
-    shapes, fields = len(powers), len(given.turning)
+    shapes, fields = len(powers), elements.springs.shape[1]
     for e in range(len(entries)):
-        law = min(e, len(gauge) - 1)
-        live = if_above(work.size[e], 0.0, 1.0, 0.0)
-        scale = work.per_length[e] if of_slopes else live
+        gauge = elements.sections[elements.section[e], 2 * fields + curve]
+        live = if_above(elements.size[e], 0.0, 1.0, 0.0)
+        scale = elements.per_length[e] if of_slopes else live
         for a in range(shapes):
             total: Lanes = 0.0
             for field in range(fields):
-                total += gauge[law, 1 + field] * entries[e, a * fields + field]
+                total += gauge[field] * entries[e, a * fields + field]
             mixed[a] = total * scale
         for power in range(shapes - of_slopes):
             total = 0.0
@@ -29,12 +29,12 @@ def read_curve(given: Given, tables: Tables, work: Work, curve: int) -> int:
                 if powers[power, a]:
                     total += powers[power, a] * mixed[a]
             terms[e, power] = total
-        terms[e, 0] += gauge[law, 0] * live
+        terms[e, 0] += gauge[fields] * live
     return shapes - of_slopes
 
 
 @helper
-def deflect(given: Given, work: Work, count: int, turns: bool) -> Lanes:
+def deflect(given: Given, elements: Elements, work: Work, count: int, turns: bool) -> Lanes:
     """From the rotation's `count` terms to the deflection's. Returns its largest gap at a support.
 
     That is not finite if any rotation is not.
@@ -44,9 +44,9 @@ def deflect(given: Given, work: Work, count: int, turns: bool) -> Lanes:
     for s in range(len(rests)):
         rests[s] = 0.0
     for e in range(len(terms)):
-        half = 0.5 * work.size[e]
-        for t in range(given.shear.shape[1]):
-            terms[e, t] += given.shear[e, t] * given.flexibility[0]
+        half = 0.5 * elements.size[e]
+        for t in range(work.condensed.shape[2] - 2 * len(given.turning)):
+            terms[e, t] += elements.shears[e, t] * given.flexibility[0]
         at_right: Lanes = 0.0
         at_left: Lanes = 0.0
         for power in range(count, 0, -1):
@@ -60,7 +60,7 @@ def deflect(given: Given, work: Work, count: int, turns: bool) -> Lanes:
     last = len(rests) - 1
     turn = (rests[0] - rests[last]) / (supports[last] - supports[0]) if turns else 0.0
     for e in range(len(terms)):
-        half = 0.5 * work.size[e]
+        half = 0.5 * elements.size[e]
         terms[e, 0] += (x[e] + half - supports[0]) * turn - rests[0]
         terms[e, 1] += half * turn
     gap: Lanes = 0.0

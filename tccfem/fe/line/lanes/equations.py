@@ -8,10 +8,8 @@ import numpy as np
 
 from tccfem.compiled import helper
 from tccfem.compiled.lanes import LaneArray, Lanes, any_above, if_above, larger
-from tccfem.fe.line.lanes.arrays import Given, Tables, Work
+from tccfem.fe.line.lanes.arrays import Elements, Given, Tables, Work
 
-EQUAL = 1e-12  # sizes that differ by less than this share do so by rounding
-RECENT = 8  # kinds of element among which an equal one is sought
 KEPT = 1e-6  # a pivot below this share of its stiffness has lost too many digits
 
 
@@ -30,31 +28,11 @@ def eliminate(matrix: LaneArray, count: int) -> None:
 
 
 @helper
-def find_equal_elements(given: Given, work: Work) -> None:
-    x, size, like = given.x, work.size, work.like
-    stiffness, bedding, last = given.stiffness, given.bedding, len(given.stiffness) - 1
-    for e in range(len(x) - 1):
-        size[e] = x[e + 1] - x[e]
-        work.per_length[e] = 1.0 / if_above(size[e], 0.0, size[e], np.inf)
-        like[e] = e
-        for before in range(e - 1, max(e - RECENT, 0) - 1, -1):
-            other = like[before]
-            apart = abs(size[e] - size[other]) - EQUAL * size[e]
-            for i in range(stiffness.shape[1] if last else 0):
-                for j in range(i + 1):
-                    apart = larger(apart, abs(stiffness[e, i, j] - stiffness[other, i, j]))
-                    apart = larger(apart, abs(bedding[e, i, j] - bedding[other, i, j]))
-            if not any_above(apart, 0.0):
-                like[e] = other
-                break
-
-
-@helper
-def condense(given: Given, tables: Tables, work: Work, e: int) -> None:
+def condense(given: Given, tables: Tables, elements: Elements, work: Work, e: int) -> None:
     """Keep how the inner amplitudes follow the other entries, and the matrix that is left."""
-    matrix, kept, size = work.element, work.condensed[e], work.size[e]
+    matrix, kept, size = work.element, work.condensed[e], elements.size[e]
     shapes, terms = tables.loading.shape
-    fields, law = len(given.turning), min(e, len(given.stiffness) - 1)
+    fields, law = len(given.turning), elements.sections[elements.section[e]]
     inner, loads = (shapes - 2) * fields, shapes * fields
     for row in range(len(matrix)):
         for column in range(row, len(matrix)):
@@ -62,10 +40,13 @@ def condense(given: Given, tables: Tables, work: Work, e: int) -> None:
     for a in range(shapes):
         for b in range(a, shapes):
             if tables.straining[a, b] or tables.overlap[a, b]:
-                bar, bed = tables.straining[a, b] * work.per_length[e], tables.overlap[a, b] * size
+                bar, bed = (
+                    tables.straining[a, b] * elements.per_length[e],
+                    tables.overlap[a, b] * size,
+                )
                 for i in range(fields):
                     for j in range(fields):
-                        own = bar * given.stiffness[law, i, j] + bed * given.bedding[law, i, j]
+                        own = bar * law[i, j] + bed * law[fields + i, j]
                         matrix[a * fields + i, b * fields + j] = own
         for t in range(terms):
             spread = -tables.loading[a, t] * size
@@ -84,44 +65,44 @@ def condense(given: Given, tables: Tables, work: Work, e: int) -> None:
 
 
 @helper
-def eliminate_nodes(given: Given, work: Work) -> Lanes:
+def eliminate_nodes(given: Given, elements: Elements, work: Work) -> Lanes:
     """Returns by how much the weakest pivot falls short; above zero, the answer is not trusted."""
-    fronts, shear, redundants = work.fronts, given.shear, given.redundants
+    fronts, terms = work.fronts, work.condensed.shape[2] - 2 * len(given.turning)
     fields, nodes, load = len(given.turning), len(fronts), fronts.shape[1] - 1
     ends, inner = 2 * fields, work.condensed.shape[1] - work.condensed.shape[2]
     short: Lanes = 0.0
     for node in range(nodes):
         # Beyond the last node there is an element of no length, whose matrix is zero.
-        front, own = fronts[node], work.condensed[work.like[node]]
-        e, law = min(node, nodes - 2), min(node, nodes - 2, len(given.initial) - 1)
+        front, own = fronts[node], work.condensed[elements.like[node]]
+        shear, law = elements.shears[node], elements.sections[elements.section[node]]
         for i in range(ends):
             for j in range(i, ends):
                 front[i, j] = own[inner + i, j]
             total: Lanes = 0.0
-            for t in range(shear.shape[1]):
-                total += own[inner + i, ends + t] * shear[e, t]
+            for t in range(terms):
+                total += own[inner + i, ends + t] * shear[t]
             front[i, load] = total
         for r in range(ends, load):
-            level, total = redundants[e, r - ends], 0.0
+            level, total = shear[terms + r - ends], 0.0
             for i in range(ends):
                 front[i, r] = own[inner + i, ends] * level
             for s in range(r, load):
-                front[r, s] = own[inner + ends, ends] * level * redundants[e, s - ends]
-            for t in range(shear.shape[1]):
-                total += own[inner + ends, ends + t] * shear[e, t]
+                front[r, s] = own[inner + ends, ends] * level * shear[terms + s - ends]
+            for t in range(terms):
+                total += own[inner + ends, ends + t] * shear[t]
             front[r, load] = total * level
         front[load, load] = 0.0
         for i in range(fields):
-            initial = if_above(work.size[node], 0.0, given.initial[law, i], 0.0)
+            initial = if_above(elements.size[node], 0.0, law[i, fields], 0.0)
             front[i, load] -= initial
             front[fields + i, load] += initial
-            front[i, i] += given.springs[node, i]
+            front[i, i] += elements.springs[node, i]
         for i in range(fields if node else load, load):  # what the last front has left over
             row = i - fields if i < ends else i
             for j in range(i, load + 1):
                 front[row, j - fields if j < ends else j] += fronts[node - 1, i, j]
         eliminate(front, fields if node < nodes - 1 else load)
-        before = work.condensed[work.like[max(node - 1, 0)]]
+        before = work.condensed[elements.like[max(node - 1, 0)]]
         for i in range(fields):
             whole = own[inner + i, i] + before[inner + fields + i, fields + i]
             short = larger(short, if_above(abs(front[i, i]), 0.0, KEPT * whole - front[i, i], 0.0))
@@ -129,15 +110,12 @@ def eliminate_nodes(given: Given, work: Work) -> Lanes:
 
 
 @helper
-def substitute(given: Given, work: Work) -> None:
+def substitute(given: Given, elements: Elements, work: Work, bedded: bool) -> None:
     """From the last node back to the first: fill in every element's entries."""
     fronts, values, entries, kept = work.fronts, work.front, work.entries, work.condensed
     fields, last, load = len(given.turning), len(fronts) - 1, len(values) - 1
     ends, inner = 2 * fields, kept.shape[1] - kept.shape[2]
-    bedded = False
-    for law in range(len(given.bedding)):
-        for i in range(fields):
-            bedded |= any_above(given.bedding[law, i, i], 0.0)
+    shears, terms = elements.shears, kept.shape[2] - ends
     values[load] = 1.0
     for node in range(last, -1, -1):
         for i in range(fields):
@@ -150,10 +128,10 @@ def substitute(given: Given, work: Work) -> None:
         if node == last:
             continue
         for r in range(ends, load):
-            given.shear[node, 0] += values[r] * given.redundants[node, r - ends]
+            shears[node, 0] += values[r] * shears[node, terms + r - ends]
         for j in range(kept.shape[2]):
-            entries[node, inner + j] = values[j] if j < ends else given.shear[node, j - ends]
-        like = work.like[node]
+            entries[node, inner + j] = values[j] if j < ends else shears[node, j - ends]
+        like = elements.like[node]
         for k in range(inner):
             total = 0.0
             for j in range(0 if bedded else ends, kept.shape[2]):
@@ -162,7 +140,9 @@ def substitute(given: Given, work: Work) -> None:
 
 
 @helper
-def imbalance(given: Given, tables: Tables, work: Work) -> tuple[Lanes, Lanes]:
+def imbalance(
+    given: Given, tables: Tables, elements: Elements, work: Work, bedded: bool
+) -> tuple[Lanes, Lanes]:
     """Work the nodes' forces out again from the law: the largest that is left, and that acts."""
     entries, (shapes, terms) = work.entries, tables.loading.shape
     fields, spread, passed = len(given.turning), work.vectors[:2], work.vectors[2]
@@ -170,15 +150,12 @@ def imbalance(given: Given, tables: Tables, work: Work) -> tuple[Lanes, Lanes]:
     error: Lanes = 0.0
     force: Lanes = 0.0
     for e in range(last + 1):
-        law, size = min(e, len(given.stiffness) - 1), work.size[e]
+        law, size = elements.sections[elements.section[e]], elements.size[e]
         on_left: Lanes = 0.0
         on_right: Lanes = 0.0
         for t in range(terms):
-            on_left += tables.loading[shapes - 2, t] * given.shear[e, t]
-            on_right += tables.loading[shapes - 1, t] * given.shear[e, t]
-        bedded = False
-        for j in range(fields):
-            bedded |= any_above(given.bedding[law, j, j], 0.0)
+            on_left += tables.loading[shapes - 2, t] * elements.shears[e, t]
+            on_right += tables.loading[shapes - 1, t] * elements.shears[e, t]
         for side in range(2 * bedded):
             for j in range(fields):
                 total: Lanes = 0.0
@@ -188,18 +165,18 @@ def imbalance(given: Given, tables: Tables, work: Work) -> tuple[Lanes, Lanes]:
         for i in range(fields):
             total, start, end = 0.0, on_left * given.turning[i], on_right * given.turning[i]
             for j in range(fields):
-                total += given.stiffness[law, i, j] * (entries[e, right + j] - entries[e, left + j])
+                total += law[i, j] * (entries[e, right + j] - entries[e, left + j])
             for j in range(fields * bedded):
-                start -= given.bedding[law, i, j] * spread[0, j]
-                end -= given.bedding[law, i, j] * spread[1, j]
-            total = total * work.per_length[e] + if_above(size, 0.0, given.initial[law, i], 0.0)
-            over = given.springs[e, i] * entries[e, left + i] - total - start * size
+                start -= law[fields + i, j] * spread[0, j]
+                end -= law[fields + i, j] * spread[1, j]
+            total = total * elements.per_length[e] + if_above(size, 0.0, law[i, fields], 0.0)
+            over = elements.springs[e, i] * entries[e, left + i] - total - start * size
             over = abs(over + passed[i]) if e else abs(over)
             passed[i] = total - end * size
             if e == last:
                 over = larger(
-                    over, abs(passed[i] + given.springs[e + 1, i] * entries[e, right + i])
+                    over, abs(passed[i] + elements.springs[e + 1, i] * entries[e, right + i])
                 )
             error = larger(error, over * given.levers[i])
-            force = larger(force, (abs(total) + abs(given.initial[law, i])) * given.levers[i])
+            force = larger(force, (abs(total) + abs(law[i, fields])) * given.levers[i])
     return error, force

@@ -1,5 +1,6 @@
 """Each judged curve as a constant and a motion, found by letting the plain recovery work on them."""
 
+from collections.abc import Container
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -15,13 +16,13 @@ from tccfem.result.quantity import SIGNS, Quantity
 
 
 class Gauge(NamedTuple):
-    factors: Array  # (..., element, 1 + field)
+    factors: Array  # (..., stretch, 1 + field)
     of_slopes: bool  # or of the fields themselves
     high: int  # the peak that its maximum counts for
     low: int  # and its minimum
 
 
-def gauges_of(model: Model) -> tuple[list[Quantity], list[Gauge]]:
+def gauges_of(model: Model, discrete: Container[int]) -> tuple[list[Quantity], list[Gauge]]:
     """The peaks, and the curves that they are of. The first curve is the rotation.
 
     The peak that is named for a connection's force is only its slip, if it has a curve at all.
@@ -35,7 +36,7 @@ def gauges_of(model: Model) -> tuple[list[Quantity], list[Gauge]]:
         kind, scale = "connector_force", 1.0
         if beam.connectors[index] is None:
             kind, scale = "shear_flow", beam.smeared_stiffness(index)
-        if index not in model.connector_nodes:
+        if index not in discrete:
             slip = probe.factors(times(scale, motions.unit[field]))
             gauges.append(Gauge(slip, False, len(names), len(names)))
         names.append(Quantity(kind, index + 1))
