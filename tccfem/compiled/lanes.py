@@ -18,7 +18,7 @@ Lanes: TypeAlias = Any  # or a float, which stands for the same number in each
 
 
 class LaneArray(np.ndarray[Any, np.dtype[np.float64]]):
-    """To a loop it has one axis less, and its entries are lanes."""
+    """To a loop it has one axis less, and its entries are lanes. It takes no slice, and no index below 0."""
 
 
 def lane_array(*shape: int) -> LaneArray:

@@ -14,12 +14,13 @@ import numpy as np
 from numba.extending import register_jitable
 
 from tccfem.compiled import HELPERS
-from tccfem.compiled.lane_code import LANES
+from tccfem.compiled.array_code import LaneArrayType
 from tccfem.compiled.lanes import WIDTH, LaneArray
 
 # Without "fastmath" every processor rounds alike. Counting references to arrays is not needed
 # where none is made, and would double the time to compile.
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "nogil": True, "no_cfunc_wrapper": True}
+_lanes_type, _tuple_type = cache(LaneArrayType), cache(numba.types.BaseTuple.from_types)
 
 
 def run(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
@@ -30,16 +31,20 @@ def run(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
 def _typed(value: Any) -> tuple[Any, Any]:
     """Its type, and what is passed for it. Arrays that are read-only may have any strides."""
     if isinstance(value, LaneArray):
-        kind = numba.types.Array(LANES, value.ndim - 1, "C", aligned=False)
-        return kind, np.asarray(value).view(f"V{8 * WIDTH}")[..., 0]
+        assert value.flags.c_contiguous and value.shape[-1] == WIDTH
+        return _lanes_type(value.ndim - 1), (value.ctypes.data, *value.shape[:-1])
     if isinstance(value, np.ndarray):
         layout = "C" if value.flags.writeable and value.flags.c_contiguous else "A"
-        entry = numba.from_dtype(value.dtype)
-        return numba.types.Array(entry, value.ndim, layout, not value.flags.writeable), value
+        return _array_type(value.dtype, value.ndim, layout, not value.flags.writeable), value
     if isinstance(value, tuple):
         kinds, passed = zip(*map(_typed, value), strict=True)
-        return numba.types.BaseTuple.from_types(kinds, type(value)), passed
+        return _tuple_type(kinds, type(value)), passed
     return numba.typeof(value), value
+
+
+@cache
+def _array_type(entry: Any, axes: int, layout: str, read_only: bool) -> Any:
+    return numba.types.Array(numba.from_dtype(entry), axes, layout, read_only)
 
 
 @cache

@@ -38,10 +38,12 @@ class Grid:
     x: Along
 
     @classmethod
-    def through(cls, points: Along, length: Value) -> "Grid":
+    def through(cls, points: Along | tuple[ArrayLike, ...], length: Value) -> "Grid":
         """A grid with a break at each point, and one break for points that nearly coincide."""
-        x = row(0.0, points, length)
+        x = row(0.0, *(points if isinstance(points, tuple) else [points]), length)
         near = SAME_POINT * length
+        if x.ndim > 1 and (ready := cls(x))._is_clean(length):
+            return ready
         np.copyto(x, length, where=x >= length - near)
         np.maximum(x, 0, out=x).sort(axis=-1)
         repeated = x[..., 1:] - x[..., :-1] <= near
@@ -49,6 +51,16 @@ class Grid:
         x.sort(axis=-1)
         count = x.shape[-1] - np.min(np.count_nonzero(repeated, axis=-1))
         return cls(np.ascontiguousarray(x[..., :count]))
+
+    def _is_clean(self, length: Value) -> bool:
+        """Whether its breaks are in order and apart already, but for repeats of the end."""
+        close = self.size <= SAME_POINT * np.max(length)
+        if close[..., -1].all():
+            return False
+        ends = np.flatnonzero(close)
+        beams = ends // close.shape[-1]
+        own = np.ravel(length).take(beams, mode="clip")
+        return bool(np.all(self.x.take(ends + beams) == own) and not self.size.take(ends).any())
 
     @property
     def batch(self) -> tuple[int, ...]:

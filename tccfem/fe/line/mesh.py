@@ -1,8 +1,9 @@
 """Nodes at everything that happens along the beam, and more where the solution changes fast."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from tccfem.beam.values import SAME_POINT, Along, Mask, PerBeam, Value, row
+from tccfem.beam.values import SAME_POINT, Mask, PerBeam, Value
 from tccfem.fe.line.blocks import inverse, matrices, product
 from tccfem.fe.line.sections import Law
 from tccfem.result import Grid
@@ -15,7 +16,7 @@ def decay_rate(law: Law, live: Mask) -> PerBeam:
     return np.sqrt(row_maxima(rates * live))
 
 
-def graded(points: Along, length: Value, rate: PerBeam) -> Grid:
+def graded(points: tuple[ArrayLike, ...], length: Value, rate: PerBeam) -> Grid:
     """Elements of one decay length at each point, doubling in size away from it."""
     grid = Grid.through(points, length)
     step = np.maximum(1 / np.maximum(rate, 1 / length), 4 * SAME_POINT * length)
@@ -27,11 +28,11 @@ def graded(points: Along, length: Value, rate: PerBeam) -> Grid:
         nodes += [np.where(fits, grid.x[..., :-1] + step, length)]
         nodes += [np.where(fits, grid.x[..., 1:] - step, length)]
         step = 2 * step
-    return Grid.through(row(*nodes), length)
+    return Grid.through(tuple(nodes), length)
 
 
 def divided(grid: Grid, divisions: int, length: Value) -> Grid:
     if divisions == 1:
         return grid
     inner = (grid.x[..., :-1] + grid.size * part / divisions for part in range(1, divisions))
-    return Grid.through(row(grid.x, *inner), length)
+    return Grid.through((grid.x, *inner), length)

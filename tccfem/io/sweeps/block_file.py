@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from tccfem.io.sweeps.sweep_files import REASON, Columns, Headings, csv_rows, filled, headings_of
+from tccfem.io.sweeps.csv_rows import csv_rows
+from tccfem.io.sweeps.sweep_files import REASON, Columns, Headings, filled, headings_of
 
 EXAMPLES = 5  # of the reasons, for the summary
 _MEMBERS = ("outline.json", "texts.json", "numbers.f8", "rows.csv")

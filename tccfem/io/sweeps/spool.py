@@ -17,8 +17,9 @@ from pathlib import Path
 
 from tccfem.errors import InputError
 from tccfem.io.sweeps.block_file import Record, is_whole, read_block, read_csv_rows, read_outline
+from tccfem.io.sweeps.csv_rows import csv_heading
 from tccfem.io.sweeps.lock import sole_sweep
-from tccfem.io.sweeps.sweep_files import Headings, csv_heading, write_parquet, write_xlsx
+from tccfem.io.sweeps.sweep_files import Headings, write_parquet, write_xlsx
 from tccfem.io.text import blaming_output, writing
 
 FORMAT = 1

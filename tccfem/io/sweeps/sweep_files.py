@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 import shutil
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,8 +22,6 @@ Headings = dict[str, bool]  # for each column, whether it is text
 REASON = "reason"
 FORMATS = (".csv", ".parquet", ".xlsx")
 SHEET_ROWS = 1_048_575
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r']")
-_NUMBER = re.compile(r"-?[0-9.]+(e[-+][0-9]+)?")
 
 
 def require_table_format(path: Path, rows: int) -> None:
@@ -47,33 +44,6 @@ def filled(columns: Columns, headings: Headings) -> Columns:
     rows = len(columns[REASON])
     empty = np.full(rows, np.nan), np.full(rows, "", object)
     return {name: columns.get(name, empty[text]) for name, text in headings.items()}
-
-
-def csv_heading(headings: Headings) -> bytes:
-    return (",".join(map(_quoted, headings)) + "\n").encode(errors="replace")
-
-
-def csv_rows(columns: Columns) -> bytes:
-    """One format operation for the whole block is several times faster than the csv module."""
-    forms, rows = [], len(next(iter(columns.values())))
-    cells: list[Any] = [None] * (rows * len(columns))
-    for number, column in enumerate(columns.values()):
-        values, form = column.tolist(), "%s"
-        if column.dtype == object:
-            values = list(map({text: _quoted(text) for text in set(values)}.get, values))
-        elif np.isnan(column).any():
-            values = ["" if value != value else f"{value + 0.0:.12g}" for value in values]
-        else:
-            values, form = (column + 0.0).tolist(), "%.12g"
-        cells[number :: len(columns)] = values
-        forms.append(form)
-    return ((",".join(forms) + "\n") * rows % tuple(cells)).encode(errors="replace")
-
-
-def _quoted(text: str) -> str:
-    if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
-        text = f"'{text}"  # a spreadsheet would run it
-    return '"' + text.replace('"', '""') + '"' if re.search('[",;\t\r\n]', text) else text
 
 
 def write_parquet(path: Path, headings: Headings, blocks: Iterable[Columns]) -> None:

@@ -8,7 +8,8 @@ import numpy as np
 
 from tccfem.beam.values import require
 from tccfem.errors import InputError
-from tccfem.io.sweeps.sweep_files import csv_heading, csv_rows, headings_of
+from tccfem.io.sweeps.csv_rows import csv_heading, csv_rows
+from tccfem.io.sweeps.sweep_files import headings_of
 from tccfem.io.text import writing
 from tccfem.views.plots.figures import Axes
 

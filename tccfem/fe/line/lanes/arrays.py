@@ -16,8 +16,9 @@ class Given(NamedTuple):
     borders: LaneArray  # (stretch + 1)
     sections: LaneArray  # (stretch or one for all, row, field + 1)
     shears: LaneArray  # (stretch, term + redundant)
-    places: LaneArray  # (spring): in runs from left to right
-    springs: LaneArray  # (spring): its stiffness. What is held has a very stiff one
+    holds: LaneArray  # (stretch + 1, field): 1 where it is held at that border
+    places: LaneArray  # (connector): in runs, each from left to right
+    springs: LaneArray  # (connector): its stiffness
     turning: LaneArray  # (field): the motion that the shear force works on
     flexibility: LaneArray  # (1): in shear
     supports: LaneArray  # (support): its place
@@ -31,7 +32,7 @@ class Tables(NamedTuple):
     overlap: Array  # (shape, shape)
     loading: Array  # (shape, term): the mean of its product with a term of the shear force
     powers: Array  # (2, power, shape): the power series of the functions, and of their slopes
-    runs: Indices  # (run, 2): the field of these springs, and how many they are
+    runs: Indices  # (run, 2): the field of these connectors, and how many they are
     curves: Indices  # (curve, 3): 1 if it is of the slopes; the results for its two signs
 
 

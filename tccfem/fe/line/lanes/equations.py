@@ -145,7 +145,7 @@ def imbalance(
 ) -> tuple[Lanes, Lanes]:
     """Work the nodes' forces out again from the law: the largest that is left, and that acts."""
     entries, (shapes, terms) = work.entries, tables.loading.shape
-    fields, spread, passed = len(given.turning), work.vectors[:2], work.vectors[2]
+    fields, spread, passed = len(given.turning), work.vectors, work.vectors[2]
     left, right, last = (shapes - 2) * fields, (shapes - 1) * fields, len(entries) - 1
     error: Lanes = 0.0
     force: Lanes = 0.0

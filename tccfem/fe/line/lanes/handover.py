@@ -15,20 +15,21 @@ from tccfem.fe.line.lanes.solving import solve_groups
 from tccfem.fe.line.model import Meshed, Model
 from tccfem.fe.line.system import _held
 
-HELD = 1e60  # a spring beside which any other stiffness is lost in rounding
-
 
 def results(mesh: Meshed, model: Model, gauges: list[Gauge], count: int) -> Array:
     """Shape (result, beam). The `model` has one element for each of the mesh's stretches."""
     (beams,), structure, shear = mesh.beam.batch, model.structure, model.statics.shear.coefficients
-    fields, places, springs = zip(*_springs(mesh, model), strict=True)
+    joints, discrete = mesh.beam.connections, mesh.discrete.items()
+    held = _held(replace(structure, slides=[]), front(model.springs, 1))
+    runs = [(mesh.motions.joint_fields[index], own.x.shape[-1]) for index, own in discrete]
     arrays = [  # those of `Given`, and how many axes each has for one beam
         (mesh.grid.x, 1),
         (mesh.stretches.x, 1),
         (_sections(model, gauges), 3),
         (back(np.concatenate([shear, structure.redundant_shears]), 1), 2),
-        (row(*places), 1),
-        (row(*springs), 1),
+        (back(held, 1).astype(float), 2),
+        (_joined([own.x for _, own in discrete]), 1),
+        (_joined([own.real * row(joints[index].slip_modulus) for index, own in discrete]), 1),
         (structure.shear.rotation[..., 0, :], 1),
         (row(structure.shear.flexibility), 1),
         (model.layout.supports.x, 1),
@@ -38,7 +39,7 @@ def results(mesh: Meshed, model: Model, gauges: list[Gauge], count: int) -> Arra
     first, given = MOVES + model.motions.count, Given(*own)
     tables = Tables(
         *_tables(mesh.shapes, len(shear)),
-        np.array([(field, x.shape[-1]) for field, x in zip(fields, places, strict=True)]),
+        np.array(runs, int).reshape(-1, 2),
         np.array([(own.of_slopes, first + own.high, first + own.low) for own in gauges]),
     )
     found = lane_array(-(-beams // WIDTH), count)
@@ -47,14 +48,8 @@ def results(mesh: Meshed, model: Model, gauges: list[Gauge], count: int) -> Arra
     return by_beam(found, beams)
 
 
-def _springs(mesh: Meshed, model: Model) -> list[tuple[int, Along, Along]]:
-    """Runs of them: the field, their places and their stiffnesses."""
-    held = _held(replace(model.structure, slides=[]), front(model.springs, 1))
-    runs = [(field, model.grid.x, own * HELD) for field, own in enumerate(held) if own.any()]
-    for index, own in mesh.discrete.items():
-        stiffness = own.real * mesh.beam.connections[index].slip_modulus
-        runs.append((mesh.motions.joint_fields[index], own.x, stiffness))
-    return runs
+def _joined(rows: list[Along]) -> Along:
+    return rows[0] if len(rows) == 1 else row([], *rows)
 
 
 def _sections(model: Model, gauges: list[Gauge]) -> Array:

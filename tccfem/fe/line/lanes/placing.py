@@ -7,6 +7,7 @@ from tccfem.compiled.lanes import Lanes, any_above, if_above, larger
 from tccfem.fe.line.lanes.arrays import Elements, Given, Tables
 
 EQUAL = 1e-12  # sizes that differ by less than this share do so by rounding
+HELD = 1e60  # a spring beside which any other stiffness is lost in rounding
 RECENT = 8  # elements among which an equal one is sought
 
 
@@ -58,16 +59,27 @@ def place_elements(given: Given, elements: Elements, terms: int) -> None:
 
 @helper
 def place_springs(given: Given, tables: Tables, elements: Elements) -> None:
-    """Each goes to the nearest node."""
-    places, springs, size, stop = given.places, elements.springs, elements.size, 0
+    """Each hold and each connector goes to the nearest node."""
+    places, springs, stop = given.places, elements.springs, 0
+    borders = given.borders
+    low: Lanes = -np.inf
     for node in range(len(springs)):
         for field in range(springs.shape[1]):
             springs[node, field] = 0.0
+        high = _parting(given, elements, node)
+        for border in range(len(borders)):
+            within = -larger(low - borders[border], borders[border] - high)
+            if any_above(within, 0.0):
+                for field in range(springs.shape[1]):
+                    springs[node, field] += (
+                        if_above(within, 0.0, HELD, 0.0) * given.holds[border, field]
+                    )
+        low = high
     for run in range(len(tables.runs)):
         field, first, stop = tables.runs[run, 0], stop, stop + tables.runs[run, 1]
-        low: Lanes = -np.inf
+        low = -np.inf
         for node in range(len(springs)):
-            high = if_above(size[node], 0.0, given.x[node] + 0.5 * size[node], np.inf)
+            high = _parting(given, elements, node)
             for spring in range(first, stop):
                 if not any_above(high, places[spring]):
                     break
@@ -76,3 +88,10 @@ def place_springs(given: Given, tables: Tables, elements: Elements) -> None:
                 springs[node, field] += own * taken
                 first += spring == first and not any_above(1.0, taken)
             low = high
+
+
+@helper
+def _parting(given: Given, elements: Elements, node: int) -> Lanes:
+    """Up to where this node is the nearest."""
+    size = elements.size[node]
+    return if_above(size, 0.0, given.x[node] + 0.5 * size, np.inf)
