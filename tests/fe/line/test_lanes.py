@@ -1,0 +1,83 @@
+"""The compiled loop against the plain solver, which the other tests hold to theory."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import tccfem
+from tccfem import Connection, LinearLoad, PointLoad, Support
+from tccfem.fe.line.lanes.peaks import one_stage, peak_values
+from tests.beams import FLOOR, REFERENCE, floor, random_beam
+
+BEAMS = 19  # so that some lanes are left over
+
+
+def varied(beam, seed=0):
+    """A batch with other meshes, sections and loads in each beam."""
+    rng = np.random.default_rng(seed)
+
+    def about(value):
+        return value * rng.uniform(0.7, 1, (BEAMS, 1))
+
+    joints = [replace(c, spacing=about(c.spacing)) if c.spacing else c for c in beam.connections]
+    top = beam.parts[0]
+    parts = [replace(top, height=top.height / about(1.0)), *beam.parts[1:]]
+    loads = [*beam.loads, PointLoad(value=about(3e3), at=about(beam.length))]
+    return replace(beam, parts=parts, connections=joints, loads=loads)
+
+
+def assert_as_plain(beam, *, shear=True, smeared=False, refine=1):
+    """Returns which beams were sound. A stress that is zero has the rounding of the largest."""
+    options = {"shear": shear, "smeared": smeared, "refine": refine}
+    found, sound = peak_values(one_stage(beam), **options)
+    expected = tccfem.solve(beam, **options).peaks
+    assert list(found) == list(expected)
+    stress = max(peak.value.max() for name, peak in expected.items() if name.unit == "MPa")
+    for name, peak in expected.items():
+        zero = 1e-10 * stress * (name.unit == "MPa")
+        assert found[name][sound] == pytest.approx(peak.value[sound], rel=1e-8, abs=zero), name
+    return sound
+
+
+@pytest.mark.parametrize("shear", [True, False])
+@pytest.mark.parametrize("name", REFERENCE)
+def test_reference_beams(name, shear):
+    assert assert_as_plain(varied(REFERENCE[name]), shear=shear).all()
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_any_parts_supports_and_loads(seed):
+    beam = random_beam(seed)
+    glued = Connection(stiffness_per_length=1e4)
+    beam = replace(beam, connections=[glued if c.rigid else c for c in beam.connections])
+    sound = assert_as_plain(varied(beam, seed), shear=seed % 3 > 0, smeared=seed % 4 == 0)
+    assert sound.mean() > 0.7
+
+
+@pytest.mark.parametrize("name", ["damaged", "prestressed-strip", "zones", "notches"])
+def test_examples_on_a_finer_mesh(name):
+    beam = tccfem.load_case(tccfem.example(name))
+    loads = [*beam.loads, LinearLoad(value=np.linspace(1, 9, BEAMS)[:, None], value_end=0.5)]
+    assert assert_as_plain(replace(beam, loads=loads), refine=2).all()
+
+
+def test_a_limit_state_is_one_stage():
+    beam = tccfem.load_case(tccfem.example("design"))
+    beam = replace(beam, design=replace(beam.design, shrinkage=False))
+    longer = replace(beam, length=beam.length * np.linspace(1, 1.2, BEAMS)[:, None])
+    assert assert_as_plain(tccfem.at_state(longer, "uls")).all()
+
+
+def test_beams_that_would_lose_digits_are_not_sound():
+    stiffnesses = np.geomspace(1e-9, 1e9, BEAMS)[:, None]
+    sound = assert_as_plain(floor(stiffness=stiffnesses, spacing=120.0))
+    assert not sound[:5].any() and sound[-8:].all()
+
+
+def test_beams_that_it_is_not_for():
+    springs = [Support(at=0, stiffness=1e3), Support(at=6000)]
+    names = "clt-topping", "renovation", "jacked-strip"
+    others = [tccfem.load_case(tccfem.example(name)) for name in names]
+    for beam in (floor(rigid=True), replace(FLOOR, supports=springs), *others):
+        assert one_stage(beam) is None
