@@ -98,7 +98,7 @@ def meshed(
     bedding = sum((spring(beam.smeared_stiffness(i), spread[i]) for i in spread), shearing.bedding)
 
     coarse = Grid.through(layout.key_points, beam.length)
-    points = coarse.x[..., 1:-1], marks, *(connectors.x for connectors in discrete.values())
+    points = coarse.x[..., 1:-1], row(marks), *(connectors.x for connectors in discrete.values())
     if spread or motions.glue_fields or (sheared and len(layout.planes) > 1):
         rate = decay_rate(elastic_law(layout, motions, bedding, coarse.middle), coarse.live)
         grid, shapes = graded(points, beam.length, rate), basis(degree or GRADED_DEGREE)

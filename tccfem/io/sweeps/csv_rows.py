@@ -45,7 +45,7 @@ def csv_rows(columns: Mapping[str, Array]) -> bytes:
             return b"".join(
                 csv_rows({k: own[half] for k, own in columns.items()}) for half in halves
             )
-        cells.append(words[:, list(map(places.get, texts))] if len(places) > 1 else words)
+        cells.append(words.take([places[t] for t in texts], axis=1) if len(places) > 1 else words)
     cells.append(_words([b"\n"]))
     lines = np.concatenate([np.broadcast_to(own, (len(own), rows)) for own in cells])
     return lines.T.tobytes().translate(None, _FILL)

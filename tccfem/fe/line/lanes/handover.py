@@ -27,7 +27,7 @@ def results(mesh: Meshed, model: Model, gauges: list[Gauge], count: int) -> Arra
         (mesh.stretches.x, 1),
         (_sections(model, gauges), 3),
         (back(np.concatenate([shear, structure.redundant_shears]), 1), 2),
-        (back(held, 1).astype(float), 2),
+        (back(held.astype(float), 1), 2),
         (_joined([own.x for _, own in discrete]), 1),
         (_joined([own.real * row(joints[index].slip_modulus) for index, own in discrete]), 1),
         (structure.shear.rotation[..., 0, :], 1),

@@ -48,7 +48,7 @@ def peak_values(
         if (name := Quantity("connector_force", index + 1)) in peaks:
             slip = found[MOVES + field] if index in mesh.discrete else peaks[name]
             forces[name] = slip * np.ravel(beam.connections[index].slip_modulus)
-    values = {names[0]: peaks.pop(names[0])}
+    values: dict[str, Array] = {names[0]: peaks.pop(names[0])}
     if forces:
         values[Quantity("connector_force")] = np.max(list(forces.values()), axis=0)
     values |= {k: forces.get(k, v) for k, v in peaks.items() if k not in forces or len(forces) > 1}
