@@ -18,8 +18,9 @@ from tccfem.beam import Beam
 from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import require, require_whole
 from tccfem.errors import NotApplicableError, require_among
+from tccfem.fe.floor import solve_floor
 from tccfem.fe.line import fe1d
-from tccfem.fe.solid import COARSE, coarse_note, fe2d, fe3d, solid_sum
+from tccfem.fe.solid import COARSE, coarse_note, fe2d, fe3d, fe3d_floor, solid_sum
 from tccfem.layout.fill import fill_notes, with_fill
 from tccfem.layout.floor import floor_notes
 from tccfem.layout.notes import doubts, lean_notes, member_notes, smearing_notes, stage_notes
@@ -188,6 +189,7 @@ METHODS = {
             dimensions=1,
             layers=True,
             options=("shear", "smeared", "refine"),
+            floor=solve_floor,
             assumes="depth",
             checks=True,
             line={"color": "#0072B2", "linestyle": "-"},
@@ -209,6 +211,7 @@ METHODS = {
             fe3d,
             "The solid model",
             "solids",
+            floor=fe3d_floor,
             dimensions=3,
             layers=True,
             options=("smeared", "refine"),
@@ -291,12 +294,12 @@ def run(beam: Beam, model: str, **options: object) -> Result:
 
 
 def _run_floor(beam: Beam, method: Method, options: dict[str, object]) -> FloorResult:
-    if (solve_floor := method.floor) is None:
+    if method.floor is None:
         refuse_floor(beam, f"the model {method.name}")
     require(not beam.batch, "stands for several floors; they are solved one at a time", "beam")
-    assert solve_floor is not None
+    assert method.floor is not None
     model = FloorModel(
-        partial(solve_floor, **options),
+        partial(method.floor, **options),
         lambda own, plain: _run_stage(own, plain, method, options),
         lambda own: as_built(own, method.name, **options),
         lambda own, results: _summed(own, results, method, options),
