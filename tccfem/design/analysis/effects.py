@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
-from typing import NamedTuple, Self
+from functools import cached_property
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.loads import Condition, Load, Prestress, PropForce, scaled
 from tccfem.beam.losses import Loss
-from tccfem.beam.rows import rows_of
+from tccfem.beam.rows import fingerprint, rows_of
 from tccfem.beam.values import Along, Array, Indices, Value
 from tccfem.design.analysis.smoothing import over_a_spacing, smooth_free_ends
 from tccfem.design.analysis.stations import DIVISIONS, crack_cells, stations
@@ -75,7 +75,15 @@ class Solver:
         if not self.beam.props:
             return lambda *_: np.empty(0)
         options = {"refine": self.refine} if self.by_elements else {}
-        return cache(Propping(self.beam, deflection_by(self.beam, self.model, **options)).forces)
+        propping = Propping(self.beam, deflection_by(self.beam, self.model, **options))
+        known: dict[object, Array] = {}
+
+        def forces(*asked: Any) -> Array:
+            if (key := fingerprint(asked)) not in known:
+                known[key] = propping.forces(*asked)
+            return known[key]
+
+        return forces
 
     def part(self, beams: Indices) -> Self:
         """For some beams of its batch, which may repeat. Their stations keep their padding."""
