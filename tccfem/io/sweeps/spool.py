@@ -17,8 +17,9 @@ from pathlib import Path
 
 from tccfem.errors import InputError
 from tccfem.io.sweeps.block_file import Record, is_whole, read_block, read_csv_rows, read_outline
+from tccfem.io.sweeps.csv_rows import csv_heading
 from tccfem.io.sweeps.lock import sole_sweep
-from tccfem.io.sweeps.sweep_files import Headings, csv_heading, write_parquet, write_xlsx
+from tccfem.io.sweeps.sweep_files import Headings, write_parquet, write_xlsx
 from tccfem.io.text import blaming_output, writing
 
 FORMAT = 1
@@ -137,7 +138,7 @@ class Spool:
             self._put_state()
 
     def _block(self, number: int) -> Path:
-        key = [self.record[name] for name in ("study", "block_rows", "version")]
+        key = [self.record[name] for name in ("study", "block_rows", "compiled", "version")]
         study = hashlib.sha256(json.dumps(key, sort_keys=True).encode()).hexdigest()
         return self.folder / f"{study[:12]}-{number}.zip"
 
