@@ -54,9 +54,9 @@ def rows_of(item: Item, rows: Indices | int) -> Item:
     return _changed(item, taken, {})
 
 
-def each_of(beam: Beam) -> list[Beam]:
-    """The plain beams of a batch."""
-    return _each(beam, *beam.batch) or []
+def each_of(beam: Beam, count: int) -> list[Beam]:
+    """The plain beams that it stands for."""
+    return _each(beam, count) or [beam] * count
 
 
 def _each(item: Any, count: int) -> list[Any] | None:

@@ -147,7 +147,7 @@ def _warnings(beam: Beam, found: Findings) -> Iterator[list[str]]:
     """Of each beam of a batch, as `Assessment.notes` has them."""
     read, models = with_design_materials(beam), found.models
     said = [own for own in found.remarks if isinstance(own, Wordings) or is_warning(own)]
-    for number, one in enumerate(each_of(read)):
+    for number, one in enumerate(each_of(read, *beam.batch)):
         notes = (
             *(of_beam(own, number) for own in said),
             *model_notes(one, models * (len(models) == 1)),

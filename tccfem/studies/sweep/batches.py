@@ -1,6 +1,7 @@
 """Solving a block of a study's rows, as many at a time as will go together."""
 
 import copy
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,6 +11,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.kinds import LENGTH
+from tccfem.beam.rows import each_of
 from tccfem.beam.values import Array, Indices, Mask, Value
 from tccfem.compiled import compiling
 from tccfem.compiled.lanes import WIDTH
@@ -21,7 +23,7 @@ from tccfem.io.sweeps.sweep_files import REASON, Columns
 from tccfem.io.sweeps.variation import KEEP, REMOVE, Values, output_scale
 from tccfem.io.units import Column, read_quantity
 from tccfem.methods import METHODS, REFERENCES
-from tccfem.studies.sweep.measures import Options, batched, measure
+from tccfem.studies.sweep.measures import JUDGED, Options, batched, judged, measure
 from tccfem.studies.sweep.sampling import Plan
 
 # Beams times elements in a batch: enough to hide Python's share, few enough to stay in the cache.
@@ -30,6 +32,7 @@ COMPILED_ELEMENTS = 2_000_000  # the same where a compiled loop takes a few beam
 COMPILED = "fe1d"  # the model that has such a loop
 # These become a row's reason. Any other exception is a fault of ours, and stops the study.
 DECLINED = (InputError, NotApplicableError, SolveError)
+_NOT_FINITE = "a result is not finite: look for sizes that differ absurdly"
 
 
 @dataclass(frozen=True)
@@ -113,10 +116,40 @@ class _Block:
                 self.solve(batch, models)
 
         compiled = [name for name in job.models if job.compiled and name == COMPILED]
-        solve_plainly(group, [name for name in job.models if name not in compiled])
+        solve_plainly(group, [name for name in job.models if name not in (*compiled, *JUDGED)])
+        if names := [name for name in job.models if name in JUDGED]:
+            self._judge(group, names)
         for rows in _batches(group, elements[group], COMPILED_ELEMENTS) if compiled else ():
             if len(left := self._left_by_loop(rows)):
                 solve_plainly(left, compiled)
+
+    def _judge(self, rows: Indices, names: Sequence[str]) -> None:
+        """The design checks cut their own batches, and refuse each beam by itself."""
+        if not (built := list(self._built(rows))):
+            return
+        rows, beams = np.concatenate([own for own, _ in built]), built[0][1]
+        each = (one for own, beam in built for one in each_of(beam, len(own)))
+        whole = len(built) == 1 and beams.batch
+        for name, found in judged(beams if whole else list(each), names, self.job.options).items():
+            for row, own in zip(rows.tolist(), found, strict=True):
+                if isinstance(own, Exception):
+                    self._failed(np.array([row]), [name], own, name)
+                elif math.isfinite(sum(v for v in own.values() if not isinstance(v, str))):
+                    self._write(row, name, own)
+                else:
+                    self._failed(np.array([row]), [name], SolveError(_NOT_FINITE), name)
+
+    def _built(self, rows: Indices) -> Iterator[tuple[Indices, Beam]]:
+        """Those of some rows that make a beam. The others are given their reason."""
+        try:
+            beam = self.job.beam(self.varied, rows)
+        except DECLINED as error:
+            if len(rows) == 1:
+                self._failed(rows, (), error, "")
+            for fewer in _split(rows, error) if len(rows) > 1 else ():
+                yield from self._built(fewer)
+        else:
+            yield rows, beam
 
     def _left_by_loop(self, rows: Indices) -> Indices:
         """Solve what the compiled loop can, and return the other rows."""
@@ -160,7 +193,10 @@ class _Block:
 
     def _record(self, rows: Indices, name: str, found: dict[str, Value]) -> None:
         if not all(isinstance(v, str) or np.all(np.isfinite(v)) for v in found.values()):
-            raise SolveError("a result is not finite: look for sizes that differ absurdly")
+            raise SolveError(_NOT_FINITE)
+        self._write(rows, name, found)
+
+    def _write(self, rows: Indices | int, name: str, found: dict[str, Value]) -> None:
         for quantity, value in found.items():
             columns, key = self.results[name], f"{name}.{quantity}"
             if key not in columns:

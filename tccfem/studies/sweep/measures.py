@@ -1,9 +1,12 @@
 """What a sweep records of a beam, for each name that `--models` takes."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_choice, require_whole
@@ -12,7 +15,11 @@ from tccfem.methods import MAX_REFINE, METHODS, solve
 from tccfem.result.quantity import Quantity
 from tccfem.studies.sweep.workers import one_thread
 
+if TYPE_CHECKING:
+    from tccfem.studies.assess.verdicts import Refusal, Verdict
+
 Found = dict[str, Any]  # numbers, or words
+Checked = Callable[[int], "list[Verdict | Refusal]"]  # at some `refine`
 
 
 @dataclass(frozen=True)
@@ -35,10 +42,9 @@ class Options:
 
 
 def measure(beam: Beam, name: str, options: Options) -> Found:
-    if name in STUDIES:
-        import_module("scipy.linalg")  # first, so that its threads are limited too
-        with one_thread():
-            return STUDIES[name](beam, options)
+    if name in _ALONE:
+        with _on_one_thread():
+            return _ALONE[name](beam, options)
     beam = options.in_state(beam)
     result = solve(beam, name, shear=options.shear, smeared=options.smeared, refine=options.refine)
     found: Found = {quantity: peak.value for quantity, peak in result.peaks.items()}
@@ -47,20 +53,35 @@ def measure(beam: Beam, name: str, options: Options) -> Found:
     }
 
 
-def _check(beam: Beam, _: Options) -> Found:
-    """The verdict, and each model's ratio in each check at its worst time."""
-    from tccfem.studies.assess.check import check
+def judged(
+    beams: Sequence[Beam] | Beam, names: Sequence[str], options: Options
+) -> dict[str, list[Found | Exception]]:
+    """For some of `JUDGED`, what each beam of a list or a batch gives, or why it gives nothing."""
+    from tccfem.studies.assess.verdicts import verdicts
 
-    assessment = check(beam)
-    found: Found = {"status": assessment.status}
-    if governing := assessment.governing:
-        found |= {"ratio": governing.ratio, "governing": str(governing.name)}
-    unmade = {(line.model, line.name) for line in assessment.checks if line.ratio is None}
-    for line in assessment.checks:
-        if line.ratio is not None and (line.model, line.name) not in unmade:
-            key = f"{line.model}.{line.name}"
-            found[key] = max(found.get(key, line.ratio), line.ratio)
-    return found
+    checked = cache(lambda refine: verdicts(beams, refine=refine))
+    with _on_one_thread():
+        return {name: list(JUDGED[name](beams, checked, options)) for name in names}
+
+
+def _on_one_thread() -> AbstractContextManager[object]:
+    import_module("scipy.linalg")  # first, so that its threads are limited too
+    return one_thread()
+
+
+def _check(
+    beams: Sequence[Beam] | Beam, checked: Checked, _: Options
+) -> Iterator[Found | Exception]:
+    """The verdict, and each model's ratio in each check at its worst time."""
+    for verdict in checked(1):
+        if isinstance(verdict, Exception):
+            yield verdict
+            continue
+        found: Found = {"status": verdict.status}
+        if governing := verdict.governing:
+            found |= {"ratio": governing.ratio, "governing": str(governing.name)}
+        found |= {f"{model}.{name}": ratio for (model, name), ratio in verdict.ratios.items()}
+        yield found | {"warnings": " ".join(verdict.warnings)}
 
 
 def _fire(beam: Beam, options: Options) -> Found:
@@ -76,16 +97,18 @@ def _fire(beam: Beam, options: Options) -> Found:
     return found | {f"{own.model}.minutes": own.minutes for own in fire.endurance if own.complete}
 
 
-def _decision(beam: Beam, options: Options) -> Found:
-    from tccfem.studies.assess.decision import decide
+def _decision(beams: Sequence[Beam] | Beam, checked: Checked, options: Options) -> Iterator[Found]:
+    from tccfem.studies.assess.decision import decided, has_actions
 
-    decision = decide(beam, options.refine)
-    found: Found = {"status": decision.status}
-    if governing := decision.governing:
-        found |= {"by_hand": governing[0].by_hand, "by_elements": governing[1].by_elements}
-    if closest := decision.closest:
-        found |= {"closest": str(closest.name), "margin": closest.margin}
-    return found | {"lacks": "; ".join(decision.lacks), "warnings": " ".join(decision.warnings)}
+    each = [beams] * math.prod(beams.batch) if isinstance(beams, Beam) else beams
+    for number, beam in enumerate(each):
+        decision = decided(beam, checked(options.refine)[number] if has_actions(beam) else None)
+        found: Found = {"status": decision.status}
+        if governing := decision.governing:
+            found |= {"by_hand": governing[0].by_hand, "by_elements": governing[1].by_elements}
+        if closest := decision.closest:
+            found |= {"closest": str(closest.name), "margin": closest.margin}
+        yield found | {"lacks": "; ".join(decision.lacks), "warnings": " ".join(decision.warnings)}
 
 
 def _push(beam: Beam, options: Options) -> Found:
@@ -133,14 +156,18 @@ def _prestress(beam: Beam, options: Options) -> Found:
     return found | {Quantity("largest_unclamped", k): most for k, most in held if most is not None}
 
 
-STUDIES: dict[str, Callable[[Beam, Options], Found]] = {
+# These take the design checks of many beams at once.
+JUDGED: dict[str, Callable[..., Iterator[Found | Exception]]] = {
     "check": _check,
     "decision": _decision,
+}
+_ALONE: dict[str, Callable[[Beam, Options], Found]] = {
     "fire": _fire,
     "push": _push,
     "capacity": _capacity,
     "prestress": _prestress,
 }
+STUDIES: dict[str, object] = {**JUDGED, **_ALONE}
 
 
 def batched(name: str) -> bool:

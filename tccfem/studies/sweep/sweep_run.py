@@ -1,5 +1,6 @@
 """Solving a study's blocks, here or elsewhere, into memory or into its file."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
@@ -16,10 +17,12 @@ from tccfem.io.sweeps.sweep_files import REASON, Columns, Headings
 from tccfem.io.sweeps.variation import Values
 from tccfem.studies.sweep import workers
 from tccfem.studies.sweep.batches import COMPILED, Job, mean_elements, solve_block
-from tccfem.studies.sweep.measures import batched, solid
+from tccfem.studies.sweep.measures import JUDGED, batched, solid
 from tccfem.studies.sweep.sampling import Plan
 
 MAX_JOBS = 256
+CHECKED_AT_ONCE = 500  # rows, over which the work of setting up the design checks is shared
+ONE_AT_A_TIME = ("fire", "damage", "floor")  # tables with which they take no batch
 WORTH_COMPILING = 8e6  # beams times elements: some seconds of plain work, as compiling once is
 Runner = Callable[[workers.Work, workers.Tasks], workers.Answers]
 
@@ -52,6 +55,10 @@ def block_rows(job: Job, plan: Plan) -> int:
         return 1
     if all(map(batched, job.models)) and compiles(job, plan):
         return min(plan.rows // 16, 8192)
+    slow = {name for name in job.models if not batched(name)}
+    if slow and slow <= JUDGED.keys() and job.document.keys().isdisjoint(ONE_AT_A_TIME):
+        blocks = 2 * math.ceil(plan.rows / (2 * CHECKED_AT_ONCE))  # even, for two cores
+        return max(math.ceil(plan.rows / blocks), 16)
     least, most = (32, 8192) if all(map(batched, job.models)) else (1, 32)
     return min(max(plan.rows // 48, least), most)
 
