@@ -190,9 +190,9 @@ def test_design_ratios_and_failure_loads_are_those_of_their_commands():
     beam = load_case(example("design"), {"beam.span": "8 m"})
     assessment, columns = check(beam), study.columns
     assert columns["check.status"].tolist() == ["passes", "fails"]
-    assert columns["check.ratio"][1] == assessment.governing.ratio
+    assert columns["check.ratio"][1] == pytest.approx(assessment.governing.ratio, rel=1e-9)
     ratios = [c.ratio for c in assessment.checks if (c.model, c.name) == ("fe1d", "connector:1")]
-    assert columns["check.fe1d.connector:1"][1] == max(ratios)
+    assert columns["check.fe1d.connector:1"][1] == pytest.approx(max(ratios), rel=1e-9)
     pushed = push(beam, steps=4)
     assert columns["push.failure_load"][1] == pytest.approx(pushed.failure_load, rel=1e-4)
     assert columns["push.failure_mode"][1] == pushed.failure_mode
