@@ -66,10 +66,10 @@ def continuous(beam: Beam) -> list[int]:
 def pressures(beam: Beam) -> list[Pressure]:
     """Every force on the floor."""
     loads = (load for load in explicit_loads(beam) if isinstance(load, PointLoad | SpreadLoad))
-    return [pressure for load in loads for pressure in _pressures_of(beam, load)]
+    return [pressure for load in loads for pressure in pressures_of(beam, load)]
 
 
-def _pressures_of(beam: Beam, load: PointLoad | SpreadLoad) -> Iterator[Pressure]:
+def pressures_of(beam: Beam, load: PointLoad | SpreadLoad) -> Iterator[Pressure]:
     start, end, force, rise = patch_of(load, beam.length)
     if isinstance(load, PointLoad) and load.bearing is None:
         at, bearing = bearing_at(load.at, beam.length)

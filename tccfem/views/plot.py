@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from tccfem.beam import Beam
-from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import require, require_choice
 from tccfem.errors import InputError, WrongTypeError
 from tccfem.result import Result
@@ -38,6 +37,7 @@ from tccfem.views.plots.figures import (
     write_figure,
 )
 from tccfem.views.plots.overlay import overlay, require_style
+from tccfem.views.plots.plan import draw_plan
 from tccfem.views.plots.series import write_series
 from tccfem.views.studies.creep import plot_creep
 from tccfem.views.studies.error_map import draw_map
@@ -73,6 +73,7 @@ def plot(
     For a result or a comparison, `quantity` is "deflection", "slip", "connector_force", "stress"
     (over the depth), "reinforcement_stress", "bond_stress" or "peel_stress". For a beam it is
     "section", "fire" or "elevation", and for layouts "stiffness", "failure" or "gain".
+    A floor also has its "plan", and its result "plan", "deflection_across" and "slab_moment".
     For `push` it is the one method to draw, such as "fe1d", or "bond_damage".
     For `scatter` it is a result, for its histograms, or "intervals", "modes" or "influences".
     For the other studies it is a name from their output.
@@ -164,15 +165,19 @@ def _drawing(subject: Plottable, quantity: str | None) -> OnAxes | Picture:
         require_choice(chosen(usual), tuple(drawers), "quantity")
         return drawers[chosen(usual)]
 
-    if isinstance(subject, Beam):
-        refuse_floor(subject, "this plot")
-
     match subject:
         case Beam() if quantity == "fire":
             return fire_picture(subject)
         case Beam():
             section, elevation = (partial(f, beam=subject) for f in (draw_section, draw_elevation))
+            if subject.floor:
+                plan = partial(draw_plan, beam=subject)
+                return among("plan", plan=plan, section=section, elevation=elevation)
             return among("section", section=section, elevation=elevation)
+        case Result() | Comparison() if quantity == "plan" and subject.beam.floor:
+            return Picture(
+                lambda figure: plot_curves(subject, "plan", figure.add_subplot()), (7, 5)
+            )
         case Result() | Comparison():
             return partial(plot_curves, subject, chosen("deflection"))
         case Creep():

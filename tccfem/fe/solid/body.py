@@ -1,6 +1,6 @@
 """Any model's result as a body in three dimensions. 1D and 2D results are extruded."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,8 +15,11 @@ from tccfem.fe.solid.result import SolidResult
 from tccfem.fe.solid.section import XX, XZ, Member, Section, X, Z
 from tccfem.fe.solid.shapes import with_middles
 from tccfem.fe.solid.triangles import solid_section
+from tccfem.layout.floor import centres
 from tccfem.layout.layout import layout_of
+from tccfem.progress import counted
 from tccfem.result import Grid, PartResult, Result
+from tccfem.result.floor import FloorResult
 from tccfem.result.superposition import sag
 
 
@@ -30,6 +33,7 @@ class Piece:
     there: Mask  # (element, cell)
     moves: Array  # (plane, node, axis)
     stresses: Array  # (plane, node, stress)
+    bay: int = 0  # on a floor, the beam that it belongs to
 
 
 @dataclass(frozen=True)
@@ -37,12 +41,20 @@ class Body:
     result: Result
     x: Array  # the planes: each element's two ends and its middle
     pieces: list[Piece]
+    bays: Sequence["Body"] = ()  # of a floor: each beam with its width of slab, in its own axes
+
+    @property
+    def beams(self) -> Sequence["Body"]:
+        return self.bays or [self]
 
 
 def body_of(result: Result, planes: Array | None = None) -> Body:
     """A solid has its own planes. Beam theory is read on the `planes` given, if any are."""
+    if isinstance(result, FloorResult):
+        return _floor(result, planes)
     if not isinstance(result, SolidResult):
-        return _from_beam_theory(result, planes)
+        x = _planes(result.beam) if planes is None else planes
+        return _from_beam_theory(result, x, list(_outlines(result.beam, x)))
     fields = result.fields
     x, section = fields.planes, fields.section
     if section.dimensions == 3:
@@ -80,11 +92,11 @@ def _from_solid(fields: Fields, member: Member) -> Piece:
     probe = fields.at_nodes(member)
     stresses = fields.stresses(probe)
     # Each node takes the mean of the cells around it.
-    counted, nodes = np.zeros(piece.moves.shape[:2]), piece.cells.ravel()
+    around, nodes = np.zeros(piece.moves.shape[:2]), piece.cells.ravel()
     np.add.at(piece.stresses.swapaxes(0, 1), nodes, stresses.swapaxes(0, 1))
-    np.add.at(counted.T, nodes, abs(stresses).sum(axis=-1).T > 0)
+    np.add.at(around.T, nodes, abs(stresses).sum(axis=-1).T > 0)
     piece.moves[:, nodes] = fields.displacements(probe)
-    return replace(piece, stresses=piece.stresses / np.maximum(counted, 1)[..., None])
+    return replace(piece, stresses=piece.stresses / np.maximum(around, 1)[..., None])
 
 
 def _outlines(beam: Beam, x: Array) -> Iterator[Piece]:
@@ -107,12 +119,35 @@ def _outlines(beam: Beam, x: Array) -> Iterator[Piece]:
             yield replace(piece, points=piece.points + np.array([0, beam.undersides[index]]))
 
 
-def _from_beam_theory(result: Result, planes: Array | None) -> Body:
-    beam = result.beam
+def _planes(beam: Beam) -> Array:
     points = row(np.linspace(0, beam.length, 61), layout_of(beam).key_points)
-    x = with_middles(Grid.through(points, beam.length).x) if planes is None else planes
-    rotations = _rotations(result, x)
-    undersides, pieces = _axial_displacements(result, x, rotations), list(_outlines(beam, x))
+    return with_middles(Grid.through(points, beam.length).x)
+
+
+def _floor(result: FloorResult, planes: Array | None) -> Body:
+    """The beams of beam theory are drawn with their slab's bending across them."""
+    first, places = result.beams[0], centres(result.beam)
+    if isinstance(first, SolidResult):
+        bays = [body_of(own) for own in counted(result.beams, "beams")]
+    else:
+        x = _planes(first.beam) if planes is None else planes
+        outlines, bays = list(_outlines(first.beam, x)), []
+        for own, y in zip(counted(result.beams, "beams"), places, strict=True):
+            blank = [replace(p, moves=0 * p.moves, stresses=0 * p.stresses) for p in outlines]
+            bays.append(_from_beam_theory(own, x, blank))
+            for piece in blank:
+                piece.moves[..., Z] = -result.surface(x, y + piece.points[:, 0])
+    pieces = [
+        replace(piece, points=piece.points + np.array([y, 0]), bay=number)
+        for number, (bay, y) in enumerate(zip(bays, places, strict=True))
+        for piece in bay.pieces
+    ]
+    return Body(result, bays[0].x, pieces, bays)
+
+
+def _from_beam_theory(result: Result, x: Array, pieces: list[Piece]) -> Body:
+    beam, rotations = result.beam, _rotations(result, x)
+    undersides = _axial_displacements(result, x, rotations)
     for piece in pieces:
         member = piece.member
         index = member.host(beam)

@@ -18,23 +18,24 @@ from tccfem.io.text import blaming_output, writing
 def mesh_of(body: Body, arrays: Mapping[str, Sequence[Array]] | None = None) -> meshio.Mesh:
     """Point data: `displacement` in mm, `stress` in MPa, and `arrays`, which go piece by piece.
 
-    Cell data: `member`, counted from 1.
+    Cell data: `member`, and on a floor `beam`, both counted from 1.
     """
     by_piece = {
         "displacement": [piece.moves for piece in body.pieces],
         "stress": [piece.stresses[..., [XX, YY, ZZ, XY, YZ, XZ]] for piece in body.pieces],
         **(arrays or {}),
     }
-    points, cells, members, chosen = [], [], [], []
+    points, cells, members, beams, chosen = [], [], [], [], []
     first = 0
-    for number, piece in enumerate(body.pieces, 1):
+    for number, piece in enumerate(body.pieces):
         wedges = shapes.wedges(piece.cells, piece.there, len(piece.points))
         used, wedges = np.unique(wedges, return_inverse=True)
         plane, node = np.divmod(used, len(piece.points))
         chosen.append((plane, node))
         points.append(np.c_[body.x[plane], piece.points[node]])
         cells.append(wedges.reshape(-1, 18) + first)
-        members.append(np.full(len(cells[-1]), number))
+        members.append(np.full(len(cells[-1]), number % len(body.beams[0].pieces) + 1))
+        beams.append(np.full(len(cells[-1]), piece.bay + 1))
         first += len(used)
     return meshio.Mesh(
         np.concatenate(points),
@@ -43,7 +44,8 @@ def mesh_of(body: Body, arrays: Mapping[str, Sequence[Array]] | None = None) -> 
             name: np.concatenate([own[at] for own, at in zip(values, chosen, strict=True)])
             for name, values in by_piece.items()
         },
-        cell_data={"member": [np.concatenate(members)]},
+        cell_data={"member": [np.concatenate(members)]}
+        | ({"beam": [np.concatenate(beams)]} if body.bays else {}),
     )
 
 

@@ -9,8 +9,10 @@ from tccfem.beam import Beam
 from tccfem.beam.values import require_choice
 from tccfem.methods import METHODS
 from tccfem.result import Curve, PartResult, Result
+from tccfem.result.floor import FloorResult
 from tccfem.result.quantity import SIGNS
 from tccfem.studies.compare.compare import Comparison
+from tccfem.views.plots.across import ACROSS
 from tccfem.views.plots.figures import Axes, Figure, headline, literal, name_point, panels
 from tccfem.views.plots.overlay import legend
 from tccfem.views.plots.peel import draw_peel
@@ -19,14 +21,19 @@ from tccfem.views.text.words import is_noise
 
 
 def plot_curves(subject: Result | Comparison, quantity: str, ax: Axes) -> None:
-    require_choice(quantity, tuple(PANELS), "quantity")
+    floors = _floors(subject)
+    require_choice(quantity, (*PANELS, *(ACROSS if floors else ())), "quantity")
+    if quantity in ACROSS:
+        return ACROSS[quantity](ax, floors)
     results = _results(subject)
+    if floors:
+        ax.set_title(f"Beam {floors[-1].taken + 1}, which deflects most", fontsize="medium")
     if not (_sizes(results, quantity) or ax.lines):
         lack = f"This beam has no {quantity.replace('_', ' ')}"
         ax.text(0.5, 0.75, lack, transform=ax.transAxes, ha="center", color="#555555")
     PANELS[quantity](ax, results)
     ax.grid(alpha=0.25)
-    legend(ax)
+    return legend(ax)
 
 
 def draw_overview(figure: Figure, subject: Result | Comparison, *, title: bool = True) -> None:
@@ -34,6 +41,9 @@ def draw_overview(figure: Figure, subject: Result | Comparison, *, title: bool =
     results = _results(subject)
     shown = [name for name in PANELS if not all(map(is_noise, _sizes(results, name)))]
     shown = shown or ["deflection"]
+    if floors := _floors(subject):
+        bends = any(own.slab_moment for own in floors)
+        shown[:0] = [name for name in ACROSS if bends or name != "slab_moment"]
     for name, ax in zip(shown, panels(figure, len(shown), (5.5, 3.5)), strict=True):
         plot_curves(subject, name, ax)
     if title:
@@ -41,6 +51,16 @@ def draw_overview(figure: Figure, subject: Result | Comparison, *, title: bool =
 
 
 def _results(subject: Result | Comparison) -> list[Result]:
+    """Of floors, one and the same beam."""
+    taken = floors[-1].taken if (floors := _floors(subject)) else 0
+    return [own.beams[taken] if isinstance(own, FloorResult) else own for own in _all(subject)]
+
+
+def _floors(subject: Result | Comparison) -> list[FloorResult]:
+    return [own for own in _all(subject) if isinstance(own, FloorResult)]
+
+
+def _all(subject: Result | Comparison) -> list[Result]:
     return [subject] if isinstance(subject, Result) else list(subject.results.values())
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.shapes.shapes import Circle
 from tccfem.design.checks.slab import mesh_depth
+from tccfem.layout.floor import bare_beam
 from tccfem.views.plots.drawings import MATERIAL_COLOURS, draw_section, interlayers
 from tccfem.views.plots.figures import Figure, em, literal
 from tccfem.views.plots.pins import pins
@@ -22,7 +23,9 @@ Label = tuple[float, float, str]  # the height and the place across that it poin
 def draw_dimensioned_section(figure: Figure, beam: Beam) -> None:
     """Laid out in lines of text, so that nothing overprints whatever the section's shape."""
     figure.set_layout_engine("none")
-    draw_section(ax := figure.add_axes((0, 0, 1, 1)), beam, names=False)
+    draw_section(
+        ax := figure.add_axes((0, 0, 1, 1)), bare_beam(beam) if beam.floor else beam, names=False
+    )
     labels = sorted(_labels(beam), key=lambda own: -own[0])
     half, line = max(part.shape.width for part in beam.parts) / 2, 1.35 * em()
     scale = max(2 * half / (0.45 * figure.get_figwidth()), beam.depth / 1.4)  # mm an inch

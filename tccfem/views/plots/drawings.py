@@ -1,5 +1,7 @@
 """A beam's cross-section and elevation, to scale."""
 
+from collections.abc import Callable
+from functools import partial
 from textwrap import shorten
 from typing import Any
 
@@ -11,6 +13,7 @@ from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box, Circle
 from tccfem.beam.supports import Support
 from tccfem.beam.values import Array
+from tccfem.layout.floor import centres
 from tccfem.views.plots.figures import Axes, name_point
 from tccfem.views.plots.pins import pins
 
@@ -32,31 +35,38 @@ _LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD, "parse_math
 
 
 def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
+    """Of a floor, all of it."""
+    places = centres(beam) if beam.floor else np.zeros(1)
+    for y in places:
+        _draw_one_section(partial(_fill, ax, y=y), beam)
+    for part, level in zip(beam.parts if names else (), beam.undersides, strict=False):
+        size = f"{part.shape.width:.4g} × {part.shape.height:.4g}"
+        place = places[-1] + part.shape.width / 2, level + part.shape.z
+        name_point(ax, f"{part.name}, {size}", place, xytext=(5, 0), va="center")
+    ax.autoscale_view()
+    ax.set_aspect("equal")
+    half = places[-1] + max(part.shape.width for part in beam.parts) / 2
+    ax.set_xticks([-half, half], [f"{-half:.0f}", f"{half:.0f}"], fontsize="small")
+    ax.spines[["top", "right"]].set_visible(False)
+
+
+def _draw_one_section(fill: Callable[..., None], beam: Beam) -> None:
     for part, level in zip(beam.parts, beam.undersides, strict=True):
-        _fill(ax, part.shape, level, part.material.kind, 0.6)
+        fill(part.shape, level, part.material.kind, 0.6)
         for shape, across in part.layup:
-            _fill(ax, shape, level, "cross layer" if across else "timber", 0.3)
+            fill(shape, level, "cross layer" if across else "timber", 0.3)
         for low, high, _ in part.zones[::2]:
             half = part.shape.width / 2
-            _fill(ax, Box(-half, half, float(low), float(high)), level, "outer laminations", 0.3)
-        if names:
-            size = f"{part.shape.width:.4g} × {part.shape.height:.4g}"
-            place = part.shape.width / 2, level + part.shape.z
-            name_point(ax, f"{part.name}, {size}", place, xytext=(5, 0), va="center")
+            fill(Box(-half, half, float(low), float(high)), level, "outer laminations", 0.3)
     for boards in interlayers(beam):
-        _fill(ax, boards, 0, "boards", 0.4)
+        fill(boards, 0, "boards", 0.4)
     for placed in beam.placements:
         level = beam.undersides[placed.part]
         if placed.item.glue:
-            _fill(ax, placed.envelope, level, "glue", 0)
+            fill(placed.envelope, level, "glue", 0)
         # The line keeps a strip visible when it is thinner than a pixel.
         edge = 2 if placed.shape.height < beam.depth / 60 else 0.8
-        _fill(ax, placed.shape, level, placed.item.material.kind, edge)
-    ax.autoscale_view()
-    ax.set_aspect("equal")
-    half = max(part.shape.width for part in beam.parts) / 2
-    ax.set_xticks([-half, half], [f"{-half:.0f}", f"{half:.0f}"], fontsize="small")
-    ax.spines[["top", "right"]].set_visible(False)
+        fill(placed.shape, level, placed.item.material.kind, edge)
 
 
 def interlayers(beam: Beam) -> list[Box]:
@@ -168,6 +178,7 @@ def _draw_point_loads(ax: Axes, beam: Beam, top: float, size: float) -> float:
 
 
 def _named(load: SpreadLoad | PointLoad, size: str) -> str:
+    size += "" if load.y is None else f" at y = {load.y:g}"
     return f"{shorten(load.name, 40, placeholder='…')}, {size}" if load.name else size
 
 
@@ -215,16 +226,18 @@ def draw_connectors(ax: Axes, beam: Beam, joint: int) -> None:
     ax.add_collection(LineCollection(list(np.stack(ends, axis=1)), color="black", linewidth=0.6))
 
 
-def _fill(ax: Axes, shape: Box | Circle | Outline, level: float, kind: object, edge: float) -> None:
+def _fill(
+    ax: Axes, shape: Box | Circle | Outline, level: float, kind: object, edge: float, y: float = 0
+) -> None:
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 
     from tccfem.fe.solid.faces import corners
 
     if isinstance(shape, Circle):
-        path = Path.circle((shape.y, shape.z + level), shape.diameter / 2)
+        path = Path.circle((shape.y + y, shape.z + level), shape.diameter / 2)
     else:
-        loops = [np.vstack([loop, loop[:1]]) + np.array([0, level]) for loop in corners(shape)]
+        loops = [np.vstack([loop, loop[:1]]) + np.array([y, level]) for loop in corners(shape)]
         path = Path.make_compound_path(*(Path(loop, closed=True) for loop in loops))
     colour = MATERIAL_COLOURS[str(kind)]
     rim = colour if kind == "steel" else "#26262b"  # thin steel is all rim

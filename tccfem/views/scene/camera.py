@@ -10,6 +10,7 @@ from tccfem.beam import Beam
 from tccfem.beam.values import Array
 from tccfem.views.scene.options import CAMERAS, ViewOptions
 
+_OVER_A_FLOOR = 50.0, 24.0  # shows the joists' ends, and the slab's bending both ways
 _DISTANCE = 1.8  # of the eye in perspective, over the size of what it looks at
 
 
@@ -78,6 +79,8 @@ def _telling(beam: Beam, options: ViewOptions) -> tuple[float, float]:
         azimuth = 52
     elif beam.clamped[0] and not beam.clamped[1:].any():
         azimuth = -azimuth  # a wall at the near end would hide the beam's root
+    if beam.floor and not isinstance(options.close_up, str):
+        return (azimuth, 22) if options.cut_across is not None else _OVER_A_FLOOR
     lowest = beam.parts[-1]
     under = any(
         beam.undersides[placed.part] + placed.shape.z < beam.depth / 2 and not placed.embedded

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -17,18 +18,18 @@ KEY = "connectors"
 
 def connector_solids(placing: Placing, *, forces: bool) -> Iterator[Solid]:
     """They are seen through the parts, unless these are pulled apart or the upper one is hidden."""
-    beam, options = placing.beam, placing.options
-    for joint, connectors in enumerate(beam.connectors):
+    beam, options, bays = placing.beam, placing.options, placing.subject.body.beams
+    for (joint, connectors), (bay, y) in product(enumerate(beam.connectors), placing.beams):
         bare = options.explode or beam.parts[joint].name in options.hide
         if connectors is None or not (shown := _within(placing, joint)).size:
             continue
         draw = _notches if beam.connections[joint].type == "notch" else _pins
-        if draw is _pins and not _rows(placing, joint).size:
+        if draw is _pins and not _rows(placing, joint, y).size:
             continue
         shown = shown[:: 1 + (len(shown) - 1) // MOST_CONNECTORS]
-        solid = draw(placing, joint, shown)
+        solid = draw(placing, joint, shown, y)
         solid = replace(solid, through=solid.through and not bare)
-        if forces and len(own := placing.subject.result.connections[joint].forces):
+        if forces and len(own := bays[bay].result.connections[joint].forces):
             each = np.repeat(abs(own[shown]) / 1e3, len(solid.points) // len(shown))
             solid = replace(solid, values=each, key=KEY)
         yield solid
@@ -43,17 +44,15 @@ def _within(placing: Placing, joint: int) -> Indices:
     return np.flatnonzero(whole.all(axis=1))
 
 
-def _rows(placing: Placing, joint: int) -> Array:
+def _rows(placing: Placing, joint: int, centre: float) -> Array:
     """Where the rows stand across the beam, of those that a cut along it leaves."""
     rows = int(placing.beam.connections[joint].rows or 1)
     width = min(part.shape.width for part in placing.beam.parts[joint : joint + 2])
-    y = ((np.arange(rows) + 0.5) / rows - 0.5) * width
-    for cut in (cut for cut in placing.region.cuts if not cut.axis):
-        y = y[cut.keeps * (y - cut.at) >= 0]
-    return y
+    y = centre + ((np.arange(rows) + 0.5) / rows - 0.5) * width
+    return y[[placing.region.leaves(own) for own in y]]
 
 
-def _notches(placing: Placing, joint: int, shown: Indices) -> Solid:
+def _notches(placing: Placing, joint: int, shown: Indices, centre: float) -> Solid:
     beam, own = placing.beam, placing.beam.connections[joint]
     x = pins(beam, joint).x[shown]
     assert own.length is not None and own.depth is not None
@@ -62,22 +61,20 @@ def _notches(placing: Placing, joint: int, shown: Indices) -> Solid:
     # It stands a little proud of the timber, so that it shows on the faces that it reaches.
     proud = placing.size / 100
     profiles = np.c_[x, 0 * x + top + placing.rise(joint + 1) + proud][:, None] + corners
-    sides = np.array([-half, half])
-    for cut in (cut for cut in placing.region.cuts if not cut.axis):
-        sides = cut.keeps * np.maximum(cut.keeps * sides, cut.keeps * cut.at)
-    moves = placing.moves(joint + 1, np.c_[x, 0 * x, 0 * x + top])
+    sides = placing.region.across(centre + np.array([-half, half]))
+    moves = placing.moves(joint + 1, np.c_[x, 0 * x + centre, 0 * x + top])
     notches = prisms("notch", profiles, sides + np.array([-proud, proud]), moves, INK)
     return replace(notches, through=2 * half < beam.parts[joint + 1].shape.width)
 
 
-def _pins(placing: Placing, joint: int, shown: Indices) -> Solid:
+def _pins(placing: Placing, joint: int, shown: Indices, centre: float) -> Solid:
     """Each is three rods: in the lower part, across the slip, and in the upper part."""
     beam, own, lines = placing.beam, placing.beam.connections[joint], pins(placing.beam, joint)
     lower = beam.parts[joint + 1].shape
     # A crossed pair is two lines at one place.
     x, slope = (np.reshape(row, (-1, 1 + own.crossed))[shown] for row in (lines.x, lines.slope))
     down = own.penetration if own.penetration and own.type != "screw" else lines.down
-    rises, y = np.array([-down, 0, own.gap, lines.up]), _rows(placing, joint)
+    rises, y = np.array([-down, 0, own.gap, lines.up]), _rows(placing, joint, centre)
     beside = own.crossed * np.sign(slope) * 0.75 * (own.diameter or 0)
     # (connector, row, one of a pair, station, axis), from the tip to the head.
     points: Array = np.empty((len(x), len(y), x.shape[1], 4, 3))

@@ -36,6 +36,11 @@ class Field:
     remark: str = ""
     calm: Values | None = None  # the same without its few spikes, for the scale and the peaks
 
+    def of(self, body: Body, piece: Piece, *, spikes: bool = True) -> Array | None:
+        """On a floor, a piece has the values of its own beam."""
+        values = self.values if spikes else self.calm or self.values
+        return values(body.beams[piece.bay], piece)
+
 
 def _stress(component: int, sign: int = 1) -> Values:
     def values(body: Body, piece: Piece) -> Array | None:
@@ -194,4 +199,4 @@ def field_named(name: str) -> Field:
 
 def has_field(body: Body, name: str) -> bool:
     field = field_named(name)
-    return not field.needs or any(field.values(body, piece) is not None for piece in body.pieces)
+    return not field.needs or any(field.of(body, piece) is not None for piece in body.pieces)

@@ -70,7 +70,7 @@ def write_labels(
     ax: Axes, panel: Panel, camera: Camera, on_paper: Any, room: Room, font: float
 ) -> None:
     """`on_paper` gives the place in mm of a point in space."""
-    order = "dimension", "load", "support", "peak"
+    order = "dimension", "number", "load", "support", "peak"
     for label in sorted(panel.labels, key=lambda own: order.index(own.kind)):
         at, size = on_paper(point := panel.drawn(label)), text_size(label.text, font)
         style: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": font, "color": INK}
@@ -80,9 +80,12 @@ def write_labels(
             at = at + 0.6 * size[1] * np.array([math.sin(turn), -math.cos(turn)])
             ax.text(at[0], at[1], label.text, rotation=math.degrees(turn), **style)
             room.take(at, size + np.array([0, abs(math.sin(turn)) * size[0]]))
+        elif label.kind == "number":
+            ax.text(at[0], at[1], label.text, **style)
+            room.take(at, size)
         elif label.kind == "load":
             place = room.find(at + np.array([0, size[1] / 2]), size)
-            ax.text(place[0], place[1], label.text, **style)
+            ax.text(place[0], place[1], literal(label.text), **style)
         else:
             room.take(at, np.full(2, 1.4 * size[1]), text=False)
             leader = {

@@ -22,7 +22,7 @@ def grid_of(result: Result) -> Any:
     cells = {pyvista.CellType.BIQUADRATIC_QUADRATIC_WEDGE: mesh.cells[0].data}
     grid = pyvista.UnstructuredGrid(cells, mesh.points)
     grid.point_data.update(mesh.point_data)
-    grid.cell_data["member"] = mesh.cell_data["member"][0]
+    grid.cell_data.update({name: own[0] for name, own in mesh.cell_data.items()})
     grid.set_active_scalars("deflection")
     return grid
 
@@ -34,7 +34,7 @@ def save_series(story: Story, path: Path) -> None:
 def _mesh(subject: Subject) -> Any:
     body, arrays = subject.body, {}
     for name in filter(subject.has, _OWN_ARRAYS):
-        own = ((FIELDS[name].values(body, piece), piece) for piece in body.pieces)
+        own = ((FIELDS[name].of(body, piece), piece) for piece in body.pieces)
         least = 0 if FIELDS[name].onset else -np.inf
         arrays[name] = [
             np.full(piece.moves.shape[:2], np.nan) if values is None else np.maximum(values, least)

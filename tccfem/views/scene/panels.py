@@ -13,6 +13,7 @@ from tccfem.views.plots.drawings import MATERIAL_COLOURS
 from tccfem.views.scene.camera import Eye
 from tccfem.views.scene.connectors import connector_solids
 from tccfem.views.scene.fields import FIELDS
+from tccfem.views.scene.floors import beam_numbers, edge_items, floor_loads
 from tccfem.views.scene.items import Item, Label, Lines, Panel, Solid
 from tccfem.views.scene.placing import Placing
 from tccfem.views.scene.scales import NEUTRAL
@@ -23,6 +24,7 @@ from tccfem.views.text.words import figure
 MAIN, REINFORCEMENT = "main", "reinforcement"  # the names of scales
 _UNDEFORMED, _MESH = "#b4b4b4", "#4d4d4d"
 _MOST_PLANES = 1000  # along the beam: more could not be told apart, and would swell a page
+_PLANES_OF_A_FLOOR = 80
 _MINOR = 0.2  # the peak of the other sign is marked if it is over this share of the larger
 
 
@@ -41,10 +43,9 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
     items: list[Item] = []
     readings: dict[str, list[_Reading]] = {}
     materials: dict[str, set[str]] = {}
+    most = 0 if options.mesh else _PLANES_OF_A_FLOOR if subject.beam.floor else _MOST_PLANES
     for piece in filter(placing.shows, subject.body.pieces):
-        if not (
-            surface := Surface(piece, subject.body.x, region, 0 if options.mesh else _MOST_PLANES)
-        ):
+        if not (surface := Surface(piece, subject.body.x, region, most)):
             continue
         points = surface.points + placing.offset(piece)
         moves = placing.sway * surface.spread(placing.displace(piece))
@@ -53,7 +54,8 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
             readings.setdefault(key, []).append(_reading(placing, piece, field, values))
             materials.setdefault(key, set()).add(piece.member.material.name)
             values = surface.spread(values)
-        used, triangles = np.unique(surface.triangles, return_inverse=True)
+        outer = surface.triangles[~placing.is_inside(points[surface.triangles])]
+        used, triangles = np.unique(outer, return_inverse=True)
         items.append(
             Solid(
                 piece.member.name,
@@ -87,12 +89,11 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
                 most = max(solid.values.max(), spans.get(solid.key, (0, 0))[1])
                 spans[solid.key] = 0.0, float(most)
     if "supports" not in options.hide and region.reaches(0):
-        items += [*support_items(placing), *prop_items(placing)]
-    items += (
-        load_items(placing, eye)
-        if "loads" not in options.hide and region.reaches(placing.beam.depth)
-        else ()
-    )
+        items += [*support_items(placing), *prop_items(placing), *edge_items(placing)]
+    if "loads" not in options.hide and region.reaches(placing.beam.depth):
+        items += floor_loads(placing) if subject.beam.floor else load_items(placing, eye)
+    if subject.beam.floor and "dimension" not in options.hide:
+        items += beam_numbers(placing, eye)
     items += notch_items(placing) if not region.cuts else ()
     return Panel(title, items, scale, eye, spans, extremes)
 
@@ -137,8 +138,9 @@ def _lines(
     if options.mesh:
         yield Lines(points[surface.mesh_lines], moves[surface.mesh_lines], _MESH, 0.15)
     if member.role == "part":
-        edges = points[surface.edges]
-        yield Lines(edges, moves[surface.edges])
+        outer_edges = surface.edges[~placing.is_inside(points[surface.edges])]
+        edges = points[outer_edges]
+        yield Lines(edges, moves[outer_edges])
         outer = member.layer in (None, 0, len(placing.beam.parts[member.index].layup) - 1)
         wanted = "undeformed" not in options.hide and not (options.close_up or options.explode)
         if scale and outer and wanted:

@@ -5,13 +5,21 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Mask
 from tccfem.fe.solid.body import Piece
+from tccfem.layout.floor import floor_width
 from tccfem.views.scene.options import ViewOptions
 from tccfem.views.scene.subject import Subject
 from tccfem.views.scene.surface import Region
+
+_NEAR = 0.01  # mm
+
+
+def whole_width(beam: Beam) -> float:
+    return floor_width(beam) if beam.floor else max(part.shape.width for part in beam.parts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +38,25 @@ class Placing:
     def size(self) -> float:
         """The length of an arrow or a support that suits the picture."""
         beam, shown = self.beam, self.region.end - self.region.start
-        widest = max(part.shape.width for part in beam.parts)
-        return max(shown / 40, beam.depth / 10, widest / 30) / self.share
+        return (
+            max(shown / 40, beam.depth / 10, whole_width(beam) / (40 if beam.floor else 30))
+            / self.share
+        )
+
+    @property
+    def beams(self) -> list[tuple[int, float]]:
+        """Those whose centre line a cut along the floor leaves, each with its y. One beam stays."""
+        places = enumerate(self.subject.places.tolist())
+        return [(n, y) for n, y in places if not self.beam.floor or self.region.leaves(y)]
+
+    def is_inside(self, points: Array) -> Mask:
+        """For each line or triangle of (it, corner, axis): whether it is where two bays meet."""
+        places, found = self.subject.places, np.zeros(len(points), bool)
+        cuts = [cut.at for cut in self.region.cuts if not cut.axis]
+        for y in (places[1:] + places[:-1]) / 2:
+            if not np.isclose(y, cuts, rtol=0, atol=_NEAR).any():
+                found |= (abs(points[..., 1] - y) < _NEAR).all(axis=1)
+        return found
 
     def shows(self, piece: Piece) -> bool:
         members = self.beam.parts if piece.member.role == "part" else self.beam.reinforcement
@@ -56,12 +81,16 @@ class Placing:
         body, flat = self.subject.body, points.reshape(-1, 3)
         pieces = [p for p in body.pieces if (p.member.role, p.member.index) == ("part", part)]
         nodes = np.concatenate([piece.points for piece in pieces])
-        moves = np.concatenate([self.displace(piece) for piece in pieces], axis=1)
-        nearest = np.linalg.norm(flat[:, None, 1:] - nodes, axis=-1).argmin(axis=1)
+        nearest = KDTree(nodes).query(flat[:, 1:])[1]
         place = np.interp(flat[:, 0], body.x, np.arange(len(body.x)))
         before = np.minimum(place.astype(int), len(body.x) - 2)
         share = (place - before)[:, None]
-        found = moves[before, nearest] * (1 - share) + moves[before + 1, nearest] * share
+        found = np.zeros_like(flat, float)
+        for piece in pieces:
+            if (own := (nearest >= 0) & (nearest < len(piece.points))).any():
+                moves = self.displace(piece)[before[own] + np.array([[0], [1]]), nearest[own]]
+                found[own] = moves[0] * (1 - share[own]) + moves[1] * share[own]
+            nearest = nearest - len(piece.points)
         return self.sway * found.reshape(points.shape)
 
     @property

@@ -12,11 +12,12 @@ from tccfem.beam.values import Array, require
 from tccfem.errors import require_among
 from tccfem.fe.solid.body import Piece
 from tccfem.fe.solid.section import X, Z
+from tccfem.result.floor import FloorResult
 from tccfem.views.scene.camera import Eye, chosen_eye
 from tccfem.views.scene.items import Panel
 from tccfem.views.scene.options import ViewOptions
 from tccfem.views.scene.panels import panel_of
-from tccfem.views.scene.placing import Placing
+from tccfem.views.scene.placing import Placing, whole_width
 from tccfem.views.scene.scales import round_number
 from tccfem.views.scene.subject import Subject
 from tccfem.views.scene.surface import Cut, Region
@@ -46,7 +47,7 @@ def region_of(beam: Beam, options: ViewOptions, eye: Eye) -> Region:
         half = min((end - start) / 10, middle - start, end - middle)
         opening = middle - half, middle + half
     if (y := options.cut_along) is not None:
-        half = max(part.shape.width for part in beam.parts) / 2
+        half = whole_width(beam) / 2
         require(abs(y) < half, f"must lie between {-half:g} and {half:g} mm", "cut_along", y)
         cuts += (Cut(0, y, -1 if towards[1] > 1e-9 else 1),)
     return Region(start, end, opening, cuts)
@@ -80,8 +81,17 @@ def _middle(beam: Beam) -> float:
 
 
 def details(subjects: Sequence[Subject], field: str, options: ViewOptions) -> Iterator[Panel]:
-    """The end that slips most, and the reinforcement. Of several beams, only what is inside each."""
+    """The end that slips most, and the reinforcement. Of several beams, only what is inside each.
+
+    Of one floor, they are those of the beam that deflects most.
+    """
     bare = replace(options, hide=(*options.hide, *_BARE))
+    if any(own.beam.floor for own in subjects):
+        if len(subjects) == 1 and isinstance(floor := subjects[0].result, FloorResult):
+            alone = replace(subjects[0], body=subjects[0].body.bays[floor.taken])
+            for panel in details([alone], field, options):
+                yield replace(panel, title=f"Beam {floor.taken + 1}. {panel.title}")
+        return
     if len(subjects) > 1:
         for subject in subjects if len(subjects) <= _MOST_DETAILS else ():
             if _shown(subject.beam, options, embedded=True):

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from tccfem.beam import SelfWeight, StrainLoad
-from tccfem.beam.loads import ClimateLoad
+from tccfem.beam.loads import ClimateLoad, SpreadLoad
 from tccfem.beam.values import require
 from tccfem.errors import require_among
 from tccfem.methods import METHODS
+from tccfem.result.floor import FloorResult
 from tccfem.studies.modes import ModeShape
+from tccfem.views.plots.plan import is_all_over, load_words
 from tccfem.views.scene import connectors
 from tccfem.views.scene.camera import chosen_eye, flatter
 from tccfem.views.scene.fields import FIELDS, field_named
@@ -56,7 +58,7 @@ class Scene:
 
 def scene_of(subjects: Sequence[Subject], options: ViewOptions, opening: str = "") -> Scene:
     first = subjects[0]
-    field = options.field or ("deflection" if first.is_mode else "stress")
+    field = options.field or ("deflection" if first.is_mode or first.beam.floor else "stress")
     _require_fit(subjects, field, options)
     scale = _magnification(subjects) if options.scale is None else options.scale
     # The eye goes where the beam with most to show wants it.
@@ -175,6 +177,9 @@ def _opening(subjects: Sequence[Subject]) -> str:
         return f"Mode {result.number} at {figure(result.frequency)} Hz, by {models}."
     if len(subjects) > 1:
         return f"By {models}."
+    if isinstance(result, FloorResult):
+        most = figure(result.peaks["deflection"].value, 3)
+        return f"By {models}. Beam {result.taken + 1} deflects most, by {most} mm."
     return f"By {models}. Largest deflection {figure(result.peaks['deflection'].value, 3)} mm."
 
 
@@ -189,10 +194,20 @@ def _spikes(field: str, spans: Spans, extremes: Spans) -> Iterator[str]:
 def _remarks(subjects: Sequence[Subject], field: str) -> Iterator[str]:
     loads = [load for own in subjects for load in own.beam.loads]
     kinds = (SelfWeight, "self-weight"), (StrainLoad | ClimateLoad, "a free strain")
-    if unseen := [name for kind, name in kinds if any(isinstance(x, kind) for x in loads)]:
-        yield f"Also acting: {' and '.join(unseen)}."
+    unseen = [name for kind, name in kinds if any(isinstance(x, kind) for x in loads)]
+    unseen += dict.fromkeys(
+        f"{load_words(own.beam, load)} all over"
+        for own in subjects
+        for load in own.beam.loads
+        if own.beam.floor and isinstance(load, SpreadLoad) and is_all_over(own.beam, load)
+    )
+    if unseen:
+        yield f"Also acting: {(' and ' if len(unseen) < 3 else '; ').join(unseen)}."
     if any(own.beam.cuts for own in subjects):
         yield "A notched end is only outlined: the model has the full depth there."
+    by_beams = any(own.beam.floor and not own.solid for own in subjects)
+    if by_beams and field not in ("deflection", "material"):
+        yield "Beam elements give each beam's width of the slab one value across."
     if FIELDS[field].remark:
         yield FIELDS[field].remark
     counts = (len(c.x) for own in subjects for c in own.beam.connectors if c is not None)

@@ -1,18 +1,20 @@
 """What one panel shows: a result as a body, or the difference between two."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import Array, require, row
 from tccfem.fe.line.inelastic.recovery import YieldedResult
 from tccfem.fe.solid import shapes
 from tccfem.fe.solid.body import Body, Piece, body_of
 from tccfem.fe.solid.result import SolidResult
+from tccfem.layout.floor import centres
 from tccfem.layout.layout import layout_of
 from tccfem.result import Grid, Result
+from tccfem.result.floor import FloorResult
 from tccfem.studies.modes import ModeShape
 from tccfem.views.scene.fields import FIELDS, Values, has_field
 
@@ -44,7 +46,7 @@ class Subject:
 
     @property
     def solid(self) -> bool:
-        return isinstance(self.result, SolidResult)
+        return isinstance(self.body.beams[0].result, SolidResult)
 
     @property
     def models(self) -> str:
@@ -53,6 +55,11 @@ class Subject:
         names = [_model(self.result), _model(self.other.result)]
         return " minus ".join(names[:: int(self.amplitude)])
 
+    @property
+    def places(self) -> Array:
+        """The y of each beam."""
+        return centres(self.beam) if self.beam.floor else np.zeros(1)
+
     def has(self, field: str) -> bool:
         if self.other is None:
             return has_field(self.body, field)
@@ -60,7 +67,7 @@ class Subject:
         return both and field not in _NO_DIFFERENCE
 
     def values(self, field: str, piece: Piece, *, spikes: bool = True) -> Array | None:
-        values = FIELDS[field].values if spikes else FIELDS[field].calm or FIELDS[field].values
+        values = partial(FIELDS[field].of, spikes=spikes)
         if (own := values(self.body, piece)) is None:
             return None
         if self.other is not None:
@@ -71,7 +78,6 @@ class Subject:
 
 
 def subject_of(result: Result, name: str = "", minus: Result | None = None) -> Subject:
-    refuse_floor(result.beam, "view")
     require(not result.beam.batch, "a picture takes one beam, not a batch")
     if minus is None:
         return Subject(name, _body(result))
@@ -87,6 +93,7 @@ def _model(result: Result) -> str:
 
 
 def _dimensions(result: Result) -> int:
+    result = result.beams[0] if isinstance(result, FloorResult) else result
     return result.fields.section.dimensions if isinstance(result, SolidResult) else 1
 
 
@@ -94,7 +101,7 @@ def _same_shape(one: Beam, other: Beam) -> bool:
     def outline(beam: Beam) -> list[object]:
         parts = [(part.name, part.shape.width, part.shape.area) for part in beam.parts]
         items = [(p.item.name, p.shape, p.start, p.end) for p in beam.placements]
-        return [beam.length, beam.undersides, parts, items]
+        return [beam.length, beam.undersides, parts, items, beam.floor and beam.floor.count]
 
     return outline(one) == outline(other)
 
@@ -105,13 +112,13 @@ def _body(result: Result) -> Body:
     near = beam.depth * 0.5 ** np.arange(7)
     ends = [x for p in beam.placements if p.item.glue for x in (p.start + near, p.end - near)]
     points = row(np.linspace(0, beam.length, 41), layout_of(beam).key_points, *ends)
-    points = row(points, breaks) if len(breaks) <= _MOST_ELEMENTS else points
+    points = row(points, breaks) if len(breaks) <= _MOST_ELEMENTS and not beam.floor else points
     grid = Grid.through(np.clip(points, 0, beam.length), beam.length)
     return body_of(result, shapes.with_middles(grid.x))
 
 
 def _identity(piece: Piece) -> tuple[object, ...]:
-    return piece.member.name, piece.member.role, piece.member.layer, piece.member.zone
+    return piece.bay, piece.member.name, piece.member.role, piece.member.layer, piece.member.zone
 
 
 def _sampled(body: Body, field: Values, at: Piece, x: Array) -> Array | None:

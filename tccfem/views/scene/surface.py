@@ -36,6 +36,15 @@ class Region:
     def reaches(self, z: float) -> bool:
         return all(cut.keeps * (z - cut.at) >= 0 for cut in self.cuts if cut.axis)
 
+    def leaves(self, y: float) -> bool:
+        return all(cut.keeps * (y - cut.at) >= 0 for cut in self.cuts if not cut.axis)
+
+    def across(self, sides: Array) -> Array:
+        """What is left from one y to another."""
+        for cut in (cut for cut in self.cuts if not cut.axis):
+            sides = cut.keeps * np.maximum(cut.keeps * sides, cut.keeps * cut.at)
+        return sides
+
     def has(self, x: Array) -> Mask:
         low, high = self.opening or (0, 0)
         return (x >= self.start) & (x <= self.end) & ~((x > low) & (x < high))

@@ -13,16 +13,16 @@ from tccfem.fe.solid.faces import flats
 from tccfem.result import Result
 from tccfem.views.scene.camera import Eye
 from tccfem.views.scene.items import Item, Label, Lines, prisms, rods
-from tccfem.views.scene.placing import Placing
+from tccfem.views.scene.placing import Placing, whole_width
 from tccfem.views.scene.surface import Region
 
-_LOAD, _SUPPORT, _DIMENSION = "#30343b", "#7d838c", "#555555"
+LOAD, SUPPORT, _DIMENSION = "#30343b", "#7d838c", "#555555"
 _PROP = "#c4c8ce"
-_MOST_LABELS = 6
+MOST_LABELS = 6
 
 
 def support_items(placing: Placing) -> Iterator[Item]:
-    """A wedge under a pin, and a wall at a clamp."""
+    """A wedge under each beam at a pin, and a wall at a clamp."""
     beam, size = placing.beam, 0.8 * placing.size
     for x, clamped, support in zip(
         beam.support_x, beam.clamped, beam.ordered_supports, strict=True
@@ -30,35 +30,38 @@ def support_items(placing: Placing) -> Iterator[Item]:
         if not placing.region.start <= x <= placing.region.end:
             continue
         if clamped:
-            half = max(part.shape.width for part in beam.parts) / 2 + size / 2
+            half = whole_width(beam) / 2 + size / 2
             left = x - size / 4 * (x < beam.length / 2)
             right, top = left + size / 4, beam.depth + placing.rise(0) + size / 2
             profile = [(left, -size), (right, -size), (right, top), (left, top)]
         else:
             half = beam.parts[-1].shape.width / 2 + size / 8
             profile = [(x - 0.6 * size, -size), (x + 0.6 * size, -size), (x, 0), (x, 0)]
-        moves = placing.moves(len(beam.parts) - 1, np.array([x, 0, 0]))
-        yield prisms("support", np.array([profile]), np.array([-half, half]), moves, _SUPPORT)
-        foot = np.array([x, 0, -size])
         words = [f"settles {support.settlement:.4g} mm"] * bool(support.settlement)
         if support.stiffness is not None:
             words.insert(0, f"{support.stiffness / 1e3:.4g} kN/mm")
-            yield from _spring(foot, moves, size, half)
-        if words and not placing.subject.is_mode:
-            yield Label(", ".join(words), foot, moves, "support", upward=False)
+        for number, y in enumerate([0.0] if clamped else [y for _, y in placing.beams]):
+            moves = placing.moves(len(beam.parts) - 1, np.array([x, y, 0]))
+            sides, foot = y + np.array([-half, half]), np.array([x, y, -size])
+            yield prisms("support", np.array([profile]), sides, moves, SUPPORT)
+            if support.stiffness is not None:
+                yield from _spring(foot, moves, size, sides)
+            if words and not number and not placing.subject.is_mode:
+                yield Label(", ".join(words), foot, moves, "support", upward=False)
 
 
 def prop_items(placing: Placing) -> Iterator[Item]:
     """A pale post where each prop stood. It has been struck, so it stays clear of the beam."""
     beam, size = placing.beam, placing.size
-    forces = {prop.x: prop.force for prop in placing.subject.result.props}
+    forces = {} if beam.floor else {prop.x: prop.force for prop in placing.subject.result.props}
     for x in (prop.at for prop in beam.props if placing.region.has(np.array(prop.at))):
-        ends = np.array([[[x, 0, -0.3 * size], [x, 0, -1.8 * size]]])
-        moves = placing.moves(len(beam.parts) - 1, ends)
-        yield rods("prop", ends, moves, 0.13 * size, _PROP)
-        if len(beam.props) <= _MOST_LABELS and not placing.subject.is_mode:
-            had = f" at {forces[x] / 1e3:.3g} kN" if x in forces else ""
-            yield Label(f"prop, struck{had}", ends[0, 1], moves[0, 1], "support", upward=False)
+        for number, (_, y) in enumerate(placing.beams):
+            ends = np.array([[[x, y, -0.3 * size], [x, y, -1.8 * size]]])
+            moves = placing.moves(len(beam.parts) - 1, ends)
+            yield rods("prop", ends, moves, 0.13 * size, _PROP)
+            if not number and len(beam.props) <= MOST_LABELS and not placing.subject.is_mode:
+                had = f" at {forces[x] / 1e3:.3g} kN" if x in forces else ""
+                yield Label(f"prop, struck{had}", ends[0, 1], moves[0, 1], "support", upward=False)
 
 
 def notch_items(placing: Placing) -> Iterator[Item]:
@@ -70,19 +73,20 @@ def notch_items(placing: Placing) -> Iterator[Item]:
         z = np.array([cut.notch.depth, cut.notch.depth, 0])
         z = z if cut.notch.face == "bottom" else height - z
         if placing.region.has(x).all() and cut.part.name not in placing.options.hide:
-            sides = np.array([np.c_[x, 0 * x + y, z] for y in (-half - 0.5, half + 0.5)])
+            faces = [y + side * (half + 0.5) for _, y in placing.beams for side in (-1, 1)]
+            sides = np.array([np.c_[x, 0 * x + y, z] for y in faces])
             lines = sides[:, [[0, 1], [1, 2]]].reshape(-1, 2, 3)
-            yield Lines(lines, placing.moves(len(beam.parts) - 1, lines), _LOAD, 0.7)
+            yield Lines(lines, placing.moves(len(beam.parts) - 1, lines), LOAD, 0.7)
 
 
-def _spring(top: Array, moves: Array, size: float, half: float) -> Iterator[Item]:
+def _spring(top: Array, moves: Array, size: float, sides: Array) -> Iterator[Item]:
     """A zigzag on a plate. It is a sign, and sinks whole with its support."""
     across, down = np.array([0, 1, -1, 1, -1, 0]), np.array([0, 1, 3, 5, 7, 8]) / 8
     corners = top + size * np.c_[0.45 * across, 0 * down, -1.3 * down]
     ends = np.stack([corners[:-1], corners[1:]], axis=1)
-    yield rods("spring", ends, moves + 0 * ends, 0.06 * size, _LOAD)
+    yield rods("spring", ends, moves + 0 * ends, 0.06 * size, LOAD)
     plate = corners[-1, ::2] + size * np.array([(-0.6, -0.12), (0.6, -0.12), (0.6, 0), (-0.6, 0)])
-    yield prisms("spring", plate[None], np.array([-half, half]), moves, _SUPPORT)
+    yield prisms("spring", plate[None], sides, moves, SUPPORT)
 
 
 def load_items(placing: Placing, eye: Eye) -> Iterator[Item]:
@@ -98,10 +102,10 @@ def load_items(placing: Placing, eye: Eye) -> Iterator[Item]:
         heights = 1.5 * size * np.maximum(abs(line_load) / most, 0.3 * (values[0] == values[1]))
         kept = heights > 0.3 * size
         if kept.any():
-            yield from _arrows(placing, x[kept], y, heights[kept], line_load[kept] > 0, 0.1 * size)
-        tails, moves = _on_top(placing, x, y, heights)
+            yield from arrows(placing, x[kept], y, heights[kept], line_load[kept] > 0, 0.1 * size)
+        tails, moves = on_top(placing, x, y, heights)
         pairs = np.c_[: len(x) - 1, 1 : len(x)]
-        yield Lines(tails[pairs], moves[pairs], _LOAD, 0.5)
+        yield Lines(tails[pairs], moves[pairs], LOAD, 0.5)
         text = " to ".join(dict.fromkeys(f"{abs(value):.4g}" for value in values))
         at = len(x) // 4
         if not labels or labels[-1].text != f"{text} kN/m":
@@ -113,10 +117,10 @@ def load_items(placing: Placing, eye: Eye) -> Iterator[Item]:
     if forces:
         x, force = np.array(list(forces.items())).T
         heights = size * (1.6 + 1.2 * abs(force) / max(abs(force).max(), 1e-9))
-        yield from _arrows(placing, x, y, heights, force > 0, 0.2 * size)
-        for value, *place in zip(force, *_on_top(placing, x, y, heights), strict=True):
+        yield from arrows(placing, x, y, heights, force > 0, 0.2 * size)
+        for value, *place in zip(force, *on_top(placing, x, y, heights), strict=True):
             labels.append(Label(f"{abs(value) / 1e3:.4g} kN", place[0], place[1], "load"))
-    if len(labels) <= _MOST_LABELS and _carries_its_loads(placing.subject.result):
+    if len(labels) <= MOST_LABELS and _carries_its_loads(placing.subject.result):
         yield from labels
 
 
@@ -152,7 +156,9 @@ def _line_loads(beam: Beam, region: Region) -> Iterator[tuple[float, float, tupl
             yield start, end, (first, last)
 
 
-def _on_top(placing: Placing, x: Array, y: float, heights: Array | float) -> tuple[Array, Array]:
+def on_top(
+    placing: Placing, x: Array, y: Array | float, heights: Array | float
+) -> tuple[Array, Array]:
     """Points above the top face, and how that face moves."""
     points = np.c_[x, 0 * x + y, 0 * x + placing.beam.depth]
     moves = placing.moves(0, points)
@@ -160,15 +166,15 @@ def _on_top(placing: Placing, x: Array, y: float, heights: Array | float) -> tup
     return points, moves
 
 
-def _arrows(
-    placing: Placing, x: Array, y: float, heights: Array, down: Mask, head: float
+def arrows(
+    placing: Placing, x: Array, y: Array | float, heights: Array, down: Mask, head: float
 ) -> Iterator[Item]:
-    (low, moves), (high, _) = _on_top(placing, x, y, 0), _on_top(placing, x, y, heights)
+    (low, moves), (high, _) = on_top(placing, x, y, 0), on_top(placing, x, y, heights)
     tip, tail = np.where(down[:, None], low, high), np.where(down[:, None], high, low)
     neck = tip + (tail - tip) * np.minimum(4 * head / heights, 0.7)[:, None]
     both = np.stack([moves, moves], axis=1)
-    yield rods("load", np.stack([tail, neck], axis=1), both, 0.25 * head, _LOAD)
-    yield rods("load", np.stack([neck, tip], axis=1), both, np.array([head, 0]), _LOAD)
+    yield rods("load", np.stack([tail, neck], axis=1), both, 0.25 * head, LOAD)
+    yield rods("load", np.stack([neck, tip], axis=1), both, np.array([head, 0]), LOAD)
 
 
 def dimension_items(placing: Placing, eye: Eye, drawn: Array) -> Iterator[Item]:
@@ -180,7 +186,8 @@ def dimension_items(placing: Placing, eye: Eye, drawn: Array) -> Iterator[Item]:
     down *= np.sign(-down @ eye.axes[1]) / np.linalg.norm(down)
     # It lies under the beam, unless that is seen from too steeply above or below.
     way = np.array([0, 0, -1.0]) if abs(eye.elevation) < 50 else down
-    near = np.array([0, np.sign(eye.axes[2, 1]) * beam.parts[-1].shape.width / 2, 0])
+    half = (whole_width(beam) if beam.floor else beam.parts[-1].shape.width) / 2
+    near = np.array([0, np.sign(eye.axes[2, 1]) * half, 0])
     near *= eye.elevation > 0 or -1
     reach = (((drawn - near) @ down).max() + 0.9 * size) / (way @ down)
     x = np.array([region.start, region.end])
