@@ -18,13 +18,15 @@ from tccfem.note import gathered
 from tccfem.result.floor import Field, FloorResult
 from tccfem.result.result import Result
 
+Built = Callable[[Beam], tuple[Beam, list[Propped]]]  # a beam with its fill and its props' forces
+
 
 class FloorModel(NamedTuple):
     """What one model does with a plain floor, and with one of its beams."""
 
     floor: Callable[[Beam], FloorResult]
     stage: Callable[[Beam, Beam], Result]  # from a beam, and the plain beam of one of its stages
-    built: Callable[[Beam], tuple[Beam, list[Propped]]]  # with its fill and its props' forces
+    built: Built
     summed: Callable[[Beam, dict[str, Result]], Result]
 
 
@@ -32,12 +34,12 @@ def in_stages(beam: Beam, model: FloorModel) -> FloorResult:
     """Each of its beams has the description that `built` gave it, and its props' forces."""
     if not beam.staged:
         return model.floor(beam)
-    built, props = _as_built(beam, model)
+    built, props = floor_as_built(beam, model.built)
     alone = [one_beam(built, index) for index in range(floor_of(beam).count)]
     floors = {
         name: model.floor(plain_beam(built, loads, members, condition))
         for name, members, condition, loads in reversed(loads_by_stage(built))
-        if _has_slab(beam, members)
+        if has_slab(beam, members)
     }
     beams = []
     for index, own in enumerate(alone):
@@ -61,19 +63,19 @@ def in_stages(beam: Beam, model: FloorModel) -> FloorResult:
     )
 
 
-def _has_slab(beam: Beam, members: Sequence[str]) -> bool:
+def has_slab(beam: Beam, members: Sequence[str]) -> bool:
     top = next(part for part in beam.parts if not members or part.name in members)
     return bool(fills(top, spacing_of(beam)))
 
 
-def _as_built(beam: Beam, model: FloorModel) -> tuple[Beam, list[list[Propped]]]:
+def floor_as_built(beam: Beam, built: Built) -> tuple[Beam, list[list[Propped]]]:
     """The fill and the props' forces are those of each beam alone, where that is true."""
     count, filled = floor_of(beam).count, any(isinstance(x, SagFill) for x in beam.loads)
     if not (filled or beam.props):
         return beam, [[]] * count
     early = [load for load in beam.loads if carriers(beam, load)]
     uneven = [load for load in early if isinstance(load, PointLoad) or is_placed(load)]
-    shared = [load for load in early if _has_slab(beam, carriers(beam, load))]
+    shared = [load for load in early if has_slab(beam, carriers(beam, load))]
     if shared and (any(load in uneven for load in shared) or any(floor_of(beam).held)):
         raise NotApplicableError(
             f"{'sag_fill' if filled else 'a prop'} under a plate that already spans across the "
@@ -83,7 +85,7 @@ def _as_built(beam: Beam, model: FloorModel) -> tuple[Beam, list[list[Propped]]]
         raise NotApplicableError(
             "sag_fill on a floor needs early loads that are alike on each beam"
         )
-    each = [model.built(one_beam(beam, index)) for index in range(count if uneven else 1)]
+    each = [built(one_beam(beam, index)) for index in range(count if uneven else 1)]
     each *= count // len(each)
     fill = next((load for load in each[0][0].loads if isinstance(load, SagFill)), None)
     loads: list[Load] = [fill if fill and isinstance(x, SagFill) else x for x in beam.loads]

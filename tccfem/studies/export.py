@@ -3,6 +3,8 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +12,16 @@ from tccfem.beam import Beam
 from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import require
 from tccfem.errors import InputError
-from tccfem.fe.solid import meshed
+from tccfem.fe.solid import meshed, meshed_floor
 from tccfem.io.text import writing
 from tccfem.layout.fill import fill_notes
+from tccfem.layout.floor import one_beam
 from tccfem.layout.props import Propped, prop_notes
-from tccfem.layout.stages import Stage, stages
+from tccfem.layout.stages import loads_by_stage, plain_beam, stages
 from tccfem.methods import as_built, named, solve
 from tccfem.progress import counted, doing
 from tccfem.result import Result
+from tccfem.result.floor_stages import floor_as_built, has_slab
 
 
 def export(
@@ -41,7 +45,6 @@ def exported(
     beam: Beam, path: Path, model: str, *, shear: bool, smeared: bool, refine: float
 ) -> list[str]:
     """Write it, and tell what was written."""
-    refuse_floor(beam, "export")
     suffix = path.suffix.lower()
     if suffix not in (".xlsx", ".vtu", ".inp"):
         raise InputError("a name that ends in .xlsx, .vtu or .inp is wanted", file=str(path))
@@ -62,6 +65,7 @@ def _workbook(
     from tccfem.io.export.workbook.inputs import require_results
     from tccfem.io.export.workbook.sheets import workbook_bytes
 
+    refuse_floor(beam, "the workbook")
     method = named(model)
     require(model in PAGES, f"a workbook is for {' or '.join(PAGES)}: name one", "model", model)
     if method.complete:
@@ -88,29 +92,55 @@ def _decks(beam: Beam, path: Path, options: dict[str, Any]) -> list[str]:
     """Nothing is solved, but for the stages that decide what props and a sag's fill weigh."""
     from tccfem.io.export.deck import Deck
 
-    built, props = as_built(beam, "fe3d", **options)
-    terms = stages(built) if built.staged else [Stage("", built)]
-    told = [*fill_notes(built), *prop_notes(props), *_prop_loads(props)]
+    build = partial(as_built, model="fe3d", **options)
+    if beam.floor:
+        built, props = floor_as_built(beam, build)
+    else:
+        built, *props = build(beam)
+    loads = list(_prop_loads(props))
+    told = [*fill_notes(built), *dict.fromkeys(chain(*map(prop_notes, props))), *loads]
+    structures = list(_structures(built))
     with ExitStack() as files:  # no file takes its place until all are complete
-        for number, (name, plain) in enumerate(counted(terms, "decks"), 1):
-            own, remarks = path, [*_prop_loads(props)]
-            if len(terms) > 1:
-                own = path.with_stem(f"{path.stem}-stage{number}")
-                remarks.append(f"Stage {number} of {len(terms)}, whose results add up: {name}")
-            scratch = files.enter_context(writing(own))
-            lines = Deck(meshed(plain, 3, **options)).lines(remarks)
+        for ending, name, plain in counted(structures, "decks"):
+            scratch = files.enter_context(writing(own := path.with_stem(path.stem + ending)))
+            bays = (
+                meshed_floor(plain, **options).bays
+                if plain.floor
+                else [meshed(plain, 3, **options)]
+            )
+            lines = Deck(bays).lines([*loads, *filter(None, [name])])
             with (
                 doing("writing the deck"),
                 scratch.open("w", encoding="ascii", newline="\n") as stream,
             ):
                 stream.writelines(f"{line}\n" for line in lines)
-            told.append(f"Wrote {own}: {name}." if len(terms) > 1 else f"Wrote {own}.")
-    return told + ["Add up the results of these decks."] * (len(terms) > 1)
+            told.append(f"Wrote {own}." + f" {name}." * bool(name))
+    return told
 
 
-def _prop_loads(props: Sequence[Propped]) -> Iterator[str]:
-    for number, prop in enumerate(props, 1):
-        yield (
-            f"Prop {number} is a load of {prop.force / 1e3:.4g} kN, as fe3d finds it: upward, "
-            "and downward once it is struck."
-        )
+def _structures(built: Beam) -> Iterator[tuple[str, str, Beam]]:
+    """For each deck: the end of its file's name, what it holds, and the plain beam or floor."""
+    if not built.staged:
+        yield "", "", built
+        return
+    terms = loads_by_stage(built)
+    for number, (name, members, condition, loads) in enumerate(terms, 1):
+        ending = f"-stage{number}" * (len(terms) > 1)
+        name = f"Stage {number} of {len(terms)}, whose results add up: {name}" * bool(ending)
+        if not built.floor or has_slab(built, members):
+            yield ending, name, plain_beam(built, loads, members, condition)
+            continue
+        each = [stages(one_beam(built, n))[number - 1].beam for n in range(built.floor.count)]
+        if all(own == each[0] for own in each):
+            yield ending, f"{name}, the same for each beam", each[0]
+        else:
+            yield from (
+                (f"{ending}-beam{n}", f"{name}, beam {n}", own) for n, own in enumerate(each, 1)
+            )
+
+
+def _prop_loads(beams: Sequence[Sequence[Propped]]) -> Iterator[str]:
+    for number, props in enumerate(zip(*beams, strict=True), 1):
+        forces = sorted(prop.force / 1e3 for prop in props)
+        size = " to ".join(dict.fromkeys(f"{force:.4g}" for force in (forces[0], forces[-1])))
+        yield f"Prop {number} is a load of {size} kN, by fe3d: upward, and downward once it is struck."

@@ -1,5 +1,6 @@
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -7,13 +8,17 @@ import pyvista
 
 from benchmarks.calculix import mean_deflections, printed, run_deck, watched
 from tccfem import (
+    Connection,
+    Floor,
     InputError,
     PointLoad,
     Prop,
     Reinforcement,
     StrainLoad,
+    Support,
     UniformLoad,
     at_state,
+    save_case,
     solve,
 )
 from tccfem.fe.solid import solver
@@ -107,6 +112,65 @@ def test_in_the_first_deck_the_joist_rests_on_its_prop(tmp_path):
     export(replace(STAGED, props=[Prop(at=1500, lift=4)]), tmp_path / "beam.inp", refine=0.5)
     run_deck(first := tmp_path / "beam-stage1.inp")
     assert mean_deflections(first) == pytest.approx([-4], rel=5e-3)
+
+
+PAIR = replace(
+    SHORT_FLOOR,
+    length=2000,
+    spacing=300,
+    floor=Floor(beams=2),
+    connections=[Connection(stiffness=3e4, spacing=500)],
+)
+ASIDE = PointLoad(value=5e3, at=800, y=60, bearing_width=200)
+SPRINGS = [Support(at=0), Support(at=2000, stiffness=4e3)]
+FLOORS = {
+    "one edge held, on springs": replace(
+        PAIR,
+        floor=Floor(beams=2, edges=["supported", "free"]),
+        supports=SPRINGS,
+        loads=[ASIDE, StrainLoad(part="slab", value=2e-4)],
+    ),
+    "in stages": replace(PAIR, loads=[EARLY, ASIDE], props=[Prop(at=700)]),
+}
+
+
+@needs_calculix
+@pytest.mark.parametrize("name", FLOORS)
+def test_calculix_runs_a_floor_and_agrees_on_each_beam(name, tmp_path):
+    export(FLOORS[name], tmp_path / "floor.inp", refine=0.5)
+    ours, decks = solve(FLOORS[name], "fe3d", refine=0.5), sorted(tmp_path.glob("*.inp"))
+    for deck in decks:
+        run_deck(deck)
+    each = [own.deflection(1000) for own in ours.beams]
+    assert each[1] > 1.1 * each[0]
+    assert sum(map(mean_deflections, decks)) == pytest.approx(each, rel=0.01)
+    forces = np.concatenate([own.connections[0].forces for own in ours.beams])
+    slips = printed(decks[-1])["SLIPS"][:, 1]
+    assert 3e4 * slips == pytest.approx(forces, abs=0.01 * abs(forces).max())
+
+
+def test_joists_that_stand_alone_under_unequal_loads_have_a_deck_each(run):
+    save_case(replace(PAIR, loads=[replace(ASIDE, carried_by=EARLY.carried_by)]), "floor.toml")
+    assert run("export", "floor.toml", "--out", "f.inp", "--refine", "0.5").status == 0
+    names = ["f-stage1-beam1.inp", "f-stage1-beam2.inp", "f-stage2.inp"]
+    assert sorted(path.name for path in Path().glob("*.inp")) == names
+
+
+@pytest.mark.parametrize("model", ["fe1d", "fe3d"])
+def test_a_floors_results_have_each_beam_in_its_place(model, tmp_path):
+    floor = replace(PAIR, loads=[ASIDE])
+    export(floor, tmp_path / "floor.vtu", model, smeared=True)
+    grid, ours = pyvista.read(tmp_path / "floor.vtu"), solve(floor, model, smeared=True)
+    for number, (y, own) in enumerate(zip((-150, 150), ours.beams, strict=True), 1):
+        joist = grid.extract_cells((grid["beam"] == number) & (grid["member"] == 2))
+        assert joist.bounds[2:4] == pytest.approx((y - 50, y + 50))
+        drop = -joist["displacement"][abs(joist.points[:, 0] - 1000) < 60, 2].mean()
+        assert drop == pytest.approx(own.deflection(1000), rel=0.02)
+
+
+def test_the_workbook_is_for_one_beam(tmp_path):
+    with pytest.raises(InputError, match="the workbook handles one beam"):
+        export(PAIR, tmp_path / "floor.xlsx", "gamma")
 
 
 def test_a_deck_is_written_without_solving(monkeypatch, tmp_path):
