@@ -5,7 +5,6 @@ from typing import Annotated, Any
 import typer
 
 from tccfem.beam import Beam
-from tccfem.beam.floor import refuse_floor
 from tccfem.beam.kinds import LENGTH, POSITION
 from tccfem.beam.values import require
 from tccfem.cli import options, terminal
@@ -100,7 +99,6 @@ def command(
     shown, subtracted, notes = {}, None, list[str]()
     for case, label in zip(cases, _labels(cases), strict=True):
         with options.opened(case, settings) as beam:
-            refuse_floor(beam, "view")
             notes += (*end_notes(beam), *damage_notes(beam), *unburnt_notes(beam))
             for name in models:
                 own = [label] * (len(cases) > 1) + [name] * (len(models) > 1)

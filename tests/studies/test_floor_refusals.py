@@ -10,12 +10,12 @@ from tests.whole_floors import five_joists
 FLOOR = five_joists(UniformLoad(value=2.0, category="A"), PointLoad(value=5e3, at=2e3, y=350))
 # Each has its own tests.
 TAKE_FLOORS = {
+    "export",
+    "view",
     "new",
     "validate",
 }
 ARGUMENTS = {
-    "export": "--out floor.vtu",
-    "view": "--out floor.html",
     "sweep": "--vary beam.span=4m,5m --out floors.csv",
     "lab": "test.csv",
 }

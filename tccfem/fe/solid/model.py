@@ -55,12 +55,6 @@ class Model:
         """The downward force on each element's three planes."""
         return sum((own.along for own in self.pressed), np.zeros((len(self.grid.size), 3)))
 
-    @property
-    def top(self) -> Array:
-        """Of a beam by itself, whose loads are all shared alike."""
-        (only,) = self.pressed
-        return only.across
-
     def under(self, pressed: list[Pressed]) -> "Model":
         """With these loads too."""
         each = (own.along[..., None] * self.section.along(Z, own.across) for own in pressed)

@@ -13,7 +13,7 @@ from tccfem.fe.solid.model import Model
 from tccfem.fe.solid.nodal import cells_of
 from tccfem.fe.solid.prism import SIMPSON, SLOPES, VALUES
 from tccfem.fe.solid.section import Member, X, Y, Z, is_welded
-from tccfem.fe.solid.tiling import edge_nodes
+from tccfem.fe.solid.tiling import edge_nodes, unknowns_of
 from tccfem.io.export.deck_nodes import Nodes, Term
 from tccfem.layout.floor import centres
 from tccfem.layout.layout import layout_of
@@ -109,8 +109,9 @@ class Deck:
                 yield from _equation(sorted(terms, key=lambda term: -term[2]))
 
     def _following(self, node: int, bay: int, x: float) -> Iterator[str]:
-        areas = self.section.members[len(self.beam.parts) - 1].areas
         (element,), local = self.model.grid.locate(np.array([x]))
+        state = self.model.states[self.model.prism.state[element[0]]]
+        areas = self.section.areas(self.section.members[len(self.beam.parts) - 1], state)
         weights = shapes.line(local)[0], self.section.nodal(areas / areas.sum())
         yield f"** Node {node} moves up and down with the mean of the lowest part's section"
         yield from _equation([(node, Z, -1.0), *self.nodes.terms(bay, Z, element, *weights)])
@@ -140,13 +141,20 @@ class Deck:
 
     def _ties_and_supports(self) -> Iterator[str]:
         beam, nodes, held = self.beam, self.nodes, set[tuple[int, int]]()
-        for place, (plane, support) in enumerate(
-            zip(self._planes, beam.ordered_supports, strict=True)
-        ):
-            first, last = X if beam.clamped[place] else Y, Z if support.stiffness is None else Y
-            yield from _set(f"SUPPORT{place + 1}", nodes.on(plane))
-            yield from ("*BOUNDARY", f"SUPPORT{place + 1},{first + 1},{last + 1}")
-            held.update(product(nodes.on(plane), range(first, (last if beam.floor else Z) + 1)))
+        for place, support in enumerate(beam.ordered_supports):
+            plane, name = self._planes[place], f"SUPPORT{place + 1}"
+            axes = [X] * bool(beam.clamped[place]) + [Y] + [Z] * (support.stiffness is None)
+            yield from _set(name, labels := nodes.on(plane))
+            if beam.floor and support.stiffness is not None:  # it must be free to tilt
+                axes.remove(Y)
+                kept = self.model.prism.held[plane // 2, unknowns_of(self.section)[:, Y]]
+                sideways = nodes.on(plane, np.flatnonzero(kept))
+                yield from ("*BOUNDARY", *(f"{node},2,2" for node in sideways))
+                held.update(product(sideways, [Y]))
+            for axis in axes:
+                yield from ("*BOUNDARY", f"{name},{axis + 1},{axis + 1}")
+            # The section of a beam alone moves up and down as one, also on a spring.
+            held.update(product(labels, axes if beam.floor else {*axes, Z}))
         for side in np.flatnonzero(beam.floor.held if beam.floor else ()):
             edge = edge_nodes(self.section)[side]
             labels = nodes.labels[-side][:, edge][nodes.used[:, edge]].tolist()

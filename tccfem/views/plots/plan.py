@@ -18,6 +18,12 @@ from tccfem.views.plots.series import Series, holding
 _INK, _SUPPORT, _MARKED = "#26262b", "#4a4f57", "#009E73"
 _LOADS = ("#B03A2E", *(colour for colour in COLOURS if colour not in (_MARKED, "#D55E00")))
 _CHAIN: dict[str, Any] = {"color": _INK, "linewidth": 0.5, "marker": (2, 0, -45), "markersize": 5}
+_GREY = "#555555"
+_SUPPORTS: dict[str, dict[str, Any]] = {
+    "support": {"color": _SUPPORT, "linewidth": 3},
+    "springs": {"color": _SUPPORT, "linewidth": 3, "linestyle": (0, (1, 1))},
+    "clamp": {"color": "black", "linewidth": 5},
+}
 _MOST_NAMED = 12
 _MOST_NUMBERS = 15
 
@@ -78,31 +84,19 @@ def numbered(beam: Beam) -> Iterator[tuple[float, str]]:
 def _outline(ax: Axes, beam: Beam, *, named: bool) -> None:
     """The edges, the supports and the beams' numbers."""
     length, half = beam.length / 1e3, floor_width(beam) / 2e3
-    said = set[str]()
-
-    def line(x: list[float], y: list[float], name: str, **style: Any) -> None:
-        label = name if named and name not in said else None
-        said.add(name)
-        ax.fill(x, y, fill=False, closed=False, label=label, clip_on=False, zorder=2, **style)
-
     ax.fill([0, length, length, 0], [-half, -half, half, half], fill=False, linewidth=0.6)
+    said = set[str]()
     for x, support in zip(beam.support_x / 1e3, beam.ordered_supports, strict=True):
         name = "clamp" if support.type == "clamp" else "springs" if support.stiffness else "support"
-        colour = {"clamp": "black", "springs": "#9aa0a8"}.get(name, _SUPPORT)
-        line([x, x], [-half, half], name, color=colour, linewidth=5 if name == "clamp" else 3)
+        label = name if named and name not in said else None
+        ax.vlines(x, -half, half, label=label, clip_on=False, **_SUPPORTS[name])
+        said.add(name)
     for y, held in zip((-half, half), floor_of(beam).held, strict=True):
         if held:
-            line([0, length], [y, y], "supported edge", color=_SUPPORT, linewidth=3)
-        elif named:
-            _write(
-                ax,
-                "free edge",
-                (length / 2, y),
-                (0, -2 * np.sign(y)),
-                va="top" if y > 0 else "bottom",
-                color="#555555",
-                fontsize="x-small",
-            )
+            ax.hlines(y, 0, length, clip_on=False, **_SUPPORTS["support"])
+        if named:
+            words, side = "supported edge" if held else "free edge", "bottom" if y > 0 else "top"
+            _write(ax, words, (length / 2, y), (0, 3 * np.sign(y)), va=side, color=_GREY)
     for y, number in numbered(beam):
         _write(ax, number, (length, y), (5, 0), ha="left")
     ax.set_aspect("equal")
@@ -174,12 +168,12 @@ def _dimensions(ax: Axes, beam: Beam) -> None:
     gap = max(length, 2 * half) / 18
     x = np.unique([0, length, *beam.support_x / 1e3])
     x = x if np.diff(x).min() > 1.5 * gap else x[[0, -1]]
-    ax.plot(x, 0 * x - half - 1.2 * gap, **_CHAIN)
+    ax.plot(x, 0 * x - half - 1.8 * gap, **_CHAIN)
     for start, end in pairwise(x):
         _write(
             ax,
             f"{1e3 * (end - start):.5g}",
-            ((start + end) / 2, -half - 1.2 * gap),
+            ((start + end) / 2, -half - 1.8 * gap),
             (0, 1),
             va="bottom",
         )
@@ -188,6 +182,6 @@ def _dimensions(ax: Axes, beam: Beam) -> None:
     count, spacing = floor_of(beam).count, spacing_of(beam)
     text = f"{count} × {spacing:.5g} = {count * spacing:.5g}"
     _write(ax, text, (-0.8 * gap, 0), (-3, 0), ha="right", rotation=90)
-    _write(ax, "x →   y ↑", (0, half), (0, 4), ha="left", va="bottom", color="#555555")
-    ax.set(xlim=(-2 * gap, length + gap), ylim=(-half - 1.6 * gap, half + gap))
+    _write(ax, "x →   y ↑", (0, half), (0, 4), ha="left", va="bottom", color=_GREY)
+    ax.set(xlim=(-2 * gap, length + gap), ylim=(-half - 2.2 * gap, half + gap))
     ax.set_axis_off()

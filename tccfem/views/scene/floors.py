@@ -37,15 +37,15 @@ def floor_loads(placing: Placing) -> Iterator[Item]:
             pairs = np.c_[: len(path) - 1, 1 : len(path)]
             yield Lines(tails[pairs], moves[pairs], LOAD, 0.5)
         at = len(path) // 3
-        labels.append(Label(load_words(beam, load), tails[at], moves[at], "load"))
+        labels.append(Label(load_words(beam, load), tails[at], moves[at], "placed"))
     yield from labels if len(labels) <= MOST_LABELS else ()
 
 
 def _around(x: Array, y: Array, step: float) -> Array:
     """Points on the outline of a rectangle, or along its middle if it is narrow."""
-    if np.ptp(y) < step / 2:
+    if np.ptp(y) < 0.75 * step:
         corners = np.c_[x, [y.mean()] * 2]
-    elif np.ptp(x) < step / 2:
+    elif np.ptp(x) < 0.75 * step:
         corners = np.c_[[x.mean()] * 2, y]
     else:
         corners = np.c_[x[[0, 1, 1, 0, 0]], y[[0, 0, 1, 1, 0]]]

@@ -43,7 +43,7 @@ class Label:
     text: str
     points: Array  # one
     moves: Array
-    kind: Literal["peak", "load", "support", "dimension", "number"]
+    kind: Literal["peak", "load", "placed", "support", "dimension", "number"]
     upward: bool = True  # which way from its point there is likely to be room
 
 

@@ -70,7 +70,7 @@ def write_labels(
     ax: Axes, panel: Panel, camera: Camera, on_paper: Any, room: Room, font: float
 ) -> None:
     """`on_paper` gives the place in mm of a point in space."""
-    order = "dimension", "number", "load", "support", "peak"
+    order = "dimension", "number", "load", "placed", "support", "peak"
     for label in sorted(panel.labels, key=lambda own: order.index(own.kind)):
         at, size = on_paper(point := panel.drawn(label)), text_size(label.text, font)
         style: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": font, "color": INK}

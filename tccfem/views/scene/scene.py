@@ -30,6 +30,7 @@ Spans = dict[str, tuple[float, float]]
 _BOND = Palette("coolwarm", centred=True)  # its zero is grey, which shows a thin bar on white
 _SIGNED = Palette("RdBu_r", centred=True, part=(0.04, 0.96))
 _RISING = Palette("viridis")
+_PALE = Palette("YlGnBu", part=(0.05, 0.75))  # loads and connectors must show on a floor
 _ONSET = Palette("YlGnBu", part=(0.33, 1), onset=True)
 _FORCE = Palette("inferno_r", part=(0.1, 1))
 _NARROW = 120  # mm: a picture under this width has no room for close-ups
@@ -146,6 +147,7 @@ def _scales(
     for key in (key for key in (MAIN, REINFORCEMENT) if key in spans):
         low, high = spans[key]
         palette = _SIGNED if signed and key == MAIN else _ONSET if own.onset else _RISING
+        palette = _PALE if palette is _RISING and subject.beam.floor and key == MAIN else palette
         palette = _BOND if own.of_bond else palette
         span = (0.0, max(high, 0.0)) if palette.onset else (low, high)
         legend = (

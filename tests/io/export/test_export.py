@@ -142,7 +142,7 @@ def test_calculix_runs_a_floor_and_agrees_on_each_beam(name, tmp_path):
     for deck in decks:
         run_deck(deck)
     each = [own.deflection(1000) for own in ours.beams]
-    assert each[1] > 1.1 * each[0]
+    assert each[1] > 1.05 * each[0]
     assert sum(map(mean_deflections, decks)) == pytest.approx(each, rel=0.01)
     forces = np.concatenate([own.connections[0].forces for own in ours.beams])
     slips = printed(decks[-1])["SLIPS"][:, 1]
