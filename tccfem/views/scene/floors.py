@@ -15,7 +15,7 @@ from tccfem.views.scene.placing import Placing
 from tccfem.views.scene.symbols import LOAD, MOST_LABELS, SUPPORT, arrows, on_top
 
 
-def floor_loads(placing: Placing) -> Iterator[Item]:
+def floor_loads(placing: Placing, eye: Eye) -> Iterator[Item]:
     """Each by itself, around its outline. Those all over the floor are named in the caption."""
     beam, region, size, labels = placing.beam, placing.region, placing.size, []
     for load in beam.loads:
@@ -38,7 +38,7 @@ def floor_loads(placing: Placing) -> Iterator[Item]:
             yield Lines(tails[pairs], moves[pairs], LOAD, 0.5)
         at = len(path) // 3
         labels.append(Label(load_words(beam, load), tails[at], moves[at], "placed"))
-    yield from labels if len(labels) <= MOST_LABELS else ()
+    yield from labels if len(labels) <= MOST_LABELS and eye.elevation >= 0 else ()
 
 
 def _around(x: Array, y: Array, step: float) -> Array:
@@ -61,7 +61,8 @@ def edge_items(placing: Placing) -> Iterator[Item]:
     beam, region, size = placing.beam, placing.region, 0.4 * placing.size
     if not beam.floor:
         return
-    top, half = beam.undersides[continuous(beam)[-1]], floor_width(beam) / 2
+    lowest = continuous(beam)[-1]
+    top, half = beam.undersides[lowest] + placing.rise(lowest), floor_width(beam) / 2
     corners = [
         (region.start, top - size),
         (region.end, top - size),
@@ -80,6 +81,7 @@ def beam_numbers(placing: Placing, eye: Eye) -> Iterator[Item]:
         return
     near, size = eye.axes[2, 0] <= 1e-9, placing.size
     x = placing.region.start - 1.6 * size if near else placing.region.end + 1.6 * size
+    z = -size if eye.elevation >= 0 else placing.beam.depth + placing.rise(0) + size / 2
     for y, number in numbered(placing.beam):
         if placing.region.leaves(1e3 * y):
-            yield Label(number, np.array([x, 1e3 * y, -size]), np.zeros(3), "number")
+            yield Label(number, np.array([x, 1e3 * y, z]), np.zeros(3), "number")

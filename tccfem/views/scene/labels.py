@@ -80,11 +80,8 @@ def write_labels(
             at = at + 0.6 * size[1] * np.array([math.sin(turn), -math.cos(turn)])
             ax.text(at[0], at[1], label.text, rotation=math.degrees(turn), **style)
             room.take(at, size + np.array([0, abs(math.sin(turn)) * size[0]]))
-        elif label.kind == "number":
-            ax.text(at[0], at[1], label.text, **style)
-            room.take(at, size)
-        elif label.kind == "load":
-            place = room.find(at + np.array([0, size[1] / 2]), size)
+        elif label.kind in ("load", "number"):
+            place = room.find(at + np.array([0, size[1] / 2 * (label.kind == "load")]), size)
             ax.text(place[0], place[1], literal(label.text), **style)
         else:
             room.take(at, np.full(2, 1.4 * size[1]), text=False)

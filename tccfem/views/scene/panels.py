@@ -91,7 +91,7 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
     if "supports" not in options.hide and region.reaches(0):
         items += [*support_items(placing), *prop_items(placing), *edge_items(placing)]
     if "loads" not in options.hide and region.reaches(placing.beam.depth):
-        items += floor_loads(placing) if subject.beam.floor else load_items(placing, eye)
+        items += (floor_loads if subject.beam.floor else load_items)(placing, eye)
     if subject.beam.floor and "dimension" not in options.hide:
         items += beam_numbers(placing, eye)
     items += notch_items(placing) if not region.cuts else ()

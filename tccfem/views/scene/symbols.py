@@ -189,6 +189,7 @@ def dimension_items(placing: Placing, eye: Eye, drawn: Array) -> Iterator[Item]:
     half = (whole_width(beam) if beam.floor else beam.parts[-1].shape.width) / 2
     near = np.array([0, np.sign(eye.axes[2, 1]) * half, 0])
     near *= eye.elevation > 0 or -1
+    near[1] = region.across(near[1:2])[0] if beam.floor else near[1]
     reach = (((drawn - near) @ down).max() + 0.9 * size) / (way @ down)
     x = np.array([region.start, region.end])
     texts = [f"x = {x[0] / 1e3:.4g} to {x[1] / 1e3:.4g} m"]
