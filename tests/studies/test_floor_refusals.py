@@ -13,6 +13,7 @@ TAKE_FLOORS = {
     "export",
     "view",
     "new",
+    "solve",
     "validate",
 }
 ARGUMENTS = {
