@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -92,7 +91,9 @@ def _decks(beam: Beam, path: Path, options: dict[str, Any]) -> list[str]:
     """Nothing is solved, but for the stages that decide what props and a sag's fill weigh."""
     from tccfem.io.export.deck import Deck
 
-    build = partial(as_built, model="fe3d", **options)
+    def build(own: Beam) -> tuple[Beam, list[Propped]]:
+        return as_built(own, "fe3d", **options)
+
     if beam.floor:
         built, props = floor_as_built(beam, build)
     else:

@@ -97,7 +97,7 @@ def test_a_cut_along_the_floor_leaves_what_is_behind_it():
     shown = scene(solved("fe3d"), cut_along=350, field="slip")
     (joist,) = solids(shown, "joist")
     assert abs(joist.values).max() == pytest.approx(
-        solved("fe3d").beams[2].connections[0].slip_max, rel=0.02
+        abs(solved("fe3d").beams[2].connections[0].slip.peak().value), rel=0.02
     )
     assert labels(shown, "number") == ["3"]
     (slab,) = solids(shown, "slab")

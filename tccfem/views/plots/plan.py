@@ -88,7 +88,7 @@ def _outline(ax: Axes, beam: Beam, *, named: bool) -> None:
     said = set[str]()
     for x, support in zip(beam.support_x / 1e3, beam.ordered_supports, strict=True):
         name = "clamp" if support.type == "clamp" else "springs" if support.stiffness else "support"
-        label = name if named and name not in said else None
+        label = name if named and name not in said else ""
         ax.vlines(x, -half, half, label=label, clip_on=False, **_SUPPORTS[name])
         said.add(name)
     for y, held in zip((-half, half), floor_of(beam).held, strict=True):
@@ -105,8 +105,10 @@ def _outline(ax: Axes, beam: Beam, *, named: bool) -> None:
 def _write(
     ax: Axes, text: str, at: tuple[float, float], shift: tuple[float, float], **style: Any
 ) -> None:
-    style = {"ha": "center", "va": "center", "fontsize": "small", "annotation_clip": False} | style
-    ax.annotate(literal(text), at, shift, textcoords="offset points", **style)
+    usual: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": "small"}
+    ax.annotate(
+        literal(text), at, shift, textcoords="offset points", annotation_clip=False, **usual | style
+    )
 
 
 def _loads(ax: Axes, beam: Beam) -> None:

@@ -43,9 +43,9 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
     items: list[Item] = []
     readings: dict[str, list[_Reading]] = {}
     materials: dict[str, set[str]] = {}
-    most = 0 if options.mesh else _PLANES_OF_A_FLOOR if subject.beam.floor else _MOST_PLANES
+    planes = 0 if options.mesh else _PLANES_OF_A_FLOOR if subject.beam.floor else _MOST_PLANES
     for piece in filter(placing.shows, subject.body.pieces):
-        if not (surface := Surface(piece, subject.body.x, region, most)):
+        if not (surface := Surface(piece, subject.body.x, region, planes)):
             continue
         points = surface.points + placing.offset(piece)
         moves = placing.sway * surface.spread(placing.displace(piece))
