@@ -1,0 +1,1 @@
+"""Whole floors in the design checks, and beside the hand rules."""
