@@ -37,7 +37,7 @@ def _shape_notes(beam: Beam, model: str) -> Iterator[str]:
     dimensions = METHODS[model].dimensions
     narrowest = min(part.shape.width for part in beam.parts)
     for part in beam.parts:
-        if part.shape.width - narrowest > WIDE * span and dimensions < 3:
+        if part.shape.width - narrowest > WIDE * span and dimensions < 3 and not beam.floor:
             yield (
                 f'"{part.name}" is wide: {part.shape.width / span:.0%} of the span. {model} counts all of '
                 "its width, but shear lag leaves its edges less stressed. fe3d sees that."

@@ -3,14 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.floor import refuse_floor
 from tccfem.beam.values import require
 from tccfem.design.widths import has_flange, width_by_rule
 from tccfem.errors import NotApplicableError, require_among
@@ -19,12 +18,15 @@ from tccfem.layout.notes import sag_notes
 from tccfem.methods import METHODS, REFERENCES, filled, mesh_errors_of, named, names, solve
 from tccfem.note import gathered, plain_data
 from tccfem.result import Peak, Result
+from tccfem.result.floor import FloorResult
 from tccfem.studies.assess.decision import Decision, decide
 from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.studies.compare.claims import OwnMethod, claimed, name_of
 from tccfem.studies.compare.ladder import Ladder
 from tccfem.studies.compare.verdicts import STATUSES, Verdict, judge, require_tolerance
+from tccfem.studies.compare.whole_floor import FloorFindings, FloorLadder
 from tccfem.studies.data import data_of
+from tccfem.studies.floor.alone import lone_beams, side_by_side, with_fill
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,7 +36,7 @@ class Comparison:
     `mesh_errors` has, for each solid model, each peak's estimated error in its own unit.
     `effective_widths` has each flange's `width`, `share` and `x`, from the 3D stresses, and for a
     slab the width by EN 1992-1-1 as `rule`.
-    `claims` has the peaks of a method of your own, by its name.
+    `claims` has the peaks of a method of your own, by its name. `floor` has how a floor's beams share.
     """
 
     beam: Beam
@@ -49,6 +51,7 @@ class Comparison:
     claims: dict[str, dict[str, float]]
     _designed: Beam  # with its loads as listed, if `beam` is at a limit state
     _refine: int
+    floor: FloorFindings | None = None
 
     def __repr__(self) -> str:
         return f"Comparison({self.status}, reference={self.reference!r})"
@@ -105,6 +108,7 @@ class Comparison:
             **data_of(
                 self, "not_applicable", "mesh_errors", "effective_widths", "glue_lines", "notes"
             ),
+            **(data_of(self, "floor") if self.floor else {}),
         }
 
 
@@ -122,8 +126,8 @@ def compare(
     That is `gamma` where parts can slip, and otherwise `transformed` and `fossetti`.
     `models` names further hand methods to judge. `tolerance` is a fraction: 0.05 is 5%. `method` is
     a function of your own, from a beam to some of its peaks, such as {"deflection": 11.2}.
+    On a floor, the hand methods take each beam alone, with its loads by the lever rule.
     """
-    refuse_floor(beam, "compare")
     require_among(reference, REFERENCES, "is not a reference", "reference")
     for name in models:
         require(not named(name).by_elements, "is a reference, not a hand method", "model", name)
@@ -132,15 +136,15 @@ def compare(
     require(loaded, "is missing or zero: there is nothing to compare without a load", "load")
 
     # A sag is the same in every model, and would only dilute the error of the deflection.
-    given, beam = beam, replace(filled(beam), sag=0.0) if beam.sag else beam
+    given, fill = beam, with_fill if beam.floor else filled
+    beam = replace(fill(beam), sag=0.0) if beam.sag else beam
     results, not_applicable = {}, {}
     by_hand = names(lambda m: not m.by_elements and (m.use != "named" or m.name in models))
     finest = solve(beam, reference, refine=refine)  # first, as it may be too large
-    for name in (*by_hand, *REFERENCES[: REFERENCES.index(reference)]):
+    coarser = REFERENCES[: REFERENCES.index(reference)]
+    for name in (*by_hand, *(own for own in coarser if METHODS[own].floor or not beam.floor)):
         try:
-            results[name] = solve(
-                beam, name, refine=refine if METHODS[name].solid else math.ceil(refine)
-            )
+            results[name] = _solved(beam, name, refine)
         except NotApplicableError as error:
             if name in (*REFERENCES, *models):
                 raise
@@ -151,7 +155,8 @@ def compare(
     solids = [name for name in results if METHODS[name].solid]
     mesh_errors = {name: mesh_errors_of(results[name], refine) for name in solids}
     doubts = mesh_errors.get(reference, {})
-    ladder, verdicts = Ladder(beam, results), []
+    ladder = FloorLadder(beam, results, refine) if beam.floor else Ladder(beam, results)
+    verdicts = []
     for name in methods:
         steps = list(ladder.steps(METHODS[name]))
         verdicts += [
@@ -173,11 +178,24 @@ def compare(
         blind_spots(results[reference]),
         *(results[name].notes for name in (*methods, reference)),
     )
-    widths = dict(getattr(results[reference], "effective_widths", {}))
+    widths = _effective_widths(finest)
     if has_flange(beam) and (slab := beam.parts[0].name) in widths:
         widths[slab] = widths[slab] | {"rule": width_by_rule(beam)}
     found = verdicts, results, not_applicable, notes, mesh_errors, widths, claims
-    return Comparison(given, reference, tolerance, *found, given, math.ceil(refine))
+    floor = FloorFindings.of(ladder, methods, refine) if isinstance(ladder, FloorLadder) else None
+    return Comparison(given, reference, tolerance, *found, given, math.ceil(refine), floor)
+
+
+def _solved(beam: Beam, name: str, refine: float) -> Result:
+    method = METHODS[name]
+    by_it = partial(solve, model=name, refine=refine if method.solid else math.ceil(refine))
+    return side_by_side(beam, lone_beams(beam), by_it) if beam.floor and not method.floor else by_it(beam)
+
+
+def _effective_widths(result: Result) -> dict[str, dict[str, float]]:
+    """On a floor they are those of the beam that deflects most."""
+    taken = result.beams[result.taken] if isinstance(result, FloorResult) else result
+    return dict(getattr(result, "effective_widths", None) or getattr(taken, "effective_widths", {}))
 
 
 def _meant_for(beam: Beam, results: dict[str, Result]) -> list[str]:

@@ -9,6 +9,7 @@ from tccfem.studies.compare.compare import Comparison
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.studies.decision import decision_blocks, effects_table
+from tccfem.views.studies.floor_comparison import sharing_blocks
 from tccfem.views.studies.glue import glue_blocks
 from tccfem.views.text import words
 from tccfem.views.text.words import CAUSES, amount, label, percent, unit
@@ -19,6 +20,7 @@ _HEADINGS = {
     "discrete_connectors": "discrete\nconn.",
     "cross_layers": "cross\nlayers",
     "bond": "glue\nline",
+    "load_sharing": "load\nsharing",
 }
 
 
@@ -27,7 +29,8 @@ def comparison_blocks(comparison: Comparison) -> Blocks:
     yield from peaks_blocks(comparison)
     yield from causes_blocks(comparison)
     solids = (*words.width_findings(comparison), *words.mesh_findings(comparison))
-    yield Bullets(solids, "From the solids")
+    yield from sharing_blocks(comparison.floor) if comparison.floor else ()
+    yield Bullets(solids, f"From {'the solids' if comparison.mesh_errors else 'the elements'}")
     yield Bullets(limits(comparison), "Notes")
     yield Picture(lambda figure: draw_overview(figure, comparison))
 

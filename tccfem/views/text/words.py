@@ -21,6 +21,11 @@ CAUSES = {
     "cross_layers": ("cross layers", "the hand method gives them no stress along the span"),
     "shear": ("shear deformation", "the hand method leaves it out, or simplifies it"),
     "bond": ("glue line", "the hand method takes the bond as rigid"),
+    "load_sharing": (
+        "load sharing",
+        "by hand each beam stands alone, and the slab passes nothing on to the next",
+    ),
+    "solids": ("solids", "the floor's fast model keeps each beam plane, and its slab thin"),
     "depth": ("depth", "beam theory keeps each part plane and its depth fixed"),
     "width": ("width", "plane theory stresses a part evenly across its width"),
 }
