@@ -1,0 +1,141 @@
+"""The checks across the beams that need the floor's model, and the slab's cracks along them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from tccfem.beam import Beam, Part, PointLoad
+from tccfem.beam.loads import BEARING, Condition
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
+from tccfem.design import strengths
+from tccfem.design.analysis.cracking import design_tensile_strength, mean_tensile_strength
+from tccfem.design.checks import Check
+from tccfem.design.checks.record import compared
+from tccfem.design.checks.slab import FromFloor, mesh_depth
+from tccfem.design.codes import en1990, en1992_slabs
+from tccfem.design.loading.actions import imposed_factor
+from tccfem.design.loading.combinations import SERVICE, ULTIMATE
+from tccfem.design.loading.rules import Rules
+from tccfem.design.loading.slab_loads import PointCase, slab_loads
+from tccfem.design.strengths import LacksDataError
+from tccfem.layout.floor import centres, spacing_of
+from tccfem.result.quantity import Quantity
+from tccfem.studies.floor.across import HOGGING, SAGGING, SHEAR, Across, Largest
+from tccfem.studies.floor.actions import FloorActions
+
+STEEL_MODULUS = 200e3  # MPa: EN 1992-1-1, 3.2.7(4)
+_WITH_POINT = mechanics("m_Ed = m_fl + Q_d * k_m", "Nmm/mm")
+_STANDING = Formula("Q_d = gamma * Q_k", "N", "EN 1990 Table A1.2(B)")
+# No help is taken from the layers between them, which shear easily over so short a span.
+_IN_LAYERS = Formula("sigma_md = 6 * m_Ed * t_max / sum(t**3)", "MPa", source=Source.OWN)
+_ROLLING = Formula("tau_Rd = 1.5 * (v_fl + Q_d / (4 * (c + h))) / h", "MPa", source=Source.OWN)
+
+
+def slab_demands(across: Across, rules: Rules, loads: FloorActions) -> FromFloor:
+    points = _concentrated(rules)
+
+    def worst(effect: int) -> Worked:
+        each = (_moment(across, own, effect, points) for own in across.largest(ULTIMATE, effect))
+        return max(each, key=lambda own: own.value)
+
+    shear = max((own.whole for own in across.largest(ULTIMATE, SHEAR)), key=lambda v: v.value)
+    return FromFloor(worst(SAGGING), worst(HOGGING), shear, list(_standing(loads)))
+
+
+def clt_checks(across: Across, rules: Rules, loads: FloorActions, part: Part) -> Iterator[Check]:
+    """Its cross layers carry the bending across the beams."""
+    beam, height = rules.beam, part.shape.height
+    points, t = _concentrated(rules), [own.shape.height for own in part.layup if own.across]
+    bending = Check(Quantity("plate_bending", part.name), clause="EN 1995-1-1 6.1.6, across")
+    rolling = Check(Quantity("plate_rolling_shear", part.name), clause="EN 1995-1-1 6.1.7, across")
+
+    def bent() -> Iterator[Check]:
+        for effect in (SAGGING, HOGGING):
+            for own in across.largest(ULTIMATE, effect):
+                m_Ed = _moment(across, own, effect, points)
+                stress = _IN_LAYERS.worked(m_Ed=m_Ed, t_max=max(t), t=t)
+                yield compared(bending, stress, strength("f_mk", own))
+
+    def sheared() -> Iterator[Check]:
+        none = PointCase(Worked("Q_d", 0.0, "N"), Worked("g_d", 0.0), 0.0)
+        for own in across.largest(ULTIMATE, SHEAR):
+            for Q_d, _, c in (none, *_standing(loads), *(points if own.rest else ())):
+                stress = _ROLLING.worked(v_fl=own.whole, Q_d=Q_d, c=c, h=height)
+                yield compared(rolling, stress, strength("f_rk", own))
+
+    def strength(key: str, own: Largest) -> Worked:
+        alone = replace(beam, design=replace(beam.design, k_sys=1.0))  # few boards share a force
+        return strengths.of_timber(alone, part, key, Worked("k_mod", own.scheme.k_mod))
+
+    for kind, found in ((bending, bent), (rolling, sheared)):
+        try:
+            yield max(found(), key=lambda check: check.ratio or 0.0)
+        except LacksDataError as error:
+            yield replace(kind, lacks=str(error))
+
+
+def cracks_along(across: Across, beam: Beam) -> tuple[Callable[[Condition], float], str] | None:
+    """What is left of the slab's stiffness across the beams, if it cracks, and a note on that."""
+    slab = beam.parts[0]
+    height, concrete = slab.shape.height, slab.material
+    cracking = design_tensile_strength(beam, concrete) * height**2 / 6
+    most = {
+        state: max(own.whole.value for way in (SAGGING, HOGGING) for own in across.largest(state, way))
+        for state in (ULTIMATE, SERVICE)
+    }
+    if most[ULTIMATE] <= cracking:
+        return None
+    depth = mesh_depth(beam.design, height)
+    depth, f_ctm = max(min(depth, height - depth), 1.0), mean_tensile_strength(concrete)
+    mesh = beam.design.slab_mesh or en1992_slabs.least_mesh(
+        f_ctm=f_ctm, f_yk=beam.design.f_yk, h=height
+    )
+
+    def left(creep: float) -> float:
+        steel = mesh / 1e3 * STEEL_MODULUS * (1 + creep) / concrete.elastic.E
+        x = np.sqrt(steel**2 + 2 * steel * depth) - steel
+        return min(float((x**3 / 3 + steel * (depth - x) ** 2) / (height**3 / 12)), 1.0)
+
+    def in_condition(condition: Condition) -> float:
+        cracked = condition.ultimate or most[SERVICE] > cracking
+        return left(condition.creep[0]) if cracked else 1.0
+
+    note = (
+        f'"{slab.name}" cracks along the beams: {most[ULTIMATE] / 1e3:.3g} kNm/m across them is past '
+        f"{cracking / 1e3:.3g}. So the beams are also checked with all of the slab cracked, "
+        f"{'also in service' if most[SERVICE] > cracking else 'for strength only'}, which leaves "
+        f"{left(0.0):.0%} of its stiffness across with {mesh:.0f} mm²/m of mesh. That is cautious, "
+        "and the worse result counts. The slab's own moments are those of the whole slab."
+    )
+    return in_condition, note
+
+
+def _concentrated(rules: Rules) -> list[PointCase]:
+    return slab_loads(rules, spacing_of(rules.beam) / 2)[1]
+
+
+def _moment(across: Across, found: Largest, effect: int, points: list[PointCase]) -> Worked:
+    """The largest moments of the other loads and of a concentrated one add up, wherever they are."""
+    each = [found.whole.called("m_Ed")]
+    for Q_d, _, side in points if found.rest else ():
+        each.append(_WITH_POINT.worked(m_fl=found.rest, Q_d=Q_d, k_m=across.per_newton(side, effect)))
+    return max(each, key=lambda own: own.value)
+
+
+def _standing(loads: FloorActions) -> Iterator[PointCase]:
+    """The listed point loads on the finished floor that do not stand wholly on a beam."""
+    floor = loads.floor
+    equations, web = en1990.equations(floor.design), floor.parts[-1].shape.width
+    for action in (own for own in loads.sources if not own.members):
+        if not isinstance(load := action.loads[0], PointLoad):
+            continue
+        length, width = load.bearing or BEARING, load.bearing_width or BEARING
+        if abs(centres(floor) - (load.y or 0.0)).min() + width / 2 > web / 2 + 1e-6:
+            gamma = max(
+                own.factor * imposed_factor(floor, action) if action.imposed else own.permanent
+                for own in equations
+            )
+            Q_k = Worked("Q_k", abs(load.value), "N", remark=f"at x = {load.at:g} mm")
+            Q_d = _STANDING.worked(gamma=gamma, Q_k=Q_k)
+            yield PointCase(Q_d, Worked("g_d", 0.0, "MPa"), (length + width) / 2)
