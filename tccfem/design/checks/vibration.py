@@ -58,13 +58,10 @@ class Rating(NamedTuple):
 
 
 def second_generation(floor: Response, design: Design, use: Use) -> Rating:
-    usual = vibration.WALKING_AT_HOME if use.home else vibration.WALKING_ELSEWHERE
-    f_w = _own_or(
-        design, "walking_frequency", Worked("f_w", usual, "Hz", "a proposal", Source.PAPER)
-    )
+    f_w = walking_frequency(design, use)
     k_imp = vibration.higher_modes.worked(r=floor.aspect)
     eta = (vibration.decay_of_joists if use.joisted else vibration.decay).worked(k_imp=k_imp)
-    inputs = {"M_star": floor.modal_mass, "damping": _damping(design, use), "r": floor.aspect}
+    inputs = {"M_star": floor.modal_mass, "damping": damping_ratio(design, use), "r": floor.aspect}
     a_rms = vibration.acceleration.worked(**inputs)
     v_rms = vibration.velocity.worked(f_1=floor.frequency, f_w=f_w, k_imp=k_imp, eta=eta, **inputs)
 
@@ -82,7 +79,7 @@ def second_generation(floor: Response, design: Design, use: Use) -> Rating:
 
 def austrian(floor: Response, design: Design, use: Use) -> Rating:
     a_rms = vibration.austrian_acceleration.worked(
-        f_1=floor.frequency, M_star=floor.modal_mass, damping=_damping(design, use)
+        f_1=floor.frequency, M_star=floor.modal_mass, damping=damping_ratio(design, use)
     )
 
     def at(name: str, own: Design) -> list[Check]:
@@ -120,7 +117,13 @@ def _shared_checks(
     return [replace(check, clause=clause) for check in found]
 
 
-def _damping(design: Design, use: Use) -> Worked:
+def walking_frequency(design: Design, use: Use) -> Worked:
+    usual = vibration.WALKING_AT_HOME if use.home else vibration.WALKING_ELSEWHERE
+    proposed = Worked("f_w", usual, "Hz", "a proposal", Source.PAPER)
+    return _own_or(design, "walking_frequency", proposed)
+
+
+def damping_ratio(design: Design, use: Use) -> Worked:
     usual = vibration.DAMPING[use.joisted, design.screed_thickness is not None]
     return _own_or(
         design, "damping", Worked("damping", usual, "", DRAFT).recalled("design.damping")

@@ -37,18 +37,24 @@ def has_formula(beam: Beam) -> bool:
     return one_span or (has_two_spans(beam) and beam.design.rates_vibration)
 
 
-def checks(analysis: Analysis) -> Iterator[Check]:
+def checks(
+    analysis: Analysis, whole: Callable[[Analysis, Strip], list[Check]] | None = None
+) -> Iterator[Check]:
+    """`whole` judges by the model of a whole floor, of which the analysis has the mean beam."""
     if not is_floor(analysis.beam):
         analysis.notes += _unheeded(analysis.beam)
         return
     _refuse_idle_keys(analysis.beam)
     floor, solver = vibrating(analysis.loaded.loading.rules), analysis.loaded.solver
-    if floor.design.rates_vibration:
-        found = _rated(analysis, Strip(floor, solver.model, solver.refine))
+    strip = Strip(floor, solver.model, solver.refine)
+    if whole:
+        found = whole(analysis, strip)
+    elif floor.design.rates_vibration:
+        found = rated(analysis, strip, response)
     else:
         found = _by_2004(analysis, floor)
     if found[0].ratio is not None:
-        analysis.notes += () if analysis.beam.batch else _assumptions(floor)
+        analysis.notes += () if analysis.beam.batch else _assumptions(floor, shared=bool(whole))
         analysis.notes += _annex_unheeded(floor)
     for own in found:
         lacks = own.lacks and f"{own.lacks}; if this is no floor, set design.vibration = false"
@@ -77,9 +83,9 @@ def _refuse_idle_keys(beam: Beam) -> None:
     require(design.k_e1 is None or has_two_spans(beam), problem, "design.k_e1")
 
 
-def _assumptions(floor: Beam) -> Iterator[str]:
+def _assumptions(floor: Beam, *, shared: bool) -> Iterator[str]:
     design = floor.design
-    alone = " One beam carries all of the 1 kN." * (design.floor_rules == "en1995")
+    alone = " One beam carries all of the 1 kN." * (design.floor_rules == "en1995" and not shared)
     mass = f"{mean_mass(floor):.4g} kg/m"
     if floor.simply_supported and (modal := f"{mass_by_a_sine(floor):.4g} kg/m") != mass:
         mass += f". For the frequency by hand it is {modal}, as mass counts most at midspan"
@@ -142,7 +148,7 @@ def floor_vibration(beam: Beam, model: str = "fe1d", refine: int = 1) -> list[Ch
     """
     strip = Strip(beam, model, refine)
     least = setting(beam, "vibration_frequency", "Hz")
-    a, b, damping = _limits(strip)
+    a, b, damping = limits_of_2004(strip)
 
     def made(kind: Check, make: Callable[[], Check]) -> Check:
         try:
@@ -157,7 +163,7 @@ def floor_vibration(beam: Beam, model: str = "fe1d", refine: int = 1) -> list[Ch
     ]
 
 
-def _limits(strip: Strip) -> tuple[Worked, Worked, Worked]:
+def limits_of_2004(strip: Strip) -> tuple[Worked, Worked, Worked]:
     """a, b and the damping ratio."""
     beam, design = strip.beam, strip.beam.design
     a = setting(beam, "vibration_a", "mm/kN")
@@ -204,25 +210,26 @@ def _velocity(strip: Strip, b: Worked, damping: Worked) -> Check:
     return compared(VELOCITY, v, limit)
 
 
-def _rated(analysis: Analysis, strip: Strip) -> list[Check]:
+def rated(analysis: Analysis, strip: Strip, respond: Callable[..., Response]) -> list[Check]:
     beam, design = analysis.beam, analysis.beam.design
     austrian = design.floor_rules == "austrian"
     try:
-        floor = response(strip, austrian=austrian)
+        floor = respond(strip, austrian=austrian)
     except LacksDataError as error:
         kinds = (FREQUENCY, STIFFNESS) if austrian else (FREQUENCY, STIFFNESS, VELOCITY)
         clause = vibration.AUSTRIAN if austrian else vibration.DRAFT
         return [replace(kind, clause=clause, lacks=str(error)) for kind in kinds]
-    plate = any(map(is_slab, beam.parts))
-    use = Use(
-        floor_categories(beam) == {"A"}, not plate if design.joisted is None else design.joisted
-    )
-    rating = (criteria.austrian if austrian else criteria.second_generation)(floor, design, use)
+    rating = (criteria.austrian if austrian else criteria.second_generation)(floor, design, use_of(beam))
     if not beam.batch:
         reached = {"wanted": rating.wanted, "reached": rating.reached}
         analysis.vibration.append({"model": analysis.model, "rules": design.floor_rules, **reached})
         analysis.notes += _unconfirmed(rating, strip.beam)
     return rating.checks
+
+
+def use_of(beam: Beam) -> Use:
+    plate, joisted = any(map(is_slab, beam.parts)), beam.design.joisted
+    return Use(floor_categories(beam) == {"A"}, not plate if joisted is None else joisted)
 
 
 def response(strip: Strip, *, austrian: bool) -> Response:

@@ -121,10 +121,10 @@ class Strip:
             if self._k_e1:
                 two = mechanics("f_1 = k_e1 * f_0", "Hz")
                 found = two.worked(k_e1=self._k_e1, f_0=found.called("f_0"))
-        if self._gain is None:
+        if self.gain is None:
             return found
         stiffened = mechanics("f_1 = f_b * sqrt(k_s)", "Hz")
-        return stiffened.worked(f_b=found.called("f_b", "without the screed"), k_s=self._gain)
+        return stiffened.worked(f_b=found.called("f_b", "without the screed"), k_s=self.gain)
 
     @cached_property
     def deflection(self) -> Worked:
@@ -136,10 +136,10 @@ class Strip:
             found = Worked(
                 "w", self.flexibility, "mm/kN", "", Source.MECHANICS, "from the elements"
             )
-        if self._gain is None:
+        if self.gain is None:
             return found
         stiffened = mechanics("w = w_b / k_s", "mm/kN")
-        return stiffened.worked(w_b=found.called("w_b", "without the screed"), k_s=self._gain)
+        return stiffened.worked(w_b=found.called("w_b", "without the screed"), k_s=self.gain)
 
     @cached_property
     def lowest(self) -> float:
@@ -159,7 +159,7 @@ class Strip:
         return _SCREED.worked(E_s=setting(self.beam, "screed_modulus", "MPa"), h_s=h_s)
 
     @cached_property
-    def _gain(self) -> Worked | None:
+    def gain(self) -> Worked | None:
         """A screed stiffens no spring, and the share of the springs is not known."""
         if self._screed is None or self.beam.on_springs:
             return None

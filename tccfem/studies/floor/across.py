@@ -19,7 +19,7 @@ from tccfem.design.loading.actions import Action
 from tccfem.design.loading.combinations import CONSTRUCTION, Scheme, Size, schemes
 from tccfem.design.loading.patterns import span_borders
 from tccfem.design.loading.rules import INITIAL, Rules
-from tccfem.fe.floor import FloorSolver
+from tccfem.fe.floor.solver import FloorSolver
 from tccfem.layout.floor import centres, floor_of, floor_width, pressures, spacing_of
 from tccfem.layout.stages import plain_beam
 from tccfem.studies.floor.actions import FloorActions

@@ -14,7 +14,8 @@ from tccfem.beam import Beam, PointLoad
 from tccfem.beam.values import Array
 from tccfem.design.codes import walking
 from tccfem.design.loading.patterns import span_borders
-from tccfem.fe.floor import FloorSolver, floor_modes
+from tccfem.fe.floor.modes import floor_modes
+from tccfem.fe.floor.solver import FloorSolver
 from tccfem.layout.floor import centres, floor_width
 from tccfem.layout.stages import plain_beam
 from tccfem.result.floor import FloorModes, Spot

@@ -17,7 +17,7 @@ from tccfem.beam.loads import Condition, Load, SpreadLoad, patch_of
 from tccfem.beam.values import SAME_POINT, Array
 from tccfem.design.loading.patterns import span_borders
 from tccfem.design.loading.rules import PASSED
-from tccfem.fe.floor import FloorSolver
+from tccfem.fe.floor.solver import FloorSolver
 from tccfem.layout.floor import spacing_of
 from tccfem.layout.stages import carried, plain_beam
 from tccfem.studies.floor.alone import is_local
@@ -57,8 +57,7 @@ class Sharing:
         if key not in self._solvers:
             local = list(filter(is_local, self.floor.loads))  # which the mesh is to follow
             plain = plain_beam(self.floor, local, members, condition)
-            marks = self.nodes.tolist()
-            self._solvers[key] = FloorSolver(plain, refine=self.refine, marks=marks, across=across)
+            self._solvers[key] = FloorSolver(plain, refine=self.refine, across=across)
         return self._solvers[key]
 
     def taken(self, cases: Sequence[Loads], members: Members, condition: Condition) -> Array:

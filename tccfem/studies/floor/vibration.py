@@ -97,7 +97,7 @@ class FloorVibration:
     def _by_2004(self) -> list[Check]:
         strip = self._strip
         try:
-            f_1, (a, b, damping) = self._frequency(), floor_checks.limits(strip)
+            f_1, (a, b, damping) = self._frequency(), floor_checks.limits_of_2004(strip)
         except LacksDataError as error:
             kinds = criteria.FREQUENCY, STIFFNESS, VELOCITY
             return [replace(kind, lacks=str(error)) for kind in kinds]

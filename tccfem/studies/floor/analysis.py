@@ -1,0 +1,141 @@
+"""A floor's checks by one model: those of its beams, those across them, and its vibration."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from tccfem.beam import Beam
+from tccfem.design.analysis.effects import Solver
+from tccfem.design.checks import Analysis, Check, slab
+from tccfem.design.loading.added import added_loads
+from tccfem.design.loading.rules import Rules
+from tccfem.design.materials import with_design_materials
+from tccfem.design.widths import narrowed
+from tccfem.errors import NotApplicableError
+from tccfem.layout.floor import continuous, floor_of
+from tccfem.layout.stages import carriers
+from tccfem.methods import METHODS
+from tccfem.studies.assess import floor_checks
+from tccfem.studies.assess.floor_response import vibrating
+from tccfem.studies.floor import alone, plates
+from tccfem.studies.floor.across import Across
+from tccfem.studies.floor.actions import FloorActions, JoistRules
+from tccfem.studies.floor.joists import Checked, Joist, without_repeats
+from tccfem.studies.floor.sharing import Sharing
+from tccfem.studies.floor.vibration import FloorVibration, Walking
+
+
+class Described:
+    """A floor with its design data, and the single beams that its checks are made on."""
+
+    def __init__(self, given: Beam) -> None:
+        self.floor = floor = alone.with_fill(alone.with_plan(with_design_materials(given)))
+        self.added = added_loads(alone.wettest_beam(floor))
+        self.lone = alone.lone_beams(floor)
+        narrow = {key: narrowed(own) for key, own in {id(b): b for b in self.lone}.items()}
+        self.narrow = [narrow[id(own)] for own in self.lone]
+
+    def rules(self, beam: Beam) -> Rules:
+        return Rules(beam, added=[each.action for each in self.added])
+
+    @cached_property
+    def mean(self) -> Rules:
+        """For a beam with an even share of each load."""
+        return self.rules(narrowed(alone.mean_beam(self.floor)))
+
+    @cached_property
+    def even(self) -> Rules:
+        """For a beam with only those loads that lie on every beam."""
+        return self.rules(narrowed(alone.mean_beam(self.floor, local=False)))
+
+    @cached_property
+    def weighted(self) -> Beam:
+        """The floor under what vibrates with it."""
+        rules = self.rules(self.floor)
+        permanent = [own for own in rules.loads if not own.imposed]
+        rules.loads = permanent + [own for own in self.mean.loads if own.imposed]
+        return vibrating(rules)
+
+
+@dataclass
+class ByModel:
+    """A beam is among the `joists` twice if the slab cracks along them: with it whole, and cracked."""
+
+    joists: list[Joist]
+    others: list[Check] = field(default_factory=list)  # across the beams, and of vibration
+    besides: list[Analysis] = field(default_factory=list)  # that those were made on
+    notes: list[str] = field(default_factory=list)
+    walking: Walking | None = None
+
+    @property
+    def analyses(self) -> list[Analysis]:
+        return [*dict.fromkeys(own.analysis for own in self.joists), *self.besides]
+
+
+def by_hand(floor: Described, model: str, *, last: bool) -> ByModel:
+    """Unless it is the `last` model, vibration without a formula is left to the next."""
+    distinct = {id(own): own for own in floor.narrow}
+    each = {key: Checked.of(floor.rules(own), Solver(own, model)) for key, own in distinct.items()}
+    found = ByModel([Joist(n, each[id(own)]) for n, own in enumerate(floor.narrow, 1)])
+    found.others += slab.checks(_for_the_slab(floor, found))
+    if last or floor_checks.has_formula(floor.mean.beam):
+        found.others += floor_checks.checks(_beside(floor.mean, found))
+    return found
+
+
+def by_elements(floor: Described, model: str, refine: int) -> ByModel:
+    assert METHODS[model].floor
+    solver, sharing = Solver(floor.narrow[0], model, refine), Sharing(floor.floor, refine)
+    _refuse_props_under_a_plate(sharing)
+    loads = FloorActions(floor.floor, floor.lone, floor.mean.added, solver.prop_forces)
+    whole = {n: Across(loads, sharing, floor.mean, n) for n in continuous(floor.floor)}
+    states, notes, top = [sharing], [], floor.floor.parts[0]
+    if top.material.kind == "concrete" and (cracks := plates.cracks_along(whole[0], floor.floor)):
+        states, notes = [sharing, sharing.cracked(cracks[0])], [cracks[1]]
+
+    def joists(state: Sharing) -> Iterator[Checked]:
+        for index, beam in enumerate(floor.narrow):
+            yield Checked.of(JoistRules(beam, index, loads, state), Solver(beam, model, refine))
+
+    found = ByModel([own for state in states for own in without_repeats(joists(state))], notes=notes)
+    found.others += slab.checks(
+        _for_the_slab(floor, found), lambda: plates.slab_demands(whole[0], floor.even, loads)
+    )
+    mean = _beside(floor.mean, found)
+    for index in (n for n in whole if floor.floor.parts[n].crossed):
+        # Under a topping that has cracked, a panel has more to carry.
+        across = whole[index] if len(states) == 1 else Across(loads, states[1], floor.mean, index)
+        for line in plates.clt_checks(across, floor.even, loads, floor.floor.parts[index]):
+            found.others += mean.at_all_times(line)
+    shaken = FloorVibration(floor.weighted)
+    found.others += floor_checks.checks(mean, shaken.checks)
+    return replace(found, walking=shaken.walking)
+
+
+def _beside(rules: Rules, found: ByModel) -> Analysis:
+    """For checks that solve no load case."""
+    solver = replace(found.joists[0].analysis.loaded.solver, beam=rules.beam)
+    found.besides.append(Checked.of(rules, solver).analysis)
+    return found.besides[-1]
+
+
+def _for_the_slab(floor: Described, found: ByModel) -> Analysis:
+    """The mesh must also hold the steel that any beam needs for its flange."""
+    analysis = _beside(floor.even, found)
+    for _, checked in found.joists:
+        assert checked.lines
+        for key, area in checked.analysis.steel.items():
+            analysis.steel[key] = max(area, analysis.steel.get(key, 0.0))
+    return analysis
+
+
+def _refuse_props_under_a_plate(sharing: Sharing) -> None:
+    """The props' forces are those of each beam alone."""
+    floor = sharing.floor
+    for load in floor.loads if floor.props else ():
+        shared = (members := carriers(floor, load)) and sharing.spans_across(members)
+        if shared and (alone.is_local(load) or any(floor_of(floor).held)):
+            raise NotApplicableError(
+                "a prop under a plate that already spans across the floor needs free edges, and "
+                "early loads without a y"
+            )

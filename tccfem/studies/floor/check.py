@@ -1,0 +1,204 @@
+"""The design checks of a whole floor: each check on the beam where it is worst."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from tccfem.beam import Beam
+from tccfem.design.checks import Check, governing
+from tccfem.design.checks.scope import not_checked
+from tccfem.design.fire.burning import Burning
+from tccfem.design.loading.account import LoadEntry, entries
+from tccfem.design.widths import width_notes
+from tccfem.errors import NotApplicableError
+from tccfem.layout.floor import centres, floor_notes, floor_of, floor_width, one_beam
+from tccfem.methods import METHODS
+from tccfem.note import plain_data, warning
+from tccfem.studies.assess.check import Assessment
+from tccfem.studies.assess.fire import FireAssessment
+from tccfem.studies.data import data_of
+from tccfem.studies.floor.alone import is_local
+from tccfem.studies.floor.analysis import ByModel, Described, by_elements, by_hand
+from tccfem.studies.floor.joists import notes_of, with_levers, worst_lines
+from tccfem.studies.floor.vibration import Walking
+
+if TYPE_CHECKING:
+    from tccfem.design.working import Writer
+
+_BY_HAND = (
+    "By hand each beam stands alone, with its loads by the lever rule, and the slab is a strip under "
+    "the loads that lie on every beam."
+)
+_BY_ELEMENTS = (
+    "By fe1d each beam has its effective width, and carries what the floor's model gives it. An "
+    "imposed load without a y lies on those beams where it adds to that; one with a y acts whole or "
+    "not at all."
+)
+_IN_FIRE = "In fire the slab shares nothing: each beam stands alone, with its loads by the lever rule."
+# What one beam's checks leave out, and a floor's model has.
+_BETWEEN = "the slab's edges and openings, and listed point loads that stand between the beams"
+_OF_CLT = "CLT across the span and in its plane, and connectors in its cross layers"
+
+
+@dataclass(frozen=True)
+class BeamVerdict:
+    """The check that governs the beam of that `number` by one `model`, of those along the span."""
+
+    number: int
+    y: float
+    model: str
+    name: str
+    time: str
+    ratio: float
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class FloorAssessment(Assessment):
+    """Each of its `checks` is the worst of any beam, and has that one's number as `beam`.
+
+    `beams` has what governs each, and `governing_beam` the worst one's number. `combinations` are
+    that beam's, and `loads` the whole floor's. `walking` is the response to a walker, by the modes.
+    """
+
+    beams: list[BeamVerdict]
+    governing_beam: int
+    walking: Walking | None
+
+    @cached_property
+    def _writer(self) -> "Writer":
+        from tccfem.design.working import Writer
+
+        return Writer(one_beam(self.beam, 0))
+
+    @cached_property
+    def not_checked(self) -> list[str]:
+        beam, across = self.beam, any(METHODS[model].by_elements for model in self.models)
+        instead = {
+            _BETWEEN: "the slab's openings, punching at its edges, and its cracks along the beams",
+            _OF_CLT: "CLT in its plane, the joints between its panels, and connectors in its cross layers",
+        }
+        found = [instead.get(own, own) if across else own for own in not_checked(one_beam(beam, 0))]
+        top = beam.parts[0]
+        topics = {
+            f'"{top.name}" across the beams': top.material.kind != "concrete" and not top.crossed,
+            "the beams' twist, and the forces across the span in their connectors": True,
+            "what carries the long edges, and holds their corners down": any(floor_of(beam).held),
+        }
+        return found + [topic for topic, applies in topics.items() if applies]
+
+    @plain_data
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"floor": data_of(self, "governing_beam", "beams", "walking")}
+
+
+def check_floor(given: Beam, models: list[str], remarks: list[str], refine: int) -> FloorAssessment:
+    floor, found = Described(given), dict[str, ByModel]()
+    remarks = [*remarks, *width_notes(floor.lone[0], floor.narrow[0]), *_floor_notes(given)]
+    remarks += [each.note for each in floor.added]
+    for name in models:
+        try:
+            if METHODS[name].by_elements:
+                found[name] = by_elements(floor, name, refine)
+            else:
+                found[name] = by_hand(floor, name, last=name == models[-1])
+        except NotApplicableError as error:
+            if name == models[-1]:
+                raise
+            remarks.append(f"Only the finite elements were checked. {error}.")
+    fires = _in_fire(floor, list(found), refine)
+    cold = [(n, line) for own in found.values() for n, beam in own.joists for line in beam.lines]
+    hot = [(n, line) for n, fire in enumerate(fires, 1) for line in fire.checks]
+    beams = _verdicts(given, list(found), cold + hot)
+    worst = max(beams, key=lambda own: round(own.ratio, 7)).number if beams else 1
+    along, burnt = (
+        [with_levers(line, floor.floor, floor.lone) for line in worst_lines(own)]
+        for own in (cold, hot)
+    )
+    checks = [
+        line
+        for name, own in found.items()
+        for line in (*(line for line in along if line.model == name), *own.others)
+    ]
+    for name, own in found.items():
+        remarks += [_BY_ELEMENTS if METHODS[name].by_elements else _BY_HAND, *own.notes]
+        remarks += [*notes_of(own.joists, worst), *(n for a in own.besides for n in a.notes)]
+    fire = fires[(getattr(governing([c for c in burnt if c.beam]), "beam", None) or 1) - 1] if fires else None
+    return FloorAssessment(
+        given,
+        tuple(found),
+        checks + burnt,
+        **_gathered(found, worst, fires),
+        _remarks=_whole_notes([*remarks, *([_IN_FIRE, *fire.notes] if fire else ())]),
+        loads=_loads(floor),
+        refine=refine,
+        fire=fire,
+        beams=beams,
+        governing_beam=worst,
+        walking=next((own.walking for own in found.values() if own.walking), None),
+    )
+
+
+def _floor_notes(floor: Beam) -> Iterator[str]:
+    yield from floor_notes(floor)
+    design, width, held = floor.design, floor_width(floor), all(floor_of(floor).held)
+    if design.floor_width is not None and abs(design.floor_width - width) > 1:
+        yield warning(f"design.floor_width is not used: this [floor] is {width:g} mm wide.")
+    if design.supported_sides == 4 and not held:
+        yield warning('design.supported_sides is not used: give floor.edges = "supported".')
+
+
+def _in_fire(floor: Described, models: list[str], refine: int) -> list[FireAssessment]:
+    """Of each beam."""
+    distinct = {id(own): own for own in floor.narrow if own.fire}
+    each = {
+        key: FireAssessment(Burning(own), floor.rules(own).loads, models, refine)
+        for key, own in distinct.items()
+    }
+    return [each[id(own)] for own in floor.narrow if own.fire]
+
+
+def _verdicts(floor: Beam, models: list[str], lines: list[tuple[int, Check]]) -> list[BeamVerdict]:
+    placed = [(number, line) for number, line in lines if line.x is not None]
+    return [
+        BeamVerdict(number, y, model, worst.name, worst.time, worst.ratio or 0.0)
+        for number, y in enumerate(centres(floor).tolist(), 1)
+        for model in models
+        if (worst := governing([c for n, c in placed if n == number and c.model == model]))
+    ]
+
+
+def _gathered(found: dict[str, ByModel], worst: int, fires: list[FireAssessment]) -> dict[str, Any]:
+    """The largest crack, steel and prop force of any beam, and the sums of the `worst` one."""
+    analyses = [analysis for own in found.values() for analysis in own.analyses]
+    every = (own for model in found.values() for own in model.joists)
+    solved = list(dict.fromkeys(own.analysis for own in every))
+    cracks = sorted((c for own in solved for c in own.cracks), key=lambda c: c.tension)
+    props = sorted((p for own in solved for p in own.props), key=lambda p: p["design_force"])  # type: ignore[arg-type,return-value]
+    steel = dict(sorted((s for own in analyses for s in own.steel.items()), key=lambda s: s[1]))
+    sums = dict(fires[worst - 1].sums) if fires else {}
+    for model in found.values():
+        sums |= next(own for own in model.joists if own.number == worst).analysis.sums
+    return {
+        "cracks": list({(c.model, c.part, c.face): c for c in cracks}.values()),
+        "props": [
+            own for _, own in sorted({(p["x"], p["model"]): p for p in props}.items())
+        ],
+        "steel": [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()],
+        "combinations": list(sums.values()),
+        "vibration": [level for own in analyses for level in own.vibration],
+    }
+
+
+def _loads(floor: Described) -> list[LoadEntry]:
+    count = floor_of(floor.floor).count
+    local = {f"load {n}" for n, load in enumerate(floor.floor.loads, 1) if is_local(load)}
+    return [
+        own if own.source in local else replace(own, force=own.force * count)
+        for own in entries(floor.rules(floor.floor))
+    ]
+
+
+def _whole_notes(notes: list[str]) -> list[str]:
+    """Without those that are only the start of another."""
+    return [own for own in notes if not any(o != own and o.startswith(own) for o in notes)]
