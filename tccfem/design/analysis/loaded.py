@@ -31,6 +31,10 @@ class Loading:
         self.cases = Cases(rules, [each for own in self._schemes.values() for each in own], props)
         self._options: dict[Moment, Options] = {}
 
+    @property
+    def moments(self) -> list[Moment]:
+        return list(self._schemes)
+
     def times(self, state: str) -> list[str]:
         return [time for own, time in self._schemes if own == state]
 

@@ -34,6 +34,7 @@ class Check:
     lacks: str = ""
     detailing: bool = False
     load: float | None = None
+    beam: int | None = None  # on a floor, the number of the one where it is worst
     working: InitVar[tuple[Worked, ...]] = ()  # so that `asdict`, `repr` and `==` leave it out
     origin: InitVar[Any] = None  # what `design/working/` writes all the other steps from
 

@@ -3,8 +3,9 @@
 Without a mesh in the case, the mesh that it needs is a requirement, and the checks are made with it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from tccfem.beam import Beam, Design
 from tccfem.beam.values import require
@@ -29,6 +30,15 @@ _ROUNDED = Formula("a_s = 10 * ceil(a / 10)", "mm²/m", source=Source.OWN)
 _LEAST = Formula("a_sreq = max(a_smin, a_sf, a_sf / 2 + a_sm)", "mm²/m", "EN 1992-1-1 6.2.4(5)")
 
 
+class FromFloor(NamedTuple):
+    """The largest moments across the beams and the shear, by a floor's model; and its point loads."""
+
+    sagging: Worked
+    hogging: Worked
+    shear: Worked
+    points: list[PointCase]
+
+
 def on_a_panel(beam: Beam) -> bool:
     return any(p.crossed and p.shape.width >= beam.parts[0].shape.width for p in beam.parts[1:])
 
@@ -43,7 +53,7 @@ def spans_across(beam: Beam) -> bool:
     return slab and cast_width(beam) > web_width(beam)
 
 
-def checks(analysis: Analysis) -> Iterator[Check]:
+def checks(analysis: Analysis, on_floor: Callable[[], FromFloor] | None = None) -> Iterator[Check]:
     """These come after the concrete's, which find the steel for the flange's shear."""
     beam, name = analysis.beam, analysis.beam.parts[0].name
     if not spans_across(beam):
@@ -52,7 +62,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             analysis.notes.append(warning(text))
         return
     try:
-        found = list(_judged(analysis))
+        found = list(_judged(analysis, on_floor() if on_floor else None))
     except LacksDataError as error:
         found = [replace(_kind(kind, name), lacks=str(error)) for kind in _CLAUSES]
     for check in found:
@@ -60,10 +70,13 @@ def checks(analysis: Analysis) -> Iterator[Check]:
 
 
 def _kind(kind: str, name: str) -> Check:
-    return Check(Quantity(kind, name), clause=f"EN 1992-1-1 {_CLAUSES[kind]}")
+    return Check(
+        Quantity(kind, name), clause=f"EN 1992-1-1 {_CLAUSES[kind.replace('hogging', 'bending')]}"
+    )
 
 
-def _judged(analysis: Analysis) -> Iterator[Check]:
+def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
+    """On a floor the strip's own values still count, where they are the larger."""
     beam, design, slab = analysis.beam, analysis.beam.design, analysis.beam.parts[0]
     h, l_n = flange_thickness(slab), cast_width(beam) - web_width(beam)
     d = mesh_depth(design, h)
@@ -73,9 +86,17 @@ def _judged(analysis: Analysis) -> Iterator[Check]:
     moments = [rules.point_moment.worked(l=span, h=h, **own._asdict()) for own in points]
     m_Ed = max([rules.spread_moment.worked(p_d=p_d, l=span), *moments], key=lambda m: m.value)
     V_Ed = mechanics("V_Ed = p_d * l_n / 2", "N/mm").worked(p_d=p_d, l_n=l_n)
-    data = _section(beam, d)
+    data, above = _section(beam, d), _section(beam, h - d) if floor else {}
+    note = _note(beam, span.value, d, points)
+    if floor:
+        m_Ed = max(m_Ed, floor.sagging, key=lambda own: own.value)
+        V_Ed = max(V_Ed, floor.shear.called("V_Ed"), key=lambda own: own.value)
+        points = [*points, *floor.points]
 
     a_sm = rules.bending_steel.worked(m_Ed=m_Ed, **data)
+    if floor:
+        over_a_beam = rules.bending_steel.worked(m_Ed=floor.hogging, **above)
+        a_sm = max(a_sm, over_a_beam, key=lambda own: own.value)
     f_ctm = mean_tensile_strength(slab.material)
     across = analysis.steel.get((slab.name, ACROSS), 0.0)
     a_sf = Worked("a_sf", across, "mm²/m", "", Source.MECHANICS, "the steel for the flange's shear")
@@ -89,7 +110,7 @@ def _judged(analysis: Analysis) -> Iterator[Check]:
         a_s = setting(beam, "slab_mesh", "mm²/m").called("a_s")
         name, clause = Quantity("slab_mesh", slab.name), "EN 1992-1-1 6.2.4, 9.3.1.1"
         yield compared(Check(name, clause=clause, detailing=True), least, a_s)
-    analysis.notes.append(_note(beam, span.value, d, points))
+    analysis.notes.append(note)
 
     def judged(kind: str, demand: Worked, resistance: Worked) -> Check:
         own = replace(_kind(kind, slab.name), detailing=design.slab_mesh is None)
@@ -98,6 +119,9 @@ def _judged(analysis: Analysis) -> Iterator[Check]:
     v_Rdc = rules.shear_strength.worked(a_s=a_s, **data)
     V_Rd = Formula("V_Rd = v_Rdc * d", "N/mm", "EN 1992-1-1 Eq. (6.2)").worked(v_Rdc=v_Rdc, d=d)
     yield judged("slab_bending", m_Ed, rules.bending_resistance.worked(a_s=a_s, **data))
+    if floor:
+        resistance = rules.bending_resistance.worked(a_s=a_s, **above)
+        yield judged("slab_hogging", floor.hogging, resistance)
     yield judged("slab_shear", V_Ed, V_Rd)
     punching = []
     for Q_d, _, c in points:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from tccfem.design.loading.actions import source_names, total_force
-from tccfem.design.loading.combinations import Combination
+from tccfem.design.loading.combinations import CONSTRUCTION, Combination
 from tccfem.design.loading.rules import Rules
 from tccfem.errors import SolveError
 
@@ -59,6 +59,8 @@ def balanced_sum(rules: Rules, combination: Combination, reactions: float) -> Su
             if force := factor * total_force(load, rules.beam.length):
                 forces[source] += force
                 gross += abs(force)
+        for own in rules.passed(action, size, (*scheme.stiffness_at, scheme.time != CONSTRUCTION)):
+            forces[action.sources[0]] += own.term.factor * own.force * (not own.datum)
     total = sum(forces.values())
     if abs(total - reactions) > 1e-6 * gross:
         raise SolveError(

@@ -137,6 +137,10 @@ class Cases:
                 yield LoadCase(own, members, condition), per_beam(factor * scale * share)
             for own, share in freed if members else ():
                 yield LoadCase(own, (), condition), per_beam(factor * scale * share)
+        for passed in rules.passed(action, size, (time, ultimate, struck)):
+            factor, members, condition = passed.term
+            for own, amount in passed.amounts:
+                yield LoadCase(own, members, condition, passed.datum), factor * amount
         if action.members and not ultimate and rules.beam.design.deflection_from == "composite":
             fresh = rules.condition(INITIAL, ultimate)
             for own, share in held:

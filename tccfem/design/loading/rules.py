@@ -12,7 +12,7 @@ import numpy as np
 
 from tccfem.analytic.gamma import gamma_factor, longest_effective_length
 from tccfem.beam import Beam
-from tccfem.beam.loads import Condition
+from tccfem.beam.loads import Condition, Load
 from tccfem.beam.values import Truth
 from tccfem.design.codes import en1995, ts19103
 from tccfem.design.loading import creep
@@ -21,6 +21,7 @@ from tccfem.layout.stages import kept_share, own_stiffness
 from tccfem.result.worked import Formula, Source, Worked
 
 INITIAL, MIDLIFE, FINAL = "initial", ts19103.MIDLIFE, ts19103.FINAL
+PASSED = "passed on by the slab"  # the name of such loads
 _KEPT = Formula("k_kept = EI_t / EI_0", source=Source.OWN)
 
 
@@ -104,6 +105,23 @@ class Term(NamedTuple):
     condition: Condition
 
 
+class Passed(NamedTuple):
+    """What a floor's slab passes to one beam of a `term`: loads of 1 N, each with its amount.
+
+    It is of a `datum`, of what crept members have `handed` on, or else of the `props`' forces.
+    """
+
+    term: Term
+    amounts: list[tuple[tuple[Load, ...], float]]
+    datum: bool
+    handed: bool
+    props: bool
+
+    @property
+    def force(self) -> float:
+        return sum(amount for _, amount in self.amounts)
+
+
 class Rules:
     """One of the sets of rules, for one beam. `added` are actions that its case leaves out."""
 
@@ -148,6 +166,12 @@ class Rules:
             lasting = lasting * (1 - kept)
         if np.any(lasting):
             yield Term(partial * lasting, (), aged)
+
+    def passed(
+        self, action: Action, size: tuple[float, float], at: tuple[str, bool, bool]
+    ) -> list[Passed]:
+        """`at` a time, in ULS or not, with the props struck or not. A beam alone gets nothing."""
+        return []
 
     def kept(self, members: tuple[str, ...], condition: Condition) -> Worked:
         """The share of an early load that stays on its members, as they creep."""

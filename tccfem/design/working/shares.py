@@ -15,8 +15,8 @@ from tccfem.beam.values import Array
 from tccfem.design.analysis.loaded import Loaded
 from tccfem.design.loading.actions import SHRINKAGE, Action
 from tccfem.design.loading.cases import LoadCase
-from tccfem.design.loading.combinations import Combination, Size
-from tccfem.design.loading.rules import INITIAL
+from tccfem.design.loading.combinations import CONSTRUCTION, Combination, Size
+from tccfem.design.loading.rules import INITIAL, PASSED, Passed
 from tccfem.design.working.factors import factors_of, psi
 from tccfem.design.working.following import followed
 from tccfem.design.working.loads import Loads
@@ -74,6 +74,7 @@ class Shares:
         self._loaded, self._loads, self._props = loaded, loads, props
         self._scheme, self._rules = combination.scheme, loaded.loading.rules
         self.propped: dict[Action, None] = {}
+        self._count = 0
         cases, found = loaded.loading.cases, dict[object, Share]()
         for action, size, case, factor in cases.terms(combination):
             if not factor:
@@ -86,7 +87,14 @@ class Shares:
             key = case.members, case.condition, case.datum, kind
             share = found.setdefault(key, Share(*key[:3], np.zeros(len(cases.all))))
             share.factors[cases.column(case)] += factor
-            share.terms += self._terms(action, size, case, factor)
+            if case.loads[0].name != PASSED:
+                share.terms += self._terms(action, size, case, factor)
+        at = *self._scheme.stiffness_at, self._scheme.time != CONSTRUCTION
+        for action, size in (own for own in combination.sizes.items() if own[1].factor):
+            for passed in self._rules.passed(action, size, at):
+                key = *passed.term[1:], passed.datum, "force"
+                if key in found:
+                    found[key].terms += self._passed(action, size, passed)
         self.all = sorted(found.values(), key=lambda own: (own.datum, not own.members))
         for share, letter in zip(self.all, _letters(), strict=False):
             share.letter = letter
@@ -119,6 +127,22 @@ class Shares:
             text, inputs = self._factors(action, size, case, factor * sign, passed=False)
             text = text if sign > 0 else text[1:] if text.startswith("-") else f"-{text}"
             yield Term(PointLoad(value=force.value, at=place.at), factor, text, inputs, force)
+
+    def _passed(self, action: Action, size: Size, passed: Passed) -> Iterator[Term]:
+        """On a floor: the loads that stand for what the slab brings to this beam, or takes from it."""
+        (factor, members, condition), source = passed.term, action.sources[0]
+        case = LoadCase((), members, condition, passed.datum)
+        sign = -1 if passed.props and members else 1
+        text, inputs = self._factors(action, size, case, factor * sign, passed=passed.handed)
+        text = text if sign > 0 else text[1:] if text.startswith("-") else f"-{text}"
+        self._count += 1
+        whose = "the props' forces under " * passed.props + self._loads.name(source)
+        remark = (
+            f"what the slab passes to this beam of {whose}, {condition.name}, by the floor's model"
+        )
+        step = Worked(f"S_k{self._count}", passed.force, "N", "", Source.MECHANICS, remark)
+        for (unit,), amount in passed.amounts:
+            yield Term(scaled(unit, amount), factor, text, inputs | {step.symbol: step}, step, True)
 
     def _factors(
         self, action: Action, size: Size, case: LoadCase, value: float, *, passed: bool

@@ -219,11 +219,11 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
     """Run the Eurocode checks on `model`, "gamma", "corrected" or "fe1d"; by default on gamma and fe1d.
 
     Where nothing slips, the transformed section stands in for gamma. `refine` divides the size of
-    the elements.
+    the elements. On a floor each check is that of the beam where it is worst.
     """
     if model is not None:
         require_among(model, names(lambda m: m.checks), "is no model of the checks", "model")
-    require_one_beam(beam, refine)
+    require_one_beam(beam, refine, floors=True)
     fresh = all(load.condition is None for load in beam.loads)
     require(fresh, "the beam is at a limit state already: the checks combine the loads themselves")
     require(len(beam.loads) > 0, "is missing: there is nothing to check without a load", "load")
@@ -236,6 +236,10 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
             raise NotApplicableError(refusal)
         else:
             remarks.append(f"Only the finite elements were checked. {refusal}.")
+    if beam.floor:
+        from tccfem.studies.floor.check import check_floor
+
+        return check_floor(beam, models, remarks, refine)
 
     given, beam = beam, filled(with_design_materials(beam))
     added = added_loads(beam)

@@ -40,8 +40,10 @@ class _FullerSolver(Solver):
 
 
 def envelopes(assessment: Assessment) -> Iterator[Envelope]:
+    """On a floor, those of its governing beam."""
     origins = (vars(check)["origin"] for check in assessment.checks if check.time != FIRE)
     analyses = {own.analysis.model: own.analysis for own in origins if hasattr(own, "analysis")}
+    analyses = getattr(assessment, "_governing_analyses", analyses)
     for model, analysis in analyses.items():
         solver = _FullerSolver(analysis.beam, model, analysis.loaded.solver.refine)
         loaded = Loaded(analysis.loaded.loading, solver)

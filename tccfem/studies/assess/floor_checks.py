@@ -219,7 +219,9 @@ def rated(analysis: Analysis, strip: Strip, respond: Callable[..., Response]) ->
         kinds = (FREQUENCY, STIFFNESS) if austrian else (FREQUENCY, STIFFNESS, VELOCITY)
         clause = vibration.AUSTRIAN if austrian else vibration.DRAFT
         return [replace(kind, clause=clause, lacks=str(error)) for kind in kinds]
-    rating = (criteria.austrian if austrian else criteria.second_generation)(floor, design, use_of(beam))
+    rating = (criteria.austrian if austrian else criteria.second_generation)(
+        floor, design, use_of(beam)
+    )
     if not beam.batch:
         reached = {"wanted": rating.wanted, "reached": rating.reached}
         analysis.vibration.append({"model": analysis.model, "rules": design.floor_rules, **reached})

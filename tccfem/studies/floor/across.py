@@ -135,7 +135,9 @@ class Across:
         where = f"x = {self.x[row]:.0f} mm"
         where += f" and y = {self.y[column]:.0f} mm" if effect != SHEAR else ""
         remark = f"from the floor's model at {where}: the worst combination, {scheme.time}{words}"
-        return Worked(f"{letter}_fl", max(float(values[worst]), 0.0), unit, "", Source.MECHANICS, remark)
+        return Worked(
+            f"{letter}_fl", max(float(values[worst]), 0.0), unit, "", Source.MECHANICS, remark
+        )
 
     @property
     def _size(self) -> int:

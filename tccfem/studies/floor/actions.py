@@ -13,7 +13,7 @@ from tccfem.beam.values import Array
 from tccfem.design.loading.actions import Action, actions, source_names
 from tccfem.design.loading.cases import PropForces
 from tccfem.design.loading.patterns import pieces
-from tccfem.design.loading.rules import INITIAL, Passed, Rules
+from tccfem.design.loading.rules import INITIAL, Passed, Rules, Term
 from tccfem.layout.floor import centres, spacing_of
 from tccfem.studies.floor.alone import beams_in_words, is_local
 from tccfem.studies.floor.sharing import Loads, Members, Sharing
@@ -180,11 +180,9 @@ class JoistRules(Rules):
                 direct = tuple(PointLoad(value=force, at=prop.at) for prop, force in pairs)
             taken = sharing.taken(cases, own.members, own.condition)[:, self._index].sum(axis=0)
             amounts = sharing.amounts(taken, direct)
-            yield Passed(
-                *(own.factor, own.members, own.condition, own.datum, own.handed),
-                own.props is not None,
-                list(zip(sharing.units, amounts.tolist(), strict=True)),
-            )
+            term = Term(float(own.factor), own.members, own.condition)
+            units = list(zip(sharing.units, amounts.tolist(), strict=True))
+            yield Passed(term, units, own.datum, own.handed, own.props is not None)
 
 
 def _shared(action: Action, loads: Loads, on_floor: list[Action], chosen: list[int]) -> Shared:

@@ -68,7 +68,9 @@ def with_plan(floor: Beam) -> Beam:
     )
 
 
-def side_by_side(floor: Beam, beams: Sequence[Beam], solve: Callable[[Beam], Result]) -> FloorResult:
+def side_by_side(
+    floor: Beam, beams: Sequence[Beam], solve: Callable[[Beam], Result]
+) -> FloorResult:
     """The results of its lone `beams`, as those of a floor whose slab shares nothing."""
     solved = {id(own): own for own in beams}
     by_beam = {key: solve(own) for key, own in solved.items()}

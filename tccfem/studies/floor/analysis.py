@@ -97,7 +97,9 @@ def by_elements(floor: Described, model: str, refine: int) -> ByModel:
         for index, beam in enumerate(floor.narrow):
             yield Checked.of(JoistRules(beam, index, loads, state), Solver(beam, model, refine))
 
-    found = ByModel([own for state in states for own in without_repeats(joists(state))], notes=notes)
+    found = ByModel(
+        [own for state in states for own in without_repeats(joists(state))], notes=notes
+    )
     found.others += slab.checks(
         _for_the_slab(floor, found), lambda: plates.slab_demands(whole[0], floor.even, loads)
     )

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from tccfem.beam import Beam
-from tccfem.design.checks import Check, governing
+from tccfem.design.checks import Analysis, Check, governing
 from tccfem.design.checks.scope import not_checked
 from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.account import LoadEntry, entries
@@ -35,7 +35,9 @@ _BY_ELEMENTS = (
     "imposed load without a y lies on those beams where it adds to that; one with a y acts whole or "
     "not at all."
 )
-_IN_FIRE = "In fire the slab shares nothing: each beam stands alone, with its loads by the lever rule."
+_IN_FIRE = (
+    "In fire the slab shares nothing: each beam stands alone, with its loads by the lever rule."
+)
 # What one beam's checks leave out, and a floor's model has.
 _BETWEEN = "the slab's edges and openings, and listed point loads that stand between the beams"
 _OF_CLT = "CLT across the span and in its plane, and connectors in its cross layers"
@@ -64,6 +66,10 @@ class FloorAssessment(Assessment):
     beams: list[BeamVerdict]
     governing_beam: int
     walking: Walking | None
+    _governing_analyses: dict[str, Analysis]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"_governing_analyses": {}}
 
     @cached_property
     def _writer(self) -> "Writer":
@@ -123,12 +129,20 @@ def check_floor(given: Beam, models: list[str], remarks: list[str], refine: int)
     for name, own in found.items():
         remarks += [_BY_ELEMENTS if METHODS[name].by_elements else _BY_HAND, *own.notes]
         remarks += [*notes_of(own.joists, worst), *(n for a in own.besides for n in a.notes)]
-    fire = fires[(getattr(governing([c for c in burnt if c.beam]), "beam", None) or 1) - 1] if fires else None
+    fire = (
+        fires[(getattr(governing([c for c in burnt if c.beam]), "beam", None) or 1) - 1]
+        if fires
+        else None
+    )
+    at_worst = {name: own.joists[worst - 1].analysis for name, own in found.items()}
+    sums = [own.sums for own in (*at_worst.values(), *fires[worst - 1 : worst])]
     return FloorAssessment(
         given,
         tuple(found),
         checks + burnt,
-        **_gathered(found, worst, fires),
+        **_largest(list(found.values())),
+        combinations=list({key: own for each in sums for key, own in each.items()}.values()),
+        _governing_analyses=at_worst,
         _remarks=_whole_notes([*remarks, *([_IN_FIRE, *fire.notes] if fire else ())]),
         loads=_loads(floor),
         refine=refine,
@@ -168,24 +182,18 @@ def _verdicts(floor: Beam, models: list[str], lines: list[tuple[int, Check]]) ->
     ]
 
 
-def _gathered(found: dict[str, ByModel], worst: int, fires: list[FireAssessment]) -> dict[str, Any]:
-    """The largest crack, steel and prop force of any beam, and the sums of the `worst` one."""
-    analyses = [analysis for own in found.values() for analysis in own.analyses]
-    every = (own for model in found.values() for own in model.joists)
+def _largest(found: list[ByModel]) -> dict[str, Any]:
+    """The cracks, the steel and the props' forces, each of the beam that has most."""
+    analyses = [analysis for own in found for analysis in own.analyses]
+    every = (own for model in found for own in model.joists)
     solved = list(dict.fromkeys(own.analysis for own in every))
     cracks = sorted((c for own in solved for c in own.cracks), key=lambda c: c.tension)
     props = sorted((p for own in solved for p in own.props), key=lambda p: p["design_force"])  # type: ignore[arg-type,return-value]
     steel = dict(sorted((s for own in analyses for s in own.steel.items()), key=lambda s: s[1]))
-    sums = dict(fires[worst - 1].sums) if fires else {}
-    for model in found.values():
-        sums |= next(own for own in model.joists if own.number == worst).analysis.sums
     return {
         "cracks": list({(c.model, c.part, c.face): c for c in cracks}.values()),
-        "props": [
-            own for _, own in sorted({(p["x"], p["model"]): p for p in props}.items())
-        ],
+        "props": [own for _, own in sorted({(p["x"], p["model"]): p for p in props}.items())],
         "steel": [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()],
-        "combinations": list(sums.values()),
         "vibration": [level for own in analyses for level in own.vibration],
     }
 

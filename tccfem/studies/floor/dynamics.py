@@ -79,7 +79,9 @@ class Dynamics:
         def worst(spots: list[tuple[float, float]]) -> Spot:
             fields = solver.surfaces([[PointLoad(value=1e3, at=x, y=y)] for x, y in spots])
             pairs = zip(fields, spots, strict=True)
-            return max(Spot(own(np.array([x]), np.array([y])).item(), x, y) for own, (x, y) in pairs)
+            return max(
+                Spot(own(np.array([x]), np.array([y])).item(), x, y) for own, (x, y) in pairs
+            )
 
         inner = worst([(x, middle) for x in places])
         return inner, worst([(inner.x, y) for y in self._y.tolist()])

@@ -81,7 +81,9 @@ def cracks_along(across: Across, beam: Beam) -> tuple[Callable[[Condition], floa
     height, concrete = slab.shape.height, slab.material
     cracking = design_tensile_strength(beam, concrete) * height**2 / 6
     most = {
-        state: max(own.whole.value for way in (SAGGING, HOGGING) for own in across.largest(state, way))
+        state: max(
+            own.whole.value for way in (SAGGING, HOGGING) for own in across.largest(state, way)
+        )
         for state in (ULTIMATE, SERVICE)
     }
     if most[ULTIMATE] <= cracking:
@@ -119,7 +121,9 @@ def _moment(across: Across, found: Largest, effect: int, points: list[PointCase]
     """The largest moments of the other loads and of a concentrated one add up, wherever they are."""
     each = [found.whole.called("m_Ed")]
     for Q_d, _, side in points if found.rest else ():
-        each.append(_WITH_POINT.worked(m_fl=found.rest, Q_d=Q_d, k_m=across.per_newton(side, effect)))
+        each.append(
+            _WITH_POINT.worked(m_fl=found.rest, Q_d=Q_d, k_m=across.per_newton(side, effect))
+        )
     return max(each, key=lambda own: own.value)
 
 

@@ -87,7 +87,9 @@ class FloorVibration:
     def _response(self, strip: Strip, *, austrian: bool) -> Response:
         """The Austrian mass is that of a width, as close modes add up; the other rules have k_imp."""
         aspect, w_1kN = floor_checks.response(strip, austrian=austrian).aspect, self._deflection()
-        mass = _taken("M_star", self._dynamics.modal_mass, "kg", "the first mode's, with a shape of 1")
+        mass = _taken(
+            "M_star", self._dynamics.modal_mass, "kg", "the first mode's, with a shape of 1"
+        )
         if austrian:
             width = _SPREAD.worked(s=strip.spacing, w=strip.deflection, w_1kN=w_1kN)
             plate = {"mass": strip.mass, "b_F": width, "M_1": mass.called("M_1")}
@@ -122,7 +124,9 @@ class FloorVibration:
                 "or design.transverse_stiffness, counts there only in the rules' formulas."
             )
         found = self.walking
-        for felt, name in ((found.acceleration, "acceleration"), (found.velocity, "velocity")) if found else ():
+        for felt, name in (
+            ((found.acceleration, "acceleration"), (found.velocity, "velocity")) if found else ()
+        ):
             if felt and felt.limit and felt.value > felt.limit:
                 yield warning(
                     f"by the floor's modes a walker's {name} is {felt.value / felt.limit:.2f} times "

@@ -10,6 +10,7 @@ from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
 from tccfem.views.studies.annex import annex_blocks
 from tccfem.views.studies.fire import fire_blocks, fire_outcome
+from tccfem.views.studies.floor_assessment import floor_blocks
 from tccfem.views.studies.working import unconfirmed_blocks
 from tccfem.views.text.recalled import rule_in_words
 from tccfem.views.text.words import figure, shown
@@ -28,7 +29,8 @@ def headline(assessment: Assessment) -> str:
             if governing.detailing
             else f" ({time}by {governing.model})"
         )
-        text += f" Governing: {governing.name.label(', ')}{when}, at {governing.ratio:.3f}."
+        where = f" of beam {governing.beam}" * bool(governing.beam)
+        text += f" Governing: {governing.name.label(', ')}{where}{when}, at {governing.ratio:.3f}."
     if assessment.ok and assessment.steel:
         text += " The concrete needs the steel that is listed."
     if lacking:
@@ -83,13 +85,15 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     beam = assessment.beam
     yield from outcome_blocks(assessment)
     header = ["check", "time", "", "demand", "resists", *assessment.models, ""]
-    title = f"{beam.title or 'The beam'}: demand over resistance"
+    title = f"{beam.title or ('The floor' if beam.floor else 'The beam')}: demand over resistance"
+    title += ", with the worst beam's number in brackets" * bool(beam.floor)
     yield Table(title, header, _ratio_rows(assessment), text_columns=3)
     names = dict.fromkeys(check.name for check in assessment.checks)
     worst = [max((c for c in assessment.checks if c.name == name), key=_severity) for name in names]
-    places = (_place_row(check) for check in worst if check.demand is not None)
-    header = ["check", "combination", "clause", "x, mm"]
+    header = ["check", "combination", "clause", "x, mm", *["beam"] * bool(beam.floor)]
+    places = (_place_row(check)[: len(header)] for check in worst if check.demand is not None)
     yield Table("Where each check is worst", header, places, text_columns=3)
+    yield from floor_blocks(assessment) if beam.floor else ()
     yield from _loads_blocks(assessment, worst)
     yield props_table(assessment)
     yield from fire_blocks(assessment.fire) if assessment.fire else ()
@@ -175,7 +179,8 @@ def _loads_blocks(assessment: Assessment, worst: list[Check]) -> Blocks:
         if (own.combination, own.time) in governing
     )
     header = ["combination", "time", "loads, kN", "reactions, kN"]
-    yield Table("The sum of each of those combinations", header, dict.fromkeys(rows), 2)
+    whose = f", on beam {number}" if (number := getattr(assessment, "governing_beam", 0)) else ""
+    yield Table(f"The sum of each of those combinations{whose}", header, dict.fromkeys(rows), 2)
 
 
 def remedies_blocks(assessment: Assessment) -> Blocks:
@@ -208,7 +213,6 @@ def _ratio_rows(assessment: Assessment) -> Iterator[list[str]]:
     for line in _lines(assessment):
         worst = max(line.values(), key=_severity)
         unit, factor = shown(worst.unit)
-        ratios = [line[model].ratio if model in line else None for model in assessment.models]
         yield [
             "" if worst.name == previous else worst.name.label(", "),
             "" if worst.timeless else _SHORT_TIMES.get(worst.time, worst.time),
@@ -217,13 +221,19 @@ def _ratio_rows(assessment: Assessment) -> Iterator[list[str]]:
                 "-" if v is None else figure(v * factor, 3)
                 for v in (worst.demand, worst.resistance)
             ),
-            *("-" if ratio is None else f"{ratio:.3f}" for ratio in ratios),
+            *(_ratio_cell(line.get(model)) for model in assessment.models),
             {"passes": "", "fails": "FAILS", "not made": "not made"}[worst.status],
         ]
         previous = worst.name
 
 
+def _ratio_cell(check: Check | None) -> str:
+    if check is None or check.ratio is None:
+        return "-"
+    return f"{check.ratio:.3f}" + f" ({check.beam})" * bool(check.beam)
+
+
 def _place_row(check: Check) -> list[str]:
     clause = check.clause.replace("EN 1995-1-1", "EC5").replace("EN 1992-1-1", "EC2")
     x = "" if check.x is None else f"{check.x:.0f}"
-    return [check.name.label(", "), check.combination, clause, x]
+    return [check.name.label(", "), check.combination, clause, x, str(check.beam or "")]

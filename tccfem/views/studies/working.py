@@ -82,6 +82,7 @@ def in_one_line(step: Worked) -> str:
 
 def _outcome(line: Check) -> str:
     when = "" if line.timeless else f"{line.time}, "
+    when += f"beam {line.beam}, " * bool(line.beam)
     text = f"{line.name.label(', ').upper()} ({when}by {line.model})"
     if line.ratio is None or line.demand is None or line.resistance is None:
         return text
