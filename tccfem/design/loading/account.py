@@ -60,7 +60,8 @@ def balanced_sum(rules: Rules, combination: Combination, reactions: float) -> Su
                 forces[source] += force
                 gross += abs(force)
         for own in rules.passed(action, size, (*scheme.stiffness_at, scheme.time != CONSTRUCTION)):
-            forces[action.sources[0]] += own.term.factor * own.force * (not own.datum)
+            force, source = own.term.factor * own.force * (not own.datum), action.sources[0]
+            forces[source] = forces.get(source, 0.0) + force
     total = sum(forces.values())
     if abs(total - reactions) > 1e-6 * gross:
         raise SolveError(
