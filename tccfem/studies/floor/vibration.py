@@ -9,7 +9,7 @@ from tccfem.beam.worked import Formula, Source, Worked, mechanics
 from tccfem.design.checks import Analysis, Check
 from tccfem.design.checks import vibration as criteria
 from tccfem.design.checks.record import compared
-from tccfem.design.checks.vibration import ACCELERATION, STIFFNESS, VELOCITY, Response
+from tccfem.design.checks.vibration import ACCELERATION, STIFFNESS, VELOCITY, Response, Use
 from tccfem.design.codes import vibration, walking
 from tccfem.design.strengths import LacksDataError, setting
 from tccfem.methods import usual_by_hand
@@ -56,7 +56,7 @@ class FloorVibration:
     judged: tuple[Strip, list[Check]] | None = None
 
     def checks(self, analysis: Analysis, strip: Strip) -> list[Check]:
-        self._strip = strip
+        self._strip, self._use = strip, floor_checks.use_of(analysis.beam)
         if strip.beam.design.rates_vibration:
             found = floor_checks.rated(analysis, strip, self._response)
         else:
@@ -138,11 +138,11 @@ class FloorVibration:
         if self.judged is None:
             return None
         (strip, lines), dynamics = self.judged, self._dynamics
-        beam, design = strip.beam, strip.beam.design
-        use, austrian = floor_checks.use_of(beam), design.floor_rules == "austrian"
+        design, use = strip.beam.design, self._use
+        austrian = design.floor_rules == "austrian"
         damping = criteria.damping_ratio(design, use).value
         pace = criteria.walking_frequency(design, use).value
-        by_rule = _estimates(strip, austrian=austrian)
+        by_rule = _estimates(strip, use, austrian=austrian)
         limits = {own.name: own.resistance for own in lines if design.rates_vibration}
 
         def felt(kind: Check, spot: Spot, at: float) -> Felt:
@@ -159,7 +159,7 @@ class FloorVibration:
         )
 
 
-def _estimates(strip: Strip, *, austrian: bool) -> dict[str, float | None]:
+def _estimates(strip: Strip, use: Use, *, austrian: bool) -> dict[str, float | None]:
     """Those that the rules ask for, of this floor. The rules of 2004 have none: the next ones do."""
     beam = strip.beam
     if floor_checks.has_formula(beam):
@@ -169,7 +169,7 @@ def _estimates(strip: Strip, *, austrian: bool) -> dict[str, float | None]:
     except LacksDataError:
         return {}
     rate = criteria.austrian if austrian else criteria.second_generation
-    return {c.name: c.demand for c in rate(by_hand, beam.design, floor_checks.use_of(beam)).checks}
+    return {c.name: c.demand for c in rate(by_hand, beam.design, use).checks}
 
 
 def _taken(symbol: str, spot: Spot, unit: str, words: str) -> Worked:
