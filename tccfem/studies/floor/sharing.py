@@ -114,7 +114,7 @@ def plain_cases(cases: Sequence[Loads]) -> list[list[Load]]:
 def _nodes(floor: Beam, cells: int) -> Array:
     """At the supports and under the point loads, and evenly between those."""
     borders = span_borders(floor)
-    size, fixed = np.diff(borders).max() / cells, list(borders)
+    size, fixed = float(np.diff(borders).max()) / cells, list(borders)
     for at in sorted(load.at for load in floor.loads if isinstance(load, PointLoad)):
         fixed += [at] * (min(abs(at - other) for other in fixed) > size / 4)
     even = (
