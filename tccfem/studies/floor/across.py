@@ -55,6 +55,7 @@ class Across:
         self.y = np.union1d(even, [(own.low + own.high) / 2 for own in under])
         self._solved: dict[tuple[FloorSolver, Loads], Array] = {}
         self._effects: dict[object, Array] = {}
+        self._reactions: dict[Loads, Array] = {}
 
     def largest(self, state: str, effect: int) -> list[Largest]:
         return [self._largest(own, effect) for own in self._schemes if own.state == state]
@@ -104,8 +105,8 @@ class Across:
 
     @cached_property
     def _schemes(self) -> list[Scheme]:
-        listing, strips = Rules(self._rules.beam), self._loads.strips
-        listing.loads = [one for own in self._loads.sources for one in strips.get(own, [own])]
+        listing = Rules(self._rules.beam)
+        listing.loads = self._loads.each
         every = (scheme for own in schemes(listing).values() for scheme in own)
         return [own for own in every if own.time != CONSTRUCTION]
 
@@ -161,15 +162,20 @@ class Across:
         if (solver, case) not in self._solved:
             missing = sum(own.name not in members for own in self.floor.parts[: self._index])
             part = self._index - missing * bool(members)
-            moments = solver.slab_moments(plain_cases([case]), self.x, self.y, part=part)[0]
-            at_lines = moments[:, abs(self.y[:, None] - self._lines).argmin(axis=0)]
-            slope = np.diff(at_lines) / np.diff(self._lines)
-            shears = np.hstack([slope, -slope]) + self._bay_reactions(case)
-            self._solved[solver, case] = np.concatenate([moments.ravel(), shears.ravel()])
+            wanted = dict.fromkeys([case, *self._loads.alongside(members)])
+            new = [own for own in wanted if (solver, own) not in self._solved]
+            each = solver.slab_moments(plain_cases(new), self.x, self.y, part=part)
+            for own, moments in zip(new, each, strict=True):
+                at_lines = moments[:, abs(self.y[:, None] - self._lines).argmin(axis=0)]
+                slope = np.diff(at_lines) / np.diff(self._lines)
+                shears = np.hstack([slope, -slope]) + self._bay_reactions(own)
+                self._solved[solver, own] = np.concatenate([moments.ravel(), shears.ravel()])
         return self._solved[solver, case]
 
     def _bay_reactions(self, case: Loads) -> Array:
         """Of each bay as a simple span, under what is spread on it clear of the beams."""
+        if case in self._reactions:
+            return self._reactions[case]
         lines, floor = self._lines, self.floor
         web = np.pad(np.full(len(lines) - 2, floor.parts[-1].shape.width / 2), 1)
         found = np.zeros((len(self.x), 2 * (len(lines) - 1)))
@@ -183,4 +189,5 @@ class Across:
             per_length = (force + rise * (self.x - (start + end) / 2)) / (end - start)
             per_length *= (self.x >= start) & (self.x <= end)
             found += np.outer(per_length, np.concatenate([share * (1 - onward), share * onward]))
+        self._reactions[case] = found
         return found

@@ -65,6 +65,17 @@ class FloorActions:
             if action.imposed and not action.members and _is_even(action.loads[0])
         }
 
+    @cached_property
+    def each(self) -> list[Action]:
+        """All that acts or does not by itself, but for the patterns along the span."""
+        return [one for own in self.sources for one in self.strips.get(own, [own])]
+
+    def alongside(self, members: Members) -> list[Loads]:
+        """The cases that these members will be asked for, which are quicker to solve together."""
+        own = (action for action in self.each if action.members == members)
+        every = (piece.loads for action in own for piece in self.pieces(action))
+        return [loads for loads in every if not isinstance(loads[0], Lift)]
+
     def on_beam(self, action: Action, index: int) -> Loads:
         """By the lever rule."""
         if not is_local(action.loads[0]):
@@ -178,8 +189,8 @@ class JoistRules(Rules):
             if own.props is not None:
                 pairs = zip(self.beam.props, own.props[self._index].tolist(), strict=True)
                 direct = tuple(PointLoad(value=force, at=prop.at) for prop, force in pairs)
-            taken = sharing.taken(cases, own.members, own.condition)[:, self._index].sum(axis=0)
-            amounts = sharing.amounts(taken, direct)
+            every = sharing.taken(cases + floor.alongside(own.members), own.members, own.condition)
+            amounts = sharing.amounts(every[: len(cases), self._index].sum(axis=0), direct)
             term = Term(float(own.factor), own.members, own.condition)
             units = list(zip(sharing.units, amounts.tolist(), strict=True))
             yield Passed(term, units, own.datum, own.handed, own.props is not None)

@@ -94,7 +94,7 @@ class Sharing:
 
     def _at_nodes(self, loads: Sequence[Load]) -> Array:
         """Each force goes to the two nodes beside it, by the lever rule."""
-        nodes, found = self.nodes, np.zeros(len(self.nodes))
+        nodes, numbers, found = self.nodes, np.arange(len(self.nodes)), np.zeros(len(self.nodes))
         for load in (load for load in loads if isinstance(load, SpreadLoad | PointLoad)):
             start, end, force, rise = patch_of(load, self.floor.length)
             x, forces = np.array([start]), np.array([force])
@@ -103,7 +103,7 @@ class Sharing:
                 x = cuts[:-1] + np.diff(cuts, axis=0) * _GAUSS
                 per_length = (force + rise * (x - (start + end) / 2)) / (end - start)
                 x, forces = x.ravel(), np.ravel(per_length * np.diff(cuts, axis=0) / 2)
-            found += [np.interp(x, nodes, unit) @ forces for unit in np.eye(len(nodes))]
+            found += np.maximum(1 - abs(np.interp(x, nodes, numbers) - numbers[:, None]), 0) @ forces
         return found
 
 

@@ -1,0 +1,162 @@
+"""The checks of whole floors, against single beams, brute force and the floor's own solution."""
+
+import json
+import pickle
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+
+from tccfem import (
+    Floor,
+    PointLoad,
+    StrainLoad,
+    Support,
+    UniformLoad,
+    check,
+    example,
+    load_case,
+    save_case,
+    solve,
+)
+from tccfem.beam.loads import Condition, scaled
+from tccfem.design.working.following import UNFOLLOWED
+from tccfem.layout.floor import one_beam
+from tccfem.studies.floor.alone import beams_in_words
+from tccfem.studies.floor.sharing import Sharing
+from tccfem.views.studies.assessment import headline
+from tccfem.views.studies.working import in_one_line
+from tests.design.working.test_line_by_line import follows
+from tests.whole_floors import five_joists
+
+DESIGN = load_case(example("design"), {"design.floor_width": None})
+PARTITION = UniformLoad(name="partition", value=2.5, action="permanent")
+HELD = Floor(beams=5, edges="supported")
+
+
+def on_floor(beam, beams, *more, edges="free"):
+    return replace(beam, floor=Floor(beams=beams, edges=edges), loads=[*beam.loads, *more])
+
+
+def lines(found, model):
+    return {(c.name, c.time): c for c in found.checks if c.model == model}
+
+
+def assert_the_working_follows(found):
+    passages = {own for line in found.checks if line.demand for own in found.working(line)}
+    steps = [step for passage in passages for step in passage.steps]
+    assert any(step.symbol.startswith("S_k") for step in steps)
+    assert [step for step in steps if UNFOLLOWED in step.remark] == []
+    printed = {(step.formula, step.value): step for step in steps if step.formula}.values()
+    assert [in_one_line(step) for step in printed if not follows(step)] == []
+    for step in (step for step in steps if step.symbol in ("Delta_M", "Delta_R")):
+        assert abs(step.value) < (100 if step.symbol == "Delta_M" else 0.01), step
+
+
+@pytest.fixture(scope="module")
+def partitioned():
+    floor = on_floor(DESIGN, 3, replace(PARTITION, y=0.0))
+    return check(replace(floor, fire=load_case(example("design"), {"fire.duration": "30 min"}).fire))
+
+
+@pytest.mark.parametrize(
+    "floor",
+    [
+        five_joists(PointLoad(value=1e4, at=2000, y=350)),
+        five_joists(UniformLoad(value=3.0), floor=HELD),
+        five_joists(StrainLoad(part="slab", value=-4e-4)),
+        five_joists(
+            UniformLoad(value=3.0, y=700),
+            length=9000,
+            supports=[Support(at=0, stiffness=2e3), Support(at=5000), Support(at=9000)],
+        ),
+    ],
+    ids=["point", "supported edges", "shrinkage", "two spans and a spring"],
+)
+def test_a_beam_under_what_it_takes_is_as_in_the_floor(floor):
+    whole, sharing = solve(floor), Sharing(floor, 1)
+    taken = sharing.taken([tuple(floor.loads)], (), Condition("", 0.0, (0.0, 0.0), (0.0,)))[0]
+    beam = one_beam(floor, whole.taken)
+    amounts = sharing.amounts(taken[whole.taken], beam.loads).tolist()
+    passed = (scaled(unit, size) for (unit,), size in zip(sharing.units, amounts, strict=True))
+    found, wanted = solve(replace(beam, loads=[*beam.loads, *passed])), whole.beams[whole.taken]
+    # Alone it lacks the help of its neighbours' slab as a flange, so it errs on the safe side.
+    for name in ("deflection", "connector_force:1", "tension:joist"):
+        assert 0.97 < found.peaks[name].value / wanted.peaks[name].value < 1.07, name
+    assert found.reactions == pytest.approx(wanted.reactions, rel=0.02, abs=50)
+
+
+def test_by_hand_and_in_fire_the_beam_under_a_partition_stands_alone(partitioned):
+    # 100 mm of partition on a joist: the lever rule leaves 25 / 700 of it to the neighbours.
+    own = replace(PARTITION, value=2.5 * (1 - 25 / 700))
+    alone = check(replace(DESIGN, loads=[*DESIGN.loads, own], fire=partitioned.beam.fire))
+    compared = 0
+    for model in ("gamma", "fe1d"):
+        single = lines(alone, model)
+        for key, line in lines(partitioned, model).items():
+            if line.combination and (model == "gamma" or line.time == "fire"):
+                assert (line.beam, line.ratio) == (2, pytest.approx(single[key].ratio)), key
+                compared += 1
+    assert compared > 20
+
+
+def test_the_floor_relieves_that_beam_and_loads_its_neighbours(partitioned):
+    ratios = {(own.number, own.model): own.ratio for own in partitioned.beams}
+    assert ratios[2, "fe1d"] < 0.85 * ratios[2, "gamma"]
+    assert ratios[1, "fe1d"] == ratios[3, "fe1d"] > 1.1 * ratios[1, "gamma"]
+    assert partitioned.governing_beam == 2
+    assert "of beam 2" in headline(partitioned)
+    forces = {own.name: own.force for own in partitioned.loads}
+    assert (forces["dwelling"], forces["partition"]) == pytest.approx((2e-3 * 2100 * 5500, 13750))
+
+
+def test_a_slab_that_cracks_along_the_beams_shares_less(partitioned):
+    assert any("cracks along the beams" in note for note in partitioned.notes)
+    whole = solve(replace(partitioned.beam, fire=None)).peaks["deflection"].value
+    lone = solve(replace(one_beam(partitioned.beam, 1), fire=None)).peaks["deflection"].value
+    assert 1.03 * whole < lines(partitioned, "fe1d")["deflection", "initial"].demand < lone
+
+
+def test_the_working_and_the_data_of_a_floor(partitioned):
+    assert_the_working_follows(partitioned)
+    data = json.loads(json.dumps(partitioned.to_dict()))
+    assert (data["governing"]["beam"], len(data["floor"]["beams"])) == (2, 6)
+    assert "Willford and Young" in data["floor"]["walking"]["source"]
+    assert pickle.loads(pickle.dumps(partitioned)).beams == partitioned.beams
+
+
+def test_the_worst_pattern_across_is_that_of_trying_them_all():
+    narrow = {"beam.spacing": "400 mm", "part.slab.width": "400 mm", "part.slab.height": "120 mm"}
+    quiet = {"design.vibration": False, "design.shrinkage": False, "design.floor_width": None}
+    beam = load_case(example("design"), narrow | quiet)
+    floor = replace(beam, floor=Floor(beams=4), loads=[UniformLoad(value=1.0, category="A")])
+    x, places = np.array([2750.0]), (-600, -200, 200, 600)
+    strips = (UniformLoad(value=1.0, y=y, bearing_width=400) for y in places)
+    each = [[b.deflection(x)[0] for b in solve(replace(floor, loads=[s])).beams] for s in strips]
+    worst = np.max(np.array(list(product((0, 1), repeat=4))) @ each)
+    line = lines(check(floor, "fe1d"), "fe1d")["deflection", "initial"]
+    assert worst > 1.02 * np.sum(each, axis=0).max()
+    assert line.demand == pytest.approx(worst, rel=0.03)
+    assert (line.beam, "on beams 1 to 3" in line.combination) == (1, True)
+
+
+def test_an_even_floor_on_props_has_the_checks_of_its_beam():
+    beam = load_case(example("renovation"), {"design.vibration": False})
+    single, floor = lines(check(beam, "fe1d"), "fe1d"), check(on_floor(beam, 2), "fe1d")
+    for key, line in lines(floor, "fe1d").items():
+        if line.combination and line.ratio and line.ratio > 0.2:
+            assert line.ratio == pytest.approx(single[key].ratio, rel=0.03), key
+    assert_the_working_follows(floor)
+
+
+def test_sweep_and_decision(run):
+    save_case(on_floor(DESIGN, 2), "floor.toml")
+    wanted = "sweep floor.toml --vary beam.span=4m --models decision --out floors.csv"
+    assert run(*wanted.split()).status == 0
+    assert ",holds," in open("floors.csv", encoding="utf-8").read()
+
+
+def test_beams_in_words():
+    assert beams_in_words([0, 1, 2, 5, 6]) == "beams 1 to 3, 6, 7"
+    assert beams_in_words([3]) == "beam 4"
