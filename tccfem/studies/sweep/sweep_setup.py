@@ -88,7 +88,7 @@ def study_of(
     texts = frozenset(v.values.path for v in plan.variations if v.is_text)
     job = Job(read_document(case, changes), path_of(case).absolute(), names, options, texts)
     with blaming(path_of(case), {}):
-        require("floor" not in job.document, "a sweep handles one beam, not a whole floor", "floor")
+        _refuse_for_a_floor(job)
         require_paths(job, [variation.values for variation in plan.variations])
     fixed = fixed_size_notes(case, [*changes, *(v.values.path for v in plan.variations)])
     return Study(job, replace(plan, notes=[*plan.notes, *fixed, *_unburnt_notes(job)]))
@@ -115,6 +115,13 @@ def fixed_size_notes(case: Path | Beam, paths: Sequence[str]) -> Iterator[str]:
     sizes = {"beam.span", "beam.spacing"}.intersection(paths)
     if sizes and isinstance(case, Beam) and "_document" not in vars(case):
         yield warning(f"A Beam's loads and positions do not follow {' or '.join(sorted(sizes))}.")
+
+
+def _refuse_for_a_floor(job: Job) -> None:
+    able = [*(name for name, own in METHODS.items() if own.floor), "check", "decision", "fire"]
+    for name in job.models if "floor" in job.document else ():
+        problem = f"{name} handles one beam, not a whole floor: choose --models from {', '.join(able)}"
+        require(name in able, problem, "floor")
 
 
 def _unburnt_notes(job: Job) -> Iterator[str]:

@@ -31,7 +31,7 @@ from tests.design.working.test_line_by_line import follows
 from tests.whole_floors import five_joists
 
 DESIGN = load_case(example("design"), {"design.floor_width": None})
-PARTITION = UniformLoad(name="partition", value=2.5, action="permanent")
+PARTITION = UniformLoad(name="partition", value=5.0, action="permanent")
 HELD = Floor(beams=5, edges="supported")
 
 
@@ -82,14 +82,14 @@ def test_a_beam_under_what_it_takes_is_as_in_the_floor(floor):
     passed = (scaled(unit, size) for (unit,), size in zip(sharing.units, amounts, strict=True))
     found, wanted = solve(replace(beam, loads=[*beam.loads, *passed])), whole.beams[whole.taken]
     # Alone it lacks the help of its neighbours' slab as a flange, so it errs on the safe side.
-    for name in ("deflection", "connector_force:1", "tension:joist"):
+    for name in ("deflection", "connector_force", "tension:joist"):
         assert 0.97 < found.peaks[name].value / wanted.peaks[name].value < 1.07, name
     assert found.reactions == pytest.approx(wanted.reactions, rel=0.02, abs=50)
 
 
 def test_by_hand_and_in_fire_the_beam_under_a_partition_stands_alone(partitioned):
     # 100 mm of partition on a joist: the lever rule leaves 25 / 700 of it to the neighbours.
-    own = replace(PARTITION, value=2.5 * (1 - 25 / 700))
+    own = replace(PARTITION, value=5.0 * (1 - 25 / 700))
     alone = check(replace(DESIGN, loads=[*DESIGN.loads, own], fire=partitioned.beam.fire))
     compared = 0
     for model in ("gamma", "fe1d"):
@@ -108,7 +108,7 @@ def test_the_floor_relieves_that_beam_and_loads_its_neighbours(partitioned):
     assert partitioned.governing_beam == 2
     assert "of beam 2" in headline(partitioned)
     forces = {own.name: own.force for own in partitioned.loads}
-    assert (forces["dwelling"], forces["partition"]) == pytest.approx((2e-3 * 2100 * 5500, 13750))
+    assert (forces["dwelling"], forces["partition"]) == pytest.approx((2e-3 * 2100 * 5500, 27500))
 
 
 def test_a_slab_that_cracks_along_the_beams_shares_less(partitioned):
@@ -127,22 +127,24 @@ def test_the_working_and_the_data_of_a_floor(partitioned):
 
 
 def test_the_worst_pattern_across_is_that_of_trying_them_all():
-    narrow = {"beam.spacing": "400 mm", "part.slab.width": "400 mm", "part.slab.height": "120 mm"}
+    # Stiff joists under a thin slab, which lifts those beyond the neighbours of a loaded one.
+    narrow = {"beam.span": "3 m", "part.slab.height": "50 mm", "part.joist.height": "300 mm"}
     quiet = {"design.vibration": False, "design.shrinkage": False, "design.floor_width": None}
     beam = load_case(example("design"), narrow | quiet)
     floor = replace(beam, floor=Floor(beams=4), loads=[UniformLoad(value=1.0, category="A")])
-    x, places = np.array([2750.0]), (-600, -200, 200, 600)
-    strips = (UniformLoad(value=1.0, y=y, bearing_width=400) for y in places)
+    x, places = np.array([1500.0]), (-1050, -350, 350, 1050)
+    strips = (UniformLoad(value=1.0, y=y, bearing_width=700) for y in places)
     each = [[b.deflection(x)[0] for b in solve(replace(floor, loads=[s])).beams] for s in strips]
     worst = np.max(np.array(list(product((0, 1), repeat=4))) @ each)
     line = lines(check(floor, "fe1d"), "fe1d")["deflection", "initial"]
-    assert worst > 1.02 * np.sum(each, axis=0).max()
-    assert line.demand == pytest.approx(worst, rel=0.03)
+    assert worst > 1.015 * np.sum(each, axis=0).max()
+    assert line.demand == pytest.approx(worst, rel=0.01)
     assert (line.beam, "on beams 1 to 3" in line.combination) == (1, True)
 
 
 def test_an_even_floor_on_props_has_the_checks_of_its_beam():
     beam = load_case(example("renovation"), {"design.vibration": False})
+    beam = replace(beam, loads=[load for load in beam.loads if load.name != "partition"])
     single, floor = lines(check(beam, "fe1d"), "fe1d"), check(on_floor(beam, 2), "fe1d")
     for key, line in lines(floor, "fe1d").items():
         if line.combination and line.ratio and line.ratio > 0.2:

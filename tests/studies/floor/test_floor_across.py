@@ -1,0 +1,78 @@
+"""The slab and CLT across the beams, against statics and the theory of plates."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tccfem import Floor, Part, PointLoad, UniformLoad, check, example, load_case
+from tccfem.design.loading.combinations import ULTIMATE
+from tccfem.studies.floor import plates
+from tccfem.studies.floor.across import HOGGING, SAGGING, SHEAR, Across
+from tccfem.studies.floor.actions import FloorActions
+from tccfem.studies.floor.analysis import Described
+from tccfem.studies.floor.sharing import Sharing
+
+QUIET = {"design.floor_width": None, "design.shrinkage": False, "design.vibration": False}
+DESIGN = load_case(example("design"), QUIET)
+
+
+def across(floor):
+    own = Described(floor)
+    loads = FloorActions(own.floor, own.lone, own.mean.added, lambda *_: np.empty(0))
+    return Across(loads, Sharing(own.floor, 1), own.mean, 0), own.even, loads
+
+
+def largest(found, effect):
+    return max(own.whole.value for own in found.largest(ULTIMATE, effect))
+
+
+def test_a_wall_between_two_beams_has_the_moment_and_the_shear_of_statics():
+    # Long beams hardly hold the slab against turning, so it is a simple span of about 700 mm.
+    wall = UniformLoad(value=4.0, y=0, action="permanent")
+    plain = replace(DESIGN.parts[0].material, nu=0.0)
+    parts = [replace(DESIGN.parts[0], material=plain), replace(DESIGN.parts[1], width=50)]
+    found, *_ = across(replace(DESIGN, floor=Floor(beams=2), parts=parts, loads=[wall]))
+    assert largest(found, SAGGING) == pytest.approx(1.35 * 4 * (700 / 4 - 100 / 8), rel=0.08)
+    assert largest(found, SHEAR) == pytest.approx(1.35 * 4 / 2, rel=0.08)
+
+
+def test_a_point_load_on_stiff_beams_has_westergaards_moment_and_more_on_soft_ones():
+    # For a simply supported strip: P (1 + nu) / (4 pi) ln(2 a / (pi c)) + P / (4 pi), with the
+    # radius c = 0.57 of a square's side (Timoshenko and Woinowsky-Krieger, sections 35 and 37).
+    strip = 1.2 / (4 * np.pi) * np.log(2 * 700 / (np.pi * 0.57 * 120)) + 1 / (4 * np.pi)
+    floor = replace(DESIGN, floor=Floor(beams=2))
+    thin = replace(DESIGN.parts[1], width=50)
+    hard = replace(thin, material=replace(thin.material, E=2e6, G=1e6, G13=1e6))
+    stiff, soft = (
+        across(replace(floor, parts=[floor.parts[0], joist], floor=Floor(beams=count)))[0]
+        for joist, count in ((hard, 2), (thin, 5))
+    )
+    assert stiff.per_newton(50, SAGGING).value == pytest.approx(strip, rel=0.25)
+    assert soft.per_newton(50, SAGGING).value > 1.2 * strip
+
+
+def test_the_mesh_must_carry_the_beams_unequal_deflection_and_a_listed_load():
+    safe = PointLoad(value=8e3, at=2750, y=350, action="permanent", bearing=80, bearing_width=80)
+    floor = replace(DESIGN, floor=Floor(beams=3), loads=[*DESIGN.loads, safe])
+    found = check(replace(floor, design=replace(floor.design, slab_mesh=150)))
+    ratios = {(c.name.kind, c.model): c for c in found.checks if c.name.kind.startswith("slab_")}
+    assert ratios["slab_bending", "gamma"].ratio < 1 < ratios["slab_bending", "fe1d"].ratio
+    assert ratios["slab_bending", "fe1d"] in found.missed_by_hand
+    assert ratios["slab_punching", "fe1d"].demand == pytest.approx(1.35 * 8e3)
+    assert ratios["slab_hogging", "fe1d"].ratio > 0
+
+
+def test_a_clt_plate_bends_its_cross_layers():
+    panel = load_case(example("clt-topping")).parts[1]
+    plate = Part(name="plate", material=panel.material, width=700, layers=[30, 20, 30, 20, 30])
+    floor = replace(DESIGN, floor=Floor(beams=3), parts=[plate, DESIGN.parts[1]])
+    found, rules, loads = across(floor)
+    bending, rolling = plates.clt_checks(found, rules, loads, rules.beam.parts[0])
+    steps = {step.symbol: step.value for step in bending.steps}
+    assert steps["Q_d"] == 1.5 * 2e3
+    assert bending.demand == pytest.approx(steps["m_Ed"] / (2 * 20**2 / 6))
+    assert bending.resistance == pytest.approx(0.8 * 24 / 1.25)
+    most = max(found.per_newton(50, way).value for way in (SAGGING, HOGGING))
+    assert steps["m_Ed"] >= 3e3 * most
+    assert rolling.demand > 1.5 * 3e3 / (4 * 180) / 130
