@@ -14,6 +14,8 @@ SOURCE = "Willford and Young, CCIP-016 (2006), as in prEN 1995-1-1:2023, Annex G
 WEIGHT, STRIDE, SLOWEST_PACE = 700.0, 0.7, 1.0
 RESONANT_UP_TO = 15.0  # Hz: higher modes are left to the transient
 HARMONICS = np.arange(1, 5)
+_SHARES = np.array([-0.41 * 0.95, 0.069, 0.033, 0.013])  # of the weight, in each harmonic
+_SHARES_PER_HZ = np.array([0.41, 0.0056, 0.0064, 0.0065])
 _PACES, _INSTANTS = 41, 1000
 
 
@@ -27,9 +29,7 @@ class Felt(NamedTuple):
 
 def harmonic_forces(pace: float) -> Array:
     """The amplitudes at one to four times the pace."""
-    f = HARMONICS * pace
-    shares = np.array([-0.41 * 0.95, 0.069, 0.033, 0.013]) + [0.41, 0.0056, 0.0064, 0.0065] * f
-    return np.asarray(WEIGHT * np.minimum(shares, 0.56))
+    return np.asarray(WEIGHT * np.minimum(_SHARES + _SHARES_PER_HZ * HARMONICS * pace, 0.56))
 
 
 def footfall_impulse(pace: float, frequencies: Array) -> Array:

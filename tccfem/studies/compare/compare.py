@@ -189,11 +189,9 @@ def compare(
 def _solved(beam: Beam, name: str, refine: float) -> Result:
     method = METHODS[name]
     by_it = partial(solve, model=name, refine=refine if method.solid else math.ceil(refine))
-    return (
-        side_by_side(beam, lone_beams(beam), by_it)
-        if beam.floor and not method.by_elements
-        else by_it(beam)
-    )
+    if beam.floor and not method.by_elements:
+        return side_by_side(beam, lone_beams(beam), by_it)
+    return by_it(beam)
 
 
 def _effective_widths(result: Result) -> dict[str, dict[str, float]]:

@@ -56,7 +56,7 @@ class FloorActions:
         width = spacing_of(self.floor)
 
         def strip(action: Action, y: float) -> Action:
-            placed = (replace(load, y=y, bearing_width=width) for load in action.loads)  # type: ignore[call-arg]
+            placed = (replace(load, y=y, bearing_width=width) for load in action.loads)  # type: ignore[arg-type]
             return replace(action, loads=tuple(placed))
 
         return {
@@ -142,7 +142,7 @@ class JoistRules(Rules):
         super().__init__(beam, added=floor.added)
         self._index, self._floor, self._sharing = index, floor, sharing
         self._passed: dict[object, list[Passed]] = {}
-        names, found, loads = source_names(floor.floor), [], list(beam.loads)
+        names, found, loads = source_names(floor.floor), list[Action](), list(beam.loads)
         for action in floor.sources:
             adding, relieving = self._pattern(action)
             on_floor = floor.strips.get(action, [action])
@@ -197,4 +197,4 @@ class JoistRules(Rules):
 
 
 def _shared(action: Action, loads: Loads, on_floor: list[Action], chosen: list[int]) -> Shared:
-    return Shared(**vars(action) | {"loads": loads}, on_floor=tuple(on_floor[n] for n in chosen))
+    return replace(Shared(**vars(action)), loads=loads, on_floor=tuple(on_floor[n] for n in chosen))

@@ -35,7 +35,7 @@ def mean_beam(floor: Beam, *, local: bool = True) -> Beam:
     """One beam with an even share of each load; or, without `local`, none of those."""
     share = local / floor_of(floor).count
     loads = [
-        scaled(replace(load, y=None, bearing_width=None), share) if is_local(load) else load  # type: ignore[call-arg]
+        scaled(replace(load, y=None, bearing_width=None), share) if is_local(load) else load  # type: ignore[arg-type]
         for load in floor.loads
     ]
     return replace(floor, floor=None, loads=loads)

@@ -135,7 +135,7 @@ def check_floor(given: Beam, models: list[str], remarks: list[str], refine: int)
         else None
     )
     at_worst = {name: own.joists[worst - 1].analysis for name, own in found.items()}
-    sums = [own.sums for own in (*at_worst.values(), *fires[worst - 1 : worst])]
+    sums = [own.sums for own in at_worst.values()] + [own.sums for own in fires[worst - 1 : worst]]
     return FloorAssessment(
         given,
         tuple(found),

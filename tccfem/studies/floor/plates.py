@@ -101,7 +101,7 @@ def cracks_along(across: Across, beam: Beam) -> tuple[Callable[[Condition], floa
 
     def in_condition(condition: Condition) -> float:
         cracked = condition.ultimate or most[SERVICE] > cracking
-        return left(condition.creep[0]) if cracked else 1.0
+        return left(float(condition.creep[0])) if cracked else 1.0
 
     note = (
         f'"{slab.name}" cracks along the beams: {most[ULTIMATE] / 1e3:.3g} kNm/m across them is past '

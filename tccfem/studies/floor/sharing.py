@@ -103,7 +103,9 @@ class Sharing:
                 x = cuts[:-1] + np.diff(cuts, axis=0) * _GAUSS
                 per_length = (force + rise * (x - (start + end) / 2)) / (end - start)
                 x, forces = x.ravel(), np.ravel(per_length * np.diff(cuts, axis=0) / 2)
-            found += np.maximum(1 - abs(np.interp(x, nodes, numbers) - numbers[:, None]), 0) @ forces
+            found += (
+                np.maximum(1 - abs(np.interp(x, nodes, numbers) - numbers[:, None]), 0) @ forces
+            )
         return found
 
 

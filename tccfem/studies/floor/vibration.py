@@ -123,10 +123,8 @@ class FloorVibration:
                 "Across the beams the floor's model has the stiffness of its parts alone: a screed's, "
                 "or design.transverse_stiffness, counts there only in the rules' formulas."
             )
-        found = self.walking
-        for felt, name in (
-            ((found.acceleration, "acceleration"), (found.velocity, "velocity")) if found else ()
-        ):
+        for name in ("acceleration", "velocity"):
+            felt = getattr(self.walking, name)
             if felt and felt.limit and felt.value > felt.limit:
                 yield warning(
                     f"by the floor's modes a walker's {name} is {felt.value / felt.limit:.2f} times "

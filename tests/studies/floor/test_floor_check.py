@@ -4,6 +4,7 @@ import json
 import pickle
 from dataclasses import replace
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -57,7 +58,9 @@ def assert_the_working_follows(found):
 @pytest.fixture(scope="module")
 def partitioned():
     floor = on_floor(DESIGN, 3, replace(PARTITION, y=0.0))
-    return check(replace(floor, fire=load_case(example("design"), {"fire.duration": "30 min"}).fire))
+    return check(
+        replace(floor, fire=load_case(example("design"), {"fire.duration": "30 min"}).fire)
+    )
 
 
 @pytest.mark.parametrize(
@@ -156,7 +159,7 @@ def test_sweep_and_decision(run):
     save_case(on_floor(DESIGN, 2), "floor.toml")
     wanted = "sweep floor.toml --vary beam.span=4m --models decision --out floors.csv"
     assert run(*wanted.split()).status == 0
-    assert ",holds," in open("floors.csv", encoding="utf-8").read()
+    assert ",holds," in Path("floors.csv").read_text(encoding="utf-8")
 
 
 def test_beams_in_words():

@@ -48,7 +48,9 @@ def test_a_square_plate_on_four_sides_has_naviers_values():
 
 
 def test_the_second_generation_takes_the_modal_mass_and_shows_a_walker():
-    lines, walking, _ = judged(PLATE, vibration_rules="second_generation")
+    lines, walking, _ = judged(
+        PLATE, vibration_rules="second_generation", transverse_stiffness=1e3 * D
+    )
     steps = {step.symbol: step.value for step in lines["floor_velocity"].steps}
     assert steps["M_star"] == pytest.approx(MASS * SIDE**2 / 4, rel=0.01)
     # Only the first mode is below twice its frequency: one ringing oscillator, at 1.5 Hz in a home.
