@@ -7,8 +7,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from tccfem.beam import Beam, Design
-from tccfem.beam.values import require
+from tccfem.beam.along import per_beam
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import either, lowest, otherwise, require
+from tccfem.beam.worked import largest
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import mean_tensile_strength
 from tccfem.design.checks.analysis import Analysis
@@ -40,17 +45,18 @@ class FromFloor(NamedTuple):
 
 
 def on_a_panel(beam: Beam) -> bool:
-    return any(p.crossed and p.shape.width >= beam.parts[0].shape.width for p in beam.parts[1:])
+    width = beam.parts[0].shape.width
+    return any(part.crossed and agreed(part.shape.width >= width) for part in beam.parts[1:])
 
 
 def web_width(beam: Beam) -> float:
     """That of the narrowest top of a part under the slab."""
-    return min(float(p.shape.cut(0.999 * p.shape.height)[0]) for p in beam.parts[1:])
+    return lowest(*(per_beam(p.shape.cut(0.999 * p.shape.height)[0]) for p in beam.parts[1:]))
 
 
 def spans_across(beam: Beam) -> bool:
     slab = has_flange(beam) and beam.design.slab_across and not on_a_panel(beam)
-    return slab and cast_width(beam) > web_width(beam)
+    return slab and agreed(cast_width(beam) > web_width(beam))
 
 
 def checks(analysis: Analysis, on_floor: Callable[[], FromFloor] | None = None) -> Iterator[Check]:
@@ -80,23 +86,22 @@ def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
     beam, design, slab = analysis.beam, analysis.beam.design, analysis.beam.parts[0]
     h, l_n = flange_thickness(slab), cast_width(beam) - web_width(beam)
     d = mesh_depth(design, h)
-    require(d < h, f"must lie within the slab's {h:g} mm", "design.slab_mesh_depth", d)
+    require(d < h, f"must lie within the slab's {np.min(h):g} mm", "design.slab_mesh_depth", d)
     span = rules.strip_span.worked(l_n=l_n, h=h, b_w=web_width(beam))
     p_d, points = slab_loads(analysis.loaded.loading.rules, span.value / 2)
     moments = [rules.point_moment.worked(l=span, h=h, **own._asdict()) for own in points]
-    m_Ed = max([rules.spread_moment.worked(p_d=p_d, l=span), *moments], key=lambda m: m.value)
+    m_Ed = largest([rules.spread_moment.worked(p_d=p_d, l=span), *moments])
     V_Ed = mechanics("V_Ed = p_d * l_n / 2", "N/mm").worked(p_d=p_d, l_n=l_n)
     data, above = _section(beam, d), _section(beam, h - d) if floor else {}
-    note = _note(beam, span.value, d, points)
+    analysis.remark(lambda: _note(beam, span.value, d, points))
     if floor:
-        m_Ed = max(m_Ed, floor.sagging, key=lambda own: own.value)
-        V_Ed = max(V_Ed, floor.shear.called("V_Ed"), key=lambda own: own.value)
+        m_Ed = largest([m_Ed, floor.sagging])
+        V_Ed = largest([V_Ed, floor.shear.called("V_Ed")])
         points = [*points, *floor.points]
 
     a_sm = rules.bending_steel.worked(m_Ed=m_Ed, **data)
     if floor:
-        over_a_beam = rules.bending_steel.worked(m_Ed=floor.hogging, **above)
-        a_sm = max(a_sm, over_a_beam, key=lambda own: own.value)
+        a_sm = largest([a_sm, rules.bending_steel.worked(m_Ed=floor.hogging, **above)])
     f_ctm = mean_tensile_strength(slab.material)
     across = analysis.steel.get((slab.name, ACROSS), 0.0)
     a_sf = Worked("a_sf", across, "mm²/m", "", Source.MECHANICS, "the steel for the flange's shear")
@@ -110,7 +115,6 @@ def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
         a_s = setting(beam, "slab_mesh", "mm²/m").called("a_s")
         name, clause = Quantity("slab_mesh", slab.name), "EN 1992-1-1 6.2.4, 9.3.1.1"
         yield compared(Check(name, clause=clause, detailing=True), least, a_s)
-    analysis.notes.append(note)
 
     def judged(kind: str, demand: Worked, resistance: Worked) -> Check:
         own = replace(_kind(kind, slab.name), detailing=design.slab_mesh is None)
@@ -128,7 +132,7 @@ def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
         u_1, v_Rd = rules.perimeter.worked(c=c, d=d), strengths.struts(beam, slab)
         F_Rd = rules.punching_resistance.worked(v_Rdc=v_Rdc, u_1=u_1, v_Rd=v_Rd, c=c, d=d)
         punching.append(judged("slab_punching", Q_d, F_Rd))
-    yield from sorted(punching, key=lambda check: check.ratio or 0.0)[-1:]
+    yield from [analysis.worst_piece(punching[::-1])] if punching else []
 
 
 def _section(beam: Beam, d: float) -> dict[str, Worked | float]:
@@ -152,10 +156,11 @@ def _with_steel_for_shear(
     stresses = [mechanics("v_Ed = V_Ed / d", "MPa").worked(V_Ed=V_Ed, **data)]
     for Q_d, _, c in points:
         stresses.append(around.worked(Q_d=Q_d, u_1=rules.perimeter.worked(c=c, **data), **data))
-    v_Ed = max(stresses, key=lambda own: own.value)
-    if v_Ed.value <= rules.shear_strength(a_s=least, **data):
+    v_Ed = largest(stresses)
+    if np.all(enough := v_Ed.value <= rules.shear_strength(a_s=least, **data)):
         return least
-    return rules.shear_steel.worked(v_Ed=v_Ed, **data)
+    more = rules.shear_steel.worked(v_Ed=v_Ed, **data)
+    return replace(more, value=either(enough, least.value, more.value)) if np.any(enough) else more
 
 
 def _note(beam: Beam, span: float, d: float, points: list[PointCase]) -> str:
@@ -171,4 +176,4 @@ def _note(beam: Beam, span: float, d: float, points: list[PointCase]) -> str:
 
 
 def mesh_depth(design: Design, thickness: float) -> float:
-    return design.slab_mesh_depth or thickness / 2
+    return otherwise(design.slab_mesh_depth, thickness / 2)

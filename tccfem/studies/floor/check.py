@@ -16,6 +16,7 @@ from tccfem.layout.floor import centres, floor_notes, floor_of, floor_width, one
 from tccfem.methods import METHODS
 from tccfem.note import plain_data, warning
 from tccfem.studies.assess.check import Assessment
+from tccfem.studies.assess.findings import models_for
 from tccfem.studies.assess.fire import FireAssessment
 from tccfem.studies.data import data_of
 from tccfem.studies.floor.alone import is_local
@@ -98,7 +99,8 @@ class FloorAssessment(Assessment):
         return super().to_dict() | {"floor": data_of(self, "governing_beam", "beams", "walking")}
 
 
-def check_floor(given: Beam, models: list[str], remarks: list[str], refine: int) -> FloorAssessment:
+def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
+    models, remarks = models_for(given, model)
     floor, found = Described(given), dict[str, ByModel]()
     remarks = [*remarks, *width_notes(floor.lone[0], floor.narrow[0]), *_floor_notes(given)]
     remarks += [each.note for each in floor.added]
