@@ -26,16 +26,21 @@ def distinct(x: Along, kept: Truth = True) -> Along:
 
 
 def count_below(marks: Along, x: Array | float) -> Indices:
-    """How many of its beam's `marks`, which are in order, lie before each x."""
+    """How many of its beam's `marks`, which are in order, lie before each x.
+
+    In a batch, an x on a mark that is repeated may count the repeats.
+    """
     if marks.ndim == 1:
         return np.asarray(np.searchsorted(marks, x))
     if marks.shape[-1] <= 4:
         return sum((own[:, None] < x for own in marks.T), np.zeros(np.shape(x), int))
-    # One search serves the batch once each beam is moved past the one before it.
-    number, length = np.arange(len(marks))[:, None], marks[:, -1:] + 1
-    moved = np.clip(x / length, -0.5, 1) + 2 * number
-    found = np.searchsorted((marks / length + 2 * number).ravel(), moved)
-    return np.asarray(found - number * marks.shape[-1])
+    # Interpolating is a quick search for places in order. It serves the whole batch once each beam
+    # is moved past the one before it, with a mark between them that no place reaches.
+    scale, apart = 1 / (marks[:, -1:] + 1), 4.0 * np.arange(len(marks))[:, None]
+    moved = row(-1.0, marks * scale, 2.0) + apart
+    numbers = np.tile(np.arange(-1.0, marks.shape[-1] + 1), len(marks))
+    found = np.interp(np.clip(x * scale, -0.5, 1.5) + apart, moved.ravel(), numbers)
+    return np.ceil(found, out=found).astype(int)
 
 
 def between(x: Along, at: Along) -> tuple[Indices, Array]:

@@ -35,4 +35,12 @@ class Loss:
         return Loss(self.part, edges, bottom, top, taken(self.opened))
 
     def at(self, values: NDArray[Scalar], x: Varying) -> NDArray[Scalar]:
-        return picked(values, np.clip(count_below(self.edges, x) - 1, 0, values.shape[-1] - 1))
+        """Its last places are remembered, since all of its values are wanted there."""
+        last, cells = vars(self).get("_last", (None, None))
+        if last is not x and not np.array_equal(last, x):
+            cells = np.clip(count_below(self.edges, x) - 1, 0, self.edges.shape[-1] - 2)
+        vars(self)["_last"] = x, cells
+        return picked(values, cells)
+
+    def heights(self, x: Varying) -> tuple[Array, Array]:
+        return self.at(self.bottom, x), self.at(self.top, x)

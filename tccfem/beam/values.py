@@ -60,6 +60,8 @@ def picked(values: NDArray[Scalar], places: Indices) -> NDArray[Scalar]:
     """What each beam has at its own `places`. Either may be one row for all the beams."""
     if values.ndim == 1:
         return values[places]
+    if values.ndim == 2 and values.flags.c_contiguous and np.min(places, initial=0) >= 0:
+        return values.take(places + np.arange(len(values))[:, None] * values.shape[-1])  # quicker
     return np.take_along_axis(values, np.atleast_2d(places), axis=-1)
 
 

@@ -157,12 +157,21 @@ class Ply:
             return combine(ply.section(x) for ply in self.lengthwise)
         if self.uneven:
             return Section.from_moments(*self.moments(x))
+        if self.loss is None:
+            return self._whole(x)
+        # A solver asks again and again for the middles of its elements.
+        last, found = vars(self).get("_last", (None, None))
+        if last is not x and not np.array_equal(last, x):
+            found = _what_is_left(self, x, self.loss, self._whole(x))
+        vars(self)["_last"] = x, found
+        return found
+
+    def _whole(self, x: Varying) -> Section:
         pieces = [Section.of(self.shape)]
         for placed in self.bonded:
             hole = Section.of(placed.envelope)
             pieces.append(hole.times(-1.0 * placed.embedded * placed.present(x)))
-        whole = combine(pieces)
-        return whole if self.loss is None else _what_is_left(self, x, self.loss, whole)
+        return combine(pieces)
 
 
 def part_ply(beam: Beam, index: int) -> Ply:
@@ -228,7 +237,7 @@ def _between(
 
 
 def _what_is_left(ply: Ply, x: Varying, loss: Loss, whole: Section) -> Section:
-    moments = _between(ply, x, loss.at(loss.bottom, x), loss.at(loss.top, x))
+    moments = _between(ply, x, *loss.heights(x))
     area, first, second = (own * (1 - KEPT) for own in moments)
     area = area + KEPT * whole.area
     z = (first + KEPT * whole.area * whole.z) / area

@@ -1,31 +1,75 @@
-"""Many curves of one grid at the same places, which are looked up only once."""
+"""Curves at fixed places, which are looked up only once."""
+
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from tccfem.beam.values import Along, Array, for_batch
+from tccfem.beam.along import count_below
+from tccfem.beam.values import SAME_POINT, Along, Array, Varying, entry, for_batch
+from tccfem.layout.section import Section
 from tccfem.result.curve import Curve, Grid, Side
+from tccfem.result.layered import part_of
+from tccfem.result.result import Result
 
 _IN_THE_CACHE = 16_000  # places
 
 
 class Places:
-    """Call it with a curve, for its values at `x`: shape (..., place)."""
+    """Call it with a curve of the `grid`, for its values at the places `x` on the beam."""
 
     def __init__(self, grid: Grid, x: Along, side: Side = "right") -> None:
-        x = for_batch(x, grid.batch)
-        firsts = np.arange(0, grid.size.size, grid.size.shape[-1]).reshape(*grid.batch, 1)
-        self._pieces = grid.piece_at(x, side) + firsts  # counted through the whole batch
-        local = x - grid.middle.take(self._pieces)
+        self.x = x = for_batch(x, grid.batch) if x.shape[:-1] != grid.batch else x
+        length, count = entry(grid.x, -1), grid.size.shape[-1]
+        inner = x + length * (SAME_POINT / 2 if side == "right" else -SAME_POINT / 2)
+        np.clip(inner, length * (SAME_POINT / 4), length * (1 - SAME_POINT / 4), out=inner)
+        self._grid, self._pieces = grid, count_below(grid.x, inner)
+        self._pieces += np.arange(-1, grid.size.size - 1, count).reshape(*grid.batch, 1)
+        local = np.subtract(x, grid.middle.take(self._pieces), out=inner)
         local *= (2 * grid.per_length).take(self._pieces)
-        self._local, self.x = np.clip(local, -1, 1, out=local), x
+        self._local = np.clip(local, -1, 1, out=local)
 
     def __call__(self, curve: Curve) -> Array:
         terms = curve.coefficients.reshape(len(curve.coefficients), -1)
         found, pieces, local = np.empty(self.x.shape), self._pieces.ravel(), self._local.ravel()
         for start in range(0, found.size, _IN_THE_CACHE):
             some = slice(start, start + _IN_THE_CACHE)
-            total = terms[-1].take(pieces[some], out=found.ravel()[some], mode="wrap")
+            total = terms[-1].take(pieces[some], out=found.ravel()[some], mode="clip")
             for term in terms[-2::-1]:
                 total *= local[some]
-                total += term.take(pieces[some], mode="wrap")
+                total += term.take(pieces[some], mode="clip")
         return found
+
+    def of_pieces(self, values: Varying) -> Varying:
+        """From what each piece has."""
+        if np.shape(values)[-1:] in ((), (1,)):
+            return values
+        return np.broadcast_to(values, self._grid.size.shape).take(self._pieces)
+
+    def result(self, whole: Result) -> Result:
+        """The same result with a level piece at each place, none of which may be on a jump.
+
+        Its stresses and sums then follow from a few forces, which is quicker than looking up each.
+        """
+        grid = Grid(self.x)
+        vars(grid).update(middle=self.x, size=np.broadcast_to(1.0, self.x.shape))
+
+        def level(curve: Curve) -> Curve:
+            return Curve.later(grid, lambda: Curve(grid, self(curve)[None]))
+
+        def moved(member: Any, *curves: str, **others: Any) -> Any:
+            return replace(member, **{c: level(getattr(member, c)) for c in curves}, **others)
+
+        joints = [moved(own, "slip", "shear_flow") for own in whole.connections]
+        items = whole.reinforcement.items()
+        bonded = {name: moved(own, "stress", "gradient", "bond_flow") for name, own in items}
+        parts, forces = {}, ("axial_force", "moment", "rotation", "axial_rate", "moment_rate")
+        for name, part in whole.parts.items():
+            planes = [
+                moved(own, *forces, _connections=joints, _reinforcement=bonded)
+                for own in part.planes
+            ]
+            for plane, own in zip(planes, part.planes, strict=True):
+                vars(plane)["net_section"] = Section(*map(self.of_pieces, own.net_section))
+            parts[name] = part_of(planes)
+        return moved(whole, "deflection", parts=parts, connections=joints, reinforcement=bonded)

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable
 
-from tccfem.beam.values import Along, ByCase
+import numpy as np
+
+from tccfem.beam.values import Along, Array, ByCase
 from tccfem.layout.layout import layout_of
+from tccfem.result.curve import Curve
 from tccfem.result.members import PartResult
 from tccfem.result.places import Places
 from tccfem.result.result import Result
@@ -16,16 +19,19 @@ Samples = dict[Key, ByCase]
 
 def sample(result: Result, x: Along, *, forces: str) -> Samples:
     """The batch has a beam for each load case. The places are `x`, or supports or connectors."""
-    beam, at = result.beam, Places(result.deflection.grid, x)
+    beam, whole, places = result.beam, result, Places(result.deflection.grid, x)
+    result, at = places.result(whole), _level
     found = {("deflection", ""): at(result.deflection), ("reaction", ""): result.reactions}
     if (supports := layout_of(beam).supports).move:  # a limit is for the bending of a span
         found["deflection", ""] -= supports.chord(supports.sunk(result.reactions), x)
     found["moment", ""] = at(result.section_moment)
     if beam.damage:
-        found["shear", ""] = at(result.section_moment.derivative())
+        found["shear", ""] = places(whole.section_moment.derivative())
     for name, own in result.parts.items():
+        if own.part.material.kind == "concrete" and forces != "discrete":
+            found["shear_force", name] = at(own.shear_force)
         found["axial", name], found["axial_force", name] = at(own.mean_stress), at(own.axial_force)
-        found |= _on_faces(own, at)
+        found |= _on_faces(own, whole.parts[name], places)
         for plane in own.planes:
             key = plane.ply.key
             found["axial_rate", key] = at(plane.axial_rate)
@@ -60,15 +66,21 @@ def sample(result: Result, x: Along, *, forces: str) -> Samples:
 
 def face_stresses(result: Result, parts: Iterable[str], x: Along) -> Samples:
     """Only those samples that are on the top and the bottom of some parts."""
-    at = Places(result.deflection.grid, x)
-    return {key: own for name in parts for key, own in _on_faces(result.parts[name], at).items()}
+    places = Places(result.deflection.grid, x)
+    level = places.result(result).parts
+    each = (_on_faces(level[name], result.parts[name], places) for name in parts)
+    return {key: values for own in each for key, values in own.items()}
 
 
-def _on_faces(own: PartResult, at: Places) -> Samples:
-    """Of a part that has cracked, at the edges of what is left."""
+def _level(curve: Curve) -> Array:
+    return np.asarray(curve.coefficients[0])
+
+
+def _on_faces(own: PartResult, whole: PartResult, places: Places) -> Samples:
+    """Of a part that has cracked, at the edges of what is left. `own` is `whole` at the places."""
     if loss := own.ply.loss:
-        low, high = (loss.at(z, own.moment.grid.middle) for z in (loss.bottom, loss.top))
+        low, high = map(places.of_pieces, loss.heights(whole.moment.grid.middle))
         bottom, top = (own.stress(z) * (high > low) for z in (low, high))
     else:
         bottom, top = own.stress_bottom, own.stress_top
-    return {("top", own.part.name): at(top), ("bottom", own.part.name): at(bottom)}
+    return {("top", own.part.name): _level(top), ("bottom", own.part.name): _level(bottom)}

@@ -71,7 +71,8 @@ class Box:
 
     def moments(self, low: Varying, high: Varying) -> list[Varying]:
         """The area between two levels, and its first and second moments about z = 0."""
-        return [self.width * (high**power - low**power) / power for power in (1, 2, 3)]
+        area, both = self.width * (high - low), high + low
+        return [area, area * both / 2, area * (both * both - high * low) / 3]
 
 
 @dataclass(frozen=True)

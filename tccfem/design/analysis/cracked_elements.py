@@ -7,6 +7,7 @@ strength is passed anywhere there. Each cell then keeps just its compressed dept
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -19,10 +20,11 @@ from tccfem.beam.values import Along, Array, Indices, Mask, Truth, picked
 from tccfem.design.analysis.crack_depths import bands, crack_depths
 from tccfem.design.analysis.cracking import FACES, concrete_parts, design_tensile_strength
 from tccfem.design.analysis.demands import View, Worst
-from tccfem.design.analysis.effects import Runs, shapes_of
+from tccfem.design.analysis.effects import Runs, as_slice, shapes_of
 from tccfem.design.analysis.leading import Chosen
 from tccfem.design.analysis.loaded import Loaded, Moment
 from tccfem.design.loading.combinations import IN_SERVICE, SERVICE, ULTIMATE, Combination
+from tccfem.result.places import Places
 from tccfem.result.samples import Key, Samples
 
 
@@ -174,32 +176,35 @@ def _runs(loaded: Loaded, owner: Indices, factors: Array) -> Iterator[tuple[Indi
             shape = [id(each) for each in shapes].index(id(case.loads))
             amounts[:, conditions.index(case.condition), shape] = factors[:, number]
         rows, condition = np.nonzero(amounts.any(axis=-1))
+        # Each combination's first comes before any second one, for the sake of `_add`.
+        order = np.argsort(np.arange(len(rows)) - np.searchsorted(rows, rows), kind="stable")
+        rows, condition = rows[order], condition[order]
         amount = amounts[rows, condition]
         yield rows, Runs(members, conditions, shapes, owner[rows], condition, amount)
 
 
 def _add(total: Array, rows: Indices, values: Array) -> None:
-    """The `rows` are in order, and may repeat."""
-    while len(rows):
-        first = np.diff(rows, prepend=-1) > 0
-        total[rows[first]] += values[first]
-        rows, values = rows[~first], values[~first]
+    """The `rows` rise, but may start again."""
+    for start, end in pairwise([0, *np.flatnonzero(np.diff(rows) <= 0) + 1, len(rows)]):
+        total[as_slice(rows[start:end])] += values[start:end]
 
 
 def _stresses(loaded: Loaded, chosen: Chosen, some: Indices, losses: list[Loss]) -> Array:
     """E times the strain on each face, which in a crack is no real stress."""
     found = np.zeros((len(some), len(losses), 2, losses[0].bottom.shape[-1]))
     # Cells are short, so cubic elements give the stress in their middles closely enough.
-    solver = replace(loaded.solver, degree=3)
+    solver = replace(loaded.solver, rough=True)
     vars(solver)["x"] = loaded.x
     for rows, runs in _runs(loaded, chosen.owner[some], chosen.factors[some]):
         for own, result in solver.results(runs, [loss.rows(rows) for loss in losses]):
-            middles = _middles(losses[0].rows(rows[own]).edges)
+            middles, grid = _middles(losses[0].rows(rows[own]).edges), result.deflection.grid
+            # A middle may be a node, and neither side of it must be preferred.
+            left, right = Places(grid, middles, "left"), Places(grid, middles)
             for number, loss in enumerate(losses):
                 if part := result.parts.get(loss.part):
-                    # A middle may be a node, and neither side of it must be preferred.
-                    curves = part.stress_bottom, part.stress_top
-                    faces = [(curve(middles, "left") + curve(middles)) / 2 for curve in curves]
+                    faces = [
+                        (left(c) + right(c)) / 2 for c in (part.stress_bottom, part.stress_top)
+                    ]
                     _add(found[:, number], rows[own], np.stack(faces, axis=1))
     return found
 

@@ -50,7 +50,7 @@ class Solver:
     beam: Beam
     model: str
     refine: int = 1
-    degree: int | None = None  # of the elements, where a quicker answer is enough
+    rough: bool = False  # for a step of an iteration: cubic elements, whose balance is not checked
 
     @property
     def by_elements(self) -> bool:
@@ -136,7 +136,8 @@ class Solver:
             some = slice(start, start + count)
             batch = _plain(self.beam, runs.part(some), [loss.rows(some) for loss in losses])
             if self.by_elements:
-                yield some, run(batch, self.model, refine=self.refine, degree=self.degree)
+                options = {"degree": 3, "checked": False} if self.rough else {}
+                yield some, run(batch, self.model, refine=self.refine, **options)
             else:
                 yield some, run(batch, METHODS[self.model].or_stand_in(batch).name)
 
@@ -153,11 +154,10 @@ class Solver:
     def sample(self, result: Result) -> Samples:
         found = sample(result, self.x, forces=METHODS[self.model].forces)
         for index, part in enumerate(self.beam.parts):
-            if part.material.kind == "concrete" and (own := result.parts.get(part.name)):
-                found["shear_force", part.name] = (
-                    over_a_spacing(own.shear_force, self.beam, index, self.x)
-                    if self.discrete
-                    else own.shear_force(self.x)
+            own = result.parts.get(part.name)
+            if own and part.material.kind == "concrete" and self.discrete:
+                found["shear_force", part.name] = over_a_spacing(
+                    own.shear_force, self.beam, index, self.x
                 )
         return found
 
@@ -201,7 +201,12 @@ def _place(found: Samples, samples: Samples, rows: Indices, count: int) -> None:
             continue
         if key not in found:
             found[key] = np.zeros_like(values, shape=(count, values.shape[-1]))
-        found[key][rows] = values
+        found[key][as_slice(rows)] = values
+
+
+def as_slice(rows: Indices) -> Indices | slice:
+    """Where they follow each other, which saves copies."""
+    return slice(rows[0], rows[-1] + 1) if np.all(np.diff(rows) == 1) else rows
 
 
 def _on_props(beam: Beam, load: Load) -> Array:

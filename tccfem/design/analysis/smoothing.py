@@ -10,6 +10,7 @@ from tccfem.beam.values import Along, Array, ByCase, Indices, Mask, picked, row
 from tccfem.layout.disturbed import concentrated_forces, free_end_zones
 from tccfem.layout.layout import layout_of
 from tccfem.result import Curve
+from tccfem.result.places import Places
 from tccfem.result.samples import Samples
 
 _STRESSES = ("top", "bottom", "axial")
@@ -74,11 +75,12 @@ def over_a_spacing(force: Curve, beam: Beam, index: int, x: Along) -> ByCase:
     """
     joints = [own for own in beam.connectors[max(index - 1, 0) : index + 1] if own]
     if not joints:
-        return np.asarray(force(x))
+        return Places(force.grid, x)(force)
     half = reduce(np.maximum, (own.local_spacing(x) for own in joints)) / 2
     stops = np.sort(row(0.0, concentrated_forces(beam), beam.length))
     after = count_below(stops, x)
     start = np.maximum(x - half, picked(stops, after - 1))
     end = np.minimum(x + half, picked(stops, after))
     area = force.integral()
-    return np.asarray((area(end) - area(start)) / np.maximum(end - start, 1e-9))
+    gain = Places(area.grid, end)(area) - Places(area.grid, start)(area)
+    return np.asarray(gain / np.maximum(end - start, 1e-9))

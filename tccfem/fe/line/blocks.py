@@ -34,6 +34,12 @@ def matrices(law: Array) -> Array:
     return np.ascontiguousarray(np.broadcast_to(law, (size, size, *law.shape[2:])))
 
 
+def used_fields(matrix: Array) -> slice | None:
+    """From the first to the last of those in whose rows a matrix has anything."""
+    used = np.flatnonzero(matrix.reshape(len(matrix), -1).any(axis=1))
+    return slice(used[0], used[-1] + 1) if len(used) else None
+
+
 def combine(table: Array, arrays: Array) -> Array:
     """Sums over the first axis of `arrays`, one for each row of factors in `table`."""
     flat = table @ arrays.reshape(len(arrays), -1)
@@ -41,6 +47,8 @@ def combine(table: Array, arrays: Array) -> Array:
 
 
 def product(left: Array, right: Array) -> Array:
+    if len(right) == 1 and left.ndim == right.ndim:
+        return left * right
     return np.einsum("ij...,jk...->ik...", left, right)
 
 
@@ -56,6 +64,8 @@ def apply(matrix: Array, vectors: Array, out: Array | None = None) -> Array:
 
 def inverse(matrix: Array) -> Array:
     """Of positive definite matrices, by Gauss and Jordan. An absent field gets a 1."""
+    if len(matrix) == 2 and (found := _inverse_of_two(matrix)) is not None:
+        return found
     work = matrix.copy()
     for field in range(len(work)):
         work[field, field] += work[field, field] == 0
@@ -71,3 +81,31 @@ def inverse(matrix: Array) -> Array:
                 work[other, field] = 0
                 work[other] -= factor * work[field]
     return work
+
+
+def corner_of_inverse(matrix: Array, on: slice) -> Array:
+    """`inverse(matrix)[on, on]`, by eliminating the other fields from the upper half."""
+    kept = range(len(matrix))[on]
+    order = [*(field for field in range(len(matrix)) if field not in kept), *kept]
+    left = {(i, j): matrix[i, j] for n, i in enumerate(order) for j in order[n:]}
+    for done, field in enumerate(order[: -len(kept)], 1):
+        pivot = left[field, field] + (left[field, field] == 0)
+        for n, i in enumerate(order[done:], done):
+            factor = left[field, i] / pivot
+            for j in order[n:]:
+                left[i, j] = left[i, j] - factor * left[field, j]
+    return inverse(np.array([[left[min(i, j), max(i, j)] for j in kept] for i in kept]))
+
+
+def _inverse_of_two(matrix: Array) -> Array | None:
+    """By the determinant, which takes a third of the work. None if it is not positive."""
+    (first, both), (_, second) = matrix
+    first, second = first + (first == 0), second + (second == 0)
+    determinant = first * second - both * both
+    if not (determinant.min() > 0 and first.min() > 0):
+        return None
+    found = np.empty(matrix.shape)
+    np.divide(second, determinant, out=found[0, 0, ...])
+    np.divide(first, determinant, out=found[1, 1, ...])
+    found[1, 0] = np.divide(both, -determinant, out=found[0, 1, ...])
+    return found

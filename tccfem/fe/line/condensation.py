@@ -10,7 +10,7 @@ from tccfem.beam.values import Array, Mask
 from tccfem.errors import SolveError
 from tccfem.fe.banded import SINGULAR, solve_chain
 from tccfem.fe.line.basis import Basis
-from tccfem.fe.line.blocks import apply, back, combine, front, inverse, product
+from tccfem.fe.line.blocks import apply, back, combine, front, inverse, product, used_fields
 from tccfem.result import Grid
 
 
@@ -25,27 +25,31 @@ def solve_prismatic(
 ) -> Array:
     """For laws that are the same all along an element: each inner function is condensed alone."""
     moves, bar = np.empty_like(loads), stiffness * grid.per_length
-    if not bedding.any():
+    if not (on := used_fields(bedding)):
         _solve_nodes(bar, -bar, bar, springs, held, loads, moves)
         apply(inverse(stiffness) * grid.size, loads[:, 2:], out=moves[:, 2:])
         return moves
 
-    bed, overlap = bedding * grid.size, shapes.overlap
-    own, coupling = bar + bed * overlap[0, 0], bed * overlap[0, 1] - bar
+    # Most fields have no bedding, and only bedding ties an inner function to the ends.
+    bed, overlap = bedding[on, on] * grid.size, shapes.overlap
+    own, coupling, inside = bar.copy(), -bar, bar.copy()
+    own[on, on] += bed * overlap[0, 0]
+    coupling[on, on] += bed * overlap[0, 1]
     end_loads, following = loads[:, :2].copy(), []
     for inner in range(2, len(overlap)):
-        flexibility = inverse(bar + bed * overlap[inner, inner])
-        following.append(product(flexibility, bed))
+        np.add(bar[on, on], bed * overlap[inner, inner], out=inside[on, on])
+        flexibility = inverse(inside)
+        following.append(product(flexibility[:, on], bed))
         apply(flexibility, loads[:, inner, None], out=moves[:, inner, None])
         # Each is symmetric or antisymmetric, so both ends lose the same stiffness.
-        removed, (left, right) = product(bed, following[-1]), overlap[inner, :2]
-        own -= removed * (left * left)
-        coupling -= removed * (left * right)
+        removed, (left, right) = product(bed, following[-1][on]), overlap[inner, :2]
+        own[on, on] -= removed * (left * left)
+        coupling[on, on] -= removed * (left * right)
     for own_loads, own_moves in zip(end_loads, moves, strict=True):
-        own_loads -= apply(bed, combine(overlap[:2, 2:], own_moves[2:])[None])[0]
+        own_loads[:, on] -= apply(bed, combine(overlap[:2, 2:], own_moves[2:, on])[None])[0]
     _solve_nodes(own, coupling, own, springs, held, end_loads, moves)
     for own_moves in moves:
-        dragged = combine(overlap[2:, :2], own_moves[:2])
+        dragged = combine(overlap[2:, :2], own_moves[:2, on])
         for move, follow, drag in zip(own_moves[2:], following, dragged, strict=True):
             move -= apply(follow, drag[None, None])[0, 0]
     return moves

@@ -13,6 +13,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Mask, Varying
+from tccfem.fe.line.blocks import back, front
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 
@@ -22,7 +23,12 @@ Plane = tuple[int, int | None]  # a part, and any layer of it
 
 def times(factor: Varying, motion: Array) -> Array:
     """A number, a column or a value for each element, times a motion."""
-    return np.asarray(np.asarray(factor)[..., None] * motion)
+    factor = np.asarray(factor)
+    if factor.shape[-1:] in ((), (1,)):
+        return np.asarray(factor[..., None] * motion)
+    # See `blocks` for why the fields come first in memory.
+    motion = motion.reshape((1,) * (factor.ndim + 1 - motion.ndim) + motion.shape)
+    return back(np.multiply(front(motion, 1), factor, order="C"), 1)
 
 
 @dataclass(frozen=True)

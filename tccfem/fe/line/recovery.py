@@ -1,12 +1,13 @@
 """From the solved fields to the curves of a result."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
-from tccfem.beam.values import Along, Array, Mask, PerBeam, entries, entry, picked, row
-from tccfem.fe.line.blocks import apply, combine, front, inverse, matrices
+from tccfem.beam.values import Along, Array, Mask, PerBeam, Varying, entries, entry, picked, row
+from tccfem.fe.line.blocks import apply, combine, compact, front, inverse, matrices
 from tccfem.fe.line.elements import rises
 from tccfem.fe.line.kinematics import times
 from tccfem.fe.line.model import Model, flat_nodes, sum_at_nodes
@@ -64,7 +65,8 @@ class Recovery:
 
     def __init__(self, solution: Solution) -> None:
         self.solution, self.model, self.grid = solution, solution.model, solution.model.grid
-        self.deflection, self._turn = solution.deflection()
+        self._deflected = cache(solution.deflection)
+        self.deflection = Curve.later(self.grid, _first, self._deflected)
         self.reactions = solution.reactions
         self._flexible = {index: self.joint(index) for index in self.model.motions.joint_fields}
 
@@ -94,11 +96,13 @@ class Recovery:
     def part(self, ply: Ply, joints: list[ConnectionResult], bonded: Bonded) -> PartResult:
         solution, motions, x = self.solution, self.model.motions, self.grid.middle
         own, turning = ply.section(x).times(ply.modulus(x)), motions.rotation(ply)
-        stretching = times(own.area, motions.fibre(ply, own.z))
-        bending = times(-own.inertia, turning)
-        forces = solution.slopes(stretching) - ply.free_strain * own.area, solution.slopes(bending)
-        rotation = Curve.later(self.grid, lambda: solution.values(turning) + self._turn)
-        rates = self.rate(stretching), self.rate(bending)
+        centroid, later = motions.fibre(ply, own.z), partial(Curve.later, self.grid)
+        forces = (
+            later(lambda: (solution.slopes(centroid) - ply.free_strain) * own.area),
+            later(lambda: solution.slopes(turning) * -own.inertia),
+        )
+        rotation = later(lambda: solution.values(turning) + self._deflected()[1])
+        rates = self.rate(centroid, own.area), self.rate(turning, -own.inertia)
         known = *forces, rotation, *rates, joints, bonded
         return PartResult(self.model.beam, ply.part, *known, layer=ply.layer)
 
@@ -107,7 +111,7 @@ class Recovery:
         solution, motions, grid = self.solution, self.model.motions, self.grid
         modulus, centroid = ply.modulus(grid.middle), motions.fibre(ply, ply.shape.z)
         if (field := motions.glue_fields.get(ply.name)) is None:
-            flow = self.rate(times(modulus * ply.shape.area, centroid))
+            flow = self.rate(centroid, modulus * ply.shape.area)
         else:
             glue = ply.placed.glue_stiffness * (modulus > 0)
             flow = Curve.later(grid, solution.values, times(glue, motions.unit[field]))
@@ -124,27 +128,48 @@ class Recovery:
         fields = self.model.motions.joint_fields
         return {field: self._flexible[index].shear_flow for index, field in fields.items()}
 
-    def rate(self, motion: Array) -> Curve:
-        """How fast a motion's slope changes along the beam."""
-        return Curve.later(self.grid, lambda: _along(self.grid, None, self._strain_rates, motion))
+    def rate(self, motion: Array, factor: Varying = 1.0) -> Curve:
+        """How fast a motion's slope changes along the beam, times a factor."""
+
+        def made() -> Curve:
+            flexibility, forces = self._slice
+            moved = apply(flexibility, _by_field(self.grid, motion)[None, None])[0, 0] * factor
+            each = [force * moved[field] for field, force in forces.items()]
+            return sum(each[1:], each[0])
+
+        return Curve.later(self.grid, made)
 
     @cached_property
-    def _strain_rates(self) -> Array:
-        """The fields' second derivatives, from the balance of a slice, not by differentiating."""
+    def _slice(self) -> tuple[Array, dict[int, Curve]]:
+        """A slice's flexibility, and by field the forces on it that the rates must balance.
+
+        So the fields' second derivatives are not found by differentiating.
+        """
         model, motions, (stiffness, cracked) = self.model, self.model.motions, self.tangent()
-        values = combine(model.structure.shapes.powers, front(self.solution.amplitudes, 2))
-        forces = apply(matrices(model.law.bedding), values[None])[0]
-        shear = self.solution.shear.coefficients[..., None] * model.structure.shear.rotation
-        forces[: len(shear)] -= np.moveaxis(shear, -1, 1)
-        for field, curve in self.flows().items():
-            flow = curve.coefficients
-            forces[: len(flow), field], forces[len(flow) :, field] = flow, 0
-        if cracked:
-            # The parts share one curvature here. Each one's own rotation would put spikes in the
-            # shear stresses wherever the cracked depth changes.
-            kept = ~motions.turns | motions.layer_turns
-            stiffness, forces[:, ~kept] = stiffness * np.outer(kept, kept), 0
-        return apply(inverse(matrices(stiffness)), forces[None])[0]
+        # In a crack the parts share one curvature. Each one's own rotation would put spikes in the
+        # shear stresses wherever the cracked depth changes.
+        kept = ~motions.turns | motions.layer_turns | (not cracked)
+        forces, bedding = self.flows(), model.law.bedding
+        for field in (int(field) for field in np.flatnonzero(kept) if field not in forces):
+            if (turning := model.structure.shear.rotation[..., field]).any():
+                forces[field] = self.solution.shear * -turning
+            if compact(bed := bedding[..., field, :]).any():
+                forces[field] = self.solution.values(bed) + forces.get(field, 0.0)
+        own = matrices(stiffness)
+        if kept.all():
+            return inverse(own), forces
+        flexibility = np.zeros(own.shape)
+        flexibility[np.ix_(kept, kept)] = inverse(own[np.ix_(kept, kept)])
+        return flexibility, forces
+
+
+def _first(deflected: Callable[[], tuple[Curve, PerBeam]]) -> Curve:
+    return deflected()[0]
+
+
+def _by_field(grid: Grid, motion: Array) -> Array:
+    """A motion of shape (field, ..., element), with axes of one where it does not vary."""
+    return front(motion.reshape((1,) * (grid.size.ndim + 1 - motion.ndim) + motion.shape), 1)
 
 
 def on_supports(model: Model, slope: Curve, sunk: Along) -> tuple[Curve, PerBeam]:
@@ -157,14 +182,16 @@ def on_supports(model: Model, slope: Curve, sunk: Along) -> tuple[Curve, PerBeam
     return Curve(grid, terms), turn
 
 
-def _along(grid: Grid, powers: Array | None, amplitudes: Array, motion: Array) -> Curve:
+def _along(grid: Grid, powers: Array, amplitudes: Array, motion: Array) -> Curve:
     """A motion's curve. `powers` turns amplitudes of shape (term, field, ...) into its terms."""
-    if motion.size == motion.shape[-1]:
-        flat = motion.ravel() @ amplitudes.reshape(*amplitudes.shape[:2], -1)
-        terms = flat.reshape(len(amplitudes), *amplitudes.shape[2:])
-    else:
-        terms = np.einsum("af...,f...->a...", amplitudes, np.ascontiguousarray(front(motion, 1)))
-    return Curve(grid, terms if powers is None else combine(powers, terms))
+    factors = enumerate(_by_field(grid, motion))
+    each = (amplitudes[:, field] * own for field, own in factors if compact(own).any())
+    terms = next(each, None)
+    if terms is None:
+        return Curve(grid, np.zeros((len(powers), *grid.size.shape)))
+    for more in each:
+        terms += more
+    return Curve(grid, combine(powers, terms))
 
 
 def elastic_joint(model: Model, index: int, slip: Curve, at_nodes: Array) -> ConnectionResult:

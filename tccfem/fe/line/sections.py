@@ -1,13 +1,18 @@
 """The elastic law of the cross-section, in terms of the fields."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tccfem.beam.values import Array, Mask, Value, Varying
+from tccfem.beam.values import Array, Truth, Value, Varying
+from tccfem.fe.line.blocks import back
 from tccfem.fe.line.kinematics import ROTATION, Kinematics, times
 from tccfem.layout.layout import Layout
 from tccfem.layout.section import Ply
+
+# A factor along the beam, and the entries that it multiplies, of shape (..., 1, entry).
+Term = tuple[Varying, Array]
 
 
 @dataclass(frozen=True)
@@ -59,28 +64,58 @@ def elastic_law(layout: Layout, motions: Kinematics, bedding: Array, x: Varying)
     shape, count = np.shape(x), motions.count
     if layout.prismatic:
         x = layout.supports.length / 2  # one section stands for all
-    stiffness: Array = np.zeros((count, count))
-    initial: Array = np.zeros(count)
+    stiffness, beddings, initial = list[Term](), list[Term](), list[Term]()
     for ply in (*layout.planes, *layout.reinforcement):
         own = ply.section(x).times(ply.modulus(x))
-        centroid = motions.fibre(ply, own.z)
-        stiffness = stiffness + spring(own.area, centroid)
-        stiffness = stiffness + spring(own.inertia, motions.rotation(ply))
+        # The centroid's motion is the origin's plus z times the turn. Only z varies along the beam.
+        origin, turn, first = motions.fibre(ply, 0.0), motions.rotation(ply), own.area * own.z
+        stiffness += [(own.area, _outer(origin, origin))]
+        stiffness += [(first, _outer(origin, turn) + _outer(turn, origin))]
+        stiffness += [(own.inertia + first * own.z, _outer(turn, turn))]
         if np.any(ply.free_strain):
-            initial = initial - times(own.area * ply.free_strain, centroid)
+            initial += [(own.area, times(-ply.free_strain, origin))]
+            initial += [(first, times(-ply.free_strain, turn))]
         if ply.loss:
-            stiffness = stiffness + crack_tie(ply, motions, ply.loss.at(ply.loss.opened, x))
+            tie = crack_tie(ply, motions, np.True_)
+            stiffness += [(1.0 * ply.loss.at(ply.loss.opened, x), _flat(tie))]
         if ply.placed and (field := motions.glue_fields.get(ply.name)):
             glue = ply.placed.glue_stiffness * ply.placed.present(x)
-            bedding = bedding + spring(glue, motions.unit[field])
+            beddings += [(glue, _outer(motions.unit[field], motions.unit[field]))]
+    if beddings:
+        bedding = _summed(
+            [*beddings, (1.0, _flat(bedding + np.zeros((count, count))))], count, count
+        )
     return Law(
-        np.broadcast_to(stiffness, (*shape, count, count)),
+        np.broadcast_to(_summed(stiffness, count, count), (*shape, count, count)),
         np.broadcast_to(bedding, (*shape, count, count)),
-        np.broadcast_to(initial, (*shape, count)),
+        np.broadcast_to(_summed(initial, count), (*shape, count)),
     )
 
 
-def crack_tie(ply: Ply, motions: Kinematics, opened: Mask) -> Array:
+def _flat(matrix: Array) -> Array:
+    return matrix.reshape(*matrix.shape[:-2], -1)
+
+
+def _outer(one: Array, other: Array) -> Array:
+    return _flat(one[..., None] * other[..., None, :])
+
+
+def _summed(terms: list[Term], *shape: int) -> Array:
+    """Their sum, with that `shape` at each place. In memory the places come last."""
+    varying = [term for term in terms if np.shape(term[0])[-1:] not in ((), (1,))]
+    each = (times(*term) for term in terms if np.shape(term[0])[-1:] in ((), (1,)))
+    found = sum(each, np.zeros((1, math.prod(shape))))
+    if varying:
+        factors, tables = zip((1.0, found), *varying, strict=True)
+        along = np.stack(np.broadcast_arrays(*factors), axis=-2)
+        table = np.stack(np.broadcast_arrays(*tables), axis=-1)[..., 0, :, :]
+        batch = np.broadcast_shapes(along.shape[:-2], table.shape[:-2])
+        found = back(np.empty((found.shape[-1], *batch, along.shape[-1])), 1)
+        np.matmul(table, along, out=found.swapaxes(-1, -2))
+    return found.reshape(*found.shape[:-1], *shape)
+
+
+def crack_tie(ply: Ply, motions: Kinematics, opened: Truth) -> Array:
     """A cracked part stays elastic against bending differently from its neighbour.
 
     Otherwise, with shear deformation, a connector's force on its very edge would open a hinge

@@ -8,8 +8,8 @@ from tccfem.beam import Beam
 from tccfem.beam.values import Array, for_batch, row
 from tccfem.errors import SolveError
 from tccfem.fe.line import system
-from tccfem.fe.line.blocks import apply, back, combine, compact, front, matrices
-from tccfem.fe.line.elements import section_work
+from tccfem.fe.line.blocks import apply, back, combine, compact, front, matrices, used_fields
+from tccfem.fe.line.kinematics import times
 from tccfem.fe.line.model import Model, lower
 from tccfem.fe.line.recovery import Recovery, Solution
 from tccfem.fe.line.statics import Statics
@@ -28,10 +28,12 @@ def fe1d(
     glue: bool = True,
     degree: int | None = None,
     rolling: bool = False,
+    checked: bool = True,
 ) -> Result:
     """`glue=False` takes every glue line as rigid, as the hand methods do.
 
     `rolling=True` keeps the shear of cross layers where `shear` is off, as the gamma method does.
+    Only a step towards an answer may be other than `checked` for its balance.
     """
     return analyse(
         lower(
@@ -42,16 +44,22 @@ def fe1d(
             glue=glue,
             degree=degree,
             rolling=rolling,
-        )
+        ),
+        checked=checked,
     )
 
 
-def analyse(model: Model) -> Result:
-    shapes, statics, initial = model.structure.shapes, model.statics, model.law.initial
+def analyse(model: Model, *, checked: bool = True) -> Result:
+    statics, initial = model.statics, model.law.initial
     sheared = forces = shear_work(model, statics.shear)
     if compact(initial).any():
-        forces = forces - section_work(model.grid, shapes, initial[..., None, :])
+        # The slopes of the inner functions have no mean, so a constant force acts on the ends.
+        forces, held = forces.copy(order="K"), times(model.grid.live, initial)
+        forces[..., 0, :] += held
+        forces[..., 1, :] -= held
     solution = respond(model, statics, forces)
+    if not checked:
+        return Recovery(solution).result()
     if len(statics.redundant_shears):
         sheared = shear_work(model, solution.shear)
     _require_balance(model, solution, sheared, forces)
@@ -97,7 +105,7 @@ def _require_balance(model: Model, solution: Solution, sheared: Array, applied: 
 
     def largest(forces: Array) -> Array:
         """Of shape (some, field, ..., place), for each beam. Moments count at the beam's depth."""
-        return (row_maxima(abs(forces))[..., 0] / lever).max(axis=(0, 1))
+        return (row_maxima(abs(forces).max(axis=0))[..., 0] / lever).max(axis=0)
 
     # The slopes of the shape functions are orthonormal, so these are the forces on them too.
     inner = apply(matrices(law.stiffness), solution.rises[None])[0]
@@ -107,9 +115,10 @@ def _require_balance(model: Model, solution: Solution, sheared: Array, applied: 
     # A load right on a support strains nothing, and leaves only rounding.
     scale = np.maximum(scale, BALANCE * abs(solution.reactions).max(axis=-1))
     outer = front(sheared, 2)
-    if compact(law.bedding).any():
-        spread = combine(shapes.overlap, front(solution.amplitudes, 2)) * grid.size
-        outer = outer - apply(matrices(law.bedding), spread[None])[0]
+    if bedded := used_fields(bedding := matrices(law.bedding)):
+        spread = combine(shapes.overlap, front(solution.amplitudes, 2)[:, bedded]) * grid.size
+        outer = outer.copy()
+        outer[:, bedded] -= apply(bedding[bedded, bedded], spread[None])[0]
     at_nodes = np.zeros((model.motions.count, *grid.x.shape))
     np.subtract(inner[0], outer[1], out=at_nodes[..., 1:])
     at_nodes[..., :-1] -= inner[0] + outer[0]
