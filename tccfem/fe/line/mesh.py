@@ -3,7 +3,7 @@
 import numpy as np
 
 from tccfem.beam.values import SAME_POINT, Along, Mask, PerBeam, Value, row
-from tccfem.fe.line.blocks import inverse, matrices, product
+from tccfem.fe.line.blocks import corner_of_inverse, matrices, product, used_fields
 from tccfem.fe.line.sections import Law
 from tccfem.result import Grid
 from tccfem.result.search import row_maxima
@@ -11,7 +11,9 @@ from tccfem.result.search import row_maxima
 
 def decay_rate(law: Law, live: Mask) -> PerBeam:
     """A bound on how fast, per mm, a local disturbance dies away in any `live` piece."""
-    rates = np.trace(product(inverse(matrices(law.stiffness)), matrices(law.bedding)))
+    bedding = matrices(law.bedding)
+    on = used_fields(bedding) or slice(0, 1)
+    rates = np.trace(product(corner_of_inverse(matrices(law.stiffness), on), bedding[on, on]))
     return np.sqrt(row_maxima(rates * live))
 
 
