@@ -100,8 +100,9 @@ def _mass(bay: Model) -> sparse.csr_array:
     section, beam = bay.section, bay.beam
     at_points = np.zeros(len(section.gauss.nodes))
     for body in section.bodies:
-        density = body.material.value("density")
-        if body.role != "packing" and density is not None:  # glue may have none
+        material = body.material if body.layer is None else beam.parts[body.index].material
+        density = material.value("density")
+        if body.role != "packing" and not (body.role == "glue" and density is None):
             at_points += _TONNES * density * section.areas(body, bay.states[0])
     nodes, values = section.gauss.nodes, section.gauss.values
     starts = np.arange(len(nodes) + 1) * nodes.shape[1]

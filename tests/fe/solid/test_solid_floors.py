@@ -21,7 +21,7 @@ from tccfem import (
 from tccfem.errors import NotApplicableError
 from tccfem.fe.solid import bays, direct, fe3d_modes
 from tccfem.fe.solid.tiling import WHOLE
-from tests.whole_floors import CONCRETE, FIVE_JOISTS, five_joists
+from tests.whole_floors import CONCRETE, FIVE_JOISTS, TIMBER, five_joists
 
 QUICK = {"smeared": True, "refine": 0.5}
 FORCE = PointLoad(value=1e4, at=2000, y=300)
@@ -162,6 +162,12 @@ def test_one_beam_with_few_connectors_vibrates_as_its_deflection_says():
     square = 5000 * shape.mean() / (mass / 1e3 * (shape**2).mean())
     assert modes.frequencies[0] == pytest.approx(square**0.5 / (2 * np.pi), rel=3e-3)
     assert modes.masses[0] == pytest.approx(mass * (modes.shapes[0](x, y) ** 2).mean(), rel=0.01)
+
+
+def test_cross_layers_vibrate_too():
+    panel = Part(name="panel", material=TIMBER, width=700, layers=[40, 40, 40])
+    modes = fe3d_modes(joists(1, parts=[panel], connections=[]), 1, refine=0.5)
+    assert modes.masses[0] == pytest.approx(420 * 0.7 * 0.12 * 5 / 2, rel=0.01)  # half, for a sine
 
 
 def test_modes_of_two_spans_are_refused():
