@@ -211,7 +211,7 @@ def _stresses(loaded: Loaded, chosen: Chosen, some: Indices, losses: list[Loss])
 
 def _samples(loaded: Loaded, chosen: Chosen, losses: list[Loss]) -> Samples:
     without = ~_with_concrete(loaded)
-    found: Samples = {
+    found: dict[Key, Any] = {
         key: _combined(loaded, chosen, key, without)
         if without.any()
         else np.zeros((len(chosen.owner), values.shape[-1]))

@@ -1,9 +1,15 @@
 """Nodes at everything that happens along the beam, and more where the solution changes fast."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+<<<<<<< HEAD
 from tccfem.beam.values import SAME_POINT, Along, Mask, PerBeam, Value, row
 from tccfem.fe.line.blocks import corner_of_inverse, matrices, product, used_fields
+=======
+from tccfem.beam.values import SAME_POINT, Mask, PerBeam, Value
+from tccfem.fe.line.blocks import inverse, matrices, product
+>>>>>>> next
 from tccfem.fe.line.sections import Law
 from tccfem.result import Grid
 from tccfem.result.search import row_maxima
@@ -17,21 +23,23 @@ def decay_rate(law: Law, live: Mask) -> PerBeam:
     return np.sqrt(row_maxima(rates * live))
 
 
-def graded(points: Along, length: Value, rate: PerBeam) -> Grid:
+def graded(points: tuple[ArrayLike, ...], length: Value, rate: PerBeam) -> Grid:
     """Elements of one decay length at each point, doubling in size away from it."""
     grid = Grid.through(points, length)
     step = np.maximum(1 / np.maximum(rate, 1 / length), 4 * SAME_POINT * length)
     # Where the steps from both ends meet, the gap between them is split in half.
-    nodes = [grid.x, np.where(grid.size > 1.5 * step, grid.middle, length)]
+    if not np.any(split := grid.size > 1.5 * step):
+        return grid
+    nodes = [grid.x, np.where(split, grid.middle, length)]
     while np.any(fits := 3 * step < grid.size):
         nodes += [np.where(fits, grid.x[..., :-1] + step, length)]
         nodes += [np.where(fits, grid.x[..., 1:] - step, length)]
         step = 2 * step
-    return Grid.through(row(*nodes), length)
+    return Grid.through(tuple(nodes), length)
 
 
 def divided(grid: Grid, divisions: int, length: Value) -> Grid:
     if divisions == 1:
         return grid
     inner = (grid.x[..., :-1] + grid.size * part / divisions for part in range(1, divisions))
-    return Grid.through(row(grid.x, *inner), length)
+    return Grid.through((grid.x, *inner), length)

@@ -54,7 +54,7 @@ def analyse(model: Model, *, checked: bool = True) -> Result:
     sheared = forces = shear_work(model, statics.shear)
     if compact(initial).any():
         # The slopes of the inner functions have no mean, so a constant force acts on the ends.
-        forces, held = forces.copy(order="K"), times(model.grid.live, initial)
+        forces, held = forces.copy(order="K"), times(1.0 * model.grid.live, initial)
         forces[..., 0, :] += held
         forces[..., 1, :] -= held
     solution = respond(model, statics, forces)
