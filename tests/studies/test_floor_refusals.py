@@ -12,6 +12,8 @@ FLOOR = five_joists(UniformLoad(value=2.0, category="A"), PointLoad(value=5e3, a
 TAKE_FLOORS = {
     "export",
     "view",
+    "check",
+    "compare",
     "new",
     "solve",
     "validate",

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tccfem.beam.values import Array
+from tccfem.beam.values import Array, Varying
 from tccfem.fe.floor.energy import Energy
 from tccfem.fe.floor.loads import Case, mean_crosswise
 from tccfem.fe.line.elements import distributed_work, section_work
@@ -143,8 +143,8 @@ class _InFloor(Recovery):
         flow = found.bond_flow + self._curve(self._more[1], stretching) * (not found.slips)
         return replace(found, stress=found.stress + self.around.lag * modulus, bond_flow=flow)
 
-    def rate(self, motion: Array) -> Curve:
-        return super().rate(motion) + self._curve(self._more[0], motion)
+    def rate(self, motion: Array, factor: Varying = 1.0) -> Curve:
+        return super().rate(motion, factor) + self._curve(self._more[0], motion) * factor
 
     def _curve(self, rates: Array, motion: Array) -> Curve:
         return through_points(self.model, (rates * motion[..., None, :]).sum(axis=-1))

@@ -15,7 +15,7 @@ from tccfem.fe.solid.result import SolidResult
 from tccfem.fe.solid.section import XX, XZ, Member, Section, X, Z
 from tccfem.fe.solid.shapes import with_middles
 from tccfem.fe.solid.triangles import solid_section
-from tccfem.layout.floor import centres
+from tccfem.layout.floor import centres, continuous
 from tccfem.layout.layout import layout_of
 from tccfem.progress import counted
 from tccfem.result import Grid, PartResult, Result
@@ -136,7 +136,12 @@ def _floor(result: FloorResult, planes: Array | None) -> Body:
             blank = [replace(p, moves=0 * p.moves, stresses=0 * p.stresses) for p in outlines]
             bays.append(_from_beam_theory(own, x, blank))
             for piece in blank:
-                piece.moves[..., Z] = -result.surface(x, y + piece.points[:, 0])
+                drop = result.surface(x, y + piece.points[:, 0])
+                if piece.member.host(own.beam) not in continuous(
+                    result.beam
+                ):  # it only tilts along
+                    drop = drop - result.surface(x, np.array([y])) + own.deflection(x)[:, None]
+                piece.moves[..., Z] = -drop
     pieces = [
         replace(piece, points=piece.points + np.array([y, 0]), bay=number)
         for number, (bay, y) in enumerate(zip(bays, places, strict=True))
