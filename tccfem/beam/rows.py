@@ -56,7 +56,10 @@ def rows_of(item: Item, rows: Indices | int) -> Item:
 
 def each_of(beam: Beam, count: int) -> list[Beam]:
     """The plain beams that it stands for."""
-    return _each(beam, count) or [beam] * count
+    found = _each(beam, count) or [beam] * count
+    for own in found:
+        vars(own)["batch"] = ()
+    return found
 
 
 def _each(item: Any, count: int) -> list[Any] | None:

@@ -6,10 +6,10 @@ from tccfem.beam import Beam
 from tccfem.beam.rows import Diverged, agreed, alone, columns_of
 from tccfem.beam.values import SAME_POINT, Array
 from tccfem.design.analysis.effects import Solver
-from tccfem.design.analysis.stations import DIVISIONS
+from tccfem.design.analysis.stations import DIVISIONS, crack_cells
 from tccfem.layout.layout import layout_of
 
-MOST_SAMPLES = 2_500_000  # beams times load cases, places and members: about 300 MB
+MOST_SAMPLES = 3_000_000  # beams times load cases, places and members: about 300 MB
 # What may differ within a batch: all the numbers of these classes, and these of some others.
 _CLASSES = {"Beam", "Part", "Material", "Connection", "Zone", "Support", "Prop", "NotchedEnd"}
 _CLASSES |= {"Reinforcement"}
@@ -39,17 +39,22 @@ def require_alike(beam: Beam) -> None:
         agreed(placed.embedded)
 
 
+def sizes(beam: Beam) -> Array:
+    """About how many elements each beam of a batch has. Each is padded to the most beside it."""
+    counts = [own.count for own in beam.connectors if own] + [np.zeros((*beam.batch, 1))]
+    cells = (np.diff(crack_cells(beam)) > 0).sum(axis=-1, keepdims=True)
+    return np.ravel(np.maximum(cells, sum(counts)))
+
+
 def require_room(solver: Solver, cases: int) -> None:
-    """Part a batch whose samples would take too much memory. Beams of like size stay together."""
+    """Part a batch whose samples would take too much memory."""
     beam = solver.beam
     if not beam.batch:
         return
-    connectors = sum((own.count for own in beam.connectors if own), np.zeros((*beam.batch, 1)))
-    places = np.ravel(DIVISIONS * solver.refine * len(beam.clamped) + 2 * connectors)
+    places = DIVISIONS * solver.refine * (len(beam.clamped) - 0.5) + 2 * sizes(beam)
     size = cases * places * (len(layout_of(beam).planes) + len(beam.placements))
     if (parts := int(np.ceil(size.sum() / MOST_SAMPLES))) > 1:
-        rank = np.argsort(np.argsort(size, kind="stable"))
-        raise Diverged(rank * min(parts, len(size)) // len(size))
+        raise Diverged(np.arange(len(size)) * min(parts, len(size)) // len(size))
 
 
 def _may_differ(name: str) -> bool:

@@ -30,6 +30,7 @@ _USUAL_MODULI = {
     "steel": (1e5, 3e5),
     "glue": (0.05, 4e4),
 }
+_OF_CONCRETE = ("slab", "concrete", "screed", "beton")
 _LEAST_USUAL_STIFFNESS = 100  # N/mm: less than the thinnest nail
 
 
@@ -63,8 +64,9 @@ def _doubts(beam: Beam) -> Iterator[str]:
     for part in beam.parts:
         material = part.material
         named = f"{part.name} {material.name}".casefold()
-        concrete = [grade for grade in GRADES if grade.startswith(f"{material.grade}/")]
-        if concrete and any(word in named for word in ("slab", "concrete", "screed", "beton")):
+        if material.kind != "timber" or not any(word in named for word in _OF_CONCRETE):
+            continue
+        if concrete := [grade for grade in GRADES if grade.startswith(f"{material.grade}/")]:
             yield (
                 f'"{part.name}" is of {material.grade}, a timber. The concrete is {concrete[0]}.'
             )

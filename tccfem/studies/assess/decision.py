@@ -11,8 +11,9 @@ from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.methods import names, usual_by_hand
 from tccfem.result.quantity import Quantity
 from tccfem.result.worked import recalled_in_words
+from tccfem.studies.assess.batches import Refusal
 from tccfem.studies.assess.check import check
-from tccfem.studies.assess.verdicts import Refusal, Verdict, verdict_of
+from tccfem.studies.assess.verdicts import Verdict, verdict_of
 
 SAME = 5e-3  # ratios that are closer than this share do not differ
 # By whether the beam passes by hand, and whether it does by elements.

@@ -16,7 +16,8 @@ from tccfem.result.quantity import Quantity
 from tccfem.studies.sweep.workers import one_thread
 
 if TYPE_CHECKING:
-    from tccfem.studies.assess.verdicts import Refusal, Verdict
+    from tccfem.studies.assess.batches import Refusal
+    from tccfem.studies.assess.verdicts import Verdict
 
 Found = dict[str, Any]  # numbers, or words
 Checked = Callable[[int], "list[Verdict | Refusal]"]  # at some `refine`
