@@ -1,13 +1,15 @@
 """A batch of results as plain arrays at fixed stations, which can be factored and added."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Container, Iterable
+from functools import cache, partial
 
 import numpy as np
 
 from tccfem.beam.values import Along, Array, ByCase
 from tccfem.layout.layout import layout_of
+from tccfem.layout.section import Ply
 from tccfem.result.curve import Curve
-from tccfem.result.members import PartResult
+from tccfem.result.members import PartResult, ReinforcementResult
 from tccfem.result.places import Places
 from tccfem.result.result import Result
 from tccfem.result.superposition import connector_spacing
@@ -15,53 +17,94 @@ from tccfem.result.superposition import connector_spacing
 # A quantity and the member that it is of. A joint goes by the name of the part above it.
 Key = tuple[str, str]
 Samples = dict[Key, ByCase]
+_Ways = dict[Key, Callable[[], Array]]  # to take each sample
 
 
-def sample(result: Result, x: Along, *, forces: str) -> Samples:
-    """The batch has a beam for each load case. The places are `x`, or supports or connectors."""
-    beam, whole, places = result.beam, result, Places(result.deflection.grid, x)
-    result, at = places.result(whole), _level
-    found = {("deflection", ""): at(result.deflection), ("reaction", ""): result.reactions}
-    if (supports := layout_of(beam).supports).move:  # a limit is for the bending of a span
-        found["deflection", ""] -= supports.chord(supports.sunk(result.reactions), x)
-    found["moment", ""] = at(result.section_moment)
-    if beam.damage:
-        found["shear", ""] = places(whole.section_moment.derivative())
-    for name, own in result.parts.items():
+def sample(result: Result, x: Along, *, forces: str, keys: Container[Key] | None = None) -> Samples:
+    """The batch has a beam for each load case. The places are `x`, or supports or connectors.
+
+    With `keys`, no other samples are taken.
+    """
+    places = Places(result.deflection.grid, x)
+    level = places.result(result)
+    ways = _of_beam(level, result, places)
+    for name, own in level.parts.items():
+        ways |= _of_part(own, result.parts[name], places, result.beam.design.may_buckle)
         if own.part.material.kind == "concrete" and forces != "discrete":
-            found["shear_force", name] = at(own.shear_force)
-        found["axial", name], found["axial_force", name] = at(own.mean_stress), at(own.axial_force)
-        found |= _on_faces(own, whole.parts[name], places)
-        for plane in own.planes:
-            key = plane.ply.key
-            found["axial_rate", key] = at(plane.axial_rate)
-            found["moment_rate", key] = at(plane.moment_rate)
-            if plane is not own and not plane.ply.across:
-                found["top", key], found["bottom", key] = map(at, plane.judged_stresses)
-        if own.ply.uneven:
-            found["moment", name] = at(own.moment)
-        if beam.design.may_buckle:
-            found["whole_force", name], found["whole_moment", name] = map(
-                at, own.with_reinforcement()
-            )
-        if own.ply.layers:
-            found["moment", name] = at(own.moment)
-            crossing = (layer.key for layer in own.ply.layers if layer.across)
-            shears = zip(crossing, own.rolling_shears, strict=True)
-            found |= {("rolling_shear", key): at(shear) for key, shear in shears}
-    for joint, connection in enumerate(result.connections):
-        name = beam.parts[joint].name
-        found["flow", name] = flow = at(connection.shear_flow)
-        if beam.connectors[joint] and forces == "discrete":
-            found["force", name] = connection.forces
-        elif beam.connectors[joint]:
-            found["force", name] = flow * connector_spacing(beam, joint, x, forces)
-    for name, item in result.reinforcement.items():
-        found["axial_force", name], found["flow", name] = at(item.axial_force), at(item.bond_flow)
-        found["top", name], found["bottom", name] = (at(item.judged_stresses[n]) for n in (0, -1))
-        free = layout_of(beam).plies[name].free_strain * item.placed.present(x)
-        found["prestress", name] = 0 * found["top", name] - free * item.placed.modulus
-    return found
+            ways["shear_force", name] = partial(_read, own, "shear_force")
+    for joint in range(len(level.connections)):
+        ways |= _of_joint(level, joint, x, forces)
+    for name, item in level.reinforcement.items():
+        ways |= _of_reinforcement(item, layout_of(result.beam).plies[name], x)
+    return {key: take() for key, take in ways.items() if keys is None or key in keys}
+
+
+def _of_beam(level: Result, whole: Result, places: Places) -> _Ways:
+    def deflection() -> Array:
+        found, supports = _level(level.deflection), layout_of(level.beam).supports
+        if supports.move:  # a limit is for the bending of a span
+            return found - supports.chord(supports.sunk(level.reactions), places.x)
+        return found
+
+    ways: _Ways = {("deflection", ""): deflection, ("reaction", ""): lambda: level.reactions}
+    ways["moment", ""] = partial(_read, level, "section_moment")
+    if level.beam.damage:
+        ways["shear", ""] = lambda: places(whole.section_moment.derivative())
+    return ways
+
+
+def _of_part(own: PartResult, whole: PartResult, places: Places, buckles: bool) -> _Ways:
+    name, faces = own.part.name, cache(lambda: _on_faces(own, whole, places))
+    ways: _Ways = {
+        ("axial", name): partial(_read, own, "mean_stress"),
+        ("axial_force", name): partial(_read, own, "axial_force"),
+        ("top", name): lambda: faces()["top", name],
+        ("bottom", name): lambda: faces()["bottom", name],
+    }
+    for plane in own.planes:
+        for rate in ("axial_rate", "moment_rate"):
+            ways[rate, plane.ply.key] = partial(_read, plane, rate)
+        if plane is not own and not plane.ply.across:
+            for number, face in enumerate(("top", "bottom")):
+                ways[face, plane.ply.key] = partial(_read, plane, "judged_stresses", number)
+    if own.ply.uneven or own.ply.layers:
+        ways["moment", name] = partial(_read, own, "moment")
+    if buckles:
+        ways["whole_force", name] = lambda: _level(own.with_reinforcement()[0])
+        ways["whole_moment", name] = lambda: _level(own.with_reinforcement()[1])
+    for number, layer in enumerate(layer for layer in own.ply.layers if layer.across):
+        ways["rolling_shear", layer.key] = partial(_read, own, "rolling_shears", number)
+    return ways
+
+
+def _of_joint(level: Result, joint: int, x: Along, forces: str) -> _Ways:
+    beam, own = level.beam, level.connections[joint]
+    name, flow = beam.parts[joint].name, partial(_read, own, "shear_flow")
+    ways: _Ways = {("flow", name): flow}
+    if beam.connectors[joint] and forces == "discrete":
+        ways["force", name] = lambda: own.forces
+    elif beam.connectors[joint]:
+        ways["force", name] = lambda: flow() * connector_spacing(beam, joint, x, forces)
+    return ways
+
+
+def _of_reinforcement(item: ReinforcementResult, ply: Ply, x: Along) -> _Ways:
+    def prestress() -> Array:
+        free = ply.free_strain * item.placed.present(x)
+        return 0 * _level(item.stress) - free * item.placed.modulus
+
+    return {
+        ("axial_force", ply.name): partial(_read, item, "axial_force"),
+        ("flow", ply.name): partial(_read, item, "bond_flow"),
+        ("top", ply.name): partial(_read, item, "judged_stresses", 0),
+        ("bottom", ply.name): partial(_read, item, "judged_stresses", -1),
+        ("prestress", ply.name): prestress,
+    }
+
+
+def _read(member: object, name: str, number: int | None = None) -> Array:
+    found = getattr(member, name)
+    return _level(found if number is None else found[number])
 
 
 def face_stresses(result: Result, parts: Iterable[str], x: Along) -> Samples:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -20,10 +20,13 @@ from tccfem.layout.props import Propping
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, deflection_by, run
 from tccfem.result import Result
-from tccfem.result.samples import Samples, sample
+from tccfem.result.samples import Key, Samples, sample
 
 # Rows times stations, which bounds the memory: of one beam with all its loads, and of a batch.
-_OF_ONE_BEAM, _AT_ONCE = 24_000, 500_000
+_OF_ONE_BEAM, _AT_ONCE = 24_000, 180_000
+
+# The keys to sample, by whether a state is ultimate and whether the beam is whole.
+Wanted = dict[tuple[bool, bool], set[Key]]
 
 
 class Runs(NamedTuple):
@@ -51,6 +54,8 @@ class Solver:
     model: str
     refine: int = 1
     rough: bool = False  # for a step of an iteration: cubic elements, whose balance is not checked
+    wanted: Wanted = field(default_factory=dict)  # once it is filled, other samples are zero
+    keys: set[Key] | None = None  # those of them that `sample` takes
 
     @property
     def by_elements(self) -> bool:
@@ -85,11 +90,11 @@ class Solver:
 
         return forces
 
-    def part(self, beams: Indices) -> Self:
+    def part(self, beams: Indices, keys: set[Key] | None = None) -> Self:
         """For some beams of its batch, which may repeat. Their stations keep their padding."""
         if not self.beam.batch:
             return self
-        found = replace(self, beam=rows_of(self.beam, beams))
+        found = replace(self, beam=rows_of(self.beam, beams), keys=keys)
         vars(found)["x"] = self.x[beams]
         return found
 
@@ -149,21 +154,35 @@ class Solver:
             else:
                 yield some, run(batch, METHODS[self.model].or_stand_in(batch).name)
 
-    def sampled(self, runs: Runs, losses: Sequence[Loss]) -> Iterator[tuple[slice, Samples]]:
+    def sampled(self, runs: Runs, losses: Sequence[Loss]) -> Iterator[tuple[Indices, Samples]]:
+        """A batch at a time, with its rows."""
+        if not self.wanted:
+            yield from self._sampled(runs, losses, None)
+            return
+        ultimate = np.array([np.all(own.ultimate) for own in runs.conditions])[runs.condition]
+        for state in np.unique(ultimate).tolist():
+            rows, keys = np.flatnonzero(ultimate == state), self.wanted[state, not losses]
+            for some, found in self._sampled(runs.part(rows), [x.rows(rows) for x in losses], keys):
+                yield rows[some], found
+
+    def _sampled(
+        self, runs: Runs, losses: Sequence[Loss], keys: set[Key] | None
+    ) -> Iterator[tuple[Indices, Samples]]:
         for some, result in self.results(runs, losses):
-            found = self.part(runs.owner[some]).sample(result)
+            found = self.part(runs.owner[some], keys).sample(result)
             for part, own in zip(self.beam.parts, self.beam.connectors, strict=False):
                 if own and self.discrete and (key := ("force", part.name)) in found:
                     # These beams may all have fewer connectors than another of the batch.
                     more = own.x.shape[-1] - found[key].shape[-1]
                     found[key] = np.pad(found[key], [(0, 0), (0, more)])
-            yield some, found
+            yield np.arange(len(runs.owner))[some], found
 
     def sample(self, result: Result) -> Samples:
-        found = sample(result, self.x, forces=METHODS[self.model].forces)
+        found = sample(result, self.x, forces=METHODS[self.model].forces, keys=self.keys)
         for index, part in enumerate(self.beam.parts):
             own = result.parts.get(part.name)
-            if own and part.material.kind == "concrete" and self.discrete:
+            wanted = self.keys is None or ("shear_force", part.name) in self.keys
+            if own and wanted and part.material.kind == "concrete" and self.discrete:
                 found["shear_force", part.name] = over_a_spacing(
                     own.shear_force, self.beam, index, self.x
                 )

@@ -6,19 +6,17 @@ Inside, arrays have the axes (beam, row, place), also for one beam.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, reduce
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from tccfem.beam.values import Along, Array, ByCase, Indices, Mask, Varying
 from tccfem.design.analysis.stresses import Blend
-from tccfem.design.loading.options import Options, by_beam
+from tccfem.design.loading.options import Corners, Options, by_beam, combined
 
 ROUNDING = 1e-9
-FEW_WAYS = 4  # up to so many, trying all their sums is quicker than sorting them
 IN_THE_CACHE = 100_000  # numbers
 
 
@@ -40,10 +38,6 @@ def at_places(values: Array, places: Indices) -> Array:
     """Each beam's at its own `places`, as (beam, place, row). An axis of one serves all."""
     beams = np.arange(len(values))[:, None]
     return np.asarray(values[beams, :, places if values.shape[-1] > 1 else 0 * places])
-
-
-def _times(factors: Array, values: Array) -> Array:
-    return factors * values if factors.shape[-1] == 1 else factors @ values
 
 
 class Envelope(ABC):
@@ -121,11 +115,36 @@ class Linear(Envelope):
         self._limits, self._offset = options.spread_out(limit), options.spread_out(offset)
         self._blend = effects if isinstance(effects, Blend) and effects.even else None
         self._effects = [by_beam(own) for own in (self._blend.terms if self._blend else effects)]
-        if self._blend:
-            self._demands = self._of_blend(self._blend)
+        if self._blend is None:
+            self._demands = reduce(np.maximum, map(self._of_effect, self._effects))
+        elif either and options.corners and self._blend.parabola is not None:
+            self._demands = self._of_parabola(self._blend, options.corners)
         else:
-            each = (self._furthest(options.spread.of(own), slice(None)) for own in self._effects)
-            self._demands = reduce(np.maximum, each)
+            self._demands = self._of_blend(self._blend)
+
+    def _of_effect(self, effect: Array) -> Array:
+        rows = combined(self.options.spread.factors, effect)
+        return self._furthest(rows.copy(order="K") if rows is effect else rows, slice(None))
+
+    def _of_parabola(self, blend: Blend, corners: Corners) -> Array:
+        """Under one combination, only the outer effects and that at the vertex can be the largest."""
+        assert blend.parabola is not None and not self._offset.any()
+        count, _, places = self._effects[0].shape
+        last, found = len(blend.weights) - 1, np.empty((count, len(corners.of_schemes), places))
+        powers = np.broadcast_to(blend.parabola, (count, *blend.parabola.shape[1:]))
+        size = max(IN_THE_CACHE // (8 * corners.of_schemes[-1].stop * places), 1)
+        for some in (slice(start, start + size) for start in range(0, count, size)):
+            terms = np.stack([own[some] for own in self._effects], axis=1)
+            each = (powers[some] @ terms.reshape(*terms.shape[:2], -1)).swapaxes(0, 1)
+            factors = None if corners.factors is None else corners.factors[some]
+            a, b, c = (combined(factors, own.reshape(len(own), -1, places)) for own in each)
+            vertex = np.divide(b, -2 * c, out=np.zeros_like(b), where=c != 0)
+            np.rint(np.clip(vertex, 0, last, out=vertex), out=vertex)
+            largest = np.maximum(abs(a), abs((c * last + b) * last + a))
+            np.maximum(largest, abs((c * vertex + b) * vertex + a), out=largest)
+            for scheme, own in enumerate(corners.of_schemes):
+                largest[:, own].max(axis=1, out=found[some, scheme])
+        return found
 
     def _furthest(self, rows: Array, beams: slice) -> Array:
         """From an effect's values at each scheme's middle and in each way, which it uses up."""
@@ -136,13 +155,13 @@ class Linear(Envelope):
         signless = rows if self._either else ways
         np.abs(signless, out=signless)
         if reach.shape[2]:
-            middles += _times(reach, ways)
+            middles += combined(reach, ways)
         return middles
 
     def _of_blend(self, blend: Blend) -> Array:
         """Its terms are combined first, and its many effects made for a few beams at a time."""
         assert not self._offset.any()
-        terms = np.stack([self.options.spread.of(own) for own in self._effects], axis=2)
+        terms = np.stack([combined(self.options.spread.factors, e) for e in self._effects], axis=2)
         count, rows, _, places = terms.shape
         weights = np.broadcast_to(blend.by_beam, (count, *blend.by_beam.shape[1:]))[:, None]
         found = np.empty((count, len(self.options.base), places))
@@ -184,23 +203,22 @@ class Convex(Envelope):
         self._demands = reduce(np.maximum, (self._of_pair(*own) for own in self._pairs))
 
     def _of_pair(self, *pair: Array) -> Array:
-        spread, found = self.options.spread, []
-        rows, count = [spread.of(own) for own in pair], spread.reach.shape[1]
-        for number, k_mod in enumerate(self.options.k_mods):
-            ways = np.flatnonzero(spread.reach[:, number].any(axis=0))
-            reach = spread.reach[:, number, ways]
-            if len(ways) <= FEW_WAYS:
-                signs = np.array(list(product((-1.0, 1.0), repeat=len(ways))))
-                sums = np.zeros((len(reach), len(signs), rows[0].shape[1]))
-                sums[..., number], sums[..., count + ways] = 1, signs * reach[:, None]
-                first, second = (_times(sums, own).swapaxes(0, 1) for own in rows)
-            else:
-                both = (rows[0] + 1j * rows[1]).swapaxes(0, 1)
-                steps = both[count + ways] * reach.T[..., None]
-                corners = _corners(both[number] - steps.sum(axis=0), 2 * steps)[0]
-                first, second = corners.real, corners.imag
-            found.append(self._ratio(first, second, k_mod).max(axis=0))
-        return np.stack(found, axis=1)
+        each = zip(self._corners_of_schemes(pair), self.options.k_mods, strict=True)
+        return np.stack([self._ratio(*own, k_mod).max(axis=0) for own, k_mod in each], axis=1)
+
+    def _corners_of_schemes(self, pair: tuple[Array, ...]) -> Iterator[tuple[Array, Array]]:
+        """Each effect of the pair, as (corner, beam, place)."""
+        if corners := self.options.corners:
+            first, second = (combined(corners.factors, own).swapaxes(0, 1) for own in pair)
+            yield from ((first[own], second[own]) for own in corners.of_schemes)
+            return
+        factors, reach = self.options.spread
+        both = (combined(factors, pair[0]) + 1j * combined(factors, pair[1])).swapaxes(0, 1)
+        for number in range(count := reach.shape[1]):
+            ways = np.flatnonzero(reach[:, number].any(axis=0))
+            steps = both[count + ways] * reach[:, number, ways].T[..., None]
+            found = _corners(both[number] - steps.sum(axis=0), 2 * steps)[0]
+            yield found.real, found.imag
 
     def _adds(self, places: Indices, scheme: Indices) -> Array:
         each = [

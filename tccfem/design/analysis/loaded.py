@@ -11,8 +11,9 @@ from tccfem.beam.values import Along, Array, Truth, for_batch, row
 from tccfem.design.analysis.demands import Demand, View, Worst
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.leading import Chosen, leading_combinations
+from tccfem.design.analysis.reading import keys_read
 from tccfem.design.loading.cases import Cases, PropForces
-from tccfem.design.loading.combinations import ULTIMATE, Combination, Scheme, schemes
+from tccfem.design.loading.combinations import IN_SERVICE, ULTIMATE, Combination, Scheme, schemes
 from tccfem.design.loading.options import Options
 from tccfem.design.loading.patterns import span_borders
 from tccfem.design.loading.rules import Rules
@@ -64,6 +65,9 @@ class Loaded:
 
     def worst(self, demand: Demand, samples: Samples | None = None) -> dict[str, Worst]:
         """At each of its times. Other `samples` of the same load cases are a cracked beam's."""
+        if self.solver.wanted and not samples:  # what was not sampled must not pass for zero
+            taken = self.solver.wanted[demand.state not in IN_SERVICE, True]
+            assert keys_read(demand, self.x) <= taken
         return {
             time: demand.worst(
                 View(

@@ -32,6 +32,21 @@ class Blend:
         """Even weights, as (beam, effect, term)."""
         return np.moveaxis(self.weights.reshape(*self.weights.shape[:2], -1), 2, 0).copy()
 
+    @cached_property
+    def parabola(self) -> Array | None:
+        """Where even weights are a parabola in the effect's number, as over a rectangle's depth.
+
+        Its coefficients from the constant up, as (beam, power, term).
+        """
+        if (count := len(self.weights)) < 8:
+            return None
+        powers = np.vander(np.arange(count) / (count - 1), 3, increasing=True)
+        found = np.linalg.pinv(powers) @ self.by_beam
+        misfit = abs(powers @ found - self.by_beam).max(axis=1)
+        if np.any(misfit > 1e-13 * abs(self.by_beam).max(axis=1)):
+            return None
+        return np.asarray(found / float(count - 1) ** np.arange(3)[:, None])
+
     def __iter__(self) -> Iterator[ByCase]:
         stacked = np.array(self.terms)
         return (np.einsum("fr...,f...->r...", stacked, own) for own in self.weights)

@@ -21,6 +21,7 @@ from tccfem.design.analysis.cracking import (
 )
 from tccfem.design.analysis.demands import Demand, View, Worst, worst_of
 from tccfem.design.analysis.loaded import Loaded, Moment
+from tccfem.design.analysis.reading import wanted_by
 from tccfem.design.analysis.slab_steel import Need, steel_needed
 from tccfem.design.analysis.weakening import weakened
 from tccfem.design.checks.record import Check
@@ -76,6 +77,11 @@ class Analysis:
             clauses: [piece for demand in clauses(self) for piece in weakened(self.beam, demand)]
             for clauses in self._clauses
         }
+
+    def sample_no_more(self) -> None:
+        """Than its demands read, which is all that a batch needs."""
+        every = (demand for own in self.demands.values() for demand in own)
+        self.loaded.solver.wanted.update(wanted_by(self.beam, every, self.x))
 
     def whole(self, demand: Demand) -> dict[str, Worst]:
         if demand not in self._whole:

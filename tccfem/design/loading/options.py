@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
 
 from tccfem.beam.values import Array, Indices, Mask, Value, Varying
 from tccfem.design.loading.combinations import Combination, Scheme
+
+FEW_WAYS = 3  # up to so many, trying all their sums is quicker than any search
 
 
 def by_beam(rows: Array) -> Array:
@@ -25,11 +28,19 @@ class Spread(NamedTuple):
     factors: Array | None  # (beam, row, case)
     reach: Array  # (beam, scheme, way)
 
-    def of(self, effect: Array) -> Array:
-        """An effect's value for each row, as a new array."""
-        if self.factors is None:
-            return effect.copy(order="K")
-        return self.factors * effect if effect.shape[1] == 1 else self.factors @ effect
+
+class Corners(NamedTuple):
+    """Without `factors`, each case is a corner."""
+
+    factors: Array | None  # (beam, corner, case)
+    of_schemes: list[slice]
+
+
+def combined(factors: Array | None, effect: Array) -> Array:
+    """An effect for each row of factors, or for each case if there are none."""
+    if factors is None:
+        return effect
+    return factors * effect if effect.shape[1] == 1 else factors @ effect
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +102,22 @@ class Options:
         )
         factors = np.concatenate([base + halves @ steps, units, steps[:, mixed]], axis=1)
         return Spread(factors, np.concatenate(reach, axis=2))
+
+    @cached_property
+    def corners(self) -> Corners | None:
+        """Every extreme sum of each scheme, if there are so few that trying them all is quick."""
+        factors, reach = self.spread
+        if factors is None:
+            return Corners(None, [slice(n, n + 1) for n in range(len(self.base))])
+        found = []
+        for number in range(count := len(self.base)):
+            if len(ways := np.flatnonzero(reach[:, number].any(axis=0))) > FEW_WAYS:
+                return None
+            signs = np.array(list(product((-1.0, 1.0), repeat=len(ways))))
+            moves = signs * reach[:, number, ways][:, None]
+            found.append(factors[:, number, None] + moves @ factors[:, count + ways])
+        ends = np.cumsum([0, *(own.shape[1] for own in found)])
+        return Corners(np.concatenate(found, axis=1), [slice(*own) for own in pairwise(ends)])
 
     def combination(self, scheme: int, taken: Mask) -> Combination:
         return Combination(self.schemes[scheme], tuple(taken[self.choices[scheme]].tolist()))

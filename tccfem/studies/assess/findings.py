@@ -70,6 +70,8 @@ def analysed(loaded: Loaded, *, last: bool) -> tuple[Analysis, list[Check]]:
     """Vibration that no formula fits is left to the `last` of the models."""
     vibration = [floor_checks.checks] * (last or floor_checks.has_formula(loaded.beam))
     analysis = Analysis(loaded, CLAUSES)
+    if loaded.beam.batch:
+        analysis.sample_no_more()
     return analysis, [line for family in (*FAMILIES, *vibration) for line in family(analysis)]
 
 
