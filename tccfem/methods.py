@@ -26,7 +26,8 @@ from tccfem.layout.floor import floor_notes
 from tccfem.layout.notes import doubts, lean_notes, member_notes, smearing_notes, stage_notes
 from tccfem.layout.props import Deflect, Propped, prop_notes, struck
 from tccfem.layout.stages import stages
-from tccfem.note import about, gathered, warning
+from tccfem.layout.warned import warning_where
+from tccfem.note import about, gathered
 from tccfem.result import Result
 from tccfem.result.floor import FloorResult
 from tccfem.result.floor_stages import FloorModel, in_stages
@@ -288,7 +289,9 @@ def run(beam: Beam, model: str, **options: object) -> Result:
     if built is beam:
         return result
     found = (
-        () if beam.batch else (*fill_notes(built), *prop_notes(props), *_lifted_off(result, props))
+        *(() if beam.batch else fill_notes(built)),
+        *prop_notes(props),
+        *_lifted_off(result, props),
     )
     return replace(result, beam=beam, props=props, notes=[*result.notes, *found])
 
@@ -340,12 +343,13 @@ def reactions_on_props(result: Result) -> Array:
 def _lifted_off(result: Result, props: list[Propped]) -> Iterator[str]:
     if not props:
         return
-    for x, force in zip(result.beam.support_x, np.ravel(reactions_on_props(result)), strict=True):
-        if force < -1e-6 * max(1e3, *(abs(prop.force) for prop in props)):
-            yield warning(
-                f"the props lift the beam off the support at x = {x:.0f} mm. These results hold "
-                "only if it is held down there while they stand."
-            )
+    text = (
+        "the props lift the beam off the support at x = {:.0f} mm. These results hold only if it "
+        "is held down there while they stand."
+    )
+    largest = np.max(np.abs([prop.force for prop in props]), axis=0, initial=1e3)
+    for x, force in zip(result.beam.support_x.T, reactions_on_props(result).T, strict=True):
+        yield from warning_where(force < -1e-6 * largest, text, x)
 
 
 def _run_stage(beam: Beam, plain: Beam, method: Method, options: dict[str, object]) -> Result:

@@ -6,10 +6,10 @@ from tccfem.analytic.layers import Strains, layers, members, working_by_stretch
 from tccfem.analytic.statics import load_moment, resultant
 from tccfem.analytic.two_parts import Sharing, TwoParts
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, Value, Varying
+from tccfem.beam.values import Array, Value, Varying, row
 from tccfem.errors import NotApplicableError
 from tccfem.layout.layout import layout_of
-from tccfem.note import warning
+from tccfem.layout.warned import warning_where
 from tccfem.result import ConnectionResult, Curve, Grid, Result
 
 
@@ -51,15 +51,13 @@ def corrected(beam: Beam) -> Result:
 
 def _doubts(beam: Beam, working: dict[str, Varying]) -> list[str]:
     """The slab's own bending is taken to die away well within the length over which it slips."""
-    stiff = np.any(working.get("slip_length", np.inf) < 2 * working.get("local_length", 0.0))
-    if beam.batch or not (stiff and layout_of(beam).strained):
-        return []
-    return [
-        warning(
-            "the joint is so stiff that, under a free strain, the corrected formula may be too low "
-            "for its force at the beam's ends. Take that from fe1d."
-        )
-    ]
+    stiff = working.get("slip_length", np.inf) < 2 * working.get("local_length", 0.0)
+    strains = row(*(ply.free_strain for ply in layout_of(beam).plies.values()))
+    text = (
+        "the joint is so stiff that, under a free strain, the corrected formula may be too low "
+        "for its force at the beam's ends. Take that from fe1d."
+    )
+    return list(warning_where(row(stiff).any(axis=-1) & strains.any(axis=-1), text))
 
 
 def _moment_of(parts: TwoParts | _OnePart, reactions: Array) -> Curve:

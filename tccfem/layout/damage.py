@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from tccfem.beam import Beam, Damage
+from tccfem.beam.along import per_beam
 from tccfem.beam.reinforcement import Placement
-from tccfem.beam.values import SAME_POINT, Array, Mask
+from tccfem.beam.values import SAME_POINT, Array, Mask, PerBeam, row
 from tccfem.layout.bond import END_ZONE, decay, yielding_base
 from tccfem.layout.ends import NOTICEABLE
-from tccfem.note import warning
+from tccfem.layout.warned import warning_where
 
 GENTLE = 10  # EN 1995-1-1, 6.5.1: a taper of 1 in this has no concentration of stress
 # A step d deep in a depth h adds the flexibility of a length of this times d² / h, as a crack does.
@@ -67,28 +68,39 @@ def beside_steps(beam: Beam, placed: Placement, x: Array) -> Mask:
 def missed_deflection(beam: Beam) -> float:
     """What beam theory leaves out beside the steps, as a share. It is for a part alone under
     uniform load. A taper already counts as lost, which makes up for some of it."""
-    share = 0.0
-    for own in beam.damage:
+    share, hair = 0.0, 2 * SAME_POINT * beam.length
+    for own in (own for own in beam.damage if own.loses_depth):
         height = beam.parts[beam.part_index(own.part)].shape.height
         softer = (1 - own.depth / height) ** -3 - 1
-        longer = max(SHADOW * own.depth**2 / height - softer * own.taper / 2, 0)
-        share += longer * sum(_weight(beam, x) for x in steps_of(beam, own)[0])
-    return float(share)
+        longer = np.maximum(SHADOW * own.depth**2 / height - softer * own.taper / 2, 0)
+        for end, inward in ((own.start, hair), (own.end, -hair)):
+            there = (end - inward > 0) & (end - inward < beam.length)
+            share = share + per_beam(longer * there * _weight(beam, end + inward))
+    return share
 
 
-def _weight(beam: Beam, x: float) -> float:
+def _weight(beam: Beam, x: float) -> PerBeam:
     """The share of the deflection that each mm at `x` gives, by virtual work: as in a simple span,
     or as in a cantilever from a support that takes a moment."""
     supports = beam.support_x
-    borders = np.union1d(supports, [0, beam.length])
-    after = int(np.searchsorted(borders, x))
-    ends = borders[after - 1 : after + 1]
-    span = ends[1] - ends[0]
-    along = abs(x - ends).min() / span
+    left = np.where(supports < x, supports, 0.0).max(axis=-1, keepdims=True)
+    right = np.where(supports < x, beam.length, supports)
+    right = row(right, beam.length).min(axis=-1, keepdims=True)
+    span = right - left
+    along = np.minimum(x - left, right - x) / span
     goes_on = np.minimum(supports, beam.length - supports) > 2 * beam.depth
-    roots = np.intersect1d(ends, supports[beam.clamped | goes_on])
-    hogging = 4 * (1 - abs(x - roots) / span) ** 3
-    return float(hogging.max(initial=96 / 5 * along**2 * (1 - along)) / span)
+    roots = ((supports == left) | (supports == right)) & (beam.clamped | goes_on)
+    hogging = 4 * (1 - abs(x - supports) / span) ** 3 * roots
+    return row(hogging, 96 / 5 * along**2 * (1 - along)).max(axis=-1, keepdims=True) / span
+
+
+def damage_warnings(beam: Beam) -> Iterator[str]:
+    share = missed_deflection(beam)
+    text = (
+        "the steps of the lost depth add roughly {:.0%} to that part's own deflection, which only "
+        "fe2d and fe3d have. Allow for it in deflection and vibration."
+    )
+    return warning_where(share > NOTICEABLE, text, share)
 
 
 def damage_notes(beam: Beam) -> Iterator[str]:
@@ -99,11 +111,7 @@ def damage_notes(beam: Beam) -> Iterator[str]:
             "joint but carries nothing along the span. Stresses are at the faces that are left. "
             "Beam theory is too stiff beside each step: fe2d shows by how much."
         )
-        if (share := missed_deflection(beam)) > NOTICEABLE:
-            yield warning(
-                f"the steps of the lost depth add roughly {share:.0%} to that part's own deflection, "
-                "which only fe2d and fe3d have. Allow for it in deflection and vibration."
-            )
+        yield from damage_warnings(beam)
         if any(map(is_sudden, lost)):
             yield (
                 "A sudden loss of depth is a notch. In tension it splits along the grain from its "

@@ -7,7 +7,7 @@ import numpy as np
 from tccfem.beam.along import per_beam
 from tccfem.beam.beam import Beam
 from tccfem.beam.values import entry
-from tccfem.note import Note
+from tccfem.layout.warned import warning_where
 
 NOTICEABLE = 0.03  # of the deflection
 
@@ -25,12 +25,16 @@ def added_deflection(beam: Beam) -> float:
 
 
 def end_notes(beam: Beam) -> Iterator[str]:
-    if beam.cuts:
-        share = added_deflection(beam)
-        amount = f"about {share:.1%}" if share >= 1e-3 else "under 0.1%"
-        yield Note(
-            f'Every model, mesh and export gives "{beam.parts[-1].name}" its full depth at a notched '
-            f"end, for stiffness, stresses and mass. The notching would add {amount} to its own "
-            "deflection in bending. Only check, capacity and push look at the strength there.",
-            warning=share > NOTICEABLE,
+    if not beam.cuts:
+        return
+    share, name = added_deflection(beam), beam.parts[-1].name
+    text = (
+        'Every model, mesh and export gives "{}" its full depth at a notched end, for stiffness, '
+        "stresses and mass. The notching would add about {:.1%} to its own deflection in bending. "
+        "Only check, capacity and push look at the strength there."
+    )
+    yield from warning_where(share > NOTICEABLE, text, name, share)
+    if not beam.batch and share <= NOTICEABLE:
+        yield (text.replace("about {:.1%}", "under 0.1%") if share < 1e-3 else text).format(
+            name, share
         )

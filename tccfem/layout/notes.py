@@ -3,24 +3,28 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
+from tccfem.beam import Connection
 from tccfem.beam.along import per_beam
 from tccfem.beam.beam import Beam
 from tccfem.beam.climate import strains_of
-from tccfem.beam.connectors.connectors import SMEARED_UP_TO
+from tccfem.beam.connectors.connectors import SMEARED_UP_TO, Connectors
 from tccfem.beam.connectors.screw import Screw
 from tccfem.beam.load_names import mention
 from tccfem.beam.loads import ClimateLoad, SelfWeight
 from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
 from tccfem.beam.reinforcement import cuts_across
+from tccfem.beam.rows import rows_of
 from tccfem.beam.values import Along, Truth, entries, highest, lowest
-from tccfem.layout.damage import damage_notes
+from tccfem.layout.damage import damage_notes, damage_warnings
 from tccfem.layout.ends import end_notes
 from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
 from tccfem.layout.prestress import prestress_notes
-from tccfem.note import Note, gathered, warning
+from tccfem.layout.warned import warning_where
+from tccfem.note import Note, gathered, is_warning, warning
 
 # Wide enough for crept and for unusual materials, and narrow enough to catch a wrong unit. MPa.
 _USUAL_MODULI = {
@@ -36,7 +40,7 @@ _LEAST_USUAL_STIFFNESS = 100  # N/mm: less than the thinnest nail
 def doubts(beam: Beam) -> list[str]:
     """Values that can be solved, but are probably not what was meant."""
     return gathered(
-        map(warning, _doubts(beam)),
+        _doubts(beam),
         end_notes(beam),
         damage_notes(beam),
         beam.reading_notes,
@@ -55,47 +59,65 @@ def unburnt_notes(beam: Beam) -> Iterator[str]:
 def _doubts(beam: Beam) -> Iterator[str]:
     for material in beam.materials:
         (low, high), modulus = _USUAL_MODULI[str(material.kind)], material.elastic.E
-        if not low <= modulus <= high:
-            yield (
-                f'Material "{material.name}" has E = {modulus:.6g} MPa, where {material.kind} has '
-                f"{low:g} to {high:g}. Check its unit and its decimal point."
-            )
+        text = (
+            f'Material "{{}}" has E = {{:.6g}} MPa, where {material.kind} has {low:g} to {high:g}. '
+            "Check its unit and its decimal point."
+        )
+        yield from warning_where((modulus < low) | (modulus > high), text, material.name, modulus)
     for part in beam.parts:
         material = part.material
         named = f"{part.name} {material.name}".casefold()
         concrete = [grade for grade in GRADES if grade.startswith(f"{material.grade}/")]
         if concrete and any(word in named for word in ("slab", "concrete", "screed", "beton")):
-            yield (
+            yield warning(
                 f'"{part.name}" is of {material.grade}, a timber. The concrete is {concrete[0]}.'
             )
     for number, joint in enumerate(beam.connections, 1):
-        if joint.stiffness is not None and joint.stiffness < _LEAST_USUAL_STIFFNESS:
-            yield (
-                f"Connection {number} has only {joint.stiffness:.4g} N/mm a connector. Check its unit."
-            )
-    for part in too_wide(beam):
-        yield (
-            f'"{part.name}" is {part.shape.width:g} mm wide, but the beams are {beam.spacing:g} mm '
-            "apart. Each has no more of it than the spacing."
+        if (stiffness := joint.stiffness) is not None:
+            text = "Connection {} has only {:.4g} N/mm a connector. Check its unit."
+            yield from warning_where(stiffness < _LEAST_USUAL_STIFFNESS, text, number, stiffness)
+    for part in beam.parts:
+        text = (
+            '"{}" is {:g} mm wide, but the beams are {:g} mm apart. Each has no more of it than '
+            "the spacing."
         )
-    if left_out := slab_left_out(beam):
-        yield (
-            f'"{beam.parts[0].name}" is {left_out:g} mm narrower than the spacing, and self-weight '
-            "is that of its given width. Only check and capacity add the rest. If a load of yours "
-            "stands for it, set design.slab_between = false."
+        wide = is_too_wide(beam, part)
+        yield from warning_where(wide, text, part.name, part.shape.width, beam.spacing)
+    left_out = slab_left_out(beam)
+    text = (
+        '"{}" is {:g} mm narrower than the spacing, and self-weight is that of its given width. '
+        "Only check and capacity add the rest. If a load of yours stands for it, set "
+        "design.slab_between = false."
+    )
+    yield from warning_where(left_out > 0, text, beam.parts[0].name, left_out)
+    for material in beam.materials:
+        text = (
+            'Material "{}" weighs {:g} kg/m³, so it is lightweight concrete. But {}its strength in '
+            "tension and shear, its creep and its shrinkage are those of normal concrete here. Give "
+            "it an LC grade and density_dry."
         )
-    for material in (material for material in beam.materials if material.too_light):
-        own = "" if "E" in material.stated else "its modulus, "
-        yield (
-            f'Material "{material.name}" weighs {material.value("density"):g} kg/m³, so it is '
-            f"lightweight concrete. But {own}its strength in tension and shear, its creep and its "
-            "shrinkage are those of normal concrete here. Give it an LC grade and density_dry."
+        own = (
+            material.name,
+            material.value("density"),
+            "its modulus, " * ("E" not in material.stated),
         )
-    for part in filter(lies_flat, beam.parts):
-        yield (
-            f'"{part.name}" is wider than deep, but has the values of {part.material.grade} on '
-            'edge here. Give its material veneers = "flat" or "upright".'
+        yield from warning_where(material.too_light, text, *own)
+    for part in beam.parts:
+        text = (
+            '"{}" is wider than deep, but has the values of {} on edge here. Give its material '
+            'veneers = "flat" or "upright".'
         )
+        yield from warning_where(lies_flat(part), text, part.name, part.material.grade)
+
+
+def batch_warnings(beam: Beam) -> list[str]:
+    """All the warnings that a description alone gives cause for, for a batch."""
+    found = [*_doubts(beam), *end_notes(beam), *damage_warnings(beam), *beam.reading_notes]
+    strained = any(isinstance(load, ClimateLoad) for load in beam.loads)
+    if strained or any(material.density_dry is not None for material in beam.materials):
+        first = rows_of(beam, 0)  # no number decides these
+        found += [*climate_notes(first), *lightweight_notes(first)]
+    return list(filter(is_warning, found))
 
 
 def lies_flat(part: Part) -> bool:
@@ -257,8 +279,21 @@ def lean_notes(beam: Beam, forces: Sequence[Along]) -> Iterator[str]:
     for index, (joint, connectors) in enumerate(
         zip(beam.connections, beam.connectors, strict=True)
     ):
-        if connectors and (fault := Screw(joint).wrong_lean(connectors.x, forces[index])):
-            yield warning(f"in connection {index + 1}, {fault}.")
+        if connectors and joint.lean is not None:
+            faults = _wrong_leans(joint, connectors, forces[index])
+            yield from warning_where(faults != "", "in connection {}, {}.", index + 1, faults)
+
+
+def _wrong_leans(joint: Connection, connectors: Connectors, forces: Along) -> NDArray[np.str_]:
+    """What is said of each beam."""
+    rows = np.broadcast_arrays(np.atleast_2d(forces), connectors.x, connectors.real)
+    turning = any(map(np.ndim, joint.lean_turns or ()))
+    return np.array(
+        [
+            Screw(rows_of(joint, beam) if turning else joint).wrong_lean(x[real], own[real])
+            for beam, (own, x, real) in enumerate(zip(*rows, strict=True))
+        ]
+    )
 
 
 def shortest_span(beam: Beam) -> float:

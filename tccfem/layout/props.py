@@ -22,7 +22,7 @@ from tccfem.layout.stages import (
     unsettled,
     unstressed,
 )
-from tccfem.note import warning
+from tccfem.layout.warned import warning_where
 
 Shape = Callable[[Along], Array]  # a deflection, at any places
 Deflect = Callable[[Beam], Shape]  # of a plain beam, by some model
@@ -140,9 +140,11 @@ def pulling(props: Sequence[Propped]) -> dict[int, Propped]:
 
 
 def prop_notes(props: Sequence[Propped]) -> Iterator[str]:
-    for number, prop in pulling(props).items():
-        yield warning(
-            f"prop {number}, at x = {prop.x:.0f} mm, would have to pull with "
-            f"{-prop.force / 1e3:.3g} kN. These results hold only if the beam is tied down to it. "
-            "Else the beam lifts off it: remove that prop, or give it more lift."
-        )
+    text = (
+        "prop {}, at x = {:.0f} mm, would have to pull with {:.3g} kN. These results hold only if "
+        "the beam is tied down to it. Else the beam lifts off it: remove that prop, or give it "
+        "more lift."
+    )
+    pulled = pulls(np.array([prop.force for prop in props]))
+    for index, prop in enumerate(props):
+        yield from warning_where(pulled[index], text, index + 1, prop.x, -prop.force / 1e3)

@@ -24,7 +24,8 @@ def one_stage(beam: Beam) -> Beam | None:
     """
     flows = any(joint.rigid for joint in beam.connections) or any(p.layup for p in beam.parts)
     built = beam.props or np.any(beam.sag) or any(isinstance(x, SagFill) for x in beam.loads)
-    if flows or built:
+    leaning = any(joint.lean for joint in beam.connections)  # its warning needs every force
+    if flows or built or leaning or beam.floor:
         return None
     plain, *others = [stage.beam for stage in stages(beam)] if beam.staged else [beam]
     return None if others or layout_of(plain).supports.move else plain
