@@ -3,8 +3,13 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+<<<<<<< HEAD
+from tccfem.beam.values import SAME_POINT, Along, Mask, PerBeam, Value, row
+from tccfem.fe.line.blocks import corner_of_inverse, matrices, product, used_fields
+=======
 from tccfem.beam.values import SAME_POINT, Mask, PerBeam, Value
 from tccfem.fe.line.blocks import inverse, matrices, product
+>>>>>>> next
 from tccfem.fe.line.sections import Law
 from tccfem.result import Grid
 from tccfem.result.search import row_maxima
@@ -12,7 +17,9 @@ from tccfem.result.search import row_maxima
 
 def decay_rate(law: Law, live: Mask) -> PerBeam:
     """A bound on how fast, per mm, a local disturbance dies away in any `live` piece."""
-    rates = np.trace(product(inverse(matrices(law.stiffness)), matrices(law.bedding)))
+    bedding = matrices(law.bedding)
+    on = used_fields(bedding) or slice(0, 1)
+    rates = np.trace(product(corner_of_inverse(matrices(law.stiffness), on), bedding[on, on]))
     return np.sqrt(row_maxima(rates * live))
 
 
