@@ -11,9 +11,9 @@ from tccfem.beam.values import require
 from tccfem.cli import options
 from tccfem.cli.endings import INTERRUPTED
 from tccfem.cli.options import option
-from tccfem.cli.progress import progress_bar
 from tccfem.errors import InputError
 from tccfem.methods import DEFAULTS, METHODS
+from tccfem.progress import counting
 from tccfem.studies.sweep.measures import STUDIES, Options
 from tccfem.studies.sweep.sweep import sweep_to_file
 from tccfem.studies.sweep.sweep_run import Running
@@ -50,7 +50,9 @@ def command(
     limit_state: options.LimitState = None,
     time: options.Time = None,
     settings: options.Set = None,
-    jobs: options.Jobs = 1,
+    jobs: Annotated[
+        int | None, option("N", "Run N processes. By default all cores, if that pays.")
+    ] = None,
     scheduler: options.Scheduler = None,
     resume: options.Resume = False,
     force: options.Force = False,
@@ -70,7 +72,7 @@ def command(
             study.require_no_input(path)
         plot.require_writable()
     drawn = (quantity or []) if plot else []
-    with keeping_finished_work(), progress_bar() as progress:
+    with keeping_finished_work(), counting("beams") as progress:
         running = Running(jobs, scheduler, progress, _tell)
         done = sweep_to_file(study, out, running, resume=resume, force=force, quantities=drawn)
     if quantity and not plot:

@@ -24,7 +24,7 @@ from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
 from tccfem.layout.prestress import prestress_notes
 from tccfem.layout.warned import warning_where
-from tccfem.note import Note, gathered, is_warning, warning
+from tccfem.note import Note, gathered, warning
 
 # Wide enough for crept and for unusual materials, and narrow enough to catch a wrong unit. MPa.
 _USUAL_MODULI = {
@@ -110,14 +110,14 @@ def _doubts(beam: Beam) -> Iterator[str]:
         yield from warning_where(lies_flat(part), text, part.name, part.material.grade)
 
 
-def batch_warnings(beam: Beam) -> list[str]:
-    """All the warnings that a description alone gives cause for, for a batch."""
+def batch_warnings(beam: Beam) -> tuple[list[str], list[str]]:
+    """The notes with a warning that need no result: those among `doubts`, and the others."""
     found = [*_doubts(beam), *end_notes(beam), *damage_warnings(beam), *beam.reading_notes]
     strained = any(isinstance(load, ClimateLoad) for load in beam.loads)
-    if strained or any(material.density_dry is not None for material in beam.materials):
-        first = rows_of(beam, 0)  # no number decides these
-        found += [*climate_notes(first), *lightweight_notes(first)]
-    return list(filter(is_warning, found))
+    if not strained and all(material.density_dry is None for material in beam.materials):
+        return found, []
+    first = rows_of(beam, 0)  # no number decides these
+    return found, [*climate_notes(first), *lightweight_notes(first)]
 
 
 def lies_flat(part: Part) -> bool:

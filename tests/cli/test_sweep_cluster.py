@@ -13,6 +13,7 @@ from distributed import Client, LocalCluster, cfexecutor
 import tccfem
 from tccfem import SolveError, example, sweep
 from tccfem.studies.sweep import cluster as clusters
+from tccfem.studies.sweep import effort
 
 MESHES = Path(__file__).parent.parent.parent / "meshes"
 FLOOR, VARY = example("floor"), {"beam.span": "4m:9m:640"}  # in 20 blocks
@@ -190,3 +191,11 @@ def test_an_older_scheduler_is_named_and_its_client_is_closed(threads, run, monk
 def test_what_is_no_address_is_called_so(run):
     done = run(*WORDS, "--scheduler=tcp://127.0.0.1:port")
     assert done.status == 2 and "is not an address" in done.err
+
+
+def test_compiled_sweep_has_the_bytes_of_a_serial_one(processes, monkeypatch):
+    monkeypatch.setattr(effort, "WORTH_COMPILING", 0)  # here only: the workers are told
+    for out, address in (("alone.parquet", None), ("r.parquet", processes.scheduler.address)):
+        sweep(FLOOR, {"beam.span": "4m:9m:1000"}, models="fe1d", out=out, scheduler=address)
+    assert '"compiled": true' in Path("r.parquet.study.json").read_text()
+    assert Path("r.parquet").read_bytes() == Path("alone.parquet").read_bytes()

@@ -3,13 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-<<<<<<< HEAD
-from tccfem.beam.values import SAME_POINT, Along, Mask, PerBeam, Value, row
-from tccfem.fe.line.blocks import corner_of_inverse, matrices, product, used_fields
-=======
 from tccfem.beam.values import SAME_POINT, Mask, PerBeam, Value
-from tccfem.fe.line.blocks import inverse, matrices, product
->>>>>>> next
+from tccfem.fe.line.blocks import corner_of_inverse, matrices, product, used_fields
 from tccfem.fe.line.sections import Law
 from tccfem.result import Grid
 from tccfem.result.search import row_maxima

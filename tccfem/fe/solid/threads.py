@@ -28,7 +28,7 @@ def on_all_cores() -> Iterator[None]:
 
     libraries = ThreadpoolController().select(user_api="blas")
     allowed = [own["num_threads"] for own in libraries.info()] or [_unless_limited()]
-    token = _CORES.set(_CORES.get() or min(_MOST, _available(), *allowed))
+    token = _CORES.set(_CORES.get() or min(_MOST, available_cores(), *allowed))
     try:
         with libraries.limit(limits=1):
             yield
@@ -59,7 +59,7 @@ def in_order(
         pool.shutdown(cancel_futures=True)
 
 
-def _available() -> int:
+def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.io.sweeps.csv_rows import csv_rows
-from tccfem.io.sweeps.sweep_files import REASON, Columns, Headings, filled, headings_of
+from tccfem.io.sweeps.sweep_files import REASON, WARNINGS, Columns, Headings, filled, headings_of
 
 EXAMPLES = 5  # of the reasons, for the summary
 _MEMBERS = ("outline.json", "texts.json", "numbers.f8", "rows.csv")
@@ -21,7 +21,9 @@ def outline(columns: Columns) -> Record:
     failed = np.flatnonzero(columns[REASON] != "")
     first = {columns[REASON][row]: int(row) for row in failed[::-1]}
     reasons = sorted([row, reason] for reason, row in first.items())[:EXAMPLES]
-    return {"columns": headings_of(columns), "failed": len(failed), "reasons": reasons}
+    found = {"columns": headings_of(columns), "failed": len(failed), "reasons": reasons}
+    texts = [own != "" for name, own in columns.items() if name.endswith(f".{WARNINGS}")]
+    return found | {"warned": int(np.count_nonzero(np.any(texts, axis=0)))}
 
 
 def pack(columns: Columns, *, with_csv: bool) -> bytes:

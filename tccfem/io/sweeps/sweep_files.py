@@ -20,6 +20,7 @@ Columns = dict[str, Array]  # of floats, with NaN for none; or of objects that a
 Headings = dict[str, bool]  # for each column, whether it is text
 
 REASON = "reason"
+WARNINGS = "warnings"  # as a result of a model
 FORMATS = (".csv", ".parquet", ".xlsx")
 SHEET_ROWS = 1_048_575
 

@@ -20,8 +20,9 @@ from tccfem.io.case.named_files import file_names, find_file
 from tccfem.io.sweeps.sweep_files import REASON, Columns
 from tccfem.io.sweeps.variation import KEEP, REMOVE, Values, output_scale
 from tccfem.io.units import Column, read_quantity
+from tccfem.layout.notes import batch_warnings
 from tccfem.methods import METHODS, REFERENCES
-from tccfem.studies.sweep.measures import Options, batched, measure
+from tccfem.studies.sweep.measures import Options, batched, measure, warned
 from tccfem.studies.sweep.sampling import Plan
 
 # Beams times elements in a batch: enough to hide Python's share, few enough to stay in the cache.
@@ -126,7 +127,7 @@ class _Block:
             return rows
         options = self.job.options
         try:
-            plain = one_stage(options.in_state(self.job.beam(self.varied, rows)))
+            plain = one_stage(beam := options.in_state(self.job.beam(self.varied, rows)))
             if plain is None or not plain.batch:
                 return rows
             found, sound = peak_values(
@@ -136,8 +137,10 @@ class _Block:
             if (faulty := _faulty(rows, error)) is None:
                 return rows
             return np.append(rows[faulty], self._left_by_loop(rows[~faulty]))
+        found |= warned([note for notes in batch_warnings(beam) for note in notes])
         if sound.any():
-            self._record(rows[sound], COMPILED, {name: own[sound] for name, own in found.items()})
+            kept = {name: own[sound] if np.ndim(own) else own for name, own in found.items()}
+            self._record(rows[sound], COMPILED, kept)
         return rows[~sound]
 
     def solve(self, rows: Indices, models: Sequence[str]) -> None:
@@ -159,13 +162,14 @@ class _Block:
                 self._failed(rows, [name], error, name)
 
     def _record(self, rows: Indices, name: str, found: dict[str, Value]) -> None:
-        if not all(isinstance(v, str) or np.all(np.isfinite(v)) for v in found.values()):
+        if not all(_is_text(v) or np.all(np.isfinite(v)) for v in found.values()):
             raise SolveError("a result is not finite: look for sizes that differ absurdly")
         for quantity, value in found.items():
             columns, key = self.results[name], f"{name}.{quantity}"
             if key not in columns:
-                is_text = isinstance(value, str)
-                columns[key] = np.full(self.size, *(("", object) if is_text else (np.nan, float)))
+                columns[key] = np.full(
+                    self.size, *(("", object) if _is_text(value) else (np.nan, float))
+                )
             columns[key][rows] = value
 
     def _failed(self, rows: Indices, models: Sequence[str], error: Exception, name: str) -> None:
@@ -195,6 +199,10 @@ class _Block:
             return np.asarray(numbers)
         pairs = zip(numbers.tolist(), values.words, strict=True)
         return np.array([f"{n:.12g}" if word is None else word for n, word in pairs], object)
+
+
+def _is_text(value: object) -> bool:
+    return isinstance(value, str) or (isinstance(value, np.ndarray) and value.dtype == object)
 
 
 def _split(rows: Indices, error: Exception) -> list[Indices]:

@@ -8,7 +8,11 @@ from typing import Any
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_choice, require_whole
 from tccfem.design.loading.states import LIMIT_STATES, at_state, time_named
+from tccfem.io.sweeps.sweep_files import WARNINGS
+from tccfem.layout.notes import batch_warnings, lean_notes
+from tccfem.layout.warned import warnings_by_beam
 from tccfem.methods import MAX_REFINE, METHODS, solve
+from tccfem.note import is_warning
 from tccfem.result.quantity import Quantity
 from tccfem.studies.sweep.workers import one_thread
 
@@ -42,9 +46,17 @@ def measure(beam: Beam, name: str, options: Options) -> Found:
     beam = options.in_state(beam)
     result = solve(beam, name, shear=options.shear, smeared=options.smeared, refine=options.refine)
     found: Found = {quantity: peak.value for quantity, peak in result.peaks.items()}
-    return found | {
-        Quantity("prop_force", str(n)): own.force for n, own in enumerate(result.props, 1)
-    }
+    found |= {Quantity("prop_force", str(n)): own.force for n, own in enumerate(result.props, 1)}
+    if not beam.batch:
+        return found | warned(result.notes)
+    pushed = lean_notes(beam, [joint.forces for joint in result.connections])
+    doubts, others = batch_warnings(beam)
+    return found | warned([*doubts, *pushed, *result.notes, *others])
+
+
+def warned(notes: list[str]) -> Found:
+    """A model has this column only if some beam has a warning."""
+    return {WARNINGS: warnings_by_beam(notes)} if any(map(is_warning, notes)) else {}
 
 
 def _check(beam: Beam, _: Options) -> Found:

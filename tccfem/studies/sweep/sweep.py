@@ -15,6 +15,7 @@ from tccfem.io.sweeps.block_file import Record
 from tccfem.io.sweeps.spool import Spool
 from tccfem.io.sweeps.sweep_files import (
     REASON,
+    WARNINGS,
     Columns,
     Headings,
     filled,
@@ -26,9 +27,10 @@ from tccfem.io.tables.columns import ByHeading
 from tccfem.layout.props import pulls
 from tccfem.methods import DEFAULTS
 from tccfem.note import plain_data, warning
+from tccfem.studies.sweep.effort import block_rows, compiles
 from tccfem.studies.sweep.measures import Options
 from tccfem.studies.sweep.sweep_identity import changes, identity
-from tccfem.studies.sweep.sweep_run import Running, block_rows, compiles, complete, in_memory
+from tccfem.studies.sweep.sweep_run import Running, complete, in_memory
 from tccfem.studies.sweep.sweep_setup import (
     Study,
     case_notes,
@@ -198,6 +200,9 @@ def _result(
     notes = [*plan.notes, *case_notes(study.job), *idle_notes(study.job, plan), *notes]
     found = Sweep(plan.rows, summary["failed"], reasons, units, out, notes, layout, blocks)
     notes += _pulling_notes(found)
+    if warned := summary.get("warned"):  # 0.1.0 did not count them
+        names = " and ".join(name for name in layout if name.endswith(f".{WARNINGS}"))
+        notes.append(f"Rows with a warning: {warned:,}. See {names}.")
     return found
 
 

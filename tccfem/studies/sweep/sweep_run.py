@@ -12,15 +12,14 @@ from tccfem.errors import InputError, SolveError
 from tccfem.io.case.named_files import Copies, copy_of, standing_in
 from tccfem.io.sweeps.block_file import EXAMPLES, Record, outline, pack
 from tccfem.io.sweeps.spool import Spool
-from tccfem.io.sweeps.sweep_files import REASON, Columns, Headings
+from tccfem.io.sweeps.sweep_files import REASON, WARNINGS, Columns, Headings
 from tccfem.io.sweeps.variation import Values
 from tccfem.studies.sweep import workers
-from tccfem.studies.sweep.batches import COMPILED, Job, mean_elements, solve_block
-from tccfem.studies.sweep.measures import batched, solid
+from tccfem.studies.sweep.batches import Job, solve_block
+from tccfem.studies.sweep.effort import block_rows, compiles, jobs_that_pay
 from tccfem.studies.sweep.sampling import Plan
 
 MAX_JOBS = 256
-WORTH_COMPILING = 8e6  # beams times elements: some seconds of plain work, as compiling once is
 Runner = Callable[[workers.Work, workers.Tasks], workers.Answers]
 
 
@@ -28,39 +27,24 @@ Runner = Callable[[workers.Work, workers.Tasks], workers.Answers]
 class Running:
     """How a study is run, which never changes its rows. `tell` gets news that cannot wait."""
 
-    jobs: int
+    jobs: int | None  # or as many as pay
     scheduler: str | None
     progress: Callable[[int, int], None]
     tell: Callable[[str], None] = lambda news: None
 
     def __post_init__(self) -> None:
+        if self.jobs is None:
+            return
         require_whole("jobs", self.jobs, 1, MAX_JOBS)
         problem = "is for local processes: leave it or the scheduler out"
         require(self.jobs == 1 or not self.scheduler, problem, "jobs")
-
-
-def compiles(job: Job, plan: Plan) -> bool:
-    """Whether compiled loops are used. They round differently, so only the study may decide."""
-    if COMPILED not in job.models or plan.rows < 1000:
-        return False
-    return plan.rows * mean_elements(job, plan) >= WORTH_COMPILING
-
-
-def block_rows(job: Job, plan: Plan) -> int:
-    """It follows from the study alone, so the same beams share a batch however it is run."""
-    if any(map(solid, job.models)):
-        return 1
-    if all(map(batched, job.models)) and compiles(job, plan):
-        return min(plan.rows // 16, 8192)
-    least, most = (32, 8192) if all(map(batched, job.models)) else (1, 32)
-    return min(max(plan.rows // 48, least), most)
 
 
 def in_memory(job: Job, plan: Plan, running: Running) -> tuple[list[Columns], Record]:
     """The blocks, and their summary."""
     job, size = replace(job, compiled=compiles(job, plan)), block_rows(job, plan)
     numbers = range(-(-plan.rows // size))
-    with _runner(job, running, len(numbers)) as run:
+    with _runner(job, plan, running, len(numbers)) as run:
         done = dict(_answers(run, partial(solve_block, job), plan, size, numbers, running))
     blocks = [done[number] for number in numbers]
     return blocks, _summary(job, map(outline, blocks), size)
@@ -71,7 +55,7 @@ def complete(spool: Spool, job: Job, plan: Plan, running: Running) -> None:
     blocks = range(-(-plan.rows // size))
     missing = [number for number in blocks if not spool.has(number)]
     work = partial(_packed, job, spool.out.suffix.lower() == ".csv")
-    with _runner(job, running, len(missing)) as run, _saying_what_is_kept(spool):
+    with _runner(job, plan, running, len(missing)) as run, _saying_what_is_kept(spool):
         spool.begin()
         with closing(_answers(run, work, plan, size, missing, running)) as answers:
             for number, packed in answers:
@@ -99,9 +83,9 @@ def _packed(job: Job, with_csv: bool, varied: Sequence[Values]) -> bytes:
 
 
 @contextmanager
-def _runner(job: Job, running: Running, blocks: int) -> Iterator[Runner]:
+def _runner(job: Job, plan: Plan, running: Running, blocks: int) -> Iterator[Runner]:
     if not (running.scheduler and blocks):
-        yield partial(workers.locally, jobs=min(running.jobs, blocks))
+        yield partial(workers.locally, jobs=min(running.jobs or jobs_that_pay(job, plan), blocks))
         return
     from tccfem.studies.sweep.cluster import cluster_at
 
@@ -139,19 +123,20 @@ def _answers(
 
 def _summary(job: Job, outlines: Iterable[Record], size: int) -> Record:
     layout: Headings = {}
-    failed, reasons = 0, dict[str, int]()
+    failed, warned, reasons = 0, 0, dict[str, int]()
     for number, block in enumerate(outlines):
         layout |= block["columns"]
-        failed += block["failed"]
+        failed, warned = failed + block["failed"], warned + block["warned"]
         for row, reason in block["reasons"]:
             if len(reasons) < EXAMPLES:
                 reasons.setdefault(reason, number * size + row + 1)
 
-    def place(name: str) -> int:
-        model, dot, _ = name.partition(".")
+    def place(name: str) -> float:
+        model, dot, result = name.partition(".")
         if dot and model in job.models:
-            return job.models.index(model)
+            return job.models.index(model) + (result == WARNINGS) / 2
         return len(job.models) if name == REASON else -1
 
     columns = {name: layout[name] for name in sorted(layout, key=place)}
-    return {"columns": columns, "failed": failed, "reasons": [[n, r] for r, n in reasons.items()]}
+    examples = [[row, reason] for reason, row in reasons.items()]
+    return {"columns": columns, "failed": failed, "reasons": examples, "warned": warned}

@@ -101,7 +101,7 @@ def test_threads_take_only_spare_memory(monkeypatch):
 
 
 def test_a_solid_takes_the_cores_that_it_is_allowed_and_in_a_sweep_one(monkeypatch):
-    monkeypatch.setattr(threads, "_available", lambda: 8)
+    monkeypatch.setattr(threads, "available_cores", lambda: 8)
     with threadpool_limits(2, "blas"):
         with threads.on_all_cores(), threads.on_all_cores():
             assert threads.cores() == 2

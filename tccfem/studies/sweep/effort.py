@@ -1,0 +1,48 @@
+"""How long a study will take, roughly, and what follows from that for how it is run."""
+
+import os
+import sys
+
+from tccfem.fe.solid.threads import available_cores
+from tccfem.studies.sweep.batches import COMPILED, Job, mean_elements
+from tccfem.studies.sweep.measures import batched, solid
+from tccfem.studies.sweep.sampling import Plan
+
+# Seconds: for a beam's element in a batch, for a beam in a study or a floor, and for a solid.
+ELEMENT, STUDY, SOLID = 4e-7, 5e-3, 1.0
+WORTH_COMPILING = 3.0  # seconds of plain work, which is less than compiling takes, but only once
+WORTH_A_PROCESS = 0.5 if sys.platform == "linux" else 2.0  # elsewhere each starts Python anew
+PROCESS_BYTES, SOLID_BYTES = 0.5e9, 4e9  # of the machine's memory
+
+
+def jobs_that_pay(job: Job, plan: Plan) -> int:
+    """All the cores, unless the study is too short for them, or the memory too small."""
+    each = mean_elements(job, plan) * ELEMENT
+    seconds = plan.rows * sum(
+        SOLID if solid(name) else each if batched(name) else STUDY for name in job.models
+    )
+    room = _memory() / (SOLID_BYTES if any(map(solid, job.models)) else PROCESS_BYTES)
+    return max(1, int(min(available_cores(), seconds / WORTH_A_PROCESS, room)))
+
+
+def _memory() -> float:
+    if sys.platform == "win32":
+        return 8e9  # Python cannot ask there
+    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+
+
+def compiles(job: Job, plan: Plan) -> bool:
+    """Whether compiled loops are used. They round differently, so only the study may decide."""
+    if COMPILED not in job.models or plan.rows < 1000:
+        return False
+    return plan.rows * mean_elements(job, plan) * ELEMENT >= WORTH_COMPILING
+
+
+def block_rows(job: Job, plan: Plan) -> int:
+    """It follows from the study alone, so the same beams share a batch however it is run."""
+    if any(map(solid, job.models)):
+        return 1
+    if all(map(batched, job.models)) and compiles(job, plan):
+        return min(plan.rows // 16, 8192)
+    least, most = (32, 8192) if all(map(batched, job.models)) else (1, 32)
+    return min(max(plan.rows // 48, least), most)
