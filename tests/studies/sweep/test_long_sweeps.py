@@ -56,7 +56,8 @@ def test_rows_are_those_of_the_plain_solver(request):
         if column.dtype == object:
             assert compiled[name].tolist() == column.tolist()
         else:
-            np.testing.assert_allclose(compiled[name], column, rtol=1e-8)
+            zero = 1e-11 * np.nanmax(column)  # a lone connector at midspan has no force
+            np.testing.assert_allclose(compiled[name], column, rtol=1e-8, atol=zero)
 
 
 def test_processes_and_resuming_give_the_same_bytes(sound):

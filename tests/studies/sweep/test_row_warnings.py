@@ -6,7 +6,7 @@ from tccfem import example, load_case, solve, sweep
 from tccfem.note import is_warning
 
 WIDE = {"part.1.width": ["300 mm", "500 mm", "900 mm", "2000 mm"]}
-NOTCH = {"notched_end": [{"side": "both", "depth": "10 mm", "length": "900 mm"}]}
+NOTCH = {"notched_end": [{"side": "both", "depth": "10 mm", "taper": "900 mm"}]}
 STRAIN = {"load": [{"type": "strain", "part": "slab", "value": -4e-4}]}
 LEAN = {"connection.1.lean": "left", "connection.1.lean_turns": ["1/2 L"]}
 WET = {"load.1.carried_by": "joist", "prop": [{"at": "3 m"}]}
@@ -15,7 +15,7 @@ WET = {"load.1.carried_by": "joist", "prop": [{"at": "3 m"}]}
 @pytest.mark.parametrize(
     ("name", "model", "changes", "vary", "words"),
     [
-        ("floor", "gamma", {}, {"material.timber.E": ["11 MPa", "11 GPa", "99 GPa"]}, "its unit"),
+        ("floor", "gamma", {}, {"material.timber.E": ["900 MPa", "11 GPa", "99 GPa"]}, "its unit"),
         ("floor", "fe1d", {}, {"connection.1.stiffness": ["15 N/mm", "15 kN/mm"]}, "has only"),
         ("floor", "fe1d", {}, WIDE, "apart"),
         ("design", "gamma", {}, WIDE, "narrower"),
