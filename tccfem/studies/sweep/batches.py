@@ -139,7 +139,9 @@ class _Block:
             return np.append(rows[faulty], self._left_by_loop(rows[~faulty]))
         found |= warned([note for notes in batch_warnings(beam) for note in notes])
         if sound.any():
-            kept = {name: own[sound] if np.ndim(own) else own for name, own in found.items()}
+            kept: dict[str, Any] = {
+                name: own[sound] if np.ndim(own) else own for name, own in found.items()
+            }
             self._record(rows[sound], COMPILED, kept)
         return rows[~sound]
 

@@ -6,7 +6,7 @@ from tccfem import example, load_case, solve, sweep
 from tccfem.note import is_warning
 
 WIDE = {"part.1.width": ["300 mm", "500 mm", "900 mm", "2000 mm"]}
-NOTCH = {"notched_end": [{"side": "both", "depth": "10 mm", "taper": "900 mm"}]}
+NOTCH = {"notched_end": [{"side": "both", "depth": "10 mm", "distance": "900 mm"}]}
 STRAIN = {"load": [{"type": "strain", "part": "slab", "value": -4e-4}]}
 LEAN = {"connection.1.lean": "left", "connection.1.lean_turns": ["1/2 L"]}
 WET = {"load.1.carried_by": "joist", "prop": [{"at": "3 m"}]}
