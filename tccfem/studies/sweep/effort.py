@@ -1,11 +1,12 @@
 """How long a study will take, roughly, and what follows from that for how it is run."""
 
+import math
 import os
 import sys
 
 from tccfem.fe.solid.threads import available_cores
 from tccfem.studies.sweep.batches import COMPILED, Job, mean_elements
-from tccfem.studies.sweep.measures import batched, solid
+from tccfem.studies.sweep.measures import JUDGED, batched, solid
 from tccfem.studies.sweep.sampling import Plan
 
 # Seconds: for a beam's element in a batch, for a beam in a study or a floor, and for a solid.
@@ -13,6 +14,8 @@ ELEMENT, STUDY, SOLID = 4e-7, 5e-3, 1.0
 WORTH_COMPILING = 3.0  # seconds of plain work, which is less than compiling takes, but only once
 WORTH_A_PROCESS = 0.5 if sys.platform == "linux" else 2.0  # elsewhere each starts Python anew
 PROCESS_BYTES, SOLID_BYTES = 0.5e9, 4e9  # of the machine's memory
+CHECKED_AT_ONCE = 500  # rows, over which the work of setting up the design checks is shared
+ONE_AT_A_TIME = ("fire", "damage", "floor")  # tables with which they take no batch
 
 
 def jobs_that_pay(job: Job, plan: Plan) -> int:
@@ -44,5 +47,9 @@ def block_rows(job: Job, plan: Plan) -> int:
         return 1
     if all(map(batched, job.models)) and compiles(job, plan):
         return min(plan.rows // 16, 8192)
+    slow = {name for name in job.models if not batched(name)}
+    if slow and slow <= JUDGED.keys() and job.document.keys().isdisjoint(ONE_AT_A_TIME):
+        blocks = 2 * math.ceil(plan.rows / (2 * CHECKED_AT_ONCE))  # even, for two cores
+        return max(math.ceil(plan.rows / blocks), 16)
     least, most = (32, 8192) if all(map(batched, job.models)) else (1, 32)
     return min(max(plan.rows // 48, least), most)
