@@ -1,12 +1,15 @@
+from collections import Counter
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+from tccfem.beam.values import require
 from tccfem.cli import options
+from tccfem.cli.choices import Depths, Thicknesses, Widths, choices, listed
 from tccfem.cli.options import option
-from tccfem.cli.progress import progress_bar
 from tccfem.io.guard import note_input, note_output, require_free
+from tccfem.progress import counting
 from tccfem.studies.optimize.optimize import optimize
 from tccfem.views.blocks import Text
 from tccfem.views.studies.optimum import optimum_blocks
@@ -15,20 +18,29 @@ from tccfem.views.studies.schedule import schedule_picture
 NOTHING_PASSES = 1
 
 
-def _choices(example: str) -> Any:
-    return option("A,B,...", f"To choose from, as in {example}.")
-
-
 def command(
     case: options.Case,
-    least: Annotated[str | None, option("WHAT", "connectors, reinforcement or length.")] = None,
+    least: Annotated[
+        str | None, option("WHAT", "connectors, reinforcement, length, cost or carbon.")
+    ] = None,
     deflection: Annotated[
         str | None, option("LIMIT", "Meet 15mm or L/400, not the checks.")
     ] = None,
-    spacings: Annotated[str, _choices("100mm,150mm,300mm")] = "",
-    sizes: Annotated[str, _choices("50x1.2mm,80x1.4mm or, for bars, 10mm,12mm")] = "",
-    heights: Annotated[str, _choices("soffit,40mm")] = "",
-    lengths: Annotated[str, _choices("3m,0.8L")] = "",
+    spacings: Annotated[str, choices("100mm,150mm,300mm")] = "",
+    sizes: Annotated[str, choices("50x1.2mm,80x1.4mm or, for bars, 10mm,12mm")] = "",
+    heights: Annotated[str, choices("soffit,40mm")] = "",
+    lengths: Annotated[str, choices("3m,0.8L")] = "",
+    depths: Depths = "",
+    widths: Widths = "",
+    thicknesses: Thicknesses = "",
+    cost: Annotated[
+        list[str] | None,
+        option("NAME=VALUE", "A unit price: PART=VALUE/m3 or /kg, and connectors=VALUE for each."),
+    ] = None,
+    carbon: Annotated[list[str] | None, option("NAME=VALUE", "Embodied carbon, likewise.")] = None,
+    exhaustive: Annotated[
+        bool, typer.Option("--exhaustive", help="Skip no size or layout whose neighbours fail.")
+    ] = False,
     reference: options.Reference = "fe1d",
     out: Annotated[Path | None, option("FILE", "By default CASE-optimized.toml.")] = None,
     force: options.Force = False,
@@ -36,7 +48,7 @@ def command(
     plot: options.Plot = None,
     json: options.Json = False,
 ) -> None:
-    """Find the least reinforcement or the fewest connectors that pass, and write that case."""
+    """Find the fewest connectors, least reinforcement or cheapest sizes that pass, and write that case."""
     target = out or Path(f"{case.stem}-optimized.toml")
     note_input(case)
     beside = []  # the schedule's table and drawing; not beside a device or a pipe
@@ -45,15 +57,21 @@ def command(
     for path in (target, *beside):
         note_output(path)
         require_free(path, force)
-    with progress_bar("steps") as progress:
+    with counting("designs") as progress:
         optimum = optimize(
             case,
             least=least,
             deflection=deflection,
-            spacings=_listed(spacings),
-            sizes=_listed(sizes),
-            heights=_listed(heights),
-            lengths=_listed(lengths),
+            spacings=listed(spacings),
+            sizes=listed(sizes),
+            heights=listed(heights),
+            lengths=listed(lengths),
+            depths=listed(depths),
+            widths=listed(widths),
+            thicknesses=listed(thicknesses),
+            cost=_unit_values(cost, "--cost"),
+            carbon=_unit_values(carbon, "--carbon"),
+            exhaustive=exhaustive,
             reference=reference,
             set=options.changes(settings),
             progress=progress,
@@ -73,5 +91,8 @@ def command(
         raise typer.Exit(NOTHING_PASSES)
 
 
-def _listed(text: str) -> list[str]:
-    return [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
+def _unit_values(texts: list[str] | None, flag: str) -> dict[str, str]:
+    pairs = [options.assigned(text, flag, "NAME=VALUE", "joist=VALUE/m3") for text in texts or ()]
+    for name, count in Counter(name for name, _ in pairs).items():
+        require(count == 1, "is given twice", f"{flag} {name}")
+    return dict(pairs)

@@ -1,1 +1,1 @@
-"""The cheapest layout that passes."""
+"""The cheapest design that passes."""

@@ -1,11 +1,14 @@
 """The winner of an optimisation, and what stiffness costs."""
 
-from tccfem.studies.optimize.optimize import Candidate, Optimum
-from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
+from tccfem.studies.optimize.optimum import Candidate, Optimum
+from tccfem.studies.optimize.sized import Sizing
+from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks
 from tccfem.views.plots.figures import Axes
 from tccfem.views.plots.overlay import legend
 from tccfem.views.studies.schedule import schedule_blocks
-from tccfem.views.text.words import figure, label
+from tccfem.views.studies.sizing import draw_designs, sizing_blocks
+from tccfem.views.studies.winner import aim_of, caution_blocks, confirmation, governs, ratio_of
+from tccfem.views.text.words import figure
 
 ROWS = 8  # of the trade-off, in its table
 # A cost's heading, and the factor to that.
@@ -17,15 +20,23 @@ _COSTS = {
 
 
 def optimum_blocks(optimum: Optimum) -> Blocks:
+    if isinstance(optimum, Sizing):
+        yield from sizing_blocks(optimum)
+    else:
+        yield from _layout_blocks(optimum)
+    yield Bullets(remarks(optimum.notes), "Notes")
+    yield Picture(lambda sheet: draw_trade_off(optimum, sheet.add_subplot()), (7, 4.5))
+    if optimum.schedule:
+        yield from schedule_blocks(optimum.schedule)
+
+
+def _layout_blocks(optimum: Optimum) -> Blocks:
     heading, scale = _COSTS[optimum.least]
     winner, count = optimum.winner, f"{len(optimum.candidates):,} layouts"
-    aim = "every design check" if optimum.limit is None else f"the limit of {optimum.limit:.4g} mm"
+    aim = aim_of(optimum)
 
     def sizes(own: Candidate) -> list[str]:
         return [f"{own.cost * scale:.0f}", figure(own.deflection)]
-
-    def ratio(own: Candidate) -> str:
-        return "not made" if own.ratio is None else f"{own.ratio:.3f}"
 
     if winner is None:
         yield Text(f"NOTHING PASSES: none of {count} meets {aim}.", "bold red")
@@ -35,24 +46,19 @@ def optimum_blocks(optimum: Optimum) -> Blocks:
             "bold",
         )
         yield Text(f"{'connectors ' * (optimum.least == 'connectors')}{winner.layout}.", "bold")
+    yield from caution_blocks(optimum)
     best = ("winner", winner) if winner else ("closest", optimum.closest)
     yield Table(
         "Beside the case as given",
         ["", "governs", "ratio", heading, "deflection (mm)"],
         (
-            [name, label(own.governing or "", ", "), ratio(own), *sizes(own)]
+            [name, governs(own), ratio_of(own), *sizes(own)]
             for name, own in (("given", optimum.given), best)
         ),
         text_columns=2,
     )
     yield Text()
-    if winner:
-        by = " and ".join(f"{figure(w)} mm by {model}" for model, w in optimum.confirmed.items())
-        yield Text(f"Read back from its case file, and on a finer mesh, it deflects {by}.")
-    else:
-        yield Text(
-            f"The closest is {optimum.closest.layout}. tccfem check says what else would help."
-        )
+    yield Text(confirmation(optimum))
     front = optimum.trade_off
     shown = sorted({round(n * (len(front) - 1) / (ROWS - 1)) for n in range(ROWS)})
     yield Table(
@@ -61,13 +67,12 @@ def optimum_blocks(optimum: Optimum) -> Blocks:
         ([front[n].layout, *sizes(front[n])] for n in shown),
     )
     yield Text("Deflections are short-term, under all the loads as listed.")
-    yield Bullets(optimum.notes, "Notes")
-    yield Picture(lambda sheet: draw_trade_off(optimum, sheet.add_subplot()), (7, 4.5))
-    if optimum.schedule:
-        yield from schedule_blocks(optimum.schedule)
 
 
 def draw_trade_off(optimum: Optimum, ax: Axes) -> None:
+    if isinstance(optimum, Sizing):
+        draw_designs(optimum, ax)
+        return
     heading, scale = _COSTS[optimum.least]
 
     def draw(members: list[Candidate], form: str, label: str, colour: str, size: float) -> None:
