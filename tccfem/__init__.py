@@ -59,6 +59,7 @@ __all__ = [
     "score",
     "solve",
     "solve_nonlinear",
+    "spans",
     "sweep",
     "validate",
     "view",

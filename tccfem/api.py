@@ -30,6 +30,7 @@ from tccfem.studies.optimize.optimize import optimize
 from tccfem.studies.prestress import prestress
 from tccfem.studies.scatter.scatter import scatter
 from tccfem.studies.schedule import schedule
+from tccfem.studies.spans.spans import spans
 from tccfem.studies.sweep.sweep import sweep
 from tccfem.views.notebook import show_as_tables
 from tccfem.views.plot import plot, save_plot

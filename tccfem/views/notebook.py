@@ -21,6 +21,7 @@ from tccfem.studies.optimize.optimize import Optimum
 from tccfem.studies.prestress import Prestressing
 from tccfem.studies.scatter.scatter import Scatter
 from tccfem.studies.schedule import Schedule
+from tccfem.studies.spans.table import SpanTable
 from tccfem.studies.sweep.sweep import Sweep
 from tccfem.views.blocks import Block
 from tccfem.views.report.inputs import inputs_blocks
@@ -39,6 +40,7 @@ from tccfem.views.studies.scatter import scatter_blocks
 from tccfem.views.studies.schedule import schedule_blocks
 from tccfem.views.studies.score import score_blocks
 from tccfem.views.studies.solution import result_blocks
+from tccfem.views.studies.spans import span_blocks
 from tccfem.views.studies.sweep import sweep_blocks
 from tccfem.views.studies.validation import validation_blocks
 from tccfem.views.text.markup import html
@@ -61,6 +63,7 @@ _TABLES: dict[type, View] = {
     Scatter: scatter_blocks,
     Schedule: schedule_blocks,
     Score: score_blocks,
+    SpanTable: span_blocks,
     Sweep: sweep_blocks,
     Validation: validation_blocks,
 }

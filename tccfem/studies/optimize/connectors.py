@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from tccfem.beam import Beam, Zone
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO, lay_out
-from tccfem.beam.connectors.joint import JointKeys
+from tccfem.beam.connectors.joint import SPACINGS, JointKeys
 from tccfem.beam.kinds import LENGTH
 from tccfem.beam.values import require
 from tccfem.design.checks.connectors import joints_of
@@ -21,7 +21,7 @@ from tccfem.studies.optimize.variants import changed, mm
 from tccfem.studies.optimize.zones import stretches, without_odd_gaps
 
 MAX_ROWS = 3
-SPACINGS = (50, 60, 80, 100, 125, 150, 175, 200, 250, 300, 400, 500, 600, 800, 1000)
+USUAL_SPACINGS = (50, 60, 80, 100, 125, 150, 175, 200, 250, 300, 400, 500, 600, 800, 1000)
 END_ZONES = (6, 4, 3)  # a zone beside a support is the span over one of these
 _ZONE_KEYS = {"from": "start", "first": "first", "to": "end", "spacing": "spacing"}
 
@@ -92,7 +92,7 @@ def patterns(beam: Beam, rooms: Sequence[Room], spacings: Sequence[str]) -> Iter
     require(bool(rooms), "the case has no connectors: give a connection a spacing")
     closest = max(room.closest for room in rooms)
     widest = math.inf if only_notches(beam) else widest_smeared(beam)
-    usual = [size for size in SPACINGS if closest <= size <= widest]
+    usual = [size for size in USUAL_SPACINGS if closest <= size <= widest]
     sizes = sorted(set(read_lengths("spacings", spacings, LENGTH, beam) or usual))
     problem = "must be listed: no usual one both fits these connectors and is within 5% of the span"
     require(bool(sizes), problem, "spacings")
@@ -125,7 +125,7 @@ def widest_smeared(beam: Beam) -> float:
 
 def keys_for(places: Places) -> dict[str, Any]:
     """As a [[connection]] has them."""
-    unset = dict.fromkeys(("spacing", "positions", "zones"))
+    unset = dict.fromkeys(SPACINGS)
     if not isinstance(places, Sequence):
         return unset | {"spacing": mm(places)}
     zones = [{key: getattr(zone, name) for key, name in _ZONE_KEYS.items()} for zone in places]

@@ -149,10 +149,14 @@ def on_finer_meshes(beam: Beam, reference: str) -> dict[str, float]:
 
 def left_out_notes(outcomes: Sequence[Outcome], things: str) -> Iterator[str]:
     """Those that neither pass nor fail."""
-    if refused := [own.refused for own in outcomes if own.refused]:
-        yield f"{len(refused):,} {things} do not fit this beam, and were left out. For one, {refused[0]}."
-    if lacking := [own.lacks for own in outcomes if own.lacks]:
-        yield f"{len(lacking):,} {things} did not pass, since a check was not made. For one, {lacking[0]}."
+    for what, reasons in (
+        ("did not fit this beam", [own.refused for own in outcomes if own.refused]),
+        ("lacked a check, and so did not pass", [own.lacks for own in outcomes if own.lacks]),
+    ):
+        if len(reasons) == 1:
+            yield f"One of the {things} {what}: {reasons[0]}."
+        elif reasons:
+            yield f"{len(reasons):,} {things} {what}. For one, {reasons[0]}."
 
 
 def spacing_notes(beam: Beam) -> Iterator[str]:

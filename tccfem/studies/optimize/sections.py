@@ -104,7 +104,7 @@ class Sections:
             "the damage": beam.damage,
         }
         if self.sizes and (listed := [what for what, applies in stays.items() if applies]):
-            yield f"In every size these stay as the case has them: {'; '.join(listed)}."
+            yield f"These are the same in every size: {'; '.join(listed)}."
 
 
 def joist_of(beam: Beam) -> int:

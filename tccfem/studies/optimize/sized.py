@@ -40,11 +40,13 @@ class Sized(Candidate):
 class Sizing(Optimum):
     """Its `candidates` are the winner and the runners-up; if nothing passes, the closest alone.
 
+    `varied` names the options that listed sizes.
     `bills` has the winner's items by "cost" and "carbon", in the user's `units`. `steel` is what
     its concrete needs. Of the `designs` to choose from, `checked` has the cost and the ratio of
     each that was judged, and so many cheaper than the winner were `skipped`.
     """
 
+    varied: list[str]
     bills: dict[str, list[Item]]
     units: dict[str, str]
     not_counted: list[str]
@@ -121,6 +123,7 @@ def best_size(
     finer = on_finer_meshes(beam, judge.reference) if beam else {}
     return Sizing(
         *(least, judge.limit, given, winner, beam, candidates, finer, notes, case.path),
+        varied=[size.option for size in sections.sizes],
         bills=_bills(rates, beam) if beam else {},
         units={name: own.unit for name, own in rates.items()},
         not_counted=not_counted(case.beam),

@@ -1,6 +1,6 @@
 """Every span of a range, checked by one model: a beam that fails may pass again when it is longer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby

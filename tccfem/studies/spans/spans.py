@@ -1,7 +1,7 @@
 """The longest span that passes, for each section and load, by hand and by elements."""
 
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import product
 
 from tccfem.beam import Beam, UniformLoad
@@ -54,6 +54,7 @@ def spans(
     wanted = "FROM:TO:STEP is wanted, such as 3m:8m:50mm"
     require(between.count(":") == 2, wanted, "between", between)
     steps = read_lengths("between", [between], LENGTH, beam)
+    require(len(steps) > 1, "has a step that is longer than the range", "between", between)
     values = list(dict.fromkeys(loads))
     require(bool(values) or load is None, "names the load that loads are for: list them", "load")
     index = _varied_load(opened, load, values) if values else None
@@ -77,12 +78,19 @@ def spans(
         rows.append(SpanRow(sections.words(section), section, value, by))
     notes = gathered(
         [NO_VIBRATION] * (beam.design.vibration is False),
-        ["The gamma method does not apply to this beam: tccfem check says why."] * (len(models) == 1),
+        _model_notes(given.models),
         stretching.notes(),
         sections.notes(),
     )
     name = "" if index is None else beam.loads[index].name or f"load {index + 1}"
     return SpanTable(beam, models, steps, name, rows, given.not_checked, notes)
+
+
+def _model_notes(models: Sequence[str]) -> Iterator[str]:
+    if len(models) == 1:
+        yield "The gamma method does not apply to this beam: tccfem check says why."
+    elif models[0] != DEFAULTS[0]:
+        yield "Nothing slips, so the transformed section stands in for gamma."
 
 
 def _varied_load(case: Case, name: str | None, values: Sequence[str]) -> int:
@@ -91,7 +99,9 @@ def _varied_load(case: Case, name: str | None, values: Sequence[str]) -> int:
     if name is None:
         uniform = (n for n, own in enumerate(loads) if isinstance(own, UniformLoad))
         found = [n for n in uniform if loads[n].action == "imposed" and not loads[n].temporary]
-        problem = f"the case has {len(found)} uniform imposed loads: name the one to vary with --load"
+        problem = (
+            f"the case has {len(found)} uniform imposed loads: name the one to vary with --load"
+        )
         require(len(found) == 1, problem, "loads")
         index = found[0]
     else:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from tccfem.beam import Beam, PointLoad
+from tccfem.beam import PointLoad
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO, Connectors
 from tccfem.beam.keys import keys_of
 from tccfem.beam.kinds import POSITION, POSITIONS
@@ -34,6 +34,8 @@ class Stretching:
         beam, document = case.beam, dict(case.document)
         require(not beam.damage, "belongs to one beam, and has no place in a span table", "damage")
         require_unstated(case, "design.effective_width", "span")
+        for number in range(1, len(beam.connections) + 1):
+            require_unstated(case, f"connection.{number}.effective_spacing", "span")
         for name, (field, _) in LISTS.items():
             if name in document:
                 pairs = zip(document[name], getattr(beam, field), strict=True)
@@ -78,7 +80,9 @@ class Stretching:
             "supports": beam.supports,
             "props": beam.props,
             "point loads": any(isinstance(load, PointLoad) for load in beam.loads),
-            "the ends of partial loads": any(getattr(load, "start", 0) or getattr(load, "end", 0) for load in beam.loads),
+            "the ends of partial loads": any(
+                getattr(load, "start", 0) or getattr(load, "end", 0) for load in beam.loads
+            ),
             "the ends of the reinforcement": beam.reinforcement,
         }
         if listed := [what for what, applies in moving.items() if applies]:
@@ -96,10 +100,10 @@ class Stretching:
             "the floor's width": beam.design.floor_width,
         }
         if listed := [what for what, applies in staying.items() if applies]:
-            yield f"At every span these stay as the case has them: {'; '.join(listed)}."
+            yield f"These are the same at every span: {'; '.join(listed)}."
 
 
-def _in_shares(table: dict[str, Any], item: object, length: float) -> dict[str, Any]:
+def _in_shares(table: dict[str, Any], item: Any, length: float) -> dict[str, Any]:
     def share(text: object) -> str:
         return _share(read_quantity(text, POSITION, length), length)
 

@@ -12,7 +12,13 @@ from tccfem.beam import Beam
 from tccfem.beam.worked import recalled_in_words
 from tccfem.errors import InputError
 from tccfem.io.guard import guarding
-from tccfem.io.sweeps.sweep_files import csv_heading, csv_rows, headings_of, require_table_format, write_xlsx
+from tccfem.io.sweeps.sweep_files import (
+    csv_heading,
+    csv_rows,
+    headings_of,
+    require_table_format,
+    write_xlsx,
+)
 from tccfem.io.text import writing
 from tccfem.note import plain_data
 from tccfem.result.worked import Worked

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from tccfem.design.checks.record import PASSES_UP_TO
+from tccfem.studies.optimize.optimum import Candidate
 from tccfem.studies.optimize.sized import Sized, Sizing
 from tccfem.views.blocks import Blocks, Bullets, Table, Text
 from tccfem.views.plots.figures import Axes, literal
@@ -10,6 +11,7 @@ from tccfem.views.plots.overlay import legend
 from tccfem.views.studies.winner import aim_of, caution_blocks, confirmation, governs, ratio_of
 from tccfem.views.text.words import figure
 
+_SIZES = {"widths": "width", "depths": "depth", "thicknesses": "slab"}
 _WORST_SHOWN = 2.0  # ratio, in the plot
 
 
@@ -25,16 +27,12 @@ def sizing_blocks(found: Sizing) -> Blocks:
     yield from caution_blocks(found)
     names = ["winner", *map(str, range(2, len(found.candidates) + 1))]
     shown = [*zip(names if found.winner else ["closest"], found.candidates, strict=True)]
-    yield Table(
-        "The best of each section, for one beam",
-        ["", "design", "governs", "ratio", *(_heading(found, name) for name in found.units)],
-        (
-            _row(name, own)
-            for name, own in (*shown, ("given", found.given))
-            if isinstance(own, Sized)
-        ),
-        text_columns=3,
-    )
+    rows = [_row(name, own) for name, own in (*shown, ("given", found.given))]
+    totals = (_heading(found, name) for name in found.units)
+    sizes = (_SIZES[option] for option in found.varied)
+    header = ["", "governs", "ratio", *sizes, "connectors", *totals]
+    yield Table("The best of each section, for one beam, in mm", header, rows, text_columns=2)
+    yield Bullets(f"{name}: {own.layout}." for name, own in shown[1:])
     yield Text()
     yield Text(confirmation(found))
     yield Text(_thoroughness(found))
@@ -47,8 +45,7 @@ def sizing_blocks(found: Sizing) -> Blocks:
         sums = _sums(found, sum(own.total for own in items))
         yield Table(f"The winner's {name}", header, [*rows, *sums], text_columns=2)
     steel = [
-        f'Nor is the {own["area_per_metre"]:.0f} mm²/m of steel that "{own["part"]}" needs '
-        f"{own['direction']}."
+        f"The winner's \"{own['part']}\" needs {own['area_per_metre']:.0f} mm²/m of steel {own['direction']}."
         for own in found.steel
     ]
     text = "; ".join(found.not_counted)
@@ -59,10 +56,11 @@ def _heading(found: Sizing, name: str) -> str:
     return ", ".join(filter(None, (name, found.units[name])))
 
 
-def _row(name: str, own: Sized) -> list[str]:
+def _row(name: str, own: Candidate) -> list[str]:
+    assert isinstance(own, Sized)
     check = governs(own) + " (UNCONFIRMED)" * bool(own.unconfirmed)
     ratio = ratio_of(own) + " FAILS" * (own.ratio is not None and not own.passes)
-    return [name, own.layout, check, ratio, *map(figure, own.totals.values())]
+    return [name, check, ratio, *(f"{size:g}" for size in own.sizes.values()), str(own.connectors), *map(figure, own.totals.values())]
 
 
 def _sums(found: Sizing, total: float) -> Iterator[list[str]]:

@@ -27,7 +27,11 @@ def span_blocks(table: SpanTable) -> Blocks:
     def reach(own: Reach) -> str:
         if own.span is None or own.shortest is None:
             return "none"
-        return f"{metres(own.shortest)} to " * (own.shortest > steps[0]) + metres(own.span) + _marks(own)
+        return (
+            f"{metres(own.shortest)} to " * (own.shortest > steps[0])
+            + metres(own.span)
+            + _marks(own)
+        )
 
     def cells(row: SpanRow) -> list[str]:
         checks = " / ".join(dict.fromkeys(map(_governs, row.by.values())))
@@ -77,7 +81,9 @@ def _one_of_each(notes: list[str]) -> list[str]:
 def _disagreement(table: SpanTable) -> Blocks:
     if len(table.models) > 1:
         pairs = ([own.span or 0.0 for own in row.by.values()] for row in table.rows)
-        if over := [by_hand - by_elements for by_hand, by_elements in pairs if by_hand > by_elements]:
+        if over := [
+            by_hand - by_elements for by_hand, by_elements in pairs if by_hand > by_elements
+        ]:
             yield Text(
                 f"In {len(over):,} of {len(table.rows):,} rows the hand method passes a span that "
                 f"FAILS by finite elements, up to {max(over):g} mm longer. Take the shorter one.",
