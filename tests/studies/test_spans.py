@@ -8,7 +8,21 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tccfem import Beam, Design, InputError, Material, Part, PointLoad, SelfWeight, UniformLoad, check, example, load_case, save_case, spans
+from tccfem import (
+    Beam,
+    Design,
+    InputError,
+    Material,
+    Part,
+    PointLoad,
+    SelfWeight,
+    UniformLoad,
+    check,
+    example,
+    load_case,
+    save_case,
+    spans,
+)
 from tccfem.studies.optimize.connectors import rooms_of
 from tccfem.studies.optimize.judge import Outcome
 from tccfem.studies.optimize.variants import Case
@@ -33,11 +47,11 @@ def stretched(case, span, changes=None):
 
 def test_the_span_is_that_of_a_hand_calculation_rounded_down(run):
     save_case(JOIST, "joist.toml")
-    words = "--depths 200mm,240mm --loads 2kN/m,3kN/m --between 3m:5m:50mm --out t.csv --json"
+    words = "--depths 200mm,220mm --loads 2kN/m,2.5kN/m --between 3.2m:4.2m:50mm --out t.csv --json"
     found = json.loads(run("spans", "joist.toml", *words.split()).out)
     with open("t.csv", encoding="utf-8") as stream:
         written = list(csv.DictReader(stream))
-    choices = [(200, 2), (200, 3), (240, 2), (240, 3)]
+    choices = [(200, 2), (200, 2.5), (220, 2), (220, 2.5)]
     for (h, load), row, line in zip(choices, found["rows"], written, strict=True):
         q = load + 420e-9 * 9.81 * 100 * h  # C24 by EN 338
         bending, shear = 5 * q / (384 * 11000 * 100 * h**3 / 12), q / (8 * 690 * 100 * h / 1.2)
@@ -82,7 +96,7 @@ def test_places_keep_their_share_and_connectors_their_spacing():
     assert beam.props[0].at == pytest.approx(2700) and beam.sag == 25
     assert set(np.diff(x).round(6)) == {80, 200} and x == pytest.approx(8100 - x[::-1])
     wide = x[:-1][np.diff(x) > 100]
-    assert abs(wide[0] - 1.5 * 1500) <= 100  # the case's zones meet at 1500 mm
+    assert abs(wide[0] - 1.5 * 1400) <= 100  # the case's spacing widens at 1400 mm
 
     loaded = replace(JOIST, loads=[PointLoad(value=1e3, at=1000), UniformLoad(value=1, end=4000)])
     point, uniform = stretched(loaded, 6000).loads

@@ -1,5 +1,6 @@
 """A case at another span. Places along the beam keep their share of it, and sizes stay."""
 
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -127,14 +128,23 @@ def _keeps_spacing(laid: Connectors) -> bool:
 
 
 def _laid_again(laid: Connectors, length: float, margin: float) -> Places:
-    """The case's bare ends stay bare, and the connectors keep their end distance."""
-    spacings = [spacing for _, _, spacing in laid.zones]
-    left, right = float(laid.zones[0][0]), float(laid.length - laid.zones[-1][1])
-    if len(spacings) == 1 and not (left or right):
+    """The outer connectors stay within half a spacing of their distance from the ends."""
+    spacings, x = [float(spacing) for _, _, spacing in laid.zones], laid.x.tolist()
+    if laid.zones == ((0.0, laid.length, spacings[0]),):
         return uniform(length, margin, spacings[0])
     least = rounded_up(max(margin, min(spacings) / 4))
-    low, high = max(left, least), length - max(right, least)
+    low = max(x[0] - spacings[0] / 2, least)
+    high = length - max(laid.length - x[-1] - spacings[-1] / 2, least)
     require(high > low, "leaves no room for connectors", "beam.span")
-    steps = (min(max(x * length / laid.length, low), high) for x in laid.steps[:-1].tolist())
-    stretches = zip(pairwise([low, *steps, high]), spacings, strict=True)
+    borders = (min(max(own * length / laid.length, low), high) for own in _borders(laid))
+    stretches = zip(pairwise([low, *borders, high]), spacings, strict=True)
     return without_odd_gaps([(*ends, spacing) for ends, spacing in stretches])
+
+
+def _borders(laid: Connectors) -> Iterator[float]:
+    """The gap between two zones goes to the one whose spacing it is more like."""
+    x = laid.x.tolist()
+    for (_, end, before), (_, _, after) in pairwise(laid.zones):
+        first = min(bisect(x, end + 1e-6), len(x) - 1)
+        left, right = x[first - 1], x[first]
+        yield right if abs(right - left - before) < abs(right - left - after) else left

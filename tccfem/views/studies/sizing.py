@@ -45,7 +45,7 @@ def sizing_blocks(found: Sizing) -> Blocks:
         sums = _sums(found, sum(own.total for own in items))
         yield Table(f"The winner's {name}", header, [*rows, *sums], text_columns=2)
     steel = [
-        f"The winner's \"{own['part']}\" needs {own['area_per_metre']:.0f} mm²/m of steel {own['direction']}."
+        f'The winner\'s "{own["part"]}" needs {own["area_per_metre"]:.0f} mm²/m of steel {own["direction"]}.'
         for own in found.steel
     ]
     text = "; ".join(found.not_counted)
@@ -60,7 +60,14 @@ def _row(name: str, own: Candidate) -> list[str]:
     assert isinstance(own, Sized)
     check = governs(own) + " (UNCONFIRMED)" * bool(own.unconfirmed)
     ratio = ratio_of(own) + " FAILS" * (own.ratio is not None and not own.passes)
-    return [name, check, ratio, *(f"{size:g}" for size in own.sizes.values()), str(own.connectors), *map(figure, own.totals.values())]
+    return [
+        name,
+        check,
+        ratio,
+        *(f"{size:g}" for size in own.sizes.values()),
+        str(own.connectors),
+        *map(figure, own.totals.values()),
+    ]
 
 
 def _sums(found: Sizing, total: float) -> Iterator[list[str]]:

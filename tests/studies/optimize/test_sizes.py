@@ -7,7 +7,18 @@ from pathlib import Path
 
 import pytest
 
-from tccfem import Beam, InputError, Material, Part, SelfWeight, UniformLoad, check, example, load_case, optimize
+from tccfem import (
+    Beam,
+    InputError,
+    Material,
+    Part,
+    SelfWeight,
+    UniformLoad,
+    check,
+    example,
+    load_case,
+    optimize,
+)
 from tccfem.studies.assess.verdicts import verdicts
 from tccfem.studies.optimize.bill import Rates
 
@@ -23,7 +34,9 @@ RAFTER = Beam(
 def test_the_cheapest_rectangle_is_that_of_a_hand_calculation():
     def deflection(b, h):  # bending and shear of a simple span; C24 by EN 338
         q = 2 + 420e-9 * 9.81 * b * h
-        return 5 * q * 4000**4 / (384 * 11000 * b * h**3 / 12) + q * 4000**2 / (8 * 690 * b * h / 1.2)
+        return 5 * q * 4000**4 / (384 * 11000 * b * h**3 / 12) + q * 4000**2 / (
+            8 * 690 * b * h / 1.2
+        )
 
     grid = product((60, 80, 100), range(160, 261, 20))
     passing = sorted((b * h, b, h) for b, h in grid if deflection(b, h) <= 10)
@@ -34,7 +47,9 @@ def test_the_cheapest_rectangle_is_that_of_a_hand_calculation():
         depths=["160mm:260mm:20mm"],
         carbon={"C24": "300 kgCO2e/t"},
     )
-    assert [tuple(own.sizes.values()) for own in found.candidates] == [own[1:] for own in passing[:4]]
+    assert [tuple(own.sizes.values()) for own in found.candidates] == [
+        own[1:] for own in passing[:4]
+    ]
     assert found.winner.cost == pytest.approx(passing[0][0] * 4000 * 420e-9 * 0.3)
     assert found.winner.deflection == pytest.approx(deflection(*passing[0][1:]), 1e-3)
     assert (found.least, found.units) == ("carbon", {"carbon": "kgCO2e"})
@@ -57,7 +72,15 @@ def test_the_search_finds_what_brute_force_does_and_its_bill_adds_up(run):
         if verdict.ok:
             least[price] = min(least.get(price, 1e9), price + 3 * len(own.connectors[0].x))
 
-    words = "--depths 180mm,260mm --thicknesses 50mm,80mm --spacings 125mm,250mm --json".split()
+    words = [
+        "--depths",
+        "180mm,260mm",
+        "--thicknesses",
+        "50mm,80mm",
+        "--spacings",
+        "125mm,250mm",
+        "--json",
+    ]
     prices = [f"--cost={name}={value}" for name, value in PRICES.items()]
     found = json.loads(run("optimize", DESIGN, *words, *prices).out)
     offered = [own["cost"] for own in (found["winner"], *found["runners_up"])]
@@ -75,7 +98,10 @@ def test_the_search_finds_what_brute_force_does_and_its_bill_adds_up(run):
 
 def test_a_search_that_skips_says_so_and_an_exhaustive_one_does_not():
     options = {"deflection": "8mm", "depths": ["160mm", "260mm"], "cost": PRICES}
-    quick, full = (optimize(DESIGN, spacings=["100mm", "200mm"], exhaustive=own, **options) for own in (False, True))
+    quick, full = (
+        optimize(DESIGN, spacings=["100mm", "200mm"], exhaustive=own, **options)
+        for own in (False, True)
+    )
     assert quick.winner.layout == full.winner.layout
     assert quick.skipped and "not exhaustive" in quick._repr_html_()
     assert not full.skipped and "every one that costs less" in full._repr_html_()
@@ -95,8 +121,7 @@ def test_the_slab_between_the_beams_is_paid_for():
 
 
 def test_a_winner_that_rests_on_a_rule_from_memory_says_so(run):
-    short = ["--set=beam.span=2.5m", "--set=design.shrinkage=false", "--spacings=200mm"]
-    done = run("optimize", DESIGN, *short)
+    done = run("optimize", DESIGN, "--set=connection.1.gap=20mm", "--spacings=140mm")
     line = "UNCONFIRMED: The governing check rests on rules from memory"
     assert line in done.out and line in run("check", "design-optimized.toml").out
 
