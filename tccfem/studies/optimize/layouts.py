@@ -87,9 +87,10 @@ class LayoutSearch:
     def _built(self, layouts: Sequence[Layout]) -> Iterator[_Built]:
         for start in range(0, len(layouts), ROUND):
             self.progress(start, 2 * len(layouts))
-            fitting = []
-            for words, document in layouts[start : start + ROUND]:
-                if isinstance(beam := self.case.attempt(document), Beam):
+            some, fitting = layouts[start : start + ROUND], []
+            beams = self.case.attempts([document for _, document in some])
+            for (words, document), beam in zip(some, beams, strict=True):
+                if isinstance(beam, Beam):
                     fitting.append((words, document, beam))
                 else:
                     self._leave_out(words, beam)

@@ -127,9 +127,13 @@ class SizeSearch:
         return sum(design.cost < below and design not in self.outcomes for design in every)
 
     def _fit(self) -> None:
-        for section in counted(list(self.sections), "sections"):
-            document = self.sections.document(section)
-            if isinstance(beam := self.sections.case.attempt(document), Beam):
+        sections = list(self.sections)
+        documents = list(map(self.sections.document, sections))
+        beams = self.sections.case.attempts(documents)
+        for section, document, beam in zip(
+            counted(sections, "sections"), documents, beams, strict=True
+        ):
+            if isinstance(beam, Beam):
                 cost = sum(item.total for item in self.rates.of_members(beam))
                 self.fitted.append(Fitted(section, document, cost, self._menu(beam)))
             else:
@@ -156,7 +160,7 @@ class SizeSearch:
         for start in range(0, len(new), ROUND):
             self.progress(len(self.outcomes), len(self.outcomes) + len(new) - start)
             some = new[start : start + ROUND]
-            beams = [self.sections.case.attempt(own.document) for own in some]
+            beams = self.sections.case.attempts([own.document for own in some])
             self.outcomes.update(zip(some, self.judge.many(beams), strict=True))
 
     def _share_a_fault(self, designs: Sequence[Design]) -> bool:

@@ -48,17 +48,17 @@ class Variant:
     document: Document
     scans: dict[str, Scan]
 
-    def at(self, span: float) -> Beam | InputError:
+    def at(self, span: float) -> Document | InputError:
         if isinstance(self._rooms, InputError):
             return self._rooms
         try:
-            return self.stretching.case.build(self.stretching.at(span, self.document, self._rooms))
+            return self.stretching.at(span, self.document, self._rooms)
         except InputError as error:
             return error.with_traceback(None)
 
     @cached_property
     def _rooms(self) -> tuple[Room, ...] | InputError:
-        beam = self.stretching.case.attempt(self.document)
+        (beam,) = self.stretching.case.attempts([self.document])
         return rooms_of(beam) if isinstance(beam, Beam) else beam
 
 
@@ -81,7 +81,10 @@ def _models(variant: Variant) -> list[str]:
 
 
 def _round(pairs: Sequence[tuple[Variant, float]]) -> None:
-    built = [(own, own.at(span)) for own, span in pairs if _models(own)]
+    drafts = [(own, own.at(span)) for own, span in pairs if _models(own)]
+    case = pairs[0][0].stretching.case
+    beams = iter(case.attempts([draft for _, draft in drafts if isinstance(draft, dict)]))
+    built = [(own, next(beams) if isinstance(draft, dict) else draft) for own, draft in drafts]
     for model in pairs[0][0].scans:
         wanted = [(own.scans[model], beam) for own, beam in built if model in _models(own)]
         found = iter(verdicts([beam for _, beam in wanted if isinstance(beam, Beam)], model))

@@ -134,9 +134,9 @@ def _reach(variant: Variant, model: str, steps: Sequence[float]) -> Reach:
     scan = variant.scans[model]
     while runs := scan.runs:
         run = max(runs, key=len)
-        beam = variant.at(steps[run[-1]])
-        assert isinstance(beam, Beam)
-        assessment = check(beam, model)
+        document = variant.at(steps[run[-1]])
+        assert isinstance(document, dict)
+        assessment = check(beam := variant.stretching.case.build(document), model)
         scan.outcomes[run[-1]] = last = outcome_of(assessment)
         if last.passes:
             stop = last if run.stop == len(steps) else scan.outcomes[run.stop]

@@ -21,6 +21,9 @@ from tccfem import (
 )
 from tccfem.studies.assess.verdicts import verdicts
 from tccfem.studies.optimize.bill import Rates
+from tccfem.studies.optimize.connectors import patterns, rooms_of
+from tccfem.studies.optimize.sections import Sections
+from tccfem.studies.optimize.variants import Case
 
 DESIGN = example("design")
 PRICES = {"joist": "900 EUR/m3", "slab": "200/m³", "connectors": 3}
@@ -150,3 +153,16 @@ def test_bad_input_is_refused(options, words):
     with pytest.raises(InputError) as refusal:
         optimize(DESIGN, **{"depths": ["240mm"], "cost": PRICES} | options)
     assert words in str(refusal.value)
+
+
+@pytest.mark.parametrize("name", ["design", "screwed-renovation", "notches"])
+def test_variants_that_are_read_together_are_those_that_are_read_alone(name):
+    case = Case.of(example(name), None)
+    sections = Sections.of(case, [], ["90mm", "240mm", "280mm"], ["70mm"])
+    layouts = list(patterns(case.beam, rooms_of(case.beam), ["400mm", "500mm"]))[:4]
+    variants = [own.on(sections.document(section)) for section in sections for own in layouts]
+    for variant, found in zip(variants, case.attempts(variants), strict=True):
+        try:
+            assert found == case.build(variant)
+        except InputError as error:
+            assert str(found) == str(error)
