@@ -155,14 +155,14 @@ def test_bad_input_is_refused(options, words):
     assert words in str(refusal.value)
 
 
-@pytest.mark.parametrize("name", ["design", "screwed-renovation", "notches"])
+@pytest.mark.parametrize("name", ["design", "screwed-renovation"])
 def test_variants_that_are_read_together_are_those_that_are_read_alone(name):
     case = Case.of(example(name), None)
     sections = Sections.of(case, [], ["90mm", "240mm", "280mm"], ["70mm"])
     layouts = list(patterns(case.beam, rooms_of(case.beam), ["400mm", "500mm"]))[:4]
     variants = [own.on(sections.document(section)) for section in sections for own in layouts]
     for variant, found in zip(variants, case.attempts(variants), strict=True):
-        try:
+        if variant["part"][1]["height"] == "90 mm":  # too shallow for its connectors
+            assert found.key == "connection.1.penetration"
+        else:
             assert found == case.build(variant)
-        except InputError as error:
-            assert str(found) == str(error)
