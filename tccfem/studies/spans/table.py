@@ -12,9 +12,8 @@ from tccfem.beam import Beam
 from tccfem.beam.worked import recalled_in_words
 from tccfem.errors import InputError
 from tccfem.io.guard import guarding
+from tccfem.io.sweeps.csv_rows import csv_heading, csv_rows
 from tccfem.io.sweeps.sweep_files import (
-    csv_heading,
-    csv_rows,
     headings_of,
     require_table_format,
     write_xlsx,
@@ -115,7 +114,7 @@ class SpanTable:
         columns = dict(self._columns())
         with guarding(self.beam.source_files), writing(target) as scratch:
             if target.suffix.lower() == ".csv":
-                scratch.write_bytes(csv_heading(headings_of(columns)) + csv_rows(columns))
+                scratch.write_bytes(csv_heading(columns) + csv_rows(columns))
             else:
                 write_xlsx(scratch, headings_of(columns), [columns])
 
