@@ -1,7 +1,7 @@
 """Whether designs pass: many at a time, and then those that are offered by a plain `check`."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from tccfem.beam import Beam
@@ -60,18 +60,12 @@ class Judge:
         return outcome_of(found)
 
     def many(self, beams: Sequence[Beam | InputError]) -> list[Outcome]:
-        """One that fails by the quicker model is not tried by the other."""
-        found = {n: outcome_of(own) for n, own in enumerate(beams) if not isinstance(own, Beam)}
-        left = {n: own for n, own in enumerate(beams) if isinstance(own, Beam)}
-        if self.limit is not None:
-            found.update(zip(left, map(self._of_bending, bendings([*left.values()])), strict=True))
+        fitting = [own for own in beams if isinstance(own, Beam)]
+        if self.limit is None:
+            found = map(outcome_of, _by_hand_first(fitting))
         else:
-            for n, by_hand in zip([*left], verdicts([*left.values()], "gamma"), strict=True):
-                if isinstance(by_hand, Verdict) and by_hand.status == "fails":
-                    found[n] = outcome_of(by_hand)
-                    del left[n]
-            found.update(zip(left, map(outcome_of, verdicts([*left.values()])), strict=True))
-        return [found[n] for n in range(len(beams))]
+            found = map(self._of_bending, bendings(fitting))
+        return [next(found) if isinstance(own, Beam) else outcome_of(own) for own in beams]
 
     def confirm(self, beam: Beam) -> tuple[Outcome, Assessment | None]:
         if self.limit is None:
@@ -86,6 +80,22 @@ class Judge:
         assert self.limit is not None
         ratio = deflection / self.limit
         return Outcome(ratio, "deflection", frozenset(["deflection"] * (ratio > CLEARLY)))
+
+
+def _by_hand_first(beams: Sequence[Beam]) -> list[Verdict | Refusal]:
+    """One that fails by the quicker model is not tried by the other."""
+    found = verdicts(beams, "gamma")
+    status = [own.status if isinstance(own, Verdict) else "refused" for own in found]
+    passing = [n for n, own in enumerate(status) if own == "passes"]
+    for n, second in zip(passing, verdicts([beams[n] for n in passing], "fe1d"), strict=True):
+        if isinstance(first := found[n], Verdict) and isinstance(second, Verdict):
+            second = replace(second, lines=first.lines + second.lines)
+        found[n] = second
+    # `check` knows what may be left to the elements.
+    unclear = [n for n, own in enumerate(status) if own in ("incomplete", "refused")]
+    for n, both in zip(unclear, verdicts([beams[n] for n in unclear]), strict=True):
+        found[n] = both
+    return found
 
 
 def outcome_of(found: Assessment | Verdict | Refusal) -> Outcome:

@@ -106,7 +106,7 @@ class SizeSearch:
             hopeful = [own for own in self.fitted if not self._share_a_fault(probes[own])]
         found: dict[Fitted, Offer] = {}
         waiting = (own for own in _in_order(hopeful) if own.fitted not in found)
-        while some := list(islice(filter(self._may_pass, waiting), ROUND)):
+        while some := self._next_round(filter(self._may_pass, waiting), found):
             if not self.exhaustive:
                 self._settle(other for own in some for other in own.neighbours)
             self._settle(some := list(filter(self._may_pass, some)))
@@ -154,6 +154,17 @@ class SizeSearch:
             uniform = {(own.rows, own.near): own for own in costs if not own.share}
             self._menus[rooms] = _Menu(costs, uniform)
         return self._menus[rooms]
+
+    def _next_round(self, waiting: Iterator[Design], found: Iterable[Fitted]) -> list[Design]:
+        """It ends early once enough sections are known to pass, since none dearer is wanted."""
+        known, some = set(found), []
+        for design in islice(waiting, ROUND // 2):
+            some.append(design)
+            if design in self.outcomes:
+                known.add(design.fitted)
+            if len(known) >= OFFERED:
+                break
+        return some
 
     def _settle(self, designs: Iterable[Design]) -> None:
         new = [own for own in dict.fromkeys(designs) if own not in self.outcomes]
