@@ -7,7 +7,7 @@ import numpy as np
 from tccfem.beam.along import per_beam
 from tccfem.beam.rows import alone
 from tccfem.design.loading.actions import source_names, total_force
-from tccfem.design.loading.combinations import Combination
+from tccfem.design.loading.combinations import CONSTRUCTION, Combination
 from tccfem.design.loading.rules import Rules
 from tccfem.errors import SolveError
 
@@ -67,6 +67,10 @@ def require_balance(rules: Rules, combination: Combination, reactions: float) ->
         factor = sum(term.factor for term in terms)
         for load, source in zip(action.loads, action.sources, strict=True):
             force = per_beam(factor * total_force(load, rules.beam.length))
+            forces[source], gross = forces.get(source, 0.0) + force, gross + abs(force)
+        at = *combination.scheme.stiffness_at, combination.scheme.time != CONSTRUCTION
+        for own in rules.passed(action, size, at):
+            force, source = own.term.factor * own.force * (not own.datum), action.sources[0]
             forces[source], gross = forces.get(source, 0.0) + force, gross + abs(force)
     total = sum(forces.values())
     if np.any(abs(total - reactions) > 1e-6 * gross):

@@ -212,10 +212,14 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
     """Run the Eurocode checks on `model`, "gamma", "corrected" or "fe1d"; by default on gamma and fe1d.
 
     Where nothing slips, the transformed section stands in for gamma. `refine` divides the size of
-    the elements.
+    the elements. On a floor each check is that of the beam where it is worst.
     """
     require_options(model, refine)
-    require_one_beam(beam)
+    require_one_beam(beam, floors=True)
+    if beam.floor:
+        from tccfem.studies.floor.check import check_floor
+
+        return check_floor(beam, model, refine)
     found = findings(beam, model, refine)
     rules, analyses = found.rules, found.analyses
     checks, remarks = found.checks, [*found.remarks]

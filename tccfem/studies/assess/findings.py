@@ -37,11 +37,7 @@ def require_options(model: str | None, refine: int) -> None:
 
 def findings(beam: Beam, model: str | None, refine: int) -> Findings:
     """By `model`, or by each of the usual ones that applies."""
-    fresh = all(load.condition is None for load in beam.loads)
-    require(fresh, "the beam is at a limit state already: the checks combine the loads themselves")
-    require(len(beam.loads) > 0, "is missing: there is nothing to check without a load", "load")
-    require_alike(beam)
-    models, remarks = _models(beam, model)
+    models, remarks = models_for(beam, model)
     whole = filled(with_design_materials(beam))
     added, beam = added_loads(whole), narrowed(whole)
     if not beam.batch:
@@ -77,8 +73,12 @@ def analysed(loaded: Loaded, *, last: bool) -> tuple[Analysis, list[Check]]:
     return analysis, [line for family in (*FAMILIES, *vibration) for line in family(analysis)]
 
 
-def _models(beam: Beam, model: str | None) -> tuple[list[str], list[str]]:
-    """And why any is left out."""
+def models_for(beam: Beam, model: str | None) -> tuple[list[str], list[str]]:
+    """Those that can check it, and why any is left out."""
+    fresh = all(load.condition is None for load in beam.loads)
+    require(fresh, "the beam is at a limit state already: the checks combine the loads themselves")
+    require(len(beam.loads) > 0, "is missing: there is nothing to check without a load", "load")
+    require_alike(beam)
     models, remarks = [], []
     for name in [model] if model else DEFAULTS:
         method = METHODS[name].or_stand_in(beam)
