@@ -21,6 +21,7 @@ PAGES = [
     DOCS / "gallery.md",
     *sorted((DOCS / "tutorials").glob("*.md")),
     DOCS / "design" / "schedule.md",
+    DOCS / "sizes.md",
 ]
 SHRINK = 1200 / 2126  # so that 180 mm at 300 dots an inch become 1200 pixels
 
