@@ -15,6 +15,7 @@ TAKE_FLOORS = {
     "check",
     "compare",
     "new",
+    "report",
     "solve",
     "validate",
 }

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TypeVar
 
 from tccfem.beam import Beam
-from tccfem.beam.floor import refuse_floor
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.fe.solid import COARSE
 from tccfem.io.case.case import MAX_BYTES, build_beam, path_of, read_document
@@ -39,7 +38,6 @@ def dossier(
 ) -> Dossier:
     path = path_of(case)
     beam = build_beam(read_document(case, changes), path)
-    refuse_floor(beam, "the report")
     if isinstance(case, Beam):
         text = case_text(read_document(case, {}), path, Path())
         path = Path("beam.toml")  # the name under which its reader is told to save that text

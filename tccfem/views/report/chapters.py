@@ -7,8 +7,10 @@ import tccfem
 from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
 from tccfem.design.checks import Check
+from tccfem.layout.floor import bare_beam, floor_width, one_beam
 from tccfem.methods import METHODS
 from tccfem.note import gathered
+from tccfem.result.floor import FloorResult
 from tccfem.studies.assess.check import Assessment
 from tccfem.studies.assess.report import Dossier
 from tccfem.studies.compare.compare import Comparison
@@ -17,6 +19,7 @@ from tccfem.views.blocks import Bullets, Picture, Table, Text, remarks
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.plots.design import draw_envelopes
 from tccfem.views.plots.drawings import draw_elevation
+from tccfem.views.plots.plan import draw_plan
 from tccfem.views.report.calculation import calculation
 from tccfem.views.report.description import description_blocks
 from tccfem.views.report.document import WIDTH, Chapter, Contents, Drawing, Items, Listing, Turning
@@ -27,16 +30,24 @@ from tccfem.views.studies import assessment as checked
 from tccfem.views.studies import comparison
 from tccfem.views.studies.annex import annex_blocks
 from tccfem.views.studies.fire import fire_picture
+from tccfem.views.studies.floor_assessment import floor_blocks
+from tccfem.views.studies.floor_comparison import sharing_blocks
 from tccfem.views.studies.schedule import schedule_blocks, schedule_picture
 from tccfem.views.text import words
 
 WORKED_FROM = 0.5  # a check with a lower ratio is worked in the appendix
 FEWEST_WORKED = 6
-_LIMITS = (
+_OF_A_BEAM = (
     "No model sees the parts lift apart. Supports hold the whole section, and loads act over its "
-    "whole width.",
+    "whole width."
+)
+_OF_A_FLOOR = (
+    "No model sees the parts lift apart, or the floor lift off a support or an edge. A rigid "
+    "support holds the slab as well as the beams."
+)
+_OF_THE_RULES = (
     "Rules from standards rest partly on second-hand sources and on memory. Check them against "
-    "your edition and national annex.",
+    "your edition and national annex."
 )
 
 
@@ -45,7 +56,8 @@ def chapters(found: Dossier, command: str) -> Items:
     checks = None if isinstance(found.checks, str) else found.checks
     yield from first_page(found)
     yield Contents()
-    yield Chapter("The beam and its loads")
+    yield Chapter(f"The {'floor' if beam.floor else 'beam'} and its loads")
+    yield from _plan(beam, checks) if beam.floor else ()
     elevation = Picture(lambda figure: draw_elevation(figure.add_subplot(), beam), (WIDTH, 3))
     yield Drawing(elevation, "The elevation, to scale. The table of loads is the whole list.")
     yield from description_blocks(beam, checks.loads if checks else [])
@@ -70,7 +82,7 @@ def chapters(found: Dossier, command: str) -> Items:
         yield Bullets((f"{capitalised(own)}." for own in checks.not_checked), "Outside the checks")
     else:
         yield Text(f"Nothing was checked against a standard: {found.checks}", "bold yellow")
-    yield Bullets(_LIMITS, "Limits")
+    yield Bullets([_OF_A_FLOOR if beam.floor else _OF_A_BEAM, _OF_THE_RULES], "Limits")
     yield from _solids(found)
     if checks:
         if further:
@@ -87,6 +99,19 @@ def chapters(found: Dossier, command: str) -> Items:
     yield from (Listing(command), Listing(found.text))
 
 
+def _plan(floor: Beam, checks: Assessment | None) -> Items:
+    number = _governing_beam(checks)
+    height = min(0.6 + 0.6 * WIDTH * floor_width(floor) / floor.length, 6)
+    marked = number - 1 if number else None
+    plan = Picture(lambda figure: draw_plan(figure.add_subplot(), floor, marked), (WIDTH, height))
+    yield Drawing(plan, "The plan, to scale and in mm. y is 0 on its centre line.")
+
+
+def _governing_beam(checks: Assessment | None) -> int:
+    """Its number, if these are a floor's checks."""
+    return getattr(checks, "governing_beam", 0)
+
+
 def _design(found: Dossier, checks: Assessment, sheets: Sheets) -> Items:
     design = checks.beam.design
     yield Chapter("Assumptions")
@@ -101,12 +126,15 @@ def _design(found: Dossier, checks: Assessment, sheets: Sheets) -> Items:
         yield Chapter("Envelopes")
         yield Drawing(
             Picture(lambda figure: draw_envelopes(figure, found.envelopes), (WIDTH, 3)),
-            "The least and the largest value of the whole section, over all combinations, patterns "
+            f"Of beam {_governing_beam(checks)}, which governs. "
+            * bool(checks.beam.floor)
+            + "The least and the largest value of the whole section, over all combinations, patterns "
             "and times but the fire. The concrete is uncracked, and a sag or camber is left out: the "
             "checks add both, so theirs can be larger. Sagging and downward are positive.",
         )
     yield Chapter("Results")
     yield _results_table(checks, sheets)
+    yield from floor_blocks(checks) if checks.beam.floor else ()
     yield checked.unconfirmed_rules(checks)
     yield checked.props_table(checks)
     yield checked.cracks_and_steel(checks)
@@ -165,7 +193,8 @@ def _results_table(checks: Assessment, sheets: Sheets) -> Table:
         "",
     ]
     return Table(
-        "Demand over resistance at the worst time, and in any fire († unconfirmed)",
+        "Demand over resistance at the worst time, and in any fire († unconfirmed)"
+        + ". The worst beam's number is in brackets" * bool(checks.beam.floor),
         header,
         rows(),
         4,
@@ -177,9 +206,7 @@ def _result_row(
 ) -> list[str]:
     worst = max(lines, key=severity)
     unit, factor = words.shown(worst.unit)
-    ratios = (
-        [c.ratio for c in lines if c.model == m and c.ratio is not None] for m in checks.models
-    )
+    by_model = ([c for c in lines if c.model == m and c.ratio is not None] for m in checks.models)
     return [
         worst.name.label(", ") * named,
         worst.time * (not worst.timeless),
@@ -190,7 +217,12 @@ def _result_row(
             for v in (worst.demand, worst.resistance)
         ),
         unit,
-        *(f"{max(own):.3f}" if own else "-" for own in ratios),
+        *(
+            checked.ratio_cell(max(own, key=lambda c: c.ratio or 0, default=None)).replace(
+                " ", "\u00a0"
+            )
+            for own in by_model
+        ),
         "†" * bool(checks.unconfirmed(worst)),
         {"passes": "", "fails": "FAILS", "not made": "not made"}[worst.status],
     ]
@@ -200,20 +232,31 @@ def _by_hand(compared: Comparison, sheets: Sheets, *, appendix: bool) -> Items:
     for method in compared.status:
         yield Chapter(f"{METHODS[method].label}, under the loads as given", appendix)
         yield Text(f"Without partial factors; stages add up. {LEGEND * (not appendix)}".strip())
-        for title, own in calculation(compared.beam, method):
+        beam = compared.beam
+        if isinstance(floor := compared.results[method], FloorResult):
+            beam = one_beam(beam, floor.taken)
+            yield Text(
+                f"This is beam {floor.taken + 1}, which deflects most by hand. It stands alone, with its loads by the lever rule."
+            )
+        for title, own in calculation(beam, method):
             yield sheets.of_steps(title, own)
 
 
 def _schedule(beam: Beam) -> Items:
     if any(beam.connectors):
         yield Chapter("Schedule of connectors")
-        picture = schedule_picture(laid := schedule(beam), WIDTH)
+        if beam.floor:
+            yield Text(
+                f"This is for one beam. The floor has {beam.floor.count} of them, all alike."
+            )
+        picture = schedule_picture(laid := schedule(bare_beam(beam) if beam.floor else beam), WIDTH)
         yield Drawing(picture, "")
         yield from schedule_blocks(laid)
 
 
 def _side_by_side(compared: Comparison) -> Items:
     yield from comparison.peaks_blocks(compared)
+    yield from sharing_blocks(compared.floor) if compared.floor else ()
     curves = Picture(lambda figure: draw_overview(figure, compared, title=False))
     yield Drawing(curves, "Each model under the loads as given, without partial factors.")
 
@@ -239,9 +282,8 @@ def _solids(found: Dossier) -> Items:
     yield from comparison.causes_blocks(fullest)
     yield Turning()
     meshes = " Each solid was solved again on a mesh twice as coarse, and the change is its error."
-    yield Text(
-        "The beam elements (fe1d) are converged to about 0.01%." + meshes * (fullest is solids)
-    )
+    converged = "The beam elements (fe1d) are converged to about 0.01%." * (not beams.floor)
+    yield Text((converged + meshes * (fullest is solids)).strip())
     yield from comparison.mesh_errors_blocks(fullest)
     linear = (
         "The comparison is linear elastic: concrete stays uncracked, and connectors do not yield."

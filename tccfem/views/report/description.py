@@ -9,6 +9,7 @@ from tccfem.beam.load_names import described, labels
 from tccfem.beam.reinforcement import Placement
 from tccfem.design.loading.account import LoadEntry
 from tccfem.io.units import shown
+from tccfem.layout.floor import floor_width, pressures_of
 from tccfem.views.blocks import Blocks, Table, Text
 from tccfem.views.report.inputs import supports_in_words
 from tccfem.views.text.words import figure
@@ -45,7 +46,9 @@ _OF_A_JOINT = {
 def description_blocks(beam: Beam, entries: Sequence[LoadEntry]) -> Blocks:
     """`entries` are the checks' account of the loads, if they were made."""
     yield _loads_table(beam, entries)
-    yield Table("The beam", ["", ""], _structure(beam), text_columns=2)
+    yield Table(
+        "The floor" if beam.floor else "The beam", ["", ""], _structure(beam), text_columns=2
+    )
     header = ["", "", "", *(own.name for own in beam.materials)]
     yield Table("Materials", header, _materials(beam.materials), text_columns=3)
     yield Text(
@@ -56,12 +59,13 @@ def description_blocks(beam: Beam, entries: Sequence[LoadEntry]) -> Blocks:
 
 def _loads_table(beam: Beam, entries: Sequence[LoadEntry]) -> Table:
     given = dict(zip(labels(beam.loads), (_load(beam, own) for own in beam.loads), strict=True))
+    title = "Loads on the floor" if beam.floor else "Loads on one beam"
     if not entries:
         rows = (
             [name, text, own.action or "", _listed(own.carried_by or "all")]
             for (name, text), own in zip(given.items(), beam.loads, strict=True)
         )
-        return Table("Loads on one beam", ["", "size", "action", "carried by"], rows, 4)
+        return Table(title, ["", "size", "action", "carried by"], rows, 4)
     named = {name: [name, text, "", "", "", ""] for name, text in given.items()}
     for own in entries:
         named[own.name] = [
@@ -73,7 +77,7 @@ def _loads_table(beam: Beam, entries: Sequence[LoadEntry]) -> Table:
             figure(own.force / 1e3),
         ]
     header = ["", "size", "action", "duration", "carried by", "in all, kN"]
-    return Table("Loads on one beam, unfactored", header, named.values(), text_columns=5)
+    return Table(f"{title}, unfactored", header, named.values(), text_columns=5)
 
 
 def _listed(names: str | Sequence[str]) -> str:
@@ -81,9 +85,23 @@ def _listed(names: str | Sequence[str]) -> str:
 
 
 def _load(beam: Beam, load: loads.Load) -> str:
+    return _along(beam, load) + (_across(beam, load) if beam.floor else "")
+
+
+def _across(floor: Beam, load: loads.Load) -> str:
+    if not isinstance(load, loads.PointLoad | loads.SpreadLoad):
+        return ", on each beam" * isinstance(load, loads.SelfWeight)
+    if not (isinstance(load, loads.PointLoad) or loads.is_placed(load)):
+        return ", on each beam"
+    own = next(pressures_of(floor, load))
+    return f", from y = {own.low:g} to {own.high:g} mm"
+
+
+def _along(beam: Beam, load: loads.Load) -> str:
     match load:
         case loads.UniformLoad():
-            area = f" ({1e3 * load.value / beam.spacing:.4g} kN/m²)" if beam.spacing else ""
+            width = load.bearing_width if loads.is_placed(load) else beam.spacing
+            area = f" ({1e3 * load.value / width:.4g} kN/m²)" if width else ""
             return f"{load.value:.5g} kN/m{area}, {_stretch(beam, load.start, load.end)}"
         case loads.LinearLoad():
             sizes = f"{load.value:.5g} to {load.value_end:.5g} kN/m"
@@ -110,6 +128,16 @@ def _structure(beam: Beam) -> Iterator[list[str]]:
     centres = f", at {beam.spacing:g} mm centres" if beam.spacing else ""
     curved = f", with a {'sag' if beam.sag > 0 else 'camber'} of {abs(beam.sag):g} mm without load"
     yield ["Length", f"{beam.length:g} mm{centres}{curved * bool(beam.sag)}"]
+    if floor := beam.floor:
+        low, high = ("supported" if held else "free" for held in floor.held)
+        yield [
+            "Beams",
+            f"{floor.count}, numbered from the lowest y; {floor_width(beam):g} mm in all",
+        ]
+        yield [
+            "Long edges",
+            low if low == high else f"{low} at the lowest y, and {high} at the highest",
+        ]
     yield ["Supports", supports_in_words(beam)]
     for prop in beam.props:
         lift = f", raising it by {prop.lift:g} mm" * bool(prop.lift)

@@ -42,6 +42,8 @@ def first_page(found: Dossier) -> Items:
     section = Picture(lambda figure: draw_dimensioned_section(figure, beam), (WIDTH, 2))
     spacing = f", at {beam.spacing:g} mm centres" if beam.spacing else ""
     caption = f"The section, in mm. The beam is {beam.length:g} mm long{spacing}."
+    if beam.floor:
+        caption = f"One of the floor's {beam.floor.count} beams, in mm. They are {beam.length:g} mm long{spacing}."
     yield Drawing(
         section, caption + " Connectors' places across it are schematic." * any(beam.connectors)
     )
@@ -74,6 +76,7 @@ def _utilisation(assessment: Assessment) -> Items:
     }
     rows = len(bars) if len(bars) <= 8 else len(bars) / 2
     caption = "Utilisation: each check at its worst time, by the less favourable model."
+    caption += " Each is that of its worst beam." * bool(assessment.beam.floor)
     caption += " A grey one governs only if it fails." * any(c.detailing for c in bars.values())
     caption += " † Rests on an unconfirmed rule." * any(name.endswith("†") for name in bars)
     caption += f" The {MOST_BARS} highest of {len(worst)}." * (len(worst) > MOST_BARS)

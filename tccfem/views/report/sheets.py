@@ -146,6 +146,7 @@ def _identity(step: Worked) -> tuple[str, ...]:
 
 def _where(check: Check) -> str:
     place = "" if check.x is None else f"x = {check.x:.0f} mm"
+    place = ", ".join(filter(None, [f"beam {check.beam}" * bool(check.beam), place]))
     told = [f"by {check.model}", short(check.clause), check.time * (not check.timeless)]
     return capitalised("; ".join(filter(None, [*told, check.combination, place]))) + "."
 

@@ -221,13 +221,13 @@ def _ratio_rows(assessment: Assessment) -> Iterator[list[str]]:
                 "-" if v is None else figure(v * factor, 3)
                 for v in (worst.demand, worst.resistance)
             ),
-            *(_ratio_cell(line.get(model)) for model in assessment.models),
+            *(ratio_cell(line.get(model)) for model in assessment.models),
             {"passes": "", "fails": "FAILS", "not made": "not made"}[worst.status],
         ]
         previous = worst.name
 
 
-def _ratio_cell(check: Check | None) -> str:
+def ratio_cell(check: Check | None) -> str:
     if check is None or check.ratio is None:
         return "-"
     return f"{check.ratio:.3f}" + f" ({check.beam})" * bool(check.beam)
