@@ -6,9 +6,10 @@ from functools import cache
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from pypdf import PdfReader
 
 import tccfem
-from tccfem import Connection, Floor, InputError, PointLoad, UniformLoad, solve
+from tccfem import Connection, Design, Floor, InputError, Material, PointLoad, UniformLoad, solve
 from tccfem.methods import METHODS
 from tccfem.views.plots.series import series_of
 from tests.views.scene.test_scene import labels, scene, solids, volume
@@ -102,3 +103,30 @@ def test_a_cut_along_the_floor_leaves_what_is_behind_it():
     assert labels(shown, "number") == ["3"]
     (slab,) = solids(shown, "slab")
     assert volume(slab) == pytest.approx(3000 * 700 * 60)
+
+
+def test_the_report_has_the_plan_and_names_the_beam_that_governs(tmp_path):
+    wall = UniformLoad(value=6.0, y=350, name="wall", action="permanent")
+    parts = [
+        replace(part, material=Material(grade=grade))
+        for part, grade in zip(FLOOR.parts, ("C25/30", "C24"), strict=True)
+    ]
+    floor = replace(
+        FLOOR, floor=Floor(beams=2), parts=parts, loads=[wall], design=Design(vibration=False)
+    )
+    tccfem.report(floor, tmp_path / "floor.pdf", refine=0.5)
+    text = " ".join(
+        " ".join(page.extract_text() for page in PdfReader(tmp_path / "floor.pdf").pages).split()
+    )
+    for words in (
+        "beam 2, which governs",
+        "A: wall, 6 kN/m",
+        "6 kN/m, all along, from y = 300 to 400 mm",
+        "The largest ratio of each beam",
+        "Of beam 2, which governs",
+        "The floor has 2 of them",
+        "This is beam 2, which deflects most by hand",
+        "The deflection of each beam",
+        "beams = 2",
+    ):
+        assert words in text

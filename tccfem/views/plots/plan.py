@@ -36,12 +36,14 @@ def draw_plan(ax: Axes, beam: Beam, marked: int | None = None) -> None:
     lowest = beam.parts[-1]
     reach = lowest.shape.width / 2e3
     for index, y in enumerate(centres(beam) / 1e3):
-        style: dict[str, Any] = {"edgecolor": _INK, "linewidth": 0.3}
-        if index == marked:
-            style = {"edgecolor": _MARKED, "linewidth": 1.5, "zorder": 1.5}
-            style["label"] = f"beam {index + 1}, which governs"
+        band = [0, length], y - reach, y + reach
         colour = MATERIAL_COLOURS[str(lowest.material.kind)]
-        ax.fill_between([0, length], y - reach, y + reach, facecolor=colour, **style)
+        ax.fill_between(*band, facecolor=colour, edgecolor=_INK, linewidth=0.3)
+        if index == marked:
+            label = f"beam {index + 1}, which governs"
+            ax.fill_between(
+                *band, facecolor="none", edgecolor=_MARKED, linewidth=1.5, zorder=3.5, label=label
+            )
     _outline(ax, beam, named=True)
     for prop in beam.props:
         x, style = prop.at / 1e3, {"label": "props" if prop is beam.props[0] else None}

@@ -48,6 +48,8 @@ def _support(support: Support) -> str:
 
 def _items(beam: Beam) -> Iterator[list[str]]:
     yield ["Beam", _described(beam)]
+    if beam.floor:
+        yield ["Floor", _described(beam.floor)]
     yield ["Supports", supports_in_words(beam)]
     for number, prop in enumerate(beam.props, 1):
         yield [f"Prop {number}", _described(prop)]
