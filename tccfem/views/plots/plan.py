@@ -45,11 +45,8 @@ def draw_plan(ax: Axes, beam: Beam, marked: int | None = None) -> None:
                 *band, facecolor="none", edgecolor=_MARKED, linewidth=1.5, zorder=3.5, label=label
             )
     _outline(ax, beam, named=True)
-    for prop in beam.props:
-        x, style = prop.at / 1e3, {"label": "props" if prop is beam.props[0] else None}
-        ax.plot(
-            [x, x], [-half, half], color=_SUPPORT, linewidth=1.2, linestyle=(0, (2, 1)), **style
-        )
+    if props := [prop.at / 1e3 for prop in beam.props]:
+        ax.vlines(props, -half, half, color=_SUPPORT, linewidth=1.2, linestyle="--", label="props")
     _loads(ax, beam)
     _dimensions(ax, beam)
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")

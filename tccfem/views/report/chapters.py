@@ -236,7 +236,8 @@ def _by_hand(compared: Comparison, sheets: Sheets, *, appendix: bool) -> Items:
         if isinstance(floor := compared.results[method], FloorResult):
             beam = one_beam(beam, floor.taken)
             yield Text(
-                f"This is beam {floor.taken + 1}, which deflects most by hand. It stands alone, with its loads by the lever rule."
+                f"This is beam {floor.taken + 1}, which deflects most by hand. "
+                "It stands alone, with its loads by the lever rule."
             )
         for title, own in calculation(beam, method):
             yield sheets.of_steps(title, own)

@@ -43,7 +43,9 @@ def first_page(found: Dossier) -> Items:
     spacing = f", at {beam.spacing:g} mm centres" if beam.spacing else ""
     caption = f"The section, in mm. The beam is {beam.length:g} mm long{spacing}."
     if beam.floor:
-        caption = f"One of the floor's {beam.floor.count} beams, in mm. They are {beam.length:g} mm long{spacing}."
+        caption = (
+            f"One of {beam.floor.count} beams, in mm. They are {beam.length:g} mm long{spacing}."
+        )
     yield Drawing(
         section, caption + " Connectors' places across it are schematic." * any(beam.connectors)
     )
