@@ -30,7 +30,7 @@ from tccfem import (
 )
 from tccfem.beam.values import column
 from tccfem.result import Curve
-from tccfem.studies.assess.capacity import LIMITS
+from tccfem.studies.assess.limits import LIMITS
 from tests.floors import dead, find, live, timber, topped
 
 CARBON, EPOXY = Material(grade="CFRP"), Material(grade="epoxy")

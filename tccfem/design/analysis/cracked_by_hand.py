@@ -90,7 +90,7 @@ def _looking_at(loaded: Loaded, station: Indices | int) -> Solver:
     whole, x = loaded.solver, loaded.x
     zones = free_end_zones(whole.beam) if whole.discrete else ()
     edges = (abs(x - inner).argmin(axis=-1, keepdims=True) for _, inner in zones)
-    solver = _Faces(whole.beam, whole.model)
+    solver = _Faces(whole.beam, whole.model, memory=whole.memory)
     vars(solver)["x"] = picked(x, row(station, *edges).astype(int))
     return solver
 

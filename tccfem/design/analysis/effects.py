@@ -51,6 +51,7 @@ class Solver:
     model: str
     refine: int = 1
     rough: bool = False  # for a step of an iteration: cubic elements, whose balance is not checked
+    memory: dict[object, Samples] | None = None  # of what was solved, where that is asked for again
 
     @property
     def by_elements(self) -> bool:
@@ -89,12 +90,21 @@ class Solver:
         """For some beams of its batch, which may repeat. Their stations keep their padding."""
         if not self.beam.batch:
             return self
-        found = replace(self, beam=rows_of(self.beam, beams))
+        found = replace(self, beam=rows_of(self.beam, beams), memory=None)
         vars(found)["x"] = self.x[beams]
         return found
 
     def solve(self, cases: Sequence[LoadCase], losses: Sequence[Loss] = ()) -> Samples:
         """Each array has a row for each case. A member that is not there yet feels nothing."""
+        if self.memory is None or (losses and self.beam.batch):  # that would be too much to keep
+            return self._solve(cases, losses)
+        lost = [replace(loss, bottom=loss.bottom.round(6)) for loss in losses]
+        key = type(self), fingerprint((self.x, *cases, *lost))
+        if key not in self.memory:
+            self.memory[key] = self._solve(cases, losses)
+        return self.memory[key]
+
+    def _solve(self, cases: Sequence[LoadCase], losses: Sequence[Loss]) -> Samples:
         found: Samples = {}
         beam, count = self.beam, math.prod(self.beam.batch)
         for numbers, runs in self._runs(cases, count):
