@@ -87,8 +87,7 @@ def modes(
             "This is one bare beam. The screed and the masses under [design] are for check."
         )
     try:
-        stiffness = hand_stiffness(bare, usual_by_hand(bare))
-        first = fundamental_frequency(span=beam.length / 1e3, EI=stiffness / 1e6, mass=mass)
+        first = hand_frequency(bare, mass)
         hand = [first * number**2 for number in range(1, count + 1)]
     except NotApplicableError as error:
         hand = None
@@ -114,6 +113,12 @@ def permanent_mass(beam: Beam) -> float:
     forces = [total_force(load, beam.length) for load in beam.loads if load.action == "permanent"]
     weighed = any(isinstance(load, SelfWeight) for load in beam.loads)
     return mass_of(beam, sum(forces)) + (own_mass(beam) if weighed else 0.0)
+
+
+def hand_frequency(bare: Beam, mass: float) -> float:
+    """EN 1995's, with a mass in kg/m."""
+    stiffness = hand_stiffness(bare, usual_by_hand(bare))
+    return fundamental_frequency(span=bare.length / 1e3, EI=stiffness / 1e6, mass=mass)
 
 
 def hand_stiffness(beam: Beam, model: str) -> float:

@@ -100,7 +100,7 @@ def capacities_of_each(beam: Beam) -> list[tuple[list[Capacity], list[str]]]:
     """Of a beam as it is, or of each of a batch: the capacities, and the warnings."""
     require_alike(beam)
     beam, loaded = _prepared(beam)
-    model, each = usual_by_hand(beam), each_of(beam) if beam.batch else [beam]
+    model, each = usual_by_hand(beam), each_of(beam, math.prod(beam.batch))
     lines = limits_of(loaded, model, Rules(loaded))
     fire = list(filter(is_warning, _fire_notes(Burning(narrowed(loaded))))) if beam.fire else []
     return [

@@ -1,30 +1,27 @@
 """The design checks of many beams, without their working: as many at a time as go together."""
 
-import logging
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import compress, repeat
 from typing import Any
 
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.rows import Diverged, each_of, rows_of, simplified, stacked
-from tccfem.beam.values import Indices
+from tccfem.beam.rows import each_of
 from tccfem.design.checks.record import Check, Line, governing, overall
 from tccfem.design.loading.rules import PAPERS
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import design_warnings
 from tccfem.design.wording import Wordings, of_beam
-from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.note import gathered, is_warning
 from tccfem.result.quantity import Quantity
 from tccfem.studies.assess.check import Assessment, check
 from tccfem.studies.assess.findings import Findings, findings, model_notes, require_options
+from tccfem.studies.in_batches import Refusal, in_batches
 
-_LOG = logging.getLogger(__name__)
-Refusal = InputError | NotApplicableError | SolveError
+__all__ = ["Refusal", "Verdict", "verdict_of", "verdicts"]
 
 
 @dataclass(frozen=True)
@@ -78,45 +75,7 @@ def verdicts(
 ) -> list[Verdict | Refusal]:
     """For each beam of a list or of a batch. One that `check` refuses has that error in its place."""
     require_options(model, refine)
-    groups: list[tuple[Indices, Beam]]
-    if isinstance(beams, Beam):
-        groups = [(np.arange(beams.batch[0] if beams.batch else 1), beams)]
-    else:
-        groups = list(stacked(beams))
-    found = dict(own for places, beam in groups for own in _of_group(places, beam, model, refine))
-    return [found[place] for place in range(len(found))]
-
-
-def _of_group(
-    places: Indices, beam: Beam, model: str | None, refine: int
-) -> Iterator[tuple[int, Verdict | Refusal]]:
-    beam, labels = simplified(beam), None
-    try:
-        each: Sequence[Verdict | Refusal] = _together(beam, model, refine)
-    except Diverged as parting:
-        labels = parting.labels
-    except (InputError, NotApplicableError, SolveError) as error:
-        each, labels = [error], _apart(error, len(places)) if beam.batch else None
-    except (TypeError, ValueError):  # a rule that cannot take a column; each beam alone will tell
-        if not beam.batch:
-            raise
-        _LOG.debug("a batch is checked one beam at a time", exc_info=True)
-        labels = places
-    if labels is None:
-        yield from zip(places.tolist(), each if beam.batch else [*each] * len(places), strict=True)
-        return
-    for label in np.unique(labels):
-        rows = np.flatnonzero(labels == label)
-        assert len(rows) < len(places)
-        yield from _of_group(places[rows], rows_of(beam, rows), model, refine)
-
-
-def _apart(error: Refusal, count: int) -> Indices:
-    """Only a beam by itself is refused: set the faulty apart, or search in quarters for them."""
-    rows, faulty = np.arange(count), np.asarray(getattr(error, "faulty", None))
-    if faulty.ndim != 2 or len(faulty) != count or not faulty.any():
-        return rows * 4 // count
-    return np.where(faulty.any(axis=1), rows, -1)
+    return in_batches(beams, partial(_together, model=model, refine=refine))
 
 
 def _together(beam: Beam, model: str | None, refine: int) -> list[Verdict]:

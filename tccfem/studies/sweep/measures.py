@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -13,10 +13,11 @@ from tccfem.beam.values import require, require_choice, require_whole
 from tccfem.design.loading.states import LIMIT_STATES, at_state, time_named
 from tccfem.methods import MAX_REFINE, METHODS, solve
 from tccfem.result.quantity import Quantity
+from tccfem.studies.in_batches import Refusal, in_batches
 from tccfem.studies.sweep.workers import one_thread
 
 if TYPE_CHECKING:
-    from tccfem.studies.assess.verdicts import Refusal, Verdict
+    from tccfem.studies.assess.verdicts import Verdict
 
 Found = dict[str, Any]  # numbers, or words
 Checked = Callable[[int], "list[Verdict | Refusal]"]  # at some `refine`
@@ -129,17 +130,37 @@ def _push(beam: Beam, options: Options) -> Found:
     }
 
 
-def _capacity(beam: Beam, _: Options) -> Found:
+def _capacity(beams: Sequence[Beam] | Beam, *_: object) -> Iterator[Found | Exception]:
     """The capacities of the section as it is: the stiffness and the least ones, then each limit's."""
-    from tccfem.studies.assess.capacity import capacity
+    from tccfem.studies.assess.capacity import capacities_of_each
 
-    lines = capacity(beam).capacities
-    found: Found = {}
-    for line in sorted(lines, key=lambda line: line.limit not in ("least", "EI_ef")):
-        if line.reinforced == lines[0].reinforced and line.value is not None:
-            limit = "" if line.limit in ("least", "EI_ef") else f":{line.limit}"
-            found[f"{line.effect}:{line.time}{limit}"] = line.value
-    return found
+    for own in in_batches(beams, capacities_of_each):
+        if isinstance(own, Exception):
+            yield own
+            continue
+        found: Found = {}
+        for line in sorted(own[0], key=lambda line: line.limit not in ("least", "EI_ef")):
+            if line.value is not None:
+                limit = "" if line.limit in ("least", "EI_ef") else f":{line.limit}"
+                found[f"{line.effect}:{line.time}{limit}"] = line.value
+        yield found | {"warnings": " ".join(own[1])}
+
+
+def _modes(
+    beams: Sequence[Beam] | Beam, _: Checked, options: Options
+) -> Iterator[Found | Exception]:
+    from tccfem.studies.frequencies import frequencies_of_each
+
+    shear, smeared, refine = options.shear, options.smeared, options.refine
+    for own in in_batches(
+        beams, partial(frequencies_of_each, shear=shear, smeared=smeared, refine=refine)
+    ):
+        if isinstance(own, Exception):
+            yield own
+            continue
+        found: Found = {f"frequency:{n}": hertz for n, hertz in enumerate(own.frequencies, 1)}
+        found |= {} if own.hand is None else {"hand_frequency": own.hand}
+        yield found | {"mass": own.mass, "warnings": " ".join(own.warnings)}
 
 
 def _prestress(beam: Beam, options: Options) -> Found:
@@ -160,11 +181,12 @@ def _prestress(beam: Beam, options: Options) -> Found:
 JUDGED: dict[str, Callable[..., Iterator[Found | Exception]]] = {
     "check": _check,
     "decision": _decision,
+    "capacity": _capacity,
+    "modes": _modes,
 }
 _ALONE: dict[str, Callable[[Beam, Options], Found]] = {
     "fire": _fire,
     "push": _push,
-    "capacity": _capacity,
     "prestress": _prestress,
 }
 STUDIES: dict[str, object] = {**JUDGED, **_ALONE}

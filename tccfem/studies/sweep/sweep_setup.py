@@ -118,7 +118,13 @@ def fixed_size_notes(case: Path | Beam, paths: Sequence[str]) -> Iterator[str]:
 
 
 def _refuse_for_a_floor(job: Job) -> None:
-    able = [*(name for name, own in METHODS.items() if own.floor), "check", "decision", "fire"]
+    able = [
+        *(name for name, own in METHODS.items() if own.floor),
+        "check",
+        "decision",
+        "fire",
+        "modes",
+    ]
     for name in job.models if "floor" in job.document else ():
         problem = (
             f"{name} handles one beam, not a whole floor: choose --models from {', '.join(able)}"

@@ -10,6 +10,7 @@ from tccfem.beam.rows import stacked
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.loading.cases import LoadCase
 from tccfem.design.materials import with_design_materials
+from tccfem.studies.assess.findings import findings
 
 FLOORS = [
     {},
@@ -58,3 +59,20 @@ def test_load_cases(example, changes, model):
         assert np.array_equal(np.unique(together.x[number]), solver.x)
         for key, values in solver.solve(cases).items():
             assert_same(found[key][:, number], values, key)
+
+
+@pytest.mark.parametrize(
+    ("example", "model"),
+    [("design", "corrected"), ("design", "fe1d"), ("two-spans", "gamma"), ("two-spans", "fe1d")],
+)
+def test_cracks_and_vibration(example, model):
+    """The slabs crack to different depths, and over the support along different lengths."""
+    changes = [{"part.slab.height": "50 mm"}, {"part.slab.height": "130 mm"}]
+    beams, batch = variants(example, changes)
+    together = findings(batch, model, 1).checks
+    for number, beam in enumerate(beams):
+        alone = {(c.name, c.time): c.ratio for c in findings(beam, model, 1).checks}
+        for check in (c for c in together if c.ratio is not None):
+            # A bare end cell has so little stiffness left that rounding shows in the eighth digit.
+            ratio = np.broadcast_to(check.ratio, (2, 1))[number, 0]
+            assert ratio == pytest.approx(alone[check.name, check.time], rel=1e-7), check.name
