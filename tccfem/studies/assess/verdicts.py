@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import compress, repeat
 from typing import Any
 
@@ -17,11 +17,9 @@ from tccfem.design.notes import design_warnings
 from tccfem.design.wording import Wordings, of_beam
 from tccfem.note import gathered, is_warning
 from tccfem.result.quantity import Quantity
+from tccfem.studies.assess.batches import Refusal, in_batches
 from tccfem.studies.assess.check import Assessment, check
 from tccfem.studies.assess.findings import Findings, findings, model_notes, require_options
-from tccfem.studies.in_batches import Refusal, in_batches
-
-__all__ = ["Refusal", "Verdict", "verdict_of", "verdicts"]
 
 
 @dataclass(frozen=True)
@@ -75,7 +73,7 @@ def verdicts(
 ) -> list[Verdict | Refusal]:
     """For each beam of a list or of a batch. One that `check` refuses has that error in its place."""
     require_options(model, refine)
-    return in_batches(beams, partial(_together, model=model, refine=refine))
+    return in_batches(beams, lambda beam: _together(beam, model, refine))
 
 
 def _together(beam: Beam, model: str | None, refine: int) -> list[Verdict]:

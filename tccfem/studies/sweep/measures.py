@@ -13,10 +13,10 @@ from tccfem.beam.values import require, require_choice, require_whole
 from tccfem.design.loading.states import LIMIT_STATES, at_state, time_named
 from tccfem.methods import MAX_REFINE, METHODS, solve
 from tccfem.result.quantity import Quantity
-from tccfem.studies.in_batches import Refusal, in_batches
 from tccfem.studies.sweep.workers import one_thread
 
 if TYPE_CHECKING:
+    from tccfem.studies.assess.batches import Refusal
     from tccfem.studies.assess.verdicts import Verdict
 
 Found = dict[str, Any]  # numbers, or words
@@ -132,6 +132,7 @@ def _push(beam: Beam, options: Options) -> Found:
 
 def _capacity(beams: Sequence[Beam] | Beam, *_: object) -> Iterator[Found | Exception]:
     """The capacities of the section as it is: the stiffness and the least ones, then each limit's."""
+    from tccfem.studies.assess.batches import in_batches
     from tccfem.studies.assess.capacity import capacities_of_each
 
     for own in in_batches(beams, capacities_of_each):
@@ -149,6 +150,7 @@ def _capacity(beams: Sequence[Beam] | Beam, *_: object) -> Iterator[Found | Exce
 def _modes(
     beams: Sequence[Beam] | Beam, _: Checked, options: Options
 ) -> Iterator[Found | Exception]:
+    from tccfem.studies.assess.batches import in_batches
     from tccfem.studies.frequencies import frequencies_of_each
 
     shear, smeared, refine = options.shear, options.smeared, options.refine
