@@ -1,4 +1,4 @@
-"""Sentences with numbers in them, which differ from beam to beam of a batch."""
+"""What a check lacks, where its numbers differ from beam to beam of a batch."""
 
 from collections.abc import Callable
 from typing import Any, Self
@@ -26,7 +26,3 @@ def worded(write: Callable[..., str], *values: Any, where: Truth = True) -> str:
     columns = [own.ravel().tolist() for own in np.broadcast_arrays(where, *values)]
     each = [write(*own) if said else "" for said, *own in zip(*columns, strict=True)]
     return each[0] if len(each) == 1 else Wordings(each)
-
-
-def of_beam(text: str, number: int) -> str:
-    return text.each[number] if isinstance(text, Wordings) else text

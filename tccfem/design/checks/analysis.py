@@ -28,8 +28,7 @@ from tccfem.design.checks.record import Check
 from tccfem.design.loading.account import Sum, balanced_sum, require_balance
 from tccfem.design.loading.combinations import CONSTRUCTION, SERVICE, ULTIMATE, Combination
 from tccfem.design.loading.options import Options
-from tccfem.design.wording import worded
-from tccfem.note import warning
+from tccfem.layout.warned import warning_where
 from tccfem.result.quantity import Quantity
 from tccfem.result.samples import Samples
 from tccfem.result.worked import Worked, steps
@@ -155,11 +154,9 @@ class Analysis:
         """It is not written for a batch."""
         self.notes += [] if self.beam.batch else [write()]
 
-    def warn(self, text: str | Callable[..., str], *values: Any, where: Truth = True) -> None:
-        """A function writes the text from each beam's own `values`."""
-        write: Callable[..., str] = (lambda: text) if isinstance(text, str) else text
-        if said := worded(lambda *own: warning(write(*own)), *values, where=where):
-            self.notes.append(said)
+    def warn(self, text: str, *values: Any, where: Truth = True) -> None:
+        """Any `values` fill the braces of the text, with each beam's own numbers."""
+        self.notes += warning_where(where, text if values else "{}", *values or [text])
 
     def not_made(self, name: str, clause: str, lacks: str, only: Truth = True) -> Iterator[Check]:
         return self.at_all_times(Check(Quantity.of(name), clause=clause, lacks=lacks, only=only))

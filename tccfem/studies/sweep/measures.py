@@ -4,14 +4,18 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from tccfem.beam import Beam
 from tccfem.beam.values import require, require_choice, require_whole
 from tccfem.design.loading.states import LIMIT_STATES, at_state, time_named
+from tccfem.io.sweeps.sweep_files import WARNINGS
+from tccfem.layout.notes import batch_warnings, lean_notes
+from tccfem.layout.warned import warnings_by_beam
 from tccfem.methods import MAX_REFINE, METHODS, solve
+from tccfem.note import is_warning
 from tccfem.result.quantity import Quantity
 from tccfem.studies.sweep.workers import one_thread
 
@@ -49,9 +53,17 @@ def measure(beam: Beam, name: str, options: Options) -> Found:
     beam = options.in_state(beam)
     result = solve(beam, name, shear=options.shear, smeared=options.smeared, refine=options.refine)
     found: Found = {quantity: peak.value for quantity, peak in result.peaks.items()}
-    return found | {
-        Quantity("prop_force", str(n)): own.force for n, own in enumerate(result.props, 1)
-    }
+    found |= {Quantity("prop_force", str(n)): own.force for n, own in enumerate(result.props, 1)}
+    if not beam.batch:
+        return found | warned(result.notes)
+    pushed = lean_notes(beam, [joint.forces for joint in result.connections])
+    doubts, others = batch_warnings(beam)
+    return found | warned([*doubts, *pushed, *result.notes, *others])
+
+
+def warned(notes: list[str]) -> Found:
+    """A model has this column only if some beam has a warning."""
+    return {WARNINGS: warnings_by_beam(notes)} if any(map(is_warning, notes)) else {}
 
 
 def judged(
@@ -130,17 +142,39 @@ def _push(beam: Beam, options: Options) -> Found:
     }
 
 
-def _capacity(beam: Beam, _: Options) -> Found:
+def _capacity(beams: Sequence[Beam] | Beam, *_: object) -> Iterator[Found | Exception]:
     """The capacities of the section as it is: the stiffness and the least ones, then each limit's."""
-    from tccfem.studies.assess.capacity import capacity
+    from tccfem.studies.assess.batches import in_batches
+    from tccfem.studies.assess.capacity import capacities_of_each
 
-    lines = capacity(beam).capacities
-    found: Found = {}
-    for line in sorted(lines, key=lambda line: line.limit not in ("least", "EI_ef")):
-        if line.reinforced == lines[0].reinforced and line.value is not None:
-            limit = "" if line.limit in ("least", "EI_ef") else f":{line.limit}"
-            found[f"{line.effect}:{line.time}{limit}"] = line.value
-    return found
+    for own in in_batches(beams, capacities_of_each):
+        if isinstance(own, Exception):
+            yield own
+            continue
+        found: Found = {}
+        for line in sorted(own[0], key=lambda line: line.limit not in ("least", "EI_ef")):
+            if line.value is not None:
+                limit = "" if line.limit in ("least", "EI_ef") else f":{line.limit}"
+                found[f"{line.effect}:{line.time}{limit}"] = line.value
+        yield found | {"warnings": " ".join(own[1])}
+
+
+def _modes(
+    beams: Sequence[Beam] | Beam, _: Checked, options: Options
+) -> Iterator[Found | Exception]:
+    from tccfem.studies.assess.batches import in_batches
+    from tccfem.studies.frequencies import frequencies_of_each
+
+    shear, smeared, refine = options.shear, options.smeared, options.refine
+    for own in in_batches(
+        beams, partial(frequencies_of_each, shear=shear, smeared=smeared, refine=refine)
+    ):
+        if isinstance(own, Exception):
+            yield own
+            continue
+        found: Found = {f"frequency:{n}": hertz for n, hertz in enumerate(own.frequencies, 1)}
+        found |= {} if own.hand is None else {"hand_frequency": own.hand}
+        yield found | {"mass": own.mass, "warnings": " ".join(own.warnings)}
 
 
 def _prestress(beam: Beam, options: Options) -> Found:
@@ -161,11 +195,12 @@ def _prestress(beam: Beam, options: Options) -> Found:
 JUDGED: dict[str, Callable[..., Iterator[Found | Exception]]] = {
     "check": _check,
     "decision": _decision,
+    "capacity": _capacity,
+    "modes": _modes,
 }
 _ALONE: dict[str, Callable[[Beam, Options], Found]] = {
     "fire": _fire,
     "push": _push,
-    "capacity": _capacity,
     "prestress": _prestress,
 }
 STUDIES: dict[str, object] = {**JUDGED, **_ALONE}
