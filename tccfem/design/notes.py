@@ -1,5 +1,6 @@
 """What was assumed in a design, and what it leaves out."""
 
+import math
 from collections.abc import Iterable, Iterator
 
 from tccfem.beam import Beam, Design, Material, SelfWeight, StrainLoad
@@ -50,9 +51,9 @@ def design_notes(beam: Beam) -> Iterator[str]:
     yield from (*time_notes(rules), *description_notes(beam), *reinforcement_notes(beam))
 
 
-def design_warnings(beam: Beam, said: Iterable[str]) -> Iterator[list[str]]:
+def design_warnings(beam: Beam, said: Iterable[str] = ()) -> Iterator[list[str]]:
     """For each beam of a batch, the warnings among those notes and among some that were `said`."""
-    each = each_of(beam, *beam.batch)
+    each = each_of(beam, math.prod(beam.batch))
     by_words = _listed_loads, climate_notes, _annex_notes, _interlayer_notes  # no number decides
     before = [*batch_warnings(beam)[0], *(note for notes in by_words for note in notes(each[0]))]
     after = [*lightweight_notes(each[0]), *said]

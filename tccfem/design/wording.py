@@ -26,3 +26,7 @@ def worded(write: Callable[..., str], *values: Any, where: Truth = True) -> str:
     columns = [own.ravel().tolist() for own in np.broadcast_arrays(where, *values)]
     each = [write(*own) if said else "" for said, *own in zip(*columns, strict=True)]
     return each[0] if len(each) == 1 else Wordings(each)
+
+
+def of_beam(text: str, number: int) -> str:
+    return text.each[number] if isinstance(text, Wordings) else text

@@ -10,6 +10,7 @@ from tccfem.design.analysis.demands import Demand
 from tccfem.design.analysis.effects import Wanted
 from tccfem.design.analysis.stresses import Blend
 from tccfem.design.loading.combinations import IN_SERVICE
+from tccfem.layout.layout import layout_of
 from tccfem.result.samples import Key
 
 _NOT_ALONG = ("reaction", "prop", "force")  # these may have places of their own
@@ -37,7 +38,7 @@ def wanted_by(beam: Beam, demands: Iterable[Demand], x: Along) -> Wanted:
     """With what the smoothing of free ends needs and, of the whole beam, what finds its cracks."""
     always = {("reaction", ""), ("prop", "")}
     if any(joint.rigid for joint in beam.connections):
-        always |= {("axial_force", own.name) for own in (*beam.parts, *beam.reinforcement)}
+        always |= {("axial_force", name) for name in layout_of(beam).plies}
     slabs = [part.name for part in beam.parts if part.material.kind == "concrete"]
     cracks = {("moment", "")} | {(face, name) for name in slabs for face in ("top", "bottom")}
     read = {ultimate: set(always) for ultimate in (True, False)}

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam, UniformLoad
-from tccfem.beam.rows import agreed, each_of, rows_of
+from tccfem.beam.rows import agreed, rows_of
 from tccfem.beam.values import require
 from tccfem.design.buckling import RESTRAINED
 from tccfem.design.checks import FAMILIES, scope
@@ -100,11 +100,11 @@ def capacities_of_each(beam: Beam) -> list[tuple[list[Capacity], list[str]]]:
     """Of a beam as it is, or of each of a batch: the capacities, and the warnings."""
     require_alike(beam)
     beam, loaded = _prepared(beam)
-    model, each = usual_by_hand(beam), each_of(beam, math.prod(beam.batch))
+    model, each = usual_by_hand(beam), design_warnings(beam)
     lines = limits_of(loaded, model, Rules(loaded))
     fire = list(filter(is_warning, _fire_notes(Burning(narrowed(loaded))))) if beam.fire else []
     return [
-        (rows_of(lines, number), gathered(design_warnings(one), warnings, fire))
+        (rows_of(lines, number), gathered(one, warnings, fire))
         for number, (one, warnings) in enumerate(zip(each, _warnings(loaded, model), strict=True))
     ]
 

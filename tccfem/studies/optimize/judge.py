@@ -11,8 +11,9 @@ from tccfem.errors import InputError
 from tccfem.methods import METHODS
 from tccfem.note import gathered
 from tccfem.result.quantity import Quantity
+from tccfem.studies.assess.batches import Refusal
 from tccfem.studies.assess.check import Assessment, check
-from tccfem.studies.assess.verdicts import Refusal, Verdict, verdicts
+from tccfem.studies.assess.verdicts import Verdict, verdicts
 from tccfem.studies.optimize.deflections import Bending, bendings, deflection_of
 from tccfem.studies.optimize.variants import reason
 

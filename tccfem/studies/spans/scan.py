@@ -9,7 +9,8 @@ from tccfem.beam import Beam
 from tccfem.errors import InputError
 from tccfem.io.case.document import Document
 from tccfem.progress import counting
-from tccfem.studies.assess.verdicts import Refusal, Verdict, verdicts
+from tccfem.studies.assess.batches import Refusal
+from tccfem.studies.assess.verdicts import Verdict, verdicts
 from tccfem.studies.optimize.connectors import Room, rooms_of
 from tccfem.studies.optimize.judge import ROUND, Outcome, outcome_of
 from tccfem.studies.spans.stretching import Stretching
