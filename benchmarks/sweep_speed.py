@@ -5,18 +5,24 @@ import statistics
 import subprocess
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 
 import tccfem
 from benchmarks import opensees_model
-from benchmarks.measure import TCCFEM, report, seconds
+from benchmarks.measure import TCCFEM, peak_flops, report
 from benchmarks.opensees_model import Floor
+from tccfem.compiled.lanes import WIDTH, LaneArray
+from tccfem.fe.line.lanes import handover
+from tccfem.fe.line.lanes.peaks import peak_values
 
-SPANS, SPACINGS = 500, 400
-PEER_BEAMS = 3000  # a round; the loop has no start-up to spread, so a sample gives its rate
-ROUNDS = 7
+SPACINGS, MILLION = 400, 1_000_000
+STUDIES = {True: (400_000, 40), False: (800_000, 100)}  # by shear: the beams, and the target
+PEER_BEAMS = 2000  # a round; the loop has no start-up to spread, so a sample gives its rate
+ROUNDS = 3
 
 
 def peer(span: float, spacing: float) -> tuple[float, float]:
@@ -27,63 +33,127 @@ def peer(span: float, spacing: float) -> tuple[float, float]:
     return deflection, abs(opensees_model.slip(built.springs[0])) * floor.stiffness
 
 
-def sweep(out: Path, spans: int, *options: str) -> tuple[float, float]:
+def sweep(out: Path, beams: int, shear: bool, jobs: int = 1) -> tuple[float, float]:
     """The seconds and the largest resident bytes of the whole command."""
-    words = [*TCCFEM, "sweep", str(tccfem.example("floor")), "--models", "fe1d", *options]
-    words += ["--vary", f"beam.span=5m:7m:{spans}", "--out", str(out), "--force"]
-    words += ["--vary", f"connection.1.spacing=100mm:140mm:{SPACINGS}"]
-    peak = []
+    words = [*TCCFEM, "sweep", str(tccfem.example("floor")), "--models", "fe1d", "--out", str(out)]
+    words += ["--vary", f"beam.span=5m:7m:{beams // SPACINGS}", "--jobs", str(jobs)]
+    words += ["--vary", f"connection.1.spacing=100mm:140mm:{SPACINGS}"] + ["--no-shear"] * (
+        not shear
+    )
+    out.unlink(missing_ok=True)
+    start = time.perf_counter()
+    with subprocess.Popen(words, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError("the sweep failed")
+    return time.perf_counter() - start, usage.ru_maxrss * 1024
 
-    def run() -> None:
-        with subprocess.Popen(words, stdout=subprocess.DEVNULL) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise RuntimeError("the sweep failed")
-        peak.append(usage.ru_maxrss * 1024)
 
-    return seconds(run), peak[0]
+def sample(out: Path, beams: int) -> np.ndarray:
+    """Some of its rows. Their spans and spacings get back the digits that the file leaves out."""
+    chosen = np.sort(np.random.default_rng(1).choice(beams, PEER_BEAMS, replace=False))
+    lines = out.read_text().splitlines()[1:]
+    rows = np.array([lines[row].split(",")[:-1] for row in chosen], float)
+    rows[:, 0] = np.linspace(5000, 7000, beams // SPACINGS)[chosen // SPACINGS]
+    rows[:, 1] = np.linspace(100, 140, SPACINGS)[chosen % SPACINGS]
+    return rows
+
+
+def floors(rows: np.ndarray) -> tccfem.Beam:
+    beam = tccfem.load_case(tccfem.example("floor"))
+    joint = replace(beam.connections[0], spacing=rows[:, 1:2])
+    return replace(beam, length=rows[:, :1], connections=[joint])
+
+
+class Counted(np.ndarray):
+    """Lanes that count the additions, multiplications and divisions that are done on them."""
+
+    operations = 0
+
+    def __array_ufunc__(self, ufunc, method, *inputs, out=()):
+        Counted.operations += ufunc in (np.add, np.subtract, np.multiply, np.divide)
+        into = {"out": tuple(map(np.asarray, out))} if out else {}
+        return np.asarray(getattr(ufunc, method)(*map(np.asarray, inputs), **into)).view(Counted)
+
+    def __array_function__(self, function, kinds, arguments, options):
+        return np.asarray(function(*map(np.asarray, arguments), **options)).view(Counted)
+
+
+def counted(value):
+    if isinstance(value, tuple):
+        return getattr(value, "_make", tuple)(map(counted, value))
+    return value.view(Counted) if isinstance(value, LaneArray) else value
+
+
+def operations(shear: bool) -> int:
+    """For one floor of 50 connectors, by running the compiled loop's source in Python."""
+    rows = np.column_stack([np.linspace(6010, 6100, WIDTH), np.full(WIDTH, 120.0)])
+    source, Counted.operations = handover.solve_groups.__wrapped__, 0
+    with patch.object(handover, "solve_groups", lambda *given: source(*counted(given))):
+        peak_values(floors(rows), shear=shear, smeared=False, refine=1)
+    return Counted.operations
+
+
+def one_core(out: Path, shear: bool, first_run: float) -> list[tuple[str, float, str, float]]:
+    (beams, target), rounds = STUDIES[shear], []
+    for _ in range(ROUNDS):
+        ours, rows = sweep(out, beams, shear)[0], sample(out, beams)
+        start = time.perf_counter()
+        theirs = [peer(*row) for row in rows[:, :2].tolist()]
+        unit = (time.perf_counter() - start) / PEER_BEAMS
+        rounds.append((ours, unit, beams * unit / ours, ours / sweep(out, beams, shear, 2)[0]))
+    ours, unit, ratio, gain = map(statistics.median, zip(*rounds, strict=True))
+    plain = [peak.value for peak in tccfem.solve(floors(rows), shear=shear).peaks.values()]
+    count, peak = operations(shear), peak_flops()
+    name = f"{beams:,} floors with{'out' * (not shear)} shear"
+    print(
+        f"{name}: {ours:.2f} s, and {first_run:.1f} s the first time, which compiles "
+        f"({beams * unit / first_run:.0f} times OpenSeesPy). Two processes gain {gain:.2f}.\n"
+        f"  {count:,} operations a beam: {count * beams / ours / 1e9:.1f} GFLOP/s, or "
+        f"{count * beams / ours / peak:.0%} of the machine's {peak / 1e9:.0f}"
+    )
+    rates = f"{beams / ours:,.0f} beams/s over OpenSeesPy's {1 / unit:,.0f}"
+    found = [
+        (f"{name}: {rates}", ratio, ">=", target),
+        ("their difference from the plain solver", abs(rows.T[2:] / plain - 1).max(), "<=", 1e-8),
+    ]
+    apart = abs(rows[:, 2:4] / theirs - 1).max()
+    return found if shear else [*found, ("their difference from OpenSeesPy", apart, "<=", 1e-6)]
 
 
 def main() -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    beams, random = SPANS * SPACINGS, np.random.default_rng(1)
     with tempfile.TemporaryDirectory() as folder:
-        serial, parallel, other = (Path(folder, f"{name}.csv") for name in "abc")
+        serial, parallel = Path(folder, "a.csv"), Path(folder, "b.csv")
         # An installed package has its bytecode; a checkout may not be allowed to keep any.
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder, "bytecode"))
-        sweep(other, 1, "--no-shear", "--jobs", "2")
-        # First, since a child's peak starts from the size of its parent.
-        _, few = sweep(other, SPANS, "--no-shear")
-        _, many = sweep(other, 1_000_000 // SPACINGS, "--no-shear")
-        rounds, difference = [], 0.0
-        for _ in range(ROUNDS):
-            one, _ = sweep(serial, SPANS, "--no-shear")
-            two, _ = sweep(parallel, SPANS, "--no-shear", "--jobs", "2")
-            table = np.loadtxt(serial, delimiter=",", skiprows=1, usecols=range(4))
-            rows = table[random.choice(beams, PEER_BEAMS, replace=False)]
-            start = time.perf_counter()
-            theirs = [peer(*row) for row in rows[:, :2].tolist()]
-            loop = time.perf_counter() - start
-            difference = max(difference, abs(rows[:, 2:] / theirs - 1).max())
-            rounds.append(
-                (beams / one, PEER_BEAMS / loop, beams / one * loop / PEER_BEAMS, one / two)
-            )
+        os.environ["NUMBA_CACHE_DIR"] = str(Path(folder, "compiled"))
+        sweep(serial, 40_000, True, 2)
+        first_runs = {}
+        for shear, (beams, _) in STUDIES.items():
+            os.environ["NUMBA_CACHE_DIR"] = str(Path(folder, f"compiled-{shear}"))
+            first_runs[shear] = sweep(serial, beams, shear)[0]
+        # Before this process grows, since a child's peak starts from the size of its parent.
+        few = sweep(serial, MILLION // 5, True)[1]
+        pairs = [
+            (sweep(serial, MILLION, True), sweep(parallel, MILLION, True, 2)) for _ in range(ROUNDS)
+        ]
+        gain, many = statistics.median(one[0] / two[0] for one, two in pairs), pairs[0][0][1]
         unequal = serial.read_bytes() != parallel.read_bytes()
-        with_shear = beams / sweep(other, SPANS)[0]
-    ours, loop, ratio, gain = map(statistics.median, zip(*rounds, strict=True))
-    print(f"{beams:,} beams with {np.mean(table[:, 0] // table[:, 1]):.0f} connectors on average")
-    print(
-        f"With shear deformation: {with_shear:,.0f} beams/s, {with_shear / loop:.3g} times the loop"
-    )
+        targets = [line for shear in STUDIES for line in one_core(serial, shear, first_runs[shear])]
     report(
         [
-            (f"sweep ({ours:,.0f} beams/s) over OpenSeesPy ({loop:,.0f} beams/s)", ratio, ">=", 20),
-            ("largest relative difference from OpenSeesPy", difference, "<=", 1e-6),
-            ("two processes over one", gain, ">=", 1.6),
-            ("outputs of one and two processes that differ", unequal, "<=", 0),
-            ("memory of a million beams, in GB", many / 1e9, "<=", 1),
-            (f"that over the memory of {beams:,} ({few / 1e9:.3f} GB)", many / few, "<=", 1.15),
+            *targets,
+            ("a million floors with shear: two processes over one", gain, ">=", 1.7),
+            ("their outputs that differ", unequal, "<=", 0),
+            ("their memory, in GB", many / 1e9, "<=", 1),
+            (
+                f"that over the memory of a fifth as many ({few / 1e9:.2f} GB)",
+                many / few,
+                "<=",
+                1.15,
+            ),
         ]
     )
 

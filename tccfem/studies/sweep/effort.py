@@ -46,7 +46,7 @@ def block_rows(job: Job, plan: Plan) -> int:
     if any(map(solid, job.models)):
         return 1
     if all(map(batched, job.models)) and compiles(job, plan):
-        return min(plan.rows // 16, 8192)
+        return min(plan.rows // 12, 16384)
     slow = {name for name in job.models if not batched(name)}
     if slow and slow <= JUDGED.keys() and job.document.keys().isdisjoint(ONE_AT_A_TIME):
         blocks = 2 * math.ceil(plan.rows / (2 * CHECKED_AT_ONCE))  # even, for two cores
