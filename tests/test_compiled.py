@@ -1,3 +1,4 @@
+import numba
 import numpy as np
 
 from tccfem.compiled import compiling, is_compiling, loop
@@ -23,6 +24,19 @@ def test_lanes_give_the_bits_of_numpy_compiled_or_not():
         (sources, store, (own,)), found = inlets([a]), lane_array(2, 2)
         run(sources, store, own, found)
         assert by_beam(found, 21).tolist() == [expected.tolist(), [0] * 16 + [1] * 5]
+
+
+def test_a_loop_runs_where_its_code_cannot_be_kept(monkeypatch):
+    def no_folder(*_):
+        raise RuntimeError("cannot cache function: no locator available")
+
+    @loop
+    def doubled(values):
+        values[0] *= 2
+
+    monkeypatch.setattr(numba.core.dispatcher.Dispatcher, "enable_caching", no_folder)
+    doubled(values := np.ones(1))
+    assert values == 2
 
 
 def test_nothing_is_compiled_unless_a_study_asks():

@@ -4,6 +4,7 @@ A compiled loop may round differently from its plain twin. So whether it is used
 study alone, and never from the machine, the cache or the size of a block.
 """
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -36,9 +37,15 @@ def loop(function: Callable[P, T]) -> Callable[P, T]:
 
     @wraps(function)
     def call(*arguments: P.args, **_: P.kwargs) -> T:
-        from tccfem.compiled.machine_code import run
+        collects = gc.isenabled()
+        gc.disable()  # it would take a sixth of the time in which numba loads, and free nothing
+        try:
+            from tccfem.compiled.machine_code import run
 
-        return run(function, arguments)
+            return run(function, arguments)
+        finally:
+            if collects:
+                gc.enable()
 
     return call
 

@@ -24,6 +24,8 @@ _lanes_type, _tuple_type = cache(LaneArrayType), cache(numba.types.BaseTuple.fro
 
 
 def run(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    if numba.config.DISABLE_JIT:
+        return function(*arguments)
     kinds, passed = zip(*map(_typed, arguments), strict=True)
     return _compiled(function, kinds)(*passed)
 

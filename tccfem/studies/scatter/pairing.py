@@ -12,8 +12,8 @@ from tccfem.io.case.document import Document, add_material_for
 from tccfem.io.sweeps.variation import KEEP, Values, Variation, rounded
 from tccfem.layout.stages import unreinforced
 from tccfem.studies.scatter.inputs import Case, Drawn
-from tccfem.studies.sweep.batches import Job
 from tccfem.studies.sweep.correlation import Pairs
+from tccfem.studies.sweep.job import Job
 from tccfem.studies.sweep.measures import Options
 from tccfem.studies.sweep.sampling import Plan
 from tccfem.studies.sweep.sweep_setup import Study, require_paths

@@ -1,100 +1,38 @@
 """Solving a block of a study's rows, as many at a time as will go together."""
 
-import copy
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.kinds import LENGTH
 from tccfem.beam.rows import each_of
 from tccfem.beam.values import Array, Indices, Mask, Value
 from tccfem.compiled import compiling
 from tccfem.compiled.lanes import WIDTH
 from tccfem.errors import InputError, NotApplicableError, SolveError
-from tccfem.io.case.case import blaming, build_beam
-from tccfem.io.case.document import Document, locate, typed_value
-from tccfem.io.case.named_files import file_names, find_file
 from tccfem.io.sweeps.sweep_files import REASON, Columns
-from tccfem.io.sweeps.variation import KEEP, REMOVE, Values, output_scale
-from tccfem.io.units import Column, read_quantity
+from tccfem.io.sweeps.variation import Values, output_scale
 from tccfem.layout.notes import batch_warnings
-from tccfem.methods import METHODS, REFERENCES
-from tccfem.studies.sweep.measures import JUDGED, Options, batched, judged, measure, warned
-from tccfem.studies.sweep.sampling import Plan
+from tccfem.methods import METHODS
+from tccfem.studies.sweep.grouping import BATCH_ELEMENTS, alike, batches_of, elements_of
+from tccfem.studies.sweep.job import Job
+from tccfem.studies.sweep.measures import JUDGED, batched, judged, measure, warned
 
-# Beams times elements in a batch: enough to hide Python's share, few enough to stay in the cache.
-BATCH_ELEMENTS = 65_000
-COMPILED_ELEMENTS = 2_000_000  # the same where a compiled loop takes a few beams at a time
+COMPILED_ELEMENTS = 2_000_000  # in a batch of which a compiled loop takes a few beams at a time
 COMPILED = "fe1d"  # the model that has such a loop
 # These become a row's reason. Any other exception is a fault of ours, and stops the study.
 DECLINED = (InputError, NotApplicableError, SolveError)
 _NOT_FINITE = "a result is not finite: look for sizes that differ absurdly"
 
 
-@dataclass(frozen=True)
-class Job:
-    """All that a worker must know, apart from the rows."""
-
-    document: Document
-    path: Path
-    models: tuple[str, ...]
-    options: Options
-    texts: frozenset[str] = frozenset()  # the varied paths that are written as text
-    compiled: bool = field(default=False, kw_only=True)
-
-    def changed(self, varied: Sequence[Values], rows: Indices) -> Document:
-        """The case for some rows, which must have the same words."""
-        document, removed = copy.deepcopy(self.document), []
-        for values in varied:
-            word = None if values.words is None else values.words[rows[0]]
-            if values.is_label or word in KEEP:
-                continue
-            with blaming(self.path, {}):
-                holder, key = locate(document, values.path)
-            if word == REMOVE:
-                removed.append((holder, key))
-            else:
-                holder[key] = _numbers(values, rows) if word is None else typed_value(word)
-        # Last, and from the back, so that items keep their numbers until then.
-        for holder, key in sorted(removed, key=lambda r: -r[1] if isinstance(r[1], int) else 0):
-            if isinstance(holder, list) or key in holder:
-                del holder[key]
-        return document
-
-    def beam(self, varied: Sequence[Values], rows: Indices) -> Beam:
-        return build_beam(self.changed(varied, rows), self.path)
-
-    def files(self, varied: Sequence[Values]) -> dict[str, Path]:
-        """The section and curve files that the case or these rows name."""
-        names = list(file_names(self.document))
-        for values in varied:
-            if values.words is not None and not values.is_label:
-                key = values.path.strip().rpartition(".")[2]
-                for word in set(values.words) - {None, REMOVE, *KEEP}:
-                    names += file_names(typed_value(word), key)
-        return {name: find_file(self.path.parent, name) for name in sorted(names)}
-
-
-def _numbers(values: Values, rows: Indices) -> Any:
-    numbers = values.numbers[rows]
-    if np.any(numbers != numbers[0]):
-        return Column(numbers[:, None], values.unit)
-    # As a user would type it, so that a message about it makes sense.
-    number = float(numbers[0])
-    plain = int(number) if number.is_integer() and abs(number) < 1e15 else number
-    return f"{plain!r} {values.unit}" if values.unit else plain
-
-
 def solve_block(job: Job, varied: Sequence[Values]) -> Columns:
     block = _Block(job, varied)
     try:
         with np.errstate(all="ignore"), compiling(job.compiled):  # results are checked to be finite
-            for group in _alike(varied):
+            for group in alike(varied):
                 block.solve_group(group)
     except MemoryError:  # no fault of a beam, so not its row's to record
         raise SolveError("the machine has run out of memory") from None
@@ -110,17 +48,17 @@ class _Block:
     def solve_group(self, group: Indices) -> None:
         """Of rows that differ only in numbers."""
         job, elements = self.job, np.zeros(self.size)
-        elements[group] = _elements(job, self.varied, group)
+        elements[group] = elements_of(job, self.varied, group)
 
         def solve_plainly(rows: Indices, models: Sequence[str]) -> None:
-            for batch in _batches(rows, elements[rows], BATCH_ELEMENTS) if models else ():
+            for batch in batches_of(rows, elements[rows], BATCH_ELEMENTS) if models else ():
                 self.solve(batch, models)
 
         compiled = [name for name in job.models if job.compiled and name == COMPILED]
         solve_plainly(group, [name for name in job.models if name not in (*compiled, *JUDGED)])
         if names := [name for name in job.models if name in JUDGED]:
             self._judge(group, names)
-        for rows in _batches(group, elements[group], COMPILED_ELEMENTS) if compiled else ():
+        for rows in batches_of(group, elements[group], COMPILED_ELEMENTS) if compiled else ():
             if len(left := self._left_by_loop(rows)):
                 solve_plainly(left, compiled)
 
@@ -255,54 +193,3 @@ def _faulty(rows: Indices, error: Exception) -> Mask | None:
     if faulty.ndim != 2 or len(faulty) != len(rows) or not faulty.any():
         return None
     return np.asarray(faulty.any(axis=1))
-
-
-def _alike(varied: Sequence[Values]) -> list[Indices]:
-    """The rows, grouped by their words."""
-    worded = [v.words for v in varied if v.words is not None and not v.is_label]
-    if not worded:
-        return [np.arange(len(varied[0].numbers))]
-    groups: dict[tuple[str, ...], list[int]] = {}
-    for row, words in enumerate(zip(*worded, strict=True)):
-        groups.setdefault(words, []).append(row)
-    return [np.array(rows) for rows in groups.values()]
-
-
-def _elements(job: Job, varied: Sequence[Values], rows: Indices) -> Array:
-    """Roughly how much work each row is, in plain elements, without laying its connectors out."""
-    work = np.full((len(rows), 1), 10.0)
-    try:
-        document = job.changed(varied, rows)
-        items = {key: document.get(key, []) for key in ("part", "reinforcement", "load", "support")}
-        work += 2 * sum(map(len, items.values()))
-        length = read_quantity(document["beam"].get("span") or document["beam"]["length"], LENGTH)
-        for joint in document.get("connection", []):
-            work += len(joint.get("positions", ()))
-            for zone in (zones := joint.get("zones", [joint] * ("spacing" in joint))):
-                count = length / read_quantity(zone["spacing"], LENGTH) / len(zones)
-                work += np.clip(np.nan_to_num(count), 0, BATCH_ELEMENTS)
-        glued = sum("glue" in item for item in items["reinforcement"])
-        work *= max(1, (len(items["part"]) + glued) / 2) ** 2
-    except (InputError, LookupError, TypeError, AttributeError, ZeroDivisionError):
-        pass  # building the beam will say what is wrong with it
-    graded = job.options.shear and any(name in REFERENCES for name in job.models if batched(name))
-    return np.ravel((3 * work + 30 if graded else work) * job.options.refine)
-
-
-def mean_elements(job: Job, plan: Plan) -> float:
-    """The same for a study, from a few of its rows."""
-    each = (plan.values(row, row + 1) for row in plan.unlike_rows())
-    return float(np.mean([_elements(job, varied, np.arange(1)) for varied in each]))
-
-
-def _batches(rows: Indices, elements: Array, most: int) -> Iterator[Indices]:
-    """Runs of rows of like size, since each is padded to the largest of its batch."""
-    order = np.argsort(elements, kind="stable")
-    rows, elements = rows[order], elements[order]
-    even = elements.sum() / np.ceil(elements.sum() / most)
-    room = max(1.2 * even, most / 2)
-    while len(rows):
-        padded = np.arange(1, len(rows) + 1) * elements
-        count = max(1, int(np.searchsorted(padded, room)))
-        yield rows[:count]
-        rows, elements = rows[count:], elements[count:]

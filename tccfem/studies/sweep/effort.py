@@ -5,12 +5,14 @@ import os
 import sys
 
 from tccfem.fe.solid.threads import available_cores
-from tccfem.studies.sweep.batches import COMPILED, Job, mean_elements
+from tccfem.studies.sweep.batches import COMPILED
+from tccfem.studies.sweep.grouping import mean_elements
+from tccfem.studies.sweep.job import Job
 from tccfem.studies.sweep.measures import JUDGED, batched, solid
 from tccfem.studies.sweep.sampling import Plan
 
-# Seconds: for a beam's element in a batch, for a beam in a study or a floor, and for a solid.
-ELEMENT, STUDY, SOLID = 4e-7, 5e-3, 1.0
+# Seconds: for a beam's element in a batch, for a beam in a study, for a floor, and for a solid.
+ELEMENT, STUDY, FLOOR, SOLID = 4e-7, 5e-3, 0.1, 1.0
 WORTH_COMPILING = 3.0  # seconds of plain work, which is less than compiling takes, but only once
 WORTH_A_PROCESS = 0.5 if sys.platform == "linux" else 2.0  # elsewhere each starts Python anew
 PROCESS_BYTES, SOLID_BYTES = 0.5e9, 4e9  # of the machine's memory
@@ -20,9 +22,9 @@ ONE_AT_A_TIME = ("fire", "damage", "floor")  # tables with which they take no ba
 
 def jobs_that_pay(job: Job, plan: Plan) -> int:
     """All the cores, unless the study is too short for them, or the memory too small."""
-    each = mean_elements(job, plan) * ELEMENT
+    each = FLOOR if "floor" in job.document else mean_elements(job, plan) * ELEMENT
     seconds = plan.rows * sum(
-        SOLID if solid(name) else each if batched(name) else STUDY for name in job.models
+        SOLID if solid(name) else each if batched(name) else max(each, STUDY) for name in job.models
     )
     room = _memory() / (SOLID_BYTES if any(map(solid, job.models)) else PROCESS_BYTES)
     return max(1, int(min(available_cores(), seconds / WORTH_A_PROCESS, room)))
@@ -36,7 +38,8 @@ def _memory() -> float:
 
 def compiles(job: Job, plan: Plan) -> bool:
     """Whether compiled loops are used. They round differently, so only the study may decide."""
-    if COMPILED not in job.models or plan.rows < 1000:
+    in_batches = all(map(batched, job.models)) and "floor" not in job.document
+    if not (in_batches and COMPILED in job.models and plan.rows >= 1000):
         return False
     return plan.rows * mean_elements(job, plan) * ELEMENT >= WORTH_COMPILING
 
@@ -45,7 +48,7 @@ def block_rows(job: Job, plan: Plan) -> int:
     """It follows from the study alone, so the same beams share a batch however it is run."""
     if any(map(solid, job.models)):
         return 1
-    if all(map(batched, job.models)) and compiles(job, plan):
+    if compiles(job, plan):
         return min(plan.rows // 12, 16384)
     slow = {name for name in job.models if not batched(name)}
     if slow and slow <= JUDGED.keys() and job.document.keys().isdisjoint(ONE_AT_A_TIME):

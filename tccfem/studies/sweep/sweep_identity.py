@@ -7,7 +7,7 @@ from contextlib import suppress
 from tccfem.io.sweeps.block_file import Record
 from tccfem.io.sweeps.spool import digest
 from tccfem.io.sweeps.variation import Variation
-from tccfem.studies.sweep.batches import Job
+from tccfem.studies.sweep.job import Job
 from tccfem.studies.sweep.sampling import Plan
 
 

@@ -15,8 +15,9 @@ from tccfem.io.sweeps.spool import Spool
 from tccfem.io.sweeps.sweep_files import REASON, WARNINGS, Columns, Headings
 from tccfem.io.sweeps.variation import Values
 from tccfem.studies.sweep import workers
-from tccfem.studies.sweep.batches import Job, solve_block
+from tccfem.studies.sweep.batches import solve_block
 from tccfem.studies.sweep.effort import block_rows, compiles, jobs_that_pay
+from tccfem.studies.sweep.job import Job
 from tccfem.studies.sweep.sampling import Plan
 
 MAX_JOBS = 256

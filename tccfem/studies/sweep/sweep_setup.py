@@ -24,8 +24,9 @@ from tccfem.io.sweeps.variation import Values, has_unit, read_variation
 from tccfem.io.tables.columns import ByHeading
 from tccfem.methods import METHODS
 from tccfem.note import warning
-from tccfem.studies.sweep.batches import Job, solve_block
+from tccfem.studies.sweep.batches import solve_block
 from tccfem.studies.sweep.correlation import read_pairs
+from tccfem.studies.sweep.job import Job
 from tccfem.studies.sweep.measures import STUDIES, Options, solid
 from tccfem.studies.sweep.sampling import Plan
 

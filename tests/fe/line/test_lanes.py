@@ -7,6 +7,7 @@ import pytest
 
 import tccfem
 from tccfem import Connection, LinearLoad, PointLoad, Support
+from tccfem.fe.line.lanes import handover
 from tccfem.fe.line.lanes.peaks import one_stage, peak_values
 from tests.beams import FLOOR, REFERENCE, floor, random_beam
 
@@ -81,3 +82,23 @@ def test_beams_that_it_is_not_for():
     others = [tccfem.load_case(tccfem.example(name)) for name in names]
     for beam in (floor(rigid=True), replace(FLOOR, supports=springs), *others):
         assert one_stage(beam) is None
+
+
+def test_the_loop_in_plain_python_gives_the_same_bits(monkeypatch):
+    beam, options = varied(REFERENCE["short-strip"]), {"shear": True, "smeared": False, "refine": 1}
+    compiled = peak_values(beam, **options)[0]
+    monkeypatch.setattr(handover, "solve_groups", handover.solve_groups.__wrapped__)
+    np.testing.assert_equal(peak_values(beam, **options)[0], compiled)
+
+
+def test_a_wrong_answer_is_not_sound(monkeypatch):
+    """The balance is worked out from the law, not from the matrices that were solved."""
+    tables = handover._tables
+    monkeypatch.setattr(handover, "_tables", lambda *a: (1.001 * tables(*a)[0], *tables(*a)[1:]))
+    assert not peak_values(varied(FLOOR), shear=False, smeared=False, refine=1)[1].any()
+
+
+def test_beams_too_large_for_it_are_declined():
+    beam = floor(stiffness=1e3, spacing=np.array([[0.5], [0.6]]))
+    with pytest.raises(tccfem.SolveError, match="side by side"):
+        peak_values(beam, shear=True, smeared=False, refine=1)

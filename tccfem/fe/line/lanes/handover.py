@@ -7,6 +7,7 @@ import numpy as np
 
 from tccfem.beam.values import Along, Array, row
 from tccfem.compiled.lanes import WIDTH, by_beam, inlets, lane_array
+from tccfem.errors import SolveError
 from tccfem.fe.line.basis import Basis
 from tccfem.fe.line.blocks import back, compact, front
 from tccfem.fe.line.lanes.arrays import MOVES, Elements, Given, Tables, Work
@@ -14,6 +15,8 @@ from tccfem.fe.line.lanes.gauges import Gauge
 from tccfem.fe.line.lanes.solving import solve_groups
 from tccfem.fe.line.model import Meshed, Model
 from tccfem.fe.line.system import _held
+
+MOST_BYTES = 300e6  # of the matrices of the beams in hand
 
 
 def results(mesh: Meshed, model: Model, gauges: list[Gauge], count: int) -> Array:
@@ -87,6 +90,8 @@ def _tables(shapes: Basis, terms: int) -> tuple[Array, Array, Array, Array]:
 def _room(given: Given, tables: Tables) -> tuple[Elements, Work]:
     nodes, fields, (shapes, terms) = len(given.x), len(given.turning), tables.loading.shape
     entries, front = shapes * fields + terms, 2 * fields + given.shears.shape[1] - terms + 1
+    if 8 * WIDTH * nodes * (entries * (2 * fields + terms) + front**2) > MOST_BYTES:
+        raise SolveError("these beams are too large to be solved side by side")
     elements = Elements(
         lane_array(nodes),
         lane_array(nodes),
