@@ -46,7 +46,7 @@ def test_a_load_over_one_of_five_joists_is_shared_as_a_fourier_series_has_it():
 
 def test_a_thin_slab_on_four_edges_is_navier_s_plate():
     # Timoshenko and Woinowsky-Krieger, Theory of Plates and Shells, section 29.
-    a, b, h, nu, force, at, patch = 2400, 1800, 30, 0.2, 100, (900, 250), (300, 400)
+    a, b, h, nu, force, at, patch = 1900, 1800, 36, 0.2, 100, (900, 250), (300, 400)
     load = PointLoad(value=force, at=at[0], y=at[1], bearing=patch[0], bearing_width=patch[1])
     slab = Part(name="slab", material=CONCRETE, width=b / 6, height=h)
     floor = Floor(beams=6, edges="supported")
@@ -54,7 +54,7 @@ def test_a_thin_slab_on_four_edges_is_navier_s_plate():
         Beam(length=a, spacing=b / 6, floor=floor, parts=[slab], loads=[load]), "fe3d", refine=0.5
     )
 
-    x, y = np.array([900.0, 1700]), np.array([-600.0, 0, 250, 700])
+    x, y = np.array([900.0, 1400]), np.array([-600.0, 0, 250, 700])
     m, n = np.arange(1, 200)[:, None] * np.pi / a, np.arange(1, 200) * np.pi / b
     along = np.sin(m * at[0]) * np.sinc(m * patch[0] / 2 / np.pi)
     across = np.sin(n * (at[1] + b / 2)) * np.sinc(n * patch[1] / 2 / np.pi)
