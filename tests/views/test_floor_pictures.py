@@ -6,12 +6,14 @@ from functools import cache
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from pypdf import PdfReader
 
 import tccfem
 from tccfem import Connection, Design, Floor, InputError, Material, PointLoad, UniformLoad, solve
 from tccfem.methods import METHODS
+from tccfem.studies.assess.report import dossier
 from tccfem.views.plots.series import series_of
+from tccfem.views.report.chapters import chapters
+from tccfem.views.report.document import Drawing, plain
 from tests.views.scene.test_scene import labels, scene, solids, volume
 from tests.whole_floors import five_joists
 
@@ -105,7 +107,7 @@ def test_a_cut_along_the_floor_leaves_what_is_behind_it():
     assert volume(slab) == pytest.approx(3000 * 700 * 60)
 
 
-def test_the_report_has_the_plan_and_names_the_beam_that_governs(tmp_path):
+def test_the_report_has_the_plan_and_names_the_beam_that_governs():
     wall = UniformLoad(value=6.0, y=350, name="wall", action="permanent")
     parts = [
         replace(part, material=Material(grade=grade))
@@ -114,10 +116,11 @@ def test_the_report_has_the_plan_and_names_the_beam_that_governs(tmp_path):
     floor = replace(
         FLOOR, floor=Floor(beams=2), parts=parts, loads=[wall], design=Design(vibration=False)
     )
-    tccfem.report(floor, tmp_path / "floor.pdf", refine=0.5)
-    text = " ".join(
-        " ".join(page.extract_text() for page in PdfReader(tmp_path / "floor.pdf").pages).split()
-    )
+    items = list(chapters(dossier(floor, {}, 0.05, 0.5), ""))
+    drawings = [own for own in items if isinstance(own, Drawing)]
+    text = str(plain(own for own in items if not isinstance(own, Drawing)))
+    text += " ".join(own.caption for own in drawings)
+    text += next(own for own in drawings if "The plan" in own.caption).picture.svg().decode()
     for words in (
         "beam 2, which governs",
         "A: wall, 6 kN/m",
