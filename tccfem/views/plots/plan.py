@@ -183,6 +183,6 @@ def _dimensions(ax: Axes, beam: Beam) -> None:
     count, spacing = floor_of(beam).count, spacing_of(beam)
     text = f"{count} × {spacing:.5g} = {count * spacing:.5g}"
     _write(ax, text, (-0.8 * gap, 0), (-3, 0), ha="right", rotation=90)
-    _write(ax, "x →   y ↑", (0, half), (0, 4), ha="left", va="bottom", color=_GREY)
+    _write(ax, "x →   y ↑", (0, half), (0, 14), ha="left", va="bottom", color=_GREY)
     ax.set(xlim=(-2 * gap, length + gap), ylim=(-half - 2.2 * gap, half + gap))
     ax.set_axis_off()

@@ -23,6 +23,8 @@ def connector_solids(placing: Placing, *, forces: bool) -> Iterator[Solid]:
         bare = options.explode or beam.parts[joint].name in options.hide
         if connectors is None or not (shown := _within(placing, joint)).size:
             continue
+        if not placing.region.reaches(beam.undersides[joint]):
+            continue
         draw = _notches if beam.connections[joint].type == "notch" else _pins
         if draw is _pins and not _rows(placing, joint, y).size:
             continue

@@ -24,7 +24,7 @@ from tccfem.views.text.words import figure
 MAIN, REINFORCEMENT = "main", "reinforcement"  # the names of scales
 _UNDEFORMED, _MESH = "#b4b4b4", "#4d4d4d"
 _MOST_PLANES = 1000  # along the beam: more could not be told apart, and would swell a page
-_PLANES_OF_A_FLOOR = 80
+_FEWEST_PLANES = 50  # on a floor of many beams
 _MINOR = 0.2  # the peak of the other sign is marked if it is over this share of the larger
 
 
@@ -43,7 +43,7 @@ def panel_of(placing: Placing, field: str, scale: float, eye: Eye, title: str = 
     items: list[Item] = []
     readings: dict[str, list[_Reading]] = {}
     materials: dict[str, set[str]] = {}
-    planes = 0 if options.mesh else _PLANES_OF_A_FLOOR if subject.beam.floor else _MOST_PLANES
+    planes = 0 if options.mesh else max(_MOST_PLANES // len(subject.places) ** 2, _FEWEST_PLANES)
     for piece in filter(placing.shows, subject.body.pieces):
         if not (surface := Surface(piece, subject.body.x, region, planes)):
             continue

@@ -85,13 +85,20 @@ def details(subjects: Sequence[Subject], field: str, options: ViewOptions) -> It
 
     Of one floor, they are those of the beam that deflects most.
     """
+    if not any(own.beam.floor for own in subjects):
+        yield from _details(subjects, field, options, ())
+    elif len(subjects) == 1 and isinstance(floor := subjects[0].result, FloorResult):
+        alone = replace(subjects[0], body=subjects[0].body.bays[floor.taken])
+        # From the side, the slab's bending across the floor would look like a gap.
+        half = floor.beam.parts[-1].shape.width / 2 + 1
+        for panel in _details([alone], field, options, (Cut(0, -half, 1), Cut(0, half, -1))):
+            yield replace(panel, title=f"Beam {floor.taken + 1}. {panel.title}")
+
+
+def _details(
+    subjects: Sequence[Subject], field: str, options: ViewOptions, cuts: tuple[Cut, ...]
+) -> Iterator[Panel]:
     bare = replace(options, hide=(*options.hide, *_BARE))
-    if any(own.beam.floor for own in subjects):
-        if len(subjects) == 1 and isinstance(floor := subjects[0].result, FloorResult):
-            alone = replace(subjects[0], body=subjects[0].body.bays[floor.taken])
-            for panel in details([alone], field, options):
-                yield replace(panel, title=f"Beam {floor.taken + 1}. {panel.title}")
-        return
     if len(subjects) > 1:
         for subject in subjects if len(subjects) <= _MOST_DETAILS else ():
             if _shown(subject.beam, options, embedded=True):
@@ -99,7 +106,7 @@ def details(subjects: Sequence[Subject], field: str, options: ViewOptions) -> It
         return
     subject, beam = subjects[0], subjects[0].beam
     if any(joint.slip_max for joint in subject.result.connections):
-        yield _slipping_end(subject, field, bare)
+        yield _slipping_end(subject, field, bare, cuts)
     if _shown(beam, options, embedded=True):
         yield _cut_open(subject, field, bare)
     elif short := [placed for placed in _shown(beam, options, embedded=False) if placed.start > 0]:
@@ -122,7 +129,9 @@ def _cut_open(subject: Subject, field: str, options: ViewOptions) -> Panel:
     return panel_of(placing, field, 0, Eye(52, 16), f"Cut open at x = {x / 1e3:.3g} m")
 
 
-def _slipping_end(subject: Subject, field: str, options: ViewOptions) -> Panel:
+def _slipping_end(
+    subject: Subject, field: str, options: ViewOptions, cuts: tuple[Cut, ...]
+) -> Panel:
     """On a scale of its own, and without its drop and its turn."""
     body, result, beam = subject.body, subject.result, subject.beam
     ends = [(abs(joint.slip(x)), x) for x in (0.0, beam.length) for joint in result.connections]
@@ -141,7 +150,7 @@ def _slipping_end(subject: Subject, field: str, options: ViewOptions) -> Panel:
     title += f" (largest: {figure(largest, 3)} mm)" * (largest > 1.05 * slip)
     nearest = [np.sort(abs(own.x - x))[0] for own in beam.connectors if own is not None]
     reach = min(max([2.4 * beam.depth, *(1.5 * own for own in nearest)]), beam.length / 3)
-    region = Region(max(x - reach, 0), min(x + reach, beam.length))
+    region = Region(max(x - reach, 0), min(x + reach, beam.length), cuts=cuts)
     return panel_of(
         Placing(subject, region, options, steadied, _SMALL), field, scale, Eye(0, 0), title
     )
