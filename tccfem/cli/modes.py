@@ -9,6 +9,7 @@ from tccfem.views.studies.modes import modes_blocks
 def command(
     case: options.Case,
     count: Annotated[int, option("N", "How many modes.")] = 3,
+    model: Annotated[str, option("NAME", "fe1d, or for a floor also fe3d.")] = "fe1d",
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,
     refine: options.Refine = 1,
@@ -18,5 +19,5 @@ def command(
 ) -> None:
     """Find the natural frequencies and shapes, beside the hand value."""
     with options.opened(case, settings) as beam:
-        found = modes(beam, count, shear=not no_shear, smeared=smeared, refine=refine)
+        found = modes(beam, count, shear=not no_shear, smeared=smeared, refine=refine, model=model)
     options.present(found.to_dict, modes_blocks(found), json, plot)

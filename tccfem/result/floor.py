@@ -9,7 +9,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array
-from tccfem.layout.floor import centres, floor_width, pressures, spacing_of
+from tccfem.layout.floor import centres, continuous, floor_width, pressures, spacing_of
 from tccfem.note import gathered, plain_data
 from tccfem.result.curve import Peak
 from tccfem.result.result import Result
@@ -40,6 +40,7 @@ class FloorResult(Result):
     surface: Field
     slab_moment: Field | None
     edge_reactions: tuple[float, float]
+    slab_stress: Field | None = None  # along the span in the top part: the mean over its thickness
 
     @classmethod
     def of(
@@ -55,7 +56,7 @@ class FloorResult(Result):
         notes: Sequence[str] = (),
         **more: Any,
     ) -> Self:
-        taken = _first_largest([abs(own.deflection.peak().value) for own in beams])
+        taken = first_largest([abs(own.deflection.peak().value) for own in beams])
         given = {field.name: getattr(beams[taken], field.name) for field in fields(Result)}
         given |= {"model": model, "beam": beam, "unknowns": unknowns}
         given["notes"] = gathered(notes, beams[taken].notes)
@@ -66,7 +67,7 @@ class FloorResult(Result):
     def peak_beams(self) -> dict[str, int]:
         """The place in `beams` of the one that has each peak."""
         return {
-            quantity: _first_largest([own.peaks[quantity].value for own in self.beams])
+            quantity: first_largest([own.peaks[quantity].value for own in self.beams])
             for quantity in self.beams[0].peaks
         }
 
@@ -85,6 +86,25 @@ class FloorResult(Result):
             moments = self.slab_moment(x, y)
             found |= {"sagging": _spot(moments, x, y, 1), "hogging": _spot(moments, x, y, -1)}
         return found
+
+    @cached_property
+    def effective_widths(self) -> dict[str, dict[str, float]]:
+        """Of the slab over the beam taken, where that bends most: `width`, its `share`, and `x`.
+
+        It is the width that would carry the force on one spacing, if all of it had the peak stress.
+        """
+        (slab, *others), spacing = self.beam.parts, spacing_of(self.beam)
+        if self.slab_stress is None or not others or continuous(self.beam) != [0]:
+            return {}
+        x = self.parts[others[-1].name].moment.peak().x
+        y = centres(self.beam)[self.taken] + spacing * ((np.arange(60) + 0.5) / 60 - 0.5)
+        stress = self.slab_stress(np.array([x]), y)[0]
+        peak = stress[abs(stress).argmax()]
+        # A flange that mostly bends has no effective width.
+        if abs(peak) <= 0.1 * self.largest_stress(slab.name).value or stress.mean() / peak <= 0:
+            return {}
+        share = float(stress.mean() / peak)
+        return {slab.name: {"width": share * spacing, "share": share, "x": x}}
 
     @plain_data
     def to_dict(self, at: Sequence[float] = ()) -> dict[str, Any]:
@@ -124,6 +144,7 @@ class FloorModes:
     frequencies: list[float]
     masses: list[float]
     shapes: list[Field]
+    results: Sequence[Callable[[], FloorResult]] = ()  # if the model has them, to be worked out
 
 
 def plan_points(beam: Beam) -> tuple[Array, Array]:
@@ -140,13 +161,13 @@ def plan_points(beam: Beam) -> tuple[Array, Array]:
 
 
 def _spot(values: Array, x: Array, y: Array, sign: int) -> Spot:
-    row, column = np.unravel_index(_first_largest(sign * values.ravel()), values.shape)
+    row, column = np.unravel_index(first_largest(sign * values.ravel()), values.shape)
     return Spot(
         sign * max(float(sign * values[row, column]), 0.0) + 0.0, float(x[row]), float(y[column])
     )
 
 
-def _first_largest(values: Sequence[float] | Array) -> int:
+def first_largest(values: Sequence[float] | Array) -> int:
     largest = np.max(values)
     return int(np.argmax(np.asarray(values) >= largest - _EQUAL * abs(largest)))
 

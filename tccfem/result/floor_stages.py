@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -47,14 +48,15 @@ def in_stages(beam: Beam, model: FloorModel) -> FloorResult:
         }
         beams.append(replace(model.summed(own, terms), props=props[index]))
     whole, slab = next(iter(floors.values())), beam.parts[0].name
-    moments = [own.slab_moment for own in floors.values() if own.beam.parts[0].name == slab]
+    topped = [own for own in floors.values() if own.beam.parts[0].name == slab]
     low, high = np.sum([own.edge_reactions for own in floors.values()], axis=0)
     return FloorResult.of(
         whole.model,
         beam,
         beams,
-        surface=_surface(beams, list(floors.values())),
-        slab_moment=_total([own for own in moments if own]) if all(moments) else None,
+        surface=partial(_surface, beams, list(floors.values())),
+        slab_moment=_total([own.slab_moment for own in topped]),
+        slab_stress=_total([own.slab_stress for own in topped]),
         edge_reactions=(float(low), float(high)),
         unknowns=whole.unknowns,
         notes=gathered(*(own.notes for own in floors.values())),
@@ -95,20 +97,21 @@ def _as_built(beam: Beam, model: FloorModel) -> tuple[Beam, list[list[Propped]]]
     return replace(beam, loads=loads, props=()), [props for _, props in each]
 
 
-def _total(fields: Sequence[Field]) -> Field:
-    return lambda x, y: np.sum([field(x, y) for field in fields], axis=0)
+def _total(fields: Sequence[Field | None]) -> Field | None:
+    known = [field for field in fields if field]
+    return partial(_added, known) if len(known) == len(fields) else None
 
 
-def _surface(beams: list[Result], floors: list[FloorResult]) -> Field:
+def _added(fields: Sequence[Field], x: Array, y: Array) -> Array:
+    return np.sum([field(x, y) for field in fields], axis=0)
+
+
+def _surface(beams: list[Result], floors: list[FloorResult], x: Array, y: Array) -> Array:
     """What the beams did alone, and their sag, runs straight from one to the next."""
     places = centres(floors[0].beam)
-
-    def surface(x: Array, y: Array) -> Array:
-        alone = [
-            own.deflection(x) - sum(floor.beams[index].deflection(x) for floor in floors)
-            for index, own in enumerate(beams)
-        ]
-        between = np.array([np.interp(y, places, unit) for unit in np.eye(len(places))])
-        return np.transpose(alone) @ between + _total([own.surface for own in floors])(x, y)
-
-    return surface
+    alone = [
+        own.deflection(x) - sum(floor.beams[index].deflection(x) for floor in floors)
+        for index, own in enumerate(beams)
+    ]
+    between = np.array([np.interp(y, places, unit) for unit in np.eye(len(places))])
+    return np.transpose(alone) @ between + _added([own.surface for own in floors], x, y)

@@ -1,25 +1,35 @@
 """Frequencies and mode shapes, beside the hand value."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
 from typing import Any
+
+import numpy as np
 
 from tccfem.beam import Beam, SelfWeight, UniformLoad
 from tccfem.beam.along import per_beam
 from tccfem.beam.loads import GRAVITY
-from tccfem.beam.values import require, require_whole
+from tccfem.beam.values import Array, require, require_whole
 from tccfem.design.codes.vibration import fundamental_frequency
 from tccfem.design.loading.actions import total_force
-from tccfem.errors import NotApplicableError
+from tccfem.errors import NotApplicableError, require_among
 from tccfem.fe.line.modes import natural_modes
+from tccfem.fe.solid import fe3d_modes
+from tccfem.layout.floor import bare_beam, centres, floor_of, one_beam
 from tccfem.layout.notes import default_notes, doubts, reinforcement_notes, smearing_notes
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, run, usual_by_hand
 from tccfem.note import gathered, plain_data
 from tccfem.result import Result
+from tccfem.result.floor import Field, FloorResult, first_largest
 from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 
 MAX_MODES = 30
+_FLOOR_INERTIA = {
+    "fe1d": "Mass moves up and down and sideways, but not along the span.",
+    "fe3d": "Mass moves in all directions.",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -30,12 +40,18 @@ class ModeShape(Result):
     frequency: float
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class FloorShape(ModeShape, FloorResult):
+    """A floor's mode, in which the slab's largest deflection is 1 mm."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Modes:
     """`frequencies` in Hz, lowest first. Each of the `shapes` has a largest deflection of 1 mm.
 
     `hand` has EN 1995's frequency times the square of each mode's number, on a simple span.
-    `mass` is the mean, in kg/m.
+    `mass` is the mean, in kg/m of one beam. A floor also has its `modal_masses` in kg, and its
+    `surfaces`: each the slab's deflection at x and y. By fe3d it has only those, and no `shapes`.
     """
 
     beam: Beam
@@ -44,6 +60,9 @@ class Modes:
     hand: list[float] | None
     mass: float
     notes: list[str]
+    model: str = "fe1d"
+    modal_masses: list[float] = field(default_factory=list)
+    surfaces: list[Field] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return f"Modes({', '.join(f'{frequency:.4g} Hz' for frequency in self.frequencies)})"
@@ -52,31 +71,66 @@ class Modes:
     def to_dict(self) -> dict[str, Any]:
         """What `modes --json` prints."""
         x = [self.beam.length * step / 100 for step in range(101)]
+        shapes = {"shapes": [shape.deflection(x).tolist() for shape in self.shapes]}
         return {
             "title": self.beam.title,
             **data_of(self, "frequencies", "hand", "mass"),
             "x": x,
-            "shapes": [shape.deflection(x).tolist() for shape in self.shapes],
+            **(self._of_floor(np.array(x)) if self.beam.floor else shapes),
             "notes": self.notes,
+        }
+
+    def _of_floor(self, x: Array) -> dict[str, Any]:
+        """Each shape is that of the slab above the beam that moves most."""
+        y = centres(self.beam)
+        each = [surface(x, y).T for surface in self.surfaces]
+        taken = [first_largest(abs(own).max(axis=1)) for own in each]
+        return {
+            **data_of(self, "model", "modal_masses"),
+            "shapes": [own[index].tolist() for own, index in zip(each, taken, strict=True)],
+            "beams_taken": [index + 1 for index in taken],
+            "y": y.tolist(),
+            "beam_shapes": [own.tolist() for own in each],
         }
 
 
 def modes(
-    beam: Beam, count: int = 3, *, shear: bool = True, smeared: bool = False, refine: int = 1
+    beam: Beam,
+    count: int = 3,
+    *,
+    shear: bool = True,
+    smeared: bool = False,
+    refine: int = 1,
+    model: str = "fe1d",
 ) -> Modes:
     """The lowest `count` modes of the finished, uncracked beam, from its densities and added mass.
 
-    Loads play no part. Axial and rotary inertia are left out.
+    Loads play no part. Axial and rotary inertia are left out. Of a floor, the modes are those that
+    are mainly vertical, and the `model` may also be "fe3d".
     """
-    require_one_beam(beam, refine)
+    require_one_beam(beam, refine, floors=True)
     require_whole("count", count, 1, MAX_MODES)
+    require_among(model, ("fe1d", "fe3d"), "is no model of the modes", "model")
+    require(
+        model == "fe1d" or beam.floor is not None, "has the modes of floors only", "model", model
+    )
     mass, bare = own_mass(beam) + beam.added_mass, plain_beam(beam, [])
-    frequencies, results = natural_modes(bare, count, shear=shear, smeared=smeared, refine=refine)
-    shapes = [
-        ModeShape(**{f.name: getattr(own, f.name) for f in fields(own)}, number=n, frequency=hertz)
-        for n, (own, hertz) in enumerate(zip(results, frequencies, strict=True), 1)
-    ]
-    notes = [*doubts(beam), "Mass moves up and down only: axial and rotary inertia are left out."]
+    if beam.floor:
+        from tccfem.fe.floor.modes import floor_modes
+
+        require(shear, "a floor always deforms in shear: leave --no-shear out")
+        solver = floor_modes if model == "fe1d" else fe3d_modes
+        found = solver(bare, count, smeared=smeared, refine=refine)
+        frequencies, of_floor = found.frequencies, (found.masses, found.shapes)
+        shapes = _numbered(FloorShape, [result() for result in found.results], frequencies)
+        moving, bare = _FLOOR_INERTIA[model], bare_beam(bare)
+    else:
+        frequencies, results = natural_modes(
+            bare, count, shear=shear, smeared=smeared, refine=refine
+        )
+        shapes, of_floor = _numbered(ModeShape, results, frequencies), ([], [])
+        moving = "Mass moves up and down only: axial and rotary inertia are left out."
+    notes = [*doubts(beam), moving]
     if (permanent := permanent_mass(beam)) > mass * 1.01:
         notes.append(
             f"The permanent loads stand for {permanent:.4g} kg/m, but only {mass:.4g} kg/m vibrates "
@@ -84,18 +138,27 @@ def modes(
         )
     if beam.design.screed_thickness or beam.design.vibration_mass or beam.design.vibration_imposed:
         notes.append(
-            "This is one bare beam. The screed and the masses under [design] are for check."
+            f"This is {'the bare floor' if beam.floor else 'one bare beam'}. The screed and the masses under [design] are for check."
         )
     try:
         stiffness = hand_stiffness(bare, usual_by_hand(bare))
         first = fundamental_frequency(span=beam.length / 1e3, EI=stiffness / 1e6, mass=mass)
-        hand = [first * number**2 for number in range(1, count + 1)]
+        hand = [first * number**2 for number in range(1, 2 if beam.floor else count + 1)]
     except NotApplicableError as error:
         hand = None
         notes.append(f"No hand value: {error}.")
     notes += smearing_notes(beam) if smeared else ()
     notes = gathered(notes, reinforcement_notes(beam), default_notes(beam))
-    return Modes(beam, frequencies, shapes, hand, mass, notes)
+    return Modes(beam, frequencies, shapes, hand, mass, notes, model, *of_floor)
+
+
+def _numbered(
+    kind: type[ModeShape], results: Sequence[Result], frequencies: list[float]
+) -> list[ModeShape]:
+    return [
+        kind(**{f.name: getattr(own, f.name) for f in fields(own)}, number=n, frequency=hertz)
+        for n, (own, hertz) in enumerate(zip(results, frequencies, strict=False), 1)
+    ]
 
 
 def own_mass(beam: Beam) -> float:
@@ -111,6 +174,9 @@ def own_mass(beam: Beam) -> float:
 
 def permanent_mass(beam: Beam) -> float:
     """The mean mass, in kg/m, that self-weight and the loads marked as permanent stand for."""
+    if beam.floor:
+        each = range(floor_of(beam).count)
+        return sum(permanent_mass(one_beam(beam, index)) for index in each) / len(each)
     forces = [total_force(load, beam.length) for load in beam.loads if load.action == "permanent"]
     weighed = any(isinstance(load, SelfWeight) for load in beam.loads)
     return mass_of(beam, sum(forces)) + (own_mass(beam) if weighed else 0.0)

@@ -42,6 +42,7 @@ from tccfem.views.plots.series import write_series
 from tccfem.views.studies.creep import plot_creep
 from tccfem.views.studies.error_map import draw_map
 from tccfem.views.studies.fire import fire_picture
+from tccfem.views.studies.floor import modes_picture
 from tccfem.views.studies.laboratory import draw_readings, plot_readings
 from tccfem.views.studies.modes import plot_modes
 from tccfem.views.studies.optimum import draw_trade_off
@@ -213,7 +214,7 @@ def _drawing(subject: Plottable, quantity: str | None) -> OnAxes | Picture:
     if isinstance(subject, Schedule):
         return schedule_picture(subject)
     if isinstance(subject, Modes):
-        return partial(plot_modes, subject)
+        return modes_picture(subject) if subject.beam.floor else partial(plot_modes, subject)
     return partial(draw_trade_off, subject)
 
 

@@ -7,7 +7,7 @@ by `fe.line` on its own mesh, under its loads and what its neighbours do to it.
 
 from tccfem.beam import Beam
 from tccfem.errors import NotApplicableError
-from tccfem.result.floor import FloorResult
+from tccfem.result.floor import FloorModes, FloorResult
 
 
 def solve_floor(
@@ -15,11 +15,7 @@ def solve_floor(
 ) -> FloorResult:
     from tccfem.fe.floor.solver import FloorSolver
 
-    require_shear(shear)
-    solver = FloorSolver(beam, smeared=smeared, refine=refine)
-    return solver.solve([[*beam.loads, *beam.settlements, *beam.prestresses]])[0]
-
-
-def require_shear(shear: bool) -> None:
     if not shear:
         raise NotApplicableError("a floor always deforms in shear, so leave --no-shear out")
+    solver = FloorSolver(beam, smeared=smeared, refine=refine)
+    return solver.solve([[*beam.loads, *beam.settlements, *beam.prestresses]])[0]

@@ -6,6 +6,7 @@ not move along the span.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +51,7 @@ def floor_modes(
             waves, solver = needed + spans, None
             solver = FloorSolver(floor, smeared=smeared, refine=refine, waves=waves)
         require_room(solver.bay, solver.axis, floor_of(floor), 4 * wanted + 20)
-        frequencies, moves, vertical = _lowest(solver, wanted)
+        frequencies, inertia, vertical = _lowest(solver, wanted)
         if np.count_nonzero(vertical) >= count and frequencies[-1] >= up_to:
             break
         if wanted >= MOST_MODES:
@@ -59,32 +60,34 @@ def floor_modes(
             )
         wanted = min(max(2 * wanted, 2 * beams * spans * bool(up_to)), MOST_MODES)
     kept = np.flatnonzero(vertical & ((np.cumsum(vertical) <= count) | (frequencies < up_to)))
-    masses, shapes, (x, y) = [], [], plan_points(floor)
-    for own in moves[kept]:
-        deflections = solver.plan.surface(own)(x, y).ravel()
+    masses, shapes, results, (x, y) = [], [], [], plan_points(floor)
+    inertia, unsettled = inertia[kept], np.zeros((len(kept), len(floor.support_x)))
+    for moves, forces in zip(solver.system.balanced(inertia, unsettled)[0], inertia, strict=True):
+        deflections = solver.plan.surface(moves)(x, y).ravel()
         peak = deflections[np.argmax(abs(deflections) >= abs(deflections).max() * (1 - 1e-6))]
         masses.append(float(1e3 / peak**2))
-        shapes.append(solver.plan.surface(own / peak))
-    return FloorModes(frequencies[kept].tolist(), masses, shapes)
+        shapes.append(solver.plan.surface(moves / peak))
+        results.append(partial(solver.swinging, moves / peak, forces / peak))
+    return FloorModes(frequencies[kept].tolist(), masses, shapes, results)
 
 
 def _lowest(solver: FloorSolver, count: int) -> tuple[Array, Array, Mask]:
-    """Frequencies, moves with a modal mass of one tonne, and whether most of that is vertical."""
+    """Frequencies, the forces of a modal mass of one tonne, and whether that is mainly vertical."""
     from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
     masses = list(_masses(solver))
     shape = (solver.system.count, solver.axis.count, solver.bay.count)
     sizes = [len(range(shape[0])[own.bays]) * len(own.along) * len(own.section) for own in masses]
 
-    def moved(vectors: Array) -> Array:
+    def forces_of(vectors: Array) -> Array:
         loads = np.zeros((len(vectors), *shape))
         for own, part in zip(masses, np.split(vectors, np.cumsum(sizes)[:-1], axis=1), strict=True):
             forces = part.reshape(len(vectors), -1, len(own.along), len(own.section))
             loads[:, own.bays] += own.along.T @ forces @ own.section
-        return solver.system.solve(loads)
+        return loads
 
     def flexibility(vector: Array) -> Array:
-        moves = moved(vector.reshape(1, -1))[0]
+        moves = solver.system.solve(forces_of(vector.reshape(1, -1)))[0]
         return np.concatenate([(m.along @ moves[m.bays] @ m.section.T).ravel() for m in masses])
 
     operator = LinearOperator((sum(sizes),) * 2, flexibility, dtype=float)
@@ -95,8 +98,7 @@ def _lowest(solver: FloorSolver, count: int) -> tuple[Array, Array, Mask]:
         raise SolveError("the modes did not settle: ask for fewer") from None
     values, vectors = values[::-1], vectors.T[::-1]
     vertical = vectors**2 @ np.repeat([own.vertical for own in masses], sizes)
-    moves = moved(vectors / values[:, None])
-    return 1 / (2 * np.pi * np.sqrt(values)), moves, vertical > 0.5
+    return 1 / (2 * np.pi * np.sqrt(values)), forces_of(vectors / values[:, None]), vertical > 0.5
 
 
 def _masses(solver: FloorSolver) -> Iterator[_Masses]:

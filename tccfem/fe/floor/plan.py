@@ -1,5 +1,6 @@
-"""The slab's deflection and its moments, anywhere on the floor."""
+"""The slab's deflection its moments and its stress, anywhere on the floor."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,8 +10,10 @@ from tccfem.beam.positions import require_on_beam
 from tccfem.beam.values import SAME_POINT, Array, Indices, millimetres, require
 from tccfem.fe.floor.axis import Axis
 from tccfem.fe.floor.bay import Bay
-from tccfem.fe.floor.energy import crosswise
+from tccfem.fe.floor.energy import Crosswise, crosswise
 from tccfem.result.floor import Field
+
+Shares = Callable[[Crosswise, Array, Array, Array], Array | float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,25 +30,43 @@ class Plan:
 
     def slab_moment(self, moves: Array, part: int, free_strain: float) -> Field:
         """Across the beams, about the part's mid-plane."""
-        return partial(self._moment, moves, part, free_strain)
+        return partial(self._summed, partial(self._moments, part, free_strain), moves)
+
+    def slab_stress(self, moves: Array, free_strain: float) -> Field:
+        """Along the span in the top part, as the mean over its thickness."""
+        return partial(self._summed, partial(self._stresses, free_strain), moves)
 
     def _surface(self, vertical: Array, x: Array, y: Array) -> Array:
         x, bays, y = self._located(x, y)
         lines = np.einsum("yaf,yf->ay", vertical[bays], self.bay.axis.values(y))
         return self.axis.values(x) @ lines
 
-    def _moment(self, moves: Array, part: int, free_strain: float, x: Array, y: Array) -> Array:
+    def _summed(self, each: Shares, moves: Array, x: Array, y: Array) -> Array:
+        """What each plane's force across, and its moment, adds."""
         (x, bays, y), bay = self._located(x, y), self.bay
         values, slopes = (self.axis.values(x, derivative) for derivative in (0, 1))
-        found, middle = np.zeros((len(x), len(y))), bay.slab.parts[part].shape.height / 2
+        found = np.zeros((len(x), len(y)))
         for index in set(bays.tolist()):
             lines = [bay.lines(bay.axis.values(y[bays == index], n)) for n in (0, 1)]
             at_x = values @ moves[index], slopes @ moves[index]
             for term in crosswise(bay, lines[0], lines[1], self.across):
-                lever = 1.0 if term.bends else term.ply.shape.z - middle
-                if term.ply.part == part and lever:
-                    found[:, bays == index] -= lever * term.value(x, *at_x, free_strain)
+                found[:, bays == index] += each(term, x, *at_x)
         return found
+
+    def _moments(
+        self, part: int, free_strain: float, term: Crosswise, x: Array, moves: Array, slopes: Array
+    ) -> Array | float:
+        lever = 1.0 if term.bends else term.ply.shape.z - self.bay.slab.parts[part].shape.height / 2
+        return -lever * term.value(x, moves, slopes, free_strain) if term.ply.part == part else 0.0
+
+    def _stresses(
+        self, free_strain: float, term: Crosswise, x: Array, moves: Array, slopes: Array
+    ) -> Array | float:
+        if term.bends or (ply := term.ply).part:
+            return 0.0
+        own = (slopes @ term.lengthwise.T - free_strain) * ply.material.elastic.E * ply.shape.height
+        force = own + term.nu(x)[:, None] * term.value(x, moves, slopes, free_strain)
+        return np.asarray(force / self.bay.slab.parts[0].shape.height)
 
     def _located(self, x: Array, y: Array) -> tuple[Array, Indices, Array]:
         """With the bay of each y, and its place in that."""

@@ -88,6 +88,11 @@ class FloorSolver:
             reactions.append((passed.T - solved.outer @ bay.sinking)[:, self.system.at_supports])
         return np.array(moments), np.array(reactions)
 
+    def swinging(self, moves: Array, inertia: Array) -> FloorResult:
+        """The result of a mode, from its moves and the forces of its masses."""
+        solved = _Solved(Case.of(self.floor, []), moves, self.energy.forces(moves) - inertia)
+        return self._result(solved, inertia @ self.bay.sinking)
+
     def _solved(self, cases: Cases) -> Iterator[_Solved]:
         step = max(int(_AT_ONCE / self.system.unknowns), 1)
         for start in range(0, len(cases), step):
@@ -110,20 +115,18 @@ class FloorSolver:
         edges = np.stack([solved.outer[..., self.bay.edge(side)] for side in (0, 1)], axis=1)
         return np.einsum("fab,ijbf->ijaf", self._spreading, edges)
 
-    def _result(self, solved: _Solved) -> FloorResult:
+    def _result(self, solved: _Solved, inertia: Array | None = None) -> FloorResult:
+        """`inertia` has each bay's vertical forces on the unknowns along the span."""
         case, edges = solved.case, self._on_edges(solved)
+        pushes, loads = edges.sum(axis=1), [own.force for own in case.pressures]
+        if inertia is not None:
+            pushes[..., -1] += np.linalg.solve(self.axis.overlap, inertia.T).T
+            loads += list(inertia @ self.axis.one)
         beams = Beams(case, self.energy, smeared=self.smeared, refine=self.refine)
-        pairs = enumerate(zip(solved.moves, edges.sum(axis=1), strict=True))
-        results = [beams.result(index, moves, own) for index, (moves, own) in pairs]
+        results = list(map(beams.result, range(len(pushes)), solved.moves, pushes))
         outermost = -edges[[0, -1], [0, 1], :, -1] @ self.axis.overlap @ self.axis.one
         low, high = np.where(floor_of(self.floor).held, outermost, 0.0).tolist()
-        forces = np.concatenate(
-            [
-                *(-own.reactions for own in results),
-                [-low, -high],
-                [own.force for own in case.pressures],
-            ]
-        )
+        forces = np.concatenate([loads, [-low, -high], *(-own.reactions for own in results)])
         if not abs(forces.sum()) <= BALANCE * abs(forces).sum() + 1e-3:
             raise SolveError("the floor's reactions do not add up to its loads")
         return FloorResult.of(
@@ -132,6 +135,7 @@ class FloorSolver:
             results,
             surface=self.plan.surface(solved.moves),
             slab_moment=self.plan.slab_moment(solved.moves, 0, case.free_strain(0)),
+            slab_stress=self.plan.slab_stress(solved.moves, case.free_strain(0)),
             edge_reactions=(low, high),
             unknowns=self.system.unknowns,
         )

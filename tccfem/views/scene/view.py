@@ -113,6 +113,8 @@ def show(
     from tccfem.views.scene.stories import story_of
 
     require_output(path, options)
+    drawn = not isinstance(shown, Modes) or bool(shown.shapes)
+    require(drawn, "modes by fe3d have no bodies to show: plot them, or take those by fe1d")
     require(path is None or plotter is None, "give it or out, not both", "plotter")
     if path is not None and path.suffix.lower() in MOVING:
         require(minus is None, "is for a still picture", "minus")

@@ -5,10 +5,14 @@ from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.curves import along_the_beam
 from tccfem.views.plots.figures import COLOURS, DASHES, Axes, headline
 from tccfem.views.plots.overlay import legend
+from tccfem.views.studies.floor import floor_modes_blocks
 from tccfem.views.text.words import figure, percent
 
 
 def modes_blocks(modes: Modes) -> Blocks:
+    if modes.beam.floor:
+        yield from floor_modes_blocks(modes)
+        return
     first = figure(modes.frequencies[0])
     yield Text(f"The lowest frequency is {first} Hz, with {figure(modes.mass)} kg/m.", "bold")
     rows = [[str(number), figure(own)] for number, own in enumerate(modes.frequencies, 1)]
