@@ -137,9 +137,8 @@ def modes(
             "here. Loads are not mass: give the rest as added_mass under [beam]."
         )
     if beam.design.screed_thickness or beam.design.vibration_mass or beam.design.vibration_imposed:
-        notes.append(
-            f"This is {'the bare floor' if beam.floor else 'one bare beam'}. The screed and the masses under [design] are for check."
-        )
+        what = "the bare floor" if beam.floor else "one bare beam"
+        notes.append(f"This is {what}. The screed and the masses under [design] are for check.")
     try:
         stiffness = hand_stiffness(bare, usual_by_hand(bare))
         first = fundamental_frequency(span=beam.length / 1e3, EI=stiffness / 1e6, mass=mass)

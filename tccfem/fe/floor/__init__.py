@@ -7,7 +7,7 @@ by `fe.line` on its own mesh, under its loads and what its neighbours do to it.
 
 from tccfem.beam import Beam
 from tccfem.errors import NotApplicableError
-from tccfem.result.floor import FloorModes, FloorResult
+from tccfem.result.floor import FloorResult
 
 
 def solve_floor(
