@@ -19,10 +19,8 @@ _COLUMNS = _FORCES | {"stress_top": "top", "stress_bottom": "bottom", "shear_str
 def result_blocks(result: Result, at: Sequence[float] = ()) -> Blocks:
     stations = result.to_dict(at)["stations"]
     size = f" ({result.unknowns:,} unknowns)" if result.unknowns else ""
-    yield Text(
-        f"{result.beam.title or ('The floor' if result.beam.floor else 'The beam')}, by {result.model}{size}",
-        "bold",
-    )
+    name = result.beam.title or ("The floor" if result.beam.floor else "The beam")
+    yield Text(f"{name}, by {result.model}{size}", "bold")
     yield from warnings(result.notes)
     if isinstance(result, FloorResult):
         yield from _floor_blocks(result, stations)
