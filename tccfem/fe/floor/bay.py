@@ -33,7 +33,7 @@ class Lines:
 
 
 class Bay:
-    def __init__(self, floor: Beam, refine: int) -> None:
+    def __init__(self, floor: Beam, refine: int = 1, axis: Axis | None = None) -> None:
         self.spacing, count = spacing_of(floor), len(continuous(floor))
         if continuous(floor)[-1] >= count:
             name = floor.parts[continuous(floor)[-1]].name
@@ -48,7 +48,7 @@ class Bay:
         self.under = layout_of(self.beam).parts[count:]
         self.joist: Joist | None = joist_of(self.beam, self.under) if self.under else None
         self.seat = self.joist.seat if self.joist else self.spacing
-        self.axis: Axis = mesh.across(self.spacing, self.seat, refine)
+        self.axis = axis or mesh.across(self.spacing, self.seat, refine)
         self.motions, self.slab_motions = map(_motions, (self.beam, self.slab))
         self.line_count = 2 * self.slab_motions.count - len(self.slab_motions.joint_fields) + 1
         self.first_own = self.axis.count * self.line_count

@@ -60,7 +60,7 @@ class Energy:
     """`across` is a factor on the concrete's bending across, and on its twisting."""
 
     def __init__(self, bay: Bay, axis: Axis, *, smeared: bool, across: float) -> None:
-        self.bay, self.axis, self.across = bay, axis, across
+        self.bay, self.axis, self.smeared, self.across = bay, axis, smeared, across
         steps = np.concatenate([[], *map(np.ravel, layout_of(bay.beam).steps)])
         self.x, self.weights = axis.quadrature(0.0, bay.beam.length, steps)
         self.tables = np.array([axis.values(self.x, derivative) for derivative in (0, 1)])
@@ -72,7 +72,7 @@ class Energy:
         self._add_slab()
         self._add_beam()
         self._add_joist()
-        self._add_joints(smeared)
+        self._add_joints()
         along, sections = zip(*self._terms(), *self._springs, strict=True)
         self.along, self.sections = np.array(along), np.array(sections)
 
@@ -169,7 +169,7 @@ class Energy:
         strains = bay.mean(bay.seat, 1).across[0, [AXIAL, ROTATION]]
         self._matrices(1.0)[0, 0] += strains.T @ joist.grip @ strains
 
-    def _add_joints(self, smeared: bool) -> None:
+    def _add_joints(self) -> None:
         """A joint between two of the slab's parts acts over all of its width."""
         bay, beam = self.bay, self.bay.beam
         for index, field in bay.motions.joint_fields.items():
@@ -178,7 +178,7 @@ class Energy:
                 section = slips.T * (self._widths / bay.spacing) @ slips
             else:
                 section = np.outer(bay.fields[field], bay.fields[field])
-            if smeared or (connectors := beam.connectors[index]) is None:
+            if self.smeared or (connectors := beam.connectors[index]) is None:
                 along = beam.smeared_stiffness(index) * self.axis.overlap
             else:
                 at = self.axis.values(connectors.x)

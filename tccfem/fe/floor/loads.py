@@ -78,9 +78,8 @@ def forces_of(case: Case, energy: Energy) -> Array:
     vertical = forces[..., bay.vertical]
     for start, end, low, high, force, rise in case.pressures:
         x, weights = axis.quadrature(start, end)
-        along = (weights * (force + rise * (x - (start + end) / 2)) / (end - start)) @ axis.values(
-            x
-        )
+        per_length = (force + rise * (x - (start + end) / 2)) / (end - start)
+        along = (weights * per_length) @ axis.values(x)
         vertical += along[:, None] * on_bays(bay.axis, case.floor, low, high)[:, None]
     if case.strains:
         stresses = initial_forces(case, energy, energy.x) * energy.weights[:, None]

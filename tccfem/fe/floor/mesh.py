@@ -15,6 +15,7 @@ from tccfem.layout.floor import pressures, spacing_of
 
 ALONG, BESIDE, ABOVE = 4, 4, 3  # the degrees: along the span, and beside and above a joist
 MOST_MARKS = 24  # nodes for loads and connectors; beyond that, close ones share a node
+MOST_SIDES = 6  # the same across one bay
 FEW_CONNECTORS = 6  # up to so many in a span get nodes
 GROWTH = 2.5  # from one element to the next
 
@@ -27,7 +28,7 @@ def along(
     wanted = [*marks, *(x for own in pressures(beam) for x in (own.start, own.end))]
     for connectors in () if smeared else filter(None, beam.connectors):
         wanted += list(connectors.x) * (len(connectors.x) <= FEW_CONNECTORS * (len(fixed) - 1))
-    closest = min(beam.parts[0].shape.height / 2, beam.length / 100)
+    closest = min(beam.parts[0].shape.height / 4, beam.length / 100)
     while len(nodes := _joined(fixed, wanted, closest)) > len(fixed) + MOST_MARKS:
         closest *= 1.5
     # The slab's bending and its shear lag die away within about one spacing.
@@ -43,6 +44,14 @@ def across(spacing: float, seat: float, refine: int) -> Axis:
     half = min(seat, 0.98 * spacing) / 2 if seat < spacing else spacing / 6
     nodes = np.array([-spacing / 2, -half, half, spacing / 2])
     return _divided(nodes, [BESIDE, ABOVE, BESIDE], refine)
+
+
+def fitted(axis: Axis, sides: Sequence[float], thickness: float) -> Axis:
+    """A bay's, with nodes at those sides of loads that lie in it. Without any, the same axis."""
+    inside, closest = [y for y in sides if axis.nodes[0] < y < axis.nodes[-1]], thickness / 4
+    while len(nodes := _joined(axis.nodes, inside, closest)) > len(axis.nodes) + MOST_SIDES:
+        closest *= 1.5
+    return axis if len(nodes) == len(axis.nodes) else Axis(nodes, [BESIDE] * (len(nodes) - 1))
 
 
 def _joined(nodes: Array, more: Sequence[float], closest: float) -> Array:

@@ -1,54 +1,61 @@
-"""The slab's deflection its moments and its stress, anywhere on the floor."""
+"""The slab's deflection, its moments and its stress, anywhere on the floor."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from tccfem.beam.positions import require_on_beam
 from tccfem.beam.values import SAME_POINT, Array, Indices, millimetres, require
-from tccfem.fe.floor.axis import Axis
 from tccfem.fe.floor.bay import Bay
-from tccfem.fe.floor.energy import Crosswise, crosswise
+from tccfem.fe.floor.detail import Details
+from tccfem.fe.floor.energy import Crosswise, Energy, crosswise
+from tccfem.fe.floor.loads import Case
 from tccfem.result.floor import Field
 
+Section = tuple[Bay, Array]  # with its moves
 Shares = Callable[[Crosswise, Array, Array, Array], Array | float]
 
 
-@dataclass(frozen=True, eq=False)
 class Plan:
     """Moves have shape (bay, unknown along the span, unknown of the section)."""
 
-    bay: Bay
-    axis: Axis
-    count: int
-    across: float  # as in `Energy`
+    def __init__(self, energy: Energy, count: int) -> None:
+        self.bay, self.axis, self.across, self.count = energy.bay, energy.axis, energy.across, count
+        self._details = Details(energy)
 
     def surface(self, moves: Array) -> Field:
         return partial(self._surface, moves[..., self.bay.vertical].copy())
 
-    def slab_moment(self, moves: Array, part: int, free_strain: float) -> Field:
+    def slab_moment(self, case: Case, moves: Array, part: int = 0) -> Field:
         """Across the beams, about the part's mid-plane."""
-        return partial(self._summed, partial(self._moments, part, free_strain), moves)
+        each, fitted = partial(self._moments, part, case.free_strain(part)), dict[int, Section]()
+        return partial(self._summed, each, partial(self._fitted, fitted, case, moves))
 
-    def slab_stress(self, moves: Array, free_strain: float) -> Field:
+    def slab_stress(self, case: Case, moves: Array) -> Field:
         """Along the span in the top part, as the mean over its thickness."""
-        return partial(self._summed, partial(self._stresses, free_strain), moves)
+        bays = [(self.bay, own) for own in moves]
+        return partial(self._summed, partial(self._stresses, case.free_strain(0)), bays.__getitem__)
+
+    def _fitted(self, known: dict[int, Section], case: Case, moves: Array, index: int) -> Section:
+        if index not in known:
+            known[index] = self._details.of(case, index, moves[index])
+        return known[index]
 
     def _surface(self, vertical: Array, x: Array, y: Array) -> Array:
         x, bays, y = self._located(x, y)
         lines = np.einsum("yaf,yf->ay", vertical[bays], self.bay.axis.values(y))
         return self.axis.values(x) @ lines
 
-    def _summed(self, each: Shares, moves: Array, x: Array, y: Array) -> Array:
+    def _summed(self, each: Shares, section: Callable[[int], Section], x: Array, y: Array) -> Array:
         """What each plane's force across, and its moment, adds."""
-        (x, bays, y), bay = self._located(x, y), self.bay
+        x, bays, y = self._located(x, y)
         values, slopes = (self.axis.values(x, derivative) for derivative in (0, 1))
         found = np.zeros((len(x), len(y)))
         for index in set(bays.tolist()):
+            bay, moves = section(index)
             lines = [bay.lines(bay.axis.values(y[bays == index], n)) for n in (0, 1)]
-            at_x = values @ moves[index], slopes @ moves[index]
+            at_x = values @ moves, slopes @ moves
             for term in crosswise(bay, lines[0], lines[1], self.across):
                 found[:, bays == index] += each(term, x, *at_x)
         return found

@@ -59,7 +59,7 @@ class FloorSolver:
         require_room(self.bay, self.axis, floor_of(floor))
         self.energy = Energy(self.bay, self.axis, smeared=smeared, across=across)
         self.system = System(self.energy, floor_of(floor))
-        self.plan = Plan(self.bay, self.axis, self.system.count, across)
+        self.plan = Plan(self.energy, self.system.count)
 
     def solve(self, cases: Cases) -> list[FloorResult]:
         return [self._result(own) for own in self._solved(cases)]
@@ -70,8 +70,8 @@ class FloorSolver:
 
     def slab_moments(self, cases: Cases, x: Array, y: Array, part: int = 0) -> Array:
         """Across the beams, in one of the parts that run on: shape (case, x, y). Sagging is positive."""
-        solved = ((own.moves, part, own.case.free_strain(part)) for own in self._solved(cases))
-        return np.array([self.plan.slab_moment(*own)(x, y) for own in solved])
+        each = (self.plan.slab_moment(own.case, own.moves, part) for own in self._solved(cases))
+        return np.array([moment(x, y) for moment in each])
 
     def carried(self, cases: Cases, x: Array) -> tuple[Array, Array]:
         """Each beam's moment about the slab's mid-plane, (case, beam, x), and its reactions."""
@@ -134,8 +134,8 @@ class FloorSolver:
             case.floor,
             results,
             surface=self.plan.surface(solved.moves),
-            slab_moment=self.plan.slab_moment(solved.moves, 0, case.free_strain(0)),
-            slab_stress=self.plan.slab_stress(solved.moves, case.free_strain(0)),
+            slab_moment=self.plan.slab_moment(case, solved.moves),
+            slab_stress=self.plan.slab_stress(case, solved.moves),
             edge_reactions=(low, high),
             unknowns=self.system.unknowns,
         )
