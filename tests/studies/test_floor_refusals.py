@@ -11,6 +11,8 @@ FLOOR = five_joists(UniformLoad(value=2.0, category="A"), PointLoad(value=5e3, a
 # Each has its own tests.
 TAKE_FLOORS = {
     "modes",
+    "check",
+    "compare",
     "new",
     "solve",
     "validate",

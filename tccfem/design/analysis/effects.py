@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
-from typing import NamedTuple, Self
+from functools import cached_property
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.loads import Condition, Load, Prestress, PropForce, scaled
 from tccfem.beam.losses import Loss
-from tccfem.beam.rows import rows_of
+from tccfem.beam.rows import fingerprint, rows_of
 from tccfem.beam.values import Along, Array, Indices, Value
 from tccfem.design.analysis.smoothing import over_a_spacing, smooth_free_ends
 from tccfem.design.analysis.stations import DIVISIONS, crack_cells, stations
@@ -50,7 +50,7 @@ class Solver:
     beam: Beam
     model: str
     refine: int = 1
-    degree: int | None = None  # of the elements, where a quicker answer is enough
+    rough: bool = False  # for a step of an iteration: cubic elements, whose balance is not checked
 
     @property
     def by_elements(self) -> bool:
@@ -75,7 +75,15 @@ class Solver:
         if not self.beam.props:
             return lambda *_: np.empty(0)
         options = {"refine": self.refine} if self.by_elements else {}
-        return cache(Propping(self.beam, deflection_by(self.beam, self.model, **options)).forces)
+        propping = Propping(self.beam, deflection_by(self.beam, self.model, **options))
+        known: dict[object, Array] = {}
+
+        def forces(*asked: Any) -> Array:
+            if (key := fingerprint(asked)) not in known:
+                known[key] = propping.forces(*asked)
+            return known[key]
+
+        return forces
 
     def part(self, beams: Indices) -> Self:
         """For some beams of its batch, which may repeat. Their stations keep their padding."""
@@ -136,7 +144,8 @@ class Solver:
             some = slice(start, start + count)
             batch = _plain(self.beam, runs.part(some), [loss.rows(some) for loss in losses])
             if self.by_elements:
-                yield some, run(batch, self.model, refine=self.refine, degree=self.degree)
+                options = {"degree": 3, "checked": False} if self.rough else {}
+                yield some, run(batch, self.model, refine=self.refine, **options)
             else:
                 yield some, run(batch, METHODS[self.model].or_stand_in(batch).name)
 
@@ -153,11 +162,10 @@ class Solver:
     def sample(self, result: Result) -> Samples:
         found = sample(result, self.x, forces=METHODS[self.model].forces)
         for index, part in enumerate(self.beam.parts):
-            if part.material.kind == "concrete" and (own := result.parts.get(part.name)):
-                found["shear_force", part.name] = (
-                    over_a_spacing(own.shear_force, self.beam, index, self.x)
-                    if self.discrete
-                    else own.shear_force(self.x)
+            own = result.parts.get(part.name)
+            if own and part.material.kind == "concrete" and self.discrete:
+                found["shear_force", part.name] = over_a_spacing(
+                    own.shear_force, self.beam, index, self.x
                 )
         return found
 
@@ -201,7 +209,12 @@ def _place(found: Samples, samples: Samples, rows: Indices, count: int) -> None:
             continue
         if key not in found:
             found[key] = np.zeros_like(values, shape=(count, values.shape[-1]))
-        found[key][rows] = values
+        found[key][as_slice(rows)] = values
+
+
+def as_slice(rows: Indices) -> Indices | slice:
+    """Where they follow each other, which saves copies."""
+    return slice(rows[0], rows[-1] + 1) if np.all(np.diff(rows) == 1) else rows
 
 
 def _on_props(beam: Beam, load: Load) -> Array:

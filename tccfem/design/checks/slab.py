@@ -3,11 +3,17 @@
 Without a mesh in the case, the mesh that it needs is a requirement, and the checks are made with it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
 
 from tccfem.beam import Beam, Design
-from tccfem.beam.values import require
+from tccfem.beam.along import per_beam
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import either, lowest, otherwise, require
+from tccfem.beam.worked import largest
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import mean_tensile_strength
 from tccfem.design.checks.analysis import Analysis
@@ -29,21 +35,31 @@ _ROUNDED = Formula("a_s = 10 * ceil(a / 10)", "mm²/m", source=Source.OWN)
 _LEAST = Formula("a_sreq = max(a_smin, a_sf, a_sf / 2 + a_sm)", "mm²/m", "EN 1992-1-1 6.2.4(5)")
 
 
+class FromFloor(NamedTuple):
+    """The largest moments across the beams and the shear, by a floor's model; and its point loads."""
+
+    sagging: Worked
+    hogging: Worked
+    shear: Worked
+    points: list[PointCase]
+
+
 def on_a_panel(beam: Beam) -> bool:
-    return any(p.crossed and p.shape.width >= beam.parts[0].shape.width for p in beam.parts[1:])
+    width = beam.parts[0].shape.width
+    return any(part.crossed and agreed(part.shape.width >= width) for part in beam.parts[1:])
 
 
 def web_width(beam: Beam) -> float:
     """That of the narrowest top of a part under the slab."""
-    return min(float(p.shape.cut(0.999 * p.shape.height)[0]) for p in beam.parts[1:])
+    return lowest(*(per_beam(p.shape.cut(0.999 * p.shape.height)[0]) for p in beam.parts[1:]))
 
 
 def spans_across(beam: Beam) -> bool:
     slab = has_flange(beam) and beam.design.slab_across and not on_a_panel(beam)
-    return slab and cast_width(beam) > web_width(beam)
+    return slab and agreed(cast_width(beam) > web_width(beam))
 
 
-def checks(analysis: Analysis) -> Iterator[Check]:
+def checks(analysis: Analysis, on_floor: Callable[[], FromFloor] | None = None) -> Iterator[Check]:
     """These come after the concrete's, which find the steel for the flange's shear."""
     beam, name = analysis.beam, analysis.beam.parts[0].name
     if not spans_across(beam):
@@ -52,7 +68,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
             analysis.notes.append(warning(text))
         return
     try:
-        found = list(_judged(analysis))
+        found = list(_judged(analysis, on_floor() if on_floor else None))
     except LacksDataError as error:
         found = [replace(_kind(kind, name), lacks=str(error)) for kind in _CLAUSES]
     for check in found:
@@ -60,22 +76,32 @@ def checks(analysis: Analysis) -> Iterator[Check]:
 
 
 def _kind(kind: str, name: str) -> Check:
-    return Check(Quantity(kind, name), clause=f"EN 1992-1-1 {_CLAUSES[kind]}")
+    return Check(
+        Quantity(kind, name), clause=f"EN 1992-1-1 {_CLAUSES[kind.replace('hogging', 'bending')]}"
+    )
 
 
-def _judged(analysis: Analysis) -> Iterator[Check]:
+def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
+    """On a floor the strip's own values still count, where they are the larger."""
     beam, design, slab = analysis.beam, analysis.beam.design, analysis.beam.parts[0]
     h, l_n = flange_thickness(slab), cast_width(beam) - web_width(beam)
     d = mesh_depth(design, h)
-    require(d < h, f"must lie within the slab's {h:g} mm", "design.slab_mesh_depth", d)
+    require(d < h, f"must lie within the slab's {np.min(h):g} mm", "design.slab_mesh_depth", d)
     span = rules.strip_span.worked(l_n=l_n, h=h, b_w=web_width(beam))
     p_d, points = slab_loads(analysis.loaded.loading.rules, span.value / 2)
     moments = [rules.point_moment.worked(l=span, h=h, **own._asdict()) for own in points]
-    m_Ed = max([rules.spread_moment.worked(p_d=p_d, l=span), *moments], key=lambda m: m.value)
+    m_Ed = largest([rules.spread_moment.worked(p_d=p_d, l=span), *moments])
     V_Ed = mechanics("V_Ed = p_d * l_n / 2", "N/mm").worked(p_d=p_d, l_n=l_n)
-    data = _section(beam, d)
+    data, above = _section(beam, d), _section(beam, h - d) if floor else {}
+    analysis.remark(lambda: _note(beam, span.value, d, points))
+    if floor:
+        m_Ed = largest([m_Ed, floor.sagging])
+        V_Ed = largest([V_Ed, floor.shear.called("V_Ed")])
+        points = [*points, *floor.points]
 
     a_sm = rules.bending_steel.worked(m_Ed=m_Ed, **data)
+    if floor:
+        a_sm = largest([a_sm, rules.bending_steel.worked(m_Ed=floor.hogging, **above)])
     f_ctm = mean_tensile_strength(slab.material)
     across = analysis.steel.get((slab.name, ACROSS), 0.0)
     a_sf = Worked("a_sf", across, "mm²/m", "", Source.MECHANICS, "the steel for the flange's shear")
@@ -89,7 +115,6 @@ def _judged(analysis: Analysis) -> Iterator[Check]:
         a_s = setting(beam, "slab_mesh", "mm²/m").called("a_s")
         name, clause = Quantity("slab_mesh", slab.name), "EN 1992-1-1 6.2.4, 9.3.1.1"
         yield compared(Check(name, clause=clause, detailing=True), least, a_s)
-    analysis.notes.append(_note(beam, span.value, d, points))
 
     def judged(kind: str, demand: Worked, resistance: Worked) -> Check:
         own = replace(_kind(kind, slab.name), detailing=design.slab_mesh is None)
@@ -98,13 +123,16 @@ def _judged(analysis: Analysis) -> Iterator[Check]:
     v_Rdc = rules.shear_strength.worked(a_s=a_s, **data)
     V_Rd = Formula("V_Rd = v_Rdc * d", "N/mm", "EN 1992-1-1 Eq. (6.2)").worked(v_Rdc=v_Rdc, d=d)
     yield judged("slab_bending", m_Ed, rules.bending_resistance.worked(a_s=a_s, **data))
+    if floor:
+        resistance = rules.bending_resistance.worked(a_s=a_s, **above)
+        yield judged("slab_hogging", floor.hogging, resistance)
     yield judged("slab_shear", V_Ed, V_Rd)
     punching = []
     for Q_d, _, c in points:
         u_1, v_Rd = rules.perimeter.worked(c=c, d=d), strengths.struts(beam, slab)
         F_Rd = rules.punching_resistance.worked(v_Rdc=v_Rdc, u_1=u_1, v_Rd=v_Rd, c=c, d=d)
         punching.append(judged("slab_punching", Q_d, F_Rd))
-    yield from sorted(punching, key=lambda check: check.ratio or 0.0)[-1:]
+    yield from [analysis.worst_piece(punching[::-1])] if punching else []
 
 
 def _section(beam: Beam, d: float) -> dict[str, Worked | float]:
@@ -128,10 +156,11 @@ def _with_steel_for_shear(
     stresses = [mechanics("v_Ed = V_Ed / d", "MPa").worked(V_Ed=V_Ed, **data)]
     for Q_d, _, c in points:
         stresses.append(around.worked(Q_d=Q_d, u_1=rules.perimeter.worked(c=c, **data), **data))
-    v_Ed = max(stresses, key=lambda own: own.value)
-    if v_Ed.value <= rules.shear_strength(a_s=least, **data):
+    v_Ed = largest(stresses)
+    if np.all(enough := v_Ed.value <= rules.shear_strength(a_s=least, **data)):
         return least
-    return rules.shear_steel.worked(v_Ed=v_Ed, **data)
+    more = rules.shear_steel.worked(v_Ed=v_Ed, **data)
+    return replace(more, value=either(enough, least.value, more.value)) if np.any(enough) else more
 
 
 def _note(beam: Beam, span: float, d: float, points: list[PointCase]) -> str:
@@ -147,4 +176,4 @@ def _note(beam: Beam, span: float, d: float, points: list[PointCase]) -> str:
 
 
 def mesh_depth(design: Design, thickness: float) -> float:
-    return design.slab_mesh_depth or thickness / 2
+    return otherwise(design.slab_mesh_depth, thickness / 2)
