@@ -11,6 +11,8 @@ FLOOR = five_joists(UniformLoad(value=2.0, category="A"), PointLoad(value=5e3, a
 # Each has its own tests.
 TAKE_FLOORS = {
     "modes",
+    "export",
+    "view",
     "check",
     "compare",
     "new",
@@ -18,8 +20,6 @@ TAKE_FLOORS = {
     "validate",
 }
 ARGUMENTS = {
-    "export": "--out floor.vtu",
-    "view": "--out floor.html",
     "sweep": "--vary beam.span=4m,5m --out floors.csv",
     "lab": "test.csv",
 }
