@@ -23,6 +23,7 @@ from tccfem import (
     Support,
     UniformLoad,
     at_state,
+    modes,
     solve,
 )
 from tccfem.beam.losses import Loss
@@ -158,6 +159,25 @@ def test_a_square_plate_on_four_edges():
     first = np.pi / 2 / 4000**2 * np.sqrt(RIGIDITY / (2500e-12 * 40))
     assert found.frequencies == pytest.approx(first * np.array([2, 5, 5, 8]), rel=0.01)
     assert found.masses[0] == pytest.approx(2500 * 16 * 0.04 / 4, rel=0.01)
+
+
+@pytest.mark.parametrize("y", [230, 400])
+def test_the_moment_under_a_small_load(y):
+    """Navier's series, whose moments hold for a plate that shears too. y = 400 is between two bays."""
+    load = PointLoad(value=1e3, at=1700, y=y, bearing=60, bearing_width=60)
+    k = np.pi * np.arange(1, 1201) / 4000
+    along, across = (np.sin(k * at) ** 2 * np.sinc(k * 30 / np.pi) for at in (1700, 2000 + y))
+    share = (k**2 + 0.3 * k[:, None] ** 2) / (k**2 + k[:, None] ** 2) ** 2
+    found = solve(plate(load)).slab_moment(np.array([1700.0]), np.array([y]))
+    assert found == pytest.approx(4e3 / 4000**2 * along @ share @ across, rel=0.02)
+
+
+def test_a_mode_is_a_result_of_each_beam():
+    found = modes(FIVE_JOISTS, 2)
+    for shape, surface in zip(found.shapes, found.surfaces, strict=True):
+        above = surface(X, 700 * np.arange(-2, 3)).T
+        assert_close([own.deflection(X) for own in shape.beams], above, 0.01)
+    assert found.hand == modes(five_joists(floor=None), 1).hand
 
 
 def test_what_each_beam_carries_adds_up_to_statics():
