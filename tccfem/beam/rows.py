@@ -54,9 +54,12 @@ def rows_of(item: Item, rows: Indices | int) -> Item:
     return _changed(item, taken, {})
 
 
-def each_of(beam: Beam) -> list[Beam]:
-    """The plain beams of a batch."""
-    return _each(beam, *beam.batch) or []
+def each_of(beam: Beam, count: int) -> list[Beam]:
+    """The plain beams that it stands for."""
+    found = _each(beam, count) or [beam] * count
+    for own in found:
+        vars(own)["batch"] = ()
+    return found
 
 
 def _each(item: Any, count: int) -> list[Any] | None:
