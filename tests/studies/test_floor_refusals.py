@@ -16,6 +16,7 @@ TAKE_FLOORS = {
     "check",
     "compare",
     "new",
+    "report",
     "solve",
     "validate",
 }

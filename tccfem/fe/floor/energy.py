@@ -12,7 +12,7 @@ from tccfem.beam import Beam
 from tccfem.beam.values import Array, Varying
 from tccfem.fe.floor.axis import Axis
 from tccfem.fe.floor.bay import Bay, Lines
-from tccfem.fe.line.kinematics import AXIAL, ROTATION
+from tccfem.fe.line.kinematics import AXIAL
 from tccfem.fe.line.sections import Law, elastic_law
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
@@ -166,7 +166,9 @@ class Energy:
         self._add(joist.torsion, None, twist)
         self._add(joist.sideways, None, bay.swing)
         self._add(joist.sideways_shear, -bay.swing, moved)
-        strains = bay.mean(bay.seat, 1).across[0, [AXIAL, ROTATION]]
+        y, widths = bay.axis.quadrature(-bay.seat / 2, bay.seat / 2)
+        curvature = 12 * widths * y / bay.seat**3 @ bay.lines(bay.axis.values(y, 1)).deflection
+        strains = np.array([bay.mean(bay.seat, 1).across[0, AXIAL], curvature])
         self._matrices(1.0)[0, 0] += strains.T @ joist.grip @ strains
 
     def _add_joints(self) -> None:
