@@ -12,7 +12,7 @@ from tccfem.beam import Beam
 from tccfem.beam.values import Array, Varying
 from tccfem.fe.floor.axis import Axis
 from tccfem.fe.floor.bay import Bay, Lines
-from tccfem.fe.line.kinematics import AXIAL, ROTATION
+from tccfem.fe.line.kinematics import AXIAL
 from tccfem.fe.line.sections import Law, elastic_law
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
@@ -60,7 +60,7 @@ class Energy:
     """`across` is a factor on the concrete's bending across, and on its twisting."""
 
     def __init__(self, bay: Bay, axis: Axis, *, smeared: bool, across: float) -> None:
-        self.bay, self.axis, self.across = bay, axis, across
+        self.bay, self.axis, self.smeared, self.across = bay, axis, smeared, across
         steps = np.concatenate([[], *map(np.ravel, layout_of(bay.beam).steps)])
         self.x, self.weights = axis.quadrature(0.0, bay.beam.length, steps)
         self.tables = np.array([axis.values(self.x, derivative) for derivative in (0, 1)])
@@ -72,7 +72,7 @@ class Energy:
         self._add_slab()
         self._add_beam()
         self._add_joist()
-        self._add_joints(smeared)
+        self._add_joints()
         along, sections = zip(*self._terms(), *self._springs, strict=True)
         self.along, self.sections = np.array(along), np.array(sections)
 
@@ -166,10 +166,12 @@ class Energy:
         self._add(joist.torsion, None, twist)
         self._add(joist.sideways, None, bay.swing)
         self._add(joist.sideways_shear, -bay.swing, moved)
-        strains = bay.mean(bay.seat, 1).across[0, [AXIAL, ROTATION]]
+        y, widths = bay.axis.quadrature(-bay.seat / 2, bay.seat / 2)
+        curvature = 12 * widths * y / bay.seat**3 @ bay.lines(bay.axis.values(y, 1)).deflection
+        strains = np.array([bay.mean(bay.seat, 1).across[0, AXIAL], curvature])
         self._matrices(1.0)[0, 0] += strains.T @ joist.grip @ strains
 
-    def _add_joints(self, smeared: bool) -> None:
+    def _add_joints(self) -> None:
         """A joint between two of the slab's parts acts over all of its width."""
         bay, beam = self.bay, self.bay.beam
         for index, field in bay.motions.joint_fields.items():
@@ -178,7 +180,7 @@ class Energy:
                 section = slips.T * (self._widths / bay.spacing) @ slips
             else:
                 section = np.outer(bay.fields[field], bay.fields[field])
-            if smeared or (connectors := beam.connectors[index]) is None:
+            if self.smeared or (connectors := beam.connectors[index]) is None:
                 along = beam.smeared_stiffness(index) * self.axis.overlap
             else:
                 at = self.axis.values(connectors.x)
