@@ -15,11 +15,7 @@ def solve_floor(
 ) -> FloorResult:
     from tccfem.fe.floor.solver import FloorSolver
 
-    require_shear(shear)
-    solver = FloorSolver(beam, smeared=smeared, refine=refine)
-    return solver.solve([[*beam.loads, *beam.settlements, *beam.prestresses]])[0]
-
-
-def require_shear(shear: bool) -> None:
     if not shear:
         raise NotApplicableError("a floor always deforms in shear, so leave --no-shear out")
+    solver = FloorSolver(beam, smeared=smeared, refine=refine)
+    return solver.solve([[*beam.loads, *beam.settlements, *beam.prestresses]])[0]

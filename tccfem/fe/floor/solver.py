@@ -59,7 +59,7 @@ class FloorSolver:
         require_room(self.bay, self.axis, floor_of(floor))
         self.energy = Energy(self.bay, self.axis, smeared=smeared, across=across)
         self.system = System(self.energy, floor_of(floor))
-        self.plan = Plan(self.bay, self.axis, self.system.count, across)
+        self.plan = Plan(self.energy, self.system.count)
 
     def solve(self, cases: Cases) -> list[FloorResult]:
         return [self._result(own) for own in self._solved(cases)]
@@ -70,8 +70,8 @@ class FloorSolver:
 
     def slab_moments(self, cases: Cases, x: Array, y: Array, part: int = 0) -> Array:
         """Across the beams, in one of the parts that run on: shape (case, x, y). Sagging is positive."""
-        solved = ((own.moves, part, own.case.free_strain(part)) for own in self._solved(cases))
-        return np.array([self.plan.slab_moment(*own)(x, y) for own in solved])
+        each = (self.plan.slab_moment(own.case, own.moves, part) for own in self._solved(cases))
+        return np.array([moment(x, y) for moment in each])
 
     def carried(self, cases: Cases, x: Array) -> tuple[Array, Array]:
         """Each beam's moment about the slab's mid-plane, (case, beam, x), and its reactions."""
@@ -87,6 +87,11 @@ class FloorSolver:
             passed = self.axis.overlap @ self._on_edges(solved)[..., -1].sum(axis=1).T
             reactions.append((passed.T - solved.outer @ bay.sinking)[:, self.system.at_supports])
         return np.array(moments), np.array(reactions)
+
+    def swinging(self, moves: Array, inertia: Array) -> FloorResult:
+        """The result of a mode, from its moves and the forces of its masses."""
+        solved = _Solved(Case.of(self.floor, []), moves, self.energy.forces(moves) - inertia)
+        return self._result(solved, inertia @ self.bay.sinking)
 
     def _solved(self, cases: Cases) -> Iterator[_Solved]:
         step = max(int(_AT_ONCE / self.system.unknowns), 1)
@@ -110,20 +115,18 @@ class FloorSolver:
         edges = np.stack([solved.outer[..., self.bay.edge(side)] for side in (0, 1)], axis=1)
         return np.einsum("fab,ijbf->ijaf", self._spreading, edges)
 
-    def _result(self, solved: _Solved) -> FloorResult:
+    def _result(self, solved: _Solved, inertia: Array | None = None) -> FloorResult:
+        """`inertia` has each bay's vertical forces on the unknowns along the span."""
         case, edges = solved.case, self._on_edges(solved)
+        pushes, loads = edges.sum(axis=1), [own.force for own in case.pressures]
+        if inertia is not None:
+            pushes[..., -1] += np.linalg.solve(self.axis.overlap, inertia.T).T
+            loads += list(inertia @ self.axis.one)
         beams = Beams(case, self.energy, smeared=self.smeared, refine=self.refine)
-        pairs = enumerate(zip(solved.moves, edges.sum(axis=1), strict=True))
-        results = [beams.result(index, moves, own) for index, (moves, own) in pairs]
+        results = list(map(beams.result, range(len(pushes)), solved.moves, pushes))
         outermost = -edges[[0, -1], [0, 1], :, -1] @ self.axis.overlap @ self.axis.one
         low, high = np.where(floor_of(self.floor).held, outermost, 0.0).tolist()
-        forces = np.concatenate(
-            [
-                *(-own.reactions for own in results),
-                [-low, -high],
-                [own.force for own in case.pressures],
-            ]
-        )
+        forces = np.concatenate([loads, [-low, -high], *(-own.reactions for own in results)])
         if not abs(forces.sum()) <= BALANCE * abs(forces).sum() + 1e-3:
             raise SolveError("the floor's reactions do not add up to its loads")
         return FloorResult.of(
@@ -131,7 +134,8 @@ class FloorSolver:
             case.floor,
             results,
             surface=self.plan.surface(solved.moves),
-            slab_moment=self.plan.slab_moment(solved.moves, 0, case.free_strain(0)),
+            slab_moment=self.plan.slab_moment(case, solved.moves),
+            slab_stress=self.plan.slab_stress(case, solved.moves),
             edge_reactions=(low, high),
             unknowns=self.system.unknowns,
         )
