@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tccfem.beam import Beam, Material, Part
+from tccfem.beam import Beam, Material, Part, worked
+from tccfem.beam.along import per_beam
+from tccfem.beam.rows import agreed
 from tccfem.beam.values import SAME_POINT, Array, Mask
 from tccfem.design.codes import buckling
 from tccfem.design.strengths import LacksDataError, setting
@@ -72,7 +74,7 @@ class FreeEdge:
             )
             return buckling.k_crit(f_mk, own)
         own = buckling.of_softwood.worked(E_05=E_05, b=b, h=h, l_ef=l_ef)
-        if not np.isclose(self.W, b * h**2 / 6):
+        if not agreed(np.isclose(self.W, b * h**2 / 6)):
             same_moment = mechanics("sigma_crit = sigma_plain * b * h**2 / (6 * W)", "MPa")
             own = same_moment.worked(sigma_plain=own.called("sigma_plain"), b=b, h=h, W=self.W)
         return buckling.k_crit(f_mk, own)
@@ -96,18 +98,22 @@ def free_edges(beam: Beam, face: str, length: Worked, x: Array) -> Iterator[Free
     for band in ply.bands(x):
         reach = band.high - centroid if face == "top" else centroid - band.low
         per_moment = ply.ratio(band) * reach / inertia + 0 * x
-        for own in np.unique(per_moment[per_moment > 0]):
+        left = per_moment > 0
+        while agreed(left.any(axis=-1)):  # a stretch for each value, from the least
+            own = np.where(left, per_moment, np.inf).min(axis=-1, keepdims=True)
             where = per_moment == own
-            transformed = (area + 0 * x)[where].min() * modulus / band.material.elastic.E
-            yield FreeEdge(
-                beam, face, length, band.material, 1 / own.item(), transformed.item(), where
-            )
+            least = np.where(where, area, np.inf).min(axis=-1, keepdims=True)
+            sizes = per_beam(1 / own), per_beam(least * modulus / band.material.elastic.E)
+            yield FreeEdge(beam, face, length, band.material, *sizes, where)
+            left = left & ~where
 
 
 def _moment_shape(beam: Beam, length: float) -> float:
     whole = beam.length * (1 - SAME_POINT)
-    uniform = all(end - start > whole and not rise for start, end, _, rise in beam.patches)
-    simple = beam.simply_supported and not beam.props and length > whole
+    uniform = all(
+        agreed((end - start > whole) & (rise == 0)) for start, end, _, rise in beam.patches
+    )
+    simple = beam.simply_supported and not beam.props and agreed(length > whole)
     return buckling.UNIFORM_LOAD if simple and uniform else 1.0
 
 
@@ -130,4 +136,4 @@ def _least_modulus(part: Part, key: str, *, mean: bool) -> Worked:
         remark = f"{share:.2f} of the mean, as for {_family(timber)}"
         return Worked(symbol, share * average, "MPa", "", Source.MEMORY, remark)
 
-    return min(map(of, part.materials), key=lambda own: own.value)
+    return worked.least(map(of, part.materials))

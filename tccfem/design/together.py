@@ -17,6 +17,7 @@ _LOADS = ("value", "value_end", "start", "end", "at", "bearing")
 _DESIGN = (
     *("bearing_length", "bearing_width", "floor_width", "effective_width", "hold_down"),
     *("deflection_instant", "deflection_final", "deflection_total", "slab_mesh", "slab_mesh_depth"),
+    *("free_length", "free_length_underside", "free_length_building"),
     *("humidity", "notional_size", "creep_coefficient", "shrinkage", "k_def", "k_def_connection"),
 )
 _SHARED = {"Part.layers", "Part.directions", "Connection.curve", "Connection.lean_turns"}

@@ -19,6 +19,7 @@ from tccfem.design.strengths import LacksDataError
 from tccfem.result.samples import Key, Samples
 from tccfem.result.worked import Source, Worked, value_of
 
+MIRRORED = 1e-7  # by so much, rounding can part the two sides of a symmetric beam with cracks
 Found = TypeVar("Found")
 Resistance = Callable[[Worked | Value], Worked | Varying]  # from k_mod
 
@@ -131,7 +132,7 @@ class Worst:
 
     @cached_property
     def place(self) -> int:
-        found: Any = first_largest(self.envelope.ratios, axis=-1)[:, None]
+        found: Any = first_largest(self.envelope.ratios, -1, MIRRORED)[:, None]
         return found if self.view.options.batch else found.item()
 
     @cached_property

@@ -28,10 +28,10 @@ class Choices(NamedTuple):
     weight: Array  # (beam, place, step)
 
 
-def first_largest(values: Array, axis: int = 0) -> Indices:
+def first_largest(values: Array, axis: int = 0, rounding: float = ROUNDING) -> Indices:
     """Of values that only rounding tells apart, the first."""
     best = values.max(axis=axis, keepdims=True)
-    return np.argmax(values >= best - ROUNDING * abs(best), axis=axis)
+    return np.argmax(values >= best - rounding * abs(best), axis=axis)
 
 
 def at_places(values: Array, places: Indices) -> Array:

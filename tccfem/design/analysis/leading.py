@@ -44,6 +44,13 @@ class Chosen:
         rows = zip(self.moment, self.scheme, self.taken, strict=True)
         return [self.options[moment].combination(scheme, taken) for moment, scheme, taken in rows]
 
+    def beside(self, first: Array) -> Array:
+        """Shape (slot, [beam,] case): each beam's `first` factors, its own, and the first again."""
+        slot = np.arange(len(self.owner)) - np.searchsorted(self.owner, self.owner) + 1
+        table = np.repeat(np.atleast_2d(first)[None], slot.max(initial=0) + 1, axis=0)
+        table[slot, self.owner] = self.factors
+        return table if self.batch else table[:, 0]
+
     def view(self, samples: Samples, state: str, time: str) -> View | None:
         """Those of one limit state and time, from `samples` that have a row for each."""
         if (state, time) not in self.moments:

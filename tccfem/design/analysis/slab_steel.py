@@ -7,7 +7,8 @@ import numpy as np
 
 from tccfem.beam import Beam, Part
 from tccfem.beam.reinforcement import Placement
-from tccfem.beam.values import Array, Mask
+from tccfem.beam.rows import agreed
+from tccfem.beam.values import Array, Mask, Truth, picked
 from tccfem.design.analysis.cracking import (
     design_tensile_strength,
     mean_tensile_strength,
@@ -23,25 +24,28 @@ from tccfem.result.worked import Worked
 class Need(NamedTuple):
     """In mm² at each station: EN 1992's `least` amounts, and that for the `released` tension."""
 
-    least: Worked  # (combination, station)
+    least: Worked  # (combination, [beam,] station)
     released: Array
 
 
 def steel_needed(
-    loaded: Loaded, part: Part, face: str, tension: Sequence[Worst], *, lesser: bool
+    loaded: Loaded, part: Part, face: str, tension: Sequence[Worst], *, lesser: Truth
 ) -> Need:
     """Where both faces crack, the `lesser` needs what its own first crack does.
 
     The other one's steel also serves the sections that are in tension right through.
     """
     design, shape, first = loaded.beam.design, part.shape, worst_of(tension)
-    factors = np.vstack([first.factors, loaded.leading(tension).factors])
+    factors = loaded.leading(tension).beside(first.factors)
     other = "top" if face == "bottom" else "bottom"
-    at_face, at_other = (factors @ loaded.samples[side, part.name] for side in (face, other))
+    at_face, at_other = (
+        np.einsum("r...c,c...x->r...x", factors, loaded.samples[side, part.name])
+        for side in (face, other)
+    )
     strength = design_tensile_strength(loaded.beam, part.material)
     near, far, cracked = _to_the_edges(at_face, at_other, strength)
-    if lesser:
-        near, far = near[0, first.place], far[0, first.place]
+    place = np.reshape(first.place, (*loaded.beam.batch, 1))
+    near, far = (np.where(lesser, picked(own[0], place), own) for own in (near, far))
     depth, height = shape.height * tension_share(near, far) * cracked, shape.height + 0 * cracked
     area = shape.moments(*((0 * depth, depth) if face == "bottom" else (height - depth, height)))[0]
     f_ctm, k_c = mean_tensile_strength(part.material), np.where(far > 0, 1.0, 0.4)
@@ -57,13 +61,17 @@ def _to_the_edges(near: Array, far: Array, strength: float) -> tuple[Array, Arra
     stresses, inside = np.array([near, far]), near > strength
     cracked = inside.copy()
     for here, there in ((np.s_[1:], np.s_[:-1]), (np.s_[:-1], np.s_[1:])):
-        edge = ~inside[:, here] & inside[:, there]
+        edge = ~inside[..., here] & inside[..., there]
         share = (
-            edge * (strength - near[:, here]) / np.where(edge, near[:, there] - near[:, here], 1)
+            edge
+            * (strength - near[..., here])
+            / np.where(edge, near[..., there] - near[..., here], 1)
         )
-        at_edge = [own[:, here] + share * (own[:, there] - own[:, here]) for own in (near, far)]
-        np.copyto(stresses[:, :, here], at_edge, where=edge)
-        cracked[:, here] |= edge
+        at_edge = [
+            own[..., here] + share * (own[..., there] - own[..., here]) for own in (near, far)
+        ]
+        np.copyto(stresses[..., here], at_edge, where=edge)
+        cracked[..., here] |= edge
     return stresses[0], stresses[1], cracked
 
 
@@ -74,7 +82,7 @@ def bars_near(beam: Beam, part: Part, face: str) -> list[Placement]:
         steel = placed.item.part == part.name and placed.item.material.kind == "steel"
         share = placed.shape.z / part.shape.height
         near = (share if face == "bottom" else 1 - share) <= 2 / 3
-        found += [placed] if steel and near and is_cast_in(beam, placed) else []
+        found += [placed] if steel and agreed(near) and is_cast_in(beam, placed) else []
     return found
 
 

@@ -182,13 +182,21 @@ class Analysis:
         return (replace(check, model=self.model, time=time) for time in times)
 
     @cached_property
-    def cracks(self) -> dict[Crack, Need]:
-        """Each face that cracks, with the steel that it needs along the beam."""
+    def needs(self) -> dict[tuple[str, str], Need]:
+        """By part and face, the steel along the beam where that face cracks."""
         found, faces = {}, list(cracked_faces(self.loaded))
         for part, face, tension in faces:
-            worst = worst_of(tension)
-            lesser = any(p is part and worst_of(t).ratio > worst.ratio for p, _, t in faces)
-            need = steel_needed(self.loaded, part, face, tension, lesser=lesser)
+            most = highest(*(worst_of(other).ratio for own, _, other in faces if own is part))
+            lesser = most > worst_of(tension).ratio
+            found[part.name, face] = steel_needed(self.loaded, part, face, tension, lesser=lesser)
+        return found
+
+    @cached_property
+    def cracks(self) -> list[Crack]:
+        """Of one beam."""
+        found = []
+        for part, face, tension in cracked_faces(self.loaded):
+            worst, need = worst_of(tension), self.needs[part.name, face]
             x, combination = float(self.x[worst.place]), worst.combination(worst.place)
             crack = Crack(
                 part.name,
@@ -202,7 +210,7 @@ class Analysis:
                 self._depth(part.name, face, x),
                 float(max(np.max(need.least.value), need.released.max())),
             )
-            found[crack] = need
+            found.append(crack)
         return found
 
     def _depth(self, part: str, face: str, x: float) -> float:

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.rows import alone
+from tccfem.beam.rows import agreed
 from tccfem.beam.values import Array, Mask, Value, Varying
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, by_k_mod
@@ -24,7 +24,6 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
     beam = analysis.beam
     if not beam.design.may_buckle or unmade(beam):
         return
-    alone(beam)
     every = analysis.loaded.loading.times(ULTIMATE)
     for building in (True, False):
         times = [time for time in every if (time == CONSTRUCTION) == building]
@@ -32,7 +31,7 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
             if length := free_length(beam, face, building=building):
                 pressed = _compressed(analysis, face, times)
                 for edge in free_edges(beam, face, length, analysis.x):
-                    if (where := edge.where & pressed).any():
+                    if agreed((where := edge.where & pressed).any(axis=-1)):
                         yield replace(_demand(analysis, edge, where), times=times)
 
 
@@ -81,7 +80,7 @@ def _compressed(analysis: Analysis, face: str, times: list[str]) -> Mask:
         )
 
     own, other = largest(SAGGING[face]), largest(-SAGGING[face])
-    return own > 1e-4 * max(own.max(), other.max())
+    return own > 1e-4 * np.maximum(own, other).max(axis=-1, keepdims=True)
 
 
 def _demand(analysis: Analysis, edge: FreeEdge, where: Mask) -> Demand:

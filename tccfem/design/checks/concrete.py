@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tccfem.beam import Part
-from tccfem.beam.along import count_below
-from tccfem.beam.rows import alone
+from tccfem.beam.along import count_below, per_beam
 from tccfem.beam.shapes.shapes import Box
 from tccfem.beam.values import for_batch, highest, otherwise, picked, row
 from tccfem.design import strengths
@@ -121,20 +120,24 @@ def _steel(analysis: Analysis) -> Iterator[Check]:
     beam = analysis.beam
     if beam.batch and not any(bars_near(beam, p, f) for p in concrete_parts(beam) for f in FACES):
         return
-    alone(beam)
-    for crack, need in analysis.cracks.items():
-        part = beam.parts[beam.part_index(crack.part)]
-        given = steel_given(beam, part, crack.face, analysis.x)
+    for (name, face), need in analysis.needs.items():
+        part = beam.parts[beam.part_index(name)]
+        given = steel_given(beam, part, face, analysis.x)
         areas = (each := np.asarray(need.least.value)).max(axis=0)
-        if bare := (np.maximum(areas, need.released) * (given == 0)).max():
-            key = crack.part, f"along the span, near the {crack.face}"
-            analysis.steel[key] = float(1e3 * bare / part.shape.width)
-        if bare and given.any():
-            analysis.warn(f'"{part.name}" also cracks at the {crack.face} where it has no bars.')
-        if not (areas * given).any():
+        bare = (np.maximum(areas, need.released) * (given == 0)).max(axis=-1, keepdims=True)
+        if bare.any():
+            key = name, f"along the span, near the {face}"
+            analysis.steel[key] = per_beam(1e3 * bare / part.shape.width)
+        text = f'"{name}" also cracks at the {face} where it has no bars.'
+        analysis.warn(text, where=(bare > 0) & given.any(axis=-1, keepdims=True))
+        if not np.any(barred := (areas * given).any(axis=-1, keepdims=True)):
             continue
-        worst = np.argmax(areas / np.where(given, given, np.inf))
-        least = need.least.at((each[:, worst].argmax(), worst), each.shape)
-        name, clause = f"{crack.face}_steel:{part.name}", "EN 1992-1-1 7.3.2, 9.3.1.1"
-        for check in analysis.detail(name, clause, least, given[worst]):
-            yield replace(check, x=round(float(analysis.x[worst]), 1))
+        worst = np.argmax(areas / np.where(given, given, np.inf), axis=-1, keepdims=True)
+        kind = f"{face}_steel:{name}", "EN 1992-1-1 7.3.2, 9.3.1.1"
+        if beam.batch:
+            least = replace(need.least, value=per_beam(picked(areas, worst)))
+            yield from analysis.detail(*kind, least, picked(given, worst), only=barred)
+            continue
+        least = need.least.at((each[:, worst].argmax(), worst.item()), each.shape)
+        for check in analysis.detail(*kind, least, given[worst]):
+            yield replace(check, x=round(analysis.x[worst].item(), 1))

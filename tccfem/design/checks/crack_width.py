@@ -8,12 +8,12 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.reinforcement import Placement
-from tccfem.beam.rows import alone
-from tccfem.beam.values import Mask
+from tccfem.beam.values import Mask, otherwise, picked
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import design_tensile_strength, mean_tensile_strength
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.analysis.slab_steel import bars_near, steel_given
+from tccfem.design.analysis.stresses import at_stations, places_where
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1992_slabs
@@ -30,14 +30,15 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:
-    beam, worst = analysis.beam, dict[str, Check]()
-    for (bars, _), demand in zip(_stretches(analysis), analysis.demands[demands], strict=True):
+    beam, by_time = analysis.beam, dict[str, list[Check]]()
+    for (bars, where), demand in zip(_stretches(analysis), analysis.demands[demands], strict=True):
+        there = where.any(axis=-1, keepdims=True) if beam.batch else True
         for stress in analysis.judge(demand):
-            found = _as_width(beam, bars, stress)
-            worst[found.time] = max(found, worst.get(found.time, found), key=lambda c: c.ratio or 0)
-    yield from worst.values()
+            found = replace(_as_width(beam, bars, stress), only=there)
+            by_time.setdefault(found.time, []).insert(0, found)
+    yield from map(analysis.worst_piece, by_time.values())
     limit = _limit(beam).value
-    if not beam.batch and (_require_steel(analysis, limit) or worst):
+    if not beam.batch and (_require_steel(analysis, limit) or by_time):
         analysis.notes.append(
             f"Cracks in the top of the slab are limited to {limit:g} mm (design.crack_width). Bars that "
             f"the case gives no diameter have {beam.design.bar_diameter:g} mm (design.bar_diameter). "
@@ -57,23 +58,23 @@ def _cracked(analysis: Analysis) -> Mask:
 def _stretches(analysis: Analysis) -> Iterator[tuple[list[Placement], Mask]]:
     if not (bars := bars_near(analysis.beam, analysis.beam.parts[0], "top")):
         return
-    if not _cracked(analysis).any():
-        return
-    alone(analysis.beam)
-    present = (
-        np.array([placed.present(analysis.x) for placed in bars]).T & _cracked(analysis)[:, None]
-    )
-    for there in (own for own in np.unique(present, axis=0) if own.any()):
-        yield list(compress(bars, there)), (present == there).all(axis=1)
+    present = np.stack([placed.present(analysis.x) & _cracked(analysis) for placed in bars], -1)
+    changes = np.diff(present, axis=-2, prepend=False).any(axis=-1)
+    for there in (own for own in np.unique(present[changes], axis=0) if own.any()):
+        yield list(compress(bars, there)), (present == there).all(axis=-1)
 
 
 def _stress(analysis: Analysis, bars: list[Placement], where: Mask) -> Demand:
+    places = places_where(where)
+    counts = picked(where, places)  # a beam of a batch may have no such stretch
     return Demand(
         f"crack_width:{analysis.beam.parts[0].name}",
         "EN 1992-1-1 7.3.4",
         "MPa",
-        analysis.x[where],
-        lambda samples: (samples["top", placed.item.name][:, where] for placed in bars),
+        picked(analysis.x, places),
+        lambda samples: (
+            at_stations(samples["top", own.item.name], places) * counts for own in bars
+        ),
         state=LASTING,
     )
 
@@ -88,23 +89,26 @@ def _as_width(beam: Beam, bars: list[Placement], stress: Check) -> Check:
     slab, below = beam.parts[0], [part.name for part in beam.parts[1:]]
     timber = bonded_section(beam, below)
     whole = bonded_section(beam, [*below, *(placed.item.name for placed in bars)])
-    areas = np.array([placed.shape.area for placed in bars])
-    sizes = np.array([placed.item.diameter or beam.design.bar_diameter for placed in bars])
+    area = sum(placed.shape.area for placed in bars)
+    per_size = sum(
+        p.shape.area / otherwise(p.item.diameter, beam.design.bar_diameter) for p in bars
+    )
+    sigma_0 = stress.steps[0] if stress.steps else Worked("", otherwise(stress.demand, 0.0))
     height = slab.shape.height
     inputs: dict[str, Worked | float] = {
         "f_ctm": mean_tensile_strength(slab.material),
-        "A_s": float(areas.sum()),
+        "A_s": area,
     }
     sigma_s = en1992_slabs.steel_stress.worked(
-        sigma_0=stress.steps[0].called("sigma_0", "in the steel, without the concrete's help"),
+        sigma_0=sigma_0.called("sigma_0", "in the steel, without the concrete's help"),
         A_c=slab.shape.area,
         **{"EA": whole.area, "EI": whole.inertia, "EA_t": timber.area, "EI_t": timber.inertia},
         **inputs,
     )
     width = en1992_slabs.crack_width.worked(
         sigma_s=sigma_s,
-        phi=float(areas.sum() / (areas / sizes).sum()),  # Eq. (7.12)
-        a=height - float(np.average([placed.shape.z for placed in bars], weights=areas)),
+        phi=area / per_size,  # Eq. (7.12)
+        a=height - sum(placed.shape.z * placed.shape.area for placed in bars) / area,
         b=slab.shape.width,
         h=height,
         E_s=bars[0].modulus,
@@ -120,11 +124,10 @@ def _require_steel(analysis: Analysis, limit: float) -> bool:
     """Without bars: Eq. (7.1), at the stress that Table 7.2N allows. Whether any is needed."""
     beam, slab, design = analysis.beam, analysis.beam.parts[0], analysis.beam.design
     bare = _cracked(analysis) & (steel_given(beam, slab, "top", analysis.x) == 0)
-    needs = [n for c, n in analysis.cracks.items() if (c.part, c.face) == (slab.name, "top")]
-    if not (bare.any() and needs):
+    if not (bare.any() and (need := analysis.needs.get((slab.name, "top")))):
         return False
     allowed = min(en1992_slabs.stress_for_bars(design.bar_diameter, limit), design.f_yk)
-    least, released = needs[0]
+    least, released = need
     each = np.maximum(value_of(least.inputs["A_scr"]) * design.f_yk / allowed, least.value)
     area = np.maximum(each.max(axis=0), released)[bare].max()
     words = f"along the span, near the top, in bars of up to {design.bar_diameter:g} mm, to limit cracks"

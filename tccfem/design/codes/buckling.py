@@ -1,6 +1,9 @@
 """Lateral torsional buckling of a rectangle by EN 1995-1-1:2004+A1:2008, 6.3.3, in N, mm and MPa."""
 
+from dataclasses import replace
 from functools import partial
+
+import numpy as np
 
 from tccfem.result.worked import Formula, Source, Worked, mechanics
 
@@ -61,9 +64,12 @@ k_c = _clause(
 
 def k_crit(f_mk: float, sigma_crit: Worked) -> Worked:
     slenderness = _slenderness.worked(f_mk=f_mk, sigma_crit=sigma_crit)
-    equation = "k_crit = 1 / lambda_m**2"
-    if slenderness.value <= 1.4:
-        equation = "k_crit = 1.56 - 0.75 * lambda_m"
-    if slenderness.value <= 0.75:
-        equation = "k_crit = min(1, 0.75 / lambda_m)"  # which is 1, and shows why
-    return _clause(equation, "", "EN 1995-1-1 Eq. (6.34)").worked(lambda_m=slenderness)
+    equations = "min(1, 0.75 / lambda_m)", "1.56 - 0.75 * lambda_m", "1 / lambda_m**2"
+    each = [  # the first is 1, and shows why
+        _clause(f"k_crit = {own}", "", "EN 1995-1-1 Eq. (6.34)").worked(lambda_m=slenderness)
+        for own in equations
+    ]
+    which = np.searchsorted((0.75, 1.4), slenderness.value)
+    if np.ndim(which):
+        return replace(each[0], value=np.choose(which, [own.value for own in each]))
+    return each[which]
