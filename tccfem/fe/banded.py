@@ -15,10 +15,8 @@ def solve_chain(diagonal: Array, coupling: Array, loads: Array) -> Array:
     next one's columns; `loads` (..., node, n, case).
     """
     size = diagonal.shape[-1]
-    if size == 1 and diagonal.ndim == 4 and diagonal.shape[1] <= 300:
-        return _across_beams(diagonal[..., 0, 0].T, coupling[..., 0, 0].T, loads[..., 0, :].T).T[
-            ..., None, :
-        ]
+    if size <= 3 and diagonal.ndim == 4 and diagonal.shape[1] <= 300:
+        return _across_beams(diagonal, coupling, loads)
     # Importing it takes a third of a command's start-up.
     from scipy.linalg import lapack
 
@@ -39,19 +37,30 @@ def solve_chain(diagonal: Array, coupling: Array, loads: Array) -> Array:
     return np.asarray(solution).reshape(loads.shape)
 
 
-def _across_beams(diagonal: Array, beside: Array, loads: Array) -> Array:
-    """Tridiagonal elimination, a node at a time for all the beams, which are on the last axis.
+def _across_beams(diagonal: Array, coupling: Array, loads: Array) -> Array:
+    """Gauss' elimination, a node at a time for all the beams, which it puts on the last axis.
 
     With many short beams this beats LAPACK, each of whose divisions waits for the one before.
     """
-    pivots, factors, moves = (np.array(array, order="C") for array in (diagonal, beside, loads))
-    for node, factor in enumerate(factors):
-        pivots[node + 1] -= factor * (ratio := factor / pivots[node])
-        moves[:, node + 1] -= ratio * moves[:, node]
-        factor[:] = ratio
-    if not np.all(pivots > 0):
+    beams, nodes, size, cases = loads.shape
+    # A node's equations: the columns of its own unknowns, of the loads, and of the next node's.
+    rows, own, later = np.zeros((nodes, size, 2 * size + cases, beams)), size, size + cases
+    rows[:, :, :own], rows[:, :, own:later] = (np.moveaxis(a, 0, -1) for a in (diagonal, loads))
+    rows[:-1, :, later:] = np.moveaxis(coupling, 0, -1)
+    with np.errstate(all="ignore"):  # a pivot that is not positive is found below
+        for node, here in enumerate(rows):
+            ties = here[:, later:].copy()
+            for k in range(size):
+                here[k, k + 1 :] /= here[k, k]
+                for other in (*range(k), *range(k + 1, size)):
+                    here[other, k + 1 :] -= here[other, k] * here[k, k + 1 :]
+            if node + 1 < nodes:
+                passed = np.einsum("kib,kjb->ijb", ties, here[:, own:])
+                rows[node + 1, :, own:later] -= passed[:, :cases]
+                rows[node + 1, :, :own] -= passed[:, cases:]
+    if not np.all(np.einsum("niib->nib", rows[:, :, :own]) > 0):
         raise SolveError(SINGULAR)
-    moves /= pivots
-    for node in reversed(range(len(factors))):
-        moves[:, node] -= factors[node] * moves[:, node + 1]
-    return moves
+    moves = rows[:, :, own:later]
+    for node in reversed(range(nodes - 1)):
+        moves[node] -= np.einsum("ijb,jcb->icb", rows[node, :, later:], moves[node + 1])
+    return np.moveaxis(moves, -1, 0)

@@ -23,7 +23,7 @@ from tccfem.result import Result
 from tccfem.result.samples import Samples, sample
 
 # Rows times stations, which bounds the memory: of one beam with all its loads, and of a batch.
-_OF_ONE_BEAM, _AT_ONCE = 24_000, 500_000
+_OF_ONE_BEAM, _AT_ONCE = 24_000, 350_000
 
 
 class Runs(NamedTuple):
@@ -38,6 +38,11 @@ class Runs(NamedTuple):
     owner: Indices
     condition: Indices
     amounts: Array  # (row, shape)
+
+    @property
+    def stiffnesses(self) -> Indices:
+        """A number for each row, which is the same for those that differ only in their loads."""
+        return (self.owner - self.owner.min()) * len(self.conditions) + self.condition
 
     def part(self, rows: Indices | slice) -> "Runs":
         return Runs(*self[:3], self.owner[rows], self.condition[rows], self.amounts[rows])
@@ -108,11 +113,12 @@ class Solver:
         found: Samples = {}
         beam, count = self.beam, math.prod(self.beam.batch)
         for numbers, runs in self._runs(cases, count):
-            rows = (numbers[:, None] * count + np.arange(count)).ravel()
+            rows = (np.arange(count)[:, None] * len(cases) + numbers).ravel()
             own = [loss.rows(runs.owner) for loss in losses]
             for some, samples in self.sampled(runs, own):
                 _place(found, samples, rows[some], len(cases) * count)
-        found = {key: own.reshape(len(cases), *beam.batch, -1) for key, own in found.items()}
+        for key, values in found.items():  # in memory, a beam's cases stay together
+            found[key] = np.moveaxis(values.reshape(*beam.batch, len(cases), -1), -2, 0)
         if beam.props:
             found["prop", ""] = np.array([_on_props(beam, case.loads[0]) for case in cases])
         if datums := [n for n, case in enumerate(cases) if case.datum]:
@@ -125,7 +131,7 @@ class Solver:
         return found
 
     def _runs(self, cases: Sequence[LoadCase], count: int) -> Iterator[tuple[Indices, Runs]]:
-        """The numbers of some cases, and each of those on each of `count` beams."""
+        """The numbers of some cases, and each of `count` beams under each of those."""
         for members in dict.fromkeys([(), *(case.members for case in cases)]):
             numbers = np.flatnonzero([case.members == members for case in cases])
             # The whole beam is solved even without a load of its own, so that no key is missing.
@@ -134,9 +140,11 @@ class Solver:
                 own = [cases[number] for number in some] or cases[:1]
                 shapes = shapes_of(own)
                 amounts = [[float(case.loads is shape) for shape in shapes] for case in own]
-                case, owner = np.divmod(np.arange(len(own) * count), count)
-                conditions, amount = [case.condition for case in own], np.array(amounts)[case]
-                runs = Runs(members, conditions, shapes, owner, case, amount * bool(len(some)))
+                owner, case = np.divmod(np.arange(len(own) * count), len(own))
+                conditions = list(dict.fromkeys(each.condition for each in own))
+                condition = np.array([conditions.index(each.condition) for each in own])[case]
+                amount = np.array(amounts)[case] * bool(len(some))
+                runs = Runs(members, conditions, shapes, owner, condition, amount)
                 # Rows of zeros do no harm to a case that a later stage fills in.
                 yield some if len(some) else np.zeros(1, int), runs
 
@@ -152,10 +160,12 @@ class Solver:
             count = max(count, int(_AT_ONCE / _OF_ONE_BEAM * count))
         for start in range(0, len(runs.owner), count):
             some = slice(start, start + count)
-            batch = _plain(self.beam, runs.part(some), [loss.rows(some) for loss in losses])
+            own = runs.part(some)
+            batch = _plain(self.beam, own, [loss.rows(some) for loss in losses])
             if self.by_elements:
                 options = {"degree": 3, "checked": False} if self.rough else {}
-                yield some, run(batch, self.model, refine=self.refine, **options)
+                alike = None if losses else own.stiffnesses
+                yield some, run(batch, self.model, refine=self.refine, alike=alike, **options)
             else:
                 yield some, run(batch, METHODS[self.model].or_stand_in(batch).name)
 

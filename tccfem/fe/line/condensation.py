@@ -4,6 +4,8 @@ Loads and moves have shape (case, shape function, field, ..., element). Springs 
 that are held have shape (field, ..., node). See `blocks` for the reason.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from tccfem.beam.values import Array, Mask
@@ -13,20 +15,17 @@ from tccfem.fe.line.basis import Basis
 from tccfem.fe.line.blocks import apply, back, combine, front, inverse, product, used_fields
 from tccfem.result import Grid
 
+# From the corners of the condensed element matrices, and the loads on the ends: their moves.
+Ends = Callable[[tuple[Array, Array, Array], Array], Array]
+
 
 def solve_prismatic(
-    grid: Grid,
-    shapes: Basis,
-    stiffness: Array,
-    bedding: Array,
-    springs: Array,
-    held: Mask,
-    loads: Array,
+    grid: Grid, shapes: Basis, stiffness: Array, bedding: Array, ends: Ends, loads: Array
 ) -> Array:
     """For laws that are the same all along an element: each inner function is condensed alone."""
     moves, bar = np.empty_like(loads), stiffness * grid.per_length
     if not (on := used_fields(bedding)):
-        _solve_nodes(bar, -bar, bar, springs, held, loads, moves)
+        moves[:, :2] = ends((bar, -bar, bar), loads[:, :2])
         apply(inverse(stiffness) * grid.size, loads[:, 2:], out=moves[:, 2:])
         return moves
 
@@ -47,7 +46,7 @@ def solve_prismatic(
         coupling[on, on] -= removed * (left * right)
     for own_loads, own_moves in zip(end_loads, moves, strict=True):
         own_loads[:, on] -= apply(bed, combine(overlap[:2, 2:], own_moves[2:, on])[None])[0]
-    _solve_nodes(own, coupling, own, springs, held, end_loads, moves)
+    moves[:, :2] = ends((own, coupling, own), end_loads)
     for own_moves in moves:
         dragged = combine(overlap[2:, :2], own_moves[:2, on])
         for move, follow, drag in zip(own_moves[2:], following, dragged, strict=True):
@@ -69,8 +68,7 @@ def solve_any(matrices: Array, springs: Array, held: Mask, loads: Array) -> Arra
 
     left, right = np.s_[:fields], np.s_[fields:]
     corners = condensed[left, left], condensed[left, right], condensed[right, right]
-    ends: Array = np.empty((cases, 2, fields, *elements))
-    _solve_nodes(*corners, springs, held, end_loads.reshape(ends.shape), ends)
+    ends = solve_ends(springs, held, corners, end_loads.reshape(cases, 2, fields, *elements))
     ends = back(ends.reshape(cases, -1, *elements).swapaxes(0, 1), 2)
     bubbles = following[..., inner] - following[..., outer] @ ends
     return front(np.concatenate([ends, bubbles], axis=-2), 2).swapaxes(0, 1).reshape(loads.shape)
@@ -98,16 +96,11 @@ def at_nodes(loads: Array) -> Array:
     return nodal
 
 
-def _solve_nodes(
-    left: Array,
-    coupling: Array,
-    right: Array,
-    springs: Array,
-    held: Mask,
-    loads: Array,
-    moves: Array,
-) -> None:
-    """From the corners of the condensed element matrices, fill in the `moves` of the ends."""
+def solve_ends(
+    springs: Array, held: Mask, corners: tuple[Array, Array, Array], loads: Array
+) -> Array:
+    """See `Ends`."""
+    left, coupling, right = corners
     diagonal = np.zeros((len(held), *held.shape))
     diagonal[..., :-1] = left
     diagonal[..., 1:] += right
@@ -120,4 +113,7 @@ def _solve_nodes(
     np.copyto(nodal, 0.0, where=held)
     nodes = solve_chain(back(diagonal, 2), back(coupling, 2), back(nodal.swapaxes(0, 1), 2))
     nodes = front(nodes, 2).swapaxes(0, 1)
-    moves[:, 0], moves[:, 1] = nodes[..., :-1], nodes[..., 1:]
+    moves = np.empty(loads.shape)
+    moves[:, 0], moves[:, 1, ..., -1] = nodes[..., :-1], nodes[..., -1]
+    moves[:, 1, ..., :-1] = moves[:, 0, ..., 1:]
+    return moves

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, for_batch, row
+from tccfem.beam.values import Array, Indices, for_batch, row
 from tccfem.errors import SolveError
 from tccfem.fe.line import system
+from tccfem.fe.line.alike import solve_alike
 from tccfem.fe.line.blocks import apply, back, combine, compact, front, matrices, used_fields
 from tccfem.fe.line.kinematics import times
 from tccfem.fe.line.model import Model, lower
@@ -29,11 +30,13 @@ def fe1d(
     degree: int | None = None,
     rolling: bool = False,
     checked: bool = True,
+    alike: Indices | None = None,
 ) -> Result:
     """`glue=False` takes every glue line as rigid, as the hand methods do.
 
     `rolling=True` keeps the shear of cross layers where `shear` is off, as the gamma method does.
     Only a step towards an answer may be other than `checked` for its balance.
+    Beams of a batch that have one number in `alike` differ only in the size of their loads.
     """
     return analyse(
         lower(
@@ -46,10 +49,11 @@ def fe1d(
             rolling=rolling,
         ),
         checked=checked,
+        alike=alike,
     )
 
 
-def analyse(model: Model, *, checked: bool = True) -> Result:
+def analyse(model: Model, *, checked: bool = True, alike: Indices | None = None) -> Result:
     statics, initial = model.statics, model.law.initial
     sheared = forces = shear_work(model, statics.shear)
     if compact(initial).any():
@@ -57,7 +61,12 @@ def analyse(model: Model, *, checked: bool = True) -> Result:
         forces, held = forces.copy(order="K"), times(1.0 * model.grid.live, initial)
         forces[..., 0, :] += held
         forces[..., 1, :] -= held
-    solution = respond(model, statics, forces)
+    if alike is None:
+        solution = respond(model, statics, forces)
+    else:
+        misfits = _misfits(model, statics)
+        moves, amounts = solve_alike(model.structure, model.tangent, forces, misfits, alike)
+        solution = Solution(model, moves, *statics.with_redundants(amounts))
     if not checked:
         return Recovery(solution).result()
     if len(statics.redundant_shears):
@@ -77,15 +86,19 @@ def respond_to_each(
     model: Model, statics: Sequence[Statics], forces: Sequence[Array]
 ) -> list[Solution]:
     """The same for several load cases, on one factorisation."""
-    misfits = [model.structure.misfits(own.shear) for own in statics]
-    if (supports := model.layout.supports).move:
-        sunk = (own.misfits(supports.sunk(own.reactions)) for own in statics)
-        misfits = [one + other for one, other in zip(misfits, sunk, strict=True)]
+    misfits = [_misfits(model, own) for own in statics]
     solved = system.solve_cases(model.structure, model.tangent, forces, misfits)
     return [
         Solution(model, amplitudes, *own.with_redundants(amounts))
         for own, (amplitudes, amounts) in zip(statics, solved, strict=True)
     ]
+
+
+def _misfits(model: Model, statics: Statics) -> Array:
+    misfits = model.structure.misfits(statics.shear)
+    if (supports := model.layout.supports).move:
+        return misfits + statics.misfits(supports.sunk(statics.reactions))
+    return misfits
 
 
 def shear_work(model: Model, shear: Curve) -> Array:

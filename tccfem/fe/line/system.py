@@ -12,6 +12,7 @@ from tccfem.fe.line.blocks import apply, back, compact, front, inverse, matrices
 from tccfem.fe.line.condensation import (
     at_nodes,
     solve_any,
+    solve_ends,
     solve_prismatic,
     solve_scaled,
     solve_small,
@@ -106,15 +107,19 @@ def _moves(structure: Structure, tangent: Tangent, loads: Array) -> Array:
         )
     shape = (*grid.size.shape, len(springs), len(springs))
     stiffness, bedding = (matrices(np.broadcast_to(law[..., 0, :, :], shape)) for law in laws)
-    prismatic = partial(solve_prismatic, grid, shapes)
+
+    def prismatic(fields: slice, own: Array, left: Array) -> Array:
+        """For some fields, with their `own` stiffness and what is `left` for them of the loads."""
+        solve = partial(solve_prismatic, grid, shapes, own, bedding[fields, fields])
+        ends = partial(solve_ends, springs[fields], held[fields])
+        if bedding[structure.slides].any():
+            return sliding(partial(solve, ends), left)
+        # Springs pull only on the nodes, so nothing within an element knows of the sliding.
+        return solve(lambda corners, on_ends: sliding(partial(ends, corners), on_ends), left)
+
     if bedding[RIGID].any() or springs[RIGID].any() or structure.clamps.sum(axis=-1).max() > 1:
-        return sliding(partial(prismatic, stiffness, bedding, springs, held), loads)
-
-    def solve_rest(reduced: Array, left: Array) -> Array:
-        others = bedding[REST, REST], springs[REST], held[REST]
-        return sliding(partial(prismatic, reduced, *others), left)
-
-    return _solve_determinate(grid, stiffness, held[AXIAL], loads, solve_rest)
+        return prismatic(np.s_[:], stiffness, loads)
+    return _solve_determinate(grid, stiffness, held[AXIAL], loads, partial(prismatic, REST))
 
 
 def _solve_determinate(
@@ -173,7 +178,10 @@ def _solve_sliding(
         return solve_held(loads)
     count, first = len(loads), applied.shape[2] - loads.shape[2]
     cases = np.concatenate([loads, np.zeros((len(slides), *loads.shape[1:]))])
-    pulls, bedded = cases[count:], compact(tangent.bedding).any()
+    pulls, bedded = (
+        cases[count:],
+        any(compact(tangent.bedding[..., field]).any() for field in slides),
+    )
     for pull, field in zip(pulls, slides, strict=True):
         if bedded:
             bed = tangent.bedding[..., first:, field]
