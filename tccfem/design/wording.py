@@ -1,4 +1,4 @@
-"""Sentences with numbers in them, which differ from beam to beam of a batch."""
+"""What a check lacks, where its numbers differ from beam to beam of a batch."""
 
 from collections.abc import Callable
 from typing import Any, Self

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,8 +24,7 @@ from tccfem.design.checks.connectors.rules import TESTED, JointRules
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995, screws
 from tccfem.design.strengths import LacksDataError, given, needed, setting
-from tccfem.design.wording import worded
-from tccfem.note import warning
+from tccfem.layout.warned import warning_where
 from tccfem.result.worked import Formula, Source, Worked
 
 _CROSSED = f"{screws.CLAUSE}; {screws.crossed.clause}"
@@ -255,14 +254,11 @@ class ScrewRules(JointRules):
         ):
             for own in self._outer(sense):
                 out = reach - own.room - own.run_on * (sense < 0)
-                said = partial(self._sticks_out, what, own.side, part.name)
-                yield from filter(None, [worded(said, own.x, out, where=out > TOUCH)])
-
-    def _sticks_out(self, what: str, side: str, part: str, x: float, out: float) -> str:
-        return warning(
-            f"in joint {self.number}, the {what} of the screw at x = {x:.0f} mm sticks out past the "
-            f'{side} end of "{part}": move it at least {math.ceil(out)} mm inward.'
-        )
+                text = (
+                    f"in joint {self.number}, the {what} of the screw at x = {{:.0f}} mm sticks out "
+                    f'past the {own.side} end of "{{}}": move it at least {{:.0f}} mm inward.'
+                )
+                yield from warning_where(out > TOUCH, text, own.x, part.name, np.ceil(out))
 
     def details(self, analysis: Analysis) -> Iterator[Check]:
         joint, least, (pitches, end) = self.connection, self.least, self.room()
