@@ -1,9 +1,104 @@
-"""`check` on long continuous floors with four categories of load: its memory, and its growth."""
+"""`sweep --models check` beside an OpenSeesPy loop; and `check` on long continuous floors."""
 
+import csv
+import os
 import resource
+import statistics
+import tempfile
+from pathlib import Path
+from unittest.mock import patch
 
 import tccfem
-from benchmarks.measure import in_turn, report
+from benchmarks import sweep_speed
+from benchmarks.measure import TCCFEM, command, in_turn, peak_flops, report, seconds
+from tccfem.fe.line import system
+from tccfem.fe.line.model import GRADED_DEGREE
+from tccfem.result.places import Places
+
+BEAMS, COMPARED, ROUNDS = 2000, 40, 3
+VARIED = {
+    "beam.span": "4m:7m",
+    "part.joist.height": "200mm:400mm",
+    "part.joist.width": "100mm:200mm",
+    "part.slab.height": "60mm:100mm",
+    "connection.1.spacing": "100mm:250mm",
+    "load.dwelling.value": "1.5kN/m2:4kN/m2",
+}
+UNITS = ("mm",) * 5 + ("MPa",)  # as they are written
+DRAWN = {"models": "check", "sampling": "random"}
+
+
+def sweep(out: Path, beams: int) -> float:
+    """The seconds of the whole command, on one core."""
+    words = [*TCCFEM, "sweep", tccfem.example("design"), "--samples", beams, "--jobs", 1]
+    words += [f"--{key}={value}" for key, value in DRAWN.items()]
+    words += [f"--vary={key}={value}" for key, value in VARIED.items()]
+    return seconds(command(*words, "--out", out, "--force"))
+
+
+def unit(count: int = 1000) -> float:
+    return seconds(lambda: [sweep_speed.peer(6000.0, 120.0) for _ in range(count)]) / count
+
+
+def difference(out: Path) -> tuple[float, float]:
+    """The largest of any ratio from that of `check` alone, and the seconds that one check takes."""
+    with out.open(encoding="utf-8") as file:
+        heading, *rows = csv.reader(file)
+    largest, times = 0.0, []
+    for row in rows[:: BEAMS // COMPARED]:
+        changes = {key: f"{v} {u}" for key, v, u in zip(VARIED, row, UNITS, strict=False)}
+        beam, found = tccfem.load_case(tccfem.example("design"), changes), []
+        times.append(seconds(lambda: found.extend(tccfem.check(beam).checks)))  # noqa: B023
+        for model, name in {(line.model, line.name) for line in found}:
+            alone = max(line.ratio for line in found if (line.model, line.name) == (model, name))
+            swept = float(row[heading.index(f"check.{model}.{name}")])
+            largest = max(largest, abs(swept - alone))
+    return largest, statistics.median(times)
+
+
+def operations(beams: int = 200) -> float:
+    """For a beam: those of the elements that are solved, and of the curves that are sampled."""
+    per_element = sweep_speed.operations(shear=True) / 50
+    solve, sample, counts = system.solve_cases, Places.__call__, []
+
+    def solved(structure, tangent, forces, *others):
+        degree = len(structure.shapes.points) - 1
+        counts.append(
+            structure.grid.live.sum() * len(forces) * per_element * degree / GRADED_DEGREE
+        )
+        return solve(structure, tangent, forces, *others)
+
+    def sampled(places, curve):
+        counts.append(2 * places.x.size * len(curve.coefficients))
+        return sample(places, curve)
+
+    with patch.object(system, "solve_cases", solved), patch.object(Places, "__call__", sampled):
+        tccfem.sweep(tccfem.example("design"), VARIED, samples=beams, **DRAWN)
+    return sum(counts) / beams
+
+
+def variants() -> list[tuple[str, float, str, float]]:
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    with tempfile.TemporaryDirectory() as folder:
+        out = Path(folder, "checks.csv")
+        # An installed package has its bytecode; a checkout may not be allowed to keep any.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder, "bytecode"))
+        sweep(out, 4)
+        rounds = [(sweep(out, BEAMS) / BEAMS, unit()) for _ in range(ROUNDS)]
+        apart, alone = difference(out)
+    ours, theirs = map(statistics.median, zip(*rounds, strict=True))
+    count, peak = operations(), peak_flops()
+    print(
+        f"One check alone takes {alone * 1e3:.0f} ms. In a sweep it has at least {count:,.0f} "
+        f"operations: {count / ours / 1e9:.2f} GFLOP/s, or {count / ours / peak:.1%} of the "
+        f"machine's {peak / 1e9:.0f}"
+    )
+    what = f"{BEAMS:,} checks, {ours * 1e3:.2f} ms each, in OpenSeesPy's solves of {theirs * 1e3:.2f} ms"
+    return [
+        (what, statistics.median(one / other for one, other in rounds), "<=", 4.0),
+        ("their ratios' largest difference from `check` alone", apart, "<=", 1e-6),
+    ]
 
 
 def floor(spans: int) -> tccfem.Beam:
@@ -34,7 +129,8 @@ def growth(spans: int) -> tuple[str, float, str, float]:
 def main() -> None:
     targets = [growth(3), growth(6)]
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    report([*targets, ("memory of the process with 12 spans, MB", memory, "<=", 500.0), growth(12)])
+    targets += [("memory of the process with 12 spans, MB", memory, "<=", 500.0), growth(12)]
+    report([*variants(), *targets])
 
 
 if __name__ == "__main__":

@@ -8,7 +8,6 @@ import numpy as np
 
 from tccfem.beam import Design
 from tccfem.beam.along import per_beam
-from tccfem.beam.rows import agreed
 from tccfem.design.checks.record import Check, compared
 from tccfem.design.codes import vibration
 from tccfem.design.codes.vibration import AUSTRIAN, DRAFT
@@ -110,10 +109,10 @@ def _shared_checks(
     f_lim = _own_or(design, "vibration_frequency", limit("f_lim", resonant, "Hz"))
     lowest = limit("f_min", vibration.LOWEST_FREQUENCY, "Hz")
     found = [reaches(floor.frequency, lowest), compared(STIFFNESS, floor.deflection, w_max)]
-    if agreed(floor.frequency.value < f_lim.value):
+    if np.any(slow := floor.frequency.value < f_lim.value):
         a_max = _own_or(design, "vibration_acceleration", a_max)
         working = steps(floor.frequency, f_lim, a_max, a_rms)
-        found.append(replace(compared(ACCELERATION, a_rms, a_max), working=working))
+        found.append(replace(compared(ACCELERATION, a_rms, a_max), working=working, only=slow))
     return [replace(check, clause=clause) for check in found]
 
 
