@@ -131,6 +131,7 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
     for name, own in found.items():
         remarks += [_BY_ELEMENTS if METHODS[name].by_elements else _BY_HAND, *own.notes]
         remarks += [*notes_of(own.joists, worst), *(n for a in own.besides for n in a.notes)]
+    remarks += _squeezed(along)
     fire = (
         fires[(getattr(governing([c for c in burnt if c.beam]), "beam", None) or 1) - 1]
         if fires
@@ -162,6 +163,17 @@ def _floor_notes(floor: Beam) -> Iterator[str]:
         yield warning(f"design.floor_width is not used: this [floor] is {width:g} mm wide.")
     if design.supported_sides == 4 and not held:
         yield warning('design.supported_sides is not used: give floor.edges = "supported".')
+
+
+def _squeezed(lines: list[Check]) -> Iterator[str]:
+    """A beam by itself was seen to miss up to a quarter of the slab's stress in the floor."""
+    for line in lines:
+        by_floor = METHODS[line.model].by_elements and line.name.kind == "concrete_compression"
+        if by_floor and line.status == "passes" and (line.ratio or 0.0) > 0.75:
+            yield warning(
+                f'the compression in "{line.name.member}" leaves out its local bending as a plate, '
+                "which may add a third. See its stresses in solve --limit-state uls."
+            )
 
 
 def _in_fire(floor: Described, models: list[str], refine: int) -> list[FireAssessment]:
