@@ -120,11 +120,11 @@ def _together(beam: Beam, model: str | None, refine: int) -> list[Verdict]:
         lines = [Line(c.name, c.model, c.time, c.lacks, c.detailing, c.ratio) for c in one.checks]
         return [Verdict(one.models, lines, list(filter(is_warning, one.notes)), complete)]
     found = findings(beam, model, refine)
-    pairs = zip(_lines(found.checks, *beam.batch), _warnings(beam, found), strict=True)
+    pairs = zip(lines_of_each(found.checks, *beam.batch), _warnings(beam, found), strict=True)
     return [Verdict(tuple(found.models), *own, complete) for own in pairs]
 
 
-def _lines(checks: list[Check], count: int) -> Iterator[list[Line]]:
+def lines_of_each(checks: list[Check], count: int) -> Iterator[list[Line]]:
     """Of each beam of a batch."""
 
     def each(value: Any) -> Iterable[Any]:

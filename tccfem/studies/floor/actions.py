@@ -80,7 +80,17 @@ class FloorActions:
         """By the lever rule."""
         if not is_local(action.loads[0]):
             return action.loads
-        return (self.lone[index].loads[int(action.sources[0].removeprefix("load ")) - 1],)
+        return (self.lone[index].loads[self.number_of(action)],)
+
+    def number_of(self, action: Action) -> int:
+        """The place of a load of the case among the others, from 0."""
+        return int(action.sources[0].removeprefix("load ")) - 1
+
+    @property
+    def uneven_on_props(self) -> bool:
+        return bool(self.floor.props) and any(
+            a.members and is_local(a.loads[0]) for a in self.sources
+        )
 
     def bearings(
         self, rules: Rules, action: Action, size: tuple[float, float], at: tuple[str, bool, bool]
@@ -140,32 +150,33 @@ class JoistRules(Rules):
 
     def __init__(self, beam: Beam, index: int, floor: FloorActions, sharing: Sharing) -> None:
         super().__init__(beam, added=floor.added)
-        self._index, self._floor, self._sharing = index, floor, sharing
+        self.index, self._floor, self.sharing, self.unnamed = index, floor, sharing, beam
         self._passed: dict[object, list[Passed]] = {}
-        names, found, loads = source_names(floor.floor), list[Action](), list(beam.loads)
+        self.by_source: dict[tuple[Action, bool], Action] = {}  # and by whether it relieves
+        names, found, loads = source_names(floor.floor), self.by_source, list(beam.loads)
         for action in floor.sources:
             adding, relieving = self._pattern(action)
             on_floor = floor.strips.get(action, [action])
-            found.append(_shared(action, floor.on_beam(action, index), on_floor, adding))
+            found[action, False] = _shared(action, floor.on_beam(action, index), on_floor, adding)
             if relieving:
                 nothing = tuple(scaled(load, 0.0) for load in action.loads)
                 where = [f"{names[own]} on {beams_in_words(relieving)}" for own in action.sources]
                 away = replace(action, sources=tuple(where))
-                found.append(_shared(away, nothing, on_floor, relieving))
+                found[action, True] = _shared(away, nothing, on_floor, relieving)
                 for number, (source, name) in enumerate(names.items()):
                     if source in action.sources:
                         named = f"{name[:50]} on {beams_in_words(adding)}"
                         loads[number] = replace(loads[number], name=named)
-        self.beam, self.loads = replace(beam, loads=loads), found
+        self.beam, self.loads = replace(beam, loads=loads), list(found.values())
 
     def _pattern(self, action: Action) -> tuple[list[int], list[int]]:
         """The strips whose load adds to this beam's, and those whose load takes from it."""
         if not (strips := self._floor.strips.get(action)):
             return [0], []
-        sharing, fresh = self._sharing, self.condition(INITIAL, True)
-        taken = sharing.taken([own.loads for own in strips], (), fresh)[:, self._index]
+        sharing, fresh = self.sharing, self.condition(INITIAL, True)
+        taken = sharing.taken([own.loads for own in strips], (), fresh)[:, self.index]
         in_span = np.delete(taken, sharing.held, axis=1).sum(axis=1)
-        shares = in_span / (in_span[self._index] or 1.0)
+        shares = in_span / (in_span[self.index] or 1.0)
         relieves = (shares < 0) & (shares[shares < 0].sum() < -NO_RELIEF)
         return np.flatnonzero(~relieves).tolist(), np.flatnonzero(relieves).tolist()
 
@@ -179,7 +190,7 @@ class JoistRules(Rules):
     def _found(
         self, action: Action, size: tuple[float, float], at: tuple[str, bool, bool]
     ) -> Iterator[Passed]:
-        sharing, floor = self._sharing, self._floor
+        sharing, floor = self.sharing, self._floor
         on_floor = action.on_floor if isinstance(action, Shared) else (action,)
         first, *others = (floor.piece(own, action.stretch) for own in on_floor)
         for own in floor.bearings(self, first, size, at):
@@ -187,10 +198,10 @@ class JoistRules(Rules):
                 continue
             cases, direct = own.cases + [other.loads for other in others], action.loads
             if own.props is not None:
-                pairs = zip(self.beam.props, own.props[self._index].tolist(), strict=True)
+                pairs = zip(self.beam.props, own.props[self.index].tolist(), strict=True)
                 direct = tuple(PointLoad(value=force, at=prop.at) for prop, force in pairs)
             every = sharing.taken(cases + floor.alongside(own.members), own.members, own.condition)
-            amounts = sharing.amounts(every[: len(cases), self._index].sum(axis=0), direct)
+            amounts = sharing.amounts(every[: len(cases), self.index].sum(axis=0), direct)
             term = Term(float(own.factor), own.members, own.condition)
             units = list(zip(sharing.units, amounts.tolist(), strict=True))
             yield Passed(term, units, own.datum, own.handed, own.props is not None)

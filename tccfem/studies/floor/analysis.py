@@ -1,12 +1,12 @@
 """A floor's checks by one model: those of its beams, those across them, and its vibration."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from tccfem.beam import Beam
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.checks import Analysis, Check, slab
+from tccfem.design.checks.record import Line
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import Rules
 from tccfem.design.materials import with_design_materials
@@ -20,7 +20,8 @@ from tccfem.studies.assess.floor_response import vibrating
 from tccfem.studies.floor import alone, plates
 from tccfem.studies.floor.across import Across
 from tccfem.studies.floor.actions import FloorActions, JoistRules
-from tccfem.studies.floor.joists import Checked, Joist, without_repeats
+from tccfem.studies.floor.joists import Checked, Joist
+from tccfem.studies.floor.screening import screened, worst_rows
 from tccfem.studies.floor.sharing import Sharing
 from tccfem.studies.floor.vibration import FloorVibration, Walking
 
@@ -59,9 +60,13 @@ class Described:
 
 @dataclass
 class ByModel:
-    """A beam is among the `joists` twice if the slab cracks along them: with it whole, and cracked."""
+    """The `joists` are those that are worst in some check, and `lesser` has the lines of the rest.
+
+    A beam comes twice if the slab cracks along them: with it whole, and cracked.
+    """
 
     joists: list[Joist]
+    lesser: list[tuple[int, Line]] = field(default_factory=list)
     others: list[Check] = field(default_factory=list)  # across the beams, and of vibration
     besides: list[Analysis] = field(default_factory=list)  # that those were made on
     notes: list[str] = field(default_factory=list)
@@ -93,12 +98,21 @@ def by_elements(floor: Described, model: str, refine: int) -> ByModel:
     if top.material.kind == "concrete" and (cracks := plates.cracks_along(whole[0], floor.floor)):
         states, notes = [sharing, sharing.cracked(cracks[0])], [cracks[1]]
 
-    def joists(state: Sharing) -> Iterator[Checked]:
-        for index, beam in enumerate(floor.narrow):
-            yield Checked.of(JoistRules(beam, index, loads, state), Solver(beam, model, refine))
-
+    each = [JoistRules(b, n, loads, own) for own in states for n, b in enumerate(floor.narrow)]
+    screen = screened(each, loads, solver)
+    worst = {row: each[row] for row in worst_rows(screen)}
     found = ByModel(
-        [own for state in states for own in without_repeats(joists(state))], notes=notes
+        [
+            Joist(own.index + 1, Checked.of(own, replace(solver, beam=own.unnamed)))
+            for own in worst.values()
+        ],
+        [
+            (own.index + 1, line)
+            for row, own in enumerate(each)
+            for line in screen[row] or ()
+            if row not in worst
+        ],
+        notes=notes,
     )
     found.others += slab.checks(
         _for_the_slab(floor, found), lambda: plates.slab_demands(whole[0], floor.even, loads)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from tccfem.beam import Beam
 from tccfem.design.checks import Analysis, Check, governing
+from tccfem.design.checks.record import Line
 from tccfem.design.checks.scope import not_checked
 from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.account import LoadEntry, entries
@@ -21,7 +22,7 @@ from tccfem.studies.assess.fire import FireAssessment
 from tccfem.studies.data import data_of
 from tccfem.studies.floor.alone import is_local
 from tccfem.studies.floor.analysis import ByModel, Described, by_elements, by_hand
-from tccfem.studies.floor.joists import notes_of, with_levers, worst_lines
+from tccfem.studies.floor.joists import Joist, notes_of, with_levers, worst_lines
 from tccfem.studies.floor.vibration import Walking
 
 if TYPE_CHECKING:
@@ -60,8 +61,8 @@ class BeamVerdict:
 class FloorAssessment(Assessment):
     """Each of its `checks` is the worst of any beam, and has that one's number as `beam`.
 
-    `beams` has what governs each, and `governing_beam` the worst one's number. `combinations` are
-    that beam's, and `loads` the whole floor's. `walking` is the response to a walker, by the modes.
+    `beams` has what governs each. `governing_beam` is the worst by the last model, without a fire,
+    and the `combinations` are its own. `loads` are the whole floor's. `walking` is by the modes.
     """
 
     beams: list[BeamVerdict]
@@ -117,8 +118,9 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
     fires = _in_fire(floor, list(found), refine)
     cold = [(n, line) for own in found.values() for n, beam in own.joists for line in beam.lines]
     hot = [(n, line) for n, fire in enumerate(fires, 1) for line in fire.checks]
-    beams = _verdicts(given, list(found), cold + hot)
-    worst = max(beams, key=lambda own: round(own.ratio, 7)).number if beams else 1
+    lesser = [line for own in found.values() for line in own.lesser]
+    joist = max(found[models[-1]].joists, key=_largest_ratio)
+    worst = joist.number
     along, burnt = (
         [with_levers(line, floor.floor, floor.lone) for line in worst_lines(own)]
         for own in (cold, hot)
@@ -137,7 +139,10 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
         if fires
         else None
     )
-    at_worst = {name: own.joists[worst - 1].analysis for name, own in found.items()}
+    at_worst = {
+        name: (joist if name == models[-1] else own.joists[worst - 1]).analysis
+        for name, own in found.items()
+    }
     sums = [own.sums for own in at_worst.values()] + [own.sums for own in fires[worst - 1 : worst]]
     return FloorAssessment(
         given,
@@ -150,7 +155,7 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
         loads=_loads(floor),
         refine=refine,
         fire=fire,
-        beams=beams,
+        beams=_verdicts(given, list(found), [*cold, *hot, *lesser]),
         governing_beam=worst,
         walking=next((own.walking for own in found.values() if own.walking), None),
     )
@@ -186,8 +191,16 @@ def _in_fire(floor: Described, models: list[str], refine: int) -> list[FireAsses
     return [each[id(own)] for own in floor.narrow if own.fire]
 
 
-def _verdicts(floor: Beam, models: list[str], lines: list[tuple[int, Check]]) -> list[BeamVerdict]:
-    placed = [(number, line) for number, line in lines if line.x is not None]
+def _largest_ratio(joist: Joist) -> float:
+    return round(
+        max((c.ratio or 0.0 for c in joist.checked.lines if not c.detailing), default=0.0), 7
+    )
+
+
+def _verdicts(
+    floor: Beam, models: list[str], lines: list[tuple[int, Check | Line]]
+) -> list[BeamVerdict]:
+    placed = [(number, line) for number, line in lines if not line.detailing]
     return [
         BeamVerdict(number, y, model, worst.name, worst.time, worst.ratio or 0.0)
         for number, y in enumerate(centres(floor).tolist(), 1)

@@ -6,13 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from tccfem.beam import Beam
 from tccfem.beam.worked import Source, Worked, mechanics, steps
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check, slab
+from tccfem.design.checks.record import Line
 from tccfem.design.loading.actions import source_names, total_force
 from tccfem.design.loading.rules import Rules
 from tccfem.note import about, is_warning
@@ -37,22 +36,6 @@ class Checked:
     def lines(self) -> list[Check]:
         return [line for family in _OF_A_BEAM for line in family(self.analysis)]
 
-    def is_like(self, other: "Checked") -> bool:
-        """Whether their load cases and every factor on them agree, as a beam's and its mirror's do."""
-        one, two = (own.analysis.loaded.loading for own in (self, other))
-        if [case.loads for case in one.cases.all] != [case.loads for case in two.cases.all]:
-            return False
-        return all(
-            first.shape == second.shape and np.allclose(first, second, 1e-6, 1e-6)
-            for first, second in zip(_factors(one), _factors(two), strict=True)
-        )
-
-
-def _factors(loading: Loading) -> Iterator[np.ndarray]:
-    for moment in loading.moments:
-        options = loading.options(*moment)
-        yield from (options.base, options.steps)
-
 
 class Joist(NamedTuple):
     number: int  # from 1, at the lowest y
@@ -63,26 +46,18 @@ class Joist(NamedTuple):
         return self.checked.analysis
 
 
-def without_repeats(each: Iterable[Checked]) -> list[Joist]:
-    """A beam that is like an earlier one is not solved again."""
-    found: list[Joist] = []
-    for number, own in enumerate(each, 1):
-        same = (earlier.checked for earlier in found if own.is_like(earlier.checked))
-        found.append(Joist(number, next(same, own)))
-    return found
-
-
 def worst_lines(lines: Iterable[tuple[int, Check]]) -> list[Check]:
     """Of each check at each time. A size is the same in every beam, and so names none."""
     found: dict[tuple[str, str, str], list[tuple[int, Check]]] = {}
     for number, line in lines:
         found.setdefault((line.model, line.name, line.time), []).append((number, line))
-    each = (max(own, key=lambda pair: _severity(pair[1])) for own in found.values())
+    each = (max(own, key=lambda pair: severity(pair[1])) for own in found.values())
     return [line if line.x is None else replace(line, beam=number) for number, line in each]
 
 
-def _severity(line: Check) -> tuple[int, float]:
-    size = line.demand if line.ratio is None else line.ratio
+def severity(line: Check | Line) -> tuple[int, float]:
+    """Only rounding tells a beam from its mirror, so the first of the two is named."""
+    size = getattr(line, "demand", None) if line.ratio is None else line.ratio
     return _ORDER.index(line.status), float(f"{size or 0.0:.7g}")
 
 
