@@ -71,5 +71,10 @@ def transient(frequencies: Array, mobility: Array, damping: float, pace: float) 
     return _largest(np.sqrt(np.mean(velocity**2, axis=0)), pace)
 
 
+def first_peak(values: Array) -> int:
+    """A place and its mirror differ only by how closely the modes were found."""
+    return int(np.argmax(values >= values.max() * (1 - 1e-4)))
+
+
 def _largest(values: Array, pace: float) -> Felt:
-    return Felt(float(values.max()), int(values.argmax()), float(pace))
+    return Felt(float(values.max()), first_peak(values), float(pace))

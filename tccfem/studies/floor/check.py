@@ -9,6 +9,7 @@ from tccfem.beam import Beam
 from tccfem.design.checks import Analysis, Check, governing
 from tccfem.design.checks.record import Line
 from tccfem.design.checks.scope import not_checked
+from tccfem.design.checks.slab import on_a_panel
 from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.account import LoadEntry, entries
 from tccfem.design.widths import width_notes
@@ -90,6 +91,7 @@ class FloorAssessment(Assessment):
         top = beam.parts[0]
         topics = {
             f'"{top.name}" across the beams': top.material.kind != "concrete" and not top.crossed,
+            "the topping's own bending across the panel": on_a_panel(beam) and not top.crossed,
             "the beams' twist, and the forces across the span in their connectors": True,
             "what carries the long edges, and holds their corners down": any(floor_of(beam).held),
         }

@@ -48,7 +48,7 @@ class Dynamics:
     @property
     def modal_mass(self) -> Spot:
         """The first mode's, for a shape of 1 where people feel it most."""
-        worst = self._spot(self.mobility[0].max(), int(self.mobility[0].argmax()))
+        worst = self._spot(self.mobility[0].max(), walking.first_peak(self.mobility[0]))
         return worst._replace(value=1 / worst.value)
 
     @property
@@ -56,7 +56,7 @@ class Dynamics:
         """The largest that 1 N s gives at once, by the modes below 40 Hz or else by the first."""
         felt = self.frequencies <= max(FELT_UP_TO, self.frequencies[0])
         total = self.mobility[felt].sum(axis=0)
-        return self._spot(total.max(), int(total.argmax()))
+        return self._spot(total.max(), walking.first_peak(total))
 
     def resonant(self, damping: float, pace: float) -> tuple[Spot, float]:
         """The weighted acceleration from one who walks the floor's longer way, and the worst pace."""

@@ -53,7 +53,8 @@ class Sharing:
 
     def solver(self, members: Members, condition: Condition) -> FloorSolver:
         across = self.across(condition)
-        key = members, condition.ultimate, condition.creep, condition.connection_creep, across
+        softer = condition.ultimate * any(own.ultimate_share != 1 for own in self.floor.connections)
+        key = members, softer, condition.creep, condition.connection_creep, across
         if key not in self._solvers:
             local = list(filter(is_local, self.floor.loads))  # which the mesh is to follow
             plain = plain_beam(self.floor, local, members, condition)

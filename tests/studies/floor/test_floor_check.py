@@ -24,6 +24,7 @@ from tccfem import (
 from tccfem.beam.loads import Condition, scaled
 from tccfem.design.working.following import UNFOLLOWED
 from tccfem.layout.floor import one_beam
+from tccfem.studies.floor import analysis
 from tccfem.studies.floor.alone import beams_in_words
 from tccfem.studies.floor.sharing import Sharing
 from tccfem.views.studies.assessment import headline
@@ -121,11 +122,8 @@ def test_a_slab_that_cracks_along_the_beams_shares_less(partitioned):
     assert 1.03 * whole < lines(partitioned, "fe1d")["deflection", "initial"].demand < lone
 
 
-def test_the_working_and_the_data_of_a_floor(partitioned):
+def test_the_working_of_a_floor_and_its_copy(partitioned):
     assert_the_working_follows(partitioned)
-    data = json.loads(json.dumps(partitioned.to_dict()))
-    assert (data["governing"]["beam"], len(data["floor"]["beams"])) == (2, 6)
-    assert "Willford and Young" in data["floor"]["walking"]["source"]
     assert pickle.loads(pickle.dumps(partitioned)).beams == partitioned.beams
 
 
@@ -146,7 +144,7 @@ def test_the_worst_pattern_across_is_that_of_trying_them_all():
 
 
 def test_an_even_floor_on_props_has_the_checks_of_its_beam():
-    beam = load_case(example("renovation"), {"design.vibration": False})
+    beam = load_case(example("renovation"), {"design.vibration": False, "prop": [{"at": "1/2 L"}]})
     beam = replace(beam, loads=[load for load in beam.loads if load.name != "partition"])
     single, floor = lines(check(beam, "fe1d"), "fe1d"), check(on_floor(beam, 2), "fe1d")
     for key, line in lines(floor, "fe1d").items():
@@ -155,11 +153,25 @@ def test_an_even_floor_on_props_has_the_checks_of_its_beam():
     assert_the_working_follows(floor)
 
 
-def test_sweep_and_decision(run):
+def test_the_commands(run):
     save_case(on_floor(DESIGN, 2), "floor.toml")
+    data = json.loads(run("check", "floor.toml", "--model", "fe1d", "--json").out)
+    assert {c["beam"] for c in data["checks"] if c["combination"]} == {1}
+    assert [own["y"] for own in data["floor"]["beams"]] == [-350, 350]
+    assert "Willford and Young" in data["floor"]["walking"]["source"]
     wanted = "sweep floor.toml --vary beam.span=4m --models decision --out floors.csv"
     assert run(*wanted.split()).status == 0
     assert ",holds," in Path("floors.csv").read_text(encoding="utf-8")
+
+
+def test_the_batch_gives_each_beam_the_checks_that_it_has_alone(monkeypatch):
+    quiet = replace(DESIGN.design, vibration=False, slab_across=False)
+    floor = on_floor(replace(DESIGN, design=quiet), 2, replace(PARTITION, value=1.0, y=400.0))
+    together = check(floor, "fe1d").beams
+    monkeypatch.setattr(analysis, "screened", lambda each, *_: [None] * len(each))
+    alone = check(floor, "fe1d").beams
+    assert [own.ratio for own in together] == pytest.approx([own.ratio for own in alone], rel=1e-3)
+    assert alone[1].ratio > 1.02 * alone[0].ratio
 
 
 def test_beams_in_words():

@@ -47,6 +47,8 @@ def test_the_command_with_the_solids(run):
     done = run("compare", "floor.toml", "--reference", "fe3d", "--refine", "0.5", "--json")
     data = json.loads(done.out)
     assert list(data["verdicts"][0]["causes"])[-2:] == ["load_sharing", "solids"]
+    width = data["effective_widths"]["slab"]
+    assert width["rule"] == 700 > width["width"] > 400
     fast, solid = data["floor"]["model_widths"].values()
     assert fast == pytest.approx(solid, rel=0.05)
 
