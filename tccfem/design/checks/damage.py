@@ -1,7 +1,6 @@
 """The ends of a lost depth: splitting from its corners, and the bond of what runs across them."""
 
 from collections.abc import Iterator
-from functools import cache
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from tccfem.beam import Beam, Damage
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Array, Indices, Varying
 from tccfem.design import strengths
-from tccfem.design.analysis.demands import Demand
+from tccfem.design.analysis.demands import Demand, by_k_mod
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995
@@ -133,7 +132,7 @@ def _corner(analysis: Analysis, damage: Damage) -> Demand:
     """The timber is given the whole section's shear force, as at a notched end."""
     beam, name = analysis.beam, damage.part
     at, part = _stations(analysis, steps_of(beam, damage)[0]), beam.parts[beam.part_index(name)]
-    f_vd = cache(lambda k_mod: strengths.of_timber(beam, part, "f_vk", k_mod))
+    f_vd = by_k_mod(lambda k_mod: strengths.of_timber(beam, part, "f_vk", k_mod))
 
     def pairs(samples: Samples) -> list[tuple[Array, Array]]:
         force, moment = (samples[key, name][:, at] for key in ("axial_force", "moment"))

@@ -92,7 +92,7 @@ def _beyond_the_specification(analysis: Analysis, name: str) -> None:
     )
     for words, value, most in sizes:
         text = f"{{}} {words}, and CEN/TS 19103 ends at {most:g} (from memory)."
-        analysis.warn(text.format, f'"{name}"', value, where=value > most)
+        analysis.warn(text, f'"{name}"', value, where=value > most)
 
 
 def is_floor(beam: Beam) -> bool:

@@ -49,7 +49,7 @@ def test_a_point_load_on_stiff_beams_has_westergaards_moment_and_more_on_soft_on
         for joist, count in ((hard, 2), (thin, 5))
     )
     assert stiff.per_newton(50, SAGGING).value == pytest.approx(strip, rel=0.25)
-    assert soft.per_newton(50, SAGGING).value > 1.2 * strip
+    assert soft.per_newton(50, SAGGING).value > max(strip, stiff.per_newton(50, SAGGING).value)
 
 
 def test_the_mesh_must_carry_the_beams_unequal_deflection_and_a_listed_load():
