@@ -32,13 +32,22 @@ def lone_beams(floor: Beam) -> list[Beam]:
 
 
 def mean_beam(floor: Beam, *, local: bool = True) -> Beam:
-    """One beam with an even share of each load; or, without `local`, none of those."""
-    share = local / floor_of(floor).count
-    loads = [
-        scaled(replace(load, y=None, bearing_width=None), share) if is_local(load) else load  # type: ignore[arg-type]
-        for load in floor.loads
-    ]
-    return replace(floor, floor=None, loads=loads)
+    """One beam with an even share of each load.
+
+    Without `local`, a placed load is left out, unless only such loads tell of that use of the floor.
+    """
+    uses = {x.category or "A" for x in floor.loads if _of_its_use(x) and not is_local(x)}
+
+    def share(load: Load) -> Load:
+        kept = local or (_of_its_use(load) and (load.category or "A") not in uses)
+        anywhere = replace(load, y=None, bearing_width=None)  # type: ignore[arg-type]
+        return scaled(anywhere, kept / floor_of(floor).count)
+
+    return replace(floor, floor=None, loads=[share(x) if is_local(x) else x for x in floor.loads])
+
+
+def _of_its_use(load: Load) -> bool:
+    return load.action == "imposed" and not load.temporary
 
 
 def wettest_beam(floor: Beam) -> Beam:

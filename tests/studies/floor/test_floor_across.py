@@ -63,6 +63,12 @@ def test_the_mesh_must_carry_the_beams_unequal_deflection_and_a_listed_load():
     assert ratios["slab_hogging", "fe1d"].ratio > 0
 
 
+def test_a_use_that_only_a_patch_tells_of_brings_its_point_load():
+    room = UniformLoad(value=3.0, y=0, bearing_width=1000, category="B")
+    found, rules, loads = across(replace(DESIGN, floor=Floor(beams=2), loads=[room]))
+    assert plates.slab_demands(found, rules, loads).hogging.inputs["Q_d"].value == 1.5 * 4.5e3
+
+
 def test_a_clt_plate_bends_its_cross_layers():
     panel = load_case(example("clt-topping")).parts[1]
     plate = Part(name="plate", material=panel.material, width=700, layers=[30, 20, 30, 20, 30])

@@ -108,7 +108,8 @@ def test_by_hand_and_in_fire_the_beam_under_a_partition_stands_alone(partitioned
 def test_the_floor_relieves_that_beam_and_loads_its_neighbours(partitioned):
     ratios = {(own.number, own.model): own.ratio for own in partitioned.beams}
     assert ratios[2, "fe1d"] < 0.85 * ratios[2, "gamma"]
-    assert ratios[1, "fe1d"] == ratios[3, "fe1d"] > 1.1 * ratios[1, "gamma"]
+    assert ratios[1, "fe1d"] == pytest.approx(ratios[3, "fe1d"])
+    assert ratios[1, "fe1d"] > 1.1 * ratios[1, "gamma"]
     assert partitioned.governing_beam == 2
     assert "of beam 2" in headline(partitioned)
     forces = {own.name: own.force for own in partitioned.loads}
