@@ -20,6 +20,7 @@ def test_the_json_says_which_beam_it_took(run):
     (station,) = data["stations"]
     assert station["parts"] == station["beams"][4]["parts"]
     assert data["floor"]["slab"]["sagging"]["y"] == pytest.approx(1400, abs=50)
+    assert any("hold beams down: most of all beam 1" in note for note in data["notes"])
 
 
 def test_a_supported_edge_is_shown(run):

@@ -39,6 +39,17 @@ def along(
     return _divided(np.append(filled, nodes[-1]), [ALONG] * len(filled), refine)
 
 
+def follows(axis: Axis, beam: Beam) -> bool:
+    """Whether no load is lost in an element much longer than itself and the slab's thickness."""
+    sizes, thickness = np.diff(axis.nodes), beam.parts[0].shape.height
+    return all(
+        sizes[np.searchsorted(axis.nodes[1:-1], (start + end) / 2)]
+        <= 2 * max(end - start, thickness)
+        for start, end, _, _, force, _ in pressures(beam)
+        if force
+    )
+
+
 def across(spacing: float, seat: float, refine: int) -> Axis:
     """One bay, with its joist at y = 0. `seat` is the width on which the slab rests."""
     half = min(seat, 0.98 * spacing) / 2 if seat < spacing else spacing / 6

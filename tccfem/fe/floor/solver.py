@@ -21,9 +21,14 @@ from tccfem.fe.line.kinematics import AXIAL, ROTATION
 from tccfem.fe.line.solver import BALANCE
 from tccfem.layout.floor import floor_of
 from tccfem.layout.layout import layout_of
+from tccfem.note import warning
 from tccfem.result.floor import Field, FloorResult
 
 Cases = Sequence[Sequence[Load]]
+_CROWDED = (
+    "the floor has more short loads than its mesh follows, so the slab's moments right under them "
+    "may be too low. Refine it, or solve it under fewer at a time."
+)
 _AT_ONCE = 2e6  # numbers in the moves of the cases that are solved together
 
 
@@ -138,4 +143,5 @@ class FloorSolver:
             slab_stress=self.plan.slab_stress(case, solved.moves),
             edge_reactions=(low, high),
             unknowns=self.system.unknowns,
+            notes=[warning(_CROWDED)] * (not mesh.follows(self.axis, case.floor)),
         )

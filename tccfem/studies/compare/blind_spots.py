@@ -14,6 +14,7 @@ from tccfem.fe.solid.faces import is_symmetric
 from tccfem.layout.layout import layout_of
 from tccfem.methods import METHODS
 from tccfem.result import Curve, Result
+from tccfem.result.floor import FloorResult
 
 # EN 1992-1-1:2004, 5.3.2.1 counts a flange in full up to an eighth of the span each side.
 WIDE = 0.25
@@ -79,6 +80,15 @@ def tensile_strength(concrete: Material) -> tuple[float, str]:
 
 
 def _support_notes(result: Result) -> Iterator[str]:
+    if isinstance(result, FloorResult):
+        forces = np.array([own.reactions for own in result.beams])
+        beam, support = np.unravel_index(forces.argmin(), forces.shape)
+        if forces.min() < -max(1e-3 * forces.max(), 1.0):
+            yield (
+                f"The supports must hold beams down: most of all beam {beam + 1} at "
+                f"x = {result.beam.support_x[support]:.0f} mm, with {-forces.min() / 1e3:.3g} kN."
+            )
+        return
     lifting = result.reactions < -1e-6 * max(abs(result.reactions).max(), 1.0)
     for x, force in zip(result.beam.support_x[lifting], result.reactions[lifting], strict=True):
         yield f"The support at x = {x:.0f} mm must hold the beam down with {-force / 1e3:.3g} kN."

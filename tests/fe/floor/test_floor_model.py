@@ -209,6 +209,15 @@ def test_each_joist_has_its_own_prop():
     assert result.beams[0].deflection(2500) > 0
 
 
+def test_it_says_when_its_mesh_cannot_follow_the_loads():
+    def crowded(count):
+        loads = [PointLoad(value=1, at=x, y=0, bearing=20) for x in np.linspace(200, 4800, count)]
+        return any("short loads" in note for note in solve(replace(BEAMLIKE, loads=loads)).notes)
+
+    assert crowded(30)
+    assert not crowded(3)
+
+
 def test_what_it_refuses():
     with pytest.raises(NotApplicableError, match="no-shear"):
         solve(five_joists(EVEN), shear=False)
