@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -20,10 +20,13 @@ from tccfem.layout.props import Propping
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, deflection_by, run
 from tccfem.result import Result
-from tccfem.result.samples import Samples, sample
+from tccfem.result.samples import Key, Samples, sample
 
 # Rows times stations, which bounds the memory: of one beam with all its loads, and of a batch.
-_OF_ONE_BEAM, _AT_ONCE = 24_000, 500_000
+_OF_ONE_BEAM, _AT_ONCE = 24_000, 180_000
+
+# The keys to sample, by whether a state is ultimate and whether the beam is whole.
+Wanted = dict[tuple[bool, bool], set[Key]]
 
 
 class Runs(NamedTuple):
@@ -39,6 +42,11 @@ class Runs(NamedTuple):
     condition: Indices
     amounts: Array  # (row, shape)
 
+    @property
+    def stiffnesses(self) -> Indices:
+        """A number for each row, which is the same for those that differ only in their loads."""
+        return (self.owner - self.owner.min()) * len(self.conditions) + self.condition
+
     def part(self, rows: Indices | slice) -> "Runs":
         return Runs(*self[:3], self.owner[rows], self.condition[rows], self.amounts[rows])
 
@@ -52,6 +60,8 @@ class Solver:
     refine: int = 1
     rough: bool = False  # for a step of an iteration: cubic elements, whose balance is not checked
     memory: dict[object, Samples] | None = None  # of what was solved, where that is asked for again
+    wanted: Wanted = field(default_factory=dict)  # once it is filled, other samples are zero
+    keys: set[Key] | None = None  # those of them that `sample` takes
 
     @property
     def by_elements(self) -> bool:
@@ -86,11 +96,11 @@ class Solver:
 
         return forces
 
-    def part(self, beams: Indices) -> Self:
+    def part(self, beams: Indices, keys: set[Key] | None = None) -> Self:
         """For some beams of its batch, which may repeat. Their stations keep their padding."""
         if not self.beam.batch:
             return self
-        found = replace(self, beam=rows_of(self.beam, beams), memory=None)
+        found = replace(self, beam=rows_of(self.beam, beams), memory=None, keys=keys)
         vars(found)["x"] = self.x[beams]
         return found
 
@@ -108,11 +118,12 @@ class Solver:
         found: Samples = {}
         beam, count = self.beam, math.prod(self.beam.batch)
         for numbers, runs in self._runs(cases, count):
-            rows = (numbers[:, None] * count + np.arange(count)).ravel()
+            rows = (np.arange(count)[:, None] * len(cases) + numbers).ravel()
             own = [loss.rows(runs.owner) for loss in losses]
             for some, samples in self.sampled(runs, own):
                 _place(found, samples, rows[some], len(cases) * count)
-        found = {key: own.reshape(len(cases), *beam.batch, -1) for key, own in found.items()}
+        for key, values in found.items():  # in memory, a beam's cases stay together
+            found[key] = np.moveaxis(values.reshape(*beam.batch, len(cases), -1), -2, 0)
         if beam.props:
             found["prop", ""] = np.array([_on_props(beam, case.loads[0]) for case in cases])
         if datums := [n for n, case in enumerate(cases) if case.datum]:
@@ -125,7 +136,7 @@ class Solver:
         return found
 
     def _runs(self, cases: Sequence[LoadCase], count: int) -> Iterator[tuple[Indices, Runs]]:
-        """The numbers of some cases, and each of those on each of `count` beams."""
+        """The numbers of some cases, and each of `count` beams under each of those."""
         for members in dict.fromkeys([(), *(case.members for case in cases)]):
             numbers = np.flatnonzero([case.members == members for case in cases])
             # The whole beam is solved even without a load of its own, so that no key is missing.
@@ -134,9 +145,11 @@ class Solver:
                 own = [cases[number] for number in some] or cases[:1]
                 shapes = shapes_of(own)
                 amounts = [[float(case.loads is shape) for shape in shapes] for case in own]
-                case, owner = np.divmod(np.arange(len(own) * count), count)
-                conditions, amount = [case.condition for case in own], np.array(amounts)[case]
-                runs = Runs(members, conditions, shapes, owner, case, amount * bool(len(some)))
+                owner, case = np.divmod(np.arange(len(own) * count), len(own))
+                conditions = list(dict.fromkeys(each.condition for each in own))
+                condition = np.array([conditions.index(each.condition) for each in own])[case]
+                amount = np.array(amounts)[case] * bool(len(some))
+                runs = Runs(members, conditions, shapes, owner, condition, amount)
                 # Rows of zeros do no harm to a case that a later stage fills in.
                 yield some if len(some) else np.zeros(1, int), runs
 
@@ -152,28 +165,44 @@ class Solver:
             count = max(count, int(_AT_ONCE / _OF_ONE_BEAM * count))
         for start in range(0, len(runs.owner), count):
             some = slice(start, start + count)
-            batch = _plain(self.beam, runs.part(some), [loss.rows(some) for loss in losses])
+            own = runs.part(some)
+            batch = _plain(self.beam, own, [loss.rows(some) for loss in losses])
             if self.by_elements:
                 options = {"degree": 3, "checked": False} if self.rough else {}
-                yield some, run(batch, self.model, refine=self.refine, **options)
+                alike = None if losses else own.stiffnesses
+                yield some, run(batch, self.model, refine=self.refine, alike=alike, **options)
             else:
                 yield some, run(batch, METHODS[self.model].or_stand_in(batch).name)
 
-    def sampled(self, runs: Runs, losses: Sequence[Loss]) -> Iterator[tuple[slice, Samples]]:
+    def sampled(self, runs: Runs, losses: Sequence[Loss]) -> Iterator[tuple[Indices, Samples]]:
+        """A batch at a time, with its rows."""
+        if not self.wanted:
+            yield from self._sampled(runs, losses, None)
+            return
+        ultimate = np.array([np.all(own.ultimate) for own in runs.conditions])[runs.condition]
+        for state in np.unique(ultimate).tolist():
+            rows, keys = np.flatnonzero(ultimate == state), self.wanted[state, not losses]
+            for some, found in self._sampled(runs.part(rows), [x.rows(rows) for x in losses], keys):
+                yield rows[some], found
+
+    def _sampled(
+        self, runs: Runs, losses: Sequence[Loss], keys: set[Key] | None
+    ) -> Iterator[tuple[Indices, Samples]]:
         for some, result in self.results(runs, losses):
-            found = self.part(runs.owner[some]).sample(result)
+            found = self.part(runs.owner[some], keys).sample(result)
             for part, own in zip(self.beam.parts, self.beam.connectors, strict=False):
                 if own and self.discrete and (key := ("force", part.name)) in found:
                     # These beams may all have fewer connectors than another of the batch.
                     more = own.x.shape[-1] - found[key].shape[-1]
                     found[key] = np.pad(found[key], [(0, 0), (0, more)])
-            yield some, found
+            yield np.arange(len(runs.owner))[some], found
 
     def sample(self, result: Result) -> Samples:
-        found = sample(result, self.x, forces=METHODS[self.model].forces)
+        found = sample(result, self.x, forces=METHODS[self.model].forces, keys=self.keys)
         for index, part in enumerate(self.beam.parts):
             own = result.parts.get(part.name)
-            if own and part.material.kind == "concrete" and self.discrete:
+            wanted = self.keys is None or ("shear_force", part.name) in self.keys
+            if own and wanted and part.material.kind == "concrete" and self.discrete:
                 found["shear_force", part.name] = over_a_spacing(
                     own.shear_force, self.beam, index, self.x
                 )

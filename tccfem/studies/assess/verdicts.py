@@ -14,8 +14,9 @@ from tccfem.design.checks.record import Check, Line, governing, overall
 from tccfem.design.loading.rules import PAPERS
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import design_warnings
-from tccfem.design.wording import Wordings, of_beam
-from tccfem.note import gathered, is_warning
+from tccfem.design.wording import Wordings
+from tccfem.methods import METHODS
+from tccfem.note import is_warning
 from tccfem.result.quantity import Quantity
 from tccfem.studies.assess.batches import Refusal, in_batches
 from tccfem.studies.assess.check import Assessment, check
@@ -102,11 +103,8 @@ def _lines(checks: list[Check], count: int) -> Iterator[list[Line]]:
 
 def _warnings(beam: Beam, found: Findings) -> Iterator[list[str]]:
     """Of each beam of a batch, as `Assessment.notes` has them."""
-    read, models = with_design_materials(beam), found.models
-    said = [own for own in found.remarks if isinstance(own, Wordings) or is_warning(own)]
-    for number, one in enumerate(each_of(read, *beam.batch)):
-        notes = (
-            *(of_beam(own, number) for own in said),
-            *model_notes(one, models * (len(models) == 1)),
-        )
-        yield gathered(design_warnings(one), filter(is_warning, notes))
+    each = design_warnings(with_design_materials(beam), found.remarks)
+    if len(found.models) > 1 or METHODS[found.models[0]].by_elements:
+        return each
+    alone = (model_notes(one, found.models) for one in each_of(beam, *beam.batch))
+    return ([*own, *filter(is_warning, more)] for own, more in zip(each, alone, strict=True))
