@@ -43,7 +43,9 @@ def test_the_widths_are_those_of_the_rules_and_of_the_floor(found):
 
 
 def test_the_command_with_the_solids(run):
-    save_case(five_joists(UniformLoad(value=2.0, y=350), floor=Floor(beams=2), length=3000), "floor.toml")
+    save_case(
+        five_joists(UniformLoad(value=2.0, y=350), floor=Floor(beams=2), length=3000), "floor.toml"
+    )
     done = run("compare", "floor.toml", "--reference", "fe3d", "--refine", "0.5", "--json")
     data = json.loads(done.out)
     assert list(data["verdicts"][0]["causes"])[-2:] == ["load_sharing", "solids"]
