@@ -53,7 +53,7 @@ KINDS = {
         )
     ],
     "a strip, and buckling": lambda: variants(
-        "flat-strip", design__free_length=["1 m", "4 m", "30 m"], beam__span=["6 m", "7 m", "8 m"]
+        "flat-strip", design__free_length=["1 m", "4 m", "7.9 m"], beam__span=["6 m", "7 m", "8 m"]
     ),
 }
 
