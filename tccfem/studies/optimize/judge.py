@@ -82,6 +82,11 @@ class Judge:
         return Outcome(ratio, "deflection", frozenset(["deflection"] * (ratio > CLEARLY)))
 
 
+def round_for(beam: Beam) -> int:
+    """How many variants to check before looking at them. Some beams gain nothing in a batch."""
+    return ROUND // 32 if beam.fire or beam.damage or beam.design.may_buckle else ROUND
+
+
 def _by_hand_first(beams: Sequence[Beam]) -> list[Verdict | Refusal]:
     """One that fails by the quicker model is not tried by the other."""
     found = verdicts(beams, "gamma")

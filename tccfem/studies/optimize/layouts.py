@@ -12,7 +12,15 @@ from tccfem.studies.assess.check import Assessment
 from tccfem.studies.optimize import strips
 from tccfem.studies.optimize.connectors import counts
 from tccfem.studies.optimize.deflections import Bending, bending_of, bendings
-from tccfem.studies.optimize.judge import IN_A_CUT, ROUND, Judge, Outcome, incomplete, outcome_of
+from tccfem.studies.optimize.judge import (
+    IN_A_CUT,
+    ROUND,
+    Judge,
+    Outcome,
+    incomplete,
+    outcome_of,
+    round_for,
+)
 from tccfem.studies.optimize.optimum import (
     Candidate,
     Optimum,
@@ -134,15 +142,14 @@ class LayoutSearch:
         return candidates, None
 
     def _outcomes(self, built: Sequence[_Built]) -> Iterator[Outcome]:
-        """In growing rounds, since the winner is often among the first."""
-        start, size = 0, ROUND // 8
-        while some := built[start : start + size]:
+        size = round_for(self.case.beam)
+        for start in range(0, len(built), size):
+            some = built[start : start + size]
             self.progress(len(built) + start, 2 * len(built))
             if self.judge.limit is None:
                 yield from self.judge.many([own.beam for own in some])
             else:
                 yield from (self.judge.bent(own.candidate.deflection) for own in some)
-            start, size = start + size, min(2 * size, ROUND)
 
     def _trimmed(self, found: _Found) -> _Found:
         """Each end in turn, as near to the damage as passes."""

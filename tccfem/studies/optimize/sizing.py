@@ -14,7 +14,7 @@ from tccfem.studies.assess.check import Assessment
 from tccfem.studies.optimize.bill import Rates
 from tccfem.studies.optimize.choices import require_few
 from tccfem.studies.optimize.connectors import Pattern, Room, patterns, rooms_of
-from tccfem.studies.optimize.judge import ROUND, Judge, Outcome, outcome_of
+from tccfem.studies.optimize.judge import Judge, Outcome, outcome_of, round_for
 from tccfem.studies.optimize.sections import Section, Sections
 
 OFFERED = 4  # sections: the winner's, and the runners-up
@@ -158,7 +158,7 @@ class SizeSearch:
     def _next_round(self, waiting: Iterator[Design], found: Iterable[Fitted]) -> list[Design]:
         """It ends early once enough sections are known to pass, since none dearer is wanted."""
         known, some = set(found), []
-        for design in islice(waiting, ROUND // 2):
+        for design in islice(waiting, round_for(self.sections.case.beam)):
             some.append(design)
             if design in self.outcomes:
                 known.add(design.fitted)
@@ -168,9 +168,10 @@ class SizeSearch:
 
     def _settle(self, designs: Iterable[Design]) -> None:
         new = [own for own in dict.fromkeys(designs) if own not in self.outcomes]
-        for start in range(0, len(new), ROUND):
+        size = round_for(self.sections.case.beam)
+        for start in range(0, len(new), size):
             self.progress(len(self.outcomes), len(self.outcomes) + len(new) - start)
-            some = new[start : start + ROUND]
+            some = new[start : start + size]
             beams = self.sections.case.attempts([own.document for own in some])
             self.outcomes.update(zip(some, self.judge.many(beams), strict=True))
 

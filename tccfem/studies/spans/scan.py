@@ -11,7 +11,7 @@ from tccfem.io.case.document import Document
 from tccfem.progress import counting
 from tccfem.studies.assess.verdicts import Refusal, Verdict, verdicts
 from tccfem.studies.optimize.connectors import Room, rooms_of
-from tccfem.studies.optimize.judge import ROUND, Outcome, outcome_of
+from tccfem.studies.optimize.judge import Outcome, outcome_of, round_for
 from tccfem.studies.spans.stretching import Stretching
 
 HOPELESS = 1.5  # once a span has passed, the scan ends at this ratio
@@ -65,14 +65,14 @@ class Variant:
 def scan_all(variants: Sequence[Variant], spans: Sequence[float]) -> None:
     """All the variants go up the spans together, so that each round is a large batch."""
     with counting("spans") as tell:
-        step = 0
+        step, size = 0, round_for(variants[0].stretching.case.beam)
         while step < len(spans) and (live := [own for own in variants if _models(own)]):
-            some = spans[step : step + max(_STEPS_A_ROUND, min(ROUND // len(live), 32))]
+            some = spans[step : step + max(_STEPS_A_ROUND, min(size // len(live), 32))]
             pairs = [(own, span) for span in some for own in live]
-            for start in range(0, len(pairs), ROUND):
+            for start in range(0, len(pairs), size):
                 total = len(variants) * len(spans)
                 tell(total - len(live) * (len(spans) - step) + start, total)
-                _round(pairs[start : start + ROUND])
+                _round(pairs[start : start + size])
             step += len(some)
 
 
