@@ -16,6 +16,7 @@ from tccfem import (
     Part,
     PointLoad,
     SelfWeight,
+    Support,
     UniformLoad,
     check,
     example,
@@ -26,6 +27,7 @@ from tccfem import (
 from tccfem.studies.optimize.connectors import rooms_of
 from tccfem.studies.optimize.judge import Outcome
 from tccfem.studies.optimize.variants import Case
+from tccfem.studies.spans.models import Model
 from tccfem.studies.spans.scan import Scan, Variant
 from tccfem.studies.spans.spans import _reach
 from tccfem.studies.spans.stretching import Stretching
@@ -74,12 +76,23 @@ def test_a_floor_passes_at_its_span_and_fails_a_step_further():
         assert worst.status == "fails" and worst.name == own.governing
 
 
+def test_vibration_without_a_hand_formula_is_left_to_the_elements_as_in_check():
+    supports = [Support(at=0), Support(at=4000), Support(at=8000)]
+    design = Design(bearing_length=150, floor_width=4000, transverse_stiffness=5e7, hold_down=1e4)
+    floor = replace(JOIST, length=8000, supports=supports, spacing=500, design=design)
+    table = spans(floor, between="2m:6m:1m")
+    by_hand, by_elements = table.rows[0].by.values()
+    assert by_hand.span == by_elements.span and by_hand.governing.startswith("floor_")
+    assert check(by_hand.beam).ok and check(by_hand.beam, "gamma").status == "incomplete"
+    assert any("both columns" in note for note in table.notes)
+
+
 def test_no_span_is_offered_across_one_that_fails_or_lacks_a_check():
     passes, fails, lacks = Outcome(0.9, "a"), Outcome(1.1, "b"), Outcome(None, "c", lacks="data")
     scan = Scan([fails, passes, fails, passes, passes, passes, lacks, passes])
     stretching = Stretching.of(case := Case.of(JOIST, None))
     steps = [2000.0 + 100 * n for n in range(8)]
-    own = _reach(Variant(stretching, case.document, {"gamma": scan}), "gamma", steps)
+    own = _reach(Variant(stretching, case.document, {Model("gamma"): scan}), Model("gamma"), steps)
     assert (own.shortest, own.span, own.passes_again) == (2300, 2500, 2700)
     assert (own.governing, own.reason) == ("c", "data")
 

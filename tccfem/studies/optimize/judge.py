@@ -9,10 +9,10 @@ from tccfem.design.checks.record import PASSES_UP_TO
 from tccfem.design.loading.rules import PAPERS
 from tccfem.errors import InputError
 from tccfem.methods import METHODS
-from tccfem.note import gathered
 from tccfem.result.quantity import Quantity
+from tccfem.studies.assess.batches import Refusal
 from tccfem.studies.assess.check import Assessment, check
-from tccfem.studies.assess.verdicts import Refusal, Verdict, verdicts
+from tccfem.studies.assess.verdicts import Verdict, verdicts
 from tccfem.studies.optimize.deflections import Bending, bendings, deflection_of
 from tccfem.studies.optimize.variants import reason
 
@@ -120,7 +120,8 @@ def outcome_of(found: Assessment | Verdict | Refusal) -> Outcome:
 
 def lacks_of(found: Assessment | Verdict) -> str:
     lines = found.checks if isinstance(found, Assessment) else found.lines
-    return "; ".join(gathered(f"{own.name}: {own.lacks}" for own in lines if own.ratio is None))
+    lacking = {own.name: own.lacks for own in lines if own.ratio is None}
+    return "; ".join(f"{name}: {lacks}" for name, lacks in lacking.items())
 
 
 def incomplete(lacks: str) -> InputError:

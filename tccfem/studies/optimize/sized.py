@@ -115,6 +115,8 @@ def best_size(
         left_out_notes(list(search.outcomes.values()), "designs"),
     )
     winner, beam, assessment = (candidates[0], *offers[0][1:]) if offers else (None, None, None)
+    if given.passes and (winner is None or given.cost < winner.cost * (1 - 1e-9)):
+        notes.append("The case as given passes, and does better than any of these choices.")
     if beam:
         notes = gathered(notes, _at_the_edge(search, offers[0].design), cautions(beam, assessment))
     else:

@@ -9,9 +9,11 @@ from tccfem.beam import Beam
 from tccfem.errors import InputError
 from tccfem.io.case.document import Document
 from tccfem.progress import counting
-from tccfem.studies.assess.verdicts import Refusal, Verdict, verdicts
+from tccfem.studies.assess.batches import Refusal
+from tccfem.studies.assess.verdicts import Verdict
 from tccfem.studies.optimize.connectors import Room, rooms_of
 from tccfem.studies.optimize.judge import Outcome, outcome_of, round_for
+from tccfem.studies.spans.models import Model
 from tccfem.studies.spans.stretching import Stretching
 
 HOPELESS = 1.5  # once a span has passed, the scan ends at this ratio
@@ -46,7 +48,7 @@ class Variant:
 
     stretching: Stretching
     document: Document
-    scans: dict[str, Scan]
+    scans: dict[Model, Scan]
 
     def at(self, span: float) -> Document | InputError:
         if isinstance(self._rooms, InputError):
@@ -76,7 +78,7 @@ def scan_all(variants: Sequence[Variant], spans: Sequence[float]) -> None:
             step += len(some)
 
 
-def _models(variant: Variant) -> list[str]:
+def _models(variant: Variant) -> list[Model]:
     return [model for model, scan in variant.scans.items() if not scan.ended]
 
 
@@ -87,6 +89,6 @@ def _round(pairs: Sequence[tuple[Variant, float]]) -> None:
     built = [(own, next(beams) if isinstance(draft, dict) else draft) for own, draft in drafts]
     for model in pairs[0][0].scans:
         wanted = [(own.scans[model], beam) for own, beam in built if model in _models(own)]
-        found = iter(verdicts([beam for _, beam in wanted if isinstance(beam, Beam)], model))
+        found = iter(model.verdicts([beam for _, beam in wanted if isinstance(beam, Beam)]))
         for scan, beam in wanted:
             scan.add(next(found) if isinstance(beam, Beam) else beam)

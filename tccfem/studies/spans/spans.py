@@ -1,7 +1,7 @@
 """The longest span that passes, for each section and load, by hand and by elements."""
 
 import os
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import product
 
 from tccfem.beam import Beam, UniformLoad
@@ -13,7 +13,6 @@ from tccfem.design.loading.rules import PAPERS
 from tccfem.errors import InputError, given_as, require_among
 from tccfem.io.case.case import blaming
 from tccfem.io.case.document import Document
-from tccfem.methods import DEFAULTS
 from tccfem.note import gathered, is_warning
 from tccfem.progress import counted
 from tccfem.result.worked import Worked
@@ -24,6 +23,7 @@ from tccfem.studies.optimize.judge import IN_A_CUT, lacks_of, outcome_of
 from tccfem.studies.optimize.optimum import NO_VIBRATION
 from tccfem.studies.optimize.sections import Sections
 from tccfem.studies.optimize.variants import Case, changed
+from tccfem.studies.spans.models import Model, models_of
 from tccfem.studies.spans.scan import Scan, Variant, scan_all
 from tccfem.studies.spans.stretching import Stretching
 from tccfem.studies.spans.table import Reach, SpanRow, SpanTable
@@ -66,7 +66,7 @@ def spans(
         require_few(len(choices) * len(steps), "beams", MOST_CHECKS)
         given = _complete(beam)
 
-    models = DEFAULTS[-len(given.models) :]
+    models, model_notes = models_of(given)
     variants = []
     for section, value in choices:
         document = _loaded(sections.document(section), index, value)
@@ -74,23 +74,16 @@ def spans(
     scan_all(variants, steps)
     rows = []
     for (section, value), variant in zip(choices, counted(variants, "rows"), strict=True):
-        by = {model: _reach(variant, model, steps) for model in models}
+        by = {model.name: _reach(variant, model, steps) for model in models}
         rows.append(SpanRow(sections.words(section), section, value, by))
     notes = gathered(
         [NO_VIBRATION] * (beam.design.vibration is False),
-        _model_notes(given.models),
+        model_notes,
         stretching.notes(),
         sections.notes(),
     )
     name = "" if index is None else beam.loads[index].name or f"load {index + 1}"
-    return SpanTable(beam, models, steps, name, rows, given.not_checked, notes)
-
-
-def _model_notes(models: Sequence[str]) -> Iterator[str]:
-    if len(models) == 1:
-        yield "The gamma method does not apply to this beam: tccfem check says why."
-    elif models[0] != DEFAULTS[0]:
-        yield "Nothing slips, so the transformed section stands in for gamma."
+    return SpanTable(beam, tuple(rows[0].by), steps, name, rows, given.not_checked, notes)
 
 
 def _varied_load(case: Case, name: str | None, values: Sequence[str]) -> int:
@@ -129,14 +122,14 @@ def _complete(beam: Beam) -> Assessment:
     return given
 
 
-def _reach(variant: Variant, model: str, steps: Sequence[float]) -> Reach:
+def _reach(variant: Variant, model: Model, steps: Sequence[float]) -> Reach:
     """The run with the most steps, whose last one a plain check must pass too."""
     scan = variant.scans[model]
     while runs := scan.runs:
         run = max(runs, key=len)
         document = variant.at(steps[run[-1]])
         assert isinstance(document, dict)
-        assessment = check(beam := variant.stretching.case.build(document), model)
+        assessment = model.check(beam := variant.stretching.case.build(document))
         scan.outcomes[run[-1]] = last = outcome_of(assessment)
         if last.passes:
             stop = last if run.stop == len(steps) else scan.outcomes[run.stop]

@@ -41,7 +41,9 @@ def span_blocks(table: SpanTable) -> Blocks:
     if table.ok:
         yield Text(f"{table.beam.title or 'The beam'}: the longest spans that pass, in m.", "bold")
     else:
-        yield Text(f"NOTHING PASSES: no row has a span {tried}.", "bold red")
+        yield Text(
+            f"NOTHING PASSES: no row has a span {tried} that passes tccfem check.", "bold red"
+        )
     if rules := [rule for own in reaches for rule in own.unconfirmed]:
         text = f"Spans with * rest on rules from memory: {recalled_in_words(rules)}."
         yield Text(f"UNCONFIRMED: {text}", "bold yellow")
