@@ -1,12 +1,14 @@
 """What was assumed in a design, and what it leaves out."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 
 from tccfem.beam import Beam, Design, Material, SelfWeight, StrainLoad
 from tccfem.beam.annexes import RECALLED
 from tccfem.beam.fire import FIRE
 from tccfem.beam.load_names import mention
 from tccfem.beam.loads import CLIMATE
+from tccfem.beam.rows import each_of
 from tccfem.design.codes import en1990
 from tccfem.design.codes.annexes import consequence_factor, differences
 from tccfem.design.fire.burning import Burning
@@ -19,6 +21,7 @@ from tccfem.design.loading.states import time_named
 from tccfem.design.strengths import LVL_EXPONENT, gamma_M
 from tccfem.layout.fill import fill_notes
 from tccfem.layout.notes import (
+    batch_warnings,
     climate_notes,
     description_notes,
     doubts,
@@ -26,8 +29,9 @@ from tccfem.layout.notes import (
     propping_notes,
     reinforcement_notes,
 )
+from tccfem.layout.warned import BatchWarning
 from tccfem.methods import filled
-from tccfem.note import Note, is_warning, warning
+from tccfem.note import Note, gathered, is_warning, warning
 
 
 def design_notes(beam: Beam) -> Iterator[str]:
@@ -47,13 +51,19 @@ def design_notes(beam: Beam) -> Iterator[str]:
     yield from (*time_notes(rules), *description_notes(beam), *reinforcement_notes(beam))
 
 
-def design_warnings(beam: Beam) -> list[str]:
-    """The warnings among those notes, without the work of writing the rest."""
-    sources = doubts, _listed_loads, climate_notes, _annex_notes, _interlayer_notes, timber_notes
-    found = (
-        note for notes in (*sources, _time_warnings, lightweight_notes) for note in notes(beam)
-    )
-    return list(filter(is_warning, found))
+def design_warnings(beam: Beam, said: Iterable[str] = ()) -> Iterator[list[str]]:
+    """For each beam of a batch, the warnings among those notes and among some that were `said`."""
+    each = each_of(beam, math.prod(beam.batch))
+    by_words = _listed_loads, climate_notes, _annex_notes, _interlayer_notes  # no number decides
+    before = [*batch_warnings(beam)[0], *(note for notes in by_words for note in notes(each[0]))]
+    after = [*lightweight_notes(each[0]), *said]
+    before, after = (list(filter(is_warning, notes)) for notes in (before, after))
+    for number, one in enumerate(each):
+        own = filter(is_warning, (*timber_notes(one), *_time_warnings(one)))
+        notes = (
+            n.texts[number] if isinstance(n, BatchWarning) else n for n in (*before, *own, *after)
+        )
+        yield gathered(filter(None, notes))
 
 
 def load_notes(beam: Beam) -> Iterator[str]:
