@@ -1,7 +1,6 @@
 """`compare` on a floor, against its single beams and the rules' formulas by hand."""
 
 import json
-from dataclasses import replace
 
 import pytest
 
