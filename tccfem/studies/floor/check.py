@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from tccfem.beam import Beam
 from tccfem.design.checks import Analysis, Check, governing
+from tccfem.design.checks.record import Line
 from tccfem.design.checks.scope import not_checked
+from tccfem.design.checks.slab import on_a_panel
 from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.account import LoadEntry, entries
 from tccfem.design.widths import width_notes
@@ -21,7 +23,7 @@ from tccfem.studies.assess.fire import FireAssessment
 from tccfem.studies.data import data_of
 from tccfem.studies.floor.alone import is_local
 from tccfem.studies.floor.analysis import ByModel, Described, by_elements, by_hand
-from tccfem.studies.floor.joists import notes_of, with_levers, worst_lines
+from tccfem.studies.floor.joists import Joist, notes_of, with_levers, worst_lines
 from tccfem.studies.floor.vibration import Walking
 
 if TYPE_CHECKING:
@@ -60,8 +62,8 @@ class BeamVerdict:
 class FloorAssessment(Assessment):
     """Each of its `checks` is the worst of any beam, and has that one's number as `beam`.
 
-    `beams` has what governs each, and `governing_beam` the worst one's number. `combinations` are
-    that beam's, and `loads` the whole floor's. `walking` is the response to a walker, by the modes.
+    `beams` has what governs each. `governing_beam` is the worst by the last model, without a fire,
+    and the `combinations` are its own. `loads` are the whole floor's. `walking` is by the modes.
     """
 
     beams: list[BeamVerdict]
@@ -89,6 +91,7 @@ class FloorAssessment(Assessment):
         top = beam.parts[0]
         topics = {
             f'"{top.name}" across the beams': top.material.kind != "concrete" and not top.crossed,
+            "the topping's own bending across the panel": on_a_panel(beam) and not top.crossed,
             "the beams' twist, and the forces across the span in their connectors": True,
             "what carries the long edges, and holds their corners down": any(floor_of(beam).held),
         }
@@ -117,8 +120,9 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
     fires = _in_fire(floor, list(found), refine)
     cold = [(n, line) for own in found.values() for n, beam in own.joists for line in beam.lines]
     hot = [(n, line) for n, fire in enumerate(fires, 1) for line in fire.checks]
-    beams = _verdicts(given, list(found), cold + hot)
-    worst = max(beams, key=lambda own: round(own.ratio, 7)).number if beams else 1
+    lesser = [line for own in found.values() for line in own.lesser]
+    joist = max(found[models[-1]].joists, key=_largest_ratio)
+    worst = joist.number
     along, burnt = (
         [with_levers(line, floor.floor, floor.lone) for line in worst_lines(own)]
         for own in (cold, hot)
@@ -131,12 +135,16 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
     for name, own in found.items():
         remarks += [_BY_ELEMENTS if METHODS[name].by_elements else _BY_HAND, *own.notes]
         remarks += [*notes_of(own.joists, worst), *(n for a in own.besides for n in a.notes)]
+    remarks += _squeezed(along)
     fire = (
         fires[(getattr(governing([c for c in burnt if c.beam]), "beam", None) or 1) - 1]
         if fires
         else None
     )
-    at_worst = {name: own.joists[worst - 1].analysis for name, own in found.items()}
+    at_worst = {
+        name: (joist if name == models[-1] else own.joists[worst - 1]).analysis
+        for name, own in found.items()
+    }
     sums = [own.sums for own in at_worst.values()] + [own.sums for own in fires[worst - 1 : worst]]
     return FloorAssessment(
         given,
@@ -149,7 +157,7 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
         loads=_loads(floor),
         refine=refine,
         fire=fire,
-        beams=beams,
+        beams=_verdicts(given, list(found), [*cold, *hot, *lesser]),
         governing_beam=worst,
         walking=next((own.walking for own in found.values() if own.walking), None),
     )
@@ -164,6 +172,17 @@ def _floor_notes(floor: Beam) -> Iterator[str]:
         yield warning('design.supported_sides is not used: give floor.edges = "supported".')
 
 
+def _squeezed(lines: list[Check]) -> Iterator[str]:
+    """A beam by itself was seen to miss up to a quarter of the slab's stress in the floor."""
+    for line in lines:
+        by_floor = METHODS[line.model].by_elements and line.name.kind == "concrete_compression"
+        if by_floor and line.status == "passes" and (line.ratio or 0.0) > 0.75:
+            yield warning(
+                f'the compression in "{line.name.member}" leaves out its local bending as a plate, '
+                "which may add a third. See its stresses in solve --limit-state uls."
+            )
+
+
 def _in_fire(floor: Described, models: list[str], refine: int) -> list[FireAssessment]:
     """Of each beam."""
     distinct = {id(own): own for own in floor.narrow if own.fire}
@@ -174,8 +193,16 @@ def _in_fire(floor: Described, models: list[str], refine: int) -> list[FireAsses
     return [each[id(own)] for own in floor.narrow if own.fire]
 
 
-def _verdicts(floor: Beam, models: list[str], lines: list[tuple[int, Check]]) -> list[BeamVerdict]:
-    placed = [(number, line) for number, line in lines if line.x is not None]
+def _largest_ratio(joist: Joist) -> float:
+    return round(
+        max((c.ratio or 0.0 for c in joist.checked.lines if not c.detailing), default=0.0), 7
+    )
+
+
+def _verdicts(
+    floor: Beam, models: list[str], lines: list[tuple[int, Check | Line]]
+) -> list[BeamVerdict]:
+    placed = [(number, line) for number, line in lines if not line.detailing]
     return [
         BeamVerdict(number, y, model, worst.name, worst.time, worst.ratio or 0.0)
         for number, y in enumerate(centres(floor).tolist(), 1)
