@@ -9,7 +9,6 @@ from tccfem.design.checks.record import PASSES_UP_TO
 from tccfem.design.loading.rules import PAPERS
 from tccfem.errors import InputError
 from tccfem.methods import METHODS
-from tccfem.note import gathered
 from tccfem.result.quantity import Quantity
 from tccfem.studies.assess.batches import Refusal
 from tccfem.studies.assess.check import Assessment, check
@@ -83,6 +82,11 @@ class Judge:
         return Outcome(ratio, "deflection", frozenset(["deflection"] * (ratio > CLEARLY)))
 
 
+def round_for(beam: Beam) -> int:
+    """How many variants to check before looking at them. Some beams gain nothing in a batch."""
+    return ROUND // 32 if beam.fire or beam.damage or beam.design.may_buckle else ROUND
+
+
 def _by_hand_first(beams: Sequence[Beam]) -> list[Verdict | Refusal]:
     """One that fails by the quicker model is not tried by the other."""
     found = verdicts(beams, "gamma")
@@ -116,7 +120,8 @@ def outcome_of(found: Assessment | Verdict | Refusal) -> Outcome:
 
 def lacks_of(found: Assessment | Verdict) -> str:
     lines = found.checks if isinstance(found, Assessment) else found.lines
-    return "; ".join(gathered(f"{own.name}: {own.lacks}" for own in lines if own.ratio is None))
+    lacking = {own.name: own.lacks for own in lines if own.ratio is None}
+    return "; ".join(f"{name}: {lacks}" for name, lacks in lacking.items())
 
 
 def incomplete(lacks: str) -> InputError:

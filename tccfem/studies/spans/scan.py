@@ -10,9 +10,10 @@ from tccfem.errors import InputError
 from tccfem.io.case.document import Document
 from tccfem.progress import counting
 from tccfem.studies.assess.batches import Refusal
-from tccfem.studies.assess.verdicts import Verdict, verdicts
+from tccfem.studies.assess.verdicts import Verdict
 from tccfem.studies.optimize.connectors import Room, rooms_of
-from tccfem.studies.optimize.judge import ROUND, Outcome, outcome_of
+from tccfem.studies.optimize.judge import Outcome, outcome_of, round_for
+from tccfem.studies.spans.models import Model
 from tccfem.studies.spans.stretching import Stretching
 
 HOPELESS = 1.5  # once a span has passed, the scan ends at this ratio
@@ -47,7 +48,7 @@ class Variant:
 
     stretching: Stretching
     document: Document
-    scans: dict[str, Scan]
+    scans: dict[Model, Scan]
 
     def at(self, span: float) -> Document | InputError:
         if isinstance(self._rooms, InputError):
@@ -66,18 +67,18 @@ class Variant:
 def scan_all(variants: Sequence[Variant], spans: Sequence[float]) -> None:
     """All the variants go up the spans together, so that each round is a large batch."""
     with counting("spans") as tell:
-        step = 0
+        step, size = 0, round_for(variants[0].stretching.case.beam)
         while step < len(spans) and (live := [own for own in variants if _models(own)]):
-            some = spans[step : step + max(_STEPS_A_ROUND, min(ROUND // len(live), 32))]
+            some = spans[step : step + max(_STEPS_A_ROUND, min(size // len(live), 32))]
             pairs = [(own, span) for span in some for own in live]
-            for start in range(0, len(pairs), ROUND):
+            for start in range(0, len(pairs), size):
                 total = len(variants) * len(spans)
                 tell(total - len(live) * (len(spans) - step) + start, total)
-                _round(pairs[start : start + ROUND])
+                _round(pairs[start : start + size])
             step += len(some)
 
 
-def _models(variant: Variant) -> list[str]:
+def _models(variant: Variant) -> list[Model]:
     return [model for model, scan in variant.scans.items() if not scan.ended]
 
 
@@ -88,6 +89,6 @@ def _round(pairs: Sequence[tuple[Variant, float]]) -> None:
     built = [(own, next(beams) if isinstance(draft, dict) else draft) for own, draft in drafts]
     for model in pairs[0][0].scans:
         wanted = [(own.scans[model], beam) for own, beam in built if model in _models(own)]
-        found = iter(verdicts([beam for _, beam in wanted if isinstance(beam, Beam)], model))
+        found = iter(model.verdicts([beam for _, beam in wanted if isinstance(beam, Beam)]))
         for scan, beam in wanted:
             scan.add(next(found) if isinstance(beam, Beam) else beam)
