@@ -133,3 +133,11 @@ def test_the_report_has_the_plan_and_names_the_beam_that_governs():
         "beams = 2",
     ):
         assert words in text
+
+
+def test_a_floors_second_mode_goes_down_on_one_side_and_up_on_the_other():
+    shape = tccfem.modes(replace(FLOOR, floor=Floor(beams=3)), 2).shapes[1]
+    shown = scene(shape)
+    low, middle, high = (own.values.mean() for own in solids(shown, "joist"))
+    assert low == pytest.approx(-high, rel=0.02) and abs(middle) < 0.02 * abs(high)
+    assert shown.caption.startswith("Mode 2 at") and not solids(shown, "connector")

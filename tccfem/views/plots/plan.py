@@ -53,7 +53,7 @@ def draw_plan(ax: Axes, beam: Beam, marked: int | None = None) -> None:
 
 
 def draw_field(ax: Axes, beam: Beam, field: Field, label: str = "") -> None:
-    """As contours, with a scale if it has a `label`. With both signs, white is nothing."""
+    """As contours, with a scale if it has a `label`. Red is positive, and blue negative."""
     from matplotlib.ticker import MaxNLocator
 
     x, y = plan_points(beam)
@@ -62,7 +62,7 @@ def draw_field(ax: Axes, beam: Beam, field: Field, label: str = "") -> None:
     signed = -low > 0.02 * high
     levels = np.asarray(MaxNLocator(12).tick_values(low * signed, high))
     most = abs(levels).max()
-    colours: dict[str, Any] = {"cmap": "RdBu", "vmin": -1.2 * most, "vmax": 1.2 * most}
+    colours: dict[str, Any] = {"cmap": "RdBu_r", "vmin": -1.2 * most, "vmax": 1.2 * most}
     bands = ax.contourf(x / 1e3, y / 1e3, np.clip(values.T, *levels[[0, -1]]), levels, **colours)
     holding(bands, Series(label or "shape", x[:, None] / 1e3, y / 1e3, values, ("", "", label)))
     ax.hlines(centres(beam) / 1e3, 0, beam.length / 1e3, color=_INK, linewidth=0.3)

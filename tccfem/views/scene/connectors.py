@@ -25,6 +25,8 @@ def connector_solids(placing: Placing, *, forces: bool) -> Iterator[Solid]:
             continue
         if not placing.region.reaches(beam.undersides[joint]):
             continue
+        if beam.floor and not (forces or bare):  # they would only cover what the slab shows
+            continue
         draw = _notches if beam.connections[joint].type == "notch" else _pins
         if draw is _pins and not _rows(placing, joint, y).size:
             continue
