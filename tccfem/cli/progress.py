@@ -6,18 +6,14 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 
-from tccfem.progress import TASKS, WAITING, Task, counting
+from tccfem.progress import TASKS, WAITING, Task
 
 PATIENCE = 1.5  # seconds of silence before the line appears
 _TICK = 0.2
 _BAR = 16
-
-
-def progress_bar(things: str = "beams") -> AbstractContextManager[Callable[[int, int], None]]:
-    return counting(things)
 
 
 class StatusLine:

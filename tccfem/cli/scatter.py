@@ -5,10 +5,10 @@ import typer
 
 from tccfem.cli import options
 from tccfem.cli.options import option
-from tccfem.cli.progress import progress_bar
 from tccfem.cli.sweep import MODELS_HELP, keeping_finished_work, variations
 from tccfem.errors import InputError
 from tccfem.note import warning
+from tccfem.progress import counting
 from tccfem.studies.scatter.scatter import MODELS, scatter
 from tccfem.views.studies.scatter import scatter_blocks
 
@@ -47,7 +47,7 @@ def command(
     """Find how results scatter: their 5% values, failure modes, and what matters most."""
     if plot:
         plot.require_writable()
-    with keeping_finished_work(out is not None), progress_bar() as progress:
+    with keeping_finished_work(out is not None), counting("beams") as progress:
         study = scatter(
             options.named_cases(cases, settings),
             variations(vary or [], "--vary"),

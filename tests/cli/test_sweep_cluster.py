@@ -119,11 +119,11 @@ def test_workers_of_another_version_are_named(processes, run, monkeypatch):
 
 def test_the_loss_of_the_last_worker_is_told_and_ends_the_sweep(threads, run, monkeypatch):
     @contextmanager
-    def progress_bar():
+    def counting(things):
         yield at_first_block(lambda: threads.scale(0))
 
     monkeypatch.setattr(clusters, "PATIENCE", 2)
-    monkeypatch.setattr("tccfem.cli.sweep.progress_bar", progress_bar)
+    monkeypatch.setattr("tccfem.cli.sweep.counting", counting)
     done = run(*WORDS, "--scheduler", threads.scheduler_address)
     assert done.status == 3 and done.err.count("has no workers left") == 1
     assert "no workers for 2 seconds. Finished work is kept" in done.err
