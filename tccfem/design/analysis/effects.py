@@ -162,7 +162,8 @@ class Solver:
         """A batch at a time, with its rows. Any `losses` have a row for each run."""
         count = self._cases_at_once
         if self.beam.batch:
-            count = max(count, int(_AT_ONCE / _OF_ONE_BEAM * count))
+            # Cubic elements that are not sampled take less than half of the memory.
+            count = int(_AT_ONCE / _OF_ONE_BEAM * count) * (1 + self.rough)
         for start in range(0, len(runs.owner), count):
             some = slice(start, start + count)
             own = runs.part(some)

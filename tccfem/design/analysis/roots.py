@@ -20,7 +20,7 @@ def root(excess: Rising, below: Array, above: Array, at_below: Array, at_above: 
     new, other, at_new, at_other = above, below, at_above, at_below
     level = CLOSE / 10 * abs(at_above - at_below)
     found, still = above, at_above > 0
-    share = at_new / np.where(still, at_new - at_other, 1.0)
+    share: Array = at_new / np.where(still, at_new - at_other, 1.0)
     while still.any():
         least = CLOSE / 2 * found / np.where(still, abs(other - new), 1.0)
         trial = np.where(still, new + np.clip(share, least, 1 - least) * (other - new), found)
