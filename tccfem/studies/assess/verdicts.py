@@ -81,11 +81,11 @@ def _together(beam: Beam, model: str | None, refine: int) -> list[Verdict]:
     if not beam.batch:
         return [verdict_of(check(beam, model, refine=refine))]
     found = findings(beam, model, refine)
-    pairs = zip(_lines(found.checks, *beam.batch), _warnings(beam, found), strict=True)
+    pairs = zip(lines_of_each(found.checks, *beam.batch), _warnings(beam, found), strict=True)
     return [Verdict(tuple(found.models), *own, beam.design.rules not in PAPERS) for own in pairs]
 
 
-def _lines(checks: list[Check], count: int) -> Iterator[list[Line]]:
+def lines_of_each(checks: list[Check], count: int) -> Iterator[list[Line]]:
     """Of each beam of a batch."""
 
     def each(value: Any) -> Iterable[Any]:
