@@ -15,12 +15,12 @@ from tccfem.analytic.statics import on_its_supports, simple_span_moment
 from tccfem.beam import Beam, PointLoad
 from tccfem.beam.shapes.shapes import TOUCH, Box
 from tccfem.beam.values import Value, Varying
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 from tccfem.errors import NotApplicableError
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
 from tccfem.result import Grid, Result
 from tccfem.result.joints import rigid_connection
-from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 SHEAR_FACTOR = 1.2  # of a rectangle
 fossetti_formula = partial(Formula, source=Source.PAPER)

@@ -25,12 +25,12 @@ from tccfem.beam.values import (
     entry,
     row,
 )
+from tccfem.beam.worked import Formula, Source, mechanics
 from tccfem.errors import NotApplicableError
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
 from tccfem.result import ConnectionResult, Curve, Grid, Peak, Result
 from tccfem.result.joints import rigid_connection, smeared_connection
-from tccfem.result.worked import Formula, Source, mechanics
 
 annex_b = partial(Formula, source=Source.PAPER)
 # 0 for a loose outer part and 1 for a rigid one. k is K / s, in N/mm per mm.

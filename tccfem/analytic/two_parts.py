@@ -11,10 +11,10 @@ from tccfem.analytic.layers import Strains, layers
 from tccfem.beam import Beam
 from tccfem.beam.connectors.connectors import SMEARED_UP_TO
 from tccfem.beam.values import Along, Array, Indices, Value, Varying, for_batch, picked, row
+from tccfem.beam.worked import mechanics
 from tccfem.layout.layout import layout_of
 from tccfem.result import ConnectionResult, Curve, Grid
 from tccfem.result.joints import discrete_connection, rigid_connection, smeared_connection
-from tccfem.result.worked import mechanics
 
 APART = 1e-3  # the two decay lengths are kept this far from equal, where a term would be 0 / 0
 

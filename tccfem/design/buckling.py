@@ -9,12 +9,12 @@ from tccfem.beam import Beam, Material, Part, worked
 from tccfem.beam.along import per_beam
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import SAME_POINT, Array, Mask
+from tccfem.beam.worked import Source, Worked, mechanics
 from tccfem.design.codes import buckling
 from tccfem.design.strengths import LacksDataError, setting
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Section, combine
 from tccfem.layout.stages import carriers
-from tccfem.result.worked import Source, Worked, mechanics
 
 SAGGING = {"top": 1, "bottom": -1}  # the sign of the moment that compresses each face
 RESTRAINED = "the beam counts as restrained sideways, unless design.free_length says otherwise"

@@ -12,10 +12,10 @@ from tccfem.beam.materials.lightweight import tension_factor
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import Value, highest, lowest, otherwise
+from tccfem.beam.worked import Formula, Source, Worked
 from tccfem.design.codes import clt, en1992, en1992_lightweight, en1995, en1995_fire
 from tccfem.design.codes.annexes import crack_factor, national, sourced
 from tccfem.layout.bond import debonding_force, is_cast_in
-from tccfem.result.worked import Formula, Source, Worked
 
 LVL_EXPONENT = 0.12  # a usual size exponent, for LVL whose own is not given
 _RESISTANCE = Formula("F_Rd = k_mod * F_Rk / gamma_M", "N", "EN 1995-1-1 2.4.3")

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tccfem.result.worked import Formula, Worked, mechanics, steps
+from tccfem.beam.worked import Formula, Worked, mechanics, steps
 
 AREA = mechanics("A = b * h", "mm²")
 STRESS = Formula("sigma = k * N / A", "MPa", "a clause", where={"k": 1.0, "A": AREA})

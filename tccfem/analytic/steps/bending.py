@@ -7,7 +7,7 @@ import numpy as np
 from tccfem.analytic.steps.continuity import gauss_points
 from tccfem.analytic.steps.effects import BESIDE_A_LOAD, UNDER_UNIFORM_LOAD, bending_by
 from tccfem.analytic.steps.place import Place
-from tccfem.result.worked import Input, Worked, agrees, mechanics, total, value_of
+from tccfem.beam.worked import Input, Worked, agrees, mechanics, total, value_of
 
 _STRIPS = BESIDE_A_LOAD.equation.replace("P * a", "sum(P * a").replace(") / (6", ")) / (6")
 _END_MOMENTS = mechanics(

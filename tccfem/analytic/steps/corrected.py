@@ -8,9 +8,9 @@ from tccfem.analytic.steps import gamma_steps
 from tccfem.analytic.steps.effects import Block, beside, moment_by_statics
 from tccfem.analytic.steps.stiffness import layer_steps
 from tccfem.analytic.two_parts import DECAY, EVEN, SECTION, Constants
+from tccfem.beam.worked import Source, Worked, mechanics
 from tccfem.beam.zones import shear_modulus
 from tccfem.result import Result
-from tccfem.result.worked import Source, Worked, mechanics
 
 SHEAR = mechanics("GA = G * A_s", "N")
 CURVATURE = mechanics("kappa = (M - N * r) / EI_0", "1/mm")

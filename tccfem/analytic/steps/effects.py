@@ -6,10 +6,10 @@ from tccfem.analytic.fossetti import SHEAR_FACTOR
 from tccfem.analytic.gamma import annex_b
 from tccfem.analytic.layers import carrying, layers
 from tccfem.beam import Beam
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.result import Result
-from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 Block = tuple[str, list[Worked]]  # a heading and its steps
 

@@ -9,8 +9,8 @@ from tccfem.analytic.steps.effects import Block, beside, flow_steps
 from tccfem.analytic.steps.stiffness import layer_steps, spacing_steps
 from tccfem.beam import Beam
 from tccfem.beam.values import plain
+from tccfem.beam.worked import Formula, Input, Source, Worked, mechanics
 from tccfem.result import Result
-from tccfem.result.worked import Formula, Input, Source, Worked, mechanics
 
 rule = partial(Formula, source=Source.SECOND_HAND)
 _AXIS = mechanics("z0 = sum(EA * z) / sum(EA)", "mm")

@@ -12,10 +12,10 @@ from tccfem.analytic.steps.restraint import Restraint
 from tccfem.analytic.steps.statics import Statics
 from tccfem.analytic.steps.stiffness import layer_steps, stiffness
 from tccfem.beam.values import Varying
+from tccfem.beam.worked import Input, Worked, mechanics
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.result import Result
-from tccfem.result.worked import Input, Worked, mechanics
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,8 +11,8 @@ from tccfem.analytic.layers import Layer, carrying, layers
 from tccfem.analytic.steps.extended import elimination
 from tccfem.beam import Beam
 from tccfem.beam.values import plain
+from tccfem.beam.worked import Formula, Input, Source, Worked, mechanics
 from tccfem.layout.layout import layout_of
-from tccfem.result.worked import Formula, Input, Source, Worked, mechanics
 
 _rule = partial(Formula, clause="CEN/TS 19103 Annex B", source=Source.SECOND_HAND)
 _HELD = mechanics("M_f = sum(EA * a * v + EI * kappa_f)", "N mm")

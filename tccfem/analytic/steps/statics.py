@@ -9,8 +9,8 @@ from typing import NamedTuple
 from tccfem.analytic.steps.continuity import clamped_only_at_ends, support_moments
 from tccfem.beam import Beam
 from tccfem.beam.loads import Patch
+from tccfem.beam.worked import Input, Source, Worked, mechanics, total
 from tccfem.result import Result
-from tccfem.result.worked import Input, Source, Worked, mechanics, total
 
 _NEAR = 1e-6  # of the length
 Stretch = tuple[float, float]

@@ -9,8 +9,8 @@ from tccfem.analytic.layers import Layer, carrying, layers
 from tccfem.beam import Beam
 from tccfem.beam.losses import KEPT
 from tccfem.beam.shapes.shapes import Box
+from tccfem.beam.worked import Formula, Input, Source, Worked, mechanics
 from tccfem.layout.section import Ply
-from tccfem.result.worked import Formula, Input, Source, Worked, mechanics
 
 _THINNED = "; z_b by iteration, until the section that is compressed most has no tension"
 

@@ -10,6 +10,7 @@ import numpy as np
 from tccfem.beam.along import per_beam
 from tccfem.beam.fire import FIRE
 from tccfem.beam.values import Along, Array, ByCase, Indices, Mask, Truth, Value, Varying, as_float
+from tccfem.beam.worked import Source, Worked, value_of
 from tccfem.design.analysis.envelope import Convex, Envelope, Linear, first_largest
 from tccfem.design.analysis.stresses import Blend
 from tccfem.design.codes import en1995_fire
@@ -17,7 +18,6 @@ from tccfem.design.loading.combinations import ULTIMATE, Combination
 from tccfem.design.loading.options import Options
 from tccfem.design.strengths import LacksDataError
 from tccfem.result.samples import Key, Samples
-from tccfem.result.worked import Source, Worked, value_of
 
 MIRRORED = 1e-7  # by so much, rounding can part the two sides of a symmetric beam with cracks
 Found = TypeVar("Found")

@@ -9,6 +9,7 @@ from tccfem.beam import Beam, Part
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import Array, Mask, Truth, picked
+from tccfem.beam.worked import Worked
 from tccfem.design.analysis.cracking import (
     design_tensile_strength,
     mean_tensile_strength,
@@ -18,7 +19,6 @@ from tccfem.design.analysis.demands import Worst, worst_of
 from tccfem.design.analysis.loaded import Loaded
 from tccfem.design.codes import en1992
 from tccfem.layout.bond import is_cast_in
-from tccfem.result.worked import Worked
 
 
 class Need(NamedTuple):

@@ -8,10 +8,10 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.damage import strength_left
 from tccfem.beam.values import Mask, Varying
+from tccfem.beam.worked import Formula, Source, Worked
 from tccfem.design.analysis.demands import Demand, by_k_mod
 from tccfem.design.loading.combinations import ULTIMATE
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import Formula, Source, Worked
 
 _LOWERED = Formula("k_mod = k_dam * k_mod0", "", "damage.strength", Source.OWN)
 

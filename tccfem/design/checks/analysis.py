@@ -12,6 +12,7 @@ from tccfem.beam.along import per_beam
 from tccfem.beam.losses import Loss
 from tccfem.beam.rows import alone
 from tccfem.beam.values import Array, Truth, Value, highest
+from tccfem.beam.worked import Worked, steps
 from tccfem.design.analysis.cracked_by_hand import crack_by_hand
 from tccfem.design.analysis.cracked_elements import Cracked, crack_by_elements
 from tccfem.design.analysis.cracking import (
@@ -31,7 +32,6 @@ from tccfem.design.loading.options import Options
 from tccfem.layout.warned import warning_where
 from tccfem.result.quantity import Quantity
 from tccfem.result.samples import Samples
-from tccfem.result.worked import Worked, steps
 
 Clauses = Callable[["Analysis"], Iterable[Demand]]
 

@@ -9,6 +9,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import Array, Mask, Value, Varying
+from tccfem.beam.worked import Input, Worked, mechanics
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, by_k_mod
 from tccfem.design.buckling import SAGGING, FreeEdge, free_edges, free_length, is_slab, joist_of
@@ -17,7 +18,6 @@ from tccfem.design.checks.record import Check
 from tccfem.design.codes import buckling
 from tccfem.design.loading.combinations import CONSTRUCTION, ULTIMATE
 from tccfem.design.strengths import LacksDataError
-from tccfem.result.worked import Input, Worked, mechanics
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:

@@ -9,6 +9,7 @@ from tccfem.beam import Part
 from tccfem.beam.along import count_below, per_beam
 from tccfem.beam.shapes.shapes import Box
 from tccfem.beam.values import for_batch, highest, otherwise, picked, row
+from tccfem.beam.worked import mechanics
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import FACES, concrete_parts, design_tensile_strength
 from tccfem.design.analysis.demands import Demand
@@ -17,7 +18,6 @@ from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1992
 from tccfem.layout.disturbed import concentrated_forces
-from tccfem.result.worked import mechanics
 
 ACROSS = "across the span"
 

@@ -9,6 +9,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Mask, otherwise, picked
+from tccfem.beam.worked import Worked, steps, value_of
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import design_tensile_strength, mean_tensile_strength
 from tccfem.design.analysis.demands import Demand
@@ -20,7 +21,6 @@ from tccfem.design.codes import en1992_slabs
 from tccfem.design.loading.combinations import LASTING, SERVICE
 from tccfem.design.widths import has_flange
 from tccfem.layout.stages import bonded_section
-from tccfem.result.worked import Worked, steps, value_of
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:

@@ -7,6 +7,7 @@ import numpy as np
 from tccfem.beam import Beam, Damage
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Array, Indices, Varying
+from tccfem.beam.worked import Source, Worked
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, by_k_mod
 from tccfem.design.checks.analysis import Analysis
@@ -16,7 +17,6 @@ from tccfem.layout.bond import is_cast_in
 from tccfem.layout.damage import handed_over, is_sudden, steps_of, steps_under
 from tccfem.layout.layout import layout_of
 from tccfem.result.samples import Samples
-from tccfem.result.worked import Source, Worked
 
 CLAUSE = "EN 1995-1-1 6.5.2, with x = M / V"
 

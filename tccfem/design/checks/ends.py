@@ -19,6 +19,7 @@ from tccfem.beam.values import (
     picked,
     row,
 )
+from tccfem.beam.worked import Source, Worked, mechanics
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Read
 from tccfem.design.analysis.stresses import at_stations, places_where
@@ -31,7 +32,6 @@ from tccfem.design.codes import en1995
 from tccfem.design.wording import worded
 from tccfem.layout.ends import NOTICEABLE, added_deflection
 from tccfem.result.samples import Samples
-from tccfem.result.worked import Source, Worked, mechanics
 
 CLAUSE = "EN 1995-1-1 6.5.2"
 

@@ -8,6 +8,7 @@ from tccfem.beam import Beam, Fire, Part
 from tccfem.beam.fire import FIRE
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
+from tccfem.beam.worked import Source, Worked, steps
 from tccfem.design.analysis.demands import Demand, Resistance, Worst
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
@@ -31,7 +32,6 @@ from tccfem.design.strengths import LacksDataError, is_glued_timber
 from tccfem.errors import NotApplicableError
 from tccfem.layout.bond import is_cast_in
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import Source, Worked, steps
 
 _NOT_IN_FIRE = (connectors.demands, crack_width.demands, props.demands, serviceability.demands)
 _ZONED = ("E", "f_mk", "f_tk", "f_ck")

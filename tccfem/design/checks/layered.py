@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from tccfem.beam.values import ByCase
+from tccfem.beam.worked import Source, Worked, mechanics
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Read
 from tccfem.design.checks.analysis import Analysis
@@ -12,7 +13,6 @@ from tccfem.layout.disturbed import beside_cut_ends
 from tccfem.layout.flanges import rolling_shear_factors
 from tccfem.layout.layout import layout_of
 from tccfem.result.samples import Samples
-from tccfem.result.worked import Source, Worked, mechanics
 
 _OVER_A_RIB = mechanics("tau = k_rib * tau_R", "MPa")
 

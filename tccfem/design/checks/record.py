@@ -5,8 +5,8 @@ from dataclasses import InitVar, dataclass, replace
 from typing import Any, NamedTuple, TypeVar
 
 from tccfem.beam.fire import FIRE
+from tccfem.beam.worked import Worked, steps
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import Worked, steps
 
 PASSES_UP_TO = 1 + 1e-9
 

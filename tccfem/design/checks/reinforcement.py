@@ -7,6 +7,7 @@ import numpy as np
 from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import Array, Indices, for_batch, otherwise, row
+from tccfem.beam.worked import Worked, mechanics
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Read
 from tccfem.design.analysis.stresses import ShearStresses, at_stations
@@ -25,7 +26,6 @@ from tccfem.layout.bond import (
 )
 from tccfem.layout.damage import beside_steps
 from tccfem.result.samples import Samples
-from tccfem.result.worked import Worked, mechanics
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:

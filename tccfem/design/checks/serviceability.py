@@ -9,6 +9,7 @@ from tccfem.beam import Beam
 from tccfem.beam.along import count_below
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import Array, picked
+from tccfem.beam.worked import Formula, Worked
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
@@ -23,7 +24,6 @@ from tccfem.layout.props import lifts
 from tccfem.methods import as_built, run
 from tccfem.result import Grid
 from tccfem.result.superposition import sag
-from tccfem.result.worked import Formula, Worked
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:

@@ -13,7 +13,7 @@ from tccfem.beam import Beam, Design
 from tccfem.beam.along import per_beam
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import either, lowest, otherwise, require
-from tccfem.beam.worked import largest
+from tccfem.beam.worked import Formula, Source, Worked, largest, mechanics
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import mean_tensile_strength
 from tccfem.design.checks.analysis import Analysis
@@ -26,7 +26,6 @@ from tccfem.design.widths import has_flange
 from tccfem.layout.fill import cast_width
 from tccfem.note import warning
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 EACH_WAY = "each way, to span between the beams"
 _CLAUSES = {"slab_bending": "6.1", "slab_shear": "6.2.2", "slab_punching": "6.4.4"}

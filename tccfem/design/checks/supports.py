@@ -10,6 +10,7 @@ from tccfem.beam import Beam
 from tccfem.beam.along import per_beam
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import Value, highest, lowest, otherwise
+from tccfem.beam.worked import Worked
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
@@ -18,7 +19,6 @@ from tccfem.design.codes import en1995
 from tccfem.design.loading.combinations import EQUILIBRIUM
 from tccfem.design.strengths import LacksDataError, needed
 from tccfem.design.wording import worded
-from tccfem.result.worked import Worked
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:

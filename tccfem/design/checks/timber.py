@@ -8,6 +8,7 @@ import numpy as np
 from tccfem.beam import Beam, Material, Part
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import Array, Varying, otherwise
+from tccfem.beam.worked import Formula, Worked, mechanics
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Read, by_k_mod
 from tccfem.design.analysis.stresses import ShearStresses, band_stresses, edge_stresses
@@ -20,7 +21,6 @@ from tccfem.layout.disturbed import beside_cut_ends
 from tccfem.layout.layout import layout_of
 from tccfem.result.quantity import Quantity
 from tccfem.result.samples import Samples
-from tccfem.result.worked import Formula, Worked, mechanics
 
 SHEAR_LEVELS = 41  # they miss the top of a parabola by at most 0.06%
 BENDING = "EN 1995-1-1 6.2.3, 6.2.4"

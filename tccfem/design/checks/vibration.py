@@ -8,12 +8,12 @@ import numpy as np
 
 from tccfem.beam import Design
 from tccfem.beam.along import per_beam
+from tccfem.beam.worked import Source, Worked, steps
 from tccfem.design.checks.record import Check, compared
 from tccfem.design.codes import vibration
 from tccfem.design.codes.vibration import AUSTRIAN, DRAFT
 from tccfem.design.strengths import choice
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import Source, Worked, steps
 
 FREQUENCY = Check(Quantity("floor_frequency"), clause="EN 1995-1-1 7.3.3(1)")
 STIFFNESS = Check(Quantity("floor_stiffness"), clause="EN 1995-1-1 Eq. (7.3)")

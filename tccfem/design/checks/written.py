@@ -2,12 +2,12 @@
 
 from tccfem.beam import Beam
 from tccfem.beam.reinforcement import Placement
+from tccfem.beam.worked import Input, Source, Worked, agrees, mechanics
 from tccfem.design.analysis.demands import Read
 from tccfem.layout.bond import decay_length, end_zones, softening_length, yielding_base
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.result.members import cut_through
-from tccfem.result.worked import Input, Source, Worked, agrees, mechanics
 
 
 def shear_stress(beam: Beam, index: int, read: Read, x: float, z: float) -> Worked:

@@ -9,7 +9,7 @@ from tccfem.beam import Design, annexes
 from tccfem.beam.annexes import EN, Entry
 from tccfem.beam.keys import keys_of
 from tccfem.beam.values import as_float
-from tccfem.result.worked import Formula, Source, Worked
+from tccfem.beam.worked import Formula, Source, Worked
 
 _SOURCES = {
     annexes.TWO_SOURCES: Source.SECOND_HAND,

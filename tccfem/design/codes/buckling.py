@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from tccfem.result.worked import Formula, Source, Worked, mechanics
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 
 CLAUSE = "EN 1995-1-1 6.3.3"
 _clause = partial(Formula, source=Source.SECOND_HAND)

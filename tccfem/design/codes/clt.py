@@ -1,6 +1,6 @@
 """Cross-laminated timber, which EN 1995-1-1:2004 does not cover. N, mm and MPa."""
 
-from tccfem.result.worked import Formula, Source, Worked
+from tccfem.beam.worked import Formula, Source, Worked
 
 K_DEF = {1: 0.8, 2: 1.0}  # by service class, second-hand. It is not for class 3.
 WIDEST_BOARD = 250.0  # taken where the boards are counted, so as to count too few

@@ -9,8 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from tccfem.beam.worked import least
-from tccfem.result.worked import Formula, Source, Worked, mechanics
+from tccfem.beam.worked import Formula, Source, Worked, least, mechanics
 
 _model = partial(Formula, unit="N", clause="Čizmar and Vrančić", source=Source.PAPER)
 # Concrete that yields under the dowel at f_c.

@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from tccfem.beam.values import Array, as_float, require
-from tccfem.result.worked import Formula, Source, Worked, value_of
+from tccfem.beam.worked import Formula, Source, Worked, value_of
 
 Age = TypeVar("Age", float, Array)
 # Eqs. (B.9) and (B.11): alpha, alpha_ds1 and alpha_ds2 for each class of cement.

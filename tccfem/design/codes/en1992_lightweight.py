@@ -4,7 +4,7 @@ import math
 
 from tccfem.beam.materials.lightweight import modulus_factor, tension_factor
 from tccfem.beam.values import either
-from tccfem.result.worked import Formula, Source, Worked
+from tccfem.beam.worked import Formula, Source, Worked
 
 _WEAK_BELOW = 20.0  # LC16/18 and lower creep and shrink more
 _CREEP = Formula("phi = eta_E * eta_2 * phi_0", "", "EN 1992-1-1 11.3.3", Source.SECOND_HAND)

@@ -5,7 +5,7 @@ All of it is from memory. Moments and forces are for one mm of width, and steel 
 
 import numpy as np
 
-from tccfem.result.worked import Formula, Source, Worked, mechanics
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 
 # For each category, the concentrated load in N, and the side of the square that it stands on.
 POINT_LOADS = {

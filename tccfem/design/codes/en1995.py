@@ -1,7 +1,7 @@
 """EN 1995-1-1:2004+A1:2008, for solid timber, glulam and LVL, in N, mm and MPa."""
 
 from tccfem.beam.loads import DURATIONS
-from tccfem.result.worked import Formula, Source, Worked, mechanics
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 
 _K_MOD = (0.6, 0.7, 0.8, 0.9, 1.1), (0.5, 0.55, 0.65, 0.7, 0.9)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from tccfem.result.worked import Formula, Input, Source, Worked
+from tccfem.beam.worked import Formula, Input, Source, Worked
 
 CODE = "EN 1995-1-2"
 SECTION, STRENGTH, SCREWS = f"{CODE} 4.2.2", f"{CODE} 2.3", f"{CODE} 6.4"

@@ -3,7 +3,7 @@
 from functools import partial
 
 from tccfem.beam.rows import agreed
-from tccfem.result.worked import Formula, Source, Worked, mechanics
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 
 CLAUSE = "EN 1995-1-1 8.7.2"
 USUAL_DENSITY = Worked("rho_a", 350.0, "kg/m³", CLAUSE, Source.SECOND_HAND)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from tccfem.beam.values import require
-from tccfem.result.worked import Formula, Source, Worked
+from tccfem.beam.worked import Formula, Source, Worked
 
 MIDLIFE, FINAL = "3-7 years", "final"
 # psi = a - b gamma^c, by time, creep coefficient and k_def.

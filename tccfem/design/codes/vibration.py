@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from tccfem.beam.along import per_beam
-from tccfem.result.worked import Formula, Source, Worked
+from tccfem.beam.worked import Formula, Source, Worked
 
 STANDING_MASS = 200.0  # what Eq. (7.6) adds to the floor's own
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from tccfem.beam import Beam, Damage, Fire, NotchedEnd, Reinforcement
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes.shapes import Circle
+from tccfem.beam.worked import Worked, mechanics
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.charring import THINNEST, Charring, charrings, lost_below
 from tccfem.design.fire.idle import refuse_idle_keys
@@ -14,7 +15,6 @@ from tccfem.design.fire.joints import HeatedJoint, heated_joint
 from tccfem.errors import InputError, NotApplicableError
 from tccfem.layout.bond import is_cast_in
 from tccfem.layout.stages import carried, carriers
-from tccfem.result.worked import Worked, mechanics
 
 _LOSS = mechanics("d_lost = size - size_fi", "mm")
 

@@ -8,8 +8,8 @@ from typing import Any
 from tccfem.beam import Beam, Fire, Part
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import TOUCH
+from tccfem.beam.worked import Source, Worked
 from tccfem.design.codes import en1995_fire as code
-from tccfem.result.worked import Source, Worked
 
 THINNEST = 0.1  # mm: less than this is nothing
 _NEARLY = 0.995  # widths within this share of each other are the same

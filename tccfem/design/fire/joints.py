@@ -7,11 +7,11 @@ from tccfem.beam import Beam, Connection
 from tccfem.beam.connectors.dowel import Dowel
 from tccfem.beam.connectors.notch import Notch, notch_width
 from tccfem.beam.connectors.screw import UPRIGHT, Screw
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 from tccfem.design.codes import en1995, screws
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.charring import Charring, lost_below
 from tccfem.design.strengths import is_glued_timber, unless_given
-from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 LOOSE = 1e-4  # of its stiffness, for a joint that is lost: the models need some
 _SIDE_COVER = Formula("x_side = (b - (n - 1) * a_2 - n * a_x) / 2", "mm", code.SCREWS)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
 from tccfem.beam.loads import Condition, Lift
+from tccfem.beam.worked import Formula, Source, Worked
 from tccfem.design.codes import en1990
 from tccfem.design.codes.annexes import national
 from tccfem.design.fire.burning import Burning
@@ -14,7 +15,6 @@ from tccfem.design.loading.combinations import ABSENT, ULTIMATE, Choice, Scheme,
 from tccfem.design.loading.patterns import pieces
 from tccfem.design.loading.rules import Rules, Term
 from tccfem.layout.stages import own_stiffness
-from tccfem.result.worked import Formula, Source, Worked
 
 CLAUSE = "EN 1990 Eq. (6.11b)"
 _KEPT = Formula("k_kept = EI_fi / EI", source=Source.OWN)

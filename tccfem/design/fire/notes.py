@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from tccfem.beam import Fire
+from tccfem.beam.worked import Source
 from tccfem.design.buckling import is_slab
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.burning import Burning
@@ -12,7 +13,6 @@ from tccfem.design.fire.loading import CLAUSE
 from tccfem.design.strengths import is_glued_timber
 from tccfem.layout.stages import carriers
 from tccfem.note import warning
-from tccfem.result.worked import Source
 
 SLENDER = 3.0  # depth over width, past which buckling is worth a warning
 

@@ -14,11 +14,11 @@ from tccfem.analytic.gamma import gamma_factor, longest_effective_length
 from tccfem.beam import Beam
 from tccfem.beam.loads import Condition, Load
 from tccfem.beam.values import Truth
+from tccfem.beam.worked import Formula, Source, Worked
 from tccfem.design.codes import en1995, ts19103
 from tccfem.design.loading import creep
 from tccfem.design.loading.actions import PERMANENT, SHRINKAGE, Action, actions, largest, shrinkage
 from tccfem.layout.stages import kept_share, own_stiffness
-from tccfem.result.worked import Formula, Source, Worked
 
 INITIAL, MIDLIFE, FINAL = "initial", ts19103.MIDLIFE, ts19103.FINAL
 PASSED = "passed on by the slab"  # the name of such loads

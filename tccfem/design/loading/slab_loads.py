@@ -10,14 +10,13 @@ from tccfem.beam.along import evenly, per_beam
 from tccfem.beam.loads import Load, SpreadLoad, patch_of
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import lowest, otherwise, row
-from tccfem.beam.worked import largest
+from tccfem.beam.worked import Formula, Source, Worked, largest, mechanics
 from tccfem.design import strengths
 from tccfem.design.codes import en1990, en1992_slabs
 from tccfem.design.loading.actions import Action, action_of, imposed_factor
 from tccfem.design.loading.combinations import share_of
 from tccfem.design.loading.rules import Rules
 from tccfem.layout.fill import cast_width, unit_weight
-from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 _LYING = "the other permanent loads per area, where they are heaviest"
 _WITH_SLAB = mechanics("g_k = gamma_w * A / b + g_on", "MPa")

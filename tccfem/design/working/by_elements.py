@@ -10,6 +10,7 @@ import numpy as np
 from tccfem.analytic.steps.statics import Statics, difference
 from tccfem.beam.shapes.shapes import Box
 from tccfem.beam.values import SAME_POINT
+from tccfem.beam.worked import Passage, Source, Topic, Worked, agrees, mechanics, steps, total
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.checks.analysis import Origin
 from tccfem.design.working.readings import Reader, edge_of, ply_of
@@ -18,7 +19,6 @@ from tccfem.layout.section import Ply
 from tccfem.layout.stages import plain_beam
 from tccfem.result import Result
 from tccfem.result.samples import Key, Samples
-from tccfem.result.worked import Passage, Source, Topic, Worked, agrees, mechanics, steps, total
 
 if TYPE_CHECKING:
     from tccfem.design.working.sheet import Sheet

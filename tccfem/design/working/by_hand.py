@@ -11,6 +11,7 @@ from tccfem.analytic.extended import width
 from tccfem.analytic.gamma import annex_b
 from tccfem.analytic.steps.bending import deflection_at
 from tccfem.analytic.steps.place import Place
+from tccfem.beam.worked import Passage, Source, Topic, Worked, mechanics, steps, total
 from tccfem.design.checks.analysis import Origin
 from tccfem.design.working.following import followed
 from tccfem.design.working.readings import Reader, edge_of, ply_of
@@ -19,7 +20,6 @@ from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.result.samples import Key
 from tccfem.result.superposition import connector_spacing
-from tccfem.result.worked import Passage, Source, Topic, Worked, mechanics, steps, total
 
 if TYPE_CHECKING:
     from tccfem.design.working.sheet import Sheet

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
+from tccfem.beam.worked import Formula, Source, Worked, agrees
 from tccfem.design.codes.annexes import consequence_factor, national
 from tccfem.design.loading.actions import PERMANENT, SETTLEMENT, SHRINKAGE, Action
 from tccfem.design.loading.combinations import EQUILIBRIUM, LASTING, ULTIMATE, Scheme, Size
 from tccfem.design.strengths import setting
 from tccfem.design.working.following import followed
-from tccfem.result.worked import Formula, Source, Worked, agrees
 
 _TABLE = "EN 1990 Table A1.2"
 

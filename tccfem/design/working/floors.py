@@ -8,13 +8,13 @@ import numpy as np
 from tccfem.analytic.steps.place import Place
 from tccfem.beam import Beam, UniformLoad
 from tccfem.beam.loads import GRAVITY
+from tccfem.beam.worked import Input, Passage, Topic, Worked, mechanics
 from tccfem.design.loading.rules import INITIAL
 from tccfem.design.working.following import followed
 from tccfem.design.working.sheet import Sheet
 from tccfem.layout.layout import layout_of
 from tccfem.layout.mass import mass_by_a_sine, mass_per_length, mean_mass, point_masses
 from tccfem.layout.stages import plain_beam
-from tccfem.result.worked import Input, Passage, Topic, Worked, mechanics
 
 
 def floor_passages(sheet: Sheet, floor: Beam) -> Iterator[Passage]:

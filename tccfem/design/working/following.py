@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tccfem.result.worked import Source, Worked, agrees
+from tccfem.beam.worked import Source, Worked, agrees
 
 UNFOLLOWED = "as the model finds it"
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from tccfem.beam import Beam, PointLoad, SagFill, SelfWeight, StrainLoad, UniformLoad
 from tccfem.beam.loads import GRAVITY, ClimateLoad, LinearLoad, Load, patch_of
+from tccfem.beam.worked import Passage, Source, Topic, Worked, agrees, mechanics, steps
 from tccfem.design.loading.account import entries
 from tccfem.design.loading.actions import SHRINKAGE, Action, total_force
 from tccfem.design.loading.creep import concrete_shrinkage
 from tccfem.design.loading.rules import Rules
 from tccfem.design.working.following import followed
 from tccfem.layout.fill import cast_width, unit_weight
-from tccfem.result.worked import Passage, Source, Topic, Worked, agrees, mechanics, steps
 
 _WEIGHT = mechanics(f"g = sum(rho * A) * {GRAVITY}e-9", "N/mm")
 

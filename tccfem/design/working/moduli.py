@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from tccfem.beam import Beam, Part
 from tccfem.beam.loads import Condition
+from tccfem.beam.worked import Formula, Source, Worked, agrees, mechanics, steps
 from tccfem.design.codes import ts19103
 from tccfem.design.loading import creep
 from tccfem.design.loading.rules import Rules, first_gamma
 from tccfem.design.strengths import setting
 from tccfem.design.working.following import followed
 from tccfem.layout.stages import plain_beam
-from tccfem.result.worked import Formula, Source, Worked, agrees, mechanics, steps
 
 _CREPT = "EN 1995-1-1 2.3.2.2"
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array
+from tccfem.beam.worked import Input, Passage, Source, Worked, agrees, mechanics, value_of
 from tccfem.design.analysis.envelope import first_largest
 from tccfem.design.checks.analysis import Origin
 from tccfem.design.working.following import followed
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.result.samples import Key, Samples
-from tccfem.result.worked import Input, Passage, Source, Worked, agrees, mechanics, value_of
 
 # By the kind of a sample: its symbol, its unit, and what it is of its member.
 KINDS = {

@@ -12,6 +12,7 @@ from tccfem.analytic.steps.statics import Force
 from tccfem.beam import PointLoad, StrainLoad, UniformLoad
 from tccfem.beam.loads import Condition, Lift, Load, Patch, SpreadLoad, patch_of, scaled
 from tccfem.beam.values import Array
+from tccfem.beam.worked import Formula, Input, Source, Worked, agrees, steps
 from tccfem.design.analysis.loaded import Loaded
 from tccfem.design.loading.actions import SHRINKAGE, Action
 from tccfem.design.loading.cases import LoadCase
@@ -20,7 +21,6 @@ from tccfem.design.loading.rules import INITIAL, PASSED, Passed
 from tccfem.design.working.factors import factors_of, psi
 from tccfem.design.working.following import followed
 from tccfem.design.working.loads import Loads
-from tccfem.result.worked import Formula, Input, Source, Worked, agrees, steps
 
 # The force in each prop from an action's characteristic loads, in the ultimate state or not.
 OnProps = Callable[[Action, bool], list[Worked]]

@@ -14,6 +14,7 @@ from tccfem.beam.fire import FIRE
 from tccfem.beam.loads import Condition, Lift, Load, SpreadLoad, patch_of
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import Array
+from tccfem.beam.worked import Passage, Source, Topic, Worked, mechanics, steps
 from tccfem.design.analysis.loaded import Loaded
 from tccfem.design.checks import Analysis
 from tccfem.design.loading.actions import Action
@@ -29,7 +30,6 @@ from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, run
 from tccfem.result import Result
 from tccfem.result.samples import Key
-from tccfem.result.worked import Passage, Source, Topic, Worked, mechanics, steps
 
 _SHARES = "Each share of the load meets one stiffness, and their results add up. A letter stands for each."
 _CRACKED = {

@@ -8,6 +8,16 @@ import numpy as np
 from tccfem.analytic.steps.stiffness import spacing_steps
 from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
+from tccfem.beam.worked import (
+    Input,
+    Passage,
+    Source,
+    Topic,
+    Worked,
+    agrees,
+    mechanics,
+    steps,
+)
 from tccfem.design.checks import Analysis, Check
 from tccfem.design.checks.analysis import Origin, Vibrating
 from tccfem.design.loading.combinations import CONSTRUCTION
@@ -18,16 +28,6 @@ from tccfem.design.working.floors import floor_passages
 from tccfem.design.working.following import followed
 from tccfem.design.working.sheet import Sheet
 from tccfem.design.working.widths import width_steps
-from tccfem.result.worked import (
-    Input,
-    Passage,
-    Source,
-    Topic,
-    Worked,
-    agrees,
-    mechanics,
-    steps,
-)
 
 _RATIO = mechanics("ratio = E_d / R_d")
 

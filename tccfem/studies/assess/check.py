@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from tccfem.beam import Beam
+from tccfem.beam.worked import Passage, Worked, value_of
 from tccfem.design.analysis.cracking import Crack
 from tccfem.design.checks import Check, governing
 from tccfem.design.checks.record import overall
@@ -19,7 +20,6 @@ from tccfem.errors import InputError
 from tccfem.methods import METHODS
 from tccfem.note import gathered, is_warning, plain_data
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import Passage, Worked, value_of
 from tccfem.studies.assess.findings import findings, model_notes, require_options
 from tccfem.studies.assess.fire import FireAssessment
 from tccfem.studies.assess.remedies import Remedy, remedies

@@ -6,11 +6,11 @@ from typing import Any
 
 from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
+from tccfem.beam.worked import recalled_in_words
 from tccfem.design.checks.record import PASSES_UP_TO, Line
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.methods import names, usual_by_hand
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import recalled_in_words
 from tccfem.studies.assess.batches import Refusal
 from tccfem.studies.assess.check import check
 from tccfem.studies.assess.verdicts import Verdict, verdict_of

@@ -7,6 +7,7 @@ from tccfem.beam import Beam
 from tccfem.beam.design import VIBRATION_RULES
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import require
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 from tccfem.design.buckling import is_slab
 from tccfem.design.checks import Analysis, Check
 from tccfem.design.checks import vibration as criteria
@@ -18,7 +19,6 @@ from tccfem.design.codes import vibration
 from tccfem.design.strengths import LacksDataError, setting
 from tccfem.layout.mass import mass_by_a_sine, mean_mass
 from tccfem.note import warning
-from tccfem.result.worked import Formula, Source, Worked, mechanics
 from tccfem.studies.assess.floor_response import Strip, has_two_spans, vibrating
 
 _SHARED = mechanics("w_1kN = w * s / b", "mm/kN")

@@ -10,6 +10,7 @@ from tccfem.beam.along import per_beam
 from tccfem.beam.loads import GRAVITY
 from tccfem.beam.rows import agreed, alone
 from tccfem.beam.values import entries, entry, for_batch, row
+from tccfem.beam.worked import Source, Worked, mechanics
 from tccfem.design.buckling import is_slab
 from tccfem.design.codes import vibration
 from tccfem.design.loading.rules import Rules
@@ -21,7 +22,6 @@ from tccfem.layout.mass import mass_by_a_sine, mass_per_length, mean_mass, point
 from tccfem.layout.section import Section, combine
 from tccfem.layout.stages import bonded_section, plain_beam
 from tccfem.methods import METHODS, run
-from tccfem.result.worked import Source, Worked, mechanics
 from tccfem.studies.modes import hand_stiffness, own_mass
 
 _SCREED = mechanics("EI_s = E_s * h_s**3 / 12e3", "N m²/m")  # from MPa and mm

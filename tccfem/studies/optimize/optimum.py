@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam
+from tccfem.beam.worked import Worked
 from tccfem.design.checks.record import PASSES_UP_TO
 from tccfem.errors import InputError
 from tccfem.io.case.case_writer import case_text
@@ -18,7 +19,6 @@ from tccfem.io.guard import guarding
 from tccfem.io.text import writing
 from tccfem.methods import METHODS
 from tccfem.note import is_warning, plain_data, warning
-from tccfem.result.worked import Worked
 from tccfem.studies.assess.check import Assessment
 from tccfem.studies.data import data_of
 from tccfem.studies.optimize.connectors import only_notches, widest_smeared

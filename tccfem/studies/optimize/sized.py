@@ -6,10 +6,10 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from tccfem.beam import Beam
+from tccfem.beam.worked import Worked
 from tccfem.errors import InputError
 from tccfem.io.case.document import Document
 from tccfem.note import gathered, plain_data
-from tccfem.result.worked import Worked
 from tccfem.studies.data import data_of
 from tccfem.studies.optimize.bill import Item, Rates, not_counted
 from tccfem.studies.optimize.connectors import counts

@@ -9,13 +9,13 @@ from tccfem.beam.floor import refuse_floor
 from tccfem.beam.kinds import LENGTH
 from tccfem.beam.load_names import path_step
 from tccfem.beam.values import require
+from tccfem.beam.worked import Worked
 from tccfem.design.loading.rules import PAPERS
 from tccfem.errors import InputError, given_as, require_among
 from tccfem.io.case.case import blaming
 from tccfem.io.case.document import Document
 from tccfem.note import gathered, is_warning
 from tccfem.progress import counted
-from tccfem.result.worked import Worked
 from tccfem.studies.assess.check import Assessment, check
 from tccfem.studies.optimize.choices import read_lengths, require_few
 from tccfem.studies.optimize.connectors import counts

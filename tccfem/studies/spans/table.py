@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.worked import recalled_in_words
+from tccfem.beam.worked import Worked, recalled_in_words
 from tccfem.errors import InputError
 from tccfem.io.guard import guarding
 from tccfem.io.sweeps.csv_rows import csv_heading, csv_rows
@@ -20,7 +20,6 @@ from tccfem.io.sweeps.sweep_files import (
 )
 from tccfem.io.text import writing
 from tccfem.note import plain_data
-from tccfem.result.worked import Worked
 from tccfem.studies.data import data_of
 from tccfem.studies.optimize.optimum import rules_data
 

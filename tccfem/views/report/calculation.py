@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.loads import ClimateLoad, Prestress
+from tccfem.beam.worked import Source, Worked
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import Stage, plain_beam, stages, unstressed
 from tccfem.methods import METHODS, as_built, run
 from tccfem.result import Result
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import Source, Worked
 
 Block = tuple[str, list[Worked]]
 

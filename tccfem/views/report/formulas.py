@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from tccfem.result.worked import Worked, mechanics
+from tccfem.beam.worked import Worked, mechanics
 from tccfem.views.text.words import shown
 
 Piece = list[list[Any]]

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
+from tccfem.beam.worked import Passage, Source, Topic, Worked
 from tccfem.design.checks import Check
-from tccfem.result.worked import Passage, Source, Topic, Worked
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Text
 from tccfem.views.report.document import Line, Sheet

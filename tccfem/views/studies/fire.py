@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
 from tccfem.beam.values import require
+from tccfem.beam.worked import Source, Worked, steps
 from tccfem.design.checks.fire import section_steps
 from tccfem.design.fire.burning import Burning
-from tccfem.result.worked import Source, Worked, steps
 from tccfem.studies.assess.fire import Endurance, FireAssessment
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.fire import draw_residual_section

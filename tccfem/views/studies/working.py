@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from tccfem.beam.worked import SUM, Passage, Source, Worked, number, recalled_in_words
 from tccfem.design.checks import Check
-from tccfem.result.worked import SUM, Passage, Source, Worked, number, recalled_in_words
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Heading, Text
 from tccfem.views.text.words import figure, shown

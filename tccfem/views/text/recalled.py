@@ -1,6 +1,6 @@
 """What each unconfirmed rule is about, by the key that overrides it."""
 
-from tccfem.result.worked import Worked
+from tccfem.beam.worked import Worked
 
 MEANINGS = {
     "connection.resistance": "in the rule for a connector's resistance",

@@ -8,8 +8,8 @@ import pytest
 
 from tccfem import check, example, load_case
 from tccfem.beam.design import RULES
+from tccfem.beam.worked import Source
 from tccfem.design.loading.rules import RULE_SETS
-from tccfem.result.worked import Source
 from tests.calculator import calculated
 
 

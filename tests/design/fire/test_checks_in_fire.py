@@ -24,7 +24,7 @@ from tccfem import (
     load_case,
     solve,
 )
-from tccfem.result.worked import Source
+from tccfem.beam.worked import Source
 from tccfem.studies.assess.decision import decide
 from tccfem.views.studies.assessment import assessment_blocks
 from tccfem.views.text.markup import html

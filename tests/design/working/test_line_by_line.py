@@ -11,9 +11,9 @@ import pytest
 from tccfem import check, example, load_case, solve
 from tccfem.analytic.steps.statics import Force, Statics
 from tccfem.beam.loads import Patch
+from tccfem.beam.worked import Topic, Worked, steps
 from tccfem.design.working.following import UNFOLLOWED
 from tccfem.io.case.examples import FOLDER
-from tccfem.result.worked import Topic, Worked, steps
 from tccfem.views.studies.working import in_one_line
 from tests.calculator import calculated
 

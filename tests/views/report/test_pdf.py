@@ -4,7 +4,7 @@ import pytest
 from pypdf import PdfReader
 
 from tccfem import InputError, Project, check, example, load_case, save_case
-from tccfem.result.worked import mechanics
+from tccfem.beam.worked import mechanics
 from tccfem.studies.assess.envelopes import envelopes
 from tccfem.views.report.formulas import line_of
 from tccfem.views.report.report import report

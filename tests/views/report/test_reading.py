@@ -7,7 +7,7 @@ import pytest
 
 import tccfem
 from tccfem import check, example, load_case
-from tccfem.result.worked import mechanics
+from tccfem.beam.worked import mechanics
 from tccfem.views.report.description import description_blocks
 from tccfem.views.report.document import plain
 from tccfem.views.report.formulas import line_of

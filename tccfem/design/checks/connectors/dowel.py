@@ -12,12 +12,12 @@ import numpy as np
 from tccfem.beam import Beam, Part, worked
 from tccfem.beam.along import per_beam
 from tccfem.beam.values import highest, lowest, otherwise
+from tccfem.beam.worked import Formula, Source, Worked, mechanics
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import dowels, en1995
 from tccfem.design.strengths import LacksDataError, given, setting
-from tccfem.result.worked import Formula, Source, Worked, mechanics
 
 F_UK = Worked("f_uk", 360.0, "MPa", source=Source.OWN)  # of S235, if their steel is not given
 

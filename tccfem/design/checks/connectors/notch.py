@@ -12,6 +12,7 @@ from tccfem.beam.along import per_beam
 from tccfem.beam.connectors.notch import notch_width
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import Value, highest, lowest, picked
+from tccfem.beam.worked import Worked
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
@@ -21,7 +22,6 @@ from tccfem.design.checks.record import Check
 from tccfem.design.codes import ts19103
 from tccfem.design.codes.ts19103 import NOTCH
 from tccfem.design.strengths import LacksDataError, needed
-from tccfem.result.worked import Worked
 
 
 def _of_one_notch(each: Worked, choose: Callable[..., Any]) -> Worked:

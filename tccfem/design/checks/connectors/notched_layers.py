@@ -9,6 +9,7 @@ from tccfem.beam.connectors.notch import notch_width, top_thickness
 from tccfem.beam.rows import agreed
 from tccfem.beam.shapes.shapes import Box
 from tccfem.beam.values import Array, ByCase, Value, entries, highest, lowest
+from tccfem.beam.worked import Formula, Source, Worked, mechanics, value_of
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Read
 from tccfem.design.checks import timber
@@ -18,7 +19,6 @@ from tccfem.design.codes import clt
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply, Section, combine
 from tccfem.result.samples import Samples
-from tccfem.result.worked import Formula, Source, Worked, mechanics, value_of
 
 _OWN = "our own rule for notches in CLT"
 _IN_THE_TOP = Formula(

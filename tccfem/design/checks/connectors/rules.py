@@ -19,13 +19,13 @@ from tccfem.beam.values import (
     picked,
     row,
 )
+from tccfem.beam.worked import Worked
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Resistance
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.strengths import LacksDataError
 from tccfem.result.quantity import Quantity
-from tccfem.result.worked import Worked
 
 TESTED = "tested value; EN 1995-1-1 2.4.3"
 

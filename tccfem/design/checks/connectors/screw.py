@@ -15,6 +15,7 @@ from tccfem.beam.connectors.screw import THICKEST_CORE, THINNEST_CORE, UPRIGHT, 
 from tccfem.beam.rows import agreed
 from tccfem.beam.shapes.shapes import TOUCH
 from tccfem.beam.values import Array, Value, highest, lowest, otherwise
+from tccfem.beam.worked import Formula, Source, Worked
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
@@ -25,7 +26,6 @@ from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1995, screws
 from tccfem.design.strengths import LacksDataError, given, needed, setting
 from tccfem.layout.warned import warning_where
-from tccfem.result.worked import Formula, Source, Worked
 
 _CROSSED = f"{screws.CLAUSE}; {screws.crossed.clause}"
 _PUSHED = "a pushed screw as a dowel; our own rule"

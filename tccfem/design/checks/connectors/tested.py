@@ -6,13 +6,13 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import SAME_POINT, otherwise
+from tccfem.beam.worked import Source, Worked, mechanics
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.dowel import width_at_joint
 from tccfem.design.checks.connectors.rules import TESTED, JointRules
 from tccfem.design.checks.record import Check
 from tccfem.design.strengths import is_glued_timber, needed
-from tccfem.result.worked import Source, Worked, mechanics
 
 # Five diameters of the thinnest dowel that has a rule.
 NO_ROOM = Worked("a_1", 30.0, "mm", source=Source.OWN)

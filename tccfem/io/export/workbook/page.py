@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from tccfem.beam.worked import Formula
 from tccfem.io.export.workbook.expressions import evaluated, substituted
-from tccfem.result.worked import Formula
 
 
 class Input(NamedTuple):

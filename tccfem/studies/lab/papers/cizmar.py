@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from tccfem.beam.worked import value_of
 from tccfem.design import strengths
 from tccfem.design.checks.connectors.dowel import DowelRules
 from tccfem.design.codes import dowels, en1995
@@ -12,7 +13,6 @@ from tccfem.io.case.case import load_case
 from tccfem.io.case.examples import example
 from tccfem.methods import solve
 from tccfem.result import Result
-from tccfem.result.worked import value_of
 from tccfem.studies.lab.papers.rows import Row, Source
 
 row = Source("Čizmar").row
