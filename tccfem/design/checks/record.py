@@ -75,7 +75,7 @@ class Line(NamedTuple):
         return status_of(self.ratio)
 
 
-Judged = TypeVar("Judged", Check, Line)
+Judged = TypeVar("Judged", bound=Check | Line)
 
 
 def status_of(ratio: float | None) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 
 from tccfem.beam.loads import Condition, scaled
 from tccfem.beam.rows import Diverged, stacked
+from tccfem.beam.values import as_float
 from tccfem.design.analysis.cracking import FACES, concrete_parts, design_tensile_strength
 from tccfem.design.analysis.demands import worst_of
 from tccfem.design.analysis.effects import Solver
@@ -36,7 +37,7 @@ class _Together(Rules):
     def __init__(self, each: Sequence[JoistRules], floor: FloorActions) -> None:
         ((_, beam),) = stacked([own.unnamed for own in each])
         # Beams under equal loads would not be a batch, and what the slab passes on still differs.
-        beam = replace(beam, added_mass=beam.added_mass + np.zeros((len(each), 1)))
+        beam = replace(beam, added_mass=as_float(beam.added_mass + np.zeros((len(each), 1))))
         super().__init__(beam, added=floor.added)
         self._each, self._floor, self.loads = each, floor, []
         for action, relieves in dict.fromkeys(key for own in each for key in own.by_source):
