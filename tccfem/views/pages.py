@@ -1,6 +1,7 @@
 """HTML pages that work offline. Every value is escaped unless a template says otherwise."""
 
 from base64 import b64encode
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,11 @@ TEMPLATES = Path(__file__).parent / "templates"
 
 
 def page_text(template: str, **values: Any) -> str:
+    return _pages().get_template(template).render(**values)
+
+
+@cache
+def _pages() -> Any:
     import jinja2
 
     pages = jinja2.Environment(
@@ -22,7 +28,7 @@ def page_text(template: str, **values: Any) -> str:
     # Scripts are taken as they are, and not read as templates.
     pages.globals["verbatim"] = lambda name: (TEMPLATES / name).read_text(encoding="utf-8")
     pages.filters["base64"] = lambda text: b64encode(text.encode()).decode()
-    return pages.get_template(template).render(**values)
+    return pages
 
 
 def write_page(path: Path, template: str, **values: Any) -> None:

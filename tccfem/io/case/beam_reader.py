@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from tccfem.beam import Beam, Design, Fire, Floor, Material, PointLoad, Project, kinds
+from tccfem.beam import Beam, Design, Material, PointLoad, kinds
 from tccfem.beam.annexes import Annex
 from tccfem.beam.beam import require_few
 from tccfem.beam.keys import REQUIRED
@@ -17,14 +17,14 @@ from tccfem.io.case.annex_file import annex_of, read_annex
 from tccfem.io.case.document import Document, idle_material_notes
 from tccfem.io.case.named_files import find_file, names_annex_file
 from tccfem.io.case.pushout import read_curve
-from tccfem.io.case.schema import FORMAT, LISTS, TOP, file_keys
+from tccfem.io.case.schema import FORMAT, LISTS, OPTIONAL, TOP, file_keys
 from tccfem.io.case.section_file import read_section
 from tccfem.io.case.spellings import READERS
 from tccfem.io.numbers import tidy
 from tccfem.io.units import is_of_kind, read_quantity
 
 # These may be given per area, and are then multiplied by the beam's spacing.
-_PER_AREA = {kinds.LINE_LOAD: kinds.STRESS, kinds.LINE_MASS: kinds.AREA_MASS}
+PER_AREA = {kinds.LINE_LOAD: kinds.STRESS, kinds.LINE_MASS: kinds.AREA_MASS}
 _NAMED = ("part", "reinforcement", "load")
 
 
@@ -51,7 +51,7 @@ class BeamReader:
             title = self._value(document.get("title", ""), kinds.TEXT)
         with inside("design"):
             design = self._make(Design, document.get("design", {}))
-        for name, optional in (("fire", Fire), ("floor", Floor), ("project", Project)):
+        for name, optional in OPTIONAL.items():
             if name in document:
                 with inside(name):
                     own[name] = self._make(optional, document[name])
@@ -207,10 +207,10 @@ class BeamReader:
         return values
 
     def _quantity(self, value: Any, kind: Kind) -> Any:
-        if kind in _PER_AREA and is_of_kind(value, _PER_AREA[kind]):
+        if kind in PER_AREA and is_of_kind(value, PER_AREA[kind]):
             problem = 'is per area: add spacing = "900 mm" or the like under [beam], or give it per length'
             require(self.spacing is not None, problem)
-            return read_quantity(value, _PER_AREA[kind]) * self.spacing
+            return read_quantity(value, PER_AREA[kind]) * self.spacing
         if kind is kinds.STIFFNESS:
             problem = "is per length: for a continuous joint use stiffness_per_length"
             require(not is_of_kind(value, kinds.BEDDING), problem)

@@ -10,7 +10,7 @@ from tccfem.beam import Beam
 from tccfem.beam.values import require
 from tccfem.io.case.beam_writer import document_of
 from tccfem.io.case.case import MAX_BYTES, NO_FILE, is_file
-from tccfem.io.case.document import Document, parse
+from tccfem.io.case.document import Document, parse, tidied
 from tccfem.io.case.named_files import moved
 from tccfem.io.guard import guarding, require_free
 from tccfem.io.text import read_text, writing
@@ -27,12 +27,17 @@ def save_case(beam: Beam, path: str | os.PathLike[str], force: bool = False) -> 
 
 def case_text(document: Document, original: Path, folder: Path) -> str:
     """The text of `document`, which came from `original`, for a file in `folder`."""
-    import tomlkit
-
     wanted = {key: value for key, value in document.items() if value not in ({}, [])}
     wanted = moved(wanted, original.parent, lambda target: os.path.relpath(target, folder))
-    with suppress(ValueError, TypeError):  # the reader forgives more than tomlkit does
-        kept = tomlkit.parse(read_text(original, MAX_BYTES) if is_file(original) else "")
+    return rewritten(read_text(original, MAX_BYTES) if is_file(original) else "", wanted)
+
+
+def rewritten(text: str, wanted: Document) -> str:
+    """A case's text, changed only where it differs from the document that is `wanted`."""
+    import tomlkit
+
+    with suppress(ValueError, TypeError):
+        kept = tomlkit.parse(tidied(text))
         _update(kept, wanted)
         if parse(text := tomlkit.dumps(kept)) == wanted:
             return text
@@ -51,6 +56,8 @@ def _update(table: Any, wanted: dict[str, Any]) -> None:
         present = table.get(key)
         if isinstance(value, dict) and isinstance(present, dict):
             _update(present, value)
+        elif isinstance(present, dict) and isinstance(value, list) and len(value) == 1:
+            _update(present, value[0])  # [part] for [[part]]
         elif isinstance(present, tomlkit.items.AoT) and len(present) == len(value):
             for item, own in zip(present, value, strict=True):
                 _update(item, own)
@@ -59,5 +66,5 @@ def _update(table: Any, wanted: dict[str, Any]) -> None:
             for zone in value:
                 zones.append(inline := tomlkit.inline_table())
                 inline.update(zone)
-        elif present != value:
+        elif present != value or isinstance(present, bool) != isinstance(value, bool):
             table[key] = value

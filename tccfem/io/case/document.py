@@ -9,7 +9,7 @@ from typing import Any
 
 from tccfem.beam.materials.grades import find_grade
 from tccfem.errors import InputError, nearest
-from tccfem.io.case.schema import LISTS
+from tccfem.io.case.schema import LISTS, OPTIONAL
 from tccfem.note import warning
 
 Document = dict[str, Any]
@@ -18,13 +18,17 @@ MATERIAL_KEYS = ("material", "outer_material", "glue")  # of parts and reinforce
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 
 
-def parse(text: str) -> Document:
+def tidied(text: str) -> str:
+    """Without what we forgive and TOML does not."""
     text = _ODD_SPACES.sub(" ", unicodedata.normalize("NFC", text))
     text = text.replace("\ufeff", "").replace("\u200b", "")
     # TOML wants quotes around a name in another script, or with a space. Nobody expects that.
-    text = re.sub(r"(?m)^([ \t]*\[material\.)([^\]\[\"'.\\\n]+?) *\]", r'\1"\2"]', text)
+    return re.sub(r"(?m)^([ \t]*\[material\.)([^\]\[\"'.\\\n]+?) *\]", r'\1"\2"]', text)
+
+
+def parse(text: str) -> Document:
     try:
-        document = tomllib.loads(text)
+        document = tomllib.loads(text := tidied(text))
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explained(str(error), text.split("\n"))) from None
     except (RecursionError, ValueError):
@@ -144,7 +148,7 @@ class _AddedMaterial(dict[str, Any]):
 
 def add_material_for(document: Document, path: str) -> None:
     """Make the table that a path such as material.t.grade needs, unless its name is a slip."""
-    for optional in ("fire", "floor", "project"):  # the other tables that a case may lack
+    for optional in OPTIONAL:
         if path.strip().lower().startswith(f"{optional}."):
             document.setdefault(optional, {})
     found = re.fullmatch(r"material\.(.+)\.[^.]+", unicodedata.normalize("NFC", path.strip()))

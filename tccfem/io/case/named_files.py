@@ -14,7 +14,9 @@ from tccfem.io.text import read_bytes
 FILE_KEYS = {"section": "part", "curve": "connection"}  # each with the table that it is in
 Copies = Mapping[str, bytes]  # by the name that the case has
 
-_stand_ins: ContextVar[tuple[Path, dict[str, Path]] | None] = ContextVar("stand_ins", default=None)
+_stand_ins: ContextVar[tuple[Path, Mapping[str, Path]] | None] = ContextVar(
+    "stand_ins", default=None
+)
 
 
 def file_names(item: object, key: str = "") -> Iterator[str]:
@@ -40,8 +42,8 @@ def find_file(folder: Path, name: str) -> Path:
     name = name.strip()
     path = folder / name.replace("\\", "/")
     if stand_ins := _stand_ins.get():
-        empty_folder, copies = stand_ins
-        return copies.get(name, empty_folder / path.name)
+        only_folder, copies = stand_ins
+        return copies.get(name, only_folder / path.name)
     return path
 
 
@@ -73,8 +75,15 @@ def standing_in(copies: Copies) -> Iterator[None]:
             paths[name] = Path(scratch, str(number), find_file(Path(), name).name)
             paths[name].parent.mkdir()
             paths[name].write_bytes(content)
-        token = _stand_ins.set((Path(scratch, "missing"), paths))
-        try:
+        with only_in(Path(scratch, "missing"), paths):
             yield
-        finally:
-            _stand_ins.reset(token)
+
+
+@contextmanager
+def only_in(folder: Path, others: Mapping[str, Path] | None = None) -> Iterator[None]:
+    """In this block a file is sought in `folder` by its own name, whatever folders a case gives."""
+    token = _stand_ins.set((folder, others or {}))
+    try:
+        yield
+    finally:
+        _stand_ins.reset(token)

@@ -3,7 +3,19 @@
 from functools import cache
 from typing import Any
 
-from tccfem.beam import Beam, Connection, Damage, NotchedEnd, Part, Prop, Reinforcement, Support
+from tccfem.beam import (
+    Beam,
+    Connection,
+    Damage,
+    Fire,
+    Floor,
+    NotchedEnd,
+    Part,
+    Project,
+    Prop,
+    Reinforcement,
+    Support,
+)
 from tccfem.beam.keys import POSITIVE, Key, keys_of
 from tccfem.beam.kinds import LENGTH, OUTLINE, TEXT, Kind
 from tccfem.beam.loads import LOAD_TYPES
@@ -20,6 +32,7 @@ LISTS: dict[str, tuple[str, Any]] = {
     "damage": ("damage", Damage),
     "load": ("loads", LOAD_TYPES),
 }
+OPTIONAL: dict[str, type] = {"fire": Fire, "floor": Floor, "project": Project}
 TOP = ("format", "title", "project", "beam", "floor", *LISTS, "material", "design", "fire")
 
 _SPAN = Key(LENGTH, "Instead of `length`: a simply supported beam", None, POSITIVE)
