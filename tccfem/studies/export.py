@@ -98,8 +98,10 @@ def _decks(beam: Beam, path: Path, options: dict[str, Any]) -> list[str]:
         built, props = floor_as_built(beam, build)
     else:
         built, *props = build(beam)
-    loads = list(_prop_loads(props))
-    told = [*fill_notes(built), *dict.fromkeys(chain(*map(prop_notes, props))), *loads]
+    remarks = list(_prop_loads(props))
+    if beam.sag:
+        remarks.append(f"The sag of {beam.sag:g} mm is in no deck: our deflections include it.")
+    told = [*fill_notes(built), *dict.fromkeys(chain(*map(prop_notes, props))), *remarks]
     structures = list(_structures(built))
     with ExitStack() as files:  # no file takes its place until all are complete
         for ending, name, plain in counted(structures, "decks"):
@@ -109,7 +111,7 @@ def _decks(beam: Beam, path: Path, options: dict[str, Any]) -> list[str]:
                 if plain.floor
                 else [meshed(plain, 3, **options)]
             )
-            lines = Deck(bays).lines([*loads, *filter(None, [name])])
+            lines = Deck(bays).lines([*remarks, *filter(None, [name])])
             with (
                 doing("writing the deck"),
                 scratch.open("w", encoding="ascii", newline="\n") as stream,

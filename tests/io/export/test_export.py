@@ -179,6 +179,13 @@ def test_a_deck_is_written_without_solving(monkeypatch, tmp_path):
     assert len(list(tmp_path.glob("beam-stage?.inp"))) == 2
 
 
+def test_a_sag_that_the_decks_leave_out_is_told(run):
+    save_case(replace(STAGED, sag=8), "beam.toml")
+    done = run("export", "beam.toml", "--out", "beam.inp", "--refine", "0.5")
+    for text in (done.out, Path("beam-stage1.inp").read_text()):
+        assert "The sag of 8 mm is in no deck" in text
+
+
 def test_no_deck_appears_unless_all_do(tmp_path):
     (tmp_path / "beam-stage2.inp").mkdir()
     with pytest.raises(InputError, match="is a folder"):
