@@ -38,8 +38,7 @@ def build_floor(beam: Beam, *, smeared: bool = False, refine: float = 1) -> Floo
     count, forces = floor_of(beam).count, bay.prism.forces
     require_memory(held := _COPIES * count * forces.nbytes, ADVICE)
     tilings = [Tiling(bay.section, parity) for parity in parities(bay.section)]
-    whole = tilings[0].prism(bay.prism, np.broadcast_to(forces, (count, *forces.shape)))
-    require_memory(planned(whole).memory + held / 2, ADVICE)
+    require_memory(planned(tilings[0].unloaded(bay.prism)).memory + held / 2, ADVICE)
     bays = [
         replace(bay.under(_pressed(bay, y)), beam=one_beam(beam, index))
         for index, y in enumerate(centres(beam))

@@ -33,7 +33,9 @@ class Plan:
 
 def solve_prism(prism: Prism) -> tuple[Array, list[Array]]:
     """The displacements, of shape (element, plane, unknown), and each connection's spring forces."""
-    moves, forces = planned(prism).solve()
+    plan = planned(prism)
+    limits.require_room(plan.memory)
+    moves, forces = plan.solve()
     # Very short elements cost digits. Forces worked out from strains keep them, and win them back.
     for _ in range(_ROUNDS):
         left_over = prism.forces - resisting(prism, moves, forces)
@@ -85,9 +87,10 @@ def by_waves(prism: Prism) -> tuple[Plan, bool]:
 
     cut, size, cases = cut_into_runs(prism), prism.held.shape[1], 1 + len(prism.springs)
     joined = any(run.joined for run in cut.runs)
-    counts = np.bincount(cut.turns // 2).astype(float)
+    counts = np.bincount(cut.turns // 2, minlength=1).astype(float)
     seams = counts @ (counts + np.append(counts[1:], 0))
-    working = 2 * counts.max() ** 2 + 5 * joined * size**2
+    slides = max(run.inner.sum() * (run.slide >= 0).sum() for run in cut.runs)
+    working = 2 * counts.max() ** 2 + 5 * joined * size**2 + 3 * slides
     lengths = np.array([run.waves / 2 for run in cut.runs])
     waves = 14 * lengths @ lengths + 36 * lengths.max() ** 2
     entries = max(energy.values.nnz + energy.mixed.nnz for energy in prism.energies)
@@ -98,7 +101,8 @@ def by_waves(prism: Prism) -> tuple[Plan, bool]:
     memory = 8 * (seams + working + waves + 10 * fill) + group + _vectors(prism, 2 / 3)
     # Only spare memory is spent on threads, so that what is refused is the same on any machine.
     each = group + 8 * 4 * joined * size**2
-    threads = int(np.clip(1 + (limits.MEMORY_LIMIT - memory) // each, 1, cores()))
+    spare = min(limits.MEMORY_LIMIT, limits.room() / 2) - memory
+    threads = int(np.clip(1 + spare // each, 1, cores()))
     return Plan(memory + (threads - 1) * each, solve), joined
 
 

@@ -69,8 +69,7 @@ def _vertical_modes(
     bay: Model, tiling: Tiling, waves: Waves, long: int, count: int
 ) -> Iterator[_Mode]:
     """The lowest of one parity that have most of their kinetic energy in moving up and down."""
-    forces = bay.prism.forces
-    prism = tiling.prism(bay.prism, np.broadcast_to(forces, (tiling.count, *forces.shape)))
+    prism = tiling.unloaded(bay.prism)
     size, wanted = prism.held.shape[1], count + 2
     require_memory(8 * size * long * (400 + len(prism.springs)), ADVICE)
     flexibility, mass = _Flexibility(prism, waves, long), tiling.matrix(_mass(bay))

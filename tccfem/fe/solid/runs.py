@@ -23,6 +23,7 @@ class Run:
     elements: slice
     ends: Indices  # (left or right, unknown)
     slide: Indices  # the axial displacements that are the same all along the run
+    inner: Mask  # more of those, which nothing outside the run touches, and the seams leave out
 
     @property
     def waves(self) -> int:
@@ -68,20 +69,20 @@ def cut_into_runs(prism: Prism) -> Runs:
         shared = np.maximum(moved, numbered(both.all(axis=0) & along & ~fixed, 2 * number))
         own = (numbered(side & along & fixed, 2 * number) for side in both)
         sides.append(np.where(both, np.maximum(shared, list(own)), -1))
-    runs = []
+    runs, on_joints = [], np.any([own.slip.direct for own in prism.springs], axis=0)
     for number, (start, end) in enumerate(pairwise(cuts)):
         sliding = there[number + 1] & along
         if anchor and start <= min(anchor[0], count - 1) < end:
             sliding[anchor[1]] = False
+        ends = np.array([sides[number][1], sides[number + 1][0]])
+        inner = sliding & ~on_joints & (ends < 0).all()
         # A run would float if its slide were eliminated before the next run is joined to it.
-        slide = numbered(sliding, 2 * number + 3)
-        runs.append(
-            Run(slice(start, end), np.array([sides[number][1], sides[number + 1][0]]), slide)
-        )
+        slide = numbered(sliding & ~inner, 2 * number + 3)
+        runs.append(Run(slice(start, end), ends, slide, inner))
     springs: list[Indices] = []
     for owner in (own.owner for own in prism.springs):
         last = np.zeros(owner.max() + 1, int)
         np.maximum.at(last, owner[owner >= 0], np.flatnonzero(owner >= 0))
         springs.append(len(turns) + np.arange(len(last)))
         turns.extend(2 * (np.searchsorted(cuts, last, "right") - 1))
-    return Runs(runs, springs, np.array(turns), anchor)
+    return Runs(runs, springs, np.array(turns, int), anchor)

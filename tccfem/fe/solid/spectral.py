@@ -20,7 +20,7 @@ from tccfem.fe.solid.prism import SIMPSON, SLOPES, VALUES, Prism
 from tccfem.fe.solid.runs import Run, Runs
 from tccfem.fe.solid.seams import Seams
 from tccfem.fe.solid.threads import in_order
-from tccfem.fe.solid.wave_factors import load_loops
+from tccfem.fe.solid.wave_factors import load_loops, superlu
 from tccfem.fe.solid.wave_matrix import WaveMatrix, inverse
 from tccfem.fe.solid.waves import OUTWARD, waves_of
 from tccfem.progress import Task, doing
@@ -107,7 +107,7 @@ class _Condensed:
         self.matrix, self.sizes = matrix, prism.sizes[run.elements]
         self.live = [np.flatnonzero(end >= 0) for end in run.ends[:, matrix.kept]]
         self.ends = [end[end >= 0] for end in run.ends[:, matrix.kept]]
-        self.slide = run.slide[matrix.kept]
+        self.slide, self.inner = run.slide[matrix.kept], np.flatnonzero(run.inner[matrix.kept])
         self.forces = prism.forces[run.elements][..., matrix.kept]
         self.waves = waves_of(self.sizes)
         self.at_ends = OUTWARD * self.waves.cosines[:, [0, -1], [0, 2]]  # (wave, end)
@@ -175,9 +175,13 @@ class _Condensed:
 
     def _add_slide(self, seams: Seams) -> None:
         own = np.flatnonzero(self.slide >= 0)
-        numbers = self.slide[own]
-        seams.add(numbers, numbers, self.sizes.sum() * self.matrix.values[own][:, own].toarray())
-        seams.loads[numbers] += self.forces.sum(axis=(0, 1))[own]
+        numbers, inner, forces = self.slide[own], self.inner, self.forces.sum(axis=(0, 1))
+        stiffness = self.sizes.sum() * self.matrix.values.tocsc()
+        link, factors = stiffness[inner][:, own], superlu(stiffness[inner][:, inner], "NATURAL")
+        # The inner unknowns with the others held, and how they follow each of those.
+        self._held, self._following = factors.solve(forces[inner]), -factors.solve(link.toarray())
+        seams.add(numbers, numbers, stiffness[own][:, own] + link.T @ self._following)
+        seams.loads[numbers] += forces[own] - link.T @ self._held
         for springs in self.connections:
             seams.add(
                 springs.numbers, numbers, np.outer(springs.shares.sum(axis=1), springs.direct[own])
@@ -224,6 +228,7 @@ class _Condensed:
         for case, springs in enumerate(self.connections, 1):
             amounts -= (found[springs.numbers] @ springs.means)[:, None] * self.solved[:, case]
         moves = np.zeros_like(self.forces) + found[self.slide]
+        moves[..., self.inner] = self._held + self._following @ found[self.slide[self.slide >= 0]]
         if self._joined:
             on_long, on_short = (
                 np.array([self._link(end, long=long) @ found[self.ends[end]] for end in (0, 1)])

@@ -102,6 +102,9 @@ class Tiling:
 
     def prism(self, bay: Prism, forces: Array) -> Prism:
         """`forces` are those on each bay. Its free strains are among them."""
+        return replace(self.unloaded(bay), forces=self.gathered(forces))
+
+    def unloaded(self, bay: Prism) -> Prism:
         nothing = np.zeros(self.spread.shape[1])
         axes, unstrained = self.section.axes, Measure(nothing, nothing)
         energies = [
@@ -125,7 +128,7 @@ class Tiling:
             energies=energies,
             axial=int(along.sum()),
             held=held,
-            forces=self.gathered(forces),
+            forces=np.broadcast_to(nothing, (len(bay.sizes), 3, len(nothing))),
             springs=springs,
             vertical=self.where(axes == Z) if sinks else None,
             seats=seats,

@@ -54,6 +54,7 @@ def assert_same_by_both(beam, dimensions, **options):
         (REFERENCE["cantilever"], 3),
         (REFERENCE["three-parts"], 2),
         (floor(stiffness=14970, spacing=400, gap=24), 2),
+        (reinforced({"width": 50, "height": 1.4, "prestress": 500, "anchor_resistance": 1e5}), 2),
         (JOINED, 2),
         (reinforced({"diameter": 12, "z": 30, "y": 9, "start": 500, **EPOXY}), 2),
         (reinforced({"width": 50, "height": 1.4, "end": 3000}), 3),
@@ -98,6 +99,14 @@ def test_threads_take_only_spare_memory(monkeypatch):
     assert direct.by_waves(prism)[0].memory > 1.5 * alone
     monkeypatch.setattr(limits, "MEMORY_LIMIT", 1.5 * alone)
     assert direct.by_waves(prism)[0].memory <= 1.5 * alone
+
+
+def test_a_mesh_past_the_limit_of_the_process_is_refused_before_it_is_solved(monkeypatch):
+    resource = pytest.importorskip("resource")
+    monkeypatch.setattr(resource, "getrlimit", lambda _: (2e9, 2e9))
+    monkeypatch.setattr(direct, "planned", lambda _: direct.Plan(3e9, pytest.fail))
+    with pytest.raises(MemoryError, match=r"about 3\.0 GB.* leaves 1\.5 GB"):
+        solve(FLOOR, "fe3d", refine=0.5)
 
 
 def test_a_solid_takes_the_cores_that_it_is_allowed_and_in_a_sweep_one(monkeypatch):
