@@ -241,7 +241,7 @@ def _connection(beam: Beam, joint: int, flow: Curve, *, rigid: bool) -> Connecti
     if rigid or beam.connections[joint].rigid:
         result = rigid_connection(flow)
     else:
-        result = smeared_connection(beam, joint, flow / beam.smeared_stiffness(joint))
+        result = smeared_connection(beam, joint, flow / beam.smeared_stiffness(joint), forces=False)
     if connectors is None:
         return result
     # Eq. (B.10): a connector takes the shear flow over the local spacing.

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
+from functools import cache
+from typing import Any
 
 import numpy as np
 
+from tccfem.beam.annexes import Annex
 from tccfem.beam.losses import Loss
 from tccfem.beam.values import Array
 from tccfem.errors import InputError
@@ -31,12 +34,15 @@ def _arrays(item: object, key: str) -> Iterator[tuple[str, Array]]:
         if item.shape not in ((), (1,)):
             yield key.lstrip("."), item
         return
-    if isinstance(item, tuple):
-        named = list(enumerate(item, 1))
-    elif is_dataclass(item) and not isinstance(item, Loss):
-        named = [(field.name, getattr(item, field.name)) for field in fields(item)]  # type: ignore[misc]
-    else:
-        return
-    for name, value in named:
-        if value is not None and not isinstance(value, float | str | int):
+    names = range(1, len(item) + 1) if isinstance(item, tuple) else _names(item.__class__)
+    values = item if isinstance(item, tuple) else (getattr(item, str(name)) for name in names)
+    for name, value in zip(names, values, strict=True):
+        if value is not None and not isinstance(value, (float, str, int)):
             yield from _arrays(value, f"{key}.{name}")
+
+
+@cache
+def _names(kind: Any) -> tuple[str, ...]:
+    """Of the fields that may hold a column."""
+    described = is_dataclass(kind) and kind not in (Loss, Annex)
+    return tuple(field.name for field in fields(kind)) if described else ()

@@ -9,9 +9,19 @@ from functools import cache
 from math import inf
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from tccfem.beam.conforming import conform_fields
 from tccfem.beam.kinds import POSITION, Kind
-from tccfem.beam.values import Value, require, require_choice, require_finite, require_positive
+from tccfem.beam.values import (
+    LARGEST,
+    SMALLEST,
+    Value,
+    require,
+    require_choice,
+    require_finite,
+    require_positive,
+)
 
 REQUIRED = MISSING
 FILE_NAMES = {"start": "from", "end": "to"}  # Python has no room for an argument named `from`
@@ -26,9 +36,22 @@ class Range(NamedTuple):
     positive: bool = False
 
     def check(self, name: str, value: Value, unit: str = "") -> None:
+        if self._surely_has(value):
+            return
         (require_positive if self.positive else require_finite)(**{name: value})
         if self.low > -inf or self.high < inf:
             require((value >= self.low) & (value <= self.high), self.rule(unit), name, value)
+
+    def _surely_has(self, value: Value) -> bool:
+        """The quick way, as one check of a design makes some hundred descriptions."""
+        if type(value) is float:
+            least = most = value
+        elif type(value) is np.ndarray and value.dtype == float and value.size:
+            least, most = value.min(), value.max()
+        else:
+            return False
+        lowest = max(self.low, SMALLEST if self.positive else -LARGEST)
+        return bool(lowest <= least and most <= min(self.high, LARGEST))
 
     def rule(self, unit: str) -> str:
         return self.problem or f"must be from {self.low:g} to {self.high:g} {unit}".strip()

@@ -43,9 +43,14 @@ SMALLEST, LARGEST = 1e-12, 1e20
 
 def row(*values: ArrayLike) -> Along:
     """Join numbers and lists along the last axis."""
-    arrays = [np.atleast_1d(np.asarray(value, dtype=float)) for value in values]
-    batch = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
-    return np.concatenate([np.broadcast_to(a, (*batch, a.shape[-1])) for a in arrays], axis=-1)
+    arrays = [np.array(value, float, copy=None, ndmin=1) for value in values]
+    if len(batches := {array.shape[:-1] for array in arrays}) == 1:
+        return np.concatenate(arrays, axis=-1)
+    found = np.empty((*np.broadcast_shapes(*batches), sum(array.shape[-1] for array in arrays)))
+    start = 0
+    for array in arrays:
+        found[..., start : (start := start + array.shape[-1])] = array
+    return found
 
 
 def entry(values: Along, place: int) -> PerBeam:
@@ -109,7 +114,7 @@ def as_float(value: float | Array) -> float:
 
 
 def require(holds: Truth, problem: str, key: str = "", value: object = None) -> None:
-    if holds is not True and not np.all(holds):
+    if holds is not True and not np.asarray(holds).all():
         error = InputError(problem, key, value)
         error.faulty = np.logical_not(holds)
         raise error

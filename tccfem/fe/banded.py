@@ -16,7 +16,9 @@ def solve_chain(diagonal: Array, coupling: Array, loads: Array) -> Array:
     """
     size = diagonal.shape[-1]
     if size <= 3 and diagonal.ndim == 4 and diagonal.shape[1] <= 300:
-        return _across_beams(diagonal, coupling, loads)
+        with np.errstate(all="ignore"):  # what overflows is found by its pivot, or its balance
+            moves = _by_halves(*map(_beams_last, (diagonal, coupling, loads)))
+        return moves.transpose(3, 2, 0, 1)
     # Importing it takes a third of a command's start-up.
     from scipy.linalg import lapack
 
@@ -37,30 +39,54 @@ def solve_chain(diagonal: Array, coupling: Array, loads: Array) -> Array:
     return np.asarray(solution).reshape(loads.shape)
 
 
-def _across_beams(diagonal: Array, coupling: Array, loads: Array) -> Array:
-    """Gauss' elimination, a node at a time for all the beams, which it puts on the last axis.
+def _beams_last(array: Array) -> Array:
+    return np.ascontiguousarray(array.transpose(2, 3, 1, 0))
 
-    With many short beams this beats LAPACK, each of whose divisions waits for the one before.
+
+def _by_halves(diagonal: Array, coupling: Array, loads: Array) -> Array:
+    """Eliminate every second node at once, and so on. Shapes: (row, column, node, beam).
+
+    With short beams this beats LAPACK, each of whose divisions waits for the one before.
     """
-    beams, nodes, size, cases = loads.shape
-    # A node's equations: the columns of its own unknowns, of the loads, and of the next node's.
-    rows, own, later = np.zeros((nodes, size, 2 * size + cases, beams)), size, size + cases
-    rows[:, :, :own], rows[:, :, own:later] = (np.moveaxis(a, 0, -1) for a in (diagonal, loads))
-    rows[:-1, :, later:] = np.moveaxis(coupling, 0, -1)
-    with np.errstate(all="ignore"):  # a pivot that is not positive is found below
-        for node, here in enumerate(rows):
-            ties = here[:, later:].copy()
-            for k in range(size):
-                here[k, k + 1 :] /= here[k, k]
-                for other in (*range(k), *range(k + 1, size)):
-                    here[other, k + 1 :] -= here[other, k] * here[k, k + 1 :]
-            if node + 1 < nodes:
-                passed = np.einsum("kib,kjb->ijb", ties, here[:, own:])
-                rows[node + 1, :, own:later] -= passed[:, :cases]
-                rows[node + 1, :, :own] -= passed[:, cases:]
-    if not np.all(np.einsum("niib->nib", rows[:, :, :own]) > 0):
-        raise SolveError(SINGULAR)
-    moves = rows[:, :, own:later]
-    for node in reversed(range(nodes - 1)):
-        moves[node] -= np.einsum("ijb,jcb->icb", rows[node, :, later:], moves[node + 1])
-    return np.moveaxis(moves, -1, 0)
+    size, cases, nodes, beams = loads.shape
+    if nodes == 1:
+        return _solved(np.concatenate([diagonal, loads], axis=1))
+    left, right = coupling[:, :, ::2], coupling[:, :, 1::2]
+    gone, between, later = left.shape[2], right.shape[2], size + cases
+    # The equations of a node that goes: its own columns, the node before, the loads, the node after.
+    rows = np.empty((size, 2 * size + later, gone, beams))
+    rows[:, :size], rows[:, size : 2 * size] = diagonal[:, :, 1::2], left.swapaxes(0, 1)
+    rows[:, 2 * size : -size] = loads[:, :, 1::2]
+    rows[:, -size:, :between], rows[:, -size:, between:] = right, 0.0
+    follows = _solved(rows)
+
+    to_left = _times(left, follows)
+    to_right = _times(right.swapaxes(0, 1), follows[:, size:, :between])
+    kept = np.concatenate([diagonal[:, :, ::2], loads[:, :, ::2]], axis=1)
+    kept[:, :, :gone] -= to_left[:, :later]
+    kept[:, :size, 1:] -= to_right[:, cases:]
+    kept[:, size:, 1:] -= to_right[:, :cases]
+    moves = np.empty(loads.shape)
+    moves[:, :, ::2] = even = _by_halves(
+        kept[:, :size], -to_left[:, later:, :between], kept[:, size:]
+    )
+    odd = follows[:, size:later] - _times(follows[:, :size], even[:, :, :gone])
+    odd[:, :, :between] -= _times(follows[:, later:, :between], even[:, :, 1:])
+    moves[:, :, 1::2] = odd
+    return moves
+
+
+def _solved(rows: Array) -> Array:
+    """By Gauss and Jordan, in place: the first columns are the matrix, and the others its sides."""
+    size = len(rows)
+    for k in range(size):
+        if not rows[k, k].min() > 0:
+            raise SolveError(SINGULAR)
+        rows[k, k + 1 :] /= rows[k, k]
+        for other in (*range(k), *range(k + 1, size)):
+            rows[other, k + 1 :] -= rows[other, k] * rows[k, k + 1 :]
+    return rows[:, size:]
+
+
+def _times(left: Array, right: Array) -> Array:
+    return np.einsum("ijnb,jknb->iknb", left, right)

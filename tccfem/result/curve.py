@@ -122,6 +122,8 @@ class Grid:
         if points.shape[-1] <= 3:
             counts = [(marks < point[:, None]).sum(axis=-1) for point in points.T]
             return np.stack(counts, axis=-1)
+        if marks.shape[-1] <= 6:
+            return sum((own[:, None] < points for own in marks.T), np.zeros(points.shape, int))
         # One search serves the batch once each beam is moved past the one before it.
         number = np.arange(len(marks))[:, None]
         found = np.searchsorted((marks / length + 2 * number).ravel(), points / length + 2 * number)

@@ -43,15 +43,20 @@ class ConnectionResult:
         }
 
 
-def smeared_connection(beam: Beam, index: int, slip: Curve) -> ConnectionResult:
-    """A connection that is continuous, or whose connectors a model has spread along the beam."""
+def smeared_connection(
+    beam: Beam, index: int, slip: Curve, *, forces: bool = True
+) -> ConnectionResult:
+    """A connection that is continuous, or whose connectors a model has spread along the beam.
+
+    A model with its own rule for the connectors' `forces` leaves them out.
+    """
     flow, (largest, x) = slip * beam.smeared_stiffness(index), slip.peak()
     connectors, stiffness = beam.connectors[index], beam.connections[index].slip_modulus
-    if connectors is None:
+    if connectors is None or not forces:
         return ConnectionResult(slip, flow, np.empty(0), np.empty(0), abs(largest), None)
     force = Peak(abs(largest) * plain(stiffness), x)
-    forces = slip(connectors.x) * stiffness * connectors.real
-    return ConnectionResult(slip, flow, connectors.x, forces, abs(largest), force)
+    each = slip(connectors.x) * stiffness * connectors.real
+    return ConnectionResult(slip, flow, connectors.x, each, abs(largest), force)
 
 
 def discrete_connection(

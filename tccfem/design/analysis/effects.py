@@ -13,9 +13,11 @@ from tccfem.beam.loads import Condition, Load, Prestress, PropForce, scaled
 from tccfem.beam.losses import Loss
 from tccfem.beam.rows import fingerprint, rows_of
 from tccfem.beam.values import Along, Array, Indices, Value
+from tccfem.design.analysis.padding import of_like_size
 from tccfem.design.analysis.smoothing import over_a_spacing, smooth_free_ends
 from tccfem.design.analysis.stations import DIVISIONS, crack_cells, stations
 from tccfem.design.loading.cases import LoadCase, PropForces
+from tccfem.fe.line.model import meshed
 from tccfem.layout.props import Propping
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, deflection_by, run
@@ -62,6 +64,7 @@ class Solver:
     memory: dict[object, Samples] | None = None  # of what was solved, where that is asked for again
     wanted: Wanted = field(default_factory=dict)  # once it is filled, other samples are zero
     keys: set[Key] | None = None  # those of them that `sample` takes
+    sizes: dict[object, Indices] = field(default_factory=dict)  # see `_elements`
 
     @property
     def by_elements(self) -> bool:
@@ -100,7 +103,7 @@ class Solver:
         """For some beams of its batch, which may repeat. Their stations keep their padding."""
         if not self.beam.batch:
             return self
-        found = replace(self, beam=rows_of(self.beam, beams), memory=None, keys=keys)
+        found = replace(self, beam=rows_of(self.beam, beams), memory=None, keys=keys, sizes={})
         vars(found)["x"] = self.x[beams]
         return found
 
@@ -158,14 +161,13 @@ class Solver:
         size = (self.x.shape[-1] + DIVISIONS) * (1 + len(self.beam.clamped) / 8)
         return max(int(_OF_ONE_BEAM / size), 3)  # fewer, and setting up would take most time
 
-    def results(self, runs: Runs, losses: Sequence[Loss]) -> Iterator[tuple[slice, Result]]:
+    def results(self, runs: Runs, losses: Sequence[Loss]) -> Iterator[tuple[Indices, Result]]:
         """A batch at a time, with its rows. Any `losses` have a row for each run."""
         count = self._cases_at_once
         if self.beam.batch:
             # Cubic elements that are not sampled take less than half of the memory.
             count = int(_AT_ONCE / _OF_ONE_BEAM * count) * (1 + self.rough)
-        for start in range(0, len(runs.owner), count):
-            some = slice(start, start + count)
+        for some in of_like_size(self._elements(runs, losses), count):
             own = runs.part(some)
             batch = _plain(self.beam, own, [loss.rows(some) for loss in losses])
             if self.by_elements:
@@ -174,6 +176,17 @@ class Solver:
                 yield some, run(batch, self.model, refine=self.refine, alike=alike, **options)
             else:
                 yield some, run(batch, METHODS[self.model].or_stand_in(batch).name)
+
+    def _elements(self, runs: Runs, losses: Sequence[Loss]) -> Indices:
+        """About how many each run has: as many as the first like it of the same beam."""
+        if not (self.beam.batch and self.by_elements):
+            return np.zeros(len(runs.owner), int)
+        if (key := (runs.members, bool(losses))) not in self.sizes:
+            beams, first = np.unique(runs.owner, return_index=True)
+            plain = _plain(self.beam, runs.part(first), [loss.rows(first) for loss in losses])
+            self.sizes[key] = np.zeros(self.beam.batch, int)
+            self.sizes[key][beams] = meshed(plain, shear=True, smeared=False).grid.live.sum(axis=-1)
+        return self.sizes[key][runs.owner] * self.refine
 
     def sampled(self, runs: Runs, losses: Sequence[Loss]) -> Iterator[tuple[Indices, Samples]]:
         """A batch at a time, with its rows."""
@@ -196,7 +209,7 @@ class Solver:
                     # These beams may all have fewer connectors than another of the batch.
                     more = own.x.shape[-1] - found[key].shape[-1]
                     found[key] = np.pad(found[key], [(0, 0), (0, more)])
-            yield np.arange(len(runs.owner))[some], found
+            yield some, found
 
     def sample(self, result: Result) -> Samples:
         found = sample(result, self.x, forces=METHODS[self.model].forces, keys=self.keys)

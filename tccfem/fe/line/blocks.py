@@ -59,6 +59,12 @@ def apply(matrix: Array, vectors: Array, out: Array | None = None) -> Array:
     if out is None and matrix.size == matrix.shape[0] * matrix.shape[1]:
         moved = matrix.reshape(matrix.shape[:2]) @ vectors.reshape(*vectors.shape[:3], -1)
         return moved.reshape(*moved.shape[:3], *vectors.shape[3:])
+    if matrix.ndim == 4 and matrix.shape[-1] == 1 and vectors.ndim == 5 and vectors.shape[-1] > 8:
+        out = (
+            np.empty((*vectors.shape[:2], len(matrix), *vectors.shape[3:])) if out is None else out
+        )
+        np.matmul(back(matrix[..., 0], 2), vectors.swapaxes(2, 3), out=out.swapaxes(2, 3))
+        return out
     return np.einsum("ij...,caj...->cai...", matrix, vectors, out=out)
 
 

@@ -65,6 +65,7 @@ class Meshed:
     stretches: Grid  # in each, the section is one and the loads are smooth
     grid: Grid
     shapes: Basis
+    law: Law | None = None  # of the stretches, if the mesh needed it
 
 
 def lower(beam: Beam, *, shear: bool, smeared: bool, **options: Any) -> Model:
@@ -99,8 +100,10 @@ def meshed(
 
     coarse = Grid.through(layout.key_points, beam.length)
     points = coarse.x[..., 1:-1], row(marks), *(connectors.x for connectors in discrete.values())
+    law = None
     if spread or motions.glue_fields or (sheared and len(layout.planes) > 1):
-        rate = decay_rate(elastic_law(layout, motions, bedding, coarse.middle), coarse.live)
+        law = elastic_law(layout, motions, bedding, coarse.middle)
+        rate = decay_rate(law, coarse.live)
         grid, shapes = graded(points, beam.length, rate), basis(degree or GRADED_DEGREE)
     else:
         grid, shapes = (
@@ -113,7 +116,7 @@ def meshed(
     cases = len(layout.supports.clamped) + len(motions.joint_fields)
     require_memory(8 * grid.size.shape[-1] * refine * unknowns * (4 * unknowns + 6 * cases))
     grid = divided(grid, refine, beam.length)
-    return Meshed(beam, motions, shearing, bedding, discrete, coarse, grid, shapes)
+    return Meshed(beam, motions, shearing, bedding, discrete, coarse, grid, shapes, law)
 
 
 def laid_out(mesh: Meshed) -> Model:
@@ -132,7 +135,8 @@ def laid_out(mesh: Meshed) -> Model:
     give = balance.give(supports.flexibility) if beam.on_springs else 0.0
     held = clamps, slides, give, _anchors(beam, motions, grid)
     structure = Structure(grid, mesh.shapes, mesh.shear, balance.redundant_shears, *held)
-    law = elastic_law(layout, motions, mesh.bedding, grid.middle)
+    if (law := mesh.law) is None or not np.array_equal(grid.x, mesh.stretches.x):
+        law = elastic_law(layout, motions, mesh.bedding, grid.middle)
     return Model(beam, motions, structure, law, springs, joined, balance)
 
 

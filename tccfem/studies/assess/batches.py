@@ -11,6 +11,7 @@ from tccfem.beam.rows import Diverged, rows_of, simplified, stacked
 from tccfem.beam.values import Indices
 from tccfem.design.together import sizes
 from tccfem.errors import InputError, NotApplicableError, SolveError
+from tccfem.memory import keep_freed_memory
 
 Found = TypeVar("Found")
 Refusal = InputError | NotApplicableError | SolveError
@@ -24,8 +25,7 @@ def in_batches(
 
     It gets a batch or a plain beam, and answers for each beam in that.
     """
-    # Once glibc has freed a block this large, it keeps such memory instead of asking for it anew.
-    np.empty(32_000_000, np.uint8)
+    keep_freed_memory()
     groups: list[tuple[Indices, Beam]]
     if isinstance(beams, Beam):
         groups = [(np.arange(beams.batch[0] if beams.batch else 1), beams)]

@@ -73,7 +73,8 @@ def judged(
     from tccfem.studies.assess.verdicts import verdicts
 
     checked = cache(lambda refine: verdicts(beams, refine=refine))
-    with _on_one_thread():
+    floors = any(own.floor for own in ([beams] if isinstance(beams, Beam) else beams))
+    with _on_one_thread() if floors else one_thread():
         return {name: list(JUDGED[name](beams, checked, options)) for name in names}
 
 

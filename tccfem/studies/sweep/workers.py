@@ -11,9 +11,8 @@ from functools import cache
 from itertools import islice
 from typing import Any
 
-import numpy as np
-
 from tccfem.errors import SolveError
+from tccfem.memory import keep_freed_memory
 
 Work = Callable[[Any], Any]
 Tasks = Iterable[tuple[int, Any]]
@@ -28,9 +27,6 @@ def _libraries(with_scipy: bool) -> Any:
     """It knows the libraries that are loaded when it is made, and SciPy may bring its own later."""
     from threadpoolctl import ThreadpoolController
 
-    # Once glibc has freed a block this large, it keeps such memory instead of asking the kernel
-    # for fresh pages for every batch. That is a third of the time.
-    np.empty(4_000_000)
     return ThreadpoolController()
 
 
@@ -42,6 +38,7 @@ def one_thread() -> Iterator[None]:
 
 
 def _run(work: Work, task: Any) -> Any:
+    keep_freed_memory()
     with one_thread():
         return work(task)
 
