@@ -18,7 +18,7 @@ from tccfem.fe.solid import fe3d_modes
 from tccfem.layout.floor import bare_beam, centres, floor_of, one_beam
 from tccfem.layout.notes import default_notes, doubts, reinforcement_notes, smearing_notes
 from tccfem.layout.stages import plain_beam
-from tccfem.methods import METHODS, run, usual_by_hand
+from tccfem.methods import METHODS, names, run, usual_by_hand
 from tccfem.note import gathered, plain_data
 from tccfem.result import Result
 from tccfem.result.floor import Field, FloorResult, first_largest
@@ -26,10 +26,6 @@ from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 
 MAX_MODES = 30
-_FLOOR_INERTIA = {
-    "fe1d": "Mass moves up and down and sideways, but not along the span.",
-    "fe3d": "Mass moves in all directions.",
-}
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -110,20 +106,20 @@ def modes(
     """
     require_one_beam(beam, refine, floors=True)
     require_whole("count", count, 1, MAX_MODES)
-    require_among(model, ("fe1d", "fe3d"), "is no model of the modes", "model")
-    require(
-        model == "fe1d" or beam.floor is not None, "has the modes of floors only", "model", model
-    )
+    require_among(model, names(lambda method: method.floor), "is no model of the modes", "model")
+    solid = METHODS[model].solid
+    require(not solid or beam.floor is not None, "has the modes of floors only", "model", model)
     mass, bare = own_mass(beam) + beam.added_mass, plain_beam(beam, [])
     if beam.floor:
         from tccfem.fe.floor.modes import floor_modes
 
         require(shear, "a floor always deforms in shear: leave --no-shear out")
-        solver = floor_modes if model == "fe1d" else fe3d_modes
+        solver = fe3d_modes if solid else floor_modes
         found = solver(bare, count, smeared=smeared, refine=refine)
         frequencies, of_floor = found.frequencies, (found.masses, found.shapes)
         shapes = _numbered(FloorShape, [result() for result in found.results], frequencies)
-        moving, bare = _FLOOR_INERTIA[model], bare_beam(bare)
+        way = "in all directions" if solid else "up and down and sideways, but not along the span"
+        moving, bare = f"Mass moves {way}.", bare_beam(bare)
     else:
         frequencies, results = natural_modes(
             bare, count, shear=shear, smeared=smeared, refine=refine
