@@ -17,6 +17,8 @@ import tccfem
 from tests.release import surface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/runs.toml"))
+# These change no byte of any output, and docs/upgrading.md has them.
+FORMER_DEFAULTS = {("sweep", "--jobs"): "default 1"}
 
 
 def recorded(release, name):
@@ -106,7 +108,8 @@ def test_public_names_take_the_same_arguments(release, name, then):
 def test_commands_take_the_same_flags(release, name, then):
     now = surface.flags(name)
     for flag, traits in then.items():
-        assert set(traits) - {"required"} <= set(now.get(flag, ())), flag
+        free = {"required", FORMER_DEFAULTS.get((name, flag))}
+        assert set(traits) - free <= set(now.get(flag, ())), flag
     for flag, traits in now.items():
         assert "required" not in traits or "required" in then.get(flag, ()), flag
 

@@ -31,7 +31,9 @@ def test_the_first_stage_is_the_bare_joist_and_adds_to_the_rest(model):
     added = result.parts["joist"].stress_bottom(x) - later.parts["joist"].stress_bottom(x)
     assert added == pytest.approx(1.5 * x * (L - x) / 2 / (180 * 240**2 / 6), abs=1e-8)
     assert result.parts["slab"].stress_top(x) == pytest.approx(later.parts["slab"].stress_top(x))
-    assert result.peaks["connector_force"] == pytest.approx(later.peaks["connector_force"])
+    force, later_force = (own.peaks["connector_force"] for own in (result, later))
+    assert force.value == pytest.approx(later_force.value)
+    assert force.x == pytest.approx(later_force.x, abs=1e-6)  # at 0, but for rounding
     assert result.connections[0].slip_max == pytest.approx(later.connections[0].slip_max)
     assert result.reactions == pytest.approx([18300, 18300])
 
@@ -41,7 +43,9 @@ def test_a_solid_has_stages_too():
     timoshenko = 5 * 1.5 * L**4 / (384 * EI_JOIST) + 1.5 * L**2 / (8 * 690 * 43200 / 1.2)
     added = result.deflection(L / 2) - later.deflection(L / 2)
     assert added == pytest.approx(timoshenko, rel=0.005)
-    assert result.peaks["connector_force"] == pytest.approx(later.peaks["connector_force"])
+    force, later_force = (own.peaks["connector_force"] for own in (result, later))
+    assert force.value == pytest.approx(later_force.value)
+    assert force.x == pytest.approx(later_force.x, abs=1e-6)  # at 0, but for rounding
     assert result.connections[0].slip_max == pytest.approx(later.connections[0].slip_max)
 
 

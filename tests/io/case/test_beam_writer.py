@@ -156,4 +156,5 @@ def test_a_loaded_beam_varies_as_its_file_does_and_a_changed_one_warns():
     beam = tccfem.load_case(path)
     of_file, loaded, changed = (tccfem.sweep(own, vary) for own in (path, beam, replace(beam)))
     assert list(loaded.columns["fe1d.deflection"]) == list(of_file.columns["fe1d.deflection"])
-    assert not loaded.notes and "do not follow beam.spacing" in changed.notes[0]
+    assert loaded.notes == of_file.notes and "do not follow" not in str(loaded.notes)
+    assert "do not follow beam.spacing" in changed.notes[0]
