@@ -36,6 +36,14 @@ _TIGHTEST = 5
 
 def cell_formula(text: str, address: Callable[[str], str]) -> str:
     """`address` gives the cell or the defined name of each symbol."""
+    pieces = list(_pieces(text))
+    pieces[1::2] = map(address, pieces[1::2])
+    return "".join(pieces)
+
+
+@cache
+def _pieces(text: str) -> tuple[str, ...]:
+    """The formula's fixed text and its symbols, by turns. A column's rows all share them."""
 
     def spelt(node: ast.expr, at_least: int = 0) -> str:
         match node:
@@ -44,7 +52,7 @@ def cell_formula(text: str, address: Callable[[str], str]) -> str:
             case ast.Constant(number):
                 return repr(number).upper()
             case ast.Name(symbol):
-                return "PI()" if symbol == "pi" else address(symbol)
+                return "PI()" if symbol == "pi" else f"\0{symbol}\0"
             case ast.Call(ast.Name(name), arguments):
                 return _FUNCTIONS[name][0].format(listed(arguments))
             case ast.IfExp(test, body, otherwise):
@@ -62,7 +70,7 @@ def cell_formula(text: str, address: Callable[[str], str]) -> str:
     def listed(nodes: Sequence[ast.expr]) -> str:
         return ",".join(map(spelt, nodes))
 
-    return f"={spelt(_parsed(text).body)}"
+    return tuple(f"={spelt(_parsed(text).body)}".split("\0"))
 
 
 def evaluated(text: str, value: Callable[[str], Any]) -> Any:

@@ -101,11 +101,8 @@ class Table(NamedTuple):
     def cells(self, column: Step) -> list[tuple[int, str]]:
         """The number and the formula of each row."""
         first = column == self.rows[0].place
-        return [
-            (number, (rows.place if first else column).only_if("ok").text)
-            for rows in self.rows
-            for number in rows.numbers
-        ]
+        texts = ((rows, (rows.place if first else column).only_if("ok").text) for rows in self.rows)
+        return [(number, text) for rows, text in texts for number in rows.numbers]
 
 
 class Peak(NamedTuple):

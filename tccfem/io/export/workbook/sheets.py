@@ -236,12 +236,15 @@ class _Sheets:
             self.texts(sheet, row, len(columns) + 1, [label], "quiet", "right")
         positions = {own.symbol: at for at, own in enumerate(columns)} | {"i": len(columns)}
         last_printed = _FIRST_ROW + table.printed - 1
+        addresses: list[Callable[[str], str]] = [
+            cache(partial(self._address, positions, _FIRST_ROW + n)) for n in range(len(numbered))
+        ]
         for at, own in enumerate(columns):
+            plain, quiet = self.number(own), self.number(own, "quiet")
             cells = zip(table.cells(own), self.page.column(table.name, own.symbol), strict=True)
             for row, ((_, text), value) in enumerate(cells, _FIRST_ROW):
-                address: Callable[[str], str] = partial(self._address, positions, row)
-                look = self.number(own, "quiet") if row > last_printed else self.number(own)
-                sheet.write_formula(row, at, cell_formula(text, address), look, value)
+                formula = cell_formula(text, addresses[row - _FIRST_ROW])
+                sheet.write_formula(row, at, formula, quiet if row > last_printed else plain, value)
         sheet.freeze_panes(_FIRST_ROW, 0)
         sheet.print_area(0, 0, last_printed, printed - 1)
 
