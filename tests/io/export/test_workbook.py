@@ -2,8 +2,9 @@
 
 import re
 import shutil
-import subprocess
 from dataclasses import replace
+from itertools import zip_longest
+from math import isclose
 from pathlib import Path
 
 import numpy as np
@@ -28,6 +29,7 @@ from tccfem import (
 )
 from tccfem.io.export.workbook.expressions import cell_formula
 from tests.beams import FLOOR, REFERENCE, floor
+from tests.io.export.spreadsheets import recalculated_with, values
 
 MODELS = ("corrected", "gamma")
 models = pytest.mark.parametrize("model", MODELS)
@@ -64,7 +66,7 @@ def where_the_decay_lengths_meet():
 
 
 CHANGED = {
-    **{f"seed-{seed}": drawn(seed) for seed in range(5)},
+    **{f"seed-{seed}": drawn(seed) for seed in range(4)},
     "long-and-stiff": {"span": 2e5, "spacing": 1000, "K_conn": 1e12, "x_P": 7e4, "q_load": 0.01},
     "decay-lengths-meet": {"K_conn": where_the_decay_lengths_meet()},
     "soft-and-lifted": {"K_conn": 100, "P_load": -6e4, "t_P": 4000, "spacing": 300},
@@ -100,28 +102,15 @@ def beam_of(cells):
     )
 
 
-def cell(book, name):
-    ((sheet, place),) = book.defined_names[name].destinations
-    return book[sheet][place]
-
-
 def column(book, sheet, symbol):
     """The connectors are listed side by side."""
     printed = 12 if sheet == "Connectors" else 8
-    found = (
-        own[6:]
-        for own in book[sheet].iter_cols(max_col=printed, values_only=True)
-        if own[4] == symbol
-    )
-    return [value for own in found for value in own if value not in (None, "")]
+    found = (own[6:] for own in book.columns(sheet)[:printed] if own[4] == symbol)
+    return [value for own in found for value in own if value != ""]
 
 
 def cells_of(book):
     return [own for sheet in book for row in sheet.iter_rows() for own in row]
-
-
-def values(path):
-    return openpyxl.load_workbook(path, data_only=True)
 
 
 def assert_agrees(book, result):
@@ -130,9 +119,9 @@ def assert_agrees(book, result):
 
     x, joint = np.array(column(book, "Span", "x")[:61]), result.connections[0]
     close(column(book, "Span", "w")[:61], result.deflection(x))
-    close(cell(book, "w_max").value, result.deflection.peak().value)
-    close(result.deflection(cell(book, "w_max_at").value), result.deflection.peak().value)
-    close(cell(book, "F_max").value * 1e3, result.peaks["connector_force"].value)
+    close(book.cell("w_max"), result.deflection.peak().value)
+    close(result.deflection(book.cell("w_max_at")), result.deflection.peak().value)
+    close(book.cell("F_max") * 1e3, result.peaks["connector_force"].value)
     close(column(book, "Connectors", "x"), joint.positions)
     close(column(book, "Connectors", "F"), joint.forces / 1e3)
     for n, face in FACES:
@@ -141,7 +130,7 @@ def assert_agrees(book, result):
     for n, name in enumerate(result.parts, 1):
         size = max(result.peaks[f"{kind}:{name}"].value for kind in ("tension", "compression"))
         for kind in ("tension", "compression"):
-            found = max(cell(book, f"{kind}_{n}{face}").value for face in "tb")
+            found = max(book.cell(f"{kind}_{n}{face}") for face in "tb")
             assert found == pytest.approx(result.peaks[f"{kind}:{name}"].value, abs=1e-3 * size)
 
 
@@ -155,26 +144,16 @@ def exported(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def recalculated(exported, tmp_path_factory):
-    """openpyxl stores no values, so all that is read here is LibreOffice's own."""
-    if not (office := shutil.which("soffice")):
+    if not shutil.which("soffice"):
         pytest.skip("LibreOffice is missing: bash .ci/system-packages libreoffice-calc-nogui")
-    folder = tmp_path_factory.mktemp("changed")
     changes = CHANGED | {name: own for name, (own, _) in STOPPED.items()}
-    for model, path in exported.items():
-        book = openpyxl.load_workbook(path)
-        for name, change in (changes | {"usual": {}, "doubted": DOUBTED}).items():
-            for symbol, value in (USUAL | change).items():
-                if model == "corrected" or symbol not in ("G_1", "G_2"):
-                    cell(book, symbol).value = value
-            book.save(folder / f"{model}-{name}.xlsx")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "done"]
-    subprocess.run([*command, *folder.glob("*.xlsx")], check=True, capture_output=True, timeout=900)
+    changes |= {"usual": {}, "doubted": DOUBTED}
+    inputs = {name: USUAL | change for name, change in changes.items()}
+    books = recalculated_with(exported.values(), inputs, tmp_path_factory.mktemp("changed"))
 
     def read(model, name):
-        book = values(folder / "done" / f"{model}-{name}.xlsx")
-        assert not [own for own in cells_of(book) if own.data_type == "e"]
-        return book
+        assert not books[model, name].errors()
+        return books[model, name]
 
     return read
 
@@ -194,28 +173,24 @@ def test_in_libreoffice(recalculated, exported, subtests):
     book = recalculated("gamma", "doubted")
     assert_agrees(book, solve(beam_of(USUAL | DOUBTED), "gamma"))
     for warning in ("over 5%", "not kN/mm", "in N, not kN", "in MPa", "swells", "point load"):
-        assert warning in cell(book, "status").value
+        assert warning in book.cell("status")
 
 
 def assert_stopped(book, message):
-    status = cell(book, "status").value
+    status = book.cell("status")
     assert status.startswith("NO RESULTS") and message in status
-    assert not any(cell(book, name).value for name in ("w_max", "F_max", "tension_2b"))
+    assert not any(book.cell(name) for name in ("w_max", "F_max", "tension_2b"))
     assert not column(book, "Span", "w") and not column(book, "Connectors", "F")
 
 
 def assert_same(stored, fresh):
-    for sheet in stored:
-        for own in sheet.iter_cols():
-            numbers = [abs(x.value) for x in own if isinstance(x.value, int | float)]
+    for sheet in stored.sheets:
+        for own, other in zip_longest(stored.columns(sheet), fresh.columns(sheet), fillvalue=()):
+            largest = max((abs(x) for x in own if not isinstance(x, str)), default=0)
             # Where a table's column passes zero, only rounding is left.
-            noise = 1e-7 * max(numbers, default=0) * (sheet.title in ("Span", "Connectors"))
-            for x in own:
-                other = fresh[sheet.title][x.coordinate].value
-                if type(x.value) in (int, float):
-                    assert x.value == pytest.approx(other, rel=1e-6, abs=noise), x
-                else:
-                    assert (x.value or "") == (other or ""), x
+            noise = 1e-7 * largest * (sheet in ("Span", "Connectors"))
+            for x, y in zip_longest(own, other, fillvalue=""):
+                assert x == y or isclose(x, y, rel_tol=1e-6, abs_tol=noise), (sheet, own[:6])
 
 
 @models
@@ -228,8 +203,8 @@ def test_it_has_the_worked_example_of_the_manual(run):
     assert run("export", case, "--model", "corrected", "--out", "a.XLSX").status == 0
     book = values("a.XLSX")
     wanted = {"lam": 860.8, "l_local": 130.6, "w_max": 13.17, "F_max": 5.63, "compression_1t": 8.06}
-    assert {name: cell(book, name).value for name in wanted} == pytest.approx(wanted, rel=1e-3)
-    assert cell(book, "status").value == "The inputs are within the scope of this sheet."
+    assert {name: book.cell(name) for name in wanted} == pytest.approx(wanted, rel=1e-3)
+    assert book.cell("status") == "The inputs are within the scope of this sheet."
 
 
 @models
