@@ -19,6 +19,7 @@ from tccfem.studies.floor.alone import beams_in_words, is_local
 from tccfem.studies.floor.sharing import Loads, Members, Sharing
 
 NO_RELIEF = 2e-3  # of a beam's own load: less is not worth a pattern of its own
+NO_LIFT = 1e-2  # the same, of the largest reaction under one strip
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,33 +153,41 @@ class JoistRules(Rules):
         super().__init__(beam, added=floor.added)
         self.index, self._floor, self.sharing, self.unnamed = index, floor, sharing, beam
         self._passed: dict[object, list[Passed]] = {}
-        self.by_source: dict[tuple[Action, bool], Action] = {}  # and by whether it relieves
+        self.by_source: dict[tuple[Action, int], Action] = {}  # and by its group of strips
         names, found, loads = source_names(floor.floor), self.by_source, list(beam.loads)
         for action in floor.sources:
-            adding, relieving = self._pattern(action)
+            adding, *others = self._groups(action)
             on_floor = floor.strips.get(action, [action])
-            found[action, False] = _shared(action, floor.on_beam(action, index), on_floor, adding)
-            if relieving:
+            found[action, 0] = _shared(action, floor.on_beam(action, index), on_floor, adding)
+            for group, strips in ((n, own) for n, own in enumerate(others, 1) if own):
                 nothing = tuple(scaled(load, 0.0) for load in action.loads)
-                where = [f"{names[own]} on {beams_in_words(relieving)}" for own in action.sources]
+                where = [f"{names[own]} on {beams_in_words(strips)}" for own in action.sources]
                 away = replace(action, sources=tuple(where))
-                found[action, True] = _shared(away, nothing, on_floor, relieving)
-                for number, (source, name) in enumerate(names.items()):
-                    if source in action.sources:
-                        named = f"{name[:50]} on {beams_in_words(adding)}"
-                        loads[number] = replace(loads[number], name=named)
+                found[action, group] = _shared(away, nothing, on_floor, strips)
+            for number, (source, name) in enumerate(names.items()):
+                if source in action.sources and any(others):
+                    named = f"{name[:50]} on {beams_in_words(adding)}"
+                    loads[number] = replace(loads[number], name=named)
         self.beam, self.loads = replace(beam, loads=loads), list(found.values())
 
-    def _pattern(self, action: Action) -> tuple[list[int], list[int]]:
-        """The strips whose load adds to this beam's, and those whose load takes from it."""
+    def _groups(self, action: Action) -> list[list[int]]:
+        """The strips whose load adds to this beam's, takes from it, or adds but lifts its supports.
+
+        The last are those that twist the slab, as beside a supported edge.
+        """
         if not (strips := self._floor.strips.get(action)):
-            return [0], []
+            return [[0]]
         sharing, fresh = self.sharing, self.condition(INITIAL, True)
-        taken = sharing.taken([own.loads for own in strips], (), fresh)[:, self.index]
+        cases = [own.loads for own in strips]
+        taken = sharing.taken(cases, (), fresh)[:, self.index]
         in_span = np.delete(taken, sharing.held, axis=1).sum(axis=1)
         shares = in_span / (in_span[self.index] or 1.0)
         relieves = (shares < 0) & (shares[shares < 0].sum() < -NO_RELIEF)
-        return np.flatnonzero(~relieves).tolist(), np.flatnonzero(relieves).tolist()
+        reactions = sharing.reactions(cases, (), fresh)
+        borne = reactions[:, self.index].min(axis=1) / (abs(reactions).max() or 1.0)
+        lifts = (borne < 0) & ~relieves & (np.arange(len(strips)) != self.index)
+        lifts &= borne[lifts].sum() < -NO_LIFT
+        return [np.flatnonzero(own).tolist() for own in (~relieves & ~lifts, relieves, lifts)]
 
     def passed(
         self, action: Action, size: tuple[float, float], at: tuple[str, bool, bool]

@@ -40,11 +40,11 @@ class _Together(Rules):
         beam = replace(beam, added_mass=as_float(beam.added_mass + np.zeros((len(each), 1))))
         super().__init__(beam, added=floor.added)
         self._each, self._floor, self.loads = each, floor, []
-        for action, relieves in dict.fromkeys(key for own in each for key in own.by_source):
-            loads = tuple(scaled(load, 0.0) for load in action.loads) if relieves else action.loads
+        for action, group in dict.fromkeys(key for own in each for key in own.by_source):
+            loads = tuple(scaled(load, 0.0) for load in action.loads) if group else action.loads
             if is_local(action.loads[0]):
                 loads = (beam.loads[floor.number_of(action)],)
-            own = tuple(rules.by_source.get((action, relieves)) for rules in each)
+            own = tuple(rules.by_source.get((action, group)) for rules in each)
             self.loads.append(replace(_OfEach(**vars(action)), loads=loads, each=own))
 
     def condition(self, time: str, ultimate: bool) -> Condition:
@@ -105,13 +105,16 @@ def screened(
 
 
 def _besides(checked: Checked, count: int) -> Iterator[list[Line]]:
-    """As if they were sizes: what else one beam may have to tell, of its cracks or in a warning."""
+    """As if they were sizes: what else one beam may have to tell: a demand, a crack, a warning."""
     analysis = checked.analysis
 
     def lines(name: str, values: object) -> list[Line]:
         each = np.broadcast_to(values, (count, 1))[:, 0].tolist()  # type: ignore[call-overload]
         return [Line(Quantity(name), analysis.model, "", "", True, float(own)) for own in each]
 
+    for own in (own for own in checked.lines if own.ratio is None and own.demand is not None):
+        # Without a resistance it has no ratio, and the user will choose one for this demand.
+        yield lines(f"demand {own.name} {own.time}", own.demand * vars(own)["only"])
     for part in concrete_parts(analysis.beam):
         for face in FACES:
             tension = worst_of(analysis.loaded.tension(part.name, face)).ratio

@@ -38,7 +38,7 @@ class Sharing:
         self.nodes = _nodes(floor, CELLS * refine)
         self.held = abs(self.nodes[:, None] - floor.support_x).argmin(axis=0)
         self._solvers: dict[object, FloorSolver] = {}
-        self._taken: dict[tuple[FloorSolver, Loads], Array] = {}
+        self._taken: dict[tuple[FloorSolver, Loads], tuple[Array, Array]] = {}
 
     def cracked(self, across: Callable[[Condition], float]) -> "Sharing":
         """It keeps what has been solved, for the conditions in which the slab stays whole."""
@@ -63,6 +63,15 @@ class Sharing:
 
     def taken(self, cases: Sequence[Loads], members: Members, condition: Condition) -> Array:
         """The force on each beam at each node, under loads on the floor: (case, beam, node)."""
+        return np.array([forces for forces, _ in self._solved(cases, members, condition)])
+
+    def reactions(self, cases: Sequence[Loads], members: Members, condition: Condition) -> Array:
+        """Shape (case, beam, support)."""
+        return np.array([reactions for _, reactions in self._solved(cases, members, condition)])
+
+    def _solved(
+        self, cases: Sequence[Loads], members: Members, condition: Condition
+    ) -> list[tuple[Array, Array]]:
         solver = self.solver(members, condition)
         if new := [own for own in dict.fromkeys(cases) if (solver, own) not in self._taken]:
             hair = 2 * SAME_POINT * self.floor.length  # a clamp puts a step into the moment
@@ -71,8 +80,9 @@ class Sharing:
             shears = (moments[..., 1::2] - moments[..., ::2]) / np.diff(self.nodes)
             forces = -np.diff(shears, prepend=0, append=0)
             forces[..., self.held] += reactions
-            self._taken |= {(solver, own): row for own, row in zip(new, forces, strict=True)}
-        return np.array([self._taken[solver, own] for own in cases])
+            for own, taken, borne in zip(new, forces, reactions, strict=True):
+                self._taken[solver, own] = taken, borne
+        return [self._taken[solver, own] for own in cases]
 
     def amounts(self, taken: Array, direct: Sequence[Load]) -> Array:
         """Of each of the `units`, so that they and the `direct` loads are what a beam has `taken`."""

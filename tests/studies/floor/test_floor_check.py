@@ -144,6 +144,33 @@ def test_the_worst_pattern_across_is_that_of_trying_them_all():
     assert (line.beam, "on beams 1 to 3" in line.combination) == (1, True)
 
 
+def test_the_uplift_beside_a_supported_edge_is_that_of_the_worst_strips():
+    # The slab twists, so the inner strips lift the corner that the outer strip presses down.
+    quiet = {"design.vibration": False, "design.shrinkage": False, "design.floor_width": None}
+    beam = load_case(example("design"), quiet | {"part.slab.height": "120 mm"})
+    floor = replace(beam, floor=HELD, loads=[UniformLoad(value=1.0, category="A")])
+    softer = [replace(own, stiffness=own.stiffness * 2 / 3) for own in floor.connections]
+    strips = (UniformLoad(value=1.0, y=y, bearing_width=700) for y in range(-1400, 1401, 700))
+    each = [solve(replace(floor, connections=softer, loads=[s])).beams[0].reactions for s in strips]
+    worst = -1.5 * np.minimum(each, 0).sum(axis=0).min()
+    assert worst > -1.3 * 1.5 * np.sum(each, axis=0).min()
+    line = lines(check(floor, "fe1d"), "fe1d")["uplift", "initial"]
+    assert (line.beam, line.demand) == (1, pytest.approx(worst, rel=0.02))
+
+
+def test_a_check_without_a_resistance_has_the_largest_demand_of_any_beam():
+    # The outer beams lift most, and are worst in nothing else.
+    thick = {"part.slab.height": "140 mm", "design.floor_width": None}
+    beam = load_case(example("design"), thick)
+    design = replace(beam.design, vibration=False, shrinkage=False)
+    floor = replace(beam, floor=Floor(beams=7, edges="supported"), design=design)
+    floor = replace(floor, loads=[UniformLoad(value=3.0, category="A")])
+    anchored = replace(floor, design=replace(design, hold_down=1e4))
+    line, wanted = (lines(check(f, "fe1d"), "fe1d")["uplift", "initial"] for f in (floor, anchored))
+    assert (line.status, line.beam) == ("not made", wanted.beam)
+    assert line.demand == pytest.approx(wanted.demand, rel=1e-3)
+
+
 def test_an_even_floor_on_props_has_the_checks_of_its_beam():
     beam = load_case(example("renovation"), {"design.vibration": False, "prop": [{"at": "1/2 L"}]})
     beam = replace(beam, loads=[load for load in beam.loads if load.name != "partition"])
