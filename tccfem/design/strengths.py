@@ -33,7 +33,8 @@ def needed(value: float | None, advice: str) -> float:
 
 
 def given(material: Material, key: str) -> float:
-    return needed(material.value(key), f'give material "{material.name}" a grade, or {key}')
+    lacking = f"{key}, which its grade lacks" if material.grade else f"a grade, or {key}"
+    return needed(material.value(key), f'give material "{material.name}" {lacking}')
 
 
 def setting(beam: Beam, key: str, unit: str = "") -> Worked:

@@ -3,7 +3,7 @@
 import csv
 import os
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,7 +17,7 @@ from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.errors import InputError
 from tccfem.io.guard import guarding
 from tccfem.io.text import writing
-from tccfem.note import gathered, plain_data, warning
+from tccfem.note import about, gathered, plain_data, warning
 from tccfem.studies.one_beam import require_one_beam
 
 _HEADS = {1: "left", -1: "right", 0: ""}
@@ -114,8 +114,13 @@ class Schedule:
 
 
 def schedule(beam: Beam) -> Schedule:
-    """The position and lean of every connector, and their count. It checks nothing."""
-    require_one_beam(beam)
+    """The position and lean of every connector, and their count. It checks nothing.
+
+    On a floor it is that of most beams, and warns of any whose screws must lean otherwise.
+    """
+    require_one_beam(beam, floors=True)
+    if beam.floor:
+        return _of_a_floor(beam)
     joints = [rules for rules in joints_of(beam) if rules.connectors]
     require(bool(joints), "the case has no connectors: give a connection a spacing")
     centre = " (the centre of its support)" if beam.support_x[0] == 0 else ""
@@ -129,6 +134,34 @@ def schedule(beam: Beam) -> Schedule:
             "Add that if you measure from there."
         )
     return Schedule(beam, list(map(_listed, joints)), gathered(notes, *map(_notes, joints)))
+
+
+def _of_a_floor(floor: Beam) -> Schedule:
+    """Each beam is checked with the leans that suit its own loads."""
+    from tccfem.studies.floor.alone import beams_in_words, lone_beams
+
+    lone, alike = lone_beams(floor), dict[str, list[int]]()
+    each = {key: schedule(own) for key, own in {id(own): own for own in lone}.items()}
+    for index, own in enumerate(lone):
+        alike.setdefault(repr((each[id(own)].joints, each[id(own)].notes)), []).append(index)
+    most, *others = sorted(alike.values(), key=len, reverse=True)
+    usual = each[id(lone[most[0]])]
+    notes = [f"This is for one beam. The floor has {len(lone)} of them, all alike."]
+    if others:
+        notes = [f"This is for one beam: {beams_in_words(most)} of the floor's {len(lone)}."]
+    for indices in others:
+        own, named = each[id(lone[indices[0]])], beams_in_words(indices)
+        notes += [about(named, note) for note in own.notes if note not in usual.notes]
+        for joint, other in zip(usual.joints, own.joints, strict=True):
+            if turned := _turned(joint, other):
+                text = f"in {named}, the screws of joint {joint.joint} at x = {turned} mm"
+                notes.append(warning(f"{text} must lean the other way, for the loads there."))
+    return replace(usual, notes=gathered(notes, usual.notes))
+
+
+def _turned(usual: JointSchedule, other: JointSchedule) -> str:
+    each = zip(usual.positions, usual.leans, other.leans, strict=True)
+    return ", ".join(to_build(x) for x, one, own in each if one != own)
 
 
 def to_build(length: float) -> str:

@@ -17,6 +17,7 @@ TAKE_FLOORS = {
     "compare",
     "new",
     "report",
+    "schedule",
     "solve",
     "validate",
 }

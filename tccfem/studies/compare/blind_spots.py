@@ -62,12 +62,13 @@ def _cracking_notes(result: Result) -> Iterator[str]:
         if part.material.kind == "concrete":
             tension, x = result.peaks[f"tension:{part.name}"]
             strength, source = tensile_strength(part.material)
+            where = "check" if result.beam.floor else "push and solve --nonlinear"
             if tension > strength:
                 yield (
                     f'"{part.name}" will crack: its tension of {tension:.2f} MPa at x = {x:.0f} mm is '
                     f"past its mean tensile strength of {strength:.2f} MPa{source}. It is kept whole "
                     "here, so the real beam is softer and its other parts carry more. It cracks in "
-                    f"push and solve --nonlinear{' if it has f_ck or f_ctm' if source else ''}."
+                    f"{where}{' if it has f_ck or f_ctm' if source else ''}."
                 )
 
 

@@ -153,9 +153,10 @@ def _size(beam: Beam, load: PointLoad | SpreadLoad) -> str:
     if isinstance(load, PointLoad):
         return f"{load.value / 1e3:.4g} kN"
     values = [load.value, load.value_end] if isinstance(load, LinearLoad) else [load.value]
-    if is_placed(load):
+    width = (load.bearing_width or 0.0) if is_placed(load) else spacing_of(beam)
+    if width < spacing_of(beam):  # a line, and no patch
         return " to ".join(f"{value:.4g}" for value in values) + " kN/m"
-    return " to ".join(f"{1e3 * value / spacing_of(beam):.4g}" for value in values) + " kN/m²"
+    return " to ".join(f"{1e3 * value / width:.4g}" for value in values) + " kN/m²"
 
 
 def _letter(number: int) -> str:

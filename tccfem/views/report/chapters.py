@@ -7,7 +7,7 @@ import tccfem
 from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
 from tccfem.design.checks import Check
-from tccfem.layout.floor import bare_beam, floor_width, one_beam
+from tccfem.layout.floor import floor_width, one_beam
 from tccfem.methods import METHODS
 from tccfem.note import gathered
 from tccfem.result.floor import FloorResult
@@ -246,11 +246,7 @@ def _by_hand(compared: Comparison, sheets: Sheets, *, appendix: bool) -> Items:
 def _schedule(beam: Beam) -> Items:
     if any(beam.connectors):
         yield Chapter("Schedule of connectors")
-        if beam.floor:
-            yield Text(
-                f"This is for one beam. The floor has {beam.floor.count} of them, all alike."
-            )
-        picture = schedule_picture(laid := schedule(bare_beam(beam) if beam.floor else beam), WIDTH)
+        picture = schedule_picture(laid := schedule(beam), WIDTH)
         yield Drawing(picture, "")
         yield from schedule_blocks(laid)
 

@@ -34,7 +34,7 @@ def first_page(found: Dossier) -> Items:
         if compared.decision.status == "unknown":
             yield from _without_a_decision(compared)
         else:
-            yield Text(decision.headline(compared.decision))
+            yield Text(decision.headline(compared.decision, compared.beam))
     if not isinstance(solids := found.by_solids, str):
         yield from warnings(n for n in solids.notes if n not in compared.notes)
     if not isinstance(checks, str):
@@ -53,7 +53,7 @@ def first_page(found: Dossier) -> Items:
 
 def _without_a_decision(compared: Comparison) -> Items:
     """What a decision lacks, and how far off the hand method is all the same."""
-    yield from decision.decision_blocks(compared.decision, compared.tolerance)
+    yield from decision.decision_blocks(compared.decision, compared.tolerance, compared.beam)
     yield from comparison.error_blocks(compared)
 
 

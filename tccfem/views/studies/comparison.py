@@ -37,7 +37,7 @@ def comparison_blocks(comparison: Comparison) -> Blocks:
 
 def verdict_blocks(comparison: Comparison) -> Blocks:
     yield from warnings(gathered(comparison.notes, comparison.decision.warnings))
-    yield from decision_blocks(comparison.decision, comparison.tolerance)
+    yield from decision_blocks(comparison.decision, comparison.tolerance, comparison.beam)
     if METHODS[comparison.reference].solid and comparison.decision.checks:
         yield Bullets(["The checks are by fe1d. What the solids add is not in them: see below."])
     yield Text()

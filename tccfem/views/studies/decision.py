@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from tccfem.beam import Beam
 from tccfem.methods import METHODS
 from tccfem.studies.assess.decision import Decision, Ratios
 from tccfem.views.blocks import STYLES, Blocks, Bullets, Table, Text
@@ -11,22 +12,22 @@ from tccfem.views.text.words import label
 SHOWN_FROM = 0.005  # the least effect on a ratio that is worth a row
 
 
-def decision_blocks(decision: Decision, tolerance: float) -> Blocks:
-    yield Text(headline(decision), STYLES.get(decision.status, "bold"))
+def decision_blocks(decision: Decision, tolerance: float, beam: Beam) -> Blocks:
+    yield Text(headline(decision, beam), STYLES.get(decision.status, "bold"))
     yield Bullets(_findings(decision, tolerance))
 
 
-def headline(decision: Decision) -> str:
-    method = METHODS[decision.model].label
+def headline(decision: Decision, beam: Beam) -> str:
+    method, it = METHODS[decision.model].label, "the floor" if beam.floor else "the beam"
     if decision.status == "unknown":
         return "No design decision yet."
     # What is not checked must not look like a pass.
     passes = "passes the checks that were made" if decision.lacks else "passes"
     return {
-        "holds": f"{method} is good enough here: the beam passes by hand and by finite elements.",
-        "flips": f"{method} is UNSAFE here: the beam passes by hand, and fails by finite elements.",
-        "cautious": f"{method} is too cautious here: the beam fails by hand, and {passes} by elements.",
-        "fails": f"{method} does not change the decision: the beam fails by hand and by finite elements.",
+        "holds": f"{method} is good enough here: {it} passes by hand and by finite elements.",
+        "flips": f"{method} is UNSAFE here: {it} passes by hand, and fails by finite elements.",
+        "cautious": f"{method} is too cautious here: {it} fails by hand, and {passes} by elements.",
+        "fails": f"{method} does not change the decision: {it} fails by hand and by finite elements.",
     }[decision.status]
 
 

@@ -102,7 +102,8 @@ def floor_modes_blocks(modes: Modes) -> Blocks:
         for own in modes.hand or ()
     ]
     said = "A modal mass is for a largest deflection of 1. Only modes that are mainly vertical are listed."
-    yield Bullets([*by_hand, said, *modes.notes], "Notes")
+    walking = "tccfem check gives the floor's response to a person walking."
+    yield Bullets([*by_hand, said, walking, *modes.notes], "Notes")
     yield modes_picture(modes)
 
 

@@ -47,6 +47,7 @@ def _walking_blocks(walking: "Walking") -> Blocks:
     yield Bullets(
         [
             f"The modes have a damping ratio of {walking.damping:g}. The force is that of "
-            f"{walking.source}. The rule is {walking.rule}, by hand. This table decides nothing."
+            f"{walking.source}. The rule is {walking.rule}, by hand. This table decides nothing. "
+            "A dash stands where the rules have no estimate or no limit for this floor."
         ]
     )

@@ -19,6 +19,7 @@ from tccfem import (
     example,
     load_case,
     save_case,
+    schedule,
     solve,
 )
 from tccfem.beam.loads import Condition, scaled
@@ -205,3 +206,15 @@ def test_the_batch_gives_each_beam_the_checks_that_it_has_alone(monkeypatch):
 def test_beams_in_words():
     assert beams_in_words([0, 1, 2, 5, 6]) == "beams 1 to 3, 6, 7"
     assert beams_in_words([3]) == "beam 4"
+
+
+def test_the_schedule_tells_of_a_beam_whose_screws_lean_otherwise():
+    floor = replace(load_case(example("whole-floor")), floor=Floor(beams=3))
+    even = [load for load in floor.loads if load.name != "partition"]
+    assert "The floor has 3 of them, all alike" in schedule(replace(floor, loads=even)).notes[0]
+    # The slip in beam 2 changes its sign between so heavy a load and midspan.
+    safe = PointLoad(value=2e5, at=1900, y=0, action="permanent")
+    found = schedule(replace(floor, loads=[*even, safe]))
+    which, turned = found.notes[:2]
+    assert "beams 1, 3 of the floor's 3" in which
+    assert "in beam 2, the screws of joint 1 at x = 2400, 2600 mm" in turned
