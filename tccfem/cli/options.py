@@ -142,6 +142,21 @@ def present(
     if plot:
         plot.write(picture_in(blocks := list(blocks)))
     if as_json:
-        print(json.dumps(data(), indent=2, allow_nan=False))
+        print(_indented(data()))
     else:
         terminal.show(blocks)
+
+
+def _indented(data: object, depth: int = 0) -> str:
+    """As JSON. What lies deeper than four levels, such as a step of the working, takes one line."""
+    if not (data and depth < 4 and isinstance(data, dict | list | tuple)):
+        return json.dumps(data, allow_nan=False)
+    if isinstance(data, dict):
+        marks, items = (
+            "{}",
+            [f"{json.dumps(str(k))}: {_indented(v, depth + 1)}" for k, v in data.items()],
+        )
+    else:
+        marks, items = "[]", [_indented(own, depth + 1) for own in data]
+    margin = "\n" + "  " * depth
+    return marks[0] + ",".join(f"{margin}  {own}" for own in items) + margin + marks[1]

@@ -255,3 +255,8 @@ def is_glued_timber(beam: Beam, index: int) -> bool:
     joint, kinds = beam.connections[index], {p.material.kind for p in beam.parts[index : index + 2]}
     plain = joint.rigid and not np.any(joint.gap) and joint.resistance_per_length is None
     return plain and kinds == {"timber"}
+
+
+def slab_steel(beam: Beam) -> Worked:
+    f_yk, gamma_s = setting(beam, "f_yk", "MPa"), setting(beam, "gamma_s")
+    return en1992.design_yield.worked(f_yk=f_yk, gamma_s=gamma_s)

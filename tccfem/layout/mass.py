@@ -3,6 +3,8 @@
 Loads may stand for the beam's own mass and the added one, so at each place the larger counts.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from tccfem.beam.along import evenly, per_beam
@@ -36,21 +38,34 @@ def _stretches(beam: Beam) -> Along:
     return np.sort(row(layout.key_points, evenly(0.0, beam.length, 200 if layout.sloping else 1)))
 
 
-def _per_metre(beam: Beam, x: Along, lengths: Along, shares: Along | float) -> float:
-    """With these `lengths` for the stretches between `x`, and `shares` of the point masses."""
-    spread = mass_per_length(beam, (x[..., 1:] + x[..., :-1]) / 2) * lengths
-    total = row(spread, point_masses(beam)[1] * shares).sum(axis=-1, keepdims=True)
-    return per_beam(1e3 * total / beam.length)
+class Counted(NamedTuple):
+    """The mass per length of each stretch and each point mass, with the share of it that counts."""
+
+    spread: Along
+    shares: Along  # they add up to 1
+    points: Along
+    factors: Along
+
+    def per_metre(self, length: float) -> float:
+        each = row(self.spread * self.shares, self.points * self.factors / length)
+        return per_beam(1e3 * each.sum(axis=-1, keepdims=True))
+
+
+def counted(beam: Beam, *, by_a_sine: bool) -> Counted:
+    """In full, or by the square of a simple span's first mode (Rayleigh)."""
+    x, turn, (places, masses) = _stretches(beam), 2 * np.pi / beam.length, point_masses(beam)
+    spread = mass_per_length(beam, (x[..., 1:] + x[..., :-1]) / 2)
+    if not by_a_sine:
+        return Counted(spread, np.diff(x) / beam.length, masses, np.ones(masses.shape))
+    shares = np.diff(x - np.sin(turn * x) / turn) / beam.length
+    return Counted(spread, shares, masses, 1 - np.cos(turn * places))
 
 
 def mean_mass(beam: Beam) -> float:
     """In kg/m."""
-    x = _stretches(beam)
-    return _per_metre(beam, x, np.diff(x), 1.0)
+    return counted(beam, by_a_sine=False).per_metre(beam.length)
 
 
 def mass_by_a_sine(beam: Beam) -> float:
-    """The uniform mass, in kg/m, that counts as much in a simple span's first mode (Rayleigh)."""
-    x, turn = _stretches(beam), 2 * np.pi / beam.length
-    shares = 1 - np.cos(turn * point_masses(beam)[0])
-    return _per_metre(beam, x, np.diff(x - np.sin(turn * x) / turn), shares)
+    """The uniform mass, in kg/m, that counts as much in a simple span's first mode."""
+    return counted(beam, by_a_sine=True).per_metre(beam.length)

@@ -50,7 +50,8 @@ class Statics:
     """`solved` are a model's reactions, and `held` gives its moment, for what a clamp takes.
 
     With `taken`, even reactions that statics could give are the model's. `by_hand` is a result
-    with an EI_ef, from which the moments over inner supports can be worked.
+    with an EI_ef, from which the moments over inner supports can be worked. `whose` goes before
+    the remark of each reaction, M and V.
     """
 
     beam: Beam
@@ -59,6 +60,10 @@ class Statics:
     held: Callable[[float], float]
     taken: bool = False
     by_hand: Result | None = None
+    whose: str = ""
+
+    def _called(self, step: Worked, symbol: str, remark: str = "") -> Worked:
+        return step.called(symbol, ", ".join(filter(None, (self.whose, remark))))
 
     @cached_property
     def uniform(self) -> Worked | None:
@@ -93,7 +98,7 @@ class Statics:
             else:
                 step = Worked("R", value, "N", source=Source.MECHANICS)
                 where += ", from the model" if self.taken else ", by the force method"
-            found.append(step.called(symbol, where))
+            found.append(self._called(step, symbol, where))
         return found
 
     @cached_property
@@ -129,7 +134,7 @@ class Statics:
     def moment(self, x: float) -> Worked:
         if self.uniform:
             step = mechanics("M = q * x * (L - x) / 2", "N mm")
-            return step.worked(q=self.uniform.value, x=x, L=self.beam.length)
+            return self._called(step.worked(q=self.uniform.value, x=x, L=self.beam.length), "M")
         side, within, supports = self._nearer_end(x)
         terms, inputs = self._sums(within, lambda at: abs(x - at))
         held = []
@@ -141,18 +146,21 @@ class Statics:
                 inputs[clamp.symbol] = clamp
                 held.append(clamp.symbol)
         step = mechanics(f"M = {' - '.join([' + '.join(held) or '0', *terms])}", "N mm")
-        return step.worked(**inputs).called("M", f"of all that is {side} of x, with the arms a")
+        return self._called(
+            step.worked(**inputs), "M", f"of all that is {side} of x, with the arms a"
+        )
 
     def shear(self, x: float) -> Worked:
         if self.uniform:
             step = mechanics("V = q * (L / 2 - x)", "N")
-            return step.worked(q=self.uniform.value, x=x, L=self.beam.length)
+            x = round(x, 3)  # a station lies just beside its support
+            return self._called(step.worked(q=self.uniform.value, x=x, L=self.beam.length), "V")
         side, within, supports = self._nearer_end(x)
         terms, inputs = self._sums(within)
         held = {(R := self.reactions[index]).symbol: R for index, _ in supports}
         up, down = (list(held), terms) if side == "left" else (terms, list(held))
         step = mechanics(f"V = {' - '.join([' + '.join(up) or '0', *down])}", "N")
-        return step.worked(**held, **inputs).called("V", f"of all that is {side} of x")
+        return self._called(step.worked(**held, **inputs), "V", f"of all that is {side} of x")
 
     def _nearer_end(self, x: float) -> tuple[str, Stretch, list[tuple[int, float]]]:
         """The side with fewer terms, which cancel less; its stretch, and the supports there."""

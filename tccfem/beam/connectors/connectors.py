@@ -186,7 +186,7 @@ def _at_positions(positions: Sequence[float], length: float) -> Connectors:
 
 
 def _in_zones(zones: Sequence[Zone], length: float) -> Connectors:
-    stretches, placed, bare = [], [], []
+    stretches, placed, bare, served = [], [], [], []
     reached, total, last, slack = 0.0, 0, -np.inf, SAME_POINT * length
     for number, zone in enumerate(zones, 1):
         key = f"zones.{number}"
@@ -211,11 +211,15 @@ def _in_zones(zones: Sequence[Zone], length: float) -> Connectors:
         require_few_connectors(total, "zones")
         placed.append(np.where(real, x, np.inf))
         stretches.append((start, end, zone.spacing))
-        bare.append((start - reached) * (2 if number == 1 else 1))
+        served.append(
+            (start, end) if first is None else (first - zone.spacing, last + zone.spacing)
+        )
+        bare += [start - reached] * (number > 1)
         reached = end
     x = np.sort(row(*placed), axis=-1)
     spacings = row(*(zone.spacing for zone in zones))
-    widest = row(spacings, *bare, 2 * (length - reached)).max(axis=-1, keepdims=True)
+    bare += [2 * served[0][0], 2 * (length - served[-1][1])]
+    widest = row(spacings, *bare).max(axis=-1, keepdims=True)
     closest = spacings.min(axis=-1, keepdims=True)
     real = np.isfinite(x)
     return Connectors(np.where(real, x, length), real, length, closest, widest, tuple(stretches))

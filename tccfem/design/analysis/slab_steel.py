@@ -33,7 +33,7 @@ def steel_needed(
 ) -> Need:
     """Where both faces crack, the `lesser` needs what its own first crack does.
 
-    The other one's steel also serves the sections that are in tension right through.
+    The other one's steel takes the whole force of a section that cracks right through.
     """
     design, shape, first = loaded.beam.design, part.shape, worst_of(tension)
     factors = loaded.leading(tension).beside(first.factors)
@@ -44,8 +44,9 @@ def steel_needed(
     )
     strength = design_tensile_strength(loaded.beam, part.material)
     near, far, cracked = _to_the_edges(at_face, at_other, strength)
-    place = np.reshape(first.place, (*loaded.beam.batch, 1))
-    near, far = (np.where(lesser, picked(own[0], place), own) for own in (near, far))
+    if np.any(lesser):
+        own_crack = _most_tension(*(own * (far <= strength) for own in (near, far)))
+        near, far = np.where(lesser, own_crack[0], near), np.where(lesser, own_crack[1], far)
     depth, height = shape.height * tension_share(near, far) * cracked, shape.height + 0 * cracked
     area = shape.moments(*((0 * depth, depth) if face == "bottom" else (height - depth, height)))[0]
     f_ctm, k_c = mean_tensile_strength(part.material), np.where(far > 0, 1.0, 0.4)
@@ -54,6 +55,12 @@ def steel_needed(
     )
     force = area * (near + np.maximum(far, 0)) / 2
     return Need(least, force.max(axis=0) * design.gamma_s / design.f_yk)
+
+
+def _most_tension(near: Array, far: Array) -> list[Array]:
+    """Each beam's two stresses where the `near` one is largest, over combinations and stations."""
+    both = [np.concatenate(own, axis=-1) for own in (near, far)]
+    return [picked(own, both[0].argmax(axis=-1, keepdims=True)) for own in both]
 
 
 def _to_the_edges(near: Array, far: Array, strength: float) -> tuple[Array, Array, Mask]:

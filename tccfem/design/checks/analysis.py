@@ -63,6 +63,7 @@ class Analysis:
         self.model, self.by_elements = loaded.solver.model, loaded.solver.by_elements
         self.notes: list[str] = []
         self.steel: dict[tuple[str, str], float] = {}  # mm²/m by part and direction
+        self.flange_steel: dict[str, Worked] = {}  # by part, that for its shear
         self.props: list[dict[str, object]] = []  # each prop's design force
         self.vibration: list[dict[str, str | None]] = []  # the level that a floor reaches
         self.sums: dict[tuple[str, str, str], Sum] = {}

@@ -9,7 +9,7 @@ from tccfem.beam import Part
 from tccfem.beam.along import count_below, per_beam
 from tccfem.beam.shapes.shapes import Box
 from tccfem.beam.values import for_batch, highest, otherwise, picked, row
-from tccfem.beam.worked import mechanics
+from tccfem.beam.worked import Source, Worked, mechanics
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import FACES, concrete_parts, design_tensile_strength
 from tccfem.design.analysis.demands import Demand
@@ -18,8 +18,6 @@ from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
 from tccfem.design.codes import en1992
 from tccfem.layout.disturbed import concentrated_forces
-
-ACROSS = "across the span"
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
@@ -107,12 +105,17 @@ def _flange(analysis: Analysis, index: int) -> Demand:
 
 
 def _transverse_steel(analysis: Analysis, name: str, stress: float) -> None:
-    beam, design = analysis.beam, analysis.beam.design
+    beam = analysis.beam
     part = beam.parts[beam.part_index(name)]
     if np.any(over := stress > 0.4 * design_tensile_strength(beam, part.material)):  # 6.2.4(6)
-        flow = stress * flange_thickness(part)
-        needed = en1992.flange_steel(flow=flow, f_yd=design.f_yk / design.gamma_s)
-        analysis.steel[name, ACROSS] = 1e3 * needed * over
+        v_Ed = Worked(
+            "v_Ed", stress * over, "MPa", source=Source.MECHANICS, remark="the most in flange shear"
+        )
+        needed = en1992.flange_steel.worked(
+            v_Ed=v_Ed, h_f=flange_thickness(part), f_yd=strengths.slab_steel(beam)
+        )
+        analysis.flange_steel[name] = needed
+        analysis.steel[name, "across the span"] = needed.value
 
 
 def _steel(analysis: Analysis) -> Iterator[Check]:

@@ -17,7 +17,7 @@ from tccfem.beam.worked import Formula, Source, Worked, largest, mechanics
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import mean_tensile_strength
 from tccfem.design.checks.analysis import Analysis
-from tccfem.design.checks.concrete import ACROSS, flange_thickness
+from tccfem.design.checks.concrete import flange_thickness
 from tccfem.design.checks.record import Check, compared
 from tccfem.design.codes import en1992_slabs as rules
 from tccfem.design.loading.slab_loads import PointCase, slab_loads
@@ -31,6 +31,14 @@ EACH_WAY = "each way, to span between the beams"
 _CLAUSES = {"slab_bending": "6.1", "slab_shear": "6.2.2", "slab_punching": "6.4.4"}
 _KEYS = ("slab_mesh", "slab_mesh_depth", "slab_point_load", "slab_point_size")
 _ROUNDED = Formula("a_s = 10 * ceil(a / 10)", "mm²/m", source=Source.OWN)
+_NO_FLANGE_STEEL = Worked(
+    "a_sf",
+    0.0,
+    "mm²/m",
+    "EN 1992-1-1 6.2.4(6)",
+    Source.MEMORY,
+    "the flange's shear is under 0.4 f_ctd",
+)
 _LEAST = Formula("a_sreq = max(a_smin, a_sf, a_sf / 2 + a_sm)", "mm²/m", "EN 1992-1-1 6.2.4(5)")
 
 
@@ -102,8 +110,7 @@ def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
     if floor:
         a_sm = largest([a_sm, rules.bending_steel.worked(m_Ed=floor.hogging, **above)])
     f_ctm = mean_tensile_strength(slab.material)
-    across = analysis.steel.get((slab.name, ACROSS), 0.0)
-    a_sf = Worked("a_sf", across, "mm²/m", "", Source.MECHANICS, "the steel for the flange's shear")
+    a_sf = analysis.flange_steel.get(slab.name, _NO_FLANGE_STEEL)
     a_smin = rules.least_mesh.worked(f_ctm=f_ctm, h=h, **data)
     least = _LEAST.worked(a_smin=a_smin, a_sf=a_sf, a_sm=a_sm)
     if design.slab_mesh is None:
@@ -138,10 +145,9 @@ def _section(beam: Beam, d: float) -> dict[str, Worked | float]:
     slab, f_cd = beam.parts[0], strengths.concrete(beam, beam.parts[0])
     data: dict[str, Worked | float] = {"d": d, "f_ck": strengths.given(slab.material, "f_ck")}
     data |= {"f_yk": setting(beam, "f_yk", "MPa"), "gamma_c": setting(beam, "gamma_c")}
-    yielding = Formula("f_yd = f_yk / gamma_s", "MPa", "EN 1992-1-1 3.2.7")
     C = 0.18 if slab.material.density_dry is None else 0.15 * slab.material.eta_1
     return data | {
-        "f_yd": yielding.worked(gamma_s=setting(beam, "gamma_s"), **data),
+        "f_yd": strengths.slab_steel(beam),
         "f_c": rules.block_stress.worked(f_cd=f_cd, **data),
         "C_k": rules.shear_factor.worked(C=C, **data),
         "v_min": strengths.least_shear_strength(slab, d),

@@ -36,8 +36,9 @@ strut_strength = Formula(
     "EN 1992-1-1 Eqs. (6.22), (6.6N)",
     where={"theta": math.pi / 4},
 )
-# Across the flange, for each mm along it, with struts at 45°.
-flange_steel = Formula("a_sf = flow / f_yd", "mm²/mm", "EN 1992-1-1 Eq. (6.21)")
+design_yield = Formula("f_yd = f_yk / gamma_s", "MPa", "EN 1992-1-1 3.2.7")
+# Across the flange, with struts at 45°.
+flange_steel = Formula("a_sf = 1000 * v_Ed * h_f / f_yd", "mm²/m", "EN 1992-1-1 Eq. (6.21)")
 # The steel that does not yield when the concrete cracks.
 steel_at_cracking = Formula("A_scr = k_c * f_ctm * A_ct / f_yk", "mm²", "EN 1992-1-1 Eq. (7.1)")
 minimum_steel = Formula(

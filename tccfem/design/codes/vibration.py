@@ -3,12 +3,13 @@
 These formulas keep the standards' own units: m, kg, N and seconds.
 """
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from tccfem.beam.along import per_beam
-from tccfem.beam.worked import Formula, Source, Worked
+from tccfem.beam.worked import Formula, Input, Source, Worked, value_of
 
 STANDING_MASS = 200.0  # what Eq. (7.6) adds to the floor's own
 
@@ -27,10 +28,15 @@ impulse_velocity = Formula(
     "m/(N s²)",
     "EN 1995-1-1 Eq. (7.6)",
 )
-# The exponent is bounded only so that it stays a number.
-velocity_limit = Formula(
-    "v_max = b**min(f_1 * damping - 1, 100)", "m/(N s²)", "EN 1995-1-1 Eq. (7.4)"
-)
+_velocity_limit = Formula("v_max = b**(f_1 * damping - 1)", "m/(N s²)", "EN 1995-1-1 Eq. (7.4)")
+
+
+def velocity_limit(b: Input, f_1: Input, damping: Input) -> Worked:
+    """For a stub of several kHz the exponent is bounded, so that the limit stays a number."""
+    formula = _velocity_limit
+    if np.any(value_of(f_1) * value_of(damping) > 100):
+        formula = replace(formula, equation="v_max = b**min(f_1 * damping - 1, 100)")
+    return formula.worked(b=b, f_1=f_1, damping=damping)
 
 
 # The United Kingdom's annex to those rules. Here the span and the spacing s are in mm.

@@ -14,6 +14,7 @@ from tccfem.beam.worked import Passage, Source, Topic, Worked, agrees, mechanics
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.checks.analysis import Origin
 from tccfem.design.working.readings import Reader, edge_of, ply_of
+from tccfem.layout.disturbed import near_free_ends
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.layout.stages import plain_beam
@@ -24,7 +25,8 @@ if TYPE_CHECKING:
     from tccfem.design.working.sheet import Sheet
 
 _NOISE = {"N": 1e-5, "N mm": 1e-2}  # what rounding leaves of a zero
-_EVENED = "free strains are evened out near an end, and an earlier stage may have had no slots"
+_EVENED = "within a depth of a free end, free strains have the stress that they have at that depth"
+_STAGED = "from the stages, whose sections differ"
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +104,8 @@ class ByElements(Reader):
                 n=ratio, N=N, A=A, M=M, d=centroid - z, I=inertia
             )
         if not agrees(step.value, known.value, max(abs(self.values(key)).max(), 0.1)):
-            more = Worked("Delta_sigma", known.value - step.value, "MPa", "", Source.OWN, _EVENED)
+            why = _EVENED if near_free_ends(self.beam, np.array(x)) else _STAGED
+            more = Worked("Delta_sigma", known.value - step.value, "MPa", "", Source.OWN, why)
             step = total("sigma", [step, more])
         return replace(
             step, symbol=known.symbol, value=step.value and known.value, remark=known.remark

@@ -1,6 +1,5 @@
 """A sample by the gamma method or the transformed section: share by share, and added up."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -24,8 +23,6 @@ from tccfem.result.superposition import connector_spacing
 if TYPE_CHECKING:
     from tccfem.design.working.sheet import Sheet
 
-_STATICS = re.compile(r"[MV]|R_\d+")
-
 
 class ByHand(Reader):
     def __init__(self, origin: Origin, sheet: "Sheet") -> None:
@@ -36,7 +33,8 @@ class ByHand(Reader):
         self._at: dict[tuple[Share, float], Place] = {}
 
     def _find(self, key: Key, station: int, known: Worked) -> Worked:
-        x, parts, scale = self.place_of(key, station), [], float(abs(self.values(key)).max())
+        x, parts = self.place_of(key, station), []
+        scale = max(float(abs(self.values(key)).max()), 1e-3)  # all of it may be rounding
         idle, noise = [], np.clip(1e-5 * abs(known.value), 1e-9 * scale, 1e-7 * scale)
         for share in self._shares:
             value = float(share.factors @ self.worst.view.samples[key][:, station])
@@ -45,7 +43,9 @@ class ByHand(Reader):
                 continue
             own = replace(known, symbol=f"{known.symbol}_{share.letter}", value=value)
             if (share, x) not in self._at:
-                self._at[share, x] = self._sheet.place(share, x, cracked=self._cracked)
+                # A sheet runs the shares together, so each one's statics say whose they are.
+                whose = f"share {share.letter}" * bool(self._shares[1:])
+                self._at[share, x] = self._sheet.place(share, x, whose, cracked=self._cracked)
             step = _read(self._at[share, x], key, station, own, share)
             parts.append(followed(value, step.called(own.symbol, _both(own, step)), scale=scale))
             self._found.setdefault(share, []).append(parts[-1])
@@ -62,20 +62,7 @@ class ByHand(Reader):
                 yield Passage(Topic.SECTION, title, tuple(place.restraint.steps()))
         for share in (own for own in self._shares if own in self._found):
             title = f"Share {share.letter} at x = {self.x:.0f} mm: {share.in_words}"
-            found = steps(*self._found[share])
-            yield Passage(
-                Topic.FORCES, title, _lettered(found, share) if self._shares[1:] else found
-            )
-
-
-def _lettered(found: tuple[Worked, ...], share: Share) -> tuple[Worked, ...]:
-    """A sheet runs the shares together, so each one's reactions, M and V say whose they are."""
-    return tuple(
-        step.called(step.symbol, f"share {share.letter}{', ' * bool(step.remark)}{step.remark}")
-        if _STATICS.fullmatch(step.symbol)
-        else step
-        for step in found
-    )
+            yield Passage(Topic.FORCES, title, steps(*self._found[share]))
 
 
 def _left_out(idle: list[Share], *, propped: bool) -> str:

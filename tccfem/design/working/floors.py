@@ -1,20 +1,19 @@
 """The mass and the stiffness with which a floor vibrates."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 
 from tccfem.analytic.steps.place import Place
 from tccfem.beam import Beam, UniformLoad
 from tccfem.beam.loads import GRAVITY
-from tccfem.beam.worked import Input, Passage, Topic, Worked, mechanics
+from tccfem.beam.worked import Input, Passage, Source, Topic, Worked, mechanics
 from tccfem.design.loading.rules import INITIAL
-from tccfem.design.working.following import followed
 from tccfem.design.working.sheet import Sheet
-from tccfem.layout.layout import layout_of
-from tccfem.layout.mass import mass_by_a_sine, mass_per_length, mean_mass, point_masses
+from tccfem.layout.mass import counted
 from tccfem.layout.stages import plain_beam
+
+_MOST_STRETCHES = 50  # that a line can show
 
 
 def floor_passages(sheet: Sheet, floor: Beam) -> Iterator[Passage]:
@@ -32,25 +31,21 @@ def floor_passages(sheet: Sheet, floor: Beam) -> Iterator[Passage]:
 
 def _mass(floor: Beam) -> Worked:
     """On a simple span each weight counts by the square of a sine (Rayleigh)."""
-    length, sine = floor.length, floor.simply_supported
-    x = np.union1d(
-        layout_of(floor).key_points, np.linspace(0, length, 9 * layout_of(floor).sloping)
-    )
-    weights = (GRAVITY * mass_per_length(floor, (x[1:] + x[:-1]) / 2)).tolist()
-    inputs: dict[str, Input] = {"g": weights[0], "L": length}
-    spread = "g"
+    sine = floor.simply_supported
+    terms = counted(floor, by_a_sine=sine)
+    value = terms.per_metre(floor.length)
+    there = terms.shares > 1e-12
+    weights, spread = (GRAVITY * terms.spread[there]).tolist(), "g"
+    inputs: dict[str, Input] = {"g": weights[0], "L": floor.length}
     if np.ptp(weights) > 1e-9 * max(weights):
-        spread, share = (
-            "sum(g * k)",
-            x / length - sine * np.sin(2 * np.pi * x / length) / (2 * np.pi),
-        )
-        inputs |= {"g": weights, "k": [b - a for a, b in pairwise(share.tolist())]}
-    places, masses = point_masses(floor)
-    if len(places):
+        if len(weights) > _MOST_STRETCHES:
+            remark = f"summed over {len(weights)} stretches"
+            return Worked("m", value, "kg/m", "", Source.MECHANICS, remark)
+        spread = "sum(g * k)"
+        inputs |= {"g": weights, "k": terms.shares[there].tolist()}
+    if len(terms.points):
         spread = f"({spread} + sum(G * k_G) / L)"
-        counts = 2 * np.sin(np.pi * places / length) ** 2 if sine else np.ones(len(places))
-        inputs |= {"G": (GRAVITY * masses).tolist(), "k_G": counts.tolist()}
-    step = mechanics(f"m = 1000 * {spread} / {GRAVITY}", "kg/m").worked(**inputs)
+        inputs |= {"G": (GRAVITY * terms.points).tolist(), "k_G": terms.factors.tolist()}
+    step = mechanics(f"m = 1000 * {spread} / {GRAVITY}", "kg/m").explaining(value, **inputs)
     told = {"k": "k is each stretch's share of the mode", "k_G": "k_G = 2 sin²(π x / L)" * sine}
-    remark = "; ".join(words for name, words in told.items() if name in inputs and words)
-    return followed((mass_by_a_sine if sine else mean_mass)(floor), step.called("m", remark))
+    return step.called("m", "; ".join(told[name] for name in told if name in inputs and told[name]))

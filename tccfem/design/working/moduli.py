@@ -54,9 +54,8 @@ def moduli_steps(
         zip(beam.connections, crept.connections, strict=True), 1
     ):
         if not joint.rigid:
-            K = Worked(
-                "K_ser" if beam is rules.beam else "K_fi", joint.slip_modulus, joint.modulus_unit
-            )
+            K = Worked("K_ser", joint.slip_modulus, joint.modulus_unit, source=Source.MECHANICS)
+            K = K if beam is rules.beam else K.called("K_fi")
             K = joint.ultimate_modulus if condition.ultimate else K
             found.append(_softened(K, factor, soft.slip_modulus, f"K_{number}", f"joint {number}"))
     shown = set(steps(*finals.values()))
@@ -73,6 +72,10 @@ def _mean(part: Part, key: str, value: float) -> Worked:
 
 def _softened(mean: Worked, factor: Worked | None, value: float, symbol: str, of: str) -> Worked:
     if factor is None:
+        if mean.symbol in ("K_ser", "K_fi"):  # an earlier passage works these
+            mean = mechanics(f"{symbol} = {mean.symbol}", mean.unit).worked(
+                **{mean.symbol: mean.value}
+            )
         return followed(value, mean.called(symbol, f"of {of}"))
     formula = Formula(
         f"{symbol} = {mean.symbol} / (1 + {factor.symbol})", mean.unit, _CREPT, Source.SECOND_HAND

@@ -100,13 +100,14 @@ class Sheet:
             self._kept[condition] = Passage(Topic.MODULI, f"The {name}", own)
         return self._kept[condition]
 
-    def place(self, share: Share, x: float, *, cracked: bool) -> Place:
+    def place(self, share: Share, x: float, whose: str, *, cracked: bool) -> Place:
         if (share, cracked) not in self._statics:
             beam = self.beam
             if cracked:
                 beam = replace(beam, loads=(), props=(), losses=tuple(self.analysis.by_hand[0]))
             plain = plain_beam(beam, share.loads, share.members, share.condition)
-            self._statics[share, cracked] = self.solve(plain, share.forces)
+            result, statics = self.solve(plain, share.forces)
+            self._statics[share, cracked] = result, replace(statics, whose=whose)
         return Place(*self._statics[share, cracked], x)
 
     def solve(self, plain: Beam, forces: Sequence[Force]) -> tuple[Result, Statics]:

@@ -104,7 +104,9 @@ class Writer:
         effects = reader.effects(worst.k_mod.value)
         loads, *rest = sheet.basis(worst.combination(worst.place))
         before = Passage(
-            Topic.SECTION, "The beam in fire" if check.time == FIRE else "Further values", basis
+            Topic.SECTION,
+            "The beam in fire" if check.time == FIRE else "Further values",
+            steps(*basis),
         )
         yield from (loads, self._widths, before, *rest, *reader.passages())
         title = f"The design effect at x = {check.x:.0f} mm"

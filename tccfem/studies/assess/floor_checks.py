@@ -206,7 +206,7 @@ def _velocity(strip: Strip, b: Worked, damping: Worked) -> Check:
     floor: dict[str, Worked | float] = {"f_1": f_1, "span": span, "width": width, "mass": mass}
     n_40 = vibration.modes_below_40.worked(EI_l=along, EI_b=strip.across, **floor)
     v = vibration.impulse_velocity.worked(n_40=n_40, **floor)
-    limit = vibration.velocity_limit.worked(b=b, f_1=f_1, damping=damping)
+    limit = vibration.velocity_limit(b, f_1, damping)
     return compared(VELOCITY, v, limit)
 
 

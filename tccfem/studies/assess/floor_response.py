@@ -10,7 +10,7 @@ from tccfem.beam.along import per_beam
 from tccfem.beam.loads import GRAVITY
 from tccfem.beam.rows import agreed, alone
 from tccfem.beam.values import entries, entry, for_batch, row
-from tccfem.beam.worked import Source, Worked, mechanics
+from tccfem.beam.worked import Source, Worked, mechanics, total
 from tccfem.design.buckling import is_slab
 from tccfem.design.codes import vibration
 from tccfem.design.loading.rules import Rules
@@ -24,7 +24,10 @@ from tccfem.layout.stages import bonded_section, plain_beam
 from tccfem.methods import METHODS, run
 from tccfem.studies.modes import hand_stiffness, own_mass
 
-_SCREED = mechanics("EI_s = E_s * h_s**3 / 12e3", "N m²/m")  # from MPa and mm
+# These take MPa and mm.
+_SCREED = mechanics("EI_s = E_s * h_s**3 / 12e3", "N m²/m")
+_SLAB = mechanics("EI_c = E * h**3 / 12e3", "N m²/m")
+_CROSS_LAYERS = mechanics("EI_x = E * sum(t**3 / 12 + t * d**2) / 1e3", "N m²/m")
 
 
 def vibrating(rules: Rules) -> Beam:
@@ -81,7 +84,7 @@ class Strip:
         known = {
             "spacing": ("beam.spacing", beam.spacing),
             "width": ("design.floor_width", design.floor_width),
-            "across": ("design.transverse_stiffness", self._across),
+            "across": ("design.transverse_stiffness", 1e3 * self._across.value),
         }
         values = {key: 0.0 if own is None else own for key, own in map(known.__getitem__, wanted)}
         if lacking := [key for key, own in values.items() if not agreed(own > 0)]:
@@ -103,11 +106,8 @@ class Strip:
 
     @cached_property
     def across(self) -> Worked:
-        value = self.given(across=True)[0]
-        if self.beam.design.transverse_stiffness is not None:
-            return Worked("EI_b", value, "N m²/m", "design.transverse_stiffness")
-        remark = "the slab, cross layers and screed, each by itself"
-        return Worked("EI_b", value, "N m²/m", "", Source.MECHANICS, remark)
+        self.given(across=True)
+        return self._across
 
     @cached_property
     def frequency(self) -> Worked:
@@ -229,20 +229,27 @@ class Strip:
         return Vibration(self.beam, 1, refine=self.refine, tolerance=tolerance)
 
     @cached_property
-    def _across(self) -> float:
-        """In N mm: as given; or a topping, a panel's cross layers and a screed, each by itself."""
+    def _across(self) -> Worked:
+        """As given; or a topping, a panel's cross layers and a screed, each by itself."""
         beam, top = self.beam, self.beam.parts[0]
-        if beam.design.transverse_stiffness is not None:
-            return beam.design.transverse_stiffness
-        found = 1e3 * self._screed.value if self._screed else 0.0
+        if (given := beam.design.transverse_stiffness) is not None:
+            return Worked("EI_b", given / 1e3, "N m²/m", "design.transverse_stiffness")
+        found = [self._screed] if self._screed else []
         if top.material.kind == "concrete" and top.height is not None and len(beam.parts) > 1:
-            found = found + top.material.elastic.E * top.height**3 / 12
-        for part in beam.parts:
+            slab = _SLAB.worked(E=top.material.elastic.E, h=top.height)
+            found.append(slab.called("EI_c", f"of {top.name} across the span; from MPa and mm"))
+        for number, part in enumerate(beam.parts, 1):
             if part.crossed and agreed(part.shape.width >= top.shape.width):
-                crossing = combine(Section.of(own.shape) for own in part.layup if own.across)
-                inertia = per_beam(crossing.inertia)
-                found = found + part.material.elastic.E * inertia / part.shape.width
-        return found
+                crossing = [own.shape for own in part.layup if own.across]
+                middle = per_beam(combine(map(Section.of, crossing)).z)
+                layers = _CROSS_LAYERS.worked(
+                    E=part.material.elastic.E,
+                    t=[own.height for own in crossing],
+                    d=[own.z - middle for own in crossing],
+                )
+                remark = f"the cross layers of {part.name}, d from their centroid; from MPa and mm"
+                found.append(layers.called(f"EI_x{number}", remark))
+        return total("EI_b", found, "N m²/m")
 
 
 def has_two_spans(beam: Beam) -> bool:

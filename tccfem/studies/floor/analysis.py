@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from tccfem.beam import Beam
+from tccfem.beam.worked import largest
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.checks import Analysis, Check, slab
 from tccfem.design.checks.record import Line
@@ -142,6 +143,8 @@ def _for_the_slab(floor: Described, found: ByModel) -> Analysis:
         assert checked.lines
         for key, area in checked.analysis.steel.items():
             analysis.steel[key] = max(area, analysis.steel.get(key, 0.0))
+        for name, own in checked.analysis.flange_steel.items():
+            analysis.flange_steel[name] = largest([own, analysis.flange_steel.get(name, own)])
     return analysis
 
 

@@ -108,7 +108,7 @@ class FloorVibration:
         return [
             criteria.reaches(f_1, setting(strip.beam, "vibration_frequency", "Hz")),
             compared(STIFFNESS, self._deflection(), a),
-            compared(VELOCITY, v, vibration.velocity_limit.worked(b=b, f_1=f_1, damping=damping)),
+            compared(VELOCITY, v, vibration.velocity_limit(b, f_1, damping)),
         ]
 
     def _notes(self) -> Iterator[str]:

@@ -91,3 +91,15 @@ def test_a_given_effective_spacing_is_that_of_the_smeared_joint():
     for others in ({"stiffness": 15e3, "spacing": 100}, {"rigid": True}):
         with pytest.raises(InputError, match="effective_spacing"):
             Connection(effective_spacing=150, **others)
+
+
+@pytest.mark.parametrize("start", [None, 120])
+def test_both_ends_of_zones_with_a_first_connector_count_alike(start):
+    """EN 1995-1-1 Eq. (9.17): 0.75 x 80 + 0.25 x 200. The outer connectors are 120 mm from the ends."""
+    zones = [
+        Zone(spacing=80, start=start, first=120, end=1400),
+        Zone(spacing=200, first=1600, end=FLOOR.length - 1400),
+        Zone(spacing=80, first=FLOOR.length - 1320, end=FLOOR.length - 120),
+    ]
+    beam = replace(FLOOR, connections=[Connection(stiffness=15e3, zones=zones)])
+    assert solve(beam, "gamma").working[0]["s_ef:1"] == pytest.approx(110)

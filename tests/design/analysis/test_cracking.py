@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tccfem import Material, Reinforcement, Support, check
+from tccfem import Material, Reinforcement, Support, check, example, load_case
 from tests.floors import STEEL, dead, find, mirrored, topped
 
 DOWELS = {"type": "dowel", "diameter": 16, "f_uk": 500, "penetration": 140, "spacing": 140}
@@ -85,3 +85,15 @@ def test_cracks_settle_on_a_soft_continuous_joint():
     beam = topped(11100, ("C30/37", 800, 80), ("C24", 160, 200), joint, 0.5, 3, **keys)
     one, other = (check(own, "fe1d").governing.ratio for own in (beam, mirrored(beam)))
     assert one == pytest.approx(other, rel=1e-3)
+
+
+def test_a_section_that_cracks_right_through_gets_its_steel_once():
+    """Over the support, shrinkage and hogging put 528 kN in the slab, which is the top steel's.
+
+    Where only the bottom cracks the slab is still all in tension: EN 1992-1-1 Eq. (7.1), k_c = 1.
+    """
+    beam = load_case(example("clt-topping"))
+    for model, refine in (("gamma", 1), ("fe1d", 1), ("fe1d", 2)):
+        found = check(beam, model, refine=refine)
+        steel = {own["direction"].split()[-1]: own["area_per_metre"] for own in found.steel}
+        assert steel["bottom"] == pytest.approx(2.896 / 500 * 100e3, rel=0.03)

@@ -88,7 +88,9 @@ def test_the_rules_of_2004_by_blueprints():
     n_40 = vibration.modes_below_40(f_1=8.96, EI_l=5.81e6, EI_b=3.89e5, **floor)
     assert n_40 == pytest.approx(0.774, abs=1e-3)
     assert vibration.impulse_velocity(n_40=0.77, **floor) == pytest.approx(0.002466, abs=1e-6)
-    assert vibration.velocity_limit(b=120, f_1=5, damping=0.02) == pytest.approx(0.0134, abs=1e-4)
+    limit = vibration.velocity_limit(b=120, f_1=5, damping=0.02)
+    assert limit.value == pytest.approx(0.0134, abs=1e-4) and "min" not in limit.formula
+    assert vibration.velocity_limit(b=100, f_1=1e5, damping=0.02).value == pytest.approx(1e200)
 
 
 def test_four_sides_raise_the_frequency_and_halve_the_modal_mass():

@@ -26,6 +26,9 @@ def on(length, *supports):
     return {"beam.span": None, "beam.length": f"{length} m", "support": list(supports)}
 
 
+PANEL = {"name": "panel", "material": "CL24", "width": "1 m", "layers": ["30 mm"] * 7}
+ONE_PANEL = {"beam.length": "5.6 m", "support": [{"at": "0 m"}, {"at": "5.6 m"}], "part": [PANEL]}
+ONE_PANEL |= {"connection": [], "reinforcement": [], "design.screed_thickness": "60 mm"}
 EXAMPLES = [(path.stem, {}, None) for path in sorted(FOLDER.rglob("*.toml"))]
 VARIANTS = [
     ("screwed-renovation", {"fire": {"duration": "60 min"}}, "gamma"),
@@ -36,6 +39,7 @@ VARIANTS = [
     ("design", on(2, {"at": "0 m", "type": "clamp"}), None),
     ("design", on(5, {"at": "0 m", "type": "clamp"}, {"at": "5 m"}), "gamma"),
     ("design", {"load": [WEIGHT, LIVE, SNOW, {"type": "temperature", "value": "-15 K"}]}, "gamma"),
+    ("clt-topping", ONE_PANEL | {"fire": {"duration": "90 min"}}, "gamma"),
     ("renovation", {"design.deflection_from": "composite", "beam.sag": "20 mm"}, "gamma"),
 ]
 
@@ -149,6 +153,31 @@ def test_the_moments_over_supports_are_worked(supports, moment, reaction):
     assert all(step.formula and follows(step) for step in found.values())
 
 
+def test_each_step_comes_once_and_after_those_that_it_needs():
+    found = check(load_case(example("screwed-renovation"), {"fire.duration": "60 min"}), "gamma")
+    for which in (("connector:1", "gamma", "fire"), ("timber_bending:joist", "gamma", "final")):
+        listed = [s for own in found.working(line_of(found, *which)) for s in own.steps]
+        moments = [(s.symbol, s.value) for s in listed if s.symbol in ("R_1", "M", "V")]
+        assert len(moments) == len(set(moments)) > 1
+        for number, step in enumerate(listed):
+            before = {(s.symbol, s.value) for s in listed[:number]}
+            needed = [own for own in step.inputs.values() if isinstance(own, Worked)]
+            assert all(any(own.value == v for _, v in before) for own in needed), step
+
+
+def test_the_steel_and_the_stiffness_across_the_span_are_worked():
+    """EN 1992-1-1 Eq. (6.21) with struts at 45°, and the E h³ / 12 of 60 mm of LC25/28."""
+    found = check(load_case(example("screwed-renovation")), "gamma")
+    shear = found.named("flange_shear")[0].demand
+    for name, symbol, value in (
+        ("slab_bending:slab", "a_sf", 1000 * shear * 60 / (500 / 1.15)),
+        ("floor_velocity", "EI_c", 31476 * (1600 / 2200) ** 2 * 60**3 / 12e3),
+    ):
+        working = found.working(line_of(found, name, "gamma", "initial"))
+        step = next(s for own in working for s in own.steps if s.symbol == symbol)
+        assert step.formula and step.value == pytest.approx(value, rel=1e-4)
+
+
 def test_checks_share_passages_and_a_plain_check_writes_none(design):
     names = "timber_bending:joist", "concrete_compression:slab"
     one, other = (design.working(line_of(design, name, "gamma", "final")) for name in names)
@@ -166,7 +195,11 @@ def test_explain_and_json(run):
     text = run("check", case, "--explain", "timber_shear").out
     assert all(word in text for word in ("dead load", "γ_M", "k_mod", "EI_ef", "ratio = "))
     assert "choose from timber_bending" in run("check", case, "--explain", "nothing").err
-    for line in json.loads(run("check", case, "--json").out)["checks"]:
+    text = run("check", case, "--json").out
+    assert all(
+        '"value"' in line for line in text.split('"checks"')[1].split("\n") if "symbol" in line
+    )
+    for line in json.loads(text)["checks"]:
         for step in line["working"]:
             assert {"symbol", "formula", "value", "unit", "clause", "source"} <= step.keys()
         there = [step["value"] for step in line["working"] if step["unit"] == line["unit"]]
