@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from tccfem.beam.keys import REQUIRED, SIZE, Range, check_fields, key
 from tccfem.beam.kinds import CHARRING_RATE, FLAG, LENGTH, MINUTES, NAMES, RATIO
 from tccfem.beam.part import Part
-from tccfem.beam.values import require, require_given
+from tccfem.beam.values import require
 from tccfem.errors import nearest
 
 FIRE = "fire"  # as a time of the checks
@@ -63,10 +63,7 @@ class Fire:
         check_fields(self)
         if isinstance(self.parts, str):
             object.__setattr__(self, "parts", (self.parts,))
-        if self.stiffness_factor is not None or self.strength_factor is not None:
-            require_given(
-                stiffness_factor=self.stiffness_factor, strength_factor=self.strength_factor
-            )
+        if self.stiffness_factor is not None and self.strength_factor is not None:
             problem = "is not used where stiffness_factor and strength_factor are given"
             require(self.side_cover is None, problem, "side_cover", self.side_cover)
 

@@ -7,6 +7,7 @@ from tccfem.beam import Beam, Connection
 from tccfem.beam.connectors.dowel import Dowel
 from tccfem.beam.connectors.notch import Notch, notch_width
 from tccfem.beam.connectors.screw import UPRIGHT, Screw
+from tccfem.beam.values import require
 from tccfem.beam.worked import Formula, Source, Worked, mechanics
 from tccfem.design.codes import en1995, screws
 from tccfem.design.codes import en1995_fire as code
@@ -74,13 +75,21 @@ def heated_joint(beam: Beam, index: int, charred: dict[str, Charring]) -> Heated
         return keeping(_UNHEATED)
     if is_glued_timber(beam, index):
         return keeping(code.GLUE_HOLDS if fire.glue_holds else _UNGLUED)
-    if fire.stiffness_factor is not None and fire.strength_factor is not None:
-        stiffness = Worked("eta_K", fire.stiffness_factor, "", "fire.stiffness_factor")
-        strength = Worked("eta_F", fire.strength_factor, "", "fire.strength_factor")
-        return HeatedJoint(joint, stiffness, strength, k_fi)
+    eta_K, eta_F = (
+        None if (own := getattr(fire, key)) is None else Worked(symbol, own, "", f"fire.{key}")
+        for symbol, key in (("eta_K", "stiffness_factor"), ("eta_F", "strength_factor"))
+    )
+    if eta_K and eta_F:
+        return HeatedJoint(joint, eta_K, eta_F, k_fi)
     if isinstance(kind, Notch):
-        return keeping(_NOTCH.worked(b_fi=burning[0].width, b_n=notch_width(joint, lower)))
+        left = keeping(_NOTCH.worked(b_fi=burning[0].width, b_n=notch_width(joint, lower)))
+        stiffness = left.stiffness.recalled("fire.stiffness_factor")
+        return replace(left, stiffness=eta_K or stiffness, strength=eta_F or left.strength)
     if not isinstance(kind, Screw | Dowel):
+        problem = f"is wanted too, since no rule says what a fire leaves of joint {index + 1}"
+        require(
+            not (eta_K or eta_F), problem, f"fire.{'strength' if eta_K else 'stiffness'}_factor"
+        )
         return keeping(
             Worked("eta", 1.0, source=Source.OWN, remark="no rule is known"),
             "no rule says what a fire leaves of this joint: give fire.stiffness_factor and "
@@ -94,7 +103,7 @@ def heated_joint(beam: Beam, index: int, charred: dict[str, Charring]) -> Heated
         stiffness, strength = (
             replace(own, source=Source.OWN, remark=borrowed) for own in (stiffness, strength)
         )
-    return HeatedJoint(joint, stiffness, strength, k_fi, x)
+    return HeatedJoint(joint, eta_K or stiffness, eta_F or strength, k_fi, x)
 
 
 def _cover(beam: Beam, index: int, charring: Charring) -> Worked:

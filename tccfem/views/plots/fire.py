@@ -5,7 +5,7 @@ from dataclasses import replace
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box
 from tccfem.design.fire.burning import Burning
-from tccfem.views.plots.drawings import MATERIAL_COLOURS, _fill
+from tccfem.views.plots.drawings import MATERIAL_COLOURS, _fill, interlayers
 from tccfem.views.plots.figures import Axes, literal
 
 _LOST = "#B03A2E"
@@ -33,6 +33,12 @@ def draw_residual_section(ax: Axes, burning: Burning) -> None:
         for shape, across in left.layup:
             _fill(ax, _moved(shape, y), level, "cross layer" if across else "timber", 0.3)
         keys.append(Patch(color=MATERIAL_COLOURS[kind], label=literal(words)))
+    for boards in interlayers(cold):
+        _fill(ax, boards, 0, "boards", 0.4)
+    if interlayers(cold):
+        keys.append(
+            Patch(color=MATERIAL_COLOURS["boards"], label="interlayer: it protects nothing")
+        )
     depths = dict.fromkeys(f"{own.d_ef_below.value:.4g}" for own in burning.charred.values())
     lost = f"carries nothing: d_ef = {', '.join(depths)} mm"
     if any(own.drops_a_cross_layer for own in burning.charred.values()):

@@ -28,6 +28,7 @@ MEANINGS = {
     "fire.gamma_c": "the partial factor for concrete in fire",
     "fire.glue_holds": "the share of a glued joint that is left in fire",
     "fire.steel_factor": "the share of the steel's strength that is left in fire",
+    "fire.stiffness_factor": "the share of a joint's stiffness that is left in fire",
     "fire.strength_factor": "the share of a connector that is left in fire",
 }
 

@@ -210,7 +210,6 @@ def test_a_case_reads_and_writes_its_fire(duration, tmp_path):
         ({"fire.parts": "joists"}, "names no part"),
         ({"fire.top": True}, "needs the highest part to burn"),
         ({"fire.sides": 3}, "must be 0, 1 or 2"),
-        ({"fire.stiffness_factor": 0.5}, "strength_factor: is missing"),
         ({"fire.axis_distance": "90 mm"}, 'must lie inside "slab"'),
     ],
 )

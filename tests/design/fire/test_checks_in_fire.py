@@ -154,11 +154,24 @@ def test_a_lost_joint_leaves_the_parts_loose():
 def test_a_tested_connector_needs_its_own_factors():
     beam = replace(FLOOR, connections=[Connection(stiffness=12000, resistance=9000, spacing=200)])
     assert "fire.strength_factor" in in_fire(beam)["connector:1"].lacks
+    with pytest.raises(tccfem.InputError, match="strength_factor: is wanted too"):
+        check(replace(beam, fire=Fire(duration=60, stiffness_factor=0.5)))
     fire = Fire(duration=60, stiffness_factor=0.5, strength_factor=0.6)
     found = in_fire(replace(beam, fire=fire))["connector:1"]
     assert (found.demand, found.resistance) == pytest.approx(
         (annex_b(2.45, 4000)[3], 5400), rel=1e-4
     )
+
+
+def test_the_key_that_an_unconfirmed_rule_names_works_alone():
+    by_rule = in_fire(FLOOR)["connector:1"]
+    found = check(replace(FLOOR, fire=Fire(duration=60, strength_factor=0.6)), "gamma")
+    own = next(c for c in found.named("connector") if c.time == "fire")
+    assert (own.demand, own.resistance) == pytest.approx((by_rule.demand, 0.6 * 1.05 * 9000))
+    assert "fire.strength_factor" not in {step.override for step in found.unconfirmed(own)}
+    soft = in_fire(replace(FLOOR, fire=Fire(duration=60, stiffness_factor=0.5)))["connector:1"]
+    expected = annex_b(2.45, 4000)[3], by_rule.resistance
+    assert (soft.demand, soft.resistance) == pytest.approx(expected, rel=1e-4)
 
 
 def test_the_slab_needs_its_thickness_and_its_cover():
