@@ -121,7 +121,8 @@ def test_a_sag_leaves_a_deck_as_it_is_and_stages_are_named(tmp_path):
     plain, sagging = tmp_path / "plain.inp", tmp_path / "sagging.inp"
     tccfem.export(WIDE, plain)
     tccfem.export(replace(WIDE, sag=10), sagging)
-    assert sagging.read_bytes() == plain.read_bytes()
+    remark = "** The sag of 10 mm is in no deck: our deflections include it.\n"
+    assert sagging.read_text().replace(remark, "") == plain.read_text()
     tccfem.export(after(1, WIDE), tmp_path / "built.inp")
     first, second = sorted(tmp_path.glob("built*"))
     assert (first.name, second.name) == ("built-stage1.inp", "built-stage2.inp")
