@@ -62,14 +62,15 @@ def against_the_peak(refine: int) -> None:
     columns = np.diff(fill_of(WaveMatrix(prism.energies[0], prism.axial).pattern).starts)
     factors = waves * float(columns @ columns + 4 * columns.sum())
     transforms = 2 * 2 * waves * 3 * len(prism.sizes) * size  # into waves, and back
+    alone = by_waves(prism)[0].solve  # planned outside `on_all_cores`, so for one
     with on_all_cores():
-        solve, used = by_waves(prism)[0].solve, cores()
-        taken = min(seconds(solve) for _ in range(3))
+        together, used = by_waves(prism)[0].solve, cores()
+        _, taken, gain = in_turn(alone, together, runs=3)
     total, peak = factors + transforms, used * peak_flops()
     print(
         f"--refine {refine}: {waves} waves of {size:,} unknowns, each with {columns.sum():,} entries "
-        f"in its factor. {total / 1e9:.2f} Gflop in {taken:.2f} s on {used} cores: "
-        f"{total / taken / peak:.1%} of their measured peak of {peak / 1e9:.0f} Gflop/s."
+        f"in its factor. {total / 1e9:.2f} Gflop in {taken:.2f} s on {used} cores, {gain:.2f} times "
+        f"as fast as on one: {total / taken / peak:.1%} of their peak of {peak / 1e9:.0f} Gflop/s."
     )
 
 
