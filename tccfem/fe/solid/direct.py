@@ -13,6 +13,7 @@ from tccfem.fe.solid.frontal import solve_by_front
 from tccfem.fe.solid.prism import Prism, on_end_planes, resisting
 from tccfem.fe.solid.runs import cut_into_runs
 from tccfem.fe.solid.threads import cores
+from tccfem.fe.solid.waves import BLOCK
 
 # The unknowns of a plane from which waves are faster, by `benchmarks/solid_solvers.py`: for one
 # run on two pins, and for runs that have unknowns at their ends.
@@ -92,12 +93,17 @@ def by_waves(prism: Prism) -> tuple[Plan, bool]:
     slides = max(run.inner.sum() * (run.slide >= 0).sum() for run in cut.runs)
     working = 2 * counts.max() ** 2 + 5 * joined * size**2 + 3 * slides
     lengths = np.array([run.waves / 2 for run in cut.runs])
-    waves = 14 * lengths @ lengths + 36 * lengths.max() ** 2
+    # Each wave's turn in each kind of element, and its mean over each patch.
+    patches = sum(len(own.lengths) for own in prism.springs) * lengths / lengths.sum()
+    waves = 2 * lengths @ (12 * len(np.unique(prism.sizes)) + 2 * patches)
     entries = max(energy.values.nnz + energy.mixed.nnz for energy in prism.energies)
     compiled = 2 * lengths.sum() * entries * (1 + joined + cases / 10) > _COMPILED_FROM
     # The factors' entries, as measured on sections of up to 20,000 unknowns, with room to spare.
     fill = _FILL * size * np.log2(size)
-    group = 8 * WIDTH * ((1 if compiled else 4) * fill + 4 * cases * size)
+    group = 8 * max(
+        WIDTH * ((1 if compiled else 4) * fill + 4 * cases * size),
+        (16 * BLOCK + 6 * size) * lengths.max(),
+    )
     memory = 8 * (seams + working + waves + 10 * fill) + group + _vectors(prism, 2 / 3)
     # Only spare memory is spent on threads, so that what is refused is the same on any machine.
     each = group + 8 * 4 * joined * size**2

@@ -23,7 +23,7 @@ from tccfem.fe.solid.section import Z
 from tccfem.fe.solid.slab import Surface
 from tccfem.fe.solid.tiling import Tiling, parities
 from tccfem.fe.solid.wave_matrix import WaveMatrix
-from tccfem.fe.solid.waves import Waves, waves_of
+from tccfem.fe.solid.waves import Waves, in_groups
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import plain_beam
 from tccfem.result.floor import FloorModes, plan_points
@@ -45,7 +45,7 @@ def floor_modes(beam: Beam, count: int, *, smeared: bool, refine: float) -> Floo
             "fe3d finds modes only for one span of one section on two rigid pins: use fe1d"
         )
     bay = without_forces(plain_beam(beam, []), 3, smeared=smeared, refine=refine)
-    waves = waves_of(bay.grid.size)
+    waves = Waves(bay.grid.size)
     long = min(count + 2, len(bay.grid.size) // 2)  # with two elements to a half wave at least
     tilings = (Tiling(bay.section, parity) for parity in parities(bay.section))
     found = [mode for own in tilings for mode in _vertical_modes(bay, own, waves, long, count)]
@@ -56,7 +56,7 @@ def floor_modes(beam: Beam, count: int, *, smeared: bool, refine: float) -> Floo
         raise SolveError(f"the mesh is too coarse for {count} modes: ask for fewer, or refine it")
     masses, shapes, (x, y) = [], [], plan_points(beam)
     for _, tiling, amounts in found:
-        moves = np.tensordot(waves.sines[:long], tiling.scattered(amounts), (0, 1))
+        moves = np.tensordot(waves.shapes(range(long))[1], tiling.scattered(amounts), (0, 1))
         moves = np.moveaxis(moves, 2, 0)  # only the vertical ones are right, and are used
         deflections = Surface(bay, moves)(x, y).ravel()
         peak = deflections[np.argmax(abs(deflections) >= abs(deflections).max() * (1 - 1e-6))]
@@ -112,10 +112,6 @@ def _mass(bay: Model) -> sparse.csr_array:
     return sparse.csr_array(section.spread.T @ own @ section.spread + added)
 
 
-def _groups(count: int) -> list[range]:
-    return [range(first, min(first + WIDTH, count)) for first in range(0, count, WIDTH)]
-
-
 class _Flexibility:
     """From the forces on the long waves to their displacements, each as one row after another."""
 
@@ -125,26 +121,21 @@ class _Flexibility:
         self._matrix = matrix = WaveMatrix(
             prism.energies[0], prism.axial, compiled=bool(prism.springs)
         )
-        self._factors = [(own, matrix.factorised(waves.numbers[own])) for own in _groups(long)]
+        self._factors = [
+            (own, matrix.factorised(waves.numbers[own])) for own in in_groups(range(long), WIDTH)
+        ]
         if not prism.springs:
             return
         direct = np.array([own.slip.direct[matrix.kept] for own in prism.springs])
         sloping = np.array([own.slip.sloping[matrix.kept] for own in prism.springs])
-        shares = np.concatenate(
-            [
-                (own.owner == np.arange(len(own.lengths))[:, None])
-                * prism.sizes
-                / own.lengths[:, None]
-                for own in prism.springs
-            ]
-        )
+        shares = sparse.vstack([own.shares(prism.sizes) for own in prism.springs])
         # Each spring's connection, and the mean of each cosine over its patch.
         joint = np.repeat(np.arange(len(direct)), [len(own.lengths) for own in prism.springs])
-        means = shares @ (waves.cosines @ SIMPSON).T
+        means = shares @ (waves.shapes(range(len(waves.numbers)))[0] @ SIMPSON).T
         require_memory(8 * 8 * len(joint) ** 2, ADVICE)
         slips = np.diag(1 / np.concatenate([own.stiffness for own in prism.springs]))
         pulled = []
-        for group in _groups(len(waves.numbers) - 1):
+        for group in in_groups(range(len(waves.numbers) - 1), WIDTH):
             units = direct + waves.numbers[group, None, None] * sloping
             solved = matrix.factorised(waves.numbers[group]).solve(units)
             for wave, own, unit in zip(group, solved, units, strict=True):

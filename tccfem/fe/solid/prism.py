@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from tccfem.beam.values import Array, Indices, Mask
 from tccfem.fe.solid import shapes
@@ -24,6 +25,12 @@ class Springs:
     owner: Indices  # each element's spring, or -1
     lengths: Array
     stiffness: Array
+
+    def shares(self, sizes: Array) -> sparse.csr_array:
+        """Of each spring's patch: shape (spring, element)."""
+        (elements,) = np.nonzero(self.owner >= 0)
+        owners, shape = self.owner[elements], (len(self.lengths), len(sizes))
+        return sparse.csr_array((sizes[elements] / self.lengths[owners], (owners, elements)), shape)
 
     def rows(self, sizes: Array) -> Array:
         """What each element adds to its spring's slip: shape (element, plane, unknown)."""

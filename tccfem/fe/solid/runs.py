@@ -8,8 +8,8 @@ import numpy as np
 from tccfem.beam.values import Indices, Mask
 from tccfem.fe.solid.prism import Prism
 
-# The waves of a run are dense along it, so their cost grows with the square of this.
-LONGEST = 600
+# The waves of a run are dense along it, so their time grows with the square of this.
+LONGEST = 2000
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from tccfem.fe.solid.seams import Seams
 from tccfem.fe.solid.threads import in_order
 from tccfem.fe.solid.wave_factors import load_loops, superlu
 from tccfem.fe.solid.wave_matrix import WaveMatrix, inverse
-from tccfem.fe.solid.waves import OUTWARD, waves_of
+from tccfem.fe.solid.waves import BLOCK, OUTWARD, Waves, in_groups
 from tccfem.progress import Task, doing
 
 Answer = TypeVar("Answer")
@@ -33,7 +33,7 @@ class _Springs:
     """Those of one connection that reach into a run."""
 
     numbers: Indices  # in the seams
-    shares: Array  # (spring, element): of its patch
+    shares: sparse.csr_array  # (spring, element): of its patch
     means: Array  # (spring, wave): of the cosine over its patch
     direct: Array  # the slip, as in `Measure`
     sloping: Array
@@ -47,10 +47,13 @@ class _Crew:
     task: Task
 
     def each(self, work: Callable[[range], Answer], waves: range) -> Iterator[Answer]:
-        groups = [waves[first : first + WIDTH] for first in range(0, len(waves), WIDTH)]
+        groups = in_groups(waves, WIDTH)
         for group, answer in zip(groups, in_order(work, groups, self.threads), strict=True):
             self.task.tell(self.task.done + len(group), self.task.total)
             yield answer
+
+    def in_blocks(self, work: Callable[[range], Answer], waves: Waves) -> Iterator[Answer]:
+        return in_order(work, in_groups(range(len(waves.numbers)), BLOCK), self.threads)
 
 
 def solve_by_waves(
@@ -109,29 +112,59 @@ class _Condensed:
         self.ends = [end[end >= 0] for end in run.ends[:, matrix.kept]]
         self.slide, self.inner = run.slide[matrix.kept], np.flatnonzero(run.inner[matrix.kept])
         self.forces = prism.forces[run.elements][..., matrix.kept]
-        self.waves = waves_of(self.sizes)
-        self.at_ends = OUTWARD * self.waves.cosines[:, [0, -1], [0, 2]]  # (wave, end)
+        self.waves = Waves(self.sizes)
+        self.at_ends = self.waves.at_ends
         self.connections = []
         for springs, own in zip(prism.springs, numbers, strict=True):
-            owner = springs.owner[run.elements]
-            here = np.unique(owner[owner >= 0])
-            shares = (owner == here[:, None]) * self.sizes / springs.lengths[here, None]
-            means = shares @ (self.waves.cosines @ SIMPSON).T
+            shares = springs.shares(prism.sizes)[:, run.elements]
+            here = np.flatnonzero(shares.sum(axis=1))
+            means = np.zeros((len(here), len(self.waves.numbers)))  # until `_into_waves`
             slip = springs.slip.direct[matrix.kept], springs.slip.sloping[matrix.kept]
-            self.connections.append(_Springs(own[here], shares, means, *slip))
+            self.connections.append(_Springs(own[here], shares[here], means, *slip))
 
     def add_to(self, seams: Seams) -> None:
         self._add_waves(seams)
         self._add_slide(seams)
-        self._add_end_shapes(seams)
+        if self._joined:
+            self._add_end_shapes(seams)
+
+    def _into_waves(self) -> Array:
+        """The loads, of shape (wave, unknown). It also finds the springs' means."""
+        axial = self.matrix.axial
+        along, across = self.forces[..., axial], self.forces[..., ~axial]
+
+        def transform(block: range) -> Array:
+            (cosines, sines), loads = self.waves.shapes(block), np.empty((len(block), len(axial)))
+            loads[:, axial], loads[:, ~axial] = (
+                np.tensordot(cosines, along),
+                np.tensordot(sines, across),
+            )
+            means = (cosines @ SIMPSON).T
+            for springs in self.connections:
+                springs.means[:, block] = springs.shares @ means
+            return loads
+
+        return np.concatenate(list(self._crew.in_blocks(transform, self.waves)))
+
+    def _out_of_waves(self, amounts: Array) -> Array:
+        """From shape (wave, unknown) to (element, plane, unknown)."""
+        kinds = self.matrix.axial, ~self.matrix.axial
+
+        def transform(block: range) -> Array:
+            each = zip(self.waves.shapes(block), kinds, strict=True)
+            return np.dstack(
+                [np.tensordot(own, amounts[block][:, kind], (0, 0)) for own, kind in each]
+            )
+
+        axial_first = reduce(iadd, self._crew.in_blocks(transform, self.waves))
+        return axial_first[..., np.argsort(np.argsort(kinds[1], kind="stable"))]
 
     def _add_waves(self, seams: Seams) -> None:
         """Solve each under the loads, and under a unit force in each connection."""
         waves, matrix, size = self.waves, self.matrix, len(self.matrix.kept)
         count, cases = len(waves.numbers), 1 + len(self.connections)
         self.solved, work = np.zeros((count, cases, size)), np.zeros((count, cases, cases))
-        for own, shapes in ((matrix.axial, waves.cosines), (~matrix.axial, waves.sines)):
-            self.solved[:, 0, own] = np.tensordot(shapes, self.forces[..., own])
+        self.solved[:, 0] = self._into_waves()
         for case, springs in enumerate(self.connections, 1):
             self.solved[:-1, case] = springs.direct + waves.numbers[:-1, None] * springs.sloping
 
@@ -249,6 +282,5 @@ class _Condensed:
             amounts -= np.concatenate(list(self._crew.each(solve, range(len(amounts)))))
             for shape, numbers, live in zip(waves.end_shapes, self.ends, self.live, strict=True):
                 moves[..., live] += shape[..., None] * (found[numbers] * ~axial[live])
-        for own, shapes in ((axial, waves.cosines), (~axial, waves.sines)):
-            moves[..., own] += np.tensordot(shapes, amounts[:, own], (0, 0))
+        moves += self._out_of_waves(amounts)
         return moves

@@ -15,7 +15,7 @@ from tccfem.fe.solid import direct, runs, threads
 from tccfem.fe.solid.model import build
 from tccfem.fe.solid.prism import SLOPES, VALUES
 from tccfem.fe.solid.triangles import solid_section
-from tccfem.fe.solid.waves import waves_of
+from tccfem.fe.solid.waves import Waves
 from tccfem.studies.sweep.workers import one_thread
 from tests.beams import FLOOR, REFERENCE, floor, random_beam
 from tests.fe.solid.test_solid_beams import EPOXY, reinforced
@@ -25,12 +25,11 @@ JOINED = replace(FLOOR, supports=[Support(at=700), Support(at=3100, type="clamp"
 
 def test_waves_are_orthogonal_on_any_mesh_and_long_ones_are_sines():
     sizes = np.random.default_rng(0).permutation(np.geomspace(0.2, 300, 40))
-    waves = waves_of(sizes)
+    waves = Waves(sizes)
+    shapes = waves.shapes(range(79))
     weights = np.sqrt(sizes / 2)[:, None]
-    sines, cosines = (
-        (own[:-1] @ VALUES.T * weights).reshape(79, -1) for own in (waves.sines, waves.cosines)
-    )
-    slopes = (waves.sines[:-1] @ SLOPES.T / sizes[:, None] * weights).reshape(79, -1)
+    cosines, sines = ((own @ VALUES.T * weights).reshape(79, -1) for own in shapes)
+    slopes = (shapes[1] @ SLOPES.T / sizes[:, None] * weights).reshape(79, -1)
     assert sines @ sines.T == pytest.approx(np.eye(79), abs=1e-9)
     assert cosines @ cosines.T == pytest.approx(np.eye(79), abs=1e-9)
     assert slopes / waves.numbers[:-1, None] == pytest.approx(cosines, abs=1e-9)
@@ -116,6 +115,13 @@ def test_a_solid_takes_the_cores_that_it_is_allowed_and_in_a_sweep_one(monkeypat
             assert threads.cores() == 2
         with one_thread(), threads.on_all_cores():
             assert threads.cores() == 1
+
+
+def test_a_long_run_never_holds_all_of_its_waves_shapes():
+    prism = build(replace(FLOOR, length=60e3), 2).prism
+    assert not (plan := direct.by_waves(prism))[1]
+    shapes = 2 * 8 * (2 * len(prism.sizes)) * (3 * len(prism.sizes))
+    assert peak_bytes(plan[0].solve) < min(shapes / 2, plan[0].memory)
 
 
 def test_waves_keep_their_digits_over_long_runs_of_short_elements():
