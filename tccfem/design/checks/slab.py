@@ -96,7 +96,7 @@ def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
     require(d < h, f"must lie within the slab's {np.min(h):g} mm", "design.slab_mesh_depth", d)
     span = rules.strip_span.worked(l_n=l_n, h=h, b_w=web_width(beam))
     p_d, points = slab_loads(analysis.loaded.loading.rules, span.value / 2)
-    moments = [rules.point_moment.worked(l=span, h=h, **own._asdict()) for own in points]
+    moments = [rules.point_moment.worked(l=span, h=h, Q_d=Q, g_d=g, c=c) for Q, g, c, _ in points]
     m_Ed = largest([rules.spread_moment.worked(p_d=p_d, l=span), *moments])
     V_Ed = mechanics("V_Ed = p_d * l_n / 2", "N/mm").worked(p_d=p_d, l_n=l_n)
     data, above = _section(beam, d), _section(beam, h - d) if floor else {}
@@ -134,10 +134,10 @@ def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
         yield judged("slab_hogging", floor.hogging, resistance)
     yield judged("slab_shear", V_Ed, V_Rd)
     punching = []
-    for Q_d, _, c in points:
-        u_1, v_Rd = rules.perimeter.worked(c=c, d=d), strengths.struts(beam, slab)
-        F_Rd = rules.punching_resistance.worked(v_Rdc=v_Rdc, u_1=u_1, v_Rd=v_Rd, c=c, d=d)
-        punching.append(judged("slab_punching", Q_d, F_Rd))
+    for own in points:
+        u_1, v_Rd = own.perimeter(d), strengths.struts(beam, slab)
+        F_Rd = rules.punching_resistance.worked(v_Rdc=v_Rdc, u_1=u_1, v_Rd=v_Rd, c=own.c, d=d)
+        punching.append(judged("slab_punching", own.Q_d, F_Rd))
     yield from [analysis.worst_piece(punching[::-1])] if punching else []
 
 
@@ -159,8 +159,7 @@ def _with_steel_for_shear(
 ) -> Worked:
     around = mechanics("v_Ed = Q_d / (u_1 * d)", "MPa")
     stresses = [mechanics("v_Ed = V_Ed / d", "MPa").worked(V_Ed=V_Ed, **data)]
-    for Q_d, _, c in points:
-        stresses.append(around.worked(Q_d=Q_d, u_1=rules.perimeter.worked(c=c, **data), **data))
+    stresses += [around.worked(Q_d=own.Q_d, u_1=own.perimeter(data["d"]), **data) for own in points]
     v_Ed = largest(stresses)
     if np.all(enough := v_Ed.value <= rules.shear_strength(a_s=least, **data)):
         return least

@@ -90,6 +90,12 @@ shear_steel = Formula(
     "a_sv = min((v_Ed / C_k)**3 / (100 * f_ck), 0.02) * 1000 * d", "mm²/m", "EN 1992-1-1 Eq. (6.2a)"
 )
 perimeter = Formula("u_1 = 4 * c + 4 * pi * d", "mm", "EN 1992-1-1 6.4.2")
+# u_e is the load's outline from a free edge and back. 1.4 is beta for a column at an edge.
+edge_perimeter = Formula(
+    "u_1 = min(4 * c + 4 * pi * d, (u_e + 2 * pi * d) / 1.4)",
+    "mm",
+    "EN 1992-1-1 6.4.2(4), 6.4.3(6)",
+)
 punching_resistance = Formula(
     "F_Rd = min(v_Rdc * u_1, v_Rd * 4 * c) * d", "N", "EN 1992-1-1 6.4.4, 6.4.5(3)"
 )

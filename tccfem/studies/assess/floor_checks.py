@@ -85,7 +85,9 @@ def _refuse_idle_keys(beam: Beam) -> None:
 
 def _assumptions(floor: Beam, *, shared: bool) -> Iterator[str]:
     design = floor.design
-    alone = " One beam carries all of the 1 kN." * (design.floor_rules == "en1995" and not shared)
+    alone = " By the rule, one beam carries all of the 1 kN." * (
+        design.floor_rules == "en1995" and not shared
+    )
     mass = f"{mean_mass(floor):.4g} kg/m"
     if floor.simply_supported and (modal := f"{mass_by_a_sine(floor):.4g} kg/m") != mass:
         mass += f". For the frequency by hand it is {modal}, as mass counts most at midspan"

@@ -84,7 +84,8 @@ class FloorAssessment(Assessment):
     def not_checked(self) -> list[str]:
         beam, across = self.beam, any(METHODS[model].by_elements for model in self.models)
         instead = {
-            _BETWEEN: "the slab's openings, punching at its edges, and its cracks along the beams",
+            _BETWEEN: "the slab's openings, the width of its cracks along the beams, and punching "
+            "at its ends, or at its edges by a load that is not listed",
             _OF_CLT: "CLT in its plane, the joints between its panels, and connectors in its cross layers",
         }
         found = [instead.get(own, own) if across else own for own in not_checked(one_beam(beam, 0))]

@@ -19,7 +19,7 @@ from tccfem.design.loading.combinations import SERVICE, ULTIMATE
 from tccfem.design.loading.rules import Rules
 from tccfem.design.loading.slab_loads import PointCase, slab_loads
 from tccfem.design.strengths import LacksDataError
-from tccfem.layout.floor import centres, spacing_of
+from tccfem.layout.floor import centres, floor_of, floor_width, pressures_of, spacing_of
 from tccfem.result.quantity import Quantity
 from tccfem.studies.floor.across import HOGGING, SAGGING, SHEAR, Across, Largest
 from tccfem.studies.floor.actions import FloorActions
@@ -30,6 +30,11 @@ _STANDING = Formula("Q_d = gamma * Q_k", "N", "EN 1990 Table A1.2(B)")
 # No help is taken from the layers between them, which shear easily over so short a span.
 _IN_LAYERS = Formula("sigma_md = 6 * m_Ed * t_max / sum(t**3)", "MPa", source=Source.OWN)
 _ROLLING = Formula("tau_Rd = 1.5 * (v_fl + Q_d / (4 * (c + h))) / h", "MPa", source=Source.OWN)
+_ROLLING_AT_EDGE = Formula(
+    "tau_Rd = 1.5 * (v_fl + Q_d / min(4 * (c + h), (u_e + 2 * h) / 1.4)) / h",
+    "MPa",
+    source=Source.OWN,
+)
 
 
 def slab_demands(across: Across, rules: Rules, loads: FloorActions) -> FromFloor:
@@ -60,8 +65,9 @@ def clt_checks(across: Across, rules: Rules, loads: FloorActions, part: Part) ->
     def sheared() -> Iterator[Check]:
         none = PointCase(Worked("Q_d", 0.0, "N"), Worked("g_d", 0.0), 0.0)
         for own in across.largest(ULTIMATE, SHEAR):
-            for Q_d, _, c in (none, *_standing(loads), *(points if own.rest else ())):
-                stress = _ROLLING.worked(v_fl=own.whole, Q_d=Q_d, c=c, h=height)
+            for Q_d, _, c, u_e in (none, *_standing(loads), *(points if own.rest else ())):
+                rule, edge = (_ROLLING, {}) if u_e is None else (_ROLLING_AT_EDGE, {"u_e": u_e})
+                stress = rule.worked(v_fl=own.whole, Q_d=Q_d, c=c, h=height, **edge)
                 yield compared(rolling, stress, strength("f_rk", own))
 
     def strength(key: str, own: Largest) -> Worked:
@@ -120,7 +126,7 @@ def _concentrated(rules: Rules) -> list[PointCase]:
 def _moment(across: Across, found: Largest, effect: int, points: list[PointCase]) -> Worked:
     """The largest moments of the other loads and of a concentrated one add up, wherever they are."""
     each = [found.whole.called("m_Ed")]
-    for Q_d, _, side in points if found.rest else ():
+    for Q_d, _, side, _ in points if found.rest else ():
         each.append(
             _WITH_POINT.worked(m_fl=found.rest, Q_d=Q_d, k_m=across.per_newton(side, effect))
         )
@@ -142,4 +148,16 @@ def _standing(loads: FloorActions) -> Iterator[PointCase]:
             )
             Q_k = Worked("Q_k", abs(load.value), "N", remark=f"at x = {load.at:g} mm")
             Q_d = _STANDING.worked(gamma=gamma, Q_k=Q_k)
-            yield PointCase(Q_d, Worked("g_d", 0.0, "MPa"), (length + width) / 2)
+            side, u_e = (length + width) / 2, _outline_from_an_edge(floor, load)
+            yield PointCase(Q_d, Worked("g_d", 0.0, "MPa"), side, u_e)
+
+
+def _outline_from_an_edge(floor: Beam, load: PointLoad) -> Worked | None:
+    """Of a load that reaches past an outer beam's centre, onto the slab's free overhang."""
+    own, half = next(pressures_of(floor, load)), floor_width(floor) / 2
+    sides = zip((own.low + half, half - own.high), floor_of(floor).held, strict=True)
+    if not (gaps := [gap for gap, held in sides if not held and gap < spacing_of(floor) / 2]):
+        return None
+    length = own.end - own.start + 2 * (own.high - own.low + min(gaps))
+    remark = f"the load's outline, from the free edge {min(gaps):.0f} mm beside it and back"
+    return Worked("u_e", length, "mm", "", Source.MECHANICS, remark)

@@ -11,7 +11,7 @@ from tccfem.layout.floor import centres, floor_of
 from tccfem.result.floor import Field, FloorResult, plan_points
 from tccfem.studies.modes import Modes
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
-from tccfem.views.plots.figures import Figure
+from tccfem.views.plots.figures import Figure, headline
 from tccfem.views.plots.plan import draw_field
 from tccfem.views.text.words import amount, figure, percent, unit
 
@@ -127,6 +127,6 @@ def modes_picture(modes: Modes) -> Picture:
             ax = sheet.add_subplot(rows, columns, number)
             draw_field(ax, modes.beam, surface)
             ax.set_title(f"Mode {number}: {figure(hertz)} Hz, {mass:.0f} kg", fontsize="medium")
-        sheet.suptitle(modes.beam.title, parse_math=False)
+        headline(sheet, modes.beam.title)
 
     return Picture(draw, (max(3.6 * columns, 6), 0.5 + 3.1 * rows))

@@ -63,6 +63,22 @@ def test_the_mesh_must_carry_the_beams_unequal_deflection_and_a_listed_load():
     assert ratios["slab_hogging", "fe1d"].ratio > 0
 
 
+@pytest.mark.parametrize(
+    ("y", "edges", "perimeter"),
+    [
+        (350, "free", 400 + 4 * np.pi * 35),
+        (-950, "free", (100 + 2 * 150 + 2 * np.pi * 35) / 1.4),
+        (-950, ("supported", "free"), 400 + 4 * np.pi * 35),
+    ],
+)
+def test_a_load_by_a_free_edge_punches_through_a_shorter_perimeter(y, edges, perimeter):
+    # EN 1992-1-1, Figures 6.13 and 6.15, with beta = 1.4 of Figure 6.21N. The floor ends at 1050 mm.
+    safe = PointLoad(value=8e3, at=2750, y=y, action="permanent")
+    floor = replace(DESIGN, floor=Floor(beams=3, edges=edges), loads=[safe])
+    (line,) = (c for c in check(floor, "fe1d").checks if c.name.kind == "slab_punching")
+    assert {own.symbol: own.value for own in line.steps}["u_1"] == pytest.approx(perimeter)
+
+
 def test_a_use_that_only_a_patch_tells_of_brings_its_point_load():
     room = UniformLoad(value=3.0, y=0, bearing_width=1000, category="B")
     found, rules, loads = across(replace(DESIGN, floor=Floor(beams=2), loads=[room]))
