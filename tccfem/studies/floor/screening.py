@@ -87,7 +87,7 @@ def screened(
         return [None] * len(each)
     try:
         rules = _Together(each, floor)
-        checked = Checked.of(rules, replace(solver, beam=rules.beam))
+        checked = Checked.of(rules, Solver(rules.beam, solver.model, solver.refine))
         loaded = checked.analysis.loaded
         require_room(loaded.solver, len(loaded.loading.cases.all))
         lines = lines_of_each(checked.lines, len(each))
