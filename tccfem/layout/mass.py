@@ -56,7 +56,7 @@ def counted(beam: Beam, *, by_a_sine: bool) -> Counted:
     x, turn, (places, masses) = _stretches(beam), 2 * np.pi / beam.length, point_masses(beam)
     spread = mass_per_length(beam, (x[..., 1:] + x[..., :-1]) / 2)
     if not by_a_sine:
-        return Counted(spread, np.diff(x) / beam.length, masses, np.ones(masses.shape))
+        return Counted(spread, np.diff(x) / beam.length, masses, np.ones_like(masses))
     shares = np.diff(x - np.sin(turn * x) / turn) / beam.length
     return Counted(spread, shares, masses, 1 - np.cos(turn * places))
 

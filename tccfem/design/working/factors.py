@@ -22,6 +22,8 @@ def factors_of(scheme: Scheme, action: Action, size: Size) -> tuple[Worked | Non
         partial = followed(size.partial, *_partials(scheme, action, size.partial))
     if size.share == 1:
         return partial, None
+    if scheme.time == FIRE and action.psi_2 != size.share:
+        return partial, _leading_in_fire(scheme.beam, action, size.share)
     first = ["psi_2"] * (scheme.state == LASTING or scheme.time == FIRE)
     keys = (key for key in (*first, "psi_0") if getattr(action, key) == size.share)
     key = next(keys, "psi_1")
@@ -34,6 +36,15 @@ def psi(beam: Beam, action: Action, key: str, value: float) -> Worked:
         number = action.sources[0].rpartition(" ")[2]
         return Worked(f"{key}_{number}", value, clause=f"load.{key}", remark=f"of {action.name}")
     return found.called(f"{key}_{action.category or 'A'}", f"of {action.name}")
+
+
+def _leading_in_fire(beam: Beam, action: Action, value: float) -> Worked:
+    """psi_1 is no surer than the annex's choice of it."""
+    found = psi(beam, action, "psi_1", value)
+    if found.override or beam.design.states("fire_psi"):
+        return found
+    choice = national(beam.design, "fire_psi", "")
+    return found.recalled(choice.override) if choice.override else found
 
 
 def _partials(scheme: Scheme, action: Action, value: float) -> Iterator[Worked]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from tccfem.beam.worked import Passage, Source, Topic, Worked
+from tccfem.beam.worked import Passage, Source, Topic, Worked, agrees
 from tccfem.design.checks import Check
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Text
@@ -75,7 +75,7 @@ class Sheets:
             notes = [_where(check), f"With {', '.join(earlier)}." * bool(earlier)]
             note = " ".join(dict.fromkeys(filter(None, notes + [p.note for p in own])))
             steps = [step for passage in own for step in passage.steps]
-            compared = [step for step in steps if step.value in (check.demand, check.resistance)]
+            compared = _compared(check, steps)
             self._forget(steps[-1:] + [step for step in compared if not step.formula])
             runs = self._runs(steps, number, compared)
             title = f"{number}  {capitalised(check.name.label(', '))}"
@@ -134,6 +134,13 @@ class Sheets:
             run = [line for _, line in alike]
             runs += [[line] for line in run] if worked else [run]
         return runs
+
+
+def _compared(check: Check, steps: Sequence[Worked]) -> list[Worked]:
+    """The last step that has the demand, and the last that has the resistance."""
+    alike = [step for step in steps[:-1] if step.unit == check.unit]
+    sides = (side for side in (check.demand, check.resistance) if side is not None)
+    return [step for side in sides for step in [s for s in alike if agrees(s.value, side)][-1:]]
 
 
 def _order(number: str) -> int:

@@ -10,6 +10,7 @@ MEANINGS = {
     "design.crossing_distance": "the distance between crossed screws, in diameters",
     "design.damping": "the floor's damping ratio",
     "design.effective_width": "the length that sets the effective width",
+    "design.fire_psi": "the factor on the leading load in fire",
     "design.interlayer_factor": "the share of a connector's stiffness that an interlayer leaves",
     "design.joisted": "the factor on a joisted floor's velocity",
     "design.k_cr": "the share of the timber's width that carries shear",

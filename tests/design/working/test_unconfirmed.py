@@ -57,3 +57,14 @@ def test_the_verdict_says_so_only_where_one_governs():
     assert "UNCONFIRMED" in (text := first_lines("renovation"))
     assert "design.interlayer_factor" in text
     assert "UNCONFIRMED" not in first_lines("soffit-strip")
+
+
+@pytest.mark.parametrize("given", [{}, {"design.fire_psi": "psi_1"}])
+def test_an_annex_that_takes_psi_1_in_fire_is_from_memory(given):
+    """EN 1990 Table A1.1: in category C, psi_0 and psi_1 are both 0.7."""
+    hall = [{"type": "uniform", "value": "3 kN/m", "category": "C"}]
+    changes = {"design.annex": "SE", "fire.duration": "30 min", "load": hall}
+    whole = check(load_case(example("soffit-strip"), changes | given), "gamma")
+    line = next(own for own in whole.named("timber_bending") if own.time == "fire")
+    assert {s.symbol: s.value for own in whole.working(line) for s in own.steps}["psi_1_C"] == 0.7
+    assert ("design.fire_psi" in {step.override for step in whole.unconfirmed(line)}) != bool(given)

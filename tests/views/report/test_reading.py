@@ -111,3 +111,10 @@ def test_an_annexs_unconfirmed_values_stand_out():
 def test_two_signs_never_meet():
     step = mechanics("F = a + sum(P)").worked(a=1.0, P=[-2.0, 3.0])
     assert "1+(-2+3)" in typed(line_of(step))
+
+
+def test_a_mirrored_check_still_shows_what_it_compares(sheets):
+    mirrored = [own for own in sheets if "Right end bending" in own.title]
+    assert mirrored
+    for sheet in mirrored:
+        assert ["name", "η"] in [line.formula[0] for run in sheet.runs for line in run]
