@@ -90,7 +90,11 @@ class FloorAssessment(Assessment):
         }
         found = [instead.get(own, own) if across else own for own in not_checked(one_beam(beam, 0))]
         top = beam.parts[0]
+        placed = any(map(is_local, beam.loads))
         topics = {
+            f'"{top.name}" across the beams under loads with a y, which fe1d checks': placed
+            and not across,
+            f'the local bending of "{top.name}" along the span, right under a load': placed,
             f'"{top.name}" across the beams': top.material.kind != "concrete" and not top.crossed,
             "the topping's own bending across the panel": on_a_panel(beam) and not top.crossed,
             "the beams' twist, and the forces across the span in their connectors": True,

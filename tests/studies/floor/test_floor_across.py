@@ -75,8 +75,14 @@ def test_a_load_by_a_free_edge_punches_through_a_shorter_perimeter(y, edges, per
     # EN 1992-1-1, Figures 6.13 and 6.15, with beta = 1.4 of Figure 6.21N. The floor ends at 1050 mm.
     safe = PointLoad(value=8e3, at=2750, y=y, action="permanent")
     floor = replace(DESIGN, floor=Floor(beams=3, edges=edges), loads=[safe])
-    (line,) = (c for c in check(floor, "fe1d").checks if c.name.kind == "slab_punching")
+    line = next(c for c in check(floor, "fe1d").checks if c.name.kind == "slab_punching")
     assert {own.symbol: own.value for own in line.steps}["u_1"] == pytest.approx(perimeter)
+
+
+def test_by_hand_alone_a_wall_on_the_overhang_is_listed_as_not_checked():
+    wall = UniformLoad(value=8.0, y=650, action="permanent")
+    floor = replace(DESIGN, floor=Floor(beams=2), loads=[wall])
+    assert any("under loads with a y" in own for own in check(floor, "gamma").not_checked)
 
 
 def test_a_use_that_only_a_patch_tells_of_brings_its_point_load():
