@@ -1,3 +1,4 @@
+import gc
 from typing import NamedTuple
 
 import matplotlib
@@ -8,6 +9,10 @@ from tccfem.cli import main
 from tccfem.fe.solid import gmsh_call
 
 matplotlib.use("Agg")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every collection of garbage walks all the modules and tests again
 
 
 class Run(NamedTuple):
@@ -37,6 +42,13 @@ def _skip_meshing_where_gmsh_cannot_start():
     except OSError:
         reason = f"gmsh lacks its libraries: {gmsh_call.INSTALL}"
         gmsh_call._session = lambda: pytest.skip(reason)
+
+
+@pytest.fixture
+def no_drawings(monkeypatch):
+    """For a report's words. Its pictures take most of its time, and have tests of their own."""
+    monkeypatch.setattr("tccfem.views.plots.figures.Picture.svg", lambda *_: b"<svg/>")
+    monkeypatch.setattr("tccfem.views.report.report.attempt", lambda _: "It is not drawn.")
 
 
 @pytest.fixture

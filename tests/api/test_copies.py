@@ -9,6 +9,7 @@ import pytest
 
 import tccfem
 from tccfem import Connection, example
+from tests.validated import validated
 
 FLOOR, STAGED, TESTED = example("floor"), example("renovation"), example("karmazinova-220")
 RETURNED = {
@@ -36,7 +37,7 @@ RETURNED = {
     "error_map": lambda: tccfem.error_map(FLOOR),
     "score": lambda: tccfem.score(lambda beam: {"deflection": 10.0}, count=5),
     "optimize": lambda: tccfem.optimize(FLOOR, deflection="L/400", spacings=["120mm", "300mm"]),
-    "validate": tccfem.validate,
+    "validate": validated,
 }
 
 

@@ -127,6 +127,7 @@ def test_what_weakens_a_pass_stands_beside_it(run):
     assert "PASSES" in first and "WARNING" in first and "switched off" in first
 
 
+@pytest.mark.usefixtures("no_drawings")
 def test_an_old_floor_from_the_example_to_its_report(run):
     """One row of dowels is not enough for it, and two are."""
     floor = [
@@ -143,7 +144,8 @@ def test_an_old_floor_from_the_example_to_its_report(run):
         "optimize", "renovation.toml", *changes, "--spacings", "100mm", "--out", "floor.toml"
     )
     assert found.status == 0 and "in 2 rows at 100 mm" in found.out
-    assert run("check", "floor.toml").status == run("report", "floor.toml").status == 0
+    assert run("check", "floor.toml").status == 0
+    assert run("report", "floor.toml", "--refine", "0.5").status == 0
     assert "PASSES" in Path("floor.html").read_text(encoding="utf-8")
 
 

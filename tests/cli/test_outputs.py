@@ -123,6 +123,7 @@ def test_in_python_a_beam_remembers_its_file(tmp_path, monkeypatch, floor_file):
 
 @posix
 @pytest.mark.parametrize(("command", "suffix"), [*WRITERS, ("new floor --force --out", ".toml")])
+@pytest.mark.usefixtures("no_drawings")
 def test_a_link_and_a_private_mode_are_kept(run, floor_file, command, suffix):
     os.mkdir("kept")
     real, link = Path("kept/real"), Path(f"link{suffix}")

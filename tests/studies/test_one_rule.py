@@ -169,9 +169,9 @@ def test_a_beam_in_a_batch_has_every_curve_that_it_has_alone(model, mixed):
 
         def agree(name, found, wanted, row=row):
             assert len(found) == 3, name
-            assert found[row] == pytest.approx(wanted, abs=1e-9 * np.max(np.abs(wanted)) + 1e-9), (
-                name
-            )
+            assert np.shape(found[row]) == np.shape(wanted), name
+            noise = 1e-9 * np.max(np.abs(wanted)) + 1e-9
+            assert np.all(abs(found[row] - wanted) <= noise), name
 
         if model.startswith("fe1d") and not together.stages:  # an idle stage adds only breaks
             nodes = np.unique(together.deflection.grid.x[row])

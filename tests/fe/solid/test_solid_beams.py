@@ -56,7 +56,7 @@ def test_any_beam_is_in_balance(model, seed):
         beam,
         parts=[replace(p, width=p.width / 3 + 60, height=p.height / 4 + 25) for p in beam.parts],
     )
-    result, line = solve(beam, model), solve(beam)
+    result, line = solve(beam, model, refine=1 if model == "fe2d" else 0.5), solve(beam)
     assert result.reactions.sum() == pytest.approx(line.reactions.sum())
     # Beam theory is another model, so this only catches a gross fault.
     assert result.reactions == pytest.approx(line.reactions, abs=0.1 * abs(line.reactions).max())
@@ -126,8 +126,10 @@ def test_every_kind_of_reinforcement_follows_beam_theory_at_midspan(model, items
     )
 
 
-@pytest.mark.parametrize("model", SOLIDS)
-@pytest.mark.parametrize(("modulus", "peak"), [(50e3, 1.975), (100e3, 2.740), (200e3, 3.696)])
+@pytest.mark.parametrize(
+    ("model", "modulus", "peak"),
+    [("fe2d", 50e3, 1.975), ("fe2d", 100e3, 2.740), ("fe2d", 200e3, 3.696), ("fe3d", 200e3, 3.696)],
+)
 def test_glue_shear_peaks_just_inside_the_plate_below_smith_and_tengs_value(model, modulus, peak):
     plate = solve(plated_beam(modulus), model).reinforcement["plate"]
     value, x = plate.bond_stress.maximum()

@@ -161,6 +161,7 @@ def test_past_the_limit_a_coarser_mesh_is_offered(monkeypatch, limit, refine, of
         solve(FLOOR, "fe3d", refine=refine)
 
 
+@pytest.mark.usefixtures("no_drawings")
 def test_a_report_on_the_coarse_mesh_says_so(tmp_path):
     report(FLOOR, tmp_path / "floor.html", refine=0.5)
     assert "The mesh is coarse" in (tmp_path / "floor.html").read_text(encoding="utf-8")

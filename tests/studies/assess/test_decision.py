@@ -85,6 +85,7 @@ def test_corrected_is_shown_but_judged_only_when_named():
     assert compare(beam, models=["corrected"]).status["corrected"] == "reliable"
 
 
+@pytest.mark.usefixtures("no_drawings")
 def test_a_sweep_layouts_and_the_report_give_the_same_decision(tmp_path):
     study = sweep(example("design"), {"beam.span": "5.2m,8m"}, models="decision")
     assert list(study.columns["decision.status"]) == ["holds", "fails"]
@@ -93,7 +94,7 @@ def test_a_sweep_layouts_and_the_report_give_the_same_decision(tmp_path):
     found = layouts({"strip": beam})
     assert found.rows[-1].decision == compare(beam).decision.status == "flips"
     assert any("UNSAFE" in note for note in found.notes)
-    report(example("false-pass"), tmp_path / "a.html")
+    report(example("false-pass"), tmp_path / "a.html", refine=0.5)
     assert "The gamma method is UNSAFE here" in (tmp_path / "a.html").read_text(encoding="utf-8")
 
 

@@ -6,13 +6,13 @@ import pytest
 from tccfem.cli import terminal
 from tccfem.studies.lab.papers.rows import Source
 from tccfem.studies.lab.ribs import Specimen, apparent
-from tccfem.studies.lab.validate import validate
 from tccfem.views.studies.validation import validation_blocks, validation_page
+from tests.validated import validated
 
 
 @pytest.fixture(scope="module")
 def validation():
-    return validate()
+    return validated()
 
 
 def test_no_row_is_unexplained(validation):

@@ -70,8 +70,10 @@ def test_the_report_reproduces_itself(page, run):
     assert Path("report.html").read_bytes() == page.read_bytes()
 
 
-def test_a_beam_too_large_for_solids_still_gets_its_report(run, floor_file):
-    done = run("report", floor_file, "--set", "connection.1.spacing=3 mm", "--refine", "16")
+@pytest.mark.usefixtures("no_drawings")
+def test_a_beam_too_large_for_solids_still_gets_its_report(run, floor_file, monkeypatch):
+    monkeypatch.setattr("tccfem.fe.limits.MEMORY_LIMIT", 2e7)
+    done = run("report", floor_file)
     assert done.status == 0
     assert "The solids were not solved: the mesh would need" in Path("floor.html").read_text(
         encoding="utf-8"
