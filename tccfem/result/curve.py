@@ -300,6 +300,14 @@ class _Later(Curve):
         return Curve, (self.grid, self.coefficients)
 
 
+def peak_places(curves: Sequence[Curve]) -> Along:
+    """Where each of several curves of one grid and degree peaks, all found in one search."""
+    grid, terms = curves[0].grid, np.stack([curve.coefficients for curve in curves], axis=-2)
+    rows = Grid(np.repeat(grid.x.reshape(-1, grid.x.shape[-1]), len(curves), axis=0))
+    found = Curve(rows, terms.reshape(len(terms), *rows.size.shape)).peak()
+    return np.reshape(found.x, (*grid.batch, len(curves)))
+
+
 def extremes(curves: Sequence[Curve], sign: int) -> list[Peak]:
     """The maxima of `sign` times the curves, without those that another one surely passes."""
     middles = [sign * curve.coefficients[0] + curve.grid.veil for curve in curves]

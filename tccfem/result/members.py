@@ -18,7 +18,7 @@ from tccfem.beam.values import Array, Varying, for_batch
 from tccfem.layout.layout import layout_of
 from tccfem.layout.peel import resolved_stretch
 from tccfem.layout.section import Ply, Section
-from tccfem.result.curve import Curve, Peak, Side
+from tccfem.result.curve import Curve, Peak, Side, peak_places
 from tccfem.result.joints import ConnectionResult, largest_force
 
 
@@ -233,7 +233,7 @@ class PartResult:
     def shear_stress_peak(self) -> Peak:
         """The largest shear stress anywhere in the part."""
         levels = (share * self.part.shape.height for share in np.linspace(0, 1, 13))
-        x = np.stack([self.shear_stress(z).peak().x for z in levels], axis=-1)
+        x = peak_places([self.shear_stress(z) for z in levels])
         values = np.maximum(self.shear_stress_max(x, "left"), self.shear_stress_max(x, "right"))
         return largest_force(values, x)
 
