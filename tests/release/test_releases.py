@@ -15,6 +15,7 @@ from matplotlib import pyplot
 
 import tccfem
 from tests.release import surface
+from tests.validated import validated
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/runs.toml"))
 # These change no byte of any output, and docs/upgrading.md has them.
@@ -50,6 +51,7 @@ def each_sweep(state):
 
 @pytest.fixture
 def among_cases(release, tmp_path, monkeypatch):
+    monkeypatch.setattr("tccfem.cli.validate.validate", validated)
     monkeypatch.chdir(shutil.copytree(release / "cases", tmp_path / "cases"))
 
 
