@@ -81,6 +81,7 @@ def capacity(beam: Beam) -> Capacities:
     notes = [
         *doubts(beam),
         *(load_notes(beam) if loaded is beam else []),
+        *next(design_warnings(beam)),
         *_warnings(loaded, model)[0],
         f"These are design values by the {model} method. At each, that check of `tccfem check` "
         f"reaches 1{whole}. The forces on the finished beam grow "

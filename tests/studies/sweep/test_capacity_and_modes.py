@@ -35,10 +35,17 @@ def test_capacities_in_one_batch(example, key, values):
     for line in lines:
         wanted = alone.value(line.effect, line.limit, line.time)
         assert line.value == pytest.approx(wanted, rel=1e-9), line
-    assert {note for note in alone.notes if note.startswith("WARNING")} <= set(warnings)
+    assert {note for note in alone.notes if note.startswith("WARNING")} == set(warnings)
     # Dowels of 16 mm need 5 d between them: EN 1995-1-1 Table 8.5.
     assert any("connector_spacing:1 fails" in note for note in warnings) == (example == "design")
     assert not any("connector_spacing" in note for note in found[-1][1])
+
+
+def test_the_capacity_of_one_beam_has_the_warning_that_its_row_has():
+    light = {"material.light.grade": "LC25/28", "material.light.density_dry": "1600 kg/m3"}
+    beam = tccfem.load_case(tccfem.example("design"), light | {"part.slab.material": "light"})
+    (warning,) = (own for own in tccfem.capacity(beam).notes if "In lightweight concrete" in own)
+    assert warning.startswith("WARNING") and warning in capacities_of_each(beam)[0][1]
 
 
 @pytest.mark.parametrize("example", ["design", "two-spans"])
