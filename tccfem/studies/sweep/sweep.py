@@ -41,6 +41,10 @@ from tccfem.studies.sweep.sweep_setup import (
 )
 
 FilePath = str | os.PathLike[str]
+_UNMARKED = (
+    "A row does not mark the checks that rest on rules from memory, nor list what is not checked. "
+    "Run tccfem check on the beam that you choose."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -200,6 +204,7 @@ def _result(
     notes = [*plan.notes, *case_notes(study.job), *idle_notes(study.job, plan), *notes]
     found = Sweep(plan.rows, summary["failed"], reasons, units, out, notes, layout, blocks)
     notes += _pulling_notes(found)
+    notes += [_UNMARKED] * any(name in study.job.models for name in ("check", "decision", "fire"))
     if warned := summary.get("warned"):  # 0.1.0 did not count them
         names = " and ".join(name for name in layout if name.endswith(f".{WARNINGS}"))
         notes.append(f"Rows with a warning: {warned:,}. See {names}.")

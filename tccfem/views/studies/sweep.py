@@ -16,6 +16,7 @@ from tccfem.views.blocks import Blocks, Bullets, Picture, Text
 from tccfem.views.plots.figures import COLOURS, DASHES, Axes, Figure, literal, panels
 from tccfem.views.plots.overlay import legend
 from tccfem.views.plots.series import Series, holding
+from tccfem.views.studies.sweep_words import is_ratio, path_words, result_words
 from tccfem.views.text.words import is_noise, scale
 
 MAX_PANELS, MAX_CURVES, MAX_POINTS = 6, 8, 20_000
@@ -38,7 +39,8 @@ def draw_sweep(figure: Figure, study: Sweep, quantities: Sequence[str] = ()) -> 
     axes = panels(figure, len(drawers), (5.5, 3.4))
     for draw, ax in zip(drawers, axes, strict=True):
         draw(ax)
-    if lines := {str(line.get_label()): line for ax in axes for line in ax.get_lines()}:
+    drawn = {str(line.get_label()): line for ax in axes for line in ax.get_lines()}
+    if lines := {name: line for name, line in drawn.items() if not name.startswith("_")}:
         across = axes[0].get_gridspec().ncols  # type: ignore[union-attr]
         place: dict[str, Any] = {"loc": "outside upper center", "ncols": across}
         figure.legend(lines.values(), lines.keys(), fontsize="small", **place)
@@ -93,9 +95,9 @@ def _curves(ax: Axes, study: Sweep, names: list[str], x: str, by: list[str] | No
     """`by` tells the curves apart; without it, the rows are drawn as points."""
     along = _input(study, x)[0]
     groups: dict[str, list[int]] = {}
-    shown = [(path, _input(study, path)[0]) for path in by or ()]
+    shown = [(path_words(p), _input(study, p)[0], study.varied[p]) for p in by or ()]
     for row in range(0, study.rows, 1 if by is not None else -(-study.rows // MAX_POINTS)):
-        key = "".join(f", {path} = {_text(own[row], study.varied[path])}" for path, own in shown)
+        key = "".join(f", {words} = {_text(own[row], unit)}" for words, own, unit in shown)
         groups.setdefault(key, []).append(row)
     # A label has one look in all the panels, since they share a legend.
     models = list(dict.fromkeys(name.partition(".")[0] for name in study.results))
@@ -118,6 +120,8 @@ def _curves(ax: Axes, study: Sweep, names: list[str], x: str, by: list[str] | No
         if known.size and np.ptp(known) < 1e-7 * abs(known[0]):
             # A constant's rounding would fill the panel.
             ax.update_datalim([(0, 0.95 * known[0]), (0, 1.05 * known[0])], updatex=False)
+        if is_ratio(name) and known.size and known.max() > 1:
+            ax.axhline(1.0, color="#555555", linewidth=0.8)
         ax.set_ylabel(label)
     ax.grid(alpha=0.25)
 
@@ -133,7 +137,9 @@ def _heat_map(ax: Axes, study: Sweep, name: str, x: str, y: str, more: bool) -> 
     low, high = np.nanmin(everything), np.nanmax(everything)
     mesh = ax.pcolormesh(_edges(xs), _edges(ys), largest, vmin=low, vmax=high, rasterized=True)
     holding(mesh, Series(name.partition(".")[0], xs, ys[:, None], largest, ("", "", label)))
-    ax.figure.colorbar(mesh, ax=ax, label=label)
+    bar = ax.figure.colorbar(mesh, ax=ax, label=label)
+    if is_ratio(name) and (largest < 1).any() and (largest > 1).any():
+        bar.add_lines(ax.contour(xs, ys, largest, [1.0], colors="white", linewidths=1.2))
     ax.set_ylabel(_input(study, y)[1])
     if _has_equal_ratios(ys):
         ax.set_yscale("log")
@@ -159,17 +165,18 @@ def _edges(levels: Array) -> Array:
 
 def _input(study: Sweep, path: str) -> tuple[Array, str]:
     """A varied column in the unit that the user typed, and its label."""
-    column, unit = study.columns[path], study.varied[path]
+    column, unit, words = study.columns[path], study.varied[path], path_words(path)
     if column.dtype == object:
         shown = {text: literal(text) for text in set(column)}
-        return np.array([shown[text] for text in column], object), literal(path)
-    return column / output_scale(unit), literal(f"{path} ({unit})" if unit else path)
+        return np.array([shown[text] for text in column], object), literal(words)
+    return column / output_scale(unit), literal(f"{words} ({unit})" if unit else words)
 
 
 def _result(study: Sweep, name: str) -> tuple[Array, str]:
-    quantity = name.partition(".")[2]
-    unit, factor = scale(quantity)
-    return study.columns[name] * factor, literal(f"{quantity} ({unit})" if unit else quantity)
+    (unit, factor), words = scale(name.partition(".")[2]), result_words(name)
+    if name == "check.ratio" and "incomplete" in study.columns["check.status"]:
+        words += " (some checks NOT MADE)"
+    return study.columns[name] * factor, literal(f"{words} ({unit})" if unit else words)
 
 
 def _text(value: object, unit: str) -> str:

@@ -112,7 +112,7 @@ def test_rounding_noise_gets_no_panel():
     study = tccfem.sweep(example("floor"), {"beam.span": "4m,5m"}, models="transformed")
     assert not study.columns["transformed.tension:slab"].any()
     draw_sweep(figure := Figure(), study)
-    assert "tension:slab (MPa)" not in [ax.get_ylabel() for ax in figure.axes]
+    assert "tension in slab (MPa)" not in [ax.get_ylabel() for ax in figure.axes]
 
 
 def test_a_sweeps_legend_has_the_looks_of_all_its_panels():
