@@ -9,10 +9,15 @@ def choices(example: str) -> Any:
     return option("A,B,...", f"To choose from, as in {example}.")
 
 
-Depths = Annotated[str, option("A,B,...", "Of the joist: 240mm,280mm or 200mm:400mm:40mm.")]
-Widths = Annotated[str, option("A,B,...", "Of the joist, likewise.")]
-Thicknesses = Annotated[str, option("A,B,...", "Of the slab, likewise.")]
+Depths = Annotated[
+    list[str] | None, option("A,B,...", "Of the joist: 240mm,280mm or 200mm:400mm:40mm.")
+]
+Widths = Annotated[list[str] | None, option("A,B,...", "Of the joist, likewise.")]
+Thicknesses = Annotated[list[str] | None, option("A,B,...", "Of the slab, likewise.")]
 
 
-def listed(text: str) -> list[str]:
-    return [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
+def listed(given: str | list[str] | None) -> list[str]:
+    """The items of an option, however often it is given."""
+    texts = [given] if isinstance(given, str) else given or []
+    items = (item.strip() for text in texts for item in text.split(";" if ";" in text else ","))
+    return list(filter(None, items))

@@ -8,7 +8,7 @@ from tccfem.beam.values import require
 from tccfem.cli import options
 from tccfem.cli.choices import Depths, Thicknesses, Widths, choices, listed
 from tccfem.cli.options import option
-from tccfem.io.guard import note_input, note_output, require_free
+from tccfem.io.guard import note_input, note_output, require_free, require_writable
 from tccfem.progress import counting
 from tccfem.studies.optimize.optimize import optimize
 from tccfem.views.blocks import Text
@@ -30,9 +30,9 @@ def command(
     sizes: Annotated[str, choices("50x1.2mm,80x1.4mm or, for bars, 10mm,12mm")] = "",
     heights: Annotated[str, choices("soffit,40mm")] = "",
     lengths: Annotated[str, choices("3m,0.8L")] = "",
-    depths: Depths = "",
-    widths: Widths = "",
-    thicknesses: Thicknesses = "",
+    depths: Depths = None,
+    widths: Widths = None,
+    thicknesses: Thicknesses = None,
     cost: Annotated[
         list[str] | None,
         option("NAME=VALUE", "A unit price: PART=VALUE/m3 or /kg, and connectors=VALUE for each."),
@@ -57,6 +57,8 @@ def command(
     for path in (target, *beside):
         note_output(path)
         require_free(path, force)
+    for path in (target, *(plot.paths if plot else ())):
+        require_writable(path)
     with counting("designs") as progress:
         optimum = optimize(
             case,

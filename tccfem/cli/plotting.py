@@ -12,8 +12,8 @@ import typer
 
 from tccfem.beam.kinds import LENGTH
 from tccfem.beam.values import require
-from tccfem.errors import InputError, given_as
-from tccfem.io.guard import note_output
+from tccfem.errors import given_as
+from tccfem.io.guard import note_output, require_writable
 from tccfem.io.units import is_number, read_quantity
 from tccfem.views.plots.figures import Picture, Print, require_figure_format
 from tccfem.views.plots.series import require_data_format, write_series
@@ -35,14 +35,8 @@ class PlotFiles:
         return [path for path in (self.picture, self.data) if path]
 
     def require_writable(self) -> None:
-        """For a command whose work is long."""
         for path in self.paths:
-            if os.path.isdir(path):
-                raise InputError("is a folder; a file is wanted", file=str(path))
-            if not os.path.isdir(path.parent):
-                raise InputError("cannot be written: its folder does not exist", file=str(path))
-            if not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
-                raise InputError("cannot be written: it or its folder is read-only", file=str(path))
+            require_writable(path)
 
     def require_apart(self, out: Path | None) -> None:
         for path in self.paths if out else ():

@@ -6,7 +6,7 @@ import typer
 from tccfem.cli import options
 from tccfem.cli.choices import Depths, Thicknesses, Widths, listed
 from tccfem.cli.options import option
-from tccfem.io.guard import require_free
+from tccfem.io.guard import require_free, require_writable
 from tccfem.studies.spans.spans import USUAL_STEPS, spans
 from tccfem.studies.spans.table import require_format
 from tccfem.views.blocks import Text
@@ -17,10 +17,12 @@ NOTHING_PASSES = 1
 
 def command(
     case: options.Case,
-    depths: Depths = "",
-    widths: Widths = "",
-    thicknesses: Thicknesses = "",
-    loads: Annotated[str, option("A,B,...", "Of the imposed load: 2kN/m2,3kN/m2.")] = "",
+    depths: Depths = None,
+    widths: Widths = None,
+    thicknesses: Thicknesses = None,
+    loads: Annotated[
+        list[str] | None, option("A,B,...", "Of the imposed load: 2kN/m2,3kN/m2.")
+    ] = None,
     load: Annotated[str | None, option("NAME", "Give those values to this load instead.")] = None,
     between: Annotated[str, option("FROM:TO:STEP", "The spans to try.")] = USUAL_STEPS,
     out: Annotated[Path | None, option("FILE", "Also write a .csv or .xlsx file.")] = None,
@@ -32,6 +34,7 @@ def command(
     if out:
         require_format(out)
         require_free(out, force)
+        require_writable(out)
     table = spans(
         case,
         depths=listed(depths),

@@ -59,6 +59,16 @@ def require_free(path: Path, force: bool, advice: str = " with --out, or add --f
         raise InputError(f"exists: choose another name{advice}", file=str(path))
 
 
+def require_writable(path: Path) -> None:
+    """For a command whose work is long, before it begins."""
+    if os.path.isdir(path):
+        raise InputError("is a folder; a file is wanted", file=str(path))
+    if not os.path.isdir(path.parent):
+        raise InputError("cannot be written: its folder does not exist", file=str(path))
+    if not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
+        raise InputError("cannot be written: it or its folder is read-only", file=str(path))
+
+
 def _require_apart(source: Path, output: Path) -> None:
     try:
         same = os.path.samefile(source, output) and output.is_file()

@@ -142,3 +142,9 @@ def test_bad_input_is_refused(name, options, words):
     with pytest.raises(InputError) as refusal:
         spans(example(name), **options)
     assert words in str(refusal.value)
+
+
+def test_no_distance_is_given_from_a_span_that_the_elements_do_not_have():
+    # By the first test's hand calculation, gamma reaches 3.75 m and the elements 3.7.
+    shown = spans(JOIST, between="3.75m:3.85m:50mm")._repr_html_()
+    assert "the elements pass no span at all" in shown and "mm longer" not in shown

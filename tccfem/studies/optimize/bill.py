@@ -22,6 +22,7 @@ _UNITS = {
     Dimension(mass=1): ("kg", 1),
     Dimension(length=1): ("m", 1e3),
 }
+_ARITHMETIC = re.compile(r"[kKM]|[-+*x×%].*\d.*|%")  # as in 1.2k or 2x3
 
 
 class Rate(NamedTuple):
@@ -149,6 +150,8 @@ def _rate(text: str) -> tuple[Rate, str]:
     require(number >= 0, problem)
     unit, slash, per = (own.strip() for own in rest.replace(" per ", "/").partition("/"))
     unit = " ".join(f"{lead} {unit}".replace("^", "").split())
+    problem = f'has "{unit}" after its number: write the value out, since a unit is only shown'
+    require(not _ARITHMETIC.fullmatch(unit), problem)
     if not slash or per.casefold() in (EACH, "piece", "pc"):
         return Rate(number, EACH), unit.removesuffix(EACH).strip()
     size, dimension = read_unit(per) if is_unit(per) else (1.0, Dimension())

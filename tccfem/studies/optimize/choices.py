@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.kinds import RATIO, Kind
+from tccfem.beam.kinds import LENGTH, RATIO, Kind
 from tccfem.beam.values import require
 from tccfem.errors import given_as
 from tccfem.io.units import is_number, read_quantity
@@ -39,7 +39,11 @@ def _range(words: list[str], kind: Kind, length: float) -> list[float]:
     if is_number(words[2].strip()):
         count = read_quantity(words[2], RATIO)
         require(count.is_integer() and count >= 2, "needs a step with its unit, or a count from 2")
+        require_few(int(count), "values")
         step = (high - low) / (count - 1)
+        # Such a count is most often a step that has lost its unit.
+        problem = f"is {count:g} values, {step:.5g} mm apart. If a step is meant, give its unit"
+        require(kind is not LENGTH or abs(step - round(step, 2)) < 1e-9, problem)
     else:
         step = read_quantity(words[2], kind, length)
         require(step >= 1e-3, "needs a step that is greater than zero")

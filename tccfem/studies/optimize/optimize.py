@@ -20,7 +20,7 @@ from tccfem.studies.optimize.connectors import patterns, rooms_of
 from tccfem.studies.optimize.judge import Judge
 from tccfem.studies.optimize.layouts import LayoutSearch
 from tccfem.studies.optimize.optimum import Optimum as Optimum
-from tccfem.studies.optimize.optimum import datum_notes, spacing_notes
+from tccfem.studies.optimize.optimum import datum_notes, effective_spacing_notes, spacing_notes
 from tccfem.studies.optimize.sections import Sections
 from tccfem.studies.optimize.sized import best_size
 from tccfem.studies.optimize.sizing import SizeSearch
@@ -72,8 +72,8 @@ def optimize(
         problem = "sizes, heights and lengths are for --least reinforcement"
         require(not of_strips, f"{problem}; a joist has --depths and --widths")
     notes = [*doubts(beam), *datum_notes(beam)]
-    if least not in ("reinforcement", "length") and not spacings:
-        notes += spacing_notes(beam)
+    if least not in ("reinforcement", "length"):
+        notes += [*effective_spacing_notes(beam), *(() if spacings else spacing_notes(beam))]
 
     if least in BY_UNIT_VALUES:
         each = " ".join(f"--{least} {part.name}=VALUE/m3" for part in beam.parts)

@@ -168,6 +168,16 @@ def spacing_notes(beam: Beam) -> Iterator[str]:
         )
 
 
+def effective_spacing_notes(beam: Beam) -> Iterator[str]:
+    """For a search that lays the connectors out anew."""
+    for number, joint in enumerate(beam.connections, 1):
+        if joint.effective_spacing:
+            yield (
+                f"connection.{number}.effective_spacing holds only for the case as given. Every "
+                "other layout has its own by the rule, and the winner's case leaves the key out."
+            )
+
+
 def datum_notes(beam: Beam) -> Iterator[str]:
     if beam.staged and beam.design.deflection_from == "composite":
         yield "Deflections count from the finished beam, as design.deflection_from says."
@@ -189,9 +199,18 @@ def cautions(beam: Beam, assessment: Assessment | None) -> Iterator[str]:
     if assessment:
         yield from filter(is_warning, assessment.notes)
         yield from [NO_VIBRATION] * (beam.design.vibration is False)
+        yield from _other_recalled(assessment)
         yield "Run tccfem check on the winner for its notes, and for what is not checked."
     else:
         yield (
             "Only the short-term deflection under the loads as listed was limited. Strength, creep "
             "and the least distances were not checked: run tccfem check on the winner."
         )
+
+
+def _other_recalled(assessment: Assessment) -> Iterator[str]:
+    """The headline has those of the governing check, but the winner must pass the others too."""
+    named = {rule.symbol for rule in unconfirmed_in(assessment)}
+    rules = (rule for line in assessment.checks for rule in assessment.unconfirmed(line))
+    if others := dict.fromkeys(rule.symbol for rule in rules if rule.symbol not in named):
+        yield f"Checks that do not govern rest on rules from memory: {', '.join(others)}."

@@ -7,7 +7,14 @@ from tccfem.views.plots.figures import Axes
 from tccfem.views.plots.overlay import legend
 from tccfem.views.studies.schedule import schedule_blocks
 from tccfem.views.studies.sizing import draw_designs, sizing_blocks
-from tccfem.views.studies.winner import aim_of, caution_blocks, confirmation, governs, ratio_of
+from tccfem.views.studies.winner import (
+    aim_of,
+    caution_blocks,
+    confirmation,
+    governs,
+    ratio_of,
+    so_many,
+)
 from tccfem.views.text.words import figure
 
 ROWS = 8  # of the trade-off, in its table
@@ -32,7 +39,7 @@ def optimum_blocks(optimum: Optimum) -> Blocks:
 
 def _layout_blocks(optimum: Optimum) -> Blocks:
     heading, scale = _COSTS[optimum.least]
-    winner, count = optimum.winner, f"{len(optimum.candidates):,} layouts"
+    winner, count = optimum.winner, so_many(len(optimum.candidates), "layout")
     aim = aim_of(optimum)
 
     def sizes(own: Candidate) -> list[str]:

@@ -8,7 +8,14 @@ from tccfem.studies.optimize.sized import Sized, Sizing
 from tccfem.views.blocks import Blocks, Bullets, Table, Text
 from tccfem.views.plots.figures import Axes, literal
 from tccfem.views.plots.overlay import legend
-from tccfem.views.studies.winner import aim_of, caution_blocks, confirmation, governs, ratio_of
+from tccfem.views.studies.winner import (
+    aim_of,
+    caution_blocks,
+    confirmation,
+    governs,
+    ratio_of,
+    so_many,
+)
 from tccfem.views.text.words import figure
 
 _SIZES = {"widths": "width", "depths": "depth", "thicknesses": "slab"}
@@ -16,7 +23,7 @@ _WORST_SHOWN = 2.0  # ratio, in the plot
 
 
 def sizing_blocks(found: Sizing) -> Blocks:
-    count, aim = f"{found.designs:,} designs", aim_of(found)
+    count, aim = so_many(found.designs, "design"), aim_of(found)
     if found.winner is None:
         tried = f"the {len(found.checked):,} designs that were checked" if found.skipped else count
         yield Text(f"NOTHING PASSES: none of {tried} meets {aim}.", "bold red")
@@ -78,7 +85,8 @@ def _sums(found: Sizing, total: float) -> Iterator[list[str]]:
 
 
 def _thoroughness(found: Sizing) -> str:
-    checked = f"{len(found.checked):,} designs were checked"
+    count = len(found.checked)
+    checked = f"{so_many(count, 'design')} {'was' if count == 1 else 'were'} checked"
     if not found.skipped:
         return checked + (", among them every one that costs less." if found.winner else ".")
     others = "that cost less" if found.winner else "more"

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from tccfem.beam.worked import recalled_in_words
 from tccfem.studies.spans.table import Reach, SpanRow, SpanTable
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
+from tccfem.views.studies.winner import so_many
 from tccfem.views.text.words import label
 
 _MARKS = {
@@ -19,6 +20,8 @@ _MARKS = {
 def span_blocks(table: SpanTable) -> Blocks:
     steps, reaches = table.steps, [own for row in table.rows for own in row.by.values()]
     digits = next((n for n in (1, 2) if all(own % 10 ** (3 - n) == 0 for own in steps)), 3)
+
+    slab = _common_slab(table)
 
     def metres(span: float) -> str:
         """Never rounded up."""
@@ -35,7 +38,8 @@ def span_blocks(table: SpanTable) -> Blocks:
 
     def cells(row: SpanRow) -> list[str]:
         checks = " / ".join(dict.fromkeys(map(_governs, row.by.values())))
-        return [row.section, *[row.load] * bool(table.load), checks, *map(reach, row.by.values())]
+        section = row.section.removesuffix(f", {slab}")
+        return [section, *[row.load] * bool(table.load), checks, *map(reach, row.by.values())]
 
     tried = f"from {metres(steps[0])} to {metres(steps[-1])} m"
     if table.ok:
@@ -51,8 +55,9 @@ def span_blocks(table: SpanTable) -> Blocks:
     yield from warnings(_one_of_each([note for own in reaches for note in own.warnings]))
     yield from _disagreement(table)
     header = ["section", *[table.load] * bool(table.load), "governs", *table.models]
-    yield Text()
-    yield Table("", header, map(cells, table.rows), text_columns=len(header) - len(table.models))
+    yield from [] if slab else [Text()]
+    title, texts = f"With {slab}" * bool(slab), len(header) - len(table.models)
+    yield Table(title, header, map(cells, table.rows), text_columns=texts)
     used = {mark for own in reaches for mark in _marks(own)}
     yield from (Text(f"{mark} {meaning}.") for mark, meaning in _MARKS.items() if mark in used)
     steps_note = (
@@ -62,6 +67,13 @@ def span_blocks(table: SpanTable) -> Blocks:
     lines = [steps_note, *_row_notes(table), *remarks(table.notes)]
     yield Bullets(lines, "Notes")
     yield Bullets(["; ".join(table.not_checked) + "."], "Not checked")
+
+
+def _common_slab(table: SpanTable) -> str:
+    """Its words, if every row has the same. The rows then have room without them."""
+    top, *below = table.beam.parts
+    same = below and f"part.{top.name}.height" not in table.rows[0].sizes
+    return f"{top.name} {top.shape.height:.6g} mm" if same else ""
 
 
 def _marks(own: Reach) -> str:
@@ -81,16 +93,20 @@ def _one_of_each(notes: list[str]) -> list[str]:
 
 
 def _disagreement(table: SpanTable) -> Blocks:
-    if len(table.models) > 1:
-        pairs = ([own.span or 0.0 for own in row.by.values()] for row in table.rows)
-        if over := [
-            by_hand - by_elements for by_hand, by_elements in pairs if by_hand > by_elements
-        ]:
-            yield Text(
-                f"In {len(over):,} of {len(table.rows):,} rows the hand method passes a span that "
-                f"FAILS by finite elements, up to {max(over):g} mm longer. Take the shorter one.",
-                "bold yellow",
-            )
+    if len(table.models) == 1:
+        return
+    pairs = ([own.span or 0.0 for own in row.by.values()] for row in table.rows)
+    if over := [(by_hand, by_elements) for by_hand, by_elements in pairs if by_hand > by_elements]:
+        longer = [by_hand - by_elements for by_hand, by_elements in over if by_elements]
+        how_far = f", up to {max(longer):g} mm longer. Take the shorter one" if longer else ""
+        none = len(over) - len(longer)
+        yield Text(
+            f"In {len(over):,} of {so_many(len(table.rows), 'row')} the hand method passes a span "
+            f"that FAILS by finite elements{how_far}."
+            + f" In {none:,} of them the elements pass no span at all."
+            * bool(none),
+            "bold yellow",
+        )
 
 
 def _row_notes(table: SpanTable) -> Iterator[str]:

@@ -129,6 +129,48 @@ def test_a_winner_that_rests_on_a_rule_from_memory_says_so(run):
     assert line in done.out and line in run("check", "design-optimized.toml").out
 
 
+def test_rules_from_memory_are_named_even_where_they_do_not_govern():
+    found = optimize(DESIGN, spacings=["140mm"])
+    assert found.winner.governing == "floor_frequency" and not found.winner.unconfirmed
+    assert any("do not govern" in note and "least_slab" in note for note in found.notes)
+
+
+@pytest.mark.parametrize("values", [{}, {"cost": PRICES}])
+def test_a_stated_effective_spacing_goes_with_the_layout_that_it_was_for(values):
+    zones = [{"to": "0.5 L", "spacing": "140 mm"}, {"spacing": "160 mm"}]
+    joint = {"spacing": None, "zones": zones, "effective_spacing": "140 mm"}
+    changes = {f"connection.1.{key}": own for key, own in joint.items()}
+    stated, plain = (
+        optimize(DESIGN, spacings=["200mm", "250mm"], set=own, **values) for own in (changes, {})
+    )
+    assert stated.beam.connections == plain.beam.connections and plain.beam.connections[0].zones
+    assert any("effective_spacing holds only" in note for note in stated.notes)
+
+
+def test_a_repeated_option_adds_to_its_list(run):
+    words = [
+        "--depths",
+        "240mm",
+        "--depths",
+        "280mm",
+        "--spacings",
+        "250mm",
+        "--deflection",
+        "1m",
+        "--json",
+    ]
+    prices = [f"--cost={name}={value}" for name, value in PRICES.items()]
+    assert json.loads(run("optimize", DESIGN, *words, *prices).out)["layouts"] == 2
+
+
+@pytest.mark.parametrize(
+    "words", ["optimize --out no/a.toml", "optimize --plot no/a.png", "spans --out no/a.csv"]
+)
+def test_an_output_without_a_folder_is_refused_before_the_work(run, words):
+    command, *options = words.split()
+    assert "its folder does not exist" in run(command, example("two-spans"), *options).err
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [
@@ -139,6 +181,9 @@ def test_a_winner_that_rests_on_a_rule_from_memory_says_so(run):
         ({"cost": PRICES | {"slab": "200/m2"}}, "per volume, mass or length"),
         ({"cost": PRICES | {"slab": "$200/m3"}}, "in $ and in EUR"),
         ({"cost": PRICES | {"joist": "-600/m3"}}, "negative"),
+        ({"cost": PRICES | {"joist": "1.2k/m3"}}, "write the value out"),
+        ({"cost": PRICES | {"connectors": "2x3"}}, "write the value out"),
+        ({"depths": ["200mm:300mm:40"]}, "If a step is meant, give its unit"),
         ({"cost": PRICES | {"connectors": "3/kg"}}, "for each one"),
         ({"least": "connectors"}, "for --least cost or carbon"),
         ({"sizes": ["140x240mm"]}, "--depths and --widths"),
