@@ -174,6 +174,7 @@ def test_every_example_is_checked_within_80_columns(run, name):
         "renovation",
         "screwed-renovation",
         "screws",
+        "whole-floor",
     )
     assert status == (0 if name in passing else 1)
     assert max(map(len, out.splitlines())) <= 80
