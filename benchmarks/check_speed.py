@@ -1,19 +1,25 @@
 """`sweep --models check` beside an OpenSeesPy loop; and `check` on long continuous floors."""
 
 import csv
-import os
 import resource
 import statistics
-import tempfile
 from pathlib import Path
 from unittest.mock import patch
 
 import tccfem
 from benchmarks import sweep_speed
-from benchmarks.measure import TCCFEM, command, in_turn, peak_flops, report, seconds
-from tccfem.fe.line import system
-from tccfem.fe.line.model import GRADED_DEGREE
+from benchmarks.measure import (
+    TCCFEM,
+    as_installed,
+    command,
+    in_turn,
+    peak_flops,
+    report_parts,
+    seconds,
+)
+from tccfem.fe.line.lanes import amplitudes
 from tccfem.result.places import Places
+from tccfem.studies.sweep import sweep_run
 
 BEAMS, COMPARED, ROUNDS = 2000, 40, 3
 VARIED = {
@@ -28,9 +34,9 @@ UNITS = ("mm",) * 5 + ("MPa",)  # as they are written
 DRAWN = {"models": "check", "sampling": "random"}
 
 
-def sweep(out: Path, beams: int) -> float:
-    """The seconds of the whole command, on one core."""
-    words = [*TCCFEM, "sweep", tccfem.example("design"), "--samples", beams, "--jobs", 1]
+def sweep(out: Path, jobs: int = 1) -> float:
+    """The seconds of the whole command."""
+    words = [*TCCFEM, "sweep", tccfem.example("design"), "--samples", BEAMS, "--jobs", jobs]
     words += [f"--{key}={value}" for key, value in DRAWN.items()]
     words += [f"--vary={key}={value}" for key, value in VARIED.items()]
     return seconds(command(*words, "--out", out, "--force"))
@@ -56,47 +62,48 @@ def difference(out: Path) -> tuple[float, float]:
     return largest, statistics.median(times)
 
 
-def operations(beams: int = 200) -> float:
+def operations(beams: int = 64) -> float:
     """For a beam: those of the elements that are solved, and of the curves that are sampled."""
-    per_element = sweep_speed.operations(shear=True) / 50
-    solve, sample, counts = system.solve_cases, Places.__call__, []
+    solve, sample, counts = amplitudes._solve_groups, Places.__call__, []
 
-    def solved(structure, tangent, forces, *others):
-        degree = len(structure.shapes.points) - 1
-        counts.append(
-            structure.grid.live.sum() * len(forces) * per_element * degree / GRADED_DEGREE
-        )
-        return solve(structure, tangent, forces, *others)
+    def solved(*given):
+        *others, moves, results = given
+        sweep_speed.Counted.operations = 0
+        solve.__wrapped__(*sweep_speed.counted((*others, moves, results[:1])))
+        counts.append(sweep_speed.Counted.operations * moves.shape[2])
+        solve(*given)
 
     def sampled(places, curve):
         counts.append(2 * places.x.size * len(curve.coefficients))
         return sample(places, curve)
 
-    with patch.object(system, "solve_cases", solved), patch.object(Places, "__call__", sampled):
+    with (
+        patch.object(amplitudes, "_solve_groups", solved),
+        patch.object(Places, "__call__", sampled),
+        patch.object(sweep_run, "compiles", lambda *_: True),
+    ):
         tccfem.sweep(tccfem.example("design"), VARIED, samples=beams, **DRAWN)
     return sum(counts) / beams
 
 
 def variants() -> list[tuple[str, float, str, float]]:
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    with tempfile.TemporaryDirectory() as folder:
-        out = Path(folder, "checks.csv")
-        # An installed package has its bytecode; a checkout may not be allowed to keep any.
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder, "bytecode"))
-        sweep(out, 4)
-        rounds = [(sweep(out, BEAMS) / BEAMS, unit()) for _ in range(ROUNDS)]
+    with as_installed() as folder:
+        out = folder / "checks.csv"
+        first, rounds = sweep(out) / BEAMS, []
+        for _ in range(ROUNDS):
+            rounds.append((sweep(out) / BEAMS, unit(), sweep(out, jobs=2) / BEAMS))
         apart, alone = difference(out)
-    ours, theirs = map(statistics.median, zip(*rounds, strict=True))
+    ours, theirs, on_two = map(statistics.median, zip(*rounds, strict=True))
     count, peak = operations(), peak_flops()
     print(
-        f"One check alone takes {alone * 1e3:.0f} ms. In a sweep it has at least {count:,.0f} "
-        f"operations: {count / ours / 1e9:.2f} GFLOP/s, or {count / ours / peak:.1%} of the "
-        f"machine's {peak / 1e9:.0f}"
+        f"The first sweep, which compiles, takes {first / theirs:.1f} solves a beam. Two processes "
+        f"gain {ours / on_two:.2f}. One check alone takes {alone * 1e3:.0f} ms. In a sweep it has at "
+        f"least {count:,.0f} operations: {count / ours / 1e9:.2f} GFLOP/s, or "
+        f"{count / ours / peak:.1%} of the machine's {peak / 1e9:.0f}"
     )
     what = f"{BEAMS:,} checks, {ours * 1e3:.2f} ms each, in OpenSeesPy's solves of {theirs * 1e3:.2f} ms"
     return [
-        (what, statistics.median(one / other for one, other in rounds), "<=", 4.0),
+        (what, statistics.median(one / other for one, other, _ in rounds), "<=", 4.0),
         ("their ratios' largest difference from `check` alone", apart, "<=", 1e-6),
     ]
 
@@ -126,12 +133,11 @@ def growth(spans: int) -> tuple[str, float, str, float]:
     return f"{2 * spans} spans ({more:.1f} s) over {spans} ({fewer:.1f} s)", ratio, "<=", 5.0
 
 
-def main() -> None:
+def spans() -> list[tuple[str, float, str, float]]:
     targets = [growth(3), growth(6)]
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    targets += [("memory of the process with 12 spans, MB", memory, "<=", 500.0), growth(12)]
-    report([*variants(), *targets])
+    return [*targets, ("memory of the process with 12 spans, MB", memory, "<=", 500.0), growth(12)]
 
 
 if __name__ == "__main__":
-    main()
+    report_parts({"spans": spans, "variants": variants})

@@ -1,11 +1,16 @@
 """What the benchmarks share: timing two things in turn, and holding a figure to its target."""
 
+import os
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -57,6 +62,27 @@ def peak_flops(size: int = 1200) -> float:
     matrix, other = np.random.default_rng(0).random((2, size, size))
     with threadpool_limits(1):
         return 2 * size**3 / min(seconds(lambda: matrix @ other) for _ in range(5))
+
+
+@contextmanager
+def as_installed() -> Iterator[Path]:
+    """A folder for outputs. Commands keep their bytecode, have no compiled loop yet, and one thread."""
+    with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ):
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder, "bytecode"))
+        os.environ["NUMBA_CACHE_DIR"] = str(Path(folder, "compiled"))
+        os.environ["OPENBLAS_NUM_THREADS"] = "1"
+        command(sys.executable, "-c", "import numba.np.arraymath, tccfem.api, tccfem.cli.sweep")()
+        yield Path(folder)
+
+
+def report_parts(
+    parts: Mapping[str, Callable[[], Sequence[tuple[str, float, str, float]]]],
+) -> None:
+    """Those that the command line names, or all."""
+    if unknown := set(sys.argv[1:]) - parts.keys():
+        sys.exit(f"no part {', '.join(unknown)}: choose from {', '.join(parts)}")
+    report([target for name in sys.argv[1:] or parts for target in parts[name]()])
 
 
 def report(targets: Sequence[tuple[str, float, str, float]]) -> None:

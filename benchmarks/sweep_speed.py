@@ -1,9 +1,9 @@
 """`sweep` as a whole command beside an OpenSeesPy loop; then two cores, and a million beams."""
 
+import filecmp
 import os
 import statistics
 import subprocess
-import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +13,7 @@ import numpy as np
 
 import tccfem
 from benchmarks import opensees_model
-from benchmarks.measure import TCCFEM, peak_flops, report
+from benchmarks.measure import TCCFEM, as_installed, peak_flops, report_parts
 from benchmarks.opensees_model import Floor
 from tccfem.compiled.lanes import WIDTH, LaneArray
 from tccfem.fe.line.lanes import handover
@@ -121,42 +121,32 @@ def one_core(out: Path, shear: bool, first_run: float) -> list[tuple[str, float,
     return found if shear else [*found, ("their difference from OpenSeesPy", apart, "<=", 1e-6)]
 
 
-def main() -> None:
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    with tempfile.TemporaryDirectory() as folder:
-        serial, parallel = Path(folder, "a.csv"), Path(folder, "b.csv")
-        # An installed package has its bytecode; a checkout may not be allowed to keep any.
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder, "bytecode"))
-        os.environ["NUMBA_CACHE_DIR"] = str(Path(folder, "compiled"))
-        sweep(serial, 40_000, True, 2)
-        first_runs = {}
-        for shear, (beams, _) in STUDIES.items():
-            os.environ["NUMBA_CACHE_DIR"] = str(Path(folder, f"compiled-{shear}"))
-            first_runs[shear] = sweep(serial, beams, shear)[0]
-        # Before this process grows, since a child's peak starts from the size of its parent.
+def on_one_core() -> list[tuple[str, float, str, float]]:
+    targets = []
+    for shear, (beams, _) in STUDIES.items():
+        with as_installed() as folder:
+            targets += one_core(folder / "a.csv", shear, sweep(folder / "a.csv", beams, shear)[0])
+    return targets
+
+
+def on_two_cores() -> list[tuple[str, float, str, float]]:
+    with as_installed() as folder:
+        serial, parallel = folder / "a.csv", folder / "b.csv"
+        sweep(serial, MILLION // 10, True)
         few = sweep(serial, MILLION // 5, True)[1]
         pairs = [
             (sweep(serial, MILLION, True), sweep(parallel, MILLION, True, 2)) for _ in range(ROUNDS)
         ]
-        gain, many = statistics.median(one[0] / two[0] for one, two in pairs), pairs[0][0][1]
-        unequal = serial.read_bytes() != parallel.read_bytes()
-        targets = [line for shear in STUDIES for line in one_core(serial, shear, first_runs[shear])]
-    report(
-        [
-            *targets,
-            ("a million floors with shear: two processes over one", gain, ">=", 1.7),
-            ("their outputs that differ", unequal, "<=", 0),
-            ("their memory, in GB", many / 1e9, "<=", 1),
-            (
-                f"that over the memory of a fifth as many ({few / 1e9:.2f} GB)",
-                many / few,
-                "<=",
-                1.15,
-            ),
-        ]
-    )
+        unequal = not filecmp.cmp(serial, parallel, shallow=False)
+    gain, many = statistics.median(one[0] / two[0] for one, two in pairs), pairs[0][0][1]
+    return [
+        ("a million floors with shear: two processes over one", gain, ">=", 1.7),
+        ("their outputs that differ", unequal, "<=", 0),
+        ("their memory, in GB", many / 1e9, "<=", 1),
+        (f"that over the memory of a fifth as many ({few / 1e9:.2f} GB)", many / few, "<=", 1.15),
+    ]
 
 
 if __name__ == "__main__":
-    main()
+    # Memory is measured first, since a child's peak starts from the size of its parent.
+    report_parts({"two-cores": on_two_cores, "one-core": on_one_core})

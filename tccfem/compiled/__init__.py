@@ -11,6 +11,8 @@ from contextvars import ContextVar
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
+from numpy.typing import NDArray
+
 P = ParamSpec("P")
 T = TypeVar("T")
 
@@ -30,6 +32,13 @@ def compiling(on: bool = True) -> Iterator[None]:
 def is_compiling() -> bool:
     """Whether the work in hand is long enough to pay for compiled loops."""
     return _ON.get()
+
+
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
+    """A loop takes such a view with any strides, so it is compiled only once."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
 
 
 def loop(function: Callable[P, T]) -> Callable[P, T]:

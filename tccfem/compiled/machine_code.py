@@ -1,9 +1,9 @@
 """Compiling a loop with numba, and keeping its code on disk for the next run."""
 
+import gc
 import hashlib
 import inspect
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import FunctionType
@@ -58,9 +58,20 @@ def _compiled(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
     files = {*map(inspect.getfile, used), *map(str, Path(__file__).parent.glob("*.py"))}
     sources = b"".join(Path(name).read_bytes() for name in sorted(files))
     function.__qualname__ = f"{function.__name__}_{hashlib.sha256(sources).hexdigest()[:12]}"
-    with suppress(Exception):  # no folder can be written, or the stored code is damaged
-        return numba.njit(function, cache=True, **_OPTIONS).compile(kinds)
-    return numba.njit(function, **_OPTIONS).compile(kinds)
+    try:
+        kept = numba.njit(function, cache=True, **_OPTIONS)
+        code = _stored(kept, kinds) or kept.compile(kinds)
+    except Exception:  # no folder can be written, or the stored code is damaged
+        code = numba.njit(function, **_OPTIONS).compile(kinds)
+    gc.freeze()  # or every later collection would search all that numba has made
+    return code
+
+
+def _stored(kept: Any, kinds: tuple[Any, ...]) -> Any:
+    """Its code from disk. numba's own way first loads all of its compiler, and SciPy with it."""
+    load = getattr(getattr(kept, "_cache", None), "_load_overload", None)
+    found = load and load(kinds, kept.targetctx)
+    return found and found.entry_point
 
 
 def _with_helpers(function: Any) -> Iterator[Any]:

@@ -253,7 +253,9 @@ class Curve:
         if not isinstance(other, Curve):
             if not np.any(other):
                 return self
-            other = self.grid.constant(other)
+            total = self.coefficients.copy()
+            total[0] += other
+            return Curve(self.grid, total)
         short, long = sorted((self.coefficients, other.coefficients), key=len)
         total = long[: len(short)] + short
         if len(short) < len(long):
@@ -273,6 +275,8 @@ class Curve:
         return self * -1.0
 
     def __sub__(self, other: Operand) -> "Curve":
+        if isinstance(other, Curve) and len(other.coefficients) == len(self.coefficients):
+            return Curve(self.grid, self.coefficients - other.coefficients)
         return self + other * -1.0
 
     def __rsub__(self, other: Operand) -> "Curve":

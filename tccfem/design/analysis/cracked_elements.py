@@ -200,11 +200,11 @@ def _stresses(loaded: Loaded, chosen: Chosen, some: Indices, losses: list[Loss])
             middles, grid = _middles(losses[0].rows(rows[own]).edges), result.deflection.grid
             # A middle may be a node, and neither side of it must be preferred.
             left, right = Places(grid, middles, "left"), Places(grid, middles)
+            sides = [right] if left.in_the_pieces_of(right) else [left, right]
             for number, loss in enumerate(losses):
                 if part := result.parts.get(loss.part):
-                    faces = [
-                        (left(c) + right(c)) / 2 for c in (part.stress_bottom, part.stress_top)
-                    ]
+                    curves = part.stress_bottom, part.stress_top
+                    faces = [sum(side(curve) for side in sides) / len(sides) for curve in curves]
                     _add(found[:, number], rows[own], np.stack(faces, axis=1))
     return found
 

@@ -12,7 +12,7 @@ from tccfem.beam import Beam, StrainLoad
 from tccfem.beam.loads import Condition, Load, Prestress, PropForce, scaled
 from tccfem.beam.losses import Loss
 from tccfem.beam.rows import fingerprint, rows_of
-from tccfem.beam.values import Along, Array, Indices, Value
+from tccfem.beam.values import Along, Array, Indices, Value, entries
 from tccfem.design.analysis.padding import of_like_size
 from tccfem.design.analysis.smoothing import over_a_spacing, smooth_free_ends
 from tccfem.design.analysis.stations import DIVISIONS, crack_cells, stations
@@ -178,15 +178,22 @@ class Solver:
                 yield some, run(batch, METHODS[self.model].or_stand_in(batch).name)
 
     def _elements(self, runs: Runs, losses: Sequence[Loss]) -> Indices:
-        """About how many each run has: as many as the first like it of the same beam."""
+        """About how many each run has. Cracks add their cells, but seldom make the mesh finer."""
         if not (self.beam.batch and self.by_elements):
             return np.zeros(len(runs.owner), int)
-        if (key := (runs.members, bool(losses))) not in self.sizes:
-            beams, first = np.unique(runs.owner, return_index=True)
-            plain = _plain(self.beam, runs.part(first), [loss.rows(first) for loss in losses])
-            self.sizes[key] = np.zeros(self.beam.batch, int)
-            self.sizes[key][beams] = meshed(plain, shear=True, smeared=False).grid.live.sum(axis=-1)
-        return self.sizes[key][runs.owner] * self.refine
+        key, shape = (runs.members, bool(losses), *runs.conditions), len(runs.conditions)
+        known = self.sizes.setdefault(key, np.zeros((*self.beam.batch, shape), int))
+        first = np.unique(runs.stiffnesses, return_index=True)[1]
+        if len(new := first[known[runs.owner[first], runs.condition[first]] == 0]):
+            own, marks = runs.part(new), [x for one in losses for x in entries(one.rows(new).edges)]
+            mesh = meshed(_plain(self.beam, own, ()), shear=True, smeared=False, marks=marks)
+            count = mesh.grid.live.sum(axis=-1)
+            if losses:  # a mesh of just the cells is lowered in half the time, so those go together
+                count = count * (
+                    1 + (count > (np.diff(losses[0].rows(new).edges) > 0).sum(axis=-1))
+                )
+            known[own.owner, own.condition] = count
+        return known[runs.owner, runs.condition] * self.refine
 
     def sampled(self, runs: Runs, losses: Sequence[Loss]) -> Iterator[tuple[Indices, Samples]]:
         """A batch at a time, with its rows."""

@@ -204,7 +204,14 @@ class Convex(Envelope):
 
     def _of_pair(self, *pair: Array) -> Array:
         each = zip(self._corners_of_schemes(pair), self.options.k_mods, strict=True)
-        return np.stack([self._ratio(*own, k_mod).max(axis=0) for own, k_mod in each], axis=1)
+        return np.stack([self._worst_corner(*own, k_mod) for own, k_mod in each], axis=1)
+
+    def _worst_corner(self, first: Array, second: Array, k_mod: Varying) -> Array:
+        if first[0].size < IN_THE_CACHE // 8:
+            return self._ratio(first, second, k_mod).max(axis=0)
+        return reduce(
+            np.maximum, (self._ratio(*own, k_mod) for own in zip(first, second, strict=True))
+        )
 
     def _corners_of_schemes(self, pair: tuple[Array, ...]) -> Iterator[tuple[Array, Array]]:
         """Each effect of the pair, as (corner, beam, place)."""

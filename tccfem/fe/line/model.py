@@ -99,7 +99,11 @@ def meshed(
     bedding = sum((spring(beam.smeared_stiffness(i), spread[i]) for i in spread), shearing.bedding)
 
     coarse = Grid.through(layout.key_points, beam.length)
-    points = coarse.x[..., 1:-1], row(marks), *(connectors.x for connectors in discrete.values())
+    points = (
+        coarse.x[..., 1:-1],
+        row([], *marks),
+        *(connectors.x for connectors in discrete.values()),
+    )
     law = None
     if spread or motions.glue_fields or (sheared and len(layout.planes) > 1):
         law = elastic_law(layout, motions, bedding, coarse.middle)

@@ -11,10 +11,11 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import Along, Array, for_batch, row
 from tccfem.fe.eigen import largest
+from tccfem.fe.line.blocks import compact
 from tccfem.fe.line.model import GRADED_DEGREE
 from tccfem.fe.line.points import at_points, lower_finely, through_points
 from tccfem.fe.line.recovery import Recovery, Solution
-from tccfem.fe.line.solver import respond_to_each, shear_work
+from tccfem.fe.line.solver import by_loop, respond_to_each, shear_work
 from tccfem.fe.line.statics import Statics, supported
 from tccfem.layout.layout import layout_of
 from tccfem.layout.mass import mass_per_length, point_masses
@@ -90,6 +91,9 @@ class Vibration:
     def _loaded(self, vectors: Array) -> list[Solution]:
         """Under the inertia forces of each vector."""
         each = [self._statics(own * self._root) for own in np.moveaxis(vectors, -2, 0)]
+        alone = len(each) == 1 and not compact(self.model.law.initial).any()
+        if alone and (found := by_loop(self.model, each[0])):
+            return [found]
         work = [shear_work(self.model, own.shear) for own in each]
         return respond_to_each(self.model, each, work)
 

@@ -1,11 +1,14 @@
 """The linear analysis, and the check that its answer is in balance."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import Array, Indices, for_batch, row
+from tccfem.compiled import is_compiling
+from tccfem.compiled.lanes import WIDTH
 from tccfem.errors import SolveError
 from tccfem.fe.line import system
 from tccfem.fe.line.alike import solve_alike
@@ -54,6 +57,25 @@ def fe1d(
 
 
 def analyse(model: Model, *, checked: bool = True, alike: Indices | None = None) -> Result:
+    solution = by_loop(model, model.statics) or _plainly(model, checked, alike)
+    result = Recovery(solution).result()
+    # Without a redundant support, the deflection is laid onto the supports exactly.
+    if checked and len(model.statics.redundant_shears):
+        _require_supported(model, result.deflection, solution.sunk)
+    return result
+
+
+def by_loop(model: Model, statics: Statics) -> Solution | None:
+    """In a long study, and where the compiled loop can. The law's initial forces act too."""
+    if not (is_compiling() and math.prod(model.grid.batch) >= WIDTH):
+        return None
+    from tccfem.fe.line.lanes.amplitudes import solve_batch
+
+    found = solve_batch(model, statics.shear, BALANCE)
+    return found and Solution(model, found[0], *statics.with_redundants(found[1]))
+
+
+def _plainly(model: Model, checked: bool, alike: Indices | None) -> Solution:
     statics, initial = model.statics, model.law.initial
     sheared = forces = shear_work(model, statics.shear)
     if compact(initial).any():
@@ -67,14 +89,11 @@ def analyse(model: Model, *, checked: bool = True, alike: Indices | None = None)
         misfits = _misfits(model, statics)
         moves, amounts = solve_alike(model.structure, model.tangent, forces, misfits, alike)
         solution = Solution(model, moves, *statics.with_redundants(amounts))
-    if not checked:
-        return Recovery(solution).result()
-    if len(statics.redundant_shears):
-        sheared = shear_work(model, solution.shear)
-    _require_balance(model, solution, sheared, forces)
-    result = Recovery(solution).result()
-    _require_supported(model, result.deflection, solution.sunk)
-    return result
+    if checked:
+        if len(statics.redundant_shears):
+            sheared = shear_work(model, solution.shear)
+        _require_balance(model, solution, sheared, forces)
+    return solution
 
 
 def respond(model: Model, statics: Statics, forces: Array) -> Solution:

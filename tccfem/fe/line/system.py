@@ -99,7 +99,7 @@ def _moves(structure: Structure, tangent: Tangent, loads: Array) -> Array:
     """Loads and moves have shape (case, shape function, field, ..., element)."""
     grid, shapes, laws = structure.grid, structure.shapes, (tangent.stiffness, tangent.bedding)
     springs = front(tangent.springs, 1)
-    held = _held(structure, springs)
+    held = held_fields(structure, springs)
     sliding = partial(_solve_sliding, structure, tangent, loads)
     if any(law.shape[-3] > 1 for law in laws):
         return sliding(
@@ -210,7 +210,7 @@ def _work(loads: Array, moves: Array) -> Array:
     return np.einsum("caf...e,daf...e->...cd", loads, moves, optimize=len(loads) > 4)
 
 
-def _held(structure: Structure, springs: Array) -> Mask:
+def held_fields(structure: Structure, springs: Array) -> Mask:
     held = np.repeat(structure.clamps[None], len(springs), axis=0)
     if not structure.clamps.any():
         held[[AXIAL, ROTATION], ..., 0] = True

@@ -17,6 +17,7 @@ WORTH_COMPILING = 3.0  # seconds of plain work, which is less than compiling tak
 WORTH_A_PROCESS = 0.5 if sys.platform == "linux" else 2.0  # elsewhere each starts Python anew
 PROCESS_BYTES, SOLID_BYTES = 0.5e9, 4e9  # of the machine's memory
 CHECKED_AT_ONCE = 500  # rows, over which the work of setting up the design checks is shared
+BY_ELEMENTS = frozenset({"check", "decision"})  # which solve each beam some twenty times
 ONE_AT_A_TIME = ("fire", "damage", "floor")  # tables with which they take no batch
 
 
@@ -38,21 +39,28 @@ def _memory() -> float:
 
 def compiles(job: Job, plan: Plan) -> bool:
     """Whether compiled loops are used. They round differently, so only the study may decide."""
-    in_batches = all(map(batched, job.models)) and "floor" not in job.document
-    if not (in_batches and COMPILED in job.models and plan.rows >= 1000):
+    if plan.rows < 1000 or "floor" in job.document:
+        return False
+    if _checked_in_batches(job):
+        return not BY_ELEMENTS.isdisjoint(job.models)
+    if not (all(map(batched, job.models)) and COMPILED in job.models):
         return False
     return plan.rows * mean_elements(job, plan) * ELEMENT >= WORTH_COMPILING
+
+
+def _checked_in_batches(job: Job) -> bool:
+    slow = {name for name in job.models if not batched(name)}
+    return bool(slow) and slow <= JUDGED.keys() and job.document.keys().isdisjoint(ONE_AT_A_TIME)
 
 
 def block_rows(job: Job, plan: Plan) -> int:
     """It follows from the study alone, so the same beams share a batch however it is run."""
     if any(map(solid, job.models)):
         return 1
-    if compiles(job, plan):
-        return min(plan.rows // 12, 16384)
-    slow = {name for name in job.models if not batched(name)}
-    if slow and slow <= JUDGED.keys() and job.document.keys().isdisjoint(ONE_AT_A_TIME):
+    if _checked_in_batches(job):
         blocks = 2 * math.ceil(plan.rows / (2 * CHECKED_AT_ONCE))  # even, for two cores
         return max(math.ceil(plan.rows / blocks), 16)
+    if compiles(job, plan):
+        return min(plan.rows // 12, 16384)
     least, most = (32, 8192) if all(map(batched, job.models)) else (1, 32)
     return min(max(plan.rows // 48, least), most)

@@ -7,8 +7,12 @@ import pytest
 
 import tccfem
 from tccfem import Connection, LinearLoad, PointLoad, Support
-from tccfem.fe.line.lanes import handover
+from tccfem.compiled import compiling
+from tccfem.fe.line.lanes import amplitudes, handover
 from tccfem.fe.line.lanes.peaks import one_stage, peak_values
+from tccfem.fe.line.model import lower
+from tccfem.fe.line.solver import analyse, by_loop
+from tccfem.result.places import Places
 from tests.beams import FLOOR, REFERENCE, floor, random_beam
 
 BEAMS = 19  # so that some lanes are left over
@@ -93,8 +97,10 @@ def test_the_loop_in_plain_python_gives_the_same_bits(monkeypatch):
 
 def test_a_wrong_answer_is_not_sound(monkeypatch):
     """The balance is worked out from the law, not from the matrices that were solved."""
-    tables = handover._tables
-    monkeypatch.setattr(handover, "_tables", lambda *a: (1.001 * tables(*a)[0], *tables(*a)[1:]))
+    tables = handover.shape_tables
+    monkeypatch.setattr(
+        handover, "shape_tables", lambda *a: (1.001 * tables(*a)[0], *tables(*a)[1:])
+    )
     assert not peak_values(varied(FLOOR), shear=False, smeared=False, refine=1)[1].any()
 
 
@@ -102,3 +108,45 @@ def test_beams_too_large_for_it_are_declined():
     beam = floor(stiffness=1e3, spacing=np.array([[0.5], [0.6]]))
     with pytest.raises(tccfem.SolveError, match="side by side"):
         peak_values(beam, shear=True, smeared=False, refine=1)
+
+
+def looped(model):
+    with compiling():
+        return by_loop(model, model.statics)
+
+
+@pytest.mark.parametrize("shear", [True, False])
+@pytest.mark.parametrize("name", REFERENCE)
+def test_amplitudes_give_the_plain_solvers_curves(name, shear):
+    model = lower(one_stage(varied(REFERENCE[name])), shear=shear, smeared=False)
+    assert looped(model)
+    plain = analyse(model)
+    with compiling():
+        found = analyse(model)
+    assert found.reactions == pytest.approx(plain.reactions, rel=1e-8)
+    x = np.linspace(0, model.beam.length, 41)
+    for own, other in zip(found.parts.values(), plain.parts.values(), strict=True):
+        wanted = other.stress_bottom(x)
+        assert own.stress_bottom(x) == pytest.approx(wanted, abs=1e-8 * abs(wanted).max())
+
+
+def test_amplitudes_that_cannot_be_trusted_are_left_to_the_plain_solver(monkeypatch):
+    loose = floor(stiffness=np.geomspace(1e-9, 1e5, BEAMS)[:, None], spacing=120.0)
+    sprung = replace(varied(FLOOR), supports=[Support(at=0, stiffness=1e3), Support(at=6000)])
+    for beam in (loose, sprung):
+        assert looped(lower(beam, shear=True, smeared=False)) is None
+    tables = amplitudes.shape_tables
+    monkeypatch.setattr(
+        amplitudes, "shape_tables", lambda *a: (1.001 * tables(*a)[0], *tables(*a)[1:])
+    )
+    assert looped(lower(varied(FLOOR), shear=True, smeared=False)) is None
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_a_curve_is_sampled_as_it_is_called(side):
+    """At both ends, on every jump, and out of order."""
+    force = tccfem.solve(varied(FLOOR)).parts["slab"].axial_force
+    x = np.hstack([force.grid.x, np.random.default_rng(0).uniform(0, 6000, (BEAMS, 30))])
+    with compiling():
+        found = Places(force.grid, x, side)(force)
+    assert found == pytest.approx(force(x, side), rel=1e-12, abs=1e-6)

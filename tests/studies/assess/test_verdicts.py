@@ -7,7 +7,11 @@ import pytest
 
 from tccfem import InputError, Material, Reinforcement, UniformLoad, example, load_case, sweep
 from tccfem.beam.rows import each_of, rows_of, stacked
+from tccfem.compiled import compiling
 from tccfem.design import together
+from tccfem.design.analysis.padding import of_like_size
+from tccfem.fe.line import solver
+from tccfem.fe.line.lanes import amplitudes
 from tccfem.studies.assess import verdicts as module
 from tccfem.studies.assess.check import check
 from tccfem.studies.assess.decision import decide
@@ -87,6 +91,28 @@ def test_beams_go_together_and_each_gets_its_own_checks(kind, batches):
     assert batches == [len(beams)]
     for verdict, beam in zip(found, beams, strict=True):
         assert_as_alone(verdict, beam)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_compiled_loops_give_each_its_own_checks_too(kind, monkeypatch):
+    solved, solve = [], amplitudes.solve_batch
+    monkeypatch.setattr(solver, "WIDTH", 2)  # or so few would be left to the plain solver
+    monkeypatch.setattr(
+        amplitudes, "solve_batch", lambda *given: solved.append(solve(*given)) or solved[-1]
+    )
+    with compiling():
+        found = verdicts(beams := KINDS[kind]())
+    assert any(solved)
+    for verdict, beam in zip(found, beams, strict=True):
+        assert_as_alone(verdict, beam)
+
+
+def test_rows_of_like_size_go_together_in_their_order():
+    elements = np.tile([20, 300, 21], 200)
+    found = [rows.tolist() for rows in of_like_size(elements, 500)]
+    assert sorted(row for rows in found for row in rows) == list(range(600))
+    assert all(rows == sorted(rows) and len(rows) <= 500 for rows in found)
+    assert sum(len(rows) * elements[rows].max() for rows in found) < 1.1 * elements.sum()
 
 
 def test_a_refused_beam_leaves_the_others_their_answers(batches):

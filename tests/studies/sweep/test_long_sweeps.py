@@ -86,6 +86,8 @@ def test_plain_blocks_never_join_compiled_ones(request):
         (500, "gamma,fe1d", False, 1),
         (1_000_000, "gamma", False, 8),
         (400_000, "fe1d", True, 8),
+        (2000, "check", True, 8),
+        (500, "check", False, 5),
         (5000, "push", False, 8),
         (100, "fe3d", False, 4),  # by its memory
     ],

@@ -32,6 +32,7 @@ class Tables(NamedTuple):
     overlap: Array  # (shape, shape)
     loading: Array  # (shape, term): the mean of its product with a term of the shear force
     powers: Array  # (2, power, shape): the power series of the functions, and of their slopes
+    bedded: Indices  # the fields that any bedding resists
     runs: Indices  # (run, 2): the field of these connectors, and how many they are
     curves: Indices  # (curve, 3): 1 if it is of the slopes; the results for its two signs
 
@@ -51,7 +52,9 @@ class Elements(NamedTuple):
 
 class Work(NamedTuple):
     condensed: LaneArray  # (element, entry, entry that is not inner); only of the first of a kind
-    element: LaneArray  # (entry, entry)
+    element: (
+        LaneArray  # (n, n): the fields of one inner function, those that its bedding ties, load
+    )
     fronts: LaneArray  # (node, n, n): the fields of this node and the next, redundants, load
     front: LaneArray  # (n): the values that go with one
     entries: LaneArray  # (element, entry)

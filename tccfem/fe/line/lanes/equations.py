@@ -8,9 +8,22 @@ import numpy as np
 
 from tccfem.compiled import helper
 from tccfem.compiled.lanes import LaneArray, Lanes, any_above, if_above, larger
-from tccfem.fe.line.lanes.arrays import Elements, Given, Tables, Work
+from tccfem.fe.line.lanes.arrays import ERROR, FORCE, SHORT, Elements, Given, Tables, Work
 
 KEPT = 1e-6  # a pivot below this share of its stiffness has lost too many digits
+
+
+@helper
+def solve_in_hand(
+    given: Given, tables: Tables, elements: Elements, work: Work, found: LaneArray
+) -> None:
+    """Fill in the entries, and what is `found` of how far they can be trusted."""
+    for e in range(len(work.entries)):
+        if elements.like[e] == e:
+            condense(given, tables, elements, work, e)
+    found[SHORT] = eliminate_nodes(given, elements, work)
+    substitute(given, tables, elements, work)
+    found[ERROR], found[FORCE] = imbalance(given, tables, elements, work)
 
 
 @helper
@@ -30,38 +43,74 @@ def eliminate(matrix: LaneArray, count: int) -> None:
 @helper
 def condense(given: Given, tables: Tables, elements: Elements, work: Work, e: int) -> None:
     """Keep how the inner amplitudes follow the other entries, and the matrix that is left."""
-    matrix, kept, size = work.element, work.condensed[e], elements.size[e]
-    shapes, terms = tables.loading.shape
+    kept, size, (shapes, terms) = work.condensed[e], elements.size[e], tables.loading.shape
     fields, law = len(given.turning), elements.sections[elements.section[e]]
-    inner, loads = (shapes - 2) * fields, shapes * fields
-    for row in range(len(matrix)):
-        for column in range(row, len(matrix)):
-            matrix[row, column] = 0.0
-    for a in range(shapes):
+    left, inner, ends = shapes - 2, (shapes - 2) * fields, 2 * fields
+    for t in range(terms):
+        # These two add up to the constant that a redundant shear is.
+        mean = tables.loading[left, t] + tables.loading[left + 1, t]
+        kept[inner + ends, ends + t] = -mean * size * given.flexibility[0]
+    for a in range(left, shapes):
         for b in range(a, shapes):
-            if tables.straining[a, b] or tables.overlap[a, b]:
-                bar, bed = (
-                    tables.straining[a, b] * elements.per_length[e],
-                    tables.overlap[a, b] * size,
-                )
-                for i in range(fields):
-                    for j in range(fields):
-                        own = bar * law[i, j] + bed * law[fields + i, j]
-                        matrix[a * fields + i, b * fields + j] = own
-        for t in range(terms):
-            spread = -tables.loading[a, t] * size
+            bar, bed = tables.straining[a, b] * elements.per_length[e], tables.overlap[a, b] * size
             for i in range(fields):
-                matrix[a * fields + i, loads + t] = spread * given.turning[i]
-            if a >= shapes - 2:  # these two add up to the constant that a redundant shear is
-                matrix[loads, loads + t] += spread * given.flexibility[0]
-    eliminate(matrix, inner)
-    for row in range(len(matrix) - 1, -1, -1):
-        for j in range(kept.shape[1]):
-            kept[row, j] = matrix[row, inner + j]
-        for i in range(row + 1, inner):
-            if any_above(abs(matrix[row, i]), 0.0):
-                for j in range(kept.shape[1]):
-                    kept[row, j] -= matrix[row, i] * kept[i, j]
+                for j in range(fields):
+                    own = bar * law[i, j] + bed * law[fields + i, j]
+                    kept[a * fields + i, (b - left) * fields + j] = own
+        for t in range(terms):
+            for i in range(fields):
+                kept[a * fields + i, ends + t] = -tables.loading[a, t] * size * given.turning[i]
+    for a in range(left):
+        _condense_inner(given, tables, law, size, elements.per_length[e], work.element, kept, a)
+
+
+@helper
+def _condense_inner(
+    given: Given,
+    tables: Tables,
+    law: LaneArray,
+    size: Lanes,
+    per_length: Lanes,
+    matrix: LaneArray,
+    kept: LaneArray,
+    a: int,
+) -> None:
+    """No inner function is tied to another, and only bedding ties it to the ends."""
+    fields, (shapes, terms), overlap = len(given.turning), tables.loading.shape, tables.overlap
+    left, inner, ends = shapes - 2, (shapes - 2) * fields, 2 * fields
+    bedded, load = tables.bedded, len(matrix) - 1
+    for i in range(fields):
+        for j in range(i, fields):
+            matrix[i, j] = law[i, j] * per_length + overlap[a, a] * size * law[fields + i, j]
+        for n in range(len(bedded)):
+            matrix[i, fields + n] = size * law[fields + i, bedded[n]]
+        matrix[i, load] = -size * given.turning[i]
+    for i in range(fields, load + 1):
+        for j in range(i, load + 1):
+            matrix[i, j] = 0.0
+    eliminate(matrix, fields)
+    for i in range(fields - 1, -1, -1):
+        follows = kept[a * fields + i]
+        for j in range(fields, load + 1):
+            for k in range(i + 1, fields):
+                matrix[i, j] -= matrix[i, k] * matrix[k, j]
+        for n in range(len(bedded)):
+            follows[bedded[n]] = overlap[a, left] * matrix[i, fields + n]
+            follows[fields + bedded[n]] = overlap[a, left + 1] * matrix[i, fields + n]
+        for t in range(terms):
+            follows[ends + t] = tables.loading[a, t] * matrix[i, load]
+    for n in range(len(bedded)):
+        for side in range(2):
+            share, own = overlap[a, left + side], kept[inner + side * fields + bedded[n]]
+            for m in range(len(bedded)):
+                lost = share * matrix[fields + min(n, m), fields + max(n, m)]
+                for other in range(side, 2):
+                    own[other * fields + bedded[m]] += overlap[a, left + other] * lost
+            for t in range(terms):
+                own[ends + t] += share * tables.loading[a, t] * matrix[fields + n, load]
+    for t in range(terms):
+        share = tables.loading[a, 0] * tables.loading[a, t]
+        kept[inner + ends, ends + t] += share * matrix[load, load]
 
 
 @helper
@@ -110,12 +159,12 @@ def eliminate_nodes(given: Given, elements: Elements, work: Work) -> Lanes:
 
 
 @helper
-def substitute(given: Given, elements: Elements, work: Work, bedded: bool) -> None:
+def substitute(given: Given, tables: Tables, elements: Elements, work: Work) -> None:
     """From the last node back to the first: fill in every element's entries."""
     fronts, values, entries, kept = work.fronts, work.front, work.entries, work.condensed
     fields, last, load = len(given.turning), len(fronts) - 1, len(values) - 1
     ends, inner = 2 * fields, kept.shape[1] - kept.shape[2]
-    shears, terms = elements.shears, kept.shape[2] - ends
+    shears, terms, bedded = elements.shears, kept.shape[2] - ends, tables.bedded
     values[load] = 1.0
     for node in range(last, -1, -1):
         for i in range(fields):
@@ -134,17 +183,20 @@ def substitute(given: Given, elements: Elements, work: Work, bedded: bool) -> No
         like = elements.like[node]
         for k in range(inner):
             total = 0.0
-            for j in range(0 if bedded else ends, kept.shape[2]):
-                total -= kept[like, k, j] * entries[node, inner + j]
+            for n in range(len(bedded)):
+                j = bedded[n]
+                total -= (
+                    kept[like, k, j] * values[j] + kept[like, k, fields + j] * values[fields + j]
+                )
+            for t in range(terms):
+                total -= kept[like, k, ends + t] * shears[node, t]
             entries[node, k] = total
 
 
 @helper
-def imbalance(
-    given: Given, tables: Tables, elements: Elements, work: Work, bedded: bool
-) -> tuple[Lanes, Lanes]:
+def imbalance(given: Given, tables: Tables, elements: Elements, work: Work) -> tuple[Lanes, Lanes]:
     """Work the nodes' forces out again from the law: the largest that is left, and that acts."""
-    entries, (shapes, terms) = work.entries, tables.loading.shape
+    entries, (shapes, terms), bedded = work.entries, tables.loading.shape, tables.bedded
     fields, spread, passed = len(given.turning), work.vectors, work.vectors[2]
     left, right, last = (shapes - 2) * fields, (shapes - 1) * fields, len(entries) - 1
     error: Lanes = 0.0
@@ -156,19 +208,21 @@ def imbalance(
         for t in range(terms):
             on_left += tables.loading[shapes - 2, t] * elements.shears[e, t]
             on_right += tables.loading[shapes - 1, t] * elements.shears[e, t]
-        for side in range(2 * bedded):
-            for j in range(fields):
+        for side in range(2):
+            for n in range(len(bedded)):
                 total: Lanes = 0.0
                 for a in range(shapes):
-                    total += tables.overlap[shapes - 2 + side, a] * entries[e, a * fields + j]
-                spread[side, j] = total
+                    total += (
+                        tables.overlap[shapes - 2 + side, a] * entries[e, a * fields + bedded[n]]
+                    )
+                spread[side, n] = total
         for i in range(fields):
             total, start, end = 0.0, on_left * given.turning[i], on_right * given.turning[i]
             for j in range(fields):
                 total += law[i, j] * (entries[e, right + j] - entries[e, left + j])
-            for j in range(fields * bedded):
-                start -= law[fields + i, j] * spread[0, j]
-                end -= law[fields + i, j] * spread[1, j]
+            for n in range(len(bedded)):
+                start -= law[fields + i, bedded[n]] * spread[0, n]
+                end -= law[fields + i, bedded[n]] * spread[1, n]
             total = total * elements.per_length[e] + if_above(size, 0.0, law[i, fields], 0.0)
             over = elements.springs[e, i] * entries[e, left + i] - total - start * size
             over = abs(over + passed[i]) if e else abs(over)

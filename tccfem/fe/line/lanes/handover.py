@@ -1,29 +1,25 @@
 """The arrays that the compiled loop is handed."""
 
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
 from tccfem.beam.values import Along, Array, row
 from tccfem.compiled.lanes import WIDTH, by_beam, inlets, lane_array
-from tccfem.errors import SolveError
-from tccfem.fe.line.basis import Basis
-from tccfem.fe.line.blocks import back, compact, front
-from tccfem.fe.line.lanes.arrays import MOVES, Elements, Given, Tables, Work
+from tccfem.fe.line.blocks import back, front
+from tccfem.fe.line.lanes.arrays import MOVES, Given, Tables
 from tccfem.fe.line.lanes.gauges import Gauge
+from tccfem.fe.line.lanes.room import bedded_fields, room, shape_tables
 from tccfem.fe.line.lanes.solving import solve_groups
 from tccfem.fe.line.model import Meshed, Model
-from tccfem.fe.line.system import _held
-
-MOST_BYTES = 300e6  # of the matrices of the beams in hand
+from tccfem.fe.line.system import held_fields
 
 
 def results(mesh: Meshed, model: Model, gauges: list[Gauge], count: int) -> Array:
     """Shape (result, beam). The `model` has one element for each of the mesh's stretches."""
     (beams,), structure, shear = mesh.beam.batch, model.structure, model.statics.shear.coefficients
     joints, discrete = mesh.beam.connections, mesh.discrete.items()
-    held = _held(replace(structure, slides=[]), front(model.springs, 1))
+    held = held_fields(replace(structure, slides=[]), front(model.springs, 1))
     runs = [(mesh.motions.joint_fields[index], own.x.shape[-1]) for index, own in discrete]
     arrays = [  # those of `Given`, and how many axes each has for one beam
         (mesh.grid.x, 1),
@@ -41,13 +37,14 @@ def results(mesh: Meshed, model: Model, gauges: list[Gauge], count: int) -> Arra
     sources, store, own = inlets([np.broadcast_to(a, (beams, *a.shape[-n:])) for a, n in arrays])
     first, given = MOVES + model.motions.count, Given(*own)
     tables = Tables(
-        *_tables(mesh.shapes, len(shear)),
+        *shape_tables(mesh.shapes, len(shear)),
+        bedded_fields(model.law),
         np.array(runs, int).reshape(-1, 2),
         np.array([(own.of_slopes, first + own.high, first + own.low) for own in gauges]),
     )
     found = lane_array(-(-beams // WIDTH), count)
-    turns, bedded = not structure.clamps.any(), bool(compact(model.law.bedding).any())
-    solve_groups(sources, store, given, tables, *_room(given, tables), turns, bedded, found)
+    turns = not structure.clamps.any()
+    solve_groups(sources, store, given, tables, *room(given, tables), turns, found)
     return by_beam(found, beams)
 
 
@@ -64,51 +61,3 @@ def _sections(model: Model, gauges: list[Gauge]) -> Array:
     for own, gauge in zip(sections[2 * fields :], gauges, strict=True):
         own[:fields], own[fields] = front(gauge.factors[..., 1:], 1), gauge.factors[..., 0]
     return back(sections, 2)
-
-
-@cache
-def _tables(shapes: Basis, terms: int) -> tuple[Array, Array, Array, Array]:
-    """Those of `Tables` that the shape functions settle, with the inner ones first."""
-    order = np.roll(np.arange(len(shapes.weights)), -2)
-    values, slopes, powers = (a[:, order] for a in (shapes.values, shapes.slopes, shapes.powers))
-    slope_powers = np.roll(2 * powers * np.arange(len(powers))[:, None], -1, axis=0)
-
-    def exact(table: Array) -> Array:
-        """The loop skips the zeros, so rounding must not hide them."""
-        return np.ascontiguousarray(
-            np.where(abs(table - table.round()) < 1e-12, table.round(), table)
-        )
-
-    return (
-        exact(slopes.T * shapes.weights @ slopes),
-        exact(values.T * shapes.weights @ values),
-        exact(values.T * shapes.weights @ np.vander(shapes.points, terms, increasing=True)),
-        exact(np.array([powers, slope_powers])),
-    )
-
-
-def _room(given: Given, tables: Tables) -> tuple[Elements, Work]:
-    nodes, fields, (shapes, terms) = len(given.x), len(given.turning), tables.loading.shape
-    entries, front = shapes * fields + terms, 2 * fields + given.shears.shape[1] - terms + 1
-    if 8 * WIDTH * nodes * (entries * (2 * fields + terms) + front**2) > MOST_BYTES:
-        raise SolveError("these beams are too large to be solved side by side")
-    elements = Elements(
-        lane_array(nodes),
-        lane_array(nodes),
-        lane_array(nodes),
-        np.arange(nodes),
-        np.zeros(nodes, int),
-        lane_array(nodes, *given.sections.shape[1:-1]),
-        lane_array(nodes, given.shears.shape[1]),
-        lane_array(nodes, fields),
-    )
-    return elements, Work(
-        lane_array(nodes, entries, 2 * fields + terms),
-        lane_array(entries, entries),
-        lane_array(nodes, front, front),
-        lane_array(front),
-        lane_array(nodes - 1, entries),
-        lane_array(3, max(fields, shapes)),
-        lane_array(nodes - 1, shapes + 1),
-        lane_array(len(given.supports)),
-    )

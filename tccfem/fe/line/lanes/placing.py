@@ -41,20 +41,27 @@ def place_elements(given: Given, elements: Elements, terms: int) -> None:
                 shears[e, t] *= scale
 
         stretch[e] = number if stepped else 0.0
-        elements.like[e] = elements.section[e] = e
-        for before in range(e - 1, max(e - RECENT, 0) - 1, -1):
-            other = elements.like[before]
-            if not any_above(abs(stretch[e] - stretch[other]), 0.0):
-                elements.section[e] = elements.section[other]
-                if not any_above(abs(size[e] - size[other]), EQUAL * size[e]):
-                    elements.like[e] = other
-                    break
+        find_equal(elements, e)
         for s in range(len(given.sections) if elements.section[e] == e else 0):
             if any_above(stretch[e], s - 0.5):
                 for i in range(sections.shape[1]):
                     for j in range(sections.shape[2]):
                         own = given.sections[s, i, j]
                         sections[e, i, j] = if_above(stretch[e], s - 0.5, own, sections[e, i, j])
+
+
+@helper
+def find_equal(elements: Elements, e: int) -> None:
+    """An earlier element with the same section, and one that also has the same size."""
+    size, stretch = elements.size, elements.stretch
+    elements.like[e] = elements.section[e] = e
+    for before in range(e - 1, max(e - RECENT, 0) - 1, -1):
+        other = elements.like[before]
+        if not any_above(abs(stretch[e] - stretch[other]), 0.0):
+            elements.section[e] = elements.section[other]
+            if not any_above(abs(size[e] - size[other]), EQUAL * size[e]):
+                elements.like[e] = other
+                break
 
 
 @helper

@@ -4,18 +4,15 @@ from tccfem.beam.values import Array
 from tccfem.compiled import loop
 from tccfem.compiled.lanes import LaneArray, Lanes, fetch, if_above, larger
 from tccfem.fe.line.lanes.arrays import (
-    ERROR,
-    FORCE,
     GAP,
     MOVES,
-    SHORT,
     Elements,
     Given,
     Tables,
     Work,
 )
 from tccfem.fe.line.lanes.curves import deflect, raise_peaks, read_curve
-from tccfem.fe.line.lanes.equations import condense, eliminate_nodes, imbalance, substitute
+from tccfem.fe.line.lanes.equations import solve_in_hand
 from tccfem.fe.line.lanes.placing import place_elements, place_springs
 
 
@@ -28,7 +25,6 @@ def solve_groups(
     elements: Elements,
     work: Work,
     turns: bool,
-    bedded: bool,
     results: LaneArray,
 ) -> None:
     entries, fields = work.entries, len(given.turning)
@@ -38,12 +34,7 @@ def solve_groups(
         fetch(sources, store, group)
         place_elements(given, elements, tables.loading.shape[1])
         place_springs(given, tables, elements)
-        for e in range(len(entries)):
-            if elements.like[e] == e:
-                condense(given, tables, elements, work, e)
-        found[SHORT] = eliminate_nodes(given, elements, work)
-        substitute(given, elements, work, bedded)
-        found[ERROR], found[FORCE] = imbalance(given, tables, elements, work, bedded)
+        solve_in_hand(given, tables, elements, work, found)
         for field in range(2, fields):
             most: Lanes = 0.0
             for node in range(len(given.x)):
