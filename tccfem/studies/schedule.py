@@ -150,9 +150,9 @@ def _of_a_floor(floor: Beam) -> Schedule:
     if others:
         notes = [f"This is for one beam: {beams_in_words(most)} of the floor's {len(lone)}."]
     for indices in others:
-        own, named = each[id(lone[indices[0]])], beams_in_words(indices)
-        notes += [about(named, note) for note in own.notes if note not in usual.notes]
-        for joint, other in zip(usual.joints, own.joints, strict=True):
+        theirs, named = each[id(lone[indices[0]])], beams_in_words(indices)
+        notes += [about(named, note) for note in theirs.notes if note not in usual.notes]
+        for joint, other in zip(usual.joints, theirs.joints, strict=True):
             if turned := _turned(joint, other):
                 text = f"in {named}, the screws of joint {joint.joint} at x = {turned} mm"
                 notes.append(warning(f"{text} must lean the other way, for the loads there."))

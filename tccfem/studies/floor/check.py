@@ -140,7 +140,7 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
     for name, own in found.items():
         remarks += [_BY_ELEMENTS if METHODS[name].by_elements else _BY_HAND, *own.notes]
         remarks += [*notes_of(own.joists, worst), *(n for a in own.besides for n in a.notes)]
-    remarks += _squeezed(along)
+    remarks += [*_squeezed(along), *_relied_on(given, checks)]
     fire = (
         fires[(getattr(governing([c for c in burnt if c.beam]), "beam", None) or 1) - 1]
         if fires
@@ -175,6 +175,17 @@ def _floor_notes(floor: Beam) -> Iterator[str]:
         yield warning(f"design.floor_width is not used: this [floor] is {width:g} mm wide.")
     if design.supported_sides == 4 and not held:
         yield warning('design.supported_sides is not used: give floor.edges = "supported".')
+
+
+def _relied_on(floor: Beam, lines: list[Check]) -> Iterator[str]:
+    """By elements the top part carries loads across, even where no check follows them."""
+    kinds = {line.name.kind for line in lines if METHODS[line.model].by_elements}
+    carries = any(map(is_local, floor.loads)) or any(floor_of(floor).held)
+    if kinds and carries and not kinds & {"slab_bending", "plate_bending"}:
+        yield warning(
+            f'by fe1d "{floor.parts[0].name}" carries loads across the beams, and it is not checked '
+            "for that. See its moments in solve --limit-state uls."
+        )
 
 
 def _squeezed(lines: list[Check]) -> Iterator[str]:

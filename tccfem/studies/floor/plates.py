@@ -113,7 +113,8 @@ def cracks_along(across: Across, beam: Beam) -> tuple[Callable[[Condition], floa
         f'"{slab.name}" cracks along the beams: {most[ULTIMATE] / 1e3:.3g} kNm/m across them is past '
         f"{cracking / 1e3:.3g}. So the beams are also checked with all of the slab cracked, "
         f"{'also in service' if most[SERVICE] > cracking else 'for strength only'}, which leaves "
-        f"{left(0.0):.0%} of its stiffness across with {mesh:.0f} mm²/m of mesh. That is cautious, "
+        f"{left(0.0):.0%} of its stiffness across with {mesh:.0f} mm²/m of mesh "
+        "(design.slab_mesh). That is cautious, "
         "and the worse result counts. The slab's own moments are those of the whole slab."
     )
     return in_condition, note

@@ -85,6 +85,14 @@ def test_by_hand_alone_a_wall_on_the_overhang_is_listed_as_not_checked():
     assert any("under loads with a y" in own for own in check(floor, "gamma").not_checked)
 
 
+@pytest.mark.parametrize("checked", [True, False])
+def test_a_warning_tells_of_sharing_by_a_slab_that_is_not_checked(checked):
+    wall = UniformLoad(value=1.0, y=0, action="permanent")
+    design = replace(DESIGN.design, slab_across=checked)
+    found = check(replace(DESIGN, floor=Floor(beams=2), loads=[wall], design=design), "fe1d")
+    assert any("it is not checked for that" in note for note in found.notes) != checked
+
+
 def test_a_use_that_only_a_patch_tells_of_brings_its_point_load():
     room = UniformLoad(value=3.0, y=0, bearing_width=1000, category="B")
     found, rules, loads = across(replace(DESIGN, floor=Floor(beams=2), loads=[room]))
