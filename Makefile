@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-lowest lint docs pictures
+.PHONY: demo app test test-lowest lint docs pictures
 
 demo: .venv/installed
 	mkdir -p demo
@@ -9,6 +9,9 @@ demo: .venv/installed
 	$(BIN)/tccfem compare demo/beam.toml --plot demo/compare.png
 	$(BIN)/tccfem compare demo/beam.toml --reference fe3d
 	$(BIN)/tccfem view demo/beam.toml --out demo/deformed.png
+
+app: .venv/installed-app
+	@$(BIN)/tccfem app
 
 test: .venv/installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2
@@ -38,6 +41,10 @@ pictures: .venv/installed
 
 .venv/installed-dev: .venv/installed
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+.venv/installed-app: .venv/installed
+	$(BIN)/python -m pip install --quiet --editable ".[app]"
 	touch $@
 
 .venv/installed-docs: .venv/installed

@@ -1,7 +1,7 @@
-"""What is being done just now. Work only records it here, and the command line shows it."""
+"""What is being done just now. Work only records it here, and the command line or the app shows it."""
 
 import time
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
@@ -31,6 +31,17 @@ class Task:
 
 TASKS: list[Task] = []  # from the outermost in
 WAITING = "waiting for the user"  # as while a window is open: nothing is shown
+
+
+def telling(tasks: Sequence[Task]) -> tuple[list[str], Task | None]:
+    """What is being done, down to the first task that is counted; and that task."""
+    words = []
+    for task in tasks:
+        if task.total > 1:
+            return words, task
+        if task.first is None:
+            words.append(task.what)
+    return words, None
 
 
 @contextmanager

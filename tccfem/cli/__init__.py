@@ -11,7 +11,7 @@ from tccfem.cli.endings import explain, stopping_at_once
 COMMANDS = (
     *("new", "compare", "solve", "check", "report", "schedule", "view", "export", "layouts"),
     *("sweep", "scatter", "map", "optimize", "push", "prestress", "creep", "modes", "capacity"),
-    *("spans", "lab", "validate"),
+    *("spans", "lab", "validate", "app"),
 )
 
 

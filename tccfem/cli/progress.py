@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 
-from tccfem.progress import TASKS, WAITING, Task
+from tccfem.progress import TASKS, WAITING, Task, telling
 
 PATIENCE = 1.5  # seconds of silence before the line appears
 _TICK = 0.2
@@ -86,17 +86,11 @@ def status_line() -> Iterator[StatusLine | None]:
 
 
 def status(tasks: Sequence[Task], seconds: float, width: int) -> str:
-    """The tasks down to the first that is counted. Where room is short, the outer ones go."""
+    """Where room is short, the outer tasks go."""
     if any(task.what == WAITING for task in tasks):
         return ""
-    words = []
-    for task in tasks:
-        if task.total > 1:
-            words.append(_count(task))
-            break
-        if task.first is None:
-            words.append(task.what)
-    words = words or ["working"]
+    words, counted = telling(tasks)
+    words = [*words, _count(counted)] if counted else words or ["working"]
     while len(text := f"{_duration(seconds)}  {': '.join(words)}") > width and len(words) > 1:
         del words[0]
     return "".join(letter if letter.isprintable() else " " for letter in text[:width])

@@ -11,9 +11,6 @@ from tccfem.cli import options, terminal
 from tccfem.cli.options import option
 from tccfem.errors import InputError
 from tccfem.io.case.case import load_case
-from tccfem.layout.damage import damage_notes
-from tccfem.layout.ends import end_notes
-from tccfem.layout.notes import unburnt_notes
 from tccfem.methods import METHODS, named, solve
 from tccfem.note import is_warning
 from tccfem.studies import creep as creeping
@@ -22,7 +19,7 @@ from tccfem.studies.failure.push import push
 from tccfem.studies.modes import MAX_MODES, modes
 from tccfem.views.scene.fields import FIELDS
 from tccfem.views.scene.options import CAMERAS, EXTRAS, ViewOptions
-from tccfem.views.scene.view import require_few_results, require_output, show
+from tccfem.views.scene.view import require_few_results, require_output, show, unseen_in
 
 
 def _switch(flag: str, help: str) -> Any:
@@ -99,7 +96,7 @@ def command(
     shown, subtracted, notes = {}, None, list[str]()
     for case, label in zip(cases, _labels(cases), strict=True):
         with options.opened(case, settings) as beam:
-            notes += (*end_notes(beam), *damage_notes(beam), *unburnt_notes(beam))
+            notes += unseen_in(beam)
             for name in models:
                 own = [label] * (len(cases) > 1) + [name] * (len(models) > 1)
                 shown[", ".join(own)] = _solved(beam, name, study, mode, how)

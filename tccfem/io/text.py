@@ -38,8 +38,11 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
 
 
 def read_text(path: Path, limit: int = MAX_BYTES) -> str:
+    return decoded(read_bytes(path, limit), str(path))
+
+
+def decoded(data: bytes, file: str) -> str:
     """UTF-8, UTF-16 or Windows-1252, with or without a byte order mark, with any line ends."""
-    data = read_bytes(path, limit)
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encodings = ["utf-16"]
     elif 4 * data.count(0) > len(data):
@@ -55,10 +58,8 @@ def read_text(path: Path, limit: int = MAX_BYTES) -> str:
             return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
         if "utf-16" not in encoding:
             line = text.partition("\0")[0].count("\n") + 1
-            raise NotTextError(
-                f"is not a text file: line {line} has a NUL character", file=str(path)
-            )
-    raise NotTextError("is not a text file; save it as UTF-8", file=str(path))
+            raise NotTextError(f"is not a text file: line {line} has a NUL character", file=file)
+    raise NotTextError("is not a text file; save it as UTF-8", file=file)
 
 
 @contextmanager

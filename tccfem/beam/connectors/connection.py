@@ -16,7 +16,7 @@ from tccfem.beam.connectors.rigid import Rigid
 from tccfem.beam.connectors.screw import ScrewKeys
 from tccfem.beam.connectors.tested import Tested
 from tccfem.beam.design import Design
-from tccfem.beam.keys import check_fields, keys_of, refuse
+from tccfem.beam.keys import Key, check_fields, keys_of, refuse
 from tccfem.beam.part import Part
 from tccfem.beam.values import require
 from tccfem.beam.worked import Formula, Source, Worked
@@ -98,6 +98,11 @@ class Connection(LawKeys, ScrewKeys, NotchKeys, DowelKeys):
             return self
         stiffness = kind.slip_modulus(upper, lower, design).value
         return replace(self, stiffness=stiffness, derived_stiffness=stiffness)
+
+
+def keys_of_type(word: str | None) -> dict[str, Key]:
+    foreign = dict(_foreign_keys(word if word in TYPES else None))
+    return {name: own for name, own in keys_of(Connection).items() if own.field not in foreign}
 
 
 @cache

@@ -27,13 +27,20 @@ def save_case(beam: Beam, path: str | os.PathLike[str], force: bool = False) -> 
 
 def case_text(document: Document, original: Path, folder: Path) -> str:
     """The text of `document`, which came from `original`, for a file in `folder`."""
+    import tomlkit
+
     wanted = {key: value for key, value in document.items() if value not in ({}, [])}
     wanted = moved(wanted, original.parent, lambda target: os.path.relpath(target, folder))
-    return rewritten(read_text(original, MAX_BYTES) if is_file(original) else "", wanted)
+    if text := rewritten(read_text(original, MAX_BYTES) if is_file(original) else "", wanted):
+        return text
+    if parse(text := tomlkit.dumps(wanted)) == wanted:
+        return text
+    # The reader tidies odd spaces and accents, unless they are escaped.
+    return re.sub(r"[^\x00-\x7f]", lambda found: f"\\U{ord(found[0]):08x}", text)
 
 
-def rewritten(text: str, wanted: Document) -> str:
-    """A case's text, changed only where it differs from the document that is `wanted`."""
+def rewritten(text: str, wanted: Document) -> str | None:
+    """A case's text, changed only where it differs from the `wanted` document, if that can be done."""
     import tomlkit
 
     with suppress(ValueError, TypeError):
@@ -41,10 +48,7 @@ def rewritten(text: str, wanted: Document) -> str:
         _update(kept, wanted)
         if parse(text := tomlkit.dumps(kept)) == wanted:
             return text
-    if parse(text := tomlkit.dumps(wanted)) == wanted:
-        return text
-    # The reader tidies odd spaces and accents, unless they are escaped.
-    return re.sub(r"[^\x00-\x7f]", lambda found: f"\\U{ord(found[0]):08x}", text)
+    return None
 
 
 def _update(table: Any, wanted: dict[str, Any]) -> None:
@@ -58,7 +62,7 @@ def _update(table: Any, wanted: dict[str, Any]) -> None:
             _update(present, value)
         elif isinstance(present, dict) and isinstance(value, list) and len(value) == 1:
             _update(present, value[0])  # [part] for [[part]]
-        elif isinstance(present, tomlkit.items.AoT) and len(present) == len(value):
+        elif _are_tables(present) and _are_tables(value) and len(present) == len(value):
             for item, own in zip(present, value, strict=True):
                 _update(item, own)
         elif key == "zones" and present != value:
@@ -68,3 +72,7 @@ def _update(table: Any, wanted: dict[str, Any]) -> None:
                 inline.update(zone)
         elif present != value or isinstance(present, bool) != isinstance(value, bool):
             table[key] = value
+
+
+def _are_tables(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(item, dict) for item in value)

@@ -116,9 +116,10 @@ def draw_structure(ax: Axes, beam: Beam) -> None:
         _movement(ax, support, size, leftward=support.at > 0.75 * length)
 
 
-def draw_elevation(ax: Axes, beam: Beam) -> None:
+def draw_elevation(ax: Axes, beam: Beam, lines: float = 60) -> None:
+    """`lines` of text, laid end to end by their height, are as long as the beam."""
     draw_structure(ax, beam)
-    length, depth, size = beam.length, beam.depth, beam.length / 60
+    length, depth, size = beam.length, beam.depth, beam.length / lines
     for prop in beam.props:
         ax.plot(
             [prop.at] * 2, [0, -2.5 * size], color="#4a4f57", linewidth=2, linestyle=(0, (2, 1))

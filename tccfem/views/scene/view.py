@@ -6,9 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from tccfem.beam import Beam
 from tccfem.beam.values import require
 from tccfem.errors import InputError
 from tccfem.io.text import writing
+from tccfem.layout.damage import damage_notes
+from tccfem.layout.ends import end_notes
+from tccfem.layout.notes import unburnt_notes
 from tccfem.progress import doing
 from tccfem.result import Result
 from tccfem.studies.creep import Creep
@@ -59,6 +63,11 @@ def view(
     """
     chosen = ViewOptions.of({"field": field, "scale": scale, "cut": cut} | options)
     show(result, None if out is None else Path(out), chosen, minus, plotter)
+
+
+def unseen_in(beam: Beam) -> list[str]:
+    """What a picture of this beam does not show."""
+    return [*end_notes(beam), *damage_notes(beam), *unburnt_notes(beam)]
 
 
 def give_results_their_mesh() -> None:

@@ -1,0 +1,1 @@
+"""`tccfem app`: the studies in a browser. It holds no engineering."""

@@ -1,0 +1,201 @@
+// The form. The server says which fields there are; this draws them and reports what is typed.
+import { ask, byId, make, say, sentence, showTab } from "./dom.js";
+
+const OPEN_AT_FIRST = 3; // sections
+
+export class Form {
+  #fields = new Map(); // by id: its row and its control
+  #errors = new Map(); // by the id of a field, a group or a table: where its error stands
+  #shape = "";
+  #open = new Map();
+  #shown = null;
+
+  constructor(draft) {
+    this.draft = draft;
+    byId("find").oninput = () => this.#filter();
+  }
+
+  // While a field is being typed in, no field moves.
+  show(sections, { typing, opened }) {
+    if (opened) this.#open.clear();
+    const groups = (sections ?? []).flatMap(section => section.groups.flatMap(withInner));
+    const shape = JSON.stringify(groups.map(group => [group.id, group.removes, group.fields.map(field => field.id)]));
+    if (!typing || shape != this.#shape) this.#build(sections ?? []);
+    this.#shape = shape;
+    for (const section of sections ?? []) byId(`used ${section.title}`).textContent = section.used ? "" : "none";
+    for (const group of groups) {
+      say(byId(`title ${group.id}`), group.title);
+      for (const field of group.fields) this.#fill(field, typing);
+    }
+  }
+
+  // Beside the field that it is about, or else the nearest thing that holds that field.
+  showError(problem) {
+    if (this.#shown) say(this.#shown, "");
+    for (const control of byId("form").querySelectorAll("[aria-invalid]")) control.removeAttribute("aria-invalid");
+    const ids = [...this.#errors.keys()].filter(id => id && `${problem?.field}.`.startsWith(`${id}.`));
+    const id = ids.sort((one, other) => other.length - one.length)[0];
+    if (!(this.#shown = this.#errors.get(id))) return false;
+    const own = id == problem.field, field = this.#fields.get(id);
+    const text = own ? problem.short.replace(/^is |^must |^has |^needs /, "It $&").replaceAll('"', "") : problem.text;
+    say(this.#shown, sentence(text));
+    field?.control.setAttribute("aria-invalid", "true");
+    return true;
+  }
+
+  goToError() {
+    showTab("form-tab");
+    byId("find").value = "";
+    this.#filter();
+    this.#reveal(this.#shown.parentElement);
+  }
+
+  #reveal(element) {
+    for (let holder = element; holder = holder.parentElement?.closest("details");) holder.open = true;
+    if (element.matches("details")) element.open = true;
+    const controls = [...element.querySelectorAll("input, select")];
+    (controls.find(control => control.checkVisibility() && !control.value) ?? controls[0])?.focus();
+    element.scrollIntoView({ block: "nearest" });
+  }
+
+  #build(sections) {
+    const focused = document.activeElement, { id, selectionStart, selectionEnd, value } = focused;
+    const tab = byId("form-tab"), scrolled = tab.scrollTop;
+    this.#fields.clear();
+    this.#errors.clear();
+    this.building = true;
+    byId("form").replaceChildren(...sections.map((section, n) => this.#section(section, n < OPEN_AT_FIRST)));
+    this.#filter();
+    tab.scrollTop = scrolled;
+    const again = id && !focused.isConnected && byId(id);
+    if (again) {
+      again.focus({ preventScroll: true });
+      this.carried = again.matches("input") ? { again, value, selectionStart, selectionEnd } : null;
+    }
+    this.building = false;
+  }
+
+  #details(key, open, summary, ...children) {
+    const details = make("details", { open: this.#open.get(key) ?? open }, summary, ...children);
+    details.dataset.key = key;
+    summary.id = `summary ${key}`;
+    details.ontoggle = () => byId("find").value || this.#open.set(key, details.open);
+    this.#open.set(key, details.open);
+    return details;
+  }
+
+  #section({ title, tables, about, groups, adds }, open) {
+    const error = make("p", { className: "error", hidden: true });
+    for (const table of tables) this.#errors.set(table, error);
+    const summary = make("summary", {}, make("h2", {}, title), make("span", { id: `used ${title}`, className: "hint" }));
+    const details = this.#details(title, open, summary, about && make("p", { className: "hint" }, about), error,
+      ...groups.map(group => this.#group(group, title)), this.#adds(adds));
+    details.className = "section";
+    return details;
+  }
+
+  #group({ id, title, fields, groups, adds, removes }, section) {
+    const error = make("p", { className: "error", hidden: true });
+    this.#errors.set(id, error);
+    const items = [...fields.map(own => [own, this.#field(own)]), ...groups.map(own => [own, this.#group(own, section)])];
+    const [usual, others] = [true, false].map(wanted => items.filter(([own]) => own.usual == wanted).map(([, row]) => row));
+    const remove = removes && make("button", {
+      className: "remove",
+      "aria-label": `Remove ${title || section}`,
+      onclick: async () => {
+        await this.draft.change({ action: "remove", place: removes });
+        byId(`summary ${section}`).focus({ preventScroll: true });
+      },
+    }, "Remove");
+    const more = others.length && this.#details(`more ${id}`, false, make("summary", {}, `${others.length} more`), ...others);
+    return make("fieldset", { id: `group ${id}`, className: title ? "item" : "" },
+      make("legend", { id: `title ${id}` }), remove, error, ...usual, this.#adds(adds), more);
+  }
+
+  #adds(adds) {
+    const button = ({ label, place, asks }) => make("button", {
+      id: `add ${label} ${place.slice(0, -1)}`,
+      onclick: async () => {
+        const entry = asks ? await ask(asks, "") : "";
+        if (entry === null) return;
+        const before = new Set(this.#errors.keys());
+        await this.draft.change({ action: "add", place, entry });
+        const id = place.map(step => typeof step == "number" ? step + 1 : step).join(".");
+        const added = [...this.#errors.keys()].filter(own => !before.has(own) && byId(`group ${own}`));
+        const group = byId(`group ${place[0] == "support" || asks ? added.at(-1) : id}`);
+        if (group) this.#reveal(group);
+      },
+    }, `+ ${label}`);
+    return adds.length && make("p", { className: "adds" }, ...adds.map(button));
+  }
+
+  #field({ id, place, label, help, choices }) {
+    const control = make(choices.length ? "select" : "input", {
+      id: `field ${id}`,
+      spellcheck: false,
+      autocomplete: "off",
+      "aria-describedby": `${describer("error", id)} ${describer("help", id)}`,
+      oninput: () => this.draft.type(place, control.value),
+      onblur: () => this.#leave(id),
+    });
+    const error = make("p", { id: describer("error", id), className: "error", hidden: true });
+    const [name, below] = label.split("_"), list = make("datalist", { id: describer("list", id) });
+    const row = make("div", { className: "field" },
+      make("label", { htmlFor: control.id }, name, below && make("sub", {}, below)), control, list, error,
+      make("p", { id: describer("help", id), className: "help" }));
+    row.dataset.words = `${id} ${label} ${help}`.toLowerCase();
+    this.#fields.set(id, { row, control, list });
+    this.#errors.set(id, error);
+    return row;
+  }
+
+  // What was typed becomes what the file has, such as "6 m" for 6.
+  async #leave(id) {
+    if (this.building) return;
+    this.draft.endTyping();
+    await this.draft.settled;
+    const own = this.#fields.get(id);
+    if (own && !this.draft.busy && own.control != document.activeElement) own.control.value = own.entry;
+  }
+
+  #fill({ id, entry, unit, help, default: usual, required, choices, suggestions }, typing) {
+    const own = this.#fields.get(id), { row, control, list } = own;
+    own.entry = entry;
+    control.required = required;
+    row.querySelector(".help").textContent = help + (unit ? ` A bare number is in ${unit}.` : "");
+    const options = JSON.stringify([choices, suggestions]), inUse = typing && control == document.activeElement;
+    if (own.options != options && choices.length) {
+      const empty = required ? "choose…" : usual ? `(${usual})` : "";
+      control.replaceChildren(...[["", empty], ...choices].map(([value, text]) => new Option(text, value)));
+      control.value = entry;
+    } else if (own.options != options && suggestions.length) {
+      list.replaceChildren(...suggestions.map(value => make("option", { value })));
+      control.setAttribute("list", list.id);
+    }
+    own.options = options;
+    control.placeholder = required ? "required" : usual;
+    if (inUse && this.carried?.again == control) {
+      control.value = this.carried.value;
+      control.setSelectionRange(this.carried.selectionStart, this.carried.selectionEnd);
+      this.carried = null;
+    } else if (!inUse && !this.draft.busy || !typing) {
+      control.value = entry;
+    }
+  }
+
+  #filter() {
+    const words = byId("find").value.toLowerCase().split(/\s+/).filter(word => word), form = byId("form");
+    for (const { row } of this.#fields.values()) row.hidden = !words.every(word => row.dataset.words.includes(word));
+    for (const holder of form.querySelectorAll("details, fieldset")) {
+      holder.hidden = words.length > 0 && !holder.querySelector(".field:not([hidden])");
+      if (holder.matches("details")) holder.open = words.length > 0 || this.#open.get(holder.dataset.key);
+    }
+    form.classList.toggle("finding", words.length > 0);
+    byId("none-found").hidden = !words.length || Boolean(form.querySelector(".field:not([hidden])"));
+  }
+}
+
+export const withInner = group => [group, ...group.groups.flatMap(withInner)];
+
+// A list of ids is parted by spaces, which a material's name may have.
+const describer = (kind, id) => `${kind}-${encodeURIComponent(id)}`;
