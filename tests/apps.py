@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tests.browser import BROWSER, FLAGS
 
-PATIENCE = 120  # seconds, for a machine that is busy with other tests
+PATIENCE = 90  # seconds, for a machine that is busy with other tests
 
 
 class Served(NamedTuple):
@@ -30,7 +30,9 @@ class Served(NamedTuple):
     def fetch(self, method, path, body=None, **headers):
         connection = HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
         try:
-            connection.request(method, path, body, {k.replace("_", "-"): v for k, v in headers.items()})
+            connection.request(
+                method, path, body, {k.replace("_", "-"): v for k, v in headers.items()}
+            )
             answer = connection.getresponse()
             return answer.status, answer.read(), answer.headers
         finally:
@@ -42,7 +44,9 @@ class Served(NamedTuple):
         return json.loads(content)
 
     def start(self, kind, *cases, tab="one", **options):
-        return self.call("POST", "jobs", {"tab": tab, "kind": kind, "cases": cases, "options": options})
+        return self.call(
+            "POST", "jobs", {"tab": tab, "kind": kind, "cases": cases, "options": options}
+        )
 
     def finish(self, job):
         """Its last news, with all its parts."""
@@ -71,6 +75,8 @@ def serving(drafts, *arguments, port=0, **variables):
 def chromium():
     from playwright.sync_api import sync_playwright
 
-    flags = [flag for flag in FLAGS if not flag.startswith(("--headless", "--window", "--enable-log"))]
+    flags = [
+        flag for flag in FLAGS if not flag.startswith(("--headless", "--window", "--enable-log"))
+    ]
     with sync_playwright() as driver:
         yield driver.chromium.launch(executable_path=BROWSER, args=flags)

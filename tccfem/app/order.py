@@ -9,7 +9,7 @@ from tccfem.app.drafts import Draft
 # with the field that it is about, or the `text` of a better case.
 Part = dict[str, Any]
 QUICK = ("verdict", "drawings", "working", "gallery")  # they follow an edit or a click at once
-LONG = ("judge", "map", "layouts", "shape", "optimize", "vary", "report", "schedule")
+LONG = ("judge", "layouts", "shape", "optimize", "vary", "report", "schedule")
 
 
 class Order(NamedTuple):

@@ -11,7 +11,7 @@ from tccfem.errors import InputError
 from tccfem.io.case.beam_reader import PER_AREA
 from tccfem.io.case.document import tidied, typed_value
 from tccfem.io.numbers import split_number, tidy
-from tccfem.io.units import is_number, is_unit
+from tccfem.io.units import is_number, is_of_kind, is_unit
 
 _FLAGS = {"true": True, "false": False}
 # A comma without a space after it may be a decimal one.
@@ -66,7 +66,8 @@ def unit_of(kind: Kind, value: Any) -> str:
         return unit_of(kind.each[0], first) if len(kind.each) == 1 else ""
     if not kind.unit:  # 0.6 in the place of "50 %" is not 0.6%
         return ""
-    if isinstance(value, str):
+    fits = is_of_kind(value, kind) or is_of_kind(value, PER_AREA.get(kind, kind))
+    if isinstance(value, str) and fits:
         with suppress(InputError):
             if is_unit(unit := split_number(tidy(value))[1]):
                 return unit

@@ -13,6 +13,7 @@ from tccfem.app.form.tables import (
     keys_at,
     name_of,
     table_at,
+    table_name,
     table_of,
     value_at,
 )
@@ -42,14 +43,16 @@ class Form:
         found = []
         for title, tables in wording.sections(list(SINGLE)).items():
             groups = [self._group((), "")] * (not found)
-            groups += self._stages() if title == wording.STAGES else ()
+            stages = list(self._stages()) if title == wording.STAGES else []
+            staged = any(field["entry"] for group in stages for field in group["fields"])
+            groups += stages
             groups += (group for table in tables for group in self._groups(table))
             found.append(
                 {
                     "title": title,
                     "tables": tables,
                     "about": wording.ABOUT.get(title, ""),
-                    "used": any(self.document.get(table) for table in tables),
+                    "used": staged or any(self.document.get(table) for table in tables),
                     "groups": groups,
                     "adds": [add for table in tables for add in self._adds(table)],
                 }
@@ -108,7 +111,7 @@ class Form:
         keys, given = keys_at(self.document, place), table_at(self.document, place)
         known = keys if place else TOP
         keys = keys | {name: UNKNOWN for name in list(given)[:200] if name not in known}
-        table = _table_name(place)
+        table = table_name(place)
         if table == "load":
             keys = {n: key for n, key in keys.items() if (n in wording.OF_STAGES) == staged}
         if table == "beam":  # one of the two is wanted
@@ -133,7 +136,7 @@ class Form:
         return group | {"removes": place if removable else None}
 
     def _field(self, place: Place, key: Key) -> Data:
-        table, name, kind = _table_name(place[:-1]), str(place[-1]), key.kind
+        table, name, kind = table_name(place[:-1]), str(place[-1]), key.kind
         value = value_at(self.document, place)
         entry, choices = entry_of(value, kind), _choices(key)
         default = choices.get(usual := key_words.default(key), usual)
@@ -147,7 +150,7 @@ class Form:
             example = f"{example}, or {'2 kN/m2' if kind is kinds.LINE_LOAD else '35 kg/m'}"
         about = [key_words.meaning(key), capitalised(key_words.limits(key))]
         about.append(key_words.otherwise(key) and f"If empty: {key_words.otherwise(key)}")
-        about.append(f"Such as {example}" if example else "")
+        about.append(f"Such as {example}" if example and kind is not kinds.LENGTH else "")
         return {
             "id": name_of(place),
             "place": place,
@@ -181,12 +184,6 @@ def _choices(key: Key) -> dict[str, str]:
     if key.kind is not kinds.WORD or key.within is None or isinstance(key.within, Range):
         return {}
     return {word: word.replace("_", " ") for word in key.within}
-
-
-def _table_name(place: Place) -> str:
-    if place[:1] == ("material",):
-        return "material"
-    return next((step for step in reversed(place) if isinstance(step, str)), "")
 
 
 def _add(what: str, place: Place) -> Data:

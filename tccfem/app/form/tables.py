@@ -90,3 +90,9 @@ def numbered(document: Document, key: str) -> str:
         return key
     name = max(fits, key=len)
     return f"{table}.{fits[name]}{rest.removeprefix(name)}"
+
+
+def table_name(place: Place) -> str:
+    if place[:1] == ("material",):
+        return "material"
+    return next((step for step in reversed(place) if isinstance(step, str)), "")

@@ -60,6 +60,8 @@ _LABELS = {
     "connection.spacing": "Connector spacing",
     "connection.f_uk": "Steel strength f_uk",
     "connection.f_tensk": "Tensile resistance f_tensk",
+    "connection.f_axk": "Withdrawal strength f_axk",
+    "connection.angle": "Angle to the grain, °",
     "material.E": "Modulus E",
     "floor.beams": "Number of beams",
     "design.use_6_10ab": "Use (6.10a) and (6.10b)",

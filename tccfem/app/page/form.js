@@ -22,6 +22,7 @@ export class Form {
     const shape = JSON.stringify(groups.map(group => [group.id, group.removes, group.fields.map(field => field.id)]));
     if (!typing || shape != this.#shape) this.#build(sections ?? []);
     this.#shape = shape;
+    if (opened) byId("form-tab").scrollTop = 0;
     for (const section of sections ?? []) byId(`used ${section.title}`).textContent = section.used ? "" : "none";
     for (const group of groups) {
       say(byId(`title ${group.id}`), group.title);

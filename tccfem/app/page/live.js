@@ -1,6 +1,6 @@
 // What follows every edit: the drawings, the verdict, the checks and the curves.
 import { showBlocks } from "./blocks.js";
-import { byId, make, say, sentence } from "./dom.js";
+import { byId, make, say, sentence, showTab } from "./dom.js";
 import { Job } from "./server.js";
 
 const PLACES = { verdict: ["headline", "decision", "checks", "scope", "details"], drawings: ["section", "elevation", "curves"] };
@@ -60,7 +60,7 @@ export class Live {
     }
   }
 
-  #show({ place, html, checks, status, lacks }) {
+  #show({ place, html, checks, status, lacks, cautions }) {
     const holder = byId(place);
     if (place == "checks") holder.replaceChildren(...checks ? this.#table(checks) : []);
     else showBlocks(holder, html, () => this.draft.state.name);
@@ -68,9 +68,12 @@ export class Live {
     if (status) {
       byId("verdict").dataset.status = status;
       this.#showProblem(null);
-      if (this.form.showError(this.#problem = lacks)) {
-        holder.lastElementChild.append(" ", make("button", { onclick: () => this.form.goToError() }, "Show the field"));
-      }
+      const offer = (text, onclick) => holder.lastElementChild.append(" ", make("button", { onclick }, text));
+      if (this.form.showError(this.#problem = lacks)) offer("Show the field", () => this.form.goToError());
+      if (cautions) offer(`⚠ ${cautions} ${cautions > 1 ? "warnings" : "warning"}`, () => {
+        showTab("checks-tab");
+        byId("decision").scrollIntoView({ block: "nearest" });
+      });
     }
     return place;
   }

@@ -14,7 +14,6 @@ _OF_ONE_CASE: dict[str, Callable[[Opened, dict[str, str]], Iterator[Part]]] = {
     "drawings": live.drawings,
     "working": live.working,
     "judge": studies.judge,
-    "map": studies.reliability_map,
     "shape": studies.shape,
     "optimize": studies.optimum,
     "vary": studies.vary,

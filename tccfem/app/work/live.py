@@ -42,8 +42,12 @@ def drawings(case: Opened, _: Options) -> Iterator[Part]:
     beam = case.beam
     section = Picture(lambda figure: draw_dimensioned_section(figure, beam), (3, 2))
     yield part("section", [Drawing(section, "The section, to scale, in mm")])
-    draw, what = (draw_plan, "plan") if beam.floor else (partial(draw_elevation, lines=28), "elevation")
-    along = Picture(lambda figure: draw(figure.add_subplot(), beam), (4, 2.4) if beam.floor else (3.1, 2.4))
+    draw, what = (
+        (draw_plan, "plan") if beam.floor else (partial(draw_elevation, lines=28), "elevation")
+    )
+    along = Picture(
+        lambda figure: draw(figure.add_subplot(), beam), (4, 2.4) if beam.floor else (3.1, 2.4)
+    )
     yield part("elevation", [Drawing(along, f"The {what}, to scale")])
     compared = compare(beam)
     curves = Picture(lambda figure: draw_overview(figure, compared, title=False))
@@ -63,9 +67,10 @@ def verdict(case: Opened, _: Options) -> Iterator[Part]:
         return
     decision_made = decided(beam, verdict_of(assessment))
     headline, *outcome = checked.outcome_blocks(assessment)
-    by_hand = decision.decision_blocks(decision_made, tolerance=0.05)
+    by_hand = decision.decision_blocks(decision_made, tolerance=0.05, beam=beam)
     unchecked = Bullets(["; ".join(assessment.not_checked) + "."], "Not checked")
-    yield part("headline", [headline]) | {"status": assessment.status}
+    cautions = sum(isinstance(own, Text) and "yellow" in own.style for own in outcome)
+    yield part("headline", [headline]) | {"status": assessment.status, "cautions": cautions}
     yield part("decision", [*outcome, *by_hand])
     yield {"place": "checks", "checks": _utilisation(assessment)}
     yield part(

@@ -6,13 +6,17 @@ from pathlib import Path
 from tccfem.app.order import Part
 from tccfem.views.blocks import Picture
 from tccfem.views.pages import page_text
+from tccfem.views.plots.figures import Print
 from tccfem.views.report.document import Drawing, Item, plain
+
+_WIDE = Print(width=175)  # what the results have of a page 1024 px wide
 
 
 def part(place: str, items: Iterable[Item], picture: str = "") -> Part:
-    """`picture` says what a picture among the blocks shows."""
+    """`picture` says what a picture among the blocks shows. A drawing keeps its own size."""
     drawn = (Drawing(own, picture) if isinstance(own, Picture) else own for own in items)
-    return {"place": place, "html": page_text("blocks.html", blocks=plain(drawn))}
+    blocks = plain(drawn, _WIDE) if picture else plain(drawn)
+    return {"place": place, "html": page_text("blocks.html", blocks=blocks)}
 
 
 def file_part(place: str, path: Path) -> Part:

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from tccfem.app import limits
 from tccfem.app.form.edits import with_document
 from tccfem.app.form.entries import value_of
-from tccfem.app.form.tables import Place, keys_at, value_at
+from tccfem.app.form.tables import Place, keys_at, table_name, value_at
+from tccfem.app.form.wording import label
 from tccfem.app.order import Part
 from tccfem.app.work.opened import Opened
 from tccfem.app.work.rendering import file_part, part
@@ -15,16 +17,18 @@ from tccfem.beam.values import require, require_choice
 from tccfem.io.case.document import parse
 from tccfem.methods import REFERENCES, solve, usual_by_hand
 from tccfem.progress import counting, doing
+from tccfem.studies.assess.report import attempt
 from tccfem.studies.compare.compare import compare
 from tccfem.studies.compare.error_map import error_map
 from tccfem.studies.compare.layouts import layouts
 from tccfem.studies.optimize.optimize import optimize
 from tccfem.studies.schedule import schedule
 from tccfem.studies.sweep.sweep import sweep
-from tccfem.views.blocks import Bullets, warnings
+from tccfem.views.blocks import Bullets, Heading, Text, warnings
 from tccfem.views.report.report import report
 from tccfem.views.scene.view import unseen_in, view
-from tccfem.views.studies.comparison import comparison_blocks
+from tccfem.views.studies import decision_curve
+from tccfem.views.studies.comparison import comparison_blocks, verdict_blocks
 from tccfem.views.studies.error_map import map_blocks
 from tccfem.views.studies.layouts import layouts_blocks
 from tccfem.views.studies.optimum import optimum_blocks
@@ -37,13 +41,17 @@ Options = dict[str, str]
 def judge(case: Opened, options: Options) -> Iterator[Part]:
     with doing("comparing"):
         found = compare(case.beam, reference=options.get("reference", "fe1d"))
-        yield part("result", comparison_blocks(found), "Each model under the loads as given")
-
-
-def reliability_map(case: Opened, _: Options) -> Iterator[Part]:
+        yield part("result", verdict := list(verdict_blocks(found)))
     with doing("solving the beams of the map"):
-        *tables, picture = map_blocks(error_map(case.beam))
-    yield part("result", [picture, *tables], "The reliability map, with this beam marked")
+        errors = attempt(lambda: error_map(case.beam))
+    if isinstance(errors, str):
+        yield part("result", [Text(f"This beam has no reliability map: {errors}.")])
+    else:
+        *tables, picture = map_blocks(errors)
+        blocks = [Heading("This beam on the reliability map"), picture, *tables]
+        yield part("result", blocks, "The error of the hand method on beams like this one")
+    rest = islice(comparison_blocks(found), len(verdict), None)
+    yield part("result", rest, "Each model under the loads as given")
 
 
 def side_by_side(cases: Sequence[Opened], options: Options) -> Iterator[Part]:
@@ -114,11 +122,17 @@ def vary(case: Opened, options: Options) -> Iterator[Part]:
         found = sweep(
             case.path,
             {path: f"{ends[0]}:{ends[1]}:{steps}"},
-            models=["decision"] if checks else [usual_by_hand(case.beam), "fe1d"],
+            models=decision_curve.MODELS if checks else [usual_by_hand(case.beam), "fe1d"],
             out=(table := case.folder / f"{case.draft.name}-varied.csv"),
             progress=progress,
         )
-    _, *blocks = sweep_blocks(found)  # the first names the file
+    what = label(table_name(place[:-1]), str(place[-1]))
+    # The first of a sweep's own blocks names its file.
+    blocks = (
+        decision_curve.decision_curve_blocks(found, what)
+        if checks
+        else islice(sweep_blocks(found), 1, None)
+    )
     yield part("result", blocks, f"The results as {path} varies")
     yield file_part("download", table)
 

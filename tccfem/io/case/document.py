@@ -23,7 +23,8 @@ def tidied(text: str) -> str:
     text = _ODD_SPACES.sub(" ", unicodedata.normalize("NFC", text))
     text = text.replace("\ufeff", "").replace("\u200b", "")
     # TOML wants quotes around a name in another script, or with a space. Nobody expects that.
-    return re.sub(r"(?m)^([ \t]*\[material\.)([^\]\[\"'.\\\n]+?) *\]", r'\1"\2"]', text)
+    unquoted = r"(?m)^([ \t]*\[material\.)(?![A-Za-z0-9_-]+\])([^\]\[\"'.\\\n]+?) *\]"
+    return re.sub(unquoted, r'\1"\2"]', text)
 
 
 def parse(text: str) -> Document:

@@ -35,7 +35,7 @@ LISTS: dict[str, tuple[str, Any]] = {
 OPTIONAL: dict[str, type] = {"fire": Fire, "floor": Floor, "project": Project}
 TOP = ("format", "title", "project", "beam", "floor", *LISTS, "material", "design", "fire")
 
-_SPAN = Key(LENGTH, "Instead of `length`: a simply supported beam", None, POSITIVE)
+_SPAN = Key(LENGTH, "Of a simply supported beam, in the place of `length`", None, POSITIVE)
 _DRAWING = {
     "holes": Key(Kind("a list of outlines", each=(OUTLINE,)), "The holes in an `outline`"),
     "section": Key(TEXT, "Instead of `outline`: the name of a gmsh mesh"),

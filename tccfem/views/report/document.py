@@ -68,7 +68,7 @@ Item = Block | Chapter | Fields | Contents | Drawing | Sheet | Listing | Turning
 Items = Iterator[Item]
 
 
-def plain(items: Iterable[Item]) -> list[dict[str, Any]]:
+def plain(items: Iterable[Item], printed: Print = _PRINT) -> list[dict[str, Any]]:
     """Users' text is only ever a value in this, and so is never read as markup."""
     found: list[dict[str, Any]] = []
     counts, sheets = {False: 0, True: 0}, []
@@ -83,7 +83,7 @@ def plain(items: Iterable[Item]) -> list[dict[str, Any]]:
             number = chr(ord("A") + count - 1) if item.appendix else str(count)
             found.append({"kind": "chapter", "number": number, **item._asdict()})
         else:
-            found += _plain(item)
+            found += _plain(item, printed)
     return found
 
 
@@ -92,7 +92,7 @@ def _sheet(sheet: Sheet) -> dict[str, Any]:
     return sheet._asdict() | {"runs": runs, "outcome": sheet.outcome._asdict()}
 
 
-def _plain(item: Item) -> Iterator[dict[str, Any]]:
+def _plain(item: Item, printed: Print = _PRINT) -> Iterator[dict[str, Any]]:
     match item:
         case Text(text, style) if text:
             yield {"kind": "text", "text": text, "style": style}
@@ -106,7 +106,7 @@ def _plain(item: Item) -> Iterator[dict[str, Any]]:
             cells = [[(cell, _MARKED.get(cell, "")) for cell in row] for row in rows]
             yield {"kind": "table", "header": list(header), "rows": cells, "left": left}
         case Drawing(picture, caption):
-            yield {"kind": "drawing", "svg": picture.svg(_PRINT).decode(), "caption": caption}
+            yield {"kind": "drawing", "svg": picture.svg(printed).decode(), "caption": caption}
         case Fields(boxes):
             yield {"kind": "fields", "boxes": list(boxes.items())}
         case Listing(text):
