@@ -29,9 +29,10 @@ docs: .venv/installed-docs
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir docs/site . build/site
 	cp build/site/README.html build/site/index.html
 
-pictures: .venv/installed
+pictures: .venv/installed-dev
 	$(BIN)/python docs/sketches.py
 	$(BIN)/python docs/pictures.py
+	$(BIN)/python -m docs.screenshot
 
 .venv/installed: pyproject.toml
 	bash .ci/system-packages

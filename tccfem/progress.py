@@ -35,7 +35,7 @@ WAITING = "waiting for the user"  # as while a window is open: nothing is shown
 
 def telling(tasks: Sequence[Task]) -> tuple[list[str], Task | None]:
     """What is being done, down to the first task that is counted; and that task."""
-    words = []
+    words: list[str] = []
     for task in tasks:
         if task.total > 1:
             return words, task

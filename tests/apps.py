@@ -79,4 +79,6 @@ def chromium():
         flag for flag in FLAGS if not flag.startswith(("--headless", "--window", "--enable-log"))
     ]
     with sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=BROWSER, args=flags)
+        yield driver.chromium.launch(
+            executable_path=BROWSER, args=[*flags, "--disable-gpu-compositing"]
+        )

@@ -47,7 +47,7 @@ class Site:
     given: Draft | None  # the case on the command line
 
     def application(self) -> Starlette:
-        calls = [
+        calls: list[tuple[str, str, Callable[..., Data | Response]]] = [
             ("GET", "/start", self.start),
             ("POST", "/drafts", self.open),
             ("GET", "/drafts/{key}", self.show),

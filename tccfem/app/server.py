@@ -36,7 +36,7 @@ class Server(NamedTuple):
 @contextmanager
 def server(case: Path | None, port: int | None) -> Iterator[Server]:
     """It listens from the start of the block, so its address can be given out at once."""
-    given = case and Draft.of_file(case)
+    given = Draft.of_file(case) if case else None
     usual = platformdirs.user_data_path("tccfem", appauthor=False) / "drafts"
     drafts, token = Drafts(Path(os.environ.get(FOLDER) or usual)), secrets.token_hex(20)
     with (

@@ -8,7 +8,7 @@ from typing import Any
 from tccfem.beam import kinds
 from tccfem.beam.kinds import Kind
 from tccfem.errors import InputError
-from tccfem.io.case.beam_reader import PER_AREA
+from tccfem.io.case.beam_reader import LONE, PER_AREA
 from tccfem.io.case.document import tidied, typed_value
 from tccfem.io.numbers import split_number, tidy
 from tccfem.io.units import is_number, is_of_kind, is_unit
@@ -27,7 +27,7 @@ def entry_of(value: Any, kind: Kind) -> str:
     if isinstance(value, list) and value and kind.each:
         inner = kind.each[0]
         items = [entry_of(item, inner) for item in value]
-        if value_of(text := ("; " if inner.each else ", ").join(items), kind) == value:
+        if value_of(text := ("; " if inner.each else ", ").join(items), kind, value) == value:
             return text
     inline = tomlkit.array()
     inline.append(value)
@@ -45,6 +45,8 @@ def value_of(entry: str, kind: Kind, before: Any = None) -> Any:
     if kind.each and not (kind is kinds.CURVE and re.search(r"\.[a-z]+$", text, re.IGNORECASE)):
         items = re.split(_BETWEEN_POINTS if kind.each[0].each else _BETWEEN_ITEMS, text)
         earlier = before if isinstance(before, list) and before else [None]
+        if kind in LONE and len(items) == 1 and not isinstance(before, list):
+            return text
         return [
             value_of(item, kind.each[n % len(kind.each)], earlier[min(n, len(earlier) - 1)])
             for n, item in enumerate(filter(str.strip, items))

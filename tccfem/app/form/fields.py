@@ -40,7 +40,7 @@ class Form:
     files: Sequence[str]  # that came with it
 
     def sections(self) -> list[Data]:
-        found = []
+        found: list[Data] = []
         for title, tables in wording.sections(list(SINGLE)).items():
             groups = [self._group((), "")] * (not found)
             stages = list(self._stages()) if title == wording.STAGES else []

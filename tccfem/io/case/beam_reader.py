@@ -25,6 +25,7 @@ from tccfem.io.units import is_of_kind, read_quantity
 
 # These may be given per area, and are then multiplied by the beam's spacing.
 PER_AREA = {kinds.LINE_LOAD: kinds.STRESS, kinds.LINE_MASS: kinds.AREA_MASS}
+LONE = (kinds.NAMES, kinds.EDGES)  # lists that may be one word, without brackets
 _NAMED = ("part", "reinforcement", "load")
 
 
@@ -183,7 +184,7 @@ class BeamReader:
             self.notes += notes
             return curve
         if kind.each:
-            lone = kind in (kinds.NAMES, kinds.EDGES) and type(value) is str
+            lone = kind in LONE and type(value) is str
             return self._list([value] if lone else value, kind)
         require(isinstance(value, bool if kind is kinds.FLAG else str), kind.wanted)
         if kind is kinds.WORD:
