@@ -1,5 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Some tests start the program anew, which would compile it each time if no bytecode were kept.
+TESTING := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
+# A worker takes the tests in their order, so that a file's fixtures are made once.
+PYTEST := -m pytest -n 2 --dist worksteal
 
 .PHONY: demo app test test-lowest lint docs pictures
 
@@ -14,10 +18,10 @@ app: .venv/installed-app
 	@$(BIN)/tccfem app
 
 test: .venv/installed-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2
+	$(TESTING) $(BIN)/python $(PYTEST)
 
 test-lowest: .venv/lowest/installed
-	OPENBLAS_NUM_THREADS=1 .venv/lowest/bin/python -m pytest -n 2
+	$(TESTING) .venv/lowest/bin/python $(PYTEST)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
