@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -147,7 +148,8 @@ def test_no_other_code_compares_model_names():
         f"{name}:{node.lineno}"
         for path in SOURCE.rglob("*.py")
         if not (name := path.relative_to(SOURCE).as_posix()).startswith(HOMONYMS)
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if re.search("|".join(METHODS), text := path.read_text(encoding="utf-8"))
+        for node in ast.walk(ast.parse(text))
         if tells_models_apart(node)
     ]
     assert not found

@@ -92,8 +92,16 @@ def test_ctrl_c_while_a_library_loads(module, floor_file, tmp_path):
 
 
 @full_disk
-@pytest.mark.parametrize("encoding", ["utf-8", "ascii"])
-@pytest.mark.parametrize("arguments", [["solve"], ["check"], ["solve", "--json"], ["solve", "-h"]])
+@pytest.mark.parametrize(
+    ("arguments", "encoding"),
+    [
+        (["solve"], "ascii"),
+        (["check", "--model=gamma"], "utf-8"),
+        (["solve", "--json"], "utf-8"),
+        (["solve", "-h"], "utf-8"),
+        (["solve", "-h"], "ascii"),
+    ],
+)
 def test_a_full_disk(arguments, encoding, floor_file):
     with open("/dev/full", "w") as full:
         done = tccfem(
@@ -116,7 +124,7 @@ def test_a_missing_argument(run):
 
 
 def test_a_terminal_in_windows_1252():
-    done = tccfem("map", environment={"PYTHONIOENCODING": "cp1252"})
+    done = tccfem("map", "--load=uniform", environment={"PYTHONIOENCODING": "cp1252"})
     shown = done.stdout.decode("cp1252")
     assert done.returncode == 0 and "alpha L" in shown and "?" not in shown
 

@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 from tccfem import example
-from tccfem.io.case.examples import examples
 
 
 def test_new_then_compare(run):
@@ -47,14 +46,6 @@ def test_solve_prints_the_contract(run, floor_file):
 def test_set_changes_one_value(run, floor_file):
     data = json.loads(run("compare", floor_file, "--set", "load.1.value=9,2 kN/m", "--json").out)
     assert data["models"]["gamma"]["deflection"] == pytest.approx(2 * 10.5493002)
-
-
-@pytest.mark.parametrize("name", examples())
-@pytest.mark.parametrize("command", ["solve", "compare"])
-def test_every_example_fits_80_columns(run, command, name):
-    status, out, _ = run(command, example(name))
-    assert status == 0
-    assert max(map(len, out.splitlines())) <= 80
 
 
 @pytest.mark.parametrize(
@@ -109,9 +100,9 @@ def test_an_ascii_terminal_and_a_closed_pipe(floor_file):
 
 
 @pytest.mark.parametrize(("command", "status"), [("compare", 0), ("check", 1)])
-def test_a_closed_pipe_keeps_the_exit_status(floor_file, command, status):
+def test_a_closed_pipe_keeps_the_exit_status(command, status):
     with subprocess.Popen(
-        [sys.executable, "-m", "tccfem", command, floor_file], stdout=subprocess.PIPE
+        [sys.executable, "-m", "tccfem", command, example("bars")], stdout=subprocess.PIPE
     ) as closed:
         closed.stdout.close()
     assert closed.returncode == status

@@ -211,7 +211,13 @@ def test_a_study_in_which_nothing_can_be_solved_says_so(run):
     assert done.status == 2 and "fossetti does not apply" in done.out and "none of" in done.err
 
 
-LONG = {"beam.span": "4m:9m:100", "connection.1.spacing": "60mm:300mm:200"}
+LONG = {"beam.span": "4m:9m:100", "connection.1.spacing": "60mm:300mm:20"}
+# It lingers after each block, so that the signal finds it at work.
+LINGERING = """
+import contextlib, time, tccfem.cli.sweep
+tccfem.cli.sweep.counting = lambda _: contextlib.nullcontext(lambda *_: time.sleep(0.2))
+tccfem.cli.main()
+"""
 
 
 @pytest.fixture(scope="module")
@@ -225,10 +231,10 @@ def long_study(tmp_path_factory):
 @pytest.mark.parametrize(("victim", "status"), [("all", 130), ("parent", -9), ("worker", 3)])
 def test_two_processes_survive_a_signal(victim, status, long_study, tmp_path):
     out = tmp_path / "r.csv"
-    words = [sys.executable, "-m", "tccfem", "sweep", FLOOR, "--models=fe1d", "--no-shear"]
+    words = ["sweep", FLOOR, "--models=fe1d", "--no-shear"]
     words += [*(f"--vary={path}={v}" for path, v in LONG.items()), f"--out={out}", "--jobs=2"]
     with subprocess.Popen(
-        words,
+        [sys.executable, "-c", LINGERING, *words],
         cwd=ROOT,
         stderr=subprocess.PIPE,
         text=True,
@@ -247,7 +253,12 @@ def test_two_processes_survive_a_signal(victim, status, long_study, tmp_path):
     assert process.returncode == status and "Traceback" not in said
     assert victim == "parent" or "--resume" in said
     assert not out.exists() and any(tmp_path.glob("*/*.zip"))
-    subprocess.run([*words, "--resume"], cwd=ROOT, check=True, capture_output=True)
+    subprocess.run(
+        [sys.executable, "-m", "tccfem", *words, "--resume"],
+        cwd=ROOT,
+        check=True,
+        capture_output=True,
+    )
     assert out.read_bytes() == long_study
 
 

@@ -56,8 +56,8 @@ def earlier_version(monkeypatch):
 @posix
 @pytest.mark.parametrize("name", ["run-09:30.parquet", "file:r.parquet", "~.parquet", "a:b.xlsx"])
 def test_an_output_is_a_file_whatever_its_name(name, run):
-    for resume in ([], ["--resume"]):
-        assert run(*WORDS, "--out", name, "--plot=r.svg", *resume).status == 0
+    for more in ([], ["--resume", "--plot=r.svg"]):
+        assert run(*WORDS, "--out", name, *more).status == 0
     assert Path(name).is_file()
     assert study(name, resume=True).columns["beam.span"][[0, -1]].tolist() == [4000, 9000]
 

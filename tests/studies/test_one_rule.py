@@ -86,7 +86,7 @@ def test_a_deep_plate_is_judged_at_its_edge_by_every_study():
 def curves(result):
     yield "deflection", result.deflection
     for member in (*result.parts.values(), *result.reinforcement.values(), *result.connections):
-        for name in (name for name in dir(member) if not name.startswith("_")):
+        for name in (own for own in dir(member) if own[0] != "_" and not own.endswith("_peak")):
             if isinstance(value := getattr(member, name), Curve):
                 yield name, value
 

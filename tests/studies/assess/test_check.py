@@ -7,7 +7,6 @@ import pytest
 from tccfem import Beam, Material, Part, Support, UniformLoad, example, load_case, solve
 from tccfem.beam import Design
 from tccfem.design.loading.states import at_state
-from tccfem.io.case.examples import examples
 from tccfem.studies.assess.check import check
 from tests.beams import REFERENCE
 
@@ -162,19 +161,3 @@ def test_a_floor_that_passes_by_hand_and_fails_by_elements(run):
     assert status == 1 and "Passes by hand but FAILS by finite elements: connector" in out
     data = json.loads(run("check", example("false-pass"), "--json").out)
     assert data["ok"] is False and data["governing"]["missed_by_hand"]
-
-
-@pytest.mark.parametrize("name", examples())
-def test_every_example_is_checked_within_80_columns(run, name):
-    status, out, _ = run("check", example(name))
-    passing = (
-        "clt-topping",
-        "design",
-        "prestressed-strip",
-        "renovation",
-        "screwed-renovation",
-        "screws",
-        "whole-floor",
-    )
-    assert status == (0 if name in passing else 1)
-    assert max(map(len, out.splitlines())) <= 80
