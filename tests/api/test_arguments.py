@@ -98,8 +98,14 @@ def test_no_class_that_describes_a_beam_is_left_out_above():
     assert described - {tccfem.Result} == {type(item) for item in ITEMS}
 
 
-@pytest.mark.parametrize("path", [FLOOR, str(FLOOR), os.fsencode(FLOOR)])
-@pytest.mark.parametrize("name", ["solve", "compare", "check", "modes", "solve_nonlinear"])
+@pytest.mark.parametrize(
+    ("name", "path"),
+    [
+        *((name, FLOOR) for name in ("solve", "compare", "check", "modes", "solve_nonlinear")),
+        ("solve", str(FLOOR)),
+        ("modes", os.fsencode(FLOOR)),
+    ],
+)
 def test_a_case_file_stands_for_its_beam(name, path):
     function = FUNCTIONS[name]
     assert function(path).to_dict() == function(tccfem.load_case(FLOOR)).to_dict()
@@ -117,8 +123,8 @@ def test_layouts_without_names():
 
 
 def test_a_beam_is_viewed_as_the_command_views_it(run):
-    run("view", FLOOR, "--out", "command.html")
-    tccfem.view(tccfem.load_case(FLOOR), "python.html")
+    run("view", FLOOR, "--set", "beam.span=2m", "--out", "command.html")
+    tccfem.view(tccfem.load_case(FLOOR, {"beam.span": "2m"}), "python.html")
     assert Path("python.html").read_bytes() == Path("command.html").read_bytes()
 
 

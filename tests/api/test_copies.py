@@ -9,7 +9,7 @@ import pytest
 
 import tccfem
 from tccfem import Connection, example
-from tests.validated import validated
+from tests.made_once import validated
 
 FLOOR, STAGED, TESTED = example("floor"), example("renovation"), example("karmazinova-220")
 RETURNED = {
@@ -23,7 +23,7 @@ RETURNED = {
     "fe3d": lambda: tccfem.solve(FLOOR, "fe3d"),
     "solve_nonlinear": lambda: tccfem.solve_nonlinear(example("floor-to-failure")),
     "compare": lambda: tccfem.compare(FLOOR),
-    "check": lambda: tccfem.check(STAGED),
+    "check": lambda: tccfem.check(STAGED, "fe1d"),
     "capacity": lambda: tccfem.capacity(example("tajnik")),
     "layouts": lambda: tccfem.layouts([example("flat-strip")], failure=True),
     "modes": lambda: tccfem.modes(FLOOR),

@@ -2,8 +2,9 @@
 
 import pytest
 
-from tccfem import check, example, load_case
+from tccfem import check, example
 from tccfem.io.case.examples import examples
+from tests.made_once import checked
 
 PASSING = (
     "clt-topping",
@@ -18,7 +19,7 @@ PASSING = (
 
 @pytest.mark.parametrize("name", examples())
 def test_it_is_solved_compared_and_checked_within_80_columns(run, monkeypatch, name):
-    found = check(load_case(example(name)))
+    found = checked(name)
 
     def checked_once(beam, model=None, *, refine=1):
         is_same = (beam, model, refine) == (found.beam, None, 1)

@@ -14,8 +14,8 @@ import pytest
 from matplotlib import pyplot
 
 import tccfem
+from tests.made_once import validated
 from tests.release import surface
-from tests.validated import validated
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/runs.toml"))
 # These change no byte of any output, and docs/upgrading.md has them.

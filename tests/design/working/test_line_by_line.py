@@ -16,6 +16,7 @@ from tccfem.design.working.following import UNFOLLOWED
 from tccfem.io.case.examples import FOLDER
 from tccfem.views.studies.working import in_one_line
 from tests.calculator import calculated
+from tests.made_once import checked
 
 NUMBER = re.compile(r"(?<![\w.])\d+\.?\d*(?:e-?\d+)?")
 WEIGHT, LIVE = {"type": "self_weight"}, {"type": "uniform", "value": "2 kN/m", "category": "A"}
@@ -66,7 +67,8 @@ def follows(step):
 
 @pytest.mark.parametrize(("name", "changes", "model"), EXAMPLES + VARIANTS)
 def test_each_printed_formula_gives_the_printed_value(name, changes, model):
-    found, passages = check(load_case(example(name), changes), model), set()
+    found = check(load_case(example(name), changes), model) if changes or model else checked(name)
+    passages = set()
     for line in (line for line in found.checks if line.demand is not None):
         passages.update(working := found.working(line))
         steps = [step for passage in working for step in passage.steps]

@@ -7,7 +7,7 @@ from tccfem.cli import terminal
 from tccfem.studies.lab.papers.rows import Source
 from tccfem.studies.lab.ribs import Specimen, apparent
 from tccfem.views.studies.validation import validation_blocks, validation_page
-from tests.validated import validated
+from tests.made_once import validated
 
 
 @pytest.fixture(scope="module")
