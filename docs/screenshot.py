@@ -7,10 +7,10 @@ import tccfem
 from tests.apps import chromium, serving
 
 if __name__ == "__main__":
-    with TemporaryDirectory() as drafts, chromium() as browser:
-        with serving(drafts, tccfem.example("false-pass")) as served:
-            page = browser.new_page(viewport={"width": 1200, "height": 640})
-            page.goto(served.address)
-            for shown in ("#checks table", "#elevation img"):
-                page.wait_for_selector(shown)
-            page.screenshot(path=Path(__file__).parent / "images" / "app.png")
+    case = tccfem.example("false-pass")
+    with TemporaryDirectory() as drafts, chromium() as browser, serving(drafts, case) as served:
+        page = browser.new_page(viewport={"width": 1200, "height": 640})
+        page.goto(served.address)
+        for shown in ("#checks table", "#elevation img"):
+            page.wait_for_selector(shown)
+        page.screenshot(path=Path(__file__).parent / "images" / "app.png")

@@ -66,12 +66,12 @@ def verdict(case: Opened, _: Options) -> Iterator[Part]:
         yield from _without_checks(beam, {"text": decided(beam, None).lacks[0]})
         return
     decision_made = decided(beam, verdict_of(assessment))
-    headline, *outcome = checked.outcome_blocks(assessment)
+    headline, *outcome = checked.outcome_blocks(assessment, missed=False)
     by_hand = decision.decision_blocks(decision_made, tolerance=0.05, beam=beam)
     unchecked = Bullets(["; ".join(assessment.not_checked) + "."], "Not checked")
     cautions = sum(isinstance(own, Text) and "yellow" in own.style for own in outcome)
     yield part("headline", [headline]) | {"status": assessment.status, "cautions": cautions}
-    yield part("decision", [*outcome, *by_hand])
+    yield part("decision", [*by_hand, *outcome])
     yield {"place": "checks", "checks": _utilisation(assessment)}
     yield part(
         "scope", [checked.not_made(assessment), checked.cracks_and_steel(assessment), unchecked]

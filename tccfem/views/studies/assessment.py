@@ -62,7 +62,7 @@ def _level_reached(found: dict[str, str | None]) -> str:
     return f"Vibration by {found['model']}: {reached} is reached, and {found['wanted']} is wanted."
 
 
-def outcome_blocks(assessment: Assessment) -> Blocks:
+def outcome_blocks(assessment: Assessment, *, missed: bool = True) -> Blocks:
     """The headline with its warnings, and each check that the hand method passes wrongly."""
     yield Text(headline(assessment), "bold green" if assessment.ok else "bold red")
     if assessment.governing:
@@ -72,12 +72,12 @@ def outcome_blocks(assessment: Assessment) -> Blocks:
         yield Text("The vibration checks are switched off.", "bold yellow")
     yield Bullets(map(_level_reached, assessment.vibration))
     yield from fire_outcome(assessment.fire) if assessment.fire else ()
-    missed = (
+    names = (
         check.name.label(", ") + ("" if check.timeless else f" ({check.time})")
-        for check in assessment.missed_by_hand
+        for check in assessment.missed_by_hand * missed
     )
     yield Bullets(
-        f"Passes by hand but FAILS by finite elements: {name}." for name in dict.fromkeys(missed)
+        f"Passes by hand but FAILS by finite elements: {name}." for name in dict.fromkeys(names)
     )
 
 
