@@ -18,6 +18,7 @@ from tccfem.views.scene.film import palette_for
 
 DOCS = Path(__file__).resolve().parent
 PAGES = [
+    DOCS / "sweeps.md",
     DOCS / "gallery.md",
     *sorted((DOCS / "tutorials").glob("*.md")),
     DOCS / "design" / "schedule.md",
@@ -53,6 +54,6 @@ if __name__ == "__main__":
     text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     found = re.findall(r"(?m)^(?:\$ )?(tccfem .* ([\w-]+\.(?:png|gif)).*)$", text)
     for name, command in {name: command for command, name in found}.items():
-        if name in (sys.argv[1:] or [name]):
+        if name in (sys.argv[1:] or [name]) and f"images/{name}" in text:
             with TemporaryDirectory() as folder:
                 draw(command, name, Path(folder))

@@ -27,7 +27,7 @@ def test_a_path(path, words):
     [
         ("fe1d.tension:joist", "tension in joist"),
         ("check.gamma.connector:1", "connector, joint 1: ratio by gamma"),
-        ("capacity.shear:final:fasteners:1", "final shear capacity\nby fasteners in joint 1"),
+        ("capacity.shear:final:fasteners:1", "final shear capacity by fasteners in joint 1"),
         ("fire.fe1d.minutes", "minutes in fire by fe1d"),
         ("modes.frequency:2", "frequency 2"),
     ],
@@ -39,7 +39,7 @@ def test_a_result(column, words):
 def test_a_plot_says_if_checks_were_not_made():
     case, unset = tccfem.example("design"), {"design.bearing_length": None}
     study = tccfem.sweep(case, {"beam.span": "4m,5m"}, models="check", set=unset)
-    assert "NOT MADE" in tccfem.plot(study, "ratio").get_ylabel()
+    assert "INCOMPLETE" in tccfem.plot(study, "ratio").get_ylabel()
 
 
 def test_a_plot_of_ratios_shows_where_the_beam_fails():

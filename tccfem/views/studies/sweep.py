@@ -1,6 +1,7 @@
 """A sweep's summary, and its results as curves, heat maps or clouds of points."""
 
 import math
+import textwrap
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -20,6 +21,7 @@ from tccfem.views.studies.sweep_words import is_ratio, path_words, result_words
 from tccfem.views.text.words import is_noise, scale
 
 MAX_PANELS, MAX_CURVES, MAX_POINTS = 6, 8, 20_000
+_LINE = 34  # the letters that fit beside a panel
 _MARKERS = "os^vDP<>Xph*"
 
 
@@ -175,8 +177,9 @@ def _input(study: Sweep, path: str) -> tuple[Array, str]:
 def _result(study: Sweep, name: str) -> tuple[Array, str]:
     (unit, factor), words = scale(name.partition(".")[2]), result_words(name)
     if name == "check.ratio" and "incomplete" in study.columns["check.status"]:
-        words += " (some checks NOT MADE)"
-    return study.columns[name] * factor, literal(f"{words} ({unit})" if unit else words)
+        words += " (INCOMPLETE checks)"
+    label = literal(f"{words} ({unit})" if unit else words)
+    return study.columns[name] * factor, textwrap.fill(label, _LINE, break_long_words=False)
 
 
 def _text(value: object, unit: str) -> str:

@@ -47,7 +47,7 @@ def result_words(column: str) -> str:
         return f"{what} by {by}"
     if model == "capacity":
         time, _, limit = member.partition(":")
-        at = f"\nby {_label(limit)}" * bool(limit)
+        at = f" by {_label(limit)}" * bool(limit)
         return f"{time} {kind}{' capacity' * (kind != 'stiffness')}{at}"
     return _RESULTS[kind].format(member) if kind in _RESULTS else _label(name)
 
