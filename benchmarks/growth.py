@@ -42,9 +42,9 @@ def readings(folder: Path, rows: int) -> tuple[float, float]:
 
 
 def with_log(folder: Path, corners: int) -> Path:
-    """The example `design`, on a log whose corners all lie at different levels."""
-    angles = 0.1 + np.arange(corners) * 2 * np.pi / corners
-    points = np.c_[110 * np.cos(angles) * (1 + 0.01 * np.sin(37 * angles)), 150 * np.sin(angles)]
+    """The example `design`, on a log with a flat top. Its other corners all lie at different levels."""
+    angles = np.pi * (0.75 + 1.5 * np.linspace(0, 1, corners) ** 1.1)
+    points = np.c_[110 * np.cos(angles) * (1 + 0.01 * np.sin(37 * angles)), 170 * np.sin(angles)]
     beam = tccfem.load_case(tccfem.example("design"))
     log = replace(beam.parts[1], width=None, height=None, outline=points.tolist())
     floor = replace(
@@ -54,6 +54,11 @@ def with_log(folder: Path, corners: int) -> Path:
     return case
 
 
+def optimized(case: Path) -> None:
+    """Writing fails unless the search has a winner."""
+    tccfem.optimize(case).write(case.with_suffix(".out"))
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -61,7 +66,7 @@ def main() -> None:
         plain, few, many = (with_log(folder, n) for n in (20, CORNERS // 4, CORNERS))
         tccfem.compare(plain)
         memory = [peak_bytes(partial(tccfem.compare, case)) / 1e6 for case in (few, many)]
-        search = [cpu(partial(tccfem.optimize, case)) for case in (plain, few, many)]
+        search = [cpu(partial(optimized, case)) for case in (plain, few, many)]
     report(
         [
             (
