@@ -24,6 +24,7 @@ PARAMETERS = [
     if p.kind is not p.VAR_KEYWORD
 ]
 PARAMETERS += [("view", p) for p in inspect.signature(ViewOptions).parameters.values()][2:]
+RESULT = tccfem.solve(FLOOR, "gamma")
 C24 = Material(grade="C24")
 JOIST = Part(name="joist", material=C24, width=100, height=200)
 ITEMS = [
@@ -60,7 +61,7 @@ def call(name, /, **changes):
         "case": FLOOR,
         "path": FLOOR,
         "subject": FLOOR,
-        "result": tccfem.solve(FLOOR, "gamma"),
+        "result": RESULT,
         "name": "floor",
         "method": "gamma",
         "out": "out.html",
