@@ -10,6 +10,7 @@ from tests.whole_floors import five_joists
 FLOOR = five_joists(UniformLoad(value=2.0, category="A"), PointLoad(value=5e3, at=2e3, y=350))
 # Each has its own tests.
 TAKE_FLOORS = {
+    "app",
     "modes",
     "export",
     "view",
