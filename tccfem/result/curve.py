@@ -55,12 +55,9 @@ class Grid:
     def _is_clean(self, length: Value) -> bool:
         """Whether its breaks are in order and apart already, but for repeats of the end."""
         close = self.size <= SAME_POINT * np.max(length)
-        if close[..., -1].all():
+        if close[..., -1].all() or self.size.min() < 0:
             return False
-        ends = np.flatnonzero(close)
-        beams = ends // close.shape[-1]
-        own = np.ravel(length).take(beams, mode="clip")
-        return bool(np.all(self.x.take(ends + beams) == own) and not self.size.take(ends).any())
+        return np.array_equal(close, self.x[..., :-1] == length)
 
     @property
     def batch(self) -> tuple[int, ...]:

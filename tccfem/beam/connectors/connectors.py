@@ -148,7 +148,8 @@ def _placed(connection: JointKeys, length: float) -> Connectors | None:
     if (spacing := connection.spacing) is not None:
         x, real = _centred(0.0, length, spacing, "spacing")
         whole = (0.0, length, spacing)
-        return Connectors(np.where(real, x, length), real, length, spacing, spacing, (whole,))
+        np.copyto(x, length, where=~real)
+        return Connectors(x, real, length, spacing, spacing, (whole,))
     return None if connection.zones is None else _in_zones(connection.zones, length)
 
 
@@ -157,7 +158,9 @@ def _centred(start: float, end: float, spacing: float, key: str) -> tuple[Along,
     problem = f"leaves no connector: at most {millimetres(end - start)} is wanted"
     require(count >= 1, problem, key, spacing)
     number = _numbers(count, spacing, key)
-    x = (start + end) / 2 + (number - (count - 1) / 2) * spacing
+    x = number - (count - 1) / 2
+    x *= spacing  # in place, which halves the time for a batch
+    x += (start + end) / 2
     return x, number < count
 
 

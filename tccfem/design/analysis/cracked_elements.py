@@ -193,8 +193,7 @@ def _stresses(loaded: Loaded, chosen: Chosen, some: Indices, losses: list[Loss])
     """E times the strain on each face, which in a crack is no real stress."""
     found = np.zeros((len(some), len(losses), 2, losses[0].bottom.shape[-1]))
     # Cells are short, so cubic elements give the stress in their middles closely enough.
-    solver = replace(loaded.solver, rough=True)
-    vars(solver)["x"] = loaded.x
+    solver = loaded.solver.roughly
     for rows, runs in _runs(loaded, chosen.owner[some], chosen.factors[some]):
         for own, result in solver.results(runs, [loss.rows(rows) for loss in losses]):
             middles, grid = _middles(losses[0].rows(rows[own]).edges), result.deflection.grid

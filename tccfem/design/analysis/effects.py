@@ -64,7 +64,7 @@ class Solver:
     memory: dict[object, Samples] | None = None  # of what was solved, where that is asked for again
     wanted: Wanted = field(default_factory=dict)  # once it is filled, other samples are zero
     keys: set[Key] | None = None  # those of them that `sample` takes
-    sizes: dict[object, Indices] = field(default_factory=dict)  # see `_elements`
+    sizes: dict[object, Indices] = field(default_factory=dict, init=False)  # see `_elements`
 
     @property
     def by_elements(self) -> bool:
@@ -103,8 +103,15 @@ class Solver:
         """For some beams of its batch, which may repeat. Their stations keep their padding."""
         if not self.beam.batch:
             return self
-        found = replace(self, beam=rows_of(self.beam, beams), memory=None, keys=keys, sizes={})
+        found = replace(self, beam=rows_of(self.beam, beams), memory=None, keys=keys)
         vars(found)["x"] = self.x[beams]
+        return found
+
+    @cached_property
+    def roughly(self) -> Self:
+        """For the steps of an iteration."""
+        found = replace(self, rough=True)
+        vars(found).update(x=self.x, sizes=self.sizes)
         return found
 
     def solve(self, cases: Sequence[LoadCase], losses: Sequence[Loss] = ()) -> Samples:
