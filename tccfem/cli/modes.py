@@ -8,7 +8,7 @@ from tccfem.views.studies.modes import modes_blocks
 
 def command(
     case: options.Case,
-    count: Annotated[int, option("N", "How many modes.")] = 3,
+    count: Annotated[int | None, option("N", "How many modes: 3, or of a floor 6.")] = None,
     model: Annotated[str, option("NAME", "fe1d, or for a floor also fe3d.")] = "fe1d",
     no_shear: options.NoShear = False,
     smeared: options.Smeared = False,

@@ -92,7 +92,7 @@ class Modes:
 
 def modes(
     beam: Beam,
-    count: int = 3,
+    count: int | None = None,
     *,
     shear: bool = True,
     smeared: bool = False,
@@ -101,10 +101,12 @@ def modes(
 ) -> Modes:
     """The lowest `count` modes of the finished, uncracked beam, from its densities and added mass.
 
+    By default 3 of a beam, and 6 of a floor, whose modes lie closer together.
     Loads play no part. Axial and rotary inertia are left out. Of a floor, the modes are those that
     are mainly vertical, and the `model` may also be "fe3d".
     """
     require_one_beam(beam, refine, floors=True)
+    count = (6 if beam.floor else 3) if count is None else count
     require_whole("count", count, 1, MAX_MODES)
     require_among(model, names(lambda method: method.floor), "is no model of the modes", "model")
     solid = METHODS[model].solid

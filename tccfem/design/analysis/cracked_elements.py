@@ -6,7 +6,7 @@ strength is passed anywhere there. Each cell then keeps just its compressed dept
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 

@@ -140,7 +140,7 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
     for name, own in found.items():
         remarks += [_BY_ELEMENTS if METHODS[name].by_elements else _BY_HAND, *own.notes]
         remarks += [*notes_of(own.joists, worst), *(n for a in own.besides for n in a.notes)]
-    remarks += [*_squeezed(along), *_relied_on(given, checks)]
+    remarks += [*_squeezed(along), *_near_a_load(given, checks), *_relied_on(given, checks)]
     fire = (
         fires[(getattr(governing([c for c in burnt if c.beam]), "beam", None) or 1) - 1]
         if fires
@@ -185,6 +185,27 @@ def _relied_on(floor: Beam, lines: list[Check]) -> Iterator[str]:
         yield warning(
             f'by fe1d "{floor.parts[0].name}" carries loads across the beams, and it is not checked '
             "for that. See its moments in solve --limit-state uls."
+        )
+
+
+def _near_a_load(floor: Beam, lines: list[Check]) -> Iterator[str]:
+    """Where the fast model was seen to give up to 23% less than the solids: see docs/floors.md."""
+    top = floor.parts[0]
+    layered = any(part.layup for part in floor.parts)
+    kinds = ["slab_bending", "plate_bending"]
+    kinds += ["connector", "notch", "screw"] * (layered or any(floor_of(floor).held))
+    close = (
+        line.name.label(", ")
+        for line in lines
+        if METHODS[line.model].by_elements and not line.detailing and line.status == "passes"
+        if (line.ratio or 0.0) > 0.75
+        if line.name.kind.startswith(tuple(kinds))
+        or (layered and (line.name.kind, line.name.member) == ("timber_bending", top.name))
+    )
+    if any(map(is_local, floor.loads)) and (names := "; ".join(dict.fromkeys(close))):
+        yield warning(
+            f"near a load with a place, fe1d can give up to a quarter less than the solids. "
+            f"These pass by less: {names}. Compare solve --limit-state uls by fe1d and by fe3d."
         )
 
 

@@ -18,15 +18,19 @@ from tccfem import (
     check,
     example,
     load_case,
+    modes,
     save_case,
     schedule,
     solve,
 )
 from tccfem.beam.loads import Condition, scaled
+from tccfem.design.checks import Check
 from tccfem.design.working.following import UNFOLLOWED
 from tccfem.layout.floor import one_beam
+from tccfem.result.quantity import Quantity
 from tccfem.studies.floor import analysis
 from tccfem.studies.floor.alone import beams_in_words
+from tccfem.studies.floor.check import _near_a_load
 from tccfem.studies.floor.sharing import Sharing
 from tccfem.views.studies.assessment import headline
 from tccfem.views.studies.working import in_one_line
@@ -218,3 +222,18 @@ def test_the_schedule_tells_of_a_beam_whose_screws_lean_otherwise():
     which, turned = found.notes[:2]
     assert "beams 1, 3 of the floor's 3" in which
     assert "in beam 2, the screws of joint 1 at x = 2400, 2600 mm" in turned
+
+
+def test_a_close_pass_warns_where_the_fast_model_is_known_to_be_low():
+    """benchmarks/floor_accuracy.py found connectors 18% low beside a supported edge, and not a free one."""
+
+    def warned(floor, ratio):
+        beam = replace(DESIGN, floor=floor, loads=[replace(PARTITION, y=700.0)])
+        return " ".join(_near_a_load(beam, [Check(Quantity("connector"), "fe1d", ratio=ratio)]))
+
+    assert "These pass by less: connector" in warned(HELD, 0.85)
+    assert not warned(HELD, 0.7) and not warned(Floor(beams=5), 0.85)
+
+
+def test_a_floor_lists_more_modes_than_a_beam():
+    assert [len(modes(own).frequencies) for own in (DESIGN, replace(DESIGN, floor=HELD))] == [3, 6]
