@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -34,7 +33,8 @@ def _arrays(item: object, key: str) -> Iterator[tuple[str, Array]]:
         if item.shape not in ((), (1,)):
             yield key.lstrip("."), item
         return
-    names = range(1, len(item) + 1) if isinstance(item, tuple) else _names(item.__class__)
+    kind: type = type(item)
+    names = range(1, len(item) + 1) if isinstance(item, tuple) else _names(kind)
     values = item if isinstance(item, tuple) else (getattr(item, str(name)) for name in names)
     for name, value in zip(names, values, strict=True):
         if value is not None and not isinstance(value, (float, str, int)):
@@ -42,7 +42,7 @@ def _arrays(item: object, key: str) -> Iterator[tuple[str, Array]]:
 
 
 @cache
-def _names(kind: Any) -> tuple[str, ...]:
+def _names(kind: type) -> tuple[str, ...]:
     """Of the fields that may hold a column."""
     described = is_dataclass(kind) and kind not in (Loss, Annex)
     return tuple(field.name for field in fields(kind)) if described else ()

@@ -306,7 +306,8 @@ def peak_places(curves: Sequence[Curve]) -> Along:
     grid, terms = curves[0].grid, np.stack([curve.coefficients for curve in curves], axis=-2)
     rows = Grid(np.repeat(grid.x.reshape(-1, grid.x.shape[-1]), len(curves), axis=0))
     found = Curve(rows, terms.reshape(len(terms), *rows.size.shape)).peak()
-    return np.reshape(found.x, (*grid.batch, len(curves)))
+    places: Array = np.reshape(found.x, (*grid.batch, len(curves)))
+    return places
 
 
 def extremes(curves: Sequence[Curve], sign: int) -> list[Peak]:

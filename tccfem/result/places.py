@@ -40,7 +40,7 @@ class Places:
         terms = curve.coefficients.reshape(len(curve.coefficients), -1)
         found, pieces, local = np.empty(self.x.shape), self._pieces.ravel(), self._local.ravel()
         if self._compiled:
-            _evaluate(np.require(terms, float, "CW"), pieces, local, found.ravel())
+            _evaluate(np.require(terms, float, ["C", "W"]), pieces, local, found.ravel())
             return found
         for start in range(0, found.size, _IN_THE_CACHE):
             some = slice(start, start + _IN_THE_CACHE)
@@ -89,7 +89,7 @@ class Places:
 
 
 @loop
-def _locate(breaks: Along, x: Along, nudge: float, pieces: Indices, local: Array) -> None:
+def _locate(breaks: Array, x: Array, nudge: float, pieces: Indices, local: Array) -> None:
     """Each search starts from the last place's piece, as places are mostly in order."""
     count = breaks.shape[1] - 1
     for beam in range(len(x)):

@@ -8,7 +8,7 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.connectors.connectors import Connectors
-from tccfem.beam.values import Along, Array, Indices, Mask, for_batch, row
+from tccfem.beam.values import Along, Array, Indices, Mask, Value, for_batch, row
 from tccfem.fe.limits import require_memory
 from tccfem.fe.line.basis import Basis, basis
 from tccfem.fe.line.blocks import back
@@ -81,7 +81,7 @@ def meshed(
     refine: int = 1,
     glue: bool = True,
     degree: int | None = None,
-    marks: Sequence[float] = (),
+    marks: Sequence[Value] = (),
     rolling: bool = False,
     nodes: Sequence[float] = (),
 ) -> Meshed:

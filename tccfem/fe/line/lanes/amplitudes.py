@@ -27,7 +27,7 @@ def solve_batch(model: Model, shear: Curve, balance: float) -> tuple[Array, Arra
     grid, structure, law = model.grid, model.structure, model.law
     if model.layout.supports.move:
         return None
-    (beams, count), fields = grid.size.shape, model.motions.count
+    beams, count, fields = len(grid.size), grid.size.shape[-1], model.motions.count
     held = held_fields(replace(structure, slides=[]), front(model.springs, 1))
     shears = np.concatenate([shear.coefficients, structure.redundant_shears])
     arrays = [  # with how many axes each has for one beam
@@ -76,7 +76,7 @@ def _read_only(law: Array, beams: int) -> Array:
 def _solve_groups(
     sources: tuple[Array, ...],
     store: LaneArray,
-    laws: tuple[Array, Array, Array],
+    laws: tuple[Array, ...],
     given: Given,
     tables: Tables,
     elements: Elements,
@@ -102,9 +102,7 @@ def _solve_groups(
 
 
 @helper
-def _fetch_elements(
-    laws: tuple[Array, Array, Array], given: Given, elements: Elements, first: int
-) -> None:
+def _fetch_elements(laws: tuple[Array, ...], given: Given, elements: Elements, first: int) -> None:
     (stiffness, bedding, initial), sections = laws, elements.sections
     fields, stepped = (
         len(given.turning),
