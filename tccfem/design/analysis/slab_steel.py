@@ -1,6 +1,5 @@
 """The steel that each face of a cracked slab needs, and what the case gives it."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,14 +7,14 @@ import numpy as np
 from tccfem.beam import Beam, Part
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.rows import agreed
-from tccfem.beam.values import Array, Mask, Truth, picked
+from tccfem.beam.values import Array, Mask
 from tccfem.beam.worked import Worked
 from tccfem.design.analysis.cracking import (
     design_tensile_strength,
     mean_tensile_strength,
     tension_share,
 )
-from tccfem.design.analysis.demands import Worst, worst_of
+from tccfem.design.analysis.demands import worst_of
 from tccfem.design.analysis.loaded import Loaded
 from tccfem.design.codes import en1992
 from tccfem.layout.bond import is_cast_in
@@ -28,26 +27,23 @@ class Need(NamedTuple):
     released: Array
 
 
-def steel_needed(
-    loaded: Loaded, part: Part, face: str, tension: Sequence[Worst], *, lesser: Truth
-) -> Need:
-    """Where both faces crack, the `lesser` needs what its own first crack does.
+def steel_needed(loaded: Loaded, part: Part, face: str) -> Need:
+    """A face takes the tension of every section where it alone cracks.
 
-    The other one's steel takes the whole force of a section that cracks right through.
+    The face with the greater tension also takes all that of the sections that crack right through.
     """
-    design, shape, first = loaded.beam.design, part.shape, worst_of(tension)
-    factors = loaded.leading(tension).beside(first.factors)
-    other = "top" if face == "bottom" else "bottom"
+    design, shape, other = loaded.beam.design, part.shape, "top" if face == "bottom" else "bottom"
+    tension, opposite = (loaded.tension(part.name, side) for side in (face, other))
+    first = worst_of(tension)
+    factors = loaded.leading([*tension, *opposite]).beside(first.factors)
     at_face, at_other = (
         np.einsum("r...c,c...x->r...x", factors, loaded.samples[side, part.name])
         for side in (face, other)
     )
     strength = design_tensile_strength(loaded.beam, part.material)
     near, far, cracked = _to_the_edges(at_face, at_other, strength)
-    if np.any(lesser):
-        own_crack = _most_tension(*(own * (far <= strength) for own in (near, far)))
-        near, far = np.where(lesser, own_crack[0], near), np.where(lesser, own_crack[1], far)
-    depth, height = shape.height * tension_share(near, far) * cracked, shape.height + 0 * cracked
+    takes = cracked & ((far <= strength) | (first.ratio >= worst_of(opposite).ratio))
+    depth, height = shape.height * tension_share(near, far) * takes, shape.height + 0 * cracked
     area = shape.moments(*((0 * depth, depth) if face == "bottom" else (height - depth, height)))[0]
     f_ctm, k_c = mean_tensile_strength(part.material), np.where(far > 0, 1.0, 0.4)
     least = en1992.minimum_steel.worked(
@@ -55,12 +51,6 @@ def steel_needed(
     )
     force = area * (near + np.maximum(far, 0)) / 2
     return Need(least, force.max(axis=0) * design.gamma_s / design.f_yk)
-
-
-def _most_tension(near: Array, far: Array) -> list[Array]:
-    """Each beam's two stresses where the `near` one is largest, over combinations and stations."""
-    both = [np.concatenate(own, axis=-1) for own in (near, far)]
-    return [picked(own, both[0].argmax(axis=-1, keepdims=True)) for own in both]
 
 
 def _to_the_edges(near: Array, far: Array, strength: float) -> tuple[Array, Array, Mask]:

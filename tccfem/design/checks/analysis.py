@@ -185,12 +185,8 @@ class Analysis:
     @cached_property
     def needs(self) -> dict[tuple[str, str], Need]:
         """By part and face, the steel along the beam where that face cracks."""
-        found, faces = {}, list(cracked_faces(self.loaded))
-        for part, face, tension in faces:
-            most = highest(*(worst_of(other).ratio for own, _, other in faces if own is part))
-            lesser = most > worst_of(tension).ratio
-            found[part.name, face] = steel_needed(self.loaded, part, face, tension, lesser=lesser)
-        return found
+        faces = cracked_faces(self.loaded)
+        return {(part.name, face): steel_needed(self.loaded, part, face) for part, face, _ in faces}
 
     @cached_property
     def cracks(self) -> list[Crack]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tccfem import Material, Reinforcement, Support, check, example, load_case
+from tccfem import Connection, Material, Reinforcement, Support, check, example, load_case
 from tests.floors import STEEL, dead, find, mirrored, topped
 
 DOWELS = {"type": "dowel", "diameter": 16, "f_uk": 500, "penetration": 140, "spacing": 140}
@@ -62,13 +62,23 @@ def test_a_bar_in_the_slab_is_reinforcing_steel():
 
 def test_each_face_gets_its_own_steel():
     concrete, joint = Material(grade="C25/30"), {"stiffness": 14970, "spacing": 150}
-    beam = topped(10500, (concrete, 900, 60), ("C24", 180, 240), joint, 0, 0)
+    beam = topped(10500, (concrete, 900, 60), ("C24", 180, 240), joint, 0, 0, shrinkage=False)
     supports = [Support(at=x) for x in (0, 4000, 9500)]
-    found = check(replace(beam, supports=supports, loads=[beam.loads[0], dead(3)]))
+    found = check(replace(beam, supports=supports, loads=[beam.loads[0], dead(6)]), "gamma")
     steel = {own["direction"].split()[-1]: own["area_per_metre"] for own in found.steel}
     # EN 1992-1-1: (9.1N) at the bottom, and (7.1) for a slab in tension right through at the top.
     assert steel["bottom"] == pytest.approx(0.26 * 2.565 / 500 * 60e3, rel=0.01)
     assert steel["top"] == pytest.approx(2.565 / 500 * 60e3, rel=0.01)
+
+
+def test_the_face_with_less_tension_is_sized_for_every_section_that_it_cracks():
+    """Its tension is largest in the span. But near the support, shrinkage leaves a section all in
+    tension that cracks only from below: EN 1992-1-1 Eq. (7.1), with k_c = 1."""
+    beam = load_case(example("clt-topping"))
+    beam = replace(beam, reinforcement=(), connections=[Connection(stiffness_per_length=300.0)])
+    found = check(beam, "gamma")
+    steel = {own["direction"].split()[-1]: own["area_per_metre"] for own in found.steel}
+    assert steel["bottom"] == pytest.approx(2.896 / 500 * 100e3, rel=0.01)
 
 
 def test_where_bars_stop_short_of_a_crack_the_steel_is_asked_for():
