@@ -1,5 +1,6 @@
 """A floor's checks by one model: those of its beams, those across them, and its vibration."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -16,6 +17,7 @@ from tccfem.errors import NotApplicableError
 from tccfem.layout.floor import continuous, floor_of
 from tccfem.layout.stages import carriers
 from tccfem.methods import METHODS
+from tccfem.note import Note
 from tccfem.studies.assess import floor_checks
 from tccfem.studies.assess.floor_response import vibrating
 from tccfem.studies.floor import alone, plates
@@ -115,6 +117,9 @@ def by_elements(floor: Described, model: str, refine: int) -> ByModel:
         ],
         notes=notes,
     )
+    if len(states) > 1:
+        solved = {row: own.checked.lines for row, own in zip(worst, found.joists, strict=True)}
+        notes += _cost_of_cracks([solved.get(row, own) or [] for row, own in enumerate(screen)])
     found.others += slab.checks(
         _for_the_slab(floor, found), lambda: plates.slab_demands(whole[0], floor.even, loads)
     )
@@ -127,6 +132,20 @@ def by_elements(floor: Described, model: str, refine: int) -> ByModel:
     shaken = FloorVibration(floor.weighted)
     found.others += floor_checks.checks(mean, shaken.checks)
     return replace(found, walking=shaken.walking)
+
+
+def _cost_of_cracks(rows: list[Sequence[Check | Line]]) -> Iterator[str]:
+    """The `rows` have each beam's lines under the whole slab, and then under the cracked one."""
+    whole, cracked = (
+        max(line.ratio or 0.0 for lines in half for line in lines if line.name == "deflection")
+        for half in (rows[: len(rows) // 2], rows[len(rows) // 2 :])
+    )
+    if cracked > 1.05 * whole or whole <= 1 < cracked:
+        yield Note(
+            f"Taking the whole slab as cracked along the beams raises the ratio of deflection from "
+            f"{whole:.3f} to {cracked:.3f}. The real one should lie between them.",
+            warning=whole <= 1 < cracked,
+        )
 
 
 def _beside(rules: Rules, found: ByModel) -> Analysis:

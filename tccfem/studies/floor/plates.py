@@ -109,13 +109,15 @@ def cracks_along(across: Across, beam: Beam) -> tuple[Callable[[Condition], floa
         cracked = condition.ultimate or most[SERVICE] > cracking
         return left(float(condition.creep[0])) if cracked else 1.0
 
+    given = "design.slab_mesh" if beam.design.slab_mesh else "the least; or give design.slab_mesh"
     note = (
         f'"{slab.name}" cracks along the beams: {most[ULTIMATE] / 1e3:.3g} kNm/m across them is past '
-        f"{cracking / 1e3:.3g}. So the beams are also checked with all of the slab cracked, "
+        f"{cracking / 1e3:.3g}. So the beams are also checked with all of the slab cracked that way, "
         f"{'also in service' if most[SERVICE] > cracking else 'for strength only'}, which leaves "
-        f"{left(0.0):.0%} of its stiffness across with {mesh:.0f} mm²/m of mesh "
-        "(design.slab_mesh). That is cautious, "
-        "and the worse result counts. The slab's own moments are those of the whole slab."
+        f"{left(0.0):.0%} of its stiffness across with {mesh:.0f} mm²/m of mesh ({given}). "
+        "It then shares little of a load, and the worse result counts. That is "
+        "cautious, since a real slab cracks only in places. "
+        "The slab's own moments are those of the whole slab."
     )
     return in_condition, note
 

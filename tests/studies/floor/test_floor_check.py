@@ -126,6 +126,9 @@ def test_a_slab_that_cracks_along_the_beams_shares_less(partitioned):
     whole = solve(replace(partitioned.beam, fire=None)).peaks["deflection"].value
     lone = solve(replace(one_beam(partitioned.beam, 1), fire=None)).peaks["deflection"].value
     assert 1.03 * whole < lines(partitioned, "fe1d")["deflection", "initial"].demand < lone
+    (cost,) = (note for note in partitioned.notes if "raises the ratio of deflection" in note)
+    most = max(c.ratio for c in lines(partitioned, "fe1d").values() if c.name == "deflection")
+    assert f"to {most:.3f}." in cost
 
 
 def test_the_working_of_a_floor_and_its_copy(partitioned):
