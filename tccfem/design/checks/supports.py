@@ -15,6 +15,7 @@ from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.record import Check
+from tccfem.design.checks.timber import POINTED
 from tccfem.design.codes import en1995
 from tccfem.design.loading.combinations import EQUILIBRIUM
 from tccfem.design.strengths import LacksDataError, needed
@@ -80,7 +81,7 @@ def _bearing_inputs(beam: Beam, k_mod: Worked | Value) -> dict[str, Worked | flo
     width = per_beam(part.shape.cut(0.0)[0])
     if design.bearing_width is not None:
         width = lowest(design.bearing_width, part.shape.width)
-    elif agreed(width < 0.05 * part.shape.width):
+    elif agreed(width < POINTED * part.shape.width):
         raise LacksDataError("give design.bearing_width, since the underside is not flat")
     return {"k_c90": strengths.setting(beam, "k_c90"), "f_c90d": strength, "b": width}
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from tccfem.beam import Beam, Material, Part
+from tccfem.beam import Beam, Connection, Material, Part
 from tccfem.beam.rows import agreed
-from tccfem.beam.values import Array, Varying, otherwise
+from tccfem.beam.values import Array, Varying, either, lowest, otherwise
 from tccfem.beam.worked import Formula, Worked, mechanics
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, Read, by_k_mod
@@ -23,6 +24,7 @@ from tccfem.result.quantity import Quantity
 from tccfem.result.samples import Samples
 
 SHEAR_LEVELS = 41  # they miss the top of a parabola by at most 0.06%
+POINTED = 0.05  # a face with less than this share of the part's width is not flat
 BENDING = "EN 1995-1-1 6.2.3, 6.2.4"
 
 
@@ -32,7 +34,8 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
         if part.material.kind == "timber":
             if f"timber_bending:{part.name}" not in lacking:
                 yield from _bending(analysis, part)
-            yield from (_shear(analysis, index, material) for material in part.materials)
+            if f"timber_shear:{part.name}" not in lacking:
+                yield from (_shear(analysis, index, material) for material in part.materials)
             if part.crossed:
                 yield layered.rolling_shear(analysis, index)
 
@@ -63,8 +66,10 @@ def outside_the_rule(analysis: Analysis) -> Iterator[Check]:
 def unmade(beam: Beam) -> dict[Quantity, str]:
     """The checks that have no demand, since the data for even that is lacking."""
     found = {}
-    for part in beam.parts:
+    for index, part in enumerate(beam.parts):
         if (kind := part.material.kind) == "timber":
+            if lacks := _no_face_for_its_joint(beam, index):
+                found[Quantity("timber_shear", part.name)] = lacks
             try:
                 for material in part.materials:
                     _strengths(beam, part, 1.0, material)
@@ -74,6 +79,45 @@ def unmade(beam: Beam) -> dict[Quantity, str]:
             lacks = f"there is no rule for a part of {kind}: check it from the stresses of `solve`"
             found[Quantity("strength", part.name)] = lacks
     return found
+
+
+def _joined_faces(beam: Beam, index: int) -> Iterator[tuple[Connection, float]]:
+    """The joints of a drawn part, each with the level of its face."""
+    part = beam.parts[index]
+    for joint, level in ((index - 1, part.shape.height), (index, 0.0)):
+        if part.outline is not None and 0 <= joint < len(beam.connections):
+            yield beam.connections[joint], level
+
+
+def _no_face_for_its_joint(beam: Beam, index: int) -> str:
+    """Without fasteners, the joint's whole shear flow would cross a face that has no width."""
+    part = beam.parts[index]
+    for joint, level in _joined_faces(beam, index):
+        if joint.diameter is None and agreed(part.shape.cut(level)[0] < POINTED * part.shape.width):
+            return (
+                f'"{part.name}" has no flat face for its joint: draw it with one, or describe the '
+                "joint's dowels or screws"
+            )
+    return ""
+
+
+def where_fasteners_bear(part: Part, face: float, diameter: float) -> float:
+    """The level two diameters in from the `face` at that level, but not past the middle."""
+    inset = lowest(2 * diameter, part.shape.height / 2)
+    return either(face > 0, face - inset, inset)
+
+
+def _shear_levels(beam: Beam, index: int, material: Material) -> tuple[list[float], bool]:
+    """And whether they stop short of a rounded face, since fasteners bring the flow in below it."""
+    part, rounded = beam.parts[index], False
+    whole: list[Any] = [0.0, part.shape.height]
+    for joint, face in _joined_faces(beam, index):
+        if joint.diameter is not None:
+            inner = where_fasteners_bear(part, face, joint.diameter)
+            if agreed(part.shape.cut(face)[0] < 0.99 * part.shape.cut(inner)[0]):
+                whole[face > 0], rounded = inner, True
+    bands = [band[:2] for band in part.zones if band.material is material] or [whole]
+    return [z for low, high in bands for z in np.linspace(low, high, SHEAR_LEVELS)], rounded
 
 
 def _strengths(
@@ -144,15 +188,13 @@ def _bending(analysis: Analysis, part: Part) -> Iterator[Demand]:
 def _shear(analysis: Analysis, index: int, material: Material) -> Demand:
     beam, x = analysis.beam, analysis.x
     part = beam.parts[index]
-    bands = [band[:2] for band in part.zones if band.material is material] or [
-        (0, part.shape.height)
-    ]
-    levels = [z for low, high in bands for z in np.linspace(low, high, SHEAR_LEVELS)]
+    levels, rounded = _shear_levels(beam, index, material)
+    below = ", from two diameters inside the face (our own rule)" * rounded
     counts = ~(beside_cut_ends(beam, index, x) & analysis.by_elements)
     on_cracked_width = Formula("tau_d = tau / k_cr", "MPa", "EN 1995-1-1 Eq. (6.13a)")
     return Demand(
         f"timber_shear:{part.name}",
-        "EN 1995-1-1 6.1.7" + _zone(part, material),
+        "EN 1995-1-1 6.1.7" + _zone(part, material) + below,
         "MPa",
         x,
         ShearStresses(beam, index, levels, x, counts),

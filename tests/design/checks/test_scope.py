@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from tccfem import Material, SelfWeight, Zone, check, solve
+from tccfem import Material, SelfWeight, Zone, capacity, check, solve
+from tccfem.beam.shapes.outline import Outline
 from tests.floors import dead, find, live, timber, topped
 
 SCREWS = {"stiffness": 3e4, "resistance": 3e4, "spacing": 120}
@@ -83,3 +85,30 @@ def test_a_wall_near_a_support_does_not_switch_off_the_slabs_shear():
 
     near, further = shear(580), shear(680)
     assert near.x < 580 and near.demand == pytest.approx(further.demand, rel=0.05)
+
+
+def on_a_log(joint):
+    angles = np.arange(120) * np.pi / 60
+    circle = Outline.through(140 * np.c_[np.cos(angles), np.sin(angles)])
+    beam = floor(joint=joint, joist=("C24", 280, 280), bearing_width=100)
+    log = replace(beam.parts[1], width=None, height=None, outline=circle)
+    return replace(beam, parts=[beam.parts[0], log])
+
+
+def test_dowels_bring_the_shear_into_a_round_log_below_its_top():
+    """A circle's shear stress is 4 V / 3 A (Jourawski). The slab takes some of V, but not half."""
+    beam = on_a_log({"type": "dowel", "diameter": 16, "penetration": 140, "spacing": 140})
+    found = check(beam)
+    for model in found.models:
+        alone = 4 / 3 * find(found, "bearing", model=model).demand / (np.pi * 140**2) / 0.67
+        line = find(found, "timber_shear:joist", model=model)
+        assert 0.5 * alone < line.demand < alone and "our own rule" in line.clause
+        assert found.working(line)
+    assert capacity(beam).value("shear", "shear:joist", "initial") > 0
+
+
+def test_a_round_log_has_no_face_for_any_other_joint():
+    beam = on_a_log(SCREWS)
+    line = find(check(beam), "timber_shear:joist")
+    assert line.status == "not made" and "flat face" in line.lacks
+    assert capacity(beam).value("shear", "least", "initial") is None

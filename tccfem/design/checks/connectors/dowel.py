@@ -11,11 +11,12 @@ import numpy as np
 
 from tccfem.beam import Beam, Part, worked
 from tccfem.beam.along import per_beam
-from tccfem.beam.values import highest, lowest, otherwise
+from tccfem.beam.values import lowest, otherwise
 from tccfem.beam.worked import Formula, Source, Worked, mechanics
 from tccfem.design.checks.analysis import Analysis
 from tccfem.design.checks.connectors.rules import JointRules
 from tccfem.design.checks.record import Check
+from tccfem.design.checks.timber import where_fasteners_bear
 from tccfem.design.codes import dowels, en1995
 from tccfem.design.strengths import LacksDataError, given, setting
 
@@ -89,9 +90,9 @@ class DowelRules(JointRules):
 
 def width_at_joint(rules: JointRules, diameter: float) -> float:
     """Of the narrower timber. A drawn section is measured a little way in, where a dowel bears."""
-    upper, lower, inset = rules.upper, rules.lower, 2 * diameter
-    levels = [(lower, highest(lower.shape.height - inset, lower.shape.height / 2))]
-    levels += [(upper, lowest(inset, upper.shape.height / 2))] * (upper.material.kind == "timber")
+    upper, lower = rules.upper, rules.lower
+    faces = [(lower, lower.shape.height)] + [(upper, 0.0)] * (upper.material.kind == "timber")
+    levels = ((part, where_fasteners_bear(part, face, diameter)) for part, face in faces)
     return lowest(*(per_beam(part.shape.cut(level)[0]) for part, level in levels))
 
 
