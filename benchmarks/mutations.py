@@ -2,14 +2,16 @@
 
 For each kind of check and each model, this halves the demand, and then doubles the resistance, in
 what `tccfem.check` returns. Some test must fail each time. The exit status is 1 if none does, if no
-test makes a kind, or if the source names a kind that is not listed here.
+test makes a kind, or if the source names a kind that is not listed here. Kinds that follow the
+command, such as `bearing`, are the only ones to be mutated.
 """
 
 import ast
 import io
 import re
+import sys
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field, replace
 from fnmatch import filter as matching
@@ -27,7 +29,8 @@ MODELS = ("hand", "fe1d")
 MUTATIONS = {"half the demand": ("demand", 0.5), "twice the resistance": ("resistance", 2.0)}
 KINDS = (
     *("concrete_compression", "concrete_shear", "flange_shear", "top_steel", "bottom_steel"),
-    *("timber_bending", "timber_shear", "bearing", "uplift", "hold_down"),
+    *("timber_bending", "timber_shear", "lateral_buckling", "rolling_shear"),
+    *("bearing", "uplift", "hold_down"),
     *(f"{side}_end_{own}" for side in ("left", "right") for own in ("shear", "bending", "seat")),
     *("reinforcement_tension", "debonding_strain", "bond_shear", "anchorage"),
     *("clamp", "sustained_stress"),
@@ -44,6 +47,13 @@ KINDS = (
 NEVER_MADE = (
     *("flange_width", "lightweight", "screw_lean", "size_factor", "strength"),
     *("left_end_joint", "right_end_joint", "end_stiffness"),
+)
+# The tests of these are not among those of the clauses, so they are not mutated.
+ELSEWHERE = (
+    *("burnt_beam", "charring", "residual_section", "slab_cover", "prop", "prop_contact"),
+    *("damage_anchorage", "damage_corner", "damage_debonding", "damage_joint", "damage_stiffness"),
+    *("outer_material", "service_class", "notch_rolling_shear", "notch_net_section"),
+    *("plate_bending", "plate_rolling_shear", "slab_hogging"),
 )
 MAKERS = (
     "Check",
@@ -110,7 +120,10 @@ def names_in_source() -> Iterator[str]:
                 )
 
 
-def main() -> int:
+def main(kinds: Sequence[str]) -> int:
+    if unknown := sorted(set(kinds) - set(KINDS)):
+        print(f"{', '.join(unknown)}: choose from {', '.join(KINDS)}")
+        return 2
     baseline = Mutant()
     status, output = baseline.run(TESTS)
     if status != pytest.ExitCode.OK:
@@ -118,22 +131,24 @@ def main() -> int:
         return 1
     listed = (*KINDS, *NEVER_MADE)
     names = {*names_in_source(), *(kind for kind, _ in baseline.made_by)}
-    faults = [f"{name} is not listed" for name in sorted(names) if not matching(listed, name)]
+    unlisted = (name for name in sorted(names) if not matching((*listed, *ELSEWHERE), name))
+    faults = [f"{name} is not listed" for name in unlisted]
     unseen = [target for target in product(listed, MODELS) if target not in baseline.made_by]
     faults += [f"no test makes {kind} by {model}" for kind, model in unseen]
 
     killed = []
-    for target in (target for target in product(KINDS, MODELS) if target not in unseen):
+    for target in (target for target in product(kinds, MODELS) if target not in unseen):
         for mutation, (key, factor) in MUTATIONS.items():
             status, _ = Mutant(target, key, factor).run(sorted(baseline.made_by[target]))
             killed.append(status == pytest.ExitCode.TESTS_FAILED)
             verdict = "killed" if killed[-1] else "SURVIVED"
             print(f"{target[0]:24} {target[1]:5} {mutation:21} {verdict}", flush=True)
-    print(f"{sum(killed)} of {len(killed)} mutations killed, in {len(KINDS)} kinds of check.")
+    print(f"{sum(killed)} of {len(killed)} mutations killed, in {len(kinds)} kinds of check.")
+    print(f"Not mutated: {', '.join(ELSEWHERE)}.")
     for fault in faults:
         print(f"FAULT: {fault}")
     return int(bool(faults) or not all(killed))
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(main(sys.argv[1:] or KINDS))
