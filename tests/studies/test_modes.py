@@ -8,7 +8,7 @@ from tccfem import Beam, Material, PointLoad, SelfWeight, Support, UniformLoad, 
 from tccfem.beam.design import Design
 from tccfem.beam.loads import GRAVITY
 from tccfem.errors import InputError
-from tccfem.studies.assess.floor_checks import floor_vibration
+from tccfem.studies.assess.beam_vibration import criteria_of_2004
 from tccfem.studies.modes import modes
 from tests import beams
 from tests.beams import part, random_beam
@@ -108,7 +108,7 @@ def test_a_missing_density_is_named():
 
 def test_the_floor_criteria_follow_the_standard():
     beam = replace(FLOOR, loads=[], spacing=900.0, design=Design(floor_width=5000.0))
-    frequency, static, velocity = floor_vibration(beam, "gamma")
+    frequency, static, velocity = criteria_of_2004(beam, "gamma")
     along, across = sine_stiffness(6000) / 1e6 / 0.9, 30500e6 * 0.06**3 / 12  # Nm²/m
     f_1 = np.pi / 72 * np.sqrt(along / (MASS / 0.9))
     n_40 = (((40 / f_1) ** 2 - 1) * (5 / 6) ** 4 * along / across) ** 0.25
@@ -117,7 +117,7 @@ def test_the_floor_criteria_follow_the_standard():
     assert velocity.demand == pytest.approx(4 * (0.4 + 0.6 * n_40) / (MASS / 0.9 * 30 + 200))
     assert velocity.resistance == pytest.approx(100 ** (f_1 * 0.01 - 1))
 
-    frequency, static, _ = floor_vibration(beam, "fe1d")
+    frequency, static, _ = criteria_of_2004(beam, "fe1d")
     assert frequency.resistance == pytest.approx(modes(beam).frequencies[0])
     loaded = replace(beam, loads=[PointLoad(value=1e3, at=3000)])
     assert static.demand == pytest.approx(solve(loaded).deflection(3000))
@@ -126,20 +126,20 @@ def test_the_floor_criteria_follow_the_standard():
 def test_permanent_loads_count_as_mass_in_the_criteria():
     heavy = replace(FLOOR, loads=[UniformLoad(value=4 * MASS * 9.81e-3, action="permanent")])
     for model in ("gamma", "fe1d"):
-        light = floor_vibration(replace(FLOOR, loads=[]), model)[0].resistance
-        assert floor_vibration(heavy, model)[0].resistance == pytest.approx(light / 2)
+        light = criteria_of_2004(replace(FLOOR, loads=[]), model)[0].resistance
+        assert criteria_of_2004(heavy, model)[0].resistance == pytest.approx(light / 2)
     assert any("Loads are not mass" in note for note in modes(heavy).notes)
 
 
 def test_a_criterion_without_its_data_is_not_made():
-    frequency, static, velocity = floor_vibration(beams.FLOOR)
+    frequency, static, velocity = criteria_of_2004(beams.FLOOR)
     assert (frequency.ratio, velocity.ratio) == (None, None) and static.ratio > 0
     assert "density" in frequency.lacks
-    assert floor_vibration(FLOOR)[2].lacks == "needs beam.spacing and design.floor_width"
+    assert criteria_of_2004(FLOOR)[2].lacks == "needs beam.spacing and design.floor_width"
     overhang = replace(JOIST, supports=[Support(at=0), Support(at=2500)])
-    assert all(each.ratio is None for each in floor_vibration(overhang, "gamma"))
+    assert all(each.ratio is None for each in criteria_of_2004(overhang, "gamma"))
     tip = 1500**2 * 4000 / (3 * BENDING) + 1500 * 4000 / 2500 / (5 / 6 * 690 * 30000)
-    assert floor_vibration(overhang)[1].demand == pytest.approx(1e3 * tip)
+    assert criteria_of_2004(overhang)[1].demand == pytest.approx(1e3 * tip)
 
 
 @pytest.mark.parametrize("model", ["gamma", "fe1d"])
@@ -150,4 +150,4 @@ def test_a_permanent_load_at_midspan_counts_twice_as_mass(model):
     # An Euler beam with its own mass again at midspan: u (tan u - tanh u) = 2, with u = beta L / 2.
     u = brentq(lambda u: u * (np.tan(u) - np.tanh(u)) - 2, 0.5, 1.5)
     exact = (u / 2000) ** 2 * np.sqrt(BENDING / JOIST_MASS) / (2 * np.pi)
-    assert floor_vibration(beam, model)[0].resistance == pytest.approx(exact, rel=0.005)
+    assert criteria_of_2004(beam, model)[0].resistance == pytest.approx(exact, rel=0.005)

@@ -25,7 +25,7 @@ from tccfem.design.analysis.loaded import Loaded, Moment
 from tccfem.design.analysis.reading import wanted_by
 from tccfem.design.analysis.slab_steel import Need, steel_needed
 from tccfem.design.analysis.weakening import weakened
-from tccfem.design.checks.record import Check
+from tccfem.design.checks.record import FROM_BEST, Check
 from tccfem.design.loading.account import Sum, balanced_sum, require_balance
 from tccfem.design.loading.combinations import CONSTRUCTION, SERVICE, ULTIMATE, Combination
 from tccfem.design.loading.options import Options
@@ -144,12 +144,11 @@ class Analysis:
         if len(pieces) == 1:
             return pieces[0]
         if self.beam.batch and all(own.ratio is not None for own in pieces):
-            there = reduce(np.logical_or, (vars(own)["only"] for own in pieces))
-            ratios = (vars(own)["only"] * own.ratio for own in pieces)
+            there = reduce(np.logical_or, (own.only for own in pieces))
+            ratios = (own.only * own.ratio for own in pieces)
             return replace(pieces[0], ratio=highest(*ratios), demand=None, only=there)
         alone(self.beam)
-        order = ("passes", "not made", "fails")
-        return max(pieces, key=lambda own: (order.index(own.status), own.ratio or 0.0))
+        return max(pieces, key=lambda own: (FROM_BEST.index(own.status), own.ratio or 0.0))
 
     def remark(self, write: Callable[[], str]) -> None:
         """It is not written for a batch."""
@@ -179,7 +178,7 @@ class Analysis:
         return self.at_all_times(replace(check, detailing=True, working=working, only=only))
 
     def at_all_times(self, check: Check) -> Iterator[Check]:
-        times = self.times if np.any(vars(check)["only"]) else ()
+        times = self.times if np.any(check.only) else ()
         return (replace(check, model=self.model, time=time) for time in times)
 
     @cached_property

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import InitVar, dataclass, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from tccfem.beam.fire import FIRE
 from tccfem.beam.worked import Worked, steps
 from tccfem.result.quantity import Quantity
 
 PASSES_UP_TO = 1 + 1e-9
+FROM_BEST = ("passes", "not made", "fails")
 
 
 @dataclass(frozen=True)
@@ -35,20 +36,24 @@ class Check:
     detailing: bool = False
     load: float | None = None
     beam: int | None = None  # on a floor, the number of the one where it is worst
-    working: InitVar[tuple[Worked, ...]] = ()  # so that `asdict`, `repr` and `==` leave it out
-    origin: InitVar[Any] = None  # what `design/working/` writes all the other steps from
-    only: InitVar[Any] = True  # the beams that have it, in a batch, whose numbers are columns
+    if TYPE_CHECKING:
+        working: tuple[Worked, ...] = ()
+        origin: Any = None  # what `design/working/` writes all the other steps from
+        only: Any = True  # the beams that have it, in a batch, whose numbers are columns
+    else:  # so that `asdict`, `repr` and `==` leave these out
+        working: InitVar[tuple] = ()
+        origin: InitVar[object] = None
+        only: InitVar[object] = True
 
-    def __post_init__(self, working: tuple[Worked, ...], origin: object, only: object) -> None:
-        vars(self).update(working=working, origin=origin, only=only)
+        def __post_init__(self, working: tuple, origin: object, only: object) -> None:
+            vars(self).update(working=working, origin=origin, only=only)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"origin": None}  # it holds a whole analysis
 
     @property
     def steps(self) -> tuple[Worked, ...]:
-        """Its `working`, for mypy, which does not see an InitVar."""
-        return vars(self)["working"]
+        return self.working
 
     @property
     def timeless(self) -> bool:

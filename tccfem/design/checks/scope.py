@@ -24,6 +24,9 @@ from tccfem.layout.bond import is_cast_in
 from tccfem.layout.notes import is_too_wide
 
 _WIDTH = "EN 1992-1-1 5.3.2.1"
+# What one beam's checks leave out, and a whole floor's model has in part.
+BETWEEN_BEAMS = "the slab's edges and openings, and listed point loads that stand between the beams"
+CLT_ACROSS = "CLT across the span and in its plane, and connectors in its cross layers"
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:
@@ -134,7 +137,7 @@ def not_checked(beam: Beam) -> list[str]:
         ),
         "fatigue and earthquakes": True,
         "rolling shear in CLT that is given without its layers": not beam.layered,
-        "CLT across the span and in its plane, and connectors in its cross layers": beam.layered,
+        CLT_ACROSS: beam.layered,
         f"{' and '.join(unlisted)} movements": bool(unlisted),
         "holes, decay, and notches that the case does not list": True,
         "the stresses across the grain along a taper": any(cut.notch.taper for cut in beam.cuts),
@@ -142,7 +145,7 @@ def not_checked(beam: Beam) -> list[str]:
             own.loses_depth for own in beam.damage
         ),
         "the slab between the beams": "concrete" in kinds and not (across or on_a_panel(beam)),
-        "the slab's edges and openings, and listed point loads that stand between the beams": across,
+        BETWEEN_BEAMS: across,
         "crack widths, other than in the top of a slab over supports": "concrete" in kinds,
         "shear lag in a timber flange": any(
             upper.material.kind == "timber"

@@ -61,7 +61,7 @@ def checks(analysis: Analysis) -> Iterator[Check]:
     if np.any(lifts := _pull(analysis, uplift) > least):
         held = [anchor] * (analysis.beam.design.hold_down is not None)
         for check in (check for demand in (uplift, *held) for check in analysis.judge(demand)):
-            yield replace(check, only=vars(check)["only"] & lifts)
+            yield replace(check, only=check.only & lifts)
     elif not analysis.beam.batch and (pull := _pull(analysis, anchor)) > least:
         analysis.notes.append(
             f"No support lifts with the factors for equilibrium, but with those for strength one "

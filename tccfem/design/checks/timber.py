@@ -116,7 +116,8 @@ def _shear_levels(beam: Beam, index: int, material: Material) -> tuple[list[floa
             inner = where_fasteners_bear(part, face, joint.diameter)
             if agreed(part.shape.cut(face)[0] < 0.99 * part.shape.cut(inner)[0]):
                 whole[face > 0], rounded = inner, True
-    bands = [band[:2] for band in part.zones if band.material is material] or [whole]
+    bands = [band[:2] for band in part.zones if band.material is material]
+    bands = bands or [(whole[0], whole[1])]
     return [z for low, high in bands for z in np.linspace(low, high, SHEAR_LEVELS)], rounded
 
 

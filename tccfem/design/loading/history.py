@@ -1,4 +1,4 @@
-"""How creep and shrinkage grow with time, towards the final values of `design.creep`.
+"""How creep and shrinkage grow with time, towards the final values of `creep.py`.
 
 Times are in days from the first loading. Each creep curve is a sum of terms
 amount (1 - exp(-t / delay)).

@@ -125,7 +125,7 @@ class Shares:
             factor /= force.value
             sign = -1 if case.members else 1
             text, inputs = self._factors(action, size, case, factor * sign, passed=False)
-            text = text if sign > 0 else text[1:] if text.startswith("-") else f"-{text}"
+            text = _signed(text, sign)
             yield Term(PointLoad(value=force.value, at=place.at), factor, text, inputs, force)
 
     def _passed(self, action: Action, size: Size, passed: Passed) -> Iterator[Term]:
@@ -134,7 +134,7 @@ class Shares:
         case = LoadCase((), members, condition, passed.datum)
         sign = -1 if passed.props and members else 1
         text, inputs = self._factors(action, size, case, factor * sign, passed=passed.handed)
-        text = text if sign > 0 else text[1:] if text.startswith("-") else f"-{text}"
+        text = _signed(text, sign)
         self._count += 1
         whose = "the props' forces under " * passed.props + self._loads.name(source)
         remark = (
@@ -184,6 +184,10 @@ class Shares:
         symbol = f"k_{self._loads.number(action.sources[0])}"
         own = Worked(symbol, value, "", "", Source.PAPER, f"by the rules {rules.name}")
         return f"{symbol} * ", {symbol: own}
+
+
+def _signed(text: str, sign: int) -> str:
+    return text if sign > 0 else text[1:] if text.startswith("-") else f"-{text}"
 
 
 def _letters() -> Iterator[str]:

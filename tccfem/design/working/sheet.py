@@ -32,10 +32,7 @@ from tccfem.result import Result
 from tccfem.result.samples import Key
 
 _SHARES = "Each share of the load meets one stiffness, and their results add up. A letter stands for each."
-_CRACKED = {
-    False: "",
-    True: "The concrete cracks, so the beam is solved again with only what is left of it.",
-}
+_CRACKED = "The concrete cracks, so the beam is solved again with only what is left of it."
 
 
 class Sheet:
@@ -129,7 +126,7 @@ class Sheet:
             title += f", from x = {stretch['from']:.0f} to {stretch['to']:.0f} mm"
         if title not in self._kept:
             own = tuple(place.section_steps())
-            self._kept[title] = Passage(Topic.SECTION, title, own, _CRACKED[cracked])
+            self._kept[title] = Passage(Topic.SECTION, title, own, _CRACKED * cracked)
         return self._kept[title]
 
     def solved(
@@ -154,7 +151,7 @@ class Sheet:
     def reactions(self, combination: Combination, statics: Statics, *, cracked: bool) -> Passage:
         title = f"The reactions of {self.analysis.model} under {combination.label}{', cracked' * cracked}"
         title += f" ({combination.scheme.state}, {combination.scheme.time})"
-        return Passage(Topic.FORCES, title, tuple(statics.balance()), _CRACKED[cracked])
+        return Passage(Topic.FORCES, title, tuple(statics.balance()), _CRACKED * cracked)
 
     @cached_property
     def _with_forces(self) -> Loaded:

@@ -24,9 +24,9 @@ from tccfem.design.loading.combinations import CONSTRUCTION
 from tccfem.design.working.by_elements import ByElements
 from tccfem.design.working.by_hand import ByHand
 from tccfem.design.working.factors import factors_of
-from tccfem.design.working.floors import floor_passages
 from tccfem.design.working.following import followed
 from tccfem.design.working.sheet import Sheet
+from tccfem.design.working.vibration import vibration_passages
 from tccfem.design.working.widths import width_steps
 
 _RATIO = mechanics("ratio = E_d / R_d")
@@ -48,7 +48,7 @@ class Writer:
 
     def unconfirmed(self, check: Check) -> list[Worked]:
         """It solves nothing, so that a verdict can afford it."""
-        found, origin = list(check.steps), vars(check)["origin"]
+        found, origin = list(check.steps), check.origin
         if origin and check.time != CONSTRUCTION:
             sheet = self._sheet(origin.analysis)
             found += (*sheet.joints.steps, *self._widths.steps)
@@ -80,7 +80,7 @@ class Writer:
         return iter(found)
 
     def _write(self, check: Check) -> Iterator[Passage]:
-        origin = vars(check)["origin"]
+        origin = check.origin
         if isinstance(origin, Origin):
             yield from self._under_load(check, origin)
             return
@@ -88,7 +88,7 @@ class Writer:
         if isinstance(origin, Vibrating) and check.steps:
             note = "These formulas are in m, kg, N and seconds."
             yield self._widths
-            yield from floor_passages(self._sheet(origin.analysis), origin.floor)
+            yield from vibration_passages(self._sheet(origin.analysis), origin.floor)
         yield Passage(Topic.RESISTANCE, "What is wanted, and what there is", check.steps, note)
 
     def _under_load(self, check: Check, origin: Origin) -> Iterator[Passage]:

@@ -130,8 +130,7 @@ def _warnings(beam: Beam, model: str) -> list[list[str]]:
 
     def each(check: Check) -> Iterator[tuple[list[str], float | None, str]]:
         ratios, there = (
-            np.broadcast_to(np.array(own), (len(found), 1))
-            for own in (check.ratio, vars(check)["only"])
+            np.broadcast_to(np.array(own), (len(found), 1)) for own in (check.ratio, check.only)
         )
         return (
             (found[n], ratios[n, 0], of_beam(check.lacks, n))

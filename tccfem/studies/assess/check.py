@@ -139,7 +139,7 @@ class Assessment:
     @cached_property
     def _origins(self) -> dict[Check, Check]:
         """A copy's checks have lost their analysis, so they are made again."""
-        if any(vars(own)["origin"] for own in self.checks):
+        if any(own.origin for own in self.checks):
             return {}
         only = (
             None if len(self.models) > 1 or not METHODS[self.models[0]].checks else self.models[0]

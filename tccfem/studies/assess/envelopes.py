@@ -41,7 +41,7 @@ class _FullerSolver(Solver):
 
 def envelopes(assessment: Assessment) -> Iterator[Envelope]:
     """On a floor, those of its governing beam."""
-    origins = (vars(check)["origin"] for check in assessment.checks if check.time != FIRE)
+    origins = (check.origin for check in assessment.checks if check.time != FIRE)
     analyses = {own.analysis.model: own.analysis for own in origins if hasattr(own, "analysis")}
     analyses = getattr(assessment, "_governing_analyses", analyses)
     for model, analysis in analyses.items():

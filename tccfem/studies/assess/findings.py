@@ -16,7 +16,7 @@ from tccfem.design.widths import narrowed, width_notes
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.layout.notes import smearing_notes
 from tccfem.methods import DEFAULTS, MAX_REFINE, METHODS, filled, names
-from tccfem.studies.assess import floor_checks
+from tccfem.studies.assess import beam_vibration
 
 
 class Findings(NamedTuple):
@@ -68,7 +68,7 @@ def findings(beam: Beam, model: str | None, refine: int) -> Findings:
 
 def analysed(loaded: Loaded, *, last: bool) -> tuple[Analysis, list[Check]]:
     """Vibration that no formula fits is left to the `last` of the models."""
-    vibration = [floor_checks.checks] * (last or floor_checks.has_formula(loaded.beam))
+    vibration = [beam_vibration.checks] * (last or beam_vibration.has_formula(loaded.beam))
     analysis = Analysis(loaded, CLAUSES)
     if loaded.beam.batch:
         analysis.sample_no_more()

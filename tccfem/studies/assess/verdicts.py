@@ -97,7 +97,7 @@ def lines_of_each(checks: list[Check], count: int) -> Iterator[list[Line]]:
         zip(*(each(getattr(own, name)) for name in Line._fields), strict=True) for own in checks
     )
     lines = zip(*(map(Line._make, own) for own in fields), strict=True)
-    there = zip(*(each(vars(own)["only"]) for own in checks), strict=True)
+    there = zip(*(each(own.only) for own in checks), strict=True)
     return (list(compress(*own)) for own in zip(lines, there, strict=True))
 
 

@@ -18,8 +18,8 @@ from tccfem.layout.floor import continuous, floor_of
 from tccfem.layout.stages import carriers
 from tccfem.methods import METHODS
 from tccfem.note import Note
-from tccfem.studies.assess import floor_checks
-from tccfem.studies.assess.floor_response import vibrating
+from tccfem.studies.assess import beam_vibration
+from tccfem.studies.assess.beam_response import vibrating
 from tccfem.studies.floor import alone, plates
 from tccfem.studies.floor.across import Across
 from tccfem.studies.floor.actions import FloorActions, JoistRules
@@ -86,8 +86,8 @@ def by_hand(floor: Described, model: str, *, last: bool) -> ByModel:
     each = {key: Checked.of(floor.rules(own), Solver(own, model)) for key, own in distinct.items()}
     found = ByModel([Joist(n, each[id(own)]) for n, own in enumerate(floor.narrow, 1)])
     found.others += slab.checks(_for_the_slab(floor, found))
-    if last or floor_checks.has_formula(floor.mean.beam):
-        found.others += floor_checks.checks(_beside(floor.mean, found))
+    if last or beam_vibration.has_formula(floor.mean.beam):
+        found.others += beam_vibration.checks(_beside(floor.mean, found))
     return found
 
 
@@ -130,7 +130,7 @@ def by_elements(floor: Described, model: str, refine: int) -> ByModel:
         for line in plates.clt_checks(across, floor.even, loads, floor.floor.parts[index]):
             found.others += mean.at_all_times(line)
     shaken = FloorVibration(floor.weighted)
-    found.others += floor_checks.checks(mean, shaken.checks)
+    found.others += beam_vibration.checks(mean, shaken.checks)
     return replace(found, walking=shaken.walking)
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from tccfem.beam import Beam
 from tccfem.design.checks import Analysis, Check, governing
 from tccfem.design.checks.record import Line
-from tccfem.design.checks.scope import not_checked
+from tccfem.design.checks.scope import BETWEEN_BEAMS, CLT_ACROSS, not_checked
 from tccfem.design.checks.slab import on_a_panel
 from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.account import LoadEntry, entries
@@ -41,9 +41,6 @@ _BY_ELEMENTS = (
 _IN_FIRE = (
     "In fire the slab shares nothing: each beam stands alone, with its loads by the lever rule."
 )
-# What one beam's checks leave out, and a floor's model has.
-_BETWEEN = "the slab's edges and openings, and listed point loads that stand between the beams"
-_OF_CLT = "CLT across the span and in its plane, and connectors in its cross layers"
 
 
 @dataclass(frozen=True)
@@ -84,9 +81,9 @@ class FloorAssessment(Assessment):
     def not_checked(self) -> list[str]:
         beam, across = self.beam, any(METHODS[model].by_elements for model in self.models)
         instead = {
-            _BETWEEN: "the slab's openings, the width of its cracks along the beams, and punching "
+            BETWEEN_BEAMS: "the slab's openings, the width of its cracks along the beams, and punching "
             "at its ends, or at its edges by a load that is not listed",
-            _OF_CLT: "CLT in its plane, the joints between its panels, and connectors in its cross layers",
+            CLT_ACROSS: "CLT in its plane, the joints between its panels, and connectors in its cross layers",
         }
         found = [instead.get(own, own) if across else own for own in not_checked(one_beam(beam, 0))]
         top = beam.parts[0]
@@ -141,11 +138,8 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
         remarks += [_BY_ELEMENTS if METHODS[name].by_elements else _BY_HAND, *own.notes]
         remarks += [*notes_of(own.joists, worst), *(n for a in own.besides for n in a.notes)]
     remarks += [*_squeezed(along), *_near_a_load(given, checks), *_relied_on(given, checks)]
-    fire = (
-        fires[(getattr(governing([c for c in burnt if c.beam]), "beam", None) or 1) - 1]
-        if fires
-        else None
-    )
+    hottest = governing([line for line in burnt if line.beam])
+    fire = fires[((hottest and hottest.beam) or 1) - 1] if fires else None
     at_worst = {
         name: (joist if name == models[-1] else own.joists[worst - 1]).analysis
         for name, own in found.items()

@@ -11,14 +11,13 @@ from tccfem.beam.worked import Source, Worked, mechanics, steps
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check, slab
-from tccfem.design.checks.record import Line
+from tccfem.design.checks.record import FROM_BEST, Line
 from tccfem.design.loading.actions import source_names, total_force
 from tccfem.design.loading.rules import Rules
 from tccfem.note import about, is_warning
 from tccfem.studies.floor.alone import is_local
 
 _OF_A_BEAM = [family for family in FAMILIES if family is not slab.checks]
-_ORDER = ("passes", "not made", "fails")
 _LEVER = mechanics("F_own = k_lever * F", "N")
 
 
@@ -58,7 +57,7 @@ def worst_lines(lines: Iterable[tuple[int, Check]]) -> list[Check]:
 def severity(line: Check | Line) -> tuple[int, float]:
     """Only rounding tells a beam from its mirror, so the first of the two is named."""
     size = getattr(line, "demand", None) if line.ratio is None else line.ratio
-    return _ORDER.index(line.status), float(f"{size or 0.0:.7g}")
+    return FROM_BEST.index(line.status), float(f"{size or 0.0:.7g}")
 
 
 def with_levers(line: Check, floor: Beam, lone: Sequence[Beam]) -> Check:

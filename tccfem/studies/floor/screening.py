@@ -114,7 +114,7 @@ def _besides(checked: Checked, count: int) -> Iterator[list[Line]]:
 
     for own in (own for own in checked.lines if own.ratio is None and own.demand is not None):
         # Without a resistance it has no ratio, and the user will choose one for this demand.
-        yield lines(f"demand {own.name} {own.time}", own.demand * vars(own)["only"])
+        yield lines(f"demand {own.name} {own.time}", own.demand * own.only)
     for part in concrete_parts(analysis.beam):
         for face in FACES:
             tension = worst_of(analysis.loaded.tension(part.name, face)).ratio

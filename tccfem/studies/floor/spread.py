@@ -15,8 +15,8 @@ from tccfem.layout.floor import bare_beam, centres, floor_of, floor_width, spaci
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, run, usual_by_hand
 from tccfem.result.floor import FloorResult
-from tccfem.studies.assess.floor_checks import has_formula
-from tccfem.studies.assess.floor_response import Strip
+from tccfem.studies.assess.beam_response import Strip
+from tccfem.studies.assess.beam_vibration import has_formula
 from tccfem.studies.floor.alone import with_plan
 
 

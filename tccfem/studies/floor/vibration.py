@@ -15,8 +15,8 @@ from tccfem.design.strengths import LacksDataError, setting
 from tccfem.methods import usual_by_hand
 from tccfem.note import warning
 from tccfem.result.floor import Spot
-from tccfem.studies.assess import floor_checks
-from tccfem.studies.assess.floor_response import Strip
+from tccfem.studies.assess import beam_vibration
+from tccfem.studies.assess.beam_response import Strip
 from tccfem.studies.floor.dynamics import Dynamics
 
 _STIFFENED = mechanics("w_1kN = w_b / k_s", "mm/kN")
@@ -56,9 +56,9 @@ class FloorVibration:
     judged: tuple[Strip, list[Check]] | None = None
 
     def checks(self, analysis: Analysis, strip: Strip) -> list[Check]:
-        self._strip, self._use = strip, floor_checks.use_of(analysis.beam)
+        self._strip, self._use = strip, beam_vibration.use_of(analysis.beam)
         if strip.beam.design.rates_vibration:
-            found = floor_checks.rated(analysis, strip, self._response)
+            found = beam_vibration.rated(analysis, strip, self._response)
         else:
             found = self._by_2004()
         if found[0].ratio is not None:
@@ -86,7 +86,7 @@ class FloorVibration:
 
     def _response(self, strip: Strip, *, austrian: bool) -> Response:
         """The Austrian mass is that of a width, as close modes add up; the other rules have k_imp."""
-        aspect, w_1kN = floor_checks.response(strip, austrian=austrian).aspect, self._deflection()
+        aspect, w_1kN = beam_vibration.response(strip, austrian=austrian).aspect, self._deflection()
         mass = _taken(
             "M_star", self._dynamics.modal_mass, "kg", "the first mode's, with a shape of 1"
         )
@@ -99,7 +99,7 @@ class FloorVibration:
     def _by_2004(self) -> list[Check]:
         strip = self._strip
         try:
-            f_1, (a, b, damping) = self._frequency(), floor_checks.limits_of_2004(strip)
+            f_1, (a, b, damping) = self._frequency(), beam_vibration.limits_of_2004(strip)
         except LacksDataError as error:
             kinds = criteria.FREQUENCY, STIFFNESS, VELOCITY
             return [replace(kind, lacks=str(error)) for kind in kinds]
@@ -160,10 +160,10 @@ class FloorVibration:
 def _estimates(strip: Strip, use: Use, *, austrian: bool) -> dict[str, float | None]:
     """Those that the rules ask for, of this floor. The rules of 2004 have none: the next ones do."""
     beam = strip.beam
-    if floor_checks.has_formula(beam):
+    if beam_vibration.has_formula(beam):
         strip = Strip(beam, usual_by_hand(beam))
     try:
-        by_hand = floor_checks.response(strip, austrian=austrian)
+        by_hand = beam_vibration.response(strip, austrian=austrian)
     except LacksDataError:
         return {}
     rate = criteria.austrian if austrian else criteria.second_generation

@@ -7,7 +7,7 @@ import pytest
 
 from tccfem import Beam, Design, Floor, Material, Part, SelfWeight, UniformLoad
 from tccfem.design.analysis.effects import Solver
-from tccfem.studies.assess import floor_checks
+from tccfem.studies.assess import beam_vibration
 from tccfem.studies.floor.analysis import Described
 from tccfem.studies.floor.dynamics import Dynamics
 from tccfem.studies.floor.joists import Checked
@@ -30,7 +30,7 @@ def judged(floor, **design):
     described = Described(replace(floor, loads=loads, design=Design(**design)))
     shaken, mean = FloorVibration(described.weighted), described.mean
     analysis = Checked.of(mean, Solver(mean.beam, "fe1d")).analysis
-    lines = {own.name: own for own in floor_checks.checks(analysis, shaken.checks)}
+    lines = {own.name: own for own in beam_vibration.checks(analysis, shaken.checks)}
     return lines, shaken.walking, analysis.notes
 
 
@@ -81,5 +81,5 @@ def test_without_a_density_nothing_passes():
     floor = replace(PLATE, parts=[light], loads=[UniformLoad(value=1.4, category="A")])
     described = Described(floor)
     analysis = Checked.of(described.mean, Solver(described.mean.beam, "fe1d")).analysis
-    found = floor_checks.checks(analysis, FloorVibration(described.weighted).checks)
+    found = beam_vibration.checks(analysis, FloorVibration(described.weighted).checks)
     assert {own.status for own in found} == {"not made"}

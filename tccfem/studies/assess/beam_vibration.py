@@ -1,4 +1,7 @@
-"""The criteria for a floor's vibration, by each set of rules. They are here since they need modes."""
+"""The criteria for a floor's vibration, judged from one of its beams. They need its modes.
+
+A whole floor's own values come from `studies/floor/vibration.py`, which builds on this.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -19,7 +22,7 @@ from tccfem.design.codes import vibration
 from tccfem.design.strengths import LacksDataError, setting
 from tccfem.layout.mass import mass_by_a_sine, mean_mass
 from tccfem.note import warning
-from tccfem.studies.assess.floor_response import Strip, has_two_spans, vibrating
+from tccfem.studies.assess.beam_response import Strip, has_two_spans, vibrating
 
 _SHARED = mechanics("w_1kN = w * s / b", "mm/kN")
 _ASKING = ("vibration_level", "vibration_class", "vibration_acceleration", "vibration_rules")
@@ -117,7 +120,7 @@ def _by_2004(analysis: Analysis, floor: Beam) -> list[Check]:
     design, solver = floor.design, analysis.loaded.solver
     if design.floor_width is None:
         floor = replace(floor, design=replace(design, floor_width=floor.spacing))
-    frequency, stiffness, velocity = floor_vibration(floor, solver.model, solver.refine)
+    frequency, stiffness, velocity = criteria_of_2004(floor, solver.model, solver.refine)
     if design.floor_width is None:
         velocity = _for_any_width(Strip(floor, solver.model), velocity)
     if not analysis.beam.batch and (frequency.ratio or 0) > 1:
@@ -143,7 +146,7 @@ def _for_any_width(strip: Strip, narrowest: Check) -> Check:
     return replace(narrowest, demand=most.value, ratio=most.value / limit, working=(*working, most))
 
 
-def floor_vibration(beam: Beam, model: str = "fe1d", refine: int = 1) -> list[Check]:
+def criteria_of_2004(beam: Beam, model: str = "fe1d", refine: int = 1) -> list[Check]:
     """The frequency, stiffness and velocity criteria of EN 1995-1-1:2004, 7.3.3.
 
     The beam's loads are the weights that vibrate with it; see `beam.mass`.

@@ -16,7 +16,7 @@ from tccfem.layout.stages import plain_beam
 _MOST_STRETCHES = 50  # that a line can show
 
 
-def floor_passages(sheet: Sheet, floor: Beam) -> Iterator[Passage]:
+def vibration_passages(sheet: Sheet, floor: Beam) -> Iterator[Passage]:
     yield sheet.loads.passages[0]
     note = "The permanent loads vibrate with the beam, or else its own and its added mass."
     yield Passage(Topic.COMBINATION, "The mass that vibrates", (_mass(floor),), note)
