@@ -19,6 +19,8 @@ from tccfem.views.scene.film import palette_for
 DOCS = Path(__file__).resolve().parent
 PAGES = [
     DOCS / "sweeps.md",
+    DOCS / "maps.md",
+    DOCS / "optimize.md",
     DOCS / "gallery.md",
     *sorted((DOCS / "tutorials").glob("*.md")),
     DOCS / "design" / "schedule.md",
