@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from tccfem.beam.keys import REQUIRED, Range, check_fields, key, refuse
+from tccfem.beam.keys import REQUIRED, Range, check_fields, folded, key, refuse
 from tccfem.beam.kinds import EDGES, RATIO
 from tccfem.beam.loads import Load, PointLoad, SpreadLoad
 from tccfem.beam.part import Part
@@ -34,7 +34,7 @@ class Floor:
     def __post_init__(self) -> None:
         check_fields(self)
         require(self.beams % 1 == 0, _COUNT.problem, "beams", self.beams)
-        words = (self.edges,) if isinstance(self.edges, str) else tuple(self.edges)
+        words = tuple(map(folded, [self.edges] if isinstance(self.edges, str) else self.edges))
         require(len(words) in (1, 2), EDGES.wanted, "edges")
         for word in words:
             require_choice(word, ("free", "supported"), "edges")

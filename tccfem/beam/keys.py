@@ -3,6 +3,7 @@
 Its check, its key in a case file, its line in the report and its row in the manual all follow.
 """
 
+import re
 from collections.abc import Collection
 from dataclasses import MISSING, field, fields
 from functools import cache
@@ -90,17 +91,22 @@ def keys_of(table: Any) -> dict[str, Key]:
 
 
 def check_fields(item: Any) -> None:
-    """For the `__post_init__` of a frozen dataclass. A word gets the capitals of its choice."""
+    """For the `__post_init__` of a frozen dataclass. A word gets the spelling of its choice."""
     conform_fields(item)
     for kind, _, default, within, name in keys_of(item.__class__).values():
         if within is None or (value := getattr(item, name)) is default or value is False:
             continue
         if isinstance(within, Range):
             within.check(name, value, kind.unit or "")
-        else:
-            word = next((own for own in within if own.casefold() == value.casefold()), value)
+        elif value not in within:
+            word = next((own for own in within if folded(own) == folded(value)), value)
             require_choice(word, within, name)
             object.__setattr__(item, name, word)
+
+
+def folded(word: str) -> str:
+    """Capitals do not matter in a word, nor whether a space, a hyphen or an underscore parts it."""
+    return re.sub("[ -]", "_", word.casefold())
 
 
 def refuse(item: object, problem: str, *names: str) -> None:

@@ -1,13 +1,12 @@
 """From a case file's tables to a beam, key by key."""
 
-import re
 from pathlib import Path
 from typing import Any
 
 from tccfem.beam import Beam, Design, Material, PointLoad, kinds
 from tccfem.beam.annexes import Annex
 from tccfem.beam.beam import require_few
-from tccfem.beam.keys import REQUIRED
+from tccfem.beam.keys import REQUIRED, folded
 from tccfem.beam.kinds import Kind
 from tccfem.beam.materials.grades import GRADES, find_grade
 from tccfem.beam.shapes.outline import Outline
@@ -188,7 +187,7 @@ class BeamReader:
             return self._list([value] if lone else value, kind)
         require(isinstance(value, bool if kind is kinds.FLAG else str), kind.wanted)
         if kind is kinds.WORD:
-            return re.sub("[ -]", "_", tidy(value).casefold())
+            return folded(tidy(value))
         if kind is kinds.MATERIAL:
             return self._material(value.strip())
         return value.strip() if kind is kinds.TEXT else value

@@ -1,6 +1,7 @@
 import pytest
 
 from tccfem import InputError, example, load_case, solve, sweep
+from tccfem.beam.connectors.screw import AXIAL_RULES
 from tccfem.io.case.examples import examples
 
 BAR = {"name": "bar", "part": "joist", "material": "CFRP", "diameter": "12 mm", "z": "30 mm"}
@@ -225,3 +226,9 @@ def test_a_grade_of_outer_laminations_counts_as_in_use():
     beam = load_case(example("damaged"), {"material.GL30h.E": "14 GPa"})
     assert beam.parts[0].outer_material.E == 14000
     assert not any("nothing is made of" in note for note in solve(beam).notes)
+
+
+@pytest.mark.parametrize("rule", AXIAL_RULES)
+def test_a_word_may_have_a_hyphen_or_a_space_of_its_own(rule):
+    beam = load_case(example("screws"), {"connection.1.stiffness_rule": rule})
+    assert beam.connections[0].stiffness_rule == rule
