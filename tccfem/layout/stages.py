@@ -183,6 +183,9 @@ def plain_beam(
         notched_ends=(),  # no model sees them
         damage=[own for own in beam.damage if not members or own.part in members],
         sag=0.0,
+        fire=beam.fire
+        if beam.unburnt or not members
+        else None,  # it names the finished beam's parts
         losses=tuple(loss for loss in losses or beam.losses if not members or loss.part in members),
     )
 

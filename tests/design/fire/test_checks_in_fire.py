@@ -281,3 +281,19 @@ def test_every_model_solves_the_burnt_beam():
     assert columns["transformed.tension:joist"][1] > 1.2 * stress
     plane = solve(at_state(ALONE, time="fire"), "fe2d")
     assert plane.parts["joist"].stress_bottom(L / 2) == pytest.approx(stress, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("upper", "keys"),
+    [("C25/30", {"axis_distance": 25}), ("C24", {"parts": ["slab", "joist"], "top": True})],
+)
+def test_a_fire_may_name_a_part_that_the_first_stage_lacks(upper, keys):
+    beam = replace(
+        FLOOR,
+        parts=[replace(SLAB, material=Material(grade=upper)), JOIST],
+        loads=[replace(LOADS[0], carried_by="joist")],
+        fire=Fire(duration=30, **keys),
+    )
+    alone = 5 * G * L**4 / (384 * 11500 * 140 * 240**3 / 12)
+    assert solve(beam, "gamma").deflection(L / 2) == pytest.approx(alone)
+    assert in_fire(beam)["timber_bending:joist"].ratio > 0
