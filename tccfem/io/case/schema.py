@@ -7,15 +7,19 @@ from tccfem.beam import (
     Beam,
     Connection,
     Damage,
+    Design,
     Fire,
     Floor,
+    Material,
     NotchedEnd,
     Part,
     Project,
     Prop,
     Reinforcement,
     Support,
+    Zone,
 )
+from tccfem.beam.connectors.laws import Foschi
 from tccfem.beam.keys import POSITIVE, Key, keys_of
 from tccfem.beam.kinds import LENGTH, OUTLINE, TEXT, Kind
 from tccfem.beam.loads import LOAD_TYPES
@@ -41,6 +45,16 @@ _DRAWING = {
     "section": Key(TEXT, "Instead of `outline`: the name of a gmsh mesh"),
     "section_unit": Key(TEXT, "The mesh's unit", "mm"),
 }
+
+
+@cache
+def every_key() -> frozenset[str]:
+    """The keys of all the tables, and of those within them."""
+    tables = [Beam, Material, Design, *OPTIONAL.values()]
+    for _, classes in LISTS.values():
+        tables += classes.values() if isinstance(classes, dict) else [classes]
+    tables += [Zone, Foschi]
+    return frozenset(key for table in tables for key in file_keys(table))
 
 
 @cache

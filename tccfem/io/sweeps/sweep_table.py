@@ -5,16 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from tccfem.beam import Beam, Connection, Design, Material, Part, Reinforcement, Support
-from tccfem.beam.loads import LOAD_TYPES
-from tccfem.io.case.schema import file_keys
+from tccfem.io.case.schema import every_key
 from tccfem.io.sweeps.variation import KEEP, REMOVE, Values, Variation, values_of
 from tccfem.io.tables import Heading, Table, read_table
 from tccfem.io.tables.columns import ByHeading
 from tccfem.io.tables.grid import listed
 
-_TABLES = (Beam, Support, Part, Connection, Reinforcement, Material, Design, *LOAD_TYPES.values())
-_KEYS = {key.casefold(): key for table in _TABLES for key in file_keys(table)}
+_KEYS = {key.casefold(): key for key in every_key()}
 # Spreadsheets put these into capitals.
 _WORDS = ("true", "false", REMOVE, *KEEP)
 

@@ -162,7 +162,7 @@ def test_every_result_says_what_was_skipped_in_a_push_out_record(tmp_path, floor
 
 
 def test_headings_may_be_in_capitals(tmp_path, floor_file):
-    text = "part.joist.height [mm],material.concrete.E [MPa]\n300,20000\n"
+    text = "part.joist.height [mm],material.concrete.E [MPa],project.author\n300,20000,me\n"
     plain, capitals = (
         sweep(floor_file, table=text_file(tmp_path, own), models="gamma")
         for own in (text, text.upper())
