@@ -14,6 +14,7 @@ from tccfem.beam.values import (
     Along,
     Mask,
     Truth,
+    Value,
     either,
     entry,
     millimetres,
@@ -100,11 +101,13 @@ class Connectors:
 
     @cached_property
     def _spacings_at_positions(self) -> Along:
-        """The length that each serves. Connectors close enough to smear share a bare end."""
+        """The length that each serves. Connectors close enough to smear share a short bare end."""
         served = np.diff(self.borders, axis=-1)
         for end, neighbour in ((0, 1), (-1, -2)) if served.shape[-1] > 2 else ():
             own, pitch = entry(served, end), entry(served, neighbour)
-            np.minimum(own, pitch, out=own, where=pitch <= SMEARED_UP_TO * self.length)
+            bare = own - 1.5 * pitch  # what lies more than one spacing past the outer connector
+            shared = np.maximum(pitch, bare) <= SMEARED_UP_TO * self.length
+            np.minimum(own, pitch, out=own, where=shared)
         return served
 
     @property
@@ -182,14 +185,18 @@ def _at_positions(positions: Sequence[float], length: float) -> Connectors:
             require_on_beam(position, length, f"positions.{number}")
     x = np.sort(np.clip(row(*positions), 0, length), axis=-1)
     gaps = np.diff(x, axis=-1) if x.shape[-1] > 1 else row(length)
-    # A bare end of the beam counts as half of a spacing.
-    widest = row(gaps, 2 * entry(x, 0), 2 * (length - entry(x, -1))).max(axis=-1, keepdims=True)
+    widest = _widest(gaps, entry(x, 0) - entry(gaps, 0), entry(x, -1) + entry(gaps, -1), length)
     closest = gaps.min(axis=-1, keepdims=True)
     return Connectors(x, np.ones(x.shape, bool), length, closest, widest, ())
 
 
+def _widest(spacings: Along, start: Value, end: Value, length: float) -> float:
+    """s_max. The ends of the beam, before `start` and past `end`, are bare and count twice."""
+    return row(spacings, 2 * start, 2 * (length - end)).max(axis=-1, keepdims=True)
+
+
 def _in_zones(zones: Sequence[Zone], length: float) -> Connectors:
-    stretches, placed, bare, served = [], [], [], []
+    stretches, placed, bare = [], [], []
     reached, total, last, slack = 0.0, 0, -np.inf, SAME_POINT * length
     for number, zone in enumerate(zones, 1):
         key = f"zones.{number}"
@@ -208,21 +215,20 @@ def _in_zones(zones: Sequence[Zone], length: float) -> Connectors:
             problem = "is where the zone before it has its last connector"
             require(first > last + slack, problem, f"{key}.first", first)
             x, real = _from_first(first, end, zone.spacing, f"{key}.spacing")
-            start = np.maximum(start, first - zone.spacing)  # what lies before that is bare
+            # What lies more than one spacing before it is bare.
+            start = np.maximum(start if number > 1 else 0.0, first - zone.spacing)
         last = np.where(real, x, -np.inf).max(axis=-1, keepdims=True)
         total = total + real.sum(axis=-1, keepdims=True)
         require_few_connectors(total, "zones")
         placed.append(np.where(real, x, np.inf))
+        if first is not None and number == len(zones):
+            end = np.minimum(last + zone.spacing, length)
         stretches.append((start, end, zone.spacing))
-        served.append(
-            (start, end) if first is None else (first - zone.spacing, last + zone.spacing)
-        )
         bare += [start - reached] * (number > 1)
         reached = end
     x = np.sort(row(*placed), axis=-1)
     spacings = row(*(zone.spacing for zone in zones))
-    bare += [2 * served[0][0], 2 * (length - served[-1][1])]
-    widest = row(spacings, *bare).max(axis=-1, keepdims=True)
+    widest = _widest(row(spacings, *bare), stretches[0][0], stretches[-1][1], length)
     closest = spacings.min(axis=-1, keepdims=True)
     real = np.isfinite(x)
     return Connectors(np.where(real, x, length), real, length, closest, widest, tuple(stretches))

@@ -102,4 +102,19 @@ def test_both_ends_of_zones_with_a_first_connector_count_alike(start):
         Zone(spacing=80, first=FLOOR.length - 1320, end=FLOOR.length - 120),
     ]
     beam = replace(FLOOR, connections=[Connection(stiffness=15e3, zones=zones)])
-    assert solve(beam, "gamma").working[0]["s_ef:1"] == pytest.approx(110)
+    listed = Connection(stiffness=15e3, positions=beam.connectors[0].x.tolist())
+    for own in (beam, replace(beam, connections=[listed])):
+        assert solve(own, "gamma").working[0]["s_ef:1"] == pytest.approx(110)
+
+
+@pytest.mark.parametrize(
+    ("first", "served"), [(150, (100, 100)), (350, (100, 100)), (1000, (1000, 1050))]
+)
+def test_only_a_long_bare_end_loads_its_connector(first, served):
+    """Eq. (B.10), by a zone and by positions. Up to 5% of the span may be smeared."""
+    zone = Zone(spacing=100, first=first, end=6000 - first)
+    layouts = {"zones": [zone]}, {"positions": list(range(first, 6001 - first, 100))}
+    for layout, length in zip(layouts, served, strict=True):
+        beam = replace(FLOOR, connections=[Connection(stiffness=15e3, **layout)])
+        joint = solve(beam, "gamma").connections[0]
+        assert joint.force_max == pytest.approx(joint.shear_flow(0) * length)
