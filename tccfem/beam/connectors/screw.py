@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from tccfem.beam.connectors.described import OWN_STIFFNESS, Described
-from tccfem.beam.connectors.dowel import SIDE_BY_SIDE, DowelKeys, lateral_modulus, mean_density
+from tccfem.beam.connectors.dowel import SIDE_BY_SIDE, DowelKeys, lateral_modulus
 from tccfem.beam.connectors.joint import TYPES
 from tccfem.beam.design import Design
 from tccfem.beam.keys import Range, key, refuse
@@ -34,9 +34,6 @@ AXIAL_RULES = {
     for rule in (
         _second_hand("K_ax = 780 * d**0.2 * l_ef**0.4", "N/mm", "ETA-11/0190"),
         _second_hand("K_ax = 25 * d * l_ef", "N/mm", "ETA-12/0062"),
-        Formula(
-            "K_ax = 160 * (rho_m / 420)**0.85 * d**0.9 * l_ef**0.6", "N/mm", "FprEN 1995"
-        ).recalled(OWN_STIFFNESS),
     )
 }
 USUAL_RULE = "ETA-11/0190"
@@ -181,22 +178,18 @@ class Screw(Described):
             return as_dowels
         mu = Worked("mu", self.friction, source=Source.SECOND_HAND, remark="friction")
         return _TOMASI.worked(
-            K_ax=self._axial_modulus(upper, lower),
+            K_ax=self._axial_modulus(upper),
             alpha=np.radians(self.angle),
             mu=mu if np.all(mu.value) else mu.recalled(OWN_STIFFNESS),
             **as_dowels.inputs,
         )
 
-    def _axial_modulus(self, upper: Part, lower: Part) -> Worked:
+    def _axial_modulus(self, upper: Part) -> Worked:
         joint, rule = self.joint, AXIAL_RULES[self.joint.stiffness_rule or USUAL_RULE]
-
-        def of_thread(part: Part, length: float) -> Worked:
-            return rule.worked(d=joint.diameter, l_ef=length, rho_m=mean_density(joint, part))
-
-        below = of_thread(lower, joint.penetration)
+        below = rule.worked(d=joint.diameter, l_ef=joint.penetration)
         if upper.material.kind != "timber":
             return below.called("K_ax", "the head in the concrete counts as rigid")
-        above = of_thread(upper, self.thread_above(upper))
+        above = rule.worked(d=joint.diameter, l_ef=self.thread_above(upper))
         return _IN_SERIES.worked(K_ax1=above.called("K_ax1"), K_ax2=below.called("K_ax2"))
 
     @property
@@ -207,12 +200,10 @@ class Screw(Described):
                 "core (EN 1995-1-1 Table 7.1 and 8.7.1, from memory)."
             )
         name = self.joint.stiffness_rule or USUAL_RULE
-        rule = AXIAL_RULES[name]
-        spelt = rule.equation.split(" = ")[1].replace("**", "^").replace(" * ", " ")
-        spelt += ", from memory" if rule.override else ", second-hand"
+        spelt = AXIAL_RULES[name].equation.split(" = ")[1].replace("**", "^").replace(" * ", " ")
         pulled = " It is that of a screw that the slip pulls: a pushed one is softer."
         return (
-            f"It is by Tomasi's formula, with K_ax of {name}: {spelt}. Published "
+            f"It is by Tomasi's formula, with K_ax of {name}: {spelt}, second-hand. Published "
             f"formulas differ threefold, so prefer the product's stiffness.{pulled * self.one_way}"
         )
 

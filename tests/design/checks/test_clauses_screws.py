@@ -67,7 +67,6 @@ def test_approved_values_are_those_of_a_public_program():
         ({"rows": 2, "crossed": True}, 2 * (K_V + K_AX)),
         ({"angle": None}, K_V),
         ({"stiffness_rule": "ETA-12/0062"}, 0.375 * K_V + 0.625 * 25 * 8 * 120),
-        ({"stiffness_rule": "FprEN 1995"}, 0.375 * K_V + 0.625 * 160 * 8**0.9 * 120**0.6),
         ({"gap": 20.0}, (K_V * (1 + 0.88 * 20 / (4.34 * 5.28)) ** -3 + K_AX) / 2),
         ({"stiffness": 6000.0}, 6000),
     ],
