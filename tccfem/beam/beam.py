@@ -22,6 +22,7 @@ from tccfem.beam.kinds import LENGTH, LINE_MASS
 from tccfem.beam.load_names import path_step
 from tccfem.beam.loads import (
     GRAVITY,
+    LOAD_TYPES,
     ClimateLoad,
     Load,
     Patch,
@@ -46,7 +47,16 @@ from tccfem.beam.supports import Support, check_supports
 from tccfem.beam.values import SAME_POINT, Along, Mask, as_float, either, for_batch, require, row
 from tccfem.errors import InputError, inside, nearest
 
-LIMITS = {"part": 12, "reinforcement": 40, "support": 50, "prop": 50, "notched_end": 2, "load": 500}
+LIMITS = {
+    "part": 12,
+    "connection": 12,
+    "reinforcement": 40,
+    "support": 50,
+    "prop": 50,
+    "notched_end": 2,
+    "damage": 12,
+    "load": 500,
+}
 _USUAL_DESIGN = Design()
 _LENGTH = Range(10, 1e6, "must be from 10 mm to 1000 m", positive=True)
 
@@ -85,7 +95,15 @@ class Beam:
 
     def __post_init__(self) -> None:
         check_fields(self)
-        for name in ("parts", "connections", "reinforcement", "supports", "props", "loads"):
+        for name in (
+            "parts",
+            "connections",
+            "reinforcement",
+            "supports",
+            "props",
+            "damage",
+            "loads",
+        ):
             require_few(name.removesuffix("s"), len(getattr(self, name)))
         _ = self.batch  # it refuses an array that is no column
         self._check_members()
@@ -126,7 +144,6 @@ class Beam:
                 yield connection.between(self.parts[index], self.parts[index + 1], self.design)
 
     def _check_damage(self) -> None:
-        require_few("damage", len(self.damage))
         listed = enumerate(self.damage, 1)
         parts = [self.parts[self.part_index(own.part, f"damage.{n}.part")] for n, own in listed]
         check_damage(self.damage, parts, self.cuts, self.length)
@@ -147,16 +164,18 @@ class Beam:
                     self.part_index(self.parts[0].name if load.part is None else load.part)
                     strains_of(load, self.parts)
             elif isinstance(load, SelfWeight):
-                first = not any(isinstance(x, SelfWeight) for x in self.loads[: number - 1])
-                require(first, "is listed twice: once is wanted", f"{path}.type", "self_weight")
-                self.weights()
+                self._require_once(number, path, "self_weight")
+                self.weights()  # it refuses a material without a density
             elif isinstance(load, SagFill):
-                self._check_fill(load, number)
+                self._require_once(number, path, "sag_fill")
+                self._check_fill(load, path)
 
-    def _check_fill(self, load: SagFill, number: int) -> None:
-        path, slab = f"load.{path_step(self.loads, number)}", self.parts[0]
-        first = not any(isinstance(x, SagFill) for x in self.loads[: number - 1])
-        require(first, "is listed twice: once is wanted", f"{path}.type", "sag_fill")
+    def _require_once(self, number: int, path: str, word: str) -> None:
+        first = not any(isinstance(x, LOAD_TYPES[word]) for x in self.loads[: number - 1])
+        require(first, "is listed twice: once is wanted", f"{path}.type", word)
+
+    def _check_fill(self, load: SagFill, path: str) -> None:
+        slab = self.parts[0]
         cast = slab.material.kind == "concrete" and len(self.parts) > 1
         require(cast, "needs a concrete slab on another part", f"{path}.type", "sag_fill")
         problem = f'must not name "{slab.name}", which is wet as it fills the sag'
@@ -181,7 +200,7 @@ class Beam:
 
     @cached_property
     def staged(self) -> bool:
-        """Whether it is a sum of plain beams (see `stages`), which `models.run` adds up."""
+        """Whether it is a sum of plain beams (see `stages`), which `methods.run` adds up."""
         own = (x.carried_by or x.condition or isinstance(x, SagFill) for x in self.loads)
         return bool(np.any(self.sag)) or any(own)
 
@@ -353,5 +372,4 @@ class Beam:
 
 
 def require_few(key: str, count: int) -> None:
-    limit = LIMITS.get(key, LIMITS["part"])
-    require(count <= limit, f"{count:,} given; the limit is {limit}", key)
+    require(count <= LIMITS[key], f"{count:,} given; the limit is {LIMITS[key]}", key)

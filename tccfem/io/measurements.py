@@ -63,9 +63,8 @@ def read_measurements(path: Path, beam: Beam) -> Measurements:
             elif slip := _SLIP.fullmatch(name):
                 try:
                     gauges.append(_slip_gauge(beam, name, slip, table.quantities(number, LENGTH)))
-                except (
-                    InputError
-                ) as error:  # 0.1.0 left all such columns out, and its files must open
+                except InputError as error:
+                    # 0.1.0 left all such columns out, and its files must open.
                     notes.append(warning(f'column "{name}" was left out: {error}.'))
             elif number != column and name:
                 notes.append(f'Column "{name}" is not a gauge, and was left out.')

@@ -190,9 +190,7 @@ def test_a_limit_state_factors_the_settlement_once():
 
 
 def test_springs_that_hold_nothing_are_refused():
-    with pytest.raises(InputError, match=r"support\.2\.stiffness.*springs leave a mechanism"):
-        replace(FLOOR, supports=[Support(at=0.0), Support(at=6000.0, stiffness=0.0)])
-    with pytest.raises(InputError, match="holds next to nothing"):
+    with pytest.raises(InputError, match=r"stiffness.*at least 1 N/mm.*mechanism"):
         two_spans(stiffness=0.0)
     with pytest.raises(InputError, match="twentieth"):
         two_spans(settlement=500.0)

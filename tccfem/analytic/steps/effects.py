@@ -6,7 +6,7 @@ from tccfem.analytic.fossetti import SHEAR_FACTOR
 from tccfem.analytic.gamma import annex_b
 from tccfem.analytic.layers import carrying, layers
 from tccfem.beam import Beam
-from tccfem.beam.worked import Formula, Source, Worked, mechanics
+from tccfem.beam.worked import Formula, Input, Source, Worked, mechanics
 from tccfem.layout.layout import layout_of
 from tccfem.layout.section import Ply
 from tccfem.result import Result
@@ -134,16 +134,29 @@ def joint_forces(result: Result) -> Iterator[Block]:
         yield f"Joint {joint + 1} at x = {x:.0f} mm, where it carries most", steps
 
 
+def carrying_down_to(beam: Beam, lowest: Ply) -> list[Ply]:
+    planes = layout_of(beam).planes
+    return [ply for ply in planes[: planes.index(lowest) + 1] if not ply.across]
+
+
+def flow_formula(result: Result, lowest: Ply, x: float) -> tuple[Formula, dict[str, Input]]:
+    """For the shear flow under a part or a layer, with all of its inputs but V."""
+    beam, working = result.beam, stretch_at(result, x)
+    above, keys = carrying_down_to(beam, lowest), ("EA", "u" if beam.layered else "gamma")
+    inputs: dict[str, Input] = {
+        key: [working[f"{key}:{ply.label}"] for ply in above] for key in keys
+    }
+    inputs["z"] = [float(layer.z) for layer in layers(beam, x)[: len(above)]]
+    inputs |= {"z0": working["neutral_axis"], "EI_ef": working["EI_ef"]}
+    return LAYER_FLOW if beam.layered else FLOW, inputs
+
+
 def flow_steps(result: Result, lowest: Ply, x: float, flow: float) -> list[Worked]:
     """The shear force, and the `flow` under a part or a layer."""
-    beam, working, planes = result.beam, stretch_at(result, x), layout_of(result.beam).planes
-    above = [ply for ply in planes[: planes.index(lowest) + 1] if not ply.across]
+    beam = result.beam
     shear = _statics(_SHEAR, sum(p.shear_force(x) for p in result.parts.values()), beam, x)
-    keys = ("EA", "u") if beam.layered else ("EA", "gamma")
-    sums = {key: [working[f"{key}:{ply.label}"] for ply in above] for key in keys}
-    sums["z"] = [float(layer.z) for layer in layers(beam, x)[: len(above)]]
-    formula = LAYER_FLOW if beam.layered else FLOW
-    step = formula.explaining(flow, V=shear, z0=working["neutral_axis"], **sums, **working)
+    formula, inputs = flow_formula(result, lowest, x)
+    step = formula.explaining(flow, V=shear, **inputs)
     return [shear, step.called("t", f"over the {'layers' if beam.layered else 'parts'} above")]
 
 

@@ -6,7 +6,13 @@ from functools import cached_property
 
 from tccfem.analytic.gamma import annex_b
 from tccfem.analytic.layers import carrying, layers
-from tccfem.analytic.steps.effects import FLOW, LAYER_FLOW, LAYER_STRESS, STRESS, stretch_at
+from tccfem.analytic.steps.effects import (
+    LAYER_STRESS,
+    STRESS,
+    carrying_down_to,
+    flow_formula,
+    stretch_at,
+)
 from tccfem.analytic.steps.extended import extended_stiffness
 from tccfem.analytic.steps.restraint import Restraint
 from tccfem.analytic.steps.statics import Statics
@@ -106,17 +112,11 @@ class Place:
 
     def flow(self, lowest: Ply) -> Worked:
         """The shear flow under a part or a layer."""
-        beam, working = self.result.beam, self.working
-        planes = layout_of(beam).planes
-        above = [ply for ply in planes[: planes.index(lowest) + 1] if not ply.across]
         if self.restraint:
-            return self.restraint.flow(len(above), self._of_restraint(rate=True))
-        keys = ("EA", "u") if beam.layered else ("EA", "gamma")
-        sums = {key: [working[f"{key}:{ply.label}"] for ply in above] for key in keys}
-        sums["z"] = [float(layer.z) for layer in layers(beam, self.x)[: len(above)]]
-        return (LAYER_FLOW if beam.layered else FLOW).worked(
-            V=self.action(rate=True), z0=working["neutral_axis"], EI_ef=working["EI_ef"], **sums
-        )
+            count = len(carrying_down_to(self.result.beam, lowest))
+            return self.restraint.flow(count, self._of_restraint(rate=True))
+        formula, inputs = flow_formula(self.result, lowest, self.x)
+        return formula.worked(V=self.action(rate=True), **inputs)
 
     def _layer_of(self, ply: Ply) -> int:
         places = [(own.part, own.layer) for own in carrying(self.result.beam)]

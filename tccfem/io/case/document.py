@@ -132,7 +132,7 @@ def _children(holder: Any) -> dict[str, Any]:
 def change(document: Document, path: str, value: Any) -> None:
     """Set the value at `path`; None removes it."""
     if value is not None:
-        add_material_for(document, path)
+        add_table_for(document, path)
     holder, key = locate(document, path)
     if value is not None:
         holder[key] = value
@@ -147,8 +147,8 @@ class _AddedMaterial(dict[str, Any]):
     """A table that a change has made, and the file does not have."""
 
 
-def add_material_for(document: Document, path: str) -> None:
-    """Make the table that a path such as material.t.grade needs, unless its name is a slip."""
+def add_table_for(document: Document, path: str) -> None:
+    """Make the table that fire.duration or material.t.grade needs, unless its name is misspelt."""
     for optional in OPTIONAL:
         if path.strip().lower().startswith(f"{optional}."):
             document.setdefault(optional, {})

@@ -14,7 +14,7 @@ from tccfem.beam.materials.strengths import CHARACTERISTIC
 from tccfem.beam.values import require
 from tccfem.errors import InputError, given_as
 from tccfem.io.case.case import read_document
-from tccfem.io.case.document import MATERIAL_KEYS, Document, add_material_for, locate, written
+from tccfem.io.case.document import MATERIAL_KEYS, Document, add_table_for, locate, written
 from tccfem.io.sweeps.variation import Variation, read_variation, values_of
 from tccfem.note import warning
 from tccfem.studies.scatter.timber import CORRELATIONS, timber_laws
@@ -139,7 +139,7 @@ def _reached(path: str, cases: Mapping[str, Case]) -> list[str]:
             first = first or InputError(f"names no material in use; choose from {used}", path)
             continue
         try:
-            add_material_for(case.document, path)
+            add_table_for(case.document, path)
             locate(case.document, path)
             reached.append(name)
         except InputError as error:

@@ -8,7 +8,7 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.values import Indices
 from tccfem.io.case.case import NO_FILE
-from tccfem.io.case.document import Document, add_material_for
+from tccfem.io.case.document import Document, add_table_for
 from tccfem.io.sweeps.variation import KEEP, Values, Variation, rounded
 from tccfem.layout.stages import unreinforced
 from tccfem.studies.scatter.inputs import Case, Drawn
@@ -82,7 +82,7 @@ def paired_study(
     for name, job in jobs.items():
         own = [drawn for drawn in inputs if name in drawn.scales]
         for drawn in own:
-            add_material_for(job.document, drawn.path)
+            add_table_for(job.document, drawn.path)
         if own:
             require_paths(job, [_typical(drawn, name) for drawn in own])
     words = np.array(list(cases), object)

@@ -15,7 +15,7 @@ from tccfem.beam.values import require
 from tccfem.design.loading.states import time_named
 from tccfem.errors import InputError, MiswrittenError, nearest, require_among
 from tccfem.io.case.case import blaming, build_beam, path_of, read_document
-from tccfem.io.case.document import add_material_for, locate
+from tccfem.io.case.document import add_table_for, locate
 from tccfem.io.case.schema import TOP
 from tccfem.io.guard import guarding, note_output
 from tccfem.io.sweeps.sweep_files import REASON
@@ -148,7 +148,7 @@ def require_paths(job: Job, varied: Sequence[Values]) -> None:
             continue
         is_path = "." in values.path or values.path in TOP
         require(is_path, "is not a path, such as beam.span", values.path)
-        add_material_for(job.document, values.path)
+        add_table_for(job.document, values.path)
         holder, key = locate(job.document, values.path)
         require((id(holder), key) not in places, "is varied twice", values.path)
         places.append((id(holder), key))
