@@ -21,9 +21,10 @@ from tccfem.errors import NotApplicableError, require_among
 from tccfem.fe.floor import solve_floor
 from tccfem.fe.line import fe1d
 from tccfem.fe.solid import COARSE, coarse_note, fe2d, fe3d, fe3d_floor, solid_sum
+from tccfem.layout.doubts import doubts
 from tccfem.layout.fill import fill_notes, with_fill
 from tccfem.layout.floor import floor_notes
-from tccfem.layout.notes import doubts, lean_notes, member_notes, smearing_notes, stage_notes
+from tccfem.layout.notes import lean_notes, member_notes, smearing_notes, stage_notes
 from tccfem.layout.props import Deflect, Propped, prop_notes, struck
 from tccfem.layout.stages import stages
 from tccfem.layout.warned import warning_where

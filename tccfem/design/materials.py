@@ -5,7 +5,7 @@ from dataclasses import replace
 from tccfem.beam import Beam, Material, Part
 from tccfem.beam.materials import lightweight
 from tccfem.beam.rows import agreed
-from tccfem.layout.notes import lies_flat
+from tccfem.layout.doubts import lies_flat
 from tccfem.note import warning
 
 

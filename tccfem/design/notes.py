@@ -19,12 +19,11 @@ from tccfem.design.loading.combinations import k_mod
 from tccfem.design.loading.rules import FINAL, INITIAL, PAPERS, Rules
 from tccfem.design.loading.states import time_named
 from tccfem.design.strengths import LVL_EXPONENT, gamma_M
+from tccfem.layout.doubts import batch_warnings, doubts
 from tccfem.layout.fill import fill_notes
 from tccfem.layout.notes import (
-    batch_warnings,
     climate_notes,
     description_notes,
-    doubts,
     lightweight_notes,
     propping_notes,
     reinforcement_notes,

@@ -12,7 +12,7 @@ from tccfem.design.analysis.effects import Solver
 from tccfem.design.together import require_room
 from tccfem.errors import NotApplicableError
 from tccfem.fe.line.modes import FOR_FREQUENCIES, Vibration
-from tccfem.layout.notes import doubts
+from tccfem.layout.doubts import doubts
 from tccfem.layout.stages import plain_beam
 from tccfem.note import is_warning
 from tccfem.studies.modes import hand_frequency, modes, own_mass

@@ -15,8 +15,9 @@ from tccfem.design.loading.actions import total_force
 from tccfem.errors import NotApplicableError, require_among
 from tccfem.fe.line.modes import natural_modes
 from tccfem.fe.solid import fe3d_modes
+from tccfem.layout.doubts import doubts
 from tccfem.layout.floor import bare_beam, centres, floor_of, one_beam
-from tccfem.layout.notes import default_notes, doubts, reinforcement_notes, smearing_notes
+from tccfem.layout.notes import default_notes, reinforcement_notes, smearing_notes
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import METHODS, names, run, usual_by_hand
 from tccfem.note import gathered, plain_data

@@ -21,7 +21,7 @@ from tccfem.design.checks.slab import on_a_panel, spans_across
 from tccfem.design.codes import ts19103
 from tccfem.design.wording import worded
 from tccfem.layout.bond import is_cast_in
-from tccfem.layout.notes import is_too_wide
+from tccfem.layout.doubts import is_too_wide
 
 _WIDTH = "EN 1992-1-1 5.3.2.1"
 # What one beam's checks leave out, and a whole floor's model has in part.

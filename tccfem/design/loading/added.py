@@ -10,8 +10,8 @@ from tccfem.beam import Beam, Design, SagFill, SelfWeight, UniformLoad
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import highest, lowest
 from tccfem.design.loading.actions import Action, action_of
+from tccfem.layout.doubts import slab_left_out
 from tccfem.layout.fill import cast_width, fill_notes, unit_weight
-from tccfem.layout.notes import slab_left_out
 from tccfem.layout.stages import carriers, explicit
 from tccfem.methods import filled
 

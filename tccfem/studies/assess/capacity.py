@@ -30,7 +30,7 @@ from tccfem.design.together import require_alike
 from tccfem.design.widths import narrowed, width_notes
 from tccfem.design.wording import of_beam
 from tccfem.errors import NotApplicableError
-from tccfem.layout.notes import doubts
+from tccfem.layout.doubts import doubts
 from tccfem.layout.stages import unreinforced
 from tccfem.methods import usual_by_hand
 from tccfem.note import gathered, is_warning, plain_data, warning

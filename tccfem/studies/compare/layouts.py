@@ -9,8 +9,9 @@ from tccfem.beam import Beam
 from tccfem.beam.floor import refuse_floor
 from tccfem.beam.materials.grades import GRADES
 from tccfem.errors import InputError, NotApplicableError, SolveError
+from tccfem.layout.doubts import doubts
 from tccfem.layout.layout import layout_of
-from tccfem.layout.notes import doubts, sag_notes
+from tccfem.layout.notes import sag_notes
 from tccfem.layout.prestress import forces_alone, prestress_alone, prestressed
 from tccfem.layout.stages import unreinforced
 from tccfem.methods import filled, solve

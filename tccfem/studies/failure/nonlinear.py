@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from tccfem.beam import Beam
 from tccfem.errors import SolveError
-from tccfem.layout.notes import doubts
+from tccfem.layout.doubts import doubts
 from tccfem.note import gathered
 from tccfem.result import Result
 from tccfem.studies.failure.course import Course

@@ -13,7 +13,7 @@ from tccfem.beam.materials.strengths import strength_keys
 from tccfem.beam.values import require, require_positive, require_whole
 from tccfem.errors import NotApplicableError
 from tccfem.fe.line.inelastic.path import Path
-from tccfem.layout.notes import doubts
+from tccfem.layout.doubts import doubts
 from tccfem.layout.stages import carriers
 from tccfem.methods import usual_by_hand
 from tccfem.note import gathered, plain_data

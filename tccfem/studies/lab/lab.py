@@ -14,7 +14,7 @@ from tccfem.beam.values import require
 from tccfem.design.loading.actions import total_force
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.measurements import Gauge, Measurements, read_measurements
-from tccfem.layout.notes import doubts
+from tccfem.layout.doubts import doubts
 from tccfem.layout.stages import unsettled, unstressed
 from tccfem.methods import METHODS, solve
 from tccfem.note import gathered, is_warning, plain_data

@@ -12,7 +12,7 @@ from tccfem.errors import InputError, given_as, require_among
 from tccfem.io.numbers import split_number, tidy
 from tccfem.io.units import Dimension, is_unit, read_unit
 from tccfem.layout.bond import is_cast_in
-from tccfem.layout.notes import slab_left_out
+from tccfem.layout.doubts import slab_left_out
 
 CONNECTORS = "connectors"
 EACH = "each"

@@ -11,7 +11,7 @@ from tccfem.errors import InputError
 from tccfem.io.case.case import blaming
 from tccfem.io.units import read_quantity
 from tccfem.layout.bond import is_cast_in
-from tccfem.layout.notes import doubts
+from tccfem.layout.doubts import doubts
 from tccfem.methods import REFERENCES
 from tccfem.studies.compare.families import span_of
 from tccfem.studies.optimize import strips

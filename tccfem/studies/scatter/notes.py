@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from tccfem.beam import Beam
 from tccfem.beam.materials.strengths import CHARACTERISTIC, strength_keys
-from tccfem.layout.notes import doubts
+from tccfem.layout.doubts import doubts
 from tccfem.note import warning
 from tccfem.studies.failure.push_notes import strength_basis, strength_notes
 from tccfem.studies.scatter.inputs import GIVEN, Case, Drawn

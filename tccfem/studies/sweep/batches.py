@@ -15,7 +15,7 @@ from tccfem.compiled.lanes import WIDTH
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.sweeps.sweep_files import REASON, Columns
 from tccfem.io.sweeps.variation import Values, output_scale
-from tccfem.layout.notes import batch_warnings
+from tccfem.layout.doubts import batch_warnings
 from tccfem.methods import METHODS
 from tccfem.studies.sweep.grouping import BATCH_ELEMENTS, alike, batches_of, elements_of
 from tccfem.studies.sweep.job import Job

@@ -12,7 +12,8 @@ from tccfem.beam import Beam
 from tccfem.beam.values import require, require_choice, require_whole
 from tccfem.design.loading.states import LIMIT_STATES, at_state, time_named
 from tccfem.io.sweeps.sweep_files import WARNINGS
-from tccfem.layout.notes import batch_warnings, lean_notes
+from tccfem.layout.doubts import batch_warnings
+from tccfem.layout.notes import lean_notes
 from tccfem.layout.warned import warnings_by_beam
 from tccfem.methods import MAX_REFINE, METHODS, solve
 from tccfem.note import is_warning

@@ -118,3 +118,10 @@ def test_only_a_long_bare_end_loads_its_connector(first, served):
         beam = replace(FLOOR, connections=[Connection(stiffness=15e3, **layout)])
         joint = solve(beam, "gamma").connections[0]
         assert joint.force_max == pytest.approx(joint.shear_flow(0) * length)
+
+
+@pytest.mark.parametrize("key", ["stiffness_ultimate", "patch_length"])
+def test_a_joint_without_connectors_warns_of_their_keys(key):
+    beam = replace(FLOOR, connections=[Connection(stiffness_per_length=125, **{key: 100})])
+    said = f"WARNING: connection 1 has no connectors, so its {key} is not used."
+    assert said in solve(beam, "gamma").notes

@@ -232,3 +232,8 @@ def test_a_grade_of_outer_laminations_counts_as_in_use():
 def test_a_word_may_have_a_hyphen_or_a_space_of_its_own(rule):
     beam = load_case(example("screws"), {"connection.1.stiffness_rule": rule})
     assert beam.connections[0].stiffness_rule == rule
+
+
+def test_a_fifth_percentile_above_the_mean_is_doubted(floor_file):
+    notes = solve(load_case(floor_file, {"material.timber.E_05": "7400 GPa"}), "gamma").notes
+    assert notes[0].startswith('WARNING: Material "timber" has E_05 = 7.4e+06 MPa, above its mean')
