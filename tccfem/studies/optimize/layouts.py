@@ -62,6 +62,7 @@ class LayoutSearch:
     def __init__(self, case: Case, least: str, judge: Judge, progress: Progress) -> None:
         self.case, self.least, self.judge, self.progress = case, least, judge, progress
         self.left_out: list[Outcome] = []
+        self._kept = strips.kept_steel(case.beam)
 
     def best(self, layouts: Sequence[Layout], notes: list[str], *, trim: bool) -> Optimum:
         """With `trim`, the winner's strips are then shortened towards the damage."""
@@ -72,14 +73,13 @@ class LayoutSearch:
         if not any(own.candidate.cost for own in built):
             raise InputError(f"no layout fits this beam; for one, {self.left_out[-1].refused}")
         candidates, found = self._up_to_a_pass(built)
+        notes = gathered(notes, left_out_notes(self.left_out, "layouts"))
         if found is None:
             if lacks := next((own.lacks for own in self.left_out if own.lacks), ""):
                 raise incomplete(lacks)
             if not any(own.ratio for own in candidates):
                 raise InputError(f"no layout can be checked; for one, {self.left_out[-1].refused}")
-            notes = gathered(notes, left_out_notes(self.left_out, "layouts"))
             return Optimum(least, judge.limit, given, None, None, candidates, {}, notes, case.path)
-        notes = gathered(notes, left_out_notes(self.left_out, "layouts"))
         place = candidates.index(found.winner)
         if trim and found.winner.cost:
             found = self._trimmed(found)
@@ -116,14 +116,18 @@ class LayoutSearch:
         if self.least == "connectors":
             cost: float = sum(counts(beam).values())
         elif self.least == "length":
-            cost = max((placed.end - placed.start for placed in beam.placements), default=0.0)
+            lengths = (placed.end - placed.start for placed in strips.chosen(beam, self._kept))
+            cost = max(lengths, default=0.0)
         else:
-            cost = _volume(beam)
+            cost = self._volume(beam)
         return Candidate(words, round(cost, 3), *bending, document)
+
+    def _volume(self, beam: Beam) -> float:
+        return sum(p.shape.area * (p.end - p.start) for p in strips.chosen(beam, self._kept))
 
     def _rank(self, own: _Built) -> tuple[float, ...]:
         """Of equal lengths the one with the least material wins, and otherwise the stiffest."""
-        material = _volume(own.beam) if self.least == "length" else 0.0
+        material = self._volume(own.beam) if self.least == "length" else 0.0
         return own.candidate.cost, material, own.candidate.deflection
 
     def _up_to_a_pass(self, built: Sequence[_Built]) -> tuple[list[Candidate], _Found | None]:
@@ -162,7 +166,3 @@ class LayoutSearch:
 
 def _with(candidate: Candidate, outcome: Outcome) -> Candidate:
     return replace(candidate, ratio=outcome.ratio, governing=outcome.governing)
-
-
-def _volume(beam: Beam) -> float:
-    return sum(placed.shape.area * (placed.end - placed.start) for placed in beam.placements)

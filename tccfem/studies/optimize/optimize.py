@@ -14,6 +14,7 @@ from tccfem.layout.bond import is_cast_in
 from tccfem.layout.doubts import doubts
 from tccfem.methods import REFERENCES
 from tccfem.studies.compare.families import span_of
+from tccfem.studies.one_beam import has_force
 from tccfem.studies.optimize import strips
 from tccfem.studies.optimize.bill import Rates
 from tccfem.studies.optimize.connectors import patterns, rooms_of
@@ -66,13 +67,13 @@ def optimize(
     least = _usual(beam, of_strips, bool(spacings)) if least is None else least
     require_choice(least, SUBJECTS, "least")
     judge = Judge(None if deflection is None else _limit(deflection, beam), reference)
+    notes = [*doubts(beam), *datum_notes(beam)]
     if least in ("reinforcement", "length"):
         require(not spacings, "is for --least connectors, cost or carbon", "spacings")
+        notes += strips.steel_notes(beam)
     else:
         problem = "sizes, heights and lengths are for --least reinforcement"
         require(not of_strips, f"{problem}; a joist has --depths and --widths")
-    notes = [*doubts(beam), *datum_notes(beam)]
-    if least not in ("reinforcement", "length"):
         notes += [*effective_spacing_notes(beam), *(() if spacings else spacing_notes(beam))]
 
     if least in BY_UNIT_VALUES:
@@ -102,15 +103,17 @@ def optimize(
 
 
 def _usual(beam: Beam, of_strips: bool, of_spacings: bool) -> str:
+    if of_spacings:
+        return "connectors"
+    if beam.damage:
+        return "length"
     # A slab's own steel is there for its cracks, and is no reinforcement to save on.
     bonded = not all(is_cast_in(beam, placed) for placed in beam.placements)
-    bare = not (bonded or of_strips) and any(beam.connectors)
-    return SUBJECTS[0 if of_spacings else 2 if beam.damage else 0 if bare else 1]
+    return "reinforcement" if bonded or of_strips or not any(beam.connectors) else "connectors"
 
 
 def _require_force(beam: Beam) -> None:
-    loaded = any(patch.force for patch in beam.patches)
-    require(loaded, "has no force: a uniform or point load is wanted", "load")
+    require(has_force(beam), "has no force: a uniform or point load is wanted", "load")
 
 
 def _limit(text: str, beam: Beam) -> float:

@@ -2,17 +2,20 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import product
+from typing import Any
 
 import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.kinds import LENGTH, POSITION
+from tccfem.beam.reinforcement import Placement, Reinforcement
 from tccfem.beam.values import require
 from tccfem.errors import given_as
 from tccfem.io.case.document import Document
 from tccfem.io.units import read_quantity
+from tccfem.layout.bond import is_cast_in
 from tccfem.studies.optimize.choices import read_lengths, require_few
 from tccfem.studies.optimize.variants import mm
 
@@ -27,6 +30,23 @@ SOFFIT = "soffit"
 STEP = 100.0  # mm, by which a strip runs further past damage
 
 
+def kept_steel(beam: Beam) -> list[str]:
+    """A slab's own bars stay as they are, unless there is no other reinforcement to choose."""
+    steel = [placed.item.name for placed in beam.placements if is_cast_in(beam, placed)]
+    return steel if len(steel) < len(beam.placements) else []
+
+
+def chosen(beam: Beam, kept: Collection[str]) -> list[Placement]:
+    return [placed for placed in beam.placements if placed.item.name not in kept]
+
+
+def steel_notes(beam: Beam) -> Iterator[str]:
+    if kept := kept_steel(beam):
+        yield f"The slab's steel stays as it is, and is not counted: {', '.join(kept)}."
+    elif any(is_cast_in(beam, placed) for placed in beam.placements):
+        yield "It is the slab's steel that is chosen. To choose a strip, add one to the case."
+
+
 def with_strip(document: Document, beam: Beam) -> Document:
     """A case without reinforcement is given a carbon strip under its lowest part."""
     if beam.reinforcement:
@@ -39,8 +59,12 @@ def with_strip(document: Document, beam: Beam) -> Document:
         "material": "CFRP",
         "width": "10 mm",
         "height": "1.2 mm",
+        "glue": "epoxy",
+        "glue_thickness": "1 mm",
+        "from": "0.4 L",  # clear of a notched end; each layout gives it its own size and ends
+        "to": "0.6 L",
     }
-    return document | {"reinforcement": [strip | {"glue": "epoxy", "glue_thickness": "1 mm"}]}
+    return document | {"reinforcement": [strip]}
 
 
 def reinforcement_layouts(
@@ -50,13 +74,14 @@ def reinforcement_layouts(
     heights: Sequence[str],
     lengths: Sequence[str],
 ) -> Iterator[Layout]:
-    """None at all, and then all the case's bars or strips in each size, height and length."""
-    first = beam.placements[0]
-    alike = len({(item.part, item.z) for item in beam.reinforcement}) == 1
+    """None at all, and then all the chosen bars or strips in each size, height and length."""
+    placements = chosen(beam, kept := kept_steel(beam))
+    first = placements[0]
+    alike = len({(own.item.part, own.item.z) for own in placements}) == 1
     require(
         alike or not heights, "the reinforcement lies at several heights: leave it out", "heights"
     )
-    shapes = [_size(text) for text in sizes] or _usual_sizes(beam)
+    shapes = [_size(text) for text in sizes] or _usual_sizes(first.item)
     levels: list[float | None] = [None] * (SOFFIT in heights)
     levels += read_lengths("heights", [text for text in heights if text != SOFFIT], LENGTH, beam)
     levels = levels or [first.item.z, *HEIGHTS * (alike and bool(first.embedded))]
@@ -71,10 +96,13 @@ def reinforcement_layouts(
         require(min(reaches) > covered, f"must be more than the damage's {mm(covered)}", "lengths")
     require_few(len(shapes) * len(levels) * len(reaches), "layouts")
 
-    yield "no reinforcement", {k: v for k, v in document.items() if k != "reinforcement"}
+    bare = {k: v for k, v in document.items() if k != "reinforcement"}
+    tables = zip(document["reinforcement"], beam.reinforcement, strict=True)
+    steel = [table for table, item in tables if item.name in kept]
+    yield "no reinforcement", bare | {"reinforcement": steel} if steel else bare
     for shape, z, (number, length) in product(shapes, dict.fromkeys(levels), enumerate(reaches)):
-        changed = _with_own_strips(document)
-        for item, placed in zip(changed["reinforcement"], beam.placements, strict=True):
+        changed, items = _to_change(document, beam)
+        for item, placed in zip(items, placements, strict=True):
             for key in {"width", "height", "diameter", *["z"] * alike} - set(shape):
                 item.pop(key, None)
             item |= {key: mm(size) for key, size in shape.items()}
@@ -88,8 +116,11 @@ def reinforcement_layouts(
         yield f"{size} mm{where}, {_reach(beam, start, start + length)}", changed
 
 
-def _with_own_strips(document: Document) -> Document:
-    return document | {"reinforcement": [dict(item) for item in document["reinforcement"]]}
+def _to_change(document: Document, beam: Beam) -> tuple[Document, list[dict[str, Any]]]:
+    """A copy of the case, and in it the tables of the chosen reinforcement."""
+    tables, kept = [dict(table) for table in document["reinforcement"]], kept_steel(beam)
+    pairs = zip(tables, beam.reinforcement, strict=True)
+    return document | {"reinforcement": tables}, [t for t, item in pairs if item.name not in kept]
 
 
 def _reach(beam: Beam, start: float, end: float) -> str:
@@ -111,13 +142,13 @@ def _about_damage(beam: Beam) -> list[tuple[float, float]]:
 
 def trimmed(layout: Layout, beam: Beam, key: str) -> Iterator[Layout]:
     """A layout's own `beam`, with its "from" or its "to" nearer to the damage: the shortest first."""
-    (first, last), placed = _damaged(beam), beam.placements[0]
+    (first, last), placed = _damaged(beam), chosen(beam, kept_steel(beam))[0]
     words = layout[0].removesuffix(_reach(beam, placed.start, placed.end))
     room = first - placed.start if key == "from" else placed.end - last
     for past in np.arange(STEP, room - 1, STEP * math.ceil(max(room, 1) / (40 * STEP))).tolist():
         start, end = (first - past, placed.end) if key == "from" else (placed.start, last + past)
-        changed = _with_own_strips(layout[1])
-        for item in changed["reinforcement"]:
+        changed, items = _to_change(layout[1], beam)
+        for item in items:
             item |= {"from": mm(start), "to": mm(end)}
         yield words + _reach(beam, start, end), changed
 
@@ -129,8 +160,7 @@ def _start(beam: Beam, middle: float, length: float) -> float:
     return float(np.clip(middle - length / 2, 0, max(beam.length - length, 0)))
 
 
-def _usual_sizes(beam: Beam) -> list[dict[str, float]]:
-    item = beam.reinforcement[0]
+def _usual_sizes(item: Reinforcement) -> list[dict[str, float]]:
     if item.width is None or item.height is None:
         return [{"diameter": size} for size in DIAMETERS]
     sides = (STRIP_WIDTHS, STRIP_THICKNESSES)

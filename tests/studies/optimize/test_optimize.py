@@ -151,3 +151,11 @@ def test_a_slabs_steel_stays_and_notches_may_stand_far_apart():
     found = optimize(case, deflection="L/500", set={"connection.1.length": "500 mm"})
     assert found.least == "connectors" and found.beam.reinforcement
     assert found.winner.layout == "at 1000 mm"
+
+
+def test_a_joist_with_notched_ends_can_be_given_a_strip():
+    found = optimize(
+        example("screwed-renovation"), deflection="1 m", sizes=["50x1.2mm"], lengths=["0.8L", "L"]
+    )
+    assert len(found.candidates) == 2  # none, and the one that stops short of the notches
+    assert any("runs into the notch" in note for note in found.notes)
