@@ -10,6 +10,7 @@ import numpy as np
 from tccfem.beam import Beam, Part
 from tccfem.errors import InputError, NotApplicableError
 from tccfem.io.measurements import Gauge, Measurements
+from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import crept, softened
 from tccfem.methods import METHODS, run
 from tccfem.result import Result
@@ -133,14 +134,18 @@ class LoadTest:
         self, gauges: list[Gauge], hand: Result, result: Result
     ) -> Iterator[Property]:
         for gauge in (gauge for gauge in gauges if gauge.quantity == "deflection"):
-            measured = self._measured(gauge)
-            if measured * response(hand, gauge) <= 1e-18:
-                self.notes.append(f'"{gauge.name}" gives no stiffness: downward is positive.')
+            measured, sunk = self._measured(gauge), _sunk(result, gauge)
+            bent = response(hand, gauge) - _sunk(hand, gauge)
+            if abs(bent) <= 1e-6 * abs(hand.deflection.peak().value):
+                self.notes.append(f'"{gauge.name}" gives no stiffness: it stands on a support.')
                 continue
-            product = _stiffness(hand, gauge.x) * response(hand, gauge)
-            theory = product / response(result, gauge)
-            name = Quantity("effective_stiffness")
-            yield Property(name, gauge.name, theory, product / measured, "Nmm2")
+            if (measured - sunk) * bent <= 0:
+                why = "it shows less than the supports' springs" if sunk else "downward is positive"
+                self.notes.append(f'"{gauge.name}" gives no stiffness: {why}.')
+                continue
+            product = _stiffness(hand, gauge.x) * bent
+            theory, test = (product / (own - sunk) for own in (response(result, gauge), measured))
+            yield Property(Quantity("effective_stiffness"), gauge.name, theory, test, "Nmm2")
             lower, higher = (response(self.solve(own), gauge) / measured for own in self._others)
             ratios = lower, response(result, gauge) / measured, higher
             name = Quantity("stiffness_over_theory")
@@ -215,6 +220,13 @@ def by_hand(beam: Beam) -> Result:
         return run(beam, "gamma")
     except NotApplicableError:
         return run(beam, "transformed")
+
+
+def _sunk(result: Result, gauge: Gauge) -> float:
+    """The part of a gauge's deflection that comes from the supports' springs."""
+    if not (supports := layout_of(result.beam).supports).move:
+        return 0.0
+    return float(supports.chord(supports.sunk(result.reactions), np.array([gauge.x])).item())
 
 
 def _stiffness(hand: Result, x: float | None) -> float:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from tccfem import InputError, PointLoad, example, load_case
+from tccfem import InputError, PointLoad, Support, example, load_case
 from tccfem.studies.lab.lab import lab
 from tests.beams import FLOOR
 
@@ -84,3 +84,26 @@ def test_the_example_from_an_empty_folder(run):
     found = json.loads(run("lab", *files, "--json").out)["properties"]
     inertia = next(own for own in found if own["name"] == "second_moment")
     assert inertia["test"] == pytest.approx(38.476e6, rel=1e-3)  # her Table III
+
+
+def test_a_rig_on_springs_does_not_count_as_a_softer_beam(table):
+    # P L³ / 48 EI in the joist, and each spring takes half of the load.
+    EI, spring = 11000 * 180 * 240**3 / 12, 2000.0
+    beam = replace(
+        FLOOR,
+        parts=FLOOR.parts[1:],
+        connections=[],
+        loads=[PointLoad(value=1e3, at=3000)],
+        supports=[Support(at=x, stiffness=spring) for x in (0, 6000)],
+    )
+    measured = 1e4 * 6000**3 / 48 / (0.8 * EI) + 5e3 / spring
+    (found,) = lab(
+        beam, table(f"load [kN],deflection [mm]\n10,{measured}\n"), shear=False
+    ).properties
+    assert (found.theory, found.test) == pytest.approx((EI, 0.8 * EI), rel=1e-6)
+
+
+@pytest.mark.parametrize("place", ["0 m", "L"])
+def test_a_gauge_on_a_support_gives_no_stiffness(table, place):
+    found = lab(FLOOR, table(f"load [kN],deflection at {place} [mm]\n20,0.5\n"))
+    assert not found.properties and "stands on a support" in found.notes[0]
