@@ -19,7 +19,6 @@ from tccfem.design.loading.states import at_state
 from tccfem.errors import InputError
 from tccfem.fe.line.crept import WatchedBeam
 from tccfem.fe.line.model import lower
-from tccfem.layout.layout import layout_of
 from tccfem.layout.prestress import prestress_alone, prestressed
 from tccfem.layout.stages import plain_beam
 from tccfem.methods import as_built, filled, solve
@@ -27,15 +26,15 @@ from tccfem.note import plain_data
 from tccfem.result import Result
 from tccfem.result.quantity import SIGNS, Quantity
 from tccfem.studies.compare.blind_spots import tensile_strength
+from tccfem.studies.compare.verdicts import NEGLIGIBLE
 from tccfem.studies.data import data_of
-from tccfem.studies.one_beam import require_one_beam
+from tccfem.studies.one_beam import is_loaded, require_one_beam
 
 YEAR = 365.25
 FIRST_STEP = 0.01  # days; from there on the steps grow evenly on a logarithmic scale
 WINDOW = (3 * YEAR, 7 * YEAR)
 LIFE = 50.0  # years: what "final" means, so a shorter run judges no final value
 MAX_STEPS, MAX_YEARS = 5000, 10_000
-SMALL = 0.1  # of a member's largest stress: below that, a relative error says nothing
 LEFT_OUT = (
     "Left out: cycles of moisture and temperature, and the creep that they add to timber; cracking; "
     "yielding; creep of reinforcement and glue; creep that grows faster than the stress."
@@ -105,8 +104,7 @@ def creep(
     lasting = at_state(beam, "quasi-permanent", INITIAL, rules="en1995")
     days = np.geomspace(FIRST_STEP, years * YEAR, steps)
     days = np.unique([0.0, *days, *(day for day in WINDOW if day < days[-1])])
-    acts = shrinkage(beam) or layout_of(lasting).strained or any(p.force for p in lasting.patches)
-    acts = acts or bool(beam.settlements) or prestressed(beam)
+    acts = is_loaded(lasting) or shrinkage(beam) or beam.settlements or prestressed(beam)
     problem = "has nothing that lasts: creep needs a quasi-permanent load or shrinkage"
     require(bool(acts), problem, "load")
 
@@ -197,7 +195,7 @@ def _judge(found: Creep, rule: str, options: dict[str, Any]) -> Iterator[RuleErr
         for quantity, reference in true.items():
             name = Quantity.of(quantity)
             peers = [Quantity(kind, name.member) for kind in SIGNS if name.kind in SIGNS]
-            floor = max([1e-9, *(SMALL * true[peer] for peer in peers)])
+            floor = max([1e-9, *(NEGLIGIBLE * true[peer] for peer in peers)])
             value = result.peaks[quantity].value
             error = value / reference - 1 if reference > floor else None
             yield RuleError(rule, time, quantity, value, reference, error)
@@ -227,6 +225,11 @@ def _notes(beam: Beam, peaks: dict[str, list[float]], days: Array) -> Iterator[s
     yield "Permanent loads, and those that name no action, act in full; imposed ones times psi_2."
     if shrinkage(beam):
         yield "The first values are those of the loads alone. All later ones include shrinkage."
+    if beam.sag:
+        yield (
+            f"The deflections include the {beam.sag:g} mm that is there without a load, and so "
+            "does the deflection that each rule's error is a share of."
+        )
     if beam.strains:
         yield "A strain that is listed as a load acts from the first day; an imposed one times psi_2."
     if beam.settlements:

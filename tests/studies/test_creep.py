@@ -194,3 +194,9 @@ def test_the_tables_larger_psi_belongs_to_the_larger_creep_coefficient(kind):
 def test_bad_input_is_named(beam, options, message):
     with pytest.raises(InputError, match=message):
         creep(beam, **options)
+
+
+def test_a_sag_in_the_deflections_is_told():
+    sagging, level = (creep(replace(FLOOR, sag=sag), years=1, steps=10) for sag in (8.0, 0.0))
+    assert sagging.peaks["deflection"][-1] == pytest.approx(level.peaks["deflection"][-1] + 8)
+    assert any("include the 8 mm" in note for note in sagging.notes)

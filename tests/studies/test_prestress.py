@@ -31,7 +31,7 @@ from tccfem import (
     solve,
 )
 from tccfem.beam.values import column
-from tccfem.studies.compare.twins import families_of
+from tccfem.studies.compare.twins import grouped
 from tests.floors import dead, find, timber, topped
 
 L, E, B, H, SIGMA, AREA, E_STRIP = 7000, 11500, 160, 400, 600, 140, 165e3
@@ -240,7 +240,7 @@ def test_the_shipped_examples_are_one_beam_whose_stiffness_no_prestress_changes(
     )
     hertz = [modes(own, 1).frequencies[0] for own in (bonded, tensioned, jacked)]
     assert hertz == pytest.approx([hertz[0]] * 3, rel=1e-4)
-    assert len(families_of({"a": bonded, "b": tensioned, "c": jacked})) == 1
+    assert len(grouped({"a": bonded, "b": tensioned, "c": jacked})) == 1
     save_case(tensioned, tmp_path / "copy.toml")
     assert load_case(tmp_path / "copy.toml") == tensioned
     tried = {"deflection": "25mm", "sizes": ["100x1.4mm"], "lengths": ["0.8L"]}
@@ -302,4 +302,4 @@ def test_the_names_of_loads_do_not_part_layouts_from_their_twin():
     names = "soffit-strip", "glued-bars", "prestressed-strip"
     beams = {name: load_case(example(name)) for name in names}
     assert len({beam.loads[-1].name for beam in beams.values()}) > 1
-    assert len(families_of(beams)) == 1
+    assert len(grouped(beams)) == 1

@@ -27,6 +27,7 @@ from tccfem.studies.compare.verdicts import STATUSES, Verdict, judge, require_to
 from tccfem.studies.compare.whole_floor import FloorFindings, FloorLadder
 from tccfem.studies.data import data_of
 from tccfem.studies.floor.alone import lone_beams, side_by_side, with_fill
+from tccfem.studies.one_beam import is_loaded, require_one_beam
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -132,8 +133,9 @@ def compare(
     for name in models:
         require(not named(name).by_elements, "is a reference, not a hand method", "model", name)
     require_tolerance(tolerance)
-    loaded = any(patch.force for patch in beam.patches) or layout_of(beam).strained
-    require(loaded, "is missing or zero: there is nothing to compare without a load", "load")
+    require_one_beam(beam, floors=True)
+    problem = "is missing or zero: there is nothing to compare without a load"
+    require(is_loaded(beam), problem, "load")
 
     # A sag is the same in every model, and would only dilute the error of the deflection.
     given, fill = beam, with_fill if beam.floor else filled

@@ -24,7 +24,7 @@ from tccfem.studies.compare import families
 from tccfem.studies.compare.claims import ClaimError, OwnMethod, claimed, name_of
 from tccfem.studies.compare.families import LOADINGS
 from tccfem.studies.compare.verdicts import require_tolerance, scale_of
-from tccfem.studies.one_beam import require_one_beam
+from tccfem.studies.one_beam import is_loaded, require_one_beam
 
 OWN = "case"  # the loading that is the beam's own loads and supports
 POINTS = 33
@@ -167,8 +167,7 @@ def error_map(
         )
     if not chart.fits(beam):
         raise NotApplicableError(f"the map of {subject.name} is for {chart.is_for}; use compare")
-    loads = any(patch.force for patch in beam.patches) or layout_of(beam).strained
-    require(loads, "is missing or zero: there is no error to map without a load", "load")
+    require(is_loaded(beam), "is missing or zero: there is no error to map without a load", "load")
     numbers = {name: float(number) for name, number in chart.numbers(beam).items()}
     x, y = (_levels(chart.axes[name][1:], numbers[name]) for name in (across, over))
     y = np.unique(np.maximum(y.round(), 1)) if over == "connectors" else y

@@ -20,9 +20,10 @@ from tccfem.result import Result
 from tccfem.result.quantity import Quantity
 from tccfem.studies.assess.decision import decide
 from tccfem.studies.compare.blind_spots import anchor_notes
-from tccfem.studies.compare.twins import families_of
+from tccfem.studies.compare.twins import grouped, twin_notes
 from tccfem.studies.failure.push import Push, push
 from tccfem.studies.failure.push_notes import strength_notes
+from tccfem.studies.one_beam import has_force, require_one_beam
 from tccfem.studies.prestress import camber_of
 
 _DENSITIES = {"steel": 7850, "timber": 420}  # kg/m³, where none is given
@@ -86,21 +87,20 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: float =
     """
     for beam in beams.values():
         refuse_floor(beam, "layouts")
-    families = families_of(beams)
+        require_one_beam(beam)
+    groups = grouped(beams)
     for name, beam in beams.items():
-        if not any(patch.force for patch in beam.patches):
+        if not has_force(beam):
             raise InputError("is missing: stiffness shows only under a force", "load", file=name)
 
     rows, shown = [], []
     notes: list[str] = []
-    for name, bare, members in families:
+    for name, bare, members in groups:
         plain, _ = _solved(name, bare, refine, notes)
         own = {name: beam for name, beam in members.items() if beam.reinforcement}
         rows += [plain, *(_reinforced(name, own[name], plain, refine, notes) for name in own)]
         shown += [bare, *own.values()]
-    if families[1:]:
-        differ = "The cases differ in more than their reinforcement. Each gain is over its own beam"
-        notes.append(warning(f"{differ}, so the gains do not compare."))
+    notes += twin_notes(groups)
     rows = [_decided(row, beam, notes) for row, beam in zip(rows, shown, strict=True)]
     pushes: dict[str, Push] = {}
     if failure:

@@ -13,8 +13,8 @@ from tccfem.beam.values import Array, require_whole
 from tccfem.errors import InputError, SolveError, require_among
 from tccfem.io.sweeps.sweep_files import REASON, Columns
 from tccfem.io.sweeps.variation import output_scale
-from tccfem.note import gathered, plain_data, warning
-from tccfem.studies.compare.twins import families_of
+from tccfem.note import gathered, plain_data
+from tccfem.studies.compare.twins import Group, grouped, twin_notes
 from tccfem.studies.data import data_of
 from tccfem.studies.one_beam import require_one_beam
 from tccfem.studies.scatter.inputs import Case, Drawn, inputs_of
@@ -132,7 +132,8 @@ def scatter(
     inputs, defaults = inputs_of(given, vary or {}, notes, timber=timber)
     paths = [drawn.path for drawn in inputs]
     pairs = _with_given(defaults, read_pairs(correlate or {}, paths), paths)
-    cases, bare, twins = _with_twins(beams, given, notes)
+    cases, bare, twins = _with_twins(groups := grouped(beams), given)
+    notes += twin_notes(groups)
     draws = Draws(samples, sampling, seed, pairs)
     study = paired_study(cases, bare, inputs, draws, names, options)
     notes += input_notes(given, inputs, samples)
@@ -180,23 +181,18 @@ def _with_given(defaults: Pairs, given: Pairs, paths: list[str]) -> Pairs:
 
 
 def _with_twins(
-    beams: Mapping[str, Beam], given: Mapping[str, Case], notes: list[str]
+    groups: Sequence[Group], given: Mapping[str, Case]
 ) -> tuple[dict[str, Case], dict[str, str], dict[str, str]]:
     """All the cases; the layout that each added twin is made from; and each layout's twin."""
     cases, bare, twins = dict[str, Case](), dict[str, str](), dict[str, str]()
-    for family in families_of(beams):
-        reinforced = [name for name, beam in family.members.items() if beam.reinforcement]
-        plain = next((name for name in family.members if name not in reinforced), None)
+    for group in groups:
+        reinforced = [name for name, beam in group.members.items() if beam.reinforcement]
+        plain = next((name for name in group.members if name not in reinforced), None)
         if plain is None:
-            plain, bare[family.name] = family.name, reinforced[0]
+            plain, bare[group.name] = group.name, reinforced[0]
         cases[plain] = given[bare.get(plain, plain)]
-        cases |= {name: given[name] for name in family.members}
+        cases |= {name: given[name] for name in group.members}
         twins |= dict.fromkeys(reinforced, plain)
-    if len(set(twins.values())) > 1:
-        differ = (
-            "the cases differ in more than their reinforcement. Each gain is over its own twin."
-        )
-        notes.append(warning(differ))
     return cases, bare, twins
 
 

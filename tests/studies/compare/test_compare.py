@@ -1,8 +1,9 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from tccfem import InputError, PointLoad, compare
+from tccfem import InputError, PointLoad, compare, layouts
 from tests.beams import FLOOR, REFERENCE, random_beam
 
 
@@ -93,3 +94,9 @@ def test_no_load_is_refused_and_a_load_on_a_support_raises_no_alarm():
 def test_an_unlikely_value_is_the_first_thing_said(run, floor_file, change, words):
     out = " ".join(run("compare", floor_file, "--set", change).out.split())
     assert out.startswith("WARNING") and words in out
+
+
+@pytest.mark.parametrize("study", [compare, layouts])
+def test_a_batch_is_refused(study):
+    with pytest.raises(InputError, match="several beams"):
+        study(replace(FLOOR, length=np.array([[5000.0], [6000.0]])))

@@ -6,7 +6,7 @@ import pytest
 
 from tccfem import Material, StrainLoad, compare, example, load_case, solve
 from tccfem.studies.compare.layouts import layouts
-from tccfem.studies.compare.twins import families_of
+from tccfem.studies.compare.twins import grouped
 from tccfem.views.text.words import findings
 from tests.beams import REFERENCE, floor
 
@@ -110,4 +110,4 @@ def test_the_name_of_a_load_makes_no_other_beam():
     strip = load_case(example("soffit-strip"))
     for change, count in (({"name": "snow"}, 1), ({"value": 9.0}, 2)):
         other = replace(strip, loads=[replace(load, **change) for load in strip.loads])
-        assert len(families_of({"a": strip, "b": other})) == count
+        assert len(grouped({"a": strip, "b": other})) == count
