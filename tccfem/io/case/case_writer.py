@@ -16,7 +16,7 @@ from tccfem.io.guard import guarding, require_free
 from tccfem.io.text import read_text, writing
 
 
-def save_case(beam: Beam, path: str | os.PathLike[str], force: bool = False) -> None:
+def save_case(beam: Beam, path: str | os.PathLike[str], *, force: bool = False) -> None:
     """Write a beam as a case file. `force` replaces a file, but never one that the beam came from."""
     require_free(path := Path(path), force, ", or give force=True")
     text = case_text(document_of(beam), NO_FILE, path.parent).encode()

@@ -102,7 +102,7 @@ class Score:
         except OSError as error:
             raise InputError(f"cannot be a folder: {error.strerror}", file=str(place)) from None
         for miss, path in zip(self.worst, paths, strict=True):
-            save_case(miss.beam, path, force)
+            save_case(miss.beam, path, force=force)
         return paths
 
 
