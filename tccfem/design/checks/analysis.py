@@ -61,6 +61,7 @@ class Analysis:
         self.loaded, self._clauses = loaded, clauses
         self.beam, self.x, self.times = loaded.beam, loaded.x, loaded.loading.times(SERVICE)
         self.model, self.by_elements = loaded.solver.model, loaded.solver.by_elements
+        self.connections = self.beam.connections  # as described: a burnt beam's have no type
         self.notes: list[str] = []
         self.steel: dict[tuple[str, str], float] = {}  # mm²/m by part and direction
         self.flange_steel: dict[str, Worked] = {}  # by part, that for its shear

@@ -39,7 +39,7 @@ CLAUSE = "EN 1995-1-1 6.5.2"
 def demands(analysis: Analysis) -> Iterator[Demand]:
     for cut in analysis.beam.cuts:
         yield _shear(analysis.beam, cut)
-        lacking = f"timber_bending:{cut.part.name}" in timber.unmade(analysis.beam)
+        lacking = f"timber_bending:{cut.part.name}" in timber.unmade(analysis)
         if not lacking and agreed(cut.removed(analysis.x).any(axis=-1)):
             yield _bending(analysis, cut)
 

@@ -50,11 +50,11 @@ class FireAnalysis(Analysis):
         super().__init__(
             Loaded(loading, solver), [partial(_in_fire, own, burning) for own in families]
         )
-        self.times = [FIRE]
+        self.times, self.connections = [FIRE], burning.cold.connections
         self._totals: dict[str, Worked] = {}
 
     def checks(self) -> Iterator[Check]:
-        for name, lacks in timber.unmade(self.beam).items():
+        for name, lacks in timber.unmade(self).items():
             yield from self.not_made(name, "", lacks)
         burnt = section_steps(self.burning)
         stages = (a.members for a in self.rules.acting if self.burning.members(a.members))

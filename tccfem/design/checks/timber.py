@@ -29,7 +29,7 @@ BENDING = "EN 1995-1-1 6.2.3, 6.2.4"
 
 
 def demands(analysis: Analysis) -> Iterator[Demand]:
-    lacking = unmade(analysis.beam)
+    lacking = unmade(analysis)
     for index, part in enumerate(analysis.beam.parts):
         if part.material.kind == "timber":
             if f"timber_bending:{part.name}" not in lacking:
@@ -41,7 +41,7 @@ def demands(analysis: Analysis) -> Iterator[Demand]:
 
 
 def checks(analysis: Analysis) -> Iterator[Check]:
-    for name, lacks in unmade(analysis.beam).items():
+    for name, lacks in unmade(analysis).items():
         yield from analysis.not_made(name, BENDING * (name.kind == "timber_bending"), lacks)
     yield from analysis.judge_all(demands)
     yield from layered.scope(analysis)
@@ -63,12 +63,12 @@ def outside_the_rule(analysis: Analysis) -> Iterator[Check]:
             yield from analysis.not_made(f"outer_material:{part.name}", "", lacks)
 
 
-def unmade(beam: Beam) -> dict[Quantity, str]:
+def unmade(analysis: Analysis) -> dict[Quantity, str]:
     """The checks that have no demand, since the data for even that is lacking."""
-    found = {}
+    beam, found = analysis.beam, {}
     for index, part in enumerate(beam.parts):
         if (kind := part.material.kind) == "timber":
-            if lacks := _no_face_for_its_joint(beam, index):
+            if lacks := _no_face_for_its_joint(analysis, index):
                 found[Quantity("timber_shear", part.name)] = lacks
             try:
                 for material in part.materials:
@@ -81,18 +81,18 @@ def unmade(beam: Beam) -> dict[Quantity, str]:
     return found
 
 
-def _joined_faces(beam: Beam, index: int) -> Iterator[tuple[Connection, float]]:
+def _joined_faces(analysis: Analysis, index: int) -> Iterator[tuple[Connection, float]]:
     """The joints of a drawn part, each with the level of its face."""
-    part = beam.parts[index]
+    part = analysis.beam.parts[index]
     for joint, level in ((index - 1, part.shape.height), (index, 0.0)):
-        if part.outline is not None and 0 <= joint < len(beam.connections):
-            yield beam.connections[joint], level
+        if part.outline is not None and 0 <= joint < len(analysis.connections):
+            yield analysis.connections[joint], level
 
 
-def _no_face_for_its_joint(beam: Beam, index: int) -> str:
+def _no_face_for_its_joint(analysis: Analysis, index: int) -> str:
     """Without fasteners, the joint's whole shear flow would cross a face that has no width."""
-    part = beam.parts[index]
-    for joint, level in _joined_faces(beam, index):
+    part = analysis.beam.parts[index]
+    for joint, level in _joined_faces(analysis, index):
         if joint.diameter is None and agreed(part.shape.cut(level)[0] < POINTED * part.shape.width):
             return (
                 f'"{part.name}" has no flat face for its joint: draw it with one, or describe the '
@@ -107,11 +107,11 @@ def where_fasteners_bear(part: Part, face: float, diameter: float) -> float:
     return either(face > 0, face - inset, inset)
 
 
-def _shear_levels(beam: Beam, index: int, material: Material) -> tuple[list[float], bool]:
+def _shear_levels(analysis: Analysis, index: int, material: Material) -> tuple[list[float], bool]:
     """And whether they stop short of a rounded face, since fasteners bring the flow in below it."""
-    part, rounded = beam.parts[index], False
+    part, rounded = analysis.beam.parts[index], False
     whole: list[Any] = [0.0, part.shape.height]
-    for joint, face in _joined_faces(beam, index):
+    for joint, face in _joined_faces(analysis, index):
         if joint.diameter is not None:
             inner = where_fasteners_bear(part, face, joint.diameter)
             if agreed(part.shape.cut(face)[0] < 0.99 * part.shape.cut(inner)[0]):
@@ -189,7 +189,7 @@ def _bending(analysis: Analysis, part: Part) -> Iterator[Demand]:
 def _shear(analysis: Analysis, index: int, material: Material) -> Demand:
     beam, x = analysis.beam, analysis.x
     part = beam.parts[index]
-    levels, rounded = _shear_levels(beam, index, material)
+    levels, rounded = _shear_levels(analysis, index, material)
     below = ", from two diameters inside the face (our own rule)" * rounded
     counts = ~(beside_cut_ends(beam, index, x) & analysis.by_elements)
     on_cracked_width = Formula("tau_d = tau / k_cr", "MPa", "EN 1995-1-1 Eq. (6.13a)")

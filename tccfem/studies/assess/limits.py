@@ -99,7 +99,7 @@ def _capacities(scaling: Scaling, time: str) -> Iterator[Capacity]:
     analysis = scaling.analysis(1.0, False)
     beam, limits = analysis.beam, dict[tuple[str, str], Capacity]()
     state = time, bool(beam.reinforcement)
-    lacking = timber.unmade(beam)
+    lacking = timber.unmade(analysis)
     if lacks := buckling.unmade(beam):
         lacking[Quantity("lateral_buckling", beam.parts[-1].name)] = lacks
     for name, lacks in lacking.items():

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tccfem import Material, SelfWeight, Zone, capacity, check, solve
+from tccfem import Fire, Material, SelfWeight, Zone, capacity, check, solve
 from tccfem.beam.shapes.outline import Outline
 from tests.floors import dead, find, live, timber, topped
 
@@ -105,6 +105,14 @@ def test_dowels_bring_the_shear_into_a_round_log_below_its_top():
         assert 0.5 * alone < line.demand < alone and "our own rule" in line.clause
         assert found.working(line)
     assert capacity(beam).value("shear", "shear:joist", "initial") > 0
+
+
+def test_a_burnt_log_keeps_its_dowels():
+    beam = on_a_log({"type": "dowel", "diameter": 16, "penetration": 140, "spacing": 140})
+    found = check(replace(beam, fire=Fire(duration=30)), "gamma")
+    reaction, line = (find(found, n, "fire", "gamma") for n in ("bearing", "timber_shear:joist"))
+    alone = 4 / 3 * reaction.demand / (np.pi * (140 - 0.8 * 30 - 7) ** 2) / 0.67
+    assert 0.5 * alone < line.demand < 1.1 * alone and found.working(line)
 
 
 def test_a_round_log_has_no_face_for_any_other_joint():

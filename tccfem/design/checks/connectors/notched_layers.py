@@ -61,7 +61,7 @@ class NotchedLayers:
 
         if self.part.crossed and self.in_the_grain and self.joint.connection.resistance is None:
             yield self.joint.on_force(analysis, "notch_rolling_shear", _OWN, rolling)
-        if f"timber_bending:{self.part.name}" not in timber.unmade(self.beam):
+        if f"timber_bending:{self.part.name}" not in timber.unmade(analysis):
             yield self._net_section(analysis)
 
     def _decay(self) -> Worked:
