@@ -3,7 +3,7 @@
 For each kind of check and each model, this halves the demand, and then doubles the resistance, in
 what `tccfem.check` returns. Some test must fail each time. The exit status is 1 if none does, if no
 test makes a kind, or if the source names a kind that is not listed here. Kinds that follow the
-command, such as `bearing`, are the only ones to be mutated.
+command, such as `bearing` or `fire:bearing`, are the only ones to be mutated.
 """
 
 import ast
@@ -22,11 +22,35 @@ from typing import Any
 import pytest
 
 import tccfem
+from tccfem.beam.fire import FIRE
+from tccfem.design.checks import Check
+from tccfem.studies.assess.check import Assessment
 
 ROOT = Path(__file__).parent.parent
-TESTS = sorted(str(path) for path in ROOT.glob("tests/design/checks/test_clauses_*.py"))
+BY_HAND = (  # the tests that hold the checks against hand calculations
+    "design/checks/test_clauses_*.py",
+    "design/checks/test_layered.py",
+    "design/fire/test_checks_in_fire.py",
+    "studies/floor/test_floor_across.py",
+)
+TESTS = sorted(str(path) for pattern in BY_HAND for path in ROOT.glob(f"tests/{pattern}"))
+TESTS += [
+    str(ROOT / "tests/layout" / test)
+    for test in (
+        "test_damage.py::test_a_corner_is_a_notched_end_with_the_same_moment_over_shear",
+        "test_damage.py::test_a_strip_hands_over_the_step_in_its_force",
+        "test_props.py::test_the_joist_is_checked_over_the_prop",
+    )
+]
 MODELS = ("hand", "fe1d")
 MUTATIONS = {"half the demand": ("demand", 0.5), "twice the resistance": ("resistance", 2.0)}
+IN_FIRE = "fire:"
+OF_FLOORS = ("plate_bending", "plate_rolling_shear", "slab_hogging")  # by the elements only
+# Those whose section, load or strength has a rule of its own in fire.
+BURNT = (
+    *("timber_bending", "timber_shear", "lateral_buckling", "bearing", "concrete_compression"),
+    *("connector", "reinforcement_tension", "residual_section", "slab_thickness", "slab_cover"),
+)
 KINDS = (
     *("concrete_compression", "concrete_shear", "flange_shear", "top_steel", "bottom_steel"),
     *("timber_bending", "timber_shear", "lateral_buckling", "rolling_shear"),
@@ -41,19 +65,16 @@ KINDS = (
     *("screw_pushed", "screw_concrete", "screw_buckling", "screw_head", "screw_thread"),
     *("deflection", "deflection_total", "floor_frequency", "floor_stiffness", "floor_velocity"),
     *("floor_acceleration", "crack_width"),
-    *("slab_bending", "slab_shear", "slab_punching", "slab_mesh"),
+    *("slab_bending", "slab_shear", "slab_punching", "slab_mesh", *OF_FLOORS),
+    *("notch_rolling_shear", "notch_net_section", "prop", "damage_corner", "damage_debonding"),
+    *(IN_FIRE + kind for kind in BURNT),
 )
 # These only say that a beam is outside the rules, and have no number to mutate.
 NEVER_MADE = (
     *("flange_width", "lightweight", "screw_lean", "size_factor", "strength"),
-    *("left_end_joint", "right_end_joint", "end_stiffness"),
-)
-# The tests of these are not among those of the clauses, so they are not mutated.
-ELSEWHERE = (
-    *("burnt_beam", "charring", "residual_section", "slab_cover", "prop", "prop_contact"),
-    *("damage_anchorage", "damage_corner", "damage_debonding", "damage_joint", "damage_stiffness"),
-    *("outer_material", "service_class", "notch_rolling_shear", "notch_net_section"),
-    *("plate_bending", "plate_rolling_shear", "slab_hogging"),
+    *("left_end_joint", "right_end_joint", "end_stiffness", "outer_material", "service_class"),
+    *("damage_anchorage", "damage_joint", "damage_stiffness", "prop_contact"),
+    *("burnt_beam", "charring"),
 )
 MAKERS = (
     "Check",
@@ -69,7 +90,7 @@ Target = tuple[str, str]  # a kind and one of MODELS
 
 @dataclass(eq=False)
 class Mutant:
-    """A pytest plugin that scales one field of the `target`, and notes which tests make what."""
+    """A pytest plugin that scales one field of the `target`, and notes which tests read what."""
 
     target: Target | None = None
     key: str = "demand"
@@ -77,18 +98,30 @@ class Mutant:
     made_by: dict[Target, set[str]] = field(default_factory=lambda: defaultdict(set))
 
     @pytest.fixture(autouse=True)
-    def _mutate(self, monkeypatch: pytest.MonkeyPatch, request: pytest.FixtureRequest) -> None:
-        real = tccfem.check
+    def _mutate(
+        self, monkeypatch: pytest.MonkeyPatch, request: pytest.FixtureRequest
+    ) -> Iterator[None]:
+        """Checks change as they are read, so that an assessment which tests share stays whole."""
+        read: dict[Assessment, tuple[dict[str, Any], list[Check]]] = {}
 
-        def check(*arguments: Any, **options: Any) -> Any:
-            found = real(*arguments, **options)
-            lines = [self._changed(line, request.node.nodeid) for line in found.checks]
-            return replace(found, checks=lines)
+        def checks(found: Assessment) -> list[Check]:
+            if found not in read:
+                lines = [self._changed(line, request.node.nodeid) for line in vars(found)["checks"]]
+                read[found] = dict(vars(found)), lines
+            return read[found][1]
 
-        monkeypatch.setattr(tccfem, "check", check)
+        mutated = property(checks, lambda found, lines: vars(found).update(checks=lines))
+        monkeypatch.setattr(Assessment, "checks", mutated, raising=False)
+        # That a check agrees with its own working says nothing of whether it is right.
+        monkeypatch.setattr(request.module, "assert_followed", lambda _: None, raising=False)
+        yield
+        for found, (before, _) in read.items():
+            vars(found).clear()
+            vars(found).update(before)
 
-    def _changed(self, line: Any, test: str) -> Any:
-        target = line.name.partition(":")[0], "fe1d" if line.model == "fe1d" else "hand"
+    def _changed(self, line: Check, test: str) -> Check:
+        kind = IN_FIRE * (line.time == FIRE) + line.name.kind
+        target = kind, "fe1d" if line.model == "fe1d" else "hand"
         self.made_by[target].add(str(ROOT / test))
         if target != self.target or line.ratio is None:
             return line
@@ -129,22 +162,21 @@ def main(kinds: Sequence[str]) -> int:
     if status != pytest.ExitCode.OK:
         print(output, "The tests must pass before any mutation.")
         return 1
-    listed = (*KINDS, *NEVER_MADE)
-    names = {*names_in_source(), *(kind for kind, _ in baseline.made_by)}
-    unlisted = (name for name in sorted(names) if not matching((*listed, *ELSEWHERE), name))
-    faults = [f"{name} is not listed" for name in unlisted]
-    unseen = [target for target in product(listed, MODELS) if target not in baseline.made_by]
+    listed = (*KINDS, *BURNT, *NEVER_MADE)
+    names = {*names_in_source(), *(kind.removeprefix(IN_FIRE) for kind, _ in baseline.made_by)}
+    faults = [f"{name} is not listed" for name in sorted(names) if not matching(listed, name)]
+    targets = [own for own in product(kinds, MODELS) if own not in product(OF_FLOORS, ["hand"])]
+    unseen = [target for target in targets if target not in baseline.made_by]
     faults += [f"no test makes {kind} by {model}" for kind, model in unseen]
 
     killed = []
-    for target in (target for target in product(kinds, MODELS) if target not in unseen):
+    for target in (target for target in targets if target not in unseen):
         for mutation, (key, factor) in MUTATIONS.items():
             status, _ = Mutant(target, key, factor).run(sorted(baseline.made_by[target]))
             killed.append(status == pytest.ExitCode.TESTS_FAILED)
             verdict = "killed" if killed[-1] else "SURVIVED"
-            print(f"{target[0]:24} {target[1]:5} {mutation:21} {verdict}", flush=True)
+            print(f"{target[0]:28} {target[1]:5} {mutation:21} {verdict}", flush=True)
     print(f"{sum(killed)} of {len(killed)} mutations killed, in {len(kinds)} kinds of check.")
-    print(f"Not mutated: {', '.join(ELSEWHERE)}.")
     for fault in faults:
         print(f"FAULT: {fault}")
     return int(bool(faults) or not all(killed))
