@@ -159,7 +159,7 @@ def width_notes(beam: Beam, narrow: Beam) -> Iterator[str]:
     for index, (whole, left) in enumerate(zip(beam.parts, narrow.parts, strict=True)):
         if left.shape.width == whole.shape.width:
             continue
-        source = "design.effective_width"
+        source = _KEY
         if beam.design.effective_width is None or index:
             rule = "our own rule" if whole.crossed else "EN 1992-1-1, 5.3.2.1 (second-hand)"
             source = f"{rule} with l_0 = {sagging_length(beam):.0f} mm (from memory)"

@@ -12,7 +12,7 @@ from tccfem.beam.materials.strengths import bond_strength
 from tccfem.beam.reinforcement import Placement, breaking_stress
 from tccfem.beam.values import require
 from tccfem.design.loading.rules import FINAL, INITIAL
-from tccfem.design.loading.states import at_state
+from tccfem.design.loading.states import at_state, require_no_state
 from tccfem.layout.bond import (
     clamp_force,
     debonding_force,
@@ -91,8 +91,7 @@ def prestress(
     require_one_beam(beam, refine)
     problem = "is missing: give a strip or a bar, with a prestress or with a prop that has a lift"
     require(bool(beam.reinforcement) or prestressed(beam), problem, "reinforcement")
-    fresh = all(load.condition is None for load in beam.loads)
-    require(fresh, "the beam is at a limit state already: start from the one in the case")
+    require_no_state(beam, "start from the one in the case")
     solved = partial(solve, model=model, shear=shear, smeared=smeared, refine=refine)
     alone = prestress_alone(beam)
     results = {INITIAL: solved(alone), FINAL: solved(at_state(alone, "quasi-permanent", FINAL))}

@@ -138,19 +138,19 @@ def schedule(beam: Beam) -> Schedule:
 
 def _of_a_floor(floor: Beam) -> Schedule:
     """Each beam is checked with the leans that suit its own loads."""
-    from tccfem.studies.floor.alone import beams_in_words, lone_beams
+    from tccfem.studies.floor.alone import beams_in_words, lone_beams, once_each
 
     lone, alike = lone_beams(floor), dict[str, list[int]]()
-    each = {key: schedule(own) for key, own in {id(own): own for own in lone}.items()}
-    for index, own in enumerate(lone):
-        alike.setdefault(repr((each[id(own)].joints, each[id(own)].notes)), []).append(index)
+    each = once_each(schedule, lone)
+    for index, own in enumerate(each):
+        alike.setdefault(repr((own.joints, own.notes)), []).append(index)
     most, *others = sorted(alike.values(), key=len, reverse=True)
-    usual = each[id(lone[most[0]])]
+    usual = each[most[0]]
     notes = [f"This is for one beam. The floor has {len(lone)} of them, all alike."]
     if others:
         notes = [f"This is for one beam: {beams_in_words(most)} of the floor's {len(lone)}."]
     for indices in others:
-        theirs, named = each[id(lone[indices[0]])], beams_in_words(indices)
+        theirs, named = each[indices[0]], beams_in_words(indices)
         notes += [about(named, note) for note in theirs.notes if note not in usual.notes]
         for joint, other in zip(usual.joints, theirs.joints, strict=True):
             if turned := _turned(joint, other):

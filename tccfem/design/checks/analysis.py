@@ -79,8 +79,8 @@ class Analysis:
             for clauses in self._clauses
         }
 
-    def sample_no_more(self) -> None:
-        """Than its demands read, which is all that a batch needs."""
+    def sample_only_what_is_read(self) -> None:
+        """A batch needs no samples but those that its demands read."""
         every = (demand for own in self.demands.values() for demand in own)
         self.loaded.solver.wanted.update(wanted_by(self.beam, every, self.x))
 

@@ -93,7 +93,7 @@ def _as_width(beam: Beam, bars: list[Placement], stress: Check) -> Check:
     per_size = sum(
         p.shape.area / otherwise(p.item.diameter, beam.design.bar_diameter) for p in bars
     )
-    sigma_0 = stress.steps[0] if stress.steps else Worked("", otherwise(stress.demand, 0.0))
+    sigma_0 = stress.working[0] if stress.working else Worked("", otherwise(stress.demand, 0.0))
     height = slab.shape.height
     inputs: dict[str, Worked | float] = {
         "f_ctm": mean_tensile_strength(slab.material),

@@ -7,7 +7,7 @@ import numpy as np
 from tccfem.beam import Beam, Damage
 from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Array, Indices, Varying
-from tccfem.beam.worked import Source, Worked
+from tccfem.beam.worked import Worked
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand, by_k_mod
 from tccfem.design.checks.analysis import Analysis
@@ -106,12 +106,11 @@ def opening_moment(beam: Beam, damage: Damage, force: Array, moment: Array) -> A
 def splitting(beam: Beam, damage: Damage, V: Varying, M: Varying, f_v: Worked | float) -> Worked:
     """The share of a corner's resistance that is used."""
     part = beam.parts[beam.part_index(damage.part)]
-    k_n = en1995.K_N[part.material.timber_product]
     return en1995.notch_in_span.worked(
         V=V,
         M=M,
         f_vd=f_v,
-        k_n=Worked("k_n", k_n, "", "EN 1995-1-1 Eq. (6.63)", Source.SECOND_HAND),
+        k_n=en1995.K_N[part.material.timber_product],
         k_cr=strengths.k_cr(beam, part),
         b=part.shape.width,
         h=part.shape.height,

@@ -117,12 +117,11 @@ def notch_factor(beam: Beam, cut: Cut, *, lifted: bool = False) -> Worked:
     notch, product = cut.notch, cut.part.material.timber_product
     if (notch.face == "top") != lifted:
         return Worked("k_v", 1.0, "", "EN 1995-1-1 Eq. (6.61)", Source.SECOND_HAND)
-    k_n = Worked("k_n", en1995.K_N[product], "", "EN 1995-1-1 Eq. (6.63)", Source.SECOND_HAND)
     burnt = bool(beam.unburnt) and notch.face == "bottom"
     remark = "from the support's centre to the corner" + ", which recedes by d_ef" * burnt
     x = Worked("x", notch.distance, "mm", remark=remark)
     sizes = {"h": cut.part.shape.height, "l_t": notch.taper}
-    return en1995.k_v.worked(k_n=k_n, h_ef=_depth_left(cut), x=x, **sizes)
+    return en1995.k_v.worked(k_n=en1995.K_N[product], h_ef=_depth_left(cut), x=x, **sizes)
 
 
 def _depth_left(cut: Cut) -> Worked:

@@ -61,8 +61,8 @@ class FireAnalysis(Analysis):
         kept = [self.rules.kept(members) for members in dict.fromkeys(stages)]
         for check in (check for clauses in self.demands for check in self.judge_all(clauses)):
             total = self._totals[check.combination.removesuffix(", cracked")]
-            working = steps(*burnt, total, *kept, *check.steps)
-            yield replace(check, clause=_clause(check.clause, check.steps), working=working)
+            working = steps(*burnt, total, *kept, *check.working)
+            yield replace(check, clause=_clause(check.clause, check.working), working=working)
 
     def _sum(self, worst: Worst) -> Sum:
         found = super()._sum(worst)

@@ -52,10 +52,6 @@ class Check:
         return vars(self) | {"origin": None}  # it holds a whole analysis
 
     @property
-    def steps(self) -> tuple[Worked, ...]:
-        return self.working
-
-    @property
     def timeless(self) -> bool:
         """Whether it is the same at all times, as no combination of loads is behind it."""
         return not self.combination and self.time != FIRE

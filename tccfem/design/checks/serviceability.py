@@ -13,8 +13,8 @@ from tccfem.beam.worked import Formula, Worked
 from tccfem.design import strengths
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
+from tccfem.design.checks.coverage import is_floor
 from tccfem.design.checks.record import Check
-from tccfem.design.checks.scope import is_floor
 from tccfem.design.loading.combinations import LASTING, SERVICE
 from tccfem.design.loading.states import before_finishing
 from tccfem.layout.damage import missed_deflection

@@ -24,7 +24,10 @@ bearing_length = Formula(
     "l_ef = l + min(max(a_1, 0), 30, l) + min(max(a_2, 0), 30, l)", "mm", "EN 1995-1-1 6.1.5(1)"
 )
 bearing_resistance = Formula("F_c90Rd = k_c90 * f_c90d * b * l_ef", "N", "EN 1995-1-1 6.1.5")
-K_N = {"solid": 5.0, "glulam": 6.5, "lvl": 4.5}
+K_N = {
+    product: Worked("k_n", value, "", "EN 1995-1-1 Eq. (6.63)", Source.SECOND_HAND)
+    for product, value in (("solid", 5.0), ("glulam", 6.5), ("lvl", 4.5))
+}
 # For a notch on the support's side, x from the reaction to its corner, with a taper of length l_t.
 k_v = Formula(
     "k_v = min(1, k_n * (1 + 1.1 * i**1.5 / sqrt(h)) / (sqrt(h) * (sqrt(alpha * (1 - alpha)) "

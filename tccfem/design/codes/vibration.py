@@ -49,7 +49,8 @@ uk_sharing = Formula("k_dist = min(max(0.38 - 0.08 * log(14 * EI_b / s**4), 0.3)
 uk_deflection = Formula("w_1kN = k_dist * k_amp * w", "mm/kN", _UK).recalled(
     "design.vibration_rules"
 )
-UK_SHORT_SPAN, UK_DAMPING, UK_SHEAR = 4000.0, 0.02, 1.05
+uk_damping = Worked("damping", 0.02, "", _UK).recalled("design.damping")
+UK_SHORT_SPAN, UK_SHEAR = 4000.0, 1.05
 
 # The second generation.
 DRAFT = "prEN 1995-1-1:2023 9.3"

@@ -64,8 +64,6 @@ def heated_joint(beam: Beam, index: int, charred: dict[str, Charring]) -> Heated
     if isinstance(kind, Screw | Dowel):
         pulled = isinstance(kind, Screw) and kind.angle < UPRIGHT
         k_fi = code.K_FI["axial" if pulled else "shear"]
-    elif isinstance(kind, Notch) and joint.resistance is None:
-        k_fi = code.K_FI["shear"]
 
     def keeping(share: Worked, lacks: str = "") -> HeatedJoint:
         return HeatedJoint(joint, share.called("eta_K"), share.called("eta_F"), k_fi, None, lacks)

@@ -47,8 +47,7 @@ def at_state(
     limit_state, time = str(limit_state).strip().lower(), time_named(time)
     require_choice(limit_state, LIMIT_STATES, "limit state")
     require_choice(rules or beam.design.rules, RULE_SETS, "rules")
-    fresh = all(load.condition is None for load in beam.loads)
-    require(fresh, "the beam is at a limit state already: start from the one in the case")
+    require_no_state(beam, "start from the one in the case")
     if time == FIRE:
         return in_fire(beam)
     chosen, design, ultimate = Rules(beam, rules), beam.design, limit_state == "uls"
@@ -72,6 +71,11 @@ def at_state(
                 for load in action.loads
             ]
     return only_under(beam, loads)
+
+
+def require_no_state(beam: Beam, advice: str) -> None:
+    fresh = all(load.condition is None for load in beam.loads)
+    require(fresh, f"the beam is at a limit state already: {advice}")
 
 
 def _size(

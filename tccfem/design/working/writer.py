@@ -48,7 +48,7 @@ class Writer:
 
     def unconfirmed(self, check: Check) -> list[Worked]:
         """It solves nothing, so that a verdict can afford it."""
-        found, origin = list(check.steps), check.origin
+        found, origin = list(check.working), check.origin
         if origin and check.time != CONSTRUCTION:
             sheet = self._sheet(origin.analysis)
             found += (*sheet.joints.steps, *self._widths.steps)
@@ -85,20 +85,20 @@ class Writer:
             yield from self._under_load(check, origin)
             return
         note = ""
-        if isinstance(origin, Vibrating) and check.steps:
+        if isinstance(origin, Vibrating) and check.working:
             note = "These formulas are in m, kg, N and seconds."
             yield self._widths
             yield from vibration_passages(self._sheet(origin.analysis), origin.floor)
-        yield Passage(Topic.RESISTANCE, "What is wanted, and what there is", check.steps, note)
+        yield Passage(Topic.RESISTANCE, "What is wanted, and what there is", check.working, note)
 
     def _under_load(self, check: Check, origin: Origin) -> Iterator[Passage]:
         analysis, demand, worst = origin
         sheet, (acting, resisting) = self._sheet(analysis), demand.worked(worst)
         own = {(step.symbol, step.value) for step in steps(acting, resisting)}
-        basis = tuple(step for step in check.steps if (step.symbol, step.value) not in own)
+        basis = tuple(step for step in check.working if (step.symbol, step.value) not in own)
         # A family may go on from the demand, as from a stress to the width of a crack.
         basis, further = (
-            (basis, ()) if agrees(acting.value, check.demand or 0.0) else ((), check.steps)
+            (basis, ()) if agrees(acting.value, check.demand or 0.0) else ((), check.working)
         )
         reader = (ByHand if sheet.by_hand else ByElements)(origin, sheet)
         effects = reader.effects(worst.k_mod.value)

@@ -121,6 +121,9 @@ class Strip:
             if self._k_e1:
                 two = mechanics("f_1 = k_e1 * f_0", "Hz")
                 found = two.worked(k_e1=self._k_e1, f_0=found.called("f_0"))
+        return self.frequency_with_screed(found)
+
+    def frequency_with_screed(self, found: Worked) -> Worked:
         if self.gain is None:
             return found
         stiffened = mechanics("f_1 = f_b * sqrt(k_s)", "Hz")
@@ -136,9 +139,12 @@ class Strip:
             found = Worked(
                 "w", self.flexibility, "mm/kN", "", Source.MECHANICS, "from the elements"
             )
+        return self.deflection_with_screed(found)
+
+    def deflection_with_screed(self, found: Worked) -> Worked:
         if self.gain is None:
             return found
-        stiffened = mechanics("w = w_b / k_s", "mm/kN")
+        stiffened = mechanics(f"{found.symbol} = w_b / k_s", "mm/kN")
         return stiffened.worked(w_b=found.called("w_b", "without the screed"), k_s=self.gain)
 
     @cached_property

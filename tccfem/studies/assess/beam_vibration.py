@@ -15,8 +15,8 @@ from tccfem.design.buckling import is_slab
 from tccfem.design.checks import Analysis, Check
 from tccfem.design.checks import vibration as criteria
 from tccfem.design.checks.analysis import Vibrating
+from tccfem.design.checks.coverage import floor_categories, is_floor
 from tccfem.design.checks.record import compared
-from tccfem.design.checks.scope import floor_categories, is_floor
 from tccfem.design.checks.vibration import FREQUENCY, STIFFNESS, VELOCITY, Rating, Response, Use
 from tccfem.design.codes import vibration
 from tccfem.design.strengths import LacksDataError, setting
@@ -138,7 +138,7 @@ def _for_any_width(strip: Strip, narrowest: Check) -> Check:
         return narrowest
     equation = f"v_any = v * (1 + {vibration.STANDING_MASS:g} / m)"
     bound = Formula(equation, narrowest.unit, source=Source.OWN)
-    working = narrowest.steps
+    working = narrowest.working
     v = working[-1] if working else narrowest.demand  # a batch keeps no steps
     most = bound.worked(v=v, m=strip.span * mean_mass(strip.beam))
     if agreed(most.value > limit):
@@ -180,8 +180,7 @@ def limits_of_2004(strip: Strip) -> tuple[Worked, Worked, Worked]:
         if not design.insists("vibration_b"):
             b = vibration.uk_b.worked(a=a)
         if not design.insists("damping"):
-            damping = Worked("damping", vibration.UK_DAMPING, "", "UK NA.2.6")
-            damping = damping.recalled("design.damping")
+            damping = vibration.uk_damping
     return a, b, damping
 
 
@@ -265,7 +264,7 @@ def response(strip: Strip, *, austrian: bool) -> Response:
 
 
 def _unconfirmed(rating: Rating, floor: Beam) -> Iterator[str]:
-    steps = (step for check in rating.checks for step in check.steps)
+    steps = (step for check in rating.checks for step in check.working)
     recalled = {s.symbol: s.value for s in steps if s.source is Source.RECALLED}
     for symbol in (symbol for symbol in _RECALLED if symbol in recalled):
         yield f"Unconfirmed, from memory: {_RECALLED[symbol].format(recalled[symbol])}."

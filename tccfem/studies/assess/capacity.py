@@ -13,7 +13,6 @@ import numpy as np
 
 from tccfem.beam import Beam, UniformLoad
 from tccfem.beam.rows import agreed, rows_of
-from tccfem.beam.values import require
 from tccfem.design.buckling import RESTRAINED
 from tccfem.design.checks import FAMILIES, scope
 from tccfem.design.checks.fire import unloaded_checks
@@ -24,6 +23,7 @@ from tccfem.design.fire.notes import fire_notes
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.combinations import CONSTRUCTION, k_mod
 from tccfem.design.loading.rules import PAPERS, Rules
+from tccfem.design.loading.states import require_no_state
 from tccfem.design.materials import with_design_materials
 from tccfem.design.notes import design_warnings, load_notes, timber_notes, time_notes
 from tccfem.design.together import require_alike
@@ -112,8 +112,7 @@ def capacities_of_each(beam: Beam) -> list[tuple[list[Capacity], list[str]]]:
 
 def _prepared(beam: Beam) -> tuple[Beam, Beam]:
     """With its design materials; and then with a force that can grow, if it has none."""
-    fresh = all(load.condition is None for load in beam.loads)
-    require(fresh, "the beam is at a limit state already: capacity combines the loads itself")
+    require_no_state(beam, "capacity combines the loads itself")
     if not beam.simply_supported:
         raise NotApplicableError("capacities are for one simply supported span: use check")
     beam = with_design_materials(beam)

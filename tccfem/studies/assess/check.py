@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 from tccfem.beam import Beam
 from tccfem.beam.worked import Passage, Worked, value_of
 from tccfem.design.analysis.cracking import Crack
-from tccfem.design.checks import Check, governing
+from tccfem.design.checks import Analysis, Check, governing
+from tccfem.design.checks.coverage import not_checked
 from tccfem.design.checks.record import overall
-from tccfem.design.checks.scope import not_checked
 from tccfem.design.codes.annexes import differences
 from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.account import LoadEntry, Sum, entries
@@ -85,10 +85,13 @@ class Assessment:
     @cached_property
     def remedies(self) -> list[Remedy]:
         """What would help a beam that fails. Each takes a check of its own, on first use."""
-        only = None if len(self.models) > 1 else self.models[0]
-        return remedies(
-            self.beam, self.checks, lambda beam: check(beam, only, refine=self.refine).checks
-        )
+        return remedies(self.beam, self.checks, self._checked_alike)
+
+    def _checked_alike(self, beam: Beam) -> list[Check]:
+        """By the same models. A stand-in cannot be asked for by name, and comes by default."""
+        first, *others = self.models
+        only = None if others or not METHODS[first].checks else first
+        return check(beam, only, refine=self.refine).checks
 
     def working(self, line: Check) -> list[Passage]:
         """One of its checks from the loads to the ratio, written on first use.
@@ -141,10 +144,7 @@ class Assessment:
         """A copy's checks have lost their analysis, so they are made again."""
         if any(own.origin for own in self.checks):
             return {}
-        only = (
-            None if len(self.models) > 1 or not METHODS[self.models[0]].checks else self.models[0]
-        )
-        return {own: own for own in check(self.beam, only, refine=self.refine).checks}
+        return {own: own for own in self._checked_alike(self.beam)}
 
     @cached_property
     def not_checked(self) -> list[str]:
@@ -197,6 +197,14 @@ class Assessment:
         }
 
 
+def steel_wanted(analyses: list[Analysis]) -> list[dict[str, Any]]:
+    """The most that any of them needs."""
+    most: dict[tuple[str, str], float] = {}
+    for analysis in analyses:
+        most |= {key: max(area, most.get(key, 0.0)) for key, area in analysis.steel.items()}
+    return [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in most.items()]
+
+
 def _step_data(step: Worked) -> dict[str, Any]:
     return {
         **data_of(step, "symbol", "formula"),
@@ -223,11 +231,7 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
     found = findings(beam, model, refine)
     rules, analyses = found.rules, found.analyses
     checks, remarks = found.checks, [*found.remarks]
-    steel: dict[tuple[str, str], float] = {}
-    sums: dict[tuple[str, str, str], Sum] = {}
-    for analysis in analyses:
-        sums |= analysis.sums
-        steel |= {key: max(area, steel.get(key, 0.0)) for key, area in analysis.steel.items()}
+    sums = {key: own for analysis in analyses for key, own in analysis.sums.items()}
     fire = None
     if beam.fire:
         fire = FireAssessment(Burning(rules.beam), rules.loads, found.models, refine)
@@ -239,7 +243,7 @@ def check(beam: Beam, model: str | None = None, *, refine: int = 1) -> Assessmen
         tuple(found.models),
         checks,
         [crack for analysis in analyses for crack in analysis.cracks],
-        [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()],
+        steel_wanted(analyses),
         remarks,
         entries(rules),
         list(sums.values()),

@@ -10,6 +10,7 @@ from tccfem.design.analysis.loaded import Loaded, Loading
 from tccfem.design.checks import CLAUSES, FAMILIES, Analysis, Check
 from tccfem.design.loading.added import added_loads
 from tccfem.design.loading.rules import Rules
+from tccfem.design.loading.states import require_no_state
 from tccfem.design.materials import with_design_materials
 from tccfem.design.together import require_alike, require_room
 from tccfem.design.widths import narrowed, width_notes
@@ -71,14 +72,13 @@ def analysed(loaded: Loaded, *, last: bool) -> tuple[Analysis, list[Check]]:
     vibration = [beam_vibration.checks] * (last or beam_vibration.has_formula(loaded.beam))
     analysis = Analysis(loaded, CLAUSES)
     if loaded.beam.batch:
-        analysis.sample_no_more()
+        analysis.sample_only_what_is_read()
     return analysis, [line for family in (*FAMILIES, *vibration) for line in family(analysis)]
 
 
 def models_for(beam: Beam, model: str | None) -> tuple[list[str], list[str]]:
     """Those that can check it, and why any is left out."""
-    fresh = all(load.condition is None for load in beam.loads)
-    require(fresh, "the beam is at a limit state already: the checks combine the loads themselves")
+    require_no_state(beam, "the checks combine the loads themselves")
     require(len(beam.loads) > 0, "is missing: there is nothing to check without a load", "load")
     require_alike(beam)
     models, remarks = [], []

@@ -45,9 +45,8 @@ def remedies(
         return Remedy(change, worst, [name for name in failing if name in still])
 
     found: list[Remedy] = []
-    with suppress(
-        InputError, NotApplicableError
-    ):  # a change that this beam has no room for is not offered
+    # A change that this beam has no room for is not offered.
+    with suppress(InputError, NotApplicableError):
         stiffest = [_stiffest(joint) for joint in joints_of(beam)]
         fire = beam.fire and replace(beam.fire, side_cover=None)  # it was that of other rows
         stiff = replace(beam, connections=[connection for _, connection in stiffest], fire=fire)

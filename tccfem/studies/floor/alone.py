@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import groupby
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from tccfem.layout.floor import centres, floor_of, floor_width, one_beam
 from tccfem.methods import filled
 from tccfem.result import Result
 from tccfem.result.floor import FloorResult
+
+Found = TypeVar("Found")
 
 
 def is_local(load: Load) -> bool:
@@ -29,6 +32,13 @@ def lone_beams(floor: Beam) -> list[Beam]:
         known.setdefault(tuple(round(signed_size(load), 9) for load in own.loads), own)
         for own in each
     ]
+
+
+def once_each(find: Callable[[Beam], Found], beams: Sequence[Beam]) -> list[Found]:
+    """For each of the `lone_beams`. Those that are one object share their answer."""
+    distinct = {id(own): own for own in beams}
+    found = {key: find(own) for key, own in distinct.items()}
+    return [found[id(own)] for own in beams]
 
 
 def mean_beam(floor: Beam, *, local: bool = True) -> Beam:
@@ -81,9 +91,7 @@ def side_by_side(
     floor: Beam, beams: Sequence[Beam], solve: Callable[[Beam], Result]
 ) -> FloorResult:
     """The results of its lone `beams`, as those of a floor whose slab shares nothing."""
-    solved = {id(own): own for own in beams}
-    by_beam = {key: solve(own) for key, own in solved.items()}
-    return joined(floor, [by_beam[id(own)] for own in beams])
+    return joined(floor, once_each(solve, beams))
 
 
 def joined(floor: Beam, results: list[Result]) -> FloorResult:

@@ -36,8 +36,7 @@ class Described:
         self.floor = floor = alone.with_fill(alone.with_plan(with_design_materials(given)))
         self.added = added_loads(alone.wettest_beam(floor))
         self.lone = alone.lone_beams(floor)
-        narrow = {key: narrowed(own) for key, own in {id(b): b for b in self.lone}.items()}
-        self.narrow = [narrow[id(own)] for own in self.lone]
+        self.narrow = alone.once_each(narrowed, self.lone)
 
     def rules(self, beam: Beam) -> Rules:
         return Rules(beam, added=[each.action for each in self.added])
@@ -82,9 +81,8 @@ class ByModel:
 
 def by_hand(floor: Described, model: str, *, last: bool) -> ByModel:
     """Unless it is the `last` model, vibration without a formula is left to the next."""
-    distinct = {id(own): own for own in floor.narrow}
-    each = {key: Checked.of(floor.rules(own), Solver(own, model)) for key, own in distinct.items()}
-    found = ByModel([Joist(n, each[id(own)]) for n, own in enumerate(floor.narrow, 1)])
+    each = alone.once_each(lambda b: Checked.of(floor.rules(b), Solver(b, model)), floor.narrow)
+    found = ByModel([Joist(*own) for own in enumerate(each, 1)])
     found.others += slab.checks(_for_the_slab(floor, found))
     if last or beam_vibration.has_formula(floor.mean.beam):
         found.others += beam_vibration.checks(_beside(floor.mean, found))

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from tccfem.beam import Beam
 from tccfem.design.checks import Analysis, Check, governing
+from tccfem.design.checks.coverage import BETWEEN_BEAMS, CLT_ACROSS, not_checked
 from tccfem.design.checks.record import Line
-from tccfem.design.checks.scope import BETWEEN_BEAMS, CLT_ACROSS, not_checked
 from tccfem.design.checks.slab import on_a_panel
 from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.account import LoadEntry, entries
@@ -17,11 +17,11 @@ from tccfem.errors import NotApplicableError
 from tccfem.layout.floor import centres, floor_notes, floor_of, floor_width, one_beam
 from tccfem.methods import METHODS
 from tccfem.note import plain_data, warning
-from tccfem.studies.assess.check import Assessment
+from tccfem.studies.assess.check import Assessment, steel_wanted
 from tccfem.studies.assess.findings import models_for
 from tccfem.studies.assess.fire import FireAssessment
 from tccfem.studies.data import data_of
-from tccfem.studies.floor.alone import is_local
+from tccfem.studies.floor.alone import is_local, once_each
 from tccfem.studies.floor.analysis import ByModel, Described, by_elements, by_hand
 from tccfem.studies.floor.joists import Joist, notes_of, with_levers, worst_lines
 from tccfem.studies.floor.vibration import Walking
@@ -216,12 +216,10 @@ def _squeezed(lines: list[Check]) -> Iterator[str]:
 
 def _in_fire(floor: Described, models: list[str], refine: int) -> list[FireAssessment]:
     """Of each beam."""
-    distinct = {id(own): own for own in floor.narrow if own.fire}
-    each = {
-        key: FireAssessment(Burning(own), floor.rules(own).loads, models, refine)
-        for key, own in distinct.items()
-    }
-    return [each[id(own)] for own in floor.narrow if own.fire]
+    return once_each(
+        lambda own: FireAssessment(Burning(own), floor.rules(own).loads, models, refine),
+        floor.narrow if floor.floor.fire else [],
+    )
 
 
 def _largest_ratio(joist: Joist) -> float:
@@ -249,11 +247,10 @@ def _largest(found: list[ByModel]) -> dict[str, Any]:
     solved = list(dict.fromkeys(own.analysis for own in every))
     cracks = sorted((c for own in solved for c in own.cracks), key=lambda c: c.tension)
     props = sorted((p for own in solved for p in own.props), key=lambda p: p["design_force"])  # type: ignore[arg-type,return-value]
-    steel = dict(sorted((s for own in analyses for s in own.steel.items()), key=lambda s: s[1]))
     return {
         "cracks": list({(c.model, c.part, c.face): c for c in cracks}.values()),
         "props": [own for _, own in sorted({(p["x"], p["model"]): p for p in props}.items())],
-        "steel": [{"part": p, "direction": d, "area_per_metre": a} for (p, d), a in steel.items()],
+        "steel": steel_wanted(analyses),
         "vibration": [level for own in analyses for level in own.vibration],
     }
 

@@ -72,7 +72,7 @@ def with_levers(line: Check, floor: Beam, lone: Sequence[Beam]) -> Check:
             lever = Worked(f"k_lever{number}", share / whole, "", "", Source.MECHANICS, remark)
             step = _LEVER.worked(k_lever=lever, F=whole)
             found.append(step.called(f"F_own{number}", f"{name}, on this beam"))
-    return replace(line, working=steps(*found, *line.steps))
+    return replace(line, working=steps(*found, *line.working))
 
 
 def notes_of(joists: Sequence[Joist], governing: int) -> Iterator[str]:

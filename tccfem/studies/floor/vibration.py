@@ -19,7 +19,6 @@ from tccfem.studies.assess import beam_vibration
 from tccfem.studies.assess.beam_response import Strip
 from tccfem.studies.floor.dynamics import Dynamics
 
-_STIFFENED = mechanics("w_1kN = w_b / k_s", "mm/kN")
 _SPREAD = mechanics("b_F = s * w / w_1kN", "m")
 _LESSER_MASS = Formula("M_star = min(M_1, mass * b_F * span / 2)", "kg", source=Source.OWN)
 
@@ -69,20 +68,17 @@ class FloorVibration:
     @cached_property
     def _dynamics(self) -> Dynamics:
         strip = self._strip
-        assert strip.mass.value > 0  # which says what it lacks, if it does
+        _ = strip.mass  # without a density, this raises the error that names it
         return Dynamics(self.floor, strip.refine, strip.gain.value if strip.gain else 1.0)
 
     def _frequency(self) -> Worked:
         bare = self._dynamics.modes.frequencies[0]
         found = Worked("f_1", bare, "Hz", "", Source.MECHANICS, "the floor's first mode")
-        if (gain := self._strip.gain) is None:
-            return found
-        return mechanics("f_1 = f_b * sqrt(k_s)", "Hz").worked(f_b=found.called("f_b"), k_s=gain)
+        return self._strip.frequency_with_screed(found)
 
     def _deflection(self) -> Worked:
         found = _taken("w_1kN", self._dynamics.deflections[1], "mm/kN", "the floor's largest")
-        gain = self._strip.gain
-        return _STIFFENED.worked(w_b=found.called("w_b"), k_s=gain) if gain else found
+        return self._strip.deflection_with_screed(found)
 
     def _response(self, strip: Strip, *, austrian: bool) -> Response:
         """The Austrian mass is that of a width, as close modes add up; the other rules have k_imp."""

@@ -76,7 +76,7 @@ def test_a_load_by_a_free_edge_punches_through_a_shorter_perimeter(y, edges, per
     safe = PointLoad(value=8e3, at=2750, y=y, action="permanent")
     floor = replace(DESIGN, floor=Floor(beams=3, edges=edges), loads=[safe])
     line = next(c for c in check(floor, "fe1d").checks if c.name.kind == "slab_punching")
-    assert {own.symbol: own.value for own in line.steps}["u_1"] == pytest.approx(perimeter)
+    assert {own.symbol: own.value for own in line.working}["u_1"] == pytest.approx(perimeter)
 
 
 def test_by_hand_alone_a_wall_on_the_overhang_is_listed_as_not_checked():
@@ -105,7 +105,7 @@ def test_a_clt_plate_bends_its_cross_layers():
     floor = replace(DESIGN, floor=Floor(beams=3), parts=[plate, DESIGN.parts[1]])
     found, rules, loads = across(floor)
     bending, rolling = plates.clt_checks(found, rules, loads, rules.beam.parts[0])
-    steps = {step.symbol: step.value for step in bending.steps}
+    steps = {step.symbol: step.value for step in bending.working}
     assert steps["Q_d"] == 1.5 * 2e3
     assert bending.demand == pytest.approx(steps["m_Ed"] / (2 * 20**2 / 6))
     assert bending.resistance == pytest.approx(0.8 * 24 / 1.25)

@@ -51,7 +51,7 @@ def test_the_second_generation_takes_the_modal_mass_and_shows_a_walker():
     lines, walking, _ = judged(
         PLATE, vibration_rules="second_generation", transverse_stiffness=1e3 * D
     )
-    steps = {step.symbol: step.value for step in lines["floor_velocity"].steps}
+    steps = {step.symbol: step.value for step in lines["floor_velocity"].working}
     assert steps["M_star"] == pytest.approx(MASS * SIDE**2 / 4, rel=0.01)
     # Only the first mode is below twice its frequency: one ringing oscillator, at 1.5 Hz in a home.
     f, decay = steps["f_1"], 2 * 0.025 * 2 * np.pi * steps["f_1"] / 1.5
@@ -69,7 +69,7 @@ def test_a_free_edge_is_the_worst_place_and_the_austrian_mass_follows_it():
     assert (abs(worst.y), lines["floor_stiffness"].demand) == (1400, pytest.approx(worst.value))
     assert worst.value > 1.3 * middle.value
     assert any("know no free edge" in note for note in notes)
-    steps = {step.symbol: step.value for step in lines["floor_acceleration"].steps}
+    steps = {step.symbol: step.value for step in lines["floor_acceleration"].working}
     per_area = 2500 * 0.06 + 420 * 0.14 * 0.22 / 0.7
     assert steps["M_1"] == pytest.approx(per_area * 3.5 * 7 / 2, rel=0.1)
     assert steps["M_star"] == pytest.approx(per_area * steps["b_F"] * 7 / 2)

@@ -21,6 +21,7 @@ from tccfem.design.codes import dowels, en1995
 from tccfem.design.strengths import LacksDataError, given, setting
 
 F_UK = Worked("f_uk", 360.0, "MPa", source=Source.OWN)  # of S235, if their steel is not given
+ROWS_WIDTH = mechanics("b_min = 2 * edge + (rows - 1) * across", "mm")
 
 
 class DowelRules(JointRules):
@@ -50,8 +51,7 @@ class DowelRules(JointRules):
     def details(self, analysis: Analysis) -> Iterator[Check]:
         least, width = self.least, width_at_joint(self, self.d)
         clause, (pitches, end) = least["end"].clause, self.room()
-        side_by_side = Formula("b_min = 2 * edge + (rows - 1) * across", "mm", clause)
-        wanted = side_by_side.worked(rows=self.rows, **least)
+        wanted = ROWS_WIDTH.worked(rows=self.rows, **least)
         pitch = pitches.min(axis=-1, keepdims=True)
         yield from analysis.detail(self.name("connector_spacing"), clause, least["along"], pitch)
         yield from analysis.detail(self.name("end_distance"), clause, least["end"], end)

@@ -6,17 +6,16 @@ import numpy as np
 
 from tccfem.beam import Beam
 from tccfem.beam.values import SAME_POINT, otherwise
-from tccfem.beam.worked import Source, Worked, mechanics
+from tccfem.beam.worked import Source, Worked
 from tccfem.design.analysis.demands import Demand
 from tccfem.design.checks.analysis import Analysis
-from tccfem.design.checks.connectors.dowel import width_at_joint
+from tccfem.design.checks.connectors.dowel import ROWS_WIDTH, width_at_joint
 from tccfem.design.checks.connectors.rules import TESTED, JointRules
 from tccfem.design.checks.record import Check
 from tccfem.design.strengths import is_glued_timber, needed
 
 # Five diameters of the thinnest dowel that has a rule.
 NO_ROOM = Worked("a_1", 30.0, "mm", source=Source.OWN)
-_WIDTH = mechanics("b_min = 2 * edge + (rows - 1) * across", "mm")
 _USUAL_DIAMETER = 10.0  # mm; it only sets the level at which a drawn section is measured
 
 
@@ -47,7 +46,7 @@ class TestedRules(JointRules):
         sideways = {way: own for way, own in self.least.items() if way in ("edge", "across")}
         if sideways:
             rows, clause = self.rows, ", ".join(w.clause for w in sideways.values())
-            wanted = _WIDTH.worked(rows=rows, **({"edge": 0.0, "across": 0.0} | sideways))
+            wanted = ROWS_WIDTH.worked(rows=rows, **({"edge": 0.0, "across": 0.0} | sideways))
             width = width_at_joint(self, _USUAL_DIAMETER)
             yield from analysis.detail(self.name("timber_width"), clause, wanted, width)
 
