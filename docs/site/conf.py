@@ -1,12 +1,12 @@
 """Sphinx's settings. The pages stay plain Markdown: what only the site needs is added here."""
 
-import dataclasses
 import inspect
+import pkgutil
 import re
-from collections.abc import Iterable
+import tomllib
 from pathlib import Path
 from types import FunctionType
-from typing import Any, get_args
+from typing import Any
 
 from docutils import nodes
 from docutils.writers.html5_polyglot import HTMLTranslator
@@ -16,7 +16,7 @@ from sphinx.util.inspect import stringify_signature
 import tccfem
 
 API_PAGE = "docs/site/api"
-INTERNAL = {"condition", "derived_stiffness", "losses", "reading_notes", "source_files"}
+PUBLIC = tomllib.loads(Path(__file__).with_name("public.toml").read_text(encoding="utf-8"))
 
 project = "tccfem"
 release = tccfem.__version__
@@ -55,30 +55,29 @@ def menu(readme: str) -> str:
     return "\n".join(["", *trees])
 
 
-def ours(kinds: Iterable[Any]) -> set[type]:
-    return {
-        kind for kind in kinds if inspect.isclass(kind) and kind.__module__.startswith("tccfem")
-    }
+def with_members(kind: type, members: list[str]) -> str:
+    module = "tccfem" if getattr(tccfem, kind.__name__, None) is kind else kind.__module__
+    # Users make the descriptions of a beam, and none of the others.
+    arguments = "" if module == "tccfem" and kind is not tccfem.Result else "()"
+    listed = f"\n   :members: {', '.join(members)}\n   :undoc-members:" * bool(members)
+    return f".. autoclass:: {module}.{kind.__name__}{arguments}{listed}"
 
 
 def api_reference() -> str:
-    """Every public name, the types that the functions return, and the items that those list."""
+    """Every public name, and the public attributes of what the functions return."""
     public = [getattr(tccfem, name) for name in tccfem.__all__]
     functions = [item for item in public if not inspect.isclass(item)]
     errors = [item for item in public if inspect.isclass(item) and issubclass(item, Exception)]
     inputs = [item for item in public if item not in (*functions, *errors, tccfem.Result)]
-    returned = ours(inspect.signature(function).return_annotation for function in functions)
-    fields = [field for kind in returned - {*inputs} for field in dataclasses.fields(kind)]
-    listed = ours(kind for own in fields if own.name[0] != "_" for kind in get_args(own.type))
-    outputs = (returned | listed) - {*inputs}
+    members = {
+        pkgutil.resolve_name(f"tccfem.{path}"): names.split()
+        for path, names in PUBLIC["attributes"].items()
+    }
+    outputs = sorted(members.keys() - {*inputs}, key=lambda kind: kind.__name__)
     sections = {
         "Functions": [f".. autofunction:: tccfem.{item.__name__}" for item in functions],
-        "Describing a beam": [f".. autoclass:: tccfem.{kind.__name__}" for kind in inputs],
-        "What the functions return": [
-            f".. autoclass:: {'tccfem' if kind in public else kind.__module__}.{kind.__name__}()"
-            "\n   :members:\n   :undoc-members:"
-            for kind in sorted(outputs, key=lambda kind: kind.__name__)
-        ],
+        "Describing a beam": [with_members(kind, members.get(kind, [])) for kind in inputs],
+        "What the functions return": [with_members(kind, members[kind]) for kind in outputs],
         "Errors": [f".. autoexception:: tccfem.{kind.__name__}" for kind in errors],
     }
     return "".join(
@@ -109,7 +108,7 @@ def tidy_signature(
     shown = [
         own.replace(default=...) if isinstance(own.default, tccfem.Design | FunctionType) else own
         for own in inspect.signature(item).parameters.values()
-        if own.name not in INTERNAL
+        if what != "class" or (own.name not in PUBLIC["internal"] and own.name[0] != "_")
     ]
     text = stringify_signature(inspect.Signature(shown), unqualified_typehints=True)
     return text.replace("= Ellipsis", "= ..."), returns

@@ -1,18 +1,16 @@
-"""Pin the installed release in the folder of its version.
+"""Pin this tree's release in a folder that has its version for a name.
 
-Write that folder's `program.py` and `runs.toml` first, starting from the last release's. Then, in a
-checkout of the release and with the Python that has it installed:
+First write the folder `next`, with what is new since the last release: `program.py`, `runs.toml`,
+and in `cases` the keys that no example has. Then run this, which puts the record in its place:
 
     python tests/release/record.py
 
-The folder is never changed after that.
+The record is never changed after that.
 """
 
 import contextlib
-import dataclasses
 import inspect
 import json
-import re
 import runpy
 import shutil
 import tempfile
@@ -24,9 +22,9 @@ import surface
 import tccfem
 
 HERE = Path(__file__).resolve().parent
-FOLDER = HERE / tccfem.__version__
-MANUAL = (HERE.parents[1] / "docs" / "python.md").read_text(encoding="utf-8")
+DRAFT, FOLDER = HERE / "next", HERE / tccfem.__version__
 PUBLIC = {name: getattr(tccfem, name) for name in tccfem.__all__}
+ATTRIBUTES = surface.public_attributes()
 
 
 def names():
@@ -40,38 +38,23 @@ def names():
 
 
 def promised(kind):
-    """An input's fields. Of a result, what the manual, its docstring or a JSON key names.
-
-    A study also keeps all its fields, and whatever has a docstring of its own.
-    """
-    found = {*getattr(kind, "_fields", ())}
-    is_solution = kind.__module__.startswith(("tccfem.fe", "tccfem.result"))
-    if dataclasses.is_dataclass(kind) and not is_solution:
-        found |= {field.name for field in dataclasses.fields(kind)}
-    if not kind.__module__.startswith("tccfem.beam"):
-        keys = (FOLDER / "keys.json").read_text(encoding="utf-8")
-        found |= {*re.findall(r"[`./](\w+)", MANUAL + keys + (inspect.getdoc(kind) or ""))}
-    if kind.__module__.startswith("tccfem.studies"):
-        found |= {name for name, member in vars(kind).items() if inspect.getdoc(member)}
-    return sorted(name for name in found - surface.INTERNAL if name[0] != "_")
+    found = {name for base in kind.__mro__ for name in ATTRIBUTES.get(base, ())}
+    if kind in PUBLIC.values() and kind is not tccfem.Result:
+        found |= {*surface.arguments(kind)}
+    return sorted(found)
 
 
-def attributes(items, top=True):
+def attributes(items, above=()):
     """A tree of attributes. A method's arguments are under "()"."""
     tree = {}
-    for item in {type(own): own for own in surface.members(items)}.values():
-        kind = type(item)
-        is_described_elsewhere = kind in PUBLIC.values() and not top
-        if not kind.__module__.startswith("tccfem") or is_described_elsewhere:
-            continue
-        for name in promised(kind):
-            if not hasattr(item, name):
-                continue
+    for kind, item in {type(own): own for own in surface.members(items)}.items():
+        is_described_elsewhere = kind in above or (above and kind in PUBLIC.values())
+        for name in () if is_described_elsewhere else promised(kind):
             value = getattr(item, name)
-            is_method = inspect.ismethod(value)
-            tree[name] = (
-                {"()": surface.arguments(value)} if is_method else attributes([value], False)
-            )
+            if inspect.ismethod(value):
+                tree[name] = {"()": surface.arguments(value)}
+            else:
+                tree[name] = attributes([value], (*above, kind))
     return tree
 
 
@@ -95,9 +78,10 @@ def store(name, record):
 
 
 def main():
+    shutil.copytree(DRAFT, FOLDER)
     runs = tomllib.loads((FOLDER / "runs.toml").read_text(encoding="utf-8"))
     cases, sweeps = FOLDER / "cases", FOLDER / "sweeps"
-    shutil.copytree(tccfem.example("floor").parent, cases)
+    shutil.copytree(tccfem.example("floor").parent, cases, dirs_exist_ok=True)
     beams = {path.relative_to(cases).as_posix(): path for path in sorted(cases.rglob("*.toml"))}
     store("beams", {name: surface.stated(tccfem.load_case(path)) for name, path in beams.items()})
     store("names", names())
@@ -114,6 +98,7 @@ def main():
             write_sweep(arguments)
         for arguments in runs["unfinished"]:
             write_sweep(arguments, stop_after=2)
+    shutil.rmtree(DRAFT)
 
 
 if __name__ == "__main__":

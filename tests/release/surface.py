@@ -8,13 +8,21 @@ import dataclasses
 import inspect
 import io
 import json
+import pkgutil
 import re
 import shlex
+import tomllib
+from pathlib import Path
 
 from tccfem.cli import main
 
-# docs/python.md says so.
-INTERNAL = {"condition", "derived_stiffness", "losses", "reading_notes", "source_files"}
+PUBLIC = tomllib.loads((Path(__file__).parents[2] / "docs/site/public.toml").read_text("utf-8"))
+
+
+def public_attributes():
+    """By class."""
+    listed = PUBLIC["attributes"].items()
+    return {pkgutil.resolve_name(f"tccfem.{path}"): names.split() for path, names in listed}
 
 
 def arguments(function):
@@ -28,7 +36,8 @@ def arguments(function):
         return f"{kind} = {repr(default) if is_plain else '...'}"
 
     parameters = inspect.signature(function).parameters.values()
-    return {p.name: described(p) for p in parameters if p.name not in INTERNAL and p.name[0] != "_"}
+    internal = PUBLIC["internal"] if inspect.isclass(function) else ()
+    return {p.name: described(p) for p in parameters if p.name not in internal and p.name[0] != "_"}
 
 
 def printed(line):
@@ -73,7 +82,8 @@ def json_keys(lines):
 def _nested(item, path=""):
     if path:
         yield path, item
-    if isinstance(item, dict):
+    # The inputs of a step go by their symbols, which may change.
+    if isinstance(item, dict) and not path.endswith("[]/inputs"):
         for key, own in item.items():
             yield from _nested(own, f"{path}/{key}")
     elif isinstance(item, list):

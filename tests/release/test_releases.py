@@ -14,10 +14,12 @@ import pytest
 from matplotlib import pyplot
 
 import tccfem
+from tccfem.beam.keys import keys_of
+from tccfem.io.case.schema import LISTS, OPTIONAL
 from tests.made_once import validated
 from tests.release import surface
 
-RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/runs.toml"))
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/names.json"))
 # These change no byte of any output of a case that the release could read.
 FORMER_DEFAULTS = {
     ("sweep", "--jobs"): "default 1",
@@ -108,6 +110,20 @@ def test_public_names_take_the_same_arguments(release, name, then):
         assert_takes_the_same_calls(item, then["arguments"])
     if "bases" in then:
         assert set(then["bases"]) <= {base.__name__ for base in item.__mro__}
+
+
+def test_each_public_attribute_exists():
+    for kind, names in surface.public_attributes().items():
+        fields = getattr(kind, "__dataclass_fields__", ())
+        assert [name for name in names if name not in fields and not hasattr(kind, name)] == []
+
+
+def test_an_argument_of_a_description_is_a_key_or_is_declared_internal():
+    tables = {"title", "design", *OPTIONAL, *(field for field, _ in LISTS.values())}
+    for kind in (getattr(tccfem, name) for name in tccfem.__all__):
+        if kind.__module__.startswith("tccfem.beam"):
+            keys = {key.field for key in keys_of(kind).values()}
+            assert surface.arguments(kind).keys() - keys <= tables, kind
 
 
 @each("flags")
