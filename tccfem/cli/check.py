@@ -4,8 +4,8 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
+from tccfem.cli.endings import FAILS
 from tccfem.cli.options import option
-from tccfem.cli.plotting import PlotFiles
 from tccfem.methods import DEFAULTS, names
 from tccfem.studies.assess.check import check
 from tccfem.views.studies.assessment import assessment_blocks, outcome_blocks
@@ -21,7 +21,7 @@ def command(
     model: Annotated[str | None, option("NAME", _MODELS)] = None,
     explain: Annotated[str | None, option("NAME", _EXPLAIN)] = None,
     refine: options.Refine = 1,
-    plot: PlotFiles | None = None,
+    plot: options.Plot = None,
     settings: options.Set = None,
     json: options.Json = False,
 ) -> None:
@@ -30,13 +30,14 @@ def command(
     The exit status is 1 unless every check was made and passes. --plot draws what a [fire] leaves.
     """
     with options.opened(case, settings) as beam:
+        burnt = fire_picture(beam) if plot else None  # refused before the work
         assessment = check(beam, model, refine=refine)
-        if plot:
-            plot.write(fire_picture(beam))
+        if plot and burnt:
+            plot.write(burnt)
     blocks = assessment_blocks(assessment)
     if explain is not None:
         lines = assessment.named(explain)
         blocks = chain(outcome_blocks(assessment), working_blocks(assessment, lines))
     options.present(assessment.to_dict, blocks, json)
     if not assessment.ok:
-        raise typer.Exit(1)
+        raise typer.Exit(FAILS)

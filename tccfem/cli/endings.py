@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-BAD_INPUT, NO_SOLUTION, UNEXPECTED, INTERRUPTED = 2, 3, 4, 130
+FAILS, BAD_INPUT, NO_SOLUTION, UNEXPECTED, INTERRUPTED = 1, 2, 3, 4, 130
 TRACEBACK = "TCCFEM_TRACEBACK"
 _STOPPED = "stopped"
 

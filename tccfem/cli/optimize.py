@@ -7,6 +7,7 @@ import typer
 from tccfem.beam.values import require
 from tccfem.cli import options
 from tccfem.cli.choices import Depths, Thicknesses, Widths, choices, listed
+from tccfem.cli.endings import FAILS
 from tccfem.cli.options import option
 from tccfem.io.guard import note_input, note_output, require_free, require_writable
 from tccfem.progress import counting
@@ -14,8 +15,6 @@ from tccfem.studies.optimize.optimize import optimize
 from tccfem.views.blocks import Text
 from tccfem.views.studies.optimum import optimum_blocks
 from tccfem.views.studies.schedule import schedule_picture
-
-NOTHING_PASSES = 1
 
 
 def command(
@@ -57,8 +56,9 @@ def command(
     for path in (target, *beside):
         note_output(path)
         require_free(path, force)
-    for path in (target, *(plot.paths if plot else ())):
-        require_writable(path)
+    require_writable(target)
+    if plot:
+        plot.require_writable()
     with counting("designs") as progress:
         optimum = optimize(
             case,
@@ -90,7 +90,7 @@ def command(
     data = optimum.to_dict() | {"out": optimum.winner and str(target)}
     options.present(lambda: data, [*optimum_blocks(optimum), last], json, plot)
     if not optimum.winner:
-        raise typer.Exit(NOTHING_PASSES)
+        raise typer.Exit(FAILS)
 
 
 def _unit_values(texts: list[str] | None, flag: str) -> dict[str, str]:

@@ -70,7 +70,6 @@ Seed = Annotated[int, option("N", "Of the sampling.")]
 Correlate = Annotated[
     list[str] | None, option("PATH,PATH=R", "The correlation of two inputs that are drawn.")
 ]
-Jobs = Annotated[int, option("N", "Run N processes.")]
 Scheduler = Annotated[str | None, option("ADDRESS", "Run on a Dask cluster.")]
 Resume = Annotated[bool, typer.Option("--resume", help="Complete a study that stopped.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a file that exists.")]
@@ -88,11 +87,14 @@ def changes(settings: Sequence[str] | None) -> dict[str, object]:
     return {path: typed_value(value) for path, value in pairs}
 
 
-def named_cases(paths: Sequence[Path], settings: Sequence[str] | None) -> dict[str, Beam]:
+def case_names(paths: Sequence[Path]) -> list[str]:
     distinct = len({path.stem for path in paths}) == len(paths)
-    return {
-        path.stem if distinct else str(path): load_case(path, changes(settings)) for path in paths
-    }
+    return [path.stem if distinct else str(path) for path in paths]
+
+
+def named_cases(paths: Sequence[Path], settings: Sequence[str] | None) -> dict[str, Beam]:
+    beams = (load_case(path, changes(settings)) for path in paths)
+    return dict(zip(case_names(paths), beams, strict=True))
 
 
 @contextmanager

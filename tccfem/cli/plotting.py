@@ -78,16 +78,19 @@ def plot_files(
         require_figure_format(plot)
     if plot_data:
         require_data_format(plot_data)
-    files = PlotFiles(plot, plot_data, Print(_millimetres(plot_width), font_size, not no_title))
+    files = PlotFiles(
+        plot, plot_data, Print(millimetres("--width", plot_width), font_size, not no_title)
+    )
     for path in files.paths:
         note_output(path)
     return files if files.paths else None
 
 
-def _millimetres(text: str | None) -> float | None:
+def millimetres(flag: str, text: str | None) -> float | None:
+    """A size on paper, which needs no unit."""
     if text is None:
         return None
-    with given_as("--width", text):
+    with given_as(flag, text):
         return read_quantity(f"{text} mm" if is_number(text) else text, LENGTH)
 
 

@@ -34,7 +34,7 @@ def command(
     refine: options.Refine = 1,
     settings: options.Set = None,
     out: Annotated[Path | None, option("FILE", "Keep the samples: a CSV, Parquet or xlsx.")] = None,
-    jobs: options.Jobs = 1,
+    jobs: Annotated[int, option("N", "Run N processes.")] = 1,
     scheduler: options.Scheduler = None,
     resume: options.Resume = False,
     force: options.Force = False,

@@ -6,6 +6,7 @@ from tccfem.cli.options import option
 from tccfem.studies.schedule import schedule
 from tccfem.views.blocks import Text
 from tccfem.views.studies.schedule import schedule_blocks
+from tccfem.views.text.words import name_of
 
 
 def command(
@@ -18,7 +19,7 @@ def command(
     """List and draw where each connector goes, for the builder."""
     with options.opened(case, settings) as beam:
         found = schedule(beam)
-    blocks = [Text(beam.title or "The beam", "bold"), *schedule_blocks(found)]
+    blocks = [Text(name_of(beam), "bold"), *schedule_blocks(found)]
     if out:
         found.write(out)
         blocks.append(Text(f"\nWrote {out}."))

@@ -10,7 +10,6 @@ from tccfem.cli import options
 from tccfem.cli.options import option
 from tccfem.methods import named, solve
 from tccfem.studies.compare.blind_spots import blind_spots
-from tccfem.studies.failure.nonlinear import solve_nonlinear
 from tccfem.views.studies.solution import result_blocks
 
 
@@ -34,6 +33,8 @@ def command(
 ) -> None:
     """Solve a beam by one model."""
     if nonlinear:
+        from tccfem.studies.failure.nonlinear import solve_nonlinear  # slow to load
+
         require(named(model).dimensions == 1, "--nonlinear is for fe1d only", "--model", model)
     with options.opened(case, settings) as beam:
         stations = [options.quantity("--at", x, POSITION, beam) for x in at or ()]

@@ -5,14 +5,13 @@ import typer
 
 from tccfem.cli import options
 from tccfem.cli.choices import Depths, Thicknesses, Widths, listed
+from tccfem.cli.endings import FAILS
 from tccfem.cli.options import option
 from tccfem.io.guard import require_free, require_writable
 from tccfem.studies.spans.spans import USUAL_STEPS, spans
 from tccfem.studies.spans.table import require_format
 from tccfem.views.blocks import Text
 from tccfem.views.studies.spans import span_blocks
-
-NOTHING_PASSES = 1
 
 
 def command(
@@ -50,4 +49,4 @@ def command(
     last = [Text(f"\nWrote {out}.")] if out else []
     options.present(table.to_dict, [*span_blocks(table), *last], json)
     if not table.ok:
-        raise typer.Exit(NOTHING_PASSES)
+        raise typer.Exit(FAILS)

@@ -4,6 +4,7 @@ from typing import Annotated
 import typer
 
 from tccfem.cli import options
+from tccfem.cli.endings import FAILS
 from tccfem.cli.options import option
 from tccfem.io.text import writing
 from tccfem.studies.lab.validate import validate
@@ -21,4 +22,4 @@ def command(
             scratch.write_text(validation_page(validation), encoding="utf-8")
     options.present(validation.to_dict, validation_blocks(validation), json)
     if not validation.ok:
-        raise typer.Exit(1)
+        raise typer.Exit(FAILS)

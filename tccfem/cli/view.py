@@ -9,6 +9,7 @@ from tccfem.beam.kinds import LENGTH, POSITION
 from tccfem.beam.values import require
 from tccfem.cli import options, terminal
 from tccfem.cli.options import option
+from tccfem.cli.plotting import millimetres
 from tccfem.errors import InputError
 from tccfem.io.case.case import load_case
 from tccfem.methods import METHODS, named, solve
@@ -66,7 +67,7 @@ def command(
     width: Annotated[str, option("MM", "The picture's width.")] = "180",
     height: Annotated[str | None, option("MM", "Its height; else what the beam needs.")] = None,
     dpi: Annotated[int | None, option("N", "Dots per inch: 300, or 130 in a film.")] = None,
-    font_size: Annotated[float, option("POINTS", "The size of its text.")] = 8,
+    font_size: Annotated[float, option("PT", "The size of its text.")] = 8,
     no_title: Annotated[bool, _switch("--no-title", "Leave the title and caption out.")] = False,
     transparent: Annotated[bool, _switch("--transparent", "Leave the background out.")] = False,
     frames: Annotated[int | None, option("N", "Frames of a film or series; else 24.")] = None,
@@ -94,7 +95,7 @@ def command(
     how: dict[str, Any] = {"shear": not no_shear, "smeared": smeared, "refine": refine}
     models = list(dict.fromkeys(model or ["fe1d" if study else "fe3d"]))
     shown, subtracted, notes = {}, None, list[str]()
-    for case, label in zip(cases, _labels(cases), strict=True):
+    for case, label in zip(cases, options.case_names(cases), strict=True):
         with options.opened(case, settings) as beam:
             notes += unseen_in(beam)
             for name in models:
@@ -107,11 +108,6 @@ def command(
     show(shown.get("", shown), out, chosen, subtracted)
     if out:
         terminal.say(f"Wrote {out}.")
-
-
-def _labels(cases: list[Path]) -> list[str]:
-    distinct = len({path.stem for path in cases}) == len(cases)
-    return [path.stem if distinct else str(path) for path in cases]
 
 
 def _study(flags: list[str], field: str | None, models: list[str], minus: str | None) -> str:
@@ -142,15 +138,14 @@ def _view_options(given: dict[str, Any], beam: Beam) -> ViewOptions:
     """Positions such as L/2 are those of `beam`."""
     found = {own.name: given.get(own.name) for own in fields(ViewOptions)}
     found["title"] = not given["no_title"]
-    for name in ("width", "height", "cut_along"):
-        if (text := found[name]) is not None:
-            bare = text.replace(".", "", 1).isdecimal() and name != "cut_along"
-            found[name] = float(text) if bare else options.quantity(_flag(name), text, LENGTH)
+    for name in ("width", "height"):
+        found[name] = millimetres(f"--{name}", found[name])
+    if (text := found["cut_along"]) is not None:
+        found["cut_along"] = options.quantity("--cut-along", text, LENGTH)
     if (text := found["cut_across"]) is not None:
         found["cut_across"] = options.quantity("--cut-across", text, POSITION, beam)
-    if "," in (text := found["close_up"] or "") and text not in [
-        r.name for r in beam.reinforcement
-    ]:
+    text = found["close_up"] or ""
+    if "," in text and all(own.name != text for own in beam.reinforcement):
         found["close_up"] = [
             options.quantity("--close-up", x, POSITION, beam) for x in text.split(",")
         ]
@@ -161,7 +156,3 @@ def _view_options(given: dict[str, Any], beam: Beam) -> ViewOptions:
             problem = "two numbers in the field's unit are wanted, such as -10,10"
             raise InputError(problem, "--limits", text) from None
     return ViewOptions.of(found)
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")

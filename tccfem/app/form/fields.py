@@ -26,7 +26,7 @@ from tccfem.io.case.beam_reader import PER_AREA
 from tccfem.io.case.document import Document
 from tccfem.io.case.named_files import FILE_KEYS
 from tccfem.io.case.schema import LISTS, OPTIONAL, TOP
-from tccfem.views.report.sheets import capitalised
+from tccfem.views.text.words import capitalised
 
 Data = dict[str, Any]
 MOST_ITEMS = 60  # of one list; the rest are edited as text

@@ -29,11 +29,12 @@ from tccfem.views.plots.drawings import draw_elevation, draw_section, draw_struc
 from tccfem.views.plots.figures import Figure
 from tccfem.views.plots.plan import draw_plan
 from tccfem.views.report.document import Drawing
-from tccfem.views.report.front import severity
-from tccfem.views.report.sheets import LEGEND, Sheets, capitalised
+from tccfem.views.report.sheets import LEGEND, Sheets
 from tccfem.views.studies import assessment as checked
 from tccfem.views.studies import comparison, decision
 from tccfem.views.studies.fire import fire_picture
+from tccfem.views.studies.ratios import ratio_cell, severity
+from tccfem.views.text.words import capitalised
 
 Options = dict[str, str]
 
@@ -109,7 +110,7 @@ def _utilisation(assessment: Assessment) -> dict[str, Any]:
             return None
         own = worst(lines)
         which = {"name": str(own.name), "model": own.model, "time": own.time}
-        text = "not made" if own.ratio is None else checked.ratio_cell(own)
+        text = "not made" if own.ratio is None else ratio_cell(own)
         return {"which": which, "ratio": own.ratio, "text": text, "status": own.status}
 
     return {

@@ -1,7 +1,7 @@
 """Deflection, slip, connector forces and the stress profile, with models overlaid."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from tccfem.methods import METHODS
 from tccfem.result import Curve, PartResult, Result
 from tccfem.result.floor import FloorResult
 from tccfem.result.quantity import SIGNS
-from tccfem.studies.compare.compare import Comparison
 from tccfem.views.plots.across import ACROSS
 from tccfem.views.plots.figures import Axes, Figure, headline, literal, name_point, panels
 from tccfem.views.plots.overlay import legend
@@ -19,8 +18,11 @@ from tccfem.views.plots.peel import draw_peel
 from tccfem.views.plots.series import name_line
 from tccfem.views.text.words import is_noise
 
+if TYPE_CHECKING:  # it loads the design checks, which `solve` does without
+    from tccfem.studies.compare.compare import Comparison
 
-def plot_curves(subject: Result | Comparison, quantity: str, ax: Axes) -> None:
+
+def plot_curves(subject: "Result | Comparison", quantity: str, ax: Axes) -> None:
     floors = _floors(subject)
     require_choice(quantity, (*PANELS, *(ACROSS if floors else ())), "quantity")
     if quantity in ACROSS:
@@ -36,7 +38,7 @@ def plot_curves(subject: Result | Comparison, quantity: str, ax: Axes) -> None:
     return legend(ax)
 
 
-def draw_overview(figure: Figure, subject: Result | Comparison, *, title: bool = True) -> None:
+def draw_overview(figure: Figure, subject: "Result | Comparison", *, title: bool = True) -> None:
     """The panels that this beam has something to show in."""
     results = _results(subject)
     shown = [name for name in PANELS if not all(map(is_noise, _sizes(results, name)))]
@@ -50,17 +52,17 @@ def draw_overview(figure: Figure, subject: Result | Comparison, *, title: bool =
         headline(figure, subject.beam.title)
 
 
-def _results(subject: Result | Comparison) -> list[Result]:
+def _results(subject: "Result | Comparison") -> list[Result]:
     """Of floors, one and the same beam."""
     taken = floors[-1].taken if (floors := _floors(subject)) else 0
     return [own.beams[taken] if isinstance(own, FloorResult) else own for own in _all(subject)]
 
 
-def _floors(subject: Result | Comparison) -> list[FloorResult]:
+def _floors(subject: "Result | Comparison") -> list[FloorResult]:
     return [own for own in _all(subject) if isinstance(own, FloorResult)]
 
 
-def _all(subject: Result | Comparison) -> list[Result]:
+def _all(subject: "Result | Comparison") -> list[Result]:
     return [subject] if isinstance(subject, Result) else list(subject.results.values())
 
 

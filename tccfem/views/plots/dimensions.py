@@ -11,12 +11,10 @@ from tccfem.beam.shapes.shapes import Circle
 from tccfem.design.checks.slab import mesh_depth
 from tccfem.layout.floor import bare_beam
 from tccfem.views.plots.drawings import MATERIAL_COLOURS, draw_section, interlayers
-from tccfem.views.plots.figures import Figure, em, literal
+from tccfem.views.plots.figures import CHAIN, INK, Figure, em, literal
 from tccfem.views.plots.pins import pins
 
-_INK = "#26262b"
-_LINE: dict[str, Any] = {"color": _INK, "linewidth": 0.5}
-_CHAIN: dict[str, Any] = _LINE | {"marker": (2, 0, -45), "markersize": 5}
+_LINE: dict[str, Any] = {"color": INK, "linewidth": 0.5}
 Label = tuple[float, float, str]  # the height and the place across that it points at, and its text
 
 
@@ -42,16 +40,16 @@ def draw_dimensioned_section(figure: Figure, beam: Beam) -> None:
     widths = list(dict.fromkeys(part.shape.width for part in beam.parts))
     for number, width in enumerate([widths[0], *sorted(widths[1:])]):
         level = -gap * (1.4 * number - 0.1) if number else beam.depth + 0.6 * gap
-        ax.plot([-width / 2, width / 2], [level] * 2, **_CHAIN)
+        ax.plot([-width / 2, width / 2], [level] * 2, **CHAIN)
         ax.text(0, level + 0.05 * gap, f"{width:.5g}", ha="center", va="bottom")
     tops = [z + part.shape.height for part, z in zip(beam.parts, beam.undersides, strict=True)]
     levels = np.unique(np.round([*beam.undersides, *tops], 6))[::-1]
-    ax.plot(0 * levels - half - gap, levels, **_CHAIN)
+    ax.plot(0 * levels - half - gap, levels, **CHAIN)
     middles = _apart([(high + low) / 2 for high, low in pairwise(levels)], 0.8 * gap)
     for z, height in zip(middles, -np.diff(levels), strict=True):
         ax.text(-half - 1.3 * gap, z, f"{height:.5g}", ha="right", va="center")
     if len(levels) > 2:
-        ax.plot([-half - 4 * gap] * 2, [0, beam.depth], **_CHAIN)
+        ax.plot([-half - 4 * gap] * 2, [0, beam.depth], **CHAIN)
         ax.text(-half - 4.2 * gap, beam.depth / 2, f"{beam.depth:.5g}", ha="right", va="center")
     places = _apart([z for z, _, _ in labels], gap)
     for (z, y, text), place in zip(labels, places, strict=True):

@@ -14,7 +14,7 @@ from tccfem.beam.shapes.shapes import Box, Circle
 from tccfem.beam.supports import Support
 from tccfem.beam.values import Array
 from tccfem.layout.floor import centres
-from tccfem.views.plots.figures import Axes, name_point
+from tccfem.views.plots.figures import INK, LOAD_RED, SUPPORT_GREY, Axes, name_point
 from tccfem.views.plots.pins import pins
 
 MATERIAL_COLOURS = {
@@ -24,21 +24,20 @@ MATERIAL_COLOURS = {
     "boards": "#f1e3c8",
     "char": "#5a4a42",
     "concrete": "#b9bcc0",
-    "frp": "#26262b",
+    "frp": INK,
     "steel": "#5b7288",
     "glue": "#e8d44d",
 }
-_EDGE: dict[str, Any] = {"edgecolor": "#26262b", "linewidth": 0.6}
-_LOAD = "#B03A2E"
+_EDGE: dict[str, Any] = {"edgecolor": INK, "linewidth": 0.6}
 _LABEL_LINES = 4
-_LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": _LOAD, "parse_math": False}
+_LOAD_TEXT: dict[str, Any] = {"fontsize": "x-small", "color": LOAD_RED, "parse_math": False}
 
 
 def draw_section(ax: Axes, beam: Beam, *, names: bool = True) -> None:
     """Of a floor, all of it."""
     places = centres(beam) if beam.floor else np.zeros(1)
     for y in places:
-        _draw_one_section(partial(_fill, ax, y=y), beam)
+        _draw_one_section(partial(fill_shape, ax, y=y), beam)
     for part, level in zip(beam.parts if names else (), beam.undersides, strict=False):
         size = f"{part.shape.width:.4g} × {part.shape.height:.4g}"
         place = places[-1] + part.shape.width / 2, level + part.shape.z
@@ -86,13 +85,13 @@ def draw_structure(ax: Axes, beam: Beam) -> None:
         if beam.cuts and part is beam.parts[-1]:
             ax.fill(*_notched_outline(beam), facecolor=MATERIAL_COLOURS["timber"], **_EDGE)
         else:
-            _fill(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
+            fill_shape(ax, Box(0, length, 0, part.shape.height), level, part.material.kind, 0.6)
         for shape in (layer.shape for layer in part.layup if layer.across):
-            _fill(ax, Box(0, length, shape.bottom, shape.top), level, "cross layer", 0)
+            fill_shape(ax, Box(0, length, shape.bottom, shape.top), level, "cross layer", 0)
         for low, high, _ in part.zones[::2]:
-            _fill(ax, Box(0, length, float(low), float(high)), level, "outer laminations", 0.3)
+            fill_shape(ax, Box(0, length, float(low), float(high)), level, "outer laminations", 0.3)
     for boards in interlayers(beam):
-        _fill(ax, Box(0, length, boards.bottom, boards.top), 0, "boards", 0.3)
+        fill_shape(ax, Box(0, length, boards.bottom, boards.top), 0, "boards", 0.3)
     for damage in beam.damage:
         _draw_damage(ax, beam, damage)
     for placed in beam.placements:
@@ -110,7 +109,9 @@ def draw_structure(ax: Axes, beam: Beam) -> None:
         else:
             seat = _removed(beam, "bottom", np.array([x])).item()
             ax.fill(
-                [x, x - size / 2, x + size / 2], [seat, seat - size, seat - size], color="#4a4f57"
+                [x, x - size / 2, x + size / 2],
+                [seat, seat - size, seat - size],
+                color=SUPPORT_GREY,
             )
     for support in beam.supports:
         _movement(ax, support, size, leftward=support.at > 0.75 * length)
@@ -122,7 +123,7 @@ def draw_elevation(ax: Axes, beam: Beam, lines: float = 60) -> None:
     length, depth, size = beam.length, beam.depth, beam.length / lines
     for prop in beam.props:
         ax.plot(
-            [prop.at] * 2, [0, -2.5 * size], color="#4a4f57", linewidth=2, linestyle=(0, (2, 1))
+            [prop.at] * 2, [0, -2.5 * size], color=SUPPORT_GREY, linewidth=2, linestyle=(0, (2, 1))
         )
         words = "prop" + f",\nlift {prop.lift:.4g} mm" * bool(prop.lift)
         ax.text(prop.at + size / 2, -size / 3, words, va="top", fontsize=8)
@@ -135,7 +136,7 @@ def draw_elevation(ax: Axes, beam: Beam, lines: float = 60) -> None:
         values = [load.value, load.value_end] if isinstance(load, LinearLoad) else [load.value]
         heights = size * np.abs(values) / (max(np.abs(values)) or 1)
         ax.fill_between(
-            [load.start, end], level, level + heights, color=_LOAD, alpha=0.15, linewidth=0
+            [load.start, end], level, level + heights, color=LOAD_RED, alpha=0.15, linewidth=0
         )
         place = load.start + size / 2, level + size / 2
         ax.text(
@@ -173,7 +174,11 @@ def _draw_point_loads(ax: Axes, beam: Beam, top: float, size: float) -> float:
         if (line := next(free, None)) is not None:
             taken[line] = centre + half
             ax.text(centre, top + 1.2 * size * line, text, ha="center", va="bottom", **_LOAD_TEXT)
-        arrow = {"arrowstyle": "-|>" if point.value >= 0 else "<|-", "color": _LOAD, "shrinkB": 0}
+        arrow = {
+            "arrowstyle": "-|>" if point.value >= 0 else "<|-",
+            "color": LOAD_RED,
+            "shrinkB": 0,
+        }
         ax.annotate("", (point.at, beam.depth), (point.at, top), arrowprops=arrow)
     return top + 1.2 * size * max(taken, default=0) if points else top - 2.5 * size
 
@@ -190,7 +195,7 @@ def _draw_damage(ax: Axes, beam: Beam, damage: Damage) -> None:
     if damage.strength < 1:
         hatched: dict[str, Any] = {
             "facecolor": "none",
-            "edgecolor": _LOAD,
+            "edgecolor": LOAD_RED,
             "hatch": "////",
             "linewidth": 0.6,
         }
@@ -227,7 +232,7 @@ def draw_connectors(ax: Axes, beam: Beam, joint: int) -> None:
     ax.add_collection(LineCollection(list(np.stack(ends, axis=1)), color="black", linewidth=0.6))
 
 
-def _fill(
+def fill_shape(
     ax: Axes, shape: Box | Circle | Outline, level: float, kind: object, edge: float, y: float = 0
 ) -> None:
     from matplotlib.patches import PathPatch
@@ -241,18 +246,22 @@ def _fill(
         loops = [np.vstack([loop, loop[:1]]) + np.array([y, level]) for loop in corners(shape)]
         path = Path.make_compound_path(*(Path(loop, closed=True) for loop in loops))
     colour = MATERIAL_COLOURS[str(kind)]
-    rim = colour if kind == "steel" else "#26262b"  # thin steel is all rim
+    rim = colour if kind == "steel" else INK  # thin steel is all rim
     ax.add_patch(PathPatch(path, facecolor=colour, edgecolor=rim, linewidth=edge))
+
+
+def movement_words(support: Support) -> list[str]:
+    """Its spring and its settlement, if it has them."""
+    spring = [] if support.stiffness is None else [f"{support.stiffness / 1e3:.4g} kN/mm"]
+    return spring + [f"settles {support.settlement:.4g} mm"] * bool(support.settlement)
 
 
 def _movement(ax: Axes, support: Support, size: float, *, leftward: bool) -> None:
     """A spring under a support, and its stiffness and settlement beside it."""
-    words = [f"settles {support.settlement:.4g} mm"] * bool(support.settlement)
     if support.stiffness is not None:
-        words.insert(0, f"{support.stiffness / 1e3:.4g} kN/mm")
         across = support.at + size / 2 * np.array([0, 1, -1, 1, -1, 0, -1.5, 1.5])
         down = size * np.array([1, 1.15, 1.45, 1.75, 2.05, 2.2, 2.2, 2.2])
-        ax.plot(across, -down, color="#4a4f57", linewidth=1)
-    if words:
+        ax.plot(across, -down, color=SUPPORT_GREY, linewidth=1)
+    if words := movement_words(support):
         x, side = (support.at - size, "right") if leftward else (support.at + size, "left")
         ax.text(x, -size / 3, "\n".join(words), ha=side, va="top", fontsize=8)

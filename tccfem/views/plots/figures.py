@@ -24,8 +24,11 @@ COLOURS = (
     *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"),
     *("#332288", "#882255", "#999933", "#117733", "#AA4499", "#661100"),
 )
+INK, LOAD_RED, SUPPORT_GREY = "#26262b", "#B03A2E", "#4a4f57"  # in drawings
+CHAIN: dict[str, Any] = {"color": INK, "linewidth": 0.5, "marker": (2, 0, -45), "markersize": 5}
 DASHES = ("-", "--", "-.", ":")
 INCH = 25.4
+NO_GLYPH = "Glyph .* missing|Matplotlib currently does not support"  # a warning of matplotlib
 _HEADING = "heading"
 
 
@@ -190,7 +193,7 @@ def _save(figure: Figure, target: Path | BinaryIO, kind: str, **options: Any) ->
 @contextmanager
 def _laying_out() -> Iterator[None]:
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        warnings.filterwarnings("ignore", NO_GLYPH)
         warnings.filterwarnings("error", "constrained_layout not applied")
         try:
             yield

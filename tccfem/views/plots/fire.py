@@ -5,7 +5,7 @@ from dataclasses import replace
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import Box
 from tccfem.design.fire.burning import Burning
-from tccfem.views.plots.drawings import MATERIAL_COLOURS, _fill, interlayers
+from tccfem.views.plots.drawings import MATERIAL_COLOURS, fill_shape, interlayers
 from tccfem.views.plots.figures import Axes, literal
 
 _LOST = "#B03A2E"
@@ -19,7 +19,7 @@ def draw_residual_section(ax: Axes, burning: Burning) -> None:
     keys: list[Patch | Line2D] = []
     for part, level in zip(cold.parts, cold.undersides, strict=True):
         charring, kind = burning.charred.get(part.name), str(part.material.kind)
-        _fill(ax, part.shape, level, "char" if charring else kind, 0.6)
+        fill_shape(ax, part.shape, level, "char" if charring else kind, 0.6)
         left, y, words = part, 0.0, f"{part.name}, {part.shape.width:.4g} × {part.shape.height:.4g}"
         if charring and charring.levels is None:
             keys.append(
@@ -28,13 +28,13 @@ def draw_residual_section(ax: Axes, burning: Burning) -> None:
             continue
         if charring and charring.levels:
             left, y, level = charring.residual, charring.centre, level + charring.levels[0]
-            _fill(ax, _moved(left.shape, y), level, kind, 0.6)
+            fill_shape(ax, _moved(left.shape, y), level, kind, 0.6)
             words += f": {left.shape.width:.4g} × {left.shape.height:.4g} is left"
         for shape, across in left.layup:
-            _fill(ax, _moved(shape, y), level, "cross layer" if across else "timber", 0.3)
+            fill_shape(ax, _moved(shape, y), level, "cross layer" if across else "timber", 0.3)
         keys.append(Patch(color=MATERIAL_COLOURS[kind], label=literal(words)))
     for boards in interlayers(cold):
-        _fill(ax, boards, 0, "boards", 0.4)
+        fill_shape(ax, boards, 0, "boards", 0.4)
     if interlayers(cold):
         keys.append(
             Patch(color=MATERIAL_COLOURS["boards"], label="interlayer: it protects nothing")
@@ -49,7 +49,7 @@ def draw_residual_section(ax: Axes, burning: Burning) -> None:
         if placed.item.name in burning.left_out:
             ax.plot(placed.shape.y, level + placed.shape.z, "x", color=_LOST)
         else:
-            _fill(ax, placed.shape, level, placed.item.material.kind, 1)
+            fill_shape(ax, placed.shape, level, placed.item.material.kind, 1)
     if burning.left_out:
         words = "reinforcement that is left out"
         keys.append(Line2D([], [], marker="x", color=_LOST, linestyle="", label=words))

@@ -12,16 +12,15 @@ from tccfem.beam.loads import LinearLoad, PointLoad, SpreadLoad, is_placed
 from tccfem.layout.floor import centres, floor_of, floor_width, pressures_of, spacing_of
 from tccfem.result.floor import Field, plan_points
 from tccfem.views.plots.drawings import MATERIAL_COLOURS
-from tccfem.views.plots.figures import COLOURS, Axes, literal
+from tccfem.views.plots.figures import CHAIN, COLOURS, INK, LOAD_RED, SUPPORT_GREY, Axes, literal
 from tccfem.views.plots.series import Series, holding
 
-_INK, _SUPPORT, _MARKED = "#26262b", "#4a4f57", "#009E73"
-_LOADS = ("#B03A2E", *(colour for colour in COLOURS if colour not in (_MARKED, "#D55E00")))
-_CHAIN: dict[str, Any] = {"color": _INK, "linewidth": 0.5, "marker": (2, 0, -45), "markersize": 5}
+_MARKED = "#009E73"
+_LOADS = (LOAD_RED, *(colour for colour in COLOURS if colour not in (_MARKED, "#D55E00")))
 _GREY = "#555555"
 _SUPPORTS: dict[str, dict[str, Any]] = {
-    "support": {"color": _SUPPORT, "linewidth": 3},
-    "springs": {"color": _SUPPORT, "linewidth": 3, "linestyle": (0, (1, 1))},
+    "support": {"color": SUPPORT_GREY, "linewidth": 3},
+    "springs": {"color": SUPPORT_GREY, "linewidth": 3, "linestyle": (0, (1, 1))},
     "clamp": {"color": "black", "linewidth": 5},
 }
 _MOST_NAMED = 12
@@ -38,7 +37,7 @@ def draw_plan(ax: Axes, beam: Beam, marked: int | None = None) -> None:
     for index, y in enumerate(centres(beam) / 1e3):
         band = [0, length], y - reach, y + reach
         colour = MATERIAL_COLOURS[str(lowest.material.kind)]
-        ax.fill_between(*band, facecolor=colour, edgecolor=_INK, linewidth=0.3)
+        ax.fill_between(*band, facecolor=colour, edgecolor=INK, linewidth=0.3)
         if index == marked:
             label = f"beam {index + 1}, which governs"
             ax.fill_between(
@@ -46,7 +45,9 @@ def draw_plan(ax: Axes, beam: Beam, marked: int | None = None) -> None:
             )
     _outline(ax, beam, named=True)
     if props := [prop.at / 1e3 for prop in beam.props]:
-        ax.vlines(props, -half, half, color=_SUPPORT, linewidth=1.2, linestyle="--", label="props")
+        ax.vlines(
+            props, -half, half, color=SUPPORT_GREY, linewidth=1.2, linestyle="--", label="props"
+        )
     _loads(ax, beam)
     _dimensions(ax, beam)
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")
@@ -65,7 +66,7 @@ def draw_field(ax: Axes, beam: Beam, field: Field, label: str = "") -> None:
     colours: dict[str, Any] = {"cmap": "RdBu_r", "vmin": -1.2 * most, "vmax": 1.2 * most}
     bands = ax.contourf(x / 1e3, y / 1e3, np.clip(values.T, *levels[[0, -1]]), levels, **colours)
     holding(bands, Series(label or "shape", x[:, None] / 1e3, y / 1e3, values, ("", "", label)))
-    ax.hlines(centres(beam) / 1e3, 0, beam.length / 1e3, color=_INK, linewidth=0.3)
+    ax.hlines(centres(beam) / 1e3, 0, beam.length / 1e3, color=INK, linewidth=0.3)
     _outline(ax, beam, named=False)
     ax.set(xlabel="x, m", ylabel="y, m")
     ax.spines[["top", "right"]].set_visible(False)
@@ -170,7 +171,7 @@ def _dimensions(ax: Axes, beam: Beam) -> None:
     gap = max(length, 2 * half) / 18
     x = np.unique([0, length, *beam.support_x / 1e3])
     x = x if np.diff(x).min() > 1.5 * gap else x[[0, -1]]
-    ax.plot(x, 0 * x - half - 1.8 * gap, **_CHAIN)
+    ax.plot(x, 0 * x - half - 1.8 * gap, **CHAIN)
     for start, end in pairwise(x):
         _write(
             ax,
@@ -180,7 +181,7 @@ def _dimensions(ax: Axes, beam: Beam) -> None:
             va="bottom",
         )
     y = np.array([-half, *centres(beam) / 1e3, half])
-    ax.plot(0 * y - 0.8 * gap, y, **_CHAIN)
+    ax.plot(0 * y - 0.8 * gap, y, **CHAIN)
     count, spacing = floor_of(beam).count, spacing_of(beam)
     text = f"{count} × {spacing:.5g} = {count * spacing:.5g}"
     _write(ax, text, (-0.8 * gap, 0), (-3, 0), ha="right", rotation=90)

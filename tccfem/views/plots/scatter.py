@@ -12,7 +12,7 @@ from tccfem.views.plots.figures import COLOURS, Axes, Figure, em, literal, resiz
 from tccfem.views.plots.layouts import look, short
 from tccfem.views.plots.overlay import from_zero, legend
 from tccfem.views.plots.series import Series, holding, name_line
-from tccfem.views.text.words import label, scale
+from tccfem.views.text.words import capitalised, label, scale
 
 MOST_INPUTS = 6
 
@@ -153,4 +153,4 @@ def _factor(quantity: str) -> float:
 def _axis(quantity: str) -> str:
     model, _, name = quantity.partition(".")
     words = ", ".join(filter(None, [f"{label(name)} by {model}", scale(name)[0]]))
-    return literal(words[0].upper() + words[1:])
+    return literal(capitalised(words))

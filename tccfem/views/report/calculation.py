@@ -12,11 +12,11 @@ from tccfem.methods import METHODS, as_built, run
 from tccfem.result import Result
 from tccfem.result.quantity import Quantity
 
-Block = tuple[str, list[Worked]]
+Titled = tuple[str, list[Worked]]
 
 
-def calculation(beam: Beam, method: str) -> Iterator[Block]:
-    """The blocks of a staged beam add up."""
+def calculation(beam: Beam, method: str) -> Iterator[Titled]:
+    """The stages of a staged beam add up."""
     beam, props = as_built(beam, method)
     if props:
         how = "so that the beam rests on it; it acts upward, and later downward on the whole beam"
@@ -37,7 +37,7 @@ def calculation(beam: Beam, method: str) -> Iterator[Block]:
         yield "The peaks of all that together", list(_peaks(run(beam, method)))
 
 
-def _one_beam(beam: Beam, method: str) -> Iterator[Block]:
+def _one_beam(beam: Beam, method: str) -> Iterator[Titled]:
     strains = beam.strains
     released = [*beam.prestresses, *(load for load in beam.loads if isinstance(load, Prestress))]
     forces = [x for x in beam.loads if not isinstance(x, StrainLoad | ClimateLoad | Prestress)]

@@ -23,17 +23,26 @@ from tccfem.views.plots.plan import draw_plan
 from tccfem.views.report.calculation import calculation
 from tccfem.views.report.description import description_blocks
 from tccfem.views.report.document import WIDTH, Chapter, Contents, Drawing, Items, Listing, Turning
-from tccfem.views.report.front import first_page, severity, worst_by_name
+from tccfem.views.report.front import first_page
 from tccfem.views.report.inputs import inputs_blocks
-from tccfem.views.report.sheets import LEGEND, Sheets, capitalised
+from tccfem.views.report.sheets import LEGEND, Sheets
 from tccfem.views.studies import assessment as checked
 from tccfem.views.studies import comparison
 from tccfem.views.studies.annex import annex_blocks
+from tccfem.views.studies.findings import width_findings
 from tccfem.views.studies.fire import fire_picture
 from tccfem.views.studies.floor_assessment import floor_blocks
 from tccfem.views.studies.floor_comparison import sharing_blocks
+from tccfem.views.studies.ratios import (
+    MARKS,
+    demand_and_resistance,
+    ratio_cell,
+    severity,
+    worst_by_name,
+    worst_of,
+)
 from tccfem.views.studies.schedule import schedule_blocks, schedule_picture
-from tccfem.views.text import words
+from tccfem.views.text.words import capitalised, shown
 
 WORKED_FROM = 0.5  # a check with a lower ratio is worked in the appendix
 FEWEST_WORKED = 6
@@ -204,27 +213,18 @@ def _results_table(checks: Assessment, sheets: Sheets) -> Table:
 def _result_row(
     checks: Assessment, lines: list[Check], sheets: Sheets, *, named: bool
 ) -> list[str]:
-    worst = max(lines, key=severity)
-    unit, factor = words.shown(worst.unit)
+    worst = worst_of(lines)
     by_model = ([c for c in lines if c.model == m and c.ratio is not None] for m in checks.models)
     return [
         worst.name.label(", ") * named,
         worst.time * (not worst.timeless),
         worst.combination,
         ",\u00a0".join(number for c, number in sheets.of_check.items() if c in lines),
-        *(
-            "-" if v is None else words.figure(v * factor, 3)
-            for v in (worst.demand, worst.resistance)
-        ),
-        unit,
-        *(
-            checked.ratio_cell(max(own, key=lambda c: c.ratio or 0, default=None)).replace(
-                " ", "\u00a0"
-            )
-            for own in by_model
-        ),
+        *demand_and_resistance(worst),
+        shown(worst.unit)[0],
+        *(ratio_cell(worst_of(own) if own else None).replace(" ", "\u00a0") for own in by_model),
         "†" * bool(checks.unconfirmed(worst)),
-        {"passes": "", "fails": "FAILS", "not made": "not made"}[worst.status],
+        MARKS[worst.status],
     ]
 
 
@@ -286,6 +286,4 @@ def _solids(found: Dossier) -> Items:
         "The comparison is linear elastic: concrete stays uncracked, and connectors do not yield."
     )
     limits = map(comparison.limits, (beams, fullest))
-    yield Bullets(
-        gathered([linear], words.width_findings(fullest), *limits), "Limits of the comparison"
-    )
+    yield Bullets(gathered([linear], width_findings(fullest), *limits), "Limits of the comparison")

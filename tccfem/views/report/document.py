@@ -92,17 +92,17 @@ def _sheet(sheet: Sheet) -> dict[str, Any]:
     return sheet._asdict() | {"runs": runs, "outcome": sheet.outcome._asdict()}
 
 
-def _plain(item: Item, printed: Print = _PRINT) -> Iterator[dict[str, Any]]:
+def _plain(item: Item, printed: Print) -> Iterator[dict[str, Any]]:
     match item:
         case Text(text, style) if text:
             yield {"kind": "text", "text": text, "style": style}
         case Heading(text) if text:
             yield {"kind": "heading", "text": text}
         case Bullets(lines, title) if lines:
-            yield from _plain(Heading(title))
+            yield from _plain(Heading(title), printed)
             yield {"kind": "bullets", "lines": lines}
         case Table(title, header, rows, left) if rows:
-            yield from _plain(Heading(title))
+            yield from _plain(Heading(title), printed)
             cells = [[(cell, _MARKED.get(cell, "")) for cell in row] for row in rows]
             yield {"kind": "table", "header": list(header), "rows": cells, "left": left}
         case Drawing(picture, caption):

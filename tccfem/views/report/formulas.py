@@ -12,21 +12,17 @@ A line may break after a sign that is not inside another node.
 import ast
 import math
 import re
-import unicodedata
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from tccfem.beam.worked import Worked, mechanics
-from tccfem.views.text.words import shown
+from tccfem.views.text.words import GREEK, shown
 
 Piece = list[list[Any]]
 DIGITS = 5
 _WIDEST = 46  # letters of a fraction, a root or a bracket, none of which can be broken
-_GREEK = {
-    unicodedata.name(letter).split()[-1].lower(): letter for letter in "αβγδεζηθκμνξπρστφχψω"
-} | {"lam": "λ", "lambda": "λ", "eps": "ε", "Delta": "Δ"}
 _UNITS = {"mm2": "mm²", "mm3": "mm³", "mm4": "mm⁴", "cm4": "cm⁴", "kg/m3": "kg/m³"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)  # how tightly each binds
 
@@ -59,7 +55,7 @@ def _rounded(step: Worked) -> str:
 def _shown(step: Worked) -> tuple[str, float]:
     if step.unit == "mm4" or step.symbol.startswith("K_"):  # slip moduli are known in N/mm
         return step.unit, 1.0
-    return shown({"N mm": "Nmm", "N mm²": "Nmm2"}.get(step.unit, step.unit))
+    return shown(step.unit)
 
 
 def symbol(name: str) -> Piece:
@@ -68,10 +64,10 @@ def symbol(name: str) -> Piece:
     base, _, index = name.partition("_")
     if not index and (bare := base.rstrip("0123456789")) != base:
         base, index = bare, base[len(bare) :]
-    rate = "d" * (base.startswith("d") and base[1:] in _GREEK)  # as in dsigma
-    base = rate + _GREEK.get(base[len(rate) :], base)
+    rate = "d" * (base.startswith("d") and base[1:] in GREEK)  # as in dsigma
+    base = rate + GREEK.get(base[len(rate) :], base)
     letter = [["name" if len(base) == 1 else "word", base]]
-    index = ",".join(_GREEK.get(word, word) for word in index.split("_"))
+    index = ",".join(GREEK.get(word, word) for word in index.split("_"))
     return [["sub", letter, [["word", index]]]] if index else letter
 
 

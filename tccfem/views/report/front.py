@@ -2,7 +2,6 @@
 
 from tccfem.beam import Project
 from tccfem.beam.fire import FIRE
-from tccfem.design.checks import Check
 from tccfem.note import gathered
 from tccfem.studies.assess.check import Assessment
 from tccfem.studies.assess.report import Dossier
@@ -13,6 +12,7 @@ from tccfem.views.plots.dimensions import draw_dimensioned_section
 from tccfem.views.report.document import WIDTH, Drawing, Fields, Items
 from tccfem.views.studies import comparison, decision
 from tccfem.views.studies.assessment import outcome_blocks
+from tccfem.views.studies.ratios import severity, worst_by_name
 
 MOST_BARS = 36
 
@@ -55,16 +55,6 @@ def _without_a_decision(compared: Comparison) -> Items:
     """What a decision lacks, and how far off the hand method is all the same."""
     yield from decision.decision_blocks(compared.decision, compared.tolerance, compared.beam)
     yield from comparison.error_blocks(compared)
-
-
-def severity(check: Check) -> tuple[int, float]:
-    """A check that was not made must not hide behind one that passes."""
-    return ("passes", "not made", "fails").index(check.status), round(check.ratio or 0.0, 6)
-
-
-def worst_by_name(checks: list[Check]) -> list[Check]:
-    names = dict.fromkeys(check.name for check in checks)
-    return [max((c for c in checks if c.name == name), key=severity) for name in names]
 
 
 def _utilisation(assessment: Assessment) -> Items:

@@ -10,6 +10,7 @@ from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Text
 from tccfem.views.report.document import Line, Sheet
 from tccfem.views.report.formulas import line_of
+from tccfem.views.text.words import STANDARDS, capitalised, short_clause
 
 _MARKS = {
     Source.PAPER: "P",
@@ -18,27 +19,16 @@ _MARKS = {
     Source.RECALLED: "R",
     Source.OWN: "O",
 }
-_SHORT = {"EN 1995-1-1": "EC5", "EN 1992-1-1": "EC2"}
 _GENERAL = (Topic.LOADS, Topic.MODULI, Topic.SECTION)
 LEGEND = (
     "Numbers enter in N, mm and MPa (vibration in m and kg, angles in radians), "
     "with powers of ten in threes: 12.6·10³ is 12.6 kN, and "
     "8·10⁶ is 8 kNm. Parts are numbered from the top, and tension is positive. "
-    + "".join(f"{short} is {name}. " for name, short in _SHORT.items())
+    + "".join(f"{short} is {name}. " for name, short in STANDARDS.items())
     + "Each rule is marked with what it rests on: "
     + "; ".join(f"[{mark}] {source}" for source, mark in _MARKS.items())
     + ". A step without a mark is given, or is mechanics."
 )
-
-
-def short(clause: str) -> str:
-    for name, own in _SHORT.items():
-        clause = clause.replace(name, own)
-    return clause
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 class Sheets:
@@ -125,7 +115,7 @@ class Sheets:
                 continue
             worked = bool(step.formula) and first == number
             mark = f"[{_MARKS[step.source]}]" if step.source in _MARKS else ""
-            about = "; ".join(filter(None, [step.remark, short(step.clause)]))
+            about = "; ".join(filter(None, [step.remark, short_clause(step.clause)]))
             about = f"{about} {mark}".strip() if first == number else first
             lines.append((worked, Line(line_of(step, worked=worked), about, bool(step.override))))
         others = f"Other values as in {', '.join(sorted(earlier, key=_order))}."
@@ -154,7 +144,7 @@ def _identity(step: Worked) -> tuple[str, ...]:
 def _where(check: Check) -> str:
     place = "" if check.x is None else f"x = {check.x:.0f} mm"
     place = ", ".join(filter(None, [f"beam {check.beam}" * bool(check.beam), place]))
-    told = [f"by {check.model}", short(check.clause), check.time * (not check.timeless)]
+    told = [f"by {check.model}", short_clause(check.clause), check.time * (not check.timeless)]
     return capitalised("; ".join(filter(None, [*told, check.combination, place]))) + "."
 
 

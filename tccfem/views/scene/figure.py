@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from tccfem.beam.values import Array, require
-from tccfem.views.plots.figures import INCH, Axes, Figure, literal
+from tccfem.views.plots.figures import INCH, NO_GLYPH, Axes, Figure, literal
 from tccfem.views.scene.actors import Studio, studio
 from tccfem.views.scene.camera import Camera
 from tccfem.views.scene.items import Panel
@@ -270,7 +270,7 @@ def lettering(font: float) -> Iterator[None]:
     style |= {"figure.autolayout": False, "figure.constrained_layout.use": False}
     style |= {"savefig.facecolor": "auto", "image.composite_image": False}
     with matplotlib.rc_context(style), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        warnings.filterwarnings("ignore", NO_GLYPH)
         yield
 
 

@@ -19,7 +19,7 @@ from tccfem.views.scene.placing import Placing
 from tccfem.views.scene.scales import NEUTRAL
 from tccfem.views.scene.surface import Surface
 from tccfem.views.scene.symbols import load_items, notch_items, prop_items, support_items
-from tccfem.views.text.words import figure
+from tccfem.views.text.words import NOISE, figure
 
 MAIN, REINFORCEMENT = "main", "reinforcement"  # the names of scales
 _UNDEFORMED, _MESH = "#b4b4b4", "#4d4d4d"
@@ -162,7 +162,7 @@ def _peaks(reading: _Reading, field: str, where: str, eye: Eye, middle: float) -
     own, values = FIELDS[field], reading.values
     largest = values.max() if own.onset else abs(values).max()
     for sign in (1,) if own.onset else (1, -1):
-        if (peak := (sign * values).max()) > max(_MINOR * largest, 5e-7):
+        if (peak := (sign * values).max()) > max(_MINOR * largest, NOISE):
             tied = np.flatnonzero(sign * values >= peak * (1 - 1e-4))
             x = np.unique(reading.points[tied, 0])
             tied = tied[reading.points[tied, 0] == x[(len(x) - 1) // 2]]

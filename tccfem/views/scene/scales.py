@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tccfem.beam.values import Array
+from tccfem.views.text.words import is_noise
 
 NEUTRAL = "#ece9e2"  # of what has no value
 _STEPS = [1, 2, 2.5, 5, 10]
@@ -98,7 +99,7 @@ def scale_of(
 def _widened(low: float, high: float) -> tuple[float, float]:
     """To zero if it nearly gets there, and to some width if all is one value or rounding noise."""
     size = max(abs(low), abs(high))
-    if size < 5e-7:
+    if is_noise(size):
         return 0.0, 1.0
     if high - low < 1e-3 * size or min(abs(low), abs(high)) < 0.05 * size:
         return min(low, 0.0), max(high, 0.0)

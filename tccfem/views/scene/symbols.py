@@ -11,6 +11,7 @@ from tccfem.beam.values import Array, Mask
 from tccfem.fe.line.inelastic.recovery import YieldedResult
 from tccfem.fe.solid.faces import flats
 from tccfem.result import Result
+from tccfem.views.plots.drawings import movement_words
 from tccfem.views.scene.camera import Eye
 from tccfem.views.scene.items import Item, Label, Lines, prisms, rods
 from tccfem.views.scene.placing import Placing, whole_width
@@ -37,9 +38,7 @@ def support_items(placing: Placing) -> Iterator[Item]:
         else:
             half = beam.parts[-1].shape.width / 2 + size / 8
             profile = [(x - 0.6 * size, -size), (x + 0.6 * size, -size), (x, 0), (x, 0)]
-        words = [f"settles {support.settlement:.4g} mm"] * bool(support.settlement)
-        if support.stiffness is not None:
-            words.insert(0, f"{support.stiffness / 1e3:.4g} kN/mm")
+        words = movement_words(support)
         for number, y in enumerate([0.0] if clamped else [y for _, y in placing.beams]):
             moves = placing.moves(len(beam.parts) - 1, np.array([x, y, 0]))
             sides, foot = y + np.array([-half, half]), np.array([x, y, -size])

@@ -11,9 +11,16 @@ from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
 from tccfem.views.studies.annex import annex_blocks
 from tccfem.views.studies.fire import fire_blocks, fire_outcome
 from tccfem.views.studies.floor_assessment import floor_blocks
+from tccfem.views.studies.ratios import (
+    MARKS,
+    demand_and_resistance,
+    ratio_cell,
+    worst_by_name,
+    worst_of,
+)
 from tccfem.views.studies.working import unconfirmed_blocks
 from tccfem.views.text.recalled import rule_in_words
-from tccfem.views.text.words import figure, shown
+from tccfem.views.text.words import figure, name_of, short_clause, shown
 
 _SHORT_TIMES = {"3-7 years": "3-7y", "construction": "building"}
 
@@ -85,13 +92,12 @@ def assessment_blocks(assessment: Assessment) -> Blocks:
     beam = assessment.beam
     yield from outcome_blocks(assessment)
     header = ["check", "time", "", "demand", "resists", *assessment.models, ""]
-    title = f"{beam.title or ('The floor' if beam.floor else 'The beam')}: demand over resistance"
+    title = f"{name_of(beam)}: demand over resistance"
     title += ", with the worst beam's number in brackets" * bool(beam.floor)
     yield Table(title, header, _ratio_rows(assessment), text_columns=3)
-    names = dict.fromkeys(check.name for check in assessment.checks)
-    worst = [max((c for c in assessment.checks if c.name == name), key=_severity) for name in names]
+    worst = worst_by_name([check for check in assessment.checks if check.demand is not None])
     header = ["check", "combination", "clause", "x, mm", *["beam"] * bool(beam.floor)]
-    places = (_place_row(check)[: len(header)] for check in worst if check.demand is not None)
+    places = (_place_row(check)[: len(header)] for check in worst)
     yield Table("Where each check is worst", header, places, text_columns=3)
     yield from floor_blocks(assessment) if beam.floor else ()
     yield from _loads_blocks(assessment, worst)
@@ -204,36 +210,22 @@ def _lines(assessment: Assessment) -> list[dict[str, Check]]:
     return [line for times in lines.values() for line in times.values()]
 
 
-def _severity(check: Check) -> float:
-    return check.ratio or check.demand or 0.0
-
-
 def _ratio_rows(assessment: Assessment) -> Iterator[list[str]]:
     previous = ""
     for line in _lines(assessment):
-        worst = max(line.values(), key=_severity)
-        unit, factor = shown(worst.unit)
+        worst = worst_of(line.values())
         yield [
             "" if worst.name == previous else worst.name.label(", "),
             "" if worst.timeless else _SHORT_TIMES.get(worst.time, worst.time),
-            unit,
-            *(
-                "-" if v is None else figure(v * factor, 3)
-                for v in (worst.demand, worst.resistance)
-            ),
+            shown(worst.unit)[0],
+            *demand_and_resistance(worst),
             *(ratio_cell(line.get(model)) for model in assessment.models),
-            {"passes": "", "fails": "FAILS", "not made": "not made"}[worst.status],
+            MARKS[worst.status],
         ]
         previous = worst.name
 
 
-def ratio_cell(check: Check | None) -> str:
-    if check is None or check.ratio is None:
-        return "-"
-    return f"{check.ratio:.3f}" + f" ({check.beam})" * bool(check.beam)
-
-
 def _place_row(check: Check) -> list[str]:
-    clause = check.clause.replace("EN 1995-1-1", "EC5").replace("EN 1992-1-1", "EC2")
+    clause = short_clause(check.clause)
     x = "" if check.x is None else f"{check.x:.0f}"
     return [check.name.label(", "), check.combination, clause, x, str(check.beam or "")]

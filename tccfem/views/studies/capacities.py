@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tccfem.studies.assess.capacity import Capacities
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
-from tccfem.views.text.words import amount, label, percent, unit
+from tccfem.views.text.words import amount, capitalised, label, name_of, percent, unit
 
 _TITLES = {
     "moment": "Design moment at which each is used up",
@@ -14,14 +14,14 @@ _TITLES = {
 
 
 def capacities_blocks(found: Capacities) -> Blocks:
-    yield Text(found.beam.title or "The beam", "bold")
+    yield Text(name_of(found.beam), "bold")
     yield from warnings(found.notes)
     both = any(capacity.reinforced for capacity in found.capacities)
     header = ["", "time", *(["reinforced", "without", "gain"] if both else ["value"])]
     for effect, title in _TITLES.items():
         yield Table(f"{title}, {unit(effect)}", header, _rows(found, effect, both), text_columns=2)
     lacking = dict.fromkeys(capacity.lacks for capacity in found.capacities if capacity.lacks)
-    yield Bullets([f"{text[0].upper()}{text[1:]}." for text in lacking], "Not found")
+    yield Bullets([f"{capitalised(text)}." for text in lacking], "Not found")
     yield Bullets(remarks(found.notes), "Notes")
 
 

@@ -9,10 +9,16 @@ from tccfem.studies.compare.compare import Comparison
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.studies.decision import decision_blocks, effects_table
+from tccfem.views.studies.findings import (
+    CAUSES,
+    error_findings,
+    errors_headline,
+    mesh_findings,
+    width_findings,
+)
 from tccfem.views.studies.floor_comparison import sharing_blocks
 from tccfem.views.studies.glue import glue_blocks
-from tccfem.views.text import words
-from tccfem.views.text.words import CAUSES, amount, label, percent, unit
+from tccfem.views.text.words import amount, label, percent, titled, unit
 
 _STATUS = {"unsafe": "low", "conservative": "high", "reliable": "close"}
 _HEADINGS = {
@@ -28,7 +34,7 @@ def comparison_blocks(comparison: Comparison) -> Blocks:
     yield from verdict_blocks(comparison)
     yield from peaks_blocks(comparison)
     yield from causes_blocks(comparison)
-    solids = (*words.width_findings(comparison), *words.mesh_findings(comparison))
+    solids = (*width_findings(comparison), *mesh_findings(comparison))
     yield from sharing_blocks(comparison.floor) if comparison.floor else ()
     yield Bullets(solids, f"From {'the solids' if comparison.mesh_errors else 'the elements'}")
     yield Bullets(limits(comparison), "Notes")
@@ -47,8 +53,8 @@ def verdict_blocks(comparison: Comparison) -> Blocks:
 
 def error_blocks(comparison: Comparison) -> Blocks:
     for method in comparison.status:
-        yield Text(words.headline(comparison, method))
-        yield Bullets(words.findings(comparison, method))
+        yield Text(errors_headline(comparison, method))
+        yield Bullets(error_findings(comparison, method))
 
 
 def peaks_blocks(comparison: Comparison) -> Blocks:
@@ -65,7 +71,7 @@ def peaks_table(
         [label(q), unit(q), *("-" if value is None else amount(q, value) for value in own)]
         for q, own in rows.items()
     )
-    return Table(": ".join(filter(None, [title, beam.title])), ["", "", *header], lines, 2)
+    return Table(titled(title, beam), ["", "", *header], lines, 2)
 
 
 def causes_blocks(comparison: Comparison) -> Blocks:
@@ -100,7 +106,7 @@ def mesh_errors_blocks(comparison: Comparison) -> Blocks:
         ),
         text_columns=2,
     )
-    yield Bullets(words.mesh_findings(comparison))
+    yield Bullets(mesh_findings(comparison))
 
 
 def limits(comparison: Comparison) -> list[str]:

@@ -13,7 +13,7 @@ from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.figures import Axes, Figure, headline, literal, panels
 from tccfem.views.plots.overlay import from_zero, legend
 from tccfem.views.studies.comparison import peaks_table
-from tccfem.views.text.words import amount, is_noise, label, percent, scale, unit
+from tccfem.views.text.words import amount, capitalised, is_noise, label, percent, scale, unit
 
 MARKS = {
     "en1995": ("o", "#D55E00"),
@@ -85,9 +85,8 @@ def plot_creep(creep: Creep, quantity: str, ax: Axes) -> None:
                 markerfacecolor="auto" if final else "none",
                 label=name if row.error is None else f"{name}: {percent(row.error)}",
             )
-    name = label(quantity)
     ax.set(xscale="log", xlabel="Years under load")
-    ax.set_ylabel(literal(f"{name[0].upper()}{name[1:]}, {unit(quantity)}"))
+    ax.set_ylabel(literal(f"{capitalised(label(quantity))}, {unit(quantity)}"))
     from_zero(ax, "y")
     ax.xaxis.set_major_formatter("{x:g}")
     ax.grid(alpha=0.25)

@@ -7,7 +7,7 @@ from tccfem.beam import Beam
 from tccfem.methods import METHODS
 from tccfem.studies.assess.decision import Decision, Ratios
 from tccfem.views.blocks import STYLES, Blocks, Bullets, Table, Text
-from tccfem.views.text.words import label
+from tccfem.views.text.words import capitalised, label
 
 SHOWN_FROM = 0.005  # the least effect on a ratio that is worth a row
 
@@ -76,7 +76,7 @@ def _findings(decision: Decision, tolerance: float) -> Iterator[str]:
     for name, ratio in decision.instead.items():
         yield f"{METHODS[name].label} gives a governing ratio of {ratio:.3f}: check --model {name}."
     lead = "" if decision.status == "unknown" else "not checked yet: "
-    yield from (f"{(lead + lack)[0].upper()}{(lead + lack)[1:]}." for lack in decision.lacks)
+    yield from (f"{capitalised(lead + lack)}." for lack in decision.lacks)
 
 
 def _name(own: Ratios) -> str:

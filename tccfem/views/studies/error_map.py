@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tccfem.beam.values import Array, require_choice
+from tccfem.beam.values import Array
 from tccfem.methods import METHODS
 from tccfem.studies.compare.error_map import CHARTS, OWN, ErrorMap
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table
@@ -52,7 +52,6 @@ def draw_map(figure: Figure, errors: ErrorMap, only: str | None = None) -> None:
     """A row for each loading, and a column for each quantity or for `only` one."""
     quantities, names = list(next(iter(errors.errors.values()))), _names(errors)
     if only is not None:
-        require_choice(only, tuple(quantities), "quantity")
         quantities = [only]
     width = width_of(figure, max(1 + 2.6 * len(quantities), 7.0))
     resize(figure, width, em() * (11.5 + 15 * len(errors.errors)))

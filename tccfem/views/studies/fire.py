@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from tccfem.beam import Beam
 from tccfem.beam.fire import FIRE
 from tccfem.beam.values import require
-from tccfem.beam.worked import Source, Worked, steps
+from tccfem.beam.worked import Source, steps
 from tccfem.design.checks.fire import section_steps
 from tccfem.design.fire.burning import Burning
 from tccfem.studies.assess.fire import Endurance, FireAssessment
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.fire import draw_residual_section
-from tccfem.views.text.words import label
+from tccfem.views.text.words import label, short_clause
 
 _SURE = {
     Source.MEMORY: "unconfirmed",
@@ -61,7 +61,7 @@ def _slab(fire: FireAssessment) -> Iterator[str]:
 
 
 def _unconfirmed(fire: FireAssessment) -> Iterator[str]:
-    working: tuple[Worked, ...] = getattr(fire.governing, "working", ())
+    working = fire.governing.working if fire.governing else ()
     unsure = (
         step for step in working if step.source in (Source.MEMORY, Source.RECALLED, Source.OWN)
     )
@@ -72,12 +72,12 @@ def _unconfirmed(fire: FireAssessment) -> Iterator[str]:
 
 def fire_blocks(fire: FireAssessment) -> Blocks:
     """How the burnt beam follows from the unburnt one."""
-    factors = (s for c in fire.checks for s in getattr(c, "working", ()) if s.symbol in _OF_FIRE)
+    factors = (s for c in fire.checks for s in c.working if s.symbol in _OF_FIRE)
     rows = (
         [
             step.symbol,
             step.remark,
-            step.clause.replace("EN 1995-1-1", "EC5"),
+            short_clause(step.clause),
             _SURE.get(step.source, ""),
             f"{step.value:.5g} {step.unit}".strip(),
         ]

@@ -13,7 +13,7 @@ from tccfem.studies.modes import Modes
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text
 from tccfem.views.plots.figures import Figure, headline
 from tccfem.views.plots.plan import draw_field
-from tccfem.views.text.words import amount, figure, percent, unit
+from tccfem.views.text.words import amount, figure, percent, titled, unit
 
 _COLUMNS = 6  # of forces, in one table
 
@@ -96,7 +96,7 @@ def floor_modes_blocks(modes: Modes) -> Blocks:
         for number, (hertz, mass, surface) in enumerate(each, 1)
     )
     header = ["mode", f"{modes.model}, Hz", "modal mass, kg", "lobes along", "lobes across"]
-    yield Table(": ".join(filter(None, ["Frequencies", beam.title])), header, rows, 0)
+    yield Table(titled("Frequencies", beam), header, rows, 0)
     by_hand = [
         f"By hand, one beam alone has {figure(own)} Hz: {percent(own / first - 1)}."
         for own in modes.hand or ()

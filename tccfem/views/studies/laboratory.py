@@ -13,7 +13,7 @@ from tccfem.studies.lab.record import Line, Record
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.figures import Axes, Figure, headline, literal, panels
 from tccfem.views.plots.overlay import legend
-from tccfem.views.text.words import amount, figure, scale, shown, unit
+from tccfem.views.text.words import amount, figure, name_of, scale, shown, unit
 
 
 def laboratory_blocks(found: Laboratory) -> Blocks:
@@ -51,7 +51,7 @@ def laboratory_blocks(found: Laboratory) -> Blocks:
             f"{row.test / row.theory:.3f}" if row.test and row.theory else "",
         ]
 
-    yield Text(found.beam.title or "The beam", "bold")
+    yield Text(name_of(found.beam), "bold")
     yield from warnings(found.notes)
     if found.record:
         yield from _record_blocks(found, found.record)

@@ -6,7 +6,7 @@ from tccfem.views.plots.curves import along_the_beam
 from tccfem.views.plots.figures import COLOURS, DASHES, Axes, headline
 from tccfem.views.plots.overlay import legend
 from tccfem.views.studies.floor import floor_modes_blocks
-from tccfem.views.text.words import figure, percent
+from tccfem.views.text.words import figure, percent, titled
 
 
 def modes_blocks(modes: Modes) -> Blocks:
@@ -19,7 +19,7 @@ def modes_blocks(modes: Modes) -> Blocks:
     for row, hand, own in zip(rows, modes.hand or (), modes.frequencies, strict=False):
         row += [figure(hand), percent(hand / own - 1)]
     header = ["mode", "fe1d, Hz", *(["by hand, Hz", "error"] if modes.hand else [])]
-    yield Table(": ".join(filter(None, ["Frequencies", modes.beam.title])), header, rows, 0)
+    yield Table(titled("Frequencies", modes.beam), header, rows, 0)
     hand_note = (
         "By hand, one EI_ef serves every mode. In truth a shorter wave slips more, and is softer."
     )

@@ -13,9 +13,8 @@ from tccfem.views.studies.winner import (
     confirmation,
     governs,
     ratio_of,
-    so_many,
 )
-from tccfem.views.text.words import figure
+from tccfem.views.text.words import figure, so_many
 
 ROWS = 8  # of the trade-off, in its table
 # A cost's heading, and the factor to that.

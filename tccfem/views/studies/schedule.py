@@ -9,12 +9,12 @@ import numpy as np
 from tccfem.studies.schedule import JointSchedule, Schedule, to_build
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.drawings import draw_structure
-from tccfem.views.plots.figures import Axes, Figure, em, resize
+from tccfem.views.plots.figures import INK, Axes, Figure, em, resize
+from tccfem.views.text.words import so_many
 
 MOST_DIMENSIONS = 45  # more of them cannot be read on a page
 _WIDTH = 11  # inches
-_INK = "#26262b"
-_TEXT: dict[str, Any] = {"fontsize": "x-small", "ha": "center", "color": _INK}
+_TEXT: dict[str, Any] = {"fontsize": "x-small", "ha": "center", "color": INK}
 
 
 def schedule_blocks(found: Schedule) -> Blocks:
@@ -38,8 +38,7 @@ def schedule_blocks(found: Schedule) -> Blocks:
 
 
 def _total(joint: JointSchedule) -> str:
-    places = len(joint.positions)
-    each = f"{joint.per_position} at each of {places} position{'s' * (places > 1)}"
+    each = f"{joint.per_position} at each of {so_many(len(joint.positions), 'position')}"
     return f"{joint.count} in all{f', {each}' * (joint.per_position > 1)}: {joint.connector}."
 
 
@@ -73,9 +72,9 @@ def _draw_chain(ax: Axes, joint: JointSchedule, length: float, level: float, siz
         links = [[x[0]], [x[-1] - x[0]], [length - x[-1]]]
     links = [link for link in links if link[0] > 0]
     ends = np.cumsum([0.0, *map(sum, links)])
-    ax.plot(ends, level + 0 * ends, color=_INK, linewidth=0.7, marker=(2, 0, -45), markersize=7)
-    ax.vlines(ends, level - size / 2, 0, color=_INK, linewidth=0.3)
-    ax.vlines(x, level - size / 5, level + size / 5, color=_INK, linewidth=0.4)
+    ax.plot(ends, level + 0 * ends, color=INK, linewidth=0.7, marker=(2, 0, -45), markersize=7)
+    ax.vlines(ends, level - size / 2, 0, color=INK, linewidth=0.3)
+    ax.vlines(x, level - size / 5, level + size / 5, color=INK, linewidth=0.4)
     for start, link in zip(ends, links, strict=False):
         text = to_build(sum(link))
         text = f"{len(link)} × {to_build(link[0])} = {text}" if len(link) > 1 else text
@@ -96,7 +95,7 @@ def _draw_leans(ax: Axes, joint: JointSchedule, level: float, size: float) -> No
     for lean, group in groupby(zip(joint.leans, joint.positions, strict=True), lambda own: own[0]):
         if lean in ("left", "right"):
             x = [position for _, position in group]
-            ax.plot([x[0], x[-1]], [level] * 2, color=_INK, linewidth=0.7, marker="|")
+            ax.plot([x[0], x[-1]], [level] * 2, color=INK, linewidth=0.7, marker="|")
             text = f"heads lean {lean}, {to_build(x[0])} to {to_build(x[-1])}"
             text = text if _fits(text, x[-1] - x[0], size) else lean
             ax.text((x[0] + x[-1]) / 2, level - size / 4, text, va="top", **_TEXT)

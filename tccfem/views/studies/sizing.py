@@ -14,9 +14,8 @@ from tccfem.views.studies.winner import (
     confirmation,
     governs,
     ratio_of,
-    so_many,
 )
-from tccfem.views.text.words import figure
+from tccfem.views.text.words import capitalised, figure, so_many
 
 _SIZES = {"widths": "width", "depths": "depth", "thicknesses": "slab"}
 _WORST_SHOWN = 2.0  # ratio, in the plot
@@ -56,7 +55,7 @@ def sizing_blocks(found: Sizing) -> Blocks:
         for own in found.steel
     ]
     text = "; ".join(found.not_counted)
-    yield Bullets([f"{text[0].upper()}{text[1:]}.", *steel], "Not counted")
+    yield Bullets([f"{capitalised(text)}.", *steel], "Not counted")
 
 
 def _heading(found: Sizing, name: str) -> str:

@@ -10,7 +10,7 @@ from tccfem.studies.compare.blind_spots import blind_spots
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table, Text, remarks, warnings
 from tccfem.views.plots.curves import draw_overview
 from tccfem.views.studies.floor import across_table, beams_blocks
-from tccfem.views.text.words import amount, figure, label, shown, unit
+from tccfem.views.text.words import amount, figure, label, name_of, shown, unit
 
 _FORCES = {"axial_force": "N", "shear_force": "V", "moment": "M"}
 _COLUMNS = _FORCES | {"stress_top": "top", "stress_bottom": "bottom", "shear_stress_max": "shear"}
@@ -19,8 +19,7 @@ _COLUMNS = _FORCES | {"stress_top": "top", "stress_bottom": "bottom", "shear_str
 def result_blocks(result: Result, at: Sequence[float] = ()) -> Blocks:
     stations = result.to_dict(at)["stations"]
     size = f" ({result.unknowns:,} unknowns)" if result.unknowns else ""
-    name = result.beam.title or ("The floor" if result.beam.floor else "The beam")
-    yield Text(f"{name}, by {result.model}{size}", "bold")
+    yield Text(f"{name_of(result.beam)}, by {result.model}{size}", "bold")
     yield from warnings(result.notes)
     if isinstance(result, FloorResult):
         yield from _floor_blocks(result, stations)

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from tccfem.beam.worked import recalled_in_words
 from tccfem.studies.spans.table import Reach, SpanRow, SpanTable
 from tccfem.views.blocks import Blocks, Bullets, Table, Text, remarks, warnings
-from tccfem.views.studies.winner import so_many
-from tccfem.views.text.words import label
+from tccfem.views.text.words import label, name_of, so_many
 
 _MARKS = {
     "*": "UNCONFIRMED: it rests on a rule from memory",
@@ -43,7 +42,7 @@ def span_blocks(table: SpanTable) -> Blocks:
 
     tried = f"from {metres(steps[0])} to {metres(steps[-1])} m"
     if table.ok:
-        yield Text(f"{table.beam.title or 'The beam'}: the longest spans that pass, in m.", "bold")
+        yield Text(f"{name_of(table.beam)}: the longest spans that pass, in m.", "bold")
     else:
         yield Text(
             f"NOTHING PASSES: no row has a span {tried} that passes tccfem check.", "bold red"

@@ -18,7 +18,7 @@ from tccfem.views.plots.figures import COLOURS, DASHES, Axes, Figure, literal, p
 from tccfem.views.plots.overlay import legend
 from tccfem.views.plots.series import Series, holding
 from tccfem.views.studies.sweep_words import is_ratio, path_words, result_words
-from tccfem.views.text.words import is_noise, scale
+from tccfem.views.text.words import is_noise, scale, so_many
 
 MAX_PANELS, MAX_CURVES, MAX_POINTS = 6, 8, 20_000
 _LINE = 34  # the letters that fit beside a panel
@@ -26,7 +26,7 @@ _MARKERS = "os^vDP<>Xph*"
 
 
 def sweep_blocks(study: Sweep, quantities: Sequence[str] = ()) -> Blocks:
-    beams = f"{study.rows:,} beam{'s' * (study.rows != 1)}"
+    beams = so_many(study.rows, "beam")
     written = "" if study.out is None else f"Wrote {study.out}: "
     yield Text(f"{written}{beams}, in N, mm and MPa.")
     if study.failed:

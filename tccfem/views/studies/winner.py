@@ -10,10 +10,6 @@ def aim_of(optimum: Optimum) -> str:
     return "every design check" if optimum.limit is None else f"the limit of {optimum.limit:.4g} mm"
 
 
-def so_many(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
-
-
 def governs(own: Candidate) -> str:
     return label(own.governing or "", ", ")
 

@@ -7,37 +7,9 @@ from tccfem.beam.worked import SUM, Passage, Source, Worked, number, recalled_in
 from tccfem.design.checks import Check
 from tccfem.studies.assess.check import Assessment
 from tccfem.views.blocks import Blocks, Bullets, Heading, Text
-from tccfem.views.text.words import figure, shown
+from tccfem.views.text.words import GREEK, figure, shown
 
-_GREEK = dict(
-    zip(
-        [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "epsilon",
-            "eta",
-            "theta",
-            "kappa",
-            "lam",
-            "lambda",
-            "mu",
-            "xi",
-            "pi",
-            "rho",
-            "sigma",
-            "tau",
-            "phi",
-            "psi",
-            "omega",
-            "Delta",
-        ],
-        "αβγδεηθκλλμξπρστφψωΔ",
-        strict=True,
-    )
-)
-_ALSO = {"N": ("kN", 1e-3), "N mm": ("kNm", 1e-6), "N mm²": ("kNm²", 1e-9)}
+_ALSO_SHOWN = ("N", "N mm", "N mm²")  # as kN, kNm and kNm²
 
 
 def working_blocks(assessment: Assessment, lines: list[Check]) -> Blocks:
@@ -72,8 +44,9 @@ def in_one_line(step: Worked) -> str:
     sides.pop(value, None)
     sides.pop(f"({value})", None)
     text = " = ".join([*filter(None, sides), f"{value} {step.unit.replace('strain', '')}".strip()])
-    if step.unit in _ALSO and abs(step.value * _ALSO[step.unit][1]) >= 0.1:
-        text += f" = {figure(step.value * _ALSO[step.unit][1])} {_ALSO[step.unit][0]}"
+    unit, factor = shown(step.unit)
+    if step.unit in _ALSO_SHOWN and abs(step.value * factor) >= 0.1:
+        text += f" = {figure(step.value * factor)} {unit}"
     source = "" if step.source is Source.MECHANICS else str(step.source)
     source += f"; to override: {step.override}" * bool(step.override)
     about = "; ".join(filter(None, (step.remark, step.clause, source)))
@@ -100,6 +73,6 @@ def typeset(text: str, times: str = " × ") -> str:
 
 def _greek(word: str) -> str:
     """A leading d marks a slope along the beam."""
-    return _GREEK.get(word) or (
-        f"d{_GREEK[word[1:]]}" if word[0] == "d" and word[1:] in _GREEK else word
+    return GREEK.get(word) or (
+        f"d{GREEK[word[1:]]}" if word[0] == "d" and word[1:] in GREEK else word
     )

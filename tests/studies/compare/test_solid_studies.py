@@ -7,7 +7,7 @@ import pytest
 from tccfem import Material, StrainLoad, compare, example, load_case, solve
 from tccfem.studies.compare.layouts import layouts
 from tccfem.studies.compare.twins import grouped
-from tccfem.views.text.words import findings
+from tccfem.views.studies.findings import error_findings
 from tests.beams import REFERENCE, floor
 
 
@@ -45,7 +45,7 @@ def test_a_verdict_within_the_mesh_error_of_the_tolerance_says_so():
         reference="fe2d",
         tolerance=abs(first.verdicts[0].error) + first.verdicts[0].mesh_error / 2,
     )
-    assert any(line.startswith("Too close to call") for line in findings(close, "gamma"))
+    assert any(line.startswith("Too close to call") for line in error_findings(close, "gamma"))
 
 
 def test_jonczyks_layouts_agree_with_fossetti(run):
