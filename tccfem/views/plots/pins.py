@@ -7,7 +7,6 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.connectors.screw import Screw
 from tccfem.beam.values import Array
-from tccfem.design.checks.connectors.lean import leans
 
 
 class Pins(NamedTuple):
@@ -26,6 +25,8 @@ def pins(beam: Beam, index: int) -> Pins:
     x, reach = connectors.x, 0.6 * min(part.shape.height for part in beam.parts[index : index + 2])
     if not isinstance(screw := joint.kind, Screw):
         return Pins(x, 0 * x, reach, joint.gap + reach)
+    from tccfem.design.checks.connectors.lean import leans  # slow to load
+
     sides = -leans(beam, index)
     if joint.crossed:
         x, sides = np.repeat(x, 2), np.tile([-1.0, 1.0], len(x))
