@@ -7,6 +7,7 @@ import pytest
 
 from tccfem import Fire, Material, SelfWeight, Zone, capacity, check, solve
 from tccfem.beam.shapes.outline import Outline
+from tccfem.studies.assess.verdicts import verdicts
 from tests.floors import dead, find, live, timber, topped
 
 SCREWS = {"stiffness": 3e4, "resistance": 3e4, "spacing": 120}
@@ -120,3 +121,12 @@ def test_a_round_log_has_no_face_for_any_other_joint():
     line = find(check(beam), "timber_shear:joist")
     assert line.status == "not made" and "flat face" in line.lacks
     assert capacity(beam).value("shear", "least", "initial") is None
+
+
+def test_a_key_with_nothing_to_act_on_gets_a_warning_also_in_a_batch():
+    keys = {"k_sys": 1.1, "prop_resistance": 2e4, "crack_width": 0.2, "notch_uplift": 0.2}
+    beam = floor(**keys)
+    idle = [note for note in check(beam, "gamma").notes if "is not used" in note]
+    assert len(idle) == len(keys) and all(f"design.{key} " in "".join(idle) for key in keys)
+    for verdict in verdicts([beam, replace(beam, length=4000)], "gamma"):
+        assert set(idle) <= set(verdict.warnings)
