@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam import PointLoad
+from tccfem.beam import Beam, PointLoad
+from tccfem.beam.floor import fills
 from tccfem.beam.loads import Condition, SpreadLoad
 from tccfem.beam.values import Array
 from tccfem.beam.worked import Source, Worked
@@ -49,10 +50,11 @@ class Across:
         self.floor = floor = loads.floor
         half, local = floor_width(floor) / 2, list(filter(is_local, floor.loads))
         under = pressures(plain_beam(floor, local))
-        self._lines = np.array([-half, *centres(floor), half])
+        self._bays = _clear_bays(floor)
         self.x = np.union1d(sharing.nodes, [(own.start + own.end) / 2 for own in under])
         even = np.linspace(-half, half, 8 * floor_of(floor).count + 1)
-        self.y = np.union1d(even, [(own.low + own.high) / 2 for own in under])
+        middles = [(own.low + own.high) / 2 for own in under]
+        self.y = np.unique(np.concatenate([even, middles, *self._bays]))
         self._solved: dict[tuple[FloorSolver, Loads], Array] = {}
         self._effects: dict[object, Array] = {}
         self._reactions: dict[Loads, Array] = {}
@@ -142,7 +144,7 @@ class Across:
 
     @property
     def _size(self) -> int:
-        return len(self.x) * (len(self.y) + 2 * (len(self._lines) - 1))
+        return len(self.x) * (len(self.y) + self._bays.size)
 
     def _of(self, action: Action, size: Size, scheme: Scheme) -> Array:
         """The moments all over, and then the shear at both ends of each bay."""
@@ -166,28 +168,37 @@ class Across:
             new = [own for own in wanted if (solver, own) not in self._solved]
             each = solver.slab_moments(plain_cases(new), self.x, self.y, part=part)
             for own, moments in zip(new, each, strict=True):
-                at_lines = moments[:, abs(self.y[:, None] - self._lines).argmin(axis=0)]
-                slope = np.diff(at_lines) / np.diff(self._lines)
+                at_start, at_end = (moments[:, np.searchsorted(self.y, y)] for y in self._bays)
+                slope = (at_end - at_start) / (self._bays[1] - self._bays[0])
                 shears = np.hstack([slope, -slope]) + self._bay_reactions(own)
                 self._solved[solver, own] = np.concatenate([moments.ravel(), shears.ravel()])
         return self._solved[solver, case]
 
     def _bay_reactions(self, case: Loads) -> Array:
-        """Of each bay as a simple span, under what is spread on it clear of the beams."""
+        """Of each clear bay as a simple span, under what is spread on it."""
         if case in self._reactions:
             return self._reactions[case]
-        lines, floor = self._lines, self.floor
-        web = np.pad(np.full(len(lines) - 2, floor.parts[-1].shape.width / 2), 1)
-        found = np.zeros((len(self.x), 2 * (len(lines) - 1)))
-        spread = [replace(own, name=None) for own in case if isinstance(own, SpreadLoad)]
+        (first, last), floor = self._bays, self.floor
+        found = np.zeros((len(self.x), self._bays.size))
+        ribbed = not fills(floor.parts[-1], spacing_of(floor))  # else no load has a bay to cross
+        spread = [replace(own, name=None) for own in case if ribbed and isinstance(own, SpreadLoad)]
         for start, end, low, high, force, rise in pressures(plain_beam(floor, spread)):
-            left, right = (
-                np.clip(own, low, high) for own in (lines[:-1] + web[:-1], lines[1:] - web[1:])
-            )
+            left, right = np.clip(self._bays, low, high)
             share = np.maximum(right - left, 0) / (high - low)
-            onward = ((left + right) / 2 - lines[:-1]) / np.diff(lines)
+            onward = ((left + right) / 2 - first) / (last - first)
             per_length = (force + rise * (self.x - (start + end) / 2)) / (end - start)
             per_length *= (self.x >= start) & (self.x <= end)
             found += np.outer(per_length, np.concatenate([share * (1 - onward), share * onward]))
         self._reactions[case] = found
         return found
+
+
+def _clear_bays(floor: Beam) -> Array:
+    """The y of both ends of each bay and overhang, a hair clear of the beams: (2, bay).
+
+    A beam takes part of the moment above it, so the plate's own is largest at the beam's side.
+    """
+    ribs = [part for part in floor.parts if not fills(part, spacing_of(floor))]
+    side = min(ribs[0].shape.width / 2 + 0.5, 0.49 * spacing_of(floor)) if ribs else 0.0
+    edge = floor_width(floor) / 2
+    return np.array([[-edge, *(centres(floor) + side)], [*(centres(floor) - side), edge]])

@@ -112,3 +112,32 @@ def test_a_clt_plate_bends_its_cross_layers():
     most = max(found.per_newton(50, way).value for way in (SAGGING, HOGGING))
     assert steps["m_Ed"] >= 3e3 * most
     assert rolling.demand > 1.5 * 3e3 / (4 * 180) / 130
+
+
+def under_walls_on_the_overhangs(top, width, **keys):
+    """4 kN/m stand 250 mm past each beam. Nothing twists, and the beams are deep enough to carry
+    nearly all, so statics gives their moment and their shear."""
+    walls = [UniformLoad(value=4.0, y=y, action="permanent") for y in (-600, 600)]
+    parts, design = (
+        [top, replace(DESIGN.parts[1], width=width, height=600)],
+        replace(DESIGN.design, **keys),
+    )
+    floor = replace(DESIGN, floor=Floor(beams=2), parts=parts, loads=walls, design=design)
+    return {line.name.kind: line for line in check(floor, "fe1d").checks}, 1.35 * 4
+
+
+def test_the_mesh_carries_walls_on_the_overhangs():
+    found, load = under_walls_on_the_overhangs(DESIGN.parts[0], 50, slab_mesh=200)
+    force = 0.2 * 500 / 1.15
+    assert found["slab_hogging"].demand == pytest.approx(load * 250, rel=0.05)
+    assert found["slab_hogging"].resistance == pytest.approx(force * (35 - force / (2 * 25 / 1.5)))
+
+
+def test_the_cross_layers_carry_walls_on_the_overhangs():
+    panel = load_case(example("clt-topping")).parts[1]
+    plate = Part(name="plate", material=panel.material, width=700, layers=[30, 20, 30])
+    found, load = under_walls_on_the_overhangs(plate, 240)
+    # Above a wide beam the plate hardly bends, so its moment is largest at the beam's side.
+    bending, rolling = load * (250 - 120) / (20**2 / 6), 1.5 * load / 80
+    assert found["plate_bending"].ratio == pytest.approx(bending / (0.6 * 24 / 1.25), rel=0.1)
+    assert found["plate_rolling_shear"].ratio == pytest.approx(rolling / (0.6 * 0.7 / 1.25), 0.1)
