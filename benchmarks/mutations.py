@@ -39,7 +39,7 @@ TESTS += [
     for test in (
         "test_damage.py::test_a_corner_is_a_notched_end_with_the_same_moment_over_shear",
         "test_damage.py::test_a_strip_hands_over_the_step_in_its_force",
-        "test_props.py::test_the_joist_is_checked_over_the_prop",
+        "test_props.py::test_the_prop_carries_the_wet_floor_and_its_lift",
     )
 ]
 MODELS = ("hand", "fe1d")

@@ -195,7 +195,10 @@ def test_a_strip_hands_over_the_step_in_its_force():
     # The two models reach it by different ways: from the step, and from the glue's peak.
     beam, step = with_strip(joist()), (force(H - D) - force(H)) * (give(H) + give(H - D)) / 2
     for model in ("gamma", "fe1d"):
-        assert found(beam, "damage_debonding:strip", model).demand == pytest.approx(step, rel=0.05)
+        line = found(beam, "damage_debonding:strip", model)
+        assert line.demand == pytest.approx(step, rel=0.05)
+        # A long bond lets go at sqrt(2 G_f E A b) (Täljsten), here times k_mod / gamma_M.
+        assert line.resistance == pytest.approx(0.64 * (2 * 0.2 * 165000 * 140 * 100) ** 0.5)
 
 
 def test_what_ends_in_the_loss_or_is_joined_to_it_is_not_passed():

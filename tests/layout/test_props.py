@@ -129,14 +129,18 @@ def find(assessment, name, time):
     return next(own for own in assessment.checks if (own.name, own.time) == (name, time))
 
 
+@pytest.mark.parametrize(("model", "rel"), [("gamma", 1e-6), ("fe1d", 0.03)])
+def test_the_prop_carries_the_wet_floor_and_its_lift(model, rel):
+    """The elements' joist also shears, which eases the lift."""
+    design = replace(PROPPED.design, prop_resistance=2e4)
+    found = tccfem.check(replace(PROPPED, design=design), model)
+    force = 1.25 * (1.35 * WET + 1.5 * 0.75 * 0.9) * L / 2 + 1.35 * OF_LIFT
+    assert found.props[0]["design_force"] == approx(force, rel=rel)
+    assert find(found, "prop", "construction").ratio == approx(force / 2e4, rel=rel)
+
+
 def test_the_joist_is_checked_over_the_prop():
-    found = tccfem.check(
-        replace(PROPPED, design=replace(PROPPED.design, prop_resistance=2e4)), "gamma"
-    )
-    load, span = 1.35 * WET + 1.5 * 0.75 * 0.9, L / 2
-    force = 1.25 * load * span + 1.35 * OF_LIFT
-    assert found.props[0]["design_force"] == approx(force)
-    assert find(found, "prop", "construction").ratio == approx(force / 2e4)
+    found, span = tccfem.check(PROPPED, "gamma"), L / 2
     bending = find(found, "timber_bending:joist", "construction")
     lasting = 1.35 * (WET * span**2 / 8 + OF_LIFT * L / 4)
     moments = lasting / 0.6, (lasting + 1.5 * 0.75 * 0.9 * span**2 / 8) / 0.9

@@ -135,11 +135,27 @@ def test_no_crack_is_said_to_take_nothing_away():
     assert not any("lowest 0 mm" in crack_finding(crack) for crack in cracks)
 
 
-def test_the_cross_layer_under_a_notch():
+@pytest.mark.parametrize("model", ["gamma", "fe1d"])
+def test_the_cross_layer_under_a_notch(model):
     decay = math.sqrt(50 / (30 * 11000 * 40))
     ahead = 400 + 50 - 100  # the first notch is 400 mm from the middle of the bearing
-    found = find(check(notched(), "gamma"), "notch_rolling_shear:1", model="gamma")
+    beam = notched()
+    found = find(check(beam, model), "notch_rolling_shear:1", model=model)
     assert found.resistance == pytest.approx(F_RD * 1000 * math.tanh(decay * ahead) / decay)
+    force = solve(replace(beam, loads=[dead(Q_D)]), model).peaks["connector_force"].value
+    assert found.demand == pytest.approx(force, rel=0.01)
+
+
+@pytest.mark.parametrize("model", ["gamma", "fe1d"])
+def test_loose_lengthwise_layers_bend_as_the_rectangle_that_a_notch_leaves(model):
+    """The parts share the moment by their EI. The innermost notch ends at x = 2100 mm."""
+    beam = notched(stiffness=1.0, resistance=2e5)
+    slab = replace(beam.parts[0], material=Material(grade="C30/37", E=30e3, f_ctm=20))
+    beam = replace(beam, parts=[slab, panel(60, 60, 60, directions=[0, 0, 0], material=CL24)])
+    moment = Q_D * 2100 * 2700 / 2 / (1 + 30e3 * 80**3 / (11000 * 180**3))
+    found = find(check(beam, model), "notch_net_section:1", model=model)
+    stress = moment / (1000 * 160**2 / 6)
+    assert found.ratio == pytest.approx(stress / (0.8 * 1.1 * 24 / 1.25), rel=0.01)
 
 
 def test_a_deeper_notch_leaves_less():

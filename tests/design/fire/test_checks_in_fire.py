@@ -28,6 +28,7 @@ from tccfem.beam.worked import Source
 from tccfem.studies.assess.decision import decide
 from tccfem.views.studies.assessment import assessment_blocks
 from tccfem.views.text.markup import html
+from tests.design.checks.clauses import both_models
 from tests.design.checks.test_working import assert_followed
 
 L, G, Q = 5000.0, 2.0, 1.5
@@ -71,14 +72,15 @@ def annex_b(q, K=12000 * 2 / 3 * (0.2 + 0.8 * 19 / 33), b=42.0, h=191.0):
     return 11500 * a_2 * M / EI, 11500 * h / 2 * M / EI, 31000 * (gamma * a_1 + 40) * M / EI, force
 
 
-@pytest.mark.parametrize("model", ["gamma", "fe1d"])
+@both_models
 def test_a_joist_alone(model):
     found, q, b, h = in_fire(ALONE, model), G + 0.3 * Q, 140 - 56, 240 - 28
     stress = q * L**2 / 8 / (b * h**2 / 6)
     assert found["timber_bending:joist"].ratio == pytest.approx(stress / 27.6, rel=1e-4)
     shear = 1.5 * q * L / 2 / (0.67 * b * h)
     assert found["timber_shear:joist"].ratio == pytest.approx(shear / 4.025, rel=1e-3)
-    assert found["bearing"].resistance == pytest.approx(1.15 * 2.5 * b * 100)
+    bearing = found["bearing"]
+    assert (bearing.demand, bearing.resistance) == pytest.approx((q * L / 2, 1.15 * 2.5 * b * 100))
     assert {c.combination for c in found.values()} == {"G + 0.3 Q(A)"}
 
 
@@ -118,8 +120,11 @@ def test_a_floor_with_screws():
     assert next(s.source for s in connector.working if s.symbol == "eta_F") == Source.RECALLED
     symbols = {step.symbol for step in connector.working}
     assert {"d_char", "d_ef", "b_fi", "h_fi", "K_fi", "k_fi", "F_dfi"} <= symbols
-    # Under a uniform load the gamma method is within a few per cent.
-    assert in_fire(FLOOR, "fe1d")["timber_bending:joist"].ratio == pytest.approx(used, rel=0.03)
+    # Under a uniform load the gamma method is within a few per cent, but overstates the end force.
+    found = in_fire(FLOOR, "fe1d")
+    assert found["timber_bending:joist"].ratio == pytest.approx(used, rel=0.03)
+    assert found["concrete_compression:slab"].ratio == pytest.approx(concrete / 25, rel=0.05)
+    assert 0.7 < found["connector:1"].ratio / (force / (0.712 * 1.05 * 9000)) < 1
 
 
 def test_what_is_left_of_an_unpropped_joist_keeps_its_curvature():
@@ -174,12 +179,17 @@ def test_the_key_that_an_unconfirmed_rule_names_works_alone():
     assert (soft.demand, soft.resistance) == pytest.approx(expected, rel=1e-4)
 
 
-def test_the_slab_needs_its_thickness_and_its_cover():
+@both_models
+def test_the_slab_needs_its_thickness_and_its_cover(model):
     steel = Material(kind="steel", E=2e5)
-    mesh = Reinforcement(name="mesh", part="slab", material=steel, width=100, height=1, z=15)
-    found = in_fire(replace(FLOOR, reinforcement=[mesh], fire=Fire(duration=45)))
+    mesh = Reinforcement(name="mesh", part="slab", material=steel, width=10, height=1, z=15)
+    found = in_fire(replace(FLOOR, reinforcement=[mesh], fire=Fire(duration=45)), model)
     assert (found["slab_thickness:slab"].ratio, found["slab_cover:slab"].ratio) == (1, 20 / 15)
-    assert found["reinforcement_tension:mesh"].resistance == pytest.approx(0.7 * 500 / 1.15)
+    _, bending, concrete, _ = annex_b(G + 0.3 * Q)
+    stress = 2e5 * (65 * bending / (11500 * 191 / 2) - concrete / 31000)  # 65 mm under the top
+    steel = in_fire(replace(FLOOR, reinforcement=[mesh]), model)["reinforcement_tension:mesh"]
+    assert steel.demand == pytest.approx(stress, rel=0.05)
+    assert steel.resistance == pytest.approx(0.7 * 500 / 1.15)
     wide = replace(FLOOR, parts=[SLAB, replace(JOIST, width=400, height=400)])
     past = in_fire(replace(wide, fire=Fire(duration=150)))["slab_thickness:slab"]
     assert past.ratio is None and "past the rule for slabs" in past.lacks
@@ -200,13 +210,16 @@ def test_outer_laminations_that_burn_away_leave_the_core():
     assert in_fire(replace(ALONE, parts=[part]))[name].ratio == in_fire(ALONE)[name].ratio
 
 
-def test_the_burnt_section_buckles():
+@both_models
+def test_the_burnt_section_buckles(model):
     """EN 1995-1-1 Eqs. (6.30), (6.32) and (6.34), on 30 by 185 mm of C24."""
     joist = replace(JOIST, material=Material(grade="C24", E_05=7400))
     beam = replace(ALONE, parts=[joist], design=Design(free_length=2000), fire=Fire(duration=60))
     critical = 0.78 * 30**2 * 7400 / (185 * (2000 + 2 * 185))
     k_crit = 1.56 - 0.75 * math.sqrt(24 / critical) if critical > 24 / 1.96 else critical / 24
-    assert in_fire(beam)["lateral_buckling:joist"].resistance == pytest.approx(k_crit * 1.25 * 24)
+    found = in_fire(beam, model)["lateral_buckling:joist"]
+    assert found.demand == pytest.approx(2.45 * L**2 / 8 / (30 * 185**2 / 6))
+    assert found.resistance == pytest.approx(k_crit * 1.25 * 24)
 
 
 def test_a_beam_without_a_load_in_fire_is_no_pass():
@@ -222,6 +235,8 @@ def test_timber_that_is_left_unburnt_is_no_pass():
 def test_a_section_that_burns_away_fails():
     found = check(beam := replace(ALONE, fire=Fire(duration=120)))
     assert found.status == "fails" and found.governing.name == "residual_section:joist"
+    lost = [line.ratio for line in found.checks if line.name == "residual_section:joist"]
+    assert lost == pytest.approx([2 * (0.7 * 120 + 7) / 140] * 2)
     assert any('"joist" burns away within 120 min' in note for note in found.notes)
     assert capacity(beam).value("moment", "least", "fire") == 0
     with pytest.raises(tccfem.NotApplicableError, match="burns away"):
