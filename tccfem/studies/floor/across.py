@@ -180,7 +180,7 @@ class Across:
             return self._reactions[case]
         (first, last), floor = self._bays, self.floor
         found = np.zeros((len(self.x), self._bays.size))
-        ribbed = not fills(floor.parts[-1], spacing_of(floor))  # else no load has a bay to cross
+        ribbed = rib_width(floor) > 0  # else no load has a bay to cross
         spread = [replace(own, name=None) for own in case if ribbed and isinstance(own, SpreadLoad)]
         for start, end, low, high, force, rise in pressures(plain_beam(floor, spread)):
             left, right = np.clip(self._bays, low, high)
@@ -193,12 +193,18 @@ class Across:
         return found
 
 
+def rib_width(floor: Beam) -> float:
+    """Of the part that the plate rests on. It is zero in a floor that is all plate."""
+    ribs = (part for part in floor.parts if not fills(part, spacing_of(floor)))
+    return next((part.shape.width for part in ribs), 0.0)
+
+
 def _clear_bays(floor: Beam) -> Array:
     """The y of both ends of each bay and overhang, a hair clear of the beams: (2, bay).
 
     A beam takes part of the moment above it, so the plate's own is largest at the beam's side.
     """
-    ribs = [part for part in floor.parts if not fills(part, spacing_of(floor))]
-    side = min(ribs[0].shape.width / 2 + 0.5, 0.49 * spacing_of(floor)) if ribs else 0.0
+    width = rib_width(floor)
+    side = min(width / 2 + 0.5, 0.49 * spacing_of(floor)) if width else 0.0
     edge = floor_width(floor) / 2
     return np.array([[-edge, *(centres(floor) + side)], [*(centres(floor) - side), edge]])

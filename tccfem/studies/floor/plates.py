@@ -21,7 +21,7 @@ from tccfem.design.loading.slab_loads import PointCase, slab_loads
 from tccfem.design.strengths import LacksDataError
 from tccfem.layout.floor import centres, floor_of, floor_width, pressures_of, spacing_of
 from tccfem.result.quantity import Quantity
-from tccfem.studies.floor.across import HOGGING, SAGGING, SHEAR, Across, Largest
+from tccfem.studies.floor.across import HOGGING, SAGGING, SHEAR, Across, Largest, rib_width
 from tccfem.studies.floor.actions import FloorActions
 
 STEEL_MODULUS = 200e3  # MPa: EN 1992-1-1, 3.2.7(4)
@@ -139,7 +139,7 @@ def _moment(across: Across, found: Largest, effect: int, points: list[PointCase]
 def _standing(loads: FloorActions) -> Iterator[PointCase]:
     """The listed point loads on the finished floor that do not stand wholly on a beam."""
     floor = loads.floor
-    equations, web = en1990.equations(floor.design), floor.parts[-1].shape.width
+    equations, web = en1990.equations(floor.design), rib_width(floor)
     for action in (own for own in loads.sources if not own.members):
         if not isinstance(load := action.loads[0], PointLoad):
             continue

@@ -141,3 +141,13 @@ def test_the_cross_layers_carry_walls_on_the_overhangs():
     bending, rolling = load * (250 - 120) / (20**2 / 6), 1.5 * load / 80
     assert found["plate_bending"].ratio == pytest.approx(bending / (0.6 * 24 / 1.25), rel=0.1)
     assert found["plate_rolling_shear"].ratio == pytest.approx(rolling / (0.6 * 0.7 / 1.25), 0.1)
+
+
+def test_a_listed_load_shears_a_floor_that_is_all_plate():
+    panel = load_case(example("clt-topping")).parts[1]
+    plate = Part(name="plate", material=panel.material, width=700, layers=[30, 20, 30])
+    safe = PointLoad(value=2e4, at=2750, y=350, action="permanent")
+    floor = replace(DESIGN, floor=Floor(beams=2), parts=[plate], connections=[], loads=[safe])
+    found, rules, loads = across(floor)
+    rolling = list(plates.clt_checks(found, rules, loads, plate))[1]
+    assert rolling.demand > 1.5 * 1.35 * 2e4 / (4 * (100 + 80)) / 80  # spread at 45 degrees
