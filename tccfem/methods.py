@@ -22,7 +22,7 @@ from tccfem.fe.floor import solve_floor
 from tccfem.fe.line import fe1d
 from tccfem.fe.solid import COARSE, coarse_note, fe2d, fe3d, fe3d_floor, solid_sum
 from tccfem.layout.doubts import doubts
-from tccfem.layout.fill import fill_notes, with_fill
+from tccfem.layout.fill import fill_notes, lacks_fill, with_fill
 from tccfem.layout.floor import floor_notes
 from tccfem.layout.notes import lean_notes, member_notes, smearing_notes, stage_notes
 from tccfem.layout.props import Deflect, Propped, prop_notes, struck
@@ -31,7 +31,7 @@ from tccfem.layout.warned import warning_where
 from tccfem.note import about, gathered
 from tccfem.result import Result
 from tccfem.result.floor import FloorResult
-from tccfem.result.floor_stages import FloorModel, in_stages
+from tccfem.result.floor_stages import FloorModel, floor_as_built, in_stages
 from tccfem.result.superposition import superpose
 
 MAX_REFINE = 64
@@ -326,6 +326,9 @@ def deflection_by(beam: Beam, model: str, **options: object) -> Deflect:
 
 def filled(beam: Beam, model: str = "fe1d", **options: object) -> Beam:
     """The beam with the size of any sag fill that it lists."""
+    if beam.floor and lacks_fill(beam):
+        built, _ = floor_as_built(beam, lambda own: (filled(own, model, **options), []))
+        return replace(beam, loads=built.loads)
     return with_fill(beam, deflection_by(beam, model, **options))
 
 

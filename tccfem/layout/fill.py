@@ -35,9 +35,14 @@ def cast_width(beam: Beam) -> float:
     return beam.parts[0].shape.width if beam.spacing is None else beam.spacing
 
 
+def lacks_fill(beam: Beam) -> bool:
+    """Whether it lists a fill whose size is still to be found."""
+    return any(isinstance(load, SagFill) and load.steps is None for load in beam.loads)
+
+
 def with_fill(beam: Beam, deflect: Deflect) -> Beam:
     """The beam with the steps of its `SagFill`, if it lists one."""
-    if not any(isinstance(load, SagFill) and load.steps is None for load in beam.loads):
+    if not lacks_fill(beam):
         return beam
     loads = [
         replace(load, steps=_steps(beam, carriers(beam, load), deflect))

@@ -93,3 +93,9 @@ def test_a_joist_that_ponds_is_refused():
 def test_what_is_refused(loads, message):
     with pytest.raises(InputError, match=message):
         floor(loads=loads)
+
+
+def test_a_whole_floor_has_its_fill_at_a_limit_state():
+    whole = floor(spacing=800.0, floor=tccfem.Floor(beams=2))
+    reactions = tccfem.solve(tccfem.at_state(whole, "uls")).reactions
+    assert reactions.sum() / 1.35 - WET * L == approx(weight(), rel=0.04)  # with shear deformation
