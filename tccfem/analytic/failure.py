@@ -60,6 +60,7 @@ class HandFailure:
 
 def elastic_failure(beam: Beam, locked: Result | None, x: float) -> HandFailure:
     """Gamma with K_u, or the transformed section where nothing slips, to the first strength."""
+    _require_even_strength(beam)
     beam, points = _ultimate(beam), _points(beam)
     held = _sampled(locked, points) if locked else {}
 
@@ -114,8 +115,7 @@ class _TwoLayers:
         require_simple_prismatic_span(beam, two_parts=True)
         if beam.layered:
             raise NotApplicableError("it takes no layers")
-        if beam.damage or any(part.zones for part in beam.parts):
-            raise NotApplicableError("it takes no damage, and no outer_material")
+        _require_even_strength(beam)
         joint = beam.connections[0]
         if joint.rigid or (strength := envelope(joint).strength) is None:
             raise NotApplicableError("it needs connectors with yield_force, foschi or curve")
@@ -153,6 +153,11 @@ class _TwoLayers:
             strain = (force if ply.part else -force) / layer.EA + curvature * below
             stresses[name] = ply.material.elastic.E * strain
         return stresses
+
+
+def _require_even_strength(beam: Beam) -> None:
+    if beam.damage or any(part.zones for part in beam.parts):
+        raise NotApplicableError("it takes no damage, and no outer_material")
 
 
 def _first_failure(usage: Callable[[float], Usage]) -> float:

@@ -10,6 +10,7 @@ from scipy.integrate import quad
 
 import tccfem
 from tccfem import Beam, Connection, Damage, Design, Material, Part, Reinforcement, UniformLoad
+from tccfem.analytic.failure import elastic_failure
 
 L, B, H, D, Q = 5000.0, 120.0, 300.0, 50.0, 4.0
 START, END = 1500.0, 2100.0
@@ -261,3 +262,10 @@ def test_optimize_finds_the_shortest_strip_about_the_damage():
     assert strip.start < 1200 and 1600 < strip.end < L / 2
     for shorter in ({"start": strip.start + 100}, {"end": strip.end - 100}):
         assert not tccfem.check(replace(optimum.beam, reinforcement=[replace(strip, **shorter)])).ok
+
+
+def test_no_hand_method_gives_a_failure_load_that_leaves_the_damage_out():
+    weakened = {"damage.1.depth": None, "damage.1.taper": None}
+    beam = tccfem.load_case(tccfem.example("damaged"), weakened)
+    with pytest.raises(tccfem.NotApplicableError, match="takes no damage"):
+        elastic_failure(beam, None, beam.length / 2)
