@@ -33,8 +33,8 @@ def main() -> None:
         page.goto(served.address)
         pairs = []
         for run in range(RUNS + 1):
-            page.wait_for_selector("#curves:not(.stale) img", state="attached")
-            page.wait_for_selector("#details:not(.stale) table", state="attached")
+            page.wait_for_selector("#elevation:not(.stale) img")
+            page.wait_for_selector("#scope:not(.stale) li")
             # Each span is new, so that no cache has its answer.
             pairs.append((seconds(check), page.evaluate(EDIT, f"{5.45 - 0.05 * run:.2f} m")))
     theirs, ours = (statistics.median(times) for times in zip(*pairs[1:], strict=True))

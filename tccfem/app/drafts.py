@@ -73,7 +73,7 @@ class Draft:
 
 
 class Drafts:
-    """They outlive the page and the server. Only their owner can enter the folder."""
+    """They outlive the page and the server. Only their owner can enter their folders."""
 
     def __init__(self, folder: Path) -> None:
         self.folder, self._lock = folder, threading.RLock()
@@ -130,7 +130,8 @@ class Drafts:
     def _write(self, key: str, draft: Draft, stored: Draft | None) -> None:
         folder, before = self.folder / key, stored.files if stored else {}
         with self._lock, blaming_output(folder):
-            (folder / _FILES).mkdir(parents=True, exist_ok=True)
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            (folder / _FILES).mkdir(exist_ok=True)
             for name in before.keys() - draft.files.keys():
                 (folder / _FILES / name).unlink()
             changed = {

@@ -1,5 +1,6 @@
 """Work that runs outside any request. A page starts a job, asks how it stands, and may cancel it."""
 
+import math
 import secrets
 import threading
 import time
@@ -17,7 +18,9 @@ from tccfem.beam.values import require
 from tccfem.errors import InputError
 
 WARM = 2  # workers that wait with everything imported: one for the verdict, one for the drawings
-_GRACE = 1.5  # seconds for an overtaken job to end by itself, which saves starting a worker
+# Seconds of computing that an overtaken job has to end by itself, which saves starting a worker.
+# By the clock, a busy machine would do nothing but start them.
+_GRACE = 2.0
 _LARGEST_IDLE = 1e9  # bytes
 
 
@@ -30,8 +33,11 @@ class Job:
     progress: dict[str, Any] | None = None
     state: str = "running"  # then "done", "failed" or "cancelled"
     reason: str = ""
-    stop_by: float | None = None
     changed: threading.Condition = field(default_factory=threading.Condition)
+
+    @property
+    def quick(self) -> bool:
+        return self.slot[1] in QUICK
 
     def news(self, known: int, patience: float) -> dict[str, Any]:
         """The parts after the `known` ones, as soon as there are any."""
@@ -54,7 +60,6 @@ class Job:
             self.changed.notify_all()
 
     def cancel(self) -> None:
-        self.stop_by = self.stop_by or time.monotonic() + _GRACE * (self.slot[1] in QUICK)
         self.end("cancelled")
 
 
@@ -65,7 +70,7 @@ class Jobs:
         self._scratch, self._lock = scratch, threading.Lock()
         self._jobs: dict[tuple[str, str], Job] = {}
         self._idle = [Worker(scratch) for _ in range(WARM)]
-        self._busy: set[Worker] = set()
+        self._busy: dict[Worker, Job] = {}
         self._quick_turns = threading.Semaphore(limits.QUICK_JOBS)
         self._closed = False
 
@@ -73,9 +78,9 @@ class Jobs:
         job = Job(secrets.token_hex(8), (tab, order.kind))
         with self._lock:
             others = [o for o in self._jobs.values() if o.state == "running" and o.slot != job.slot]
-            long = sum(own.slot[1] not in QUICK for own in others)
+            long = sum(not own.quick for own in others)
             problem = f"{long} long jobs are running, which is the limit: wait, or cancel one"
-            require(order.kind in QUICK or long < limits.LONG_JOBS, problem)
+            require(job.quick or long < limits.LONG_JOBS, problem)
             require(len(others) < limits.KEPT_JOBS, "too many jobs are waiting: try again soon")
             if overtaken := self._jobs.pop(job.slot, None):
                 overtaken.cancel()
@@ -99,7 +104,7 @@ class Jobs:
             worker.kill()
 
     def _run(self, job: Job, order: Order) -> None:
-        turns = self._quick_turns if order.kind in QUICK else threading.Semaphore()
+        turns = self._quick_turns if job.quick else threading.Semaphore()
         with turns:
             worker, sound = None, False
             try:
@@ -115,19 +120,25 @@ class Jobs:
                 job.end("done" if sound else "failed")
 
     def _take(self, job: Job) -> Worker | None:
-        with self._lock:
-            if self._closed or job.stop_by:
-                return None
-            self._idle = [worker for worker in self._idle if worker.alive]
-            worker = self._idle.pop(0) if self._idle else Worker(self._scratch)
-            self._busy.add(worker)
-            if job.slot[1] not in QUICK and len(self._idle) < WARM:
-                self._idle.append(Worker(self._scratch))
-            return worker
+        """A quick job that is under way may well end before a new worker is ready."""
+        while job.state == "running":
+            with self._lock:
+                if self._closed:
+                    break
+                self._idle = [own for own in self._idle if own.alive] or [Worker(self._scratch)]
+                worker = max(self._idle, key=lambda own: own.ready.value)
+                if worker.ready.value or not any(own.quick for own in self._busy.values()):
+                    self._idle.remove(worker)
+                    self._busy[worker] = job
+                    if not job.quick and len(self._idle) < WARM:
+                        self._idle.append(Worker(self._scratch))
+                    return worker
+            time.sleep(0.01)
+        return None
 
     def _give_back(self, worker: Worker, *, sound: bool) -> None:
         with self._lock:
-            self._busy.discard(worker)
+            del self._busy[worker]
             room = not self._closed and len(self._idle) < limits.QUICK_JOBS
             if kept := sound and room and worker.memory < _LARGEST_IDLE:
                 self._idle.insert(0, worker)
@@ -140,7 +151,7 @@ class Jobs:
 
 def _follow(worker: Worker, job: Job, order: Order) -> bool:
     """Whether the worker came to the end, and can take another job."""
-    started = time.monotonic()
+    started, stop_by = time.monotonic(), math.inf
     most = min(limits.JOB_BYTES, 0.6 * psutil.virtual_memory().total)
     for message in worker.run(order):
         match message:
@@ -148,9 +159,10 @@ def _follow(worker: Worker, job: Job, order: Order) -> bool:
                 job.add(part)
             case ("progress", progress):
                 job.progress = progress
-        if job.stop_by:
-            worker.skipping.value = 1
-            if time.monotonic() > job.stop_by:
+        if job.state == "cancelled":
+            worker.skipping.value, used = 1, worker.seconds
+            stop_by = min(stop_by, used + _GRACE * job.quick)
+            if used >= stop_by:
                 return False
         require(
             worker.memory <= most, f"it needs more memory than the limit of {most / 1e9:.2g} GB"

@@ -8,11 +8,13 @@ from tccfem.app.drafts import Draft
 # `html` for the `place` of that name on the page. It may also have `files` to fetch, a `problem`
 # with the field that it is about, or the `text` of a better case.
 Part = dict[str, Any]
-QUICK = ("verdict", "drawings", "working", "gallery")  # they follow an edit or a click at once
+Options = dict[str, str]  # as typed
+# These follow a key or a click at once.
+QUICK = ("verdict", "drawings", "curves", "remedies", "details", "working", "gallery")
 LONG = ("judge", "layouts", "shape", "optimize", "vary", "report", "schedule")
 
 
 class Order(NamedTuple):
     kind: str
     drafts: Sequence[Draft]  # one, except for layouts and the gallery
-    options: dict[str, str]  # as typed
+    options: Options

@@ -26,8 +26,9 @@ class Worker:
         context = multiprocessing.get_context("spawn")  # the server has threads
         self._pipe, theirs = context.Pipe()
         self.skipping = context.RawValue("b", 0)  # whether to end the job after the part in hand
+        self.ready = context.RawValue("b", 0)  # whether it has imported all that it needs
         self._process = context.Process(
-            target=_serve, args=(theirs, self.skipping, scratch), daemon=True
+            target=_serve, args=(theirs, self.skipping, self.ready, scratch), daemon=True
         )
         self._process.start()
         theirs.close()
@@ -53,6 +54,14 @@ class Worker:
         except psutil.Error:
             return 0
 
+    @property
+    def seconds(self) -> float:
+        """Of computing, since it started."""
+        try:
+            return float(sum(psutil.Process(self._process.pid).cpu_times()[:2]))
+        except psutil.Error:
+            return 0.0
+
     def kill(self) -> None:
         with suppress(psutil.Error):
             for child in psutil.Process(self._process.pid).children(recursive=True):
@@ -61,7 +70,7 @@ class Worker:
         self._process.join()
 
 
-def _serve(pipe: Any, skipping: Any, scratch: Path) -> None:
+def _serve(pipe: Any, skipping: Any, ready: Any, scratch: Path) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then kills this
     tempfile.tempdir = str(scratch)  # the server clears away what a killed worker leaves
     with suppress(OSError):  # when memory runs out, Linux should take this and not the server
@@ -87,6 +96,7 @@ def _serve(pipe: Any, skipping: Any, scratch: Path) -> None:
     with suppress(EOFError, OSError):
         if not pipe.poll():
             warm_up()
+        ready.value = 1
         while True:
             for part in parts_of(pipe.recv()):
                 send("part", part)

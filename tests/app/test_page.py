@@ -77,7 +77,7 @@ def downloaded(page, name, role="button"):
 def assert_as_the_command(page, run):
     """The headline and every ratio in the table."""
     headline(page)
-    rows = page.locator("#checks:not(.stale) tbody tr")
+    rows = page.locator("#checks:not(.stale) .ratio")
     rows.first.wait_for()
     shown = sorted(re.findall(r"\d\.\d{3}", " ".join(rows.all_inner_texts())))
     found = json.loads(run("check", downloaded(page, "Download the case"), "--json").out)
@@ -107,9 +107,9 @@ def test_a_floor_from_an_example_to_its_report(context, served, run):
     click(page, "Loads", "heading")
     click(page, "Add a load")
     field(page, "Type", "Load 4").select_option("point")
-    for label, entry in {"Size": "2", "Name": "stove"}.items():
+    for label, entry in {"Value": "2", "Name": "stove"}.items():
         field(page, label, "Load 4").fill(entry)
-    expect(page.locator("#problem")).to_contain_text("stove.at: is missing")
+    expect(page.locator("#problem")).to_contain_text("Load 4: stove › Position: it is missing")
     click(page, "Show the field")
     expect(field(page, "Position", "Load 4")).to_be_focused()
     page.keyboard.type("L/2")
@@ -200,6 +200,7 @@ def test_users_text_stays_text(context, served):
     text = DESIGN.replace("New floor", markup).replace('"joist"', f'"{markup}"')
     page = opened(context, served, files=case("a&b's.toml", text))
     expect(page.locator("#checks")).to_contain_text(markup)
+    page.get_by_text("All results").click()
     expect(page.locator("#details")).to_contain_text(markup)
     click(page, f"Timber shear, {markup}, by hand")
     expect(page.get_by_role("dialog").locator(".blocks")).to_contain_text(markup)

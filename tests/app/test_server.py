@@ -44,7 +44,7 @@ def saved(served, state):
 
 
 def verdict(served, state):
-    return json.dumps(served.finish(served.start("verdict", {"draft": state["key"]}))["parts"])
+    return json.dumps(served.finish(served.start("details", {"draft": state["key"]}))["parts"])
 
 
 def with_annex(name):

@@ -122,9 +122,8 @@ class Form:
         for name in dict.fromkeys([*usual, *keys]):
             key, inner = keys[name], (*place, name)
             if not table_of(key):
-                typed = name in wording.OF_TESTED_CONNECTORS and table == "connection"
-                wanted = name in usual and not (typed and "type" in given)
-                first = wanted or name in given or key.default is REQUIRED
+                wanted = name in given or key.default is REQUIRED
+                first = wanted or wording.is_usual(table, name, given)
                 group["fields"].append(self._field(inner, key) | {"usual": first})
             elif key.kind.each:
                 group["groups"] += (own | {"usual": True} for own in self._items(inner))
@@ -145,12 +144,9 @@ class Form:
             entry = next((own for own in choices if own.casefold() == spelt), entry)
             choices.setdefault(entry, entry)
         unit = "" if choices else unit_of(kind, value)
-        example = kind.example.replace('"', "").strip("[]") if kind.each or kind.unit else ""
-        if kind in PER_AREA:
-            example = f"{example}, or {'2 kN/m2' if kind is kinds.LINE_LOAD else '35 kg/m'}"
         about = [key_words.meaning(key), capitalised(key_words.limits(key))]
         about.append(key_words.otherwise(key) and f"If empty: {key_words.otherwise(key)}")
-        about.append(f"Such as {example}" if example and kind is not kinds.LENGTH else "")
+        about.append((example := _example(kind)) and f"Such as {example}")
         return {
             "id": name_of(place),
             "place": place,
@@ -158,7 +154,10 @@ class Form:
             "help": "".join(f"{own}. " for own in about if own).replace("`", "").strip(),
             "entry": entry,
             "unit": unit,
-            "default": default or wording.NO_CHOICE.get(f"{table}.{name}", ""),
+            "default": default,
+            "otherwise": wording.NO_CHOICE.get(f"{table}.{name}", key_words.otherwise(key)).replace(
+                "`", ""
+            ),
             "required": key.default is REQUIRED
             and (table not in OPTIONAL or table in self.document),
             "choices": list(choices.items()),
@@ -175,6 +174,14 @@ class Form:
             parts = range(min(count_at(self.document, ("part",)), MOST_ITEMS))
             return [str(value_at(self.document, ("part", n, "name")) or "") for n in parts]
         return list(GRADES) if name == "grade" else list(self.files) * (name in FILE_KEYS)
+
+
+def _example(kind: kinds.Kind) -> str:
+    """Only to show a way of writing. A kind's example of a stress could be taken for advice."""
+    example = kind.example.replace('"', "").strip("[]")
+    if kind in PER_AREA:
+        return f"{example}, or {'2 kN/m2' if kind is kinds.LINE_LOAD else '35 kg/m'}"
+    return example if kind.each or kind is kinds.POSITION else ""
 
 
 def _choices(key: Key) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """How the form arranges and names things. A key or table that is not named here is still shown."""
 
 import re
+from typing import Any
 
 from tccfem.io.case.schema import LISTS
 
@@ -23,7 +24,7 @@ ABOUT = {
     "Connectors": "There is one joint between each two parts.",
     STAGES: "A slab that is cast on props all along needs nothing here. Otherwise say which parts "
     "carry each load as it comes, and add any prop.",
-    "Fire": "Give a duration to check the beam in a fire.",
+    "Fire": "Give a duration, such as R60, to check the beam in a fire.",
     "Whole floor": "Give a number of beams to solve the whole floor, and not one beam of it.",
 }
 OF_STAGES = ("carried_by", "stays")  # keys of a load that stand in that section
@@ -38,7 +39,7 @@ USUAL = {
         *("type", "stiffness", "resistance", "diameter", "f_uk", "angle", "penetration"),
         *("embedment", "f_tensk", "depth", "length", "spacing", "rows", "gap"),
     ),
-    "zones": ("to", "spacing"),
+    "zones": ("first", "to", "spacing"),
     "reinforcement": ("name", "part", "material", "width", "height", "diameter", "z", "from", "to"),
     "load": ("name", "type", "value", "at", "action", "category", "carried_by"),
     "prop": ("at", "lift"),
@@ -47,11 +48,24 @@ USUAL = {
     "floor": ("beams", "edges"),
     "project": ("name", "number", "author", "checker", "date"),
 }
-OF_TESTED_CONNECTORS = ("stiffness", "resistance")  # usual only where there is no type
+_NEEDLESS_WITH = {
+    "connection.stiffness": ("type",),
+    "connection.resistance": ("type",),
+    "connection.spacing": ("zones", "positions"),
+    "material.kind": ("grade",),
+    "material.E": ("grade",),
+    "part.height": ("layers", "outline", "section"),
+    "part.width": ("outline", "section"),
+}
 _LABELS = {
     "at": "Position",
-    "value": "Size",
-    "value_end": "Size at its end",
+    "value_end": "Value at its end",
+    "density_dry": "Dry density",
+    "zones.first": "First connector at",
+    "zones.to": "Zone ends at",
+    "connection.penetration": "Length in lower part",
+    "connection.embedment": "Length in upper part",
+    "connection.stiffness": "Stiffness K_ser",
     "y": "Across, y",
     "z": "Above the underside, z",
     "gap": "Boards between",
@@ -77,6 +91,16 @@ _ITEMS = {
 }
 _GREEK = {"gamma": "γ", "psi": "ψ", "alpha": "α", "xi": "ξ", "nu": "ν"}
 NO_CHOICE = {"connection.type": "tested values"}
+
+
+def is_usual(table: str, key: str, given: dict[str, Any]) -> bool:
+    """Whether most jobs need it, in a table that has what is `given`."""
+    if (table, key) == ("load", "category"):
+        return str(given.get("action")).casefold() == "imposed"
+    if (table, key) == ("load", "action") and given.get("type") == "self_weight":
+        return False
+    needless = any(other in given for other in _NEEDLESS_WITH.get(f"{table}.{key}", ()))
+    return key in USUAL.get(table, ()) and not needless
 
 
 def label(table: str, key: str) -> str:

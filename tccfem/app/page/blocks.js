@@ -1,5 +1,5 @@
-// The HTML that the server renders from a study's blocks, and saving its figures.
-import { download, make } from "./dom.js";
+// The HTML that the server renders from a study's blocks, saving its figures, and following its keys.
+import { download, make, showSheet } from "./dom.js";
 
 const PNG_WIDTH = 2400;
 
@@ -10,9 +10,27 @@ export function showBlocks(holder, html, name) {
     const image = figure.querySelector("img"), file = () => `${name()}-${holder.dataset.figure ?? holder.id}`;
     const button = (kind, save) =>
       make("button", { className: "link", "aria-label": `Download as ${kind}: ${image.alt}`, onclick: save }, kind);
-    figure.querySelector("figcaption").append(" · Download ",
+    figure.querySelector("figcaption").append(" · ",
       button("SVG", () => download(image.src, `${file()}.svg`)), " ",
       button("PNG", () => download(asPng(image), `${file()}.png`)));
+  }
+}
+
+export function offerLarger(holder) {
+  const image = holder.querySelector("img"), onclick = () => showSheet(image.alt, image.cloneNode());
+  image.onclick = onclick;
+  holder.querySelector("figcaption").append(" · ", make("button", { className: "link", "aria-label": `Enlarge: ${image.alt}`, onclick }, "Enlarge"));
+}
+
+// A key of the case that a note names becomes a button to its field.
+export function linkKeys(holder, form) {
+  for (const line of holder.querySelectorAll("p, li")) {
+    const pieces = line.children.length ? [] : line.textContent.split(/\b([a-z_]+(?:\.\w+)+)/);
+    if (pieces.length < 2) continue;
+    line.replaceChildren(...pieces.map((piece, n) => {
+      const id = n % 2 && form.fieldOf(piece);
+      return id ? make("button", { className: "link", title: "Show the field", onclick: () => form.goTo(id) }, piece) : piece;
+    }));
   }
 }
 

@@ -12,7 +12,7 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
-export const sentence = text => text[0].toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
+export const sentence = text => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
 
 export function say(element, text) {
   element.textContent = text ?? "";
@@ -44,6 +44,16 @@ export function ask(question, suggestion) {
   });
 }
 
+// Over the page. It gives a holder of its own, so that nothing late gets into the next sheet.
+export function showSheet(title, content) {
+  const dialog = byId("sheet"), holder = make("div", { className: "blocks", tabIndex: 0 }, content);
+  byId("sheet-title").textContent = title;
+  dialog.querySelector("button").onclick = () => dialog.close();
+  dialog.lastElementChild.replaceWith(holder);
+  dialog.showModal();
+  return holder;
+}
+
 export function download(href, name = "") {
   make("a", { href, download: name }).click();
 }
@@ -58,8 +68,8 @@ export function setUpTabs(list) {
       tab.setAttribute("aria-selected", tab == chosen);
       tab.tabIndex = tab == chosen ? 0 : -1;
       panel.hidden = tab != chosen;
-      if (tab == chosen) panel.dispatchEvent(new Event("shown"));
     }
+    byId(chosen.getAttribute("aria-controls")).dispatchEvent(new Event("shown"));
   }
   for (const tab of tabs) tab.onclick = () => choose(tab);
   list.onkeydown = event => {

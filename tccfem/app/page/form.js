@@ -6,6 +6,7 @@ const OPEN_AT_FIRST = 3; // sections
 export class Form {
   #fields = new Map(); // by id: its row and its control
   #errors = new Map(); // by the id of a field, a group or a table: where its error stands
+  #names = new Map(); // by the same ids: what the form calls it
   #shape = "";
   #open = new Map();
   #shown = null;
@@ -20,14 +21,39 @@ export class Form {
     if (opened) this.#open.clear();
     const groups = (sections ?? []).flatMap(section => section.groups.flatMap(withInner));
     const shape = JSON.stringify(groups.map(group => [group.id, group.removes, group.fields.map(field => field.id)]));
-    if (!typing || shape != this.#shape) this.#build(sections ?? []);
+    if (!typing || shape != this.#shape || document.activeElement.matches("#form select")) this.#build(sections ?? []);
     this.#shape = shape;
     if (opened) byId("form-tab").scrollTop = 0;
     for (const section of sections ?? []) byId(`used ${section.title}`).textContent = section.used ? "" : "none";
-    for (const group of groups) {
-      say(byId(`title ${group.id}`), group.title);
-      for (const field of group.fields) this.#fill(field, typing);
+    this.#names.clear();
+    for (const section of sections ?? []) {
+      for (const group of section.groups) this.#fillGroup(group, group.title || section.title, typing);
     }
+  }
+
+  #fillGroup({ id, title, fields, groups }, name, typing) {
+    say(byId(`title ${id}`), title);
+    this.#names.set(id, name);
+    for (const field of fields) {
+      this.#names.set(field.id, `${name} › ${field.label}`);
+      this.#fill(field, typing);
+    }
+    for (const group of groups) this.#fillGroup(group, `${name} › ${group.title}`, typing);
+  }
+
+  entryOf(id) {
+    return this.#fields.get(id)?.entry;
+  }
+
+  // With the form's own name for the field, in the place of the file's key.
+  inWords({ field, short, text }) {
+    const name = field && this.#names.get(field), entry = this.entryOf(field);
+    return sentence(name ? `${name}${entry ? ` = ${entry.slice(0, 80)}` : ""}: ${plain(short)}` : text);
+  }
+
+  // The field that a note means by a key such as connection.stiffness, which may leave out the item's number.
+  fieldOf(key) {
+    return this.#fields.has(key) ? key : [...this.#fields.keys()].find(id => id.replace(/\.\d+/g, "") == key);
   }
 
   // Beside the field that it is about, or else the nearest thing that holds that field.
@@ -38,25 +64,27 @@ export class Form {
     const id = ids.sort((one, other) => other.length - one.length)[0];
     if (!(this.#shown = this.#errors.get(id))) return false;
     const own = id == problem.field, field = this.#fields.get(id);
-    const text = own ? problem.short.replace(/^is |^must |^has |^needs /, "It $&").replaceAll('"', "") : problem.text;
-    say(this.#shown, sentence(text));
+    say(this.#shown, sentence(own ? plain(problem.short) : problem.text));
     field?.control.setAttribute("aria-invalid", "true");
     return true;
   }
 
-  goToError() {
+  // Without an id, to the error.
+  goTo(id) {
     showTab("form-tab");
     byId("find").value = "";
     this.#filter();
-    this.#reveal(this.#shown.parentElement);
+    const place = id ? this.#errors.get(id) : this.#shown;
+    if (place) this.#reveal(place.parentElement);
   }
 
   #reveal(element) {
     for (let holder = element; holder = holder.parentElement?.closest("details");) holder.open = true;
     if (element.matches("details")) element.open = true;
     const controls = [...element.querySelectorAll("input, select")];
-    (controls.find(control => control.checkVisibility() && !control.value) ?? controls[0])?.focus();
-    element.scrollIntoView({ block: "nearest" });
+    const empty = controls.filter(control => control.checkVisibility() && !control.value);
+    (empty.find(control => control.required) ?? empty[0] ?? controls[0])?.focus({ preventScroll: true });
+    element.scrollIntoView({ block: element.matches(".field") ? "center" : "nearest" });
   }
 
   #build(sections) {
@@ -123,7 +151,8 @@ export class Form {
         await this.draft.change({ action: "add", place, entry });
         const id = place.map(step => typeof step == "number" ? step + 1 : step).join(".");
         const added = [...this.#errors.keys()].filter(own => !before.has(own) && byId(`group ${own}`));
-        const group = byId(`group ${place[0] == "support" || asks ? added.at(-1) : id}`);
+        // The first support that is added comes between two others, which were not listed before.
+        const group = byId(`group ${asks ? added[0] : place[0] == "support" ? added[1] ?? id : id}`);
         if (group) this.#reveal(group);
       },
     }, `+ ${label}`);
@@ -159,14 +188,14 @@ export class Form {
     if (own && !this.draft.busy && own.control != document.activeElement) own.control.value = own.entry;
   }
 
-  #fill({ id, entry, unit, help, default: usual, required, choices, suggestions }, typing) {
+  #fill({ id, entry, unit, help, default: usual, otherwise, required, choices, suggestions }, typing) {
     const own = this.#fields.get(id), { row, control, list } = own;
     own.entry = entry;
     control.required = required;
     row.querySelector(".help").textContent = help + (unit ? ` A bare number is in ${unit}.` : "");
     const options = JSON.stringify([choices, suggestions]), inUse = typing && control == document.activeElement;
     if (own.options != options && choices.length) {
-      const empty = required ? "choose…" : usual ? `(${usual})` : "";
+      const empty = required ? "choose…" : usual || otherwise ? `(${usual || otherwise})` : "";
       control.replaceChildren(...[["", empty], ...choices].map(([value, text]) => new Option(text, value)));
       control.value = entry;
     } else if (own.options != options && suggestions.length) {
@@ -174,7 +203,7 @@ export class Form {
       control.setAttribute("list", list.id);
     }
     own.options = options;
-    control.placeholder = required ? "required" : usual;
+    control.placeholder = required ? "required" : usual || otherwise;
     if (inUse && this.carried?.again == control) {
       control.value = this.carried.value;
       control.setSelectionRange(this.carried.selectionStart, this.carried.selectionEnd);
@@ -197,6 +226,8 @@ export class Form {
 }
 
 export const withInner = group => [group, ...group.groups.flatMap(withInner)];
+
+const plain = problem => problem.replace(/^is |^must |^has |^needs /, "it $&").replaceAll('"', "");
 
 // A list of ids is parted by spaces, which a material's name may have.
 const describer = (kind, id) => `${kind}-${encodeURIComponent(id)}`;

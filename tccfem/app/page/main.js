@@ -16,7 +16,7 @@ const studies = [...document.querySelectorAll("[data-study]")].map(own => new St
 
 draft.addEventListener("edited", () => {
   live.outdate();
-  for (const study of studies) study.mark();
+  for (const study of studies) study.outdate();
   byId("saved").textContent = "Storing…";
 });
 
@@ -35,10 +35,10 @@ draft.addEventListener("changed", ({ detail: { into, opened, refusal } }) => {
     make("button", { "aria-label": `Remove ${file}`, onclick: () => draft.change({ drop: file }) }, "Remove"))));
   say(byId("unreadable"), unreadable && `${sentence(unreadable)} Mend it under Text.`);
   if (opened && unreadable) showTab("text-tab");
-  form.show(sections, { typing: Boolean(into) && into != "text", opened });
+  form.show(sections, { typing: Boolean(into) && into != "text" && !refusal, opened });
   for (const study of studies) study.mark();
-  // What was refused is still on the page, so the stored case's results are not its results.
-  if (!(refusal && into)) live.update({ typing: Boolean(into) });
+  // Text that was refused is still on the page, so the stored case's results are not its results.
+  if (!(refusal && into == "text")) live.update({ typing: Boolean(into) });
 });
 
 async function open(state) {

@@ -69,6 +69,12 @@ export class Study {
     this.mark();
   }
 
+  // Why the former case had no result says nothing of this one.
+  outdate() {
+    say(this.message, null);
+    this.mark();
+  }
+
   mark() {
     const stale = this.result.children.length > 0 && !this.#current();
     this.outdated.hidden = !stale;

@@ -4,14 +4,17 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 
 from tccfem.app.drafts import Draft
-from tccfem.app.order import Order, Part
+from tccfem.app.order import Options, Order, Part
 from tccfem.app.work import live, studies
 from tccfem.app.work.opened import Opened, opening, problem_of
 from tccfem.io.case.examples import example
 
-_OF_ONE_CASE: dict[str, Callable[[Opened, dict[str, str]], Iterator[Part]]] = {
+_OF_ONE_CASE: dict[str, Callable[[Opened, Options], Iterator[Part]]] = {
     "verdict": live.verdict,
     "drawings": live.drawings,
+    "curves": live.curves,
+    "remedies": live.remedies,
+    "details": live.details,
     "working": live.working,
     "judge": studies.judge,
     "shape": studies.shape,
@@ -36,7 +39,8 @@ def parts_of(order: Order) -> Iterator[Part]:
                 with cases[0].confined():
                     yield from _OF_ONE_CASE[order.kind](cases[0], order.options)
         except Exception as error:
-            yield {"problem": problem_of(error, cases)}
+            unread = not all(case.is_read for case in cases)
+            yield {"problem": problem_of(error, cases) | {"unread": unread}}
 
 
 def warm_up() -> None:

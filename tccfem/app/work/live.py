@@ -2,22 +2,19 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from tccfem.app.catalogue import shipped
-from tccfem.app.order import Part
-from tccfem.app.work.opened import Opened, problem_of
+from tccfem.app.order import Options, Part
+from tccfem.app.work.opened import Opened, Problem, problem_of
 from tccfem.app.work.rendering import part
+from tccfem.app.work.utilisation import utilisation
 from tccfem.beam import Beam
-from tccfem.beam.fire import FIRE
 from tccfem.beam.values import require
-from tccfem.design.checks import Check
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.case.case import blaming, load_case
 from tccfem.io.case.document import parse
 from tccfem.io.case.examples import FOLDER, PUBLISHED, example
 from tccfem.layout.floor import bare_beam
-from tccfem.methods import METHODS
 from tccfem.studies.assess.check import Assessment, check
 from tccfem.studies.assess.decision import decided, has_actions
 from tccfem.studies.assess.verdicts import verdict_of
@@ -33,10 +30,9 @@ from tccfem.views.report.sheets import LEGEND, Sheets
 from tccfem.views.studies import assessment as checked
 from tccfem.views.studies import comparison, decision
 from tccfem.views.studies.fire import fire_picture
-from tccfem.views.studies.ratios import ratio_cell, severity
-from tccfem.views.text.words import capitalised
+from tccfem.views.studies.ratios import severity
 
-Options = dict[str, str]
+_LAST: dict[str, Assessment] = {}  # by the version of its case
 
 
 def drawings(case: Opened, _: Options) -> Iterator[Part]:
@@ -50,90 +46,78 @@ def drawings(case: Opened, _: Options) -> Iterator[Part]:
         lambda figure: draw(figure.add_subplot(), beam), (4, 2.4) if beam.floor else (3.1, 2.4)
     )
     yield part("elevation", [Drawing(along, f"The {what}, to scale")])
-    compared = compare(beam)
-    curves = Picture(lambda figure: draw_overview(figure, compared, title=False))
-    yield part("curves", [curves], "Each model under the loads as given, without partial factors")
+
+
+def curves(case: Opened, _: Options) -> Iterator[Part]:
+    compared = compare(case.beam)
+    picture = Picture(lambda figure: draw_overview(figure, compared, title=False))
+    yield part("curves", [picture], "Each model under the loads as given, without partial factors")
+
+
+def _checked(case: Opened) -> Assessment | Problem:
+    """Or why there are no checks. The last is kept, for a click on one of its ratios."""
+    beam, version = case.beam, case.draft.version
+    if version not in _LAST:
+        _LAST.clear()
+        if not has_actions(beam):
+            return {"text": decided(beam, None).lacks[0]}
+        try:
+            with blaming(case.path, parse(case.draft.text)):
+                _LAST[version] = check(beam)
+        except (InputError, NotApplicableError, SolveError) as error:
+            return problem_of(error, [case])
+    return _LAST[version]
 
 
 def verdict(case: Opened, _: Options) -> Iterator[Part]:
-    beam = case.beam
-    try:
-        with blaming(case.path, parse(case.draft.text)):
-            assessment = check(beam) if has_actions(beam) else None
-    except (InputError, NotApplicableError, SolveError) as error:
-        yield from _without_checks(beam, problem_of(error, [case]))
+    """The quickest parts come first: how long a beam holds in a fire takes many checks."""
+    if not isinstance(assessment := _checked(case), Assessment):
+        yield from _without_checks(case.beam, assessment)
         return
-    if assessment is None:
-        yield from _without_checks(beam, {"text": decided(beam, None).lacks[0]})
-        return
-    decision_made = decided(beam, verdict_of(assessment))
-    headline, *outcome = checked.outcome_blocks(assessment, missed=False)
-    by_hand = decision.decision_blocks(decision_made, tolerance=0.05, beam=beam)
+    outcome = checked.outcome_blocks(assessment, missed=False)
+    yield part("headline", [next(outcome)]) | {"status": assessment.status}
+    yield {"place": "checks", "checks": utilisation(assessment)}
+    rest = list(outcome)
+    cautions = [own for own in rest if isinstance(own, Text) and "yellow" in own.style]
+    made = decided(case.beam, verdict_of(assessment))
+    by_hand = decision.decision_blocks(made, tolerance=0.05, beam=case.beam)
+    yield part("decision", [*by_hand, *cautions]) | {"cautions": len(cautions)}
     unchecked = Bullets(["; ".join(assessment.not_checked) + "."], "Not checked")
-    cautions = sum(isinstance(own, Text) and "yellow" in own.style for own in outcome)
-    yield part("headline", [headline]) | {"status": assessment.status, "cautions": cautions}
-    yield part("decision", [*by_hand, *outcome])
-    yield {"place": "checks", "checks": _utilisation(assessment)}
-    yield part(
-        "scope", [checked.not_made(assessment), checked.cracks_and_steel(assessment), unchecked]
-    )
-    burnt = [Drawing(fire_picture(beam), "The residual section")] if beam.fire else []
-    yield part("details", [*checked.assessment_blocks(assessment), *burnt])
+    scope = [checked.not_made(assessment), checked.cracks_and_steel(assessment), unchecked]
+    yield part("scope", [*(own for own in rest if own not in cautions), *scope])
 
 
-def _without_checks(beam: Beam, problem: dict[str, Any]) -> Iterator[Part]:
+def _without_checks(beam: Beam, problem: Problem) -> Iterator[Part]:
     """The hand method is still judged, by its results."""
     headline = Text(f"NOT CHECKED: {problem['text']}.", "bold yellow")
     yield part("headline", [headline]) | {"status": "not checked", "lacks": problem}
     yield {"place": "checks", "checks": None}
     yield part("scope", [])
     compared = compare(beam)
-    yield part("decision", [*warnings(compared.notes), *comparison.error_blocks(compared)])
-    yield part("details", comparison.peaks_blocks(compared))
+    cautions = list(warnings(compared.notes))
+    blocks = [*cautions, *comparison.error_blocks(compared)]
+    yield part("decision", blocks) | {"cautions": len(cautions)}
 
 
-def _utilisation(assessment: Assessment) -> dict[str, Any]:
-    """A row for each check and for each in fire, the worst first. Each model is at its worst time."""
-    rows: dict[tuple[str, bool], list[Check]] = {}
-    for own in assessment.checks:
-        rows.setdefault((own.name, own.time == FIRE), []).append(own)
+def remedies(case: Opened, _: Options) -> Iterator[Part]:
+    if isinstance(assessment := _checked(case), Assessment) and assessment.remedies:
+        yield part("remedies", checked.remedies_blocks(assessment))
+    else:
+        yield part("remedies", [Text("Optimise looks for what passes. Or try a size under Vary.")])
 
-    def worst(lines: list[Check]) -> Check:
-        return max(lines, key=severity)
 
-    def rank(lines: list[Check]) -> tuple[object, ...]:
-        status, ratio = severity(worst(lines))
-        return status, not worst(lines).detailing, ratio
-
-    def cell(lines: list[Check]) -> dict[str, Any] | None:
-        if not lines:
-            return None
-        own = worst(lines)
-        which = {"name": str(own.name), "model": own.model, "time": own.time}
-        text = "not made" if own.ratio is None else ratio_cell(own)
-        return {"which": which, "ratio": own.ratio, "text": text, "status": own.status}
-
-    return {
-        "models": [
-            f"By {'elements' if METHODS[name].by_elements else 'hand'} ({name})"
-            for name in assessment.models
-        ],
-        "rows": [
-            {
-                "label": capitalised(lines[0].name.label(", "))
-                + ", in fire" * (lines[0].time == FIRE),
-                "status": worst(lines).status,
-                "unconfirmed": bool(assessment.unconfirmed(worst(lines))),
-                "detailing": worst(lines).detailing,
-                "cells": [cell([c for c in lines if c.model == m]) for m in assessment.models],
-            }
-            for lines in sorted(rows.values(), key=rank, reverse=True)
-        ],
-    }
+def details(case: Opened, _: Options) -> Iterator[Part]:
+    beam = case.beam
+    if isinstance(assessment := _checked(case), Assessment):
+        burnt = [Drawing(fire_picture(beam), "The residual section")] if beam.fire else []
+        yield part("details", [*checked.assessment_blocks(assessment), *burnt])
+    else:
+        yield part("details", comparison.peaks_blocks(compare(beam)))
 
 
 def working(case: Opened, options: Options) -> Iterator[Part]:
-    assessment = check(case.beam)
+    if not isinstance(assessment := _checked(case), Assessment):
+        raise InputError(assessment["text"])
     wanted = tuple(options.get(key) for key in ("name", "model", "time"))
     lines = [own for own in assessment.checks if (own.name, own.model, own.time) == wanted]
     require(bool(lines), "the case no longer has this check")

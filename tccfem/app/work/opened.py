@@ -12,11 +12,14 @@ from typing import Any
 
 from tccfem.app.drafts import Draft
 from tccfem.app.form.tables import numbered
+from tccfem.app.work.rendering import without_commands
 from tccfem.beam import Beam
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.case.case import blaming, load_case
 from tccfem.io.case.document import parse
 from tccfem.io.case.named_files import file_names, find_file, only_in
+
+Problem = dict[str, Any]  # its `text` in full, and for the `field` that it is about a `short` one
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,10 @@ class Opened:
     def beam(self) -> Beam:
         with self.confined():
             return load_case(self.path)
+
+    @property
+    def is_read(self) -> bool:
+        return "beam" in vars(self)
 
     @contextmanager
     def confined(self) -> Iterator[None]:
@@ -58,8 +65,7 @@ def opening(draft: Draft) -> Iterator[Opened]:
         yield case
 
 
-def problem_of(error: Exception, cases: Sequence[Opened]) -> dict[str, Any]:
-    """Its `text` in full, and for the `field` that it is about a `short` one."""
+def problem_of(error: Exception, cases: Sequence[Opened]) -> Problem:
     if isinstance(error, MemoryError):
         return {"text": "it ran out of memory"}
     if not isinstance(error, InputError | NotApplicableError | SolveError):
@@ -80,4 +86,4 @@ def problem_of(error: Exception, cases: Sequence[Opened]) -> dict[str, Any]:
                     short = error.problem
         for folder in (case.path.parent, case.folder / "files", case.folder):
             text = text.replace(f"{folder}{os.sep}", "")
-    return {"text": text, "field": field, "short": short}
+    return {"text": without_commands(text), "field": field, "short": short}

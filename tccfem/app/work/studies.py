@@ -9,7 +9,7 @@ from tccfem.app.form.edits import with_document
 from tccfem.app.form.entries import value_of
 from tccfem.app.form.tables import Place, keys_at, table_name, value_at
 from tccfem.app.form.wording import label
-from tccfem.app.order import Part
+from tccfem.app.order import Options, Part
 from tccfem.app.work.opened import Opened
 from tccfem.app.work.rendering import file_part, part
 from tccfem.beam.kinds import POSITIONS
@@ -34,8 +34,6 @@ from tccfem.views.studies.layouts import layouts_blocks
 from tccfem.views.studies.optimum import optimum_blocks
 from tccfem.views.studies.schedule import schedule_blocks
 from tccfem.views.studies.sweep import sweep_blocks
-
-Options = dict[str, str]
 
 
 def judge(case: Opened, options: Options) -> Iterator[Part]:
@@ -92,7 +90,7 @@ def optimum(case: Opened, options: Options) -> Iterator[Part]:
             spacings=_listed(options.get("spacings", "")),
             progress=progress,
         )
-    yield part("result", optimum_blocks(found), "A picture of the result")
+    yield part("result", optimum_blocks(found), "What the search found")
     if found.winner:
         given = parse(case.draft.text)
         better = {key: own for key, own in found.winner._document.items() if own or key in given}
@@ -133,7 +131,7 @@ def vary(case: Opened, options: Options) -> Iterator[Part]:
         if checks
         else islice(sweep_blocks(found), 1, None)
     )
-    yield part("result", blocks, f"The results as {path} varies")
+    yield part("result", blocks, f"The results as one value varies: {what}")
     yield file_part("download", table)
 
 
