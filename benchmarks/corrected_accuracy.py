@@ -12,7 +12,7 @@ import numpy as np
 from benchmarks import variants
 from benchmarks.tables import share, table
 from benchmarks.variants import standard
-from tccfem.studies.compare import floors
+from tccfem.studies.compare import population
 
 SEED, COUNT = 3, 2000
 LIMITS = {
@@ -59,7 +59,7 @@ def main() -> int:
         rows.append((subject, *map(share, within.values()), *(f"{e:+z.2%}" for e in largest)))
         met &= subject not in ONE_SPAN or within["corrected"] >= TARGET
         if within["corrected"] < 1:
-            worst = floors.one_of(values, int(used(errors["corrected"]).argmax()))
+            worst = population.one_of(values, int(used(errors["corrected"]).argmax()))
             misses.append(f"{subject}: {', '.join(f'{k} {v:.6g}' for k, v in worst.items())}")
     quantities = "Deflection", "Connector force", "Timber tension", "Slab compression"
     print(table(("Floors", "`gamma` within", "`corrected` within", *quantities), *rows))

@@ -11,7 +11,7 @@ from scipy.stats import binomtest
 import tccfem
 from benchmarks.tables import table
 from tccfem import Beam, Connection, Design, Material, Part, PointLoad, SelfWeight, UniformLoad
-from tccfem.studies.compare import floors
+from tccfem.studies.compare import population
 from tccfem.studies.sweep import workers
 from tccfem.studies.sweep.sampling import shares
 
@@ -47,7 +47,7 @@ class Outcome:
 
 
 def drawn(seed: int, number: int) -> dict[str, float]:
-    values = floors.one_of(floors.sample(seed, number + 1, "uniform", close=True), number)
+    values = population.one_of(population.sample(seed, number + 1, "uniform", close=True), number)
     names = ("timber", "concrete", "finishes", "use", "wall", "wall_at", "slip", "aim")
     more = shares("random", seed + 1000, len(names), number, number + 1)[0]
     return values | dict(zip(names, more.tolist(), strict=True))

@@ -6,7 +6,7 @@ import numpy as np
 
 import tccfem
 from tccfem.studies.compare.error_map import sizes
-from tccfem.studies.compare.floors import batches, floor, sample
+from tccfem.studies.compare.population import batches, floor, sample
 from tccfem.studies.sweep import workers
 
 

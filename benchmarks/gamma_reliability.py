@@ -14,7 +14,7 @@ from benchmarks import flips, floors, variants
 from benchmarks.tables import miss, share, table
 from tccfem.studies.compare.error_map import error_map
 from tccfem.studies.compare.families import LOADINGS
-from tccfem.studies.compare.floors import DESCRIPTION, floor
+from tccfem.studies.compare.population import DESCRIPTION, floor
 from tccfem.views.blocks import Picture
 from tccfem.views.studies.error_map import draw_map
 

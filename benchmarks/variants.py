@@ -7,7 +7,7 @@ import numpy as np
 
 import tccfem
 from tccfem import Beam, Material, PointLoad, SelfWeight, Support, UniformLoad, Zone
-from tccfem.studies.compare import floors
+from tccfem.studies.compare import population
 from tccfem.studies.compare.families import BEARING
 from tccfem.studies.sweep.sampling import shares
 
@@ -19,14 +19,14 @@ DESCRIPTION = {
 }
 
 
-def sample(seed: int, count: int, *, close: bool = True) -> floors.Columns:
+def sample(seed: int, count: int, *, close: bool = True) -> population.Columns:
     """Each floor has a `share` from 0 to 1, which a variant turns into its own free number."""
     share = shares("random", seed + 1000, 1, 0, count)[:, 0]
-    return floors.sample(seed, count, "uniform", close=close) | {"share": share}
+    return population.sample(seed, count, "uniform", close=close) | {"share": share}
 
 
-def standard(loading: str) -> floors.Build:
-    return partial(floors.floor, loading=loading)
+def standard(loading: str) -> population.Build:
+    return partial(population.floor, loading=loading)
 
 
 def _between(values: dict, low: float, high: float) -> np.ndarray:
@@ -35,7 +35,7 @@ def _between(values: dict, low: float, high: float) -> np.ndarray:
 
 def _with_point(values: dict, at: np.ndarray, bearing: float | None) -> Beam:
     load = PointLoad(value=1e4, at=at, bearing=bearing)
-    return replace(floors.floor(values, "uniform"), loads=[load])
+    return replace(population.floor(values, "uniform"), loads=[load])
 
 
 def point_anywhere(values: dict, bearing: float | None = BEARING) -> Beam:
@@ -52,7 +52,7 @@ def uniform_and_point(values: dict) -> Beam:
 
 
 def zones(values: dict) -> Beam:
-    beam, span, spacing = floors.floor(values, "uniform"), values["span"], values["spacing"]
+    beam, span, spacing = population.floor(values, "uniform"), values["span"], values["spacing"]
     laid_out = [
         Zone(end=span / 4, spacing=spacing),
         Zone(end=3 * span / 4, spacing=spacing * _between(values, 1.5, 3)),
@@ -65,11 +65,11 @@ def unequal_spans(values: dict) -> Beam:
     span = values["span"]
     length = span * (1 + _between(values, 0.5, 0.9))
     supports = [Support(at=0.0), Support(at=span), Support(at=length)]
-    return replace(floors.floor(values, "uniform"), length=length, supports=supports)
+    return replace(population.floor(values, "uniform"), length=length, supports=supports)
 
 
 def final_state(values: dict) -> Beam:
-    beam, width = floors.floor(values, "uniform"), values["slab_width"]
+    beam, width = population.floor(values, "uniform"), values["slab_width"]
     slab, timber = beam.parts
     parts = [
         replace(slab, material=Material(grade="C30/37", E=values["slab_E"])),
@@ -83,13 +83,13 @@ def final_state(values: dict) -> Beam:
     return tccfem.at_state(replace(beam, parts=parts, loads=loads), "sls", "final")
 
 
-def errors(models: tuple[str, ...], values: floors.Columns, build: floors.Build) -> dict:
+def errors(models: tuple[str, ...], values: population.Columns, build: population.Build) -> dict:
     """Each model's error against fe1d in each peak. A peak that is zero by both has no error."""
-    reference = floors.peaks_by("fe1d", values, build)
+    reference = population.peaks_by("fe1d", values, build)
     return {
         model: {
             quantity: (own - reference[quantity]) / np.maximum(reference[quantity], 1e-6)
-            for quantity, own in floors.peaks_by(model, values, build).items()
+            for quantity, own in population.peaks_by(model, values, build).items()
         }
         for model in models
     }

@@ -18,7 +18,7 @@ from tccfem.note import is_warning
 from tccfem.studies.modes import hand_frequency, modes, own_mass
 
 COUNT = 3
-_AS_LOAD_CASES = 12  # the memory that the search for them takes
+_AS_LOAD_CASES = 12  # the search for the modes takes as much memory as this many
 
 
 class Frequencies(NamedTuple):

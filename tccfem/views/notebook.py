@@ -17,7 +17,7 @@ from tccfem.studies.failure.push import Push
 from tccfem.studies.lab.lab import Laboratory
 from tccfem.studies.lab.validate import Validation
 from tccfem.studies.modes import Modes
-from tccfem.studies.optimize.optimize import Optimum
+from tccfem.studies.optimize.optimum import Optimum
 from tccfem.studies.prestress import Prestressing
 from tccfem.studies.scatter.scatter import Scatter
 from tccfem.studies.schedule import Schedule

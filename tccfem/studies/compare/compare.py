@@ -180,12 +180,22 @@ def compare(
         blind_spots(results[reference]),
         *(results[name].notes for name in (*methods, reference)),
     )
-    widths = _effective_widths(finest)
-    if has_flange(beam) and (slab := beam.parts[0].name) in widths:
-        widths[slab] = widths[slab] | {"rule": width_by_rule(beam)}
-    found = verdicts, results, not_applicable, notes, mesh_errors, widths, claims
     floor = FloorFindings.of(ladder, methods, refine) if isinstance(ladder, FloorLadder) else None
-    return Comparison(given, reference, tolerance, *found, given, math.ceil(refine), floor)
+    return Comparison(
+        beam=given,
+        reference=reference,
+        tolerance=tolerance,
+        verdicts=verdicts,
+        results=results,
+        not_applicable=not_applicable,
+        notes=notes,
+        mesh_errors=mesh_errors,
+        effective_widths=_effective_widths(beam, finest),
+        claims=claims,
+        floor=floor,
+        _designed=given,
+        _refine=math.ceil(refine),
+    )
 
 
 def _solved(beam: Beam, name: str, refine: float) -> Result:
@@ -196,10 +206,13 @@ def _solved(beam: Beam, name: str, refine: float) -> Result:
     return by_it(beam)
 
 
-def _effective_widths(result: Result) -> dict[str, dict[str, float]]:
-    """On a floor they are those of the beam that deflects most."""
+def _effective_widths(beam: Beam, result: Result) -> dict[str, dict[str, float]]:
+    """Only solids have them. On a floor they are those of the beam that deflects most."""
     taken = result.beams[result.taken] if isinstance(result, FloorResult) else result
-    return dict(getattr(result, "effective_widths", None) or getattr(taken, "effective_widths", {}))
+    widths = dict(getattr(result, "effective_widths", {}) or getattr(taken, "effective_widths", {}))
+    if has_flange(beam) and (slab := beam.parts[0].name) in widths:
+        widths[slab] = widths[slab] | {"rule": width_by_rule(beam)}
+    return widths
 
 
 def _meant_for(beam: Beam, results: dict[str, Result]) -> list[str]:

@@ -18,60 +18,16 @@ from tccfem.io.case.examples import example
 from tccfem.layout.layout import layout_of
 from tccfem.layout.notes import unburnt_notes
 from tccfem.methods import METHODS, filled, names, run, solve
-from tccfem.note import plain_data
+from tccfem.note import gathered, plain_data
 from tccfem.result import Result
 from tccfem.studies.compare import families
+from tccfem.studies.compare.charts import CHARTS
 from tccfem.studies.compare.claims import ClaimError, OwnMethod, claimed, name_of
-from tccfem.studies.compare.families import LOADINGS
 from tccfem.studies.compare.verdicts import require_tolerance, scale_of
 from tccfem.studies.one_beam import is_loaded, require_one_beam
 
 OWN = "case"  # the loading that is the beam's own loads and supports
 POINTS = 33
-
-
-@dataclass(frozen=True)
-class Chart:
-    """The numbers that govern the error of one kind of method, and beams with given numbers."""
-
-    # The number across the map, then those that can run up it: each one's label and usual range.
-    axes: dict[str, tuple[str, float, float]]
-    loadings: tuple[str, ...]
-    is_for: str
-    fits: Callable[[Beam], object]
-    typical: Callable[[Beam], Beam]  # from the example floor
-    numbers: Callable[[Beam], dict[str, float]]
-    family: Callable[[Beam, str, float, Any, dict[str, float]], Beam]
-
-
-CHARTS = {
-    "slip": Chart(
-        {
-            "stiffness": ("connection stiffness αL", 0.5, 100.0),
-            "slenderness": ("shear slenderness λ", 3.0, 40.0),
-            "connectors": ("connectors in a span n", 3.0, 100.0),
-            "loose_share": ("loose over rigid stiffness β", 0.12, 0.8),
-        },
-        LOADINGS,
-        "two parts that can slip",
-        lambda beam: len(beam.parts) == 2 and beam.slips,
-        lambda floor: floor,
-        families.gamma_numbers,
-        families.gamma_family,
-    ),
-    "reinforcement": Chart(
-        {
-            "slenderness": ("span over depth", 5.0, 40.0),
-            "reinforcement": ("reinforcement ratio ω", 0.005, 0.5),
-        },
-        LOADINGS[:3],
-        "a beam with reinforcement",
-        lambda beam: beam.reinforcement,
-        families.reinforced_glulam,
-        families.fossetti_numbers,
-        families.fossetti_family,
-    ),
-}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -80,7 +36,8 @@ class ErrorMap:
 
     An error is (hand - fe1d) / fe1d, so a negative one is unsafe; NaN where no such beam exists,
     or the method does not apply. `tolerance` is the largest error that is drawn as reliable.
-    `state` is the limit state and the time, unless the loads act as given.
+    `state` is the limit state and the time, unless the loads act as given. `marked` is False for
+    the map of a typical beam.
     The map passes through a beam with the dimensionless `numbers`, whose errors are `marks`.
     """
 
@@ -196,8 +153,21 @@ def error_map(
         for loading in marks:
             marks[loading][name] = marks[loading].pop(name, np.nan)
             errors[loading][name] = errors[loading].pop(name, np.full((len(y), len(x)), np.nan))
-    told = subject.chart, tolerance, state, list(dict.fromkeys(notes))
-    return ErrorMap(subject.name, across, over, x, y, errors, numbers, marks, marked, *told)
+    return ErrorMap(
+        method=subject.name,
+        across=across,
+        over=over,
+        x=x,
+        y=y,
+        errors=errors,
+        numbers=numbers,
+        marks=marks,
+        marked=marked,
+        chart=subject.chart,
+        tolerance=tolerance,
+        state=state,
+        notes=gathered(notes),
+    )
 
 
 def _subject(beam: Beam | None, model: str | None, method: OwnMethod | None) -> _Subject:
@@ -284,7 +254,9 @@ def sizes(result: Result, method: str) -> dict[str, Any]:
 def _levels(usual: tuple[float, float], own: float) -> Array:
     """The usual range, widened to hold the beam's own number."""
     low, high = (min(usual[0], own / 1.1), max(usual[1], own * 1.1)) if own < np.inf else usual
-    return np.geomspace(low, high if usual[1] > 1 or high < 1 else max(own, 0.99), POINTS)
+    if usual[1] <= 1 <= high:  # a share stays below one
+        high = max(own, 0.99)
+    return np.geomspace(low, high, POINTS)
 
 
 def _standard(beam: Beam, loading: str, chart: str) -> Beam:

@@ -21,11 +21,8 @@ class Ladder:
 
     def steps(self, method: Method) -> Iterator[Rung]:
         """Each cause with the result that no longer has it. A cause may come twice."""
-        beam = self.beam
         if method.complete:
-            glued = any(item.glue for item in beam.reinforcement)
-            yield method.assumes, self._bonded if glued else self.results["fe1d"]
-            yield from [("bond", self.results["fe1d"])] * glued
+            yield from self._last_to_beam_elements(method.assumes)
         else:
             yield from self._up_to_beam_elements(method)
         yield from self._among_references()
@@ -53,11 +50,14 @@ class Ladder:
             yield method.assumes, self._smeared
         if beam.slips:
             yield "discrete_connectors", self._discrete
-        if any(item.glue for item in beam.reinforcement):
-            yield "shear", self._bonded
-            yield "bond", self.results["fe1d"]
-        else:
-            yield "shear", self.results["fe1d"]
+        yield from self._last_to_beam_elements("shear")
+
+    def _last_to_beam_elements(self, cause: str) -> Iterator[Rung]:
+        """Glue lines are a cause of their own, which comes after it."""
+        if any(item.glue for item in self.beam.reinforcement):
+            yield cause, self._bonded
+            cause = "bond"
+        yield cause, self.results["fe1d"]
 
     @cached_property
     def _smeared(self) -> Result:

@@ -97,9 +97,9 @@ def layouts(beams: Mapping[str, Beam], *, failure: bool = False, refine: float =
     notes: list[str] = []
     for name, bare, members in groups:
         plain, _ = _solved(name, bare, refine, notes)
-        own = {name: beam for name, beam in members.items() if beam.reinforcement}
-        rows += [plain, *(_reinforced(name, own[name], plain, refine, notes) for name in own)]
-        shown += [bare, *own.values()]
+        reinforced = {own: beam for own, beam in members.items() if beam.reinforcement}
+        rows += [plain, *(_reinforced(*own, plain, refine, notes) for own in reinforced.items())]
+        shown += [bare, *reinforced.values()]
     notes += twin_notes(groups)
     rows = [_decided(row, beam, notes) for row, beam in zip(rows, shown, strict=True)]
     pushes: dict[str, Push] = {}

@@ -13,10 +13,10 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.conforming import conformed
 from tccfem.beam.values import require, require_choice, require_whole
-from tccfem.errors import InputError, NotApplicableError, nearest
+from tccfem.errors import InputError, NotApplicableError, require_among
 from tccfem.io.case.case_writer import save_case
 from tccfem.methods import names
-from tccfem.studies.compare import floors
+from tccfem.studies.compare import population
 from tccfem.studies.compare.claims import OwnMethod, claimed, described, name_of
 from tccfem.studies.compare.families import LOADINGS
 from tccfem.studies.compare.verdicts import require_tolerance, scale_of, status_of
@@ -136,9 +136,7 @@ def score(
     """
     if isinstance(method, str):
         by_hand = names(lambda own: not own.by_elements)
-        require(
-            method in by_hand, f"is not a hand method; {nearest(method, by_hand)}", "method", method
-        )
+        require_among(method, by_hand, "is not a hand method", "method")
     require_choice(loading, LOADINGS, "loading")
     require_choice(connectors, CONNECTORS, "connectors")
     require_whole("count", count, 1, MAX_FLOORS)
@@ -147,29 +145,29 @@ def score(
     require_tolerance(tolerance)
 
     name = method if isinstance(method, str) else name_of(method)
-    values = floors.sample(seed, count, loading, close=connectors == "close")
-    build = partial(floors.floor, loading=loading)
+    values = population.sample(seed, count, loading, close=connectors == "close")
+    build = partial(population.floor, loading=loading)
 
     def floor(number: int) -> Beam:
         title = f"Floor {number + 1} of seed {seed}: {loading}, {connectors} connectors"
-        return replace(build(floors.one_of(values, number)), title=title)
+        return replace(build(population.one_of(values, number)), title=title)
 
-    references = floors.peaks_by("fe1d", values, build)
+    references = population.peaks_by("fe1d", values, build)
     for quantity in quantities:
         require_choice(quantity, references, "quantities")
-    own = floors.peaks_by(method, values, build) if isinstance(method, str) else {}
+    own = population.peaks_by(method, values, build) if isinstance(method, str) else {}
     judged, refusals = list[_Judged](), Counter[str]()
     for number in range(count):
         try:
             if isinstance(method, str):
-                peaks = floors.one_of(own, number)
+                peaks = population.one_of(own, number)
             else:
                 peaks = claimed(method, floor(number), references)
         except NotApplicableError as error:
             refusals[str(error.__cause__) or "it gives no reason"] += 1
             continue
         if asked := {q: value for q, value in peaks.items() if q in quantities or not quantities}:
-            judged += _judged(number, asked, floors.one_of(references, number), tolerance)
+            judged += _judged(number, asked, population.one_of(references, number), tolerance)
         else:
             refusals["it gives none of the quantities asked for"] += 1
     if not judged:
@@ -184,7 +182,10 @@ def score(
     total = count - refusals.total()
     outside = {row.number for row in judged if row.status != "reliable"}
     unsafe = {row.number for row in judged if row.status == "unsafe"}
-    misses = [Miss(floor(row.number), *row[1:5]) for row in _worst(judged)[:worst]]
+    misses = [
+        Miss(floor(row.number), row.quantity, row.value, row.reference, row.error)
+        for row in _worst(judged)[:worst]
+    ]
     return Score(
         name,
         loading,

@@ -81,7 +81,9 @@ class Course:
         so_far: Reached | None = None
         for number, (trial, path) in enumerate(self.legs, 1):
             seen = {(event.member, event.cause) for event in found}
-            for own in [*path.events, *filter(None, [path.end] * (number < len(self.legs)))]:
+            broken_clamp = [path.end] if path.end and number < len(self.legs) else []
+            for own in [*path.events, *broken_clamp]:
+                # Each leg is loaded from zero, but takes over only where the last clamp broke.
                 if so_far and own.factor < so_far.factor:
                     own = own._replace(factor=so_far.factor, deflection=so_far.deflection)
                 if (own.limit.member, own.limit.cause) not in seen:
@@ -132,7 +134,7 @@ class Course:
         return trial.loading.result(trial.loading.trace(steps, factor, factor, events=False))
 
     def notes(self) -> Iterator[str]:
-        first, (trial, path), where = self.trial, self.legs[-1], "anywhere"
+        first, (trial, path) = self.trial, self.legs[-1]
         beam = first.beam
         yield from self._bond_notes()
         if trial.loading.widest_crack(path.last) > HINGE:
@@ -140,6 +142,7 @@ class Course:
                 "cracked concrete has opened into a hinge, with nothing to tie it. The "
                 "model leaves it a little strength, so the real beam may carry less."
             )
+        where = "anywhere"
         if trial.loading.problem.stretches[1:]:
             where = "wherever the beam bends the same way as at the crack"
         for name in dict.fromkeys(e.member for e in self.events if e.cause == "cracking"):

@@ -11,16 +11,17 @@ from tccfem.beam.materials.strengths import strengths
 from tccfem.beam.values import SAME_POINT, Array
 from tccfem.design import buckling
 from tccfem.design.checks import damage
+from tccfem.design.checks.ends import shear_resistance
 from tccfem.design.codes.buckling import CLAUSE, with_compression
 from tccfem.design.strengths import LacksDataError
-from tccfem.fe.line.inelastic.limits import Guard
+from tccfem.fe.line.inelastic.limits import Guard, Seat
 from tccfem.layout.damage import steps_of
 from tccfem.layout.layout import layout_of
 from tccfem.result import Peak, Result
 
 
-def guards(beam: Beam) -> list[Guard]:
-    found = []
+def guards(beam: Beam) -> list[Seat | Guard]:
+    found: list[Seat | Guard] = [*_notched_ends(beam)]
     for own in damage.corners(beam):
         if f_v := strengths(beam.parts[beam.part_index(own.part)].material).shear:
             found.append(
@@ -49,6 +50,14 @@ def guard_notes(beam: Beam) -> Iterator[str]:
         yield "Lateral buckling is not looked at here, though a free length is given: see check."
     else:
         yield f"Lateral buckling is not looked at: {buckling.RESTRAINED}."
+
+
+def _notched_ends(beam: Beam) -> Iterator[Seat]:
+    if f_v := strengths(beam.parts[-1].material).shear:
+        for cut in beam.cuts:
+            own = f_v * float(strength_left(layout_of(beam).parts[-1].damage, cut.corner))
+            push, pull = (shear_resistance(beam, cut, own, lifted=up).value for up in (False, True))
+            yield Seat(cut.index, cut.corner, push, pull)
 
 
 def _largest(ratios: Array, x: Array) -> Peak:

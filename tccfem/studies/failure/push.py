@@ -89,11 +89,6 @@ class Push:
         """The beam at the end of the curve."""
         return self._course.result()
 
-    def result_at(self, factor: float) -> Result:
-        """The beam at a factor on the curve. Its own `beam` has the loads that act by then."""
-        found = self.result if factor >= self.factors[-1] else self._course.result_at(factor)
-        return replace(found, beam=self._course.legs[0].trial.raised_by(factor))
-
     @cached_property
     def moment(self) -> float:
         """The largest bending moment at the end of the curve, in Nmm."""
@@ -182,9 +177,9 @@ def push(
 ) -> Push:
     """Raise all of a beam's forces by one factor until something fails.
 
-    Free strains and the loads of earlier stages act first, and stay as they are.
-    The curve has `steps` equal steps of load, to the
-    failure or to the factor `up_to`. The failure itself is searched for between two steps.
+    Free strains and the loads of earlier stages act first, and stay as they are. The curve has
+    `steps` equal steps of load, to the failure or to the factor `up_to`. The failure itself is
+    searched for between two steps.
     """
     require_whole("steps", steps, 1, MAX_STEPS)
     require_positive(up_to=up_to)
@@ -206,6 +201,12 @@ def push(
     course = Course.of(trial, trace)
     failure = trial.event(course.end) if course.end and course.end.limit.effect != "ends" else None
     return Push(beam, trial.loading.limits.x, *course.curve, course.events, failure, course)
+
+
+def result_at(curve: Push, factor: float) -> Result:
+    """The beam at a factor on the curve. Its own `beam` has the loads that act by then."""
+    found = curve.result if factor >= curve.factors[-1] else curve._course.result_at(factor)
+    return replace(found, beam=curve._course.legs[0].trial.raised_by(factor))
 
 
 def _past_debonding(

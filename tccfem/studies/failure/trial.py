@@ -5,12 +5,8 @@ from functools import cached_property
 from typing import Any
 
 from tccfem.beam import Beam, SelfWeight
-from tccfem.beam.damage import strength_left
 from tccfem.beam.loads import Patch, PointLoad, PropForce, SpreadLoad, scaled
-from tccfem.beam.materials.strengths import strengths
-from tccfem.design.checks.ends import shear_resistance
 from tccfem.errors import NotApplicableError, SolveError
-from tccfem.fe.line.inelastic.limits import Seat
 from tccfem.fe.line.inelastic.path import Loading, Path, Reached
 from tccfem.layout.bond import come_off, unclamped
 from tccfem.layout.layout import layout_of
@@ -41,7 +37,10 @@ class Event:
 
 
 class Trial:
-    """A beam that is ready to be loaded. Loads of earlier stages are `locked` in, and do not grow."""
+    """Loads of earlier stages are `locked` in, and do not grow; the rest act on the `whole` beam.
+
+    In N, the first add up to `held`, and the rest to `raised` at a factor of one.
+    """
 
     def __init__(self, beam: Beam, *, shear: bool, smeared: bool, refine: int) -> None:
         require_one_beam(beam, refine)
@@ -83,7 +82,7 @@ class Trial:
             self.locked,
             self._x,
             held=self._struck,
-            seats=[*_seats(self.beam), *guards(self.beam)],
+            seats=guards(self.beam),
             **self._options,
         )
 
@@ -151,17 +150,6 @@ class Trial:
                 f"{what} is above the beam's capacity: at {path.last.free_share:.0%} of it, "
                 f"{self.why(path.end)}"
             )
-
-
-def _seats(beam: Beam) -> list[Seat]:
-    """The notched ends by the rule of the checks, with the strength of an analysis to failure."""
-    found = []
-    if f_v := strengths(beam.parts[-1].material).shear:
-        for cut in beam.cuts:
-            own = f_v * float(strength_left(layout_of(beam).parts[-1].damage, cut.corner))
-            push, pull = (shear_resistance(beam, cut, own, lifted=up).value for up in (False, True))
-            found.append(Seat(cut.index, cut.corner, push, pull))
-    return found
 
 
 def _require_plain_stages(beam: Beam) -> None:

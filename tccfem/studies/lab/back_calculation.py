@@ -156,9 +156,8 @@ class LoadTest:
     def from_slips(self, gauges: list[Gauge], result: Result) -> Iterator[Property]:
         largest = max((joint.slip_max or 0.0 for joint in result.connections), default=0.0)
         for gauge in (gauge for gauge in gauges if gauge.quantity == "slip"):
-            if abs(response(result, gauge)) <= 0.05 * largest or not (
-                slip := self._measured(gauge)
-            ):
+            slip = self._measured(gauge)
+            if abs(response(result, gauge)) <= 0.05 * largest or not slip:
                 self.notes.append(f'"{gauge.name}" gives no slip modulus: next to nothing slips.')
             else:
                 yield from self._slip_modulus(gauge, slip, "slip_modulus_from_slip")

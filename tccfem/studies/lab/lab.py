@@ -139,8 +139,9 @@ def lab(
     if len(loads) < len(beam.loads):
         notes.append("Only the point and uniform loads on the finished beam count as test loads.")
     notes = gathered(notes, test.notes)
-    found = readings, properties, notes, test.sensitivities, record
-    return Laboratory(beam, model, data.driver, *found)
+    return Laboratory(
+        beam, model, data.driver, readings, properties, notes, test.sensitivities, record
+    )
 
 
 def _readable(data: Measurements, hand: Result, result: Result, notes: list[str]) -> list[Gauge]:

@@ -108,7 +108,8 @@ def read_record(
         lines.append(Line(gauge.name, slope, offset, fit.error, fit.bend, len(fit.rows)))
         curves[gauge.name], fitted[gauge.name] = turn * readings - offset, fit.rows
     main = [own.name for own in data.gauges if own.quantity == "deflection"]
-    if not curves.keys() & (main := main or [own.name for own in data.gauges]):
+    main = main or [own.name for own in data.gauges]
+    if not curves.keys() & main:
         raise InputError(
             f"has no straight part between {start / loading.peak:.0%} and {end / loading.peak:.0%} "
             f'of its peak {data.driver}: "{main[0]}" {faults[main[0]]}. Choose another part, as '

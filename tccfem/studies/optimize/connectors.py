@@ -39,7 +39,10 @@ class Room(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
-    """`near` beside the supports, over a span's `share`th part, else `far`. 0 is no share."""
+    """The spacing is `near` over 1/`share` of each span beside its supports, and else `far`.
+
+    With a `share` of 0 it is `near` throughout. With 0 `rows`, the case's own stay.
+    """
 
     rows: int
     near: float

@@ -18,7 +18,7 @@ from tccfem.studies.optimize.variants import reason
 
 ROUND = 256  # designs that are judged together
 CLEARLY = 1.1  # the ratio past which a like design is taken to fail too
-IN_A_CUT = ("left_end_joint", "right_end_joint")  # not made, until the connectors move
+IN_A_CUT = ("left_end_joint", "right_end_joint")  # checks that wait for connectors to leave a notch
 _ADVICE = "Complete the case, or optimise for a limit such as --deflection L/400"
 
 
@@ -111,8 +111,10 @@ def outcome_of(found: Assessment | Verdict | Refusal) -> Outcome:
     for line in found.checks if isinstance(found, Assessment) else found.lines:
         if line.ratio is None:
             unmade.append(line.name)
+        elif line.detailing and line.name.of_joint:
+            continue  # another layout of the connectors may mend it
         elif line.ratio > (PASSES_UP_TO if line.detailing else CLEARLY):
-            faults.update([line.name] * (not (line.detailing and line.name.of_joint)))
+            faults.add(line.name)
     if found.status == "incomplete" or found.governing is None:
         return Outcome(None, next(iter(unmade), None), frozenset(faults), lacks_of(found))
     return Outcome(found.governing.ratio, found.governing.name, frozenset(faults))

@@ -21,14 +21,8 @@ from tccfem.studies.optimize.judge import (
     outcome_of,
     round_for,
 )
-from tccfem.studies.optimize.optimum import (
-    Candidate,
-    Optimum,
-    cautions,
-    left_out_notes,
-    on_finer_meshes,
-    unconfirmed_in,
-)
+from tccfem.studies.optimize.notes import cautions, left_out_notes
+from tccfem.studies.optimize.optimum import Candidate, Optimum, on_finer_meshes, unconfirmed_in
 from tccfem.studies.optimize.strips import Layout
 from tccfem.studies.optimize.variants import Case
 

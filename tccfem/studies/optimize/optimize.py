@@ -20,8 +20,8 @@ from tccfem.studies.optimize.bill import Rates
 from tccfem.studies.optimize.connectors import patterns, rooms_of
 from tccfem.studies.optimize.judge import Judge
 from tccfem.studies.optimize.layouts import LayoutSearch
-from tccfem.studies.optimize.optimum import Optimum as Optimum
-from tccfem.studies.optimize.optimum import datum_notes, effective_spacing_notes, spacing_notes
+from tccfem.studies.optimize.notes import datum_notes, effective_spacing_notes, spacing_notes
+from tccfem.studies.optimize.optimum import Optimum
 from tccfem.studies.optimize.sections import Sections
 from tccfem.studies.optimize.sized import best_size
 from tccfem.studies.optimize.sizing import SizeSearch

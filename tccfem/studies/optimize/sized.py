@@ -15,14 +15,8 @@ from tccfem.studies.optimize.bill import Item, Rates, not_counted
 from tccfem.studies.optimize.connectors import counts
 from tccfem.studies.optimize.deflections import bending_of
 from tccfem.studies.optimize.judge import IN_A_CUT, Outcome, incomplete
-from tccfem.studies.optimize.optimum import (
-    Candidate,
-    Optimum,
-    cautions,
-    left_out_notes,
-    on_finer_meshes,
-    unconfirmed_in,
-)
+from tccfem.studies.optimize.notes import cautions, left_out_notes
+from tccfem.studies.optimize.optimum import Candidate, Optimum, on_finer_meshes, unconfirmed_in
 from tccfem.studies.optimize.sections import Section
 from tccfem.studies.optimize.sizing import Design, SizeSearch
 
@@ -154,7 +148,7 @@ def _closest(outcomes: Mapping[Design, Outcome]) -> Design:
 def _at_the_edge(search: SizeSearch, winner: Design) -> Iterator[str]:
     ends = []
     for size in search.sections.sizes:
-        value, (first, *_, last) = winner.fitted.section[size.path], size.values * 2
+        value, first, last = winner.fitted.section[size.path], size.values[0], size.values[-1]
         if first < last and value in (first, last):
             ends.append(f"the {'least' if value == first else 'largest'} of the {size.option}")
     if ends:

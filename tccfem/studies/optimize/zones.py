@@ -10,7 +10,7 @@ Stretch = tuple[float, float, float]  # start, end, spacing
 
 
 def stretches(beam: Beam, near: float, far: float, share: int, margin: float) -> list[Stretch]:
-    """`near` over a span's `share`th part beside each support, else `far`; none in the margins."""
+    """`near` over 1/`share` of a span beside each support, else `far`; none in the margins."""
     supports, borders = beam.support_x.tolist(), [0.0]
     spacings = [near if supports[0] == 0 else far]
     for left, right in pairwise(sorted({0.0, *supports, beam.length})):

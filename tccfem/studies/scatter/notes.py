@@ -39,8 +39,8 @@ def input_notes(cases: Mapping[str, Case], inputs: Sequence[Drawn], samples: int
             if material.kind != "timber":
                 continue
             if not own:
-                why = f"the {SOURCE} has no model for it" * (not timber_laws(material))
-                yield warning(f'"{name}" does not scatter{why and ", since "}{why}: give --vary.')
+                why = "" if timber_laws(material) else f", since the {SOURCE} has no model for it"
+                yield warning(f'"{name}" does not scatter{why}: give --vary.')
             elif (material.grade or "").startswith("D") and any(
                 d.source != GIVEN for d in own.values()
             ):
@@ -58,8 +58,8 @@ def beam_notes(beam: Beam, case: Case, inputs: Sequence[Drawn], *, pushed: bool)
     if not pushed:
         return
     paths = {drawn.path for drawn in inputs}
+    means = {least: mean for mean, least in CHARACTERISTIC.items()}
     for name, material in case.materials.items():
-        means = {least: mean for mean, least in CHARACTERISTIC.items()}
         fixed = [
             f"{key} = {material.value(key):.4g}"
             for key in strength_keys(material).values()

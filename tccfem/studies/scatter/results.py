@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -63,18 +63,7 @@ def spread_of(
 ) -> Spread:
     own = samples[layout]
     values: Array = own[quantity]
-    more: dict[str, object] = {}
-    twins = samples[twin or layout][quantity]
-    # Against what is zero but for rounding, a gain would be that of the rounding.
-    if twin and np.isfinite(twins).any() and np.nanmin(twins) > 1e-6:
-        gain_p05 = statistics.quantile_gain(values, twins, 0.05)
-        more = {"twin": twin, "gain": statistics.mean(values / twins - 1), "gain_p05": gain_p05}
-    paths = [path for path in paths if np.ptp(own[path]) > 0]
-    if paths and (found := statistics.influences(np.array([own[p] for p in paths]).T, values)):
-        correlations, effects, more["explained"] = found
-        listed = map(Influence, paths, effects.tolist(), correlations.tolist())
-        more["influences"] = sorted(listed, key=lambda each: -abs(each.effect))
-    return Spread(
+    spread = Spread(
         layout,
         quantity,
         int(np.isnan(values).sum()),
@@ -82,8 +71,21 @@ def spread_of(
         statistics.variation(values),
         statistics.quantile(values, 0.05),
         statistics.quantile(values, 0.95),
-        **more,  # type: ignore[arg-type]
     )
+    twins = samples[twin or layout][quantity]
+    # Against what is zero but for rounding, a gain would be that of the rounding.
+    if twin and np.isfinite(twins).any() and np.nanmin(twins) > 1e-6:
+        gain_p05 = statistics.quantile_gain(values, twins, 0.05)
+        spread = replace(
+            spread, twin=twin, gain=statistics.mean(values / twins - 1), gain_p05=gain_p05
+        )
+    paths = [path for path in paths if np.ptp(own[path]) > 0]
+    if paths and (found := statistics.influences(np.array([own[p] for p in paths]).T, values)):
+        correlations, effects, explained = found
+        listed = map(Influence, paths, effects.tolist(), correlations.tolist())
+        ranked = sorted(listed, key=lambda each: -abs(each.effect))
+        spread = replace(spread, influences=ranked, explained=explained)
+    return spread
 
 
 def modes_of(layout: str, columns: Columns) -> Iterator[Mode]:

@@ -42,12 +42,14 @@ def models_of(given: Assessment) -> tuple[list[Model], list[str]]:
         note = "The gamma method does not apply to this beam: tccfem check says why."
         return [Model(by_elements)], [note]
     borrows = {own.model for own in given.checks if _of_vibration(own.name)} == {by_elements}
-    notes = {
-        "Nothing slips, so the transformed section stands in for gamma.": by_hand
-        not in given.models,
-        "No hand formula gives this floor's vibration, so both columns have it by fe1d.": borrows,
-    }
-    return [Model(by_hand, borrows), Model(by_elements)], [n for n, holds in notes.items() if holds]
+    notes = []
+    if by_hand not in given.models:
+        notes.append("Nothing slips, so the transformed section stands in for gamma.")
+    if borrows:
+        notes.append(
+            "No hand formula gives this floor's vibration, so both columns have it by fe1d."
+        )
+    return [Model(by_hand, borrows), Model(by_elements)], notes
 
 
 def _of_vibration(name: Quantity) -> bool:

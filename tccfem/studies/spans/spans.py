@@ -20,7 +20,7 @@ from tccfem.studies.assess.check import Assessment, check
 from tccfem.studies.optimize.choices import read_lengths, require_few
 from tccfem.studies.optimize.connectors import counts
 from tccfem.studies.optimize.judge import IN_A_CUT, lacks_of, outcome_of
-from tccfem.studies.optimize.optimum import NO_VIBRATION
+from tccfem.studies.optimize.notes import NO_VIBRATION
 from tccfem.studies.optimize.sections import Sections
 from tccfem.studies.optimize.variants import Case, changed
 from tccfem.studies.spans.models import Model, models_of

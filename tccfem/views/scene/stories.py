@@ -8,7 +8,7 @@ import numpy as np
 from tccfem.beam.values import require
 from tccfem.design.loading.actions import shrinkage
 from tccfem.studies.creep import YEAR, Creep, history_of
-from tccfem.studies.failure.push import Push
+from tccfem.studies.failure.push import Push, result_at
 from tccfem.studies.modes import ModeShape
 from tccfem.views.plots.figures import COLOURS, Axes, literal
 from tccfem.views.scene.subject import Subject, subject_of
@@ -62,7 +62,7 @@ def _to_failure(push: Push, count: int) -> Story:
     steps = np.hypot(*(np.diff(own) / max(np.ptp(own), 1e-12) for own in (factors, deflections)))
     way = np.append(0, steps.cumsum())
     chosen = np.unique(np.interp(way[-1] * np.arange(1, count + 1) / count, way, factors))
-    results = [push.result_at(factor) for factor in chosen]
+    results = [result_at(push, factor) for factor in chosen]
     loads = [push.load(factor) / 1e3 for factor in chosen]
     marks = [(own.deflection(push.x), load) for own, load in zip(results, loads, strict=True)]
 

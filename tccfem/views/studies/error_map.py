@@ -7,7 +7,8 @@ import numpy as np
 
 from tccfem.beam.values import Array
 from tccfem.methods import METHODS
-from tccfem.studies.compare.error_map import CHARTS, OWN, ErrorMap
+from tccfem.studies.compare.charts import CHARTS
+from tccfem.studies.compare.error_map import OWN, ErrorMap
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table
 from tccfem.views.plots.figures import Axes, Figure, em, headline, resize, width_of
 from tccfem.views.plots.series import Series, holding

@@ -10,6 +10,7 @@ import pyvista
 import tccfem
 from tccfem import example, load_case, solve
 from tccfem.studies.creep import history_of
+from tccfem.studies.failure.push import result_at
 from tests.beams import FLOOR
 
 
@@ -45,7 +46,7 @@ def test_a_state_on_the_curve_has_its_loads_also_past_a_strip_that_came_off():
     )
     assert curve.debonding.factor < curve.factors[-1]
     for factor in (curve.debonding.factor / 2, (curve.debonding.factor + curve.factors[-1]) / 2):
-        state = curve.result_at(factor)
+        state = result_at(curve, factor)
         assert sum(patch.force for patch in state.beam.patches) == pytest.approx(
             state.reactions.sum()
         )

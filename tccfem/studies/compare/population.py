@@ -28,7 +28,7 @@ DESCRIPTION = {
 }
 
 
-def population(seed: int, count: int, loading: str) -> Columns:
+def _drawn(seed: int, count: int, loading: str) -> Columns:
     """Independent uniform draws, as `DESCRIPTION` has them. At least two connectors fit a span."""
     draws = iter(shares("random", seed, 16, 0, count).T)
 
@@ -57,7 +57,7 @@ def population(seed: int, count: int, loading: str) -> Columns:
 
 def sample(seed: int, count: int, loading: str, *, close: bool) -> Columns:
     """The first floors whose connectors are `close`, or are not. A third or more are of each kind."""
-    values = population(seed, 4 * count + 100, loading)
+    values = _drawn(seed, 4 * count + 100, loading)
     limit = values["span"] * (0.15 if loading == "cantilever" else SMEARED_UP_TO)
     kept = np.flatnonzero((values["spacing"] <= limit) == close)[:count]
     return {key: column[kept] for key, column in values.items()}
