@@ -1,3 +1,5 @@
+from types import FunctionType
+
 import numba
 import numpy as np
 
@@ -43,3 +45,20 @@ def test_nothing_is_compiled_unless_a_study_asks():
     with compiling():
         assert is_compiling()
     assert not is_compiling()
+
+
+FACTOR = 2.0
+
+
+def scaled(values):
+    values[0] *= FACTOR
+
+
+def test_stored_code_is_not_used_once_a_constant_has_changed(monkeypatch, tmp_path):
+    """numba builds a constant into the code, and would not see it change in another file."""
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    for factor in (2.0, 3.0):
+        monkeypatch.setitem(globals(), "FACTOR", factor)
+        anew = FunctionType(scaled.__code__, globals())  # as in the next process
+        loop(anew)(values := np.ones(1))
+        assert values == factor

@@ -1,7 +1,7 @@
-"""Loops that numba compiles for long studies. Everything else runs on numpy, and never imports it.
+"""Loops that numba compiles for long studies and large solids. Nothing else imports it.
 
 A compiled loop may round differently from its plain twin. So whether it is used follows from the
-study alone, and never from the machine, the cache or the size of a block.
+study or the mesh alone, and never from the machine, the cache or the size of a block.
 """
 
 import gc

@@ -51,13 +51,11 @@ def _array_type(entry: Any, axes: int, layout: str, read_only: bool) -> Any:
 
 @cache
 def _compiled(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
-    used = dict.fromkeys(_with_helpers(function))
-    for own in list(used)[1:]:
+    used = list(dict.fromkeys(_with_helpers(function)))
+    for own in used[1:]:
         _register(own)
     # numba sees changes only in the loop's own file, so its name on disk must tell of the others.
-    files = {*map(inspect.getfile, used), *map(str, Path(__file__).parent.glob("*.py"))}
-    sources = b"".join(Path(name).read_bytes() for name in sorted(files))
-    function.__qualname__ = f"{function.__name__}_{hashlib.sha256(sources).hexdigest()[:12]}"
+    function.__qualname__ = f"{function.__name__}_{_fingerprint(used, kinds)}"
     try:
         kept = numba.njit(function, cache=True, **_OPTIONS)
         code = _stored(kept, kinds) or kept.compile(kinds)
@@ -65,6 +63,16 @@ def _compiled(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
         code = numba.njit(function, **_OPTIONS).compile(kinds)
     gc.freeze()  # or every later collection would search all that numba has made
     return code
+
+
+def _fingerprint(functions: list[FunctionType], kinds: tuple[Any, ...]) -> str:
+    """Of all that is built into the code: sources, imported constants, and the order of fields."""
+    files = {*map(inspect.getfile, functions), *map(str, Path(__file__).parent.glob("*.py"))}
+    named = (own.__globals__.get(name) for own in functions for name in own.__code__.co_names)
+    constants = [value for value in named if isinstance(value, int | float)]
+    fields = [getattr(kind, "fields", ()) for kind in kinds]
+    sources = b"".join(Path(name).read_bytes() for name in sorted(files))
+    return hashlib.sha256(sources + repr((constants, fields)).encode()).hexdigest()[:12]
 
 
 def _stored(kept: Any, kinds: tuple[Any, ...]) -> Any:
