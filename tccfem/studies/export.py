@@ -53,6 +53,7 @@ def exported(
     if suffix == ".xlsx":
         _workbook(beam, path, model, shear=shear, smeared=smeared, refine=refine)
     else:
+        require(not beam.batch, "stands for several beams; a file holds one", "beam")
         _results(solve(beam, model, shear=shear, smeared=smeared, refine=refine), path)
     return [f"Wrote {path}."]
 

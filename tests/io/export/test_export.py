@@ -228,3 +228,10 @@ def test_vtk_reads_the_results(model, tmp_path):
 def test_export_refuses_what_it_cannot_write(run, floor_file, options, message):
     status, _, err = run("export", floor_file, *options)
     assert status == 2 and message in err
+
+
+@pytest.mark.parametrize(("name", "model"), [("beam.vtu", "fe1d"), ("beam.inp", "fe3d")])
+def test_a_batch_is_refused(tmp_path, name, model):
+    beams = floor(stiffness=1e4, spacing=np.array([[100.0], [200.0]]))
+    with pytest.raises(InputError, match=r"several beams|one beam at a time"):
+        export(beams, tmp_path / name, model)
