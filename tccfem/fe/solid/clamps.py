@@ -28,7 +28,8 @@ def clamps_of(section: Section, grid: Grid) -> list[Clamp]:
         if not (ends := clamped_ends(beam, placed)):
             continue
         inside = np.flatnonzero(placed.present(grid.middle))
-        elements = [int(inside[-(2 * end > placed.start + placed.end)]) for end in ends]
+        middle = (placed.start + placed.end) / 2
+        elements = [int(inside[-1 if end > middle else 0]) for end in ends]
         stiffness = placed.modulus * placed.shape.area / _GIVE
         found.append(Clamp(_slip(section, number), elements, stiffness))
     return found

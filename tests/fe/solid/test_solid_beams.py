@@ -14,9 +14,11 @@ from tccfem import (
     PointLoad,
     Reinforcement,
     SolveError,
+    example,
+    load_case,
     solve,
 )
-from tccfem.fe.solid import solver
+from tccfem.fe.solid import meshed, solver
 from tccfem.fe.solid.triangles import solid_section
 from tests.beams import FLOOR, REFERENCE, carbon, floor, part, random_beam, timber
 from tests.fe.line.test_hard_cases import plated_beam
@@ -273,3 +275,14 @@ def test_the_same_connectors_give_one_answer_however_they_are_written():
     )
     by_spacing, by_positions = (solve(beam, "fe2d").peaks["tension:slab"].value for beam in beams)
     assert by_spacing == pytest.approx(by_positions)
+
+
+def test_a_clamped_strip_may_end_at_numpy_numbers():
+    """As a loop over `np.linspace` gives them."""
+    beam = load_case(example("prestressed-strip"))
+    (strip,) = beam.reinforcement
+    ends = [replace(strip, start=kind(700), end=kind(6300)) for kind in (float, np.float64)]
+    plain, found = (
+        meshed(replace(beam, reinforcement=[own]), 2, smeared=False, refine=0.5) for own in ends
+    )
+    assert found.prism.springs[0].owner.tolist() == plain.prism.springs[0].owner.tolist()
