@@ -4,8 +4,7 @@ import numpy as np
 
 from tccfem.beam.values import Array
 from tccfem.errors import SolveError
-
-SINGULAR = "the stiffness matrix is singular: look for stiffnesses or sizes that differ absurdly"
+from tccfem.fe.faults import SINGULAR
 
 
 def solve_chain(diagonal: Array, coupling: Array, loads: Array) -> Array:

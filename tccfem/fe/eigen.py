@@ -6,6 +6,7 @@ import numpy as np
 
 from tccfem.beam.values import Array
 from tccfem.errors import SolveError
+from tccfem.fe.faults import UNSETTLED
 
 MAX_STEPS = 2000
 
@@ -38,7 +39,7 @@ def largest(apply: Callable[[Array], Array], start: Array, tolerance: float) -> 
         more = _orthonormal(_outside(basis, _orthonormal(residuals)))
         basis = np.concatenate([basis, more], axis=-2)
         images = np.concatenate([images, apply(more)], axis=-2)
-    raise SolveError("the modes did not settle: ask for fewer")
+    raise SolveError(UNSETTLED)
 
 
 def _outside(basis: Array, vectors: Array) -> Array:

@@ -8,7 +8,7 @@ from scipy.linalg import blas, lapack
 
 from tccfem.beam.values import Array
 from tccfem.errors import SolveError
-from tccfem.fe.banded import SINGULAR
+from tccfem.fe.faults import SINGULAR
 
 
 class Chain:

@@ -15,19 +15,19 @@ from tccfem.beam import Beam
 from tccfem.beam.loads import GRAVITY, PointLoad, is_placed
 from tccfem.beam.values import Array, Mask
 from tccfem.errors import SolveError
+from tccfem.fe.faults import UNSETTLED
 from tccfem.fe.floor.bay import Bay
 from tccfem.fe.floor.joist import sideways_inertia
 from tccfem.fe.floor.solver import FloorSolver
-from tccfem.fe.floor.system import require_room
+from tccfem.fe.floor.system import require_floor_memory
+from tccfem.fe.mode_shapes import TOLERANCE, TONNES, peak_and_mass
 from tccfem.layout.floor import centres, floor_of, pressures
 from tccfem.layout.layout import layout_of
 from tccfem.layout.mass import mass_per_length
 from tccfem.layout.section import Ply
-from tccfem.result.floor import FloorModes, plan_points
+from tccfem.result.floor import FloorModes
 
 MOST_MODES = 150
-TOLERANCE = 1e-6  # of a shape; a frequency's error is about its square
-_TONNES = 1e-12  # in a mm³, at 1 kg/m³. They go with N, mm and seconds
 
 
 class _Masses(NamedTuple):
@@ -50,7 +50,7 @@ def floor_modes(
         if (needed := 2 * spans + wanted // beams) > waves or solver is None:
             waves, solver = needed + spans, None
             solver = FloorSolver(floor, smeared=smeared, refine=refine, waves=waves)
-        require_room(solver.bay, solver.axis, floor_of(floor), 4 * wanted + 20)
+        require_floor_memory(solver.bay, solver.axis, floor_of(floor), 4 * wanted + 20)
         frequencies, inertia, vertical = _lowest(solver, wanted)
         if np.count_nonzero(vertical) >= count and frequencies[-1] >= up_to:
             break
@@ -60,12 +60,11 @@ def floor_modes(
             )
         wanted = min(max(2 * wanted, 2 * beams * spans * bool(up_to)), MOST_MODES)
     kept = np.flatnonzero(vertical & ((np.cumsum(vertical) <= count) | (frequencies < up_to)))
-    masses, shapes, results, (x, y) = [], [], [], plan_points(floor)
+    masses, shapes, results = [], [], []
     inertia, unsettled = inertia[kept], np.zeros((len(kept), len(floor.support_x)))
     for moves, forces in zip(solver.system.balanced(inertia, unsettled)[0], inertia, strict=True):
-        deflections = solver.plan.surface(moves)(x, y).ravel()
-        peak = deflections[np.argmax(abs(deflections) >= abs(deflections).max() * (1 - 1e-6))]
-        masses.append(float(1e3 / peak**2))
+        peak, mass = peak_and_mass(floor, solver.plan.surface(moves))
+        masses.append(mass)
         shapes.append(solver.plan.surface(moves / peak))
         results.append(partial(solver.swinging, moves / peak, forces / peak))
     return FloorModes(frequencies[kept].tolist(), masses, shapes, results)
@@ -95,7 +94,7 @@ def _lowest(solver: FloorSolver, count: int) -> tuple[Array, Array, Mask]:
     try:
         values, vectors = eigsh(operator, count, which="LA", v0=start, tol=TOLERANCE)
     except ArpackError:
-        raise SolveError("the modes did not settle: ask for fewer") from None
+        raise SolveError(UNSETTLED) from None
     values, vectors = values[::-1], vectors.T[::-1]
     vertical = vectors**2 @ np.repeat([own.vertical for own in masses], sizes)
     return 1 / (2 * np.pi * np.sqrt(values)), forces_of(vectors / values[:, None]), vertical > 0.5
@@ -145,7 +144,7 @@ def _sideways(bay: Bay, across: Array, widths: Array) -> Array:
 
 
 def _density(bay: Bay, ply: Ply) -> float:
-    return _TONNES * bay.beam.parts[ply.part].material.value("density")
+    return TONNES * bay.beam.parts[ply.part].material.value("density")
 
 
 def _root(rows: Array, masses: Array) -> Array:

@@ -10,15 +10,15 @@ from tccfem.beam import Beam
 from tccfem.beam.loads import Load
 from tccfem.beam.values import Array
 from tccfem.errors import SolveError
+from tccfem.fe.faults import BALANCE
 from tccfem.fe.floor import mesh
 from tccfem.fe.floor.bay import Bay
 from tccfem.fe.floor.beams import Beams
 from tccfem.fe.floor.energy import Energy
 from tccfem.fe.floor.loads import Case, forces_of, initial_forces
 from tccfem.fe.floor.plan import Plan
-from tccfem.fe.floor.system import System, require_room
+from tccfem.fe.floor.system import System, require_floor_memory
 from tccfem.fe.line.kinematics import AXIAL, ROTATION
-from tccfem.fe.line.solver import BALANCE
 from tccfem.layout.floor import floor_of
 from tccfem.layout.layout import layout_of
 from tccfem.note import warning
@@ -61,7 +61,7 @@ class FloorSolver:
         self.floor, self.smeared, self.refine = floor, smeared, refine
         self.bay = Bay(floor, refine)
         self.axis = mesh.along(floor, marks, smeared=smeared, refine=refine, waves=waves)
-        require_room(self.bay, self.axis, floor_of(floor))
+        require_floor_memory(self.bay, self.axis, floor_of(floor))
         self.energy = Energy(self.bay, self.axis, smeared=smeared, across=across)
         self.system = System(self.energy, floor_of(floor))
         self.plan = Plan(self.energy, self.system.count)

@@ -10,6 +10,7 @@ import numpy as np
 from tccfem.beam.floor import Floor
 from tccfem.beam.values import Array, Mask
 from tccfem.errors import SolveError
+from tccfem.fe.faults import ABSURD, BALANCE
 from tccfem.fe.floor.axis import Axis
 from tccfem.fe.floor.bay import Bay
 from tccfem.fe.floor.chain import Chain
@@ -17,10 +18,9 @@ from tccfem.fe.floor.energy import Energy
 from tccfem.fe.floor.interior import Interior
 from tccfem.fe.limits import require_memory
 from tccfem.fe.line.kinematics import AXIAL
-from tccfem.fe.line.solver import BALANCE
 
 
-def require_room(bay: Bay, axis: Axis, floor: Floor, vectors: int = 0) -> None:
+def require_floor_memory(bay: Bay, axis: Axis, floor: Floor, vectors: int = 0) -> None:
     """For the factors, the section's matrices, and so many vectors of the whole floor."""
     edge, whole = bay.line_count * axis.count, bay.count * axis.count
     factors = whole * (edge + 6 * bay.count) + (2 * floor.count + 14) * edge**2
@@ -89,10 +89,7 @@ class System(Interior):
         errors = ((left * ~self.held)[..., self.inner], lines * ~self.held_lines)
         error = np.max([abs(own).max(axis=(1, 2, 3)) for own in errors], axis=0)
         if not np.all(error <= BALANCE * abs(loads).max(axis=(1, 2, 3))):
-            raise SolveError(
-                "the floor's solution is out of balance: look for stiffnesses or sizes that differ "
-                "absurdly"
-            )
+            raise SolveError(f"the floor's solution is out of balance: {ABSURD}")
 
     def _held_lines(self, floor: Floor) -> Mask:
         """Shape (line, unknown along the span, field). The first line keeps the floor in its place."""

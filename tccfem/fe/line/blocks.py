@@ -9,7 +9,7 @@ import numpy as np
 
 from tccfem.beam.values import Array
 from tccfem.errors import SolveError
-from tccfem.fe.banded import SINGULAR
+from tccfem.fe.faults import SINGULAR
 
 
 def front(array: Array, count: int) -> Array:

@@ -10,7 +10,8 @@ import numpy as np
 
 from tccfem.beam.values import Array, Mask
 from tccfem.errors import SolveError
-from tccfem.fe.banded import SINGULAR, solve_chain
+from tccfem.fe.banded import solve_chain
+from tccfem.fe.faults import SINGULAR
 from tccfem.fe.line.basis import Basis
 from tccfem.fe.line.blocks import apply, back, combine, front, inverse, product, used_fields
 from tccfem.result import Grid

@@ -48,6 +48,11 @@ class Model:
         return (self.grid.size.shape[-1] * degree + 1) * self.motions.count
 
     @property
+    def as_force(self) -> Array:
+        """By field, the factor that turns its force into N. Moments count at the beam's depth."""
+        return np.where(self.motions.turns, 1 / row(self.beam.depth), 1.0)
+
+    @property
     def tangent(self) -> Tangent:
         law = self.law
         return Tangent(law.stiffness[..., None, :, :], law.bedding[..., None, :, :], self.springs)

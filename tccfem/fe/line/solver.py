@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from tccfem.beam import Beam
-from tccfem.beam.values import Array, Indices, for_batch, row
+from tccfem.beam.values import Array, Indices, for_batch
 from tccfem.compiled import is_compiling
 from tccfem.compiled.lanes import WIDTH
 from tccfem.errors import SolveError
+from tccfem.fe.faults import ABSURD, BALANCE
 from tccfem.fe.line import system
 from tccfem.fe.line.alike import solve_alike
 from tccfem.fe.line.blocks import apply, back, combine, compact, front, matrices, used_fields
@@ -19,8 +20,6 @@ from tccfem.fe.line.recovery import Recovery, Solution
 from tccfem.fe.line.statics import Statics
 from tccfem.result import Curve, Result
 from tccfem.result.search import row_maxima
-
-BALANCE = 1e-6  # the largest force left over, as a share of the largest that acts
 
 
 def fe1d(
@@ -71,7 +70,7 @@ def by_loop(model: Model, statics: Statics) -> Solution | None:
         return None
     from tccfem.fe.line.lanes.amplitudes import solve_batch
 
-    found = solve_batch(model, statics.shear, BALANCE)
+    found = solve_batch(model, statics.shear)
     return found and Solution(model, found[0], *statics.with_redundants(found[1]))
 
 
@@ -132,12 +131,11 @@ def shear_work(model: Model, shear: Curve) -> Array:
 def _require_balance(model: Model, solution: Solution, sheared: Array, applied: Array) -> None:
     """Work the forces out again from the strains, and see that they cancel."""
     grid, shapes, law = model.grid, model.structure.shapes, model.law
-    depth = for_batch(row(model.beam.depth), grid.batch)
-    lever = front(np.where(model.motions.turns, depth, 1.0), 1)
+    as_force = front(for_batch(model.as_force, grid.batch), 1)
 
     def largest(forces: Array) -> Array:
-        """Of shape (some, field, ..., place), for each beam. Moments count at the beam's depth."""
-        return (row_maxima(abs(forces).max(axis=0))[..., 0] / lever).max(axis=0)
+        """Of shape (some, field, ..., place), for each beam."""
+        return (row_maxima(abs(forces).max(axis=0))[..., 0] * as_force).max(axis=0)
 
     # The slopes of the shape functions are orthonormal, so these are the forces on them too.
     inner = apply(matrices(law.stiffness), solution.rises[None])[0]
@@ -168,7 +166,7 @@ def _require_balance(model: Model, solution: Solution, sheared: Array, applied: 
     if not np.all(error <= BALANCE * scale):
         raise SolveError(
             f"the solution is out of balance by {np.max(error / scale):.1e} of its largest force: "
-            "look for stiffnesses or sizes that differ absurdly"
+            + ABSURD
         )
 
 

@@ -131,15 +131,13 @@ def _floor(result: FloorResult, planes: Array | None) -> Body:
         bays = [body_of(own) for own in counted(result.beams, "beams")]
     else:
         x = _planes(first.beam) if planes is None else planes
-        outlines, bays = list(_outlines(first.beam, x)), []
+        outlines, bays, slab = list(_outlines(first.beam, x)), [], continuous(result.beam)
         for own, y in zip(counted(result.beams, "beams"), places, strict=True):
             blank = [replace(p, moves=0 * p.moves, stresses=0 * p.stresses) for p in outlines]
             bays.append(_from_beam_theory(own, x, blank))
             for piece in blank:
                 drop = result.surface(x, y + piece.points[:, 0])
-                if piece.member.host(own.beam) not in continuous(
-                    result.beam
-                ):  # it only tilts along
+                if piece.member.host(own.beam) not in slab:  # a joist only tilts with the slab
                     drop = drop - result.surface(x, np.array([y])) + own.deflection(x)[:, None]
                 piece.moves[..., Z] = -drop
     pieces = [

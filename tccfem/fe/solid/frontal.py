@@ -11,7 +11,7 @@ from scipy.linalg import blas, lapack
 
 from tccfem.beam.values import Array, Mask
 from tccfem.errors import SolveError
-from tccfem.fe.banded import SINGULAR
+from tccfem.fe.faults import SINGULAR
 from tccfem.fe.solid.prism import SLOPES, VALUES, Prism
 from tccfem.progress import counted
 

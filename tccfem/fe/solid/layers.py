@@ -62,7 +62,7 @@ def plane_section(beam: Beam, refine: float) -> Section:
     signs[:, Y] = 0
     joints: list[Joint] = []
     for joint in reversed(range(len(beam.connections))):
-        contact(beam, joint)
+        contact(beam, joint)  # it refuses parts that do not bear on each other
         top = beam.undersides[joint + 1] + beam.parts[joint + 1].shape.height
         upper, lower = node(joint, beam.undersides[joint]), node(joint + 1, top)
         tied(follows, upper, lower, rigid=is_welded(beam, joint))

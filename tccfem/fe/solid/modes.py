@@ -15,7 +15,9 @@ from tccfem.beam import Beam
 from tccfem.beam.values import Array
 from tccfem.compiled.lanes import WIDTH
 from tccfem.errors import NotApplicableError, SolveError
+from tccfem.fe.faults import UNSETTLED
 from tccfem.fe.limits import require_memory
+from tccfem.fe.mode_shapes import TOLERANCE, TONNES, peak_and_mass
 from tccfem.fe.solid.bays import ADVICE
 from tccfem.fe.solid.model import Model, without_forces
 from tccfem.fe.solid.prism import SIMPSON, Prism
@@ -26,10 +28,8 @@ from tccfem.fe.solid.wave_matrix import WaveMatrix
 from tccfem.fe.solid.waves import Waves, in_groups
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import plain_beam
-from tccfem.result.floor import FloorModes, plan_points
+from tccfem.result.floor import FloorModes
 
-TOLERANCE = 1e-6  # of a shape; a frequency's error is about its square
-_TONNES = 1e-12  # in a mm³, at 1 kg/m³. They go with N, mm and seconds
 _MOST = 240  # modes of one parity, whether vertical or not
 
 
@@ -54,13 +54,12 @@ def floor_modes(beam: Beam, count: int, *, smeared: bool, refine: float) -> Floo
         abs(own.amounts).max(axis=1).argmax() == long - 1 for own in found
     ):
         raise SolveError(f"the mesh is too coarse for {count} modes: ask for fewer, or refine it")
-    masses, shapes, (x, y) = [], [], plan_points(beam)
+    masses, shapes = [], []
     for _, tiling, amounts in found:
         moves = np.tensordot(waves.shapes(range(long))[1], tiling.scattered(amounts), (0, 1))
         moves = np.moveaxis(moves, 2, 0)  # only the vertical ones are right, and are used
-        deflections = Surface(bay, moves)(x, y).ravel()
-        peak = deflections[np.argmax(abs(deflections) >= abs(deflections).max() * (1 - 1e-6))]
-        masses.append(float(1e3 / peak**2))
+        peak, mass = peak_and_mass(beam, Surface(bay, moves))
+        masses.append(mass)
         shapes.append(Surface(bay, moves / peak))
     return FloorModes([mode.frequency for mode in found], masses, list(shapes))
 
@@ -84,7 +83,7 @@ def _vertical_modes(
                 solve, wanted, inertia, 0.0, v0=start, tol=TOLERANCE, OPinv=solve
             )
         except ArpackError:
-            raise SolveError("the modes did not settle: ask for fewer") from None
+            raise SolveError(UNSETTLED) from None
         vertical = upward @ (vectors * (inertia @ vectors)) > 0.5
         if vertical.sum() >= count:
             break
@@ -102,7 +101,7 @@ def _mass(bay: Model) -> sparse.csr_array:
         material = body.material if body.layer is None else beam.parts[body.index].material
         density = material.value("density")
         if body.role != "packing" and not (body.role == "glue" and density is None):
-            at_points += _TONNES * density * section.areas(body, bay.states[0])
+            at_points += TONNES * density * section.areas(body, bay.states[0])
     nodes, values = section.gauss.nodes, section.gauss.values
     starts = np.arange(len(nodes) + 1) * nodes.shape[1]
     shape = len(nodes), len(section.points)

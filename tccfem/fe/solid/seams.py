@@ -8,7 +8,7 @@ from scipy.linalg import lapack, solve_triangular
 
 from tccfem.beam.values import Array, Indices
 from tccfem.errors import SolveError
-from tccfem.fe.banded import SINGULAR
+from tccfem.fe.faults import SINGULAR
 
 
 class Seams:

@@ -106,20 +106,18 @@ class Section:
     @cached_property
     def bodies(self) -> list[Member]:
         """The members that are of one material: a layered part comes as its layers."""
-        z, found = self.gauss.of(self.points[:, 1]), []
+        found = []
         for member in self.members:
-            if member.role == "part" and layout_of(self.beam).parts[member.index].uneven:
+            part = layout_of(self.beam).parts[member.index] if member.role == "part" else None
+            if part and part.uneven:
                 found += self._uneven(member)
-                continue
-            if member.role != "part" or not (
-                layers := layout_of(self.beam).parts[member.index].layers
-            ):
+            elif part and part.layers:
+                for ply in part.layers:
+                    areas = member.areas * self._within(member, *ply.faces)
+                    layer = replace(member, material=ply.material, areas=areas, layer=ply.layer)
+                    found.append(layer)
+            else:
                 found.append(member)
-                continue
-            for ply in layers:
-                low, high = np.array(ply.faces) + self.beam.undersides[member.index]
-                areas = member.areas * ((z > low) & (z < high))
-                found.append(replace(member, material=ply.material, areas=areas, layer=ply.layer))
         return found
 
     def _uneven(self, member: Member) -> list[Member]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from tccfem.beam.values import Array
 from tccfem.errors import SolveError
+from tccfem.fe.faults import ABSURD
 from tccfem.fe.solid.direct import solve_prism
 from tccfem.fe.solid.elasticity import Measure
 from tccfem.fe.solid.model import Model
@@ -64,7 +65,7 @@ def require_balance(on_planes: Array, in_all: float, scale: float) -> None:
     if not error <= BALANCE * scale:
         raise SolveError(
             f"the solution is out of balance by {error / scale:.1e} of the forces that act: "
-            "look for stiffnesses or sizes that differ absurdly"
+            + ABSURD
         )
 
 

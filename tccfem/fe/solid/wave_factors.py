@@ -11,7 +11,7 @@ from tccfem.beam.values import Array, Indices
 from tccfem.compiled import loop
 from tccfem.compiled.lanes import LaneArray, lane_array
 from tccfem.errors import SolveError
-from tccfem.fe.banded import SINGULAR
+from tccfem.fe.faults import SINGULAR
 from tccfem.progress import doing
 
 
@@ -97,9 +97,8 @@ class SideBySide:
     def of(self, wave: int) -> tuple[sparse.csc_array, Array]:
         entries = np.array(self._lower[:, wave])
         entries[self._fill.starts[:-1]] = 1
-        return sparse.csc_array((entries, self._fill.rows, self._fill.starts)), self._pivots[
-            :, wave
-        ]
+        lower = sparse.csc_array((entries, self._fill.rows, self._fill.starts))
+        return lower, self._pivots[:, wave]
 
 
 @cache

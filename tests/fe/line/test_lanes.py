@@ -11,6 +11,7 @@ from tccfem.compiled import compiling
 from tccfem.fe.line.lanes import amplitudes, handover
 from tccfem.fe.line.lanes.peaks import one_stage, peak_values
 from tccfem.fe.line.model import lower
+from tccfem.fe.line.modes import Vibration
 from tccfem.fe.line.solver import analyse, by_loop
 from tccfem.result.places import Places
 from tests.beams import FLOOR, REFERENCE, floor, random_beam
@@ -115,10 +116,16 @@ def looped(model):
         return by_loop(model, model.statics)
 
 
+# Also clamps that hold a glue line's slip, and a section that changes all along a taper.
+LOOPED = REFERENCE | {
+    name: tccfem.load_case(tccfem.example(name)) for name in ("prestressed-strip", "damaged")
+}
+
+
 @pytest.mark.parametrize("shear", [True, False])
-@pytest.mark.parametrize("name", REFERENCE)
+@pytest.mark.parametrize("name", LOOPED)
 def test_amplitudes_give_the_plain_solvers_curves(name, shear):
-    model = lower(one_stage(varied(REFERENCE[name])), shear=shear, smeared=False)
+    model = lower(one_stage(varied(LOOPED[name])), shear=shear, smeared=False)
     assert looped(model)
     plain = analyse(model)
     with compiling():
@@ -128,6 +135,18 @@ def test_amplitudes_give_the_plain_solvers_curves(name, shear):
     for own, other in zip(found.parts.values(), plain.parts.values(), strict=True):
         wanted = other.stress_bottom(x)
         assert own.stress_bottom(x) == pytest.approx(wanted, abs=1e-8 * abs(wanted).max())
+
+
+def test_the_first_mode_is_the_plain_solvers(monkeypatch):
+    solved, solve = [], amplitudes.solve_batch
+    monkeypatch.setattr(
+        amplitudes, "solve_batch", lambda *given: solved.append(solve(*given)) or solved[-1]
+    )
+    beams = varied(tccfem.load_case(tccfem.example("two-spans")))
+    with compiling():
+        found = Vibration(beams, 1).frequencies
+    assert any(solved)
+    assert found == pytest.approx(Vibration(beams, 1).frequencies, rel=1e-8)
 
 
 def test_amplitudes_that_cannot_be_trusted_are_left_to_the_plain_solver(monkeypatch):

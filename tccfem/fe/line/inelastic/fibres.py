@@ -42,7 +42,7 @@ class Section(Straining):
 
     @cached_property
     def zones(self) -> list["Section"]:
-        """It as the limits see it: once for each band, with that band's modulus and strengths.
+        """This section as the limits see it: once for each band, with that band's modulus and strengths.
 
         Where damage leaves a share of the strength, the stresses count so much more.
         """
@@ -53,10 +53,8 @@ class Section(Straining):
             zone = copy(self)
             zone.felt = self.ply.ratio(band) / strength_left(self.ply.damage, x) + 0 * x
             zone._edges = self.between(band.low, band.high) * zone.felt[:, None, None]
-            zone.strengths, zone.yield_stress = (
-                strengths(band.material),
-                _yield_stress(band.material),
-            )
+            zone.strengths = strengths(band.material)
+            zone.yield_stress = _yield_stress(band.material)
             found.append(zone)
         return found
 

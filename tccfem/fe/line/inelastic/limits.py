@@ -226,12 +226,8 @@ class Limits:
         return mean
 
     def _of_shear(self, ply: Ply) -> Iterator[Limit]:
-        beam, own, mode = (
-            self._problem.model.beam,
-            strengths(ply.material),
-            failure_mode(ply.material),
-        )
-
+        beam = self._problem.model.beam
+        own, mode = strengths(ply.material), failure_mode(ply.material)
         known = [f_v for band in ply.bands(0.0) if (f_v := strengths(band.material).shear)]
 
         def shear(state: State) -> Peak:

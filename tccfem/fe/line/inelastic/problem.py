@@ -105,9 +105,8 @@ class Problem:
         self._settling = structure.misfits(own.shear) + own.misfits(supports.sunk(own.reactions))
         self._linear: dict[frozenset[Crack], _Linear] = {}
 
-        # Moments count as forces at the beam's depth, and a clamp takes what is left at it.
-        self._as_force = np.where(model.motions.turns, 1 / model.beam.depth, 1.0) + 0 * self._forces
-        self.counted = self._as_force.copy()
+        self._as_force = model.as_force + 0 * self._forces
+        self.counted = self._as_force.copy()  # a clamp takes what is left at it
         self.counted[:, 1][structure.clamps[1:]] = 0
         self.counted[0, 0] *= not structure.clamps[0]
         if structure.anchors is not None:

@@ -1,7 +1,5 @@
 """The amplitudes of a batch that is laid out already, by a compiled loop."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from tccfem.beam.values import Array, row
@@ -9,41 +7,40 @@ from tccfem.compiled import helper, loop
 from tccfem.compiled.lanes import WIDTH, LaneArray, across, by_beam, fetch, inlets, lane_array
 from tccfem.errors import SolveError
 from tccfem.fe.line.blocks import back, compact, front
-from tccfem.fe.line.lanes.arrays import ERROR, FORCE, GAP, SHORT, Elements, Given, Tables, Work
+from tccfem.fe.line.lanes.arrays import GAP, Elements, Given, Tables, Work, trusted
 from tccfem.fe.line.lanes.equations import solve_in_hand
 from tccfem.fe.line.lanes.placing import HELD, find_equal
-from tccfem.fe.line.lanes.room import bedded_fields, room, shape_tables
+from tccfem.fe.line.lanes.room import bedded_fields, holds, room, shape_tables
 from tccfem.fe.line.model import Model
-from tccfem.fe.line.system import held_fields
 from tccfem.result import Curve
 
 
-def solve_batch(model: Model, shear: Curve, balance: float) -> tuple[Array, Array] | None:
+def solve_batch(model: Model, shear: Curve) -> tuple[Array, Array] | None:
     """As `system.solve`, under the law's initial forces and a shear force.
 
     None leaves the batch to the plain solver: its supports move, it is too large, or one of its
-    beams has lost digits or is out of `balance`.
+    beams has lost digits or is out of balance.
     """
     grid, structure, law = model.grid, model.structure, model.law
     if model.layout.supports.move:
         return None
     beams, count, fields = len(grid.size), grid.size.shape[-1], model.motions.count
-    held = held_fields(replace(structure, slides=[]), front(model.springs, 1))
+    held = holds(model)
     shears = np.concatenate([shear.coefficients, structure.redundant_shears])
     arrays = [  # with how many axes each has for one beam
         (structure.shear.rotation[..., 0, :], 1),
         (row(structure.shear.flexibility), 1),
-        (np.where(model.motions.turns, 1 / row(model.beam.depth), 1.0), 1),
+        (model.as_force, 1),
         (row(grid.size, 0.0), 1),
         (row(grid.per_length, 0.0), 1),
         (back(front(model.springs, 1) + HELD * held, 1), 2),
         (back(shears, 1), 2),
     ]
     sources, store, own = inlets([np.broadcast_to(a, (beams, *a.shape[-n:])) for a, n in arrays])
-    turning, flexibility, levers, size, per_length, springs, own_shears = own
+    turning, flexibility, as_force, size, per_length, springs, own_shears = own
     none, sections = lane_array(0), lane_array(0, 2 * fields, fields + 1)
     given = Given(
-        size, none, sections, own_shears, none, none, none, turning, flexibility, none, levers
+        size, none, sections, own_shears, none, none, none, turning, flexibility, none, as_force
     )
     unused = np.zeros((0, 0), int)
     of_shapes = shape_tables(structure.shapes, len(shear.coefficients))
@@ -54,19 +51,18 @@ def solve_batch(model: Model, shear: Curve, balance: float) -> tuple[Array, Arra
         return None
     elements = elements._replace(size=size, per_length=per_length, springs=springs)
     laws = tuple(
-        _read_only(own, beams) for own in (law.stiffness, law.bedding, law.initial[..., None])
+        _for_each_beam(own, beams) for own in (law.stiffness, law.bedding, law.initial[..., None])
     )
     moves = np.empty((len(structure.shapes.weights), fields, beams, count))
     found = lane_array(-(-beams // WIDTH), GAP + len(structure.redundant_shears))
     entries = np.asarray(work.entries)
     _solve_groups(sources, store, laws, given, tables, elements, work, entries, moves, found)
     each = by_beam(found, beams)
-    sound = (each[SHORT] <= 0) & (each[ERROR] <= balance * each[FORCE]) & np.isfinite(each)
-    return (back(moves, 2), each[GAP:]) if sound.all() else None
+    return (back(moves, 2), each[GAP:]) if trusted(each).all() else None
 
 
-def _read_only(law: Array, beams: int) -> Array:
-    """With one element for all, if they have the same."""
+def _for_each_beam(law: Array, beams: int) -> Array:
+    """Read-only, and with one element for all if they have the same law."""
     return np.broadcast_to(
         law[:, : compact(law).shape[1]], (beams, compact(law).shape[1], *law.shape[2:])
     )
@@ -85,7 +81,10 @@ def _solve_groups(
     moves: Array,
     results: LaneArray,
 ) -> None:
-    """`entries` are those of the `work`, with an axis for the lanes."""
+    """`entries` are those of the `work`, with an axis for the lanes.
+
+    From `GAP` on, the `results` are the amounts of the redundant shears.
+    """
     shapes, fields, beams, count = moves.shape
     for group in range(len(results)):
         found, first = results[group], group * WIDTH
@@ -104,10 +103,8 @@ def _solve_groups(
 @helper
 def _fetch_elements(laws: tuple[Array, ...], given: Given, elements: Elements, first: int) -> None:
     (stiffness, bedding, initial), sections = laws, elements.sections
-    fields, stepped = (
-        len(given.turning),
-        max(stiffness.shape[1], bedding.shape[1], initial.shape[1]) > 1,
-    )
+    fields = len(given.turning)
+    stepped = max(stiffness.shape[1], bedding.shape[1], initial.shape[1]) > 1
     for e in range(len(given.shears)):
         for j in range(given.shears.shape[1]):
             elements.shears[e, j] = given.shears[e, j]

@@ -7,8 +7,11 @@ each curve. A last column has the initial forces, and each curve's constant.
 
 from typing import NamedTuple
 
-from tccfem.beam.values import Array, Indices
+import numpy as np
+
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.compiled.lanes import LaneArray
+from tccfem.fe.faults import BALANCE
 
 
 class Given(NamedTuple):
@@ -22,7 +25,7 @@ class Given(NamedTuple):
     turning: LaneArray  # (field): the motion that the shear force works on
     flexibility: LaneArray  # (1): in shear
     supports: LaneArray  # (support): its place
-    levers: LaneArray  # (field): what turns its force into one in N
+    as_force: LaneArray  # (field): see `Model.as_force`
 
 
 class Tables(NamedTuple):
@@ -52,9 +55,7 @@ class Elements(NamedTuple):
 
 class Work(NamedTuple):
     condensed: LaneArray  # (element, entry, entry that is not inner); only of the first of a kind
-    element: (
-        LaneArray  # (n, n): the fields of one inner function, those that its bedding ties, load
-    )
+    element: LaneArray  # (n, n): one inner function's fields, those that its bedding ties, load
     fronts: LaneArray  # (node, n, n): the fields of this node and the next, redundants, load
     front: LaneArray  # (n): the values that go with one
     entries: LaneArray  # (element, entry)
@@ -63,5 +64,13 @@ class Work(NamedTuple):
     rests: LaneArray  # (support): the deflection there
 
 
-# The first results of each beam. The largest move of each field at a spring follows; then peaks.
+# The first results of each beam: by how much its weakest pivot falls short, the largest force that
+# is left over, the largest that acts, and the largest gap at a support. Then come the largest move
+# of each field at a spring, and the peaks.
 SHORT, ERROR, FORCE, GAP, MOVES = range(5)
+
+
+def trusted(found: Array) -> Mask:
+    """From results of shape (result, beam): the beams that kept their digits and are in balance."""
+    balanced = found[ERROR] <= BALANCE * found[FORCE]
+    return np.asarray((found[SHORT] <= 0) & balanced & np.isfinite(found).all(axis=0))

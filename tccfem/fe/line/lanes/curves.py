@@ -79,8 +79,7 @@ def raise_peaks(terms: LaneArray, count: int, found: LaneArray, high: int, low: 
     for e in range(len(terms)):
         most, least = larger(most, terms[e, 0]), larger(least, -terms[e, 0])
     found[high] = most
-    found[low] = larger(least, found[low])
-    found[high] = larger(most, found[high])
+    found[low] = larger(least, found[low])  # for a magnitude, both are one result
     for e in range(len(terms)):
         reach: Lanes = 0.0
         for power in range(1, count):

@@ -231,6 +231,6 @@ def imbalance(given: Given, tables: Tables, elements: Elements, work: Work) -> t
                 over = larger(
                     over, abs(passed[i] + elements.springs[e + 1, i] * entries[e, right + i])
                 )
-            error = larger(error, over * given.levers[i])
-            force = larger(force, (abs(total) + abs(law[i, fields])) * given.levers[i])
+            error = larger(error, over * given.as_force[i])
+            force = larger(force, (abs(total) + abs(law[i, fields])) * given.as_force[i])
     return error, force

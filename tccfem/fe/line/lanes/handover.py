@@ -1,7 +1,5 @@
 """The arrays that the compiled loop is handed."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from tccfem.beam.values import Along, Array, row
@@ -9,17 +7,16 @@ from tccfem.compiled.lanes import WIDTH, by_beam, inlets, lane_array
 from tccfem.fe.line.blocks import back, front
 from tccfem.fe.line.lanes.arrays import MOVES, Given, Tables
 from tccfem.fe.line.lanes.gauges import Gauge
-from tccfem.fe.line.lanes.room import bedded_fields, room, shape_tables
+from tccfem.fe.line.lanes.room import bedded_fields, holds, room, shape_tables
 from tccfem.fe.line.lanes.solving import solve_groups
 from tccfem.fe.line.model import Meshed, Model
-from tccfem.fe.line.system import held_fields
 
 
 def results(mesh: Meshed, model: Model, gauges: list[Gauge], count: int) -> Array:
     """Shape (result, beam). The `model` has one element for each of the mesh's stretches."""
     (beams,), structure, shear = mesh.beam.batch, model.structure, model.statics.shear.coefficients
     joints, discrete = mesh.beam.connections, mesh.discrete.items()
-    held = held_fields(replace(structure, slides=[]), front(model.springs, 1))
+    held = holds(model)
     runs = [(mesh.motions.joint_fields[index], own.x.shape[-1]) for index, own in discrete]
     arrays = [  # those of `Given`, and how many axes each has for one beam
         (mesh.grid.x, 1),
@@ -32,7 +29,7 @@ def results(mesh: Meshed, model: Model, gauges: list[Gauge], count: int) -> Arra
         (structure.shear.rotation[..., 0, :], 1),
         (row(structure.shear.flexibility), 1),
         (model.layout.supports.x, 1),
-        (np.where(model.motions.turns, 1 / row(mesh.beam.depth), 1.0), 1),
+        (model.as_force, 1),
     ]
     sources, store, own = inlets([np.broadcast_to(a, (beams, *a.shape[-n:])) for a, n in arrays])
     first, given = MOVES + model.motions.count, Given(*own)

@@ -7,11 +7,11 @@ import numpy as np
 from tccfem.beam import Beam
 from tccfem.beam.loads import SagFill
 from tccfem.beam.values import Array, Mask
-from tccfem.fe.line.lanes.arrays import ERROR, FORCE, GAP, MOVES, SHORT
+from tccfem.fe.faults import BALANCE
+from tccfem.fe.line.lanes.arrays import GAP, MOVES, trusted
 from tccfem.fe.line.lanes.gauges import gauges_of
 from tccfem.fe.line.lanes.handover import results
 from tccfem.fe.line.model import laid_out, meshed
-from tccfem.fe.line.solver import BALANCE
 from tccfem.layout.layout import layout_of
 from tccfem.layout.stages import stages
 from tccfem.result.quantity import Quantity
@@ -53,6 +53,4 @@ def peak_values(
     if forces:
         values[Quantity("connector_force")] = np.max(list(forces.values()), axis=0)
     values |= {k: forces.get(k, v) for k, v in peaks.items() if k not in forces or len(forces) > 1}
-    sound = (found[SHORT] <= 0) & (found[ERROR] <= BALANCE * found[FORCE])
-    sound &= found[GAP] <= BALANCE * values[names[0]]
-    return values, sound & np.isfinite(found).all(axis=0)
+    return values, trusted(found) & (found[GAP] <= BALANCE * values[names[0]])

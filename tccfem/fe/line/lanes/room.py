@@ -1,16 +1,19 @@
 """The tables and the empty arrays that a compiled loop works with."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
-from tccfem.beam.values import Array, Indices
+from tccfem.beam.values import Array, Indices, Mask
 from tccfem.compiled.lanes import WIDTH, lane_array
 from tccfem.errors import SolveError
 from tccfem.fe.line.basis import Basis
-from tccfem.fe.line.blocks import matrices
+from tccfem.fe.line.blocks import front, matrices
 from tccfem.fe.line.lanes.arrays import Elements, Given, Tables, Work
+from tccfem.fe.line.model import Model
 from tccfem.fe.line.sections import Law
+from tccfem.fe.line.system import held_fields
 
 MOST_BYTES = 300e6  # of the matrices of the beams in hand
 
@@ -36,14 +39,19 @@ def shape_tables(shapes: Basis, terms: int) -> tuple[Array, Array, Array, Array]
     )
 
 
+def holds(model: Model) -> Mask:
+    """Shape (field, beam, node). No slip is held for the sake of its digits, as it is in `system`."""
+    return held_fields(replace(model.structure, slides=[]), front(model.springs, 1))
+
+
 def bedded_fields(law: Law) -> Indices:
     return np.flatnonzero(matrices(law.bedding).reshape(law.bedding.shape[-1], -1).any(axis=1))
 
 
 def room(given: Given, tables: Tables) -> tuple[Elements, Work]:
     nodes, fields, (shapes, terms) = len(given.x), len(given.turning), tables.loading.shape
-    entries, front = shapes * fields + terms, 2 * fields + given.shears.shape[1] - terms + 1
-    if 8 * WIDTH * nodes * (entries * (2 * fields + terms) + front**2) > MOST_BYTES:
+    entries, in_front = shapes * fields + terms, 2 * fields + given.shears.shape[1] - terms + 1
+    if 8 * WIDTH * nodes * (entries * (2 * fields + terms) + in_front**2) > MOST_BYTES:
         raise SolveError("these beams are too large to be solved side by side")
     elements = Elements(
         lane_array(nodes),
@@ -59,8 +67,8 @@ def room(given: Given, tables: Tables) -> tuple[Elements, Work]:
     return elements, Work(
         lane_array(nodes, entries, 2 * fields + terms),
         lane_array(small, small),
-        lane_array(nodes, front, front),
-        lane_array(front),
+        lane_array(nodes, in_front, in_front),
+        lane_array(in_front),
         lane_array(nodes - 1, entries),
         lane_array(3, max(fields, shapes)),
         lane_array(nodes - 1, shapes + 1),
