@@ -21,7 +21,7 @@ def command(
     model: Annotated[str | None, option("NAME", _MODELS)] = None,
     explain: Annotated[str | None, option("NAME", _EXPLAIN)] = None,
     refine: options.Refine = 1,
-    plot: options.Plot = None,
+    drawing: options.Plot = None,
     settings: options.Set = None,
     json: options.Json = False,
 ) -> None:
@@ -30,10 +30,10 @@ def command(
     The exit status is 1 unless every check was made and passes. --plot draws what a [fire] leaves.
     """
     with options.opened(case, settings) as beam:
-        burnt = fire_picture(beam) if plot else None  # refused before the work
+        burnt = fire_picture(beam) if drawing else None  # refused before the work
         assessment = check(beam, model, refine=refine)
-        if plot and burnt:
-            plot.write(burnt)
+        if drawing and burnt:
+            drawing.write(burnt)
     blocks = assessment_blocks(assessment)
     if explain is not None:
         lines = assessment.named(explain)

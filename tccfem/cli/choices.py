@@ -16,8 +16,9 @@ Widths = Annotated[list[str] | None, option("A,B,...", "Of the joist, likewise."
 Thicknesses = Annotated[list[str] | None, option("A,B,...", "Of the slab, likewise.")]
 
 
-def listed(given: str | list[str] | None) -> list[str]:
+def listed(given: list[str] | None) -> list[str]:
     """The items of an option, however often it is given."""
-    texts = [given] if isinstance(given, str) else given or []
-    items = (item.strip() for text in texts for item in text.split(";" if ";" in text else ","))
+    items = (
+        item.strip() for text in given or () for item in text.split(";" if ";" in text else ",")
+    )
     return list(filter(None, items))

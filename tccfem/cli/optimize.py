@@ -25,10 +25,10 @@ def command(
     deflection: Annotated[
         str | None, option("LIMIT", "Meet 15mm or L/400, not the checks.")
     ] = None,
-    spacings: Annotated[str, choices("100mm,150mm,300mm")] = "",
-    sizes: Annotated[str, choices("50x1.2mm,80x1.4mm or, for bars, 10mm,12mm")] = "",
-    heights: Annotated[str, choices("soffit,40mm")] = "",
-    lengths: Annotated[str, choices("3m,0.8L")] = "",
+    spacings: Annotated[list[str] | None, choices("100mm,150mm,300mm")] = None,
+    sizes: Annotated[list[str] | None, choices("50x1.2mm,80x1.4mm or, for bars, 10mm,12mm")] = None,
+    heights: Annotated[list[str] | None, choices("soffit,40mm")] = None,
+    lengths: Annotated[list[str] | None, choices("3m,0.8L")] = None,
     depths: Depths = None,
     widths: Widths = None,
     thicknesses: Thicknesses = None,

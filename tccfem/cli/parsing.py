@@ -55,8 +55,7 @@ def parse(arguments: Sequence[str], commands: Sequence[str]) -> Callable[[], int
     # Importing only the command that is called keeps start-up short.
     for name in arguments[:1] if arguments and arguments[0] in commands else commands:
         command = import_module(f"tccfem.cli.{name}").command
-        plots = "plot" in command.__annotations__
-        app.command(name)(deferred(with_plot_options(command) if plots else command))
+        app.command(name)(deferred(with_plot_options(command)))
     try:
         app(arguments or ["--help"], prog_name="tccfem")
     except SystemExit:

@@ -1,4 +1,7 @@
-"""The options of a plot. A command that has a parameter `plot` takes them all."""
+"""The options of a plot. A command takes them all by a parameter `plot`.
+
+By one named `drawing` it takes all but `--plot-data`, since a drawing has no curves.
+"""
 
 import inspect
 import os
@@ -95,16 +98,20 @@ def millimetres(flag: str, text: str | None) -> float | None:
 
 
 def with_plot_options(command: Callable[..., None]) -> Callable[..., None]:
-    """The command as typer should see it: with those of `plot_files` in the place of `plot`."""
-    own, added = (inspect.signature(function).parameters for function in (command, plot_files))
+    """The command as typer should see it: with the options of `plot_files` in their place."""
+    own, added = (dict(inspect.signature(f).parameters) for f in (command, plot_files))
+    if (place := "drawing" if "drawing" in own else "plot") not in own:
+        return command
+    if place == "drawing":
+        del added["plot_data"]
 
     @wraps(command)
     def call(**options: Any) -> None:
         if files := plot_files(**{name: options.pop(name) for name in added}):
             files.require_apart(options.get("out"))
-        command(**options, plot=files)
+        command(**options, **{place: files})
 
-    listed = [p for name in own for p in (added.values() if name == "plot" else [own[name]])]
+    listed = [p for name in own for p in (added.values() if name == place else [own[name]])]
     call.__signature__ = inspect.Signature(listed)  # type: ignore[attr-defined]
     call.__annotations__ = {parameter.name: parameter.annotation for parameter in listed}
     return call

@@ -13,7 +13,7 @@ def command(
     case: options.Case,
     out: Annotated[Path | None, option("FILE", "Save it as a .csv file.")] = None,
     settings: options.Set = None,
-    plot: options.Plot = None,
+    drawing: options.Plot = None,
     json: options.Json = False,
 ) -> None:
     """List and draw where each connector goes, for the builder."""
@@ -23,4 +23,4 @@ def command(
     if out:
         found.write(out)
         blocks.append(Text(f"\nWrote {out}."))
-    options.present(found.to_dict, blocks, json, plot)
+    options.present(found.to_dict, blocks, json, drawing)

@@ -18,7 +18,7 @@ from tccfem.studies import creep as creeping
 from tccfem.studies.failure.nonlinear import solve_nonlinear
 from tccfem.studies.failure.push import push
 from tccfem.studies.modes import MAX_MODES, modes
-from tccfem.views.scene.fields import FIELDS
+from tccfem.views.scene.fields import FIELDS, field_named
 from tccfem.views.scene.options import CAMERAS, EXTRAS, ViewOptions
 from tccfem.views.scene.view import require_few_results, require_output, show, unseen_in
 
@@ -113,7 +113,7 @@ def command(
 def _study(flags: list[str], field: str | None, models: list[str], minus: str | None) -> str:
     """The one flag that asks for more than a linear solution. Cracks and yielding imply theirs."""
     require(len(flags) < 2, f"{' and '.join(flags)} do not go together: choose one")
-    implied = field in FIELDS and FIELDS[field].nonlinear
+    implied = field is not None and field_named(field).nonlinear
     flag = flags[0] if flags else "--nonlinear" * implied
     for name in models if flag else ():
         subject = flag if flags else f"--field {field}"

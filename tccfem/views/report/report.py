@@ -8,6 +8,7 @@ from typing import Any
 
 from tccfem.beam import Beam, Project
 from tccfem.errors import InputError
+from tccfem.io.guard import require_writable
 from tccfem.progress import doing
 from tccfem.result import Result
 from tccfem.studies.assess.report import Dossier, attempt, dossier
@@ -27,6 +28,7 @@ def report(
     """
     if (path := Path(out)).suffix.lower() not in (".pdf", ".html", ".htm"):
         raise InputError("a name that ends in .pdf or .html is wanted", file=str(path))
+    require_writable(path)
     source = case if isinstance(case, Beam) else Path(case)
     found = dossier(source, set or {}, tolerance, refine)
     with doing("drawing and writing the report"):

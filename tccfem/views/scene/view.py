@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from tccfem.beam import Beam
 from tccfem.beam.values import require
 from tccfem.errors import InputError
+from tccfem.io.guard import require_writable
 from tccfem.io.text import writing
 from tccfem.layout.damage import damage_notes
 from tccfem.layout.ends import end_notes
@@ -52,9 +53,9 @@ def view(
     ParaView. With `plotter`, a `pyvista.Plotter`, it is drawn there instead.
 
     `field` is "stress", "shear", "vertical_stress", "deflection", "axial_displacement", "slip",
-    "bond_shear", "peel", "cracks", "yielded" or "material": by default the stress, or a mode's
-    deflection. `scale` multiplies the displacements, `cut` opens the beam to show its bars, and
-    `minus` is a result whose field is subtracted.
+    "bond_shear", "peel", "cracks", "yielded" or "material": by default the stress, and of a mode
+    or a whole floor the deflection. `scale` multiplies the displacements, `cut` opens the beam to
+    show its bars, and `minus` is a result whose field is subtracted.
 
     The other options are those of the command, with lengths in mm: `camera`, `azimuth`,
     `elevation`, `projection`, `cut_across`, `cut_along`, `close_up`, `hide`, `explode`, `cmap`,
@@ -109,6 +110,8 @@ def require_output(path: Path | None, options: ViewOptions) -> None:
             )
     if suffix == ".mp4":
         encoder()
+    if path is not None:
+        require_writable(path)
 
 
 def show(

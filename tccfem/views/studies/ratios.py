@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Sequence
 
 from tccfem.design.checks import Check
+from tccfem.design.checks.record import FROM_BEST
 from tccfem.views.text.words import figure, shown
 
-MARKS = {"passes": "", "not made": "not made", "fails": "FAILS"}  # from the least severe
+MARKS = {"passes": "", "not made": "not made", "fails": "FAILS"}
 
 
 def severity(check: Check) -> tuple[int, float]:
     """A check that was not made must not hide behind one that passes."""
-    return list(MARKS).index(check.status), round(check.ratio or 0.0, 6)
+    return FROM_BEST.index(check.status), round(check.ratio or 0.0, 6)
 
 
 def worst_of(checks: Iterable[Check]) -> Check:

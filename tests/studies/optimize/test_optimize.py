@@ -94,7 +94,7 @@ def test_a_solid_can_have_the_last_word():
 
 
 def test_the_command_writes_the_winner_or_says_that_there_is_none(run, floor_file):
-    words = ["optimize", floor_file, "--spacings=100mm,200mm", "--set=beam.span=5m"]
+    words = ["optimize", floor_file, "--spacings=100mm", "--spacings=200mm", "--set=beam.span=5m"]
     failed = run(*words, "--deflection=1mm")
     assert failed.status == 1 and "NOTHING PASSES" in failed.out and not list(Path().iterdir())
     done = run(*words, "--deflection=6.5mm", "--json", "--plot=cost.png")

@@ -42,9 +42,11 @@ def test_width_and_font_size_are_those_of_the_file_and_text_stays_text(run, floo
 
 
 def test_every_command_that_plots_takes_all_the_options(run):
-    plotting = [text for name in COMMANDS if "--plot " in (text := run(name, "--help").out)]
+    plotting = {name: text for name in COMMANDS if "--plot " in (text := run(name, "--help").out)}
     assert len(plotting) >= 10
-    assert all(flag in text for text in plotting for flag in ("--width", "--font-size", "--plot-d"))
+    assert all(flag in text for text in plotting.values() for flag in ("--width", "--font-size"))
+    drawings = {name for name, text in plotting.items() if "--plot-data" not in text}
+    assert drawings == {"check", "schedule"}
 
 
 @pytest.mark.parametrize(
