@@ -1,7 +1,7 @@
 """Pin this tree's release in a folder that has its version for a name.
 
 First write the folder `next`, with what is new since the last release: `program.py`, `runs.toml`,
-and in `cases` the keys that no example has. Then run this, which puts the record in its place:
+and in `cases/keys` the keys that no example has. Then run this, which puts the record in its place:
 
     python tests/release/record.py
 

@@ -153,7 +153,7 @@ def test_sweeps_have_the_same_columns(release, name, then):
 @each("beams")
 def test_case_files_give_the_same_beams(release, name, then):
     assert_holds(tccfem.load_case(release / "cases" / name), then, "beam")
-    assert tccfem.example(Path(name).stem).is_file()
+    assert name.startswith("keys/") or tccfem.example(Path(name).stem).is_file()
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
@@ -189,6 +189,10 @@ def test_unfinished_sweep_resumes_to_the_rows_of_a_new_one(release, arguments):
     is_earlier = release.name != tccfem.__version__
     assert done[0] == (0 if is_earlier else 2)
     assert any("solved again" in note for note in study.notes) == is_earlier
-    tccfem.sweep(**arguments | {"out": "new.csv"})
-    assert out.read_bytes() == Path("new.csv").read_bytes()
+    new = tccfem.sweep(**arguments | {"out": "new.csv"})
+    assert list(study.columns) == list(new.columns)
+    # Rows that are kept were rounded on another machine.
+    for name, column in new.columns.items():
+        assert list(study.columns[name]) == pytest.approx(list(column), nan_ok=True), name
+    assert not is_earlier or out.read_bytes() == Path("new.csv").read_bytes()
     assert not Path(f"{out}.partial").exists()
