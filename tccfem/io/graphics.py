@@ -35,10 +35,13 @@ def require_opengl() -> None:
         raise InputError(f"there is no OpenGL to draw with. On Debian or Ubuntu, run: {INSTALL}")
 
 
-def require_screen() -> None:
-    """Where VTK cannot reach the display it draws off screen, and says nothing."""
+def require_screen(kind: str = "") -> None:
+    """Where VTK cannot reach the display it draws off screen, and says nothing.
+
+    `kind` is the class of a window that it has made. Without one, another process tries.
+    """
     display = os.environ.get("DISPLAY", "")
-    if sys.platform == "linux" and not (display and "vtkX" in _window_kind(display)):
+    if sys.platform == "linux" and not (display and "vtkX" in (kind or _window_kind(display))):
         why = f' (DISPLAY is "{display}", which cannot be drawn on)' if display else ""
         raise InputError(
             f"there is no screen to open a window on{why}: add --out beam.png or --out beam.html"

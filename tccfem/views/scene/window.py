@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -36,6 +36,8 @@ def open_window(scene: Scene) -> None:
     plotter = pyvista.Plotter(
         window_size=_SIZE, shape=(rows, columns), border=False, title="tccfem", notebook=False
     )
+    # A display that answered a moment ago may have refused this window.
+    require_screen(cast(Any, plotter.render_window).GetClassName())
     plotter.set_background("white")
     for number, panel in enumerate(scene.panels):
         plotter.subplot(*divmod(number, columns))

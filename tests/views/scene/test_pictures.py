@@ -148,6 +148,14 @@ def test_without_a_screen_it_names_out(run, floor_file, monkeypatch, display):
     assert done.status == 2 and "--out beam.png" in " ".join(done.err.split())
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only there can a display be missing")
+def test_a_screen_that_goes_after_it_was_tried_is_named_too(run, floor_file, monkeypatch):
+    monkeypatch.setenv("DISPLAY", "none")
+    monkeypatch.setattr(graphics, "_window_kind", lambda _: "vtkXOpenGLRenderWindow")
+    done = run("view", floor_file, "--model", "gamma")
+    assert done.status == 2 and "no screen" in done.err
+
+
 def test_without_opengl_a_page_is_still_written(run, floor_file, monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "platform", "linux")
     monkeypatch.setattr(graphics, "_PROBE", "import os; os._exit(134)")
@@ -164,6 +172,7 @@ def screen():
     if not (shutil.which("Xvfb") and shutil.which("xdotool")):
         pytest.skip("there is no virtual display: apt-get install xvfb xdotool")
     call = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1400x800x24"]
+    call += ["-noreset"]  # or it refuses a window that comes just as its last client has left
     with subprocess.Popen(call, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         yield f":{int(server.stdout.readline())}"
         server.terminate()
@@ -175,7 +184,7 @@ def test_the_window_shows_the_beam_turns_and_closes(screen, floor_file):
     def coloured_once(wanted):
         for _ in range(600):
             assert window.poll() is None, window.stderr.read()
-            seen = np.ptp(np.asarray(ImageGrab.grab(xdisplay=screen))[:700], axis=-1) > 40
+            seen = np.ptp(np.asarray(ImageGrab.grab(xdisplay=screen))[:700:4, ::4], axis=-1) > 40
             if wanted(seen):
                 return seen
             time.sleep(0.2)
