@@ -110,9 +110,9 @@ class Surface:
     def present(self) -> Indices:
         """The points that have material."""
         found = np.zeros((len(self.x), len(self.section)), bool)
-        slab, cell = np.nonzero(self._there)
-        for plane in (slab, slab + 1):
-            found[plane[:, None], self._cells[cell]] = True
+        rows, changes = self._rows
+        for first, last in pairwise(changes):
+            found[first : last + 1, np.unique(self._cells[rows[first + 1]])] = True
         return np.flatnonzero(found)
 
     @cached_property
@@ -203,7 +203,8 @@ def _sides(triangles: Indices) -> Indices:
 def _rim(triangles: Indices) -> Indices:
     """The edges that only one triangle has, with the triangle on their left."""
     edges = _sides(triangles)
-    _, first, count = np.unique(np.sort(edges), axis=0, return_index=True, return_counts=True)
+    numbers = np.sort(edges) @ np.array([edges.max(initial=0) + 1, 1], np.int64)
+    _, first, count = np.unique(numbers, return_index=True, return_counts=True)
     return edges[first[count == 1]]
 
 
