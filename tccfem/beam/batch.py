@@ -11,6 +11,8 @@ from tccfem.beam.losses import Loss
 from tccfem.beam.values import Array
 from tccfem.errors import InputError
 
+_PLAIN = frozenset({type(None), bool, int, float, np.float64, str})
+
 
 def batch_shape(description: object) -> tuple[int, ...]:
     """Empty for one beam. Any array in it must be a column, with a row for each beam."""
@@ -34,10 +36,11 @@ def _arrays(item: object, key: str) -> Iterator[tuple[str, Array]]:
             yield key.lstrip("."), item
         return
     kind: type = type(item)
-    names = range(1, len(item) + 1) if isinstance(item, tuple) else _names(kind)
-    values = item if isinstance(item, tuple) else (getattr(item, str(name)) for name in names)
-    for name, value in zip(names, values, strict=True):
-        if value is not None and not isinstance(value, (float, str, int)):
+    if isinstance(item, tuple):
+        for number, value in enumerate(item, 1):
+            yield from _arrays(value, f"{key}.{number}")
+    for name in _names(kind):
+        if type(value := getattr(item, name)) not in _PLAIN:
             yield from _arrays(value, f"{key}.{name}")
 
 

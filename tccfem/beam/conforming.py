@@ -50,8 +50,12 @@ def conformed(value: Any, annotation: Any, key: str, default: object = None) -> 
 
 def conform_fields(item: Any) -> None:
     """For the `__post_init__` of a frozen dataclass."""
-    for name, annotation, default, usual in _fields_of(type(item)):  # type: ignore[arg-type]
-        if type(value := getattr(item, name)) not in usual:
+    for name, annotation, default, usual, listed in _fields_of(type(item)):  # type: ignore[arg-type]
+        if (kind := type(value := getattr(item, name))) in usual:
+            continue
+        if listed and kind in (tuple, list) and listed.issuperset(map(type, value)):
+            object.__setattr__(item, name, tuple(value))
+        else:
             object.__setattr__(item, name, conformed(value, annotation, name, default))
 
 
@@ -68,13 +72,15 @@ def alternatives(annotation: Any) -> tuple[Any, ...]:
 
 
 @cache
-def _fields_of(kind: Any) -> list[tuple[str, Any, object, frozenset[Any]]]:
-    """Each field with the types that need no second look, as a sweep makes many beams."""
+def _fields_of(kind: Any) -> list[tuple[str, Any, object, set[Any], set[Any]]]:
+    """Each field with the types that need no second look, alone and in a list."""
     found = []
     for field in fields(kind):
         usual = set(alternatives(field.type))
         usual |= {int} if float in usual else set()
-        found.append((field.name, field.type, field.default, frozenset(usual)))
+        is_list = get_origin(field.type) is Sequence
+        listed = set(alternatives(get_args(field.type)[0]) if is_list else ())
+        found.append((field.name, field.type, field.default, usual, listed))
     return found
 
 

@@ -19,6 +19,8 @@ def on_beam(x: Varying, length: Value) -> Truth:
 
 
 def require_on_beam(x: Varying, length: Value, key: str) -> None:
+    if isinstance(x, float | np.ndarray) and np.asarray(on_beam(x, length)).all():
+        return  # so it is finite too
     require_finite(**{key: x})
     if not np.all(on_beam(x, length)):
         require(False, f"must lie on the beam, from 0 to {millimetres(length)}", key, x)

@@ -29,9 +29,11 @@ class Diverged(Exception):
 
 def agreed(holds: Truth) -> bool:
     """A branch that all the beams of a batch must take alike. It has one truth for each."""
-    if np.all(holds):
+    if not isinstance(holds, np.ndarray):
+        return bool(holds)
+    if holds.all():
         return True
-    if np.any(holds):
+    if holds.any():
         raise Diverged(holds)
     return False
 

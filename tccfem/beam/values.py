@@ -39,6 +39,7 @@ Scalar = TypeVar("Scalar", bound=np.generic)
 SAME_POINT = 1e-8
 # Far outside engineering, and far inside what floating point can multiply.
 SMALLEST, LARGEST = 1e-12, 1e20
+_NUMBERS = (float, np.ndarray, Real)  # Real is the slowest to ask
 
 
 def row(*values: ArrayLike) -> Along:
@@ -114,7 +115,7 @@ def as_float(value: float | Array) -> float:
 
 
 def require(holds: Truth, problem: str, key: str = "", value: object = None) -> None:
-    if holds is not True and not np.asarray(holds).all():
+    if holds is not True and holds is not np.True_ and not np.asarray(holds).all():
         error = InputError(problem, key, value)
         error.faulty = np.logical_not(holds)
         raise error
@@ -130,7 +131,7 @@ def require_finite(**values: Varying | None) -> None:
     for key, value in values.items():
         if value is None:
             continue
-        is_number = isinstance(value, Real | np.ndarray) and not isinstance(value, bool)
+        is_number = isinstance(value, _NUMBERS) and not isinstance(value, bool)
         require(is_number, "must be a number (in N, mm and MPa)", key, value)
         finite = (value >= -LARGEST) & (value <= LARGEST)
         require(finite, f"must be finite, at most {LARGEST:g} in size", key, value)

@@ -248,7 +248,7 @@ class Curve:
 
     def __add__(self, other: Operand) -> "Curve":
         if not isinstance(other, Curve):
-            if not np.any(other):
+            if not np.count_nonzero(other):
                 return self
             total = self.coefficients.copy()
             total[0] += other

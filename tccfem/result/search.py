@@ -1,5 +1,6 @@
 """The true extremes of piecewise polynomials, for all the beams of a batch at once."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -24,8 +25,8 @@ def _piece_maxima(terms: Array) -> tuple[Array, Array]:
         local = slope / np.maximum(abs(slope), -2 * bend)
         return horner(terms, local), local
     # Climb from the best of some samples by Newton's method.
-    samples = np.linspace(-1, 1, 2 * len(terms) - 1)
-    values = terms.T @ np.vander(samples, len(terms), increasing=True).T
+    samples, at_samples = _sampling(len(terms))
+    values = terms.T @ at_samples
     chosen = values.argmax(axis=-1)
     best, local = values[np.arange(len(chosen)), chosen], samples[chosen]
     powers = np.arange(1, len(terms))[:, None]
@@ -34,9 +35,16 @@ def _piece_maxima(terms: Array) -> tuple[Array, Array]:
     for _ in range(NEWTON_STEPS):
         curvature = horner(bend, top)
         step = horner(slope, top) / np.where(curvature < -1e-200, curvature, -np.inf)
-        top = np.clip(top - step, -1, 1)
+        top = np.minimum(np.maximum(top - step, -1), 1)
     climbed = horner(terms, top)
     return np.maximum(best, climbed), np.where(climbed > best, top, local)
+
+
+@cache
+def _sampling(count: int) -> tuple[Array, Array]:
+    """Points for a polynomial of so many terms, and the matrix that gives its values there."""
+    samples = np.linspace(-1, 1, 2 * count - 1)
+    return samples, np.vander(samples, count, increasing=True).T
 
 
 def row_maxima(values: Array) -> PerBeam:

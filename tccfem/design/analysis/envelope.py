@@ -31,7 +31,7 @@ class Choices(NamedTuple):
 def first_largest(values: Array, axis: int = 0, rounding: float = ROUNDING) -> Indices:
     """Of values that only rounding tells apart, the first."""
     best = values.max(axis=axis, keepdims=True)
-    return np.argmax(values >= best - rounding * abs(best), axis=axis)
+    return (values >= best - rounding * abs(best)).argmax(axis=axis)
 
 
 def at_places(values: Array, places: Indices) -> Array:
