@@ -79,6 +79,4 @@ def chromium():
         flag for flag in FLAGS if not flag.startswith(("--headless", "--window", "--enable-log"))
     ]
     with sync_playwright() as driver:
-        yield driver.chromium.launch(
-            executable_path=BROWSER, args=[*flags, "--disable-gpu-compositing"]
-        )
+        yield driver.chromium.launch(executable_path=BROWSER, args=flags)

@@ -13,6 +13,7 @@ matplotlib.use("Agg")
 
 def pytest_collection_finish():
     gc.freeze()  # or every collection of garbage walks all the modules and tests again
+    gc.set_threshold(10_000)
 
 
 class Run(NamedTuple):
