@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import InitVar, dataclass, replace
+from math import isclose
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from tccfem.beam.fire import FIRE
@@ -9,6 +10,7 @@ from tccfem.beam.worked import Worked, steps
 from tccfem.result.quantity import Quantity
 
 PASSES_UP_TO = 1 + 1e-9
+_TIED = 1e-7
 FROM_BEST = ("passes", "not made", "fails")
 
 
@@ -102,4 +104,8 @@ def compared(kind: Check, demand: Worked, limit: Worked) -> Check:
 def governing(checks: Sequence[Judged]) -> Judged | None:
     """The check with the largest ratio. A distance governs only if it is too short."""
     made = [c for c in checks if c.ratio and (not c.detailing or c.status == "fails")]
-    return max(made, key=lambda check: check.ratio or 0.0, default=None)
+    if not (worst := max(made, key=lambda check: check.ratio or 0.0, default=None)):
+        return None
+    # Of mirrored checks the first is named, so that rounding does not choose.
+    tied = (c for c in made if isclose(c.ratio or 0.0, worst.ratio or 0.0, rel_tol=_TIED))
+    return next((c for c in tied if c.status == worst.status), worst)

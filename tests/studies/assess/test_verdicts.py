@@ -10,6 +10,7 @@ from tccfem.beam.rows import each_of, rows_of, stacked
 from tccfem.compiled import compiling
 from tccfem.design import together
 from tccfem.design.analysis.padding import of_like_size
+from tccfem.design.checks.record import Check, governing
 from tccfem.fe.line import solver
 from tccfem.fe.line.lanes import amplitudes
 from tccfem.studies.assess import verdicts as module
@@ -166,3 +167,11 @@ def test_a_sweep_has_each_rows_warnings_and_reason(batches):
     alone = decide(load_case(example("design"), {"part.slab.width": "750 mm"}))
     assert columns["decision.status"][2] == alone.status
     assert columns["decision.by_hand"][2] == pytest.approx(alone.governing[0].by_hand)
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "named"),
+    [(0.8, 0.8 + 3e-9, "left"), (0.8, 0.8001, "right"), (1.0, 1 + 3e-8, "right")],
+)
+def test_rounding_does_not_choose_between_mirrored_checks(left, right, named):
+    assert governing([Check("left", ratio=left), Check("right", ratio=right)]).name == named
