@@ -21,6 +21,8 @@ from tccfem.result.superposition import curve_sum
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SolidResult(Result):
+    """The result of `fe2d` or `fe3d`."""
+
     solution: Solution = field(kw_only=True)  # of the last stage
     # Only where the section is not symmetric, and so bends sideways too.
     corner_stresses: dict[str, list[Curve]] = field(kw_only=True)
