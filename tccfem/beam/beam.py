@@ -202,7 +202,7 @@ class Beam:
     def staged(self) -> bool:
         """Whether it is a sum of plain beams (see `stages`), which `methods.run` adds up."""
         own = (x.carried_by or x.condition or isinstance(x, SagFill) for x in self.loads)
-        return bool(np.any(self.sag)) or any(own)
+        return bool(np.count_nonzero(self.sag)) or any(own)
 
     def part_index(self, name: str, key: str = "part") -> int:
         names = [part.name for part in self.parts]
@@ -263,7 +263,7 @@ class Beam:
         return [
             Settlement(support=place, value=support.settlement, action="permanent")
             for place, support in enumerate(self.ordered_supports)
-            if np.any(support.settlement)
+            if np.count_nonzero(support.settlement)
         ]
 
     @cached_property
@@ -272,7 +272,7 @@ class Beam:
         return [
             Prestress(reinforcement=item.name, value=item.prestress, action="permanent")
             for item in self.reinforcement
-            if np.any(item.prestress)
+            if np.count_nonzero(item.prestress)
         ]
 
     @cached_property

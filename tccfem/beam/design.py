@@ -282,7 +282,7 @@ class Design:
         value, default = getattr(self, name), keys_of(Design)[name].default
         if isinstance(default, Usual):
             return not isinstance(value, Usual)
-        return bool(np.any(value != default))
+        return bool(np.count_nonzero(value != default))
 
     @property
     def floor_rules(self) -> str:

@@ -156,4 +156,4 @@ def require_given(**values: object) -> None:
 
 
 def millimetres(value: Value) -> str:
-    return f"{float(np.max(value)):.10g} mm"
+    return f"{float(value if isinstance(value, float | int) else np.max(value)):.10g} mm"

@@ -142,7 +142,7 @@ class Grid:
         return np.asarray(self.middle + np.multiply.outer(_chebyshev(degree), self.size / 2))
 
     def fit(self, values: Array) -> "Curve":
-        return Curve(self, np.tensordot(_from_samples(len(values) - 1), values, 1))
+        return Curve(self, _mixed(_from_samples(len(values) - 1), values))
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,7 +215,7 @@ class Curve:
     def at_local(self, points: Array) -> Array:
         """The values at the same points, from -1 to 1, of every piece."""
         powers = np.vander(points, len(self.coefficients), increasing=True)
-        return np.tensordot(powers, self.coefficients, 1)
+        return _mixed(powers, self.coefficients)
 
     def ends(self) -> tuple[Array, Array]:
         """The values at the left and the right end of each piece."""
@@ -224,7 +224,7 @@ class Curve:
 
     def piece_integrals(self) -> Along:
         even = self.coefficients[::2]
-        return np.tensordot(1 / (2 * np.arange(len(even)) + 1), even, 1) * self.grid.size
+        return _mixed(1 / (2 * np.arange(len(even))[None] + 1), even)[0] * self.grid.size
 
     def total(self) -> PerBeam:
         """The integral over the whole beam."""
@@ -323,6 +323,11 @@ def extremes(curves: Sequence[Curve], sign: int) -> list[Peak]:
             grid, searched = curve.grid, np.flatnonzero(~(tops < bar))
             peaks.append(highest(curve.coefficients, grid.middle, grid.size, searched, sign))
     return peaks
+
+
+def _mixed(matrix: Array, terms: Array) -> Array:
+    """The matrix times the first axis. On small arrays, `tensordot` is much slower."""
+    return np.dot(matrix, terms.reshape(len(terms), -1)).reshape(len(matrix), *terms.shape[1:])
 
 
 @cache

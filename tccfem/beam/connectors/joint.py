@@ -110,5 +110,6 @@ class JointType:
 
 
 def require_few_connectors(count: float, key: str, value: object = None) -> None:
-    problem = f"gives {np.max(count):,.0f} connectors; the limit is {MAX_CONNECTORS:,} in a beam"
+    most = np.asarray(count).max()
+    problem = f"gives {most:,.0f} connectors; the limit is {MAX_CONNECTORS:,} in a beam"
     require(count <= MAX_CONNECTORS, problem, key, value)

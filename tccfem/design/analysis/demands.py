@@ -155,9 +155,12 @@ class Worst:
         return self.factors_at(self.place)
 
     def factors_at(self, place: int | Indices) -> Array:
+        options = self.view.options
+        if not options.batch:
+            number, steps = self._choice(np.asarray(place).item())
+            return options.factors(np.arange(1), np.array([number]), steps[None])[0]
         scheme, taken, _ = self.envelope.choices(np.reshape(place, (-1, 1)))
-        found = self.view.options.factors(np.arange(len(scheme)), scheme[:, 0], taken[:, 0])
-        return found if self.view.options.batch else found[0]
+        return options.factors(np.arange(len(scheme)), scheme[:, 0], taken[:, 0])
 
     def combination(self, place: int) -> Combination:
         """Of one beam."""

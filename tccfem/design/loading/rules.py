@@ -158,13 +158,13 @@ class Rules:
             lasting = lasting + (share - lasting) * self._permanent_governs
         if action.name == SHRINKAGE:
             partial = partial * self.rule_set.shrinkage_share.get(time, 1.0)
-        if np.any(share > lasting):
+        if np.count_nonzero(share > lasting):
             yield Term(partial * (share - lasting), action.members, fresh)
         if action.members:
             kept = kept_share(self.beam, action.members, aged)
             yield Term(partial * lasting * kept, action.members, aged)
             lasting = lasting * (1 - kept)
-        if np.any(lasting):
+        if np.count_nonzero(lasting):
             yield Term(partial * lasting, (), aged)
 
     def passed(
