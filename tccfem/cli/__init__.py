@@ -3,6 +3,8 @@
 Next to nothing is imported until `main` is ready for Ctrl-C and for a broken installation.
 """
 
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 
@@ -20,6 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         status = _run(list(sys.argv[1:] if arguments is None else arguments))
     except (Exception, KeyboardInterrupt) as error:
         status = explain(error)
+    if arguments is None:
+        atexit.register(gc.freeze)  # or Python searches every library for garbage as it ends
     sys.exit(status)
 
 
