@@ -18,19 +18,26 @@ import os, sys, threading, time
 from tccfem.cli import progress, streams
 from tccfem.progress import counted, doing
 progress.PATIENCE, progress._TICK = 0.02, 0.01
+drawn, status = [], progress.status
+progress.status = lambda *told: drawn.append(told) or status(*told)
+def linger():  # on a terminal until the line is drawn anew, however busy the machine is
+    time.sleep(0.05)
+    wanted, deadline = len(drawn) + 2, time.monotonic() + 10
+    while os.isatty(2) and len(drawn) < wanted and time.monotonic() < deadline:
+        time.sleep(0.01)
 with streams.forgiving_output():
     assert threading.active_count() == 1
     for word in ("first", "second"):
         with doing("solving"):
             for _ in counted(range(4), "waves"):
-                time.sleep(0.1)
+                linger()
         if not os.fork():
             sys.stderr.flush()
             os._exit(0)
         os.wait()
         print(word, file=sys.stderr)
     print('{"done": true}')
-    time.sleep(0.1)
+    linger()
 """
 
 

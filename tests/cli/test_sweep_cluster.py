@@ -67,6 +67,11 @@ def at_first_block(action):
     return lambda done, _: done == 32 and action()
 
 
+def impatient_after(action, monkeypatch):
+    """Not from the start, as a busy machine may be slow to connect."""
+    return at_first_block(lambda: (action(), monkeypatch.setattr(clusters, "PATIENCE", 2)))
+
+
 def test_a_cluster_gives_the_same_bytes(processes):
     def interrupt():
         raise KeyboardInterrupt
@@ -120,9 +125,8 @@ def test_workers_of_another_version_are_named(processes, run, monkeypatch):
 def test_the_loss_of_the_last_worker_is_told_and_ends_the_sweep(threads, run, monkeypatch):
     @contextmanager
     def counting(things):
-        yield at_first_block(lambda: threads.scale(0))
+        yield impatient_after(lambda: threads.scale(0), monkeypatch)
 
-    monkeypatch.setattr(clusters, "PATIENCE", 2)
     monkeypatch.setattr("tccfem.cli.sweep.counting", counting)
     done = run(*WORDS, "--scheduler", threads.scheduler_address)
     assert done.status == 3 and done.err.count("has no workers left") == 1
@@ -146,9 +150,9 @@ def test_a_worker_that_joins_in_time_completes_the_sweep(threads):
 
 
 def test_a_scheduler_that_stops_is_named(threads, monkeypatch):
-    monkeypatch.setattr(clusters, "PATIENCE", 2)
+    stopping = impatient_after(threads.close, monkeypatch)
     with pytest.raises(SolveError, match=r"scheduler has stopped.*Finished work is kept"):
-        study(scheduler=threads.scheduler_address, progress=at_first_block(threads.close))
+        study(scheduler=threads.scheduler_address, progress=stopping)
 
 
 def test_a_scheduler_that_does_not_answer_leaves_all_as_it_was(run, monkeypatch):
