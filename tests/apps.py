@@ -1,5 +1,6 @@
 """The app's own server, and its page in headless Chromium."""
 
+import base64
 import json
 import os
 import re
@@ -43,6 +44,15 @@ class Served(NamedTuple):
         assert status == 200, content
         return json.loads(content)
 
+    def upload(self, content, name="case.toml", files=None):
+        def packed(data):
+            return base64.b64encode(data.encode() if isinstance(data, str) else data).decode()
+
+        files = {own: packed(data) for own, data in (files or {}).items()}
+        return self.call(
+            "POST", "drafts", {"name": name, "content": packed(content), "files": files}
+        )
+
     def start(self, kind, *cases, tab="one", **options):
         return self.call(
             "POST", "jobs", {"tab": tab, "kind": kind, "cases": cases, "options": options}
@@ -78,5 +88,8 @@ def chromium():
     flags = [
         flag for flag in FLAGS if not flag.startswith(("--headless", "--window", "--enable-log"))
     ]
+    # The address bar's own pages take a second of computing for each window.
+    idle = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,MediaRouter,OptimizationHints,Translate"
+    flags += ["--disable-gpu-compositing", f"--disable-features={idle}"]
     with sync_playwright() as driver:
         yield driver.chromium.launch(executable_path=BROWSER, args=flags)

@@ -130,7 +130,7 @@ class Jobs:
                 if worker.ready.value or not any(own.quick for own in self._busy.values()):
                     self._idle.remove(worker)
                     self._busy[worker] = job
-                    if not job.quick and len(self._idle) < WARM:
+                    if not job.quick and not self._idle:  # for the next edit
                         self._idle.append(Worker(self._scratch))
                     return worker
             time.sleep(0.01)

@@ -69,6 +69,13 @@ def test_every_key_of_an_example_has_a_field_and_typing_it_again_changes_nothing
     assert editor.result() == text
 
 
+def test_the_first_fields_are_those_that_this_case_can_use():
+    found = fields(example("screwed-renovation").read_text(encoding="utf-8"))
+    needless = "load.3.category", "connection.1.spacing", "material.lightweight.E"
+    assert found["load.4.category"]["usual"] and not any(found[own]["usual"] for own in needless)
+    assert "11000" not in found["connection.1.f_axk"]["help"]  # the example of any stress
+
+
 def test_every_design_key_has_a_field_with_its_own_label():
     labels = [own["label"] for name, own in fields(DESIGN).items() if name.startswith("design.")]
     assert len(set(labels)) == len(keys_of(Design))

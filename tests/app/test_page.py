@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tccfem import example
+from tccfem import example, load_case
 from tests.apps import PATIENCE, chromium, serving
 from tests.browser import needs_browser
 
@@ -38,20 +38,21 @@ def context(browser):
     assert asked and all(url.startswith(("http://127.0.0.1:", "data:")) for url in asked)
 
 
-def opened(context, served, *, title=None, files=None):
+def opened(context, served, name, text=DESIGN):
+    """Past the first screen, whose pictures take seconds to draw."""
     page = context.new_page()
-    page.goto(served.address)
-    if title:
-        page.get_by_role("button", name=title).click()
-    else:
-        page.get_by_role("button", name="Open a case file").wait_for()
-        page.locator("#open-files").set_input_files(files)
+    page.goto(f"{served.address}#{served.upload(text, name)['key']}")
     page.locator("#work").wait_for()
     return page
 
 
-def case(name, text=DESIGN):
-    return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+def without_results(page):
+    """No job is answered from now on."""
+    page.route("**/jobs", lambda _: None)
+
+
+def text_of(name):
+    return example(name).read_text(encoding="utf-8")
 
 
 def field(page, label, group=None):
@@ -61,6 +62,14 @@ def field(page, label, group=None):
 
 def click(page, name, role="button"):
     page.get_by_role(role, name=name, exact=role == "tab").first.click()
+
+
+def study(page, kind, button=None):
+    """Its result, once it has ended. To wait by role would keep the browser busy meanwhile."""
+    if button:
+        click(page, button)
+    page.wait_for_selector(f"#{kind}-study .running[hidden] ~ .study > *", state="attached")
+    return page.locator(f"#{kind}-study")
 
 
 def headline(page):
@@ -92,9 +101,11 @@ def assert_as_the_command(page, run):
 
 
 def test_a_floor_from_an_example_to_its_report(context, served, run):
-    page = opened(context, served, title="New floor on props")
-    assert_as_the_command(page, run)
-    assert Path("design.toml").read_text(encoding="utf-8") == DESIGN
+    page = context.new_page()
+    page.goto(served.address)
+    page.locator("button:has-text('New floor on props') img[src]").click()
+    assert headline(page).startswith("PASSES")
+    assert downloaded(page, "Download the case").read_text(encoding="utf-8") == DESIGN
 
     drawing = page.locator("#section:not(.stale) img").get_attribute("src")
     field(page, "Span").fill("7 kg")
@@ -102,6 +113,9 @@ def test_a_floor_from_an_example_to_its_report(context, served, run):
     expect(page.get_by_text("What is shown below is out of date")).to_be_visible()
     field(page, "Span").fill("6,5")
     expect(page.locator("#verdict")).to_contain_text("FAILS")
+    page.get_by_text("What would help?").click()
+    expect(page.locator("#remedies")).to_contain_text("all the dowels that fit")
+    page.get_by_text("What would help?").click()
     field(page, "Height", "Part 2").fill("36 cm")
     expect(field(page, "Span")).to_have_value("6,5 m")
     click(page, "Loads", "heading")
@@ -127,17 +141,17 @@ def test_a_floor_from_an_example_to_its_report(context, served, run):
 
     click(page, "Optimise", "tab")
     page.get_by_label("Spacings to try").fill("120, 240")
-    click(page, "Optimise")
+    study(page, "optimize", "Optimise")
     click(page, "Apply the winner")
     expect(page.locator("#notice")).to_contain_text("winner")
     run("optimize", "design.toml", "--spacings", "120mm,240mm", "--out", "winner.toml")
     click(page, "Checks", "tab")
     found = assert_as_the_command(page, run)
-    assert found["checks"] == json.loads(run("check", "winner.toml", "--json").out)["checks"]
+    assert load_case("design.toml") == load_case("winner.toml")
     assert "# into the joist" in Path("design.toml").read_text(encoding="utf-8")
 
     click(page, "Report", "tab")
-    click(page, "Make the schedule")
+    study(page, "schedule", "Make the schedule")
     run("schedule", "design.toml", "--out", "schedule.csv")
     table = downloaded(page, "Download design-schedule.csv", "link")
     assert table.read_bytes() == Path("schedule.csv").read_bytes()
@@ -148,13 +162,11 @@ def test_a_floor_from_an_example_to_its_report(context, served, run):
 
 
 def test_the_hand_method_its_map_a_curve_and_the_shape(context, served, run):
-    page = opened(context, served, title="Floor under a heavy partition")
+    page = opened(context, served, "false-pass.toml", text_of("false-pass"))
     expect(page.locator("#decision")).to_contain_text("UNSAFE")
     click(page, "Hand method", "tab")
-    connector = json.loads(run("compare", example("false-pass"), "--json").out)["decision"][
-        "checks"
-    ][0]
-    expect(page.locator("#judge-study")).to_contain_text(f"{connector['by_hand']:.3f} by hand")
+    both = re.search(r"at [\d.]+\s+by hand\s+and [\d.]+", run("compare", example("false-pass")).out)
+    expect(study(page, "judge")).to_contain_text(both[0])
     assert b"<svg" in downloaded(page, "Download as SVG: The error of the hand").read_bytes()
     assert downloaded(page, "Download as PNG: The error of the hand").read_bytes()[1:4] == b"PNG"
 
@@ -162,33 +174,37 @@ def test_the_hand_method_its_map_a_curve_and_the_shape(context, served, run):
     form = page.locator("[data-study=vary]")
     for label, entry in {"From": "5 m", "To": "6 m", "Steps": "2"}.items():
         form.get_by_label(label, exact=True).fill(entry)
-    click(page, "Draw the curve")
-    found = run("check", example("false-pass"), "--set", "beam.span=5m", "--json").out
-    expect(page.locator("#vary-study tr").nth(1)).to_contain_text(
-        f"{json.loads(found)['governing']['ratio']:.3f}"
-    )
+    row = study(page, "vary", "Draw the curve").locator("tr").nth(1)
+    found = run("check", example("false-pass"), "--set", "beam.span=5m").out
+    expect(row).to_contain_text("connector, joint 1")
+    expect(row).to_contain_text(re.search(r"\d\.\d{3}", found)[0])
     form.get_by_label("Steps").fill("500")
+    page.route("**/jobs", lambda route: route.fulfill(json={"key": "slow", "versions": []}))
+    page.route("**/jobs/slow/news/*", lambda _: None)  # test_server.py ends real ones
     click(page, "Draw the curve")
-    page.locator("#vary-study").get_by_role("button", name="Cancel").click()
+    with page.expect_request(lambda own: own.method == "DELETE" and own.url.endswith("/slow")):
+        page.locator("#vary-study").get_by_role("button", name="Cancel").click()
     expect(page.locator("#vary-study")).to_have_text("Cancelled.", use_inner_text=True)
+    page.unroute_all()
 
     page.locator("[data-study=shape] select").select_option("fe1d", force=True)
     click(page, "3D", "tab")
+    study(page, "shape")
     expect(page.frame_locator("iframe").locator(".turning canvas").first).to_be_visible()
 
 
 def test_layouts_side_by_side(context, served, run):
-    text = example("flat-strip").read_text(encoding="utf-8")
-    page = opened(context, served, files=case("strip.toml", text))
+    page = opened(context, served, "strip.toml", text_of("flat-strip"))
     expect(page.locator("#verdict")).to_contain_text("NOT CHECKED")
+    click(page, "Show the field")
+    expect(field(page, "Action", "Load 1")).to_be_focused()
     click(page, "Layouts", "tab")
     click(page, "Keep this beam")
     page.keyboard.press("Enter")
     expect(page.get_by_label("strip A")).to_be_checked()
     click(page, "Reinforcement", "heading")
     field(page, "Height", "Reinforcement 1").fill("2")
-    click(page, "Compare the layouts")
-    expect(page.locator("#layouts-study img")).to_be_visible()
+    expect(study(page, "layouts", "Compare the layouts").locator("img")).to_be_visible()
     row = page.get_by_role("row", name="deflection, fe1d").inner_text()
     for path in (example("flat-strip"), downloaded(page, "Download the case")):
         peaks = json.loads(run("solve", path, "--json").out)["peaks"]
@@ -198,7 +214,11 @@ def test_layouts_side_by_side(context, served, run):
 def test_users_text_stays_text(context, served):
     markup = "<img src=x onerror=alert(1)></script><b>"
     text = DESIGN.replace("New floor", markup).replace('"joist"', f'"{markup}"')
-    page = opened(context, served, files=case("a&b's.toml", text))
+    page = context.new_page()
+    page.goto(served.address)
+    page.locator("#start").wait_for()
+    file = {"name": "a&b's.toml", "mimeType": "text/plain", "buffer": text.encode()}
+    page.locator("#open-files").set_input_files(file)
     expect(page.locator("#checks")).to_contain_text(markup)
     page.get_by_text("All results").click()
     expect(page.locator("#details")).to_contain_text(markup)
@@ -207,16 +227,18 @@ def test_users_text_stays_text(context, served):
     page.keyboard.press("Escape")
     field(page, "Span").fill(markup)
     expect(page.locator("#problem")).to_contain_text(markup)
+    without_results(page)
     click(page, "All cases", "link")
     expect(page.locator("#recent")).to_contain_text(markup)
     assert page.locator("b, img[src=x]").count() == 0
 
 
 def test_text_undo_a_reload_and_a_second_tab(context, served):
-    page = opened(context, served, files=case("tabs.toml"))
+    page = opened(context, served, "tabs.toml")
     click(page, "Text", "tab")
     page.locator("#text").fill(DESIGN.replace('"5.5 m"', "5.5 m"))
     expect(page.locator("#text-error")).to_contain_text("needs quotes")
+    without_results(page)
     page.reload()
     expect(page.locator("#text")).to_have_value(re.compile("span = 5.5 m"))
     page.keyboard.press("Control+z")
@@ -227,10 +249,11 @@ def test_text_undo_a_reload_and_a_second_tab(context, served):
     expect(field(page, "Span")).to_have_value("6.25 m")
 
     other = context.new_page()
+    without_results(other)
     other.goto(page.url)
     expect(other.locator("#notice")).to_contain_text("works on a copy")
     field(other, "Span").fill("9")
-    expect(other.locator("#verdict")).to_contain_text("FAILS")
+    expect(other.locator("#text")).to_have_value(re.compile('span = "9 m"'))
     page.reload()
     expect(field(page, "Span")).to_have_value("6.25 m")
     click(page, "Undo")
@@ -240,7 +263,7 @@ def test_text_undo_a_reload_and_a_second_tab(context, served):
 
 def test_a_restart_loses_nothing_even_if_it_was_typed_too_late(context, tmp_path):
     with serving(tmp_path) as first:
-        page = opened(context, first, title="New floor on props")
+        page = opened(context, first, "design.toml")
         field(page, "Span").fill("6")
         expect(page.locator("#saved")).to_have_text("Kept in the app")
         page.evaluate("document.querySelector('[id=\"field beam.spacing\"]').focus()")
@@ -260,16 +283,31 @@ def test_a_restart_loses_nothing_even_if_it_was_typed_too_late(context, tmp_path
 
 
 def test_it_works_by_keyboard_with_labels_and_fits_1024_px(context, served):
-    page = opened(context, served, files=case("keys.toml"))
+    page = opened(context, served, "keys.toml")
     headline(page)
     reached = set()
     for _ in range(40):
         page.keyboard.press("Shift+Tab")
         reached.add(page.evaluate("document.activeElement.id"))
     assert {"field part.2.height", "field connection.1.type", "summary Fire"} <= reached
+    page.get_by_role("button", name="Add a support").press("Enter")
+    expect(field(page, "Position", "Support 2")).to_be_focused()
+    expect(page.locator("#problem")).to_contain_text("Support 2 › Position: it is missing")
+    without_results(page)  # an error that is mended must not wait for a verdict
+    page.keyboard.type("L")
+    expect(page.locator("#problem")).to_be_hidden()
+    expect(page.locator("#headline")).to_have_class(re.compile("stale"))
+    page.keyboard.press("Control+z")
+    page.keyboard.press("Control+z")
+    expect(field(page, "Span")).to_be_visible()
+    page.unroute_all()
+    page.reload()
     page.get_by_role("tab", name="Checks").focus()
     page.keyboard.press("ArrowRight")
     expect(page.locator("#curves img")).to_be_visible()
+    page.keyboard.press("ArrowLeft")
+    page.locator("#scope").get_by_role("button", name="design.free_length").press("Enter")
+    expect(field(page, "Free length")).to_be_focused()
     controls = page.locator(":is(input, select, textarea):not([hidden])")
     assert controls.evaluate_all("all => all.filter(own => !own.labels.length).length") == 0
     scrolling = page.locator("html, #scroll, #form-tab")

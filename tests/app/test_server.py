@@ -1,6 +1,5 @@
 """Each safety rule, and what is stored, against the tests' own server."""
 
-import base64
 import json
 import os
 import sys
@@ -23,14 +22,6 @@ from tests.apps import PATIENCE, serving
 DESIGN = example("design").read_text(encoding="utf-8")
 ANNEX = 'title = "Of this office"\ngamma_G = 2.0\n'
 LONG = {"field": "beam.span", "from": "4", "to": "8", "steps": "500", "show": "checks"}
-
-
-def upload(served, content, name="case.toml", files=None):
-    def packed(data):
-        return base64.b64encode(data.encode() if isinstance(data, str) else data).decode()
-
-    files = {own: packed(data) for own, data in (files or {}).items()}
-    return served.call("POST", "drafts", {"name": name, "content": packed(content), "files": files})
 
 
 def edit(served, state, place, entry):
@@ -102,10 +93,10 @@ def test_the_page_sets_no_cookie_and_cannot_be_framed(served):
 def test_a_case_reads_only_the_files_that_came_with_it(served, tmp_path):
     (outside := tmp_path / "office.toml").write_text(ANNEX)
     for name in (outside, "../" * 20 + str(outside), "../case/case.toml"):
-        found = verdict(served, upload(served, with_annex(name)))
+        found = verdict(served, served.upload(with_annex(name)))
         assert "did not come with this case" in found and "Of this office" not in found
     own = {"office.toml": ANNEX.replace("this office", "the upload")}
-    assert "Of the upload" in verdict(served, upload(served, with_annex(outside), files=own))
+    assert "Of the upload" in verdict(served, served.upload(with_annex(outside), files=own))
 
 
 def test_a_varied_value_cannot_name_a_file(served):
@@ -118,14 +109,14 @@ def test_a_varied_value_cannot_name_a_file(served):
     "name", ["../x.csv", "a\\b.csv", "..", "NUL.csv", "a\n.csv", "", "x" * 200]
 )
 def test_an_uploads_name_is_a_name_and_no_path(served, name):
-    assert "a file's name is wanted" in upload(served, DESIGN, files={name: "1"})["problem"]
+    assert "a file's name is wanted" in served.upload(DESIGN, files={name: "1"})["problem"]
 
 
 def test_uploads_have_limits(served):
-    assert "limit is 1 MB" in upload(served, DESIGN + "#" * 1_000_000)["problem"]
+    assert "limit is 1 MB" in served.upload(DESIGN + "#" * 1_000_000)["problem"]
     many = {f"{n}.csv": "1" for n in range(limits.FILES + 1)}
-    assert "at most 20 files" in upload(served, DESIGN, files=many)["problem"]
-    assert "not a text file" in upload(served, b"PK\x03\x04\x00\x81\x8d")["problem"]
+    assert "at most 20 files" in served.upload(DESIGN, files=many)["problem"]
+    assert "not a text file" in served.upload(b"PK\x03\x04\x00\x81\x8d")["problem"]
     with pytest.raises(InputError, match="limit is 20 MB"):
         Draft("case", b"", {"large.csv": bytes(limits.FILE_BYTES + 1)})
     # It is refused by its stated length, before any of it is sent.
@@ -145,19 +136,19 @@ def test_every_example_opens_and_saves_unchanged(served):
     for path in FOLDER.rglob("*.toml"):
         for state in (
             served.call("POST", "drafts", {"example": path.stem}),
-            upload(served, path.read_bytes(), path.name),
+            served.upload(path.read_bytes(), path.name),
         ):
             assert state["form"] and saved(served, state) == path.read_bytes()
 
 
 def test_a_file_from_notepad_reads_as_a_clean_one_and_is_saved_as_it_came(served):
     content = DESIGN.replace("\n", "\r\n").encode("utf-16")
-    state = upload(served, content)
+    state = served.upload(content)
     assert (state["text"], saved(served, state)) == (DESIGN, content)
 
 
 def test_two_pages_on_one_draft_each_keep_their_own_edit(served):
-    state = upload(served, DESIGN, "shared.toml")
+    state = served.upload(DESIGN, "shared.toml")
     one = edit(served, state, ["beam", "span"], "6")
     other = edit(served, state, ["beam", "span"], "7")
     assert b'"6 m"' in saved(served, one) and b'"7 m"' in saved(served, other)
@@ -170,7 +161,7 @@ def test_long_jobs_are_limited_and_cancelled_and_do_not_hold_up_a_verdict(served
         assert "which is the limit" in served.start("vary", case, tab="more", **LONG)["problem"]
         for job in jobs[1:]:
             served.call("DELETE", f"jobs/{job['key']}")
-        assert "PASSES" in verdict(served, upload(served, DESIGN))
+        assert "PASSES" in verdict(served, served.upload(DESIGN))
     finally:
         served.call("DELETE", f"jobs/{jobs[0]['key']}")
     assert [served.finish(job)["state"] for job in jobs] == ["cancelled"] * len(jobs)
@@ -184,7 +175,7 @@ def test_a_job_whose_process_is_killed_for_memory_does_not_end_the_server(served
             child.kill()  # as the system does
     news = served.finish(job)
     assert news["state"] == "failed" and "memory" in news["reason"]
-    assert "PASSES" in verdict(served, upload(served, DESIGN))
+    assert "PASSES" in verdict(served, served.upload(DESIGN))
 
 
 @pytest.mark.parametrize(
@@ -213,8 +204,9 @@ def test_the_command_opens_its_case_and_keeps_the_token_and_the_drafts_from_othe
         argument = until(lambda: called.exists() and called.read_text().strip())
         page = Path(url2pathname(urlparse(argument).path))
         assert served.token not in argument and served.address in page.read_text()
-        assert [own.stat().st_mode & 0o77 for own in (page.parent, tmp_path / "drafts")] == [0, 0]
         state = served.call("POST", "drafts", {"given": True})
+        private = page.parent, tmp_path / "drafts", tmp_path / "drafts" / state["key"]
+        assert [own.stat().st_mode & 0o77 for own in private] == [0, 0, 0]
         assert edit(served, state, ["beam", "span"], "6")["files"] == ["office.toml"]
         children = psutil.Process(served.process.pid).children()
     assert served.process.returncode == 0 and case.read_text() == text and not page.exists()

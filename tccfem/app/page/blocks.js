@@ -17,7 +17,8 @@ export function showBlocks(holder, html, name) {
 }
 
 export function offerLarger(holder) {
-  const image = holder.querySelector("img"), onclick = () => showSheet(image.alt, image.cloneNode());
+  const image = holder.querySelector("img");
+  const onclick = () => showSheet(image.alt + (holder.matches(".stale") ? ": out of date" : ""), image.cloneNode());
   image.onclick = onclick;
   holder.querySelector("figcaption").append(" · ", make("button", { className: "link", "aria-label": `Enlarge: ${image.alt}`, onclick }, "Enlarge"));
 }

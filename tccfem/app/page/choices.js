@@ -1,4 +1,4 @@
-// What two of the studies choose from: the layouts to compare, and the value to vary.
+// What the studies choose from: the layouts to compare, the value to vary, and what to optimise.
 import { ask, byId, make, notify } from "./dom.js";
 import { withInner } from "./form.js";
 import { call } from "./server.js";
@@ -64,6 +64,11 @@ export function setUpVarying(draft) {
     if (!byId("vary-tab").hidden) refresh();
   });
   byId("vary-tab").addEventListener("shown", refresh);
+}
+
+export function suggestLeast(sections) {
+  const joined = sections?.some(own => own.tables.includes("connection") && own.used);
+  document.querySelector("[name=least]").value = joined ? "connectors" : "reinforcement";
 }
 
 export const when = seconds => new Date(1e3 * seconds).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });

@@ -1,5 +1,5 @@
 // Joins the page's parts. The address's fragment is the key of the case that is open.
-import { setUpLayouts, setUpVarying, when } from "./choices.js";
+import { setUpLayouts, setUpVarying, suggestLeast, when } from "./choices.js";
 import { byId, download, make, notify, say, sentence, setUpTabs, showTab } from "./dom.js";
 import { Draft } from "./draft.js";
 import { Form } from "./form.js";
@@ -35,6 +35,7 @@ draft.addEventListener("changed", ({ detail: { into, opened, refusal } }) => {
     make("button", { "aria-label": `Remove ${file}`, onclick: () => draft.change({ drop: file }) }, "Remove"))));
   say(byId("unreadable"), unreadable && `${sentence(unreadable)} Mend it under Text.`);
   if (opened && unreadable) showTab("text-tab");
+  if (opened) suggestLeast(sections);
   form.show(sections, { typing: Boolean(into) && into != "text" && !refusal, opened });
   for (const study of studies) study.mark();
   // Text that was refused is still on the page, so the stored case's results are not its results.

@@ -15,7 +15,7 @@ export class Study {
     this.bar = make("progress", { "aria-label": "Progress" });
     this.words = make("span");
     const cancel = make("button", { onclick: () => this.cancel("Cancelled.") }, "Cancel");
-    this.running = make("p", { className: "running", hidden: true }, this.bar, cancel, this.words);
+    this.running = make("p", { className: "running", hidden: true }, cancel, this.bar, this.words);
     this.message = make("p", { className: "error", role: "status", hidden: true });
     this.outdated = make("p", { className: "outdated", hidden: true },
       "Out of date: the case has changed since. ", make("button", { onclick: () => this.start() }, "Run it again"));

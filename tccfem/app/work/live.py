@@ -8,7 +8,7 @@ from tccfem.app.order import Options, Part
 from tccfem.app.work.opened import Opened, Problem, problem_of
 from tccfem.app.work.rendering import part
 from tccfem.app.work.utilisation import utilisation
-from tccfem.beam import Beam
+from tccfem.beam import Beam, SelfWeight
 from tccfem.beam.values import require
 from tccfem.errors import InputError, NotApplicableError, SolveError
 from tccfem.io.case.case import blaming, load_case
@@ -60,13 +60,19 @@ def _checked(case: Opened) -> Assessment | Problem:
     if version not in _LAST:
         _LAST.clear()
         if not has_actions(beam):
-            return {"text": decided(beam, None).lacks[0]}
+            text = decided(beam, None).lacks[0]
+            return {"text": text, "field": _lacking_action(beam), "short": text}
         try:
             with blaming(case.path, parse(case.draft.text)):
                 _LAST[version] = check(beam)
         except (InputError, NotApplicableError, SolveError) as error:
             return problem_of(error, [case])
     return _LAST[version]
+
+
+def _lacking_action(beam: Beam) -> str:
+    lacking = (n for n, load in enumerate(beam.loads, 1) if not isinstance(load, SelfWeight))
+    return next((f"load.{number}.action" for number in lacking), "load")
 
 
 def verdict(case: Opened, _: Options) -> Iterator[Part]:

@@ -14,9 +14,11 @@ from tccfem.app.work.opened import Opened
 from tccfem.app.work.rendering import file_part, part
 from tccfem.beam.kinds import POSITIONS
 from tccfem.beam.values import require, require_choice
+from tccfem.errors import InputError
 from tccfem.io.case.document import parse
 from tccfem.methods import REFERENCES, solve, usual_by_hand
 from tccfem.progress import counting, doing
+from tccfem.studies.assess.decision import has_actions
 from tccfem.studies.assess.report import attempt
 from tccfem.studies.compare.compare import compare
 from tccfem.studies.compare.error_map import error_map
@@ -58,6 +60,8 @@ def side_by_side(cases: Sequence[Opened], options: Options) -> Iterator[Part]:
         case.draft.name + f" ({number})" * (names[case.draft.name] > 1): case.beam
         for number, case in enumerate(cases, 1)
     }
+    reinforced = any(beam.reinforcement for beam in beams.values())
+    require(reinforced, "none of these beams has reinforcement: add some in the form")
     with doing("solving the layouts"):
         found = layouts(beams, failure="failure" in options)
     yield part("result", layouts_blocks(found), "The layouts side by side")
@@ -105,8 +109,8 @@ def vary(case: Opened, options: Options) -> Iterator[Part]:
     document, path = parse(case.draft.text), options.get("field", "")
     place = _place_of(path)
     key = keys_at(document, place[:-1]).get(str(place[-1]))
-    require(key is not None and key.kind.unit is not None, "is no number of this case", path)
-    assert key is not None
+    if key is None or key.kind.unit is None:
+        raise InputError("is no number of this case", path)
     ends = [
         value_of(options.get(end, ""), key.kind, value_at(document, place))
         for end in ("from", "to")
@@ -115,7 +119,9 @@ def vary(case: Opened, options: Options) -> Iterator[Part]:
     steps = options.get("steps", "").strip()
     few = steps.isdecimal() and len(steps) < 9 and 2 <= int(steps) <= limits.STEPS
     require(few, f"the number of steps must be from 2 to {limits.STEPS}")
-    checks = options.get("show") == "checks"
+    if (checks := options.get("show") == "checks") and not has_actions(case.beam):
+        checks = False
+        yield part("result", [Text("No load has an action, so nothing is checked.", "bold yellow")])
     with counting("beams") as progress:
         found = sweep(
             case.path,

@@ -3,10 +3,10 @@
 import numpy as np
 
 from tccfem.io.sweeps.variation import output_scale
+from tccfem.result.quantity import Quantity
 from tccfem.studies.sweep.sweep import Sweep
 from tccfem.views.blocks import Blocks, Bullets, Picture, Table
 from tccfem.views.plots.figures import COLOURS, Figure, literal
-from tccfem.views.text.words import label
 
 MODELS = ("decision", "check")  # that the sweep must have
 
@@ -40,7 +40,7 @@ def decision_curve_blocks(study: Sweep, what: str) -> Blocks:
         [
             f"{value:.5g}",
             {"fails": "FAILS"}.get(str(status), str(status or "refused")),
-            label(str(name), ", ") if name else "",
+            _check_in_words(str(name)) if name else "",
             *("-" if np.isnan(ratio) else f"{ratio:.3f}" for ratio in both),
         ]
         for value, status, name, both in zip(
@@ -50,4 +50,10 @@ def decision_curve_blocks(study: Sweep, what: str) -> Blocks:
     yield Table("", [heading, "design", "governs", "by hand", "by elements"], rows, text_columns=3)
     said = (own for name in ("decision.lacks", "check.warnings") for own in column(name, ""))
     reasons = (f"Row {row}: {reason}" for row, reason in study.reasons.items())
-    yield Bullets([*reasons, *(str(own) for own in dict.fromkeys(said) if own)][:12], "Notes")
+    yield Bullets([*(str(own) for own in dict.fromkeys(said) if own), *reasons][:12], "Notes")
+
+
+def _check_in_words(name: str) -> str:
+    """A table's column holds a joint's number as text."""
+    kind, _, member = name.partition(":")
+    return Quantity(kind, int(member) if member.isdecimal() else member).label(", ")
