@@ -46,9 +46,13 @@ def opened(context, served, name, text=DESIGN):
     return page
 
 
-def without_results(page):
-    """No job is answered from now on."""
-    page.route("**/jobs", lambda _: None)
+def hold_back(page, word):
+    """Until it is loaded again, the page gets no answer where the address has that word."""
+    page.evaluate(
+        """word => { const send = fetch;
+        fetch = (url, options) => url.includes(word) ? new Promise(() => {}) : send(url, options) }""",
+        word,
+    )
 
 
 def text_of(name):
@@ -180,7 +184,7 @@ def test_the_hand_method_its_map_a_curve_and_the_shape(context, served, run):
     expect(row).to_contain_text(re.search(r"\d\.\d{3}", found)[0])
     form.get_by_label("Steps").fill("500")
     page.route("**/jobs", lambda route: route.fulfill(json={"key": "slow", "versions": []}))
-    page.route("**/jobs/slow/news/*", lambda _: None)  # test_server.py ends real ones
+    hold_back(page, "slow/news")  # test_server.py ends real ones
     click(page, "Draw the curve")
     with page.expect_request(lambda own: own.method == "DELETE" and own.url.endswith("/slow")):
         page.locator("#vary-study").get_by_role("button", name="Cancel").click()
@@ -227,7 +231,7 @@ def test_users_text_stays_text(context, served):
     page.keyboard.press("Escape")
     field(page, "Span").fill(markup)
     expect(page.locator("#problem")).to_contain_text(markup)
-    without_results(page)
+    hold_back(page, "jobs")
     click(page, "All cases", "link")
     expect(page.locator("#recent")).to_contain_text(markup)
     assert page.locator("b, img[src=x]").count() == 0
@@ -238,18 +242,20 @@ def test_text_undo_a_reload_and_a_second_tab(context, served):
     click(page, "Text", "tab")
     page.locator("#text").fill(DESIGN.replace('"5.5 m"', "5.5 m"))
     expect(page.locator("#text-error")).to_contain_text("needs quotes")
-    without_results(page)
+    page.route("**/jobs", lambda route: route.fulfill(json={"problem": "no result is needed"}))
     page.reload()
     expect(page.locator("#text")).to_have_value(re.compile("span = 5.5 m"))
     page.keyboard.press("Control+z")
     click(page, "Form", "tab")
+    expect(field(page, "Span")).to_have_value("5.5 m")
     field(page, "Span").fill("")
+    expect(page.locator("#text")).not_to_have_value(re.compile("span ="))
+    hold_back(page, "drafts")
     field(page, "Span").press_sequentially("6.25")
     page.reload()
     expect(field(page, "Span")).to_have_value("6.25 m")
 
     other = context.new_page()
-    without_results(other)
     other.goto(page.url)
     expect(other.locator("#notice")).to_contain_text("works on a copy")
     field(other, "Span").fill("9")
@@ -293,14 +299,13 @@ def test_it_works_by_keyboard_with_labels_and_fits_1024_px(context, served):
     page.get_by_role("button", name="Add a support").press("Enter")
     expect(field(page, "Position", "Support 2")).to_be_focused()
     expect(page.locator("#problem")).to_contain_text("Support 2 › Position: it is missing")
-    without_results(page)  # an error that is mended must not wait for a verdict
+    hold_back(page, "jobs")  # an error that is mended must not wait for a verdict
     page.keyboard.type("L")
     expect(page.locator("#problem")).to_be_hidden()
     expect(page.locator("#headline")).to_have_class(re.compile("stale"))
     page.keyboard.press("Control+z")
     page.keyboard.press("Control+z")
     expect(field(page, "Span")).to_be_visible()
-    page.unroute_all()
     page.reload()
     page.get_by_role("tab", name="Checks").focus()
     page.keyboard.press("ArrowRight")

@@ -31,9 +31,11 @@ export class Draft extends EventTarget {
     // Edits that a closed tab or a stopped server did not get to store.
     const left = stored(localStorage, `waiting ${state.key}`);
     this.#tell("changed", { opened: true });
+    this.#typing = left?.typing; // so that a bare number still gets the unit that its field had
     for (const [n, edit] of (left?.edits ?? []).entries()) {
       if (n || left.version == state.version) this.#queue(edit);
     }
+    this.endTyping();
     return copied;
   }
 
@@ -71,10 +73,11 @@ export class Draft extends EventTarget {
     // A field that is emptied and filled again keeps its place, its unit and its comment.
     if (into && into != "text") body.text = typing.from;
     if (back) body.text = this.#history[back].at(-1) ?? text;
+    this.#typing = typing;
+    this.#keepWaiting();
     let refusal = null;
     try {
       this.state = await call("POST", `drafts/${key}`, { name, text, version, ...body });
-      this.#typing = typing;
       if (back) {
         if (this.#history[back].pop() !== undefined) (back == "done" ? undone : done).push(text);
       } else if (this.state.text != text) {
@@ -99,7 +102,8 @@ export class Draft extends EventTarget {
 
   #keepWaiting() {
     const edits = this.#waiting.filter(edit => !edit.back && !edit.files);
-    store(localStorage, `waiting ${this.state.key}`, edits.length ? { version: this.state.version, edits } : null);
+    const { key, version } = this.state;
+    store(localStorage, `waiting ${key}`, edits.length ? { version, edits, typing: this.#typing } : null);
   }
 
   #hold(key) {

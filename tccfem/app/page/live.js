@@ -97,7 +97,7 @@ export class Live {
     linkKeys(holder, this.form);
     holder.classList.remove("stale");
     // The case can be read again, so its former error goes, however long the verdict takes.
-    if (status || this.#problem && this.#problem.version != this.#version) this.#showProblem(null);
+    if (status || !byId("problem").hidden && this.#problem.version != this.#version) this.#showProblem(null);
     if (status) {
       byId("verdict").dataset.status = status;
       this.#runWhatIsSeen();
