@@ -5,6 +5,7 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterator
+from copy import deepcopy
 from typing import Any
 
 from tccfem.beam.materials.grades import find_grade
@@ -135,7 +136,7 @@ def change(document: Document, path: str, value: Any) -> None:
         add_table_for(document, path)
     holder, key = locate(document, path)
     if value is not None:
-        holder[key] = value
+        holder[key] = deepcopy(value)  # a later change may reach into it
     elif isinstance(holder, list) or key in holder:
         del holder[key]
     else:

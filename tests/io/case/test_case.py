@@ -193,6 +193,12 @@ def without_materials(floor_file, tmp_path):
     return path
 
 
+def test_a_change_leaves_the_callers_own_table_alone():
+    load = {"type": "uniform", "value": "2 kN/m"}
+    beam = load_case(example("floor"), {"load": [load], "load.1.value": "5 kN/m"})
+    assert beam.loads[0].value == 5 and load["value"] == "2 kN/m"
+
+
 def test_setting_a_material_makes_its_table(without_materials):
     # The mean modulus of C24 in EN 338.
     beam = load_case(without_materials, {"material.t.grade": "C24"})
