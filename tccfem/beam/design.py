@@ -21,6 +21,11 @@ VIBRATION_RULES = {
     "second_generation": (*_RATED, "vibration_level", "walking_frequency"),
     "austrian": (*_RATED, "vibration_class"),
 }
+VIBRATION_KEYS = (
+    *("vibration_rules", "vibration_frequency", "vibration_a", "damping", "floor_width"),
+    *("vibration_mass", "vibration_imposed", "screed_thickness", "transverse_stiffness"),
+    *dict.fromkeys(name for own in VIBRATION_RULES.values() for name in own),
+)
 _COMBINATIONS = ("characteristic", "quasi_permanent")
 _LEVELS = ("I", "II", "III", "IV", "V", "VI")
 # Wide enough for any annex, and narrow enough to catch a slip of the decimal point.

@@ -19,7 +19,6 @@ from tccfem.design.loading.combinations import k_mod
 from tccfem.design.loading.rules import FINAL, INITIAL, PAPERS, Rules
 from tccfem.design.loading.states import time_named
 from tccfem.design.strengths import LVL_EXPONENT, gamma_M
-from tccfem.design.widths import has_flange
 from tccfem.layout.doubts import batch_warnings, doubts
 from tccfem.layout.fill import fill_notes
 from tccfem.layout.notes import (
@@ -36,13 +35,15 @@ from tccfem.note import Note, gathered, is_warning, warning
 
 def design_notes(beam: Beam) -> Iterator[str]:
     """All that holds for the checks by any model."""
+    from tccfem.design.checks.idle import idle_keys  # `solve` need not load the checks
+
     for notes in (
         doubts,
         load_notes,
         _support_notes,
         _prestress_notes,
         _interlayer_notes,
-        _idle_keys,
+        idle_keys,
         propping_notes,
         lambda beam: fill_notes(filled(beam)),
         timber_notes,
@@ -54,14 +55,17 @@ def design_notes(beam: Beam) -> Iterator[str]:
 
 def design_warnings(beam: Beam, said: Iterable[str] = ()) -> Iterator[list[str]]:
     """For each beam of a batch, the warnings among those notes and among some that were `said`."""
+    from tccfem.design.checks.idle import idle_keys, stated_needs
+
     each = each_of(beam, math.prod(beam.batch))
     # No number decides these.
-    by_words = _listed_loads, climate_notes, _annex_notes, _interlayer_notes, _idle_keys
+    by_words = _listed_loads, climate_notes, _annex_notes, _interlayer_notes
     before = [*batch_warnings(beam)[0], *(note for notes in by_words for note in notes(each[0]))]
     after = [*lightweight_notes(each[0]), *said]
     before, after = (list(filter(is_warning, notes)) for notes in (before, after))
+    needs = stated_needs(beam)
     for number, one in enumerate(each):
-        own = filter(is_warning, (*timber_notes(one), *_time_warnings(one)))
+        own = filter(is_warning, (*idle_keys(one, needs), *timber_notes(one), *_time_warnings(one)))
         notes = (
             n.texts[number] if isinstance(n, BatchWarning) else n for n in (*before, *own, *after)
         )
@@ -284,24 +288,6 @@ def _interlayer_notes(beam: Beam) -> Iterator[str]:
                 f"the gap in joint {number} lengthens the lever arm. Its stiffness was given, and "
                 "is not reduced: it must come from tests with that interlayer."
             )
-
-
-def _idle_keys(beam: Beam) -> Iterator[str]:
-    """Those that a user may believe to have been checked, or counted."""
-    types = {joint.type for joint in beam.connections}
-    for keys, what, there in (
-        (["k_sys"], "CLT", any(part.product == "clt" for part in beam.parts)),
-        (["prop_resistance"], "a [[prop]]", beam.props),
-        (
-            ["crack_width", "bar_diameter"],
-            "the top of a slab over a support",
-            has_flange(beam) and not beam.simply_supported,
-        ),
-        (["notch_clearance", "notch_uplift"], "notches", "notch" in types),
-        (["crossing_distance"], "screws", "screw" in types),
-    ):
-        for key in (key for key in keys if not there and beam.design.states(key)):
-            yield warning(f"design.{key} is not used: it is for {what}, and this beam has none.")
 
 
 def _k_mod_note(rules: Rules) -> str:

@@ -24,6 +24,12 @@ _USUAL_MODULI = {
     "steel": (1e5, 3e5),
     "glue": (0.05, 4e4),
 }
+# The keys of a material that only some kinds use.
+_KEYS_BY_KIND = {
+    ("timber",): ("f_mk", "f_m_mean", "f_c90k", "f_rk", "f_r_mean", "density_k", "E_05", "G_05"),
+    ("timber", "glue"): ("f_vk", "f_v_mean"),
+    ("concrete",): ("f_ctm",),
+}
 _OF_CONCRETE = ("slab", "concrete", "screed", "beton")
 _LEAST_USUAL_STIFFNESS = 100  # N/mm: less than the thinnest nail
 
@@ -40,7 +46,7 @@ def doubts(beam: Beam) -> list[str]:
 
 
 def _doubts(beam: Beam) -> Iterator[str]:
-    for find in (_odd_materials, _odd_connections, _odd_widths, _unsaid_kinds):
+    for find in (_odd_materials, _idle_strengths, _odd_connections, _odd_widths, _unsaid_kinds):
         yield from find(beam)
 
 
@@ -65,6 +71,17 @@ def _odd_materials(beam: Beam) -> Iterator[str]:
             yield warning(
                 f'"{part.name}" is of {material.grade}, a timber. The concrete is {concrete[0]}.'
             )
+
+
+def _idle_strengths(beam: Beam) -> Iterator[str]:
+    """Not refused, since the files of 0.1.0 may have them."""
+    for material in beam.materials:
+        for kinds, keys in _KEYS_BY_KIND.items():
+            for key in (k for k in keys if k in material.stated and material.kind not in kinds):
+                yield warning(
+                    f'material "{material.name}" is {material.kind}, so its {key} is not used: it is '
+                    f"for {' and '.join(kinds)}."
+                )
 
 
 def _odd_connections(beam: Beam) -> Iterator[str]:

@@ -6,7 +6,6 @@ from functools import partial
 
 from tccfem.beam import Beam, Fire, Part
 from tccfem.beam.fire import FIRE
-from tccfem.beam.reinforcement import Placement
 from tccfem.beam.values import Value
 from tccfem.beam.worked import Source, Worked, steps
 from tccfem.design.analysis.demands import Demand, Resistance, Worst
@@ -22,7 +21,7 @@ from tccfem.design.checks.scaling import Scaling
 from tccfem.design.checks.slab import mesh_depth, spans_across
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.burning import Burning
-from tccfem.design.fire.charring import sheltered
+from tccfem.design.fire.charring import low_steel, sheltered
 from tccfem.design.fire.joints import HeatedJoint
 from tccfem.design.fire.loading import FireRules
 from tccfem.design.loading.account import Sum
@@ -30,7 +29,6 @@ from tccfem.design.loading.actions import Action
 from tccfem.design.loading.combinations import ULTIMATE
 from tccfem.design.strengths import LacksDataError, is_glued_timber
 from tccfem.errors import NotApplicableError
-from tccfem.layout.bond import is_cast_in
 from tccfem.result.quantity import Quantity
 
 _NOT_IN_FIRE = (connectors.demands, crack_width.demands, props.demands, serviceability.demands)
@@ -98,7 +96,7 @@ class _BurntNotch(NotchRules):
 
 def _in_fire(clauses: Clauses, burning: Burning, analysis: Analysis) -> Iterator[Demand]:
     """The demands on strength. A support's anchor is checked for larger loads already."""
-    hot = {f"reinforcement_tension:{own.item.name}" for own in _low_steel(burning.cold)}
+    hot = {f"reinforcement_tension:{own.item.name}" for own in low_steel(burning.cold)}
     for demand in clauses(analysis):
         if demand.times and FIRE not in demand.times:
             continue
@@ -206,20 +204,11 @@ def least_slab(burning: Burning) -> list[Worked | None]:
     return found
 
 
-def _low_steel(beam: Beam) -> Iterator[Placement]:
-    """That of slabs which the fire reaches. Steel in the top third stays cool."""
-    for placed in beam.placements:
-        low = placed.shape.z <= 2 / 3 * beam.parts[placed.part].shape.height
-        steel = placed.item.material.kind == "steel" and is_cast_in(beam, placed)
-        if low and steel and not sheltered(beam, placed.part):
-            yield placed
-
-
 def axis_distance(beam: Beam, slab: Part) -> float | None:
     """Of the steel nearest to the fire; None if the case has none."""
     if beam.fire and beam.fire.axis_distance is not None:
         return beam.fire.axis_distance
-    bars = (own.shape for own in _low_steel(beam) if own.item.part == slab.name)
+    bars = (own.shape for own in low_steel(beam) if own.item.part == slab.name)
     covers = [float(slab.shape.depth_of(b.y, b.z)) if slab.outline else b.z for b in bars]
     meshed = beam.design.slab_mesh or beam.design.slab_mesh_depth
     if meshed and slab is beam.parts[0] and spans_across(beam):

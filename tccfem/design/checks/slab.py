@@ -24,12 +24,10 @@ from tccfem.design.loading.slab_loads import PointCase, slab_loads
 from tccfem.design.strengths import LacksDataError, setting
 from tccfem.design.widths import has_flange
 from tccfem.layout.fill import cast_width
-from tccfem.note import warning
 from tccfem.result.quantity import Quantity
 
 EACH_WAY = "each way, to span between the beams"
 _CLAUSES = {"slab_bending": "6.1", "slab_shear": "6.2.2", "slab_punching": "6.4.4"}
-_KEYS = ("slab_mesh", "slab_mesh_depth", "slab_point_load", "slab_point_size")
 _ROUNDED = Formula("a_s = 10 * ceil(a / 10)", "mm²/m", source=Source.OWN)
 _NO_FLANGE_STEEL = Worked(
     "a_sf",
@@ -70,9 +68,6 @@ def checks(analysis: Analysis, on_floor: Callable[[], FromFloor] | None = None) 
     """These come after the concrete's, which find the steel for the flange's shear."""
     beam, name = analysis.beam, analysis.beam.parts[0].name
     if not spans_across(beam):
-        if idle := [key for key in _KEYS if beam.design.states(key)]:
-            text = f"no slab is checked between the beams, so design.{', '.join(idle)} is not used."
-            analysis.notes.append(warning(text))
         return
     try:
         found = list(_judged(analysis, on_floor() if on_floor else None))

@@ -1,15 +1,18 @@
 """The reduced cross-section of each part that burns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 from tccfem.beam import Beam, Fire, Part
+from tccfem.beam.reinforcement import Placement
 from tccfem.beam.shapes.outline import Outline
 from tccfem.beam.shapes.shapes import TOUCH
 from tccfem.beam.worked import Source, Worked
 from tccfem.design.codes import en1995_fire as code
+from tccfem.layout.bond import is_cast_in
 
 THINNEST = 0.1  # mm: less than this is nothing
 _NEARLY = 0.995  # widths within this share of each other are the same
@@ -232,3 +235,12 @@ def sheltered(beam: Beam, index: int) -> bool:
     fire, below = beam.fire, beam.parts[index + 1 :]
     assert fire is not None
     return any(is_panel(beam, p) and not (p is below[-1] and fire.sides) for p in below)
+
+
+def low_steel(beam: Beam) -> Iterator[Placement]:
+    """That of slabs which the fire reaches. Steel in the top third stays cool."""
+    for placed in beam.placements:
+        low = placed.shape.z <= 2 / 3 * beam.parts[placed.part].shape.height
+        steel = placed.item.material.kind == "steel" and is_cast_in(beam, placed)
+        if low and steel and not sheltered(beam, placed.part):
+            yield placed

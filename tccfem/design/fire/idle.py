@@ -5,7 +5,7 @@ from tccfem.beam.connectors.dowel import Dowel
 from tccfem.beam.connectors.screw import Screw
 from tccfem.beam.keys import keys_of
 from tccfem.beam.values import require
-from tccfem.design.fire.charring import Charring, sheltered
+from tccfem.design.fire.charring import Charring, low_steel, sheltered
 from tccfem.design.strengths import is_glued_timber
 
 
@@ -33,9 +33,14 @@ def refuse_idle_keys(beam: Beam, charred: dict[str, Charring]) -> None:
         (["glue_holds"], "glued timber that burns", any(glued)),
         (["gamma_c"], "concrete", bool(slabs)),
         (
-            ["least_slab", "least_axis_distance", "axis_distance", "steel_factor"],
+            ["least_slab", "least_axis_distance", "axis_distance"],
             "a concrete slab that the fire reaches",
             not all(sheltered(beam, n) for n in slabs),
+        ),
+        (
+            ["steel_factor"],
+            "listed steel in the lower two thirds of a slab that the fire reaches",
+            any(low_steel(beam)),
         ),
     )
     for keys, what, there in needs:

@@ -10,6 +10,7 @@ from tccfem.beam import Beam, Design, SagFill, SelfWeight, UniformLoad
 from tccfem.beam.rows import agreed
 from tccfem.beam.values import highest, lowest
 from tccfem.design.loading.actions import Action, action_of
+from tccfem.design.widths import has_flange
 from tccfem.layout.doubts import slab_left_out
 from tccfem.layout.fill import cast_width, fill_notes, unit_weight
 from tccfem.layout.stages import carriers, explicit
@@ -30,7 +31,7 @@ class Added(NamedTuple):
 
 def added_loads(beam: Beam) -> list[Added]:
     between = list(_slab_between(beam))
-    if beam.parts[0].material.kind != "concrete" or len(beam.parts) == 1:
+    if not has_flange(beam):
         return between
     return [*between, *_sag_fill(beam, between), *_casting(beam)]
 
@@ -81,9 +82,15 @@ def _sag_fill(beam: Beam, others: list[Added]) -> Iterator[Added]:
         )
 
 
+def lacks_casting_load(beam: Beam) -> bool:
+    """Whether its members carry a wet slab, and no load is listed for that time."""
+    listed = any(load.temporary for load in beam.loads)
+    return has_flange(beam) and bool(_under_wet_concrete(beam)) and not listed
+
+
 def _casting(beam: Beam) -> Iterator[Added]:
     members, pressure = _under_wet_concrete(beam), beam.design.casting_load
-    if not (members and np.any(pressure)) or any(load.temporary for load in beam.loads):
+    if not (lacks_casting_load(beam) and np.any(pressure)):
         return
     shape, taken = beam.parts[0].shape, pressure
     if agreed(pressure == Design.casting_load):

@@ -25,7 +25,6 @@ from tccfem.note import warning
 from tccfem.studies.assess.beam_response import Strip, has_two_spans, vibrating
 
 _SHARED = mechanics("w_1kN = w * s / b", "mm/kN")
-_ASKING = ("vibration_level", "vibration_class", "vibration_acceleration", "vibration_rules")
 _RECALLED = {
     "damping": "the damping ratio of {:g} (design.damping)",
     "k_e1": "k_e1 = {:.3g} for two spans (design.k_e1)",
@@ -45,7 +44,6 @@ def checks(
 ) -> Iterator[Check]:
     """`whole` judges by the model of a whole floor, of which the analysis has the mean beam."""
     if not is_floor(analysis.beam):
-        analysis.notes += _unheeded(analysis.beam)
         return
     _refuse_idle_keys(analysis.beam)
     floor, solver = vibrating(analysis.loaded.loading.rules), analysis.loaded.solver
@@ -63,15 +61,6 @@ def checks(
         lacks = own.lacks and f"{own.lacks}; if this is no floor, set design.vibration = false"
         yield from analysis.at_all_times(
             replace(own, lacks=lacks, origin=Vibrating(analysis, floor))
-        )
-
-
-def _unheeded(beam: Beam) -> Iterator[str]:
-    design = beam.design
-    if design.vibration is None and (asked := [key for key in _ASKING if design.states(key)]):
-        yield warning(
-            f"design.{asked[0]} is not used: by its loads and spacing this is no floor that the rules "
-            "cover. To check its vibration anyway, set design.vibration = true."
         )
 
 

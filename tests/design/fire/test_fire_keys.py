@@ -66,6 +66,11 @@ def test_a_key_with_nothing_to_act_on_is_refused(keys):
         check(replace(ALONE, fire=Fire(duration=30, **keys)))
 
 
+def test_a_factor_on_heated_steel_needs_some():
+    with pytest.raises(InputError, match=r"fire.steel_factor.*listed steel"):
+        check(replace(FLOOR, fire=Fire(duration=30, steel_factor=0.5)))
+
+
 def test_a_cover_must_fit_the_timber():
     with pytest.raises(InputError, match=r"side_cover.*more than 70 mm"):
         check(replace(FLOOR, fire=Fire(duration=30, side_cover=71)))
