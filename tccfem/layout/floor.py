@@ -63,6 +63,17 @@ def continuous(beam: Beam) -> list[int]:
     return [index for index, part in enumerate(beam.parts) if fills(part, spacing_of(beam))]
 
 
+def rib_width(beam: Beam) -> float:
+    """Of the part that the plate rests on. It is zero in a floor that is all plate."""
+    ribs = (part for part in beam.parts if not fills(part, spacing_of(beam)))
+    return next((part.shape.width for part in ribs), 0.0)
+
+
+def lines_held(beam: Beam) -> Array:
+    """The x of the supports that hold the slab too. Springs stand under the beams alone."""
+    return beam.support_x[[own.stiffness is None for own in beam.ordered_supports]]
+
+
 def pressures(beam: Beam) -> list[Pressure]:
     """Every force on the floor."""
     loads = (load for load in explicit_loads(beam) if isinstance(load, PointLoad | SpreadLoad))

@@ -32,6 +32,18 @@ class Plan:
         each, fitted = partial(self._moments, part, case.free_strain(part)), dict[int, Section]()
         return partial(self._summed, each, partial(self._fitted, fitted, case, moves))
 
+    def twisting_moments(self, moves: Array, x: Array, y: Array) -> Array:
+        """In the top layer, which is all of a concrete slab. Here `moves` has one for each case."""
+        bay, ply, (x, bays, y) = self.bay, self.bay.planes[0], self._located(x, y)
+        turn = bay.slab_motions.rotation(ply)[0]
+        values, slopes = (bay.lines(bay.axis.values(y, n)) for n in (0, 1))
+        curvature = np.zeros((len(moves), len(x), len(y)))
+        for derivative, rows in enumerate((turn @ slopes.along, turn @ values.across)):
+            along = self.axis.values(x, derivative)
+            for index in set(bays.tolist()):
+                curvature[..., bays == index] += along @ (moves[:, index] @ rows[bays == index].T)
+        return -self.across * ply.material.elastic.G13 * ply.shape.height**3 / 12 * curvature
+
     def slab_stress(self, case: Case, moves: Array) -> Field:
         """Along the span in the top part, as the mean over its thickness."""
         bays = [(self.bay, own) for own in moves]

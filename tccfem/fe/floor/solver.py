@@ -78,6 +78,13 @@ class FloorSolver:
         each = (self.plan.slab_moment(own.case, own.moves, part) for own in self._solved(cases))
         return np.array([moment(x, y) for moment in each])
 
+    def slab_fields(self, cases: Cases, x: Array, y: Array, part: int = 0) -> Array:
+        """Those moments, the top layer's twisting moments, and the deflection: (case, 3, x, y)."""
+        plan, solved = self.plan, list(self._solved(cases))
+        bending = [plan.slab_moment(own.case, own.moves, part)(x, y) for own in solved]
+        twisting = plan.twisting_moments(np.array([own.moves for own in solved]), x, y)
+        return np.stack([bending, twisting, [plan.surface(own.moves)(x, y) for own in solved]], 1)
+
     def carried(self, cases: Cases, x: Array) -> tuple[Array, Array]:
         """Each beam's moment about the slab's mid-plane, (case, beam, x), and its reactions."""
         bay, energy = self.bay, self.energy

@@ -10,25 +10,35 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam import Beam, PointLoad
-from tccfem.beam.floor import fills
-from tccfem.beam.loads import Condition, SpreadLoad
+from tccfem.beam import PointLoad
+from tccfem.beam.loads import Condition, SpreadLoad, scaled
 from tccfem.beam.values import Array
 from tccfem.beam.worked import Source, Worked
 from tccfem.design.codes.en1992_slabs import POINT_LOADS
 from tccfem.design.loading.actions import Action
-from tccfem.design.loading.combinations import CONSTRUCTION, Scheme, Size, schemes
+from tccfem.design.loading.combinations import CONSTRUCTION, SERVICE, Scheme, Size, schemes
 from tccfem.design.loading.patterns import span_borders
 from tccfem.design.loading.rules import INITIAL, Rules
 from tccfem.fe.floor.solver import FloorSolver
-from tccfem.layout.floor import centres, floor_of, floor_width, pressures, spacing_of
+from tccfem.layout.floor import (
+    centres,
+    floor_of,
+    floor_width,
+    lines_held,
+    pressures,
+    rib_width,
+    spacing_of,
+)
 from tccfem.layout.stages import plain_beam
-from tccfem.studies.floor.actions import FloorActions
+from tccfem.studies.floor.actions import Bearing, FloorActions
 from tccfem.studies.floor.alone import is_local
+from tccfem.studies.floor.bays import PLACES, Bays, even_places
 from tccfem.studies.floor.sharing import Loads, Members, Sharing, plain_cases
 
-SAGGING, HOGGING, SHEAR = range(3)
-_NAMES = (("m", "Nmm/mm"), ("m", "Nmm/mm"), ("v", "N/mm"))
+# AROUND is the shear that a concentrated load's own adds to. Each effect is a field and a sign.
+_MOMENT, _TWIST, _SURFACE, _BEAMS, _SHEAR, _AROUND = range(6)
+SAGGING, HOGGING, SHEAR, AROUND = (_MOMENT, 1), (_MOMENT, -1), (_SHEAR, 1), (_AROUND, 1)
+Effect = tuple[int, int]
 
 
 class Largest(NamedTuple):
@@ -48,26 +58,42 @@ class Across:
     def __init__(self, loads: FloorActions, sharing: Sharing, rules: Rules, index: int) -> None:
         self._loads, self._sharing, self._rules, self._index = loads, sharing, rules, index
         self.floor = floor = loads.floor
-        half, local = floor_width(floor) / 2, list(filter(is_local, floor.loads))
-        under = pressures(plain_beam(floor, local))
-        self._bays = _clear_bays(floor)
+        under = pressures(plain_beam(floor, list(filter(is_local, floor.loads))))
         self.x = np.union1d(sharing.nodes, [(own.start + own.end) / 2 for own in under])
-        even = np.linspace(-half, half, 8 * floor_of(floor).count + 1)
+        self._bays = Bays(floor, self.x, floor.parts[index].shape.height)
         middles = [(own.low + own.high) / 2 for own in under]
-        self.y = np.unique(np.concatenate([even, middles, *self._bays]))
-        self._solved: dict[tuple[FloorSolver, Loads], Array] = {}
-        self._effects: dict[object, Array] = {}
-        self._reactions: dict[Loads, Array] = {}
+        self.y = np.unique(np.concatenate([even_places(floor), middles, *self._bays.ends]))
+        self._solved: dict[tuple[FloorSolver, Loads], list[Array]] = {}
+        self._terms: dict[object, list[tuple[float, list[Array]]]] = {}
+        self._peaks: dict[object, Array] = {}
 
-    def largest(self, state: str, effect: int) -> list[Largest]:
+    def largest(self, state: str, effect: Effect) -> list[Largest]:
         return [self._largest(own, effect) for own in self._schemes if own.state == state]
 
-    def per_newton(self, side: float, effect: int) -> Worked:
+    def cracking_moment(self, state: str) -> float:
+        """The largest principal moment, of the bending across and the twisting."""
+
+        def principal(scheme: Scheme) -> float:
+            bending, twisting = (self._either_way(scheme, own) for own in (_MOMENT, _TWIST))
+            return float(np.max(bending / 2 + np.hypot(bending / 2, twisting)))
+
+        return max(principal(own) for own in self._schemes if own.state == state)
+
+    @cached_property
+    def unevenness(self) -> float:
+        """The plate's largest deflection in service, over that of any beam."""
+        plate, beams = (
+            max(self._either_way(own, field).max() for own in self._schemes if own.state == SERVICE)
+            for field in (_SURFACE, _BEAMS)
+        )
+        return float(plate / beams) if beams else 1.0
+
+    def per_newton(self, side: float, effect: Effect) -> Worked:
         """The largest moment under 1 N on a square, which spreads to the part's mid-plane."""
         floor, parts = self.floor, self.floor.parts[: self._index + 1]
         size = side + 2 * sum(own.shape.height for own in parts) - parts[-1].shape.height
         size = min(size, spacing_of(floor), floor.length / 2)
-        if (key := (size, effect)) not in self._effects:
+        if (key := (size, effect)) not in self._peaks:
             points = list(self._standing(size))
             fresh = self._rules.condition(INITIAL, True)
             solver = FloorSolver(
@@ -79,11 +105,11 @@ class Across:
             y = np.union1d(self.y, [own.y or 0.0 for own in points])
             part = self._index
             moments = solver.slab_moments([[own] for own in points], x, y, part=part)
-            for sense, sign in ((SAGGING, 1), (HOGGING, -1)):
-                each = (sign * moments).max(axis=(1, 2))
+            for sense in (SAGGING, HOGGING):
+                each = (sense[1] * moments).max(axis=(1, 2))
                 worst = points[int(each.argmax())]
-                self._effects[size, sense] = np.array([each.max(), worst.at, worst.y])
-        value, at, y = self._effects[key].tolist()
+                self._peaks[size, sense] = np.array([each.max(), worst.at, worst.y])
+        value, at, y = self._peaks[key].tolist()
         remark = f"from the floor's model, under 1 N at x = {at:.0f} mm and y = {y:.0f} mm"
         return Worked("k_m", max(value, 0.0), "", "", Source.MECHANICS, remark)
 
@@ -97,7 +123,7 @@ class Across:
             chosen |= chosen[::-1]
         across = np.clip((halves[chosen] - count) * spacing_of(floor) / 2, -reach, reach)
         longest = int(np.diff(borders).argmax())
-        tips = (x for x in borders[[0, -1]] if abs(floor.support_x - x).min() > size)
+        tips = (x for x in borders[[0, -1]] if np.all(abs(lines_held(floor) - x) > size))
         along = np.clip(
             [borders[longest : longest + 2].mean(), *tips], size / 2, floor.length - size / 2
         )
@@ -112,99 +138,90 @@ class Across:
         every = (scheme for own in schemes(listing).values() for scheme in own)
         return [own for own in every if own.time != CONSTRUCTION]
 
-    def _largest(self, scheme: Scheme, effect: int) -> Largest:
+    def _largest(self, scheme: Scheme, effect: Effect) -> Largest:
+        rest, spread = self._envelope(scheme, effect)
+        used = any(own.actions[0].category in POINT_LOADS for own in scheme.choices)
+        unused = not any(own.category in POINT_LOADS for own in self._loads.sources)
+        without = self._step(rest, effect, scheme, ", without the spread load")
+        whole = self._step(rest + spread, effect, scheme, "")
+        return Largest(scheme, whole, without if used or unused else None)
+
+    def _envelope(self, scheme: Scheme, effect: Effect) -> Array:
+        """At each place, the most of the other loads, and of the spread one of the floor's use."""
         spread = {own.sources for own in self._loads.strips if own.category in POINT_LOADS}
-        moments = len(self.x) * len(self.y)
-        total = np.zeros((2, self._size))
-        in_use = False
+        field, sign = effect
+        total = np.zeros((2, *self._nothing[field].shape))
         for choice in scheme.choices:
             low, high = (
-                sum((self._of(own, size, scheme) for own in choice.actions), np.zeros(self._size))
+                sign * sum(self._of(own, size, scheme, field) for own in choice.actions)
                 for size in (choice.low, choice.high)
             )
-            sign = -1 if effect == HOGGING else 1
-            in_use |= choice.actions[0].category in POINT_LOADS
-            total[int(choice.actions[0].sources in spread)] += np.maximum(sign * low, sign * high)
-        whole, rest = (
-            self._step(own[moments:] if effect == SHEAR else own[:moments], effect, scheme, words)
-            for own, words in ((total.sum(axis=0), ""), (total[0], ", without the spread load"))
-        )
-        unused = not any(own.category in POINT_LOADS for own in self._loads.sources)
-        return Largest(scheme, whole, rest if in_use or unused else None)
+            total[int(choice.actions[0].sources in spread)] += np.maximum(low, high)
+        return total
 
-    def _step(self, values: Array, effect: int, scheme: Scheme, words: str) -> Worked:
-        (letter, unit), worst = _NAMES[effect], int(values.argmax())
-        row, column = divmod(worst, len(values) // len(self.x))
-        where = f"x = {self.x[row]:.0f} mm"
-        where += f" and y = {self.y[column]:.0f} mm" if effect != SHEAR else ""
+    def _either_way(self, scheme: Scheme, field: int) -> Array:
+        down, up = (self._envelope(scheme, (field, sign)).sum(axis=0) for sign in (1, -1))
+        return np.asarray(np.maximum(down, up))
+
+    def _step(self, values: Array, effect: Effect, scheme: Scheme, words: str) -> Worked:
+        row, column = np.unravel_index(values.argmax(), values.shape)
+        symbol, unit, where = "v_fl", "N/mm", f"x = {self.x[row]:.0f} mm"
+        if effect[0] == _MOMENT:
+            symbol, unit, where = "m_fl", "Nmm/mm", f"{where} and y = {self.y[column]:.0f} mm"
         remark = f"from the floor's model at {where}: the worst combination, {scheme.time}{words}"
-        return Worked(
-            f"{letter}_fl", max(float(values[worst]), 0.0), unit, "", Source.MECHANICS, remark
-        )
+        return Worked(symbol, max(float(values.max()), 0.0), unit, "", Source.MECHANICS, remark)
 
-    @property
-    def _size(self) -> int:
-        return len(self.x) * (len(self.y) + self._bays.size)
+    @cached_property
+    def _nothing(self) -> list[Array]:
+        widths = *[len(self.y)] * 3, floor_of(self.floor).count, *[self._bays.ends.size] * 2
+        return [np.zeros((len(self.x), width)) for width in widths]
 
-    def _of(self, action: Action, size: Size, scheme: Scheme) -> Array:
-        """The moments all over, and then the shear at both ends of each bay."""
+    def _of(self, action: Action, size: Size, scheme: Scheme, field: int) -> Array:
         key = action, size, scheme.stiffness_at
-        if key not in self._effects:
-            total, at = np.zeros(self._size), (*scheme.stiffness_at, True)
-            for own in self._loads.bearings(self._rules, action, size, at) if size.factor else ():
-                there = not own.members or self.floor.parts[self._index].name in own.members
-                if there and not own.datum and self._sharing.spans_across(own.members):
-                    for case in own.cases:
-                        total += own.factor * self._solve(case, own.members, own.condition)
-            self._effects[key] = total
-        return self._effects[key]
+        if key not in self._terms:
+            at = (*scheme.stiffness_at, True)
+            each = self._loads.bearings(self._rules, action, size, at) if size.factor else ()
+            self._terms[key] = [
+                (own.factor, self._solve(case, own.members, own.condition))
+                for own in filter(None, map(self._borne, each))
+                for case in own.cases
+            ]
+        return sum((factor * own[field] for factor, own in self._terms[key]), self._nothing[field])
 
-    def _solve(self, case: Loads, members: Members, condition: Condition) -> Array:
+    def _borne(self, own: Bearing) -> Bearing | None:
+        """What the part has of it, if anything."""
+        there = not own.members or self.floor.parts[self._index].name in own.members
+        if own.datum:
+            return None
+        if self._sharing.spans_across(own.members):
+            return own if there else None
+        return own._replace(cases=list(filter(None, map(self._struck, own.cases))), members=())
+
+    def _struck(self, case: Loads) -> Loads:
+        """Once its formwork is gone, the slab brings to the beams what they have carried alone."""
+        even = [own for own in case if isinstance(own, SpreadLoad) and not is_local(own)]
+        width, beams = rib_width(self.floor), centres(self.floor).tolist()
+        held = (scaled(replace(own, y=y, bearing_width=width), -1) for own in even for y in beams)
+        return (*even, *held)
+
+    def _solve(self, case: Loads, members: Members, condition: Condition) -> list[Array]:
         solver = self._sharing.solver(members, condition)
         if (solver, case) not in self._solved:
             missing = sum(own.name not in members for own in self.floor.parts[: self._index])
             part = self._index - missing * bool(members)
             wanted = dict.fromkeys([case, *self._loads.alongside(members)])
             new = [own for own in wanted if (solver, own) not in self._solved]
-            each = solver.slab_moments(plain_cases(new), self.x, self.y, part=part)
-            for own, moments in zip(new, each, strict=True):
-                at_start, at_end = (moments[:, np.searchsorted(self.y, y)] for y in self._bays)
-                slope = (at_end - at_start) / (self._bays[1] - self._bays[0])
-                shears = np.hstack([slope, -slope]) + self._bay_reactions(own)
-                self._solved[solver, own] = np.concatenate([moments.ravel(), shears.ravel()])
+            each = solver.slab_fields(plain_cases(new), self.x, self.y, part=part)
+            for own, (moments, twist, surface) in zip(new, each, strict=True):
+                at_ends = (moments[:, np.searchsorted(self.y, y)] for y in self._bays.ends)
+                shears = self._bays.shears(own, *at_ends)
+                self._solved[solver, own] = [moments, twist, surface, self._beams(surface), *shears]
         return self._solved[solver, case]
 
-    def _bay_reactions(self, case: Loads) -> Array:
-        """Of each clear bay as a simple span, under what is spread on it."""
-        if case in self._reactions:
-            return self._reactions[case]
-        (first, last), floor = self._bays, self.floor
-        found = np.zeros((len(self.x), self._bays.size))
-        ribbed = rib_width(floor) > 0  # else no load has a bay to cross
-        spread = [replace(own, name=None) for own in case if ribbed and isinstance(own, SpreadLoad)]
-        for start, end, low, high, force, rise in pressures(plain_beam(floor, spread)):
-            left, right = np.clip(self._bays, low, high)
-            share = np.maximum(right - left, 0) / (high - low)
-            onward = ((left + right) / 2 - first) / (last - first)
-            per_length = (force + rise * (self.x - (start + end) / 2)) / (end - start)
-            per_length *= (self.x >= start) & (self.x <= end)
-            found += np.outer(per_length, np.concatenate([share * (1 - onward), share * onward]))
-        self._reactions[case] = found
-        return found
-
-
-def rib_width(floor: Beam) -> float:
-    """Of the part that the plate rests on. It is zero in a floor that is all plate."""
-    ribs = (part for part in floor.parts if not fills(part, spacing_of(floor)))
-    return next((part.shape.width for part in ribs), 0.0)
-
-
-def _clear_bays(floor: Beam) -> Array:
-    """The y of both ends of each bay and overhang, a hair clear of the beams: (2, bay).
-
-    A beam takes part of the moment above it, so the plate's own is largest at the beam's side.
-    """
-    width = rib_width(floor)
-    side = min(width / 2 + 0.5, 0.49 * spacing_of(floor)) if width else 0.0
-    edge = floor_width(floor) / 2
-    return np.array([[-edge, *(centres(floor) + side)], [*(centres(floor) - side), edge]])
+    def _beams(self, surface: Array) -> Array:
+        """Their deflection. A strip of a floor that is all plate has its mean."""
+        even = surface[:, np.searchsorted(self.y, even_places(self.floor))]
+        if rib_width(self.floor):
+            return even[:, PLACES // 2 :: PLACES]
+        between = (even[:, 1:] + even[:, :-1]) / 2
+        return np.asarray(between.reshape(len(self.x), -1, PLACES).mean(axis=-1))

@@ -127,6 +127,8 @@ def by_elements(floor: Described, model: str, refine: int) -> ByModel:
         across = whole[index] if len(states) == 1 else Across(loads, states[1], floor.mean, index)
         for line in plates.clt_checks(across, floor.even, loads, floor.floor.parts[index]):
             found.others += mean.at_all_times(line)
+    along = [line for own in found.joists for line in own.checked.lines]
+    found.others += plates.beyond_the_beams(whole[0], mean, along)
     shaken = FloorVibration(floor.weighted)
     found.others += beam_vibration.checks(mean, shaken.checks)
     return replace(found, walking=shaken.walking)

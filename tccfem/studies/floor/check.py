@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from tccfem.beam import Beam
+from tccfem.beam import Beam, PointLoad
 from tccfem.design.checks import Analysis, Check, governing
 from tccfem.design.checks.coverage import BETWEEN_BEAMS, CLT_ACROSS, not_checked
 from tccfem.design.checks.record import Line
@@ -14,7 +14,16 @@ from tccfem.design.fire.burning import Burning
 from tccfem.design.loading.account import LoadEntry, entries
 from tccfem.design.widths import width_notes
 from tccfem.errors import NotApplicableError
-from tccfem.layout.floor import centres, floor_notes, floor_of, floor_width, one_beam
+from tccfem.layout.floor import (
+    centres,
+    floor_notes,
+    floor_of,
+    floor_width,
+    lines_held,
+    one_beam,
+    rib_width,
+    spacing_of,
+)
 from tccfem.methods import METHODS
 from tccfem.note import plain_data, warning
 from tccfem.studies.assess.check import Assessment, steel_wanted
@@ -24,6 +33,7 @@ from tccfem.studies.data import data_of
 from tccfem.studies.floor.alone import is_local, once_each
 from tccfem.studies.floor.analysis import ByModel, Described, by_elements, by_hand
 from tccfem.studies.floor.joists import Joist, notes_of, with_levers, worst_lines
+from tccfem.studies.floor.standing import off_the_beams
 from tccfem.studies.floor.vibration import Walking
 
 if TYPE_CHECKING:
@@ -82,7 +92,7 @@ class FloorAssessment(Assessment):
         beam, across = self.beam, any(METHODS[model].by_elements for model in self.models)
         instead = {
             BETWEEN_BEAMS: "the slab's openings, the width of its cracks along the beams, and punching "
-            "at its ends, or at its edges by a load that is not listed",
+            "at its corners, or at its edges by a load that is not listed",
             CLT_ACROSS: "CLT in its plane, the joints between its panels, and connectors in its cross layers",
         }
         found = [instead.get(own, own) if across else own for own in not_checked(one_beam(beam, 0))]
@@ -94,7 +104,8 @@ class FloorAssessment(Assessment):
             f'the local bending of "{top.name}" along the span, right under a load': placed,
             f'"{top.name}" across the beams': top.material.kind != "concrete" and not top.crossed,
             "the topping's own bending across the panel": on_a_panel(beam) and not top.crossed,
-            "the beams' twist, and the forces across the span in their connectors": True,
+            f'the deflection of "{top.name}" between and beside the beams': rib_width(beam) > 0,
+            "the beams' twist, and their connectors' pull and forces across the span": True,
             "what carries the long edges, and holds their corners down": any(floor_of(beam).held),
         }
         return found + [topic for topic, applies in topics.items() if applies]
@@ -138,6 +149,7 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
         remarks += [_BY_ELEMENTS if METHODS[name].by_elements else _BY_HAND, *own.notes]
         remarks += [*notes_of(own.joists, worst), *(n for a in own.besides for n in a.notes)]
     remarks += [*_squeezed(along), *_near_a_load(given, checks), *_relied_on(given, checks)]
+    remarks += _over_a_support(given, checks)
     hottest = governing([line for line in burnt if line.beam])
     fire = fires[((hottest and hottest.beam) or 1) - 1] if fires else None
     at_worst = {
@@ -183,23 +195,46 @@ def _relied_on(floor: Beam, lines: list[Check]) -> Iterator[str]:
 
 
 def _near_a_load(floor: Beam, lines: list[Check]) -> Iterator[str]:
-    """Where the fast model was seen to give up to 23% less than the solids: see docs/floors.md."""
-    top = floor.parts[0]
-    layered = any(part.layup for part in floor.parts)
-    kinds = ["slab_bending", "plate_bending"]
-    kinds += ["connector", "notch", "screw"] * (layered or any(floor_of(floor).held))
-    close = (
+    """Where the fast model was seen to give up to 23% less than the solids: see docs/floors.md.
+
+    The concentrated load of the floor's use has a place too, and acts on the checks across.
+    """
+    top, held = floor.parts[0], any(floor_of(floor).held)
+    layered, placed = any(part.layup for part in floor.parts), any(map(is_local, floor.loads))
+    across = ("slab_bending", "slab_hogging", "plate_bending")
+    kinds = (*across, *("connector", "notch", "screw") * (placed and (layered or held)))
+    passing = [c for c in lines if METHODS[c.model].by_elements and c.status == "passes"]
+    close = [line for line in passing if (line.ratio or 0.0) > 0.75]
+    low = (
         line.name.label(", ")
-        for line in lines
-        if METHODS[line.model].by_elements and not line.detailing and line.status == "passes"
-        if (line.ratio or 0.0) > 0.75
-        if line.name.kind.startswith(tuple(kinds))
-        or (layered and (line.name.kind, line.name.member) == ("timber_bending", top.name))
+        for line in close
+        if line.name.kind in across or not line.detailing
+        if line.name.kind.startswith(kinds)
+        or (placed and layered and line.name == f"timber_bending:{top.name}")
     )
-    if any(map(is_local, floor.loads)) and (names := "; ".join(dict.fromkeys(close))):
+    if names := "; ".join(dict.fromkeys(low)):
         yield warning(
             f"near a load with a place, fe1d can give up to a quarter less than the solids. "
             f"These pass by less: {names}. Compare solve --limit-state uls by fe1d and by fe3d."
+        )
+    if (held or placed) and any(line.name.kind == "slab_shear" for line in close):
+        yield warning(
+            f'the shear in "{top.name}" across the beams leaves out what its twisting adds, '
+            "which may be a tenth and more."
+        )
+
+
+def _over_a_support(floor: Beam, lines: list[Check]) -> Iterator[str]:
+    """The model's supports hold the plate too, so it hardly bends across the beams there."""
+    points = (load for load in floor.loads if isinstance(load, PointLoad) and not load.carried_by)
+    places = filter(None, (off_the_beams(floor, load) for load in points))
+    reach, held = spacing_of(floor) / 2, lines_held(floor).tolist()
+    near = [x for own in places for x in held if abs((own.start + own.end) / 2 - x) < reach]
+    if near and rib_width(floor) and any(METHODS[line.model].by_elements for line in lines):
+        yield warning(
+            f"a point load stands between the beams by the support at x = {near[0]:g} mm, which is "
+            f'taken to bear "{floor.parts[0].name}" too. If only the beams bear there, give it a '
+            "stiffness."
         )
 
 

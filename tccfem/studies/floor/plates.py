@@ -5,30 +5,32 @@ from dataclasses import replace
 
 import numpy as np
 
-from tccfem.beam import Beam, Part, PointLoad
-from tccfem.beam.loads import BEARING, Condition
+from tccfem.beam import Beam, Part
+from tccfem.beam.loads import Condition
 from tccfem.beam.worked import Formula, Source, Worked, mechanics
 from tccfem.design import strengths
 from tccfem.design.analysis.cracking import design_tensile_strength, mean_tensile_strength
-from tccfem.design.checks import Check
+from tccfem.design.checks import Analysis, Check
 from tccfem.design.checks.record import compared
 from tccfem.design.checks.slab import FromFloor, mesh_depth
-from tccfem.design.codes import en1990, en1992_slabs
-from tccfem.design.loading.actions import imposed_factor
+from tccfem.design.codes import en1992_slabs
 from tccfem.design.loading.combinations import SERVICE, ULTIMATE
 from tccfem.design.loading.rules import Rules
 from tccfem.design.loading.slab_loads import PointCase, slab_loads
 from tccfem.design.strengths import LacksDataError
-from tccfem.layout.floor import centres, floor_of, floor_width, pressures_of, spacing_of
+from tccfem.layout.floor import rib_width, spacing_of
+from tccfem.note import warning
 from tccfem.result.quantity import Quantity
-from tccfem.studies.floor.across import HOGGING, SAGGING, SHEAR, Across, Largest, rib_width
+from tccfem.studies.floor.across import AROUND, HOGGING, SAGGING, SHEAR, Across, Effect, Largest
 from tccfem.studies.floor.actions import FloorActions
+from tccfem.studies.floor.standing import standing
 
 STEEL_MODULUS = 200e3  # MPa: EN 1992-1-1, 3.2.7(4)
+NOTICEABLE = 0.1  # of the beams' deflection
 _WITH_POINT = mechanics("m_Ed = m_fl + Q_d * k_m", "Nmm/mm")
-_STANDING = Formula("Q_d = gamma * Q_k", "N", "EN 1990 Table A1.2(B)")
 # No help is taken from the layers between them, which shear easily over so short a span.
 _IN_LAYERS = Formula("sigma_md = 6 * m_Ed * t_max / sum(t**3)", "MPa", source=Source.OWN)
+_ROLLING_ONE_WAY = Formula("tau_Rd = 1.5 * v_fl / h", "MPa", source=Source.OWN)
 _ROLLING = Formula("tau_Rd = 1.5 * (v_fl + Q_d / (4 * (c + h))) / h", "MPa", source=Source.OWN)
 _ROLLING_AT_EDGE = Formula(
     "tau_Rd = 1.5 * (v_fl + Q_d / min(4 * (c + h), (u_e + 2 * h) / 1.4)) / h",
@@ -40,12 +42,12 @@ _ROLLING_AT_EDGE = Formula(
 def slab_demands(across: Across, rules: Rules, loads: FloorActions) -> FromFloor:
     points = _concentrated(rules)
 
-    def worst(effect: int) -> Worked:
+    def worst(effect: Effect) -> Worked:
         each = (_moment(across, own, effect, points) for own in across.largest(ULTIMATE, effect))
         return max(each, key=lambda own: own.value)
 
     shear = max((own.whole for own in across.largest(ULTIMATE, SHEAR)), key=lambda v: v.value)
-    return FromFloor(worst(SAGGING), worst(HOGGING), shear, list(_standing(loads)))
+    return FromFloor(worst(SAGGING), worst(HOGGING), shear, list(standing(loads)))
 
 
 def clt_checks(across: Across, rules: Rules, loads: FloorActions, part: Part) -> Iterator[Check]:
@@ -63,9 +65,12 @@ def clt_checks(across: Across, rules: Rules, loads: FloorActions, part: Part) ->
                 yield compared(bending, stress, strength("f_mk", own))
 
     def sheared() -> Iterator[Check]:
-        none = PointCase(Worked("Q_d", 0.0, "N"), Worked("g_d", 0.0), 0.0)
+        listed = list(standing(loads))
         for own in across.largest(ULTIMATE, SHEAR):
-            for Q_d, _, c, u_e in (none, *_standing(loads), *(points if own.rest else ())):
+            stress = _ROLLING_ONE_WAY.worked(v_fl=own.whole, h=height)
+            yield compared(rolling, stress, strength("f_rk", own))
+        for own in across.largest(ULTIMATE, AROUND):
+            for Q_d, _, c, u_e in (*listed, *(points if own.rest else ())):
                 rule, edge = (_ROLLING, {}) if u_e is None else (_ROLLING_AT_EDGE, {"u_e": u_e})
                 stress = rule.worked(v_fl=own.whole, Q_d=Q_d, c=c, h=height, **edge)
                 yield compared(rolling, stress, strength("f_rk", own))
@@ -81,17 +86,29 @@ def clt_checks(across: Across, rules: Rules, loads: FloorActions, part: Part) ->
             yield replace(kind, lacks=str(error))
 
 
+def beyond_the_beams(across: Across, analysis: Analysis, along: list[Check]) -> Iterator[Check]:
+    """A beam's checks have the mean of its strip of the plate, and miss a peak in that."""
+    name, more = across.floor.parts[0].name, across.unevenness - 1
+    ratios = [(c.name.kind, c.ratio or 0.0) for c in along if not c.detailing]
+    if more < NOTICEABLE:
+        return
+    uneven = f'"{name}" deflects {more:.0%} more than any beam'
+    if rib_width(across.floor):
+        most = max((ratio for kind, ratio in ratios if kind.startswith("deflection")), default=0.0)
+        if most <= 1 < most * (1 + more):
+            text = f"{uneven}, between or beside them. It may pass their limit, and is not checked."
+            analysis.notes.append(warning(text))
+    elif any(ratio * (1 + 2 * more) > 1 for _, ratio in ratios):  # forces vary more than that
+        lacks = f"{uneven}, which is a strip's mean: give more beams, at a smaller spacing"
+        yield from analysis.not_made(f"flange_width:{name}", "", lacks)
+
+
 def cracks_along(across: Across, beam: Beam) -> tuple[Callable[[Condition], float], str] | None:
     """What is left of the slab's stiffness across the beams, if it cracks, and a note on that."""
     slab = beam.parts[0]
     height, concrete = slab.shape.height, slab.material
     cracking = design_tensile_strength(beam, concrete) * height**2 / 6
-    most = {
-        state: max(
-            own.whole.value for way in (SAGGING, HOGGING) for own in across.largest(state, way)
-        )
-        for state in (ULTIMATE, SERVICE)
-    }
+    most = {state: across.cracking_moment(state) for state in (ULTIMATE, SERVICE)}
     if most[ULTIMATE] <= cracking:
         return None
     depth = mesh_depth(beam.design, height)
@@ -111,8 +128,9 @@ def cracks_along(across: Across, beam: Beam) -> tuple[Callable[[Condition], floa
 
     given = "design.slab_mesh" if beam.design.slab_mesh else "the least; or give design.slab_mesh"
     note = (
-        f'"{slab.name}" cracks along the beams: {most[ULTIMATE] / 1e3:.3g} kNm/m across them is past '
-        f"{cracking / 1e3:.3g}. So the beams are also checked with all of the slab cracked that way, "
+        f'"{slab.name}" cracks along the beams: {most[ULTIMATE] / 1e3:.3g} kNm/m, from bending '
+        f"across them and twisting, is past {cracking / 1e3:.3g}. "
+        "So the beams are also checked with all of the slab cracked that way, "
         f"{'also in service' if most[SERVICE] > cracking else 'for strength only'}, which leaves "
         f"{left(0.0):.0%} of its stiffness across with {mesh:.0f} mm²/m of mesh ({given}). "
         "It then shares little of a load, and the worse result counts. That is "
@@ -126,7 +144,7 @@ def _concentrated(rules: Rules) -> list[PointCase]:
     return slab_loads(rules, spacing_of(rules.beam) / 2)[1]
 
 
-def _moment(across: Across, found: Largest, effect: int, points: list[PointCase]) -> Worked:
+def _moment(across: Across, found: Largest, effect: Effect, points: list[PointCase]) -> Worked:
     """The largest moments of the other loads and of a concentrated one add up, wherever they are."""
     each = [found.whole.called("m_Ed")]
     for Q_d, _, side, _ in points if found.rest else ():
@@ -134,33 +152,3 @@ def _moment(across: Across, found: Largest, effect: int, points: list[PointCase]
             _WITH_POINT.worked(m_fl=found.rest, Q_d=Q_d, k_m=across.per_newton(side, effect))
         )
     return max(each, key=lambda own: own.value)
-
-
-def _standing(loads: FloorActions) -> Iterator[PointCase]:
-    """The listed point loads on the finished floor that do not stand wholly on a beam."""
-    floor = loads.floor
-    equations, web = en1990.equations(floor.design), rib_width(floor)
-    for action in (own for own in loads.sources if not own.members):
-        if not isinstance(load := action.loads[0], PointLoad):
-            continue
-        length, width = load.bearing or BEARING, load.bearing_width or BEARING
-        if abs(centres(floor) - (load.y or 0.0)).min() + width / 2 > web / 2 + 1e-6:
-            gamma = max(
-                own.factor * imposed_factor(floor, action) if action.imposed else own.permanent
-                for own in equations
-            )
-            Q_k = Worked("Q_k", abs(load.value), "N", remark=f"at x = {load.at:g} mm")
-            Q_d = _STANDING.worked(gamma=gamma, Q_k=Q_k)
-            side, u_e = (length + width) / 2, _outline_from_an_edge(floor, load)
-            yield PointCase(Q_d, Worked("g_d", 0.0, "MPa"), side, u_e)
-
-
-def _outline_from_an_edge(floor: Beam, load: PointLoad) -> Worked | None:
-    """Of a load that reaches past an outer beam's centre, onto the slab's free overhang."""
-    own, half = next(pressures_of(floor, load)), floor_width(floor) / 2
-    sides = zip((own.low + half, half - own.high), floor_of(floor).held, strict=True)
-    if not (gaps := [gap for gap, held in sides if not held and gap < spacing_of(floor) / 2]):
-        return None
-    length = own.end - own.start + 2 * (own.high - own.low + min(gaps))
-    remark = f"the load's outline, from the free edge {min(gaps):.0f} mm beside it and back"
-    return Worked("u_e", length, "mm", "", Source.MECHANICS, remark)

@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tccfem import Floor, Part, PointLoad, UniformLoad, check, example, load_case
+from tccfem import Floor, Part, PointLoad, Support, UniformLoad, check, example, load_case, solve
 from tccfem.design.loading.combinations import ULTIMATE
+from tccfem.fe.floor.solver import FloorSolver
+from tccfem.layout.stages import plain_beam
 from tccfem.studies.floor import plates
 from tccfem.studies.floor.across import HOGGING, SAGGING, SHEAR, Across
 from tccfem.studies.floor.actions import FloorActions
@@ -150,4 +152,108 @@ def test_a_listed_load_shears_a_floor_that_is_all_plate():
     floor = replace(DESIGN, floor=Floor(beams=2), parts=[plate], connections=[], loads=[safe])
     found, rules, loads = across(floor)
     rolling = list(plates.clt_checks(found, rules, loads, plate))[1]
-    assert rolling.demand > 1.5 * 1.35 * 2e4 / (4 * (100 + 80)) / 80  # spread at 45 degrees
+    assert rolling.demand == pytest.approx(
+        1.5 * 1.35 * 2e4 / (4 * 180) / 80
+    )  # spread at 45 degrees
+
+
+def of_three(*loads, **changes):
+    found = check(replace(DESIGN, floor=Floor(beams=3), loads=loads, **changes), "fe1d")
+    return {line.name.kind: line for line in found.checks if line.time == "initial"}, found
+
+
+def all_plate(count, width, *loads, edges="free"):
+    material, spacing = load_case(example("clt-topping")).parts[1].material, width / count
+    plate = Part(name="plate", material=material, width=spacing, layers=[40] * 5)
+    floor = Floor(beams=count, edges=edges)
+    return replace(DESIGN, floor=floor, spacing=spacing, parts=[plate], connections=[], loads=loads)
+
+
+def test_the_twisting_moment_is_naviers():
+    # Timoshenko and Woinowsky-Krieger, section 28: at the quarter points of a square plate.
+    m, n = np.meshgrid(*[np.arange(1, 40, 2)] * 2)
+    series = np.sum(np.cos(m * np.pi / 4) * np.cos(n * np.pi / 4) / (m**2 + n**2) ** 2)
+    slab, load = replace(DESIGN.parts[0], width=1100), UniformLoad(value=1.1)
+    held = Floor(beams=5, edges="supported")
+    floor = replace(DESIGN, floor=held, spacing=1100, parts=[slab], connections=[], loads=[])
+    fields = FloorSolver(plain_beam(floor, [])).slab_fields([[load]], [1375], [-1375])
+    assert -fields[0, 1].item() == pytest.approx(16e-3 * 5500**2 * 0.8 / np.pi**4 * series, 0.03)
+
+
+def test_a_slab_that_twisting_cracks_leaves_a_wall_to_the_beam_under_it():
+    # Two thin beams share it by the slab's twist alone, which is past cracking here.
+    thin = replace(DESIGN, parts=[DESIGN.parts[0], replace(DESIGN.parts[1], width=70, height=340)])
+    wall = UniformLoad(value=5.0, action="permanent")
+    pair = replace(thin, floor=Floor(beams=2), loads=[replace(wall, y=350)])
+    shared, alone = (
+        max(line.ratio for line in check(own, "fe1d").checks if line.name.kind == "timber_bending")
+        for own in (pair, replace(thin, loads=[wall]))
+    )
+    assert 0.85 * alone < shared < alone
+
+
+@pytest.mark.parametrize(("apart", "outline"), [(0, 400), (100, 600)])
+def test_loads_that_stand_together_punch_together(apart, outline):
+    dead = PointLoad(value=6e3, at=2700, y=350, action="permanent")
+    line = of_three(dead, replace(dead, at=2700 + apart, action="imposed"))[0]["slab_punching"]
+    assert line.demand == pytest.approx((1.35 + 1.5) * 6e3)
+    steps = {own.symbol: own.value for own in line.working}
+    assert steps["u_1"] == pytest.approx(outline + 4 * np.pi * 35)  # EN 1992-1-1, Figure 6.13
+
+
+def test_a_load_at_a_cantilevers_tip_punches_at_an_edge_and_one_on_a_support_warns():
+    post = PointLoad(value=6e3, at=5450, y=350, action="permanent")
+    lines, found = of_three(post, supports=[Support(at=0), Support(at=4500)])
+    steps = {own.symbol: own.value for own in lines["slab_punching"].working}
+    assert steps["u_1"] == pytest.approx((300 + 2 * np.pi * 35) / 1.4)  # Figures 6.15 and 6.21N
+    warned = [any("only the beams" in n for n in own.notes) for own in (found, of_three(post)[1])]
+    assert warned == [False, True]
+
+
+def test_a_wall_that_is_given_as_one_long_force_shears_the_slab():
+    wall = PointLoad(value=5e4, at=2750, y=350, bearing=5000, action="permanent")
+    found, *_ = across(replace(DESIGN, floor=Floor(beams=2), loads=[replace(wall, y=0)]))
+    assert largest(found, SHEAR) == pytest.approx(1.35 * 10 / 2, rel=0.1)
+
+
+def test_a_wall_shears_a_floor_that_is_all_plate():
+    # Half of it goes each way. A little stays in the plate right under it.
+    found, *_ = across(all_plate(2, 4800, UniformLoad(value=20.0, y=0, action="permanent")))
+    assert largest(found, SHEAR) == pytest.approx(1.35 * 20 / 2, rel=0.1)
+
+
+def test_on_springs_the_concentrated_load_stands_at_the_slabs_end_too():
+    springs = [Support(at=at, stiffness=2e4) for at in (0, 5500)]
+    floor = replace(DESIGN, floor=Floor(beams=3), supports=springs)
+    force = PointLoad(value=1.0, at=60, y=350, bearing=120, bearing_width=120)
+    there = solve(replace(floor, loads=[force])).slab_peaks["sagging"].value
+    assert across(floor)[0].per_newton(50, SAGGING).value == pytest.approx(there, rel=0.03)
+
+
+def test_a_slab_cast_without_props_still_carries_itself_across():
+    wet = UniformLoad(value=2.1, action="permanent", carried_by=["joist"])
+    thin = [DESIGN.parts[0], replace(DESIGN.parts[1], width=50)]
+    found, *_ = across(replace(DESIGN, floor=Floor(beams=2), parts=thin, loads=[wet]))
+    at_first = next(own for own in found.largest(ULTIMATE, HOGGING) if own.scheme.time == "initial")
+    # Statics gives the overhang's mean. Along the span it varies, at most as a sine.
+    assert 1 < at_first.whole.value / (1.35 * 2.1 / 700 * 325**2 / 2) < np.pi / 2
+
+
+@pytest.mark.parametrize(("count", "incomplete"), [(1, True), (6, False)])
+def test_wide_strips_of_a_plate_do_not_pass_by_their_mean(count, incomplete):
+    # Between supported edges the deflection is about a sine, whose mean is 2 / pi of its peak.
+    floor = all_plate(count, 4800, UniformLoad(value=60 / count), edges="supported")
+    assert across(floor)[0].unevenness == pytest.approx(np.pi / 2 if incomplete else 1.04, rel=0.05)
+    assert any(c.name.kind == "flange_width" for c in check(floor, "fe1d").checks) == incomplete
+
+
+def test_a_slab_that_sags_past_its_beams_limit_warns():
+    floor = replace(DESIGN, floor=Floor(beams=2), loads=[UniformLoad(value=1.0, y=650)])
+    solved = solve(floor)
+    more = solved.slab_peaks["deflection"].value / solved.peaks["deflection"].value
+    assert across(floor)[0].unevenness == pytest.approx(more, rel=0.1)
+    limit = 5500 / solved.peaks["deflection"].value / 1.1
+    strict = replace(floor.design, deflection_instant=limit, deflection_final=100)
+    assert any(
+        "more than any beam" in n for n in check(replace(floor, design=strict), "fe1d").notes
+    )

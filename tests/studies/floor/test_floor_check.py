@@ -240,3 +240,9 @@ def test_a_close_pass_warns_where_the_fast_model_is_known_to_be_low():
 
 def test_a_floor_lists_more_modes_than_a_beam():
     assert [len(modes(own).frequencies) for own in (DESIGN, replace(DESIGN, floor=HELD))] == [3, 6]
+
+
+def test_a_mesh_that_is_just_enough_warns_too():
+    """It is found for a ratio of 1, under the concentrated load of the floor's use."""
+    line = Check(Quantity("slab_hogging", "slab"), "fe1d", ratio=0.98, detailing=True)
+    assert "pass by less: slab hogging" in " ".join(_near_a_load(on_floor(DESIGN, 3), [line]))
