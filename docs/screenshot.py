@@ -11,6 +11,6 @@ if __name__ == "__main__":
     with TemporaryDirectory() as drafts, chromium() as browser, serving(drafts, case) as served:
         page = browser.new_page(viewport={"width": 1200, "height": 640})
         page.goto(served.address)
-        for shown in ("#checks table", "#elevation img"):
+        for shown in ("#scope li", "#elevation img"):
             page.wait_for_selector(shown)
         page.screenshot(path=Path(__file__).parent / "images" / "app.png")

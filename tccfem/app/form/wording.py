@@ -67,7 +67,7 @@ _LABELS = {
     "connection.embedment": "Length in upper part",
     "connection.stiffness": "Stiffness K_ser",
     "y": "Across, y",
-    "z": "Above the underside, z",
+    "z": "Centroid level z",
     "gap": "Boards between",
     "annex": "National annex",
     "beam.spacing": "Beam spacing",

@@ -10,7 +10,7 @@ export function showBlocks(holder, html, name) {
     const image = figure.querySelector("img"), file = () => `${name()}-${holder.dataset.figure ?? holder.id}`;
     const button = (kind, save) =>
       make("button", { className: "link", "aria-label": `Download as ${kind}: ${image.alt}`, onclick: save }, kind);
-    figure.querySelector("figcaption").append(" · ",
+    figure.querySelector("figcaption").append(" · ", make("span", { className: "verb" }, "Download "),
       button("SVG", () => download(image.src, `${file()}.svg`)), " ",
       button("PNG", () => download(asPng(image), `${file()}.png`)));
   }

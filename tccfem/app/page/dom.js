@@ -12,7 +12,8 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
-export const sentence = text => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
+export const ended = text => /[.?]$/.test(text) ? text : `${text}.`;
+export const sentence = text => ended(text.charAt(0).toUpperCase() + text.slice(1));
 
 export function say(element, text) {
   element.textContent = text ?? "";

@@ -1,6 +1,6 @@
 // What follows every edit: the drawings, the verdict, the checks and the curves.
 import { linkKeys, offerLarger, showBlocks } from "./blocks.js";
-import { byId, make, say, sentence, showSheet, showTab } from "./dom.js";
+import { byId, ended, make, say, sentence, showSheet, showTab } from "./dom.js";
 import { Job } from "./server.js";
 
 const PLACES = {
@@ -12,7 +12,8 @@ const PLACES = {
 };
 const WHEN_SEEN = ["curves", "remedies", "details"]; // each takes longer than the verdict, and waits until it is opened
 const MARKS = { passes: "✓ passes", fails: "✗ FAILS", "not made": "? not made" };
-// Milliseconds for the next key to come, before work starts. Slow work waits longer, as it is dear to begin in vain.
+// Milliseconds for the next key to come, before work starts. In a run of keys slow work waits longer,
+// as it is dear to begin in vain.
 const SETTLE = 40, SLOW = 400;
 const PATIENCE = 600; // before a half-typed value is called an error
 const FULL_BAR = 1.25;
@@ -23,6 +24,7 @@ export class Live {
   #timers = [];
   #version = null; // of the case that is stored, unless an edit is on its way
   #started = new Set(); // the kinds of work, for that version
+  #updated = -Infinity;
   #took = {}; // by kind: milliseconds to its first part, the last time
   #problem = null; // with the version that it is about, and what its field then held
 
@@ -55,8 +57,10 @@ export class Live {
     const { field, entry } = this.#problem ?? {};
     if (field && this.form.entryOf(field) != entry) this.#showProblem(null);
     else this.form.showError(this.#problem);
+    const inRun = performance.now() - this.#updated < 2 * SLOW;
+    this.#updated = performance.now();
     for (const kind of Object.keys(PLACES)) {
-      const wait = !typing ? 0 : this.#took[kind] > SLOW ? SLOW : SETTLE;
+      const wait = !typing ? 0 : inRun && this.#took[kind] > SLOW ? SLOW : SETTLE;
       this.#timers.push(setTimeout(() => this.#run(kind, typing), wait));
     }
   }
@@ -83,7 +87,7 @@ export class Live {
       this.#timers.push(setTimeout(() => this.#showProblem(this.#dated(problem)), typing ? PATIENCE : 0));
     } else if (!problem.unread) {
       for (const place of lacking) {
-        byId(place).replaceChildren(make("p", { className: "error" }, `Not shown: ${problem.text}.`));
+        byId(place).replaceChildren(make("p", { className: "error" }, ended(`Not shown: ${problem.text}`)));
         byId(place).classList.remove("stale");
       }
     }
@@ -125,7 +129,7 @@ export class Live {
     line.hidden = !(this.#problem = problem);
     line.querySelector("span").textContent = problem ? this.form.inWords(problem) : "";
     line.querySelector("button").hidden = !this.form.showError(problem);
-    say(byId("text-error"), problem && `${problem.text}.`.replace("?.", "?"));
+    say(byId("text-error"), problem && ended(problem.text));
   }
 
   #table({ models, rows, of_floor }) {

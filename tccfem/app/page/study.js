@@ -54,7 +54,7 @@ export class Study {
         else this.bar.removeAttribute("value");
       },
     });
-    this.#end(problem && `No result: ${problem.text}.`.replace("?.", "?"));
+    this.#end(problem && sentence(`No result: ${problem.text}`));
   }
 
   cancel(message) {

@@ -43,7 +43,7 @@ def drawings(case: Opened, _: Options) -> Iterator[Part]:
         (draw_plan, "plan") if beam.floor else (partial(draw_elevation, lines=28), "elevation")
     )
     along = Picture(
-        lambda figure: draw(figure.add_subplot(), beam), (4, 2.4) if beam.floor else (3.1, 2.4)
+        lambda figure: draw(figure.add_subplot(), beam), (5, 3) if beam.floor else (3.1, 2.4)
     )
     yield part("elevation", [Drawing(along, f"The {what}, to scale")])
 

@@ -14,6 +14,7 @@ _WIDE = Print(width=175)  # what the results have of a page 1024 px wide
 # Advice that names a command or an option, where the page has a place for the same.
 _COMMANDS = {
     r": check --model \w+": "",
+    r"passes tccfem check\b": "passes every check",
     r"Run tccfem check\b": "See the Checks tab",
     r"run tccfem check\b": "see the Checks tab",
     r"\. tccfem check\b": ". The Checks tab",
