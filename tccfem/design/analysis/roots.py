@@ -30,7 +30,8 @@ def root(excess: Rising, below: Array, above: Array, at_below: Array, at_above: 
         other, at_other = np.where(same, other, new), np.where(same, at_other, at_new)
         new, at_new = trial, at_trial
         found = np.where(still & (abs(at_other) < abs(at_new)), other, new)
-        still = still & (abs(at_new) > level) & (abs(other - new) > CLOSE * found)
+        close = CLOSE * np.maximum(found, CLOSE * above)  # a jump at 0 must end too
+        still = still & (abs(at_new) > level) & (abs(other - new) > close)
         share = _next_share(new, other, old, at_new, at_other, at_old)
     return found
 

@@ -21,6 +21,7 @@ from tccfem.design.loading.actions import PRESTRESS, SETTLEMENT, Action
 from tccfem.design.loading.rules import Rules
 
 Asked = Callable[[Analysis], Demand]  # the same demand, of whichever beams are analysed
+NEAR = 1e-9  # not 0, where no action is the largest and a strain would creep by another rule
 FAR = 1e3  # a factor at which nothing but the raised loads matters
 NEVER = 1e-5  # a ratio under those loads alone that is only rounding
 
@@ -55,7 +56,7 @@ class Scaling:
         They do if they pass the limit by themselves, or if there is no other force.
         """
         for early in (False, True):
-            start = self.worst(demand, time, 0.0, early).ratio
+            start = self.worst(demand, time, NEAR, early).ratio
             if agreed(start >= 1):
                 if early:
                     return 0.0, early

@@ -38,3 +38,13 @@ def test_the_command(run):
     assert json.loads(run("capacity", example("i-beam"), "--json").out)["k_mod"] == 0.6
     with pytest.raises(NotApplicableError):
         capacity(load_case(example("two-spans")))
+
+
+def test_a_moisture_change_that_overloads_the_connectors_leaves_no_capacity():
+    """With no force at all it would creep by another rule, and seem to pass."""
+    slight = {"type": "uniform", "value": "0.001 kN/m", "action": "imposed"}
+    loads = [slight, {"type": "moisture", "value": "3 %"}]
+    beam = load_case(example("design"), {"connection.1.spacing": "400 mm", "load": loads})
+    lines = check(beam, "gamma").checks
+    assert next(c for c in lines if (c.name, c.time) == ("connector:1", "final")).ratio > 1
+    assert capacity(beam).value("shear", "fasteners:1", "final") == 0

@@ -80,3 +80,14 @@ def test_each_root_is_found_by_itself_even_at_a_jump():
     low, high = np.zeros(3), np.full(3, 2.0)
     found = root(excess, low, high, excess(low, None), excess(high, None))
     assert found == pytest.approx([2 ** (1 / 3), 0.7, 2.0], rel=1e-6)
+
+
+def test_a_jump_at_zero_is_found_in_a_few_steps():
+    tried = []
+
+    def excess(x, _):
+        tried.append(x)
+        return np.where(x > 0, 0.1, -0.3)
+
+    found = root(excess, np.zeros(1), np.ones(1), np.array([-0.3]), np.array([0.1]))
+    assert found < 1e-9 and len(tried) < 60
