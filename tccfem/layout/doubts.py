@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from tccfem.beam.beam import Beam
+from tccfem.beam.connectors.screw import UPRIGHT, Screw
+from tccfem.beam.damage import Damage
 from tccfem.beam.loads import ClimateLoad, SelfWeight
 from tccfem.beam.materials.grades import FLATWISE, GRADES
 from tccfem.beam.part import Part
@@ -46,7 +48,7 @@ def doubts(beam: Beam) -> list[str]:
 
 
 def _doubts(beam: Beam) -> Iterator[str]:
-    for find in (_odd_materials, _idle_strengths, _odd_connections, _odd_widths, _unsaid_kinds):
+    for find in (_odd_materials, _idle_keys, _odd_connections, _odd_widths, _unsaid_kinds):
         yield from find(beam)
 
 
@@ -73,8 +75,8 @@ def _odd_materials(beam: Beam) -> Iterator[str]:
             )
 
 
-def _idle_strengths(beam: Beam) -> Iterator[str]:
-    """Not refused, since the files of 0.1.0 may have them."""
+def _idle_keys(beam: Beam) -> Iterator[str]:
+    """Not refused, since a file of 0.1.0 or one row of a sweep may have them."""
     for material in beam.materials:
         for kinds, keys in _KEYS_BY_KIND.items():
             for key in (k for k in keys if k in material.stated and material.kind not in kinds):
@@ -82,6 +84,21 @@ def _idle_strengths(beam: Beam) -> Iterator[str]:
                     f'material "{material.name}" is {material.kind}, so its {key} is not used: it is '
                     f"for {' and '.join(kinds)}."
                 )
+    for number, joint in enumerate(beam.connections, 1):
+        for key in ("stiffness_ultimate", "patch_length"):
+            if joint.stiffness is None and getattr(joint, key) is not None:
+                yield warning(f"connection {number} has no connectors, so its {key} is not used.")
+        if joint.stiffness_rule is not None:
+            idle = (joint.derived_stiffness is None) | (Screw(joint).angle == UPRIGHT)
+            text = (
+                "connection {}'s stiffness_rule is not used: it is for inclined screws whose "
+                "stiffness is not given."
+            )
+            yield from warning_where(idle, text, number)
+    for number, own in enumerate(beam.damage, 1):
+        for key, given in (("face", own.face != Damage.face), ("taper", own.taper > 0)):
+            text = "damage {} loses no depth, so its {} is not used."
+            yield from warning_where(given & (own.depth == 0), text, number, key)
 
 
 def _odd_connections(beam: Beam) -> Iterator[str]:
@@ -89,11 +106,6 @@ def _odd_connections(beam: Beam) -> Iterator[str]:
         if (stiffness := joint.stiffness) is not None:
             text = "Connection {} has only {:.4g} N/mm a connector. Check its unit."
             yield from warning_where(stiffness < _LEAST_USUAL_STIFFNESS, text, number, stiffness)
-            continue
-        # Not refused, since the files of 0.1.0 may have them.
-        for key in ("stiffness_ultimate", "patch_length"):
-            if getattr(joint, key) is not None:
-                yield warning(f"connection {number} has no connectors, so its {key} is not used.")
 
 
 def _odd_widths(beam: Beam) -> Iterator[str]:

@@ -94,3 +94,21 @@ def test_each_beam_of_a_batch_has_its_own_warnings():
 def test_a_strength_that_its_kind_has_no_use_for(material, key, idle):
     notes = doubts(case("soffit-strip", {f"material.{material}.{key}": "3 MPa"}))
     assert any(f"its {key} is not used" in note for note in notes) == idle
+
+
+RULE = {"connection.1.stiffness_rule": "ETA-12/0062"}
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "idle"),
+    [
+        ("screws", RULE, []),
+        ("screws", RULE | {"connection.1.angle": None}, ["stiffness_rule"]),
+        ("screws", RULE | {"connection.1.stiffness": "20 kN/mm"}, ["stiffness_rule"]),
+        ("damaged", {"damage.1.face": "top"}, []),
+        ("damaged", {"damage.1.face": "top", "damage.1.depth": None}, ["face", "taper"]),
+    ],
+)
+def test_a_key_that_another_leaves_idle(name, changes, idle):
+    said = [note.partition(" is not used") for note in doubts(case(name, changes))]
+    assert [before.split()[-1] for before, found, _ in said if found] == idle
