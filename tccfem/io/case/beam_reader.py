@@ -211,6 +211,9 @@ class BeamReader:
             problem = 'is per area: add spacing = "900 mm" or the like under [beam], or give it per length'
             require(self.spacing is not None, problem)
             return read_quantity(value, PER_AREA[kind]) * self.spacing
+        if kind is kinds.LINE_LOAD:
+            mass = is_of_kind(value, kinds.AREA_MASS) or is_of_kind(value, kinds.LINE_MASS)
+            require(not mass, 'is a mass: give its weight, as "0.98 kN/m2" for 100 kg/m2')
         if kind is kinds.STIFFNESS:
             problem = "is per length: for a continuous joint use stiffness_per_length"
             require(not is_of_kind(value, kinds.BEDDING), problem)

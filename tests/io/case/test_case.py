@@ -67,6 +67,7 @@ def test_fractions_move_with_the_span_and_area_loads_use_the_spacing(floor_file)
         ({"load.1.from": "L"}, "load.1.to = 6000: must lie beyond its start"),
         ({"load.1.type": "udl"}, 'load.1.type = "udl": is unknown'),
         ({"load.1.value": "2 kN/m2", "beam.spacing": None}, "load.1.value .* is per area"),
+        ({"load.1.value": "120 kg/m2"}, "load.1.value .* is a mass: give its weight"),
         (
             {"load.1": {"type": "point", "value": "1 kN", "at": "L", "bearing": "1 cm"}},
             "load.1.bearing",
