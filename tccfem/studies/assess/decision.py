@@ -40,6 +40,7 @@ class Ratios:
     name: str
     by_hand: float
     by_elements: float
+    borrowed: bool = False  # no hand formula fits, so `by_hand` is the elements' ratio
 
     @property
     def effect(self) -> float:
@@ -155,12 +156,11 @@ def decided(beam: Beam, verdict: Verdict | Refusal | None) -> Decision:
     made = [c for c in verdict.lines if not c.detailing or c.status == "fails"]
     by_hand, by_elements = (_worst(made, model) for model in verdict.models)
     # Where no formula fits, only the elements check vibration, which then counts for both.
-    if not any(name.startswith("floor_") for name in by_hand):
-        by_hand = {
-            name: r for name, r in by_elements.items() if name.startswith("floor_")
-        } | by_hand
+    fits = any(name.startswith("floor_") for name in by_hand)
+    borrowed = {n: ratio for n, ratio in by_elements.items() if n.startswith("floor_") and not fits}
+    by_hand = borrowed | by_hand
     checks = [
-        Ratios(name, by_hand.get(name, 0.0), by_elements.get(name, 0.0))
+        Ratios(name, by_hand.get(name, 0.0), by_elements.get(name, 0.0), name in borrowed)
         for name in by_hand | by_elements
     ]
     checks.sort(key=lambda own: -round(own.effect, 6))

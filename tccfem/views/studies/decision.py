@@ -84,6 +84,11 @@ def _name(own: Ratios) -> str:
 
 
 def _both(own: Ratios) -> str:
+    if own.borrowed:
+        return (
+            f"{_name(own)}, at {own.by_elements:.3f} by elements. No hand formula fits this beam, "
+            "so that counts for both"
+        )
     return f"{_name(own)}, at {own.by_hand:.3f} by hand and {own.by_elements:.3f} by elements"
 
 

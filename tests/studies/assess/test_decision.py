@@ -130,3 +130,12 @@ def test_a_formula_is_not_recommended_where_it_passes_too():
     limit = (elements.resistance + corrected.resistance) / 2  # a frequency between the two
     found = decision("design", design_vibration_frequency=f"{limit} Hz")
     assert found.status == "flips" and not found.instead
+
+
+def test_vibration_on_two_spans_is_not_shown_as_checked_by_hand():
+    one = load_case(example("design"), {"beam.span": "15 m"})
+    beam = replace(one, supports=[Support(at=x) for x in (0.0, 7500.0, 15000.0)])
+    assert not any(c.name == "floor_frequency" and c.ratio for c in check(beam, "gamma").checks)
+    found = compare(beam)
+    assert {own.name for own in found.decision.checks if own.borrowed} >= {"floor_frequency"}
+    assert "No hand formula fits" in found._repr_html_()
