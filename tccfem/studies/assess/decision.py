@@ -173,7 +173,7 @@ def decided(beam: Beam, verdict: Verdict | Refusal | None) -> Decision:
         lacks = ["take a standard's rules, since design.rules are a paper's"]
     status = "unknown" if lacks and all(passes) else STATUSES[passes]
     burnt = [_worst([c for c in made if c.time == FIRE], model) for model in verdict.models]
-    fire = Ratios(FIRE, *(max(own.values()) for own in burnt)) if all(burnt) else None
+    fire = Ratios(FIRE, max(burnt[0].values()), max(burnt[1].values())) if all(burnt) else None
     return Decision(status, verdict.models[0], checks, lacks, {}, verdict.warnings, fire)
 
 
