@@ -54,8 +54,13 @@ def _has_fasteners_in_concrete(beam: Beam) -> bool:
 
 
 def _has_interlayer_by_rule(beam: Beam) -> bool:
-    fastened = (joint for joint in beam.connections if isinstance(joint.kind, Dowel | Screw))
-    return any(joint.gap and joint.derived_stiffness is not None for joint in fastened)
+    """A pushed screw has the rule's stiffness, even where that of a pulled one is given."""
+    fastened = (own for own in beam.connections if own.gap and isinstance(own.kind, Dowel | Screw))
+    return any(
+        joint.derived_stiffness is not None
+        or (isinstance(joint.kind, Screw) and joint.kind.one_way)
+        for joint in fastened
+    )
 
 
 def _shrinks(beam: Beam) -> bool:

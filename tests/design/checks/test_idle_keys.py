@@ -16,6 +16,7 @@ DAMP = {"load.2": {"type": "moisture", "value": "3 %"}}
 NOTCHED = {
     "connection.1": {"type": "notch", "depth": "20 mm", "length": "150 mm", "spacing": "1 m"}
 }
+TESTED = {"connection.1.gap": "20 mm", "connection.1.stiffness": "20 kN/mm"}
 LIGHT = {"material.C25/30.grade": "LC25/28", "material.C25/30.density_dry": "1600 kg/m3"}
 
 
@@ -46,6 +47,7 @@ def ratios(beam):
         ("crushed_length", "20 mm", ["screws"], ["floor"]),
         ("alpha_lcc", 0.7, ["design", LIGHT], ["design"]),
         ("interlayer_factor", 0.3, ["design", {"connection.1.gap": "20 mm"}], ["design"]),
+        ("interlayer_factor", 0.3, ["screws", TESTED], ["design", TESTED]),
         ("casting_load", "2 kN/m2", ["renovation", UNPROPPED], ["renovation"]),
         ("gamma_temperature", 2, ["design", WARM], ["design", DAMP]),
         ("gamma_shrinkage", 2, ["design"], ["design", {"design.shrinkage": False}]),
