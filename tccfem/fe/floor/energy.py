@@ -4,6 +4,7 @@ A strain is a pair of rows: on the section's unknowns, and on their slopes along
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -81,16 +82,26 @@ class Energy:
         pairs = zip(self.along, self.sections, strict=True)
         return sum((along @ moves @ section.T for along, section in pairs), np.zeros(moves.shape))
 
-    def section_forces(self, x: Array, moves: Array, motion: Array) -> Array:
-        """What works on the slope of a motion of the section, at x: shape (..., x)."""
-        at_x = [self.axis.values(x, derivative) @ moves for derivative in (0, 1)]
-        nearest = abs(np.subtract.outer(x, self.x)).argmin(axis=-1)
+    def section_forces(self, moves: Array, motion: Array) -> Array:
+        """What works on the slope of a motion of the section, at `x`: shape (..., x)."""
         each = [
-            np.frombuffer(profile)[nearest] * (own @ (motion @ matrices[1, derivative]))
+            np.frombuffer(profile) * (moves @ (motion @ matrices[1, derivative]) @ table.T)
             for profile, matrices in self._sections.items()
-            for derivative, own in enumerate(at_x)
+            for derivative, table in enumerate(self.tables)
         ]
         return np.sum(each, axis=0)
+
+    def balancing(self, places: Array) -> Array:
+        """From section forces at `x` to those at the places that do the same work on every slope.
+
+        Only these balance the loads where the section changes within an element.
+        """
+        return np.asarray(self.axis.values(places, 1) @ self._as_slopes).T
+
+    @cached_property
+    def _as_slopes(self) -> Array:
+        roots = np.sqrt(self.weights)
+        return np.linalg.pinv(self.tables[1] * roots[:, None], 1e-10) * roots
 
     def _terms(self) -> Iterator[tuple[Array, Array]]:
         for profile, matrices in self._sections.items():

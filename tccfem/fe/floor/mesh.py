@@ -12,9 +12,12 @@ from tccfem.beam import Beam
 from tccfem.beam.values import Array
 from tccfem.fe.floor.axis import Axis
 from tccfem.layout.floor import pressures, spacing_of
+from tccfem.layout.layout import layout_of
 
 ALONG, BESIDE, ABOVE = 4, 4, 3  # the degrees: along the span, and beside and above a joist
-MOST_MARKS = 24  # nodes for loads and connectors; beyond that, close ones share a node
+MOST_MARKS = (
+    24  # nodes for loads, connectors and changes of section; beyond that, close ones share a node
+)
 MOST_SIDES = 6  # the same across one bay
 FEW_CONNECTORS = 6  # up to so many in a span get nodes
 GROWTH = 2.5  # from one element to the next
@@ -26,6 +29,7 @@ def along(
     """`waves` is how many half waves it must show over the whole length."""
     fixed = _joined(beam.support_x, [0.0, beam.length], 1e-7 * beam.length)
     wanted = [*marks, *(x for own in pressures(beam) for x in (own.start, own.end))]
+    wanted += [x for steps in layout_of(beam).steps for x in np.ravel(steps).tolist()]
     for connectors in () if smeared else filter(None, beam.connectors):
         wanted += list(connectors.x) * (len(connectors.x) <= FEW_CONNECTORS * (len(fixed) - 1))
     closest = min(beam.parts[0].shape.height / 4, beam.length / 100)

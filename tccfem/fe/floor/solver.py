@@ -92,10 +92,11 @@ class FloorSolver:
         line[[AXIAL, ROTATION]] = -bay.slab.depth / 2, 1.0
         own[: sum(len(part.planes) for part in bay.under)] = 1.0
         turn = bay.spread(line) + np.append(np.zeros(bay.first_own), own)
-        moments, reactions = [], []
+        moments, reactions, balancing = [], [], energy.balancing(x)
         for solved in self._solved(cases):
-            initial = initial_forces(solved.case, energy, x)[1] @ turn if solved.case.strains else 0
-            moments.append(-energy.section_forces(x, solved.moves, turn) - initial)
+            case = solved.case
+            initial = initial_forces(case, energy, energy.x)[1] @ turn if case.strains else 0
+            moments.append(-(energy.section_forces(solved.moves, turn) + initial) @ balancing)
             passed = self.axis.overlap @ self._on_edges(solved)[..., -1].sum(axis=1).T
             reactions.append((passed.T - solved.outer @ bay.sinking)[:, self.system.at_supports])
         return np.array(moments), np.array(reactions)

@@ -8,6 +8,7 @@ import pytest
 from tccfem import (
     Beam,
     Connection,
+    Damage,
     Floor,
     InputError,
     LinearLoad,
@@ -226,3 +227,14 @@ def test_what_it_refuses():
     box = [SLAB, JOIST, replace(SLAB, name="soffit")]
     with pytest.raises(NotApplicableError, match='"soffit" is as wide as the spacing'):
         solve(five_joists(EVEN, parts=box, connections=[Connection(rigid=True)] * 2))
+
+
+@pytest.mark.parametrize("length", [10, 300], ids=["within an element", "between nodes"])
+def test_a_damaged_floor_has_the_moments_of_statics_and_its_beams_frequency(length):
+    cut = Damage(part="joist", start=2300, end=2300 + length, depth=100)
+    floor = five_joists(floor=Floor(beams=2), damage=[cut])
+    x = np.append(X, 2305)
+    moments = FloorSolver(floor).carried([[EVEN]], x)[0][0, 0]
+    assert moments == pytest.approx(3.0 * x * (5000 - x) / 2, rel=0.005)
+    one = modes(replace(floor, floor=None)).frequencies[0]
+    assert modes(floor).frequencies[0] == pytest.approx(one, rel=0.02)
