@@ -91,7 +91,7 @@ def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
     require(d < h, f"must lie within the slab's {np.min(h):g} mm", "design.slab_mesh_depth", d)
     span = rules.strip_span.worked(l_n=l_n, h=h, b_w=web_width(beam))
     p_d, points = slab_loads(analysis.loaded.loading.rules, span.value / 2)
-    moments = [rules.point_moment.worked(l=span, h=h, Q_d=Q, g_d=g, c=c) for Q, g, c, _ in points]
+    moments = [rules.point_moment.worked(l=span, h=h, Q_d=Q, g_d=g, c=c) for Q, g, c, *_ in points]
     m_Ed = largest([rules.spread_moment.worked(p_d=p_d, l=span), *moments])
     V_Ed = mechanics("V_Ed = p_d * l_n / 2", "N/mm").worked(p_d=p_d, l_n=l_n)
     data, above = _section(beam, d), _section(beam, h - d) if floor else {}

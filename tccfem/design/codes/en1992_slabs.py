@@ -96,6 +96,10 @@ edge_perimeter = Formula(
     "mm",
     "EN 1992-1-1 6.4.2(4), 6.4.3(6)",
 )
+# At a corner it runs from one free edge to the other, and beta is 1.5.
+corner_perimeter = Formula(
+    "u_1 = min(4 * c + 4 * pi * d, (u_e + pi * d) / 1.5)", "mm", "EN 1992-1-1 6.4.2(4), 6.4.3(6)"
+)
 punching_resistance = Formula(
     "F_Rd = min(v_Rdc * u_1, v_Rd * 4 * c) * d", "N", "EN 1992-1-1 6.4.4, 6.4.5(3)"
 )

@@ -28,18 +28,21 @@ _POINT = Formula("Q_d = gamma_Q * psi * Q_k", "N", "EN 1990 Table A1.2(B)")
 class PointCase(NamedTuple):
     """A force on a square whose side is `c`, with the permanent load beside it.
 
-    Near a free edge, `u_e` is the length of the force's outline from that edge and back.
+    Near a free edge, `u_e` is the length of the force's outline from that edge and back, or to the
+    other edge of a `corner`.
     """
 
     Q_d: Worked
     g_d: Worked
     c: float
     u_e: Worked | None = None
+    corner: bool = False
 
     def perimeter(self, d: Worked | float) -> Worked:
         if self.u_e is None:
             return en1992_slabs.perimeter.worked(c=self.c, d=d)
-        return en1992_slabs.edge_perimeter.worked(c=self.c, d=d, u_e=self.u_e)
+        rule = en1992_slabs.corner_perimeter if self.corner else en1992_slabs.edge_perimeter
+        return rule.worked(c=self.c, d=d, u_e=self.u_e)
 
 
 def slab_loads(rules: Rules, reach: float) -> tuple[Worked, list[PointCase]]:

@@ -129,6 +129,7 @@ def by_elements(floor: Described, model: str, refine: int) -> ByModel:
             found.others += mean.at_all_times(line)
     along = [line for own in found.joists for line in own.checked.lines]
     found.others += plates.beyond_the_beams(whole[0], mean, along)
+    found.notes += plates.bent_locally(whole[0], loads, along)
     shaken = FloorVibration(floor.weighted)
     found.others += beam_vibration.checks(mean, shaken.checks)
     return replace(found, walking=shaken.walking)

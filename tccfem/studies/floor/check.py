@@ -92,7 +92,7 @@ class FloorAssessment(Assessment):
         beam, across = self.beam, any(METHODS[model].by_elements for model in self.models)
         instead = {
             BETWEEN_BEAMS: "the slab's openings, the width of its cracks along the beams, and punching "
-            "at its corners, or at its edges by a load that is not listed",
+            "at its edges and corners by a load that is not listed",
             CLT_ACROSS: "CLT in its plane, the joints between its panels, and connectors in its cross layers",
         }
         found = [instead.get(own, own) if across else own for own in not_checked(one_beam(beam, 0))]

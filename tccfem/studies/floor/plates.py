@@ -19,11 +19,11 @@ from tccfem.design.loading.rules import Rules
 from tccfem.design.loading.slab_loads import PointCase, slab_loads
 from tccfem.design.strengths import LacksDataError
 from tccfem.layout.floor import rib_width, spacing_of
-from tccfem.note import warning
+from tccfem.note import Note, warning
 from tccfem.result.quantity import Quantity
 from tccfem.studies.floor.across import AROUND, HOGGING, SAGGING, SHEAR, Across, Effect, Largest
 from tccfem.studies.floor.actions import FloorActions
-from tccfem.studies.floor.standing import standing
+from tccfem.studies.floor.standing import Standing, standing
 
 STEEL_MODULUS = 200e3  # MPa: EN 1992-1-1, 3.2.7(4)
 NOTICEABLE = 0.1  # of the beams' deflection
@@ -37,6 +37,12 @@ _ROLLING_AT_EDGE = Formula(
     "MPa",
     source=Source.OWN,
 )
+_ROLLING_AT_CORNER = Formula(
+    "tau_Rd = 1.5 * (v_fl + Q_d / min(4 * (c + h), (u_e + h) / 1.5)) / h", "MPa", source=Source.OWN
+)
+_ROLLING_TO_SUPPORT = Formula(
+    "tau_Rd = 1.5 * (v_fl + Q_d / (c + h + 2 * a)) / h", "MPa", source=Source.OWN
+)
 
 
 def slab_demands(across: Across, rules: Rules, loads: FloorActions) -> FromFloor:
@@ -47,7 +53,8 @@ def slab_demands(across: Across, rules: Rules, loads: FloorActions) -> FromFloor
         return max(each, key=lambda own: own.value)
 
     shear = max((own.whole for own in across.largest(ULTIMATE, SHEAR)), key=lambda v: v.value)
-    return FromFloor(worst(SAGGING), worst(HOGGING), shear, list(standing(loads)))
+    listed = [case for own in standing(loads) for case in own.cases]
+    return FromFloor(worst(SAGGING), worst(HOGGING), shear, listed)
 
 
 def clt_checks(across: Across, rules: Rules, loads: FloorActions, part: Part) -> Iterator[Check]:
@@ -62,28 +69,37 @@ def clt_checks(across: Across, rules: Rules, loads: FloorActions, part: Part) ->
             for own in across.largest(ULTIMATE, effect):
                 m_Ed = _moment(across, own, effect, points)
                 stress = _IN_LAYERS.worked(m_Ed=m_Ed, t_max=max(t), t=t)
-                yield compared(bending, stress, strength("f_mk", own))
+                yield compared(bending, stress, _strength(beam, part, "f_mk", own))
 
     def sheared() -> Iterator[Check]:
-        listed = list(standing(loads))
         for own in across.largest(ULTIMATE, SHEAR):
             stress = _ROLLING_ONE_WAY.worked(v_fl=own.whole, h=height)
-            yield compared(rolling, stress, strength("f_rk", own))
+            yield compared(rolling, stress, _strength(beam, part, "f_rk", own))
         for own in across.largest(ULTIMATE, AROUND):
-            for Q_d, _, c, u_e in (*listed, *(points if own.rest else ())):
-                rule, edge = (_ROLLING, {}) if u_e is None else (_ROLLING_AT_EDGE, {"u_e": u_e})
-                stress = rule.worked(v_fl=own.whole, Q_d=Q_d, c=c, h=height, **edge)
-                yield compared(rolling, stress, strength("f_rk", own))
-
-    def strength(key: str, own: Largest) -> Worked:
-        alone = replace(beam, design=replace(beam.design, k_sys=1.0))  # few boards share a force
-        return strengths.of_timber(alone, part, key, Worked("k_mod", own.scheme.k_mod))
+            listed = list(standing(loads, own.scheme))
+            for stress in _around(listed, points if own.rest else [], own.whole, height):
+                yield compared(rolling, stress, _strength(beam, part, "f_rk", own))
 
     for kind, found in ((bending, bent), (rolling, sheared)):
         try:
             yield max(found(), key=lambda check: check.ratio or 0.0)
         except LacksDataError as error:
             yield replace(kind, lacks=str(error))
+
+
+def _around(
+    listed: list[Standing], concentrated: list[PointCase], v_fl: Worked, h: float
+) -> Iterator[Worked]:
+    """The rolling shear around each load. Without beams, one near a support goes to that alone."""
+    for Q_d, _, c, u_e, corner in (*(case for own in listed for case in own.cases), *concentrated):
+        if u_e is None:
+            yield _ROLLING.worked(v_fl=v_fl, Q_d=Q_d, c=c, h=h)
+        else:
+            rule = _ROLLING_AT_CORNER if corner else _ROLLING_AT_EDGE
+            yield rule.worked(v_fl=v_fl, Q_d=Q_d, c=c, h=h, u_e=u_e)
+    for own in (own for own in listed if not rib_width(own.floor)):
+        for a, c in (pair for pair in own.supports if pair[0] > h / 2):
+            yield _ROLLING_TO_SUPPORT.worked(v_fl=v_fl, Q_d=own.Q_d, c=c, h=h, a=a)
 
 
 def beyond_the_beams(across: Across, analysis: Analysis, along: list[Check]) -> Iterator[Check]:
@@ -101,6 +117,47 @@ def beyond_the_beams(across: Across, analysis: Analysis, along: list[Check]) -> 
     elif any(ratio * (1 + 2 * more) > 1 for _, ratio in ratios):  # forces vary more than that
         lacks = f"{uneven}, which is a strip's mean: give more beams, at a smaller spacing"
         yield from analysis.not_made(f"flange_width:{name}", "", lacks)
+
+
+def bent_locally(across: Across, loads: FloorActions, along: list[Check]) -> Iterator[str]:
+    """CLT bends along the span under a point load too, which the mean of a strip does not show.
+
+    A plate takes about a quarter of the force as a moment, and more the way that it is stiffer.
+    """
+    floor, top = across.floor, across.floor.parts[0]
+    ratios = [c.ratio for c in along if c.name == f"timber_bending:{top.name}" and c.ratio]
+    if not (top.crossed and ratios):
+        return
+    per_force = top.shape.height / (8 * float(np.sqrt(np.prod(_second_moments(top)))))
+    each = [
+        per_force * case.Q_d.value * (1 if case.u_e is None else 2) / f_md.value
+        for own in across.largest(ULTIMATE, AROUND)
+        for f_md in [_strength(floor, top, "f_mk", own)]
+        for load in standing(loads, own.scheme)
+        for case in load.cases
+        if case.c < spacing_of(floor)
+    ]
+    if each:
+        yield Note(
+            f'Under a point load "{top.name}" also bends locally along the span, which is not '
+            f"checked. By an estimate, that raises its ratio in bending from {max(ratios):.2f} to "
+            f"{max(ratios) + max(each):.2f}. See its local stresses in solve --model fe3d.",
+            warning=bool(max(ratios) + max(each) > 1),
+        )
+
+
+def _second_moments(part: Part) -> tuple[float, float]:
+    """Along the span and across, per width, in terms of the boards' modulus along their grain."""
+    t, elastic = np.array([own.shape.height for own in part.layup]), part.material.elastic
+    each = t**3 / 12 + t * (np.cumsum(t) - (t + t.sum()) / 2) ** 2
+    crossing, weak = each[[own.across for own in part.layup]].sum(), elastic.E3 / elastic.E
+    lengthwise = each.sum() - crossing
+    return lengthwise + weak * crossing, crossing + weak * lengthwise
+
+
+def _strength(beam: Beam, part: Part, key: str, own: Largest) -> Worked:
+    alone = replace(beam, design=replace(beam.design, k_sys=1.0))  # few boards share a force
+    return strengths.of_timber(alone, part, key, Worked("k_mod", own.scheme.k_mod))
 
 
 def cracks_along(across: Across, beam: Beam) -> tuple[Callable[[Condition], float], str] | None:
@@ -147,7 +204,7 @@ def _concentrated(rules: Rules) -> list[PointCase]:
 def _moment(across: Across, found: Largest, effect: Effect, points: list[PointCase]) -> Worked:
     """The largest moments of the other loads and of a concentrated one add up, wherever they are."""
     each = [found.whole.called("m_Ed")]
-    for Q_d, _, side, _ in points if found.rest else ():
+    for Q_d, _, side, *_ in points if found.rest else ():
         each.append(
             _WITH_POINT.worked(m_fl=found.rest, Q_d=Q_d, k_m=across.per_newton(side, effect))
         )

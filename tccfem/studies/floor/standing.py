@@ -9,6 +9,7 @@ from tccfem.beam import Beam, PointLoad
 from tccfem.beam.worked import Formula, Source, Worked
 from tccfem.design.codes import en1990
 from tccfem.design.loading.actions import imposed_factor
+from tccfem.design.loading.combinations import Scheme
 from tccfem.design.loading.slab_loads import PointCase
 from tccfem.layout.floor import (
     Pressure,
@@ -30,6 +31,51 @@ class _Factored(NamedTuple):
     place: Pressure
 
 
+class Standing(NamedTuple):
+    """One load, or several within one `outline`."""
+
+    floor: Beam
+    Q_d: Worked
+    outline: Pressure
+
+    @property
+    def sides(self) -> tuple[float, float]:
+        """Along the span, and across."""
+        start, end, low, high, *_ = self.outline
+        return float(end - start), float(high - low)
+
+    @property
+    def cases(self) -> list[PointCase]:
+        """For each way in which it may punch through: all round, or to the free edges beside it."""
+        (length, width), (ends, edges) = self.sides, _free_sides(self.floor, self.outline)
+        whole = PointCase(self.Q_d, Worked("g_d", 0.0, "MPa"), (length + width) / 2)
+
+        def cut(outline: float, words: str, *, corner: bool = False) -> PointCase:
+            u_e = Worked("u_e", outline, "mm", "", Source.MECHANICS, f"the load's outline, {words}")
+            return whole._replace(u_e=u_e, corner=corner)
+
+        found = [
+            cut(side + 2 * (deep + gap), f"from the free edge {gap:.0f} mm beside it and back")
+            for gaps, side, deep in ((ends, width, length), (edges, length, width))
+            for gap in gaps
+        ]
+        if ends and edges:
+            around = length + width + min(ends) + min(edges)
+            found.append(cut(around, "from one free edge of a corner to the other", corner=True))
+        return found or [whole]
+
+    @property
+    def supports(self) -> list[tuple[float, float]]:
+        """For each support and supported edge: how far it is, and the outline's side along it."""
+        (start, end, low, high, *_), (length, width) = self.outline, self.sides
+        half, held = floor_width(self.floor) / 2, floor_of(self.floor).held
+        edges = np.array([-half, half])[list(held)]
+        return [
+            *((float(a), width) for a in abs(self.floor.support_x - (start + end) / 2)),
+            *((float(a), length) for a in abs(edges - (low + high) / 2)),
+        ]
+
+
 def off_the_beams(floor: Beam, load: PointLoad) -> Pressure | None:
     """Where it stands, unless all of that is on a beam."""
     own = next(pressures_of(floor, load))
@@ -37,9 +83,12 @@ def off_the_beams(floor: Beam, load: PointLoad) -> Pressure | None:
     return own if reach > rib_width(floor) / 2 + 1e-6 else None
 
 
-def standing(loads: FloorActions) -> Iterator[PointCase]:
-    """Each by itself, and with one more of its neighbours at a time, within one outline."""
-    floor, each = loads.floor, list(_factored(loads))
+def standing(loads: FloorActions, scheme: Scheme | None = None) -> Iterator[Standing]:
+    """Each by itself, and with one more of its neighbours at a time; of all, or of a `scheme`'s."""
+    acting = (
+        [own for choice in scheme.choices for own in choice.actions] if scheme else loads.sources
+    )
+    floor, each = loads.floor, list(_factored(loads, {own.sources for own in acting}))
     groups: dict[frozenset[int], None] = {}
     for first, (_, place) in enumerate(each):
         gaps = {n: _gap(place, o) for n, (_, o) in enumerate(each) if o.force * place.force > 0}
@@ -51,14 +100,13 @@ def standing(loads: FloorActions) -> Iterator[PointCase]:
         outline = Pressure(start.min(), end.max(), low.min(), high.max(), forces.sum())
         where = f"at x = {(outline.start + outline.end) / 2:g} mm"
         Q_d = _TOGETHER.worked(gamma=list(gamma), Q_k=abs(forces).tolist()).called("Q_d", where)
-        side = float(outline.end - outline.start + outline.high - outline.low) / 2
-        yield PointCase(Q_d, Worked("g_d", 0.0, "MPa"), side, _from_an_edge(floor, outline))
+        yield Standing(floor, Q_d, outline)
 
 
-def _factored(loads: FloorActions) -> Iterator[_Factored]:
+def _factored(loads: FloorActions, acting: set[tuple[str, ...]]) -> Iterator[_Factored]:
     """On the finished floor. Each imposed one is taken to lead."""
     floor, equations = loads.floor, en1990.equations(loads.floor.design)
-    for action in (own for own in loads.sources if not own.members):
+    for action in (own for own in loads.sources if own.sources in acting and not own.members):
         if isinstance(load := action.loads[0], PointLoad) and (place := off_the_beams(floor, load)):
             factors = (
                 own.factor * imposed_factor(floor, action) if action.imposed else own.permanent
@@ -72,23 +120,13 @@ def _gap(one: Pressure, other: Pressure) -> float:
     return along + max(one.low - other.high, other.low - one.high, 0.0)
 
 
-def _from_an_edge(floor: Beam, load: Pressure) -> Worked | None:
-    """The shortest outline from a free edge or a free end, within half a spacing, and back."""
-    half, length, width = floor_width(floor) / 2, load.end - load.start, load.high - load.low
-    (low_held, high_held), held = floor_of(floor).held, lines_held(floor)
-    sides = (
-        (load.low + half, length, width, low_held),
-        (half - load.high, length, width, high_held),
-        (load.start, width, length, any(held <= load.end)),
-        (floor.length - load.end, width, length, any(held >= load.start)),
+def _free_sides(floor: Beam, load: Pressure) -> tuple[list[float], list[float]]:
+    """The gaps to free ends, and to free long edges, that are within half a spacing."""
+    half, held = floor_width(floor) / 2, lines_held(floor)
+    ends = (load.start, any(held <= load.end)), (floor.length - load.end, any(held >= load.start))
+    edges = zip((load.low + half, half - load.high), floor_of(floor).held, strict=True)
+    along, across = (
+        [float(gap) for gap, borne in own if not borne and gap < spacing_of(floor) / 2]
+        for own in (ends, edges)
     )
-    outlines = [
-        (along + 2 * (deep + gap), gap)
-        for gap, along, deep, borne in sides
-        if not borne and gap < spacing_of(floor) / 2
-    ]
-    if not outlines:
-        return None
-    outline, gap = min(outlines)
-    remark = f"the load's outline, from the free edge {gap:.0f} mm beside it and back"
-    return Worked("u_e", float(outline), "mm", "", Source.MECHANICS, remark)
+    return along, across

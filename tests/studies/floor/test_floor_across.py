@@ -1,5 +1,6 @@
 """The slab and CLT across the beams, against statics and the theory of plates."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from tccfem import Floor, Part, PointLoad, Support, UniformLoad, check, example,
 from tccfem.design.loading.combinations import ULTIMATE
 from tccfem.fe.floor.solver import FloorSolver
 from tccfem.layout.stages import plain_beam
+from tccfem.note import is_warning
 from tccfem.studies.floor import plates
 from tccfem.studies.floor.across import HOGGING, SAGGING, SHEAR, Across
 from tccfem.studies.floor.actions import FloorActions
@@ -257,3 +259,45 @@ def test_a_slab_that_sags_past_its_beams_limit_warns():
     assert any(
         "more than any beam" in n for n in check(replace(floor, design=strict), "fe1d").notes
     )
+
+
+def rolling_shear(floor):
+    return list(plates.clt_checks(*across(floor), floor.parts[0]))[1]
+
+
+def test_a_load_at_a_free_corner_punches_through_a_quarter_of_its_perimeter():
+    post = PointLoad(value=6e3, at=5450, y=1000, action="permanent")
+    overhanging = [Support(at=0), Support(at=4500)]
+    line = of_three(post, supports=overhanging)[0]["slab_punching"]
+    steps = {own.symbol: own.value for own in line.working}
+    assert steps["u_1"] == pytest.approx((200 + np.pi * 35) / 1.5)  # Figures 6.15 and 6.21N
+    plate = replace(all_plate(2, 2100, post), supports=overhanging)
+    assert rolling_shear(plate).demand == pytest.approx(1.5 * 1.35 * 6e3 * 1.5 / 400 / 200)
+
+
+@pytest.mark.parametrize(("at", "y"), [(250, 0), (2750, 2150)], ids=["an end", "an edge"])
+def test_a_load_near_a_support_shears_a_plate_on_that_side(at, y):
+    # By the method of images, a force at a from a simply supported edge gives it P / (pi a).
+    post = PointLoad(value=2e4, at=at, y=y, action="permanent")
+    found = rolling_shear(all_plate(2, 4800, post, edges="supported"))
+    assert found.demand == pytest.approx(1.5 * 1.35 * 2e4 / (np.pi * 250) / 200, rel=0.05)
+
+
+def test_an_imposed_point_load_on_clt_has_the_strength_of_its_own_duration():
+    found = rolling_shear(all_plate(2, 2400, PointLoad(value=2e4, at=2750, y=0, category="A")))
+    assert found.resistance == pytest.approx(0.8 * 0.7 / 1.25)  # EN 1995-1-1, Table 3.1
+
+
+def test_a_point_loads_local_bending_of_clt_along_the_span_is_told():
+    def told(force):
+        floor = all_plate(3, 2400, PointLoad(value=force, at=2750, y=0, action="permanent"))
+        floor = replace(floor, parts=[replace(floor.parts[0], layers=[40] * 3, height=None)])
+        return floor, next(note for note in check(floor, "fe1d").notes if "bends locally" in note)
+
+    floor, note = told(5e3)
+    beams = solve(floor, "fe3d").beams
+    peak = beams[1].to_dict()["parts"]["plate"]["local_stress_max"]["value"]
+    shown, estimate = map(float, re.findall(r"\d\.\d\d", note))
+    by_solids = 1.35 * peak / (0.6 * 24 / 1.25)
+    assert 1.2 * shown < by_solids < estimate < 1.5 * by_solids
+    assert [is_warning(own) for own in (note, told(1.2e4)[1])] == [False, True]
