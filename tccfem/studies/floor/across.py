@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tccfem.beam import PointLoad
+from tccfem.beam import Beam, PointLoad
 from tccfem.beam.loads import Condition, SpreadLoad, scaled
 from tccfem.beam.values import Array
 from tccfem.beam.worked import Source, Worked
@@ -21,6 +21,7 @@ from tccfem.design.loading.patterns import span_borders
 from tccfem.design.loading.rules import INITIAL, Rules
 from tccfem.fe.floor.solver import FloorSolver
 from tccfem.layout.floor import (
+    Pressure,
     centres,
     floor_of,
     floor_width,
@@ -59,7 +60,7 @@ class Across:
         self._loads, self._sharing, self._rules, self._index = loads, sharing, rules, index
         self.floor = floor = loads.floor
         under = pressures(plain_beam(floor, list(filter(is_local, floor.loads))))
-        self.x = np.union1d(sharing.nodes, [(own.start + own.end) / 2 for own in under])
+        self.x = np.union1d(sharing.nodes, [x for own in under for x in _under(own, floor)])
         self._bays = Bays(floor, self.x, floor.parts[index].shape.height)
         middles = [(own.low + own.high) / 2 for own in under]
         self.y = np.unique(np.concatenate([even_places(floor), middles, *self._bays.ends]))
@@ -68,7 +69,9 @@ class Across:
         self._peaks: dict[object, Array] = {}
 
     def largest(self, state: str, effect: Effect) -> list[Largest]:
-        return [self._largest(own, effect) for own in self._schemes if own.state == state]
+        """A shear counts either way, since loads may lift."""
+        ways = [effect, *[(effect[0], -1)] * (effect in (SHEAR, AROUND))]
+        return [self._largest(s, way) for s in self._schemes if s.state == state for way in ways]
 
     def cracking_moment(self, state: str) -> float:
         """The largest principal moment, of the bending across and the twisting."""
@@ -225,3 +228,10 @@ class Across:
             return even[:, PLACES // 2 :: PLACES]
         between = (even[:, 1:] + even[:, :-1]) / 2
         return np.asarray(between.reshape(len(self.x), -1, PLACES).mean(axis=-1))
+
+
+def _under(load: Pressure, floor: Beam) -> Array:
+    """A long load may be heaviest by its ends, where it rises or where another lies on it."""
+    length = load.end - load.start
+    long = load.rise or length > 2 * floor.parts[0].shape.height
+    return load.start + length * np.array([1e-3, 0.25, 0.5, 0.75, 1 - 1e-3] if long else [0.5])

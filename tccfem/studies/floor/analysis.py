@@ -118,8 +118,10 @@ def by_elements(floor: Described, model: str, refine: int) -> ByModel:
     if len(states) > 1:
         solved = {row: own.checked.lines for row, own in zip(worst, found.joists, strict=True)}
         notes += _cost_of_cracks([solved.get(row, own) or [] for row, own in enumerate(screen)])
+    cracked = [Across(loads, own, floor.mean, 0) for own in states[1:]]
     found.others += slab.checks(
-        _for_the_slab(floor, found), lambda: plates.slab_demands(whole[0], floor.even, loads)
+        _for_the_slab(floor, found),
+        lambda: plates.slab_demands(whole[0], floor.even, loads, *cracked),
     )
     mean = _beside(floor.mean, found)
     for index in (n for n in whole if floor.floor.parts[n].crossed):

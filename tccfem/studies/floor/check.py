@@ -149,7 +149,7 @@ def check_floor(given: Beam, model: str | None, refine: int) -> FloorAssessment:
         remarks += [_BY_ELEMENTS if METHODS[name].by_elements else _BY_HAND, *own.notes]
         remarks += [*notes_of(own.joists, worst), *(n for a in own.besides for n in a.notes)]
     remarks += [*_squeezed(along), *_near_a_load(given, checks), *_relied_on(given, checks)]
-    remarks += _over_a_support(given, checks)
+    remarks += [*_over_a_support(given, checks), *_twisted(given)]
     hottest = governing([line for line in burnt if line.beam])
     fire = fires[((hottest and hottest.beam) or 1) - 1] if fires else None
     at_worst = {
@@ -235,6 +235,16 @@ def _over_a_support(floor: Beam, lines: list[Check]) -> Iterator[str]:
             f"a point load stands between the beams by the support at x = {near[0]:g} mm, which is "
             f'taken to bear "{floor.parts[0].name}" too. If only the beams bear there, give it a '
             "stiffness."
+        )
+
+
+def _twisted(floor: Beam) -> Iterator[str]:
+    """With no neighbour and no edge to lean on, a beam needs its twist to stand."""
+    alone = floor_of(floor).count == 1 and not any(floor_of(floor).held)
+    if alone and any(getattr(load, "y", None) for load in floor.loads):
+        yield warning(
+            "a load stands to one side of the only beam, which then needs its strength in "
+            "torsion. That is not checked."
         )
 
 

@@ -45,14 +45,18 @@ _ROLLING_TO_SUPPORT = Formula(
 )
 
 
-def slab_demands(across: Across, rules: Rules, loads: FloorActions) -> FromFloor:
+def slab_demands(across: Across, rules: Rules, loads: FloorActions, *cracked: Across) -> FromFloor:
+    """Once `cracked`, a slab must carry by bending what its twisting did."""
     points = _concentrated(rules)
 
+    def found(effect: Effect) -> list[Largest]:
+        return [own for slab in (across, *cracked) for own in slab.largest(ULTIMATE, effect)]
+
     def worst(effect: Effect) -> Worked:
-        each = (_moment(across, own, effect, points) for own in across.largest(ULTIMATE, effect))
+        each = (_moment(across, own, effect, points) for own in found(effect))
         return max(each, key=lambda own: own.value)
 
-    shear = max((own.whole for own in across.largest(ULTIMATE, SHEAR)), key=lambda v: v.value)
+    shear = max((own.whole for own in found(SHEAR)), key=lambda own: own.value)
     listed = [case for own in standing(loads) for case in own.cases]
     return FromFloor(worst(SAGGING), worst(HOGGING), shear, listed)
 
@@ -192,7 +196,7 @@ def cracks_along(across: Across, beam: Beam) -> tuple[Callable[[Condition], floa
         f"{left(0.0):.0%} of its stiffness across with {mesh:.0f} mm²/m of mesh ({given}). "
         "It then shares little of a load, and the worse result counts. That is "
         "cautious, since a real slab cracks only in places. "
-        "The slab's own moments are those of the whole slab."
+        "The slab's own moments are the larger of both too."
     )
     return in_condition, note
 

@@ -6,7 +6,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tccfem import Floor, Part, PointLoad, Support, UniformLoad, check, example, load_case, solve
+from tccfem import (
+    Floor,
+    LinearLoad,
+    Part,
+    PointLoad,
+    Support,
+    UniformLoad,
+    check,
+    example,
+    load_case,
+    solve,
+)
 from tccfem.design.loading.combinations import ULTIMATE
 from tccfem.fe.floor.solver import FloorSolver
 from tccfem.layout.stages import plain_beam
@@ -301,3 +312,37 @@ def test_a_point_loads_local_bending_of_clt_along_the_span_is_told():
     by_solids = 1.35 * peak / (0.6 * 24 / 1.25)
     assert 1.2 * shown < by_solids < estimate < 1.5 * by_solids
     assert [is_warning(own) for own in (note, told(1.2e4)[1])] == [False, True]
+
+
+def test_a_load_that_lifts_shears_the_slab_as_one_that_presses():
+    found, *_ = across(
+        replace(DESIGN, floor=Floor(beams=2), loads=[UniformLoad(value=-4.0, y=0, category="wind")])
+    )
+    assert largest(found, SHEAR) == pytest.approx(1.5 * 4 / 2, rel=0.08)
+
+
+@pytest.mark.parametrize(
+    "loads",
+    [
+        [LinearLoad(value=0.0, value_end=20.0, start=1000, end=1800)],
+        [UniformLoad(value=10.0, start=a, end=a + 400) for a in (950, 1250)],
+    ],
+    ids=["rising", "overlapping"],
+)
+def test_short_walls_shear_the_slab_where_they_are_heaviest(loads):
+    walls = [replace(own, y=0, action="permanent") for own in loads]
+    found, *_ = across(replace(DESIGN, floor=Floor(beams=2), loads=walls))
+    assert largest(found, SHEAR) == pytest.approx(1.35 * 20 / 2, rel=0.05)
+
+
+def test_a_slab_that_twisting_cracks_carries_a_wall_on_one_overhang_as_a_cantilever():
+    wall = UniformLoad(value=4.0, y=650, action="permanent")
+    found = check(replace(DESIGN, floor=Floor(beams=2), loads=[wall]), "fe1d")
+    hogging = next(line for line in found.checks if line.name.kind == "slab_hogging")
+    assert hogging.demand == pytest.approx(1.35 * 4 * (300 - 70), rel=0.1)
+
+
+@pytest.mark.parametrize(("y", "warned"), [(0, False), (300, True)])
+def test_a_lone_beam_that_needs_its_torsion_warns(y, warned):
+    floor = replace(DESIGN, floor=Floor(beams=1), loads=[UniformLoad(value=3.0, y=y)])
+    assert any("strength in torsion" in note for note in check(floor, "gamma").notes) == warned
