@@ -11,7 +11,15 @@ from tccfem.beam.worked import Source, Worked, steps
 from tccfem.design.analysis.demands import Demand, Resistance, Worst
 from tccfem.design.analysis.effects import Solver
 from tccfem.design.analysis.loaded import Loaded, Loading
-from tccfem.design.checks import CLAUSES, connectors, crack_width, props, serviceability, timber
+from tccfem.design.checks import (
+    CLAUSES,
+    connectors,
+    crack_width,
+    props,
+    reinforcement,
+    serviceability,
+    timber,
+)
 from tccfem.design.checks.analysis import Analysis, Clauses
 from tccfem.design.checks.concrete import flange_thickness
 from tccfem.design.checks.connectors.notch import NotchRules
@@ -99,6 +107,8 @@ def _in_fire(clauses: Clauses, burning: Burning, analysis: Analysis) -> Iterator
     hot = {f"reinforcement_tension:{own.item.name}" for own in low_steel(burning.cold)}
     for demand in clauses(analysis):
         if demand.times and FIRE not in demand.times:
+            continue
+        if clauses is reinforcement.demands and demand.name.partition(":")[2] in burning.left_out:
             continue
         if demand.name in hot:
             yield replace(
@@ -206,10 +216,10 @@ def least_slab(burning: Burning) -> list[Worked | None]:
 
 def axis_distance(beam: Beam, slab: Part) -> float | None:
     """Of the steel nearest to the fire; None if the case has none."""
-    if beam.fire and beam.fire.axis_distance is not None:
-        return beam.fire.axis_distance
     bars = (own.shape for own in low_steel(beam) if own.item.part == slab.name)
     covers = [float(slab.shape.depth_of(b.y, b.z)) if slab.outline else b.z for b in bars]
+    if beam.fire and beam.fire.axis_distance is not None:
+        covers.append(beam.fire.axis_distance)
     meshed = beam.design.slab_mesh or beam.design.slab_mesh_depth
     if meshed and slab is beam.parts[0] and spans_across(beam):
         thickness = flange_thickness(slab)

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tccfem.beam import Beam, Damage, Fire, NotchedEnd, Reinforcement
-from tccfem.beam.reinforcement import Placement
+from tccfem.beam.reinforcement import Placement, cuts_across
 from tccfem.beam.shapes.shapes import Circle
 from tccfem.beam.worked import Worked, mechanics
 from tccfem.design.codes import en1995_fire as code
 from tccfem.design.fire.charring import THINNEST, Charring, charrings, lost_below
+from tccfem.design.fire.grooves import groove, with_loose_timber_lost
 from tccfem.design.fire.idle import refuse_idle_keys
 from tccfem.design.fire.joints import HeatedJoint, heated_joint
 from tccfem.errors import InputError, NotApplicableError
@@ -36,7 +37,7 @@ class Burning:
     cold: Beam
 
     def __post_init__(self) -> None:
-        refuse_idle_keys(self.cold, self.charred)
+        refuse_idle_keys(self.cold, self._heated)
 
     @property
     def fire(self) -> Fire:
@@ -47,8 +48,16 @@ class Burning:
         return Burning(replace(self.cold, fire=replace(self.fire, duration=minutes)))
 
     @cached_property
-    def charred(self) -> dict[str, Charring]:
+    def _heated(self) -> dict[str, Charring]:
         return charrings(self.cold)
+
+    @cached_property
+    def _loose(self) -> list[Placement]:
+        return [p for p in self.cold.placements if p.item.name in self.left_out and p.embedded]
+
+    @cached_property
+    def charred(self) -> dict[str, Charring]:
+        return {n: with_loose_timber_lost(own, self._loose) for n, own in self._heated.items()}
 
     @cached_property
     def joints(self) -> list[HeatedJoint]:
@@ -100,7 +109,7 @@ class Burning:
             return ""
         if not placed.embedded or host.material.kind != "timber":
             return "no timber covers it"
-        if (charring := self.charred.get(host.name)) is None:
+        if (charring := self._heated.get(host.name)) is None:
             return ""
         glued = placed.envelope.raised(-lost_below(cold, host, placed.start, placed.end))
         if isinstance(glued, Circle):
@@ -125,11 +134,11 @@ class Burning:
         gaps = (j.gap + lost[n][0] + lost[n + 1][1] for n, j in enumerate(cold.connections))
         loads = [carried(x, self.members(carriers(cold, x))) for x in cold.loads if not x.temporary]
         try:
-            return replace(
+            burnt = replace(
                 cold,
                 parts=[charred[p.name].residual if p.name in charred else p for p in cold.parts],
                 connections=list(map(HeatedJoint.connection_in_fire, self.joints, gaps)),
-                reinforcement=list(self._reinforcement()),
+                reinforcement=[*self._reinforcement(), *self.grooves],
                 notched_ends=[self._notched_end(own) for own in cold.notched_ends],
                 damage=[self._damage(own) for own in cold.damage],
                 loads=loads,
@@ -139,12 +148,27 @@ class Burning:
             )
         except InputError as error:
             raise NotApplicableError(f"no rule fits what the fire leaves: {error}") from None
+        for placed in (own for own in burnt.placements if own.item.name in self.left_out):
+            if cuts_across(placed, burnt.parts[placed.part]):
+                raise NotApplicableError(
+                    f'the glue of "{placed.item.name}" softens right across "{placed.item.part}", and '
+                    "no rule says what then holds the timber beyond it: check the beam without both"
+                )
+        return burnt
 
     def members(self, names: tuple[str, ...]) -> tuple[str, ...]:
-        """Those of a stage that are left; none if that is all of them."""
+        """Those of a stage that are left, with their grooves; none if that is all of them."""
         left = tuple(name for name in names if name not in self.left_out)
         every = len(self.cold.parts) + len(self.cold.reinforcement) - len(self.left_out)
-        return () if len(left) == every else left
+        grooves = (own.name for own in self.grooves if own.part in left)
+        return () if len(left) == every else (*left, *grooves)
+
+    @cached_property
+    def grooves(self) -> list[Reinforcement]:
+        """Where reinforcement that is left out lies within a residual section."""
+        hosts = self.charred
+        found = (groove(p, hosts[p.item.part]) for p in self._loose if p.item.part in hosts)
+        return [own for own in found if own]
 
     def _lost(self, name: str, height: float) -> tuple[float, float]:
         """From the underside of a part, and from its top."""

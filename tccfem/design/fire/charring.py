@@ -20,13 +20,17 @@ _NEARLY = 0.995  # widths within this share of each other are the same
 
 @dataclass(frozen=True, eq=False)
 class Charring:
-    """A part whose `bottom`, `top` and some `sides` burn. One side alone is that of positive y."""
+    """A part whose `bottom`, `top` and some `sides` burn. One side alone is that of positive y.
+
+    Below the level `parted`, its timber hangs on nothing but soft glue.
+    """
 
     part: Part
     fire: Fire
     bottom: bool
     sides: int
     top: bool
+    parted: float = 0.0
 
     @property
     def faces(self) -> str:
@@ -79,6 +83,13 @@ class Charring:
         return self._with_weak_layer(self.char_below) if self.falls_off else self.d_ef
 
     @cached_property
+    def _lost_below(self) -> Worked:
+        if self.parted > self.d_ef_below.value * self.bottom:
+            remark = "up to the top of a strip whose glue softens right across"
+            return Worked("d_strip", self.parted, "mm", "", Source.OWN, remark)
+        return self.d_ef_below if self.bottom else Worked("d_ef", 0.0, "mm")
+
+    @cached_property
     def width(self) -> Worked:
         if self.part.outline is not None:
             return self._drawn("b_fi", 0)
@@ -92,7 +103,7 @@ class Charring:
             return self._drawn("h_fi", 1)
         return code.residual_height.worked(
             h=self.part.shape.height,
-            d_bottom=self.d_ef_below if self.bottom else 0.0,
+            d_bottom=self._lost_below if self._lost_below.value else 0.0,
             d_top=self.d_ef if self.top else 0.0,
         )
 
@@ -132,7 +143,7 @@ class Charring:
             return None
         if self.part.outline is not None:
             return self._polygon.bounds[1::2] if self._polygon.geom_type == "Polygon" else None
-        low = self.d_ef_below.value * self.bottom
+        low = self._lost_below.value
         high = low + self.height.value
         if not self.part.layup:
             return low, high
@@ -166,7 +177,7 @@ class Charring:
             left = replace(part, outer_material=None, outer_thickness=None)
             left = replace(left, width=self.width.value, height=high - low)
             # Two classes lie evenly about the middle, so both faces get the thinner lamination.
-            outer = (part.outer_thickness or 0.0) - self.d_ef.value * (self.bottom or self.top)
+            outer = (part.outer_thickness or 0.0) - max(low, self.d_ef.value * self.top)
             if outer < THINNEST:
                 return left
             return replace(left, outer_material=part.outer_material, outer_thickness=outer)

@@ -40,6 +40,8 @@ def fire_notes(burning: Burning) -> Iterator[str]:
     for item in cold.reinforcement:
         if why := burning.left_out.get(item.name):
             yield f'In fire "{item.name}" is left out, with any prestress: {why} (from memory).'
+            if any(own.name == item.name for own in burning.grooves):
+                yield f'In fire the groove of "{item.name}" is empty, and weakens "{item.part}".'
             continue
         if item.anchor_resistance is not None:
             yield f'In fire the clamps of "{item.name}" are taken to stay cool: protect them.'
@@ -72,6 +74,11 @@ def _part_notes(charring: Charring) -> Iterator[str]:
         + " It closes the floor, so it has no sides that burn."
         * (not charring.sides and fire.sides is None)
     )
+    if charring.parted > charring.d_ef_below.value * charring.bottom:
+        yield (
+            f'In fire the lowest {charring.parted:.4g} mm of "{part.name}" carry nothing, since the glue '
+            "of a strip softens right across it (our own rule)."
+        )
     if part.zones:
         yield (
             f'In fire both faces of "{part.name}" have the {left.outer_thickness or 0:.4g} mm of '

@@ -181,7 +181,8 @@ def test_only_reinforcement_that_stays_cool_counts():
     strip = replace(bar("strip", 1), diameter=None, z=None, width=50, height=1.2)
     beam = {"reinforcement": [strip, bar("low", 50), bar("high", 70)]}
     found = burning(timber(), 30, beam=beam)  # the char is 21 mm deep, and heats 40 mm more
-    assert [(r.name, r.z) for r in found.beam.reinforcement] == [("high", pytest.approx(70 - 28))]
+    left = [(r.name, r.z, r.material.elastic.E > 1) for r in found.beam.reinforcement]
+    assert left == [("high", 70 - 28, True), ("low", 50 - 28, False)]
     assert list(burning(timber(), 30, beam=beam, heated_depth=20).left_out) == ["strip"]
 
 

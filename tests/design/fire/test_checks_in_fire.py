@@ -195,6 +195,35 @@ def test_the_slab_needs_its_thickness_and_its_cover(model):
     assert past.ratio is None and "past the rule for slabs" in past.lacks
 
 
+def with_a_strip(**keys):
+    strip = Reinforcement(name="strip", part="joist", material=Material(grade="CFRP"), **keys)
+    return replace(ALONE, reinforcement=[strip])
+
+
+@both_models
+@pytest.mark.parametrize("stage", [None, ["joist"]])
+def test_reinforcement_that_is_left_out_leaves_its_groove(model, stage):
+    """Of 84 by 212 mm, a slot of 20 by 100 from the unburnt underside takes 20 by 72."""
+    loads = [replace(LOADS[0], carried_by=stage), LOADS[1]]
+    beam = replace(with_a_strip(width=20, height=100, z=50), loads=loads)
+    found = in_fire(beam, model)
+    area = 84 * 212 - 20 * 72
+    z = (84 * 212 * 106 - 20 * 72 * 36) / area
+    inertia = 84 * 212**3 / 3 - 20 * 72**3 / 3 - area * z**2
+    stress = (G + 0.3 * Q) * L**2 / 8 * z / inertia
+    assert found["timber_bending:joist"].ratio == pytest.approx(stress / (1.15 * 24), rel=1e-3)
+    assert not any(name.endswith(":strip") for name in found)
+
+
+def test_timber_beyond_a_softened_lamella_carries_nothing():
+    line = in_fire(with_a_strip(width=140, height=2, z=59), "fe1d")["timber_bending:joist"]
+    stress = (G + 0.3 * Q) * L**2 / 8 / (84 * 180**2 / 6)
+    assert line.ratio == pytest.approx(stress / (1.15 * 24), rel=1e-3)
+    assert_followed(line)
+    found = check(with_a_strip(width=140, height=2, z=200), "fe1d").fire
+    assert found.status == "incomplete" and "softens right across" in found.checks[0].lacks
+
+
 def test_damage_stays_in_fire():
     damage = tccfem.Damage(part="joist", start=2000, end=3000, depth=20, taper=300, strength=0.8)
     found = in_fire(replace(ALONE, damage=[damage]))["timber_bending:joist"]

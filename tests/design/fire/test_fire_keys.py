@@ -22,6 +22,8 @@ def test_the_mesh_needs_its_cover():
 
     assert in_fire(meshed(slab_mesh_depth=72))["slab_cover:slab"].ratio == 20 / 8
     assert in_fire(meshed(slab_mesh=188))["slab_cover:slab"].ratio == 20 / 40
+    claimed = replace(meshed(slab_mesh_depth=72), fire=Fire(duration=60, axis_distance=25))
+    assert in_fire(claimed)["slab_cover:slab"].ratio == 20 / 8
     found = check(FLOOR, "gamma")
     assert "slab_cover:slab" not in {line.name for line in found.checks}
     assert any("in fire: the slab's span" in topic for topic in found.not_checked)
