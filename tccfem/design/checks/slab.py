@@ -50,8 +50,12 @@ class FromFloor(NamedTuple):
 
 
 def on_a_panel(beam: Beam) -> bool:
-    width = beam.parts[0].shape.width
-    return any(part.crossed and agreed(part.shape.width >= width) for part in beam.parts[1:])
+    """Whether CLT lies right under all of the slab, from beam to beam."""
+    if len(beam.parts) < 2 or not beam.parts[1].crossed:
+        return False
+    slab, panel = beam.parts[:2]
+    closed = otherwise(panel.whole_width, panel.shape.width) >= 0.995 * cast_width(beam)
+    return agreed(closed & (panel.shape.width >= slab.shape.width))
 
 
 def web_width(beam: Beam) -> float:

@@ -17,6 +17,8 @@ from tccfem.design.loading.actions import Action, action_of, imposed_factor
 from tccfem.design.loading.combinations import share_of
 from tccfem.design.loading.rules import Rules
 from tccfem.layout.fill import cast_width, unit_weight
+from tccfem.layout.stages import explicit
+from tccfem.methods import filled
 
 _LYING = "the other permanent loads per area, where they are heaviest"
 _WITH_SLAB = mechanics("g_k = gamma_w * A / b + g_on", "MPa")
@@ -48,7 +50,8 @@ class PointCase(NamedTuple):
 def slab_loads(rules: Rules, reach: float) -> tuple[Worked, list[PointCase]]:
     """The largest spread load, and each concentrated one. Short loads are averaged over `reach`."""
     beam = rules.beam
-    lasting = [x for x in beam.loads if isinstance(x, SpreadLoad) and not x.temporary]
+    listed = (x for x in filled(beam).loads if not isinstance(x, SelfWeight))
+    lasting = [piece for load in listed for piece in explicit(beam, load)]
     permanent = [x for own in rules.added if not own.imposed for x in own.loads]
     lying = _pressure(beam, [*permanent, *(x for x in lasting if x.action != "imposed")], reach)
     g_k = Worked("g_k", lying, "MPa", "", Source.MECHANICS, _LYING)
@@ -91,7 +94,8 @@ def _pressure(beam: Beam, loads: Iterable[Load], reach: float) -> float:
     """The largest mean over a length of `reach`, of the spread loads that press down."""
     patches = [patch_of(load, beam.length) for load in loads if isinstance(load, SpreadLoad)]
     reach = lowest(reach, beam.length)
-    starts = row(evenly(0.0, beam.length - reach, 100), *(patch.start for patch in patches))
+    edges = (x for patch in patches for x in (patch.start, patch.end - reach))
+    starts = row(evenly(0.0, beam.length - reach, 100), *edges)
     total = np.zeros(starts.shape)
     for start, end, force, rise in (patch for patch in patches if agreed(patch.force > 0)):
         low, high = np.clip(starts, start, end), np.clip(starts + reach, start, end)

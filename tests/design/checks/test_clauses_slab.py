@@ -88,6 +88,35 @@ def test_the_slab_has_its_own_weight_and_the_annexs_factors():
     assert shear == pytest.approx((1.15 * weight + 1.5 * 0.01) * 330)
 
 
+def test_a_fill_that_is_listed_lies_on_the_slab_too():
+    """It is 60 mm deep at midspan, and a little less in its steps."""
+    beam = replace(floor([UniformLoad(value=2, action="permanent"), tccfem.SagFill()]), sag=60)
+    weight = 60 * SLAB.material.value("density") * 9.81e-9
+    shear = checks(beam, "gamma")["slab_shear:slab", "initial"].demand
+    assert shear == pytest.approx(1.35 * (2.5e-3 + weight) * 330, rel=0.01)
+
+
+@pytest.mark.parametrize("ends", [(0, 30), (30, 0)])
+def test_a_short_load_counts_where_it_is_heaviest(ends):
+    """Over the 360 mm at its heavy end, a triangle 400 mm long has 55% of its peak."""
+    load = tccfem.LinearLoad(
+        value=ends[0], value_end=ends[1], start=1013, end=1413, action="permanent"
+    )
+    shear = checks(floor([load]), "gamma")["slab_shear:slab", "initial"].demand
+    assert shear == pytest.approx(1.35 * 0.55 * 30 / 800 * 330)
+
+
+@pytest.mark.parametrize("spacing", [800, 2400])
+def test_a_slab_spans_between_panels_that_lie_apart(spacing):
+    panel = Part(name="panel", material=Material(grade="CL24"), width=800, layers=[40] * 5)
+    found = checks(replace(floor(), parts=[SLAB, panel], spacing=spacing), "gamma")
+    if spacing == 800:
+        assert ("slab_shear:slab", "initial") not in found
+    else:
+        shear = (1.35 * 2 + 1.5 * 1.6) / 2400 * 1600 / 2
+        assert found["slab_shear:slab", "initial"].demand == pytest.approx(shear)
+
+
 def test_a_slab_that_is_left_out_is_listed():
     found = tccfem.check(floor(slab_across=False, slab_mesh=188), "gamma")
     assert "the slab between the beams" in found.not_checked
