@@ -3,6 +3,7 @@
 Loads may stand for the beam's own mass and the added one, so at each place the larger counts.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from tccfem.beam.along import evenly, per_beam
 from tccfem.beam.beam import Beam
 from tccfem.beam.loads import GRAVITY, Patch
-from tccfem.beam.values import Along, row
+from tccfem.beam.values import Along, entries, highest, row
 from tccfem.layout.layout import layout_of
 
 
@@ -52,13 +53,23 @@ class Counted(NamedTuple):
 
 
 def counted(beam: Beam, *, by_a_sine: bool) -> Counted:
-    """In full, or by the square of a simple span's first mode (Rayleigh)."""
-    x, turn, (places, masses) = _stretches(beam), 2 * np.pi / beam.length, point_masses(beam)
+    """In full, or by the square of a half sine in each of one or two pinned spans (Rayleigh)."""
+    x, (places, masses) = _stretches(beam), point_masses(beam)
     spread = mass_per_length(beam, (x[..., 1:] + x[..., :-1]) / 2)
     if not by_a_sine:
         return Counted(spread, np.diff(x) / beam.length, masses, np.ones_like(masses))
-    shares = np.diff(x - np.sin(turn * x) / turn) / beam.length
-    return Counted(spread, shares, masses, 1 - np.cos(turn * places))
+    borders = [0.0, *map(per_beam, entries(beam.support_x)[1:-1]), beam.length]
+    spans = list(pairwise(borders))
+    longest = highest(*(end - start for start, end in spans))
+    shares, factors, whole = 0 * spread, 0 * masses, 0.0
+    for start, end in spans:
+        # A shorter span swings by about the cube of its share of the longer one.
+        weight, turn = ((end - start) / longest) ** 6, 2 * np.pi / (end - start)
+        along, at = (np.clip(own, start, end) - start for own in (x, places))
+        shares = shares + weight * np.diff(along - np.sin(turn * along) / turn)
+        factors = factors + weight * (1 - np.cos(turn * at))
+        whole = whole + weight * (end - start)
+    return Counted(spread, shares / whole, masses, factors * beam.length / whole)
 
 
 def mean_mass(beam: Beam) -> float:
@@ -67,5 +78,5 @@ def mean_mass(beam: Beam) -> float:
 
 
 def mass_by_a_sine(beam: Beam) -> float:
-    """The uniform mass, in kg/m, that counts as much in a simple span's first mode."""
+    """The uniform mass, in kg/m, that counts as much in the first mode of one or two spans."""
     return counted(beam, by_a_sine=True).per_metre(beam.length)

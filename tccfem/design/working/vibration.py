@@ -19,7 +19,7 @@ _MOST_STRETCHES = 50  # that a line can show
 def vibration_passages(sheet: Sheet, floor: Beam) -> Iterator[Passage]:
     yield sheet.loads.passages[0]
     note = "The permanent loads vibrate with the beam, or else its own and its added mass."
-    yield Passage(Topic.COMBINATION, "The mass that vibrates", (_mass(floor),), note)
+    yield Passage(Topic.COMBINATION, "The mass that vibrates", (_mass(floor, sheet.by_hand),), note)
     yield sheet.joints
     yield sheet.moduli(sheet.rules.condition(INITIAL, False), INITIAL)
     if sheet.by_hand:
@@ -29,9 +29,9 @@ def vibration_passages(sheet: Sheet, floor: Beam) -> Iterator[Passage]:
             yield sheet.section(place, "the whole beam, initial moduli")
 
 
-def _mass(floor: Beam) -> Worked:
-    """On a simple span each weight counts by the square of a sine (Rayleigh)."""
-    sine = floor.simply_supported
+def _mass(floor: Beam, by_hand: bool) -> Worked:
+    """On a simple span, and by hand, each weight counts by the square of a sine (Rayleigh)."""
+    sine = floor.simply_supported or by_hand
     terms = counted(floor, by_a_sine=sine)
     value = terms.per_metre(floor.length)
     there = terms.shares > 1e-12
@@ -47,5 +47,6 @@ def _mass(floor: Beam) -> Worked:
         spread = f"({spread} + sum(G * k_G) / L)"
         inputs |= {"G": (GRAVITY * terms.points).tolist(), "k_G": terms.factors.tolist()}
     step = mechanics(f"m = 1000 * {spread} / {GRAVITY}", "kg/m").explaining(value, **inputs)
-    told = {"k": "k is each stretch's share of the mode", "k_G": "k_G = 2 sin²(π x / L)" * sine}
+    k_G = "2 sin²(π x / L)" if floor.simply_supported else "the mode's square, over its mean"
+    told = {"k": "k is each stretch's share of the mode", "k_G": f"k_G = {k_G}" * sine}
     return step.called("m", "; ".join(told[name] for name in told if name in inputs and told[name]))

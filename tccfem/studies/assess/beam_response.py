@@ -9,8 +9,8 @@ from tccfem.beam import Beam, PointLoad, UniformLoad
 from tccfem.beam.along import per_beam
 from tccfem.beam.loads import GRAVITY
 from tccfem.beam.rows import agreed, alone
-from tccfem.beam.values import entries, entry, for_batch, row
-from tccfem.beam.worked import Source, Worked, mechanics, total
+from tccfem.beam.values import entries, entry, for_batch, lowest, row
+from tccfem.beam.worked import Formula, Source, Worked, mechanics, total
 from tccfem.design.buckling import is_slab
 from tccfem.design.codes import vibration
 from tccfem.design.loading.rules import Rules
@@ -28,6 +28,7 @@ from tccfem.studies.modes import hand_stiffness, own_mass
 _SCREED = mechanics("EI_s = E_s * h_s**3 / 12e3", "N m²/m")
 _SLAB = mechanics("EI_c = E * h**3 / 12e3", "N m²/m")
 _CROSS_LAYERS = mechanics("EI_x = E * sum(t**3 / 12 + t * d**2) / 1e3", "N m²/m")
+_RESTRAINT = Formula("k_r = max(EI_f / EI, 1)", source=Source.OWN)
 
 
 def vibrating(rules: Rules) -> Beam:
@@ -98,11 +99,15 @@ class Strip:
 
     @cached_property
     def along(self) -> Worked:
-        """EI per width, with a screed's."""
-        if self._screed is None:
-            return mechanics("EI_l = EI / s", "N m²/m").worked(EI=self._stiffness, s=self.spacing)
-        total = mechanics("EI_l = EI / s + EI_s", "N m²/m")
-        return total.worked(EI=self._stiffness, s=self.spacing, EI_s=self._screed)
+        """EI per width, with a screed's. Clamps stiffen a span, which then spreads a step less."""
+        inputs: dict[str, Worked | float] = {"EI": self._stiffness, "s": self.spacing}
+        inputs |= {"EI_s": self._screed} if self._screed else {}
+        own = "EI / s + EI_s" if self._screed else "EI / s"
+        if self.by_hand or self._has_formula:
+            return mechanics(f"EI_l = {own}", "N m²/m").worked(**inputs)
+        k_r = _RESTRAINT.worked(EI_f=self._by_frequency, EI=self._stiffness)
+        k_r = k_r.called("k_r", "EI_f gives a simple span the elements' frequency")
+        return mechanics(f"EI_l = k_r * ({own})", "N m²/m").worked(k_r=k_r, **inputs)
 
     @cached_property
     def across(self) -> Worked:
@@ -187,14 +192,22 @@ class Strip:
         beam, remark = self.beam, ""
         if self.by_hand:
             value, remark = self._by_formula() / 1e6, "from EI_ef, with K_ser"
-        elif self._k_e1 or (beam.simply_supported and not beam.on_springs):
-            f_0 = self.lowest / (self._k_e1.value if self._k_e1 else 1.0)
-            unit = vibration.fundamental_frequency(span=self.span, EI=1.0, mass=self._line_mass)
-            value, remark = (f_0 / unit) ** 2, "that which gives the elements' frequency"
+        elif self._has_formula:
+            value, remark = self._by_frequency, "that which gives the elements' frequency"
         else:
             rigid = bonded_section(beam, layout_of(beam).plies)
             value, remark = per_beam(rigid.inertia) / 1e6, "with rigid joints"
         return Worked("EI", value, "N m²", "", Source.MECHANICS, remark)
+
+    @property
+    def _has_formula(self) -> bool:
+        return bool(self._k_e1) or (self.beam.simply_supported and not self.beam.on_springs)
+
+    @property
+    def _by_frequency(self) -> float:
+        f_0 = self.lowest / (self._k_e1.value if self._k_e1 else 1.0)
+        unit = vibration.fundamental_frequency(span=self.span, EI=1.0, mass=self._even_mass)
+        return (f_0 / unit) ** 2
 
     def _by_formula(self) -> float:
         beam = self.beam
@@ -210,24 +223,42 @@ class Strip:
         return min(s["EI_ef"] for s in stretches if s["from"] < right - 1 and s["to"] > left + 1)
 
     @cached_property
-    def _line_mass(self) -> float:
+    def mean_moving(self) -> float:
+        """The mean mass per length, but no more than the first mode moves: none over a support."""
+        return lowest(mean_mass(self.beam), self._even_mass)
+
+    @cached_property
+    def _even_mass(self) -> float:
+        """The uniform mass that counts as much in the first mode."""
         beam = self.beam
         try:
             own_mass(beam)
         except InputError as error:
             raise LacksDataError(f"needs {error.key}") from None
-        if beam.simply_supported:
+        if beam.simply_supported or self.by_hand:
             return mass_by_a_sine(beam)
-        if self.by_hand:
-            return mean_mass(beam)
+        modal_mass, modal_length = self._modal
+        return modal_mass / modal_length
+
+    @cached_property
+    def _line_mass(self) -> float:
+        if self.beam.simply_supported or self.by_hand:
+            return self._even_mass
         # A cantilever moves less of its mass than the formulas for a span take.
+        return lowest(self.mean_moving, 2 * self._modal[0] / self.span)
+
+    @cached_property
+    def _modal(self) -> tuple[float, float]:
+        """For the elements' first mode with a peak of 1: its mass, and the integral of its square."""
+        beam = self.beam
         shape, (places, masses) = self._mode.solutions()[0].deflection()[0], point_masses(beam)
         x = for_batch((np.arange(400) + 0.5) * beam.length / 400, beam.batch)
-        spread = mass_per_length(beam, x) * shape(x) ** 2 * (beam.length / 400)
+        squares = shape(x) ** 2 * (beam.length / 400)
         points = masses * shape(places) ** 2 if places.size else masses
-        moved = row(spread, points).sum(axis=-1, keepdims=True)
+        moved = row(mass_per_length(beam, x) * squares, points).sum(axis=-1, keepdims=True)
         largest = np.reshape(shape.peak().value, moved.shape)
-        return per_beam(np.minimum(mean_mass(beam), 2 * moved / largest**2 / self.span))
+        length = squares.sum(axis=-1).reshape(moved.shape) / 1e3
+        return per_beam(moved / largest**2), per_beam(length / largest**2)
 
     @cached_property
     def _mode(self) -> Vibration:

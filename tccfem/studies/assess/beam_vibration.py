@@ -81,7 +81,8 @@ def _assumptions(floor: Beam, *, shared: bool) -> Iterator[str]:
         design.floor_rules == "en1995" and not shared
     )
     mass = f"{mean_mass(floor):.4g} kg/m"
-    if floor.simply_supported and (modal := f"{mass_by_a_sine(floor):.4g} kg/m") != mass:
+    by_a_sine = floor.simply_supported or has_formula(floor)
+    if by_a_sine and (modal := f"{mass_by_a_sine(floor):.4g} kg/m") != mass:
         mass += f". For the frequency by hand it is {modal}, as mass counts most at midspan"
     yield f"The floor vibrates uncracked, with K_ser and a mean mass of {mass}.{alone}"
     if design.screed_thickness is not None:
@@ -111,7 +112,7 @@ def _by_2004(analysis: Analysis, floor: Beam) -> list[Check]:
         floor = replace(floor, design=replace(design, floor_width=floor.spacing))
     frequency, stiffness, velocity = criteria_of_2004(floor, solver.model, solver.refine)
     if design.floor_width is None:
-        velocity = _for_any_width(Strip(floor, solver.model), velocity)
+        velocity = _for_any_width(Strip(floor, solver.model, solver.refine), velocity)
     if not analysis.beam.batch and (frequency.ratio or 0) > 1:
         analysis.notes.append(
             f"Below {design.vibration_frequency:g} Hz EN 1995-1-1 asks for a special investigation. "
@@ -129,7 +130,7 @@ def _for_any_width(strip: Strip, narrowest: Check) -> Check:
     bound = Formula(equation, narrowest.unit, source=Source.OWN)
     working = narrowest.working
     v = working[-1] if working else narrowest.demand  # a batch keeps no steps
-    most = bound.worked(v=v, m=strip.span * mean_mass(strip.beam))
+    most = bound.worked(v=v, m=strip.span * strip.mean_moving)
     if agreed(most.value > limit):
         return replace(VELOCITY, lacks="needs design.floor_width")
     return replace(narrowest, demand=most.value, ratio=most.value / limit, working=(*working, most))
@@ -188,10 +189,10 @@ def _deflection(strip: Strip) -> Worked:
 def _velocity(strip: Strip, b: Worked, damping: Worked) -> Check:
     f_1, span = strip.frequency, strip.span
     spacing, width, _ = strip.given(spacing=True, width=True, across=True)
-    per_area = mechanics("mass = m_mean / s", "kg/m²").worked(
-        m_mean=mean_mass(strip.beam), s=spacing
+    per_area = mechanics("mass = m_mean / s", "kg/m²").worked(m_mean=strip.mean_moving, s=spacing)
+    mass = per_area.called(
+        "mass", "the mean mass, or that of the first mode if less, over the spacing"
     )
-    mass = per_area.called("mass", "the mean mass, over the beams' spacing")
     stiffness = mechanics("EI_l = mass * (2 * f_1 * span**2 / pi)**2", "N m²/m")
     along = stiffness.worked(mass=mass, f_1=f_1, span=span).called(
         "EI_l", "what Eq. (7.5) needs for this frequency"

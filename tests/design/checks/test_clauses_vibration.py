@@ -11,6 +11,7 @@ from tccfem import (
     InputError,
     Material,
     Part,
+    PointLoad,
     Support,
     UniformLoad,
     check,
@@ -119,6 +120,44 @@ def test_a_cantilever_moves_a_quarter_of_its_mass():
     beam = replace(panel("second_generation", (0, 2000)), supports=[Support(at=0, type="clamp")])
     line = checks(beam, "fe1d")["floor_velocity", "initial"]
     assert step(line, "M_star") == pytest.approx(MASS * 2 * 5 / 4, rel=1e-3)
+
+
+def weighted(beam, at):
+    return replace(beam, loads=[*beam.loads, PointLoad(value=10e3, at=at, action="permanent")])
+
+
+@both_models
+@pytest.mark.parametrize(
+    ("rules", "supports"),
+    [("en1995", (0, 4600)), ("second_generation", (0, 3000, 7600)), ("austrian", (0, 5000, 10000))],
+)
+def test_a_mass_over_a_support_changes_nothing(model, rules, supports):
+    beam = panel(rules, supports)
+    bare, loaded = (
+        {key: own.ratio for key, own in checks(each, model).items() if "floor_" in key[0]}
+        for each in (beam, weighted(beam, supports[1]))
+    )
+    assert bare and loaded == pytest.approx(bare, rel=1e-3)
+
+
+def test_a_mass_within_one_of_two_spans():
+    """The elements have the mass where it stands. Its mean would give 30% more by hand."""
+    beam = panel("second_generation", (0, 3000, 7600))
+    found = {m: checks(weighted(beam, 5400), m) for m in ("gamma", "fe1d")}
+    by_hand, by_elements = (own["floor_frequency", "initial"].ratio for own in found.values())
+    assert by_hand == pytest.approx(by_elements, rel=0.02)
+    stiffness = checks(beam, "fe1d")["floor_stiffness", "initial"].ratio
+    assert found["fe1d"]["floor_stiffness", "initial"].ratio == pytest.approx(stiffness, rel=0.01)
+
+
+def test_a_clamped_span_spreads_a_step_over_less_width():
+    """Its first mode has the wave number 4.730 / L for pi / L, and the width goes by that wave."""
+    clamps = [Support(at=x, type="clamp") for x in (0, 4600)]
+    beam = replace(panel("second_generation"), supports=clamps)
+    line = checks(beam, "fe1d")["floor_stiffness", "initial"]
+    width = 0.95 * 4.6 * math.pi / 4.730 * (EI_T / EI_L) ** 0.25
+    assert line.demand == pytest.approx(1e6 * 4.6**3 / 192 / EI_L / width, rel=0.02)
+    assert_followed(line)
 
 
 def test_added_masses_slow_the_floor():
