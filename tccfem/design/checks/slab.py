@@ -37,6 +37,7 @@ _NO_FLANGE_STEEL = Worked(
     Source.MEMORY,
     "the flange's shear is under 0.4 f_ctd",
 )
+_SHEAR = Formula("V_Rd = v_Rdc * d", "N/mm", "EN 1992-1-1 Eq. (6.2)")
 _LEAST = Formula("a_sreq = max(a_smin, a_sf, a_sf / 2 + a_sm)", "mm²/m", "EN 1992-1-1 6.2.4(5)")
 
 
@@ -99,6 +100,8 @@ def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
     m_Ed = largest([rules.spread_moment.worked(p_d=p_d, l=span), *moments])
     V_Ed = mechanics("V_Ed = p_d * l_n / 2", "N/mm").worked(p_d=p_d, l_n=l_n)
     data, above = _section(beam, d), _section(beam, h - d) if floor else {}
+    # On a floor the largest shear may lie where the slab hogs.
+    sheared = above if floor and h - d < d else data
     analysis.remark(lambda: _note(beam, span.value, d, points))
     if floor:
         m_Ed = largest([m_Ed, floor.sagging])
@@ -113,7 +116,10 @@ def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
     a_smin = rules.least_mesh.worked(f_ctm=f_ctm, h=h, **data)
     least = _LEAST.worked(a_smin=a_smin, a_sf=a_sf, a_sm=a_sm)
     if design.slab_mesh is None:
-        a_s = _ROUNDED.worked(a=_with_steel_for_shear(least, V_Ed, points, data))
+        enough = _with_steel_for_shear(least, V_Ed, points, data)
+        if sheared is not data:
+            enough = _with_steel_for_shear(enough, V_Ed, [], sheared)
+        a_s = _ROUNDED.worked(a=enough)
         a_s = a_s.called("a_s", "the mesh that is required")
         analysis.steel[slab.name, EACH_WAY] = a_s.value
     else:
@@ -126,7 +132,8 @@ def _judged(analysis: Analysis, floor: FromFloor | None) -> Iterator[Check]:
         return compared(own, demand, resistance)
 
     v_Rdc = rules.shear_strength.worked(a_s=a_s, **data)
-    V_Rd = Formula("V_Rd = v_Rdc * d", "N/mm", "EN 1992-1-1 Eq. (6.2)").worked(v_Rdc=v_Rdc, d=d)
+    across = v_Rdc if sheared is data else rules.shear_strength.worked(a_s=a_s, **sheared)
+    V_Rd = _SHEAR.worked(v_Rdc=across, d=sheared["d"])
     yield judged("slab_bending", m_Ed, rules.bending_resistance.worked(a_s=a_s, **data))
     if floor:
         resistance = rules.bending_resistance.worked(a_s=a_s, **above)

@@ -346,3 +346,15 @@ def test_a_slab_that_twisting_cracks_carries_a_wall_on_one_overhang_as_a_cantile
 def test_a_lone_beam_that_needs_its_torsion_warns(y, warned):
     floor = replace(DESIGN, floor=Floor(beams=1), loads=[UniformLoad(value=3.0, y=y)])
     assert any("strength in torsion" in note for note in check(floor, "gamma").notes) == warned
+
+
+def test_a_low_mesh_resists_shear_with_its_depth_from_below():
+    """EN 1992-1-1 Eq. (6.2) for C25/30, with k = 2 and d = 20 mm from the compressed underside."""
+    slab = DESIGN.parts[0]
+    keys = {"slab_mesh": 200, "slab_mesh_depth": slab.height - 20}
+    found = check(
+        replace(DESIGN, floor=Floor(beams=2), design=replace(DESIGN.design, **keys)), "fe1d"
+    )
+    shear = next(c for c in found.checks if c.name.kind == "slab_shear")
+    strength = 0.12 * 2 * (100 * 0.2 / 20 * 25) ** (1 / 3)
+    assert shear.resistance == pytest.approx(strength * 20)
