@@ -100,6 +100,14 @@ def _listed_loads(beam: Beam) -> Iterator[str]:
             )
         elif load.stays is None:
             yield (f"Load {number} stays on the finished beam. If it does not, set stays = false.")
+    used = [x for _, x in imposed if (x.category or "A") in en1990.USES and not x.temporary]
+    uses = {load.category or "A" for load in used}
+    if len(uses) > 1 and any(load.psi_0 is None for load in used):
+        yield warning(
+            f"categories {' and '.join(sorted(uses))} lead in turn, with psi_0 on the others. "
+            "EN 1991-1-1, 3.3.1 (from memory) takes a floor's imposed loads as one action: for that, "
+            "give each psi_0 = 1."
+        )
     if {en1990.ROOF} < (acting := {load.category for _, load in imposed}) and acting & set(
         en1990.WEATHER
     ):

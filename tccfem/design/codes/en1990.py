@@ -7,7 +7,7 @@ from tccfem.beam import Design
 from tccfem.design.codes.annexes import consequence_factor
 
 # EN 1991-1-1:2002, 3.3.2(1): a roof's imposed load does not act with snow or wind.
-ROOF, WEATHER = "H", ("snow", "wind")
+USES, ROOF, WEATHER = frozenset("ABCDEFG"), "H", ("snow", "wind")
 
 
 class Equation(NamedTuple):

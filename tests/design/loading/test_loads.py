@@ -222,3 +222,9 @@ def test_a_small_strain_load_does_not_replace_shrinkage_in_silence():
     beam = topped(4000, ("C25/30", 700, 60), ("C24", 160, 240), SCREWS, 0.5, 2)
     cooled = replace(beam, loads=[*beam.loads, StrainLoad(part="slab", value=-1e-4)])
     assert any("replaces its shrinkage" in note for note in check(cooled, "gamma").notes)
+
+
+@pytest.mark.parametrize(("other", "warned"), [("B", True), ("A", False), ("snow", False)])
+def test_two_uses_of_a_floor_warn_that_they_lead_in_turn(other, warned):
+    beam = timber(4000, 100, 240, dead(1.0), live(1.0), live(1.0, category=other))
+    assert any("as one action" in note for note in check(beam, "fe1d").notes) == warned
