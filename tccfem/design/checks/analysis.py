@@ -247,7 +247,8 @@ class Analysis:
         key = (combination.label, combination.scheme.state, combination.scheme.time)
         if key not in self.sums or view.cracked:
             reactions = self._carried(worst.factors, view.samples, combination)
-            self.sums[key] = balanced_sum(self.loaded.loading.rules, combination, reactions)
+            rules = self.loaded.loading.rules
+            self.sums[key] = balanced_sum(rules, combination, reactions, self.model)
         return self.sums[key]
 
     @cached_property

@@ -30,7 +30,7 @@ class LoadEntry:
 
 @dataclass(frozen=True)
 class Sum:
-    """A combination's `forces` by source, their sum, and that of a model's reactions, in N."""
+    """A combination's `forces` by source, their sum, and that of the `model`'s reactions, in N."""
 
     combination: str
     state: str
@@ -38,6 +38,7 @@ class Sum:
     forces: dict[str, float]
     load: float
     reactions: float
+    model: str
 
 
 def entries(rules: Rules) -> list[LoadEntry]:
@@ -52,11 +53,11 @@ def entries(rules: Rules) -> list[LoadEntry]:
     return [found[source] for source in dict.fromkeys([*names, *found])]
 
 
-def balanced_sum(rules: Rules, combination: Combination, reactions: float) -> Sum:
+def balanced_sum(rules: Rules, combination: Combination, reactions: float, model: str) -> Sum:
     forces = {entry.source: 0.0 for entry in entries(rules)}
     forces |= require_balance(rules, combination, reactions)
     scheme, total = combination.scheme, sum(forces.values())
-    return Sum(combination.label, scheme.state, scheme.time, forces, total, reactions)
+    return Sum(combination.label, scheme.state, scheme.time, forces, total, reactions, model)
 
 
 def require_balance(rules: Rules, combination: Combination, reactions: float) -> dict[str, float]:

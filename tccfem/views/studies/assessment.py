@@ -178,15 +178,16 @@ def _loads_blocks(assessment: Assessment, worst: list[Check]) -> Blocks:
         (
             own.combination,
             _SHORT_TIMES.get(own.time, own.time),
+            own.model,
             figure(own.load / 1e3),
             figure(own.reactions / 1e3),
         )
         for own in assessment.combinations
         if (own.combination, own.time) in governing
     )
-    header = ["combination", "time", "loads, kN", "reactions, kN"]
+    header = ["combination", "time", "by", "loads, kN", "reactions, kN"]
     whose = f", on beam {number}" if (number := getattr(assessment, "governing_beam", 0)) else ""
-    yield Table(f"The sum of each of those combinations{whose}", header, dict.fromkeys(rows), 2)
+    yield Table(f"The sum of each of those combinations{whose}", header, dict.fromkeys(rows), 3)
 
 
 def remedies_blocks(assessment: Assessment) -> Blocks:
