@@ -5,7 +5,7 @@ TESTING := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
 # A worker takes the tests in their order, so that a file's fixtures are made once.
 PYTEST := -m pytest -n 2 --dist worksteal
 
-.PHONY: demo app test test-lowest lint docs pictures
+.PHONY: demo app test test-desktop test-lowest lint docs pictures
 
 demo: .venv/installed
 	mkdir -p demo
@@ -18,7 +18,10 @@ app: .venv/installed-app
 	@$(BIN)/tccfem app
 
 test: .venv/installed-dev
-	$(TESTING) $(BIN)/python $(PYTEST)
+	$(TESTING) $(BIN)/python $(PYTEST) -m "not desktop"
+
+test-desktop: .venv/installed-dev
+	$(TESTING) $(BIN)/python $(PYTEST) -m desktop
 
 test-lowest: .venv/lowest/installed
 	$(TESTING) .venv/lowest/bin/python $(PYTEST)

@@ -12,7 +12,7 @@ from tccfem import example, load_case
 from tests.apps import PATIENCE, chromium, serving
 from tests.browser import needs_browser
 
-pytestmark = needs_browser
+pytestmark = [pytest.mark.desktop, needs_browser]
 expect.set_options(timeout=1000 * PATIENCE)
 DESIGN = example("design").read_text(encoding="utf-8")
 

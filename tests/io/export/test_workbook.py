@@ -158,6 +158,7 @@ def recalculated(exported, tmp_path_factory):
     return read
 
 
+@pytest.mark.desktop
 def test_in_libreoffice(recalculated, exported, subtests):
     """One test, so that LibreOffice starts once however the tests are shared out."""
     for model in MODELS:

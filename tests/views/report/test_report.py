@@ -80,6 +80,7 @@ def test_a_beam_too_large_for_solids_still_gets_its_report(run, floor_file, monk
     )
 
 
+@pytest.mark.desktop
 @needs_browser
 def test_in_a_browser(page, tmp_path):
     text = page.read_text(encoding="utf-8")

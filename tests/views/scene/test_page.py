@@ -50,6 +50,7 @@ def page(tmp_path_factory):
     return path
 
 
+@pytest.mark.desktop
 @needs_browser
 def test_the_field_the_scale_the_pointer_and_a_drag(page, tmp_path):
     seen = probed(page, SHOWN + USE, tmp_path, f"--print-to-pdf={tmp_path / 'page.pdf'}")
@@ -60,6 +61,7 @@ def test_the_field_the_scale_the_pointer_and_a_drag(page, tmp_path):
     assert not can_render() or b"/Width 284" in (tmp_path / "page.pdf").read_bytes()
 
 
+@pytest.mark.desktop
 @needs_browser
 @pytest.mark.skipif(not can_render(), reason="a still picture needs OpenGL")
 def test_without_webgl_there_is_a_still_picture(page, tmp_path):

@@ -178,6 +178,7 @@ def screen():
         server.terminate()
 
 
+@pytest.mark.desktop
 def test_the_window_shows_the_beam_turns_and_closes(screen, floor_file):
     from PIL import ImageGrab
 
