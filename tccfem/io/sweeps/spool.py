@@ -12,6 +12,7 @@ import os
 import re
 import shutil
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -160,22 +161,32 @@ class Spool:
         whole = self.folder / "output.part"
         with blaming_output(self.out):
             try:
-                self._write(whole, [self._block(n) for n in range(blocks)], summary["columns"])
-                self.record |= {"summary": summary, "sha256": digest(whole)}
+                paths = [self._block(number) for number in range(blocks)]
+                sha256 = self._write(whole, paths, summary["columns"])
+                self.record |= {"summary": summary, "sha256": sha256}
                 self._put_state()
                 self._publish(whole)
             finally:
                 whole.unlink(missing_ok=True)
             self._finish()
 
-    def _write(self, path: Path, blocks: list[Path], headings: Headings) -> None:
+    def _write(self, path: Path, blocks: list[Path], headings: Headings) -> str:
+        """Returns the file's digest."""
         if (suffix := self.out.suffix.lower()) != ".csv":
             write = write_xlsx if suffix == ".xlsx" else write_parquet
             write(path, headings, (read_block(block, headings) for block in blocks))
-            return
-        with path.open("wb") as stream:
-            stream.write(csv_heading(headings))
-            stream.writelines(read_csv_rows(block, headings) for block in blocks)
+            return digest(path)
+        written = hashlib.sha256(heading := csv_heading(headings))
+        # The workers have ended, so a second core is free for the digest.
+        with path.open("wb") as stream, ThreadPoolExecutor(1) as beside:
+            stream.write(heading)
+            hashed = beside.submit(written.update, b"")
+            for rows in (read_csv_rows(block, headings) for block in blocks):
+                hashed.result()
+                hashed = beside.submit(written.update, rows)
+                stream.write(rows)
+            hashed.result()
+        return written.hexdigest()
 
     def _publish(self, whole: Path) -> None:
         if not os.path.lexists(self.out):

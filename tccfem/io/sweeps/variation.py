@@ -64,7 +64,10 @@ class Variation:
         assert self.count is not None
         if self.law == "list":
             return self.values[index]
-        return self._at(index / max(self.count - 1, 1))
+        steps = max(self.count - 1, 1)
+        if self.count < len(index):  # then it is quicker to find each level once
+            return self._at(np.arange(self.count) / steps)[index]
+        return self._at(index / steps)
 
     def drawn(self, shares: Array) -> Values:
         """The values that these shares of the population lie below."""

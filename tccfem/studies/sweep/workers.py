@@ -59,6 +59,7 @@ def _in_processes(work: Work, tasks: Iterator[tuple[int, Any]], jobs: int) -> An
     import multiprocessing
     from multiprocessing.connection import wait
 
+    keep_freed_memory()  # the answers pass through this process
     forks = sys.platform == "linux" and threading.active_count() == 1
     context: Any = multiprocessing.get_context("fork" if forks else "spawn")
     workers: dict[Any, Any] = {}
