@@ -6,8 +6,8 @@ from tccfem.beam.fire import FIRE
 from tccfem.design.checks import Check
 from tccfem.methods import METHODS
 from tccfem.studies.assess.check import Assessment
-from tccfem.views.studies.ratios import ratio_cell, severity
-from tccfem.views.text.words import capitalised, figure, shown
+from tccfem.views.studies.ratios import demand_and_resistance, ratio_cell, severity
+from tccfem.views.text.words import capitalised, shown
 
 
 def utilisation(assessment: Assessment) -> dict[str, Any]:
@@ -48,8 +48,7 @@ def _amounts(own: Check) -> str:
     """A check without a unit would only repeat its ratio."""
     if own.demand is None or own.resistance is None or not own.unit:
         return ""
-    unit, factor = shown(own.unit)
-    return f"{figure(own.demand * factor, 3)} / {figure(own.resistance * factor, 3)} {unit}"
+    return f"{' / '.join(demand_and_resistance(own))} {shown(own.unit)[0]}"
 
 
 def _cell(lines: list[Check]) -> dict[str, Any] | None:

@@ -82,9 +82,14 @@ class Charring:
     def d_ef_below(self) -> Worked:
         return self._with_weak_layer(self.char_below) if self.falls_off else self.d_ef
 
+    @property
+    def loses_sound_timber(self) -> bool:
+        """Whether it is `parted` above what the fire has taken."""
+        return self.parted > self.d_ef_below.value * self.bottom
+
     @cached_property
     def _lost_below(self) -> Worked:
-        if self.parted > self.d_ef_below.value * self.bottom:
+        if self.loses_sound_timber:
             remark = "up to the top of a strip whose glue softens right across"
             return Worked("d_strip", self.parted, "mm", "", Source.OWN, remark)
         return self.d_ef_below if self.bottom else Worked("d_ef", 0.0, "mm")

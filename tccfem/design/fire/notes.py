@@ -74,7 +74,7 @@ def _part_notes(charring: Charring) -> Iterator[str]:
         + " It closes the floor, so it has no sides that burn."
         * (not charring.sides and fire.sides is None)
     )
-    if charring.parted > charring.d_ef_below.value * charring.bottom:
+    if charring.loses_sound_timber:
         yield (
             f'In fire the lowest {charring.parted:.4g} mm of "{part.name}" carry nothing, since the glue '
             "of a strip softens right across it (our own rule)."
